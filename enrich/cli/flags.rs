@@ -1,0 +1,120 @@
+//! Flags that several commands share. Each one, if given, overrides the project's setting.
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use crate::Project;
+
+/// Sets `setting` if the flag was given.
+pub(super) fn set<T: Clone>(setting: &mut T, flag: &Option<T>) {
+    if let Some(value) = flag {
+        setting.clone_from(value);
+    }
+}
+
+/// Replaces a list if the flag was given at least once.
+pub(super) fn set_list<T: Clone>(setting: &mut Vec<T>, flag: &[T]) {
+    if !flag.is_empty() {
+        *setting = flag.to_vec();
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Reading files")]
+pub(super) struct Reading {
+    /// The encoding of files that are not Unicode, such as macintosh [default: windows-1252]
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<String>,
+    /// A table with the columns `tag` and `upos`, mapping your tags to those of UD
+    #[arg(long, value_name = "FILE")]
+    tagset: Vec<PathBuf>,
+    /// The lexicon's heading for one of our columns, such as lemma=Stichwort
+    #[arg(long, value_name = "NAME=HEADING", value_parser = assignment)]
+    column: Vec<(String, String)>,
+    /// A corpus's heading or number for form, lemma or upos, such as upos=3
+    #[arg(long, value_name = "NAME=HEADING", value_parser = assignment)]
+    corpus_column: Vec<(String, String)>,
+}
+
+impl Reading {
+    pub(super) fn apply(&self, project: &mut Project) {
+        set(&mut project.encoding, &self.encoding.clone().map(Some));
+        set_list(&mut project.tagsets, &self.tagset);
+        project.columns.extend(self.column.iter().cloned());
+        project.corpus_columns.extend(self.corpus_column.iter().cloned());
+    }
+}
+
+fn assignment(text: &str) -> Result<(String, String), &'static str> {
+    let (name, heading) = text.split_once('=').ok_or("write NAME=HEADING")?;
+    Ok((name.trim().to_lowercase(), heading.trim().to_owned()))
+}
+
+#[derive(Args)]
+pub(super) struct Computing {
+    /// The seed of every random choice [default: 1]
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+    /// Threads to use; results do not depend on it [default: one per core]
+    #[arg(long, value_name = "N")]
+    threads: Option<usize>,
+}
+
+impl Computing {
+    pub(super) fn apply(&self, project: &mut Project) {
+        set(&mut project.seed, &self.seed);
+        set(&mut project.threads, &self.threads);
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Training")]
+pub(super) struct Training {
+    /// The length of a vector [default: 64]
+    #[arg(long, alias = "dim", value_name = "N")]
+    dimension: Option<usize>,
+    /// Passes over the corpus [default: 4, and more for a small corpus]
+    #[arg(long, value_name = "N")]
+    epochs: Option<usize>,
+    /// The most words on each side that predict a word [default: 2]
+    #[arg(long, value_name = "N")]
+    window: Option<usize>,
+    /// Wrong words set against each right one [default: 5]
+    #[arg(long, value_name = "N")]
+    negatives: Option<usize>,
+    /// Rarer words have only their n-grams' vectors [default: 5, and 1 for a small corpus]
+    #[arg(long, value_name = "N")]
+    min_count: Option<u64>,
+    /// The shortest n-gram [default: 1]
+    #[arg(long, value_name = "N")]
+    min_ngram: Option<usize>,
+    /// The longest n-gram [default: 3]
+    #[arg(long, value_name = "N")]
+    max_ngram: Option<usize>,
+    /// Rows that n-grams are hashed into [default: by the size of the vocabulary]
+    #[arg(long, value_name = "N")]
+    buckets: Option<usize>,
+    /// The first learning rate [default: 0.05]
+    #[arg(long, value_name = "RATE")]
+    learning_rate: Option<f64>,
+    /// Words above this share of the corpus are sometimes skipped [default: 0.0003]
+    #[arg(long, value_name = "SHARE")]
+    subsampling: Option<f64>,
+}
+
+impl Training {
+    pub(super) fn apply(&self, project: &mut Project) {
+        let training = &mut project.training;
+        set(&mut training.dimension, &self.dimension);
+        set(&mut training.epochs, &self.epochs.map(Some));
+        set(&mut training.window, &self.window);
+        set(&mut training.negatives, &self.negatives);
+        set(&mut training.min_count, &self.min_count.map(Some));
+        set(&mut training.min_ngram, &self.min_ngram);
+        set(&mut training.max_ngram, &self.max_ngram);
+        set(&mut training.buckets, &self.buckets.map(Some));
+        set(&mut training.learning_rate, &self.learning_rate);
+        set(&mut training.subsampling, &self.subsampling);
+    }
+}

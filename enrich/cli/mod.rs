@@ -1,0 +1,61 @@
+//! Layer 7: the command line. Each command parses, calls the library and prints.
+
+mod demo;
+mod flags;
+mod run;
+mod terminal;
+mod train;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use self::terminal::Terminal;
+use crate::RunError;
+
+/// Enrich a lexicon from a corpus: propose variants, forms, valency and headwords for review.
+#[derive(Parser)]
+#[command(name = "enrich", version, after_help = "Example:\n  enrich demo")]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Demo(demo::Demo),
+    Run(Box<run::Run>),
+    Train(Box<train::Train>),
+}
+
+/// Why a command did not succeed.
+enum Failure {
+    WrongCall(String),
+    Failed(String),
+}
+
+impl From<RunError> for Failure {
+    fn from(error: RunError) -> Self {
+        match error {
+            RunError::Settings(cause) => Self::WrongCall(cause),
+            error => Self::Failed(error.to_string()),
+        }
+    }
+}
+
+/// Runs the `enrich` command on this process's arguments.
+pub fn main() -> ExitCode {
+    let terminal = Terminal::default();
+    let outcome = match Arguments::parse().command {
+        Command::Demo(command) => command.execute(&terminal),
+        Command::Run(command) => command.execute(&terminal),
+        Command::Train(command) => command.execute(&terminal),
+    };
+    let (cause, status) = match outcome {
+        Ok(()) => return ExitCode::SUCCESS,
+        Err(Failure::Failed(cause)) => (cause, 1),
+        Err(Failure::WrongCall(cause)) => (cause, 2),
+    };
+    terminal.error(&cause);
+    ExitCode::from(status)
+}

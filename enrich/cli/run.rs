@@ -1,0 +1,158 @@
+//! `enrich run`
+
+use std::fmt::Write;
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+
+use super::flags::{self, set, set_list};
+use super::{Failure, Terminal};
+use crate::pipeline::folder::REPORT;
+use crate::text::{count, thousands};
+use crate::{Assignment, Kind, Project, RunError, Summary};
+
+/// Make propositions for a lexicon from a corpus, and a report to review them in
+#[derive(Args)]
+#[command(after_help = "Examples:
+  enrich run --lexicon lexicon.tsv --corpus texts/ --out out/
+  enrich run picard.toml norman.toml")]
+pub(super) struct Run {
+    /// Project files to run in turn; flags override their settings
+    #[arg(value_name = "PROJECT.toml")]
+    projects: Vec<PathBuf>,
+    /// A lexicon, or a folder of them
+    #[arg(long, value_name = "PATH", required_unless_present = "projects")]
+    lexicon: Vec<PathBuf>,
+    /// A text, or a folder of them: plain, CoNLL-U, columns or TEI
+    #[arg(long, value_name = "PATH", required_unless_present_any = ["projects", "embeddings"])]
+    corpus: Vec<PathBuf>,
+    /// A fastText, finalfusion or word2vec model [default: train one on the corpus]
+    #[arg(long, value_name = "FILE")]
+    embeddings: Option<PathBuf>,
+    /// Any of variant, form, headword, valency, pseudo-synonym, with commas [default: all]
+    #[arg(long, value_name = "LIST", value_delimiter = ',')]
+    kinds: Vec<Kind>,
+    /// The folder for the results; with several projects, a folder for each in it [default: out]
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// Pseudo-synonyms per lexeme [default: 1]
+    #[arg(long, alias = "neighbors", value_name = "N")]
+    neighbours: Option<usize>,
+    /// Also write the lexemes' vectors, as lexemes.vec
+    #[arg(long)]
+    save_vectors: bool,
+    #[command(flatten)]
+    computing: flags::Computing,
+    #[command(flatten)]
+    clustering: Clustering,
+    #[command(flatten)]
+    training: flags::Training,
+    #[command(flatten)]
+    reading: flags::Reading,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Clustering")]
+struct Clustering {
+    /// The most clusters to make [default: 20]
+    #[arg(long, value_name = "N")]
+    clusters: Option<usize>,
+    /// The width of the Gaussian kernel [default: 0.7]
+    #[arg(long, value_name = "GAMMA")]
+    gamma: Option<f64>,
+    /// discretise or kmeans [default: discretise]
+    #[arg(long, value_name = "METHOD", value_parser = assignment)]
+    assignment: Option<Assignment>,
+    /// Lexemes that stand in for all in the affinity matrix [default: 384]
+    #[arg(long, value_name = "N")]
+    landmarks: Option<usize>,
+}
+
+fn assignment(name: &str) -> Result<Assignment, serde::de::value::Error> {
+    serde::Deserialize::deserialize(serde::de::value::StrDeserializer::new(name))
+}
+
+impl Run {
+    pub(super) fn execute(&self, terminal: &Terminal) -> Result<(), Failure> {
+        let flags_alone = self.overriding(Project::default());
+        flags_alone.check().map_err(Failure::WrongCall)?;
+        if self.projects.is_empty() {
+            let run = crate::run(&flags_alone, terminal)?;
+            return terminal.print(&describe(&run.summary, &flags_alone.out));
+        }
+        let (mut failed, mut folders) = (0, Vec::new());
+        for path in &self.projects {
+            match self.run_project(path, &mut folders, terminal) {
+                Ok(description) => terminal.print(&format!("{}: {description}", path.display()))?,
+                Err(cause) if self.projects.len() == 1 => return Err(Failure::Failed(cause)),
+                Err(cause) => {
+                    terminal.error(&cause);
+                    failed += 1;
+                }
+            }
+        }
+        match failed {
+            0 => Ok(()),
+            _ => {
+                Err(Failure::Failed(format!("{failed} of {} projects failed", self.projects.len())))
+            }
+        }
+    }
+
+    /// `folders` are those that earlier projects of the batch have written.
+    fn run_project(
+        &self,
+        path: &Path,
+        folders: &mut Vec<PathBuf>,
+        terminal: &Terminal,
+    ) -> Result<String, String> {
+        let mut project = self.overriding(Project::load(path).map_err(|error| error.to_string())?);
+        if self.out.is_some() && self.projects.len() > 1 {
+            project.out.push(path.file_stem().unwrap_or_default());
+        }
+        let outcome = if project.out.canonicalize().is_ok_and(|out| folders.contains(&out)) {
+            let taken = format!("{} holds an earlier project's results", project.out.display());
+            Err(RunError::Settings(format!("{taken}; give this one its own `out`")))
+        } else {
+            crate::run(&project, terminal)
+        };
+        let run = outcome.map_err(|error| format!("{}: {error}", path.display()))?;
+        folders.extend(project.out.canonicalize());
+        Ok(describe(&run.summary, &project.out))
+    }
+
+    fn overriding(&self, mut project: Project) -> Project {
+        set_list(&mut project.lexicon, &self.lexicon);
+        set_list(&mut project.corpus, &self.corpus);
+        set_list(&mut project.kinds, &self.kinds);
+        set(&mut project.embeddings, &self.embeddings.clone().map(Some));
+        set(&mut project.out, &self.out);
+        set(&mut project.neighbours, &self.neighbours);
+        project.save_vectors |= self.save_vectors;
+        set(&mut project.clustering.clusters, &self.clustering.clusters);
+        set(&mut project.clustering.gamma, &self.clustering.gamma);
+        set(&mut project.clustering.assignment, &self.clustering.assignment);
+        set(&mut project.clustering.landmarks, &self.clustering.landmarks);
+        self.computing.apply(&mut project);
+        self.training.apply(&mut project);
+        self.reading.apply(&mut project);
+        project
+    }
+}
+
+/// What a run found, and which file to open.
+pub(super) fn describe(summary: &Summary, out: &Path) -> String {
+    let counts = &summary.counts;
+    let mut text = format!(
+        "{} for {}, from {} in {}{}\n",
+        count(counts.propositions.values().sum(), "proposition"),
+        count(counts.lexemes, "lexeme"),
+        count(counts.words, "word"),
+        count(counts.texts, "text"),
+        if summary.model_reused { " (model reused)" } else { "" },
+    );
+    for (kind, &number) in &counts.propositions {
+        let _ = writeln!(text, "{:>10}  {kind}", thousands(number));
+    }
+    format!("{text}Open {}", out.join(REPORT).display())
+}

@@ -1,0 +1,73 @@
+//! Results to standard output; warnings and progress bars to standard error.
+
+use std::io::{self, Write};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
+
+use indicatif::{ProgressBar, ProgressStyle};
+
+use super::Failure;
+use crate::Observer;
+
+/// indicatif draws nothing unless standard error is a terminal.
+#[derive(Default)]
+pub(super) struct Terminal {
+    bar: Mutex<Option<ProgressBar>>,
+}
+
+impl Terminal {
+    /// A reader that has gone away, such as `head`, is no failure.
+    pub(super) fn print(&self, text: &str) -> Result<(), Failure> {
+        self.end();
+        match writeln!(io::stdout(), "{text}") {
+            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+                Err(Failure::Failed(format!("cannot write to standard output: {error}")))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    pub(super) fn error(&self, cause: &str) {
+        self.end();
+        let _ = writeln!(io::stderr(), "error: {cause}");
+    }
+
+    fn bar(&self) -> MutexGuard<'_, Option<ProgressBar>> {
+        self.bar.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl Observer for Terminal {
+    fn begin(&self, stage: &str, steps: u64) {
+        self.end();
+        let template =
+            if steps > 0 { "{msg:20} {bar:40} {percent:>3}% {eta}" } else { "{msg:20} {spinner}" };
+        let style =
+            ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
+        let bar = ProgressBar::new(steps).with_style(style).with_message(stage.to_owned());
+        if !bar.is_hidden() {
+            bar.enable_steady_tick(Duration::from_millis(120));
+        }
+        *self.bar() = Some(bar);
+    }
+
+    fn advance(&self, steps: u64) {
+        if let Some(bar) = &*self.bar() {
+            bar.inc(steps);
+        }
+    }
+
+    fn end(&self) {
+        if let Some(bar) = self.bar().take() {
+            bar.finish_and_clear();
+        }
+    }
+
+    fn warn(&self, message: &str) {
+        let print = || drop(writeln!(io::stderr(), "warning: {message}"));
+        match &*self.bar() {
+            Some(bar) => bar.suspend(print),
+            None => print(),
+        }
+    }
+}

@@ -1,0 +1,107 @@
+//! A few places where each word occurs, with the words around it.
+
+use serde::Serialize;
+
+use super::{Corpus, Text};
+
+/// Tokens shown on each side of the word.
+const CONTEXT: usize = 6;
+/// Places remembered for each reading, each in another text.
+const PLACES: usize = 3;
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+pub(crate) struct Line {
+    pub(crate) text: String,
+    pub(crate) line: u32,
+    pub(crate) left: String,
+    pub(crate) word: String,
+    pub(crate) right: String,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Place {
+    text: u32,
+    token: u32,
+}
+
+pub(crate) struct Concordance<'a> {
+    corpus: &'a Corpus,
+    places: Vec<[Option<Place>; PLACES]>,
+}
+
+impl<'a> Concordance<'a> {
+    pub(crate) fn new(corpus: &'a Corpus) -> Self {
+        let mut places = vec![[None::<Place>; PLACES]; corpus.readings.len()];
+        for (text, content) in (0..).zip(&corpus.texts) {
+            for (token, &reading) in (0..).zip(&content.tokens) {
+                let is_rare = || corpus.readings[reading as usize].count as usize <= PLACES;
+                let known = &mut places[reading as usize];
+                if let Some(free) = known.iter().position(Option::is_none)
+                    && (known.iter().flatten().all(|place| place.text != text) || is_rare())
+                {
+                    known[free] = Some(Place { text, token });
+                }
+            }
+        }
+        Self { corpus, places }
+    }
+
+    /// Up to `limit` lines with one of the folded `forms`.
+    ///
+    /// Lines tagged `upos` come first, those with this `lemma` before all; then untagged lines.
+    /// Lines with another part of speech show another word, and are used only if `any_tag`.
+    pub(crate) fn lines(&self, query: &Query<'_>, limit: usize) -> Vec<Line> {
+        let corpus = self.corpus;
+        let upos = corpus.tags.get(query.upos);
+        let lemma = corpus.lemmas.get(query.lemma);
+        let words = query.forms.iter().filter_map(|form| corpus.words.get(form));
+        let mut found = Vec::new();
+        for &id in words.flat_map(|word| &corpus.readings_of[word as usize]) {
+            let reading = &corpus.readings[id as usize];
+            let fit = match reading.tag {
+                None => 2,
+                tag if tag == upos => u8::from(lemma.is_none() || reading.lemma != lemma),
+                _ if query.any_tag => 3,
+                _ => continue,
+            };
+            for (nth, &place) in self.places[id as usize].iter().flatten().enumerate() {
+                found.push(((fit, nth, std::cmp::Reverse(reading.count), id), place));
+            }
+        }
+        found.sort_unstable_by_key(|(order, _)| *order);
+        found.iter().take(limit).map(|&(_, place)| self.line(place)).collect()
+    }
+
+    fn line(&self, place: Place) -> Line {
+        let Text { name, tokens, lines } = &self.corpus.texts[place.text as usize];
+        let at = place.token as usize;
+        Line {
+            text: name.clone(),
+            line: lines[at],
+            left: self.spell(&tokens[at.saturating_sub(CONTEXT)..at]),
+            word: self.spell(&tokens[at..=at]),
+            right: self.spell(&tokens[at + 1..tokens.len().min(at + 1 + CONTEXT)]),
+        }
+    }
+
+    fn spell(&self, tokens: &[u32]) -> String {
+        let mut text = String::new();
+        for &token in tokens {
+            let surface = &*self.corpus.readings[token as usize].surface;
+            let joined = text.ends_with(['\'', '’', '(']) || matches!(surface, "," | "." | ")");
+            if !text.is_empty() && !joined {
+                text.push(' ');
+            }
+            text.push_str(surface);
+        }
+        text
+    }
+}
+
+/// What to look for in a [`Concordance`].
+pub(crate) struct Query<'a> {
+    pub(crate) forms: &'a [String],
+    pub(crate) upos: &'a str,
+    pub(crate) lemma: &'a str,
+    pub(crate) any_tag: bool,
+}

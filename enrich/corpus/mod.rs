@@ -1,0 +1,139 @@
+//! Layer 2: texts as tokens, and how often each word occurs with each part of speech.
+
+mod concordance;
+mod document;
+mod interner;
+
+use std::sync::Arc;
+
+pub(crate) use concordance::{Concordance, Line, Query};
+pub(crate) use document::{Document, DocumentBuilder, TokenType};
+pub(crate) use interner::Interner;
+use rustc_hash::FxHashMap;
+
+/// A word in lower case, numbered in order of first occurrence.
+pub(crate) type WordId = u32;
+pub(crate) type TagId = u32;
+
+#[derive(Debug, Default)]
+pub(crate) struct Corpus {
+    texts: Vec<Text>,
+    readings: Vec<Reading>,
+    reading_ids: FxHashMap<(Arc<str>, Option<TagId>, Option<u32>), u32>,
+    words: Interner,
+    tags: Interner,
+    lemmas: Interner,
+    /// For each word, the readings that have it.
+    readings_of: Vec<Vec<u32>>,
+}
+
+#[derive(Debug)]
+struct Text {
+    name: String,
+    /// Indices into the corpus's readings.
+    tokens: Vec<u32>,
+    lines: Vec<u32>,
+}
+
+/// A distinct token: its spelling with its annotation.
+#[derive(Debug)]
+struct Reading {
+    surface: Arc<str>,
+    /// None for punctuation and bare numbers.
+    word: Option<WordId>,
+    tag: Option<TagId>,
+    lemma: Option<u32>,
+    count: u32,
+}
+
+/// How often a word occurs with one annotation.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Usage<'a> {
+    pub(crate) upos: Option<&'a str>,
+    pub(crate) lemma: Option<&'a str>,
+    pub(crate) count: u64,
+}
+
+impl Corpus {
+    pub(crate) fn add(&mut self, name: String, document: Document) {
+        let ids: Vec<u32> = document.types.iter().map(|token| self.reading_id(token)).collect();
+        let mut tokens = document.tokens;
+        for token in &mut tokens {
+            *token = ids[*token as usize];
+            self.readings[*token as usize].count += 1;
+        }
+        self.texts.push(Text { name, tokens, lines: document.lines });
+    }
+
+    fn reading_id(&mut self, token: &TokenType) -> u32 {
+        let tag = token.tag.as_deref().map(|tag| self.tags.intern(tag));
+        let lemma = token.lemma.as_deref().map(|lemma| self.lemmas.intern(lemma));
+        let next = self.readings.len() as u32;
+        let id = *self.reading_ids.entry((token.surface.clone(), tag, lemma)).or_insert(next);
+        if id == next {
+            let word = token.word().map(|word| self.words.intern(&word));
+            if let Some(word) = word {
+                self.readings_of.resize(self.words.len(), Vec::new());
+                self.readings_of[word as usize].push(id);
+            }
+            self.readings.push(Reading {
+                surface: token.surface.clone(),
+                word,
+                tag,
+                lemma,
+                count: 0,
+            });
+        }
+        id
+    }
+
+    pub(crate) fn text_count(&self) -> usize {
+        self.texts.len()
+    }
+
+    /// The number of running words.
+    pub(crate) fn len(&self) -> usize {
+        self.count_words(|_| true)
+    }
+
+    pub(crate) fn tagged_len(&self) -> usize {
+        self.count_words(|reading| reading.tag.is_some())
+    }
+
+    fn count_words(&self, wanted: impl Fn(&Reading) -> bool) -> usize {
+        let words = self.readings.iter().filter(|reading| reading.word.is_some());
+        words.filter(|reading| wanted(reading)).map(|reading| reading.count as usize).sum()
+    }
+
+    /// The distinct words, by [`WordId`].
+    pub(crate) fn words(&self) -> &Interner {
+        &self.words
+    }
+
+    /// The running words of each text.
+    pub(crate) fn sequences(&self) -> impl Iterator<Item = impl Iterator<Item = WordId>> {
+        let word = |&token: &u32| self.readings[token as usize].word;
+        self.texts.iter().map(move |text| text.tokens.iter().filter_map(word))
+    }
+
+    pub(crate) fn usages(&self, word: WordId) -> impl Iterator<Item = Usage<'_>> {
+        self.readings_of[word as usize].iter().map(|&id| {
+            let reading = &self.readings[id as usize];
+            Usage {
+                upos: reading.tag.map(|tag| &self.tags[tag]),
+                lemma: reading.lemma.map(|lemma| &self.lemmas[lemma]),
+                count: reading.count.into(),
+            }
+        })
+    }
+
+    pub(crate) fn frequency(&self, word: WordId) -> u64 {
+        self.usages(word).map(|usage| usage.count).sum()
+    }
+
+    /// How often a folded form occurs with a part of speech or, given none, in untagged text.
+    pub(crate) fn occurrences(&self, form: &str, upos: Option<&str>) -> u64 {
+        let usages = self.words.get(form).into_iter().flat_map(|word| self.usages(word));
+        usages.filter(|usage| usage.upos == upos).map(|usage| usage.count).sum()
+    }
+}

@@ -1,0 +1,15 @@
+//! Layer 3: vectors for forms and lexemes, and the search for the nearest ones.
+
+mod lexeme;
+mod model;
+mod neighbours;
+mod train;
+
+pub(crate) use lexeme::{LexemeEmbeddings, scale_to_unit};
+pub(crate) use model::Model;
+pub(crate) use neighbours::{Neighbour, Search, nearest};
+pub use train::TrainingSettings;
+pub(crate) use train::{TrainedModel, Trainer};
+
+/// No model has more dimensions than this.
+pub(crate) const MAX_DIMENSION: usize = 4096;

@@ -1,0 +1,41 @@
+//! How much of what the shards learned each row takes.
+//!
+//! Shards cannot see each other's corrections, nor can a word see those of other words with the
+//! same n-gram. A row that many correct at once would overshoot if it took them all in full.
+
+use super::{SHARDS, Vocabulary};
+
+/// Additions in one round that a word's rows take in full; more are averaged down to this.
+const PER_WORD: f32 = 2.0;
+/// The same for an n-gram. Different words disagree, so their sum grows only as a square root.
+const PER_NGRAM: f32 = 8.0;
+
+/// A factor for each row of the two matrices.
+pub(super) struct Damping {
+    pub(super) input: Vec<f32>,
+    pub(super) output: Vec<f32>,
+}
+
+impl Damping {
+    /// `shard_share` is the part of the corpus that one shard holds.
+    pub(super) fn new(vocabulary: &Vocabulary, input_rows: usize, shard_share: f64) -> Self {
+        let mut additions = vec![0.0; input_rows];
+        for word in 0..vocabulary.len() {
+            let in_a_shard = 1.0 - (-vocabulary.expected(word, shard_share)).exp();
+            for &row in vocabulary.rows(word as u32) {
+                additions[row as usize] += SHARDS as f32 * in_a_shard as f32;
+            }
+        }
+        let words = &additions[..vocabulary.len()];
+        let output: Vec<f32> = words.iter().map(|count| (PER_WORD / count).min(1.0)).collect();
+        let mut input: Vec<f32> =
+            additions.iter().map(|count| (PER_NGRAM / count).min(1.0).sqrt()).collect();
+        // A word's own row takes what its n-grams refuse, so that their mean moves by the full step.
+        for (word, factor) in output.iter().enumerate() {
+            let ngrams = &vocabulary.rows(word as u32)[1..];
+            let refused: f32 = ngrams.iter().map(|&row| 1.0 - input[row as usize]).sum();
+            input[word] = factor * (1.0 + refused);
+        }
+        Self { input, output }
+    }
+}

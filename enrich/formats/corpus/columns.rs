@@ -1,0 +1,206 @@
+//! One token a line, in columns: Pyrrha's TSV, spreadsheet exports, and taggers' bare output.
+
+use super::Parsed;
+use crate::formats::{Reading, Tagset};
+use crate::text::{Column, Delimiter, Header, InputError, Layout, Row, Table, count, excerpt};
+
+pub(crate) const COLUMNS: [Column; 3] = [
+    Column::required("form", &["token", "word", "forme", "word form"]),
+    Column::optional("lemma", &["lemme"]),
+    Column::optional("upos", &["pos", "part of speech", "upostag", "tag", "xpos", "cattex"]),
+];
+const FLAG: &str = "--corpus-column";
+const SAMPLED_ROWS: usize = 500;
+
+pub(super) struct Shape {
+    layout: Layout,
+    header: Option<Header>,
+    form: usize,
+    tag: Option<usize>,
+    lemma: Option<usize>,
+    /// No row may have more cells than this.
+    width: usize,
+}
+
+impl Shape {
+    /// None if the file is running text.
+    pub(super) fn detect(
+        table: &Table,
+        extension: &str,
+        reading: Reading<'_>,
+    ) -> Result<Option<Self>, InputError> {
+        let must_be_table =
+            matches!(table, Table::Workbook { .. }) || matches!(extension, "tsv" | "csv" | "tab");
+        let numbered = |name| reading.columns.get(name)?.parse::<usize>().ok()?.checked_sub(1);
+        // Headings given for one file of a mixed folder must not hide the usual ones in another.
+        let mut named = reading.columns.clone();
+        named.retain(|_, heading| heading.parse::<usize>().is_err());
+        // `word` alone may be a word of the text, if a tag stands beside it or much text above.
+        let is_heading = |header: &Header| {
+            header.line <= 5
+                && header.headings.iter().all(|cell| reading.tagset.upos(cell).is_none())
+        };
+        let header = Header::find(table, &COLUMNS, &named)
+            .filter(|header| named.keys().all(|name| header.of(name).is_some()))
+            .or_else(|| Header::find(table, &COLUMNS, &Default::default()))
+            .filter(|header| header.columns_found() > 1 || (must_be_table && is_heading(header)));
+        let shape = match header {
+            Some(header) => Some(Self::under(header, table, reading)?),
+            None => Self::headerless(table, reading.tagset, numbered("form"), numbered("upos")),
+        };
+        match shape {
+            Some(mut shape) => {
+                shape.form = numbered("form").unwrap_or(shape.form);
+                shape.tag = numbered("upos").or(shape.tag);
+                shape.lemma = numbered("lemma").or(shape.lemma);
+                Ok(Some(shape))
+            }
+            None if must_be_table || is_tabulated(table) => Self::unrecognised(table),
+            None => Ok(None),
+        }
+    }
+
+    fn under(header: Header, table: &Table, reading: Reading<'_>) -> Result<Self, InputError> {
+        header.check_unambiguous(table)?;
+        let width = header.headings.len();
+        if header.of("upos").is_none() && width > header.columns_found() {
+            reading.observer.warn(&format!(
+                "{}: no column of tags, so read as untagged; name one with {FLAG} upos=HEADING",
+                table.path().display()
+            ));
+        }
+        let (form, tag, lemma) = (header.of("form"), header.of("upos"), header.of("lemma"));
+        Ok(Self {
+            layout: header.layout,
+            form: form.unwrap_or(0),
+            tag,
+            lemma,
+            width,
+            header: Some(header),
+        })
+    }
+
+    /// Finds the column of tags by its content. Of the others, numbers aside, the first is the
+    /// form and the next the lemma.
+    fn headerless(
+        table: &Table,
+        tagset: &Tagset,
+        given_form: Option<usize>,
+        given_tag: Option<usize>,
+    ) -> Option<Self> {
+        let mut layouts = table.layouts().into_iter().chain([Layout::Delimited(Delimiter::Blank)]);
+        layouts.find_map(|layout| {
+            let rows = data_sample(table, layout);
+            let mostly = |column: usize, test: &dyn Fn(&str) -> bool| {
+                let passed =
+                    rows.iter().filter(|row| row.get(column).is_some_and(|cell| test(cell)));
+                passed.count() * 2 > rows.len()
+            };
+            let width = (0..).take_while(|&column| mostly(column, &|_| true)).count();
+            let loosely_split =
+                !matches!(layout, Layout::Delimited(Delimiter::Tab) | Layout::Sheet(_));
+            // In running text too, the second word of most lines may be a tag, such as `pro`.
+            let is_tag = |cell: &str| {
+                tagset.upos(cell).is_some()
+                    && (!loosely_split || cell.starts_with(char::is_uppercase))
+            };
+            let is_word = |cell: &str| cell.contains(|c: char| !c.is_ascii_digit());
+            let tag = (0..width).find(|&column| mostly(column, &is_tag));
+            let given = !loosely_split && given_form.or(given_tag).is_some();
+            if width < 2 || (tag.is_none() && !given) {
+                return None;
+            }
+            let tag = given_tag.or(tag);
+            let mut others = (0..width).filter(|&column| {
+                Some(column) != tag && mostly(column, &is_word) && !mostly(column, &is_tag)
+            });
+            let form = given_form.or_else(|| others.next())?;
+            let lemma =
+                others.find(|&column| column != form && !mostly(column, &|c| c.contains('=')));
+            let width = if loosely_split { width } else { usize::MAX };
+            Some(Self { layout, header: None, form, tag, lemma, width })
+        })
+    }
+
+    /// A single column is a list of words. With more, a guess could make words of the tags.
+    fn unrecognised(table: &Table) -> Result<Option<Self>, InputError> {
+        for layout in table.layouts() {
+            let rows = table.sample(layout, SAMPLED_ROWS);
+            if rows.iter().filter(|(_, cells)| cells.len() > 1).count() * 2 > rows.len() {
+                let (line, cells) = &rows[0];
+                return Err(table.error(
+                    *line,
+                    format!(
+                        "missing column `form` in {}, and no column holds known tags; add a \
+                         header, or give {FLAG} form=HEADING (or a number), or --tagset FILE",
+                        excerpt(&cells.join(", "))
+                    ),
+                ));
+            }
+        }
+        let list = |layout| Self {
+            layout,
+            header: None,
+            form: 0,
+            tag: None,
+            lemma: None,
+            width: usize::MAX,
+        };
+        Ok(table.layouts().into_iter().find(|layout| matches!(layout, Layout::Sheet(_))).map(list))
+    }
+
+    pub(super) fn read(&self, table: &Table, parsed: &mut Parsed) -> Result<(), InputError> {
+        table.for_each_row(self.layout, |row| {
+            let form = row.cell(Some(self.form));
+            match &self.header {
+                Some(header) if row.line < header.line => parsed.skipped.push((row.line, "title")),
+                Some(header) if !header.governs(row) => {}
+                _ if is_comment(row.cells) => parsed.skipped.push((row.line, "# metadata")),
+                _ if form.is_empty() => parsed.skipped.push((row.line, "row with no form")),
+                None if self.tag.is_some() && row.width() == 1 && is_markup(form) => {
+                    parsed.skipped.push((row.line, "title or markup"));
+                }
+                _ => {
+                    self.check(table, row)?;
+                    parsed.tokens.push(form, row.cell(self.tag), row.cell(self.lemma), row.line);
+                }
+            }
+            Ok(())
+        })
+    }
+
+    fn check(&self, table: &Table, row: Row<'_>) -> Result<(), InputError> {
+        let cause = if row.width() > self.width {
+            let cells = count(row.width(), "cell");
+            format!("{cells} in a table of {} columns; check the separators and quotes", self.width)
+        } else if row.cell(Some(self.form)).contains('\n') {
+            "the form holds a line break; a `\"` in CSV is written `\"\"\"\"`".to_owned()
+        } else {
+            return Ok(());
+        };
+        Err(table.error(row.line, cause))
+    }
+}
+
+fn is_comment(cells: &[impl AsRef<str>]) -> bool {
+    let first = cells[0].as_ref();
+    let alone = cells[1..].iter().all(|cell| cell.as_ref().is_empty());
+    first.starts_with("# ") || first.starts_with("#META") || (first.starts_with('#') && alone)
+}
+
+/// A title, or a structural line of a vertical file, such as `<s>`.
+fn is_markup(cell: &str) -> bool {
+    cell.contains(' ') || (cell.starts_with('<') && cell.ends_with('>'))
+}
+
+fn data_sample(table: &Table, layout: Layout) -> Vec<Vec<String>> {
+    let rows = table.sample(layout, SAMPLED_ROWS).into_iter().map(|(_, cells)| cells);
+    rows.filter(|cells| !is_comment(cells) && !(cells.len() == 1 && is_markup(&cells[0]))).collect()
+}
+
+/// Whether most lines are single words between tabs, as running text is not.
+fn is_tabulated(table: &Table) -> bool {
+    let rows = data_sample(table, Layout::Delimited(Delimiter::Tab));
+    let word = |cell: &&String| cell.contains(char::is_alphabetic) && !cell.contains(' ');
+    rows.iter().filter(|cells| cells.iter().filter(word).count() > 1).count() * 2 > rows.len()
+}

@@ -1,0 +1,36 @@
+//! Model files: fastText `.bin`, finalfusion, and word2vec in binary or text.
+//!
+//! `finalfusion` reads them all, but trusts them: it panics on some faults and misreads others.
+//! So each file is checked first, and no size that it declares is believed beyond its length.
+
+mod binary;
+pub(crate) mod fasttext;
+mod fifu;
+pub(crate) mod word2vec;
+
+use std::io::Read;
+use std::path::Path;
+
+use super::Input;
+use crate::Observer;
+use crate::embedding::Model;
+use crate::text::{InputError, checksum_file, open_unpacked};
+
+pub(crate) fn read(path: &Path, observer: &dyn Observer) -> Result<(Model, Input), InputError> {
+    let fault = |error| InputError::io(path, &error);
+    let mut start = Vec::new();
+    open_unpacked(path)
+        .and_then(|(file, _)| file.take(1 << 16).read_to_end(&mut start))
+        .map_err(fault)?;
+    let (format, model) = if start.starts_with(&fasttext::MAGIC.to_le_bytes()) {
+        let (file, size) = open_unpacked(path).map_err(fault)?;
+        ("fasttext", fasttext::read(file, size).map_err(fault)?)
+    } else if start.starts_with(fifu::MAGIC) {
+        ("finalfusion", fifu::read(path).map_err(fault)?)
+    } else if word2vec::is_binary(&start) {
+        ("word2vec-binary", word2vec::read_binary(path).map_err(fault)?)
+    } else {
+        ("word2vec-text", word2vec::read_text(path, observer)?)
+    };
+    Ok((model, Input::new("embeddings", path, format, checksum_file(path).map_err(fault)?)))
+}

@@ -1,0 +1,38 @@
+//! The lexicon as a table: TSV, CSV or xlsx.
+
+mod read;
+mod write;
+
+pub(crate) use read::read;
+pub(crate) use write::{Candidates, write_tsv};
+
+use crate::lexicon::Kind;
+use crate::text::Column;
+
+/// A `_status` or `_source` column lists one item for each item of the column that it describes.
+pub(crate) const COLUMNS: [Column; 19] = [
+    Column::required("lemma", &["lemme", "lexeme", "citation form", "entry", "headword", "word"]),
+    Column::required("upos", &["pos", "part of speech", "upostag", "category", "cat", "tag"]),
+    Column::optional("variant_of", &["main entry"]),
+    Column::optional("forms", &["inflected forms", "form", "tokens", "token"]),
+    Column::optional("headword", &[]),
+    Column::optional("valency", &["valence"]),
+    Column::optional("synonyms", &[]),
+    Column::optional("lemma_status", &[]),
+    Column::optional("lemma_source", &[]),
+    Column::optional("variant_of_status", &[]),
+    Column::optional("variant_of_source", &[]),
+    Column::optional("forms_status", &[]),
+    Column::optional("forms_source", &[]),
+    Column::optional("headword_status", &[]),
+    Column::optional("headword_source", &[]),
+    Column::optional("valency_status", &[]),
+    Column::optional("valency_source", &[]),
+    Column::optional("synonyms_status", &[]),
+    Column::optional("synonyms_source", &[]),
+];
+
+/// The column in which a run puts its candidates of one kind.
+fn candidate_column(kind: Kind) -> String {
+    format!("proposed_{}", kind.name().replace('-', "_"))
+}

@@ -1,0 +1,213 @@
+//! From rows to lexemes.
+
+use std::sync::Arc;
+
+use super::COLUMNS;
+use crate::formats::Reading;
+use crate::lexicon::{Field, Lexeme, LexiconBuilder, Provenance, Status, split_list};
+use crate::text::{Header, InputError, Row, Table, Tally, count, excerpt};
+
+/// Adds the lexemes of a table to those read so far.
+pub(crate) fn read(
+    table: &Table,
+    reading: Reading<'_>,
+    lexicon: &mut LexiconBuilder,
+) -> Result<(), InputError> {
+    let header = Header::require(table, &COLUMNS, reading.columns, Some("--column"))?;
+    let mut reader = Reader::new(table, &header, reading, &mut lexicon.frame.columns);
+    let mut lines_above = std::mem::take(&mut lexicon.frame.closing);
+    table.for_each_row(header.layout, |row| {
+        let place = || format!("line {}", row.line);
+        let as_written = || row.cells[..row.width()].join("\t");
+        if row.line < header.line {
+            lexicon.frame.preamble.push(as_written());
+        } else if !header.governs(row) {
+            // The header itself.
+        } else if reader.is_comment(row) {
+            lines_above.push(as_written());
+        } else if row.cell(header.of("lemma")).is_empty() {
+            reader.nameless.add(&as_written(), 1, place);
+            lines_above.push(reader.realigned(row)?);
+        } else {
+            let mut lexeme = reader.lexeme(row)?;
+            lexeme.residue.lines = std::mem::take(&mut lines_above);
+            if !lexicon.add(lexeme) {
+                reader.repeated.add(row.cell(header.of("lemma")), 1, place);
+            }
+        }
+        Ok(())
+    })?;
+    lexicon.frame.closing = lines_above;
+    reader.warn();
+    Ok(())
+}
+
+/// Where a list and the statuses and sources of its items stand.
+#[derive(Clone, Copy)]
+struct ListColumns {
+    values: Option<usize>,
+    statuses: Option<usize>,
+    sources: Option<usize>,
+}
+
+impl ListColumns {
+    fn of(header: &Header, name: &str) -> Self {
+        Self {
+            values: header.of(name),
+            statuses: header.of(&format!("{name}_status")),
+            sources: header.of(&format!("{name}_source")),
+        }
+    }
+
+    /// The provenance of the `nth` item. A single status or source holds for every item.
+    fn provenance(self, row: Row<'_>, nth: usize) -> Result<Provenance, String> {
+        let item = |column| match row.cell(column) {
+            list if list.contains('|') => list.split('|').nth(nth).unwrap_or_default().trim(),
+            single => single,
+        };
+        let status = match item(self.statuses) {
+            "" => Status::default(),
+            name => name.parse()?,
+        };
+        let source = Some(item(self.sources)).filter(|source| !source.is_empty());
+        Ok(Provenance { status, source: source.map(Into::into) })
+    }
+}
+
+struct Reader<'a> {
+    table: &'a Table,
+    header: &'a Header,
+    reading: Reading<'a>,
+    origin: Arc<str>,
+    lemma: ListColumns,
+    fields: [(Field, ListColumns); Field::ALL.len()],
+    /// For each column of this file, its place among the columns of all files.
+    places: Vec<usize>,
+    unmapped: Tally,
+    untagged: Tally,
+    nameless: Tally,
+    repeated: Tally,
+}
+
+impl<'a> Reader<'a> {
+    fn new(
+        table: &'a Table,
+        header: &'a Header,
+        reading: Reading<'a>,
+        all_columns: &mut Vec<String>,
+    ) -> Self {
+        let named = header.headings.iter().rposition(|heading| !heading.is_empty());
+        let mut places: Vec<usize> = Vec::new();
+        for (index, heading) in
+            header.headings[..named.map_or(0, |last| last + 1)].iter().enumerate()
+        {
+            let name = match header.name_at(index) {
+                Some(ours) => ours.to_owned(),
+                // A column flag has given this heading's role to another column.
+                None if COLUMNS.iter().any(|column| column.name == heading) => {
+                    format!("{heading}_original")
+                }
+                None => heading.clone(),
+            };
+            let free = |&place: &usize| all_columns[place] == name && !places.contains(&place);
+            places.push((0..all_columns.len()).find(free).unwrap_or_else(|| {
+                all_columns.push(name);
+                all_columns.len() - 1
+            }));
+        }
+        Self {
+            table,
+            header,
+            reading,
+            origin: table.path().file_name().unwrap_or_default().to_string_lossy().into(),
+            lemma: ListColumns::of(header, "lemma"),
+            fields: Field::ALL.map(|field| (field, ListColumns::of(header, field.name()))),
+            places,
+            unmapped: Tally::default(),
+            untagged: Tally::default(),
+            nameless: Tally::default(),
+            repeated: Tally::default(),
+        }
+    }
+
+    /// A row that starts with `#` and has a part of speech is the entry of a word such as `#`.
+    fn is_comment(&self, row: Row<'_>) -> bool {
+        row.cells[0].starts_with('#')
+            && self.reading.tagset.upos(row.cell(self.header.of("upos"))).is_none()
+            && (row.width() == 1 || row.cells[0].starts_with("# "))
+    }
+
+    fn check_width(&self, row: Row<'_>) -> Result<(), InputError> {
+        if row.width() <= self.places.len() {
+            return Ok(());
+        }
+        let cause = format!(
+            "{} under {}, ending in {}; add a heading, or mend the row",
+            count(row.width(), "cell"),
+            count(self.places.len(), "heading"),
+            excerpt(row.cells[row.width() - 1])
+        );
+        Err(self.table.error(row.line, cause))
+    }
+
+    /// A row that is no lexeme, with its cells under the columns that will be written.
+    fn realigned(&self, row: Row<'_>) -> Result<String, InputError> {
+        self.check_width(row)?;
+        let mut cells = vec![String::new(); self.places.iter().max().map_or(0, |last| last + 1)];
+        for (&place, cell) in self.places.iter().zip(row.cells) {
+            cells[place] = cell.replace('\t', " ");
+        }
+        Ok(cells.join("\t"))
+    }
+
+    fn lexeme(&mut self, row: Row<'_>) -> Result<Lexeme, InputError> {
+        self.check_width(row)?;
+        let fault = |cause: String| self.table.error(row.line, cause);
+        let (lemma, tag) = (row.cell(self.lemma.values), row.cell(self.header.of("upos")));
+        if let Some(cell) = [lemma, tag].into_iter().find(|cell| cell.contains(['\n', '\t'])) {
+            let cell = excerpt(cell);
+            return Err(fault(format!("{cell} holds a line break or a tab; check the quotes")));
+        }
+        let place = || format!("line {}", row.line);
+        let upos = self.reading.tagset.upos(tag).unwrap_or_else(|| {
+            if tag.is_empty() {
+                self.untagged.add(lemma, 1, place);
+                "X"
+            } else {
+                self.unmapped.add(tag, 1, place);
+                tag
+            }
+        });
+        let mut lexeme = Lexeme::new(lemma, upos);
+        lexeme.origin = self.origin.clone();
+        lexeme.provenance = self.lemma.provenance(row, 0).map_err(fault)?;
+        lexeme.residue.tag = (tag != upos).then(|| tag.to_owned());
+        for (field, columns) in self.fields {
+            let values = row.cell(columns.values).lines().flat_map(split_list);
+            for (nth, value) in values.enumerate() {
+                lexeme.add(field, value, columns.provenance(row, nth).map_err(fault)?);
+            }
+        }
+        for (index, (&place, cell)) in self.places.iter().zip(row.cells).enumerate() {
+            if !cell.is_empty() && self.header.name_at(index).is_none() {
+                lexeme.residue.cells.push((place, (*cell).to_owned()));
+            }
+        }
+        Ok(lexeme)
+    }
+
+    fn warn(&self) {
+        let warnings = [
+            (&self.unmapped, "with a tag that no map knows, kept as it is (give --tagset FILE)"),
+            (&self.untagged, "with no part of speech, counted as X"),
+            (&self.nameless, "with no lemma, kept but not used"),
+            (&self.repeated, "repeating a lexeme, merged into its first row"),
+        ];
+        for (tally, fault) in warnings {
+            if let Some(examples) = tally.examples() {
+                let (path, rows) = (self.table.path().display(), count(tally.total(), "row"));
+                self.reading.observer.warn(&format!("{path}: {rows} {fault}: {examples}"));
+            }
+        }
+    }
+}

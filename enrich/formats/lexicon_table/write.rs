@@ -1,0 +1,133 @@
+//! From lexemes to rows.
+
+use std::borrow::Cow;
+use std::io::{self, Write};
+
+use rustc_hash::FxHashMap;
+
+use super::candidate_column;
+use crate::lexicon::{Field, Kind, Lexeme, LexemeId, Lexicon, Proposition, Provenance};
+use crate::text::write_row;
+
+/// Targets to write beside each lexeme, in columns of their own.
+#[derive(Debug, Default)]
+pub(crate) struct Candidates<'a> {
+    kinds: &'a [Kind],
+    targets: FxHashMap<(LexemeId, Kind), Vec<&'a str>>,
+}
+
+impl<'a> Candidates<'a> {
+    pub(crate) fn new(
+        lexicon: &Lexicon,
+        kinds: &'a [Kind],
+        propositions: &'a [Proposition],
+    ) -> Self {
+        let mut targets: FxHashMap<_, Vec<&str>> = FxHashMap::default();
+        for proposition in propositions {
+            if let Some(id) = lexicon.find(&proposition.lemma, &proposition.upos) {
+                targets.entry((id, proposition.kind)).or_default().push(&proposition.target);
+            }
+        }
+        Self { kinds, targets }
+    }
+
+    fn cell(&self, id: LexemeId, kind: Kind) -> String {
+        // A valency is itself a list, so its rivals need another separator.
+        let separator = if kind == Kind::Valency { "; " } else { "|" };
+        self.targets.get(&(id, kind)).map(|targets| targets.join(separator)).unwrap_or_default()
+    }
+}
+
+/// What a column holds. A provenance is of a field's facts or, given none, of the lexeme.
+#[derive(Clone, Copy, PartialEq)]
+enum Content {
+    Lemma,
+    Upos,
+    Values(Field),
+    Statuses(Option<Field>),
+    Sources(Option<Field>),
+    Candidates(Kind),
+    Carried(usize),
+}
+
+pub(crate) fn write_tsv(
+    out: &mut impl Write,
+    lexicon: &Lexicon,
+    candidates: &Candidates<'_>,
+) -> io::Result<()> {
+    let columns = columns(lexicon, candidates);
+    // A title would be taken for the header by other tools, so it becomes a comment below it.
+    let (comments, titles): (Vec<_>, Vec<_>) =
+        lexicon.frame.preamble.iter().partition(|line| line.starts_with('#'));
+    comments.iter().try_for_each(|line| write_row(out, line.split('\t')))?;
+    write_row(out, columns.iter().map(|(heading, _)| heading))?;
+    titles.iter().try_for_each(|title| write_row(out, [format!("# {title}")]))?;
+    for (id, lexeme) in lexicon.in_file_order() {
+        lexeme.residue.lines.iter().try_for_each(|line| write_row(out, line.split('\t')))?;
+        write_row(out, columns.iter().map(|&(_, content)| cell(content, id, lexeme, candidates)))?;
+    }
+    lexicon.frame.closing.iter().try_for_each(|line| write_row(out, line.split('\t')))
+}
+
+/// The columns of the input in their order, then those that are needed besides.
+fn columns(lexicon: &Lexicon, candidates: &Candidates<'_>) -> Vec<(String, Content)> {
+    let any = |test: &dyn Fn(&Lexeme) -> bool| lexicon.lexemes().iter().any(test);
+    let mut ours =
+        vec![("lemma".to_owned(), Content::Lemma, true), ("upos".into(), Content::Upos, true)];
+    for field in Field::ALL {
+        let used = any(&|lexeme| lexeme.facts.iter().any(|fact| fact.field == field));
+        ours.push((field.name().to_owned(), Content::Values(field), used));
+    }
+    for field in std::iter::once(None).chain(Field::ALL.map(Some)) {
+        let used = any(&|lexeme| provenances(lexeme, field).any(|given| !given.is_default()));
+        let name = field.map_or("lemma", Field::name);
+        ours.push((format!("{name}_status"), Content::Statuses(field), used));
+        ours.push((format!("{name}_source"), Content::Sources(field), used));
+    }
+    for &kind in candidates.kinds {
+        ours.push((candidate_column(kind), Content::Candidates(kind), true));
+    }
+    let mut columns = Vec::new();
+    for (index, heading) in lexicon.frame.columns.iter().enumerate() {
+        let known = ours.iter().position(|(name, ..)| name == heading);
+        let content = known.map_or(Content::Carried(index), |known| ours.remove(known).1);
+        columns.push((heading.clone(), content));
+    }
+    let needed = ours.into_iter().filter(|(.., used)| *used);
+    columns.extend(needed.map(|(name, content, _)| (name, content)));
+    columns
+}
+
+fn provenances(lexeme: &Lexeme, field: Option<Field>) -> impl Iterator<Item = &Provenance> {
+    let facts = lexeme.facts.iter().filter(move |fact| Some(fact.field) == field);
+    facts.map(|fact| &fact.provenance).chain(field.is_none().then_some(&lexeme.provenance))
+}
+
+fn cell<'a>(
+    content: Content,
+    id: LexemeId,
+    lexeme: &'a Lexeme,
+    candidates: &Candidates<'_>,
+) -> Cow<'a, str> {
+    let described = |field, describe: fn(&Provenance) -> &str| -> Cow<'a, str> {
+        if provenances(lexeme, field).all(Provenance::is_default) {
+            return "".into();
+        }
+        provenances(lexeme, field).map(describe).collect::<Vec<_>>().join("|").into()
+    };
+    match content {
+        Content::Lemma => lexeme.lemma.as_str().into(),
+        Content::Upos => lexeme.residue.tag.as_ref().unwrap_or(&lexeme.upos).into(),
+        Content::Values(field) => {
+            let facts = lexeme.facts.iter().filter(|fact| fact.field == field);
+            facts.map(|fact| fact.value.as_str()).collect::<Vec<_>>().join("|").into()
+        }
+        Content::Statuses(field) => described(field, |given| given.status.name()),
+        Content::Sources(field) => described(field, |given| given.source.as_deref().unwrap_or("")),
+        Content::Candidates(kind) => candidates.cell(id, kind).into(),
+        Content::Carried(index) => {
+            let cell = lexeme.residue.cells.iter().find(|(column, _)| *column == index);
+            cell.map_or("", |(_, cell)| cell).into()
+        }
+    }
+}

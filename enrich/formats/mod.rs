@@ -1,0 +1,50 @@
+//! Layer 4: one file or folder per foreign format.
+
+pub(crate) mod corpus;
+pub(crate) mod embeddings;
+pub(crate) mod lexicon;
+pub(crate) mod lexicon_table;
+pub(crate) mod propositions;
+mod tagset;
+pub(crate) mod workbook;
+
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+pub(crate) use tagset::Tagset;
+
+use crate::Observer;
+use crate::text::{Encoding, Overrides};
+
+/// What the user said about their files, and where to send warnings about them.
+#[derive(Clone, Copy)]
+pub(crate) struct Reading<'a> {
+    pub(crate) encoding: Option<Encoding>,
+    pub(crate) columns: &'a Overrides,
+    pub(crate) tagset: &'a Tagset,
+    /// A folder to pass over, since it holds our own results.
+    pub(crate) except: Option<&'a Path>,
+    pub(crate) observer: &'a dyn Observer,
+}
+
+/// A file that was read, as `run.json` lists it.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Input {
+    pub(crate) role: String,
+    pub(crate) path: String,
+    pub(crate) format: String,
+    pub(crate) sha256: String,
+}
+
+impl Input {
+    pub(crate) fn new(role: &str, path: &Path, format: &str, sha256: String) -> Self {
+        Self { role: role.into(), path: path.display().to_string(), format: format.into(), sha256 }
+    }
+}
+
+/// Whether a file was only found in a folder, and describes the data there instead of being data.
+fn is_documentation(path: &Path, named: &[PathBuf]) -> bool {
+    let stem = path.file_stem().unwrap_or_default().to_string_lossy().to_lowercase();
+    matches!(stem.as_str(), "readme" | "license" | "licence" | "copying")
+        && !named.iter().any(|named| named == path)
+}

@@ -1,0 +1,89 @@
+//! Maps from other tagsets to the parts of speech of Universal Dependencies.
+
+use std::path::PathBuf;
+
+use rustc_hash::FxHashMap;
+
+use super::Input;
+use crate::Observer;
+use crate::text::{Column, Encoding, Header, InputError, Overrides, Source, Table, excerpt};
+
+const UPOS: [&str; 17] = [
+    "ADJ", "ADP", "ADV", "AUX", "CCONJ", "DET", "INTJ", "NOUN", "NUM", "PART", "PRON", "PROPN",
+    "PUNCT", "SCONJ", "SYM", "VERB", "X",
+];
+const BUILT_IN: [(&str, &str); 1] =
+    [("models/tagsets/cattex.tsv", include_str!("../../models/tagsets/cattex.tsv"))];
+const COLUMNS: [Column; 2] =
+    [Column::required("tag", &["xpos", "from", "pos"]), Column::required("upos", &["ud", "to"])];
+
+#[derive(Debug, Default)]
+pub(crate) struct Tagset {
+    exact: FxHashMap<String, &'static str>,
+    lower_case: FxHashMap<String, &'static str>,
+}
+
+impl Tagset {
+    /// The user's maps, then the UD tags themselves, then the built-in maps; the first wins.
+    pub(crate) fn load(
+        paths: &[PathBuf],
+        encoding: Option<Encoding>,
+        observer: &dyn Observer,
+    ) -> Result<(Self, Vec<Input>), InputError> {
+        let (mut tagset, mut inputs) = (Self::default(), Vec::new());
+        for path in crate::text::files_under(paths, None)? {
+            let source = Source::read(&path)?;
+            inputs.push(Input::new("tagset", &path, "table", source.checksum.clone()));
+            tagset.extend(&Table::read(source, encoding, observer)?)?;
+        }
+        UPOS.iter().for_each(|upos| tagset.insert(upos, upos));
+        for (name, content) in BUILT_IN {
+            tagset.extend(&Table::read(Source::new(name, content)?, None, observer)?)?;
+        }
+        Ok((tagset, inputs))
+    }
+
+    fn extend(&mut self, table: &Table) -> Result<(), InputError> {
+        let header = Header::require(table, &COLUMNS, &Overrides::new(), None)?;
+        let mut in_this_file = FxHashMap::default();
+        table.for_each_row(header.layout, |row| {
+            let (tag, target) = (row.cell(header.of("tag")), row.cell(header.of("upos")));
+            if !header.governs(row) || (row.cells[0].starts_with('#') && !is_upos(target)) {
+                return Ok(());
+            }
+            let upos = UPOS.iter().find(|upos| upos.eq_ignore_ascii_case(target));
+            let Some(upos) = upos else {
+                let cause = format!("{} is not a UD tag; use {}", excerpt(target), UPOS.join(" "));
+                return Err(table.error(row.line, cause));
+            };
+            if let Some(other) =
+                in_this_file.insert(tag.to_owned(), upos).filter(|old| *old != upos)
+            {
+                let cause = format!("{} is mapped to both {other} and {upos}", excerpt(tag));
+                return Err(table.error(row.line, cause));
+            }
+            self.insert(tag, upos);
+            Ok(())
+        })
+    }
+
+    fn insert(&mut self, tag: &str, upos: &'static str) {
+        self.exact.entry(tag.to_owned()).or_insert(upos);
+        self.lower_case.entry(tag.to_lowercase()).or_insert(upos);
+    }
+
+    /// The UPOS of a tag. A contraction such as `PRE.DETdef` counts as its first part.
+    pub(crate) fn upos(&self, tag: &str) -> Option<&'static str> {
+        let simple = |tag: &str| {
+            self.exact.get(tag).or_else(|| self.lower_case.get(&tag.to_lowercase())).copied()
+        };
+        simple(tag).or_else(|| {
+            let (first, second) = tag.split_once(['.', '+'])?;
+            simple(first).filter(|_| !second.is_empty())
+        })
+    }
+}
+
+fn is_upos(tag: &str) -> bool {
+    UPOS.contains(&tag)
+}

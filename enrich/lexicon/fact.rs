@@ -1,0 +1,109 @@
+//! What is known of a lexeme, and on whose word.
+
+use std::str::FromStr;
+
+use serde::{Deserialize, Serialize};
+
+/// A property of a lexeme. Each holds a list of values.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Field {
+    VariantOf,
+    Forms,
+    Headword,
+    Valency,
+    Synonyms,
+}
+
+impl Field {
+    pub(crate) const ALL: [Self; 5] =
+        [Self::VariantOf, Self::Forms, Self::Headword, Self::Valency, Self::Synonyms];
+
+    /// The heading of its column in the lexicon table.
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::VariantOf => "variant_of",
+            Self::Forms => "forms",
+            Self::Headword => "headword",
+            Self::Valency => "valency",
+            Self::Synonyms => "synonyms",
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Status {
+    /// A person vouches for it.
+    #[default]
+    Validated,
+    /// A rule or a default gave it.
+    Automatic,
+    /// It awaits review, and nothing is built on it.
+    Proposed,
+}
+
+impl Status {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Validated => "validated",
+            Self::Automatic => "automatic",
+            Self::Proposed => "proposed",
+        }
+    }
+}
+
+impl FromStr for Status {
+    type Err = String;
+
+    fn from_str(name: &str) -> Result<Self, String> {
+        [Self::Validated, Self::Automatic, Self::Proposed]
+            .into_iter()
+            .find(|status| status.name().eq_ignore_ascii_case(name))
+            .ok_or_else(|| format!("unknown status `{name}`; use validated, automatic or proposed"))
+    }
+}
+
+/// By default, a fact is validated and its source is the file that its lexeme came from.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Provenance {
+    pub(crate) status: Status,
+    pub(crate) source: Option<Box<str>>,
+}
+
+impl Provenance {
+    pub(crate) fn is_default(&self) -> bool {
+        *self == Self::default()
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Fact {
+    pub(crate) field: Field,
+    pub(crate) value: String,
+    #[serde(flatten)]
+    pub(crate) provenance: Provenance,
+}
+
+/// The items of a list separated by `|`. Inside a frame's `<...>`, a `|` separates nothing.
+pub(crate) fn split_list(list: &str) -> impl Iterator<Item = &str> {
+    let last_close = list.rfind('>').unwrap_or(0);
+    let (mut offset, mut in_frame) = (0, false);
+    let separates = move |c: char| {
+        in_frame = (in_frame && c != '>') || (c == '<' && offset < last_close);
+        offset += c.len_utf8();
+        c == '|' && !in_frame
+    };
+    list.split(separates).map(str::trim).filter(|item| !item.is_empty())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn frames_keep_their_bars() {
+        let items: Vec<_> = split_list("<Suj:cln|sn>se| transitive ||<Obj:(cla|sn)>|<|a").collect();
+        assert_eq!(items, ["<Suj:cln|sn>se", "transitive", "<Obj:(cla|sn)>", "<", "a"]);
+    }
+}

@@ -1,0 +1,163 @@
+//! What a machine suggests and a person decides.
+
+use std::fmt;
+use std::str::FromStr;
+
+use serde::{Deserialize, Serialize};
+use sha2::{Digest, Sha256};
+
+use super::{Field, Lexeme};
+use crate::text::{hex, straight_apostrophes};
+
+/// What a proposition says of its lexeme.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Kind {
+    /// The target is a lexeme of which this one is probably another spelling.
+    Variant,
+    /// The target is a corpus form that probably belongs to the lexeme.
+    Form,
+    /// The target is the lemma under which a corpus should list the lexeme.
+    Headword,
+    /// The target is the lexeme's whole valency.
+    Valency,
+    /// The target is a lexeme that is near in spelling, morphology or sense.
+    PseudoSynonym,
+}
+
+impl Kind {
+    pub(crate) const ALL: [Self; 5] =
+        [Self::Variant, Self::Form, Self::Headword, Self::Valency, Self::PseudoSynonym];
+
+    /// The name used in files and on the command line.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Variant => "variant",
+            Self::Form => "form",
+            Self::Headword => "headword",
+            Self::Valency => "valency",
+            Self::PseudoSynonym => "pseudo-synonym",
+        }
+    }
+
+    /// The field that gains the target when a proposition is accepted.
+    pub(crate) fn field(self) -> Field {
+        match self {
+            Self::Variant => Field::VariantOf,
+            Self::Form => Field::Forms,
+            Self::Headword => Field::Headword,
+            Self::Valency => Field::Valency,
+            Self::PseudoSynonym => Field::Synonyms,
+        }
+    }
+
+    /// Whether the target names a lexeme, rather than a form or a value.
+    pub(crate) fn targets_lexeme(self) -> bool {
+        matches!(self, Self::Variant | Self::Headword | Self::PseudoSynonym)
+    }
+}
+
+impl fmt::Display for Kind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+impl FromStr for Kind {
+    type Err = String;
+
+    fn from_str(name: &str) -> Result<Self, String> {
+        Self::ALL.into_iter().find(|kind| kind.name().eq_ignore_ascii_case(name.trim())).ok_or_else(
+            || format!("unknown kind `{name}`; use {}", Self::ALL.map(Self::name).join(", ")),
+        )
+    }
+}
+
+/// A suggestion about one lexeme. It is never a fact until a person accepts it.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Proposition {
+    /// What is being said.
+    pub kind: Kind,
+    /// The lexeme, spelled as in the lexicon.
+    pub lemma: String,
+    /// Its part of speech.
+    pub upos: String,
+    /// The lexeme, form or value proposed.
+    pub target: String,
+    /// From 0 to 1; a probability unless the evidence says "uncalibrated".
+    pub confidence: f64,
+    /// The method that made it.
+    pub source: String,
+    /// Why, in clauses separated by `; `.
+    pub evidence: String,
+}
+
+impl Proposition {
+    /// The columns of `propositions.tsv`.
+    pub(crate) const COLUMNS: [&str; 8] =
+        ["id", "kind", "lemma", "upos", "target", "confidence", "source", "evidence"];
+
+    pub(crate) fn new(
+        kind: Kind,
+        lexeme: &Lexeme,
+        target: &str,
+        confidence: f64,
+        source: &str,
+        evidence: &[String],
+    ) -> Self {
+        Self {
+            kind,
+            lemma: lexeme.lemma.clone(),
+            upos: lexeme.upos.clone(),
+            target: target.to_owned(),
+            // Rounded here, so that the order in files is that of the figures shown.
+            confidence: (confidence.clamp(0.0, 1.0) * 1e6).round() / 1e6,
+            source: source.to_owned(),
+            evidence: evidence.join("; "),
+        }
+    }
+
+    /// A function of the kind, the lexeme and the target, and so the same in every run.
+    ///
+    /// A pair of variants has one id whichever of the two is taken for the main entry.
+    pub fn id(&self) -> String {
+        let mut ends = [straight_apostrophes(&self.lemma), straight_apostrophes(&self.target)];
+        if self.kind == Kind::Variant {
+            ends.sort();
+        }
+        let identity = [self.kind.name(), &ends[0], &self.upos, &ends[1]].join("\t");
+        hex(&Sha256::digest(identity)[..8])
+    }
+
+    /// Sorts by kind, then most confident first, then by name.
+    pub(crate) fn sort(propositions: &mut [Self]) {
+        propositions.sort_unstable_by(|a, b| {
+            (a.kind.cmp(&b.kind))
+                .then(b.confidence.total_cmp(&a.confidence))
+                .then_with(|| (&a.lemma, &a.upos, &a.target).cmp(&(&b.lemma, &b.upos, &b.target)))
+        });
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn id(kind: Kind, lemma: &str, target: &str) -> String {
+        Proposition::new(kind, &Lexeme::new(lemma, "NOUN"), target, 0.5, "test", &[]).id()
+    }
+
+    /// Stored decisions depend on this value.
+    #[test]
+    fn ids_never_change() {
+        assert_eq!(id(Kind::Form, "roi", "reis"), "52fcbcc1db184ebb");
+    }
+
+    #[test]
+    fn only_variants_are_symmetric() {
+        assert_eq!(id(Kind::Variant, "rei", "roi"), id(Kind::Variant, "roi", "rei"));
+        assert_ne!(id(Kind::Headword, "rei", "roi"), id(Kind::Headword, "roi", "rei"));
+    }
+}

@@ -1,0 +1,75 @@
+//! A workbench for enriching the lexicon of a language that has no standard spelling.
+//!
+//! A machine proposes and a person validates. [`run`] reads a lexicon and a corpus, embeds and
+//! clusters the lexemes, and writes a folder of [`Proposition`]s with a report to review them in.
+//!
+//! # A run
+//!
+//! A [`Project`] names the inputs and holds the settings. Build one, or [load](Project::load) one
+//! from TOML.
+//!
+//! ```
+//! # let folder = tempfile::tempdir()?;
+//! # let folder = folder.path();
+//! use enrich::{Kind, Project, Silent};
+//!
+//! std::fs::write(
+//!     folder.join("lexicon.csv"),
+//!     "lemma,upos,variant_of,valency\nchanter,VERB,,transitive\ncanter,VERB,chanter,\n",
+//! )?;
+//! std::fs::write(folder.join("text.txt"), "Je vueil chanter, il veut canter.")?;
+//!
+//! let mut project = Project::default();
+//! project.lexicon.push(folder.join("lexicon.csv"));
+//! project.corpus.push(folder.join("text.txt"));
+//! project.out = folder.join("out");
+//! project.kinds = vec![Kind::Valency];
+//!
+//! let run = enrich::run(&project, &Silent)?;
+//! let proposition = &run.propositions[0];
+//! assert_eq!((&*proposition.lemma, &*proposition.target), ("canter", "transitive"));
+//! assert!(proposition.evidence.starts_with("path: canter → chanter (its main entry)"));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! Pass your own [`Observer`] in place of [`Silent`] to see progress and warnings. [`train`]
+//! saves a model without running the rest, and [`demo`] runs the built-in sample.
+//!
+//! # Errors
+//!
+//! Bad input is never a panic. An [`InputError`] has the file, the line and the cause.
+//!
+//! ```
+//! let error = enrich::Project::load("nowhere.toml").unwrap_err();
+//! assert_eq!(error.to_string(), "nowhere.toml: no such file or folder");
+//! ```
+
+// In order of layer: a module uses only those above it.
+mod limits;
+mod observer;
+#[cfg(test)]
+mod testing;
+mod text;
+
+mod corpus;
+mod lexicon;
+
+mod cluster;
+mod embedding;
+mod learn;
+
+mod formats;
+
+mod propose;
+
+mod pipeline;
+mod report;
+
+pub mod cli;
+
+pub use cluster::{Assignment, ClusteringSettings};
+pub use embedding::TrainingSettings;
+pub use lexicon::{Kind, Proposition};
+pub use observer::{Observer, Silent};
+pub use pipeline::{Counts, Project, Run, RunError, Summary, demo, run, train};
+pub use text::{InputError, OutputError};

@@ -1,0 +1,5 @@
+//! The `enrich` command.
+
+fn main() -> std::process::ExitCode {
+    enrich::cli::main()
+}

@@ -1,0 +1,59 @@
+//! How long work tells its caller what is going on.
+
+use std::sync::{Mutex, PoisonError};
+
+/// Receives progress and warnings. Every method does nothing by default.
+pub trait Observer: Sync {
+    /// A stage begins. `steps` is 0 when its length is unknown.
+    fn begin(&self, _stage: &str, _steps: u64) {}
+
+    /// The current stage has done `steps` more steps.
+    fn advance(&self, _steps: u64) {}
+
+    /// The current stage is over.
+    fn end(&self) {}
+
+    /// Something was skipped or guessed, and the user should know.
+    fn warn(&self, _message: &str) {}
+}
+
+/// An observer that ignores everything.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Silent;
+
+impl Observer for Silent {}
+
+/// Passes everything on, and keeps a copy of the warnings.
+pub(crate) struct Recorder<'a> {
+    inner: &'a dyn Observer,
+    warnings: Mutex<Vec<String>>,
+}
+
+impl<'a> Recorder<'a> {
+    pub(crate) fn new(inner: &'a dyn Observer) -> Self {
+        Self { inner, warnings: Mutex::default() }
+    }
+
+    pub(crate) fn warnings(&self) -> Vec<String> {
+        self.warnings.lock().unwrap_or_else(PoisonError::into_inner).clone()
+    }
+}
+
+impl Observer for Recorder<'_> {
+    fn begin(&self, stage: &str, steps: u64) {
+        self.inner.begin(stage, steps);
+    }
+
+    fn advance(&self, steps: u64) {
+        self.inner.advance(steps);
+    }
+
+    fn end(&self) {
+        self.inner.end();
+    }
+
+    fn warn(&self, message: &str) {
+        self.inner.warn(message);
+        self.warnings.lock().unwrap_or_else(PoisonError::into_inner).push(message.to_owned());
+    }
+}

@@ -1,0 +1,129 @@
+//! The files of a run's folder. All are complete before the first replaces an older one.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Write};
+use std::path::PathBuf;
+
+use rayon::prelude::*;
+
+use super::summary::{Counts, Summary};
+use super::{Project, model};
+use crate::corpus::Corpus;
+use crate::formats::embeddings::word2vec;
+use crate::formats::lexicon_table::{self, Candidates};
+use crate::formats::propositions;
+use crate::lexicon::{Kind, Proposition};
+use crate::propose::Material;
+use crate::report::{self, Attestations};
+use crate::text::{OutputError, StagedFile, write_row};
+
+pub(crate) const PROPOSITIONS: &str = "propositions.tsv";
+const WORKBOOK: &str = "propositions.xlsx";
+pub(crate) const LEXEMES: &str = "lexemes.tsv";
+const VECTORS: &str = "lexemes.vec";
+pub(crate) const LEXICON: &str = "lexicon.tsv";
+pub(crate) const FORMS: &str = "forms.tsv";
+pub(crate) const CONCORDANCE: &str = "concordance.tsv";
+pub(crate) const REPORT: &str = "report.html";
+pub(crate) const SUMMARY: &str = "run.json";
+
+pub(super) struct Results<'a> {
+    pub(super) material: Material<'a>,
+    pub(super) corpus: &'a Corpus,
+    pub(super) propositions: &'a [Proposition],
+    pub(super) counts: &'a Counts,
+}
+
+/// Every path that the run may write or remove.
+pub(super) fn paths(project: &Project) -> impl Iterator<Item = PathBuf> {
+    let results =
+        [PROPOSITIONS, WORKBOOK, LEXEMES, VECTORS, LEXICON, FORMS, CONCORDANCE, REPORT, SUMMARY];
+    let model = [model::MODEL, model::RECEIPT].into_iter().filter(|_| project.embeddings.is_none());
+    results.into_iter().chain(model).map(|name| project.out.join(name))
+}
+
+type Writer<'a> = &'a (dyn Fn(&mut BufWriter<&File>) -> io::Result<()> + Sync);
+
+pub(super) fn stage(
+    project: &Project,
+    results: &Results<'_>,
+) -> Result<Vec<StagedFile>, OutputError> {
+    let Results { material, corpus, propositions, counts } = *results;
+    let lexicon = material.lexicon;
+    let attestations = Attestations::gather(lexicon, corpus, propositions);
+    let kinds: Vec<Kind> = counts.propositions.keys().copied().collect();
+    let page = report::Page { material, propositions, attestations: &attestations, corpus };
+    // The slowest first, so that the others are written meanwhile.
+    let files: [(&str, Writer<'_>); _] = [
+        (WORKBOOK, &|out| {
+            propositions::write_workbook(out, propositions, |p| attestations.example(lexicon, p))
+        }),
+        (REPORT, &|out| page.write(out)),
+        (PROPOSITIONS, &|out| propositions::write_tsv(out, propositions)),
+        (LEXEMES, &|out| write_lexemes(out, material)),
+        (LEXICON, &|out| {
+            lexicon_table::write_tsv(out, lexicon, &Candidates::new(lexicon, &kinds, propositions))
+        }),
+        (FORMS, &|out| write_forms(out, material, corpus)),
+        (CONCORDANCE, &|out| attestations.write_tsv(out, lexicon)),
+        (VECTORS, &|out| write_vectors(out, material)),
+    ];
+    let wanted = files.into_iter().filter(|(name, _)| *name != VECTORS || project.save_vectors);
+    wanted
+        .par_bridge()
+        .map(|(name, write)| StagedFile::write(&project.out.join(name), write))
+        .collect()
+}
+
+/// Puts the files in their places, and `run.json` last.
+pub(super) fn commit(
+    project: &Project,
+    files: impl IntoIterator<Item = StagedFile>,
+    summary: &Summary,
+) -> Result<(), OutputError> {
+    let summary = StagedFile::write(&project.out.join(SUMMARY), |out| {
+        serde_json::to_writer_pretty(&mut *out, summary)?;
+        writeln!(out)
+    })?;
+    // An earlier run's vectors would no longer match `lexemes.tsv`.
+    let vectors = project.out.join(VECTORS);
+    if !project.save_vectors && vectors.exists() {
+        fs::remove_file(&vectors).map_err(|error| OutputError::new(&vectors, error))?;
+    }
+    files.into_iter().chain([summary]).try_for_each(StagedFile::commit)
+}
+
+fn write_lexemes(out: &mut impl Write, material: Material<'_>) -> io::Result<()> {
+    write_row(out, ["lemma", "upos", "occurrences", "cluster", "basis"])?;
+    material.lexicon.in_file_order().try_for_each(|(id, lexeme)| {
+        let occurrences = material.embeddings.occurrences[id].to_string();
+        let cluster = material.clusters[id].map_or("-1".to_owned(), |cluster| cluster.to_string());
+        let basis = material.embeddings.bases[id].name();
+        write_row(out, [&lexeme.lemma, &lexeme.upos, &occurrences, &cluster, basis])
+    })
+}
+
+fn write_forms(out: &mut impl Write, material: Material<'_>, corpus: &Corpus) -> io::Result<()> {
+    write_row(out, ["lemma", "upos", "form", "tagged", "untagged"])?;
+    for (_, lexeme) in material.lexicon.in_file_order() {
+        for form in lexeme.form_keys() {
+            let counts = [Some(&*lexeme.upos), None].map(|upos| corpus.occurrences(&form, upos));
+            if counts != [0, 0] {
+                let [tagged, untagged] = counts.map(|count| count.to_string());
+                write_row(out, [&lexeme.lemma, &lexeme.upos, &form, &tagged, &untagged])?;
+            }
+        }
+    }
+    Ok(())
+}
+
+fn write_vectors(out: &mut impl Write, material: Material<'_>) -> io::Result<()> {
+    let embeddings = material.embeddings;
+    let vectors = material.lexicon.in_file_order().map(|(id, lexeme)| {
+        (
+            format!("{}/{}", lexeme.lemma, lexeme.upos),
+            &embeddings.unit.row(id) * embeddings.norms[id],
+        )
+    });
+    word2vec::write_text(out, embeddings.unit.dim(), vectors)
+}

@@ -1,0 +1,78 @@
+//! Reading the files that a project names.
+
+use std::path::{Path, PathBuf};
+
+use super::{Project, RunError};
+use crate::Observer;
+use crate::corpus::Corpus;
+use crate::formats::{self, Input, Reading, Tagset};
+use crate::lexicon::{Lexicon, LexiconBuilder};
+use crate::text::{Encoding, Overrides};
+
+/// Reads a project's inputs, and remembers what it has read.
+pub(crate) struct Inputs<'a> {
+    project: &'a Project,
+    observer: &'a dyn Observer,
+    encoding: Option<Encoding>,
+    tagset: Tagset,
+    pub(crate) read: Vec<Input>,
+}
+
+impl<'a> Inputs<'a> {
+    pub(crate) fn new(project: &'a Project, observer: &'a dyn Observer) -> Result<Self, RunError> {
+        let encoding = project.legacy_encoding().map_err(RunError::Settings)?;
+        let (tagset, read) = Tagset::load(&project.tagsets, encoding, observer)?;
+        Ok(Self { project, observer, encoding, tagset, read })
+    }
+
+    fn reading<'b>(&'b self, columns: &'b Overrides) -> Reading<'b> {
+        let Self { project, observer, encoding, tagset, .. } = self;
+        Reading {
+            encoding: *encoding,
+            columns,
+            tagset,
+            except: Some(&project.out),
+            observer: *observer,
+        }
+    }
+
+    pub(crate) fn lexicon(&mut self) -> Result<Lexicon, RunError> {
+        let paths = required(&self.project.lexicon, "lexicon")?;
+        let reading = self.reading(&self.project.columns);
+        let (lexicon, inputs) = formats::lexicon::read(paths, reading, LexiconBuilder::default())?;
+        self.read.extend(inputs);
+        Ok(lexicon)
+    }
+
+    pub(crate) fn corpus(&mut self) -> Result<Corpus, RunError> {
+        let paths = required(&self.project.corpus, "corpus")?;
+        let (corpus, inputs) =
+            formats::corpus::read(paths, self.reading(&self.project.corpus_columns))?;
+        self.read.extend(inputs);
+        Ok(corpus)
+    }
+
+    /// Fails if writing one of `outputs` would replace a file that was read.
+    pub(crate) fn protect(
+        &self,
+        outputs: impl IntoIterator<Item = impl AsRef<Path>>,
+    ) -> Result<(), RunError> {
+        let existing: Vec<PathBuf> =
+            outputs.into_iter().filter_map(|path| path.as_ref().canonicalize().ok()).collect();
+        let at_risk = |input: &&Input| {
+            Path::new(&input.path).canonicalize().is_ok_and(|path| existing.contains(&path))
+        };
+        self.read.iter().find(at_risk).map_or(Ok(()), |input| {
+            let cause = "is an input, and a result would replace it; give another --out";
+            Err(crate::InputError::new(Path::new(&input.path), cause).into())
+        })
+    }
+}
+
+fn required<'a>(paths: &'a [PathBuf], name: &str) -> Result<&'a [PathBuf], RunError> {
+    if paths.is_empty() {
+        let remedy = format!("no {name}: give --{name} PATH, or `{name}` in the project file");
+        return Err(RunError::Settings(remedy));
+    }
+    Ok(paths)
+}

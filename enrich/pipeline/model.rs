@@ -1,0 +1,103 @@
+//! Getting a model: training one, or finding that an earlier run already has.
+
+use std::fs;
+use std::io::Write;
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+use sha2::{Digest, Sha256};
+
+use super::inputs::Inputs;
+use super::{Project, RunError};
+use crate::Observer;
+use crate::corpus::Corpus;
+use crate::embedding::{Model, TrainedModel, Trainer};
+use crate::formats::embeddings::fasttext;
+use crate::text::{InputError, OutputError, StagedFile, hex};
+
+pub(super) const MODEL: &str = "model.bin";
+pub(super) const RECEIPT: &str = "model.json";
+const RECEIPT_VERSION: u32 = 1;
+
+/// Says what the model beside it was trained on, and that it is whole.
+#[derive(PartialEq, Serialize, Deserialize)]
+struct Receipt {
+    version: u32,
+    fingerprint: String,
+    sha256: String,
+}
+
+impl Receipt {
+    fn new(fingerprint: &str, model: &[u8]) -> Self {
+        let sha256 = hex(&Sha256::digest(model));
+        Self { version: RECEIPT_VERSION, fingerprint: fingerprint.to_owned(), sha256 }
+    }
+}
+
+/// Trains a model on the project's corpus and saves it at `path`, in fastText's `.bin` format.
+///
+/// Returns the number of words that have a vector of their own.
+pub fn train(project: &Project, path: &Path, observer: &dyn Observer) -> Result<usize, RunError> {
+    project.execute(|| {
+        let mut inputs = Inputs::new(project, observer)?;
+        let trainer = trainer(project, &inputs.corpus()?)?;
+        inputs.protect([path])?;
+        let model = converged(trainer.train(observer))?;
+        StagedFile::write(path, |out| fasttext::write(out, &model))?.commit()?;
+        Ok(model.words.len())
+    })
+}
+
+/// The model for a run, with the files that will let the next run reuse it: none if this one did.
+pub(super) fn train_or_reuse(
+    project: &Project,
+    corpus: &Corpus,
+    observer: &dyn Observer,
+) -> Result<(Model, Vec<StagedFile>), RunError> {
+    let trainer = trainer(project, corpus)?;
+    let fingerprint = trainer.fingerprint();
+    if let Some(model) = reuse(&project.out, &fingerprint, observer) {
+        return Ok((model, Vec::new()));
+    }
+    let path = project.out.join(MODEL);
+    let mut bytes = Vec::new();
+    fasttext::write(&mut bytes, &converged(trainer.train(observer))?)
+        .map_err(|error| OutputError::new(&path, error))?;
+    let stage = || -> Result<_, OutputError> {
+        let receipt = Receipt::new(&fingerprint, &bytes);
+        Ok(vec![
+            StagedFile::write(&path, |out| out.write_all(&bytes))?,
+            StagedFile::write(&project.out.join(RECEIPT), |out| {
+                Ok(serde_json::to_writer_pretty(out, &receipt)?)
+            })?,
+        ])
+    };
+    // Read back from its bytes, so that this run and one that reuses the model agree exactly.
+    let (staged, model) = rayon::join(stage, || fasttext::read(&bytes[..], bytes.len() as u64));
+    Ok((model.map_err(|error| OutputError::new(&path, error))?, staged?))
+}
+
+fn reuse(folder: &Path, fingerprint: &str, observer: &dyn Observer) -> Option<Model> {
+    let receipt: Receipt = serde_json::from_slice(&fs::read(folder.join(RECEIPT)).ok()?).ok()?;
+    let path = folder.join(MODEL);
+    let bytes = (receipt.fingerprint == fingerprint).then(|| fs::read(&path).ok())??;
+    if receipt != Receipt::new(fingerprint, &bytes) {
+        observer.warn(&format!("{}: changed since it was trained; training again", path.display()));
+        return None;
+    }
+    fasttext::read(&bytes[..], bytes.len() as u64).ok()
+}
+
+fn trainer(project: &Project, corpus: &Corpus) -> Result<Trainer, InputError> {
+    Trainer::new(corpus, &project.training, project.seed).ok_or_else(|| {
+        let path = project.corpus.first().unwrap_or(&project.out);
+        InputError::new(path, "no word is frequent enough to train on; lower --min-count")
+    })
+}
+
+fn converged(model: TrainedModel) -> Result<TrainedModel, RunError> {
+    if model.input_rows().all(|row| row.iter().fold(true, |all, value| all & (value.abs() < 1e6))) {
+        return Ok(model);
+    }
+    Err(RunError::Settings("training diverged; give a lower --learning-rate".to_owned()))
+}

@@ -1,0 +1,161 @@
+//! Everything that defines a run, as flags or a project file give it.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+
+use super::RunError;
+use crate::Silent;
+use crate::cluster::ClusteringSettings;
+use crate::embedding::TrainingSettings;
+use crate::formats::{corpus, lexicon_table};
+use crate::lexicon::Kind;
+use crate::limits::within;
+use crate::text::{Column, Encoding, InputError, Source, Text};
+
+/// The newest version of the project file that this release reads.
+const VERSION: u32 = 1;
+
+/// The inputs and settings of a run. A project file is this, in TOML.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Project {
+    version: u32,
+    /// Lexicon files, or folders of them.
+    #[serde(deserialize_with = "one_or_many")]
+    pub lexicon: Vec<PathBuf>,
+    /// Corpus files, or folders of them.
+    #[serde(deserialize_with = "one_or_many")]
+    pub corpus: Vec<PathBuf>,
+    /// A model to use instead of training one.
+    pub embeddings: Option<PathBuf>,
+    /// The folder for the results.
+    pub out: PathBuf,
+    /// The kinds of proposition to write.
+    pub kinds: Vec<Kind>,
+    /// Pseudo-synonyms per lexeme.
+    pub neighbours: usize,
+    /// Whether to write `lexemes.vec`.
+    pub save_vectors: bool,
+    /// The seed of every random choice.
+    pub seed: u64,
+    /// How many threads to use; by default, or if 0, one per core.
+    pub threads: usize,
+    /// The encoding of those files that are not Unicode.
+    pub encoding: Option<String>,
+    /// Tagset maps, which take precedence over the built-in ones.
+    #[serde(deserialize_with = "one_or_many")]
+    pub tagsets: Vec<PathBuf>,
+    /// The lexicon's own headings, by the name of the column that each stands for.
+    pub columns: BTreeMap<String, String>,
+    /// Likewise for corpora in columns, where a column may also be given by its number.
+    pub corpus_columns: BTreeMap<String, String>,
+    /// Used when there are no `embeddings`.
+    pub training: TrainingSettings,
+    /// How lexemes are clustered.
+    pub clustering: ClusteringSettings,
+}
+
+impl Default for Project {
+    fn default() -> Self {
+        Self {
+            version: VERSION,
+            lexicon: Vec::new(),
+            corpus: Vec::new(),
+            embeddings: None,
+            out: "out".into(),
+            kinds: Kind::ALL.to_vec(),
+            neighbours: 1,
+            save_vectors: false,
+            seed: 1,
+            threads: 0,
+            encoding: None,
+            tagsets: Vec::new(),
+            columns: BTreeMap::new(),
+            corpus_columns: BTreeMap::new(),
+            training: TrainingSettings::default(),
+            clustering: ClusteringSettings::default(),
+        }
+    }
+}
+
+impl Project {
+    /// Reads a project file. Its paths are taken from the file's own folder, and `out` defaults
+    /// to `out/NAME` there, so that the projects of a batch do not overwrite each other.
+    pub fn load(path: impl AsRef<Path>) -> Result<Self, InputError> {
+        let path = path.as_ref();
+        let text = Text::decode_keeping_accents(Source::read(path)?, None, &Silent)?;
+        let fault = |error: toml::de::Error| {
+            text.error(text.line_at(error.span().map_or(0, |span| span.start)), error.message())
+        };
+        let keys: toml::Table = toml::from_str(&text.content).map_err(fault)?;
+        if let Some(version) = keys.get("version").and_then(toml::Value::as_integer)
+            && version > VERSION.into()
+        {
+            let cause =
+                format!("project version {version} needs a newer enrich; this one reads {VERSION}");
+            return Err(InputError::new(path, cause));
+        }
+        let mut project: Self = toml::from_str(&text.content).map_err(fault)?;
+        project.check().map_err(|cause| InputError::new(path, cause))?;
+        if !keys.contains_key("out") {
+            project.out.push(path.file_stem().unwrap_or_default());
+        }
+        let folder = path.parent().unwrap_or(Path::new(""));
+        let Self { lexicon, corpus, tagsets, embeddings, out, .. } = &mut project;
+        for path in lexicon.iter_mut().chain(corpus).chain(tagsets).chain(embeddings).chain([out]) {
+            *path = folder.join(&path);
+        }
+        Ok(project)
+    }
+
+    pub(crate) fn check(&self) -> Result<(), String> {
+        if self.kinds.is_empty() {
+            return Err("`kinds` is empty; name at least one".to_owned());
+        }
+        within("neighbours", self.neighbours, 1..=100)?;
+        within("threads", self.threads, 0..=1024)?;
+        check_names(&self.columns, &lexicon_table::COLUMNS)?;
+        check_names(&self.corpus_columns, &corpus::COLUMNS)?;
+        self.legacy_encoding()?;
+        self.training.check()?;
+        self.clustering.check()
+    }
+
+    pub(crate) fn legacy_encoding(&self) -> Result<Option<Encoding>, String> {
+        self.encoding.as_deref().map(str::parse).transpose()
+    }
+
+    /// Checks the settings, then does `work` on the project's threads.
+    pub(crate) fn execute<T: Send>(
+        &self,
+        work: impl FnOnce() -> Result<T, RunError> + Send,
+    ) -> Result<T, RunError> {
+        self.check().map_err(RunError::Settings)?;
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads).build();
+        pool.map_err(|error| RunError::Threads(error.to_string()))?.install(work)
+    }
+}
+
+fn check_names(given: &BTreeMap<String, String>, columns: &[Column]) -> Result<(), String> {
+    let names: Vec<&str> = columns.iter().map(|column| column.name).collect();
+    match given.keys().find(|name| !names.contains(&name.as_str())) {
+        Some(name) => Err(format!("unknown column `{name}`; use {}", names.join(", "))),
+        None => Ok(()),
+    }
+}
+
+fn one_or_many<'de, D: serde::Deserializer<'de>>(input: D) -> Result<Vec<PathBuf>, D::Error> {
+    #[derive(Deserialize)]
+    #[serde(untagged, expecting = "expected a path, or a list of paths")]
+    enum Paths {
+        One(PathBuf),
+        Many(Vec<PathBuf>),
+    }
+    Ok(match Paths::deserialize(input)? {
+        Paths::One(path) => vec![path],
+        Paths::Many(paths) => paths,
+    })
+}

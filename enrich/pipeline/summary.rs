@@ -1,0 +1,66 @@
+//! What `run.json` says.
+
+use std::collections::BTreeMap;
+use std::time::Instant;
+
+use serde::Serialize;
+
+use super::Project;
+use crate::formats::Input;
+use crate::lexicon::Kind;
+
+/// The version of the run folder's layout.
+pub(crate) const FOLDER_VERSION: u32 = 1;
+
+/// What a run read, found and spent.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Summary {
+    pub(super) version: &'static str,
+    pub(super) format_version: u32,
+    pub(super) settings: Project,
+    pub(super) inputs: Vec<Input>,
+    /// What was found.
+    pub counts: Counts,
+    /// Whether the model of an earlier run into the same folder was used again.
+    pub model_reused: bool,
+    /// What was skipped or guessed.
+    pub warnings: Vec<String>,
+    /// The time of each stage. One of them is `train`.
+    pub seconds: BTreeMap<String, f64>,
+}
+
+/// The sizes of a run's inputs and results.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Counts {
+    /// Lexemes in the lexicon.
+    pub lexemes: usize,
+    /// Links from a variant to its main entry.
+    pub links: usize,
+    /// Texts in the corpus.
+    pub texts: usize,
+    /// Running words in the corpus.
+    pub words: usize,
+    /// Those of them that have a part of speech.
+    pub tagged_words: usize,
+    /// Clusters that have a lexeme.
+    pub clusters: usize,
+    /// Lexemes by what their vector rests on: `tagged`, `untagged`, `subwords` or `none`.
+    pub lexemes_by_basis: BTreeMap<String, usize>,
+    /// Propositions by kind.
+    pub propositions: BTreeMap<Kind, usize>,
+}
+
+#[derive(Default)]
+pub(super) struct Stopwatch(pub(super) BTreeMap<String, f64>);
+
+impl Stopwatch {
+    pub(super) fn time<T>(&mut self, stage: &str, work: impl FnOnce() -> T) -> T {
+        let start = Instant::now();
+        let result = work();
+        let total = self.0.entry(stage.to_owned()).or_default();
+        *total = ((*total + start.elapsed().as_secs_f64()) * 1000.0).round() / 1000.0;
+        result
+    }
+}

@@ -1,0 +1,151 @@
+//! How often a value that arrives by a given route is the right one.
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use super::routes::{Bridge, Route, Step};
+use super::{Candidate, Propagation};
+use crate::learn::Logistic;
+use crate::lexicon::{Kind, LexemeId};
+use crate::propose::CALIBRATION_CASES;
+use crate::propose::synonyms::closeness;
+
+/// Classes of route. Each is a feature, and so has its own base rate.
+const FROM_MAIN: usize = 0;
+const FROM_VARIANT: usize = 1;
+const FROM_AFAR: usize = 2;
+const FROM_SYNONYM: usize = 3;
+const CLASSES: usize = 4;
+/// The other features are length, donors, rivals, closeness and commonness, in that order.
+const FEATURES: usize = CLASSES + 5;
+
+/// What is believed before any case is seen. A variant's headword is its main entry's by
+/// definition; two variants have the same whole valency less than half of the time.
+const VALENCY_PRIOR: [f64; FEATURES] = [-0.4, -0.4, -0.6, -1.8, -0.3, 0.5, -0.5, 0.0, 0.0];
+const HEADWORD_PRIOR: [f64; FEATURES] = [3.0, 0.5, 0.5, -1.8, -0.3, 0.5, -0.5, 0.0, 0.0];
+
+type Example = ([f64; FEATURES], bool);
+
+pub(super) struct Calibration<'a> {
+    model: Logistic<FEATURES>,
+    cases: [usize; CLASSES],
+    /// For valency: the share of each value among the known ones of a part of speech.
+    shares: FxHashMap<(&'a str, &'a str), f64>,
+}
+
+impl<'a> Calibration<'a> {
+    pub(super) fn learn(propagation: &'a Propagation<'a>) -> Self {
+        let (weights, shares) = match propagation.kind {
+            Kind::Valency => (VALENCY_PRIOR, shares(propagation)),
+            _ => (HEADWORD_PRIOR, FxHashMap::default()),
+        };
+        let mut calibration = Self { model: Logistic { weights }, cases: [0; CLASSES], shares };
+        let lexemes = (0..propagation.lexicon.len()).into_par_iter();
+        let mut examples: Vec<Example> =
+            lexemes.flat_map_iter(|id| calibration.examples(propagation, id)).collect();
+        let class_of = |features: &[f64; FEATURES]| features.iter().position(|&value| value == 1.0);
+        for class in examples.iter().filter_map(|(features, _)| class_of(features)) {
+            calibration.cases[class] += 1;
+        }
+        let cases = calibration.cases;
+        examples.retain(|(features, _)| {
+            class_of(features).is_some_and(|c| cases[c] >= CALIBRATION_CASES)
+        });
+        calibration.model = calibration.model.refined(&examples);
+        calibration
+    }
+
+    /// What would be proposed for a lexeme if its value were hidden, and whether that is right.
+    fn examples(&self, propagation: &Propagation<'_>, id: LexemeId) -> Vec<Example> {
+        let Propagation { kind, lexicon, links, bridges, values } = propagation;
+        let is_linked_headword = *kind == Kind::Headword && !links.mains(id).is_empty();
+        let (truth, by_links) = match &values[id][..] {
+            // A variant that is its own headword is an entry in its own right, unlike any gap.
+            [own] if is_linked_headword && *own == lexicon[id].lemma => return Vec::new(),
+            // The link tells the value, and so can only test what comes by other ways.
+            [] if is_linked_headword => (&values[links.mains(id)[0]][..], Vec::new()),
+            known => (known, propagation.along_links(id)),
+        };
+        if truth.is_empty() {
+            return Vec::new();
+        }
+        let mut synonyms = bridges[id].clone();
+        synonyms.retain(|bridge| matches!(bridge, Bridge::PseudoSynonym { .. }));
+        let candidates =
+            if by_links.is_empty() { propagation.across(id, &synonyms) } else { by_links };
+        let example = |candidate: &Candidate<'_>| {
+            let features = self.features(&lexicon[id].upos, candidate, &candidates);
+            (features, truth.iter().any(|value| value == candidate.value))
+        };
+        candidates.iter().map(example).collect()
+    }
+
+    pub(super) fn covers(&self, route: &Route) -> bool {
+        self.cases[class(route)] >= CALIBRATION_CASES
+    }
+
+    pub(super) fn confidences(&self, upos: &str, candidates: &[Candidate<'_>]) -> Vec<f64> {
+        let confidence = |candidate: &Candidate<'_>| {
+            let if_linked = self.model.probability(&self.features(upos, candidate, candidates));
+            match candidate.routes[0].steps()[0] {
+                // Either the bridge is a true link, or the value is right by chance.
+                Step::Across(Bridge::Variant { confidence, .. }) => {
+                    let chance = self.shares.get(&(upos, candidate.value)).unwrap_or(&0.0);
+                    confidence * if_linked + (1.0 - confidence) * chance.min(if_linked)
+                }
+                _ => if_linked,
+            }
+        };
+        let confidences: Vec<f64> = candidates.iter().map(confidence).collect();
+        // Rivals exclude each other.
+        let total = confidences.iter().sum::<f64>().max(1.0);
+        confidences.iter().map(|confidence| confidence / total).collect()
+    }
+
+    fn features(
+        &self,
+        upos: &str,
+        candidate: &Candidate<'_>,
+        all: &[Candidate<'_>],
+    ) -> [f64; FEATURES] {
+        let route = &candidate.routes[0];
+        let rank = |route: &Route| (class(route), route.steps().len());
+        let rivals = all.iter().filter(|rival| rank(&rival.routes[0]) <= rank(route)).count();
+        let mut features = [0.0; FEATURES];
+        features[class(route)] = 1.0;
+        features[CLASSES..].copy_from_slice(&[
+            (route.steps().len() as f64).ln(),
+            (candidate.routes.len() as f64).ln(),
+            (rivals as f64).ln(),
+            match route.steps()[0] {
+                Step::Across(Bridge::PseudoSynonym { cosine, .. }) => closeness(cosine) - 3.0,
+                _ => 0.0,
+            },
+            self.shares.get(&(upos, candidate.value)).map_or(0.0, |share| (4.0 * share).ln()),
+        ]);
+        features
+    }
+}
+
+/// A proposed variant counts as a link here; the doubt about it is applied afterwards.
+fn class(route: &Route) -> usize {
+    match route.steps() {
+        [Step::Across(Bridge::PseudoSynonym { .. }), ..] => FROM_SYNONYM,
+        [Step::ToMain(_) | Step::Across(Bridge::Variant { .. })] => FROM_MAIN,
+        [Step::ToVariant(_)] => FROM_VARIANT,
+        _ => FROM_AFAR,
+    }
+}
+
+fn shares<'a>(propagation: &'a Propagation<'a>) -> FxHashMap<(&'a str, &'a str), f64> {
+    let mut shares: FxHashMap<(&str, &str), f64> = FxHashMap::default();
+    let mut totals: FxHashMap<&str, f64> = FxHashMap::default();
+    for (lexeme, values) in propagation.lexicon.lexemes().iter().zip(&propagation.values) {
+        for value in values {
+            *shares.entry((&lexeme.upos, value)).or_default() += 1.0;
+            *totals.entry(&lexeme.upos).or_default() += 1.0;
+        }
+    }
+    shares.iter_mut().for_each(|((upos, _), count)| *count /= totals[upos]);
+    shares
+}

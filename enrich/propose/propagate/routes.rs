@@ -1,0 +1,96 @@
+//! The ways from a lexeme to others that may lend it a value.
+
+use rustc_hash::FxHashSet;
+
+use crate::lexicon::{LexemeId, Links};
+
+/// The most lexemes that one search visits. Real groups of variants are far smaller.
+const MAX_VISITED: usize = 200;
+
+/// A connection to another lexeme that is only proposed.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Bridge {
+    PseudoSynonym { target: LexemeId, cosine: f32 },
+    Variant { target: LexemeId, confidence: f64 },
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Step {
+    ToMain(LexemeId),
+    ToVariant(LexemeId),
+    Across(Bridge),
+}
+
+impl Step {
+    pub(super) fn target(self) -> LexemeId {
+        match self {
+            Self::ToMain(target)
+            | Self::ToVariant(target)
+            | Self::Across(Bridge::PseudoSynonym { target, .. } | Bridge::Variant { target, .. }) => {
+                target
+            }
+        }
+    }
+
+    pub(super) fn describe(self) -> String {
+        match self {
+            Self::ToMain(_) => "its main entry".to_owned(),
+            Self::ToVariant(_) => "its variant".to_owned(),
+            Self::Across(Bridge::PseudoSynonym { cosine, .. }) => {
+                format!("pseudo-synonym, cosine {cosine:.3}")
+            }
+            Self::Across(Bridge::Variant { confidence, .. }) => {
+                format!("proposed variant, confidence {confidence:.2}")
+            }
+        }
+    }
+}
+
+/// One step or more, of which only the first can cross a bridge.
+#[derive(Clone, Debug)]
+pub(super) struct Route(Vec<Step>);
+
+impl Route {
+    pub(super) fn steps(&self) -> &[Step] {
+        &self.0
+    }
+
+    pub(super) fn end(&self) -> LexemeId {
+        self.0[self.0.len() - 1].target()
+    }
+
+    pub(super) fn source(&self) -> &'static str {
+        match self.0[0] {
+            Step::ToMain(_) | Step::ToVariant(_) => "variant-link",
+            Step::Across(Bridge::PseudoSynonym { .. }) => "pseudo-synonym",
+            Step::Across(Bridge::Variant { .. }) => "proposed-variant",
+        }
+    }
+}
+
+/// A shortest route to each lexeme that links reach from `start`, or from beyond a `bridge`.
+pub(super) fn along_links(links: &Links, start: LexemeId, bridge: Option<Bridge>) -> Vec<Route> {
+    let steps_from = |id: LexemeId| {
+        let up = links.mains(id).iter().map(|&main| Step::ToMain(main));
+        up.chain(links.variants(id).iter().map(|&variant| Step::ToVariant(variant)))
+    };
+    let first: Vec<Step> = match bridge {
+        Some(bridge) => vec![Step::Across(bridge)],
+        None => steps_from(start).collect(),
+    };
+    let mut visited = FxHashSet::from_iter([start]);
+    let first = first.into_iter().filter(|step| visited.insert(step.target()));
+    let mut routes: Vec<Route> = first.map(|step| Route(vec![step])).collect();
+    let mut next = 0;
+    while next < routes.len() {
+        for step in steps_from(routes[next].end()) {
+            if routes.len() >= MAX_VISITED {
+                return routes;
+            } else if visited.insert(step.target()) {
+                routes.push(Route([routes[next].steps(), &[step]].concat()));
+            }
+        }
+        next += 1;
+    }
+    routes
+}

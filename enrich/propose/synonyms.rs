@@ -1,0 +1,123 @@
+//! Pseudo-synonyms: the nearest lexemes with the same part of speech and cluster.
+
+use std::collections::BTreeMap;
+
+use ndarray::Axis;
+use rayon::prelude::*;
+
+use super::{Bridge, CALIBRATION_CASES, Material, UNCALIBRATED};
+use crate::embedding::{Neighbour, Search, nearest};
+use crate::learn::Logistic;
+use crate::lexicon::{Kind, LexemeId, Proposition};
+
+/// Up to this many lexemes in one cluster and part of speech, the neighbours are exact.
+const EXACT_UP_TO: usize = 12_000;
+/// How many steps of the chain of neighbours the evidence shows.
+const CHAIN: usize = 3;
+
+pub(crate) struct PseudoSynonyms<'a> {
+    material: Material<'a>,
+    /// By lexeme; a neighbour's `row` is its [`LexemeId`].
+    neighbours: Vec<Vec<Neighbour>>,
+    /// From the cosine to the share of pairs that the lexicon already links.
+    calibration: Option<Logistic<2>>,
+}
+
+impl<'a> PseudoSynonyms<'a> {
+    pub(crate) fn find(material: Material<'a>, count: usize) -> Self {
+        let mut cells: BTreeMap<_, Vec<LexemeId>> = BTreeMap::new();
+        for (id, lexeme) in material.lexicon.lexemes().iter().enumerate() {
+            if let Some(cluster) = material.clusters[id] {
+                cells.entry((&lexeme.upos, cluster)).or_default().push(id);
+            }
+        }
+        let search = |(_, members): (_, Vec<LexemeId>)| {
+            let vectors = material.embeddings.unit.select(Axis(0), &members);
+            let among = vectors.view();
+            let mut found =
+                nearest(Search { among, queries: None, count, exact_up_to: EXACT_UP_TO });
+            found.iter_mut().flatten().for_each(|near| near.row = members[near.row]);
+            members.into_iter().zip(found)
+        };
+        let found: Vec<_> = cells.into_par_iter().flat_map_iter(search).collect();
+        let mut neighbours = vec![Vec::new(); material.lexicon.len()];
+        for (id, near) in found {
+            neighbours[id] = near;
+        }
+        Self { calibration: calibrate(material, &neighbours), material, neighbours }
+    }
+
+    fn confidence(&self, cosine: f32) -> f64 {
+        self.calibration.map_or(cosine.into(), |model| model.probability(&features(cosine)))
+    }
+
+    /// The way from a lexeme to its nearest neighbour.
+    pub(crate) fn bridge(&self, id: LexemeId) -> Option<Bridge> {
+        let near = self.neighbours[id].first()?;
+        Some(Bridge::PseudoSynonym { target: near.row, cosine: near.cosine })
+    }
+
+    pub(crate) fn propositions(&self) -> Vec<Proposition> {
+        let lexemes = self.neighbours.par_iter().enumerate();
+        lexemes
+            .flat_map_iter(|(id, near)| near.iter().map(move |&to| self.propose(id, to)))
+            .collect()
+    }
+
+    fn propose(&self, id: LexemeId, near: Neighbour) -> Proposition {
+        let Material { lexicon, links, embeddings, clusters, .. } = self.material;
+        let basis =
+            |id: LexemeId| format!("{}: {}", lexicon[id].lemma, embeddings.bases[id].describe());
+        let chain: Vec<&str> = self.chain(id, near.row).map(|id| &*lexicon[id].lemma).collect();
+        let mut evidence = vec![
+            format!("cosine {:.4} in cluster {}", near.cosine, clusters[id].unwrap_or_default()),
+            format!("chain: {}", chain.join(" → ")),
+            basis(id),
+            basis(near.row),
+        ];
+        evidence
+            .extend(links.related(id, near.row).then(|| "already linked as variants".to_owned()));
+        evidence.extend(self.calibration.is_none().then(|| UNCALIBRATED.to_owned()));
+        let (target, confidence) = (&lexicon[near.row].lemma, self.confidence(near.cosine));
+        Proposition::new(
+            Kind::PseudoSynonym,
+            &lexicon[id],
+            target,
+            confidence,
+            "embeddings",
+            &evidence,
+        )
+    }
+
+    /// The lexeme, its neighbour, that one's nearest neighbour and so on, until one comes back.
+    fn chain(&self, id: LexemeId, target: LexemeId) -> impl Iterator<Item = LexemeId> {
+        let mut chain = vec![id, target];
+        while let Some(next) = self.neighbours[chain[chain.len() - 1]].first()
+            && chain.len() <= CHAIN
+            && !chain.contains(&next.row)
+        {
+            chain.push(next.row);
+        }
+        chain.into_iter()
+    }
+}
+
+/// Cosines crowd near 1, so it is the logarithm of the distance that tells them apart.
+pub(super) fn closeness(cosine: f32) -> f64 {
+    -(1.001 - f64::from(cosine.min(1.0))).ln()
+}
+
+fn features(cosine: f32) -> [f64; 2] {
+    [1.0, closeness(cosine)]
+}
+
+/// None unless there are links enough, and nearer pairs are indeed linked more often.
+fn calibrate(material: Material<'_>, neighbours: &[Vec<Neighbour>]) -> Option<Logistic<2>> {
+    let firsts = neighbours.iter().enumerate().filter_map(|(id, near)| Some((id, near.first()?)));
+    let examples: Vec<_> = firsts
+        .map(|(id, near)| (features(near.cosine), material.links.related(id, near.row)))
+        .collect();
+    let linked = examples.iter().filter(|(_, linked)| *linked).count();
+    let model = Logistic { weights: [0.0; 2] }.refined(&examples);
+    (linked >= CALIBRATION_CASES && model.weights[1] > 0.0).then_some(model)
+}

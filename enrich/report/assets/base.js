@@ -1,0 +1,44 @@
+// Shared by every page. Text from a lexicon or a corpus only ever becomes a text node.
+
+function build(element, attributes, children) {
+  for (const [name, value] of Object.entries(attributes)) {
+    if (name.startsWith("on")) element.addEventListener(name.slice(2), value);
+    else if (value !== false && value != null) element.setAttribute(name, value === true ? "" : value);
+  }
+  element.append(...children.flat(Infinity).filter((child) => child != null && child !== false));
+  return element;
+}
+
+const html = (tag, attributes = {}, ...children) => build(document.createElement(tag), attributes, children);
+const svg = (tag, attributes = {}, ...children) =>
+  build(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
+const byId = (id) => document.getElementById(id);
+const thousands = (number) => number.toLocaleString("en");
+const counted = (number, noun) => `${thousands(number)} ${noun}${number === 1 ? "" : "s"}`;
+
+/** The key under which a search forgives case, accents and the shape of apostrophes. */
+const forgiving = (text) => text.toLowerCase().normalize("NFD").replace(/\p{M}/gu, "").replace(/[’ʼ]/g, "'");
+
+function meter(confidence) {
+  const fill = html("span");
+  fill.style.width = `${100 * confidence}%`;
+  return [html("span", { class: "meter" }, fill), confidence.toFixed(2)];
+}
+
+/** Evidence is clauses separated by "; ", most of them "label: content". */
+function evidenceList(evidence) {
+  const clause = (text) => {
+    const [, label, content] = text.match(/^(.+?): (.*)$/) ?? [];
+    return html("li", {}, label ? [html("b", {}, `${label}: `), content] : text);
+  };
+  return html("ul", { class: "evidence" }, evidence.split("; ").map(clause));
+}
+
+function corpusLines(lines) {
+  if (!lines.length) return html("p", { class: "faint" }, "Not found in the corpus.");
+  const row = ({ text, line, left, word, right }) =>
+    html("tr", {}, html("td", {},
+      left, /['’(]$/.test(left) ? "" : " ", html("mark", {}, word), /['’]$/.test(word) || /^[,.)]/.test(right) ? "" : " ", right,
+      " ", html("span", { class: "place" }, `${text}:${line}`)));
+  return html("table", { class: "lines" }, lines.map(row));
+}

@@ -1,0 +1,132 @@
+const PAGE = 50;
+const BINS = 20;
+const KINDS = {
+  "": "every kind",
+  variant: "another spelling of an entry",
+  form: "a corpus form the lexicon lacks",
+  headword: "a lemma for the corpus",
+  valency: "a construction to fill a gap",
+  "pseudo-synonym": "the nearest lexeme in use",
+};
+
+const data = JSON.parse(byId("data").textContent);
+const cited = (lines) => lines.map(([text, line, left, word, right]) => ({ text: data.texts[text], line, left, word, right }));
+const lexemes = data.lexemes.map(([lemma, upos, cluster, occurrences, lines]) =>
+  ({ lemma, upos, cluster, occurrences, lines, key: forgiving(lemma) }));
+const formLines = new Map(data.forms);
+const propositions = data.propositions.map(([kind, lexeme, target, other, confidence, evidence]) =>
+  ({ kind, lexeme: lexemes[lexeme], target, other: lexemes[other], key: lexemes[other]?.key ?? forgiving(target), confidence, evidence }));
+
+const COLUMNS = [
+  ["Kind", (row) => row.kind],
+  ["Lexeme", (row) => row.lexeme.key],
+  ["POS", (row) => row.lexeme.upos],
+  ["Proposed", (row) => row.key],
+  ["Confidence", (row) => row.confidence],
+  ["Occurrences", (row) => row.lexeme.occurrences],
+  ["Evidence"],
+];
+const view = { kind: "", column: 4, direction: -1, page: 0, sorted: [], shown: [] };
+
+function describeClusters() {
+  const members = Map.groupBy(lexemes, (lexeme) => lexeme.cluster);
+  return data.clusters.map((place, index) => {
+    const commonest = members.get(index).sort((a, b) => b.occurrences - a.occurrences);
+    return { place, size: commonest.length, examples: commonest.slice(0, 8).map((lexeme) => lexeme.lemma) };
+  });
+}
+const bubbles = placeBubbles(describeClusters());
+
+function sort() {
+  const key = COLUMNS[view.column][1];
+  view.sorted = propositions.toSorted((a, b) => view.direction * ((key(a) > key(b)) - (key(a) < key(b))));
+  const heading = ([name, sortable], column) => {
+    const order = column === view.column && (view.direction > 0 ? "ascending" : "descending");
+    const onclick = () => {
+      view.direction = order ? -view.direction : column >= 4 ? -1 : 1;
+      view.column = column;
+      sort();
+      byId("table").tHead.querySelectorAll("button")[column].focus();
+    };
+    return html("th", { "aria-sort": order }, sortable ? html("button", { onclick }, name) : name);
+  };
+  byId("table").tHead.rows[0].replaceChildren(...COLUMNS.map(heading));
+  filter();
+}
+
+function filter() {
+  const [query, upos, least] = [forgiving(byId("search").value.trim()), byId("upos").value, Number(byId("least").value)];
+  const cluster = byId("cluster").value === "" ? null : Number(byId("cluster").value);
+  const counts = Array(BINS).fill(0);
+  const [exact, partial] = [[], []];
+  const isQuery = (key) => query && key.replace(/\d+$/, "") === query;
+  for (const row of view.sorted) {
+    if ((view.kind && row.kind !== view.kind) || (upos && row.lexeme.upos !== upos)) continue;
+    if (cluster !== null && row.lexeme.cluster !== cluster) continue;
+    if (query && !row.lexeme.key.includes(query) && !row.key.includes(query)) continue;
+    counts[Math.min(BINS - 1, Math.floor(row.confidence * BINS))]++;
+    if (row.confidence >= least) (isQuery(row.lexeme.key) || isQuery(row.key) ? exact : partial).push(row);
+  }
+  view.shown = exact.concat(partial);
+  const set = (id, value) => { byId(id).value = value; filter(); };
+  byId("map").replaceChildren(clusterMap(bubbles, cluster, (index) => set("cluster", index === cluster ? "" : index)));
+  byId("histogram").replaceChildren(histogram(counts, least, (from) => set("least", from)));
+  for (const button of byId("kinds").children) button.setAttribute("aria-pressed", button.value === view.kind);
+  turnTo(0);
+}
+
+function turnTo(page) {
+  view.page = page;
+  const [first, total] = [page * PAGE, view.shown.length];
+  byId("table").tBodies[0].replaceChildren(...view.shown.slice(first, first + PAGE).map(tableRow));
+  byId("status").textContent = total
+    ? `${thousands(first + 1)} to ${thousands(Math.min(first + PAGE, total))} of ${thousands(total)}. Click a row for its evidence and corpus lines.`
+    : "No proposition matches these filters.";
+  byId("previous").disabled = page === 0;
+  byId("next").disabled = first + PAGE >= total;
+}
+
+function tableRow(row) {
+  const toggle = () => {
+    const open = element.getAttribute("aria-expanded") === "true";
+    element.setAttribute("aria-expanded", !open);
+    if (open) element.nextSibling.remove();
+    else element.after(detail(row));
+  };
+  const element = html("tr",
+    { class: "proposition", tabindex: 0, "aria-expanded": "false", onclick: toggle, onkeydown: (event) => event.key === "Enter" && toggle() },
+    html("td", {}, row.kind), html("td", { class: "word" }, row.lexeme.lemma), html("td", {}, row.lexeme.upos),
+    html("td", { class: "word" }, row.target.replaceAll("|", " | ")), html("td", {}, meter(row.confidence)),
+    html("td", {}, thousands(row.lexeme.occurrences)), html("td", { class: "faint" }, row.evidence));
+  return element;
+}
+
+function detail({ kind, lexeme, target, other, evidence }) {
+  const side = (name, lines) => html("div", {}, html("h2", { class: "word" }, name), corpusLines(cited(lines)));
+  const targetLines = kind === "form" ? formLines.get(target) : other?.lines;
+  return html("tr", { class: "detail" }, html("td", { colspan: COLUMNS.length },
+    evidenceList(evidence),
+    html("div", { class: "columns" }, side(lexeme.lemma, lexeme.lines), targetLines && side(target, targetLines))));
+}
+
+function setUpControls() {
+  const byKind = Map.groupBy(propositions, (row) => row.kind);
+  for (const [kind, rows] of [["", propositions], ...byKind]) {
+    byId("kinds").append(html("button", { value: kind, onclick: () => { view.kind = kind; filter(); } },
+      html("b", {}, thousands(rows.length)), kind || "all", html("span", { class: "faint" }, KINDS[kind])));
+  }
+  byId("upos").append(...[...new Set(lexemes.map((lexeme) => lexeme.upos))].map((upos) => html("option", {}, upos)));
+  byId("cluster").append(...bubbles.map(({ examples }, index) => html("option", { value: index }, `${index}: ${examples.slice(0, 2).join(", ")}`)));
+  byId("filters").addEventListener("input", filter);
+  byId("filters").addEventListener("submit", (event) => event.preventDefault());
+  byId("filters").addEventListener("reset", () => setTimeout(() => { view.kind = ""; filter(); }));
+  for (const [id, step] of [["previous", -1], ["next", 1]]) {
+    byId(id).addEventListener("click", () => { turnTo(view.page + step); byId("filters").scrollIntoView(); });
+  }
+  document.addEventListener("keydown", (event) => {
+    if (event.key === "/" && event.target !== byId("search")) { event.preventDefault(); byId("search").focus(); }
+  });
+}
+
+setUpControls();
+sort();

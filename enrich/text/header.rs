@@ -1,0 +1,169 @@
+//! Finding the header of a table, and the columns in it.
+
+use std::collections::BTreeMap;
+
+use super::{InputError, Layout, Row, Table, excerpt};
+
+/// How many rows of title and comments may stand above a header.
+const SEARCHED_ROWS: usize = 200;
+
+/// A column that a reader understands.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Column {
+    pub(crate) name: &'static str,
+    /// Other headings for it, best first.
+    pub(crate) synonyms: &'static [&'static str],
+    pub(crate) required: bool,
+}
+
+impl Column {
+    pub(crate) const fn required(name: &'static str, synonyms: &'static [&'static str]) -> Self {
+        Self { name, synonyms, required: true }
+    }
+
+    pub(crate) const fn optional(name: &'static str, synonyms: &'static [&'static str]) -> Self {
+        Self { name, synonyms, required: false }
+    }
+}
+
+/// The user's own headings, or column numbers from 1, by the name of our column.
+pub(crate) type Overrides = BTreeMap<String, String>;
+
+#[derive(Debug)]
+pub(crate) struct Header {
+    pub(crate) layout: Layout,
+    pub(crate) line: usize,
+    pub(crate) headings: Vec<String>,
+    found: Vec<(&'static str, usize)>,
+}
+
+impl Header {
+    /// The first row that names every required column, under the layout that finds most columns.
+    pub(crate) fn find(table: &Table, columns: &[Column], overrides: &Overrides) -> Option<Self> {
+        let complete = |header: &Self| header.missing(columns).is_none();
+        let firsts = table
+            .layouts()
+            .into_iter()
+            .filter_map(|layout| candidates(table, layout, columns, overrides).find(complete));
+        // `max_by_key` takes the last of equals, and we want the first.
+        firsts.rev().max_by_key(|header| header.found.len())
+    }
+
+    /// Like [`Header::find`], with an error that names what is missing and the `flag` to mend it.
+    pub(crate) fn require(
+        table: &Table,
+        columns: &[Column],
+        overrides: &Overrides,
+        flag: Option<&str>,
+    ) -> Result<Self, InputError> {
+        let header = Self::find(table, columns, overrides).or_else(|| {
+            let layouts = table.layouts().into_iter();
+            let all = layouts.flat_map(|layout| candidates(table, layout, columns, overrides));
+            all.rev().max_by_key(|header| (header.found.len(), header.headings.len() > 1))
+        });
+        let header = header.ok_or_else(|| InputError::new(table.path(), "the table is empty"))?;
+        let overridden = columns.iter().filter(|column| overrides.contains_key(column.name));
+        let absent = overridden.map(|column| column.name).find(|name| header.of(name).is_none());
+        if let Some(name) = header.missing(columns).or(absent) {
+            let wanted = overrides.get(name).map_or(name, String::as_str);
+            let remedy = flag.map(|flag| format!(", or name yours with {flag} {name}=HEADING"));
+            let cause = format!(
+                "missing column `{wanted}` in the header {}; add it{}",
+                excerpt(&header.headings.join(", ")),
+                remedy.unwrap_or_default()
+            );
+            return Err(table.error(header.line, cause));
+        }
+        header.check_unambiguous(table)?;
+        Ok(header)
+    }
+
+    pub(crate) fn check_unambiguous(&self, table: &Table) -> Result<(), InputError> {
+        for &(_, index) in &self.found {
+            let heading = &self.headings[index];
+            if self.headings.iter().filter(|other| bare(other) == bare(heading)).count() > 1 {
+                let cause = format!("two columns are headed `{heading}`; rename one");
+                return Err(table.error(self.line, cause));
+            }
+        }
+        Ok(())
+    }
+
+    /// Where the column of this name stands.
+    pub(crate) fn of(&self, name: &str) -> Option<usize> {
+        self.found.iter().find(|(found, _)| *found == name).map(|&(_, index)| index)
+    }
+
+    /// Our name for the column at `index`.
+    pub(crate) fn name_at(&self, index: usize) -> Option<&'static str> {
+        self.found.iter().find(|(_, found)| *found == index).map(|&(name, _)| name)
+    }
+
+    pub(crate) fn columns_found(&self) -> usize {
+        self.found.len()
+    }
+
+    /// Whether the row holds data: it is below the header, and not the header again after `cat`.
+    pub(crate) fn governs(&self, row: Row<'_>) -> bool {
+        let repeated = |&(_, index): &(&str, usize)| row.cell(Some(index)) == self.headings[index];
+        row.line > self.line && !self.found.iter().all(repeated)
+    }
+
+    fn missing(&self, columns: &[Column]) -> Option<&'static str> {
+        let required = columns.iter().filter(|column| column.required);
+        required.map(|column| column.name).find(|name| self.of(name).is_none())
+    }
+}
+
+fn candidates<'a>(
+    table: &Table,
+    layout: Layout,
+    columns: &'a [Column],
+    overrides: &'a Overrides,
+) -> impl DoubleEndedIterator<Item = Header> + use<'a> {
+    table.sample(layout, SEARCHED_ROWS).into_iter().map(move |(line, cells)| {
+        // R and spreadsheets quote headings even between tabs.
+        let headings: Vec<_> = cells.iter().map(|cell| cell.trim_matches('"').to_owned()).collect();
+        Header { layout, line, found: locate(&headings, columns, overrides), headings }
+    })
+}
+
+fn locate(
+    headings: &[String],
+    columns: &[Column],
+    overrides: &Overrides,
+) -> Vec<(&'static str, usize)> {
+    let headings: Vec<String> = headings.iter().map(|heading| bare(heading)).collect();
+    let position = |name: &str| {
+        let name = bare(name);
+        headings.iter().position(|heading| *heading == name)
+    };
+    let numbered = |name: &str| name.parse::<usize>().ok()?.checked_sub(1);
+    let mut found: Vec<(&'static str, usize)> = columns
+        .iter()
+        .filter_map(|column| {
+            let given = overrides.get(column.name)?;
+            let index = position(given).or(numbered(given).filter(|&i| i < headings.len()))?;
+            Some((column.name, index))
+        })
+        .collect();
+    // Own names before synonyms: `headword` stands for `lemma` only where `lemma` is absent.
+    for required in [true, false] {
+        let free = columns.iter().filter(|column| !overrides.contains_key(column.name));
+        for column in free.filter(|column| column.required == required) {
+            let names = std::iter::once(&column.name).chain(column.synonyms);
+            let mut indices = names.filter_map(|name| position(name));
+            if let Some(index) = indices.find(|index| found.iter().all(|(_, i)| i != index)) {
+                found.push((column.name, index));
+            }
+        }
+    }
+    found
+}
+
+/// A heading without its case, spaces and punctuation.
+fn bare(heading: &str) -> String {
+    const LONGEST: usize = 100;
+    let letters = heading.chars().take(LONGEST).filter(|c| c.is_alphanumeric());
+    letters.flat_map(char::to_lowercase).collect()
+}

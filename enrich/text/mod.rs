@@ -1,0 +1,24 @@
+//! Layer 1: from bytes to clean text, words and rows, and from results to files.
+
+mod decode;
+mod error;
+mod header;
+mod normalise;
+mod source;
+mod staged;
+mod table;
+mod tally;
+mod tokenise;
+mod tsv;
+mod workbook;
+
+pub(crate) use decode::{Encoding, Text};
+pub use error::{InputError, OutputError};
+pub(crate) use header::{Column, Header, Overrides};
+pub(crate) use normalise::{excerpt, fold, nfc, straight_apostrophes};
+pub(crate) use source::{Source, checksum_file, files_under, hex, open_unpacked};
+pub(crate) use staged::StagedFile;
+pub(crate) use table::{Delimiter, Layout, Row, Table};
+pub(crate) use tally::{Tally, count, thousands};
+pub(crate) use tokenise::tokens;
+pub(crate) use tsv::write_row;

@@ -1,0 +1,49 @@
+//! The spellings under which words are compared.
+
+use std::borrow::Cow;
+
+use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
+
+const CURLY_APOSTROPHES: [char; 2] = ['’', 'ʼ'];
+
+/// Composes accents.
+pub(crate) fn nfc(text: &str) -> Cow<'_, str> {
+    // Nothing below U+0300, whose first byte is 0xCC, combines or decomposes.
+    if text.bytes().all(|byte| byte < 0xCC) || is_nfc_quick(text.chars()) == IsNormalized::Yes {
+        Cow::Borrowed(text)
+    } else {
+        Cow::Owned(text.nfc().collect())
+    }
+}
+
+pub(crate) fn straight_apostrophes(word: &str) -> Cow<'_, str> {
+    if !word.is_ascii() && word.contains(CURLY_APOSTROPHES) {
+        Cow::Owned(word.replace(CURLY_APOSTROPHES, "'"))
+    } else {
+        Cow::Borrowed(word)
+    }
+}
+
+/// The key of a form: lower case, with one kind of apostrophe.
+pub(crate) fn fold(word: &str) -> String {
+    straight_apostrophes(word).to_lowercase()
+}
+
+/// The start of a value, quoted for a message.
+pub(crate) fn excerpt(value: &str) -> String {
+    const SHOWN: usize = 60;
+    let start: String = value.chars().take(SHOWN).collect();
+    let ellipsis = if start.len() < value.len() { "…" } else { "" };
+    format!("`{}{ellipsis}`", start.replace(char::is_control, " "))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn folding_forgives_case_and_apostrophes_but_not_accents() {
+        assert_eq!(fold("L’ÉÜR"), "l'éür");
+        assert_eq!(nfc("e\u{301}"), "é");
+    }
+}

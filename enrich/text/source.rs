@@ -1,0 +1,147 @@
+//! Finding input files and getting at their bytes.
+
+use std::fmt::Write as _;
+use std::fs::{self, File};
+use std::io::{self, BufRead, BufReader, Read};
+use std::path::{Path, PathBuf};
+
+use flate2::bufread::MultiGzDecoder;
+use sha2::{Digest, Sha256};
+use walkdir::WalkDir;
+
+use super::InputError;
+
+const GZIP_MAGIC: [u8; 2] = [0x1F, 0x8B];
+const MAX_FILE_BYTES: u64 = 8 << 30;
+/// A packed file may grow to this size, or by [`MAX_EXPANSION`] if that is more.
+const ALWAYS_UNPACKED_BYTES: u64 = 256 << 20;
+const MAX_EXPANSION: u64 = 200;
+
+/// An input file, in memory and unpacked.
+#[derive(Clone, Debug)]
+pub(crate) struct Source {
+    pub(crate) path: PathBuf,
+    pub(crate) bytes: Vec<u8>,
+    /// SHA-256 of the file as stored.
+    pub(crate) checksum: String,
+}
+
+impl Source {
+    pub(crate) fn read(path: &Path) -> Result<Self, InputError> {
+        let fault = |error| InputError::io(path, &error);
+        if fs::metadata(path).map_err(fault)?.len() > MAX_FILE_BYTES {
+            return Err(InputError::new(path, "the file is larger than 8 GiB; split it"));
+        }
+        Self::new(path, fs::read(path).map_err(fault)?)
+    }
+
+    pub(crate) fn new(
+        path: impl Into<PathBuf>,
+        bytes: impl Into<Vec<u8>>,
+    ) -> Result<Self, InputError> {
+        let (path, mut bytes) = (path.into(), bytes.into());
+        let checksum = hex(&Sha256::digest(&bytes));
+        if bytes.starts_with(&GZIP_MAGIC) {
+            bytes = gunzip(&path, &bytes)?;
+        }
+        Ok(Self { path, bytes, checksum })
+    }
+
+    /// The extension in lower case, looking through `.gz`.
+    pub(crate) fn extension(&self) -> String {
+        let name = self.path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+        let name = name.strip_suffix(".gz").unwrap_or(&name);
+        name.rsplit_once('.').map_or("", |(_, extension)| extension).to_owned()
+    }
+}
+
+/// How large a packed file of `packed` bytes may become.
+pub(super) fn unpacking_limit(packed: u64) -> u64 {
+    packed.saturating_mul(MAX_EXPANSION).clamp(ALWAYS_UNPACKED_BYTES, MAX_FILE_BYTES)
+}
+
+fn gunzip(path: &Path, packed: &[u8]) -> Result<Vec<u8>, InputError> {
+    let limit = unpacking_limit(packed.len() as u64);
+    let mut bytes = Vec::new();
+    MultiGzDecoder::new(packed).take(limit + 1).read_to_end(&mut bytes).map_err(|error| {
+        InputError::new(path, format!("the gzip data is truncated or damaged ({error})"))
+    })?;
+    if bytes.len() as u64 > limit {
+        let cause = format!("unpacks to more than {} MiB; unpack it first", limit >> 20);
+        return Err(InputError::new(path, cause));
+    }
+    Ok(bytes)
+}
+
+/// Streams a file that may be too large to hold twice, unpacking it if need be.
+/// Also gives the most bytes that can come out.
+pub(crate) fn open_unpacked(path: &Path) -> io::Result<(Box<dyn BufRead>, u64)> {
+    const BUFFER: usize = 1 << 16;
+    let file = File::open(path)?;
+    let size = file.metadata()?.len();
+    let mut reader = BufReader::with_capacity(BUFFER, file);
+    Ok(if reader.fill_buf()?.starts_with(&GZIP_MAGIC) {
+        let limit = unpacking_limit(size);
+        (Box::new(BufReader::with_capacity(BUFFER, MultiGzDecoder::new(reader).take(limit))), limit)
+    } else {
+        (Box::new(reader), size)
+    })
+}
+
+/// The files that `paths` name, folders read recursively in order of name.
+///
+/// Hidden files, editors' leftovers and the folder `except` are passed over, and a file that
+/// is named twice is listed once.
+pub(crate) fn files_under(
+    paths: &[PathBuf],
+    except: Option<&Path>,
+) -> Result<Vec<PathBuf>, InputError> {
+    let except = except.and_then(|path| path.canonicalize().ok());
+    let mut seen = std::collections::HashSet::new();
+    let mut files = Vec::new();
+    for root in paths {
+        fs::metadata(root).map_err(|error| InputError::io(root, &error))?;
+        let walk = WalkDir::new(root).follow_links(true).sort_by_file_name().into_iter();
+        let wanted = |entry: &walkdir::DirEntry| {
+            let name = entry.file_name().to_string_lossy();
+            let leftover = name.starts_with('.') || name.starts_with("~$") || name.ends_with('~');
+            let excepted = except.is_some() && entry.path().canonicalize().ok() == except;
+            entry.depth() == 0 || !(leftover || excepted || name == "__MACOSX")
+        };
+        for entry in walk.filter_entry(wanted) {
+            let entry = entry.map_err(|error| {
+                InputError::new(error.path().unwrap_or(root), format!("cannot be read: {error}"))
+            })?;
+            let named_or_regular = entry.depth() == 0 || entry.file_type().is_file();
+            if named_or_regular && !entry.file_type().is_dir() {
+                let path = entry.into_path();
+                if seen.insert(path.canonicalize().unwrap_or_else(|_| path.clone())) {
+                    files.push(path);
+                }
+            }
+        }
+    }
+    Ok(files)
+}
+
+/// SHA-256 of a file, read in pieces.
+pub(crate) fn checksum_file(path: &Path) -> io::Result<String> {
+    let mut reader = BufReader::with_capacity(1 << 20, File::open(path)?);
+    let mut hasher = Sha256::new();
+    loop {
+        let piece = reader.fill_buf()?;
+        let length = piece.len();
+        if length == 0 {
+            return Ok(hex(&hasher.finalize()));
+        }
+        hasher.update(piece);
+        reader.consume(length);
+    }
+}
+
+pub(crate) fn hex(bytes: &[u8]) -> String {
+    bytes.iter().fold(String::with_capacity(2 * bytes.len()), |mut digits, byte| {
+        let _ = write!(digits, "{byte:02x}");
+        digits
+    })
+}

@@ -1,0 +1,195 @@
+//! The one table reader: TSV, CSV and workbooks, as rows of trimmed cells.
+
+use std::ops::ControlFlow;
+use std::path::{Path, PathBuf};
+
+use super::{Encoding, InputError, Source, Text, workbook};
+use crate::Observer;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Delimiter {
+    Tab,
+    Comma,
+    Semicolon,
+    /// Any run of white space.
+    Blank,
+}
+
+/// A row that has at least one cell with something in it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Row<'a> {
+    pub(crate) line: usize,
+    pub(crate) cells: &'a [&'a str],
+}
+
+impl<'a> Row<'a> {
+    /// The cell of a column, empty where the table or the row lacks it.
+    pub(crate) fn cell(&self, column: Option<usize>) -> &'a str {
+        column.and_then(|index| self.cells.get(index)).copied().unwrap_or_default()
+    }
+
+    /// The number of cells up to the last one that is filled.
+    pub(crate) fn width(&self) -> usize {
+        self.cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1)
+    }
+}
+
+/// A numbered row that owns its cells.
+pub(super) type Record = (usize, Vec<String>);
+
+/// One way to cut a file into rows and cells.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Layout {
+    Delimited(Delimiter),
+    Sheet(usize),
+}
+
+#[derive(Debug)]
+pub(crate) enum Table {
+    Text(Text),
+    Workbook { path: PathBuf, sheets: Vec<Vec<Record>> },
+}
+
+impl Table {
+    pub(crate) fn read(
+        source: Source,
+        legacy: Option<Encoding>,
+        observer: &dyn Observer,
+    ) -> Result<Self, InputError> {
+        if Self::is_workbook(&source) {
+            Ok(Self::Workbook { sheets: workbook::sheets(&source)?, path: source.path })
+        } else if matches!(source.extension().as_str(), "xls" | "ods" | "numbers")
+            && Text::is_binary(&source.bytes)
+        {
+            Err(InputError::new(&source.path, "this workbook is not xlsx; save it as xlsx or CSV"))
+        } else {
+            Text::decode(source, legacy, observer).map(Self::Text)
+        }
+    }
+
+    pub(crate) fn is_workbook(source: &Source) -> bool {
+        source.bytes.starts_with(b"PK\x03\x04")
+            && !matches!(source.extension().as_str(), "zip" | "docx" | "odt" | "ods" | "epub")
+    }
+
+    pub(crate) fn path(&self) -> &Path {
+        match self {
+            Self::Text(text) => &text.path,
+            Self::Workbook { path, .. } => path,
+        }
+    }
+
+    pub(crate) fn error(&self, line: usize, cause: impl Into<String>) -> InputError {
+        InputError::at(self.path(), line, cause)
+    }
+
+    /// The layouts that this file may have, likeliest first.
+    pub(crate) fn layouts(&self) -> Vec<Layout> {
+        match self {
+            Self::Text(_) => [Delimiter::Tab, Delimiter::Comma, Delimiter::Semicolon]
+                .map(Layout::Delimited)
+                .to_vec(),
+            Self::Workbook { sheets, .. } => (0..sheets.len()).map(Layout::Sheet).collect(),
+        }
+    }
+
+    /// The first rows under a layout, as far as they can be read that way.
+    pub(crate) fn sample(&self, layout: Layout, rows: usize) -> Vec<Record> {
+        let mut sample = Vec::new();
+        let _ = self.visit(layout, |row| {
+            sample.push((row.line, row.cells.iter().map(|&cell| cell.to_owned()).collect()));
+            Ok(if sample.len() < rows { ControlFlow::Continue(()) } else { ControlFlow::Break(()) })
+        });
+        sample
+    }
+
+    pub(crate) fn for_each_row(
+        &self,
+        layout: Layout,
+        mut each: impl FnMut(Row<'_>) -> Result<(), InputError>,
+    ) -> Result<(), InputError> {
+        self.visit(layout, |row| each(row).map(ControlFlow::Continue))
+    }
+
+    fn visit(
+        &self,
+        layout: Layout,
+        mut each: impl FnMut(Row<'_>) -> Visited,
+    ) -> Result<(), InputError> {
+        let mut filled = |line, cells: &[&str]| match (Row { line, cells }) {
+            row if row.width() > 0 => each(row),
+            _ => Ok(ControlFlow::Continue(())),
+        };
+        match (self, layout) {
+            (Self::Text(text), Layout::Delimited(delimiter)) => match delimiter {
+                Delimiter::Comma => visit_quoted(text, b',', filled),
+                Delimiter::Semicolon => visit_quoted(text, b';', filled),
+                Delimiter::Tab | Delimiter::Blank => visit_unquoted(text, delimiter, filled),
+            },
+            (Self::Workbook { sheets, .. }, Layout::Sheet(sheet)) => {
+                for (line, cells) in &sheets[sheet] {
+                    let cells: Vec<&str> = cells.iter().map(|cell| cell.trim()).collect();
+                    if filled(*line, &cells)?.is_break() {
+                        break;
+                    }
+                }
+                Ok(())
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+type Visited = Result<ControlFlow<()>, InputError>;
+
+fn visit_unquoted(
+    text: &Text,
+    delimiter: Delimiter,
+    mut each: impl FnMut(usize, &[&str]) -> Visited,
+) -> Result<(), InputError> {
+    let mut cells = Vec::new();
+    for (line, content) in text.lines() {
+        cells.clear();
+        match delimiter {
+            Delimiter::Blank => cells.extend(content.split_whitespace()),
+            _ => cells.extend(content.split('\t').map(str::trim)),
+        }
+        if each(line, &cells)?.is_break() {
+            break;
+        }
+    }
+    Ok(())
+}
+
+fn visit_quoted(
+    text: &Text,
+    delimiter: u8,
+    mut each: impl FnMut(usize, &[&str]) -> Visited,
+) -> Result<(), InputError> {
+    let bytes = text.content.as_bytes();
+    let mut reader = csv::ReaderBuilder::new()
+        .delimiter(delimiter)
+        .has_headers(false)
+        .flexible(true)
+        .from_reader(bytes);
+    let mut record = csv::StringRecord::new();
+    let (mut start, mut line) = (0, 1);
+    while reader.read_record(&mut record).map_err(|error| text.error(line, error.to_string()))? {
+        let end = reader.position().byte() as usize;
+        let raw = &bytes[start..end];
+        let occurrences = |wanted| raw.iter().filter(|&&byte| byte == wanted).count();
+        let first_line = line + raw.iter().take_while(|&&byte| byte == b'\n').count();
+        // The parser takes an unclosed quote to run to the next one, or to the end of the file.
+        if record.as_slice().contains('\n') && occurrences(b'"') % 2 == 1 {
+            let cause =
+                "a quote opens a cell and is never closed; close it, or write it `\"\"\"\"`";
+            return Err(text.error(first_line, cause));
+        }
+        let cells: Vec<&str> = record.iter().map(str::trim).collect();
+        if each(first_line, &cells)?.is_break() {
+            break;
+        }
+        (start, line) = (end, line + occurrences(b'\n'));
+    }
+    Ok(())
+}
