@@ -57,9 +57,11 @@ mod lexicon;
 mod cluster;
 mod embedding;
 mod learn;
+mod spelling;
 
 mod formats;
 
+mod evaluate;
 mod propose;
 
 mod pipeline;

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use crate::Project;
+use crate::{Assignment, Project};
 
 /// Sets `setting` if the flag was given.
 pub(super) fn set<T: Clone>(setting: &mut T, flag: &Option<T>) {
@@ -30,10 +30,10 @@ pub(super) struct Reading {
     #[arg(long, value_name = "FILE")]
     tagset: Vec<PathBuf>,
     /// The lexicon's heading for one of our columns, such as lemma=Stichwort
-    #[arg(long, value_name = "NAME=HEADING", value_parser = assignment)]
+    #[arg(long, value_name = "NAME=HEADING", value_parser = column_heading)]
     column: Vec<(String, String)>,
     /// A corpus's heading or number for form, lemma or upos, such as upos=3
-    #[arg(long, value_name = "NAME=HEADING", value_parser = assignment)]
+    #[arg(long, value_name = "NAME=HEADING", value_parser = column_heading)]
     corpus_column: Vec<(String, String)>,
 }
 
@@ -46,7 +46,7 @@ impl Reading {
     }
 }
 
-fn assignment(text: &str) -> Result<(String, String), &'static str> {
+fn column_heading(text: &str) -> Result<(String, String), &'static str> {
     let (name, heading) = text.split_once('=').ok_or("write NAME=HEADING")?;
     Ok((name.trim().to_lowercase(), heading.trim().to_owned()))
 }
@@ -116,5 +116,35 @@ impl Training {
         set(&mut training.buckets, &self.buckets.map(Some));
         set(&mut training.learning_rate, &self.learning_rate);
         set(&mut training.subsampling, &self.subsampling);
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Clustering")]
+pub(super) struct Clustering {
+    /// The most clusters to make [default: 20]
+    #[arg(long, value_name = "N")]
+    clusters: Option<usize>,
+    /// The width of the Gaussian kernel [default: 0.7]
+    #[arg(long, value_name = "GAMMA")]
+    gamma: Option<f64>,
+    /// discretise or kmeans [default: discretise]
+    #[arg(long, value_name = "METHOD", value_parser = assignment)]
+    assignment: Option<Assignment>,
+    /// Lexemes that stand in for all in the affinity matrix [default: 384]
+    #[arg(long, value_name = "N")]
+    landmarks: Option<usize>,
+}
+
+fn assignment(name: &str) -> Result<Assignment, serde::de::value::Error> {
+    serde::Deserialize::deserialize(serde::de::value::StrDeserializer::new(name))
+}
+
+impl Clustering {
+    pub(super) fn apply(&self, project: &mut Project) {
+        set(&mut project.clustering.clusters, &self.clusters);
+        set(&mut project.clustering.gamma, &self.gamma);
+        set(&mut project.clustering.assignment, &self.assignment);
+        set(&mut project.clustering.landmarks, &self.landmarks);
     }
 }

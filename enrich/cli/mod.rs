@@ -1,6 +1,7 @@
 //! Layer 7: the command line. Each command parses, calls the library and prints.
 
 mod demo;
+mod evaluate;
 mod flags;
 mod run;
 mod terminal;
@@ -26,6 +27,8 @@ enum Command {
     Demo(demo::Demo),
     Run(Box<run::Run>),
     Train(Box<train::Train>),
+    #[command(subcommand)]
+    Evaluate(Box<evaluate::Evaluate>),
 }
 
 /// Why a command did not succeed.
@@ -50,6 +53,7 @@ pub fn main() -> ExitCode {
         Command::Demo(command) => command.execute(&terminal),
         Command::Run(command) => command.execute(&terminal),
         Command::Train(command) => command.execute(&terminal),
+        Command::Evaluate(command) => command.execute(&terminal),
     };
     let (cause, status) = match outcome {
         Ok(()) => return ExitCode::SUCCESS,

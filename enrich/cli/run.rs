@@ -9,7 +9,7 @@ use super::flags::{self, set, set_list};
 use super::{Failure, Terminal};
 use crate::pipeline::folder::REPORT;
 use crate::text::{count, thousands};
-use crate::{Assignment, Kind, Project, RunError, Summary};
+use crate::{Kind, Project, RunError, Summary};
 
 /// Make propositions for a lexicon from a corpus, and a report to review them in
 #[derive(Args)]
@@ -44,32 +44,11 @@ pub(super) struct Run {
     #[command(flatten)]
     computing: flags::Computing,
     #[command(flatten)]
-    clustering: Clustering,
+    clustering: flags::Clustering,
     #[command(flatten)]
     training: flags::Training,
     #[command(flatten)]
     reading: flags::Reading,
-}
-
-#[derive(Args)]
-#[command(next_help_heading = "Clustering")]
-struct Clustering {
-    /// The most clusters to make [default: 20]
-    #[arg(long, value_name = "N")]
-    clusters: Option<usize>,
-    /// The width of the Gaussian kernel [default: 0.7]
-    #[arg(long, value_name = "GAMMA")]
-    gamma: Option<f64>,
-    /// discretise or kmeans [default: discretise]
-    #[arg(long, value_name = "METHOD", value_parser = assignment)]
-    assignment: Option<Assignment>,
-    /// Lexemes that stand in for all in the affinity matrix [default: 384]
-    #[arg(long, value_name = "N")]
-    landmarks: Option<usize>,
-}
-
-fn assignment(name: &str) -> Result<Assignment, serde::de::value::Error> {
-    serde::Deserialize::deserialize(serde::de::value::StrDeserializer::new(name))
 }
 
 impl Run {
@@ -129,10 +108,7 @@ impl Run {
         set(&mut project.out, &self.out);
         set(&mut project.neighbours, &self.neighbours);
         project.save_vectors |= self.save_vectors;
-        set(&mut project.clustering.clusters, &self.clustering.clusters);
-        set(&mut project.clustering.gamma, &self.clustering.gamma);
-        set(&mut project.clustering.assignment, &self.clustering.assignment);
-        set(&mut project.clustering.landmarks, &self.clustering.landmarks);
+        self.clustering.apply(&mut project);
         self.computing.apply(&mut project);
         self.training.apply(&mut project);
         self.reading.apply(&mut project);

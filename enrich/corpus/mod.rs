@@ -51,6 +51,7 @@ struct Reading {
 pub(crate) struct Usage<'a> {
     pub(crate) upos: Option<&'a str>,
     pub(crate) lemma: Option<&'a str>,
+    pub(crate) capitalised: bool,
     pub(crate) count: u64,
 }
 
@@ -85,6 +86,11 @@ impl Corpus {
             });
         }
         id
+    }
+
+    /// Drops the annotated lemmas, which would give away the answers of an evaluation.
+    pub(crate) fn forget_lemmas(&mut self) {
+        self.readings.iter_mut().for_each(|reading| reading.lemma = None);
     }
 
     pub(crate) fn text_count(&self) -> usize {
@@ -122,6 +128,7 @@ impl Corpus {
             Usage {
                 upos: reading.tag.map(|tag| &self.tags[tag]),
                 lemma: reading.lemma.map(|lemma| &self.lemmas[lemma]),
+                capitalised: reading.surface.starts_with(char::is_uppercase),
                 count: reading.count.into(),
             }
         })

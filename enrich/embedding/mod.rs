@@ -5,7 +5,7 @@ mod model;
 mod neighbours;
 mod train;
 
-pub(crate) use lexeme::{LexemeEmbeddings, scale_to_unit};
+pub(crate) use lexeme::{Basis, LexemeEmbeddings, scale_to_unit};
 pub(crate) use model::Model;
 pub(crate) use neighbours::{Neighbour, Search, nearest};
 pub use train::TrainingSettings;

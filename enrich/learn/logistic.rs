@@ -18,19 +18,26 @@ impl<const N: usize> Logistic<N> {
         sigmoid(self.weights.iter().zip(features).map(|(weight, value)| weight * value).sum())
     }
 
-    /// The likeliest weights given the examples, with `self` as the prior, by Newton's method.
+    /// The likeliest weights given the examples, with `self` as the prior.
     pub(crate) fn refined(&self, examples: &[([f64; N], bool)]) -> Self {
+        let weighted: Vec<_> =
+            examples.iter().map(|&(features, label)| (features, label, 1.0)).collect();
+        self.refined_by_weight(&weighted)
+    }
+
+    /// The same, by Newton's method, for examples that each stand for some number of cases.
+    pub(crate) fn refined_by_weight(&self, examples: &[([f64; N], bool, f64)]) -> Self {
         let mut model = *self;
         for _ in 0..100 {
             let mut gradient =
                 Col::from_fn(N, |i| PRIOR_STRENGTH * (model.weights[i] - self.weights[i]));
             let mut curvature = [[0.0; N]; N];
-            for (features, label) in examples {
+            for (features, label, cases) in examples {
                 let probability = model.probability(features);
                 for (i, row) in curvature.iter_mut().enumerate() {
-                    gradient[i] += (probability - f64::from(*label)) * features[i];
+                    gradient[i] += cases * (probability - f64::from(*label)) * features[i];
                     for (cell, other) in row.iter_mut().zip(features) {
-                        *cell += probability * (1.0 - probability) * features[i] * other;
+                        *cell += cases * probability * (1.0 - probability) * features[i] * other;
                     }
                 }
             }

@@ -1,15 +1,20 @@
 //! Layer 3: small learners that turn evidence into probabilities.
 
+mod boosting;
+mod directed;
 mod logistic;
+mod unlabelled;
 
+pub(crate) use boosting::{Examples, Forest};
+pub(crate) use directed::{Cue, DirectedModel, Relation, Scores, hash_text, mix};
 pub(crate) use logistic::Logistic;
+pub(crate) use unlabelled::Unlabelled;
 
 pub(crate) fn sigmoid(log_odds: f64) -> f64 {
     1.0 / (1.0 + (-log_odds).exp())
 }
 
-/// The log-odds of a probability, kept finite at 0 and 1.
-pub(crate) fn logit(probability: f64) -> f64 {
-    let probability = probability.clamp(1e-6, 1.0 - 1e-6);
-    (probability / (1.0 - probability)).ln()
+/// A number from 0 to 1 that is random, but fixed for a seed and a key.
+pub(crate) fn lottery(seed: u64, key: u64) -> f32 {
+    (mix(mix(seed, key), key) >> 40) as f32 / (1 << 24) as f32
 }

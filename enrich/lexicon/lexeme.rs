@@ -56,6 +56,13 @@ impl Lexeme {
         self.facts.iter().filter(holds).map(|fact| fact.value.as_str())
     }
 
+    /// All its valency labels or frames as one value, in a fixed order.
+    pub(crate) fn whole_valency(&self) -> Option<String> {
+        let mut values: Vec<&str> = self.values(Field::Valency).collect();
+        values.sort_unstable();
+        (!values.is_empty()).then(|| values.join("|"))
+    }
+
     /// The distinct forms as a corpus is searched for them, the citation form among them.
     pub(crate) fn form_keys(&self) -> Vec<String> {
         let forms = std::iter::once(self.citation_form()).chain(self.values(Field::Forms));

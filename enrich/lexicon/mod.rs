@@ -13,7 +13,7 @@ use rustc_hash::FxHashMap;
 pub(crate) use builder::LexiconBuilder;
 pub(crate) use fact::{Fact, Field, Provenance, Status, split_list};
 pub(crate) use lexeme::Lexeme;
-pub(crate) use links::Links;
+pub(crate) use links::{Link, Links};
 pub use proposition::{Kind, Proposition};
 
 use crate::text::straight_apostrophes;
@@ -49,6 +49,13 @@ impl Lexicon {
 
     pub(crate) fn lexemes(&self) -> &[Lexeme] {
         &self.lexemes
+    }
+
+    /// Keeps only the facts for which `keep` holds.
+    pub(crate) fn retain_facts(&mut self, mut keep: impl FnMut(LexemeId, &Fact) -> bool) {
+        for (id, lexeme) in self.lexemes.iter_mut().enumerate() {
+            lexeme.facts.retain(|fact| keep(id, fact));
+        }
     }
 
     pub(crate) fn in_file_order(&self) -> impl Iterator<Item = (LexemeId, &Lexeme)> {

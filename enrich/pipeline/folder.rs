@@ -8,12 +8,11 @@ use rayon::prelude::*;
 
 use super::summary::{Counts, Summary};
 use super::{Project, model};
-use crate::corpus::Corpus;
 use crate::formats::embeddings::word2vec;
 use crate::formats::lexicon_table::{self, Candidates};
 use crate::formats::propositions;
 use crate::lexicon::{Kind, Proposition};
-use crate::propose::Material;
+use crate::propose::{Material, SpellingChange};
 use crate::report::{self, Attestations};
 use crate::text::{OutputError, StagedFile, write_row};
 
@@ -24,20 +23,31 @@ const VECTORS: &str = "lexemes.vec";
 pub(crate) const LEXICON: &str = "lexicon.tsv";
 pub(crate) const FORMS: &str = "forms.tsv";
 pub(crate) const CONCORDANCE: &str = "concordance.tsv";
+const CHANGES: &str = "changes.tsv";
 pub(crate) const REPORT: &str = "report.html";
 pub(crate) const SUMMARY: &str = "run.json";
 
 pub(super) struct Results<'a> {
     pub(super) material: Material<'a>,
-    pub(super) corpus: &'a Corpus,
+    pub(super) changes: &'a [SpellingChange],
     pub(super) propositions: &'a [Proposition],
     pub(super) counts: &'a Counts,
 }
 
 /// Every path that the run may write or remove.
 pub(super) fn paths(project: &Project) -> impl Iterator<Item = PathBuf> {
-    let results =
-        [PROPOSITIONS, WORKBOOK, LEXEMES, VECTORS, LEXICON, FORMS, CONCORDANCE, REPORT, SUMMARY];
+    let results = [
+        PROPOSITIONS,
+        WORKBOOK,
+        LEXEMES,
+        VECTORS,
+        LEXICON,
+        FORMS,
+        CHANGES,
+        CONCORDANCE,
+        REPORT,
+        SUMMARY,
+    ];
     let model = [model::MODEL, model::RECEIPT].into_iter().filter(|_| project.embeddings.is_none());
     results.into_iter().chain(model).map(|name| project.out.join(name))
 }
@@ -48,11 +58,11 @@ pub(super) fn stage(
     project: &Project,
     results: &Results<'_>,
 ) -> Result<Vec<StagedFile>, OutputError> {
-    let Results { material, corpus, propositions, counts } = *results;
-    let lexicon = material.lexicon;
+    let Results { material, changes, propositions, counts } = *results;
+    let Material { lexicon, corpus, .. } = material;
     let attestations = Attestations::gather(lexicon, corpus, propositions);
     let kinds: Vec<Kind> = counts.propositions.keys().copied().collect();
-    let page = report::Page { material, propositions, attestations: &attestations, corpus };
+    let page = report::Page { material, propositions, attestations: &attestations, changes };
     // The slowest first, so that the others are written meanwhile.
     let files: [(&str, Writer<'_>); _] = [
         (WORKBOOK, &|out| {
@@ -64,7 +74,8 @@ pub(super) fn stage(
         (LEXICON, &|out| {
             lexicon_table::write_tsv(out, lexicon, &Candidates::new(lexicon, &kinds, propositions))
         }),
-        (FORMS, &|out| write_forms(out, material, corpus)),
+        (FORMS, &|out| write_forms(out, material)),
+        (CHANGES, &|out| write_changes(out, changes)),
         (CONCORDANCE, &|out| attestations.write_tsv(out, lexicon)),
         (VECTORS, &|out| write_vectors(out, material)),
     ];
@@ -103,11 +114,12 @@ fn write_lexemes(out: &mut impl Write, material: Material<'_>) -> io::Result<()>
     })
 }
 
-fn write_forms(out: &mut impl Write, material: Material<'_>, corpus: &Corpus) -> io::Result<()> {
+fn write_forms(out: &mut impl Write, material: Material<'_>) -> io::Result<()> {
     write_row(out, ["lemma", "upos", "form", "tagged", "untagged"])?;
     for (_, lexeme) in material.lexicon.in_file_order() {
         for form in lexeme.form_keys() {
-            let counts = [Some(&*lexeme.upos), None].map(|upos| corpus.occurrences(&form, upos));
+            let counts =
+                [Some(&*lexeme.upos), None].map(|upos| material.corpus.occurrences(&form, upos));
             if counts != [0, 0] {
                 let [tagged, untagged] = counts.map(|count| count.to_string());
                 write_row(out, [&lexeme.lemma, &lexeme.upos, &form, &tagged, &untagged])?;
@@ -115,6 +127,18 @@ fn write_forms(out: &mut impl Write, material: Material<'_>, corpus: &Corpus) ->
         }
     }
     Ok(())
+}
+
+fn write_changes(out: &mut impl Write, changes: &[SpellingChange]) -> io::Result<()> {
+    write_row(out, ["variant", "main", "position", "links", "form_pairs", "examples"])?;
+    changes.iter().try_for_each(
+        |SpellingChange { variant, main, position, links, form_pairs, examples }| {
+            write_row(
+                out,
+                [variant, main, *position, &links.to_string(), &form_pairs.to_string(), examples],
+            )
+        },
+    )
 }
 
 fn write_vectors(out: &mut impl Write, material: Material<'_>) -> io::Result<()> {

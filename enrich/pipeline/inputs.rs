@@ -52,19 +52,20 @@ impl<'a> Inputs<'a> {
         Ok(corpus)
     }
 
-    /// Fails if writing one of `outputs` would replace a file that was read.
+    /// Fails if writing one of `outputs` would replace an input.
     pub(crate) fn protect(
         &self,
         outputs: impl IntoIterator<Item = impl AsRef<Path>>,
     ) -> Result<(), RunError> {
         let existing: Vec<PathBuf> =
             outputs.into_iter().filter_map(|path| path.as_ref().canonicalize().ok()).collect();
-        let at_risk = |input: &&Input| {
-            Path::new(&input.path).canonicalize().is_ok_and(|path| existing.contains(&path))
-        };
-        self.read.iter().find(at_risk).map_or(Ok(()), |input| {
+        let read = self.read.iter().map(|input| Path::new(&input.path));
+        let mut inputs = read.chain(self.project.embeddings.as_deref());
+        let at_risk =
+            inputs.find(|input| input.canonicalize().is_ok_and(|path| existing.contains(&path)));
+        at_risk.map_or(Ok(()), |input| {
             let cause = "is an input, and a result would replace it; give another --out";
-            Err(crate::InputError::new(Path::new(&input.path), cause).into())
+            Err(crate::InputError::new(input, cause).into())
         })
     }
 }

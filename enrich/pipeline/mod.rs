@@ -3,10 +3,12 @@
 mod demo;
 mod error;
 pub(crate) mod folder;
+pub(crate) mod hiding;
 mod inputs;
 mod model;
 mod project;
 mod run;
+mod stages;
 mod summary;
 
 pub use demo::demo;

@@ -1,12 +1,21 @@
 //! Layer 5: the methods that make propositions.
 
+mod forms;
+mod orthography;
 mod propagate;
+mod signals;
 mod synonyms;
+mod variants;
 
+pub(crate) use forms::forms;
+pub(crate) use orthography::Orthography;
 pub(crate) use propagate::{Bridge, Propagation};
+pub(crate) use signals::Signal;
 pub(crate) use synonyms::PseudoSynonyms;
+pub(crate) use variants::{SpellingChange, Variants};
 
-use crate::embedding::LexemeEmbeddings;
+use crate::corpus::Corpus;
+use crate::embedding::{LexemeEmbeddings, Model};
 use crate::lexicon::{Lexicon, Links};
 
 /// With fewer known cases than this to learn from, a confidence is only a ranking.
@@ -18,6 +27,9 @@ pub(crate) const UNCALIBRATED: &str = "uncalibrated: too few known cases to chec
 #[derive(Clone, Copy)]
 pub(crate) struct Material<'a> {
     pub(crate) lexicon: &'a Lexicon,
+    pub(crate) corpus: &'a Corpus,
+    pub(crate) model: &'a Model,
+    pub(crate) seed: u64,
     pub(crate) links: &'a Links,
     pub(crate) embeddings: &'a LexemeEmbeddings,
     pub(crate) clusters: &'a [Option<usize>],

@@ -20,7 +20,7 @@ pub(crate) struct PseudoSynonyms<'a> {
     /// By lexeme; a neighbour's `row` is its [`LexemeId`].
     neighbours: Vec<Vec<Neighbour>>,
     /// From the cosine to the share of pairs that the lexicon already links.
-    calibration: Option<Logistic<2>>,
+    calibration: Option<Logistic<3>>,
 }
 
 impl<'a> PseudoSynonyms<'a> {
@@ -107,17 +107,22 @@ pub(super) fn closeness(cosine: f32) -> f64 {
     -(1.001 - f64::from(cosine.min(1.0))).ln()
 }
 
-fn features(cosine: f32) -> [f64; 2] {
-    [1.0, closeness(cosine)]
+/// Homographs, or lexemes that share their only attested form: the cosine says nothing of them.
+pub(super) fn is_one_vector(cosine: f32) -> bool {
+    cosine > 0.999
+}
+
+fn features(cosine: f32) -> [f64; 3] {
+    if is_one_vector(cosine) { [1.0, 0.0, 1.0] } else { [1.0, closeness(cosine), 0.0] }
 }
 
 /// None unless there are links enough, and nearer pairs are indeed linked more often.
-fn calibrate(material: Material<'_>, neighbours: &[Vec<Neighbour>]) -> Option<Logistic<2>> {
+fn calibrate(material: Material<'_>, neighbours: &[Vec<Neighbour>]) -> Option<Logistic<3>> {
     let firsts = neighbours.iter().enumerate().filter_map(|(id, near)| Some((id, near.first()?)));
     let examples: Vec<_> = firsts
         .map(|(id, near)| (features(near.cosine), material.links.related(id, near.row)))
         .collect();
     let linked = examples.iter().filter(|(_, linked)| *linked).count();
-    let model = Logistic { weights: [0.0; 2] }.refined(&examples);
+    let model = Logistic { weights: [0.0; 3] }.refined(&examples);
     (linked >= CALIBRATION_CASES && model.weights[1] > 0.0).then_some(model)
 }

@@ -1,16 +1,21 @@
 //! Layer 6: self-contained HTML pages, and the corpus lines that they show.
 
 mod attestations;
+mod evaluation;
 mod page;
 
 use std::io::{self, Write};
 
 pub(crate) use attestations::Attestations;
+pub(crate) use evaluation::write_evaluation;
 pub(crate) use page::Page;
 use serde::Serialize;
 
-/// Writes JSON that can stand inside a `<script>`: no text in it can close the element.
-fn write_embedded_json(out: &mut impl Write, value: &impl Serialize) -> io::Result<()> {
+/// What closes a page once its data has been appended.
+const END: &[u8] = b"</body>\n</html>\n";
+
+/// Writes a `<script>` of JSON. No text in it can close the element.
+fn write_data(out: &mut impl Write, id: &str, value: &impl Serialize) -> io::Result<()> {
     struct NoMarkup;
     impl serde_json::ser::Formatter for NoMarkup {
         fn write_string_fragment<W: Write + ?Sized>(
@@ -25,5 +30,7 @@ fn write_embedded_json(out: &mut impl Write, value: &impl Serialize) -> io::Resu
             Ok(())
         }
     }
-    Ok(value.serialize(&mut serde_json::Serializer::with_formatter(out, NoMarkup))?)
+    write!(out, r#"<script type="application/json" id="{id}">"#)?;
+    value.serialize(&mut serde_json::Serializer::with_formatter(&mut *out, NoMarkup))?;
+    writeln!(out, "</script>")
 }

@@ -3,22 +3,28 @@
 use std::io::{self, Write};
 
 use askama::Template;
+use base64::prelude::{BASE64_STANDARD, Engine};
+use flate2::Compression;
+use flate2::write::GzEncoder;
 use serde::Serialize;
 
-use super::{Attestations, write_embedded_json};
+use super::{Attestations, END, write_data};
 use crate::cluster::layout;
-use crate::corpus::{Corpus, Interner, Line};
+use crate::corpus::{Interner, Line};
 use crate::lexicon::{Kind, LexemeId, Proposition};
-use crate::propose::Material;
+use crate::propose::{Material, SpellingChange};
 use crate::text::thousands;
 
 /// Fewer than the workbench shows, since the page must be small enough to send.
 const LINES_SHOWN: usize = 2;
+const CHANGES_SHOWN: usize = 300;
+/// From this many propositions, the details are packed.
+const PACKED_FROM: usize = 10_000;
 
 pub(crate) struct Page<'a> {
     pub(crate) material: Material<'a>,
-    pub(crate) corpus: &'a Corpus,
     pub(crate) propositions: &'a [Proposition],
+    pub(crate) changes: &'a [SpellingChange],
     pub(crate) attestations: &'a Attestations,
 }
 
@@ -29,16 +35,32 @@ struct Shell<'a> {
     counts: Vec<(String, &'static str)>,
 }
 
-/// Rows are tuples, because field names would double the size of the page.
+/// What the page searches and sorts. Rows are tuples, since field names would double its size.
 #[derive(Serialize)]
-struct Data<'a> {
-    /// Lemma, UPOS, cluster, occurrences, lines.
-    lexemes: Vec<(&'a str, &'a str, Option<usize>, u64, Vec<CitedLine<'a>>)>,
-    /// Kind, lexeme, target, the target as a lexeme, confidence, evidence.
-    propositions: Vec<(Kind, LexemeId, &'a str, Option<LexemeId>, f64, &'a str)>,
+struct Overview<'a> {
+    /// Lemma, UPOS, cluster, occurrences.
+    lexemes: Vec<(&'a str, &'a str, Option<usize>, u64)>,
+    kinds: [Kind; Kind::ALL.len()],
+    /// Kind, lexeme, target, confidence.
+    propositions: Vec<(usize, LexemeId, Target<'a>, f32)>,
+    clusters: Vec<[f64; 2]>,
+    changes: &'a [SpellingChange],
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+enum Target<'a> {
+    Lexeme(LexemeId),
+    Text(&'a str),
+}
+
+/// What the page only shows. It is most of the data.
+#[derive(Serialize)]
+struct Details<'a> {
+    evidence: Vec<&'a str>,
+    lines: Vec<Vec<CitedLine<'a>>>,
     forms: Vec<(&'a str, Vec<CitedLine<'a>>)>,
     texts: Vec<String>,
-    clusters: Vec<[f64; 2]>,
 }
 
 /// Text, line, left, word, right.
@@ -46,45 +68,66 @@ type CitedLine<'a> = (u32, u32, &'a str, &'a str, &'a str);
 
 impl<'a> Page<'a> {
     pub(crate) fn write(&self, out: &mut impl Write) -> io::Result<()> {
-        let lexicon = self.material.lexicon;
+        let Material { lexicon, corpus, .. } = self.material;
         let counts = [
             (lexicon.len(), "lexemes"),
-            (self.corpus.len(), "words of corpus"),
+            (corpus.len(), "words of corpus"),
             (self.propositions.len(), "propositions"),
         ];
         let name = lexicon.in_file_order().next().map_or("", |(_, lexeme)| &lexeme.origin);
         let counts = counts.map(|(count, label)| (thousands(count), label)).to_vec();
         Shell { name, counts }.write_into(out)?;
-        out.write_all(br#"<script type="application/json" id="data">"#)?;
-        write_embedded_json(out, &self.data())?;
-        out.write_all(b"</script>\n</body>\n</html>\n")
+        write_data(out, "overview", &self.overview())?;
+        if self.propositions.len() < PACKED_FROM {
+            write_data(out, "details", &self.details())?;
+        } else {
+            let mut packer = GzEncoder::new(Vec::new(), Compression::new(4));
+            packer.write_all(&serde_json::to_vec(&self.details())?)?;
+            write_data(out, "details", &BASE64_STANDARD.encode(packer.finish()?))?;
+        }
+        out.write_all(END)
     }
 
-    fn data(&self) -> Data<'a> {
+    fn overview(&self) -> Overview<'a> {
         let Material { lexicon, embeddings, clusters, .. } = self.material;
+        let lexemes = lexicon.lexemes().iter().enumerate();
+        let lexemes = lexemes.map(|(id, lexeme)| {
+            (&*lexeme.lemma, &*lexeme.upos, clusters[id], embeddings.occurrences[id])
+        });
+        let row = |Proposition { kind, lemma, upos, target, confidence, .. }: &'a Proposition| {
+            let other = kind.targets_lexeme().then(|| lexicon.find(target, upos)).flatten();
+            (
+                Kind::ALL.iter().position(|other| other == kind).unwrap_or_default(),
+                lexicon.find(lemma, upos).unwrap_or_default(),
+                other.map_or(Target::Text(target), Target::Lexeme),
+                (confidence * 1000.0).round() as f32 / 1000.0,
+            )
+        };
+        Overview {
+            lexemes: lexemes.collect(),
+            kinds: Kind::ALL,
+            propositions: self.propositions.iter().map(row).collect(),
+            clusters: layout(embeddings.unit.view(), clusters),
+            changes: &self.changes[..self.changes.len().min(CHANGES_SHOWN)],
+        }
+    }
+
+    fn details(&self) -> Details<'a> {
         let mut texts = Interner::default();
         let mut cite = |lines: &'a [Line]| -> Vec<CitedLine<'a>> {
             let shown = lines.iter().take(LINES_SHOWN);
             shown.map(|l| (texts.intern(&l.text), l.line, &*l.left, &*l.word, &*l.right)).collect()
         };
-        let lexemes = lexicon.lexemes().iter().enumerate().map(|(id, lexeme)| {
-            let lines = cite(&self.attestations.of_lexemes[id]);
-            (&*lexeme.lemma, &*lexeme.upos, clusters[id], embeddings.occurrences[id], lines)
-        });
-        let lexemes = lexemes.collect();
-        let forms =
-            self.attestations.of_forms.iter().map(|(form, lines)| (&**form, cite(lines))).collect();
-        let propositions = self.propositions.iter().filter_map(|proposition| {
-            let Proposition { kind, lemma, upos, target, confidence, evidence, .. } = proposition;
-            let other = kind.targets_lexeme().then(|| lexicon.find(target, upos)).flatten();
-            Some((*kind, lexicon.find(lemma, upos)?, &**target, other, *confidence, &**evidence))
-        });
-        Data {
-            lexemes,
-            propositions: propositions.collect(),
-            forms,
+        Details {
+            evidence: self.propositions.iter().map(|proposition| &*proposition.evidence).collect(),
+            lines: self.attestations.of_lexemes.iter().map(|lines| cite(lines)).collect(),
+            forms: self
+                .attestations
+                .of_forms
+                .iter()
+                .map(|(form, lines)| (&**form, cite(lines)))
+                .collect(),
             texts: texts.iter().map(|(_, name)| name.to_owned()).collect(),
-            clusters: layout(embeddings.unit.view(), clusters),
         }
     }
 }

@@ -66,7 +66,7 @@ impl<'a> Entry<'a> {
     }
 }
 
-pub(super) fn recognises(text: &Text, extension: &str) -> bool {
+pub(crate) fn recognises(text: &Text, extension: &str) -> bool {
     let entries = text.content.lines().map(Entry::parse);
     let mut rows = entries.filter(|entry| !matches!(entry, Ok(Entry::Blank | Entry::Comment)));
     extension == "conllu" || rows.next().is_some_and(|first| first.is_ok())

@@ -8,7 +8,7 @@ use super::{Candidate, Propagation};
 use crate::learn::Logistic;
 use crate::lexicon::{Kind, LexemeId};
 use crate::propose::CALIBRATION_CASES;
-use crate::propose::synonyms::closeness;
+use crate::propose::synonyms::{closeness, is_one_vector};
 
 /// Classes of route. Each is a feature, and so has its own base rate.
 const FROM_MAIN: usize = 0;
@@ -18,6 +18,7 @@ const FROM_SYNONYM: usize = 3;
 const CLASSES: usize = 4;
 /// The other features are length, donors, rivals, closeness and commonness, in that order.
 const FEATURES: usize = CLASSES + 5;
+const CLOSENESS: usize = CLASSES + 3;
 
 /// What is believed before any case is seen. A variant's headword is its main entry's by
 /// definition; two variants have the same whole valency less than half of the time.
@@ -70,7 +71,7 @@ impl<'a> Calibration<'a> {
             return Vec::new();
         }
         let mut synonyms = bridges[id].clone();
-        synonyms.retain(|bridge| matches!(bridge, Bridge::PseudoSynonym { .. }));
+        synonyms.retain(|bridge| matches!(bridge, Bridge::PseudoSynonym { cosine, .. } if !is_one_vector(*cosine)));
         let candidates =
             if by_links.is_empty() { propagation.across(id, &synonyms) } else { by_links };
         let example = |candidate: &Candidate<'_>| {
@@ -86,14 +87,21 @@ impl<'a> Calibration<'a> {
 
     pub(super) fn confidences(&self, upos: &str, candidates: &[Candidate<'_>]) -> Vec<f64> {
         let confidence = |candidate: &Candidate<'_>| {
-            let if_linked = self.model.probability(&self.features(upos, candidate, candidates));
+            let mut features = self.features(upos, candidate, candidates);
+            let probability = self.model.probability(&features);
             match candidate.routes[0].steps()[0] {
                 // Either the bridge is a true link, or the value is right by chance.
                 Step::Across(Bridge::Variant { confidence, .. }) => {
                     let chance = self.shares.get(&(upos, candidate.value)).unwrap_or(&0.0);
-                    confidence * if_linked + (1.0 - confidence) * chance.min(if_linked)
+                    confidence * probability + (1.0 - confidence) * chance.min(probability)
                 }
-                _ => if_linked,
+                // However near, a neighbour is never as sure as the same value along a link.
+                Step::Across(Bridge::PseudoSynonym { .. }) => {
+                    (features[FROM_SYNONYM], features[FROM_MAIN], features[CLOSENESS]) =
+                        (0.0, 1.0, 0.0);
+                    probability.min(0.9 * self.model.probability(&features))
+                }
+                _ => probability,
             }
         };
         let confidences: Vec<f64> = candidates.iter().map(confidence).collect();
@@ -118,7 +126,9 @@ impl<'a> Calibration<'a> {
             (candidate.routes.len() as f64).ln(),
             (rivals as f64).ln(),
             match route.steps()[0] {
-                Step::Across(Bridge::PseudoSynonym { cosine, .. }) => closeness(cosine) - 3.0,
+                Step::Across(Bridge::PseudoSynonym { cosine, .. }) if !is_one_vector(cosine) => {
+                    closeness(cosine) - 2.0
+                }
                 _ => 0.0,
             },
             self.shares.get(&(upos, candidate.value)).map_or(0.0, |share| (4.0 * share).ln()),

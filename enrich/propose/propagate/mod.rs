@@ -14,7 +14,7 @@ use self::confidence::Calibration;
 pub(crate) use self::routes::Bridge;
 use self::routes::{Route, Step};
 use super::UNCALIBRATED;
-use crate::lexicon::{Field, Kind, LexemeId, Lexicon, Links, Proposition};
+use crate::lexicon::{Kind, LexemeId, Lexicon, Links, Proposition};
 
 /// A value that could fill a gap, with every route by which it arrives, shortest first.
 struct Candidate<'a> {
@@ -39,15 +39,9 @@ impl<'a> Propagation<'a> {
         links: &'a Links,
         bridges: &'a [Vec<Bridge>],
     ) -> Self {
-        let field = kind.field();
-        let values = lexicon.lexemes().iter().map(|lexeme| {
-            let mut values: Vec<String> = lexeme.values(field).map(str::to_owned).collect();
-            values.sort_unstable();
-            if field == Field::Valency && values.len() > 1 {
-                vec![values.join("|")]
-            } else {
-                values
-            }
+        let values = lexicon.lexemes().iter().map(|lexeme| match kind {
+            Kind::Valency => lexeme.whole_valency().into_iter().collect(),
+            _ => lexeme.values(kind.field()).map(str::to_owned).collect(),
         });
         Self { kind, lexicon, links, bridges, values: values.collect() }
     }

@@ -25,11 +25,21 @@ function meter(confidence) {
   return [html("span", { class: "meter" }, fill), confidence.toFixed(2)];
 }
 
+/** "c[/h]a[l/u]t" as one word above the other. */
+function aligned(text) {
+  const pieces = text.split(/(\[[^[\]/]*\/[^[\]]*\])/).filter(Boolean);
+  const cell = (side) => (piece) => {
+    const change = piece.match(/^\[([^/]*)\/(.*)\]$/);
+    return html("td", { class: change && "changed" }, change ? change[side] : piece);
+  };
+  return html("table", { class: "aligned" }, [1, 2].map((side) => html("tr", {}, pieces.map(cell(side)))));
+}
+
 /** Evidence is clauses separated by "; ", most of them "label: content". */
 function evidenceList(evidence) {
   const clause = (text) => {
     const [, label, content] = text.match(/^(.+?): (.*)$/) ?? [];
-    return html("li", {}, label ? [html("b", {}, `${label}: `), content] : text);
+    return html("li", {}, label ? [html("b", {}, `${label}: `), label === "aligned" ? aligned(content) : content] : text);
   };
   return html("ul", { class: "evidence" }, evidence.split("; ").map(clause));
 }
@@ -41,4 +51,10 @@ function corpusLines(lines) {
       left, /['’(]$/.test(left) ? "" : " ", html("mark", {}, word), /['’]$/.test(word) || /^[,.)]/.test(right) ? "" : " ", right,
       " ", html("span", { class: "place" }, `${text}:${line}`)));
   return html("table", { class: "lines" }, lines.map(row));
+}
+
+/** A table whose first column names its rows and whose others hold numbers. */
+function figures(headings, rows) {
+  const row = (tag) => (cells) => html("tr", {}, cells.map((cell, index) => html(tag, { class: index > 0 && "number" }, cell)));
+  return html("table", { class: "list figures" }, html("thead", {}, row("th")(headings)), html("tbody", {}, rows.map(row("td"))));
 }

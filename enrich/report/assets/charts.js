@@ -68,3 +68,40 @@ function histogram(counts, least, choose) {
   return chart("Histogram of confidences",
     Array.from({ length: decades + 1 }, gridLine), counts.map(bar), [0, 0.25, 0.5, 0.75, 1].map(tick));
 }
+
+const SERIES_COLOURS = ["var(--accent)", "#d9822b", "#3f9a62", "#b0508f", "#8a7a2e", "#c4453c"];
+
+/** Each series has a `name` and `points`; a `guide` is drawn dashed. `range` is that of y. */
+function lineChart(series, { x: xName, y: yName, logarithmic = false, range = [0, 1] }) {
+  const [left, right, top, bottom] = [58, CHART_WIDTH - 24, 10, CHART_HEIGHT - 40];
+  const xs = [...new Set(series.flatMap(({ points }) => points.map(([x]) => x)))];
+  if (!xs.length) return html("p", { class: "faint" }, "Too few cases to plot.");
+  const warp = logarithmic ? Math.log : (value) => value;
+  const [low, high] = [Math.min(...xs), Math.max(...xs)].map(warp);
+  const x = (value) => left + ((right - left) * (warp(value) - low)) / (high - low || 1);
+  const y = (value) => bottom - ((bottom - top) * (value - range[0])) / (range[1] - range[0]);
+  const quarters = [0, 0.25, 0.5, 0.75, 1];
+  const label = (text, attributes) => svg("text", { class: "axis", "text-anchor": "middle", ...attributes }, text);
+  const gridLine = (value) => [
+    svg("line", { class: "grid", x1: left, x2: right, y1: y(value), y2: y(value) }),
+    label(thousands(value), { x: left - 6, y: y(value) + 4, "text-anchor": "end" }),
+  ];
+  const colour = (index) => SERIES_COLOURS[index % SERIES_COLOURS.length];
+  const line = ({ name, points, guide }, index) => [
+    svg("polyline", { points: points.map(([a, b]) => `${x(a)},${y(b)}`).join(" "), fill: "none", stroke: colour(index), "stroke-width": guide ? 1 : 2, "stroke-dasharray": guide && "4 4" }),
+    !guide && points.map(([a, b]) => svg("circle", { cx: x(a), cy: y(b), r: 3, fill: colour(index) }, svg("title", {}, `${name}: ${thousands(b)} at ${thousands(a)}`))),
+  ];
+  const key = ({ name }, index) => {
+    const swatch = html("b", {}, "― ");
+    swatch.style.color = colour(index);
+    return html("span", {}, swatch, name);
+  };
+  return html("div", {},
+    chart(`${yName} by ${xName}`,
+      quarters.map((share) => gridLine(range[0] + share * (range[1] - range[0]))),
+      (logarithmic ? xs : quarters).map((value) => label(thousands(value), { x: x(value), y: bottom + 16 })),
+      label(xName, { x: (left + right) / 2, y: CHART_HEIGHT - 4 }),
+      label(yName, { transform: `translate(11 ${(top + bottom) / 2}) rotate(-90)` }),
+      series.map(line)),
+    html("div", { class: "row faint" }, series.map(key)));
+}

@@ -9,13 +9,29 @@ const KINDS = {
   "pseudo-synonym": "the nearest lexeme in use",
 };
 
-const data = JSON.parse(byId("data").textContent);
-const cited = (lines) => lines.map(([text, line, left, word, right]) => ({ text: data.texts[text], line, left, word, right }));
-const lexemes = data.lexemes.map(([lemma, upos, cluster, occurrences, lines]) =>
-  ({ lemma, upos, cluster, occurrences, lines, key: forgiving(lemma) }));
-const formLines = new Map(data.forms);
-const propositions = data.propositions.map(([kind, lexeme, target, other, confidence, evidence]) =>
-  ({ kind, lexeme: lexemes[lexeme], target, other: lexemes[other], key: lexemes[other]?.key ?? forgiving(target), confidence, evidence }));
+const data = JSON.parse(byId("overview").textContent);
+const lexemes = data.lexemes.map(([lemma, upos, cluster, occurrences], id) => ({ id, lemma, upos, cluster, occurrences, key: forgiving(lemma) }));
+const propositions = data.propositions.map(([kind, lexeme, target, confidence], id) => {
+  const other = typeof target === "number" ? lexemes[target] : null;
+  return { id, kind: data.kinds[kind], lexeme: lexemes[lexeme], other, target: other?.lemma ?? target, key: other?.key ?? forgiving(target), confidence };
+});
+
+/** In a large report, the evidence and the corpus lines are gzipped, and unpacked after the first paint. */
+async function readDetails() {
+  const stored = JSON.parse(byId("details").textContent);
+  if (typeof stored !== "string") return stored;
+  const binary = atob(stored);
+  const bytes = new Uint8Array(binary.length);
+  for (let index = 0; index < bytes.length; index++) bytes[index] = binary.charCodeAt(index);
+  return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).json();
+}
+const detailsRead = new Promise((resolve) => setTimeout(resolve)).then(readDetails).then((details) => ({ ...details, forms: new Map(details.forms) }));
+
+/** An element that is filled in once the details are there. */
+function withDetails(element, content) {
+  detailsRead.then((details) => element.append(...[content(details)].flat()));
+  return element;
+}
 
 const COLUMNS = [
   ["Kind", (row) => row.kind],
@@ -31,8 +47,10 @@ const view = { kind: "", column: 4, direction: -1, page: 0, sorted: [], shown: [
 function describeClusters() {
   const members = Map.groupBy(lexemes, (lexeme) => lexeme.cluster);
   return data.clusters.map((place, index) => {
-    const commonest = members.get(index).sort((a, b) => b.occurrences - a.occurrences);
-    return { place, size: commonest.length, examples: commonest.slice(0, 8).map((lexeme) => lexeme.lemma) };
+    // Grammatical words are the commonest of any cluster, and typical of none.
+    const [typical] = [...Map.groupBy(members.get(index), (lexeme) => lexeme.upos).values()].sort((a, b) => b.length - a.length);
+    const commonest = typical.sort((a, b) => b.occurrences - a.occurrences);
+    return { place, size: members.get(index).length, examples: commonest.slice(0, 8).map((lexeme) => lexeme.lemma) };
   });
 }
 const bubbles = placeBubbles(describeClusters());
@@ -97,16 +115,25 @@ function tableRow(row) {
     { class: "proposition", tabindex: 0, "aria-expanded": "false", onclick: toggle, onkeydown: (event) => event.key === "Enter" && toggle() },
     html("td", {}, row.kind), html("td", { class: "word" }, row.lexeme.lemma), html("td", {}, row.lexeme.upos),
     html("td", { class: "word" }, row.target.replaceAll("|", " | ")), html("td", {}, meter(row.confidence)),
-    html("td", {}, thousands(row.lexeme.occurrences)), html("td", { class: "faint" }, row.evidence));
+    html("td", {}, thousands(row.lexeme.occurrences)), withDetails(html("td", { class: "faint" }), ({ evidence }) => evidence[row.id]));
   return element;
 }
 
-function detail({ kind, lexeme, target, other, evidence }) {
-  const side = (name, lines) => html("div", {}, html("h2", { class: "word" }, name), corpusLines(cited(lines)));
-  const targetLines = kind === "form" ? formLines.get(target) : other?.lines;
-  return html("tr", { class: "detail" }, html("td", { colspan: COLUMNS.length },
-    evidenceList(evidence),
-    html("div", { class: "columns" }, side(lexeme.lemma, lexeme.lines), targetLines && side(target, targetLines))));
+function detail({ id, kind, lexeme, target, other }) {
+  return html("tr", { class: "detail" }, withDetails(html("td", { colspan: COLUMNS.length }), ({ evidence, lines, forms, texts }) => {
+    const cited = ([text, line, left, word, right]) => ({ text: texts[text], line, left, word, right });
+    const side = (name, lines) => html("div", {}, html("h2", { class: "word" }, name), corpusLines(lines.map(cited)));
+    const targetLines = kind === "form" ? forms.get(target) : lines[other?.id];
+    return [evidenceList(evidence[id]), html("div", { class: "columns" }, side(lexeme.lemma, lines[lexeme.id]), targetLines && side(target, targetLines))];
+  }));
+}
+
+function listChanges() {
+  const row = ({ variant, main, position, links, form_pairs, examples }) => html("tr", {},
+    html("td", { class: "word" }, `${variant} → ${main}`), html("td", {}, position),
+    html("td", {}, thousands(links)), html("td", {}, thousands(form_pairs)), html("td", { class: "word" }, examples));
+  byId("changes").hidden = !data.changes.length;
+  byId("changes").querySelector("tbody").append(...data.changes.map(row));
 }
 
 function setUpControls() {
@@ -129,4 +156,5 @@ function setUpControls() {
 }
 
 setUpControls();
+listChanges();
 sort();

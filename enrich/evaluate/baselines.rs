@@ -1,0 +1,102 @@
+//! What simpler methods would have guessed.
+
+use std::collections::BTreeMap;
+
+use rayon::prelude::*;
+
+use super::{Answers, Guess};
+use crate::embedding::Basis;
+use crate::learn::lottery;
+use crate::lexicon::{Kind, LexemeId, Lexicon};
+use crate::propose::{Material, Orthography, PseudoSynonyms};
+use crate::spelling::{Alignment, Costs, Index, Searcher, Word};
+
+const NEAREST: usize = 8;
+/// Enough that a search is in practice exact.
+const SEARCH_BUDGET: usize = 3000;
+
+/// Cheaper is more confident. Ties are broken at random, and not by the alphabet.
+fn confidence(a: &Word, b: &Word, costs: &Costs, tie: LexemeId) -> f64 {
+    let jitter = 0.01 * lottery(a.len() as u64, tie as u64);
+    1.0 / (1.0 + f64::from(Alignment::new(a, b, costs).cost + jitter))
+}
+
+/// The recipe of the OFrLex paper, in which only lexemes with a tagged occurrence have a vector.
+pub(crate) fn attested_neighbours(material: Material<'_>) -> Vec<Guess> {
+    let attested = |(&cluster, basis): (&Option<usize>, &Basis)| {
+        cluster.filter(|_| matches!(basis, Basis::Tagged(_)))
+    };
+    let clusters: Vec<_> =
+        material.clusters.iter().zip(&material.embeddings.bases).map(attested).collect();
+    let propositions =
+        PseudoSynonyms::find(Material { clusters: &clusters, ..material }, 1).propositions();
+    Guess::of_kind(Kind::PseudoSynonym, material.lexicon, &propositions)
+}
+
+/// The nearest other spellings with the same part of speech.
+pub(crate) fn variants_by_cost(
+    lexicon: &Lexicon,
+    orthography: &Orthography,
+    costs: &Costs,
+) -> Vec<Guess> {
+    let citations = &orthography.citations;
+    let mut guesses = Vec::new();
+    for part in lexicon.parts_of_speech() {
+        let index = Index::new(costs, part.clone().map(|id| (&citations[id], id)));
+        let search = |searcher: &mut Searcher, id: LexemeId| -> Vec<Guess> {
+            let near = searcher.nearest(&index, &citations[id], 1 + NEAREST, SEARCH_BUDGET);
+            let guess = |&other: &LexemeId| Guess {
+                lexeme: id,
+                target: lexicon[other].lemma.clone(),
+                confidence: confidence(&citations[id], &citations[other], costs, id ^ other),
+            };
+            near.into_iter()
+                .flatten()
+                .filter(|&&other| citations[other] != citations[id])
+                .map(guess)
+                .collect()
+        };
+        guesses.par_extend(part.into_par_iter().map_init(Searcher::default, search).flatten_iter());
+    }
+    guesses
+}
+
+/// For each hidden form, the lexemes that have the nearest known forms.
+pub(crate) fn forms_by_levenshtein(orthography: &Orthography, hidden: &Answers) -> Vec<Guess> {
+    let costs = Costs::uniform();
+    let index = Index::new(&costs, orthography.spellings().map(|(id, word)| (word, (id, word))));
+    let search = |searcher: &mut Searcher, form: &String| {
+        let word = orthography.alphabet.encode(form);
+        let mut guesses: Vec<Guess> = Vec::new();
+        for &(lexeme, known) in
+            searcher.nearest(&index, &word, NEAREST, SEARCH_BUDGET).into_iter().flatten()
+        {
+            if guesses.iter().all(|guess| guess.lexeme != lexeme) {
+                guesses.push(Guess {
+                    lexeme,
+                    target: form.clone(),
+                    confidence: confidence(&word, known, &costs, lexeme),
+                });
+            }
+        }
+        guesses
+    };
+    hidden.forms.par_iter().map_init(Searcher::default, search).flatten_iter().collect()
+}
+
+/// The commonest known valency, given to every lexeme whose own is hidden.
+pub(crate) fn commonest_valency(shown: &Lexicon, hidden: &Answers) -> Option<(String, Vec<Guess>)> {
+    let mut counts: BTreeMap<String, usize> = BTreeMap::new();
+    for value in shown.lexemes().iter().filter_map(|lexeme| lexeme.whole_valency()) {
+        *counts.entry(value).or_default() += 1;
+    }
+    let total: usize = counts.values().sum();
+    let (value, count) = counts.into_iter().max_by_key(|(_, count)| *count)?;
+    let confidence = count as f64 / total as f64;
+    let guesses = hidden
+        .lexemes
+        .iter()
+        .map(|&lexeme| Guess { lexeme, target: value.clone(), confidence })
+        .collect();
+    Some((value, guesses))
+}

@@ -1,0 +1,109 @@
+//! Copies of a lexicon with some facts taken out, and the answers that those facts were.
+
+use rustc_hash::FxHashSet;
+
+use crate::corpus::Corpus;
+use crate::learn::{hash_text, lottery, mix};
+use crate::lexicon::{Field, LexemeId, Lexicon, Links};
+use crate::text::fold;
+
+/// What a guess says: a lexeme, and a lexeme's name, a form or a value.
+pub(crate) type Claim = (LexemeId, String);
+
+/// The hidden facts of one kind.
+#[derive(Debug, Default)]
+pub(crate) struct Answers {
+    pub(super) right: FxHashSet<Claim>,
+    /// What was hidden: lexemes or, for forms, the forms.
+    pub(super) lexemes: FxHashSet<LexemeId>,
+    pub(super) forms: FxHashSet<String>,
+}
+
+impl Answers {
+    pub(crate) fn len(&self) -> usize {
+        self.lexemes.len() + self.forms.len()
+    }
+
+    fn add(&mut self, lexeme: LexemeId, value: &str) {
+        self.lexemes.insert(lexeme);
+        self.right.insert((lexeme, value.to_owned()));
+    }
+}
+
+pub(crate) struct Hidden {
+    pub(crate) lexicon: Lexicon,
+    pub(crate) variants: Answers,
+    pub(crate) valency: Answers,
+    pub(crate) headwords: Answers,
+}
+
+/// Hides the links of a `share` of the main entries, each with all its variants, and as many
+/// valencies and headwords. A variant that loses its link should get its main entry's headword.
+pub(crate) fn hide_links_and_values(lexicon: &Lexicon, share: f32, seed: u64) -> Hidden {
+    let drawn =
+        |field: Field, id: LexemeId| lottery(mix(seed, 100 + field as u64), id as u64) < share;
+    // A lexeme that is its own headword has nothing to get from another.
+    let is_hidden = |field, id: LexemeId| {
+        drawn(field, id) && lexicon[id].values(field).any(|value| value != lexicon[id].lemma)
+    };
+    let mut shown = lexicon.clone();
+    shown.retain_facts(|id, fact| match fact.field {
+        Field::VariantOf => {
+            lexicon.find(&fact.value, &lexicon[id].upos).is_none_or(|main| !drawn(fact.field, main))
+        }
+        Field::Valency | Field::Headword => !is_hidden(fact.field, id),
+        _ => true,
+    });
+    let (all, known) = (Links::of(lexicon), Links::of(&shown));
+    let [mut variants, mut valency, mut headwords]: [Answers; 3] = Default::default();
+    for link in all.iter().filter(|link| drawn(Field::VariantOf, link.main)) {
+        variants.lexemes.insert(link.variant);
+        for &other in all.variants(link.main).iter().chain([&link.main]) {
+            if other != link.variant && !known.related(link.variant, other) {
+                variants.right.insert((link.variant, lexicon[other].lemma.clone()));
+                variants.right.insert((other, lexicon[link.variant].lemma.clone()));
+            }
+        }
+        if lexicon[link.variant].values(Field::Headword).next().is_none()
+            && known.mains(link.variant).is_empty()
+        {
+            lexicon[link.main]
+                .values(Field::Headword)
+                .for_each(|value| headwords.add(link.variant, value));
+        }
+    }
+    for (id, lexeme) in lexicon.lexemes().iter().enumerate() {
+        if is_hidden(Field::Valency, id) {
+            lexeme.whole_valency().inspect(|value| valency.add(id, value));
+        }
+        if is_hidden(Field::Headword, id) {
+            lexeme.values(Field::Headword).for_each(|value| headwords.add(id, value));
+        }
+    }
+    Hidden { lexicon: shown, variants, valency, headwords }
+}
+
+/// Hides a `share` of the forms that the corpus attests and that are no lexeme's citation form.
+pub(crate) fn hide_forms(
+    lexicon: &Lexicon,
+    corpus: &Corpus,
+    share: f32,
+    seed: u64,
+) -> (Lexicon, Answers) {
+    let citations: FxHashSet<String> =
+        lexicon.lexemes().iter().map(|lexeme| fold(lexeme.citation_form())).collect();
+    let (mut shown, mut answers) = (lexicon.clone(), Answers::default());
+    shown.retain_facts(|id, fact| {
+        let form = fold(&fact.value);
+        let hidden = fact.field == Field::Forms
+            && lottery(mix(seed, 200), hash_text(&form)) < share
+            && corpus.words().get(&form).is_some()
+            && !citations.contains(&form);
+        if hidden {
+            answers.right.insert((id, form.clone()));
+            answers.forms.insert(form);
+        }
+        !hidden
+    });
+    (shown, answers)
+}

@@ -1,0 +1,120 @@
+//! Gradient-boosted trees for a yes-or-no question.
+//!
+//! `linfa-trees` grows single trees, without boosting or probabilities.
+
+mod bins;
+mod tree;
+
+use rand::SeedableRng;
+use rand_xoshiro::Xoshiro256PlusPlus;
+
+use self::bins::Bins;
+use self::tree::{Gradient, Tree};
+use super::sigmoid;
+
+/// The share of the features that each tree may use.
+const FEATURE_SHARE: f64 = 0.5;
+
+/// Rows of features, each with its answer and its weight.
+#[derive(Debug, Default)]
+pub(crate) struct Examples {
+    features: Vec<f32>,
+    labels: Vec<bool>,
+    weights: Vec<f32>,
+}
+
+impl Examples {
+    pub(crate) fn push(&mut self, features: &[f32], label: bool, weight: f32) {
+        self.features.extend_from_slice(features);
+        self.labels.push(label);
+        self.weights.push(weight);
+    }
+
+    pub(crate) fn append(&mut self, other: &Self) {
+        self.features.extend(&other.features);
+        self.labels.extend(&other.labels);
+        self.weights.extend(&other.weights);
+    }
+
+    pub(crate) fn positives(&self) -> usize {
+        self.labels.iter().filter(|&&label| label).count()
+    }
+
+    /// Each row's features, answer and weight.
+    pub(crate) fn iter(&self) -> impl Iterator<Item = (&[f32], bool, f32)> {
+        let rows = self.features.chunks(self.width().max(1));
+        rows.zip(&self.labels)
+            .zip(&self.weights)
+            .map(|((row, &label), &weight)| (row, label, weight))
+    }
+
+    fn width(&self) -> usize {
+        self.features.len() / self.labels.len().max(1)
+    }
+}
+
+/// Trees that correct a first guess, which is the first feature, as log-odds.
+/// With few examples they find little to correct, and the guess stands.
+pub(crate) struct Forest {
+    guess: super::Logistic<2>,
+    trees: Vec<Tree>,
+}
+
+impl Forest {
+    pub(crate) fn train(examples: &Examples, trees: usize, seed: u64) -> Self {
+        let guesses: Vec<_> = examples
+            .iter()
+            .map(|(row, label, weight)| ([1.0, row[0].into()], label, weight.into()))
+            .collect();
+        let guess = super::Logistic { weights: [0.0, 1.0] }.refined_by_weight(&guesses);
+        let mut forest = Self { guess, trees: Vec::new() };
+        if examples.positives() == 0 {
+            return forest;
+        }
+        let mut scores: Vec<f32> = examples.iter().map(|(row, ..)| forest.log_odds(row)).collect();
+        let bins = Bins::new(examples);
+        let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
+        let usable = (examples.width() as f64 * FEATURE_SHARE).ceil() as usize;
+        for _ in 0..trees {
+            let gradient = |(&score, (_, label, weight)): (&f32, (_, bool, f32))| {
+                let probability = sigmoid(score.into()) as f32;
+                let (slope, curvature) =
+                    (probability - f32::from(label), probability * (1.0 - probability));
+                Gradient { slope: weight * slope, curvature: weight * curvature }
+            };
+            let gradients: Vec<Gradient> =
+                scores.iter().zip(examples.iter()).map(gradient).collect();
+            let features = rand::seq::index::sample(&mut rng, examples.width(), usable).into_vec();
+            forest.trees.push(Tree::grow(&bins, &features, &gradients, &mut scores));
+        }
+        forest
+    }
+
+    pub(crate) fn log_odds(&self, features: &[f32]) -> f32 {
+        let [bias, slope] = self.guess.weights.map(|weight| weight as f32);
+        bias + slope * features[0] + Tree::sum(&self.trees, features)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::learn::lottery;
+
+    #[test]
+    fn trees_learn_an_interaction_and_its_true_rate() {
+        let mut examples = Examples::default();
+        for row in 0..8000 {
+            let [x, y, luck] = [1, 2, 3].map(|seed| lottery(seed, row));
+            let rate = if x > 0.5 && y < 0.5 { 0.8 } else { 0.1 };
+            examples.push(&[0.0, x, y], luck < rate, 1.0);
+        }
+        let forest = Forest::train(&examples, 100, 1);
+        let mean = |x: f32, y: f32| {
+            let near = |i| [0.0, x + 0.4 * lottery(4, i), y + 0.4 * lottery(5, i)];
+            (0..200).map(|i| sigmoid(forest.log_odds(&near(i)).into())).sum::<f64>() / 200.0
+        };
+        assert!((mean(0.55, 0.05) - 0.8).abs() < 0.05, "{}", mean(0.55, 0.05));
+        assert!((mean(0.55, 0.55) - 0.1).abs() < 0.05, "{}", mean(0.55, 0.55));
+    }
+}

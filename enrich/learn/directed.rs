@@ -1,0 +1,149 @@
+//! A log-linear model of how two things are related, from sparse cues that have a direction.
+
+use rand::SeedableRng;
+use rand::seq::SliceRandom;
+use rand_xoshiro::Xoshiro256PlusPlus;
+
+const SLOT_BITS: u32 = 20;
+const EPOCHS: usize = 3;
+/// Examples are shuffled in runs: neighbours share cues, whose weights are then in the cache.
+const RUN: usize = 16;
+const LEARNING_RATE: f32 = 0.07;
+/// The squared gradient that every weight starts with, which keeps rare cues modest.
+const INERTIA: f32 = 0.3;
+
+/// Hashes a value into a state.
+#[inline]
+pub(crate) fn mix(state: u64, value: u64) -> u64 {
+    let product =
+        u128::from(state ^ 0x9E37_79B9_7F4A_7C15) * u128::from(value ^ 0xD1B5_4A32_D192_ED03);
+    (product >> 64) as u64 ^ product as u64
+}
+
+pub(crate) fn hash_text(text: &str) -> u64 {
+    text.bytes().fold(0, |state, byte| mix(state, byte.into()))
+}
+
+/// A hashed feature of a pair. The same feature of the swapped pair is the same cue, reversed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Cue(u32);
+
+impl Cue {
+    pub(crate) fn new(hash: u64, reversed: bool) -> Self {
+        Self(((hash >> (64 - SLOT_BITS)) as u32) << 1 | u32::from(reversed))
+    }
+
+    fn slot(self) -> usize {
+        (self.0 >> 1) as usize
+    }
+
+    /// Which of a slot's weights speak for forward and for backward.
+    fn directions(self) -> [usize; 2] {
+        let reversed = (self.0 & 1) as usize;
+        [1 + reversed, 2 - reversed]
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Relation {
+    /// The first derives from the second.
+    Forward,
+    Backward,
+    /// Both derive from a third.
+    Siblings,
+    Unrelated,
+}
+
+/// The log-odds of each relation against none.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Scores {
+    pub(crate) forward: f32,
+    pub(crate) backward: f32,
+    pub(crate) siblings: f32,
+}
+
+impl Scores {
+    /// The log-odds of any relation.
+    pub(crate) fn related(self) -> f32 {
+        let most = self.forward.max(self.backward).max(self.siblings);
+        let all = [self.forward, self.backward, self.siblings];
+        most + all.iter().map(|score| (score - most).exp()).sum::<f32>().ln()
+    }
+}
+
+/// Each slot has a weight for any relation, one for each direction, and one for siblings.
+pub(crate) struct DirectedModel {
+    weights: Vec<[f32; 4]>,
+}
+
+impl DirectedModel {
+    /// Trains by AdaGrad.
+    pub(crate) fn train(mut examples: Vec<(&[Cue], Relation)>, seed: u64) -> Self {
+        let mut model = Self { weights: vec![[0.0; 4]; 1 << SLOT_BITS] };
+        let mut squares = vec![[0.0_f32; 4]; 1 << SLOT_BITS];
+        let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
+        for _ in 0..EPOCHS {
+            let mut runs: Vec<_> = examples.chunks(RUN).collect();
+            runs.shuffle(&mut rng);
+            let shuffled = runs.into_iter().flatten().copied();
+            examples = shuffled
+                .filter(|&(cues, relation)| model.learn(cues, relation, &mut squares))
+                .collect();
+        }
+        model
+    }
+
+    /// Takes one step, and says whether the example is worth seeing again.
+    fn learn(&mut self, cues: &[Cue], relation: Relation, squares: &mut [[f32; 4]]) -> bool {
+        let Scores { forward, backward, siblings } = self.score(cues);
+        let odds = [forward, backward, siblings].map(|score| score.min(30.0).exp());
+        let total = 1.0 + odds.iter().sum::<f32>();
+        let errors: [f32; 3] = std::array::from_fn(|class| {
+            odds[class] / total - f32::from(class == relation as usize)
+        });
+        let shared: f32 = errors.iter().sum();
+        // Most examples are plainly unrelated, and teach nothing.
+        if relation == Relation::Unrelated && shared < 1e-3 {
+            return shared > 3e-4;
+        }
+        for cue in cues {
+            let [forward, backward] = cue.directions();
+            let mut gradient = [shared, 0.0, 0.0, errors[2]];
+            (gradient[forward], gradient[backward]) = (errors[0], errors[1]);
+            let slot = self.weights[cue.slot()].iter_mut().zip(&mut squares[cue.slot()]);
+            for ((weight, square), gradient) in slot.zip(gradient) {
+                *square += gradient * gradient;
+                *weight -= LEARNING_RATE * gradient / (INERTIA + *square).sqrt();
+            }
+        }
+        true
+    }
+
+    pub(crate) fn score(&self, cues: &[Cue]) -> Scores {
+        let mut scores = Scores::default();
+        for cue in cues {
+            let (weights, [forward, backward]) = (&self.weights[cue.slot()], cue.directions());
+            scores.forward += weights[0] + weights[forward];
+            scores.backward += weights[0] + weights[backward];
+            scores.siblings += weights[0] + weights[3];
+        }
+        scores
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn what_is_learned_of_a_cue_holds_reversed_for_its_reverse() {
+        let cue = |name, reversed| [Cue::new(mix(0, name), reversed)];
+        let (change, noise) = (cue(1, false), cue(2, false));
+        let examples = [(&change[..], Relation::Forward), (&noise[..], Relation::Unrelated)];
+        let model = DirectedModel::train(examples.repeat(100), 1);
+        let (seen, reversed) = (model.score(&change), model.score(&cue(1, true)));
+        assert!(seen.forward > 2.0 && seen.forward > seen.backward + 2.0);
+        assert_eq!((reversed.forward, reversed.backward), (seen.backward, seen.forward));
+        assert!(model.score(&noise).related() < -2.0);
+    }
+}

@@ -1,0 +1,178 @@
+//! The stages between reading and writing, which runs and evaluations share.
+
+use super::inputs::Inputs;
+use super::summary::Stopwatch;
+use super::{Project, RunError, model};
+use crate::Observer;
+use crate::cluster::cluster;
+use crate::corpus::Corpus;
+use crate::embedding::{LexemeEmbeddings, Model};
+use crate::formats::embeddings;
+use crate::lexicon::{Kind, Lexicon, Links, Proposition};
+use crate::propose::{
+    self, Bridge, Material, Orthography, Propagation, PseudoSynonyms, SpellingChange, Variants,
+};
+use crate::text::{InputError, StagedFile};
+
+pub(super) struct Stages<'a> {
+    pub(super) project: &'a Project,
+    pub(super) observer: &'a dyn Observer,
+    pub(super) clock: Stopwatch,
+}
+
+/// A lexicon placed in the space of a model.
+pub(super) struct Embedded<'a> {
+    lexicon: &'a Lexicon,
+    corpus: &'a Corpus,
+    model: &'a Model,
+    seed: u64,
+    links: Links,
+    embeddings: LexemeEmbeddings,
+    clusters: Vec<Option<usize>>,
+}
+
+impl Embedded<'_> {
+    pub(super) fn material(&self) -> Material<'_> {
+        let Self { lexicon, corpus, model, seed, links, embeddings, clusters } = self;
+        Material { lexicon, corpus, model, seed: *seed, links, embeddings, clusters }
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Proposed {
+    pub(super) propositions: Vec<Proposition>,
+    pub(super) changes: Vec<SpellingChange>,
+    /// An estimate of the links that the lexicon lacks, if it has enough to make one.
+    pub(super) missing_links: Option<f64>,
+}
+
+impl<'a> Stages<'a> {
+    pub(super) fn new(project: &'a Project, observer: &'a dyn Observer) -> Self {
+        Self { project, observer, clock: Stopwatch::default() }
+    }
+
+    /// With a model given, a corpus is optional.
+    pub(super) fn read(&mut self, inputs: &mut Inputs<'_>) -> Result<(Lexicon, Corpus), RunError> {
+        let Project { embeddings, corpus, .. } = self.project;
+        self.clock.time("read", || {
+            let lexicon = inputs.lexicon()?;
+            Ok((
+                lexicon,
+                if embeddings.is_some() && corpus.is_empty() {
+                    Corpus::default()
+                } else {
+                    inputs.corpus()?
+                },
+            ))
+        })
+    }
+
+    /// The model, and its files if it was trained just now.
+    pub(super) fn model(
+        &mut self,
+        corpus: &Corpus,
+        inputs: &mut Inputs<'_>,
+    ) -> Result<(Model, Vec<StagedFile>), RunError> {
+        let Self { project, observer, clock } = self;
+        let Some(path) = &project.embeddings else {
+            return clock.time("train", || model::train_or_reuse(project, corpus, *observer));
+        };
+        observer.begin("loading the model", 0);
+        clock.0.insert("train".to_owned(), 0.0);
+        let (model, input) = clock.time("read", || embeddings::read(path, *observer))?;
+        inputs.read.push(input);
+        Ok((model, Vec::new()))
+    }
+
+    pub(super) fn embed<'b>(
+        &mut self,
+        lexicon: &'b Lexicon,
+        corpus: &'b Corpus,
+        model: &'b Model,
+    ) -> Result<Embedded<'b>, InputError> {
+        let Self { project, observer, clock } = self;
+        observer.begin("clustering", 0);
+        let embeddings = clock.time("embed", || LexemeEmbeddings::new(lexicon, corpus, model));
+        let path = project.embeddings.as_ref().unwrap_or(&project.out);
+        if let Some(id) = embeddings.norms.iter().position(|norm| !norm.is_finite()) {
+            let cause = format!(
+                "the vector of `{}` is not finite; the model is damaged",
+                lexicon[id].lemma
+            );
+            return Err(InputError::new(path, cause));
+        }
+        if let missing @ 1.. = (0..lexicon.len()).filter(|&id| !embeddings.has_vector(id)).count() {
+            observer.warn(&format!(
+                "{}: no vector for {missing} of {} lexemes; a fastText .bin has one for any word",
+                path.display(),
+                lexicon.len()
+            ));
+        }
+        let clusters = clock
+            .time("cluster", || cluster(embeddings.unit.view(), &project.clustering, project.seed));
+        Ok(Embedded {
+            lexicon,
+            corpus,
+            model,
+            seed: project.seed,
+            links: Links::of(lexicon),
+            embeddings,
+            clusters,
+        })
+    }
+
+    /// A kind's propositions are the same whichever other kinds are asked for.
+    pub(super) fn propose(&mut self, material: Material<'_>, kinds: &[Kind]) -> Proposed {
+        let Self { project, observer, clock } = self;
+        let Material { lexicon, links, corpus, .. } = material;
+        let wanted = |kind| kinds.contains(&kind);
+        let has_values = |&kind: &Kind| {
+            lexicon.lexemes().iter().any(|l| l.values(kind.field()).next().is_some())
+        };
+        let propagated: Vec<Kind> = [Kind::Valency, Kind::Headword]
+            .into_iter()
+            .filter(|&kind| wanted(kind))
+            .filter(has_values)
+            .collect();
+        let needs_variants = wanted(Kind::Variant) || !propagated.is_empty();
+        let mut proposed = Proposed::default();
+        let mut bridges: Vec<Vec<Bridge>> = vec![Vec::new(); lexicon.len()];
+
+        observer.begin("finding neighbours", 0);
+        let synonyms =
+            clock.time("neighbours", || PseudoSynonyms::find(material, project.neighbours));
+        if wanted(Kind::PseudoSynonym) {
+            proposed.propositions.extend(clock.time("neighbours", || synonyms.propositions()));
+        }
+        if needs_variants || wanted(Kind::Form) {
+            let orthography = clock.time("spelling", || Orthography::learn(lexicon, links, corpus));
+            if needs_variants {
+                let variants = clock
+                    .time("variants", || Variants::find(material, &orthography, None, *observer));
+                variants.bridges().for_each(|(id, bridge)| bridges[id].push(bridge));
+                proposed.missing_links =
+                    variants.missing_per_link.map(|ratio| ratio * links.iter().count() as f64);
+                if wanted(Kind::Variant) {
+                    let (propositions, changes) = clock.time("variants", || variants.explained());
+                    proposed.propositions.extend(propositions);
+                    proposed.changes = changes;
+                }
+            }
+            if wanted(Kind::Form) {
+                proposed.propositions.extend(
+                    clock.time("forms", || propose::forms(material, &orthography, *observer)),
+                );
+            }
+        }
+        bridges
+            .iter_mut()
+            .enumerate()
+            .for_each(|(id, bridges)| bridges.extend(synonyms.bridge(id)));
+        for kind in propagated {
+            let propagation = Propagation::new(kind, lexicon, links, &bridges);
+            proposed.propositions.extend(clock.time("propagate", || propagation.propositions()));
+        }
+        Proposition::sort(&mut proposed.propositions);
+        proposed
+    }
+}

@@ -1,0 +1,110 @@
+//! What the trees see of a form and a lexeme. Nothing here changes if the lexeme has the form.
+
+use ndarray::{Array1, Array2, Axis};
+use rayon::prelude::*;
+
+use super::candidates::{Candidate, Finder, Query};
+use crate::embedding::scale_to_unit;
+use crate::propose::Orthography;
+use crate::propose::signals::{Rivals, category};
+use crate::spelling::{Word, common_prefix, common_suffix};
+
+pub(super) const FEATURES: usize = 24;
+
+pub(super) struct Describer {
+    /// By lexeme: the sum of the unit vectors of its forms.
+    sums: Array2<f32>,
+}
+
+impl Describer {
+    pub(super) fn new(finder: &Finder<'_>) -> Self {
+        let Orthography { citations, forms, .. } = finder.orthography;
+        let mut sums = Array2::zeros((citations.len(), finder.material.model.dimension()));
+        sums.axis_iter_mut(Axis(0)).into_par_iter().enumerate().for_each(|(id, mut sum)| {
+            for form in std::iter::once(&citations[id]).chain(&forms[id]) {
+                sum += &unit_vector(finder, form);
+            }
+        });
+        Self { sums }
+    }
+
+    /// A row for each scored candidate. Unless `tagged`, the form's tags are not looked at.
+    pub(super) fn describe(
+        &self,
+        finder: &Finder<'_>,
+        query: &Query<'_>,
+        scored: &[(Candidate<'_>, f32)],
+        tagged: bool,
+    ) -> Vec<[f32; FEATURES]> {
+        let Finder { material, orthography, .. } = finder;
+        let (word, vector) = (&query.letters, unit_vector(finder, &query.letters));
+        let usages: Vec<_> = material.corpus.usages(query.id).collect();
+        let total = |test: &dyn Fn(&crate::corpus::Usage<'_>) -> bool| {
+            usages.iter().filter(|usage| test(usage)).map(|usage| usage.count as f32).sum::<f32>()
+        };
+        let with_a_tag = if tagged { total(&|usage| usage.upos.is_some()) } else { 0.0 };
+        let capitalised = total(&|usage| usage.capitalised) / total(&|_| true);
+
+        let cosine = |candidate: &Candidate<'_>| {
+            let mut others = self.sums.row(candidate.lexeme).to_owned();
+            if orthography.forms[candidate.lexeme].contains(word) {
+                others -= &vector;
+            }
+            scale_to_unit(others.view_mut());
+            others.dot(&vector)
+        };
+        let cosines: Vec<f32> = scored.iter().map(|(candidate, _)| cosine(candidate)).collect();
+        let by_score = Rivals::new(scored.iter().map(|(_, score)| *score).collect());
+        let by_cost = Rivals::new(scored.iter().map(|(candidate, _)| -candidate.cost).collect());
+        let by_cosine = Rivals::new(cosines.clone());
+
+        let row = |(&(candidate, score), cosine): (&(Candidate<'_>, f32), f32)| {
+            let Candidate { lexeme: id, nearest, cost, hits } = candidate;
+            let (lexeme, citation) = (&material.lexicon[id], &orthography.citations[id]);
+            let others = || orthography.forms[id].iter().filter(|form| *form != word);
+            let with_this_tag = total(&|usage| usage.upos == Some(&lexeme.upos));
+            let stem =
+                others().chain([citation]).map(|form| common_prefix(word, form)).max().unwrap_or(0);
+            let [rank, margin, share] = by_score.standing(score);
+            [
+                score,
+                rank,
+                margin,
+                share,
+                cost,
+                by_cost.margin(-cost),
+                orthography.align(word, citation).cost,
+                cosine,
+                by_cosine.margin(cosine),
+                if with_a_tag > 0.0 { with_this_tag / with_a_tag } else { -1.0 },
+                capitalised,
+                category(&lexeme.upos),
+                f32::from(lexeme.lemma.len() > lexeme.citation_form().len()),
+                material.links.mains(id).len() as f32,
+                material.links.variants(id).len() as f32,
+                hits as f32,
+                others().count() as f32,
+                word.len() as f32,
+                stem as f32,
+                (word.len() - stem) as f32,
+                (citation.len() - common_prefix(word, citation)) as f32,
+                common_suffix(word, nearest) as f32,
+                word.len() as f32 - nearest.len() as f32,
+                material
+                    .corpus
+                    .words()
+                    .get(&orthography.alphabet.decode(nearest))
+                    .map_or(0.0, |nearest| material.corpus.frequency(nearest) as f32),
+            ]
+        };
+        scored.iter().zip(cosines).map(row).collect()
+    }
+}
+
+fn unit_vector(finder: &Finder<'_>, word: &Word) -> Array1<f32> {
+    let model = finder.material.model;
+    let vector = model.vector(&finder.orthography.alphabet.decode(word));
+    let mut vector = vector.map_or_else(|| Array1::zeros(model.dimension()), Array1::from);
+    scale_to_unit(vector.view_mut());
+    vector
+}

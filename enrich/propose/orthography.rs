@@ -1,0 +1,164 @@
+//! The lexicon's spellings, and what it and the corpus show of how spellings vary.
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use crate::corpus::Corpus;
+use crate::lexicon::{Lexeme, LexemeId, Lexicon, Links};
+use crate::spelling::{Alignment, Alphabet, ChangeTable, Correspondence, Costs, Word, levenshtein};
+use crate::text::fold;
+
+/// With fewer links than this, edit costs are learned from the corpus first.
+const LINKS_THAT_SUFFICE: usize = 1000;
+/// Forms of one lemma that are compared with each other; the work is quadratic.
+const MAX_PARADIGM: usize = 150;
+
+pub(crate) struct Orthography {
+    pub(crate) alphabet: Alphabet,
+    pub(crate) costs: Costs,
+    /// By lexeme: the citation form, and the other forms.
+    pub(crate) citations: Vec<Word>,
+    pub(super) forms: Vec<Vec<Word>>,
+    /// Close spellings that share a lemma, in the corpus or in the lexicon's forms.
+    pub(super) mates: Vec<(Word, Word)>,
+    pub(super) changes_among_mates: ChangeTable,
+}
+
+impl Orthography {
+    pub(crate) fn learn(lexicon: &Lexicon, links: &Links, corpus: &Corpus) -> Self {
+        let lexemes = lexicon.lexemes();
+        let citations: Vec<String> = lexemes.par_iter().map(spelled_out).collect();
+        let forms: Vec<Vec<String>> = lexemes.par_iter().map(Lexeme::form_keys).collect();
+        let listed = citations.iter().chain(forms.iter().flatten()).map(String::as_str);
+        let all: Vec<&str> = listed.chain(corpus.words().iter().map(|(_, word)| word)).collect();
+        let alphabet = Alphabet::new(all.iter().copied());
+
+        let encode_others = |(forms, lexeme): (&Vec<String>, &Lexeme)| {
+            let citation = fold(lexeme.citation_form());
+            forms
+                .iter()
+                .filter(|form| **form != citation)
+                .map(|form| alphabet.encode(form))
+                .collect()
+        };
+        let forms: Vec<Vec<Word>> = forms.par_iter().zip(lexemes).map(encode_others).collect();
+        let citations: Vec<Word> =
+            citations.iter().map(|citation| alphabet.encode(citation)).collect();
+        let mates = mates(&alphabet, &citations, &forms, corpus);
+
+        let linked: Vec<_> =
+            links.iter().map(|link| (&citations[link.variant], &citations[link.main])).collect();
+        let mut costs = Costs::prior(&alphabet);
+        if linked.len() < LINKS_THAT_SUFFICE {
+            // Mates that end alike differ in spelling; the others mostly in inflection.
+            let end_alike = |(a, b): &&(Word, Word)| crate::spelling::common_suffix(a, b) >= 2;
+            costs = costs
+                .refined(&mates.iter().filter(end_alike).map(|(a, b)| (a, b)).collect::<Vec<_>>());
+        }
+        let costs = costs.refined(&linked);
+        let mut changes_among_mates = ChangeTable::default();
+        for (pair, (a, b)) in mates.iter().enumerate() {
+            changes_among_mates.add(pair, &Alignment::new(a, b, &costs));
+        }
+        Self { alphabet, costs, citations, forms, mates, changes_among_mates }
+    }
+
+    /// Every form of every lexeme, citation forms among them.
+    pub(crate) fn spellings(&self) -> impl Iterator<Item = (LexemeId, &Word)> {
+        let lexemes = self.citations.iter().zip(&self.forms).enumerate();
+        lexemes.flat_map(|(id, (citation, forms))| {
+            std::iter::once(citation).chain(forms).map(move |word| (id, word))
+        })
+    }
+
+    pub(super) fn align<'a>(&self, left: &'a Word, right: &'a Word) -> Alignment<'a> {
+        Alignment::new(left, right, &self.costs)
+    }
+
+    /// The changes from variants to their main entries; a pair's id is its place among the links.
+    pub(super) fn changes_along(&self, links: &Links) -> ChangeTable {
+        let mut changes = ChangeTable::default();
+        for (index, link) in links.iter().enumerate() {
+            changes
+                .add(index, &self.align(&self.citations[link.variant], &self.citations[link.main]));
+        }
+        changes
+    }
+
+    /// Such as `al/au inside`.
+    pub(super) fn name(&self, change: &Correspondence) -> String {
+        let [left, right] = [&change.left, &change.right].map(|side| self.alphabet.decode(side));
+        format!("{left}/{right} {}", change.position.name())
+    }
+
+    /// Two pairs of mates that show a change, such as `calt/caut, halt/haut`.
+    pub(super) fn mates_showing(&self, change: &Correspondence) -> Option<String> {
+        let show = |(pair, swapped): (usize, bool)| {
+            let (a, b) = &self.mates[pair];
+            let [a, b] =
+                if swapped { [b, a] } else { [a, b] }.map(|word| self.alphabet.decode(word));
+            format!("{a}/{b}")
+        };
+        let shown: Vec<String> =
+            self.changes_among_mates.examples(change).take(2).map(show).collect();
+        (!shown.is_empty()).then(|| shown.join(", "))
+    }
+}
+
+/// How often the rarest of an alignment's changes is seen in a table.
+pub(super) fn rarest_change(alignment: &Alignment<'_>, table: &ChangeTable) -> f32 {
+    let counts =
+        alignment.changes().map(|change| table.count(&Correspondence::of(alignment, &change)));
+    counts.min().map_or(-1.0, |count| count as f32)
+}
+
+/// The citation form without a lexicographer's marks: `(h)eir` as `heir`, `recelé (a)` as `recelé`.
+fn spelled_out(lexeme: &Lexeme) -> String {
+    let citation = fold(lexeme.citation_form());
+    let word = citation.split_once(" (").map_or(&*citation, |(word, _)| word);
+    match word.replace(['(', ')', '[', ']', '!', '?', '*'], "") {
+        bare if bare.is_empty() => citation,
+        bare => bare,
+    }
+}
+
+fn mates(
+    alphabet: &Alphabet,
+    citations: &[Word],
+    forms: &[Vec<Word>],
+    corpus: &Corpus,
+) -> Vec<(Word, Word)> {
+    let mut by_lemma: FxHashMap<_, Vec<Word>> = FxHashMap::default();
+    for (id, word) in corpus.words().iter() {
+        for usage in corpus.usages(id).filter(|usage| usage.lemma.is_some()) {
+            by_lemma.entry((usage.lemma, usage.upos)).or_default().push(alphabet.encode(word));
+        }
+    }
+    let listed = citations
+        .iter()
+        .zip(forms)
+        .map(|(citation, forms)| [std::slice::from_ref(citation), forms].concat());
+    let paradigms: Vec<Vec<Word>> = listed.chain(by_lemma.into_values()).collect();
+    let close_pairs = |mut paradigm: Vec<Word>| {
+        paradigm.sort_unstable();
+        paradigm.dedup();
+        paradigm.truncate(MAX_PARADIGM);
+        let mut pairs = Vec::new();
+        for (index, a) in paradigm.iter().enumerate() {
+            let allowed = |b: &Word| a.len().min(b.len()).min(7) / 3;
+            let close =
+                |b: &&Word| a.len().abs_diff(b.len()) <= 1 && levenshtein(a, b) <= allowed(b);
+            pairs.extend(paradigm[..index].iter().filter(close).map(|b| (b.clone(), a.clone())));
+        }
+        pairs
+    };
+    let mut mates: Vec<_> = paradigms.into_par_iter().flat_map_iter(close_pairs).collect();
+    mates.par_sort_unstable();
+    mates.dedup();
+    // Commonest first, since the first pairs to show a change become its examples.
+    let frequency = |word: &Word| {
+        corpus.words().get(&alphabet.decode(word)).map_or(0, |id| corpus.frequency(id))
+    };
+    mates.par_sort_by_cached_key(|(a, b)| std::cmp::Reverse(frequency(a).min(frequency(b))));
+    mates
+}

@@ -1,0 +1,71 @@
+//! What a pair's other candidates say of it.
+
+use super::trial::Pair;
+use crate::lexicon::{LexemeId, Link, Links};
+
+/// Stands for the score of a link that the lexicon has, and for that of no pair at all.
+const KNOWN: f32 = 8.0;
+const ABSENT: f32 = -15.0;
+
+#[derive(Clone, Copy)]
+struct Tie {
+    other: LexemeId,
+    related: f32,
+    /// The log-odds that this lexeme is a variant of the other, and the reverse.
+    upward: f32,
+    downward: f32,
+}
+
+/// The graph of shortlisted pairs and known links.
+pub(super) struct Agreement(Vec<Vec<Tie>>);
+
+impl Agreement {
+    pub(super) fn new(lexemes: usize, pairs: &[Pair], known: &Links) -> Self {
+        let proposed =
+            pairs.iter().map(|p| (p.link, p.related, p.scores.forward, p.scores.backward));
+        let mut ties = vec![Vec::new(); lexemes];
+        for (link, related, upward, downward) in
+            proposed.chain(known.iter().map(|l| (l, KNOWN, KNOWN, ABSENT)))
+        {
+            ties[link.variant].push(Tie { other: link.main, related, upward, downward });
+            ties[link.main].push(Tie {
+                other: link.variant,
+                related,
+                upward: downward,
+                downward: upward,
+            });
+        }
+        ties.iter_mut().for_each(|ties| ties.sort_by_key(|tie| tie.other));
+        Self(ties)
+    }
+
+    /// The best third lexeme: as close to both, as the main entry of both, as the main entry of
+    /// one with the other as its variant, and as a link of either that is close to the other.
+    pub(super) fn through_a_third(&self, Link { variant, main }: Link) -> [f32; 6] {
+        let mut best = [ABSENT; 6];
+        for a in &self.0[variant] {
+            let Ok(place) = self.0[main].binary_search_by_key(&a.other, |tie| tie.other) else {
+                continue;
+            };
+            let b = self.0[main][place];
+            let if_known =
+                |link: &Tie, tie: &Tie| if link.related == KNOWN { tie.related } else { ABSENT };
+            let scores = [
+                a.related.min(b.related),
+                a.upward.min(b.upward),
+                a.related.min(b.downward),
+                a.upward.min(b.related),
+                if_known(&b, a),
+                if_known(a, &b),
+            ];
+            best = std::array::from_fn(|index| best[index].max(scores[index]));
+        }
+        best
+    }
+
+    /// Leaving `partner` aside, the best score of a lexeme as a variant and as a main entry.
+    pub(super) fn elsewhere(&self, id: LexemeId, partner: LexemeId) -> [f32; 2] {
+        let others = self.0[id].iter().filter(|tie| tie.other != partner && tie.related != KNOWN);
+        others.fold([ABSENT; 2], |[up, down], tie| [up.max(tie.upward), down.max(tie.downward)])
+    }
+}

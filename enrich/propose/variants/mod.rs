@@ -1,0 +1,112 @@
+//! Spelling variants, ranked by a model that learns from the lexicon's own links.
+//!
+//! 1. [`candidates`] gathers pairs from a spelling index, the embeddings and shared forms.
+//! 2. A [`Trial`] hides some of the links, learns spelling changes from the rest, and describes
+//!    the likeliest pairs. Trees learn from several trials which pairs were hidden links.
+//! 3. A last trial hides nothing, and the trees rank its pairs.
+//!
+//! So the trees never see a link whose own spelling has been learned, just as they will not when
+//! they meet a missing one. With too few links for this, [`cold`] ranks by spelling alone.
+
+mod agreement;
+mod candidates;
+mod cold;
+mod evidence;
+mod features;
+mod ranker;
+mod trial;
+
+use self::candidates::Candidates;
+use self::evidence::Explainer;
+pub(crate) use self::evidence::SpellingChange;
+use super::signals::{Rivals, Signal};
+use super::{Bridge, Material, Orthography};
+use crate::Observer;
+use crate::lexicon::{Link, Proposition};
+
+/// With fewer links than this, there is nothing to hide and learn from.
+const LINKS_TO_LEARN: usize = 150;
+/// A pair is written if it is among this many best of either lexeme.
+const PER_LEXEME: usize = 5;
+/// Beyond each lexeme's best, pairs less likely than this are not worth a row. It is for a lexicon
+/// that lacks as many links as it has: in a fuller one all confidences are lower, and so is this.
+const NEGLIGIBLE: f64 = 0.002;
+/// Valency and headwords travel along variants that are at least this likely.
+const CONFIDENT: f64 = 0.5;
+
+/// A pair, with the likelier variant first.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Ranked {
+    pub(crate) link: Link,
+    pub(crate) confidence: f64,
+}
+
+pub(crate) struct Variants<'a> {
+    pub(crate) ranked: Vec<Ranked>,
+    /// How many links the lexicon seems to lack, for each one it has. None if uncalibrated.
+    pub(crate) missing_per_link: Option<f64>,
+    material: Material<'a>,
+    orthography: &'a Orthography,
+}
+
+impl<'a> Variants<'a> {
+    pub(crate) fn find(
+        material: Material<'a>,
+        orthography: &'a Orthography,
+        without: Option<Signal>,
+        observer: &dyn Observer,
+    ) -> Self {
+        observer.begin("finding variants", 0);
+        let candidates = Candidates::gather(material, orthography);
+        let learned = (material.links.iter().count() >= LINKS_TO_LEARN)
+            .then(|| ranker::rank(&candidates, without, observer))
+            .flatten();
+        let (ranked, missing_per_link) = match learned {
+            Some((ranked, missing_per_link)) => (ranked, Some(missing_per_link)),
+            None => (cold::rank(&candidates), None),
+        };
+        let ranked = best_of_each(
+            ranked,
+            material.lexicon.len(),
+            NEGLIGIBLE * missing_per_link.unwrap_or(1.0).min(1.0),
+        );
+        Self { ranked, missing_per_link, material, orthography }
+    }
+
+    /// The propositions, and the spelling changes that they cite.
+    pub(crate) fn explained(&self) -> (Vec<Proposition>, Vec<SpellingChange>) {
+        let explainer = Explainer::new(self);
+        (explainer.propositions(), explainer.changes())
+    }
+
+    /// Each confident pair, from both of its ends.
+    pub(crate) fn bridges(&self) -> impl Iterator<Item = (usize, Bridge)> {
+        let calibrated = self.missing_per_link.is_some();
+        let confident =
+            self.ranked.iter().filter(move |pair| calibrated && pair.confidence >= CONFIDENT);
+        confident.flat_map(|&Ranked { link: Link { variant, main }, confidence }| {
+            [(variant, main), (main, variant)]
+                .map(|(from, target)| (from, Bridge::Variant { target, confidence }))
+        })
+    }
+}
+
+/// The rivals of each lexeme, from pairs and their scores.
+fn rivals(lexemes: usize, pairs: impl Iterator<Item = (Link, f32)>) -> Vec<Rivals> {
+    let mut scores = vec![Vec::new(); lexemes];
+    for (link, score) in pairs {
+        scores[link.variant].push(score);
+        scores[link.main].push(score);
+    }
+    scores.into_iter().map(Rivals::new).collect()
+}
+
+fn best_of_each(mut ranked: Vec<Ranked>, lexemes: usize, negligible: f64) -> Vec<Ranked> {
+    let rivals = rivals(lexemes, ranked.iter().map(|pair| (pair.link, pair.confidence as f32)));
+    ranked.retain(|&Ranked { link, confidence }| {
+        let rank = |id: usize| rivals[id].rank(confidence as f32);
+        let places = if confidence < negligible { 1 } else { PER_LEXEME };
+        rank(link.variant).min(rank(link.main)) < places
+    });
+    ranked
+}

@@ -1,0 +1,124 @@
+//! What can be said of the candidates when only some links are known.
+
+use rayon::prelude::*;
+
+use super::agreement::Agreement;
+use super::candidates::{Candidate, Candidates};
+use super::rivals;
+use crate::learn::{Cue, DirectedModel, Relation, Scores, lottery};
+use crate::lexicon::{Link, Links};
+use crate::propose::signals::Rivals;
+use crate::spelling::{ChangeTable, word_cues};
+
+/// A pair is shortlisted if it is among this many best of either lexeme.
+const SHORTLIST: usize = 8;
+
+/// A shortlisted pair, with the likelier variant first.
+#[derive(Clone, Copy)]
+pub(super) struct Pair {
+    pub(super) link: Link,
+    pub(super) scores: Scores,
+    pub(super) related: f32,
+}
+
+pub(super) struct Trial<'a> {
+    pub(super) known: &'a Links,
+    pub(super) pairs: Vec<Pair>,
+    /// By lexeme: the log-odds that a word so spelled is a variant, and that it has one.
+    pub(super) looks: Vec<Scores>,
+    pub(super) rivals: Vec<Rivals>,
+    pub(super) agreement: Agreement,
+    pub(super) changes: ChangeTable,
+}
+
+impl<'a> Trial<'a> {
+    pub(super) fn new(candidates: &Candidates<'_>, known: &'a Links) -> Self {
+        let (orthography, lexemes) = (candidates.orthography, candidates.material.lexicon.len());
+        let (mut pairs, looks) =
+            rayon::join(|| score_changes(candidates, known), || looks(candidates, known));
+        for pair in &mut pairs {
+            let [a, b] = [pair.link.variant, pair.link.main].map(|id| looks[id]);
+            let lean = 0.5 * ((a.forward + b.backward) - (a.backward + b.forward));
+            if pair.scores.forward + lean < pair.scores.backward {
+                pair.link = Link { variant: pair.link.main, main: pair.link.variant };
+                std::mem::swap(&mut pair.scores.forward, &mut pair.scores.backward);
+            }
+        }
+        let rivals = rivals(lexemes, pairs.iter().map(|pair| (pair.link, pair.related)));
+        pairs.retain(|Pair { link, related, .. }| {
+            [link.variant, link.main].iter().any(|&id| rivals[id].rank(*related) < SHORTLIST)
+        });
+        Self {
+            agreement: Agreement::new(lexemes, &pairs, known),
+            known,
+            pairs,
+            looks,
+            rivals,
+            changes: orthography.changes_along(known),
+        }
+    }
+}
+
+fn relation(links: &Links, Link { variant, main }: Link) -> Relation {
+    if links.mains(variant).contains(&main) {
+        Relation::Forward
+    } else if links.mains(main).contains(&variant) {
+        Relation::Backward
+    } else if links.related(variant, main) {
+        Relation::Siblings
+    } else {
+        Relation::Unrelated
+    }
+}
+
+/// Scores each unrelated example with a model that has not been told that it is unrelated.
+/// The missing links are among those examples, and a model would remember them as wrong.
+fn score_the_unrelated(examples: &[(&[Cue], Relation)], seed: u64) -> Vec<Option<Scores>> {
+    let half = |index: usize| usize::from(lottery(seed, index as u64) < 0.5);
+    let is_unrelated = |index: usize| examples[index].1 == Relation::Unrelated;
+    let train = |unseen: usize| {
+        let seen =
+            (0..examples.len()).filter(|&index| half(index) != unseen || !is_unrelated(index));
+        DirectedModel::train(seen.map(|index| examples[index]).collect(), seed)
+    };
+    let models: [DirectedModel; 2] = rayon::join(|| train(0), || train(1)).into();
+    let score =
+        |index: usize| is_unrelated(index).then(|| models[half(index)].score(examples[index].0));
+    (0..examples.len()).into_par_iter().map(score).collect()
+}
+
+fn score_changes(candidates: &Candidates<'_>, known: &Links) -> Vec<Pair> {
+    let example = |pair| -> (&[Cue], _) {
+        let Candidate { link, cues, .. }: &Candidate = pair;
+        (cues, relation(known, *link))
+    };
+    let examples: Vec<_> = candidates.pairs.iter().map(example).collect();
+    let scored =
+        candidates.pairs.iter().zip(score_the_unrelated(&examples, candidates.material.seed));
+    let pair = |link, scores: Scores| Pair { link, scores, related: scores.related() };
+    scored.filter_map(|(candidate, scores)| Some(pair(candidate.link, scores?))).collect()
+}
+
+/// `forward` is the log-odds of being a variant, and `backward` of being a main entry.
+fn looks(candidates: &Candidates<'_>, known: &Links) -> Vec<Scores> {
+    const FOLDS: usize = 3;
+    let seed = candidates.material.seed;
+    let cues_of = |word: &Vec<_>| {
+        let mut cues = Vec::new();
+        word_cues(word, false, &mut cues);
+        cues
+    };
+    let cues: Vec<Vec<Cue>> = candidates.orthography.citations.iter().map(cues_of).collect();
+    let role = |id: usize| match (known.mains(id), known.variants(id)) {
+        ([], []) => Relation::Unrelated,
+        ([], _) => Relation::Backward,
+        _ => Relation::Forward,
+    };
+    let fold = |id: usize| (lottery(seed, id as u64) * FOLDS as f32) as usize;
+    let train = |unseen: usize| {
+        let seen = (0..cues.len()).filter(|&id| fold(id) != unseen);
+        DirectedModel::train(seen.map(|id| (&cues[id][..], role(id))).collect(), seed)
+    };
+    let models: Vec<DirectedModel> = (0..FOLDS).into_par_iter().map(train).collect();
+    (0..cues.len()).map(|id| models[fold(id)].score(&cues[id])).collect()
+}

@@ -1,0 +1,152 @@
+//! The cheapest way to edit one spelling into another.
+
+use std::ops::Range;
+
+use super::costs::{Cost, UNIT};
+use super::{Alphabet, Costs, Letter, common_prefix};
+
+/// One letter replaced, dropped or added, by its index in each word.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Edit {
+    pub(super) left: Option<usize>,
+    pub(super) right: Option<usize>,
+}
+
+/// A stretch of the left word and what stands for it in the right one. Either may be empty.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Change {
+    pub(crate) left: Range<usize>,
+    pub(crate) right: Range<usize>,
+}
+
+pub(crate) struct Alignment<'a> {
+    pub(crate) left: &'a [Letter],
+    pub(crate) right: &'a [Letter],
+    /// In natural-log units.
+    pub(crate) cost: f32,
+    /// Each edit as a change of its own, from the start of the words.
+    pub(super) steps: Vec<Change>,
+}
+
+impl<'a> Alignment<'a> {
+    pub(crate) fn new(left: &'a [Letter], right: &'a [Letter], costs: &Costs) -> Self {
+        let skipped = common_prefix(left, right);
+        let (rows, columns) = (left.len() - skipped + 1, right.len() - skipped + 1);
+        let drop = |row: usize| costs.gap(left, skipped + row - 1);
+        let add = |column: usize| costs.gap(right, skipped + column - 1);
+        let replace = |row: usize, column: usize| {
+            costs.substitution(left[skipped + row - 1], right[skipped + column - 1])
+        };
+        let mut table: Vec<Cost> = vec![0; rows * columns];
+        let at = |row: usize, column: usize| row * columns + column;
+        for column in 1..columns {
+            table[column] = table[column - 1] + add(column);
+        }
+        for row in 1..rows {
+            let dropped = drop(row);
+            table[at(row, 0)] = table[at(row - 1, 0)] + dropped;
+            for column in 1..columns {
+                table[at(row, column)] = (table[at(row - 1, column - 1)] + replace(row, column))
+                    .min(table[at(row - 1, column)] + dropped)
+                    .min(table[at(row, column - 1)] + add(column));
+            }
+        }
+
+        let (mut row, mut column, mut steps) = (rows - 1, columns - 1, Vec::new());
+        while row + column > 0 {
+            let (here, end) = (table[at(row, column)], (skipped + row, skipped + column));
+            if row > 0 && here == table[at(row - 1, column)] + drop(row) {
+                row -= 1;
+            } else if column > 0 && here == table[at(row, column - 1)] + add(column) {
+                column -= 1;
+            } else {
+                (row, column) = (row - 1, column - 1);
+            }
+            if table[at(row, column)] != here {
+                steps.push(Change { left: skipped + row..end.0, right: skipped + column..end.1 });
+            }
+        }
+        steps.reverse();
+        Self { left, right, cost: f32::from(table[table.len() - 1]) / UNIT, steps }
+    }
+
+    pub(super) fn edits(&self) -> impl Iterator<Item = Edit> {
+        self.steps
+            .iter()
+            .map(|step| Edit { left: step.left.clone().next(), right: step.right.clone().next() })
+    }
+
+    pub(crate) fn edit_count(&self) -> usize {
+        self.steps.len()
+    }
+
+    /// Neighbouring edits as one change, such as `ei` for `oy`.
+    pub(crate) fn changes(&self) -> impl Iterator<Item = Change> {
+        self.steps.chunk_by(|a, b| a.left.end == b.left.start).map(|run| {
+            let (first, last) = (&run[0], &run[run.len() - 1]);
+            Change {
+                left: first.left.start..last.left.end,
+                right: first.right.start..last.right.end,
+            }
+        })
+    }
+
+    /// Both words in one, such as `c[/h]a[l/u]t`.
+    pub(crate) fn display(&self, alphabet: &Alphabet) -> String {
+        let (mut text, mut done) = (String::new(), 0);
+        for Change { left, right } in self.changes() {
+            let [same, old, new] =
+                [&self.left[done..left.start], &self.left[left.clone()], &self.right[right]]
+                    .map(|letters| alphabet.decode(letters));
+            text.extend([&same, "[", &old, "/", &new, "]"]);
+            done = left.end;
+        }
+        text + &alphabet.decode(&self.left[done..])
+    }
+}
+
+/// The plain count of edits.
+pub(crate) fn levenshtein<T: PartialEq>(a: &[T], b: &[T]) -> usize {
+    let mut row: Vec<usize> = (0..=b.len()).collect();
+    for (i, x) in a.iter().enumerate() {
+        let mut diagonal = std::mem::replace(&mut row[0], i + 1);
+        for (j, y) in b.iter().enumerate() {
+            let best = (diagonal + usize::from(x != y)).min(row[j].min(row[j + 1]) + 1);
+            diagonal = std::mem::replace(&mut row[j + 1], best);
+        }
+    }
+    row[b.len()]
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    #[test]
+    fn changes_are_shown_in_place() {
+        let alphabet = Alphabet::new("calt chaut tata hulu cala".split(' '));
+        let (a, b) = (alphabet.encode("calt"), alphabet.encode("chaut"));
+        let alignment = Alignment::new(&a, &b, &Costs::prior(&alphabet));
+        assert_eq!(alignment.display(&alphabet), "c[/h]a[l/u]t");
+        assert_eq!(levenshtein(&a, &b), 2);
+    }
+
+    proptest! {
+        #![proptest_config(crate::testing::seeded(256))]
+
+        #[test]
+        fn the_changes_turn_one_word_into_the_other(a in "[abeé]{0,8}", b in "[abeé]{0,8}") {
+            let alphabet = Alphabet::new(["abeé"].into_iter());
+            let (a, b, costs) = (alphabet.encode(&a), alphabet.encode(&b), Costs::prior(&alphabet));
+            let alignment = Alignment::new(&a, &b, &costs);
+            let mut edited = a.clone();
+            for change in alignment.changes().collect::<Vec<_>>().into_iter().rev() {
+                edited.splice(change.left, b[change.right].iter().copied());
+            }
+            prop_assert_eq!(&edited, &b);
+            prop_assert_eq!(alignment.cost, Alignment::new(&b, &a, &costs).cost);
+        }
+    }
+}

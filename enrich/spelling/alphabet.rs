@@ -1,0 +1,115 @@
+//! Letters as small numbers, and what can be told of them without knowing the language.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashMap;
+use unicode_normalization::UnicodeNormalization;
+
+pub(crate) type Letter = u16;
+pub(crate) type Word = Vec<Letter>;
+
+/// Stands for the start or the end of a word, and for no letter in a table of costs.
+pub(super) const BOUNDARY: Letter = 0;
+/// Spellings are compared up to this many letters, since the work is quadratic.
+pub(super) const MAX_LETTERS: usize = 60;
+
+pub(crate) struct Alphabet {
+    letters: FxHashMap<char, Letter>,
+    /// By letter, commonest first after the boundary.
+    characters: Vec<char>,
+    unaccented: Vec<char>,
+    vowels: Vec<bool>,
+}
+
+impl Alphabet {
+    pub(crate) fn new<'a>(words: impl Iterator<Item = &'a str> + Clone) -> Self {
+        let mut counts: FxHashMap<char, usize> = FxHashMap::default();
+        words.clone().flat_map(str::chars).for_each(|c| *counts.entry(c).or_default() += 1);
+        let mut characters: Vec<char> = counts.keys().copied().collect();
+        characters.sort_unstable_by_key(|c| (std::cmp::Reverse(counts[c]), *c));
+        characters.insert(0, '#');
+        characters.truncate(Letter::MAX.into());
+        let unaccented: Vec<char> = characters.iter().map(|&c| without_accent(c)).collect();
+        let found = vowels(words);
+        Self {
+            letters: characters.iter().copied().zip(0..).skip(1).collect(),
+            vowels: unaccented.iter().map(|c| found.contains(c)).collect(),
+            characters,
+            unaccented,
+        }
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.characters.len()
+    }
+
+    pub(crate) fn encode(&self, word: &str) -> Word {
+        word.chars().filter_map(|c| self.letters.get(&c).copied()).take(MAX_LETTERS).collect()
+    }
+
+    pub(crate) fn decode(&self, letters: &[Letter]) -> String {
+        letters.iter().map(|&letter| self.characters[usize::from(letter)]).collect()
+    }
+
+    pub(super) fn unaccented(&self, letter: Letter) -> char {
+        self.unaccented[usize::from(letter)]
+    }
+
+    pub(super) fn is_vowel(&self, letter: Letter) -> bool {
+        self.vowels[usize::from(letter)]
+    }
+
+    /// Boundary, vowel or consonant.
+    pub(super) fn class(&self, letter: Letter) -> u64 {
+        if letter == BOUNDARY { 0 } else { 1 + u64::from(self.is_vowel(letter)) }
+    }
+}
+
+fn without_accent(c: char) -> char {
+    if c.is_ascii() { c } else { std::iter::once(c).nfd().next().unwrap_or(c) }
+}
+
+/// Sukhotin's algorithm: vowels are the letters that mostly stand next to non-vowels.
+fn vowels<'a>(words: impl Iterator<Item = &'a str>) -> Vec<char> {
+    let mut contacts: FxHashMap<(char, char), i64> = FxHashMap::default();
+    for word in words {
+        let letters = word.chars().filter(|c| c.is_alphabetic()).map(without_accent);
+        for (a, b) in letters.clone().zip(letters.skip(1)).filter(|(a, b)| a != b) {
+            *contacts.entry((a.min(b), a.max(b))).or_default() += 1;
+        }
+    }
+    let mut surplus: BTreeMap<char, i64> = BTreeMap::new();
+    for (&(a, b), count) in &contacts {
+        [a, b].into_iter().for_each(|c| *surplus.entry(c).or_default() += count);
+    }
+    let mut vowels = Vec::new();
+    while let Some((&vowel, 1..)) = surplus.iter().max_by_key(|(_, surplus)| **surplus) {
+        surplus.remove(&vowel);
+        for (&c, surplus) in &mut surplus {
+            *surplus -= 2 * contacts.get(&(c.min(vowel), c.max(vowel))).unwrap_or(&0);
+        }
+        vowels.push(vowel);
+    }
+    vowels
+}
+
+pub(crate) fn common_prefix(a: &[Letter], b: &[Letter]) -> usize {
+    a.iter().zip(b).take_while(|(a, b)| a == b).count()
+}
+
+pub(crate) fn common_suffix(a: &[Letter], b: &[Letter]) -> usize {
+    a.iter().rev().zip(b.iter().rev()).take_while(|(a, b)| a == b).count()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn vowels_are_found_in_any_script() {
+        let words = "голова молоко работа забота дорога корова палата ворона".split(' ');
+        let mut found = vowels(words);
+        found.sort_unstable();
+        assert_eq!(found, ['а', 'о']);
+    }
+}

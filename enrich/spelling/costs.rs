@@ -1,0 +1,110 @@
+//! The cost of each edit: the less often related words show it, the more.
+
+use super::alphabet::BOUNDARY;
+use super::{Alignment, Alphabet, Letter, Word};
+
+/// Rarer letters than this many share one row of the table.
+const CLASSES: usize = 128;
+/// Columns for adding or dropping a letter, and for doing so next to its double.
+const GAP: usize = BOUNDARY as usize;
+const DOUBLE: usize = CLASSES;
+/// The prior counts as this many occurrences of a letter.
+const PRIOR_WEIGHT: f32 = 300.0;
+
+/// In sixteenths of a natural-log unit. Whole numbers make ties exact, and sums quick.
+pub(super) type Cost = u16;
+pub(super) const UNIT: f32 = 16.0;
+
+/// Costs are symmetric: an edit costs what undoing it does.
+#[derive(Clone)]
+pub(crate) struct Costs {
+    table: Vec<[Cost; CLASSES + 1]>,
+}
+
+fn class(letter: Letter) -> usize {
+    usize::from(letter).min(CLASSES - 1)
+}
+
+/// The column for adding or dropping the letter at `index`.
+fn gap_column(word: &[Letter], index: usize) -> usize {
+    if index > 0 && word[index - 1] == word[index] { DOUBLE } else { GAP }
+}
+
+impl Costs {
+    /// Every edit costs the same, as in the distance of Levenshtein.
+    pub(crate) fn uniform() -> Self {
+        Self { table: vec![[3 * UNIT as Cost; CLASSES + 1]; CLASSES] }
+    }
+
+    /// Before any pair is seen: accents and doubling matter little, and a vowel seldom becomes
+    /// a consonant.
+    pub(crate) fn prior(alphabet: &Alphabet) -> Self {
+        let letter = |class: usize| (class < alphabet.len()).then_some(class as Letter);
+        let cost = |row: usize, column: usize| match (letter(row), column, letter(column)) {
+            (_, DOUBLE, _) => 2.5,
+            (_, GAP, _) => 5.0,
+            (Some(a), _, Some(b)) if alphabet.unaccented(a) == alphabet.unaccented(b) => 2.0,
+            (Some(a), _, Some(b)) if alphabet.is_vowel(a) && alphabet.is_vowel(b) => 5.0,
+            (Some(a), _, Some(b)) if alphabet.is_vowel(a) == alphabet.is_vowel(b) => 6.5,
+            _ => 8.0,
+        };
+        let row = |row| std::array::from_fn(|column| (UNIT * cost(row, column)) as Cost);
+        Self { table: (0..CLASSES).map(row).collect() }
+    }
+
+    /// Aligns the pairs, counts their edits, and does it again with the new costs.
+    /// `self` is the prior, and decides what the pairs say little about.
+    pub(crate) fn refined(&self, pairs: &[(&Word, &Word)]) -> Self {
+        (0..2).fold(self.clone(), |costs, _| self.counted(pairs, &costs))
+    }
+
+    fn counted(&self, pairs: &[(&Word, &Word)], aligner: &Self) -> Self {
+        let mut edits = vec![[0.0_f32; CLASSES + 1]; CLASSES];
+        // Occurrences of each letter, and of each as the second of a double.
+        let mut chances = [[0.0_f32; 2]; CLASSES];
+        for (a, b) in pairs {
+            for word in [a, b] {
+                for (index, &letter) in word.iter().enumerate() {
+                    chances[class(letter)][usize::from(gap_column(word, index) == DOUBLE)] += 1.0;
+                }
+            }
+            for edit in Alignment::new(a, b, aligner).edits() {
+                match (edit.left, edit.right) {
+                    (Some(i), Some(j)) => {
+                        edits[class(a[i])][class(b[j])] += 1.0;
+                        edits[class(b[j])][class(a[i])] += 1.0;
+                    }
+                    (Some(i), None) => edits[class(a[i])][gap_column(a, i)] += 1.0,
+                    (None, Some(j)) => edits[class(b[j])][gap_column(b, j)] += 1.0,
+                    (None, None) => {}
+                }
+            }
+        }
+        let cost = |row: usize, column: usize| {
+            let chances = match column {
+                GAP => chances[row][0],
+                DOUBLE => chances[row][1],
+                _ => (chances[row][0] * chances[column][0]).sqrt(),
+            };
+            let prior = PRIOR_WEIGHT * (-f32::from(self.table[row][column]) / UNIT).exp();
+            let rate = (edits[row][column] + prior) / (chances + PRIOR_WEIGHT);
+            (UNIT * (-rate.ln()).clamp(1.0, 9.0)) as Cost
+        };
+        Self {
+            table: (0..CLASSES)
+                .map(|row| std::array::from_fn(|column| cost(row, column)))
+                .collect(),
+        }
+    }
+
+    #[inline]
+    pub(super) fn substitution(&self, a: Letter, b: Letter) -> Cost {
+        if a == b { 0 } else { self.table[class(a)][class(b)] }
+    }
+
+    /// The cost of adding or dropping the letter at `index`.
+    #[inline]
+    pub(super) fn gap(&self, word: &[Letter], index: usize) -> Cost {
+        self.table[class(word[index])][gap_column(word, index)]
+    }
+}

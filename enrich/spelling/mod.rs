@@ -1,0 +1,15 @@
+//! Layer 3: how one spelling becomes another, learned from pairs of them.
+
+mod align;
+mod alphabet;
+mod changes;
+mod costs;
+mod cues;
+mod index;
+
+pub(crate) use align::{Alignment, Change, levenshtein};
+pub(crate) use alphabet::{Alphabet, Letter, Word, common_prefix, common_suffix};
+pub(crate) use changes::{ChangeTable, Correspondence};
+pub(crate) use costs::Costs;
+pub(crate) use cues::{change_cues, ending_cues, word_cues};
+pub(crate) use index::{Index, Searcher};
