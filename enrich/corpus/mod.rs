@@ -13,13 +13,15 @@ use rustc_hash::FxHashMap;
 
 /// A word in lower case, numbered in order of first occurrence.
 pub(crate) type WordId = u32;
-pub(crate) type TagId = u32;
+type TagId = u32;
+/// A tag and a lemma.
+type Annotation = (Option<TagId>, Option<u32>);
 
 #[derive(Debug, Default)]
 pub(crate) struct Corpus {
     texts: Vec<Text>,
     readings: Vec<Reading>,
-    reading_ids: FxHashMap<(Arc<str>, Option<TagId>, Option<u32>), u32>,
+    reading_ids: FxHashMap<(Arc<str>, Annotation), u32>,
     words: Interner,
     tags: Interner,
     lemmas: Interner,
@@ -70,7 +72,7 @@ impl Corpus {
         let tag = token.tag.as_deref().map(|tag| self.tags.intern(tag));
         let lemma = token.lemma.as_deref().map(|lemma| self.lemmas.intern(lemma));
         let next = self.readings.len() as u32;
-        let id = *self.reading_ids.entry((token.surface.clone(), tag, lemma)).or_insert(next);
+        let id = *self.reading_ids.entry((token.surface.clone(), (tag, lemma))).or_insert(next);
         if id == next {
             let word = token.word().map(|word| self.words.intern(&word));
             if let Some(word) = word {

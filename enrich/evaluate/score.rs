@@ -65,7 +65,7 @@ enum Subject<'a> {
 /// Scores guesses of one `kind` made on the `shown` lexicon.
 ///
 /// A pair of variants counts once, for both its lexemes, and every pair that is not already known
-/// is judged. Of the other kinds only guesses about what was hidden can be judged.
+/// is judged; so is every headword that follows no link. Otherwise only guesses about what was hidden can be judged.
 pub(crate) fn measure(
     method: &str,
     kind: Kind,
@@ -97,6 +97,7 @@ pub(crate) fn measure(
             Kind::Valency | Kind::Headword if answers.lexemes.contains(lexeme) => {
                 vec![Subject::Lexeme(*lexeme)]
             }
+            Kind::Headword if links.mains(*lexeme).is_empty() => vec![Subject::Lexeme(*lexeme)],
             _ => continue,
         };
         let right = answers.right.contains(&(*lexeme, target.clone()));

@@ -140,7 +140,7 @@ mod tests {
         let cue = |name, reversed| [Cue::new(mix(0, name), reversed)];
         let (change, noise) = (cue(1, false), cue(2, false));
         let examples = [(&change[..], Relation::Forward), (&noise[..], Relation::Unrelated)];
-        let model = DirectedModel::train(examples.repeat(100), 1);
+        let model = DirectedModel::train(examples.repeat(2000), 1);
         let (seen, reversed) = (model.score(&change), model.score(&cue(1, true)));
         assert!(seen.forward > 2.0 && seen.forward > seen.backward + 2.0);
         assert_eq!((reversed.forward, reversed.backward), (seen.backward, seen.forward));

@@ -9,8 +9,8 @@
 const TOP_SHARE: f64 = 0.2;
 const TOP_AT_LEAST: f64 = 20.0;
 /// How much of that top is taken to be right. No data can tell, so this is an assumption.
-const TOP_PRECISION: f64 = 0.85;
-const MOST_CERTAIN: f64 = 0.97;
+const TOP_PRECISION: f64 = 0.92;
+const MOST_CERTAIN: f64 = 0.95;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Unlabelled {
@@ -48,9 +48,9 @@ mod tests {
 
     #[test]
     fn the_share_of_unmarked_right_answers_is_recovered() {
-        // Up to 0.88 are right, and one right answer is marked for every three that are not.
+        // Up to 0.94 are right, and one right answer is marked for every three that are not.
         let example = |row: u64| {
-            let right = (1.2 * lottery(1, row)).min(0.88);
+            let right = (1.2 * lottery(1, row)).min(0.94);
             let marked = right / 4.0;
             ((marked / (1.0 - marked)).ln(), lottery(2, row) < marked, 1.0)
         };

@@ -131,12 +131,16 @@ impl Proposition {
         hex(&Sha256::digest(identity)[..8])
     }
 
+    fn names(&self) -> impl Ord {
+        (straight_apostrophes(&self.lemma), &self.upos, straight_apostrophes(&self.target))
+    }
+
     /// Sorts by kind, then most confident first, then by name.
     pub(crate) fn sort(propositions: &mut [Self]) {
         propositions.sort_unstable_by(|a, b| {
             (a.kind.cmp(&b.kind))
                 .then(b.confidence.total_cmp(&a.confidence))
-                .then_with(|| (&a.lemma, &a.upos, &a.target).cmp(&(&b.lemma, &b.upos, &b.target)))
+                .then_with(|| a.names().cmp(&b.names()))
         });
     }
 }

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{Project, RunError};
+use super::{Project, RunError, folder, model};
 use crate::Observer;
 use crate::corpus::Corpus;
 use crate::formats::{self, Input, Reading, Tagset};
@@ -27,11 +27,13 @@ impl<'a> Inputs<'a> {
 
     fn reading<'b>(&'b self, columns: &'b Overrides) -> Reading<'b> {
         let Self { project, observer, encoding, tagset, .. } = self;
+        let holds_results =
+            [folder::SUMMARY, model::RECEIPT].iter().any(|name| project.out.join(name).exists());
         Reading {
             encoding: *encoding,
             columns,
             tagset,
-            except: Some(&project.out),
+            except: holds_results.then_some(&project.out),
             observer: *observer,
         }
     }

@@ -167,7 +167,7 @@ impl<'a> Stages<'a> {
         bridges
             .iter_mut()
             .enumerate()
-            .for_each(|(id, bridges)| bridges.extend(synonyms.bridge(id)));
+            .for_each(|(id, bridges)| bridges.extend(synonyms.bridges(id)));
         for kind in propagated {
             let propagation = Propagation::new(kind, lexicon, links, &bridges);
             proposed.propositions.extend(clock.time("propagate", || propagation.propositions()));

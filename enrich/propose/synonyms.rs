@@ -12,6 +12,8 @@ use crate::lexicon::{Kind, LexemeId, Proposition};
 
 /// Up to this many lexemes in one cluster and part of speech, the neighbours are exact.
 const EXACT_UP_TO: usize = 12_000;
+/// How many neighbours may lend a lexeme their values.
+const BRIDGES: usize = 12;
 /// How many steps of the chain of neighbours the evidence shows.
 const CHAIN: usize = 3;
 
@@ -19,6 +21,8 @@ pub(crate) struct PseudoSynonyms<'a> {
     material: Material<'a>,
     /// By lexeme; a neighbour's `row` is its [`LexemeId`].
     neighbours: Vec<Vec<Neighbour>>,
+    /// How many of them are proposed.
+    count: usize,
     /// From the cosine to the share of pairs that the lexicon already links.
     calibration: Option<Logistic<3>>,
 }
@@ -34,8 +38,12 @@ impl<'a> PseudoSynonyms<'a> {
         let search = |(_, members): (_, Vec<LexemeId>)| {
             let vectors = material.embeddings.unit.select(Axis(0), &members);
             let among = vectors.view();
-            let mut found =
-                nearest(Search { among, queries: None, count, exact_up_to: EXACT_UP_TO });
+            let mut found = nearest(Search {
+                among,
+                queries: None,
+                count: count.max(BRIDGES),
+                exact_up_to: EXACT_UP_TO,
+            });
             found.iter_mut().flatten().for_each(|near| near.row = members[near.row]);
             members.into_iter().zip(found)
         };
@@ -44,23 +52,25 @@ impl<'a> PseudoSynonyms<'a> {
         for (id, near) in found {
             neighbours[id] = near;
         }
-        Self { calibration: calibrate(material, &neighbours), material, neighbours }
+        Self { calibration: calibrate(material, &neighbours), material, neighbours, count }
     }
 
     fn confidence(&self, cosine: f32) -> f64 {
         self.calibration.map_or(cosine.into(), |model| model.probability(&features(cosine)))
     }
 
-    /// The way from a lexeme to its nearest neighbour.
-    pub(crate) fn bridge(&self, id: LexemeId) -> Option<Bridge> {
-        let near = self.neighbours[id].first()?;
-        Some(Bridge::PseudoSynonym { target: near.row, cosine: near.cosine })
+    /// The ways from a lexeme to its nearest neighbours, nearest first.
+    pub(crate) fn bridges(&self, id: LexemeId) -> impl Iterator<Item = Bridge> {
+        let nearest = self.neighbours[id].iter().take(BRIDGES);
+        nearest.map(|near| Bridge::PseudoSynonym { target: near.row, cosine: near.cosine })
     }
 
     pub(crate) fn propositions(&self) -> Vec<Proposition> {
         let lexemes = self.neighbours.par_iter().enumerate();
         lexemes
-            .flat_map_iter(|(id, near)| near.iter().map(move |&to| self.propose(id, to)))
+            .flat_map_iter(|(id, near)| {
+                near.iter().take(self.count).map(move |&to| self.propose(id, to))
+            })
             .collect()
     }
 

@@ -121,10 +121,11 @@ fn candidates<'a>(
     columns: &'a [Column],
     overrides: &'a Overrides,
 ) -> impl DoubleEndedIterator<Item = Header> + use<'a> {
-    table.sample(layout, SEARCHED_ROWS).into_iter().map(move |(line, cells)| {
-        // R and spreadsheets quote headings even between tabs.
-        let headings: Vec<_> = cells.iter().map(|cell| cell.trim_matches('"').to_owned()).collect();
-        Header { layout, line, found: locate(&headings, columns, overrides), headings }
+    table.sample(layout, SEARCHED_ROWS).into_iter().map(move |(line, headings)| Header {
+        layout,
+        line,
+        found: locate(&headings, columns, overrides),
+        headings,
     })
 }
 
@@ -147,15 +148,11 @@ fn locate(
             Some((column.name, index))
         })
         .collect();
-    // Own names before synonyms: `headword` stands for `lemma` only where `lemma` is absent.
-    for required in [true, false] {
-        let free = columns.iter().filter(|column| !overrides.contains_key(column.name));
-        for column in free.filter(|column| column.required == required) {
-            let names = std::iter::once(&column.name).chain(column.synonyms);
-            let mut indices = names.filter_map(|name| position(name));
-            if let Some(index) = indices.find(|index| found.iter().all(|(_, i)| i != index)) {
-                found.push((column.name, index));
-            }
+    for column in columns.iter().filter(|column| !overrides.contains_key(column.name)) {
+        let names = std::iter::once(&column.name).chain(column.synonyms);
+        let mut indices = names.filter_map(|name| position(name));
+        if let Some(index) = indices.find(|index| found.iter().all(|(_, i)| i != index)) {
+            found.push((column.name, index));
         }
     }
     found

@@ -124,6 +124,7 @@ impl Table {
             (Self::Text(text), Layout::Delimited(delimiter)) => match delimiter {
                 Delimiter::Comma => visit_quoted(text, b',', filled),
                 Delimiter::Semicolon => visit_quoted(text, b';', filled),
+                Delimiter::Tab if quotes_every_cell(text) => visit_quoted(text, b'\t', filled),
                 Delimiter::Tab | Delimiter::Blank => visit_unquoted(text, delimiter, filled),
             },
             (Self::Workbook { sheets, .. }, Layout::Sheet(sheet)) => {
@@ -141,6 +142,13 @@ impl Table {
 }
 
 type Visited = Result<ControlFlow<()>, InputError>;
+
+/// Between tabs a `"` is a character, except in the files of R and the like, which quote all.
+fn quotes_every_cell(text: &Text) -> bool {
+    let quoted = |cell: &str| cell.len() > 1 && cell.starts_with('"') && cell.ends_with('"');
+    let first = text.content.lines().take(20).find(|line| line.contains('\t'));
+    first.is_some_and(|line| line.split('\t').all(quoted))
+}
 
 fn visit_unquoted(
     text: &Text,

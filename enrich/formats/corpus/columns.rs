@@ -46,6 +46,11 @@ impl Shape {
             .filter(|header| header.columns_found() > 1 || (must_be_table && is_heading(header)));
         let shape = match header {
             Some(header) => Some(Self::under(header, table, reading)?),
+            None if numbered("form").is_none() && lacks_only_the_form(table) => Some(Self::under(
+                Header::require(table, &COLUMNS, &named, Some(FLAG))?,
+                table,
+                reading,
+            )?),
             None => Self::headerless(table, reading.tagset, numbered("form"), numbered("upos")),
         };
         match shape {
@@ -182,6 +187,12 @@ impl Shape {
     }
 }
 
+/// Whether there is a header, though it names no column of forms.
+fn lacks_only_the_form(table: &Table) -> bool {
+    let [_, others @ ..] = COLUMNS.map(|column| Column { required: true, ..column });
+    Header::find(table, &others, &Default::default()).is_some()
+}
+
 fn is_comment(cells: &[impl AsRef<str>]) -> bool {
     let first = cells[0].as_ref();
     let alone = cells[1..].iter().all(|cell| cell.as_ref().is_empty());
@@ -195,7 +206,8 @@ fn is_markup(cell: &str) -> bool {
 
 fn data_sample(table: &Table, layout: Layout) -> Vec<Vec<String>> {
     let rows = table.sample(layout, SAMPLED_ROWS).into_iter().map(|(_, cells)| cells);
-    rows.filter(|cells| !is_comment(cells) && !(cells.len() == 1 && is_markup(&cells[0]))).collect()
+    rows.filter(|cells| !(is_comment(cells) || (cells.len() == 1 && is_markup(&cells[0]))))
+        .collect()
 }
 
 /// Whether most lines are single words between tabs, as running text is not.

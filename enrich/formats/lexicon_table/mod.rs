@@ -11,7 +11,7 @@ use crate::text::Column;
 
 /// A `_status` or `_source` column lists one item for each item of the column that it describes.
 pub(crate) const COLUMNS: [Column; 19] = [
-    Column::required("lemma", &["lemme", "lexeme", "citation form", "entry", "headword", "word"]),
+    Column::required("lemma", &["lemme", "lexeme", "citation form", "entry", "word"]),
     Column::required("upos", &["pos", "part of speech", "upostag", "category", "cat", "tag"]),
     Column::optional("variant_of", &["main entry"]),
     Column::optional("forms", &["inflected forms", "form", "tokens", "token"]),

@@ -157,7 +157,7 @@ impl<'a> Reader<'a> {
         for (&place, cell) in self.places.iter().zip(row.cells) {
             cells[place] = cell.replace('\t', " ");
         }
-        Ok(cells.join("\t"))
+        Ok(cells.join("\t").trim_end().to_owned())
     }
 
     fn lexeme(&mut self, row: Row<'_>) -> Result<Lexeme, InputError> {

@@ -16,14 +16,14 @@ const FROM_VARIANT: usize = 1;
 const FROM_AFAR: usize = 2;
 const FROM_SYNONYM: usize = 3;
 const CLASSES: usize = 4;
-/// The other features are length, donors, rivals, closeness and commonness, in that order.
-const FEATURES: usize = CLASSES + 5;
+/// The other features are length, donors, rivals, closeness, commonness and share of the vote.
+const FEATURES: usize = CLASSES + 6;
 const CLOSENESS: usize = CLASSES + 3;
 
 /// What is believed before any case is seen. A variant's headword is its main entry's by
 /// definition; two variants have the same whole valency less than half of the time.
-const VALENCY_PRIOR: [f64; FEATURES] = [-0.4, -0.4, -0.6, -1.8, -0.3, 0.5, -0.5, 0.0, 0.0];
-const HEADWORD_PRIOR: [f64; FEATURES] = [3.0, 0.5, 0.5, -1.8, -0.3, 0.5, -0.5, 0.0, 0.0];
+const VALENCY_PRIOR: [f64; FEATURES] = [-0.4, -0.4, -0.6, -1.8, -0.3, 0.5, -0.5, 0.0, 0.0, 0.0];
+const HEADWORD_PRIOR: [f64; FEATURES] = [3.0, 0.5, 0.5, -1.8, -0.3, 0.5, -0.5, 0.0, 0.0, 0.0];
 
 type Example = ([f64; FEATURES], bool);
 
@@ -104,10 +104,21 @@ impl<'a> Calibration<'a> {
                 _ => probability,
             }
         };
-        let confidences: Vec<f64> = candidates.iter().map(confidence).collect();
-        // Rivals exclude each other.
-        let total = confidences.iter().sum::<f64>().max(1.0);
-        confidences.iter().map(|confidence| confidence / total).collect()
+        let mut confidences: Vec<f64> = candidates.iter().map(confidence).collect();
+        // Rivals exclude each other. Those by a better route take their share first.
+        let mut order: Vec<usize> = (0..candidates.len()).collect();
+        let rank_of = |&index: &usize| rank(&candidates[index].routes[0]);
+        order.sort_by_key(rank_of);
+        let mut left = 1.0;
+        for equals in order.chunk_by(|a, b| rank_of(a) == rank_of(b)) {
+            let claimed: f64 = equals.iter().map(|&index| confidences[index]).sum();
+            let granted = claimed.min(0.98 * left);
+            equals
+                .iter()
+                .for_each(|&index| confidences[index] *= granted / claimed.max(f64::MIN_POSITIVE));
+            left -= granted;
+        }
+        confidences
     }
 
     fn features(
@@ -117,14 +128,14 @@ impl<'a> Calibration<'a> {
         all: &[Candidate<'_>],
     ) -> [f64; FEATURES] {
         let route = &candidate.routes[0];
-        let rank = |route: &Route| (class(route), route.steps().len());
         let rivals = all.iter().filter(|rival| rank(&rival.routes[0]) <= rank(route)).count();
+        let votes = |candidate: &Candidate<'_>| candidate.routes.len() as f64;
         let mut features = [0.0; FEATURES];
         features[class(route)] = 1.0;
         features[CLASSES..].copy_from_slice(&[
             (route.steps().len() as f64).ln(),
-            (candidate.routes.len() as f64).ln(),
-            (rivals as f64).ln(),
+            if route.starts_at_a_neighbour() { 0.0 } else { votes(candidate).ln() },
+            if route.starts_at_a_neighbour() { 0.0 } else { (rivals as f64).ln() },
             match route.steps()[0] {
                 Step::Across(Bridge::PseudoSynonym { cosine, .. }) if !is_one_vector(cosine) => {
                     closeness(cosine) - 2.0
@@ -132,9 +143,19 @@ impl<'a> Calibration<'a> {
                 _ => 0.0,
             },
             self.shares.get(&(upos, candidate.value)).map_or(0.0, |share| (4.0 * share).ln()),
+            if route.starts_at_a_neighbour() {
+                2.0 * votes(candidate) / (1.0 + all.iter().map(votes).sum::<f64>())
+            } else {
+                0.0
+            },
         ]);
         features
     }
+}
+
+/// Lower is better. All neighbours rank alike, since they vote.
+fn rank(route: &Route) -> (usize, usize) {
+    (class(route), if route.starts_at_a_neighbour() { 0 } else { route.steps().len() })
 }
 
 /// A proposed variant counts as a link here; the doubt about it is applied afterwards.

@@ -32,7 +32,7 @@ pub(crate) struct Propagation<'a> {
 }
 
 impl<'a> Propagation<'a> {
-    /// `kind` is valency or headword; `bridges` has a list for each lexeme.
+    /// `kind` is valency or headword; `bridges` has a list for each lexeme, variants first.
     pub(crate) fn new(
         kind: Kind,
         lexicon: &'a Lexicon,
@@ -72,7 +72,11 @@ impl<'a> Propagation<'a> {
                 &evidence,
             )
         };
-        candidates.iter().zip(confidences).map(propose).collect()
+        let best = confidences.iter().copied().fold(0.0, f64::max);
+        let worth_showing = |&(candidate, confidence): &(&Candidate<'_>, f64)| {
+            !candidate.routes[0].starts_at_a_neighbour() || confidence >= 0.5 * best
+        };
+        candidates.iter().zip(confidences).filter(worth_showing).map(propose).collect()
     }
 
     fn along_links(&self, id: LexemeId) -> Vec<Candidate<'_>> {
@@ -81,7 +85,13 @@ impl<'a> Propagation<'a> {
 
     fn across(&self, id: LexemeId, bridges: &[Bridge]) -> Vec<Candidate<'_>> {
         let onward = |&bridge: &Bridge| routes::along_links(self.links, id, Some(bridge));
-        self.gather(bridges.iter().flat_map(onward))
+        // Neighbours can agree on a valency. A headword names one word, so only the nearest counts.
+        let synonyms =
+            bridges.iter().position(|bridge| matches!(bridge, Bridge::PseudoSynonym { .. }));
+        let usable = synonyms
+            .filter(|_| self.kind == Kind::Headword)
+            .map_or(bridges.len(), |first| first + 1);
+        self.gather(bridges[..usable].iter().flat_map(onward))
     }
 
     fn gather(&self, routes: impl IntoIterator<Item = Route>) -> Vec<Candidate<'_>> {

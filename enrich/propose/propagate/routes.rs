@@ -59,6 +59,10 @@ impl Route {
         self.0[self.0.len() - 1].target()
     }
 
+    pub(super) fn starts_at_a_neighbour(&self) -> bool {
+        matches!(self.0[0], Step::Across(Bridge::PseudoSynonym { .. }))
+    }
+
     pub(super) fn source(&self) -> &'static str {
         match self.0[0] {
             Step::ToMain(_) | Step::ToVariant(_) => "variant-link",

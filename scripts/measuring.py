@@ -1,0 +1,86 @@
+"""What the benchmarks share: running a command under a clock, and writing a page of reports/."""
+
+import json
+import os
+import platform
+import re
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+ROOT = Path(__file__).resolve().parent.parent
+SHARED = Path(os.environ.get("ENRICH_SHARED", ROOT.parent / "shared"))
+OLD_FRENCH = SHARED / "data/fro"
+ENRICH = ROOT / "target/release/enrich"
+
+
+@dataclass
+class Measured:
+    """What a command printed and cost."""
+
+    output: str
+    seconds: float
+    gigabytes: float
+
+
+def measure(*command: str | Path) -> Measured:
+    """Runs a command that must succeed."""
+    print("running", *command, file=sys.stderr, flush=True)
+    # These would pin the peer's BLAS to a slower kernel.
+    environment = {k: v for k, v in os.environ.items() if not k.startswith("OPENBLAS_")}
+    with tempfile.TemporaryFile("w+", encoding="utf-8") as output:
+        start = time.perf_counter()
+        process = subprocess.Popen(command, stdout=output, env=environment)
+        _, status, usage = os.wait4(process.pid, 0)
+        seconds = time.perf_counter() - start
+        process.returncode = os.waitstatus_to_exitcode(status)
+        if process.returncode:
+            sys.exit(f"error: {command[0]} failed")
+        output.seek(0)
+        peak_bytes = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+        return Measured(output.read(), seconds, peak_bytes / 1e9)
+
+
+def build() -> None:
+    subprocess.run(["cargo", "build", "--release", "--quiet"], cwd=ROOT, check=True)
+
+
+def read_json(path: Path) -> Any:
+    return json.loads(path.read_text(encoding="utf-8"))
+
+
+def read_rows(path: Path) -> list[dict[str, str]]:
+    header, *lines = path.read_text(encoding="utf-8").rstrip("\n").split("\n")
+    return [dict(zip(header.split("\t"), line.split("\t"), strict=False)) for line in lines]
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    def cell(value: object) -> str:
+        return f"{value:.3f}" if isinstance(value, float) else str(value)
+
+    lines = [header, ["---"] * len(header), *rows]
+    return "\n".join("| " + " | ".join(map(cell, line)) + " |" for line in lines)
+
+
+def machine() -> str:
+    info = Path("/proc/cpuinfo")
+    named = re.search(r"model name\s*: (.*)", info.read_text()) if info.exists() else None
+    processor = named[1] if named else platform.machine()
+    return f"{processor}, {os.cpu_count()} cores, {platform.system()}"
+
+
+def fill(page: str, **tables: str) -> None:
+    """Replaces what stands between `<!-- name -->` and `<!-- end -->` in a page of reports/."""
+    path = ROOT / "reports" / page
+    text = path.read_text(encoding="utf-8")
+    for name, content in {**tables, "machine": f"Machine: {machine()}."}.items():
+        before, marker, rest = text.partition(f"<!-- {name} -->\n")
+        if not marker:
+            sys.exit(f"error: {path} has no place for {name}")
+        text = f"{before}{marker}{content}\n{rest[rest.index('<!-- end -->') :]}"
+    path.write_text(text, encoding="utf-8")

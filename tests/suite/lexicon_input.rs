@@ -1,0 +1,133 @@
+//! The lexicon table, as people save it.
+
+use crate::support::{Folder, saved};
+
+const LEXICON: &str = "lemma\tupos\tvariant_of\tforms\tvalency
+öir1\tVERB\t\töi|öez\ttransitive
+oïr\tVERB\töir1\t\t
+entr'aidier\tVERB\t\t\tpronominal
+entraidier\tVERB\tentr'aidier\t\t
+NA\tNOUN\t\tnull|1e5\t
+\"a\tNOUN\t\t\t
+";
+const RUN: &str = "run --lexicon lexicon --corpus text.txt --dimension 8 --clusters 2";
+
+fn folder(lexicon: impl AsRef<[u8]>) -> Folder {
+    let folder = Folder::with(&[("text.txt", "Öez, seignor: NA null 1e5 oïr.")]);
+    folder.write("lexicon", lexicon);
+    folder
+}
+
+fn results(lexicon: impl AsRef<[u8]>) -> [String; 2] {
+    let folder = folder(lexicon);
+    folder.succeeds(RUN);
+    ["out/propositions.tsv", "out/lexemes.tsv"].map(|name| folder.read(name))
+}
+
+#[test]
+fn every_way_of_saving_it_gives_the_same_result() {
+    let clean = results(LEXICON);
+    assert!(clean[0].contains("\tvalency\toïr\tVERB\ttransitive\t"));
+    assert!(clean[1].contains("\nNA\tNOUN\t3\t") && clean[1].contains("\n\"a\tNOUN\t0\t"));
+    for (how, bytes) in saved::as_headed_table(LEXICON) {
+        assert_eq!(results(bytes), clean, "{how}");
+    }
+    let renamed = LEXICON
+        .replace("lemma\tupos\tvariant_of", "Lemme\tPOS\tVariant of")
+        .replace("NOUN", "NOMcom");
+    assert_eq!(results(renamed), clean);
+}
+
+#[test]
+fn either_apostrophe_names_the_same_lexeme_and_keeps_its_spelling() {
+    let curly = results(LEXICON.replacen('\'', "’", 1));
+    assert!(curly[1].contains("entr’aidier"));
+    assert_eq!(curly.map(|file| file.replace('’', "'")), results(LEXICON));
+}
+
+#[test]
+fn what_is_not_understood_comes_back() {
+    let lexicon = "# By the team\nnote\tlemma\tupos\tnote\nold\troi\tNOMcom\t\"sic\n# Doubtful\n\trei\tSubst\t\nstray\t\t\tcell\n# End\n";
+    let folder = folder(lexicon);
+    let warnings = folder.succeeds(&format!("{RUN} --kinds valency")).stderr;
+    assert!(
+        warnings.contains("1 row with a tag that no map knows")
+            && warnings.contains("`Subst` (line 5)")
+    );
+    assert!(warnings.contains("1 row with no lemma"));
+    let expected = "# By the team\nnote\tlemma\tupos\tnote\tproposed_valency\nold\troi\tNOMcom\t\"sic\t\n# Doubtful\n\trei\tSubst\t\t\nstray\t\t\tcell\n# End\n";
+    assert_eq!(folder.read("out/lexicon.tsv"), expected);
+
+    folder.write("lexicon", expected);
+    folder.succeeds(&format!("{RUN} --kinds valency"));
+    assert_eq!(folder.read("out/lexicon.tsv"), expected);
+}
+
+#[test]
+fn rows_and_files_of_one_lexeme_are_merged_with_a_warning() {
+    let folder = folder("lemma\tupos\tforms\tgloss\nroi\tNOUN\trois\tking\n");
+    folder.write("more.csv", "forms,pos,lemma,gloss,page\nreis|rois,NOUN,roi,ruler,12\n");
+    let outcome = folder.succeeds(&format!("{RUN} --lexicon more.csv --kinds valency"));
+    assert!(outcome.stderr.contains("more.csv: 1 row repeating a lexeme"));
+    assert_eq!(
+        folder.read("out/lexicon.tsv").lines().nth(1),
+        Some("roi\tNOUN\trois|reis\tking|ruler\t12\t")
+    );
+}
+
+#[test]
+fn flags_settle_headings_tags_and_encodings() {
+    let folder = folder(b"Stichwort;Wortart\nbont\x8E;s.f.\n");
+    folder.write("tags.tsv", "tag\tupos\ns.f.\tNOUN\n");
+    folder.fails(RUN, "lexicon:2: neither UTF-8 nor Latin-1; try --encoding macintosh");
+    folder.fails(&format!("{RUN} --encoding macintosh"), "--column lemma=HEADING");
+    folder.succeeds(&format!(
+        "{RUN} --encoding macintosh --column lemma=Stichwort --column upos=2 --tagset tags.tsv"
+    ));
+    assert!(folder.read("out/lexemes.tsv").contains("\nbonté\tNOUN\t"));
+}
+
+#[test]
+fn faults_are_named_with_their_line() {
+    let truncated = saved::gzip(LEXICON.as_bytes());
+    let cases: [(&[u8], &str); 10] = [
+        (b"lemma\tforms\nroi\trois\n", "lexicon:1: missing column `upos`"),
+        (b"upos\theadword\nNOUN\troi\n", "lexicon:1: missing column `lemma`"),
+        (b"", "lexicon: the table is empty"),
+        (b"lemma\tupos\n", "the lexicon is empty"),
+        (b"lemma\tupos\tLemma\n", "lexicon:1: two columns are headed `lemma`"),
+        (b"lemma,upos\n\nroi,NOUN,king\n", "lexicon:3: 3 cells under 2 headings"),
+        (
+            b"lemma,upos,note\nroi,NOUN,\"a\nb\"\nrei,NOUN,\"open\nloi,NOUN,\n",
+            "lexicon:4: a quote opens",
+        ),
+        (
+            b"lemma\tupos\tforms\tforms_status\nroi\tNOUN\trois\tsure\n",
+            "lexicon:2: unknown status `sure`",
+        ),
+        (&truncated[..30], "the gzip data is truncated"),
+        (b"PK\x03\x04junk", "not a readable xlsx workbook"),
+    ];
+    for (lexicon, expected) in cases {
+        folder(lexicon).fails(RUN, expected);
+    }
+}
+
+#[test]
+fn a_file_that_unpacks_without_end_is_refused() {
+    folder(saved::gzip(&vec![b'a'; 1 << 24]).repeat(17)).fails(RUN, "unpacks to more than 256 MiB");
+}
+
+#[test]
+fn mangled_tables_never_panic() {
+    let folder = folder("");
+    for (_, bytes) in saved::as_table(LEXICON)
+        .iter()
+        .filter(|(how, _)| ["CR", "commas", "a workbook"].contains(how))
+    {
+        for copy in saved::mangled(bytes, 40) {
+            folder.write("lexicon", copy);
+            assert!(matches!(folder.enrich(RUN).status, Some(0 | 1)));
+        }
+    }
+}

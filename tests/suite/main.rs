@@ -1,0 +1,14 @@
+//! `enrich` as its users meet it: through the binary, the library and a browser.
+
+mod support;
+
+mod batch;
+mod corpus_input;
+mod download;
+mod embeddings;
+mod lexicon_input;
+mod propagation;
+mod real_data;
+mod report;
+mod run;
+mod variants;

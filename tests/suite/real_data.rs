@@ -1,0 +1,50 @@
+//! The quality that is promised on real data. Times are measured by `scripts/benchmark.py`.
+
+use serde_json::Value;
+
+use crate::support::{output_of, python_with, with_real_data};
+
+#[test]
+fn old_french_variants_are_found() {
+    let (Some(folder), Some(_)) = (with_real_data(), python_with("csv")) else { return };
+    folder.succeeds("run --lexicon shared/data/fro/variants/lexicon.tsv --corpus shared/data/fro/corpus --kinds variant,pseudo-synonym");
+    let score = |kind: &str, measure: &str| {
+        let arguments =
+            ["shared/bin/score-variants", "shared/data/fro/variants", "out/propositions.tsv", kind];
+        let printed =
+            output_of(python_with("csv").unwrap().current_dir(folder.path("")).args(arguments));
+        serde_json::from_str::<Value>(&printed).unwrap()[measure].as_f64().unwrap()
+    };
+    for (kind, measure, required) in [
+        ("pseudo-synonym", "hit@1", 0.20),
+        ("variant", "hit@1", 0.72),
+        ("variant", "hit@5", 0.89),
+        ("variant", "queue@1000", 0.50),
+    ] {
+        assert!(score(kind, measure) >= required, "{kind} {measure} is {}", score(kind, measure));
+    }
+    assert!(folder.propositions("pseudo-synonym").len() as f64 >= 0.99 * 51_222.0);
+}
+
+#[test]
+fn a_real_edition_and_a_real_spreadsheet_are_read() {
+    let Some(folder) = with_real_data() else { return };
+    folder.write("lexicon.tsv", "lemma\tupos\nDoon\tPROPN\ndeu\tN\n");
+    folder.succeeds("run --lexicon lexicon.tsv --corpus shared/data/fro/samples --corpus-column upos=syntag --kinds pseudo-synonym --epochs 1");
+    let lexemes = folder.rows("out/lexemes.tsv");
+    assert_eq!([&lexemes[0]["basis"], &lexemes[1]["basis"]], ["untagged", "tagged"]);
+    let words = folder.json("out/run.json")["counts"]["words"].as_u64().unwrap();
+    assert!((41_000..43_000).contains(&words), "{words}");
+}
+
+#[test]
+fn low_saxon_forms_are_attached_better_than_by_edit_distance() {
+    let Some(folder) = with_real_data() else { return };
+    let treebank = "shared/data/other/nds_lsdc-ud-train.conllu.gz";
+    folder.succeeds(&format!(
+        "evaluate variants --lexicon {treebank} --corpus {treebank} --kinds form"
+    ));
+    let forms = &folder.json("evaluation/evaluation.json")["sections"][0];
+    let hit = |measures: &Value| measures["hit_at_1"].as_f64().unwrap();
+    assert!(hit(&forms["result"]) > hit(&forms["baselines"][0]) + 0.1, "{forms}");
+}

@@ -1,0 +1,107 @@
+//! Headless Chromium, driven over WebDriver.
+
+use std::io::{BufRead, BufReader};
+use std::process::{Child, Command, Stdio};
+use std::time::{Duration, Instant};
+
+use serde_json::{Value, json};
+
+pub(crate) struct Browser {
+    driver: Child,
+    session: String,
+}
+
+impl Browser {
+    /// None, with a message, where `chromedriver` is not on the path.
+    pub(crate) fn start() -> Option<Self> {
+        let spawned = Command::new("chromedriver")
+            .arg("--port=0")
+            .stdout(Stdio::piped())
+            .stderr(Stdio::null())
+            .spawn();
+        let Ok(mut driver) = spawned else {
+            super::skip("Chromium and chromedriver");
+            return None;
+        };
+        let mut lines = BufReader::new(driver.stdout.as_mut().unwrap()).lines().map(Result::unwrap);
+        let port = lines
+            .find_map(|line| Some(line.split_once("successfully on port ")?.1.replace('.', "")))
+            .unwrap();
+        let mut browser = Self { driver, session: format!("http://127.0.0.1:{port}/session") };
+        let mut arguments = vec![
+            "--headless",
+            "--disable-gpu",
+            "--disable-dev-shm-usage",
+            "--disable-background-networking",
+            "--disable-component-update",
+            "--window-size=1100,760",
+        ];
+        // Chromium will not start as root otherwise.
+        if Command::new("id").arg("-u").output().is_ok_and(|id| id.stdout == b"0\n") {
+            arguments.push("--no-sandbox");
+        }
+        let options = json!({ "goog:chromeOptions": { "args": arguments } });
+        let started = browser.post("", json!({ "capabilities": { "alwaysMatch": options } }));
+        browser.session += &format!("/{}", started["sessionId"].as_str().unwrap());
+        Some(browser)
+    }
+
+    #[track_caller]
+    fn post(&self, route: &str, body: Value) -> Value {
+        let mut response =
+            super::http().post(format!("{}{route}", self.session)).send_json(body).unwrap();
+        let answer: Value = response.body_mut().read_json().unwrap();
+        assert!(response.status().is_success(), "{route}: {}", answer["value"]["message"]);
+        answer["value"].clone()
+    }
+
+    pub(crate) fn open(&self, url: &str) {
+        self.post("/url", json!({ "url": url }));
+    }
+
+    pub(crate) fn evaluate(&self, expression: &str) -> Value {
+        self.post("/execute/sync", json!({ "script": format!("return {expression}"), "args": [] }))
+    }
+
+    /// Waits until the first element that matches shows `expected`, and gives all that it shows.
+    #[track_caller]
+    pub(crate) fn sees(&self, selector: &str, expected: &str) -> String {
+        let deadline = Instant::now() + Duration::from_secs(30);
+        loop {
+            let shown =
+                self.evaluate(&format!("document.querySelector({})?.innerText", json!(selector)));
+            match shown.as_str() {
+                Some(text) if text.contains(expected) => return text.to_owned(),
+                _ => assert!(Instant::now() < deadline, "{selector} shows {shown}, not {expected}"),
+            }
+            std::thread::sleep(Duration::from_millis(30));
+        }
+    }
+
+    #[track_caller]
+    pub(crate) fn click(&self, selector: &str) {
+        self.sees(selector, "");
+        let found = self.post("/element", json!({ "using": "css selector", "value": selector }));
+        let element = found.as_object().unwrap().values().next().unwrap().as_str().unwrap();
+        self.post(&format!("/element/{element}/click"), json!({}));
+    }
+
+    /// Types into whatever has the focus; `\n` is Enter.
+    pub(crate) fn types(&self, text: &str) {
+        let keys = text.chars().map(|key| if key == '\n' { '\u{E007}' } else { key });
+        let strokes = keys.flat_map(|key| {
+            ["keyDown", "keyUp"].map(|stroke| json!({ "type": stroke, "value": key }))
+        });
+        let keyboard =
+            json!({ "type": "key", "id": "keyboard", "actions": strokes.collect::<Vec<_>>() });
+        self.post("/actions", json!({ "actions": [keyboard] }));
+    }
+}
+
+impl Drop for Browser {
+    fn drop(&mut self) {
+        let _ = super::http().delete(&self.session).call();
+        let _ = self.driver.kill();
+        let _ = self.driver.wait();
+    }
+}
