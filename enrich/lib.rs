@@ -58,6 +58,7 @@ mod cluster;
 mod embedding;
 mod learn;
 mod spelling;
+mod syntax;
 
 mod formats;
 
@@ -66,8 +67,10 @@ mod propose;
 
 mod pipeline;
 mod report;
+mod store;
 
 pub mod cli;
+mod web;
 
 pub use cluster::{Assignment, ClusteringSettings};
 pub use embedding::TrainingSettings;

@@ -1,10 +1,15 @@
 //! Layer 7: the command line. Each command parses, calls the library and prints.
 
+mod backup;
 mod demo;
 mod evaluate;
+mod export;
 mod flags;
+mod load;
 mod run;
+mod serve;
 mod terminal;
+mod token;
 mod train;
 
 use std::process::ExitCode;
@@ -12,7 +17,7 @@ use std::process::ExitCode;
 use clap::{Parser, Subcommand};
 
 use self::terminal::Terminal;
-use crate::RunError;
+use crate::{InputError, RunError};
 
 /// Enrich a lexicon from a corpus: propose variants, forms, valency and headwords for review.
 #[derive(Parser)]
@@ -29,6 +34,11 @@ enum Command {
     Train(Box<train::Train>),
     #[command(subcommand)]
     Evaluate(Box<evaluate::Evaluate>),
+    Load(load::Load),
+    Serve(serve::Serve),
+    Export(export::Export),
+    Backup(backup::Backup),
+    Token(token::Token),
 }
 
 /// Why a command did not succeed.
@@ -46,6 +56,12 @@ impl From<RunError> for Failure {
     }
 }
 
+impl From<InputError> for Failure {
+    fn from(error: InputError) -> Self {
+        Self::Failed(error.to_string())
+    }
+}
+
 /// Runs the `enrich` command on this process's arguments.
 pub fn main() -> ExitCode {
     let terminal = Terminal::default();
@@ -54,6 +70,11 @@ pub fn main() -> ExitCode {
         Command::Run(command) => command.execute(&terminal),
         Command::Train(command) => command.execute(&terminal),
         Command::Evaluate(command) => command.execute(&terminal),
+        Command::Load(command) => command.execute(&terminal),
+        Command::Serve(command) => command.execute(&terminal),
+        Command::Export(command) => command.execute(&terminal),
+        Command::Backup(command) => command.execute(&terminal),
+        Command::Token(command) => command.execute(&terminal),
     };
     let (cause, status) = match outcome {
         Ok(()) => return ExitCode::SUCCESS,

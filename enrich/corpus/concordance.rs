@@ -1,6 +1,6 @@
 //! A few places where each word occurs, with the words around it.
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::{Corpus, Text};
 
@@ -9,7 +9,7 @@ const CONTEXT: usize = 6;
 /// Places remembered for each reading, each in another text.
 const PLACES: usize = 3;
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Line {
     pub(crate) text: String,
     pub(crate) line: u32,

@@ -149,12 +149,13 @@ fn calibration(queue: &[(f64, bool)]) -> Vec<Bin> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::lexicon::Lexeme;
+    use crate::lexicon::{Lexeme, LexiconBuilder};
 
     #[test]
     fn a_pair_counts_once_and_for_both_its_lexemes() {
-        let lexicon: Lexicon =
-            ["a", "b", "c", "d"].map(|lemma| Lexeme::new(lemma, "NOUN")).into_iter().collect();
+        let mut builder = LexiconBuilder::default();
+        builder.extend(["a", "b", "c", "d"].map(|lemma| Lexeme::new(lemma, "NOUN")));
+        let lexicon = builder.build();
         let mut answers = Answers::default();
         answers.lexemes.extend([0, 2]);
         answers.right.extend(

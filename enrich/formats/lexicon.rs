@@ -1,40 +1,51 @@
-//! Reading a lexicon from whatever files hold it.
+//! Lexicons, in whichever format.
 
-use std::path::PathBuf;
+use std::path::Path;
 use std::sync::Arc;
 
 use super::corpus::conllu::{self, Entry};
-use super::{Input, Reading, is_documentation, lexicon_table};
+use super::lexicon_table::{self, Candidates};
+use super::{Input, Reading};
+use crate::Observer;
 use crate::lexicon::{Field, Lexeme, Lexicon, LexiconBuilder, Provenance};
-use crate::text::{InputError, Source, Table, Tally, Text, count, files_under, fold};
+use crate::text::{InputError, OutputError, Source, StagedFile, Table, Tally, Text, count, fold};
 
+/// A format that a lexicon can be written in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum Target {
+    /// The lexicon table
+    Tsv,
+    /// The lexicon table, as a workbook
+    Xlsx,
+}
+
+pub(crate) fn stage(
+    lexicon: &Lexicon,
+    target: Target,
+    path: &Path,
+    _: &dyn Observer,
+) -> Result<Vec<StagedFile>, OutputError> {
+    Ok(vec![StagedFile::write(path, |out| match target {
+        Target::Tsv => lexicon_table::write_tsv(out, lexicon, &Candidates::default()),
+        Target::Xlsx => lexicon_table::write_workbook(out, lexicon),
+    })?])
+}
+
+/// Adds the lexemes of one file, in the format that its content shows.
 pub(crate) fn read(
-    paths: &[PathBuf],
+    path: &Path,
     reading: Reading<'_>,
-    mut builder: LexiconBuilder,
-) -> Result<(Lexicon, Vec<Input>), InputError> {
-    let mut inputs = Vec::new();
-    for path in files_under(paths, reading.except)? {
-        if is_documentation(&path, paths) {
-            reading.observer.warn(&format!("{}: skipped, as documentation", path.display()));
-            continue;
+    builder: &mut LexiconBuilder,
+) -> Result<Input, InputError> {
+    let source = Source::read(path)?;
+    let (checksum, extension) = (source.checksum.clone(), source.extension());
+    let format = match Table::read(source, reading.encoding, reading.observer)? {
+        Table::Text(text) if conllu::recognises(&text, &extension) => {
+            read_treebank(&text, reading, builder).map(|()| "conllu")
         }
-        let source = Source::read(&path)?;
-        let (checksum, extension) = (source.checksum.clone(), source.extension());
-        let format = match Table::read(source, reading.encoding, reading.observer)? {
-            Table::Text(text) if conllu::recognises(&text, &extension) => {
-                read_treebank(&text, reading, &mut builder).map(|()| "conllu")
-            }
-            table => lexicon_table::read(&table, reading, &mut builder).map(|()| "table"),
-        };
-        inputs.push(Input::new("lexicon", &path, format?, checksum));
-    }
-    if let (0, Some(path)) = (builder.len(), paths.first()) {
-        return Err(InputError::new(path, "the lexicon is empty: it has no row with a lemma"));
-    }
-    let lexicon = builder.build();
-    warn_of_dangling_links(&lexicon, reading);
-    Ok((lexicon, inputs))
+        table => lexicon_table::read(&table, reading, builder).map(|()| "table"),
+    };
+    Ok(Input::new("lexicon", path, format?, checksum))
 }
 
 /// The lemmatised words of a treebank, each lemma with its forms.
@@ -58,7 +69,7 @@ fn read_treebank(
     Ok(())
 }
 
-fn warn_of_dangling_links(lexicon: &Lexicon, reading: Reading<'_>) {
+pub(crate) fn warn_of_dangling_links(lexicon: &Lexicon, observer: &dyn Observer) {
     let mut dangling = Tally::default();
     for lexeme in lexicon.lexemes() {
         for main in lexeme.values(Field::VariantOf) {
@@ -68,7 +79,7 @@ fn warn_of_dangling_links(lexicon: &Lexicon, reading: Reading<'_>) {
         }
     }
     if let Some(examples) = dangling.examples() {
-        reading.observer.warn(&format!(
+        observer.warn(&format!(
             "{} to an entry that the lexicon lacks in that part of speech, kept but not followed: \
              {examples}",
             count(dangling.total(), "variant link")

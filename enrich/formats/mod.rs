@@ -11,7 +11,9 @@ pub(crate) mod workbook;
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
-pub(crate) use tagset::Tagset;
+
+pub(crate) use self::lexicon::Target;
+pub(crate) use self::tagset::Tagset;
 
 use crate::Observer;
 use crate::text::{Encoding, Overrides};
@@ -43,7 +45,7 @@ impl Input {
 }
 
 /// Whether a file was only found in a folder, and describes the data there instead of being data.
-fn is_documentation(path: &Path, named: &[PathBuf]) -> bool {
+pub(crate) fn is_documentation(path: &Path, named: &[PathBuf]) -> bool {
     let stem = path.file_stem().unwrap_or_default().to_string_lossy().to_lowercase();
     matches!(stem.as_str(), "readme" | "license" | "licence" | "copying")
         && !named.iter().any(|named| named == path)

@@ -48,7 +48,7 @@ impl Tagset {
         let mut in_this_file = FxHashMap::default();
         table.for_each_row(header.layout, |row| {
             let (tag, target) = (row.cell(header.of("tag")), row.cell(header.of("upos")));
-            if !header.governs(row) || (row.cells[0].starts_with('#') && !is_upos(target)) {
+            if !header.governs(row) || (row.cells[0].starts_with('#') && !Self::is_upos(target)) {
                 return Ok(());
             }
             let upos = UPOS.iter().find(|upos| upos.eq_ignore_ascii_case(target));
@@ -72,6 +72,16 @@ impl Tagset {
         self.lower_case.entry(tag.to_lowercase()).or_insert(upos);
     }
 
+    pub(crate) fn is_upos(tag: &str) -> bool {
+        UPOS.contains(&tag)
+    }
+
+    /// Overrides what a tag means, and says whether it could.
+    pub(crate) fn remap(&mut self, tag: &str, upos: &str) -> bool {
+        let known = UPOS.iter().find(|known| **known == upos);
+        known.map(|upos| self.exact.insert(tag.to_owned(), upos)).is_some()
+    }
+
     /// The UPOS of a tag. A contraction such as `PRE.DETdef` counts as its first part.
     pub(crate) fn upos(&self, tag: &str) -> Option<&'static str> {
         let simple = |tag: &str| {
@@ -82,8 +92,4 @@ impl Tagset {
             simple(first).filter(|_| !second.is_empty())
         })
     }
-}
-
-fn is_upos(tag: &str) -> bool {
-    UPOS.contains(&tag)
 }

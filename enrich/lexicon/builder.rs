@@ -2,13 +2,14 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Lexeme, Lexicon, TableFrame};
+use super::{Lexeme, Lexicon, Proposition, TableFrame};
 
 #[derive(Debug, Default)]
 pub(crate) struct LexiconBuilder {
     lexemes: Vec<Lexeme>,
     places: FxHashMap<(String, String), usize>,
     pub(crate) frame: TableFrame,
+    pub(crate) rejected: Vec<Proposition>,
 }
 
 impl LexiconBuilder {
@@ -22,6 +23,17 @@ impl LexiconBuilder {
             None => self.lexemes.push(lexeme),
         }
         place == next
+    }
+
+    /// Adds all of another lexicon.
+    pub(crate) fn absorb(&mut self, other: &Lexicon) {
+        let places = self.frame.absorb(&other.frame);
+        self.rejected.extend_from_slice(&other.rejected);
+        for (_, lexeme) in other.in_file_order() {
+            let mut lexeme = lexeme.clone();
+            lexeme.residue.cells.iter_mut().for_each(|(place, _)| *place = places[*place]);
+            self.add(lexeme);
+        }
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -38,16 +50,14 @@ impl LexiconBuilder {
             by_lemma.entry(lexeme.identity().1.into_owned()).or_default().push(id);
         }
         let lexemes = numbered.into_iter().map(|(_, lexeme)| lexeme).collect();
-        Lexicon { lexemes, file_order, by_lemma, frame: self.frame }
+        Lexicon { lexemes, file_order, by_lemma, frame: self.frame, rejected: self.rejected }
     }
 }
 
-impl FromIterator<Lexeme> for Lexicon {
-    fn from_iter<I: IntoIterator<Item = Lexeme>>(lexemes: I) -> Self {
-        let mut builder = LexiconBuilder::default();
+impl Extend<Lexeme> for LexiconBuilder {
+    fn extend<I: IntoIterator<Item = Lexeme>>(&mut self, lexemes: I) {
         for lexeme in lexemes {
-            builder.add(lexeme);
+            self.add(lexeme);
         }
-        builder.build()
     }
 }

@@ -22,6 +22,7 @@ pub(crate) struct Lexeme {
 
 /// What the input held besides the facts. We do not interpret it, and we write it back.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
 pub(crate) struct Residue {
     /// The tag as written, where that is not the UPOS.
     pub(crate) tag: Option<String>,

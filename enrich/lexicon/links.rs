@@ -8,6 +8,13 @@ pub(crate) struct Link {
     pub(crate) main: LexemeId,
 }
 
+impl Link {
+    /// The same for a link and its reverse.
+    pub(crate) fn unordered(self) -> Self {
+        Self { variant: self.variant.min(self.main), main: self.variant.max(self.main) }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Links {
     mains: Vec<Vec<LexemeId>>,

@@ -5,16 +5,19 @@ mod fact;
 mod lexeme;
 mod links;
 mod proposition;
+mod table_frame;
 
 use std::ops::Index;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(crate) use builder::LexiconBuilder;
 pub(crate) use fact::{Fact, Field, Provenance, Status, split_list};
-pub(crate) use lexeme::Lexeme;
+pub(crate) use lexeme::{Lexeme, Residue};
 pub(crate) use links::{Link, Links};
+pub(crate) use proposition::Verdict;
 pub use proposition::{Kind, Proposition};
+pub(crate) use table_frame::TableFrame;
 
 use crate::text::straight_apostrophes;
 
@@ -29,17 +32,8 @@ pub(crate) struct Lexicon {
     file_order: Vec<LexemeId>,
     by_lemma: FxHashMap<String, Vec<LexemeId>>,
     pub(crate) frame: TableFrame,
-}
-
-/// What surrounded the lexemes in their table, kept so that it can be written back.
-#[derive(Clone, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
-pub(crate) struct TableFrame {
-    /// Our columns under our names, and the user's own under theirs.
-    pub(crate) columns: Vec<String>,
-    /// Lines above the header.
-    pub(crate) preamble: Vec<String>,
-    /// Lines below the last lexeme.
-    pub(crate) closing: Vec<String>,
+    /// What a person has refused. It is learned from, and never proposed again.
+    pub(crate) rejected: Vec<Proposition>,
 }
 
 impl Lexicon {
@@ -56,6 +50,30 @@ impl Lexicon {
         for (id, lexeme) in self.lexemes.iter_mut().enumerate() {
             lexeme.facts.retain(|fact| keep(id, fact));
         }
+    }
+
+    /// Forgets the columns with these headings, and their cells.
+    pub(crate) fn drop_columns(&mut self, unwanted: impl Fn(&str) -> bool) {
+        let columns = std::mem::take(&mut self.frame.columns);
+        let new_place =
+            |old: usize| columns[..old].iter().filter(|heading| !unwanted(heading)).count();
+        for cells in self.lexemes.iter_mut().map(|lexeme| &mut lexeme.residue.cells) {
+            cells.retain(|(place, _)| !unwanted(&columns[*place]));
+            cells.iter_mut().for_each(|(place, _)| *place = new_place(*place));
+        }
+        self.frame.columns = columns.into_iter().filter(|heading| !unwanted(heading)).collect();
+    }
+
+    /// The pairs that were proposed as variants and rejected, the lower id first.
+    pub(crate) fn rejected_pairs(&self) -> FxHashSet<Link> {
+        let variants = self.rejected.iter().filter(|rejected| rejected.kind == Kind::Variant);
+        let link = |Proposition { lemma, upos, target, .. }: &Proposition| {
+            Some(
+                Link { variant: self.find(lemma, upos)?, main: self.find(target, upos)? }
+                    .unordered(),
+            )
+        };
+        variants.filter_map(link).collect()
     }
 
     pub(crate) fn in_file_order(&self) -> impl Iterator<Item = (LexemeId, &Lexeme)> {

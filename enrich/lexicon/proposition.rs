@@ -74,6 +74,39 @@ impl FromStr for Kind {
     }
 }
 
+/// What a person says of a proposition.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Verdict {
+    Accept,
+    Reject,
+}
+
+impl Verdict {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Accept => "accept",
+            Self::Reject => "reject",
+        }
+    }
+}
+
+impl FromStr for Verdict {
+    type Err = String;
+
+    /// As people type it in a spreadsheet. `x` is refused, since it means yes to some and no to others.
+    fn from_str(text: &str) -> Result<Self, String> {
+        match text.to_lowercase().trim_end_matches('.') {
+            "accept" | "accepted" | "a" | "yes" | "y" | "ok" | "true" | "1" => Ok(Self::Accept),
+            "reject" | "rejected" | "r" | "no" | "n" | "false" | "0" => Ok(Self::Reject),
+            _ => Err(format!(
+                "unknown verdict {}; write accept or reject, or leave it empty",
+                crate::text::excerpt(text)
+            )),
+        }
+    }
+}
+
 /// A suggestion about one lexeme. It is never a fact until a person accepts it.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -129,6 +162,18 @@ impl Proposition {
         }
         let identity = [self.kind.name(), &ends[0], &self.upos, &ends[1]].join("\t");
         hex(&Sha256::digest(identity)[..8])
+    }
+
+    /// The name of its spelling change, such as `l/u inside`, if the alignment shows exactly one.
+    pub(crate) fn only_change(&self) -> Option<&str> {
+        let mut clauses =
+            self.evidence.split("; ").skip_while(|clause| !clause.starts_with("aligned: "));
+        let single = clauses.next()?.matches('[').count() == 1;
+        clauses
+            .next()?
+            .split_once(": ")
+            .map(|(name, _)| name)
+            .filter(|name| single && name.contains('/'))
     }
 
     fn names(&self) -> impl Ord {

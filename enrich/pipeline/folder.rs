@@ -1,20 +1,23 @@
 //! The files of a run's folder. All are complete before the first replaces an older one.
 
+use std::collections::BTreeMap;
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
+use serde::Deserialize;
 
-use super::summary::{Counts, Summary};
+use super::summary::{Counts, FOLDER_VERSION, Summary};
 use super::{Project, model};
+use crate::Observer;
 use crate::formats::embeddings::word2vec;
 use crate::formats::lexicon_table::{self, Candidates};
 use crate::formats::propositions;
 use crate::lexicon::{Kind, Proposition};
 use crate::propose::{Material, SpellingChange};
 use crate::report::{self, Attestations};
-use crate::text::{OutputError, StagedFile, write_row};
+use crate::text::{InputError, OutputError, StagedFile, checksum_file, write_row};
 
 pub(crate) const PROPOSITIONS: &str = "propositions.tsv";
 const WORKBOOK: &str = "propositions.xlsx";
@@ -84,6 +87,78 @@ pub(super) fn stage(
         .par_bridge()
         .map(|(name, write)| StagedFile::write(&project.out.join(name), write))
         .collect()
+}
+
+/// What a later command needs of `run.json`.
+#[derive(Default, Deserialize)]
+#[serde(default)]
+pub(super) struct Record {
+    format_version: u32,
+    outputs: BTreeMap<String, String>,
+    counts: RecordedCounts,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default)]
+struct RecordedCounts {
+    propositions: BTreeMap<String, usize>,
+}
+
+impl Record {
+    /// Empty for a folder that has no `run.json`.
+    pub(super) fn read(folder: &Path) -> Result<Self, InputError> {
+        let path = folder.join(SUMMARY);
+        let Ok(bytes) = fs::read(&path) else { return Ok(Self::default()) };
+        match serde_json::from_slice::<Self>(&bytes) {
+            Ok(Self { format_version, .. }) if format_version > FOLDER_VERSION => {
+                Err(InputError::new(
+                    &path,
+                    format!("a run of format {format_version} needs a newer enrich"),
+                ))
+            }
+            read => read.map_err(|error| InputError::at(&path, error.line(), error.to_string())),
+        }
+    }
+
+    pub(super) fn kinds(&self) -> Vec<Kind> {
+        self.counts.propositions.keys().filter_map(|name| name.parse().ok()).collect()
+    }
+}
+
+pub(super) fn checksums(files: &[StagedFile]) -> Result<BTreeMap<String, String>, OutputError> {
+    let staged =
+        |name| files.iter().find(|file| file.path().ends_with(name)).map(|file| (name, file));
+    let tables = [PROPOSITIONS, WORKBOOK].into_iter().filter_map(staged);
+    tables.map(|(name, file)| Ok((name.to_owned(), file.checksum()?))).collect()
+}
+
+/// The tables of propositions that are no longer as the run wrote them, and so may hold verdicts.
+pub(super) fn edited_tables(folder: &Path) -> Vec<PathBuf> {
+    let written = Record::read(folder).unwrap_or_default().outputs;
+    let edited = |name: &&str| {
+        checksum_file(&folder.join(name)).is_ok_and(|now| written.get(*name) != Some(&now))
+    };
+    [PROPOSITIONS, WORKBOOK].into_iter().filter(edited).map(|name| folder.join(name)).collect()
+}
+
+/// No run overwrites a person's decisions.
+pub(super) fn set_edited_tables_aside(
+    folder: &Path,
+    observer: &dyn Observer,
+) -> Result<(), OutputError> {
+    for path in edited_tables(folder) {
+        let extension = path.extension().unwrap_or_default().to_string_lossy();
+        let mut names =
+            (1..).map(|number| path.with_extension(format!("edited-{number}.{extension}")));
+        let kept = names.find(|name| !name.exists()).unwrap_or_default();
+        fs::rename(&path, &kept).map_err(|error| OutputError::new(&kept, error))?;
+        observer.warn(&format!(
+            "{} had been edited, and is kept as {}",
+            path.display(),
+            kept.display()
+        ));
+    }
+    Ok(())
 }
 
 /// Puts the files in their places, and `run.json` last.

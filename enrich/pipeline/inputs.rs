@@ -2,12 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{Project, RunError, folder, model};
+use super::{Project, RunError, folder, model, workbench};
 use crate::Observer;
 use crate::corpus::Corpus;
 use crate::formats::{self, Input, Reading, Tagset};
 use crate::lexicon::{Lexicon, LexiconBuilder};
-use crate::text::{Encoding, Overrides};
+use crate::store::{self, Access, Store};
+use crate::text::{Encoding, InputError, Overrides, checksum_file, files_under};
 
 /// Reads a project's inputs, and remembers what it has read.
 pub(crate) struct Inputs<'a> {
@@ -41,7 +42,29 @@ impl<'a> Inputs<'a> {
     pub(crate) fn lexicon(&mut self) -> Result<Lexicon, RunError> {
         let paths = required(&self.project.lexicon, "lexicon")?;
         let reading = self.reading(&self.project.columns);
-        let (lexicon, inputs) = formats::lexicon::read(paths, reading, LexiconBuilder::default())?;
+        let (mut builder, mut inputs) = (LexiconBuilder::default(), Vec::new());
+        for path in files_under(paths, reading.except)? {
+            if store::is_database(&path) {
+                let stored = Store::open(&path, Access::Read).and_then(|store| store.lexicon());
+                builder.absorb(&stored.map_err(workbench::at(&path))?);
+                let checksum =
+                    checksum_file(&path).map_err(|error| InputError::io(&path, &error))?;
+                inputs.push(Input::new("lexicon", &path, "database", checksum));
+            } else if formats::is_documentation(&path, paths) {
+                self.observer.warn(&format!("{}: skipped, as documentation", path.display()));
+            } else if !store::is_companion(&path) {
+                inputs.push(formats::lexicon::read(&path, reading, &mut builder)?);
+            }
+        }
+        if builder.len() == 0 {
+            return Err(InputError::new(
+                &paths[0],
+                "the lexicon is empty: it has no row with a lemma",
+            )
+            .into());
+        }
+        let lexicon = builder.build();
+        formats::lexicon::warn_of_dangling_links(&lexicon, self.observer);
         self.read.extend(inputs);
         Ok(lexicon)
     }
@@ -67,7 +90,7 @@ impl<'a> Inputs<'a> {
             inputs.find(|input| input.canonicalize().is_ok_and(|path| existing.contains(&path)));
         at_risk.map_or(Ok(()), |input| {
             let cause = "is an input, and a result would replace it; give another --out";
-            Err(crate::InputError::new(input, cause).into())
+            Err(InputError::new(input, cause).into())
         })
     }
 }

@@ -42,11 +42,14 @@ fn run_stages(project: &Project, observer: &Recorder<'_>) -> Result<Run, RunErro
     let results =
         Results { material, propositions: &propositions, changes: &changes, counts: &counts };
     let files = stages.clock.time("write", || folder::stage(project, &results))?;
+    let outputs = folder::checksums(&files)?;
+    folder::set_edited_tables_aside(&project.out, observer)?;
     let summary = Summary {
         version: env!("CARGO_PKG_VERSION"),
         format_version: FOLDER_VERSION,
         settings: project.clone(),
         inputs: inputs.read,
+        outputs,
         counts,
         model_reused: project.embeddings.is_none() && model_files.is_empty(),
         warnings: observer.warnings(),

@@ -1,5 +1,7 @@
 //! The stages between reading and writing, which runs and evaluations share.
 
+use std::collections::HashSet;
+
 use super::inputs::Inputs;
 use super::summary::Stopwatch;
 use super::{Project, RunError, model};
@@ -171,6 +173,10 @@ impl<'a> Stages<'a> {
         for kind in propagated {
             let propagation = Propagation::new(kind, lexicon, links, &bridges);
             proposed.propositions.extend(clock.time("propagate", || propagation.propositions()));
+        }
+        let rejected: HashSet<String> = lexicon.rejected.iter().map(Proposition::id).collect();
+        if !rejected.is_empty() {
+            proposed.propositions.retain(|proposition| !rejected.contains(&proposition.id()));
         }
         Proposition::sort(&mut proposed.propositions);
         proposed

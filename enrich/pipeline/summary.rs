@@ -20,6 +20,8 @@ pub struct Summary {
     pub(super) format_version: u32,
     pub(super) settings: Project,
     pub(super) inputs: Vec<Input>,
+    /// Checksums of the tables that annotators fill in, by which an edited one is recognised.
+    pub(super) outputs: BTreeMap<String, String>,
     /// What was found.
     pub counts: Counts,
     /// Whether the model of an earlier run into the same folder was used again.

@@ -1,6 +1,6 @@
 //! Pseudo-synonyms: the nearest lexemes with the same part of speech and cluster.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use ndarray::Axis;
 use rayon::prelude::*;
@@ -11,8 +11,8 @@ use crate::learn::Logistic;
 use crate::lexicon::{Kind, LexemeId, Proposition};
 
 /// Up to this many lexemes in one cluster and part of speech, the neighbours are exact.
-const EXACT_UP_TO: usize = 12_000;
-/// How many neighbours may lend a lexeme their values.
+const EXACT_UP_TO: usize = 6000;
+/// How many neighbours vote on a lexeme's valency.
 const BRIDGES: usize = 12;
 /// How many steps of the chain of neighbours the evidence shows.
 const CHAIN: usize = 3;
@@ -35,15 +35,17 @@ impl<'a> PseudoSynonyms<'a> {
                 cells.entry((&lexeme.upos, cluster)).or_default().push(id);
             }
         }
-        let search = |(_, members): (_, Vec<LexemeId>)| {
+        let lexemes = material.lexicon.lexemes().iter();
+        let with_valency: BTreeSet<&String> = lexemes
+            .filter(|lexeme| lexeme.whole_valency().is_some())
+            .map(|lexeme| &lexeme.upos)
+            .collect();
+        let search = |((upos, _), members): (_, Vec<LexemeId>)| {
+            let count = if with_valency.contains(upos) { count.max(BRIDGES) } else { count };
             let vectors = material.embeddings.unit.select(Axis(0), &members);
             let among = vectors.view();
-            let mut found = nearest(Search {
-                among,
-                queries: None,
-                count: count.max(BRIDGES),
-                exact_up_to: EXACT_UP_TO,
-            });
+            let mut found =
+                nearest(Search { among, queries: None, count, exact_up_to: EXACT_UP_TO });
             found.iter_mut().flatten().for_each(|near| near.row = members[near.row]);
             members.into_iter().zip(found)
         };

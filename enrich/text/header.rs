@@ -78,6 +78,23 @@ impl Header {
         Ok(header)
     }
 
+    /// The header of a text file, or those of all the sheets that have the required columns.
+    pub(crate) fn of_every_sheet(
+        table: &Table,
+        columns: &[Column],
+    ) -> Result<Vec<Self>, InputError> {
+        let overrides = Overrides::new();
+        let best = Self::require(table, columns, &overrides, None)?;
+        let first = |layout| {
+            candidates(table, layout, columns, &overrides)
+                .find(|header| header.missing(columns).is_none())
+        };
+        Ok(match table {
+            Table::Text(_) => vec![best],
+            Table::Workbook { .. } => table.layouts().into_iter().filter_map(first).collect(),
+        })
+    }
+
     pub(crate) fn check_unambiguous(&self, table: &Table) -> Result<(), InputError> {
         for &(_, index) in &self.found {
             let heading = &self.headings[index];

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use unicode_normalization::char::is_combining_mark;
 use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 
 const CURLY_APOSTROPHES: [char; 2] = ['’', 'ʼ'];
@@ -27,6 +28,15 @@ pub(crate) fn straight_apostrophes(word: &str) -> Cow<'_, str> {
 /// The key of a form: lower case, with one kind of apostrophe.
 pub(crate) fn fold(word: &str) -> String {
     straight_apostrophes(word).to_lowercase()
+}
+
+/// The key of a search: also without accents.
+pub(crate) fn forgiving(word: &str) -> String {
+    let folded = fold(word);
+    if folded.is_ascii() {
+        return folded;
+    }
+    folded.replace('œ', "oe").replace('æ', "ae").nfkd().filter(|&c| !is_combining_mark(c)).collect()
 }
 
 /// The start of a value, quoted for a message.

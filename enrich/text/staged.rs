@@ -35,6 +35,27 @@ impl StagedFile {
         stage().map_err(|error| OutputError::new(path, error))
     }
 
+    /// For content that something else writes, given the path of the empty partial file.
+    pub(crate) fn made_by(
+        path: &Path,
+        make: impl FnOnce(&Path) -> io::Result<()>,
+    ) -> Result<Self, OutputError> {
+        let stage = || {
+            let staged = Self::create(path)?;
+            make(&staged.partial)?;
+            staged.file.sync_all().map(|()| staged)
+        };
+        stage().map_err(|error| OutputError::new(path, error))
+    }
+
+    pub(crate) fn path(&self) -> &Path {
+        &self.path
+    }
+
+    pub(crate) fn checksum(&self) -> Result<String, OutputError> {
+        super::checksum_file(&self.partial).map_err(|error| OutputError::new(&self.path, error))
+    }
+
     fn create(path: &Path) -> io::Result<Self> {
         let name = path.file_name().filter(|_| !path.is_dir());
         let name = name.ok_or_else(|| io::Error::other("it is a folder"))?;

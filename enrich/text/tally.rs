@@ -29,6 +29,12 @@ impl Tally {
         }
     }
 
+    pub(crate) fn absorb(&mut self, later: Self) {
+        for (value, (times, place)) in later.0 {
+            self.add(&value, times, || place);
+        }
+    }
+
     pub(crate) fn total(&self) -> usize {
         self.0.values().map(|(times, _)| times).sum()
     }

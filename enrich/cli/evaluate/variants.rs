@@ -9,7 +9,7 @@ use crate::cli::{Failure, Terminal};
 use crate::evaluate::{Measures, Section};
 use crate::pipeline::hiding::{Hiding, PAGE, evaluate_by_hiding};
 use crate::text::thousands;
-use crate::{Kind, Project, RunError};
+use crate::{Kind, Project};
 
 /// Hide some links, forms and values of a lexicon, and see how many a run finds again
 #[derive(Args)]
@@ -53,8 +53,7 @@ pub(in crate::cli) struct Variants {
 
 impl Variants {
     pub(super) fn execute(&self, terminal: &Terminal) -> Result<(), Failure> {
-        let loaded =
-            self.project.as_ref().map(Project::load).transpose().map_err(RunError::from)?;
+        let loaded = self.project.as_ref().map(Project::load).transpose()?;
         let mut project = loaded.unwrap_or_default();
         set_list(&mut project.lexicon, &self.lexicon);
         set_list(&mut project.corpus, &self.corpus);

@@ -39,7 +39,7 @@ struct Parsed {
 struct File {
     input: Input,
     document: Document,
-    skipped: Vec<(usize, &'static str)>,
+    oddities: Oddities,
 }
 
 pub(crate) fn read(
@@ -61,8 +61,8 @@ pub(crate) fn read(
         let parsed: Vec<_> = batch.par_iter().map(parse).collect();
         for (path, (file, warnings)) in batch.iter().zip(parsed) {
             warnings.iter().for_each(|warning| reading.observer.warn(warning));
-            if let Some(mut file) = file? {
-                oddities.clean(path, &mut file, reading);
+            if let Some(file) = file? {
+                oddities.absorb(file.oddities);
                 corpus.add(text_name(path), file.document);
                 inputs.push(file.input);
             }
@@ -103,7 +103,9 @@ fn read_file(
     let mut parsed = Parsed::default();
     let format = parse(&table, &extension, reading, &mut parsed)?;
     let input = Input::new("corpus", path, format, checksum);
-    Ok(Some(File { input, document: parsed.tokens.build(), skipped: parsed.skipped }))
+    let mut oddities = Oddities::default();
+    let document = oddities.clean(path, parsed, reading);
+    Ok(Some(File { input, document, oddities }))
 }
 
 /// Reads a file in the format that its content shows, and names that format.
@@ -141,12 +143,13 @@ struct Oddities {
 
 impl Oddities {
     /// Takes out what is not a word, and turns tags into UPOS.
-    fn clean(&mut self, path: &Path, file: &mut File, reading: Reading<'_>) {
+    fn clean(&mut self, path: &Path, parsed: Parsed, reading: Reading<'_>) -> Document {
+        let mut document = parsed.tokens.build();
         let place = |line: usize| move || format!("{}:{line}", path.display());
-        for &(line, kind) in &file.skipped {
+        for &(line, kind) in &parsed.skipped {
             self.skipped.add(kind, 1, place(line));
         }
-        file.document.retain(|token| {
+        document.retain(|token| {
             let debris = if token.is_overlong() {
                 Some("token of over 400 bytes")
             } else {
@@ -156,13 +159,20 @@ impl Oddities {
                 .inspect(|kind| self.marks.add(kind, token.count, place(token.first_line)))
                 .is_none()
         });
-        for token in &mut file.document.types {
+        for token in &mut document.types {
             let Some(tag) = &token.tag else { continue };
             match reading.tagset.upos(tag) {
                 Some(upos) => token.tag = Some(upos.into()),
                 None => self.unmapped.add(tag, token.count, place(token.first_line)),
             }
         }
+        document
+    }
+
+    fn absorb(&mut self, later: Self) {
+        self.skipped.absorb(later.skipped);
+        self.marks.absorb(later.marks);
+        self.unmapped.absorb(later.unmapped);
     }
 
     fn warn(&self, observer: &dyn Observer) {

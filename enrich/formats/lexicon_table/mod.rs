@@ -4,7 +4,7 @@ mod read;
 mod write;
 
 pub(crate) use read::read;
-pub(crate) use write::{Candidates, write_tsv};
+pub(crate) use write::{Candidates, write_tsv, write_workbook};
 
 use crate::lexicon::Kind;
 use crate::text::Column;
@@ -31,6 +31,15 @@ pub(crate) const COLUMNS: [Column; 19] = [
     Column::optional("synonyms_status", &[]),
     Column::optional("synonyms_source", &[]),
 ];
+
+/// Whether the model holds this column's content, and so it is not one of the user's own.
+pub(crate) fn is_ours(heading: &str) -> bool {
+    COLUMNS.iter().any(|column| column.name == heading)
+}
+
+pub(crate) fn holds_candidates(heading: &str) -> bool {
+    Kind::ALL.into_iter().any(|kind| candidate_column(kind) == heading)
+}
 
 /// The column in which a run puts its candidates of one kind.
 fn candidate_column(kind: Kind) -> String {

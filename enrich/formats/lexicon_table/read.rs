@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use super::COLUMNS;
+use super::{COLUMNS, is_ours};
 use crate::formats::Reading;
-use crate::lexicon::{Field, Lexeme, LexiconBuilder, Provenance, Status, split_list};
+use crate::lexicon::{Field, Lexeme, LexiconBuilder, Provenance, Status, TableFrame, split_list};
 use crate::text::{Header, InputError, Row, Table, Tally, count, excerpt};
 
 /// Adds the lexemes of a table to those read so far.
@@ -14,7 +14,7 @@ pub(crate) fn read(
     lexicon: &mut LexiconBuilder,
 ) -> Result<(), InputError> {
     let header = Header::require(table, &COLUMNS, reading.columns, Some("--column"))?;
-    let mut reader = Reader::new(table, &header, reading, &mut lexicon.frame.columns);
+    let mut reader = Reader::new(table, &header, reading, &mut lexicon.frame);
     let mut lines_above = std::mem::take(&mut lexicon.frame.closing);
     table.for_each_row(header.layout, |row| {
         let place = || format!("line {}", row.line);
@@ -94,27 +94,17 @@ impl<'a> Reader<'a> {
         table: &'a Table,
         header: &'a Header,
         reading: Reading<'a>,
-        all_columns: &mut Vec<String>,
+        frame: &mut TableFrame,
     ) -> Self {
         let named = header.headings.iter().rposition(|heading| !heading.is_empty());
-        let mut places: Vec<usize> = Vec::new();
-        for (index, heading) in
-            header.headings[..named.map_or(0, |last| last + 1)].iter().enumerate()
-        {
-            let name = match header.name_at(index) {
+        let headings = header.headings[..named.map_or(0, |last| last + 1)].iter().enumerate();
+        let places =
+            frame.place_columns(headings.map(|(index, heading)| match header.name_at(index) {
                 Some(ours) => ours.to_owned(),
                 // A column flag has given this heading's role to another column.
-                None if COLUMNS.iter().any(|column| column.name == heading) => {
-                    format!("{heading}_original")
-                }
+                None if is_ours(heading) => format!("{heading}_original"),
                 None => heading.clone(),
-            };
-            let free = |&place: &usize| all_columns[place] == name && !places.contains(&place);
-            places.push((0..all_columns.len()).find(free).unwrap_or_else(|| {
-                all_columns.push(name);
-                all_columns.len() - 1
             }));
-        }
         Self {
             table,
             header,

@@ -1,11 +1,12 @@
 //! From lexemes to rows.
 
 use std::borrow::Cow;
-use std::io::{self, Write};
+use std::io::{self, Seek, Write};
 
 use rustc_hash::FxHashMap;
 
 use super::candidate_column;
+use crate::formats::workbook::{self, Cell, SheetColumn};
 use crate::lexicon::{Field, Kind, Lexeme, LexemeId, Lexicon, Proposition, Provenance};
 use crate::text::write_row;
 
@@ -50,6 +51,8 @@ enum Content {
     Carried(usize),
 }
 
+type Cells<'a> = Vec<Cow<'a, str>>;
+
 pub(crate) fn write_tsv(
     out: &mut impl Write,
     lexicon: &Lexicon,
@@ -61,12 +64,42 @@ pub(crate) fn write_tsv(
         lexicon.frame.preamble.iter().partition(|line| line.starts_with('#'));
     comments.iter().try_for_each(|line| write_row(out, line.split('\t')))?;
     write_row(out, columns.iter().map(|(heading, _)| heading))?;
-    titles.iter().try_for_each(|title| write_row(out, [format!("# {title}")]))?;
-    for (id, lexeme) in lexicon.in_file_order() {
-        lexeme.residue.lines.iter().try_for_each(|line| write_row(out, line.split('\t')))?;
-        write_row(out, columns.iter().map(|&(_, content)| cell(content, id, lexeme, candidates)))?;
-    }
-    lexicon.frame.closing.iter().try_for_each(|line| write_row(out, line.split('\t')))
+    body(lexicon, titles, &columns, candidates).try_for_each(|cells| write_row(out, cells))
+}
+
+pub(crate) fn write_workbook(out: impl Write + Seek + Send, lexicon: &Lexicon) -> io::Result<()> {
+    let candidates = Candidates::default();
+    let columns = columns(lexicon, &candidates);
+    let headings: Vec<_> = columns
+        .iter()
+        .map(|(heading, _)| SheetColumn { heading, width: 20, choices: &[] })
+        .collect();
+    let rows = body(lexicon, lexicon.frame.preamble.iter().collect(), &columns, &candidates);
+    workbook::write(
+        out,
+        "lexicon",
+        &headings,
+        rows.map(|cells| cells.into_iter().map(Cell::Text).collect()),
+    )
+}
+
+/// The rows below the header, beginning with `titles` as comments.
+fn body<'a>(
+    lexicon: &'a Lexicon,
+    titles: Vec<&'a String>,
+    columns: &'a [(String, Content)],
+    candidates: &'a Candidates<'_>,
+) -> impl Iterator<Item = Cells<'a>> {
+    let as_written = |line: &'a String| -> Cells<'a> { line.split('\t').map(Cow::from).collect() };
+    let titles = titles
+        .into_iter()
+        .map(|title| vec![format!("# {}", title.trim_start_matches(['#', ' '])).into()]);
+    let lexemes = lexicon.in_file_order().flat_map(move |(id, lexeme)| {
+        let own =
+            columns.iter().map(|&(_, content)| cell(content, id, lexeme, candidates)).collect();
+        lexeme.residue.lines.iter().map(as_written).chain([own])
+    });
+    titles.chain(lexemes).chain(lexicon.frame.closing.iter().map(as_written))
 }
 
 /// The columns of the input in their order, then those that are needed besides.

@@ -8,10 +8,12 @@ use crate::lexicon::{LexemeId, Link};
 /// Cheap edits in a long word, between lexemes that prefer each other, with close embeddings.
 /// The weights were set on Old French with every link hidden; the result is not a probability.
 pub(super) fn rank(candidates: &Candidates<'_>) -> Vec<Ranked> {
-    let Candidates { material, orthography, pairs } = candidates;
+    let Candidates { material, orthography, pairs, .. } = candidates;
     let embeddings = material.embeddings;
-    let unrelated =
-        pairs.iter().filter(|pair| !material.links.related(pair.link.variant, pair.link.main));
+    let unrelated = pairs.iter().filter(|pair| {
+        !material.links.related(pair.link.variant, pair.link.main)
+            && !candidates.is_rejected(pair.link)
+    });
     let score = |&Candidate { link, cost, .. }: &Candidate| {
         let [a, b] = [link.variant, link.main].map(|id| &orthography.citations[id]);
         let cosine = embeddings.unit.row(link.variant).dot(&embeddings.unit.row(link.main));

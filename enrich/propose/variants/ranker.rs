@@ -2,10 +2,10 @@
 
 use rayon::prelude::*;
 
-use super::Ranked;
 use super::candidates::Candidates;
 use super::features::{Describer, Spellings};
 use super::trial::{Pair, Trial};
+use super::{REJECTION_WEIGHT, Ranked};
 use crate::Observer;
 use crate::learn::{Examples, Forest, Unlabelled, lottery, mix};
 use crate::lexicon::{Link, Links};
@@ -30,7 +30,7 @@ pub(super) fn rank(
     let describer = Describer::new(candidates, &spellings);
     let fold = |link: Link| (lottery(mix(seed, 3), key(link)) * FORESTS as f32) as usize;
     let mut folds: [Examples; FORESTS] = Default::default();
-    let mut strata: [Vec<bool>; FORESTS] = Default::default();
+    let mut strata: [Vec<Option<bool>>; FORESTS] = Default::default();
     for number in 0..TRIALS {
         let shown = links.iter().filter(|&link| trial_that_hides(link, seed) != number);
         let shown = Links::new(candidates.material.lexicon.len(), shown);
@@ -47,8 +47,14 @@ pub(super) fn rank(
         };
         let drawn: Vec<_> = trial.pairs.par_iter().filter_map(draw).collect();
         for (link, features, hidden, cases) in drawn {
-            strata[fold(link)].push(joins_a_group(&shown, link));
-            folds[fold(link)].push(&features.values, hidden, cases);
+            // A rejected pair teaches the trees, but is no longer among those to be calibrated.
+            let rejected = candidates.is_rejected(link) && !hidden;
+            strata[fold(link)].push((!rejected).then(|| joins_a_group(&shown, link)));
+            folds[fold(link)].push(
+                &features.values,
+                hidden,
+                if rejected { cases * REJECTION_WEIGHT as f32 } else { cases },
+            );
         }
         observer.advance(1);
     }
@@ -64,7 +70,8 @@ pub(super) fn rank(
     let calibrate = |stratum: bool| {
         let judged =
             forests.iter().zip(&folds).zip(&strata).flat_map(|((forest, unseen), strata)| {
-                let within = unseen.iter().zip(strata).filter(move |(_, own)| **own == stratum);
+                let within =
+                    unseen.iter().zip(strata).filter(move |(_, own)| **own == Some(stratum));
                 within.map(|((features, hidden, cases), _)| {
                     (forest.log_odds(features), hidden, cases)
                 })
@@ -84,7 +91,8 @@ pub(super) fn rank(
             if joins_a_group(links, pair.link) { of_known_groups } else { of_new_groups };
         Ranked { link: pair.link, confidence: calibration.probability(log_odds) }
     };
-    let ranked = trial.pairs.par_iter().map_init(|| Features::new(without), judge).collect();
+    let open = trial.pairs.par_iter().filter(|pair| !candidates.is_rejected(pair.link));
+    let ranked = open.map_init(|| Features::new(without), judge).collect();
     Some((ranked, 1.0 / (TRIALS as f64 * of_new_groups.marked_per_unmarked)))
 }
 
@@ -93,7 +101,8 @@ fn joins_a_group(links: &Links, link: Link) -> bool {
 }
 
 fn key(link: Link) -> u64 {
-    mix(link.variant.min(link.main) as u64, link.variant.max(link.main) as u64)
+    let Link { variant, main } = link.unordered();
+    mix(variant as u64, main as u64)
 }
 
 fn trial_that_hides(link: Link, seed: u64) -> usize {

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::agreement::Agreement;
 use super::candidates::{Candidate, Candidates};
-use super::rivals;
+use super::{REJECTION_WEIGHT, rivals};
 use crate::learn::{Cue, DirectedModel, Relation, Scores, lottery};
 use crate::lexicon::{Link, Links};
 use crate::propose::signals::Rivals;
@@ -44,7 +44,8 @@ impl<'a> Trial<'a> {
                 std::mem::swap(&mut pair.scores.forward, &mut pair.scores.backward);
             }
         }
-        let rivals = rivals(lexemes, pairs.iter().map(|pair| (pair.link, pair.related)));
+        let open = pairs.iter().filter(|pair| !candidates.is_rejected(pair.link));
+        let rivals = rivals(lexemes, open.map(|pair| (pair.link, pair.related)));
         pairs.retain(|Pair { link, related, .. }| {
             [link.variant, link.main].iter().any(|&id| rivals[id].rank(*related) < SHORTLIST)
         });
@@ -92,7 +93,9 @@ fn score_changes(candidates: &Candidates<'_>, known: &Links) -> Vec<Pair> {
         let Candidate { link, cues, .. }: &Candidate = pair;
         (cues, relation(known, *link))
     };
-    let examples: Vec<_> = candidates.pairs.iter().map(example).collect();
+    let rejected = candidates.pairs.iter().filter(|pair| candidates.is_rejected(pair.link));
+    let repeated = rejected.flat_map(|pair| std::iter::repeat_n(pair, REJECTION_WEIGHT - 1));
+    let examples: Vec<_> = candidates.pairs.iter().chain(repeated).map(example).collect();
     let scored =
         candidates.pairs.iter().zip(score_the_unrelated(&examples, candidates.material.seed));
     let pair = |link, scores: Scores| Pair { link, scores, related: scores.related() };

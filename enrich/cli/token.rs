@@ -1,0 +1,47 @@
+//! `enrich token`
+
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum};
+
+use super::{Failure, Terminal};
+use crate::pipeline::workbench::at;
+use crate::store::{Access, Store};
+
+/// Manage the tokens that annotators need on a server that others can reach
+#[derive(Args)]
+#[command(after_help = "Example:\n  enrich token add NAME --db lexicon.db")]
+pub(super) struct Token {
+    /// What to do
+    action: Action,
+    /// The annotator, as the history will name them
+    #[arg(required_if_eq_any = [("action", "add"), ("action", "revoke")])]
+    name: Option<String>,
+    /// The database
+    #[arg(long, value_name = "FILE")]
+    db: PathBuf,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Action {
+    /// Print a new token, once; it replaces any that the annotator had
+    Add,
+    /// End a token, at once even on a running server
+    Revoke,
+    /// Name those who have one
+    List,
+}
+
+impl Token {
+    pub(super) fn execute(&self, terminal: &Terminal) -> Result<(), Failure> {
+        let name = self.name.as_deref().unwrap_or_default().trim();
+        let printed = Store::open(&self.db, Access::Write).and_then(|store| match self.action {
+            Action::Add => store.issue_token(name),
+            Action::Revoke => {
+                store.revoke_token(name).map(|()| format!("Revoked the token of {name}"))
+            }
+            Action::List => store.token_holders().map(|names| names.join("\n")),
+        });
+        terminal.print(&printed.map_err(at(&self.db))?)
+    }
+}

@@ -1,0 +1,117 @@
+//! Between files and the workbench's database: loading, exporting, backing up.
+
+mod run_folder;
+
+use std::path::Path;
+
+use super::inputs::Inputs;
+use super::{Project, RunError, folder};
+use crate::Observer;
+use crate::formats::propositions::{self, VerdictRow};
+use crate::formats::{Target, lexicon};
+use crate::store::{Access, Loaded, Store, StoreError};
+use crate::text::{Encoding, InputError, Source, StagedFile, Table};
+
+/// Puts the database's path before its error.
+pub(crate) fn at(database: &Path) -> impl Fn(StoreError) -> InputError {
+    move |error| InputError::new(database, error.to_string())
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Outcome {
+    /// None for a table of verdicts, or for the run that was loaded last.
+    pub(crate) run: Option<Loaded>,
+    pub(crate) decided: usize,
+    pub(crate) refused: usize,
+}
+
+struct Sheet {
+    table: Table,
+    checksum: String,
+    verdicts: Vec<VerdictRow>,
+}
+
+impl Sheet {
+    fn read(
+        path: &Path,
+        encoding: Option<Encoding>,
+        observer: &dyn Observer,
+    ) -> Result<Self, InputError> {
+        let source = Source::read(path)?;
+        Ok(Self {
+            checksum: source.checksum.clone(),
+            table: Table::read(source, encoding, observer)?,
+            verdicts: Vec::new(),
+        })
+    }
+}
+
+/// Loads a run's folder with any verdicts in its tables, or one table of verdicts.
+/// Every file is read before the database is touched.
+pub(crate) fn load(
+    path: &Path,
+    database: &Path,
+    annotator: &str,
+    encoding: Option<Encoding>,
+    observer: &dyn Observer,
+) -> Result<Outcome, InputError> {
+    observer.begin("loading", 0);
+    let run = path.is_dir().then(|| run_folder::read(path, encoding, observer)).transpose()?;
+    let mut sheets = Vec::new();
+    for table in if path.is_dir() { folder::edited_tables(path) } else { vec![path.to_owned()] } {
+        let mut sheet = Sheet::read(&table, encoding, observer)?;
+        if !path.is_dir() || propositions::has_verdicts(&sheet.table) {
+            sheet.verdicts = propositions::read_verdicts(&sheet.table)?;
+            sheets.push(sheet);
+        }
+    }
+
+    let mut store =
+        Store::open(database, if run.is_some() { Access::Create } else { Access::Write })
+            .map_err(at(database))?;
+    let mut outcome = Outcome::default();
+    if let Some(run) = &run {
+        outcome.run = store.load(run, annotator).map_err(at(database))?;
+    }
+    for Sheet { table, checksum, verdicts } in &sheets {
+        let name = table.path().file_name().unwrap_or_default().to_string_lossy();
+        let loaded =
+            store.load_verdicts(&name, checksum, verdicts, annotator).map_err(at(database))?;
+        for (line, cause) in &loaded.refused {
+            observer.warn(&table.error(*line, format!("not applied: {cause}")).to_string());
+        }
+        outcome.decided += loaded.decided;
+        outcome.refused += loaded.refused.len();
+    }
+    Ok(outcome)
+}
+
+/// Writes the project's lexicon, which may be a database, in another format. Gives its size.
+pub(crate) fn convert(
+    project: &Project,
+    target: Target,
+    observer: &dyn Observer,
+) -> Result<usize, RunError> {
+    project.execute(|| {
+        let mut inputs = Inputs::new(project, observer)?;
+        let lexicon = inputs.lexicon()?;
+        let files = lexicon::stage(&lexicon, target, &project.out, observer)?;
+        inputs.protect(files.iter().map(StagedFile::path))?;
+        files.into_iter().try_for_each(StagedFile::commit)?;
+        Ok(lexicon.len())
+    })
+}
+
+/// Safe while a server is running.
+pub(crate) fn back_up(database: &Path, out: &Path) -> Result<(), RunError> {
+    let store = Store::open(database, Access::Read).map_err(at(database))?;
+    if out.exists() {
+        return Err(InputError::new(
+            out,
+            "already exists, and a backup replaces nothing; give another --out",
+        )
+        .into());
+    }
+    Ok(StagedFile::made_by(out, |partial| store.copy_into(partial).map_err(std::io::Error::other))?
+        .commit()?)
+}

@@ -1,0 +1,175 @@
+//! Reading a run's folder back. Only its lexicon and its propositions are indispensable.
+
+use std::path::Path;
+
+use sha2::{Digest, Sha256};
+
+use crate::Observer;
+use crate::corpus::Line;
+use crate::formats::{Reading, Tagset, lexicon_table, propositions};
+use crate::lexicon::{LexemeId, Lexicon, LexiconBuilder};
+use crate::pipeline::folder::{self, CONCORDANCE, FORMS, LEXEMES, LEXICON, PROPOSITIONS};
+use crate::store::RunContent;
+use crate::text::{Column, Encoding, Header, InputError, Overrides, Source, Table, excerpt, hex};
+
+struct Folder<'a> {
+    path: &'a Path,
+    encoding: Option<Encoding>,
+    observer: &'a dyn Observer,
+    checksum: Sha256,
+}
+
+pub(super) fn read(
+    path: &Path,
+    encoding: Option<Encoding>,
+    observer: &dyn Observer,
+) -> Result<RunContent, InputError> {
+    if !path.join(PROPOSITIONS).exists() {
+        return Err(InputError::new(
+            path,
+            format!("no {PROPOSITIONS} here; give the folder that `enrich run` wrote"),
+        ));
+    }
+    let record = folder::Record::read(path)?;
+    let mut folder = Folder { path, encoding, observer, checksum: Sha256::new() };
+    let mut run =
+        RunContent { lexicon: folder.lexicon()?, kinds: record.kinds(), ..RunContent::default() };
+    let RunContent { lexicon, kinds, propositions: proposed, standings, counts, lines, .. } = &mut run;
+
+    let table = folder.table(PROPOSITIONS)?;
+    for (line, proposition) in propositions::read(&table)? {
+        let lexeme = find(lexicon, &proposition.lemma, &proposition.upos)
+            .map_err(|cause| table.error(line, cause))?;
+        if !kinds.contains(&proposition.kind) {
+            kinds.push(proposition.kind);
+        }
+        proposed.push((lexeme, proposition));
+    }
+    folder.rows(
+        LEXEMES,
+        ["lemma", "upos", "occurrences", "cluster"],
+        |[lemma, upos, occurrences, cluster]| {
+            standings.push((
+                find(lexicon, lemma, upos)?,
+                number(occurrences)?,
+                cluster.parse().ok(),
+            ));
+            Ok(())
+        },
+    )?;
+    folder.rows(
+        FORMS,
+        ["lemma", "upos", "form", "tagged", "untagged"],
+        |[lemma, upos, form, tagged, untagged]| {
+            counts.push((
+                find(lexicon, lemma, upos)?,
+                form.to_owned(),
+                number(tagged)?,
+                number(untagged)?,
+            ));
+            Ok(())
+        },
+    )?;
+    let columns = ["lemma", "upos", "form", "text", "line", "left", "word", "right"];
+    folder.rows(CONCORDANCE, columns, |[lemma, upos, form, text, line, left, word, right]| {
+        let owner =
+            (form.is_empty().then(|| find(lexicon, lemma, upos)).transpose()?, form.to_owned());
+        let line = Line {
+            text: text.into(),
+            line: number(line)?,
+            left: left.into(),
+            word: word.into(),
+            right: right.into(),
+        };
+        match lines.last_mut() {
+            Some((last, own)) if *last == owner => own.push(line),
+            _ => lines.push((owner, vec![line])),
+        }
+        Ok(())
+    })?;
+    run.name = path
+        .canonicalize()
+        .ok()
+        .and_then(|path| Some(path.file_name()?.to_string_lossy().into_owned()))
+        .unwrap_or_default();
+    run.checksum = hex(&folder.checksum.finalize());
+    Ok(run)
+}
+
+impl Folder<'_> {
+    fn table(&mut self, name: &str) -> Result<Table, InputError> {
+        let source = Source::read(&self.path.join(name))?;
+        self.checksum.update(&source.checksum);
+        Table::read(source, self.encoding, self.observer)
+    }
+
+    /// The run's `lexicon.tsv` keeps the user's own tags. Row for row, `lexemes.tsv` has what they
+    /// were mapped to, so the maps that the run was given are not needed again.
+    fn lexicon(&mut self) -> Result<Lexicon, InputError> {
+        let table = self.table(LEXICON)?;
+        let read = |tagset: &Tagset| {
+            // What there was to warn of, the run has said.
+            let reading = Reading {
+                encoding: None,
+                columns: &Overrides::new(),
+                tagset,
+                except: None,
+                observer: &crate::Silent,
+            };
+            let mut builder = LexiconBuilder::default();
+            lexicon_table::read(&table, reading, &mut builder).map(|()| builder.build())
+        };
+        let (mut tagset, _) = Tagset::load(&[], None, self.observer)?;
+        let mut lexicon = read(&tagset)?;
+        let mut remapped = false;
+        let mut in_order = lexicon.in_file_order().map(|(_, lexeme)| lexeme);
+        self.rows(LEXEMES, ["lemma", "upos"], |[lemma, upos]| {
+            if let Some(lexeme) =
+                in_order.next().filter(|lexeme| lexeme.lemma == lemma && lexeme.upos != upos)
+            {
+                remapped |= tagset.remap(lexeme.residue.tag.as_ref().unwrap_or(&lexeme.upos), upos);
+            }
+            Ok(())
+        })?;
+        drop(in_order);
+        if remapped {
+            lexicon = read(&tagset)?;
+        }
+        lexicon.drop_columns(lexicon_table::holds_candidates);
+        Ok(lexicon)
+    }
+
+    fn rows<const N: usize>(
+        &mut self,
+        name: &str,
+        columns: [&'static str; N],
+        mut each: impl FnMut([&str; N]) -> Result<(), String>,
+    ) -> Result<(), InputError> {
+        if !self.path.join(name).exists() {
+            return Ok(());
+        }
+        let table = self.table(name)?;
+        let header = Header::require(
+            &table,
+            &columns.map(|name| Column::required(name, &[])),
+            &Overrides::new(),
+            None,
+        )?;
+        let places = columns.map(|name| header.of(name));
+        table.for_each_row(header.layout, |row| match header.governs(row) {
+            true => each(places.map(|place| row.cell(place)))
+                .map_err(|cause| table.error(row.line, cause)),
+            false => Ok(()),
+        })
+    }
+}
+
+fn find(lexicon: &Lexicon, lemma: &str, upos: &str) -> Result<LexemeId, String> {
+    lexicon
+        .find(lemma, upos)
+        .ok_or_else(|| format!("{} {upos} is not in the run's {LEXICON}", excerpt(lemma)))
+}
+
+fn number<T: std::str::FromStr>(cell: &str) -> Result<T, String> {
+    cell.parse().map_err(|_| format!("{} is not a count", excerpt(cell)))
+}

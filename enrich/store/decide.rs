@@ -1,0 +1,183 @@
+//! Accepting and rejecting propositions.
+
+use serde::Deserialize;
+
+use super::journal::{self, Action, Change, Decision, Event, clean, is_from_review};
+use super::queue::{self, Item};
+use super::{Result, Review, Sql, Store, StoreError, edit};
+use crate::formats::propositions::VerdictRow;
+use crate::lexicon::{Kind, Status, Verdict, split_list};
+use crate::text::{count, straight_apostrophes};
+
+/// A verdict, and what the annotator adds to it.
+#[derive(Clone, Debug, Deserialize)]
+pub(crate) struct Ruling {
+    pub(crate) verdict: Verdict,
+    pub(crate) note: Option<String>,
+    /// Accepted in place of the target. For a variant, its own lemma turns the link round.
+    pub(crate) correction: Option<String>,
+}
+
+/// What became of the verdicts of a spreadsheet.
+#[derive(Debug, Default)]
+pub(crate) struct VerdictsLoaded {
+    pub(crate) decided: usize,
+    /// The line of each that was not applied, and why.
+    pub(crate) refused: Vec<(usize, String)>,
+}
+
+impl Store {
+    /// Gives the action, unless the same had been decided already.
+    pub(crate) fn decide(
+        &mut self,
+        id: &str,
+        ruling: &Ruling,
+        annotator: &str,
+    ) -> Result<(Item, Option<i64>)> {
+        let mut action = self.begin(annotator)?;
+        let item = queue::by_id(&action.db, id)?;
+        action.decide(&item, ruling)?;
+        let decided = queue::by_id(&action.db, id)?;
+        let verb = if item.status == Review::Pending { decided.status.name() } else { "annotated" };
+        let action = action.commit(&format!("{verb} {}", decided.describe()))?;
+        Ok((queue::by_id(&self.connection, id)?, action))
+    }
+
+    /// Makes a proposition pending again, and takes back what accepting it added.
+    pub(crate) fn reopen(&mut self, id: &str, annotator: &str) -> Result<(Item, Option<i64>)> {
+        let mut action = self.begin(annotator)?;
+        let summary = format!("reopened {}", queue::by_id(&action.db, id)?.describe());
+        while let Some(decision) = journal::decision(&action.db, id)? {
+            action.reverse(decision.action, Some(id))?;
+        }
+        let action = action.commit(&summary)?;
+        Ok((queue::by_id(&self.connection, id)?, action))
+    }
+
+    /// Applies a spreadsheet's verdicts as one action. A file is applied once only, so that
+    /// loading it again does not redo what has been undone since.
+    pub(crate) fn load_verdicts(
+        &mut self,
+        name: &str,
+        checksum: &str,
+        rows: &[VerdictRow],
+        annotator: &str,
+    ) -> Result<VerdictsLoaded> {
+        let mut action = self.begin(annotator)?;
+        let mut loaded = VerdictsLoaded::default();
+        if action
+            .db
+            .value::<i64>("SELECT id FROM actions WHERE checksum = ?", [checksum])?
+            .is_some()
+        {
+            return Ok(loaded);
+        }
+        for VerdictRow { line, id, verdict, note, correction } in rows {
+            let ruling =
+                Ruling { verdict: *verdict, note: note.clone(), correction: correction.clone() };
+            match queue::by_id(&action.db, id).and_then(|item| action.decide(&item, &ruling)) {
+                Ok(changed) => loaded.decided += usize::from(changed),
+                Err(
+                    StoreError::NotFound(cause)
+                    | StoreError::Conflict(cause)
+                    | StoreError::Invalid(cause),
+                ) => {
+                    loaded.refused.push((*line, cause));
+                }
+                Err(error) => return Err(error),
+            }
+        }
+        if loaded.decided > 0 {
+            let summary = format!("loaded {} from {name}", count(loaded.decided, "verdict"));
+            action.record(&summary, None, loaded.refused.is_empty().then_some(checksum))?;
+        }
+        Ok(loaded)
+    }
+}
+
+impl Action<'_> {
+    /// Says whether anything changed. A refusal comes before any change.
+    pub(super) fn decide(&mut self, item: &Item, ruling: &Ruling) -> Result<bool> {
+        let status =
+            if ruling.verdict == Verdict::Accept { Review::Accepted } else { Review::Rejected };
+        let note = clean("the note", ruling.note.as_deref())?;
+        let correction = clean("the correction", ruling.correction.as_deref())?
+            .filter(|value| *value != item.target);
+        if correction.is_some() && status == Review::Rejected {
+            return Err(StoreError::Invalid(
+                "a correction is accepted in place of the target; use `accept`".into(),
+            ));
+        }
+        let before = journal::decision(&self.db, &item.id)?;
+        let (note, facts) = match &before {
+            None if status == Review::Accepted => {
+                (note, self.facts_from(item, correction.as_deref())?)
+            }
+            None => (note, Vec::new()),
+            Some(earlier) if (earlier.status, &earlier.correction) != (status, &correction) => {
+                let (verdict, annotator) =
+                    (earlier.status.name(), item.annotator.as_deref().unwrap_or_default());
+                let value = earlier
+                    .correction
+                    .as_ref()
+                    .map(|value| format!(" as `{value}`"))
+                    .unwrap_or_default();
+                return Err(StoreError::Conflict(format!(
+                    "already {verdict}{value} by {annotator}; reopen it first"
+                )));
+            }
+            Some(earlier) => match (&earlier.note, note) {
+                (None, Some(new)) => (Some(new), Vec::new()),
+                (Some(old), Some(new)) if !old.contains(&new) => {
+                    (Some(format!("{old} / {new}")), Vec::new())
+                }
+                _ => return Ok(false),
+            },
+        };
+        let after = Some(Decision { status, action: self.id, note, correction });
+        for (lexeme, change) in
+            [(item.lexeme_id, Change::Decision { before, after })].into_iter().chain(facts)
+        {
+            self.apply(&Event { lexeme, proposition: Some(item.id.clone()), change })?;
+        }
+        Ok(true)
+    }
+
+    /// What accepting adds to the lexicon, and to which lexeme.
+    fn facts_from(&self, item: &Item, correction: Option<&str>) -> Result<Vec<(i64, Change)>> {
+        let field = item.kind.field();
+        let turned = correction
+            .is_some_and(|value| straight_apostrophes(value) == straight_apostrophes(&item.lemma));
+        let (lexeme, values) = match (item.kind, item.target_id, correction) {
+            (Kind::Variant, Some(target), Some(_)) if turned => (target, vec![item.lemma.clone()]),
+            (_, _, Some(correction)) => {
+                let checked = split_list(correction)
+                    .map(|value| edit::checked_value(&self.db, item.lexeme_id, field, value));
+                (item.lexeme_id, checked.collect::<Result<_>>()?)
+            }
+            (Kind::Valency, ..) => {
+                (item.lexeme_id, split_list(&item.target).map(str::to_owned).collect())
+            }
+            _ => (item.lexeme_id, vec![item.target.clone()]),
+        };
+        let mut changes = Vec::new();
+        for value in values {
+            let before = journal::fact(&self.db, lexeme, field, &value)?;
+            // A fact from another review is taken over, so that undoing that one cannot remove it.
+            if before.as_ref().is_none_or(|old| {
+                old.status != Status::Validated || old.source.as_deref().is_some_and(is_from_review)
+            }) {
+                changes.push((
+                    lexeme,
+                    Change::Fact {
+                        field,
+                        value,
+                        before,
+                        after: Some(self.provenance(Some(&item.id))),
+                    },
+                ));
+            }
+        }
+        Ok(changes)
+    }
+}

@@ -1,0 +1,30 @@
+//! Why the database refused.
+
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum StoreError {
+    #[error("{0}")]
+    NotFound(String),
+    /// Someone else has changed what this was based on.
+    #[error("{0}")]
+    Conflict(String),
+    #[error("{0}")]
+    Invalid(String),
+    /// The file is missing, foreign, or of a later release. It has not been touched.
+    #[error("{0}")]
+    Unusable(String),
+    #[error("the database is busy with a long write; try again")]
+    Busy,
+    #[error("the database failed: {0}")]
+    Sqlite(rusqlite::Error),
+    #[error("the database holds a damaged record: {0}")]
+    Record(#[from] serde_json::Error),
+}
+
+impl From<rusqlite::Error> for StoreError {
+    fn from(error: rusqlite::Error) -> Self {
+        match error.sqlite_error_code() {
+            Some(rusqlite::ErrorCode::DatabaseBusy) => Self::Busy,
+            _ => Self::Sqlite(error),
+        }
+    }
+}

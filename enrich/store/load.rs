@@ -1,0 +1,212 @@
+//! Loading a run. It adds and refreshes, and never touches what a person decided or edited.
+
+use rusqlite::{Connection, params};
+
+use super::journal::is_from_review;
+use super::{Result, Sql, Store, export, search};
+use crate::corpus::Line;
+use crate::lexicon::{Kind, Lexeme, LexemeId, Lexicon, Proposition, Residue};
+use crate::text::{count, straight_apostrophes};
+
+/// What a run's folder holds. Ids are those of its own lexicon.
+#[derive(Debug, Default)]
+pub(crate) struct RunContent {
+    pub(crate) name: String,
+    pub(crate) checksum: String,
+    pub(crate) lexicon: Lexicon,
+    /// The kinds that the run looked for, even if it found none.
+    pub(crate) kinds: Vec<Kind>,
+    pub(crate) propositions: Vec<(LexemeId, Proposition)>,
+    /// Occurrences and cluster.
+    pub(crate) standings: Vec<(LexemeId, u64, Option<u32>)>,
+    /// A form, and its occurrences tagged and untagged.
+    pub(crate) counts: Vec<(LexemeId, String, u64, u64)>,
+    /// Of a lexeme, or else of a form.
+    pub(crate) lines: Vec<((Option<LexemeId>, String), Vec<Line>)>,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Loaded {
+    pub(crate) new_lexemes: usize,
+    pub(crate) pending: usize,
+    /// Propositions of the run that had been decided already.
+    pub(crate) decided: usize,
+    /// Pending propositions of earlier runs that this one no longer makes.
+    pub(crate) withdrawn: usize,
+}
+
+impl Store {
+    /// None if this run is the one that was loaded last.
+    pub(crate) fn load(&mut self, run: &RunContent, annotator: &str) -> Result<Option<Loaded>> {
+        let action = self.begin(annotator)?;
+        let db: &Connection = &action.db;
+        if db.value::<String>("SELECT value FROM settings WHERE name = 'run'", [])?.as_ref()
+            == Some(&run.checksum)
+        {
+            return Ok(None);
+        }
+        db.run("REPLACE INTO settings VALUES ('run', ?)", [&run.checksum])?;
+        let last_id = || {
+            db.value::<usize>("SELECT coalesce(max(id), 0) FROM lexemes", [])
+                .map(Option::unwrap_or_default)
+        };
+        let before = last_id()?;
+        let ids = merge_lexicon(db, &run.lexicon)?;
+        store_attestations(db, run, &ids)?;
+        let loaded = Loaded {
+            new_lexemes: last_id()? - before,
+            ..merge_propositions(db, run, &ids, action.id)?
+        };
+        action.record(
+            &format!("loaded {} from {}", count(run.propositions.len(), "proposition"), run.name),
+            None,
+            None,
+        )?;
+        Ok(Some(loaded))
+    }
+}
+
+/// The stored id of each lexeme; none for one that was added in review and then taken back.
+fn merge_lexicon(db: &Connection, lexicon: &Lexicon) -> Result<Vec<Option<i64>>> {
+    let mut frame = export::frame(db)?;
+    let places = frame.absorb(&lexicon.frame);
+    db.run("REPLACE INTO settings VALUES ('frame', ?)", [serde_json::to_string(&frame)?])?;
+    let mut ids = vec![None; lexicon.len()];
+    for (index, lexeme) in lexicon.in_file_order() {
+        ids[index] = merge_lexeme(db, lexeme, &places)?;
+    }
+    search::learn_letters(db)?;
+    Ok(ids)
+}
+
+fn merge_lexeme(db: &Connection, lexeme: &Lexeme, places: &[usize]) -> Result<Option<i64>> {
+    let Lexeme { lemma, upos, facts, provenance, origin, residue } = lexeme;
+    let around = Residue { cells: Vec::new(), ..residue.clone() };
+    let around =
+        (around != Residue::default()).then(|| serde_json::to_string(&around)).transpose()?;
+    let name = straight_apostrophes(lemma);
+    let stored: Option<(i64, bool)> = db.first(
+        "SELECT id, removed FROM lexemes WHERE (name, upos) = (?, ?)",
+        [&*name, upos],
+        |row| row.try_into(),
+    )?;
+    let id = match stored {
+        Some((_, true)) if provenance.source.as_deref().is_some_and(is_from_review) => {
+            return Ok(None);
+        }
+        Some((id, _)) => id,
+        None => {
+            let sql = "INSERT INTO lexemes (lemma, name, upos, status, source, origin, removed) VALUES (?, ?, ?, ?, ?, ?, 1)";
+            db.run(
+                sql,
+                params![lemma, name, upos, provenance.status.name(), provenance.source, origin],
+            )?;
+            db.last_insert_rowid()
+        }
+    };
+    search::reindexing(db, id, || {
+        let mut changes = 0;
+        for fact in facts {
+            let sql = "INSERT INTO facts (lexeme, field, value, status, source) VALUES (?, ?, ?, ?, ?) ON CONFLICT DO NOTHING";
+            changes += db.run(
+                sql,
+                params![
+                    id,
+                    fact.field.name(),
+                    fact.value,
+                    fact.provenance.status.name(),
+                    fact.provenance.source
+                ],
+            )?;
+        }
+        for (column, value) in &residue.cells {
+            let sql = "INSERT INTO cells VALUES (?1, ?2, ?3, 0) ON CONFLICT DO UPDATE SET value = ?3 WHERE NOT edited AND value != ?3";
+            changes += db.run(sql, params![id, places[*column], value])?;
+        }
+        let sql = "UPDATE lexemes SET removed = 0, residue = coalesce(?, residue), revision = revision + ? WHERE id = ?";
+        db.run(sql, params![around, changes > 0, id]).map(drop)
+    })?;
+    Ok(Some(id))
+}
+
+fn store_attestations(db: &Connection, run: &RunContent, ids: &[Option<i64>]) -> Result<()> {
+    for (lexeme, occurrences, cluster) in &run.standings {
+        db.run(
+            "UPDATE lexemes SET occurrences = ?, cluster = ? WHERE id = ?",
+            params![occurrences, cluster, ids[*lexeme]],
+        )?;
+        db.run("DELETE FROM form_counts WHERE lexeme = ?", [ids[*lexeme]])?;
+    }
+    for (lexeme, form, tagged, untagged) in
+        run.counts.iter().filter(|(lexeme, ..)| ids[*lexeme].is_some())
+    {
+        db.run(
+            "REPLACE INTO form_counts VALUES (?, ?, ?, ?)",
+            params![ids[*lexeme], form, tagged, untagged],
+        )?;
+    }
+    for ((lexeme, form), lines) in &run.lines {
+        if let Some(id) = lexeme.map_or(Some(0), |lexeme| ids[lexeme]) {
+            db.run(
+                "REPLACE INTO corpus_lines VALUES (?, ?, ?)",
+                params![id, form, serde_json::to_string(lines)?],
+            )?;
+        }
+    }
+    Ok(())
+}
+
+fn merge_propositions(
+    db: &Connection,
+    run: &RunContent,
+    ids: &[Option<i64>],
+    load: i64,
+) -> Result<Loaded> {
+    let mut loaded = Loaded::default();
+    let sql = "INSERT INTO propositions (id, kind, lexeme, upos, target, target_lexeme, confidence, source, evidence, change, load)
+               VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11)
+               ON CONFLICT (id) DO UPDATE SET
+                   (lexeme, target, target_lexeme, confidence, source, evidence, change, load) = (?3, ?5, ?6, ?7, ?8, ?9, ?10, ?11)
+               WHERE status = 'pending'";
+    for (lexeme, proposition) in &run.propositions {
+        let Proposition { kind, upos, target, confidence, source, evidence, .. } = proposition;
+        let other = kind
+            .targets_lexeme()
+            .then(|| run.lexicon.find(target, upos))
+            .flatten()
+            .map(|other| ids[other]);
+        if let (Some(lexeme), None | Some(Some(_))) = (ids[*lexeme], other) {
+            let change = proposition.only_change();
+            let row = params![
+                proposition.id(),
+                kind.name(),
+                lexeme,
+                upos,
+                target,
+                other.flatten(),
+                confidence,
+                source,
+                evidence,
+                change,
+                load
+            ];
+            *(if db.run(sql, row)? > 0 { &mut loaded.pending } else { &mut loaded.decided }) += 1;
+        }
+    }
+    // Only for the lexemes and kinds that this run looked at.
+    let kinds = serde_json::to_string(&run.kinds)?;
+    let sql = "DELETE FROM propositions INDEXED BY by_lexeme
+               WHERE lexeme = ? AND status = 'pending' AND load != ? AND kind IN (SELECT value FROM json_each(?))";
+    if db.value::<i64>("SELECT number FROM propositions WHERE load != ? LIMIT 1", [load])?.is_some()
+    {
+        for id in ids.iter().flatten() {
+            loaded.withdrawn += db.run(sql, params![id, load, kinds])?;
+        }
+    }
+    db.execute_batch(
+        "DELETE FROM tallies;
+         INSERT INTO tallies SELECT status, kind, upos, CAST(confidence * 100 AS INTEGER), count(*)
+         FROM propositions GROUP BY 1, 2, 3, 4",
+    )?;
+    Ok(loaded)
+}

@@ -1,0 +1,126 @@
+//! Layer 6: the workbench's database. It holds the lexicon, the propositions and the history.
+//!
+//! People change it only through a [`journal::Action`], which records each change with the state
+//! before and after. That one mechanism gives the history, the conflicts and undoing.
+
+mod bulk;
+mod decide;
+mod edit;
+mod entries;
+mod error;
+mod export;
+mod history;
+mod journal;
+mod load;
+mod queue;
+mod schema;
+mod search;
+mod tokens;
+
+use std::path::Path;
+
+pub(crate) use bulk::Selection;
+pub(crate) use decide::Ruling;
+pub(crate) use edit::{Edit, NewLexeme};
+pub(crate) use error::StoreError;
+pub(crate) use journal::is_from_review;
+pub(crate) use load::{Loaded, RunContent};
+pub(crate) use queue::{Filter, Review};
+use rusqlite::{Connection, Params, Row};
+pub(crate) use schema::{Access, is_companion, is_database};
+use serde::Serialize;
+
+type Result<T> = std::result::Result<T, StoreError>;
+
+/// One connection to a database.
+pub(crate) struct Store {
+    connection: Connection,
+}
+
+impl Store {
+    pub(crate) fn open(path: &Path, access: Access) -> Result<Self> {
+        schema::check_header(path, access)?;
+        schema::open(path, access).map(|connection| Self { connection })
+    }
+
+    /// Another connection to a database that this process has open. It skips the look at the
+    /// header, since closing any descriptor of a file gives up all the process's locks on it.
+    pub(crate) fn reopen_to_read(path: &Path) -> Result<Self> {
+        schema::open(path, Access::Read).map(|connection| Self { connection })
+    }
+
+    /// Reads from one state of the database, whatever is written meanwhile.
+    fn snapshot<T>(&self, read: impl FnOnce(&Connection) -> Result<T>) -> Result<T> {
+        let transaction = self.connection.unchecked_transaction()?;
+        read(&transaction)
+    }
+}
+
+/// A stretch of a list.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Window {
+    pub(crate) limit: usize,
+    pub(crate) offset: usize,
+}
+
+#[derive(Debug, Serialize)]
+pub(crate) struct Page<T> {
+    pub(crate) items: Vec<T>,
+    pub(crate) total: usize,
+}
+
+/// Shorthands over statements that are prepared once.
+trait Sql {
+    fn run(&self, sql: &str, parameters: impl Params) -> Result<usize>;
+
+    fn all<T>(
+        &self,
+        sql: &str,
+        parameters: impl Params,
+        each: impl FnMut(&Row<'_>) -> rusqlite::Result<T>,
+    ) -> Result<Vec<T>>;
+
+    fn first<T>(
+        &self,
+        sql: &str,
+        parameters: impl Params,
+        each: impl FnMut(&Row<'_>) -> rusqlite::Result<T>,
+    ) -> Result<Option<T>> {
+        Ok(self.all(sql, parameters, each)?.into_iter().next())
+    }
+
+    /// The first column of the first row.
+    fn value<T: rusqlite::types::FromSql>(
+        &self,
+        sql: &str,
+        parameters: impl Params,
+    ) -> Result<Option<T>> {
+        self.first(sql, parameters, |row| row.get(0))
+    }
+}
+
+impl Sql for Connection {
+    fn run(&self, sql: &str, parameters: impl Params) -> Result<usize> {
+        Ok(self.prepare_cached(sql)?.execute(parameters)?)
+    }
+
+    fn all<T>(
+        &self,
+        sql: &str,
+        parameters: impl Params,
+        each: impl FnMut(&Row<'_>) -> rusqlite::Result<T>,
+    ) -> Result<Vec<T>> {
+        Ok(self
+            .prepare_cached(sql)?
+            .query_map(parameters, each)?
+            .collect::<rusqlite::Result<_>>()?)
+    }
+}
+
+/// Reads a column that holds the name of a kind, a field or a status.
+fn named<T: serde::de::DeserializeOwned>(row: &Row<'_>, column: usize) -> rusqlite::Result<T> {
+    let name = serde::de::value::StrDeserializer::<serde::de::value::Error>::new(
+        row.get_ref(column)?.as_str()?,
+    );
+    T::deserialize(name).map_err(|error| rusqlite::types::FromSqlError::Other(error.into()).into())
+}

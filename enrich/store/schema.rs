@@ -1,0 +1,154 @@
+//! Opening a database: knowing it for ours, and bringing it up to date.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+use std::time::Duration;
+
+use rusqlite::{Connection, OpenFlags, TransactionBehavior};
+
+use super::{Result, StoreError};
+
+/// "enri"
+const APPLICATION_ID: u32 = 0x656E_7269;
+const SQLITE_MAGIC: &[u8] = b"SQLite format 3\0";
+/// The `n`th takes a database from version `n` to the next.
+const MIGRATIONS: [&str; 1] = [include_str!("migrations/1.sql")];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Access {
+    Read,
+    Write,
+    /// Write, making the file if there is none.
+    Create,
+}
+
+fn header(path: &Path) -> io::Result<Vec<u8>> {
+    let mut header = Vec::new();
+    File::open(path)?.take(100).read_to_end(&mut header).map(|_| header)
+}
+
+/// Whether a file is any SQLite database.
+pub(crate) fn is_database(path: &Path) -> bool {
+    path.is_file() && header(path).is_ok_and(|header| header.starts_with(SQLITE_MAGIC))
+}
+
+/// Whether a file is the log or the index that SQLite keeps beside an open database.
+pub(crate) fn is_companion(path: &Path) -> bool {
+    let name = path.to_string_lossy();
+    ["-wal", "-shm"]
+        .iter()
+        .filter_map(|end| name.strip_suffix(end))
+        .any(|database| is_database(Path::new(database)))
+}
+
+/// Judges by the header alone, since merely opening a foreign database may write to it.
+pub(super) fn check_header(path: &Path, access: Access) -> Result<()> {
+    let header = match header(path) {
+        Err(error) if error.kind() == io::ErrorKind::NotFound => Vec::new(),
+        read => read.map_err(|error| StoreError::Unusable(format!("cannot be read: {error}")))?,
+    };
+    let number =
+        |offset: usize| header.get(offset..)?.first_chunk().copied().map(u32::from_be_bytes);
+    match (header.is_empty(), access) {
+        (true, Access::Create) => Ok(()),
+        (true, _) => {
+            Err(StoreError::Unusable("no such database; make one with `enrich load`".into()))
+        }
+        _ if header.starts_with(SQLITE_MAGIC) && number(68) == Some(APPLICATION_ID) => {
+            check_version(number(60).unwrap_or(0) as usize)
+        }
+        _ => Err(StoreError::Unusable(
+            "this is not a database of enrich; it has been left as it is".into(),
+        )),
+    }
+}
+
+fn check_version(version: usize) -> Result<()> {
+    if version <= MIGRATIONS.len() {
+        return Ok(());
+    }
+    let known = MIGRATIONS.len();
+    Err(StoreError::Unusable(format!(
+        "schema version {version} needs a newer enrich; this one reads up to {known}"
+    )))
+}
+
+fn version(connection: &Connection) -> Result<usize> {
+    let version = connection.pragma_query_value(None, "user_version", |row| row.get(0))?;
+    check_version(version).map(|()| version)
+}
+
+pub(super) fn open(path: &Path, access: Access) -> Result<Connection> {
+    let flags = match access {
+        Access::Read => OpenFlags::SQLITE_OPEN_READ_ONLY,
+        Access::Write => OpenFlags::SQLITE_OPEN_READ_WRITE,
+        Access::Create => OpenFlags::SQLITE_OPEN_READ_WRITE | OpenFlags::SQLITE_OPEN_CREATE,
+    };
+    let mut connection =
+        Connection::open_with_flags(path, flags | OpenFlags::SQLITE_OPEN_NO_MUTEX)?;
+    // Long enough to outwait the loading of a run.
+    connection.busy_timeout(Duration::from_secs(60))?;
+    connection.set_prepared_statement_cache_capacity(128);
+    if version(&connection)? < MIGRATIONS.len() {
+        if access == Access::Read {
+            // An older file is read through an upgraded copy, and stays as it is.
+            let mut copy = Connection::open("")?;
+            rusqlite::backup::Backup::new(&connection, &mut copy)?.step(-1)?;
+            connection = copy;
+        }
+        migrate(&mut connection, &MIGRATIONS)?;
+    }
+    if access != Access::Read {
+        // A commit is on the disk before it is acknowledged, and readers never wait for it.
+        connection.execute_batch(
+            "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON;
+             PRAGMA cache_size = -200000; PRAGMA journal_size_limit = 16000000;",
+        )?;
+    }
+    Ok(connection)
+}
+
+/// All or nothing.
+fn migrate(connection: &mut Connection, migrations: &[&str]) -> Result<()> {
+    let transaction = connection.transaction_with_behavior(TransactionBehavior::Immediate)?;
+    for migration in &migrations[version(&transaction)?..] {
+        transaction.execute_batch(migration)?;
+    }
+    transaction.pragma_update(None, "application_id", APPLICATION_ID)?;
+    transaction.pragma_update(None, "user_version", migrations.len())?;
+    Ok(transaction.commit()?)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_missing_migrations_run_and_a_failure_undoes_them_all() {
+        let mut connection = Connection::open_in_memory().unwrap();
+        migrate(&mut connection, &["CREATE TABLE a (x)"]).unwrap();
+        assert!(migrate(&mut connection, &["", "CREATE TABLE b (x)", "not SQL"]).is_err());
+        assert_eq!(version(&connection).unwrap(), 1);
+        migrate(&mut connection, &["not run again", "CREATE TABLE b (x)"]).unwrap();
+        connection.execute_batch("SELECT * FROM a, b").unwrap();
+    }
+
+    #[test]
+    fn history_cannot_be_rewritten() {
+        let mut connection = Connection::open_in_memory().unwrap();
+        migrate(&mut connection, &MIGRATIONS).unwrap();
+        connection
+            .execute_batch("INSERT INTO actions (annotator, summary) VALUES ('a', 'b')")
+            .unwrap();
+        for statement in ["DELETE FROM actions", "UPDATE actions SET annotator = 'c'"] {
+            assert!(
+                connection
+                    .execute_batch(statement)
+                    .unwrap_err()
+                    .to_string()
+                    .contains("append-only")
+            );
+        }
+    }
+}

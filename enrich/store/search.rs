@@ -1,0 +1,180 @@
+//! Finding lexemes by lemma or form, forgiving case, accents and one slip.
+
+use std::collections::BTreeSet;
+
+use rusqlite::{Connection, params};
+use rustc_hash::{FxHashMap, FxHashSet};
+use serde::Serialize;
+
+use super::entries::{self, Summary};
+use super::{Page, Result, Sql, Store, Window};
+use crate::lexicon::Lexeme;
+use crate::text::forgiving;
+
+/// A shorter query finds too much by the start of a form, or by a near spelling.
+const LOOSE_FROM: usize = 3;
+/// A longer one has too many near spellings to try.
+const NEAR_UP_TO: usize = 40;
+/// The commonest letters of the lexicon, which are tried in near spellings.
+const LETTERS: usize = 40;
+
+#[derive(Debug, Serialize)]
+pub(crate) struct Found {
+    #[serde(flatten)]
+    lexeme: Summary,
+    /// `lemma`, `form`, `lemma-prefix`, `form-prefix` or `near`.
+    matched: &'static str,
+}
+
+impl Store {
+    /// Best matches first. An empty query lists every lexeme.
+    pub(crate) fn search(&self, query: &str, window: Window) -> Result<Page<Found>> {
+        self.snapshot(|db| {
+            let (shown, total) = match query.trim() {
+                "" => everything(db, window)?,
+                query => {
+                    let all = matches(db, query)?;
+                    (
+                        all.iter().skip(window.offset).take(window.limit).copied().collect(),
+                        all.len(),
+                    )
+                }
+            };
+            let found = |(id, matched)| Ok(Found { lexeme: entries::summary(db, id)?, matched });
+            Ok(Page { items: shown.into_iter().map(found).collect::<Result<_>>()?, total })
+        })
+    }
+}
+
+type Match = (i64, &'static str);
+
+fn everything(db: &Connection, window: Window) -> Result<(Vec<Match>, usize)> {
+    let sql =
+        "SELECT lexeme FROM search_keys WHERE is_form = 0 ORDER BY key, lexeme LIMIT ? OFFSET ?";
+    let shown =
+        db.all(sql, [window.limit, window.offset], |row| Ok((row.get(0)?, "lemma-prefix")))?;
+    let total =
+        "SELECT coalesce(max(id), 0) - (SELECT count(*) FROM lexemes WHERE removed) FROM lexemes";
+    Ok((shown, db.value(total, [])?.unwrap_or(0)))
+}
+
+fn matches(db: &Connection, query: &str) -> Result<Vec<Match>> {
+    let key = lemma_key(query);
+    let letters = key.chars().count();
+    let end = format!("{key}{}", char::MAX);
+    let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
+    let mut add = |ids: Vec<i64>, matched| {
+        found.extend(ids.into_iter().filter(|&id| seen.insert(id)).map(|id| (id, matched)))
+    };
+    let id = |row: &rusqlite::Row<'_>| row.get(0);
+    let exactly = |is_form: bool, key: &str| {
+        db.all(
+            "SELECT lexeme FROM search_keys WHERE (is_form, key) = (?, ?)",
+            params![is_form, key],
+            id,
+        )
+    };
+    let starting = |is_form: bool| {
+        db.all(
+            "SELECT lexeme FROM search_keys WHERE is_form = ? AND key > ? AND key < ?",
+            params![is_form, key, end],
+            id,
+        )
+    };
+    add(
+        db.all(
+            "SELECT id FROM lexemes WHERE name = ? AND NOT removed",
+            [crate::text::nfc(query)],
+            id,
+        )?,
+        "lemma",
+    );
+    add(exactly(false, &key)?, "lemma");
+    add(exactly(true, &forgiving(query))?, "form");
+    add(starting(false)?, "lemma-prefix");
+    if letters >= LOOSE_FROM {
+        add(starting(true)?, "form-prefix");
+    }
+    if (LOOSE_FROM..=NEAR_UP_TO).contains(&letters) {
+        let alphabet: String =
+            db.value("SELECT value FROM settings WHERE name = 'letters'", [])?.unwrap_or_default();
+        let near = serde_json::to_string(&one_slip_from(&key, &alphabet))?;
+        let sql = "SELECT lexeme FROM json_each(?2) CROSS JOIN search_keys k ON (is_form, k.key) = (?1, value)";
+        for is_form in [false, true] {
+            add(db.all(sql, params![is_form, near], id)?, "near");
+        }
+    }
+    Ok(found)
+}
+
+/// With a letter dropped, added, replaced, or swapped with the next.
+fn one_slip_from(key: &str, alphabet: &str) -> BTreeSet<String> {
+    let letters: Vec<char> = key.chars().collect();
+    let mut near = BTreeSet::new();
+    for at in 0..=letters.len() {
+        let (start, rest) = letters.split_at(at);
+        let after = rest.get(1..).unwrap_or_default();
+        near.insert(start.iter().chain(after).collect());
+        if let [a, b, end @ ..] = rest {
+            near.insert(start.iter().chain([b, a]).chain(end).collect());
+        }
+        for letter in alphabet.chars() {
+            near.extend(
+                [rest, after].map(|end| start.iter().chain([&letter]).chain(end).collect()),
+            );
+        }
+    }
+    near
+}
+
+fn lemma_key(lemma: &str) -> String {
+    forgiving(Lexeme::new(lemma, "").citation_form())
+}
+
+fn keys(db: &Connection, lexeme: i64) -> Result<BTreeSet<(bool, String)>> {
+    let sql = "SELECT 0, lemma FROM lexemes WHERE id = ?1 AND NOT removed
+               UNION ALL SELECT 1, value FROM facts WHERE lexeme = ?1 AND field = 'forms' AND NOT removed";
+    let words: Vec<(bool, String)> = db.all(sql, [lexeme], |row| row.try_into())?;
+    Ok(words
+        .into_iter()
+        .map(|(is_form, word)| (is_form, if is_form { forgiving(&word) } else { lemma_key(&word) }))
+        .collect())
+}
+
+/// Makes a change to a lexeme, and keeps its search keys in step.
+pub(super) fn reindexing(
+    db: &Connection,
+    lexeme: i64,
+    change: impl FnOnce() -> Result<()>,
+) -> Result<()> {
+    let before = keys(db, lexeme)?;
+    change()?;
+    let after = keys(db, lexeme)?;
+    for (is_form, key) in before.difference(&after) {
+        db.run(
+            "DELETE FROM search_keys WHERE (is_form, key, lexeme) = (?, ?, ?)",
+            params![is_form, key, lexeme],
+        )?;
+    }
+    for (is_form, key) in after.difference(&before) {
+        db.run("INSERT INTO search_keys VALUES (?, ?, ?)", params![is_form, key, lexeme])?;
+    }
+    Ok(())
+}
+
+/// Notes the commonest letters of the lemmas.
+pub(super) fn learn_letters(db: &Connection) -> Result<()> {
+    let mut counts: FxHashMap<char, usize> = FxHashMap::default();
+    for key in
+        db.all("SELECT key FROM search_keys WHERE is_form = 0", [], |row| row.get::<_, String>(0))?
+    {
+        key.chars().for_each(|letter| *counts.entry(letter).or_default() += 1);
+    }
+    let mut letters: Vec<char> = counts.keys().copied().collect();
+    letters.sort_unstable_by_key(|letter| (std::cmp::Reverse(counts[letter]), *letter));
+    db.run(
+        "REPLACE INTO settings VALUES ('letters', ?)",
+        [letters.iter().take(LETTERS).collect::<String>()],
+    )
+    .map(drop)
+}

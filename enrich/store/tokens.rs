@@ -1,0 +1,39 @@
+//! Who may use a server that others can reach. Only a hash of each token is kept.
+
+use sha2::{Digest, Sha256};
+
+use super::{Result, Sql, Store, StoreError, journal};
+use crate::text::hex;
+
+fn hash(token: &str) -> String {
+    hex(&Sha256::digest(token))
+}
+
+impl Store {
+    /// A new token for an annotator, which replaces any that they had.
+    pub(crate) fn issue_token(&self, annotator: &str) -> Result<String> {
+        journal::check_name(annotator)?;
+        let mut secret = [0; 24];
+        getrandom::fill(&mut secret)
+            .map_err(|error| StoreError::Unusable(format!("no source of randomness: {error}")))?;
+        let token = hex(&secret);
+        self.connection
+            .run("REPLACE INTO tokens VALUES (?, ?)", [annotator, &hash(&token)])
+            .map(|_| token)
+    }
+
+    pub(crate) fn revoke_token(&self, annotator: &str) -> Result<()> {
+        match self.connection.run("DELETE FROM tokens WHERE annotator = ?", [annotator])? {
+            0 => Err(StoreError::NotFound(format!("{annotator} has no token"))),
+            _ => Ok(()),
+        }
+    }
+
+    pub(crate) fn token_holders(&self) -> Result<Vec<String>> {
+        self.connection.all("SELECT annotator FROM tokens ORDER BY annotator", [], |row| row.get(0))
+    }
+
+    pub(crate) fn holder_of(&self, token: &str) -> Result<Option<String>> {
+        self.connection.value("SELECT annotator FROM tokens WHERE sha256 = ?", [hash(token)])
+    }
+}

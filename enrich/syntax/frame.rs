@@ -1,0 +1,96 @@
+//! A frame as Alexina writes it: `<Suj:cln|sn,Obj:(cla|sn)>se`.
+
+use std::fmt;
+use std::str::FromStr;
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Frame {
+    pub(crate) arguments: Vec<Argument>,
+    /// Clitics that are no argument, as written after the `>`.
+    pub(crate) clitics: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Argument {
+    pub(crate) function: String,
+    /// Empty for a bare argument, such as `arg1`.
+    pub(crate) realisations: Vec<String>,
+    pub(crate) optional: bool,
+}
+
+/// The text without its parentheses, and whether it had them.
+fn unparenthesised(text: &str) -> (&str, bool) {
+    text.strip_prefix('(')
+        .and_then(|inside| inside.strip_suffix(')'))
+        .map_or((text, false), |inside| (inside, true))
+}
+
+impl FromStr for Frame {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let enclosed = text.strip_prefix('<').and_then(|rest| rest.split_once('>'));
+        let (inside, clitics) = enclosed.ok_or("a frame stands between `<` and `>`")?;
+        let arguments = inside.split(',').filter(|_| !inside.is_empty()).map(str::parse);
+        Ok(Self { arguments: arguments.collect::<Result<_, _>>()?, clitics: clitics.to_owned() })
+    }
+}
+
+impl FromStr for Argument {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let (function, realisations, optional) = match text.split_once(':') {
+            Some((function, listed)) => {
+                let (listed, optional) = unparenthesised(listed);
+                (function, listed.split('|').map(str::to_owned).collect(), optional)
+            }
+            None => {
+                let (function, optional) = unparenthesised(text);
+                (function, Vec::new(), optional)
+            }
+        };
+        let is_name = |name: &str| !name.is_empty() && !name.contains(['(', ')', '<', ':']);
+        if is_name(function) && realisations.iter().all(|name| is_name(name)) {
+            return Ok(Self { function: function.to_owned(), realisations, optional });
+        }
+        Err(format!(
+            "`{text}` is not an argument; write `Obj:cla|sn`, or `Obj:(cla|sn)` if it is optional"
+        ))
+    }
+}
+
+impl fmt::Display for Frame {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let arguments: Vec<String> = self.arguments.iter().map(Argument::to_string).collect();
+        write!(f, "<{}>{}", arguments.join(","), self.clitics)
+    }
+}
+
+impl fmt::Display for Argument {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (open, close) = if self.optional { ("(", ")") } else { ("", "") };
+        match &self.realisations[..] {
+            [] => write!(f, "{open}{}{close}", self.function),
+            listed => write!(f, "{}:{open}{}{close}", self.function, listed.join("|")),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    proptest! {
+        #![proptest_config(crate::testing::seeded(2000))]
+
+        #[test]
+        fn a_frame_that_is_read_is_written_the_same(text in "<(a|b:|c:\\(|\\)|\\(|\\||,){0,8}>?(se)?") {
+            if let Ok(frame) = text.parse::<Frame>() {
+                prop_assert_eq!(frame.to_string(), text);
+            }
+        }
+    }
+}

@@ -1,0 +1,115 @@
+//! The parts of a request, each refused with its cause if it is malformed.
+
+use std::collections::HashMap;
+
+use axum::body::Bytes;
+use axum::extract::{FromRequest, FromRequestParts, Path, Query, Request};
+use axum::http::request::Parts;
+use serde::Deserialize;
+use serde::de::DeserializeOwned;
+use serde::de::value::StrDeserializer;
+
+use crate::limits::within;
+use crate::store::Window;
+use crate::text::excerpt;
+use crate::web::Refusal;
+use crate::web::guard::Caller;
+
+const MAX_LIMIT: usize = 1000;
+const DEFAULT_LIMIT: usize = 50;
+const MAX_PARAMETER_BYTES: usize = 1000;
+
+pub(super) struct Id<T>(pub(super) T);
+
+impl<S: Send + Sync, T: DeserializeOwned + Send> FromRequestParts<S> for Id<T> {
+    type Rejection = Refusal;
+
+    async fn from_request_parts(parts: &mut Parts, state: &S) -> Result<Self, Refusal> {
+        Ok(Self(Path::from_request_parts(parts, state).await?.0))
+    }
+}
+
+/// The query string. An empty parameter is an absent one.
+pub(super) struct Parameters(HashMap<String, String>);
+
+impl<S: Send + Sync> FromRequestParts<S> for Parameters {
+    type Rejection = Refusal;
+
+    async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Self, Refusal> {
+        let Query(mut given) = Query::<HashMap<String, String>>::try_from_uri(&parts.uri)?;
+        if let Some((name, _)) = given.iter().find(|(_, value)| value.len() > MAX_PARAMETER_BYTES) {
+            return Err(Refusal::bad_request(format!(
+                "{} is longer than {MAX_PARAMETER_BYTES} bytes",
+                excerpt(name)
+            )));
+        }
+        given.retain(|_, value| !value.is_empty());
+        Ok(Self(given))
+    }
+}
+
+impl Parameters {
+    /// Text, or one of the names of an enum.
+    pub(super) fn named<T: DeserializeOwned>(&self, name: &str) -> Result<Option<T>, Refusal> {
+        let parse =
+            |value: &String| T::deserialize(StrDeserializer::<serde::de::value::Error>::new(value));
+        self.0
+            .get(name)
+            .map(parse)
+            .transpose()
+            .map_err(|error| Refusal::bad_request(format!("`{name}`: {error}")))
+    }
+
+    pub(super) fn number<T>(
+        &self,
+        name: &str,
+        default: T,
+        range: std::ops::RangeInclusive<T>,
+    ) -> Result<T, Refusal>
+    where
+        T: std::str::FromStr + PartialOrd + std::fmt::Display + Copy,
+    {
+        let Some(text) = self.0.get(name) else { return Ok(default) };
+        let (least, most) = (range.start(), range.end());
+        let malformed = |_| {
+            format!("`{name}` is {}; it must be a number from {least} to {most}", excerpt(text))
+        };
+        let value = text.parse().map_err(malformed).map_err(Refusal::bad_request)?;
+        within(name, value, range).map(|()| value).map_err(Refusal::bad_request)
+    }
+
+    pub(super) fn window(&self) -> Result<Window, Refusal> {
+        let limit = self.number("limit", DEFAULT_LIMIT, 0..=MAX_LIMIT)?;
+        Ok(Window { limit, offset: self.number("offset", 0, 0..=u32::MAX as usize)? })
+    }
+}
+
+/// A JSON body, and the name of whoever sent it.
+pub(super) struct Signed<T> {
+    pub(super) annotator: String,
+    pub(super) content: T,
+}
+
+/// For a request that has nothing to say but who makes it.
+#[derive(Deserialize)]
+pub(super) struct Nothing {}
+
+impl<S: Send + Sync, T: DeserializeOwned> FromRequest<S> for Signed<T> {
+    type Rejection = Refusal;
+
+    async fn from_request(request: Request, state: &S) -> Result<Self, Refusal> {
+        #[derive(Deserialize)]
+        #[serde(expecting = "a JSON object")]
+        struct Body<T> {
+            annotator: Option<String>,
+            #[serde(flatten)]
+            content: T,
+        }
+        let caller = request.extensions().get::<Caller>().cloned().unwrap_or(Caller(None));
+        let bytes = Bytes::from_request(request, state).await?;
+        let body = serde_json::from_slice::<Body<T>>(if bytes.is_empty() { b"{}" } else { &bytes });
+        let Body { annotator, content } =
+            body.map_err(|error| Refusal::bad_request(format!("the body: {error}")))?;
+        Ok(Self { annotator: caller.name(annotator), content })
+    }
+}

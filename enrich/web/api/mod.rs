@@ -1,0 +1,191 @@
+//! The JSON routes. `openapi.json` describes them, and tests hold the two together.
+
+mod extract;
+
+use std::sync::Arc;
+
+use axum::extract::State;
+use axum::http::StatusCode;
+use axum::routing::{MethodRouter, get, post};
+use axum::{Extension, Json};
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+
+use self::extract::{Id, Nothing, Parameters, Signed};
+use super::guard::Caller;
+use super::{Refusal, Workbench};
+use crate::lexicon::Verdict;
+use crate::store::{Edit, Filter, NewLexeme, Ruling, Selection, Store, StoreError};
+
+pub(super) const OPENAPI: &str = include_str!("openapi.json");
+
+type App = State<Arc<Workbench>>;
+type Answer = Result<Json<Value>, Refusal>;
+
+pub(super) fn routes() -> Vec<(&'static str, MethodRouter<Arc<Workbench>>)> {
+    vec![
+        ("/api/session", get(session)),
+        ("/api/progress", get(async |app: App| read(&app, Store::progress).await)),
+        ("/api/lexemes", get(search).post(add)),
+        (
+            "/api/lexemes/{id}",
+            get(async |app: App, Id(id)| read(&app, move |store| store.lexeme(id)).await)
+                .patch(edit),
+        ),
+        ("/api/propositions", get(propositions)),
+        (
+            "/api/propositions/{id}",
+            get(async |app: App, Id::<String>(id)| read(&app, move |store| store.case(&id)).await),
+        ),
+        ("/api/propositions/{id}/decision", post(decide).delete(reopen)),
+        ("/api/changes", get(async |app: App| read(&app, Store::changes).await)),
+        ("/api/bulk/preview", post(preview)),
+        ("/api/bulk", post(decide_all)),
+        ("/api/actions", get(history)),
+        ("/api/actions/{id}/undo", post(undo)),
+    ]
+}
+
+async fn read<T: Serialize>(
+    app: &App,
+    work: impl FnOnce(&Store) -> Result<T, StoreError> + Send + 'static,
+) -> Answer {
+    let mut answer = app.pool.read(|store| Ok(serde_json::to_value(work(store)?)?)).await?;
+    if app.policy.is_public() {
+        withhold_people(&mut answer);
+    }
+    Ok(Json(answer))
+}
+
+/// Takes out who decided, what they noted, and the history.
+fn withhold_people(answer: &mut Value) {
+    match answer {
+        Value::Array(items) => items.iter_mut().for_each(withhold_people),
+        Value::Object(fields) => {
+            for (name, value) in fields {
+                match name.as_str() {
+                    "annotator" | "note" => *value = Value::Null,
+                    "history" => *value = json!([]),
+                    "source" if value.as_str().is_some_and(crate::store::is_from_review) => {
+                        *value = json!("review")
+                    }
+                    _ => withhold_people(value),
+                }
+            }
+        }
+        _ => {}
+    }
+}
+
+/// The answer to a write: what it made, and the action that would undo it.
+fn done(made: impl Serialize, action: Option<i64>) -> Answer {
+    let mut answer = json!(made);
+    answer["action"] = json!(action);
+    Ok(Json(answer))
+}
+
+async fn session(app: App, Extension(Caller(annotator)): Extension<Caller>) -> Json<Value> {
+    Json(json!({ "annotator": annotator, "read_only": app.policy.read_only }))
+}
+
+async fn search(app: App, parameters: Parameters) -> Answer {
+    let (query, window) =
+        (parameters.named::<String>("q")?.unwrap_or_default(), parameters.window()?);
+    read(&app, move |store| store.search(&query, window)).await
+}
+
+async fn add(
+    app: App,
+    Signed { annotator, content }: Signed<NewLexeme>,
+) -> Result<(StatusCode, Json<Value>), Refusal> {
+    let work = move |store: &mut Store| {
+        store.add(&content, &annotator).and_then(|(id, action)| Ok((store.lexeme(id)?, action)))
+    };
+    let (lexeme, action) = app.pool.write(work).await?;
+    Ok((StatusCode::CREATED, done(lexeme, action)?))
+}
+
+async fn edit(app: App, Id(id): Id<i64>, Signed { annotator, content }: Signed<Edit>) -> Answer {
+    let (action, lexeme) = app
+        .pool
+        .write(move |store| Ok((store.edit(id, &content, &annotator)?, store.lexeme(id)?)))
+        .await?;
+    done(lexeme, action)
+}
+
+async fn propositions(app: App, parameters: Parameters) -> Answer {
+    let filter = Filter {
+        status: parameters.named("status")?,
+        kind: parameters.named("kind")?,
+        upos: parameters.named("upos")?,
+        min_confidence: parameters.number("min_confidence", 0.0, 0.0..=1.0)?,
+    };
+    let window = parameters.window()?;
+    read(&app, move |store| store.propositions(&filter, window)).await
+}
+
+async fn decide(
+    app: App,
+    Id(id): Id<String>,
+    Signed { annotator, content }: Signed<Ruling>,
+) -> Answer {
+    let (item, action) =
+        app.pool.write(move |store| store.decide(&id, &content, &annotator)).await?;
+    done(item, action)
+}
+
+async fn reopen(app: App, Id(id): Id<String>, Signed { annotator, .. }: Signed<Nothing>) -> Answer {
+    let (item, action) = app.pool.write(move |store| store.reopen(&id, &annotator)).await?;
+    done(item, action)
+}
+
+#[derive(Deserialize)]
+struct Previewing {
+    selection: Selection,
+}
+
+async fn preview(app: App, Signed { content, .. }: Signed<Previewing>) -> Answer {
+    read(&app, move |store| store.preview(&content.selection)).await
+}
+
+#[derive(Deserialize)]
+struct Bulk {
+    selection: Selection,
+    digest: String,
+    verdict: Verdict,
+    note: Option<String>,
+}
+
+async fn decide_all(app: App, Signed { annotator, content }: Signed<Bulk>) -> Answer {
+    let Bulk { selection, digest, verdict, note } = content;
+    let ruling = Ruling { verdict, note, correction: None };
+    let (decided, action) = app
+        .pool
+        .write(move |store| store.decide_all(&selection, &digest, &ruling, &annotator))
+        .await?;
+    done(json!({ "decided": decided }), action)
+}
+
+async fn history(app: App, parameters: Parameters) -> Answer {
+    if app.policy.is_public() {
+        return Err(Refusal::new(StatusCode::FORBIDDEN, "the history is not public"));
+    }
+    let window = parameters.window()?;
+    read(&app, move |store| store.history(window)).await
+}
+
+async fn undo(app: App, Id(id): Id<i64>, Signed { annotator, .. }: Signed<Nothing>) -> Answer {
+    done(json!({}), app.pool.write(move |store| store.undo(id, &annotator)).await?)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn exactly_the_routes_are_documented() {
+        let document: Value = serde_json::from_str(OPENAPI).unwrap();
+        let documented: Vec<&String> = document["paths"].as_object().unwrap().keys().collect();
+        assert_eq!(documented, routes().iter().map(|(path, _)| path).collect::<Vec<_>>());
+    }
+}

@@ -1,0 +1,136 @@
+//! Who may ask what.
+//!
+//! On loopback there is no login, so the danger is a web page in the annotator's own browser. It
+//! could send a write from its own origin, or give its own host name a loopback address.
+
+use std::net::IpAddr;
+use std::sync::Arc;
+
+use axum::extract::{Request, State};
+use axum::http::uri::Authority;
+use axum::http::{HeaderMap, HeaderValue, StatusCode, header};
+use axum::middleware::Next;
+use axum::response::{IntoResponse, Response};
+
+use super::{Refusal, Workbench};
+
+const SAFETY_HEADERS: [(&str, &str); 4] = [
+    (
+        "content-security-policy",
+        "default-src 'self'; img-src data:; base-uri 'none'; form-action 'self'; frame-ancestors 'none'",
+    ),
+    ("x-content-type-options", "nosniff"),
+    ("referrer-policy", "same-origin"),
+    ("cache-control", "no-store"),
+];
+
+#[derive(Clone, Debug)]
+pub(crate) struct Policy {
+    pub(crate) on_loopback: bool,
+    pub(crate) needs_token: bool,
+    pub(crate) read_only: bool,
+    /// Host names that the server goes by, besides `localhost` and its addresses.
+    pub(crate) hosts: Vec<String>,
+}
+
+impl Policy {
+    /// Whether anyone may read, who then should not see annotators' names and notes.
+    pub(super) fn is_public(&self) -> bool {
+        self.read_only && !self.needs_token
+    }
+
+    fn is_listed(&self, host: &str) -> bool {
+        self.hosts.iter().any(|listed| listed.eq_ignore_ascii_case(host))
+    }
+
+    fn check(&self, headers: &HeaderMap, writes: bool) -> Result<(), Refusal> {
+        let text = |name: &str| headers.get(name).map(|value| value.to_str().unwrap_or_default());
+        let forbidden = |cause| Err(Refusal::new(StatusCode::FORBIDDEN, cause));
+        let authority = |text: &str| text.parse::<Authority>().ok().filter(|_| !text.contains('@'));
+        let Some(own) = text("host").and_then(authority) else {
+            return Err(Refusal::bad_request("the Host header is missing or malformed"));
+        };
+        let expected = match own.host().trim_matches(['[', ']']).parse::<IpAddr>() {
+            Ok(address) => address.is_loopback() || !self.on_loopback,
+            Err(_) => own.host().eq_ignore_ascii_case("localhost"),
+        };
+        if !expected && !self.is_listed(own.host()) {
+            return forbidden(
+                "unexpected Host header; if that is this server's name, start it with --host NAME",
+            );
+        }
+        // A proxy in front may keep its own name in Origin and put ours in Host.
+        let is_own = |origin: &str| {
+            let origin = origin.split_once("://").and_then(|(_, rest)| authority(rest));
+            origin.is_some_and(|origin| {
+                origin == own || (origin.port().is_none() && self.is_listed(origin.host()))
+            })
+        };
+        let foreign = text("origin").is_some_and(|origin| !is_own(origin))
+            || text("sec-fetch-site").is_some_and(|site| !matches!(site, "same-origin" | "none"));
+        match (writes, foreign, self.read_only) {
+            (true, true, _) => forbidden("a write from another origin is refused"),
+            (true, _, true) => Err(Refusal::read_only()),
+            _ => Ok(()),
+        }
+    }
+}
+
+/// Applies to every request.
+pub(super) async fn screen(
+    State(workbench): State<Arc<Workbench>>,
+    request: Request,
+    next: Next,
+) -> Response {
+    let mut response = match workbench.policy.check(request.headers(), !request.method().is_safe())
+    {
+        Ok(()) => next.run(request).await,
+        Err(refusal) => refusal.into_response(),
+    };
+    for (name, value) in SAFETY_HEADERS {
+        response.headers_mut().insert(name, HeaderValue::from_static(value));
+    }
+    response
+}
+
+/// The holder of the request's token, where tokens are needed.
+#[derive(Clone, Debug)]
+pub(super) struct Caller(pub(super) Option<String>);
+
+impl Caller {
+    /// A token settles the name. Without tokens, people say who they are.
+    pub(super) fn name(self, given: Option<String>) -> String {
+        let given = given.map(|name| name.trim().to_owned()).filter(|name| !name.is_empty());
+        self.0.or(given).unwrap_or_else(|| "anonymous".to_owned())
+    }
+}
+
+/// Applies to the routes that give or take data.
+pub(super) async fn identify(
+    State(workbench): State<Arc<Workbench>>,
+    mut request: Request,
+    next: Next,
+) -> Result<Response, Refusal> {
+    let mut holder = None;
+    if workbench.policy.needs_token {
+        let given = request
+            .headers()
+            .get(header::AUTHORIZATION)
+            .and_then(|value| value.to_str().ok()?.split_once(' '));
+        let token = given
+            .filter(|(scheme, _)| scheme.eq_ignore_ascii_case("bearer"))
+            .map_or("", |(_, token)| token.trim())
+            .to_owned();
+        let unknown = || {
+            Refusal::new(
+                StatusCode::UNAUTHORIZED,
+                "a valid token is needed, as `Authorization: Bearer TOKEN`",
+            )
+        };
+        holder = Some(
+            workbench.pool.read(move |store| store.holder_of(&token)).await?.ok_or_else(unknown)?,
+        );
+    }
+    request.extensions_mut().insert(Caller(holder));
+    Ok(next.run(request).await)
+}

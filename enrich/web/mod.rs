@@ -1,0 +1,102 @@
+//! Layer 7: the workbench's server. It parses a request, calls the store, and answers in JSON.
+
+mod api;
+mod guard;
+mod pool;
+mod refusal;
+
+use std::io;
+use std::net::TcpListener;
+use std::path::Path;
+use std::sync::Arc;
+
+use axum::extract::DefaultBodyLimit;
+use axum::http::{StatusCode, header};
+use axum::routing::get;
+use axum::{Router, middleware};
+
+pub(crate) use self::guard::Policy;
+use self::pool::Pool;
+use self::refusal::Refusal;
+use crate::store::StoreError;
+
+const MAX_BODY_BYTES: usize = 256 << 10;
+
+const PAGE: &str = include_str!("assets/index.html");
+const STYLE: &str =
+    concat!(include_str!("../report/assets/base.css"), include_str!("assets/app.css"));
+const SCRIPT: &str = concat!(
+    include_str!("../report/assets/base.js"),
+    include_str!("assets/shared.js"),
+    include_str!("assets/queue.js"),
+    include_str!("assets/search.js"),
+    include_str!("assets/lexeme.js"),
+    include_str!("assets/bulk.js"),
+    include_str!("assets/history.js"),
+    include_str!("assets/app.js"),
+);
+
+pub(crate) struct Workbench {
+    pool: Pool,
+    policy: Policy,
+}
+
+impl Workbench {
+    pub(crate) fn open(database: &Path, policy: Policy) -> Result<Self, StoreError> {
+        Ok(Self { pool: Pool::open(database, policy.read_only)?, policy })
+    }
+
+    /// Serves until the process is asked to stop, and finishes the requests that it has by then.
+    pub(crate) fn serve(self, listener: TcpListener) -> io::Result<()> {
+        listener.set_nonblocking(true)?;
+        // More threads on the database than this only take turns on the cores.
+        let threads = 2 + 2 * std::thread::available_parallelism().map_or(1, usize::from);
+        let runtime = tokio::runtime::Builder::new_multi_thread()
+            .max_blocking_threads(threads)
+            .enable_all()
+            .build()?;
+        runtime.block_on(async {
+            let listener = tokio::net::TcpListener::from_std(listener)?;
+            let listener =
+                axum::serve::ListenerExt::tap_io(listener, |stream| drop(stream.set_nodelay(true)));
+            axum::serve(listener, self.router()).with_graceful_shutdown(asked_to_stop()).await
+        })
+    }
+
+    fn router(self) -> Router {
+        let state = Arc::new(self);
+        let asset = |kind: &'static str, content: &'static str| {
+            get(move || async move { ([(header::CONTENT_TYPE, kind)], content) })
+        };
+        let api = api::routes()
+            .into_iter()
+            .fold(Router::new(), |router, (path, handlers)| router.route(path, handlers));
+        api.route_layer(middleware::from_fn_with_state(state.clone(), guard::identify))
+            .route("/", asset("text/html; charset=utf-8", PAGE))
+            .route("/app.css", asset("text/css; charset=utf-8", STYLE))
+            .route("/app.js", asset("text/javascript; charset=utf-8", SCRIPT))
+            .route("/api/openapi.json", asset("application/json", api::OPENAPI))
+            .route("/openapi.json", asset("application/json", api::OPENAPI))
+            .fallback(async || {
+                Refusal::new(StatusCode::NOT_FOUND, "no such route; see /api/openapi.json")
+            })
+            .method_not_allowed_fallback(async || {
+                Refusal::new(StatusCode::METHOD_NOT_ALLOWED, "this route does not take that method")
+            })
+            .layer(DefaultBodyLimit::max(MAX_BODY_BYTES))
+            .layer(middleware::from_fn_with_state(state.clone(), guard::screen))
+            .with_state(state)
+    }
+}
+
+async fn asked_to_stop() {
+    #[cfg(unix)]
+    if let Ok(mut terminated) =
+        tokio::signal::unix::signal(tokio::signal::unix::SignalKind::terminate())
+    {
+        return tokio::select! { _ = tokio::signal::ctrl_c() => (), _ = terminated.recv() => () };
+    }
+    if tokio::signal::ctrl_c().await.is_err() {
+        std::future::pending().await
+    }
+}
