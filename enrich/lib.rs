@@ -64,6 +64,7 @@ mod formats;
 
 mod evaluate;
 mod propose;
+mod tagger;
 
 mod pipeline;
 mod report;

@@ -14,6 +14,7 @@ from measuring import (
     ENRICH,
     OLD_FRENCH,
     SHARED,
+    HiddenLinks,
     Measured,
     build,
     fill,
@@ -64,16 +65,12 @@ def write_tenfold(folder: Path) -> None:
 
 def calibration_error(propositions: Path) -> float:
     """Of the variants, in ten bins, counting as right the pairs within a hidden group."""
-    groups: dict[tuple[str, str], set[str]] = {}
-    for row in read_rows(BENCHMARK / "gold.tsv"):
-        for lemma in (row["lemma"], row["variant_of"]):
-            groups.setdefault((lemma, row["upos"]), set()).add(row["variant_of"])
+    hidden = HiddenLinks()
     rows = [row for row in read_rows(propositions) if row["kind"] == "variant"]
     gaps = [0.0] * 10
     for row in rows:
-        a, b = (groups.get((row[end], row["upos"]), set()) for end in ("lemma", "target"))
         confidence = float(row["confidence"])
-        gaps[min(9, int(10 * confidence))] += confidence - bool(a & b)
+        gaps[min(9, int(10 * confidence))] += confidence - hidden.is_right(row)
     return sum(map(abs, gaps)) / len(rows)
 
 

@@ -59,6 +59,23 @@ def read_rows(path: Path) -> list[dict[str, str]]:
     return [dict(zip(header.split("\t"), line.split("\t"), strict=False)) for line in lines]
 
 
+class HiddenLinks:
+    """The answers of the variant benchmark."""
+
+    def __init__(self) -> None:
+        rows = read_rows(OLD_FRENCH / "variants/gold.tsv")
+        self.variants = {(row["lemma"], row["upos"]) for row in rows}
+        self.groups: dict[tuple[str, str], set[str]] = {}
+        for row in rows:
+            for lemma in (row["lemma"], row["variant_of"]):
+                self.groups.setdefault((lemma, row["upos"]), set()).add(row["variant_of"])
+
+    def is_right(self, pair: dict[str, str]) -> bool:
+        """Whether a proposition joins two members of one hidden group."""
+        a, b = (self.groups.get((pair[end], pair["upos"]), set()) for end in ("lemma", "target"))
+        return bool(a & b)
+
+
 def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     def cell(value: object) -> str:
         return f"{value:.3f}" if isinstance(value, float) else str(value)

@@ -8,6 +8,7 @@ mod flags;
 mod load;
 mod run;
 mod serve;
+mod tag;
 mod terminal;
 mod token;
 mod train;
@@ -34,6 +35,7 @@ enum Command {
     Train(Box<train::Train>),
     #[command(subcommand)]
     Evaluate(Box<evaluate::Evaluate>),
+    Tag(Box<tag::Tag>),
     Load(load::Load),
     Serve(serve::Serve),
     Export(export::Export),
@@ -70,6 +72,7 @@ pub fn main() -> ExitCode {
         Command::Run(command) => command.execute(&terminal),
         Command::Train(command) => command.execute(&terminal),
         Command::Evaluate(command) => command.execute(&terminal),
+        Command::Tag(command) => command.execute(&terminal),
         Command::Load(command) => command.execute(&terminal),
         Command::Serve(command) => command.execute(&terminal),
         Command::Export(command) => command.execute(&terminal),

@@ -1,6 +1,6 @@
 //! Results to standard output; warnings and progress bars to standard error.
 
-use std::io::{self, Write};
+use std::io::{self, BufWriter, Stdout, Write};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
@@ -18,8 +18,16 @@ pub(super) struct Terminal {
 impl Terminal {
     /// A reader that has gone away, such as `head`, is no failure.
     pub(super) fn print(&self, text: &str) -> Result<(), Failure> {
+        self.stream(|out| writeln!(out, "{text}"))
+    }
+
+    pub(super) fn stream(
+        &self,
+        write: impl FnOnce(&mut BufWriter<Stdout>) -> io::Result<()>,
+    ) -> Result<(), Failure> {
         self.end();
-        match writeln!(io::stdout(), "{text}") {
+        let mut out = BufWriter::with_capacity(1 << 16, io::stdout());
+        match write(&mut out).and_then(|()| out.flush()) {
             Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
                 Err(Failure::Failed(format!("cannot write to standard output: {error}")))
             }

@@ -3,6 +3,7 @@
 mod concordance;
 mod document;
 mod interner;
+mod sentence;
 
 use std::sync::Arc;
 
@@ -10,6 +11,7 @@ pub(crate) use concordance::{Concordance, Line, Query};
 pub(crate) use document::{Document, DocumentBuilder, TokenType};
 pub(crate) use interner::Interner;
 use rustc_hash::FxHashMap;
+pub(crate) use sentence::{Sentence, Word};
 
 /// A word in lower case, numbered in order of first occurrence.
 pub(crate) type WordId = u32;

@@ -1,12 +1,15 @@
 //! Layer 5: hiding what a lexicon knows, and measuring how much of it comes back.
 
 mod baselines;
+mod coverage;
 mod hide;
 mod score;
+pub(crate) mod tagging;
 
 pub(crate) use baselines::{
     attested_neighbours, commonest_valency, forms_by_levenshtein, variants_by_cost,
 };
+pub(crate) use coverage::{Coverage, coverage};
 pub(crate) use hide::{Answers, hide_forms, hide_links_and_values};
 pub(crate) use score::{Guess, Measures, measure};
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::corpus::conllu::{self, Entry};
 use super::lexicon_table::{self, Candidates};
-use super::{Input, Reading};
+use super::{Input, Reading, mlex};
 use crate::Observer;
 use crate::lexicon::{Field, Lexeme, Lexicon, LexiconBuilder, Provenance};
 use crate::text::{InputError, OutputError, Source, StagedFile, Table, Tally, Text, count, fold};
@@ -40,6 +40,9 @@ pub(crate) fn read(
     let source = Source::read(path)?;
     let (checksum, extension) = (source.checksum.clone(), source.extension());
     let format = match Table::read(source, reading.encoding, reading.observer)? {
+        Table::Text(text) if extension == "mlex" => {
+            mlex::read(&text, reading, builder).map(|()| "mlex")
+        }
         Table::Text(text) if conllu::recognises(&text, &extension) => {
             read_treebank(&text, reading, builder).map(|()| "conllu")
         }
@@ -54,7 +57,7 @@ fn read_treebank(
     reading: Reading<'_>,
     builder: &mut LexiconBuilder,
 ) -> Result<(), InputError> {
-    let origin: Arc<str> = text.path.file_name().unwrap_or_default().to_string_lossy().into();
+    let origin: Arc<str> = text.name().into();
     for (line, content) in text.lines() {
         let entry = Entry::parse(content).map_err(|cause| text.error(line, cause))?;
         if let Entry::Word(word) = entry

@@ -4,8 +4,10 @@ pub(crate) mod corpus;
 pub(crate) mod embeddings;
 pub(crate) mod lexicon;
 pub(crate) mod lexicon_table;
+mod mlex;
 pub(crate) mod propositions;
 mod tagset;
+pub(crate) mod treebank;
 pub(crate) mod workbook;
 
 use std::path::{Path, PathBuf};

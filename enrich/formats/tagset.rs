@@ -12,19 +12,19 @@ const UPOS: [&str; 17] = [
     "ADJ", "ADP", "ADV", "AUX", "CCONJ", "DET", "INTJ", "NOUN", "NUM", "PART", "PRON", "PROPN",
     "PUNCT", "SCONJ", "SYM", "VERB", "X",
 ];
-const BUILT_IN: [(&str, &str); 1] =
-    [("models/tagsets/cattex.tsv", include_str!("../../models/tagsets/cattex.tsv"))];
+const CATTEX: (&str, &str) =
+    ("models/tagsets/cattex.tsv", include_str!("../../models/tagsets/cattex.tsv"));
 const COLUMNS: [Column; 2] =
     [Column::required("tag", &["xpos", "from", "pos"]), Column::required("upos", &["ud", "to"])];
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Tagset {
     exact: FxHashMap<String, &'static str>,
     lower_case: FxHashMap<String, &'static str>,
 }
 
 impl Tagset {
-    /// The user's maps, then the UD tags themselves, then the built-in maps; the first wins.
+    /// The user's maps, then the UD tags themselves, then CATTEX; the first wins.
     pub(crate) fn load(
         paths: &[PathBuf],
         encoding: Option<Encoding>,
@@ -37,10 +37,15 @@ impl Tagset {
             tagset.extend(&Table::read(source, encoding, observer)?)?;
         }
         UPOS.iter().for_each(|upos| tagset.insert(upos, upos));
-        for (name, content) in BUILT_IN {
-            tagset.extend(&Table::read(Source::new(name, content)?, None, observer)?)?;
-        }
-        Ok((tagset, inputs))
+        Ok((tagset.with_map(CATTEX)?, inputs))
+    }
+
+    /// Adds a built-in map, by its name and content, for the tags that are not yet known.
+    pub(super) fn with_map(&self, (name, content): (&str, &str)) -> Result<Self, InputError> {
+        let mut tagset = self.clone();
+        tagset
+            .extend(&Table::read(Source::new(name, content)?, None, &crate::Silent)?)
+            .map(|()| tagset)
     }
 
     fn extend(&mut self, table: &Table) -> Result<(), InputError> {

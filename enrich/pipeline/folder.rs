@@ -167,10 +167,7 @@ pub(super) fn commit(
     files: impl IntoIterator<Item = StagedFile>,
     summary: &Summary,
 ) -> Result<(), OutputError> {
-    let summary = StagedFile::write(&project.out.join(SUMMARY), |out| {
-        serde_json::to_writer_pretty(&mut *out, summary)?;
-        writeln!(out)
-    })?;
+    let summary = StagedFile::json(&project.out.join(SUMMARY), summary)?;
     // An earlier run's vectors would no longer match `lexemes.tsv`.
     let vectors = project.out.join(VECTORS);
     if !project.save_vectors && vectors.exists() {

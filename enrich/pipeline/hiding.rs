@@ -1,7 +1,5 @@
 //! `enrich evaluate variants`: a run on a lexicon with part of its facts hidden.
 
-use std::io::Write;
-
 use super::inputs::Inputs;
 use super::stages::{Proposed, Stages};
 use super::{Project, RunError, model};
@@ -63,10 +61,7 @@ pub(crate) fn evaluate_by_hiding(
 
         let evaluation = Evaluation::new(hiding.share, project.seed, sections);
         let page = StagedFile::write(&project.out.join(PAGE), |out| report::write_evaluation(out, &evaluation))?;
-        let figures = StagedFile::write(&project.out.join(FIGURES), |out| {
-            serde_json::to_writer_pretty(&mut *out, &evaluation)?;
-            writeln!(out)
-        })?;
+        let figures = StagedFile::json(&project.out.join(FIGURES), &evaluation)?;
         model_files.into_iter().chain([page, figures]).try_for_each(StagedFile::commit)?;
         Ok(evaluation)
     })

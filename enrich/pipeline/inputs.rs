@@ -5,10 +5,11 @@ use std::path::{Path, PathBuf};
 use super::{Project, RunError, folder, model, workbench};
 use crate::Observer;
 use crate::corpus::Corpus;
+use crate::formats::treebank::Treebank;
 use crate::formats::{self, Input, Reading, Tagset};
 use crate::lexicon::{Lexicon, LexiconBuilder};
 use crate::store::{self, Access, Store};
-use crate::text::{Encoding, InputError, Overrides, checksum_file, files_under};
+use crate::text::{Encoding, InputError, Overrides, Source, checksum_file, files_under, same_file};
 
 /// Reads a project's inputs, and remembers what it has read.
 pub(crate) struct Inputs<'a> {
@@ -39,8 +40,25 @@ impl<'a> Inputs<'a> {
         }
     }
 
+    /// All of the project's lexicons as one.
     pub(crate) fn lexicon(&mut self) -> Result<Lexicon, RunError> {
-        let paths = required(&self.project.lexicon, "lexicon")?;
+        self.lexicon_from(required(&self.project.lexicon, "lexicon")?)
+    }
+
+    pub(crate) fn each_lexicon(&mut self) -> Result<Vec<Lexicon>, RunError> {
+        required(&self.project.lexicon, "lexicon")?
+            .chunks(1)
+            .map(|path| self.lexicon_from(path))
+            .collect()
+    }
+
+    pub(crate) fn treebank(&mut self, role: &str, path: &Path) -> Result<Treebank, InputError> {
+        let source = Source::read(path)?;
+        self.read.push(Input::new(role, path, "conllu", source.checksum.clone()));
+        Treebank::read(source, self.encoding, self.observer)
+    }
+
+    fn lexicon_from(&mut self, paths: &[PathBuf]) -> Result<Lexicon, RunError> {
         let reading = self.reading(&self.project.columns);
         let (mut builder, mut inputs) = (LexiconBuilder::default(), Vec::new());
         for path in files_under(paths, reading.except)? {
@@ -82,16 +100,12 @@ impl<'a> Inputs<'a> {
         &self,
         outputs: impl IntoIterator<Item = impl AsRef<Path>>,
     ) -> Result<(), RunError> {
-        let existing: Vec<PathBuf> =
-            outputs.into_iter().filter_map(|path| path.as_ref().canonicalize().ok()).collect();
+        let outputs: Vec<_> = outputs.into_iter().filter(|path| path.as_ref().exists()).collect();
         let read = self.read.iter().map(|input| Path::new(&input.path));
         let mut inputs = read.chain(self.project.embeddings.as_deref());
         let at_risk =
-            inputs.find(|input| input.canonicalize().is_ok_and(|path| existing.contains(&path)));
-        at_risk.map_or(Ok(()), |input| {
-            let cause = "is an input, and a result would replace it; give another --out";
-            Err(InputError::new(input, cause).into())
-        })
+            inputs.find(|input| outputs.iter().any(|output| same_file(input, output.as_ref())));
+        at_risk.map_or(Ok(()), |input| Err(InputError::would_be_replaced(input).into()))
     }
 }
 

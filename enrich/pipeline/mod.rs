@@ -10,6 +10,7 @@ mod project;
 mod run;
 mod stages;
 mod summary;
+pub(crate) mod tagging;
 pub(crate) mod workbench;
 
 pub use demo::demo;

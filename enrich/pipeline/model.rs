@@ -60,21 +60,39 @@ pub(super) fn train_or_reuse(
         return Ok((model, Vec::new()));
     }
     let path = project.out.join(MODEL);
-    let mut bytes = Vec::new();
-    fasttext::write(&mut bytes, &converged(trainer.train(observer))?)
-        .map_err(|error| OutputError::new(&path, error))?;
+    let bytes = train_to_bytes(trainer, &path, observer)?;
     let stage = || -> Result<_, OutputError> {
         let receipt = Receipt::new(&fingerprint, &bytes);
         Ok(vec![
             StagedFile::write(&path, |out| out.write_all(&bytes))?,
-            StagedFile::write(&project.out.join(RECEIPT), |out| {
-                Ok(serde_json::to_writer_pretty(out, &receipt)?)
-            })?,
+            StagedFile::json(&project.out.join(RECEIPT), &receipt)?,
         ])
     };
     // Read back from its bytes, so that this run and one that reuses the model agree exactly.
     let (staged, model) = rayon::join(stage, || fasttext::read(&bytes[..], bytes.len() as u64));
     Ok((model.map_err(|error| OutputError::new(&path, error))?, staged?))
+}
+
+/// For a command that has no folder to keep a model in.
+pub(super) fn train_in_memory(
+    project: &Project,
+    corpus: &Corpus,
+    observer: &dyn Observer,
+) -> Result<Model, RunError> {
+    let bytes = train_to_bytes(trainer(project, corpus)?, MODEL.as_ref(), observer)?;
+    Ok(fasttext::read(&bytes[..], bytes.len() as u64)
+        .map_err(|error| OutputError::new(MODEL.as_ref(), error))?)
+}
+
+fn train_to_bytes(
+    trainer: Trainer,
+    path: &Path,
+    observer: &dyn Observer,
+) -> Result<Vec<u8>, RunError> {
+    let mut bytes = Vec::new();
+    fasttext::write(&mut bytes, &converged(trainer.train(observer))?)
+        .map_err(|error| OutputError::new(path, error))?;
+    Ok(bytes)
 }
 
 fn reuse(folder: &Path, fingerprint: &str, observer: &dyn Observer) -> Option<Model> {

@@ -3,13 +3,15 @@
 mod attestations;
 mod evaluation;
 mod page;
+mod tables;
 
 use std::io::{self, Write};
 
 pub(crate) use attestations::Attestations;
-pub(crate) use evaluation::write_evaluation;
+pub(crate) use evaluation::{write_evaluation, write_tagger_page};
 pub(crate) use page::Page;
 use serde::Serialize;
+pub(crate) use tables::{Table, tagger_tables, write_tagger_latex};
 
 /// What closes a page once its data has been appended.
 const END: &[u8] = b"</body>\n</html>\n";

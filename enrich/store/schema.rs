@@ -81,8 +81,8 @@ fn version(connection: &Connection) -> Result<usize> {
 
 pub(super) fn open(path: &Path, access: Access) -> Result<Connection> {
     let flags = match access {
-        Access::Read => OpenFlags::SQLITE_OPEN_READ_ONLY,
-        Access::Write => OpenFlags::SQLITE_OPEN_READ_WRITE,
+        // A connection that cannot write cannot remove its log either, and would leave it behind.
+        Access::Read | Access::Write => OpenFlags::SQLITE_OPEN_READ_WRITE,
         Access::Create => OpenFlags::SQLITE_OPEN_READ_WRITE | OpenFlags::SQLITE_OPEN_CREATE,
     };
     let mut connection =
@@ -103,7 +103,7 @@ pub(super) fn open(path: &Path, access: Access) -> Result<Connection> {
         // A commit is on the disk before it is acknowledged, and readers never wait for it.
         connection.execute_batch(
             "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON;
-             PRAGMA cache_size = -200000; PRAGMA journal_size_limit = 16000000;",
+             PRAGMA cache_size = -400000; PRAGMA temp_store = MEMORY; PRAGMA journal_size_limit = 16000000;",
         )?;
     }
     Ok(connection)

@@ -82,6 +82,11 @@ impl Text {
         bytes.starts_with(b"%PDF-") || (start.contains(&0) && utf16_flavour(bytes).is_none())
     }
 
+    /// The file's name, without its folder.
+    pub(crate) fn name(&self) -> Cow<'_, str> {
+        self.path.file_name().unwrap_or_default().to_string_lossy()
+    }
+
     /// The lines with their numbers, counted from 1.
     pub(crate) fn lines(&self) -> impl Iterator<Item = (usize, &str)> {
         (1..).zip(self.content.lines())

@@ -31,6 +31,10 @@ impl InputError {
         Self::new(path, cause)
     }
 
+    pub(crate) fn would_be_replaced(path: &Path) -> Self {
+        Self::new(path, "is an input, and a result would replace it; give another --out")
+    }
+
     /// The file or folder at fault.
     pub fn path(&self) -> &Path {
         &self.path

@@ -16,7 +16,9 @@ pub(crate) use decode::{Encoding, Text};
 pub use error::{InputError, OutputError};
 pub(crate) use header::{Column, Header, Overrides};
 pub(crate) use normalise::{excerpt, fold, forgiving, nfc, straight_apostrophes};
-pub(crate) use source::{Source, checksum_file, files_under, hex, open_unpacked};
+pub(crate) use source::{
+    Source, checksum_file, files_under, hex, open_unpacked, same_file, unpacking_limit,
+};
 pub(crate) use staged::StagedFile;
 pub(crate) use table::{Delimiter, Layout, Row, Table};
 pub(crate) use tally::{Tally, count, thousands};

@@ -56,7 +56,7 @@ impl Source {
 }
 
 /// How large a packed file of `packed` bytes may become.
-pub(super) fn unpacking_limit(packed: u64) -> u64 {
+pub(crate) fn unpacking_limit(packed: u64) -> u64 {
     packed.saturating_mul(MAX_EXPANSION).clamp(ALWAYS_UNPACKED_BYTES, MAX_FILE_BYTES)
 }
 
@@ -122,6 +122,11 @@ pub(crate) fn files_under(
         }
     }
     Ok(files)
+}
+
+/// Whether two paths lead to one file that exists.
+pub(crate) fn same_file(a: &Path, b: &Path) -> bool {
+    matches!((a.canonicalize(), b.canonicalize()), (Ok(a), Ok(b)) if a == b)
 }
 
 /// SHA-256 of a file, read in pieces.

@@ -35,6 +35,13 @@ impl StagedFile {
         stage().map_err(|error| OutputError::new(path, error))
     }
 
+    pub(crate) fn json(path: &Path, value: &impl serde::Serialize) -> Result<Self, OutputError> {
+        Self::write(path, |out| {
+            serde_json::to_writer_pretty(&mut *out, value)?;
+            writeln!(out)
+        })
+    }
+
     /// For content that something else writes, given the path of the empty partial file.
     pub(crate) fn made_by(
         path: &Path,

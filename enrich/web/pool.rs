@@ -12,7 +12,6 @@ pub(super) struct Pool {
     path: PathBuf,
     readers: Arc<Mutex<Vec<Store>>>,
     /// Writers wait here without a thread, so that they cannot crowd out the readers.
-    /// Dropped last, since only a connection that writes can fold the log into the file.
     writer: Option<Arc<tokio::sync::Mutex<Store>>>,
 }
 

@@ -2,6 +2,12 @@
 
 mod support;
 
+mod api;
+mod pages;
+mod review_loop;
+mod tagging;
+mod trust;
+
 mod batch;
 mod corpus_input;
 mod download;

@@ -48,3 +48,17 @@ fn low_saxon_forms_are_attached_better_than_by_edit_distance() {
     let hit = |measures: &Value| measures["hit_at_1"].as_f64().unwrap();
     assert!(hit(&forms["result"]) > hit(&forms["baselines"][0]) + 0.1, "{forms}");
 }
+
+#[test]
+fn the_old_french_lexicon_helps_the_tagger() {
+    let Some(folder) = with_real_data() else { return };
+    let treebanks =
+        "--train shared/data/fro/tagging/train.conllu --test shared/data/fro/tagging/test.conllu";
+    folder.succeeds(&format!("evaluate tagger {treebanks} --lexicon shared/data/fro/lexicon.tsv"));
+    let conditions = &folder.json("evaluation/tagger.json")["conditions"];
+    for (index, required) in [[93.0, 82.0], [94.0, 86.5]].into_iter().enumerate() {
+        let found =
+            ["accuracy", "unknown_accuracy"].map(|key| conditions[index][key].as_f64().unwrap());
+        assert!(found[0] >= required[0] && found[1] >= required[1], "{found:?}");
+    }
+}

@@ -1,24 +1,30 @@
 //! `enrich evaluate`
 
+mod coverage;
+mod tagger;
 mod variants;
 
 use clap::Subcommand;
 
 use super::{Failure, Terminal};
 
-/// Measure how far the propositions can be trusted
+/// Measure the propositions, and what a lexicon covers and gains a tagger
 #[derive(Subcommand)]
 #[command(
     after_help = "Example:\n  enrich evaluate variants --lexicon lexicon.tsv --corpus texts/"
 )]
 pub(super) enum Evaluate {
-    Variants(variants::Variants),
+    Variants(Box<variants::Variants>),
+    Tagger(tagger::Tagger),
+    Coverage(coverage::Coverage),
 }
 
 impl Evaluate {
     pub(super) fn execute(&self, terminal: &Terminal) -> Result<(), Failure> {
         match self {
             Self::Variants(command) => command.execute(terminal),
+            Self::Tagger(command) => command.execute(terminal),
+            Self::Coverage(command) => command.execute(terminal),
         }
     }
 }

@@ -34,7 +34,8 @@ pub(super) fn read(
     let mut folder = Folder { path, encoding, observer, checksum: Sha256::new() };
     let mut run =
         RunContent { lexicon: folder.lexicon()?, kinds: record.kinds(), ..RunContent::default() };
-    let RunContent { lexicon, kinds, propositions: proposed, standings, counts, lines, .. } = &mut run;
+    let RunContent { lexicon, kinds, propositions: proposed, standings, counts, lines, .. } =
+        &mut run;
 
     let table = folder.table(PROPOSITIONS)?;
     for (line, proposition) in propositions::read(&table)? {

@@ -30,7 +30,7 @@ pub(super) fn rank(candidates: &Candidates<'_>) -> Vec<Ranked> {
     };
     let scored: Vec<(Link, f32)> = unrelated.map(score).collect();
     let rivals = rivals(material.lexicon.len(), scored.iter().copied());
-    let standing = |id: LexemeId| (orthography.forms[id].len(), embeddings.occurrences[id]);
+    let standing = |id: LexemeId| (material.lexicon[id].facts.len(), embeddings.occurrences[id]);
     let ranked = scored.into_iter().map(|(Link { variant, main }, score)| {
         let behind: f32 = [variant, main].iter().map(|&id| rivals[id].margin(score).min(0.5)).sum();
         let (variant, main) =

@@ -26,8 +26,6 @@ use crate::lexicon::{Link, Proposition};
 
 /// With fewer links than this, there is nothing to hide and learn from.
 const LINKS_TO_LEARN: usize = 150;
-/// A rejected pair is surely wrong, while one that is merely unlinked may be right.
-const REJECTION_WEIGHT: usize = 2;
 /// A pair is written if it is among this many best of either lexeme.
 const PER_LEXEME: usize = 5;
 /// Beyond each lexeme's best, pairs less likely than this are not worth a row. It is for a lexicon

@@ -2,10 +2,10 @@
 
 use rayon::prelude::*;
 
+use super::Ranked;
 use super::candidates::Candidates;
 use super::features::{Describer, Spellings};
 use super::trial::{Pair, Trial};
-use super::{REJECTION_WEIGHT, Ranked};
 use crate::Observer;
 use crate::learn::{Examples, Forest, Unlabelled, lottery, mix};
 use crate::lexicon::{Link, Links};
@@ -16,6 +16,8 @@ const TRIALS: usize = 4;
 const HIDDEN_SINGLY: f32 = 0.1;
 /// Each is trained without a share of the pairs, which then serves to calibrate it.
 const FORESTS: usize = 3;
+/// A rejected pair is surely wrong, while one that is merely unlinked may be right.
+const REJECTION_WEIGHT: f32 = 3.0;
 const TREES: usize = 240;
 
 /// The ranked pairs and the estimate of missing links, unless too few hidden links were found.
@@ -34,7 +36,7 @@ pub(super) fn rank(
     for number in 0..TRIALS {
         let shown = links.iter().filter(|&link| trial_that_hides(link, seed) != number);
         let shown = Links::new(candidates.material.lexicon.len(), shown);
-        let trial = Trial::new(candidates, &shown);
+        let trial = Trial::new(candidates, &shown, |_| false);
         let draw = |pair: &Pair| {
             let hidden = links.related(pair.link.variant, pair.link.main);
             // Plainly wrong pairs are most pairs, and a sample of them teaches as much.
@@ -53,7 +55,7 @@ pub(super) fn rank(
             folds[fold(link)].push(
                 &features.values,
                 hidden,
-                if rejected { cases * REJECTION_WEIGHT as f32 } else { cases },
+                if rejected { cases * REJECTION_WEIGHT } else { cases },
             );
         }
         observer.advance(1);
@@ -81,7 +83,7 @@ pub(super) fn rank(
     let of_new_groups = calibrate(false)?;
     let of_known_groups = calibrate(true).unwrap_or(of_new_groups);
 
-    let trial = Trial::new(candidates, links);
+    let trial = Trial::new(candidates, links, |link| candidates.is_rejected(link));
     let judge = |features: &mut Features, pair: &Pair| {
         features.values.clear();
         describer.describe(&trial, pair, features);
@@ -91,8 +93,7 @@ pub(super) fn rank(
             if joins_a_group(links, pair.link) { of_known_groups } else { of_new_groups };
         Ranked { link: pair.link, confidence: calibration.probability(log_odds) }
     };
-    let open = trial.pairs.par_iter().filter(|pair| !candidates.is_rejected(pair.link));
-    let ranked = open.map_init(|| Features::new(without), judge).collect();
+    let ranked = trial.pairs.par_iter().map_init(|| Features::new(without), judge).collect();
     Some((ranked, 1.0 / (TRIALS as f64 * of_new_groups.marked_per_unmarked)))
 }
 

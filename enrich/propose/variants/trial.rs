@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::agreement::Agreement;
 use super::candidates::{Candidate, Candidates};
-use super::{REJECTION_WEIGHT, rivals};
+use super::rivals;
 use crate::learn::{Cue, DirectedModel, Relation, Scores, lottery};
 use crate::lexicon::{Link, Links};
 use crate::propose::signals::Rivals;
@@ -32,10 +32,16 @@ pub(super) struct Trial<'a> {
 }
 
 impl<'a> Trial<'a> {
-    pub(super) fn new(candidates: &Candidates<'_>, known: &'a Links) -> Self {
+    /// Pairs that are `out` are neither described nor anyone's rivals.
+    pub(super) fn new(
+        candidates: &Candidates<'_>,
+        known: &'a Links,
+        out: impl Fn(Link) -> bool,
+    ) -> Self {
         let (orthography, lexemes) = (candidates.orthography, candidates.material.lexicon.len());
         let (mut pairs, looks) =
             rayon::join(|| score_changes(candidates, known), || looks(candidates, known));
+        pairs.retain(|pair| !out(pair.link));
         for pair in &mut pairs {
             let [a, b] = [pair.link.variant, pair.link.main].map(|id| looks[id]);
             let lean = 0.5 * ((a.forward + b.backward) - (a.backward + b.forward));
@@ -44,8 +50,7 @@ impl<'a> Trial<'a> {
                 std::mem::swap(&mut pair.scores.forward, &mut pair.scores.backward);
             }
         }
-        let open = pairs.iter().filter(|pair| !candidates.is_rejected(pair.link));
-        let rivals = rivals(lexemes, open.map(|pair| (pair.link, pair.related)));
+        let rivals = rivals(lexemes, pairs.iter().map(|pair| (pair.link, pair.related)));
         pairs.retain(|Pair { link, related, .. }| {
             [link.variant, link.main].iter().any(|&id| rivals[id].rank(*related) < SHORTLIST)
         });
@@ -93,9 +98,7 @@ fn score_changes(candidates: &Candidates<'_>, known: &Links) -> Vec<Pair> {
         let Candidate { link, cues, .. }: &Candidate = pair;
         (cues, relation(known, *link))
     };
-    let rejected = candidates.pairs.iter().filter(|pair| candidates.is_rejected(pair.link));
-    let repeated = rejected.flat_map(|pair| std::iter::repeat_n(pair, REJECTION_WEIGHT - 1));
-    let examples: Vec<_> = candidates.pairs.iter().chain(repeated).map(example).collect();
+    let examples: Vec<_> = candidates.pairs.iter().map(example).collect();
     let scored =
         candidates.pairs.iter().zip(score_the_unrelated(&examples, candidates.material.seed));
     let pair = |link, scores: Scores| Pair { link, scores, related: scores.related() };

@@ -19,4 +19,7 @@ function section({ kind, hidden, baselines, result, ablations, checkable }) {
         lineChart(calibration.filter(Boolean), { x: "confidence", y: "share that is right" }))));
 }
 
-byId("page").append(...JSON.parse(byId("data").textContent).sections.map(section));
+const explanation = html("p", { class: "faint" }, "Part of the lexicon was hidden, and a run was asked to find it again. ",
+  html("b", {}, "hit@k"), " is the share found among the k most confident guesses about it. ",
+  html("b", {}, "queue@1000"), " is the share of the 1,000 most confident guesses that is right.");
+byId("page").append(explanation, ...JSON.parse(byId("data").textContent).sections.map(section));

@@ -3,9 +3,10 @@
 async function bulkView(parameters) {
   const kinds = Object.keys(session.progress.kinds);
   if (!kinds.length) return html("p", { class: "card" }, "No proposition has been loaded.");
-  const { kind = kinds[0], upos = "", min_confidence = "0.9", max_confidence = "1" } = parameters;
+  const { kind = kinds[0], upos = "", change = "", min_confidence = "0.9", max_confidence = "1" } = parameters;
   const changes = (await get("changes")).filter((each) => each.kind === kind);
-  const change = changes.some((each) => each.change === parameters.change) ? parameters.change : "";
+  // A change that has none left stays chosen, or the same buttons would now decide everything else.
+  if (change && !changes.some((each) => each.change === change)) changes.unshift({ change, pending: 0 });
   const selection = { kind, upos: upos || null, change: change || null, min_confidence: Number(min_confidence), max_confidence: Number(max_confidence || 1) };
   const form = filters("bulk", choice("kind", "Kind", kinds, kind), anyUpos(upos),
     choice("change", "Spelling change", [["", "Any spelling change"], ...changes.map((each) => [each.change, `only ${each.change} (${thousands(each.pending)})`])], change),

@@ -1,0 +1,189 @@
+//! The tables of the tagger experiment, for a terminal and for LaTeX.
+
+use std::io::{self, Write};
+
+use crate::evaluate::tagging::{Experiment, Interval, Turned};
+use crate::text::thousands;
+
+/// A caption, and rows of which the first is the header.
+pub(crate) struct Table {
+    pub(crate) caption: String,
+    pub(crate) rows: Vec<Vec<String>>,
+}
+
+impl Table {
+    pub(crate) fn new(
+        caption: impl Into<String>,
+        header: &[&str],
+        body: impl Iterator<Item = Vec<String>>,
+    ) -> Self {
+        let header = header.iter().map(|&heading| heading.to_owned()).collect();
+        Self { caption: caption.into(), rows: std::iter::once(header).chain(body).collect() }
+    }
+
+    /// The first column to the left, and the others to the right.
+    pub(crate) fn plain(&self) -> String {
+        let width = |column: usize| {
+            self.rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0)
+        };
+        let padded = |(column, cell): (usize, &String)| match (column, width(column)) {
+            (0, width) => format!("  {cell:<width$}"),
+            (_, width) => format!("  {cell:>width$}"),
+        };
+        let lines = self
+            .rows
+            .iter()
+            .map(|row| row.iter().enumerate().map(padded).collect::<String>() + "\n");
+        format!("{}\n{}", self.caption, lines.collect::<String>())
+    }
+
+    fn latex(&self) -> String {
+        let row = |row: &Vec<String>| {
+            row.iter().map(|cell| escaped(cell)).collect::<Vec<_>>().join(" & ") + " \\\\\n"
+        };
+        format!(
+            "\\begin{{table}}\n\\centering\n\\begin{{tabular}}{{l{}}}\n\\hline\n{}\\hline\n{}\\hline\n\\end{{tabular}}\n\\caption{{{}}}\n\\end{{table}}\n",
+            "r".repeat(self.rows[0].len() - 1),
+            row(&self.rows[0]),
+            self.rows[1..].iter().map(row).collect::<String>(),
+            escaped(&self.caption)
+        )
+    }
+}
+
+/// Also braced, since a `[` that begins a row would be read as an option of the `\\` before it.
+fn escaped(text: &str) -> String {
+    let escape = |c: char| match c {
+        '&' | '%' | '$' | '#' | '_' | '{' | '}' => format!("\\{c}"),
+        '\\' => "\\textbackslash{}".to_owned(),
+        '~' => "\\textasciitilde{}".to_owned(),
+        '^' => "\\textasciicircum{}".to_owned(),
+        '[' | '*' => format!("{{{c}}}"),
+        _ => c.to_string(),
+    };
+    text.chars().map(escape).collect()
+}
+
+fn percent(value: Option<f64>) -> String {
+    value.map_or("-".to_owned(), |value| format!("{value:.2}"))
+}
+
+fn interval(interval: Option<Interval>) -> String {
+    interval.map_or("-".to_owned(), |Interval { gain, low, high }| {
+        format!("{gain:+.2} ({low:+.2} to {high:+.2})")
+    })
+}
+
+pub(crate) fn tagger_tables(experiment: &Experiment) -> Vec<Table> {
+    let Experiment { training_words, test_words, unknown_words, conditions, gains, .. } =
+        experiment;
+    let [training, test, unknown] =
+        [training_words, test_words, unknown_words].map(|&number| thousands(number));
+    let headed = |first| {
+        std::iter::once(first)
+            .chain(conditions.iter().map(|condition| &*condition.name))
+            .collect::<Vec<_>>()
+    };
+    let across = |label: String, cell: &dyn Fn(&crate::evaluate::tagging::Condition) -> String| {
+        std::iter::once(label).chain(conditions.iter().map(cell)).collect::<Vec<_>>()
+    };
+    let (first, last) = (&conditions[0], &conditions[conditions.len() - 1]);
+    let mut tables = vec![
+        Table::new(
+            format!(
+                "Accuracy (%) on {test} words, {unknown} of them unknown, after training on {training}"
+            ),
+            &["Condition", "Overall", "Unknown words"],
+            conditions.iter().map(|c| {
+                vec![
+                    c.name.clone(),
+                    percent(Some(c.score.accuracy)),
+                    percent(c.score.unknown_accuracy),
+                ]
+            }),
+        ),
+        Table::new(
+            "Gains in points, with 95% intervals by paired bootstrap over sentences",
+            &["Gain of", "Overall", "Unknown words", "Fixed", "Broken"],
+            gains.iter().map(|gain| {
+                let [fixed, broken] =
+                    [&gain.fixed, &gain.broken].map(|turned| thousands(turned.total));
+                vec![
+                    format!("{} over {}", gain.of, gain.over),
+                    interval(gain.overall),
+                    interval(gain.unknown),
+                    fixed,
+                    broken,
+                ]
+            }),
+        ),
+        Table::new(
+            "Accuracy (%) by tag",
+            &headed("Tag (words)"),
+            first.score.by_tag.iter().filter(|tag| tag.words > 0).map(|tag| {
+                across(format!("{} ({})", tag.tag, thousands(tag.words)), &|condition| {
+                    percent(
+                        condition
+                            .score
+                            .by_tag
+                            .iter()
+                            .find(|own| own.tag == tag.tag)
+                            .and_then(|own| own.recall),
+                    )
+                })
+            }),
+        ),
+        Table::new(
+            format!("Commonest confusions of {}", last.name),
+            &["Right tag", "Tagged as", "Words"],
+            last.score
+                .confusions
+                .iter()
+                .take(5)
+                .map(|(right, wrong, count)| vec![right.clone(), wrong.clone(), thousands(*count)]),
+        ),
+        Table::new(
+            "Accuracy (%) by size of the training data",
+            &headed("Words"),
+            first.curve.iter().enumerate().map(|(point, (words, ..))| {
+                across(thousands(*words), &|c| percent(Some(c.curve[point].1)))
+            }),
+        ),
+    ];
+    let words = |verb: &str, turned: &Turned| {
+        let rows = turned.commonest.iter().take(5).map(|(form, right, wrong, n)| {
+            vec![form.clone(), right.clone(), wrong.clone(), thousands(*n)]
+        });
+        Table::new(
+            format!("Words most often {verb} by the lexicon"),
+            &["Word", "Right tag", "Wrong tag", "Times"],
+            rows,
+        )
+    };
+    tables.extend(
+        gains
+            .first()
+            .into_iter()
+            .flat_map(|gain| [words("fixed", &gain.fixed), words("broken", &gain.broken)]),
+    );
+    tables.retain(|table| table.rows.len() > 1);
+    tables
+}
+
+pub(crate) fn write_tagger_latex(out: &mut impl Write, experiment: &Experiment) -> io::Result<()> {
+    write!(
+        out,
+        "{}",
+        tagger_tables(experiment).iter().map(Table::latex).collect::<Vec<_>>().join("\n")
+    )
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn words_cannot_become_latex() {
+        assert_eq!(escaped("[\\input{a_b}] 5%"), "{[}\\textbackslash{}input\\{a\\_b\\}] 5\\%");
+    }
+}

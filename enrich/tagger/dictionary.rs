@@ -1,0 +1,190 @@
+//! A lexicon as a tagger looks things up in it: by form.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
+
+use crate::lexicon::{Field, Kind, LexemeId, Lexicon, Links, Proposition};
+use crate::text::{fold, forgiving};
+
+/// The longest ending by which the tag of a word is guessed.
+const LONGEST_ENDING: usize = 5;
+/// Propositions less confident than this say nothing worth a feature.
+const NEGLIGIBLE: f64 = 0.03;
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(super) struct Entry {
+    pub(super) upos: String,
+    /// The headword if there is one, else the citation form.
+    lemma: String,
+    /// The entry that stands for its group of variants, and how surely.
+    pub(super) group: (u32, f32),
+    /// Forms listed, which is the best sign at hand of how common it is.
+    pub(super) size: u32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub(super) enum Role {
+    Citation,
+    Inflected,
+    Proposed,
+}
+
+/// An entry, how a form belongs to it, and how surely.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub(super) struct Reading(pub(super) u32, pub(super) Role, pub(super) f32);
+
+/// What is saved with a tagger. The rest of a [`Dictionary`] is built from it.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub(super) struct Listing {
+    entries: Vec<Entry>,
+    forms: BTreeMap<String, Vec<Reading>>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Dictionary {
+    pub(super) listing: Listing,
+    /// The listed forms by their key without accents or doubled letters.
+    loosely: FxHashMap<String, Vec<Reading>>,
+    /// For each ending, how many listed forms have it, by part of speech.
+    endings: FxHashMap<String, Vec<(usize, f32)>>,
+    parts_of_speech: Vec<String>,
+}
+
+/// A word without what spelling varies most freely.
+pub(super) fn skeleton(word: &str) -> String {
+    let mut letters: Vec<char> = forgiving(word).chars().collect();
+    letters.dedup();
+    letters.into_iter().collect()
+}
+
+fn endings(word: &str) -> impl Iterator<Item = &str> {
+    word.char_indices().rev().take(LONGEST_ENDING).map(|(start, _)| &word[start..])
+}
+
+impl Dictionary {
+    /// Of the propositions, forms and variants are taken, each as surely as it is confident.
+    pub(crate) fn new(lexicon: &Lexicon, propositions: &[Proposition]) -> Self {
+        let links = Links::of(lexicon);
+        let head = |id: LexemeId| links.mains(id).first().copied().unwrap_or(id) as u32;
+        let mut listing = Listing::default();
+        for (id, lexeme) in lexicon.lexemes().iter().enumerate() {
+            let (forms, citation) = (lexeme.form_keys(), fold(lexeme.citation_form()));
+            let lemma = lexeme
+                .values(Field::Headword)
+                .next()
+                .unwrap_or(&lexicon[head(id) as usize].lemma)
+                .to_owned();
+            listing.entries.push(Entry {
+                upos: lexeme.upos.clone(),
+                lemma,
+                group: (head(id), 1.0),
+                size: forms.len() as u32,
+            });
+            for form in forms {
+                let role = if form == citation { Role::Citation } else { Role::Inflected };
+                listing.forms.entry(form).or_default().push(Reading(id as u32, role, 1.0));
+            }
+        }
+        for proposition in
+            propositions.iter().filter(|proposition| proposition.confidence >= NEGLIGIBLE)
+        {
+            let Proposition { kind, lemma, upos, target, confidence, .. } = proposition;
+            let Some(id) = lexicon.find(lemma, upos) else { continue };
+            let (entry, confidence) = (&mut listing.entries[id], *confidence as f32);
+            match (kind, lexicon.find(target, upos)) {
+                (Kind::Form, _) => listing.forms.entry(fold(target)).or_default().push(Reading(
+                    id as u32,
+                    Role::Proposed,
+                    confidence,
+                )),
+                (Kind::Variant, Some(main)) if entry.group.0 == id as u32 && entry.size == 1 => {
+                    entry.group = (head(main), confidence)
+                }
+                _ => {}
+            }
+        }
+        Self::from_listing(listing).unwrap_or_default()
+    }
+
+    /// None if the listing refers to an entry that it lacks.
+    pub(super) fn from_listing(listing: Listing) -> Option<Self> {
+        let mut parts_of_speech: Vec<String> =
+            listing.entries.iter().map(|entry| entry.upos.clone()).collect();
+        parts_of_speech.dedup();
+        let mut dictionary = Self { parts_of_speech, ..Self::default() };
+        for (form, readings) in &listing.forms {
+            let mut tags = Vec::new();
+            for &Reading(entry, role, _) in readings {
+                let entry = listing.entries.get(entry as usize)?;
+                tags.extend(
+                    dictionary
+                        .parts_of_speech
+                        .iter()
+                        .position(|upos| *upos == entry.upos)
+                        .filter(|_| role != Role::Proposed),
+                );
+            }
+            tags.dedup();
+            for ending in endings(form).filter(|_| !tags.is_empty()) {
+                let counts = dictionary.endings.entry(ending.to_owned()).or_default();
+                for &tag in &tags {
+                    match counts.iter_mut().find(|(known, _)| *known == tag) {
+                        Some((_, count)) => *count += 1.0,
+                        None => counts.push((tag, 1.0)),
+                    }
+                }
+            }
+            dictionary.loosely.entry(skeleton(form)).or_default().extend(readings);
+        }
+        Some(Self { listing, ..dictionary })
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.listing.entries.is_empty()
+    }
+
+    pub(super) fn entry(&self, reading: Reading) -> &Entry {
+        &self.listing.entries[reading.0 as usize]
+    }
+
+    /// Of a folded form.
+    pub(super) fn readings(&self, form: &str) -> &[Reading] {
+        self.listing.forms.get(form).map_or(&[], Vec::as_slice)
+    }
+
+    pub(super) fn readings_of_skeleton(&self, skeleton: &str) -> &[Reading] {
+        self.loosely.get(skeleton).map_or(&[], Vec::as_slice)
+    }
+
+    /// How likely each part of speech is by the other forms that end like this one. Each longer
+    /// ending corrects the guess of the shorter, as far as it has forms to speak for it.
+    pub(super) fn guess(&self, form: &str) -> impl Iterator<Item = (&str, f32)> {
+        const DOUBT: f32 = 3.0;
+        let listed = self.readings(form).iter().filter(|reading| reading.1 != Role::Proposed);
+        let is_own = |tag: usize| {
+            listed.clone().any(|&reading| self.entry(reading).upos == self.parts_of_speech[tag])
+        };
+        let mut shares = vec![0.0; self.parts_of_speech.len()];
+        for counts in endings(form).map_while(|ending| self.endings.get(ending)) {
+            let others = counts.iter().map(|&(tag, count)| (tag, count - f32::from(is_own(tag))));
+            let total = DOUBT + others.clone().map(|(_, count)| count).sum::<f32>();
+            shares.iter_mut().for_each(|share| *share *= DOUBT / total);
+            others.for_each(|(tag, count)| shares[tag] += count / total);
+        }
+        self.parts_of_speech.iter().map(String::as_str).zip(shares)
+    }
+
+    /// The lexicon may lack a tag altogether, and list its words under another, as AUX under VERB.
+    pub(super) fn lemma(&self, form: &str, upos: &str) -> Option<&str> {
+        let lacks_the_tag = !self.parts_of_speech.iter().any(|known| known == upos);
+        let fitting = self.readings(&fold(form)).iter().filter(|&&reading| {
+            (lacks_the_tag || self.entry(reading).upos == upos) && reading.2 >= 0.5
+        });
+        let best = fitting.max_by(|&&a, &&b| {
+            a.2.total_cmp(&b.2).then(self.entry(a).size.cmp(&self.entry(b).size))
+        })?;
+        Some(&self.entry(*best).lemma)
+    }
+}

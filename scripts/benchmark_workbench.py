@@ -1,0 +1,130 @@
+#!/usr/bin/env python3
+"""Time the workbench, simulate its review loop, and update reports/workbench.md.
+
+usage: scripts/benchmark_workbench.py        (about 10 minutes on two cores)
+"""
+
+import random
+import statistics
+import tempfile
+import time
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from urllib.parse import quote
+
+from measuring import ENRICH, OLD_FRENCH, HiddenLinks, build, fill, measure, read_rows, table
+from serving import Client, serving
+
+CLIENTS = 8
+ROUNDS_PER_CLIENT = 150
+DECISIONS = 1000
+SITTINGS = 4
+
+
+def run(lexicon: Path, out: Path, *flags: str) -> None:
+    corpus = OLD_FRENCH / "corpus"
+    measure(ENRICH, "run", "--lexicon", lexicon, "--corpus", corpus, "--out", out, *flags)
+
+
+def write_tenfold(folder: Path, bigger: Path) -> None:
+    """Ten copies of a run, each with its own letter at the end of every word."""
+    bigger.mkdir()
+    for name in ["lexicon", "lexemes", "propositions", "forms", "concordance"]:
+        rows = read_rows(folder / f"{name}.tsv")
+        named = {"lemma", "variant_of", "forms", "headword", "form", "target"} & rows[0].keys()
+        with (bigger / f"{name}.tsv").open("w", encoding="utf-8") as file:
+            print(*rows[0], sep="\t", file=file)
+            for letter in "αβγδεζηθικ":
+                for row in rows:
+                    marked = {
+                        key: row[key].replace("|", f"{letter}|") + letter
+                        for key in named
+                        if row[key] and (key != "target" or row["kind"] != "valency")
+                    }
+                    print(*(row | marked).values(), sep="\t", file=file)
+
+
+def percentiles(database: Path, words: list[str]) -> dict[str, float]:
+    """Each client searches, turns to a page of the queue and decides, without a pause."""
+
+    def work(port: int, number: int) -> list[tuple[str, float]]:
+        client, rng, times = Client(port), random.Random(number), []
+        first = number * ROUNDS_PER_CLIENT
+        own = client.call(f"propositions?limit={ROUNDS_PER_CLIENT}&offset={first}")["items"]
+        for item in own:
+            word = rng.choice(words)
+            typed = quote(word[: rng.randint(1, len(word))])
+            narrowed = rng.choice(["", "&kind=variant", "&kind=form&upos=VERB&min_confidence=0.5"])
+            page = f"propositions?status=pending{narrowed}&limit=50&offset={rng.randrange(2000)}"
+            decision = {"verdict": rng.choice(["accept", "reject"])}
+            for name, route, body in [
+                ("Search", f"lexemes?q={typed}&limit=50", None),
+                ("Queue page", page, None),
+                ("Decision", f"propositions/{item['id']}/decision", decision),
+            ]:
+                start = time.perf_counter()
+                client.call(route, body)
+                times.append((name, 1000 * (time.perf_counter() - start)))
+        return times
+
+    with serving(database) as port, ThreadPoolExecutor(CLIENTS) as pool:
+        times = [each for own in pool.map(work, [port] * CLIENTS, range(CLIENTS)) for each in own]
+    return {
+        name: statistics.quantiles([taken for of, taken in times if of == name], n=20)[-1]
+        for name in dict(times)
+    }
+
+
+def speed(scratch: Path) -> str:
+    run(OLD_FRENCH / "lexicon.tsv", scratch / "full")
+    write_tenfold(scratch / "full", scratch / "tenfold")
+    words = [row["lemma"] for row in read_rows(OLD_FRENCH / "lexicon.tsv")]
+    rows = []
+    for name, required in [("full", "50 ms; loading 15 s"), ("tenfold", "100 ms")]:
+        database = scratch / f"{name}.db"
+        loaded = measure(ENRICH, "load", scratch / name, "--db", database)
+        times = [f"{taken:.0f} ms" for taken in percentiles(database, words).values()]
+        rows.append([loaded.output.split()[1], f"{loaded.seconds:.1f} s", *times, required])
+    return table(["Propositions", "Loading", "Search", "Queue page", "Decision", "Required"], rows)
+
+
+def sitting(database: Path, hidden: HiddenLinks, linked: set[tuple[str, str]]) -> int:
+    """Decides the top of the queue. Gives the hidden variants that get their first true link."""
+    before = len(linked)
+    with serving(database) as port:
+        client = Client(port)
+        for item in client.call(f"propositions?status=pending&limit={DECISIONS}")["items"]:
+            right = hidden.is_right(item)
+            client.decide(item["id"], right)
+            if right:
+                linked |= {(item[end], item["upos"]) for end in ("lemma", "target")}
+                linked &= hidden.variants
+    return len(linked) - before
+
+
+def loop(scratch: Path) -> str:
+    hidden = HiddenLinks()
+    run(OLD_FRENCH / "variants/lexicon.tsv", scratch / "first", "--kinds=variant")
+    rows = []
+    for name, rerun in [("One run", False), ("Run again after each", True)]:
+        database = scratch / f"loop-{rerun}.db"
+        measure(ENRICH, "load", scratch / "first", "--db", database)
+        linked: set[tuple[str, str]] = set()
+        found: list[int] = []
+        for _ in range(SITTINGS):
+            if rerun and found:
+                run(database, scratch / "first", "--kinds=variant")
+                measure(ENRICH, "load", scratch / "first", "--db", database)
+            found.append(sitting(database, hidden, linked))
+        with serving(database) as port:
+            accepted = Client(port).call("propositions?status=accepted&limit=0")["total"]
+        rows.append([name, *found, sum(found), accepted])
+    sittings = [f"Thousand {number + 1}" for number in range(SITTINGS)]
+    return table(["", *sittings, "All", "Pairs accepted"], rows)
+
+
+if __name__ == "__main__":
+    build()
+    with tempfile.TemporaryDirectory() as name:
+        fill("workbench.md", speed=speed(Path(name)))
+        fill("workbench.md", loop=loop(Path(name)))

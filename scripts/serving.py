@@ -1,0 +1,44 @@
+"""A running `enrich serve`, for the benchmarks."""
+
+import http.client
+import json
+import subprocess
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+from urllib.parse import urlsplit
+
+from measuring import ENRICH
+
+
+class Client:
+    """One connection, kept open as a browser keeps it."""
+
+    def __init__(self, port: int) -> None:
+        self.connection = http.client.HTTPConnection("127.0.0.1", port, timeout=60)
+
+    def call(self, route: str, body: object = None) -> Any:
+        method, content = ("GET", None) if body is None else ("POST", json.dumps(body).encode())
+        self.connection.request(method, f"/api/{route}", content)
+        response = self.connection.getresponse()
+        answer = json.loads(response.read())
+        if response.status != 200:
+            raise RuntimeError(f"{route}: {response.status} {answer}")
+        return answer
+
+    def decide(self, proposition: str, accept: bool) -> None:
+        verdict = "accept" if accept else "reject"
+        self.call(f"propositions/{proposition}/decision", {"verdict": verdict})
+
+
+@contextmanager
+def serving(database: Path) -> Iterator[int]:
+    """Serves on a free loopback port, and gives that port."""
+    command = [str(ENRICH), "serve", "--db", str(database), "--listen", "127.0.0.1:0"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
+        try:
+            assert server.stdout is not None
+            yield urlsplit(server.stdout.readline().split()[1]).port or 0
+        finally:
+            server.terminate()
