@@ -69,7 +69,17 @@ impl<'a> Concordance<'a> {
             }
         }
         found.sort_unstable_by_key(|(order, _)| *order);
-        found.iter().take(limit).map(|&(_, place)| self.line(place)).collect()
+        // A corpus often holds one text twice, tagged and raw.
+        let mut lines: Vec<Line> = Vec::new();
+        for line in found.iter().map(|&(_, place)| self.line(place)) {
+            if lines.iter().all(|other| (&other.left, &other.right) != (&line.left, &line.right)) {
+                lines.push(line);
+            }
+            if lines.len() == limit {
+                break;
+            }
+        }
+        lines
     }
 
     fn line(&self, place: Place) -> Line {
@@ -78,7 +88,10 @@ impl<'a> Concordance<'a> {
         Line {
             text: name.clone(),
             line: lines[at],
-            left: self.spell(&tokens[at.saturating_sub(CONTEXT)..at]),
+            left: self
+                .spell(&tokens[at.saturating_sub(CONTEXT)..at])
+                .trim_start_matches(['.', ',', ';', ':', ' '])
+                .to_owned(),
             word: self.spell(&tokens[at..=at]),
             right: self.spell(&tokens[at + 1..tokens.len().min(at + 1 + CONTEXT)]),
         }

@@ -53,10 +53,14 @@ impl Store {
         let before = last_id()?;
         let ids = merge_lexicon(db, &run.lexicon)?;
         store_attestations(db, run, &ids)?;
+        // Into an empty table it is far quicker to insert first and to index afterwards.
+        let indexes = if before == 0 { drop_indexes(db)? } else { Vec::new() };
         let loaded = Loaded {
             new_lexemes: last_id()? - before,
             ..merge_propositions(db, run, &ids, action.id)?
         };
+        indexes.iter().try_for_each(|creation| db.execute_batch(creation))?;
+        tally(db)?;
         action.record(
             &format!("loaded {} from {}", count(run.propositions.len(), "proposition"), run.name),
             None,
@@ -64,6 +68,18 @@ impl Store {
         )?;
         Ok(Some(loaded))
     }
+}
+
+/// Drops the indexes of the propositions, and gives the statements that make them again.
+fn drop_indexes(db: &Connection) -> Result<Vec<String>> {
+    let sql = "SELECT name, sql FROM sqlite_schema WHERE (type, tbl_name) = ('index', 'propositions') AND sql IS NOT NULL";
+    let indexes: Vec<(String, String)> = db.all(sql, [], |row| row.try_into())?;
+    let drop = |(name, creation): (String, String)| {
+        Ok(db
+            .execute_batch(&format!("DROP INDEX \"{}\"", name.replace('"', "\"\"")))
+            .map(|()| creation)?)
+    };
+    indexes.into_iter().map(drop).collect()
 }
 
 /// The stored id of each lexeme; none for one that was added in review and then taken back.
@@ -203,10 +219,13 @@ fn merge_propositions(
             loaded.withdrawn += db.run(sql, params![id, load, kinds])?;
         }
     }
-    db.execute_batch(
+    Ok(loaded)
+}
+
+fn tally(db: &Connection) -> Result<()> {
+    Ok(db.execute_batch(
         "DELETE FROM tallies;
          INSERT INTO tallies SELECT status, kind, upos, CAST(confidence * 100 AS INTEGER), count(*)
          FROM propositions GROUP BY 1, 2, 3, 4",
-    )?;
-    Ok(loaded)
+    )?)
 }

@@ -97,6 +97,8 @@ pub(super) fn open(path: &Path, access: Access) -> Result<Connection> {
             rusqlite::backup::Backup::new(&connection, &mut copy)?.step(-1)?;
             connection = copy;
         }
+        // It takes effect only in a new file.
+        connection.pragma_update(None, "page_size", 8192)?;
         migrate(&mut connection, &MIGRATIONS)?;
     }
     if access != Access::Read {

@@ -9,12 +9,20 @@ const CURLY_APOSTROPHES: [char; 2] = ['’', 'ʼ'];
 
 /// Composes accents.
 pub(crate) fn nfc(text: &str) -> Cow<'_, str> {
-    // Nothing below U+0300, whose first byte is 0xCC, combines or decomposes.
-    if text.bytes().all(|byte| byte < 0xCC) || is_nfc_quick(text.chars()) == IsNormalized::Yes {
-        Cow::Borrowed(text)
-    } else {
-        Cow::Owned(text.nfc().collect())
+    // By lines, since one stray accent should not send a whole file through the slow path.
+    let lines = text.split_inclusive('\n');
+    if lines.clone().all(is_composed) {
+        return Cow::Borrowed(text);
     }
+    let composed = lines
+        .map(|line| if is_composed(line) { Cow::Borrowed(line) } else { line.nfc().collect() });
+    Cow::Owned(composed.collect())
+}
+
+fn is_composed(line: &str) -> bool {
+    // Nothing below U+0300, whose first byte is 0xCC, combines or decomposes.
+    line.bytes().max() < Some(0xCC)
+        || is_nfc_quick(line.chars().filter(|&c| c >= '\u{300}')) == IsNormalized::Yes
 }
 
 pub(crate) fn straight_apostrophes(word: &str) -> Cow<'_, str> {

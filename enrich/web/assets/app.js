@@ -5,7 +5,7 @@ let drawings = 0;
 let drawn = 0;
 
 function signIn() {
-  const token = html("input", { type: "password", class: "grow", autofocus: true, "aria-label": "Token", placeholder: "Your token" });
+  const token = html("input", { type: "password", class: "grow", "data-focus": true, "aria-label": "Token", placeholder: "Your token" });
   const onsubmit = (event) => { event.preventDefault(); localStorage.setItem("token", token.value.trim()); redraw(); };
   return html("form", { class: "card", onsubmit },
     html("p", {}, localStorage.getItem("token") ? "That token is not valid here." : "This server needs a token. Ask whoever runs it for yours."),
@@ -41,7 +41,7 @@ async function redraw() {
     if (tab.hash === `#${name}`) tab.setAttribute("aria-current", "page");
     else tab.removeAttribute("aria-current");
   }
-  byId("view").querySelector(filter ? `select[name=${filter}]` : "[autofocus]")?.focus();
+  byId("view").querySelector(filter ? `select[name=${filter}]` : "[data-focus]")?.focus();
 }
 
 function onKey(event) {

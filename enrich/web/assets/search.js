@@ -23,7 +23,7 @@ async function searchView({ q = "", offset = 0 }) {
     if (asked === query.value) results.replaceChildren(...found);
   };
   const query = html("input", {
-    type: "search", name: "q", value: q, class: "grow", autofocus: true, autocomplete: "off", "data-key": "/", maxlength: 200,
+    type: "search", name: "q", value: q, class: "grow", "data-focus": true, autocomplete: "off", "data-key": "/", maxlength: 200,
     placeholder: "A lemma or a form, with or without accents", "aria-label": "Search",
     oninput: () => { shown = update().catch((refusal) => say(refusal.message, true)); },
     onkeydown: (event) => event.key === "Enter" && shown.then(() => results.querySelector("a")?.click()),
