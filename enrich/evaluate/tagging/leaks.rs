@@ -6,13 +6,15 @@ use crate::corpus::{Corpus, Sentence};
 use crate::learn::hash_text;
 use crate::text::fold;
 
-/// Shorter sentences, such as formulas of greeting, recur by chance.
-const SHORTEST: usize = 6;
+/// Shorter sentences, such as formulas of greeting, recur by chance. They count only if nearly
+/// all of them do.
+const TELLING: usize = 6;
+const NEARLY_ALL: f64 = 0.8;
 
 /// The test's sentences by their first words. Case and punctuation are ignored, and so are the
 /// other text's sentence breaks.
 pub(crate) struct Leaks {
-    by_start: FxHashMap<[u64; SHORTEST], Vec<(usize, Vec<u64>)>>,
+    by_start: FxHashMap<[u64; 2], Vec<(usize, Vec<u64>)>>,
 }
 
 fn words(sentence: &Sentence) -> impl Iterator<Item = u64> {
@@ -54,12 +56,15 @@ impl Leaks {
                     .and_then(|start| self.by_start.get(start))
                     .into_iter()
                     .flatten();
-                found.extend(
-                    candidates.filter(|(_, words)| rest.starts_with(words)).map(|(line, _)| *line),
-                );
+                let present = candidates.filter(|(_, words)| rest.starts_with(words));
+                found.extend(present.map(|(line, words)| (*line, words.len() >= TELLING)));
             }
         }
-        let mut lines: Vec<usize> = found.into_iter().collect();
+        let short = self.by_start.values().flatten().filter(|(_, words)| words.len() < TELLING);
+        let short_found = found.iter().filter(|(_, telling)| !telling).count();
+        let all_count = short_found as f64 > NEARLY_ALL * short.count() as f64;
+        let counted = found.into_iter().filter(|(_, telling)| *telling || all_count);
+        let mut lines: Vec<usize> = counted.map(|(line, _)| line).collect();
         lines.sort_unstable();
         lines
     }
