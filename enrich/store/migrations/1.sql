@@ -90,6 +90,8 @@ CREATE INDEX queue ON propositions (status, kind, confidence DESC);
 CREATE INDEX queue_by_upos ON propositions (status, kind, upos, confidence DESC);
 CREATE INDEX by_lexeme ON propositions (lexeme);
 CREATE INDEX by_target ON propositions (target_lexeme) WHERE target_lexeme IS NOT NULL;
+-- Without it, each new action makes the foreign-key check read every proposition.
+CREATE INDEX by_action ON propositions (action) WHERE action IS NOT NULL;
 CREATE INDEX by_change ON propositions (status, kind, change, confidence) WHERE change IS NOT NULL;
 
 -- How many propositions there are, by hundredth of confidence. Counting them anew is too slow.
