@@ -1,6 +1,8 @@
 //! Layer 7: the command line. Each command parses, calls the library and prints.
 
 mod backup;
+mod compile;
+mod convert;
 mod demo;
 mod evaluate;
 mod export;
@@ -36,6 +38,8 @@ enum Command {
     #[command(subcommand)]
     Evaluate(Box<evaluate::Evaluate>),
     Tag(Box<tag::Tag>),
+    Compile(compile::Compile),
+    Convert(convert::Convert),
     Load(load::Load),
     Serve(serve::Serve),
     Export(export::Export),
@@ -73,6 +77,8 @@ pub fn main() -> ExitCode {
         Command::Train(command) => command.execute(&terminal),
         Command::Evaluate(command) => command.execute(&terminal),
         Command::Tag(command) => command.execute(&terminal),
+        Command::Compile(command) => command.execute(&terminal),
+        Command::Convert(command) => command.execute(&terminal),
         Command::Load(command) => command.execute(&terminal),
         Command::Serve(command) => command.execute(&terminal),
         Command::Export(command) => command.execute(&terminal),

@@ -1,13 +1,15 @@
 //! Lexicons, in whichever format.
 
+use std::io::Write;
 use std::path::Path;
 use std::sync::Arc;
 
 use super::corpus::conllu::{self, Entry};
 use super::lexicon_table::{self, Candidates};
-use super::{Input, Reading, mlex};
+use super::alexina::extensional;
+use super::{Input, Reading};
 use crate::Observer;
-use crate::lexicon::{Field, Lexeme, Lexicon, LexiconBuilder, Provenance};
+use crate::lexicon::{Document, Field, Lexeme, Lexicon, LexiconBuilder, Provenance};
 use crate::text::{InputError, OutputError, Source, StagedFile, Table, Tally, Text, count, fold};
 
 /// A format that a lexicon can be written in.
@@ -17,18 +19,22 @@ pub(crate) enum Target {
     Tsv,
     /// The lexicon table, as a workbook
     Xlsx,
+    /// An Alexina folder: the lexicon's own files, with only the changed lines changed
+    Alexina,
 }
 
-pub(crate) fn stage(
-    lexicon: &Lexicon,
-    target: Target,
-    path: &Path,
-    _: &dyn Observer,
-) -> Result<Vec<StagedFile>, OutputError> {
-    Ok(vec![StagedFile::write(path, |out| match target {
-        Target::Tsv => lexicon_table::write_tsv(out, lexicon, &Candidates::default()),
+/// As a workbook if that is the target, and otherwise as TSV.
+pub(crate) fn stage_table(lexicon: &Lexicon, target: Target, path: &Path) -> Result<StagedFile, OutputError> {
+    StagedFile::write(path, |out| match target {
         Target::Xlsx => lexicon_table::write_workbook(out, lexicon),
-    })?])
+        _ => lexicon_table::write_tsv(out, lexicon, &Candidates::default()),
+    })
+}
+
+pub(crate) fn stage_documents(documents: &[Document], folder: &Path) -> Result<Vec<StagedFile>, OutputError> {
+    // A name comes from a database, and must not lead out of the folder.
+    let path = |name: &str| folder.join(Path::new(name).file_name().unwrap_or_default());
+    documents.iter().map(|Document { name, bytes }| StagedFile::write(&path(name), |out| out.write_all(bytes))).collect()
 }
 
 /// Adds the lexemes of one file, in the format that its content shows.
@@ -40,8 +46,8 @@ pub(crate) fn read(
     let source = Source::read(path)?;
     let (checksum, extension) = (source.checksum.clone(), source.extension());
     let format = match Table::read(source, reading.encoding, reading.observer)? {
-        Table::Text(text) if extension == "mlex" => {
-            mlex::read(&text, reading, builder).map(|()| "mlex")
+        Table::Text(text) if extensional::has_extension(&extension) => {
+            extensional::read(&text, reading, builder).map(|()| "alexina")
         }
         Table::Text(text) if conllu::recognises(&text, &extension) => {
             read_treebank(&text, reading, builder).map(|()| "conllu")

@@ -1,10 +1,10 @@
 //! Layer 4: one file or folder per foreign format.
 
+pub(crate) mod alexina;
 pub(crate) mod corpus;
 pub(crate) mod embeddings;
 pub(crate) mod lexicon;
 pub(crate) mod lexicon_table;
-mod mlex;
 pub(crate) mod propositions;
 mod tagset;
 pub(crate) mod treebank;

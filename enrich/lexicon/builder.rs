@@ -2,12 +2,13 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Lexeme, Lexicon, Proposition, TableFrame};
+use super::{Document, Lexeme, Lexicon, Proposition, TableFrame};
 
 #[derive(Debug, Default)]
 pub(crate) struct LexiconBuilder {
     lexemes: Vec<Lexeme>,
     places: FxHashMap<(String, String), usize>,
+    documents: Vec<Document>,
     pub(crate) frame: TableFrame,
     pub(crate) rejected: Vec<Proposition>,
 }
@@ -25,9 +26,22 @@ impl LexiconBuilder {
         place == next
     }
 
+    pub(crate) fn contains(&self, lexeme: &Lexeme) -> bool {
+        let (upos, lemma) = lexeme.identity();
+        self.places.contains_key(&(upos.to_owned(), lemma.into_owned()))
+    }
+
+    /// Of two files with one name the first is kept, and the other's lexemes will count as added.
+    pub(crate) fn keep(&mut self, document: Document) {
+        if self.documents.iter().all(|kept| kept.name != document.name) {
+            self.documents.push(document);
+        }
+    }
+
     /// Adds all of another lexicon.
     pub(crate) fn absorb(&mut self, other: &Lexicon) {
         let places = self.frame.absorb(&other.frame);
+        other.documents.iter().for_each(|document| self.keep(document.clone()));
         self.rejected.extend_from_slice(&other.rejected);
         for (_, lexeme) in other.in_file_order() {
             let mut lexeme = lexeme.clone();
@@ -50,7 +64,7 @@ impl LexiconBuilder {
             by_lemma.entry(lexeme.identity().1.into_owned()).or_default().push(id);
         }
         let lexemes = numbered.into_iter().map(|(_, lexeme)| lexeme).collect();
-        Lexicon { lexemes, file_order, by_lemma, frame: self.frame, rejected: self.rejected }
+        Lexicon { lexemes, file_order, by_lemma, frame: self.frame, documents: self.documents, rejected: self.rejected }
     }
 }
 

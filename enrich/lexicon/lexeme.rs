@@ -41,11 +41,15 @@ impl Lexeme {
         (&self.upos, straight_apostrophes(&self.lemma))
     }
 
-    /// The lemma without its homograph number. A lemma that is all digits has none.
     pub(crate) fn citation_form(&self) -> &str {
+        Self::citation_form_of(&self.lemma)
+    }
+
+    /// A lemma without its homograph number. One that is all digits has none.
+    pub(crate) fn citation_form_of(lemma: &str) -> &str {
         let is_digit = |c: char| c.is_ascii_digit() || ('₀'..='₉').contains(&c);
-        match self.lemma.trim_end_matches(is_digit).trim_end() {
-            "" => &self.lemma,
+        match lemma.trim_end_matches(is_digit).trim_end() {
+            "" => lemma,
             word => word,
         }
     }

@@ -32,8 +32,17 @@ pub(crate) struct Lexicon {
     file_order: Vec<LexemeId>,
     by_lemma: FxHashMap<String, Vec<LexemeId>>,
     pub(crate) frame: TableFrame,
+    /// The Alexina files that it was read from, kept so that they can be written back.
+    pub(crate) documents: Vec<Document>,
     /// What a person has refused. It is learned from, and never proposed again.
     pub(crate) rejected: Vec<Proposition>,
+}
+
+/// A file, whole. Its name has no folder.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Document {
+    pub(crate) name: String,
+    pub(crate) bytes: Vec<u8>,
 }
 
 impl Lexicon {

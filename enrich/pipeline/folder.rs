@@ -27,6 +27,8 @@ pub(crate) const LEXICON: &str = "lexicon.tsv";
 pub(crate) const FORMS: &str = "forms.tsv";
 pub(crate) const CONCORDANCE: &str = "concordance.tsv";
 const CHANGES: &str = "changes.tsv";
+/// A folder with the Alexina files that the lexicon was read from.
+pub(super) const ORIGINALS: &str = "alexina";
 pub(crate) const REPORT: &str = "report.html";
 pub(crate) const SUMMARY: &str = "run.json";
 
@@ -95,6 +97,7 @@ pub(super) fn stage(
 pub(super) struct Record {
     format_version: u32,
     outputs: BTreeMap<String, String>,
+    pub(super) originals: Vec<String>,
     counts: RecordedCounts,
 }
 

@@ -1,5 +1,7 @@
 //! Layer 6: from a project to a run's folder.
 
+pub(crate) mod compile;
+pub(crate) mod convert;
 mod demo;
 mod error;
 pub(crate) mod folder;

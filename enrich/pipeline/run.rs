@@ -8,6 +8,8 @@ use super::stages::{Proposed, Stages};
 use super::summary::{Counts, FOLDER_VERSION, Summary};
 use super::{Project, RunError};
 use crate::Observer;
+use crate::formats::lexicon::stage_documents;
+use crate::text::StagedFile;
 use crate::lexicon::{Kind, Proposition};
 use crate::observer::Recorder;
 use crate::propose::Material;
@@ -42,6 +44,8 @@ fn run_stages(project: &Project, observer: &Recorder<'_>) -> Result<Run, RunErro
     let results =
         Results { material, propositions: &propositions, changes: &changes, counts: &counts };
     let files = stages.clock.time("write", || folder::stage(project, &results))?;
+    let originals = stage_documents(&lexicon.documents, &project.out.join(folder::ORIGINALS))?;
+    inputs.protect(originals.iter().map(StagedFile::path))?;
     let outputs = folder::checksums(&files)?;
     folder::set_edited_tables_aside(&project.out, observer)?;
     let summary = Summary {
@@ -50,12 +54,13 @@ fn run_stages(project: &Project, observer: &Recorder<'_>) -> Result<Run, RunErro
         settings: project.clone(),
         inputs: inputs.read,
         outputs,
+        originals: lexicon.documents.iter().map(|document| document.name.clone()).collect(),
         counts,
         model_reused: project.embeddings.is_none() && model_files.is_empty(),
         warnings: observer.warnings(),
         seconds: stages.clock.0,
     };
-    folder::commit(project, model_files.into_iter().chain(files), &summary)?;
+    folder::commit(project, model_files.into_iter().chain(originals).chain(files), &summary)?;
     observer.end();
     Ok(Run { propositions, summary })
 }

@@ -22,6 +22,8 @@ pub struct Summary {
     pub(super) inputs: Vec<Input>,
     /// Checksums of the tables that annotators fill in, by which an edited one is recognised.
     pub(super) outputs: BTreeMap<String, String>,
+    /// The names of the Alexina files that are kept in the run's folder.
+    pub(super) originals: Vec<String>,
     /// What was found.
     pub counts: Counts,
     /// Whether the model of an earlier run into the same folder was used again.

@@ -1,5 +1,6 @@
 //! `report.html`. Its data is embedded as JSON, and the page draws one screenful at a time.
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::io::{self, Write};
 
 use askama::Template;
@@ -13,6 +14,7 @@ use crate::cluster::layout;
 use crate::corpus::{Interner, Line};
 use crate::lexicon::{Kind, LexemeId, Proposition};
 use crate::propose::{Material, SpellingChange};
+use crate::syntax::in_plain_words;
 use crate::text::thousands;
 
 /// Fewer than the workbench shows, since the page must be small enough to send.
@@ -61,6 +63,8 @@ struct Details<'a> {
     lines: Vec<Vec<CitedLine<'a>>>,
     forms: Vec<(&'a str, Vec<CitedLine<'a>>)>,
     texts: Vec<String>,
+    /// Each valency that is proposed, in plain words.
+    valencies: BTreeMap<&'a str, String>,
 }
 
 /// Text, line, left, word, right.
@@ -118,7 +122,10 @@ impl<'a> Page<'a> {
             let shown = lines.iter().take(LINES_SHOWN);
             shown.map(|l| (texts.intern(&l.text), l.line, &*l.left, &*l.word, &*l.right)).collect()
         };
+        let valencies = self.propositions.iter().filter(|one| one.kind == Kind::Valency);
+        let valencies: BTreeSet<&str> = valencies.map(|one| &*one.target).collect();
         Details {
+            valencies: valencies.into_iter().map(|one| (one, in_plain_words(one))).collect(),
             evidence: self.propositions.iter().map(|proposition| &*proposition.evidence).collect(),
             lines: self.attestations.of_lexemes.iter().map(|lines| cite(lines)).collect(),
             forms: self

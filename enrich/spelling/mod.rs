@@ -6,6 +6,7 @@ mod changes;
 mod costs;
 mod cues;
 mod index;
+mod suggest;
 
 pub(crate) use align::{Alignment, Change, levenshtein};
 pub(crate) use alphabet::{Alphabet, Letter, Word, common_prefix, common_suffix};
@@ -13,3 +14,4 @@ pub(crate) use changes::{ChangeTable, Correspondence};
 pub(crate) use costs::Costs;
 pub(crate) use cues::{change_cues, ending_cues, word_cues};
 pub(crate) use index::{Index, Searcher};
+pub(crate) use suggest::unknown;

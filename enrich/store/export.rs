@@ -7,8 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::queue::Item;
 use super::{Result, Review, Sql, Store, StoreError, named};
-use crate::lexicon::{
-    Fact, Kind, Lexeme, Lexicon, LexiconBuilder, Proposition, Provenance, TableFrame,
+use crate::lexicon::{Document, Fact, Kind, Lexeme, Lexicon, LexiconBuilder, Proposition, Provenance, TableFrame,
 };
 
 pub(super) fn frame(db: &Connection) -> Result<TableFrame> {
@@ -45,6 +44,10 @@ impl Store {
             builder.frame = frame(db)?;
             builder.rejected = rejected(db)?;
             builder.extend(lexemes);
+            db.all("SELECT name, bytes FROM documents ORDER BY name", [], |row| {
+                builder.keep(Document { name: row.get(0)?, bytes: row.get(1)? });
+                Ok(())
+            })?;
             Ok(builder.build())
         })
     }

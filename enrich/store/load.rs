@@ -87,6 +87,9 @@ fn merge_lexicon(db: &Connection, lexicon: &Lexicon) -> Result<Vec<Option<i64>>>
     let mut frame = export::frame(db)?;
     let places = frame.absorb(&lexicon.frame);
     db.run("REPLACE INTO settings VALUES ('frame', ?)", [serde_json::to_string(&frame)?])?;
+    for document in &lexicon.documents {
+        db.run("REPLACE INTO documents VALUES (?, ?)", params![document.name, document.bytes])?;
+    }
     let mut ids = vec![None; lexicon.len()];
     for (index, lexeme) in lexicon.in_file_order() {
         ids[index] = merge_lexeme(db, lexeme, &places)?;

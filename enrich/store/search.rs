@@ -128,7 +128,7 @@ fn one_slip_from(key: &str, alphabet: &str) -> BTreeSet<String> {
 }
 
 fn lemma_key(lemma: &str) -> String {
-    forgiving(Lexeme::new(lemma, "").citation_form())
+    forgiving(Lexeme::citation_form_of(lemma))
 }
 
 fn keys(db: &Connection, lexeme: i64) -> Result<BTreeSet<(bool, String)>> {

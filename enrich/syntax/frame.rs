@@ -18,6 +18,34 @@ pub(crate) struct Argument {
     pub(crate) optional: bool,
 }
 
+impl Frame {
+    pub(super) fn argument(&mut self, function: &str) -> Option<&mut Argument> {
+        self.arguments.iter_mut().find(|argument| argument.function == function)
+    }
+
+    pub(super) fn remove(&mut self, function: &str) {
+        self.arguments.retain(|argument| argument.function != function);
+    }
+
+    /// Whatever had the new function is removed, even if nothing has the old one.
+    pub(super) fn rename(&mut self, old: &str, new: &str) -> Option<&mut Argument> {
+        if old != new {
+            self.remove(new);
+        }
+        let argument = self.argument(old)?;
+        new.clone_into(&mut argument.function);
+        Some(argument)
+    }
+}
+
+impl Argument {
+    pub(super) fn allow(&mut self, realisation: &str) {
+        if self.realisations.iter().all(|own| own != realisation) {
+            self.realisations.push(realisation.to_owned());
+        }
+    }
+}
+
 /// The text without its parentheses, and whether it had them.
 fn unparenthesised(text: &str) -> (&str, bool) {
     text.strip_prefix('(')

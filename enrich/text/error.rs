@@ -31,6 +31,10 @@ impl InputError {
         Self::new(path, cause)
     }
 
+    pub(crate) fn and(self, more: &str) -> Self {
+        Self { cause: format!("{} ({more})", self.cause), ..self }
+    }
+
     pub(crate) fn would_be_replaced(path: &Path) -> Self {
         Self::new(path, "is an input, and a result would replace it; give another --out")
     }

@@ -47,12 +47,16 @@ impl Source {
         Ok(Self { path, bytes, checksum })
     }
 
-    /// The extension in lower case, looking through `.gz`.
     pub(crate) fn extension(&self) -> String {
-        let name = self.path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
-        let name = name.strip_suffix(".gz").unwrap_or(&name);
-        name.rsplit_once('.').map_or("", |(_, extension)| extension).to_owned()
+        extension_of(&self.path)
     }
+}
+
+/// In lower case, and looking through `.gz`.
+pub(crate) fn extension_of(path: &Path) -> String {
+    let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+    let name = name.strip_suffix(".gz").unwrap_or(&name);
+    name.rsplit_once('.').map_or("", |(_, extension)| extension).to_owned()
 }
 
 /// How large a packed file of `packed` bytes may become.

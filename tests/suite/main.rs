@@ -2,6 +2,8 @@
 
 mod support;
 
+mod alexina;
+mod alexina_lexicon;
 mod api;
 mod pages;
 mod review_loop;

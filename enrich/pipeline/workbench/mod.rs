@@ -1,14 +1,12 @@
-//! Between files and the workbench's database: loading, exporting, backing up.
+//! Between files and the workbench's database: loading, and backing up.
 
 mod run_folder;
 
 use std::path::Path;
 
-use super::inputs::Inputs;
-use super::{Project, RunError, folder};
+use super::{RunError, folder};
 use crate::Observer;
 use crate::formats::propositions::{self, VerdictRow};
-use crate::formats::{Target, lexicon};
 use crate::store::{Access, Loaded, Store, StoreError};
 use crate::text::{Encoding, InputError, Source, StagedFile, Table};
 
@@ -84,22 +82,6 @@ pub(crate) fn load(
         outcome.refused += loaded.refused.len();
     }
     Ok(outcome)
-}
-
-/// Writes the project's lexicon, which may be a database, in another format. Gives its size.
-pub(crate) fn convert(
-    project: &Project,
-    target: Target,
-    observer: &dyn Observer,
-) -> Result<usize, RunError> {
-    project.execute(|| {
-        let mut inputs = Inputs::new(project, observer)?;
-        let lexicon = inputs.lexicon()?;
-        let files = lexicon::stage(&lexicon, target, &project.out, observer)?;
-        inputs.protect(files.iter().map(StagedFile::path))?;
-        files.into_iter().try_for_each(StagedFile::commit)?;
-        Ok(lexicon.len())
-    })
 }
 
 /// Safe while a server is running.

@@ -7,7 +7,7 @@ use sha2::{Digest, Sha256};
 use crate::Observer;
 use crate::corpus::Line;
 use crate::formats::{Reading, Tagset, lexicon_table, propositions};
-use crate::lexicon::{LexemeId, Lexicon, LexiconBuilder};
+use crate::lexicon::{Document, LexemeId, Lexicon, LexiconBuilder};
 use crate::pipeline::folder::{self, CONCORDANCE, FORMS, LEXEMES, LEXICON, PROPOSITIONS};
 use crate::store::RunContent;
 use crate::text::{Column, Encoding, Header, InputError, Overrides, Source, Table, excerpt, hex};
@@ -88,6 +88,12 @@ pub(super) fn read(
         }
         Ok(())
     })?;
+    for name in record.originals {
+        let name = Path::new(&name).file_name().unwrap_or_default();
+        let source = Source::read(&path.join(folder::ORIGINALS).join(name))?;
+        folder.checksum.update(&source.checksum);
+        run.lexicon.documents.push(Document { name: name.to_string_lossy().into_owned(), bytes: source.bytes });
+    }
     run.name = path
         .canonicalize()
         .ok()

@@ -120,11 +120,12 @@ function tableRow(row) {
 }
 
 function detail({ id, kind, lexeme, target, other }) {
-  return html("tr", { class: "detail" }, withDetails(html("td", { colspan: COLUMNS.length }), ({ evidence, lines, forms, texts }) => {
+  return html("tr", { class: "detail" }, withDetails(html("td", { colspan: COLUMNS.length }), ({ evidence, lines, forms, texts, valencies }) => {
     const cited = ([text, line, left, word, right]) => ({ text: texts[text], line, left, word, right });
     const side = (name, lines) => html("div", {}, html("h2", { class: "word" }, name), corpusLines(lines.map(cited)));
     const targetLines = kind === "form" ? forms.get(target) : lines[other?.id];
-    return [evidenceList(evidence[id]), html("div", { class: "columns" }, side(lexeme.lemma, lines[lexeme.id]), targetLines && side(target, targetLines))];
+    const inWords = kind === "valency" ? html("p", {}, `In plain words: ${valencies[target]}`) : "";
+    return [inWords, evidenceList(evidence[id]), html("div", { class: "columns" }, side(lexeme.lemma, lines[lexeme.id]), targetLines && side(target, targetLines))];
   }));
 }
 

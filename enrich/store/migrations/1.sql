@@ -42,6 +42,9 @@ CREATE TABLE cells (
     PRIMARY KEY (lexeme, place)
 ) STRICT, WITHOUT ROWID;
 
+-- The Alexina files that the lexicon was read from, kept so that they can be written back.
+CREATE TABLE documents (name TEXT NOT NULL UNIQUE, bytes BLOB NOT NULL) STRICT;
+
 -- Lemmas and forms without case or accents.
 CREATE TABLE search_keys (
     is_form INTEGER NOT NULL,

@@ -41,6 +41,15 @@ impl Folder {
         folder
     }
 
+    /// With the small French Alexina lexicon in `src/`.
+    pub(crate) fn with_alexina() -> Self {
+        let folder = Self::new();
+        for entry in fs::read_dir(in_project("models/alexina/french")).unwrap().map(Result::unwrap) {
+            folder.write(&format!("src/{}", entry.file_name().display()), fs::read(entry.path()).unwrap());
+        }
+        folder
+    }
+
     pub(crate) fn path(&self, name: &str) -> PathBuf {
         self.0.path().join(name)
     }

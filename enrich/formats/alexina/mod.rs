@@ -1,0 +1,94 @@
+//! Alexina, the format of the Lefff and of OFrLex.
+//!
+//! A folder holds [`Descriptions`] of morphology and syntax, and lists of entries, each an `.ilex`
+//! with the irregular forms of its `.mf`. A [`Volume`] is one such list, understood. It can be
+//! compiled to inflected forms, read into the lexicon model, and written back with that model's
+//! changes.
+
+mod annotation;
+mod compiled;
+mod descriptions;
+pub(crate) mod extensional;
+mod folder;
+mod ilex;
+mod lexemes;
+mod morpho;
+mod templates;
+mod volume;
+mod write_back;
+
+use std::path::Path;
+
+pub(crate) use self::compiled::{Compiled, Style};
+pub(crate) use self::descriptions::Descriptions;
+pub(crate) use self::folder::Folder;
+pub(crate) use self::lexemes::read;
+pub(crate) use self::templates::Templates;
+pub(crate) use self::volume::Volume;
+pub(crate) use self::write_back::write_back;
+use super::Tagset;
+use crate::syntax::Fault;
+use crate::text::{InputError, Tally, count};
+use crate::Observer;
+
+const CATEGORIES: (&str, &str) = ("models/tagsets/alexina.tsv", include_str!("../../../models/tagsets/alexina.tsv"));
+
+/// Every fault of a pass, so that all can be mended before the next.
+#[derive(Debug, Default)]
+pub(crate) struct Diagnostics {
+    pub(crate) errors: Vec<InputError>,
+    pub(crate) warnings: Vec<InputError>,
+}
+
+impl Diagnostics {
+    /// Runs a parser on a file's faults, and records them in order of line.
+    fn in_file<T>(&mut self, path: &Path, parse: impl FnOnce(&mut Vec<Fault>) -> T) -> T {
+        let mut faults = Vec::new();
+        let parsed = parse(&mut faults);
+        faults.sort();
+        faults.dedup();
+        self.errors.extend(faults.into_iter().map(|(line, cause)| InputError::at(path, line, cause)));
+        parsed
+    }
+
+    /// For a command that stops at the first error.
+    fn into_result(self) -> Result<(), InputError> {
+        let others = self.errors.len().saturating_sub(1);
+        match self.errors.into_iter().next() {
+            Some(first) if others > 0 => Err(first.and(&format!("`enrich compile --check` lists {}", count(others, "more error")))),
+            first => first.map_or(Ok(()), Err),
+        }
+    }
+}
+
+/// Maps Alexina's categories to UPOS, and counts those that it cannot.
+struct Categories {
+    tagset: Tagset,
+    unmapped: Tally,
+}
+
+impl Categories {
+    fn new(tagset: &Tagset) -> Result<Self, InputError> {
+        Ok(Self { tagset: tagset.with_map(CATEGORIES)?, unmapped: Tally::default() })
+    }
+
+    fn upos<'a>(&mut self, category: &'a str, path: &Path, line: usize) -> &'a str {
+        self.tagset.upos(category).unwrap_or_else(|| {
+            self.unmapped.add(category, 1, || format!("{}:{line}", path.display()));
+            category
+        })
+    }
+
+    /// The first category that is listed for a part of speech.
+    fn usual(upos: &str) -> &str {
+        let mut listed = CATEGORIES.1.lines().filter_map(|line| line.split_once('\t'));
+        listed.find(|(_, own)| *own == upos).map_or(upos, |(category, _)| category)
+    }
+
+    fn warn(&self, observer: &dyn Observer) {
+        if let Some(examples) = self.unmapped.examples() {
+            let lines = count(self.unmapped.total(), "line");
+            observer.warn(&format!("{lines} with a category that no map knows, kept as it is (give --tagset FILE): {examples}"));
+        }
+    }
+}

@@ -1,0 +1,234 @@
+//! One list of entries, with classes and derivations expanded and every lemma inflected.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use super::ilex::{Line, Listed, Written, parse_syntax, split_key};
+use super::{Descriptions, Diagnostics, Folder};
+use crate::Observer;
+use crate::lexicon::Lexeme;
+use crate::morphology::{Form, Paradigm};
+use crate::syntax::{Fault, Syntax, UNCHANGED};
+use crate::text::{InputError, Text};
+
+pub(super) struct Entry<'a> {
+    pub(super) line: usize,
+    /// `lemma___sense__number`
+    pub(super) id: String,
+    /// As written: with braces round the head of several words, and any homograph number.
+    written: Cow<'a, str>,
+    class: &'a str,
+    /// Index into the volume's syntaxes.
+    pub(super) syntax: usize,
+    pub(super) is_derived: bool,
+}
+
+impl Entry<'_> {
+    pub(super) fn lemma(&self) -> Cow<'_, str> {
+        if self.class.contains('+') { self.written.replace(['{', '}'], "").into() } else { Cow::Borrowed(&self.written) }
+    }
+}
+
+pub(super) struct Deep {
+    pub(super) syntax: Syntax,
+    /// Whether a syntactic class gave it, so that morphological flags act on it.
+    pub(super) from_class: bool,
+}
+
+impl Deep {
+    /// OFrLex gives it as a feature.
+    pub(super) fn upos(&self) -> Option<&str> {
+        self.syntax.features.iter().find_map(|feature| feature.strip_prefix("upos="))
+    }
+}
+
+/// The decoded files of a list, which a [`Volume`] borrows.
+pub(crate) struct Texts {
+    pub(crate) name: String,
+    pub(super) ilex: Text,
+    pub(super) mf: Option<Text>,
+}
+
+pub(crate) struct Volume<'a> {
+    pub(crate) texts: &'a Texts,
+    pub(super) descriptions: &'a Descriptions,
+    pub(super) entries: Vec<Entry<'a>>,
+    pub(super) syntaxes: Vec<Deep>,
+    /// The syntaxes that each distinct third column comes to.
+    by_column: FxHashMap<&'a str, Result<Range<usize>, String>>,
+    /// For each entry, the forms of the `.mf` with their lines.
+    pub(super) listed: Vec<Vec<(usize, Listed<'a>)>>,
+}
+
+/// The forms of a volume. Entries with the same lemma and class share theirs.
+pub(super) struct Inflected<'a> {
+    volume: &'a Volume<'a>,
+    paradigms: Vec<Paradigm<'a>>,
+    of_entry: Vec<usize>,
+}
+
+impl Folder {
+    /// Reads the descriptions and every list, and gives `work` the volumes and their faults.
+    pub(crate) fn with_volumes<T>(&self, observer: &dyn Observer, work: impl FnOnce(&[Volume<'_>], Diagnostics) -> T) -> T {
+        let mut diagnostics = Diagnostics::default();
+        let descriptions = Descriptions::read(self, &mut diagnostics, observer);
+        let mut decode = |name: String| self.text(self.file(&name)?, observer).map_err(|error| diagnostics.errors.push(error)).ok();
+        let texts = |name: &str| Some(Texts { name: name.to_owned(), ilex: decode(format!("{name}.ilex"))?, mf: decode(format!("{name}.mf")) });
+        let texts: Vec<Texts> = self.lists().into_iter().filter_map(texts).collect();
+        let read = |texts| {
+            let mut own = Diagnostics::default();
+            (Volume::new(texts, &descriptions, &mut own), own)
+        };
+        let (volumes, faults): (Vec<_>, Vec<_>) = texts.par_iter().map(read).unzip();
+        for own in faults {
+            diagnostics.errors.extend(own.errors);
+            diagnostics.warnings.extend(own.warnings);
+        }
+        work(&volumes, diagnostics)
+    }
+}
+
+impl<'a> Volume<'a> {
+    fn new(texts: &'a Texts, descriptions: &'a Descriptions, diagnostics: &mut Diagnostics) -> Self {
+        let mut volume = Self { texts, descriptions, entries: Vec::new(), syntaxes: Vec::new(), by_column: FxHashMap::default(), listed: Vec::new() };
+        diagnostics.in_file(&texts.ilex.path, |faults| volume.read_entries(faults));
+        volume.number_entries();
+        volume.listed = vec![Vec::new(); volume.entries.len()];
+        let is_mistyped = |entry: &&Entry<'_>| entry.written.split_once("__").is_some_and(|(lemma, sense)| lemma.ends_with(char::is_alphanumeric) && sense.starts_with(char::is_alphanumeric));
+        let mistyped = volume.entries.iter().filter(is_mistyped);
+        diagnostics.warnings.extend(mistyped.map(|entry| texts.ilex.error(entry.line, format!("`{}` has two underscores; a sense follows three", entry.written))));
+        if let Some(mf) = &texts.mf {
+            let strays = diagnostics.in_file(&mf.path, |faults| volume.read_listed(mf, faults));
+            diagnostics.warnings.extend(strays);
+        }
+        volume
+    }
+
+    fn read_entries(&mut self, faults: &mut Vec<Fault>) {
+        // The entries of the line above at each depth of derivation; none where it was faulty.
+        let mut lineage: Vec<Range<usize>> = Vec::new();
+        for (line, content) in self.texts.ilex.lines() {
+            let first = self.entries.len();
+            let (depth, outcome) = match Line::parse(content) {
+                Ok(Line::Comment) => continue,
+                Ok(Line::Entry(written)) => (0, self.add(line, &written)),
+                Ok(Line::Derivation { depth, name }) => match lineage.get(depth - 1).cloned() {
+                    Some(mut bases) => (depth, bases.try_for_each(|base| self.derive(line, base, name))),
+                    None => (depth, Err("nothing stands above this derivation to derive from".to_owned())),
+                },
+                Err(cause) => (0, Err(cause)),
+            };
+            faults.extend(outcome.err().map(|cause| (line, cause)));
+            lineage.resize(depth, 0..0);
+            lineage.push(first..self.entries.len());
+        }
+    }
+
+    fn add(&mut self, line: usize, written: &Written<'a>) -> Result<(), String> {
+        let Written { key, class, syntax } = *written;
+        if !self.by_column.contains_key(syntax) {
+            let syntaxes = parse_syntax(syntax).and_then(|(own, named)| self.expand(own, named));
+            self.by_column.insert(syntax, syntaxes);
+        }
+        let (lemma, sense) = split_key(key);
+        let syntaxes = self.by_column[syntax].clone().map_err(|cause| match self.descriptions.morphology.inflect(lemma, class) {
+            Ok(_) => cause,
+            Err(other) => format!("{cause}; also, {other}"),
+        })?;
+        for syntax in syntaxes {
+            self.entries.push(Entry { line, id: sense.to_owned(), written: lemma.into(), class, syntax, is_derived: false });
+        }
+        Ok(())
+    }
+
+    fn derive(&mut self, line: usize, base: usize, name: &str) -> Result<(), String> {
+        let (descriptions, base) = (self.descriptions, &self.entries[base]);
+        let (lemma, class) = descriptions.morphology.derive(self.inflectable(base), base.class, name)?;
+        for syntax in self.expand(self.syntaxes[base.syntax].syntax.clone(), Some(&format!(">{name}")))? {
+            let mut on_this_line = self.entries.iter().rev().take_while(|entry| entry.line == line);
+            if on_this_line.all(|entry| self.syntaxes[entry.syntax].syntax != self.syntaxes[syntax].syntax) {
+                self.entries.push(Entry { line, id: String::new(), written: lemma.clone().into(), class, syntax, is_derived: true });
+            }
+        }
+        Ok(())
+    }
+
+    /// Keeps a syntax or, if a class is named, each that the class makes of it.
+    fn expand(&mut self, own: Syntax, class: Option<&str>) -> Result<Range<usize>, String> {
+        let Descriptions { classes, classes_path, redistributions, .. } = self.descriptions;
+        let first = self.syntaxes.len();
+        for mut syntax in class.map_or_else(|| Ok(vec![own.clone()]), |name| classes.apply(name, &own, classes_path))? {
+            syntax.redistributions.iter().try_for_each(|name| redistributions.check(name))?;
+            let mut named = std::mem::take(&mut syntax.redistributions);
+            named.extend(named.is_empty().then(|| UNCHANGED.to_owned()));
+            named.into_iter().for_each(|name| syntax.redistributions.extend((!syntax.redistributions.contains(&name)).then_some(name)));
+            self.syntaxes.push(Deep { syntax, from_class: class.is_some() });
+        }
+        Ok(first..self.syntaxes.len())
+    }
+
+    /// Turns each id, which so far holds the sense, into `lemma___sense__number`.
+    fn number_entries(&mut self) {
+        let mut counts: FxHashMap<String, usize> = FxHashMap::default();
+        for entry in &mut self.entries {
+            let key = format!("{}___{}", entry.lemma(), entry.id);
+            let number = counts.entry(key.clone()).or_default();
+            *number += 1;
+            entry.id = format!("{key}__{number}");
+        }
+    }
+
+    /// Gives a warning for each form that no entry takes.
+    fn read_listed(&mut self, mf: &'a Text, faults: &mut Vec<Fault>) -> Vec<InputError> {
+        let mut owners: FxHashMap<Cow<'_, str>, Vec<usize>> = FxHashMap::default();
+        for (index, entry) in self.entries.iter().enumerate() {
+            [entry.lemma(), entry.id.as_str().into()].into_iter().for_each(|name| owners.entry(name).or_default().push(index));
+        }
+        let mut strays = Vec::new();
+        for (line, content) in mf.lines() {
+            let Some(listed) = Listed::parse(content).map_err(|cause| faults.push((line, cause))).ok().flatten() else { continue };
+            match owners.get(listed.owner).or_else(|| owners.get(&*format!("{}__1", listed.owner))) {
+                Some(entries) => entries.iter().for_each(|&entry| self.listed[entry].push((line, listed))),
+                None => strays.push(mf.error(line, format!("no entry is `{}`, so this form is left out", listed.owner))),
+            }
+        }
+        strays
+    }
+
+    /// In OFrLex, which gives each entry a `upos`, digits at the end of a lemma number homographs.
+    fn inflectable<'e>(&self, entry: &'e Entry<'_>) -> &'e str {
+        if self.syntaxes[entry.syntax].upos().is_some() { Lexeme::citation_form_of(&entry.written) } else { &entry.written }
+    }
+
+    /// An entry that cannot be inflected gets a fault, and no generated form.
+    pub(super) fn inflect(&'a self, faults: &mut Vec<Fault>) -> Inflected<'a> {
+        let (mut distinct, mut places) = (Vec::new(), FxHashMap::default());
+        let place = |entry: &'a Entry<'a>| {
+            let key = (self.inflectable(entry), entry.class);
+            *places.entry(key).or_insert_with(|| {
+                distinct.push(key);
+                distinct.len() - 1
+            })
+        };
+        let of_entry: Vec<usize> = self.entries.iter().map(place).collect();
+        let morphology = &self.descriptions.morphology;
+        let paradigms: Vec<_> = distinct.par_iter().map(|(lemma, class)| morphology.inflect(lemma, class)).collect();
+        faults.extend(self.entries.iter().zip(&of_entry).filter_map(|(entry, &place)| Some((entry.line, paradigms[place].as_ref().err()?.clone()))));
+        Inflected { volume: self, paradigms: paradigms.into_iter().map(Result::unwrap_or_default).collect(), of_entry }
+    }
+}
+
+impl<'a> Inflected<'a> {
+    pub(super) fn paradigm(&self, entry: usize) -> &Paradigm<'a> {
+        &self.paradigms[self.of_entry[entry]]
+    }
+
+    /// Form, tag and flag: the generated ones, then the listed ones.
+    pub(super) fn forms(&self, entry: usize) -> impl Iterator<Item = [&str; 3]> {
+        let generated = self.paradigm(entry).forms.iter().map(|Form { text, tag, flag }| [&**text, *tag, *flag]);
+        generated.chain(self.volume.listed[entry].iter().map(|(_, listed)| [listed.form, listed.tag, listed.flag]))
+    }
+}

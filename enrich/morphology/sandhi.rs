@@ -1,0 +1,195 @@
+//! Spelling rules at the boundary between a stem and a suffix.
+
+use super::letters::{Letters, Piece};
+
+/// Real rules settle in a few passes, and add a few letters.
+const MAX_PASSES: usize = 50;
+
+/// A stem and a suffix, between which rules may move letters.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Joint {
+    letters: Vec<char>,
+    boundary: usize,
+}
+
+impl Joint {
+    pub(super) fn new(stem: &str, suffix: &str) -> Self {
+        Self { letters: stem.chars().chain(suffix.chars()).collect(), boundary: stem.chars().count() }
+    }
+
+    pub(super) fn stem(&self) -> &[char] {
+        &self.letters[..self.boundary]
+    }
+
+    pub(super) fn suffix(&self) -> &[char] {
+        &self.letters[self.boundary..]
+    }
+
+    pub(super) fn letters(self) -> impl Iterator<Item = char> {
+        self.letters.into_iter()
+    }
+}
+
+#[derive(Debug)]
+enum Symbol {
+    Letter(char),
+    OneOf(Vec<char>),
+    Any,
+}
+
+impl Symbol {
+    fn matches(&self, letter: char) -> bool {
+        match self {
+            Self::Letter(own) => *own == letter,
+            Self::OneOf(letters) => letters.contains(&letter),
+            Self::Any => true,
+        }
+    }
+
+    fn is_variable(&self) -> bool {
+        !matches!(self, Self::Letter(_))
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Start {
+    Free,
+    /// `^`
+    Anchored,
+    /// `^.*`: all that comes before is replaced too.
+    Swallowed,
+}
+
+/// One side of a rule, such as `g_[:aou:]`.
+#[derive(Debug)]
+struct Side {
+    start: Start,
+    symbols: Vec<Symbol>,
+    boundary: usize,
+    at_end: bool,
+}
+
+impl Side {
+    fn parse(text: &str, letters: &Letters) -> Result<Self, String> {
+        let anchors = [("^.*", Start::Swallowed), ("^", Start::Anchored)];
+        let anchored = anchors.into_iter().find_map(|(sign, start)| Some((start, text.strip_prefix(sign)?)));
+        let (start, rest) = anchored.unwrap_or((Start::Free, text));
+        let (mut symbols, mut boundaries) = (Vec::new(), Vec::new());
+        for piece in letters.pieces(rest.strip_suffix('$').unwrap_or(rest))? {
+            match piece {
+                Piece::Class(class) => symbols.push(Symbol::OneOf(class)),
+                Piece::Literal(literal) => {
+                    let mut signs = literal.chars().peekable();
+                    while let Some(sign) = signs.next() {
+                        match sign {
+                            '_' => boundaries.push(symbols.len()),
+                            '\\' if signs.next_if_eq(&'*').is_some() => symbols.push(Symbol::Any),
+                            letter => symbols.push(Symbol::Letter(letter)),
+                        }
+                    }
+                }
+            }
+        }
+        match boundaries[..] {
+            [boundary] => Ok(Self { start, symbols, boundary, at_end: rest.ends_with('$') }),
+            _ => Err(format!("`{text}` needs exactly one `_`, the boundary between stem and suffix")),
+        }
+    }
+
+    fn variables(&self) -> usize {
+        self.symbols.iter().filter(|symbol| symbol.is_variable()).count()
+    }
+
+    /// Replaces this side by `written`. There is one boundary, so there is one place to try.
+    #[inline]
+    fn rewrite(&self, written: &Self, joint: &Joint) -> Option<Joint> {
+        let first = joint.boundary.checked_sub(self.boundary)?;
+        let (matched, after) = joint.letters[first..].split_at_checked(self.symbols.len())?;
+        let pairs = || self.symbols.iter().zip(matched);
+        let in_place = (first == 0 || self.start != Start::Anchored) && (after.is_empty() || !self.at_end);
+        if !in_place || !pairs().all(|(symbol, &letter)| symbol.matches(letter)) {
+            return None;
+        }
+        let mut copied = pairs().filter(|(symbol, _)| symbol.is_variable()).map(|(_, &letter)| letter);
+        let mut letters = if self.start == Start::Swallowed { Vec::new() } else { joint.letters[..first].to_vec() };
+        let boundary = letters.len() + written.boundary;
+        for symbol in &written.symbols {
+            letters.push(if let Symbol::Letter(letter) = symbol { *letter } else { copied.next()? });
+        }
+        letters.extend(after);
+        Some(Joint { letters, boundary })
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct Rule {
+    source: Side,
+    target: Side,
+    /// Applied once, after the others have settled.
+    pub(crate) is_final: bool,
+    /// Whether it may be undone to find a stem.
+    pub(crate) reversible: bool,
+    /// Where it is written, for messages.
+    pub(crate) place: String,
+}
+
+impl Rule {
+    pub(crate) fn new(source: &str, target: &str, letters: &Letters) -> Result<Self, String> {
+        let (source, target) = (Side::parse(source, letters)?, Side::parse(target, letters)?);
+        if target.variables() > source.variables() {
+            return Err("the target copies more letters than the source matches by a class or `\\*`".to_owned());
+        }
+        Ok(Self { source, target, is_final: false, reversible: true, place: String::new() })
+    }
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Sandhi(pub(crate) Vec<Rule>);
+
+impl Sandhi {
+    pub(super) fn forward(&self, mut joint: Joint) -> Result<Joint, String> {
+        let mut pass = |finals: bool| {
+            let mut last_applied = None;
+            for rule in self.0.iter().filter(|rule| rule.is_final == finals) {
+                if let Some(rewritten) = rule.source.rewrite(&rule.target, &joint) {
+                    (joint, last_applied) = (rewritten, Some(rule));
+                }
+            }
+            last_applied
+        };
+        if let Some(rule) = std::iter::from_fn(|| pass(false)).nth(MAX_PASSES) {
+            return Err(format!("the rule at {} never stops rewriting; mark it final=\"+\", or narrow it", rule.place));
+        }
+        pass(true);
+        Ok(joint)
+    }
+
+    /// What each reversible rule could have been applied to.
+    pub(super) fn backward(&self, joint: &Joint) -> impl Iterator<Item = Joint> {
+        self.0.iter().filter(|rule| rule.reversible).filter_map(|rule| rule.target.rewrite(&rule.source, joint))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn joined(rules: &[(&str, &str)], stem: &str, suffix: &str) -> Result<String, String> {
+        let letters = Letters { classes: [("lt".to_owned(), "l t".to_owned())].into(), ..Letters::default() };
+        let rules = rules.iter().map(|(source, target)| Rule::new(source, target, &letters));
+        Ok(Sandhi(rules.collect::<Result<_, _>>()?).forward(Joint::new(stem, suffix))?.letters().collect())
+    }
+
+    #[test]
+    fn rules_copy_anchor_and_feed_each_other() {
+        assert_eq!(joined(&[("e[:lt:]_2", "è[:lt:]_")], "achet", "2e").unwrap(), "achète");
+        assert_eq!(joined(&[("b_c", "x_y"), ("a_", "b_")], "a", "c").unwrap(), "xy");
+        assert_eq!(joined(&[("^a_", "b_"), ("_s$", "_x")], "aa", "se").unwrap(), "aase");
+        assert_eq!(joined(&[("^.*_0", "_")], "all", "0va").unwrap(), "va");
+    }
+
+    #[test]
+    fn a_rule_that_feeds_itself_is_an_error() {
+        assert!(joined(&[("a_", "aa_")], "a", "").unwrap_err().contains("never stops"));
+    }
+}
