@@ -48,16 +48,44 @@ pub(super) struct Compile {
 
 impl Compile {
     pub(super) fn execute(self, terminal: &Terminal) -> Result<(), Failure> {
-        let Self { source, out, check, descriptions, elex, mlex, latin1, expand_macros, parser, encoding } = self;
-        let job = Compilation { source, descriptions, encoding, out: out.filter(|_| !check), elex, mlex, latin1, expand_macros, parser };
+        let Self {
+            source,
+            out,
+            check,
+            descriptions,
+            elex,
+            mlex,
+            latin1,
+            expand_macros,
+            parser,
+            encoding,
+        } = self;
+        let job = Compilation {
+            source,
+            descriptions,
+            encoding,
+            out: out.filter(|_| !check),
+            elex,
+            mlex,
+            latin1,
+            expand_macros,
+            parser,
+        };
         let Outcome { lists, entries, lines, errors } = compile(&job, terminal)?;
         if !errors.is_empty() {
             errors.iter().for_each(|error| terminal.error(&error.to_string()));
-            return Err(Failure::Failed(format!("{}; nothing was written", count(errors.len(), "error"))));
+            return Err(Failure::Failed(format!(
+                "{}; nothing was written",
+                count(errors.len(), "error")
+            )));
         }
         let read = format!("{} entries in {}", thousands(entries), count(lists, "list"));
         terminal.print(&match job.out {
-            Some(out) => format!("Compiled {read} into {}\nThe .lex files are in {}", count(lines, "line"), out.display()),
+            Some(out) => format!(
+                "Compiled {read} into {}\nThe .lex files are in {}",
+                count(lines, "line"),
+                out.display()
+            ),
             None => format!("No error in {read}"),
         })
     }

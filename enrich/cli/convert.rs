@@ -40,7 +40,12 @@ impl Convert {
 }
 
 impl Destination {
-    pub(super) fn write(&self, lexicon: &[PathBuf], reading: &flags::Reading, terminal: &Terminal) -> Result<(), Failure> {
+    pub(super) fn write(
+        &self,
+        lexicon: &[PathBuf],
+        reading: &flags::Reading,
+        terminal: &Terminal,
+    ) -> Result<(), Failure> {
         let mut project = Project::default();
         project.lexicon = lexicon.to_vec();
         project.out.clone_from(&self.out);

@@ -4,9 +4,9 @@ use std::io::Write;
 use std::path::Path;
 use std::sync::Arc;
 
+use super::alexina::extensional;
 use super::corpus::conllu::{self, Entry};
 use super::lexicon_table::{self, Candidates};
-use super::alexina::extensional;
 use super::{Input, Reading};
 use crate::Observer;
 use crate::lexicon::{Document, Field, Lexeme, Lexicon, LexiconBuilder, Provenance};
@@ -24,17 +24,27 @@ pub(crate) enum Target {
 }
 
 /// As a workbook if that is the target, and otherwise as TSV.
-pub(crate) fn stage_table(lexicon: &Lexicon, target: Target, path: &Path) -> Result<StagedFile, OutputError> {
+pub(crate) fn stage_table(
+    lexicon: &Lexicon,
+    target: Target,
+    path: &Path,
+) -> Result<StagedFile, OutputError> {
     StagedFile::write(path, |out| match target {
         Target::Xlsx => lexicon_table::write_workbook(out, lexicon),
         _ => lexicon_table::write_tsv(out, lexicon, &Candidates::default()),
     })
 }
 
-pub(crate) fn stage_documents(documents: &[Document], folder: &Path) -> Result<Vec<StagedFile>, OutputError> {
+pub(crate) fn stage_documents(
+    documents: &[Document],
+    folder: &Path,
+) -> Result<Vec<StagedFile>, OutputError> {
     // A name comes from a database, and must not lead out of the folder.
     let path = |name: &str| folder.join(Path::new(name).file_name().unwrap_or_default());
-    documents.iter().map(|Document { name, bytes }| StagedFile::write(&path(name), |out| out.write_all(bytes))).collect()
+    documents
+        .iter()
+        .map(|Document { name, bytes }| StagedFile::write(&path(name), |out| out.write_all(bytes)))
+        .collect()
 }
 
 /// Adds the lexemes of one file, in the format that its content shows.

@@ -64,7 +64,14 @@ impl LexiconBuilder {
             by_lemma.entry(lexeme.identity().1.into_owned()).or_default().push(id);
         }
         let lexemes = numbered.into_iter().map(|(_, lexeme)| lexeme).collect();
-        Lexicon { lexemes, file_order, by_lemma, frame: self.frame, documents: self.documents, rejected: self.rejected }
+        Lexicon {
+            lexemes,
+            file_order,
+            by_lemma,
+            frame: self.frame,
+            documents: self.documents,
+            rejected: self.rejected,
+        }
     }
 }
 

@@ -21,9 +21,11 @@ pub(super) enum Piece {
 
 impl Letters {
     pub(crate) fn join_digraphs<'a>(&self, text: &'a str) -> Cow<'a, str> {
-        self.digraphs.iter().fold(text.into(), |text, (digraph, letter)| match text.contains(digraph) {
-            true => text.replace(digraph, letter.encode_utf8(&mut [0; 4])).into(),
-            false => text,
+        self.digraphs.iter().fold(text.into(), |text, (digraph, letter)| {
+            match text.contains(digraph) {
+                true => text.replace(digraph, letter.encode_utf8(&mut [0; 4])).into(),
+                false => text,
+            }
         })
     }
 
@@ -43,9 +45,15 @@ impl Letters {
         let mut pieces = Vec::new();
         while let Some((before, rest)) = text.split_once("[:") {
             let (name, after) = rest.split_once(":]").ok_or("a `[:` is never closed by `:]`")?;
-            let listed = self.classes.get(name).ok_or_else(|| unknown("class of letters", name, self.classes.keys().map(String::as_str)))?;
-            let letters = self.join_digraphs(listed).chars().filter(|letter| *letter != ' ').collect();
-            pieces.extend([Piece::Literal(self.join_digraphs(before).into_owned()), Piece::Class(letters)]);
+            let listed = self.classes.get(name).ok_or_else(|| {
+                unknown("class of letters", name, self.classes.keys().map(String::as_str))
+            })?;
+            let letters =
+                self.join_digraphs(listed).chars().filter(|letter| *letter != ' ').collect();
+            pieces.extend([
+                Piece::Literal(self.join_digraphs(before).into_owned()),
+                Piece::Class(letters),
+            ]);
             text = after;
         }
         pieces.push(Piece::Literal(self.join_digraphs(text).into_owned()));

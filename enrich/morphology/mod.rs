@@ -46,7 +46,11 @@ pub(crate) struct Paradigm<'a> {
 
 impl Morphology {
     /// `class` is a table with an optional `:variant`, `0`, or one for each word, joined by `+`.
-    pub(crate) fn inflect<'a>(&'a self, lemma: &'a str, class: &'a str) -> Result<Paradigm<'a>, String> {
+    pub(crate) fn inflect<'a>(
+        &'a self,
+        lemma: &'a str,
+        class: &'a str,
+    ) -> Result<Paradigm<'a>, String> {
         if class.contains('+') {
             return compound::inflect(self, lemma, class);
         }
@@ -60,11 +64,24 @@ impl Morphology {
         let (table, variant) = self.table(class)?;
         let stem = self.stem(lemma, class)?;
         let endings = table.endings(variant).filter(|ending| ending.stems.accepts(&stem));
-        endings.map(|ending| Ok(Form { text: self.join(&stem, &ending.suffix)?.into(), tag: &ending.tag, flag: &ending.flag })).collect()
+        endings
+            .map(|ending| {
+                Ok(Form {
+                    text: self.join(&stem, &ending.suffix)?.into(),
+                    tag: &ending.tag,
+                    flag: &ending.flag,
+                })
+            })
+            .collect()
     }
 
     /// The lemma that a derivation makes of this one, and its class.
-    pub(crate) fn derive(&self, lemma: &str, class: &str, name: &str) -> Result<(String, &str), String> {
+    pub(crate) fn derive(
+        &self,
+        lemma: &str,
+        class: &str,
+        name: &str,
+    ) -> Result<(String, &str), String> {
         let (derivations, stem) = (&self.table(class)?.0.derivations, self.stem(lemma, class)?);
         let mut named = derivations.iter().filter(|derivation| derivation.name == name).peekable();
         if named.peek().is_none() {
@@ -72,18 +89,27 @@ impl Morphology {
             return Err(unknown(&format!("derivation of class {class}"), name, known));
         }
         let fitting = named.find(|derivation| derivation.stems.accepts(&stem));
-        let derivation = fitting.ok_or_else(|| format!("the derivation {name} does not take the stem of `{lemma}`"))?;
+        let derivation = fitting
+            .ok_or_else(|| format!("the derivation {name} does not take the stem of `{lemma}`"))?;
         Ok((self.join(&stem, &derivation.suffix)?, &derivation.class))
     }
 
     fn table<'a>(&self, class: &'a str) -> Result<(&Table, Option<&'a str>), String> {
-        let (name, variant) = class.split_once(':').map_or((class, None), |(name, variant)| (name, Some(variant)));
+        let (name, variant) =
+            class.split_once(':').map_or((class, None), |(name, variant)| (name, Some(variant)));
         if name.is_empty() {
-            return Err(format!("the inflection class is empty; write `{NO_CLASS}` if the forms are listed"));
+            return Err(format!(
+                "the inflection class is empty; write `{NO_CLASS}` if the forms are listed"
+            ));
         }
-        let table = self.tables.get(name).ok_or_else(|| unknown("inflection class", name, self.tables.keys().map(String::as_str)))?;
+        let table = self.tables.get(name).ok_or_else(|| {
+            unknown("inflection class", name, self.tables.keys().map(String::as_str))
+        })?;
         match variant {
-            Some(variant) if table.variants().next().is_some() && table.variants().all(|known| known != variant) => {
+            Some(variant)
+                if table.variants().next().is_some()
+                    && table.variants().all(|known| known != variant) =>
+            {
                 Err(unknown(&format!("variant of {name}"), variant, table.variants()))
             }
             _ => Ok((table, variant)),
@@ -101,26 +127,44 @@ impl Morphology {
             return Err(format!("the lemma is longer than {MAX_LEMMA_BYTES} bytes"));
         }
         let (table, variant) = self.table(class)?;
-        let canonical: Vec<&Ending> = table.endings(variant).filter(|ending| ending.tag == table.canonical_tag).collect();
+        let canonical: Vec<&Ending> =
+            table.endings(variant).filter(|ending| ending.tag == table.canonical_tag).collect();
         for cut in (0..=lemma.len()).rev().filter(|&cut| lemma.is_char_boundary(cut)) {
-            let written = Joint::new(&self.letters.join_digraphs(&lemma[..cut]), &self.letters.join_digraphs(&lemma[cut..]));
+            let written = Joint::new(
+                &self.letters.join_digraphs(&lemma[..cut]),
+                &self.letters.join_digraphs(&lemma[cut..]),
+            );
             let mut candidates = vec![written.clone()];
             for undone in 0..=2 {
                 for candidate in &candidates {
-                    let ends_so = canonical.iter().filter(|ending| ending.suffix.chars().eq(candidate.suffix().iter().copied()));
+                    let ends_so = canonical.iter().filter(|ending| {
+                        ending.suffix.chars().eq(candidate.suffix().iter().copied())
+                    });
                     for ending in ends_so {
                         let stem: String = candidate.stem().iter().collect();
-                        if ending.stems.accepts_within(&table.stems, &stem) && self.sandhi.forward(candidate.clone())? == written {
+                        if ending.stems.accepts_within(&table.stems, &stem)
+                            && self.sandhi.forward(candidate.clone())? == written
+                        {
                             return Ok(stem);
                         }
                     }
                 }
                 if undone < 2 {
-                    candidates = candidates.iter().flat_map(|candidate| self.sandhi.backward(candidate)).collect();
+                    candidates = candidates
+                        .iter()
+                        .flat_map(|candidate| self.sandhi.backward(candidate))
+                        .collect();
                 }
             }
         }
-        let suffixes: Vec<String> = canonical.iter().map(|ending| format!("`{}`", self.letters.spell_out(ending.suffix.chars()))).collect();
-        Err(format!("`{lemma}` does not fit the class {class}, whose lemmas are {} and the suffix {}", table.stems, suffixes.join(" or ")))
+        let suffixes: Vec<String> = canonical
+            .iter()
+            .map(|ending| format!("`{}`", self.letters.spell_out(ending.suffix.chars())))
+            .collect();
+        Err(format!(
+            "`{lemma}` does not fit the class {class}, whose lemmas are {} and the suffix {}",
+            table.stems,
+            suffixes.join(" or ")
+        ))
     }
 }

@@ -14,7 +14,10 @@ pub(super) struct Joint {
 
 impl Joint {
     pub(super) fn new(stem: &str, suffix: &str) -> Self {
-        Self { letters: stem.chars().chain(suffix.chars()).collect(), boundary: stem.chars().count() }
+        Self {
+            letters: stem.chars().chain(suffix.chars()).collect(),
+            boundary: stem.chars().count(),
+        }
     }
 
     pub(super) fn stem(&self) -> &[char] {
@@ -72,7 +75,8 @@ struct Side {
 impl Side {
     fn parse(text: &str, letters: &Letters) -> Result<Self, String> {
         let anchors = [("^.*", Start::Swallowed), ("^", Start::Anchored)];
-        let anchored = anchors.into_iter().find_map(|(sign, start)| Some((start, text.strip_prefix(sign)?)));
+        let anchored =
+            anchors.into_iter().find_map(|(sign, start)| Some((start, text.strip_prefix(sign)?)));
         let (start, rest) = anchored.unwrap_or((Start::Free, text));
         let (mut symbols, mut boundaries) = (Vec::new(), Vec::new());
         for piece in letters.pieces(rest.strip_suffix('$').unwrap_or(rest))? {
@@ -92,7 +96,9 @@ impl Side {
         }
         match boundaries[..] {
             [boundary] => Ok(Self { start, symbols, boundary, at_end: rest.ends_with('$') }),
-            _ => Err(format!("`{text}` needs exactly one `_`, the boundary between stem and suffix")),
+            _ => {
+                Err(format!("`{text}` needs exactly one `_`, the boundary between stem and suffix"))
+            }
         }
     }
 
@@ -106,15 +112,25 @@ impl Side {
         let first = joint.boundary.checked_sub(self.boundary)?;
         let (matched, after) = joint.letters[first..].split_at_checked(self.symbols.len())?;
         let pairs = || self.symbols.iter().zip(matched);
-        let in_place = (first == 0 || self.start != Start::Anchored) && (after.is_empty() || !self.at_end);
+        let in_place =
+            (first == 0 || self.start != Start::Anchored) && (after.is_empty() || !self.at_end);
         if !in_place || !pairs().all(|(symbol, &letter)| symbol.matches(letter)) {
             return None;
         }
-        let mut copied = pairs().filter(|(symbol, _)| symbol.is_variable()).map(|(_, &letter)| letter);
-        let mut letters = if self.start == Start::Swallowed { Vec::new() } else { joint.letters[..first].to_vec() };
+        let mut copied =
+            pairs().filter(|(symbol, _)| symbol.is_variable()).map(|(_, &letter)| letter);
+        let mut letters = if self.start == Start::Swallowed {
+            Vec::new()
+        } else {
+            joint.letters[..first].to_vec()
+        };
         let boundary = letters.len() + written.boundary;
         for symbol in &written.symbols {
-            letters.push(if let Symbol::Letter(letter) = symbol { *letter } else { copied.next()? });
+            letters.push(if let Symbol::Letter(letter) = symbol {
+                *letter
+            } else {
+                copied.next()?
+            });
         }
         letters.extend(after);
         Some(Joint { letters, boundary })
@@ -137,7 +153,10 @@ impl Rule {
     pub(crate) fn new(source: &str, target: &str, letters: &Letters) -> Result<Self, String> {
         let (source, target) = (Side::parse(source, letters)?, Side::parse(target, letters)?);
         if target.variables() > source.variables() {
-            return Err("the target copies more letters than the source matches by a class or `\\*`".to_owned());
+            return Err(
+                "the target copies more letters than the source matches by a class or `\\*`"
+                    .to_owned(),
+            );
         }
         Ok(Self { source, target, is_final: false, reversible: true, place: String::new() })
     }
@@ -158,7 +177,10 @@ impl Sandhi {
             last_applied
         };
         if let Some(rule) = std::iter::from_fn(|| pass(false)).nth(MAX_PASSES) {
-            return Err(format!("the rule at {} never stops rewriting; mark it final=\"+\", or narrow it", rule.place));
+            return Err(format!(
+                "the rule at {} never stops rewriting; mark it final=\"+\", or narrow it",
+                rule.place
+            ));
         }
         pass(true);
         Ok(joint)
@@ -166,7 +188,10 @@ impl Sandhi {
 
     /// What each reversible rule could have been applied to.
     pub(super) fn backward(&self, joint: &Joint) -> impl Iterator<Item = Joint> {
-        self.0.iter().filter(|rule| rule.reversible).filter_map(|rule| rule.target.rewrite(&rule.source, joint))
+        self.0
+            .iter()
+            .filter(|rule| rule.reversible)
+            .filter_map(|rule| rule.target.rewrite(&rule.source, joint))
     }
 }
 
@@ -175,9 +200,13 @@ mod tests {
     use super::*;
 
     fn joined(rules: &[(&str, &str)], stem: &str, suffix: &str) -> Result<String, String> {
-        let letters = Letters { classes: [("lt".to_owned(), "l t".to_owned())].into(), ..Letters::default() };
+        let letters =
+            Letters { classes: [("lt".to_owned(), "l t".to_owned())].into(), ..Letters::default() };
         let rules = rules.iter().map(|(source, target)| Rule::new(source, target, &letters));
-        Ok(Sandhi(rules.collect::<Result<_, _>>()?).forward(Joint::new(stem, suffix))?.letters().collect())
+        Ok(Sandhi(rules.collect::<Result<_, _>>()?)
+            .forward(Joint::new(stem, suffix))?
+            .letters()
+            .collect())
     }
 
     #[test]

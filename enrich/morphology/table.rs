@@ -37,7 +37,9 @@ pub(crate) struct Derivation {
 
 impl Table {
     pub(super) fn endings(&self, variant: Option<&str>) -> impl Iterator<Item = &Ending> {
-        self.endings.iter().filter(move |ending| ending.rivals.iter().all(|rival| Some(&**rival) != variant))
+        self.endings
+            .iter()
+            .filter(move |ending| ending.rivals.iter().all(|rival| Some(&**rival) != variant))
     }
 
     pub(super) fn variants(&self) -> impl Iterator<Item = &str> {
@@ -55,7 +57,11 @@ pub(crate) struct StemFilter {
 }
 
 impl StemFilter {
-    pub(crate) fn new(only: Option<&str>, except: Option<&str>, letters: &Letters) -> Result<Self, String> {
+    pub(crate) fn new(
+        only: Option<&str>,
+        except: Option<&str>,
+        letters: &Letters,
+    ) -> Result<Self, String> {
         let compile = |pattern: &str| {
             let translate = |piece| match piece {
                 Piece::Literal(text) => text,
@@ -63,12 +69,25 @@ impl StemFilter {
             };
             let translated: String = letters.pieces(pattern)?.into_iter().map(translate).collect();
             Regex::new(&format!("^(?:{translated})$")).map_err(|error| {
-                format!("the stem pattern `{pattern}` is malformed: {}", error.to_string().lines().last().unwrap_or_default().trim_start_matches("error: "))
+                format!(
+                    "the stem pattern `{pattern}` is malformed: {}",
+                    error
+                        .to_string()
+                        .lines()
+                        .last()
+                        .unwrap_or_default()
+                        .trim_start_matches("error: ")
+                )
             })
         };
         let described = [(" matching", only), (" not matching", except)].into_iter();
-        let written = described.filter_map(|(how, pattern)| Some(format!("{how} `{}`", pattern?))).collect();
-        Ok(Self { only: only.map(compile).transpose()?, except: except.map(compile).transpose()?, written })
+        let written =
+            described.filter_map(|(how, pattern)| Some(format!("{how} `{}`", pattern?))).collect();
+        Ok(Self {
+            only: only.map(compile).transpose()?,
+            except: except.map(compile).transpose()?,
+            written,
+        })
     }
 
     pub(super) fn accepts(&self, stem: &str) -> bool {

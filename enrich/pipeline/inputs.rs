@@ -9,7 +9,9 @@ use crate::formats::treebank::Treebank;
 use crate::formats::{self, Input, Reading, Tagset, alexina};
 use crate::lexicon::{Lexicon, LexiconBuilder};
 use crate::store::{self, Access, Store};
-use crate::text::{Encoding, InputError, Overrides, Source, checksum_file, extension_of, files_under, same_file};
+use crate::text::{
+    Encoding, InputError, Overrides, Source, checksum_file, extension_of, files_under, same_file,
+};
 
 /// Reads a project's inputs, and remembers what it has read.
 pub(crate) struct Inputs<'a> {
@@ -61,11 +63,17 @@ impl<'a> Inputs<'a> {
     fn lexicon_from(&mut self, paths: &[PathBuf]) -> Result<Lexicon, RunError> {
         let reading = self.reading(&self.project.columns);
         let (mut builder, mut inputs) = (LexiconBuilder::default(), Vec::new());
-        let (alexina, others) = sort_out_alexina(paths, files_under(paths, reading.except)?, self.observer);
+        let (alexina, others) =
+            sort_out_alexina(paths, files_under(paths, reading.except)?, self.observer);
         for path in alexina {
             let folder = alexina::Folder::open(&path, None, self.encoding)?;
             alexina::read(&folder, reading, &mut builder)?;
-            inputs.extend(folder.files.into_iter().map(|file| Input::new("lexicon", &file.path, "alexina", file.checksum)));
+            inputs.extend(
+                folder
+                    .files
+                    .into_iter()
+                    .map(|file| Input::new("lexicon", &file.path, "alexina", file.checksum)),
+            );
         }
         for path in others {
             if store::is_database(&path) {
@@ -119,16 +127,27 @@ impl<'a> Inputs<'a> {
 ///
 /// All that is found beside an `.ilex` belongs to its folder. Beside compiled files, a `.txt`
 /// is taken for a note.
-fn sort_out_alexina(named: &[PathBuf], files: Vec<PathBuf>, observer: &dyn Observer) -> (Vec<PathBuf>, Vec<PathBuf>) {
+fn sort_out_alexina(
+    named: &[PathBuf],
+    files: Vec<PathBuf>,
+    observer: &dyn Observer,
+) -> (Vec<PathBuf>, Vec<PathBuf>) {
     let parent = |path: &PathBuf| path.parent().unwrap_or(path).to_owned();
-    let (lists, mut others): (Vec<_>, Vec<_>) = files.into_iter().partition(|path| alexina::Folder::is_list(path));
-    let mut sources: Vec<PathBuf> = lists.iter().map(|list| if named.contains(list) { list.clone() } else { parent(list) }).collect();
+    let (lists, mut others): (Vec<_>, Vec<_>) =
+        files.into_iter().partition(|path| alexina::Folder::is_list(path));
+    let mut sources: Vec<PathBuf> = lists
+        .iter()
+        .map(|list| if named.contains(list) { list.clone() } else { parent(list) })
+        .collect();
     sources.sort();
     sources.dedup();
     let is_compiled = |path: &PathBuf| alexina::extensional::has_extension(&extension_of(path));
-    let compiled: Vec<PathBuf> = others.iter().filter(|path| is_compiled(path)).map(parent).collect();
+    let compiled: Vec<PathBuf> =
+        others.iter().filter(|path| is_compiled(path)).map(parent).collect();
     others.retain(|path| {
-        let is_note = compiled.contains(&parent(path)) && extension_of(path) == "txt" && !named.contains(path);
+        let is_note = compiled.contains(&parent(path))
+            && extension_of(path) == "txt"
+            && !named.contains(path);
         if is_note {
             observer.warn(&format!("{}: skipped, as a note beside compiled files", path.display()));
         }

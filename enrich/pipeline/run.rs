@@ -9,10 +9,10 @@ use super::summary::{Counts, FOLDER_VERSION, Summary};
 use super::{Project, RunError};
 use crate::Observer;
 use crate::formats::lexicon::stage_documents;
-use crate::text::StagedFile;
 use crate::lexicon::{Kind, Proposition};
 use crate::observer::Recorder;
 use crate::propose::Material;
+use crate::text::StagedFile;
 
 /// A finished run.
 #[derive(Debug)]

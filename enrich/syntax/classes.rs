@@ -27,15 +27,25 @@ impl Classes {
     pub(crate) fn parse(text: &str, faults: &mut Vec<Fault>) -> Self {
         let written = definitions(text, faults);
         let definitions = written.iter().map(|definition| (definition.name, definition)).collect();
-        let mut expander = Expander { definitions, classes: Self::default(), heirs: Vec::new(), faults };
+        let mut expander =
+            Expander { definitions, classes: Self::default(), heirs: Vec::new(), faults };
         written.iter().for_each(|definition| expander.expand(definition));
         expander.classes
     }
 
     /// One syntax for each alternative of a class or a derivation. `place` names their file.
-    pub(crate) fn apply(&self, name: &str, base: &Syntax, place: &str) -> Result<Vec<Syntax>, String> {
-        let what = if name.starts_with('>') { "syntax of the derivation" } else { "syntactic class" };
-        let alternatives = self.0.get(name).ok_or_else(|| unknown(what, name, self.0.keys().map(String::as_str)))?;
+    pub(crate) fn apply(
+        &self,
+        name: &str,
+        base: &Syntax,
+        place: &str,
+    ) -> Result<Vec<Syntax>, String> {
+        let what =
+            if name.starts_with('>') { "syntax of the derivation" } else { "syntactic class" };
+        let alternatives = self
+            .0
+            .get(name)
+            .ok_or_else(|| unknown(what, name, self.0.keys().map(String::as_str)))?;
         let apply = |alternative: &Conjunction| match alternative.applied_to(base) {
             Ok(syntax) if syntax.category.is_empty() => Err(format!("{name} gives no category")),
             applied => applied.map_err(|(line, cause)| format!("{cause} ({place}:{line})")),
@@ -66,14 +76,24 @@ impl<'a> Expander<'a> {
                     self.faults.push((line, cause));
                     Vec::new()
                 });
-                open = open.iter().flat_map(|start| factors.iter().map(|factor| start.and(factor))).collect();
+                open = open
+                    .iter()
+                    .flat_map(|start| factors.iter().map(|factor| start.and(factor)))
+                    .collect();
             }
         }
         alternatives.extend(open);
         let name = definition.name;
-        let mut causes: Vec<String> = alternatives.iter().filter_map(Conjunction::contradiction).collect();
-        causes.extend((name.starts_with("flag:") && alternatives.len() > 1).then(|| "a flag cannot have alternatives".to_owned()));
-        causes.extend((alternatives.len() > MAX_ALTERNATIVES).then(|| format!("there are over {MAX_ALTERNATIVES} alternatives")));
+        let mut causes: Vec<String> =
+            alternatives.iter().filter_map(Conjunction::contradiction).collect();
+        causes.extend(
+            (name.starts_with("flag:") && alternatives.len() > 1)
+                .then(|| "a flag cannot have alternatives".to_owned()),
+        );
+        causes.extend(
+            (alternatives.len() > MAX_ALTERNATIVES)
+                .then(|| format!("there are over {MAX_ALTERNATIVES} alternatives")),
+        );
         if let Some(cause) = causes.first() {
             self.faults.push((definition.line, format!("in {name}, {cause}")));
             alternatives.clear();
@@ -84,19 +104,33 @@ impl<'a> Expander<'a> {
 
     /// The alternatives of a property or a name, which are to be joined to `open` others.
     fn term(&mut self, text: &str, line: usize, open: usize) -> Result<Vec<Conjunction>, String> {
-        if let Some(inside) = text.strip_prefix('{').and_then(|text| text.strip_suffix('}')).filter(|inside| !inside.contains('{')) {
+        if let Some(inside) = text
+            .strip_prefix('{')
+            .and_then(|text| text.strip_suffix('}'))
+            .filter(|inside| !inside.contains('{'))
+        {
             return Ok(vec![Conjunction(vec![(line, inside.parse()?)])]);
         } else if text.contains([' ', '\t', '{']) {
-            return Err(format!("`{text}` is neither a name nor a `{{property}}`; join them by `&` or `|`"));
+            return Err(format!(
+                "`{text}` is neither a name nor a `{{property}}`; join them by `&` or `|`"
+            ));
         } else if let Some(first) = self.heirs.iter().position(|heir| *heir == text) {
-            return Err(format!("{text} inherits from itself: {} → {text}", self.heirs[first..].join(" → ")));
+            return Err(format!(
+                "{text} inherits from itself: {} → {text}",
+                self.heirs[first..].join(" → ")
+            ));
         } else if self.heirs.len() >= MAX_DEPTH {
             return Err(format!("classes inherit more than {MAX_DEPTH} deep"));
         }
-        let definition = *self.definitions.get(text).ok_or_else(|| unknown("name", text, self.definitions.keys().copied()))?;
+        let definition = *self
+            .definitions
+            .get(text)
+            .ok_or_else(|| unknown("name", text, self.definitions.keys().copied()))?;
         self.expand(definition);
         match &self.classes.0[text] {
-            alternatives if open * alternatives.len() > MAX_ALTERNATIVES => Err(format!("this makes over {MAX_ALTERNATIVES} alternatives")),
+            alternatives if open * alternatives.len() > MAX_ALTERNATIVES => {
+                Err(format!("this makes over {MAX_ALTERNATIVES} alternatives"))
+            }
             alternatives => Ok(alternatives.clone()),
         }
     }

@@ -54,12 +54,17 @@ fn definitions<'a>(text: &'a str, faults: &mut Vec<Fault>) -> Vec<Definition<'a>
     let mut definitions: Vec<Definition<'a>> = Vec::new();
     for (line, content) in (1..).zip(text.lines()) {
         let content = content.split('#').next().unwrap_or_default().trim_end();
-        let opening = content.split_once('=').filter(|(name, _)| !name.contains('{') && !name.trim().contains(' ') && !name.trim().is_empty());
+        let opening = content.split_once('=').filter(|(name, _)| {
+            !name.contains('{') && !name.trim().contains(' ') && !name.trim().is_empty()
+        });
         match (opening, definitions.last_mut()) {
             (Some((name, body)), _) => {
                 let name = name.trim();
                 if let Some(earlier) = definitions.iter().find(|earlier| earlier.name == name) {
-                    faults.push((line, format!("{name} is already defined on line {}", earlier.line)));
+                    faults.push((
+                        line,
+                        format!("{name} is already defined on line {}", earlier.line),
+                    ));
                 }
                 definitions.push(Definition { name, line, body: vec![(line, body)] });
             }

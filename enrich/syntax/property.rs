@@ -57,9 +57,12 @@ impl FromStr for Property {
         let mut words = text.split_whitespace();
         let name = words.next().unwrap_or_default();
         let known = VERBS.iter().find(|(known, ..)| *known == name);
-        let &(_, verb, usage, fewest, most) = known.ok_or_else(|| unknown("property", name, VERBS.iter().map(|verb| verb.0)))?;
+        let &(_, verb, usage, fewest, most) =
+            known.ok_or_else(|| unknown("property", name, VERBS.iter().map(|verb| verb.0)))?;
         let words: Vec<String> = words.map(str::to_owned).collect();
-        if !(fewest..=most).contains(&words.len()) || (verb == Verb::Weight && words[0].parse::<i32>().is_err()) {
+        if !(fewest..=most).contains(&words.len())
+            || (verb == Verb::Weight && words[0].parse::<i32>().is_err())
+        {
             return Err(format!("`{{{text}}}` is malformed; write `{{{name}{usage}}}`"));
         }
         Ok(Self { verb, words, written: format!("{{{text}}}") })
@@ -70,14 +73,18 @@ impl Property {
     fn contradicts(&self, other: &Self) -> bool {
         match (self.verb, other.verb) {
             (Verb::Optional, Verb::Mandatory) => self.words == other.words,
-            (Verb::Category | Verb::Weight | Verb::Predicate | Verb::Clitic, verb) => verb == self.verb && self.words != other.words,
+            (Verb::Category | Verb::Weight | Verb::Predicate | Verb::Clitic, verb) => {
+                verb == self.verb && self.words != other.words
+            }
             _ => false,
         }
     }
 
     fn apply(&self, syntax: &mut Syntax) {
         let Self { verb, words, .. } = self;
-        let extend = |list: &mut Vec<String>| words.iter().for_each(|word| list.extend((!list.contains(word)).then(|| word.clone())));
+        let extend = |list: &mut Vec<String>| {
+            words.iter().for_each(|word| list.extend((!list.contains(word)).then(|| word.clone())))
+        };
         match verb {
             Verb::Forget => *syntax = Syntax { frame: syntax.frame.take(), ..Syntax::default() },
             Verb::Category => syntax.category.clone_from(&words[0]),
@@ -96,11 +103,24 @@ impl Property {
         match (self.verb, frame.argument(function)) {
             (Verb::Clitic, _) => frame.clitics.clone_from(function),
             (Verb::Drop, _) => self.words.iter().for_each(|function| frame.remove(function)),
-            (Verb::Rename, Some(_)) => frame.rename(function, &rest[0]).into_iter().for_each(|renamed| renamed.realisations.clear()),
-            (Verb::Argument, None) => frame.arguments.push(Argument { function: function.clone(), realisations: rest.to_vec(), optional: false }),
-            (Verb::Argument | Verb::Realisation, Some(argument)) => rest.iter().for_each(|realisation| argument.allow(realisation)),
-            (Verb::Without, Some(argument)) => argument.realisations.retain(|realisation| !rest.contains(realisation)),
-            (Verb::Optional | Verb::Mandatory, Some(argument)) => argument.optional = self.verb == Verb::Optional,
+            (Verb::Rename, Some(_)) => frame
+                .rename(function, &rest[0])
+                .into_iter()
+                .for_each(|renamed| renamed.realisations.clear()),
+            (Verb::Argument, None) => frame.arguments.push(Argument {
+                function: function.clone(),
+                realisations: rest.to_vec(),
+                optional: false,
+            }),
+            (Verb::Argument | Verb::Realisation, Some(argument)) => {
+                rest.iter().for_each(|realisation| argument.allow(realisation))
+            }
+            (Verb::Without, Some(argument)) => {
+                argument.realisations.retain(|realisation| !rest.contains(realisation))
+            }
+            (Verb::Optional | Verb::Mandatory, Some(argument)) => {
+                argument.optional = self.verb == Verb::Optional
+            }
             _ => {}
         }
     }
@@ -112,7 +132,8 @@ pub(super) struct Conjunction(pub(super) Vec<(usize, Property)>);
 
 impl Conjunction {
     pub(super) fn and(&self, other: &Self) -> Self {
-        let new = other.0.iter().filter(|(_, property)| self.0.iter().all(|(_, own)| own != property));
+        let new =
+            other.0.iter().filter(|(_, property)| self.0.iter().all(|(_, own)| own != property));
         let mut properties: Vec<_> = self.0.iter().chain(new).cloned().collect();
         properties.sort_by_key(|(_, property)| property.verb);
         Self(properties)
@@ -129,9 +150,19 @@ impl Conjunction {
         self.0.iter().for_each(|(_, property)| property.apply(&mut syntax));
         for argument in syntax.frame.iter_mut().flat_map(|frame| &mut frame.arguments) {
             argument.realisations.sort_unstable();
-            let empties = |(_, property): &&(usize, Property)| property.verb == Verb::Without && property.words[0] == argument.function;
-            if let Some((line, property)) = self.0.iter().find(empties).filter(|_| argument.realisations.is_empty()) {
-                return Err((*line, format!("{} leaves {} with no realisation", property.written, argument.function)));
+            let empties = |(_, property): &&(usize, Property)| {
+                property.verb == Verb::Without && property.words[0] == argument.function
+            };
+            if let Some((line, property)) =
+                self.0.iter().find(empties).filter(|_| argument.realisations.is_empty())
+            {
+                return Err((
+                    *line,
+                    format!(
+                        "{} leaves {} with no realisation",
+                        property.written, argument.function
+                    ),
+                ));
             }
         }
         Ok(syntax)

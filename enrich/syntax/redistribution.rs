@@ -31,7 +31,10 @@ impl Redistributions {
     /// Reads a `constructions` file. Its `%%` definitions are for another tool, and are passed over.
     pub(crate) fn parse(text: &str, faults: &mut Vec<Fault>) -> Self {
         let mut written = Written::new();
-        for definition in definitions(text, faults).into_iter().filter(|definition| !definition.name.starts_with("%%")) {
+        for definition in definitions(text, faults)
+            .into_iter()
+            .filter(|definition| !definition.name.starts_with("%%"))
+        {
             let instructions = written.entry(definition.name).or_default();
             for (line, content) in definition.body {
                 for part in parts(content, &['+']).filter(|part| *part != "+") {
@@ -60,8 +63,16 @@ impl Redistributions {
     /// None if a form with this flag has no such construction.
     pub(crate) fn apply(&self, name: &str, deep: &Syntax, flag: &str) -> Option<Syntax> {
         let Syntax { weight, predicate, category, frame, features, .. } = deep;
-        let (predicate, category, frame, features) = (predicate.clone(), category.clone(), frame.clone(), features.clone());
-        let mut syntax = Syntax { weight: *weight, predicate, category, frame, features, redistributions: Vec::new() };
+        let (predicate, category, frame, features) =
+            (predicate.clone(), category.clone(), frame.clone(), features.clone());
+        let mut syntax = Syntax {
+            weight: *weight,
+            predicate,
+            category,
+            frame,
+            features,
+            redistributions: Vec::new(),
+        };
         for instruction in self.0.get(name).into_iter().flatten() {
             match instruction {
                 Instruction::Step(only, step) if only.as_ref().is_none_or(|only| only == flag) => {
@@ -79,14 +90,23 @@ fn instruction(text: &str) -> Result<Instruction, String> {
     if text.starts_with('%') {
         return Ok(Instruction::Call(text.to_owned()));
     }
-    let braced = text.strip_suffix('}').and_then(|text| text.split_once('{')).filter(|(_, step)| !step.contains('{'));
-    let (flag, step) = braced.ok_or_else(|| format!("`{text}` is neither a `%name` nor a `{{step}}`; join them by `+`"))?;
+    let braced = text
+        .strip_suffix('}')
+        .and_then(|text| text.split_once('{'))
+        .filter(|(_, step)| !step.contains('{'));
+    let (flag, step) = braced.ok_or_else(|| {
+        format!("`{text}` is neither a `%name` nor a `{{step}}`; join them by `+`")
+    })?;
     let flag = flag.trim_end_matches(['?', ':']);
     Ok(Instruction::Step((!flag.is_empty()).then(|| flag.to_owned()), step.parse()?))
 }
 
 /// Appends the last of `callers` to `flat`.
-fn flatten<'a>(written: &'a Written<'_>, callers: &mut Vec<&'a str>, flat: &mut Vec<Instruction>) -> Result<(), Fault> {
+fn flatten<'a>(
+    written: &'a Written<'_>,
+    callers: &mut Vec<&'a str>,
+    flat: &mut Vec<Instruction>,
+) -> Result<(), Fault> {
     for (line, instruction) in &written[callers[callers.len() - 1]] {
         let Instruction::Call(name) = instruction else {
             flat.push(instruction.clone());
@@ -95,7 +115,13 @@ fn flatten<'a>(written: &'a Written<'_>, callers: &mut Vec<&'a str>, flat: &mut 
         if callers.contains(&&**name) {
             return Err((*line, format!("{name} calls itself: {} → {name}", callers.join(" → "))));
         } else if flat.len() > MAX_STEPS || callers.len() > MAX_DEPTH {
-            return Err((*line, format!("{} comes to over {MAX_STEPS} steps, or {MAX_DEPTH} nested calls", callers[0])));
+            return Err((
+                *line,
+                format!(
+                    "{} comes to over {MAX_STEPS} steps, or {MAX_DEPTH} nested calls",
+                    callers[0]
+                ),
+            ));
         } else if written.contains_key(&**name) {
             callers.push(name);
             flatten(written, callers, flat)?;

@@ -12,7 +12,10 @@ pub(super) enum Step {
     Macros(Vec<String>),
     Clitic(String),
     /// Replaces a substring of any feature or, if it ends in `.*`, all from there on.
-    Replace { old: String, new: String },
+    Replace {
+        old: String,
+        new: String,
+    },
     Argument(String, Operation),
 }
 
@@ -21,7 +24,10 @@ pub(super) enum Operation {
     Optional(bool),
     Delete,
     /// Takes the place of the argument `from`, with some realisations replaced or deleted.
-    Take { from: String, replacements: Vec<(String, String)> },
+    Take {
+        from: String,
+        replacements: Vec<(String, String)>,
+    },
     Allow(String),
     /// `-r`. The original compiler does nothing for it, and lexicons are written to match.
     Nothing,
@@ -41,7 +47,10 @@ impl FromStr for Step {
             "Cat" => Self::Category(argument),
             "Macros" => Self::Macros(argument.split(',').map(str::to_owned).collect()),
             "0" => Self::Clitic(argument),
-            function if function.starts_with(char::is_uppercase) => Self::Argument(function.to_owned(), Operation::parse(&argument).ok_or_else(malformed)?),
+            function if function.starts_with(char::is_uppercase) => Self::Argument(
+                function.to_owned(),
+                Operation::parse(&argument).ok_or_else(malformed)?,
+            ),
             old => Self::Replace { old: old.to_owned(), new: argument },
         })
     }
@@ -52,14 +61,19 @@ impl Step {
     pub(super) fn apply(&self, syntax: &mut Syntax, flag: &str) -> bool {
         match (self, &mut syntax.frame) {
             (Self::Only(wanted), _) => return wanted == flag,
-            (Self::Skip(unwanted), _) => return unwanted != flag && !syntax.features.contains(unwanted),
+            (Self::Skip(unwanted), _) => {
+                return unwanted != flag && !syntax.features.contains(unwanted);
+            }
             (Self::Category(category), _) => syntax.category.clone_from(category),
             (Self::Macros(macros), _) => syntax.features.extend_from_slice(macros),
             (Self::Replace { old, new }, _) => {
                 let start = old.strip_suffix(".*");
                 for feature in &mut syntax.features {
                     if let Some(at) = feature.find(start.unwrap_or(old)) {
-                        feature.replace_range(at..if start.is_some() { feature.len() } else { at + old.len() }, new);
+                        feature.replace_range(
+                            at..if start.is_some() { feature.len() } else { at + old.len() },
+                            new,
+                        );
                     }
                 }
             }
@@ -83,8 +97,13 @@ impl Operation {
                 let taken = text.strip_prefix('<')?;
                 let (from, listed) = taken.split_once('[').unwrap_or((taken, "]"));
                 let pairs = listed.strip_suffix(']')?.split(',').filter(|pair| !pair.is_empty());
-                let replacements = pairs.map(|pair| pair.split_once('>').map(|(old, new)| (old.to_owned(), new.to_owned())));
-                Self::Take { from: from.to_owned(), replacements: replacements.collect::<Option<_>>()? }
+                let replacements = pairs.map(|pair| {
+                    pair.split_once('>').map(|(old, new)| (old.to_owned(), new.to_owned()))
+                });
+                Self::Take {
+                    from: from.to_owned(),
+                    replacements: replacements.collect::<Option<_>>()?,
+                }
             }
         })
     }
@@ -95,11 +114,17 @@ impl Operation {
             (Self::Delete, _) => frame.remove(function),
             (Self::Allow(realisation), Some(argument)) => argument.allow(realisation),
             (Self::Allow(realisation), None) => {
-                frame.arguments.push(Argument { function: function.to_owned(), realisations: vec![realisation.clone()], optional: true });
+                frame.arguments.push(Argument {
+                    function: function.to_owned(),
+                    realisations: vec![realisation.clone()],
+                    optional: true,
+                });
             }
             (Self::Take { from, replacements }, _) => {
                 if let Some(argument) = frame.rename(from, function) {
-                    replacements.iter().for_each(|(old, new)| replace(&mut argument.realisations, old, new));
+                    replacements
+                        .iter()
+                        .for_each(|(old, new)| replace(&mut argument.realisations, old, new));
                 }
             }
             (Self::Optional(_) | Self::Nothing, _) => {}
@@ -109,7 +134,9 @@ impl Operation {
 
 /// Only the first. A mark of provenance, such as `__L`, is ignored and kept.
 fn replace(realisations: &mut Vec<String>, old: &str, new: &str) {
-    let is_it = |own: &String| own.strip_prefix(old).is_some_and(|mark| mark.is_empty() || mark.starts_with("__"));
+    let is_it = |own: &String| {
+        own.strip_prefix(old).is_some_and(|mark| mark.is_empty() || mark.starts_with("__"))
+    };
     match realisations.iter().position(is_it) {
         Some(at) if new.is_empty() => drop(realisations.remove(at)),
         Some(at) => realisations[at].replace_range(..old.len(), new),

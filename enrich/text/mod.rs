@@ -17,7 +17,8 @@ pub use error::{InputError, OutputError};
 pub(crate) use header::{Column, Header, Overrides};
 pub(crate) use normalise::{excerpt, fold, forgiving, nfc, straight_apostrophes};
 pub(crate) use source::{
-    Source, checksum_file, extension_of, files_under, hex, open_unpacked, same_file, unpacking_limit,
+    Source, checksum_file, extension_of, files_under, hex, open_unpacked, same_file,
+    unpacking_limit,
 };
 pub(crate) use staged::StagedFile;
 pub(crate) use table::{Delimiter, Layout, Row, Table};

@@ -14,7 +14,8 @@ fn compiled(folder: &Folder, flags: &str) -> Vec<Vec<String>> {
 /// The frames that the lines of a form have under one redistribution.
 fn frames(lines: &[Vec<String>], form: &str, redistribution: &str) -> BTreeSet<String> {
     let own = lines.iter().filter(|line| line[0] == form && line[7] == redistribution);
-    own.map(|line| line[3][line[3].find('<').unwrap()..=line[3].find('>').unwrap()].to_owned()).collect()
+    own.map(|line| line[3][line[3].find('<').unwrap()..=line[3].find('>').unwrap()].to_owned())
+        .collect()
 }
 
 fn set(items: &[&str]) -> BTreeSet<String> {
@@ -80,11 +81,19 @@ fn a_derivation_gives_a_lemma_with_its_forms_and_its_frame() {
 fn other_outputs_are_written_on_request() {
     let folder = Folder::with_alexina();
     let lines = compiled(&folder, "--elex --mlex --expand-macros");
-    assert!(lines.iter().any(|line| line[0] == "yeux" && line[3].contains("masc") && !line[3].contains('@')));
+    assert!(
+        lines
+            .iter()
+            .any(|line| line[0] == "yeux" && line[3].contains("masc") && !line[3].contains('@'))
+    );
     assert_eq!(folder.read("out/lexicon.elex"), folder.read("out/examples.lex"));
     assert!(folder.read("out/lexicon.mlex").contains("\nbuvons\tv\tboire\tP1p\n"));
 
-    assert_reports(&errors(&folder, "compile src --out out --latin1"), "examples.ilex:15", "`œ` is not in Latin-1");
+    assert_reports(
+        &errors(&folder, "compile src --out out --latin1"),
+        "examples.ilex:15",
+        "`œ` is not in Latin-1",
+    );
     folder.write("src/examples.ilex", "été\tinv\t100;Lemma;nc;;;%default\n");
     folder.succeeds("compile src --out out --latin1");
     assert!(folder.bytes("out/examples.lex").starts_with(b"\xE9t\xE9\t"));
@@ -133,6 +142,7 @@ fn cycles_contradictions_and_endless_rules_are_errors() {
 fn the_lefff_compiles_as_the_original_compiler_did() {
     let (Some(folder), Some(mut python)) = (with_real_data(), python_with("gzip")) else { return };
     folder.succeeds("compile shared/data/fra/lefff/src --out lefff");
-    let totals = output_of(python.current_dir(folder.path("")).args(["shared/bin/compare-lefff", "lefff"]));
+    let totals =
+        output_of(python.current_dir(folder.path("")).args(["shared/bin/compare-lefff", "lefff"]));
     assert_eq!(totals.trim(), r#"{"reference": 1351601, "missing": 0, "extra": 0}"#);
 }

@@ -56,7 +56,11 @@ fn what_is_untouched_comes_back_byte_for_byte() {
     folder.succeeds("convert src --to alexina --out back");
     for entry in std::fs::read_dir(folder.path("src")).unwrap() {
         let name = entry.unwrap().file_name().into_string().unwrap();
-        assert_eq!(folder.bytes(&format!("back/{name}")), folder.bytes(&format!("src/{name}")), "{name}");
+        assert_eq!(
+            folder.bytes(&format!("back/{name}")),
+            folder.bytes(&format!("src/{name}")),
+            "{name}"
+        );
     }
 }
 
@@ -67,18 +71,36 @@ fn an_accepted_frame_is_carried_whole_and_changes_only_its_line() {
     folder.succeeds("run --lexicon src --corpus text.txt");
     assert!(folder.read("out/report.html").contains("optional direct object"));
     folder.succeeds("load out --db lexicon.db");
-    Server::start(&folder, "").decide("accept", "valency", "affiner", "<Suj:cln|sn,Obj:(cla|sn)>;%actif,%passif");
+    Server::start(&folder, "").decide(
+        "accept",
+        "valency",
+        "affiner",
+        "<Suj:cln|sn,Obj:(cla|sn)>;%actif,%passif",
+    );
     folder.succeeds("export --db lexicon.db --to alexina --out back");
-    let [changed] = &new_lines(&folder, "old.ilex")[..] else { panic!("{}", folder.read("back/old.ilex")) };
-    assert!(changed.starts_with("affiner\tv-er\t100;Lemma;v;<Suj:cln|sn,Obj:(cla|sn)>;upos=VERB,cat=v;%actif,%passif\t#"), "{changed}");
-    assert_eq!(folder.read("back/old.ilex").replace(changed, OLD_FRENCH.lines().nth(2).unwrap()), OLD_FRENCH);
+    let [changed] = &new_lines(&folder, "old.ilex")[..] else {
+        panic!("{}", folder.read("back/old.ilex"))
+    };
+    assert!(
+        changed.starts_with(
+            "affiner\tv-er\t100;Lemma;v;<Suj:cln|sn,Obj:(cla|sn)>;upos=VERB,cat=v;%actif,%passif\t#"
+        ),
+        "{changed}"
+    );
+    assert_eq!(
+        folder.read("back/old.ilex").replace(changed, OLD_FRENCH.lines().nth(2).unwrap()),
+        OLD_FRENCH
+    );
     assert_eq!(folder.bytes("back/examples.ilex"), folder.bytes("src/examples.ilex"));
 }
 
 #[test]
 fn links_forms_and_lexemes_from_a_table_are_written_and_read_back() {
     let folder = old_french();
-    folder.write("more.tsv", "lemma\tupos\tvariant_of\tforms\ncanter\tVERB\tchanter\tkante\nlai\tNOUN\t\tlais\n");
+    folder.write(
+        "more.tsv",
+        "lemma\tupos\tvariant_of\tforms\ncanter\tVERB\tchanter\tkante\nlai\tNOUN\t\tlais\n",
+    );
     folder.succeeds("convert src more.tsv --to alexina --out back");
     assert_eq!(new_lines(&folder, "old.ilex").len(), 2);
     let canter = row(&folder, "back", "canter");

@@ -18,8 +18,12 @@ fn pattern(text: &str) -> Regex {
 }
 
 /// The element for each field that has no place in an entry's own columns.
-const ELEMENTS: [(Field, &str); 4] =
-    [(Field::VariantOf, "variantof"), (Field::Headword, "headword"), (Field::Valency, "valency"), (Field::Synonyms, "synonym")];
+const ELEMENTS: [(Field, &str); 4] = [
+    (Field::VariantOf, "variantof"),
+    (Field::Headword, "headword"),
+    (Field::Valency, "valency"),
+    (Field::Synonyms, "synonym"),
+];
 pub(super) const HAS_VARIANT: &str = "hasvariant";
 
 pub(super) struct Annotation<'a> {
@@ -31,7 +35,11 @@ pub(super) struct Annotation<'a> {
 
 /// Those in the comment columns of an entry, or in a comment line.
 pub(super) fn annotations(line: &str) -> impl Iterator<Item = Annotation<'_>> {
-    let start = if line.starts_with('#') { 0 } else { line.match_indices('\t').nth(2).map_or(line.len(), |(tab, _)| tab) };
+    let start = if line.starts_with('#') {
+        0
+    } else {
+        line.match_indices('\t').nth(2).map_or(line.len(), |(tab, _)| tab)
+    };
     ELEMENT.captures_iter(&line[start..]).map(move |found| {
         let (whole, (_, [name, attributes])) = (found.get_match().range(), found.extract());
         Annotation { name, attributes, span: start + whole.start..start + whole.end }
@@ -40,7 +48,10 @@ pub(super) fn annotations(line: &str) -> impl Iterator<Item = Annotation<'_>> {
 
 impl Annotation<'_> {
     pub(super) fn get(&self, wanted: &str) -> Option<String> {
-        let (_, [_, value]) = ATTRIBUTE.captures_iter(self.attributes).map(|found| found.extract()).find(|(_, [name, _])| *name == wanted)?;
+        let (_, [_, value]) = ATTRIBUTE
+            .captures_iter(self.attributes)
+            .map(|found| found.extract())
+            .find(|(_, [name, _])| *name == wanted)?;
         Some(unescape(value).map_or_else(|_| value.to_owned(), |value| value.into_owned()))
     }
 
@@ -52,12 +63,18 @@ impl Annotation<'_> {
     pub(super) fn values(&self) -> Vec<String> {
         let Some(bare) = self.get("lemma").or_else(|| self.get("value")) else { return Vec::new() };
         let number = self.get("id").unwrap_or_default();
-        let subscript: String = number.chars().filter_map(|digit| char::from_u32('₀' as u32 + digit.to_digit(10)?)).collect();
+        let subscript: String = number
+            .chars()
+            .filter_map(|digit| char::from_u32('₀' as u32 + digit.to_digit(10)?))
+            .collect();
         vec![format!("{bare}{number}"), format!("{bare}{subscript}"), bare]
     }
 
     pub(super) fn provenance(&self) -> Provenance {
-        Provenance { status: self.get("status").and_then(|status| status.parse().ok()).unwrap_or_default(), source: self.get("src").map(Into::into) }
+        Provenance {
+            status: self.get("status").and_then(|status| status.parse().ok()).unwrap_or_default(),
+            source: self.get("src").map(Into::into),
+        }
     }
 }
 
@@ -73,7 +90,16 @@ pub(super) fn element(name: &str, value: &str, provenance: &Provenance) -> Strin
         (_, Ok(number)) => vec![("lemma", bare.to_owned()), ("id", number.to_string())],
         _ => vec![("lemma", value.to_owned())],
     };
-    attributes.extend((provenance.status != Default::default()).then(|| ("status", provenance.status.name().to_owned())));
+    attributes.extend(
+        (provenance.status != Default::default())
+            .then(|| ("status", provenance.status.name().to_owned())),
+    );
     attributes.extend(provenance.source.as_ref().map(|source| ("src", source.to_string())));
-    format!("<{name}{}/>", attributes.iter().map(|(name, value)| format!(" {name}=\"{}\"", escape(value))).collect::<String>())
+    format!(
+        "<{name}{}/>",
+        attributes
+            .iter()
+            .map(|(name, value)| format!(" {name}=\"{}\"", escape(value)))
+            .collect::<String>()
+    )
 }

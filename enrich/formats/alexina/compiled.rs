@@ -24,7 +24,12 @@ impl Style<'_> {
             return out.write_all(line.as_bytes());
         }
         let outside = |c| io::Error::other(format!("`{c}` is not in Latin-1"));
-        out.write_all(&line.chars().map(|c| u8::try_from(c).map_err(|_| outside(c))).collect::<io::Result<Vec<u8>>>()?)
+        out.write_all(
+            &line
+                .chars()
+                .map(|c| u8::try_from(c).map_err(|_| outside(c)))
+                .collect::<io::Result<Vec<u8>>>()?,
+        )
     }
 }
 
@@ -56,7 +61,11 @@ struct Row<'a> {
 }
 
 impl<'a> Compiled<'a> {
-    pub(crate) fn all(volumes: &'a [Volume<'a>], style: Style<'a>, diagnostics: &mut Diagnostics) -> Vec<Self> {
+    pub(crate) fn all(
+        volumes: &'a [Volume<'a>],
+        style: Style<'a>,
+        diagnostics: &mut Diagnostics,
+    ) -> Vec<Self> {
         let compile = |volume| {
             let mut faults = Vec::new();
             (Self::new(volume, style, &mut faults), faults)
@@ -69,19 +78,35 @@ impl<'a> Compiled<'a> {
         compiled.into_iter().map(noted).collect()
     }
 
-    fn new(volume: &'a Volume<'a>, style: Style<'a>, faults: &mut Vec<crate::syntax::Fault>) -> Self {
+    fn new(
+        volume: &'a Volume<'a>,
+        style: Style<'a>,
+        faults: &mut Vec<crate::syntax::Fault>,
+    ) -> Self {
         let inflected = volume.inflect(faults);
         let mut needed = FxHashSet::default();
         for (index, entry) in volume.entries.iter().enumerate() {
             let generated = inflected.paradigm(index).forms.iter().map(|form| form.flag);
-            needed.extend(generated.chain(volume.listed[index].iter().map(|(_, listed)| listed.flag)).map(|flag| (entry.syntax, flag)));
+            needed.extend(
+                generated
+                    .chain(volume.listed[index].iter().map(|(_, listed)| listed.flag))
+                    .map(|flag| (entry.syntax, flag)),
+            );
             if style.latin1 {
                 let words = inflected.forms(index).map(|[form, ..]| form).chain([&*entry.id]);
                 let outside = words.flat_map(str::chars).find(|&c| u8::try_from(c).is_err());
-                faults.extend(outside.map(|c| (entry.line, format!("`{c}` is not in Latin-1; replace it, or compile to UTF-8"))));
+                faults.extend(outside.map(|c| {
+                    (
+                        entry.line,
+                        format!("`{c}` is not in Latin-1; replace it, or compile to UTF-8"),
+                    )
+                }));
             }
         }
-        let surfaces = needed.into_par_iter().map(|(syntax, flag)| ((syntax, flag), surfaces(volume, syntax, flag, style))).collect();
+        let surfaces = needed
+            .into_par_iter()
+            .map(|(syntax, flag)| ((syntax, flag), surfaces(volume, syntax, flag, style)))
+            .collect();
         Self { volume, inflected, surfaces, style }
     }
 
@@ -94,7 +119,14 @@ impl<'a> Compiled<'a> {
         for (volume, compiled) in (0..).zip(all) {
             for (entry, content) in (0..).zip(&compiled.volume.entries) {
                 let forms = compiled.inflected.forms(entry as usize);
-                rows.extend(forms.map(|[form, tag, flag]| Row { form, id: &content.id, flag, tag, volume, entry }));
+                rows.extend(forms.map(|[form, tag, flag]| Row {
+                    form,
+                    id: &content.id,
+                    flag,
+                    tag,
+                    volume,
+                    entry,
+                }));
             }
         }
         rows
@@ -122,7 +154,14 @@ impl<'a> Compiled<'a> {
     fn line(&self, line: &mut String, row: &Row<'_>, syntax: &Syntax, surface: &Surface<'_>) {
         let Row { form, id, flag, tag, entry, .. } = *row;
         let paradigm = self.inflected.paradigm(entry as usize);
-        line.extend([form, "\t", itoa::Buffer::new().format(syntax.weight), "\t", &surface.category, "\t["]);
+        line.extend([
+            form,
+            "\t",
+            itoa::Buffer::new().format(syntax.weight),
+            "\t",
+            &surface.category,
+            "\t[",
+        ]);
         let start = line.len();
         if syntax.predicate != "0" {
             line.push_str("pred=\"");
@@ -138,27 +177,52 @@ impl<'a> Compiled<'a> {
         }
         match self.style.templates {
             _ if tag.is_empty() => {}
-            Some(templates) => templates.expanded(&[format!("@{tag}")]).iter().for_each(|item| line.extend([separator(line), item])),
+            Some(templates) => templates
+                .expanded(&[format!("@{tag}")])
+                .iter()
+                .for_each(|item| line.extend([separator(line), item])),
             None => line.extend([separator(line), "@", tag]),
         }
         if let Some(head) = paradigm.absent_head {
             let filled = line[start..].replace("$0", head);
             line.replace_range(start.., &filled);
         }
-        line.extend(["]\t", id, "\t", flag, "\t", tag, "\t", surface.redistribution, "\t", paradigm.class, "\n"]);
+        line.extend([
+            "]\t",
+            id,
+            "\t",
+            flag,
+            "\t",
+            tag,
+            "\t",
+            surface.redistribution,
+            "\t",
+            paradigm.class,
+            "\n",
+        ]);
     }
 
     /// Form, category, lemma and tag, without repeats. `unknown_words` is the folder's `uw`.
-    pub(crate) fn write_mlex(out: &mut impl Write, all: &'a [Self], unknown_words: Option<&Text>) -> io::Result<()> {
+    pub(crate) fn write_mlex(
+        out: &mut impl Write,
+        all: &'a [Self],
+        unknown_words: Option<&Text>,
+    ) -> io::Result<()> {
         let mut lines: Vec<[&str; 4]> = Vec::new();
         for Row { form, id, flag, tag, volume, entry } in Self::rows(all) {
             let own = &all[volume as usize];
             let surfaces = &own.surfaces[&(own.volume.entries[entry as usize].syntax, flag)];
-            let first_of_category = surfaces.chunk_by(|a, b| a.category == b.category).map(|same| &*same[0].category);
+            let first_of_category =
+                surfaces.chunk_by(|a, b| a.category == b.category).map(|same| &*same[0].category);
             lines.extend(first_of_category.map(|category| [form, category, id, tag]));
         }
-        for (_, line) in unknown_words.iter().flat_map(|text| text.lines()).filter(|(_, line)| !line.starts_with('#')) {
-            if let [form, _, category, _, id, _, tag, ..] = line.split('\t').collect::<Vec<_>>()[..] {
+        for (_, line) in unknown_words
+            .iter()
+            .flat_map(|text| text.lines())
+            .filter(|(_, line)| !line.starts_with('#'))
+        {
+            if let [form, _, category, _, id, _, tag, ..] = line.split('\t').collect::<Vec<_>>()[..]
+            {
                 lines.push([form, category, id, tag]);
             }
         }
@@ -179,13 +243,31 @@ fn push_quoted(line: &mut String, text: &str) {
     if text.contains('"') { line.push_str(&text.replace('"', "\\\"")) } else { line.push_str(text) }
 }
 
-fn surfaces<'a>(volume: &'a Volume<'_>, syntax: usize, flag: &str, style: Style<'_>) -> Vec<Surface<'a>> {
+fn surfaces<'a>(
+    volume: &'a Volume<'_>,
+    syntax: usize,
+    flag: &str,
+    style: Style<'_>,
+) -> Vec<Surface<'a>> {
     let (deep, descriptions) = (&volume.syntaxes[syntax], volume.descriptions);
-    let flagged = deep.from_class.then(|| descriptions.classes.flagged(flag, &deep.syntax)).flatten();
+    let flagged =
+        deep.from_class.then(|| descriptions.classes.flagged(flag, &deep.syntax)).flatten();
     let surface = |redistribution: &'a String| {
-        let Syntax { category, frame, features, .. } = descriptions.redistributions.apply(redistribution, flagged.as_ref().unwrap_or(&deep.syntax), flag)?;
-        let features = style.templates.map_or_else(|| features.join(","), |templates| templates.expanded(&features).join(","));
-        Some(Surface { redistribution, category: category.into(), frame: frame.map(|frame| frame.to_string()).unwrap_or_default().into(), features: features.into() })
+        let Syntax { category, frame, features, .. } = descriptions.redistributions.apply(
+            redistribution,
+            flagged.as_ref().unwrap_or(&deep.syntax),
+            flag,
+        )?;
+        let features = style.templates.map_or_else(
+            || features.join(","),
+            |templates| templates.expanded(&features).join(","),
+        );
+        Some(Surface {
+            redistribution,
+            category: category.into(),
+            frame: frame.map(|frame| frame.to_string()).unwrap_or_default().into(),
+            features: features.into(),
+        })
     };
     deep.syntax.redistributions.iter().filter_map(surface).collect()
 }

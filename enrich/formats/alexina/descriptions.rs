@@ -9,7 +9,8 @@ use crate::syntax::{Classes, Redistributions};
 use crate::text::{Source, Text};
 
 /// For a folder that has no `classes` of its own.
-const DEFAULT_CLASSES: (&str, &str) = ("models/alexina/french/classes", include_str!("../../../models/alexina/french/classes"));
+const DEFAULT_CLASSES: (&str, &str) =
+    ("models/alexina/french/classes", include_str!("../../../models/alexina/french/classes"));
 
 #[derive(Debug, Default)]
 pub(crate) struct Descriptions {
@@ -21,17 +22,33 @@ pub(crate) struct Descriptions {
 
 impl Descriptions {
     /// What is sound in a faulty description is kept, so that the entries can still be checked.
-    pub(crate) fn read(folder: &Folder, diagnostics: &mut Diagnostics, observer: &dyn Observer) -> Self {
-        let mut decoded = |file: Option<&Source>| folder.text(file?, observer).map_err(|error| diagnostics.errors.push(error)).ok();
-        let (morphology, constructions) = (decoded(folder.morphology()), decoded(folder.file("constructions")));
-        let default = || Text { path: PathBuf::from(DEFAULT_CLASSES.0), content: DEFAULT_CLASSES.1.to_owned() };
+    pub(crate) fn read(
+        folder: &Folder,
+        diagnostics: &mut Diagnostics,
+        observer: &dyn Observer,
+    ) -> Self {
+        let mut decoded = |file: Option<&Source>| {
+            folder.text(file?, observer).map_err(|error| diagnostics.errors.push(error)).ok()
+        };
+        let (morphology, constructions) =
+            (decoded(folder.morphology()), decoded(folder.file("constructions")));
+        let default = || Text {
+            path: PathBuf::from(DEFAULT_CLASSES.0),
+            content: DEFAULT_CLASSES.1.to_owned(),
+        };
         let classes = decoded(folder.file("classes")).unwrap_or_else(default);
         Self {
-            morphology: morphology.map(|text| diagnostics.in_file(&text.path, |faults| morpho::parse(&text, faults))).unwrap_or_default(),
-            redistributions: constructions
-                .map(|text| diagnostics.in_file(&text.path, |faults| Redistributions::parse(&text.content, faults)))
+            morphology: morphology
+                .map(|text| diagnostics.in_file(&text.path, |faults| morpho::parse(&text, faults)))
                 .unwrap_or_default(),
-            classes: diagnostics.in_file(&classes.path, |faults| Classes::parse(&classes.content, faults)),
+            redistributions: constructions
+                .map(|text| {
+                    diagnostics
+                        .in_file(&text.path, |faults| Redistributions::parse(&text.content, faults))
+                })
+                .unwrap_or_default(),
+            classes: diagnostics
+                .in_file(&classes.path, |faults| Classes::parse(&classes.content, faults)),
             classes_path: classes.path.display().to_string(),
         }
     }

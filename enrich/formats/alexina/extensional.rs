@@ -16,7 +16,9 @@ pub(crate) fn has_extension(extension: &str) -> bool {
 /// Form, category and lemma, and the frame if the form is a plain one.
 fn columns<'a>(cells: &[&'a str]) -> Option<([&'a str; 3], Option<&'a str>)> {
     match *cells {
-        [form, category, lemma] | [form, category, lemma, _] => Some(([form, category, lemma], None)),
+        [form, category, lemma] | [form, category, lemma, _] => {
+            Some(([form, category, lemma], None))
+        }
         [form, _, category, features, id, flag, _, ref rest @ ..] => {
             // Frames here are those of constructions. A plain form shows the one nearest the entry's.
             let is_plain = flag == DEFAULT_FLAG && !rest.is_empty();
@@ -28,8 +30,13 @@ fn columns<'a>(cells: &[&'a str]) -> Option<([&'a str; 3], Option<&'a str>)> {
     }
 }
 
-pub(crate) fn read(text: &Text, reading: Reading<'_>, builder: &mut LexiconBuilder) -> Result<(), InputError> {
-    let (mut categories, origin) = (Categories::new(reading.tagset)?, Arc::<str>::from(text.name()));
+pub(crate) fn read(
+    text: &Text,
+    reading: Reading<'_>,
+    builder: &mut LexiconBuilder,
+) -> Result<(), InputError> {
+    let (mut categories, origin) =
+        (Categories::new(reading.tagset)?, Arc::<str>::from(text.name()));
     for (line, content) in text.lines().filter(|(_, content)| !content.trim().is_empty()) {
         let cells: Vec<&str> = content.split('\t').collect();
         // A form may begin with `#`, but then its line has every column.
@@ -40,7 +47,10 @@ pub(crate) fn read(text: &Text, reading: Reading<'_>, builder: &mut LexiconBuild
         let ([form, category, lemma], frame) = complete.ok_or_else(|| {
             text.error(line, "a line of an .mlex has a form, a category, a lemma and a tag, between tabs; a .lex has nine columns")
         })?;
-        let mut lexeme = Lexeme { origin: origin.clone(), ..Lexeme::new(lemma, categories.upos(category, &text.path, line)) };
+        let mut lexeme = Lexeme {
+            origin: origin.clone(),
+            ..Lexeme::new(lemma, categories.upos(category, &text.path, line))
+        };
         lexeme.add(Field::Forms, form, Provenance::default());
         frame.inspect(|frame| lexeme.add(Field::Valency, frame, Provenance::default()));
         builder.add(lexeme);

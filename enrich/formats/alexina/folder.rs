@@ -19,13 +19,15 @@ pub(super) fn name(path: &Path) -> &str {
 }
 
 fn is_description(name: &str) -> bool {
-    matches!(name, "constructions" | "classes" | "templates") || (name.starts_with("morpho.") && name.matches('.').count() == 1)
+    matches!(name, "constructions" | "classes" | "templates")
+        || (name.starts_with("morpho.") && name.matches('.').count() == 1)
 }
 
 fn directly_in(folder: &Path) -> Result<Vec<PathBuf>, InputError> {
     let folder = if folder.as_os_str().is_empty() { Path::new(".") } else { folder };
     let entries = std::fs::read_dir(folder).map_err(|error| InputError::io(folder, &error))?;
-    let mut paths: Vec<PathBuf> = entries.flatten().map(|entry| entry.path()).filter(|path| path.is_file()).collect();
+    let mut paths: Vec<PathBuf> =
+        entries.flatten().map(|entry| entry.path()).filter(|path| path.is_file()).collect();
     paths.retain(|path| !name(path).starts_with('.') && !name(path).ends_with('~'));
     paths.sort();
     Ok(paths)
@@ -38,31 +40,53 @@ impl Folder {
 
     /// All the files of a folder; or one `.ilex`, with its `.mf` and the descriptions beside it.
     /// A description that is lacking is taken from the folder `descriptions`.
-    pub(crate) fn open(path: &Path, descriptions: Option<&Path>, encoding: Option<Encoding>) -> Result<Self, InputError> {
+    pub(crate) fn open(
+        path: &Path,
+        descriptions: Option<&Path>,
+        encoding: Option<Encoding>,
+    ) -> Result<Self, InputError> {
         std::fs::metadata(path).map_err(|error| InputError::io(path, &error))?;
-        let mut paths = directly_in(if path.is_dir() { path } else { path.parent().unwrap_or(path) })?;
+        let mut paths =
+            directly_in(if path.is_dir() { path } else { path.parent().unwrap_or(path) })?;
         if !path.is_dir() {
             let stem = name(path).strip_suffix(".ilex");
-            paths.retain(|other| is_description(name(other)) || name(other).rsplit_once('.').is_some_and(|(own, kind)| Some(own) == stem && matches!(kind, "ilex" | "mf")));
+            paths.retain(|other| {
+                is_description(name(other))
+                    || name(other).rsplit_once('.').is_some_and(|(own, kind)| {
+                        Some(own) == stem && matches!(kind, "ilex" | "mf")
+                    })
+            });
         }
         if !paths.iter().any(|path| Self::is_list(path)) {
-            return Err(InputError::new(path, "no .ilex file here; give an Alexina folder, or one .ilex"));
+            return Err(InputError::new(
+                path,
+                "no .ilex file here; give an Alexina folder, or one .ilex",
+            ));
         }
         for other in descriptions.map(directly_in).transpose()?.into_iter().flatten() {
             if is_description(name(&other)) && paths.iter().all(|own| name(own) != name(&other)) {
                 paths.push(other);
             }
         }
-        Ok(Self { files: paths.iter().map(|path| Source::read(path)).collect::<Result<_, _>>()?, encoding })
+        Ok(Self {
+            files: paths.iter().map(|path| Source::read(path)).collect::<Result<_, _>>()?,
+            encoding,
+        })
     }
 
-    pub(super) fn of_documents(documents: &[Document], encoding: Option<Encoding>) -> Result<Self, InputError> {
-        let files = documents.iter().map(|document| Source::new(&document.name, document.bytes.clone()));
+    pub(super) fn of_documents(
+        documents: &[Document],
+        encoding: Option<Encoding>,
+    ) -> Result<Self, InputError> {
+        let files =
+            documents.iter().map(|document| Source::new(&document.name, document.bytes.clone()));
         Ok(Self { files: files.collect::<Result<_, _>>()?, encoding })
     }
 
     pub(super) fn documents(&self) -> impl Iterator<Item = Document> {
-        self.files.iter().map(|file| Document { name: name(&file.path).to_owned(), bytes: file.bytes.clone() })
+        self.files
+            .iter()
+            .map(|file| Document { name: name(&file.path).to_owned(), bytes: file.bytes.clone() })
     }
 
     pub(crate) fn file(&self, wanted: &str) -> Option<&Source> {
@@ -70,7 +94,9 @@ impl Folder {
     }
 
     pub(super) fn morphology(&self) -> Option<&Source> {
-        self.files.iter().find(|file| name(&file.path).starts_with("morpho.") && is_description(name(&file.path)))
+        self.files.iter().find(|file| {
+            name(&file.path).starts_with("morpho.") && is_description(name(&file.path))
+        })
     }
 
     /// The name of each list, without its extension.

@@ -7,7 +7,10 @@ use crate::text::excerpt;
 pub(super) enum Line<'a> {
     Entry(Written<'a>),
     /// `> name` derives from the entry above, and `>> name` from the derivative above.
-    Derivation { depth: usize, name: &'a str },
+    Derivation {
+        depth: usize,
+        name: &'a str,
+    },
     Comment,
 }
 
@@ -25,25 +28,38 @@ impl<'a> Line<'a> {
             return Ok(Self::Comment);
         }
         let mut columns = line.split('\t');
-        let (key, class, syntax) = (columns.next().unwrap_or_default(), columns.next(), columns.next());
+        let (key, class, syntax) =
+            (columns.next().unwrap_or_default(), columns.next(), columns.next());
         let name = line.trim_start_matches('>');
         match (class, syntax, name.split_whitespace().next()) {
-            (Some(class), Some(syntax), _) if !key.is_empty() && (syntax.contains([';', '@']) || !key.starts_with('>')) => {
+            (Some(class), Some(syntax), _)
+                if !key.is_empty() && (syntax.contains([';', '@']) || !key.starts_with('>')) =>
+            {
                 Ok(Self::Entry(Written { key, class, syntax }))
             }
-            (_, _, Some(first)) if key.starts_with('>') => Ok(Self::Derivation { depth: line.len() - name.len(), name: first }),
-            _ => Err("an entry has a lemma, an inflection class and its syntax, between tabs".to_owned()),
+            (_, _, Some(first)) if key.starts_with('>') => {
+                Ok(Self::Derivation { depth: line.len() - name.len(), name: first })
+            }
+            _ => {
+                Err("an entry has a lemma, an inflection class and its syntax, between tabs"
+                    .to_owned())
+            }
         }
     }
 }
 
 /// The syntax that an entry spells out, and the syntactic class that it names.
 pub(super) fn parse_syntax(column: &str) -> Result<(Syntax, Option<&str>), String> {
-    let list = |text: &str| text.split(',').filter(|item| !item.is_empty()).map(str::to_owned).collect();
+    let list =
+        |text: &str| text.split(',').filter(|item| !item.is_empty()).map(str::to_owned).collect();
     let fields: Vec<&str> = column.split(';').collect();
     let (weight, predicate, category, frame, features, redistributions) = match fields[..] {
-        [class] if class.starts_with('@') => return Ok((Syntax::default(), Some(class.trim_end()))),
-        [weight, predicate, category, frame, features, redistributions] => (weight, predicate, category, frame, features, redistributions),
+        [class] if class.starts_with('@') => {
+            return Ok((Syntax::default(), Some(class.trim_end())));
+        }
+        [weight, predicate, category, frame, features, redistributions] => {
+            (weight, predicate, category, frame, features, redistributions)
+        }
         _ => {
             let expected = "weight;predicate;category;frame;features;redistributions";
             return Err(format!("the syntax has {} fields where `{expected}` has 6", fields.len()));
@@ -55,10 +71,15 @@ pub(super) fn parse_syntax(column: &str) -> Result<(Syntax, Option<&str>), Strin
     }
     let spelled_out = Some(frame).filter(|frame| !frame.is_empty() && class.is_none());
     let syntax = Syntax {
-        weight: weight.parse().map_err(|_| format!("the weight {} is not a whole number", excerpt(weight)))?,
+        weight: weight
+            .parse()
+            .map_err(|_| format!("the weight {} is not a whole number", excerpt(weight)))?,
         predicate: predicate.to_owned(),
         category: category.to_owned(),
-        frame: spelled_out.map(str::parse).transpose().map_err(|cause| format!("malformed frame {}: {cause}", excerpt(frame)))?,
+        frame: spelled_out
+            .map(str::parse)
+            .transpose()
+            .map_err(|cause| format!("malformed frame {}: {cause}", excerpt(frame)))?,
         features: list(features),
         redistributions: list(redistributions.trim_end()),
     };
@@ -68,7 +89,11 @@ pub(super) fn parse_syntax(column: &str) -> Result<(Syntax, Option<&str>), Strin
 /// A frame with its redistributions, as a value of the lexicon's `valency`.
 pub(super) fn valency(syntax: &Syntax) -> Option<String> {
     let frame = syntax.frame.as_ref()?;
-    Some(if syntax.redistributions == [UNCHANGED] { frame.to_string() } else { format!("{frame};{}", syntax.redistributions.join(",")) })
+    Some(if syntax.redistributions == [UNCHANGED] {
+        frame.to_string()
+    } else {
+        format!("{frame};{}", syntax.redistributions.join(","))
+    })
 }
 
 /// A form that is listed in an `.mf`.
@@ -83,13 +108,18 @@ pub(super) struct Listed<'a> {
 
 impl<'a> Listed<'a> {
     pub(super) fn parse(line: &'a str) -> Result<Option<Self>, String> {
-        if line.trim_ascii().is_empty() || line.starts_with('#') || line.contains("__HIDDEN_LEMMA__") {
+        if line.trim_ascii().is_empty()
+            || line.starts_with('#')
+            || line.contains("__HIDDEN_LEMMA__")
+        {
             return Ok(None);
         }
         let mut columns = line.split('\t');
         let [form, owner, tag, flag] = std::array::from_fn(|_| columns.next().unwrap_or_default());
         if form.is_empty() || owner.is_empty() {
-            return Err("a listed form has the form, its lemma and its tag, between tabs".to_owned());
+            return Err(
+                "a listed form has the form, its lemma and its tag, between tabs".to_owned()
+            );
         }
         Ok(Some(Self { form, owner, tag, flag: if flag.is_empty() { DEFAULT_FLAG } else { flag } }))
     }

@@ -12,9 +12,15 @@ use crate::lexicon::{Field, Lexeme, LexiconBuilder, Provenance, Status};
 use crate::text::InputError;
 
 /// Adds a folder's entries, and keeps its files so that they can be written back.
-pub(crate) fn read(folder: &Folder, reading: Reading<'_>, builder: &mut LexiconBuilder) -> Result<(), InputError> {
+pub(crate) fn read(
+    folder: &Folder,
+    reading: Reading<'_>,
+    builder: &mut LexiconBuilder,
+) -> Result<(), InputError> {
     let mut categories = Categories::new(reading.tagset)?;
-    folder.with_volumes(reading.observer, |volumes, diagnostics| add(volumes, diagnostics, &mut categories, builder))?;
+    folder.with_volumes(reading.observer, |volumes, diagnostics| {
+        add(volumes, diagnostics, &mut categories, builder)
+    })?;
     categories.warn(reading.observer);
     folder.documents().for_each(|document| builder.keep(document));
     Ok(())
@@ -22,55 +28,95 @@ pub(crate) fn read(folder: &Folder, reading: Reading<'_>, builder: &mut LexiconB
 
 /// The lines on which an entry's comments stand: its own, and the next if that is `# <...>`.
 pub(super) fn commented_lines(lines: &[&str], line: usize) -> std::ops::Range<usize> {
-    let continues = lines.get(line).and_then(|next| next.strip_prefix('#')).is_some_and(|next| next.trim_start().starts_with('<'));
+    let continues = lines
+        .get(line)
+        .and_then(|next| next.strip_prefix('#'))
+        .is_some_and(|next| next.trim_start().starts_with('<'));
     line..line + 1 + usize::from(continues)
 }
 
-pub(super) fn upos<'a>(volume: &'a Volume<'_>, entry: usize, categories: &mut Categories) -> &'a str {
+pub(super) fn upos<'a>(
+    volume: &'a Volume<'_>,
+    entry: usize,
+    categories: &mut Categories,
+) -> &'a str {
     let entry = &volume.entries[entry];
     let deep = &volume.syntaxes[entry.syntax];
-    categories.upos(deep.upos().unwrap_or(&deep.syntax.category), &volume.texts.ilex.path, entry.line)
+    categories.upos(
+        deep.upos().unwrap_or(&deep.syntax.category),
+        &volume.texts.ilex.path,
+        entry.line,
+    )
 }
 
-pub(super) fn add(volumes: &[Volume<'_>], mut diagnostics: Diagnostics, categories: &mut Categories, builder: &mut LexiconBuilder) -> Result<(), InputError> {
-    let lemmas: FxHashSet<_> = volumes.iter().flat_map(|volume| &volume.entries).map(|entry| entry.lemma()).collect();
-    let existing = |annotation: &Annotation<'_>| annotation.values().into_iter().find(|value| lemmas.contains(&**value));
+pub(super) fn add(
+    volumes: &[Volume<'_>],
+    mut diagnostics: Diagnostics,
+    categories: &mut Categories,
+    builder: &mut LexiconBuilder,
+) -> Result<(), InputError> {
+    let lemmas: FxHashSet<_> =
+        volumes.iter().flat_map(|volume| &volume.entries).map(|entry| entry.lemma()).collect();
+    let existing = |annotation: &Annotation<'_>| {
+        annotation.values().into_iter().find(|value| lemmas.contains(&**value))
+    };
     // A main entry may name a variant that comes later, and the order of the entries is to be kept.
     let mut named_variants = Vec::new();
     for volume in volumes {
         let text = &volume.texts.ilex;
         let inflected = diagnostics.in_file(&text.path, |faults| volume.inflect(faults));
-        let (origin, lines): (Arc<str>, Vec<&str>) = (text.name().into(), text.content.lines().collect());
+        let (origin, lines): (Arc<str>, Vec<&str>) =
+            (text.name().into(), text.content.lines().collect());
         for (index, entry) in volume.entries.iter().enumerate() {
-            let mut lexeme = Lexeme { origin: origin.clone(), ..Lexeme::new(&entry.lemma(), upos(volume, index, categories)) };
+            let mut lexeme = Lexeme {
+                origin: origin.clone(),
+                ..Lexeme::new(&entry.lemma(), upos(volume, index, categories))
+            };
             if entry.is_derived {
-                lexeme.provenance = Provenance { status: Status::Automatic, source: Some("derivation".into()) };
+                lexeme.provenance =
+                    Provenance { status: Status::Automatic, source: Some("derivation".into()) };
             }
-            inflected.forms(index).for_each(|[form, ..]| lexeme.add(Field::Forms, form, Provenance::default()));
+            inflected
+                .forms(index)
+                .for_each(|[form, ..]| lexeme.add(Field::Forms, form, Provenance::default()));
             let mut of_frame = Provenance::default();
-            for annotation in commented_lines(&lines, entry.line).flat_map(|line| annotations(lines[line - 1])) {
+            for annotation in
+                commented_lines(&lines, entry.line).flat_map(|line| annotations(lines[line - 1]))
+            {
                 match (annotation.field(), annotation.name) {
                     (Some(field), _) => {
-                        let value = existing(&annotation).or_else(|| annotation.values().into_iter().next());
+                        let value = existing(&annotation)
+                            .or_else(|| annotation.values().into_iter().next());
                         value.inspect(|value| lexeme.add(field, value, annotation.provenance()));
                     }
                     (_, HAS_VARIANT) => named_variants.extend(existing(&annotation).map(|name| {
-                        let mut variant = Lexeme { origin: origin.clone(), ..Lexeme::new(&name, &lexeme.upos) };
+                        let mut variant =
+                            Lexeme { origin: origin.clone(), ..Lexeme::new(&name, &lexeme.upos) };
                         variant.add(Field::VariantOf, &lexeme.lemma, annotation.provenance());
                         variant
                     })),
                     (_, "link") if lexeme.provenance.source.is_none() => {
-                        let place = [annotation.get("src"), annotation.get("loc")].into_iter().flatten();
-                        lexeme.provenance.source = place.reduce(|source, place| format!("{source} ({place})")).map(Into::into);
+                        let place =
+                            [annotation.get("src"), annotation.get("loc")].into_iter().flatten();
+                        lexeme.provenance.source = place
+                            .reduce(|source, place| format!("{source} ({place})"))
+                            .map(Into::into);
                     }
                     // A frame that was inferred, unless a review put it there.
                     (_, "syntinfosource") => {
-                        of_frame = annotation.get("via").map_or_else(|| annotation.provenance(), |via| Provenance { status: Status::Automatic, source: Some(via.into()) });
+                        of_frame = annotation.get("via").map_or_else(
+                            || annotation.provenance(),
+                            |via| Provenance {
+                                status: Status::Automatic,
+                                source: Some(via.into()),
+                            },
+                        );
                     }
                     _ => {}
                 }
             }
-            valency(&volume.syntaxes[entry.syntax].syntax).inspect(|value| lexeme.add(Field::Valency, value, of_frame));
+            valency(&volume.syntaxes[entry.syntax].syntax)
+                .inspect(|value| lexeme.add(Field::Valency, value, of_frame));
             builder.add(lexeme);
         }
     }

@@ -27,11 +27,12 @@ pub(crate) use self::templates::Templates;
 pub(crate) use self::volume::Volume;
 pub(crate) use self::write_back::write_back;
 use super::Tagset;
+use crate::Observer;
 use crate::syntax::Fault;
 use crate::text::{InputError, Tally, count};
-use crate::Observer;
 
-const CATEGORIES: (&str, &str) = ("models/tagsets/alexina.tsv", include_str!("../../../models/tagsets/alexina.tsv"));
+const CATEGORIES: (&str, &str) =
+    ("models/tagsets/alexina.tsv", include_str!("../../../models/tagsets/alexina.tsv"));
 
 /// Every fault of a pass, so that all can be mended before the next.
 #[derive(Debug, Default)]
@@ -47,7 +48,8 @@ impl Diagnostics {
         let parsed = parse(&mut faults);
         faults.sort();
         faults.dedup();
-        self.errors.extend(faults.into_iter().map(|(line, cause)| InputError::at(path, line, cause)));
+        self.errors
+            .extend(faults.into_iter().map(|(line, cause)| InputError::at(path, line, cause)));
         parsed
     }
 
@@ -55,7 +57,8 @@ impl Diagnostics {
     fn into_result(self) -> Result<(), InputError> {
         let others = self.errors.len().saturating_sub(1);
         match self.errors.into_iter().next() {
-            Some(first) if others > 0 => Err(first.and(&format!("`enrich compile --check` lists {}", count(others, "more error")))),
+            Some(first) if others > 0 => Err(first
+                .and(&format!("`enrich compile --check` lists {}", count(others, "more error")))),
             first => first.map_or(Ok(()), Err),
         }
     }

@@ -26,12 +26,25 @@ impl Templates {
     }
 
     /// Expands the last of `users`.
-    fn resolve<'a>(&mut self, written: &Written<'a>, users: &mut Vec<&'a str>, faults: &mut Vec<Fault>) {
+    fn resolve<'a>(
+        &mut self,
+        written: &Written<'a>,
+        users: &mut Vec<&'a str>,
+        faults: &mut Vec<Fault>,
+    ) {
         let name = users[users.len() - 1];
-        let Some((line, items)) = written.get(name).filter(|_| !self.0.contains_key(name)) else { return };
+        let Some((line, items)) = written.get(name).filter(|_| !self.0.contains_key(name)) else {
+            return;
+        };
         for item in items {
             if users.contains(item) || users.len() > MAX_DEPTH {
-                faults.push((*line, format!("{item} stands for itself, or macros nest too deep: {} → {item}", users.join(" → "))));
+                faults.push((
+                    *line,
+                    format!(
+                        "{item} stands for itself, or macros nest too deep: {} → {item}",
+                        users.join(" → ")
+                    ),
+                ));
                 break;
             }
             users.push(item);
@@ -46,7 +59,9 @@ impl Templates {
     pub(super) fn expanded(&self, features: &[impl AsRef<str>]) -> Vec<String> {
         let mut equations = Vec::new();
         for feature in features.iter().map(|feature| feature.as_ref().to_owned()) {
-            for equation in self.0.get(&feature).map_or(std::slice::from_ref(&feature), Vec::as_slice) {
+            for equation in
+                self.0.get(&feature).map_or(std::slice::from_ref(&feature), Vec::as_slice)
+            {
                 equations.extend((!equations.contains(equation)).then(|| equation.clone()));
             }
         }
@@ -57,19 +72,43 @@ impl Templates {
 fn definitions<'a>(text: &'a Text, parser: Option<&str>, faults: &mut Vec<Fault>) -> Written<'a> {
     let (mut general, mut particular, mut parsers) = (Written::new(), Written::new(), Vec::new());
     for (line, content) in text.lines() {
-        let content = content.split("//").next().unwrap_or_default().split('#').next().unwrap_or_default().trim();
-        let (owner, definition) = content.strip_prefix('/').and_then(|rest| rest.split_once('/')).unwrap_or(("", content));
+        let content = content
+            .split("//")
+            .next()
+            .unwrap_or_default()
+            .split('#')
+            .next()
+            .unwrap_or_default()
+            .trim();
+        let (owner, definition) = content
+            .strip_prefix('/')
+            .and_then(|rest| rest.split_once('/'))
+            .unwrap_or(("", content));
         parsers.push(owner);
         if !definition.starts_with('@') || !(owner.is_empty() || Some(owner) == parser) {
             continue;
         }
-        let body = |(name, body): (&'a str, &'a str)| Some((name.trim(), body.trim_end_matches(';').trim().strip_prefix('[')?.strip_suffix(']')?));
+        let body = |(name, body): (&'a str, &'a str)| {
+            Some((
+                name.trim(),
+                body.trim_end_matches(';').trim().strip_prefix('[')?.strip_suffix(']')?,
+            ))
+        };
         match definition.split_once('=').and_then(body) {
-            Some((name, body)) => drop(if owner.is_empty() { &mut general } else { &mut particular }.insert(name, (line, items(body)))),
-            None => faults.push((line, "a macro is defined as `@name = [equation, ...];`".to_owned())),
+            Some((name, body)) => drop(
+                if owner.is_empty() { &mut general } else { &mut particular }
+                    .insert(name, (line, items(body))),
+            ),
+            None => {
+                faults.push((line, "a macro is defined as `@name = [equation, ...];`".to_owned()))
+            }
         }
     }
-    faults.extend(parser.filter(|name| !parsers.contains(name)).map(|name| (1, unknown("parser", name, parsers.into_iter()))));
+    faults.extend(
+        parser
+            .filter(|name| !parsers.contains(name))
+            .map(|name| (1, unknown("parser", name, parsers.into_iter()))),
+    );
     general.extend(particular);
     general
 }

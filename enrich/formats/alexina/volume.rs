@@ -28,7 +28,11 @@ pub(super) struct Entry<'a> {
 
 impl Entry<'_> {
     pub(super) fn lemma(&self) -> Cow<'_, str> {
-        if self.class.contains('+') { self.written.replace(['{', '}'], "").into() } else { Cow::Borrowed(&self.written) }
+        if self.class.contains('+') {
+            self.written.replace(['{', '}'], "").into()
+        } else {
+            Cow::Borrowed(&self.written)
+        }
     }
 }
 
@@ -72,11 +76,25 @@ pub(super) struct Inflected<'a> {
 
 impl Folder {
     /// Reads the descriptions and every list, and gives `work` the volumes and their faults.
-    pub(crate) fn with_volumes<T>(&self, observer: &dyn Observer, work: impl FnOnce(&[Volume<'_>], Diagnostics) -> T) -> T {
+    pub(crate) fn with_volumes<T>(
+        &self,
+        observer: &dyn Observer,
+        work: impl FnOnce(&[Volume<'_>], Diagnostics) -> T,
+    ) -> T {
         let mut diagnostics = Diagnostics::default();
         let descriptions = Descriptions::read(self, &mut diagnostics, observer);
-        let mut decode = |name: String| self.text(self.file(&name)?, observer).map_err(|error| diagnostics.errors.push(error)).ok();
-        let texts = |name: &str| Some(Texts { name: name.to_owned(), ilex: decode(format!("{name}.ilex"))?, mf: decode(format!("{name}.mf")) });
+        let mut decode = |name: String| {
+            self.text(self.file(&name)?, observer)
+                .map_err(|error| diagnostics.errors.push(error))
+                .ok()
+        };
+        let texts = |name: &str| {
+            Some(Texts {
+                name: name.to_owned(),
+                ilex: decode(format!("{name}.ilex"))?,
+                mf: decode(format!("{name}.mf")),
+            })
+        };
         let texts: Vec<Texts> = self.lists().into_iter().filter_map(texts).collect();
         let read = |texts| {
             let mut own = Diagnostics::default();
@@ -92,14 +110,34 @@ impl Folder {
 }
 
 impl<'a> Volume<'a> {
-    fn new(texts: &'a Texts, descriptions: &'a Descriptions, diagnostics: &mut Diagnostics) -> Self {
-        let mut volume = Self { texts, descriptions, entries: Vec::new(), syntaxes: Vec::new(), by_column: FxHashMap::default(), listed: Vec::new() };
+    fn new(
+        texts: &'a Texts,
+        descriptions: &'a Descriptions,
+        diagnostics: &mut Diagnostics,
+    ) -> Self {
+        let mut volume = Self {
+            texts,
+            descriptions,
+            entries: Vec::new(),
+            syntaxes: Vec::new(),
+            by_column: FxHashMap::default(),
+            listed: Vec::new(),
+        };
         diagnostics.in_file(&texts.ilex.path, |faults| volume.read_entries(faults));
         volume.number_entries();
         volume.listed = vec![Vec::new(); volume.entries.len()];
-        let is_mistyped = |entry: &&Entry<'_>| entry.written.split_once("__").is_some_and(|(lemma, sense)| lemma.ends_with(char::is_alphanumeric) && sense.starts_with(char::is_alphanumeric));
+        let is_mistyped = |entry: &&Entry<'_>| {
+            entry.written.split_once("__").is_some_and(|(lemma, sense)| {
+                lemma.ends_with(char::is_alphanumeric) && sense.starts_with(char::is_alphanumeric)
+            })
+        };
         let mistyped = volume.entries.iter().filter(is_mistyped);
-        diagnostics.warnings.extend(mistyped.map(|entry| texts.ilex.error(entry.line, format!("`{}` has two underscores; a sense follows three", entry.written))));
+        diagnostics.warnings.extend(mistyped.map(|entry| {
+            texts.ilex.error(
+                entry.line,
+                format!("`{}` has two underscores; a sense follows three", entry.written),
+            )
+        }));
         if let Some(mf) = &texts.mf {
             let strays = diagnostics.in_file(&mf.path, |faults| volume.read_listed(mf, faults));
             diagnostics.warnings.extend(strays);
@@ -116,8 +154,13 @@ impl<'a> Volume<'a> {
                 Ok(Line::Comment) => continue,
                 Ok(Line::Entry(written)) => (0, self.add(line, &written)),
                 Ok(Line::Derivation { depth, name }) => match lineage.get(depth - 1).cloned() {
-                    Some(mut bases) => (depth, bases.try_for_each(|base| self.derive(line, base, name))),
-                    None => (depth, Err("nothing stands above this derivation to derive from".to_owned())),
+                    Some(mut bases) => {
+                        (depth, bases.try_for_each(|base| self.derive(line, base, name)))
+                    }
+                    None => (
+                        depth,
+                        Err("nothing stands above this derivation to derive from".to_owned()),
+                    ),
                 },
                 Err(cause) => (0, Err(cause)),
             };
@@ -134,23 +177,44 @@ impl<'a> Volume<'a> {
             self.by_column.insert(syntax, syntaxes);
         }
         let (lemma, sense) = split_key(key);
-        let syntaxes = self.by_column[syntax].clone().map_err(|cause| match self.descriptions.morphology.inflect(lemma, class) {
-            Ok(_) => cause,
-            Err(other) => format!("{cause}; also, {other}"),
+        let syntaxes = self.by_column[syntax].clone().map_err(|cause| {
+            match self.descriptions.morphology.inflect(lemma, class) {
+                Ok(_) => cause,
+                Err(other) => format!("{cause}; also, {other}"),
+            }
         })?;
         for syntax in syntaxes {
-            self.entries.push(Entry { line, id: sense.to_owned(), written: lemma.into(), class, syntax, is_derived: false });
+            self.entries.push(Entry {
+                line,
+                id: sense.to_owned(),
+                written: lemma.into(),
+                class,
+                syntax,
+                is_derived: false,
+            });
         }
         Ok(())
     }
 
     fn derive(&mut self, line: usize, base: usize, name: &str) -> Result<(), String> {
         let (descriptions, base) = (self.descriptions, &self.entries[base]);
-        let (lemma, class) = descriptions.morphology.derive(self.inflectable(base), base.class, name)?;
-        for syntax in self.expand(self.syntaxes[base.syntax].syntax.clone(), Some(&format!(">{name}")))? {
+        let (lemma, class) =
+            descriptions.morphology.derive(self.inflectable(base), base.class, name)?;
+        for syntax in
+            self.expand(self.syntaxes[base.syntax].syntax.clone(), Some(&format!(">{name}")))?
+        {
             let mut on_this_line = self.entries.iter().rev().take_while(|entry| entry.line == line);
-            if on_this_line.all(|entry| self.syntaxes[entry.syntax].syntax != self.syntaxes[syntax].syntax) {
-                self.entries.push(Entry { line, id: String::new(), written: lemma.clone().into(), class, syntax, is_derived: true });
+            if on_this_line
+                .all(|entry| self.syntaxes[entry.syntax].syntax != self.syntaxes[syntax].syntax)
+            {
+                self.entries.push(Entry {
+                    line,
+                    id: String::new(),
+                    written: lemma.clone().into(),
+                    class,
+                    syntax,
+                    is_derived: true,
+                });
             }
         }
         Ok(())
@@ -160,11 +224,17 @@ impl<'a> Volume<'a> {
     fn expand(&mut self, own: Syntax, class: Option<&str>) -> Result<Range<usize>, String> {
         let Descriptions { classes, classes_path, redistributions, .. } = self.descriptions;
         let first = self.syntaxes.len();
-        for mut syntax in class.map_or_else(|| Ok(vec![own.clone()]), |name| classes.apply(name, &own, classes_path))? {
+        for mut syntax in class
+            .map_or_else(|| Ok(vec![own.clone()]), |name| classes.apply(name, &own, classes_path))?
+        {
             syntax.redistributions.iter().try_for_each(|name| redistributions.check(name))?;
             let mut named = std::mem::take(&mut syntax.redistributions);
             named.extend(named.is_empty().then(|| UNCHANGED.to_owned()));
-            named.into_iter().for_each(|name| syntax.redistributions.extend((!syntax.redistributions.contains(&name)).then_some(name)));
+            named.into_iter().for_each(|name| {
+                syntax
+                    .redistributions
+                    .extend((!syntax.redistributions.contains(&name)).then_some(name))
+            });
             self.syntaxes.push(Deep { syntax, from_class: class.is_some() });
         }
         Ok(first..self.syntaxes.len())
@@ -185,14 +255,26 @@ impl<'a> Volume<'a> {
     fn read_listed(&mut self, mf: &'a Text, faults: &mut Vec<Fault>) -> Vec<InputError> {
         let mut owners: FxHashMap<Cow<'_, str>, Vec<usize>> = FxHashMap::default();
         for (index, entry) in self.entries.iter().enumerate() {
-            [entry.lemma(), entry.id.as_str().into()].into_iter().for_each(|name| owners.entry(name).or_default().push(index));
+            [entry.lemma(), entry.id.as_str().into()]
+                .into_iter()
+                .for_each(|name| owners.entry(name).or_default().push(index));
         }
         let mut strays = Vec::new();
         for (line, content) in mf.lines() {
-            let Some(listed) = Listed::parse(content).map_err(|cause| faults.push((line, cause))).ok().flatten() else { continue };
-            match owners.get(listed.owner).or_else(|| owners.get(&*format!("{}__1", listed.owner))) {
-                Some(entries) => entries.iter().for_each(|&entry| self.listed[entry].push((line, listed))),
-                None => strays.push(mf.error(line, format!("no entry is `{}`, so this form is left out", listed.owner))),
+            let Some(listed) =
+                Listed::parse(content).map_err(|cause| faults.push((line, cause))).ok().flatten()
+            else {
+                continue;
+            };
+            match owners.get(listed.owner).or_else(|| owners.get(&*format!("{}__1", listed.owner)))
+            {
+                Some(entries) => {
+                    entries.iter().for_each(|&entry| self.listed[entry].push((line, listed)))
+                }
+                None => strays.push(mf.error(
+                    line,
+                    format!("no entry is `{}`, so this form is left out", listed.owner),
+                )),
             }
         }
         strays
@@ -200,7 +282,11 @@ impl<'a> Volume<'a> {
 
     /// In OFrLex, which gives each entry a `upos`, digits at the end of a lemma number homographs.
     fn inflectable<'e>(&self, entry: &'e Entry<'_>) -> &'e str {
-        if self.syntaxes[entry.syntax].upos().is_some() { Lexeme::citation_form_of(&entry.written) } else { &entry.written }
+        if self.syntaxes[entry.syntax].upos().is_some() {
+            Lexeme::citation_form_of(&entry.written)
+        } else {
+            &entry.written
+        }
     }
 
     /// An entry that cannot be inflected gets a fault, and no generated form.
@@ -215,9 +301,16 @@ impl<'a> Volume<'a> {
         };
         let of_entry: Vec<usize> = self.entries.iter().map(place).collect();
         let morphology = &self.descriptions.morphology;
-        let paradigms: Vec<_> = distinct.par_iter().map(|(lemma, class)| morphology.inflect(lemma, class)).collect();
-        faults.extend(self.entries.iter().zip(&of_entry).filter_map(|(entry, &place)| Some((entry.line, paradigms[place].as_ref().err()?.clone()))));
-        Inflected { volume: self, paradigms: paradigms.into_iter().map(Result::unwrap_or_default).collect(), of_entry }
+        let paradigms: Vec<_> =
+            distinct.par_iter().map(|(lemma, class)| morphology.inflect(lemma, class)).collect();
+        faults.extend(self.entries.iter().zip(&of_entry).filter_map(|(entry, &place)| {
+            Some((entry.line, paradigms[place].as_ref().err()?.clone()))
+        }));
+        Inflected {
+            volume: self,
+            paradigms: paradigms.into_iter().map(Result::unwrap_or_default).collect(),
+            of_entry,
+        }
     }
 }
 
@@ -228,7 +321,15 @@ impl<'a> Inflected<'a> {
 
     /// Form, tag and flag: the generated ones, then the listed ones.
     pub(super) fn forms(&self, entry: usize) -> impl Iterator<Item = [&str; 3]> {
-        let generated = self.paradigm(entry).forms.iter().map(|Form { text, tag, flag }| [&**text, *tag, *flag]);
-        generated.chain(self.volume.listed[entry].iter().map(|(_, listed)| [listed.form, listed.tag, listed.flag]))
+        let generated = self
+            .paradigm(entry)
+            .forms
+            .iter()
+            .map(|Form { text, tag, flag }| [&**text, *tag, *flag]);
+        generated.chain(
+            self.volume.listed[entry]
+                .iter()
+                .map(|(_, listed)| [listed.form, listed.tag, listed.flag]),
+        )
     }
 }

@@ -92,7 +92,9 @@ pub(super) fn read(
         let name = Path::new(&name).file_name().unwrap_or_default();
         let source = Source::read(&path.join(folder::ORIGINALS).join(name))?;
         folder.checksum.update(&source.checksum);
-        run.lexicon.documents.push(Document { name: name.to_string_lossy().into_owned(), bytes: source.bytes });
+        run.lexicon
+            .documents
+            .push(Document { name: name.to_string_lossy().into_owned(), bytes: source.bytes });
     }
     run.name = path
         .canonicalize()

@@ -44,8 +44,12 @@ impl Folder {
     /// With the small French Alexina lexicon in `src/`.
     pub(crate) fn with_alexina() -> Self {
         let folder = Self::new();
-        for entry in fs::read_dir(in_project("models/alexina/french")).unwrap().map(Result::unwrap) {
-            folder.write(&format!("src/{}", entry.file_name().display()), fs::read(entry.path()).unwrap());
+        for entry in fs::read_dir(in_project("models/alexina/french")).unwrap().map(Result::unwrap)
+        {
+            folder.write(
+                &format!("src/{}", entry.file_name().display()),
+                fs::read(entry.path()).unwrap(),
+            );
         }
         folder
     }

@@ -1,7 +1,7 @@
 //! Adding facts to one list's entries, and taking them away.
 
-use super::patch::Patch;
 use super::can_be_written;
+use super::patch::Patch;
 use crate::formats::alexina::Volume;
 use crate::formats::alexina::annotation::{annotations, element, element_name};
 use crate::formats::alexina::ilex::valency;
@@ -22,12 +22,19 @@ pub(super) struct Editor<'a> {
 
 impl<'a> Editor<'a> {
     pub(super) fn new(volume: &'a Volume<'a>) -> Self {
-        Self { volume, lines: volume.texts.ilex.content.lines().collect(), ilex: Patch::default(), mf: Patch::default() }
+        Self {
+            volume,
+            lines: volume.texts.ilex.content.lines().collect(),
+            ilex: Patch::default(),
+            mf: Patch::default(),
+        }
     }
 
     pub(super) fn patches(self) -> impl Iterator<Item = (String, Patch)> {
         let name = &self.volume.texts.name;
-        [(format!("{name}.ilex"), self.ilex), (format!("{name}.mf"), self.mf)].into_iter().filter(|(_, patch)| !patch.is_empty())
+        [(format!("{name}.ilex"), self.ilex), (format!("{name}.mf"), self.mf)]
+            .into_iter()
+            .filter(|(_, patch)| !patch.is_empty())
     }
 
     fn line(&mut self, number: usize) -> &mut Vec<String> {
@@ -51,7 +58,13 @@ impl<'a> Editor<'a> {
         self.mf.appended.push(format!("{form}\t{}\t", self.volume.entries[entry].id));
     }
 
-    pub(super) fn annotate(&mut self, entry: usize, name: &str, value: &str, provenance: &Provenance) {
+    pub(super) fn annotate(
+        &mut self,
+        entry: usize,
+        name: &str,
+        value: &str,
+        provenance: &Provenance,
+    ) {
         let entry = &self.volume.entries[entry];
         let last = commented_lines(&self.lines, entry.line).end - 1;
         if let Some(line) = (!entry.is_derived).then(|| self.line(last).first_mut()).flatten() {
@@ -66,14 +79,24 @@ impl<'a> Editor<'a> {
         let (frame, redistributions) = value.split_once(';').unwrap_or((value, UNCHANGED));
         let is_known = |name| self.volume.descriptions.redistributions.check(name).is_ok();
         let entry = &self.volume.entries[entry];
-        if frame.parse::<Frame>().is_err() || !redistributions.split(',').all(is_known) || self.volume.syntaxes[entry.syntax].from_class {
+        if frame.parse::<Frame>().is_err()
+            || !redistributions.split(',').all(is_known)
+            || self.volume.syntaxes[entry.syntax].from_class
+        {
             return false;
         }
         let original = self.lines[entry.line - 1];
-        let (is_empty, bare) = (|line: &str| syntax_fields(line)[FRAME].is_empty(), original.splitn(4, '\t').take(3).collect::<Vec<_>>().join("\t"));
-        let source = provenance.source.as_ref().map(|source| format!("<syntinfosource src=\"{}\"/>", quick_xml::escape::escape(&**source)));
+        let (is_empty, bare) = (
+            |line: &str| syntax_fields(line)[FRAME].is_empty(),
+            original.splitn(4, '\t').take(3).collect::<Vec<_>>().join("\t"),
+        );
+        let source = provenance.source.as_ref().map(|source| {
+            format!("<syntinfosource src=\"{}\"/>", quick_xml::escape::escape(&**source))
+        });
         let filled = |line: &str| {
-            let comment = source.as_ref().map(|source| format!("{}{source}", if line.matches('\t').count() > 2 { "" } else { "\t#" }));
+            let comment = source.as_ref().map(|source| {
+                format!("{}{source}", if line.matches('\t').count() > 2 { "" } else { "\t#" })
+            });
             with_frame(line, frame, redistributions) + &comment.unwrap_or_default()
         };
         if is_empty(self.ilex.current(entry.line).unwrap_or(original)) {
@@ -93,7 +116,10 @@ impl<'a> Editor<'a> {
             return lines.map(|(line, _)| self.mf.line(*line, "").clear()).count() > 0;
         };
         let (own, deep) = (&volume.entries[entry], &volume.syntaxes[volume.entries[entry].syntax]);
-        if *field == Field::Valency && !deep.from_class && valency(&deep.syntax).as_ref() == Some(value) {
+        if *field == Field::Valency
+            && !deep.from_class
+            && valency(&deep.syntax).as_ref() == Some(value)
+        {
             self.line(own.line).iter_mut().for_each(|line| *line = with_frame(line, "", UNCHANGED));
             return true;
         }
@@ -101,9 +127,15 @@ impl<'a> Editor<'a> {
     }
 
     pub(super) fn unannotate(&mut self, entry: usize, name: &str, value: &str) -> bool {
-        let span = |line: &str| annotations(line).find(|found| found.name == name && found.values().iter().any(|own| own == value)).map(|found| found.span);
+        let span = |line: &str| {
+            annotations(line)
+                .find(|found| found.name == name && found.values().iter().any(|own| own == value))
+                .map(|found| found.span)
+        };
         let mut numbers = commented_lines(&self.lines, self.volume.entries[entry].line);
-        let Some(number) = numbers.find(|&number| span(self.lines[number - 1]).is_some()) else { return false };
+        let Some(number) = numbers.find(|&number| span(self.lines[number - 1]).is_some()) else {
+            return false;
+        };
         for line in self.line(number) {
             span(line).into_iter().for_each(|span| line.replace_range(span, ""));
             line.truncate(line.strip_suffix("\t#").unwrap_or(line).len());
@@ -118,7 +150,8 @@ fn syntax_fields(line: &str) -> Vec<&str> {
 }
 
 fn with_frame(line: &str, frame: &str, redistributions: &str) -> String {
-    let (mut columns, mut fields): (Vec<&str>, _) = (line.split('\t').collect(), syntax_fields(line));
+    let (mut columns, mut fields): (Vec<&str>, _) =
+        (line.split('\t').collect(), syntax_fields(line));
     (fields[FRAME], fields[REDISTRIBUTIONS]) = (frame, redistributions);
     let syntax = fields.join(";");
     columns[2] = &syntax;

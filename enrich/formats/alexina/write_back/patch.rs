@@ -36,9 +36,14 @@ impl Patch {
         if self.is_empty() {
             return;
         }
-        let in_place = str::from_utf8(&document.bytes).ok().filter(|raw| raw.lines().count() == decoded.lines().count() && !raw.contains('\0'));
+        let in_place = str::from_utf8(&document.bytes)
+            .ok()
+            .filter(|raw| raw.lines().count() == decoded.lines().count() && !raw.contains('\0'));
         let raw = in_place.unwrap_or_else(|| {
-            observer.warn(&format!("{}: it has changes, and is rewritten whole in UTF-8 with LF", document.name));
+            observer.warn(&format!(
+                "{}: it has changes, and is rewritten whole in UTF-8 with LF",
+                document.name
+            ));
             decoded
         });
         let end = if raw.contains("\r\n") { "\r\n" } else { "\n" };
