@@ -63,16 +63,15 @@ impl Morphology {
         }
         let (table, variant) = self.table(class)?;
         let stem = self.stem(lemma, class)?;
-        let endings = table.endings(variant).filter(|ending| ending.stems.accepts(&stem));
-        endings
-            .map(|ending| {
-                Ok(Form {
-                    text: self.join(&stem, &ending.suffix)?.into(),
-                    tag: &ending.tag,
-                    flag: &ending.flag,
-                })
-            })
-            .collect()
+        let mut forms = Vec::with_capacity(table.endings.len());
+        for ending in table.endings(variant).filter(|ending| ending.stems.accepts(&stem)) {
+            forms.push(Form {
+                text: self.join(&stem, &ending.suffix)?.into(),
+                tag: &ending.tag,
+                flag: &ending.flag,
+            });
+        }
+        Ok(forms)
     }
 
     /// The lemma that a derivation makes of this one, and its class.

@@ -28,9 +28,30 @@ impl Joint {
         &self.letters[self.boundary..]
     }
 
+    fn neighbours(&self) -> Neighbours {
+        Neighbours(
+            [self.stem().last(), self.suffix().first()].map(|letter| letter.map_or(u64::MAX, bit)),
+        )
+    }
+
     pub(super) fn letters(self) -> impl Iterator<Item = char> {
         self.letters.into_iter()
     }
+}
+
+/// The letters that may stand on each side of a boundary, hashed into bits. This rules out most
+/// rules at a glance.
+#[derive(Clone, Copy, Debug)]
+struct Neighbours([u64; 2]);
+
+impl Neighbours {
+    fn overlap(self, other: Self) -> bool {
+        self.0[0] & other.0[0] != 0 && self.0[1] & other.0[1] != 0
+    }
+}
+
+fn bit(letter: &char) -> u64 {
+    1 << (u32::from(*letter) % 61)
 }
 
 #[derive(Debug)]
@@ -46,6 +67,14 @@ impl Symbol {
             Self::Letter(own) => *own == letter,
             Self::OneOf(letters) => letters.contains(&letter),
             Self::Any => true,
+        }
+    }
+
+    fn bits(&self) -> u64 {
+        match self {
+            Self::Letter(own) => bit(own),
+            Self::OneOf(letters) => letters.iter().fold(0, |bits, letter| bits | bit(letter)),
+            Self::Any => u64::MAX,
         }
     }
 
@@ -70,6 +99,7 @@ struct Side {
     symbols: Vec<Symbol>,
     boundary: usize,
     at_end: bool,
+    neighbours: Neighbours,
 }
 
 impl Side {
@@ -95,7 +125,12 @@ impl Side {
             }
         }
         match boundaries[..] {
-            [boundary] => Ok(Self { start, symbols, boundary, at_end: rest.ends_with('$') }),
+            [boundary] => {
+                let beside = [symbols[..boundary].last(), symbols.get(boundary)];
+                let neighbours =
+                    Neighbours(beside.map(|symbol| symbol.map_or(u64::MAX, Symbol::bits)));
+                Ok(Self { start, symbols, boundary, at_end: rest.ends_with('$'), neighbours })
+            }
             _ => {
                 Err(format!("`{text}` needs exactly one `_`, the boundary between stem and suffix"))
             }
@@ -107,7 +142,6 @@ impl Side {
     }
 
     /// Replaces this side by `written`. There is one boundary, so there is one place to try.
-    #[inline]
     fn rewrite(&self, written: &Self, joint: &Joint) -> Option<Joint> {
         let first = joint.boundary.checked_sub(self.boundary)?;
         let (matched, after) = joint.letters[first..].split_at_checked(self.symbols.len())?;
@@ -168,9 +202,12 @@ pub(crate) struct Sandhi(pub(crate) Vec<Rule>);
 impl Sandhi {
     pub(super) fn forward(&self, mut joint: Joint) -> Result<Joint, String> {
         let mut pass = |finals: bool| {
-            let mut last_applied = None;
+            let (mut last_applied, mut neighbours) = (None, joint.neighbours());
             for rule in self.0.iter().filter(|rule| rule.is_final == finals) {
-                if let Some(rewritten) = rule.source.rewrite(&rule.target, &joint) {
+                if rule.source.neighbours.overlap(neighbours)
+                    && let Some(rewritten) = rule.source.rewrite(&rule.target, &joint)
+                {
+                    neighbours = rewritten.neighbours();
                     (joint, last_applied) = (rewritten, Some(rule));
                 }
             }
@@ -188,9 +225,10 @@ impl Sandhi {
 
     /// What each reversible rule could have been applied to.
     pub(super) fn backward(&self, joint: &Joint) -> impl Iterator<Item = Joint> {
+        let neighbours = joint.neighbours();
         self.0
             .iter()
-            .filter(|rule| rule.reversible)
+            .filter(move |rule| rule.reversible && rule.target.neighbours.overlap(neighbours))
             .filter_map(|rule| rule.target.rewrite(&rule.source, joint))
     }
 }

@@ -148,6 +148,10 @@ impl Conjunction {
     pub(super) fn applied_to(&self, base: &Syntax) -> Result<Syntax, Fault> {
         let mut syntax = base.clone();
         self.0.iter().for_each(|(_, property)| property.apply(&mut syntax));
+        if let Some(frame) = &mut syntax.frame {
+            // A derivation may add the subject last.
+            frame.arguments.sort_by_key(|argument| argument.function != "Suj");
+        }
         for argument in syntax.frame.iter_mut().flat_map(|frame| &mut frame.arguments) {
             argument.realisations.sort_unstable();
             let empties = |(_, property): &&(usize, Property)| {

@@ -115,7 +115,11 @@ impl<'a> Compiled<'a> {
     }
 
     fn rows(all: &'a [Self]) -> Vec<Row<'a>> {
-        let mut rows = Vec::new();
+        // Growing by doubling would set the peak of memory.
+        let forms = |own: &Self| {
+            (0..own.entries()).map(|entry| own.inflected.forms(entry).count()).sum::<usize>()
+        };
+        let mut rows = Vec::with_capacity(all.iter().map(forms).sum());
         for (volume, compiled) in (0..).zip(all) {
             for (entry, content) in (0..).zip(&compiled.volume.entries) {
                 let forms = compiled.inflected.forms(entry as usize);
