@@ -11,7 +11,8 @@ tar -xzf "$(ls -t target/package/enrich-*.crate | head -n 1)" -C "$scratch" --st
 
 check() {
     # Sharing the tests' profile and folder spares compiling the dependencies again.
-    cargo install --quiet --locked --debug --target-dir "$project/target" --root "$scratch/$1" "${@:2}"
+    cargo install --quiet --locked --debug --config profile.dev.opt-level=0 \
+        --target-dir "$project/target" --root "$scratch/$1" "${@:2}"
     (cd "$scratch/$1" && bin/enrich demo && test -s enrich-demo/report.html)
 }
 check from-package --path "$scratch"

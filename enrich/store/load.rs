@@ -21,9 +21,11 @@ pub(crate) struct RunContent {
     pub(crate) standings: Vec<(LexemeId, u64, Option<u32>)>,
     /// A form, and its occurrences tagged and untagged.
     pub(crate) counts: Vec<(LexemeId, String, u64, u64)>,
-    /// Of a lexeme, or else of a form.
-    pub(crate) lines: Vec<((Option<LexemeId>, String), Vec<Line>)>,
+    pub(crate) lines: Vec<(Attested, Vec<Line>)>,
 }
+
+/// A lexeme, or else a form.
+type Attested = (Option<LexemeId>, String);
 
 #[derive(Debug, Default)]
 pub(crate) struct Loaded {

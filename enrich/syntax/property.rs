@@ -5,6 +5,9 @@ use std::str::FromStr;
 use super::{Argument, Fault, Frame, Syntax};
 use crate::spelling::unknown;
 
+/// The order of the arguments in a frame that a class makes. Other functions follow these.
+const FUNCTIONS: [&str; 9] = ["Suj", "Obj", "Objà", "Objde", "Loc", "Dloc", "Att", "Obl", "Obl2"];
+
 /// In the order in which they take effect, so that the order in which they are written is free.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Verb {
@@ -149,8 +152,8 @@ impl Conjunction {
         let mut syntax = base.clone();
         self.0.iter().for_each(|(_, property)| property.apply(&mut syntax));
         if let Some(frame) = &mut syntax.frame {
-            // A derivation may add the subject last.
-            frame.arguments.sort_by_key(|argument| argument.function != "Suj");
+            let place = |function: &str| FUNCTIONS.iter().position(|known| *known == function);
+            frame.arguments.sort_by_key(|argument| place(&argument.function).unwrap_or(usize::MAX));
         }
         for argument in syntax.frame.iter_mut().flat_map(|frame| &mut frame.arguments) {
             argument.realisations.sort_unstable();
