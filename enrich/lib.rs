@@ -64,6 +64,7 @@ mod syntax;
 mod formats;
 
 mod evaluate;
+mod merge;
 mod propose;
 mod tagger;
 

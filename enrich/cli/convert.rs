@@ -5,9 +5,8 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::{Failure, Terminal, flags};
-use crate::Project;
 use crate::formats::Target;
-use crate::pipeline::convert::convert;
+use crate::pipeline::convert::{Converted, convert};
 use crate::text::count;
 
 /// Write a lexicon in another format
@@ -28,9 +27,11 @@ pub(super) struct Destination {
     /// The format to write
     #[arg(long, value_name = "FORMAT")]
     to: Target,
-    /// The file or, for alexina, the folder
+    /// The file or, for alexina and pyrrha, the folder
     #[arg(long, value_name = "PATH")]
     out: PathBuf,
+    #[command(flatten)]
+    language: flags::Language,
 }
 
 impl Convert {
@@ -46,11 +47,17 @@ impl Destination {
         reading: &flags::Reading,
         terminal: &Terminal,
     ) -> Result<(), Failure> {
-        let mut project = Project::default();
-        project.lexicon = lexicon.to_vec();
+        let mut project = reading.project(lexicon);
         project.out.clone_from(&self.out);
-        reading.apply(&mut project);
-        let lexemes = count(convert(&project, self.to, terminal)?, "lexeme");
-        terminal.print(&format!("Wrote {lexemes} to {}", self.out.display()))
+        self.language.apply(&mut project);
+        let converted = convert(&project, self.to, terminal)?;
+        let lexemes = count(converted.lexicon.len(), "lexeme");
+        terminal.print(&format!("{}Wrote {lexemes} to {}", mention_skipped(&converted), self.out.display()))
     }
+}
+
+/// A line, or nothing.
+pub(super) fn mention_skipped(Converted { lexicon, skipped }: &Converted) -> String {
+    let mention = |path: &PathBuf| format!("{} lists what gave no fact: {}\n", path.display(), count(lexicon.skipped.len(), "row"));
+    skipped.as_ref().map(mention).unwrap_or_default()
 }

@@ -23,6 +23,9 @@ pub(super) fn set_list<T: Clone>(setting: &mut Vec<T>, flag: &[T]) {
 #[derive(Args)]
 #[command(next_help_heading = "Reading files")]
 pub(super) struct Reading {
+    /// The lexicon's format, or a description file, where the content does not show it
+    #[arg(long, value_name = "FORMAT")]
+    from: Option<String>,
     /// The encoding of files that are not Unicode, such as macintosh [default: windows-1252]
     #[arg(long, value_name = "NAME")]
     encoding: Option<String>,
@@ -38,8 +41,17 @@ pub(super) struct Reading {
 }
 
 impl Reading {
+    /// For a command that takes no project file.
+    pub(super) fn project(&self, lexicon: &[PathBuf]) -> Project {
+        let mut project = Project::default();
+        project.lexicon = lexicon.to_vec();
+        self.apply(&mut project);
+        project
+    }
+
     pub(super) fn apply(&self, project: &mut Project) {
         set(&mut project.encoding, &self.encoding.clone().map(Some));
+        set(&mut project.from, &self.from.clone().map(Some));
         set_list(&mut project.tagsets, &self.tagset);
         project.columns.extend(self.column.iter().cloned());
         project.corpus_columns.extend(self.corpus_column.iter().cloned());
@@ -49,6 +61,41 @@ impl Reading {
 fn column_heading(text: &str) -> Result<(String, String), &'static str> {
     let (name, heading) = text.split_once('=').ok_or("write NAME=HEADING")?;
     Ok((name.trim().to_lowercase(), heading.trim().to_owned()))
+}
+
+#[derive(Args)]
+pub(super) struct Language {
+    /// The language's code, which TEI and Alexina record [default: und]
+    #[arg(long, alias = "lang", value_name = "CODE")]
+    language: Option<String>,
+}
+
+impl Language {
+    pub(super) fn apply(&self, project: &mut Project) {
+        set(&mut project.language, &self.language.clone().map(Some));
+    }
+}
+
+/// All that the main job is tuned by.
+#[derive(Args)]
+pub(super) struct Tuning {
+    #[command(flatten)]
+    computing: Computing,
+    #[command(flatten)]
+    clustering: Clustering,
+    #[command(flatten)]
+    training: Training,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+impl Tuning {
+    pub(super) fn apply(&self, project: &mut Project) {
+        self.computing.apply(project);
+        self.clustering.apply(project);
+        self.training.apply(project);
+        self.reading.apply(project);
+    }
 }
 
 #[derive(Args)]

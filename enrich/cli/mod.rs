@@ -7,7 +7,10 @@ mod demo;
 mod evaluate;
 mod export;
 mod flags;
+mod guess;
+mod induce;
 mod load;
+mod merge;
 mod run;
 mod serve;
 mod tag;
@@ -40,6 +43,9 @@ enum Command {
     Tag(Box<tag::Tag>),
     Compile(compile::Compile),
     Convert(convert::Convert),
+    Induce(induce::Induce),
+    Guess(guess::Guess),
+    Merge(Box<merge::Merge>),
     Load(load::Load),
     Serve(serve::Serve),
     Export(export::Export),
@@ -79,6 +85,9 @@ pub fn main() -> ExitCode {
         Command::Tag(command) => command.execute(&terminal),
         Command::Compile(command) => command.execute(&terminal),
         Command::Convert(command) => command.execute(&terminal),
+        Command::Induce(command) => command.execute(&terminal),
+        Command::Guess(command) => command.execute(&terminal),
+        Command::Merge(command) => command.execute(&terminal),
         Command::Load(command) => command.execute(&terminal),
         Command::Serve(command) => command.execute(&terminal),
         Command::Export(command) => command.execute(&terminal),

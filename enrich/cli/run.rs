@@ -42,13 +42,7 @@ pub(super) struct Run {
     #[arg(long)]
     save_vectors: bool,
     #[command(flatten)]
-    computing: flags::Computing,
-    #[command(flatten)]
-    clustering: flags::Clustering,
-    #[command(flatten)]
-    training: flags::Training,
-    #[command(flatten)]
-    reading: flags::Reading,
+    tuning: flags::Tuning,
 }
 
 impl Run {
@@ -108,10 +102,7 @@ impl Run {
         set(&mut project.out, &self.out);
         set(&mut project.neighbours, &self.neighbours);
         project.save_vectors |= self.save_vectors;
-        self.clustering.apply(&mut project);
-        self.computing.apply(&mut project);
-        self.training.apply(&mut project);
-        self.reading.apply(&mut project);
+        self.tuning.apply(&mut project);
         project
     }
 }

@@ -9,7 +9,7 @@ use super::{Failure, Terminal, flags};
 use crate::formats::treebank::Treebank;
 use crate::pipeline::tagging::{load_tagger, save_tagger, train_tagger, write_tagged};
 use crate::text::{InputError, Source, StagedFile, same_file};
-use crate::{Project, RunError};
+use crate::RunError;
 
 /// Train a part-of-speech tagger, save it, and tag CoNLL-U or plain text with it
 #[derive(Args)]
@@ -46,11 +46,9 @@ pub(super) struct Tag {
 
 impl Tag {
     pub(super) fn execute(&self, terminal: &Terminal) -> Result<(), Failure> {
-        let mut project = Project::default();
-        project.lexicon.clone_from(&self.lexicon);
+        let mut project = self.reading.project(&self.lexicon);
         project.corpus.clone_from(&self.corpus);
         self.computing.apply(&mut project);
-        self.reading.apply(&mut project);
         let outputs: Vec<&Path> = self.save.iter().chain(&self.out).map(PathBuf::as_path).collect();
         if let Some(input) = self
             .text

@@ -1,19 +1,29 @@
 //! Layer 4: one file or folder per foreign format.
 
 pub(crate) mod alexina;
+mod ancora;
 pub(crate) mod corpus;
+mod described;
 pub(crate) mod embeddings;
+mod features;
+mod form_lists;
+mod json_lines;
 pub(crate) mod lexicon;
 pub(crate) mod lexicon_table;
 pub(crate) mod propositions;
+mod pyrrha;
 mod tagset;
+mod tei_lex0;
 pub(crate) mod treebank;
+mod triples;
 pub(crate) mod workbook;
+mod xml;
 
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
+pub(crate) use self::features::Features;
 pub(crate) use self::lexicon::Target;
 pub(crate) use self::tagset::Tagset;
 
@@ -24,6 +34,8 @@ use crate::text::{Encoding, Overrides};
 #[derive(Clone, Copy)]
 pub(crate) struct Reading<'a> {
     pub(crate) encoding: Option<Encoding>,
+    /// The format of the lexicon's files, if it is not to be found from their content.
+    pub(crate) from: Option<&'a lexicon::Format>,
     pub(crate) columns: &'a Overrides,
     pub(crate) tagset: &'a Tagset,
     /// A folder to pass over, since it holds our own results.

@@ -4,7 +4,8 @@ use std::path::PathBuf;
 
 use rustc_hash::FxHashMap;
 
-use super::Input;
+use super::features::FeatureMap;
+use super::{Features, Input};
 use crate::Observer;
 use crate::text::{Column, Encoding, Header, InputError, Overrides, Source, Table, excerpt};
 
@@ -21,6 +22,7 @@ const COLUMNS: [Column; 2] =
 pub(crate) struct Tagset {
     exact: FxHashMap<String, &'static str>,
     lower_case: FxHashMap<String, &'static str>,
+    features: FeatureMap,
 }
 
 impl Tagset {
@@ -34,7 +36,10 @@ impl Tagset {
         for path in crate::text::files_under(paths, None)? {
             let source = Source::read(&path)?;
             inputs.push(Input::new("tagset", &path, "table", source.checksum.clone()));
-            tagset.extend(&Table::read(source, encoding, observer)?)?;
+            match Table::read(source, encoding, observer)? {
+                table if FeatureMap::is_one(&table) => tagset.features.extend(&table)?,
+                table => tagset.extend(&table)?,
+            }
         }
         UPOS.iter().for_each(|upos| tagset.insert(upos, upos));
         Ok((tagset.with_map(CATTEX)?, inputs))
@@ -43,9 +48,7 @@ impl Tagset {
     /// Adds a built-in map, by its name and content, for the tags that are not yet known.
     pub(super) fn with_map(&self, (name, content): (&str, &str)) -> Result<Self, InputError> {
         let mut tagset = self.clone();
-        tagset
-            .extend(&Table::read(Source::new(name, content)?, None, &crate::Silent)?)
-            .map(|()| tagset)
+        tagset.extend(&Table::embedded(name, content)).map(|()| tagset)
     }
 
     fn extend(&mut self, table: &Table) -> Result<(), InputError> {
@@ -56,11 +59,7 @@ impl Tagset {
             if !header.governs(row) || (row.cells[0].starts_with('#') && !Self::is_upos(target)) {
                 return Ok(());
             }
-            let upos = UPOS.iter().find(|upos| upos.eq_ignore_ascii_case(target));
-            let Some(upos) = upos else {
-                let cause = format!("{} is not a UD tag; use {}", excerpt(target), UPOS.join(" "));
-                return Err(table.error(row.line, cause));
-            };
+            let upos = Self::ud(target).map_err(|cause| table.error(row.line, cause))?;
             if let Some(other) =
                 in_this_file.insert(tag.to_owned(), upos).filter(|old| *old != upos)
             {
@@ -75,6 +74,24 @@ impl Tagset {
     fn insert(&mut self, tag: &str, upos: &'static str) {
         self.exact.entry(tag.to_owned()).or_insert(upos);
         self.lower_case.entry(tag.to_lowercase()).or_insert(upos);
+    }
+
+    pub(super) fn ud(tag: &str) -> Result<&'static str, String> {
+        let known = UPOS.into_iter().find(|upos| upos.eq_ignore_ascii_case(tag));
+        known.ok_or_else(|| format!("{} is not a UD tag; use {}", excerpt(tag), UPOS.join(" ")))
+    }
+
+    /// The UPOS of a tag that may also say how a form is inflected.
+    pub(crate) fn upos_of_form(&self, tag: &str) -> Option<&'static str> {
+        self.exact.get(tag).copied().or_else(|| self.features.upos(tag)).or_else(|| self.upos(tag))
+    }
+
+    pub(crate) fn features(&self, tag: &str) -> Features {
+        self.features.features(tag)
+    }
+
+    pub(super) fn unimorph(&self, upos: &str, tag: &str) -> Option<String> {
+        self.features.unimorph(upos, tag)
     }
 
     pub(crate) fn is_upos(tag: &str) -> bool {

@@ -2,7 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Document, Lexeme, Lexicon, Proposition, TableFrame};
+use super::{Document, Lexeme, Lexicon, Proposition, Remark, TableFrame};
+use crate::text::straight_apostrophes;
 
 #[derive(Debug, Default)]
 pub(crate) struct LexiconBuilder {
@@ -11,6 +12,7 @@ pub(crate) struct LexiconBuilder {
     documents: Vec<Document>,
     pub(crate) frame: TableFrame,
     pub(crate) rejected: Vec<Proposition>,
+    pub(crate) skipped: Vec<Remark>,
 }
 
 impl LexiconBuilder {
@@ -26,6 +28,17 @@ impl LexiconBuilder {
         place == next
     }
 
+    /// The lexeme of this name, which `new` makes if there is none yet.
+    pub(crate) fn entry(&mut self, lemma: &str, upos: &str, new: impl FnOnce() -> Lexeme) -> &mut Lexeme {
+        // In a list of forms, most lines are of the lexeme of the line before.
+        let is_last = self.lexemes.last().is_some_and(|last| last.lemma == lemma && last.upos == upos);
+        let next = self.lexemes.len();
+        let identity = || (upos.to_owned(), straight_apostrophes(lemma).into_owned());
+        let place = if is_last { next - 1 } else { *self.places.entry(identity()).or_insert(next) };
+        self.lexemes.extend((place == next).then(new));
+        &mut self.lexemes[place]
+    }
+
     pub(crate) fn contains(&self, lexeme: &Lexeme) -> bool {
         let (upos, lemma) = lexeme.identity();
         self.places.contains_key(&(upos.to_owned(), lemma.into_owned()))
@@ -39,15 +52,22 @@ impl LexiconBuilder {
     }
 
     /// Adds all of another lexicon.
-    pub(crate) fn absorb(&mut self, other: &Lexicon) {
+    pub(crate) fn absorb(&mut self, other: Lexicon) {
+        let lexemes = self.adopt(other);
+        self.extend(lexemes);
+    }
+
+    /// Takes in all of another lexicon but its lexemes, and gives these, ready to be added.
+    pub(crate) fn adopt(&mut self, mut other: Lexicon) -> Vec<Lexeme> {
         let places = self.frame.absorb(&other.frame);
-        other.documents.iter().for_each(|document| self.keep(document.clone()));
-        self.rejected.extend_from_slice(&other.rejected);
-        for (_, lexeme) in other.in_file_order() {
-            let mut lexeme = lexeme.clone();
-            lexeme.residue.cells.iter_mut().for_each(|(place, _)| *place = places[*place]);
-            self.add(lexeme);
+        let mut lexemes = other.take_lexemes();
+        for (place, _) in lexemes.iter_mut().flat_map(|lexeme| &mut lexeme.residue.cells) {
+            *place = places[*place];
         }
+        other.documents.into_iter().for_each(|document| self.keep(document));
+        self.rejected.extend(other.rejected);
+        self.skipped.extend(other.skipped);
+        lexemes
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -71,6 +91,7 @@ impl LexiconBuilder {
             frame: self.frame,
             documents: self.documents,
             rejected: self.rejected,
+ skipped: self.skipped,
         }
     }
 }

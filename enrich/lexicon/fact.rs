@@ -4,6 +4,8 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
+use super::Tags;
+
 /// A property of a lexeme. Each holds a list of values.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -31,7 +33,8 @@ impl Field {
     }
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+/// Surest first.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub(crate) enum Status {
     /// A person vouches for it.
@@ -72,6 +75,31 @@ pub(crate) struct Provenance {
 }
 
 impl Provenance {
+    /// Between the sources of a fact that several agree on.
+    const AND: &str = ", ";
+
+    /// What a line of a file says.
+    pub(crate) fn at(file: &str, line: usize) -> Self {
+        let source = [file, ":", itoa::Buffer::new().format(line)].concat();
+        Self { status: Status::Validated, source: Some(source.into()) }
+    }
+
+    pub(crate) fn automatic(source: &str) -> Self {
+        Self { status: Status::Automatic, source: Some(source.into()) }
+    }
+
+    /// Of the same fact from another source too. The surer status holds.
+    pub(crate) fn confirm(&mut self, other: &Self) {
+        self.status = self.status.min(other.status);
+        for source in other.source.iter().flat_map(|sources| sources.split(Self::AND)) {
+            self.source = Some(match self.source.take() {
+                Some(own) if own.split(Self::AND).any(|own| own == source) => own,
+                Some(own) => [&own, Self::AND, source].concat().into(),
+                None => source.into(),
+            });
+        }
+    }
+
     pub(crate) fn is_default(&self) -> bool {
         *self == Self::default()
     }
@@ -81,8 +109,25 @@ impl Provenance {
 pub(crate) struct Fact {
     pub(crate) field: Field,
     pub(crate) value: String,
+    /// Only a form has any.
+    #[serde(default)]
+    pub(crate) tags: Tags,
     #[serde(flatten)]
     pub(crate) provenance: Provenance,
+}
+
+impl Fact {
+    /// The source of a valency that only fills a gap.
+    pub(crate) const DEFAULT: &str = "default";
+
+    pub(crate) fn holds(&self) -> bool {
+        self.provenance.status != Status::Proposed
+    }
+
+    pub(crate) fn is_default(&self) -> bool {
+        self.provenance.status == Status::Automatic
+            && self.provenance.source.as_deref() == Some(Self::DEFAULT)
+    }
 }
 
 /// The items of a list separated by `|`. Inside a frame's `<...>`, a `|` separates nothing.

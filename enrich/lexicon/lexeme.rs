@@ -1,11 +1,12 @@
 //! One entry of the lexicon.
 
 use std::borrow::Cow;
+use std::fmt;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Fact, Field, Provenance, Status};
+use super::{Fact, Field, Provenance, Status, Tags};
 use crate::text::{fold, straight_apostrophes};
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -17,7 +18,17 @@ pub(crate) struct Lexeme {
     pub(crate) provenance: Provenance,
     /// The name of the file that it came from.
     pub(crate) origin: Arc<str>,
+    /// Its line there, or 0.
+    pub(crate) line: usize,
+    /// The name of its inflection class, if its file has classes.
+    pub(crate) class: Option<Box<str>>,
     pub(crate) residue: Residue,
+}
+
+impl fmt::Display for Lexeme {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} {}", self.lemma, self.upos)
+    }
 }
 
 /// What the input held besides the facts. We do not interpret it, and we write it back.
@@ -33,8 +44,44 @@ pub(crate) struct Residue {
 }
 
 impl Lexeme {
+    /// The part of speech of a lexeme whose source gives none.
+    pub(crate) const UNKNOWN: &str = "X";
+
     pub(crate) fn new(lemma: &str, upos: &str) -> Self {
         Self { lemma: lemma.to_owned(), upos: upos.to_owned(), ..Self::default() }
+    }
+
+    /// An entry of a foreign source, which is to keep its place there in any format.
+    pub(crate) fn imported(lemma: &str, upos: &str, origin: &Arc<str>, line: usize) -> Self {
+        let provenance = Provenance::at(origin, line);
+        Self { origin: origin.clone(), line, provenance, ..Self::new(lemma, upos) }
+    }
+
+    /// Whether it is more than proposed.
+    pub(crate) fn holds(&self) -> bool {
+        self.provenance.status != Status::Proposed
+    }
+
+    pub(crate) fn has_tags(&self) -> bool {
+        self.held(Field::Forms).any(|form| !form.tags.is_empty())
+    }
+
+    /// Spells out the source that is understood, before it stands among other files' lexemes.
+    pub(crate) fn cite_its_source(&mut self) {
+        let place = self.place();
+        let provenances = self.facts.iter_mut().map(|fact| &mut fact.provenance).chain([&mut self.provenance]);
+        for provenance in provenances {
+ provenance.source.get_or_insert_with(|| (*place).into());
+}
+    }
+
+    /// Where it came from, for a message.
+    pub(crate) fn place(&self) -> String {
+        match (&self.provenance.source, self.line) {
+            (Some(source), _) => source.to_string(),
+            (None, 0) => self.origin.to_string(),
+            (None, line) => format!("{}:{line}", self.origin),
+        }
     }
 
     pub(crate) fn identity(&self) -> (&str, Cow<'_, str>) {
@@ -56,14 +103,42 @@ impl Lexeme {
 
     /// The values of a field, leaving out those that are only proposed.
     pub(crate) fn values(&self, field: Field) -> impl Iterator<Item = &str> {
-        let holds =
-            move |fact: &&Fact| fact.field == field && fact.provenance.status != Status::Proposed;
-        self.facts.iter().filter(holds).map(|fact| fact.value.as_str())
+        self.held(field).map(|fact| fact.value.as_str())
     }
 
-    /// All its valency labels or frames as one value, in a fixed order.
+    /// Likewise, the facts.
+    pub(crate) fn held(&self, field: Field) -> impl Iterator<Item = &Fact> {
+        self.facts.iter().filter(move |fact| fact.field == field && fact.holds())
+    }
+
+    /// The citation form, unless the forms show that final digits are part of the word.
+    pub(crate) fn word(&self) -> &str {
+        let citation = self.citation_form();
+        let is_form = |word| self.values(Field::Forms).any(|form| form == word);
+        if citation != self.lemma && is_form(&self.lemma) { &self.lemma } else { citation }
+    }
+
+    /// Each form with each of its tags, or with the empty one. Unless some form has a tag, the
+    /// list is not taken for a paradigm, and the citation form is added to it.
+    pub(crate) fn inflections(&self) -> impl Iterator<Item = (&str, &str)> {
+        let word = self.word();
+        let lacks_word = !self.has_tags() && self.values(Field::Forms).all(|form| form != word);
+        let listed = self.held(Field::Forms).flat_map(|form| {
+            let tags = form.tags.iter().chain(form.tags.is_empty().then_some(""));
+            tags.map(|tag| (&*form.value, tag))
+        });
+        lacks_word.then_some((word, "")).into_iter().chain(listed)
+    }
+
+    /// What it has in one of the user's own columns.
+    pub(crate) fn cell(&self, column: usize) -> Option<&str> {
+        let cell = self.residue.cells.iter().find(|(own, _)| *own == column);
+        cell.map(|(_, cell)| &**cell)
+    }
+
+    /// All its valency labels or frames as one value, in a fixed order. A default is none.
     pub(crate) fn whole_valency(&self) -> Option<String> {
-        let mut values: Vec<&str> = self.values(Field::Valency).collect();
+        let mut values: Vec<&str> = self.held(Field::Valency).filter(|fact| !fact.is_default()).map(|fact| &*fact.value).collect();
         values.sort_unstable();
         (!values.is_empty()).then(|| values.join("|"))
     }
@@ -77,25 +152,41 @@ impl Lexeme {
         keys
     }
 
-    /// Adds a value, unless the field has it already.
-    pub(crate) fn add(&mut self, field: Field, value: &str, provenance: Provenance) {
-        if !self.facts.iter().any(|fact| fact.field == field && fact.value == value) {
-            self.facts.push(Fact { field, value: value.to_owned(), provenance });
+    /// Adds a value, unless the field has it already. Gives the fact either way.
+    pub(crate) fn add(&mut self, field: Field, value: &str, provenance: Provenance) -> &mut Fact {
+        self.fact_or(field, value, || provenance)
+    }
+
+    pub(crate) fn fact_or(
+        &mut self,
+        field: Field,
+        value: &str,
+        provenance: impl FnOnce() -> Provenance,
+    ) -> &mut Fact {
+        let known = self.facts.iter().rposition(|fact| fact.field == field && fact.value == value);
+        let place = known.unwrap_or_else(|| {
+            let (value, tags) = (value.to_owned(), Tags::default());
+            self.facts.push(Fact { field, value, tags, provenance: provenance() });
+            self.facts.len() - 1
+        });
+        &mut self.facts[place]
+    }
+
+    /// Adds to the list in one of the user's own columns.
+    pub(crate) fn add_cell(&mut self, column: usize, cell: &str) {
+        match self.residue.cells.iter_mut().find(|(own, _)| *own == column) {
+            Some((_, own)) if format!("|{own}|").contains(&format!("|{cell}|")) => {}
+            Some((_, own)) => *own = format!("{own}|{cell}"),
+            None => self.residue.cells.push((column, cell.to_owned())),
         }
     }
 
     /// Takes in another row of the same lexeme.
-    pub(super) fn absorb(&mut self, other: Self) {
+    pub(crate) fn absorb(&mut self, other: Self) {
         for fact in other.facts {
-            self.add(fact.field, &fact.value, fact.provenance);
+            self.add(fact.field, &fact.value, fact.provenance).tags.extend(fact.tags.iter());
         }
-        for (column, cell) in other.residue.cells {
-            match self.residue.cells.iter_mut().find(|(own, _)| *own == column) {
-                Some((_, own)) if *own == cell || own.split('|').any(|item| item == cell) => {}
-                Some((_, own)) => *own = format!("{own}|{cell}"),
-                None => self.residue.cells.push((column, cell)),
-            }
-        }
+        other.residue.cells.iter().for_each(|(column, cell)| self.add_cell(*column, cell));
         self.residue.lines.extend(other.residue.lines);
     }
 }

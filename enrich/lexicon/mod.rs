@@ -5,7 +5,9 @@ mod fact;
 mod lexeme;
 mod links;
 mod proposition;
+mod remark;
 mod table_frame;
+mod tags;
 
 use std::ops::Index;
 
@@ -17,7 +19,9 @@ pub(crate) use lexeme::{Lexeme, Residue};
 pub(crate) use links::{Link, Links};
 pub(crate) use proposition::Verdict;
 pub use proposition::{Kind, Proposition};
+pub(crate) use remark::Remark;
 pub(crate) use table_frame::TableFrame;
+pub(crate) use tags::Tags;
 
 use crate::text::straight_apostrophes;
 
@@ -36,6 +40,8 @@ pub(crate) struct Lexicon {
     pub(crate) documents: Vec<Document>,
     /// What a person has refused. It is learned from, and never proposed again.
     pub(crate) rejected: Vec<Proposition>,
+    /// The lines of its files that gave no fact.
+    pub(crate) skipped: Vec<Remark>,
 }
 
 /// A file, whole. Its name has no folder.
@@ -52,6 +58,46 @@ impl Lexicon {
 
     pub(crate) fn lexemes(&self) -> &[Lexeme] {
         &self.lexemes
+    }
+
+    /// To change facts. A lexeme's identity must stay as it is.
+    pub(crate) fn lexemes_mut(&mut self) -> &mut [Lexeme] {
+        &mut self.lexemes
+    }
+
+    /// In the order in which they were read.
+    pub(crate) fn take_lexemes(&mut self) -> Vec<Lexeme> {
+        self.by_lemma.clear();
+        let mut lexemes = std::mem::take(&mut self.lexemes);
+        self.file_order.drain(..).map(|id| std::mem::take(&mut lexemes[id])).collect()
+    }
+
+    /// The place of one of the user's own columns.
+    pub(crate) fn column(&self, heading: &str) -> Option<usize> {
+        self.frame.columns.iter().position(|own| own.eq_ignore_ascii_case(heading))
+    }
+
+    /// What a lexeme has in the user's own columns, by heading.
+    pub(crate) fn cells<'a>(&'a self, lexeme: &'a Lexeme) -> impl Iterator<Item = (&'a str, &'a str)> {
+        lexeme.residue.cells.iter().map(|(column, cell)| (&*self.frame.columns[*column], &**cell))
+    }
+
+    /// Whether both have the same lexemes, facts and cells, from whichever files.
+    pub(crate) fn says_the_same_as(&self, other: &Self) -> bool {
+        let facts = |lexeme: &'_ Lexeme| {
+            let said = |fact: &Fact| (fact.field, fact.value.clone(), fact.tags.to_string(), fact.provenance.status);
+            lexeme.facts.iter().map(said).collect::<FxHashSet<_>>()
+        };
+        let is_same = |(a, b): (&Lexeme, &Lexeme)| {
+            a.identity() == b.identity() && facts(a) == facts(b) && self.cells(a).collect::<FxHashSet<_>>() == other.cells(b).collect()
+        };
+        self.len() == other.len() && self.lexemes.iter().zip(&other.lexemes).all(is_same)
+    }
+
+    /// What a person has refused is never proposed again.
+    pub(crate) fn withhold_rejected(&self, propositions: &mut Vec<Proposition>) {
+        let rejected: FxHashSet<String> = self.rejected.iter().map(Proposition::id).collect();
+        propositions.retain(|proposition| rejected.is_empty() || !rejected.contains(&proposition.id()));
     }
 
     /// Keeps only the facts for which `keep` holds.

@@ -30,6 +30,11 @@ impl TableFrame {
         places
     }
 
+    /// The place of one column, which is added if it is new.
+    pub(crate) fn place_column(&mut self, heading: &str) -> usize {
+        self.place_columns([heading.to_owned()])[0]
+    }
+
     /// Takes in what is new in another frame, and gives the places of its columns.
     pub(crate) fn absorb(&mut self, other: &Self) -> Vec<usize> {
         for (own, lines) in

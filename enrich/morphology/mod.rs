@@ -1,12 +1,16 @@
 //! Layer 3: inflection by classes of suffixes, with spelling rules where stem and suffix meet.
 
 mod compound;
+mod guess;
+mod induce;
 mod letters;
 mod sandhi;
 mod table;
 
 use std::collections::BTreeMap;
 
+pub(crate) use self::guess::Guesser;
+pub(crate) use self::induce::{Class, Induced, Naming};
 pub(crate) use self::letters::Letters;
 use self::sandhi::Joint;
 pub(crate) use self::sandhi::{Rule, Sandhi};

@@ -5,6 +5,7 @@ use std::fmt;
 use regex::Regex;
 
 use super::letters::{Letters, Piece};
+use crate::text::regex_fault;
 
 /// With what it inherits already in it.
 #[derive(Clone, Debug, Default)]
@@ -68,17 +69,7 @@ impl StemFilter {
                 Piece::Class(class) => format!("[{}]", regex::escape(&String::from_iter(class))),
             };
             let translated: String = letters.pieces(pattern)?.into_iter().map(translate).collect();
-            Regex::new(&format!("^(?:{translated})$")).map_err(|error| {
-                format!(
-                    "the stem pattern `{pattern}` is malformed: {}",
-                    error
-                        .to_string()
-                        .lines()
-                        .last()
-                        .unwrap_or_default()
-                        .trim_start_matches("error: ")
-                )
-            })
+            Regex::new(&format!("^(?:{translated})$")).map_err(|error| format!("the stem pattern `{pattern}` is malformed: {}", regex_fault(&error)))
         };
         let described = [(" matching", only), (" not matching", except)].into_iter();
         let written =

@@ -1,6 +1,6 @@
 //! Why a run stops.
 
-use crate::text::{InputError, OutputError};
+use crate::text::{FileError, InputError, OutputError};
 
 /// Why a run stopped. Earlier results in its folder are still whole.
 #[derive(Debug, thiserror::Error)]
@@ -18,4 +18,13 @@ pub enum RunError {
     /// The threads could not be started.
     #[error("cannot start the threads ({0}); give a smaller --threads")]
     Threads(String),
+}
+
+impl From<FileError> for RunError {
+    fn from(error: FileError) -> Self {
+        match error {
+            FileError::Input(error) => error.into(),
+            FileError::Output(error) => error.into(),
+        }
+    }
 }

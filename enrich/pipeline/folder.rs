@@ -8,15 +8,19 @@ use std::path::{Path, PathBuf};
 use rayon::prelude::*;
 use serde::Deserialize;
 
-use super::summary::{Counts, FOLDER_VERSION, Summary};
-use super::{Project, model};
+use super::summary::{Counts, FOLDER_VERSION, Stopwatch, Summary};
+use super::inputs::Inputs;
+use super::{Project, RunError, model};
 use crate::Observer;
 use crate::formats::embeddings::word2vec;
 use crate::formats::lexicon_table::{self, Candidates};
 use crate::formats::propositions;
-use crate::lexicon::{Kind, Proposition};
-use crate::propose::{Material, SpellingChange};
-use crate::report::{self, Attestations};
+use crate::lexicon::{Kind, Lexicon};
+use crate::observer::Recorder;
+use crate::propose::SpellingChange;
+use crate::embedding::LexemeEmbeddings;
+use crate::formats::lexicon::stage_documents;
+use crate::report::{self, Attestations, Findings};
 use crate::text::{InputError, OutputError, StagedFile, checksum_file, write_row};
 
 pub(crate) const PROPOSITIONS: &str = "propositions.tsv";
@@ -32,11 +36,52 @@ pub(super) const ORIGINALS: &str = "alexina";
 pub(crate) const REPORT: &str = "report.html";
 pub(crate) const SUMMARY: &str = "run.json";
 
-pub(super) struct Results<'a> {
-    pub(super) material: Material<'a>,
-    pub(super) changes: &'a [SpellingChange],
-    pub(super) propositions: &'a [Proposition],
-    pub(super) counts: &'a Counts,
+/// All that goes into a run's folder.
+pub(super) struct Publication<'a> {
+    pub(super) project: &'a Project,
+    pub(super) findings: Findings<'a>,
+    /// The kinds of proposition that were looked for.
+    pub(super) kinds: &'a [Kind],
+    /// Those of one command alone.
+    pub(super) files: Vec<StagedFile>,
+    pub(super) model_reused: bool,
+}
+
+impl Publication<'_> {
+    /// Writes every file, then puts them in their places, and `run.json` last.
+    pub(super) fn commit(self, inputs: Inputs<'_>, mut clock: Stopwatch, observer: &Recorder<'_>) -> Result<Summary, RunError> {
+        let Self { project, findings, kinds, mut files, model_reused } = self;
+        observer.begin("writing", 0);
+        let counts = Counts::of(&findings, kinds);
+        let documents = &findings.lexicon.documents;
+        files.extend(stage_documents(documents, &project.out.join(ORIGINALS))?);
+        files.extend(clock.time("write", || stage(project, findings, &counts))?);
+        inputs.protect(files.iter().map(StagedFile::path))?;
+        let outputs = checksums(&files)?;
+        set_edited_tables_aside(&project.out, observer)?;
+        clock.0.entry("train".to_owned()).or_default();
+        let summary = Summary {
+            version: env!("CARGO_PKG_VERSION"),
+            format_version: FOLDER_VERSION,
+            settings: project.clone(),
+            inputs: inputs.read,
+            outputs,
+            originals: documents.iter().map(|document| document.name.clone()).collect(),
+            counts,
+            model_reused,
+            warnings: observer.warnings(),
+            seconds: clock.0,
+        };
+        files.push(StagedFile::json(&project.out.join(SUMMARY), &summary)?);
+        // An earlier run's vectors would no longer match `lexemes.tsv`.
+        let vectors = project.out.join(VECTORS);
+        if vectors.exists() && files.iter().all(|file| file.path() != vectors) {
+            fs::remove_file(&vectors).map_err(|error| OutputError::new(&vectors, error))?;
+        }
+        files.into_iter().try_for_each(StagedFile::commit)?;
+        observer.end();
+        Ok(summary)
+    }
 }
 
 /// Every path that the run may write or remove.
@@ -59,15 +104,11 @@ pub(super) fn paths(project: &Project) -> impl Iterator<Item = PathBuf> {
 
 type Writer<'a> = &'a (dyn Fn(&mut BufWriter<&File>) -> io::Result<()> + Sync);
 
-pub(super) fn stage(
-    project: &Project,
-    results: &Results<'_>,
-) -> Result<Vec<StagedFile>, OutputError> {
-    let Results { material, changes, propositions, counts } = *results;
-    let Material { lexicon, corpus, .. } = material;
+fn stage(project: &Project, findings: Findings<'_>, counts: &Counts) -> Result<Vec<StagedFile>, OutputError> {
+    let Findings { lexicon, corpus, propositions, changes, space } = findings;
     let attestations = Attestations::gather(lexicon, corpus, propositions);
     let kinds: Vec<Kind> = counts.propositions.keys().copied().collect();
-    let page = report::Page { material, propositions, attestations: &attestations, changes };
+    let page = report::Page { findings, attestations: &attestations };
     // The slowest first, so that the others are written meanwhile.
     let files: [(&str, Writer<'_>); _] = [
         (WORKBOOK, &|out| {
@@ -75,16 +116,16 @@ pub(super) fn stage(
         }),
         (REPORT, &|out| page.write(out)),
         (PROPOSITIONS, &|out| propositions::write_tsv(out, propositions)),
-        (LEXEMES, &|out| write_lexemes(out, material)),
+        (LEXEMES, &|out| write_lexemes(out, findings)),
         (LEXICON, &|out| {
             lexicon_table::write_tsv(out, lexicon, &Candidates::new(lexicon, &kinds, propositions))
         }),
-        (FORMS, &|out| write_forms(out, material)),
+        (FORMS, &|out| write_forms(out, findings)),
         (CHANGES, &|out| write_changes(out, changes)),
         (CONCORDANCE, &|out| attestations.write_tsv(out, lexicon)),
-        (VECTORS, &|out| write_vectors(out, material)),
+        (VECTORS, &|out| space.map_or(Ok(()), |space| write_vectors(out, lexicon, space.embeddings))),
     ];
-    let wanted = files.into_iter().filter(|(name, _)| *name != VECTORS || project.save_vectors);
+    let wanted = files.into_iter().filter(|(name, _)| *name != VECTORS || (project.save_vectors && space.is_some()));
     wanted
         .par_bridge()
         .map(|(name, write)| StagedFile::write(&project.out.join(name), write))
@@ -128,7 +169,7 @@ impl Record {
     }
 }
 
-pub(super) fn checksums(files: &[StagedFile]) -> Result<BTreeMap<String, String>, OutputError> {
+fn checksums(files: &[StagedFile]) -> Result<BTreeMap<String, String>, OutputError> {
     let staged =
         |name| files.iter().find(|file| file.path().ends_with(name)).map(|file| (name, file));
     let tables = [PROPOSITIONS, WORKBOOK].into_iter().filter_map(staged);
@@ -145,7 +186,7 @@ pub(super) fn edited_tables(folder: &Path) -> Vec<PathBuf> {
 }
 
 /// No run overwrites a person's decisions.
-pub(super) fn set_edited_tables_aside(
+fn set_edited_tables_aside(
     folder: &Path,
     observer: &dyn Observer,
 ) -> Result<(), OutputError> {
@@ -164,37 +205,22 @@ pub(super) fn set_edited_tables_aside(
     Ok(())
 }
 
-/// Puts the files in their places, and `run.json` last.
-pub(super) fn commit(
-    project: &Project,
-    files: impl IntoIterator<Item = StagedFile>,
-    summary: &Summary,
-) -> Result<(), OutputError> {
-    let summary = StagedFile::json(&project.out.join(SUMMARY), summary)?;
-    // An earlier run's vectors would no longer match `lexemes.tsv`.
-    let vectors = project.out.join(VECTORS);
-    if !project.save_vectors && vectors.exists() {
-        fs::remove_file(&vectors).map_err(|error| OutputError::new(&vectors, error))?;
-    }
-    files.into_iter().chain([summary]).try_for_each(StagedFile::commit)
-}
-
-fn write_lexemes(out: &mut impl Write, material: Material<'_>) -> io::Result<()> {
+fn write_lexemes(out: &mut impl Write, findings: Findings<'_>) -> io::Result<()> {
     write_row(out, ["lemma", "upos", "occurrences", "cluster", "basis"])?;
-    material.lexicon.in_file_order().try_for_each(|(id, lexeme)| {
-        let occurrences = material.embeddings.occurrences[id].to_string();
-        let cluster = material.clusters[id].map_or("-1".to_owned(), |cluster| cluster.to_string());
-        let basis = material.embeddings.bases[id].name();
+    findings.lexicon.in_file_order().try_for_each(|(id, lexeme)| {
+        let occurrences = findings.occurrences(id).to_string();
+        let cluster = findings.cluster(id).map_or("-1".to_owned(), |cluster| cluster.to_string());
+        let basis = findings.basis(id);
         write_row(out, [&lexeme.lemma, &lexeme.upos, &occurrences, &cluster, basis])
     })
 }
 
-fn write_forms(out: &mut impl Write, material: Material<'_>) -> io::Result<()> {
+fn write_forms(out: &mut impl Write, findings: Findings<'_>) -> io::Result<()> {
     write_row(out, ["lemma", "upos", "form", "tagged", "untagged"])?;
-    for (_, lexeme) in material.lexicon.in_file_order() {
+    for (_, lexeme) in findings.lexicon.in_file_order() {
         for form in lexeme.form_keys() {
             let counts =
-                [Some(&*lexeme.upos), None].map(|upos| material.corpus.occurrences(&form, upos));
+                [Some(&*lexeme.upos), None].map(|upos| findings.corpus.occurrences(&form, upos));
             if counts != [0, 0] {
                 let [tagged, untagged] = counts.map(|count| count.to_string());
                 write_row(out, [&lexeme.lemma, &lexeme.upos, &form, &tagged, &untagged])?;
@@ -216,9 +242,8 @@ fn write_changes(out: &mut impl Write, changes: &[SpellingChange]) -> io::Result
     )
 }
 
-fn write_vectors(out: &mut impl Write, material: Material<'_>) -> io::Result<()> {
-    let embeddings = material.embeddings;
-    let vectors = material.lexicon.in_file_order().map(|(id, lexeme)| {
+fn write_vectors(out: &mut impl Write, lexicon: &Lexicon, embeddings: &LexemeEmbeddings) -> io::Result<()> {
+    let vectors = lexicon.in_file_order().map(|(id, lexeme)| {
         (
             format!("{}/{}", lexeme.lemma, lexeme.upos),
             &embeddings.unit.row(id) * embeddings.norms[id],

@@ -2,16 +2,17 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{Project, RunError, folder, model, workbench};
+use regex::Regex;
+
+use super::lexicons::{Gatherer, Part};
+use super::{Project, RunError, folder, model};
 use crate::Observer;
 use crate::corpus::Corpus;
+use crate::formats::lexicon::{File, Format};
 use crate::formats::treebank::Treebank;
-use crate::formats::{self, Input, Reading, Tagset, alexina};
-use crate::lexicon::{Lexicon, LexiconBuilder};
-use crate::store::{self, Access, Store};
-use crate::text::{
-    Encoding, InputError, Overrides, Source, checksum_file, extension_of, files_under, same_file,
-};
+use crate::formats::{self, Input, Reading, Tagset};
+use crate::lexicon::Lexicon;
+use crate::text::{Column, Encoding, Header, InputError, Overrides, Source, Table, regex, same_file};
 
 /// Reads a project's inputs, and remembers what it has read.
 pub(crate) struct Inputs<'a> {
@@ -35,6 +36,7 @@ impl<'a> Inputs<'a> {
             [folder::SUMMARY, model::RECEIPT].iter().any(|name| project.out.join(name).exists());
         Reading {
             encoding: *encoding,
+            from: None,
             columns,
             tagset,
             except: holds_results.then_some(&project.out),
@@ -61,50 +63,62 @@ impl<'a> Inputs<'a> {
     }
 
     fn lexicon_from(&mut self, paths: &[PathBuf]) -> Result<Lexicon, RunError> {
-        let reading = self.reading(&self.project.columns);
-        let (mut builder, mut inputs) = (LexiconBuilder::default(), Vec::new());
-        let (alexina, others) =
-            sort_out_alexina(paths, files_under(paths, reading.except)?, self.observer);
-        for path in alexina {
-            let folder = alexina::Folder::open(&path, None, self.encoding)?;
-            alexina::read(&folder, reading, &mut builder)?;
-            inputs.extend(
-                folder
-                    .files
-                    .into_iter()
-                    .map(|file| Input::new("lexicon", &file.path, "alexina", file.checksum)),
-            );
-        }
-        for path in others {
-            if store::is_database(&path) {
-                let stored = Store::open(&path, Access::Read).and_then(|store| store.lexicon());
-                builder.absorb(&stored.map_err(workbench::at(&path))?);
-                let checksum =
-                    checksum_file(&path).map_err(|error| InputError::io(&path, &error))?;
-                inputs.push(Input::new("lexicon", &path, "database", checksum));
-            } else if formats::is_documentation(&path, paths) {
-                self.observer.warn(&format!("{}: skipped, as documentation", path.display()));
-            } else if !store::is_companion(&path) {
-                inputs.push(formats::lexicon::read(&path, reading, &mut builder)?);
-            }
-        }
-        if builder.len() == 0 {
-            return Err(InputError::new(
-                &paths[0],
-                "the lexicon is empty: it has no row with a lemma",
-            )
-            .into());
-        }
-        let lexicon = builder.build();
+        let lexicon = self.gather(paths, self.project.from.as_deref(), false)?.swap_remove(0).lexicon;
         formats::lexicon::warn_of_dangling_links(&lexicon, self.observer);
-        self.read.extend(inputs);
         Ok(lexicon)
     }
 
+    /// A lexicon besides the project's own, whose format `--from` does not speak of.
+    pub(crate) fn other_lexicon(&mut self, path: &Path) -> Result<Lexicon, RunError> {
+        Ok(self.gather(&[path.to_owned()], None, false)?.swap_remove(0).lexicon)
+    }
+
+    /// The sources that one path holds.
+    pub(super) fn parts(&mut self, path: &Path, from: Option<&str>) -> Result<Vec<Part>, RunError> {
+        self.gather(&[path.to_owned()], from.or(self.project.from.as_deref()), true)
+    }
+
+    fn gather(&mut self, paths: &[PathBuf], from: Option<&str>, keeps_apart: bool) -> Result<Vec<Part>, RunError> {
+        let format = from.map(Format::named).transpose()?.transpose().map_err(RunError::Settings)?;
+        let reading = Reading { from: format.as_ref(), ..self.reading(&self.project.columns) };
+        let (parts, inputs) = Gatherer::gather(paths, reading, keeps_apart)?;
+        self.read.extend(inputs);
+        Ok(parts)
+    }
+
+    /// A table of the kind that `role` names.
+    pub(crate) fn table(&mut self, role: &str, path: &Path) -> Result<Table, InputError> {
+        let source = Source::read(path)?;
+        self.read.push(Input::new(role, path, "table", source.checksum.clone()));
+        Table::read(source, self.encoding, self.observer)
+    }
+
+    /// A word a line, or a list that a description knows.
+    pub(super) fn word_list(&mut self, path: &Path) -> Result<Vec<String>, RunError> {
+        if File::open(path, self.reading(&self.project.columns))?.format.description().is_some() {
+            return Ok(self.other_lexicon(path)?.take_lexemes().into_iter().map(|lexeme| lexeme.lemma).collect());
+        }
+        let table = self.table("words", path)?;
+        let rows = table.layouts().into_iter().take(1).flat_map(|layout| table.sample(layout, usize::MAX));
+        Ok(rows.filter_map(|(_, cells)| cells.into_iter().next()).collect())
+    }
+
+    /// A table of patterns, each with its replacement.
+    pub(super) fn rewritings(&mut self, path: &Path) -> Result<Vec<(Regex, String)>, InputError> {
+        const COLUMNS: [Column; 2] = [Column::required("pattern", &[]), Column::required("replacement", &[])];
+        let (table, mut rules) = (self.table("rules", path)?, Vec::new());
+        Header::require(&table, &COLUMNS, &Overrides::new(), None)?.for_each_record(&table, COLUMNS, |[pattern, replacement]| {
+            regex(pattern).map(|pattern| rules.push((pattern, replacement.to_owned())))
+        })?;
+        Ok(rules)
+    }
+
     pub(crate) fn corpus(&mut self) -> Result<Corpus, RunError> {
-        let paths = required(&self.project.corpus, "corpus")?;
-        let (corpus, inputs) =
-            formats::corpus::read(paths, self.reading(&self.project.corpus_columns))?;
+        self.corpus_from(required(&self.project.corpus, "corpus")?)
+    }
+
+    pub(crate) fn corpus_from(&mut self, paths: &[PathBuf]) -> Result<Corpus, RunError> {
+        let (corpus, inputs) = formats::corpus::read(paths, self.reading(&self.project.corpus_columns))?;
         self.read.extend(inputs);
         Ok(corpus)
     }
@@ -123,43 +137,15 @@ impl<'a> Inputs<'a> {
     }
 }
 
-/// The Alexina folders and named `.ilex` files, and the files that are lexicons by themselves.
-///
-/// All that is found beside an `.ilex` belongs to its folder. Beside compiled files, a `.txt`
-/// is taken for a note.
-fn sort_out_alexina(
-    named: &[PathBuf],
-    files: Vec<PathBuf>,
-    observer: &dyn Observer,
-) -> (Vec<PathBuf>, Vec<PathBuf>) {
-    let parent = |path: &PathBuf| path.parent().unwrap_or(path).to_owned();
-    let (lists, mut others): (Vec<_>, Vec<_>) =
-        files.into_iter().partition(|path| alexina::Folder::is_list(path));
-    let mut sources: Vec<PathBuf> = lists
-        .iter()
-        .map(|list| if named.contains(list) { list.clone() } else { parent(list) })
-        .collect();
-    sources.sort();
-    sources.dedup();
-    let is_compiled = |path: &PathBuf| alexina::extensional::has_extension(&extension_of(path));
-    let compiled: Vec<PathBuf> =
-        others.iter().filter(|path| is_compiled(path)).map(parent).collect();
-    others.retain(|path| {
-        let is_note = compiled.contains(&parent(path))
-            && extension_of(path) == "txt"
-            && !named.contains(path);
-        if is_note {
-            observer.warn(&format!("{}: skipped, as a note beside compiled files", path.display()));
-        }
-        named.contains(path) || !(is_note || sources.contains(&parent(path)))
-    });
-    (sources, others)
-}
-
 fn required<'a>(paths: &'a [PathBuf], name: &str) -> Result<&'a [PathBuf], RunError> {
     if paths.is_empty() {
         let remedy = format!("no {name}: give --{name} PATH, or `{name}` in the project file");
         return Err(RunError::Settings(remedy));
     }
     Ok(paths)
+}
+
+/// For a command that needs nothing else of a project.
+pub(crate) fn read_lexicon(project: &Project, observer: &dyn Observer) -> Result<Lexicon, RunError> {
+    project.execute(|| Inputs::new(project, observer)?.lexicon())
 }

@@ -7,6 +7,8 @@ mod error;
 pub(crate) mod folder;
 pub(crate) mod hiding;
 mod inputs;
+mod lexicons;
+pub(crate) mod merge;
 mod model;
 mod project;
 mod run;
@@ -17,6 +19,7 @@ pub(crate) mod workbench;
 
 pub use demo::demo;
 pub use error::RunError;
+pub(crate) use inputs::read_lexicon;
 pub use model::train;
 pub use project::Project;
 pub use run::{Run, run};

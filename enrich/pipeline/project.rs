@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 
 use super::RunError;
+use super::merge::MergeSettings;
 use crate::Silent;
 use crate::cluster::ClusteringSettings;
 use crate::embedding::TrainingSettings;
@@ -56,6 +57,17 @@ pub struct Project {
     pub training: TrainingSettings,
     /// How lexemes are clustered.
     pub clustering: ClusteringSettings,
+    /// The format of the lexicon's files, where their content does not show it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) from: Option<String>,
+    /// A tag of BCP 47, for the formats that need one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) language: Option<String>,
+    /// Folders in which to look for an input that is not beside the project file.
+    #[serde(deserialize_with = "one_or_many", skip_serializing)]
+    data: Vec<PathBuf>,
+    #[serde(skip_serializing_if = "MergeSettings::is_unused")]
+    pub(crate) merge: MergeSettings,
 }
 
 impl Default for Project {
@@ -77,6 +89,10 @@ impl Default for Project {
             corpus_columns: BTreeMap::new(),
             training: TrainingSettings::default(),
             clustering: ClusteringSettings::default(),
+            from: None,
+            language: None,
+            data: Vec::new(),
+            merge: MergeSettings::default(),
         }
     }
 }
@@ -87,26 +103,24 @@ impl Project {
     pub fn load(path: impl AsRef<Path>) -> Result<Self, InputError> {
         let path = path.as_ref();
         let text = Text::decode_keeping_accents(Source::read(path)?, None, &Silent)?;
-        let fault = |error: toml::de::Error| {
-            text.error(text.line_at(error.span().map_or(0, |span| span.start)), error.message())
-        };
-        let keys: toml::Table = toml::from_str(&text.content).map_err(fault)?;
-        if let Some(version) = keys.get("version").and_then(toml::Value::as_integer)
-            && version > VERSION.into()
-        {
-            let cause =
-                format!("project version {version} needs a newer enrich; this one reads {VERSION}");
-            return Err(InputError::new(path, cause));
-        }
-        let mut project: Self = toml::from_str(&text.content).map_err(fault)?;
+        let keys: toml::Table = text.toml("project", VERSION)?;
+        let mut project: Self = text.toml("project", VERSION)?;
         project.check().map_err(|cause| InputError::new(path, cause))?;
         if !keys.contains_key("out") {
             project.out.push(path.file_stem().unwrap_or_default());
         }
         let folder = path.parent().unwrap_or(Path::new(""));
-        let Self { lexicon, corpus, tagsets, embeddings, out, .. } = &mut project;
-        for path in lexicon.iter_mut().chain(corpus).chain(tagsets).chain(embeddings).chain([out]) {
+        let Self { lexicon, corpus, tagsets, embeddings, out, data, merge, from, .. } = &mut project;
+        for path in data.iter_mut().chain(&mut merge.out).chain([out]) {
             *path = folder.join(&path);
+        }
+        for path in lexicon.iter_mut().chain(corpus).chain(tagsets).chain(embeddings).chain(merge.inputs_mut()) {
+            let places = std::iter::once(folder).chain(data.iter().map(|data| &**data));
+            *path = places.map(|place| place.join(&path)).find(|path| path.exists()).unwrap_or_else(|| folder.join(&path));
+        }
+        let formats = merge.sources.iter_mut().map(|source| &mut source.from).chain([from]).flatten();
+        for description in formats.filter(|format| format.ends_with(".toml")) {
+            *description = folder.join(&description).to_string_lossy().into_owned();
         }
         Ok(project)
     }
@@ -120,8 +134,16 @@ impl Project {
         check_names(&self.columns, &lexicon_table::COLUMNS)?;
         check_names(&self.corpus_columns, &corpus::COLUMNS)?;
         self.legacy_encoding()?;
+        if !self.language().split('-').all(|part| (1..=8).contains(&part.len()) && part.chars().all(|c| c.is_ascii_alphanumeric())) {
+            return Err(format!("`{}` is not a language tag, such as fro or es-MX", self.language()));
+        }
         self.training.check()?;
         self.clustering.check()
+    }
+
+    /// `und` is the tag of a language that is not stated.
+    pub(crate) fn language(&self) -> &str {
+        self.language.as_deref().unwrap_or("und")
     }
 
     pub(crate) fn legacy_encoding(&self) -> Result<Option<Encoding>, String> {
@@ -147,7 +169,7 @@ fn check_names(given: &BTreeMap<String, String>, columns: &[Column]) -> Result<(
     }
 }
 
-fn one_or_many<'de, D: serde::Deserializer<'de>>(input: D) -> Result<Vec<PathBuf>, D::Error> {
+pub(super) fn one_or_many<'de, D: serde::Deserializer<'de>>(input: D) -> Result<Vec<PathBuf>, D::Error> {
     #[derive(Deserialize)]
     #[serde(untagged, expecting = "expected a path, or a list of paths")]
     enum Paths {

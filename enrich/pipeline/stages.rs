@@ -1,7 +1,5 @@
 //! The stages between reading and writing, which runs and evaluations share.
 
-use std::collections::HashSet;
-
 use super::inputs::Inputs;
 use super::summary::Stopwatch;
 use super::{Project, RunError, model};
@@ -80,7 +78,6 @@ impl<'a> Stages<'a> {
             return clock.time("train", || model::train_or_reuse(project, corpus, *observer));
         };
         observer.begin("loading the model", 0);
-        clock.0.insert("train".to_owned(), 0.0);
         let (model, input) = clock.time("read", || embeddings::read(path, *observer))?;
         inputs.read.push(input);
         Ok((model, Vec::new()))
@@ -174,10 +171,7 @@ impl<'a> Stages<'a> {
             let propagation = Propagation::new(kind, lexicon, links, &bridges);
             proposed.propositions.extend(clock.time("propagate", || propagation.propositions()));
         }
-        let rejected: HashSet<String> = lexicon.rejected.iter().map(Proposition::id).collect();
-        if !rejected.is_empty() {
-            proposed.propositions.retain(|proposition| !rejected.contains(&proposition.id()));
-        }
+        lexicon.withhold_rejected(&mut proposed.propositions);
         Proposition::sort(&mut proposed.propositions);
         proposed
     }

@@ -7,7 +7,8 @@ use serde::Serialize;
 
 use super::Project;
 use crate::formats::Input;
-use crate::lexicon::Kind;
+use crate::lexicon::{Kind, Links};
+use crate::report::Findings;
 
 /// The version of the run folder's layout.
 pub(crate) const FOLDER_VERSION: u32 = 1;
@@ -54,6 +55,25 @@ pub struct Counts {
     pub lexemes_by_basis: BTreeMap<String, usize>,
     /// Propositions by kind.
     pub propositions: BTreeMap<Kind, usize>,
+}
+
+impl Counts {
+    pub(super) fn of(findings: &Findings<'_>, kinds: &[Kind]) -> Self {
+        let Findings { lexicon, corpus, propositions, .. } = findings;
+        let mut lexemes_by_basis = BTreeMap::new();
+        (0..lexicon.len()).for_each(|id| *lexemes_by_basis.entry(findings.basis(id).to_owned()).or_default() += 1);
+        let of_kind = |&kind: &Kind| (kind, propositions.iter().filter(|p| p.kind == kind).count());
+        Self {
+            lexemes: lexicon.len(),
+            links: Links::of(lexicon).iter().count(),
+            texts: corpus.text_count(),
+            words: corpus.len(),
+            tagged_words: corpus.tagged_len(),
+            clusters: (0..lexicon.len()).filter_map(|id| findings.cluster(id)).max().map_or(0, |last| last + 1),
+            lexemes_by_basis,
+            propositions: kinds.iter().map(of_kind).collect(),
+        }
+    }
 }
 
 #[derive(Default)]

@@ -2,16 +2,22 @@
 
 mod attestations;
 mod evaluation;
+mod findings;
+mod merger;
 mod page;
-mod tables;
+mod table;
+mod tagger;
 
 use std::io::{self, Write};
 
 pub(crate) use attestations::Attestations;
 pub(crate) use evaluation::{write_evaluation, write_tagger_page};
+pub(crate) use findings::{Findings, Space};
+pub(crate) use merger::{coverage_table, detailed_tables, headline_tables};
 pub(crate) use page::Page;
 use serde::Serialize;
-pub(crate) use tables::{Table, tagger_tables, write_tagger_latex};
+pub(crate) use table::{Table, write_tables};
+pub(crate) use tagger::{tagger_tables, write_tagger_latex};
 
 /// What closes a page once its data has been appended.
 const END: &[u8] = b"</body>\n</html>\n";

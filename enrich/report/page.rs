@@ -9,11 +9,11 @@ use flate2::Compression;
 use flate2::write::GzEncoder;
 use serde::Serialize;
 
-use super::{Attestations, END, write_data};
+use super::{Attestations, END, Findings, write_data};
 use crate::cluster::layout;
 use crate::corpus::{Interner, Line};
 use crate::lexicon::{Kind, LexemeId, Proposition};
-use crate::propose::{Material, SpellingChange};
+use crate::propose::SpellingChange;
 use crate::syntax::in_plain_words;
 use crate::text::thousands;
 
@@ -24,9 +24,7 @@ const CHANGES_SHOWN: usize = 300;
 const PACKED_FROM: usize = 10_000;
 
 pub(crate) struct Page<'a> {
-    pub(crate) material: Material<'a>,
-    pub(crate) propositions: &'a [Proposition],
-    pub(crate) changes: &'a [SpellingChange],
+    pub(crate) findings: Findings<'a>,
     pub(crate) attestations: &'a Attestations,
 }
 
@@ -72,17 +70,17 @@ type CitedLine<'a> = (u32, u32, &'a str, &'a str, &'a str);
 
 impl<'a> Page<'a> {
     pub(crate) fn write(&self, out: &mut impl Write) -> io::Result<()> {
-        let Material { lexicon, corpus, .. } = self.material;
+        let Findings { lexicon, corpus, propositions, .. } = self.findings;
         let counts = [
             (lexicon.len(), "lexemes"),
             (corpus.len(), "words of corpus"),
-            (self.propositions.len(), "propositions"),
+            (propositions.len(), "propositions"),
         ];
         let name = lexicon.in_file_order().next().map_or("", |(_, lexeme)| &lexeme.origin);
         let counts = counts.map(|(count, label)| (thousands(count), label)).to_vec();
         Shell { name, counts }.write_into(out)?;
         write_data(out, "overview", &self.overview())?;
-        if self.propositions.len() < PACKED_FROM {
+        if propositions.len() < PACKED_FROM {
             write_data(out, "details", &self.details())?;
         } else {
             let mut packer = GzEncoder::new(Vec::new(), Compression::new(4));
@@ -93,10 +91,10 @@ impl<'a> Page<'a> {
     }
 
     fn overview(&self) -> Overview<'a> {
-        let Material { lexicon, embeddings, clusters, .. } = self.material;
+        let findings @ Findings { lexicon, propositions, changes, space, .. } = self.findings;
         let lexemes = lexicon.lexemes().iter().enumerate();
         let lexemes = lexemes.map(|(id, lexeme)| {
-            (&*lexeme.lemma, &*lexeme.upos, clusters[id], embeddings.occurrences[id])
+            (&*lexeme.lemma, &*lexeme.upos, findings.cluster(id), findings.occurrences(id))
         });
         let row = |Proposition { kind, lemma, upos, target, confidence, .. }: &'a Proposition| {
             let other = kind.targets_lexeme().then(|| lexicon.find(target, upos)).flatten();
@@ -110,9 +108,9 @@ impl<'a> Page<'a> {
         Overview {
             lexemes: lexemes.collect(),
             kinds: Kind::ALL,
-            propositions: self.propositions.iter().map(row).collect(),
-            clusters: layout(embeddings.unit.view(), clusters),
-            changes: &self.changes[..self.changes.len().min(CHANGES_SHOWN)],
+            propositions: propositions.iter().map(row).collect(),
+            clusters: space.map(|space| layout(space.embeddings.unit.view(), space.clusters)).unwrap_or_default(),
+            changes: &changes[..changes.len().min(CHANGES_SHOWN)],
         }
     }
 
@@ -122,11 +120,11 @@ impl<'a> Page<'a> {
             let shown = lines.iter().take(LINES_SHOWN);
             shown.map(|l| (texts.intern(&l.text), l.line, &*l.left, &*l.word, &*l.right)).collect()
         };
-        let valencies = self.propositions.iter().filter(|one| one.kind == Kind::Valency);
+        let valencies = self.findings.propositions.iter().filter(|one| one.kind == Kind::Valency);
         let valencies: BTreeSet<&str> = valencies.map(|one| &*one.target).collect();
         Details {
             valencies: valencies.into_iter().map(|one| (one, in_plain_words(one))).collect(),
-            evidence: self.propositions.iter().map(|proposition| &*proposition.evidence).collect(),
+            evidence: self.findings.propositions.iter().map(|proposition| &*proposition.evidence).collect(),
             lines: self.attestations.of_lexemes.iter().map(|lines| cite(lines)).collect(),
             forms: self
                 .attestations

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::queue::Item;
 use super::{Result, Review, Sql, Store, StoreError, named};
 use crate::lexicon::{
-    Document, Fact, Kind, Lexeme, Lexicon, LexiconBuilder, Proposition, Provenance, TableFrame,
+    Document, Fact, Kind, Lexeme, Lexicon, LexiconBuilder, Proposition, Provenance, TableFrame, Tags,
 };
 
 pub(super) fn frame(db: &Connection) -> Result<TableFrame> {
@@ -32,9 +32,10 @@ impl Store {
                 places.insert(id, lexemes.len());
                 lexemes.push(lexeme);
             }
-            db.all("SELECT lexeme, field, value, status, source FROM facts WHERE NOT removed ORDER BY id", [], |row| {
+            db.all("SELECT lexeme, field, value, status, source, tags FROM facts WHERE NOT removed ORDER BY id", [], |row| {
                 let provenance = Provenance { status: named(row, 3)?, source: row.get(4)? };
-                let fact = Fact { field: named(row, 1)?, value: row.get(2)?, provenance };
+                let tags = Tags::parse_list(&row.get::<_, String>(5)?).pop().unwrap_or_default();
+                let fact = Fact { field: named(row, 1)?, value: row.get(2)?, tags, provenance };
                 Ok(places.get(&row.get::<_, i64>(0)?).map(|&place| lexemes[place].facts.push(fact)))
             })?;
             db.all("SELECT lexeme, place, value FROM cells WHERE value != ''", [], |row| {

@@ -101,7 +101,7 @@ fn merge_lexicon(db: &Connection, lexicon: &Lexicon) -> Result<Vec<Option<i64>>>
 }
 
 fn merge_lexeme(db: &Connection, lexeme: &Lexeme, places: &[usize]) -> Result<Option<i64>> {
-    let Lexeme { lemma, upos, facts, provenance, origin, residue } = lexeme;
+    let Lexeme { lemma, upos, facts, provenance, origin, residue, .. } = lexeme;
     let around = Residue { cells: Vec::new(), ..residue.clone() };
     let around =
         (around != Residue::default()).then(|| serde_json::to_string(&around)).transpose()?;
@@ -128,7 +128,8 @@ fn merge_lexeme(db: &Connection, lexeme: &Lexeme, places: &[usize]) -> Result<Op
     search::reindexing(db, id, || {
         let mut changes = 0;
         for fact in facts {
-            let sql = "INSERT INTO facts (lexeme, field, value, status, source) VALUES (?, ?, ?, ?, ?) ON CONFLICT DO NOTHING";
+            let sql = "INSERT INTO facts (lexeme, field, value, status, source, tags) VALUES (?, ?, ?, ?, ?, ?6)
+                       ON CONFLICT DO UPDATE SET tags = ?6 WHERE ?6 NOT IN ('', tags)";
             changes += db.run(
                 sql,
                 params![
@@ -136,7 +137,8 @@ fn merge_lexeme(db: &Connection, lexeme: &Lexeme, places: &[usize]) -> Result<Op
                     fact.field.name(),
                     fact.value,
                     fact.provenance.status.name(),
-                    fact.provenance.source
+                    fact.provenance.source,
+ fact.tags.to_string()
                 ],
             )?;
         }

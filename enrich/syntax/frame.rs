@@ -3,6 +3,9 @@
 use std::fmt;
 use std::str::FromStr;
 
+/// The usual order of the arguments. Other functions follow these.
+const FUNCTIONS: [&str; 10] = ["Suj", "Obj", "Objà", "Obja", "Objde", "Loc", "Dloc", "Att", "Obl", "Obl2"];
+
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Frame {
     pub(crate) arguments: Vec<Argument>,
@@ -19,6 +22,22 @@ pub(crate) struct Argument {
 }
 
 impl Frame {
+    pub(crate) fn get(&self, function: &str) -> Option<&Argument> {
+        self.arguments.iter().find(|argument| argument.function == function)
+    }
+
+    /// Whether `se` is among its clitics, which are written without spaces.
+    pub(crate) fn is_pronominal(&self) -> bool {
+        self.clitics.contains("se") || self.clitics.contains("s'")
+    }
+
+    /// Puts the arguments in their usual order, and their realisations in that of the alphabet.
+    pub(crate) fn sort(&mut self) {
+        let place = |function: &str| FUNCTIONS.iter().position(|known| *known == function);
+        self.arguments.sort_by_key(|argument| place(&argument.function).unwrap_or(usize::MAX));
+        self.arguments.iter_mut().for_each(|argument| argument.realisations.sort_unstable());
+    }
+
     pub(super) fn argument(&mut self, function: &str) -> Option<&mut Argument> {
         self.arguments.iter_mut().find(|argument| argument.function == function)
     }
@@ -39,7 +58,12 @@ impl Frame {
 }
 
 impl Argument {
-    pub(super) fn allow(&mut self, realisation: &str) {
+    /// Whether the notation can hold it as a function or a realisation.
+    pub(crate) fn is_name(name: &str) -> bool {
+        !name.is_empty() && !name.contains(['(', ')', '<', '>', ':', ',', ';', '|'])
+    }
+
+    pub(crate) fn allow(&mut self, realisation: &str) {
         if self.realisations.iter().all(|own| own != realisation) {
             self.realisations.push(realisation.to_owned());
         }
@@ -78,8 +102,7 @@ impl FromStr for Argument {
                 (function, Vec::new(), optional)
             }
         };
-        let is_name = |name: &str| !name.is_empty() && !name.contains(['(', ')', '<', ':']);
-        if is_name(function) && realisations.iter().all(|name| is_name(name)) {
+        if Self::is_name(function) && realisations.iter().all(|name| Self::is_name(name)) {
             return Ok(Self { function: function.to_owned(), realisations, optional });
         }
         Err(format!(

@@ -5,11 +5,15 @@ mod frame;
 mod property;
 mod redistribution;
 mod step;
+mod union;
+mod valency;
 mod words;
 
 pub(crate) use classes::Classes;
 pub(crate) use frame::{Argument, Frame};
 pub(crate) use redistribution::{Redistributions, UNCHANGED};
+pub(crate) use union::Expansion;
+pub(crate) use valency::{TRANSITIVE, expanded_count, frame_for_label, frame_of, label_of};
 pub(crate) use words::in_plain_words;
 
 /// A line of a description, and what is wrong with it.

@@ -5,9 +5,6 @@ use std::str::FromStr;
 use super::{Argument, Fault, Frame, Syntax};
 use crate::spelling::unknown;
 
-/// The order of the arguments in a frame that a class makes. Other functions follow these.
-const FUNCTIONS: [&str; 9] = ["Suj", "Obj", "Objà", "Objde", "Loc", "Dloc", "Att", "Obl", "Obl2"];
-
 /// In the order in which they take effect, so that the order in which they are written is free.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Verb {
@@ -151,12 +148,8 @@ impl Conjunction {
     pub(super) fn applied_to(&self, base: &Syntax) -> Result<Syntax, Fault> {
         let mut syntax = base.clone();
         self.0.iter().for_each(|(_, property)| property.apply(&mut syntax));
-        if let Some(frame) = &mut syntax.frame {
-            let place = |function: &str| FUNCTIONS.iter().position(|known| *known == function);
-            frame.arguments.sort_by_key(|argument| place(&argument.function).unwrap_or(usize::MAX));
-        }
-        for argument in syntax.frame.iter_mut().flat_map(|frame| &mut frame.arguments) {
-            argument.realisations.sort_unstable();
+        syntax.frame.iter_mut().for_each(Frame::sort);
+        for argument in syntax.frame.iter().flat_map(|frame| &frame.arguments) {
             let empties = |(_, property): &&(usize, Property)| {
                 property.verb == Verb::Without && property.words[0] == argument.function
             };

@@ -6,6 +6,8 @@ use std::str::FromStr;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{MACINTOSH, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use serde::Deserialize;
+use serde::de::DeserializeOwned;
 
 use super::{InputError, Source, nfc};
 use crate::Observer;
@@ -13,7 +15,8 @@ use crate::Observer;
 const MAX_LINE_BYTES: usize = 64 << 20;
 
 /// The encoding to assume for files that are not Unicode.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(try_from = "String")]
 pub(crate) struct Encoding(&'static encoding_rs::Encoding);
 
 impl FromStr for Encoding {
@@ -28,6 +31,14 @@ impl FromStr for Encoding {
             .ok_or_else(|| {
                 format!("unknown encoding `{label}`; try latin1, macintosh or windows-1251")
             })
+    }
+}
+
+impl TryFrom<String> for Encoding {
+    type Error = String;
+
+    fn try_from(label: String) -> Result<Self, String> {
+        label.parse()
     }
 }
 
@@ -74,6 +85,23 @@ impl Text {
             return Err(text.error(line, "the line is longer than 64 MiB; break it up"));
         }
         Ok(text)
+    }
+
+    /// A file that is built in, and so is clean already.
+    pub(crate) fn embedded(name: &str, content: &str) -> Self {
+        Self { path: name.into(), content: content.to_owned() }
+    }
+
+    /// As a TOML file of the kind that `what` names, whose `version` may be `newest` at most.
+    pub(crate) fn toml<T: DeserializeOwned>(&self, what: &str, newest: u32) -> Result<T, InputError> {
+        let fault = |error: toml::de::Error| self.error(self.line_at(error.span().map_or(0, |span| span.start)), error.message());
+        let keys: toml::Table = toml::from_str(&self.content).map_err(fault)?;
+        match keys.get("version").and_then(toml::Value::as_integer) {
+            Some(version) if version > newest.into() => {
+                Err(InputError::new(&self.path, format!("{what} version {version} needs a newer enrich; this one reads {newest}")))
+            }
+            _ => toml::from_str(&self.content).map_err(fault),
+        }
     }
 
     /// Whether the bytes are no text in any encoding.

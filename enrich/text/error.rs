@@ -59,6 +59,15 @@ impl fmt::Display for InputError {
     }
 }
 
+/// For work that both reads and writes.
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum FileError {
+    #[error(transparent)]
+    Input(#[from] InputError),
+    #[error(transparent)]
+    Output(#[from] OutputError),
+}
+
 /// A result that could not be written. What stood at its path before is still whole.
 #[derive(Debug, thiserror::Error)]
 #[error("{}: cannot be written: {cause}", path.display())]

@@ -78,6 +78,36 @@ impl Header {
         Ok(header)
     }
 
+    /// The first row that has all these headings, for a reader that learns them only as it runs.
+    pub(crate) fn with_headings(table: &Table, wanted: &[String]) -> Option<Self> {
+        let overrides = Overrides::new();
+        let mut rows = table.layouts().into_iter().flat_map(|layout| candidates(table, layout, &[], &overrides));
+        rows.find(|header| wanted.iter().all(|heading| header.position(heading).is_some()))
+    }
+
+    pub(crate) fn position(&self, heading: &str) -> Option<usize> {
+        let wanted = bare(heading);
+        self.headings.iter().position(|own| bare(own) == wanted)
+    }
+
+    pub(crate) fn is_repeated_by(&self, row: Row<'_>) -> bool {
+        row.cells.iter().eq(&self.headings)
+    }
+
+    /// Gives `each` the cells of every row that is data and no comment.
+    pub(crate) fn for_each_record<const N: usize>(
+        &self,
+        table: &Table,
+        columns: [Column; N],
+        mut each: impl FnMut([&str; N]) -> Result<(), String>,
+    ) -> Result<(), InputError> {
+        let places = columns.map(|column| self.of(column.name));
+        table.for_each_row(self.layout, |row| match self.governs(row) && !row.cells[0].starts_with("# ") {
+            true => each(places.map(|place| row.cell(place))).map_err(|cause| table.error(row.line, cause)),
+            false => Ok(()),
+        })
+    }
+
     /// The header of a text file, or those of all the sheets that have the required columns.
     pub(crate) fn of_every_sheet(
         table: &Table,

@@ -4,6 +4,7 @@ mod decode;
 mod error;
 mod header;
 mod normalise;
+mod pattern;
 mod source;
 mod staged;
 mod table;
@@ -13,7 +14,9 @@ mod tsv;
 mod workbook;
 
 pub(crate) use decode::{Encoding, Text};
+pub(crate) use error::FileError;
 pub use error::{InputError, OutputError};
+pub(crate) use pattern::{Pattern, regex, regex_fault};
 pub(crate) use header::{Column, Header, Overrides};
 pub(crate) use normalise::{excerpt, fold, forgiving, nfc, straight_apostrophes};
 pub(crate) use source::{
@@ -22,6 +25,6 @@ pub(crate) use source::{
 };
 pub(crate) use staged::StagedFile;
 pub(crate) use table::{Delimiter, Layout, Row, Table};
-pub(crate) use tally::{Tally, count, thousands};
+pub(crate) use tally::{Tally, count, percent, thousands};
 pub(crate) use tokenise::tokens;
-pub(crate) use tsv::write_row;
+pub(crate) use tsv::{embedded_rows, write_row};

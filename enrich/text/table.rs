@@ -67,6 +67,10 @@ impl Table {
         }
     }
 
+    pub(crate) fn embedded(name: &str, content: &str) -> Self {
+        Self::Text(Text::embedded(name, content))
+    }
+
     pub(crate) fn is_workbook(source: &Source) -> bool {
         source.bytes.starts_with(b"PK\x03\x04")
             && !matches!(source.extension().as_str(), "zip" | "docx" | "odt" | "ods" | "epub")

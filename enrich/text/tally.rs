@@ -12,6 +12,11 @@ pub(crate) fn thousands(number: usize) -> String {
     }
 }
 
+/// `12.34%`, or a dash if there is no whole.
+pub(crate) fn percent(part: usize, whole: usize) -> String {
+    if whole == 0 { "-".to_owned() } else { format!("{:.2}%", 100.0 * part as f64 / whole as f64) }
+}
+
 /// `1 row`, `2,000 rows`.
 pub(crate) fn count(number: usize, noun: &str) -> String {
     format!("{} {noun}{}", thousands(number), if number == 1 { "" } else { "s" })
@@ -33,6 +38,11 @@ impl Tally {
         for (value, (times, place)) in later.0 {
             self.add(&value, times, || place);
         }
+    }
+
+    /// Each value, how often it was met, and where first.
+    pub(crate) fn entries(&self) -> impl Iterator<Item = (&str, usize, &str)> {
+        self.0.iter().map(|(value, (times, place))| (&**value, *times, &**place))
     }
 
     pub(crate) fn total(&self) -> usize {

@@ -1,6 +1,15 @@
-//! Writing TSV.
+//! Writing TSV, and reading the small tables that are built in.
 
 use std::io::{self, Write};
+
+/// The rows below the header. For tables whose form we control; users' go through [`Table`](super::Table).
+pub(crate) fn embedded_rows<const N: usize>(table: &str) -> impl Iterator<Item = [&str; N]> {
+    let rows = table.lines().filter(|line| !line.is_empty() && !line.starts_with('#')).skip(1);
+    rows.map(|row| {
+        let mut cells = row.split('\t');
+        std::array::from_fn(|_| cells.next().unwrap_or_default())
+    })
+}
 
 /// Writes one row. Tabs and line breaks, which no cell may hold, become spaces.
 pub(crate) fn write_row(

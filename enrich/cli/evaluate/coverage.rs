@@ -7,9 +7,9 @@ use clap::Args;
 use crate::cli::{Failure, Terminal, flags};
 use crate::evaluate::Coverage as Figures;
 use crate::pipeline::tagging::evaluate_coverage;
-use crate::report::Table;
+use crate::report::{Table, coverage_table};
 use crate::text::{StagedFile, thousands};
-use crate::{Project, RunError};
+use crate::RunError;
 
 /// Count the words of a corpus that each lexicon knows, and list the commonest that it lacks
 #[derive(Args)]
@@ -35,10 +35,8 @@ pub(in crate::cli) struct Coverage {
 
 impl Coverage {
     pub(super) fn execute(&self, terminal: &Terminal) -> Result<(), Failure> {
-        let mut project = Project::default();
-        project.lexicon.clone_from(&self.lexicon);
+        let mut project = self.reading.project(&self.lexicon);
         project.corpus.clone_from(&self.corpus);
-        self.reading.apply(&mut project);
         let json = self.out.as_ref().map(|out| out.join("coverage.json"));
         let figures = evaluate_coverage(&project, self.gaps, json.as_deref().as_slice(), terminal)?;
         let mut parts: Vec<String> = tables(&figures).iter().map(Table::plain).collect();
@@ -54,26 +52,9 @@ impl Coverage {
 }
 
 fn tables(figures: &[Figures]) -> Vec<Table> {
-    let row = |&Figures { ref lexicon, types, known_types, tokens, known_tokens, .. }: &Figures| {
-        let share = |known: usize, all: usize| format!("{:.2}%", 100.0 * known as f64 / all as f64);
-        let [of_types, of_tokens] = [share(known_types, types), share(known_tokens, tokens)];
-        vec![
-            lexicon.clone(),
-            of_types,
-            of_tokens,
-            thousands(types - known_types),
-            thousands(tokens - known_tokens),
-        ]
-    };
-    let caption = format!(
-        "Coverage of {} tokens and {} types",
-        thousands(figures[0].tokens),
-        thousands(figures[0].types)
-    );
-    let header = ["Lexicon", "Types known", "Tokens known", "Unknown types", "Unknown tokens"];
     let gaps = figures.iter().filter(|own| !own.gaps.is_empty()).map(|own| {
         let rows = own.gaps.iter().map(|(word, count)| vec![word.clone(), thousands(*count)]);
         Table::new(format!("Commonest gaps of {}", own.lexicon), &["Word", "Tokens"], rows)
     });
-    std::iter::once(Table::new(caption, &header, figures.iter().map(row))).chain(gaps).collect()
+    std::iter::once(coverage_table(figures)).chain(gaps).collect()
 }

@@ -4,7 +4,6 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use crate::Project;
 use crate::cli::{Failure, Terminal, flags};
 use crate::pipeline::tagging::{Design, PAGE, evaluate_tagger};
 use crate::report::{Table, tagger_tables};
@@ -44,13 +43,11 @@ pub(in crate::cli) struct Tagger {
 
 impl Tagger {
     pub(super) fn execute(&self, terminal: &Terminal) -> Result<(), Failure> {
-        let mut project = Project::default();
-        project.lexicon.clone_from(&self.lexicon);
+        let mut project = self.reading.project(&self.lexicon);
         project.corpus.clone_from(&self.corpus);
         project.embeddings.clone_from(&self.embeddings);
         project.out.clone_from(&self.out);
         self.computing.apply(&mut project);
-        self.reading.apply(&mut project);
         let design =
             Design { train: self.train.clone(), test: self.test.clone(), curve: self.curve };
         let tables: Vec<String> = tagger_tables(&evaluate_tagger(&project, &design, terminal)?)

@@ -42,13 +42,7 @@ pub(in crate::cli) struct Variants {
     #[arg(long, value_name = "DIR", default_value = "evaluation")]
     out: PathBuf,
     #[command(flatten)]
-    computing: flags::Computing,
-    #[command(flatten)]
-    clustering: flags::Clustering,
-    #[command(flatten)]
-    training: flags::Training,
-    #[command(flatten)]
-    reading: flags::Reading,
+    tuning: flags::Tuning,
 }
 
 impl Variants {
@@ -60,10 +54,7 @@ impl Variants {
         set_list(&mut project.kinds, &self.kinds);
         set(&mut project.embeddings, &self.embeddings.clone().map(Some));
         project.out.clone_from(&self.out);
-        self.computing.apply(&mut project);
-        self.clustering.apply(&mut project);
-        self.training.apply(&mut project);
-        self.reading.apply(&mut project);
+        self.tuning.apply(&mut project);
         let evaluation = evaluate_by_hiding(
             &project,
             &Hiding { share: self.hide, ablate: self.ablate },

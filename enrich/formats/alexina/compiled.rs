@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::volume::Inflected;
-use super::{Diagnostics, Templates, Volume};
+use super::{Diagnostics, Templates, Volume, extensional};
 use crate::syntax::Syntax;
 use crate::text::Text;
 
@@ -225,10 +225,7 @@ impl<'a> Compiled<'a> {
             .flat_map(|text| text.lines())
             .filter(|(_, line)| !line.starts_with('#'))
         {
-            if let [form, _, category, _, id, _, tag, ..] = line.split('\t').collect::<Vec<_>>()[..]
-            {
-                lines.push([form, category, id, tag]);
-            }
+            lines.extend(extensional::columns(&line.split('\t').collect::<Vec<_>>()).map(|(columns, _)| columns));
         }
         // The conventions of the published file: no frozen expressions, and one class of adverbs.
         lines.retain(|[_, category, ..]| !category.starts_with("cf"));

@@ -1,7 +1,5 @@
 //! What a folder says of its language: morphology, redistributions and syntactic classes.
 
-use std::path::PathBuf;
-
 use super::{Diagnostics, Folder, morpho};
 use crate::Observer;
 use crate::morphology::Morphology;
@@ -32,10 +30,7 @@ impl Descriptions {
         };
         let (morphology, constructions) =
             (decoded(folder.morphology()), decoded(folder.file("constructions")));
-        let default = || Text {
-            path: PathBuf::from(DEFAULT_CLASSES.0),
-            content: DEFAULT_CLASSES.1.to_owned(),
-        };
+        let default = || Text::embedded(DEFAULT_CLASSES.0, DEFAULT_CLASSES.1);
         let classes = decoded(folder.file("classes")).unwrap_or_else(default);
         Self {
             morphology: morphology

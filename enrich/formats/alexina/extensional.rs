@@ -13,18 +13,17 @@ pub(crate) fn has_extension(extension: &str) -> bool {
     matches!(extension, "lex" | "elex" | "mlex")
 }
 
-/// Form, category and lemma, and the frame if the form is a plain one.
-fn columns<'a>(cells: &[&'a str]) -> Option<([&'a str; 3], Option<&'a str>)> {
+/// Form, category, lemma and tag, and the frame if the form is a plain one.
+pub(super) fn columns<'a>(cells: &[&'a str]) -> Option<([&'a str; 4], Option<&'a str>)> {
     match *cells {
-        [form, category, lemma] | [form, category, lemma, _] => {
-            Some(([form, category, lemma], None))
-        }
-        [form, _, category, features, id, flag, _, ref rest @ ..] => {
+        [form, category, lemma] => Some(([form, category, lemma, ""], None)),
+        [form, category, lemma, tag] => Some(([form, category, lemma, tag], None)),
+        [form, _, category, features, id, flag, tag, ref rest @ ..] => {
             // Frames here are those of constructions. A plain form shows the one nearest the entry's.
             let is_plain = flag == DEFAULT_FLAG && !rest.is_empty();
             let predicate = features.split_once(id).and_then(|(_, rest)| rest.split('"').next());
             let frame = predicate.filter(|frame| is_plain && frame.starts_with('<'));
-            Some(([form, category, lemma_of_id(id)], frame))
+            Some(([form, category, lemma_of_id(id), tag], frame))
         }
         _ => None,
     }
@@ -43,17 +42,16 @@ pub(crate) fn read(
         if content.starts_with('#') && !matches!(cells.len(), 4 | 9) {
             continue;
         }
-        let complete = columns(&cells).filter(|(names, _)| !names.contains(&""));
-        let ([form, category, lemma], frame) = complete.ok_or_else(|| {
+        let complete = columns(&cells).filter(|(names, _)| !names[..3].contains(&""));
+        let ([form, category, lemma, tag], frame) = complete.ok_or_else(|| {
             text.error(line, "a line of an .mlex has a form, a category, a lemma and a tag, between tabs; a .lex has nine columns")
         })?;
-        let mut lexeme = Lexeme {
-            origin: origin.clone(),
-            ..Lexeme::new(lemma, categories.upos(category, &text.path, line))
-        };
-        lexeme.add(Field::Forms, form, Provenance::default());
-        frame.inspect(|frame| lexeme.add(Field::Valency, frame, Provenance::default()));
-        builder.add(lexeme);
+        let upos = categories.upos(category, &text.path, line);
+        let lexeme = builder.entry(lemma, upos, || Lexeme { origin: origin.clone(), line, ..Lexeme::new(lemma, upos) });
+        lexeme.add(Field::Forms, form, Provenance::default()).tags.insert(tag);
+        if let Some(frame) = frame {
+            lexeme.add(Field::Valency, frame, Provenance::default());
+        }
     }
     categories.warn(reading.observer);
     Ok(())

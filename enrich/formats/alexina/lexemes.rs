@@ -9,6 +9,7 @@ use super::ilex::valency;
 use super::{Categories, Diagnostics, Folder, Volume};
 use crate::formats::Reading;
 use crate::lexicon::{Field, Lexeme, LexiconBuilder, Provenance, Status};
+use crate::morphology::NO_CLASS;
 use crate::text::InputError;
 
 /// Adds a folder's entries, and keeps its files so that they can be written back.
@@ -70,15 +71,17 @@ pub(super) fn add(
         for (index, entry) in volume.entries.iter().enumerate() {
             let mut lexeme = Lexeme {
                 origin: origin.clone(),
+                line: entry.line,
+                class: Some(entry.class).filter(|class| *class != NO_CLASS).map(Into::into),
                 ..Lexeme::new(&entry.lemma(), upos(volume, index, categories))
             };
             if entry.is_derived {
                 lexeme.provenance =
                     Provenance { status: Status::Automatic, source: Some("derivation".into()) };
             }
-            inflected
-                .forms(index)
-                .for_each(|[form, ..]| lexeme.add(Field::Forms, form, Provenance::default()));
+            for [form, tag, _] in inflected.forms(index) {
+                lexeme.add(Field::Forms, form, Provenance::default()).tags.insert(tag);
+            }
             let mut of_frame = Provenance::default();
             for annotation in
                 commented_lines(&lines, entry.line).flat_map(|line| annotations(lines[line - 1]))
@@ -87,7 +90,7 @@ pub(super) fn add(
                     (Some(field), _) => {
                         let value = existing(&annotation)
                             .or_else(|| annotation.values().into_iter().next());
-                        value.inspect(|value| lexeme.add(field, value, annotation.provenance()));
+                        if let Some(value) = value { lexeme.add(field, &value, annotation.provenance()); }
                     }
                     (_, HAS_VARIANT) => named_variants.extend(existing(&annotation).map(|name| {
                         let mut variant =
@@ -115,8 +118,9 @@ pub(super) fn add(
                     _ => {}
                 }
             }
-            valency(&volume.syntaxes[entry.syntax].syntax)
-                .inspect(|value| lexeme.add(Field::Valency, value, of_frame));
+            if let Some(value) = valency(&volume.syntaxes[entry.syntax].syntax) {
+                lexeme.add(Field::Valency, &value, of_frame);
+            }
             builder.add(lexeme);
         }
     }

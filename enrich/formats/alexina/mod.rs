@@ -13,23 +13,26 @@ mod folder;
 mod ilex;
 mod lexemes;
 mod morpho;
+mod new_entries;
 mod templates;
 mod volume;
 mod write_back;
 
 use std::path::Path;
+use std::sync::LazyLock;
 
 pub(crate) use self::compiled::{Compiled, Style};
 pub(crate) use self::descriptions::Descriptions;
 pub(crate) use self::folder::Folder;
 pub(crate) use self::lexemes::read;
+pub(crate) use self::new_entries::induce;
 pub(crate) use self::templates::Templates;
 pub(crate) use self::volume::Volume;
 pub(crate) use self::write_back::write_back;
 use super::Tagset;
 use crate::Observer;
 use crate::syntax::Fault;
-use crate::text::{InputError, Tally, count};
+use crate::text::{InputError, Tally, count, embedded_rows};
 
 const CATEGORIES: (&str, &str) =
     ("models/tagsets/alexina.tsv", include_str!("../../../models/tagsets/alexina.tsv"));
@@ -64,6 +67,12 @@ impl Diagnostics {
     }
 }
 
+/// The first category that is listed for a part of speech.
+pub(super) fn usual_category(upos: &str) -> &str {
+    static USUAL: LazyLock<Vec<[&str; 2]>> = LazyLock::new(|| embedded_rows(CATEGORIES.1).collect());
+    USUAL.iter().find(|[_, own]| *own == upos).map_or(upos, |[category, _]| category)
+}
+
 /// Maps Alexina's categories to UPOS, and counts those that it cannot.
 struct Categories {
     tagset: Tagset,
@@ -80,12 +89,6 @@ impl Categories {
             self.unmapped.add(category, 1, || format!("{}:{line}", path.display()));
             category
         })
-    }
-
-    /// The first category that is listed for a part of speech.
-    fn usual(upos: &str) -> &str {
-        let mut listed = CATEGORIES.1.lines().filter_map(|line| line.split_once('\t'));
-        listed.find(|(_, own)| *own == upos).map_or(upos, |(category, _)| category)
     }
 
     fn warn(&self, observer: &dyn Observer) {

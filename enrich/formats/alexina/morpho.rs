@@ -2,9 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use quick_xml::events::Event;
-use quick_xml::{Reader, XmlVersion};
-
+use crate::formats::xml::{self, Element};
 use crate::morphology::{
     DEFAULT_FLAG, Derivation, Ending, Letters, Morphology, Rule, StemFilter, Table,
 };
@@ -25,31 +23,8 @@ const ELEMENTS: [&str; 9] = [
 ];
 const MAX_DEPTH: usize = 100;
 
-struct Element {
-    name: String,
-    line: usize,
-    attributes: BTreeMap<String, String>,
-    children: Vec<Element>,
-}
-
-impl Element {
-    fn get(&self, name: &str) -> Option<&str> {
-        self.attributes.get(name).map(String::as_str)
-    }
-
-    fn require(&self, name: &str) -> Result<&str, Fault> {
-        self.get(name)
-            .ok_or_else(|| (self.line, format!("<{}> needs the attribute `{name}`", self.name)))
-    }
-
-    fn named(&self, name: &'static str) -> impl Iterator<Item = &Self> {
-        self.children.iter().filter(move |child| child.name == name)
-    }
-
-    fn stems(&self, letters: &Letters) -> Result<StemFilter, Fault> {
-        StemFilter::new(self.get("rads"), self.get("except"), letters)
-            .map_err(|cause| (self.line, cause))
-    }
+fn stems(element: &Element, letters: &Letters) -> Result<StemFilter, Fault> {
+    StemFilter::new(element.get("rads"), element.get("except"), letters).map_err(|cause| (element.line, cause))
 }
 
 /// The value, or else nothing and one more fault.
@@ -92,53 +67,15 @@ pub(super) fn parse(text: &Text, faults: &mut Vec<Fault>) -> Morphology {
 }
 
 fn tree(text: &Text, faults: &mut Vec<Fault>) -> Result<Element, Fault> {
-    let mut xml = Reader::from_str(&text.content);
-    xml.config_mut().expand_empty_elements = true;
-    let (mut open, mut line, mut offset) = (Vec::<Element>::new(), 1, 0);
-    loop {
-        let malformed =
-            |line, error: &dyn std::error::Error| (line, format!("not well-formed XML: {error}"));
-        match xml
-            .read_event()
-            .map_err(|error| malformed(text.line_at(xml.error_position() as usize), &error))?
-        {
-            Event::Start(_) if open.len() == MAX_DEPTH => {
-                return Err((line, format!("elements are nested more than {MAX_DEPTH} deep")));
-            }
-            Event::Start(tag) => {
-                let (name, mut attributes) = (tag.local_name().into_inner(), BTreeMap::new());
-                faults.extend(
-                    (!ELEMENTS.contains(&name))
-                        .then(|| (line, unknown("element", name, ELEMENTS.into_iter()))),
-                );
-                for attribute in tag.attributes() {
-                    let attribute = attribute.map_err(|error| malformed(line, &error))?;
-                    let value = attribute
-                        .normalized_value(XmlVersion::Implicit1_0)
-                        .map_err(|error| malformed(line, &error))?;
-                    attributes.insert(attribute.key.into_inner().to_owned(), value.into_owned());
-                }
-                open.push(Element {
-                    name: name.to_owned(),
-                    line,
-                    attributes,
-                    children: Vec::new(),
-                });
-            }
-            Event::End(_) => match (open.pop(), open.last_mut()) {
-                (Some(root), None) => return Ok(root),
-                (child, parent) => parent
-                    .into_iter()
-                    .zip(child)
-                    .for_each(|(parent, child)| parent.children.push(child)),
-            },
-            Event::Eof => return Err((line, "the file ends before </description>".to_owned())),
-            _ => {}
-        }
-        let end = xml.buffer_position() as usize;
-        line += text.content.as_bytes()[offset..end].iter().filter(|&&byte| byte == b'\n').count();
-        offset = end;
-    }
+    let mut roots = Vec::new();
+    xml::for_each(text, |_| true, |root| {
+        roots.push(root);
+        Ok(())
+    })?;
+    let root = roots.into_iter().next().ok_or((1, "there is no <description>".to_owned()))?;
+    let strangers = root.descendants().into_iter().filter(|element| !ELEMENTS.contains(&&*element.name));
+    faults.extend(strangers.map(|element| (element.line, unknown("element", &element.name, ELEMENTS.into_iter()))));
+    Ok(root)
 }
 
 fn digraph(element: &Element) -> Result<(String, char), Fault> {
@@ -175,7 +112,7 @@ impl<'a> Tables<'a> {
         self.heirs.push(name);
         let element = self.written[name];
         let mut table = Table {
-            stems: noted(element.stems(self.letters), faults).unwrap_or_default(),
+            stems: noted(stems(element, self.letters), faults).unwrap_or_default(),
             ..Table::default()
         };
         for child in &element.children {
@@ -251,7 +188,7 @@ impl<'a> Tables<'a> {
             suffix: self.letters.join_digraphs(form.require("suffix")?).into_owned(),
             tag: form.get("tag").unwrap_or_default().to_owned(),
             flag: form.get("synt").unwrap_or(DEFAULT_FLAG).to_owned(),
-            stems: form.stems(self.letters)?,
+            stems: stems(form, self.letters)?,
             variant: variant.map(str::to_owned),
             rivals: rivals.map(str::to_owned).collect(),
         })
@@ -262,7 +199,7 @@ impl<'a> Tables<'a> {
             name: element.get("name").unwrap_or_default().to_owned(),
             suffix: self.letters.join_digraphs(element.require("suffix")?).into_owned(),
             class: element.require("table")?.to_owned(),
-            stems: element.stems(self.letters)?,
+            stems: stems(element, self.letters)?,
         })
     }
 }

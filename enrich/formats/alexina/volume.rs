@@ -20,7 +20,7 @@ pub(super) struct Entry<'a> {
     pub(super) id: String,
     /// As written: with braces round the head of several words, and any homograph number.
     written: Cow<'a, str>,
-    class: &'a str,
+    pub(super) class: &'a str,
     /// Index into the volume's syntaxes.
     pub(super) syntax: usize,
     pub(super) is_derived: bool,

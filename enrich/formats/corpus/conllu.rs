@@ -28,6 +28,7 @@ pub(crate) struct Word<'a> {
     pub(crate) lemma: &'a str,
     pub(crate) upos: &'a str,
     pub(crate) xpos: &'a str,
+    pub(crate) features: &'a str,
 }
 
 impl<'a> Entry<'a> {
@@ -45,7 +46,7 @@ impl<'a> Entry<'a> {
                 cells.len()
             ));
         }
-        let [id, form, lemma, upos, xpos] = std::array::from_fn(|index| cells[index]);
+        let [id, form, lemma, upos, xpos, features] = std::array::from_fn(|index| cells[index]);
         let number = |digits: &str| {
             let fault = |_| format!("{} is not an ID; write 3, 3-4 or 3.1", excerpt(id));
             digits.parse::<u32>().map_err(fault)
@@ -61,7 +62,7 @@ impl<'a> Entry<'a> {
         } else if let Some((word, node)) = id.split_once('.') {
             number(word).and(number(node)).map(|_| Self::EmptyNode)
         } else {
-            Ok(Self::Word(Word { id: number(id)?, form, lemma, upos, xpos }))
+            Ok(Self::Word(Word { id: number(id)?, form, lemma, upos, xpos, features }))
         }
     }
 }

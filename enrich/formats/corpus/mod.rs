@@ -11,9 +11,10 @@ use std::sync::LazyLock;
 pub(crate) use columns::COLUMNS;
 use rayon::prelude::*;
 use regex::RegexSet;
+pub(super) use tei::recognises as is_tei;
 
 use super::{Input, Reading, is_documentation};
-use crate::corpus::{Corpus, Document, DocumentBuilder};
+use crate::corpus::{Corpus, Document, DocumentBuilder, TokenType};
 use crate::observer::Recorder;
 use crate::text::{InputError, Source, Table, Tally, Text, count, files_under};
 use crate::{Observer, Silent};
@@ -76,6 +77,12 @@ pub(crate) fn read(
         }
         _ => Ok((corpus, inputs)),
     }
+}
+
+/// The distinct tokens of a TEI text, with their own tags.
+pub(super) fn tei_tokens(text: &Text, observer: &dyn Observer) -> Result<Vec<TokenType>, InputError> {
+    let mut parsed = Parsed::default();
+    tei::read(text, observer, &mut parsed).map(|()| parsed.tokens.build().types)
 }
 
 /// The name under which concordances cite a text.

@@ -33,7 +33,7 @@ const INLINE: [&str; 19] = [
     "supplied", "unclear", "add", "del", "subst", "damage", "surplus",
 ];
 
-pub(super) fn recognises(text: &Text, extension: &str) -> bool {
+pub(in crate::formats) fn recognises(text: &Text, extension: &str) -> bool {
     let start = text.content.trim_start();
     let opens = |tag| start[..start.floor_char_boundary(4096)].contains(tag);
     matches!(extension, "xml" | "tei")

@@ -6,11 +6,14 @@ mod write;
 pub(crate) use read::read;
 pub(crate) use write::{Candidates, write_tsv, write_workbook};
 
+use super::Reading;
 use crate::lexicon::Kind;
-use crate::text::Column;
+use crate::text::{Column, Header, Table};
 
-/// A `_status` or `_source` column lists one item for each item of the column that it describes.
-pub(crate) const COLUMNS: [Column; 19] = [
+const TAGS: &str = "forms_tags";
+
+/// A `_tags`, `_status` or `_source` column lists one item for each item of the column that it describes.
+pub(crate) const COLUMNS: [Column; 20] = [
     Column::required("lemma", &["lemme", "lexeme", "citation form", "entry", "word"]),
     Column::required("upos", &["pos", "part of speech", "upostag", "category", "cat", "tag"]),
     Column::optional("variant_of", &["main entry"]),
@@ -18,6 +21,7 @@ pub(crate) const COLUMNS: [Column; 19] = [
     Column::optional("headword", &[]),
     Column::optional("valency", &["valence"]),
     Column::optional("synonyms", &[]),
+    Column::optional(TAGS, &[]),
     Column::optional("lemma_status", &[]),
     Column::optional("lemma_source", &[]),
     Column::optional("variant_of_status", &[]),
@@ -31,6 +35,11 @@ pub(crate) const COLUMNS: [Column; 19] = [
     Column::optional("synonyms_status", &[]),
     Column::optional("synonyms_source", &[]),
 ];
+
+/// Whether it has a header with the columns that are required.
+pub(super) fn recognises(table: &Table, reading: Reading<'_>) -> bool {
+    Header::find(table, &COLUMNS, reading.columns).is_some()
+}
 
 /// Whether the model holds this column's content, and so it is not one of the user's own.
 pub(crate) fn is_ours(heading: &str) -> bool {

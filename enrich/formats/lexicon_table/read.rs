@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use super::{COLUMNS, is_ours};
+use super::{COLUMNS, TAGS, is_ours};
 use crate::formats::Reading;
-use crate::lexicon::{Field, Lexeme, LexiconBuilder, Provenance, Status, TableFrame, split_list};
+use crate::lexicon::{Field, Lexeme, LexiconBuilder, Provenance, Status, TableFrame, Tags, split_list};
 use crate::text::{Header, InputError, Row, Table, Tally, count, excerpt};
 
 /// Adds the lexemes of a table to those read so far.
@@ -162,20 +162,22 @@ impl<'a> Reader<'a> {
         let upos = self.reading.tagset.upos(tag).unwrap_or_else(|| {
             if tag.is_empty() {
                 self.untagged.add(lemma, 1, place);
-                "X"
+                Lexeme::UNKNOWN
             } else {
                 self.unmapped.add(tag, 1, place);
                 tag
             }
         });
         let mut lexeme = Lexeme::new(lemma, upos);
-        lexeme.origin = self.origin.clone();
+        (lexeme.origin, lexeme.line) = (self.origin.clone(), row.line);
         lexeme.provenance = self.lemma.provenance(row, 0).map_err(fault)?;
         lexeme.residue.tag = (tag != upos).then(|| tag.to_owned());
+        let tags = Tags::parse_list(row.cell(self.header.of(TAGS)));
         for (field, columns) in self.fields {
             let values = row.cell(columns.values).lines().flat_map(split_list);
             for (nth, value) in values.enumerate() {
-                lexeme.add(field, value, columns.provenance(row, nth).map_err(fault)?);
+                let fact = lexeme.add(field, value, columns.provenance(row, nth).map_err(fault)?);
+                fact.tags.extend(tags.get(nth).filter(|_| field == Field::Forms).into_iter().flat_map(Tags::iter));
             }
         }
         for (index, (&place, cell)) in self.places.iter().zip(row.cells).enumerate() {

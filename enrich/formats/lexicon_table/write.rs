@@ -5,7 +5,7 @@ use std::io::{self, Seek, Write};
 
 use rustc_hash::FxHashMap;
 
-use super::candidate_column;
+use super::{TAGS, candidate_column};
 use crate::formats::workbook::{self, Cell, SheetColumn};
 use crate::lexicon::{Field, Kind, Lexeme, LexemeId, Lexicon, Proposition, Provenance};
 use crate::text::write_row;
@@ -45,6 +45,7 @@ enum Content {
     Lemma,
     Upos,
     Values(Field),
+    Tags,
     Statuses(Option<Field>),
     Sources(Option<Field>),
     Candidates(Kind),
@@ -111,6 +112,8 @@ fn columns(lexicon: &Lexicon, candidates: &Candidates<'_>) -> Vec<(String, Conte
         let used = any(&|lexeme| lexeme.facts.iter().any(|fact| fact.field == field));
         ours.push((field.name().to_owned(), Content::Values(field), used));
     }
+    let tagged = any(&|lexeme| lexeme.facts.iter().any(|fact| !fact.tags.is_empty()));
+    ours.push((TAGS.to_owned(), Content::Tags, tagged));
     for field in std::iter::once(None).chain(Field::ALL.map(Some)) {
         let used = any(&|lexeme| provenances(lexeme, field).any(|given| !given.is_default()));
         let name = field.map_or("lemma", Field::name);
@@ -146,7 +149,11 @@ fn cell<'a>(
         if provenances(lexeme, field).all(Provenance::is_default) {
             return "".into();
         }
-        provenances(lexeme, field).map(describe).collect::<Vec<_>>().join("|").into()
+        let mut items: Vec<&str> = provenances(lexeme, field).map(describe).collect();
+        if items.iter().all(|item| *item == items[0]) {
+            items.truncate(1);
+        }
+        items.join("|").into()
     };
     match content {
         Content::Lemma => lexeme.lemma.as_str().into(),
@@ -155,12 +162,14 @@ fn cell<'a>(
             let facts = lexeme.facts.iter().filter(|fact| fact.field == field);
             facts.map(|fact| fact.value.as_str()).collect::<Vec<_>>().join("|").into()
         }
+        Content::Tags if lexeme.facts.iter().all(|fact| fact.tags.is_empty()) => "".into(),
+        Content::Tags => {
+            let forms = lexeme.facts.iter().filter(|fact| fact.field == Field::Forms);
+            forms.map(|form| form.tags.to_string()).collect::<Vec<_>>().join("|").into()
+        }
         Content::Statuses(field) => described(field, |given| given.status.name()),
         Content::Sources(field) => described(field, |given| given.source.as_deref().unwrap_or("")),
         Content::Candidates(kind) => candidates.cell(id, kind).into(),
-        Content::Carried(index) => {
-            let cell = lexeme.residue.cells.iter().find(|(column, _)| *column == index);
-            cell.map_or("", |(_, cell)| cell).into()
-        }
+        Content::Carried(index) => lexeme.cell(index).unwrap_or_default().into(),
     }
 }

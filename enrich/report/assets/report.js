@@ -144,6 +144,7 @@ function setUpControls() {
       html("b", {}, thousands(rows.length)), kind || "all", html("span", { class: "faint" }, KINDS[kind])));
   }
   byId("upos").append(...[...new Set(lexemes.map((lexeme) => lexeme.upos))].map((upos) => html("option", {}, upos)));
+  byId("cluster").hidden = byId("map").parentElement.hidden = !bubbles.length;
   byId("cluster").append(...bubbles.map(({ examples }, index) => html("option", { value: index }, `${index}: ${examples.slice(0, 2).join(", ")}`)));
   byId("filters").addEventListener("input", filter);
   byId("filters").addEventListener("submit", (event) => event.preventDefault());

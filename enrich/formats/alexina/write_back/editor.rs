@@ -1,12 +1,12 @@
 //! Adding facts to one list's entries, and taking them away.
 
-use super::can_be_written;
 use super::patch::Patch;
 use crate::formats::alexina::Volume;
 use crate::formats::alexina::annotation::{annotations, element, element_name};
 use crate::formats::alexina::ilex::valency;
 use crate::formats::alexina::lexemes::commented_lines;
-use crate::lexicon::{Fact, Field, Provenance};
+use crate::formats::alexina::new_entries::can_be_written;
+use crate::lexicon::{Fact, Field, Provenance, Status, Tags};
 use crate::syntax::{Frame, UNCHANGED};
 
 /// Places among the fields of an entry's syntax.
@@ -42,9 +42,9 @@ impl<'a> Editor<'a> {
     }
 
     /// Says whether this entry could take the fact.
-    pub(super) fn add(&mut self, entry: usize, Fact { field, value, provenance }: &Fact) -> bool {
+    pub(super) fn add(&mut self, entry: usize, Fact { field, value, tags, provenance }: &Fact) -> bool {
         match element_name(*field) {
-            None if can_be_written(value) => self.list(entry, value),
+            None if can_be_written(value) => self.list(entry, value, tags),
             None => return false,
             Some(_) if self.volume.entries[entry].is_derived => return false,
             Some(_) if *field == Field::Valency && self.add_frame(entry, value, provenance) => {}
@@ -54,8 +54,9 @@ impl<'a> Editor<'a> {
     }
 
     /// By the entry's id, since other entries of the list may have its lemma.
-    pub(super) fn list(&mut self, entry: usize, form: &str) {
-        self.mf.appended.push(format!("{form}\t{}\t", self.volume.entries[entry].id));
+    fn list(&mut self, entry: usize, form: &str, tags: &Tags) {
+        let (id, tags) = (&self.volume.entries[entry].id, tags.iter().chain(tags.is_empty().then_some("")));
+        self.mf.appended.extend(tags.map(|tag| format!("{form}\t{id}\t{tag}")));
     }
 
     pub(super) fn annotate(
@@ -90,8 +91,9 @@ impl<'a> Editor<'a> {
             |line: &str| syntax_fields(line)[FRAME].is_empty(),
             original.splitn(4, '\t').take(3).collect::<Vec<_>>().join("\t"),
         );
+        let attribute = if provenance.status == Status::Automatic { "via" } else { "src" };
         let source = provenance.source.as_ref().map(|source| {
-            format!("<syntinfosource src=\"{}\"/>", quick_xml::escape::escape(&**source))
+            format!("<syntinfosource {attribute}=\"{}\"/>", quick_xml::escape::escape(&**source))
         });
         let filled = |line: &str| {
             let comment = source.as_ref().map(|source| {

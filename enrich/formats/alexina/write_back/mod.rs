@@ -11,41 +11,46 @@ use rustc_hash::FxHashMap;
 use self::editor::Editor;
 use self::patch::Patch;
 use super::annotation::HAS_VARIANT;
+use super::new_entries::{self, can_be_written};
 use super::{Categories, Folder, Volume, lexemes};
 use crate::formats::Reading;
-use crate::lexicon::{Document, Fact, Field, Lexeme, Lexicon, LexiconBuilder, Status};
-use crate::morphology::NO_CLASS;
-use crate::syntax::UNCHANGED;
-use crate::text::{InputError, Tally, count};
+use crate::lexicon::{Document, Fact, Field, Lexeme, Lexicon, LexiconBuilder};
+use crate::text::{InputError, Tally};
 
-/// The list that takes lexemes which the files lack.
-const ADDED: &str = "added";
+/// Begins the name of a list that is added to an existing lexicon.
+const ADDED: &str = "added-";
 
-/// The files of the lexicon as it now is.
+/// The files of the lexicon as it now is. `language` names its morphology, if it has none yet.
 pub(crate) fn write_back(
     lexicon: &Lexicon,
+    language: &str,
     reading: Reading<'_>,
+    lost: &mut Tally,
 ) -> Result<Vec<Document>, InputError> {
     let mut documents = lexicon.documents.clone();
-    let mut lost = Tally::default();
-    // The first pass gives each new lexeme a bare entry, and the second gives every entry its facts.
+    let writable = || {
+        let lexemes = lexicon.in_file_order().map(|(_, lexeme)| lexeme);
+        lexemes.filter(|lexeme| lexeme.holds() && can_be_written(&lexeme.lemma))
+    };
+    if !documents.iter().any(|document| Folder::is_list(document.name.as_ref())) {
+        let lexemes: Vec<&Lexeme> = writable().collect();
+        documents.extend(first_documents(&lexemes, language));
+        let is_written = |fact: &Fact| fact.field == Field::Forms && can_be_written(&fact.value);
+        if lexemes.len() == lexicon.len() && lexemes.iter().all(|lexeme| lexeme.facts.iter().all(is_written)) {
+            return Ok(documents);
+        }
+    }
+    // The first pass gives each new lexeme an entry, and the second gives every entry its facts.
     for _ in 0..2 {
         let folder = Folder::of_documents(&documents, reading.encoding)?;
         let is_complete = folder.with_volumes(&crate::Silent, |volumes, diagnostics| {
-            let (mut categories, mut written) =
-                (Categories::new(reading.tagset)?, LexiconBuilder::default());
+            let (mut categories, mut written) = (Categories::new(reading.tagset)?, LexiconBuilder::default());
             lexemes::add(volumes, diagnostics, &mut categories, &mut written)?;
             let written = written.build();
-            let missing = lexicon
-                .in_file_order()
-                .map(|(_, lexeme)| lexeme)
-                .filter(|lexeme| written.find(&lexeme.lemma, &lexeme.upos).is_none());
-            let missing: Vec<&Lexeme> =
-                missing.filter(|lexeme| can_be_written(&lexeme.lemma)).collect();
-            let is_complete = missing.is_empty();
-            let patches = match is_complete {
-                true => changes(lexicon, &written, volumes, &mut categories, &mut lost),
-                false => bare_entries(&missing, volumes),
+            let missing: Vec<&Lexeme> = writable().filter(|lexeme| written.find(&lexeme.lemma, &lexeme.upos).is_none()).collect();
+            let patches = match missing.is_empty() {
+                true => changes(lexicon, &written, volumes, &mut categories, lost),
+                false => new_entries::lines(&missing, None, ADDED).into_iter().map(|(name, lines)| (name, Patch::appending(lines))).collect(),
             };
             for (name, patch) in patches {
                 let decoded = folder.file(&name).map(|file| folder.quietly(file)).transpose()?;
@@ -55,17 +60,25 @@ pub(crate) fn write_back(
                     reading.observer,
                 );
             }
-            Ok::<_, InputError>(is_complete)
+            Ok::<_, InputError>(missing.is_empty())
         })?;
         if is_complete {
-            warn_of_losses(lexicon, lost, reading);
             return Ok(documents);
         }
     }
     Err(InputError::new(
-        format!("{ADDED}.ilex").as_ref(),
+        format!("{ADDED}*.ilex").as_ref(),
         "a new lexeme does not read back as itself; is its tag a category of another part of speech?",
     ))
+}
+
+/// The lists of a lexicon that has none, and the classes that their forms suggest.
+fn first_documents(lexemes: &[&Lexeme], language: &str) -> Vec<Document> {
+    let induced = new_entries::induce(lexemes);
+    let lists = new_entries::lines(lexemes, Some(&induced), "").into_iter();
+    let lists = lists.map(|(name, lines)| (name, lines.iter().flat_map(|line| [line, "\n"]).collect()));
+    let morphology = (format!("morpho.{language}"), new_entries::morphology(&induced.classes, language));
+    lists.chain([morphology]).map(|(name, text): (_, String)| Document { name, bytes: text.into_bytes() }).collect()
 }
 
 fn document(documents: &mut Vec<Document>, name: String) -> &mut Document {
@@ -74,37 +87,6 @@ fn document(documents: &mut Vec<Document>, name: String) -> &mut Document {
         documents.len() - 1
     });
     &mut documents[place]
-}
-
-/// In the first column, `#` begins a comment and `___` a sense.
-fn can_be_written(word: &str) -> bool {
-    !word.starts_with('#') && !word.contains("___")
-}
-
-/// An entry with no inflection class for each lexeme, and its citation form as its first form.
-fn bare_entries(lexemes: &[&Lexeme], volumes: &[Volume<'_>]) -> Vec<(String, Patch)> {
-    let mut numbers: FxHashMap<String, usize> = FxHashMap::default();
-    for entry in volumes
-        .iter()
-        .filter(|volume| volume.texts.name == ADDED)
-        .flat_map(|volume| &volume.entries)
-    {
-        *numbers.entry(entry.lemma().into_owned()).or_default() += 1;
-    }
-    let lines = lexemes.iter().map(|lexeme @ Lexeme { lemma, upos, .. }| {
-        let number = numbers.entry(lemma.clone()).or_default();
-        *number += 1;
-        let entry = format!(
-            "{lemma}\t{NO_CLASS}\t100;Lemma;{};;upos={upos};{UNCHANGED}",
-            Categories::usual(upos)
-        );
-        (entry, format!("{}\t{lemma}_____{number}\t", lexeme.citation_form()))
-    });
-    let (entries, forms) = lines.unzip();
-    vec![
-        (format!("{ADDED}.ilex"), Patch::appending(entries)),
-        (format!("{ADDED}.mf"), Patch::appending(forms)),
-    ]
 }
 
 fn changes(
@@ -124,7 +106,7 @@ fn changes(
     }
     let places_of =
         |lemma: &str, upos: &str| written.find(lemma, upos).map_or(&[][..], |id| &places[&id]);
-    for (_, lexeme) in lexicon.in_file_order() {
+    for (_, lexeme) in lexicon.in_file_order().filter(|(_, lexeme)| lexeme.holds()) {
         let Some(old) = written.find(&lexeme.lemma, &lexeme.upos).map(|id| &written[id]) else {
             lost.add("a lemma with `#` or `___`", 1, || lexeme.lemma.clone());
             continue;
@@ -170,16 +152,6 @@ fn lacking<'a>(lexeme: &'a Lexeme, other: &'a Lexeme) -> impl Iterator<Item = &'
     let has = |fact: &Fact| {
         other.facts.iter().any(|own| (own.field, &own.value) == (fact.field, &fact.value))
     };
-    lexeme.facts.iter().filter(move |fact| fact.provenance.status != Status::Proposed && !has(fact))
+    lexeme.facts.iter().filter(move |fact| fact.holds() && !has(fact))
 }
 
-fn warn_of_losses(lexicon: &Lexicon, mut lost: Tally, reading: Reading<'_>) {
-    for lexeme in lexicon.lexemes().iter().filter(|lexeme| !lexeme.residue.cells.is_empty()) {
-        lost.add("a cell of your own columns", lexeme.residue.cells.len(), || lexeme.lemma.clone());
-    }
-    if let Some(examples) = lost.examples() {
-        reading
-            .observer
-            .warn(&format!("Alexina cannot hold {}: {examples}", count(lost.total(), "thing")));
-    }
-}

@@ -2,67 +2,9 @@
 
 use std::io::{self, Write};
 
+use super::Table;
 use crate::evaluate::tagging::{Experiment, Interval, Turned};
 use crate::text::thousands;
-
-/// A caption, and rows of which the first is the header.
-pub(crate) struct Table {
-    pub(crate) caption: String,
-    pub(crate) rows: Vec<Vec<String>>,
-}
-
-impl Table {
-    pub(crate) fn new(
-        caption: impl Into<String>,
-        header: &[&str],
-        body: impl Iterator<Item = Vec<String>>,
-    ) -> Self {
-        let header = header.iter().map(|&heading| heading.to_owned()).collect();
-        Self { caption: caption.into(), rows: std::iter::once(header).chain(body).collect() }
-    }
-
-    /// The first column to the left, and the others to the right.
-    pub(crate) fn plain(&self) -> String {
-        let width = |column: usize| {
-            self.rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0)
-        };
-        let padded = |(column, cell): (usize, &String)| match (column, width(column)) {
-            (0, width) => format!("  {cell:<width$}"),
-            (_, width) => format!("  {cell:>width$}"),
-        };
-        let lines = self
-            .rows
-            .iter()
-            .map(|row| row.iter().enumerate().map(padded).collect::<String>() + "\n");
-        format!("{}\n{}", self.caption, lines.collect::<String>())
-    }
-
-    fn latex(&self) -> String {
-        let row = |row: &Vec<String>| {
-            row.iter().map(|cell| escaped(cell)).collect::<Vec<_>>().join(" & ") + " \\\\\n"
-        };
-        format!(
-            "\\begin{{table}}\n\\centering\n\\begin{{tabular}}{{l{}}}\n\\hline\n{}\\hline\n{}\\hline\n\\end{{tabular}}\n\\caption{{{}}}\n\\end{{table}}\n",
-            "r".repeat(self.rows[0].len() - 1),
-            row(&self.rows[0]),
-            self.rows[1..].iter().map(row).collect::<String>(),
-            escaped(&self.caption)
-        )
-    }
-}
-
-/// Also braced, since a `[` that begins a row would be read as an option of the `\\` before it.
-fn escaped(text: &str) -> String {
-    let escape = |c: char| match c {
-        '&' | '%' | '$' | '#' | '_' | '{' | '}' => format!("\\{c}"),
-        '\\' => "\\textbackslash{}".to_owned(),
-        '~' => "\\textasciitilde{}".to_owned(),
-        '^' => "\\textasciicircum{}".to_owned(),
-        '[' | '*' => format!("{{{c}}}"),
-        _ => c.to_string(),
-    };
-    text.chars().map(escape).collect()
-}
 
 fn percent(value: Option<f64>) -> String {
     value.map_or("-".to_owned(), |value| format!("{value:.2}"))
@@ -178,12 +120,3 @@ pub(crate) fn write_tagger_latex(out: &mut impl Write, experiment: &Experiment) 
     )
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn words_cannot_become_latex() {
-        assert_eq!(escaped("[\\input{a_b}] 5%"), "{[}\\textbackslash{}input\\{a\\_b\\}] 5\\%");
-    }
-}

@@ -1,0 +1,48 @@
+//! `enrich induce`
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::convert::mention_skipped;
+use super::{Failure, Terminal, flags};
+use crate::formats::{Target, alexina};
+use crate::pipeline::convert::convert;
+use crate::text::{count, thousands};
+
+/// Find the inflection classes in a list of forms, and write it as an Alexina lexicon
+#[derive(Args)]
+#[command(after_help = "Example:\n  enrich induce freeling.txt.gz --language es --out es/")]
+pub(super) struct Induce {
+    /// Forms with their lemmas and tags, in any column order, or any other lexicon
+    #[arg(value_name = "FILE", required = true)]
+    lexicon: Vec<PathBuf>,
+    /// The folder to write
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+    #[command(flatten)]
+    language: flags::Language,
+    #[command(flatten)]
+    reading: flags::Reading,
+}
+
+impl Induce {
+    pub(super) fn execute(&self, terminal: &Terminal) -> Result<(), Failure> {
+        let mut project = self.reading.project(&self.lexicon);
+        project.out.clone_from(&self.out);
+        self.language.apply(&mut project);
+        let converted = convert(&project, Target::Alexina, terminal)?;
+        let lexemes: Vec<_> = converted.lexicon.lexemes().iter().collect();
+        let induced = alexina::induce(&lexemes);
+        let covered = induced.members.iter().flatten().count();
+        terminal.print(&format!(
+            "{} {} {} of {}; the forms of the others are listed\n{}Open {}",
+            thousands(induced.classes.len()),
+            if induced.classes.len() == 1 { "class covers" } else { "classes cover" },
+            thousands(covered),
+            count(lexemes.len(), "lexeme"),
+            mention_skipped(&converted),
+            self.out.join(format!("morpho.{}", project.language())).display()
+        ))
+    }
+}

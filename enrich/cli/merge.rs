@@ -1,0 +1,92 @@
+//! `enrich merge`
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::flags::{self, set, set_list};
+use super::{Failure, Terminal};
+use crate::Project;
+use crate::formats::Target;
+use crate::merge::Step;
+use crate::pipeline::merge::{Outcome, PAGE, SourceSettings, merge};
+use crate::report::Table;
+use crate::text::count;
+
+/// Build one lexicon from several sources, and report what each brought
+#[derive(Args)]
+#[command(after_help = "Examples:
+  enrich merge main.tsv other.xlsx texts/ --out merged/
+  enrich merge corpora/old-french.toml")]
+pub(super) struct Merge {
+    /// The sources, in order of priority, or one project file that lists them
+    #[arg(value_name = "PATH", required = true)]
+    sources: Vec<PathBuf>,
+    /// A folder for the lexicon and the report; or a file, with the report in NAME-report beside it
+    #[arg(long, value_name = "PATH")]
+    out: Option<PathBuf>,
+    /// The lexicon's format [default: by the extension of --out]
+    #[arg(long, value_name = "FORMAT")]
+    to: Option<Target>,
+    /// Words to leave out of every source, one a line
+    #[arg(long, value_name = "FILE")]
+    ghosts: Option<PathBuf>,
+    /// Texts whose coverage to measure before and after
+    #[arg(long, value_name = "PATH")]
+    corpus: Vec<PathBuf>,
+    /// Leave without valency what has none, instead of giving it the commonest
+    #[arg(long)]
+    no_defaults: bool,
+    /// The lexicon of a related language, from which verbs take frames
+    #[arg(long, value_name = "PATH")]
+    valency_from: Option<PathBuf>,
+    /// The steps to try for each verb, with commas [default: all, in this order]
+    #[arg(long, value_name = "LIST", value_delimiter = ',')]
+    valency_order: Vec<Step>,
+    /// A table of `pattern` and `replacement`, which lead from a verb to its descendant
+    #[arg(long, value_name = "FILE")]
+    descent: Option<PathBuf>,
+    #[command(flatten)]
+    language: flags::Language,
+    #[command(flatten)]
+    computing: flags::Computing,
+    #[command(flatten)]
+    reading: flags::Reading,
+}
+
+impl Merge {
+    pub(super) fn execute(&self, terminal: &Terminal) -> Result<(), Failure> {
+        let Outcome { tables, propositions, remarks, lexicon, folder } = merge(&self.project()?, self.to, terminal)?;
+        terminal.print(&format!(
+            "{}\nWrote {}, with {} to review and {}\nOpen {}",
+            tables.iter().map(Table::plain).collect::<Vec<_>>().join("\n"),
+            lexicon.display(),
+            count(propositions, "proposition"),
+            count(remarks, "remark"),
+            folder.join(PAGE).display()
+        ))
+    }
+
+    fn project(&self) -> Result<Project, Failure> {
+        let mut project = match &self.sources[..] {
+            [path] if path.extension().is_some_and(|extension| extension == "toml") => Project::load(path)?,
+            paths => {
+                let mut project = Project::default();
+                project.merge.sources.extend(paths.iter().map(|path| SourceSettings { path: path.clone(), ..Default::default() }));
+                project
+            }
+        };
+        let settings = &mut project.merge;
+        settings.sources.iter_mut().for_each(|source| set(&mut source.ghosts, &self.ghosts.clone().map(Some)));
+        set(&mut settings.out, &self.out.clone().map(Some));
+        set_list(&mut settings.corpus, &self.corpus);
+        settings.defaults &= !self.no_defaults;
+        set(&mut settings.valency.from, &self.valency_from.clone().map(Some));
+        set_list(&mut settings.valency.order, &self.valency_order);
+        set(&mut settings.valency.descent, &self.descent.clone().map(Some));
+        self.language.apply(&mut project);
+        self.computing.apply(&mut project);
+        self.reading.apply(&mut project);
+        Ok(project)
+    }
+}

@@ -1,0 +1,103 @@
+//! AnCora-Verb: an XML file for each verb, loose or in a tar archive.
+
+use std::io::Read;
+use std::sync::{Arc, LazyLock};
+
+use super::lexicon::Import;
+use super::xml::{self, Element};
+use crate::lexicon::{Field, Lexeme, Provenance};
+use crate::syntax::{Argument, Fault, Frame};
+use crate::text::{InputError, Source, Text, embedded_rows};
+
+static FUNCTIONS: LazyLock<Vec<[&str; 3]>> =
+    LazyLock::new(|| embedded_rows(include_str!("../../models/sources/ancora.tsv")).collect());
+
+/// Frames of these types restate another frame, as a redistribution does.
+const DIATHESES: [&str; 3] = ["passive", "impersonal", "resultative"];
+/// An adjunct, which no frame lists.
+const MODIFIER: &str = "argM";
+
+pub(super) fn is_archive(source: &Source) -> bool {
+    source.bytes.get(257..262) == Some(b"ustar")
+}
+
+/// The verbs, or the links to other resources that come with them.
+pub(super) fn recognises(text: &Text) -> bool {
+    matches!(xml::root_name(text).as_deref(), Some("lexentry" | "ancoranet"))
+}
+
+pub(super) fn read_archive(source: &Source, mut import: Import<'_>) -> Result<(), InputError> {
+    let damaged = |error| InputError::new(&source.path, format!("the tar archive is damaged ({error})"));
+    for member in tar::Archive::new(&*source.bytes).entries().map_err(damaged)? {
+        let mut member = member.map_err(damaged)?;
+        let path = source.path.join(member.path().map_err(damaged)?.components().filter(|part| matches!(part, std::path::Component::Normal(_))).collect::<std::path::PathBuf>());
+        if member.header().entry_type().is_file() && path.extension().is_some_and(|end| end == "xml") {
+            let mut bytes = Vec::new();
+            member.read_to_end(&mut bytes).map_err(damaged)?;
+            add(&Text::decode(Source::new(path, bytes)?, import.reading.encoding, import.reading.observer)?, &mut import)?;
+        } else if member.header().entry_type().is_file() {
+            import.note("a file that is not of a verb", &path.display().to_string());
+        }
+    }
+    import.finish();
+    Ok(())
+}
+
+pub(super) fn read(text: &Text, mut import: Import<'_>) -> Result<(), InputError> {
+    add(text, &mut import).map(|()| import.finish())
+}
+
+fn add(text: &Text, import: &mut Import<'_>) -> Result<(), InputError> {
+    let (origin, mut verbs) = (Arc::from(text.name()), 0);
+    let each = |entry: Element| {
+        verbs += 1;
+        let lexeme = lexeme(&entry, &origin, import)?;
+        import.builder.add(lexeme);
+        Ok(())
+    };
+    xml::for_each(text, |name| name == "lexentry", each).map_err(|(line, cause)| text.error(line, cause))?;
+    if verbs == 0 {
+        import.note("a file that is not of a verb", &origin);
+    }
+    Ok(())
+}
+
+fn lexeme(entry: &Element, origin: &Arc<str>, import: &mut Import<'_>) -> Result<Lexeme, Fault> {
+    let mut lexeme = Lexeme::imported(&entry.require("lemma")?.replace('_', " "), "VERB", origin, entry.line);
+    for written in entry.named("sense").flat_map(|sense| sense.named("frame")) {
+        let kind = written.get("type").unwrap_or("default");
+        let classes = [("diatheses", Some(kind).filter(|kind| *kind != "default")), ("semantic_class", written.get("lss"))];
+        for (column, value) in classes {
+            value.inspect(|value| lexeme.add_cell(import.builder.frame.place_column(column), value));
+        }
+        if !DIATHESES.contains(&kind) {
+            let provenance = Provenance::at(origin, written.line);
+            let mut frame = Frame::default();
+            for argument in written.named("argument").filter(|argument| argument.get("argument") != Some(MODIFIER)) {
+                if add_argument(&mut frame, argument).is_none() {
+                    let place = format!("{origin}:{}", argument.line);
+                    import.note("an argument that has no place in a frame", &format!("{place} {}", argument.get("function").unwrap_or_default()));
+                }
+            }
+            frame.sort();
+            lexeme.add(Field::Valency, &frame.to_string(), provenance);
+        }
+    }
+    Ok(lexeme)
+}
+
+fn add_argument(frame: &mut Frame, written: &Element) -> Option<()> {
+    let [_, functions, patterns] = FUNCTIONS.iter().find(|[name, ..]| Some(*name) == written.get("function"))?;
+    let function = functions.split(' ').find(|function| frame.get(function).is_none())?;
+    let mut argument = Argument { function: function.to_owned(), realisations: Vec::new(), optional: false };
+    let prepositions = written.named("constituent").filter_map(|constituent| constituent.get("preposition"));
+    let prepositions: Vec<&str> = prepositions.filter(|word| Argument::is_name(word)).collect();
+    for pattern in patterns.split(' ') {
+        match pattern.contains('*') {
+            true => prepositions.iter().for_each(|word| argument.allow(&pattern.replace('*', word))),
+            false => argument.allow(pattern),
+        }
+    }
+    frame.arguments.push(argument);
+    Some(())
+}

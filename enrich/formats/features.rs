@@ -1,0 +1,186 @@
+//! What a morphological tag says, in the terms of Universal Dependencies.
+//!
+//! The maps are tables in `models/features/`. Their patterns are narrow enough that no two
+//! tagsets meet, so a lexicon may mix tagsets and need not say which it has.
+
+use std::collections::BTreeSet;
+use std::fmt;
+use std::sync::LazyLock;
+
+use regex::Regex;
+
+use super::Tagset;
+use crate::text::{Column, Header, InputError, Overrides, Table};
+
+const BUILT_IN: [&str; 6] = [
+    include_str!("../../models/features/unimorph.tsv"),
+    include_str!("../../models/features/eagles.tsv"),
+    include_str!("../../models/features/multext.tsv"),
+    include_str!("../../models/features/apertium.tsv"),
+    include_str!("../../models/features/french.tsv"),
+    include_str!("../../models/features/cattex.tsv"),
+];
+
+const COLUMNS: [Column; 4] = [
+    Column::required("features", &["feats"]),
+    Column::optional("pattern", &[]),
+    Column::optional("code", &["tag"]),
+    Column::optional("upos", &["ud"]),
+];
+
+static KNOWN: LazyLock<FeatureMap> = LazyLock::new(|| {
+    let mut map = FeatureMap::default();
+    for table in BUILT_IN {
+        map.extend(&Table::embedded("models/features", table)).expect("the embedded maps are tested");
+    }
+    map
+});
+
+/// Names with their values. A name may have several, as in `Person=1,3`.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Features(BTreeSet<(String, String)>);
+
+impl Features {
+    /// None unless it is written as in CoNLL-U.
+    pub(crate) fn parse(text: &str) -> Option<Self> {
+        let mut features = BTreeSet::new();
+        for pair in text.split('|').filter(|_| !text.is_empty()) {
+            let (name, values) = pair.split_once('=')?;
+            for value in values.split(',') {
+                let is_name = name.starts_with(char::is_uppercase) && name.contains(char::is_lowercase);
+                let is_value = value.starts_with(|c: char| c.is_uppercase() || c.is_numeric());
+                (is_name && is_value).then(|| features.insert((name.to_owned(), value.to_owned())))?;
+            }
+        }
+        Some(Self(features))
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub(crate) fn includes(&self, other: &Self) -> bool {
+        self.0.is_superset(&other.0)
+    }
+
+    fn shares_a_name(&self, other: &Self) -> bool {
+        self.0.iter().any(|(name, _)| other.0.iter().any(|(other, _)| name == other))
+    }
+}
+
+/// As in CoNLL-U, where the order of names ignores case.
+impl fmt::Display for Features {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut pairs: Vec<_> = self.0.iter().collect();
+        pairs.sort_by_key(|(name, _)| name.to_lowercase());
+        for (index, same) in pairs.chunk_by(|a, b| a.0 == b.0).enumerate() {
+            let values: Vec<&str> = same.iter().map(|(_, value)| &**value).collect();
+            write!(f, "{}{}={}", if index > 0 { "|" } else { "" }, same[0].0, values.join(","))?;
+        }
+        f.write_str(if pairs.is_empty() { "_" } else { "" })
+    }
+}
+
+#[derive(Clone, Debug)]
+enum Test {
+    Pattern(Regex),
+    /// The tag, or one of its parts between `;` or `/`.
+    Code(String),
+}
+
+#[derive(Clone, Debug)]
+struct Row {
+    test: Test,
+    upos: Option<&'static str>,
+    features: Features,
+}
+
+impl Row {
+    fn matches(&self, tag: &str) -> bool {
+        match &self.test {
+            Test::Pattern(pattern) => pattern.is_match(tag),
+            Test::Code(code) => tag == code || tag.split([';', '/']).any(|part| part == code),
+        }
+    }
+}
+
+/// The user's rows, which come before the built-in ones.
+#[derive(Clone, Debug, Default)]
+pub(super) struct FeatureMap(Vec<Row>);
+
+impl FeatureMap {
+    pub(super) fn is_one(table: &Table) -> bool {
+        Header::find(table, &COLUMNS, &Overrides::new()).is_some()
+    }
+
+    pub(super) fn extend(&mut self, table: &Table) -> Result<(), InputError> {
+        let header = Header::require(table, &COLUMNS, &Overrides::new(), None)?;
+        let parse = |[features, pattern, code, upos]: [&str; 4]| {
+            let test = match (pattern, code) {
+                ("", "") => return Err("give a `pattern` or a `tag`".to_owned()),
+                ("", code) => Test::Code(code.to_owned()),
+                (pattern, _) => Test::Pattern(crate::text::regex(pattern)?),
+            };
+            let upos = (!upos.is_empty()).then(|| Tagset::ud(upos)).transpose()?;
+            let features = Features::parse(features.trim_matches('_'))
+                .ok_or("write features as in CoNLL-U: Gender=Fem|Number=Sing")?;
+            Ok(Row { test, upos, features })
+        };
+        header.for_each_record(table, COLUMNS, |cells| parse(cells).map(|row| self.0.push(row)))
+    }
+
+    /// If any of the user's rows match, only theirs.
+    fn matching<'a>(&'a self, tag: &'a str) -> impl Iterator<Item = &'a Row> {
+        let map = if self.0.iter().any(|row| row.matches(tag)) { self } else { &KNOWN };
+        map.0.iter().filter(move |row| row.matches(tag))
+    }
+
+    pub(super) fn upos(&self, tag: &str) -> Option<&'static str> {
+        self.matching(tag).find_map(|row| row.upos)
+    }
+
+    pub(super) fn features(&self, tag: &str) -> Features {
+        Features::parse(tag).unwrap_or_else(|| {
+            Features(self.matching(tag).flat_map(|row| row.features.0.iter().cloned()).collect())
+        })
+    }
+
+    /// A tag in the UniMorph schema. None for a part of speech that the schema lacks.
+    pub(super) fn unimorph(&self, upos: &str, tag: &str) -> Option<String> {
+        let codes = KNOWN.0.iter().filter_map(|row| match &row.test {
+            Test::Code(code) => Some((&**code, row)),
+            Test::Pattern(_) => None,
+        });
+        if codes.clone().any(|(_, row)| row.upos.is_some() && row.matches(tag)) {
+            return Some(tag.to_owned());
+        }
+        let features = self.features(tag);
+        let (parts, others): (Vec<_>, Vec<_>) = codes
+            .filter(|(_, row)| features.includes(&row.features))
+            .partition(|(_, row)| row.upos.is_some());
+        let parts = parts.into_iter().filter(|(_, row)| row.upos == Some(upos));
+        let (part, _) = parts.min_by_key(|(_, row)| row.features.is_empty())?;
+        let alternatives = others.chunk_by(|(_, a), (_, b)| a.features.shares_a_name(&b.features));
+        let joined = |same: &[(&str, &Row)]| same.iter().map(|(code, _)| *code).collect::<Vec<_>>().join("/");
+        Some(std::iter::once(part.to_owned()).chain(alternatives.map(joined)).collect::<Vec<_>>().join(";"))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_tagset_gives_the_same_features() {
+        let map = FeatureMap::default();
+        let expected = "Mood=Ind|Number=Sing|Person=3|Tense=Pres|VerbForm=Fin";
+        for tag in ["VMIP3S0", "Vmip3s", "<vblex><pri><p3><sg>", "P3s", "MODE=ind|TEMPS=pst|PERS.=3|NOMB.=s", expected] {
+            assert_eq!(map.features(tag).to_string(), expected, "{tag}");
+            assert_eq!(map.unimorph("VERB", tag).unwrap(), "V;IND;PRS;3;SG", "{tag}");
+        }
+        assert_eq!(map.features("NCFP000").to_string(), "Gender=Fem|Number=Plur");
+        assert_eq!(map.unimorph("VERB", "Kfp").unwrap(), "V.PTCP;PST;FEM;PL");
+        assert_eq!(map.unimorph("VERB", "PS13s").unwrap(), "V;IND/SBJV;PRS;1/3;SG");
+        assert_eq!(map.features("V;2;PL;SBJV;LGSPEC3").to_string(), "Mood=Sub|Number=Plur|Person=2");
+    }
+}

@@ -1,0 +1,77 @@
+//! Formats with a line for each form and tag: `.mlex`, UniMorph and CoNLL-UL.
+
+use std::io::{self, Write};
+
+use rustc_hash::FxHashMap;
+
+use super::Tagset;
+use super::alexina::usual_category;
+use super::triples::Words;
+use crate::lexicon::{Lexeme, Lexicon};
+use crate::text::{InputError, Tally, Text, write_row};
+
+fn inflections(lexicon: &Lexicon) -> impl Iterator<Item = (&Lexeme, &str, &str)> {
+    let lexemes = lexicon.in_file_order().map(|(_, lexeme)| lexeme).filter(|lexeme| lexeme.holds());
+    lexemes.flat_map(|lexeme| lexeme.inflections().map(move |(form, tag)| (lexeme, form, tag)))
+}
+
+pub(super) fn write_mlex(out: &mut impl Write, lexicon: &Lexicon) -> io::Result<()> {
+    inflections(lexicon).try_for_each(|(lexeme, form, tag)| {
+        write_row(out, [form, usual_category(&lexeme.upos), &lexeme.lemma, tag])
+    })
+}
+
+/// Lemma, form and features. Tags of other tagsets are translated, as far as a map knows them.
+pub(super) fn write_unimorph(out: &mut impl Write, lexicon: &Lexicon, tagset: &Tagset, lost: &mut Tally) -> io::Result<()> {
+    let (mut translated, mut written) = (FxHashMap::default(), rustc_hash::FxHashSet::default());
+    for (lexeme, form, tag) in inflections(lexicon) {
+        let translate = || (tagset.unimorph(&lexeme.upos, tag).map(std::rc::Rc::<str>::from), tagset.features(tag).is_empty());
+        let (features, is_opaque) = translated.entry((&lexeme.upos, tag)).or_insert_with(translate);
+        match features {
+            Some(features) if written.insert((lexeme.word(), form, features.clone())) => {
+                if *is_opaque && !tag.is_empty() && **features != *tag {
+                    lost.add("a tag of which no feature is known", 1, || tag.to_owned());
+                }
+                write_row(out, [lexeme.word(), form, features])?;
+            }
+            Some(_) => {}
+            None => lost.add("a form whose part of speech it lacks", 1, || lexeme.lemma.clone()),
+        }
+    }
+    Ok(())
+}
+
+/// FROM, TO, FORM, LEMMA, UPOS, CPOS, FEATS and MISC. A form is a lattice of one edge.
+pub(super) fn write_conllul(out: &mut impl Write, lexicon: &Lexicon, tagset: &Tagset) -> io::Result<()> {
+    let mut translated = FxHashMap::default();
+    inflections(lexicon).try_for_each(|(lexeme, form, tag)| {
+        let features = translated.entry(tag).or_insert_with(|| tagset.features(tag).to_string());
+        let own = if tag.is_empty() || tag == features { "_" } else { tag };
+        let upos = if Tagset::is_upos(&lexeme.upos) { &lexeme.upos } else { Lexeme::UNKNOWN };
+        let number = lexeme.lemma[lexeme.word().len()..].trim();
+        let misc = if number.is_empty() { "_".to_owned() } else { format!("Homograph={number}") };
+        write_row(out, ["0", "1", form, lexeme.word(), upos, own, features, &misc])
+    })
+}
+
+pub(super) fn is_conllul(text: &Text, extension: &str) -> bool {
+    let first = text.content.lines().find(|line| !line.is_empty() && !line.starts_with('#'));
+    extension == "conllul" || first.is_some_and(|line| line.starts_with("0\t1\t") && line.split('\t').count() >= 8)
+}
+
+pub(super) fn read_conllul(text: &Text, mut words: Words<'_>) -> Result<(), InputError> {
+    for (line, content) in text.lines().filter(|(_, line)| !line.trim().is_empty() && !line.starts_with('#')) {
+        match content.split('\t').map(str::trim).collect::<Vec<_>>()[..] {
+            // The token that the next edges spell out.
+            [span, ..] if span.contains('-') => {}
+            [_, _, form, lemma, upos, own, features, misc, ..] => {
+                let number = misc.split('|').find_map(|item| item.strip_prefix("Homograph="));
+                let tag = [own, features].into_iter().find(|tag| *tag != "_").unwrap_or_default();
+                words.add(line, [form, &[lemma, number.unwrap_or_default()].concat(), upos, tag]);
+            }
+            _ => return Err(text.error(line, "CoNLL-UL has FROM, TO, FORM, LEMMA, UPOS, CPOS, FEATS and MISC, between tabs")),
+        }
+    }
+    words.finish();
+    Ok(())
+}

@@ -1,0 +1,45 @@
+//! What the reader of a foreign file writes into.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use crate::formats::Reading;
+use crate::lexicon::{LexiconBuilder, Remark};
+use crate::text::{Tally, count};
+
+pub(in crate::formats) struct Import<'a> {
+    pub(in crate::formats) reading: Reading<'a>,
+    pub(in crate::formats) builder: &'a mut LexiconBuilder,
+    /// The file's name, which every fact is to cite.
+    pub(in crate::formats) origin: Arc<str>,
+    path: &'a Path,
+    skipped: Tally,
+}
+
+impl<'a> Import<'a> {
+    pub(super) fn new(path: &'a Path, reading: Reading<'a>, builder: &'a mut LexiconBuilder) -> Self {
+        let origin = path.file_name().unwrap_or_default().to_string_lossy().into();
+        Self { reading, builder, origin, path, skipped: Tally::default() }
+    }
+
+    /// Lists a line that is not understood.
+    pub(in crate::formats) fn skip(&mut self, line: usize, why: &'static str, content: &str) {
+        self.skipped.add(content, 1, || format!("line {line}"));
+        self.builder.skipped.push(Remark::new(why, format!("{}:{line}", self.origin), content));
+    }
+
+    /// Lists something that is understood, and that a lexicon has no place for.
+    pub(in crate::formats) fn note(&mut self, what: &'static str, subject: &str) {
+        self.builder.skipped.push(Remark::new(what, &*self.origin, subject));
+    }
+
+    pub(in crate::formats) fn warn(&self, message: &str) {
+        self.reading.observer.warn(&format!("{}: {message}", self.path.display()));
+    }
+
+    pub(in crate::formats) fn finish(self) {
+        if let Some(examples) = self.skipped.examples() {
+            self.warn(&format!("{} not understood: {examples}", count(self.skipped.total(), "line")));
+        }
+    }
+}

@@ -1,0 +1,30 @@
+//! Lexicons, in whichever format.
+
+mod import;
+mod read;
+mod write;
+
+pub(super) use self::import::Import;
+pub(crate) use self::read::{File, Format};
+pub(crate) use self::write::{Target, stage_documents, stage_remarks};
+use crate::Observer;
+use crate::lexicon::{Field, Lexicon};
+use crate::text::{Tally, count};
+
+pub(crate) fn warn_of_dangling_links(lexicon: &Lexicon, observer: &dyn Observer) {
+    let mut dangling = Tally::default();
+    for lexeme in lexicon.lexemes() {
+        for main in lexeme.values(Field::VariantOf) {
+            if lexicon.find(main, &lexeme.upos).is_none() {
+                dangling.add(main, 1, || format!("{} {}", lexeme.lemma, lexeme.upos));
+            }
+        }
+    }
+    if let Some(examples) = dangling.examples() {
+        observer.warn(&format!(
+            "{} to an entry that the lexicon lacks in that part of speech, kept but not followed: \
+             {examples}",
+            count(dangling.total(), "variant link")
+        ));
+    }
+}

@@ -1,0 +1,110 @@
+//! The figures of a merger.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashSet;
+use serde::Serialize;
+
+use super::classes::Mapping;
+use super::entries::Pool;
+use super::frames;
+use super::transfer::StepAccount;
+use crate::lexicon::{Field, Lexeme, Lexicon, Proposition, Remark};
+use crate::text::forgiving;
+
+/// What one source brought.
+#[derive(Debug, Default, Serialize)]
+pub(crate) struct Contribution {
+    pub(crate) name: String,
+    pub(crate) entries: usize,
+    pub(crate) forms: usize,
+    pub(crate) expanded_frames: usize,
+    /// Lines and other things that gave no fact.
+    pub(crate) skipped: usize,
+    pub(crate) ghosts: usize,
+    /// Entries that joined a lexeme of another source.
+    pub(crate) fused: usize,
+    pub(crate) new: usize,
+    /// Those of the new that may be homographs of earlier ones.
+    pub(crate) unaligned: usize,
+    /// Entries whose tags gave way to those of an earlier source's class.
+    pub(crate) retagged: usize,
+    /// For each source, the lexemes that both have.
+    pub(crate) overlaps: Vec<usize>,
+}
+
+impl Contribution {
+    pub(super) fn of(name: String, lexicon: &Lexicon) -> Self {
+        Self {
+            name,
+            entries: lexicon.len(),
+            forms: lexicon.lexemes().iter().map(|lexeme| lexeme.held(Field::Forms).count()).sum(),
+            expanded_frames: frames::expanded(lexicon),
+            skipped: lexicon.skipped.len(),
+            ..Self::default()
+        }
+    }
+}
+
+#[derive(Debug, Default, Serialize)]
+pub(crate) struct PartOfSpeech {
+    pub(crate) lexemes: usize,
+    /// Counting as one all that differ only in number, case or accents.
+    pub(crate) spellings: usize,
+    /// Pairs of a form and a tag.
+    pub(crate) inflections: usize,
+}
+
+/// Fully specified frames.
+#[derive(Debug, Default, Serialize)]
+pub(crate) struct Frames {
+    pub(crate) united: usize,
+    /// With those that were transferred, and the defaults.
+    pub(crate) completed: usize,
+    /// How many frames stand for these.
+    pub(crate) factorised: usize,
+}
+
+#[derive(Debug, Default, Serialize)]
+pub(crate) struct Account {
+    pub(crate) sources: Vec<Contribution>,
+    pub(crate) parts_of_speech: BTreeMap<String, PartOfSpeech>,
+    pub(crate) classes: Vec<Mapping>,
+    pub(crate) frames: Frames,
+    pub(crate) steps: Vec<StepAccount>,
+    /// Part of speech, valency, and how many lexemes took it.
+    pub(crate) defaults: Vec<(String, String, usize)>,
+    pub(crate) remarks: BTreeMap<&'static str, usize>,
+    /// By their source.
+    pub(crate) propositions: BTreeMap<String, usize>,
+}
+
+impl Account {
+    pub(super) fn count_entries(&mut self, pool: &Pool) {
+        let sources = self.sources.len();
+        self.sources.iter_mut().for_each(|source| source.overlaps = vec![0; sources]);
+        for members in &pool.members {
+            self.sources[members[0].source].new += 1;
+            members[1..].iter().for_each(|member| self.sources[member.source].fused += 1);
+            let having: FxHashSet<usize> = members.iter().map(|member| member.source).collect();
+            for &source in &having {
+                having.iter().for_each(|&other| self.sources[source].overlaps[other] += 1);
+            }
+        }
+        pool.unaligned.iter().for_each(|(id, _)| self.sources[pool.members[*id][0].source].unaligned += 1);
+    }
+
+    pub(super) fn count_result(&mut self, lexicon: &Lexicon, remarks: &[Remark], propositions: &[Proposition]) {
+        for lexemes in lexicon.parts_of_speech().into_iter().map(|part| &lexicon.lexemes()[part]) {
+            let spellings: FxHashSet<String> = lexemes.iter().map(|lexeme| forgiving(lexeme.word())).collect();
+            let inflections = lexemes.iter().flat_map(Lexeme::inflections).count();
+            let part = PartOfSpeech { lexemes: lexemes.len(), spellings: spellings.len(), inflections };
+            self.parts_of_speech.insert(lexemes[0].upos.clone(), part);
+        }
+        self.frames.completed = frames::expanded(lexicon);
+        let valencies = lexicon.lexemes().iter().flat_map(|lexeme| lexeme.values(Field::Valency));
+        self.frames.factorised = valencies.filter(|value| value.starts_with('<')).count();
+        remarks.iter().for_each(|remark| *self.remarks.entry(remark.kind).or_default() += 1);
+        propositions.iter().for_each(|one| *self.propositions.entry(one.source.clone()).or_default() += 1);
+    }
+}

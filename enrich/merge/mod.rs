@@ -1,0 +1,81 @@
+//! Layer 5: one lexicon from several sources, and an account of what became of each.
+//!
+//! Sources come in order of priority: the earlier one names a lexeme, and its tagset and classes
+//! prevail. Nothing is fused on a guess. What is doubtful becomes a proposition or a remark.
+
+mod account;
+mod classes;
+mod entries;
+mod frames;
+mod ghosts;
+mod near;
+mod transfer;
+
+pub(crate) use self::account::{Account, Contribution};
+use self::entries::Pool;
+pub(crate) use self::transfer::{Step, Transfer};
+use crate::lexicon::{Lexeme, Lexicon, LexiconBuilder, Proposition, Remark};
+
+pub(crate) struct Source {
+    pub(crate) name: String,
+    pub(crate) lexicon: Lexicon,
+    /// Sources with the same name here number their homographs alike. Most have the empty one.
+    pub(crate) numbering: String,
+    /// Words that it lists, and that never existed.
+    pub(crate) ghosts: Vec<String>,
+}
+
+pub(crate) struct Merged {
+    pub(crate) lexicon: Lexicon,
+    pub(crate) propositions: Vec<Proposition>,
+    pub(crate) remarks: Vec<Remark>,
+    pub(crate) account: Account,
+}
+
+/// With `defaults`, what has no valency gets the commonest of its part of speech.
+pub(crate) fn merge(sources: Vec<Source>, transfer: Option<&Transfer>, defaults: bool) -> Merged {
+    let (mut account, mut remarks) = (Account::default(), Vec::new());
+    let sources = without_repeats(sources, &mut remarks);
+    // One source has nothing to be merged with, and stays as it is.
+    let is_a_merger = sources.len() > 1;
+    let (mut pool, mut builder) = (Pool::default(), LexiconBuilder::default());
+    for Source { name, mut lexicon, numbering, ghosts } in sources {
+        let mut contribution = Contribution::of(name, &lexicon);
+        remarks.append(&mut lexicon.skipped);
+        let has_unknown_parts = lexicon.documents.is_empty() && is_a_merger;
+        let mut lexemes = builder.adopt(lexicon);
+        contribution.ghosts = ghosts::remove(&mut lexemes, &ghosts, &mut remarks);
+        lexemes.iter_mut().filter(|_| is_a_merger).for_each(Lexeme::cite_its_source);
+        let mut placed = pool.place(lexemes, numbering, has_unknown_parts);
+        account.classes.extend(classes::harmonise(&pool.lexemes, &mut placed, &mut contribution, &mut remarks));
+        pool.fuse(placed, &mut remarks);
+        account.sources.push(contribution);
+    }
+    pool.settle(&mut remarks);
+    account.count_entries(&pool);
+    let mut propositions = pool.unaligned_homographs(&account.sources);
+    builder.extend(std::mem::take(&mut pool.lexemes));
+    let mut lexicon = builder.build();
+    propositions.extend(near::spellings(&lexicon, &pool.members, &account.sources));
+    lexicon.withhold_rejected(&mut propositions);
+    Proposition::sort(&mut propositions);
+
+    account.frames.united = frames::expanded(&lexicon);
+    account.steps = transfer.map(|transfer| transfer.apply(&mut lexicon)).unwrap_or_default();
+    if defaults && is_a_merger {
+        account.defaults = frames::fill_gaps(&mut lexicon);
+    }
+    account.count_result(&lexicon, &remarks, &propositions);
+    Merged { lexicon, propositions, remarks, account }
+}
+
+fn without_repeats(sources: Vec<Source>, remarks: &mut Vec<Remark>) -> Vec<Source> {
+    let mut distinct: Vec<Source> = Vec::new();
+    for source in sources {
+        match distinct.iter().find(|earlier| earlier.lexicon.says_the_same_as(&source.lexicon)) {
+            Some(earlier) => remarks.push(Remark::new("a source that repeats another", source.name, &earlier.name)),
+            None => distinct.push(source),
+        }
+    }
+    distinct
+}

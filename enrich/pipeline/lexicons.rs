@@ -1,0 +1,130 @@
+//! Reading the lexicons that paths name, whatever mix of files and folders they are.
+
+use std::path::{Path, PathBuf};
+
+use super::{folder, workbench};
+use crate::Observer;
+use crate::formats::lexicon::{File, Format};
+use crate::formats::{self, Input, Reading, alexina};
+use crate::lexicon::{Lexicon, LexiconBuilder};
+use crate::store::{self, Access, Store};
+use crate::text::{InputError, checksum_file, extension_of, files_under};
+
+/// A file, or the files of one folder that make up one source.
+pub(super) struct Part<L = Lexicon> {
+    pub(super) name: String,
+    /// None for an Alexina folder or a database.
+    pub(super) format: Option<Format>,
+    pub(super) lexicon: L,
+}
+
+pub(super) struct Gatherer<'a> {
+    reading: Reading<'a>,
+    /// Whether sources are kept apart, or all go into the first part.
+    keeps_apart: bool,
+    parts: Vec<Part<LexiconBuilder>>,
+    inputs: Vec<Input>,
+}
+
+impl<'a> Gatherer<'a> {
+    /// Gives one part at least, and the files that were read.
+    pub(super) fn gather(paths: &[PathBuf], reading: Reading<'a>, keeps_apart: bool) -> Result<(Vec<Part>, Vec<Input>), InputError> {
+        let mut gatherer = Self { reading, keeps_apart, parts: Vec::new(), inputs: Vec::new() };
+        let paths: Vec<PathBuf> = paths.iter().map(|path| lexicon_in(path)).collect();
+        let (alexina, others) = sort_out_alexina(&paths, files_under(&paths, reading.except)?, reading.observer);
+        alexina.iter().try_for_each(|path| gatherer.alexina(path))?;
+        others.iter().try_for_each(|path| gatherer.file(path, &paths))?;
+        let parts = gatherer.parts.into_iter().filter(|part| part.lexicon.len() > 0);
+        let parts: Vec<Part> = parts.map(|Part { name, format, lexicon }| Part { name, format, lexicon: lexicon.build() }).collect();
+        if parts.is_empty() {
+            return Err(InputError::new(&paths[0], "the lexicon is empty: it has no row with a lemma"));
+        }
+        Ok((parts, gatherer.inputs))
+    }
+
+    fn builder(&mut self, path: &Path, format: Option<&Format>) -> &mut LexiconBuilder {
+        let comes_in_pieces = matches!(format, Some(Format::Corpus | Format::Ancora | Format::Alexina));
+        let is_same = |part: &Part<_>| comes_in_pieces && part.format.as_ref().map(Format::name) == format.map(Format::name);
+        let name = |path: &Path| path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned();
+        let place = match self.parts.iter().position(|part| !self.keeps_apart || is_same(part)) {
+            Some(place) => {
+                self.parts[place].name = name(path.parent().unwrap_or(path));
+                place
+            }
+            None => {
+                self.parts.push(Part { name: name(path), format: format.cloned(), lexicon: LexiconBuilder::default() });
+                self.parts.len() - 1
+            }
+        };
+        &mut self.parts[place].lexicon
+    }
+
+    fn alexina(&mut self, path: &Path) -> Result<(), InputError> {
+        let folder = alexina::Folder::open(path, None, self.reading.encoding)?;
+        alexina::read(&folder, self.reading, self.builder(path, None))?;
+        self.inputs.extend(folder.files.into_iter().map(|file| Input::new("lexicon", &file.path, "alexina", file.checksum)));
+        Ok(())
+    }
+
+    fn file(&mut self, path: &Path, named: &[PathBuf]) -> Result<(), InputError> {
+        let reading = self.reading;
+        let skip = |what: &str| reading.observer.warn(&format!("{}: skipped, as {what}", path.display()));
+        if store::is_database(path) {
+            let stored = Store::open(path, Access::Read).and_then(|store| store.lexicon());
+            self.builder(path, None).absorb(stored.map_err(workbench::at(path))?);
+            let checksum = checksum_file(path).map_err(|error| InputError::io(path, &error))?;
+            self.inputs.push(Input::new("lexicon", path, "database", checksum));
+        } else if formats::is_documentation(path, named) {
+            skip("documentation");
+        } else if !store::is_companion(path) {
+            let file = File::open(path, reading)?;
+            let lists_ghosts = file.format.description().is_some_and(|own| own.ghosts_of.is_some());
+            if lists_ghosts && !self.keeps_apart && !named.iter().any(|named| named == path) {
+                skip("a list of ghost words, which `enrich merge` applies");
+            } else {
+                file.read(reading, self.builder(path, Some(&file.format)))?;
+                self.inputs.push(file.input);
+            }
+        }
+        Ok(())
+    }
+}
+
+/// A run's folder stands for its lexicon.
+fn lexicon_in(path: &Path) -> PathBuf {
+    let lexicon = path.join(folder::LEXICON);
+    if path.join(folder::SUMMARY).is_file() && lexicon.is_file() { lexicon } else { path.to_owned() }
+}
+
+/// The Alexina folders and named `.ilex` files, and the files that are lexicons by themselves.
+///
+/// All that is found beside an `.ilex` belongs to its folder. Beside compiled files, a `.txt`
+/// is taken for a note.
+fn sort_out_alexina(
+    named: &[PathBuf],
+    files: Vec<PathBuf>,
+    observer: &dyn Observer,
+) -> (Vec<PathBuf>, Vec<PathBuf>) {
+    let parent = |path: &PathBuf| path.parent().unwrap_or(path).to_owned();
+    let (lists, mut others): (Vec<_>, Vec<_>) =
+        files.into_iter().partition(|path| alexina::Folder::is_list(path));
+    let mut sources: Vec<PathBuf> = lists
+        .iter()
+        .map(|list| if named.contains(list) { list.clone() } else { parent(list) })
+        .collect();
+    sources.sort();
+    sources.dedup();
+    let is_compiled = |path: &PathBuf| alexina::extensional::has_extension(&extension_of(path));
+    let compiled: Vec<PathBuf> =
+        others.iter().filter(|path| is_compiled(path)).map(parent).collect();
+    others.retain(|path| {
+        let is_note = compiled.contains(&parent(path))
+            && extension_of(path) == "txt"
+            && !named.contains(path);
+        if is_note {
+            observer.warn(&format!("{}: skipped, as a note beside compiled files", path.display()));
+        }
+        named.contains(path) || !(is_note || sources.contains(&parent(path)))
+    });
+    (sources, others)
+}

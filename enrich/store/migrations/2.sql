@@ -1,0 +1,2 @@
+-- The morphological tags of a form, as the lexicon table writes them.
+ALTER TABLE facts ADD COLUMN tags TEXT NOT NULL DEFAULT '';
