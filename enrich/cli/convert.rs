@@ -52,12 +52,22 @@ impl Destination {
         self.language.apply(&mut project);
         let converted = convert(&project, self.to, terminal)?;
         let lexemes = count(converted.lexicon.len(), "lexeme");
-        terminal.print(&format!("{}Wrote {lexemes} to {}", mention_skipped(&converted), self.out.display()))
+        terminal.print(&format!(
+            "{}Wrote {lexemes} to {}",
+            mention_skipped(&converted),
+            self.out.display()
+        ))
     }
 }
 
 /// A line, or nothing.
 pub(super) fn mention_skipped(Converted { lexicon, skipped }: &Converted) -> String {
-    let mention = |path: &PathBuf| format!("{} lists what gave no fact: {}\n", path.display(), count(lexicon.skipped.len(), "row"));
+    let mention = |path: &PathBuf| {
+        format!(
+            "{} lists what gave no fact: {}\n",
+            path.display(),
+            count(lexicon.skipped.len(), "row")
+        )
+    };
     skipped.as_ref().map(mention).unwrap_or_default()
 }

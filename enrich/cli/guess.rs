@@ -38,7 +38,12 @@ impl Guess {
         })
     }
 
-    fn write_guesses(&self, out: &mut impl Write, guesser: &Guesser<'_>, form: &str) -> io::Result<()> {
+    fn write_guesses(
+        &self,
+        out: &mut impl Write,
+        guesser: &Guesser<'_>,
+        form: &str,
+    ) -> io::Result<()> {
         let guesses = guesser.guess(form);
         let weight = |plausibility: f64| (plausibility - guesses[0].plausibility).exp();
         let total: f64 = guesses.iter().map(|guess| weight(guess.plausibility)).sum();

@@ -56,7 +56,8 @@ pub(super) struct Merge {
 
 impl Merge {
     pub(super) fn execute(&self, terminal: &Terminal) -> Result<(), Failure> {
-        let Outcome { tables, propositions, remarks, lexicon, folder } = merge(&self.project()?, self.to, terminal)?;
+        let Outcome { tables, propositions, remarks, lexicon, folder } =
+            merge(&self.project()?, self.to, terminal)?;
         terminal.print(&format!(
             "{}\nWrote {}, with {} to review and {}\nOpen {}",
             tables.iter().map(Table::plain).collect::<Vec<_>>().join("\n"),
@@ -69,15 +70,24 @@ impl Merge {
 
     fn project(&self) -> Result<Project, Failure> {
         let mut project = match &self.sources[..] {
-            [path] if path.extension().is_some_and(|extension| extension == "toml") => Project::load(path)?,
+            [path] if path.extension().is_some_and(|extension| extension == "toml") => {
+                Project::load(path)?
+            }
             paths => {
                 let mut project = Project::default();
-                project.merge.sources.extend(paths.iter().map(|path| SourceSettings { path: path.clone(), ..Default::default() }));
+                project.merge.sources.extend(
+                    paths
+                        .iter()
+                        .map(|path| SourceSettings { path: path.clone(), ..Default::default() }),
+                );
                 project
             }
         };
         let settings = &mut project.merge;
-        settings.sources.iter_mut().for_each(|source| set(&mut source.ghosts, &self.ghosts.clone().map(Some)));
+        settings
+            .sources
+            .iter_mut()
+            .for_each(|source| set(&mut source.ghosts, &self.ghosts.clone().map(Some)));
         set(&mut settings.out, &self.out.clone().map(Some));
         set_list(&mut settings.corpus, &self.corpus);
         settings.defaults &= !self.no_defaults;

@@ -6,10 +6,10 @@ use std::path::{Path, PathBuf};
 use clap::{ArgGroup, Args};
 
 use super::{Failure, Terminal, flags};
+use crate::RunError;
 use crate::formats::treebank::Treebank;
 use crate::pipeline::tagging::{load_tagger, save_tagger, train_tagger, write_tagged};
 use crate::text::{InputError, Source, StagedFile, same_file};
-use crate::RunError;
 
 /// Train a part-of-speech tagger, save it, and tag CoNLL-U or plain text with it
 #[derive(Args)]

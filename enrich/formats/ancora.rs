@@ -27,14 +27,31 @@ pub(super) fn recognises(text: &Text) -> bool {
 }
 
 pub(super) fn read_archive(source: &Source, mut import: Import<'_>) -> Result<(), InputError> {
-    let damaged = |error| InputError::new(&source.path, format!("the tar archive is damaged ({error})"));
+    let damaged =
+        |error| InputError::new(&source.path, format!("the tar archive is damaged ({error})"));
     for member in tar::Archive::new(&*source.bytes).entries().map_err(damaged)? {
         let mut member = member.map_err(damaged)?;
-        let path = source.path.join(member.path().map_err(damaged)?.components().filter(|part| matches!(part, std::path::Component::Normal(_))).collect::<std::path::PathBuf>());
-        if member.header().entry_type().is_file() && path.extension().is_some_and(|end| end == "xml") {
+        let path = source.path.join(
+            member
+                .path()
+                .map_err(damaged)?
+                .components()
+                .filter(|part| matches!(part, std::path::Component::Normal(_)))
+                .collect::<std::path::PathBuf>(),
+        );
+        if member.header().entry_type().is_file()
+            && path.extension().is_some_and(|end| end == "xml")
+        {
             let mut bytes = Vec::new();
             member.read_to_end(&mut bytes).map_err(damaged)?;
-            add(&Text::decode(Source::new(path, bytes)?, import.reading.encoding, import.reading.observer)?, &mut import)?;
+            add(
+                &Text::decode(
+                    Source::new(path, bytes)?,
+                    import.reading.encoding,
+                    import.reading.observer,
+                )?,
+                &mut import,
+            )?;
         } else if member.header().entry_type().is_file() {
             import.note("a file that is not of a verb", &path.display().to_string());
         }
@@ -55,7 +72,8 @@ fn add(text: &Text, import: &mut Import<'_>) -> Result<(), InputError> {
         import.builder.add(lexeme);
         Ok(())
     };
-    xml::for_each(text, |name| name == "lexentry", each).map_err(|(line, cause)| text.error(line, cause))?;
+    xml::for_each(text, |name| name == "lexentry", each)
+        .map_err(|(line, cause)| text.error(line, cause))?;
     if verbs == 0 {
         import.note("a file that is not of a verb", &origin);
     }
@@ -63,20 +81,31 @@ fn add(text: &Text, import: &mut Import<'_>) -> Result<(), InputError> {
 }
 
 fn lexeme(entry: &Element, origin: &Arc<str>, import: &mut Import<'_>) -> Result<Lexeme, Fault> {
-    let mut lexeme = Lexeme::imported(&entry.require("lemma")?.replace('_', " "), "VERB", origin, entry.line);
+    let mut lexeme =
+        Lexeme::imported(&entry.require("lemma")?.replace('_', " "), "VERB", origin, entry.line);
     for written in entry.named("sense").flat_map(|sense| sense.named("frame")) {
         let kind = written.get("type").unwrap_or("default");
-        let classes = [("diatheses", Some(kind).filter(|kind| *kind != "default")), ("semantic_class", written.get("lss"))];
+        let classes = [
+            ("diatheses", Some(kind).filter(|kind| *kind != "default")),
+            ("semantic_class", written.get("lss")),
+        ];
         for (column, value) in classes {
-            value.inspect(|value| lexeme.add_cell(import.builder.frame.place_column(column), value));
+            value
+                .inspect(|value| lexeme.add_cell(import.builder.frame.place_column(column), value));
         }
         if !DIATHESES.contains(&kind) {
             let provenance = Provenance::at(origin, written.line);
             let mut frame = Frame::default();
-            for argument in written.named("argument").filter(|argument| argument.get("argument") != Some(MODIFIER)) {
+            for argument in written
+                .named("argument")
+                .filter(|argument| argument.get("argument") != Some(MODIFIER))
+            {
                 if add_argument(&mut frame, argument).is_none() {
                     let place = format!("{origin}:{}", argument.line);
-                    import.note("an argument that has no place in a frame", &format!("{place} {}", argument.get("function").unwrap_or_default()));
+                    import.note(
+                        "an argument that has no place in a frame",
+                        &format!("{place} {}", argument.get("function").unwrap_or_default()),
+                    );
                 }
             }
             frame.sort();
@@ -87,14 +116,19 @@ fn lexeme(entry: &Element, origin: &Arc<str>, import: &mut Import<'_>) -> Result
 }
 
 fn add_argument(frame: &mut Frame, written: &Element) -> Option<()> {
-    let [_, functions, patterns] = FUNCTIONS.iter().find(|[name, ..]| Some(*name) == written.get("function"))?;
+    let [_, functions, patterns] =
+        FUNCTIONS.iter().find(|[name, ..]| Some(*name) == written.get("function"))?;
     let function = functions.split(' ').find(|function| frame.get(function).is_none())?;
-    let mut argument = Argument { function: function.to_owned(), realisations: Vec::new(), optional: false };
-    let prepositions = written.named("constituent").filter_map(|constituent| constituent.get("preposition"));
+    let mut argument =
+        Argument { function: function.to_owned(), realisations: Vec::new(), optional: false };
+    let prepositions =
+        written.named("constituent").filter_map(|constituent| constituent.get("preposition"));
     let prepositions: Vec<&str> = prepositions.filter(|word| Argument::is_name(word)).collect();
     for pattern in patterns.split(' ') {
         match pattern.contains('*') {
-            true => prepositions.iter().for_each(|word| argument.allow(&pattern.replace('*', word))),
+            true => {
+                prepositions.iter().for_each(|word| argument.allow(&pattern.replace('*', word)))
+            }
             false => argument.allow(pattern),
         }
     }

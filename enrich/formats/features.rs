@@ -31,7 +31,8 @@ const COLUMNS: [Column; 4] = [
 static KNOWN: LazyLock<FeatureMap> = LazyLock::new(|| {
     let mut map = FeatureMap::default();
     for table in BUILT_IN {
-        map.extend(&Table::embedded("models/features", table)).expect("the embedded maps are tested");
+        map.extend(&Table::embedded("models/features", table))
+            .expect("the embedded maps are tested");
     }
     map
 });
@@ -47,9 +48,11 @@ impl Features {
         for pair in text.split('|').filter(|_| !text.is_empty()) {
             let (name, values) = pair.split_once('=')?;
             for value in values.split(',') {
-                let is_name = name.starts_with(char::is_uppercase) && name.contains(char::is_lowercase);
+                let is_name =
+                    name.starts_with(char::is_uppercase) && name.contains(char::is_lowercase);
                 let is_value = value.starts_with(|c: char| c.is_uppercase() || c.is_numeric());
-                (is_name && is_value).then(|| features.insert((name.to_owned(), value.to_owned())))?;
+                (is_name && is_value)
+                    .then(|| features.insert((name.to_owned(), value.to_owned())))?;
             }
         }
         Some(Self(features))
@@ -161,8 +164,15 @@ impl FeatureMap {
         let parts = parts.into_iter().filter(|(_, row)| row.upos == Some(upos));
         let (part, _) = parts.min_by_key(|(_, row)| row.features.is_empty())?;
         let alternatives = others.chunk_by(|(_, a), (_, b)| a.features.shares_a_name(&b.features));
-        let joined = |same: &[(&str, &Row)]| same.iter().map(|(code, _)| *code).collect::<Vec<_>>().join("/");
-        Some(std::iter::once(part.to_owned()).chain(alternatives.map(joined)).collect::<Vec<_>>().join(";"))
+        let joined = |same: &[(&str, &Row)]| {
+            same.iter().map(|(code, _)| *code).collect::<Vec<_>>().join("/")
+        };
+        Some(
+            std::iter::once(part.to_owned())
+                .chain(alternatives.map(joined))
+                .collect::<Vec<_>>()
+                .join(";"),
+        )
     }
 }
 
@@ -174,13 +184,23 @@ mod tests {
     fn each_tagset_gives_the_same_features() {
         let map = FeatureMap::default();
         let expected = "Mood=Ind|Number=Sing|Person=3|Tense=Pres|VerbForm=Fin";
-        for tag in ["VMIP3S0", "Vmip3s", "<vblex><pri><p3><sg>", "P3s", "MODE=ind|TEMPS=pst|PERS.=3|NOMB.=s", expected] {
+        for tag in [
+            "VMIP3S0",
+            "Vmip3s",
+            "<vblex><pri><p3><sg>",
+            "P3s",
+            "MODE=ind|TEMPS=pst|PERS.=3|NOMB.=s",
+            expected,
+        ] {
             assert_eq!(map.features(tag).to_string(), expected, "{tag}");
             assert_eq!(map.unimorph("VERB", tag).unwrap(), "V;IND;PRS;3;SG", "{tag}");
         }
         assert_eq!(map.features("NCFP000").to_string(), "Gender=Fem|Number=Plur");
         assert_eq!(map.unimorph("VERB", "Kfp").unwrap(), "V.PTCP;PST;FEM;PL");
         assert_eq!(map.unimorph("VERB", "PS13s").unwrap(), "V;IND/SBJV;PRS;1/3;SG");
-        assert_eq!(map.features("V;2;PL;SBJV;LGSPEC3").to_string(), "Mood=Sub|Number=Plur|Person=2");
+        assert_eq!(
+            map.features("V;2;PL;SBJV;LGSPEC3").to_string(),
+            "Mood=Sub|Number=Plur|Person=2"
+        );
     }
 }

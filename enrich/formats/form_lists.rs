@@ -22,10 +22,20 @@ pub(super) fn write_mlex(out: &mut impl Write, lexicon: &Lexicon) -> io::Result<
 }
 
 /// Lemma, form and features. Tags of other tagsets are translated, as far as a map knows them.
-pub(super) fn write_unimorph(out: &mut impl Write, lexicon: &Lexicon, tagset: &Tagset, lost: &mut Tally) -> io::Result<()> {
+pub(super) fn write_unimorph(
+    out: &mut impl Write,
+    lexicon: &Lexicon,
+    tagset: &Tagset,
+    lost: &mut Tally,
+) -> io::Result<()> {
     let (mut translated, mut written) = (FxHashMap::default(), rustc_hash::FxHashSet::default());
     for (lexeme, form, tag) in inflections(lexicon) {
-        let translate = || (tagset.unimorph(&lexeme.upos, tag).map(std::rc::Rc::<str>::from), tagset.features(tag).is_empty());
+        let translate = || {
+            (
+                tagset.unimorph(&lexeme.upos, tag).map(std::rc::Rc::<str>::from),
+                tagset.features(tag).is_empty(),
+            )
+        };
         let (features, is_opaque) = translated.entry((&lexeme.upos, tag)).or_insert_with(translate);
         match features {
             Some(features) if written.insert((lexeme.word(), form, features.clone())) => {
@@ -42,7 +52,11 @@ pub(super) fn write_unimorph(out: &mut impl Write, lexicon: &Lexicon, tagset: &T
 }
 
 /// FROM, TO, FORM, LEMMA, UPOS, CPOS, FEATS and MISC. A form is a lattice of one edge.
-pub(super) fn write_conllul(out: &mut impl Write, lexicon: &Lexicon, tagset: &Tagset) -> io::Result<()> {
+pub(super) fn write_conllul(
+    out: &mut impl Write,
+    lexicon: &Lexicon,
+    tagset: &Tagset,
+) -> io::Result<()> {
     let mut translated = FxHashMap::default();
     inflections(lexicon).try_for_each(|(lexeme, form, tag)| {
         let features = translated.entry(tag).or_insert_with(|| tagset.features(tag).to_string());
@@ -56,11 +70,14 @@ pub(super) fn write_conllul(out: &mut impl Write, lexicon: &Lexicon, tagset: &Ta
 
 pub(super) fn is_conllul(text: &Text, extension: &str) -> bool {
     let first = text.content.lines().find(|line| !line.is_empty() && !line.starts_with('#'));
-    extension == "conllul" || first.is_some_and(|line| line.starts_with("0\t1\t") && line.split('\t').count() >= 8)
+    extension == "conllul"
+        || first.is_some_and(|line| line.starts_with("0\t1\t") && line.split('\t').count() >= 8)
 }
 
 pub(super) fn read_conllul(text: &Text, mut words: Words<'_>) -> Result<(), InputError> {
-    for (line, content) in text.lines().filter(|(_, line)| !line.trim().is_empty() && !line.starts_with('#')) {
+    for (line, content) in
+        text.lines().filter(|(_, line)| !line.trim().is_empty() && !line.starts_with('#'))
+    {
         match content.split('\t').map(str::trim).collect::<Vec<_>>()[..] {
             // The token that the next edges spell out.
             [span, ..] if span.contains('-') => {}
@@ -69,7 +86,12 @@ pub(super) fn read_conllul(text: &Text, mut words: Words<'_>) -> Result<(), Inpu
                 let tag = [own, features].into_iter().find(|tag| *tag != "_").unwrap_or_default();
                 words.add(line, [form, &[lemma, number.unwrap_or_default()].concat(), upos, tag]);
             }
-            _ => return Err(text.error(line, "CoNLL-UL has FROM, TO, FORM, LEMMA, UPOS, CPOS, FEATS and MISC, between tabs")),
+            _ => {
+                return Err(text.error(
+                    line,
+                    "CoNLL-UL has FROM, TO, FORM, LEMMA, UPOS, CPOS, FEATS and MISC, between tabs",
+                ));
+            }
         }
     }
     words.finish();

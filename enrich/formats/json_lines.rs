@@ -67,7 +67,11 @@ pub(super) fn write(out: &mut impl Write, lexicon: &Lexicon) -> io::Result<()> {
         let mut facts: BTreeMap<Field, Vec<Value>> = BTreeMap::new();
         for Fact { field, value, tags, provenance } in &lexeme.facts {
             let tags = tags.iter().map(str::to_owned).collect();
-            facts.entry(*field).or_default().push(Value { value: value.clone(), tags, standing: provenance.into() });
+            facts.entry(*field).or_default().push(Value {
+                value: value.clone(),
+                tags,
+                standing: provenance.into(),
+            });
         }
         let mut columns = BTreeMap::new();
         for (heading, cell) in lexicon.cells(lexeme) {
@@ -76,7 +80,15 @@ pub(super) fn write(out: &mut impl Write, lexicon: &Lexicon) -> io::Result<()> {
         }
         let Lexeme { lemma, upos, provenance, residue, .. } = lexeme;
         let (lemma, upos, tag) = (lemma.clone(), upos.clone(), residue.tag.clone());
-        let line = Line { version: VERSION, lemma, upos, tag, standing: provenance.into(), columns, facts };
+        let line = Line {
+            version: VERSION,
+            lemma,
+            upos,
+            tag,
+            standing: provenance.into(),
+            columns,
+            facts,
+        };
         serde_json::to_writer(&mut *out, &line)?;
         writeln!(out)?;
     }
@@ -90,16 +102,22 @@ pub(super) fn read(text: &Text, import: Import<'_>) -> Result<(), InputError> {
             text.error(number, format!("not a lexeme as `--to jsonl` writes it: {cause}"))
         })?;
         if line.version > VERSION {
-            return Err(text.error(number, format!("version {} needs a newer enrich", line.version)));
+            return Err(
+                text.error(number, format!("version {} needs a newer enrich", line.version))
+            );
         } else if line.lemma.trim().is_empty() {
             return Err(text.error(number, "the lemma is empty"));
         }
         let (origin, provenance) = (import.origin.clone(), line.standing.into());
-        let mut lexeme = Lexeme { origin, line: number, provenance, ..Lexeme::new(&line.lemma, &line.upos) };
+        let mut lexeme =
+            Lexeme { origin, line: number, provenance, ..Lexeme::new(&line.lemma, &line.upos) };
         lexeme.residue.tag = line.tag;
         for (field, values) in line.facts {
             for Value { value, tags, standing } in values {
-                lexeme.add(field, &value, standing.into()).tags.extend(tags.iter().map(|tag| &**tag));
+                lexeme
+                    .add(field, &value, standing.into())
+                    .tags
+                    .extend(tags.iter().map(|tag| &**tag));
             }
         }
         for (heading, cell) in &line.columns {

@@ -12,7 +12,9 @@ pub(super) fn control_lists(lexicon: &Lexicon, tagset: &Tagset, lost: &mut Tally
         lemmas.extend(lexeme.values(Field::Headword).chain([&*lexeme.lemma]));
         tags.extend(lexeme.held(Field::Forms).flat_map(|form| form.tags.iter()));
         match lexeme.residue.tag.as_deref().filter(|tag| !tag.is_empty()).unwrap_or(&lexeme.upos) {
-            part if part.contains(',') => lost.add("a part of speech with a comma", 1, || part.to_owned()),
+            part if part.contains(',') => {
+                lost.add("a part of speech with a comma", 1, || part.to_owned())
+            }
             part => _ = parts.insert(part),
         }
     }
@@ -24,7 +26,12 @@ pub(super) fn control_lists(lexicon: &Lexicon, tagset: &Tagset, lost: &mut Tally
         ("allowed_lemma.txt", lemmas.into_iter().flat_map(|lemma| [lemma, "\n"]).collect()),
         // A final line break would become part of the last tag.
         ("allowed_pos.txt", Vec::from_iter(parts).join(",")),
-        ("allowed_morph.csv", "label\treadable\n".to_owned() + &tags.into_iter().map(row).collect::<String>()),
+        (
+            "allowed_morph.csv",
+            "label\treadable\n".to_owned() + &tags.into_iter().map(row).collect::<String>(),
+        ),
     ];
-    files.map(|(name, content)| Document { name: name.to_owned(), bytes: content.into_bytes() }).into()
+    files
+        .map(|(name, content)| Document { name: name.to_owned(), bytes: content.into_bytes() })
+        .into()
 }

@@ -38,16 +38,28 @@ impl Shape {
         let [form, lemma, pos, tag] = COLUMNS.map(|column| header.of(column.name));
         let (form, lemma, first_tag) = (form?, lemma?, pos.or(tag)?);
         let mut rows = table.sample(header.layout, SAMPLED_ROWS);
-        rows.retain(|(line, cells)| *line > header.line && cells.len() > form.max(lemma).max(first_tag));
-        let lexemes: FxHashSet<_> = rows.iter().map(|(_, cells)| [&cells[lemma], &cells[first_tag]]).collect();
-        let is_more_than_upos = |tag: &str| reading.tagset.upos(tag).is_none() && reading.tagset.upos_of_form(tag).is_some();
+        rows.retain(|(line, cells)| {
+            *line > header.line && cells.len() > form.max(lemma).max(first_tag)
+        });
+        let lexemes: FxHashSet<_> =
+            rows.iter().map(|(_, cells)| [&cells[lemma], &cells[first_tag]]).collect();
+        let is_more_than_upos = |tag: &str| {
+            reading.tagset.upos(tag).is_none() && reading.tagset.upos_of_form(tag).is_some()
+        };
         let is_by_form = pos.and(tag).is_some()
             || lexemes.len() < rows.len()
             || rows.iter().any(|(_, cells)| is_more_than_upos(&cells[first_tag]));
-        let is_plain = header.headings.iter().filter(|heading| !heading.is_empty()).count() == header.columns_found()
+        let is_plain = header.headings.iter().filter(|heading| !heading.is_empty()).count()
+            == header.columns_found()
             && !header.headings[form].eq_ignore_ascii_case("forms");
-        (is_sure || (is_plain && is_by_form))
-            .then(|| Self { layout: header.layout, header: Some(header), form, lemma, pos, tag })
+        (is_sure || (is_plain && is_by_form)).then(|| Self {
+            layout: header.layout,
+            header: Some(header),
+            form,
+            lemma,
+            pos,
+            tag,
+        })
     }
 
     /// Three columns in any order. The form and the lemma are the two that begin alike, and of
@@ -56,21 +68,30 @@ impl Shape {
         let mut layouts = table.layouts();
         layouts.insert(layouts.len().min(1), Layout::Delimited(Delimiter::Blank));
         let (layout, rows) = layouts.into_iter().find_map(|layout| {
-            let mut rows: Vec<_> = table.sample(layout, SAMPLED_ROWS).into_iter().map(|(_, cells)| cells).collect();
+            let mut rows: Vec<_> =
+                table.sample(layout, SAMPLED_ROWS).into_iter().map(|(_, cells)| cells).collect();
             rows.retain(|cells| !cells[0].starts_with("# "));
             let all = rows.len();
             rows.retain(|cells| cells.len() >= 3 && cells[3..].iter().all(String::is_empty));
             (rows.len() * 2 > all).then_some((layout, rows))
         })?;
         let is_tag = |cell: &str| reading.tagset.upos_of_form(cell).is_some();
-        let distinct = |column: usize| rows.iter().map(|cells| &cells[column]).collect::<FxHashSet<_>>();
-        let mapped = |column: usize| distinct(column).into_iter().take(50).filter(|cell| is_tag(cell)).count() * 2 > distinct(column).len().min(50);
+        let distinct =
+            |column: usize| rows.iter().map(|cells| &cells[column]).collect::<FxHashSet<_>>();
+        let mapped = |column: usize| {
+            distinct(column).into_iter().take(50).filter(|cell| is_tag(cell)).count() * 2
+                > distinct(column).len().min(50)
+        };
         let alike = |[a, b]: [usize; 2]| {
-            let initial = |cell: &str| cell.chars().next().and_then(|first| first.to_lowercase().next());
-            rows.iter().filter(|cells| cells[b] == "=" || initial(&cells[a]) == initial(&cells[b])).count()
+            let initial =
+                |cell: &str| cell.chars().next().and_then(|first| first.to_lowercase().next());
+            rows.iter()
+                .filter(|cells| cells[b] == "=" || initial(&cells[a]) == initial(&cells[b]))
+                .count()
         };
         let orders = [(0, [1, 2]), (1, [0, 2]), (2, [0, 1])].into_iter();
-        let (tag, [first, second]) = orders.max_by_key(|&(tag, words)| (mapped(tag), alike(words)))?;
+        let (tag, [first, second]) =
+            orders.max_by_key(|&(tag, words)| (mapped(tag), alike(words)))?;
         // A first row that is unlike the others is a header of unknown headings.
         let is_plausible = match mapped(tag) {
             true => is_tag(&rows[0][tag]) && rows.iter().all(|cells| !cells[second].contains('|')),
@@ -78,7 +99,8 @@ impl Shape {
         };
         let is_unimorph = rows.iter().any(|cells| cells[tag].contains(';'));
         let repeats = |column| (distinct(column).len(), is_unimorph != (column == first));
-        let (form, lemma) = if repeats(first) < repeats(second) { (second, first) } else { (first, second) };
+        let (form, lemma) =
+            if repeats(first) < repeats(second) { (second, first) } else { (first, second) };
         let given = |name| reading.columns.get(name)?.parse::<usize>().ok()?.checked_sub(1);
         let (form, lemma) = match (given("forms"), given("lemma")) {
             (Some(form), Some(lemma)) => (form, lemma),
@@ -87,7 +109,14 @@ impl Shape {
             _ => (form, lemma),
         };
         let tag = Some(given("upos").unwrap_or(tag));
-        (is_sure || is_plausible).then_some(Self { layout, header: None, form, lemma, pos: None, tag })
+        (is_sure || is_plausible).then_some(Self {
+            layout,
+            header: None,
+            form,
+            lemma,
+            pos: None,
+            tag,
+        })
     }
 
     /// With a column for the part of speech alone, it is a corpus.
@@ -96,18 +125,31 @@ impl Shape {
     }
 
     pub(super) fn read(&self, table: &Table, mut words: Words<'_>) -> Result<(), InputError> {
-        let is_freeling = matches!(self.layout, Layout::Delimited(Delimiter::Blank)) && (self.form, self.lemma) == (0, 1);
+        let is_freeling = matches!(self.layout, Layout::Delimited(Delimiter::Blank))
+            && (self.form, self.lemma) == (0, 1);
         table.for_each_row(self.layout, |row| {
-            let [form, lemma, pos, tag] = [Some(self.form), Some(self.lemma), self.pos, self.tag].map(|column| row.cell(column));
+            let [form, lemma, pos, tag] = [Some(self.form), Some(self.lemma), self.pos, self.tag]
+                .map(|column| row.cell(column));
             let as_written = || row.cells[..row.width()].join(" ");
             match &self.header {
                 Some(header) if row.line >= header.line && !header.governs(row) => {}
-                Some(header) if row.line < header.line => words.import.skip(row.line, "a title", &as_written()),
-                // FreeLing puts all the analyses of a form on its line.
-                None if is_freeling && row.width() > 3 && row.width() % 2 == 1 && words.upos(tag).is_some() => {
-                    row.cells[1..].chunks(2).for_each(|pair| words.add(row.line, [form, pair[0], "", pair[1]]));
+                Some(header) if row.line < header.line => {
+                    words.import.skip(row.line, "a title", &as_written())
                 }
-                None if row.cells[..row.width()].iter().filter(|cell| !cell.is_empty()).count() != 3 || row.width() > 3 => {
+                // FreeLing puts all the analyses of a form on its line.
+                None if is_freeling
+                    && row.width() > 3
+                    && row.width() % 2 == 1
+                    && words.upos(tag).is_some() =>
+                {
+                    row.cells[1..]
+                        .chunks(2)
+                        .for_each(|pair| words.add(row.line, [form, pair[0], "", pair[1]]));
+                }
+                None if row.cells[..row.width()].iter().filter(|cell| !cell.is_empty()).count()
+                    != 3
+                    || row.width() > 3 =>
+                {
                     words.import.skip(row.line, "not a form, a lemma and a tag", &as_written());
                 }
                 _ => words.add(row.line, [form, if lemma == "=" { form } else { lemma }, pos, tag]),
@@ -131,7 +173,13 @@ pub(super) struct Words<'a> {
 
 impl<'a> Words<'a> {
     pub(super) fn new(import: Import<'a>, is_corpus: bool) -> Self {
-        Self { import, is_corpus, by_tag: FxHashMap::default(), unmapped: Tally::default(), left_out: Tally::default() }
+        Self {
+            import,
+            is_corpus,
+            by_tag: FxHashMap::default(),
+            unmapped: Tally::default(),
+            left_out: Tally::default(),
+        }
     }
 
     fn upos(&mut self, tag: &str) -> Option<&'static str> {
@@ -148,7 +196,9 @@ impl<'a> Words<'a> {
         if self.is_corpus {
             let reason = match mapped {
                 Some("PUNCT") => return,
-                _ if NOTHING.contains(&lemma) || NOTHING.contains(&telling) => Some("no lemma or no tag"),
+                _ if NOTHING.contains(&lemma) || NOTHING.contains(&telling) => {
+                    Some("no lemma or no tag")
+                }
                 Some(Lexeme::UNKNOWN) => Some("not a word of the language"),
                 _ if lemma.contains('+') && telling.contains(['.', '+']) => Some("a contraction"),
                 _ => None,
@@ -158,7 +208,11 @@ impl<'a> Words<'a> {
             }
         }
         if form.is_empty() || lemma.is_empty() {
-            return self.import.skip(line, "no form or no lemma", &[form, lemma, telling].join(" "));
+            return self.import.skip(
+                line,
+                "no form or no lemma",
+                &[form, lemma, telling].join(" "),
+            );
         }
         // A tag with inflection in it would split a lexeme, so it cannot stand for the UPOS.
         let upos = mapped.unwrap_or_else(|| {
@@ -169,7 +223,9 @@ impl<'a> Words<'a> {
         let origin: &Arc<str> = &self.import.origin;
         let builder: &mut LexiconBuilder = self.import.builder;
         let lexeme = builder.entry(lemma, upos, || Lexeme::imported(lemma, upos, origin, line));
-        let fact = lexeme.fact_or(Field::Forms, folded.as_deref().unwrap_or(form), || Provenance::at(origin, line));
+        let fact = lexeme.fact_or(Field::Forms, folded.as_deref().unwrap_or(form), || {
+            Provenance::at(origin, line)
+        });
         if !(self.is_corpus && (pos.is_empty() || NOTHING.contains(&tag))) {
             fact.tags.insert(tag);
         }
@@ -177,7 +233,9 @@ impl<'a> Words<'a> {
 
     pub(super) fn read_treebank(mut self, text: &Text) -> Result<(), InputError> {
         for (line, content) in text.lines() {
-            if let Entry::Word(word) = Entry::parse(content).map_err(|cause| text.error(line, cause))? {
+            if let Entry::Word(word) =
+                Entry::parse(content).map_err(|cause| text.error(line, cause))?
+            {
                 self.add(line, [word.form, word.lemma, word.upos, word.features]);
             }
         }
@@ -187,11 +245,16 @@ impl<'a> Words<'a> {
 
     pub(super) fn finish(mut self) {
         for (reason, times, first) in self.left_out.entries() {
-            self.import.note("tokens that give no lexeme", &format!("{reason}: {}, first at {first}", count(times, "token")));
+            self.import.note(
+                "tokens that give no lexeme",
+                &format!("{reason}: {}, first at {first}", count(times, "token")),
+            );
         }
         if let Some(examples) = self.unmapped.examples() {
             let forms = count(self.unmapped.total(), "form");
-            self.import.warn(&format!("{forms} with a tag that no map knows (give --tagset FILE): {examples}"));
+            self.import.warn(&format!(
+                "{forms} with a tag that no map knows (give --tagset FILE): {examples}"
+            ));
         }
         self.import.finish();
     }

@@ -57,7 +57,9 @@ pub(super) fn root_name(text: &Text) -> Option<String> {
     let mut xml = Reader::from_str(text.content.trim_start());
     loop {
         match xml.read_event().ok()? {
-            Event::Start(tag) | Event::Empty(tag) => return Some(tag.local_name().into_inner().to_owned()),
+            Event::Start(tag) | Event::Empty(tag) => {
+                return Some(tag.local_name().into_inner().to_owned());
+            }
             Event::Text(between) if between.trim().is_empty() => {}
             Event::Text(_) | Event::Eof => return None,
             _ => {}
@@ -77,8 +79,10 @@ pub(super) fn for_each(
     let malformed = |line, error: quick_xml::Error| (line, format!("not well-formed XML: {error}"));
     loop {
         let event = xml.read_event();
-        let event = event.map_err(|error| malformed(text.line_at(xml.error_position() as usize), error))?;
-        let mut append = |piece: &str| open.last_mut().into_iter().for_each(|last| last.text.push_str(piece));
+        let event =
+            event.map_err(|error| malformed(text.line_at(xml.error_position() as usize), error))?;
+        let mut append =
+            |piece: &str| open.last_mut().into_iter().for_each(|last| last.text.push_str(piece));
         match event {
             Event::Start(_) if depth == MAX_DEPTH => {
                 return Err((line, format!("elements are nested more than {MAX_DEPTH} deep")));
@@ -104,7 +108,9 @@ pub(super) fn for_each(
             Event::GeneralRef(name) => {
                 match name.resolve_char_ref().map_err(|error| malformed(line, error))? {
                     Some(letter) => append(letter.encode_utf8(&mut [0; 4])),
-                    None => append(resolve_predefined_entity(&name).unwrap_or(&format!("&{};", &*name))),
+                    None => {
+                        append(resolve_predefined_entity(&name).unwrap_or(&format!("&{};", &*name)))
+                    }
                 }
             }
             Event::Eof if depth > 0 => {

@@ -29,9 +29,15 @@ impl LexiconBuilder {
     }
 
     /// The lexeme of this name, which `new` makes if there is none yet.
-    pub(crate) fn entry(&mut self, lemma: &str, upos: &str, new: impl FnOnce() -> Lexeme) -> &mut Lexeme {
+    pub(crate) fn entry(
+        &mut self,
+        lemma: &str,
+        upos: &str,
+        new: impl FnOnce() -> Lexeme,
+    ) -> &mut Lexeme {
         // In a list of forms, most lines are of the lexeme of the line before.
-        let is_last = self.lexemes.last().is_some_and(|last| last.lemma == lemma && last.upos == upos);
+        let is_last =
+            self.lexemes.last().is_some_and(|last| last.lemma == lemma && last.upos == upos);
         let next = self.lexemes.len();
         let identity = || (upos.to_owned(), straight_apostrophes(lemma).into_owned());
         let place = if is_last { next - 1 } else { *self.places.entry(identity()).or_insert(next) };
@@ -91,7 +97,7 @@ impl LexiconBuilder {
             frame: self.frame,
             documents: self.documents,
             rejected: self.rejected,
- skipped: self.skipped,
+            skipped: self.skipped,
         }
     }
 }

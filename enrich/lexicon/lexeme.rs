@@ -69,10 +69,11 @@ impl Lexeme {
     /// Spells out the source that is understood, before it stands among other files' lexemes.
     pub(crate) fn cite_its_source(&mut self) {
         let place = self.place();
-        let provenances = self.facts.iter_mut().map(|fact| &mut fact.provenance).chain([&mut self.provenance]);
+        let provenances =
+            self.facts.iter_mut().map(|fact| &mut fact.provenance).chain([&mut self.provenance]);
         for provenance in provenances {
- provenance.source.get_or_insert_with(|| (*place).into());
-}
+            provenance.source.get_or_insert_with(|| (*place).into());
+        }
     }
 
     /// Where it came from, for a message.
@@ -138,7 +139,11 @@ impl Lexeme {
 
     /// All its valency labels or frames as one value, in a fixed order. A default is none.
     pub(crate) fn whole_valency(&self) -> Option<String> {
-        let mut values: Vec<&str> = self.held(Field::Valency).filter(|fact| !fact.is_default()).map(|fact| &*fact.value).collect();
+        let mut values: Vec<&str> = self
+            .held(Field::Valency)
+            .filter(|fact| !fact.is_default())
+            .map(|fact| &*fact.value)
+            .collect();
         values.sort_unstable();
         (!values.is_empty()).then(|| values.join("|"))
     }

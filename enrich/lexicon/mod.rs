@@ -78,18 +78,25 @@ impl Lexicon {
     }
 
     /// What a lexeme has in the user's own columns, by heading.
-    pub(crate) fn cells<'a>(&'a self, lexeme: &'a Lexeme) -> impl Iterator<Item = (&'a str, &'a str)> {
+    pub(crate) fn cells<'a>(
+        &'a self,
+        lexeme: &'a Lexeme,
+    ) -> impl Iterator<Item = (&'a str, &'a str)> {
         lexeme.residue.cells.iter().map(|(column, cell)| (&*self.frame.columns[*column], &**cell))
     }
 
     /// Whether both have the same lexemes, facts and cells, from whichever files.
     pub(crate) fn says_the_same_as(&self, other: &Self) -> bool {
         let facts = |lexeme: &'_ Lexeme| {
-            let said = |fact: &Fact| (fact.field, fact.value.clone(), fact.tags.to_string(), fact.provenance.status);
+            let said = |fact: &Fact| {
+                (fact.field, fact.value.clone(), fact.tags.to_string(), fact.provenance.status)
+            };
             lexeme.facts.iter().map(said).collect::<FxHashSet<_>>()
         };
         let is_same = |(a, b): (&Lexeme, &Lexeme)| {
-            a.identity() == b.identity() && facts(a) == facts(b) && self.cells(a).collect::<FxHashSet<_>>() == other.cells(b).collect()
+            a.identity() == b.identity()
+                && facts(a) == facts(b)
+                && self.cells(a).collect::<FxHashSet<_>>() == other.cells(b).collect()
         };
         self.len() == other.len() && self.lexemes.iter().zip(&other.lexemes).all(is_same)
     }
@@ -97,7 +104,8 @@ impl Lexicon {
     /// What a person has refused is never proposed again.
     pub(crate) fn withhold_rejected(&self, propositions: &mut Vec<Proposition>) {
         let rejected: FxHashSet<String> = self.rejected.iter().map(Proposition::id).collect();
-        propositions.retain(|proposition| rejected.is_empty() || !rejected.contains(&proposition.id()));
+        propositions
+            .retain(|proposition| rejected.is_empty() || !rejected.contains(&proposition.id()));
     }
 
     /// Keeps only the facts for which `keep` holds.

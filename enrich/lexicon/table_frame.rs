@@ -30,9 +30,9 @@ impl TableFrame {
         places
     }
 
-    /// The place of one column, which is added if it is new.
+    /// The place of one column, which is added if it is new. A lexeme's name stays in front.
     pub(crate) fn place_column(&mut self, heading: &str) -> usize {
-        self.place_columns([heading.to_owned()])[0]
+        self.place_columns(["lemma", "upos", heading].map(str::to_owned))[2]
     }
 
     /// Takes in what is new in another frame, and gives the places of its columns.

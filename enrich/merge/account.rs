@@ -91,20 +91,31 @@ impl Account {
                 having.iter().for_each(|&other| self.sources[source].overlaps[other] += 1);
             }
         }
-        pool.unaligned.iter().for_each(|(id, _)| self.sources[pool.members[*id][0].source].unaligned += 1);
+        pool.unaligned
+            .iter()
+            .for_each(|(id, _)| self.sources[pool.members[*id][0].source].unaligned += 1);
     }
 
-    pub(super) fn count_result(&mut self, lexicon: &Lexicon, remarks: &[Remark], propositions: &[Proposition]) {
+    pub(super) fn count_result(
+        &mut self,
+        lexicon: &Lexicon,
+        remarks: &[Remark],
+        propositions: &[Proposition],
+    ) {
         for lexemes in lexicon.parts_of_speech().into_iter().map(|part| &lexicon.lexemes()[part]) {
-            let spellings: FxHashSet<String> = lexemes.iter().map(|lexeme| forgiving(lexeme.word())).collect();
+            let spellings: FxHashSet<String> =
+                lexemes.iter().map(|lexeme| forgiving(lexeme.word())).collect();
             let inflections = lexemes.iter().flat_map(Lexeme::inflections).count();
-            let part = PartOfSpeech { lexemes: lexemes.len(), spellings: spellings.len(), inflections };
+            let part =
+                PartOfSpeech { lexemes: lexemes.len(), spellings: spellings.len(), inflections };
             self.parts_of_speech.insert(lexemes[0].upos.clone(), part);
         }
         self.frames.completed = frames::expanded(lexicon);
         let valencies = lexicon.lexemes().iter().flat_map(|lexeme| lexeme.values(Field::Valency));
         self.frames.factorised = valencies.filter(|value| value.starts_with('<')).count();
         remarks.iter().for_each(|remark| *self.remarks.entry(remark.kind).or_default() += 1);
-        propositions.iter().for_each(|one| *self.propositions.entry(one.source.clone()).or_default() += 1);
+        propositions
+            .iter()
+            .for_each(|one| *self.propositions.entry(one.source.clone()).or_default() += 1);
     }
 }

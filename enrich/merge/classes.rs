@@ -27,34 +27,56 @@ fn describe(class: &Class) -> String {
 }
 
 /// Rewrites the incoming entries in the earlier sources' tags, wherever a mapping shows how.
-pub(super) fn harmonise(earlier: &[Lexeme], incoming: &mut Placed, contribution: &mut Contribution, remarks: &mut Vec<Remark>) -> Vec<Mapping> {
+pub(super) fn harmonise(
+    earlier: &[Lexeme],
+    incoming: &mut Placed,
+    contribution: &mut Contribution,
+    remarks: &mut Vec<Remark>,
+) -> Vec<Mapping> {
     if !earlier.iter().any(Lexeme::has_tags) {
         return Vec::new();
     }
     let base = Induced::new(earlier.iter(), Naming::Own, Lexeme::has_tags);
     let own = Induced::new(incoming.iter().map(|(_, entry)| entry), Naming::Own, Lexeme::has_tags);
-    let base_tags: FxHashSet<&str> = earlier.iter().flat_map(Lexeme::inflections).map(|(_, tag)| tag).collect();
+    let base_tags: FxHashSet<&str> =
+        earlier.iter().flat_map(Lexeme::inflections).map(|(_, tag)| tag).collect();
     let mut members: Vec<Vec<usize>> = vec![Vec::new(); own.classes.len()];
-    own.members.iter().enumerate().for_each(|(index, class)| class.iter().for_each(|&class| members[class].push(index)));
+    own.members
+        .iter()
+        .enumerate()
+        .for_each(|(index, class)| class.iter().for_each(|&class| members[class].push(index)));
 
     let mut mappings = Vec::new();
     for (class, members) in own.classes.iter().zip(members) {
         let mut votes: BTreeMap<Option<usize>, usize> = BTreeMap::new();
-        for id in members.iter().map(|&index| incoming[index].0).filter(|&id| earlier[id].has_tags()) {
+        for id in
+            members.iter().map(|&index| incoming[index].0).filter(|&id| earlier[id].has_tags())
+        {
             *votes.entry(base.members[id]).or_default() += 1;
         }
         let shared: usize = votes.values().sum();
-        let winner = votes.into_iter().find(|&(_, votes)| votes >= FEWEST_AGREEING && 3 * votes >= 2 * shared);
+        let winner = votes
+            .into_iter()
+            .find(|&(_, votes)| votes >= FEWEST_AGREEING && 3 * votes >= 2 * shared);
         let Some((Some(winner), agreeing)) = winner else { continue };
         let onto = &base.classes[winner];
         for index in members {
             let (id, entry) = &mut incoming[index];
             if earlier[*id].has_tags() && base.members[*id] != Some(winner) {
                 let found = base.class_of(*id).map_or("no class".to_owned(), describe);
-                let subject = format!("{entry}: {} maps onto {}, but it has {found}", describe(class), describe(onto));
-                remarks.push(Remark::new("an exception to a mapping of classes", entry.place(), subject));
+                let subject = format!(
+                    "{entry}: {} maps onto {}, but it has {found}",
+                    describe(class),
+                    describe(onto)
+                );
+                remarks.push(Remark::new(
+                    "an exception to a mapping of classes",
+                    entry.place(),
+                    subject,
+                ));
             } else if !entry.inflections().any(|(_, tag)| base_tags.contains(tag)) {
-                contribution.retagged += usize::from(retag(entry, onto, earlier[*id].has_tags()).is_some());
+                contribution.retagged +=
+                    usize::from(retag(entry, onto, earlier[*id].has_tags()).is_some());
             }
         }
         let (source, from, onto) = (contribution.name.clone(), describe(class), describe(onto));
@@ -69,13 +91,17 @@ fn retag(entry: &mut Lexeme, class: &Class, is_known: bool) -> Option<()> {
     let lemma = entry.citation_form().to_owned();
     let paradigm: Vec<(String, &str)> = class.inflect(&lemma)?.collect();
     for fact in entry.facts.iter_mut().filter(|fact| fact.field == Field::Forms) {
-        let tags: Tags = paradigm.iter().filter(|(form, _)| *form == fact.value).map(|(_, tag)| *tag).collect();
+        let tags: Tags =
+            paradigm.iter().filter(|(form, _)| *form == fact.value).map(|(_, tag)| *tag).collect();
         if !tags.is_empty() {
             fact.tags = tags;
         }
     }
     for (form, tag) in paradigm.iter().filter(|_| !is_known) {
-        entry.fact_or(Field::Forms, form, || Provenance::automatic(&format!("class {}", class.name))).tags.insert(tag);
+        entry
+            .fact_or(Field::Forms, form, || Provenance::automatic(&format!("class {}", class.name)))
+            .tags
+            .insert(tag);
     }
     Some(())
 }

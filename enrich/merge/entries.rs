@@ -47,48 +47,70 @@ fn is_numbered(name: &str) -> bool {
 
 impl Pool {
     /// Finds or makes a lexeme for each entry of the next source.
-    pub(super) fn place(&mut self, mut entries: Vec<Lexeme>, numbering: String, has_unknown_parts: bool) -> Placed {
+    pub(super) fn place(
+        &mut self,
+        mut entries: Vec<Lexeme>,
+        numbering: String,
+        has_unknown_parts: bool,
+    ) -> Placed {
         let source = self.numberings.len();
         self.numberings.push(numbering);
-        let unknown = entries.extract_if(.., |entry| has_unknown_parts && entry.upos == Lexeme::UNKNOWN);
+        let unknown =
+            entries.extract_if(.., |entry| has_unknown_parts && entry.upos == Lexeme::UNKNOWN);
         self.waiting.extend(unknown.map(|entry| (source, entry)));
         let mut homographs: FxHashMap<_, usize> = FxHashMap::default();
-        entries.iter().for_each(|entry| *homographs.entry((key(entry.word()), &entry.upos)).or_default() += 1);
+        entries.iter().for_each(|entry| {
+            *homographs.entry((key(entry.word()), &entry.upos)).or_default() += 1
+        });
         // Exact names go first, so that no guess takes their lexeme.
-        let named: Vec<Option<usize>> = entries.iter().map(|entry| self.named(source, &entry.lemma, &entry.upos)).collect();
+        let named: Vec<Option<usize>> =
+            entries.iter().map(|entry| self.named(source, &entry.lemma, &entry.upos)).collect();
         let claimed: FxHashSet<usize> = named.iter().flatten().copied().collect();
         let earlier = self.lexemes.len();
         let mut ids = Vec::new();
         for (entry, named) in entries.iter().zip(named) {
-            let spelled_alike: Vec<usize> = self.spelled(entry.word(), Some(&entry.upos)).filter(|&id| id < earlier).collect();
-            let may_be_it = |id: &usize| !claimed.contains(id) && !self.is_numbered_apart(*id, source, entry);
+            let spelled_alike: Vec<usize> =
+                self.spelled(entry.word(), Some(&entry.upos)).filter(|&id| id < earlier).collect();
+            let may_be_it =
+                |id: &usize| !claimed.contains(id) && !self.is_numbered_apart(*id, source, entry);
             let candidates: Vec<usize> = spelled_alike.iter().copied().filter(may_be_it).collect();
-            let is_alone = homographs[&(key(entry.word()), &entry.upos)] == 1 && spelled_alike.len() == 1;
-            let id = named.or(candidates.first().copied().filter(|_| is_alone)).unwrap_or_else(|| {
-                let id = self.open(entry);
-                self.unaligned.extend((!candidates.is_empty()).then_some((id, candidates)));
-                id
-            });
+            let is_alone =
+                homographs[&(key(entry.word()), &entry.upos)] == 1 && spelled_alike.len() == 1;
+            let id =
+                named.or(candidates.first().copied().filter(|_| is_alone)).unwrap_or_else(|| {
+                    let id = self.open(entry);
+                    self.unaligned.extend((!candidates.is_empty()).then_some((id, candidates)));
+                    id
+                });
             self.members[id].push(Member { source, name: key(&entry.lemma) });
             ids.push(id);
         }
         ids.into_iter().zip(entries).collect()
     }
 
-    fn spelled<'a>(&'a self, word: &str, upos: Option<&'a str>) -> impl Iterator<Item = usize> + use<'a> {
-        let ids = self.by_word.get(&key(Lexeme::citation_form_of(word))).into_iter().flatten().copied();
+    fn spelled<'a>(
+        &'a self,
+        word: &str,
+        upos: Option<&'a str>,
+    ) -> impl Iterator<Item = usize> + use<'a> {
+        let ids =
+            self.by_word.get(&key(Lexeme::citation_form_of(word))).into_iter().flatten().copied();
         let word = key(word);
         ids.filter(move |&id| {
             let lexeme = &self.lexemes[id];
-            upos.is_none_or(|upos| lexeme.upos == upos) && (!is_numbered(&word) || key(&lexeme.lemma) == word)
+            upos.is_none_or(|upos| lexeme.upos == upos)
+                && (!is_numbered(&word) || key(&lexeme.lemma) == word)
         })
     }
 
     /// The lexemes that a source knows by a name, as do all that number homographs as it does.
     fn known_as<'a>(&'a self, source: usize, name: &str) -> impl Iterator<Item = usize> + use<'a> {
         let own = key(name);
-        let is_it = move |member: &Member| member.name == own && self.numberings[member.source] == self.numberings[source];
-        self.spelled(Lexeme::citation_form_of(name), None).filter(move |&id| self.members[id].iter().any(&is_it))
+        let is_it = move |member: &Member| {
+            member.name == own && self.numberings[member.source] == self.numberings[source]
+        };
+        self.spelled(Lexeme::citation_form_of(name), None)
+            .filter(move |&id| self.members[id].iter().any(&is_it))
     }
 
     fn named(&self, source: usize, name: &str, upos: &str) -> Option<usize> {
@@ -97,19 +119,30 @@ impl Pool {
 
     /// Whether one numbering gives the two different numbers.
     fn is_numbered_apart(&self, id: usize, source: usize, entry: &Lexeme) -> bool {
-        let in_its_numbering = |member: &&Member| self.numberings[member.source] == self.numberings[source];
-        is_numbered(&entry.lemma) && self.members[id].iter().filter(in_its_numbering).any(|member| is_numbered(&member.name))
+        let in_its_numbering =
+            |member: &&Member| self.numberings[member.source] == self.numberings[source];
+        is_numbered(&entry.lemma)
+            && self.members[id]
+                .iter()
+                .filter(in_its_numbering)
+                .any(|member| is_numbered(&member.name))
     }
 
     /// A lexeme with no facts yet. It has the entry's name if that is free, or else the next number.
     fn open(&mut self, entry: &Lexeme) -> usize {
         let word = entry.citation_form();
-        let is_free = |name: &String| self.spelled(word, Some(&entry.upos)).all(|id| key(&self.lexemes[id].lemma) != key(name));
-        let names = std::iter::once(entry.lemma.clone()).chain((2..).map(|number| format!("{word}{number}")));
+        let is_free = |name: &String| {
+            self.spelled(word, Some(&entry.upos))
+                .all(|id| key(&self.lexemes[id].lemma) != key(name))
+        };
+        let names = std::iter::once(entry.lemma.clone())
+            .chain((2..).map(|number| format!("{word}{number}")));
         let lemma = names.into_iter().find(is_free).unwrap_or_default();
         let Lexeme { upos, provenance, origin, line, class, .. } = entry;
-        let (upos, provenance, origin, class) = (upos.clone(), provenance.clone(), origin.clone(), class.clone());
-        let mut lexeme = Lexeme { lemma, upos, provenance, origin, line: *line, class, ..Lexeme::default() };
+        let (upos, provenance, origin, class) =
+            (upos.clone(), provenance.clone(), origin.clone(), class.clone());
+        let mut lexeme =
+            Lexeme { lemma, upos, provenance, origin, line: *line, class, ..Lexeme::default() };
         lexeme.residue.tag.clone_from(&entry.residue.tag);
         self.by_word.entry(key(word)).or_default().push(self.lexemes.len());
         self.lexemes.push(lexeme);
@@ -158,13 +191,20 @@ impl Pool {
                 entry.residue.tag = None;
             }
             let alike: Vec<usize> = self.spelled(entry.word(), Some(&entry.upos)).collect();
-            let id = known.or(self.named(source, &entry.lemma, &entry.upos)).or(sole(alike.iter().copied())).unwrap_or_else(|| {
-                let id = self.open(&entry);
-                self.unaligned.extend((!alike.is_empty()).then_some((id, alike)));
-                id
-            });
+            let id = known
+                .or(self.named(source, &entry.lemma, &entry.upos))
+                .or(sole(alike.iter().copied()))
+                .unwrap_or_else(|| {
+                    let id = self.open(&entry);
+                    self.unaligned.extend((!alike.is_empty()).then_some((id, alike)));
+                    id
+                });
             if self.lexemes[id].upos == Lexeme::UNKNOWN {
-                remarks.push(Remark::new("an entry whose part of speech no source settles", entry.place(), &entry.lemma));
+                remarks.push(Remark::new(
+                    "an entry whose part of speech no source settles",
+                    entry.place(),
+                    &entry.lemma,
+                ));
             }
             self.members[id].push(Member { source, name: key(&entry.lemma) });
             self.fuse_one(id, source, entry, remarks);
@@ -192,12 +232,22 @@ impl Pool {
             if alike().any(|main| key(&self.lexemes[main].lemma) == key(&fact.value)) {
                 continue;
             }
-            let is_elsewhere = |main: &usize| self.members[*main][0].source != self.members[id][0].source && *main != id;
+            let is_elsewhere = |main: &usize| {
+                self.members[*main][0].source != self.members[id][0].source && *main != id
+            };
             match sole(alike()).filter(|main| is_elsewhere(main) && !is_numbered(&fact.value)) {
                 Some(main) => fact.value.clone_from(&self.lexemes[main].lemma),
                 None => {
-                    let place = fact.provenance.source.as_deref().map_or_else(|| lexeme.place(), str::to_owned);
-                    remarks.push(Remark::new("a reference to no single entry, kept", place, format!("{lexeme} → {}", fact.value)));
+                    let place = fact
+                        .provenance
+                        .source
+                        .as_deref()
+                        .map_or_else(|| lexeme.place(), str::to_owned);
+                    remarks.push(Remark::new(
+                        "a reference to no single entry, kept",
+                        place,
+                        format!("{lexeme} → {}", fact.value),
+                    ));
                 }
             }
         }
@@ -211,13 +261,23 @@ impl Pool {
             format!("{}: `{name}` of {}", self.lexemes[id].lemma, sources[*source].name)
         };
         let mut rivals: FxHashMap<&[usize], usize> = FxHashMap::default();
-        self.unaligned.iter().for_each(|(_, candidates)| *rivals.entry(candidates).or_default() += 1);
+        self.unaligned
+            .iter()
+            .for_each(|(_, candidates)| *rivals.entry(candidates).or_default() += 1);
         let propose = |(id, candidates): &(usize, Vec<usize>)| -> Vec<_> {
             let confidence = 0.9 / candidates.len().max(rivals[&**candidates]) as f64;
             let one = |&other: &usize| {
                 let why = "homographs that their sources number differently";
-                let evidence = [why.to_owned(), describe(*id), describe(other), UNCALIBRATED.to_owned()];
-                Proposition::new(Kind::Variant, &self.lexemes[*id], &self.lexemes[other].lemma, confidence, "merge-homograph", &evidence)
+                let evidence =
+                    [why.to_owned(), describe(*id), describe(other), UNCALIBRATED.to_owned()];
+                Proposition::new(
+                    Kind::Variant,
+                    &self.lexemes[*id],
+                    &self.lexemes[other].lemma,
+                    confidence,
+                    "merge-homograph",
+                    &evidence,
+                )
             };
             candidates.iter().map(one).collect()
         };
@@ -237,9 +297,18 @@ fn conflicts(lexeme: &Lexeme, entry: &Lexeme) -> Vec<Remark> {
         (Field::Valency, "sources give different valency labels"),
     ];
     let conflict = |(field, kind)| {
-        let [own, other] = [lexeme, entry].map(|side| side.values(field).filter(|value| frame_of(value).is_none()).collect::<Vec<_>>());
-        let differ = !own.is_empty() && !other.is_empty() && !own.iter().any(|value| other.contains(value));
-        differ.then(|| Remark::new(kind, entry.place(), format!("{lexeme}: {} against {}", own.join("|"), other.join("|"))))
+        let [own, other] = [lexeme, entry].map(|side| {
+            side.values(field).filter(|value| frame_of(value).is_none()).collect::<Vec<_>>()
+        });
+        let differ =
+            !own.is_empty() && !other.is_empty() && !own.iter().any(|value| other.contains(value));
+        differ.then(|| {
+            Remark::new(
+                kind,
+                entry.place(),
+                format!("{lexeme}: {} against {}", own.join("|"), other.join("|")),
+            )
+        })
     };
     kinds.into_iter().filter_map(conflict).collect()
 }

@@ -11,24 +11,36 @@ use crate::syntax::{Expansion, Frame, expanded_count, frame_of};
 type Kin = (Status, String, String);
 
 fn kin(fact: &Fact) -> Option<(Kin, Frame)> {
-    let (frame, redistributions) = frame_of(Some(&*fact.value).filter(|_| fact.field == Field::Valency)?)?;
-    frame.can_be_expanded().then(|| ((fact.provenance.status, frame.clitics.clone(), redistributions.to_owned()), frame))
+    let (frame, redistributions) =
+        frame_of(Some(&*fact.value).filter(|_| fact.field == Field::Valency)?)?;
+    frame.can_be_expanded().then(|| {
+        ((fact.provenance.status, frame.clitics.clone(), redistributions.to_owned()), frame)
+    })
 }
 
 /// Takes out of `incoming` the frames that meet some of the lexeme's own, and leaves it their union.
 pub(super) fn unite(lexeme: &mut Lexeme, incoming: &mut Vec<Fact>) {
     let mut groups: BTreeMap<Kin, [Vec<Frame>; 2]> = BTreeMap::new();
     for (side, facts) in [&*incoming, &lexeme.facts].into_iter().enumerate() {
-        facts.iter().filter_map(kin).for_each(|(kin, frame)| groups.entry(kin).or_default()[side].push(frame));
+        facts
+            .iter()
+            .filter_map(kin)
+            .for_each(|(kin, frame)| groups.entry(kin).or_default()[side].push(frame));
     }
-    for (shared, [new, own]) in groups.into_iter().filter(|(_, sides)| sides.iter().all(|side| !side.is_empty())) {
+    for (shared, [new, own]) in
+        groups.into_iter().filter(|(_, sides)| sides.iter().all(|side| !side.is_empty()))
+    {
         let all: Vec<&Frame> = own.iter().chain(&new).collect();
         let union = Expansion::of(&all);
         let is_kin = |fact: &mut Fact| kin(fact).is_some_and(|(kin, _)| kin == shared);
         if new.iter().all(|frame| own.contains(frame)) {
             continue;
         }
-        let factors = if union.len() == Expansion::of(&all[..own.len()]).len() { own.clone() } else { union.factorise() };
+        let factors = if union.len() == Expansion::of(&all[..own.len()]).len() {
+            own.clone()
+        } else {
+            union.factorise()
+        };
         if factors.len() >= all.len() {
             continue;
         }
@@ -53,13 +65,20 @@ pub(super) fn fill_gaps(lexicon: &mut Lexicon) -> Vec<(String, String, usize)> {
     for part in lexicon.parts_of_speech() {
         let lexemes = &mut lexicon.lexemes_mut()[part];
         let mut counts: BTreeMap<&str, usize> = BTreeMap::new();
-        for fact in lexemes.iter().flat_map(|lexeme| lexeme.held(Field::Valency)).filter(|fact| !fact.is_default()) {
+        for fact in lexemes
+            .iter()
+            .flat_map(|lexeme| lexeme.held(Field::Valency))
+            .filter(|fact| !fact.is_default())
+        {
             *counts.entry(&fact.value).or_default() += 1;
         }
-        let commonest = counts.into_iter().max_by_key(|&(value, count)| (value.starts_with('<'), count));
+        let commonest =
+            counts.into_iter().max_by_key(|&(value, count)| (value.starts_with('<'), count));
         let Some(default) = commonest.map(|(value, _)| value.to_owned()) else { continue };
         let mut filled = 0;
-        for lexeme in lexemes.iter_mut().filter(|lexeme| lexeme.values(Field::Valency).next().is_none()) {
+        for lexeme in
+            lexemes.iter_mut().filter(|lexeme| lexeme.values(Field::Valency).next().is_none())
+        {
             lexeme.add(Field::Valency, &default, Provenance::automatic(Fact::DEFAULT));
             filled += 1;
         }

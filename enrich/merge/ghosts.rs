@@ -6,14 +6,20 @@ use crate::lexicon::{Lexeme, Remark};
 use crate::text::fold;
 
 /// Gives how many went. Of homographs none goes, since the list does not say which is meant.
-pub(super) fn remove(lexemes: &mut Vec<Lexeme>, ghosts: &[String], remarks: &mut Vec<Remark>) -> usize {
-    let mut spelled_so: FxHashMap<String, usize> = ghosts.iter().map(|ghost| (fold(ghost), 0)).collect();
+pub(super) fn remove(
+    lexemes: &mut Vec<Lexeme>,
+    ghosts: &[String],
+    remarks: &mut Vec<Remark>,
+) -> usize {
+    let mut spelled_so: FxHashMap<String, usize> =
+        ghosts.iter().map(|ghost| (fold(ghost), 0)).collect();
     for lexeme in lexemes.iter() {
         spelled_so.entry(fold(lexeme.word())).and_modify(|count| *count += 1);
     }
     let before = lexemes.len();
     lexemes.retain(|lexeme| {
-        let is_named = lexeme.word() != lexeme.lemma && spelled_so.contains_key(&fold(&lexeme.lemma));
+        let is_named =
+            lexeme.word() != lexeme.lemma && spelled_so.contains_key(&fold(&lexeme.lemma));
         let (kind, stays) = match spelled_so.get(&fold(lexeme.word())) {
             _ if is_named => ("a ghost word, left out", false),
             Some(1) => ("a ghost word, left out", false),

@@ -47,7 +47,12 @@ pub(crate) fn merge(sources: Vec<Source>, transfer: Option<&Transfer>, defaults:
         contribution.ghosts = ghosts::remove(&mut lexemes, &ghosts, &mut remarks);
         lexemes.iter_mut().filter(|_| is_a_merger).for_each(Lexeme::cite_its_source);
         let mut placed = pool.place(lexemes, numbering, has_unknown_parts);
-        account.classes.extend(classes::harmonise(&pool.lexemes, &mut placed, &mut contribution, &mut remarks));
+        account.classes.extend(classes::harmonise(
+            &pool.lexemes,
+            &mut placed,
+            &mut contribution,
+            &mut remarks,
+        ));
         pool.fuse(placed, &mut remarks);
         account.sources.push(contribution);
     }
@@ -73,7 +78,11 @@ fn without_repeats(sources: Vec<Source>, remarks: &mut Vec<Remark>) -> Vec<Sourc
     let mut distinct: Vec<Source> = Vec::new();
     for source in sources {
         match distinct.iter().find(|earlier| earlier.lexicon.says_the_same_as(&source.lexicon)) {
-            Some(earlier) => remarks.push(Remark::new("a source that repeats another", source.name, &earlier.name)),
+            Some(earlier) => remarks.push(Remark::new(
+                "a source that repeats another",
+                source.name,
+                &earlier.name,
+            )),
             None => distinct.push(source),
         }
     }

@@ -4,11 +4,10 @@ use rayon::prelude::*;
 
 use super::Contribution;
 use super::entries::Member;
-use crate::corpus::Corpus;
 use crate::lexicon::{Kind, Lexeme, LexemeId, Lexicon, Links, Proposition};
-use crate::propose::{Orthography, UNCALIBRATED};
-use crate::spelling::{Alignment, Index, Searcher};
-use crate::text::forgiving;
+use crate::propose::UNCALIBRATED;
+use crate::spelling::{Alignment, Alphabet, Costs, Index, Searcher, Word};
+use crate::text::{fold, forgiving};
 
 const CANDIDATES: usize = 4;
 const SEARCH_BUDGET: usize = 150;
@@ -17,7 +16,11 @@ const EVEN_COST: f32 = 1.1;
 const LEAST_CONFIDENCE: f64 = 0.25;
 
 /// `members` has the entries of each lexeme, in the order of the lexicon's file.
-pub(super) fn spellings(lexicon: &Lexicon, members: &[Vec<Member>], sources: &[Contribution]) -> Vec<Proposition> {
+pub(super) fn spellings(
+    lexicon: &Lexicon,
+    members: &[Vec<Member>],
+    sources: &[Contribution],
+) -> Vec<Proposition> {
     if sources.len() < 2 {
         return Vec::new();
     }
@@ -26,7 +29,12 @@ pub(super) fn spellings(lexicon: &Lexicon, members: &[Vec<Member>], sources: &[C
         sources_of[id].extend(members.iter().map(|member| member.source));
     }
     let links = Links::of(lexicon);
-    let Orthography { alphabet, costs, citations, .. } = Orthography::learn(lexicon, &links, &Corpus::default());
+    let words: Vec<String> = lexicon.lexemes().iter().map(|lexeme| fold(lexeme.word())).collect();
+    let alphabet = Alphabet::new(words.iter().map(|word| &**word));
+    let citations: Vec<Word> = words.iter().map(|word| alphabet.encode(word)).collect();
+    let linked: Vec<_> =
+        links.iter().map(|link| (&citations[link.variant], &citations[link.main])).collect();
+    let costs = Costs::prior(&alphabet).refined(&linked);
     // A source that has both words takes them for two.
     let may_be_one = |id: LexemeId, other: LexemeId| {
         sources_of[other][0] < sources_of[id][0]
@@ -38,21 +46,50 @@ pub(super) fn spellings(lexicon: &Lexicon, members: &[Vec<Member>], sources: &[C
         let alignment = Alignment::new(&citations[id], &citations[other], &costs);
         let only_accents = forgiving(lexicon[id].word()) == forgiving(lexicon[other].word());
         let cost = alignment.cost / (citations[id].len().max(1) as f32).sqrt();
-        let confidence = if only_accents { 0.95 } else { 0.9 / (1.0 + f64::from(3.0 * (cost - EVEN_COST)).exp()) };
-        let from = |id: LexemeId| format!("{}: from {}", lexicon[id].lemma, sources[sources_of[id][0]].name);
-        let evidence = [format!("aligned: {}", alignment.display(&alphabet)), from(id), from(other), UNCALIBRATED.to_owned()];
-        Proposition::new(Kind::Variant, &lexicon[id], &lexicon[other].lemma, confidence, "merge-spelling", &evidence)
+        let confidence = if only_accents {
+            0.95
+        } else {
+            0.9 / (1.0 + f64::from(3.0 * (cost - EVEN_COST)).exp())
+        };
+        let from = |id: LexemeId| {
+            format!("{}: from {}", lexicon[id].lemma, sources[sources_of[id][0]].name)
+        };
+        let evidence = [
+            format!("aligned: {}", alignment.display(&alphabet)),
+            from(id),
+            from(other),
+            UNCALIBRATED.to_owned(),
+        ];
+        Proposition::new(
+            Kind::Variant,
+            &lexicon[id],
+            &lexicon[other].lemma,
+            confidence,
+            "merge-spelling",
+            &evidence,
+        )
     };
     let mut propositions = Vec::new();
-    for part in lexicon.parts_of_speech().into_iter().filter(|part| lexicon[part.start].upos != Lexeme::UNKNOWN) {
+    for part in lexicon
+        .parts_of_speech()
+        .into_iter()
+        .filter(|part| lexicon[part.start].upos != Lexeme::UNKNOWN)
+    {
         let index = Index::new(&costs, part.clone().map(|id| (&citations[id], id)));
-        let later = part.into_par_iter().filter(|&id| sources_of[id][0] > 0 && links.mains(id).is_empty());
+        let later =
+            part.into_par_iter().filter(|&id| sources_of[id][0] > 0 && links.mains(id).is_empty());
         let best = later.map_init(Searcher::default, |searcher, id| {
-            let nearest = searcher.nearest(&index, &citations[id], CANDIDATES, SEARCH_BUDGET).into_iter().flatten();
-            let candidates = nearest.filter(|&&other| may_be_one(id, other)).map(|&other| propose(id, other));
+            let nearest = searcher
+                .nearest(&index, &citations[id], CANDIDATES, SEARCH_BUDGET)
+                .into_iter()
+                .flatten();
+            let candidates =
+                nearest.filter(|&&other| may_be_one(id, other)).map(|&other| propose(id, other));
             candidates.min_by(|a, b| b.confidence.total_cmp(&a.confidence))
         });
-        propositions.par_extend(best.flatten().filter(|proposition| proposition.confidence >= LEAST_CONFIDENCE));
+        propositions.par_extend(
+            best.flatten().filter(|proposition| proposition.confidence >= LEAST_CONFIDENCE),
+        );
     }
     propositions
 }

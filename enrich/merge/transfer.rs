@@ -33,7 +33,14 @@ pub(crate) enum Step {
 }
 
 impl Step {
-    pub(crate) const ALL: [Self; 6] = [Self::PseudoGloss, Self::Gloss, Self::Descendant, Self::SameForm, Self::Mark, Self::Default];
+    pub(crate) const ALL: [Self; 6] = [
+        Self::PseudoGloss,
+        Self::Gloss,
+        Self::Descendant,
+        Self::SameForm,
+        Self::Mark,
+        Self::Default,
+    ];
 
     pub(crate) fn name(self) -> &'static str {
         ["pseudo-gloss", "gloss", "descendant", "same-form", "mark", Fact::DEFAULT][self as usize]
@@ -55,7 +62,13 @@ impl From<Lexicon> for Related {
                 frames.entry(verb.word().to_owned()).or_default().push(fact.value.clone());
             }
         }
-        Self { frames, constructions: lexicon.documents.into_iter().find(|document| document.name == "constructions") }
+        Self {
+            frames,
+            constructions: lexicon
+                .documents
+                .into_iter()
+                .find(|document| document.name == "constructions"),
+        }
     }
 }
 
@@ -102,14 +115,30 @@ fn marks(verb: &Lexeme) -> BTreeSet<&str> {
 impl Transfer {
     /// Gives frames to each verb that has none.
     pub(super) fn apply(&self, lexicon: &mut Lexicon) -> Vec<StepAccount> {
-        let columns = ["pseudo_gloss", "gloss", "descendant"].map(|heading| lexicon.column(heading));
+        let columns =
+            ["pseudo_gloss", "gloss", "descendant"].map(|heading| lexicon.column(heading));
         let offers = |lexeme: &Lexeme| -> Vec<Option<Offer<'_>>> {
-            let has_frame = lexeme.held(Field::Valency).any(|fact| !fact.is_default() && frame_of(&fact.value).is_some());
-            let cells = columns.map(|column| column.and_then(|column| lexeme.cell(column)).unwrap_or_default());
-            self.order.iter().map(|&step| (lexeme.upos == VERB && !has_frame).then(|| self.offer(step, lexeme, cells))?).collect()
+            let has_frame = lexeme
+                .held(Field::Valency)
+                .any(|fact| !fact.is_default() && frame_of(&fact.value).is_some());
+            let cells = columns
+                .map(|column| column.and_then(|column| lexeme.cell(column)).unwrap_or_default());
+            self.order
+                .iter()
+                .map(|&step| {
+                    (lexeme.upos == VERB && !has_frame).then(|| self.offer(step, lexeme, cells))?
+                })
+                .collect()
         };
         let offers: Vec<_> = lexicon.lexemes().par_iter().map(offers).collect();
-        let new = |&step| StepAccount { step, verbs: 0, checked: 0, exact: 0, overlapping: 0, transitive: 0 };
+        let new = |&step| StepAccount {
+            step,
+            verbs: 0,
+            checked: 0,
+            exact: 0,
+            overlapping: 0,
+            transitive: 0,
+        };
         let mut accounts: Vec<StepAccount> = self.order.iter().map(new).collect();
         for (verb, offers) in lexicon.lexemes_mut().iter_mut().zip(offers) {
             let marks = marks(verb);
@@ -120,9 +149,12 @@ impl Transfer {
                 account.overlapping += usize::from(!labels.is_disjoint(&marks));
                 account.transitive += usize::from(marks == [TRANSITIVE].into());
             }
-            if let Some((account, Offer { via, frames })) = accounts.iter_mut().zip(offers).find_map(|(account, offer)| Some((account, offer?))) {
+            if let Some((account, Offer { via, frames })) =
+                accounts.iter_mut().zip(offers).find_map(|(account, offer)| Some((account, offer?)))
+            {
                 account.verbs += 1;
-                let source = [account.step.name(), if via.is_empty() { "" } else { ": " }, &via].concat();
+                let source =
+                    [account.step.name(), if via.is_empty() { "" } else { ": " }, &via].concat();
                 verb.facts.retain(|fact| !fact.is_default());
                 for frame in frames {
                     verb.add(Field::Valency, frame, Provenance::automatic(&source));
@@ -135,15 +167,25 @@ impl Transfer {
         accounts
     }
 
-    fn offer(&self, step: Step, verb: &Lexeme, [pseudo_gloss, gloss, descendant]: [&str; 3]) -> Option<Offer<'_>> {
+    fn offer(
+        &self,
+        step: Step,
+        verb: &Lexeme,
+        [pseudo_gloss, gloss, descendant]: [&str; 3],
+    ) -> Option<Offer<'_>> {
         let of_labels = |labels: BTreeSet<&str>| {
             let frames: Vec<&str> = labels.into_iter().filter_map(frame_for_label).collect();
             (!frames.is_empty()).then_some(Offer { via: String::new(), frames })
         };
         match step {
-            Step::PseudoGloss => self.named_in(pseudo_gloss).next().or_else(|| self.named_in(gloss).find(|offer| offer.labels() == marks(verb))),
+            Step::PseudoGloss => self
+                .named_in(pseudo_gloss)
+                .next()
+                .or_else(|| self.named_in(gloss).find(|offer| offer.labels() == marks(verb))),
             Step::Gloss => self.named_in(gloss).next(),
-            Step::Descendant => self.named_in(descendant).next().or_else(|| self.descendant(verb.word())),
+            Step::Descendant => {
+                self.named_in(descendant).next().or_else(|| self.descendant(verb.word()))
+            }
             Step::SameForm => self.verb(verb.word()),
             Step::Mark => of_labels(marks(verb)),
             Step::Default => of_labels([TRANSITIVE].into()),
@@ -177,7 +219,9 @@ impl Transfer {
         for _ in 0..if self.related.frames.contains_key(word) { 0 } else { MOST_CHANGES } {
             let changed = spellings.iter().take(MOST_SPELLINGS).flat_map(|spelling| {
                 let rules = self.descent.iter().filter(|(pattern, _)| pattern.is_match(spelling));
-                rules.map(|(pattern, replacement)| pattern.replace(spelling, replacement).into_owned())
+                rules.map(|(pattern, replacement)| {
+                    pattern.replace(spelling, replacement).into_owned()
+                })
             });
             spellings = changed.collect();
             if let Some(offer) = spellings.iter().find_map(|spelling| self.verb(spelling)) {

@@ -43,7 +43,11 @@ impl<'a> Guesser<'a> {
                 having.extend((having.last() != Some(&index)).then_some(index));
             }
             let mut counts = FxHashMap::default();
-            class.stems.iter().flat_map(|stem| ends(stem)).for_each(|end| *counts.entry(end).or_default() += 1);
+            class
+                .stems
+                .iter()
+                .flat_map(|stem| ends(stem))
+                .for_each(|end| *counts.entry(end).or_default() += 1);
             guesser.stem_ends.push(counts);
         }
         guesser
@@ -54,8 +58,17 @@ impl<'a> Guesser<'a> {
         let cuts = form.char_indices().map(|(cut, _)| cut).chain([form.len()]).skip(SHORTEST_STEM);
         let mut guesses = Vec::new();
         for (stem, suffix) in cuts.map(|cut| form.split_at(cut)) {
-            let fitting = self.by_suffix.get(suffix).into_iter().flatten().filter(|&&class| self.classes[class].accepts(stem));
-            guesses.extend(fitting.map(|&class| Guess { class, stem, plausibility: self.plausibility(class, stem) }));
+            let fitting = self
+                .by_suffix
+                .get(suffix)
+                .into_iter()
+                .flatten()
+                .filter(|&&class| self.classes[class].accepts(stem));
+            guesses.extend(fitting.map(|&class| Guess {
+                class,
+                stem,
+                plausibility: self.plausibility(class, stem),
+            }));
         }
         guesses.sort_by(|a, b| b.plausibility.total_cmp(&a.plausibility));
         guesses
@@ -69,7 +82,9 @@ impl<'a> Guesser<'a> {
     fn plausibility(&self, class: usize, stem: &str) -> f64 {
         let count = |end| f64::from(self.stem_ends[class].get(end).copied().unwrap_or(0));
         let counts: Vec<f64> = ends(stem).map(count).collect();
-        let telling = counts.windows(2).map(|pair| ((pair[1] + SMOOTHING * ANY_LETTER) / (pair[0] + SMOOTHING)).ln());
+        let telling = counts
+            .windows(2)
+            .map(|pair| ((pair[1] + SMOOTHING * ANY_LETTER) / (pair[0] + SMOOTHING)).ln());
         let others = stem.chars().count() + 1 - counts.len();
         counts[0].ln() + telling.sum::<f64>() + others as f64 * ANY_LETTER.ln()
     }

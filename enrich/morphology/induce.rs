@@ -39,21 +39,29 @@ impl<'a> Shape<'a> {
     fn of(lexeme: &'a Lexeme, naming: Naming) -> Option<(Self, &'a str)> {
         let lemma = Some(lexeme.citation_form()).filter(|lemma| lemma.len() <= MAX_LEMMA_BYTES)?;
         let mut endings: Vec<_> = lexeme.inflections().collect();
-        let shared = |form: &str| lemma.bytes().zip(form.bytes()).take_while(|(a, b)| a == b).count();
+        let shared =
+            |form: &str| lemma.bytes().zip(form.bytes()).take_while(|(a, b)| a == b).count();
         let length = lemma.floor_char_boundary(endings.iter().map(|(form, _)| shared(form)).min()?);
         endings.iter_mut().for_each(|(form, _)| *form = &form[length..]);
         endings.sort_unstable_by_key(|&(suffix, tag)| (tag, suffix));
         let (stem, lemma_suffix) = lemma.split_at(length);
-        let shape = Self { upos: &lexeme.upos, named: lexeme.class.as_deref().filter(|_| naming == Naming::Own), lemma_suffix, endings };
+        let shape = Self {
+            upos: &lexeme.upos,
+            named: lexeme.class.as_deref().filter(|_| naming == Naming::Own),
+            lemma_suffix,
+            endings,
+        };
         shape.canonical_tag().is_some().then_some((shape, stem))
     }
 
     /// A tag of the lemma under which no shorter suffix would cut the lemma elsewhere.
     fn canonical_tag(&self) -> Option<&'a str> {
-        let cuts_later = |suffix: &str| suffix != self.lemma_suffix && self.lemma_suffix.ends_with(suffix);
+        let cuts_later =
+            |suffix: &str| suffix != self.lemma_suffix && self.lemma_suffix.ends_with(suffix);
         let mut by_tag = self.endings.chunk_by(|a, b| a.1 == b.1);
         let fitting = by_tag.find(|same| {
-            same.iter().any(|(suffix, _)| *suffix == self.lemma_suffix) && !same.iter().any(|(suffix, _)| cuts_later(suffix))
+            same.iter().any(|(suffix, _)| *suffix == self.lemma_suffix)
+                && !same.iter().any(|(suffix, _)| cuts_later(suffix))
         });
         fitting.map(|same| same[0].1)
     }
@@ -71,13 +79,16 @@ impl StemPattern {
     fn of(stems: &[&str]) -> Self {
         let mut end = String::new();
         while end.chars().count() < LONGEST_PATTERN {
-            let before = stems.iter().map(|stem| stem[..stem.len() - end.len()].chars().next_back());
+            let before =
+                stems.iter().map(|stem| stem[..stem.len() - end.len()].chars().next_back());
             let letters = before.map(|letter| letter.filter(|letter| letter.is_alphabetic()));
             let choice: BTreeSet<char> = letters.collect::<Option<_>>().unwrap_or_default();
             match choice.first() {
                 Some(&letter) if choice.len() == 1 => end.insert(0, letter),
                 // A few lemmas would agree on a short list by chance.
-                _ if choice.len() <= WIDEST_CHOICE.min(stems.len() / FEWEST_LEMMAS) => return Self { choice, end },
+                _ if choice.len() <= WIDEST_CHOICE.min(stems.len() / FEWEST_LEMMAS) => {
+                    return Self { choice, end };
+                }
                 _ => break,
             }
         }
@@ -85,14 +96,17 @@ impl StemPattern {
     }
 
     fn accepts(&self, stem: &str) -> bool {
-        stem.strip_suffix(&self.end)
-            .is_some_and(|start| self.choice.is_empty() || start.ends_with(|letter| self.choice.contains(&letter)))
+        stem.strip_suffix(&self.end).is_some_and(|start| {
+            self.choice.is_empty() || start.ends_with(|letter| self.choice.contains(&letter))
+        })
     }
 
     /// As a regular expression, unless any stem will do.
     pub(crate) fn written(&self) -> Option<String> {
-        let choice = (!self.choice.is_empty()).then(|| format!("[{}]", String::from_iter(&self.choice)));
-        (choice.is_some() || !self.end.is_empty()).then(|| format!(".*{}{}", choice.unwrap_or_default(), self.end))
+        let choice =
+            (!self.choice.is_empty()).then(|| format!("[{}]", String::from_iter(&self.choice)));
+        (choice.is_some() || !self.end.is_empty())
+            .then(|| format!(".*{}{}", choice.unwrap_or_default(), self.end))
     }
 }
 
@@ -122,7 +136,10 @@ impl Class {
     }
 
     /// Form and tag. None if the lemma does not fit.
-    pub(crate) fn inflect<'a>(&'a self, lemma: &'a str) -> Option<impl Iterator<Item = (String, &'a str)>> {
+    pub(crate) fn inflect<'a>(
+        &'a self,
+        lemma: &'a str,
+    ) -> Option<impl Iterator<Item = (String, &'a str)>> {
         let stem = lemma.strip_suffix(&self.lemma_suffix).filter(|stem| self.accepts(stem))?;
         Some(self.endings.iter().map(move |(suffix, tag)| ([stem, suffix].concat(), &**tag)))
     }
@@ -137,27 +154,47 @@ pub(crate) struct Induced {
 }
 
 impl Induced {
-    pub(crate) fn new<'a>(lexemes: impl Iterator<Item = &'a Lexeme>, naming: Naming, wanted: impl Fn(&Lexeme) -> bool + Sync) -> Self {
+    pub(crate) fn new<'a>(
+        lexemes: impl Iterator<Item = &'a Lexeme>,
+        naming: Naming,
+        wanted: impl Fn(&Lexeme) -> bool + Sync,
+    ) -> Self {
         let lexemes: Vec<&Lexeme> = lexemes.collect();
-        let shapes: Vec<_> = lexemes.par_iter().map(|lexeme| wanted(lexeme).then(|| Shape::of(lexeme, naming))?).collect();
+        let shapes: Vec<_> = lexemes
+            .par_iter()
+            .map(|lexeme| wanted(lexeme).then(|| Shape::of(lexeme, naming))?)
+            .collect();
         let mut groups: FxHashMap<Shape<'_>, Vec<(usize, &str)>> = FxHashMap::default();
         for (index, shaped) in shapes.into_iter().enumerate() {
-            shaped.into_iter().for_each(|(shape, stem)| groups.entry(shape).or_default().push((index, stem)));
+            shaped
+                .into_iter()
+                .for_each(|(shape, stem)| groups.entry(shape).or_default().push((index, stem)));
         }
-        let mut groups: Vec<_> = groups.into_iter().filter(|(_, members)| members.len() >= FEWEST_LEMMAS).collect();
-        groups.sort_unstable_by(|(a, of_a), (b, of_b)| (a.upos, of_b.len(), a).cmp(&(b.upos, of_a.len(), b)));
+        let mut groups: Vec<_> =
+            groups.into_iter().filter(|(_, members)| members.len() >= FEWEST_LEMMAS).collect();
+        groups.sort_unstable_by(|(a, of_a), (b, of_b)| {
+            (a.upos, of_b.len(), a).cmp(&(b.upos, of_a.len(), b))
+        });
 
         let mut induced = Self { classes: Vec::new(), members: vec![None; lexemes.len()] };
         let mut namesakes: FxHashMap<String, usize> = FxHashMap::default();
         for (shape, members) in groups {
-            members.iter().for_each(|&(index, _)| induced.members[index] = Some(induced.classes.len()));
+            members
+                .iter()
+                .for_each(|&(index, _)| induced.members[index] = Some(induced.classes.len()));
             let stems: Vec<&str> = members.into_iter().map(|(_, stem)| stem).collect();
             induced.classes.push(Class {
-                name: shape.named.map_or_else(|| invent_name(&shape, &mut namesakes), str::to_owned),
+                name: shape
+                    .named
+                    .map_or_else(|| invent_name(&shape, &mut namesakes), str::to_owned),
                 upos: shape.upos.to_owned(),
                 lemma_suffix: shape.lemma_suffix.to_owned(),
                 canonical_tag: shape.canonical_tag().unwrap_or_default().to_owned(),
-                endings: shape.endings.iter().map(|&(suffix, tag)| (suffix.into(), tag.into())).collect(),
+                endings: shape
+                    .endings
+                    .iter()
+                    .map(|&(suffix, tag)| (suffix.into(), tag.into()))
+                    .collect(),
                 pattern: StemPattern::of(&stems),
                 stems: stems.into_iter().map(str::to_owned).collect(),
             });

@@ -69,7 +69,9 @@ impl StemFilter {
                 Piece::Class(class) => format!("[{}]", regex::escape(&String::from_iter(class))),
             };
             let translated: String = letters.pieces(pattern)?.into_iter().map(translate).collect();
-            Regex::new(&format!("^(?:{translated})$")).map_err(|error| format!("the stem pattern `{pattern}` is malformed: {}", regex_fault(&error)))
+            Regex::new(&format!("^(?:{translated})$")).map_err(|error| {
+                format!("the stem pattern `{pattern}` is malformed: {}", regex_fault(&error))
+            })
         };
         let described = [(" matching", only), (" not matching", except)].into_iter();
         let written =

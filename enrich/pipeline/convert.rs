@@ -17,17 +17,28 @@ pub(crate) struct Converted {
 }
 
 /// Writes the project's lexicon, which may be a database, at `project.out`.
-pub(crate) fn convert(project: &Project, target: Target, observer: &dyn Observer) -> Result<Converted, RunError> {
+pub(crate) fn convert(
+    project: &Project,
+    target: Target,
+    observer: &dyn Observer,
+) -> Result<Converted, RunError> {
     project.execute(|| {
         let mut inputs = Inputs::new(project, observer)?;
         let lexicon = inputs.lexicon()?;
-        let mut files = target.stage(&lexicon, &project.out, project.language(), inputs.reading(&project.columns))?;
+        let mut files = target.stage(
+            &lexicon,
+            &project.out,
+            project.language(),
+            inputs.reading(&project.columns),
+        )?;
         if target == Target::Alexina && project.out.is_dir() {
             refuse_strays(project, &files)?;
         }
         let name = format!("{}.skipped.tsv", project.out.file_stem().unwrap_or_default().display());
         let skipped = (!lexicon.skipped.is_empty()).then(|| project.out.with_file_name(name));
-        files.extend(skipped.as_ref().map(|path| stage_remarks(&lexicon.skipped, path)).transpose()?);
+        files.extend(
+            skipped.as_ref().map(|path| stage_remarks(&lexicon.skipped, path)).transpose()?,
+        );
         inputs.protect(files.iter().map(StagedFile::path))?;
         files.into_iter().try_for_each(StagedFile::commit)?;
         Ok(Converted { lexicon, skipped })
@@ -38,11 +49,17 @@ pub(crate) fn convert(project: &Project, target: Target, observer: &dyn Observer
 fn refuse_strays(project: &Project, files: &[StagedFile]) -> Result<(), InputError> {
     let is_stray = |path: &PathBuf| {
         let name = path.file_name().unwrap_or_default().to_string_lossy();
-        let is_alexina = name.ends_with(".ilex") || name.ends_with(".mf") || name.starts_with("morpho.");
-        is_alexina && path.parent() == Some(&project.out) && files.iter().all(|file| file.path() != path)
+        let is_alexina =
+            name.ends_with(".ilex") || name.ends_with(".mf") || name.starts_with("morpho.");
+        is_alexina
+            && path.parent() == Some(&project.out)
+            && files.iter().all(|file| file.path() != path)
     };
     match files_under(std::slice::from_ref(&project.out), None)?.into_iter().find(is_stray) {
-        Some(path) => Err(InputError::new(&path, "is not part of this lexicon, and would be compiled with it; remove it, or give another --out")),
+        Some(path) => Err(InputError::new(
+            &path,
+            "is not part of this lexicon, and would be compiled with it; remove it, or give another --out",
+        )),
         None => Ok(()),
     }
 }

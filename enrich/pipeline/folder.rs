@@ -8,18 +8,18 @@ use std::path::{Path, PathBuf};
 use rayon::prelude::*;
 use serde::Deserialize;
 
-use super::summary::{Counts, FOLDER_VERSION, Stopwatch, Summary};
 use super::inputs::Inputs;
+use super::summary::{Counts, FOLDER_VERSION, Stopwatch, Summary};
 use super::{Project, RunError, model};
 use crate::Observer;
+use crate::embedding::LexemeEmbeddings;
 use crate::formats::embeddings::word2vec;
+use crate::formats::lexicon::stage_documents;
 use crate::formats::lexicon_table::{self, Candidates};
 use crate::formats::propositions;
 use crate::lexicon::{Kind, Lexicon};
 use crate::observer::Recorder;
 use crate::propose::SpellingChange;
-use crate::embedding::LexemeEmbeddings;
-use crate::formats::lexicon::stage_documents;
 use crate::report::{self, Attestations, Findings};
 use crate::text::{InputError, OutputError, StagedFile, checksum_file, write_row};
 
@@ -49,7 +49,12 @@ pub(super) struct Publication<'a> {
 
 impl Publication<'_> {
     /// Writes every file, then puts them in their places, and `run.json` last.
-    pub(super) fn commit(self, inputs: Inputs<'_>, mut clock: Stopwatch, observer: &Recorder<'_>) -> Result<Summary, RunError> {
+    pub(super) fn commit(
+        self,
+        inputs: Inputs<'_>,
+        mut clock: Stopwatch,
+        observer: &Recorder<'_>,
+    ) -> Result<Summary, RunError> {
         let Self { project, findings, kinds, mut files, model_reused } = self;
         observer.begin("writing", 0);
         let counts = Counts::of(&findings, kinds);
@@ -104,7 +109,11 @@ pub(super) fn paths(project: &Project) -> impl Iterator<Item = PathBuf> {
 
 type Writer<'a> = &'a (dyn Fn(&mut BufWriter<&File>) -> io::Result<()> + Sync);
 
-fn stage(project: &Project, findings: Findings<'_>, counts: &Counts) -> Result<Vec<StagedFile>, OutputError> {
+fn stage(
+    project: &Project,
+    findings: Findings<'_>,
+    counts: &Counts,
+) -> Result<Vec<StagedFile>, OutputError> {
     let Findings { lexicon, corpus, propositions, changes, space } = findings;
     let attestations = Attestations::gather(lexicon, corpus, propositions);
     let kinds: Vec<Kind> = counts.propositions.keys().copied().collect();
@@ -123,9 +132,13 @@ fn stage(project: &Project, findings: Findings<'_>, counts: &Counts) -> Result<V
         (FORMS, &|out| write_forms(out, findings)),
         (CHANGES, &|out| write_changes(out, changes)),
         (CONCORDANCE, &|out| attestations.write_tsv(out, lexicon)),
-        (VECTORS, &|out| space.map_or(Ok(()), |space| write_vectors(out, lexicon, space.embeddings))),
+        (VECTORS, &|out| {
+            space.map_or(Ok(()), |space| write_vectors(out, lexicon, space.embeddings))
+        }),
     ];
-    let wanted = files.into_iter().filter(|(name, _)| *name != VECTORS || (project.save_vectors && space.is_some()));
+    let wanted = files
+        .into_iter()
+        .filter(|(name, _)| *name != VECTORS || (project.save_vectors && space.is_some()));
     wanted
         .par_bridge()
         .map(|(name, write)| StagedFile::write(&project.out.join(name), write))
@@ -186,10 +199,7 @@ pub(super) fn edited_tables(folder: &Path) -> Vec<PathBuf> {
 }
 
 /// No run overwrites a person's decisions.
-fn set_edited_tables_aside(
-    folder: &Path,
-    observer: &dyn Observer,
-) -> Result<(), OutputError> {
+fn set_edited_tables_aside(folder: &Path, observer: &dyn Observer) -> Result<(), OutputError> {
     for path in edited_tables(folder) {
         let extension = path.extension().unwrap_or_default().to_string_lossy();
         let mut names =
@@ -242,7 +252,11 @@ fn write_changes(out: &mut impl Write, changes: &[SpellingChange]) -> io::Result
     )
 }
 
-fn write_vectors(out: &mut impl Write, lexicon: &Lexicon, embeddings: &LexemeEmbeddings) -> io::Result<()> {
+fn write_vectors(
+    out: &mut impl Write,
+    lexicon: &Lexicon,
+    embeddings: &LexemeEmbeddings,
+) -> io::Result<()> {
     let vectors = lexicon.in_file_order().map(|(id, lexeme)| {
         (
             format!("{}/{}", lexeme.lemma, lexeme.upos),

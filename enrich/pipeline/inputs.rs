@@ -12,7 +12,9 @@ use crate::formats::lexicon::{File, Format};
 use crate::formats::treebank::Treebank;
 use crate::formats::{self, Input, Reading, Tagset};
 use crate::lexicon::Lexicon;
-use crate::text::{Column, Encoding, Header, InputError, Overrides, Source, Table, regex, same_file};
+use crate::text::{
+    Column, Encoding, Header, InputError, Overrides, Source, Table, regex, same_file,
+};
 
 /// Reads a project's inputs, and remembers what it has read.
 pub(crate) struct Inputs<'a> {
@@ -63,7 +65,8 @@ impl<'a> Inputs<'a> {
     }
 
     fn lexicon_from(&mut self, paths: &[PathBuf]) -> Result<Lexicon, RunError> {
-        let lexicon = self.gather(paths, self.project.from.as_deref(), false)?.swap_remove(0).lexicon;
+        let lexicon =
+            self.gather(paths, self.project.from.as_deref(), false)?.swap_remove(0).lexicon;
         formats::lexicon::warn_of_dangling_links(&lexicon, self.observer);
         Ok(lexicon)
     }
@@ -78,8 +81,14 @@ impl<'a> Inputs<'a> {
         self.gather(&[path.to_owned()], from.or(self.project.from.as_deref()), true)
     }
 
-    fn gather(&mut self, paths: &[PathBuf], from: Option<&str>, keeps_apart: bool) -> Result<Vec<Part>, RunError> {
-        let format = from.map(Format::named).transpose()?.transpose().map_err(RunError::Settings)?;
+    fn gather(
+        &mut self,
+        paths: &[PathBuf],
+        from: Option<&str>,
+        keeps_apart: bool,
+    ) -> Result<Vec<Part>, RunError> {
+        let format =
+            from.map(Format::named).transpose()?.transpose().map_err(RunError::Settings)?;
         let reading = Reading { from: format.as_ref(), ..self.reading(&self.project.columns) };
         let (parts, inputs) = Gatherer::gather(paths, reading, keeps_apart)?;
         self.read.extend(inputs);
@@ -96,20 +105,31 @@ impl<'a> Inputs<'a> {
     /// A word a line, or a list that a description knows.
     pub(super) fn word_list(&mut self, path: &Path) -> Result<Vec<String>, RunError> {
         if File::open(path, self.reading(&self.project.columns))?.format.description().is_some() {
-            return Ok(self.other_lexicon(path)?.take_lexemes().into_iter().map(|lexeme| lexeme.lemma).collect());
+            return Ok(self
+                .other_lexicon(path)?
+                .take_lexemes()
+                .into_iter()
+                .map(|lexeme| lexeme.lemma)
+                .collect());
         }
         let table = self.table("words", path)?;
-        let rows = table.layouts().into_iter().take(1).flat_map(|layout| table.sample(layout, usize::MAX));
+        let rows =
+            table.layouts().into_iter().take(1).flat_map(|layout| table.sample(layout, usize::MAX));
         Ok(rows.filter_map(|(_, cells)| cells.into_iter().next()).collect())
     }
 
     /// A table of patterns, each with its replacement.
     pub(super) fn rewritings(&mut self, path: &Path) -> Result<Vec<(Regex, String)>, InputError> {
-        const COLUMNS: [Column; 2] = [Column::required("pattern", &[]), Column::required("replacement", &[])];
+        const COLUMNS: [Column; 2] =
+            [Column::required("pattern", &[]), Column::required("replacement", &[])];
         let (table, mut rules) = (self.table("rules", path)?, Vec::new());
-        Header::require(&table, &COLUMNS, &Overrides::new(), None)?.for_each_record(&table, COLUMNS, |[pattern, replacement]| {
-            regex(pattern).map(|pattern| rules.push((pattern, replacement.to_owned())))
-        })?;
+        Header::require(&table, &COLUMNS, &Overrides::new(), None)?.for_each_record(
+            &table,
+            COLUMNS,
+            |[pattern, replacement]| {
+                regex(pattern).map(|pattern| rules.push((pattern, replacement.to_owned())))
+            },
+        )?;
         Ok(rules)
     }
 
@@ -118,7 +138,8 @@ impl<'a> Inputs<'a> {
     }
 
     pub(crate) fn corpus_from(&mut self, paths: &[PathBuf]) -> Result<Corpus, RunError> {
-        let (corpus, inputs) = formats::corpus::read(paths, self.reading(&self.project.corpus_columns))?;
+        let (corpus, inputs) =
+            formats::corpus::read(paths, self.reading(&self.project.corpus_columns))?;
         self.read.extend(inputs);
         Ok(corpus)
     }
@@ -146,6 +167,9 @@ fn required<'a>(paths: &'a [PathBuf], name: &str) -> Result<&'a [PathBuf], RunEr
 }
 
 /// For a command that needs nothing else of a project.
-pub(crate) fn read_lexicon(project: &Project, observer: &dyn Observer) -> Result<Lexicon, RunError> {
+pub(crate) fn read_lexicon(
+    project: &Project,
+    observer: &dyn Observer,
+) -> Result<Lexicon, RunError> {
     project.execute(|| Inputs::new(project, observer)?.lexicon())
 }

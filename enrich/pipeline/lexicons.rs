@@ -28,31 +28,50 @@ pub(super) struct Gatherer<'a> {
 
 impl<'a> Gatherer<'a> {
     /// Gives one part at least, and the files that were read.
-    pub(super) fn gather(paths: &[PathBuf], reading: Reading<'a>, keeps_apart: bool) -> Result<(Vec<Part>, Vec<Input>), InputError> {
+    pub(super) fn gather(
+        paths: &[PathBuf],
+        reading: Reading<'a>,
+        keeps_apart: bool,
+    ) -> Result<(Vec<Part>, Vec<Input>), InputError> {
         let mut gatherer = Self { reading, keeps_apart, parts: Vec::new(), inputs: Vec::new() };
         let paths: Vec<PathBuf> = paths.iter().map(|path| lexicon_in(path)).collect();
-        let (alexina, others) = sort_out_alexina(&paths, files_under(&paths, reading.except)?, reading.observer);
+        let (alexina, others) =
+            sort_out_alexina(&paths, files_under(&paths, reading.except)?, reading.observer);
         alexina.iter().try_for_each(|path| gatherer.alexina(path))?;
         others.iter().try_for_each(|path| gatherer.file(path, &paths))?;
         let parts = gatherer.parts.into_iter().filter(|part| part.lexicon.len() > 0);
-        let parts: Vec<Part> = parts.map(|Part { name, format, lexicon }| Part { name, format, lexicon: lexicon.build() }).collect();
+        let parts: Vec<Part> = parts
+            .map(|Part { name, format, lexicon }| Part { name, format, lexicon: lexicon.build() })
+            .collect();
         if parts.is_empty() {
-            return Err(InputError::new(&paths[0], "the lexicon is empty: it has no row with a lemma"));
+            return Err(InputError::new(
+                &paths[0],
+                "the lexicon is empty: it has no row with a lemma",
+            ));
         }
         Ok((parts, gatherer.inputs))
     }
 
     fn builder(&mut self, path: &Path, format: Option<&Format>) -> &mut LexiconBuilder {
-        let comes_in_pieces = matches!(format, Some(Format::Corpus | Format::Ancora | Format::Alexina));
-        let is_same = |part: &Part<_>| comes_in_pieces && part.format.as_ref().map(Format::name) == format.map(Format::name);
-        let name = |path: &Path| path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned();
+        let comes_in_pieces =
+            matches!(format, Some(Format::Corpus | Format::Ancora | Format::Alexina));
+        let is_same = |part: &Part<_>| {
+            comes_in_pieces && part.format.as_ref().map(Format::name) == format.map(Format::name)
+        };
+        let name = |path: &Path| {
+            path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
+        };
         let place = match self.parts.iter().position(|part| !self.keeps_apart || is_same(part)) {
             Some(place) => {
                 self.parts[place].name = name(path.parent().unwrap_or(path));
                 place
             }
             None => {
-                self.parts.push(Part { name: name(path), format: format.cloned(), lexicon: LexiconBuilder::default() });
+                self.parts.push(Part {
+                    name: name(path),
+                    format: format.cloned(),
+                    lexicon: LexiconBuilder::default(),
+                });
                 self.parts.len() - 1
             }
         };
@@ -62,13 +81,19 @@ impl<'a> Gatherer<'a> {
     fn alexina(&mut self, path: &Path) -> Result<(), InputError> {
         let folder = alexina::Folder::open(path, None, self.reading.encoding)?;
         alexina::read(&folder, self.reading, self.builder(path, None))?;
-        self.inputs.extend(folder.files.into_iter().map(|file| Input::new("lexicon", &file.path, "alexina", file.checksum)));
+        self.inputs.extend(
+            folder
+                .files
+                .into_iter()
+                .map(|file| Input::new("lexicon", &file.path, "alexina", file.checksum)),
+        );
         Ok(())
     }
 
     fn file(&mut self, path: &Path, named: &[PathBuf]) -> Result<(), InputError> {
         let reading = self.reading;
-        let skip = |what: &str| reading.observer.warn(&format!("{}: skipped, as {what}", path.display()));
+        let skip =
+            |what: &str| reading.observer.warn(&format!("{}: skipped, as {what}", path.display()));
         if store::is_database(path) {
             let stored = Store::open(path, Access::Read).and_then(|store| store.lexicon());
             self.builder(path, None).absorb(stored.map_err(workbench::at(path))?);
@@ -93,7 +118,11 @@ impl<'a> Gatherer<'a> {
 /// A run's folder stands for its lexicon.
 fn lexicon_in(path: &Path) -> PathBuf {
     let lexicon = path.join(folder::LEXICON);
-    if path.join(folder::SUMMARY).is_file() && lexicon.is_file() { lexicon } else { path.to_owned() }
+    if path.join(folder::SUMMARY).is_file() && lexicon.is_file() {
+        lexicon
+    } else {
+        path.to_owned()
+    }
 }
 
 /// The Alexina folders and named `.ilex` files, and the files that are lexicons by themselves.

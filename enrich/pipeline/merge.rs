@@ -81,8 +81,14 @@ impl MergeSettings {
     }
 
     pub(super) fn inputs_mut(&mut self) -> impl Iterator<Item = &mut PathBuf> {
-        let sources = self.sources.iter_mut().flat_map(|source| source.ghosts.iter_mut().chain([&mut source.path]));
-        sources.chain(&mut self.corpus).chain(&mut self.valency.from).chain(&mut self.valency.descent)
+        let sources = self
+            .sources
+            .iter_mut()
+            .flat_map(|source| source.ghosts.iter_mut().chain([&mut source.path]));
+        sources
+            .chain(&mut self.corpus)
+            .chain(&mut self.valency.from)
+            .chain(&mut self.valency.descent)
     }
 }
 
@@ -96,44 +102,77 @@ pub(crate) struct Outcome {
 
 /// Writes a run's folder at `out`. Given a format, or a file whose name suggests one, it writes
 /// the lexicon there, and the folder beside it.
-pub(crate) fn merge(project: &Project, target: Option<Target>, observer: &dyn Observer) -> Result<Outcome, RunError> {
-    let out = project.merge.out.as_ref().ok_or_else(|| RunError::Settings("give --out PATH, or `out` under [merge]".into()))?;
+pub(crate) fn merge(
+    project: &Project,
+    target: Option<Target>,
+    observer: &dyn Observer,
+) -> Result<Outcome, RunError> {
+    let out = project
+        .merge
+        .out
+        .as_ref()
+        .ok_or_else(|| RunError::Settings("give --out PATH, or `out` under [merge]".into()))?;
     let target = target.or(Target::of_path(out));
-    let beside = || out.with_file_name(format!("{}-report", out.file_stem().unwrap_or_default().display()));
+    let beside =
+        || out.with_file_name(format!("{}-report", out.file_stem().unwrap_or_default().display()));
     let mut project = project.clone();
     project.out = if target.is_some() { beside() } else { out.clone() };
     project.execute(|| {
         let (observer, mut clock) = (Recorder::new(observer), Stopwatch::default());
         let mut inputs = Inputs::new(&project, &observer)?;
-        let (transfer, sources, corpus) = clock.time("read", || read(&project.merge, &mut inputs, &observer))?;
-        let measure = |name: &str, lexicon: &Lexicon| (corpus.len() > 0).then(|| coverage(name, std::slice::from_ref(lexicon), &corpus, 0));
-        let mut covered: Vec<_> = sources.iter().filter_map(|source| measure(&source.name, &source.lexicon)).collect();
+        let (transfer, sources, corpus) =
+            clock.time("read", || read(&project.merge, &mut inputs, &observer))?;
+        let measure = |name: &str, lexicon: &Lexicon| {
+            (corpus.len() > 0).then(|| coverage(name, std::slice::from_ref(lexicon), &corpus, 0))
+        };
+        let mut covered: Vec<_> =
+            sources.iter().filter_map(|source| measure(&source.name, &source.lexicon)).collect();
         observer.begin("merging", 0);
-        let Merged { lexicon, propositions, remarks, account } = clock.time("merge", || merge::merge(sources, transfer.as_ref(), project.merge.defaults));
+        let Merged { lexicon, propositions, remarks, account } = clock
+            .time("merge", || merge::merge(sources, transfer.as_ref(), project.merge.defaults));
         covered.extend(measure("merged", &lexicon));
 
         let mut tables = report::headline_tables(&account, &covered);
         let headlines = tables.len();
         tables.extend(report::detailed_tables(&account, &remarks));
-        let figures = serde_json::json!({ "format_version": 1, "account": account, "coverage": covered });
+        let figures =
+            serde_json::json!({ "format_version": 1, "account": account, "coverage": covered });
         let mut files = vec![
-            StagedFile::write(&project.out.join(PAGE), |page| report::write_tables(page, "The merger of the sources", &tables))?,
+            StagedFile::write(&project.out.join(PAGE), |page| {
+                report::write_tables(page, "The merger of the sources", &tables)
+            })?,
             StagedFile::json(&project.out.join(FIGURES), &figures)?,
             stage_remarks(&remarks, &project.out.join(REMARKS))?,
         ];
         if let Some(target) = target {
-            files.extend(target.stage(&lexicon, out, project.language(), inputs.reading(&project.columns))?);
+            files.extend(target.stage(
+                &lexicon,
+                out,
+                project.language(),
+                inputs.reading(&project.columns),
+            )?);
         }
         let findings = Findings::new(&lexicon, &corpus, &propositions);
         let kinds = if propositions.is_empty() { &[][..] } else { &[Kind::Variant] };
-        Publication { project: &project, findings, kinds, files, model_reused: false }.commit(inputs, clock, &observer)?;
+        Publication { project: &project, findings, kinds, files, model_reused: false }
+            .commit(inputs, clock, &observer)?;
         tables.truncate(headlines);
         let lexicon = if target.is_some() { out.clone() } else { out.join(super::folder::LEXICON) };
-        Ok(Outcome { tables, propositions: propositions.len(), remarks: remarks.len(), lexicon, folder: project.out.clone() })
+        Ok(Outcome {
+            tables,
+            propositions: propositions.len(),
+            remarks: remarks.len(),
+            lexicon,
+            folder: project.out.clone(),
+        })
     })
 }
 
-fn read(settings: &MergeSettings, inputs: &mut Inputs<'_>, observer: &dyn Observer) -> Result<(Option<Transfer>, Vec<Source>, Corpus), RunError> {
+fn read(
+    settings: &MergeSettings,
+    inputs: &mut Inputs<'_>,
+    observer: &dyn Observer,
+) -> Result<(Option<Transfer>, Vec<Source>, Corpus), RunError> {
     let is_there = |path: &Path, optional: bool| {
         let is_missing = optional && !path.exists();
         if is_missing {
@@ -145,14 +184,22 @@ fn read(settings: &MergeSettings, inputs: &mut Inputs<'_>, observer: &dyn Observ
     let ValencySettings { from, optional, order, descent } = &settings.valency;
     // First, so that the rest of a large lexicon is gone before the sources come.
     let transfer = from.as_ref().map(|path| -> Result<_, RunError> {
-        let related = if is_there(path, *optional) { inputs.other_lexicon(path)? } else { Lexicon::default() };
-        let descent = descent.as_ref().map(|path| inputs.rewritings(path)).transpose()?.unwrap_or_default();
+        let related = if is_there(path, *optional) {
+            inputs.other_lexicon(path)?
+        } else {
+            Lexicon::default()
+        };
+        let descent =
+            descent.as_ref().map(|path| inputs.rewritings(path)).transpose()?.unwrap_or_default();
         Ok(Transfer { related: related.into(), order: order.clone(), descent })
     });
     let transfer = transfer.transpose()?;
     let (mut sources, mut ghost_lists) = (Vec::new(), Vec::new());
-    for SourceSettings { path, name, from, ghosts, .. } in settings.sources.iter().filter(|source| is_there(&source.path, source.optional)) {
-        let ghosts = ghosts.as_ref().map(|path| inputs.word_list(path)).transpose()?.unwrap_or_default();
+    for SourceSettings { path, name, from, ghosts, .. } in
+        settings.sources.iter().filter(|source| is_there(&source.path, source.optional))
+    {
+        let ghosts =
+            ghosts.as_ref().map(|path| inputs.word_list(path)).transpose()?.unwrap_or_default();
         for part in inputs.parts(path, from.as_deref())? {
             let description = part.format.as_ref().and_then(|format| format.description());
             if let Some(dictionary) = description.and_then(|own| own.ghosts_of.clone()) {
@@ -160,19 +207,32 @@ fn read(settings: &MergeSettings, inputs: &mut Inputs<'_>, observer: &dyn Observ
                 continue;
             }
             let numbering = description.and_then(|own| own.numbering.clone()).unwrap_or_default();
-            let source = Source { name: name.clone().unwrap_or(part.name), lexicon: part.lexicon, numbering, ghosts: ghosts.clone() };
+            let source = Source {
+                name: name.clone().unwrap_or(part.name),
+                lexicon: part.lexicon,
+                numbering,
+                ghosts: ghosts.clone(),
+            };
             sources.push((description.map(|own| own.name.clone()), source));
         }
     }
     for (dictionary, list) in ghost_lists {
-        for (_, source) in sources.iter_mut().filter(|(name, _)| name.as_ref() == Some(&dictionary)) {
+        for (_, source) in sources.iter_mut().filter(|(name, _)| name.as_ref() == Some(&dictionary))
+        {
             source.ghosts.extend(list.lexemes().iter().map(|ghost| ghost.lemma.clone()));
         }
     }
     if sources.is_empty() {
-        let named = settings.sources.first().ok_or_else(|| RunError::Settings("the project has no [[merge.source]]".into()))?;
+        let named = settings
+            .sources
+            .first()
+            .ok_or_else(|| RunError::Settings("the project has no [[merge.source]]".into()))?;
         return Err(InputError::new(&named.path, "there is no lexicon to merge").into());
     }
-    let corpus = if settings.corpus.is_empty() { Corpus::default() } else { inputs.corpus_from(&settings.corpus)? };
+    let corpus = if settings.corpus.is_empty() {
+        Corpus::default()
+    } else {
+        inputs.corpus_from(&settings.corpus)?
+    };
     Ok((transfer, sources.into_iter().map(|(_, source)| source).collect(), corpus))
 }

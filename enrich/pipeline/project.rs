@@ -110,15 +110,26 @@ impl Project {
             project.out.push(path.file_stem().unwrap_or_default());
         }
         let folder = path.parent().unwrap_or(Path::new(""));
-        let Self { lexicon, corpus, tagsets, embeddings, out, data, merge, from, .. } = &mut project;
+        let Self { lexicon, corpus, tagsets, embeddings, out, data, merge, from, .. } =
+            &mut project;
         for path in data.iter_mut().chain(&mut merge.out).chain([out]) {
             *path = folder.join(&path);
         }
-        for path in lexicon.iter_mut().chain(corpus).chain(tagsets).chain(embeddings).chain(merge.inputs_mut()) {
+        for path in lexicon
+            .iter_mut()
+            .chain(corpus)
+            .chain(tagsets)
+            .chain(embeddings)
+            .chain(merge.inputs_mut())
+        {
             let places = std::iter::once(folder).chain(data.iter().map(|data| &**data));
-            *path = places.map(|place| place.join(&path)).find(|path| path.exists()).unwrap_or_else(|| folder.join(&path));
+            *path = places
+                .map(|place| place.join(&path))
+                .find(|path| path.exists())
+                .unwrap_or_else(|| folder.join(&path));
         }
-        let formats = merge.sources.iter_mut().map(|source| &mut source.from).chain([from]).flatten();
+        let formats =
+            merge.sources.iter_mut().map(|source| &mut source.from).chain([from]).flatten();
         for description in formats.filter(|format| format.ends_with(".toml")) {
             *description = folder.join(&description).to_string_lossy().into_owned();
         }
@@ -134,8 +145,13 @@ impl Project {
         check_names(&self.columns, &lexicon_table::COLUMNS)?;
         check_names(&self.corpus_columns, &corpus::COLUMNS)?;
         self.legacy_encoding()?;
-        if !self.language().split('-').all(|part| (1..=8).contains(&part.len()) && part.chars().all(|c| c.is_ascii_alphanumeric())) {
-            return Err(format!("`{}` is not a language tag, such as fro or es-MX", self.language()));
+        if !self.language().split('-').all(|part| {
+            (1..=8).contains(&part.len()) && part.chars().all(|c| c.is_ascii_alphanumeric())
+        }) {
+            return Err(format!(
+                "`{}` is not a language tag, such as fro or es-MX",
+                self.language()
+            ));
         }
         self.training.check()?;
         self.clustering.check()
@@ -169,7 +185,9 @@ fn check_names(given: &BTreeMap<String, String>, columns: &[Column]) -> Result<(
     }
 }
 
-pub(super) fn one_or_many<'de, D: serde::Deserializer<'de>>(input: D) -> Result<Vec<PathBuf>, D::Error> {
+pub(super) fn one_or_many<'de, D: serde::Deserializer<'de>>(
+    input: D,
+) -> Result<Vec<PathBuf>, D::Error> {
     #[derive(Deserialize)]
     #[serde(untagged, expecting = "expected a path, or a list of paths")]
     enum Paths {

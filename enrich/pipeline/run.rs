@@ -35,9 +35,11 @@ fn run_stages(project: &Project, observer: &Recorder<'_>) -> Result<Run, RunErro
     let material = embedded.material();
     let Proposed { propositions, changes, .. } = stages.propose(material, &project.kinds);
     let space = Some(Space { embeddings: material.embeddings, clusters: material.clusters });
-    let findings = Findings { space, changes: &changes, ..Findings::new(&lexicon, &corpus, &propositions) };
+    let findings =
+        Findings { space, changes: &changes, ..Findings::new(&lexicon, &corpus, &propositions) };
     let model_reused = project.embeddings.is_none() && model_files.is_empty();
-    let publication = Publication { project, findings, kinds: &project.kinds, files: model_files, model_reused };
+    let publication =
+        Publication { project, findings, kinds: &project.kinds, files: model_files, model_reused };
     let summary = publication.commit(inputs, stages.clock, observer)?;
     Ok(Run { propositions, summary })
 }

@@ -61,7 +61,9 @@ impl Counts {
     pub(super) fn of(findings: &Findings<'_>, kinds: &[Kind]) -> Self {
         let Findings { lexicon, corpus, propositions, .. } = findings;
         let mut lexemes_by_basis = BTreeMap::new();
-        (0..lexicon.len()).for_each(|id| *lexemes_by_basis.entry(findings.basis(id).to_owned()).or_default() += 1);
+        (0..lexicon.len()).for_each(|id| {
+            *lexemes_by_basis.entry(findings.basis(id).to_owned()).or_default() += 1
+        });
         let of_kind = |&kind: &Kind| (kind, propositions.iter().filter(|p| p.kind == kind).count());
         Self {
             lexemes: lexicon.len(),
@@ -69,7 +71,10 @@ impl Counts {
             texts: corpus.text_count(),
             words: corpus.len(),
             tagged_words: corpus.tagged_len(),
-            clusters: (0..lexicon.len()).filter_map(|id| findings.cluster(id)).max().map_or(0, |last| last + 1),
+            clusters: (0..lexicon.len())
+                .filter_map(|id| findings.cluster(id))
+                .max()
+                .map_or(0, |last| last + 1),
             lexemes_by_basis,
             propositions: kinds.iter().map(of_kind).collect(),
         }

@@ -22,13 +22,19 @@ pub(crate) struct Space<'a> {
 }
 
 impl<'a> Findings<'a> {
-    pub(crate) fn new(lexicon: &'a Lexicon, corpus: &'a Corpus, propositions: &'a [Proposition]) -> Self {
+    pub(crate) fn new(
+        lexicon: &'a Lexicon,
+        corpus: &'a Corpus,
+        propositions: &'a [Proposition],
+    ) -> Self {
         Self { lexicon, corpus, propositions, changes: &[], space: None }
     }
 
     pub(crate) fn occurrences(&self, id: LexemeId) -> u64 {
         let lexeme = &self.lexicon[id];
-        let of_form = |form: &String| self.corpus.occurrences(form, Some(&lexeme.upos)) + self.corpus.occurrences(form, None);
+        let of_form = |form: &String| {
+            self.corpus.occurrences(form, Some(&lexeme.upos)) + self.corpus.occurrences(form, None)
+        };
         match self.space {
             Some(space) => space.embeddings.occurrences[id],
             None if self.corpus.text_count() == 0 => 0,

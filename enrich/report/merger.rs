@@ -15,26 +15,45 @@ fn row(name: &str, numbers: impl IntoIterator<Item = usize>) -> Vec<String> {
 /// What each source brought, and what the result covers.
 pub(crate) fn headline_tables(account: &Account, coverage: &[Coverage]) -> Vec<Table> {
     let sources = account.sources.iter().map(|own| {
-        row(&own.name, [own.entries, own.forms, own.new, own.fused, own.unaligned, own.ghosts, own.skipped])
+        row(
+            &own.name,
+            [own.entries, own.forms, own.new, own.fused, own.unaligned, own.ghosts, own.skipped],
+        )
     });
     let header = ["Source", "Entries", "Forms", "New", "Fused", "Unaligned", "Ghosts", "Skipped"];
-    let parts = account.parts_of_speech.iter().map(|(upos, part)| (&**upos, [part.lexemes, part.spellings, part.inflections]));
+    let parts = account
+        .parts_of_speech
+        .iter()
+        .map(|(upos, part)| (&**upos, [part.lexemes, part.spellings, part.inflections]));
     let total = [0, 1, 2].map(|column| parts.clone().map(|(_, numbers)| numbers[column]).sum());
     let parts = parts.chain([("All", total)]).map(|(name, numbers)| row(name, numbers));
     let mut tables = vec![
         Table::new("What each source brought", &header, sources),
-        Table::new("The lexicon", &["Part of speech", "Lexemes", "Distinct spellings", "Forms and tags"], parts),
+        Table::new(
+            "The lexicon",
+            &["Part of speech", "Lexemes", "Distinct spellings", "Forms and tags"],
+            parts,
+        ),
     ];
     tables.extend((!coverage.is_empty()).then(|| coverage_table(coverage)));
     tables
 }
 
 pub(crate) fn coverage_table(figures: &[Coverage]) -> Table {
-    let row = |&Coverage { ref lexicon, types, known_types, tokens, known_tokens, .. }: &Coverage| {
-        let shares = [percent(known_types, types), percent(known_tokens, tokens)];
-        [lexicon.clone()].into_iter().chain(shares).chain([types - known_types, tokens - known_tokens].map(thousands)).collect()
-    };
-    let caption = format!("Coverage of {} tokens and {} types", thousands(figures[0].tokens), thousands(figures[0].types));
+    let row =
+        |&Coverage { ref lexicon, types, known_types, tokens, known_tokens, .. }: &Coverage| {
+            let shares = [percent(known_types, types), percent(known_tokens, tokens)];
+            [lexicon.clone()]
+                .into_iter()
+                .chain(shares)
+                .chain([types - known_types, tokens - known_tokens].map(thousands))
+                .collect()
+        };
+    let caption = format!(
+        "Coverage of {} tokens and {} types",
+        thousands(figures[0].tokens),
+        thousands(figures[0].types)
+    );
     let header = ["Lexicon", "Types known", "Tokens known", "Unknown types", "Unknown tokens"];
     Table::new(caption, &header, figures.iter().map(row))
 }
@@ -42,11 +61,13 @@ pub(crate) fn coverage_table(figures: &[Coverage]) -> Table {
 /// The rest. A table with no rows is left out.
 pub(crate) fn detailed_tables(account: &Account, remarks: &[Remark]) -> Vec<Table> {
     let Account { sources, classes, frames, steps, defaults, propositions, .. } = account;
-    let names: Vec<&str> = ["Source"].into_iter().chain(sources.iter().map(|source| &*source.name)).collect();
+    let names: Vec<&str> =
+        ["Source"].into_iter().chain(sources.iter().map(|source| &*source.name)).collect();
     let overlaps = sources.iter().map(|source| row(&source.name, source.overlaps.iter().copied()));
     let remarked = account.remarks.iter().map(|(&kind, &times)| {
         let examples = remarks.iter().filter(|remark| remark.kind == kind).take(EXAMPLES);
-        let examples: Vec<String> = examples.map(|remark| format!("{} ({})", remark.subject, remark.place)).collect();
+        let examples: Vec<String> =
+            examples.map(|remark| format!("{} ({})", remark.subject, remark.place)).collect();
         vec![kind.to_owned(), thousands(times), examples.join("\n")]
     });
     let expanded = sources.iter().map(|source| (&*source.name, source.expanded_frames)).chain([
@@ -54,28 +75,68 @@ pub(crate) fn detailed_tables(account: &Account, remarks: &[Remark]) -> Vec<Tabl
         ("With transferred frames and defaults", frames.completed),
         ("Factorised (greedily)", frames.factorised),
     ]);
-    let expanded = expanded.filter(|_| frames.completed > 0).map(|(name, count)| row(name, [count]));
+    let expanded =
+        expanded.filter(|_| frames.completed > 0).map(|(name, count)| row(name, [count]));
     let steps = steps.iter().map(|own| {
-        let shares = [own.exact, own.overlapping, own.transitive].map(|count| percent(count, own.checked));
+        let shares =
+            [own.exact, own.overlapping, own.transitive].map(|count| percent(count, own.checked));
         row(own.step.name(), [own.verbs, own.checked]).into_iter().chain(shares).collect()
     });
     let classes = classes.iter().map(|own| {
-        vec![own.source.clone(), own.from.clone(), own.onto.clone(), thousands(own.agreeing), thousands(own.exceptions)]
+        vec![
+            own.source.clone(),
+            own.from.clone(),
+            own.onto.clone(),
+            thousands(own.agreeing),
+            thousands(own.exceptions),
+        ]
     });
-    let retagged = sources.iter().filter(|source| source.retagged > 0).map(|source| row(&source.name, [source.retagged]));
+    let retagged = sources
+        .iter()
+        .filter(|source| source.retagged > 0)
+        .map(|source| row(&source.name, [source.retagged]));
     let tables = [
         Table::new("Lexemes that two sources share", &names, overlaps),
-        Table::new("Left for review, in report.html", &["Method", "Propositions"], propositions.iter().map(|(name, &count)| row(name, [count]))),
-        Table::new("Conflicts and other remarks, all in remarks.tsv", &["Remark", "Times", "Examples"], remarked),
+        Table::new(
+            "Left for review, in report.html",
+            &["Method", "Propositions"],
+            propositions.iter().map(|(name, &count)| row(name, [count])),
+        ),
+        Table::new(
+            "Conflicts and other remarks, all in remarks.tsv",
+            &["Remark", "Times", "Examples"],
+            remarked,
+        ),
         Table::new("Expanded frames", &["Of", "Frames"], expanded),
         Table::new(
             "Valency by step, and each step alone against the dictionaries' labels",
-            &["Step", "Verbs given frames", "Labelled verbs", "Same labels", "One in common", "“Transitive” is exact"],
+            &[
+                "Step",
+                "Verbs given frames",
+                "Labelled verbs",
+                "Same labels",
+                "One in common",
+                "“Transitive” is exact",
+            ],
             steps,
         ),
-        Table::new("Defaults", &["Part of speech", "Valency", "Lexemes"], defaults.iter().map(|(upos, value, count)| vec![upos.clone(), value.clone(), thousands(*count)])),
-        Table::new("Entries that took an earlier source's tags for their own", &["Source", "Entries"], retagged),
-        Table::new("Inflection classes", &["Source", "Its class", "Maps onto", "Lemmas that agree", "Exceptions"], classes),
+        Table::new(
+            "Defaults",
+            &["Part of speech", "Valency", "Lexemes"],
+            defaults
+                .iter()
+                .map(|(upos, value, count)| vec![upos.clone(), value.clone(), thousands(*count)]),
+        ),
+        Table::new(
+            "Entries that took an earlier source's tags for their own",
+            &["Source", "Entries"],
+            retagged,
+        ),
+        Table::new(
+            "Inflection classes",
+            &["Source", "Its class", "Maps onto", "Lemmas that agree", "Exceptions"],
+            classes,
+        ),
     ];
     tables.into_iter().filter(|table| table.rows.len() > 1).collect()
 }

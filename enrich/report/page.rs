@@ -109,7 +109,9 @@ impl<'a> Page<'a> {
             lexemes: lexemes.collect(),
             kinds: Kind::ALL,
             propositions: propositions.iter().map(row).collect(),
-            clusters: space.map(|space| layout(space.embeddings.unit.view(), space.clusters)).unwrap_or_default(),
+            clusters: space
+                .map(|space| layout(space.embeddings.unit.view(), space.clusters))
+                .unwrap_or_default(),
             changes: &changes[..changes.len().min(CHANGES_SHOWN)],
         }
     }
@@ -124,7 +126,12 @@ impl<'a> Page<'a> {
         let valencies: BTreeSet<&str> = valencies.map(|one| &*one.target).collect();
         Details {
             valencies: valencies.into_iter().map(|one| (one, in_plain_words(one))).collect(),
-            evidence: self.findings.propositions.iter().map(|proposition| &*proposition.evidence).collect(),
+            evidence: self
+                .findings
+                .propositions
+                .iter()
+                .map(|proposition| &*proposition.evidence)
+                .collect(),
             lines: self.attestations.of_lexemes.iter().map(|lines| cite(lines)).collect(),
             forms: self
                 .attestations

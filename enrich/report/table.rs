@@ -39,9 +39,14 @@ impl Table {
     /// Each cell with its class in a page, which sets a column of numbers to the right.
     fn aligned(&self) -> Vec<Vec<(&str, &'static str)>> {
         let is_number = |cell: &str| !cell.contains(char::is_alphabetic);
-        let class = |column: usize| if self.rows[1..].iter().all(|row| is_number(&row[column])) { "number" } else { "" };
+        let class = |column: usize| {
+            if self.rows[1..].iter().all(|row| is_number(&row[column])) { "number" } else { "" }
+        };
         let classes: Vec<_> = (0..self.rows[0].len()).map(class).collect();
-        self.rows.iter().map(|row| row.iter().map(|cell| &**cell).zip(classes.iter().copied()).collect()).collect()
+        self.rows
+            .iter()
+            .map(|row| row.iter().map(|cell| &**cell).zip(classes.iter().copied()).collect())
+            .collect()
     }
 
     pub(super) fn latex(&self) -> String {

@@ -119,4 +119,3 @@ pub(crate) fn write_tagger_latex(out: &mut impl Write, experiment: &Experiment) 
         tagger_tables(experiment).iter().map(Table::latex).collect::<Vec<_>>().join("\n")
     )
 }
-

@@ -1,12 +1,13 @@
 //! Accepting and rejecting propositions.
 
+use rusqlite::params;
 use serde::Deserialize;
 
 use super::journal::{self, Action, Change, Decision, Event, clean, is_from_review};
 use super::queue::{self, Item};
 use super::{Result, Review, Sql, Store, StoreError, edit};
 use crate::formats::propositions::VerdictRow;
-use crate::lexicon::{Kind, Status, Verdict, split_list};
+use crate::lexicon::{Fact, Kind, Provenance, Status, Verdict, split_list};
 use crate::text::{count, straight_apostrophes};
 
 /// A verdict, and what the annotator adds to it.
@@ -160,7 +161,15 @@ impl Action<'_> {
             }
             _ => (item.lexeme_id, vec![item.target.clone()]),
         };
+        let sql = "SELECT value FROM facts WHERE (lexeme, field, status, source) = (?, ?, 'automatic', ?) AND NOT removed";
+        let defaults: Vec<String> =
+            self.db.all(sql, params![lexeme, field.name(), Fact::DEFAULT], |row| row.get(0))?;
         let mut changes = Vec::new();
+        // A default only stood in for what is now known.
+        for value in defaults.into_iter().filter(|default| !values.contains(default)) {
+            let before = Some(Provenance::automatic(Fact::DEFAULT));
+            changes.push((lexeme, Change::Fact { field, value, before, after: None }));
+        }
         for value in values {
             let before = journal::fact(&self.db, lexeme, field, &value)?;
             // A fact from another review is taken over, so that undoing that one cannot remove it.

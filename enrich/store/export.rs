@@ -8,7 +8,8 @@ use rustc_hash::FxHashMap;
 use super::queue::Item;
 use super::{Result, Review, Sql, Store, StoreError, named};
 use crate::lexicon::{
-    Document, Fact, Kind, Lexeme, Lexicon, LexiconBuilder, Proposition, Provenance, TableFrame, Tags,
+    Document, Fact, Kind, Lexeme, Lexicon, LexiconBuilder, Proposition, Provenance, TableFrame,
+    Tags,
 };
 
 pub(super) fn frame(db: &Connection) -> Result<TableFrame> {

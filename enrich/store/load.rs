@@ -138,7 +138,7 @@ fn merge_lexeme(db: &Connection, lexeme: &Lexeme, places: &[usize]) -> Result<Op
                     fact.value,
                     fact.provenance.status.name(),
                     fact.provenance.source,
- fact.tags.to_string()
+                    fact.tags.to_string()
                 ],
             )?;
         }

@@ -4,7 +4,8 @@ use std::fmt;
 use std::str::FromStr;
 
 /// The usual order of the arguments. Other functions follow these.
-const FUNCTIONS: [&str; 10] = ["Suj", "Obj", "Objà", "Obja", "Objde", "Loc", "Dloc", "Att", "Obl", "Obl2"];
+const FUNCTIONS: [&str; 10] =
+    ["Suj", "Obj", "Objà", "Obja", "Objde", "Loc", "Dloc", "Att", "Obl", "Obl2"];
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Frame {

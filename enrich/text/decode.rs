@@ -93,13 +93,20 @@ impl Text {
     }
 
     /// As a TOML file of the kind that `what` names, whose `version` may be `newest` at most.
-    pub(crate) fn toml<T: DeserializeOwned>(&self, what: &str, newest: u32) -> Result<T, InputError> {
-        let fault = |error: toml::de::Error| self.error(self.line_at(error.span().map_or(0, |span| span.start)), error.message());
+    pub(crate) fn toml<T: DeserializeOwned>(
+        &self,
+        what: &str,
+        newest: u32,
+    ) -> Result<T, InputError> {
+        let fault = |error: toml::de::Error| {
+            self.error(self.line_at(error.span().map_or(0, |span| span.start)), error.message())
+        };
         let keys: toml::Table = toml::from_str(&self.content).map_err(fault)?;
         match keys.get("version").and_then(toml::Value::as_integer) {
-            Some(version) if version > newest.into() => {
-                Err(InputError::new(&self.path, format!("{what} version {version} needs a newer enrich; this one reads {newest}")))
-            }
+            Some(version) if version > newest.into() => Err(InputError::new(
+                &self.path,
+                format!("{what} version {version} needs a newer enrich; this one reads {newest}"),
+            )),
             _ => toml::from_str(&self.content).map_err(fault),
         }
     }

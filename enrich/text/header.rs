@@ -81,7 +81,10 @@ impl Header {
     /// The first row that has all these headings, for a reader that learns them only as it runs.
     pub(crate) fn with_headings(table: &Table, wanted: &[String]) -> Option<Self> {
         let overrides = Overrides::new();
-        let mut rows = table.layouts().into_iter().flat_map(|layout| candidates(table, layout, &[], &overrides));
+        let mut rows = table
+            .layouts()
+            .into_iter()
+            .flat_map(|layout| candidates(table, layout, &[], &overrides));
         rows.find(|header| wanted.iter().all(|heading| header.position(heading).is_some()))
     }
 
@@ -102,9 +105,12 @@ impl Header {
         mut each: impl FnMut([&str; N]) -> Result<(), String>,
     ) -> Result<(), InputError> {
         let places = columns.map(|column| self.of(column.name));
-        table.for_each_row(self.layout, |row| match self.governs(row) && !row.cells[0].starts_with("# ") {
-            true => each(places.map(|place| row.cell(place))).map_err(|cause| table.error(row.line, cause)),
-            false => Ok(()),
+        table.for_each_row(self.layout, |row| {
+            match self.governs(row) && !row.cells[0].starts_with("# ") {
+                true => each(places.map(|place| row.cell(place)))
+                    .map_err(|cause| table.error(row.line, cause)),
+                false => Ok(()),
+            }
         })
     }
 

@@ -16,9 +16,9 @@ mod workbook;
 pub(crate) use decode::{Encoding, Text};
 pub(crate) use error::FileError;
 pub use error::{InputError, OutputError};
-pub(crate) use pattern::{Pattern, regex, regex_fault};
 pub(crate) use header::{Column, Header, Overrides};
 pub(crate) use normalise::{excerpt, fold, forgiving, nfc, straight_apostrophes};
+pub(crate) use pattern::{Pattern, regex, regex_fault};
 pub(crate) use source::{
     Source, checksum_file, extension_of, files_under, hex, open_unpacked, same_file,
     unpacking_limit,

@@ -6,7 +6,9 @@ use serde::Deserialize;
 use super::excerpt;
 
 pub(crate) fn regex(pattern: &str) -> Result<Regex, String> {
-    Regex::new(pattern).map_err(|error| format!("the pattern {} is malformed: {}", excerpt(pattern), regex_fault(&error)))
+    Regex::new(pattern).map_err(|error| {
+        format!("the pattern {} is malformed: {}", excerpt(pattern), regex_fault(&error))
+    })
 }
 
 /// The cause alone, in one line.

@@ -1,34 +1,38 @@
-//! `scripts/download.py`, against a local repository.
+//! `scripts/download.py` and `corpora/old-french.toml`, against a local repository.
 
 use std::process::Command;
 
+use regex::Regex;
+
+use crate::import::{GODEFROY, INDEX};
 use crate::support::{Folder, in_project, output_of, python_with};
 
 #[test]
-fn the_pinned_commit_becomes_a_project_that_runs() {
-    let Some(mut python) = python_with("csv") else { return };
+fn the_pinned_sources_become_a_lexicon_that_is_enriched() {
+    let Some(mut python) = python_with("tomllib") else { return };
     let folder = Folder::with(&[
-        ("origin/tsv/deep/a.tsv", "form\tlemma\tPOS\nRois\troi\tNOMcom\n"),
-        ("origin/b.txt", "li reis"),
+        ("origin/tsv/deep/a.tsv", "form\tlemma\tPOS\tmorph\nMurs\tmur1\tNOMcom\t_\n"),
+        ("origin/b.txt", "li mors"),
         ("origin/notes/c.txt", "unwanted"),
+        ("origin/application/data/tobler/tllemma.v1.csv", INDEX),
+        ("origin/application/data/ghostwords/word.txt", "ZORNE|1|ZORNE\n"),
+        ("origin/docs/lexiquedelancienfrancais.txt", GODEFROY),
+        (
+            "origin/Old French-English Wiktionary dictionary.tsv",
+            "rei|reis\t<i>noun</i><br><ol><li>king</li></ol>\n",
+        ),
+        ("origin/fro_profiterole-ud-test.conllu", "1\treis\t_\tNOUN\t_\t_\t0\troot\t_\t_\n"),
     ]);
-    folder.write(
-        "origin/tllemma.v1.csv",
-        b"Lemma;Haupteintrag;Wortart\nroi;;s.m.\nrei;roi;s.m.\n\xF6ir;;v.\nx\n",
-    );
+    for name in ["corpora/old-french.toml", "models/descent/old-french.tsv"] {
+        folder.write(&format!("clone/{name}"), std::fs::read(in_project(name)).unwrap());
+    }
     let git = |arguments: &str| {
-        let identity = [
-            "-c",
-            "user.name=Test",
-            "-c",
-            "user.email=test@example.org",
-            "-c",
-            "commit.gpgsign=false",
-        ];
+        let identity = ["user.name=Test", "user.email=test@example.org", "commit.gpgsign=false"];
+        let settings = identity.into_iter().flat_map(|setting| ["-c", setting]);
         output_of(
             Command::new("git")
                 .current_dir(folder.path("origin"))
-                .args(identity)
+                .args(settings)
                 .args(arguments.split(' ')),
         )
     };
@@ -38,32 +42,25 @@ fn the_pinned_commit_becomes_a_project_that_runs() {
     let pinned = git("rev-parse HEAD").trim().to_owned();
     folder.write("origin/b.txt", "changed since");
     git("commit -am later");
-    let sources = |commit: &str| {
-        let url = folder.path("origin");
-        let source = |paths, into| {
-            format!(
-                "[[source]]\nurl = {url:?}\ncommit = '{commit}'\npaths = {paths}\ninto = '{into}'\ncredit = 'test'\n"
-            )
-        };
+    let pin = |commit: &str| {
+        let real = std::fs::read_to_string(in_project("corpora/sources.toml")).unwrap();
+        let local = format!("url = '{}'\ncommit = '{commit}'", folder.path("origin").display());
         folder.write(
             "sources.toml",
-            source("['tsv/*.tsv', '*.txt']", "corpus/texts") + &source("['*.csv']", "index"),
+            &*Regex::new("url = .*\ncommit = .*").unwrap().replace_all(&real, local),
         );
     };
-    python.current_dir(folder.path("")).arg(in_project("scripts/download.py")).args([
-        "--sources",
-        "sources.toml",
-        "--into",
-        ".",
-    ]);
+    python.current_dir(folder.path("")).arg(in_project("scripts/download.py"));
+    python.args(["--sources", "sources.toml", "--into", "clone/corpora"]);
 
-    sources(&pinned);
-    assert!(output_of(&mut python).contains("3 lexemes; 1 rows"));
-    folder.succeeds("run old-french.toml --out out");
-    assert_eq!(folder.json("out/run.json")["counts"]["words"], 3);
-    assert_eq!(folder.propositions("headword")[0]["target"], "roi");
+    pin(&pinned);
+    output_of(&mut python);
+    folder.succeeds("merge clone/corpora/old-french.toml");
+    folder.succeeds("run clone/corpora/old-french.toml --out out");
+    let counts = &folder.json("out/run.json")["counts"];
+    assert_eq!([&counts["words"], &counts["lexemes"]], [3, 12]);
 
-    sources(&"0".repeat(40));
+    pin(&"0".repeat(40));
     assert_eq!(python.output().unwrap().status.code(), Some(1));
-    assert_eq!(folder.read("downloads/corpus/texts/b.txt"), "li reis");
+    assert_eq!(folder.read("clone/corpora/downloads/fro/corpus/raw/b.txt"), "li mors");
 }

@@ -4,12 +4,12 @@ use std::path::PathBuf;
 
 use clap::Args;
 
+use crate::RunError;
 use crate::cli::{Failure, Terminal, flags};
 use crate::evaluate::Coverage as Figures;
 use crate::pipeline::tagging::evaluate_coverage;
 use crate::report::{Table, coverage_table};
 use crate::text::{StagedFile, thousands};
-use crate::RunError;
 
 /// Count the words of a corpus that each lexicon knows, and list the commonest that it lacks
 #[derive(Args)]

@@ -225,7 +225,10 @@ impl<'a> Compiled<'a> {
             .flat_map(|text| text.lines())
             .filter(|(_, line)| !line.starts_with('#'))
         {
-            lines.extend(extensional::columns(&line.split('\t').collect::<Vec<_>>()).map(|(columns, _)| columns));
+            lines.extend(
+                extensional::columns(&line.split('\t').collect::<Vec<_>>())
+                    .map(|(columns, _)| columns),
+            );
         }
         // The conventions of the published file: no frozen expressions, and one class of adverbs.
         lines.retain(|[_, category, ..]| !category.starts_with("cf"));

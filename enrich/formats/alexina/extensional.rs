@@ -47,7 +47,11 @@ pub(crate) fn read(
             text.error(line, "a line of an .mlex has a form, a category, a lemma and a tag, between tabs; a .lex has nine columns")
         })?;
         let upos = categories.upos(category, &text.path, line);
-        let lexeme = builder.entry(lemma, upos, || Lexeme { origin: origin.clone(), line, ..Lexeme::new(lemma, upos) });
+        let lexeme = builder.entry(lemma, upos, || Lexeme {
+            origin: origin.clone(),
+            line,
+            ..Lexeme::new(lemma, upos)
+        });
         lexeme.add(Field::Forms, form, Provenance::default()).tags.insert(tag);
         if let Some(frame) = frame {
             lexeme.add(Field::Valency, frame, Provenance::default());

@@ -90,7 +90,9 @@ pub(super) fn add(
                     (Some(field), _) => {
                         let value = existing(&annotation)
                             .or_else(|| annotation.values().into_iter().next());
-                        if let Some(value) = value { lexeme.add(field, &value, annotation.provenance()); }
+                        if let Some(value) = value {
+                            lexeme.add(field, &value, annotation.provenance());
+                        }
                     }
                     (_, HAS_VARIANT) => named_variants.extend(existing(&annotation).map(|name| {
                         let mut variant =

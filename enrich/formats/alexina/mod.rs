@@ -69,7 +69,8 @@ impl Diagnostics {
 
 /// The first category that is listed for a part of speech.
 pub(super) fn usual_category(upos: &str) -> &str {
-    static USUAL: LazyLock<Vec<[&str; 2]>> = LazyLock::new(|| embedded_rows(CATEGORIES.1).collect());
+    static USUAL: LazyLock<Vec<[&str; 2]>> =
+        LazyLock::new(|| embedded_rows(CATEGORIES.1).collect());
     USUAL.iter().find(|[_, own]| *own == upos).map_or(upos, |[category, _]| category)
 }
 

@@ -24,7 +24,8 @@ const ELEMENTS: [&str; 9] = [
 const MAX_DEPTH: usize = 100;
 
 fn stems(element: &Element, letters: &Letters) -> Result<StemFilter, Fault> {
-    StemFilter::new(element.get("rads"), element.get("except"), letters).map_err(|cause| (element.line, cause))
+    StemFilter::new(element.get("rads"), element.get("except"), letters)
+        .map_err(|cause| (element.line, cause))
 }
 
 /// The value, or else nothing and one more fault.
@@ -68,13 +69,21 @@ pub(super) fn parse(text: &Text, faults: &mut Vec<Fault>) -> Morphology {
 
 fn tree(text: &Text, faults: &mut Vec<Fault>) -> Result<Element, Fault> {
     let mut roots = Vec::new();
-    xml::for_each(text, |_| true, |root| {
-        roots.push(root);
-        Ok(())
-    })?;
+    xml::for_each(
+        text,
+        |_| true,
+        |root| {
+            roots.push(root);
+            Ok(())
+        },
+    )?;
     let root = roots.into_iter().next().ok_or((1, "there is no <description>".to_owned()))?;
-    let strangers = root.descendants().into_iter().filter(|element| !ELEMENTS.contains(&&*element.name));
-    faults.extend(strangers.map(|element| (element.line, unknown("element", &element.name, ELEMENTS.into_iter()))));
+    let strangers =
+        root.descendants().into_iter().filter(|element| !ELEMENTS.contains(&&*element.name));
+    faults
+        .extend(strangers.map(|element| {
+            (element.line, unknown("element", &element.name, ELEMENTS.into_iter()))
+        }));
     Ok(root)
 }
 

@@ -19,7 +19,11 @@ pub(super) fn can_be_written(word: &str) -> bool {
 }
 
 /// The lines to add to each file, by its name. A lexeme with no class has its forms listed.
-pub(super) fn lines(lexemes: &[&Lexeme], induced: Option<&Induced>, prefix: &str) -> BTreeMap<String, Vec<String>> {
+pub(super) fn lines(
+    lexemes: &[&Lexeme],
+    induced: Option<&Induced>,
+    prefix: &str,
+) -> BTreeMap<String, Vec<String>> {
     let mut files: BTreeMap<String, Vec<String>> = BTreeMap::new();
     for (index, lexeme @ Lexeme { lemma, upos, .. }) in lexemes.iter().copied().enumerate() {
         let list = match Tagset::is_upos(upos) {
@@ -27,7 +31,11 @@ pub(super) fn lines(lexemes: &[&Lexeme], induced: Option<&Induced>, prefix: &str
             false => format!("other-{}", hex(&Sha256::digest(upos)[..4])),
         };
         let class = induced.and_then(|induced| induced.class_of(index));
-        let link = lexeme.provenance.source.as_ref().map(|source| format!("\t#<link src=\"{}\"/>", escape(source)));
+        let link = lexeme
+            .provenance
+            .source
+            .as_ref()
+            .map(|source| format!("\t#<link src=\"{}\"/>", escape(source)));
         files.entry(format!("{prefix}{list}.ilex")).or_default().push(format!(
             "{lemma}\t{}\t100;Lemma;{};;upos={upos};{UNCHANGED}{}",
             class.map_or(NO_CLASS, |class| &class.name),
@@ -45,22 +53,41 @@ pub(super) fn lines(lexemes: &[&Lexeme], induced: Option<&Induced>, prefix: &str
 
 /// A class for each lexeme that has tagged forms and shares its endings.
 pub(crate) fn induce(lexemes: &[&Lexeme]) -> Induced {
-    let is_plain = |text: &str| !text.contains(|sign: char| sign.is_control() || sign > '\u{FFFD}' && sign < '\u{10000}');
+    let is_plain = |text: &str| {
+        !text.contains(|sign: char| sign.is_control() || sign > '\u{FFFD}' && sign < '\u{10000}')
+    };
     Induced::new(lexemes.iter().copied(), Naming::Invented, |lexeme| {
-        lexeme.has_tags() && lexeme.inflections().all(|(form, tag)| can_be_written(form) && is_plain(form) && is_plain(tag))
+        lexeme.has_tags()
+            && lexeme
+                .inflections()
+                .all(|(form, tag)| can_be_written(form) && is_plain(form) && is_plain(tag))
     })
 }
 
 /// The content of a `morpho.LANG`.
 pub(super) fn morphology(classes: &[Class], language: &str) -> String {
-    let mut xml = format!("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<description lang=\"{}\">\n", escape(language));
+    let mut xml = format!(
+        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<description lang=\"{}\">\n",
+        escape(language)
+    );
     for class in classes {
         let example = escape(&class.example()).replace("--", "- -");
-        let stems = class.pattern.written().map(|pattern| format!(" rads=\"{pattern}\"")).unwrap_or_default();
-        let _ = writeln!(xml, "  <!-- {}, such as {example} -->", count(class.stems.len(), "lemma"));
-        let _ = writeln!(xml, "  <table name=\"{}\" canonical_tag=\"{}\"{stems}>", class.name, escape(&class.canonical_tag));
+        let stems = class
+            .pattern
+            .written()
+            .map(|pattern| format!(" rads=\"{pattern}\""))
+            .unwrap_or_default();
+        let _ =
+            writeln!(xml, "  <!-- {}, such as {example} -->", count(class.stems.len(), "lemma"));
+        let _ = writeln!(
+            xml,
+            "  <table name=\"{}\" canonical_tag=\"{}\"{stems}>",
+            class.name,
+            escape(&class.canonical_tag)
+        );
         for (suffix, tag) in &class.endings {
-            let _ = writeln!(xml, "    <form suffix=\"{}\" tag=\"{}\"/>", escape(suffix), escape(tag));
+            let _ =
+                writeln!(xml, "    <form suffix=\"{}\" tag=\"{}\"/>", escape(suffix), escape(tag));
         }
         xml.push_str("  </table>\n");
     }

@@ -80,7 +80,10 @@ pub(crate) fn read(
 }
 
 /// The distinct tokens of a TEI text, with their own tags.
-pub(super) fn tei_tokens(text: &Text, observer: &dyn Observer) -> Result<Vec<TokenType>, InputError> {
+pub(super) fn tei_tokens(
+    text: &Text,
+    observer: &dyn Observer,
+) -> Result<Vec<TokenType>, InputError> {
     let mut parsed = Parsed::default();
     tei::read(text, observer, &mut parsed).map(|()| parsed.tokens.build().types)
 }

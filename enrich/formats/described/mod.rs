@@ -28,7 +28,11 @@ pub(super) static BUILT_IN: LazyLock<Vec<Description>> = LazyLock::new(|| {
         ("lt-expand", include_str!("../../../models/sources/lt-expand.toml")),
     ];
     let parse = |(name, content)| Description::parse(&Text::embedded(name, content));
-    files.into_iter().map(parse).collect::<Result<_, _>>().expect("the embedded descriptions are tested")
+    files
+        .into_iter()
+        .map(parse)
+        .collect::<Result<_, _>>()
+        .expect("the embedded descriptions are tested")
 });
 
 #[derive(Clone, Debug, Deserialize)]
@@ -92,8 +96,13 @@ impl Description {
         }
         let patterns = self.line.iter().chain(self.parts.as_ref().map(|parts| &parts.find));
         let groups = patterns.flat_map(|pattern| pattern.0.capture_names().flatten());
-        let known: Vec<&str> = self.headings.iter().chain(&self.columns).map(|name| &**name).chain(groups).collect();
-        let templates = self.fields.values().flat_map(Rule::templates).chain(self.parts.as_ref().map(|parts| &parts.from));
+        let known: Vec<&str> =
+            self.headings.iter().chain(&self.columns).map(|name| &**name).chain(groups).collect();
+        let templates = self
+            .fields
+            .values()
+            .flat_map(Rule::templates)
+            .chain(self.parts.as_ref().map(|parts| &parts.from));
         match templates.flat_map(Template::slots).find(|slot| !known.contains(slot)) {
             Some(slot) => Err((format!("{{{slot}}}"), unknown("slot", slot, known.into_iter()))),
             None => Ok(()),
@@ -104,7 +113,8 @@ impl Description {
         let name = table.path().file_name().unwrap_or_default().to_string_lossy();
         let matches_most = |pattern: &Pattern| {
             let rows = table.sample(self.layout(table), SAMPLED_ROWS);
-            rows.iter().filter(|(_, cells)| pattern.0.is_match(&cells.join("\t"))).count() * 2 > rows.len()
+            rows.iter().filter(|(_, cells)| pattern.0.is_match(&cells.join("\t"))).count() * 2
+                > rows.len()
         };
         self.file.as_ref().is_some_and(|file| file.0.is_match(&name))
             || self.recognise.as_ref().is_some_and(matches_most)
@@ -115,34 +125,62 @@ impl Description {
     fn layout(&self, table: &Table) -> Layout {
         let fits = |layout: &Layout| {
             let rows = table.sample(*layout, SAMPLED_ROWS);
-            rows.iter().filter(|(_, cells)| cells.len() >= self.columns.len()).count() * 2 > rows.len()
+            rows.iter().filter(|(_, cells)| cells.len() >= self.columns.len()).count() * 2
+                > rows.len()
         };
         let blank = Layout::Delimited(Delimiter::Blank);
-        table.layouts().into_iter().chain([blank]).find(fits).unwrap_or(Layout::Delimited(Delimiter::Tab))
+        table
+            .layouts()
+            .into_iter()
+            .chain([blank])
+            .find(fits)
+            .unwrap_or(Layout::Delimited(Delimiter::Tab))
     }
 
     pub(super) fn read(&self, table: &Table, mut import: Import<'_>) -> Result<(), InputError> {
-        let missing = || InputError::new(table.path(), format!("no header has the columns {}", self.headings.join(", ")));
-        let header = (!self.headings.is_empty()).then(|| Header::with_headings(table, &self.headings).ok_or_else(missing)).transpose()?;
+        let missing = || {
+            InputError::new(
+                table.path(),
+                format!("no header has the columns {}", self.headings.join(", ")),
+            )
+        };
+        let header = (!self.headings.is_empty())
+            .then(|| Header::with_headings(table, &self.headings).ok_or_else(missing))
+            .transpose()?;
         let mut entries: Vec<Entry> = Vec::new();
-        table.for_each_row(header.as_ref().map_or_else(|| self.layout(table), |header| header.layout), |row| {
-            let whole = row.cells[..row.width()].join("\t");
-            let slots = match (&header, &self.line) {
-                (Some(header), _) if header.is_repeated_by(row) => return Ok(()),
-                (Some(header), _) => (row.line > header.line).then(|| {
-                    self.headings.iter().map(|name| (&**name, row.cell(header.position(name)))).collect()
-                }),
-                (None, Some(line)) => line.0.captures(&whole).map(|found| line.slots(&found).collect()),
-                (None, None) => (row.width() == self.columns.len())
-                    .then(|| self.columns.iter().map(|name| &**name).zip(row.cells.iter().copied()).collect()),
-            };
-            let found = slots.map(|slots| self.entries(&slots, row.line, &mut import)).unwrap_or_default();
-            if found.is_empty() {
-                import.skip(row.line, "not an entry", &whole);
-            }
-            entries.extend(found);
-            Ok(())
-        })?;
+        table.for_each_row(
+            header.as_ref().map_or_else(|| self.layout(table), |header| header.layout),
+            |row| {
+                let whole = row.cells[..row.width()].join("\t");
+                let slots = match (&header, &self.line) {
+                    (Some(header), _) if header.is_repeated_by(row) => return Ok(()),
+                    (Some(header), _) => (row.line > header.line).then(|| {
+                        self.headings
+                            .iter()
+                            .map(|name| (&**name, row.cell(header.position(name))))
+                            .collect()
+                    }),
+                    (None, Some(line)) => {
+                        line.0.captures(&whole).map(|found| line.slots(&found).collect())
+                    }
+                    (None, None) => (row.width() == self.columns.len()).then(|| {
+                        self.columns
+                            .iter()
+                            .map(|name| &**name)
+                            .zip(row.cells.iter().copied())
+                            .collect()
+                    }),
+                };
+                let found = slots
+                    .map(|slots| self.entries(&slots, row.line, &mut import))
+                    .unwrap_or_default();
+                if found.is_empty() {
+                    import.skip(row.line, "not an entry", &whole);
+                }
+                entries.extend(found);
+                Ok(())
+            },
+        )?;
         let variants = unlisted_variants(&entries);
         import.builder.extend(entries.into_iter().map(|(lexeme, _)| lexeme).chain(variants));
         import.finish();
@@ -150,9 +188,13 @@ impl Description {
     }
 
     fn entries(&self, slots: &Slots<'_>, line: usize, import: &mut Import<'_>) -> Vec<Entry> {
-        let Some(Parts { from, find }) = &self.parts else { return self.of_part(slots, line, import) };
+        let Some(Parts { from, find }) = &self.parts else {
+            return self.of_part(slots, line, import);
+        };
         let text = from.fill(slots);
-        let of_match = |found| self.of_part(&slots.iter().copied().chain(find.slots(&found)).collect(), line, import);
+        let of_match = |found| {
+            self.of_part(&slots.iter().copied().chain(find.slots(&found)).collect(), line, import)
+        };
         let mut entries: Vec<Entry> = find.0.captures_iter(&text).flat_map(of_match).collect();
         let has = |upos: &&String| entries.iter().any(|(lexeme, _)| lexeme.upos == **upos);
         if let Some(owner) = self.forms_go_to.iter().find(has) {
@@ -164,19 +206,30 @@ impl Description {
     }
 
     fn of_part(&self, slots: &Slots<'_>, line: usize, import: &mut Import<'_>) -> Vec<Entry> {
-        let values = |name: &str, upos| self.fields.get(name).map(|rule| rule.values(slots, upos)).unwrap_or_default();
+        let values = |name: &str, upos| {
+            self.fields.get(name).map(|rule| rule.values(slots, upos)).unwrap_or_default()
+        };
         let tag = values("upos", "").into_iter().next();
-        let upos = tag.as_ref().map_or(Lexeme::UNKNOWN, |tag| import.reading.tagset.upos_of_form(tag).unwrap_or(tag));
+        let upos = tag
+            .as_ref()
+            .map_or(Lexeme::UNKNOWN, |tag| import.reading.tagset.upos_of_form(tag).unwrap_or(tag));
         let entry = |lemma: String| {
             let mut lexeme = Lexeme::imported(&lemma, upos, &import.origin, line);
             let tags = values("tag", upos);
-            for name in self.fields.keys().filter(|name| !matches!(&***name, "lemma" | "upos" | "tag" | "variants")) {
+            for name in self
+                .fields
+                .keys()
+                .filter(|name| !matches!(&***name, "lemma" | "upos" | "tag" | "variants"))
+            {
                 for value in values(name, upos) {
                     match Field::ALL.into_iter().find(|field| field.name() == name) {
                         Some(Field::VariantOf) if value == lemma => {}
                         Some(field) => {
-                            let fact = lexeme.add(field, &value, Provenance::at(&import.origin, line));
-                            fact.tags.extend(tags.iter().filter(|_| field == Field::Forms).map(|tag| &**tag));
+                            let fact =
+                                lexeme.add(field, &value, Provenance::at(&import.origin, line));
+                            fact.tags.extend(
+                                tags.iter().filter(|_| field == Field::Forms).map(|tag| &**tag),
+                            );
                         }
                         None => lexeme.add_cell(import.builder.frame.place_column(name), &value),
                     }
@@ -196,7 +249,9 @@ fn unlisted_variants(entries: &[Entry]) -> Vec<Lexeme> {
     let links: rustc_hash::FxHashSet<_> = links.collect();
     let mut variants = Vec::new();
     for (main, names) in entries {
-        let is_new = |name: &&String| **name != main.lemma && !links.contains(&(Lexeme::citation_form_of(name), &*main.lemma));
+        let is_new = |name: &&String| {
+            **name != main.lemma && !links.contains(&(Lexeme::citation_form_of(name), &*main.lemma))
+        };
         for name in names.iter().filter(is_new) {
             let mut variant = Lexeme::imported(name, &main.upos, &main.origin, main.line);
             variant.add(Field::VariantOf, &main.lemma, main.provenance.clone());

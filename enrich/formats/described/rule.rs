@@ -11,7 +11,10 @@ pub(super) use crate::text::Pattern;
 pub(super) type Slots<'a> = Vec<(&'a str, &'a str)>;
 
 impl Pattern {
-    pub(super) fn slots<'a>(&'a self, found: &Captures<'a>) -> impl Iterator<Item = (&'a str, &'a str)> {
+    pub(super) fn slots<'a>(
+        &'a self,
+        found: &Captures<'a>,
+    ) -> impl Iterator<Item = (&'a str, &'a str)> {
         let groups = self.0.capture_names().flatten();
         groups.map(|name| (name, found.name(name).map_or("", |group| group.as_str())))
     }
@@ -32,7 +35,8 @@ impl Template {
     }
 
     pub(super) fn fill(&self, slots: &Slots<'_>) -> String {
-        let value = |name| slots.iter().find(|(own, _)| *own == name).map_or("", |(_, value)| value);
+        let value =
+            |name| slots.iter().find(|(own, _)| *own == name).map_or("", |(_, value)| value);
         self.pieces().map(|(is_slot, piece)| if is_slot { value(piece) } else { piece }).collect()
     }
 }
@@ -62,7 +66,9 @@ impl<'de> Deserialize<'de> for Rule {
     fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
         match toml::Value::deserialize(input)? {
             toml::Value::String(from) => Ok(Self { from: Template(from), ..Self::default() }),
-            table => Self::deserialize(table).map_err(|error| serde::de::Error::custom(error.message())),
+            table => {
+                Self::deserialize(table).map_err(|error| serde::de::Error::custom(error.message()))
+            }
         }
     }
 }
@@ -92,8 +98,14 @@ impl Rule {
         if !self.map.is_empty() {
             values = values.iter().flat_map(|value| self.mapped(value)).collect();
         }
-        let cleaned = |value: &str| if self.lower { value.to_lowercase() } else { value.to_owned() };
-        values.iter().map(|value| value.trim()).filter(|value| !value.is_empty()).map(cleaned).collect()
+        let cleaned =
+            |value: &str| if self.lower { value.to_lowercase() } else { value.to_owned() };
+        values
+            .iter()
+            .map(|value| value.trim())
+            .filter(|value| !value.is_empty())
+            .map(cleaned)
+            .collect()
     }
 
     fn found(&self, wanted: &Regex, text: &str) -> Vec<String> {

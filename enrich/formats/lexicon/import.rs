@@ -17,7 +17,11 @@ pub(in crate::formats) struct Import<'a> {
 }
 
 impl<'a> Import<'a> {
-    pub(super) fn new(path: &'a Path, reading: Reading<'a>, builder: &'a mut LexiconBuilder) -> Self {
+    pub(super) fn new(
+        path: &'a Path,
+        reading: Reading<'a>,
+        builder: &'a mut LexiconBuilder,
+    ) -> Self {
         let origin = path.file_name().unwrap_or_default().to_string_lossy().into();
         Self { reading, builder, origin, path, skipped: Tally::default() }
     }
@@ -39,7 +43,10 @@ impl<'a> Import<'a> {
 
     pub(in crate::formats) fn finish(self) {
         if let Some(examples) = self.skipped.examples() {
-            self.warn(&format!("{} not understood: {examples}", count(self.skipped.total(), "line")));
+            self.warn(&format!(
+                "{} not understood: {examples}",
+                count(self.skipped.total(), "line")
+            ));
         }
     }
 }

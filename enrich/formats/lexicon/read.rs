@@ -49,18 +49,34 @@ impl Format {
             return Description::load(name.as_ref()).map(|own| Ok(described(own)));
         }
         let wanted = name.to_lowercase();
-        let fixed = NAMES.into_iter().find(|(names, _)| names.contains(&&*wanted)).map(|(_, format)| format);
-        let format = fixed.or_else(|| BUILT_IN.iter().find(|own| own.name == wanted).cloned().map(described));
+        let fixed = NAMES
+            .into_iter()
+            .find(|(names, _)| names.contains(&&*wanted))
+            .map(|(_, format)| format);
+        let format = fixed
+            .or_else(|| BUILT_IN.iter().find(|own| own.name == wanted).cloned().map(described));
         Ok(format.ok_or_else(|| {
-            let names = NAMES.map(|(names, _)| names[0]).into_iter().chain(BUILT_IN.iter().map(|own| &*own.name));
+            let names = NAMES
+                .map(|(names, _)| names[0])
+                .into_iter()
+                .chain(BUILT_IN.iter().map(|own| &*own.name));
             let names: Vec<&str> = names.collect();
-            format!("{} (there are {}, and any DESCRIPTION.toml)", unknown("format", name, names.iter().copied()), names.join(", "))
+            format!(
+                "{} (there are {}, and any DESCRIPTION.toml)",
+                unknown("format", name, names.iter().copied()),
+                names.join(", ")
+            )
         }))
     }
 
     pub(crate) fn name(&self) -> &str {
-        let is_it = |(_, format): &(_, Self)| std::mem::discriminant(format) == std::mem::discriminant(self);
-        self.description().map_or_else(|| NAMES.into_iter().find(is_it).map_or("", |(names, _)| names[0]), |own| &own.name)
+        let is_it = |(_, format): &(_, Self)| {
+            std::mem::discriminant(format) == std::mem::discriminant(self)
+        };
+        self.description().map_or_else(
+            || NAMES.into_iter().find(is_it).map_or("", |(names, _)| names[0]),
+            |own| &own.name,
+        )
     }
 
     pub(crate) fn description(&self) -> Option<&Description> {
@@ -113,10 +129,18 @@ impl File {
         } else {
             let declared = |format: &Format| format.description().and_then(|own| own.encoding);
             let guesses = Recorder::new(&Silent);
-            let table = Table::read(source, reading.encoding.or(reading.from.and_then(declared)), &guesses)?;
-            let format = reading.from.cloned().unwrap_or_else(|| Format::of(&table, &extension, reading));
+            let table = Table::read(
+                source,
+                reading.encoding.or(reading.from.and_then(declared)),
+                &guesses,
+            )?;
+            let format =
+                reading.from.cloned().unwrap_or_else(|| Format::of(&table, &extension, reading));
             if declared(&format).is_none() {
-                guesses.warnings().iter().for_each(|warning| Observer::warn(reading.observer, warning));
+                guesses
+                    .warnings()
+                    .iter()
+                    .for_each(|warning| Observer::warn(reading.observer, warning));
             }
             (format, Content::Table(table))
         };
@@ -124,15 +148,24 @@ impl File {
     }
 
     /// Adds its lexemes to those read so far.
-    pub(crate) fn read(&self, reading: Reading<'_>, builder: &mut LexiconBuilder) -> Result<(), InputError> {
+    pub(crate) fn read(
+        &self,
+        reading: Reading<'_>,
+        builder: &mut LexiconBuilder,
+    ) -> Result<(), InputError> {
         let table = match &self.content {
-            Content::Archive(source) => return ancora::read_archive(source, Import::new(&source.path, reading, builder)),
+            Content::Archive(source) => {
+                return ancora::read_archive(source, Import::new(&source.path, reading, builder));
+            }
             Content::Table(table) => table,
         };
         let import = Import::new(table.path(), reading, builder);
         let text = || -> Result<&Text, _> {
             let Table::Text(text) = table else {
-                return Err(InputError::new(table.path(), format!("a workbook is not {}", self.format.name())));
+                return Err(InputError::new(
+                    table.path(),
+                    format!("a workbook is not {}", self.format.name()),
+                ));
             };
             Ok(text)
         };
@@ -156,15 +189,20 @@ fn read_words(table: &Table, mut words: Words<'_>) -> Result<(), InputError> {
         Table::Text(text) if conllu::recognises(text, &extension) => words.read_treebank(text),
         Table::Text(text) if corpus::is_tei(text, &extension) => {
             for token in corpus::tei_tokens(text, reading.observer)? {
-                let [tag, lemma] = [&token.tag, &token.lemma].map(|cell| cell.as_deref().unwrap_or_default());
+                let [tag, lemma] =
+                    [&token.tag, &token.lemma].map(|cell| cell.as_deref().unwrap_or_default());
                 words.add(token.first_line, [&token.surface, lemma, tag, ""]);
             }
             words.finish();
             Ok(())
         }
-        _ => match Shape::headed(table, reading, true).or_else(|| Shape::headerless(table, reading, true)) {
+        _ => match Shape::headed(table, reading, true)
+            .or_else(|| Shape::headerless(table, reading, true))
+        {
             Some(shape) => shape.read(table, words),
-            None => Err(table.error(1, "expected a form, a lemma and a tag on each line, in any order")),
+            None => {
+                Err(table.error(1, "expected a form, a lemma and a tag on each line, in any order"))
+            }
         },
     }
 }

@@ -69,28 +69,55 @@ impl Target {
     }
 
     /// `language` is a tag of BCP 47. What is lost is counted in a warning.
-    pub(crate) fn stage(self, lexicon: &Lexicon, path: &Path, language: &str, reading: Reading<'_>) -> Result<Vec<StagedFile>, FileError> {
+    pub(crate) fn stage(
+        self,
+        lexicon: &Lexicon,
+        path: &Path,
+        language: &str,
+        reading: Reading<'_>,
+    ) -> Result<Vec<StagedFile>, FileError> {
         let mut lost = self.losses(lexicon);
         let tagset = reading.tagset;
         let files = match self {
-            Self::Tsv => vec![StagedFile::write(path, |out| lexicon_table::write_tsv(out, lexicon, &Candidates::default()))?],
-            Self::Xlsx => vec![StagedFile::write(path, |out| lexicon_table::write_workbook(out, lexicon))?],
-            Self::Alexina => stage_documents(&alexina::write_back(lexicon, language, reading, &mut lost)?, path)?,
-            Self::Mlex => vec![StagedFile::write(path, |out| form_lists::write_mlex(out, lexicon))?],
-            Self::Unimorph => vec![StagedFile::write(path, |out| form_lists::write_unimorph(out, lexicon, tagset, &mut lost))?],
-            Self::Conllul => vec![StagedFile::write(path, |out| form_lists::write_conllul(out, lexicon, tagset))?],
+            Self::Tsv => vec![StagedFile::write(path, |out| {
+                lexicon_table::write_tsv(out, lexicon, &Candidates::default())
+            })?],
+            Self::Xlsx => {
+                vec![StagedFile::write(path, |out| lexicon_table::write_workbook(out, lexicon))?]
+            }
+            Self::Alexina => {
+                stage_documents(&alexina::write_back(lexicon, language, reading, &mut lost)?, path)?
+            }
+            Self::Mlex => {
+                vec![StagedFile::write(path, |out| form_lists::write_mlex(out, lexicon))?]
+            }
+            Self::Unimorph => vec![StagedFile::write(path, |out| {
+                form_lists::write_unimorph(out, lexicon, tagset, &mut lost)
+            })?],
+            Self::Conllul => vec![StagedFile::write(path, |out| {
+                form_lists::write_conllul(out, lexicon, tagset)
+            })?],
             Self::Jsonl => vec![StagedFile::write(path, |out| json_lines::write(out, lexicon))?],
-            Self::Tei => vec![StagedFile::write(path, |out| tei_lex0::write(out, lexicon, language))?],
-            Self::Pyrrha => stage_documents(&pyrrha::control_lists(lexicon, tagset, &mut lost), path)?,
+            Self::Tei => {
+                vec![StagedFile::write(path, |out| tei_lex0::write(out, lexicon, language))?]
+            }
+            Self::Pyrrha => {
+                stage_documents(&pyrrha::control_lists(lexicon, tagset, &mut lost), path)?
+            }
         };
         for (what, times, first) in lost.entries() {
-            reading.observer.warn(&format!("{} cannot hold {what}: {}, first at {first}", self.name(), count(times, "time")));
+            reading.observer.warn(&format!(
+                "{} cannot hold {what} ({}, such as `{first}`)",
+                self.name(),
+                count(times, "case")
+            ));
         }
         Ok(files)
     }
 
     fn losses(self, lexicon: &Lexicon) -> Tally {
-        let (Capacity { fields, columns, provenance }, mut lost) = (self.capacity(), Tally::default());
+        let (Capacity { fields, columns, provenance }, mut lost) =
+            (self.capacity(), Tally::default());
         let is_table = matches!(self, Self::Tsv | Self::Xlsx);
         let names = Field::ALL.map(|field| (field, format!("`{}`", field.name())));
         for lexeme in lexicon.lexemes() {
@@ -103,12 +130,21 @@ impl Target {
                 continue;
             }
             for fact in &lexeme.facts {
-                match names.iter().find(|(field, _)| *field == fact.field && !fields.contains(field)) {
+                match names
+                    .iter()
+                    .find(|(field, _)| *field == fact.field && !fields.contains(field))
+                {
                     Some((_, name)) => lose(name),
-                    None if is_table && !split_list(&fact.value).eq([&*fact.value]) => lose("a `|` inside a value"),
-                    None if !fact.holds() && !(provenance && columns) => lose("a fact that is only proposed"),
+                    None if is_table && !split_list(&fact.value).eq([&*fact.value]) => {
+                        lose("a `|` inside a value")
+                    }
+                    None if !fact.holds() && !(provenance && columns) => {
+                        lose("a fact that is only proposed")
+                    }
                     None if provenance && (columns || fact.field != Field::Forms) => {}
-                    None if fact.provenance.status == Status::Automatic => lose("the status `automatic`"),
+                    None if fact.provenance.status == Status::Automatic => {
+                        lose("the status `automatic`")
+                    }
                     None if fact.provenance.source.is_some() => lose("the source of a fact"),
                     None => {}
                 }
@@ -121,7 +157,10 @@ impl Target {
     }
 }
 
-pub(crate) fn stage_documents(documents: &[Document], folder: &Path) -> Result<Vec<StagedFile>, OutputError> {
+pub(crate) fn stage_documents(
+    documents: &[Document],
+    folder: &Path,
+) -> Result<Vec<StagedFile>, OutputError> {
     // A name comes from a database, and must not lead out of the folder.
     let path = |name: &str| folder.join(Path::new(name).file_name().unwrap_or_default());
     documents
@@ -130,9 +169,14 @@ pub(crate) fn stage_documents(documents: &[Document], folder: &Path) -> Result<V
         .collect()
 }
 
-pub(crate) fn stage_remarks<'a>(remarks: impl IntoIterator<Item = &'a Remark>, path: &Path) -> Result<StagedFile, OutputError> {
+pub(crate) fn stage_remarks<'a>(
+    remarks: impl IntoIterator<Item = &'a Remark>,
+    path: &Path,
+) -> Result<StagedFile, OutputError> {
     StagedFile::write(path, |out| {
         write_row(out, ["remark", "place", "subject"])?;
-        remarks.into_iter().try_for_each(|Remark { kind, place, subject }| write_row(out, [kind, &**place, subject]))
+        remarks.into_iter().try_for_each(|Remark { kind, place, subject }| {
+            write_row(out, [kind, &**place, subject])
+        })
     })
 }

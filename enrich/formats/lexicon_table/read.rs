@@ -4,7 +4,9 @@ use std::sync::Arc;
 
 use super::{COLUMNS, TAGS, is_ours};
 use crate::formats::Reading;
-use crate::lexicon::{Field, Lexeme, LexiconBuilder, Provenance, Status, TableFrame, Tags, split_list};
+use crate::lexicon::{
+    Field, Lexeme, LexiconBuilder, Provenance, Status, TableFrame, Tags, split_list,
+};
 use crate::text::{Header, InputError, Row, Table, Tally, count, excerpt};
 
 /// Adds the lexemes of a table to those read so far.
@@ -177,7 +179,12 @@ impl<'a> Reader<'a> {
             let values = row.cell(columns.values).lines().flat_map(split_list);
             for (nth, value) in values.enumerate() {
                 let fact = lexeme.add(field, value, columns.provenance(row, nth).map_err(fault)?);
-                fact.tags.extend(tags.get(nth).filter(|_| field == Field::Forms).into_iter().flat_map(Tags::iter));
+                fact.tags.extend(
+                    tags.get(nth)
+                        .filter(|_| field == Field::Forms)
+                        .into_iter()
+                        .flat_map(Tags::iter),
+                );
             }
         }
         for (index, (&place, cell)) in self.places.iter().zip(row.cells).enumerate() {

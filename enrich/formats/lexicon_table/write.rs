@@ -149,11 +149,7 @@ fn cell<'a>(
         if provenances(lexeme, field).all(Provenance::is_default) {
             return "".into();
         }
-        let mut items: Vec<&str> = provenances(lexeme, field).map(describe).collect();
-        if items.iter().all(|item| *item == items[0]) {
-            items.truncate(1);
-        }
-        items.join("|").into()
+        provenances(lexeme, field).map(describe).collect::<Vec<_>>().join("|").into()
     };
     match content {
         Content::Lemma => lexeme.lemma.as_str().into(),

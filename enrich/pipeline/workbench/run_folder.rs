@@ -120,7 +120,7 @@ impl Folder<'_> {
             // What there was to warn of, the run has said.
             let reading = Reading {
                 encoding: None,
- from: None,
+                from: None,
                 columns: &Overrides::new(),
                 tagset,
                 except: None,
@@ -159,7 +159,12 @@ impl Folder<'_> {
             return Ok(());
         }
         let table = self.table(name)?;
-        let header = Header::require(&table, &columns.map(|name| Column::required(name, &[])), &Overrides::new(), None)?;
+        let header = Header::require(
+            &table,
+            &columns.map(|name| Column::required(name, &[])),
+            &Overrides::new(),
+            None,
+        )?;
         let places = columns.map(|name| header.of(name));
         table.for_each_row(header.layout, |row| match header.governs(row) {
             true => each(places.map(|place| row.cell(place)))

@@ -79,6 +79,28 @@ impl Folder {
         rows(&self.read(name))
     }
 
+    /// The rows of a lexicon table, by `lemma UPOS`.
+    pub(crate) fn lexemes(&self, name: &str) -> BTreeMap<String, Row> {
+        self.rows(name)
+            .into_iter()
+            .map(|row| (format!("{} {}", row["lemma"], row["upos"]), row))
+            .collect()
+    }
+
+    /// Asserts that no mangled copy of a file makes a command panic. The file is then as before.
+    pub(crate) fn survives_mangling(&self, name: &str, arguments: &str) {
+        let original = self.bytes(name);
+        for copy in saved::mangled(&original, 25) {
+            self.write(name, copy);
+            assert!(
+                matches!(self.enrich(arguments).status, Some(0 | 1)),
+                "{name}: {:?}",
+                self.bytes(name)
+            );
+        }
+        self.write(name, original);
+    }
+
     /// The rows of `out/propositions.tsv` of one kind.
     pub(crate) fn propositions(&self, kind: &str) -> Vec<Row> {
         self.rows("out/propositions.tsv").into_iter().filter(|row| row["kind"] == kind).collect()

@@ -42,7 +42,11 @@ impl<'a> Editor<'a> {
     }
 
     /// Says whether this entry could take the fact.
-    pub(super) fn add(&mut self, entry: usize, Fact { field, value, tags, provenance }: &Fact) -> bool {
+    pub(super) fn add(
+        &mut self,
+        entry: usize,
+        Fact { field, value, tags, provenance }: &Fact,
+    ) -> bool {
         match element_name(*field) {
             None if can_be_written(value) => self.list(entry, value, tags),
             None => return false,
@@ -55,7 +59,8 @@ impl<'a> Editor<'a> {
 
     /// By the entry's id, since other entries of the list may have its lemma.
     fn list(&mut self, entry: usize, form: &str, tags: &Tags) {
-        let (id, tags) = (&self.volume.entries[entry].id, tags.iter().chain(tags.is_empty().then_some("")));
+        let (id, tags) =
+            (&self.volume.entries[entry].id, tags.iter().chain(tags.is_empty().then_some("")));
         self.mf.appended.extend(tags.map(|tag| format!("{form}\t{id}\t{tag}")));
     }
 

@@ -36,7 +36,9 @@ pub(crate) fn write_back(
         let lexemes: Vec<&Lexeme> = writable().collect();
         documents.extend(first_documents(&lexemes, language));
         let is_written = |fact: &Fact| fact.field == Field::Forms && can_be_written(&fact.value);
-        if lexemes.len() == lexicon.len() && lexemes.iter().all(|lexeme| lexeme.facts.iter().all(is_written)) {
+        if lexemes.len() == lexicon.len()
+            && lexemes.iter().all(|lexeme| lexeme.facts.iter().all(is_written))
+        {
             return Ok(documents);
         }
     }
@@ -44,13 +46,19 @@ pub(crate) fn write_back(
     for _ in 0..2 {
         let folder = Folder::of_documents(&documents, reading.encoding)?;
         let is_complete = folder.with_volumes(&crate::Silent, |volumes, diagnostics| {
-            let (mut categories, mut written) = (Categories::new(reading.tagset)?, LexiconBuilder::default());
+            let (mut categories, mut written) =
+                (Categories::new(reading.tagset)?, LexiconBuilder::default());
             lexemes::add(volumes, diagnostics, &mut categories, &mut written)?;
             let written = written.build();
-            let missing: Vec<&Lexeme> = writable().filter(|lexeme| written.find(&lexeme.lemma, &lexeme.upos).is_none()).collect();
+            let missing: Vec<&Lexeme> = writable()
+                .filter(|lexeme| written.find(&lexeme.lemma, &lexeme.upos).is_none())
+                .collect();
             let patches = match missing.is_empty() {
                 true => changes(lexicon, &written, volumes, &mut categories, lost),
-                false => new_entries::lines(&missing, None, ADDED).into_iter().map(|(name, lines)| (name, Patch::appending(lines))).collect(),
+                false => new_entries::lines(&missing, None, ADDED)
+                    .into_iter()
+                    .map(|(name, lines)| (name, Patch::appending(lines)))
+                    .collect(),
             };
             for (name, patch) in patches {
                 let decoded = folder.file(&name).map(|file| folder.quietly(file)).transpose()?;
@@ -76,9 +84,14 @@ pub(crate) fn write_back(
 fn first_documents(lexemes: &[&Lexeme], language: &str) -> Vec<Document> {
     let induced = new_entries::induce(lexemes);
     let lists = new_entries::lines(lexemes, Some(&induced), "").into_iter();
-    let lists = lists.map(|(name, lines)| (name, lines.iter().flat_map(|line| [line, "\n"]).collect()));
-    let morphology = (format!("morpho.{language}"), new_entries::morphology(&induced.classes, language));
-    lists.chain([morphology]).map(|(name, text): (_, String)| Document { name, bytes: text.into_bytes() }).collect()
+    let lists =
+        lists.map(|(name, lines)| (name, lines.iter().flat_map(|line| [line, "\n"]).collect()));
+    let morphology =
+        (format!("morpho.{language}"), new_entries::morphology(&induced.classes, language));
+    lists
+        .chain([morphology])
+        .map(|(name, text): (_, String)| Document { name, bytes: text.into_bytes() })
+        .collect()
 }
 
 fn document(documents: &mut Vec<Document>, name: String) -> &mut Document {
@@ -154,4 +167,3 @@ fn lacking<'a>(lexeme: &'a Lexeme, other: &'a Lexeme) -> impl Iterator<Item = &'
     };
     lexeme.facts.iter().filter(move |fact| fact.holds() && !has(fact))
 }
-
