@@ -63,6 +63,8 @@ mod syntax;
 
 mod formats;
 
+mod acquire;
+mod analyse;
 mod evaluate;
 mod merge;
 mod propose;

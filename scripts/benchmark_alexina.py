@@ -10,9 +10,8 @@ import shutil
 import tempfile
 from pathlib import Path
 
-from measuring import ENRICH, SHARED, Measured, build, fill, measure, table
+from measuring import ENRICH, LEFFF, SHARED, Measured, build, fill, measure, table
 
-LEFFF = SHARED / "data/fra/lefff"
 ORIGINAL_SECONDS = 160
 
 

@@ -1,5 +1,6 @@
 """What the benchmarks share: running a command under a clock, and writing a page of reports/."""
 
+import gzip
 import json
 import os
 import platform
@@ -16,7 +17,13 @@ from typing import Any
 ROOT = Path(__file__).resolve().parent.parent
 SHARED = Path(os.environ.get("ENRICH_SHARED", ROOT.parent / "shared"))
 OLD_FRENCH = SHARED / "data/fro"
+LEFFF = SHARED / "data/fra/lefff"
+DELAF = SHARED / "data/fra/dela/dela-fr-public.dic.gz"
+FRENCH_CORPUS = SHARED / "data/fra/corpus"
+SEQUOIA = SHARED / "data/fra/tagging"
 ENRICH = ROOT / "target/release/enrich"
+
+Row = dict[str, str]
 
 
 @dataclass
@@ -54,9 +61,29 @@ def read_json(path: Path) -> Any:
     return json.loads(path.read_text(encoding="utf-8"))
 
 
-def read_rows(path: Path) -> list[dict[str, str]]:
+def read_rows(path: Path) -> list[Row]:
     header, *lines = path.read_text(encoding="utf-8").rstrip("\n").split("\n")
     return [dict(zip(header.split("\t"), line.split("\t"), strict=False)) for line in lines]
+
+
+def write_rows(path: Path, rows: Sequence[Row]) -> None:
+    lines = [rows[0].keys(), *(row.values() for row in rows)]
+    path.write_text("".join("\t".join(cells) + "\n" for cells in lines), encoding="utf-8")
+
+
+def french_lines() -> list[str]:
+    """The French corpus, with straight apostrophes."""
+
+    def text(path: Path) -> str:
+        content = path.read_bytes()
+        return gzip.decompress(content).decode() if path.suffix == ".gz" else content.decode("utf-16")
+
+    texts = map(text, sorted(FRENCH_CORPUS.iterdir()))
+    return "\n".join(texts).replace("\N{RIGHT SINGLE QUOTATION MARK}", "'").splitlines()
+
+
+def share(part: float, whole: float) -> str:
+    return f"{100 * part / whole:.1f}%" if whole else "-"
 
 
 class HiddenLinks:

@@ -195,3 +195,22 @@ impl Clustering {
         set(&mut project.clustering.landmarks, &self.landmarks);
     }
 }
+
+#[derive(Args)]
+#[group(id = "rule_set")]
+pub(super) struct Rules {
+    /// A folder of derivation rules, or a built-in set: french or old-french
+    #[arg(long, value_name = "DIR", default_value = "french")]
+    pub(super) rules: PathBuf,
+}
+
+#[derive(Args)]
+#[group(id = "graph_set")]
+pub(super) struct Graphs {
+    /// Graphs or parts, such as V_8.graph, to use in place of the built-in ones of the same name
+    #[arg(long, alias = "graph", value_name = "PATH")]
+    pub(super) graphs: Vec<PathBuf>,
+    /// A row with more frames is reported, not expanded
+    #[arg(long, value_name = "N", default_value_t = 10_000, value_parser = clap::value_parser!(u32).range(1..=100_000))]
+    pub(super) max_frames: u32,
+}

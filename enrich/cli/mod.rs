@@ -1,18 +1,24 @@
 //! Layer 7: the command line. Each command parses, calls the library and prints.
 
+mod acquire;
+mod analyse;
 mod backup;
 mod compile;
+mod completions;
 mod convert;
 mod demo;
 mod evaluate;
 mod export;
 mod flags;
+mod graph;
 mod guess;
 mod induce;
 mod load;
 mod merge;
+mod rules;
 mod run;
 mod serve;
+mod tables;
 mod tag;
 mod terminal;
 mod token;
@@ -23,7 +29,7 @@ use std::process::ExitCode;
 use clap::{Parser, Subcommand};
 
 use self::terminal::Terminal;
-use crate::{InputError, RunError};
+use crate::{InputError, OutputError, RunError};
 
 /// Enrich a lexicon from a corpus: propose variants, forms, valency and headwords for review.
 #[derive(Parser)]
@@ -46,11 +52,20 @@ enum Command {
     Induce(induce::Induce),
     Guess(guess::Guess),
     Merge(Box<merge::Merge>),
+    #[command(alias = "analyze")]
+    Analyse(analyse::Analyse),
+    Generate(analyse::Generate),
+    Rules(rules::Rules),
+    Tables(tables::Tables),
+    Graph(graph::Graph),
+    #[command(subcommand)]
+    Acquire(Box<acquire::Acquire>),
     Load(load::Load),
     Serve(serve::Serve),
     Export(export::Export),
     Backup(backup::Backup),
     Token(token::Token),
+    Completions(completions::Completions),
 }
 
 /// Why a command did not succeed.
@@ -65,6 +80,12 @@ impl From<RunError> for Failure {
             RunError::Settings(cause) => Self::WrongCall(cause),
             error => Self::Failed(error.to_string()),
         }
+    }
+}
+
+impl From<OutputError> for Failure {
+    fn from(error: OutputError) -> Self {
+        Self::Failed(error.to_string())
     }
 }
 
@@ -88,11 +109,18 @@ pub fn main() -> ExitCode {
         Command::Induce(command) => command.execute(&terminal),
         Command::Guess(command) => command.execute(&terminal),
         Command::Merge(command) => command.execute(&terminal),
+        Command::Analyse(command) => command.execute(&terminal),
+        Command::Generate(command) => command.execute(&terminal),
+        Command::Rules(command) => command.execute(&terminal),
+        Command::Tables(command) => command.execute(&terminal),
+        Command::Graph(command) => command.execute(&terminal),
+        Command::Acquire(command) => command.execute(&terminal),
         Command::Load(command) => command.execute(&terminal),
         Command::Serve(command) => command.execute(&terminal),
         Command::Export(command) => command.execute(&terminal),
         Command::Backup(command) => command.execute(&terminal),
         Command::Token(command) => command.execute(&terminal),
+        Command::Completions(command) => command.execute(&terminal),
     };
     let (cause, status) = match outcome {
         Ok(()) => return ExitCode::SUCCESS,

@@ -1,6 +1,5 @@
 //! `enrich tag`
 
-use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use clap::{ArgGroup, Args};
@@ -61,7 +60,13 @@ impl Tag {
         let encoding = project.legacy_encoding().map_err(Failure::WrongCall)?;
         let wants_tagging = self.text.is_some() || self.out.is_some() || self.save.is_none();
         let text = wants_tagging
-            .then(|| Treebank::read_any_text(self.source()?, encoding, terminal))
+            .then(|| {
+                Treebank::read_any_text(
+                    Source::read_or_stdin(self.text.as_deref())?,
+                    encoding,
+                    terminal,
+                )
+            })
             .transpose()?;
 
         let tagger = match (&self.train, &self.model) {
@@ -88,14 +93,5 @@ impl Tag {
             (None, _) => terminal
                 .print(&format!("Saved the tagger; use it with --model {}", outputs[0].display())),
         }
-    }
-
-    fn source(&self) -> Result<Source, InputError> {
-        if let Some(path) = self.text.as_ref().filter(|path| *path != "-") {
-            return Source::read(path);
-        }
-        let (name, mut bytes) = (Path::new("standard input"), Vec::new());
-        std::io::stdin().read_to_end(&mut bytes).map_err(|error| InputError::io(name, &error))?;
-        Source::new(name, bytes)
     }
 }

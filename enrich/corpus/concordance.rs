@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Corpus, Text};
+use super::{Corpus, Stored};
 
 /// Tokens shown on each side of the word.
 const CONTEXT: usize = 6;
@@ -83,7 +83,7 @@ impl<'a> Concordance<'a> {
     }
 
     fn line(&self, place: Place) -> Line {
-        let Text { name, tokens, lines } = &self.corpus.texts[place.text as usize];
+        let Stored { name, tokens, lines } = &self.corpus.texts[place.text as usize];
         let at = place.token as usize;
         Line {
             text: name.clone(),

@@ -4,6 +4,7 @@ mod concordance;
 mod document;
 mod interner;
 mod sentence;
+mod token;
 
 use std::sync::Arc;
 
@@ -12,6 +13,7 @@ pub(crate) use document::{Document, DocumentBuilder, TokenType};
 pub(crate) use interner::Interner;
 use rustc_hash::FxHashMap;
 pub(crate) use sentence::{Sentence, Word};
+pub(crate) use token::{Text, Token};
 
 /// A word in lower case, numbered in order of first occurrence.
 pub(crate) type WordId = u32;
@@ -21,7 +23,7 @@ type Annotation = (Option<TagId>, Option<u32>);
 
 #[derive(Debug, Default)]
 pub(crate) struct Corpus {
-    texts: Vec<Text>,
+    texts: Vec<Stored>,
     readings: Vec<Reading>,
     reading_ids: FxHashMap<(Arc<str>, Annotation), u32>,
     words: Interner,
@@ -31,8 +33,9 @@ pub(crate) struct Corpus {
     readings_of: Vec<Vec<u32>>,
 }
 
+/// A text.
 #[derive(Debug)]
-struct Text {
+struct Stored {
     name: String,
     /// Indices into the corpus's readings.
     tokens: Vec<u32>,
@@ -67,7 +70,7 @@ impl Corpus {
             *token = ids[*token as usize];
             self.readings[*token as usize].count += 1;
         }
-        self.texts.push(Text { name, tokens, lines: document.lines });
+        self.texts.push(Stored { name, tokens, lines: document.lines });
     }
 
     fn reading_id(&mut self, token: &TokenType) -> u32 {

@@ -5,6 +5,7 @@ mod coverage;
 mod hide;
 mod score;
 pub(crate) mod tagging;
+pub(crate) mod valency;
 
 pub(crate) use baselines::{
     attested_neighbours, commonest_valency, forms_by_levenshtein, variants_by_cost,

@@ -3,13 +3,12 @@
 //! The maps are tables in `models/features/`. Their patterns are narrow enough that no two
 //! tagsets meet, so a lexicon may mix tagsets and need not say which it has.
 
-use std::collections::BTreeSet;
-use std::fmt;
 use std::sync::LazyLock;
 
 use regex::Regex;
 
 use super::Tagset;
+use crate::lexicon::Features;
 use crate::text::{Column, Header, InputError, Overrides, Table};
 
 const BUILT_IN: [&str; 6] = [
@@ -36,53 +35,6 @@ static KNOWN: LazyLock<FeatureMap> = LazyLock::new(|| {
     }
     map
 });
-
-/// Names with their values. A name may have several, as in `Person=1,3`.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct Features(BTreeSet<(String, String)>);
-
-impl Features {
-    /// None unless it is written as in CoNLL-U.
-    pub(crate) fn parse(text: &str) -> Option<Self> {
-        let mut features = BTreeSet::new();
-        for pair in text.split('|').filter(|_| !text.is_empty()) {
-            let (name, values) = pair.split_once('=')?;
-            for value in values.split(',') {
-                let is_name =
-                    name.starts_with(char::is_uppercase) && name.contains(char::is_lowercase);
-                let is_value = value.starts_with(|c: char| c.is_uppercase() || c.is_numeric());
-                (is_name && is_value)
-                    .then(|| features.insert((name.to_owned(), value.to_owned())))?;
-            }
-        }
-        Some(Self(features))
-    }
-
-    pub(crate) fn is_empty(&self) -> bool {
-        self.0.is_empty()
-    }
-
-    pub(crate) fn includes(&self, other: &Self) -> bool {
-        self.0.is_superset(&other.0)
-    }
-
-    fn shares_a_name(&self, other: &Self) -> bool {
-        self.0.iter().any(|(name, _)| other.0.iter().any(|(other, _)| name == other))
-    }
-}
-
-/// As in CoNLL-U, where the order of names ignores case.
-impl fmt::Display for Features {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut pairs: Vec<_> = self.0.iter().collect();
-        pairs.sort_by_key(|(name, _)| name.to_lowercase());
-        for (index, same) in pairs.chunk_by(|a, b| a.0 == b.0).enumerate() {
-            let values: Vec<&str> = same.iter().map(|(_, value)| &**value).collect();
-            write!(f, "{}{}={}", if index > 0 { "|" } else { "" }, same[0].0, values.join(","))?;
-        }
-        f.write_str(if pairs.is_empty() { "_" } else { "" })
-    }
-}
 
 #[derive(Clone, Debug)]
 enum Test {
@@ -143,9 +95,8 @@ impl FeatureMap {
     }
 
     pub(super) fn features(&self, tag: &str) -> Features {
-        Features::parse(tag).unwrap_or_else(|| {
-            Features(self.matching(tag).flat_map(|row| row.features.0.iter().cloned()).collect())
-        })
+        Features::parse(tag)
+            .unwrap_or_else(|| self.matching(tag).map(|row| &row.features).collect())
     }
 
     /// A tag in the UniMorph schema. None for a part of speech that the schema lacks.

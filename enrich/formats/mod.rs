@@ -3,13 +3,19 @@
 pub(crate) mod alexina;
 mod ancora;
 pub(crate) mod corpus;
+mod delaf;
+pub(crate) mod derivation;
 mod described;
+pub(crate) mod dictionary;
 pub(crate) mod embeddings;
 mod features;
 mod form_lists;
 mod json_lines;
+pub(crate) mod ladl;
 pub(crate) mod lexicon;
 pub(crate) mod lexicon_table;
+pub(crate) mod parses;
+pub(crate) mod patterns;
 pub(crate) mod propositions;
 mod pyrrha;
 mod tagset;
@@ -23,7 +29,6 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-pub(crate) use self::features::Features;
 pub(crate) use self::lexicon::Target;
 pub(crate) use self::tagset::Tagset;
 

@@ -4,9 +4,10 @@ use std::path::PathBuf;
 
 use rustc_hash::FxHashMap;
 
+use super::Input;
 use super::features::FeatureMap;
-use super::{Features, Input};
 use crate::Observer;
+use crate::lexicon::Features;
 use crate::text::{Column, Encoding, Header, InputError, Overrides, Source, Table, excerpt};
 
 const UPOS: [&str; 17] = [
@@ -84,6 +85,11 @@ impl Tagset {
     /// The UPOS of a tag that may also say how a form is inflected.
     pub(crate) fn upos_of_form(&self, tag: &str) -> Option<&'static str> {
         self.exact.get(tag).copied().or_else(|| self.features.upos(tag)).or_else(|| self.upos(tag))
+    }
+
+    /// Of a tag that a map has just so.
+    pub(super) fn exactly(&self, tag: &str) -> Option<&'static str> {
+        self.exact.get(tag).copied()
     }
 
     pub(crate) fn features(&self, tag: &str) -> Features {

@@ -46,7 +46,7 @@ impl Treebank {
     }
 
     fn parse(text: Text) -> Result<Self, InputError> {
-        let mut sentences = vec![Sentence::default()];
+        let (mut sentences, mut id) = (vec![Sentence::default()], "");
         for (line, content) in text.lines() {
             let words = sentences.last().map_or(0, |sentence| sentence.words.len());
             match Entry::parse(content).map_err(|cause| text.error(line, cause))? {
@@ -66,13 +66,21 @@ impl Treebank {
                     }
                     let word = Word {
                         form: nfc(word.form).into_owned(),
+                        lemma: nfc(word.lemma).into_owned(),
                         upos: word.upos.to_owned(),
+                        features: word.features.to_owned(),
+                        head: word.head.map(|id| id as usize - 1),
+                        relation: word.relation.to_owned(),
                         line,
                     };
-                    sentences
-                        .last_mut()
-                        .into_iter()
-                        .for_each(|sentence| sentence.words.push(word.clone()));
+                    if let Some(sentence) = sentences.last_mut() {
+                        sentence.id.push_str(std::mem::take(&mut id));
+                        sentence.words.push(word);
+                    }
+                }
+                Entry::Comment => {
+                    let named = content.split_once('=').filter(|(key, _)| key.contains("sent_id"));
+                    id = named.map_or(id, |(_, own)| own.trim());
                 }
                 _ => {}
             }
@@ -83,6 +91,10 @@ impl Treebank {
 
     pub(crate) fn sentences(&self) -> Vec<&Sentence> {
         self.sentences.iter().collect()
+    }
+
+    pub(crate) fn into_sentences(self) -> Vec<Sentence> {
+        self.sentences
     }
 
     /// `annotations` has one for each word, in order.

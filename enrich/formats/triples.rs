@@ -52,7 +52,7 @@ impl Shape {
         let is_plain = header.headings.iter().filter(|heading| !heading.is_empty()).count()
             == header.columns_found()
             && !header.headings[form].eq_ignore_ascii_case("forms");
-        (is_sure || (is_plain && is_by_form)).then(|| Self {
+        (is_sure || (is_plain && is_by_form)).then_some(Self {
             layout: header.layout,
             header: Some(header),
             form,

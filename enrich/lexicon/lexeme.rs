@@ -47,6 +47,33 @@ impl Lexeme {
     /// The part of speech of a lexeme whose source gives none.
     pub(crate) const UNKNOWN: &str = "X";
 
+    /// The origin of the lexemes that a command proposes, and the file that it lists them in.
+    pub(crate) const CANDIDATES: &str = "candidates.tsv";
+
+    /// A lexeme that `method` proposes, with forms and their tags.
+    pub(crate) fn candidate<'a>(
+        lemma: &str,
+        upos: &str,
+        method: &str,
+        forms: impl IntoIterator<Item = (&'a str, &'a str)>,
+    ) -> Self {
+        let provenance = Provenance { status: Status::Proposed, source: Some(method.into()) };
+        let mut lexeme = Self {
+            origin: Self::CANDIDATES.into(),
+            provenance: provenance.clone(),
+            ..Self::new(lemma, upos)
+        };
+        for (form, tag) in forms {
+            lexeme.fact_or(Field::Forms, form, || provenance.clone()).tags.insert(tag);
+        }
+        lexeme
+    }
+
+    /// Whether it is there only for a proposition's sake, and so is no part of the lexicon.
+    pub(crate) fn is_candidate(&self) -> bool {
+        !self.holds() && &*self.origin == Self::CANDIDATES
+    }
+
     pub(crate) fn new(lemma: &str, upos: &str) -> Self {
         Self { lemma: lemma.to_owned(), upos: upos.to_owned(), ..Self::default() }
     }
@@ -150,7 +177,12 @@ impl Lexeme {
 
     /// The distinct forms as a corpus is searched for them, the citation form among them.
     pub(crate) fn form_keys(&self) -> Vec<String> {
-        let forms = std::iter::once(self.citation_form()).chain(self.values(Field::Forms));
+        let is_candidate = self.is_candidate();
+        let forms = self
+            .facts
+            .iter()
+            .filter(|fact| fact.field == Field::Forms && (fact.holds() || is_candidate));
+        let forms = std::iter::once(self.citation_form()).chain(forms.map(|fact| &*fact.value));
         let mut keys: Vec<String> = forms.map(fold).collect();
         keys.sort_unstable();
         keys.dedup();

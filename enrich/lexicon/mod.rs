@@ -2,6 +2,7 @@
 
 mod builder;
 mod fact;
+mod features;
 mod lexeme;
 mod links;
 mod proposition;
@@ -15,9 +16,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(crate) use builder::LexiconBuilder;
 pub(crate) use fact::{Fact, Field, Provenance, Status, split_list};
+pub(crate) use features::Features;
 pub(crate) use lexeme::{Lexeme, Residue};
 pub(crate) use links::{Link, Links};
-pub(crate) use proposition::Verdict;
+pub(crate) use proposition::{Effect, Verdict};
 pub use proposition::{Kind, Proposition};
 pub(crate) use remark::Remark;
 pub(crate) use table_frame::TableFrame;
@@ -36,7 +38,7 @@ pub(crate) struct Lexicon {
     file_order: Vec<LexemeId>,
     by_lemma: FxHashMap<String, Vec<LexemeId>>,
     pub(crate) frame: TableFrame,
-    /// The Alexina files that it was read from, kept so that they can be written back.
+    /// The Alexina and DELAF files that it was read from, kept so that they can be written back.
     pub(crate) documents: Vec<Document>,
     /// What a person has refused. It is learned from, and never proposed again.
     pub(crate) rejected: Vec<Proposition>,
@@ -51,7 +53,19 @@ pub(crate) struct Document {
     pub(crate) bytes: Vec<u8>,
 }
 
+impl Document {
+    pub(crate) const DELAF: &str = ".dic";
+
+    pub(crate) fn is_delaf(&self) -> bool {
+        self.name.ends_with(Self::DELAF)
+    }
+}
+
 impl Lexicon {
+    pub(crate) fn alexina_documents(&self) -> impl Iterator<Item = &Document> {
+        self.documents.iter().filter(|document| !document.is_delaf())
+    }
+
     pub(crate) fn len(&self) -> usize {
         self.lexemes.len()
     }
@@ -70,6 +84,27 @@ impl Lexicon {
         self.by_lemma.clear();
         let mut lexemes = std::mem::take(&mut self.lexemes);
         self.file_order.drain(..).map(|id| std::mem::take(&mut lexemes[id])).collect()
+    }
+
+    /// With candidates, leaving out any that it has already.
+    pub(crate) fn with(self, candidates: Vec<Lexeme>) -> Self {
+        let mut builder = LexiconBuilder::default();
+        builder.absorb(self);
+        for candidate in candidates {
+            if !builder.contains(&candidate) {
+                builder.add(candidate);
+            }
+        }
+        builder.build()
+    }
+
+    /// Its candidates, as a lexicon of their own.
+    pub(crate) fn candidates(&self) -> Self {
+        let mut builder = LexiconBuilder::default();
+        builder.extend(
+            self.in_file_order().map(|(_, own)| own).filter(|own| own.is_candidate()).cloned(),
+        );
+        builder.build()
     }
 
     /// The place of one of the user's own columns.

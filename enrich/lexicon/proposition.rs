@@ -24,11 +24,47 @@ pub enum Kind {
     Valency,
     /// The target is a lexeme that is near in spelling, morphology or sense.
     PseudoSynonym,
+    /// The lexeme is new, and the target is its inflection class or its derivation.
+    Lemma,
+    /// The lexeme is a word that the lexicon lacks, and the target says what kind of word.
+    Unknown,
+    /// The lexeme is a new expression, and the target is its parts of speech.
+    Multiword,
+    /// The target is a form whose entry is probably missing or wrong.
+    Suspect,
+    /// The target is a verb that supports this noun.
+    SupportVerb,
+}
+
+/// What accepting a proposition does.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Effect {
+    /// A field gains the target.
+    Fact(Field),
+    /// The user's column with this heading gains it.
+    Cell(&'static str),
+    /// A candidate enters the lexicon with its facts. One that brings none stays out.
+    Adoption,
+    /// The verdict is all.
+    Verdict,
 }
 
 impl Kind {
-    pub(crate) const ALL: [Self; 5] =
-        [Self::Variant, Self::Form, Self::Headword, Self::Valency, Self::PseudoSynonym];
+    pub(crate) const ALL: [Self; 10] = [
+        Self::Variant,
+        Self::Form,
+        Self::Headword,
+        Self::Valency,
+        Self::PseudoSynonym,
+        Self::Lemma,
+        Self::Unknown,
+        Self::Multiword,
+        Self::Suspect,
+        Self::SupportVerb,
+    ];
+    /// Those that the main job makes.
+    pub(crate) const OF_A_RUN: &[Self] = Self::ALL.split_at(5).0;
+    pub(crate) const SUPPORT_VERBS: &str = "support_verbs";
 
     /// The name used in files and on the command line.
     pub fn name(self) -> &'static str {
@@ -38,18 +74,36 @@ impl Kind {
             Self::Headword => "headword",
             Self::Valency => "valency",
             Self::PseudoSynonym => "pseudo-synonym",
+            Self::Lemma => "lemma",
+            Self::Unknown => "unknown",
+            Self::Multiword => "multiword",
+            Self::Suspect => "suspect",
+            Self::SupportVerb => "support-verb",
         }
     }
 
-    /// The field that gains the target when a proposition is accepted.
-    pub(crate) fn field(self) -> Field {
+    pub(crate) fn effect(self) -> Effect {
         match self {
-            Self::Variant => Field::VariantOf,
-            Self::Form => Field::Forms,
-            Self::Headword => Field::Headword,
-            Self::Valency => Field::Valency,
-            Self::PseudoSynonym => Field::Synonyms,
+            Self::Variant => Effect::Fact(Field::VariantOf),
+            Self::Form => Effect::Fact(Field::Forms),
+            Self::Headword => Effect::Fact(Field::Headword),
+            Self::Valency => Effect::Fact(Field::Valency),
+            Self::PseudoSynonym => Effect::Fact(Field::Synonyms),
+            Self::Lemma | Self::Unknown | Self::Multiword => Effect::Adoption,
+            Self::Suspect => Effect::Verdict,
+            Self::SupportVerb => Effect::Cell(Self::SUPPORT_VERBS),
         }
+    }
+
+    /// What a lexeme has already, of what this kind proposes.
+    pub(crate) fn values_of(self, lexeme: &Lexeme) -> impl Iterator<Item = &str> {
+        let field = if let Effect::Fact(field) = self.effect() { Some(field) } else { None };
+        field.into_iter().flat_map(|field| lexeme.values(field))
+    }
+
+    /// Whether the target is a form of the corpus.
+    pub(crate) fn targets_form(self) -> bool {
+        matches!(self, Self::Form | Self::Suspect)
     }
 
     /// Whether the target names a lexeme, rather than a form or a value.

@@ -42,7 +42,7 @@ pub(crate) fn merge(sources: Vec<Source>, transfer: Option<&Transfer>, defaults:
     for Source { name, mut lexicon, numbering, ghosts } in sources {
         let mut contribution = Contribution::of(name, &lexicon);
         remarks.append(&mut lexicon.skipped);
-        let has_unknown_parts = lexicon.documents.is_empty() && is_a_merger;
+        let has_unknown_parts = lexicon.alexina_documents().next().is_none() && is_a_merger;
         let mut lexemes = builder.adopt(lexicon);
         contribution.ghosts = ghosts::remove(&mut lexemes, &ghosts, &mut remarks);
         lexemes.iter_mut().filter(|_| is_a_merger).for_each(Lexeme::cite_its_source);

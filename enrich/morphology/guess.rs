@@ -7,7 +7,7 @@ use super::Class;
 /// How many final letters of a stem tell its class.
 const TELLING_LETTERS: usize = 4;
 /// The chance of a letter about which nothing is known.
-const ANY_LETTER: f64 = 1.0 / 18.0;
+pub(crate) const ANY_LETTER: f64 = 1.0 / 18.0;
 /// How many stems that ignorance counts for.
 const SMOOTHING: f64 = 3.0;
 const SHORTEST_STEM: usize = 2;

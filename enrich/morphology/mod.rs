@@ -1,15 +1,19 @@
-//! Layer 3: inflection by classes of suffixes, with spelling rules where stem and suffix meet.
+//! Layer 3: inflection by classes of suffixes, with spelling rules where stem and suffix meet;
+//! compiled dictionaries; and derivation by two-level rules.
 
 mod compound;
+pub(crate) mod derive;
+pub(crate) mod dictionary;
 mod guess;
 mod induce;
 mod letters;
 mod sandhi;
 mod table;
+pub(crate) mod two_level;
 
 use std::collections::BTreeMap;
 
-pub(crate) use self::guess::Guesser;
+pub(crate) use self::guess::{ANY_LETTER, Guesser};
 pub(crate) use self::induce::{Class, Induced, Naming};
 pub(crate) use self::letters::Letters;
 use self::sandhi::Joint;

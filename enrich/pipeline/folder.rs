@@ -17,7 +17,7 @@ use crate::formats::embeddings::word2vec;
 use crate::formats::lexicon::stage_documents;
 use crate::formats::lexicon_table::{self, Candidates};
 use crate::formats::propositions;
-use crate::lexicon::{Kind, Lexicon};
+use crate::lexicon::{Document, Kind, Lexeme, Lexicon};
 use crate::observer::Recorder;
 use crate::propose::SpellingChange;
 use crate::report::{self, Attestations, Findings};
@@ -31,8 +31,7 @@ pub(crate) const LEXICON: &str = "lexicon.tsv";
 pub(crate) const FORMS: &str = "forms.tsv";
 pub(crate) const CONCORDANCE: &str = "concordance.tsv";
 const CHANGES: &str = "changes.tsv";
-/// A folder with the Alexina files that the lexicon was read from.
-pub(super) const ORIGINALS: &str = "alexina";
+pub(super) const CANDIDATES: &str = Lexeme::CANDIDATES;
 pub(crate) const REPORT: &str = "report.html";
 pub(crate) const SUMMARY: &str = "run.json";
 
@@ -59,7 +58,10 @@ impl Publication<'_> {
         observer.begin("writing", 0);
         let counts = Counts::of(&findings, kinds);
         let documents = &findings.lexicon.documents;
-        files.extend(stage_documents(documents, &project.out.join(ORIGINALS))?);
+        for document in documents {
+            files
+                .extend(stage_documents([document], &project.out.join(originals(&document.name)))?);
+        }
         files.extend(clock.time("write", || stage(project, findings, &counts))?);
         inputs.protect(files.iter().map(StagedFile::path))?;
         let outputs = checksums(&files)?;
@@ -69,7 +71,7 @@ impl Publication<'_> {
             version: env!("CARGO_PKG_VERSION"),
             format_version: FOLDER_VERSION,
             settings: project.clone(),
-            inputs: inputs.read,
+            inputs: inputs.read.clone(),
             outputs,
             originals: documents.iter().map(|document| document.name.clone()).collect(),
             counts,
@@ -78,15 +80,22 @@ impl Publication<'_> {
             seconds: clock.0,
         };
         files.push(StagedFile::json(&project.out.join(SUMMARY), &summary)?);
-        // An earlier run's vectors would no longer match `lexemes.tsv`.
-        let vectors = project.out.join(VECTORS);
-        if vectors.exists() && files.iter().all(|file| file.path() != vectors) {
-            fs::remove_file(&vectors).map_err(|error| OutputError::new(&vectors, error))?;
+        // Those of an earlier run would no longer match `lexemes.tsv`.
+        for stale in [VECTORS, CANDIDATES].map(|name| project.out.join(name)) {
+            if stale.exists() && files.iter().all(|file| file.path() != stale) {
+                inputs.protect([&stale])?;
+                fs::remove_file(&stale).map_err(|error| OutputError::new(&stale, error))?;
+            }
         }
         files.into_iter().try_for_each(StagedFile::commit)?;
         observer.end();
         Ok(summary)
     }
+}
+
+/// The folder in which a run keeps a file that its lexicon was read from.
+pub(super) fn originals(name: &str) -> &'static str {
+    if name.ends_with(Document::DELAF) { "dela" } else { "alexina" }
 }
 
 /// Every path that the run may write or remove.
@@ -97,6 +106,7 @@ pub(super) fn paths(project: &Project) -> impl Iterator<Item = PathBuf> {
         LEXEMES,
         VECTORS,
         LEXICON,
+        CANDIDATES,
         FORMS,
         CHANGES,
         CONCORDANCE,
@@ -129,6 +139,7 @@ fn stage(
         (LEXICON, &|out| {
             lexicon_table::write_tsv(out, lexicon, &Candidates::new(lexicon, &kinds, propositions))
         }),
+        (CANDIDATES, &|out| lexicon_table::write_new_lexemes(out, lexicon)),
         (FORMS, &|out| write_forms(out, findings)),
         (CHANGES, &|out| write_changes(out, changes)),
         (CONCORDANCE, &|out| attestations.write_tsv(out, lexicon)),
@@ -136,9 +147,11 @@ fn stage(
             space.map_or(Ok(()), |space| write_vectors(out, lexicon, space.embeddings))
         }),
     ];
-    let wanted = files
-        .into_iter()
-        .filter(|(name, _)| *name != VECTORS || (project.save_vectors && space.is_some()));
+    let wanted = files.into_iter().filter(|(name, _)| match *name {
+        VECTORS => project.save_vectors && space.is_some(),
+        CANDIDATES => lexicon.lexemes().iter().any(Lexeme::is_candidate),
+        _ => true,
+    });
     wanted
         .par_bridge()
         .map(|(name, write)| StagedFile::write(&project.out.join(name), write))

@@ -7,13 +7,15 @@ use regex::Regex;
 use super::lexicons::{Gatherer, Part};
 use super::{Project, RunError, folder, model};
 use crate::Observer;
-use crate::corpus::Corpus;
+use crate::corpus::{Corpus, Sentence};
+use crate::formats::derivation::{self, RuleSet};
 use crate::formats::lexicon::{File, Format};
 use crate::formats::treebank::Treebank;
-use crate::formats::{self, Input, Reading, Tagset};
+use crate::formats::{self, Input, Reading, Tagset, dictionary};
 use crate::lexicon::Lexicon;
+use crate::morphology::dictionary::Dictionary;
 use crate::text::{
-    Column, Encoding, Header, InputError, Overrides, Source, Table, regex, same_file,
+    Column, Encoding, Header, InputError, Overrides, Source, Table, Text, regex, same_file,
 };
 
 /// Reads a project's inputs, and remembers what it has read.
@@ -51,6 +53,35 @@ impl<'a> Inputs<'a> {
         self.lexicon_from(required(&self.project.lexicon, "lexicon")?)
     }
 
+    /// The project's lexicon, which is compiled unless it is so already.
+    pub(crate) fn dictionary(&mut self) -> Result<Dictionary, RunError> {
+        if let [path] = &self.project.lexicon[..]
+            && dictionary::is_compiled(path)
+        {
+            let source = Source::read(path)?;
+            self.read.push(Input::new("lexicon", path, "dictionary", source.checksum.clone()));
+            return Ok(dictionary::open(&source)?);
+        }
+        let lexicon = self.lexicon()?;
+        Ok(self.compile(&lexicon))
+    }
+
+    pub(super) fn compile(&self, lexicon: &Lexicon) -> Dictionary {
+        dictionary::compile(lexicon, &self.tagset)
+    }
+
+    /// A folder of derivation rules, or a built-in set.
+    pub(crate) fn rules(&mut self, name: &Path) -> Result<RuleSet, InputError> {
+        let mut rules = derivation::read(name, self.reading(&self.project.columns))?;
+        self.read.append(&mut rules.inputs);
+        Ok(rules)
+    }
+
+    pub(crate) fn text(&mut self, role: &str, source: Source) -> Result<Text, InputError> {
+        self.read.push(Input::new(role, &source.path, "text", source.checksum.clone()));
+        Text::decode(source, self.encoding, self.observer)
+    }
+
     pub(crate) fn each_lexicon(&mut self) -> Result<Vec<Lexicon>, RunError> {
         required(&self.project.lexicon, "lexicon")?
             .chunks(1)
@@ -62,6 +93,19 @@ impl<'a> Inputs<'a> {
         let source = Source::read(path)?;
         self.read.push(Input::new(role, path, "conllu", source.checksum.clone()));
         Treebank::read(source, self.encoding, self.observer)
+    }
+
+    /// For each text of the corpus, its sentences if it is in CoNLL-U. The files are read again,
+    /// since a corpus keeps no trees.
+    pub(super) fn treebanks(&self) -> Result<Vec<Vec<Sentence>>, InputError> {
+        let sentences = |input: &Input| match &*input.format {
+            "conllu" => {
+                Treebank::read(Source::read(input.path.as_ref())?, self.encoding, &crate::Silent)
+                    .map(Treebank::into_sentences)
+            }
+            _ => Ok(Vec::new()),
+        };
+        self.read.iter().filter(|input| input.role == "corpus").map(sentences).collect()
     }
 
     fn lexicon_from(&mut self, paths: &[PathBuf]) -> Result<Lexicon, RunError> {

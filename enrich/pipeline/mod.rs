@@ -1,5 +1,7 @@
 //! Layer 6: from a project to a run's folder.
 
+pub(crate) mod acquire;
+pub(crate) mod analysis;
 pub(crate) mod compile;
 pub(crate) mod convert;
 mod demo;
@@ -14,12 +16,13 @@ mod project;
 mod run;
 mod stages;
 mod summary;
+pub(crate) mod tables;
 pub(crate) mod tagging;
 pub(crate) mod workbench;
 
 pub use demo::demo;
 pub use error::RunError;
-pub(crate) use inputs::read_lexicon;
+pub(crate) use inputs::{Inputs, read_lexicon};
 pub use model::train;
 pub use project::Project;
 pub use run::{Run, run};

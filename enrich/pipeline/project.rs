@@ -78,7 +78,7 @@ impl Default for Project {
             corpus: Vec::new(),
             embeddings: None,
             out: "out".into(),
-            kinds: Kind::ALL.to_vec(),
+            kinds: Kind::OF_A_RUN.to_vec(),
             neighbours: 1,
             save_vectors: false,
             seed: 1,
@@ -139,6 +139,9 @@ impl Project {
     pub(crate) fn check(&self) -> Result<(), String> {
         if self.kinds.is_empty() {
             return Err("`kinds` is empty; name at least one".to_owned());
+        }
+        if let Some(kind) = self.kinds.iter().find(|kind| !Kind::OF_A_RUN.contains(kind)) {
+            return Err(format!("a run does not make the kind `{kind}`; `enrich acquire` does"));
         }
         within("neighbours", self.neighbours, 1..=100)?;
         within("threads", self.threads, 0..=1024)?;

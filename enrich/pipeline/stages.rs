@@ -125,9 +125,8 @@ impl<'a> Stages<'a> {
         let Self { project, observer, clock } = self;
         let Material { lexicon, links, corpus, .. } = material;
         let wanted = |kind| kinds.contains(&kind);
-        let has_values = |&kind: &Kind| {
-            lexicon.lexemes().iter().any(|l| l.values(kind.field()).next().is_some())
-        };
+        let has_values =
+            |&kind: &Kind| lexicon.lexemes().iter().any(|l| kind.values_of(l).next().is_some());
         let propagated: Vec<Kind> = [Kind::Valency, Kind::Headword]
             .into_iter()
             .filter(|&kind| wanted(kind))

@@ -23,7 +23,7 @@ pub struct Summary {
     pub(super) inputs: Vec<Input>,
     /// Checksums of the tables that annotators fill in, by which an edited one is recognised.
     pub(super) outputs: BTreeMap<String, String>,
-    /// The names of the Alexina files that are kept in the run's folder.
+    /// The names of the Alexina and DELAF files that are kept in the run's folder.
     pub(super) originals: Vec<String>,
     /// What was found.
     pub counts: Counts,
@@ -66,7 +66,7 @@ impl Counts {
         });
         let of_kind = |&kind: &Kind| (kind, propositions.iter().filter(|p| p.kind == kind).count());
         Self {
-            lexemes: lexicon.len(),
+            lexemes: lexicon.lexemes().iter().filter(|lexeme| !lexeme.is_candidate()).count(),
             links: Links::of(lexicon).iter().count(),
             texts: corpus.text_count(),
             words: corpus.len(),

@@ -1,6 +1,7 @@
 //! Layer 5: the methods that make propositions.
 
 mod forms;
+mod frames;
 mod orthography;
 mod propagate;
 mod signals;
@@ -8,6 +9,7 @@ mod synonyms;
 mod variants;
 
 pub(crate) use forms::forms;
+pub(crate) use frames::{Offered, lacking_frames};
 pub(crate) use orthography::Orthography;
 pub(crate) use propagate::{Bridge, Propagation};
 pub(crate) use signals::Signal;

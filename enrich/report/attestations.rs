@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use rayon::prelude::*;
 
 use crate::corpus::{Concordance, Corpus, Line, Query};
-use crate::lexicon::{Kind, Lexeme, Lexicon, Proposition};
+use crate::lexicon::{Lexeme, Lexicon, Proposition};
 use crate::text::write_row;
 
 const LINES_PER_LEXEME: usize = 4;
@@ -26,7 +26,7 @@ impl Attestations {
         };
         // The first proposition of a form is the most confident, and chooses its lines.
         let mut forms = BTreeMap::new();
-        for proposition in propositions.iter().filter(|proposition| proposition.kind == Kind::Form)
+        for proposition in propositions.iter().filter(|proposition| proposition.kind.targets_form())
         {
             forms.entry(&proposition.target).or_insert(proposition);
         }
@@ -45,7 +45,9 @@ impl Attestations {
         let Proposition { kind, lemma, upos, target, .. } = proposition;
         let of = |lemma| self.of_lexemes[lexicon.find(lemma, upos)?].first();
         let line = match kind {
-            Kind::Form => self.of_forms.get(target).and_then(|lines| lines.first()),
+            kind if kind.targets_form() => {
+                self.of_forms.get(target).and_then(|lines| lines.first())
+            }
             _ => of(lemma).or_else(|| of(target).filter(|_| kind.targets_lexeme())),
         };
         line.map_or_else(String::new, |Line { text, line, left, word, right }| {

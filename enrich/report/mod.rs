@@ -3,6 +3,7 @@
 mod attestations;
 mod evaluation;
 mod findings;
+mod graph;
 mod merger;
 mod page;
 mod table;
@@ -13,10 +14,11 @@ use std::io::{self, Write};
 pub(crate) use attestations::Attestations;
 pub(crate) use evaluation::{write_evaluation, write_tagger_page};
 pub(crate) use findings::{Findings, Space};
+pub(crate) use graph::{Picture, frames_table};
 pub(crate) use merger::{coverage_table, detailed_tables, headline_tables};
 pub(crate) use page::Page;
 use serde::Serialize;
-pub(crate) use table::{Table, write_tables};
+pub(crate) use table::{Table, write_illustrated, write_tables};
 pub(crate) use tagger::{tagger_tables, write_tagger_latex};
 
 /// What closes a page once its data has been appended.

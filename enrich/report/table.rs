@@ -4,6 +4,8 @@ use std::io::{self, Write};
 
 use askama::Template;
 
+use super::Picture;
+
 /// A caption, and rows of which the first is the header.
 pub(crate) struct Table {
     pub(crate) caption: String,
@@ -80,11 +82,21 @@ fn escaped(text: &str) -> String {
 #[template(path = "report/assets/tables.html")]
 struct Page<'a> {
     title: &'a str,
+    picture: Option<&'a Picture>,
     tables: &'a [Table],
 }
 
 pub(crate) fn write_tables(out: &mut impl Write, title: &str, tables: &[Table]) -> io::Result<()> {
-    Page { title, tables }.write_into(out)
+    Page { title, picture: None, tables }.write_into(out)
+}
+
+pub(crate) fn write_illustrated(
+    out: &mut impl Write,
+    title: &str,
+    picture: &Picture,
+    tables: &[Table],
+) -> io::Result<()> {
+    Page { title, picture: Some(picture), tables }.write_into(out)
 }
 
 #[cfg(test)]

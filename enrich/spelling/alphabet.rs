@@ -51,7 +51,11 @@ impl Alphabet {
         letters.iter().map(|&letter| self.characters[usize::from(letter)]).collect()
     }
 
-    pub(super) fn unaccented(&self, letter: Letter) -> char {
+    pub(crate) fn commonest(&self, count: usize) -> std::ops::Range<Letter> {
+        BOUNDARY + 1..self.len().min(count + 1) as Letter
+    }
+
+    pub(crate) fn unaccented(&self, letter: Letter) -> char {
         self.unaccented[usize::from(letter)]
     }
 

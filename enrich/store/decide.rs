@@ -5,9 +5,9 @@ use serde::Deserialize;
 
 use super::journal::{self, Action, Change, Decision, Event, clean, is_from_review};
 use super::queue::{self, Item};
-use super::{Result, Review, Sql, Store, StoreError, edit};
+use super::{Result, Review, Sql, Store, StoreError, edit, export, named};
 use crate::formats::propositions::VerdictRow;
-use crate::lexicon::{Fact, Kind, Provenance, Status, Verdict, split_list};
+use crate::lexicon::{Effect, Fact, Field, Kind, Provenance, Status, Verdict, split_list};
 use crate::text::{count, straight_apostrophes};
 
 /// A verdict, and what the annotator adds to it.
@@ -112,7 +112,7 @@ impl Action<'_> {
         let before = journal::decision(&self.db, &item.id)?;
         let (note, facts) = match &before {
             None if status == Review::Accepted => {
-                (note, self.facts_from(item, correction.as_deref())?)
+                (note, self.effects(item, correction.as_deref())?)
             }
             None => (note, Vec::new()),
             Some(earlier) if (earlier.status, &earlier.correction) != (status, &correction) => {
@@ -144,9 +144,64 @@ impl Action<'_> {
         Ok(true)
     }
 
-    /// What accepting adds to the lexicon, and to which lexeme.
-    fn facts_from(&self, item: &Item, correction: Option<&str>) -> Result<Vec<(i64, Change)>> {
-        let field = item.kind.field();
+    /// What accepting changes in the lexicon, and of which lexeme.
+    fn effects(&self, item: &Item, correction: Option<&str>) -> Result<Vec<(i64, Change)>> {
+        let changes = match (item.kind.effect(), correction) {
+            (Effect::Fact(field), _) => return self.facts_from(item, field, correction),
+            (Effect::Cell(heading), _) => {
+                self.cell_gaining(item.lexeme_id, heading, correction.unwrap_or(&item.target))?
+            }
+            (_, Some(_)) => {
+                let cause = format!(
+                    "a {} proposition takes no correction; write a note, or edit the lexeme",
+                    item.kind
+                );
+                return Err(StoreError::Invalid(cause));
+            }
+            (Effect::Adoption, None) => self.adoption(item)?,
+            (Effect::Verdict, None) => Vec::new(),
+        };
+        Ok(changes.into_iter().map(|change| (item.lexeme_id, change)).collect())
+    }
+
+    fn cell_gaining(&self, lexeme: i64, heading: &str, value: &str) -> Result<Vec<Change>> {
+        let place = export::frame(&self.db)?
+            .columns
+            .iter()
+            .position(|own| own.eq_ignore_ascii_case(heading));
+        let place = place
+            .ok_or_else(|| StoreError::Invalid(format!("the lexicon has no column `{heading}`")))?;
+        let before = journal::cell(&self.db, lexeme, place)?;
+        let others = split_list(&before).filter(|own| *own != value);
+        let after = others.chain([value]).collect::<Vec<_>>().join("|");
+        Ok(vec![Change::Cell { place, heading: heading.into(), before, after }])
+    }
+
+    fn adoption(&self, item: &Item) -> Result<Vec<Change>> {
+        let after = self.provenance(Some(&item.id));
+        let sql = "SELECT field, value, source FROM facts WHERE (lexeme, status) = (?, 'proposed') AND NOT removed";
+        let mut changes = self.db.all(sql, [item.lexeme_id], |row| {
+            let before = Some(Provenance { status: Status::Proposed, source: row.get(2)? });
+            Ok(Change::Fact {
+                field: named(row, 0)?,
+                value: row.get(1)?,
+                before,
+                after: Some(after.clone()),
+            })
+        })?;
+        let before = journal::standing(&self.db, item.lexeme_id)?;
+        if before.status == Status::Proposed && !changes.is_empty() {
+            changes.push(Change::Standing { before, after });
+        }
+        Ok(changes)
+    }
+
+    fn facts_from(
+        &self,
+        item: &Item,
+        field: Field,
+        correction: Option<&str>,
+    ) -> Result<Vec<(i64, Change)>> {
         let turned = correction
             .is_some_and(|value| straight_apostrophes(value) == straight_apostrophes(&item.lemma));
         let (lexeme, values) = match (item.kind, item.target_id, correction) {

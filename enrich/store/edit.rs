@@ -111,10 +111,16 @@ impl Store {
                 excerpt(upos)
             )));
         }
-        if entries::find(&action.db, &lemma, upos)?.is_some() {
-            return Err(StoreError::Conflict(format!(
-                "{lemma} {upos} is already there; give a homograph its own number"
-            )));
+        if let Some(id) = entries::find(&action.db, &lemma, upos)? {
+            let before = journal::standing(&action.db, id)?;
+            if before.status != Status::Proposed {
+                return Err(StoreError::Conflict(format!(
+                    "{lemma} {upos} is already there; give a homograph its own number"
+                )));
+            }
+            action.change(id, Change::Standing { before, after: action.provenance(None) })?;
+            action.set_fields(id, &new.fields)?;
+            return Ok((id, action.commit(&format!("added {lemma}"))?));
         }
         let sql = "INSERT INTO lexemes (lemma, name, upos, status, source, origin, removed) VALUES (?1, ?2, ?3, 'validated', ?4, '', 1)
                    ON CONFLICT DO UPDATE SET lemma = ?1, source = ?4 RETURNING id";

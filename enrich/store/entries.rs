@@ -122,7 +122,7 @@ impl Store {
             Ok(Case {
                 entry: entry(db, item.lexeme_id)?,
                 target_entry: item.target_id.map(|id| entry(db, id)).transpose()?,
-                target_lines: if item.kind == Kind::Form {
+                target_lines: if item.kind.targets_form() {
                     lines(db, 0, &fold(&item.target))?
                 } else {
                     Vec::new()

@@ -46,7 +46,7 @@ impl Store {
             let mut builder = LexiconBuilder::default();
             builder.frame = frame(db)?;
             builder.rejected = rejected(db)?;
-            builder.extend(lexemes);
+            builder.extend(lexemes.into_iter().filter(|lexeme| !lexeme.is_candidate()));
             db.all("SELECT name, bytes FROM documents ORDER BY name", [], |row| {
                 builder.keep(Document { name: row.get(0)?, bytes: row.get(1)? });
                 Ok(())

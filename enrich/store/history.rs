@@ -81,5 +81,6 @@ fn describe(change: Change) -> Option<String> {
             Some(format!("{heading}: “{before}” became “{after}”"))
         }
         Change::Existence { .. } => None,
+        Change::Standing { after, .. } => Some(format!("lexeme {}", after.status.name())),
     }
 }

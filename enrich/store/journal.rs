@@ -23,6 +23,7 @@ pub(super) enum Change {
     Fact { field: Field, value: String, before: Option<Provenance>, after: Option<Provenance> },
     Cell { place: usize, heading: String, before: String, after: String },
     Existence { before: bool, after: bool },
+    Standing { before: Provenance, after: Provenance },
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -48,6 +49,7 @@ impl Change {
             Self::Fact { before, after, .. } => std::mem::swap(before, after),
             Self::Cell { before, after, .. } => std::mem::swap(before, after),
             Self::Existence { before, after } => std::mem::swap(before, after),
+            Self::Standing { before, after } => std::mem::swap(before, after),
         }
         self
     }
@@ -127,6 +129,13 @@ impl Action<'_> {
                 db.run("REPLACE INTO cells VALUES (?, ?, ?, 1)", params![lexeme, place, after])?;
             }
             Change::Existence { after, .. } => set_existence(db, *lexeme, *after)?,
+            Change::Standing { before, after } => {
+                if !is_due(&standing(db, *lexeme)?, before, after, "the lexeme's status")? {
+                    return Ok(());
+                }
+                let sql = "UPDATE lexemes SET status = ?, source = ? WHERE id = ?";
+                db.run(sql, params![after.status.name(), after.source, lexeme])?;
+            }
         }
         if !matches!(change, Change::Decision { .. }) {
             db.run("UPDATE lexemes SET revision = revision + 1 WHERE id = ?", [lexeme])?;
@@ -204,6 +213,14 @@ fn set_decision(db: &Connection, id: &str, decision: Option<&Decision>) -> Resul
         0 => Err(StoreError::Conflict(format!("proposition {id} is not in the latest run"))),
         _ => Ok(()),
     }
+}
+
+pub(super) fn standing(db: &Connection, lexeme: i64) -> Result<Provenance> {
+    let read =
+        |row: &rusqlite::Row<'_>| Ok(Provenance { status: named(row, 0)?, source: row.get(1)? });
+    Ok(db
+        .first("SELECT status, source FROM lexemes WHERE id = ?", [lexeme], read)?
+        .unwrap_or_default())
 }
 
 pub(super) fn fact(

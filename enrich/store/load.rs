@@ -126,7 +126,7 @@ fn merge_lexeme(db: &Connection, lexeme: &Lexeme, places: &[usize]) -> Result<Op
         }
     };
     search::reindexing(db, id, || {
-        let mut changes = 0;
+        let mut changes = if stored.is_some() { replace_candidate(db, id, lexeme)? } else { 0 };
         for fact in facts {
             let sql = "INSERT INTO facts (lexeme, field, value, status, source, tags) VALUES (?, ?, ?, ?, ?, ?6)
                        ON CONFLICT DO UPDATE SET tags = ?6 WHERE ?6 NOT IN ('', tags)";
@@ -150,6 +150,22 @@ fn merge_lexeme(db: &Connection, lexeme: &Lexeme, places: &[usize]) -> Result<Op
         db.run(sql, params![around, changes > 0, id]).map(drop)
     })?;
     Ok(Some(id))
+}
+
+/// What an earlier run proposed of a candidate gives way to what is now said of that lexeme.
+fn replace_candidate(db: &Connection, id: i64, lexeme: &Lexeme) -> Result<usize> {
+    let Lexeme { provenance, origin, .. } = lexeme;
+    let sql = "UPDATE lexemes SET status = ?, source = ?, origin = ? WHERE (id, status, origin) = (?, 'proposed', ?)";
+    match db.run(
+        sql,
+        params![provenance.status.name(), provenance.source, origin, id, Lexeme::CANDIDATES],
+    )? {
+        0 => Ok(0),
+        _ => db.run(
+            "DELETE FROM facts WHERE (lexeme, status) = (?, 'proposed') AND NOT removed",
+            [id],
+        ),
+    }
 }
 
 fn store_attestations(db: &Connection, run: &RunContent, ids: &[Option<i64>]) -> Result<()> {

@@ -23,6 +23,13 @@ pub(crate) struct Argument {
 }
 
 impl Frame {
+    pub(crate) const REFLEXIVE: &str = "se";
+
+    /// Whether some words begin with the reflexive clitic.
+    pub(crate) fn is_reflexive(words: &str) -> bool {
+        words.starts_with("se ") || words.starts_with("s'") || words == Self::REFLEXIVE
+    }
+
     pub(crate) fn get(&self, function: &str) -> Option<&Argument> {
         self.arguments.iter().find(|argument| argument.function == function)
     }
@@ -30,6 +37,14 @@ impl Frame {
     /// Whether `se` is among its clitics, which are written without spaces.
     pub(crate) fn is_pronominal(&self) -> bool {
         self.clitics.contains("se") || self.clitics.contains("s'")
+    }
+
+    /// An argument whose function is taken becomes an oblique. False if those are taken too.
+    pub(crate) fn add(&mut self, argument: Argument) -> bool {
+        let free =
+            [&*argument.function, "Obl", "Obl2"].into_iter().find(|own| self.get(own).is_none());
+        let function = free.map(str::to_owned);
+        function.map(|function| self.arguments.push(Argument { function, ..argument })).is_some()
     }
 
     /// Puts the arguments in their usual order, and their realisations in that of the alphabet.

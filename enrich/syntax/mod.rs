@@ -1,9 +1,13 @@
-//! Layer 3: subcategorisation frames, the classes that abbreviate them, and their redistributions.
+//! Layer 3: subcategorisation frames, the classes that abbreviate them, and their redistributions;
+//! and the graphs that make frames of a lexicon-grammar table.
 
 mod classes;
 mod frame;
+pub(crate) mod graph;
+mod observe;
 mod property;
 mod redistribution;
+mod shape;
 mod step;
 mod union;
 mod valency;
@@ -11,7 +15,9 @@ mod words;
 
 pub(crate) use classes::Classes;
 pub(crate) use frame::{Argument, Frame};
+pub(crate) use observe::observe;
 pub(crate) use redistribution::{Redistributions, UNCHANGED};
+pub(crate) use shape::{Observed, Shape, Shapes};
 pub(crate) use union::Expansion;
 pub(crate) use valency::{TRANSITIVE, expanded_count, frame_for_label, frame_of, label_of};
 pub(crate) use words::in_plain_words;

@@ -5,6 +5,7 @@ mod error;
 mod header;
 mod normalise;
 mod pattern;
+mod sealed;
 mod source;
 mod staged;
 mod table;
@@ -17,8 +18,11 @@ pub(crate) use decode::{Encoding, Text};
 pub(crate) use error::FileError;
 pub use error::{InputError, OutputError};
 pub(crate) use header::{Column, Header, Overrides};
-pub(crate) use normalise::{excerpt, fold, forgiving, nfc, straight_apostrophes};
+pub(crate) use normalise::{
+    excerpt, fold, forgiving, nfc, straight_apostrophes, without_ligatures,
+};
 pub(crate) use pattern::{Pattern, regex, regex_fault};
+pub(crate) use sealed::Seal;
 pub(crate) use source::{
     Source, checksum_file, extension_of, files_under, hex, open_unpacked, same_file,
     unpacking_limit,
@@ -26,5 +30,5 @@ pub(crate) use source::{
 pub(crate) use staged::StagedFile;
 pub(crate) use table::{Delimiter, Layout, Row, Table};
 pub(crate) use tally::{Tally, count, percent, thousands};
-pub(crate) use tokenise::tokens;
+pub(crate) use tokenise::{in_word, opens_sentence, tokens};
 pub(crate) use tsv::{embedded_rows, write_row};

@@ -35,6 +35,16 @@ impl Source {
         Self::new(path, fs::read(path).map_err(fault)?)
     }
 
+    /// No path, or `-`, is standard input.
+    pub(crate) fn read_or_stdin(path: Option<&Path>) -> Result<Self, InputError> {
+        if let Some(path) = path.filter(|path| *path != "-") {
+            return Self::read(path);
+        }
+        let (name, mut bytes) = (Path::new("standard input"), Vec::new());
+        io::stdin().read_to_end(&mut bytes).map_err(|error| InputError::io(name, &error))?;
+        Self::new(name, bytes)
+    }
+
     pub(crate) fn new(
         path: impl Into<PathBuf>,
         bytes: impl Into<Vec<u8>>,

@@ -80,6 +80,15 @@ impl StagedFile {
         Ok(Self { path: path.to_owned(), partial, committed: false, file })
     }
 
+    /// For files that people go on to edit: none is committed if one would replace another.
+    pub(crate) fn commit_new(files: Vec<Self>) -> Result<(), OutputError> {
+        if let Some(file) = files.iter().find(|file| file.path.exists()) {
+            let cause = io::Error::other("it is there already; give another --out");
+            return Err(OutputError::new(&file.path, cause));
+        }
+        files.into_iter().try_for_each(Self::commit)
+    }
+
     pub(crate) fn commit(mut self) -> Result<(), OutputError> {
         fs::rename(&self.partial, &self.path)
             .map_err(|error| OutputError::new(&self.path, error))?;

@@ -18,7 +18,12 @@ pub(crate) fn tokens(line: &str) -> impl Iterator<Item = &str> {
     })
 }
 
-fn in_word(c: char) -> bool {
+/// Whether a capital after this token is no sign of a name.
+pub(crate) fn opens_sentence(token: &str) -> bool {
+    matches!(token, "." | "!" | "?" | "…" | ":" | "«" | "\"" | "“" | "—" | "–")
+}
+
+pub(crate) fn in_word(c: char) -> bool {
     c.is_alphanumeric() || (!c.is_ascii() && (is_combining_mark(c) || is_joiner(c)))
 }
 

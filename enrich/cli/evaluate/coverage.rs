@@ -4,7 +4,6 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use crate::RunError;
 use crate::cli::{Failure, Terminal, flags};
 use crate::evaluate::Coverage as Figures;
 use crate::pipeline::tagging::evaluate_coverage;
@@ -42,9 +41,7 @@ impl Coverage {
         let mut parts: Vec<String> = tables(&figures).iter().map(Table::plain).collect();
         if let Some(path) = json {
             let content = serde_json::json!({ "format_version": 1, "lexicons": figures });
-            StagedFile::json(&path, &content)
-                .and_then(StagedFile::commit)
-                .map_err(RunError::from)?;
+            StagedFile::json(&path, &content).and_then(StagedFile::commit)?;
             parts.push(format!("Wrote {}", path.display()));
         }
         terminal.print(parts.join("\n").trim_end())

@@ -2,6 +2,7 @@
 
 mod coverage;
 mod tagger;
+mod valency;
 mod variants;
 
 use clap::Subcommand;
@@ -17,6 +18,7 @@ pub(super) enum Evaluate {
     Variants(Box<variants::Variants>),
     Tagger(tagger::Tagger),
     Coverage(coverage::Coverage),
+    Valency(valency::Valency),
 }
 
 impl Evaluate {
@@ -24,6 +26,7 @@ impl Evaluate {
         match self {
             Self::Variants(command) => command.execute(terminal),
             Self::Tagger(command) => command.execute(terminal),
+            Self::Valency(command) => command.execute(terminal),
             Self::Coverage(command) => command.execute(terminal),
         }
     }

@@ -1,7 +1,7 @@
 //! The lines of an `.ilex` and of an `.mf`. Nothing in them is trimmed.
 
 use crate::morphology::DEFAULT_FLAG;
-use crate::syntax::{Syntax, UNCHANGED};
+use crate::syntax::{Frame, Syntax, UNCHANGED};
 use crate::text::excerpt;
 
 pub(super) enum Line<'a> {
@@ -88,7 +88,11 @@ pub(super) fn parse_syntax(column: &str) -> Result<(Syntax, Option<&str>), Strin
 
 /// A frame with its redistributions, as a value of the lexicon's `valency`.
 pub(super) fn valency(syntax: &Syntax) -> Option<String> {
-    let frame = syntax.frame.as_ref()?;
+    let mut frame = syntax.frame.clone()?;
+    // Most lexicons write the clitic of a pronominal verb in its predicate: `se Lemma`.
+    if frame.clitics.is_empty() && Frame::is_reflexive(&syntax.predicate) {
+        frame.clitics = Frame::REFLEXIVE.to_owned();
+    }
     Some(if syntax.redistributions == [UNCHANGED] {
         frame.to_string()
     } else {

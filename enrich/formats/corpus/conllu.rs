@@ -29,6 +29,9 @@ pub(crate) struct Word<'a> {
     pub(crate) upos: &'a str,
     pub(crate) xpos: &'a str,
     pub(crate) features: &'a str,
+    /// The id of its governor. None for the root, and where there is no tree.
+    pub(crate) head: Option<u32>,
+    pub(crate) relation: &'a str,
 }
 
 impl<'a> Entry<'a> {
@@ -46,7 +49,8 @@ impl<'a> Entry<'a> {
                 cells.len()
             ));
         }
-        let [id, form, lemma, upos, xpos, features] = std::array::from_fn(|index| cells[index]);
+        let [id, form, lemma, upos, xpos, features, head, relation] =
+            std::array::from_fn(|index| cells[index]);
         let number = |digits: &str| {
             let fault = |_| format!("{} is not an ID; write 3, 3-4 or 3.1", excerpt(id));
             digits.parse::<u32>().map_err(fault)
@@ -62,7 +66,17 @@ impl<'a> Entry<'a> {
         } else if let Some((word, node)) = id.split_once('.') {
             number(word).and(number(node)).map(|_| Self::EmptyNode)
         } else {
-            Ok(Self::Word(Word { id: number(id)?, form, lemma, upos, xpos, features }))
+            let head = head.parse().ok().filter(|&head| head > 0);
+            Ok(Self::Word(Word {
+                id: number(id)?,
+                form,
+                lemma,
+                upos,
+                xpos,
+                features,
+                head,
+                relation,
+            }))
         }
     }
 }

@@ -7,8 +7,11 @@ use crate::formats::alexina::extensional;
 use crate::formats::corpus::{self, conllu};
 use crate::formats::described::{BUILT_IN, Description};
 use crate::formats::triples::{Shape, Words};
-use crate::formats::{Input, Reading, ancora, form_lists, json_lines, lexicon_table, tei_lex0};
+use crate::formats::{
+    Input, Reading, ancora, delaf, dictionary, form_lists, json_lines, lexicon_table, tei_lex0,
+};
 use crate::lexicon::LexiconBuilder;
+use crate::morphology::dictionary::Dictionary;
 use crate::observer::Recorder;
 use crate::spelling::unknown;
 use crate::text::{InputError, Source, Table, Text};
@@ -26,11 +29,13 @@ pub(crate) enum Format {
     JsonLines,
     Tei,
     Ancora,
+    Delaf,
+    Dictionary,
     Described(Box<Description>),
 }
 
 /// The first name of each is the usual one.
-const NAMES: [(&[&str], Format); 8] = [
+const NAMES: [(&[&str], Format); 10] = [
     (&["table", "tsv", "csv", "xlsx"], Format::Table),
     (&["alexina", "mlex"], Format::Alexina),
     (&["triples", "freeling", "apertium", "unimorph", "multext"], Format::Triples),
@@ -39,6 +44,8 @@ const NAMES: [(&[&str], Format); 8] = [
     (&["jsonl"], Format::JsonLines),
     (&["tei", "tei-lex0"], Format::Tei),
     (&["ancora"], Format::Ancora),
+    (&["delaf", "dela", "delaf-utf16"], Format::Delaf),
+    (&["dictionary"], Format::Dictionary),
 ];
 
 impl Format {
@@ -93,6 +100,7 @@ impl Format {
             Table::Text(text) if ancora::recognises(text) => return Self::Ancora,
             Table::Text(text) if tei_lex0::recognises(text) => return Self::Tei,
             Table::Text(text) if corpus::is_tei(text, extension) => return Self::Corpus,
+            Table::Text(text) if delaf::recognises(text, extension) => return Self::Delaf,
             _ => {}
         }
         if let Some(shape) = Shape::headed(table, reading, false) {
@@ -117,6 +125,7 @@ pub(crate) struct File {
 
 enum Content {
     Archive(Source),
+    Compiled(Source),
     Table(Table),
 }
 
@@ -126,6 +135,10 @@ impl File {
         let (checksum, extension) = (source.checksum.clone(), source.extension());
         let (format, content) = if ancora::is_archive(&source) {
             (Format::Ancora, Content::Archive(source))
+        } else if Dictionary::is_one(&source.bytes)
+            || matches!(reading.from, Some(Format::Dictionary))
+        {
+            (Format::Dictionary, Content::Compiled(source))
         } else {
             let declared = |format: &Format| format.description().and_then(|own| own.encoding);
             let guesses = Recorder::new(&Silent);
@@ -157,6 +170,9 @@ impl File {
             Content::Archive(source) => {
                 return ancora::read_archive(source, Import::new(&source.path, reading, builder));
             }
+            Content::Compiled(source) => {
+                return dictionary::read(source, Import::new(&source.path, reading, builder));
+            }
             Content::Table(table) => table,
         };
         let import = Import::new(table.path(), reading, builder);
@@ -170,7 +186,9 @@ impl File {
             Ok(text)
         };
         match &self.format {
-            Format::Table => lexicon_table::read(table, reading, import.builder),
+            Format::Table | Format::Dictionary => {
+                lexicon_table::read(table, reading, import.builder)
+            }
             Format::Alexina => extensional::read(text()?, reading, import.builder),
             Format::Triples => read_words(table, Words::new(import, false)),
             Format::Corpus => read_words(table, Words::new(import, true)),
@@ -178,6 +196,7 @@ impl File {
             Format::JsonLines => json_lines::read(text()?, import),
             Format::Tei => tei_lex0::read(text()?, import),
             Format::Ancora => ancora::read(text()?, import),
+            Format::Delaf => delaf::read(text()?, import),
             Format::Described(description) => description.read(table, import),
         }
     }

@@ -6,7 +6,9 @@ use std::path::Path;
 use clap::ValueEnum;
 
 use crate::formats::lexicon_table::{self, Candidates};
-use crate::formats::{Reading, alexina, form_lists, json_lines, pyrrha, tei_lex0};
+use crate::formats::{
+    Reading, alexina, delaf, dictionary, form_lists, json_lines, pyrrha, tei_lex0,
+};
 use crate::lexicon::{Document, Field, Lexicon, Remark, Status, split_list};
 use crate::text::{FileError, OutputError, StagedFile, Tally, count, extension_of, write_row};
 
@@ -35,6 +37,14 @@ pub(crate) enum Target {
     Tei,
     /// A folder with Pyrrha's three control lists
     Pyrrha,
+    /// A DELAF in UTF-8. Of one that was read, only the changed lines change
+    #[value(aliases = ["dela", "dic"])]
+    Delaf,
+    /// A DELAF in UTF-16, as Unitex saves it
+    DelafUtf16,
+    /// A compiled dictionary, for `enrich analyse` and `enrich generate`
+    #[value(alias = "dict")]
+    Dictionary,
 }
 
 /// What a format has a place for, besides lemmas and parts of speech.
@@ -62,7 +72,12 @@ impl Target {
             Self::Tsv | Self::Xlsx | Self::Jsonl => (&Field::ALL, true, true),
             Self::Tei => (&Field::ALL, true, false),
             Self::Alexina => (&Field::ALL, false, true),
-            Self::Mlex | Self::Unimorph | Self::Conllul => (&[Field::Forms], false, false),
+            Self::Mlex
+            | Self::Unimorph
+            | Self::Conllul
+            | Self::Delaf
+            | Self::DelafUtf16
+            | Self::Dictionary => (&[Field::Forms], false, false),
             Self::Pyrrha => (&[Field::Headword], false, false),
         };
         Capacity { fields, columns, provenance }
@@ -101,6 +116,18 @@ impl Target {
             Self::Tei => {
                 vec![StagedFile::write(path, |out| tei_lex0::write(out, lexicon, language))?]
             }
+            Self::Delaf | Self::DelafUtf16 => {
+                let flavour =
+                    if self == Self::Delaf { delaf::Flavour::Utf8 } else { delaf::Flavour::Utf16 };
+                vec![StagedFile::write(path, |out| {
+                    delaf::write(out, lexicon, flavour, tagset, &mut lost)
+                })?]
+            }
+            Self::Dictionary => {
+                vec![StagedFile::write(path, |out| {
+                    dictionary::compile(lexicon, tagset).write(out)
+                })?]
+            }
             Self::Pyrrha => {
                 stage_documents(&pyrrha::control_lists(lexicon, tagset, &mut lost), path)?
             }
@@ -118,6 +145,7 @@ impl Target {
     fn losses(self, lexicon: &Lexicon) -> Tally {
         let (Capacity { fields, columns, provenance }, mut lost) =
             (self.capacity(), Tally::default());
+        let holds_proposed = provenance && columns;
         let is_table = matches!(self, Self::Tsv | Self::Xlsx);
         let names = Field::ALL.map(|field| (field, format!("`{}`", field.name())));
         for lexeme in lexicon.lexemes() {
@@ -125,7 +153,7 @@ impl Target {
             if self == Self::Unimorph && lexeme.word() != lexeme.lemma {
                 lose("a homograph number");
             }
-            if !lexeme.holds() && !(provenance && columns) {
+            if !lexeme.holds() && !holds_proposed {
                 lose("a lexeme that is only proposed");
                 continue;
             }
@@ -138,7 +166,7 @@ impl Target {
                     None if is_table && !split_list(&fact.value).eq([&*fact.value]) => {
                         lose("a `|` inside a value")
                     }
-                    None if !fact.holds() && !(provenance && columns) => {
+                    None if !fact.holds() && !holds_proposed => {
                         lose("a fact that is only proposed")
                     }
                     None if provenance && (columns || fact.field != Field::Forms) => {}
@@ -157,14 +185,14 @@ impl Target {
     }
 }
 
-pub(crate) fn stage_documents(
-    documents: &[Document],
+pub(crate) fn stage_documents<'a>(
+    documents: impl IntoIterator<Item = &'a Document>,
     folder: &Path,
 ) -> Result<Vec<StagedFile>, OutputError> {
     // A name comes from a database, and must not lead out of the folder.
     let path = |name: &str| folder.join(Path::new(name).file_name().unwrap_or_default());
     documents
-        .iter()
+        .into_iter()
         .map(|Document { name, bytes }| StagedFile::write(&path(name), |out| out.write_all(bytes)))
         .collect()
 }

@@ -4,7 +4,7 @@ mod read;
 mod write;
 
 pub(crate) use read::read;
-pub(crate) use write::{Candidates, write_tsv, write_workbook};
+pub(crate) use write::{Candidates, write_new_lexemes, write_tsv, write_workbook};
 
 use super::Reading;
 use crate::lexicon::Kind;

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::{TAGS, candidate_column};
 use crate::formats::workbook::{self, Cell, SheetColumn};
-use crate::lexicon::{Field, Kind, Lexeme, LexemeId, Lexicon, Proposition, Provenance};
+use crate::lexicon::{Effect, Field, Kind, Lexeme, LexemeId, Lexicon, Proposition, Provenance};
 use crate::text::write_row;
 
 /// Targets to write beside each lexeme, in columns of their own.
@@ -52,6 +52,7 @@ enum Content {
     Carried(usize),
 }
 
+type Wanted = fn(&Lexeme) -> bool;
 type Cells<'a> = Vec<Cow<'a, str>>;
 
 pub(crate) fn write_tsv(
@@ -59,23 +60,38 @@ pub(crate) fn write_tsv(
     lexicon: &Lexicon,
     candidates: &Candidates<'_>,
 ) -> io::Result<()> {
-    let columns = columns(lexicon, candidates);
+    write_some(out, lexicon, candidates, |lexeme| !lexeme.is_candidate())
+}
+
+/// The lexemes that are only there for a proposition's sake, which [`write_tsv`] leaves out.
+pub(crate) fn write_new_lexemes(out: &mut impl Write, lexicon: &Lexicon) -> io::Result<()> {
+    write_some(out, &lexicon.candidates(), &Candidates::default(), |_| true)
+}
+
+fn write_some(
+    out: &mut impl Write,
+    lexicon: &Lexicon,
+    candidates: &Candidates<'_>,
+    wanted: Wanted,
+) -> io::Result<()> {
+    let columns = columns(lexicon, candidates, wanted);
     // A title would be taken for the header by other tools, so it becomes a comment below it.
     let (comments, titles): (Vec<_>, Vec<_>) =
         lexicon.frame.preamble.iter().partition(|line| line.starts_with('#'));
     comments.iter().try_for_each(|line| write_row(out, line.split('\t')))?;
     write_row(out, columns.iter().map(|(heading, _)| heading))?;
-    body(lexicon, titles, &columns, candidates).try_for_each(|cells| write_row(out, cells))
+    body(lexicon, wanted, titles, &columns, candidates).try_for_each(|cells| write_row(out, cells))
 }
 
 pub(crate) fn write_workbook(out: impl Write + Seek + Send, lexicon: &Lexicon) -> io::Result<()> {
     let candidates = Candidates::default();
-    let columns = columns(lexicon, &candidates);
+    let columns = columns(lexicon, &candidates, |_| true);
     let headings: Vec<_> = columns
         .iter()
         .map(|(heading, _)| SheetColumn { heading, width: 20, choices: &[] })
         .collect();
-    let rows = body(lexicon, lexicon.frame.preamble.iter().collect(), &columns, &candidates);
+    let rows =
+        body(lexicon, |_| true, lexicon.frame.preamble.iter().collect(), &columns, &candidates);
     workbook::write(
         out,
         "lexicon",
@@ -87,6 +103,7 @@ pub(crate) fn write_workbook(out: impl Write + Seek + Send, lexicon: &Lexicon) -
 /// The rows below the header, beginning with `titles` as comments.
 fn body<'a>(
     lexicon: &'a Lexicon,
+    wanted: Wanted,
     titles: Vec<&'a String>,
     columns: &'a [(String, Content)],
     candidates: &'a Candidates<'_>,
@@ -95,17 +112,25 @@ fn body<'a>(
     let titles = titles
         .into_iter()
         .map(|title| vec![format!("# {}", title.trim_start_matches(['#', ' '])).into()]);
-    let lexemes = lexicon.in_file_order().flat_map(move |(id, lexeme)| {
-        let own =
-            columns.iter().map(|&(_, content)| cell(content, id, lexeme, candidates)).collect();
-        lexeme.residue.lines.iter().map(as_written).chain([own])
-    });
+    let lexemes = lexicon.in_file_order().filter(move |(_, lexeme)| wanted(lexeme)).flat_map(
+        move |(id, lexeme)| {
+            let own =
+                columns.iter().map(|&(_, content)| cell(content, id, lexeme, candidates)).collect();
+            lexeme.residue.lines.iter().map(as_written).chain([own])
+        },
+    );
     titles.chain(lexemes).chain(lexicon.frame.closing.iter().map(as_written))
 }
 
 /// The columns of the input in their order, then those that are needed besides.
-fn columns(lexicon: &Lexicon, candidates: &Candidates<'_>) -> Vec<(String, Content)> {
-    let any = |test: &dyn Fn(&Lexeme) -> bool| lexicon.lexemes().iter().any(test);
+fn columns(
+    lexicon: &Lexicon,
+    candidates: &Candidates<'_>,
+    wanted: Wanted,
+) -> Vec<(String, Content)> {
+    let any = |test: &dyn Fn(&Lexeme) -> bool| {
+        lexicon.lexemes().iter().any(|lexeme| wanted(lexeme) && test(lexeme))
+    };
     let mut ours =
         vec![("lemma".to_owned(), Content::Lemma, true), ("upos".into(), Content::Upos, true)];
     for field in Field::ALL {
@@ -120,7 +145,7 @@ fn columns(lexicon: &Lexicon, candidates: &Candidates<'_>) -> Vec<(String, Conte
         ours.push((format!("{name}_status"), Content::Statuses(field), used));
         ours.push((format!("{name}_source"), Content::Sources(field), used));
     }
-    for &kind in candidates.kinds {
+    for &kind in candidates.kinds.iter().filter(|kind| kind.effect() != Effect::Adoption) {
         ours.push((candidate_column(kind), Content::Candidates(kind), true));
     }
     let mut columns = Vec::new();

@@ -8,7 +8,9 @@ use crate::Observer;
 use crate::corpus::Line;
 use crate::formats::{Reading, Tagset, lexicon_table, propositions};
 use crate::lexicon::{Document, LexemeId, Lexicon, LexiconBuilder};
-use crate::pipeline::folder::{self, CONCORDANCE, FORMS, LEXEMES, LEXICON, PROPOSITIONS};
+use crate::pipeline::folder::{
+    self, CANDIDATES, CONCORDANCE, FORMS, LEXEMES, LEXICON, PROPOSITIONS,
+};
 use crate::store::RunContent;
 use crate::text::{Column, Encoding, Header, InputError, Overrides, Source, Table, excerpt, hex};
 
@@ -89,8 +91,9 @@ pub(super) fn read(
         Ok(())
     })?;
     for name in record.originals {
+        let originals = path.join(folder::originals(&name));
         let name = Path::new(&name).file_name().unwrap_or_default();
-        let source = Source::read(&path.join(folder::ORIGINALS).join(name))?;
+        let source = Source::read(&originals.join(name))?;
         folder.checksum.update(&source.checksum);
         run.lexicon
             .documents
@@ -116,7 +119,9 @@ impl Folder<'_> {
     /// were mapped to, so the maps that the run was given are not needed again.
     fn lexicon(&mut self) -> Result<Lexicon, InputError> {
         let table = self.table(LEXICON)?;
-        let read = |tagset: &Tagset| {
+        let has_candidates = self.path.join(CANDIDATES).exists();
+        let candidates = has_candidates.then(|| self.table(CANDIDATES)).transpose()?;
+        let read = |tagset: &Tagset| -> Result<_, InputError> {
             // What there was to warn of, the run has said.
             let reading = Reading {
                 encoding: None,
@@ -127,7 +132,10 @@ impl Folder<'_> {
                 observer: &crate::Silent,
             };
             let mut builder = LexiconBuilder::default();
-            lexicon_table::read(&table, reading, &mut builder).map(|()| builder.build())
+            for table in [&table].into_iter().chain(&candidates) {
+                lexicon_table::read(table, reading, &mut builder)?;
+            }
+            Ok(builder.build())
         };
         let (mut tagset, _) = Tagset::load(&[], None, self.observer)?;
         let mut lexicon = read(&tagset)?;

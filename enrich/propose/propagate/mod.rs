@@ -41,7 +41,7 @@ impl<'a> Propagation<'a> {
     ) -> Self {
         let values = lexicon.lexemes().iter().map(|lexeme| match kind {
             Kind::Valency => lexeme.whole_valency().into_iter().collect(),
-            _ => lexeme.values(kind.field()).map(str::to_owned).collect(),
+            _ => kind.values_of(lexeme).map(str::to_owned).collect(),
         });
         Self { kind, lexicon, links, bridges, values: values.collect() }
     }

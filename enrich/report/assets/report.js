@@ -7,6 +7,11 @@ const KINDS = {
   headword: "a lemma for the corpus",
   valency: "a construction to fill a gap",
   "pseudo-synonym": "the nearest lexeme in use",
+  lemma: "a new entry, with its forms",
+  unknown: "a word the lexicon lacks",
+  multiword: "a fixed expression",
+  suspect: "a form that makes sentences fail",
+  "support-verb": "the light verb of a noun",
 };
 
 const data = JSON.parse(byId("overview").textContent);
@@ -123,7 +128,7 @@ function detail({ id, kind, lexeme, target, other }) {
   return html("tr", { class: "detail" }, withDetails(html("td", { colspan: COLUMNS.length }), ({ evidence, lines, forms, texts, valencies }) => {
     const cited = ([text, line, left, word, right]) => ({ text: texts[text], line, left, word, right });
     const side = (name, lines) => html("div", {}, html("h2", { class: "word" }, name), corpusLines(lines.map(cited)));
-    const targetLines = kind === "form" ? forms.get(target) : lines[other?.id];
+    const targetLines = ["form", "suspect"].includes(kind) ? forms.get(target) : lines[other?.id];
     const inWords = kind === "valency" ? html("p", {}, `In plain words: ${valencies[target]}`) : "";
     return [inWords, evidenceList(evidence[id]), html("div", { class: "columns" }, side(lexeme.lemma, lines[lexeme.id]), targetLines && side(target, targetLines))];
   }));

@@ -10,6 +10,11 @@ function claim({ kind, lemma, target, lexeme_id, target_id }) {
     headword: [own, " has the headword ", other],
     valency: [own, " is ", other],
     "pseudo-synonym": [own, " is a synonym of ", other],
+    lemma: [own, " is a new entry: ", other],
+    unknown: [own, " is a ", other],
+    multiword: [own, " is a fixed expression"],
+    suspect: ["The entry of ", other, " is missing or wrong"],
+    "support-verb": [own, " has the support verb ", other],
   }[kind] ?? [own, ` (${kind}) `, other];
 }
 
@@ -41,7 +46,7 @@ function casePane(row, move, offset) {
   note.addEventListener("keydown", (event) => event.key === "Enter" && note.blur());
   correction.addEventListener("keydown", (event) => event.key === "Enter" && accept());
   const other = row.target_entry ? entryPane(row.target_entry)
-    : html("div", {}, html("h2", {}, word(row.target)), row.kind === "form" ? corpusLines(row.target_lines) : row.target_in_words);
+    : html("div", {}, html("h2", {}, word(row.target)), ["form", "suspect"].includes(row.kind) ? corpusLines(row.target_lines) : row.target_in_words);
   const panes = [entryPane(row.entry), other];
   return html("section", { class: "card", id: "case" },
     html("div", { class: "row", id: "claim" }, html("h1", {}, claim(row)), html("span", {}, status("proposed", row.source), " ", meter(row.confidence))),

@@ -27,7 +27,7 @@ pub(crate) fn write_back(
     reading: Reading<'_>,
     lost: &mut Tally,
 ) -> Result<Vec<Document>, InputError> {
-    let mut documents = lexicon.documents.clone();
+    let mut documents: Vec<Document> = lexicon.alexina_documents().cloned().collect();
     let writable = || {
         let lexemes = lexicon.in_file_order().map(|(_, lexeme)| lexeme);
         lexemes.filter(|lexeme| lexeme.holds() && can_be_written(&lexeme.lemma))

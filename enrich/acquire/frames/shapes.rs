@@ -1,0 +1,114 @@
+//! Frames for a lexicon that has frames: the shapes that a verb has more often than noise explains.
+//!
+//! The noise of a shape is how often it shows with the verbs whose frames do not allow it (Brent).
+
+use std::collections::BTreeMap;
+
+use super::Usage;
+use crate::acquire::UNCALIBRATED;
+use crate::acquire::statistics::{SIGNIFICANT, log_odds, surprise};
+use crate::learn::Logistic;
+use crate::lexicon::{Field, Kind, LexemeId, Lexicon, Proposition};
+use crate::syntax::{Observed, Shape, Shapes};
+
+const METHOD: &str = "verb-usage";
+const FEWEST: u32 = 2;
+/// A verb without frames is also offered a shape that is not significant, if it is this likely.
+const LIKELY: f64 = 0.5;
+/// What is left of a confidence where the verb has frames, and they say otherwise.
+const AGAINST_THE_LEXICON: f64 = 0.5;
+/// On: a constant, the excess over noise, the count, the share, and how many verbs allow the shape.
+const PRIOR: Logistic<5> = Logistic { weights: [-1.0, 0.8, 0.3, 0.3, 0.5] };
+
+/// What the verbs that have frames say of one shape.
+#[derive(Default)]
+struct Background {
+    /// Its occurrences with the verbs that do not allow it, and all theirs.
+    noise: [f64; 2],
+    /// The verbs that allow it, and all.
+    verbs: [f64; 2],
+}
+
+pub(super) fn propose(lexicon: &Lexicon, usage: &Usage) -> Vec<Proposition> {
+    let own_shapes = |&verb: &LexemeId| {
+        let facts = lexicon[verb].held(Field::Valency).filter(|fact| !fact.is_default());
+        Some((verb, Shapes::of(facts.map(|fact| &*fact.value))))
+            .filter(|(_, shapes)| !shapes.0.is_empty())
+    };
+    let framed: BTreeMap<LexemeId, Shapes> = usage.verbs.keys().filter_map(own_shapes).collect();
+    let allows = |verb: &LexemeId, shape: &Shape| {
+        Some(framed.get(verb)?.licenses(&Observed { shape: shape.clone(), ..Observed::default() }))
+    };
+    let cases = || {
+        usage.verbs.iter().flat_map(|(verb, own)| {
+            own.shapes
+                .iter()
+                .filter(|(_, count)| **count >= FEWEST)
+                .map(move |(shape, &count)| (verb, shape, f64::from(count), f64::from(own.total)))
+        })
+    };
+    let mut backgrounds: BTreeMap<&Shape, Background> =
+        cases().map(|(_, shape, ..)| (shape, Background::default())).collect();
+    for (shape, Background { noise, verbs }) in &mut backgrounds {
+        for (verb, profile) in &usage.verbs {
+            let is_allowed = allows(verb, shape);
+            if is_allowed == Some(false) || framed.is_empty() {
+                *noise = [
+                    noise[0] + f64::from(profile.shapes.get(*shape).copied().unwrap_or(0)),
+                    noise[1] + f64::from(profile.total),
+                ];
+            }
+            *verbs = [
+                verbs[0] + f64::from(is_allowed == Some(true)),
+                verbs[1] + f64::from(is_allowed.is_some()),
+            ];
+        }
+    }
+    let noise =
+        |shape: &Shape| (backgrounds[shape].noise[0] + 0.5) / (backgrounds[shape].noise[1] + 10.0);
+    let features = |shape: &Shape, count: f64, total: f64| {
+        let [allowing, all] = backgrounds[shape].verbs;
+        [
+            1.0,
+            ((count + 0.5) / (total * noise(shape) + 0.5)).ln(),
+            count.ln(),
+            (count / total).ln(),
+            log_odds(allowing, all),
+        ]
+    };
+    let examples = cases().filter_map(|(verb, shape, count, total)| {
+        Some((features(shape, count, total), allows(verb, shape)?))
+    });
+    let model = PRIOR.refined(&Vec::from_iter(examples));
+    let proposition = |(verb, shape, count, total): (&LexemeId, &Shape, f64, f64)| {
+        let (chance, test) = (
+            model.probability(&features(shape, count, total)),
+            surprise(count, total, noise(shape)),
+        );
+        let is_new = match allows(verb, shape) {
+            Some(is_allowed) => !is_allowed && test >= SIGNIFICANT,
+            None => test >= SIGNIFICANT || chance >= LIKELY,
+        };
+        let mut evidence = vec![
+            format!(
+                "{shape}: {count} of {total} occurrences, where noise gives {:.1}",
+                total * noise(shape)
+            ),
+            format!("G² {test:.0}"),
+        ];
+        let is_against = framed.contains_key(verb);
+        evidence.extend((is_against || framed.is_empty()).then(|| UNCALIBRATED.to_owned()));
+        let confidence = if is_against { chance * AGAINST_THE_LEXICON } else { chance };
+        is_new.then(|| {
+            Proposition::new(
+                Kind::Valency,
+                &lexicon[*verb],
+                &shape.frame().to_string(),
+                confidence,
+                METHOD,
+                &evidence,
+            )
+        })
+    };
+    cases().filter_map(proposition).collect()
+}

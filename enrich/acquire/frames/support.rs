@@ -1,0 +1,49 @@
+//! Support verbs. Such a verb takes very many different objects, and the noun keeps to that verb,
+//! often without a determiner.
+
+use std::cmp::Reverse;
+
+use rustc_hash::FxHashMap;
+
+use super::Usage;
+use crate::acquire::UNCALIBRATED;
+use crate::acquire::statistics::{SIGNIFICANT, surprise};
+use crate::lexicon::{Kind, LexemeId, Lexicon, Proposition, split_list};
+
+const METHOD: &str = "verb-usage";
+/// How many verbs are taken for light ones.
+const LIGHT_VERBS: usize = 12;
+const FEWEST: u32 = 3;
+
+pub(super) fn propose(lexicon: &Lexicon, usage: &Usage) -> Vec<Proposition> {
+    // Occurrences with an object, and different objects.
+    let mut verbs: FxHashMap<LexemeId, (u32, u32)> = FxHashMap::default();
+    let mut nouns: FxHashMap<LexemeId, u32> = FxHashMap::default();
+    for (&(noun, verb), [count, _]) in &usage.objects {
+        let (all, different) = verbs.entry(verb).or_default();
+        (*all, *different) = (*all + count, *different + 1);
+        *nouns.entry(noun).or_default() += count;
+    }
+    let mut light = Vec::from_iter(verbs.keys().copied());
+    light.sort_unstable_by_key(|verb| (Reverse(verbs[verb].1), *verb));
+    light.truncate(LIGHT_VERBS);
+    let (total, column) =
+        (f64::from(nouns.values().sum::<u32>()), lexicon.column(Kind::SUPPORT_VERBS));
+    let proposition = |(&(noun, verb), &[count, bare]): (&(LexemeId, LexemeId), &[u32; 2])| {
+        let (name, of_noun) = (&lexicon[verb].lemma, f64::from(nouns[&noun]));
+        let is_listed = column
+            .and_then(|own| lexicon[noun].cell(own))
+            .is_some_and(|cell| split_list(cell).any(|own| own == name));
+        let test = surprise(count.into(), of_noun, f64::from(verbs[&verb].0) / total);
+        (light.contains(&verb) && count >= FEWEST && test >= SIGNIFICANT && !is_listed).then(|| {
+            let evidence = [
+                format!("object of this verb {count} times in {of_noun}, {bare} of them without a determiner"),
+                format!("G² {test:.0}"),
+                UNCALIBRATED.to_owned(),
+            ];
+            let confidence = f64::from(count) / (of_noun + 3.0) * (0.4 + 0.6 * f64::from(bare) / f64::from(count));
+            Proposition::new(Kind::SupportVerb, &lexicon[noun], name, confidence, METHOD, &evidence)
+        })
+    };
+    usage.objects.iter().filter_map(proposition).collect()
+}

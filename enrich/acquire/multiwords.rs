@@ -1,0 +1,186 @@
+//! Fixed expressions: n-grams that hold together better than those around them (Silva and
+//! others' LocalMaxs), and whose parts of speech fit a pattern.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashMap;
+
+use super::{Acquired, Tagged, Vocabulary};
+use crate::corpus::{Token, WordId};
+use crate::formats::patterns::{HYPHEN, Pattern};
+use crate::learn::sigmoid;
+use crate::lexicon::{Kind, Lexeme};
+use crate::text::count;
+
+const METHOD: &str = "local-maxima";
+/// In tokens, of which a hyphen is one.
+const LONGEST: usize = 5;
+const FEWEST: u32 = 3;
+const NONE: u32 = u32::MAX;
+
+#[derive(Clone, Default)]
+struct Gram {
+    count: u32,
+    first: usize,
+    /// The symmetric conditional probability, over all the ways to cut it in two.
+    glue: f64,
+    /// The strongest glue of a gram that is one token shorter, and of one that is one longer.
+    around: [f64; 2],
+}
+
+/// The grams of one length: which begins at each place, and each one's figures.
+struct Level {
+    at: Vec<u32>,
+    grams: Vec<Gram>,
+}
+
+impl Level {
+    fn new(keys: impl Iterator<Item = Option<(u32, u32)>>) -> Self {
+        let (mut numbers, mut grams) = (FxHashMap::default(), Vec::<Gram>::new());
+        let number = |(place, key): (usize, Option<(u32, u32)>)| {
+            key.map_or(NONE, |key| {
+                let number = *numbers.entry(key).or_insert(grams.len() as u32);
+                grams.extend(
+                    (number as usize == grams.len())
+                        .then(|| Gram { first: place, ..Gram::default() }),
+                );
+                grams[number as usize].count += 1;
+                number
+            })
+        };
+        Self { at: keys.enumerate().map(number).collect(), grams }
+    }
+
+    fn frequent(&self, place: usize) -> Option<u32> {
+        self.at
+            .get(place)
+            .copied()
+            .filter(|&number| number != NONE && self.grams[number as usize].count >= FEWEST)
+    }
+
+    fn gram(&self, place: usize) -> &Gram {
+        &self.grams[self.at[place] as usize]
+    }
+}
+
+/// One more than the longest, so that the longest too has grams around it.
+fn levels(tokens: &[Token<'_>]) -> Vec<Level> {
+    let unit = |token: &Token<'_>| {
+        token.word.map(|word| (word, 0)).or((token.surface == HYPHEN).then_some((0, 1)))
+    };
+    let mut levels = vec![Level::new(tokens.iter().map(unit))];
+    for length in 2..=LONGEST + 1 {
+        let shorter = &levels[length - 2];
+        let mut level = Level::new(
+            (0..tokens.len()).map(|place| shorter.frequent(place).zip(shorter.frequent(place + 1))),
+        );
+        for gram in level.grams.iter_mut().filter(|gram| gram.count >= FEWEST) {
+            let halves = |cut: usize| {
+                f64::from(levels[cut - 1].gram(gram.first).count)
+                    * f64::from(levels[length - cut - 1].gram(gram.first + cut).count)
+            };
+            gram.glue = f64::from(gram.count).powi(2) * (length - 1) as f64
+                / (1..length).map(halves).sum::<f64>();
+            for place in [gram.first, gram.first + 1] {
+                let Level { at, grams } = &mut levels[length - 2];
+                let part = &mut grams[at[place] as usize];
+                (gram.around[0], part.around[1]) =
+                    (gram.around[0].max(part.glue), part.around[1].max(gram.glue));
+            }
+        }
+        levels.push(level);
+    }
+    levels
+}
+
+struct Expression<'a> {
+    text: String,
+    pattern: &'a Pattern,
+    gram: Gram,
+    /// How many of its words are citation forms.
+    cited: usize,
+}
+
+impl Expression<'_> {
+    fn score(&self) -> f64 {
+        self.pattern.weight.ln() + 0.4 * self.gram.glue.ln() + 0.4 * f64::from(self.gram.count).ln()
+    }
+}
+
+pub(crate) fn multiwords(tagged: &Tagged<'_>, patterns: &[Pattern]) -> Acquired {
+    let vocabulary = tagged.vocabulary;
+    // No gram is to run from one text into the next.
+    let tokens: Vec<Token<'_>> =
+        tagged.texts().flat_map(|text| text.into_iter().chain([Token::default()])).collect();
+    // The inflected forms of one expression have the same lexemes.
+    let mut by_lexemes: BTreeMap<Vec<Result<usize, Option<WordId>>>, Vec<Expression<'_>>> =
+        BTreeMap::new();
+    for (length, level) in (1..=LONGEST).zip(levels(&tokens)).skip(1) {
+        for gram in level
+            .grams
+            .into_iter()
+            .filter(|own| own.count >= FEWEST && 2.0 * own.glue > own.around[0] + own.around[1])
+        {
+            let words = &tokens[gram.first..][..length];
+            let Some(pattern) = patterns.iter().find(|own| own.fits(words)) else { continue };
+            let lexeme = |own: &Token<'_>| {
+                own.word
+                    .and_then(|word| vocabulary.resolve(vocabulary.lexemes(word), own.tag(), None))
+                    .ok_or(own.word)
+            };
+            let lexemes = Vec::from_iter(words.iter().map(lexeme));
+            let is_cited = |(own, id): &(&Token<'_>, &Result<usize, _>)| {
+                id.is_ok_and(|id| {
+                    own.word.is_some_and(|word| {
+                        vocabulary.lexicon[id].word() == vocabulary.spelling(word)
+                    })
+                })
+            };
+            let cited = words.iter().zip(&lexemes).filter(is_cited).count();
+            by_lexemes.entry(lexemes).or_default().push(Expression {
+                text: spelled(words, vocabulary),
+                pattern,
+                gram,
+                cited,
+            });
+        }
+    }
+    let mut acquired = Acquired::default();
+    for forms in by_lexemes
+        .into_values()
+        .filter(|forms| forms.iter().all(|own| vocabulary.look_up(&own.text).is_empty()))
+    {
+        let Some(best) = forms.iter().max_by_key(|own| (own.cited, own.gram.count)) else {
+            continue;
+        };
+        let candidate = Lexeme::candidate(
+            &best.text,
+            &best.pattern.upos,
+            METHOD,
+            forms.iter().map(|own| (&*own.text, "")),
+        );
+        let occurrences = forms.iter().map(|own| own.gram.count as usize).sum();
+        let evidence =
+            vec![count(occurrences, "occurrence"), format!("glue: {:.2e}", best.gram.glue)];
+        let score = forms.iter().map(Expression::score).fold(f64::MIN, f64::max);
+        acquired.propose(
+            Kind::Multiword,
+            candidate,
+            &best.pattern.tags.join(" "),
+            sigmoid(score),
+            evidence,
+        );
+    }
+    acquired
+}
+
+fn spelled(tokens: &[Token<'_>], vocabulary: &Vocabulary<'_>) -> String {
+    let mut text = String::new();
+    for word in
+        tokens.iter().map(|token| token.word.map_or(HYPHEN, |word| vocabulary.spelling(word)))
+    {
+        let is_joined = text.is_empty() || text.ends_with(['\'', '-']) || word == HYPHEN;
+        text.extend([if is_joined { "" } else { " " }, word]);
+    }
+    text
+}

@@ -1,0 +1,223 @@
+//! Error mining: the forms most to blame for the sentences that fail (Sagot and de La Clergerie).
+
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashMap;
+
+use super::vocabulary::are_alike;
+use super::{Acquired, UNCALIBRATED, Vocabulary};
+use crate::corpus::{Interner, Sentence, Word};
+use crate::formats::patterns::FunctionWords;
+use crate::lexicon::{Field, Kind, Lexeme, LexemeId, Proposition};
+use crate::syntax::{Shapes, observe};
+use crate::text::{fold, thousands};
+
+const METHOD: &str = "error-mining";
+const ROUNDS: usize = 50;
+const SAMPLES: usize = 2;
+const LONGEST_SAMPLE: usize = 160;
+/// No lexicon is expected to list these.
+const UNLISTED: [&str; 5] = ["PUNCT", "NUM", "PROPN", "SYM", "X"];
+
+/// A sentence, and the words that may be why it failed. There are none if it did not.
+pub(crate) struct Trial<'a> {
+    sentence: &'a Sentence,
+    /// Each with what is known to be wrong with it.
+    accused: Vec<(usize, Option<String>)>,
+}
+
+impl Trial<'_> {
+    pub(crate) fn has_failed(&self) -> bool {
+        !self.accused.is_empty()
+    }
+}
+
+/// A parser says only that a sentence failed, so any word may be to blame.
+pub(crate) fn reported(sentence: &Sentence, has_failed: bool) -> Trial<'_> {
+    let words = sentence
+        .words
+        .iter()
+        .enumerate()
+        .filter(|(_, word)| has_failed && word.form.contains(char::is_alphabetic));
+    Trial { sentence, accused: words.map(|(place, _)| (place, None)).collect() }
+}
+
+/// A sentence fails where the lexicon lacks a word with its tag, or a verb's frames lack its own.
+pub(crate) fn judged<'a>(
+    sentences: &'a [Sentence],
+    vocabulary: &Vocabulary<'_>,
+    names: &FunctionWords,
+) -> Vec<Trial<'a>> {
+    let (lexicon, mut shapes) = (vocabulary.lexicon, FxHashMap::default());
+    let mut fault = |sentence: &Sentence, place: usize| {
+        let word = Some(&sentence.words[place]).filter(|own| {
+            own.is_tagged() && !UNLISTED.contains(&&*own.upos) && own.role() != "fixed"
+        })?;
+        let lexemes = vocabulary.look_up(word.form.trim_start_matches('-'));
+        let fitting = Vec::from_iter(
+            lexemes.iter().copied().filter(|&id| are_alike(&lexicon[id].upos, &word.upos)),
+        );
+        if fitting.is_empty() {
+            return word
+                .form
+                .contains(char::is_alphabetic)
+                .then(|| format!("not listed as {}", word.upos));
+        }
+        let observed = observe(sentence, place, |own| names.name(own.name()))
+            .filter(|_| sentence.is_parsed())?;
+        let allowed = shapes.entry(fitting).or_insert_with_key(|ids: &Vec<LexemeId>| {
+            let facts = ids
+                .iter()
+                .flat_map(|&id| lexicon[id].held(Field::Valency))
+                .filter(|fact| !fact.is_default());
+            let values = Vec::from_iter(facts.map(|fact| &*fact.value));
+            // A label says nothing of prepositions or clauses.
+            values.iter().all(|own| own.starts_with('<')).then(|| Shapes::of(values))
+        });
+        let allowed = allowed.as_ref().filter(|own| !own.0.is_empty())?;
+        (!allowed.licenses(&observed)).then(|| format!("no frame allows {}", observed.shape))
+    };
+    let trial = |sentence: &'a Sentence| {
+        let accused = (0..sentence.words.len())
+            .filter_map(|place| Some((place, Some(fault(sentence, place)?))));
+        Trial { sentence, accused: accused.collect() }
+    };
+    sentences.iter().map(trial).collect()
+}
+
+#[derive(Clone, Default)]
+struct Record {
+    occurrences: usize,
+    /// The trial, and the place among its accused.
+    accusations: Vec<(usize, usize)>,
+    /// The mean blame of its occurrences.
+    suspicion: f64,
+}
+
+impl Record {
+    /// A rate is surer, and matters more, the more often the form occurs.
+    fn weight(&self) -> f64 {
+        self.suspicion * (self.occurrences as f64).ln_1p()
+    }
+}
+
+/// Each failure is shared among its accused in proportion to their suspicion, again and again.
+fn mine(trials: &[Trial<'_>]) -> (Interner, Vec<Record>) {
+    let (mut forms, mut records, mut failures) =
+        (Interner::default(), Vec::<Record>::new(), Vec::new());
+    for (number, Trial { sentence, accused }) in trials.iter().enumerate() {
+        let ids = Vec::from_iter(
+            sentence.words.iter().map(|word| forms.intern(&fold(&word.form)) as usize),
+        );
+        records.resize(forms.len(), Record { suspicion: 1.0, ..Record::default() });
+        ids.iter().for_each(|&id| records[id].occurrences += 1);
+        accused
+            .iter()
+            .enumerate()
+            .for_each(|(nth, (place, _))| records[ids[*place]].accusations.push((number, nth)));
+        failures.push(Vec::from_iter(accused.iter().map(|(place, _)| ids[*place])));
+    }
+    for _ in 0..ROUNDS {
+        let mut blame = vec![0.0; records.len()];
+        for accused in &failures {
+            let total: f64 = accused.iter().map(|&id| records[id].suspicion).sum();
+            accused.iter().for_each(|&id| blame[id] += records[id].suspicion / total);
+        }
+        // As if each form had also occurred in a sentence that passed, since a rare one would take all the blame.
+        records
+            .iter_mut()
+            .zip(blame)
+            .for_each(|(own, blame)| own.suspicion = blame / (own.occurrences + 1) as f64);
+    }
+    (forms, records)
+}
+
+/// One proposition for each lexeme, about its most suspect form.
+pub(crate) fn suspects(trials: &[Trial<'_>], vocabulary: &Vocabulary<'_>) -> Acquired {
+    /// Less of a failure than this is not worth a look.
+    const LEAST_BLAME: f64 = 0.2;
+    let (forms, records) = mine(trials);
+    let word_of = |record: &Record| -> &Word {
+        let (trial, nth) = record.accusations[0];
+        &trials[trial].sentence.words[trials[trial].accused[nth].0]
+    };
+    let mut by_lexeme: BTreeMap<(String, String), Vec<(&str, &Record)>> = BTreeMap::new();
+    for ((_, form), record) in forms
+        .iter()
+        .zip(&records)
+        .filter(|(_, own)| own.suspicion * (own.occurrences + 1) as f64 >= LEAST_BLAME)
+    {
+        by_lexeme.entry(owner(word_of(record), vocabulary)).or_default().push((form, record));
+    }
+    let mut acquired = Acquired::default();
+    for ((lemma, upos), mut same) in by_lexeme {
+        same.sort_by(|a, b| b.1.weight().total_cmp(&a.1.weight()));
+        let ((form, record), candidate) = (same[0], Lexeme::candidate(&lemma, &upos, METHOD, None));
+        let mut evidence = evidence(record, trials);
+        evidence.extend((same.len() > 1).then(|| {
+            format!(
+                "also: {}",
+                super::listing(
+                    same[1..].iter().map(|(form, own)| (*form, own.accusations.len() as u64))
+                )
+            )
+        }));
+        evidence.push(UNCALIBRATED.to_owned());
+        let confidence = 1.0 - (-record.weight()).exp();
+        acquired.propositions.push(Proposition::new(
+            Kind::Suspect,
+            &candidate,
+            form,
+            confidence,
+            METHOD,
+            &evidence,
+        ));
+        acquired.candidates.push(candidate);
+    }
+    acquired
+}
+
+/// The lemma and part of speech of the entry that a word has, or would have.
+fn owner(word: &Word, vocabulary: &Vocabulary<'_>) -> (String, String) {
+    let lexemes = vocabulary.look_up(&word.form);
+    let listed = match word.is_tagged() {
+        true => vocabulary.resolve(lexemes, &word.upos, Some(word.name())),
+        false => vocabulary.likeliest(lexemes.iter().copied(), None),
+    };
+    match listed.map(|id| &vocabulary.lexicon[id]) {
+        Some(lexeme) => (lexeme.lemma.clone(), lexeme.upos.clone()),
+        None => (
+            fold(word.name()),
+            if word.is_tagged() { &word.upos } else { Lexeme::UNKNOWN }.to_owned(),
+        ),
+    }
+}
+
+fn evidence(record: &Record, trials: &[Trial<'_>]) -> Vec<String> {
+    let Record { occurrences, accusations, suspicion } = record;
+    let mut evidence = vec![format!(
+        "accused in {} of {} occurrences, with a mean blame of {suspicion:.2}",
+        thousands(accusations.len()),
+        thousands(*occurrences)
+    )];
+    let mut causes: BTreeMap<&str, u64> = BTreeMap::new();
+    accusations
+        .iter()
+        .filter_map(|&(trial, nth)| trials[trial].accused[nth].1.as_deref())
+        .for_each(|cause| *causes.entry(cause).or_default() += 1);
+    evidence.extend((!causes.is_empty()).then(|| super::listing(causes)));
+    // Where fewest others could be to blame.
+    let mut samples = Vec::from_iter(accusations.iter().map(|&(trial, _)| {
+        (trials[trial].accused.len(), trials[trial].sentence.words.len(), trial)
+    }));
+    samples.sort_unstable();
+    samples.dedup();
+    evidence.extend(samples.iter().take(SAMPLES).map(|&(.., trial)| {
+        let words = Vec::from_iter(trials[trial].sentence.words.iter().map(|word| &*word.form));
+        format!(
+            "fails: {}",
+            String::from_iter(words.join(" ").replace(';', ",").chars().take(LONGEST_SAMPLE))
+        )
+    }));
+    evidence
+}

@@ -1,0 +1,168 @@
+//! A part of speech for every word: the corpus's own, a tagger's, or a guess from the lexicon.
+
+use rustc_hash::FxHashMap;
+
+use super::Vocabulary;
+use crate::corpus::{Sentence, Text, Token, Word, WordId};
+use crate::tagger::Tagger;
+
+/// A word that may be one of these is taken for the first, since such readings are the commonest.
+const GRAMMATICAL: [&str; 7] = ["ADP", "DET", "PRON", "CCONJ", "SCONJ", "AUX", "ADV"];
+const OPEN: [&str; 3] = ["NOUN", "VERB", "ADJ"];
+pub(super) const NO_WORD: &str = "PUNCT";
+const LONGEST_SENTENCE: usize = 300;
+const SENTENCES_AT_A_TIME: usize = 5000;
+
+/// A corpus with a tag for each token.
+pub(crate) struct Tagged<'a> {
+    pub(super) vocabulary: &'a Vocabulary<'a>,
+    /// By text.
+    tags: Vec<Vec<&'a str>>,
+    /// The words whose tag is only a guess.
+    pub(crate) guessed: usize,
+}
+
+impl<'a> Tagged<'a> {
+    pub(crate) fn new(vocabulary: &'a Vocabulary<'a>, tagger: Option<&'a Tagger>) -> Self {
+        let (guesser, mut guessed) = (Guesser::new(vocabulary), 0);
+        let tag = |text: Text<'a>| match tagger {
+            Some(tagger) if text.tokens().all(|token| token.upos.is_none()) => {
+                tag_with(tagger, text)
+            }
+            _ => {
+                guessed += text
+                    .tokens()
+                    .filter(|token| token.word.is_some() && token.upos.is_none())
+                    .count();
+                guesser.tag(text)
+            }
+        };
+        Self { tags: vocabulary.corpus.texts().map(tag).collect(), vocabulary, guessed }
+    }
+
+    /// The tokens of each text, every one with its `upos`.
+    pub(super) fn texts(&self) -> impl Iterator<Item = Vec<Token<'a>>> {
+        let tagged = |(text, tags): (Text<'a>, &Vec<&'a str>)| {
+            text.tokens()
+                .zip(tags)
+                .map(|(token, &upos)| Token { upos: Some(upos), ..token })
+                .collect()
+        };
+        self.vocabulary.corpus.texts().zip(&self.tags).map(tagged)
+    }
+
+    /// How often each word that the lexicon lacks has each tag.
+    pub(super) fn of_unknown_words(&self) -> FxHashMap<WordId, Vec<(&'a str, u32)>> {
+        let mut counts: FxHashMap<WordId, Vec<(&str, u32)>> = FxHashMap::default();
+        for token in self.texts().flatten() {
+            if let Some(word) = token.word.filter(|&word| self.vocabulary.lexemes(word).is_empty())
+            {
+                let tags = counts.entry(word).or_default();
+                match tags.iter_mut().find(|(own, _)| *own == token.tag()) {
+                    Some((_, count)) => *count += 1,
+                    None => tags.push((token.tag(), 1)),
+                }
+            }
+        }
+        counts
+    }
+}
+
+fn tag_with<'a>(tagger: &'a Tagger, text: Text<'_>) -> Vec<&'a str> {
+    let tokens: Vec<Token<'_>> = text.tokens().collect();
+    let pieces =
+        tokens.split_inclusive(Token::ends_sentence).flat_map(|own| own.chunks(LONGEST_SENTENCE));
+    let sentence = |tokens: &&[Token<'_>]| Sentence {
+        words: tokens.iter().map(|own| Word::plain(own.surface)).collect(),
+        ..Sentence::default()
+    };
+    let batch = |batch: &[&[Token<'_>]]| {
+        tagger.tag(&Vec::from_iter(&Vec::from_iter(batch.iter().map(sentence))))
+    };
+    Vec::from_iter(pieces).chunks(SENTENCES_AT_A_TIME).flat_map(batch).flatten().collect()
+}
+
+/// Chooses among the open classes by what unambiguous words are, after the same word or tag.
+struct Guesser<'a> {
+    /// For each word, its tag if context is not asked, and else the open classes that it may have.
+    choices: Vec<Result<&'a str, [bool; OPEN.len()]>>,
+    after_word: FxHashMap<Option<WordId>, [f32; OPEN.len()]>,
+    after_tag: FxHashMap<&'a str, [f32; OPEN.len()]>,
+}
+
+impl<'a> Guesser<'a> {
+    fn new(vocabulary: &'a Vocabulary<'a>) -> Self {
+        let choice = |(word, _): (WordId, &str)| {
+            let tags = Vec::from_iter(
+                vocabulary.lexemes(word).iter().map(|&id| &*vocabulary.lexicon[id].upos),
+            );
+            let open = OPEN.map(|upos| tags.contains(&upos) || tags.is_empty());
+            match (
+                GRAMMATICAL.into_iter().find(|upos| tags.contains(upos)),
+                open.iter().filter(|&&own| own).count(),
+            ) {
+                (Some(upos), _) => Ok(upos),
+                _ if vocabulary.is_name(word) => Ok("PROPN"),
+                _ if tags.contains(&"NUM") => Ok("NUM"),
+                (_, 0) => Ok(tags[0]),
+                (_, 1) => Ok(OPEN[open.iter().position(|&own| own).unwrap_or(0)]),
+                _ => Err(open),
+            }
+        };
+        let choices = vocabulary.corpus.words().iter().map(choice).collect();
+        let mut guesser =
+            Self { choices, after_word: FxHashMap::default(), after_tag: FxHashMap::default() };
+        for text in vocabulary.corpus.texts() {
+            for (before, token) in text.tokens().zip(text.tokens().skip(1)) {
+                let Some(class) = guesser
+                    .settled(&token)
+                    .and_then(|upos| OPEN.iter().position(|own| *own == upos))
+                else {
+                    continue;
+                };
+                guesser.after_word.entry(before.word).or_default()[class] += 1.0;
+                if let Some(upos) = guesser.settled(&before) {
+                    guesser.after_tag.entry(upos).or_default()[class] += 1.0;
+                }
+            }
+        }
+        guesser
+    }
+
+    fn settled(&self, token: &Token<'a>) -> Option<&'a str> {
+        let other = if token.surface.contains(char::is_numeric) { "NUM" } else { NO_WORD };
+        token
+            .upos
+            .or_else(|| token.word.map_or(Some(other), |word| self.choices[word as usize].ok()))
+    }
+
+    fn tag(&self, text: Text<'a>) -> Vec<&'a str> {
+        /// What the tag before counts for, beside the occurrences of the word before.
+        const PRIOR: f32 = 5.0;
+        let mut before = (None, NO_WORD);
+        let tag = |token: Token<'a>| {
+            let upos = self.settled(&token).unwrap_or_else(|| {
+                let [of_word, of_tag] =
+                    [self.after_word.get(&before.0), self.after_tag.get(before.1)]
+                        .map(|own| own.copied().unwrap_or_default());
+                let weight = |&class: &usize| {
+                    (of_word[class]
+                        + PRIOR * (of_tag[class] + 1.0) / (of_tag.iter().sum::<f32>() + 1.0))
+                        .to_bits()
+                };
+                let open = token
+                    .word
+                    .and_then(|word| self.choices[word as usize].err())
+                    .unwrap_or_default();
+                OPEN[(0..OPEN.len())
+                    .rev()
+                    .filter(|&class| open[class])
+                    .max_by_key(weight)
+                    .unwrap_or(0)]
+            });
+            before = (token.word, upos);
+            upos
+        };
+        text.tokens().map(tag).collect()
+    }
+}

@@ -1,0 +1,171 @@
+//! Sorting unknown words. Each class says how likely it is to have produced the word.
+
+mod letters;
+mod neighbours;
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use self::letters::LetterModel;
+use self::neighbours::{Neighbours, Spellings};
+use super::lemmas::Winner;
+use super::{Acquired, Tagged, Vocabulary, derivatives, lemmas};
+use crate::corpus::WordId;
+use crate::formats::derivation::RuleSet;
+use crate::lexicon::{Field, Kind, Lexeme};
+use crate::morphology::derive::Derivative;
+use crate::morphology::dictionary::Dictionary;
+use crate::spelling::Searcher;
+use crate::text::count;
+
+const METHOD: &str = "unknown-words";
+
+// Each is the logarithm of a share of running words.
+const NEW_WORDS: f64 = -4.0;
+const DERIVATIVES: f64 = -11.0;
+/// What each further form of its lemma adds to the odds that a word is real.
+const FURTHER_FORM: f64 = 2.5;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Class {
+    Misspelling,
+    Variant,
+    Derivative,
+    Name,
+    New,
+}
+
+/// One account of a word.
+struct Account {
+    class: Class,
+    /// The known word that it comes from.
+    origin: String,
+    upos: Option<String>,
+    log_chance: f64,
+    reason: String,
+}
+
+impl Account {
+    fn target(&self) -> String {
+        match self.class {
+            Class::Misspelling => format!("misspelling of {}", self.origin),
+            Class::Variant => format!("variant of {}", self.origin),
+            Class::Derivative => format!("derivative of {}", self.origin),
+            Class::Name => "name".to_owned(),
+            Class::New => "new word".to_owned(),
+        }
+    }
+}
+
+struct Sorter<'a> {
+    vocabulary: &'a Vocabulary<'a>,
+    neighbours: Neighbours<'a>,
+    letters: LetterModel,
+    derived: FxHashMap<WordId, Derivative<'a>>,
+    paradigms: FxHashMap<WordId, &'a Winner>,
+}
+
+pub(crate) fn unknown(tagged: &Tagged<'_>, dictionary: &Dictionary, rules: &RuleSet) -> Acquired {
+    let (vocabulary, winners) = (tagged.vocabulary, lemmas::winners(tagged));
+    let spellings = Spellings::new(vocabulary);
+    let sorter = Sorter {
+        vocabulary,
+        neighbours: Neighbours::new(vocabulary, &spellings),
+        letters: LetterModel::new(vocabulary),
+        derived: derivatives::analyses(vocabulary, dictionary, rules).into_iter().collect(),
+        paradigms: winners
+            .iter()
+            .flat_map(|own| own.forms.iter().map(move |&word| (word, own)))
+            .collect(),
+    };
+    let words = vocabulary.unknown_words();
+    let accounts: Vec<_> = words
+        .par_iter()
+        .map_init(Searcher::default, |searcher, &word| sorter.accounts(word, searcher))
+        .collect();
+    let mut acquired = Acquired::default();
+    for (word, accounts) in words.into_iter().zip(accounts) {
+        let best = &accounts[0];
+        let total: f64 = accounts.iter().map(|own| (own.log_chance - best.log_chance).exp()).sum();
+        let mut evidence =
+            vec![count(vocabulary.count(word) as usize, "occurrence"), best.reason.clone()];
+        evidence.extend(accounts.get(1).map(|next| format!("next best: {}", next.target())));
+        acquired.propose(
+            Kind::Unknown,
+            sorter.candidate(word, best),
+            &best.target(),
+            1.0 / total,
+            evidence,
+        );
+    }
+    acquired
+}
+
+impl Sorter<'_> {
+    /// Likeliest first, and never none.
+    fn accounts(&self, word: WordId, searcher: &mut Searcher) -> Vec<Account> {
+        let (vocabulary, paradigm) = (self.vocabulary, self.paradigms.get(&word));
+        let kin = paradigm.map_or(0.0, |own| FURTHER_FORM * (own.forms.len() - 1) as f64);
+        let as_new = NEW_WORDS + self.letters.log_chance(vocabulary.spelling(word));
+        let new = Account {
+            class: Class::New,
+            origin: String::new(),
+            upos: paradigm.map(|own| own.lexeme.upos.clone()),
+            log_chance: as_new + kin,
+            reason: paradigm.map_or("no lemma is guessed".into(), |own| {
+                format!("probable lemma: {}", own.lexeme.lemma)
+            }),
+        };
+        let name = |odds: f64, reason: &str| Account {
+            class: Class::Name,
+            origin: String::new(),
+            upos: Some("PROPN".into()),
+            log_chance: odds,
+            reason: reason.into(),
+        };
+        let mut accounts = self.neighbours.accounts(word, searcher);
+        accounts.extend(self.derived.get(&word).map(|own| Account {
+            class: Class::Derivative,
+            origin: own.chain.base.clone(),
+            upos: Some(own.upos.into()),
+            log_chance: (DERIVATIVES - f64::from(own.cost)).max(as_new + 5.0 - f64::from(own.cost))
+                + kin,
+            reason: format!("{}: {}", own.lemma, own.chain),
+        }));
+        accounts.push(new);
+        let best = accounts.iter().map(|own| own.log_chance).fold(f64::MIN, f64::max);
+        if vocabulary.is_name(word) {
+            accounts.push(name(best + 3.0, "has a capital inside sentences"));
+        } else if !vocabulary.is_ever_in_lower_case(word) {
+            accounts.push(name(
+                as_new + 2.0,
+                "always has a capital, though only where a sentence begins",
+            ));
+        }
+        accounts.sort_by(|a, b| b.log_chance.total_cmp(&a.log_chance));
+        accounts
+    }
+
+    /// It brings a fact only if it is fit to be an entry: a name, or the citation form of a word.
+    fn candidate(&self, word: WordId, account: &Account) -> Lexeme {
+        let (vocabulary, upos) =
+            (self.vocabulary, account.upos.as_deref().unwrap_or(Lexeme::UNKNOWN));
+        let form = if account.class == Class::Name {
+            vocabulary.corpus.usual_spelling(word)
+        } else {
+            vocabulary.spelling(word)
+        };
+        let is_entry = match account.class {
+            Class::Name => true,
+            Class::Misspelling => false,
+            Class::Variant => vocabulary.lexicon.find(&account.origin, upos).is_some(),
+            Class::Derivative => self.derived[&word].lemma == form,
+            Class::New => self.paradigms.get(&word).is_some_and(|own| own.lexeme.lemma == form),
+        };
+        let mut candidate = Lexeme::candidate(form, upos, METHOD, is_entry.then_some((form, "")));
+        if is_entry && account.class == Class::Variant {
+            candidate.add(Field::VariantOf, &account.origin, candidate.provenance.clone());
+        }
+        candidate
+    }
+}

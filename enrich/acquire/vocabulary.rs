@@ -1,0 +1,168 @@
+//! The words of a corpus, as a lexicon knows them.
+
+use rayon::prelude::*;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::corpus::{Corpus, WordId};
+use crate::lexicon::{Lexeme, LexemeId, Lexicon};
+use crate::text::{fold, tokens, without_ligatures};
+
+pub(crate) struct Vocabulary<'a> {
+    pub(crate) lexicon: &'a Lexicon,
+    pub(crate) corpus: &'a Corpus,
+    by_form: FxHashMap<String, Vec<LexemeId>>,
+    /// For each word of the corpus.
+    entries: Vec<Entry>,
+    /// For each lexeme, its share of the occurrences of its forms.
+    support: Vec<f64>,
+}
+
+#[derive(Clone, Default)]
+struct Entry {
+    lexemes: Vec<LexemeId>,
+    /// Whether it is a piece of an expression, as `aujourd'` is.
+    is_piece: bool,
+    count: u64,
+    in_lower_case: u64,
+    /// With a capital, where no sentence begins.
+    as_name: u64,
+}
+
+fn key(folded: &str) -> String {
+    without_ligatures(folded).into_owned()
+}
+
+impl<'a> Vocabulary<'a> {
+    pub(crate) fn new(lexicon: &'a Lexicon, corpus: &'a Corpus) -> Self {
+        let forms: Vec<Vec<String>> = lexicon
+            .lexemes()
+            .par_iter()
+            .map(|own| if own.holds() { own.form_keys() } else { Vec::new() })
+            .collect();
+        let mut by_form: FxHashMap<String, Vec<LexemeId>> = FxHashMap::default();
+        for (id, forms) in forms.into_iter().enumerate() {
+            forms.iter().for_each(|form| by_form.entry(key(form)).or_default().push(id));
+        }
+        let pieces: FxHashSet<&str> = by_form
+            .keys()
+            .filter(|form| form.contains([' ', '-', '\'']))
+            .flat_map(|form| tokens(form))
+            .collect();
+        let entry = |(id, word): (WordId, &str)| Entry {
+            lexemes: look_up(&by_form, word).to_vec(),
+            is_piece: pieces.contains(&*key(word)),
+            count: corpus.frequency(id),
+            ..Entry::default()
+        };
+        let mut entries: Vec<Entry> = corpus.words().iter().map(entry).collect();
+        for text in corpus.texts() {
+            // The first word of a line may have a capital because it is a verse.
+            let mut before = None;
+            for token in text.tokens() {
+                if let Some(entry) = token.word.map(|word| &mut entries[word as usize]) {
+                    let is_inside =
+                        token.upos.map_or(before == Some(token.line), |upos| upos == "PROPN");
+                    let has_capital = token.surface.starts_with(char::is_uppercase);
+                    entry.in_lower_case += u64::from(!has_capital);
+                    entry.as_name += u64::from(has_capital && is_inside);
+                }
+                before = (!token.ends_sentence()).then_some(token.line);
+            }
+        }
+        let mut support = vec![0.0; lexicon.len()];
+        for Entry { lexemes, count, .. } in &entries {
+            lexemes
+                .iter()
+                .for_each(|&id| support[id] += *count as f64 / lexemes.len().pow(2) as f64);
+        }
+        Self { lexicon, corpus, by_form, entries, support }
+    }
+
+    /// Of any form, whether or not the corpus has it.
+    pub(super) fn look_up(&self, form: &str) -> &[LexemeId] {
+        look_up(&self.by_form, &fold(form))
+    }
+
+    pub(super) fn forms(&self) -> impl Iterator<Item = (&str, &[LexemeId])> + Clone {
+        self.by_form.iter().map(|(form, lexemes)| (&**form, &**lexemes))
+    }
+
+    pub(super) fn lexemes(&self, word: WordId) -> &[LexemeId] {
+        &self.entries[word as usize].lexemes
+    }
+
+    pub(super) fn spelling(&self, word: WordId) -> &'a str {
+        &self.corpus.words()[word]
+    }
+
+    pub(super) fn count(&self, word: WordId) -> u64 {
+        self.entries[word as usize].count
+    }
+
+    pub(super) fn count_of(&self, form: &str) -> u64 {
+        self.corpus.words().get(form).map_or(0, |word| self.count(word))
+    }
+
+    /// The words that the lexicon lacks, leaving out numbers and codes.
+    pub(super) fn unknown_words(&self) -> Vec<WordId> {
+        let is_unknown = |&(id, word): &(WordId, &str)| {
+            let Entry { lexemes, is_piece, .. } = &self.entries[id as usize];
+            lexemes.is_empty()
+                && !is_piece
+                && word.chars().count() > 1
+                && word.chars().all(char::is_alphabetic)
+        };
+        self.corpus.words().iter().filter(is_unknown).map(|(id, _)| id).collect()
+    }
+
+    /// Whether it has a capital more often than not, where that says something.
+    pub(super) fn is_name(&self, word: WordId) -> bool {
+        let Entry { in_lower_case, as_name, .. } = self.entries[word as usize];
+        as_name > in_lower_case
+    }
+
+    pub(super) fn is_ever_in_lower_case(&self, word: WordId) -> bool {
+        self.entries[word as usize].in_lower_case > 0
+    }
+
+    /// Of some lexemes, the one that a lemma names, or else the best attested.
+    pub(super) fn likeliest(
+        &self,
+        lexemes: impl IntoIterator<Item = LexemeId>,
+        lemma: Option<&str>,
+    ) -> Option<LexemeId> {
+        let rank = |&id: &LexemeId| {
+            let own = &self.lexicon[id];
+            let is_named =
+                lemma.is_some_and(|lemma| Lexeme::citation_form_of(lemma) == own.citation_form());
+            (lemma == Some(&own.lemma), is_named, self.support[id].to_bits(), std::cmp::Reverse(id))
+        };
+        lexemes.into_iter().max_by_key(rank)
+    }
+
+    /// The lexeme of a word in its context.
+    pub(super) fn resolve(
+        &self,
+        lexemes: &[LexemeId],
+        upos: &str,
+        lemma: Option<&str>,
+    ) -> Option<LexemeId> {
+        let fitting = lexemes.iter().copied().filter(|&id| are_alike(&self.lexicon[id].upos, upos));
+        let listed = self.likeliest(
+            fitting.filter(|&id| self.lexicon[id].upos != "AUX" || upos == "AUX"),
+            lemma,
+        );
+        listed.or_else(|| self.lexicon.find(lemma?, upos))
+    }
+}
+
+/// Lexicons and corpora seldom agree on what is an auxiliary.
+pub(super) fn are_alike(a: &str, b: &str) -> bool {
+    a == b || [a, b].iter().all(|upos| matches!(*upos, "VERB" | "AUX"))
+}
+
+/// Some lexicons write an elided word without its apostrophe.
+fn look_up<'a>(by_form: &'a FxHashMap<String, Vec<LexemeId>>, folded: &str) -> &'a [LexemeId] {
+    let key = without_ligatures(folded);
+    by_form.get(&*key).or_else(|| by_form.get(key.strip_suffix('\'')?)).map_or(&[], Vec::as_slice)
+}

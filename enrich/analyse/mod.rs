@@ -1,0 +1,219 @@
+//! Layer 5: the readings of running text, from a dictionary first and from derivation second.
+
+mod generate;
+mod matching;
+
+use rustc_hash::FxHashSet;
+
+pub(crate) use self::generate::generate;
+use self::matching::{Match, Matcher};
+use crate::formats::derivation::{Conventions, RuleSet};
+use crate::lexicon::Lexeme;
+use crate::morphology::derive::{Chain, Derivative, Deriver, MAX_LETTERS};
+use crate::morphology::dictionary::{Dictionary, Reading, Tag};
+use crate::text::{in_word, opens_sentence, straight_apostrophes, tokens};
+
+/// One reading of one form.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Row<'a> {
+    /// The lemma is in two pieces, as the dictionary holds it.
+    Dictionary {
+        form: &'a str,
+        lemma: [&'a str; 2],
+        tag: &'a Tag,
+    },
+    Derived {
+        form: &'a str,
+        derivative: &'a Derivative<'a>,
+    },
+    Unknown {
+        form: &'a str,
+    },
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Options {
+    pub(crate) no_derivation: bool,
+    /// Whether words of the dictionary are derived too.
+    pub(crate) derive_all: bool,
+    /// Whether compounds are left in their pieces.
+    pub(crate) split: bool,
+    /// Whether readings that differ only in the dictionary's own tag are kept apart.
+    pub(crate) tags: bool,
+}
+
+pub(crate) struct Analyser<'a> {
+    dictionary: &'a Dictionary,
+    conventions: &'a Conventions,
+    options: Options,
+    matcher: Matcher<'a>,
+    deriver: Deriver<'a>,
+}
+
+impl<'a> Analyser<'a> {
+    pub(crate) fn new(dictionary: &'a Dictionary, rules: &'a RuleSet, options: Options) -> Self {
+        let RuleSet { grammar, conventions, .. } = rules;
+        let (matcher, deriver) =
+            (Matcher::new(dictionary, conventions), Deriver::new(dictionary, grammar));
+        Self { dictionary, conventions, options, matcher, deriver }
+    }
+
+    /// A line that is a form of the dictionary is read as that alone, as a list of words needs.
+    pub(crate) fn line(&mut self, line: &str, emit: &mut impl FnMut(Row<'_>)) {
+        let mut rest = line.trim();
+        let is_split = self.options.split && rest.contains([' ', '-']);
+        if !is_split && self.emit_readings(rest, self.dictionary.readings(rest), emit) {
+            return self.derive_too(rest, true, emit);
+        }
+        let mut is_first = true;
+        while let Some(token) = tokens(rest).next() {
+            let is_word = token.contains(in_word);
+            let length = if is_word { self.word(rest, token, is_first, emit) } else { token.len() };
+            is_first = opens_sentence(token) || (is_first && !is_word);
+            rest = rest[length..].trim_start();
+        }
+    }
+
+    /// Reads the word or the compound that `text` begins with, and gives its length.
+    fn word(
+        &mut self,
+        text: &str,
+        token: &str,
+        is_first: bool,
+        emit: &mut impl FnMut(Row<'_>),
+    ) -> usize {
+        self.matcher.find(text, if self.options.split { token.len() } else { text.len() });
+        // A compound without a part of speech is a fragment, such as the `abbaye de` of the DELAF.
+        let is_usable = |found: &&Match| {
+            found.length == token.len()
+                || (found.length > token.len()
+                    && self.matcher.readings(found).any(|own| own.tag.upos != Lexeme::UNKNOWN))
+        };
+        let longest =
+            self.matcher.matches().iter().filter(is_usable).map(|found| found.length).max();
+        for length in hyphenated_lengths(text, token.len()).into_iter().rev() {
+            if Some(length) > longest
+                && !self.options.split
+                && self.derive(&text[..length], is_first, emit)
+            {
+                return length;
+            }
+        }
+        if let Some(length) = longest {
+            let matches = self.matcher.matches().iter().filter(|found| found.length == length);
+            self.emit_readings(
+                &text[..length],
+                matches.flat_map(|own| self.matcher.readings(own)),
+                emit,
+            );
+            self.derive_too(&text[..length], is_first, emit);
+            return length;
+        }
+        if !self.elided(token, emit) && !self.derive(token, is_first, emit) {
+            emit(Row::Unknown { form: token });
+        }
+        token.len()
+    }
+
+    fn elided(&self, token: &str, emit: &mut impl FnMut(Row<'_>)) -> bool {
+        let straight = straight_apostrophes(token);
+        let Some(bare) = straight.strip_suffix('\'') else { return false };
+        let (lower, Conventions { elisions, elided, .. }) = (bare.to_lowercase(), self.conventions);
+        let whole = elisions
+            .get(&lower)
+            .into_iter()
+            .flatten()
+            .flat_map(|word| self.dictionary.readings(word));
+        let readings = whole.chain(self.dictionary.readings(&lower));
+        // Failing that, the apostrophe closes a quotation.
+        self.emit_readings(token, readings.filter(|own| elided.contains(&own.tag.upos)), emit)
+            || self.emit_readings(
+                token,
+                [bare, &lower].into_iter().flat_map(|word| self.dictionary.readings(word)),
+                emit,
+            )
+    }
+
+    /// Each reading once. Says whether there was any.
+    fn emit_readings<'f>(
+        &self,
+        form: &str,
+        readings: impl Iterator<Item = Reading<'f, 'a>>,
+        emit: &mut impl FnMut(Row<'_>),
+    ) -> bool {
+        let mut seen: Vec<Reading<'f, 'a>> = Vec::new();
+        for reading in readings {
+            if !seen.iter().any(|earlier| {
+                self.options.are_alike(earlier.tag, reading.tag) && earlier.shares_lemma(&reading)
+            }) {
+                emit(Row::Dictionary { form, lemma: reading.lemma_parts(), tag: reading.tag });
+                seen.push(reading);
+            }
+        }
+        !seen.is_empty()
+    }
+
+    fn derive_too(&mut self, form: &str, is_first: bool, emit: &mut impl FnMut(Row<'_>)) {
+        if self.options.derive_all {
+            self.derive(form, is_first, emit);
+        }
+    }
+
+    fn derive(&mut self, form: &str, is_first: bool, emit: &mut impl FnMut(Row<'_>)) -> bool {
+        let is_name =
+            !is_first && form.starts_with(char::is_uppercase) && form.contains(char::is_lowercase);
+        let derivatives =
+            if is_name || self.options.no_derivation { Vec::new() } else { self.derivatives(form) };
+        derivatives.iter().for_each(|derivative| emit(Row::Derived { form, derivative }));
+        !derivatives.is_empty()
+    }
+
+    /// Likeliest first, and of those with one lemma, tag and base only the likeliest.
+    pub(crate) fn derivatives(&mut self, form: &str) -> Vec<Derivative<'a>> {
+        let mut spellings = vec![form.to_owned(), form.to_lowercase()];
+        let in_full = |word: String, (letter, full): (&char, &String)| word.replace(*letter, full);
+        spellings.push(self.conventions.ligatures.iter().fold(spellings[1].clone(), in_full));
+        spellings.dedup();
+        let mut found = spellings.iter().map(|spelling| self.deriver.analyse(spelling));
+        distinct(found.find(|own| !own.is_empty()).unwrap_or_default())
+    }
+
+    /// Every form of a derivative's lemma. `base` is the paradigm of its base.
+    pub(crate) fn paradigm(
+        &mut self,
+        derivative: &Derivative<'_>,
+        base: &[(String, &Tag)],
+    ) -> Vec<Derivative<'a>> {
+        let mut forms = self.deriver.generate(&derivative.chain, base).unwrap_or_default();
+        forms.retain(|own| (&own.lemma, own.upos) == (&derivative.lemma, derivative.upos));
+        distinct(forms)
+    }
+}
+
+impl Options {
+    fn are_alike(self, a: &Tag, b: &Tag) -> bool {
+        a.features == b.features && a.upos == b.upos && (!self.tags || a.code == b.code)
+    }
+}
+
+fn distinct(mut derivatives: Vec<Derivative<'_>>) -> Vec<Derivative<'_>> {
+    let mut seen = FxHashSet::default();
+    derivatives.retain(
+        |Derivative { form, lemma, upos, tag, chain: Chain { base, .. }, .. }| {
+            seen.insert((form.clone(), lemma.clone(), *upos, &tag.features, base.clone()))
+        },
+    );
+    derivatives
+}
+
+/// Where each further word ends that a hyphen joins to the first.
+fn hyphenated_lengths(text: &str, mut length: usize) -> Vec<usize> {
+    let mut lengths = Vec::new();
+    while let Some(rest) = text[length..].strip_prefix('-').filter(|rest| rest.starts_with(in_word))
+        && length < MAX_LETTERS
+    {
+        length += "-".len() + tokens(rest).next().map_or(0, str::len);
+        lengths.push(length);
+    }
+    lengths
+}

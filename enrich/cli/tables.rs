@@ -1,0 +1,93 @@
+//! `enrich tables`
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::{Failure, Terminal, flags};
+use crate::formats::ladl;
+use crate::pipeline::folder::REPORT;
+use crate::pipeline::tables::{Account, FULL, Outcome, SKIPPED, Settings, convert};
+use crate::text::{count, thousands};
+
+/// Convert lexicon-grammar tables to a valency lexicon, by a graph for each table
+#[derive(Args)]
+#[command(after_help = "Examples:
+  enrich tables tables/ --out synlex/
+  enrich tables tables/ --graphs my-graphs/ --lexicon lefff/ --out synlex/")]
+pub(super) struct Tables {
+    /// The tables, as CSV or xlsx, and the table of tables
+    #[arg(value_name = "DIR", required = true)]
+    tables: Vec<PathBuf>,
+    /// The folder to write
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+    #[command(flatten)]
+    graphs: flags::Graphs,
+    /// The features of nlp.jsonl, separated by commas [default: all but those of --drop]
+    #[arg(long, value_name = "LIST", value_delimiter = ',', conflicts_with = "drop")]
+    keep: Vec<String>,
+    /// The features that nlp.jsonl leaves out
+    #[arg(long, value_name = "LIST", value_delimiter = ',', default_value = "tc,vc")]
+    drop: Vec<String>,
+    /// A lexicon, to which the frames that it lacks are proposed
+    #[arg(long, value_name = "PATH")]
+    lexicon: Vec<PathBuf>,
+    /// Texts from which those propositions get their corpus lines
+    #[arg(long, value_name = "PATH", requires = "lexicon")]
+    corpus: Vec<PathBuf>,
+    #[command(flatten)]
+    computing: flags::Computing,
+    #[command(flatten)]
+    reading: flags::Reading,
+}
+
+impl Tables {
+    pub(super) fn execute(self, terminal: &Terminal) -> Result<(), Failure> {
+        let mut project = self.reading.project(&self.lexicon);
+        (project.corpus, project.out) = (self.corpus, self.out);
+        self.computing.apply(&mut project);
+        let flags::Graphs { graphs, max_frames } = self.graphs;
+        let settings = Settings {
+            tables: self.tables,
+            graphs,
+            keep: self.keep,
+            drop: self.drop,
+            max_frames: max_frames as usize,
+        };
+        let Outcome { accounts, entries, propositions } = convert(&project, &settings, terminal)?;
+        let total = |of: fn(&Account) -> usize| accounts.iter().map(of).sum::<usize>();
+        let (rows, skipped, at) =
+            (total(|own| own.rows), total(|own| own.skipped.len()), |name| project.out.join(name));
+        if skipped == rows {
+            return Err(Failure::Failed(format!(
+                "no row gave a frame; {} says why",
+                at(SKIPPED).display()
+            )));
+        }
+        let mut lines = vec![
+            format!(
+                "{} of {} in {} gave frames; {SKIPPED} has the other {}",
+                thousands(rows - skipped),
+                count(rows, "row"),
+                count(accounts.len(), "table"),
+                thousands(skipped)
+            ),
+            format!(
+                "{}, {} in nlp.jsonl, and {} factorised in {}",
+                count(total(|own| own.full), "frame"),
+                thousands(total(|own| own.nlp)),
+                thousands(entries),
+                ladl::LIST
+            ),
+        ];
+        lines.extend(
+            propositions.map(|number| format!("{} that the lexicon lacks", count(number, "frame"))),
+        );
+        lines.push(format!(
+            "Open {}",
+            at(if propositions.is_some() { REPORT } else { FULL }).display()
+        ));
+        terminal.print(&lines.join("\n"))
+    }
+}

@@ -1,0 +1,69 @@
+//! A text of a corpus, token by token.
+
+use super::{Corpus, Sentence, Stored, Word, WordId};
+use crate::text::opens_sentence;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Text<'a> {
+    corpus: &'a Corpus,
+    stored: &'a Stored,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Token<'a> {
+    pub(crate) surface: &'a str,
+    /// None for punctuation and bare numbers.
+    pub(crate) word: Option<WordId>,
+    pub(crate) upos: Option<&'a str>,
+    pub(crate) lemma: Option<&'a str>,
+    pub(crate) line: u32,
+}
+
+impl<'a> Token<'a> {
+    /// Its part of speech, or nothing.
+    pub(crate) fn tag(&self) -> &'a str {
+        self.upos.unwrap_or_default()
+    }
+
+    pub(crate) fn ends_sentence(&self) -> bool {
+        opens_sentence(self.surface)
+    }
+}
+
+impl Corpus {
+    pub(crate) fn texts(&self) -> impl Iterator<Item = Text<'_>> {
+        self.texts.iter().map(|stored| Text { corpus: self, stored })
+    }
+
+    /// With its capitals, as it is most often written.
+    pub(crate) fn usual_spelling(&self, word: WordId) -> &str {
+        let readings =
+            self.readings_of[word as usize].iter().map(|&id| &self.readings[id as usize]);
+        readings.max_by_key(|own| own.count).map_or(&self.words[word], |own| &own.surface)
+    }
+}
+
+impl<'a> Text<'a> {
+    pub(crate) fn tokens(self) -> impl Iterator<Item = Token<'a>> {
+        let Self { corpus, stored } = self;
+        stored.tokens.iter().zip(&stored.lines).map(|(&id, &line)| {
+            let reading = &corpus.readings[id as usize];
+            let (upos, lemma) = (
+                reading.tag.map(|tag| &corpus.tags[tag]),
+                reading.lemma.map(|own| &corpus.lemmas[own]),
+            );
+            Token { surface: &reading.surface, word: reading.word, upos, lemma, line }
+        })
+    }
+
+    /// The lines of running text; or, with a token a line, the stretches between empty lines.
+    pub(crate) fn sentences(self) -> Vec<Sentence> {
+        let tokens = Vec::from_iter(self.tokens());
+        let step = u32::from(tokens.windows(2).all(|pair| pair[0].line < pair[1].line));
+        let sentence = |own: &[Token<'_>]| Sentence {
+            words: own.iter().map(|own| Word::plain(own.surface)).collect(),
+            ..Sentence::default()
+        };
+        tokens.chunk_by(|a, b| b.line.abs_diff(a.line) <= step).map(sentence).collect()
+    }
+}

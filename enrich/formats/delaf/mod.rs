@@ -1,0 +1,102 @@
+//! The DELAF, a list of inflected forms. A form's tag is its whole code, such as `V+z1:P1p`.
+
+mod line;
+mod write;
+
+use rustc_hash::FxHashMap;
+
+use self::line::{Line, Missing};
+pub(super) use self::write::{Flavour, write};
+use super::Tagset;
+use super::lexicon::Import;
+use crate::lexicon::{Document, Field, Lexeme, Provenance};
+use crate::text::{InputError, Tally, Text, count};
+
+const CATEGORIES: (&str, &str) =
+    ("models/tagsets/dela.tsv", include_str!("../../../models/tagsets/dela.tsv"));
+const SAMPLED_LINES: usize = 50;
+
+fn sample(text: &Text) -> impl Iterator<Item = (usize, Result<Line<'_>, Missing>)> {
+    text.lines().filter_map(|(number, line)| Some((number, Line::parse(line)?))).take(SAMPLED_LINES)
+}
+
+pub(super) fn recognises(text: &Text, extension: &str) -> bool {
+    let has_category = |line: &Line<'_>| {
+        let category = line.codes.split('+').next().unwrap_or_default();
+        category.bytes().all(|sign| sign.is_ascii_uppercase() || sign.is_ascii_digit())
+    };
+    let fitting = sample(text).filter(|(_, line)| line.as_ref().is_ok_and(has_category)).count();
+    let is_tabbed = text.lines().take(SAMPLED_LINES).all(|(_, line)| line.contains('\t'));
+    let is_named = matches!(extension, "dic" | "delaf" | "delas" | "dela");
+    let has_commas = || sample(text).any(|(_, line)| line != Err(Missing::Comma));
+    !is_tabbed && (2 * fitting > sample(text).count() || (is_named && has_commas()))
+}
+
+/// The parts of speech of the codes, each looked up once.
+struct Categories<'a> {
+    tagset: Tagset,
+    known: FxHashMap<&'a str, Option<&'static str>>,
+}
+
+impl<'a> Categories<'a> {
+    fn new(tagset: &Tagset) -> Result<Self, InputError> {
+        Ok(Self { tagset: tagset.with_map(CATEGORIES)?, known: FxHashMap::default() })
+    }
+
+    /// The category itself is the error, where no map knows it.
+    fn upos(&mut self, codes: &'a str) -> Result<&'static str, &'a str> {
+        let mut parts = codes.split('+');
+        let category = parts.next().unwrap_or_default();
+        let upos = self.known.entry(codes).or_insert_with(|| {
+            let mut refined = parts.map(|code| format!("{category}+{code}"));
+            refined.find_map(|tag| self.tagset.exactly(&tag)).or_else(|| self.tagset.upos(category))
+        });
+        upos.ok_or(category)
+    }
+}
+
+pub(super) fn read(text: &Text, mut import: Import<'_>) -> Result<(), InputError> {
+    if let Some((number, Err(missing))) = sample(text).next()
+        && sample(text).all(|(_, line)| line.is_err())
+    {
+        let cause = match missing {
+            Missing::Dot => "this is a DELAS, which lists lemmas with their inflection class; \
+                              inflect it, and give the DELAF"
+                .to_owned(),
+            missing => format!("{}; a DELAF has lines such as `vont,aller.V:P3p`", missing.cause()),
+        };
+        return Err(text.error(number, cause));
+    }
+    let (mut categories, mut unmapped) =
+        (Categories::new(import.reading.tagset)?, Tally::default());
+    for (number, content) in text.lines() {
+        match Line::parse(content) {
+            None => {}
+            Some(Err(missing)) => import.skip(number, missing.cause(), content),
+            Some(Ok(line)) => {
+                let (lemma, upos) = (line.lemma(), categories.upos(line.codes));
+                let upos = upos.unwrap_or_else(|category| {
+                    unmapped.add(category, 1, || format!("line {number}"));
+                    category
+                });
+                let new = || Lexeme::imported(&lemma, upos, &import.origin, number);
+                let lexeme = import.builder.entry(&lemma, upos, new);
+                for form in line.forms() {
+                    let fact = lexeme.add(Field::Forms, &form, Provenance::default());
+                    line.tags().for_each(|tag| fact.tags.insert(&tag));
+                }
+            }
+        }
+    }
+    if let Some(examples) = unmapped.examples() {
+        let lines = count(unmapped.total(), "line");
+        import.warn(&format!(
+            "{lines} with a category that no map knows (give --tagset FILE): {examples}"
+        ));
+    }
+    let name = import.origin.trim_end_matches(".gz").trim_end_matches(Document::DELAF);
+    let name = [name, Document::DELAF].concat();
+    import.builder.keep(Document { name, bytes: text.content.clone().into_bytes() });
+    import.finish();
+    Ok(())
+}

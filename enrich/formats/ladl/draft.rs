@@ -1,0 +1,154 @@
+//! A first graph for a table, from its base construction and its headings.
+
+use std::collections::BTreeMap;
+use std::fmt::Write;
+
+use super::construction::{Construction, Phrase};
+use super::{Library, VerbTable};
+use crate::syntax::graph::{Graph, Text};
+
+const ANY_PREPOSITION: &str = "Prép";
+const LOCATIVE: &str = "Loc";
+
+struct Draft {
+    base: Construction,
+    /// The complements that a part describes, by their number.
+    described: BTreeMap<u32, Phrase>,
+    frames: String,
+}
+
+/// `base` is the base construction, where no table of tables gives it.
+pub(crate) fn draft(
+    table: &VerbTable,
+    base: Option<&str>,
+    library: &Library,
+) -> Result<String, String> {
+    let mut candidates = base.into_iter().chain(table.defining().filter(|_| base.is_none()));
+    let (heading, base) = candidates
+        .find_map(|heading| Some((heading, Construction::parse(heading)?.pop()?)))
+        .ok_or("no base construction is known; draft a graph with `enrich graph --draft --base 'N0 V N1'`")?;
+    let mut draft = Draft { base: base.clone(), described: BTreeMap::new(), frames: String::new() };
+    draft.frame("base", "True", &base);
+    for property in table.properties().filter(|own| *own != heading) {
+        for (choice, construction) in
+            Construction::parse(property).into_iter().flatten().enumerate()
+        {
+            let words = property
+                .split(|sign: char| !sign.is_alphanumeric() && sign != '-')
+                .filter(|word| !word.is_empty());
+            let name = Vec::from_iter(words.chain((choice > 0).then_some("short"))).join("_");
+            draft.frame(&name, &format!("[{property}]"), &construction);
+        }
+    }
+    let mut text = format!("# {}: {heading}\n\nuse verb\nuse subject\n", table.name);
+    for (number, phrase) in &draft.described {
+        let _ = match &*phrase.marker {
+            "" => writeln!(text, "use direct n={number}"),
+            ANY_PREPOSITION => writeln!(text, "use chosen n={number}"),
+            LOCATIVE => writeln!(text, "use {} n={number}", phrase.place.unwrap_or("locative")),
+            preposition => writeln!(text, "use governed n={number} prep={preposition}"),
+        };
+    }
+    text = format!("{text}\n{}", draft.frames);
+    let graph = Graph::parse(Text { name: "draft", content: &text }, library)
+        .map_err(|fault| fault.to_string())?;
+    for (column, rows) in table.unused(&table.sources(&graph)) {
+        let _ = write!(text, "\n# unused, true of {rows}: {column}");
+    }
+    Ok(text.trim_end().to_owned() + "\n")
+}
+
+impl Draft {
+    fn frame(&mut self, name: &str, condition: &str, construction: &Construction) {
+        let Construction { subject, equations, .. } = construction;
+        let is_active = subject.number == Some(0);
+        let (mut slots, mut equations, mut children) =
+            (Vec::new(), equations.clone(), vec!["verb".to_owned()]);
+        if is_active && subject.equations.is_empty() {
+            children.push("a0".into());
+        } else {
+            let origin =
+                subject.number.filter(|_| !is_active).map(|number| format!("origine=N{number}"));
+            equations.extend(
+                spelled_out(subject).into_iter().chain(origin).map(|own| format!("a0.{own}")),
+            );
+        }
+        let complements = self.complements(construction);
+        let is_taken = |number: u32| complements.iter().any(|own| own.number == Some(number));
+        for phrase in &complements {
+            let own = phrase.number.filter(|&number| number > 0 && !slots.contains(&number));
+            let slot = own
+                .or_else(|| (1..).find(|&free| !is_taken(free) && !slots.contains(&free)))
+                .unwrap_or(1);
+            slots.push(slot);
+            if own.is_some() && self.describes(slot, phrase, name == "base") {
+                children.push(format!("a{slot}"));
+            } else {
+                equations
+                    .extend(spelled_out(phrase).into_iter().map(|own| format!("a{slot}.{own}")));
+            }
+        }
+        let has_object =
+            complements.iter().any(|own| own.number == Some(1) && own.marker.is_empty());
+        children.extend(is_active.then(|| "impersonal".to_owned()));
+        children.extend((is_active && has_object).then(|| "passive".to_owned()));
+        let content = slots.iter().map(|slot| format!("a{slot}")).chain(equations);
+        let content = String::from_iter(content.map(|word| format!(" {word}")));
+        let _ = writeln!(
+            self.frames,
+            "{name} frame {condition}  a0 v{content}  -> {}",
+            children.join(" ")
+        );
+    }
+
+    /// With those of the base construction that a final `W` stands for.
+    fn complements(&self, construction: &Construction) -> Vec<Phrase> {
+        let mut all = construction.complements.clone();
+        let is_left = |own: &&Phrase| {
+            let takes_its_place = |other: &Phrase| {
+                other.number == own.number || (other.number.is_some() && other.marker == own.marker)
+            };
+            own.number != construction.subject.number
+                && !construction.complements.iter().any(takes_its_place)
+        };
+        all.extend(
+            self.base.complements.iter().filter(|_| construction.is_open).filter(is_left).cloned(),
+        );
+        all
+    }
+
+    /// Whether a part describes the phrase. The first use of a number decides which part that is.
+    fn describes(&mut self, number: u32, phrase: &Phrase, is_base: bool) -> bool {
+        let is_general = [ANY_PREPOSITION, LOCATIVE].contains(&&*phrase.marker);
+        let is_new = is_base
+            || (is_general && self.base.complements.iter().all(|own| own.number != Some(number)));
+        if !phrase.equations.is_empty() {
+            return false;
+        } else if is_new {
+            self.described.entry(number).or_insert_with(|| phrase.clone());
+        }
+        self.described.get(&number).is_some_and(|own| {
+            let is_same = own.marker == phrase.marker
+                && phrase.place.is_none_or(|place| own.place == Some(place));
+            is_same || (phrase.marker == ANY_PREPOSITION && !own.marker.is_empty())
+        })
+    }
+}
+
+/// The equations of a phrase that no part describes.
+fn spelled_out(Phrase { marker, equations, place, .. }: &Phrase) -> Vec<String> {
+    let preposition = match (&**marker, *place) {
+        ("", _) => None,
+        (LOCATIVE, Some("source")) => Some("de"),
+        (LOCATIVE | ANY_PREPOSITION, _) => Some("loc"),
+        (own, _) => Some(own),
+    };
+    let place = place.or((marker == LOCATIVE).then_some("lieu")).filter(|_| !marker.is_empty());
+    let kind = equations.iter().cloned().chain(equations.is_empty().then(|| "cat=n".to_owned()));
+    preposition
+        .map(|own| format!("prep={own}"))
+        .into_iter()
+        .chain(place.map(|own| format!("role={own}")))
+        .chain(kind)
+        .collect()
+}

@@ -1,0 +1,14 @@
+//! The lexicon-grammar tables of the LADL, their graphs, and what is made of their frames.
+
+mod construction;
+mod draft;
+mod entries;
+mod library;
+mod lines;
+mod table;
+
+pub(crate) use self::draft::draft;
+pub(crate) use self::entries::{Functions, LIST, companions};
+pub(crate) use self::library::Library;
+pub(crate) use self::lines::FrameWriter;
+pub(crate) use self::table::{Row, Source, VerbTable, read};

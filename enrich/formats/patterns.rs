@@ -1,0 +1,108 @@
+//! The small tables that acquisition takes its knowledge of a language from.
+
+use rustc_hash::FxHashMap;
+
+use super::Tagset;
+use crate::corpus::Token;
+use crate::text::{Column, Header, InputError, Overrides, Table, excerpt, fold};
+
+pub(crate) const HYPHEN: &str = "-";
+const ANY_WORD: &str = "*";
+
+/// The parts of speech of a fixed expression.
+pub(crate) struct Pattern {
+    pub(crate) tags: Vec<&'static str>,
+    pub(crate) upos: &'static str,
+    pub(crate) weight: f64,
+}
+
+impl Pattern {
+    /// The user's table, or else the built-in one.
+    pub(crate) fn read(own: Option<Table>) -> Result<Vec<Self>, InputError> {
+        const COLUMNS: [Column; 3] = [
+            Column::required("pattern", &[]),
+            Column::required("upos", &["pos"]),
+            Column::optional("weight", &[]),
+        ];
+        let table = own.unwrap_or_else(|| {
+            Table::embedded(
+                "models/multiword-patterns.tsv",
+                include_str!("../../models/multiword-patterns.tsv"),
+            )
+        });
+        let mut patterns = Vec::new();
+        Header::require(&table, &COLUMNS, &Overrides::new(), None)?.for_each_record(
+            &table,
+            COLUMNS,
+            |[pattern, upos, weight]| {
+                let tag = |word: &str| {
+                    [HYPHEN, ANY_WORD]
+                        .into_iter()
+                        .find(|own| *own == word)
+                        .map_or_else(|| Tagset::ud(word), Ok)
+                };
+                let number = if weight.is_empty() {
+                    Some(1.0)
+                } else {
+                    weight.replace(',', ".").parse().ok()
+                };
+                let weight = number
+                    .filter(|own: &f64| own.is_normal() && *own > 0.0)
+                    .ok_or_else(|| format!("{} is no weight above 0", excerpt(weight)))?;
+                patterns.push(Self {
+                    tags: pattern.split_whitespace().map(tag).collect::<Result<_, _>>()?,
+                    upos: Tagset::ud(upos)?,
+                    weight,
+                });
+                Ok(())
+            },
+        )?;
+        Ok(patterns)
+    }
+
+    pub(crate) fn fits(&self, tokens: &[Token<'_>]) -> bool {
+        let fits = |(tag, token): (&&str, &Token<'_>)| match *tag {
+            HYPHEN => token.surface == HYPHEN,
+            ANY_WORD => token.word.is_some() && !matches!(token.tag(), "PRON" | "PROPN"),
+            upos => token.tag() == upos,
+        };
+        self.tags.len() == tokens.len() && self.tags.iter().zip(tokens).all(fits)
+    }
+}
+
+/// What prepositions and pronouns count as in a frame.
+pub(crate) struct FunctionWords(FxHashMap<String, String>);
+
+impl FunctionWords {
+    /// The user's table, or else the built-in one.
+    pub(crate) fn read(own: Option<Table>) -> Result<Self, InputError> {
+        const COLUMNS: [Column; 2] =
+            [Column::required("forms", &["form"]), Column::required("counts as", &[])];
+        let table = own.unwrap_or_else(|| {
+            Table::embedded(
+                "models/function-words.tsv",
+                include_str!("../../models/function-words.tsv"),
+            )
+        });
+        let mut names = FxHashMap::default();
+        Header::require(&table, &COLUMNS, &Overrides::new(), None)?.for_each_record(
+            &table,
+            COLUMNS,
+            |[forms, name]| {
+                names.extend(forms.split_whitespace().map(|form| (fold(form), name.to_owned())));
+                if name.is_empty() {
+                    Err("say what these forms count as".to_owned())
+                } else {
+                    Ok(())
+                }
+            },
+        )?;
+        Ok(Self(names))
+    }
+
+    /// A word that is not listed counts as itself.
+    pub(crate) fn name(&self, word: &str) -> String {
+        let folded = fold(word);
+        self.0.get(&folded).cloned().unwrap_or(folded)
+    }
+}

@@ -1,0 +1,144 @@
+//! A minimal acyclic automaton of words, each of which ends in a numbered class.
+//!
+//! Unlike a transducer that pushes its outputs towards the start, it shares all the endings of all
+//! the verbs that inflect alike, and it can be walked a letter at a time.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+
+/// A state. Every arc leads to a lower one, and the highest is the start.
+pub(crate) type Node = u32;
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Automaton {
+    /// For each node, where its arcs end.
+    ends: Vec<u32>,
+    /// 0 where no word ends.
+    classes: Vec<u32>,
+    /// Those of one node in order of letter.
+    arcs: Vec<(char, Node)>,
+}
+
+/// A node that is not yet part of the automaton: its class, and its arcs.
+pub(super) type Draft = (u32, Vec<(char, Node)>);
+
+impl Automaton {
+    /// The words are distinct and in order, and no class is 0 (Daciuk and others, 2000).
+    pub(super) fn of<'a>(words: impl IntoIterator<Item = (&'a str, u32)>) -> Self {
+        let mut automaton = Self { ends: Vec::new(), classes: Vec::new(), arcs: Vec::new() };
+        let mut register: FxHashMap<Draft, Node> = FxHashMap::default();
+        // The nodes along the last word, each with the letter that leads to it.
+        let mut path = vec![('\0', Draft::default())];
+        let mut shorten = |path: &mut Vec<(char, Draft)>, length: usize| {
+            while let Some((letter, draft)) = (path.len() > length).then(|| path.pop()).flatten() {
+                let node = *register.entry(draft).or_insert_with_key(|draft| automaton.push(draft));
+                path.last_mut().into_iter().for_each(|(_, (_, arcs))| arcs.push((letter, node)));
+            }
+        };
+        for (word, class) in words {
+            let shared = word.chars().zip(&path[1..]).take_while(|(a, (b, _))| a == b).count();
+            shorten(&mut path, shared + 1);
+            path.extend(word.chars().skip(shared).map(|letter| (letter, Draft::default())));
+            path.last_mut().into_iter().for_each(|(_, (own, _))| *own = class);
+        }
+        shorten(&mut path, 0);
+        automaton
+    }
+
+    /// None unless the nodes make an automaton.
+    pub(super) fn from_nodes(nodes: impl IntoIterator<Item = Option<Draft>>) -> Option<Self> {
+        let mut automaton = Self { ends: Vec::new(), classes: Vec::new(), arcs: Vec::new() };
+        for draft in nodes {
+            let draft = draft?;
+            let node = automaton.push(&draft);
+            let is_sound = draft.1.is_sorted_by(|a, b| a.0 < b.0)
+                && draft.1.iter().all(|&(_, target)| target < node);
+            is_sound.then_some(())?;
+        }
+        (!automaton.ends.is_empty()).then_some(automaton)
+    }
+
+    fn push(&mut self, (class, arcs): &Draft) -> Node {
+        self.arcs.extend(arcs);
+        self.ends.push(self.arcs.len() as u32);
+        self.classes.push(*class);
+        self.start()
+    }
+
+    pub(super) fn start(&self) -> Node {
+        self.ends.len() as Node - 1
+    }
+
+    pub(super) fn nodes(&self) -> Range<Node> {
+        0..self.start() + 1
+    }
+
+    pub(super) fn class(&self, node: Node) -> u32 {
+        self.classes[node as usize]
+    }
+
+    pub(super) fn arcs(&self, node: Node) -> &[(char, Node)] {
+        let first = node.checked_sub(1).map_or(0, |before| self.ends[before as usize]);
+        &self.arcs[first as usize..self.ends[node as usize] as usize]
+    }
+
+    pub(super) fn step(&self, node: Node, letter: char) -> Option<Node> {
+        self.arcs(node).iter().find(|(own, _)| *own == letter).map(|&(_, target)| target)
+    }
+
+    /// Counted without listing them, so that a damaged file cannot make that endless.
+    pub(super) fn word_count(&self) -> u64 {
+        let mut counts: Vec<u64> = Vec::with_capacity(self.ends.len());
+        for node in self.nodes() {
+            let below = self.arcs(node).iter().map(|&(_, target)| counts[target as usize]);
+            counts.push(below.fold(u64::from(self.class(node) != 0), u64::saturating_add));
+        }
+        counts[self.start() as usize]
+    }
+
+    /// In order.
+    pub(super) fn for_each_word(&self, mut each: impl FnMut(&str, u32)) {
+        let (mut word, mut path) = (String::new(), vec![self.arcs(self.start()).iter()]);
+        while let Some(arcs) = path.last_mut() {
+            if let Some(&(letter, node)) = arcs.next() {
+                word.push(letter);
+                path.push(self.arcs(node).iter());
+                if self.class(node) != 0 {
+                    each(&word, self.class(node));
+                }
+            } else {
+                word.pop();
+                path.pop();
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use proptest::collection::btree_map;
+    use proptest::prelude::*;
+
+    use super::*;
+
+    proptest! {
+        #![proptest_config(crate::testing::seeded(200))]
+
+        #[test]
+        fn it_holds_its_words_in_the_fewest_nodes(words in btree_map("[abé]{1,5}", 1..3u32, 1..30)) {
+            let automaton = Automaton::of(words.iter().map(|(word, class)| (&**word, *class)));
+            let mut listed = Vec::new();
+            automaton.for_each_word(|word, class| listed.push((word.to_owned(), class)));
+            prop_assert_eq!(&listed, &Vec::from_iter(words.clone()));
+            prop_assert_eq!(automaton.word_count(), words.len() as u64);
+            let prefixes = words.keys().flat_map(|word| (0..=word.len()).filter_map(|end| word.get(..end)));
+            let futures: BTreeSet<Vec<_>> = prefixes
+                .map(|prefix| words.iter().filter_map(|(word, class)| Some((word.strip_prefix(prefix)?, class))).collect())
+                .collect();
+            prop_assert_eq!(automaton.nodes().len(), futures.len());
+        }
+    }
+}

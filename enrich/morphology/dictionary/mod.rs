@@ -1,0 +1,160 @@
+//! Forms with their readings, compiled for look-up.
+
+mod automaton;
+mod file;
+
+use rayon::slice::ParallelSliceMut;
+use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
+
+use self::automaton::Automaton;
+pub(crate) use self::automaton::Node;
+
+/// What a reading says besides its lemma.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub(crate) struct Tag {
+    pub(crate) upos: String,
+    /// As in CoNLL-U.
+    pub(crate) features: String,
+    /// As the source has it.
+    pub(crate) code: String,
+}
+
+/// A reading whose lemma is told by how it differs from the form, so that words can share it.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+struct Entry {
+    /// Bytes to take from the end of the form.
+    cut: u32,
+    add: Box<str>,
+    tag: u32,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Reading<'f, 'd> {
+    pub(crate) form: &'f str,
+    /// The lemma: what it shares with the form, and the rest.
+    lemma: (&'f str, &'d str),
+    pub(crate) tag: &'d Tag,
+}
+
+impl Reading<'_, '_> {
+    pub(crate) fn lemma(&self) -> String {
+        [self.lemma.0, self.lemma.1].concat()
+    }
+
+    pub(crate) fn lemma_parts(&self) -> [&str; 2] {
+        self.lemma.into()
+    }
+
+    pub(crate) fn shares_lemma(&self, other: &Self) -> bool {
+        let [own, other] = [self, other].map(|one| one.lemma.0.bytes().chain(one.lemma.1.bytes()));
+        own.eq(other)
+    }
+
+    pub(crate) fn has_lemma(&self, lemma: &str) -> bool {
+        lemma.strip_prefix(self.lemma.0) == Some(self.lemma.1)
+    }
+}
+
+/// By lemma, each form with its tag.
+pub(crate) type Paradigms<'d> = FxHashMap<String, Vec<(String, &'d Tag)>>;
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Dictionary {
+    automaton: Automaton,
+    /// The first is empty.
+    classes: Vec<Vec<Entry>>,
+    tags: Vec<Tag>,
+}
+
+impl Dictionary {
+    /// From a form, a lemma and a place in `tags` each. A form's readings keep their order.
+    pub(crate) fn new(mut readings: Vec<(&str, &str, u32)>, tags: Vec<Tag>) -> Self {
+        readings.retain(|(form, ..)| !form.is_empty());
+        readings.par_sort_by_key(|&(form, ..)| form);
+        let mut numbers = FxHashMap::from_iter([(Vec::new(), 0)]);
+        let words = readings.chunk_by(|a, b| a.0 == b.0).map(|same| {
+            let mut class = Vec::new();
+            for &(form, lemma, tag) in same {
+                let shared = form.bytes().zip(lemma.bytes()).take_while(|(a, b)| a == b).count();
+                let shared = form.floor_char_boundary(shared);
+                let entry = ((form.len() - shared) as u32, &lemma[shared..], tag);
+                class.extend((!class.contains(&entry)).then_some(entry));
+            }
+            let next = numbers.len() as u32;
+            (same[0].0, *numbers.entry(class).or_insert(next))
+        });
+        let automaton = Automaton::of(words);
+        let mut classes = vec![Vec::new(); numbers.len()];
+        for (class, number) in numbers {
+            let entries =
+                class.into_iter().map(|(cut, add, tag)| Entry { cut, add: add.into(), tag });
+            classes[number as usize] = entries.collect();
+        }
+        Self { automaton, classes, tags }
+    }
+
+    pub(crate) fn start(&self) -> Node {
+        self.automaton.start()
+    }
+
+    pub(crate) fn step(&self, node: Node, letter: char) -> Option<Node> {
+        self.automaton.step(node, letter)
+    }
+
+    pub(crate) fn walk(&self, node: Node, letters: &str) -> Option<Node> {
+        letters.chars().try_fold(node, |node, letter| self.step(node, letter))
+    }
+
+    /// The letters that may follow.
+    pub(crate) fn arcs(&self, node: Node) -> &[(char, Node)] {
+        self.automaton.arcs(node)
+    }
+
+    pub(crate) fn is_word(&self, node: Node) -> bool {
+        self.automaton.class(node) != 0
+    }
+
+    pub(crate) fn readings<'f>(&self, form: &'f str) -> impl Iterator<Item = Reading<'f, '_>> {
+        let class = self.walk(self.start(), form).map_or(0, |node| self.automaton.class(node));
+        self.of_class(form, class)
+    }
+
+    /// Of a form that is known to lead to this node.
+    pub(crate) fn readings_at<'f>(
+        &self,
+        node: Node,
+        form: &'f str,
+    ) -> impl Iterator<Item = Reading<'f, '_>> {
+        self.of_class(form, self.automaton.class(node))
+    }
+
+    fn of_class<'f>(&self, form: &'f str, class: u32) -> impl Iterator<Item = Reading<'f, '_>> {
+        self.classes[class as usize].iter().filter_map(move |Entry { cut, add, tag }| {
+            let shared = form.get(..form.len().checked_sub(*cut as usize)?)?;
+            Some(Reading { form, lemma: (shared, add), tag: &self.tags[*tag as usize] })
+        })
+    }
+
+    /// In order of form.
+    pub(crate) fn for_each<'d>(&'d self, mut each: impl FnMut(&str, Reading<'_, 'd>)) {
+        self.automaton.for_each_word(|form, class| {
+            self.of_class(form, class).for_each(|reading| each(form, reading));
+        });
+    }
+
+    /// The forms of some lemmas, which takes one pass over all the words.
+    pub(crate) fn paradigms<'l>(&self, lemmas: impl IntoIterator<Item = &'l str>) -> Paradigms<'_> {
+        let mut paradigms: Paradigms<'_> =
+            lemmas.into_iter().map(|lemma| (lemma.to_owned(), Vec::new())).collect();
+        let mut lemma = String::new();
+        self.for_each(|form, reading| {
+            lemma.clear();
+            lemma.extend(reading.lemma_parts());
+            if let Some(forms) = paradigms.get_mut(&lemma) {
+                forms.push((form.to_owned(), reading.tag));
+            }
+        });
+        paradigms
+    }
+}

@@ -1,0 +1,210 @@
+//! Acquiring from a corpus what a lexicon lacks, into a run's folder.
+
+use std::path::{Path, PathBuf};
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::folder::Publication;
+use super::summary::{Stopwatch, Summary};
+use super::tagging::load_tagger;
+use super::{Inputs, Project, RunError};
+use crate::Observer;
+use crate::acquire::{self, Acquired, Tagged, Trial, Vocabulary};
+use crate::corpus::{Corpus, Sentence, Word};
+use crate::formats::parses::{self, Parse, Subject};
+use crate::formats::patterns::{FunctionWords, Pattern};
+use crate::lexicon::{Kind, Proposition};
+use crate::observer::Recorder;
+use crate::report::Findings;
+use crate::text::{InputError, count, excerpt, tokens};
+
+/// What to look for, with the files that only that method reads.
+pub(crate) enum Method {
+    Lemmas,
+    Derivatives { rules: PathBuf },
+    Unknown { rules: PathBuf },
+    Multiwords { patterns: Option<PathBuf> },
+    Suspects { results: Option<PathBuf>, function_words: Option<PathBuf> },
+    Frames { function_words: Option<PathBuf> },
+}
+
+impl Method {
+    fn kinds(&self) -> &'static [Kind] {
+        match self {
+            Self::Lemmas | Self::Derivatives { .. } => &[Kind::Lemma],
+            Self::Unknown { .. } => &[Kind::Unknown],
+            Self::Multiwords { .. } => &[Kind::Multiword],
+            Self::Suspects { .. } => &[Kind::Suspect],
+            Self::Frames { .. } => &[Kind::Valency, Kind::SupportVerb],
+        }
+    }
+}
+
+struct Search<'a, 'i> {
+    inputs: &'a mut Inputs<'i>,
+    project: &'a Project,
+    vocabulary: &'a Vocabulary<'a>,
+    tagger: Option<&'a Path>,
+    observer: &'a dyn Observer,
+}
+
+/// `tagger` tags the texts that have no tags.
+pub(crate) fn acquire(
+    project: &Project,
+    method: &Method,
+    tagger: Option<&Path>,
+    observer: &dyn Observer,
+) -> Result<Summary, RunError> {
+    project.execute(|| {
+        let (observer, mut clock) = (Recorder::new(observer), Stopwatch::default());
+        let mut inputs = Inputs::new(project, &observer)?;
+        let needs_no_corpus = project.corpus.is_empty()
+            && matches!(method, Method::Suspects { results: Some(_), .. });
+        let mut lexicon = clock.time("read", || inputs.lexicon())?;
+        let corpus = if needs_no_corpus {
+            Corpus::default()
+        } else {
+            clock.time("read", || inputs.corpus())?
+        };
+        observer.begin("acquiring", 0);
+        let Acquired { mut propositions, mut candidates } = clock.time("acquire", || {
+            let vocabulary = &Vocabulary::new(&lexicon, &corpus);
+            Search { inputs: &mut inputs, project, vocabulary, tagger, observer: &observer }
+                .run(method)
+        })?;
+        lexicon.withhold_rejected(&mut propositions);
+        Proposition::sort(&mut propositions);
+        let mut ids = FxHashSet::default();
+        propositions.retain(|own| ids.insert(own.id()));
+        let named: FxHashSet<(&str, &str)> =
+            propositions.iter().map(|own| (&*own.lemma, &*own.upos)).collect();
+        candidates.retain(|own| named.contains(&(&*own.lemma, &*own.upos)));
+        if propositions.iter().any(|own| own.kind == Kind::SupportVerb)
+            && lexicon.column(Kind::SUPPORT_VERBS).is_none()
+        {
+            lexicon.frame.place_column(Kind::SUPPORT_VERBS);
+        }
+        let lexicon = lexicon.with(candidates);
+        let findings = Findings::new(&lexicon, &corpus, &propositions);
+        Publication {
+            project,
+            findings,
+            kinds: method.kinds(),
+            files: Vec::new(),
+            model_reused: false,
+        }
+        .commit(inputs, clock, &observer)
+    })
+}
+
+impl Search<'_, '_> {
+    fn run(&mut self, method: &Method) -> Result<Acquired, RunError> {
+        let (vocabulary, tagger) = (self.vocabulary, self.tagger.map(load_tagger).transpose()?);
+        let tagged = || Tagged::new(vocabulary, tagger.as_ref());
+        Ok(match method {
+            Method::Lemmas => acquire::lemmas(&tagged()),
+            Method::Derivatives { rules } => {
+                let rules = self.inputs.rules(rules)?;
+                acquire::derivatives(vocabulary, &self.inputs.compile(vocabulary.lexicon), &rules)
+            }
+            Method::Unknown { rules } => {
+                let rules = self.inputs.rules(rules)?;
+                acquire::unknown(&tagged(), &self.inputs.compile(vocabulary.lexicon), &rules)
+            }
+            Method::Multiwords { patterns } => {
+                let patterns = Pattern::read(
+                    patterns
+                        .as_ref()
+                        .map(|path| self.inputs.table("patterns", path))
+                        .transpose()?,
+                )?;
+                acquire::multiwords(self.warn_of_guesses(&tagged()), &patterns)
+            }
+            Method::Suspects { results, function_words } => {
+                self.suspects(results.as_deref(), function_words.as_deref())?
+            }
+            Method::Frames { function_words } => {
+                let (names, mut trees) =
+                    (self.function_words(function_words.as_deref())?, self.inputs.treebanks()?);
+                trees.iter_mut().for_each(|sentences| sentences.retain(Sentence::is_parsed));
+                let tagset = self.inputs.reading(&self.project.columns).tagset;
+                let cause = "no verb of the lexicon is found here with its tag; tag the corpus with `enrich tag`, or map its tags with --tagset FILE";
+                acquire::frames(self.warn_of_guesses(&tagged()), &trees, &names, tagset)
+                    .ok_or_else(|| InputError::new(&self.project.corpus[0], cause))?
+            }
+        })
+    }
+
+    fn function_words(&mut self, own: Option<&Path>) -> Result<FunctionWords, InputError> {
+        FunctionWords::read(own.map(|path| self.inputs.table("function words", path)).transpose()?)
+    }
+
+    fn warn_of_guesses<'t, 'v>(&self, tagged: &'t Tagged<'v>) -> &'t Tagged<'v> {
+        if tagged.guessed > 0 {
+            self.observer.warn(&format!(
+                "the corpus has no part of speech for {}, so these are guessed from the lexicon; for better results give \
+                 --tagger MODEL, or tag it with `enrich tag`",
+                count(tagged.guessed, "word")
+            ));
+        }
+        tagged
+    }
+
+    fn suspects(
+        &mut self,
+        results: Option<&Path>,
+        function_words: Option<&Path>,
+    ) -> Result<Acquired, RunError> {
+        let trees = self.inputs.treebanks()?;
+        let Some(path) = results else {
+            let sentences = Vec::from_iter(
+                trees.into_iter().flatten().filter(|own| own.words.iter().any(Word::is_tagged)),
+            );
+            if sentences.is_empty() {
+                let cause = "no sentence here has tags to check; give a treebank in CoNLL-U, tag the text with `enrich tag`, or give a parser's --results FILE";
+                return Err(InputError::new(&self.project.corpus[0], cause).into());
+            }
+            let names = self.function_words(function_words)?;
+            return Ok(self.mine(&acquire::judged(&sentences, self.vocabulary, &names)));
+        };
+        let table = self.inputs.table("results", path)?;
+        let parses = parses::read(&table)?;
+        let needs_corpus = parses.iter().any(|own| matches!(own.subject, Subject::Id(_)));
+        let texts = self.vocabulary.corpus.texts().zip(trees).filter(|_| needs_corpus);
+        let known = Vec::from_iter(
+            texts.flat_map(|(text, trees)| if trees.is_empty() { text.sentences() } else { trees }),
+        );
+        let by_id: FxHashMap<&str, &Sentence> = known.iter().map(|own| (&*own.id, own)).collect();
+        let sentence = |Parse { line, subject, .. }: &Parse| match subject {
+            Subject::Text(text) => Ok(Sentence {
+                words: tokens(text).map(Word::plain).collect(),
+                ..Sentence::default()
+            }),
+            Subject::Id(id) => {
+                let numbered = || known.get(id.parse::<usize>().ok()?.checked_sub(1)?);
+                let cause = || {
+                    table.error(*line, format!("the corpus has no sentence {}; give its sent_id, its number or its text", excerpt(id)))
+                };
+                by_id.get(&**id).copied().or_else(numbered).cloned().ok_or_else(cause)
+            }
+        };
+        let sentences: Vec<Sentence> = parses.iter().map(sentence).collect::<Result<_, _>>()?;
+        Ok(self.mine(&Vec::from_iter(
+            sentences
+                .iter()
+                .zip(&parses)
+                .map(|(own, parse)| acquire::reported(own, parse.has_failed)),
+        )))
+    }
+
+    fn mine(&self, trials: &[Trial<'_>]) -> Acquired {
+        match trials.iter().filter(|own| own.has_failed()).count() {
+            0 => self.observer.warn("no sentence fails, so there is nothing to blame"),
+            failed if failed == trials.len() => {
+                self.observer.warn("every sentence fails, which says little of any word")
+            }
+            _ => {}
+        }
+        acquire::suspects(trials, self.vocabulary)
+    }
+}

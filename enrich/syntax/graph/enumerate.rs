@@ -1,0 +1,183 @@
+//! The frames of a reduced graph: one for each way to pick a child of every or-node reached.
+
+use std::borrow::Cow;
+
+use rustc_hash::FxHashSet;
+
+use super::{Cell, Equation, Fault, Kind, Operand, Reduced, VERB, WHOLE};
+
+/// An equation with the row's cell put in.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Value<'a> {
+    pub(crate) slot: &'a str,
+    pub(crate) feature: &'a str,
+    /// Alternatives are separated by `|`.
+    pub(crate) value: Cow<'a, str>,
+}
+
+/// One frame.
+#[derive(Debug)]
+pub(crate) struct Reading {
+    /// Those that apply, the frame node first.
+    pub(crate) nodes: Vec<usize>,
+    /// Places among the row's values, in order.
+    pub(crate) values: Vec<usize>,
+}
+
+/// The frames of one row, which share their values.
+#[derive(Debug)]
+pub(crate) struct Frames<'a> {
+    /// In order of slot and feature.
+    pub(crate) values: Vec<Value<'a>>,
+    pub(crate) readings: Vec<Reading>,
+}
+
+impl<'a> Frames<'a> {
+    pub(crate) fn values_of(&self, reading: &Reading) -> impl Iterator<Item = &Value<'a>> {
+        reading.values.iter().map(|&place| &self.values[place])
+    }
+
+    /// With only some features. Frames that have become equal are merged.
+    pub(crate) fn keeping(&self, is_kept: impl Fn(&str) -> bool) -> Vec<Reading> {
+        let kept: Vec<bool> = self.values.iter().map(|own| is_kept(own.feature)).collect();
+        let mut seen = FxHashSet::default();
+        let reduce = |reading: &Reading| {
+            let values: Vec<usize> =
+                reading.values.iter().copied().filter(|&own| kept[own]).collect();
+            let mut slots: Vec<&str> = self.values_of(reading).map(|own| own.slot).collect();
+            slots.dedup();
+            slots.retain(|slot| ![VERB, WHOLE].contains(slot));
+            seen.insert((values.clone(), slots))
+                .then(|| Reading { nodes: reading.nodes[..1].into(), values })
+        };
+        self.readings.iter().filter_map(reduce).collect()
+    }
+}
+
+impl<'a> Reduced<'a> {
+    /// A row that has more than `limit` is given up as soon as that shows.
+    pub(crate) fn frames(&self, limit: usize) -> Result<Frames<'a>, Fault> {
+        self.check_connected()?;
+        let nodes = &self.graph.nodes;
+        let of_node =
+            |node: usize| nodes[node].equations.iter().filter_map(|own| self.resolve(own));
+        let reached = |node: &usize| self.is_reached[*node];
+        let mut values: Vec<Value<'a>> =
+            (0..nodes.len()).filter(reached).flat_map(of_node).collect();
+        values.sort_unstable();
+        values.dedup();
+        let places =
+            |node| of_node(node).filter_map(|own| values.binary_search(&own).ok()).collect();
+        let places: Vec<Vec<usize>> = (0..nodes.len())
+            .map(|node| if reached(&node) { places(node) } else { Vec::new() })
+            .collect();
+
+        let (mut frames, mut seen) =
+            (Frames { values, readings: Vec::new() }, FxHashSet::default());
+        for applying in self.combinations(limit)? {
+            let mut own: Vec<usize> =
+                applying.iter().flat_map(|&node| &places[node]).copied().collect();
+            own.sort_unstable();
+            own.dedup();
+            let reading = Reading { nodes: applying, values: own };
+            self.check(&frames, &reading, &places)?;
+            if seen.insert(reading.values.clone()) {
+                frames.readings.push(reading);
+            }
+        }
+        if frames.readings.is_empty() { Err(Fault::NoFrame) } else { Ok(frames) }
+    }
+
+    /// None for a cell that holds no word.
+    fn resolve(&self, Equation { slot, feature, value }: &'a Equation) -> Option<Value<'a>> {
+        let value = match value {
+            Operand::Atom(atom) => Cow::from(atom),
+            Operand::Cell(heading) => match self.cells[*heading] {
+                Cell::Word(word) if word.contains('+') => word.replace('+', "|").into(),
+                Cell::Word(word) => word.into(),
+                Cell::Yes | Cell::No | Cell::Unknown => return None,
+            },
+        };
+        Some(Value { slot, feature, value })
+    }
+
+    /// The nodes that apply under each combination of picks.
+    fn combinations(&self, limit: usize) -> Result<Vec<Vec<usize>>, Fault> {
+        let nodes = &self.graph.nodes;
+        let roots = (0..nodes.len())
+            .filter(|&node| nodes[node].kind == Kind::Frame && self.is_reached[node]);
+        // Each is a list of nodes, and how many of them have had their children added.
+        let mut open: Vec<(Vec<usize>, usize)> = roots.rev().map(|root| (vec![root], 0)).collect();
+        let mut complete = Vec::new();
+        while let Some((mut applying, mut done)) = open.pop() {
+            while let Some(&node) = applying.get(done) {
+                done += 1;
+                let mut children = self.children[node].as_deref().unwrap_or_default();
+                if nodes[node].kind == Kind::Or {
+                    let others;
+                    (children, others) = children.split_at(1);
+                    open.extend(
+                        others.iter().rev().map(|other| (with(applying.clone(), &[*other]), done)),
+                    );
+                }
+                applying = with(applying, children);
+                if complete.len() + open.len() >= limit {
+                    return Err(Fault::TooMany(limit));
+                }
+            }
+            complete.push(applying);
+        }
+        Ok(complete)
+    }
+
+    fn check(
+        &self,
+        frames: &Frames<'_>,
+        reading: &Reading,
+        places: &[Vec<usize>],
+    ) -> Result<(), Fault> {
+        let frame = &self.graph.nodes[reading.nodes[0]];
+        let setter = |place: usize| {
+            let node = reading.nodes.iter().find(|&&node| places[node].contains(&place));
+            node.map_or(frame, |&node| &self.graph.nodes[node]).name.clone()
+        };
+        let same_slot = |&a: &usize, &b: &usize| frames.values[a].slot == frames.values[b].slot;
+        for of_slot in reading.values.chunk_by(same_slot) {
+            let slot = frames.values[of_slot[0]].slot;
+            if slot != WHOLE && frame.slots.iter().all(|own| own != slot) {
+                return Err(Fault::OutsideSkeleton {
+                    node: setter(of_slot[0]),
+                    slot: slot.into(),
+                    frame: frame.name.clone(),
+                });
+            }
+            for pair in of_slot.windows(2).map(|pair| [pair[0], pair[1]]) {
+                let [a, b] = pair.map(|place| &frames.values[place]);
+                if a.feature == b.feature {
+                    let values = [a, b].map(|own| own.value.to_string());
+                    return Err(Fault::TwoValues {
+                        feature: format!("{slot}.{}", a.feature),
+                        nodes: pair.map(setter),
+                        values,
+                    });
+                }
+            }
+        }
+        let is_empty = |slot: &&String| {
+            ![VERB, WHOLE].contains(&&***slot)
+                && frames.values_of(reading).all(|own| own.slot != *slot)
+        };
+        frame.slots.iter().find(is_empty).map_or(Ok(()), |slot| {
+            Err(Fault::Uncoded { slot: slot.clone(), frame: frame.name.clone() })
+        })
+    }
+}
+
+fn with(mut applying: Vec<usize>, children: &[usize]) -> Vec<usize> {
+    for child in children {
+        if !applying.contains(child) {
+            applying.push(*child);
+        }
+    }
+    applying
+}

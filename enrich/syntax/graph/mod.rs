@@ -1,0 +1,277 @@
+//! A graph that says how the columns of a table combine into frames (Gardent, Guillaume, Perrier
+//! and Falk's SynLex). A row reduces it, and what is left is enumerated.
+
+mod enumerate;
+mod link;
+mod parse;
+mod reduce;
+
+use std::fmt;
+
+pub(crate) use self::enumerate::{Frames, Reading, Value};
+pub(crate) use self::parse::{Parts, Text};
+pub(crate) use self::reduce::Reduced;
+
+/// The slot of the verb, and that of what holds of the whole frame. All others are arguments.
+pub(crate) const VERB: &str = "v";
+pub(crate) const WHOLE: &str = "lf";
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Cell<'a> {
+    Yes,
+    No,
+    /// Not coded, which is not the same as no.
+    Unknown,
+    Word(&'a str),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Kind {
+    Frame,
+    And,
+    /// An and-node that may be true while its parents are not.
+    If,
+    /// An if-node that an or-node takes only when it has no other child left.
+    Else,
+    Or,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Expect {
+    True,
+    False,
+    Unknown,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Test {
+    heading: usize,
+    expect: Expect,
+}
+
+#[derive(Debug)]
+struct Equation {
+    slot: String,
+    feature: String,
+    value: Operand,
+}
+
+#[derive(Debug)]
+enum Operand {
+    Atom(String),
+    /// The row's cell under this heading.
+    Cell(usize),
+}
+
+#[derive(Debug)]
+pub(crate) struct Node {
+    pub(crate) name: String,
+    pub(crate) kind: Kind,
+    /// Of each list, one test must hold.
+    condition: Vec<Vec<Test>>,
+    /// A frame's skeleton.
+    pub(crate) slots: Vec<String>,
+    equations: Vec<Equation>,
+    pub(crate) children: Vec<usize>,
+    /// Its file and line.
+    place: String,
+}
+
+/// A column that the graph reads.
+#[derive(Debug)]
+pub(crate) struct Heading {
+    pub(crate) name: String,
+    /// The node of the table's own graph that names it. A shared part may name what a table lacks.
+    required_by: Option<usize>,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Graph {
+    pub(crate) nodes: Vec<Node>,
+    pub(crate) headings: Vec<Heading>,
+    /// Parents before their children.
+    pub(crate) order: Vec<usize>,
+}
+
+/// What is wrong with a graph, or with what a row makes of it.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Fault {
+    Syntax { place: String, cause: String },
+    Cycle(Vec<String>),
+    UnknownHeading { place: String, node: String, heading: String },
+    Disconnected(Vec<String>),
+    TwoValues { feature: String, nodes: [String; 2], values: [String; 2] },
+    OutsideSkeleton { node: String, slot: String, frame: String },
+    Uncoded { slot: String, frame: String },
+    NoFrame,
+    TooMany(usize),
+}
+
+impl Fault {
+    /// Whether the row merely says too little, and nothing is to be mended in the graph.
+    pub(crate) fn is_lack(&self) -> bool {
+        matches!(self, Self::Uncoded { .. } | Self::NoFrame)
+    }
+}
+
+impl fmt::Display for Fault {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Syntax { place, cause } => write!(f, "faulty graph: {place}: {cause}"),
+            Self::Cycle(nodes) => write!(f, "cycle: {}", nodes.join(" -> ")),
+            Self::UnknownHeading { place, node, heading } => {
+                write!(f, "unknown heading: `{heading}` in node {node} ({place})")
+            }
+            Self::Disconnected(nodes) => {
+                write!(f, "disconnected: no frame reaches {}", nodes.join(", "))
+            }
+            Self::TwoValues { feature, nodes: [a, b], values: [x, y] } => {
+                write!(f, "two values: {feature} is `{x}` in node {a} and `{y}` in node {b}")
+            }
+            Self::OutsideSkeleton { node, slot, frame } => {
+                write!(f, "no such slot: node {node} sets {slot}, which frame {frame} lacks")
+            }
+            Self::Uncoded { slot, frame } => {
+                write!(f, "uncoded: nothing fills {slot} in frame {frame}")
+            }
+            Self::NoFrame => write!(f, "uncoded: no frame node applies"),
+            Self::TooMany(limit) => write!(f, "too many frames: more than {limit}"),
+        }
+    }
+}
+
+impl Graph {
+    /// Fails if the table's own graph names a heading that `is_known` denies.
+    pub(crate) fn check_headings(&self, is_known: impl Fn(&str) -> bool) -> Result<(), Fault> {
+        let required =
+            self.headings.iter().filter_map(|own| Some((&own.name, &self.nodes[own.required_by?])));
+        required.filter(|(name, _)| !is_known(name)).try_for_each(|(name, node)| {
+            Err(Fault::UnknownHeading {
+                place: node.place.clone(),
+                node: node.name.clone(),
+                heading: name.clone(),
+            })
+        })
+    }
+
+    /// A node's condition and equations, as a graph file has them.
+    pub(crate) fn written(&self, node: &Node) -> (Vec<String>, Vec<String>) {
+        let test = |&Test { heading, expect }: &Test| {
+            format!("[{}{}]", ["", "!", "?"][expect as usize], self.headings[heading].name)
+        };
+        let equation = |Equation { slot, feature, value }: &Equation| match value {
+            Operand::Atom(atom) => format!("{slot}.{feature}={atom}"),
+            Operand::Cell(heading) => format!("{slot}.{feature}=${}", self.headings[*heading].name),
+        };
+        let condition =
+            node.condition.iter().map(|any| Vec::from_iter(any.iter().map(test)).join("|"));
+        (condition.collect(), node.equations.iter().map(equation).collect())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    struct OnePart;
+
+    impl Parts for OnePart {
+        fn part(&self, name: &str) -> Option<Text<'_>> {
+            let content = "{slot} or -> {slot}_x {slot}_none\n{slot}_x and [x] {slot}.k=x\n{slot}_none else True {slot}.k=none";
+            (name == "slot").then_some(Text { name: "slot.graph", content })
+        }
+    }
+
+    /// Each character of `row` is the cell under one of `x`, `y` and `z`.
+    fn frames(content: &str, row: &str) -> Result<Vec<String>, Fault> {
+        let graph = Graph::parse(Text { name: "t.graph", content }, &OnePart)?;
+        let cell = |heading: &Heading| match "xyz"
+            .find(&heading.name)
+            .and_then(|place| row.get(place..=place))
+        {
+            Some("+") => Cell::Yes,
+            Some("-") => Cell::No,
+            Some("~") | None => Cell::Unknown,
+            Some(word) => Cell::Word(word),
+        };
+        let cells: Vec<Cell<'_>> = graph.headings.iter().map(cell).collect();
+        let frames = graph.reduce(&cells).frames(8)?;
+        let written = |reading: &Reading| {
+            let values = frames
+                .values_of(reading)
+                .map(|own| format!("{}.{}={}", own.slot, own.feature, own.value));
+            Vec::from_iter(values).join(" ")
+        };
+        Ok(frames.readings.iter().map(written).collect())
+    }
+
+    #[test]
+    fn unknown_is_neither_true_nor_false() {
+        let graph = "f frame True a0 -> o\no or -> p m u\np and [x] a0.k=p\nm and [!x] a0.k=m\nu and [?x] a0.k=u";
+        for (cell, value) in [("+", "p"), ("w", "p"), ("-", "m"), ("~", "u")] {
+            assert_eq!(frames(graph, cell).unwrap(), [format!("a0.k={value}")]);
+        }
+    }
+
+    #[test]
+    fn an_or_node_on_two_paths_gets_one_pick() {
+        let graph = "f frame True a0 -> a b\na and True -> o\nb and True -> o\no or -> p q\np and [x] a0.k=$x\nq and [y]|[z] a0.k=q";
+        assert_eq!(frames(graph, "w-+").unwrap(), ["a0.k=w", "a0.k=q"]);
+    }
+
+    #[test]
+    fn parts_take_parameters_and_fall_back() {
+        let graph = "use slot slot=a0\nf frame True a0 -> a0\na0 -> more\nmore and [y] a0.k=y";
+        assert_eq!(frames(graph, "++").unwrap(), ["a0.k=x", "a0.k=y"]);
+        assert_eq!(frames(graph, "~-").unwrap(), ["a0.k=none"]);
+    }
+
+    #[test]
+    fn faults_name_their_nodes() {
+        let fault = |graph: &str| {
+            frames(&format!("f frame True a0 -> a\n{graph}"), "+-").unwrap_err().to_string()
+        };
+        assert_eq!(fault("a and True -> b\nb and True -> a"), "cycle: a -> b -> a");
+        assert_eq!(
+            fault("a and [y] -> o\no or -> b\nb and [x] a0.k=b"),
+            "disconnected: no frame reaches o, b"
+        );
+        assert_eq!(
+            fault("a and [y] -> b\nb if [x] a0.k=b"),
+            "uncoded: nothing fills a0 in frame f"
+        );
+        assert_eq!(
+            fault("a and True a0.k=a -> b\nb and [x] a0.k=b"),
+            "two values: a0.k is `a` in node a and `b` in node b"
+        );
+        assert_eq!(fault("a and True a1.k=a"), "no such slot: node a sets a1, which frame f lacks");
+        assert_eq!(fault("a and [x a0.k=a"), "faulty graph: t.graph:2: a `[` is never closed");
+    }
+
+    #[test]
+    fn a_row_past_the_limit_is_not_expanded() {
+        let choice = |n| {
+            format!(
+                "f -> o{n}\no{n} or -> p{n} q{n}\np{n} and True a0.k{n}=p\nq{n} and True a0.k{n}=q\n"
+            )
+        };
+        let graph = format!("f frame True a0\n{}", String::from_iter((0..90).map(choice)));
+        assert_eq!(frames(&graph, ""), Err(Fault::TooMany(8)));
+    }
+
+    proptest! {
+        #![proptest_config(crate::testing::seeded(1000))]
+
+        #[test]
+        fn no_text_makes_it_panic(
+            graph in r"f frame True a0 -> a\n((a|b|f|use) (or|and|else|frame|slot|->) (True |\[[!?]?[xé]?\]?\|? ?|a0\.k=\$?\[?x? |slot=a |-> |a |b |\{){0,3}\n){0,4}",
+            row in "[-+~w]{3}",
+        ) {
+            if let Ok(frames) = frames(&graph, &row) {
+                prop_assert!(frames.iter().all(|frame| frame.contains("a0.")));
+            }
+        }
+    }
+}

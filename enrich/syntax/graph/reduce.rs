@@ -1,0 +1,84 @@
+//! What one row leaves of a graph.
+
+use super::{Cell, Expect, Fault, Graph, Kind, Node, Test};
+
+pub(crate) struct Reduced<'a> {
+    pub(super) graph: &'a Graph,
+    /// One for each of the graph's headings.
+    pub(super) cells: &'a [Cell<'a>],
+    /// For each node that is left, its children that are.
+    pub(super) children: Vec<Option<Vec<usize>>>,
+    pub(super) is_reached: Vec<bool>,
+}
+
+impl Test {
+    fn holds(self, cells: &[Cell<'_>]) -> bool {
+        self.expect
+            == match cells[self.heading] {
+                Cell::Yes | Cell::Word(_) => Expect::True,
+                Cell::No => Expect::False,
+                Cell::Unknown => Expect::Unknown,
+            }
+    }
+}
+
+impl Graph {
+    pub(crate) fn reduce<'a>(&'a self, cells: &'a [Cell<'a>]) -> Reduced<'a> {
+        let mut children: Vec<Option<Vec<usize>>> = vec![None; self.nodes.len()];
+        for &number in self.order.iter().rev() {
+            let node = &self.nodes[number];
+            if node.condition.iter().all(|any| any.iter().any(|test| test.holds(cells))) {
+                let mut left = node.children.clone();
+                left.retain(|&child| children[child].is_some());
+                let is_fallback = |&child: &usize| self.nodes[child].kind == Kind::Else;
+                if node.kind == Kind::Or && !left.iter().all(is_fallback) {
+                    left.retain(|child| !is_fallback(child));
+                }
+                children[number] = (node.kind != Kind::Or || !left.is_empty()).then_some(left);
+            }
+        }
+        let mut is_reached = vec![false; self.nodes.len()];
+        for &number in &self.order {
+            is_reached[number] |=
+                self.nodes[number].kind == Kind::Frame && children[number].is_some();
+            if is_reached[number] {
+                children[number].iter().flatten().for_each(|&child| is_reached[child] = true);
+            }
+        }
+        Reduced { graph: self, cells, children, is_reached }
+    }
+}
+
+impl<'a> Reduced<'a> {
+    /// The children of a node that a frame reaches.
+    pub(crate) fn children(&self, node: usize) -> Option<&[usize]> {
+        self.children[node].as_deref().filter(|_| self.is_reached[node])
+    }
+
+    /// Whether a column makes it true while no frame reaches it, or it chooses among such nodes.
+    pub(crate) fn is_stranded(&self, node: usize) -> bool {
+        let is_cut_off = |node: usize| self.children[node].is_some() && !self.is_reached[node];
+        let is_claimed = |node: usize| {
+            let Node { kind, condition, .. } = &self.graph.nodes[node];
+            *kind == Kind::And && !condition.is_empty() && is_cut_off(node)
+        };
+        let chooses = || self.children[node].iter().flatten().any(|&child| is_claimed(child));
+        is_claimed(node)
+            || (self.graph.nodes[node].kind == Kind::Or && is_cut_off(node) && chooses())
+    }
+
+    pub(super) fn check_connected(&self) -> Result<(), Fault> {
+        let stranded = (0..self.children.len()).filter(|&node| self.is_stranded(node));
+        let names: Vec<String> = stranded.map(|node| self.graph.nodes[node].name.clone()).collect();
+        if names.is_empty() { Ok(()) } else { Err(Fault::Disconnected(names)) }
+    }
+
+    /// The columns that make a node apply. One that is false has a `!` before it.
+    pub(crate) fn licences(&self, node: usize) -> impl Iterator<Item = String> {
+        let tests = self.graph.nodes[node].condition.iter().flatten();
+        let coded = tests.filter(|test| test.holds(self.cells) && test.expect != Expect::Unknown);
+        coded.map(|test| {
+            [["", "!"][test.expect as usize], &self.graph.headings[test.heading].name].concat()
+        })
+    }
+}
