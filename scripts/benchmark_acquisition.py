@@ -234,6 +234,7 @@ def lefff_frames(bench: Bench) -> str:
     for name, corpus in corpora.items():
         found = bench.acquire("frames", lexicon, "--corpus", *corpus)
         own = [row for row in found if row["kind"] == "valency" and row["lemma"] in names]
+        own = [row for row in own if float(row["confidence"]) >= 0.5]
         write_rows(scratch / "own.tsv", [{"lemma": r["lemma"], "upos": "VERB", "valency": r["target"]} for r in own])
         compared = ["--lexicon", str(scratch / "own.tsv"), "--reference", str(scratch / "hidden.tsv")]
         measure(ENRICH, "evaluate", "valency", *compared, "--out", scratch)

@@ -9,7 +9,7 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
-from measuring import ENRICH, OLD_FRENCH, ROOT, SHARED, build, fill, measure, read_json, table
+from measuring import ENRICH, OLD_FRENCH, ROOT, SHARED, build, fill, measure, read_json, share, table
 
 # Table 4 of Guibon and Sagot.
 OFRLEX = {
@@ -26,10 +26,6 @@ OFRLEX = {
     "SCONJ": 52,
     "VERB": 16784,
 }
-
-
-def share(part: int, whole: int) -> str:
-    return f"{part / whole:.1%}" if whole else "-"
 
 
 def induction(scratch: Path) -> str:

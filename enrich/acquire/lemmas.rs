@@ -49,6 +49,8 @@ struct Contest<'a> {
     classes: &'a [Class],
     /// For each class, the share of its occurrences that each ending has.
     usage: Vec<FxHashMap<&'a str, f64>>,
+    /// For each class, its most frequent lemma.
+    examples: Vec<String>,
     claimed: FxHashSet<WordId>,
 }
 
@@ -80,8 +82,15 @@ pub(super) fn winners(tagged: &Tagged<'_>) -> Vec<Winner> {
     };
     let classes = Induced::new(vocabulary.lexicon.lexemes().iter(), Naming::Own, is_open).classes;
     let usage = classes.par_iter().map(|class| usage(class, vocabulary)).collect();
+    let example = |class: &Class| {
+        let lemmas = class.stems.iter().rev().map(|stem| [&**stem, &class.lemma_suffix].concat());
+        let unambiguous =
+            |lemma: &String| (vocabulary.look_up(lemma).len() == 1, vocabulary.count_of(lemma));
+        lemmas.max_by_key(unambiguous).unwrap_or_default()
+    };
+    let examples = classes.par_iter().map(example).collect();
     let mut contest =
-        Contest { vocabulary, classes: &classes, usage, claimed: FxHashSet::default() };
+        Contest { vocabulary, classes: &classes, usage, examples, claimed: FxHashSet::default() };
     let hypotheses = contest.hypotheses(tagged);
     let mut rivals: FxHashMap<WordId, Vec<usize>> = FxHashMap::default();
     for (index, hypothesis) in hypotheses.iter().enumerate() {
@@ -234,7 +243,7 @@ impl<'a> Contest<'a> {
                 paradigm.iter().map(|(form, tag)| (&**form, *tag)),
             ),
             class: class.name.clone(),
-            example: class.example(),
+            example: self.examples[hypothesis.class].clone(),
             certainty: 1.0 / (1.0 + rivals.iter().map(|(odds, _)| odds).sum::<f64>()),
             rival: rivals
                 .iter()

@@ -28,6 +28,14 @@ struct Gram {
     around: [f64; 2],
 }
 
+impl Gram {
+    /// Against the mean of both sides. A pair of words has no shorter gram, since a word has no glue.
+    fn is_local_maximum(&self) -> bool {
+        let [shorter, longer] = self.around;
+        self.glue > if shorter > 0.0 { f64::midpoint(shorter, longer) } else { longer }
+    }
+}
+
 /// The grams of one length: which begins at each place, and each one's figures.
 struct Level {
     at: Vec<u32>,
@@ -116,11 +124,7 @@ pub(crate) fn multiwords(tagged: &Tagged<'_>, patterns: &[Pattern]) -> Acquired 
     let mut by_lexemes: BTreeMap<Vec<Result<usize, Option<WordId>>>, Vec<Expression<'_>>> =
         BTreeMap::new();
     for (length, level) in (1..=LONGEST).zip(levels(&tokens)).skip(1) {
-        for gram in level
-            .grams
-            .into_iter()
-            .filter(|own| own.count >= FEWEST && 2.0 * own.glue > own.around[0] + own.around[1])
-        {
+        for gram in level.grams.into_iter().filter(|own| own.is_local_maximum()) {
             let words = &tokens[gram.first..][..length];
             let Some(pattern) = patterns.iter().find(|own| own.fits(words)) else { continue };
             let lexeme = |own: &Token<'_>| {
@@ -155,13 +159,16 @@ pub(crate) fn multiwords(tagged: &Tagged<'_>, patterns: &[Pattern]) -> Acquired 
         };
         let candidate = Lexeme::candidate(
             &best.text,
-            &best.pattern.upos,
+            best.pattern.upos,
             METHOD,
             forms.iter().map(|own| (&*own.text, "")),
         );
         let occurrences = forms.iter().map(|own| own.gram.count as usize).sum();
-        let evidence =
-            vec![count(occurrences, "occurrence"), format!("glue: {:.2e}", best.gram.glue)];
+        let evidence = vec![
+            count(occurrences, "occurrence"),
+            format!("glue: {:.2e}", best.gram.glue),
+            format!("as in: {}", in_context(&tokens, best)),
+        ];
         let score = forms.iter().map(Expression::score).fold(f64::MIN, f64::max);
         acquired.propose(
             Kind::Multiword,
@@ -172,6 +179,13 @@ pub(crate) fn multiwords(tagged: &Tagged<'_>, patterns: &[Pattern]) -> Acquired 
         );
     }
     acquired
+}
+
+fn in_context(tokens: &[Token<'_>], Expression { gram, pattern, .. }: &Expression<'_>) -> String {
+    const CONTEXT: usize = 5;
+    let around = &tokens[gram.first.saturating_sub(CONTEXT)
+        ..tokens.len().min(gram.first + pattern.tags.len() + CONTEXT)];
+    Vec::from_iter(around.iter().map(|token| token.surface)).join(" ").replace(';', ",")
 }
 
 fn spelled(tokens: &[Token<'_>], vocabulary: &Vocabulary<'_>) -> String {

@@ -14,7 +14,11 @@ use crate::text::{fold, thousands};
 
 const METHOD: &str = "error-mining";
 const ROUNDS: usize = 50;
+const FIRST_SUSPICION: f64 = 0.1;
+/// Passes that each form is credited with, or the rarest of a sentence would take all the blame.
+const BENEFIT_OF_THE_DOUBT: f64 = 1.0;
 const SAMPLES: usize = 2;
+const SAMPLE_WORDS: usize = 10;
 const LONGEST_SAMPLE: usize = 160;
 /// No lexicon is expected to list these.
 const UNLISTED: [&str; 5] = ["PUNCT", "NUM", "PROPN", "SYM", "X"];
@@ -51,17 +55,19 @@ pub(crate) fn judged<'a>(
     let (lexicon, mut shapes) = (vocabulary.lexicon, FxHashMap::default());
     let mut fault = |sentence: &Sentence, place: usize| {
         let word = Some(&sentence.words[place]).filter(|own| {
-            own.is_tagged() && !UNLISTED.contains(&&*own.upos) && own.role() != "fixed"
+            own.is_tagged()
+                && !UNLISTED.contains(&&*own.upos)
+                && own.role() != "fixed"
+                && sentence.dependents(place).all(|(_, own)| own.role() != "fixed")
         })?;
         let lexemes = vocabulary.look_up(word.form.trim_start_matches('-'));
         let fitting = Vec::from_iter(
             lexemes.iter().copied().filter(|&id| are_alike(&lexicon[id].upos, &word.upos)),
         );
         if fitting.is_empty() {
-            return word
-                .form
-                .contains(char::is_alphabetic)
-                .then(|| format!("not listed as {}", word.upos));
+            return (word.form.contains(char::is_alphabetic)
+                && !word.form.contains(char::is_numeric))
+            .then(|| format!("not listed as {}", word.upos));
         }
         let observed = observe(sentence, place, |own| names.name(own.name()))
             .filter(|_| sentence.is_parsed())?;
@@ -101,7 +107,8 @@ impl Record {
     }
 }
 
-/// Each failure is shared among its accused in proportion to their suspicion, again and again.
+/// A form's suspicion is its chance to fail a sentence by itself. Each failure is laid on the
+/// accused by their suspicion, which then becomes their mean blame, and so on to a fixed point.
 fn mine(trials: &[Trial<'_>]) -> (Interner, Vec<Record>) {
     let (mut forms, mut records, mut failures) =
         (Interner::default(), Vec::<Record>::new(), Vec::new());
@@ -109,7 +116,7 @@ fn mine(trials: &[Trial<'_>]) -> (Interner, Vec<Record>) {
         let ids = Vec::from_iter(
             sentence.words.iter().map(|word| forms.intern(&fold(&word.form)) as usize),
         );
-        records.resize(forms.len(), Record { suspicion: 1.0, ..Record::default() });
+        records.resize(forms.len(), Record { suspicion: FIRST_SUSPICION, ..Record::default() });
         ids.iter().for_each(|&id| records[id].occurrences += 1);
         accused
             .iter()
@@ -117,17 +124,22 @@ fn mine(trials: &[Trial<'_>]) -> (Interner, Vec<Record>) {
             .for_each(|(nth, (place, _))| records[ids[*place]].accusations.push((number, nth)));
         failures.push(Vec::from_iter(accused.iter().map(|(place, _)| ids[*place])));
     }
+    failures.retain(|accused| !accused.is_empty());
+    // Where the faults are known, no sentence fails for another reason.
+    let is_blind = trials.iter().flat_map(|own| &own.accused).any(|(_, cause)| cause.is_none());
+    let mut other_reasons = if is_blind { FIRST_SUSPICION } else { 0.0 };
     for _ in 0..ROUNDS {
-        let mut blame = vec![0.0; records.len()];
+        let (mut blame, mut unexplained) = (vec![0.0; records.len()], 0.0);
         for accused in &failures {
-            let total: f64 = accused.iter().map(|&id| records[id].suspicion).sum();
-            accused.iter().for_each(|&id| blame[id] += records[id].suspicion / total);
+            let passing: f64 = accused.iter().map(|&id| 1.0 - records[id].suspicion).product();
+            let failing = (1.0 - passing * (1.0 - other_reasons)).max(f64::MIN_POSITIVE);
+            accused.iter().for_each(|&id| blame[id] += records[id].suspicion / failing);
+            unexplained += other_reasons / failing;
         }
-        // As if each form had also occurred in a sentence that passed, since a rare one would take all the blame.
-        records
-            .iter_mut()
-            .zip(blame)
-            .for_each(|(own, blame)| own.suspicion = blame / (own.occurrences + 1) as f64);
+        for (record, blame) in records.iter_mut().zip(blame) {
+            record.suspicion = blame / (record.occurrences as f64 + BENEFIT_OF_THE_DOUBT);
+        }
+        other_reasons = unexplained / trials.len().max(1) as f64;
     }
     (forms, records)
 }
@@ -145,7 +157,7 @@ pub(crate) fn suspects(trials: &[Trial<'_>], vocabulary: &Vocabulary<'_>) -> Acq
     for ((_, form), record) in forms
         .iter()
         .zip(&records)
-        .filter(|(_, own)| own.suspicion * (own.occurrences + 1) as f64 >= LEAST_BLAME)
+        .filter(|(_, own)| own.suspicion * own.occurrences as f64 >= LEAST_BLAME)
     {
         by_lexeme.entry(owner(word_of(record), vocabulary)).or_default().push((form, record));
     }
@@ -208,7 +220,11 @@ fn evidence(record: &Record, trials: &[Trial<'_>]) -> Vec<String> {
     evidence.extend((!causes.is_empty()).then(|| super::listing(causes)));
     // Where fewest others could be to blame.
     let mut samples = Vec::from_iter(accusations.iter().map(|&(trial, _)| {
-        (trials[trial].accused.len(), trials[trial].sentence.words.len(), trial)
+        (
+            trials[trial].accused.len(),
+            trials[trial].sentence.words.len().abs_diff(SAMPLE_WORDS),
+            trial,
+        )
     }));
     samples.sort_unstable();
     samples.dedup();

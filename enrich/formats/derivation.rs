@@ -202,50 +202,66 @@ struct Affixes {
 
 impl Affixes {
     fn read(table: &Table, stems: &[Stem], classes: &Classes) -> Result<Self, InputError> {
-        const COLUMNS: [Column; 6] = [
+        const COLUMNS: [Column; 7] = [
             Column::optional("prefix", &["prefixes"]),
             Column::optional("suffix", &["suffixes"]),
             Column::required("takes", &[]),
             Column::optional("gives", &[]),
             Column::optional("inflection", &["class"]),
+            Column::optional("closing", &[]),
             Column::optional("cost", &[]),
         ];
         let mut affixes = Self::default();
-        records(table, COLUMNS, |[prefixes, suffixes, takes, gives, inflection, price]| {
-            if prefixes.is_empty() == suffixes.is_empty() || takes.is_empty() {
-                return Err("give either a `prefix` or a `suffix`, and what it `takes`".to_owned());
-            }
-            let (takes, cost) = (takes.split_whitespace(), cost(price)?);
-            let gives =
-                (!gives.is_empty()).then(|| Tagset::ud(gives)).transpose()?.map(str::to_owned);
-            for spelling in prefixes.split_whitespace() {
-                let takes = takes.clone().map(|upos| Tagset::ud(upos).map(str::to_owned));
-                let prefix =
-                    Prefix { takes: takes.collect::<Result<_, _>>()?, gives: gives.clone(), cost };
-                affixes.prefixes.push((spelling.into(), prefix));
-            }
-            for spelling in suffixes.split_whitespace() {
-                let names = || stems.iter().map(|stem| &*stem.name);
-                if let Some(name) = takes.clone().find(|name| names().all(|own| own != *name)) {
-                    return Err(unknown("stem", name, names()));
+        records(
+            table,
+            COLUMNS,
+            |[prefixes, suffixes, takes, gives, inflection, closing, price]| {
+                if prefixes.is_empty() == suffixes.is_empty() || takes.is_empty() {
+                    return Err(
+                        "give either a `prefix` or a `suffix`, and what it `takes`".to_owned()
+                    );
                 }
-                let unknown_class =
-                    || unknown("inflection", inflection, classes.keys().map(|own| &**own));
-                let citation = &classes.get(inflection).ok_or_else(unknown_class)?[0].letters;
-                if !spelling.ends_with(citation) {
-                    return Err(format!(
-                        "`{spelling}` does not end in `{citation}`, as `{inflection}` asks"
+                let (takes, cost) = (takes.split_whitespace(), cost(price)?);
+                let is_closing = match &*closing.to_lowercase() {
+                    "yes" | "true" => true,
+                    "" | "no" | "false" => false,
+                    _ => return Err("under `closing`, write yes or nothing".to_owned()),
+                };
+                let gives =
+                    (!gives.is_empty()).then(|| Tagset::ud(gives)).transpose()?.map(str::to_owned);
+                for spelling in prefixes.split_whitespace() {
+                    let takes = takes.clone().map(|upos| Tagset::ud(upos).map(str::to_owned));
+                    let prefix = Prefix {
+                        takes: takes.collect::<Result<_, _>>()?,
+                        gives: gives.clone(),
+                        cost,
+                    };
+                    affixes.prefixes.push((spelling.into(), prefix));
+                }
+                for spelling in suffixes.split_whitespace() {
+                    let names = || stems.iter().map(|stem| &*stem.name);
+                    if let Some(name) = takes.clone().find(|name| names().all(|own| own != *name)) {
+                        return Err(unknown("stem", name, names()));
+                    }
+                    let unknown_class =
+                        || unknown("inflection", inflection, classes.keys().map(|own| &**own));
+                    let citation = &classes.get(inflection).ok_or_else(unknown_class)?[0].letters;
+                    if !spelling.ends_with(citation) {
+                        return Err(format!(
+                            "`{spelling}` does not end in `{citation}`, as `{inflection}` asks"
+                        ));
+                    }
+                    let gives =
+                        gives.clone().ok_or("say which part of speech the suffix `gives`")?;
+                    let takes = takes.clone().map(str::to_owned).collect();
+                    affixes.suffixes.push((
+                        spelling.into(),
+                        Suffix { takes, gives, inflection: inflection.into(), is_closing, cost },
                     ));
                 }
-                let gives = gives.clone().ok_or("say which part of speech the suffix `gives`")?;
-                let takes = takes.clone().map(str::to_owned).collect();
-                affixes.suffixes.push((
-                    spelling.into(),
-                    Suffix { takes, gives, inflection: inflection.into(), cost },
-                ));
-            }
-            Ok(())
-        })?;
+                Ok(())
+            },
+        )?;
         Ok(affixes)
     }
 }

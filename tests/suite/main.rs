@@ -2,17 +2,22 @@
 
 mod support;
 
+mod acquire;
 mod alexina;
 mod alexina_lexicon;
+mod analysis;
 mod api;
+mod delaf;
 mod export;
 mod import;
 mod induce;
 mod merge;
 mod pages;
 mod review_loop;
+mod tables;
 mod tagging;
 mod trust;
+mod whole;
 
 mod batch;
 mod corpus_input;

@@ -205,3 +205,13 @@ fn verdicts_filled_in_the_run_s_folder_are_loaded_and_never_overwritten() {
     assert!(folder.succeeds("run project.toml --out out").stderr.contains("had been edited"));
     assert!(folder.bytes("out/propositions.edited-1.xlsx") == filled);
 }
+
+#[test]
+fn an_accepted_valency_replaces_the_default() {
+    let lexicon = "lemma\tupos\tvariant_of\tvalency\tvalency_status\tvalency_source\naler\tVERB\t\tintransitive\t\t\naller\tVERB\taler\ttransitive\tautomatic\tdefault\n";
+    let folder = Folder::with(&[("lexicon.tsv", lexicon), ("c.txt", "aler aller")]);
+    folder.succeeds("run --lexicon lexicon.tsv --corpus c.txt --kinds valency");
+    folder.succeeds("load out --db lexicon.db");
+    Server::start(&folder, "").decide("accept", "valency", "aller", "intransitive");
+    assert_eq!(exported_row(&folder, "aller")["valency"], "intransitive");
+}

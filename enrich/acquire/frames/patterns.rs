@@ -104,13 +104,10 @@ impl<'a> Reader<'a> {
         }
         let mut found = Use { verb: self.lexeme(verb)?, shape: Shape::default(), object: None };
         for clitic in before.iter().rev().take_while(|own| matches!(own.tag(), "PRON" | "DET")) {
-            match self.name(clitic) {
-                Frame::REFLEXIVE => found.shape.is_pronominal = true,
-                name @ (OBJECT_PRONOUN | Shape::DATIVE) => {
-                    drop(found.shape.complements.insert(Observed::name_of(name).into()))
-                }
-                _ => {}
-            }
+            let name = self.name(clitic);
+            let is_complement = matches!(name, OBJECT_PRONOUN | Shape::DATIVE);
+            found.shape.is_pronominal |= name == Frame::REFLEXIVE;
+            found.shape.complements.extend(is_complement.then(|| Observed::name_of(name).into()));
         }
         let is_passed_over = |own: &&Token<'_>| {
             own.surface == HYPHEN
@@ -119,12 +116,10 @@ impl<'a> Reader<'a> {
         let rest = &after[after.iter().take_while(is_passed_over).count()..];
         let (phrase, rest) =
             rest.split_at(rest.iter().take_while(|own| NOMINAL.contains(&own.tag())).count());
-        if let Some(noun) = phrase.iter().position(|own| matches!(own.tag(), "NOUN" | "PROPN")) {
+        // A name after a verb is as often its subject.
+        if let Some(noun) = phrase.iter().position(|own| own.tag() == "NOUN") {
             found.shape.complements.insert(Shape::OBJECT.into());
-            found.object = self
-                .lexeme(&phrase[noun])
-                .filter(|_| phrase[noun].tag() == "NOUN")
-                .map(|id| (id, noun == 0));
+            found.object = self.lexeme(&phrase[noun]).map(|id| (id, noun == 0));
         }
         found.shape.complements.extend(self.complement(rest, !phrase.is_empty()));
         Some(found)

@@ -12,8 +12,9 @@ use crate::lexicon::{Field, Kind, LexemeId, Lexicon, Proposition};
 use crate::syntax::{Observed, Shape, Shapes};
 
 const METHOD: &str = "verb-usage";
-const FEWEST: u32 = 2;
-/// A verb without frames is also offered a shape that is not significant, if it is this likely.
+/// A shape that the whole corpus has fewer times is an accident.
+const FEWEST: u32 = 3;
+/// A verb without frames is offered a shape that is this likely, significant or not.
 const LIKELY: f64 = 0.5;
 /// What is left of a confidence where the verb has frames, and they say otherwise.
 const AGAINST_THE_LEXICON: f64 = 0.5;
@@ -39,11 +40,15 @@ pub(super) fn propose(lexicon: &Lexicon, usage: &Usage) -> Vec<Proposition> {
     let allows = |verb: &LexemeId, shape: &Shape| {
         Some(framed.get(verb)?.licenses(&Observed { shape: shape.clone(), ..Observed::default() }))
     };
+    let mut totals: BTreeMap<&Shape, u32> = BTreeMap::new();
+    for (shape, count) in usage.verbs.values().flat_map(|own| &own.shapes) {
+        *totals.entry(shape).or_default() += count;
+    }
     let cases = || {
         usage.verbs.iter().flat_map(|(verb, own)| {
             own.shapes
                 .iter()
-                .filter(|(_, count)| **count >= FEWEST)
+                .filter(|(shape, _)| totals[shape] >= FEWEST)
                 .map(move |(shape, &count)| (verb, shape, f64::from(count), f64::from(own.total)))
         })
     };
@@ -86,8 +91,8 @@ pub(super) fn propose(lexicon: &Lexicon, usage: &Usage) -> Vec<Proposition> {
             surprise(count, total, noise(shape)),
         );
         let is_new = match allows(verb, shape) {
-            Some(is_allowed) => !is_allowed && test >= SIGNIFICANT,
-            None => test >= SIGNIFICANT || chance >= LIKELY,
+            Some(is_allowed) => !is_allowed && count > 1.0 && test >= SIGNIFICANT,
+            None => chance >= LIKELY || test >= SIGNIFICANT,
         };
         let mut evidence = vec![
             format!(

@@ -25,6 +25,8 @@ const NEW_WORDS: f64 = -4.0;
 const DERIVATIVES: f64 = -11.0;
 /// What each further form of its lemma adds to the odds that a word is real.
 const FURTHER_FORM: f64 = 2.5;
+/// The accounts are surer of themselves than they should be.
+const TEMPERATURE: f64 = 2.0;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Class {
@@ -85,16 +87,18 @@ pub(crate) fn unknown(tagged: &Tagged<'_>, dictionary: &Dictionary, rules: &Rule
         .collect();
     let mut acquired = Acquired::default();
     for (word, accounts) in words.into_iter().zip(accounts) {
-        let best = &accounts[0];
-        let total: f64 = accounts.iter().map(|own| (own.log_chance - best.log_chance).exp()).sum();
-        let mut evidence =
-            vec![count(vocabulary.count(word) as usize, "occurrence"), best.reason.clone()];
+        let (best, occurrences) = (&accounts[0], vocabulary.count(word) as usize);
+        let total: f64 = accounts
+            .iter()
+            .map(|own| ((own.log_chance - best.log_chance) / TEMPERATURE).exp())
+            .sum();
+        let mut evidence = vec![count(occurrences, "occurrence"), best.reason.clone()];
         evidence.extend(accounts.get(1).map(|next| format!("next best: {}", next.target())));
         acquired.propose(
             Kind::Unknown,
             sorter.candidate(word, best),
             &best.target(),
-            1.0 / total,
+            (1.0 - 0.3 / (occurrences as f64).sqrt()) / total,
             evidence,
         );
     }

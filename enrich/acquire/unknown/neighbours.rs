@@ -8,6 +8,8 @@ use crate::spelling::{Alignment, Alphabet, Costs, Index, Searcher, Word};
 use crate::text::fold;
 
 const NEAREST: usize = 6;
+/// A variant that needs more edits than one in so many letters is another word.
+const LETTERS_PER_EDIT: usize = 4;
 const BRANCHES: usize = 250;
 /// The logarithm of the share of running words that have a slip in them.
 const SLIPS: f64 = -5.5;
@@ -71,28 +73,31 @@ impl<'a> Neighbours<'a> {
         let log_share =
             |form: &str| ((vocabulary.count_of(form) as f64 + UNSEEN) / self.running_words).ln();
         let repeated = REPEATED * (vocabulary.count(word) as f64).log2();
-        let account = |class, form: &str, log_chance: f64| Account {
-            class,
-            origin: form.to_owned(),
-            upos: vocabulary
+        let account = |class, form: &str, log_chance: f64| {
+            let lexeme = vocabulary
                 .likeliest(vocabulary.look_up(form).iter().copied(), None)
-                .map(|id| vocabulary.lexicon[id].upos.clone()),
-            log_chance: log_chance + log_share(form),
-            reason: format!(
-                "aligned: {}",
-                Alignment::new(&letters, &alphabet.encode(form), costs).display(alphabet)
-            ),
+                .map(|id| &vocabulary.lexicon[id]);
+            let entry = lexeme.map(|own| format!(", a form of {}", own.lemma)).unwrap_or_default();
+            Account {
+                class,
+                origin: form.to_owned(),
+                upos: lexeme.map(|own| own.upos.clone()),
+                log_chance: log_chance + log_share(form),
+                reason: format!(
+                    "{}{entry}",
+                    Alignment::new(&letters, &alphabet.encode(form), costs).display(alphabet)
+                ),
+            }
         };
         let slips = slips(&letters, alphabet).into_iter().flat_map(|(meant, chance)| {
             self.index.get(&meant).iter().map(move |&form| (form, SLIPS + chance.ln() - repeated))
         });
         let near = searcher.nearest(&self.index, &letters, NEAREST, BRANCHES).into_iter().flatten();
-        let variants = near.map(|&form| {
-            (
-                form,
-                log_variation
-                    - f64::from(Alignment::new(&letters, &alphabet.encode(form), costs).cost),
-            )
+        let variants = near.filter_map(|&form| {
+            let known = alphabet.encode(form);
+            let alignment = Alignment::new(&letters, &known, costs);
+            let is_near = alignment.edit_count() <= letters.len().div_ceil(LETTERS_PER_EDIT);
+            is_near.then(|| (form, log_variation - f64::from(alignment.cost)))
         });
         let best = |class, found: Vec<(&str, f64)>| {
             let (form, chance) = found.into_iter().max_by(|a, b| {

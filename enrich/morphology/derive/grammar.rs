@@ -46,6 +46,8 @@ pub(crate) struct Suffix {
     pub(crate) gives: String,
     /// The name of its class.
     pub(crate) inflection: String,
+    /// Whether no other suffix may follow it.
+    pub(crate) is_closing: bool,
     pub(crate) cost: f32,
 }
 

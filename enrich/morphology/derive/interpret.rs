@@ -10,18 +10,25 @@ struct Word<'a> {
     chain: Chain,
     /// The part of speech of the base, then that after each suffix.
     parts: Vec<&'a str>,
+    is_closed: bool,
     cost: f32,
 }
 
 impl<'a> Word<'a> {
     fn of(base: String, tag: &'a Tag, cost: f32) -> Self {
-        Self { chain: Chain { base, ..Chain::default() }, parts: vec![&tag.upos], cost }
+        Self {
+            chain: Chain { base, ..Chain::default() },
+            parts: vec![&tag.upos],
+            is_closed: false,
+            cost,
+        }
     }
 
     fn with(mut self, spelling: String, affix: &'a Suffix) -> Self {
         self.chain.suffixes.push(spelling);
         self.parts.push(&affix.gives);
         self.cost += affix.cost;
+        self.is_closed = affix.is_closing;
         self
     }
 }
@@ -76,7 +83,8 @@ impl<'a> Deriver<'a> {
         for piece in pieces {
             let mut longer = Vec::new();
             for (way, spelling, tag) in self.stems(suffixes, piece) {
-                let words = self.suffixed(&open, &spelling, tag).into_iter();
+                let words =
+                    self.suffixed(&open, &spelling, tag).into_iter().filter(|word| !word.is_closed);
                 longer.extend(words.map(|word| (Word { cost: word.cost + way.cost, ..word }, way)));
             }
             open = longer;
