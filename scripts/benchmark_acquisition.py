@@ -91,7 +91,9 @@ def lemmas(bench: Bench) -> str:
 def slip(word: str, chance: random.Random) -> str:
     at, letter = chance.randrange(1, len(word) - 1), chance.choice(LETTERS)
     start, own, following, end = word[:at], word[at], word[at + 1], word[at + 2 :]
-    middle = chance.choice([following, following + own, letter + following, own + letter + following])
+    middle = chance.choice(
+        [following, following + own, letter + following, own + letter + following]
+    )
     return start + middle + end
 
 
@@ -141,7 +143,9 @@ def old_variants(bench: Bench) -> str:
     hidden = [row for row in lexicon if row["variant_of"] and bench.random.random() < 0.2]
     names = {(row["lemma"], row["upos"]) for row in hidden}
     left = [row for row in lexicon if (row["lemma"], row["upos"]) not in names]
-    found = bench.acquire("unknown", left, "--corpus", OLD_FRENCH / "corpus", "--rules", "old-french")
+    found = bench.acquire(
+        "unknown", left, "--corpus", OLD_FRENCH / "corpus", "--rules", "old-french"
+    )
     words = {row["lemma"].lower() for row in found}
     mains = {row["lemma"]: row["variant_of"].rstrip("0123456789") for row in hidden}
     variants = {word: main for word, main in mains.items() if word in words}
@@ -175,7 +179,9 @@ def multiwords(bench: Bench) -> str:
 
 def sequoia() -> list[list[list[str]]]:
     """The columns of each word of each sentence."""
-    text = "".join(gzip.decompress(path.read_bytes()).decode() for path in sorted(SEQUOIA.iterdir()))
+    text = "".join(
+        gzip.decompress(path.read_bytes()).decode() for path in sorted(SEQUOIA.iterdir())
+    )
     blocks = (block.splitlines() for block in text.strip().split("\n\n"))
     return [[line.split("\t") for line in lines if re.match(r"\d+\t", line)] for lines in blocks]
 
@@ -190,7 +196,9 @@ def suspects(bench: Bench) -> str:
     def damage(row: Row) -> Row:
         if (row["lemma"], row["upos"]) not in damaged:
             return row
-        return row | ({"valency": "<Suj:sn,Obl:contre-sn>"} if row["upos"] == "VERB" else {"upos": "X"})
+        return row | (
+            {"valency": "<Suj:sn,Obl:contre-sn>"} if row["upos"] == "VERB" else {"upos": "X"}
+        )
 
     def recovered(ranking: Sequence[str]) -> int:
         first = set(ranking[:200])
@@ -200,15 +208,22 @@ def suspects(bench: Bench) -> str:
     lexicon = [damage(row) for row in bench.lefff]
     judged = bench.acquire("suspects", lexicon, "--corpus", SEQUOIA)
     # A parser that fails on every damaged entry, and on a fifth of the other sentences.
-    fails = [any((w[2], w[3]) in damaged for w in own) or bench.random.random() < 0.2 for own in sentences]
+    fails = [
+        any((w[2], w[3]) in damaged for w in own) or bench.random.random() < 0.2
+        for own in sentences
+    ]
     results = bench.scratch / "results.tsv"
-    write_rows(results, [{"id": str(n), "status": ("parsed", "failed")[f]} for n, f in enumerate(fails, 1)])
+    write_rows(
+        results, [{"id": str(n), "status": ("parsed", "failed")[f]} for n, f in enumerate(fails, 1)]
+    )
     parsed = bench.acquire("suspects", lexicon, "--corpus", SEQUOIA, "--results", results)
     outcomes = defaultdict(list)
     for words, failed in zip(sentences, fails, strict=True):
         for word in words:
             outcomes[word[1].lower()].append(failed)
-    by_rate = sorted(outcomes, key=lambda w: (-sum(outcomes[w]) / len(outcomes[w]), -len(outcomes[w])))
+    by_rate = sorted(
+        outcomes, key=lambda w: (-sum(outcomes[w]) / len(outcomes[w]), -len(outcomes[w]))
+    )
     rows = [
         ["Treebank, judged by the lexicon", recovered([row["target"] for row in judged])],
         ["A parser's results", recovered([row["target"] for row in parsed])],
@@ -235,11 +250,21 @@ def lefff_frames(bench: Bench) -> str:
         found = bench.acquire("frames", lexicon, "--corpus", *corpus)
         own = [row for row in found if row["kind"] == "valency" and row["lemma"] in names]
         own = [row for row in own if float(row["confidence"]) >= 0.5]
-        write_rows(scratch / "own.tsv", [{"lemma": r["lemma"], "upos": "VERB", "valency": r["target"]} for r in own])
-        compared = ["--lexicon", str(scratch / "own.tsv"), "--reference", str(scratch / "hidden.tsv")]
+        write_rows(
+            scratch / "own.tsv",
+            [{"lemma": r["lemma"], "upos": "VERB", "valency": r["target"]} for r in own],
+        )
+        compared = [
+            "--lexicon",
+            str(scratch / "own.tsv"),
+            "--reference",
+            str(scratch / "hidden.tsv"),
+        ]
         measure(ENRICH, "evaluate", "valency", *compared, "--out", scratch)
         (figures,) = read_json(scratch / "valency.json")["references"]
-        precision = [share(*pair) for pair in zip(figures["confirmed"], figures["own"], strict=True)]
+        precision = [
+            share(*pair) for pair in zip(figures["confirmed"], figures["own"], strict=True)
+        ]
         recall = [share(found, figures["theirs"]) for found in figures["found"]]
         rows.append([name, figures["verbs"], *precision, *recall])
     return table(["Corpus", "Verbs", "Precision", "Of transitive", "Recall", "Of transitive"], rows)
@@ -265,7 +290,9 @@ def godefroy_labels(bench: Bench) -> str:
         own = [row for row in found if row["kind"] == "valency" and row["lemma"] in truth]
         right = sum(row["target"] == truth[row["lemma"]] for row in own)
         default = sum(truth[row["lemma"]] == "transitive" for row in own)
-        rows.append([name, f"{len(own)} of {len(truth)}", share(right, len(own)), share(default, len(own))])
+        rows.append(
+            [name, f"{len(own)} of {len(truth)}", share(right, len(own)), share(default, len(own))]
+        )
     return table(["Corpus", "Hidden verbs that occur", "Exact", "Always transitive"], rows)
 
 
@@ -275,25 +302,51 @@ def costs(bench: Bench) -> str:
     fourfold.write_text("\n".join(bench.lines * 4), "utf-8")
 
     def cost(what: str, lexicon: Path, corpus: Path, *more: str | Path) -> str:
-        run = measure(ENRICH, "acquire", what, "--lexicon", lexicon, "--corpus", corpus, "--out", scratch / "out", *more)
+        run = measure(
+            ENRICH,
+            "acquire",
+            what,
+            "--lexicon",
+            lexicon,
+            "--corpus",
+            corpus,
+            "--out",
+            scratch / "out",
+            *more,
+        )
         return f"{run.seconds:.1f} s, {run.gigabytes:.2f} GB"
 
     def parses(times: int) -> list[str | Path]:
         lines = [line.replace("\t", " ") for line in bench.lines * times if line.strip()]
-        write_rows(results, [{"status": ("parsed", "failed")[len(own) % 3 == 0], "sentence": own} for own in lines])
+        write_rows(
+            results,
+            [{"status": ("parsed", "failed")[len(own) % 3 == 0], "sentence": own} for own in lines],
+        )
         return ["--results", results]
 
     for what in ("lemmas", "derivatives", "unknown", "multiwords", "suspects", "frames"):
         row = [f"`{what}`"]
         for times, corpus in ((1, FRENCH_CORPUS), (4, fourfold)):
-            row.append(cost(what, LEFFF / "src", corpus, *(parses(times) if what == "suspects" else [])))
+            row.append(
+                cost(what, LEFFF / "src", corpus, *(parses(times) if what == "suspects" else []))
+            )
         rules = ["--rules", "old-french"] if what in ("derivatives", "unknown") else []
         corpus = OLD_FRENCH / ("tagging" if what == "suspects" else "corpus")
         rows.append([*row, cost(what, OLD_FRENCH / "lexicon.tsv", corpus, *rules)])
     return table(["", "fra/corpus", "Four times as long", "Old French"], rows)
 
 
-MEASURES = [lemmas, unknown, old_variants, multiwords, suspects, lefff_frames, support_verbs, godefroy_labels, costs]
+MEASURES = [
+    lemmas,
+    unknown,
+    old_variants,
+    multiwords,
+    suspects,
+    lefff_frames,
+    support_verbs,
+    godefroy_labels,
+    costs,
+]
 
 if __name__ == "__main__":
     build()

@@ -9,7 +9,18 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
-from measuring import ENRICH, OLD_FRENCH, ROOT, SHARED, build, fill, measure, read_json, share, table
+from measuring import (
+    ENRICH,
+    OLD_FRENCH,
+    ROOT,
+    SHARED,
+    build,
+    fill,
+    measure,
+    read_json,
+    share,
+    table,
+)
 
 # Table 4 of Guibon and Sagot.
 OFRLEX = {

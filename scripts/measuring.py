@@ -67,7 +67,7 @@ def read_rows(path: Path) -> list[Row]:
 
 
 def write_rows(path: Path, rows: Sequence[Row]) -> None:
-    lines = [rows[0].keys(), *(row.values() for row in rows)]
+    lines = [list(rows[0]), *(list(row.values()) for row in rows)]
     path.write_text("".join("\t".join(cells) + "\n" for cells in lines), encoding="utf-8")
 
 
@@ -76,7 +76,9 @@ def french_lines() -> list[str]:
 
     def text(path: Path) -> str:
         content = path.read_bytes()
-        return gzip.decompress(content).decode() if path.suffix == ".gz" else content.decode("utf-16")
+        return (
+            gzip.decompress(content).decode() if path.suffix == ".gz" else content.decode("utf-16")
+        )
 
     texts = map(text, sorted(FRENCH_CORPUS.iterdir()))
     return "\n".join(texts).replace("\N{RIGHT SINGLE QUOTATION MARK}", "'").splitlines()
