@@ -9,13 +9,15 @@ hash. The data is its authors', under the licences that this prints; do not comm
 
 import argparse
 import fnmatch
+import io
 import shutil
 import subprocess
 import sys
+import tarfile
 import tempfile
 import tomllib
 from dataclasses import dataclass
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 
 CORPORA = Path(__file__).resolve().parent.parent / "corpora"
 
@@ -34,6 +36,9 @@ class Source:
     into: str
     credit: str
     is_one_file: bool = False
+    # Given this, the path is an archive, of which the folder that has a file of this name is taken.
+    folder_with: str = ""
+    is_optional: bool = False
 
 
 def git(folder: Path, *arguments: str) -> bytes:
@@ -47,6 +52,20 @@ def git(folder: Path, *arguments: str) -> bytes:
 def matches(path: str, pattern: str) -> bool:
     """As in a shell, except that a pattern with a folder also reaches the folders below it."""
     return fnmatch.fnmatchcase(path, pattern) and ("/" in pattern or "/" not in path)
+
+
+def unpack(content: bytes, landmark: str) -> dict[str, bytes]:
+    """The files of an archive that stand beside the one named `landmark`, by name."""
+    with tarfile.open(fileobj=io.BytesIO(content)) as archive:
+        members = {PurePosixPath(own.name): own for own in archive if own.isfile()}
+        folder = next((path.parent for path in members if path.name == landmark), None)
+        if folder is None:
+            raise DownloadError(f"the archive has no {landmark}")
+        return {
+            path.name: file.read()
+            for path, member in members.items()
+            if path.parent == folder and (file := archive.extractfile(member))
+        }
 
 
 def fetch(source: Source, downloads: Path) -> None:
@@ -67,9 +86,12 @@ def fetch(source: Source, downloads: Path) -> None:
             if not found:
                 raise DownloadError(f"no file matches {pattern} at {source.commit}")
             for path in found:
-                copy = files if source.is_one_file else files / path
-                copy.parent.mkdir(parents=True, exist_ok=True)
-                copy.write_bytes(git(scratch, "show", f"{source.commit}:{path}"))
+                whole = git(scratch, "show", f"{source.commit}:{path}")
+                parts = unpack(whole, source.folder_with) if source.folder_with else {path: whole}
+                for part, content in parts.items():
+                    copy = files if source.is_one_file else files / part
+                    copy.parent.mkdir(parents=True, exist_ok=True)
+                    copy.write_bytes(content)
         shutil.rmtree(target, ignore_errors=True)
         target.parent.mkdir(parents=True, exist_ok=True)
         files.replace(target)
@@ -88,8 +110,10 @@ def main() -> None:
         print(f"{source.url}: {source.credit}", flush=True)
         try:
             fetch(source, downloads)
-        except (DownloadError, OSError) as error:
-            sys.exit(f"error: {source.url}: {error}")
+        except (DownloadError, OSError, tarfile.TarError) as error:
+            if not source.is_optional:
+                sys.exit(f"error: {source.url}: {error}")
+            print(f"warning: {source.url}: {error}; the build does without it", file=sys.stderr)
     project = arguments.into / "old-french.toml"
     print(f"Now run: enrich merge {project} && enrich run {project}")
 

@@ -8,7 +8,6 @@ import re
 import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -35,22 +34,28 @@ class Measured:
     gigabytes: float
 
 
+# A child's peak memory counts its parent's at the fork, so a small process stands in between.
+CLOCK = """
+import os, sys, time
+start = time.perf_counter()
+_, status, usage = os.wait4(os.posix_spawnp(sys.argv[1], sys.argv[1:], os.environ), 0)
+print(f"\\n{time.perf_counter() - start} {usage.ru_maxrss}", end="")
+sys.exit(status != 0)
+"""
+
+
 def measure(*command: str | Path) -> Measured:
     """Runs a command that must succeed."""
     print("running", *command, file=sys.stderr, flush=True)
     # These would pin the peer's BLAS to a slower kernel.
     environment = {k: v for k, v in os.environ.items() if not k.startswith("OPENBLAS_")}
-    with tempfile.TemporaryFile("w+", encoding="utf-8") as output:
-        start = time.perf_counter()
-        process = subprocess.Popen(command, stdout=output, env=environment)
-        _, status, usage = os.wait4(process.pid, 0)
-        seconds = time.perf_counter() - start
-        process.returncode = os.waitstatus_to_exitcode(status)
-        if process.returncode:
+    with tempfile.TemporaryFile("w+", encoding="utf-8") as file:
+        if subprocess.call([sys.executable, "-c", CLOCK, *command], stdout=file, env=environment):
             sys.exit(f"error: {command[0]} failed")
-        output.seek(0)
-        peak_bytes = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
-        return Measured(output.read(), seconds, peak_bytes / 1e9)
+        file.seek(0)
+        output, _, costs = file.read().rpartition("\n")
+    seconds, peak = map(float, costs.split())
+    return Measured(output, seconds, peak * (1 if sys.platform == "darwin" else 1024) / 1e9)
 
 
 def build() -> None:

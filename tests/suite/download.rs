@@ -5,7 +5,7 @@ use std::process::Command;
 use regex::Regex;
 
 use crate::import::{GODEFROY, INDEX};
-use crate::support::{Folder, in_project, output_of, python_with};
+use crate::support::{Folder, in_project, output_of, python_with, saved};
 
 #[test]
 fn the_pinned_sources_become_a_lexicon_that_is_enriched() {
@@ -26,6 +26,9 @@ fn the_pinned_sources_become_a_lexicon_that_is_enriched() {
     for name in ["corpora/old-french.toml", "models/descent/old-french.tsv"] {
         folder.write(&format!("clone/{name}"), std::fs::read(in_project(name)).unwrap());
     }
+    let mut archive = tar::Builder::new(Vec::new());
+    archive.append_dir_all("lefff-3.2", in_project("models/alexina/french")).unwrap();
+    folder.write("origin/packages/lefff-3.2.tar.gz", saved::gzip(&archive.into_inner().unwrap()));
     let git = |arguments: &str| {
         let identity = ["user.name=Test", "user.email=test@example.org", "commit.gpgsign=false"];
         let settings = identity.into_iter().flat_map(|setting| ["-c", setting]);
@@ -54,7 +57,9 @@ fn the_pinned_sources_become_a_lexicon_that_is_enriched() {
     python.args(["--sources", "sources.toml", "--into", "clone/corpora"]);
 
     pin(&pinned);
+    // The repository lacks UniMorph, which is optional.
     output_of(&mut python);
+    assert!(folder.read("clone/corpora/downloads/fra/lefff/src/examples.ilex").contains("boire"));
     folder.succeeds("merge clone/corpora/old-french.toml");
     folder.succeeds("run clone/corpora/old-french.toml --out out");
     let counts = &folder.json("out/run.json")["counts"];

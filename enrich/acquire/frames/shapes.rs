@@ -37,9 +37,8 @@ pub(super) fn propose(lexicon: &Lexicon, usage: &Usage) -> Vec<Proposition> {
             .filter(|(_, shapes)| !shapes.0.is_empty())
     };
     let framed: BTreeMap<LexemeId, Shapes> = usage.verbs.keys().filter_map(own_shapes).collect();
-    let allows = |verb: &LexemeId, shape: &Shape| {
-        Some(framed.get(verb)?.licenses(&Observed { shape: shape.clone(), ..Observed::default() }))
-    };
+    // The reflexive of a transitive verb is no frame of its own, so it counts as noise.
+    let allows = |verb: &LexemeId, shape: &Shape| Some(framed.get(verb)?.0.contains(shape));
     let mut totals: BTreeMap<&Shape, u32> = BTreeMap::new();
     for (shape, count) in usage.verbs.values().flat_map(|own| &own.shapes) {
         *totals.entry(shape).or_default() += count;
@@ -90,8 +89,9 @@ pub(super) fn propose(lexicon: &Lexicon, usage: &Usage) -> Vec<Proposition> {
             model.probability(&features(shape, count, total)),
             surprise(count, total, noise(shape)),
         );
-        let is_new = match allows(verb, shape) {
-            Some(is_allowed) => !is_allowed && count > 1.0 && test >= SIGNIFICANT,
+        let observed = Observed { shape: shape.clone(), ..Observed::default() };
+        let is_new = match framed.get(verb) {
+            Some(own) => !own.licenses(&observed) && count > 1.0 && test >= SIGNIFICANT,
             None => chance >= LIKELY || test >= SIGNIFICANT,
         };
         let mut evidence = vec![
