@@ -34,6 +34,7 @@ from measuring import (
 
 WORD = re.compile(r"[^\W\d_]+'?")
 TOKEN = re.compile(r"[^\W_]+'?|\S")
+TRANSITIVE = "<Suj:cln|sn,Obj:(cla|sn)>"
 LETTERS = "abcdefghijlmnopqrstuvé"
 
 
@@ -232,6 +233,17 @@ def suspects(bench: Bench) -> str:
     return table(["", "Of 100 damaged entries, among the first 200"], rows)
 
 
+def agreement(scratch: Path, valencies: Iterable[tuple[str, str]]) -> tuple[int, str]:
+    """The verbs shared with `hidden.tsv`, and the precision and recall of their shapes."""
+    own = scratch / "own.tsv"
+    write_rows(own, [{"lemma": verb, "upos": "VERB", "valency": frame} for verb, frame in valencies])
+    against = f"--reference={scratch / 'hidden.tsv'}"
+    measure(ENRICH, "evaluate", "valency", "--lexicon", own, against, "--out", scratch)
+    (figures,) = read_json(scratch / "valency.json")["references"]
+    precision = share(figures["confirmed"][0], figures["own"][0])
+    return figures["verbs"], f"{precision}; {share(figures['found'][0], figures['theirs'])}"
+
+
 def lefff_frames(bench: Bench) -> str:
     left, hidden = bench.hide(["VERB"], 0.2)
     blank = dict.fromkeys(("valency", "valency_status", "valency_source"), "")
@@ -249,25 +261,11 @@ def lefff_frames(bench: Bench) -> str:
     for name, corpus in corpora.items():
         found = bench.acquire("frames", lexicon, "--corpus", *corpus)
         own = [row for row in found if row["kind"] == "valency" and row["lemma"] in names]
-        own = [row for row in own if float(row["confidence"]) >= 0.5]
-        write_rows(
-            scratch / "own.tsv",
-            [{"lemma": r["lemma"], "upos": "VERB", "valency": r["target"]} for r in own],
-        )
-        compared = [
-            "--lexicon",
-            str(scratch / "own.tsv"),
-            "--reference",
-            str(scratch / "hidden.tsv"),
-        ]
-        measure(ENRICH, "evaluate", "valency", *compared, "--out", scratch)
-        (figures,) = read_json(scratch / "valency.json")["references"]
-        precision = [
-            share(*pair) for pair in zip(figures["confirmed"], figures["own"], strict=True)
-        ]
-        recall = [share(found, figures["theirs"]) for found in figures["found"]]
-        rows.append([name, figures["verbs"], *precision, *recall])
-    return table(["Corpus", "Verbs", "Precision", "Of transitive", "Recall", "Of transitive"], rows)
+        acquired = [(row["lemma"], row["target"]) for row in own if float(row["confidence"]) >= 0.5]
+        default = [(verb, TRANSITIVE) for verb in dict(acquired)]
+        scores = [agreement(scratch, side) for side in (acquired, default, acquired + default)]
+        rows.append([name, scores[0][0], *(score for _, score in scores)])
+    return table(["Corpus", "Verbs", "Acquired", "Transitive", "Both"], rows)
 
 
 def support_verbs(bench: Bench) -> str:

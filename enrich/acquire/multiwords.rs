@@ -164,11 +164,8 @@ pub(crate) fn multiwords(tagged: &Tagged<'_>, patterns: &[Pattern]) -> Acquired 
             forms.iter().map(|own| (&*own.text, "")),
         );
         let occurrences = forms.iter().map(|own| own.gram.count as usize).sum();
-        let evidence = vec![
-            count(occurrences, "occurrence"),
-            format!("glue: {:.2e}", best.gram.glue),
-            format!("as in: {}", in_context(&tokens, best)),
-        ];
+        let evidence =
+            vec![count(occurrences, "occurrence"), format!("glue: {:.4}", best.gram.glue)];
         let score = forms.iter().map(Expression::score).fold(f64::MIN, f64::max);
         acquired.propose(
             Kind::Multiword,
@@ -179,13 +176,6 @@ pub(crate) fn multiwords(tagged: &Tagged<'_>, patterns: &[Pattern]) -> Acquired 
         );
     }
     acquired
-}
-
-fn in_context(tokens: &[Token<'_>], Expression { gram, pattern, .. }: &Expression<'_>) -> String {
-    const CONTEXT: usize = 5;
-    let around = &tokens[gram.first.saturating_sub(CONTEXT)
-        ..tokens.len().min(gram.first + pattern.tags.len() + CONTEXT)];
-    Vec::from_iter(around.iter().map(|token| token.surface)).join(" ").replace(';', ",")
 }
 
 fn spelled(tokens: &[Token<'_>], vocabulary: &Vocabulary<'_>) -> String {

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 
 use super::{Failure, Terminal, flags};
-use crate::formats::ladl::{Library, VerbTable, draft};
+use crate::formats::ladl::{Library, Source, VerbTable, draft};
 use crate::formats::lexicon::stage_documents;
 use crate::pipeline::Inputs;
 use crate::pipeline::tables::{cells, open};
@@ -99,15 +99,16 @@ impl Graph {
             };
             (
                 format!("{name}, row {}: {}", row.id, row.entry),
-                Picture::new(&graph, Some(&reduced)),
+                Picture::new(&graph, &reduced),
                 listing,
             )
         } else {
+            let cells = Vec::from_iter(sources.iter().map(|&source| Source::of_any_row(source)));
             let unused =
                 table.unused(&sources).map(|(column, rows)| vec![column.into(), rows.to_string()]);
             (
                 name.clone(),
-                Picture::new(&graph, None),
+                Picture::new(&graph, &graph.reduce(&cells)),
                 Table::new("Unused columns", &["Column", "True of"], unused),
             )
         };

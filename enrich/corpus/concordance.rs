@@ -7,7 +7,7 @@ use super::{Corpus, Stored};
 /// Tokens shown on each side of the word.
 const CONTEXT: usize = 6;
 /// Places remembered for each reading, each in another text.
-const PLACES: usize = 3;
+pub(super) const PLACES: usize = 3;
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Line {
@@ -19,9 +19,11 @@ pub(crate) struct Line {
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Place {
-    text: u32,
-    token: u32,
+pub(super) struct Place {
+    pub(super) text: u32,
+    pub(super) token: u32,
+    /// In tokens.
+    pub(super) length: u32,
 }
 
 pub(crate) struct Concordance<'a> {
@@ -39,7 +41,7 @@ impl<'a> Concordance<'a> {
                 if let Some(free) = known.iter().position(Option::is_none)
                     && (known.iter().flatten().all(|place| place.text != text) || is_rare())
                 {
-                    known[free] = Some(Place { text, token });
+                    known[free] = Some(Place { text, token, length: 1 });
                 }
             }
         }
@@ -71,7 +73,10 @@ impl<'a> Concordance<'a> {
         found.sort_unstable_by_key(|(order, _)| *order);
         // A corpus often holds one text twice, tagged and raw.
         let mut lines: Vec<Line> = Vec::new();
-        for line in found.iter().map(|&(_, place)| self.line(place)) {
+        let phrases = query.forms.iter().filter_map(|form| corpus.phrases.get(form));
+        let places =
+            found.iter().map(|(_, place)| place).chain(phrases.flat_map(|own| &own.places));
+        for line in places.map(|&place| self.line(place)) {
             if lines.iter().all(|other| (&other.left, &other.right) != (&line.left, &line.right)) {
                 lines.push(line);
             }
@@ -84,7 +89,7 @@ impl<'a> Concordance<'a> {
 
     fn line(&self, place: Place) -> Line {
         let Stored { name, tokens, lines } = &self.corpus.texts[place.text as usize];
-        let at = place.token as usize;
+        let (at, end) = (place.token as usize, (place.token + place.length) as usize);
         Line {
             text: name.clone(),
             line: lines[at],
@@ -92,8 +97,8 @@ impl<'a> Concordance<'a> {
                 .spell(&tokens[at.saturating_sub(CONTEXT)..at])
                 .trim_start_matches(['.', ',', ';', ':', ' '])
                 .to_owned(),
-            word: self.spell(&tokens[at..=at]),
-            right: self.spell(&tokens[at + 1..tokens.len().min(at + 1 + CONTEXT)]),
+            word: self.spell(&tokens[at..end]),
+            right: self.spell(&tokens[end..tokens.len().min(end + CONTEXT)]),
         }
     }
 

@@ -3,6 +3,7 @@
 mod concordance;
 mod document;
 mod interner;
+mod phrases;
 mod sentence;
 mod token;
 
@@ -31,6 +32,7 @@ pub(crate) struct Corpus {
     lemmas: Interner,
     /// For each word, the readings that have it.
     readings_of: Vec<Vec<u32>>,
+    phrases: FxHashMap<String, phrases::Phrase>,
 }
 
 /// A text.
@@ -146,8 +148,11 @@ impl Corpus {
     }
 
     /// How often a folded form occurs with a part of speech or, given none, in untagged text.
+    /// A phrase has none.
     pub(crate) fn occurrences(&self, form: &str, upos: Option<&str>) -> u64 {
         let usages = self.words.get(form).into_iter().flat_map(|word| self.usages(word));
-        usages.filter(|usage| usage.upos == upos).map(|usage| usage.count).sum()
+        let as_word = usages.filter(|usage| usage.upos == upos).map(|usage| usage.count);
+        let phrase = upos.is_none().then(|| self.phrases.get(form)).flatten();
+        as_word.chain(phrase.map(|own| own.count)).sum()
     }
 }

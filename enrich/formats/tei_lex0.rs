@@ -98,7 +98,10 @@ fn write_entry(
     parts.extend(
         lexeme.provenance.source.as_ref().map(|source| format!("<bibl>{}</bibl>", escape(source))),
     );
-    writeln!(out, r#"      <entry xml:id="e{id}" xml:lang="{language}" type="mainEntry"{number}>"#)?;
+    writeln!(
+        out,
+        r#"      <entry xml:id="e{id}" xml:lang="{language}" type="mainEntry"{number}>"#
+    )?;
     parts.iter().try_for_each(|part| writeln!(out, "        {part}"))?;
     writeln!(out, "      </entry>")
 }

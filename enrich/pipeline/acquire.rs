@@ -13,7 +13,7 @@ use crate::acquire::{self, Acquired, Tagged, Trial, Vocabulary};
 use crate::corpus::{Corpus, Sentence, Word};
 use crate::formats::parses::{self, Parse, Subject};
 use crate::formats::patterns::{FunctionWords, Pattern};
-use crate::lexicon::{Kind, Proposition};
+use crate::lexicon::{Kind, Lexeme, Proposition};
 use crate::observer::Recorder;
 use crate::report::Findings;
 use crate::text::{InputError, count, excerpt, tokens};
@@ -61,7 +61,7 @@ pub(crate) fn acquire(
         let needs_no_corpus = project.corpus.is_empty()
             && matches!(method, Method::Suspects { results: Some(_), .. });
         let mut lexicon = clock.time("read", || inputs.lexicon())?;
-        let corpus = if needs_no_corpus {
+        let mut corpus = if needs_no_corpus {
             Corpus::default()
         } else {
             clock.time("read", || inputs.corpus())?
@@ -84,6 +84,7 @@ pub(crate) fn acquire(
         {
             lexicon.frame.place_column(Kind::SUPPORT_VERBS);
         }
+        corpus.index_phrases(candidates.iter().flat_map(Lexeme::form_keys));
         let lexicon = lexicon.with(candidates);
         let findings = Findings::new(&lexicon, &corpus, &propositions);
         Publication {

@@ -44,12 +44,9 @@ pub(crate) struct Picture {
 
 impl Picture {
     /// From left to right, each node in the column after its last parent.
-    pub(crate) fn new(graph: &Graph, reduced: Option<&Reduced<'_>>) -> Self {
-        let is_stranded = |node| reduced.is_some_and(|own| own.is_stranded(node));
-        let children = |node: usize| match reduced {
-            Some(reduced) => reduced.children(node).or(is_stranded(node).then_some(&[][..])),
-            None => Some(&*graph.nodes[node].children),
-        };
+    pub(crate) fn new(graph: &Graph, reduced: &Reduced<'_>) -> Self {
+        let children =
+            |node: usize| reduced.children(node).or(reduced.is_stranded(node).then_some(&[][..]));
         let mut columns = vec![0; graph.nodes.len()];
         for &node in &graph.order {
             children(node)
@@ -58,7 +55,9 @@ impl Picture {
                 .for_each(|&child| columns[child] = columns[child].max(columns[node] + 1));
         }
         let mut boxes: Vec<Option<Drawn>> = (0..graph.nodes.len())
-            .map(|node| children(node).map(|_| draw(graph, &graph.nodes[node], is_stranded(node))))
+            .map(|node| {
+                children(node).map(|_| draw(reduced, &graph.nodes[node], reduced.is_stranded(node)))
+            })
             .collect();
         let (mut x, mut height) = (PADDING, 0);
         // A node would like to stand beside its first parent.
@@ -100,7 +99,7 @@ impl Picture {
     }
 }
 
-fn draw(graph: &Graph, node: &Node, is_stranded: bool) -> Drawn {
+fn draw(reduced: &Reduced<'_>, node: &Node, is_stranded: bool) -> Drawn {
     let (kind, colour) = match node.kind {
         Kind::Frame => ("frame", "#dbe7f8"),
         Kind::And => ("and", "#ffffff"),
@@ -108,7 +107,7 @@ fn draw(graph: &Graph, node: &Node, is_stranded: bool) -> Drawn {
         Kind::Else => ("else", "#eeeeee"),
         Kind::Or => ("or", "#ffeeba"),
     };
-    let (condition, equations) = graph.written(node);
+    let (condition, equations) = reduced.written(node);
     let name = format!("{} ({kind}{})", node.name, if is_stranded { ", stranded" } else { "" });
     let tests = condition.iter().flat_map(|any| any.split_inclusive("]|")).map(str::to_owned);
     let skeleton = Some(node.slots.join(" ")).filter(|slots| !slots.is_empty());

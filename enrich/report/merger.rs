@@ -12,7 +12,7 @@ fn row(name: &str, numbers: impl IntoIterator<Item = usize>) -> Vec<String> {
     std::iter::once(name.to_owned()).chain(numbers.into_iter().map(thousands)).collect()
 }
 
-/// What each source brought, and what the result covers.
+/// What each source brought, where valency came from, and what the result covers.
 pub(crate) fn headline_tables(account: &Account, coverage: &[Coverage]) -> Vec<Table> {
     let sources = account.sources.iter().map(|own| {
         row(
@@ -35,8 +35,30 @@ pub(crate) fn headline_tables(account: &Account, coverage: &[Coverage]) -> Vec<T
             parts,
         ),
     ];
+    tables.extend((!account.steps.is_empty()).then(|| steps_table(account)));
     tables.extend((!coverage.is_empty()).then(|| coverage_table(coverage)));
     tables
+}
+
+fn steps_table(account: &Account) -> Table {
+    let steps = account.steps.iter().map(|own| {
+        let shares =
+            [own.exact, own.overlapping, own.transitive].map(|count| percent(count, own.checked));
+        row(own.step.name(), [own.verbs, own.checked]).into_iter().chain(shares).collect()
+    });
+    let header = [
+        "Step",
+        "Verbs given frames",
+        "Labelled verbs",
+        "Same labels",
+        "One in common",
+        "“Transitive” is exact",
+    ];
+    Table::new(
+        "Valency by step, and each step alone against the dictionaries' labels",
+        &header,
+        steps,
+    )
 }
 
 pub(crate) fn coverage_table(figures: &[Coverage]) -> Table {
@@ -60,7 +82,7 @@ pub(crate) fn coverage_table(figures: &[Coverage]) -> Table {
 
 /// The rest. A table with no rows is left out.
 pub(crate) fn detailed_tables(account: &Account, remarks: &[Remark]) -> Vec<Table> {
-    let Account { sources, classes, frames, steps, defaults, propositions, .. } = account;
+    let Account { sources, classes, frames, defaults, propositions, .. } = account;
     let names: Vec<&str> =
         ["Source"].into_iter().chain(sources.iter().map(|source| &*source.name)).collect();
     let overlaps = sources.iter().map(|source| row(&source.name, source.overlaps.iter().copied()));
@@ -77,11 +99,6 @@ pub(crate) fn detailed_tables(account: &Account, remarks: &[Remark]) -> Vec<Tabl
     ]);
     let expanded =
         expanded.filter(|_| frames.completed > 0).map(|(name, count)| row(name, [count]));
-    let steps = steps.iter().map(|own| {
-        let shares =
-            [own.exact, own.overlapping, own.transitive].map(|count| percent(count, own.checked));
-        row(own.step.name(), [own.verbs, own.checked]).into_iter().chain(shares).collect()
-    });
     let classes = classes.iter().map(|own| {
         vec![
             own.source.clone(),
@@ -108,18 +125,6 @@ pub(crate) fn detailed_tables(account: &Account, remarks: &[Remark]) -> Vec<Tabl
             remarked,
         ),
         Table::new("Expanded frames", &["Of", "Frames"], expanded),
-        Table::new(
-            "Valency by step, and each step alone against the dictionaries' labels",
-            &[
-                "Step",
-                "Verbs given frames",
-                "Labelled verbs",
-                "Same labels",
-                "One in common",
-                "“Transitive” is exact",
-            ],
-            steps,
-        ),
         Table::new(
             "Defaults",
             &["Part of speech", "Valency", "Lexemes"],

@@ -15,7 +15,7 @@ use crate::corpus::{Interner, Line};
 use crate::lexicon::{Kind, LexemeId, Proposition};
 use crate::propose::SpellingChange;
 use crate::syntax::in_plain_words;
-use crate::text::thousands;
+use crate::text::{count, thousands};
 
 /// Fewer than the workbench shows, since the page must be small enough to send.
 const LINES_SHOWN: usize = 2;
@@ -68,17 +68,27 @@ struct Details<'a> {
 /// Text, line, left, word, right.
 type CitedLine<'a> = (u32, u32, &'a str, &'a str, &'a str);
 
+/// What to call a lexicon whose lexemes come from these files.
+fn name_of(origins: &[&str]) -> String {
+    let first = origins.first().copied().unwrap_or_default();
+    match BTreeSet::from_iter(origins.chunk_by(PartialEq::eq).map(|same| same[0])).len() {
+        0 | 1 => first.to_owned(),
+        files => format!("{first} and {}", count(files - 1, "other file")),
+    }
+}
+
 impl<'a> Page<'a> {
     pub(crate) fn write(&self, out: &mut impl Write) -> io::Result<()> {
         let Findings { lexicon, corpus, propositions, .. } = self.findings;
+        let listed = lexicon.in_file_order().filter(|(_, lexeme)| !lexeme.is_candidate());
+        let origins = Vec::from_iter(listed.map(|(_, lexeme)| &*lexeme.origin));
         let counts = [
-            (lexicon.len(), "lexemes"),
+            (origins.len(), "lexemes"),
             (corpus.len(), "words of corpus"),
             (propositions.len(), "propositions"),
         ];
-        let name = lexicon.in_file_order().next().map_or("", |(_, lexeme)| &lexeme.origin);
-        let counts = counts.map(|(count, label)| (thousands(count), label)).to_vec();
-        Shell { name, counts }.write_into(out)?;
+        let counts = counts.map(|(number, label)| (thousands(number), label)).to_vec();
+        Shell { name: &name_of(&origins), counts }.write_into(out)?;
         write_data(out, "overview", &self.overview())?;
         if propositions.len() < PACKED_FROM {
             write_data(out, "details", &self.details())?;

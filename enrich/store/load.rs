@@ -29,6 +29,7 @@ type Attested = (Option<LexemeId>, String);
 
 #[derive(Debug, Default)]
 pub(crate) struct Loaded {
+    /// Leaving out those that are only proposed.
     pub(crate) new_lexemes: usize,
     pub(crate) pending: usize,
     /// Propositions of the run that had been decided already.
@@ -48,17 +49,14 @@ impl Store {
             return Ok(None);
         }
         db.run("REPLACE INTO settings VALUES ('run', ?)", [&run.checksum])?;
-        let last_id = || {
-            db.value::<usize>("SELECT coalesce(max(id), 0) FROM lexemes", [])
-                .map(Option::unwrap_or_default)
-        };
-        let before = last_id()?;
+        let before: i64 = db.value("SELECT coalesce(max(id), 0) FROM lexemes", [])?.unwrap_or(0);
         let ids = merge_lexicon(db, &run.lexicon)?;
         store_attestations(db, run, &ids)?;
         // Into an empty table it is far quicker to insert first and to index afterwards.
         let indexes = if before == 0 { drop_indexes(db)? } else { Vec::new() };
+        let added = "SELECT count(*) FROM lexemes WHERE id > ? AND status != 'proposed'";
         let loaded = Loaded {
-            new_lexemes: last_id()? - before,
+            new_lexemes: db.value(added, [before])?.unwrap_or(0),
             ..merge_propositions(db, run, &ids, action.id)?
         };
         indexes.iter().try_for_each(|creation| db.execute_batch(creation))?;

@@ -80,6 +80,8 @@ fn an_expression_is_a_local_maximum_that_fits_a_pattern() {
     let text = "la pomme de terre . il porte pomme de terre , sur pomme de terre . la table de la maison . il parle de soin";
     let folder = acquired("multiwords", text);
     assert_eq!(pairs(&folder.propositions("multiword")), ["pomme de terre: NOUN ADP NOUN"]);
+    assert_eq!(folder.lexemes("out/lexemes.tsv")["pomme de terre NOUN"]["occurrences"], "3");
+    assert!(folder.read("out/concordance.tsv").contains("\tla\tpomme de terre\t. il porte"));
     let command = "acquire multiwords --lexicon lexicon.tsv --corpus text.txt --patterns own.tsv";
     folder.write("own.tsv", "pattern\tupos\nADJ NOUN\tNOUN\n");
     assert!(folder.succeeds(command).stderr.contains("give --tagger MODEL"));

@@ -109,6 +109,20 @@ fn a_faulty_graph_stops_its_own_table_alone() {
 }
 
 #[test]
+fn a_mistyped_heading_is_reported_and_an_id_may_have_a_point() {
+    let folder = tables();
+    folder.write("t/tdt.csv", format!("{CONSTANTS}D;N0 =: Nhum;o\n"));
+    assert!(!folder.succeeds("tables t --out out").stderr.contains("unknown heading"));
+    folder.write(
+        "t/V_8.lgt.csv",
+        TABLE.replace("N0 =: Nhum", "N0 =: Nhmu").replace("\n1\t", "\n1.0\t"),
+    );
+    let warnings = folder.succeeds("tables t --out out").stderr;
+    assert!(warnings.contains("V_8: unknown heading: `N0 =: Nhum` in node a0_human"), "{warnings}");
+    assert_eq!(frames(&folder, "full", "rêver")[0]["id"], 1);
+}
+
+#[test]
 fn a_graph_is_drafted_and_drawn() {
     let folder = Folder::with(&[("t/mine.csv", &TABLE.replace("Odd", "N0 V N1 sur N2hum"))]);
     folder.fails("graph t mine --draft", "no base construction is known");
@@ -127,6 +141,8 @@ fn a_graph_is_drafted_and_drawn() {
         folder.read("whole.svg").contains("a1_futur (if)")
             && !folder.read("row.html").contains("a1_futur")
     );
+    assert!(folder.read("whole.svg").contains("a0_default (else)"));
+    assert!(!folder.read("whole.svg").contains("passive_de"));
     assert!(folder.read("row.html").contains("a0_fait (and, stranded)"));
 }
 

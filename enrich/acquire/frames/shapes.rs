@@ -18,6 +18,8 @@ const FEWEST: u32 = 3;
 const LIKELY: f64 = 0.5;
 /// What is left of a confidence where the verb has frames, and they say otherwise.
 const AGAINST_THE_LEXICON: f64 = 0.5;
+/// What is left of that where the shape may be a misreading of one that the verb has.
+const MISREAD: f64 = 0.3;
 /// On: a constant, the excess over noise, the count, the share, and how many verbs allow the shape.
 const PRIOR: Logistic<5> = Logistic { weights: [-1.0, 0.8, 0.3, 0.3, 0.5] };
 
@@ -28,6 +30,16 @@ struct Background {
     noise: [f64; 2],
     /// The verbs that allow it, and all.
     verbs: [f64; 2],
+}
+
+/// A complement is easily missed, and a noun that is an attribute is taken for an object.
+fn may_be_misread(shape: &Shape, allowed: &Shapes) -> bool {
+    allowed.0.iter().filter(|own| own.is_pronominal == shape.is_pronominal).any(|own| {
+        shape.complements.iter().all(|name| {
+            own.complements.contains(name)
+                || (name == Shape::OBJECT && own.complements.contains(Shape::ATTRIBUTE))
+        })
+    })
 }
 
 pub(super) fn propose(lexicon: &Lexicon, usage: &Usage) -> Vec<Proposition> {
@@ -103,7 +115,13 @@ pub(super) fn propose(lexicon: &Lexicon, usage: &Usage) -> Vec<Proposition> {
         ];
         let is_against = framed.contains_key(verb);
         evidence.extend((is_against || framed.is_empty()).then(|| UNCALIBRATED.to_owned()));
-        let confidence = if is_against { chance * AGAINST_THE_LEXICON } else { chance };
+        let confidence = framed.get(verb).map_or(chance, |own| {
+            let unexplained = 1.0 - total * noise(shape) / count;
+            chance
+                * unexplained
+                * AGAINST_THE_LEXICON
+                * if may_be_misread(shape, own) { MISREAD } else { 1.0 }
+        });
         is_new.then(|| {
             Proposition::new(
                 Kind::Valency,

@@ -86,7 +86,11 @@ impl Library {
                 .zip(&sources)
                 .any(|(own, source)| own.name == name && source.is_some())
         };
-        graph.check_headings(is_known).map(|()| graph)
+        graph.check_headings(is_known)?;
+        for fault in graph.unknown_headings(table.lacking()) {
+            observer.warn(&format!("{}: {fault}; every row counts as not coded there", table.name));
+        }
+        Ok(graph)
     }
 }
 

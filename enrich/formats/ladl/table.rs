@@ -16,6 +16,8 @@ const COLUMNS: [Column; 2] = [Column::required("<ID>", &[]), Column::required("<
 const OF_TABLES: [Column; 2] = [Column::required("LGLex", &[]), Column::required("table", &[])];
 /// Marks the construction that defines a table.
 const DEFINING: &str = "++";
+/// Marks a property that the table has as a column.
+const IN_A_COLUMN: &str = "o";
 
 pub(crate) struct Row {
     pub(crate) id: String,
@@ -40,6 +42,17 @@ pub(crate) struct VerbTable {
 pub(crate) enum Source {
     Column(usize),
     Constant(Cell<'static>),
+}
+
+impl Source {
+    /// What holds of a table as a whole.
+    pub(crate) fn of_any_row(source: Option<Self>) -> Cell<'static> {
+        match source {
+            Some(Self::Column(_)) => Cell::Any,
+            Some(Self::Constant(constant)) => constant,
+            None => Cell::Unknown,
+        }
+    }
 }
 
 /// Headings are compared without regard to case or to how many spaces they have.
@@ -88,6 +101,16 @@ impl VerbTable {
 
     pub(super) fn defining(&self) -> impl Iterator<Item = &str> {
         self.constants.iter().filter(|(_, value)| value == DEFINING).map(|(name, _)| &**name)
+    }
+
+    /// Tells the columns that the table of tables promises, and that the table lacks.
+    pub(super) fn lacking(&self) -> impl Fn(&str) -> bool {
+        let present = Vec::from_iter(self.headings.iter().map(|own| key(own)));
+        let promised = self.constants.iter().filter(|(_, value)| value == IN_A_COLUMN);
+        let lacking = Vec::from_iter(
+            promised.map(|(name, _)| key(name)).filter(|own| !present.contains(own)),
+        );
+        move |heading| lacking.contains(&key(heading))
     }
 
     /// The columns, and then the properties that hold of every row.
@@ -226,7 +249,9 @@ fn verbs(table: &Table, header: Header) -> Result<VerbTable, InputError> {
     let (width, mut lines) = (header.headings.len(), FxHashMap::default());
     table.for_each_row(header.layout, |row| {
         if header.governs(row) {
-            let (id, entry, line) = (row.cell(id).to_owned(), row.cell(entry).to_owned(), row.line);
+            // A data frame writes whole numbers with a point.
+            let id = row.cell(id).strip_suffix(".0").unwrap_or(row.cell(id)).to_owned();
+            let (entry, line) = (row.cell(entry).to_owned(), row.line);
             // A sheet does not store the empty cells at the end of a row.
             let is_short = row.cells.len() < width && matches!(table, Table::Text(_));
             let damage = match lines.insert(id.clone(), line) {

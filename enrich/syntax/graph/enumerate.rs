@@ -95,7 +95,7 @@ impl<'a> Reduced<'a> {
             Operand::Cell(heading) => match self.cells[*heading] {
                 Cell::Word(word) if word.contains('+') => word.replace('+', "|").into(),
                 Cell::Word(word) => word.into(),
-                Cell::Yes | Cell::No | Cell::Unknown => return None,
+                Cell::Yes | Cell::No | Cell::Unknown | Cell::Any => return None,
             },
         };
         Some(Value { slot, feature, value })

@@ -23,6 +23,8 @@ pub(crate) enum Cell<'a> {
     /// Not coded, which is not the same as no.
     Unknown,
     Word(&'a str),
+    /// Of a whole column, which passes every test. A graph so reduced is all that a row may use.
+    Any,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -143,29 +145,31 @@ impl fmt::Display for Fault {
 impl Graph {
     /// Fails if the table's own graph names a heading that `is_known` denies.
     pub(crate) fn check_headings(&self, is_known: impl Fn(&str) -> bool) -> Result<(), Fault> {
-        let required =
-            self.headings.iter().filter_map(|own| Some((&own.name, &self.nodes[own.required_by?])));
-        required.filter(|(name, _)| !is_known(name)).try_for_each(|(name, node)| {
-            Err(Fault::UnknownHeading {
-                place: node.place.clone(),
-                node: node.name.clone(),
-                heading: name.clone(),
-            })
-        })
+        let mut unknown = self.headings.iter().filter(|own| !is_known(&own.name));
+        let first = unknown.find_map(|own| Some(self.nodes[own.required_by?].cannot_read(own)));
+        first.map_or(Ok(()), Err)
     }
 
-    /// A node's condition and equations, as a graph file has them.
-    pub(crate) fn written(&self, node: &Node) -> (Vec<String>, Vec<String>) {
-        let test = |&Test { heading, expect }: &Test| {
-            format!("[{}{}]", ["", "!", "?"][expect as usize], self.headings[heading].name)
+    /// Each with the first node that tests it, be that of a shared part.
+    pub(crate) fn unknown_headings(&self, is_unknown: impl Fn(&str) -> bool) -> Vec<Fault> {
+        let fault = |(number, heading): (usize, &Heading)| {
+            let tests =
+                |node: &&Node| node.condition.iter().flatten().any(|own| own.heading == number);
+            Some(self.nodes.iter().find(tests)?.cannot_read(heading))
         };
-        let equation = |Equation { slot, feature, value }: &Equation| match value {
-            Operand::Atom(atom) => format!("{slot}.{feature}={atom}"),
-            Operand::Cell(heading) => format!("{slot}.{feature}=${}", self.headings[*heading].name),
-        };
-        let condition =
-            node.condition.iter().map(|any| Vec::from_iter(any.iter().map(test)).join("|"));
-        (condition.collect(), node.equations.iter().map(equation).collect())
+        self.headings
+            .iter()
+            .enumerate()
+            .filter(|(_, own)| is_unknown(&own.name))
+            .filter_map(fault)
+            .collect()
+    }
+}
+
+impl Node {
+    fn cannot_read(&self, heading: &Heading) -> Fault {
+        let (place, node) = (self.place.clone(), self.name.clone());
+        Fault::UnknownHeading { place, node, heading: heading.name.clone() }
     }
 }
 

@@ -1,6 +1,6 @@
 //! What one row leaves of a graph.
 
-use super::{Cell, Expect, Fault, Graph, Kind, Node, Test};
+use super::{Cell, Equation, Expect, Fault, Graph, Kind, Node, Operand, Test};
 
 pub(crate) struct Reduced<'a> {
     pub(super) graph: &'a Graph,
@@ -13,25 +13,26 @@ pub(crate) struct Reduced<'a> {
 
 impl Test {
     fn holds(self, cells: &[Cell<'_>]) -> bool {
-        self.expect
-            == match cells[self.heading] {
-                Cell::Yes | Cell::Word(_) => Expect::True,
-                Cell::No => Expect::False,
-                Cell::Unknown => Expect::Unknown,
-            }
+        match cells[self.heading] {
+            Cell::Yes | Cell::Word(_) => self.expect == Expect::True,
+            Cell::No => self.expect == Expect::False,
+            Cell::Unknown => self.expect == Expect::Unknown,
+            Cell::Any => true,
+        }
     }
 }
 
 impl Graph {
     pub(crate) fn reduce<'a>(&'a self, cells: &'a [Cell<'a>]) -> Reduced<'a> {
         let mut children: Vec<Option<Vec<usize>>> = vec![None; self.nodes.len()];
+        let is_one_row = !cells.contains(&Cell::Any);
         for &number in self.order.iter().rev() {
             let node = &self.nodes[number];
             if node.condition.iter().all(|any| any.iter().any(|test| test.holds(cells))) {
                 let mut left = node.children.clone();
                 left.retain(|&child| children[child].is_some());
                 let is_fallback = |&child: &usize| self.nodes[child].kind == Kind::Else;
-                if node.kind == Kind::Or && !left.iter().all(is_fallback) {
+                if is_one_row && node.kind == Kind::Or && !left.iter().all(is_fallback) {
                     left.retain(|child| !is_fallback(child));
                 }
                 children[number] = (node.kind != Kind::Or || !left.is_empty()).then_some(left);
@@ -71,6 +72,25 @@ impl<'a> Reduced<'a> {
         let stranded = (0..self.children.len()).filter(|&node| self.is_stranded(node));
         let names: Vec<String> = stranded.map(|node| self.graph.nodes[node].name.clone()).collect();
         if names.is_empty() { Ok(()) } else { Err(Fault::Disconnected(names)) }
+    }
+
+    /// The tests of a node that hold, and its equations, as a graph file has them.
+    pub(crate) fn written(&self, node: &Node) -> (Vec<String>, Vec<String>) {
+        let heading = |number: usize| &self.graph.headings[number].name;
+        let test = |own: &Test| {
+            format!("[{}{}]", ["", "!", "?"][own.expect as usize], heading(own.heading))
+        };
+        let holding = |any: &Vec<Test>| {
+            Vec::from_iter(any.iter().filter(|own| own.holds(self.cells)).map(test)).join("|")
+        };
+        let equation = |Equation { slot, feature, value }: &Equation| match value {
+            Operand::Atom(atom) => format!("{slot}.{feature}={atom}"),
+            Operand::Cell(number) => format!("{slot}.{feature}=${}", heading(*number)),
+        };
+        (
+            node.condition.iter().map(holding).collect(),
+            node.equations.iter().map(equation).collect(),
+        )
     }
 
     /// The columns that make a node apply. One that is false has a `!` before it.

@@ -1,0 +1,56 @@
+//! Forms of several tokens, which a corpus finds only once it has been asked to look for them.
+
+use std::collections::BTreeSet;
+
+use rustc_hash::FxHashMap;
+
+use super::concordance::{PLACES, Place};
+use super::{Corpus, WordId};
+use crate::text::tokens;
+
+#[derive(Debug, Default)]
+pub(super) struct Phrase {
+    pub(super) count: u64,
+    /// The first few.
+    pub(super) places: Vec<Place>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Unit {
+    Word(WordId),
+    Hyphen,
+    Other,
+}
+
+impl Unit {
+    fn new(surface: &str, word: Option<WordId>) -> Self {
+        word.map_or(if surface == "-" { Self::Hyphen } else { Self::Other }, Self::Word)
+    }
+}
+
+impl Corpus {
+    /// Gives occurrences and concordance lines to those of the folded `forms` that are not words.
+    pub(crate) fn index_phrases(&mut self, forms: impl IntoIterator<Item = String>) {
+        let mut wanted: FxHashMap<Vec<Unit>, (String, Phrase)> = FxHashMap::default();
+        for form in forms {
+            let units =
+                Vec::from_iter(tokens(&form).map(|own| Unit::new(own, self.words.get(own))));
+            if units.len() > 1 && !units.contains(&Unit::Other) {
+                wanted.insert(units, (form, Phrase::default()));
+            }
+        }
+        let lengths: BTreeSet<usize> = wanted.keys().map(Vec::len).collect();
+        for (text, content) in (0..).zip(self.texts()) {
+            let units =
+                Vec::from_iter(content.tokens().map(|own| Unit::new(own.surface, own.word)));
+            for (token, window) in lengths.iter().flat_map(|&own| (0..).zip(units.windows(own))) {
+                if let Some((_, Phrase { count, places })) = wanted.get_mut(window) {
+                    *count += 1;
+                    let place = Place { text, token, length: window.len() as u32 };
+                    places.extend((places.len() < PLACES).then_some(place));
+                }
+            }
+        }
+        self.phrases.extend(wanted.into_values());
+    }
+}
