@@ -236,7 +236,9 @@ def suspects(bench: Bench) -> str:
 def agreement(scratch: Path, valencies: Iterable[tuple[str, str]]) -> tuple[int, str]:
     """The verbs shared with `hidden.tsv`, and the precision and recall of their shapes."""
     own = scratch / "own.tsv"
-    write_rows(own, [{"lemma": verb, "upos": "VERB", "valency": frame} for verb, frame in valencies])
+    write_rows(
+        own, [{"lemma": verb, "upos": "VERB", "valency": frame} for verb, frame in valencies]
+    )
     against = f"--reference={scratch / 'hidden.tsv'}"
     measure(ENRICH, "evaluate", "valency", "--lexicon", own, against, "--out", scratch)
     (figures,) = read_json(scratch / "valency.json")["references"]

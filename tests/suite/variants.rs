@@ -15,18 +15,24 @@ fn found_first(propositions: &[Row], links: &[(String, String)]) -> f64 {
     found.count() as f64 / links.len() as f64
 }
 
+/// One run's sum varies by a tenth with the seed, and with how the processor rounds.
+#[test]
+fn on_average_the_confidences_add_up_to_the_missing_links() {
+    let Dialects { folder, missing_links, .. } = dialects(0.7);
+    let sums = [0, 1, 2, 3, 4, 5, 6, 7].map(|seed| {
+        folder.succeeds(&format!("run {INPUTS} --kinds variant --seed {seed}"));
+        folder.propositions("variant").iter().map(confidence).sum::<f64>()
+    });
+    let share = sums.iter().sum::<f64>() / (sums.len() * missing_links.len()) as f64;
+    assert!((0.6..1.2).contains(&share), "{sums:?} of {}", missing_links.len());
+}
+
 #[test]
 fn missing_links_and_forms_are_found_with_their_evidence() {
     let Dialects { folder, missing_links, missing_forms } = dialects(0.7);
     folder.succeeds(&format!("run {INPUTS}"));
     let variants = folder.propositions("variant");
     assert!(found_first(&variants, &missing_links) > 0.95);
-    let expected: f64 = variants.iter().map(confidence).sum();
-    assert!(
-        (0.6..1.2).contains(&(expected / missing_links.len() as f64)),
-        "{expected} of {}",
-        missing_links.len()
-    );
     let known: Vec<Row> = folder.rows("lexicon.tsv");
     assert!(!variants.iter().any(|row| {
         known.iter().any(|k| k["lemma"] == row["lemma"] && k["variant_of"] == row["target"])
