@@ -53,8 +53,9 @@ class Bench:
         measure(ENRICH, "convert", source, "--to", "dictionary", "--out", self.scratch / name)
         return self.scratch / name
 
-    def analysed(self, words: Iterable[str]) -> dict[str, list[list[str]]]:
-        printed = measure(ENRICH, "analyse", "--dictionary", self.whole, self.write("words", words))
+    def analysed(self, lines: Iterable[str], *flags: str) -> dict[str, list[list[str]]]:
+        text = self.write("lines.txt", lines)
+        printed = measure(ENRICH, "analyse", "--dictionary", self.whole, text, *flags)
         rows = defaultdict(list)
         for cells in (line.split("\t") for line in printed.output.splitlines()[1:]):
             rows[cells[0]].append(cells)
@@ -138,18 +139,19 @@ def swaps(bench: Bench) -> str:
 
 
 def coverage(bench: Bench) -> str:
-    types = set(re.findall(r"[^\W\d_]+", "\n".join(french_lines()).lower()))
-    found = bench.analysed(types)
-    derived = sorted(word for word in types if found[word] and found[word][0][4] == "derived")
-    listed = sum(row[4] == "dictionary" for word in types for row in found[word][:1])
-    for word in random.Random(1).sample(derived, 100):
-        print(word, found[word][0][2], found[word][0][6], sep="\t")
-    figures = [
-        f"{len(types):,}",
-        share(listed, len(types)),
-        share(listed + len(derived), len(types)),
-    ]
-    return table(["Types", "In the dictionary", "With derivation"], [figures])
+    lines = french_lines()
+    types = set(re.findall(r"[^\W\d_]+", "\n".join(lines).lower()))
+    alone = bench.analysed(types)
+    listed = {word for word in types if alone[word] and alone[word][0][4] == "dictionary"}
+    # In running text, where a name is known by its capital and is not derived.
+    best = (rows[0] for rows in bench.analysed(lines, "--split").values())
+    derived = {row[0].lower(): row for row in best if row[4] == "derived"}
+    gained = sorted(derived.keys() & (types - listed))
+    for word in random.Random(1).sample(gained, 100):
+        print(word, derived[word][2], derived[word][6], sep="\t")
+    shares = [share(count, len(types)) for count in (len(listed), len(listed) + len(gained))]
+    header = ["Types", "In the dictionary", "With derivation", "Derived types"]
+    return table(header, [[f"{len(types):,}", *shares, f"{len(gained):,}"]])
 
 
 def spellings(bench: Bench, rules: Path, strings: list[str]) -> tuple[set[str], set[str]]:

@@ -3,7 +3,7 @@
 mod generate;
 mod matching;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(crate) use self::generate::generate;
 use self::matching::{Match, Matcher};
@@ -12,6 +12,9 @@ use crate::lexicon::Lexeme;
 use crate::morphology::derive::{Chain, Derivative, Deriver, MAX_LETTERS};
 use crate::morphology::dictionary::{Dictionary, Reading, Tag};
 use crate::text::{in_word, opens_sentence, straight_apostrophes, tokens};
+
+/// The derivations of this many words are kept, since a text repeats its unknown words.
+const REMEMBERED: usize = 50_000;
 
 /// One reading of one form.
 #[derive(Clone, Copy, Debug)]
@@ -48,6 +51,7 @@ pub(crate) struct Analyser<'a> {
     options: Options,
     matcher: Matcher<'a>,
     deriver: Deriver<'a>,
+    derived: FxHashMap<String, Vec<Derivative<'a>>>,
 }
 
 impl<'a> Analyser<'a> {
@@ -55,7 +59,7 @@ impl<'a> Analyser<'a> {
         let RuleSet { grammar, conventions, .. } = rules;
         let (matcher, deriver) =
             (Matcher::new(dictionary, conventions), Deriver::new(dictionary, grammar));
-        Self { dictionary, conventions, options, matcher, deriver }
+        Self { dictionary, conventions, options, matcher, deriver, derived: FxHashMap::default() }
     }
 
     /// A line that is a form of the dictionary is read as that alone, as a list of words needs.
@@ -162,8 +166,17 @@ impl<'a> Analyser<'a> {
     fn derive(&mut self, form: &str, is_first: bool, emit: &mut impl FnMut(Row<'_>)) -> bool {
         let is_name =
             !is_first && form.starts_with(char::is_uppercase) && form.contains(char::is_lowercase);
-        let derivatives =
-            if is_name || self.options.no_derivation { Vec::new() } else { self.derivatives(form) };
+        if is_name || self.options.no_derivation || form.chars().count() > MAX_LETTERS {
+            return false;
+        }
+        if !self.derived.contains_key(form) {
+            if self.derived.len() == REMEMBERED {
+                self.derived.clear();
+            }
+            let derivatives = self.derivatives(form);
+            self.derived.insert(form.to_owned(), derivatives);
+        }
+        let derivatives = &self.derived[form];
         derivatives.iter().for_each(|derivative| emit(Row::Derived { form, derivative }));
         !derivatives.is_empty()
     }

@@ -90,33 +90,46 @@ impl<'a> Search<'_, 'a> {
         }
     }
 
+    /// The lexicon is asked before the rules, since it refuses far more.
     fn take(&mut self, pair: Move, at: Position<'_>) {
         let words = self.words(at.piece);
-        let Some(rules) = self.deriver.runner.step(at.rules, pair) else { return };
+        let has_begun = at.node != words.start();
         self.lexical.extend(pair.lexical);
         match (pair.lexical, at.piece) {
-            (None, _) => self.advance(Position { rules, ..at }),
+            (None, _) => self.go_on(pair, at),
             (Some(AFTER_PREFIX), Piece::Prefix(nth)) if words.is_word(at.node) => {
-                self.begin(Piece::Stem(nth), rules, at.rest);
-                self.begin(Piece::Prefix(nth + 1), rules, at.rest);
+                self.cross(pair, at, &[Piece::Stem(nth), Piece::Prefix(nth + 1)]);
             }
-            (Some(BEFORE_SUFFIX), Piece::Stem(_)) if at.node != words.start() => {
-                self.begin(Piece::Suffix(1), rules, at.rest);
+            (Some(BEFORE_SUFFIX), Piece::Stem(_)) if has_begun => {
+                self.cross(pair, at, &[Piece::Suffix(1)]);
             }
-            (Some(BEFORE_SUFFIX), Piece::Suffix(nth)) if at.node != words.start() => {
-                self.begin(Piece::Suffix(nth + 1), rules, at.rest);
+            (Some(BEFORE_SUFFIX), Piece::Suffix(nth)) if has_begun => {
+                self.cross(pair, at, &[Piece::Suffix(nth + 1)]);
             }
             (Some(AFTER_PREFIX | BEFORE_SUFFIX), _) => {}
             (Some(letter), piece) => {
                 // A name loses its capital before a suffix.
-                let may_be_name = matches!(piece, Piece::Stem(_)) && at.node == words.start();
+                let may_be_name = matches!(piece, Piece::Stem(_)) && !has_begun;
                 let capital = may_be_name.then(|| letter.to_uppercase().next()).flatten();
                 for letter in [letter].into_iter().chain(capital.filter(|&own| own != letter)) {
                     if let Some(node) = words.step(at.node, letter) {
-                        self.advance(Position { node, rules, ..at });
+                        self.go_on(pair, Position { node, ..at });
                     }
                 }
             }
+        }
+    }
+
+    fn go_on(&mut self, pair: Move, at: Position<'_>) {
+        if let Some(rules) = self.deriver.runner.step(at.rules, pair) {
+            self.advance(Position { rules, ..at });
+        }
+    }
+
+    /// The pair is a joint, after which one of `pieces` begins.
+    fn cross(&mut self, pair: Move, at: Position<'_>, pieces: &[Piece]) {
+        if let Some(rules) = self.deriver.runner.step(at.rules, pair) {
+            pieces.iter().for_each(|&piece| self.begin(piece, rules, at.rest));
         }
     }
 }
