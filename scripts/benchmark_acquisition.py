@@ -331,8 +331,7 @@ def costs(bench: Bench) -> str:
                 cost(what, LEFFF / "src", corpus, *(parses(times) if what == "suspects" else []))
             )
         rules = ["--rules", "old-french"] if what in ("derivatives", "unknown") else []
-        corpus = OLD_FRENCH / ("tagging" if what == "suspects" else "corpus")
-        rows.append([*row, cost(what, OLD_FRENCH / "lexicon.tsv", corpus, *rules)])
+        rows.append([*row, cost(what, OLD_FRENCH / "lexicon.tsv", OLD_FRENCH / "corpus", *rules)])
     return table(["", "fra/corpus", "Four times as long", "Old French"], rows)
 
 

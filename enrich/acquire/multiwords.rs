@@ -16,6 +16,8 @@ const METHOD: &str = "local-maxima";
 /// In tokens, of which a hyphen is one.
 const LONGEST: usize = 5;
 const FEWEST: u32 = 3;
+/// A form that has less than one in so many of an expression's occurrences does not name it.
+const RARITY: usize = 20;
 const NONE: u32 = u32::MAX;
 
 #[derive(Clone, Default)]
@@ -154,7 +156,10 @@ pub(crate) fn multiwords(tagged: &Tagged<'_>, patterns: &[Pattern]) -> Acquired 
         .into_values()
         .filter(|forms| forms.iter().all(|own| vocabulary.look_up(&own.text).is_empty()))
     {
-        let Some(best) = forms.iter().max_by_key(|own| (own.cited, own.gram.count)) else {
+        let occurrences: usize = forms.iter().map(|own| own.gram.count as usize).sum();
+        let usual = |own: &Expression<'_>| own.gram.count as usize * RARITY >= occurrences;
+        let Some(best) = forms.iter().max_by_key(|own| (usual(own), own.cited, own.gram.count))
+        else {
             continue;
         };
         let candidate = Lexeme::candidate(
@@ -163,7 +168,6 @@ pub(crate) fn multiwords(tagged: &Tagged<'_>, patterns: &[Pattern]) -> Acquired 
             METHOD,
             forms.iter().map(|own| (&*own.text, "")),
         );
-        let occurrences = forms.iter().map(|own| own.gram.count as usize).sum();
         let evidence =
             vec![count(occurrences, "occurrence"), format!("glue: {:.4}", best.gram.glue)];
         let score = forms.iter().map(Expression::score).fold(f64::MIN, f64::max);

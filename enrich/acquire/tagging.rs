@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::Vocabulary;
-use crate::corpus::{Sentence, Text, Token, Word, WordId};
+use crate::corpus::{Text, Token, WordId};
 use crate::tagger::Tagger;
 
 /// A word that may be one of these is taken for the first, since such readings are the commonest.
@@ -69,17 +69,14 @@ impl<'a> Tagged<'a> {
 }
 
 fn tag_with<'a>(tagger: &'a Tagger, text: Text<'_>) -> Vec<&'a str> {
-    let tokens: Vec<Token<'_>> = text.tokens().collect();
-    let pieces =
-        tokens.split_inclusive(Token::ends_sentence).flat_map(|own| own.chunks(LONGEST_SENTENCE));
-    let sentence = |tokens: &&[Token<'_>]| Sentence {
-        words: tokens.iter().map(|own| Word::plain(own.surface)).collect(),
-        ..Sentence::default()
-    };
-    let batch = |batch: &[&[Token<'_>]]| {
-        tagger.tag(&Vec::from_iter(&Vec::from_iter(batch.iter().map(sentence))))
-    };
-    Vec::from_iter(pieces).chunks(SENTENCES_AT_A_TIME).flat_map(batch).flatten().collect()
+    let (mut sentences, mut tags) = (text.periods(LONGEST_SENTENCE), Vec::new());
+    loop {
+        let batch = Vec::from_iter(sentences.by_ref().take(SENTENCES_AT_A_TIME));
+        if batch.is_empty() {
+            return tags;
+        }
+        tags.extend(tagger.tag(&Vec::from_iter(&batch)).into_iter().flatten());
+    }
 }
 
 /// Chooses among the open classes by what unambiguous words are, after the same word or tag.

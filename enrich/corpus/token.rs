@@ -60,10 +60,28 @@ impl<'a> Text<'a> {
     pub(crate) fn sentences(self) -> Vec<Sentence> {
         let tokens = Vec::from_iter(self.tokens());
         let step = u32::from(tokens.windows(2).all(|pair| pair[0].line < pair[1].line));
-        let sentence = |own: &[Token<'_>]| Sentence {
-            words: own.iter().map(|own| Word::plain(own.surface)).collect(),
-            ..Sentence::default()
-        };
         tokens.chunk_by(|a, b| b.line.abs_diff(a.line) <= step).map(sentence).collect()
     }
+
+    /// Cut by punctuation, and after `longest` tokens where there is none.
+    pub(crate) fn periods(self, longest: usize) -> impl Iterator<Item = Sentence> {
+        let mut tokens = self.tokens();
+        std::iter::from_fn(move || {
+            let mut period = Vec::new();
+            while period.len() < longest && !period.last().is_some_and(Token::ends_sentence) {
+                let Some(token) = tokens.next() else { break };
+                period.push(token);
+            }
+            (!period.is_empty()).then(|| sentence(&period))
+        })
+    }
+}
+
+fn sentence(tokens: &[Token<'_>]) -> Sentence {
+    let word = |token: &Token<'_>| Word {
+        upos: token.tag().to_owned(),
+        lemma: token.lemma.unwrap_or_default().to_owned(),
+        ..Word::plain(token.surface)
+    };
+    Sentence { words: tokens.iter().map(word).collect(), ..Sentence::default() }
 }

@@ -18,6 +18,9 @@ use crate::observer::Recorder;
 use crate::report::Findings;
 use crate::text::{InputError, count, excerpt, tokens};
 
+/// Tagged text without punctuation is judged, and quoted, in stretches of this many tokens.
+const LONGEST_PERIOD: usize = 25;
+
 /// What to look for, with the files that only that method reads.
 pub(crate) enum Method {
     Lemmas,
@@ -158,9 +161,12 @@ impl Search<'_, '_> {
     ) -> Result<Acquired, RunError> {
         let trees = self.inputs.treebanks()?;
         let Some(path) = results else {
-            let sentences = Vec::from_iter(
-                trees.into_iter().flatten().filter(|own| own.words.iter().any(Word::is_tagged)),
-            );
+            let mut sentences = Vec::new();
+            for (text, trees) in self.vocabulary.corpus.texts().zip(trees) {
+                let periods = trees.is_empty().then(|| text.periods(LONGEST_PERIOD));
+                let own = trees.into_iter().chain(periods.into_iter().flatten());
+                sentences.extend(own.filter(|own| own.words.iter().any(Word::is_tagged)));
+            }
             if sentences.is_empty() {
                 let cause = "no sentence here has tags to check; give a treebank in CoNLL-U, tag the text with `enrich tag`, or give a parser's --results FILE";
                 return Err(InputError::new(&self.project.corpus[0], cause).into());

@@ -126,6 +126,16 @@ fn the_blame_goes_to_the_form_that_the_failures_share() {
     );
 }
 
+#[test]
+fn columns_with_tags_are_judged_like_a_treebank() {
+    let columns = "form\tPOS\nil\tPRON\ntable\tVERB\n.\tPUNCT\nla\tDET\ntable\tNOUN\n.\tPUNCT\n";
+    let folder = Folder::with(&[("lexicon.tsv", &lexicon()), ("text.tsv", columns)]);
+    folder.succeeds("acquire suspects --lexicon lexicon.tsv --corpus text.tsv");
+    let suspects = folder.propositions("suspect");
+    assert_eq!(pairs(&suspects), ["table: table"]);
+    assert!(suspects[0]["evidence"].contains("not listed as VERB (1); fails: il table .;"));
+}
+
 /// `il VERB PREPOSITION NOUN`, or without the preposition.
 fn tree(verb: &str, preposition: Option<&str>, noun: &str) -> String {
     let word = |id, form, upos, head, relation| {

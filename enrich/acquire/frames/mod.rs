@@ -33,7 +33,12 @@ struct Profile {
 
 impl Profile {
     fn count(&self, has: impl Fn(&Shape) -> bool) -> f64 {
-        self.shapes.iter().filter(|(shape, _)| has(shape)).map(|(_, &count)| f64::from(count)).sum()
+        self.shapes
+            .iter()
+            .filter(|(shape, _)| has(shape))
+            .map(|(_, count)| count)
+            .sum::<u32>()
+            .into()
     }
 }
 

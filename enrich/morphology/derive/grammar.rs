@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::lexicon::{Features, Lexeme};
-use crate::morphology::dictionary::{Dictionary, Reading, Tag};
+use crate::morphology::dictionary::{Dictionary, Node, Reading, Tag};
 use crate::morphology::two_level::Rules;
 
 /// One way to get a stem from a word. Several ways may share a name.
@@ -84,6 +84,8 @@ pub(crate) struct Grammar {
     pub(super) limits: Limits,
     /// Those that drop the same letters stand together.
     pub(super) stems: Vec<Stem>,
+    /// What any of them drops.
+    dropped: Vec<String>,
     pub(super) prefixes: FxHashMap<String, Vec<Prefix>>,
     pub(super) suffixes: FxHashMap<String, Vec<Suffix>>,
     /// The prefixes as words.
@@ -103,6 +105,8 @@ impl Grammar {
         suffixes: Vec<(String, Suffix)>,
     ) -> Self {
         stems.sort_by(|a, b| a.drops.cmp(&b.drops));
+        let mut dropped = Vec::from_iter(stems.iter().map(|own| own.drops.clone()));
+        dropped.dedup();
         let (mut forms, mut tags) = (Vec::new(), Vec::new());
         let mut first_tags = FxHashMap::default();
         for (spelling, Suffix { gives, inflection, .. }) in &suffixes {
@@ -133,7 +137,13 @@ impl Grammar {
         let (prefix_forms, suffix_forms) =
             (compile(&plain, vec![Tag::default()]), compile(&forms, tags));
         let (prefixes, suffixes) = (by_spelling(prefixes), by_spelling(suffixes));
-        Self { rules, limits, stems, prefixes, suffixes, prefix_forms, suffix_forms }
+        Self { rules, limits, stems, dropped, prefixes, suffixes, prefix_forms, suffix_forms }
+    }
+
+    /// Whether the letters that lead to `node` are one of `words`, less what a stem may drop.
+    pub(super) fn may_be_stem(&self, words: &Dictionary, node: Node) -> bool {
+        let mut ends = self.dropped.iter().filter_map(|letters| words.walk(node, letters));
+        node != words.start() && ends.any(|end| words.is_word(end))
     }
 
     pub(crate) fn has_prefix(&self, spelling: &str) -> bool {

@@ -93,23 +93,23 @@ impl<'a> Search<'_, 'a> {
     /// The lexicon is asked before the rules, since it refuses far more.
     fn take(&mut self, pair: Move, at: Position<'_>) {
         let words = self.words(at.piece);
-        let has_begun = at.node != words.start();
+        let grammar = self.deriver.grammar;
         self.lexical.extend(pair.lexical);
         match (pair.lexical, at.piece) {
             (None, _) => self.go_on(pair, at),
             (Some(AFTER_PREFIX), Piece::Prefix(nth)) if words.is_word(at.node) => {
                 self.cross(pair, at, &[Piece::Stem(nth), Piece::Prefix(nth + 1)]);
             }
-            (Some(BEFORE_SUFFIX), Piece::Stem(_)) if has_begun => {
+            (Some(BEFORE_SUFFIX), Piece::Stem(_)) if grammar.may_be_stem(words, at.node) => {
                 self.cross(pair, at, &[Piece::Suffix(1)]);
             }
-            (Some(BEFORE_SUFFIX), Piece::Suffix(nth)) if has_begun => {
+            (Some(BEFORE_SUFFIX), Piece::Suffix(nth)) if grammar.may_be_stem(words, at.node) => {
                 self.cross(pair, at, &[Piece::Suffix(nth + 1)]);
             }
             (Some(AFTER_PREFIX | BEFORE_SUFFIX), _) => {}
             (Some(letter), piece) => {
                 // A name loses its capital before a suffix.
-                let may_be_name = matches!(piece, Piece::Stem(_)) && !has_begun;
+                let may_be_name = matches!(piece, Piece::Stem(_)) && at.node == words.start();
                 let capital = may_be_name.then(|| letter.to_uppercase().next()).flatten();
                 for letter in [letter].into_iter().chain(capital.filter(|&own| own != letter)) {
                     if let Some(node) = words.step(at.node, letter) {
