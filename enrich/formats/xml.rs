@@ -127,6 +127,7 @@ pub(super) fn for_each(
 
 /// For text or an attribute. Characters that XML cannot hold become U+FFFD.
 pub(super) fn escape(text: &str) -> String {
-    let is_forbidden = |c| matches!(c, '\0'..='\u{8}' | '\u{B}' | '\u{C}' | '\u{E}'..='\u{1F}' | '\u{FFFE}' | '\u{FFFF}');
+    let is_forbidden =
+        |c| (c < ' ' && !matches!(c, '\t' | '\n' | '\r')) || matches!(c, '\u{FFFE}' | '\u{FFFF}');
     quick_xml::escape::escape(text).replace(is_forbidden, "\u{FFFD}")
 }

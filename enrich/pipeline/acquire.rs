@@ -132,7 +132,8 @@ impl Search<'_, '_> {
                     (self.function_words(function_words.as_deref())?, self.inputs.treebanks()?);
                 trees.iter_mut().for_each(|sentences| sentences.retain(Sentence::is_parsed));
                 let tagset = self.inputs.reading(&self.project.columns).tagset;
-                let cause = "no verb of the lexicon is found here with its tag; tag the corpus with `enrich tag`, or map its tags with --tagset FILE";
+                let cause = "no verb of the lexicon is found here with its tag; tag the corpus \
+                             with `enrich tag`, or map its tags with --tagset FILE";
                 acquire::frames(self.warn_of_guesses(&tagged()), &trees, &names, tagset)
                     .ok_or_else(|| InputError::new(&self.project.corpus[0], cause))?
             }
@@ -146,8 +147,8 @@ impl Search<'_, '_> {
     fn warn_of_guesses<'t, 'v>(&self, tagged: &'t Tagged<'v>) -> &'t Tagged<'v> {
         if tagged.guessed > 0 {
             self.observer.warn(&format!(
-                "the corpus has no part of speech for {}, so these are guessed from the lexicon; for better results give \
-                 --tagger MODEL, or tag it with `enrich tag`",
+                "the corpus has no part of speech for {}, so these are guessed from the lexicon; \
+                 for better results give --tagger MODEL, or tag it with `enrich tag`",
                 count(tagged.guessed, "word")
             ));
         }
@@ -168,7 +169,8 @@ impl Search<'_, '_> {
                 sentences.extend(own.filter(|own| own.words.iter().any(Word::is_tagged)));
             }
             if sentences.is_empty() {
-                let cause = "no sentence here has tags to check; give a treebank in CoNLL-U, tag the text with `enrich tag`, or give a parser's --results FILE";
+                let cause = "no sentence here has tags to check; give a treebank in CoNLL-U, tag the \
+                             text with `enrich tag`, or give a parser's --results FILE";
                 return Err(InputError::new(&self.project.corpus[0], cause).into());
             }
             let names = self.function_words(function_words)?;
@@ -190,7 +192,9 @@ impl Search<'_, '_> {
             Subject::Id(id) => {
                 let numbered = || known.get(id.parse::<usize>().ok()?.checked_sub(1)?);
                 let cause = || {
-                    table.error(*line, format!("the corpus has no sentence {}; give its sent_id, its number or its text", excerpt(id)))
+                    let remedy = "give its sent_id, its number or its text";
+                    let cause = format!("the corpus has no sentence {}; {remedy}", excerpt(id));
+                    table.error(*line, cause)
                 };
                 by_id.get(&**id).copied().or_else(numbered).cloned().ok_or_else(cause)
             }

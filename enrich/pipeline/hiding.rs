@@ -36,7 +36,11 @@ pub(crate) fn evaluate_by_hiding(
         let mut sections = Vec::new();
 
         let hidden = evaluate::hide_links_and_values(&lexicon, hiding.share, project.seed);
-        let answers = [(Kind::Variant, &hidden.variants), (Kind::Valency, &hidden.valency), (Kind::Headword, &hidden.headwords)];
+        let answers = [
+            (Kind::Variant, &hidden.variants),
+            (Kind::Valency, &hidden.valency),
+            (Kind::Headword, &hidden.headwords),
+        ];
         let answers: Vec<_> = answers.into_iter().filter(|&(kind, answers)| wanted(kind, answers)).collect();
         if !answers.is_empty() {
             let embedded = stages.embed(&hidden.lexicon, &corpus, &model)?;

@@ -186,7 +186,8 @@ mod tests {
         #[test]
         fn the_factors_expand_to_exactly_the_union(frames in frames()) {
             let expansion = Expansion::of(&frames.iter().collect::<Vec<_>>());
-            let written = expansion.factorise().iter().map(|frame| frame.to_string().parse().unwrap()).collect::<Vec<_>>();
+            let reread = |frame: &Frame| frame.to_string().parse().unwrap();
+            let written = Vec::from_iter(expansion.factorise().iter().map(reread));
             prop_assert_eq!(expansion.len(), spelled_out(&frames).len());
             prop_assert_eq!(spelled_out(&written), spelled_out(&frames));
         }

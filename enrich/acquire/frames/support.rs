@@ -37,11 +37,14 @@ pub(super) fn propose(lexicon: &Lexicon, usage: &Usage) -> Vec<Proposition> {
         let test = surprise(count.into(), of_noun, f64::from(verbs[&verb].0) / total);
         (light.contains(&verb) && count >= FEWEST && test >= SIGNIFICANT && !is_listed).then(|| {
             let evidence = [
-                format!("object of this verb {count} times in {of_noun}, {bare} of them without a determiner"),
+                format!(
+                    "object of this verb {count} times in {of_noun}, {bare} with no determiner"
+                ),
                 format!("G² {test:.0}"),
                 UNCALIBRATED.to_owned(),
             ];
-            let confidence = f64::from(count) / (of_noun + 3.0) * (0.4 + 0.6 * f64::from(bare) / f64::from(count));
+            let confidence = f64::from(count) / (of_noun + 3.0)
+                * (0.4 + 0.6 * f64::from(bare) / f64::from(count));
             Proposition::new(Kind::SupportVerb, &lexicon[noun], name, confidence, METHOD, &evidence)
         })
     };
