@@ -2,12 +2,13 @@
 //! others' LocalMaxs), and whose parts of speech fit a pattern.
 
 use std::collections::BTreeMap;
+use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
 
 use super::{Acquired, Tagged, Vocabulary};
-use crate::corpus::{Token, WordId};
-use crate::formats::patterns::{HYPHEN, Pattern};
+use crate::corpus::{HYPHEN, Token, WordId};
+use crate::formats::patterns::Pattern;
 use crate::learn::sigmoid;
 use crate::lexicon::{Kind, Lexeme};
 use crate::text::count;
@@ -45,9 +46,9 @@ struct Level {
 }
 
 impl Level {
-    fn new(keys: impl Iterator<Item = Option<(u32, u32)>>) -> Self {
+    fn new<K: Eq + Hash>(keys: impl Iterator<Item = Option<K>>) -> Self {
         let (mut numbers, mut grams) = (FxHashMap::default(), Vec::<Gram>::new());
-        let number = |(place, key): (usize, Option<(u32, u32)>)| {
+        let number = |(place, key): (usize, Option<K>)| {
             key.map_or(NONE, |key| {
                 let number = *numbers.entry(key).or_insert(grams.len() as u32);
                 grams.extend(
@@ -75,10 +76,7 @@ impl Level {
 
 /// One more than the longest, so that the longest too has grams around it.
 fn levels(tokens: &[Token<'_>]) -> Vec<Level> {
-    let unit = |token: &Token<'_>| {
-        token.word.map(|word| (word, 0)).or((token.surface == HYPHEN).then_some((0, 1)))
-    };
-    let mut levels = vec![Level::new(tokens.iter().map(unit))];
+    let mut levels = vec![Level::new(tokens.iter().map(Token::unit))];
     for length in 2..=LONGEST + 1 {
         let shorter = &levels[length - 2];
         let mut level = Level::new(

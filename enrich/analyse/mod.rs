@@ -166,6 +166,7 @@ impl<'a> Analyser<'a> {
     fn derive(&mut self, form: &str, is_first: bool, emit: &mut impl FnMut(Row<'_>)) -> bool {
         let is_name =
             !is_first && form.starts_with(char::is_uppercase) && form.contains(char::is_lowercase);
+        // A word that is too long to derive is not remembered either.
         if is_name || self.options.no_derivation || form.chars().count() > MAX_LETTERS {
             return false;
         }

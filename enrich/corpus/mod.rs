@@ -14,7 +14,7 @@ pub(crate) use document::{Document, DocumentBuilder, TokenType};
 pub(crate) use interner::Interner;
 use rustc_hash::FxHashMap;
 pub(crate) use sentence::{Sentence, Word};
-pub(crate) use token::{Text, Token};
+pub(crate) use token::{HYPHEN, Text, Token, Unit};
 
 /// A word in lower case, numbered in order of first occurrence.
 pub(crate) type WordId = u32;

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 
 use super::concordance::{PLACES, Place};
-use super::{Corpus, WordId};
+use super::{Corpus, Unit};
 use crate::text::tokens;
 
 #[derive(Debug, Default)]
@@ -15,34 +15,23 @@ pub(super) struct Phrase {
     pub(super) places: Vec<Place>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Unit {
-    Word(WordId),
-    Hyphen,
-    Other,
-}
-
-impl Unit {
-    fn new(surface: &str, word: Option<WordId>) -> Self {
-        word.map_or(if surface == "-" { Self::Hyphen } else { Self::Other }, Self::Word)
-    }
-}
-
 impl Corpus {
     /// Gives occurrences and concordance lines to those of the folded `forms` that are not words.
     pub(crate) fn index_phrases(&mut self, forms: impl IntoIterator<Item = String>) {
-        let mut wanted: FxHashMap<Vec<Unit>, (String, Phrase)> = FxHashMap::default();
+        let mut wanted: FxHashMap<Vec<Option<Unit>>, (String, Phrase)> = FxHashMap::default();
         for form in forms {
             let units =
                 Vec::from_iter(tokens(&form).map(|own| Unit::new(own, self.words.get(own))));
-            if units.len() > 1 && !units.contains(&Unit::Other) {
+            if units.len() > 1 && !units.contains(&None) {
                 wanted.insert(units, (form, Phrase::default()));
             }
         }
+        if wanted.is_empty() {
+            return;
+        }
         let lengths: BTreeSet<usize> = wanted.keys().map(Vec::len).collect();
         for (text, content) in (0..).zip(self.texts()) {
-            let units =
-                Vec::from_iter(content.tokens().map(|own| Unit::new(own.surface, own.word)));
+            let units = Vec::from_iter(content.tokens().map(|own| own.unit()));
             for (token, window) in lengths.iter().flat_map(|&own| (0..).zip(units.windows(own))) {
                 if let Some((_, Phrase { count, places })) = wanted.get_mut(window) {
                     *count += 1;

@@ -19,10 +19,29 @@ pub(crate) struct Token<'a> {
     pub(crate) line: u32,
 }
 
+pub(crate) const HYPHEN: &str = "-";
+
+/// What an expression is made of.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Unit {
+    Word(WordId),
+    Hyphen,
+}
+
+impl Unit {
+    pub(super) fn new(surface: &str, word: Option<WordId>) -> Option<Self> {
+        word.map(Self::Word).or((surface == HYPHEN).then_some(Self::Hyphen))
+    }
+}
+
 impl<'a> Token<'a> {
     /// Its part of speech, or nothing.
     pub(crate) fn tag(&self) -> &'a str {
         self.upos.unwrap_or_default()
+    }
+
+    pub(crate) fn unit(&self) -> Option<Unit> {
+        Unit::new(self.surface, self.word)
     }
 
     pub(crate) fn ends_sentence(&self) -> bool {

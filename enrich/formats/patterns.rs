@@ -3,10 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use super::Tagset;
-use crate::corpus::Token;
+use crate::corpus::{HYPHEN, Token};
 use crate::text::{Column, Header, InputError, Overrides, Table, excerpt, fold};
 
-pub(crate) const HYPHEN: &str = "-";
 const ANY_WORD: &str = "*";
 
 /// The parts of speech of a fixed expression.

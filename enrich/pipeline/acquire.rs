@@ -164,9 +164,11 @@ impl Search<'_, '_> {
         let Some(path) = results else {
             let mut sentences = Vec::new();
             for (text, trees) in self.vocabulary.corpus.texts().zip(trees) {
-                let periods = trees.is_empty().then(|| text.periods(LONGEST_PERIOD));
-                let own = trees.into_iter().chain(periods.into_iter().flatten());
-                sentences.extend(own.filter(|own| own.words.iter().any(Word::is_tagged)));
+                let has_tags = |own: &Sentence| own.words.iter().any(Word::is_tagged);
+                match trees.is_empty() {
+                    true => sentences.extend(text.periods(LONGEST_PERIOD).filter(has_tags)),
+                    false => sentences.extend(trees.into_iter().filter(has_tags)),
+                }
             }
             if sentences.is_empty() {
                 let cause = "no sentence here has tags to check; give a treebank in CoNLL-U, tag the \

@@ -71,7 +71,7 @@ type CitedLine<'a> = (u32, u32, &'a str, &'a str, &'a str);
 /// What to call a lexicon whose lexemes come from these files.
 fn name_of(origins: &[&str]) -> String {
     let first = origins.first().copied().unwrap_or_default();
-    match BTreeSet::from_iter(origins.chunk_by(PartialEq::eq).map(|same| same[0])).len() {
+    match BTreeSet::from_iter(origins).len() {
         0 | 1 => first.to_owned(),
         files => format!("{first} and {}", count(files - 1, "other file")),
     }

@@ -116,6 +116,7 @@ root, tei, xml = tree.parse("out.xml").getroot(), "{http://www.tei-c.org/ns/1.0}
 ids = [element.attrib[xml + "id"] for name in ("entry", "sense") for element in root.iter(tei + name)]
 assert len(ids) == len(set(ids))
 assert all(entry.get(xml + "lang") == "es" and entry[0].get("type") == "lemma" for entry in root.iter(tei + "entry"))
+assert all(entry.get("type") == "mainEntry" for entry in root.iter(tei + "entry"))
 assert all(element.get("type") for name in ("gram", "xr", "ref") for element in root.iter(tei + name))
 assert all(ref.get("target")[1:] in ids for ref in root.iter(tei + "ref"))
 assert root.find(f".//{tei}language").get("role") == "objectLanguage"

@@ -5,9 +5,9 @@ use rustc_hash::FxHashMap;
 
 use super::Use;
 use crate::acquire::Vocabulary;
-use crate::corpus::{Token, WordId};
+use crate::corpus::{HYPHEN, Token, WordId};
 use crate::formats::Tagset;
-use crate::formats::patterns::{FunctionWords, HYPHEN};
+use crate::formats::patterns::FunctionWords;
 use crate::lexicon::{Features, LexemeId};
 use crate::syntax::{Argument, Frame, Observed, Shape};
 

@@ -101,27 +101,24 @@ pub(super) fn propose(lexicon: &Lexicon, usage: &Usage) -> Vec<Proposition> {
             model.probability(&features(shape, count, total)),
             surprise(count, total, noise(shape)),
         );
-        let observed = Observed { shape: shape.clone(), ..Observed::default() };
-        let is_new = match framed.get(verb) {
-            Some(own) => !own.licenses(&observed) && count > 1.0 && test >= SIGNIFICANT,
-            None => chance >= LIKELY || test >= SIGNIFICANT,
+        let (listed, expected) = (framed.get(verb), total * noise(shape));
+        let (is_new, confidence) = match listed {
+            Some(own) => {
+                let observed = Observed { shape: shape.clone(), ..Observed::default() };
+                let unexplained = 1.0 - expected / count;
+                let trust = if may_be_misread(shape, own) { MISREAD } else { 1.0 };
+                (
+                    !own.licenses(&observed) && count > 1.0 && test >= SIGNIFICANT,
+                    chance * unexplained * AGAINST_THE_LEXICON * trust,
+                )
+            }
+            None => (chance >= LIKELY || test >= SIGNIFICANT, chance),
         };
         let mut evidence = vec![
-            format!(
-                "{shape}: {count} of {total} occurrences, where noise gives {:.1}",
-                total * noise(shape)
-            ),
+            format!("{shape}: {count} of {total} occurrences, where noise gives {expected:.1}"),
             format!("G² {test:.0}"),
         ];
-        let is_against = framed.contains_key(verb);
-        evidence.extend((is_against || framed.is_empty()).then(|| UNCALIBRATED.to_owned()));
-        let confidence = framed.get(verb).map_or(chance, |own| {
-            let unexplained = 1.0 - total * noise(shape) / count;
-            chance
-                * unexplained
-                * AGAINST_THE_LEXICON
-                * if may_be_misread(shape, own) { MISREAD } else { 1.0 }
-        });
+        evidence.extend((listed.is_some() || framed.is_empty()).then(|| UNCALIBRATED.to_owned()));
         is_new.then(|| {
             Proposition::new(
                 Kind::Valency,

@@ -70,7 +70,8 @@ impl<'a> Deriver<'a> {
         let mut stems = BTreeSet::new();
         for (form, _) in paradigm {
             for reading in words.readings(form).filter(|reading| reading.has_lemma(lemma)) {
-                let ways = self.grammar.stems.iter().filter(|way| way.fits(form, &reading));
+                let ways =
+                    self.grammar.stems.values().flatten().filter(|way| way.fits(form, &reading));
                 let letters = ways.filter_map(|way| form.strip_suffix(&way.drops));
                 stems.extend(letters.filter(|stem| !stem.is_empty()).map(without_capital));
             }

@@ -1,5 +1,7 @@
 //! A language's affixes, the stems that they go on, and its spelling rules.
 
+use std::collections::BTreeMap;
+
 use rustc_hash::FxHashMap;
 
 use crate::lexicon::{Features, Lexeme};
@@ -82,10 +84,8 @@ impl Default for Limits {
 pub(crate) struct Grammar {
     pub(crate) rules: Rules,
     pub(super) limits: Limits,
-    /// Those that drop the same letters stand together.
-    pub(super) stems: Vec<Stem>,
-    /// What any of them drops.
-    dropped: Vec<String>,
+    /// By the letters that they drop.
+    pub(super) stems: BTreeMap<String, Vec<Stem>>,
     pub(super) prefixes: FxHashMap<String, Vec<Prefix>>,
     pub(super) suffixes: FxHashMap<String, Vec<Suffix>>,
     /// The prefixes as words.
@@ -99,14 +99,13 @@ impl Grammar {
     pub(crate) fn new(
         rules: Rules,
         limits: Limits,
-        mut stems: Vec<Stem>,
+        ways: Vec<Stem>,
         classes: &FxHashMap<String, Vec<Ending>>,
         prefixes: Vec<(String, Prefix)>,
         suffixes: Vec<(String, Suffix)>,
     ) -> Self {
-        stems.sort_by(|a, b| a.drops.cmp(&b.drops));
-        let mut dropped = Vec::from_iter(stems.iter().map(|own| own.drops.clone()));
-        dropped.dedup();
+        let mut stems: BTreeMap<String, Vec<Stem>> = BTreeMap::new();
+        ways.into_iter().for_each(|way| stems.entry(way.drops.clone()).or_default().push(way));
         let (mut forms, mut tags) = (Vec::new(), Vec::new());
         let mut first_tags = FxHashMap::default();
         for (spelling, Suffix { gives, inflection, .. }) in &suffixes {
@@ -137,13 +136,24 @@ impl Grammar {
         let (prefix_forms, suffix_forms) =
             (compile(&plain, vec![Tag::default()]), compile(&forms, tags));
         let (prefixes, suffixes) = (by_spelling(prefixes), by_spelling(suffixes));
-        Self { rules, limits, stems, dropped, prefixes, suffixes, prefix_forms, suffix_forms }
+        Self { rules, limits, stems, prefixes, suffixes, prefix_forms, suffix_forms }
     }
 
-    /// Whether the letters that lead to `node` are one of `words`, less what a stem may drop.
+    /// The words of which the letters that lead to `node` may be a stem: for each, what is
+    /// dropped, the ways that drop it, and where the word ends.
+    pub(super) fn completions(
+        &self,
+        words: &Dictionary,
+        node: Node,
+    ) -> impl Iterator<Item = (&str, &[Stem], Node)> {
+        self.stems.iter().filter_map(move |(dropped, ways)| {
+            let end = words.walk(node, dropped).filter(|&end| words.is_word(end))?;
+            Some((&**dropped, &**ways, end))
+        })
+    }
+
     pub(super) fn may_be_stem(&self, words: &Dictionary, node: Node) -> bool {
-        let mut ends = self.dropped.iter().filter_map(|letters| words.walk(node, letters));
-        node != words.start() && ends.any(|end| words.is_word(end))
+        node != words.start() && self.completions(words, node).next().is_some()
     }
 
     pub(crate) fn has_prefix(&self, spelling: &str) -> bool {

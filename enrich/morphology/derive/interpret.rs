@@ -98,10 +98,9 @@ impl<'a> Deriver<'a> {
     /// Each way in which these letters are a stem, with the lemma and the tag that it is taken from.
     fn stems(&self, words: &'a Dictionary, letters: &str) -> Vec<(&'a Stem, String, &'a Tag)> {
         let (mut stems, start) = (Vec::new(), words.walk(words.start(), letters));
-        for ways in self.grammar.stems.chunk_by(|a, b| a.drops == b.drops) {
-            let end = start.and_then(|node| words.walk(node, &ways[0].drops));
-            let Some(node) = end.filter(|&node| words.is_word(node)) else { continue };
-            let form = [letters, &ways[0].drops].concat();
+        let completions = start.into_iter().flat_map(|node| self.grammar.completions(words, node));
+        for (dropped, ways, node) in completions {
+            let form = [letters, dropped].concat();
             for reading in words.readings_at(node, &form) {
                 let fitting = ways.iter().filter(|way| way.fits(&form, &reading));
                 stems.extend(fitting.map(|way| (way, reading.lemma(), reading.tag)));
