@@ -1,7 +1,7 @@
 //! Logistic regression on a few features, which falls back on a prior where data is scarce.
 
-use faer::linalg::solvers::Solve;
-use faer::{Col, Mat};
+use linfa_linalg::cholesky::SolveCInplace;
+use ndarray::{Array2, Axis, arr1};
 
 use super::sigmoid;
 
@@ -29,8 +29,8 @@ impl<const N: usize> Logistic<N> {
     pub(crate) fn refined_by_weight(&self, examples: &[([f64; N], bool, f64)]) -> Self {
         let mut model = *self;
         for _ in 0..100 {
-            let mut gradient =
-                Col::from_fn(N, |i| PRIOR_STRENGTH * (model.weights[i] - self.weights[i]));
+            let mut gradient: [f64; N] =
+                std::array::from_fn(|i| PRIOR_STRENGTH * (model.weights[i] - self.weights[i]));
             let mut curvature = [[0.0; N]; N];
             for (features, label, cases) in examples {
                 let probability = model.probability(features);
@@ -41,13 +41,15 @@ impl<const N: usize> Logistic<N> {
                     }
                 }
             }
-            let hessian =
-                Mat::from_fn(N, N, |i, j| curvature[i][j] + PRIOR_STRENGTH * f64::from(i == j));
-            let step = hessian.partial_piv_lu().solve(&gradient);
+            let mut hessian = Array2::from_shape_fn((N, N), |(i, j)| {
+                curvature[i][j] + PRIOR_STRENGTH * f64::from(i == j)
+            });
+            // The prior makes the Hessian positive definite, unless a feature is not a number.
+            let Ok(step) = hessian.solvec_into(arr1(&gradient).insert_axis(Axis(1))) else { break };
             // A full step overshoots when the prior is far from the data.
-            let length = step.norm_max();
-            for (i, weight) in model.weights.iter_mut().enumerate() {
-                *weight -= step[i] / length.max(1.0);
+            let length = step.fold(0.0, |longest, part| part.abs().max(longest));
+            for (weight, part) in model.weights.iter_mut().zip(&step) {
+                *weight -= part / length.max(1.0);
             }
             if length < 1e-6 {
                 break;

@@ -2,6 +2,7 @@
 //!
 //! The loops are plain, and inlined into [`vectorised`], which compiles them once for each
 //! instruction set. The order of additions is fixed, so every processor gives the same bits.
+//! They are `for` loops because an incremental build does not inline `array::from_fn`.
 
 use bytemuck::{Pod, Zeroable};
 use rand::{Rng, SeedableRng};
@@ -77,8 +78,11 @@ pub(super) fn vectorised(work: impl FnOnce()) {
 #[inline(always)]
 pub(super) fn combine(target: &mut [Block], source: &[Block], each: impl Fn(f32, f32) -> f32) {
     for (target, source) in target.iter_mut().zip(source) {
-        let (old, new) = (target.0, source.0);
-        target.0 = std::array::from_fn(|lane| each(old[lane], new[lane]));
+        let (mut lanes, new) = (target.0, source.0);
+        for lane in 0..LANES {
+            lanes[lane] = each(lanes[lane], new[lane]);
+        }
+        target.0 = lanes;
     }
 }
 
@@ -106,11 +110,17 @@ pub(super) fn shorten(vector: &mut [Block], limit: f32) {
 pub(super) fn dot(a: &[Block], b: &[Block]) -> f32 {
     let mut sums = [0.0; LANES];
     for (a, b) in a.iter().zip(b) {
-        sums = std::array::from_fn(|lane| sums[lane] + a.0[lane] * b.0[lane]);
+        let (a, b) = (a.0, b.0);
+        for lane in 0..LANES {
+            sums[lane] += a[lane] * b[lane];
+        }
     }
     // Or the compiler narrows the loop above to the width of the last additions below.
-    let sums = std::hint::black_box(sums);
-    let sums: [f32; 8] = std::array::from_fn(|lane| sums[lane] + sums[lane + 8]);
-    let sums: [f32; 4] = std::array::from_fn(|lane| sums[lane] + sums[lane + 4]);
+    let mut sums = std::hint::black_box(sums);
+    for half in [8, 4] {
+        for lane in 0..half {
+            sums[lane] += sums[lane + half];
+        }
+    }
     (sums[0] + sums[2]) + (sums[1] + sums[3])
 }

@@ -27,6 +27,7 @@ impl Gradient {
 }
 
 impl AddAssign for Gradient {
+    #[inline]
     fn add_assign(&mut self, other: Self) {
         self.slope += other.slope;
         self.curvature += other.curvature;
