@@ -13,6 +13,7 @@ mod flags;
 mod graph;
 mod guess;
 mod induce;
+mod interruption;
 mod load;
 mod merge;
 mod rules;
@@ -98,7 +99,13 @@ impl From<InputError> for Failure {
 /// Runs the `enrich` command on this process's arguments.
 pub fn main() -> ExitCode {
     let terminal = Terminal::default();
-    let outcome = match Arguments::parse().command {
+    // The shells of Windows leave patterns such as `*.txt` to the program.
+    let command = Arguments::parse_from(wild::args_os()).command;
+    // The server finishes its requests first, and writes no file.
+    if !matches!(command, Command::Serve(_)) {
+        interruption::discard_partial_files_on_signal();
+    }
+    let outcome = match command {
         Command::Demo(command) => command.execute(&terminal),
         Command::Run(command) => command.execute(&terminal),
         Command::Train(command) => command.execute(&terminal),

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::{Failure, Terminal};
-use crate::pipeline::workbench::at;
+use crate::pipeline::workbench::{at, warn_of_network_drive};
 use crate::store::{Access, Store};
 use crate::web::{Policy, Workbench};
 
@@ -38,6 +38,7 @@ impl Serve {
         let holders = Store::open(&self.db, Access::Read)
             .and_then(|store| store.token_holders())
             .map_err(at(&self.db))?;
+        warn_of_network_drive(&self.db, terminal);
         let cannot_listen = |error: std::io::Error| match error.kind() {
             std::io::ErrorKind::InvalidInput => {
                 Failure::WrongCall(format!("--listen {}: write ADDRESS:PORT", self.listen))

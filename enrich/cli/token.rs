@@ -35,7 +35,8 @@ enum Action {
 impl Token {
     pub(super) fn execute(&self, terminal: &Terminal) -> Result<(), Failure> {
         let name = self.name.as_deref().unwrap_or_default().trim();
-        let printed = Store::open(&self.db, Access::Write).and_then(|store| match self.action {
+        let access = if matches!(self.action, Action::List) { Access::Read } else { Access::Write };
+        let printed = Store::open(&self.db, access).and_then(|store| match self.action {
             Action::Add => store.issue_token(name),
             Action::Revoke => {
                 store.revoke_token(name).map(|()| format!("Revoked the token of {name}"))

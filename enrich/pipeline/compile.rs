@@ -71,7 +71,7 @@ pub(crate) fn compile(job: &Compilation, observer: &dyn Observer) -> Result<Outc
             {
                 return Err(InputError::would_be_replaced(&input.path).into());
             }
-            files.into_iter().try_for_each(StagedFile::commit)?;
+            StagedFile::commit_all(files)?;
             outcome.lines = lines;
         }
         Ok(outcome)

@@ -40,7 +40,7 @@ pub(crate) fn convert(
             skipped.as_ref().map(|path| stage_remarks(&lexicon.skipped, path)).transpose()?,
         );
         inputs.protect(files.iter().map(StagedFile::path))?;
-        files.into_iter().try_for_each(StagedFile::commit)?;
+        StagedFile::commit_all(files)?;
         Ok(Converted { lexicon, skipped })
     })
 }

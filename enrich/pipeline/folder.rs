@@ -50,7 +50,7 @@ impl Publication<'_> {
     /// Writes every file, then puts them in their places, and `run.json` last.
     pub(super) fn commit(
         self,
-        inputs: Inputs<'_>,
+        mut inputs: Inputs<'_>,
         mut clock: Stopwatch,
         observer: &Recorder<'_>,
     ) -> Result<Summary, RunError> {
@@ -87,7 +87,7 @@ impl Publication<'_> {
                 fs::remove_file(&stale).map_err(|error| OutputError::new(&stale, error))?;
             }
         }
-        files.into_iter().try_for_each(StagedFile::commit)?;
+        StagedFile::commit_all(files)?;
         observer.end();
         Ok(summary)
     }

@@ -66,7 +66,7 @@ pub(crate) fn evaluate_by_hiding(
         let evaluation = Evaluation::new(hiding.share, project.seed, sections);
         let page = StagedFile::write(&project.out.join(PAGE), |out| report::write_evaluation(out, &evaluation))?;
         let figures = StagedFile::json(&project.out.join(FIGURES), &evaluation)?;
-        model_files.into_iter().chain([page, figures]).try_for_each(StagedFile::commit)?;
+        StagedFile::commit_all(model_files.into_iter().chain([page, figures]).collect())?;
         Ok(evaluation)
     })
 }

@@ -1,5 +1,6 @@
 //! Reading the files that a project names.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use regex::Regex;
@@ -15,7 +16,8 @@ use crate::formats::{self, Input, Reading, Tagset, dictionary};
 use crate::lexicon::Lexicon;
 use crate::morphology::dictionary::Dictionary;
 use crate::text::{
-    Column, Encoding, Header, InputError, Overrides, Source, Table, Text, regex, same_file,
+    Column, Encoding, Header, InputError, OutputError, Overrides, Source, Table, Text, regex,
+    same_file, system,
 };
 
 /// Reads a project's inputs, and remembers what it has read.
@@ -25,13 +27,15 @@ pub(crate) struct Inputs<'a> {
     encoding: Option<Encoding>,
     tagset: Tagset,
     pub(crate) read: Vec<Input>,
+    /// The outputs that have been warned of as open in a spreadsheet.
+    shown_elsewhere: BTreeSet<PathBuf>,
 }
 
 impl<'a> Inputs<'a> {
     pub(crate) fn new(project: &'a Project, observer: &'a dyn Observer) -> Result<Self, RunError> {
         let encoding = project.legacy_encoding().map_err(RunError::Settings)?;
         let (tagset, read) = Tagset::load(&project.tagsets, encoding, observer)?;
-        Ok(Self { project, observer, encoding, tagset, read })
+        Ok(Self { project, observer, encoding, tagset, read, shown_elsewhere: BTreeSet::new() })
     }
 
     pub(crate) fn reading<'b>(&'b self, columns: &'b Overrides) -> Reading<'b> {
@@ -188,12 +192,23 @@ impl<'a> Inputs<'a> {
         Ok(corpus)
     }
 
-    /// Fails if writing one of `outputs` would replace an input.
+    /// Fails if writing one of `outputs` would replace an input, or a file that is held open.
     pub(crate) fn protect(
-        &self,
+        &mut self,
         outputs: impl IntoIterator<Item = impl AsRef<Path>>,
     ) -> Result<(), RunError> {
         let outputs: Vec<_> = outputs.into_iter().filter(|path| path.as_ref().exists()).collect();
+        for path in outputs.iter().map(AsRef::as_ref) {
+            system::check_replaceable(path).map_err(|error| OutputError::new(path, error))?;
+            if let Some(program) = system::program_showing(path)
+                && self.shown_elsewhere.insert(path.to_owned())
+            {
+                self.observer.warn(&format!(
+                    "{}: open in {program}, which goes on showing the old content; close it there",
+                    path.display()
+                ));
+            }
+        }
         let read = self.read.iter().map(|input| Path::new(&input.path));
         let mut inputs = read.chain(self.project.embeddings.as_deref());
         let at_risk =

@@ -110,13 +110,12 @@ pub(crate) fn convert(
             list: String::new(),
         };
         observer.begin("converting", tables.len() as u64);
-        let (accounts, mut files) =
-            clock.time("convert", || converter.stage(&tables, &project.out))?;
+        let (accounts, files) = clock.time("convert", || converter.stage(&tables, &project.out))?;
         observer.end();
         let mut outcome = Outcome { accounts, entries: converter.offers.len(), propositions: None };
         let Some(lexicon) = lexicon else {
             inputs.protect(files.iter().map(StagedFile::path))?;
-            files.drain(..).try_for_each(StagedFile::commit)?;
+            StagedFile::commit_all(files)?;
             return Ok(outcome);
         };
         let corpus = if project.corpus.is_empty() { Corpus::default() } else { inputs.corpus()? };

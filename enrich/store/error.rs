@@ -12,6 +12,11 @@ pub(crate) enum StoreError {
     /// The file is missing, foreign, or of a later release. It has not been touched.
     #[error("{0}")]
     Unusable(String),
+    #[error(
+        "the database cannot be written: it or its folder is read-only, or the folder is missing; \
+         copy it elsewhere, or serve it with --read-only"
+    )]
+    ReadOnly,
     #[error("the database is busy with a long write; try again")]
     Busy,
     #[error("the database failed: {0}")]

@@ -35,18 +35,21 @@ type Result<T> = std::result::Result<T, StoreError>;
 /// One connection to a database.
 pub(crate) struct Store {
     connection: Connection,
+    /// In a read-only folder, a connection does not see what the file's owner writes later.
+    pub(crate) is_snapshot: bool,
 }
 
 impl Store {
     pub(crate) fn open(path: &Path, access: Access) -> Result<Self> {
         schema::check_header(path, access)?;
-        schema::open(path, access).map(|connection| Self { connection })
+        schema::open(path, access).map(|(connection, is_snapshot)| Self { connection, is_snapshot })
     }
 
     /// Another connection to a database that this process has open. It skips the look at the
     /// header, since closing any descriptor of a file gives up all the process's locks on it.
     pub(crate) fn reopen_to_read(path: &Path) -> Result<Self> {
-        schema::open(path, Access::Read).map(|connection| Self { connection })
+        schema::open(path, Access::Read)
+            .map(|(connection, is_snapshot)| Self { connection, is_snapshot })
     }
 
     /// Reads from one state of the database, whatever is written meanwhile.

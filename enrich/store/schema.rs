@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use std::path::Path;
 use std::time::Duration;
 
-use rusqlite::{Connection, OpenFlags, TransactionBehavior};
+use rusqlite::{Connection, ErrorCode, OpenFlags, TransactionBehavior};
 
 use super::{Result, StoreError};
 
@@ -79,17 +79,59 @@ fn version(connection: &Connection) -> Result<usize> {
     check_version(version).map(|()| version)
 }
 
-pub(super) fn open(path: &Path, access: Access) -> Result<Connection> {
+/// The connection, and whether it takes the file for unchanging.
+pub(super) fn open(path: &Path, access: Access) -> Result<(Connection, bool)> {
     let flags = match access {
         // A connection that cannot write cannot remove its log either, and would leave it behind.
         Access::Read | Access::Write => OpenFlags::SQLITE_OPEN_READ_WRITE,
         Access::Create => OpenFlags::SQLITE_OPEN_READ_WRITE | OpenFlags::SQLITE_OPEN_CREATE,
     };
-    let mut connection =
-        Connection::open_with_flags(path, flags | OpenFlags::SQLITE_OPEN_NO_MUTEX)?;
+    let opened = connect(path, flags);
+    let is_read_only = |error: &rusqlite::Error| {
+        matches!(error.sqlite_error_code(), Some(ErrorCode::CannotOpen | ErrorCode::ReadOnly))
+    };
+    let (connection, is_snapshot) = match opened {
+        Err(error) if is_read_only(&error) && access == Access::Read => (snapshot(path)?, true),
+        Err(error) if is_read_only(&error) => return Err(StoreError::ReadOnly),
+        opened => (opened?, false),
+    };
+    if access != Access::Read && connection.is_readonly(rusqlite::MAIN_DB)? {
+        return Err(StoreError::ReadOnly);
+    }
+    Ok((prepare(connection, access)?, is_snapshot))
+}
+
+fn connect(path: &Path, flags: OpenFlags) -> rusqlite::Result<Connection> {
+    let connection = Connection::open_with_flags(path, flags | OpenFlags::SQLITE_OPEN_NO_MUTEX)?;
     // Long enough to outwait the loading of a run.
     connection.busy_timeout(Duration::from_secs(60))?;
-    connection.set_prepared_statement_cache_capacity(128);
+    // The log and its index are opened by the first read.
+    connection.pragma_query_value(None, "user_version", |_| Ok(()))?;
+    Ok(connection)
+}
+
+/// Reads a database beside which SQLite cannot make its log and that log's index.
+fn snapshot(path: &Path) -> Result<Connection> {
+    let mut log = path.as_os_str().to_owned();
+    log.push("-wal");
+    let flags = OpenFlags::SQLITE_OPEN_READ_ONLY | OpenFlags::SQLITE_OPEN_NO_MUTEX;
+    if Path::new(&log).exists() {
+        // The log holds decisions. With no locks, and so no other reader, its index is kept in memory.
+        let unlocked = if cfg!(windows) { "win32-none" } else { "unix-none" };
+        let connection = Connection::open_with_flags_and_vfs(path, flags, unlocked)?;
+        connection.pragma_update(None, "locking_mode", "EXCLUSIVE")?;
+        return Ok(connection);
+    }
+    let encoded: String =
+        path.as_os_str().as_encoded_bytes().iter().map(|byte| format!("%{byte:02X}")).collect();
+    let uri = format!("file:{encoded}?immutable=1");
+    Ok(Connection::open_with_flags(uri, flags | OpenFlags::SQLITE_OPEN_URI)?)
+}
+
+/// Brings the schema up to date, and chooses how to write.
+fn prepare(mut connection: Connection, access: Access) -> Result<Connection> {
+    // On macOS, a plain `fsync` leaves the data in the drive's cache.
+    connection.execute_batch("PRAGMA fullfsync = ON; PRAGMA checkpoint_fullfsync = ON;")?;
     if version(&connection)? < MIGRATIONS.len() {
         if access == Access::Read {
             // An older file is read through an upgraded copy, and stays as it is.
@@ -101,6 +143,7 @@ pub(super) fn open(path: &Path, access: Access) -> Result<Connection> {
         connection.pragma_update(None, "page_size", 8192)?;
         migrate(&mut connection, &MIGRATIONS)?;
     }
+    connection.set_prepared_statement_cache_capacity(128);
     if access != Access::Read {
         // A commit is on the disk before it is acknowledged, and readers never wait for it.
         connection.execute_batch(
@@ -134,6 +177,14 @@ mod tests {
         assert_eq!(version(&connection).unwrap(), 1);
         migrate(&mut connection, &["not run again", "CREATE TABLE b (x)"]).unwrap();
         connection.execute_batch("SELECT * FROM a, b").unwrap();
+    }
+
+    #[test]
+    fn a_writer_waits_for_the_disk_on_macos_too() {
+        let folder = tempfile::tempdir().unwrap();
+        let (connection, _) = open(&folder.path().join("a.db"), Access::Create).unwrap();
+        let value = |name| connection.pragma_query_value(None, name, |row| row.get::<_, u8>(0));
+        assert_eq!([value("synchronous"), value("fullfsync")], [Ok(2), Ok(1)]);
     }
 
     #[test]

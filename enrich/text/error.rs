@@ -3,6 +3,8 @@
 use std::path::{Path, PathBuf};
 use std::{fmt, io};
 
+use super::system;
+
 /// An input that cannot be used: the file, the line where there is one, and the cause.
 #[derive(Debug, thiserror::Error)]
 pub struct InputError {
@@ -26,6 +28,7 @@ impl InputError {
             io::ErrorKind::UnexpectedEof => {
                 "the file is truncated; copy or download it again".to_owned()
             }
+            _ if system::is_held(error) => format!("cannot be read: {}", system::HELD),
             _ => format!("cannot be read: {error}"),
         };
         Self::new(path, cause)
@@ -78,6 +81,7 @@ pub struct OutputError {
 
 impl OutputError {
     pub(crate) fn new(path: &Path, cause: io::Error) -> Self {
+        let cause = if system::is_held(&cause) { io::Error::other(system::HELD) } else { cause };
         Self { path: path.to_owned(), cause }
     }
 

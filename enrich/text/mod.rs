@@ -8,6 +8,7 @@ mod pattern;
 mod sealed;
 mod source;
 mod staged;
+pub(crate) mod system;
 mod table;
 mod tally;
 mod tokenise;

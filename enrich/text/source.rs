@@ -16,6 +16,8 @@ const MAX_FILE_BYTES: u64 = 8 << 30;
 /// A packed file may grow to this size, or by [`MAX_EXPANSION`] if that is more.
 const ALWAYS_UNPACKED_BYTES: u64 = 256 << 20;
 const MAX_EXPANSION: u64 = 200;
+/// What macOS and Windows put in folders, and hide by other means than a leading dot.
+const DESKTOP_FILES: [&str; 4] = ["__MACOSX", "Icon\r", "desktop.ini", "Thumbs.db"];
 
 /// An input file, in memory and unpacked.
 #[derive(Clone, Debug)]
@@ -120,7 +122,9 @@ pub(crate) fn files_under(
             let name = entry.file_name().to_string_lossy();
             let leftover = name.starts_with('.') || name.starts_with("~$") || name.ends_with('~');
             let excepted = except.is_some() && entry.path().canonicalize().ok() == except;
-            entry.depth() == 0 || !(leftover || excepted || name == "__MACOSX")
+            let is_the_desktop_s =
+                DESKTOP_FILES.iter().any(|file| file.eq_ignore_ascii_case(&name));
+            entry.depth() == 0 || !(leftover || excepted || is_the_desktop_s)
         };
         for entry in walk.filter_entry(wanted) {
             let entry = entry.map_err(|error| {
@@ -138,9 +142,10 @@ pub(crate) fn files_under(
     Ok(files)
 }
 
-/// Whether two paths lead to one file that exists.
+/// Whether two paths lead to one file that exists, as two spellings do on Windows and macOS.
 pub(crate) fn same_file(a: &Path, b: &Path) -> bool {
-    matches!((a.canonicalize(), b.canonicalize()), (Ok(a), Ok(b)) if a == b)
+    // Opening a pipe would wait for its writer.
+    a.is_file() && b.is_file() && same_file::is_same_file(a, b).unwrap_or(false)
 }
 
 /// SHA-256 of a file, read in pieces.

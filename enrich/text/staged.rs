@@ -1,22 +1,32 @@
 //! Writing a file beside its place and renaming it in, so that no reader sees half of it.
+//!
+//! `NAME` is written as `.NAME.partial`, while an empty `.NAME.lock` keeps other runs away. The lock
+//! has a file of its own because Windows lets no second handle read a locked file, and because on
+//! macOS it would stand in the way of SQLite's locks. The names are always the same, so that the
+//! next run clears away what a killed one left.
 
+use std::collections::BTreeSet;
 use std::ffi::OsString;
 use std::fs::{self, File, TryLockError};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use super::OutputError;
+use super::{OutputError, system};
+
+/// The places of this process's staged files. Whoever holds this cannot be interrupted.
+static STAGED: Mutex<BTreeSet<PathBuf>> = Mutex::new(BTreeSet::new());
+
+fn staged() -> MutexGuard<'static, BTreeSet<PathBuf>> {
+    STAGED.lock().unwrap_or_else(PoisonError::into_inner)
+}
 
 /// A complete file that is not yet in its place. Dropping it leaves the place as it was.
 #[derive(Debug)]
 #[must_use = "the file is discarded unless it is committed"]
 pub(crate) struct StagedFile {
     path: PathBuf,
-    /// Always the same name, so that what a killed run leaves is reused by the next.
-    partial: PathBuf,
-    committed: bool,
-    /// Holds the lock that keeps two runs from writing into one partial file.
-    file: File,
+    _lock: File,
 }
 
 impl StagedFile {
@@ -25,11 +35,11 @@ impl StagedFile {
         content: impl FnOnce(&mut BufWriter<&File>) -> io::Result<()>,
     ) -> Result<Self, OutputError> {
         let stage = || {
-            let staged = Self::create(path)?;
-            let mut writer = BufWriter::with_capacity(1 << 16, &staged.file);
+            let (staged, file) = Self::create(path)?;
+            let mut writer = BufWriter::with_capacity(1 << 16, &file);
             content(&mut writer)?;
             writer.flush()?;
-            drop(writer);
+            system::sync_file(&file)?;
             Ok(staged)
         };
         stage().map_err(|error| OutputError::new(path, error))
@@ -48,9 +58,14 @@ impl StagedFile {
         make: impl FnOnce(&Path) -> io::Result<()>,
     ) -> Result<Self, OutputError> {
         let stage = || {
-            let staged = Self::create(path)?;
-            make(&staged.partial)?;
-            staged.file.sync_all().map(|()| staged)
+            let (file, _) = Self::create(path)?;
+            // Windows cannot remove a file that SQLite has open, so an interruption has to wait.
+            let uninterrupted = staged();
+            let made = make(&partial(path));
+            drop(uninterrupted);
+            made?;
+            system::sync_file(&File::options().write(true).open(partial(path))?)?;
+            Ok(file)
         };
         stage().map_err(|error| OutputError::new(path, error))
     }
@@ -60,24 +75,48 @@ impl StagedFile {
     }
 
     pub(crate) fn checksum(&self) -> Result<String, OutputError> {
-        super::checksum_file(&self.partial).map_err(|error| OutputError::new(&self.path, error))
+        super::checksum_file(&partial(&self.path))
+            .map_err(|error| OutputError::new(&self.path, error))
     }
 
-    fn create(path: &Path) -> io::Result<Self> {
-        let name = path.file_name().filter(|_| !path.is_dir());
-        let name = name.ok_or_else(|| io::Error::other("it is a folder"))?;
-        let hidden = OsString::from_iter([".".as_ref(), name, ".partial".as_ref()]);
-        let partial = path.with_file_name(hidden);
+    /// Also gives the partial file, open and empty.
+    fn create(path: &Path) -> io::Result<(Self, File)> {
+        system::check_replaceable(path)?;
         if let Some(folder) = path.parent() {
             fs::create_dir_all(folder)?;
         }
-        let file = File::options().write(true).create(true).truncate(false).open(&partial)?;
-        // A file system without locks is no reason to refuse.
-        if let Err(TryLockError::WouldBlock) = file.try_lock() {
-            return Err(io::Error::other("another run is writing it"));
+        let mut staged = staged();
+        let lock = take_lock(&lock_path(path))?;
+        let file = File::create(partial(path)).inspect_err(|_| clear_away(path))?;
+        staged.insert(path.to_owned());
+        Ok((Self { path: path.to_owned(), _lock: lock }, file))
+    }
+
+    pub(crate) fn commit(self) -> Result<(), OutputError> {
+        Self::commit_all(vec![self])
+    }
+
+    /// Renames them in order. None is renamed if another program holds the place of any.
+    pub(crate) fn commit_all(files: Vec<Self>) -> Result<(), OutputError> {
+        Self::commit_after(files, || Ok(()))
+    }
+
+    /// Like [`Self::commit_all`], with a first step that belongs to the same change.
+    pub(crate) fn commit_after(
+        files: Vec<Self>,
+        make_way: impl FnOnce() -> Result<(), OutputError>,
+    ) -> Result<(), OutputError> {
+        for Self { path, .. } in &files {
+            system::check_replaceable(path).map_err(|error| OutputError::new(path, error))?;
         }
-        file.set_len(0)?;
-        Ok(Self { path: path.to_owned(), partial, committed: false, file })
+        let _uninterrupted = staged();
+        make_way()?;
+        for Self { path, .. } in &files {
+            system::rename(&partial(path), path).map_err(|error| OutputError::new(path, error))?;
+        }
+        let folders: BTreeSet<&Path> = files.iter().filter_map(|file| file.path.parent()).collect();
+        folders.into_iter().for_each(system::sync_folder);
+        Ok(())
     }
 
     /// For files that people go on to edit: none is committed if one would replace another.
@@ -86,23 +125,52 @@ impl StagedFile {
             let cause = io::Error::other("it is there already; give another --out");
             return Err(OutputError::new(&file.path, cause));
         }
-        files.into_iter().try_for_each(Self::commit)
+        Self::commit_all(files)
     }
 
-    pub(crate) fn commit(mut self) -> Result<(), OutputError> {
-        fs::rename(&self.partial, &self.path)
-            .map_err(|error| OutputError::new(&self.path, error))?;
-        self.committed = true;
-        Ok(())
+    /// Removes every staged file of this process, and calls `exit` before any other can be made.
+    pub(crate) fn discard_all_and(exit: impl FnOnce()) {
+        let staged = staged();
+        staged.iter().for_each(|path| clear_away(path));
+        exit();
     }
 }
 
 impl Drop for StagedFile {
     fn drop(&mut self) {
-        if !self.committed {
-            let _ = fs::remove_file(&self.partial);
-        }
+        let mut staged = staged();
+        clear_away(&self.path);
+        staged.remove(&self.path);
     }
+}
+
+fn hidden_beside(path: &Path, ending: &str) -> PathBuf {
+    let name = path.file_name().unwrap_or_default();
+    path.with_file_name(OsString::from_iter([".".as_ref(), name, ending.as_ref()]))
+}
+
+fn partial(path: &Path) -> PathBuf {
+    hidden_beside(path, ".partial")
+}
+
+fn lock_path(path: &Path) -> PathBuf {
+    hidden_beside(path, ".lock")
+}
+
+fn clear_away(path: &Path) {
+    let _ = fs::remove_file(partial(path));
+    let _ = fs::remove_file(lock_path(path));
+}
+
+fn take_lock(path: &Path) -> io::Result<File> {
+    let file = File::options().write(true).create(true).truncate(false).open(path)?;
+    // A file system without locks is no reason to refuse.
+    let is_taken = matches!(file.try_lock(), Err(TryLockError::WouldBlock));
+    // The last holder removes the file, and may have done so since it was opened here.
+    if is_taken || !path.exists() {
+        return Err(io::Error::other("another run is writing it"));
+    }
+    Ok(file)
 }
 
 #[cfg(test)]
@@ -120,6 +188,28 @@ mod tests {
         });
         assert!(failed.is_err());
         assert_eq!(fs::read_to_string(&path).unwrap(), "old");
+        assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+    }
+
+    #[test]
+    fn nothing_is_renamed_if_one_place_cannot_be_had() {
+        let folder = tempfile::tempdir().unwrap();
+        let paths = ["first", "second"].map(|name| folder.path().join(name));
+        let stage = |path: &PathBuf| StagedFile::write(path, |out| out.write_all(b"new")).unwrap();
+        let files = paths.iter().map(stage).collect();
+        fs::create_dir(&paths[1]).unwrap();
+        assert!(StagedFile::commit_all(files).is_err());
+        assert!(!paths[0].exists());
+    }
+
+    #[test]
+    fn what_a_killed_run_left_is_cleared_away() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("result");
+        fs::write(partial(&path), "a longer, older attempt").unwrap();
+        fs::write(lock_path(&path), "").unwrap();
+        StagedFile::write(&path, |out| out.write_all(b"new")).unwrap().commit().unwrap();
+        assert_eq!(fs::read_to_string(&path).unwrap(), "new");
         assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
     }
 

@@ -38,7 +38,9 @@ impl Pool {
             let reused = idle().pop();
             let store = reused.map_or_else(|| Store::reopen_to_read(&path), Ok)?;
             let result = work(&store);
-            idle().push(store);
+            if !store.is_snapshot {
+                idle().push(store);
+            }
             result
         })
         .await

@@ -14,6 +14,8 @@ mod induce;
 mod merge;
 mod pages;
 mod review_loop;
+#[cfg(target_os = "linux")]
+mod systems;
 mod tables;
 mod tagging;
 mod trust;

@@ -11,6 +11,7 @@ use crate::formats::xml::escape;
 use crate::lexicon::Lexeme;
 use crate::morphology::{Class, Induced, NO_CLASS, Naming};
 use crate::syntax::UNCHANGED;
+use crate::text::system::is_device_on_windows;
 use crate::text::{count, hex};
 
 /// In the first column, `#` begins a comment and `___` a sense.
@@ -27,6 +28,9 @@ pub(super) fn lines(
     let mut files: BTreeMap<String, Vec<String>> = BTreeMap::new();
     for (index, lexeme @ Lexeme { lemma, upos, .. }) in lexemes.iter().copied().enumerate() {
         let list = match Tagset::is_upos(upos) {
+            true if cfg!(windows) && is_device_on_windows(&[prefix, upos].concat()) => {
+                format!("{}-list", upos.to_lowercase())
+            }
             true => upos.to_lowercase(),
             false => format!("other-{}", hex(&Sha256::digest(upos)[..4])),
         };

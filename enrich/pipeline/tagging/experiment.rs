@@ -92,7 +92,7 @@ pub(crate) fn evaluate_tagger(
         };
         let files = stage(&project.out, &experiment, &test, &predictions)?;
         inputs.protect(files.iter().map(StagedFile::path))?;
-        model_files.into_iter().chain(files).try_for_each(StagedFile::commit)?;
+        StagedFile::commit_all(model_files.into_iter().chain(files).collect())?;
         Ok(experiment)
     })
 }

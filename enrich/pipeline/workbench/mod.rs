@@ -8,11 +8,22 @@ use super::{RunError, folder};
 use crate::Observer;
 use crate::formats::propositions::{self, VerdictRow};
 use crate::store::{Access, Loaded, Store, StoreError};
-use crate::text::{Encoding, InputError, Source, StagedFile, Table};
+use crate::text::{Encoding, InputError, Source, StagedFile, Table, system};
 
 /// Puts the database's path before its error.
 pub(crate) fn at(database: &Path) -> impl Fn(StoreError) -> InputError {
     move |error| InputError::new(database, error.to_string())
+}
+
+/// SQLite's write-ahead log needs memory that all its users share, which two machines do not have.
+pub(crate) fn warn_of_network_drive(database: &Path, observer: &dyn Observer) {
+    if system::is_on_network(database) {
+        observer.warn(&format!(
+            "{}: on a network drive, where a database can be damaged; keep it on a local disk, and \
+             share it with `enrich serve`",
+            database.display()
+        ));
+    }
 }
 
 #[derive(Debug, Default)]
@@ -67,6 +78,7 @@ pub(crate) fn load(
     let mut store =
         Store::open(database, if run.is_some() { Access::Create } else { Access::Write })
             .map_err(at(database))?;
+    warn_of_network_drive(database, observer);
     let mut outcome = Outcome::default();
     if let Some(run) = &run {
         outcome.run = store.load(run, annotator).map_err(at(database))?;
