@@ -41,7 +41,7 @@ impl Acquired {
         mut evidence: Vec<String>,
     ) {
         evidence.push(UNCALIBRATED.to_owned());
-        let method = candidate.provenance.source.as_deref().unwrap_or_default();
+        let method = &candidate.provenance.sources.to_string();
         self.propositions
             .push(Proposition::new(kind, &candidate, target, confidence, method, &evidence));
         self.candidates.push(candidate);

@@ -43,18 +43,18 @@ struct Standing {
     #[serde(default)]
     status: Status,
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    source: Option<Box<str>>,
+    source: Option<String>,
 }
 
 impl From<&Provenance> for Standing {
     fn from(provenance: &Provenance) -> Self {
-        Self { status: provenance.status, source: provenance.source.clone() }
+        Self { status: provenance.status, source: provenance.sources.text() }
     }
 }
 
 impl From<Standing> for Provenance {
     fn from(Standing { status, source }: Standing) -> Self {
-        Self { status, source }
+        Self::new(status, &source.unwrap_or_default())
     }
 }
 
@@ -65,7 +65,7 @@ pub(super) fn recognises(text: &Text, extension: &str) -> bool {
 pub(super) fn write(out: &mut impl Write, lexicon: &Lexicon) -> io::Result<()> {
     for (_, lexeme) in lexicon.in_file_order() {
         let mut facts: BTreeMap<Field, Vec<Value>> = BTreeMap::new();
-        for Fact { field, value, tags, provenance } in &lexeme.facts {
+        for Fact { field, value, tags, provenance } in lexeme.facts.iter() {
             let tags = tags.iter().map(str::to_owned).collect();
             facts.entry(*field).or_default().push(Value {
                 value: value.clone(),

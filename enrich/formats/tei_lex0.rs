@@ -96,7 +96,7 @@ fn write_entry(
         });
     }
     parts.extend(
-        lexeme.provenance.source.as_ref().map(|source| format!("<bibl>{}</bibl>", escape(source))),
+        lexeme.provenance.sources.text().map(|source| format!("<bibl>{}</bibl>", escape(&source))),
     );
     writeln!(
         out,
@@ -181,7 +181,7 @@ fn read_entry(entry: &Element, import: &mut Import<'_>) {
                     }
                 }
             }
-            "bibl" => lexeme.provenance.source = Some(content(part).into()),
+            "bibl" => lexeme.provenance.sources = content(part).as_str().into(),
             "gramGrp" | "form" | "sense" | "entry" | "ref" | "orth" | "gram" => {}
             name if entry.children.iter().any(|child| std::ptr::eq(child, part))
                 || name == "def" =>

@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Reading;
 use super::corpus::conllu::Entry;
 use super::lexicon::Import;
-use crate::lexicon::{Field, Lexeme, LexiconBuilder, Provenance};
+use crate::lexicon::{Field, Lexeme, LexiconBuilder, Provenance, Status};
 use crate::text::{Column, Delimiter, Header, InputError, Layout, Table, Tally, Text, count, fold};
 
 const SAMPLED_ROWS: usize = 2000;
@@ -223,9 +223,12 @@ impl<'a> Words<'a> {
         let origin: &Arc<str> = &self.import.origin;
         let builder: &mut LexiconBuilder = self.import.builder;
         let lexeme = builder.entry(lemma, upos, || Lexeme::imported(lemma, upos, origin, line));
-        let fact = lexeme.fact_or(Field::Forms, folded.as_deref().unwrap_or(form), || {
+        let fact = lexeme.facts.entry(Field::Forms, folded.as_deref().unwrap_or(form), || {
             Provenance::at(origin, line)
         });
+        if fact.provenance.status != Status::Validated {
+            fact.provenance = Provenance::at(origin, line);
+        }
         if !(self.is_corpus && (pos.is_empty() || NOTHING.contains(&tag))) {
             fact.tags.insert(tag);
         }

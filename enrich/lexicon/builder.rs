@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Document, Lexeme, Lexicon, Proposition, Remark, TableFrame};
+use super::{Document, Lexeme, Lexicon, Proposition, Remark, Status, TableFrame};
 use crate::text::straight_apostrophes;
 
 #[derive(Debug, Default)]
@@ -28,7 +28,7 @@ impl LexiconBuilder {
         place == next
     }
 
-    /// The lexeme of this name, which `new` makes if there is none yet.
+    /// The lexeme of this name, which `new` makes if there is none yet. It is validated by being listed.
     pub(crate) fn entry(
         &mut self,
         lemma: &str,
@@ -41,7 +41,11 @@ impl LexiconBuilder {
         let next = self.lexemes.len();
         let identity = || (upos.to_owned(), straight_apostrophes(lemma).into_owned());
         let place = if is_last { next - 1 } else { *self.places.entry(identity()).or_insert(next) };
-        self.lexemes.extend((place == next).then(new));
+        if place == next {
+            self.lexemes.push(new());
+        } else if self.lexemes[place].provenance.status != Status::Validated {
+            self.lexemes[place].provenance.raise(new().provenance);
+        }
         &mut self.lexemes[place]
     }
 

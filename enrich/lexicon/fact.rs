@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use super::Tags;
+use super::{Sources, Tags};
 
 /// A property of a lexeme. Each holds a list of values.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -73,32 +73,35 @@ impl FromStr for Status {
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Provenance {
     pub(crate) status: Status,
-    pub(crate) source: Option<Box<str>>,
+    #[serde(default, alias = "source")]
+    pub(crate) sources: Sources,
 }
 
 impl Provenance {
-    /// Between the sources of a fact that several agree on.
-    const AND: &str = ", ";
+    /// `sources` are as a file gives them, and may be empty.
+    pub(crate) fn new(status: Status, sources: &str) -> Self {
+        Self { status, sources: sources.into() }
+    }
 
     /// What a line of a file says.
     pub(crate) fn at(file: &str, line: usize) -> Self {
-        let source = [file, ":", itoa::Buffer::new().format(line)].concat();
-        Self { status: Status::Validated, source: Some(source.into()) }
+        Self::new(Status::Validated, &[file, ":", itoa::Buffer::new().format(line)].concat())
     }
 
     pub(crate) fn automatic(source: &str) -> Self {
-        Self { status: Status::Automatic, source: Some(source.into()) }
+        Self::new(Status::Automatic, source)
     }
 
     /// Of the same fact from another source too. The surer status holds.
     pub(crate) fn confirm(&mut self, other: &Self) {
         self.status = self.status.min(other.status);
-        for source in other.source.iter().flat_map(|sources| sources.split(Self::AND)) {
-            self.source = Some(match self.source.take() {
-                Some(own) if own.split(Self::AND).any(|own| own == source) => own,
-                Some(own) => [&own, Self::AND, source].concat().into(),
-                None => source.into(),
-            });
+        self.sources.extend(&other.sources);
+    }
+
+    /// Of the same fact read again. The first of the surest statements holds.
+    pub(crate) fn raise(&mut self, other: Self) {
+        if other.status < self.status {
+            *self = other;
         }
     }
 
@@ -128,7 +131,7 @@ impl Fact {
 
     pub(crate) fn is_default(&self) -> bool {
         self.provenance.status == Status::Automatic
-            && self.provenance.source.as_deref() == Some(Self::DEFAULT)
+            && self.provenance.sources.iter().eq([Self::DEFAULT])
     }
 }
 

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Fact, Field, Provenance, Status, Tags};
+use super::{Fact, Facts, Field, Provenance, Status};
 use crate::text::{fold, straight_apostrophes};
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -14,7 +14,7 @@ pub(crate) struct Lexeme {
     /// The citation form as the lexicon spells it, with its homograph number.
     pub(crate) lemma: String,
     pub(crate) upos: String,
-    pub(crate) facts: Vec<Fact>,
+    pub(crate) facts: Facts,
     pub(crate) provenance: Provenance,
     /// The name of the file that it came from.
     pub(crate) origin: Arc<str>,
@@ -57,14 +57,14 @@ impl Lexeme {
         method: &str,
         forms: impl IntoIterator<Item = (&'a str, &'a str)>,
     ) -> Self {
-        let provenance = Provenance { status: Status::Proposed, source: Some(method.into()) };
+        let provenance = Provenance::new(Status::Proposed, method);
         let mut lexeme = Self {
             origin: Self::CANDIDATES.into(),
             provenance: provenance.clone(),
             ..Self::new(lemma, upos)
         };
         for (form, tag) in forms {
-            lexeme.fact_or(Field::Forms, form, || provenance.clone()).tags.insert(tag);
+            lexeme.add(Field::Forms, form, provenance.clone()).tags.insert(tag);
         }
         lexeme
     }
@@ -98,15 +98,15 @@ impl Lexeme {
         let place = self.place();
         let provenances =
             self.facts.iter_mut().map(|fact| &mut fact.provenance).chain([&mut self.provenance]);
-        for provenance in provenances {
-            provenance.source.get_or_insert_with(|| (*place).into());
+        for provenance in provenances.filter(|provenance| provenance.sources.is_empty()) {
+            provenance.sources = place.as_str().into();
         }
     }
 
     /// Where it came from, for a message.
     pub(crate) fn place(&self) -> String {
-        match (&self.provenance.source, self.line) {
-            (Some(source), _) => source.to_string(),
+        match (self.provenance.sources.text(), self.line) {
+            (Some(sources), _) => sources,
             (None, 0) => self.origin.to_string(),
             (None, line) => format!("{}:{line}", self.origin),
         }
@@ -189,40 +189,46 @@ impl Lexeme {
         keys
     }
 
-    /// Adds a value, unless the field has it already. Gives the fact either way.
-    pub(crate) fn add(&mut self, field: Field, value: &str, provenance: Provenance) -> &mut Fact {
-        self.fact_or(field, value, || provenance)
-    }
-
-    pub(crate) fn fact_or(
+    /// Adds a value, or raises its status if the field has it already. Gives the fact either way.
+    pub(crate) fn add(
         &mut self,
         field: Field,
         value: &str,
-        provenance: impl FnOnce() -> Provenance,
+        mut provenance: Provenance,
     ) -> &mut Fact {
-        let known = self.facts.iter().rposition(|fact| fact.field == field && fact.value == value);
-        let place = known.unwrap_or_else(|| {
-            let (value, tags) = (value.to_owned(), Tags::default());
-            self.facts.push(Fact { field, value, tags, provenance: provenance() });
-            self.facts.len() - 1
-        });
-        &mut self.facts[place]
+        let status = provenance.status;
+        let fact = self.facts.entry(field, value, || std::mem::take(&mut provenance));
+        if status < fact.provenance.status {
+            fact.provenance = provenance;
+        }
+        fact
+    }
+
+    /// Adds each fact with its tags.
+    pub(crate) fn add_all(&mut self, facts: Vec<Fact>) {
+        for fact in facts {
+            self.add(fact.field, &fact.value, fact.provenance).tags.extend(fact.tags.iter());
+        }
     }
 
     /// Adds to the list in one of the user's own columns.
     pub(crate) fn add_cell(&mut self, column: usize, cell: &str) {
-        match self.residue.cells.iter_mut().find(|(own, _)| *own == column) {
-            Some((_, own)) if format!("|{own}|").contains(&format!("|{cell}|")) => {}
-            Some((_, own)) => *own = format!("{own}|{cell}"),
-            None => self.residue.cells.push((column, cell.to_owned())),
+        // Searching the whole of a long list for repeats would take quadratic time.
+        const SEARCHED_ITEMS: usize = 100;
+        let Some((_, list)) = self.residue.cells.iter_mut().find(|(place, _)| *place == column)
+        else {
+            return self.residue.cells.push((column, cell.to_owned()));
+        };
+        let start = list.rmatch_indices('|').nth(SEARCHED_ITEMS).map_or(0, |(start, _)| start);
+        if list != cell && !format!("|{}|", &list[start..]).contains(&format!("|{cell}|")) {
+            list.extend(["|", cell]);
         }
     }
 
     /// Takes in another row of the same lexeme.
-    pub(crate) fn absorb(&mut self, other: Self) {
-        for fact in other.facts {
-            self.add(fact.field, &fact.value, fact.provenance).tags.extend(fact.tags.iter());
-        }
+    pub(crate) fn absorb(&mut self, mut other: Self) {
+        self.provenance.raise(other.provenance);
+        self.add_all(std::mem::take(&mut *other.facts));
         other.residue.cells.iter().for_each(|(column, cell)| self.add_cell(*column, cell));
         self.residue.lines.extend(other.residue.lines);
     }

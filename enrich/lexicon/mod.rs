@@ -2,11 +2,13 @@
 
 mod builder;
 mod fact;
+mod facts;
 mod features;
 mod lexeme;
 mod links;
 mod proposition;
 mod remark;
+mod sources;
 mod table_frame;
 mod tags;
 
@@ -16,12 +18,14 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(crate) use builder::LexiconBuilder;
 pub(crate) use fact::{Fact, Field, Provenance, Status, split_list};
+pub(crate) use facts::Facts;
 pub(crate) use features::Features;
 pub(crate) use lexeme::{Lexeme, Residue};
 pub(crate) use links::{Link, Links};
 pub(crate) use proposition::{Effect, Verdict};
 pub use proposition::{Kind, Proposition};
 pub(crate) use remark::Remark;
+pub(crate) use sources::Sources;
 pub(crate) use table_frame::TableFrame;
 pub(crate) use tags::Tags;
 

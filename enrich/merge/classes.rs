@@ -99,7 +99,7 @@ fn retag(entry: &mut Lexeme, class: &Class, is_known: bool) -> Option<()> {
     }
     for (form, tag) in paradigm.iter().filter(|_| !is_known) {
         entry
-            .fact_or(Field::Forms, form, || Provenance::automatic(&format!("class {}", class.name)))
+            .add(Field::Forms, form, Provenance::automatic(&format!("class {}", class.name)))
             .tags
             .insert(tag);
     }

@@ -171,10 +171,10 @@ impl Pool {
         let lexeme = &mut self.lexemes[id];
         remarks.extend(conflicts(lexeme, &entry));
         lexeme.provenance.confirm(&entry.provenance);
-        let mut facts = std::mem::take(&mut entry.facts);
+        let mut facts = std::mem::take(&mut *entry.facts);
         frames::unite(lexeme, &mut facts);
         for Fact { field, value, tags, provenance } in facts {
-            let fact = lexeme.fact_or(field, &value, || provenance.clone());
+            let fact = lexeme.facts.entry(field, &value, || provenance.clone());
             fact.provenance.confirm(&provenance);
             fact.tags.extend(tags.iter());
         }
@@ -225,7 +225,7 @@ impl Pool {
     }
 
     fn follow_references(&mut self, id: usize, remarks: &mut Vec<Remark>) {
-        let mut facts = std::mem::take(&mut self.lexemes[id].facts);
+        let mut facts = std::mem::take(&mut *self.lexemes[id].facts);
         let lexeme = &self.lexemes[id];
         for fact in facts.iter_mut().filter(|fact| fact.field == Field::VariantOf) {
             let alike = || self.spelled(Lexeme::citation_form_of(&fact.value), Some(&lexeme.upos));
@@ -238,11 +238,7 @@ impl Pool {
             match sole(alike()).filter(|main| is_elsewhere(main) && !is_numbered(&fact.value)) {
                 Some(main) => fact.value.clone_from(&self.lexemes[main].lemma),
                 None => {
-                    let place = fact
-                        .provenance
-                        .source
-                        .as_deref()
-                        .map_or_else(|| lexeme.place(), str::to_owned);
+                    let place = fact.provenance.sources.text().unwrap_or_else(|| lexeme.place());
                     remarks.push(Remark::new(
                         "a reference to no single entry, kept",
                         place,
@@ -251,7 +247,7 @@ impl Pool {
                 }
             }
         }
-        self.lexemes[id].absorb(Lexeme { facts, ..Lexeme::default() });
+        self.lexemes[id].add_all(facts);
     }
 
     /// Each that could not be aligned, proposed as a variant of each lexeme that it may be.

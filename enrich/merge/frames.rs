@@ -21,7 +21,7 @@ fn kin(fact: &Fact) -> Option<(Kin, Frame)> {
 /// Takes out of `incoming` the frames that meet some of the lexeme's own, and leaves it their union.
 pub(super) fn unite(lexeme: &mut Lexeme, incoming: &mut Vec<Fact>) {
     let mut groups: BTreeMap<Kin, [Vec<Frame>; 2]> = BTreeMap::new();
-    for (side, facts) in [&*incoming, &lexeme.facts].into_iter().enumerate() {
+    for (side, facts) in [&*incoming, &*lexeme.facts].into_iter().enumerate() {
         facts
             .iter()
             .filter_map(kin)
@@ -44,7 +44,7 @@ pub(super) fn unite(lexeme: &mut Lexeme, incoming: &mut Vec<Fact>) {
         if factors.len() >= all.len() {
             continue;
         }
-        let mut provenance = Provenance { status: shared.0, source: None };
+        let mut provenance = Provenance::new(shared.0, "");
         for fact in lexeme.facts.extract_if(.., is_kin).chain(incoming.extract_if(.., is_kin)) {
             provenance.confirm(&fact.provenance);
         }

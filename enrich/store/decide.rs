@@ -3,7 +3,7 @@
 use rusqlite::params;
 use serde::Deserialize;
 
-use super::journal::{self, Action, Change, Decision, Event, clean, is_from_review};
+use super::journal::{self, Action, Change, Decision, Event, clean};
 use super::queue::{self, Item};
 use super::{Result, Review, Sql, Store, StoreError, edit, export, named};
 use crate::formats::propositions::VerdictRow;
@@ -181,7 +181,7 @@ impl Action<'_> {
         let after = self.provenance(Some(&item.id));
         let sql = "SELECT field, value, source FROM facts WHERE (lexeme, status) = (?, 'proposed') AND NOT removed";
         let mut changes = self.db.all(sql, [item.lexeme_id], |row| {
-            let before = Some(Provenance { status: Status::Proposed, source: row.get(2)? });
+            let before = Some(Provenance { status: Status::Proposed, sources: row.get(2)? });
             Ok(Change::Fact {
                 field: named(row, 0)?,
                 value: row.get(1)?,
@@ -216,7 +216,7 @@ impl Action<'_> {
             }
             _ => (item.lexeme_id, vec![item.target.clone()]),
         };
-        let sql = "SELECT value FROM facts WHERE (lexeme, field, status, source) = (?, ?, 'automatic', ?) AND NOT removed";
+        let sql = "SELECT value FROM facts WHERE (lexeme, field, status, source) = (?, ?, 'automatic', json_array(?)) AND NOT removed";
         let defaults: Vec<String> =
             self.db.all(sql, params![lexeme, field.name(), Fact::DEFAULT], |row| row.get(0))?;
         let mut changes = Vec::new();
@@ -228,9 +228,10 @@ impl Action<'_> {
         for value in values {
             let before = journal::fact(&self.db, lexeme, field, &value)?;
             // A fact from another review is taken over, so that undoing that one cannot remove it.
-            if before.as_ref().is_none_or(|old| {
-                old.status != Status::Validated || old.source.as_deref().is_some_and(is_from_review)
-            }) {
+            if before
+                .as_ref()
+                .is_none_or(|old| old.status != Status::Validated || old.sources.are_reviews())
+            {
                 changes.push((
                     lexeme,
                     Change::Fact {

@@ -124,7 +124,7 @@ impl Store {
         }
         let sql = "INSERT INTO lexemes (lemma, name, upos, status, source, origin, removed) VALUES (?1, ?2, ?3, 'validated', ?4, '', 1)
                    ON CONFLICT DO UPDATE SET lemma = ?1, source = ?4 RETURNING id";
-        let source = action.provenance(None).source;
+        let source = action.provenance(None).sources;
         let id = action
             .db
             .value(sql, params![lemma, straight_apostrophes(&lemma), upos, source])?

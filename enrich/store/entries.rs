@@ -8,7 +8,7 @@ use super::queue::{self, Item};
 use super::{Result, Sql, Store, StoreError, export, journal, named};
 use crate::corpus::Line;
 use crate::formats::lexicon_table;
-use crate::lexicon::{Field, Kind, Status};
+use crate::lexicon::{Field, Kind, Sources, Status};
 use crate::syntax::in_plain_words;
 use crate::text::{fold, straight_apostrophes};
 
@@ -18,11 +18,25 @@ pub(crate) struct Summary {
     pub(super) lemma: String,
     pub(super) upos: String,
     status: Status,
-    source: String,
+    #[serde(flatten)]
+    sources: ShownSources,
     occurrences: u64,
     cluster: Option<u32>,
     /// Rises with every change, so that an edit can say which state it started from.
     pub(super) revision: i64,
+}
+
+/// The list, and the same in one text.
+#[derive(Debug, Serialize)]
+struct ShownSources {
+    source: String,
+    sources: Sources,
+}
+
+impl From<Sources> for ShownSources {
+    fn from(sources: Sources) -> Self {
+        Self { source: sources.to_string(), sources }
+    }
 }
 
 #[derive(Debug, Serialize)]
@@ -42,7 +56,8 @@ struct ShownFact {
     field: Field,
     value: String,
     status: Status,
-    source: String,
+    #[serde(flatten)]
+    sources: ShownSources,
     /// The lexeme that the value names.
     lexeme_id: Option<i64>,
     in_words: Option<String>,
@@ -142,7 +157,7 @@ pub(super) fn find(db: &Connection, lemma: &str, upos: &str) -> Result<Option<i6
 }
 
 pub(super) fn summary(db: &Connection, id: i64) -> Result<Summary> {
-    let sql = "SELECT lemma, upos, status, coalesce(source, origin), occurrences, cluster, revision
+    let sql = "SELECT lemma, upos, status, coalesce(source, json_array(origin)), occurrences, cluster, revision
                FROM lexemes WHERE id = ? AND NOT removed";
     let found = db.first(sql, [id], |row| {
         Ok(Summary {
@@ -150,7 +165,7 @@ pub(super) fn summary(db: &Connection, id: i64) -> Result<Summary> {
             lemma: row.get(0)?,
             upos: row.get(1)?,
             status: named(row, 2)?,
-            source: row.get(3)?,
+            sources: row.get::<_, Sources>(3)?.into(),
             occurrences: row.get(4)?,
             cluster: row.get(5)?,
             revision: row.get(6)?,
@@ -161,7 +176,7 @@ pub(super) fn summary(db: &Connection, id: i64) -> Result<Summary> {
 
 fn entry(db: &Connection, id: i64) -> Result<Entry> {
     let summary = summary(db, id)?;
-    let sql = "SELECT field, value, f.status, coalesce(f.source, origin) FROM facts f JOIN lexemes l ON l.id = lexeme
+    let sql = "SELECT field, value, f.status, coalesce(f.source, json_array(origin)) FROM facts f JOIN lexemes l ON l.id = lexeme
                WHERE lexeme = ? AND NOT f.removed ORDER BY f.id";
     let mut facts = db.all(sql, [id], |row| {
         let (field, value): (Field, String) = (named(row, 0)?, row.get(1)?);
@@ -170,7 +185,7 @@ fn entry(db: &Connection, id: i64) -> Result<Entry> {
             field,
             value,
             status: named(row, 2)?,
-            source: row.get(3)?,
+            sources: row.get::<_, Sources>(3)?.into(),
             lexeme_id: None,
             in_words,
         })

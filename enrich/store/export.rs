@@ -23,7 +23,7 @@ impl Store {
         self.snapshot(|db| {
             let sql = "SELECT id, lemma, upos, status, source, origin, residue FROM lexemes WHERE NOT removed ORDER BY id";
             let rows = db.all(sql, [], |row| {
-                let provenance = Provenance { status: named(row, 3)?, source: row.get(4)? };
+                let provenance = Provenance { status: named(row, 3)?, sources: row.get(4)? };
                 let lexeme = Lexeme { lemma: row.get(1)?, upos: row.get(2)?, provenance, origin: row.get(5)?, ..Lexeme::default() };
                 Ok((row.get::<_, i64>(0)?, lexeme, row.get::<_, Option<String>>(6)?))
             })?;
@@ -34,7 +34,7 @@ impl Store {
                 lexemes.push(lexeme);
             }
             db.all("SELECT lexeme, field, value, status, source, tags FROM facts WHERE NOT removed ORDER BY id", [], |row| {
-                let provenance = Provenance { status: named(row, 3)?, source: row.get(4)? };
+                let provenance = Provenance { status: named(row, 3)?, sources: row.get(4)? };
                 let tags = Tags::parse_list(&row.get::<_, String>(5)?).pop().unwrap_or_default();
                 let fact = Fact { field: named(row, 1)?, value: row.get(2)?, tags, provenance };
                 Ok(places.get(&row.get::<_, i64>(0)?).map(|&place| lexemes[place].facts.push(fact)))

@@ -5,15 +5,9 @@ use serde::{Deserialize, Serialize};
 
 use super::queue::Review;
 use super::{Result, Sql, Store, StoreError, named, search};
-use crate::lexicon::{Field, Provenance, Status};
+use crate::lexicon::{Field, Provenance, Sources, Status};
 
-/// How the source of every fact that a person gave in the workbench begins.
-pub(super) const REVIEW: &str = "review by ";
 const MAX_TEXT: usize = 10_000;
-
-pub(crate) fn is_from_review(source: &str) -> bool {
-    source.starts_with(REVIEW)
-}
 
 /// Stored as JSON in the history, so its shape can only be added to.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -94,10 +88,9 @@ impl Store {
 impl Action<'_> {
     /// The provenance of a fact that this person gives or confirms.
     pub(super) fn provenance(&self, proposition: Option<&str>) -> Provenance {
-        let of = proposition.map(|id| format!(" of {id}")).unwrap_or_default();
         Provenance {
             status: Status::Validated,
-            source: Some(format!("{REVIEW}{}{of}", self.annotator).into()),
+            sources: Sources::review(self.annotator, proposition),
         }
     }
 
@@ -134,7 +127,7 @@ impl Action<'_> {
                     return Ok(());
                 }
                 let sql = "UPDATE lexemes SET status = ?, source = ? WHERE id = ?";
-                db.run(sql, params![after.status.name(), after.source, lexeme])?;
+                db.run(sql, params![after.status.name(), after.sources, lexeme])?;
             }
         }
         if !matches!(change, Change::Decision { .. }) {
@@ -217,7 +210,7 @@ fn set_decision(db: &Connection, id: &str, decision: Option<&Decision>) -> Resul
 
 pub(super) fn standing(db: &Connection, lexeme: i64) -> Result<Provenance> {
     let read =
-        |row: &rusqlite::Row<'_>| Ok(Provenance { status: named(row, 0)?, source: row.get(1)? });
+        |row: &rusqlite::Row<'_>| Ok(Provenance { status: named(row, 0)?, sources: row.get(1)? });
     Ok(db
         .first("SELECT status, source FROM lexemes WHERE id = ?", [lexeme], read)?
         .unwrap_or_default())
@@ -232,21 +225,21 @@ pub(super) fn fact(
     let sql =
         "SELECT status, source FROM facts WHERE (lexeme, field, value) = (?, ?, ?) AND NOT removed";
     db.first(sql, params![lexeme, field.name(), value], |row| {
-        Ok(Provenance { status: named(row, 0)?, source: row.get(1)? })
+        Ok(Provenance { status: named(row, 0)?, sources: row.get(1)? })
     })
 }
 
-fn set_fact(
+pub(super) fn set_fact(
     db: &Connection,
     lexeme: i64,
     field: Field,
     value: &str,
     provenance: Option<&Provenance>,
 ) -> Result<()> {
-    let Provenance { status, source } = provenance.cloned().unwrap_or_default();
+    let Provenance { status, sources } = provenance.cloned().unwrap_or_default();
     let sql = "INSERT INTO facts (lexeme, field, value, status, source, removed) VALUES (?1, ?2, ?3, ?4, ?5, ?6)
                ON CONFLICT DO UPDATE SET status = ?4, source = ?5, removed = ?6";
-    db.run(sql, params![lexeme, field.name(), value, status.name(), source, provenance.is_none()])
+    db.run(sql, params![lexeme, field.name(), value, status.name(), sources, provenance.is_none()])
         .map(drop)
 }
 

@@ -2,10 +2,9 @@
 
 use rusqlite::{Connection, params};
 
-use super::journal::is_from_review;
-use super::{Result, Sql, Store, export, search};
+use super::{Result, Sql, Store, export, journal, search};
 use crate::corpus::Line;
-use crate::lexicon::{Kind, Lexeme, LexemeId, Lexicon, Proposition, Residue};
+use crate::lexicon::{Fact, Kind, Lexeme, LexemeId, Lexicon, Proposition, Provenance, Residue};
 use crate::text::{count, straight_apostrophes};
 
 /// What a run's folder holds. Ids are those of its own lexicon.
@@ -110,7 +109,7 @@ fn merge_lexeme(db: &Connection, lexeme: &Lexeme, places: &[usize]) -> Result<Op
         |row| row.try_into(),
     )?;
     let id = match stored {
-        Some((_, true)) if provenance.source.as_deref().is_some_and(is_from_review) => {
+        Some((_, true)) if provenance.sources.are_reviews() => {
             return Ok(None);
         }
         Some((id, _)) => id,
@@ -118,14 +117,14 @@ fn merge_lexeme(db: &Connection, lexeme: &Lexeme, places: &[usize]) -> Result<Op
             let sql = "INSERT INTO lexemes (lemma, name, upos, status, source, origin, removed) VALUES (?, ?, ?, ?, ?, ?, 1)";
             db.run(
                 sql,
-                params![lemma, name, upos, provenance.status.name(), provenance.source, origin],
+                params![lemma, name, upos, provenance.status.name(), provenance.sources, origin],
             )?;
             db.last_insert_rowid()
         }
     };
     search::reindexing(db, id, || {
         let mut changes = if stored.is_some() { replace_candidate(db, id, lexeme)? } else { 0 };
-        for fact in facts {
+        for fact in facts.iter() {
             let sql = "INSERT INTO facts (lexeme, field, value, status, source, tags) VALUES (?, ?, ?, ?, ?, ?6)
                        ON CONFLICT DO UPDATE SET tags = ?6 WHERE ?6 NOT IN ('', tags)";
             changes += db.run(
@@ -135,10 +134,13 @@ fn merge_lexeme(db: &Connection, lexeme: &Lexeme, places: &[usize]) -> Result<Op
                     fact.field.name(),
                     fact.value,
                     fact.provenance.status.name(),
-                    fact.provenance.source,
+                    fact.provenance.sources,
                     fact.tags.to_string()
                 ],
             )?;
+        }
+        if stored.is_some() {
+            changes += raise_statuses(db, id, lexeme)?;
         }
         for (column, value) in &residue.cells {
             let sql = "INSERT INTO cells VALUES (?1, ?2, ?3, 0) ON CONFLICT DO UPDATE SET value = ?3 WHERE NOT edited AND value != ?3";
@@ -150,13 +152,44 @@ fn merge_lexeme(db: &Connection, lexeme: &Lexeme, places: &[usize]) -> Result<Op
     Ok(Some(id))
 }
 
+/// Gives the lexeme and its facts the status that they are loaded with, where that is the surer.
+///
+/// A run may hold a review that has been undone since, and that one raises nothing.
+fn raise_statuses(db: &Connection, id: i64, lexeme: &Lexeme) -> Result<usize> {
+    let raises = |loaded: &Provenance, stored: &Provenance| -> Result<bool> {
+        let sql = "SELECT 1 FROM events WHERE lexeme = ?1
+                   AND coalesce(change ->> '$.after.source', change ->> '$.after.sources[0]') = ?2";
+        Ok(loaded.status < stored.status
+            && db.value::<i64>(sql, params![id, loaded.sources.to_string()])?.is_none())
+    };
+    let mut raised = 0;
+    if raises(&lexeme.provenance, &journal::standing(db, id)?)? {
+        let Provenance { status, sources } = &lexeme.provenance;
+        let sql = "UPDATE lexemes SET status = ?, source = ? WHERE id = ?";
+        raised += db.run(sql, params![status.name(), sources, id])?;
+    }
+    let sql = "SELECT 1 FROM facts WHERE lexeme = ? AND status != 'validated' LIMIT 1";
+    if db.value::<i64>(sql, [id])?.is_none() {
+        return Ok(raised);
+    }
+    for Fact { field, value, provenance, .. } in lexeme.facts.iter() {
+        if let Some(stored) = journal::fact(db, id, *field, value)?
+            && raises(provenance, &stored)?
+        {
+            journal::set_fact(db, id, *field, value, Some(provenance))?;
+            raised += 1;
+        }
+    }
+    Ok(raised)
+}
+
 /// What an earlier run proposed of a candidate gives way to what is now said of that lexeme.
 fn replace_candidate(db: &Connection, id: i64, lexeme: &Lexeme) -> Result<usize> {
     let Lexeme { provenance, origin, .. } = lexeme;
     let sql = "UPDATE lexemes SET status = ?, source = ?, origin = ? WHERE (id, status, origin) = (?, 'proposed', ?)";
     match db.run(
         sql,
-        params![provenance.status.name(), provenance.source, origin, id, Lexeme::CANDIDATES],
+        params![provenance.status.name(), provenance.sources, origin, id, Lexeme::CANDIDATES],
     )? {
         0 => Ok(0),
         _ => db.run(

@@ -23,12 +23,14 @@ pub(crate) use bulk::Selection;
 pub(crate) use decide::Ruling;
 pub(crate) use edit::{Edit, NewLexeme};
 pub(crate) use error::StoreError;
-pub(crate) use journal::is_from_review;
 pub(crate) use load::{Loaded, RunContent};
 pub(crate) use queue::{Filter, Review};
+use rusqlite::types::{Assign, FromSql, FromSqlError, FromSqlResult, ToSql, ValueRef};
 use rusqlite::{Connection, Params, Row};
 pub(crate) use schema::{Access, is_companion, is_database};
 use serde::Serialize;
+
+use crate::lexicon::Sources;
 
 type Result<T> = std::result::Result<T, StoreError>;
 
@@ -93,11 +95,7 @@ trait Sql {
     }
 
     /// The first column of the first row.
-    fn value<T: rusqlite::types::FromSql>(
-        &self,
-        sql: &str,
-        parameters: impl Params,
-    ) -> Result<Option<T>> {
+    fn value<T: FromSql>(&self, sql: &str, parameters: impl Params) -> Result<Option<T>> {
         self.first(sql, parameters, |row| row.get(0))
     }
 }
@@ -125,5 +123,21 @@ fn named<T: serde::de::DeserializeOwned>(row: &Row<'_>, column: usize) -> rusqli
     let name = serde::de::value::StrDeserializer::<serde::de::value::Error>::new(
         row.get_ref(column)?.as_str()?,
     );
-    T::deserialize(name).map_err(|error| rusqlite::types::FromSqlError::Other(error.into()).into())
+    T::deserialize(name).map_err(|error| FromSqlError::Other(error.into()).into())
+}
+
+/// A JSON list, or NULL for none.
+impl ToSql for Sources {
+    fn to_sql(&self, parameter: Assign) -> rusqlite::Result<()> {
+        (!self.is_empty()).then(|| serde_json::json!(self).to_string()).to_sql(parameter)
+    }
+}
+
+impl FromSql for Sources {
+    fn column_result(value: ValueRef<'_>) -> FromSqlResult<Self> {
+        match value.as_str_or_null()? {
+            Some(list) => serde_json::from_str(list).map_err(FromSqlError::other),
+            None => Ok(Self::default()),
+        }
+    }
 }

@@ -13,7 +13,11 @@ use super::{Result, StoreError};
 const APPLICATION_ID: u32 = 0x656E_7269;
 const SQLITE_MAGIC: &[u8] = b"SQLite format 3\0";
 /// The `n`th takes a database from version `n` to the next.
-const MIGRATIONS: [&str; 2] = [include_str!("migrations/1.sql"), include_str!("migrations/2.sql")];
+const MIGRATIONS: [&str; 3] = [
+    include_str!("migrations/1.sql"),
+    include_str!("migrations/2.sql"),
+    include_str!("migrations/3.sql"),
+];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Access {

@@ -14,6 +14,7 @@ mod induce;
 mod merge;
 mod pages;
 mod review_loop;
+mod statuses;
 #[cfg(target_os = "linux")]
 mod systems;
 mod tables;

@@ -5,9 +5,10 @@
 use std::ops::Range;
 use std::sync::LazyLock;
 
-use quick_xml::escape::{escape, unescape};
+use quick_xml::escape::unescape;
 use regex::Regex;
 
+use crate::formats::xml::escape;
 use crate::lexicon::{Field, Lexeme, Provenance};
 
 static ELEMENT: LazyLock<Regex> = LazyLock::new(|| pattern(r#"<(\w+)((?:\s+\w+="[^"]*")*)\s*/>"#));
@@ -71,10 +72,8 @@ impl Annotation<'_> {
     }
 
     pub(super) fn provenance(&self) -> Provenance {
-        Provenance {
-            status: self.get("status").and_then(|status| status.parse().ok()).unwrap_or_default(),
-            source: self.get("src").map(Into::into),
-        }
+        let status = self.get("status").and_then(|status| status.parse().ok()).unwrap_or_default();
+        Provenance::new(status, &self.get("src").unwrap_or_default())
     }
 }
 
@@ -94,7 +93,7 @@ pub(super) fn element(name: &str, value: &str, provenance: &Provenance) -> Strin
         (provenance.status != Default::default())
             .then(|| ("status", provenance.status.name().to_owned())),
     );
-    attributes.extend(provenance.source.as_ref().map(|source| ("src", source.to_string())));
+    attributes.extend(provenance.sources.text().map(|source| ("src", source)));
     format!(
         "<{name}{}/>",
         attributes

@@ -76,8 +76,7 @@ pub(super) fn add(
                 ..Lexeme::new(&entry.lemma(), upos(volume, index, categories))
             };
             if entry.is_derived {
-                lexeme.provenance =
-                    Provenance { status: Status::Automatic, source: Some("derivation".into()) };
+                lexeme.provenance = Provenance::automatic("derivation");
             }
             for [form, tag, _] in inflected.forms(index) {
                 lexeme.add(Field::Forms, form, Provenance::default()).tags.insert(tag);
@@ -97,24 +96,22 @@ pub(super) fn add(
                     (_, HAS_VARIANT) => named_variants.extend(existing(&annotation).map(|name| {
                         let mut variant =
                             Lexeme { origin: origin.clone(), ..Lexeme::new(&name, &lexeme.upos) };
+                        // Being named by another entry must not raise its status.
+                        variant.provenance.status = Status::Proposed;
                         variant.add(Field::VariantOf, &lexeme.lemma, annotation.provenance());
                         variant
                     })),
-                    (_, "link") if lexeme.provenance.source.is_none() => {
+                    (_, "link") if lexeme.provenance.sources.is_empty() => {
                         let place =
                             [annotation.get("src"), annotation.get("loc")].into_iter().flatten();
-                        lexeme.provenance.source = place
-                            .reduce(|source, place| format!("{source} ({place})"))
-                            .map(Into::into);
+                        let source = place.reduce(|source, place| format!("{source} ({place})"));
+                        lexeme.provenance.sources = source.unwrap_or_default().as_str().into();
                     }
                     // A frame that was inferred, unless a review put it there.
                     (_, "syntinfosource") => {
                         of_frame = annotation.get("via").map_or_else(
                             || annotation.provenance(),
-                            |via| Provenance {
-                                status: Status::Automatic,
-                                source: Some(via.into()),
-                            },
+                            |via| Provenance::automatic(&via),
                         );
                     }
                     _ => {}

@@ -37,9 +37,9 @@ pub(super) fn lines(
         let class = induced.and_then(|induced| induced.class_of(index));
         let link = lexeme
             .provenance
-            .source
-            .as_ref()
-            .map(|source| format!("\t#<link src=\"{}\"/>", escape(source)));
+            .sources
+            .text()
+            .map(|source| format!("\t#<link src=\"{}\"/>", escape(&source)));
         files.entry(format!("{prefix}{list}.ilex")).or_default().push(format!(
             "{lemma}\t{}\t100;Lemma;{};;upos={upos};{UNCHANGED}{}",
             class.map_or(NO_CLASS, |class| &class.name),

@@ -1,5 +1,6 @@
 //! Writing a DELAF. The lines that a lexicon was read from stay as they are, while they hold.
 
+use std::cell::LazyCell;
 use std::io::{self, Write};
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -46,6 +47,7 @@ pub(in crate::formats) fn write(
     }
     let mut categories = Categories::new(tagset).map_err(io::Error::other)?;
     let mut written = FxHashSet::default();
+    let held = LazyCell::new(|| numbered_readings(lexicon));
     for document in lexicon.documents.iter().filter(|document| document.is_delaf()) {
         for content in str::from_utf8(&document.bytes).map_err(io::Error::other)?.lines() {
             let Some(Ok(line)) = Line::parse(content) else {
@@ -53,7 +55,7 @@ pub(in crate::formats) fn write(
                 continue;
             };
             let upos = categories.upos(line.codes).unwrap_or_else(|category| category);
-            match readings_of(&line, upos, lexicon) {
+            match readings_of(&line, upos, lexicon, &held) {
                 Some(readings) => {
                     flavour.write_line(out, content).map(|()| written.extend(readings))?
                 }
@@ -64,7 +66,9 @@ pub(in crate::formats) fn write(
     }
     let mut translated = FxHashMap::default();
     for (id, lexeme) in lexicon.in_file_order().filter(|(_, lexeme)| lexeme.holds()) {
-        let left = lexeme.inflections().filter(|&(form, tag)| !written.contains(&(id, form, tag)));
+        let left = lexeme.inflections().filter(|&(form, tag)| {
+            written.is_empty() || !written.contains(&held[&(id, form, tag)])
+        });
         for same in left.collect::<Vec<_>>().chunk_by(|a, b| a.0 == b.0) {
             let mut tags: Vec<String> = Vec::new();
             for &(_, tag) in same {
@@ -82,15 +86,23 @@ pub(in crate::formats) fn write(
     Ok(())
 }
 
-/// None unless the lexicon still has all that the line says.
-fn readings_of<'a>(line: &Line<'_>, upos: &str, lexicon: &'a Lexicon) -> Option<Vec<Reading<'a>>> {
+fn numbered_readings(lexicon: &Lexicon) -> FxHashMap<Reading<'_>, usize> {
+    let readings = lexicon
+        .in_file_order()
+        .flat_map(|(id, lexeme)| lexeme.inflections().map(move |(form, tag)| (id, form, tag)));
+    readings.zip(0..).collect()
+}
+
+/// The numbers of a line's readings. None unless the lexicon still has all that the line says.
+fn readings_of(
+    line: &Line<'_>,
+    upos: &str,
+    lexicon: &Lexicon,
+    held: &FxHashMap<Reading<'_>, usize>,
+) -> Option<Vec<usize>> {
     let id = lexicon.find(&line.lemma(), upos)?;
     let said = line.forms().flat_map(|form| line.tags().map(move |tag| (form.clone(), tag)));
-    said.map(|(form, tag)| {
-        let (form, tag) = lexicon[id].inflections().find(|&own| own == (&form, &tag))?;
-        Some((id, form, tag))
-    })
-    .collect()
+    said.map(|(form, tag)| held.get(&(id, &form, &tag)).copied()).collect()
 }
 
 /// The tag itself if it is a DELAF's. Otherwise the usual category, and the features in letters.

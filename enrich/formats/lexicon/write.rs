@@ -157,7 +157,7 @@ impl Target {
                 lose("a lexeme that is only proposed");
                 continue;
             }
-            for fact in &lexeme.facts {
+            for fact in lexeme.facts.iter() {
                 match names
                     .iter()
                     .find(|(field, _)| *field == fact.field && !fields.contains(field))
@@ -173,7 +173,7 @@ impl Target {
                     None if fact.provenance.status == Status::Automatic => {
                         lose("the status `automatic`")
                     }
-                    None if fact.provenance.source.is_some() => lose("the source of a fact"),
+                    None if !fact.provenance.sources.is_empty() => lose("the source of a fact"),
                     None => {}
                 }
             }

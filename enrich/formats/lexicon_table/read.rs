@@ -61,18 +61,20 @@ impl ListColumns {
         }
     }
 
-    /// The provenance of the `nth` item. A single status or source holds for every item.
-    fn provenance(self, row: Row<'_>, nth: usize) -> Result<Provenance, String> {
-        let item = |column| match row.cell(column) {
-            list if list.contains('|') => list.split('|').nth(nth).unwrap_or_default().trim(),
-            single => single,
-        };
-        let status = match item(self.statuses) {
-            "" => Status::default(),
-            name => name.parse()?,
-        };
-        let source = Some(item(self.sources)).filter(|source| !source.is_empty());
-        Ok(Provenance { status, source: source.map(Into::into) })
+    /// The provenance of each item in turn. A single status or source holds for every item.
+    fn provenances<'a>(self, row: Row<'a>) -> impl FnMut() -> Result<Provenance, String> + use<'a> {
+        let [mut statuses, mut sources] = [self.statuses, self.sources].map(|column| {
+            let list = row.cell(column);
+            let rest = if list.contains('|') { "" } else { list };
+            list.split('|').map(str::trim).chain(std::iter::repeat(rest))
+        });
+        move || {
+            let status = match statuses.next().unwrap_or_default() {
+                "" => Status::default(),
+                name => name.parse()?,
+            };
+            Ok(Provenance::new(status, sources.next().unwrap_or_default()))
+        }
     }
 }
 
@@ -172,13 +174,14 @@ impl<'a> Reader<'a> {
         });
         let mut lexeme = Lexeme::new(lemma, upos);
         (lexeme.origin, lexeme.line) = (self.origin.clone(), row.line);
-        lexeme.provenance = self.lemma.provenance(row, 0).map_err(fault)?;
+        lexeme.provenance = self.lemma.provenances(row)().map_err(fault)?;
         lexeme.residue.tag = (tag != upos).then(|| tag.to_owned());
         let tags = Tags::parse_list(row.cell(self.header.of(TAGS)));
         for (field, columns) in self.fields {
             let values = row.cell(columns.values).lines().flat_map(split_list);
+            let mut next_provenance = columns.provenances(row);
             for (nth, value) in values.enumerate() {
-                let fact = lexeme.add(field, value, columns.provenance(row, nth).map_err(fault)?);
+                let fact = lexeme.add(field, value, next_provenance().map_err(fault)?);
                 fact.tags.extend(
                     tags.get(nth)
                         .filter(|_| field == Field::Forms)

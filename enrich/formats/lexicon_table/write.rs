@@ -170,7 +170,7 @@ fn cell<'a>(
     lexeme: &'a Lexeme,
     candidates: &Candidates<'_>,
 ) -> Cow<'a, str> {
-    let described = |field, describe: fn(&Provenance) -> &str| -> Cow<'a, str> {
+    let described = |field, describe: fn(&Provenance) -> Cow<'static, str>| -> Cow<'a, str> {
         if provenances(lexeme, field).all(Provenance::is_default) {
             return "".into();
         }
@@ -188,8 +188,8 @@ fn cell<'a>(
             let forms = lexeme.facts.iter().filter(|fact| fact.field == Field::Forms);
             forms.map(|form| form.tags.to_string()).collect::<Vec<_>>().join("|").into()
         }
-        Content::Statuses(field) => described(field, |given| given.status.name()),
-        Content::Sources(field) => described(field, |given| given.source.as_deref().unwrap_or("")),
+        Content::Statuses(field) => described(field, |given| given.status.name().into()),
+        Content::Sources(field) => described(field, |given| given.sources.to_string().into()),
         Content::Candidates(kind) => candidates.cell(id, kind).into(),
         Content::Carried(index) => lexeme.cell(index).unwrap_or_default().into(),
     }

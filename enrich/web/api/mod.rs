@@ -14,7 +14,7 @@ use serde_json::{Value, json};
 use self::extract::{Id, Nothing, Parameters, Signed};
 use super::guard::Caller;
 use super::{Refusal, Workbench};
-use crate::lexicon::Verdict;
+use crate::lexicon::{Sources, Verdict};
 use crate::store::{Edit, Filter, NewLexeme, Ruling, Selection, Store, StoreError};
 
 pub(super) const OPENAPI: &str = include_str!("openapi.json");
@@ -66,15 +66,18 @@ fn withhold_people(answer: &mut Value) {
                 match name.as_str() {
                     "annotator" | "note" => *value = Value::Null,
                     "history" => *value = json!([]),
-                    "source" if value.as_str().is_some_and(crate::store::is_from_review) => {
-                        *value = json!("review")
-                    }
+                    "source" => *value = json!(anonymous(value).to_string()),
+                    "sources" => *value = json!(anonymous(value)),
                     _ => withhold_people(value),
                 }
             }
         }
         _ => {}
     }
+}
+
+fn anonymous(sources: &Value) -> Sources {
+    Sources::deserialize(sources).unwrap_or_default().anonymous()
 }
 
 /// The answer to a write: what it made, and the action that would undo it.

@@ -6,6 +6,7 @@ use crate::formats::alexina::annotation::{annotations, element, element_name};
 use crate::formats::alexina::ilex::valency;
 use crate::formats::alexina::lexemes::commented_lines;
 use crate::formats::alexina::new_entries::can_be_written;
+use crate::formats::xml::escape;
 use crate::lexicon::{Fact, Field, Provenance, Status, Tags};
 use crate::syntax::{Frame, UNCHANGED};
 
@@ -97,9 +98,10 @@ impl<'a> Editor<'a> {
             original.splitn(4, '\t').take(3).collect::<Vec<_>>().join("\t"),
         );
         let attribute = if provenance.status == Status::Automatic { "via" } else { "src" };
-        let source = provenance.source.as_ref().map(|source| {
-            format!("<syntinfosource {attribute}=\"{}\"/>", quick_xml::escape::escape(&**source))
-        });
+        let source = provenance
+            .sources
+            .text()
+            .map(|source| format!("<syntinfosource {attribute}=\"{}\"/>", escape(&source)));
         let filled = |line: &str| {
             let comment = source.as_ref().map(|source| {
                 format!("{}{source}", if line.matches('\t').count() > 2 { "" } else { "\t#" })

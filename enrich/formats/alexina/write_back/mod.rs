@@ -6,7 +6,7 @@
 mod editor;
 mod patch;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::editor::Editor;
 use self::patch::Patch;
@@ -162,8 +162,7 @@ fn changes(
 
 /// The facts of `lexeme` that `other` lacks. What is only proposed is not written.
 fn lacking<'a>(lexeme: &'a Lexeme, other: &'a Lexeme) -> impl Iterator<Item = &'a Fact> {
-    let has = |fact: &Fact| {
-        other.facts.iter().any(|own| (own.field, &own.value) == (fact.field, &fact.value))
-    };
-    lexeme.facts.iter().filter(move |fact| fact.holds() && !has(fact))
+    let present: FxHashSet<_> = other.facts.iter().map(|fact| (fact.field, &*fact.value)).collect();
+    let is_lacking = move |fact: &Fact| !present.contains(&(fact.field, &*fact.value));
+    lexeme.facts.iter().filter(move |fact| fact.holds() && is_lacking(fact))
 }
