@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::{Failure, Terminal};
-use crate::pipeline::workbench::{self, Outcome};
+use crate::pipeline::workbench::{self, Loading, Outcome};
 use crate::store::Loaded;
 use crate::text::{Encoding, count, thousands};
 
@@ -27,30 +27,39 @@ pub(super) struct Load {
     /// The encoding of a table that is not Unicode [default: windows-1252]
     #[arg(long, value_name = "NAME")]
     encoding: Option<Encoding>,
+    /// Load a folder even if its files are not those that its run.json lists
+    #[arg(long)]
+    force: bool,
 }
 
 impl Load {
     pub(super) fn execute(&self, terminal: &Terminal) -> Result<(), Failure> {
+        let loading =
+            Loading { annotator: &self.annotator, encoding: self.encoding, force: self.force };
         let Outcome { run, decided, refused } =
-            workbench::load(&self.path, &self.db, &self.annotator, self.encoding, terminal)?;
+            workbench::load(&self.path, &self.db, loading, terminal)?;
         let mut lines = Vec::new();
-        if let Some(Loaded { new_lexemes, pending, decided, withdrawn }) = run {
+        if let Some(Loaded { new_lexemes, pending, added, decided, withdrawn }) = run {
             lines.push(format!(
                 "Loaded {} to review, and {}",
                 count(pending, "proposition"),
                 count(new_lexemes, "new lexeme")
             ));
-            lines.extend(
-                (decided > 0).then(|| {
-                    format!("{} had been decided already, and stay so", thousands(decided))
-                }),
-            );
-            lines.extend((withdrawn > 0).then(|| {
-                format!("{} of earlier runs, never decided, are withdrawn", thousands(withdrawn))
-            }));
+            lines.push(format!(
+                "{} added to the queue, and {} withdrawn that the same command no longer proposes",
+                thousands(added),
+                thousands(withdrawn)
+            ));
+            if decided > 0 {
+                lines.push(format!("{} had been decided already, and stay so", thousands(decided)));
+            }
         }
-        lines.extend((decided > 0).then(|| format!("Applied {}", count(decided, "verdict"))));
-        lines.extend((lines.is_empty() && refused == 0).then(|| "Nothing new to load".to_owned()));
+        if decided > 0 {
+            lines.push(format!("Applied {}", count(decided, "verdict")));
+        }
+        if lines.is_empty() && refused == 0 {
+            lines.push("Nothing new to load".to_owned());
+        }
         lines.push(format!("Review with: enrich serve --db {}", self.db.display()));
         terminal.print(&lines.join("\n"))?;
         match refused {

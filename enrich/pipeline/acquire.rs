@@ -13,7 +13,7 @@ use crate::acquire::{self, Acquired, Tagged, Trial, Vocabulary};
 use crate::corpus::{Corpus, Sentence, Word};
 use crate::formats::parses::{self, Parse, Subject};
 use crate::formats::patterns::{FunctionWords, Pattern};
-use crate::lexicon::{Kind, Lexeme, Proposition};
+use crate::lexicon::{Kind, Lexeme, Proposer, Proposition};
 use crate::observer::Recorder;
 use crate::report::Findings;
 use crate::text::{InputError, count, excerpt, tokens};
@@ -32,6 +32,17 @@ pub(crate) enum Method {
 }
 
 impl Method {
+    fn proposer(&self) -> Proposer {
+        match self {
+            Self::Lemmas => Proposer::Lemmas,
+            Self::Derivatives { .. } => Proposer::Derivatives,
+            Self::Unknown { .. } => Proposer::Unknown,
+            Self::Multiwords { .. } => Proposer::Multiwords,
+            Self::Suspects { .. } => Proposer::Suspects,
+            Self::Frames { .. } => Proposer::Frames,
+        }
+    }
+
     fn kinds(&self) -> &'static [Kind] {
         match self {
             Self::Lemmas | Self::Derivatives { .. } => &[Kind::Lemma],
@@ -92,6 +103,7 @@ pub(crate) fn acquire(
         let findings = Findings::new(&lexicon, &corpus, &propositions);
         Publication {
             project,
+            proposer: method.proposer(),
             findings,
             kinds: method.kinds(),
             files: Vec::new(),

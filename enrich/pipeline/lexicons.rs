@@ -34,7 +34,10 @@ impl<'a> Gatherer<'a> {
         keeps_apart: bool,
     ) -> Result<(Vec<Part>, Vec<Input>), InputError> {
         let mut gatherer = Self { reading, keeps_apart, parts: Vec::new(), inputs: Vec::new() };
-        let paths: Vec<PathBuf> = paths.iter().map(|path| lexicon_in(path)).collect();
+        let paths: Vec<PathBuf> = paths
+            .iter()
+            .map(|path| lexicon_in(path, reading.observer))
+            .collect::<Result<_, _>>()?;
         let (alexina, others) =
             sort_out_alexina(&paths, files_under(&paths, reading.except)?, reading.observer);
         alexina.iter().try_for_each(|path| gatherer.alexina(path))?;
@@ -116,13 +119,21 @@ impl<'a> Gatherer<'a> {
 }
 
 /// A run's folder stands for its lexicon.
-fn lexicon_in(path: &Path) -> PathBuf {
+fn lexicon_in(path: &Path, observer: &dyn Observer) -> Result<PathBuf, InputError> {
     let lexicon = path.join(folder::LEXICON);
-    if path.join(folder::SUMMARY).is_file() && lexicon.is_file() {
-        lexicon
-    } else {
-        path.to_owned()
+    if !path.join(folder::SUMMARY).is_file() || !lexicon.is_file() {
+        return Ok(path.to_owned());
     }
+    let record = folder::Record::read(path)?;
+    for file in record.foreign_files(path) {
+        // A lexicon that was edited in its folder is whole by itself.
+        if record.is_complete() && file != lexicon {
+            let remedy = format!("run again, or name {} itself", lexicon.display());
+            return Err(folder::foreign_file(&file, &remedy));
+        }
+        observer.warn(&folder::foreign_file(&file, "the lexicon is read as it is").to_string());
+    }
+    Ok(lexicon)
 }
 
 /// The Alexina folders and named `.ilex` files, and the files that are lexicons by themselves.

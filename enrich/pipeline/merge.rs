@@ -14,7 +14,7 @@ use crate::corpus::Corpus;
 use crate::evaluate::coverage;
 use crate::formats::Target;
 use crate::formats::lexicon::stage_remarks;
-use crate::lexicon::{Kind, Lexicon};
+use crate::lexicon::{Kind, Lexicon, Proposer};
 use crate::merge::{self, Merged, Source, Step, Transfer};
 use crate::observer::Recorder;
 use crate::report::{self, Findings, Table};
@@ -154,8 +154,15 @@ pub(crate) fn merge(
         }
         let findings = Findings::new(&lexicon, &corpus, &propositions);
         let kinds = if propositions.is_empty() { &[][..] } else { &[Kind::Variant] };
-        Publication { project: &project, findings, kinds, files, model_reused: false }
-            .commit(inputs, clock, &observer)?;
+        Publication {
+            project: &project,
+            proposer: Proposer::Merge,
+            findings,
+            kinds,
+            files,
+            model_reused: false,
+        }
+        .commit(inputs, clock, &observer)?;
         tables.truncate(headlines);
         let lexicon = if target.is_some() { out.clone() } else { out.join(super::folder::LEXICON) };
         Ok(Outcome {

@@ -6,7 +6,7 @@ use super::stages::{Proposed, Stages};
 use super::summary::Summary;
 use super::{Project, RunError};
 use crate::Observer;
-use crate::lexicon::Proposition;
+use crate::lexicon::{Proposer, Proposition};
 use crate::observer::Recorder;
 use crate::report::{Findings, Space};
 
@@ -38,8 +38,14 @@ fn run_stages(project: &Project, observer: &Recorder<'_>) -> Result<Run, RunErro
     let findings =
         Findings { space, changes: &changes, ..Findings::new(&lexicon, &corpus, &propositions) };
     let model_reused = project.embeddings.is_none() && model_files.is_empty();
-    let publication =
-        Publication { project, findings, kinds: &project.kinds, files: model_files, model_reused };
+    let publication = Publication {
+        project,
+        proposer: Proposer::Run,
+        findings,
+        kinds: &project.kinds,
+        files: model_files,
+        model_reused,
+    };
     let summary = publication.commit(inputs, stages.clock, observer)?;
     Ok(Run { propositions, summary })
 }

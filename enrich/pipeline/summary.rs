@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use super::Project;
 use crate::formats::Input;
-use crate::lexicon::{Kind, Links};
+use crate::lexicon::{Kind, Links, Proposer};
 use crate::report::Findings;
 
 /// The version of the run folder's layout.
@@ -19,9 +19,10 @@ pub(crate) const FOLDER_VERSION: u32 = 1;
 pub struct Summary {
     pub(super) version: &'static str,
     pub(super) format_version: u32,
+    pub(super) command: Proposer,
     pub(super) settings: Project,
     pub(super) inputs: Vec<Input>,
-    /// Checksums of the tables that annotators fill in, by which an edited one is recognised.
+    /// Checksums, by which a file that was edited or is of another run is recognised.
     pub(super) outputs: BTreeMap<String, String>,
     /// The names of the Alexina and DELAF files that are kept in the run's folder.
     pub(super) originals: Vec<String>,

@@ -12,7 +12,7 @@ use crate::Observer;
 use crate::corpus::Corpus;
 use crate::formats::ladl::{self, FrameWriter, Functions, Library, Row, Source, VerbTable};
 use crate::formats::lexicon::stage_documents;
-use crate::lexicon::Kind;
+use crate::lexicon::{Kind, Proposer};
 use crate::observer::Recorder;
 use crate::propose::{Offered, lacking_frames};
 use crate::report::Findings;
@@ -122,8 +122,15 @@ pub(crate) fn convert(
         let propositions = lacking_frames(&lexicon, &converter.offers);
         outcome.propositions = Some(propositions.len());
         let findings = Findings::new(&lexicon, &corpus, &propositions);
-        Publication { project, findings, kinds: &[Kind::Valency], files, model_reused: false }
-            .commit(inputs, clock, &observer)?;
+        Publication {
+            project,
+            proposer: Proposer::Tables,
+            findings,
+            kinds: &[Kind::Valency],
+            files,
+            model_reused: false,
+        }
+        .commit(inputs, clock, &observer)?;
         Ok(outcome)
     })
 }

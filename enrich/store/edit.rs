@@ -123,7 +123,7 @@ impl Store {
             return Ok((id, action.commit(&format!("added {lemma}"))?));
         }
         let sql = "INSERT INTO lexemes (lemma, name, upos, status, source, origin, removed) VALUES (?1, ?2, ?3, 'validated', ?4, '', 1)
-                   ON CONFLICT DO UPDATE SET lemma = ?1, source = ?4 RETURNING id";
+                   ON CONFLICT DO UPDATE SET (lemma, status, source, origin) = (?1, 'validated', ?4, '') RETURNING id";
         let source = action.provenance(None).sources;
         let id = action
             .db

@@ -11,6 +11,7 @@ mod delaf;
 mod export;
 mod import;
 mod induce;
+mod loading;
 mod merge;
 mod pages;
 mod review_loop;

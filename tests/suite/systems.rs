@@ -58,6 +58,20 @@ fn ctrl_c_leaves_the_earlier_results_and_no_partial_file() {
 }
 
 #[test]
+fn a_kill_between_any_two_renames_is_noticed() {
+    let folder = Folder::with_sample();
+    for renames in 1.. {
+        folder.succeeds("run project.toml --out out");
+        let other_run = "run project.toml --corpus corpus/conte.txt --out out";
+        if under(&format!("KILL_AT={}", renames + 1), &folder, other_run).status.success() {
+            return assert!(renames > 5);
+        }
+        folder.fails("load out --db lexicon.db", "does not match run.json");
+        fs::remove_dir_all(folder.path("out")).unwrap();
+    }
+}
+
+#[test]
 fn an_output_that_a_spreadsheet_holds_is_named() {
     let folder = Folder::with_sample();
     let convert = "convert lexicon.tsv --to xlsx --out a.xlsx";

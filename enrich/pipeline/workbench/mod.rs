@@ -4,7 +4,8 @@ mod run_folder;
 
 use std::path::Path;
 
-use super::{RunError, folder};
+use super::RunError;
+use super::folder::Record;
 use crate::Observer;
 use crate::formats::propositions::{self, VerdictRow};
 use crate::store::{Access, Loaded, Store, StoreError};
@@ -34,6 +35,15 @@ pub(crate) struct Outcome {
     pub(crate) refused: usize,
 }
 
+/// How to load.
+#[derive(Clone, Copy)]
+pub(crate) struct Loading<'a> {
+    pub(crate) annotator: &'a str,
+    pub(crate) encoding: Option<Encoding>,
+    /// Whether to load a folder whose files are not those that its `run.json` lists.
+    pub(crate) force: bool,
+}
+
 struct Sheet {
     table: Table,
     checksum: String,
@@ -60,14 +70,16 @@ impl Sheet {
 pub(crate) fn load(
     path: &Path,
     database: &Path,
-    annotator: &str,
-    encoding: Option<Encoding>,
+    loading: Loading<'_>,
     observer: &dyn Observer,
 ) -> Result<Outcome, InputError> {
+    let Loading { annotator, encoding, .. } = loading;
     observer.begin("loading", 0);
-    let run = path.is_dir().then(|| run_folder::read(path, encoding, observer)).transpose()?;
+    let run = path.is_dir().then(|| run_folder::read(path, loading, observer)).transpose()?;
     let mut sheets = Vec::new();
-    for table in if path.is_dir() { folder::edited_tables(path) } else { vec![path.to_owned()] } {
+    for table in
+        if path.is_dir() { Record::read(path)?.edited_tables(path) } else { vec![path.to_owned()] }
+    {
         let mut sheet = Sheet::read(&table, encoding, observer)?;
         if !path.is_dir() || propositions::has_verdicts(&sheet.table) {
             sheet.verdicts = propositions::read_verdicts(&sheet.table)?;

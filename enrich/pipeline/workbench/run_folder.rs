@@ -4,6 +4,7 @@ use std::path::Path;
 
 use sha2::{Digest, Sha256};
 
+use super::Loading;
 use crate::Observer;
 use crate::corpus::Line;
 use crate::formats::{Reading, Tagset, lexicon_table, propositions};
@@ -23,7 +24,7 @@ struct Folder<'a> {
 
 pub(super) fn read(
     path: &Path,
-    encoding: Option<Encoding>,
+    Loading { encoding, force, .. }: Loading<'_>,
     observer: &dyn Observer,
 ) -> Result<RunContent, InputError> {
     if !path.join(PROPOSITIONS).exists() {
@@ -33,6 +34,16 @@ pub(super) fn read(
         ));
     }
     let record = folder::Record::read(path)?;
+    for file in record.foreign_files(path) {
+        // Nothing said that the tables of an older folder had to stay as they were.
+        if record.is_complete() && !force {
+            return Err(folder::foreign_file(
+                &file,
+                "run again, or give --force to load it as it is",
+            ));
+        }
+        observer.warn(&folder::foreign_file(&file, "it is loaded as it is").to_string());
+    }
     let mut folder = Folder { path, encoding, observer, checksum: Sha256::new() };
     let mut run =
         RunContent { lexicon: folder.lexicon()?, kinds: record.kinds(), ..RunContent::default() };
@@ -90,6 +101,8 @@ pub(super) fn read(
         }
         Ok(())
     })?;
+    run.proposer = record.proposer(run.propositions.first().map(|(_, first)| &*first.source));
+    folder.checksum.update(format!("{} {:?}", run.proposer.name(), run.kinds));
     for name in record.originals {
         let originals = path.join(folder::originals(&name));
         let name = Path::new(&name).file_name().unwrap_or_default();

@@ -1,13 +1,15 @@
 //! The files of a run's folder. All are complete before the first replaces an older one.
 
+mod record;
+
 use std::collections::BTreeMap;
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
-use serde::Deserialize;
 
+pub(crate) use self::record::{Record, foreign_file};
 use super::inputs::Inputs;
 use super::summary::{Counts, FOLDER_VERSION, Stopwatch, Summary};
 use super::{Project, RunError, model};
@@ -17,11 +19,11 @@ use crate::formats::embeddings::word2vec;
 use crate::formats::lexicon::stage_documents;
 use crate::formats::lexicon_table::{self, Candidates};
 use crate::formats::propositions;
-use crate::lexicon::{Document, Kind, Lexeme, Lexicon};
+use crate::lexicon::{Document, Kind, Lexeme, Lexicon, Proposer};
 use crate::observer::Recorder;
 use crate::propose::SpellingChange;
 use crate::report::{self, Attestations, Findings};
-use crate::text::{InputError, OutputError, StagedFile, checksum_file, write_row};
+use crate::text::{OutputError, StagedFile, system, write_row};
 
 pub(crate) const PROPOSITIONS: &str = "propositions.tsv";
 const WORKBOOK: &str = "propositions.xlsx";
@@ -38,6 +40,7 @@ pub(crate) const SUMMARY: &str = "run.json";
 /// All that goes into a run's folder.
 pub(super) struct Publication<'a> {
     pub(super) project: &'a Project,
+    pub(super) proposer: Proposer,
     pub(super) findings: Findings<'a>,
     /// The kinds of proposition that were looked for.
     pub(super) kinds: &'a [Kind],
@@ -54,7 +57,7 @@ impl Publication<'_> {
         mut clock: Stopwatch,
         observer: &Recorder<'_>,
     ) -> Result<Summary, RunError> {
-        let Self { project, findings, kinds, mut files, model_reused } = self;
+        let Self { project, proposer, findings, kinds, mut files, model_reused } = self;
         observer.begin("writing", 0);
         let counts = Counts::of(&findings, kinds);
         let documents = &findings.lexicon.documents;
@@ -64,12 +67,13 @@ impl Publication<'_> {
         }
         files.extend(clock.time("write", || stage(project, findings, &counts))?);
         inputs.protect(files.iter().map(StagedFile::path))?;
-        let outputs = checksums(&files)?;
-        set_edited_tables_aside(&project.out, observer)?;
+        let outputs = checksums(&files, &project.out)?;
+        let edited = places_for_edited_tables(&project.out, observer);
         clock.0.entry("train".to_owned()).or_default();
         let summary = Summary {
             version: env!("CARGO_PKG_VERSION"),
             format_version: FOLDER_VERSION,
+            command: proposer,
             settings: project.clone(),
             inputs: inputs.read.clone(),
             outputs,
@@ -81,13 +85,20 @@ impl Publication<'_> {
         };
         files.push(StagedFile::json(&project.out.join(SUMMARY), &summary)?);
         // Those of an earlier run would no longer match `lexemes.tsv`.
-        for stale in [VECTORS, CANDIDATES].map(|name| project.out.join(name)) {
-            if stale.exists() && files.iter().all(|file| file.path() != stale) {
-                inputs.protect([&stale])?;
-                fs::remove_file(&stale).map_err(|error| OutputError::new(&stale, error))?;
+        let mut stale = Vec::from([VECTORS, CANDIDATES].map(|name| project.out.join(name)));
+        stale.retain(|path| path.exists() && files.iter().all(|file| file.path() != path));
+        inputs.protect(&stale)?;
+        // The propositions go first, since even an older `run.json` has their checksum.
+        files.sort_by_key(|file| !file.path().ends_with(PROPOSITIONS));
+        StagedFile::commit_after(files, || {
+            for (table, kept) in &edited {
+                system::rename(table, kept).map_err(|error| OutputError::new(table, error))?;
             }
-        }
-        StagedFile::commit_all(files)?;
+            for path in &stale {
+                fs::remove_file(path).map_err(|error| OutputError::new(path, error))?;
+            }
+            Ok(())
+        })?;
         observer.end();
         Ok(summary)
     }
@@ -158,74 +169,35 @@ fn stage(
         .collect()
 }
 
-/// What a later command needs of `run.json`.
-#[derive(Default, Deserialize)]
-#[serde(default)]
-pub(super) struct Record {
-    format_version: u32,
-    outputs: BTreeMap<String, String>,
-    pub(super) originals: Vec<String>,
-    counts: RecordedCounts,
-}
-
-#[derive(Default, Deserialize)]
-#[serde(default)]
-struct RecordedCounts {
-    propositions: BTreeMap<String, usize>,
-}
-
-impl Record {
-    /// Empty for a folder that has no `run.json`.
-    pub(super) fn read(folder: &Path) -> Result<Self, InputError> {
-        let path = folder.join(SUMMARY);
-        let Ok(bytes) = fs::read(&path) else { return Ok(Self::default()) };
-        match serde_json::from_slice::<Self>(&bytes) {
-            Ok(Self { format_version, .. }) if format_version > FOLDER_VERSION => {
-                Err(InputError::new(
-                    &path,
-                    format!("a run of format {format_version} needs a newer enrich"),
-                ))
-            }
-            read => read.map_err(|error| InputError::at(&path, error.line(), error.to_string())),
-        }
-    }
-
-    pub(super) fn kinds(&self) -> Vec<Kind> {
-        self.counts.propositions.keys().filter_map(|name| name.parse().ok()).collect()
-    }
-}
-
-fn checksums(files: &[StagedFile]) -> Result<BTreeMap<String, String>, OutputError> {
-    let staged =
-        |name| files.iter().find(|file| file.path().ends_with(name)).map(|file| (name, file));
-    let tables = [PROPOSITIONS, WORKBOOK].into_iter().filter_map(staged);
-    tables.map(|(name, file)| Ok((name.to_owned(), file.checksum()?))).collect()
-}
-
-/// The tables of propositions that are no longer as the run wrote them, and so may hold verdicts.
-pub(super) fn edited_tables(folder: &Path) -> Vec<PathBuf> {
-    let written = Record::read(folder).unwrap_or_default().outputs;
-    let edited = |name: &&str| {
-        checksum_file(&folder.join(name)).is_ok_and(|now| written.get(*name) != Some(&now))
+/// By the file's path in the folder, with `/` on every system.
+fn checksums(files: &[StagedFile], folder: &Path) -> Result<BTreeMap<String, String>, OutputError> {
+    let checksum = |file: &StagedFile| {
+        let parts =
+            file.path().strip_prefix(folder).ok()?.iter().map(|part| part.to_string_lossy());
+        let name = parts.collect::<Vec<_>>().join("/");
+        // The model has a receipt of its own, and is not always written.
+        let is_listed = ![model::MODEL, model::RECEIPT].contains(&&*name);
+        is_listed.then(|| Ok((name, file.checksum()?)))
     };
-    [PROPOSITIONS, WORKBOOK].into_iter().filter(edited).map(|name| folder.join(name)).collect()
+    files.par_iter().filter_map(checksum).collect()
 }
 
-/// No run overwrites a person's decisions.
-fn set_edited_tables_aside(folder: &Path, observer: &dyn Observer) -> Result<(), OutputError> {
-    for path in edited_tables(folder) {
+/// Each edited table, and the name under which it is to be kept: no run overwrites a person's decisions.
+fn places_for_edited_tables(folder: &Path, observer: &dyn Observer) -> Vec<(PathBuf, PathBuf)> {
+    let mut places = Vec::new();
+    for path in Record::read(folder).unwrap_or_default().edited_tables(folder) {
         let extension = path.extension().unwrap_or_default().to_string_lossy();
         let mut names =
             (1..).map(|number| path.with_extension(format!("edited-{number}.{extension}")));
         let kept = names.find(|name| !name.exists()).unwrap_or_default();
-        fs::rename(&path, &kept).map_err(|error| OutputError::new(&kept, error))?;
         observer.warn(&format!(
             "{} had been edited, and is kept as {}",
             path.display(),
             kept.display()
         ));
+        places.push((path, kept));
     }
-    Ok(())
+    places
 }
 
 fn write_lexemes(out: &mut impl Write, findings: Findings<'_>) -> io::Result<()> {

@@ -1,0 +1,144 @@
+//! Replacing what a command proposed before by what it proposes now.
+//!
+//! Two commands may make the same proposition. It belongs to the first, and what the other says is
+//! kept in `seconded`, so that it stays pending for as long as either makes it.
+
+use rusqlite::{Connection, params};
+use rustc_hash::FxHashSet;
+
+use super::{Loaded, RunContent};
+use crate::lexicon::{Proposer, Proposition};
+use crate::store::{Result, Sql, named};
+
+/// `ids` are the stored ids of the run's lexemes, and `load` is that of this action.
+pub(super) fn replace(
+    db: &Connection,
+    run: &RunContent,
+    ids: &[Option<i64>],
+    load: i64,
+) -> Result<Loaded> {
+    let is_first = db.value::<i64>("SELECT number FROM propositions LIMIT 1", [])?.is_none();
+    // Into an empty table it is far quicker to insert first and to index afterwards.
+    let indexes = if is_first { drop_indexes(db)? } else { Vec::new() };
+    let mut loaded = store(db, run, ids, load)?;
+    indexes.iter().try_for_each(|creation| db.execute_batch(creation))?;
+    if !is_first {
+        loaded.withdrawn = withdraw(db, run, ids, load)?;
+    }
+    tally(db)?;
+    Ok(loaded)
+}
+
+/// Drops the indexes of the propositions, and gives the statements that make them again.
+fn drop_indexes(db: &Connection) -> Result<Vec<String>> {
+    let sql = "SELECT name, sql FROM sqlite_schema WHERE (type, tbl_name) = ('index', 'propositions') AND sql IS NOT NULL";
+    let indexes: Vec<(String, String)> = db.all(sql, [], |row| row.try_into())?;
+    let drop = |(name, creation): (String, String)| {
+        Ok(db
+            .execute_batch(&format!("DROP INDEX \"{}\"", name.replace('"', "\"\"")))
+            .map(|()| creation)?)
+    };
+    indexes.into_iter().map(drop).collect()
+}
+
+fn store(db: &Connection, run: &RunContent, ids: &[Option<i64>], load: i64) -> Result<Loaded> {
+    const COLUMNS: &str = "id, command, kind, lexeme, target, target_lexeme, confidence, source, evidence, change, load";
+    const VALUES: &str = "?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11";
+    let insert = format!(
+        "INSERT INTO propositions ({COLUMNS}, upos) VALUES ({VALUES}, ?12) ON CONFLICT DO NOTHING"
+    );
+    let refresh = format!("UPDATE propositions SET ({COLUMNS}) = ({VALUES}) WHERE id = ?1");
+    let second = format!("REPLACE INTO seconded ({COLUMNS}) VALUES ({VALUES})");
+    let (command, mut loaded) = (run.proposer.name(), Loaded::default());
+    for (lexeme, proposition) in &run.propositions {
+        let Proposition { kind, upos, target, confidence, source, evidence, .. } = proposition;
+        let other = run.lexicon.find(target, upos).filter(|_| kind.targets_lexeme());
+        let other = other.map(|other| ids[other]);
+        // One of its lexemes was added in review, and then taken back.
+        if ids[*lexeme].is_none() || other == Some(None) {
+            continue;
+        }
+        let (id, change) = (proposition.id(), proposition.only_change());
+        let row = params![
+            id,
+            command,
+            kind.name(),
+            ids[*lexeme],
+            target,
+            other.flatten(),
+            confidence,
+            source,
+            evidence,
+            change,
+            load,
+            upos
+        ];
+        if db.run(&insert, row)? > 0 {
+            loaded.added += 1;
+            loaded.pending += 1;
+            continue;
+        }
+        let sql = "SELECT status = 'pending', command = ? FROM propositions WHERE id = ?";
+        let stored = db.first(sql, [&command, &id], |row| row.try_into())?;
+        let (is_pending, is_this_command_s): (bool, bool) = stored.unwrap_or_default();
+        let without_upos = &row[..row.len() - 1];
+        if !is_this_command_s {
+            db.run(&second, without_upos)?;
+        } else if is_pending {
+            db.run(&refresh, without_upos)?;
+        }
+        if is_pending {
+            loaded.pending += 1;
+        } else {
+            loaded.decided += 1;
+        }
+    }
+    Ok(loaded)
+}
+
+/// Withdraws what the command no longer proposes. Gives how many propositions are gone.
+fn withdraw(db: &Connection, run: &RunContent, ids: &[Option<i64>], load: i64) -> Result<usize> {
+    let (command, looked_at) = (run.proposer.name(), FxHashSet::from_iter(ids.iter().flatten()));
+    let stale = |rows: &str| -> Result<Vec<String>> {
+        let sql = format!("SELECT id, kind, lexeme FROM {rows} command = ? AND load != ?");
+        let found = db.all(&sql, params![command, load], |row| {
+            // A run may be of some kinds only, or of a part of the lexicon.
+            let is_replaced = run.proposer != Proposer::Run
+                || (run.kinds.contains(&named(row, 1)?)
+                    && looked_at.contains(&row.get::<_, i64>(2)?));
+            is_replaced.then(|| row.get(0)).transpose()
+        })?;
+        Ok(found.into_iter().flatten().collect())
+    };
+    for id in stale("seconded WHERE")? {
+        db.run("DELETE FROM seconded WHERE (id, command) = (?, ?)", [&id, &command])?;
+    }
+    let mut withdrawn = 0;
+    for id in stale("propositions NOT INDEXED WHERE status = 'pending' AND")? {
+        if !hand_over(db, &id)? {
+            withdrawn += db.run("DELETE FROM propositions WHERE id = ?", [&id])?;
+        }
+    }
+    Ok(withdrawn)
+}
+
+/// Gives a proposition to a command that has seconded it, and says whether there was one.
+fn hand_over(db: &Connection, id: &str) -> Result<bool> {
+    let sql = "SELECT rowid FROM seconded WHERE id = ? ORDER BY load DESC";
+    let Some(row) = db.value::<i64>(sql, [id])? else { return Ok(false) };
+    let columns =
+        "command, lexeme, target, target_lexeme, confidence, source, evidence, change, load";
+    let sql = format!(
+        "UPDATE propositions SET ({columns}) = (SELECT {columns} FROM seconded WHERE rowid = ?) WHERE id = ?"
+    );
+    db.run(&sql, params![row, id])?;
+    db.run("DELETE FROM seconded WHERE rowid = ?", [row]).map(|_| true)
+}
+
+fn tally(db: &Connection) -> Result<()> {
+    Ok(db.execute_batch(
+        "DELETE FROM tallies;
+         INSERT INTO tallies SELECT status, kind, upos, CAST(confidence * 100 AS INTEGER), count(*)
+         FROM propositions GROUP BY 1, 2, 3, 4",
+    )?)
+}
