@@ -3,8 +3,8 @@
 use std::io::{self, Seek, Write};
 
 use super::workbook::{self, Cell, SheetColumn};
-use crate::lexicon::{Lexeme, Proposition, Verdict};
-use crate::text::{Column, Header, InputError, Overrides, Row, Table, excerpt, write_row};
+use crate::lexicon::{Kind, Lexeme, Proposition, Verdict};
+use crate::text::{Column, Header, InputError, Overrides, Row, Table, excerpt, fold, write_row};
 
 pub(crate) fn write_tsv(out: &mut impl Write, propositions: &[Proposition]) -> io::Result<()> {
     write_row(out, Proposition::COLUMNS)?;
@@ -100,9 +100,46 @@ pub(crate) fn read(table: &Table) -> Result<Vec<(usize, Proposition)>, InputErro
 pub(crate) struct VerdictRow {
     pub(crate) line: usize,
     pub(crate) id: String,
+    /// Its kind, lemma, part of speech and target, if it has only some of them to check the id by.
+    pub(crate) partial_identity: [String; 4],
     pub(crate) verdict: Verdict,
     pub(crate) note: Option<String>,
     pub(crate) correction: Option<String>,
+}
+
+impl VerdictRow {
+    /// Fails unless the row's cells are those of the proposition that has its id.
+    pub(crate) fn check_against(&self, identity: [&str; 4]) -> Result<(), String> {
+        let agrees = |(cell, right): (&String, &str)| cell.is_empty() || fold(cell) == fold(right);
+        let [kind, lemma, upos, target] = identity;
+        let is_right = |identity| self.partial_identity.iter().zip(identity).all(agrees);
+        // A later run may have turned a pair of variants round.
+        if is_right(identity)
+            || (kind == Kind::Variant.name() && is_right([kind, target, upos, lemma]))
+        {
+            Ok(())
+        } else {
+            Err(disagreement(&self.id))
+        }
+    }
+}
+
+/// Whether a cell holds the id of another proposition than the one that its row `named`.
+fn disagree(id: &str, named: &str) -> bool {
+    // A spreadsheet takes an id such as 1234e56789012345 for a number, and rounds it.
+    let is_rounded = match (id.parse::<f64>(), named.parse::<f64>()) {
+        (Ok(saved), Ok(exact)) => saved.is_finite() && (saved - exact).abs() <= 1e-13 * exact,
+        _ => false,
+    };
+    let is_an_id = id.len() == named.len() && id.bytes().all(|byte| byte.is_ascii_hexdigit());
+    is_an_id && !id.eq_ignore_ascii_case(named) && !is_rounded
+}
+
+fn disagreement(id: &str) -> String {
+    format!(
+        "the id {id} is not that of the proposition in this row, as when one column is sorted alone or a \
+         cell is retyped; mend the row, and put a better target under `correction`"
+    )
 }
 
 pub(crate) fn has_verdicts(table: &Table) -> bool {
@@ -132,24 +169,25 @@ pub(crate) fn read_verdicts(table: &Table) -> Result<Vec<VerdictRow>, InputError
             } else {
                 verdict.parse().map_err(fault)?
             };
-            // A spreadsheet turns an id such as 1234e56789012345 into a number.
-            let id = match identify(&header, row) {
-                _ if id.len() == 16
-                    && id.bytes().all(|byte| byte.is_ascii_hexdigit())
-                    && id.parse::<f64>().is_err() =>
-                {
-                    id.to_owned()
-                }
-                Ok(proposition) => proposition.id(),
-                Err(_) if !id.is_empty() => id.to_owned(),
-                Err(_) => {
+            let mut partial_identity = <[String; 4]>::default();
+            let cells = IDENTITY.map(|column| row.cell(header.of(column.name)));
+            let named = identify(&header, row).ok().filter(|_| !cells.contains(&""));
+            let id = match named.map(|proposition| proposition.id()) {
+                Some(named) if disagree(id, &named) => return Err(fault(disagreement(id))),
+                Some(named) => named,
+                None if id.is_empty() => {
                     return Err(fault("no proposition is named; keep the `id` column".to_owned()));
+                }
+                None => {
+                    partial_identity = cells.map(str::to_owned);
+                    id.to_lowercase()
                 }
             };
             let given = |cell: &str| (!cell.is_empty()).then(|| cell.to_owned());
             verdicts.push(VerdictRow {
                 line: row.line,
                 id,
+                partial_identity,
                 verdict,
                 note: given(note),
                 correction: given(correction),

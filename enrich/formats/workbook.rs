@@ -7,6 +7,8 @@ use rust_xlsxwriter::{
     DataValidation, DocProperties, ExcelDateTime, Format, Workbook, Worksheet, XlsxError,
 };
 
+use crate::text::{excerpt, thousands};
+
 /// Excel's limits.
 const ROWS_PER_SHEET: u32 = 1_048_575;
 const CELL_CHARACTERS: usize = 32_767;
@@ -32,27 +34,33 @@ pub(crate) fn write<'a>(
     columns: &[SheetColumn<'_>],
     rows: impl Iterator<Item = Vec<Cell<'a>>>,
 ) -> io::Result<()> {
-    let build = || {
-        let mut workbook = Workbook::new();
-        // A fixed date, so that the same rows give the same bytes.
-        let created = ExcelDateTime::from_ymd(2000, 1, 1)?;
-        workbook.set_properties(&DocProperties::new().set_creation_datetime(&created));
-        let mut rows = rows.peekable();
-        for number in 1.. {
-            let sheet = workbook.add_worksheet_with_constant_memory()?;
-            sheet.set_name(if number == 1 {
-                name.to_owned()
-            } else {
-                format!("{name} {number}")
-            })?;
-            fill(sheet, columns, rows.by_ref().take(ROWS_PER_SHEET as usize))?;
-            if rows.peek().is_none() {
-                break;
-            }
+    let workbook = build(name, columns, rows, ROWS_PER_SHEET);
+    workbook.and_then(|mut workbook| workbook.save_to_writer(out)).map_err(|error| match error {
+        XlsxError::CustomError(cause) => io::Error::other(cause),
+        error => io::Error::other(error),
+    })
+}
+
+fn build<'a>(
+    name: &str,
+    columns: &[SheetColumn<'_>],
+    rows: impl Iterator<Item = Vec<Cell<'a>>>,
+    rows_per_sheet: u32,
+) -> Result<Workbook, XlsxError> {
+    let mut workbook = Workbook::new();
+    // A fixed date, so that the same rows give the same bytes.
+    let created = ExcelDateTime::from_ymd(2000, 1, 1)?;
+    workbook.set_properties(&DocProperties::new().set_creation_datetime(&created));
+    let mut rows = rows.peekable();
+    for number in 1.. {
+        let sheet = workbook.add_worksheet_with_constant_memory()?;
+        sheet.set_name(if number == 1 { name.to_owned() } else { format!("{name} {number}") })?;
+        fill(sheet, columns, rows.by_ref().take(rows_per_sheet as usize))?;
+        if rows.peek().is_none() {
+            break;
         }
-        workbook.save_to_writer(out)
-    };
-    build().map_err(io::Error::other)
+    }
+    Ok(workbook)
 }
 
 fn fill<'a>(
@@ -74,15 +82,56 @@ fn fill<'a>(
         for (index, cell) in (0..).zip(cells) {
             match cell {
                 Cell::Number(number) => sheet.write_number(row, index, number)?,
-                Cell::Text(text) => sheet.write_string(
-                    row,
-                    index,
-                    &text[..text.floor_char_boundary(CELL_CHARACTERS)],
-                )?,
+                Cell::Text(text) if is_too_long(&text) => {
+                    let heading =
+                        columns.get(usize::from(index)).map_or("", |column| column.heading);
+                    return Err(XlsxError::CustomError(format!(
+                        "in row {}, the `{heading}` {} is longer than the {} characters that Excel \
+                         holds in a cell; shorten it, or write TSV",
+                        row + 1,
+                        excerpt(&text),
+                        thousands(CELL_CHARACTERS)
+                    )));
+                }
+                Cell::Text(text) => sheet.write_string(row, index, text)?,
             };
         }
         last = row;
     }
     sheet.set_freeze_panes(1, 0)?.autofilter(0, 0, last, columns.len() as u16 - 1)?;
     Ok(())
+}
+
+/// Excel counts in UTF-16, where a Gothic letter, for one, is two characters.
+fn is_too_long(text: &str) -> bool {
+    text.len() > CELL_CHARACTERS && text.encode_utf16().count() > CELL_CHARACTERS
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Silent;
+    use crate::text::{Column, Header, Overrides, Source, Table};
+
+    #[test]
+    fn a_table_that_overflows_is_read_back_whole() {
+        let columns =
+            ["lemma", "upos"].map(|heading| SheetColumn { heading, width: 9, choices: &[] });
+        let lemmas = ["a", "b", "c", "d", "e"];
+        let rows = lemmas.map(|lemma| vec![Cell::Text(lemma.into()), Cell::Text("X".into())]);
+        let mut workbook = build("lexicon", &columns, rows.into_iter(), 2).unwrap();
+        assert_eq!(workbook.worksheets().len(), 3);
+
+        let source = Source::new("a.xlsx", workbook.save_to_buffer().unwrap()).unwrap();
+        let (table, wanted) =
+            (Table::read(source, None, &Silent).unwrap(), [Column::required("lemma", &[])]);
+        let mut read = Vec::new();
+        let header = Header::require(&table, &wanted, &Overrides::new(), None).unwrap();
+        let each = |[lemma]: [&str; 1]| {
+            read.push(lemma.to_owned());
+            Ok(())
+        };
+        header.for_each_record(&table, wanted, each).unwrap();
+        assert_eq!(read, lemmas);
+    }
 }

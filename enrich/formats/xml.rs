@@ -125,9 +125,12 @@ pub(super) fn for_each(
     }
 }
 
+/// XML 1.0 has no way to write these, not even as references.
+pub(super) fn is_forbidden(c: char) -> bool {
+    (c < ' ' && !matches!(c, '\t' | '\n' | '\r')) || matches!(c, '\u{FFFE}' | '\u{FFFF}')
+}
+
 /// For text or an attribute. Characters that XML cannot hold become U+FFFD.
 pub(super) fn escape(text: &str) -> String {
-    let is_forbidden =
-        |c| (c < ' ' && !matches!(c, '\t' | '\n' | '\r')) || matches!(c, '\u{FFFE}' | '\u{FFFF}');
     quick_xml::escape::escape(text).replace(is_forbidden, "\u{FFFD}")
 }

@@ -147,6 +147,19 @@ pub(crate) fn split_list(list: &str) -> impl Iterator<Item = &str> {
     list.split(separates).map(str::trim).filter(|item| !item.is_empty())
 }
 
+/// What to say of values for which [`is_unparted_list`] holds.
+pub(crate) const UNPARTED_LIST: &str = "with a comma, a semicolon or a slash between words, kept whole (the items of a list are separated by `|`)";
+
+/// Whether a value looks like a list that was typed with another separator than `|`. It is not
+/// parted, since an expression may hold a comma.
+pub(crate) fn is_unparted_list(value: &str) -> bool {
+    let is_frame = value.starts_with('<');
+    let is_word = |part: &&str| part.contains(char::is_alphabetic);
+    !is_frame
+        && value.contains([',', ';', '/'])
+        && value.split([',', ';', '/']).filter(is_word).count() > 1
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

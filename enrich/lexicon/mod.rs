@@ -18,7 +18,9 @@ use std::ops::Index;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(crate) use builder::LexiconBuilder;
-pub(crate) use fact::{Fact, Field, Provenance, Status, split_list};
+pub(crate) use fact::{
+    Fact, Field, Provenance, Status, UNPARTED_LIST, is_unparted_list, split_list,
+};
 pub(crate) use facts::Facts;
 pub(crate) use features::Features;
 pub(crate) use lexeme::{Lexeme, Residue};

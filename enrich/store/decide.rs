@@ -55,6 +55,22 @@ impl Store {
         Ok((queue::by_id(&self.connection, id)?, action))
     }
 
+    /// The line of the first row that disagrees with its id, and why.
+    pub(crate) fn misnamed_row(&self, rows: &[VerdictRow]) -> Result<Option<(usize, String)>> {
+        for row in
+            rows.iter().filter(|row| row.partial_identity.iter().any(|cell| !cell.is_empty()))
+        {
+            for Item { kind, lemma, upos, target, .. } in
+                Item::select(&self.connection, "p.id = ?", [&row.id])?
+            {
+                if let Err(cause) = row.check_against([kind.name(), &lemma, &upos, &target]) {
+                    return Ok(Some((row.line, cause)));
+                }
+            }
+        }
+        Ok(None)
+    }
+
     /// Applies a spreadsheet's verdicts as one action. A file is applied once only, so that
     /// loading it again does not redo what has been undone since.
     pub(crate) fn load_verdicts(
@@ -73,7 +89,7 @@ impl Store {
         {
             return Ok(loaded);
         }
-        for VerdictRow { line, id, verdict, note, correction } in rows {
+        for VerdictRow { line, id, verdict, note, correction, .. } in rows {
             let ruling =
                 Ruling { verdict: *verdict, note: note.clone(), correction: correction.clone() };
             match queue::by_id(&action.db, id).and_then(|item| action.decide(&item, &ruling)) {

@@ -9,6 +9,7 @@ mod sealed;
 mod source;
 mod staged;
 pub(crate) mod system;
+mod tabbed;
 mod table;
 mod tally;
 mod tokenise;

@@ -3,7 +3,8 @@
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
-use super::{Encoding, InputError, Source, Text, workbook};
+use super::workbook::{self, Sheet};
+use super::{Encoding, InputError, Source, Text, tabbed};
 use crate::Observer;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,7 +39,7 @@ impl<'a> Row<'a> {
 pub(super) type Record = (usize, Vec<String>);
 
 /// One way to cut a file into rows and cells.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Layout {
     Delimited(Delimiter),
     Sheet(usize),
@@ -47,7 +48,7 @@ pub(crate) enum Layout {
 #[derive(Debug)]
 pub(crate) enum Table {
     Text(Text),
-    Workbook { path: PathBuf, sheets: Vec<Vec<Record>> },
+    Workbook { path: PathBuf, sheets: Vec<Sheet> },
 }
 
 impl Table {
@@ -57,7 +58,7 @@ impl Table {
         observer: &dyn Observer,
     ) -> Result<Self, InputError> {
         if Self::is_workbook(&source) {
-            Ok(Self::Workbook { sheets: workbook::sheets(&source)?, path: source.path })
+            Ok(Self::Workbook { sheets: workbook::sheets(&source, observer)?, path: source.path })
         } else if matches!(source.extension().as_str(), "xls" | "ods" | "numbers")
             && Text::is_binary(&source.bytes)
         {
@@ -85,6 +86,14 @@ impl Table {
 
     pub(crate) fn error(&self, line: usize, cause: impl Into<String>) -> InputError {
         InputError::at(self.path(), line, cause)
+    }
+
+    /// The name of a workbook's sheet.
+    pub(crate) fn sheet_name(&self, layout: Layout) -> Option<&str> {
+        match (self, layout) {
+            (Self::Workbook { sheets, .. }, Layout::Sheet(sheet)) => Some(&sheets[sheet].name),
+            _ => None,
+        }
     }
 
     /// The layouts that this file may have, likeliest first.
@@ -129,10 +138,11 @@ impl Table {
                 Delimiter::Comma => visit_quoted(text, b',', filled),
                 Delimiter::Semicolon => visit_quoted(text, b';', filled),
                 Delimiter::Tab if quotes_every_cell(text) => visit_quoted(text, b'\t', filled),
-                Delimiter::Tab | Delimiter::Blank => visit_unquoted(text, delimiter, filled),
+                Delimiter::Tab => visit_tabbed(text, filled),
+                Delimiter::Blank => visit_words(text, filled),
             },
             (Self::Workbook { sheets, .. }, Layout::Sheet(sheet)) => {
-                for (line, cells) in &sheets[sheet] {
+                for (line, cells) in &sheets[sheet].rows {
                     let cells: Vec<&str> = cells.iter().map(|cell| cell.trim()).collect();
                     if filled(*line, &cells)?.is_break() {
                         break;
@@ -147,25 +157,35 @@ impl Table {
 
 type Visited = Result<ControlFlow<()>, InputError>;
 
-/// Between tabs a `"` is a character, except in the files of R and the like, which quote all.
+/// R and the like quote cells that a spreadsheet would leave alone.
 fn quotes_every_cell(text: &Text) -> bool {
     let quoted = |cell: &str| cell.len() > 1 && cell.starts_with('"') && cell.ends_with('"');
     let first = text.content.lines().take(20).find(|line| line.contains('\t'));
     first.is_some_and(|line| line.split('\t').all(quoted))
 }
 
-fn visit_unquoted(
+fn visit_words(
     text: &Text,
-    delimiter: Delimiter,
     mut each: impl FnMut(usize, &[&str]) -> Visited,
 ) -> Result<(), InputError> {
     let mut cells = Vec::new();
     for (line, content) in text.lines() {
         cells.clear();
-        match delimiter {
-            Delimiter::Blank => cells.extend(content.split_whitespace()),
-            _ => cells.extend(content.split('\t').map(str::trim)),
+        cells.extend(content.split_whitespace());
+        if each(line, &cells)?.is_break() {
+            break;
         }
+    }
+    Ok(())
+}
+
+fn visit_tabbed(
+    text: &Text,
+    mut each: impl FnMut(usize, &[&str]) -> Visited,
+) -> Result<(), InputError> {
+    let (mut rows, mut padded) = (tabbed::Rows::new(&text.content), Vec::new());
+    while let Some(line) = rows.read(&mut padded) {
+        let cells: Vec<&str> = padded.iter().map(|cell| cell.trim()).collect();
         if each(line, &cells)?.is_break() {
             break;
         }

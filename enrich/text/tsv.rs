@@ -1,5 +1,6 @@
 //! Writing TSV, and reading the small tables that are built in.
 
+use std::borrow::Cow;
 use std::io::{self, Write};
 
 /// The rows below the header. For tables whose form we control; users' go through [`Table`](super::Table).
@@ -11,7 +12,8 @@ pub(crate) fn embedded_rows<const N: usize>(table: &str) -> impl Iterator<Item =
     })
 }
 
-/// Writes one row. Tabs and line breaks, which no cell may hold, become spaces.
+/// Writes one row. Tabs and line breaks, which no cell may hold, become spaces. A cell is
+/// quoted only if its own quotes would be taken off when it is read.
 pub(crate) fn write_row(
     out: &mut (impl Write + ?Sized),
     cells: impl IntoIterator<Item = impl AsRef<str>>,
@@ -20,12 +22,14 @@ pub(crate) fn write_row(
         if index > 0 {
             out.write_all(b"\t")?;
         }
-        let cell = cell.as_ref();
+        let mut cell = Cow::from(cell.as_ref());
         if cell.bytes().any(|byte| matches!(byte, b'\t' | b'\n' | b'\r')) {
-            out.write_all(cell.replace(['\t', '\n', '\r'], " ").as_bytes())?;
-        } else {
-            out.write_all(cell.as_bytes())?;
+            cell = cell.replace(['\t', '\n', '\r'], " ").into();
         }
+        if super::tabbed::unquoted(&cell).is_some() {
+            cell = format!("\"{}\"", cell.replace('"', "\"\"")).into();
+        }
+        out.write_all(cell.as_bytes())?;
     }
     out.write_all(b"\n")
 }

@@ -7,11 +7,19 @@ use calamine::{Data, Reader, Xlsx};
 use super::source::unpacking_limit;
 use super::table::Record;
 use super::{InputError, Source, nfc};
+use crate::Observer;
 
 /// Far more than a real table has, and few enough that a sparse sheet cannot fill the memory.
 const MAX_COLUMNS: usize = 1024;
 
-pub(super) fn sheets(source: &Source) -> Result<Vec<Vec<Record>>, InputError> {
+/// A sheet, with the rows of those that continue it.
+#[derive(Debug)]
+pub(crate) struct Sheet {
+    pub(super) name: String,
+    pub(super) rows: Vec<Record>,
+}
+
+pub(super) fn sheets(source: &Source, observer: &dyn Observer) -> Result<Vec<Sheet>, InputError> {
     let damaged = |error: &dyn std::error::Error| {
         let cause = format!("not a readable xlsx workbook ({error}); save it again, or as CSV");
         InputError::new(&source.path, cause)
@@ -22,7 +30,7 @@ pub(super) fn sheets(source: &Source) -> Result<Vec<Vec<Record>>, InputError> {
         return Err(InputError::new(&source.path, cause));
     }
     let mut workbook = Xlsx::new(Cursor::new(&*source.bytes)).map_err(|error| damaged(&error))?;
-    let mut sheets = Vec::new();
+    let mut sheets: Vec<Sheet> = Vec::new();
     for name in workbook.sheet_names() {
         let mut cells = match workbook.worksheet_cells_reader(&name) {
             Err(calamine::XlsxError::NotAWorksheet(_)) => continue,
@@ -48,9 +56,28 @@ pub(super) fn sheets(source: &Source) -> Result<Vec<Vec<Record>>, InputError> {
                 row[column] = value;
             }
         }
-        sheets.push(rows);
+        // A table that is too long for one sheet goes on in the next, under the same header.
+        match sheets.iter_mut().find(|earlier| begin_alike(&earlier.rows, &rows)) {
+            Some(earlier) => {
+                let above = earlier.rows.last().map_or(0, |(line, _)| *line);
+                observer.warn(&format!(
+                    "{}: sheet `{name}` begins like `{}`, so it is read as more of that table; in \
+                     messages, its row 1 is line {}",
+                    source.path.display(),
+                    earlier.name,
+                    above + 1
+                ));
+                earlier.rows.extend(rows.into_iter().map(|(line, cells)| (above + line, cells)));
+            }
+            None => sheets.push(Sheet { name, rows }),
+        }
     }
     Ok(sheets)
+}
+
+/// A row of one cell may be a title that different tables share.
+fn begin_alike(a: &[Record], b: &[Record]) -> bool {
+    matches!((a.first(), b.first()), (Some((_, a)), Some((_, b))) if a == b && a.len() > 1)
 }
 
 /// Unpacks into nothing, since the sizes that an archive declares may be false.

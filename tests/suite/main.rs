@@ -15,6 +15,7 @@ mod loading;
 mod merge;
 mod pages;
 mod review_loop;
+mod spreadsheets;
 mod statuses;
 #[cfg(target_os = "linux")]
 mod systems;

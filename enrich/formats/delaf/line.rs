@@ -110,6 +110,11 @@ impl<'a> Line<'a> {
         inflections.map(|inflection| [self.codes, ":", inflection].concat()).chain(bare)
     }
 
+    /// A comma of the lemma is escaped, so a bare one shows a row of a CSV.
+    pub(super) fn has_a_third_cell(&self) -> bool {
+        !split_at_sign(self.lemma, b',').1.is_empty()
+    }
+
     pub(super) fn comment(&self) -> &'a str {
         self.comment
     }

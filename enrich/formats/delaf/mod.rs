@@ -23,7 +23,9 @@ fn sample(text: &Text) -> impl Iterator<Item = (usize, Result<Line<'_>, Missing>
 pub(super) fn recognises(text: &Text, extension: &str) -> bool {
     let has_category = |line: &Line<'_>| {
         let category = line.codes.split('+').next().unwrap_or_default();
-        category.bytes().all(|sign| sign.is_ascii_uppercase() || sign.is_ascii_digit())
+        category.starts_with(|sign: char| sign.is_ascii_uppercase())
+            && category.bytes().all(|sign| sign.is_ascii_uppercase() || sign.is_ascii_digit())
+            && !line.has_a_third_cell()
     };
     let fitting = sample(text).filter(|(_, line)| line.as_ref().is_ok_and(has_category)).count();
     let is_tabbed = text.lines().take(SAMPLED_LINES).all(|(_, line)| line.contains('\t'));

@@ -8,7 +8,7 @@ use crate::formats::corpus::{self, conllu};
 use crate::formats::described::{BUILT_IN, Description};
 use crate::formats::triples::{Shape, Words};
 use crate::formats::{
-    Input, Reading, ancora, delaf, dictionary, form_lists, json_lines, lexicon_table, tei_lex0,
+    Input, Reading, ancora, delaf, dictionary, form_lists, json_lines, lexicon_table, tei_lex0, xml,
 };
 use crate::lexicon::LexiconBuilder;
 use crate::morphology::dictionary::Dictionary;
@@ -90,19 +90,40 @@ impl Format {
         if let Self::Described(description) = self { Some(description) } else { None }
     }
 
-    /// What no other format claims is taken for a table, whose errors say most.
-    fn of(table: &Table, extension: &str, reading: Reading<'_>) -> Self {
-        match table {
-            Table::Text(_) if extensional::has_extension(extension) => return Self::Alexina,
-            Table::Text(text) if form_lists::is_conllul(text, extension) => return Self::ConllUl,
-            Table::Text(text) if conllu::recognises(text, extension) => return Self::Corpus,
-            Table::Text(text) if json_lines::recognises(text, extension) => return Self::JsonLines,
-            Table::Text(text) if ancora::recognises(text) => return Self::Ancora,
-            Table::Text(text) if tei_lex0::recognises(text) => return Self::Tei,
-            Table::Text(text) if corpus::is_tei(text, extension) => return Self::Corpus,
-            Table::Text(text) if delaf::recognises(text, extension) => return Self::Delaf,
-            _ => {}
-        }
+    /// Each format has positive signs. A file that has none is asked for a table's header, since
+    /// that error names what is missing.
+    fn of(table: &Table, extension: &str, reading: Reading<'_>) -> Result<Self, InputError> {
+        let Table::Text(text) = table else { return Ok(Self::of_columns(table, reading)) };
+        Ok(if extensional::has_extension(extension) {
+            Self::Alexina
+        } else if form_lists::is_conllul(text, extension) {
+            Self::ConllUl
+        } else if conllu::recognises(text, extension) {
+            Self::Corpus
+        } else if json_lines::recognises(text, extension) {
+            Self::JsonLines
+        } else if ancora::recognises(text) {
+            Self::Ancora
+        } else if tei_lex0::recognises(text) {
+            Self::Tei
+        } else if corpus::is_tei(text, extension) {
+            let has_words = ["<w ", ":w ", "<w\n"].iter().any(|tag| text.content.contains(tag));
+            if let Some(root) = xml::root_name(text).filter(|_| !has_words) {
+                let cause = format!(
+                    "XML with the root <{root}>, and without TEI's <entry> or a tagged <w>, is no \
+                     lexicon that enrich reads; save it as a table"
+                );
+                return Err(InputError::new(table.path(), cause));
+            }
+            Self::Corpus
+        } else if delaf::recognises(text, extension) && !lexicon_table::recognises(table, reading) {
+            Self::Delaf
+        } else {
+            Self::of_columns(table, reading)
+        })
+    }
+
+    fn of_columns(table: &Table, reading: Reading<'_>) -> Self {
         if let Some(shape) = Shape::headed(table, reading, false) {
             return if shape.is_corpus() { Self::Corpus } else { Self::Triples };
         } else if lexicon_table::recognises(table, reading) {
@@ -147,8 +168,10 @@ impl File {
                 reading.encoding.or(reading.from.and_then(declared)),
                 &guesses,
             )?;
-            let format =
-                reading.from.cloned().unwrap_or_else(|| Format::of(&table, &extension, reading));
+            let format = reading
+                .from
+                .cloned()
+                .map_or_else(|| Format::of(&table, &extension, reading), Ok)?;
             if declared(&format).is_none() {
                 guesses
                     .warnings()

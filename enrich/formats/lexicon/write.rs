@@ -7,9 +7,9 @@ use clap::ValueEnum;
 
 use crate::formats::lexicon_table::{self, Candidates};
 use crate::formats::{
-    Reading, alexina, delaf, dictionary, form_lists, json_lines, pyrrha, tei_lex0,
+    Reading, alexina, delaf, dictionary, form_lists, json_lines, pyrrha, tei_lex0, xml,
 };
-use crate::lexicon::{Document, Field, Lexicon, Remark, Status, split_list};
+use crate::lexicon::{Document, Field, Lexeme, Lexicon, Remark, Status, split_list};
 use crate::text::{FileError, OutputError, StagedFile, Tally, count, extension_of, write_row};
 
 /// A format that a lexicon can be written in.
@@ -157,6 +157,9 @@ impl Target {
                 lose("a lexeme that is only proposed");
                 continue;
             }
+            if self == Self::Tei && has_control_character(lexicon, lexeme) {
+                lose("a control character, which becomes U+FFFD");
+            }
             for fact in lexeme.facts.iter() {
                 match names
                     .iter()
@@ -183,6 +186,13 @@ impl Target {
         }
         lost
     }
+}
+
+fn has_control_character(lexicon: &Lexicon, lexeme: &Lexeme) -> bool {
+    let facts = lexeme.facts.iter().flat_map(|fact| fact.tags.iter().chain([&*fact.value]));
+    let cells = lexicon.cells(lexeme).flat_map(|(heading, cell)| [heading, cell]);
+    let names = lexeme.provenance.sources.iter().chain([&*lexeme.lemma, &*lexeme.upos]);
+    names.chain(facts).chain(cells).any(|text| text.contains(xml::is_forbidden))
 }
 
 pub(crate) fn stage_documents<'a>(

@@ -5,7 +5,8 @@ use std::sync::Arc;
 use super::{COLUMNS, TAGS, is_ours};
 use crate::formats::Reading;
 use crate::lexicon::{
-    Field, Lexeme, LexiconBuilder, Provenance, Status, TableFrame, Tags, split_list,
+    Field, Lexeme, LexiconBuilder, Provenance, Status, TableFrame, Tags, UNPARTED_LIST,
+    is_unparted_list, split_list,
 };
 use crate::text::{Header, InputError, Row, Table, Tally, count, excerpt};
 
@@ -16,6 +17,16 @@ pub(crate) fn read(
     lexicon: &mut LexiconBuilder,
 ) -> Result<(), InputError> {
     let header = Header::require(table, &COLUMNS, reading.columns, Some("--column"))?;
+    for other in Header::of_every_sheet(table, &COLUMNS).unwrap_or_default() {
+        if let Some(name) = table.sheet_name(other.layout).filter(|_| other.layout != header.layout)
+        {
+            reading.observer.warn(&format!(
+                "{}: sheet `{name}` has a lexicon too, and is left out; give it the same first row as \
+                 the sheet that is read, or save it as a file of its own",
+                table.path().display()
+            ));
+        }
+    }
     let mut reader = Reader::new(table, &header, reading, &mut lexicon.frame);
     let mut lines_above = std::mem::take(&mut lexicon.frame.closing);
     table.for_each_row(header.layout, |row| {
@@ -91,6 +102,7 @@ struct Reader<'a> {
     untagged: Tally,
     nameless: Tally,
     repeated: Tally,
+    unparted: Tally,
 }
 
 impl<'a> Reader<'a> {
@@ -121,6 +133,7 @@ impl<'a> Reader<'a> {
             untagged: Tally::default(),
             nameless: Tally::default(),
             repeated: Tally::default(),
+            unparted: Tally::default(),
         }
     }
 
@@ -181,6 +194,9 @@ impl<'a> Reader<'a> {
             let values = row.cell(columns.values).lines().flat_map(split_list);
             let mut next_provenance = columns.provenances(row);
             for (nth, value) in values.enumerate() {
+                if is_unparted_list(value) {
+                    self.unparted.add(value, 1, place);
+                }
                 let fact = lexeme.add(field, value, next_provenance().map_err(fault)?);
                 fact.tags.extend(
                     tags.get(nth)
@@ -200,14 +216,19 @@ impl<'a> Reader<'a> {
 
     fn warn(&self) {
         let warnings = [
-            (&self.unmapped, "with a tag that no map knows, kept as it is (give --tagset FILE)"),
-            (&self.untagged, "with no part of speech, counted as X"),
-            (&self.nameless, "with no lemma, kept but not used"),
-            (&self.repeated, "repeating a lexeme, merged into its first row"),
+            (
+                &self.unmapped,
+                "row",
+                "with a tag that no map knows, kept as it is (give --tagset FILE)",
+            ),
+            (&self.untagged, "row", "with no part of speech, counted as X"),
+            (&self.nameless, "row", "with no lemma, kept but not used"),
+            (&self.repeated, "row", "repeating a lexeme, merged into its first row"),
+            (&self.unparted, "value", UNPARTED_LIST),
         ];
-        for (tally, fault) in warnings {
+        for (tally, noun, fault) in warnings {
             if let Some(examples) = tally.examples() {
-                let (path, rows) = (self.table.path().display(), count(tally.total(), "row"));
+                let (path, rows) = (self.table.path().display(), count(tally.total(), noun));
                 self.reading.observer.warn(&format!("{path}: {rows} {fault}: {examples}"));
             }
         }

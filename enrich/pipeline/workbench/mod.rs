@@ -8,6 +8,7 @@ use super::RunError;
 use super::folder::Record;
 use crate::Observer;
 use crate::formats::propositions::{self, VerdictRow};
+use crate::lexicon::{UNPARTED_LIST, is_unparted_list};
 use crate::store::{Access, Loaded, Store, StoreError};
 use crate::text::{Encoding, InputError, Source, StagedFile, Table, system};
 
@@ -91,6 +92,17 @@ pub(crate) fn load(
         Store::open(database, if run.is_some() { Access::Create } else { Access::Write })
             .map_err(at(database))?;
     warn_of_network_drive(database, observer);
+    for Sheet { table, verdicts, .. } in &sheets {
+        if let Some((line, cause)) = store.misnamed_row(verdicts).map_err(at(database))? {
+            return Err(table.error(line, cause));
+        }
+        for VerdictRow { line, correction, .. } in verdicts {
+            if correction.as_deref().is_some_and(is_unparted_list) {
+                observer
+                    .warn(&table.error(*line, format!("a correction {UNPARTED_LIST}")).to_string());
+            }
+        }
+    }
     let mut outcome = Outcome::default();
     if let Some(run) = &run {
         outcome.run = store.load(run, annotator).map_err(at(database))?;

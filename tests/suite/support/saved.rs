@@ -64,11 +64,16 @@ pub(crate) fn as_headed_table(table: &str) -> Vec<(&'static str, Vec<u8>)> {
 }
 
 pub(crate) fn workbook(table: &str) -> Vec<u8> {
+    workbook_of(&["About this file", table])
+}
+
+pub(crate) fn workbook_of(tables: &[&str]) -> Vec<u8> {
     let mut workbook = rust_xlsxwriter::Workbook::new();
-    workbook.add_worksheet().write_string(0, 0, "About this file").unwrap();
-    let sheet = workbook.add_worksheet();
-    for (row, line) in (0..).zip(table.lines()) {
-        sheet.write_row(row, 0, line.split('\t')).unwrap();
+    for table in tables {
+        let sheet = workbook.add_worksheet();
+        for (row, line) in (0..).zip(table.lines()) {
+            sheet.write_row(row, 0, line.split('\t')).unwrap();
+        }
     }
     workbook.save_to_buffer().unwrap()
 }
