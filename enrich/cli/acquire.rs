@@ -79,7 +79,7 @@ fn example(what: &str) -> String {
 
 #[derive(Args)]
 pub(super) struct Job {
-    /// A lexicon, or a folder of them
+    /// Lexicons, or folders of them
     #[arg(long, value_name = "PATH", required = true, num_args = 1..)]
     lexicon: Vec<PathBuf>,
     /// Texts, or folders of them

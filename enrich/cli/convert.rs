@@ -24,9 +24,9 @@ pub(super) struct Convert {
 
 #[derive(Args)]
 pub(super) struct Destination {
-    /// The format to write
+    /// The format to write [default: by the extension of --out]
     #[arg(long, value_name = "FORMAT")]
-    to: Target,
+    to: Option<Target>,
     /// The file or, for alexina and pyrrha, the folder
     #[arg(long, value_name = "PATH")]
     out: PathBuf,
@@ -47,10 +47,19 @@ impl Destination {
         reading: &flags::Reading,
         terminal: &Terminal,
     ) -> Result<(), Failure> {
+        let is_packed =
+            self.out.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz"));
+        let target = self.to.or(Target::of_path(&self.out).filter(|_| !is_packed)).ok_or_else(|| {
+            Failure::WrongCall(format!(
+                "the name {} does not say which format to write; give --to FORMAT, or an extension \
+                 such as .tsv, .xlsx, .jsonl or .xml",
+                self.out.display()
+            ))
+        })?;
         let mut project = reading.project(lexicon);
         project.out.clone_from(&self.out);
         self.language.apply(&mut project);
-        let converted = convert(&project, self.to, terminal)?;
+        let converted = convert(&project, target, terminal)?;
         let lexemes = count(converted.lexicon.len(), "lexeme");
         terminal.print(&format!(
             "{}Wrote {lexemes} to {}",

@@ -17,7 +17,7 @@ pub(super) struct Guess {
     /// The forms
     #[arg(value_name = "FORM", required = true)]
     forms: Vec<String>,
-    /// A lexicon, or a folder of them
+    /// Lexicons, or folders of them
     #[arg(long, value_name = "PATH", required = true)]
     lexicon: Vec<PathBuf>,
     /// The most guesses to give for a form

@@ -16,6 +16,7 @@ mod induce;
 mod interruption;
 mod load;
 mod merge;
+mod path_lists;
 mod rules;
 mod run;
 mod serve;
@@ -27,7 +28,7 @@ mod train;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use self::terminal::Terminal;
 use crate::{InputError, OutputError, RunError};
@@ -100,7 +101,9 @@ impl From<InputError> for Failure {
 pub fn main() -> ExitCode {
     let terminal = Terminal::default();
     // The shells of Windows leave patterns such as `*.txt` to the program.
-    let command = Arguments::parse_from(wild::args_os()).command;
+    let words =
+        path_lists::repeat_flags(&Arguments::command(), wild::args_os().collect(), &terminal);
+    let command = Arguments::parse_from(words).command;
     // The server finishes its requests first, and writes no file.
     if !matches!(command, Command::Serve(_)) {
         interruption::discard_partial_files_on_signal();

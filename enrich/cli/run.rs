@@ -20,10 +20,10 @@ pub(super) struct Run {
     /// Project files to run in turn; flags override their settings
     #[arg(value_name = "PROJECT.toml")]
     projects: Vec<PathBuf>,
-    /// A lexicon, or a folder of them
+    /// Lexicons, or folders of them
     #[arg(long, value_name = "PATH", required_unless_present = "projects")]
     lexicon: Vec<PathBuf>,
-    /// A text, or a folder of them: plain, CoNLL-U, columns or TEI
+    /// Texts, or folders of them: plain, CoNLL-U, columns or TEI
     #[arg(long, value_name = "PATH", required_unless_present_any = ["projects", "embeddings"])]
     corpus: Vec<PathBuf>,
     /// A fastText, finalfusion or word2vec model [default: train one on the corpus]

@@ -119,7 +119,7 @@ pub(super) fn read(text: &Text, mut import: Import<'_>) -> Result<(), InputError
 }
 
 fn content(element: &Element) -> String {
-    element.text.split_whitespace().collect::<Vec<_>>().join(" ")
+    element.text().split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
 fn grams(owner: &Element) -> impl Iterator<Item = (&str, String)> {

@@ -9,7 +9,7 @@ use quick_xml::{Reader, XmlVersion};
 use crate::syntax::Fault;
 use crate::text::Text;
 
-const MAX_DEPTH: usize = 100;
+pub(super) const MAX_DEPTH: usize = 1000;
 
 pub(super) struct Element {
     /// Without its prefix.
@@ -17,8 +17,10 @@ pub(super) struct Element {
     pub(super) line: usize,
     attributes: BTreeMap<String, String>,
     pub(super) children: Vec<Element>,
-    /// With that of its children.
-    pub(super) text: String,
+    /// Without that of its children, which would be copied at every level.
+    own_text: String,
+    /// Where it stands in its parent's own text.
+    offset: usize,
 }
 
 impl Element {
@@ -30,7 +32,14 @@ impl Element {
             attributes.insert(attribute.key.into_inner().to_owned(), value.into_owned());
         }
         let name = tag.local_name().into_inner().to_owned();
-        Ok(Self { name, line, attributes, children: Vec::new(), text: String::new() })
+        Ok(Self {
+            name,
+            line,
+            attributes,
+            children: Vec::new(),
+            own_text: String::new(),
+            offset: 0,
+        })
     }
 
     pub(super) fn get(&self, name: &str) -> Option<&str> {
@@ -46,9 +55,31 @@ impl Element {
         self.children.iter().filter(move |child| child.name == name)
     }
 
-    /// Itself, and all that it contains.
+    /// With that of its children.
+    pub(super) fn text(&self) -> String {
+        let mut text = String::new();
+        self.push_text(&mut text);
+        text
+    }
+
+    fn push_text(&self, text: &mut String) {
+        let mut start = 0;
+        for child in &self.children {
+            text.push_str(&self.own_text[start..child.offset]);
+            child.push_text(text);
+            start = child.offset;
+        }
+        text.push_str(&self.own_text[start..]);
+    }
+
+    /// Itself, and all that it contains, in the order of the file.
     pub(super) fn descendants(&self) -> Vec<&Self> {
-        std::iter::once(self).chain(self.children.iter().flat_map(Self::descendants)).collect()
+        let (mut found, mut pending) = (Vec::new(), vec![self]);
+        while let Some(element) = pending.pop() {
+            found.push(element);
+            pending.extend(element.children.iter().rev());
+        }
+        found
     }
 }
 
@@ -81,8 +112,9 @@ pub(super) fn for_each(
         let event = xml.read_event();
         let event =
             event.map_err(|error| malformed(text.line_at(xml.error_position() as usize), error))?;
-        let mut append =
-            |piece: &str| open.last_mut().into_iter().for_each(|last| last.text.push_str(piece));
+        let mut append = |piece: &str| {
+            open.last_mut().into_iter().for_each(|last| last.own_text.push_str(piece))
+        };
         match event {
             Event::Start(_) if depth == MAX_DEPTH => {
                 return Err((line, format!("elements are nested more than {MAX_DEPTH} deep")));
@@ -97,8 +129,7 @@ pub(super) fn for_each(
                 depth -= 1;
                 match (open.pop(), open.last_mut()) {
                     (Some(child), Some(parent)) => {
-                        parent.text.push_str(&child.text);
-                        parent.children.push(child);
+                        parent.children.push(Element { offset: parent.own_text.len(), ..child });
                     }
                     (whole, _) => whole.map_or(Ok(()), &mut each)?,
                 }

@@ -160,6 +160,11 @@ impl Project {
         self.clustering.check()
     }
 
+    /// Whether its file said anything. An empty text is valid TOML too.
+    pub(crate) fn is_configured(&self) -> bool {
+        *self != Self { out: self.out.clone(), ..Self::default() }
+    }
+
     /// `und` is the tag of a language that is not stated.
     pub(crate) fn language(&self) -> &str {
         self.language.as_deref().unwrap_or("und")

@@ -110,6 +110,15 @@ mod tests {
     use super::*;
 
     #[test]
+    fn the_first_sixty_letters_are_compared() {
+        let alphabet = Alphabet::new(["ab"].into_iter());
+        let ending =
+            |letters: usize, last: &str| alphabet.encode(&("a".repeat(letters - 1) + last));
+        assert_ne!(ending(60, "a"), ending(60, "b"));
+        assert_eq!(ending(61, "a"), ending(61, "b"));
+    }
+
+    #[test]
     fn vowels_are_found_in_any_script() {
         let words = "голова молоко работа забота дорога корова палата ворона".split(' ');
         let mut found = vowels(words);

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::{InputError, Layout, Row, Table, excerpt};
 
 /// How many rows of title and comments may stand above a header.
-const SEARCHED_ROWS: usize = 200;
+const MAX_ROWS_ABOVE: usize = 200;
 
 /// A column that a reader understands.
 #[derive(Clone, Copy, Debug)]
@@ -174,7 +174,7 @@ fn candidates<'a>(
     columns: &'a [Column],
     overrides: &'a Overrides,
 ) -> impl DoubleEndedIterator<Item = Header> + use<'a> {
-    table.sample(layout, SEARCHED_ROWS).into_iter().map(move |(line, headings)| Header {
+    table.sample(layout, MAX_ROWS_ABOVE + 1).into_iter().map(move |(line, headings)| Header {
         layout,
         line,
         found: locate(&headings, columns, overrides),

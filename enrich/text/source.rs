@@ -31,10 +31,9 @@ pub(crate) struct Source {
 impl Source {
     pub(crate) fn read(path: &Path) -> Result<Self, InputError> {
         let fault = |error| InputError::io(path, &error);
-        if fs::metadata(path).map_err(fault)?.len() > MAX_FILE_BYTES {
-            return Err(InputError::new(path, "the file is larger than 8 GiB; split it"));
-        }
-        Self::new(path, fs::read(path).map_err(fault)?)
+        let file = File::open(path).map_err(fault)?;
+        let size = file.metadata().map_err(fault)?.len();
+        Self::new(path, read_within(path, file, size, MAX_FILE_BYTES)?)
     }
 
     /// No path, or `-`, is standard input.
@@ -42,9 +41,8 @@ impl Source {
         if let Some(path) = path.filter(|path| *path != "-") {
             return Self::read(path);
         }
-        let (name, mut bytes) = (Path::new("standard input"), Vec::new());
-        io::stdin().read_to_end(&mut bytes).map_err(|error| InputError::io(name, &error))?;
-        Self::new(name, bytes)
+        let name = Path::new("standard input");
+        Self::new(name, read_within(name, io::stdin(), 0, MAX_FILE_BYTES)?)
     }
 
     pub(crate) fn new(
@@ -62,6 +60,24 @@ impl Source {
     pub(crate) fn extension(&self) -> String {
         extension_of(&self.path)
     }
+}
+
+/// `size` is 0 for a pipe, which shows its length only as it is read.
+fn read_within(path: &Path, file: impl Read, size: u64, limit: u64) -> Result<Vec<u8>, InputError> {
+    let mut bytes = Vec::new();
+    if size <= limit {
+        bytes.reserve_exact(size as usize);
+        file.take(limit + 1)
+            .read_to_end(&mut bytes)
+            .map_err(|error| InputError::io(path, &error))?;
+    }
+    if size.max(bytes.len() as u64) > limit {
+        return Err(InputError::new(
+            path,
+            format!("the file is larger than {} GiB; split it", limit >> 30),
+        ));
+    }
+    Ok(bytes)
 }
 
 /// In lower case, and looking through `.gz`.
@@ -168,4 +184,24 @@ pub(crate) fn hex(bytes: &[u8]) -> String {
         let _ = write!(digits, "{byte:02x}");
         digits
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn files_and_pipes_are_read_up_to_the_limit() {
+        let read =
+            |length: usize, size| read_within("a".as_ref(), &vec![0; length][..], size, 10).ok();
+        for (at_limit, over_limit) in [(10, 11), (0, 0)] {
+            assert_eq!(read(10, at_limit), Some(vec![0; 10]));
+            assert_eq!(read(11, over_limit), None);
+        }
+    }
+
+    #[test]
+    fn a_packed_file_may_grow_200_times_within_bounds() {
+        assert_eq!([1, 2 << 20, 1 << 30].map(unpacking_limit), [256 << 20, 400 << 20, 8 << 30]);
+    }
 }

@@ -66,3 +66,15 @@ fn faults_of_a_project_are_named() {
         folder.fails("run p.toml", expected);
     }
 }
+
+#[test]
+fn a_flag_takes_several_paths_and_a_project_may_follow_them() {
+    let folder = Folder::with_sample();
+    folder.write("a.txt", "li rois vint");
+    folder.write("b.txt", "li rois");
+    folder.write("settings", folder.bytes("project.toml"));
+    for project in ["project.toml", "settings"] {
+        folder.succeeds(&format!("run --out out --kinds valency --corpus a.txt b.txt {project}"));
+        assert_eq!(folder.json("out/run.json")["counts"]["words"], 5);
+    }
+}

@@ -136,3 +136,19 @@ fn tags_pass_through_the_workbench() {
     folder.succeeds("export --db lexicon.db --to mlex --out out.mlex");
     assert!(folder.read("out.mlex").contains("canta\tv\tcantar2\tVMM02S0\n"));
 }
+
+#[test]
+fn the_extension_of_out_names_the_format() {
+    let folder = Folder::with(&[("a.tsv", "lemma\tupos\nroi\tNOUN\n")]);
+    for (name, format) in
+        [("b.TSV", "tsv"), ("b.xlsx", "xlsx"), ("b.xml", "tei"), ("b.dic", "delaf")]
+    {
+        folder.succeeds(&format!("convert a.tsv --out {name}"));
+        folder.succeeds(&format!("convert a.tsv --to {format} --out expected"));
+        assert!(folder.bytes(name) == folder.bytes("expected"), "{name}");
+    }
+    for name in ["b", "b.txt", "b.tsv.gz"] {
+        let outcome = folder.enrich(&format!("convert a.tsv --out {name}"));
+        assert!(outcome.status == Some(2) && outcome.stderr.contains("give --to"), "{name}");
+    }
+}

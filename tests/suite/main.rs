@@ -11,6 +11,7 @@ mod delaf;
 mod export;
 mod import;
 mod induce;
+mod limits;
 mod loading;
 mod merge;
 mod pages;

@@ -20,10 +20,10 @@ pub(in crate::cli) struct Variants {
     /// A project file to take the inputs and settings from
     #[arg(value_name = "PROJECT.toml")]
     project: Option<PathBuf>,
-    /// A lexicon, or a folder of them
+    /// Lexicons, or folders of them
     #[arg(long, value_name = "PATH", required_unless_present = "project")]
     lexicon: Vec<PathBuf>,
-    /// A text, or a folder of them
+    /// Texts, or folders of them
     #[arg(long, value_name = "PATH", required_unless_present_any = ["project", "embeddings"])]
     corpus: Vec<PathBuf>,
     /// A fastText, finalfusion or word2vec model [default: train one on the corpus]

@@ -59,8 +59,10 @@ impl<'a> Entry<'a> {
             Err("the FORM column is empty".to_owned())
         } else if let Some((first, last)) = id.split_once('-') {
             let (first, last) = (number(first)?, number(last)?);
-            if first > last || last - first > MAX_RANGE_WIDTH {
-                return Err(format!("the range {id} must rise, by {MAX_RANGE_WIDTH} at most"));
+            if first > last || last - first >= MAX_RANGE_WIDTH {
+                return Err(format!(
+                    "the range {id} must rise, over {MAX_RANGE_WIDTH} words at most"
+                ));
             }
             Ok(Self::Range { last, form })
         } else if let Some((word, node)) = id.split_once('.') {

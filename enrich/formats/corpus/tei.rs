@@ -5,9 +5,9 @@ use quick_xml::{Reader, XmlVersion};
 
 use super::Parsed;
 use crate::Observer;
+use crate::formats::xml::MAX_DEPTH;
 use crate::text::{InputError, Tally, Text, count, nfc, tokens};
 
-const MAX_DEPTH: usize = 1000;
 /// Elements whose content is the editor's or the rejected reading's, and not the text's.
 const LEFT_OUT: [&str; 14] = [
     "teiHeader",
