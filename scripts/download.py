@@ -3,13 +3,14 @@
 
 usage: scripts/download.py [--sources FILE] [--into DIR]
 
-Needs git. Each source is fetched at one commit, and git checks every file against that commit's
-hash. The data is its authors', under the licences that this prints; do not commit it.
+Needs git. Only the files that are wanted are fetched, at one commit, and git checks each against
+that commit's hash. The data is its authors', under the licences that this prints; do not commit it.
 """
 
 import argparse
 import fnmatch
 import io
+import re
 import shutil
 import subprocess
 import sys
@@ -42,8 +43,12 @@ class Source:
 
 
 def git(folder: Path, *arguments: str) -> bytes:
-    command = ["git", "-C", str(folder), "-c", "transfer.fsckObjects=true", *arguments]
-    done = subprocess.run(command, capture_output=True, check=False)
+    settings = ["transfer.fsckObjects=true", "core.sparseCheckout=true", "core.longpaths=true"]
+    command = ["git", "-C", str(folder), *(word for pair in settings for word in ("-c", pair))]
+    try:
+        done = subprocess.run([*command, *arguments], capture_output=True, check=False)
+    except FileNotFoundError:
+        sys.exit("error: git is not installed, or not on the PATH")
     if done.returncode:
         raise DownloadError(done.stderr.decode(errors="replace").strip())
     return done.stdout
@@ -68,6 +73,27 @@ def unpack(content: bytes, landmark: str) -> dict[str, bytes]:
         }
 
 
+def check_out(source: Source, repository: Path) -> list[str]:
+    """Fetches the commit's folders without their files, then the wanted files, and names those."""
+    git(repository, "init", "--quiet")
+    git(repository, "remote", "add", "origin", source.url)
+    git(repository, "fetch", "--quiet", "--depth=1", "--filter=blob:none", "origin", source.commit)
+    listing = git(repository, "ls-tree", "-r", "-z", "--name-only", source.commit)
+    paths = listing.decode(errors="replace").split("\0")
+    wanted: list[str] = []
+    for pattern in source.paths:
+        found = [path for path in paths if matches(path, pattern)]
+        if not found:
+            raise DownloadError(f"no file matches {pattern} at {source.commit}")
+        wanted += found
+    # A sparse checkout fetches all of its files in one request.
+    patterns = "".join("/" + re.sub(r"([\\*?\[ ])", r"\\\1", path) + "\n" for path in wanted)
+    (repository / ".git/info").mkdir(exist_ok=True)
+    (repository / ".git/info/sparse-checkout").write_bytes(patterns.encode())
+    git(repository, "checkout", "--quiet", source.commit)
+    return wanted
+
+
 def fetch(source: Source, downloads: Path) -> None:
     """Replaces the source's folder or file, unless it is already that of the pinned commit."""
     target = downloads / source.into
@@ -75,23 +101,17 @@ def fetch(source: Source, downloads: Path) -> None:
     pinned = "\n".join([source.commit, *source.paths])
     if target.exists() and stamp.exists() and stamp.read_text(encoding="utf-8") == pinned:
         return
-    with tempfile.TemporaryDirectory(dir=downloads, prefix=".") as name:
-        scratch = Path(name)
-        git(scratch, "init", "--quiet", "--bare")
-        git(scratch, "fetch", "--quiet", "--depth", "1", source.url, source.commit)
-        listing = git(scratch, "ls-tree", "-r", "-z", "--name-only", source.commit)
-        files = scratch / "files"
-        for pattern in source.paths:
-            found = [path for path in listing.decode().split("\0") if matches(path, pattern)]
-            if not found:
-                raise DownloadError(f"no file matches {pattern} at {source.commit}")
-            for path in found:
-                whole = git(scratch, "show", f"{source.commit}:{path}")
-                parts = unpack(whole, source.folder_with) if source.folder_with else {path: whole}
-                for part, content in parts.items():
-                    copy = files if source.is_one_file else files / part
-                    copy.parent.mkdir(parents=True, exist_ok=True)
-                    copy.write_bytes(content)
+    with tempfile.TemporaryDirectory(dir=downloads, prefix=".", ignore_cleanup_errors=True) as name:
+        repository, files = Path(name, "repository"), Path(name, "files")
+        repository.mkdir()
+        for path in check_out(source, repository):
+            # The blob, since on Windows the checkout may have changed its line ends.
+            whole = git(repository, "cat-file", "blob", f"{source.commit}:{path}")
+            parts = unpack(whole, source.folder_with) if source.folder_with else {path: whole}
+            for part, content in parts.items():
+                copy = files if source.is_one_file else files / part
+                copy.parent.mkdir(parents=True, exist_ok=True)
+                copy.write_bytes(content)
         shutil.rmtree(target, ignore_errors=True)
         target.parent.mkdir(parents=True, exist_ok=True)
         files.replace(target)

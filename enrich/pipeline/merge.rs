@@ -180,34 +180,23 @@ fn read(
     inputs: &mut Inputs<'_>,
     observer: &dyn Observer,
 ) -> Result<(Option<Transfer>, Vec<Source>, Corpus), RunError> {
-    let is_there = |path: &Path, optional: bool| {
-        let is_missing = optional && !path.exists();
-        if is_missing {
-            observer.warn(&format!("{}: not there; going on without it", path.display()));
-        }
-        !is_missing
-    };
     observer.begin("reading the sources", 0);
     let ValencySettings { from, optional, order, descent } = &settings.valency;
     // First, so that the rest of a large lexicon is gone before the sources come.
     let transfer = from.as_ref().map(|path| -> Result<_, RunError> {
-        let related = if is_there(path, *optional) {
-            inputs.other_lexicon(path)?
-        } else {
-            Lexicon::default()
-        };
+        let related = unless_optional(path, *optional, observer, || inputs.other_lexicon(path))?;
         let descent =
             descent.as_ref().map(|path| inputs.rewritings(path)).transpose()?.unwrap_or_default();
         Ok(Transfer { related: related.into(), order: order.clone(), descent })
     });
     let transfer = transfer.transpose()?;
     let (mut sources, mut ghost_lists) = (Vec::new(), Vec::new());
-    for SourceSettings { path, name, from, ghosts, .. } in
-        settings.sources.iter().filter(|source| is_there(&source.path, source.optional))
-    {
-        let ghosts =
-            ghosts.as_ref().map(|path| inputs.word_list(path)).transpose()?.unwrap_or_default();
-        for part in inputs.parts(path, from.as_deref())? {
+    for SourceSettings { path, name, from, ghosts, optional } in &settings.sources {
+        let (parts, ghosts) = unless_optional(path, *optional, observer, || {
+            let ghosts = ghosts.as_ref().map(|path| inputs.word_list(path)).transpose()?;
+            Ok((inputs.parts(path, from.as_deref())?, ghosts.unwrap_or_default()))
+        })?;
+        for part in parts {
             let description = part.format.as_ref().and_then(|format| format.description());
             if let Some(dictionary) = description.and_then(|own| own.ghosts_of.clone()) {
                 ghost_lists.push((dictionary, part.lexicon));
@@ -242,4 +231,25 @@ fn read(
         inputs.corpus_from(&settings.corpus)?
     };
     Ok((transfer, sources.into_iter().map(|(_, source)| source).collect(), corpus))
+}
+
+/// What `read` gives. An optional source that is missing or faulty gives nothing, and a warning.
+fn unless_optional<T: Default>(
+    path: &Path,
+    is_optional: bool,
+    observer: &dyn Observer,
+    read: impl FnOnce() -> Result<T, RunError>,
+) -> Result<T, RunError> {
+    if is_optional && !path.exists() {
+        observer.warn(&format!("{}: not there; going on without it", path.display()));
+        return Ok(T::default());
+    }
+    match read() {
+        Err(RunError::Input(error)) if is_optional => {
+            observer
+                .warn(&format!("{error}; going on without {}, which is optional", path.display()));
+            Ok(T::default())
+        }
+        read => read,
+    }
 }

@@ -108,3 +108,23 @@ fn links_forms_and_lexemes_from_a_table_are_written_and_read_back() {
     assert!(canter["forms"].ends_with("|kante"));
     assert!(row(&folder, "back", "lai")["forms"].ends_with("lais"));
 }
+
+#[test]
+fn drafts_that_the_makefile_leaves_out_are_kept_but_not_read() {
+    let folder = Folder::with_alexina();
+    folder.write("src/Makefile.am", "LEXFILES = examples.lex lost.lex");
+    folder.write("src/draft.ilex", "no entry\n");
+    folder.write("new.tsv", "lemma\tupos\nlai\tNOUN\n");
+    let warnings = folder.succeeds("compile src --out compiled").stderr;
+    assert!(
+        warnings.contains("left out: draft.ilex") && warnings.contains("missing: lost.ilex"),
+        "{warnings}"
+    );
+    assert!(!folder.path("compiled/draft.lex").exists());
+    folder.fails("convert src/draft.ilex --out a.tsv", "draft.ilex:1");
+
+    folder.succeeds("convert src new.tsv --to alexina --out joined");
+    assert_eq!(folder.read("joined/draft.ilex"), "no entry\n");
+    folder.succeeds("convert joined --out a.tsv");
+    assert!(folder.lexemes("a.tsv").contains_key("lai NOUN"));
+}

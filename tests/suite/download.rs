@@ -28,6 +28,14 @@ fn the_pinned_sources_become_a_lexicon_that_is_enriched() {
     }
     let mut archive = tar::Builder::new(Vec::new());
     archive.append_dir_all("lefff-3.2", in_project("models/alexina/french")).unwrap();
+    // As in the real archive, drafts stand beside the lists that the makefile names.
+    for (name, content) in
+        [("Makefile.am", "LEXFILES = \\\n\texamples.lex\n"), ("draft.ilex", "no entry\n")]
+    {
+        let mut header = tar::Header::new_gnu();
+        header.set_size(content.len() as u64);
+        archive.append_data(&mut header, format!("lefff-3.2/{name}"), content.as_bytes()).unwrap();
+    }
     folder.write("origin/packages/lefff-3.2.tar.gz", saved::gzip(&archive.into_inner().unwrap()));
     let git = |arguments: &str| {
         let identity = ["user.name=Test", "user.email=test@example.org", "commit.gpgsign=false"];
@@ -39,12 +47,20 @@ fn the_pinned_sources_become_a_lexicon_that_is_enriched() {
                 .args(arguments.split(' ')),
         )
     };
-    for step in ["init", "add .", "commit -m pinned"] {
+    for step in ["init", "config uploadpack.allowFilter true", "add .", "commit -m pinned"] {
         git(step);
     }
     let pinned = git("rev-parse HEAD").trim().to_owned();
     folder.write("origin/b.txt", "changed since");
     git("commit -am later");
+    // A file that is not wanted is never fetched, so the origin need not even have it.
+    let unwanted = git("rev-parse HEAD:notes/c.txt");
+    std::fs::remove_file(folder.path(&format!(
+        "origin/.git/objects/{}/{}",
+        &unwanted[..2],
+        unwanted[2..].trim()
+    )))
+    .unwrap();
     let pin = |commit: &str| {
         let real = std::fs::read_to_string(in_project("corpora/sources.toml")).unwrap();
         let local = format!("url = '{}'\ncommit = '{commit}'", folder.path("origin").display());
@@ -60,7 +76,11 @@ fn the_pinned_sources_become_a_lexicon_that_is_enriched() {
     // The repository lacks UniMorph, which is optional.
     output_of(&mut python);
     assert!(folder.read("clone/corpora/downloads/fra/lefff/src/examples.ilex").contains("boire"));
-    folder.succeeds("merge clone/corpora/old-french.toml");
+    let warnings = folder.succeeds("merge clone/corpora/old-french.toml").stderr;
+    assert!(
+        warnings.contains("left out: draft.ilex") && !warnings.contains("which is optional"),
+        "{warnings}"
+    );
     folder.succeeds("run clone/corpora/old-french.toml --out out");
     let counts = &folder.json("out/run.json")["counts"];
     assert_eq!([&counts["words"], &counts["lexemes"]], [3, 12]);

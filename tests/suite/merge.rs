@@ -234,3 +234,26 @@ fn a_merger_loses_no_fact_and_a_repeat_changes_nothing() {
         }
     }
 }
+
+#[test]
+fn an_optional_source_that_is_faulty_or_missing_is_skipped() {
+    let folder = Folder::with(&[
+        ("a.tsv", "lemma\tupos\nroi\tNOUN\n"),
+        ("bad.tsv", "lemma\tupos\nloi\tNOUN\nrei\tNOUN\tstray\n"),
+    ]);
+    for (settings, expected) in [
+        ("[[merge.source]]\npath = 'bad.tsv'", "bad.tsv:3"),
+        ("[[merge.source]]\npath = 'absent.tsv'", "absent.tsv"),
+        ("[[merge.source]]\npath = 'a.tsv'\nghosts = 'absent.txt'", "absent.txt"),
+        ("[merge.valency]\nfrom = 'bad.tsv'", "bad.tsv:3"),
+    ] {
+        let project = |optional| {
+            format!("[[merge.source]]\npath = 'a.tsv'\n{settings}\noptional = {optional}")
+        };
+        folder.write("p.toml", project(false));
+        folder.fails("merge p.toml --out out", expected);
+        folder.write("p.toml", project(true));
+        assert!(folder.succeeds("merge p.toml --out out").stderr.contains(expected));
+        assert_eq!(Vec::from_iter(folder.lexemes("out/lexicon.tsv").into_keys()), ["roi NOUN"]);
+    }
+}

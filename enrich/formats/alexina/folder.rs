@@ -2,9 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
+use super::makefile;
 use crate::Observer;
 use crate::lexicon::Document;
-use crate::text::{Encoding, InputError, Source, Text};
+use crate::text::{Encoding, InputError, Source, Text, excerpt};
 
 #[derive(Debug, Default)]
 pub(crate) struct Folder {
@@ -99,9 +100,43 @@ impl Folder {
         })
     }
 
-    /// The name of each list, without its extension.
-    pub(crate) fn lists(&self) -> Vec<&str> {
-        self.files.iter().filter_map(|file| name(&file.path).strip_suffix(".ilex")).collect()
+    /// The name of each list that is part of the lexicon, without its extension.
+    pub(super) fn lists(&self, observer: &dyn Observer) -> Vec<&str> {
+        let all = self.files.iter().filter_map(|file| name(&file.path).strip_suffix(".ilex"));
+        let Some((path, named)) = self.named_lists(observer) else { return all.collect() };
+        let (lists, drafts): (Vec<&str>, Vec<&str>) =
+            all.partition(|list| named.iter().any(|name| name == list));
+        let is_there = |list: &&String| lists.contains(&list.as_str()) || self.file(list).is_some();
+        let missing: Vec<&str> =
+            named.iter().filter(|list| !is_there(list)).map(String::as_str).collect();
+        for (lists, fault) in [
+            (drafts, "does not name these, so they are left out"),
+            (missing, "names these, which are missing"),
+        ] {
+            if !lists.is_empty() {
+                observer.warn(&format!(
+                    "{}: LEXFILES {fault}: {}.ilex",
+                    path.display(),
+                    lists.join(".ilex, ")
+                ));
+            }
+        }
+        lists
+    }
+
+    /// The path of the makefile, and the lists that it names, if it names any.
+    pub(super) fn named_lists(&self, observer: &dyn Observer) -> Option<(&Path, Vec<String>)> {
+        let file = self.file(makefile::NAME)?;
+        let cause = match self.quietly(file).map(|text| makefile::lists(&text.content)) {
+            Ok(Ok(lists)) => return Some((&file.path, lists?)),
+            Ok(Err(word)) => InputError::new(
+                &file.path,
+                format!("only `make` can expand {} in LEXFILES", excerpt(&word)),
+            ),
+            Err(error) => error,
+        };
+        observer.warn(&cause.and("so every .ilex is read").to_string());
+        None
     }
 
     /// For files such as `templates` and `uw`, which are in Latin-1 by tradition.

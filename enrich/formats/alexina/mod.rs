@@ -12,6 +12,7 @@ pub(crate) mod extensional;
 mod folder;
 mod ilex;
 mod lexemes;
+mod makefile;
 mod morpho;
 mod new_entries;
 mod templates;

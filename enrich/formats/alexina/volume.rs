@@ -95,7 +95,7 @@ impl Folder {
                 mf: decode(format!("{name}.mf")),
             })
         };
-        let texts: Vec<Texts> = self.lists().into_iter().filter_map(texts).collect();
+        let texts: Vec<Texts> = self.lists(observer).into_iter().filter_map(texts).collect();
         let read = |texts| {
             let mut own = Diagnostics::default();
             (Volume::new(texts, &descriptions, &mut own), own)

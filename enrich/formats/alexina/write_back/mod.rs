@@ -12,7 +12,7 @@ use self::editor::Editor;
 use self::patch::Patch;
 use super::annotation::HAS_VARIANT;
 use super::new_entries::{self, can_be_written};
-use super::{Categories, Folder, Volume, lexemes};
+use super::{Categories, Folder, Volume, lexemes, makefile};
 use crate::formats::Reading;
 use crate::lexicon::{Document, Fact, Field, Lexeme, Lexicon, LexiconBuilder};
 use crate::text::{InputError, Tally};
@@ -55,10 +55,7 @@ pub(crate) fn write_back(
                 .collect();
             let patches = match missing.is_empty() {
                 true => changes(lexicon, &written, volumes, &mut categories, lost),
-                false => new_entries::lines(&missing, None, ADDED)
-                    .into_iter()
-                    .map(|(name, lines)| (name, Patch::appending(lines)))
-                    .collect(),
+                false => additions(&missing, &folder),
             };
             for (name, patch) in patches {
                 let decoded = folder.file(&name).map(|file| folder.quietly(file)).transpose()?;
@@ -78,6 +75,17 @@ pub(crate) fn write_back(
         format!("{ADDED}*.ilex").as_ref(),
         "a new lexeme does not read back as itself; is its tag a category of another part of speech?",
     ))
+}
+
+/// An entry for each lexeme. A new list is named in the makefile, or it would pass for a draft.
+fn additions(lexemes: &[&Lexeme], folder: &Folder) -> Vec<(String, Patch)> {
+    let mut files = new_entries::lines(lexemes, None, ADDED);
+    if let Some((_, named)) = folder.named_lists(&crate::Silent) {
+        let lists = files.keys().filter_map(|name| name.strip_suffix(".ilex"));
+        let new = lists.filter(|list| named.iter().all(|name| name != list));
+        files.insert(makefile::NAME.to_owned(), new.map(makefile::line_adding).collect());
+    }
+    files.into_iter().map(|(name, lines)| (name, Patch::appending(lines))).collect()
 }
 
 /// The lists of a lexicon that has none, and the classes that their forms suggest.
