@@ -1,6 +1,5 @@
 //! Decompositions of small matrices.
 
-use linfa_linalg::eigh::{EigSort, Eigh};
 use linfa_linalg::qr::QRInto;
 use ndarray::{Array1, Array2, s};
 
@@ -33,11 +32,13 @@ pub(super) fn nearest_rotation(matrix: &Array2<f64>) -> Option<(Array2<f64>, f64
 }
 
 fn descending(symmetric: &Array2<f64>) -> Option<(Array1<f64>, Array2<f64>)> {
-    // The solver iterates until it converges, which it never does on a NaN.
-    if !symmetric.iter().all(|value| value.is_finite()) {
-        return None;
-    }
-    Some(symmetric.eigh().ok()?.sort_eig_desc())
+    let (values, vectors) =
+        super::symmetric::eigenpairs(symmetric.outer_iter().map(|row| row.to_vec()).collect())?;
+    let mut order = Vec::from_iter(0..values.len());
+    order.sort_by(|&a, &b| values[b].total_cmp(&values[a]));
+    let columns =
+        Array2::from_shape_fn(symmetric.dim(), |(row, column)| vectors[order[column]][row]);
+    Some((order.iter().map(|&index| values[index]).collect(), columns))
 }
 
 #[cfg(test)]

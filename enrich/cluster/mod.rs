@@ -4,6 +4,7 @@ mod assign;
 mod eigen;
 mod layout;
 mod nystrom;
+mod symmetric;
 
 use ndarray::{ArrayView2, Axis};
 use rand::SeedableRng;

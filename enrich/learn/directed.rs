@@ -106,15 +106,19 @@ impl DirectedModel {
         if relation == Relation::Unrelated && shared < 1e-3 {
             return shared > 3e-4;
         }
+        // For a cue as it is, and for one that is reversed.
+        let gradients =
+            [[shared, errors[0], errors[1], errors[2]], [shared, errors[1], errors[0], errors[2]]];
         for cue in cues {
-            let [forward, backward] = cue.directions();
-            let mut gradient = [shared, 0.0, 0.0, errors[2]];
-            (gradient[forward], gradient[backward]) = (errors[0], errors[1]);
-            let slot = self.weights[cue.slot()].iter_mut().zip(&mut squares[cue.slot()]);
-            for ((weight, square), gradient) in slot.zip(gradient) {
-                *square += gradient * gradient;
-                *weight -= LEARNING_RATE * gradient / (INERTIA + *square).sqrt();
+            let gradient = gradients[(cue.0 & 1) as usize];
+            // Copies, which the compiler keeps in one vector register each.
+            let (mut weights, mut squared) = (self.weights[cue.slot()], squares[cue.slot()]);
+            for index in 0..gradient.len() {
+                squared[index] += gradient[index] * gradient[index];
+                weights[index] -=
+                    LEARNING_RATE * gradient[index] / (INERTIA + squared[index]).sqrt();
             }
+            (self.weights[cue.slot()], squares[cue.slot()]) = (weights, squared);
         }
         true
     }

@@ -79,9 +79,9 @@ fn a_run_does_not_bring_back_a_validation_that_was_undone() {
 fn a_public_server_shows_no_name_that_a_merger_has_put_among_other_sources() {
     let reviewed = "roi\tNOUN\t\trois\t\treview by NAME, INITIAL of 52fcbcc1db184ebb\n";
     let folder = Folder::with(&[
-        ("a.tsv", "lemma\tupos\tforms\nroi\tNOUN\trois\n"),
+        ("a.tsv", "lemma\tupos\tforms\nroi\tNOUN\trois|reis\n"),
         ("b.tsv", &format!("{HEADER}{reviewed}")),
-        ("c.tsv", "lemma\tupos\tforms\nroi\tNOUN\trois\n"),
+        ("c.tsv", "lemma\tupos\tforms\nroi\tNOUN\trois|roys\n"),
     ]);
     folder.succeeds("merge a.tsv b.tsv c.tsv --out merged");
     folder.succeeds("load merged --db lexicon.db");

@@ -2,7 +2,7 @@
 //!
 //! The loops are plain, and inlined into [`vectorised`], which compiles them once for each
 //! instruction set. The order of additions is fixed, so every processor gives the same bits.
-//! They are `for` loops because an incremental build does not inline `array::from_fn`.
+//! They count by index, since an incremental build inlines neither `zip` nor `array::from_fn`.
 
 use bytemuck::{Pod, Zeroable};
 use rand::{Rng, SeedableRng};
@@ -77,12 +77,12 @@ pub(super) fn vectorised(work: impl FnOnce()) {
 /// `target = each(target, source)`, lane by lane.
 #[inline(always)]
 pub(super) fn combine(target: &mut [Block], source: &[Block], each: impl Fn(f32, f32) -> f32) {
-    for (target, source) in target.iter_mut().zip(source) {
-        let (mut lanes, new) = (target.0, source.0);
+    for block in 0..target.len().min(source.len()) {
+        let (mut lanes, new) = (target[block].0, source[block].0);
         for lane in 0..LANES {
             lanes[lane] = each(lanes[lane], new[lane]);
         }
-        target.0 = lanes;
+        target[block].0 = lanes;
     }
 }
 
@@ -109,8 +109,8 @@ pub(super) fn shorten(vector: &mut [Block], limit: f32) {
 #[inline(always)]
 pub(super) fn dot(a: &[Block], b: &[Block]) -> f32 {
     let mut sums = [0.0; LANES];
-    for (a, b) in a.iter().zip(b) {
-        let (a, b) = (a.0, b.0);
+    for block in 0..a.len().min(b.len()) {
+        let (a, b) = (a[block].0, b[block].0);
         for lane in 0..LANES {
             sums[lane] += a[lane] * b[lane];
         }
