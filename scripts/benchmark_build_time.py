@@ -7,7 +7,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from measuring import ROOT, SHARED, fill, table
+from measuring import ROOT, fill, table
 
 RELEASE = "3f3fad0"
 STEPS = ["The demo", "The tests", "Both", "An edit, and one test"]
@@ -23,7 +23,6 @@ def time_commit(commit: str) -> list[float]:
     """The time of each of the steps."""
     with tempfile.TemporaryDirectory() as scratch:
         clone = Path(scratch, "clone")
-        Path(scratch, "shared").symlink_to(SHARED)
         subprocess.run(["git", "clone", "--quiet", ROOT, clone], check=True)
         seconds(f"git checkout --quiet {commit}", clone)
         seconds("cargo fetch --quiet", clone)

@@ -5,6 +5,7 @@ use serde_json::Value;
 use crate::support::{output_of, python_with, with_real_data};
 
 #[test]
+#[ignore = "trains on the whole corpus; `cargo test -- --ignored` runs it"]
 fn old_french_variants_are_found() {
     let (Some(folder), Some(_)) = (with_real_data(), python_with("csv")) else { return };
     folder.succeeds("run --lexicon shared/data/fro/variants/lexicon.tsv --corpus shared/data/fro/corpus --kinds variant,pseudo-synonym");
@@ -50,6 +51,7 @@ fn low_saxon_forms_are_attached_better_than_by_edit_distance() {
 }
 
 #[test]
+#[ignore = "trains on a whole treebank; `cargo test -- --ignored` runs it"]
 fn the_old_french_lexicon_helps_the_tagger() {
     let Some(folder) = with_real_data() else { return };
     let treebanks =
