@@ -56,9 +56,9 @@ pub(super) fn check_header(path: &Path, access: Access) -> Result<()> {
         |offset: usize| header.get(offset..)?.first_chunk().copied().map(u32::from_be_bytes);
     match (header.is_empty(), access) {
         (true, Access::Create) => Ok(()),
-        (true, _) => {
-            Err(StoreError::Unusable("no such database; make one with `enrich load`".into()))
-        }
+        (true, _) => Err(StoreError::Unusable(
+            "no such database; make one with `enrich load RUN_DIR --db FILE`".into(),
+        )),
         _ if header.starts_with(SQLITE_MAGIC) && number(68) == Some(APPLICATION_ID) => {
             check_version(number(60).unwrap_or(0) as usize)
         }

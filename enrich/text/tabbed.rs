@@ -69,7 +69,11 @@ impl<'a> Rows<'a> {
             end += 1;
         }
         let fits = if cells.iter().any(|cell| cell.contains('\t')) {
-            cells.len() == self.columns && first_line.split('\t').count() != self.columns
+            let is_row = |line: &str| line.split('\t').count() == self.columns;
+            let last_line = self.rest[..end].rsplit('\n').next().unwrap_or_default();
+            let opens_alone = cells.iter().any(|cell| cell.starts_with(['\t', '\n']));
+            cells.len() == self.columns
+                && (!is_row(first_line) || (!is_row(last_line) && !opens_alone))
         } else {
             (2..=self.columns).contains(&cells.len())
         };
@@ -128,6 +132,7 @@ mod tests {
             "lemma\tgloss\nroi\t\"Ha\nsire\"\tlord",
             "lemma\tgloss\nroi\t\"king\"\nrei\t\"a\" or \"b\"",
             "\"Ha\nsire\"",
+            "lemma\tupos\tgloss\nroi\tNOUN\t\"\nrei\t\"",
         ] {
             let expected: Vec<Vec<&str>> =
                 text.lines().map(|line| line.split('\t').collect()).collect();
@@ -140,6 +145,7 @@ mod tests {
         let rows = read("a\tb\n\"1\n\n2\"\tc\nd\t\"3\t4\"\n");
         assert_eq!(rows[1], (2, vec!["1\n\n2".to_owned(), "c".to_owned()]));
         assert_eq!(rows[2], (5, vec!["d".to_owned(), "3\t4".to_owned()]));
+        assert_eq!(cells("a\tb\tc\n1\t2\t\"3\n4\t5\"\n")[1..], [["1", "2", "3\n4\t5"]]);
     }
 
     proptest! {

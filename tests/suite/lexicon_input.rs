@@ -131,3 +131,13 @@ fn mangled_tables_never_panic() {
         }
     }
 }
+
+#[test]
+fn a_column_of_statuses_under_another_heading_is_pointed_out() {
+    let folder = Folder::with(&[("lexicon.csv", "lemma,upos,Status\nroi,NOUN,proposed\n")]);
+    let convert = "convert lexicon.csv --out lexicon.jsonl";
+    let advice = "--column lemma_status=status";
+    assert!(folder.succeeds(convert).stderr.contains(advice));
+    assert!(!folder.succeeds(&format!("{convert} {advice}")).stderr.contains(advice));
+    assert_eq!(folder.json("lexicon.jsonl")["status"], "proposed");
+}

@@ -27,6 +27,17 @@ pub(crate) fn read(
             ));
         }
     }
+    let is_status = |heading: &String| heading.eq_ignore_ascii_case("status");
+    let status_column = header.headings.iter().position(is_status);
+    if status_column.is_some_and(|index| header.name_at(index).is_none())
+        && header.of("lemma_status").is_none()
+    {
+        reading.observer.warn(&format!(
+            "{}: the column `status` is kept but not read, so every lexeme is validated; if it holds \
+             `validated`, `automatic` or `proposed`, give --column lemma_status=status",
+            table.path().display()
+        ));
+    }
     let mut reader = Reader::new(table, &header, reading, &mut lexicon.frame);
     let mut lines_above = std::mem::take(&mut lexicon.frame.closing);
     table.for_each_row(header.layout, |row| {
