@@ -18,10 +18,7 @@ pub(crate) use self::suspects::{Trial, judged, reported, suspects};
 pub(crate) use self::tagging::Tagged;
 pub(crate) use self::unknown::unknown;
 pub(crate) use self::vocabulary::Vocabulary;
-use crate::lexicon::{Kind, Lexeme, Proposition};
-
-/// The last clause of the evidence, where a confidence only ranks.
-const UNCALIBRATED: &str = "uncalibrated";
+use crate::lexicon::{Kind, Lexeme, Proposition, Reason};
 
 #[derive(Default)]
 pub(crate) struct Acquired {
@@ -38,12 +35,17 @@ impl Acquired {
         candidate: Lexeme,
         target: &str,
         confidence: f64,
-        mut evidence: Vec<String>,
+        evidence: Vec<String>,
     ) {
-        evidence.push(UNCALIBRATED.to_owned());
         let method = &candidate.provenance.sources.to_string();
-        self.propositions
-            .push(Proposition::new(kind, &candidate, target, confidence, method, &evidence));
+        self.propositions.push(Proposition::new(
+            kind,
+            &candidate,
+            target,
+            confidence,
+            method,
+            Reason::notes(evidence, false),
+        ));
         self.candidates.push(candidate);
     }
 }

@@ -5,10 +5,10 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 
 use super::vocabulary::are_alike;
-use super::{Acquired, UNCALIBRATED, Vocabulary};
+use super::{Acquired, Vocabulary};
 use crate::corpus::{Interner, Sentence, Word};
 use crate::formats::patterns::FunctionWords;
-use crate::lexicon::{Field, Kind, Lexeme, LexemeId, Proposition};
+use crate::lexicon::{Field, Kind, Lexeme, LexemeId, Proposition, Reason};
 use crate::syntax::{Shapes, observe};
 use crate::text::{fold, thousands};
 
@@ -174,7 +174,6 @@ pub(crate) fn suspects(trials: &[Trial<'_>], vocabulary: &Vocabulary<'_>) -> Acq
                 )
             )
         }));
-        evidence.push(UNCALIBRATED.to_owned());
         let confidence = 1.0 - (-record.weight()).exp();
         acquired.propositions.push(Proposition::new(
             Kind::Suspect,
@@ -182,7 +181,7 @@ pub(crate) fn suspects(trials: &[Trial<'_>], vocabulary: &Vocabulary<'_>) -> Acq
             form,
             confidence,
             METHOD,
-            &evidence,
+            Reason::notes(evidence, false),
         ));
         acquired.candidates.push(candidate);
     }

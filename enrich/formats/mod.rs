@@ -18,6 +18,7 @@ pub(crate) mod parses;
 pub(crate) mod patterns;
 pub(crate) mod propositions;
 mod pyrrha;
+pub(crate) mod reasons;
 mod tagset;
 mod tei_lex0;
 pub(crate) mod treebank;

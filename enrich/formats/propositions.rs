@@ -6,36 +6,75 @@ use super::workbook::{self, Cell, SheetColumn};
 use crate::lexicon::{Kind, Lexeme, Proposition, Verdict};
 use crate::text::{Column, Header, InputError, Overrides, Row, Table, excerpt, fold, write_row};
 
+const COLUMNS: [&str; 10] = [
+    "id",
+    "kind",
+    "lemma",
+    "upos",
+    "target",
+    "confidence",
+    "source",
+    "evidence",
+    "occurrences",
+    "priority",
+];
+
 pub(crate) fn write_tsv(out: &mut impl Write, propositions: &[Proposition]) -> io::Result<()> {
-    write_row(out, Proposition::COLUMNS)?;
+    write_row(out, COLUMNS)?;
     propositions.iter().try_for_each(|proposition| {
-        let Proposition { kind, lemma, upos, target, confidence, source, evidence } = proposition;
-        let (id, confidence) = (proposition.id(), format!("{confidence:.6}"));
-        write_row(out, [&id, kind.name(), lemma, upos, target, &confidence, source, evidence])
+        let Proposition { kind, lemma, upos, target, source, evidence, .. } = proposition;
+        let (id, confidence) = (proposition.id(), format!("{:.6}", proposition.confidence));
+        let (occurrences, priority) =
+            (proposition.occurrences.to_string(), format!("{:.4}", proposition.priority));
+        write_row(
+            out,
+            [
+                &id,
+                kind.name(),
+                lemma,
+                upos,
+                target,
+                &confidence,
+                source,
+                evidence,
+                &occurrences,
+                &priority,
+            ],
+        )
     })
 }
 
-/// Adds a corpus line from `example`, and empty columns for the annotator to fill in.
+/// Numbers the `cards`, and adds a corpus line from `example` and empty columns for the annotator.
+/// The `notes` get a sheet of their own.
 pub(crate) fn write_workbook(
     out: impl Write + Seek + Send,
-    propositions: &[Proposition],
+    cards: &[Vec<&Proposition>],
+    notes: &[String],
     example: impl Fn(&Proposition) -> String,
 ) -> io::Result<()> {
     let column = |(heading, width)| SheetColumn { heading, width, choices: &[] };
     let mut columns: Vec<_> =
-        Proposition::COLUMNS.into_iter().zip([6, 15, 18, 8, 20, 12, 12, 60]).map(column).collect();
+        COLUMNS.into_iter().zip([6, 15, 18, 8, 20, 12, 12, 60]).map(column).collect();
     columns.push(SheetColumn { heading: "verdict", width: 10, choices: &["accept", "reject"] });
     columns.extend([("correction", 16), ("note", 20), ("example", 80)].map(column));
-    let rows = propositions.iter().map(|proposition| {
-        let Proposition { kind, lemma, upos, target, confidence, source, evidence } = proposition;
+    columns.extend([("occurrences", 13), ("priority", 11), ("card", 8)].map(column));
+    let numbered =
+        (1..).zip(cards).flat_map(|(number, card)| card.iter().map(move |rival| (number, *rival)));
+    let rows = numbered.map(|(card, proposition)| {
+        let Proposition { kind, lemma, upos, target, confidence, source, evidence, .. } =
+            proposition;
         let mut cells = vec![Cell::Text(proposition.id().into())];
         cells.extend([kind.name(), lemma, upos, target].map(|text| Cell::Text(text.into())));
         cells.push(Cell::Number(*confidence));
         cells.extend([source, evidence, "", "", ""].map(|text| Cell::Text(text.into())));
         cells.push(Cell::Text(example(proposition).into()));
+        cells.extend(
+            [proposition.occurrences as f64, proposition.priority, f64::from(card)]
+                .map(Cell::Number),
+        );
         cells
     });
-    workbook::write(out, "propositions", &columns, rows)
+    workbook::write(out, "propositions", &columns, rows, notes)
 }
 
 const IDENTITY: [Column; 4] = [
@@ -52,47 +91,55 @@ fn identify(header: &Header, row: Row<'_>) -> Result<Proposition, String> {
     if target.is_empty() {
         return Err("the target is empty".to_owned());
     }
-    Ok(Proposition::new(kind.parse()?, &Lexeme::new(lemma, upos), target, 0.0, "", &[]))
+    Ok(Proposition::new(kind.parse()?, &Lexeme::new(lemma, upos), target, 0.0, "", []))
 }
 
-/// Each proposition with its line.
-pub(crate) fn read(table: &Table) -> Result<Vec<(usize, Proposition)>, InputError> {
+/// The rows of a table of propositions.
+pub(crate) struct Rows {
+    /// Each with its line. It has its evidence in words, and no reasons.
+    pub(crate) propositions: Vec<(usize, Proposition)>,
+    pub(crate) has_priorities: bool,
+}
+
+pub(crate) fn read(table: &Table) -> Result<Rows, InputError> {
     let details = [
         Column::required("confidence", &[]),
         Column::optional("source", &[]),
         Column::optional("evidence", &[]),
+        Column::optional("occurrences", &[]),
+        Column::optional("priority", &[]),
     ];
     let header =
         Header::require(table, &[&IDENTITY[..], &details].concat(), &Overrides::new(), None)?;
+    let proposition = |row: Row<'_>| -> Result<Proposition, String> {
+        let [confidence, source, evidence, occurrences, priority] =
+            details.map(|column| row.cell(header.of(column.name)));
+        let optional =
+            |name, cell: &str| if cell.is_empty() { Ok(0.0) } else { number(name, cell, 1e15) };
+        Ok(Proposition {
+            confidence: number("confidence", confidence, 1.0)?,
+            source: source.to_owned(),
+            evidence: evidence.to_owned(),
+            occurrences: optional("count of occurrences", occurrences)? as u64,
+            priority: optional("priority", priority)?,
+            ..identify(&header, row)?
+        })
+    };
     let mut propositions = Vec::new();
     table.for_each_row(header.layout, |row| {
         if header.governs(row) {
-            let [confidence, source, evidence] =
-                details.map(|column| row.cell(header.of(column.name)));
-            // A spreadsheet may have saved it with a decimal comma.
-            let number = confidence
-                .replace(',', ".")
-                .parse()
-                .ok()
-                .filter(|number| (0.0..=1.0).contains(number));
-            let fault = |cause| table.error(row.line, cause);
-            let confidence = number.ok_or_else(|| {
-                fault(format!("the confidence {} is not from 0 to 1", excerpt(confidence)))
-            })?;
-            let (source, evidence) = (source.to_owned(), evidence.to_owned());
-            propositions.push((
-                row.line,
-                Proposition {
-                    confidence,
-                    source,
-                    evidence,
-                    ..identify(&header, row).map_err(fault)?
-                },
-            ));
+            propositions
+                .push((row.line, proposition(row).map_err(|cause| table.error(row.line, cause))?));
         }
         Ok(())
     })?;
-    Ok(propositions)
+    Ok(Rows { propositions, has_priorities: header.of("priority").is_some() })
+}
+
+fn number(name: &str, cell: &str, most: f64) -> Result<f64, String> {
+    // A spreadsheet may have saved it with a decimal comma.
+    let number = cell.replace(',', ".").parse().ok().filter(|number| (0.0..=most).contains(number));
+    number.ok_or_else(|| format!("the {name} {} is not from 0 to {most}", excerpt(cell)))
 }
 
 /// A row on which an annotator has ruled.

@@ -33,9 +33,16 @@ pub(crate) fn write<'a>(
     name: &str,
     columns: &[SheetColumn<'_>],
     rows: impl Iterator<Item = Vec<Cell<'a>>>,
+    notes: &[String],
 ) -> io::Result<()> {
-    let workbook = build(name, columns, rows, ROWS_PER_SHEET);
-    workbook.and_then(|mut workbook| workbook.save_to_writer(out)).map_err(|error| match error {
+    let save = || {
+        let mut workbook = build(name, columns, rows, ROWS_PER_SHEET)?;
+        if !notes.is_empty() {
+            workbook.add_worksheet().set_name("about")?.write_column(0, 0, notes)?;
+        }
+        workbook.save_to_writer(out)
+    };
+    save().map_err(|error| match error {
         XlsxError::CustomError(cause) => io::Error::other(cause),
         error => io::Error::other(error),
     })

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Document, Lexeme, Lexicon, Proposition, Remark, Status, TableFrame};
+use super::{Document, Lexeme, Lexicon, Remark, Status, TableFrame, Verdicts};
 use crate::text::straight_apostrophes;
 
 #[derive(Debug, Default)]
@@ -11,7 +11,7 @@ pub(crate) struct LexiconBuilder {
     places: FxHashMap<(String, String), usize>,
     documents: Vec<Document>,
     pub(crate) frame: TableFrame,
-    pub(crate) rejected: Vec<Proposition>,
+    pub(crate) verdicts: Verdicts,
     pub(crate) skipped: Vec<Remark>,
 }
 
@@ -75,7 +75,7 @@ impl LexiconBuilder {
             *place = places[*place];
         }
         other.documents.into_iter().for_each(|document| self.keep(document));
-        self.rejected.extend(other.rejected);
+        self.verdicts.absorb(other.verdicts);
         self.skipped.extend(other.skipped);
         lexemes
     }
@@ -100,7 +100,7 @@ impl LexiconBuilder {
             by_lemma,
             frame: self.frame,
             documents: self.documents,
-            rejected: self.rejected,
+            verdicts: self.verdicts,
             skipped: self.skipped,
         }
     }

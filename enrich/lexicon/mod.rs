@@ -1,6 +1,7 @@
 //! Layer 2: the one lexicon model, and the one type of proposition.
 
 mod builder;
+mod card;
 mod fact;
 mod facts;
 mod features;
@@ -8,7 +9,9 @@ mod lexeme;
 mod links;
 mod proposer;
 mod proposition;
+mod reason;
 mod remark;
+mod review;
 mod sources;
 mod table_frame;
 mod tags;
@@ -18,6 +21,7 @@ use std::ops::Index;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(crate) use builder::LexiconBuilder;
+pub(crate) use card::{RIVALS, cards};
 pub(crate) use fact::{
     Fact, Field, Provenance, Status, UNPARTED_LIST, is_unparted_list, split_list,
 };
@@ -28,7 +32,9 @@ pub(crate) use links::{Link, Links};
 pub(crate) use proposer::Proposer;
 pub(crate) use proposition::{Effect, Verdict};
 pub use proposition::{Kind, Proposition};
+pub(crate) use reason::{AttestedChange, Reason, ShownReason};
 pub(crate) use remark::Remark;
+pub(crate) use review::Verdicts;
 pub(crate) use sources::Sources;
 pub(crate) use table_frame::TableFrame;
 pub(crate) use tags::Tags;
@@ -48,8 +54,7 @@ pub(crate) struct Lexicon {
     pub(crate) frame: TableFrame,
     /// The Alexina and DELAF files that it was read from, kept so that they can be written back.
     pub(crate) documents: Vec<Document>,
-    /// What a person has refused. It is learned from, and never proposed again.
-    pub(crate) rejected: Vec<Proposition>,
+    pub(crate) verdicts: Verdicts,
     /// The lines of its files that gave no fact.
     pub(crate) skipped: Vec<Remark>,
 }
@@ -144,13 +149,6 @@ impl Lexicon {
         self.len() == other.len() && self.lexemes.iter().zip(&other.lexemes).all(is_same)
     }
 
-    /// What a person has refused is never proposed again.
-    pub(crate) fn withhold_rejected(&self, propositions: &mut Vec<Proposition>) {
-        let rejected: FxHashSet<String> = self.rejected.iter().map(Proposition::id).collect();
-        propositions
-            .retain(|proposition| rejected.is_empty() || !rejected.contains(&proposition.id()));
-    }
-
     /// Keeps only the facts for which `keep` holds.
     pub(crate) fn retain_facts(&mut self, mut keep: impl FnMut(LexemeId, &Fact) -> bool) {
         for (id, lexeme) in self.lexemes.iter_mut().enumerate() {
@@ -172,7 +170,8 @@ impl Lexicon {
 
     /// The pairs that were proposed as variants and rejected, the lower id first.
     pub(crate) fn rejected_pairs(&self) -> FxHashSet<Link> {
-        let variants = self.rejected.iter().filter(|rejected| rejected.kind == Kind::Variant);
+        let variants =
+            self.verdicts.rejected.iter().filter(|rejected| rejected.kind == Kind::Variant);
         let link = |Proposition { lemma, upos, target, .. }: &Proposition| {
             Some(
                 Link { variant: self.find(lemma, upos)?, main: self.find(target, upos)? }

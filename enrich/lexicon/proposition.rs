@@ -6,7 +6,7 @@ use std::str::FromStr;
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
-use super::{Field, Lexeme};
+use super::{Field, Lexeme, Reason};
 use crate::text::{hex, straight_apostrophes};
 
 /// What a proposition says of its lexeme.
@@ -101,6 +101,18 @@ impl Kind {
         field.into_iter().flat_map(|field| lexeme.values(field))
     }
 
+    /// How much a running word gains by this kind. It is 1 where the word gets a lexeme, and less
+    /// where it has one already, and only learns more of it.
+    pub(crate) fn worth(self) -> f64 {
+        match self {
+            Self::Form | Self::Lemma | Self::Unknown | Self::Multiword => 1.0,
+            Self::Variant | Self::Suspect => 0.1,
+            Self::Headword => 0.05,
+            Self::Valency | Self::SupportVerb => 0.005,
+            Self::PseudoSynonym => 0.001,
+        }
+    }
+
     /// Whether the target is a form of the corpus.
     pub(crate) fn targets_form(self) -> bool {
         matches!(self, Self::Form | Self::Suspect)
@@ -179,21 +191,26 @@ pub struct Proposition {
     pub source: String,
     /// Why, in clauses separated by `; `.
     pub evidence: String,
+    /// How often the form, or else the lexeme, occurs in the corpus.
+    pub occurrences: u64,
+    /// The running words that deciding it, together with its rivals, is expected to explain.
+    pub priority: f64,
+    /// The share of the occurrences that it would explain, were it right.
+    pub(crate) reach: f32,
+    /// What `evidence` puts into words.
+    pub(crate) reasons: Box<[Reason]>,
 }
 
 impl Proposition {
-    /// The columns of `propositions.tsv`.
-    pub(crate) const COLUMNS: [&str; 8] =
-        ["id", "kind", "lemma", "upos", "target", "confidence", "source", "evidence"];
-
     pub(crate) fn new(
         kind: Kind,
         lexeme: &Lexeme,
         target: &str,
         confidence: f64,
         source: &str,
-        evidence: &[String],
+        reasons: impl IntoIterator<Item = Reason>,
     ) -> Self {
+        let reasons: Box<[Reason]> = reasons.into_iter().collect();
         Self {
             kind,
             lemma: lexeme.lemma.clone(),
@@ -202,7 +219,11 @@ impl Proposition {
             // Rounded here, so that the order in files is that of the figures shown.
             confidence: (confidence.clamp(0.0, 1.0) * 1e6).round() / 1e6,
             source: source.to_owned(),
-            evidence: evidence.join("; "),
+            evidence: Reason::worded(&reasons),
+            occurrences: 0,
+            priority: 0.0,
+            reach: 1.0,
+            reasons,
         }
     }
 
@@ -218,16 +239,9 @@ impl Proposition {
         hex(&Sha256::digest(identity)[..8])
     }
 
-    /// The name of its spelling change, such as `l/u inside`, if the alignment shows exactly one.
-    pub(crate) fn only_change(&self) -> Option<&str> {
-        let mut clauses =
-            self.evidence.split("; ").skip_while(|clause| !clause.starts_with("aligned: "));
-        let single = clauses.next()?.matches('[').count() == 1;
-        clauses
-            .next()?
-            .split_once(": ")
-            .map(|(name, _)| name)
-            .filter(|name| single && name.contains('/'))
+    /// Whether its confidence is a probability.
+    pub(crate) fn is_calibrated(&self) -> bool {
+        !self.reasons.contains(&Reason::Uncalibrated)
     }
 
     fn names(&self) -> impl Ord {
@@ -249,7 +263,7 @@ mod tests {
     use super::*;
 
     fn id(kind: Kind, lemma: &str, target: &str) -> String {
-        Proposition::new(kind, &Lexeme::new(lemma, "NOUN"), target, 0.5, "test", &[]).id()
+        Proposition::new(kind, &Lexeme::new(lemma, "NOUN"), target, 0.5, "test", []).id()
     }
 
     /// Stored decisions depend on this value.

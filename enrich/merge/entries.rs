@@ -3,8 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Contribution, frames};
-use crate::lexicon::{Fact, Field, Kind, Lexeme, Proposition, Remark};
-use crate::propose::UNCALIBRATED;
+use crate::lexicon::{Fact, Field, Kind, Lexeme, Proposition, Reason, Remark};
 use crate::syntax::frame_of;
 use crate::text::straight_apostrophes;
 
@@ -264,15 +263,14 @@ impl Pool {
             let confidence = 0.9 / candidates.len().max(rivals[&**candidates]) as f64;
             let one = |&other: &usize| {
                 let why = "homographs that their sources number differently";
-                let evidence =
-                    [why.to_owned(), describe(*id), describe(other), UNCALIBRATED.to_owned()];
+                let evidence = [why.to_owned(), describe(*id), describe(other)];
                 Proposition::new(
                     Kind::Variant,
                     &self.lexemes[*id],
                     &self.lexemes[other].lemma,
                     confidence,
                     "merge-homograph",
-                    &evidence,
+                    Reason::notes(evidence, false),
                 )
             };
             candidates.iter().map(one).collect()

@@ -62,7 +62,7 @@ pub(crate) fn merge(sources: Vec<Source>, transfer: Option<&Transfer>, defaults:
     builder.extend(std::mem::take(&mut pool.lexemes));
     let mut lexicon = builder.build();
     propositions.extend(near::spellings(&lexicon, &pool.members, &account.sources));
-    lexicon.withhold_rejected(&mut propositions);
+    lexicon.verdicts.withhold(&mut propositions);
     Proposition::sort(&mut propositions);
 
     account.frames.united = frames::expanded(&lexicon);

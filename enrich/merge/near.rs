@@ -4,8 +4,7 @@ use rayon::prelude::*;
 
 use super::Contribution;
 use super::entries::Member;
-use crate::lexicon::{Kind, Lexeme, LexemeId, Lexicon, Links, Proposition};
-use crate::propose::UNCALIBRATED;
+use crate::lexicon::{Kind, Lexeme, LexemeId, Lexicon, Links, Proposition, Reason};
 use crate::spelling::{Alignment, Alphabet, Costs, Index, Searcher, Word};
 use crate::text::{fold, forgiving};
 
@@ -54,19 +53,14 @@ pub(super) fn spellings(
         let from = |id: LexemeId| {
             format!("{}: from {}", lexicon[id].lemma, sources[sources_of[id][0]].name)
         };
-        let evidence = [
-            format!("aligned: {}", alignment.display(&alphabet)),
-            from(id),
-            from(other),
-            UNCALIBRATED.to_owned(),
-        ];
+        let aligned = Reason::Alignment(alignment.stretches(&alphabet));
         Proposition::new(
             Kind::Variant,
             &lexicon[id],
             &lexicon[other].lemma,
             confidence,
             "merge-spelling",
-            &evidence,
+            [aligned].into_iter().chain(Reason::notes([from(id), from(other)], false)),
         )
     };
     let mut propositions = Vec::new();

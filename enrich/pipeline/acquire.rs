@@ -15,6 +15,7 @@ use crate::formats::parses::{self, Parse, Subject};
 use crate::formats::patterns::{FunctionWords, Pattern};
 use crate::lexicon::{Kind, Lexeme, Proposer, Proposition};
 use crate::observer::Recorder;
+use crate::propose::prioritise;
 use crate::report::Findings;
 use crate::text::{InputError, count, excerpt, tokens};
 
@@ -86,7 +87,7 @@ pub(crate) fn acquire(
             Search { inputs: &mut inputs, project, vocabulary, tagger, observer: &observer }
                 .run(method)
         })?;
-        lexicon.withhold_rejected(&mut propositions);
+        lexicon.verdicts.withhold(&mut propositions);
         Proposition::sort(&mut propositions);
         let mut ids = FxHashSet::default();
         propositions.retain(|own| ids.insert(own.id()));
@@ -100,6 +101,7 @@ pub(crate) fn acquire(
         }
         corpus.index_phrases(candidates.iter().flat_map(Lexeme::form_keys));
         let lexicon = lexicon.with(candidates);
+        prioritise(&mut propositions, &lexicon, &corpus);
         let findings = Findings::new(&lexicon, &corpus, &propositions);
         Publication {
             project,

@@ -17,6 +17,7 @@ use crate::formats::lexicon::stage_remarks;
 use crate::lexicon::{Kind, Lexicon, Proposer};
 use crate::merge::{self, Merged, Source, Step, Transfer};
 use crate::observer::Recorder;
+use crate::propose::prioritise;
 use crate::report::{self, Findings, Table};
 use crate::text::{InputError, StagedFile};
 
@@ -128,7 +129,7 @@ pub(crate) fn merge(
         let mut covered: Vec<_> =
             sources.iter().filter_map(|source| measure(&source.name, &source.lexicon)).collect();
         observer.begin("merging", 0);
-        let Merged { lexicon, propositions, remarks, account } = clock
+        let Merged { lexicon, mut propositions, remarks, account } = clock
             .time("merge", || merge::merge(sources, transfer.as_ref(), project.merge.defaults));
         covered.extend(measure("merged", &lexicon));
 
@@ -152,6 +153,7 @@ pub(crate) fn merge(
                 inputs.reading(&project.columns),
             )?);
         }
+        prioritise(&mut propositions, &lexicon, &corpus);
         let findings = Findings::new(&lexicon, &corpus, &propositions);
         let kinds = if propositions.is_empty() { &[][..] } else { &[Kind::Variant] };
         Publication {

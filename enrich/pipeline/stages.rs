@@ -170,8 +170,9 @@ impl<'a> Stages<'a> {
             let propagation = Propagation::new(kind, lexicon, links, &bridges);
             proposed.propositions.extend(clock.time("propagate", || propagation.propositions()));
         }
-        lexicon.withhold_rejected(&mut proposed.propositions);
+        lexicon.verdicts.withhold(&mut proposed.propositions);
         Proposition::sort(&mut proposed.propositions);
+        propose::prioritise(&mut proposed.propositions, lexicon, corpus);
         proposed
     }
 }

@@ -14,7 +14,7 @@ use crate::formats::ladl::{self, FrameWriter, Functions, Library, Row, Source, V
 use crate::formats::lexicon::stage_documents;
 use crate::lexicon::{Kind, Proposer};
 use crate::observer::Recorder;
-use crate::propose::{Offered, lacking_frames};
+use crate::propose::{Offered, lacking_frames, prioritise};
 use crate::report::Findings;
 use crate::syntax::graph::{Cell, Fault, Graph};
 use crate::text::{InputError, StagedFile, count, write_row};
@@ -119,7 +119,8 @@ pub(crate) fn convert(
             return Ok(outcome);
         };
         let corpus = if project.corpus.is_empty() { Corpus::default() } else { inputs.corpus()? };
-        let propositions = lacking_frames(&lexicon, &converter.offers);
+        let mut propositions = lacking_frames(&lexicon, &converter.offers);
+        prioritise(&mut propositions, &lexicon, &corpus);
         outcome.propositions = Some(propositions.len());
         let findings = Findings::new(&lexicon, &corpus, &propositions);
         Publication {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::lexicon::{Field, Kind, Lexeme, Lexicon, Proposition};
+use crate::lexicon::{Field, Kind, Lexeme, Lexicon, Proposition, Reason};
 use crate::syntax::{Shape, Shapes};
 
 const SOURCE: &str = "lexicon-grammar";
@@ -43,14 +43,21 @@ pub(crate) fn lacking_frames(lexicon: &Lexicon, offers: &[Offered]) -> Vec<Propo
                 "uncalibrated".to_owned(),
             ];
             (!new.is_empty()).then(|| {
-                Proposition::new(Kind::Valency, verb, valency, confidence, SOURCE, &evidence)
+                Proposition::new(
+                    Kind::Valency,
+                    verb,
+                    valency,
+                    confidence,
+                    SOURCE,
+                    Reason::notes(evidence, true),
+                )
             })
         };
         Vec::from_iter(by_lemma.get(verb.word()).into_iter().flatten().filter_map(propose))
     };
     let verbs = lexicon.lexemes().iter().filter(|own| own.upos == "VERB" && own.holds());
     let mut propositions: Vec<Proposition> = verbs.flat_map(of_verb).collect();
-    lexicon.withhold_rejected(&mut propositions);
+    lexicon.verdicts.withhold(&mut propositions);
     Proposition::sort(&mut propositions);
     propositions
 }

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use crate::corpus::Corpus;
-use crate::lexicon::{Lexeme, LexemeId, Lexicon, Links};
+use crate::lexicon::{AttestedChange, Lexeme, LexemeId, Lexicon, Links};
 use crate::spelling::{Alignment, Alphabet, ChangeTable, Correspondence, Costs, Word, levenshtein};
 use crate::text::fold;
 
@@ -91,17 +91,18 @@ impl Orthography {
         format!("{left}/{right} {}", change.position.name())
     }
 
-    /// Two pairs of mates that show a change, such as `calt/caut, halt/haut`.
-    pub(super) fn mates_showing(&self, change: &Correspondence) -> Option<String> {
+    /// A change with two pairs of mates that show it, such as `calt/caut` and `halt/haut`.
+    pub(super) fn among_mates(&self, change: &Correspondence) -> AttestedChange {
         let show = |(pair, swapped): (usize, bool)| {
             let (a, b) = &self.mates[pair];
-            let [a, b] =
-                if swapped { [b, a] } else { [a, b] }.map(|word| self.alphabet.decode(word));
-            format!("{a}/{b}")
+            if swapped { [b, a] } else { [a, b] }.map(|word| self.alphabet.decode(word).into())
         };
-        let shown: Vec<String> =
-            self.changes_among_mates.examples(change).take(2).map(show).collect();
-        (!shown.is_empty()).then(|| shown.join(", "))
+        AttestedChange {
+            name: self.name(change).into(),
+            links: None,
+            form_pairs: self.changes_among_mates.count(change),
+            examples: self.changes_among_mates.examples(change).take(2).map(show).collect(),
+        }
     }
 }
 

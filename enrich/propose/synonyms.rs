@@ -5,10 +5,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use ndarray::Axis;
 use rayon::prelude::*;
 
-use super::{Bridge, CALIBRATION_CASES, Material, UNCALIBRATED};
+use super::{Bridge, CALIBRATION_CASES, Material};
 use crate::embedding::{Neighbour, Search, nearest};
 use crate::learn::Logistic;
-use crate::lexicon::{Kind, LexemeId, Proposition};
+use crate::lexicon::{Kind, LexemeId, Proposition, Reason};
 
 /// Up to this many lexemes in one cluster and part of speech, the neighbours are exact.
 const EXACT_UP_TO: usize = 6000;
@@ -89,16 +89,18 @@ impl<'a> PseudoSynonyms<'a> {
         ];
         evidence
             .extend(links.related(id, near.row).then(|| "already linked as variants".to_owned()));
-        evidence.extend(self.calibration.is_none().then(|| UNCALIBRATED.to_owned()));
         let (target, confidence) = (&lexicon[near.row].lemma, self.confidence(near.cosine));
-        Proposition::new(
+        let mut proposition = Proposition::new(
             Kind::PseudoSynonym,
             &lexicon[id],
             target,
             confidence,
             "embeddings",
-            &evidence,
-        )
+            Reason::notes(evidence, self.calibration.is_some()),
+        );
+        // What only repeats a link is a lead for other methods, and no question for a person.
+        proposition.reach = f32::from(!links.related(id, near.row));
+        proposition
     }
 
     /// The lexeme, its neighbour, that one's nearest neighbour and so on, until one comes back.

@@ -91,17 +91,17 @@ impl<'a> Alignment<'a> {
         })
     }
 
-    /// Both words in one, such as `c[/h]a[l/u]t`.
-    pub(crate) fn display(&self, alphabet: &Alphabet) -> String {
-        let (mut text, mut done) = (String::new(), 0);
+    /// Both words, stretch by stretch. Where they agree, both sides are the same.
+    pub(crate) fn stretches(&self, alphabet: &Alphabet) -> Box<[[Box<str>; 2]]> {
+        let (mut stretches, mut done) = (Vec::new(), 0);
         for Change { left, right } in self.changes() {
-            let [same, old, new] =
-                [&self.left[done..left.start], &self.left[left.clone()], &self.right[right]]
-                    .map(|letters| alphabet.decode(letters));
-            text.extend([&same, "[", &old, "/", &new, "]"]);
+            stretches.push([&self.left[done..left.start]; 2]);
             done = left.end;
+            stretches.push([&self.left[left], &self.right[right]]);
         }
-        text + &alphabet.decode(&self.left[done..])
+        stretches.push([&self.left[done..]; 2]);
+        stretches.retain(|[left, right]| left.len() + right.len() > 0);
+        stretches.into_iter().map(|sides| sides.map(|side| alphabet.decode(side).into())).collect()
     }
 }
 
@@ -129,7 +129,9 @@ mod tests {
         let alphabet = Alphabet::new("calt chaut tata hulu cala".split(' '));
         let (a, b) = (alphabet.encode("calt"), alphabet.encode("chaut"));
         let alignment = Alignment::new(&a, &b, &Costs::prior(&alphabet));
-        assert_eq!(alignment.display(&alphabet), "c[/h]a[l/u]t");
+        let stretches =
+            Vec::from_iter(alignment.stretches(&alphabet).iter().map(|sides| sides.join("/")));
+        assert_eq!(stretches, ["c/c", "/h", "a/a", "l/u", "t/t"]);
         assert_eq!(levenshtein(&a, &b), 2);
     }
 

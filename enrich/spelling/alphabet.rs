@@ -11,7 +11,7 @@ pub(crate) type Word = Vec<Letter>;
 /// Stands for the start or the end of a word, and for no letter in a table of costs.
 pub(super) const BOUNDARY: Letter = 0;
 /// Spellings are compared up to this many letters, since the work is quadratic.
-pub(super) const MAX_LETTERS: usize = 60;
+pub(crate) const MAX_LETTERS: usize = 60;
 
 pub(crate) struct Alphabet {
     letters: FxHashMap<char, Letter>,

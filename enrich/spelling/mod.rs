@@ -9,7 +9,7 @@ mod index;
 mod suggest;
 
 pub(crate) use align::{Alignment, Change, levenshtein};
-pub(crate) use alphabet::{Alphabet, Letter, Word, common_prefix, common_suffix};
+pub(crate) use alphabet::{Alphabet, Letter, MAX_LETTERS, Word, common_prefix, common_suffix};
 pub(crate) use changes::{ChangeTable, Correspondence};
 pub(crate) use costs::Costs;
 pub(crate) use cues::{change_cues, ending_cues, word_cues};

@@ -25,7 +25,7 @@ fn the_demo_proposes_every_kind_and_says_what_to_open() {
     };
     assert!(proposed("variant", "cemin", "chemin"));
     assert!(proposed("form", "chanter", "cante"));
-    assert!(proposed("headword", "rei", "roi"));
+    assert!(proposed("headword", "courtois", "cortois"));
     assert!(proposed("valency", "warder", "transitive"));
     assert!(folder.propositions("pseudo-synonym").len() > 200);
     folder.succeeds("run out/sample/project.toml");
@@ -36,11 +36,9 @@ fn the_folder_keeps_its_contract() {
     let folder = Folder::with_sample();
     folder.succeeds("run project.toml --out out --save-vectors");
     let propositions = folder.rows("out/propositions.tsv");
-    assert!(
-        folder
-            .read("out/propositions.tsv")
-            .starts_with("id\tkind\tlemma\tupos\ttarget\tconfidence\tsource\tevidence\n")
-    );
+    assert!(folder.read("out/propositions.tsv").starts_with(
+        "id\tkind\tlemma\tupos\ttarget\tconfidence\tsource\tevidence\toccurrences\tpriority\n"
+    ));
     assert_eq!(
         propositions.iter().map(|row| &row["id"]).collect::<BTreeSet<_>>().len(),
         propositions.len()

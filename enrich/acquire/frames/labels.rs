@@ -3,10 +3,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Profile, Usage};
-use crate::acquire::UNCALIBRATED;
 use crate::acquire::statistics::log_odds;
 use crate::learn::Logistic;
-use crate::lexicon::{Kind, Lexicon, Proposition};
+use crate::lexicon::{Kind, Lexicon, Proposition, Reason};
 use crate::syntax::Shape;
 
 const METHOD: &str = "verb-usage";
@@ -60,11 +59,10 @@ pub(super) fn propose(lexicon: &Lexicon, usage: &Usage) -> Vec<Proposition> {
         );
         let (chance, valency) = chances.iter().copied().max_by(|a, b| a.0.total_cmp(&b.0))?;
         let cues = CUES.map(|(name, has)| format!("{} {name}", profile.count(has)));
-        let mut evidence = vec![
+        let evidence = vec![
             format!("of {} occurrences: {}", profile.total, cues.join(", ")),
             format!("learned from {} labelled verbs", labelled.len()),
         ];
-        evidence.extend((labelled.len() < ENOUGH_VERBS).then(|| UNCALIBRATED.to_owned()));
         let confidence = chance / chances.iter().map(|(chance, _)| chance).sum::<f64>();
         Some(Proposition::new(
             Kind::Valency,
@@ -72,7 +70,7 @@ pub(super) fn propose(lexicon: &Lexicon, usage: &Usage) -> Vec<Proposition> {
             valency,
             confidence,
             METHOD,
-            &evidence,
+            Reason::notes(evidence, labelled.len() >= ENOUGH_VERBS),
         ))
     };
     usage

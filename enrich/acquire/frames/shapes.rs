@@ -5,10 +5,9 @@
 use std::collections::BTreeMap;
 
 use super::Usage;
-use crate::acquire::UNCALIBRATED;
 use crate::acquire::statistics::{SIGNIFICANT, log_odds, surprise};
 use crate::learn::Logistic;
-use crate::lexicon::{Field, Kind, LexemeId, Lexicon, Proposition};
+use crate::lexicon::{Field, Kind, LexemeId, Lexicon, Proposition, Reason};
 use crate::syntax::{Observed, Shape, Shapes};
 
 const METHOD: &str = "verb-usage";
@@ -114,11 +113,10 @@ pub(super) fn propose(lexicon: &Lexicon, usage: &Usage) -> Vec<Proposition> {
             }
             None => (chance >= LIKELY || test >= SIGNIFICANT, chance),
         };
-        let mut evidence = vec![
+        let evidence = vec![
             format!("{shape}: {count} of {total} occurrences, where noise gives {expected:.1}"),
             format!("G² {test:.0}"),
         ];
-        evidence.extend((listed.is_some() || framed.is_empty()).then(|| UNCALIBRATED.to_owned()));
         is_new.then(|| {
             Proposition::new(
                 Kind::Valency,
@@ -126,7 +124,7 @@ pub(super) fn propose(lexicon: &Lexicon, usage: &Usage) -> Vec<Proposition> {
                 &shape.frame().to_string(),
                 confidence,
                 METHOD,
-                &evidence,
+                Reason::notes(evidence, listed.is_none() && !framed.is_empty()),
             )
         })
     };

@@ -6,9 +6,8 @@ use std::cmp::Reverse;
 use rustc_hash::FxHashMap;
 
 use super::Usage;
-use crate::acquire::UNCALIBRATED;
 use crate::acquire::statistics::{SIGNIFICANT, surprise};
-use crate::lexicon::{Kind, LexemeId, Lexicon, Proposition, split_list};
+use crate::lexicon::{Kind, LexemeId, Lexicon, Proposition, Reason, split_list};
 
 const METHOD: &str = "verb-usage";
 /// How many verbs are taken for light ones.
@@ -41,11 +40,17 @@ pub(super) fn propose(lexicon: &Lexicon, usage: &Usage) -> Vec<Proposition> {
                     "object of this verb {count} times in {of_noun}, {bare} with no determiner"
                 ),
                 format!("G² {test:.0}"),
-                UNCALIBRATED.to_owned(),
             ];
             let confidence = f64::from(count) / (of_noun + 3.0)
                 * (0.4 + 0.6 * f64::from(bare) / f64::from(count));
-            Proposition::new(Kind::SupportVerb, &lexicon[noun], name, confidence, METHOD, &evidence)
+            Proposition::new(
+                Kind::SupportVerb,
+                &lexicon[noun],
+                name,
+                confidence,
+                METHOD,
+                Reason::notes(evidence, false),
+            )
         })
     };
     usage.objects.iter().filter_map(proposition).collect()

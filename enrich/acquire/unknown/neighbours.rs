@@ -4,6 +4,7 @@ use super::{Account, Class};
 use crate::acquire::Vocabulary;
 use crate::corpus::WordId;
 use crate::lexicon::Links;
+use crate::lexicon::Reason;
 use crate::spelling::{Alignment, Alphabet, Costs, Index, Searcher, Word};
 use crate::text::fold;
 
@@ -78,15 +79,14 @@ impl<'a> Neighbours<'a> {
                 .likeliest(vocabulary.look_up(form).iter().copied(), None)
                 .map(|id| &vocabulary.lexicon[id]);
             let entry = lexeme.map(|own| format!(", a form of {}", own.lemma)).unwrap_or_default();
+            let known = alphabet.encode(form);
+            let alignment = Alignment::new(&letters, &known, costs);
             Account {
                 class,
                 origin: form.to_owned(),
                 upos: lexeme.map(|own| own.upos.clone()),
                 log_chance: log_chance + log_share(form),
-                reason: format!(
-                    "{}{entry}",
-                    Alignment::new(&letters, &alphabet.encode(form), costs).display(alphabet)
-                ),
+                reason: Reason::in_one_word(&alignment.stretches(alphabet)) + &entry,
             }
         };
         let slips = slips(&letters, alphabet).into_iter().flat_map(|(meant, chance)| {

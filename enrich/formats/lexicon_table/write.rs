@@ -97,6 +97,7 @@ pub(crate) fn write_workbook(out: impl Write + Seek + Send, lexicon: &Lexicon) -
         "lexicon",
         &headings,
         rows.map(|cells| cells.into_iter().map(Cell::Text).collect()),
+        &[],
     )
 }
 

@@ -4,10 +4,9 @@ use rayon::prelude::*;
 use serde::Serialize;
 
 use super::{Ranked, Variants};
-use crate::lexicon::{Kind, LexemeId, Link, Proposition};
-use crate::propose::{Material, UNCALIBRATED};
+use crate::lexicon::{AttestedChange, Kind, LexemeId, Link, Proposition, Reason};
+use crate::propose::Material;
 use crate::spelling::{ChangeTable, Correspondence};
-use crate::text::{count, thousands};
 
 /// Changes cited in the evidence of one pair.
 const CITED: usize = 3;
@@ -52,29 +51,27 @@ impl<'a> Explainer<'a> {
         let Material { lexicon, embeddings, .. } = material;
         let alignment =
             orthography.align(&orthography.citations[variant], &orthography.citations[main]);
-        let mut evidence = vec![format!("aligned: {}", alignment.display(&orthography.alphabet))];
-        let changes =
-            alignment.changes().take(CITED).map(|change| Correspondence::of(&alignment, &change));
-        evidence.extend(
-            changes
-                .map(|change| format!("{}: {}", orthography.name(&change), self.support(&change))),
-        );
+        let mut reasons = vec![Reason::Alignment(alignment.stretches(&orthography.alphabet))];
+        for change in alignment.changes().take(CITED) {
+            reasons.push(Reason::Change(
+                self.attest(&Correspondence::of(&alignment, &change), 2).into(),
+            ));
+        }
         for (a, b) in [(variant, main), (main, variant)] {
             if orthography.forms[b].contains(&orthography.citations[a]) {
-                evidence.push(format!(
-                    "{} is a form of {}",
-                    lexicon[a].citation_form(),
-                    lexicon[b].lemma
-                ));
+                reasons.push(
+                    format!("{} is a form of {}", lexicon[a].citation_form(), lexicon[b].lemma)
+                        .into(),
+                );
             }
         }
         if embeddings.has_vector(variant) && embeddings.has_vector(main) {
-            evidence.push(format!(
-                "cosine {:.2}",
-                embeddings.unit.row(variant).dot(&embeddings.unit.row(main))
-            ));
+            let cosine = embeddings.unit.row(variant).dot(&embeddings.unit.row(main));
+            reasons.push(Reason::Cosine((100.0 * cosine).round() / 100.0));
         }
-        evidence.extend(missing_per_link.is_none().then(|| UNCALIBRATED.to_owned()));
+        if missing_per_link.is_none() {
+            reasons.push(Reason::Uncalibrated);
+        }
         let source = if missing_per_link.is_some() { "variant-model" } else { "spelling" };
         Proposition::new(
             Kind::Variant,
@@ -82,33 +79,24 @@ impl<'a> Explainer<'a> {
             &lexicon[main].lemma,
             confidence,
             source,
-            &evidence,
+            reasons,
         )
     }
 
-    fn support(&self, change: &Correspondence) -> String {
-        let orthography = self.variants.orthography;
-        match (self.linked_changes.count(change), orthography.mates_showing(change)) {
-            (0, None) => "in no known pair".to_owned(),
-            (0, Some(mates)) => {
-                let pairs = orthography.changes_among_mates.count(change);
-                format!("in no link, but in {} of forms, as {mates}", count(pairs as usize, "pair"))
-            }
-            (1, _) => format!("1 link, {}", self.links_showing(change, 1)),
-            (links, _) => {
-                format!("{} links, as {}", thousands(links as usize), self.links_showing(change, 2))
-            }
-        }
-    }
-
-    fn links_showing(&self, change: &Correspondence, most: usize) -> String {
-        let citation = |id: LexemeId| self.variants.material.lexicon[id].citation_form();
+    /// With up to `examples` of the links that show it or, if none does, with forms that do.
+    fn attest(&self, change: &Correspondence, examples: usize) -> AttestedChange {
+        let citation = |id: LexemeId| self.variants.material.lexicon[id].citation_form().into();
         let show = |(index, reversed): (usize, bool)| {
             let Link { variant, main } = self.links[index];
-            let [a, b] = if reversed { [main, variant] } else { [variant, main] }.map(citation);
-            format!("{a}/{b}")
+            if reversed { [main, variant] } else { [variant, main] }.map(citation)
         };
-        self.linked_changes.examples(change).take(most).map(show).collect::<Vec<_>>().join(", ")
+        let mut attested = self.variants.orthography.among_mates(change);
+        attested.links = Some(self.linked_changes.count(change));
+        if attested.links > Some(0) {
+            attested.examples =
+                self.linked_changes.examples(change).take(examples).map(show).collect();
+        }
+        attested
     }
 
     /// The changes that links show or, in a lexicon that has none, that forms show.
@@ -123,11 +111,7 @@ impl<'a> Explainer<'a> {
             position: change.position.name(),
             links: if self.links.is_empty() { 0 } else { count },
             form_pairs: mates.count(change),
-            examples: if self.links.is_empty() {
-                orthography.mates_showing(change).unwrap_or_default()
-            } else {
-                self.links_showing(change, (count as usize).min(3))
-            },
+            examples: self.attest(change, (count as usize).min(3)).worded_examples(),
         };
         repeated.map(row).collect()
     }

@@ -1,0 +1,156 @@
+//! The evidence for a proposition, as data. It is put into words only to be shown.
+
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+use crate::text::{count, thousands};
+
+/// Stored in a run's folder and in the database, so its shape can only be added to.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Reason {
+    /// The lexeme's form that is spelled most like the proposed one.
+    NearestForm(Box<str>),
+    /// Two words, stretch by stretch. Where they agree, both sides are the same.
+    Alignment(Box<[[Box<str>; 2]]>),
+    Change(Box<AttestedChange>),
+    /// How often a form occurs, and how often with the lexeme's tag and with its lemma.
+    Occurrences {
+        total: u64,
+        tagged: u64,
+        lemmatised: u64,
+        upos: Box<str>,
+    },
+    /// The share of a form's contexts that are those of a part of speech, in hundredths.
+    Contexts {
+        percent: u8,
+        upos: Box<str>,
+    },
+    /// A form of the lexeme that stands in like contexts.
+    UsedLike(Box<str>),
+    /// The lexemes that have the form already.
+    KnownAs(Box<[Box<str>]>),
+    Cosine(f32),
+    /// The confidence only ranks.
+    Uncalibrated,
+    /// What no page draws, and no program reads.
+    Note(Box<str>),
+}
+
+/// A spelling change, such as `l/u inside`, and the known pairs that show it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct AttestedChange {
+    pub(crate) name: Box<str>,
+    /// None where links are not what the change is judged by.
+    pub(crate) links: Option<u32>,
+    pub(crate) form_pairs: u32,
+    /// Links if there are any, or else forms.
+    pub(crate) examples: Box<[[Box<str>; 2]]>,
+}
+
+/// A reason for a page: its data, and the same in words.
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct ShownReason {
+    text: String,
+    #[serde(flatten)]
+    data: Option<Reason>,
+}
+
+impl From<Reason> for ShownReason {
+    fn from(reason: Reason) -> Self {
+        let has_data = !matches!(reason, Reason::Note(_));
+        Self { text: reason.to_string(), data: has_data.then_some(reason) }
+    }
+}
+
+impl From<String> for Reason {
+    fn from(note: String) -> Self {
+        Self::Note(note.into())
+    }
+}
+
+impl Reason {
+    /// Notes, and last the warning that a confidence which is not `calibrated` needs.
+    pub(crate) fn notes(
+        notes: impl IntoIterator<Item = String>,
+        calibrated: bool,
+    ) -> impl Iterator<Item = Self> {
+        notes.into_iter().map(Self::from).chain((!calibrated).then_some(Self::Uncalibrated))
+    }
+
+    /// The `evidence` column.
+    pub(crate) fn worded(reasons: &[Self]) -> String {
+        Vec::from_iter(reasons.iter().map(Self::to_string)).join("; ")
+    }
+
+    /// Both words of an alignment in one, such as `c[/h]a[l/u]t`.
+    pub(crate) fn in_one_word(stretches: &[[Box<str>; 2]]) -> String {
+        let spell = |[left, right]: &[Box<str>; 2]| {
+            if left == right { left.to_string() } else { format!("[{left}/{right}]") }
+        };
+        stretches.iter().map(spell).collect()
+    }
+
+    /// The name of the spelling change, if the alignment shows exactly one.
+    pub(crate) fn only_change(reasons: &[Self]) -> Option<&str> {
+        reasons.windows(2).find_map(|pair| match pair {
+            [Self::Alignment(stretches), Self::Change(change)] => {
+                let changes = stretches.iter().filter(|[left, right]| left != right).count();
+                (changes == 1).then_some(&*change.name)
+            }
+            _ => None,
+        })
+    }
+}
+
+impl fmt::Display for Reason {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::NearestForm(form) => write!(f, "nearest known form: {form}"),
+            Self::Alignment(stretches) => write!(f, "aligned: {}", Self::in_one_word(stretches)),
+            Self::Change(change) => change.fmt(f),
+            Self::Occurrences { total, tagged, lemmatised, upos } => {
+                f.write_str(&count(*total as usize, "occurrence"))?;
+                if *tagged > 0 {
+                    write!(f, ", {tagged} tagged {upos}")?;
+                }
+                if *lemmatised > 0 {
+                    write!(f, ", {lemmatised} lemmatised so")?;
+                }
+                Ok(())
+            }
+            Self::Contexts { percent, upos } => {
+                write!(f, "contexts: {percent}% like those of a {upos}")
+            }
+            Self::UsedLike(form) => write!(f, "used like: {form}"),
+            Self::KnownAs(lexemes) => write!(f, "already a form of: {}", lexemes.join(", ")),
+            Self::Cosine(cosine) => write!(f, "cosine {cosine:.2}"),
+            Self::Uncalibrated => f.write_str("uncalibrated: this confidence only ranks"),
+            Self::Note(note) => f.write_str(note),
+        }
+    }
+}
+
+impl AttestedChange {
+    pub(crate) fn worded_examples(&self) -> String {
+        Vec::from_iter(self.examples.iter().map(|pair| pair.join("/"))).join(", ")
+    }
+}
+
+impl fmt::Display for AttestedChange {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let examples = self.worded_examples();
+        write!(f, "{}: ", self.name)?;
+        match self.links {
+            _ if examples.is_empty() => f.write_str("in no known pair"),
+            None => write!(f, "as {examples}"),
+            Some(0) => {
+                let pairs = count(self.form_pairs as usize, "pair");
+                write!(f, "in no link, but in {pairs} of forms, as {examples}")
+            }
+            Some(1) => write!(f, "1 link, {examples}"),
+            Some(links) => write!(f, "{} links, as {examples}", thousands(links as usize)),
+        }
+    }
+}

@@ -1,0 +1,43 @@
+//! How much of the corpus each decision is expected to explain.
+
+use rayon::prelude::*;
+
+use crate::corpus::Corpus;
+use crate::lexicon::{Lexeme, Lexicon, Proposition, cards};
+use crate::text::fold;
+
+/// Gives each proposition its occurrences, and the priority of its card.
+pub(crate) fn prioritise(propositions: &mut [Proposition], lexicon: &Lexicon, corpus: &Corpus) {
+    let frequency = |form: &str| corpus.words().get(form).map(|word| corpus.frequency(word));
+    let of_lexeme = |lexeme: &Lexeme| -> u64 {
+        let of_form = |form: &String| match frequency(form) {
+            // A candidate's part of speech is a guess, and so cannot choose among its occurrences.
+            Some(frequency) if lexeme.is_candidate() => frequency,
+            _ => corpus.occurrences(form, Some(&lexeme.upos)) + corpus.occurrences(form, None),
+        };
+        lexeme.form_keys().iter().map(of_form).sum()
+    };
+    let of_lexemes: Vec<u64> = lexicon.lexemes().par_iter().map(of_lexeme).collect();
+    propositions.par_iter_mut().for_each(|proposition| {
+        let occurrences = match proposition.kind.targets_form() {
+            true => frequency(&fold(&proposition.target)),
+            false => lexicon.find(&proposition.lemma, &proposition.upos).map(|id| of_lexemes[id]),
+        };
+        proposition.occurrences = occurrences.unwrap_or(0);
+    });
+    share_priorities(propositions);
+}
+
+/// For propositions that have their occurrences.
+pub(crate) fn share_priorities(propositions: &mut [Proposition]) {
+    for card in cards(propositions) {
+        let rivals = card.iter().map(|&place| &propositions[place]);
+        let explained: f64 = rivals.map(|rival| rival.confidence * f64::from(rival.reach)).sum();
+        let first = &propositions[card[0]];
+        let priority = first.kind.worth() * first.occurrences as f64 * explained.min(1.0);
+        for place in card {
+            // Rounded here, so that the order of the cards is that of the figures shown.
+            propositions[place].priority = (priority * 1e4).round() / 1e4;
+        }
+    }
+}
