@@ -35,23 +35,23 @@ fn values_go_both_ways_and_fade_with_distance() {
     assert!(farther["evidence"].starts_with(
         "path: farther → far (its main entry) → main (its main entry) → near (its variant)"
     ));
-    assert_eq!(targets(&of(&folder, "headword", "farther")), ["main"]);
-    assert!(
-        of(&folder, "valency", "near").is_empty() && of(&folder, "headword", "main").is_empty()
-    );
+    assert!(of(&folder, "valency", "near").is_empty());
+}
+
+#[test]
+fn a_headword_that_follows_from_a_main_entry_is_not_asked() {
+    let folder = run(&["main - main -", "far main - -", "farther far - -"], "x 1\n");
+    assert!(folder.propositions("headword").is_empty());
 }
 
 #[test]
 fn rivals_are_all_shown_and_share_the_confidence() {
-    let folder = run(
-        &["a - a transitive", "b - b intransitive|pronominal", "both a|b - -", "single a - -"],
-        "x 1\n",
-    );
+    let folder =
+        run(&["a both a transitive", "b both b intransitive|pronominal", "both - - -"], "x 1\n");
     let rivals = of(&folder, "headword", "both");
     assert_eq!(targets(&rivals), ["a", "b"]);
     assert!(rivals.iter().map(confidence).sum::<f64>() <= 1.0);
     assert!(rivals[0]["evidence"].contains("rivals: b from b"));
-    assert!(confidence(&of(&folder, "headword", "single")[0]) > 0.8);
     let both = folder.rows("out/lexicon.tsv").remove(2);
     assert_eq!(
         (&*both["valency"], &*both["proposed_valency"]),

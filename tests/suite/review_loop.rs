@@ -86,7 +86,9 @@ fn a_later_run_keeps_every_decision_and_edit() {
     assert!(
         !proposed.contains(&rejected) && !proposed.contains("\tvariant\tcemin\tNOUN\tchemin\t")
     );
-    assert!(proposed.contains("path: cemin → chemin (its main entry)"));
+    let asks_a_headword =
+        |run: &str| folder.read(&format!("{run}/propositions.tsv")).contains("\theadword\tcemin\t");
+    assert!(asks_a_headword("out") && !asks_a_headword("learned"));
     server.ok(&format!("POST /api/actions/{}/undo", regretted["action"]), json!({}));
 
     // The second run knows nothing of the review, and proposes the rejected pair again.

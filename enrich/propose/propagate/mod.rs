@@ -13,8 +13,7 @@ use rustc_hash::FxHashMap;
 use self::confidence::Calibration;
 pub(crate) use self::routes::Bridge;
 use self::routes::{Route, Step};
-use super::UNCALIBRATED;
-use crate::lexicon::{Kind, LexemeId, Lexicon, Links, Proposition};
+use crate::lexicon::{Kind, LexemeId, Lexicon, Links, Proposition, Reason};
 
 /// A value that could fill a gap, with every route by which it arrives, shortest first.
 struct Candidate<'a> {
@@ -54,14 +53,19 @@ impl<'a> Propagation<'a> {
 
     fn fill(&self, id: LexemeId, calibration: &Calibration<'_>) -> Vec<Proposition> {
         let mut candidates = self.along_links(id);
+        let comes_from_a_main_entry =
+            |candidate: &Candidate<'_>| candidate.routes.iter().any(Route::only_rises);
+        // A variant's headword is its main entry's, so the question would only repeat the link.
+        if self.kind == Kind::Headword && candidates.iter().any(comes_from_a_main_entry) {
+            return Vec::new();
+        }
         if candidates.is_empty() {
             candidates = self.across(id, &self.bridges[id]);
         }
         let confidences = calibration.confidences(&self.lexicon[id].upos, &candidates);
         let propose = |(candidate, confidence): (&Candidate<'_>, f64)| {
             let route = &candidate.routes[0];
-            let mut evidence = self.evidence(id, candidate, &candidates);
-            evidence.extend((!calibration.covers(route)).then(|| UNCALIBRATED.to_owned()));
+            let evidence = self.evidence(id, candidate, &candidates);
             let lexeme = &self.lexicon[id];
             Proposition::new(
                 self.kind,
@@ -69,7 +73,7 @@ impl<'a> Propagation<'a> {
                 candidate.value,
                 confidence,
                 route.source(),
-                &evidence,
+                Reason::notes(evidence, calibration.covers(route)),
             )
         };
         let best = confidences.iter().copied().fold(0.0, f64::max);

@@ -59,6 +59,11 @@ impl Route {
         self.0[self.0.len() - 1].target()
     }
 
+    /// Whether every step leads from a variant to its main entry.
+    pub(super) fn only_rises(&self) -> bool {
+        self.0.iter().all(|step| matches!(step, Step::ToMain(_)))
+    }
+
     pub(super) fn starts_at_a_neighbour(&self) -> bool {
         matches!(self.0[0], Step::Across(Bridge::PseudoSynonym { .. }))
     }
