@@ -1,10 +1,12 @@
 //! Layer 3: vectors for forms and lexemes, and the search for the nearest ones.
 
+mod contexts;
 mod lexeme;
 mod model;
 mod neighbours;
 mod train;
 
+pub(crate) use contexts::Contexts;
 pub(crate) use lexeme::{Basis, LexemeEmbeddings, scale_to_unit};
 pub(crate) use model::Model;
 pub(crate) use neighbours::{Neighbour, Search, nearest};

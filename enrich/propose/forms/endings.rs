@@ -1,0 +1,77 @@
+//! How the endings of known forms lead to their citation forms, such as `-oient` to `-er`.
+
+use rustc_hash::FxHashMap;
+
+use crate::lexicon::Lexicon;
+use crate::propose::Orthography;
+use crate::spelling::{Letter, Word, common_prefix};
+
+const SHORTEST_STEM: usize = 2;
+/// A rule of fewer forms may be only the memory of the form that is being looked up.
+const FEWEST_FORMS: u32 = 3;
+
+/// A citation form that a word would have, were it regular.
+pub(super) struct Lemmatisation<'a> {
+    pub(super) citation: Word,
+    pub(super) upos: &'a str,
+    /// Minus the logarithm of the share of forms with that ending that follow the rule.
+    pub(super) cost: f32,
+}
+
+struct Rule<'a> {
+    replacement: &'a [Letter],
+    upos: &'a str,
+    cost: f32,
+}
+
+/// By the ending that they replace.
+pub(super) struct EndingRules<'a>(FxHashMap<&'a [Letter], Vec<Rule<'a>>>);
+
+impl<'a> EndingRules<'a> {
+    pub(super) fn learn(lexicon: &'a Lexicon, orthography: &'a Orthography) -> Self {
+        let mut followers: FxHashMap<_, u32> = FxHashMap::default();
+        let mut ending_so: FxHashMap<&[Letter], u32> = FxHashMap::default();
+        for (id, citation) in orthography.citations.iter().enumerate() {
+            for form in &orthography.forms[id] {
+                (SHORTEST_STEM..=form.len())
+                    .for_each(|stem| *ending_so.entry(&form[stem..]).or_default() += 1);
+                let stem = common_prefix(form, citation);
+                if stem >= SHORTEST_STEM {
+                    *followers
+                        .entry((&form[stem..], &citation[stem..], &*lexicon[id].upos))
+                        .or_default() += 1;
+                }
+            }
+        }
+        let mut rules: FxHashMap<_, Vec<Rule<'a>>> = FxHashMap::default();
+        for ((ending, replacement, upos), forms) in followers {
+            if forms >= FEWEST_FORMS {
+                let cost = ((ending_so[ending] + FEWEST_FORMS) as f32 / forms as f32).ln();
+                rules.entry(ending).or_default().push(Rule { replacement, upos, cost });
+            }
+        }
+        Self(rules)
+    }
+
+    /// The likeliest `count`, likeliest first.
+    pub(super) fn lemmatise(&self, word: &[Letter], count: usize) -> Vec<Lemmatisation<'a>> {
+        let mut fitting = Vec::new();
+        for stem in SHORTEST_STEM..=word.len() {
+            fitting
+                .extend(self.0.get(&word[stem..]).into_iter().flatten().map(|rule| (stem, rule)));
+        }
+        fitting.sort_by(|(a_stem, a), (b_stem, b)| {
+            a.cost.total_cmp(&b.cost).then((a_stem, a.replacement, a.upos).cmp(&(
+                b_stem,
+                b.replacement,
+                b.upos,
+            )))
+        });
+        let apply = |(stem, rule): (usize, &Rule<'a>)| {
+            let mut citation = [&word[..stem], rule.replacement].concat();
+            citation.truncate(crate::spelling::MAX_LETTERS);
+            Lemmatisation { citation, upos: rule.upos, cost: rule.cost }
+        };
+        fitting.into_iter().take(count).map(apply).collect()
+    }
+}
