@@ -4,12 +4,16 @@ use ndarray::{Array1, Array2, Axis};
 use rayon::prelude::*;
 
 use super::candidates::{Candidate, Finder, Query};
+use crate::corpus::WordId;
 use crate::embedding::scale_to_unit;
 use crate::propose::Orthography;
 use crate::propose::signals::{Rivals, category};
 use crate::spelling::{Word, common_prefix, common_suffix};
 
-pub(super) const FEATURES: usize = 24;
+pub(super) const FEATURES: usize = 40;
+
+/// Stands for the cosine of a word that is too rare to have one.
+const ABSENT: f32 = -1.0;
 
 pub(super) struct Describer {
     /// By lexeme: the sum of the unit vectors of its forms.
@@ -36,7 +40,7 @@ impl Describer {
         scored: &[(Candidate<'_>, f32)],
         tagged: bool,
     ) -> Vec<[f32; FEATURES]> {
-        let Finder { material, orthography, .. } = finder;
+        let Finder { material, orthography, usage, .. } = finder;
         let (word, vector) = (&query.letters, unit_vector(finder, &query.letters));
         let usages: Vec<_> = material.corpus.usages(query.id).collect();
         let total = |test: &dyn Fn(&crate::corpus::Usage<'_>) -> bool| {
@@ -57,14 +61,26 @@ impl Describer {
         let by_score = Rivals::new(scored.iter().map(|(_, score)| *score).collect());
         let by_cost = Rivals::new(scored.iter().map(|(candidate, _)| -candidate.cost).collect());
         let by_cosine = Rivals::new(cosines.clone());
+        let by_regularity =
+            Rivals::new(scored.iter().map(|(candidate, _)| -candidate.regular_cost).collect());
+        let likeness =
+            |lexeme| usage.most_alike(lexeme, query.id).map_or(ABSENT, |(_, cosine)| cosine);
+        let likenesses: Vec<f32> =
+            scored.iter().map(|(candidate, _)| likeness(candidate.lexeme)).collect();
+        let by_likeness = Rivals::new(likenesses.clone());
 
-        let row = |(&(candidate, score), cosine): (&(Candidate<'_>, f32), f32)| {
-            let Candidate { lexeme: id, nearest, cost, hits } = candidate;
+        let row = |(place, &(candidate, score)): (usize, &(Candidate<'_>, f32))| {
+            let (cosine, likeness) = (cosines[place], likenesses[place]);
+            let Candidate { lexeme: id, nearest, cost, hits, .. } = candidate;
             let (lexeme, citation) = (&material.lexicon[id], &orthography.citations[id]);
             let others = || orthography.forms[id].iter().filter(|form| *form != word);
             let with_this_tag = total(&|usage| usage.upos == Some(&lexeme.upos));
             let stem =
                 others().chain([citation]).map(|form| common_prefix(word, form)).max().unwrap_or(0);
+            let nearest_word = material.corpus.words().get(&orthography.alphabet.decode(nearest));
+            let frequency = |word: WordId| usage.frequencies[word as usize] as f32;
+            let elsewhere: f32 = usage.other_forms(id, query.id).map(frequency).sum();
+            let as_this_class = usage.share_as(query.id, &lexeme.upos);
             let [rank, margin, share] = by_score.standing(score);
             [
                 score,
@@ -90,14 +106,26 @@ impl Describer {
                 (citation.len() - common_prefix(word, citation)) as f32,
                 common_suffix(word, nearest) as f32,
                 word.len() as f32 - nearest.len() as f32,
-                material
-                    .corpus
-                    .words()
-                    .get(&orthography.alphabet.decode(nearest))
-                    .map_or(0.0, |nearest| material.corpus.frequency(nearest) as f32),
+                nearest_word.map_or(0.0, frequency),
+                query.occurrences as f32,
+                elsewhere,
+                elsewhere / query.occurrences as f32,
+                usage.other_forms(id, query.id).count() as f32,
+                f32::from(candidate.through_variant),
+                candidate.regular_cost,
+                by_regularity.margin(-candidate.regular_cost),
+                candidate.context_rank.map_or(f32::from(u8::MAX), |rank| rank as f32),
+                likeness,
+                by_likeness.margin(likeness),
+                nearest_word.and_then(|nearest| usage.cosine(query.id, nearest)).unwrap_or(ABSENT),
+                as_this_class,
+                as_this_class / usage.greatest_share(query.id),
+                f32::from(lexeme.lemma.starts_with(char::is_uppercase)),
+                cost / word.len() as f32,
+                f32::from(nearest == citation),
             ]
         };
-        scored.iter().zip(cosines).map(row).collect()
+        scored.iter().enumerate().map(row).collect()
     }
 }
 

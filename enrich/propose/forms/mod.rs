@@ -1,28 +1,43 @@
-//! Corpus forms that the lexicon lacks, attached to the lexemes that they probably belong to.
+//! Corpus forms, attached to the lexemes that they probably belong to.
 //!
 //! The model learns from the forms that the lexicon has, looking each up as if it were missing.
 //! It does not see the corpus's lemmas, since those are often where the known forms came from.
-//! They are weighed in afterwards, by how often they agree with the model when it is sure.
+//! They are weighed in afterwards.
 
 mod candidates;
+mod endings;
 mod features;
+mod homographs;
+mod lemmas;
 mod ranker;
+mod usage;
+
+use std::cmp::Reverse;
 
 use rayon::prelude::*;
+use rustc_hash::FxHashSet;
 
-use self::candidates::{Candidate, Finder, Query};
+use self::candidates::{Candidate, Effort, Finder, Query};
 use self::ranker::Ranker;
-use super::{Material, Orthography, UNCALIBRATED};
+use super::{Material, Orthography};
 use crate::Observer;
-use crate::lexicon::{Kind, LexemeId, Proposition};
+use crate::corpus::WordId;
+use crate::lexicon::{Field, Kind, Proposition, RIVALS, Reason};
 use crate::spelling::{Correspondence, Searcher};
-use crate::text::count;
+use crate::text::fold;
 
-/// A form's best lexeme is written from the first confidence, and its rivals from the second.
-const WORTH_WRITING: [f64; 2] = [0.01, 0.08];
-const PER_FORM: usize = 5;
-/// How likely a wrong lemma in the corpus is to be one particular plausible lexeme.
-const COINCIDENCE: f64 = 0.1;
+/// A lexeme is offered if it is expected to explain this many running words: the first of a card, and a rival.
+const WORTH_OFFERING: [f64; 2] = [0.02, 0.04];
+/// In a corpus of fewer different words than this, each is worth more, in proportion.
+const LARGE_VOCABULARY: f64 = 30_000.0;
+/// However frequent a form, a lexeme less likely than this is noise on its card.
+const NEGLIGIBLE: f64 = 0.0005;
+/// A listed form is in question only if a second lexeme is this likely, and has this share of its uses.
+const HOMOGRAPH_CONFIDENCE: f64 = 0.1;
+const HOMOGRAPH_REACH: f32 = 0.05;
+/// Only so many of the commonest listed words are examined, and none with fewer contexts than this.
+const MOST_LISTED_WORDS: usize = 10_000;
+const FEWEST_CONTEXTS: u64 = 2;
 
 /// A lexeme for a form.
 struct Guess<'a> {
@@ -38,122 +53,220 @@ pub(crate) fn forms(
     observer: &dyn Observer,
 ) -> Vec<Proposition> {
     observer.begin("learning from forms", 0);
-    let finder = Finder::new(material, orthography);
-    let (known, unknown) = finder.queries();
-    let ranker = Ranker::train(&finder, &known);
+    let finder = &Finder::new(material, orthography);
+    let words = (0..material.corpus.words().len() as WordId).map(|word| finder.query(word));
+    let (unknown, listed): (Vec<_>, Vec<_>) =
+        words.partition(|query| finder.owners(query).is_empty());
+    let is_inflected = |query: &&Query<'_>| {
+        !finder.owners(query).iter().any(|&owner| finder.is_citation_of(query, owner))
+    };
+    let inflected = Vec::from_iter(listed.iter().filter(is_inflected));
+    let ranker = Ranker::train(finder, &inflected);
+    let listing_rate = listing_rates(&inflected, &unknown);
+
     observer.begin("attaching forms", unknown.len() as u64);
     let guess = |searcher: &mut Searcher, query| {
         observer.advance(1);
-        guesses(&finder, ranker.as_ref(), searcher, query)
-    };
-    let mut guessed: Vec<Vec<Guess<'_>>> =
-        unknown.par_iter().map_init(Searcher::default, guess).collect();
-    let trust = trust_in_lemmas(&guessed);
-    let propose = |(query, guesses): (&Query<'_>, &mut Vec<Guess<'_>>)| -> Vec<Proposition> {
-        weigh_in_lemmas(guesses, trust);
-        let worthy = |(rank, guess): &(usize, &Guess<'_>)| {
-            guess.confidence >= WORTH_WRITING[usize::from(*rank > 0)]
+        let candidates = finder.candidates(searcher, query);
+        let mut ranked = match &ranker {
+            Some(ranker) => {
+                let described = ranker.describe(finder, query, candidates).into_iter();
+                described
+                    .map(|(candidate, features)| (candidate, ranker.confidence(&features)))
+                    .collect()
+            }
+            None => ranker::by_rule_of_thumb(finder, query, candidates),
         };
-        let written = guesses.iter().take(PER_FORM).enumerate().filter(worthy);
-        written.map(|(_, guess)| proposition(&finder, query, guess, ranker.is_some())).collect()
+        ranker::allow_for_strangeness(query, &mut ranked);
+        guesses(finder, query, ranked)
     };
-    unknown.par_iter().zip(&mut guessed).flat_map_iter(propose).collect()
+    let guessed: Vec<Vec<Guess<'_>>> =
+        unknown.par_iter().map_init(Searcher::default, guess).collect();
+    let trust = lemmas::trust(&guessed);
+    let attach = |(query, guesses)| attach(finder, query, guesses, trust, ranker.is_some());
+    let mut propositions: Vec<Proposition> =
+        unknown.par_iter().zip(guessed).flat_map_iter(attach).collect();
+
+    observer.begin("finding homographs", 0);
+    let listed = worth_examining(material, listed);
+    let ranked =
+        ranker.as_ref().and_then(|ranker| homographs::rank(finder, ranker, &listed, listing_rate));
+    let is_calibrated = ranked.is_some();
+    let ranked = ranked.unwrap_or_else(|| {
+        let rank =
+            |searcher: &mut Searcher, query| homographs::by_part_of_speech(finder, searcher, query);
+        listed.par_iter().map_init(Searcher::default, rank).collect()
+    });
+    let (settled, greatest_gap) = (settled_forms(material), greatest_gap(&unknown));
+    let open = listed.par_iter().zip(ranked).filter(|(query, _)| !settled.contains(query.text));
+    propositions.par_extend(open.flat_map_iter(|(query, ranked)| {
+        let mut card =
+            second_lexemes(finder, query, guesses(finder, query, ranked), trust, is_calibrated);
+        // A lexicon that lacks few frequent words lacks few frequent homographs.
+        for proposition in card.iter_mut().filter(|one| one.source == "homograph") {
+            proposition.reach = proposition.reach.min(greatest_gap / query.occurrences as f32);
+        }
+        card
+    }));
+    propositions
+}
+
+/// For a number of occurrences, the share of such words that the lexicon lists, citation forms aside.
+fn listing_rates(inflected: &[&Query<'_>], unknown: &[Query<'_>]) -> impl Fn(u64) -> f64 + use<> {
+    let band = |occurrences: u64| occurrences.clamp(1, 255).ilog2() as usize;
+    let mut counts = [[1.0; 2]; 8];
+    inflected.iter().for_each(|query| counts[band(query.occurrences)][0] += 1.0);
+    unknown.iter().for_each(|query| counts[band(query.occurrences)][1] += 1.0);
+    // A second lexeme has only a part of its form's occurrences.
+    move |occurrences| {
+        let [listed, lacking] = counts[band(occurrences / 3)];
+        listed / (listed + lacking)
+    }
+}
+
+/// The mean occurrences of the commonest hundredth of the words that the lexicon lacks.
+fn greatest_gap(unknown: &[Query<'_>]) -> f32 {
+    let mut occurrences = Vec::from_iter(unknown.iter().map(|query| query.occurrences));
+    occurrences.sort_unstable_by_key(|&count| Reverse(count));
+    occurrences.truncate(unknown.len().div_ceil(100));
+    (occurrences.iter().sum::<u64>() as f32 / occurrences.len().max(1) as f32).max(1.0)
+}
+
+fn worth_examining<'a>(material: Material<'_>, mut listed: Vec<Query<'a>>) -> Vec<Query<'a>> {
+    listed.retain(|query| {
+        query.occurrences >= FEWEST_CONTEXTS
+            && !material.lexicon.verdicts.non_words.contains(query.text)
+    });
+    listed.sort_by_key(|query| (Reverse(query.occurrences), query.text));
+    listed.truncate(MOST_LISTED_WORDS);
+    // A homograph is a regular form of its second lexeme, so a near search finds that.
+    listed.iter_mut().for_each(|query| query.effort = Effort::for_occurrences(2));
+    listed
+}
+
+/// The forms whose card a person has settled.
+fn settled_forms(Material { lexicon, .. }: Material<'_>) -> FxHashSet<String> {
+    let forms = lexicon.lexemes().iter().flat_map(|lexeme| lexeme.held(Field::Forms));
+    let reviewed =
+        forms.filter(|form| form.provenance.sources.are_reviews()).map(|form| fold(&form.value));
+    let rejected = lexicon.verdicts.rejected.iter().filter(|rejected| rejected.kind == Kind::Form);
+    reviewed.chain(rejected.map(|rejected| rejected.target.clone())).collect()
 }
 
 fn guesses<'a>(
     finder: &Finder<'a>,
-    ranker: Option<&Ranker>,
-    searcher: &mut Searcher,
     query: &Query<'_>,
+    ranked: Vec<(Candidate<'a>, f64)>,
 ) -> Vec<Guess<'a>> {
-    let candidates = finder.candidates(searcher, query);
-    let ranked = match ranker {
-        Some(ranker) => ranker.rank(finder, query, candidates),
-        None => ranker::by_cost_alone(query, candidates),
-    };
     let unlemmatised = |(candidate, confidence)| Guess { candidate, confidence, lemmatised: 0 };
     let mut guesses: Vec<Guess<'a>> = ranked.into_iter().map(unlemmatised).collect();
-    for (lexeme, occurrences) in lemmas(finder.material, query) {
-        match guesses.iter_mut().find(|guess| guess.candidate.lexeme == lexeme) {
-            Some(guess) => guess.lemmatised += occurrences,
-            None => guesses.push(Guess {
-                lemmatised: occurrences,
-                ..unlemmatised((finder.citing(lexeme), 0.0))
-            }),
-        }
-    }
-    guesses.retain(|guess| guess.lemmatised > 0 || guess.confidence >= WORTH_WRITING[0]);
+    lemmas::count(finder, query, &mut guesses);
+    guesses.retain(|guess| guess.lemmatised > 0 || guess.confidence >= NEGLIGIBLE);
     guesses
 }
 
-fn lemmas(material: Material<'_>, query: &Query<'_>) -> impl Iterator<Item = (LexemeId, u64)> {
-    let usages = material.corpus.usages(query.id);
-    usages.filter_map(move |usage| {
-        Some((material.lexicon.find(usage.lemma?, usage.upos?)?, usage.count))
-    })
+/// The card of a word that the lexicon lacks.
+fn attach(
+    finder: &Finder<'_>,
+    query: &Query<'_>,
+    mut guesses: Vec<Guess<'_>>,
+    trust: f64,
+    is_calibrated: bool,
+) -> Vec<Proposition> {
+    lemmas::weigh_in(&mut guesses, trust);
+    let scale = (finder.material.corpus.words().len() as f64 / LARGE_VOCABULARY).clamp(0.1, 1.0);
+    let is_worthy = |(rank, guess): &(usize, &Guess<'_>)| {
+        guess.confidence * query.occurrences as f64
+            >= scale * WORTH_OFFERING[usize::from(*rank > 0)]
+    };
+    let offered = guesses.iter().take(RIVALS).enumerate().filter(is_worthy);
+    offered.map(|(_, guess)| proposition(finder, query, guess, is_calibrated)).collect()
 }
 
-/// The share of the model's sure guesses that the corpus's lemma confirms, where there is one.
-fn trust_in_lemmas(guessed: &[Vec<Guess<'_>>]) -> f64 {
-    const SURE: f64 = 0.8;
-    let (mut agreed, mut compared) = (8.0, 10.0);
-    for guesses in guessed.iter().filter(|guesses| guesses.iter().any(|guess| guess.lemmatised > 0))
+/// The card of a word that the lexicon has.
+fn second_lexemes(
+    finder: &Finder<'_>,
+    query: &Query<'_>,
+    mut guesses: Vec<Guess<'_>>,
+    trust: f64,
+    is_calibrated: bool,
+) -> Vec<Proposition> {
+    lemmas::weigh_in(&mut guesses, trust);
+    let usages = finder.material.corpus.usages(query.id);
+    let lemmatised: u64 =
+        usages.filter(|usage| usage.lemma.is_some()).map(|usage| usage.count).sum();
+    let mut propositions = Vec::new();
+    for guess in
+        guesses.iter().filter(|guess| guess.confidence >= HOMOGRAPH_CONFIDENCE).take(RIVALS)
     {
-        if let Some(sure) = guesses.iter().find(|guess| guess.confidence >= SURE) {
-            compared += 1.0;
-            agreed += f64::from(sure.lemmatised > 0);
+        let reach = match guess.lemmatised {
+            0 => homographs::reach(finder, query, guess.candidate.lexeme),
+            so => so as f32 / lemmatised as f32,
+        };
+        if reach >= HOMOGRAPH_REACH {
+            propositions
+                .push(Proposition { reach, ..proposition(finder, query, guess, is_calibrated) });
         }
     }
-    (agreed / compared).clamp(0.1, 0.98)
-}
-
-/// Bayes's rule, with the model's guesses as the prior. Sorts the guesses, best first.
-fn weigh_in_lemmas(guesses: &mut [Guess<'_>], trust: f64) {
-    const LEAST_PRIOR: f64 = 0.02;
-    let lemmatised: u64 = guesses.iter().map(|guess| guess.lemmatised).sum();
-    if lemmatised > 0 {
-        let none_of_them =
-            (1.0 - guesses.iter().map(|guess| guess.confidence).sum::<f64>()).max(0.0);
-        for guess in guesses.iter_mut().filter(|guess| guess.lemmatised > 0) {
-            let share = guess.lemmatised as f64 / lemmatised as f64;
-            let likelihood_ratio = 1.0 + share * trust / ((1.0 - trust) * COINCIDENCE);
-            guess.confidence = guess.confidence.max(LEAST_PRIOR) * likelihood_ratio;
-        }
-        let total = none_of_them + guesses.iter().map(|guess| guess.confidence).sum::<f64>();
-        guesses.iter_mut().for_each(|guess| guess.confidence /= total);
-    }
-    guesses.sort_by(|a, b| b.confidence.total_cmp(&a.confidence));
+    propositions
 }
 
 fn proposition(
     finder: &Finder<'_>,
     query: &Query<'_>,
     guess: &Guess<'_>,
-    calibrated: bool,
+    is_calibrated: bool,
 ) -> Proposition {
-    let Finder { material, orthography, .. } = finder;
-    let lexeme = &material.lexicon[guess.candidate.lexeme];
-    let alignment = orthography.align(&query.letters, guess.candidate.nearest);
-    let mut evidence = vec![
-        format!("nearest known form: {}", orthography.alphabet.decode(guess.candidate.nearest)),
-        format!("aligned: {}", alignment.display(&orthography.alphabet)),
+    /// With fewer occurrences, or a lower cosine, the contexts are no evidence worth citing.
+    const TELLING_OCCURRENCES: u64 = 5;
+    const TELLING_COSINE: f32 = 0.45;
+    let Finder { material: Material { lexicon, corpus, .. }, orthography, usage, .. } = finder;
+    let (Candidate { lexeme: id, nearest, .. }, owners) = (guess.candidate, finder.owners(query));
+    let lexeme = &lexicon[id];
+    let alignment = orthography.align(&query.letters, nearest);
+    let mut reasons = vec![
+        Reason::NearestForm(orthography.alphabet.decode(nearest).into()),
+        Reason::Alignment(alignment.stretches(&orthography.alphabet)),
     ];
-    for change in alignment.changes().take(2).map(|change| Correspondence::of(&alignment, &change))
-    {
-        let shown = orthography.mates_showing(&change);
-        evidence.extend(shown.map(|pairs| format!("{}: as {pairs}", orthography.name(&change))));
+    for change in alignment.changes().take(2) {
+        let attested = orthography.among_mates(&Correspondence::of(&alignment, &change));
+        if !attested.examples.is_empty() {
+            reasons.push(Reason::Change(attested.into()));
+        }
     }
-    let tagged = material.corpus.occurrences(query.text, Some(&lexeme.upos));
-    let mut occurrences = count(material.corpus.frequency(query.id) as usize, "occurrence");
-    occurrences.extend((tagged > 0).then(|| format!(", {tagged} tagged {}", lexeme.upos)));
-    occurrences
-        .extend((guess.lemmatised > 0).then(|| format!(", {} lemmatised so", guess.lemmatised)));
-    evidence.push(occurrences);
-    evidence.extend((!calibrated).then(|| UNCALIBRATED.to_owned()));
-    let source = match (guess.lemmatised, calibrated) {
+    let (upos, tagged) = (lexeme.upos.as_str(), corpus.occurrences(query.text, Some(&lexeme.upos)));
+    reasons.push(Reason::Occurrences {
+        total: query.occurrences,
+        tagged,
+        lemmatised: guess.lemmatised,
+        upos: upos.into(),
+    });
+    if query.occurrences >= TELLING_OCCURRENCES {
+        if tagged == 0 {
+            reasons.push(Reason::Contexts {
+                percent: (100.0 * usage.share_as(query.id, upos)).round() as u8,
+                upos: upos.into(),
+            });
+        }
+        if let Some((form, _)) =
+            usage.most_alike(id, query.id).filter(|(_, cosine)| *cosine >= TELLING_COSINE)
+        {
+            reasons.push(Reason::UsedLike(corpus.words()[form].into()));
+        }
+    }
+    if !owners.is_empty() {
+        reasons.push(Reason::KnownAs(
+            owners.iter().take(RIVALS).map(|&owner| lexicon[owner].to_string().into()).collect(),
+        ));
+    }
+    if !is_calibrated {
+        reasons.push(Reason::Uncalibrated);
+    }
+    let source = match (guess.lemmatised, is_calibrated) {
         (1.., _) => "corpus-lemma",
+        _ if !owners.is_empty() => "homograph",
         (0, true) => "form-model",
         (0, false) => "spelling",
     };
-    Proposition::new(Kind::Form, lexeme, query.text, guess.confidence, source, &evidence)
+    Proposition::new(Kind::Form, lexeme, query.text, guess.confidence, source, reasons)
 }

@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::candidates::{Candidate, Finder, Query};
-use super::features::Describer;
+use super::features::{Describer, FEATURES};
 use crate::learn::{
     Cue, DirectedModel, Examples, Forest, Relation, hash_text, lottery, mix, sigmoid,
 };
@@ -12,14 +12,18 @@ use crate::spelling::Searcher;
 /// With fewer known forms in the corpus than this, there is too little to learn from.
 const FORMS_TO_LEARN: usize = 150;
 /// More than this many add time and little else.
-const MOST_LESSONS: usize = 30_000;
+const MOST_EXAMPLES: usize = 16_000;
 /// The share of unknown words taken to belong to no lexeme of the lexicon. The known forms cannot
 /// tell, since each has one; so this many are shown to the trees without theirs.
 const ORPHANS: f32 = 0.15;
 /// The share shown without their tags, as words of untagged texts come.
 const UNTAGGED: f32 = 0.4;
-const SHORTLIST: usize = 7;
-const TREES: usize = 160;
+/// Besides the best by spelling, the shortlist has this many by ending, and as many by context.
+const BY_OTHER_ROUTES: usize = 3;
+pub(super) const TREES: usize = 160;
+
+/// A candidate with its features.
+pub(super) type Described<'a> = (Candidate<'a>, [f32; FEATURES]);
 
 pub(super) struct Ranker {
     /// Each has learned from half of the lexemes, and scores the other half's forms for the trees.
@@ -29,31 +33,31 @@ pub(super) struct Ranker {
 }
 
 /// A known form with its candidates, their cues, and whether each is right.
-struct Lesson<'a> {
+struct TrainingExample<'a> {
     query: &'a Query<'a>,
-    half: usize,
     candidates: Vec<(Candidate<'a>, Vec<Cue>, bool)>,
 }
 
 impl Ranker {
-    pub(super) fn train(finder: &Finder<'_>, known: &[Query<'_>]) -> Option<Self> {
-        if known.len() < FORMS_TO_LEARN {
+    /// `inflected` are the words that the lexicon has, and not as citation forms.
+    pub(super) fn train(finder: &Finder<'_>, inflected: &[&Query<'_>]) -> Option<Self> {
+        if inflected.len() < FORMS_TO_LEARN {
             return None;
         }
         let seed = finder.material.seed;
         let draw =
             |purpose: u64, query: &Query<'_>| lottery(mix(seed, purpose), hash_text(query.text));
-        let chosen = known
+        let chosen = inflected
             .par_iter()
-            .filter(|query| draw(1, query) * (known.len() as f32) < MOST_LESSONS as f32);
-        let lessons: Vec<Lesson<'_>> = chosen
-            .map_init(Searcher::default, |searcher, query| lesson(finder, searcher, query))
+            .filter(|query| draw(1, query) * (inflected.len() as f32) < MOST_EXAMPLES as f32);
+        let known: Vec<TrainingExample<'_>> = chosen
+            .map_init(Searcher::default, |searcher, query| example(finder, searcher, query))
             .collect();
-        let train = |half: usize| {
-            let candidates = lessons
+        let train = |seen: usize| {
+            let candidates = known
                 .iter()
-                .filter(|lesson| lesson.half == half)
-                .flat_map(|lesson| &lesson.candidates);
+                .filter(|known| half(finder, known.query) == seen)
+                .flat_map(|known| &known.candidates);
             let relation = |right| if right { Relation::Forward } else { Relation::Unrelated };
             DirectedModel::train(
                 candidates.map(|(_, cues, right)| (&cues[..], relation(*right))).collect(),
@@ -63,75 +67,129 @@ impl Ranker {
         let spelling: [DirectedModel; 2] = rayon::join(|| train(0), || train(1)).into();
 
         let describer = Describer::new(finder);
-        let rows = |Lesson { query, half, candidates }: &Lesson<'_>| {
+        let rows = |TrainingExample { query, candidates }: &TrainingExample<'_>| {
             let orphan = draw(2, query) < ORPHANS;
             let shown = candidates.iter().filter(|(.., right)| !(orphan && *right));
-            let scored =
-                shortlist(shown.map(|(candidate, cues, _)| {
-                    (*candidate, spelling[1 - half].score(cues).forward)
-                }));
+            let unaware = &spelling[1 - half(finder, query)];
+            let scored = shortlist(
+                query,
+                shown.map(|(candidate, cues, _)| (*candidate, unaware.score(cues).forward)),
+            );
             let rows = describer.describe(finder, query, &scored, draw(3, query) >= UNTAGGED);
             let right = |(candidate, _): (Candidate<'_>, f32)| {
-                finder.owners(query).any(|id| id == candidate.lexeme)
+                finder.owners(query).contains(&candidate.lexeme)
             };
             rows.into_iter().zip(scored.into_iter().map(right)).collect::<Vec<_>>()
         };
         let mut examples = Examples::default();
-        for (features, right) in lessons.par_iter().flat_map_iter(rows).collect::<Vec<_>>() {
+        for (features, right) in known.par_iter().flat_map_iter(rows).collect::<Vec<_>>() {
             examples.push(&features, right, 1.0);
         }
         Some(Self { spelling, describer, forest: Forest::train(&examples, TREES, seed) })
     }
 
-    pub(super) fn rank<'a>(
+    /// The shortlist. A listed word is scored by the half that has not learned it.
+    pub(super) fn describe<'a>(
         &self,
         finder: &Finder<'_>,
         query: &Query<'_>,
         candidates: Vec<Candidate<'a>>,
-    ) -> Vec<(Candidate<'a>, f64)> {
-        let scored = shortlist(candidates.into_iter().map(|candidate| {
+    ) -> Vec<Described<'a>> {
+        let unaware = match finder.owners(query) {
+            [] => &self.spelling[..],
+            _ => std::slice::from_ref(&self.spelling[1 - half(finder, query)]),
+        };
+        let score = |candidate: Candidate<'a>| {
             let cues = finder.cues(query, &candidate);
-            (candidate, self.spelling.iter().map(|model| model.score(&cues).forward / 2.0).sum())
-        }));
+            (
+                candidate,
+                unaware.iter().map(|model| model.score(&cues).forward).sum::<f32>()
+                    / unaware.len() as f32,
+            )
+        };
+        let scored = shortlist(query, candidates.into_iter().map(score));
         let rows = self.describer.describe(finder, query, &scored, true);
-        let confidences = rows.iter().map(|row| sigmoid(self.forest.log_odds(row).into()));
-        scored.iter().map(|(candidate, _)| *candidate).zip(confidences).collect()
+        scored.into_iter().map(|(candidate, _)| candidate).zip(rows).collect()
+    }
+
+    /// The chance that a word which the lexicon lacks belongs to a candidate.
+    pub(super) fn confidence(&self, features: &[f32]) -> f64 {
+        sigmoid(self.forest.log_odds(features).into())
     }
 }
 
-fn lesson<'a>(finder: &Finder<'a>, searcher: &mut Searcher, query: &'a Query<'a>) -> Lesson<'a> {
-    let judged = finder.candidates(searcher, query).into_iter().map(|candidate| {
+/// All forms of one lexeme fall in one half.
+pub(super) fn half(finder: &Finder<'_>, query: &Query<'_>) -> usize {
+    let owner = finder.owners(query).first().copied().unwrap_or_default();
+    usize::from(lottery(finder.material.seed, owner as u64) < 0.5)
+}
+
+fn example<'a>(
+    finder: &Finder<'a>,
+    searcher: &mut Searcher,
+    query: &'a Query<'a>,
+) -> TrainingExample<'a> {
+    let judge = |candidate: Candidate<'a>| {
         (
             candidate,
             finder.cues(query, &candidate),
-            finder.owners(query).any(|id| id == candidate.lexeme),
+            finder.owners(query).contains(&candidate.lexeme),
         )
-    });
-    let owner = finder.owners(query).next().unwrap_or_default();
-    Lesson {
+    };
+    TrainingExample {
         query,
-        half: usize::from(lottery(finder.material.seed, owner as u64) < 0.5),
-        candidates: judged.collect(),
+        candidates: finder.candidates(searcher, query).into_iter().map(judge).collect(),
     }
 }
 
-fn shortlist<'a>(scored: impl Iterator<Item = (Candidate<'a>, f32)>) -> Vec<(Candidate<'a>, f32)> {
+/// Best by spelling first.
+fn shortlist<'a>(
+    query: &Query<'_>,
+    scored: impl Iterator<Item = (Candidate<'a>, f32)>,
+) -> Vec<(Candidate<'a>, f32)> {
     let mut scored: Vec<_> = scored.collect();
     scored.sort_by(|a, b| b.1.total_cmp(&a.1));
-    scored.truncate(SHORTLIST);
-    scored
+    let mut regular_costs =
+        Vec::from_iter(scored.iter().map(|(candidate, _)| candidate.regular_cost));
+    regular_costs.sort_by(f32::total_cmp);
+    let is_kept = |(rank, (candidate, _)): &(usize, (Candidate<'a>, f32))| {
+        *rank < query.effort.shortlist
+            || regular_costs.get(BY_OTHER_ROUTES).is_some_and(|&bar| candidate.regular_cost < bar)
+            || candidate.context_rank.is_some_and(|rank| rank < BY_OTHER_ROUTES)
+    };
+    scored.into_iter().enumerate().filter(is_kept).map(|(_, kept)| kept).collect()
 }
 
-/// With nothing to learn from: cheap edits in a long word. The result is not a probability.
-pub(super) fn by_cost_alone<'a>(
+/// Raises a card's confidences together, to make up for the examples being easier than the task.
+///
+/// A known form is usually near others of its lexeme, so the trees take a word that is near none for
+/// an orphan. Far more often it is of another dialect, and the more so the more often it occurs.
+pub(super) fn allow_for_strangeness(query: &Query<'_>, ranked: &mut [(Candidate<'_>, f64)]) {
+    let exponent = if query.occurrences < 4 { 0.5 } else { 0.3 };
+    let total = ranked.iter().map(|(_, confidence)| confidence).sum::<f64>().clamp(1e-9, 1.0);
+    for (_, confidence) in ranked {
+        *confidence *= total.powf(exponent) / total;
+    }
+}
+
+/// With nothing to learn from: cheap edits in a long word, to a common lexeme whose part of speech
+/// suits the word's contexts. The result is not a probability.
+pub(super) fn by_rule_of_thumb<'a>(
+    finder: &Finder<'_>,
     query: &Query<'_>,
     candidates: Vec<Candidate<'a>>,
 ) -> Vec<(Candidate<'a>, f64)> {
-    let score = |candidate: &Candidate<'_>| {
-        let stem = crate::spelling::common_prefix(&query.letters, candidate.nearest);
-        0.5 * stem as f32 - 0.5 * candidate.cost
+    let Finder { material, usage, .. } = finder;
+    let score = |&Candidate { lexeme, nearest, cost, .. }: &Candidate<'_>| {
+        let stem = crate::spelling::common_prefix(&query.letters, nearest) as f32;
+        let forms = usage.other_forms(lexeme, query.id);
+        let occurrences: u64 = forms.map(|form| usage.frequencies[form as usize]).sum();
+        let as_its_class = usage.share_as(query.id, &material.lexicon[lexeme].upos);
+        let suitability = (0.1 + as_its_class / usage.greatest_share(query.id)).ln();
+        0.5 * (stem - cost + (occurrences as f32).ln_1p() + suitability)
     };
-    let scored = shortlist(candidates.into_iter().map(|candidate| (candidate, score(&candidate))));
+    let scored =
+        shortlist(query, candidates.into_iter().map(|candidate| (candidate, score(&candidate))));
     let total = 1.0 + scored.iter().map(|(_, score)| f64::from(*score).exp()).sum::<f64>();
     scored
         .into_iter()
