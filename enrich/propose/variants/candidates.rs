@@ -4,7 +4,6 @@ use std::ops::Range;
 
 use ndarray::{Axis, Slice};
 use rayon::prelude::*;
-use rustc_hash::FxHashSet;
 
 use crate::embedding::{Search, nearest};
 use crate::learn::{Cue, hash_text};
@@ -29,14 +28,11 @@ pub(super) struct Candidates<'a> {
     pub(super) material: Material<'a>,
     pub(super) orthography: &'a Orthography,
     pub(super) pairs: Vec<Candidate>,
-    /// Those that a person has refused: the only pairs known for certain to be wrong.
-    rejected: FxHashSet<Link>,
 }
 
 impl<'a> Candidates<'a> {
     pub(super) fn gather(material: Material<'a>, orthography: &'a Orthography) -> Self {
-        let rejected = material.lexicon.rejected_pairs();
-        let mut pairs: Vec<_> = rejected.iter().map(|link| (link.variant, link.main)).collect();
+        let mut pairs = Vec::new();
         for part in material.lexicon.parts_of_speech() {
             pairs.par_extend(by_spelling(orthography, part.clone()));
             pairs.extend(by_embedding(material, part));
@@ -57,12 +53,7 @@ impl<'a> Candidates<'a> {
             material,
             orthography,
             pairs: pairs.into_par_iter().map_init(Vec::new, describe).collect(),
-            rejected,
         }
-    }
-
-    pub(super) fn is_rejected(&self, link: Link) -> bool {
-        self.rejected.contains(&link.unordered())
     }
 }
 

@@ -3,17 +3,14 @@
 use super::candidates::{Candidate, Candidates};
 use super::{Ranked, rivals};
 use crate::learn::sigmoid;
-use crate::lexicon::{LexemeId, Link};
+use crate::lexicon::{LexemeId, Link, Links};
 
 /// Cheap edits in a long word, between lexemes that prefer each other, with close embeddings.
 /// The weights were set on Old French with every link hidden; the result is not a probability.
-pub(super) fn rank(candidates: &Candidates<'_>) -> Vec<Ranked> {
+pub(super) fn rank(candidates: &Candidates<'_>, known: &Links) -> Vec<Ranked> {
     let Candidates { material, orthography, pairs, .. } = candidates;
     let embeddings = material.embeddings;
-    let unrelated = pairs.iter().filter(|pair| {
-        !material.links.related(pair.link.variant, pair.link.main)
-            && !candidates.is_rejected(pair.link)
-    });
+    let unrelated = pairs.iter().filter(|pair| !known.related(pair.link.variant, pair.link.main));
     let score = |&Candidate { link, cost, .. }: &Candidate| {
         let [a, b] = [link.variant, link.main].map(|id| &orthography.citations[id]);
         let cosine = embeddings.unit.row(link.variant).dot(&embeddings.unit.row(link.main));

@@ -4,6 +4,7 @@
 //! 2. A [`Trial`] hides some of the links, learns spelling changes from the rest, and describes
 //!    the likeliest pairs. Trees learn from several trials which pairs were hidden links.
 //! 3. A last trial hides nothing, and the trees rank its pairs.
+//! 4. [`feedback`] corrects the ranking by the verdicts of a review.
 //!
 //! So the trees never see a link whose own spelling has been learned, just as they will not when
 //! they meet a missing one. With too few links for this, [`cold`] ranks by spelling alone.
@@ -13,6 +14,7 @@ mod candidates;
 mod cold;
 mod evidence;
 mod features;
+mod feedback;
 mod ranker;
 mod trial;
 
@@ -58,13 +60,23 @@ impl<'a> Variants<'a> {
     ) -> Self {
         observer.begin("finding variants", 0);
         let candidates = Candidates::gather(material, orthography);
-        let learned = (material.links.iter().count() >= LINKS_TO_LEARN)
-            .then(|| ranker::rank(&candidates, without, observer))
+        // Once a review has made most of the links, they are the better sample.
+        let unreviewed = feedback::unreviewed_links(material);
+        let enough = LINKS_TO_LEARN.max(material.links.iter().count() / 2);
+        let taught = if unreviewed.iter().count() >= enough { &unreviewed } else { material.links };
+        let learned = (taught.iter().count() >= LINKS_TO_LEARN)
+            .then(|| ranker::rank(&candidates, taught, without, observer))
             .flatten();
-        let (ranked, missing_per_link) = match learned {
+        let (mut ranked, missing_per_link) = match learned {
             Some((ranked, missing_per_link)) => (ranked, Some(missing_per_link)),
-            None => (cold::rank(&candidates), None),
+            None => (cold::rank(&candidates, &unreviewed), None),
         };
+        feedback::correct(&mut ranked, &unreviewed, material, orthography);
+        let rejected = material.lexicon.rejected_pairs();
+        ranked.retain(|Ranked { link, .. }| {
+            !material.links.related(link.variant, link.main)
+                && !rejected.contains(&link.unordered())
+        });
         let ranked = best_of_each(
             ranked,
             material.lexicon.len(),

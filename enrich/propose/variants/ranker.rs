@@ -16,27 +16,26 @@ const TRIALS: usize = 4;
 const HIDDEN_SINGLY: f32 = 0.1;
 /// Each is trained without a share of the pairs, which then serves to calibrate it.
 const FORESTS: usize = 3;
-/// A rejected pair is surely wrong, while one that is merely unlinked may be right.
-const REJECTION_WEIGHT: f32 = 3.0;
 const TREES: usize = 240;
 
 /// The ranked pairs and the estimate of missing links, unless too few hidden links were found.
 pub(super) fn rank(
     candidates: &Candidates<'_>,
+    links: &Links,
     without: Option<Signal>,
     observer: &dyn Observer,
 ) -> Option<(Vec<Ranked>, f64)> {
-    let (links, seed) = (candidates.material.links, candidates.material.seed);
+    let seed = candidates.material.seed;
     observer.begin("ranking variants", (TRIALS + FORESTS + 1) as u64);
     let spellings = Spellings::new(candidates);
     let describer = Describer::new(candidates, &spellings);
     let fold = |link: Link| (lottery(mix(seed, 3), key(link)) * FORESTS as f32) as usize;
     let mut folds: [Examples; FORESTS] = Default::default();
-    let mut strata: [Vec<Option<bool>>; FORESTS] = Default::default();
+    let mut strata: [Vec<bool>; FORESTS] = Default::default();
     for number in 0..TRIALS {
         let shown = links.iter().filter(|&link| trial_that_hides(link, seed) != number);
         let shown = Links::new(candidates.material.lexicon.len(), shown);
-        let trial = Trial::new(candidates, &shown, |_| false);
+        let trial = Trial::new(candidates, &shown);
         let draw = |pair: &Pair| {
             let hidden = links.related(pair.link.variant, pair.link.main);
             // Plainly wrong pairs are most pairs, and a sample of them teaches as much.
@@ -49,14 +48,8 @@ pub(super) fn rank(
         };
         let drawn: Vec<_> = trial.pairs.par_iter().filter_map(draw).collect();
         for (link, features, hidden, cases) in drawn {
-            // A rejected pair teaches the trees, but is no longer among those to be calibrated.
-            let rejected = candidates.is_rejected(link) && !hidden;
-            strata[fold(link)].push((!rejected).then(|| joins_a_group(&shown, link)));
-            folds[fold(link)].push(
-                &features.values,
-                hidden,
-                if rejected { cases * REJECTION_WEIGHT } else { cases },
-            );
+            strata[fold(link)].push(joins_a_group(&shown, link));
+            folds[fold(link)].push(&features.values, hidden, cases);
         }
         observer.advance(1);
     }
@@ -72,8 +65,7 @@ pub(super) fn rank(
     let calibrate = |stratum: bool| {
         let judged =
             forests.iter().zip(&folds).zip(&strata).flat_map(|((forest, unseen), strata)| {
-                let within =
-                    unseen.iter().zip(strata).filter(move |(_, own)| **own == Some(stratum));
+                let within = unseen.iter().zip(strata).filter(move |(_, own)| **own == stratum);
                 within.map(|((features, hidden, cases), _)| {
                     (forest.log_odds(features), hidden, cases)
                 })
@@ -83,7 +75,7 @@ pub(super) fn rank(
     let of_new_groups = calibrate(false)?;
     let of_known_groups = calibrate(true).unwrap_or(of_new_groups);
 
-    let trial = Trial::new(candidates, links, |link| candidates.is_rejected(link));
+    let trial = Trial::new(candidates, links);
     let judge = |features: &mut Features, pair: &Pair| {
         features.values.clear();
         describer.describe(&trial, pair, features);

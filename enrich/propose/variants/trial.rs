@@ -32,16 +32,10 @@ pub(super) struct Trial<'a> {
 }
 
 impl<'a> Trial<'a> {
-    /// Pairs that are `out` are neither described nor anyone's rivals.
-    pub(super) fn new(
-        candidates: &Candidates<'_>,
-        known: &'a Links,
-        out: impl Fn(Link) -> bool,
-    ) -> Self {
+    pub(super) fn new(candidates: &Candidates<'_>, known: &'a Links) -> Self {
         let (orthography, lexemes) = (candidates.orthography, candidates.material.lexicon.len());
         let (mut pairs, looks) =
             rayon::join(|| score_changes(candidates, known), || looks(candidates, known));
-        pairs.retain(|pair| !out(pair.link));
         for pair in &mut pairs {
             let [a, b] = [pair.link.variant, pair.link.main].map(|id| looks[id]);
             let lean = 0.5 * ((a.forward + b.backward) - (a.backward + b.forward));
