@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::passage::spell;
 use super::{Corpus, Stored};
 
 /// Tokens shown on each side of the word.
@@ -103,16 +104,7 @@ impl<'a> Concordance<'a> {
     }
 
     fn spell(&self, tokens: &[u32]) -> String {
-        let mut text = String::new();
-        for &token in tokens {
-            let surface = &*self.corpus.readings[token as usize].surface;
-            let joined = text.ends_with(['\'', '’', '(']) || matches!(surface, "," | "." | ")");
-            if !text.is_empty() && !joined {
-                text.push(' ');
-            }
-            text.push_str(surface);
-        }
-        text
+        spell(tokens.iter().map(|&token| &*self.corpus.readings[token as usize].surface))
     }
 }
 

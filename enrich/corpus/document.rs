@@ -33,16 +33,18 @@ impl TokenType {
             Some("NUM") => self.surface.contains(char::is_alphanumeric),
             _ => self.surface.contains(char::is_alphabetic),
         };
-        is_word.then(|| {
-            let mut word = fold(&self.surface);
-            word.retain(|c| !matches!(c, '[' | ']' | '\u{AD}'));
-            word
-        })
+        is_word.then(|| word_of(&self.surface))
     }
 
     pub(crate) fn is_overlong(&self) -> bool {
         self.surface.len() > MAX_WORD_BYTES
     }
+}
+
+pub(super) fn word_of(surface: &str) -> String {
+    let mut word = fold(surface);
+    word.retain(|c| !matches!(c, '[' | ']' | '\u{AD}'));
+    word
 }
 
 impl Document {

@@ -3,6 +3,7 @@
 mod concordance;
 mod document;
 mod interner;
+mod passage;
 mod phrases;
 mod sentence;
 mod token;
@@ -12,6 +13,7 @@ use std::sync::Arc;
 pub(crate) use concordance::{Concordance, Line, Query};
 pub(crate) use document::{Document, DocumentBuilder, TokenType};
 pub(crate) use interner::Interner;
+pub(crate) use passage::{PASSAGE_LENGTH, Passage, PassageToken, are_joined};
 use rustc_hash::FxHashMap;
 pub(crate) use sentence::{Sentence, Word};
 pub(crate) use token::{HYPHEN, Text, Token, Unit};
@@ -100,6 +102,11 @@ impl Corpus {
     /// Drops the annotated lemmas, which would give away the answers of an evaluation.
     pub(crate) fn forget_lemmas(&mut self) {
         self.readings.iter_mut().for_each(|reading| reading.lemma = None);
+    }
+
+    /// Drops the tags too, so that the texts are as if nobody had annotated them.
+    pub(crate) fn forget_annotations(&mut self) {
+        self.readings.iter_mut().for_each(|reading| (reading.tag, reading.lemma) = (None, None));
     }
 
     pub(crate) fn text_count(&self) -> usize {

@@ -14,24 +14,27 @@ use super::inputs::Inputs;
 use super::summary::{Counts, FOLDER_VERSION, Stopwatch, Summary};
 use super::{Project, RunError, model};
 use crate::Observer;
+use crate::corpus::Corpus;
 use crate::embedding::LexemeEmbeddings;
 use crate::formats::embeddings::word2vec;
 use crate::formats::lexicon::stage_documents;
 use crate::formats::lexicon_table::{self, Candidates};
-use crate::formats::propositions;
+use crate::formats::{propositions, reasons};
 use crate::lexicon::{Document, Kind, Lexeme, Lexicon, Proposer};
 use crate::observer::Recorder;
 use crate::propose::SpellingChange;
-use crate::report::{self, Attestations, Findings};
+use crate::report::{self, Attestations, Findings, Selection};
 use crate::text::{OutputError, StagedFile, system, write_row};
 
 pub(crate) const PROPOSITIONS: &str = "propositions.tsv";
 const WORKBOOK: &str = "propositions.xlsx";
+pub(crate) const EVIDENCE: &str = "evidence.jsonl";
 pub(crate) const LEXEMES: &str = "lexemes.tsv";
 const VECTORS: &str = "lexemes.vec";
 pub(crate) const LEXICON: &str = "lexicon.tsv";
 pub(crate) const FORMS: &str = "forms.tsv";
 pub(crate) const CONCORDANCE: &str = "concordance.tsv";
+pub(crate) const CORPUS: &str = "corpus.jsonl";
 const CHANGES: &str = "changes.tsv";
 pub(super) const CANDIDATES: &str = Lexeme::CANDIDATES;
 pub(crate) const REPORT: &str = "report.html";
@@ -111,9 +114,16 @@ pub(super) fn originals(name: &str) -> &'static str {
 
 /// Every path that the run may write or remove.
 pub(super) fn paths(project: &Project) -> impl Iterator<Item = PathBuf> {
+    let model = [model::MODEL, model::RECEIPT].into_iter().filter(|_| project.embeddings.is_none());
+    paths_in(&project.out).chain(model.map(|name| project.out.join(name)))
+}
+
+/// Those of a folder's results, its model aside.
+pub(super) fn paths_in(folder: &Path) -> impl Iterator<Item = PathBuf> {
     let results = [
         PROPOSITIONS,
         WORKBOOK,
+        EVIDENCE,
         LEXEMES,
         VECTORS,
         LEXICON,
@@ -121,11 +131,11 @@ pub(super) fn paths(project: &Project) -> impl Iterator<Item = PathBuf> {
         FORMS,
         CHANGES,
         CONCORDANCE,
+        CORPUS,
         REPORT,
         SUMMARY,
     ];
-    let model = [model::MODEL, model::RECEIPT].into_iter().filter(|_| project.embeddings.is_none());
-    results.into_iter().chain(model).map(|name| project.out.join(name))
+    results.into_iter().map(|name| folder.join(name))
 }
 
 type Writer<'a> = &'a (dyn Fn(&mut BufWriter<&File>) -> io::Result<()> + Sync);
@@ -138,19 +148,24 @@ fn stage(
     let Findings { lexicon, corpus, propositions, changes, space } = findings;
     let attestations = Attestations::gather(lexicon, corpus, propositions);
     let kinds: Vec<Kind> = counts.propositions.keys().copied().collect();
-    let page = report::Page { findings, attestations: &attestations };
+    let selection = Selection::of(propositions);
+    let page = report::Page { findings, selection: &selection, attestations: &attestations };
     // The slowest first, so that the others are written meanwhile.
     let files: [(&str, Writer<'_>); _] = [
         (WORKBOOK, &|out| {
-            propositions::write_workbook(out, propositions, |p| attestations.example(lexicon, p))
+            propositions::write_workbook(out, &selection.cards, &selection.notes, |p| {
+                attestations.example(lexicon, p)
+            })
         }),
         (REPORT, &|out| page.write(out)),
         (PROPOSITIONS, &|out| propositions::write_tsv(out, propositions)),
+        (EVIDENCE, &|out| reasons::write(out, propositions)),
         (LEXEMES, &|out| write_lexemes(out, findings)),
         (LEXICON, &|out| {
             lexicon_table::write_tsv(out, lexicon, &Candidates::new(lexicon, &kinds, propositions))
         }),
         (CANDIDATES, &|out| lexicon_table::write_new_lexemes(out, lexicon)),
+        (CORPUS, &|out| write_corpus(out, corpus)),
         (FORMS, &|out| write_forms(out, findings)),
         (CHANGES, &|out| write_changes(out, changes)),
         (CONCORDANCE, &|out| attestations.write_tsv(out, lexicon)),
@@ -208,6 +223,14 @@ fn write_lexemes(out: &mut impl Write, findings: Findings<'_>) -> io::Result<()>
         let basis = findings.basis(id);
         write_row(out, [&lexeme.lemma, &lexeme.upos, &occurrences, &cluster, basis])
     })
+}
+
+fn write_corpus(out: &mut impl Write, corpus: &Corpus) -> io::Result<()> {
+    for passage in corpus.passages() {
+        serde_json::to_writer(&mut *out, &passage)?;
+        writeln!(out)?;
+    }
+    Ok(())
 }
 
 fn write_forms(out: &mut impl Write, findings: Findings<'_>) -> io::Result<()> {

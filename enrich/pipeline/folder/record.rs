@@ -11,7 +11,8 @@ use serde::Deserialize;
 use sha2::{Digest, Sha256};
 
 use super::{
-    CANDIDATES, CONCORDANCE, FORMS, LEXEMES, LEXICON, PROPOSITIONS, SUMMARY, WORKBOOK, originals,
+    CANDIDATES, CONCORDANCE, CORPUS, EVIDENCE, FORMS, LEXEMES, LEXICON, PROPOSITIONS, SUMMARY,
+    WORKBOOK, originals,
 };
 use crate::Silent;
 use crate::formats::propositions::has_verdicts;
@@ -100,7 +101,8 @@ impl Record {
     ///
     /// A table with a column for verdicts is an annotator's, and one that is missing misleads nobody.
     pub(crate) fn foreign_files(&self, folder: &Path) -> Vec<PathBuf> {
-        let tables = [PROPOSITIONS, LEXICON, CANDIDATES, LEXEMES, FORMS, CONCORDANCE];
+        let tables =
+            [PROPOSITIONS, EVIDENCE, LEXICON, CANDIDATES, LEXEMES, FORMS, CONCORDANCE, CORPUS];
         let kept = self.originals.iter().map(|name| format!("{}/{name}", originals(name)));
         let mut foreign = Vec::new();
         for name in tables.map(str::to_owned).into_iter().chain(kept) {

@@ -4,6 +4,7 @@ mod run_folder;
 
 use std::path::Path;
 
+pub(super) use self::run_folder::read as read_run;
 use super::RunError;
 use super::folder::Record;
 use crate::Observer;
@@ -45,10 +46,10 @@ pub(crate) struct Loading<'a> {
     pub(crate) force: bool,
 }
 
-struct Sheet {
+pub(super) struct Sheet {
     table: Table,
     checksum: String,
-    verdicts: Vec<VerdictRow>,
+    pub(super) verdicts: Vec<VerdictRow>,
 }
 
 impl Sheet {
@@ -66,6 +67,25 @@ impl Sheet {
     }
 }
 
+/// One table of verdicts, or those tables of a run's folder that have been filled in.
+pub(super) fn read_verdicts(
+    path: &Path,
+    loading: Loading<'_>,
+    observer: &dyn Observer,
+) -> Result<Vec<Sheet>, InputError> {
+    let mut sheets = Vec::new();
+    let tables =
+        if path.is_dir() { Record::read(path)?.edited_tables(path) } else { vec![path.to_owned()] };
+    for table in tables {
+        let mut sheet = Sheet::read(&table, loading.encoding, observer)?;
+        if !path.is_dir() || propositions::has_verdicts(&sheet.table) {
+            sheet.verdicts = propositions::read_verdicts(&sheet.table)?;
+            sheets.push(sheet);
+        }
+    }
+    Ok(sheets)
+}
+
 /// Loads a run's folder with any verdicts in its tables, or one table of verdicts.
 /// Every file is read before the database is touched.
 pub(crate) fn load(
@@ -74,19 +94,10 @@ pub(crate) fn load(
     loading: Loading<'_>,
     observer: &dyn Observer,
 ) -> Result<Outcome, InputError> {
-    let Loading { annotator, encoding, .. } = loading;
+    let annotator = loading.annotator;
     observer.begin("loading", 0);
-    let run = path.is_dir().then(|| run_folder::read(path, loading, observer)).transpose()?;
-    let mut sheets = Vec::new();
-    for table in
-        if path.is_dir() { Record::read(path)?.edited_tables(path) } else { vec![path.to_owned()] }
-    {
-        let mut sheet = Sheet::read(&table, encoding, observer)?;
-        if !path.is_dir() || propositions::has_verdicts(&sheet.table) {
-            sheet.verdicts = propositions::read_verdicts(&sheet.table)?;
-            sheets.push(sheet);
-        }
-    }
+    let run = path.is_dir().then(|| read_run(path, loading, observer)).transpose()?;
+    let sheets = read_verdicts(path, loading, observer)?;
 
     let mut store =
         Store::open(database, if run.is_some() { Access::Create } else { Access::Write })

@@ -2,18 +2,22 @@
 
 use std::path::Path;
 
+use rayon::prelude::*;
 use sha2::{Digest, Sha256};
 
 use super::Loading;
 use crate::Observer;
 use crate::corpus::Line;
-use crate::formats::{Reading, Tagset, lexicon_table, propositions};
+use crate::formats::{Reading, Tagset, lexicon_table, propositions, reasons};
 use crate::lexicon::{Document, LexemeId, Lexicon, LexiconBuilder};
 use crate::pipeline::folder::{
-    self, CANDIDATES, CONCORDANCE, FORMS, LEXEMES, LEXICON, PROPOSITIONS,
+    self, CANDIDATES, CONCORDANCE, CORPUS, EVIDENCE, FORMS, LEXEMES, LEXICON, PROPOSITIONS,
 };
+use crate::propose::share_priorities;
 use crate::store::RunContent;
-use crate::text::{Column, Encoding, Header, InputError, Overrides, Source, Table, excerpt, hex};
+use crate::text::{
+    Column, Encoding, Header, InputError, Overrides, Source, Table, Text, excerpt, hex,
+};
 
 struct Folder<'a> {
     path: &'a Path,
@@ -22,7 +26,7 @@ struct Folder<'a> {
     checksum: Sha256,
 }
 
-pub(super) fn read(
+pub(in crate::pipeline) fn read(
     path: &Path,
     Loading { encoding, force, .. }: Loading<'_>,
     observer: &dyn Observer,
@@ -39,10 +43,10 @@ pub(super) fn read(
         if record.is_complete() && !force {
             return Err(folder::foreign_file(
                 &file,
-                "run again, or give --force to load it as it is",
+                "run again, or give --force to take it as it is",
             ));
         }
-        observer.warn(&folder::foreign_file(&file, "it is loaded as it is").to_string());
+        observer.warn(&folder::foreign_file(&file, "it is taken as it is").to_string());
     }
     let mut folder = Folder { path, encoding, observer, checksum: Sha256::new() };
     let mut run =
@@ -51,7 +55,12 @@ pub(super) fn read(
         &mut run;
 
     let table = folder.table(PROPOSITIONS)?;
-    for (line, proposition) in propositions::read(&table)? {
+    let rows = propositions::read(&table)?;
+    let mut stored_reasons =
+        folder.text(EVIDENCE)?.map(|text| reasons::read(&text)).transpose()?.unwrap_or_default();
+    for (line, mut proposition) in rows.propositions {
+        let stored = stored_reasons.remove(&proposition.id());
+        proposition.reasons = stored.unwrap_or_else(|| reasons::from_words(&proposition.evidence));
         let lexeme = find(lexicon, &proposition.lemma, &proposition.upos)
             .map_err(|cause| table.error(line, cause))?;
         if !kinds.contains(&proposition.kind) {
@@ -103,6 +112,18 @@ pub(super) fn read(
     })?;
     run.proposer = record.proposer(run.propositions.first().map(|(_, first)| &*first.source));
     folder.checksum.update(format!("{} {:?}", run.proposer.name(), run.kinds));
+    if !rows.has_priorities {
+        estimate_priorities(&mut run);
+    }
+    if let Some(text) = folder.text(CORPUS)? {
+        let parse = |(line, content): (usize, &str)| {
+            let fault =
+                |error| text.error(line, format!("not a passage as a run writes it: {error}"));
+            serde_json::from_str(content).map_err(fault)
+        };
+        run.passages =
+            Vec::from_iter(text.lines()).into_par_iter().map(parse).collect::<Result<_, _>>()?;
+    }
     for name in record.originals {
         let originals = path.join(folder::originals(&name));
         let name = Path::new(&name).file_name().unwrap_or_default();
@@ -121,7 +142,32 @@ pub(super) fn read(
     Ok(run)
 }
 
+/// An older folder has no priorities, but its counts and its evidence give them.
+fn estimate_priorities(run: &mut RunContent) {
+    let mut occurrences = vec![0; run.lexicon.len()];
+    run.standings.iter().for_each(|&(lexeme, count, _)| occurrences[lexeme] = count);
+    let (lexemes, mut propositions): (Vec<_>, Vec<_>) = run.propositions.drain(..).unzip();
+    for (proposition, &lexeme) in propositions.iter_mut().zip(&lexemes) {
+        let of_form = reasons::occurrences_in_words(&proposition.evidence)
+            .filter(|_| proposition.kind.targets_form());
+        proposition.occurrences = of_form.unwrap_or(occurrences[lexeme]);
+    }
+    share_priorities(&mut propositions);
+    run.propositions = lexemes.into_iter().zip(propositions).collect();
+}
+
 impl Folder<'_> {
+    /// None if the folder lacks it.
+    fn text(&mut self, name: &str) -> Result<Option<Text>, InputError> {
+        let path = self.path.join(name);
+        if !path.exists() {
+            return Ok(None);
+        }
+        let source = Source::read(&path)?;
+        self.checksum.update(&source.checksum);
+        Text::decode_keeping_accents(source, None, self.observer).map(Some)
+    }
+
     fn table(&mut self, name: &str) -> Result<Table, InputError> {
         let source = Source::read(&self.path.join(name))?;
         self.checksum.update(&source.checksum);

@@ -1,12 +1,13 @@
 //! Loading a run. It adds and refreshes, and never touches what a person decided or edited.
 
+mod corpus;
 mod lexemes;
 mod propositions;
 
 use rusqlite::{Connection, params};
 
-use super::{Result, Sql, Store};
-use crate::corpus::Line;
+use super::{Result, Sql, Store, coverage, deal};
+use crate::corpus::{Line, Passage};
 use crate::lexicon::{Kind, LexemeId, Lexicon, Proposer, Proposition};
 use crate::text::count;
 
@@ -25,6 +26,8 @@ pub(crate) struct RunContent {
     /// A form, and its occurrences tagged and untagged.
     pub(crate) counts: Vec<(LexemeId, String, u64, u64)>,
     pub(crate) lines: Vec<(Attested, Vec<Line>)>,
+    /// The corpus.
+    pub(crate) passages: Vec<Passage>,
 }
 
 /// A lexeme, or else a form.
@@ -66,6 +69,13 @@ impl Store {
             ..propositions::replace(db, run, &ids, action.id)?
         };
         lexemes::remove_stale_candidates(db)?;
+        deal::deal(db)?;
+        // The texts of another command may be only a sample, and do not displace those of a run.
+        let has_texts = db.value::<i64>("SELECT first_passage FROM texts LIMIT 1", [])?.is_some();
+        if !run.passages.is_empty() && (run.proposer == Proposer::Run || !has_texts) {
+            corpus::replace(db, &run.passages)?;
+        }
+        coverage::recheck_all(db)?;
         action.record(
             &format!("loaded {} from {}", count(run.propositions.len(), "proposition"), run.name),
             None,

@@ -7,8 +7,12 @@ use rusqlite::{Connection, params};
 use rustc_hash::FxHashSet;
 
 use super::{Loaded, RunContent};
-use crate::lexicon::{Proposer, Proposition};
+use crate::lexicon::{Proposer, Proposition, Reason};
 use crate::store::{Result, Sql, named};
+
+/// Those that `propositions` and `seconded` share.
+const COLUMNS: &str = "id, command, kind, lexeme, target, target_lexeme, confidence, source, evidence, reasons, \
+                       occurrences, priority, change, load";
 
 /// `ids` are the stored ids of the run's lexemes, and `load` is that of this action.
 pub(super) fn replace(
@@ -42,23 +46,26 @@ fn drop_indexes(db: &Connection) -> Result<Vec<String>> {
 }
 
 fn store(db: &Connection, run: &RunContent, ids: &[Option<i64>], load: i64) -> Result<Loaded> {
-    const COLUMNS: &str = "id, command, kind, lexeme, target, target_lexeme, confidence, source, evidence, change, load";
-    const VALUES: &str = "?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11";
+    const VALUES: &str = "?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14";
     let insert = format!(
-        "INSERT INTO propositions ({COLUMNS}, upos) VALUES ({VALUES}, ?12) ON CONFLICT DO NOTHING"
+        "INSERT INTO propositions ({COLUMNS}, upos) VALUES ({VALUES}, ?15) ON CONFLICT DO NOTHING"
     );
-    let refresh = format!("UPDATE propositions SET ({COLUMNS}) = ({VALUES}) WHERE id = ?1");
+    // Setting the id, even to itself, would rewrite its index.
+    let (other_columns, other_values) =
+        (COLUMNS.trim_start_matches("id, "), VALUES.trim_start_matches("?1, "));
+    let refresh =
+        format!("UPDATE propositions SET ({other_columns}) = ({other_values}) WHERE id = ?1");
     let second = format!("REPLACE INTO seconded ({COLUMNS}) VALUES ({VALUES})");
     let (command, mut loaded) = (run.proposer.name(), Loaded::default());
     for (lexeme, proposition) in &run.propositions {
-        let Proposition { kind, upos, target, confidence, source, evidence, .. } = proposition;
+        let Proposition { kind, upos, target, confidence, source, reasons, .. } = proposition;
         let other = run.lexicon.find(target, upos).filter(|_| kind.targets_lexeme());
         let other = other.map(|other| ids[other]);
         // One of its lexemes was added in review, and then taken back.
         if ids[*lexeme].is_none() || other == Some(None) {
             continue;
         }
-        let (id, change) = (proposition.id(), proposition.only_change());
+        let (id, change) = (proposition.id(), Reason::only_change(reasons));
         let row = params![
             id,
             command,
@@ -68,7 +75,10 @@ fn store(db: &Connection, run: &RunContent, ids: &[Option<i64>], load: i64) -> R
             other.flatten(),
             confidence,
             source,
-            evidence,
+            "",
+            serde_json::to_string(reasons)?,
+            proposition.occurrences,
+            proposition.priority,
             change,
             load,
             upos
@@ -126,10 +136,8 @@ fn withdraw(db: &Connection, run: &RunContent, ids: &[Option<i64>], load: i64) -
 fn hand_over(db: &Connection, id: &str) -> Result<bool> {
     let sql = "SELECT rowid FROM seconded WHERE id = ? ORDER BY load DESC";
     let Some(row) = db.value::<i64>(sql, [id])? else { return Ok(false) };
-    let columns =
-        "command, lexeme, target, target_lexeme, confidence, source, evidence, change, load";
     let sql = format!(
-        "UPDATE propositions SET ({columns}) = (SELECT {columns} FROM seconded WHERE rowid = ?) WHERE id = ?"
+        "UPDATE propositions SET ({COLUMNS}) = (SELECT {COLUMNS} FROM seconded WHERE rowid = ?) WHERE id = ?"
     );
     db.run(&sql, params![row, id])?;
     db.run("DELETE FROM seconded WHERE rowid = ?", [row]).map(|_| true)

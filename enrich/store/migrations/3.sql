@@ -18,6 +18,11 @@ FROM (VALUES
 ) AS methods
 WHERE source = methods.column1;
 
+-- With `reasons`, in JSON, `evidence` is empty and is worded when it is read.
+ALTER TABLE propositions ADD COLUMN reasons TEXT;
+ALTER TABLE propositions ADD COLUMN occurrences INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE propositions ADD COLUMN priority REAL NOT NULL DEFAULT 0;
+
 -- What a command says of a proposition that another made first. It stands in if that one withdraws.
 CREATE TABLE seconded (
     id TEXT NOT NULL,
@@ -29,7 +34,46 @@ CREATE TABLE seconded (
     confidence REAL NOT NULL,
     source TEXT NOT NULL,
     evidence TEXT NOT NULL,
+    reasons TEXT,
+    occurrences INTEGER NOT NULL,
+    priority REAL NOT NULL,
     change TEXT,
     load INTEGER NOT NULL,
     PRIMARY KEY (id, command)
 ) STRICT;
+
+-- Cards are dealt anew by every load. Each has the number of its first proposition.
+CREATE TABLE card_members (proposition INTEGER PRIMARY KEY, card INTEGER NOT NULL) STRICT;
+CREATE INDEX members_by_card ON card_members (card);
+-- The cards that have a pending proposition.
+CREATE TABLE cards (
+    number INTEGER PRIMARY KEY,
+    kind TEXT NOT NULL,
+    priority REAL NOT NULL,
+    confidence REAL NOT NULL
+) STRICT;
+CREATE INDEX cards_in_order ON cards (priority DESC, confidence DESC);
+CREATE INDEX cards_of_a_kind ON cards (kind, priority DESC, confidence DESC);
+CREATE TABLE card_tallies (kind TEXT PRIMARY KEY, count INTEGER NOT NULL) STRICT;
+CREATE INDEX by_form ON propositions (target) WHERE kind = 'form';
+
+CREATE TABLE texts (first_passage INTEGER PRIMARY KEY, name TEXT NOT NULL, passages INTEGER NOT NULL) STRICT;
+CREATE TABLE passages (number INTEGER PRIMARY KEY, content TEXT NOT NULL) STRICT;
+-- A word is explained if the lexicon has it. `key` is the word without its accents.
+CREATE TABLE words (
+    id INTEGER PRIMARY KEY,
+    word TEXT NOT NULL UNIQUE,
+    key TEXT NOT NULL,
+    count INTEGER NOT NULL,
+    explained INTEGER NOT NULL
+) STRICT;
+CREATE INDEX words_by_key ON words (key);
+-- Five bytes an occurrence: its passage in four, most significant first, and its place there.
+CREATE TABLE postings (word INTEGER PRIMARY KEY, places BLOB NOT NULL) STRICT;
+CREATE TABLE coverage (words INTEGER NOT NULL, explained INTEGER NOT NULL) STRICT;
+INSERT INTO coverage VALUES (0, 0);
+CREATE TRIGGER cover AFTER UPDATE OF explained ON words BEGIN
+    UPDATE coverage SET explained = explained + new.count * (new.explained - old.explained);
+END;
+-- Tokens that a person has found to be no words.
+CREATE TABLE non_words (form TEXT PRIMARY KEY) STRICT;

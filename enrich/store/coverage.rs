@@ -1,0 +1,72 @@
+//! Which words of the corpus the lexicon explains.
+
+use rusqlite::{Connection, params};
+use rustc_hash::FxHashSet;
+use serde::Serialize;
+
+use super::{Result, Sql};
+use crate::lexicon::Lexeme;
+use crate::text::{fold, forgiving};
+
+/// In running words. Both are 0 until a corpus is loaded.
+#[derive(Debug, Default, Serialize)]
+pub(crate) struct Coverage {
+    words: u64,
+    explained: u64,
+}
+
+pub(super) fn coverage(db: &Connection) -> Result<Coverage> {
+    let read =
+        |row: &rusqlite::Row<'_>| Ok(Coverage { words: row.get(0)?, explained: row.get(1)? });
+    Ok(db.first("SELECT words, explained FROM coverage", [], read)?.unwrap_or_default())
+}
+
+/// The lemmas and the forms that hold, of the lexemes for which an SQL `condition` on `l` does.
+fn forms_where(
+    db: &Connection,
+    condition: &str,
+    parameters: impl rusqlite::Params,
+) -> Result<Vec<String>> {
+    let sql = format!(
+        "SELECT 1, lemma FROM lexemes l WHERE {condition} AND status != 'proposed' AND NOT removed
+         UNION ALL
+         SELECT 0, value FROM lexemes l CROSS JOIN facts f ON lexeme = l.id AND field = 'forms'
+         WHERE {condition} AND f.status != 'proposed' AND NOT f.removed AND NOT l.removed"
+    );
+    db.all(&sql, parameters, |row| {
+        let (is_lemma, word): (bool, &str) = (row.get(0)?, row.get_ref(1)?.as_str()?);
+        Ok(fold(if is_lemma { Lexeme::citation_form_of(word) } else { word }))
+    })
+}
+
+/// Those of one lexeme, as the corpus is searched for them.
+pub(super) fn forms_of(db: &Connection, lexeme: i64) -> Result<Vec<String>> {
+    let mut forms = forms_where(db, "l.id = ?1", [lexeme])?;
+    forms.sort_unstable();
+    forms.dedup();
+    Ok(forms)
+}
+
+/// After a form or a lemma has come, gone or changed its status.
+pub(super) fn recheck(db: &Connection, form: &str) -> Result<()> {
+    let word = fold(form);
+    let namesakes = "l.id IN (SELECT lexeme FROM search_keys WHERE is_form IN (0, 1) AND key = ?1)";
+    let is_explained = forms_where(db, namesakes, [forgiving(form)])?.contains(&word);
+    db.run(
+        "UPDATE words SET explained = ?1 WHERE word = ?2 AND explained != ?1",
+        params![is_explained, word],
+    )
+    .map(drop)
+}
+
+pub(super) fn recheck_all(db: &Connection) -> Result<()> {
+    let known = FxHashSet::from_iter(forms_where(db, "true", [])?);
+    let changed = db.all("SELECT id, word, explained FROM words", [], |row| {
+        let is_explained = known.contains(row.get_ref(1)?.as_str()?);
+        Ok((is_explained != row.get::<_, bool>(2)?).then_some(row.get::<_, i64>(0)?))
+    })?;
+    for id in changed.into_iter().flatten() {
+        db.run("UPDATE words SET explained = NOT explained WHERE id = ?", [id])?;
+    }
+    Ok(())
+}
