@@ -1,5 +1,10 @@
 //! One verdict for many propositions: shown first, then given, and undone as one.
 
+use std::collections::BTreeSet;
+
+use rand::SeedableRng;
+use rand::seq::SliceRandom;
+use rand_xoshiro::Xoshiro256PlusPlus;
 use rusqlite::{Connection, params};
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
@@ -7,11 +12,12 @@ use sha2::{Digest, Sha256};
 use super::queue::{self, Item};
 use super::{Result, Ruling, Sql, Store, StoreError};
 use crate::lexicon::Kind;
-use crate::text::{count, hex};
+use crate::text::{count, excerpt, hex};
 
 const MAX_SELECTED: usize = 50_000;
 /// Of a longer selection, half of this many are shown from each end.
 const SHOWN: usize = 1000;
+const SAMPLED: usize = 20;
 
 /// Pending propositions of one kind.
 #[derive(Debug, Deserialize)]
@@ -28,6 +34,8 @@ pub(crate) struct Selection {
 #[derive(Debug, Serialize)]
 pub(crate) struct Preview {
     items: Vec<Item>,
+    /// Some drawn at random, to check before deciding all.
+    sample: Vec<Item>,
     total: usize,
     /// The sum of the confidences.
     expected_right: f64,
@@ -76,13 +84,19 @@ fn digest(members: &[(i64, f64)]) -> String {
 }
 
 impl Store {
-    pub(crate) fn preview(&self, selection: &Selection) -> Result<Preview> {
+    /// Each `seed` draws another sample.
+    pub(crate) fn preview(&self, selection: &Selection, seed: u64) -> Result<Preview> {
         self.snapshot(|db| {
             let members = selection.members(db)?;
             let at_an_end =
                 |(index, _): &(usize, _)| (*index).min(members.len() - 1 - index) < SHOWN / 2;
             let shown = members.iter().enumerate().filter(at_an_end);
+            let sample =
+                members.choose_multiple(&mut Xoshiro256PlusPlus::seed_from_u64(seed), SAMPLED);
             Ok(Preview {
+                sample: sample
+                    .map(|&(number, _)| queue::by_number(db, number))
+                    .collect::<Result<_>>()?,
                 items: shown
                     .map(|(_, &(number, _))| queue::by_number(db, number))
                     .collect::<Result<_>>()?,
@@ -93,11 +107,13 @@ impl Store {
         })
     }
 
-    /// Decides exactly what the preview with this digest showed. Gives their number, and the action.
+    /// Decides exactly what the preview with this digest showed, `except` some that stay pending.
+    /// Gives their number, and the action.
     pub(crate) fn decide_all(
         &mut self,
         selection: &Selection,
         previewed: &str,
+        except: &[String],
         ruling: &Ruling,
         annotator: &str,
     ) -> Result<(usize, Option<i64>)> {
@@ -108,14 +124,21 @@ impl Store {
                 "the selection has changed since its preview; preview it again".into(),
             ));
         }
+        let (mut except, mut decided) = (BTreeSet::from_iter(except), 0);
         for &(number, _) in &members {
             let item = queue::by_number(&action.db, number)?;
-            action.decide(&item, ruling)?;
+            if !except.remove(&item.id) {
+                action.decide(&item, ruling)?;
+                decided += 1;
+            }
+        }
+        if let Some(id) = except.first() {
+            return Err(StoreError::Invalid(format!("{} is not in the selection", excerpt(id))));
         }
         let change =
             selection.change.as_ref().map(|change| format!(" with {change}")).unwrap_or_default();
-        let what = count(members.len(), &format!("{} proposition", selection.kind));
-        Ok((members.len(), action.commit(&format!("{}ed {what}{change}", ruling.verdict.name()))?))
+        let what = count(decided, &format!("{} proposition", selection.kind));
+        Ok((decided, action.commit(&format!("{}ed {what}{change}", ruling.verdict.name()))?))
     }
 
     /// The commonest spelling changes that are the only one of a pending proposition.

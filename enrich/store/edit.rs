@@ -9,6 +9,7 @@ use super::journal::{self, Action, Change, Event, clean};
 use super::{Result, Sql, Store, StoreError, entries, export};
 use crate::formats::{Tagset, lexicon_table};
 use crate::lexicon::{Field, Status, split_list};
+use crate::syntax::{frame_for_label, frame_of};
 use crate::text::{excerpt, straight_apostrophes};
 
 /// For each field that is named, all the values that it is to have.
@@ -99,9 +100,17 @@ impl Store {
     /// Gives the lexeme's id, and the action.
     pub(crate) fn add(&mut self, new: &NewLexeme, annotator: &str) -> Result<(i64, Option<i64>)> {
         let mut action = self.begin(annotator)?;
+        let id = action.add(new)?;
+        let lemma = entries::summary(&action.db, id)?.lemma;
+        Ok((id, action.commit(&format!("added {lemma}"))?))
+    }
+}
+
+impl Action<'_> {
+    pub(super) fn add(&mut self, new: &NewLexeme) -> Result<i64> {
         let (lemma, upos) = (single_value("the lemma", &new.lemma)?, new.upos.trim());
         if !Tagset::is_upos(upos)
-            && action
+            && self
                 .db
                 .value::<i64>("SELECT id FROM lexemes WHERE upos = ? LIMIT 1", [upos])?
                 .is_none()
@@ -111,31 +120,29 @@ impl Store {
                 excerpt(upos)
             )));
         }
-        if let Some(id) = entries::find(&action.db, &lemma, upos)? {
-            let before = journal::standing(&action.db, id)?;
+        if let Some(id) = entries::find(&self.db, &lemma, upos)? {
+            let before = journal::standing(&self.db, id)?;
             if before.status != Status::Proposed {
                 return Err(StoreError::Conflict(format!(
                     "{lemma} {upos} is already there; give a homograph its own number"
                 )));
             }
-            action.change(id, Change::Standing { before, after: action.provenance(None) })?;
-            action.set_fields(id, &new.fields)?;
-            return Ok((id, action.commit(&format!("added {lemma}"))?));
+            self.change(id, Change::Standing { before, after: self.provenance(None) })?;
+            self.set_fields(id, &new.fields)?;
+            return Ok(id);
         }
         let sql = "INSERT INTO lexemes (lemma, name, upos, status, source, origin, removed) VALUES (?1, ?2, ?3, 'validated', ?4, '', 1)
                    ON CONFLICT DO UPDATE SET (lemma, status, source, origin) = (?1, 'validated', ?4, '') RETURNING id";
-        let source = action.provenance(None).sources;
-        let id = action
+        let source = self.provenance(None).sources;
+        let id = self
             .db
             .value(sql, params![lemma, straight_apostrophes(&lemma), upos, source])?
             .unwrap_or_default();
-        action.change(id, Change::Existence { before: false, after: true })?;
-        action.set_fields(id, &new.fields)?;
-        Ok((id, action.commit(&format!("added {lemma}"))?))
+        self.change(id, Change::Existence { before: false, after: true })?;
+        self.set_fields(id, &new.fields)?;
+        Ok(id)
     }
-}
 
-impl Action<'_> {
     fn change(&mut self, lexeme: i64, change: Change) -> Result<()> {
         self.apply(&Event { lexeme, proposition: None, change })
     }
@@ -183,6 +190,9 @@ pub(super) fn checked_value(
     value: &str,
 ) -> Result<String> {
     let value = single_value(field.name(), value)?;
+    if field == Field::Valency {
+        check_valency(db, &value)?;
+    }
     if field != Field::VariantOf {
         return Ok(value);
     }
@@ -195,6 +205,22 @@ pub(super) fn checked_value(
             excerpt(&value)
         ))),
     }
+}
+
+/// A lexicon may have labels of its own. Any other word is a slip.
+fn check_valency(db: &Connection, value: &str) -> Result<()> {
+    let sql = "SELECT 1 FROM facts WHERE (field, value) = ('valency', ?) AND NOT removed LIMIT 1";
+    if frame_for_label(value).is_some()
+        || frame_of(value).is_some()
+        || db.value::<i64>(sql, [value])?.is_some()
+    {
+        return Ok(());
+    }
+    Err(StoreError::Invalid(format!(
+        "{} is no valency; write transitive, intransitive, pronominal, impersonal, a frame in <...>, \
+         or a label that the lexicon uses",
+        excerpt(value)
+    )))
 }
 
 fn single_value(what: &str, value: &str) -> Result<String> {

@@ -1,5 +1,7 @@
 //! Reading lexemes, as the pages show them.
 
+use std::collections::BTreeMap;
+
 use rusqlite::{Connection, params};
 use serde::Serialize;
 
@@ -12,12 +14,15 @@ use crate::lexicon::{Field, Kind, Sources, Status};
 use crate::syntax::in_plain_words;
 use crate::text::{fold, straight_apostrophes};
 
+/// Propositions on a lexeme's page.
+const SHOWN_PER_KIND: usize = 2000;
+
 #[derive(Debug, Serialize)]
 pub(crate) struct Summary {
     pub(super) id: i64,
     pub(super) lemma: String,
     pub(super) upos: String,
-    status: Status,
+    pub(super) status: Status,
     #[serde(flatten)]
     sources: ShownSources,
     occurrences: u64,
@@ -92,7 +97,10 @@ pub(crate) struct LexemePage {
     entry: Entry,
     /// Other variants of its main entries.
     siblings: Vec<Variant>,
+    /// The most confident of each kind.
     propositions: Vec<Item>,
+    /// By kind, how many more there are.
+    propositions_left_out: BTreeMap<Kind, usize>,
     history: Vec<Happening>,
 }
 
@@ -121,11 +129,27 @@ impl Store {
             {
                 siblings.extend(variants(db, main)?.into_iter().filter(|other| other.id != id));
             }
-            let about_it = "(lexeme = ?1 OR target_lexeme = ?1) ORDER BY confidence DESC LIMIT 500";
+            let (mut propositions, mut propositions_left_out) = (Vec::new(), BTreeMap::new());
+            let about_it = "(lexeme = ?1 OR target_lexeme = ?1)";
+            let sql =
+                format!("SELECT kind, count(*) FROM propositions WHERE {about_it} GROUP BY +kind");
+            for (kind, count) in
+                db.all(&sql, [id], |row| Ok((named::<Kind>(row, 0)?, row.get::<_, usize>(1)?)))?
+            {
+                let condition = format!(
+                    "{about_it} AND +kind = ?2 ORDER BY confidence DESC LIMIT {SHOWN_PER_KIND}"
+                );
+                propositions.extend(Item::select(db, &condition, params![id, kind.name()])?);
+                if count > SHOWN_PER_KIND {
+                    propositions_left_out.insert(kind, count - SHOWN_PER_KIND);
+                }
+            }
+            propositions.sort_by(|a, b| b.confidence.total_cmp(&a.confidence));
             Ok(LexemePage {
                 entry,
                 siblings,
-                propositions: Item::select(db, about_it, [id])?,
+                propositions,
+                propositions_left_out,
                 history: history::of_lexeme(db, id)?,
             })
         })

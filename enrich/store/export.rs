@@ -9,7 +9,7 @@ use super::queue::Item;
 use super::{Result, Review, Sql, Store, StoreError, named};
 use crate::lexicon::{
     Document, Fact, Kind, Lexeme, Lexicon, LexiconBuilder, Proposition, Provenance, TableFrame,
-    Tags,
+    Tags, Verdicts,
 };
 
 pub(super) fn frame(db: &Connection) -> Result<TableFrame> {
@@ -45,7 +45,7 @@ impl Store {
             })?;
             let mut builder = LexiconBuilder::default();
             builder.frame = frame(db)?;
-            builder.rejected = rejected(db)?;
+            builder.verdicts = verdicts(db)?;
             builder.extend(lexemes.into_iter().filter(|lexeme| !lexeme.is_candidate()));
             db.all("SELECT name, bytes FROM documents ORDER BY name", [], |row| {
                 builder.keep(Document { name: row.get(0)?, bytes: row.get(1)? });
@@ -65,25 +65,21 @@ impl Store {
 }
 
 /// A target that was corrected is rejected too, unless the link was only turned round.
-fn rejected(db: &Connection) -> Result<Vec<Proposition>> {
-    let decided =
-        Item::select(db, "p.status IN ('accepted', 'rejected') ORDER BY number", [])?.into_iter();
-    let corrected = |item: &Item| {
-        item.correction
-            .as_ref()
-            .is_some_and(|value| item.kind != Kind::Variant || *value != item.lemma)
-    };
-    let rejected = decided.filter(|item| item.status == Review::Rejected || corrected(item));
-    Ok(rejected
-        .map(|item| {
-            Proposition::new(
-                item.kind,
-                &Lexeme::new(&item.lemma, &item.upos),
-                &item.target,
-                item.confidence,
-                "review",
-                &[],
-            )
-        })
-        .collect())
+fn verdicts(db: &Connection) -> Result<Verdicts> {
+    let non_words = db.all("SELECT form FROM non_words", [], |row| row.get(0))?;
+    let mut verdicts =
+        Verdicts { non_words: non_words.into_iter().collect(), ..Verdicts::default() };
+    for item in Item::select(db, "p.status IN ('accepted', 'rejected') ORDER BY number", [])? {
+        let is_corrected =
+            item.correction.is_some_and(|value| item.kind != Kind::Variant || value != item.lemma);
+        let lexeme = Lexeme::new(&item.lemma, &item.upos);
+        let proposition =
+            Proposition::new(item.kind, &lexeme, &item.target, item.confidence, "review", []);
+        if item.status == Review::Rejected || is_corrected {
+            verdicts.rejected.push(proposition);
+        } else {
+            verdicts.accepted.push(proposition);
+        }
+    }
+    Ok(verdicts)
 }

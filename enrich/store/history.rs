@@ -80,7 +80,7 @@ fn describe(change: Change) -> Option<String> {
         Change::Cell { heading, before, after, .. } => {
             Some(format!("{heading}: “{before}” became “{after}”"))
         }
-        Change::Existence { .. } => None,
+        Change::Existence { .. } | Change::NonWord { .. } => None,
         Change::Standing { after, .. } => Some(format!("lexeme {}", after.status.name())),
     }
 }

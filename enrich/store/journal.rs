@@ -4,8 +4,8 @@ use rusqlite::{Connection, Transaction, TransactionBehavior, params};
 use serde::{Deserialize, Serialize};
 
 use super::queue::Review;
-use super::{Result, Sql, Store, StoreError, named, search};
-use crate::lexicon::{Field, Provenance, Sources, Status};
+use super::{Result, Sql, Store, StoreError, coverage, deal, named, search};
+use crate::lexicon::{Field, Lexeme, Provenance, Sources, Status};
 
 const MAX_TEXT: usize = 10_000;
 
@@ -18,6 +18,7 @@ pub(super) enum Change {
     Cell { place: usize, heading: String, before: String, after: String },
     Existence { before: bool, after: bool },
     Standing { before: Provenance, after: Provenance },
+    NonWord { form: String, before: bool, after: bool },
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -42,7 +43,9 @@ impl Change {
             Self::Decision { before, after } => std::mem::swap(before, after),
             Self::Fact { before, after, .. } => std::mem::swap(before, after),
             Self::Cell { before, after, .. } => std::mem::swap(before, after),
-            Self::Existence { before, after } => std::mem::swap(before, after),
+            Self::Existence { before, after } | Self::NonWord { before, after, .. } => {
+                std::mem::swap(before, after)
+            }
             Self::Standing { before, after } => std::mem::swap(before, after),
         }
         self
@@ -105,6 +108,7 @@ impl Action<'_> {
                     return Ok(());
                 }
                 set_decision(db, id, after.as_ref())?;
+                deal::refresh_card_of(db, id)?;
             }
             Change::Fact { field, value, before, after } => {
                 let now = fact(db, *lexeme, *field, value)?;
@@ -129,8 +133,24 @@ impl Action<'_> {
                 let sql = "UPDATE lexemes SET status = ?, source = ? WHERE id = ?";
                 db.run(sql, params![after.status.name(), after.sources, lexeme])?;
             }
+            Change::NonWord { form, after: true, .. } => {
+                _ = db.run("REPLACE INTO non_words VALUES (?)", [form])?
+            }
+            Change::NonWord { form, .. } => {
+                _ = db.run("DELETE FROM non_words WHERE form = ?", [form])?
+            }
         }
-        if !matches!(change, Change::Decision { .. }) {
+        match change {
+            Change::Fact { field: Field::Forms, value, .. } => coverage::recheck(db, value)?,
+            Change::Existence { .. } | Change::Standing { .. } => {
+                let lemma: String = db
+                    .value("SELECT lemma FROM lexemes WHERE id = ?", [lexeme])?
+                    .unwrap_or_default();
+                coverage::recheck(db, Lexeme::citation_form_of(&lemma))?;
+            }
+            _ => {}
+        }
+        if !matches!(change, Change::Decision { .. } | Change::NonWord { .. }) {
             db.run("UPDATE lexemes SET revision = revision + 1 WHERE id = ?", [lexeme])?;
         }
         let sql = "INSERT INTO events (action, lexeme, proposition, change) VALUES (?, ?, ?, ?)";

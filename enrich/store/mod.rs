@@ -4,6 +4,10 @@
 //! before and after. That one mechanism gives the history, the conflicts and undoing.
 
 mod bulk;
+mod cards;
+mod concordance;
+mod coverage;
+mod deal;
 mod decide;
 mod edit;
 mod entries;
@@ -15,11 +19,14 @@ mod load;
 mod queue;
 mod schema;
 mod search;
+mod texts;
 mod tokens;
 
 use std::path::Path;
 
 pub(crate) use bulk::Selection;
+pub(crate) use cards::CardRuling;
+pub(crate) use concordance::Keyword;
 pub(crate) use decide::Ruling;
 pub(crate) use edit::{Edit, NewLexeme};
 pub(crate) use error::StoreError;

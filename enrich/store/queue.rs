@@ -2,11 +2,14 @@
 
 use std::collections::BTreeMap;
 
+use rusqlite::types::FromSqlError;
 use rusqlite::{Connection, Row, params};
 use serde::{Deserialize, Serialize};
 
-use super::{Page, Result, Sql, Store, StoreError, Window, named};
-use crate::lexicon::Kind;
+use super::coverage::{Coverage, coverage};
+use super::{Page, Result, Sql, Store, StoreError, Window, cards, named};
+use crate::formats::reasons;
+use crate::lexicon::{Kind, Reason, ShownReason};
 use crate::text::excerpt;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -38,6 +41,9 @@ pub(crate) struct Item {
     pub(super) confidence: f64,
     source: String,
     evidence: String,
+    reasons: Vec<ShownReason>,
+    pub(super) occurrences: u64,
+    priority: f64,
     pub(super) status: Review,
     pub(super) lexeme_id: i64,
     pub(super) target_id: Option<i64>,
@@ -56,7 +62,7 @@ impl Item {
     ) -> Result<Vec<Self>> {
         let sql = format!(
             "SELECT p.id, kind, lemma, p.upos, target, confidence, p.source, evidence, p.status, lexeme,
-                    target_lexeme, annotator, at, note, correction
+                    target_lexeme, annotator, at, note, correction, reasons, p.occurrences, priority
              FROM propositions p JOIN lexemes l ON l.id = lexeme LEFT JOIN actions a ON a.id = action
              WHERE {condition}"
         );
@@ -64,6 +70,10 @@ impl Item {
     }
 
     fn read(row: &Row<'_>) -> rusqlite::Result<Self> {
+        let reasons: Box<[Reason]> = match row.get_ref(15)?.as_str_or_null()? {
+            Some(stored) => serde_json::from_str(stored).map_err(FromSqlError::other)?,
+            None => reasons::from_words(row.get_ref(7)?.as_str()?),
+        };
         Ok(Self {
             id: row.get(0)?,
             kind: named(row, 1)?,
@@ -72,7 +82,10 @@ impl Item {
             target: row.get(4)?,
             confidence: row.get(5)?,
             source: row.get(6)?,
-            evidence: row.get(7)?,
+            evidence: Reason::worded(&reasons),
+            reasons: reasons.into_iter().map(ShownReason::from).collect(),
+            occurrences: row.get(16)?,
+            priority: row.get(17)?,
             status: named(row, 8)?,
             lexeme_id: row.get(9)?,
             target_id: row.get(10)?,
@@ -118,6 +131,9 @@ pub(crate) struct Progress {
     /// By kind, then by status.
     kinds: BTreeMap<Kind, BTreeMap<String, usize>>,
     upos: Vec<String>,
+    /// Those that are pending, by kind.
+    cards: BTreeMap<Kind, usize>,
+    corpus: Coverage,
 }
 
 impl Store {
@@ -159,6 +175,8 @@ impl Store {
                 kinds.entry(kind).or_default().insert(status, count);
             }
             Ok(Progress {
+                cards: cards::tallies(db)?,
+                corpus: coverage(db)?,
                 kinds,
                 upos: db
                     .all("SELECT DISTINCT upos FROM tallies ORDER BY upos", [], |row| row.get(0))?,

@@ -19,6 +19,9 @@ const MIGRATIONS: [&str; 3] = [
     include_str!("migrations/3.sql"),
 ];
 
+/// Its migration has steps that SQL cannot take.
+const VERSION_WITH_CARDS: usize = 3;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Access {
     Read,
@@ -161,8 +164,13 @@ fn prepare(mut connection: Connection, access: Access) -> Result<Connection> {
 /// All or nothing.
 fn migrate(connection: &mut Connection, migrations: &[&str]) -> Result<()> {
     let transaction = connection.transaction_with_behavior(TransactionBehavior::Immediate)?;
-    for migration in &migrations[version(&transaction)?..] {
+    for (migration, made) in migrations.iter().zip(1..).skip(version(&transaction)?) {
         transaction.execute_batch(migration)?;
+        if made == VERSION_WITH_CARDS {
+            super::deal::estimate_priorities(&transaction)?;
+            super::deal::deal(&transaction)?;
+            super::search::spell_out_ligatures(&transaction)?;
+        }
     }
     transaction.pragma_update(None, "application_id", APPLICATION_ID)?;
     transaction.pragma_update(None, "user_version", migrations.len())?;

@@ -18,6 +18,10 @@ const NEAR_UP_TO: usize = 40;
 /// The commonest letters of the lexicon, which are tried in near spellings.
 const LETTERS: usize = 40;
 
+/// In untagged text, homographs share their occurrences, and the fuller entry is the likelier meant.
+const COMMONEST_FIRST: &str =
+    "ORDER BY l.occurrences DESC, (SELECT count(*) FROM facts WHERE lexeme = l.id) DESC, l.id";
+
 #[derive(Debug, Serialize)]
 pub(crate) struct Found {
     #[serde(flatten)]
@@ -69,7 +73,7 @@ fn matches(db: &Connection, query: &str) -> Result<Vec<Match>> {
     let id = |row: &rusqlite::Row<'_>| row.get(0);
     let exactly = |is_form: bool, key: &str| {
         db.all(
-            "SELECT lexeme FROM search_keys WHERE (is_form, key) = (?, ?)",
+            &format!("SELECT l.id FROM search_keys JOIN lexemes l ON l.id = lexeme WHERE (is_form, key) = (?, ?) {COMMONEST_FIRST}"),
             params![is_form, key],
             id,
         )
@@ -83,7 +87,7 @@ fn matches(db: &Connection, query: &str) -> Result<Vec<Match>> {
     };
     add(
         db.all(
-            "SELECT id FROM lexemes WHERE name = ? AND NOT removed",
+            &format!("SELECT id FROM lexemes l WHERE name = ? AND NOT removed {COMMONEST_FIRST}"),
             [crate::text::nfc(query)],
             id,
         )?,
@@ -160,6 +164,12 @@ pub(super) fn reindexing(
         db.run("INSERT INTO search_keys VALUES (?, ?, ?)", params![is_form, key, lexeme])?;
     }
     Ok(())
+}
+
+/// The keys of an older database may hold ligatures, which no query does.
+pub(super) fn spell_out_ligatures(db: &Connection) -> Result<()> {
+    let sql = "UPDATE OR REPLACE search_keys SET key = replace(replace(key, 'œ', 'oe'), 'æ', 'ae') WHERE key GLOB '*[œæ]*'";
+    db.run(sql, []).map(drop)
 }
 
 /// Notes the commonest letters of the lemmas.

@@ -1,0 +1,267 @@
+//! Reading cards, and settling one with a single action.
+
+use std::collections::BTreeMap;
+
+use rusqlite::{Connection, params};
+use serde::{Deserialize, Serialize};
+
+use super::edit::{NewLexeme, checked_value};
+use super::journal::{self, Action, Change, Event};
+use super::queue::{self, Item};
+use super::{Page, Result, Review, Ruling, Sql, Store, StoreError, Window, entries};
+use crate::lexicon::{Field, Kind, Status, Verdict};
+use crate::text::excerpt;
+
+/// One question with its rival answers.
+#[derive(Debug, Serialize)]
+pub(crate) struct Card {
+    /// The id of its first proposition.
+    id: String,
+    #[serde(skip)]
+    pub(crate) number: i64,
+    kind: Kind,
+    /// The form or the lemma that it asks about.
+    subject: String,
+    occurrences: u64,
+    priority: f64,
+    /// Those that are pending, most confident first.
+    propositions: Vec<Item>,
+}
+
+/// What a person says of a card. Its propositions that are not accepted are rejected.
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct CardRuling {
+    accept: Vec<String>,
+    /// The propositions that the person saw. If the card has others by now, nothing is decided.
+    seen: Option<Vec<String>>,
+    /// A lexeme that the card does not offer, or one that is to be made.
+    lexeme: Option<i64>,
+    new_lexeme: Option<NewLexeme>,
+    /// Whether the accepted lexemes are variants of the card's, and not its main entries.
+    #[serde(default)]
+    reversed: bool,
+    #[serde(default)]
+    not_a_word: bool,
+    note: Option<String>,
+}
+
+impl Store {
+    /// Pending cards, highest priority first, without those that have one of the numbers `except`.
+    pub(crate) fn cards(
+        &self,
+        kind: Option<Kind>,
+        except: &[i64],
+        window: Window,
+    ) -> Result<Page<Card>> {
+        self.snapshot(|db| {
+            let (of_kind, kind) = (if kind.is_some() { "kind = ?1" } else { "?1 IS NULL" }, kind.map(Kind::name));
+            let except = serde_json::to_string(except)?;
+            let sql = format!(
+                "SELECT (SELECT coalesce(sum(count), 0) FROM card_tallies WHERE {of_kind})
+                      - (SELECT count(*) FROM json_each(?2) CROSS JOIN cards ON number = value WHERE {of_kind})"
+            );
+            let total = db.value(&sql, params![kind, except])?.unwrap_or(0);
+            let sql = format!(
+                "SELECT number FROM cards WHERE {of_kind} AND number NOT IN (SELECT value FROM json_each(?2))
+                 ORDER BY priority DESC, confidence DESC, number LIMIT ?3 OFFSET ?4"
+            );
+            let numbers = db.all(&sql, params![kind, except, window.limit, window.offset], |row| row.get(0))?;
+            Ok(Page { items: numbers.into_iter().map(|number| by_number(db, number)).collect::<Result<_>>()?, total })
+        })
+    }
+
+    pub(crate) fn card(&self, id: &str) -> Result<Card> {
+        self.snapshot(|db| by_id(db, id))
+    }
+
+    /// Gives the card as it was, and the action.
+    pub(crate) fn settle(
+        &mut self,
+        id: &str,
+        ruling: &CardRuling,
+        annotator: &str,
+    ) -> Result<(Card, Option<i64>)> {
+        let mut action = self.begin(annotator)?;
+        let card = by_id(&action.db, id)?;
+        card.check(&action.db, ruling)?;
+        let mut answers = Vec::new();
+        for item in &card.propositions {
+            let verdict =
+                if ruling.accept.contains(&item.id) { Verdict::Accept } else { Verdict::Reject };
+            let correction =
+                (ruling.reversed && verdict == Verdict::Accept).then(|| item.lemma.clone());
+            action.decide(item, &Ruling { verdict, note: ruling.note.clone(), correction })?;
+            if verdict == Verdict::Accept {
+                answers.push(if card.kind.targets_form() {
+                    item.lemma.clone()
+                } else {
+                    item.target.clone()
+                });
+            }
+        }
+        let made = ruling.new_lexeme.as_ref().map(|new| action.add(new)).transpose()?;
+        for lexeme in ruling.lexeme.into_iter().chain(made) {
+            answers.push(action.answer_with(&card, lexeme)?);
+        }
+        if ruling.not_a_word {
+            let change = Change::NonWord { form: card.subject.clone(), before: false, after: true };
+            action.apply(&Event {
+                lexeme: card.propositions[0].lexeme_id,
+                proposition: Some(card.propositions[0].id.clone()),
+                change,
+            })?;
+            answers.push("not a word".to_owned());
+        }
+        let answer = if answers.is_empty() {
+            "none of those offered".to_owned()
+        } else {
+            answers.join(", ")
+        };
+        let action = action.commit(&format!("settled {} {}: {answer}", card.kind, card.subject))?;
+        Ok((card, action))
+    }
+
+    /// Accepts some propositions and rejects others, as one action.
+    pub(crate) fn decide_several(
+        &mut self,
+        accept: &[String],
+        reject: &[String],
+        annotator: &str,
+    ) -> Result<Option<i64>> {
+        let mut action = self.begin(annotator)?;
+        for (ids, verdict) in [(accept, Verdict::Accept), (reject, Verdict::Reject)] {
+            for id in ids {
+                let item = queue::by_id(&action.db, id)?;
+                action.decide(&item, &Ruling { verdict, note: None, correction: None })?;
+            }
+        }
+        action.commit(&format!(
+            "accepted {} and rejected {} from a checklist",
+            accept.len(),
+            reject.len()
+        ))
+    }
+}
+
+impl Card {
+    fn check(&self, db: &Connection, ruling: &CardRuling) -> Result<()> {
+        let is_pending = |id: &String| self.propositions.iter().any(|item| item.id == *id);
+        let members = members(db, self.number)?;
+        if let Some(id) = ruling.accept.iter().find(|id| members.iter().all(|item| item.id != **id))
+        {
+            return Err(StoreError::Invalid(format!(
+                "{} is not a proposition of this card",
+                excerpt(id)
+            )));
+        }
+        let is_as_seen = |seen: &Vec<String>| {
+            seen.len() == self.propositions.len() && seen.iter().all(is_pending)
+        };
+        if self.propositions.is_empty()
+            || !ruling.accept.iter().all(is_pending)
+            || !ruling.seen.iter().all(is_as_seen)
+        {
+            let annotator = members.iter().find_map(|item| item.annotator.as_deref());
+            return Err(StoreError::Conflict(match annotator {
+                Some(annotator) => format!("{annotator} has decided on this card already"),
+                None => "this card has changed since you saw it".to_owned(),
+            }));
+        }
+        let names_a_lexeme = ruling.lexeme.is_some() || ruling.new_lexeme.is_some();
+        let cause = if names_a_lexeme && !matches!(self.kind, Kind::Form | Kind::Variant) {
+            "only the card of a form or a variant takes another lexeme"
+        } else if ruling.reversed && self.kind != Kind::Variant {
+            "only a variant can be reversed"
+        } else if ruling.not_a_word && !matches!(self.kind, Kind::Form | Kind::Unknown) {
+            "only the card of a word of the corpus takes `not_a_word`"
+        } else if ruling.not_a_word && (names_a_lexeme || !ruling.accept.is_empty()) {
+            "what is not a word belongs to no lexeme"
+        } else {
+            return Ok(());
+        };
+        Err(StoreError::Invalid(cause.into()))
+    }
+}
+
+impl Action<'_> {
+    /// Makes the card's subject a form or a variant of a lexeme, and gives that one's lemma.
+    fn answer_with(&mut self, card: &Card, lexeme: i64) -> Result<String> {
+        let (answer, first) = (entries::summary(&self.db, lexeme)?, &card.propositions[0]);
+        let is_offered = |item: &Item| {
+            if card.kind == Kind::Form {
+                item.lexeme_id == lexeme
+            } else {
+                item.target_id == Some(lexeme)
+            }
+        };
+        if card.propositions.iter().any(is_offered) {
+            return Err(StoreError::Invalid(format!(
+                "{} is on the card; accept it there",
+                answer.lemma
+            )));
+        } else if answer.status == Status::Proposed {
+            return Err(StoreError::Invalid(format!(
+                "{} is only proposed; add it first",
+                answer.lemma
+            )));
+        } else if card.kind == Kind::Variant && answer.upos != first.upos {
+            return Err(StoreError::Invalid(format!(
+                "the main entry of a {0} must be a {0}",
+                first.upos
+            )));
+        }
+        let (owner, field, value) = match card.kind {
+            Kind::Form => (lexeme, Field::Forms, &card.subject),
+            _ => (first.lexeme_id, Field::VariantOf, &answer.lemma),
+        };
+        let value = checked_value(&self.db, owner, field, value)?;
+        let before = journal::fact(&self.db, owner, field, &value)?;
+        if before.as_ref().is_none_or(|known| known.status != Status::Validated) {
+            let change = Change::Fact { field, value, before, after: Some(self.provenance(None)) };
+            self.apply(&Event { lexeme: owner, proposition: None, change })?;
+        }
+        Ok(answer.lemma)
+    }
+}
+
+fn members(db: &Connection, card: i64) -> Result<Vec<Item>> {
+    let condition = "number IN (SELECT proposition FROM card_members WHERE card = ?) ORDER BY confidence DESC, number";
+    Item::select(db, condition, [card])
+}
+
+fn by_id(db: &Connection, id: &str) -> Result<Card> {
+    let sql = "SELECT card FROM propositions JOIN card_members ON proposition = number WHERE id = ? AND card = number";
+    let number = db.value(sql, [id])?;
+    by_number(
+        db,
+        number.ok_or_else(|| StoreError::NotFound(format!("there is no card {}", excerpt(id))))?,
+    )
+}
+
+fn by_number(db: &Connection, number: i64) -> Result<Card> {
+    let mut propositions = members(db, number)?;
+    let first = propositions.first().ok_or(rusqlite::Error::QueryReturnedNoRows)?;
+    let (id, kind, occurrences) = (first.id.clone(), first.kind, first.occurrences);
+    let subject = if kind.targets_form() { first.target.clone() } else { first.lemma.clone() };
+    propositions.retain(|item| item.status == Review::Pending);
+    let priority =
+        db.value("SELECT priority FROM cards WHERE number = ?", [number])?.unwrap_or(0.0);
+    Ok(Card { id, number, kind, subject, occurrences, priority, propositions })
+}
+
+/// The id of the first pending card that asks about a form.
+pub(super) fn of_form(db: &Connection, form: &str) -> Result<Option<String>> {
+    let sql = "SELECT first.id FROM propositions p INDEXED BY by_form
+               JOIN card_members ON proposition = p.number JOIN propositions first ON first.number = card
+               WHERE p.kind = 'form' AND p.target = ? AND p.status = 'pending' ORDER BY p.confidence DESC LIMIT 1";
+    db.value(sql, [form])
+}
+
+/// How many cards of each kind are pending.
+pub(super) fn tallies(db: &Connection) -> Result<BTreeMap<Kind, usize>> {
+    let rows = db.all("SELECT kind, count FROM card_tallies", [], |row| {
+        Ok((super::named(row, 0)?, row.get(1)?))
+    })?;
+    Ok(rows.into_iter().collect())
+}
