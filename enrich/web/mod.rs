@@ -2,6 +2,7 @@
 
 mod api;
 mod guard;
+mod leases;
 mod pool;
 mod refusal;
 
@@ -16,6 +17,7 @@ use axum::routing::get;
 use axum::{Router, middleware};
 
 pub(crate) use self::guard::Policy;
+use self::leases::Leases;
 use self::pool::Pool;
 use self::refusal::Refusal;
 use crate::store::StoreError;
@@ -23,27 +25,45 @@ use crate::store::StoreError;
 const MAX_BODY_BYTES: usize = 256 << 10;
 
 const PAGE: &str = include_str!("assets/index.html");
-const STYLE: &str =
-    concat!(include_str!("../report/assets/base.css"), include_str!("assets/app.css"));
+const STYLE: &str = concat!(
+    include_str!("../report/assets/base.css"),
+    include_str!("assets/app.css"),
+    include_str!("modules/style.css")
+);
 const SCRIPT: &str = concat!(
     include_str!("../report/assets/base.js"),
     include_str!("assets/shared.js"),
     include_str!("assets/queue.js"),
     include_str!("assets/search.js"),
     include_str!("assets/lexeme.js"),
-    include_str!("assets/bulk.js"),
     include_str!("assets/history.js"),
     include_str!("assets/app.js"),
 );
 
+/// ES modules, which import what they share from `app.js`.
+const MODULES: [(&str, &str); 7] = [
+    ("/modules/main.js", include_str!("modules/main.js")),
+    ("/modules/cards.js", include_str!("modules/cards.js")),
+    ("/modules/answers.js", include_str!("modules/answers.js")),
+    ("/modules/checklist.js", include_str!("modules/checklist.js")),
+    ("/modules/bulk.js", include_str!("modules/bulk.js")),
+    ("/modules/concordance.js", include_str!("modules/concordance.js")),
+    ("/modules/texts.js", include_str!("modules/texts.js")),
+];
+
 pub(crate) struct Workbench {
     pool: Pool,
     policy: Policy,
+    leases: tokio::sync::Mutex<Leases>,
 }
 
 impl Workbench {
     pub(crate) fn open(database: &Path, policy: Policy) -> Result<Self, StoreError> {
-        Ok(Self { pool: Pool::open(database, policy.read_only)?, policy })
+        Ok(Self {
+            pool: Pool::open(database, policy.read_only)?,
+            policy,
+            leases: Default::default(),
+        })
     }
 
     /// Serves until the process is asked to stop, and finishes the requests that it has by then.
@@ -71,7 +91,11 @@ impl Workbench {
         let api = api::routes()
             .into_iter()
             .fold(Router::new(), |router, (path, handlers)| router.route(path, handlers));
+        let modules = MODULES.into_iter().fold(Router::new(), |router, (path, script)| {
+            router.route(path, asset("text/javascript; charset=utf-8", script))
+        });
         api.route_layer(middleware::from_fn_with_state(state.clone(), guard::identify))
+            .merge(modules)
             .route("/", asset("text/html; charset=utf-8", PAGE))
             .route("/app.css", asset("text/css; charset=utf-8", STYLE))
             .route("/app.js", asset("text/javascript; charset=utf-8", SCRIPT))

@@ -8,6 +8,7 @@ use axum::http::request::Parts;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use serde::de::value::StrDeserializer;
+use serde_json::Value;
 
 use crate::limits::within;
 use crate::store::Window;
@@ -98,18 +99,18 @@ impl<S: Send + Sync, T: DeserializeOwned> FromRequest<S> for Signed<T> {
     type Rejection = Refusal;
 
     async fn from_request(request: Request, state: &S) -> Result<Self, Refusal> {
-        #[derive(Deserialize)]
-        #[serde(expecting = "a JSON object")]
-        struct Body<T> {
-            annotator: Option<String>,
-            #[serde(flatten)]
-            content: T,
-        }
         let caller = request.extensions().get::<Caller>().cloned().unwrap_or(Caller(None));
         let bytes = Bytes::from_request(request, state).await?;
-        let body = serde_json::from_slice::<Body<T>>(if bytes.is_empty() { b"{}" } else { &bytes });
-        let Body { annotator, content } =
-            body.map_err(|error| Refusal::bad_request(format!("the body: {error}")))?;
-        Ok(Self { annotator: caller.name(annotator), content })
+        // The name is taken out first, so that the rest may refuse fields that it does not know.
+        let malformed = |error| Refusal::bad_request(format!("the body: {error}"));
+        let body = serde_json::from_slice(if bytes.is_empty() { b"{}" } else { &bytes });
+        let Value::Object(mut fields) = body.map_err(malformed)? else {
+            return Err(Refusal::bad_request("the body must be a JSON object"));
+        };
+        let annotator = serde_json::from_value(fields.remove("annotator").unwrap_or_default());
+        Ok(Self {
+            annotator: caller.name(annotator.map_err(malformed)?),
+            content: serde_json::from_value(fields.into()).map_err(malformed)?,
+        })
     }
 }

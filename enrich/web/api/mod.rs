@@ -1,5 +1,7 @@
 //! The JSON routes. `openapi.json` describes them, and tests hold the two together.
 
+mod cards;
+mod corpus;
 mod extract;
 
 use std::sync::Arc;
@@ -43,6 +45,13 @@ pub(super) fn routes() -> Vec<(&'static str, MethodRouter<Arc<Workbench>>)> {
         ("/api/bulk", post(decide_all)),
         ("/api/actions", get(history)),
         ("/api/actions/{id}/undo", post(undo)),
+        ("/api/cards", get(cards::list)),
+        ("/api/cards/{id}", get(cards::show)),
+        ("/api/cards/{id}/decision", post(cards::settle)),
+        ("/api/decisions", post(cards::decide_several)),
+        ("/api/concordance", get(corpus::concordance)),
+        ("/api/texts", get(corpus::texts)),
+        ("/api/texts/{id}", get(corpus::text_page)),
     ]
 }
 
@@ -145,26 +154,30 @@ async fn reopen(app: App, Id(id): Id<String>, Signed { annotator, .. }: Signed<N
 #[derive(Deserialize)]
 struct Previewing {
     selection: Selection,
+    #[serde(default)]
+    seed: u64,
 }
 
 async fn preview(app: App, Signed { content, .. }: Signed<Previewing>) -> Answer {
-    read(&app, move |store| store.preview(&content.selection)).await
+    read(&app, move |store| store.preview(&content.selection, content.seed)).await
 }
 
 #[derive(Deserialize)]
 struct Bulk {
     selection: Selection,
     digest: String,
+    #[serde(default)]
+    except: Vec<String>,
     verdict: Verdict,
     note: Option<String>,
 }
 
 async fn decide_all(app: App, Signed { annotator, content }: Signed<Bulk>) -> Answer {
-    let Bulk { selection, digest, verdict, note } = content;
+    let Bulk { selection, digest, except, verdict, note } = content;
     let ruling = Ruling { verdict, note, correction: None };
     let (decided, action) = app
         .pool
-        .write(move |store| store.decide_all(&selection, &digest, &ruling, &annotator))
+        .write(move |store| store.decide_all(&selection, &digest, &except, &ruling, &annotator))
         .await?;
     done(json!({ "decided": decided }), action)
 }

@@ -109,6 +109,13 @@ impl Server {
         )
     }
 
+    /// The pending card that asks about a form or a lemma.
+    #[track_caller]
+    pub(crate) fn card(&self, kind: &str, subject: &str) -> Value {
+        let cards = self.items(&format!("cards?kind={kind}&limit=1000"));
+        cards.into_iter().find(|card| card["subject"] == subject).expect("no such card")
+    }
+
     pub(crate) fn lexeme(&self, lemma: &str) -> Value {
         self.get(&format!("lexemes/{}", self.items(&format!("lexemes?q={lemma}"))[0]["id"]))
     }

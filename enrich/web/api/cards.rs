@@ -1,0 +1,64 @@
+//! The routes of cards.
+
+use std::time::Instant;
+
+use axum::{Extension, Json};
+use serde::Deserialize;
+use serde_json::json;
+
+use super::extract::{Id, Parameters, Signed};
+use super::{Answer, App, done, read};
+use crate::store::CardRuling;
+use crate::web::guard::Caller;
+
+/// A caller who says who they are gets cards that nobody else has, and holds them.
+pub(super) async fn list(
+    app: App,
+    Extension(Caller(token_holder)): Extension<Caller>,
+    parameters: Parameters,
+) -> Answer {
+    let (kind, window) = (parameters.named("kind")?, parameters.window()?);
+    let holder = parameters.named("sitting")?.or(token_holder).or(parameters.named("annotator")?);
+    let Some(holder) = holder.filter(|_| !app.policy.read_only) else {
+        return read(&app, move |store| store.cards(kind, &[], window)).await;
+    };
+    // Held until the cards are taken, or two who ask at once would get the same.
+    let mut leases = app.leases.lock().await;
+    let except = leases.held_by_others(&holder, Instant::now());
+    let page = app.pool.read(move |store| store.cards(kind, &except, window)).await?;
+    leases.take(holder, page.items.iter().map(|card| card.number), Instant::now());
+    Ok(Json(json!(page)))
+}
+
+pub(super) async fn show(app: App, Id(id): Id<String>) -> Answer {
+    read(&app, move |store| store.card(&id)).await
+}
+
+pub(super) async fn settle(
+    app: App,
+    Id(id): Id<String>,
+    Signed { annotator, content }: Signed<CardRuling>,
+) -> Answer {
+    let (card, action) =
+        app.pool.write(move |store| store.settle(&id, &content, &annotator)).await?;
+    done(card, action)
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Checklist {
+    #[serde(default)]
+    accept: Vec<String>,
+    #[serde(default)]
+    reject: Vec<String>,
+}
+
+pub(super) async fn decide_several(
+    app: App,
+    Signed { annotator, content }: Signed<Checklist>,
+) -> Answer {
+    let action = app
+        .pool
+        .write(move |store| store.decide_several(&content.accept, &content.reject, &annotator));
+    done(json!({}), action.await?)
+}
