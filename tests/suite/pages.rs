@@ -17,7 +17,7 @@ fn the_queue_is_worked_by_keyboard_alone() {
         let [lemma, target] = ["lemma", "target"].map(|key| queue[index][key].as_str().unwrap());
         browser.sees("#claim", &format!("{lemma} is a variant of {target}"));
     };
-    browser.open(&server.url);
+    browser.open(&format!("{}/#queue", server.url));
     sees_case(0);
     assert!(browser.sees("#case", "aligned").contains("conte.txt:"));
     for (keys, next) in [("a", 1), ("nnot sure\nr", 2), ("s", 3), ("a", 4), ("u", 3), ("b", 2)] {
@@ -45,12 +45,12 @@ fn a_lexeme_is_found_edited_and_added_and_markup_stays_text() {
     let folder = loaded_sample();
     let server = Server::start(&folder, "");
     browser.open(&server.url);
-    browser.sees("#claim", "variant");
+    browser.sees("#question", "?");
     browser.types("/");
     browser.sees("#results", "results");
     browser.types("CHANCON\n");
     browser.sees("h1", "chançon");
-    browser.sees("#proposed", "canchon is a variant of chançon");
+    browser.sees("#checklist", "canchon is a variant of chançon");
 
     let markup = "<img src=x onerror=alert(1)>";
     browser.types(&format!("e\u{E004}\u{E010} | {markup}\n"));
@@ -59,7 +59,7 @@ fn a_lexeme_is_found_edited_and_added_and_markup_stays_text() {
     assert_eq!(browser.evaluate("document.images.length"), 0);
     browser.sees("#proposed", "edited chançon");
 
-    browser.types(&format!("{ESCAPE}2"));
+    browser.types(&format!("{ESCAPE}/"));
     browser.sees("#results", "results");
     browser.types("heaume");
     browser.click("#add");
@@ -76,7 +76,7 @@ fn a_bulk_decision_is_previewed_then_undone_from_the_history() {
     browser.click("#preview .accept");
     browser.sees("#preview", "Accept all 0");
     assert_eq!(values(&server.lexeme("valur"), "variant_of"), ["valor"]);
-    browser.types("4");
+    browser.types("h");
     browser.sees("#actions", "with u/o inside");
     browser.click("#actions button");
     browser.sees("#progress", "0 accepted");
@@ -91,6 +91,6 @@ fn a_token_is_asked_for_once() {
     browser.open(&server.url);
     browser.sees("#view", "needs a token");
     browser.types(&token);
-    browser.sees("#claim", "variant");
+    browser.sees("#question", "?");
     assert_eq!(browser.evaluate("document.getElementById('annotator').value"), "B");
 }

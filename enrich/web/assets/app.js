@@ -1,13 +1,14 @@
 // The frame: which view is shown, and what the keys do.
 
-const VIEWS = { queue: queueView, search: searchView, lexeme: lexemeView, bulk: bulkView, history: historyView };
+const VIEWS = { queue: queueView, search: searchView, history: historyView };
 let drawings = 0;
 let drawn = 0;
+let drawnHash = null;
 
 function signIn() {
   const token = html("input", { type: "password", class: "grow", "data-focus": true, "aria-label": "Token", placeholder: "Your token" });
   const onsubmit = (event) => { event.preventDefault(); localStorage.setItem("token", token.value.trim()); redraw(); };
-  return html("form", { class: "card", onsubmit },
+  return html("form", { class: "card", onsubmit }, html("h1", {}, "Sign in"),
     html("p", {}, localStorage.getItem("token") ? "That token is not valid here." : "This server needs a token. Ask whoever runs it for yours."),
     html("div", { class: "row" }, token, html("button", {}, "Sign in")));
 }
@@ -19,6 +20,9 @@ async function drawFrame() {
   if (annotator) Object.assign(byId("annotator"), { value: annotator, disabled: true });
   const total = (name) => thousands(Object.values(progress.kinds).reduce((sum, counts) => sum + (counts[name] ?? 0), 0));
   byId("progress").textContent = `${total("accepted")} accepted · ${total("rejected")} rejected · ${total("pending")} pending`;
+  const { words, explained } = progress.corpus;
+  byId("explained").hidden = !words;
+  byId("explained").replaceChildren(html("b", {}, `${(100 * explained / words).toFixed(2)}%`), " explained ", html("span", { class: "faint" }, `${thousands(explained)} words`));
 }
 
 async function redraw() {
@@ -27,16 +31,21 @@ async function redraw() {
   let content;
   try {
     await drawFrame();
-    if (!Object.hasOwn(VIEWS, name)) name = session.read_only ? "search" : "queue";
+    if (!Object.hasOwn(VIEWS, name)) name = session.read_only ? "search" : "cards";
     content = await VIEWS[name](Object.fromEntries(new URLSearchParams(query)));
   } catch (refusal) {
-    content = refusal.status === 401 ? signIn() : html("p", { class: "card" }, refusal.message);
+    content = refusal.status === 401 ? signIn() : [html("h1", {}, "This page cannot be shown"), html("p", { class: "card" }, refusal.message)];
   }
   if (drawing !== drawings) return;
   // A filter that was just changed by keyboard keeps the focus.
   const filter = document.activeElement.matches("form.row select") && document.activeElement.name;
+  const lists = () => [...byId("view").querySelectorAll(".scrolling")];
+  const [scrolled, top] = drawnHash === location.hash ? [lists().map((list) => list.scrollTop), scrollY] : [[], 0];
   byId("view").replaceChildren(...[content].flat().filter(Boolean));
-  drawn = drawing;
+  // The same page stays where it was scrolled to, unless it now has another question at its top.
+  lists().forEach((list, index) => { list.scrollTop = scrolled[index] ?? 0; });
+  scrollTo(0, byId("view").querySelector("[data-current]") ? 0 : top);
+  [drawn, drawnHash] = [drawing, location.hash];
   for (const tab of document.querySelectorAll("#top nav a")) {
     if (tab.hash === `#${name}`) tab.setAttribute("aria-current", "page");
     else tab.removeAttribute("aria-current");
@@ -46,9 +55,10 @@ async function redraw() {
 
 function onKey(event) {
   if (event.key === "Escape") return document.activeElement.blur();
-  if (event.target.matches("input") || event.ctrlKey || event.metaKey || event.altKey) return;
-  const control = [...byId("view").querySelectorAll("[data-key]")].find((each) => each.dataset.key === event.key);
-  const tab = document.querySelectorAll("#top nav a")[event.key === "/" ? 1 : Number(event.key) - 1];
+  if (event.target.matches("input:not([type=checkbox]), #other *") || event.ctrlKey || event.metaKey || event.altKey) return;
+  if (event.target.matches(event.key === " " ? "input, button, select" : "select") && !/^\S$/.test(event.key)) return;
+  const keyedIn = (part) => [...byId(part).querySelectorAll("[data-key]")].find((each) => each.dataset.key === event.key);
+  const [control, tab] = [keyedIn("view"), keyedIn("top")];
   if (!control && !tab && event.key !== "u") return;
   event.preventDefault();
   // A key that is held down, or pressed while the page changes, would act on something unseen.
@@ -58,8 +68,20 @@ function onKey(event) {
   else undoLast();
 }
 
-byId("annotator").value = localStorage.getItem("annotator") ?? "";
-byId("annotator").addEventListener("input", (event) => localStorage.setItem("annotator", event.target.value));
-document.addEventListener("keydown", onKey);
-window.addEventListener("hashchange", redraw);
-redraw();
+function start(views) {
+  Object.assign(VIEWS, views);
+  const name = byId("annotator");
+  name.value = localStorage.getItem("annotator") ?? "";
+  name.addEventListener("input", () => localStorage.setItem("annotator", name.value));
+  name.addEventListener("focus", () => say("Type your name, then press Enter to use the keys again."));
+  name.addEventListener("keydown", (event) => event.key === "Enter" && name.blur());
+  name.addEventListener("blur", () => say(`Your decisions are recorded as ${name.value.trim() || "anonymous"}.`));
+  document.addEventListener("keydown", onKey);
+  window.addEventListener("hashchange", redraw);
+  redraw();
+}
+
+export {
+  UD_TAGS, anyUpos, api, choice, claim, confidenceField, corpusLines, counted, evidenceList, filters, get, html, joined, keyed,
+  lexemeView, link, list, meter, pager, redraw, say, session, start, thousands, undoLast, word, write,
+};

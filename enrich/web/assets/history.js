@@ -19,6 +19,7 @@ async function historyView(parameters) {
     accepted + rejected ? `${Math.round((100 * accepted) / (accepted + rejected))}%` : "",
   ];
   return [
+    html("h1", {}, "Progress and history"),
     html("section", { class: "card" }, html("h2", {}, "Progress"),
       figures(["Kind", "Accepted", "Rejected", "Pending", "Share accepted"], Object.entries(session.progress.kinds).map(row))),
     html("section", { class: "card", id: "actions" }, html("h2", {}, "History"), historyList(items), pager("history", parameters, ACTIONS, total)),

@@ -48,12 +48,12 @@ function editor(page) {
     html("div", { class: "fields" },
       Object.entries(FIELDS).map(([field, label]) => input(field, label, valuesOf(field).join(" | "))),
       page.cells.map(({ place, heading, value }) => input(`cell-${place}`, heading, value))),
-    html("div", { class: "row" }, html("button", { class: "accept" }, "Save"), html("button", { type: "button", onclick: redraw }, "Cancel"),
+    html("div", { class: "row" }, html("button", { class: "accept" }, "Save"), html("button", { type: "button", onclick: () => { say("Nothing was changed."); redraw(); } }, "Cancel"),
       html("span", { class: "faint" }, "Separate values with |")));
   return form;
 }
 
-async function lexemeView({ id }) {
+async function lexemeView({ id }, checklist) {
   const page = await get(`lexemes/${encodeURIComponent(id)}`);
   const small = (label, onclick, name = "") => html("button", { class: `small writes ${name}`, onclick }, label);
   const validate = ({ field, value }) => small("Validate", () => write("PATCH", `lexemes/${page.id}`, { revision: page.revision, validate: { [field]: [value] } }, `Validated ${value}`));
@@ -87,14 +87,17 @@ async function lexemeView({ id }) {
     html("h1", {}, word(page.lemma)), status(page.status),
     html("span", { class: "faint grow" }, [page.upos, counted(page.occurrences, "occurrence"), page.cluster !== null && `cluster ${page.cluster}`, `from ${page.source}`].filter(Boolean).join(" · ")),
     keyed("e", "Edit", edit, { class: "writes" }));
-  return [heading, html("div", { class: "columns" },
+  const leftOut = Object.entries(page.propositions_left_out).map(([kind, count]) => html("p", { class: "faint" }, `Not shown: ${counted(count, `less confident ${kind} proposition`)}.`));
+  const isListed = (row) => !session.read_only && row.status === "pending" && ["form", "variant"].includes(row.kind);
+  return [heading, checklist(page), html("div", { class: "columns" },
     html("section", { class: "card", id: "known" },
       section("Variants", variantGraph(page, likelyVariants)),
       section("Facts", scrolling(null, factRows), "None but its forms."),
       section("Forms", scrolling(["Form", "Tagged", "Untagged", "Status", "Source"], formRows)),
-      section("In the corpus", corpusLines(page.lines))),
+      section("In the corpus", corpusLines(page.lines)),
+      html("a", { href: link("concordance", { lexeme: page.id }) }, "Full concordance")),
     html("section", { class: "card", id: "proposed" },
-      section("Propositions", scrolling(null, propositionRows((row) => isOwn(row) && !isNeighbour(row))), "None."),
-      section("Neighbours", scrolling(null, propositionRows(isNeighbour)), "None."),
+      section("Other propositions", scrolling(null, propositionRows((row) => isOwn(row) && !isNeighbour(row) && !isListed(row))), "None."),
+      section("Neighbours", scrolling(null, propositionRows(isNeighbour)), "None."), leftOut,
       html("div", { class: "writes" }, html("p"), section("History", page.history.length && historyList(page.history), "Nobody has changed it."))))];
 }

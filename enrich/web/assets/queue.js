@@ -48,7 +48,7 @@ function casePane(row, move, offset) {
   const other = row.target_entry ? entryPane(row.target_entry)
     : html("div", {}, html("h2", {}, word(row.target)), ["form", "suspect"].includes(row.kind) ? corpusLines(row.target_lines) : row.target_in_words);
   const panes = [entryPane(row.entry), other];
-  return html("section", { class: "card", id: "case" },
+  return html("section", { class: "card", id: "case", "data-current": true },
     html("div", { class: "row", id: "claim" }, html("h1", {}, claim(row)), html("span", {}, status("proposed", row.source), " ", meter(row.confidence))),
     html("div", { class: "row" },
       keyed("a", "Accept", accept, { class: "accept writes" }),
@@ -57,7 +57,7 @@ function casePane(row, move, offset) {
       keyed("s", "Skip", move(1)), keyed("b", "Back", move(-1), { disabled: offset === 0 }),
       keyed("u", "Undo", undoLast, { class: "writes" })),
     html("div", { class: "row writes" }, note, correction),
-    evidenceList(row.evidence),
+    evidenceList(row.reasons),
     html("div", { class: "columns" }, row.kind === "form" ? panes.reverse() : panes));
 }
 
@@ -66,10 +66,11 @@ async function queueView(parameters) {
   const { kind = Object.keys(kinds)[0] ?? "", upos = "", min_confidence = 0 } = parameters;
   const offset = Number(parameters.offset ?? 0);
   const { items, total } = await get("propositions", { status: "pending", kind, upos, min_confidence, offset, limit: UPCOMING });
-  const move = (step) => () => { location.hash = link("queue", { kind, upos, min_confidence, offset: offset + step }); };
+  const move = (step) => () => { say(step > 0 ? "Skipped" : "Went back"); location.hash = link("queue", { kind, upos, min_confidence, offset: offset + step }); };
   const kindOptions = Object.entries(kinds).map(([name, counts]) => [name, `${name} (${thousands(counts.pending ?? 0)})`]);
   const upcoming = (row) => html("p", {}, html("span", { class: "word" }, `${row.lemma} → ${row.target}`), html("span", { class: "faint" }, row.confidence.toFixed(2)));
   return [
+    !items.length && html("h1", {}, "Queue"),
     filters("queue", choice("kind", "Kind", [...kindOptions, ["", "Every kind"]], kind), anyUpos(upos), confidenceField("Confidence from", "min_confidence", min_confidence),
       html("span", { class: "faint", id: "left" }, `${thousands(total)} pending${offset ? `, ${thousands(offset)} skipped` : ""}`)),
     items.length

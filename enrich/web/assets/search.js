@@ -32,6 +32,7 @@ async function searchView({ q = "", offset = 0 }) {
   const add = () => write("POST", "lexemes", { lemma: query.value, upos: upos.value }, `Added ${query.value}`,
     ({ id }) => { location.hash = link("lexeme", { id }); });
   return [
+    html("h1", {}, "Search"),
     html("div", { class: "row" }, query, html("span", { class: "row writes" }, upos, html("button", { id: "add", onclick: add }, "Add as a new lexeme"))),
     results,
   ];

@@ -59,6 +59,16 @@ impl Browser {
         self.post("/url", json!({ "url": url }));
     }
 
+    /// As on a phone. A window cannot be made that narrow.
+    pub(crate) fn narrow_to(&self, width: u32) {
+        let metrics =
+            json!({ "width": width, "height": 700, "deviceScaleFactor": 1, "mobile": false });
+        self.post(
+            "/goog/cdp/execute",
+            json!({ "cmd": "Emulation.setDeviceMetricsOverride", "params": metrics }),
+        );
+    }
+
     pub(crate) fn evaluate(&self, expression: &str) -> Value {
         self.post("/execute/sync", json!({ "script": format!("return {expression}"), "args": [] }))
     }

@@ -1,0 +1,185 @@
+// One question at a time, with its rival answers, in order of the text that it explains.
+
+import {
+  choice, claim, corpusLines, counted, evidenceList, filters, get, html, joined, keyed, link, meter, redraw, say, session,
+  thousands, undoLast, word, write,
+} from "../app.js";
+import { glossOf, lexemeSearch, newLexemeForm } from "./answers.js";
+import { keywordsInContext } from "./concordance.js";
+
+/** The card and those that follow it, which are kept from anyone else who is at work. */
+const HELD = 8;
+const LINES = 8;
+const FORMS_SHOWN = 6;
+const QUESTIONS = {
+  form: (subject) => ["Whose form is ", subject, "?"],
+  variant: (subject) => ["Is ", subject, " a variant of one of these?"],
+  headword: (subject) => ["What is the headword of ", subject, "?"],
+  valency: (subject) => ["What is the valency of ", subject, "?"],
+  "pseudo-synonym": (subject) => ["Is ", subject, " a synonym of one of these?"],
+};
+
+/** Names this tab to the server, since two people may both have left their name empty. */
+const sitting = sessionStorage.getItem("sitting") ?? String(Math.random());
+sessionStorage.setItem("sitting", sitting);
+
+const isAboutAForm = (card) => ["form", "suspect"].includes(card.kind);
+
+function heading(card) {
+  const [first] = card.propositions;
+  const subject = word(card.subject, isAboutAForm(card) ? null : first.lexeme_id);
+  const isKnown = first.reasons.some((reason) => reason.known_as);
+  const question = isKnown ? ["Has ", subject, " another lexeme?"] : (QUESTIONS[card.kind]?.(subject) ?? [subject]);
+  const facts = [!isAboutAForm(card) && first.upos, counted(card.occurrences, "occurrence")];
+  return html("div", { class: "row", id: "question" },
+    html("h1", { class: "grow" }, question),
+    html("span", { class: "faint" }, facts.filter(Boolean).join(" · ")));
+}
+
+/** An entry's gloss, and under it the forms and main entries by which one knows it. */
+function describe(entry) {
+  const values = (field) => entry.facts.filter((fact) => fact.field === field).map((fact) => fact.value);
+  const [mains, forms] = [values("variant_of"), values("forms")];
+  const details = [
+    mains.length > 0 && `variant of ${mains.join(", ")}`,
+    forms.length > 0 && forms.slice(0, FORMS_SHOWN).join(", ") + (forms.length > FORMS_SHOWN ? ", …" : ""),
+    counted(entry.occurrences, "occurrence"),
+  ];
+  return [html("div", { class: "gloss" }, glossOf(entry)), html("div", { class: "faint" }, details.filter(Boolean).join(" · "))];
+}
+
+/** The rows of a card, of which one is current and any may be ticked. */
+class Rivals {
+  constructor(card, cases, accept) {
+    const draw = (row, index) => {
+      const entry = card.kind === "form" ? row.entry : row.target_entry;
+      const name = entry ? [word(entry.lemma, entry.id), " ", html("span", { class: "faint" }, entry.upos)] : claim(row);
+      return html("li", { class: "rival" },
+        keyed(String(index + 1), "", () => accept([row]), { class: "accept writes", "aria-label": `Accept ${row.lemma} → ${row.target}` }),
+        html("input", { type: "checkbox", class: "writes", "aria-label": `Tick ${row.lemma} → ${row.target}` }),
+        html("div", { class: "name" }, name),
+        html("div", { class: "meaning" }, entry ? describe(entry) : row.target_in_words),
+        html("span", { class: "verdicts" }, meter(row.confidence)));
+    };
+    this.cases = cases;
+    this.element = html("ol", { id: "rivals" }, cases.map(draw));
+    this.current = 0;
+    this.move(0);
+  }
+
+  move(step) {
+    const rows = this.element.children;
+    rows[this.current].removeAttribute("aria-current");
+    this.current = Math.min(rows.length - 1, Math.max(0, this.current + step));
+    rows[this.current].setAttribute("aria-current", "true");
+    if (step) rows[this.current].scrollIntoView({ block: "nearest" });
+  }
+
+  toggle() {
+    this.element.children[this.current].querySelector("input").click();
+  }
+
+  /** Those that are ticked or, if none is, the current one. */
+  chosen() {
+    const ticked = this.cases.filter((_, index) => this.element.children[index].querySelector("input").checked);
+    return ticked.length ? ticked : [this.cases[this.current]];
+  }
+
+  /** Keys that have no button of their own. */
+  keys() {
+    const keys = { ArrowDown: () => this.move(1), ArrowUp: () => this.move(-1), " ": () => this.toggle() };
+    return Object.entries(keys).map(([key, action]) => keyed(key, "", action, { hidden: true }));
+  }
+}
+
+async function linesOf(card, [first]) {
+  const parameters = isAboutAForm(card) ? { q: card.subject } : { lexeme: first.lexeme_id };
+  const { items, total } = await get("concordance", { ...parameters, spread: 1, limit: LINES });
+  // A database that has no corpus yet still has a few lines of each word.
+  if (!total) return corpusLines(isAboutAForm(card) ? first.target_lines : first.entry.lines);
+  const all = html("a", { class: "faint", href: link("concordance", parameters), "data-key": "c" }, html("kbd", {}, "c"), ` All ${counted(total, "line")}`);
+  return [keywordsInContext(items), total > items.length && all];
+}
+
+async function cardPane(card, moves, afterwards) {
+  const cases = await Promise.all(card.propositions.map(({ id }) => get(`propositions/${id}`)));
+  const note = html("input", { class: "grow", placeholder: "Note ( n )", "aria-label": "Note", "data-key": "n", autocomplete: "off" });
+  note.addEventListener("keydown", (event) => event.key === "Enter" && note.blur());
+  const settle = (answer, ruling) => {
+    const body = { accept: [], seen: cases.map((row) => row.id), note: note.value, ...ruling };
+    write("POST", `cards/${card.id}/decision`, body, `${card.subject}: ${answer}`, afterwards);
+  };
+  const nameOf = (row) => (isAboutAForm(card) ? row.lemma : row.target);
+  const accept = (rows, reversed = false) =>
+    settle(rows.map(nameOf).join(", ") + (reversed ? ", reversed" : ""), { accept: rows.map((row) => row.id), reversed });
+  const rivals = new Rivals(card, cases, accept);
+  const other = html("div");
+  const open = (panel) => () => {
+    other.replaceChildren(panel());
+    other.querySelector("input").select();
+    other.querySelector("input").focus();
+  };
+  const takesALexeme = ["form", "variant"].includes(card.kind);
+  const search = () => lexemeSearch(card.kind === "variant" && cases[0].upos, (entry) => settle(entry.lemma, { lexeme: entry.id }));
+  const make = () => newLexemeForm({ lemma: card.subject, upos: cases[0].upos }, (made) => settle(`new lexeme ${made.lemma}`, { new_lexeme: made }));
+  const reasons = (row, index) => html("div", {}, html("b", { class: "word" }, `${index + 1}. ${nameOf(row)}`), evidenceList(row.reasons));
+  const known = cases[0].reasons.find((reason) => reason.known_as)?.known_as;
+  return html("section", { class: "card", id: "card", "data-current": true },
+    heading(card),
+    known && html("p", { class: "faint" }, "It is already a form of ", joined(known), "."),
+    !isAboutAForm(card) && html("div", { id: "subject" }, describe(cases[0].entry)),
+    rivals.element,
+    html("div", { class: "row writes" },
+      keyed("a", "Accept", () => accept(rivals.chosen()), { class: "accept", title: "The ticked rows, or else the current one. ↓ and ↑ move, and Space ticks." }),
+      keyed("r", "None of these", () => settle("none of these"), { class: "reject" }),
+      card.kind === "variant" && keyed("x", "Accept reversed", () => accept(rivals.chosen(), true), { title: `${card.subject} is the main entry` }),
+      takesALexeme && [keyed("o", "Another lexeme", open(search)), keyed("e", "New lexeme", open(make))],
+      ["form", "unknown"].includes(card.kind) && keyed("w", "Not a word", () => settle("not a word", { not_a_word: true })),
+      rivals.keys()),
+    other,
+    html("div", { class: "row" }, moves, keyed("u", "Undo", undoLast, { class: "writes" }), note),
+    html("div", { id: "lines" }, await linesOf(card, cases)),
+    html("div", { id: "reasons" }, cases.map(reasons)));
+}
+
+/** A card that was opened from a text, to which its decision leads back. */
+async function singleCard({ id, back }) {
+  const card = await get(`cards/${encodeURIComponent(id)}`);
+  const leave = () => {
+    location.hash = back?.startsWith("#") ? back : "#cards";
+  };
+  const moves = keyed("b", "Back", leave);
+  if (!card.propositions.length) return [html("h1", {}, card.subject), html("p", { class: "card" }, "This card has been settled. ", moves)];
+  return cardPane(card, moves, leave);
+}
+
+export async function cardsView(parameters) {
+  if (parameters.id) return singleCard(parameters);
+  const [kind, offset] = [parameters.kind ?? "", Number(parameters.offset ?? 0)];
+  const { items, total } = await get("cards", { kind, offset, limit: HELD, sitting });
+  const move = (step, message) => () => {
+    say(message);
+    location.hash = link("cards", { kind, offset: offset + step });
+  };
+  const kinds = Object.entries(session.progress.cards).map(([name, count]) => [name, `${name} (${thousands(count)})`]);
+  const form = filters("cards",
+    choice("kind", "Kind", [["", "Every kind"], ...kinds], kind),
+    html("span", { class: "faint", id: "left" }, counted(total, "card"), offset > 0 && `, ${thousands(offset)} skipped`));
+  if (!items.length) {
+    const waiting = kind ? session.progress.cards[kind] : Object.values(session.progress.cards).some(Boolean);
+    const why = waiting && !total ? "Others are at work on the cards that are left. " : "No more cards are pending. ";
+    const again = offset > 0 && keyed("b", "Back to those skipped", move(-offset, "Back to the first card"));
+    return [html("h1", {}, "Cards"), form, html("p", { class: "card" }, why, again, " ", keyed("u", "Undo", undoLast))];
+  }
+  const moves = [
+    keyed("s", "Skip", move(1, `Skipped ${items[0].subject}`)),
+    keyed("b", "Back", move(-1, "Back to the card that was skipped"), { disabled: offset === 0 }),
+  ];
+  const upcoming = (card) => html("p", {}, html("span", { class: "word" }, card.subject), html("span", { class: "faint" }, thousands(card.occurrences)));
+  return [
+    form,
+    html("div", { id: "queue" },
+      await cardPane(items[0], moves, redraw),
+      html("aside", { class: "card", id: "upcoming" }, html("h2", {}, "Next"), items.slice(1).map(upcoming))),
+  ];
+}

@@ -1,0 +1,106 @@
+//! A whole sitting in a browser, by keyboard alone.
+
+use serde_json::Value;
+
+use crate::support::browser::Browser;
+use crate::support::server::{Server, loaded_sample, values};
+
+const TAB: &str = "\u{E004}";
+
+fn subject(card: &Value) -> &str {
+    card["subject"].as_str().unwrap()
+}
+
+#[test]
+fn cards_are_settled_in_every_way_and_the_explained_share_follows() {
+    let Some(browser) = Browser::start() else { return };
+    let folder = loaded_sample();
+    let server = Server::start(&folder, "");
+    let cards = server.items("cards?kind=form");
+    let sees_card =
+        |place: usize| browser.sees("#question", &format!(" {}?", subject(&cards[place])));
+    browser.open(&format!("{}/#cards?kind=form", server.url));
+    sees_card(0);
+    browser.sees("#lines", subject(&cards[0]));
+    let at_first = browser.sees("#explained", "% explained");
+    browser.click("#annotator");
+    browser.types("A\n1");
+    sees_card(1);
+    assert_ne!(browser.sees("#explained", "% explained"), at_first);
+    browser.types("u");
+    sees_card(0);
+    assert_eq!(browser.sees("#explained", "% explained"), at_first);
+
+    for (keys, next) in [
+        ("a", 1),
+        ("nnot sure\nr", 2),
+        ("w", 3),
+        ("obaron\n", 4),
+        ("eheaume\n", 5),
+        ("s", 6),
+        ("b", 5),
+    ] {
+        browser.types(keys);
+        sees_card(next);
+    }
+    let accepted = server.items("propositions?status=accepted");
+    assert_eq!((accepted.len(), &accepted[0]["annotator"]), (1, &Value::from("A")));
+    assert_eq!(accepted[0]["id"], cards[0]["propositions"][0]["id"]);
+    assert_eq!(
+        server.get(&format!("propositions/{}", cards[1]["id"].as_str().unwrap()))["note"],
+        "not sure"
+    );
+    assert!(values(&server.lexeme("baron"), "forms").contains(&subject(&cards[3]).to_owned()));
+    assert_eq!(values(&server.lexeme("heaume"), "forms"), [subject(&cards[4])]);
+    browser.types("h");
+    browser.sees("#actions", "not a word");
+}
+
+#[test]
+fn a_marked_word_opens_its_card_and_a_checklist_is_confirmed_together() {
+    let Some(browser) = Browser::start() else { return };
+    let folder = loaded_sample();
+    let server = Server::start(&folder, "");
+    browser.open(&format!("{}/#texts?id=0", server.url));
+    let with_a_card = "#reader .unexplained[href^='#cards']";
+    let word = browser.sees(with_a_card, "").to_lowercase();
+    browser.click(with_a_card);
+    browser.sees("#question", &word);
+    browser.types("1");
+    assert_ne!(browser.sees(with_a_card, "").to_lowercase(), word);
+
+    browser.open(&format!("{}/#lexeme?id={}", server.url, server.lexeme("chanter")["id"]));
+    browser.sees("#checklist", "cante");
+    browser.types(&format!("c {TAB} a"));
+    browser.sees("#progress", "3 accepted");
+}
+
+#[test]
+fn every_page_has_a_heading_and_fits_a_phone() {
+    let Some(browser) = Browser::start() else { return };
+    let folder = loaded_sample();
+    let server = Server::start(&folder, "");
+    browser.narrow_to(375);
+    let lexeme = format!("lexeme?id={}", server.lexeme("chanter")["id"]);
+    let pages = [
+        "cards",
+        "cards?kind=variant",
+        "queue",
+        "search?q=a",
+        &lexeme,
+        "texts",
+        "texts?id=0",
+        "concordance?q=li",
+        "bulk?min_confidence=0",
+        "history",
+    ];
+    let report = format!("file://{}", folder.path("out/report.html").display());
+    for url in pages.map(|page| format!("{}/#{page}", server.url)).into_iter().chain([report]) {
+        browser.open("about:blank");
+        browser.open(&url);
+        assert!(!browser.sees("h1", "").contains("cannot be shown"), "{url}");
+        let overflow =
+            "document.documentElement.scrollWidth - document.documentElement.clientWidth";
+        assert_eq!(browser.evaluate(overflow), 0, "{url}");
+    }
+}
