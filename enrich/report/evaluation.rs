@@ -7,6 +7,7 @@ use serde::Serialize;
 
 use super::{END, write_data};
 use crate::evaluate::Evaluation;
+use crate::evaluate::review::ReviewCurves;
 use crate::evaluate::tagging::Experiment;
 
 #[derive(Template)]
@@ -32,4 +33,9 @@ pub(crate) fn write_evaluation(out: &mut impl Write, evaluation: &Evaluation) ->
 pub(crate) fn write_tagger_page(out: &mut impl Write, experiment: &Experiment) -> io::Result<()> {
     Shell { title: "What the lexicon does for a tagger", script: include_str!("assets/tagger.js") }
         .write(out, experiment)
+}
+
+pub(crate) fn write_review_page(out: &mut impl Write, curves: &ReviewCurves) -> io::Result<()> {
+    Shell { title: "What a review explains", script: include_str!("assets/review.js") }
+        .write(out, curves)
 }

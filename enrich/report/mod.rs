@@ -6,17 +6,19 @@ mod findings;
 mod graph;
 mod merger;
 mod page;
+mod selection;
 mod table;
 mod tagger;
 
 use std::io::{self, Write};
 
 pub(crate) use attestations::Attestations;
-pub(crate) use evaluation::{write_evaluation, write_tagger_page};
+pub(crate) use evaluation::{write_evaluation, write_review_page, write_tagger_page};
 pub(crate) use findings::{Findings, Space};
 pub(crate) use graph::{Picture, frames_table};
 pub(crate) use merger::{coverage_table, detailed_tables, headline_tables};
 pub(crate) use page::Page;
+pub(crate) use selection::Selection;
 use serde::Serialize;
 pub(crate) use table::{Table, write_illustrated, write_tables};
 pub(crate) use tagger::{tagger_tables, write_tagger_latex};

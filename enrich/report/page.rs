@@ -7,12 +7,13 @@ use askama::Template;
 use base64::prelude::{BASE64_STANDARD, Engine};
 use flate2::Compression;
 use flate2::write::GzEncoder;
+use rustc_hash::FxHashMap;
 use serde::Serialize;
 
-use super::{Attestations, END, Findings, write_data};
+use super::{Attestations, END, Findings, Selection, write_data};
 use crate::cluster::layout;
 use crate::corpus::{Interner, Line};
-use crate::lexicon::{Kind, LexemeId, Proposition};
+use crate::lexicon::{Kind, LexemeId, Proposition, ShownReason};
 use crate::propose::SpellingChange;
 use crate::syntax::in_plain_words;
 use crate::text::{count, thousands};
@@ -21,10 +22,11 @@ use crate::text::{count, thousands};
 const LINES_SHOWN: usize = 2;
 const CHANGES_SHOWN: usize = 300;
 /// From this many propositions, the details are packed.
-const PACKED_FROM: usize = 10_000;
+const PACKED_FROM: usize = 5000;
 
 pub(crate) struct Page<'a> {
     pub(crate) findings: Findings<'a>,
+    pub(crate) selection: &'a Selection<'a>,
     pub(crate) attestations: &'a Attestations,
 }
 
@@ -33,6 +35,7 @@ pub(crate) struct Page<'a> {
 struct Shell<'a> {
     name: &'a str,
     counts: Vec<(String, &'static str)>,
+    notes: &'a [String],
 }
 
 /// What the page searches and sorts. Rows are tuples, since field names would double its size.
@@ -41,23 +44,30 @@ struct Overview<'a> {
     /// Lemma, UPOS, cluster, occurrences.
     lexemes: Vec<(&'a str, &'a str, Option<usize>, u64)>,
     kinds: [Kind; Kind::ALL.len()],
-    /// Kind, lexeme, target, confidence.
-    propositions: Vec<(usize, LexemeId, Target<'a>, f32)>,
-    clusters: Vec<[f64; 2]>,
+    /// Kind, lexeme, target, confidence, card, priority, occurrences.
+    propositions: Vec<(usize, usize, Target<'a>, f32, usize, f64, u64)>,
+    clusters: Vec<Cluster<'a>>,
     changes: &'a [SpellingChange],
+}
+
+#[derive(Serialize)]
+struct Cluster<'a> {
+    place: [f64; 2],
+    size: usize,
+    examples: Vec<&'a str>,
 }
 
 #[derive(Serialize)]
 #[serde(untagged)]
 enum Target<'a> {
-    Lexeme(LexemeId),
+    Lexeme(usize),
     Text(&'a str),
 }
 
 /// What the page only shows. It is most of the data.
 #[derive(Serialize)]
 struct Details<'a> {
-    evidence: Vec<&'a str>,
+    evidence: Vec<Vec<ShownReason>>,
     lines: Vec<Vec<CitedLine<'a>>>,
     forms: Vec<(&'a str, Vec<CitedLine<'a>>)>,
     texts: Vec<String>,
@@ -88,66 +98,121 @@ impl<'a> Page<'a> {
             (propositions.len(), "propositions"),
         ];
         let counts = counts.map(|(number, label)| (thousands(number), label)).to_vec();
-        Shell { name: &name_of(&origins), counts }.write_into(out)?;
-        write_data(out, "overview", &self.overview())?;
-        if propositions.len() < PACKED_FROM {
-            write_data(out, "details", &self.details())?;
+        Shell { name: &name_of(&origins), counts, notes: &self.selection.notes }.write_into(out)?;
+        let lexemes = self.lexemes();
+        write_data(out, "overview", &self.overview(&lexemes))?;
+        if self.propositions().count() < PACKED_FROM {
+            write_data(out, "details", &self.details(&lexemes))?;
         } else {
             let mut packer = GzEncoder::new(Vec::new(), Compression::new(4));
-            packer.write_all(&serde_json::to_vec(&self.details())?)?;
+            packer.write_all(&serde_json::to_vec(&self.details(&lexemes))?)?;
             write_data(out, "details", &BASE64_STANDARD.encode(packer.finish()?))?;
         }
         out.write_all(END)
     }
 
-    fn overview(&self) -> Overview<'a> {
-        let findings @ Findings { lexicon, propositions, changes, space, .. } = self.findings;
-        let lexemes = lexicon.lexemes().iter().enumerate();
-        let lexemes = lexemes.map(|(id, lexeme)| {
-            (&*lexeme.lemma, &*lexeme.upos, findings.cluster(id), findings.occurrences(id))
-        });
-        let row = |Proposition { kind, lemma, upos, target, confidence, .. }: &'a Proposition| {
-            let other = kind.targets_lexeme().then(|| lexicon.find(target, upos)).flatten();
+    fn propositions(&self) -> impl Iterator<Item = &'a Proposition> + use<'a> {
+        self.selection.cards.iter().flatten().copied()
+    }
+
+    fn target_of(&self, proposition: &Proposition) -> Option<LexemeId> {
+        let Proposition { kind, upos, target, .. } = proposition;
+        self.findings.lexicon.find(target, upos).filter(|_| kind.targets_lexeme())
+    }
+
+    /// Those that the cards name, in order. The page knows each by its place here.
+    fn lexemes(&self) -> Vec<LexemeId> {
+        let named = |one: &Proposition| {
+            [self.findings.lexicon.find(&one.lemma, &one.upos), self.target_of(one)]
+        };
+        Vec::from_iter(BTreeSet::from_iter(self.propositions().flat_map(named).flatten()))
+    }
+
+    fn overview(&self, lexemes: &[LexemeId]) -> Overview<'a> {
+        let findings @ Findings { lexicon, changes, .. } = self.findings;
+        let place = |id: LexemeId| lexemes.binary_search(&id).unwrap_or_default();
+        let mut propositions = Vec::new();
+        for (card, rivals) in (1..).zip(&self.selection.cards) {
+            for &proposition in rivals {
+                let Proposition { kind, lemma, upos, target, confidence, .. } = proposition;
+                propositions.push((
+                    Kind::ALL.iter().position(|other| other == kind).unwrap_or_default(),
+                    lexicon.find(lemma, upos).map(place).unwrap_or_default(),
+                    self.target_of(proposition)
+                        .map(place)
+                        .map_or(Target::Text(target), Target::Lexeme),
+                    (confidence * 1000.0).round() as f32 / 1000.0,
+                    card,
+                    proposition.priority,
+                    proposition.occurrences,
+                ));
+            }
+        }
+        let describe = |&id: &LexemeId| {
             (
-                Kind::ALL.iter().position(|other| other == kind).unwrap_or_default(),
-                lexicon.find(lemma, upos).unwrap_or_default(),
-                other.map_or(Target::Text(target), Target::Lexeme),
-                (confidence * 1000.0).round() as f32 / 1000.0,
+                &*lexicon[id].lemma,
+                &*lexicon[id].upos,
+                findings.cluster(id),
+                findings.occurrences(id),
             )
         };
         Overview {
-            lexemes: lexemes.collect(),
+            lexemes: lexemes.iter().map(describe).collect(),
             kinds: Kind::ALL,
-            propositions: propositions.iter().map(row).collect(),
-            clusters: space
-                .map(|space| layout(space.embeddings.unit.view(), space.clusters))
-                .unwrap_or_default(),
+            propositions,
+            clusters: self.clusters(),
             changes: &changes[..changes.len().min(CHANGES_SHOWN)],
         }
     }
 
-    fn details(&self) -> Details<'a> {
+    fn clusters(&self) -> Vec<Cluster<'a>> {
+        const EXAMPLES: usize = 8;
+        let findings @ Findings { lexicon, space: Some(space), .. } = self.findings else {
+            return Vec::new();
+        };
+        let mut members: FxHashMap<Option<usize>, Vec<LexemeId>> = FxHashMap::default();
+        (0..lexicon.len()).for_each(|id| members.entry(space.clusters[id]).or_default().push(id));
+        let describe = |(cluster, place)| {
+            let members = members.remove(&Some(cluster)).unwrap_or_default();
+            // Grammatical words are the commonest of any cluster, and typical of none.
+            let parts = members.chunk_by(|&a, &b| lexicon[a].upos == lexicon[b].upos);
+            let mut typical = parts.max_by_key(|part| part.len()).unwrap_or_default().to_vec();
+            typical.sort_by_key(|&id| std::cmp::Reverse(findings.occurrences(id)));
+            let examples = typical.iter().take(EXAMPLES).map(|&id| &*lexicon[id].lemma).collect();
+            Cluster { place, size: members.len(), examples }
+        };
+        layout(space.embeddings.unit.view(), space.clusters)
+            .into_iter()
+            .enumerate()
+            .map(describe)
+            .collect()
+    }
+
+    fn details(&self, lexemes: &[LexemeId]) -> Details<'a> {
         let mut texts = Interner::default();
         let mut cite = |lines: &'a [Line]| -> Vec<CitedLine<'a>> {
             let shown = lines.iter().take(LINES_SHOWN);
             shown.map(|l| (texts.intern(&l.text), l.line, &*l.left, &*l.word, &*l.right)).collect()
         };
-        let valencies = self.findings.propositions.iter().filter(|one| one.kind == Kind::Valency);
-        let valencies: BTreeSet<&str> = valencies.map(|one| &*one.target).collect();
+        let targets = |wanted: fn(Kind) -> bool| {
+            BTreeSet::from_iter(
+                self.propositions().filter(|one| wanted(one.kind)).map(|one| &*one.target),
+            )
+        };
+        let Attestations { of_lexemes, of_forms } = self.attestations;
         Details {
-            valencies: valencies.into_iter().map(|one| (one, in_plain_words(one))).collect(),
-            evidence: self
-                .findings
-                .propositions
-                .iter()
-                .map(|proposition| &*proposition.evidence)
+            valencies: targets(|kind| kind == Kind::Valency)
+                .into_iter()
+                .map(|one| (one, in_plain_words(one)))
                 .collect(),
-            lines: self.attestations.of_lexemes.iter().map(|lines| cite(lines)).collect(),
-            forms: self
-                .attestations
-                .of_forms
-                .iter()
-                .map(|(form, lines)| (&**form, cite(lines)))
+            evidence: self
+                .propositions()
+                .map(|one| one.reasons.iter().cloned().map(ShownReason::from).collect())
+                .collect(),
+            lines: lexemes.iter().map(|&id| cite(&of_lexemes[id])).collect(),
+            forms: targets(Kind::targets_form)
+                .into_iter()
+                .map(|form| (form, cite(&of_forms[form])))
                 .collect(),
             texts: texts.iter().map(|(_, name)| name.to_owned()).collect(),
         }

@@ -17,7 +17,7 @@ const thousands = (number) => number.toLocaleString("en");
 const counted = (number, noun) => `${thousands(number)} ${noun}${number === 1 ? "" : "s"}`;
 
 /** The key under which a search forgives case, accents and the shape of apostrophes. */
-const forgiving = (text) => text.toLowerCase().normalize("NFD").replace(/\p{M}/gu, "").replace(/[’ʼ]/g, "'");
+const forgiving = (text) => text.toLowerCase().normalize("NFKD").replace(/\p{M}/gu, "").replace(/[’ʼ]/g, "'").replaceAll("œ", "oe").replaceAll("æ", "ae");
 
 function meter(confidence) {
   const fill = html("span");
@@ -25,23 +25,15 @@ function meter(confidence) {
   return [html("span", { class: "meter" }, fill), confidence.toFixed(2)];
 }
 
-/** "c[/h]a[l/u]t" as one word above the other. */
-function aligned(text) {
-  const pieces = text.split(/(\[[^[\]/]*\/[^[\]]*\])/).filter(Boolean);
-  const cell = (side) => (piece) => {
-    const change = piece.match(/^\[([^/]*)\/(.*)\]$/);
-    return html("td", { class: change && "changed" }, change ? change[side] : piece);
-  };
-  return html("table", { class: "aligned" }, [1, 2].map((side) => html("tr", {}, pieces.map(cell(side)))));
+/** One word above the other, from their stretches. */
+function aligned(stretches) {
+  const cell = (side) => (sides) => html("td", { class: sides[0] !== sides[1] && "changed" }, sides[side]);
+  return html("table", { class: "aligned" }, [0, 1].map((side) => html("tr", {}, stretches.map(cell(side)))));
 }
 
-/** Evidence is clauses separated by "; ", most of them "label: content". */
-function evidenceList(evidence) {
-  const clause = (text) => {
-    const [, label, content] = text.match(/^(.+?): (.*)$/) ?? [];
-    return html("li", {}, label ? [html("b", {}, `${label}: `), label === "aligned" ? aligned(content) : content] : text);
-  };
-  return html("ul", { class: "evidence" }, evidence.split("; ").map(clause));
+function evidenceList(reasons) {
+  const item = ({ text, alignment }) => html("li", {}, alignment ? ["aligned: ", aligned(alignment)] : text);
+  return html("ul", { class: "evidence" }, reasons.map(item));
 }
 
 function corpusLines(lines) {
@@ -56,5 +48,5 @@ function corpusLines(lines) {
 /** A table whose first column names its rows and whose others hold numbers. */
 function figures(headings, rows) {
   const row = (tag) => (cells) => html("tr", {}, cells.map((cell, index) => html(tag, { class: index > 0 && "number" }, cell)));
-  return html("table", { class: "list figures" }, html("thead", {}, row("th")(headings)), html("tbody", {}, rows.map(row("td"))));
+  return html("div", { class: "wide" }, html("table", { class: "list figures" }, html("thead", {}, row("th")(headings)), html("tbody", {}, rows.map(row("td")))));
 }

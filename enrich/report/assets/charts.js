@@ -48,7 +48,7 @@ function clusterMap(bubbles, chosen, choose) {
 
 /** `counts` divides 0 to 1 evenly. The scale is logarithmic, or the confident few would not show. */
 function histogram(counts, least, choose) {
-  const [left, top, bottom] = [52, 10, CHART_HEIGHT - 24];
+  const [left, top, bottom] = [70, 10, CHART_HEIGHT - 24];
   const width = (CHART_WIDTH - left - 12) / counts.length;
   const decades = Math.max(1, Math.ceil(Math.log10(Math.max(...counts, 1))));
   const y = (count) => bottom - ((bottom - top) * (Math.log10(count) + 0.3)) / (decades + 0.3);

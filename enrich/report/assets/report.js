@@ -3,7 +3,7 @@ const BINS = 20;
 const KINDS = {
   "": "every kind",
   variant: "another spelling of an entry",
-  form: "a corpus form the lexicon lacks",
+  form: "a corpus form and its lexeme",
   headword: "a lemma for the corpus",
   valency: "a construction to fill a gap",
   "pseudo-synonym": "the nearest lexeme in use",
@@ -16,9 +16,9 @@ const KINDS = {
 
 const data = JSON.parse(byId("overview").textContent);
 const lexemes = data.lexemes.map(([lemma, upos, cluster, occurrences], id) => ({ id, lemma, upos, cluster, occurrences, key: forgiving(lemma) }));
-const propositions = data.propositions.map(([kind, lexeme, target, confidence], id) => {
+const propositions = data.propositions.map(([kind, lexeme, target, confidence, card, priority, occurrences], id) => {
   const other = typeof target === "number" ? lexemes[target] : null;
-  return { id, kind: data.kinds[kind], lexeme: lexemes[lexeme], other, target: other?.lemma ?? target, key: other?.key ?? forgiving(target), confidence };
+  return { id, kind: data.kinds[kind], lexeme: lexemes[lexeme], other, target: other?.lemma ?? target, key: other?.key ?? forgiving(target), confidence, card, priority, occurrences };
 });
 
 /** In a large report, the evidence and the corpus lines are gzipped, and unpacked after the first paint. */
@@ -44,21 +44,13 @@ const COLUMNS = [
   ["POS", (row) => row.lexeme.upos],
   ["Proposed", (row) => row.key],
   ["Confidence", (row) => row.confidence],
-  ["Occurrences", (row) => row.lexeme.occurrences],
+  ["Occurrences", (row) => row.occurrences],
+  ["Priority", (row) => row.priority],
   ["Evidence"],
 ];
-const view = { kind: "", column: 4, direction: -1, page: 0, sorted: [], shown: [] };
+const view = { kind: "", column: 6, direction: -1, page: 0, sorted: [], shown: [] };
 
-function describeClusters() {
-  const members = Map.groupBy(lexemes, (lexeme) => lexeme.cluster);
-  return data.clusters.map((place, index) => {
-    // Grammatical words are the commonest of any cluster, and typical of none.
-    const [typical] = [...Map.groupBy(members.get(index), (lexeme) => lexeme.upos).values()].sort((a, b) => b.length - a.length);
-    const commonest = typical.sort((a, b) => b.occurrences - a.occurrences);
-    return { place, size: members.get(index).length, examples: commonest.slice(0, 8).map((lexeme) => lexeme.lemma) };
-  });
-}
-const bubbles = placeBubbles(describeClusters());
+const bubbles = placeBubbles(data.clusters);
 
 function sort() {
   const key = COLUMNS[view.column][1];
@@ -109,7 +101,8 @@ function turnTo(page) {
   byId("next").disabled = first + PAGE >= total;
 }
 
-function tableRow(row) {
+function tableRow(row, index, rows) {
+  const isRival = row.card === rows[index - 1]?.card;
   const toggle = () => {
     const open = element.getAttribute("aria-expanded") === "true";
     element.setAttribute("aria-expanded", !open);
@@ -117,10 +110,11 @@ function tableRow(row) {
     else element.after(detail(row));
   };
   const element = html("tr",
-    { class: "proposition", tabindex: 0, "aria-expanded": "false", onclick: toggle, onkeydown: (event) => event.key === "Enter" && toggle() },
+    { class: isRival ? "proposition rival" : "proposition", tabindex: 0, "aria-expanded": "false", onclick: toggle, onkeydown: (event) => event.key === "Enter" && toggle() },
     html("td", {}, row.kind), html("td", { class: "word" }, row.lexeme.lemma), html("td", {}, row.lexeme.upos),
     html("td", { class: "word" }, row.target.replaceAll("|", " | ")), html("td", {}, meter(row.confidence)),
-    html("td", {}, thousands(row.lexeme.occurrences)), withDetails(html("td", { class: "faint" }), ({ evidence }) => evidence[row.id]));
+    html("td", {}, thousands(row.occurrences)), html("td", {}, row.priority.toLocaleString("en", { maximumSignificantDigits: 3 })),
+    withDetails(html("td", { class: "faint" }), ({ evidence }) => evidence[row.id].map(({ text }) => text).join("; ")));
   return element;
 }
 
