@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::{Failure, Terminal, flags};
+use crate::Project;
 use crate::formats::Target;
 use crate::pipeline::convert::{Converted, convert};
 use crate::text::count;
@@ -41,12 +42,8 @@ impl Convert {
 }
 
 impl Destination {
-    pub(super) fn write(
-        &self,
-        lexicon: &[PathBuf],
-        reading: &flags::Reading,
-        terminal: &Terminal,
-    ) -> Result<(), Failure> {
+    /// The project with its `out` and its language, and the format to write.
+    pub(super) fn project(&self, mut project: Project) -> Result<(Project, Target), Failure> {
         let is_packed =
             self.out.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz"));
         let target = self.to.or(Target::of_path(&self.out).filter(|_| !is_packed)).ok_or_else(|| {
@@ -56,9 +53,18 @@ impl Destination {
                 self.out.display()
             ))
         })?;
-        let mut project = reading.project(lexicon);
         project.out.clone_from(&self.out);
         self.language.apply(&mut project);
+        Ok((project, target))
+    }
+
+    pub(super) fn write(
+        &self,
+        lexicon: &[PathBuf],
+        reading: &flags::Reading,
+        terminal: &Terminal,
+    ) -> Result<(), Failure> {
+        let (project, target) = self.project(reading.project(lexicon))?;
         let converted = convert(&project, target, terminal)?;
         let lexemes = count(converted.lexicon.len(), "lexeme");
         terminal.print(&format!(

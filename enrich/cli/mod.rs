@@ -2,6 +2,7 @@
 
 mod acquire;
 mod analyse;
+mod apply;
 mod backup;
 mod compile;
 mod completions;
@@ -62,6 +63,7 @@ enum Command {
     Graph(graph::Graph),
     #[command(subcommand)]
     Acquire(Box<acquire::Acquire>),
+    Apply(apply::Apply),
     Load(load::Load),
     Serve(serve::Serve),
     Export(export::Export),
@@ -125,6 +127,7 @@ pub fn main() -> ExitCode {
         Command::Tables(command) => command.execute(&terminal),
         Command::Graph(command) => command.execute(&terminal),
         Command::Acquire(command) => command.execute(&terminal),
+        Command::Apply(command) => command.execute(&terminal),
         Command::Load(command) => command.execute(&terminal),
         Command::Serve(command) => command.execute(&terminal),
         Command::Export(command) => command.execute(&terminal),

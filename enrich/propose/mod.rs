@@ -1,16 +1,20 @@
 //! Layer 5: the methods that make propositions.
 
+mod apply;
 mod forms;
 mod frames;
 mod orthography;
+mod priority;
 mod propagate;
 mod signals;
 mod synonyms;
 mod variants;
 
+pub(crate) use apply::{Applied, apply};
 pub(crate) use forms::forms;
 pub(crate) use frames::{Offered, lacking_frames};
 pub(crate) use orthography::Orthography;
+pub(crate) use priority::{prioritise, share_priorities};
 pub(crate) use propagate::{Bridge, Propagation};
 pub(crate) use signals::Signal;
 pub(crate) use synonyms::PseudoSynonyms;
@@ -22,8 +26,6 @@ use crate::lexicon::{Lexicon, Links};
 
 /// With fewer known cases than this to learn from, a confidence is only a ranking.
 const CALIBRATION_CASES: usize = 30;
-/// The clause of the evidence that says so.
-pub(crate) const UNCALIBRATED: &str = "uncalibrated: too few known cases to check this confidence";
 
 /// What every method may draw on.
 #[derive(Clone, Copy)]
