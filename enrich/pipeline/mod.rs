@@ -2,6 +2,7 @@
 
 pub(crate) mod acquire;
 pub(crate) mod analysis;
+pub(crate) mod apply;
 pub(crate) mod compile;
 pub(crate) mod convert;
 mod demo;
@@ -13,6 +14,7 @@ mod lexicons;
 pub(crate) mod merge;
 mod model;
 mod project;
+pub(crate) mod review;
 mod run;
 mod stages;
 mod summary;

@@ -1,6 +1,7 @@
 //! `enrich evaluate`
 
 mod coverage;
+mod review;
 mod tagger;
 mod valency;
 mod variants;
@@ -16,6 +17,7 @@ use super::{Failure, Terminal};
 )]
 pub(super) enum Evaluate {
     Variants(Box<variants::Variants>),
+    Review(Box<review::Review>),
     Tagger(tagger::Tagger),
     Coverage(coverage::Coverage),
     Valency(valency::Valency),
@@ -25,6 +27,7 @@ impl Evaluate {
     pub(super) fn execute(&self, terminal: &Terminal) -> Result<(), Failure> {
         match self {
             Self::Variants(command) => command.execute(terminal),
+            Self::Review(command) => command.execute(terminal),
             Self::Tagger(command) => command.execute(terminal),
             Self::Valency(command) => command.execute(terminal),
             Self::Coverage(command) => command.execute(terminal),
