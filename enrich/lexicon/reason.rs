@@ -121,7 +121,7 @@ impl fmt::Display for Reason {
                 Ok(())
             }
             Self::Contexts { percent, upos } => {
-                write!(f, "contexts: {percent}% like those of a {upos}")
+                write!(f, "contexts: {percent}% typical of {upos}")
             }
             Self::UsedLike(form) => write!(f, "used like: {form}"),
             Self::KnownAs(lexemes) => write!(f, "already a form of: {}", lexemes.join(", ")),

@@ -12,7 +12,7 @@ use sha2::{Digest, Sha256};
 use super::queue::{self, Item};
 use super::{Result, Ruling, Sql, Store, StoreError};
 use crate::lexicon::Kind;
-use crate::text::{count, excerpt, hex};
+use crate::text::{count, hex};
 
 const MAX_SELECTED: usize = 50_000;
 /// Of a longer selection, half of this many are shown from each end.
@@ -132,8 +132,9 @@ impl Store {
                 decided += 1;
             }
         }
-        if let Some(id) = except.first() {
-            return Err(StoreError::Invalid(format!("{} is not in the selection", excerpt(id))));
+        // An exception may have left the selection since it was made, but a mistyped one would be decided.
+        for id in except {
+            queue::by_id(&action.db, id)?;
         }
         let change =
             selection.change.as_ref().map(|change| format!(" with {change}")).unwrap_or_default();

@@ -124,7 +124,7 @@ impl Action<'_> {
             let before = journal::standing(&self.db, id)?;
             if before.status != Status::Proposed {
                 return Err(StoreError::Conflict(format!(
-                    "{lemma} {upos} is already there; give a homograph its own number"
+                    "{lemma} {upos} is already there; choose it, or give a homograph its own number, as in {lemma}2"
                 )));
             }
             self.change(id, Change::Standing { before, after: self.provenance(None) })?;

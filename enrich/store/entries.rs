@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use super::history::{self, Happening};
 use super::queue::{self, Item};
-use super::{Result, Sql, Store, StoreError, export, journal, named};
+use super::{Result, Sql, Store, StoreError, coverage, export, journal, named};
 use crate::corpus::Line;
 use crate::formats::lexicon_table;
 use crate::lexicon::{Field, Kind, Sources, Status};
@@ -52,6 +52,8 @@ pub(crate) struct Entry {
     variants: Vec<Variant>,
     /// Forms that the corpus attests.
     counts: Vec<FormCount>,
+    /// How often each form is in the corpus, whatever its tag. These follow a review at once.
+    spellings: BTreeMap<String, u64>,
     cells: Vec<Cell>,
     lines: Vec<Line>,
 }
@@ -222,6 +224,11 @@ fn entry(db: &Connection, id: i64) -> Result<Entry> {
     let counts = db.all(sql, [id], |row| {
         Ok(FormCount { form: row.get(0)?, tagged: row.get(1)?, untagged: row.get(2)? })
     })?;
+    let mut spellings = BTreeMap::new();
+    for form in coverage::forms_of(db, id)? {
+        let count = db.value("SELECT count FROM words WHERE word = ?", [&form])?;
+        spellings.extend(count.map(|count| (form, count)));
+    }
     let own_columns = export::frame(db)?
         .columns
         .into_iter()
@@ -234,6 +241,7 @@ fn entry(db: &Connection, id: i64) -> Result<Entry> {
         facts,
         variants: variants(db, id)?,
         counts,
+        spellings,
         cells,
         lines: lines(db, id, "")?,
     })

@@ -272,7 +272,8 @@ pub(super) fn cell(db: &Connection, lexeme: i64, place: usize) -> Result<String>
 fn set_existence(db: &Connection, lexeme: i64, exists: bool) -> Result<()> {
     let in_use = "SELECT 1 FROM facts WHERE lexeme = ?1 AND NOT removed
                   UNION ALL SELECT 1 FROM cells WHERE lexeme = ?1 AND value != ''
-                  UNION ALL SELECT 1 FROM propositions WHERE lexeme = ?1 OR target_lexeme = ?1";
+                  UNION ALL SELECT 1 FROM propositions
+                  WHERE (lexeme = ?1 OR target_lexeme = ?1) AND +status != 'pending'";
     if !exists
         && (db.value::<i64>(in_use, [lexeme])?.is_some()
             || !super::entries::variants(db, lexeme)?.is_empty())
@@ -280,6 +281,9 @@ fn set_existence(db: &Connection, lexeme: i64, exists: bool) -> Result<()> {
         return Err(StoreError::Conflict(
             "the lexeme has been built on since; undo that first".into(),
         ));
+    }
+    if !exists {
+        super::load::withdraw_about(db, lexeme)?;
     }
     search::reindexing(db, lexeme, || {
         db.run("UPDATE lexemes SET removed = ? WHERE id = ?", params![!exists, lexeme]).map(drop)

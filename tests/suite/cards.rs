@@ -167,3 +167,19 @@ fn a_valency_must_mean_something() {
     server.refuses(&route, corrected("transitive|banana"), 400, "`banana` is no valency");
     server.ok(&route, corrected("transitive|pronominal"));
 }
+
+#[test]
+fn a_new_lexeme_can_be_taken_back_after_a_run_has_made_propositions_about_it() {
+    let folder = loaded_sample();
+    let server = Server::start(&folder, "");
+    let new = json!({ "accept": [], "new_lexeme": { "lemma": "reiz", "upos": "NOUN" } });
+    let done = server.ok(&route(&server.card("form", "reis")), new);
+    assert_eq!(server.lexeme("reiz")["spellings"], json!({ "reis": 3 }));
+    folder.succeeds("run project.toml --lexicon lexicon.db --out out");
+    folder.succeeds("load out --db lexicon.db");
+    let is_mentioned = || server.get("cards?limit=1000").to_string().contains("\"lemma\":\"reiz\"");
+    assert!(is_mentioned());
+    undo(&server, &done);
+    assert!(!is_mentioned());
+    assert_eq!(server.card("form", "reis")["propositions"][0]["lemma"], "roi");
+}

@@ -104,3 +104,31 @@ fn every_page_has_a_heading_and_fits_a_phone() {
         assert_eq!(browser.evaluate(overflow), 0, "{url}");
     }
 }
+
+#[test]
+fn a_row_stays_unticked_when_the_selection_widens_and_a_word_needs_no_card() {
+    let Some(browser) = Browser::start() else { return };
+    let folder = loaded_sample();
+    let server = Server::start(&folder, "");
+    browser.open(&format!("{}/#bulk?kind=form&min_confidence=0.95", server.url));
+    browser.click("#preview [type=checkbox]");
+    let unticked = browser.evaluate("document.querySelector('#preview [type=checkbox]').value");
+    let narrow = browser.sees("#preview .accept", "the ticked");
+    let count: usize = narrow.rsplit(' ').next().unwrap().parse().unwrap();
+    let total = server.get("propositions?kind=form&min_confidence=0.5")["total"].as_u64().unwrap();
+    assert!(total as usize > count + 1);
+    browser.evaluate("location.hash = '#bulk?kind=form&min_confidence=0.5'");
+    browser.sees("#preview .accept", &format!("the ticked {}", total - 1));
+    browser.click("#preview .accept");
+    browser.sees("#progress", &format!("{} accepted", total - 1));
+    assert_eq!(
+        server.get(&format!("propositions/{}", unticked.as_str().unwrap()))["status"],
+        "pending"
+    );
+
+    browser.evaluate("location.hash = '#concordance?q=ki'");
+    browser.sees("#lines", "Add ki to a lexeme");
+    browser.types("obaron\n");
+    browser.sees("#message", "ki: baron");
+    assert_eq!(values(&server.lexeme("baron"), "forms"), ["barons", "ber", "ki"]);
+}

@@ -6,6 +6,7 @@ mod propositions;
 
 use rusqlite::{Connection, params};
 
+pub(super) use self::propositions::withdraw_about;
 use super::{Result, Sql, Store, coverage, deal};
 use crate::corpus::{Line, Passage};
 use crate::lexicon::{Kind, LexemeId, Lexicon, Proposer, Proposition};

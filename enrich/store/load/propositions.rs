@@ -8,6 +8,7 @@ use rustc_hash::FxHashSet;
 
 use super::{Loaded, RunContent};
 use crate::lexicon::{Proposer, Proposition, Reason};
+use crate::store::deal::deal;
 use crate::store::{Result, Sql, named};
 
 /// Those that `propositions` and `seconded` share.
@@ -130,6 +131,16 @@ fn withdraw(db: &Connection, run: &RunContent, ids: &[Option<i64>], load: i64) -
         }
     }
     Ok(withdrawn)
+}
+
+/// Withdraws what has been proposed about a lexeme that is being taken back.
+pub(in crate::store) fn withdraw_about(db: &Connection, lexeme: i64) -> Result<()> {
+    db.run("DELETE FROM seconded WHERE lexeme = ?1 OR target_lexeme = ?1", [lexeme])?;
+    if db.run("DELETE FROM propositions WHERE lexeme = ?1 OR target_lexeme = ?1", [lexeme])? > 0 {
+        tally(db)?;
+        deal(db)?;
+    }
+    Ok(())
 }
 
 /// Gives a proposition to a command that has seconded it, and says whether there was one.

@@ -22,7 +22,7 @@ async function drawFrame() {
   byId("progress").textContent = `${total("accepted")} accepted · ${total("rejected")} rejected · ${total("pending")} pending`;
   const { words, explained } = progress.corpus;
   byId("explained").hidden = !words;
-  byId("explained").replaceChildren(html("b", {}, `${(100 * explained / words).toFixed(2)}%`), " explained ", html("span", { class: "faint" }, `${thousands(explained)} words`));
+  byId("explained").replaceChildren(html("b", {}, `${(100 * explained / words).toFixed(2)}%`), " explained ", html("span", { class: "faint" }, `${thousands(explained)} of ${thousands(words)} words`));
 }
 
 async function redraw() {

@@ -67,7 +67,7 @@ async function lexemeView({ id }, checklist) {
   const citation = page.lemma.replace(/(?<=\D)\d+$/, "");
   const forms = listed.some((fact) => fact.value.toLowerCase() === citation.toLowerCase()) ? listed : [{ value: citation, status: page.status, source: page.source }, ...listed];
   const formRows = forms.map((fact) => ({ fact, ...countsOf(fact.value) })).sort((a, b) => b.tagged - a.tagged || b.untagged - a.untagged)
-    .map(({ fact, tagged, untagged }) => [word(fact.value), thousands(tagged), thousands(untagged), standing(fact), source(fact)]);
+    .map(({ fact, tagged, untagged }) => [word(fact.value), thousands(page.spellings[fact.value.toLowerCase().replace(/[’ʼ]/g, "'")] ?? tagged + untagged), thousands(tagged), thousands(untagged), standing(fact), source(fact)]);
   const factRows = [
     ...page.facts.filter((fact) => fact.field !== "forms").map((fact) => [FIELDS[fact.field], fact.in_words ?? word(fact.value, fact.lexeme_id), standing(fact), source(fact)]),
     ...page.cells.filter((cell) => cell.value).map((cell) => [cell.heading, cell.value, "", ""]),
@@ -93,7 +93,7 @@ async function lexemeView({ id }, checklist) {
     html("section", { class: "card", id: "known" },
       section("Variants", variantGraph(page, likelyVariants)),
       section("Facts", scrolling(null, factRows), "None but its forms."),
-      section("Forms", scrolling(["Form", "Tagged", "Untagged", "Status", "Source"], formRows)),
+      section("Forms", scrolling(["Form", "Lines", "Tagged", "Untagged", "Status", "Source"], formRows)),
       section("In the corpus", corpusLines(page.lines)),
       html("a", { href: link("concordance", { lexeme: page.id }) }, "Full concordance")),
     html("section", { class: "card", id: "proposed" },

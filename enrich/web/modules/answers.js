@@ -65,6 +65,23 @@ export function lexemeSearch(upos, choose) {
   return panel(submit, html("div", { class: "row" }, query, html("span", { class: "faint" }, "↓ and ↑ choose, Enter takes it, Esc closes")), results);
 }
 
+/** What to suggest for a word with these corpus lines. One that is always capitalised is a name. */
+export function suggestionFor(subject, upos, lines) {
+  const isName = lines.length > 0 && lines.every(({ word }) => word !== word.toLowerCase());
+  return isName ? { lemma: lines[0].word, upos: "PROPN" } : { lemma: subject, upos };
+}
+
+/** A place for one of these forms, and a function that makes a key open a form there. */
+export function panelSlot() {
+  const slot = html("div");
+  const open = (makePanel) => () => {
+    slot.replaceChildren(makePanel());
+    slot.querySelector("input").select();
+    slot.querySelector("input").focus();
+  };
+  return [slot, open];
+}
+
 /** `make` gets the lemma and the part of speech. */
 export function newLexemeForm(suggestion, make) {
   const lemma = html("input", { class: "grow word", value: suggestion.lemma, autocomplete: "off", required: true, "aria-label": "Lemma of the new lexeme" });

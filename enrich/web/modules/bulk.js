@@ -6,6 +6,9 @@ import {
 } from "../app.js";
 import { tick } from "./checklist.js";
 
+/** What was unticked stays so when the filters change, or the page is drawn again. */
+const exceptions = new Set();
+
 async function selectionForm(parameters) {
   const kinds = Object.keys(session.progress.kinds);
   const { kind = kinds[0], upos = "", change = "", min_confidence = "0.9", max_confidence = "1" } = parameters;
@@ -28,8 +31,8 @@ function previewPane(selection, { items, sample, total, expected_right, digest }
   const unticked = () => [...shown].filter((id) => !ticked.has(id));
   const note = html("input", { class: "grow", placeholder: "Note for all of them", "aria-label": "Note" });
   const decide = (verdict, past) => () => {
-    const except = unticked();
-    const description = `${past} ${counted(total - except.length, "proposition")}`;
+    const except = [...exceptions];
+    const description = `${past} ${counted(total - unticked().length, "proposition")}`;
     write("POST", "bulk", { selection, digest, verdict, except, note: note.value }, description);
   };
   const buttons = {
@@ -37,6 +40,7 @@ function previewPane(selection, { items, sample, total, expected_right, digest }
     Reject: html("button", { class: "reject", onclick: decide("reject", "Rejected") }),
   };
   const update = () => {
+    for (const id of shown) exceptions[ticked.has(id) ? "delete" : "add"](id);
     const count = total - unticked().length;
     for (const [label, button] of Object.entries(buttons)) {
       button.textContent = `${label} ${count === total ? "all" : "the ticked"} ${thousands(count)}`;
@@ -46,7 +50,7 @@ function previewPane(selection, { items, sample, total, expected_right, digest }
     for (const box of pane.querySelectorAll("[type=checkbox]")) box.checked = ticked.has(box.value);
   };
   const draw = (row) => {
-    if (!shown.has(row.id)) ticked.add(row.id);
+    if (!exceptions.has(row.id)) ticked.add(row.id);
     shown.add(row.id);
     return [tick(row, ticked, update), html("span", { title: row.evidence }, claim(row)), row.upos, meter(row.confidence)];
   };

@@ -4,7 +4,7 @@ import {
   choice, claim, corpusLines, counted, evidenceList, filters, get, html, joined, keyed, link, meter, redraw, say, session,
   thousands, undoLast, word, write,
 } from "../app.js";
-import { glossOf, lexemeSearch, newLexemeForm } from "./answers.js";
+import { glossOf, lexemeSearch, newLexemeForm, panelSlot, suggestionFor } from "./answers.js";
 import { keywordsInContext } from "./concordance.js";
 
 /** The card and those that follow it, which are kept from anyone else who is at work. */
@@ -92,12 +92,10 @@ class Rivals {
   }
 }
 
-async function linesOf(card, [first]) {
-  const parameters = isAboutAForm(card) ? { q: card.subject } : { lexeme: first.lexeme_id };
-  const { items, total } = await get("concordance", { ...parameters, spread: 1, limit: LINES });
+function linesOf(card, first, keyword, { items, total }) {
   // A database that has no corpus yet still has a few lines of each word.
   if (!total) return corpusLines(isAboutAForm(card) ? first.target_lines : first.entry.lines);
-  const all = html("a", { class: "faint", href: link("concordance", parameters), "data-key": "c" }, html("kbd", {}, "c"), ` All ${counted(total, "line")}`);
+  const all = html("a", { class: "faint", href: link("concordance", keyword), "data-key": "c" }, html("kbd", {}, "c"), ` All ${counted(total, "line")}`);
   return [keywordsInContext(items), total > items.length && all];
 }
 
@@ -113,15 +111,13 @@ async function cardPane(card, moves, afterwards) {
   const accept = (rows, reversed = false) =>
     settle(rows.map(nameOf).join(", ") + (reversed ? ", reversed" : ""), { accept: rows.map((row) => row.id), reversed });
   const rivals = new Rivals(card, cases, accept);
-  const other = html("div");
-  const open = (panel) => () => {
-    other.replaceChildren(panel());
-    other.querySelector("input").select();
-    other.querySelector("input").focus();
-  };
+  const [other, open] = panelSlot();
+  const keyword = isAboutAForm(card) ? { q: card.subject } : { lexeme: cases[0].lexeme_id };
+  const lines = await get("concordance", { ...keyword, spread: 1, limit: LINES });
   const takesALexeme = ["form", "variant"].includes(card.kind);
   const search = () => lexemeSearch(card.kind === "variant" && cases[0].upos, (entry) => settle(entry.lemma, { lexeme: entry.id }));
-  const make = () => newLexemeForm({ lemma: card.subject, upos: cases[0].upos }, (made) => settle(`new lexeme ${made.lemma}`, { new_lexeme: made }));
+  const suggestion = suggestionFor(card.subject, cases[0].upos, isAboutAForm(card) ? lines.items : []);
+  const make = () => newLexemeForm(suggestion, (made) => settle(`new lexeme ${made.lemma}`, { new_lexeme: made }));
   const reasons = (row, index) => html("div", {}, html("b", { class: "word" }, `${index + 1}. ${nameOf(row)}`), evidenceList(row.reasons));
   const known = cases[0].reasons.find((reason) => reason.known_as)?.known_as;
   return html("section", { class: "card", id: "card", "data-current": true },
@@ -138,7 +134,7 @@ async function cardPane(card, moves, afterwards) {
       rivals.keys()),
     other,
     html("div", { class: "row" }, moves, keyed("u", "Undo", undoLast, { class: "writes" }), note),
-    html("div", { id: "lines" }, await linesOf(card, cases)),
+    html("div", { id: "lines" }, linesOf(card, cases[0], keyword, lines)),
     html("div", { id: "reasons" }, cases.map(reasons)));
 }
 

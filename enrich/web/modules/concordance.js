@@ -1,6 +1,7 @@
 // Every line of the corpus that has a word, or a form of a lexeme.
 
-import { counted, filters, get, html, link, pager } from "../app.js";
+import { counted, filters, get, html, keyed, link, pager, write } from "../app.js";
+import { lexemeSearch, newLexemeForm, panelSlot, suggestionFor } from "./answers.js";
 
 const LINES_PER_PAGE = 100;
 
@@ -12,6 +13,22 @@ export function keywordsInContext(lines) {
       html("td", { class: "right" }, html("mark", {}, word), " ", right),
       html("td", { class: "place", title: `${text}:${line}` }, `${text}:${line}`));
   return html("table", { class: "keywords" }, lines.map(row));
+}
+
+/** A word with no card, or whose card had no right answer, is given its lexeme here. */
+function assignment(lines) {
+  const form = lines[0].word.toLowerCase();
+  const addTo = ({ id, lemma, revision, facts }) => {
+    const forms = facts.filter((fact) => fact.field === "forms").map((fact) => fact.value);
+    write("PATCH", `lexemes/${id}`, { revision, fields: { forms: [...new Set([...forms, form])] } }, `${form}: ${lemma}`);
+  };
+  const make = (made) => write("POST", "lexemes", { ...made, fields: { forms: [form] } }, `${form}: new lexeme ${made.lemma}`);
+  const [slot, open] = panelSlot();
+  return html("div", { class: "writes" },
+    html("p", { class: "row" },
+      keyed("o", `Add ${form} to a lexeme`, open(() => lexemeSearch(null, addTo))),
+      keyed("e", "New lexeme", open(() => newLexemeForm(suggestionFor(form, "NOUN", lines), make)))),
+    slot);
 }
 
 export async function concordanceView(parameters) {
@@ -31,6 +48,7 @@ export async function concordanceView(parameters) {
     ...head,
     html("section", { class: "card", id: "lines" },
       html("p", { class: "faint" }, counted(total, "line"), entry && ", of all its forms and whatever their part of speech"),
+      !entry && items.length > 0 && assignment(items),
       keywordsInContext(items),
       pager("concordance", parameters, LINES_PER_PAGE, total)),
   ];
