@@ -10,6 +10,7 @@ import tempfile
 import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from typing import Any
 from urllib.parse import quote
 
 from measuring import ENRICH, OLD_FRENCH, HiddenLinks, build, fill, measure, read_rows, table
@@ -19,6 +20,7 @@ CLIENTS = 8
 ROUNDS_PER_CLIENT = 150
 DECISIONS = 1000
 SITTINGS = 4
+MARKS = "αβγδεζηθικ"
 
 
 def run(lexicon: Path, out: Path, *flags: str) -> None:
@@ -34,7 +36,7 @@ def write_tenfold(folder: Path, bigger: Path) -> None:
         named = {"lemma", "variant_of", "forms", "headword", "form", "target"} & rows[0].keys()
         with (bigger / f"{name}.tsv").open("w", encoding="utf-8") as file:
             print(*rows[0], sep="\t", file=file)
-            for letter in "αβγδεζηθικ":
+            for letter in MARKS:
                 for row in rows:
                     marked = {
                         key: row[key].replace("|", f"{letter}|") + letter
@@ -42,29 +44,37 @@ def write_tenfold(folder: Path, bigger: Path) -> None:
                         if row[key] and (key != "target" or row["kind"] != "valency")
                     }
                     print(*(row | marked).values(), sep="\t", file=file)
+    # The corpus keeps its words, so that each has ten times the lines.
+    (bigger / "corpus.jsonl").write_bytes((folder / "corpus.jsonl").read_bytes() * 10)
 
 
 def percentiles(database: Path, words: list[str]) -> dict[str, float]:
-    """Each client searches, turns to a page of the queue and decides, without a pause."""
+    """Each client goes through the routes of a sitting, without a pause."""
 
     def work(port: int, number: int) -> list[tuple[str, float]]:
         client, rng, times = Client(port), random.Random(number), []
+
+        def timed(name: str, route: str, body: object = None) -> Any:
+            start = time.perf_counter()
+            answer = client.call(route, body)
+            times.append((name, 1000 * (time.perf_counter() - start)))
+            return answer
+
         first = number * ROUNDS_PER_CLIENT
-        own = client.call(f"propositions?limit={ROUNDS_PER_CLIENT}&offset={first}")["items"]
-        for item in own:
+        own = client.call(f"propositions?kind=variant&limit={ROUNDS_PER_CLIENT}&offset={first}")
+        for item in own["items"]:
             word = rng.choice(words)
-            typed = quote(word[: rng.randint(1, len(word))])
+            timed("Search", f"lexemes?q={quote(word[: rng.randint(1, len(word))])}&limit=50")
             narrowed = rng.choice(["", "&kind=variant", "&kind=form&upos=VERB&min_confidence=0.5"])
-            page = f"propositions?status=pending{narrowed}&limit=50&offset={rng.randrange(2000)}"
+            offset = rng.randrange(2000)
+            timed("Queue page", f"propositions?status=pending{narrowed}&limit=50&offset={offset}")
             decision = {"verdict": rng.choice(["accept", "reject"])}
-            for name, route, body in [
-                ("Search", f"lexemes?q={typed}&limit=50", None),
-                ("Queue page", page, None),
-                ("Decision", f"propositions/{item['id']}/decision", decision),
-            ]:
-                start = time.perf_counter()
-                client.call(route, body)
-                times.append((name, 1000 * (time.perf_counter() - start)))
+            timed("Decision", f"propositions/{item['id']}/decision", decision)
+            card = timed("Cards", f"cards?kind=form&limit=20&annotator={number}")["items"][0]
+            keyword = rng.choice([card["subject"].rstrip(MARKS), "et", word])
+            timed("Concordance", f"concordance?q={quote(keyword)}&limit=50")
+            accept = [card["propositions"][0]["id"]]
+            timed("Card's decision", f"cards/{card['id']}/decision", {"accept": accept})
         return times
 
     with serving(database) as port, ThreadPoolExecutor(CLIENTS) as pool:
@@ -80,12 +90,13 @@ def speed(scratch: Path) -> str:
     write_tenfold(scratch / "full", scratch / "tenfold")
     words = [row["lemma"] for row in read_rows(OLD_FRENCH / "lexicon.tsv")]
     rows = []
-    for name, required in [("full", "50 ms; loading 15 s"), ("tenfold", "100 ms")]:
+    for name in ["full", "tenfold"]:
         database = scratch / f"{name}.db"
         loaded = measure(ENRICH, "load", scratch / name, "--db", database)
-        times = [f"{taken:.0f} ms" for taken in percentiles(database, words).values()]
-        rows.append([loaded.output.split()[1], f"{loaded.seconds:.1f} s", *times, required])
-    return table(["Propositions", "Loading", "Search", "Queue page", "Decision", "Required"], rows)
+        times = percentiles(database, words)
+        shown = [f"{taken:.0f} ms" for taken in times.values()]
+        rows.append([loaded.output.split()[1], f"{loaded.seconds:.1f} s", *shown])
+    return table(["Propositions", "Loading", *times], rows)
 
 
 def sitting(database: Path, hidden: HiddenLinks, linked: set[tuple[str, str]]) -> int:
