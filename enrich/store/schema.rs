@@ -155,8 +155,10 @@ fn prepare(mut connection: Connection, access: Access) -> Result<Connection> {
         // A commit is on the disk before it is acknowledged, and readers never wait for it.
         connection.execute_batch(
             "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON;
-             PRAGMA cache_size = -400000; PRAGMA temp_store = MEMORY; PRAGMA journal_size_limit = 16000000;",
+             PRAGMA cache_size = -400000; PRAGMA temp_store = MEMORY; PRAGMA journal_size_limit = 80000000;",
         )?;
+        // Every writer waits for a checkpoint. At the default of 1,000 pages one in five would.
+        connection.pragma_update(None, "wal_autocheckpoint", 8000)?;
     }
     Ok(connection)
 }
