@@ -54,11 +54,12 @@ impl Parameters {
     pub(super) fn named<T: DeserializeOwned>(&self, name: &str) -> Result<Option<T>, Refusal> {
         let parse =
             |value: &String| T::deserialize(StrDeserializer::<serde::de::value::Error>::new(value));
-        self.0
-            .get(name)
-            .map(parse)
-            .transpose()
-            .map_err(|error| Refusal::bad_request(format!("`{name}`: {error}")))
+        // Serde calls a value of an enum a variant, which here is a kind of proposition.
+        let refusal = |error: serde::de::value::Error| {
+            let cause = error.to_string().replacen("unknown variant", "unknown value", 1);
+            Refusal::bad_request(format!("`{name}`: {cause}"))
+        };
+        self.0.get(name).map(parse).transpose().map_err(refusal)
     }
 
     pub(super) fn number<T>(
