@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Time the workbench, simulate its review loop, and update reports/workbench.md.
 
-usage: scripts/benchmark_workbench.py        (about 10 minutes on two cores)
+usage: scripts/benchmark_workbench.py        (about 10 minutes on two cores; needs chromedriver)
 """
 
 import random
@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
+from browsing import page_megabytes
 from measuring import ENRICH, OLD_FRENCH, HiddenLinks, build, fill, measure, read_rows, table
 from serving import Client, serving
 
@@ -99,6 +100,14 @@ def speed(scratch: Path) -> str:
     return table(["Propositions", "Loading", *times], rows)
 
 
+def report_memory(report: Path) -> str:
+    rows = [
+        [name, *(f"{megabytes:.0f} MB" for megabytes in page_megabytes(url))]
+        for name, url in [("An empty page", "data:text/html,"), ("The report", report.as_uri())]
+    ]
+    return table(["Page", "Peak", "Private, once drawn", "JavaScript heap"], rows)
+
+
 def sitting(database: Path, hidden: HiddenLinks, linked: set[tuple[str, str]]) -> int:
     """Decides the top of the queue. Gives the hidden variants that get their first true link."""
     before = len(linked)
@@ -138,4 +147,5 @@ if __name__ == "__main__":
     build()
     with tempfile.TemporaryDirectory() as name:
         fill("workbench.md", speed=speed(Path(name)))
+        fill("workbench.md", report=report_memory(Path(name, "full/report.html")))
         fill("workbench.md", loop=loop(Path(name)))

@@ -67,7 +67,8 @@ enum Target<'a> {
 /// What the page only shows. It is most of the data.
 #[derive(Serialize)]
 struct Details<'a> {
-    evidence: Vec<Vec<ShownReason>>,
+    /// As JSON, which the page parses for the rows on screen. Objects would take four times the memory.
+    evidence: Vec<String>,
     lines: Vec<Vec<CitedLine<'a>>>,
     forms: Vec<(&'a str, Vec<CitedLine<'a>>)>,
     texts: Vec<String>,
@@ -85,6 +86,11 @@ fn name_of(origins: &[&str]) -> String {
         0 | 1 => first.to_owned(),
         files => format!("{first} and {}", count(files - 1, "other file")),
     }
+}
+
+fn evidence(proposition: &Proposition) -> String {
+    let shown = Vec::from_iter(proposition.reasons.iter().cloned().map(ShownReason::from));
+    serde_json::json!(shown).to_string()
 }
 
 impl<'a> Page<'a> {
@@ -205,10 +211,7 @@ impl<'a> Page<'a> {
                 .into_iter()
                 .map(|one| (one, in_plain_words(one)))
                 .collect(),
-            evidence: self
-                .propositions()
-                .map(|one| one.reasons.iter().cloned().map(ShownReason::from).collect())
-                .collect(),
+            evidence: self.propositions().map(evidence).collect(),
             lines: lexemes.iter().map(|&id| cite(&of_lexemes[id])).collect(),
             forms: targets(Kind::targets_form)
                 .into_iter()

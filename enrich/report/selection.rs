@@ -5,9 +5,6 @@ use std::collections::BTreeMap;
 use crate::lexicon::{Kind, Proposition, cards};
 use crate::text::{count, thousands};
 
-/// Several days of review. More would only make a page slow, and a workbook unwieldy.
-const CARDS_PER_KIND: usize = 3000;
-
 pub(crate) struct Selection<'a> {
     /// Highest priority first, each with its most confident proposition first.
     pub(crate) cards: Vec<Vec<&'a Proposition>>,
@@ -16,13 +13,23 @@ pub(crate) struct Selection<'a> {
 }
 
 impl<'a> Selection<'a> {
-    pub(crate) fn of(propositions: &'a [Proposition]) -> Self {
+    /// Enough to judge a run by. More would only make a browser slow.
+    pub(crate) fn for_report(propositions: &'a [Proposition]) -> Self {
+        Self::first(1000, propositions)
+    }
+
+    /// Several days of review.
+    pub(crate) fn for_workbook(propositions: &'a [Proposition]) -> Self {
+        Self::first(3000, propositions)
+    }
+
+    fn first(cards_per_kind: usize, propositions: &'a [Proposition]) -> Self {
         let mut seen: BTreeMap<Kind, usize> = BTreeMap::new();
         let (mut shown, mut left_out) = (Vec::new(), 0);
         for card in cards(propositions) {
             let seen = seen.entry(propositions[card[0]].kind).or_default();
             *seen += 1;
-            if *seen <= CARDS_PER_KIND {
+            if *seen <= cards_per_kind {
                 shown.push(card.iter().map(|&place| &propositions[place]).collect());
             } else {
                 left_out += card.len();
@@ -36,7 +43,7 @@ impl<'a> Selection<'a> {
         if left_out > 0 {
             notes.push(format!(
                 "These are the first {} cards of each kind. Another {} of lower priority are in propositions.tsv.",
-                thousands(CARDS_PER_KIND),
+                thousands(cards_per_kind),
                 count(left_out, "proposition")
             ));
         }

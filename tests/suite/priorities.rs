@@ -78,5 +78,7 @@ fn the_report_and_the_workbook_leave_the_tail_to_the_table() {
     folder.write("many.tsv", format!("lemma\tupos\n{lexicon}"));
     folder.succeeds("run --lexicon many.tsv --corpus corpus.txt --dimension 16 --epochs 1 --clusters 1 --kinds pseudo-synonym");
     assert_eq!(folder.propositions("pseudo-synonym").len(), 3100);
-    assert!(folder.read("out/report.html").contains("Another 100 propositions of lower priority"));
+    assert!(
+        folder.read("out/report.html").contains("Another 2,100 propositions of lower priority")
+    );
 }

@@ -148,14 +148,13 @@ fn stage(
     let Findings { lexicon, corpus, propositions, changes, space } = findings;
     let attestations = Attestations::gather(lexicon, corpus, propositions);
     let kinds: Vec<Kind> = counts.propositions.keys().copied().collect();
-    let selection = Selection::of(propositions);
+    let selection = Selection::for_report(propositions);
     let page = report::Page { findings, selection: &selection, attestations: &attestations };
     // The slowest first, so that the others are written meanwhile.
     let files: [(&str, Writer<'_>); _] = [
         (WORKBOOK, &|out| {
-            propositions::write_workbook(out, &selection.cards, &selection.notes, |p| {
-                attestations.example(lexicon, p)
-            })
+            let Selection { cards, notes } = Selection::for_workbook(propositions);
+            propositions::write_workbook(out, &cards, &notes, |p| attestations.example(lexicon, p))
         }),
         (REPORT, &|out| page.write(out)),
         (PROPOSITIONS, &|out| propositions::write_tsv(out, propositions)),

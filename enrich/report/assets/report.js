@@ -114,7 +114,7 @@ function tableRow(row, index, rows) {
     html("td", {}, row.kind), html("td", { class: "word" }, row.lexeme.lemma), html("td", {}, row.lexeme.upos),
     html("td", { class: "word" }, row.target.replaceAll("|", " | ")), html("td", {}, meter(row.confidence)),
     html("td", {}, thousands(row.occurrences)), html("td", {}, row.priority.toLocaleString("en", { maximumSignificantDigits: 3 })),
-    withDetails(html("td", { class: "faint" }), ({ evidence }) => evidence[row.id].map(({ text }) => text).join("; ")));
+    withDetails(html("td", { class: "faint" }), ({ evidence }) => JSON.parse(evidence[row.id]).map(({ text }) => text).join("; ")));
   return element;
 }
 
@@ -124,7 +124,7 @@ function detail({ id, kind, lexeme, target, other }) {
     const side = (name, lines) => html("div", {}, html("h2", { class: "word" }, name), corpusLines(lines.map(cited)));
     const targetLines = ["form", "suspect"].includes(kind) ? forms.get(target) : lines[other?.id];
     const inWords = kind === "valency" ? html("p", {}, `In plain words: ${valencies[target]}`) : "";
-    return [inWords, evidenceList(evidence[id]), html("div", { class: "columns" }, side(lexeme.lemma, lines[lexeme.id]), targetLines && side(target, targetLines))];
+    return [inWords, evidenceList(JSON.parse(evidence[id])), html("div", { class: "columns" }, side(lexeme.lemma, lines[lexeme.id]), targetLines && side(target, targetLines))];
   }));
 }
 

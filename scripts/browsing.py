@@ -1,0 +1,58 @@
+"""The memory that a page takes in headless Chromium, on Linux."""
+
+import http.client
+import json
+import os
+import re
+import subprocess
+import time
+from pathlib import Path
+from typing import Any
+
+ARGUMENTS = ["--headless", "--disable-gpu", "--disable-background-networking"]
+# The report unpacks its details after the first paint.
+SETTLING_SECONDS = 5
+
+
+def renderer_megabytes(driver: int) -> list[float]:
+    """Of the largest renderer under a driver: its peak, and what it has now and shares with none."""
+    found = []
+    for process in Path("/proc").glob("[0-9]*"):
+        try:
+            is_ours = os.getsid(int(process.name)) == driver
+            if is_ours and b"--type=renderer" in (process / "cmdline").read_bytes():
+                status = (process / "status").read_text()
+                sizes = dict(re.findall(r"(\w+):\s+(\d+) kB", status))
+                found.append([int(sizes[key]) * 1024 / 1e6 for key in ("VmHWM", "RssAnon")])
+        except (FileNotFoundError, ProcessLookupError):
+            continue
+    return max(found)
+
+
+def page_megabytes(url: str) -> list[float]:
+    """The peak and the private memory of the page's process, and its JavaScript heap."""
+    command = ["chromedriver", "--port=0"]
+    with subprocess.Popen(
+        command, stdout=subprocess.PIPE, text=True, start_new_session=True
+    ) as driver:
+        assert driver.stdout is not None
+        announced = (re.search(r"successfully on port (\d+)", line) for line in driver.stdout)
+        connection = http.client.HTTPConnection("127.0.0.1", int(next(filter(None, announced))[1]))
+
+        def call(method: str, route: str, body: object) -> Any:
+            connection.request(method, route, json.dumps(body))
+            return json.loads(connection.getresponse().read())["value"]
+
+        # Chromium will not start as root otherwise.
+        arguments = ARGUMENTS + ["--no-sandbox"] * (os.geteuid() == 0)
+        wanted = {"alwaysMatch": {"goog:chromeOptions": {"args": arguments}}}
+        session = "/session/" + call("POST", "/session", {"capabilities": wanted})["sessionId"]
+        try:
+            call("POST", f"{session}/url", {"url": url})
+            time.sleep(SETTLING_SECONDS)
+            request = {"cmd": "Runtime.getHeapUsage", "params": {}}
+            heap = call("POST", f"{session}/goog/cdp/execute", request)["usedSize"]
+            return [*renderer_megabytes(driver.pid), heap / 1e6]
+        finally:
+            call("DELETE", session, {})
+            driver.terminate()
