@@ -2,7 +2,9 @@
 
 mod boosting;
 mod directed;
+pub(crate) mod lanes;
 mod logistic;
+pub(crate) mod neural;
 mod unlabelled;
 
 pub(crate) use boosting::{Examples, Forest};

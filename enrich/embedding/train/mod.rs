@@ -6,7 +6,6 @@
 //! the cache, and the result does not depend on the number of threads.
 
 mod damping;
-mod lanes;
 mod settings;
 mod shard;
 mod vocabulary;
@@ -18,14 +17,18 @@ use rayon::prelude::*;
 use sha2::{Digest, Sha256};
 
 use self::damping::Damping;
-use self::lanes::Matrix;
 pub(crate) use self::settings::Resolved;
 pub use self::settings::TrainingSettings;
 use self::shard::Shard;
 use self::vocabulary::Vocabulary;
 use crate::Observer;
 use crate::corpus::Corpus;
+use crate::learn::lanes::Matrix;
 use crate::text::hex;
+
+/// The length of a random row. fastText starts near zero, and needs a large corpus to leave it.
+/// From here, words with n-grams in common are alike before anything is learned.
+const INITIAL_LENGTH: f32 = 7.0;
 
 /// Raised whenever the same input would give another model, so that cached ones are retrained.
 const ALGORITHM_VERSION: u32 = 1;
@@ -96,7 +99,7 @@ impl Trainer {
         let Self { settings, seed, vocabulary, texts, corpus_words } = self;
         let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
         let rows = vocabulary.len() + settings.buckets;
-        let mut input = Matrix::random(rows, settings.dimension, rng.r#gen());
+        let mut input = Matrix::random(rows, settings.dimension, INITIAL_LENGTH, rng.r#gen());
         let mut output = Matrix::zeros(vocabulary.len(), settings.dimension);
         let mut shards: Vec<Shard> =
             (0..SHARDS).map(|_| Shard::new(&vocabulary, &settings, rng.r#gen())).collect();

@@ -4,8 +4,8 @@ use rand::{RngCore, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rayon::prelude::*;
 
-use super::lanes::{Block, Matrix, add, add_scaled, combine, dot, shorten, vectorised};
 use super::{Damping, Resolved, Vocabulary};
+use crate::learn::lanes::{Block, Matrix, add, add_scaled, combine, dot, shorten, vectorised};
 
 pub(super) const MAX_NEGATIVES: usize = 31;
 /// The longest step that one shard may give a vector, so that no learning rate can diverge.
