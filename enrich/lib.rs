@@ -57,6 +57,7 @@ mod lexicon;
 mod cluster;
 mod embedding;
 mod learn;
+mod lemmatise;
 mod morphology;
 mod spelling;
 mod syntax;

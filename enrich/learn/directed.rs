@@ -3,6 +3,7 @@
 use rand::SeedableRng;
 use rand::seq::SliceRandom;
 use rand_xoshiro::Xoshiro256PlusPlus;
+use serde::{Deserialize, Serialize};
 
 const SLOT_BITS: u32 = 20;
 const EPOCHS: usize = 3;
@@ -132,6 +133,45 @@ impl DirectedModel {
             scores.siblings += weights[0] + weights[3];
         }
         scores
+    }
+}
+
+/// What a [`DirectedModel`] knows of the forward relation, as one weight for each cue.
+#[derive(Clone, Serialize, Deserialize)]
+#[serde(from = "Vec<(u32, f32)>", into = "Vec<(u32, f32)>")]
+pub(crate) struct ForwardModel {
+    weights: Vec<f32>,
+}
+
+impl ForwardModel {
+    const CUES: usize = 2 << SLOT_BITS;
+
+    pub(crate) fn new(model: &DirectedModel) -> Self {
+        let both_ways = model.weights.iter().map(|slot| [slot[0] + slot[1], slot[0] + slot[2]]);
+        Self { weights: Vec::from_iter(both_ways).into_flattened() }
+    }
+
+    pub(crate) fn mean([a, b]: &[Self; 2]) -> Self {
+        Self { weights: a.weights.iter().zip(&b.weights).map(|(a, b)| (a + b) / 2.0).collect() }
+    }
+
+    pub(crate) fn log_odds(&self, cues: &[Cue]) -> f32 {
+        cues.iter().map(|cue| self.weights[cue.0 as usize]).sum()
+    }
+}
+
+/// Most weights are zero, and are not saved.
+impl From<ForwardModel> for Vec<(u32, f32)> {
+    fn from(model: ForwardModel) -> Self {
+        (0..).zip(model.weights).filter(|(_, weight)| *weight != 0.0).collect()
+    }
+}
+
+impl From<Vec<(u32, f32)>> for ForwardModel {
+    fn from(saved: Vec<(u32, f32)>) -> Self {
+        let mut weights = vec![0.0; Self::CUES];
+        saved.into_iter().for_each(|(cue, weight)| weights[cue as usize % Self::CUES] = weight);
+        Self { weights }
     }
 }
 

@@ -8,7 +8,7 @@ pub(crate) mod neural;
 mod unlabelled;
 
 pub(crate) use boosting::{Examples, Forest};
-pub(crate) use directed::{Cue, DirectedModel, Relation, Scores, hash_text, mix};
+pub(crate) use directed::{Cue, DirectedModel, ForwardModel, Relation, Scores, hash_text, mix};
 pub(crate) use logistic::Logistic;
 pub(crate) use unlabelled::Unlabelled;
 

@@ -5,13 +5,11 @@ use rustc_hash::FxHashMap;
 
 use crate::corpus::Corpus;
 use crate::lexicon::{AttestedChange, Lexeme, LexemeId, Lexicon, Links};
-use crate::spelling::{Alignment, Alphabet, ChangeTable, Correspondence, Costs, Word, levenshtein};
+use crate::spelling::{Alignment, Alphabet, ChangeTable, Correspondence, Costs, Word, close_pairs};
 use crate::text::fold;
 
 /// With fewer links than this, edit costs are learned from the corpus first.
 const LINKS_THAT_SUFFICE: usize = 1000;
-/// Forms of one lemma that are compared with each other; the work is quadratic.
-const MAX_PARADIGM: usize = 150;
 
 pub(crate) struct Orthography {
     pub(crate) alphabet: Alphabet,
@@ -140,19 +138,6 @@ fn mates(
         .zip(forms)
         .map(|(citation, forms)| [std::slice::from_ref(citation), forms].concat());
     let paradigms: Vec<Vec<Word>> = listed.chain(by_lemma.into_values()).collect();
-    let close_pairs = |mut paradigm: Vec<Word>| {
-        paradigm.sort_unstable();
-        paradigm.dedup();
-        paradigm.truncate(MAX_PARADIGM);
-        let mut pairs = Vec::new();
-        for (index, a) in paradigm.iter().enumerate() {
-            let allowed = |b: &Word| a.len().min(b.len()).min(7) / 3;
-            let close =
-                |b: &&Word| a.len().abs_diff(b.len()) <= 1 && levenshtein(a, b) <= allowed(b);
-            pairs.extend(paradigm[..index].iter().filter(close).map(|b| (b.clone(), a.clone())));
-        }
-        pairs
-    };
     let mut mates: Vec<_> = paradigms.into_par_iter().flat_map_iter(close_pairs).collect();
     mates.par_sort_unstable();
     mates.dedup();

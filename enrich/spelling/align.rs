@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::costs::{Cost, UNIT};
-use super::{Alphabet, Costs, Letter, common_prefix};
+use super::{Alphabet, Costs, Letter, Word, common_prefix};
 
 /// One letter replaced, dropped or added, by its index in each word.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -116,6 +116,22 @@ pub(crate) fn levenshtein<T: PartialEq>(a: &[T], b: &[T]) -> usize {
         }
     }
     row[b.len()]
+}
+
+/// The pairs among the forms of one lemma that are an edit or two apart.
+pub(crate) fn close_pairs(mut paradigm: Vec<Word>) -> Vec<(Word, Word)> {
+    /// The work is quadratic.
+    const MAX_PARADIGM: usize = 150;
+    paradigm.sort_unstable();
+    paradigm.dedup();
+    paradigm.truncate(MAX_PARADIGM);
+    let mut pairs = Vec::new();
+    for (index, a) in paradigm.iter().enumerate() {
+        let allowed = |b: &Word| a.len().min(b.len()).min(7) / 3;
+        let close = |b: &&Word| a.len().abs_diff(b.len()) <= 1 && levenshtein(a, b) <= allowed(b);
+        pairs.extend(paradigm[..index].iter().filter(close).map(|b| (b.clone(), a.clone())));
+    }
+    pairs
 }
 
 #[cfg(test)]

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
 use unicode_normalization::UnicodeNormalization;
 
 pub(crate) type Letter = u16;
@@ -13,6 +14,8 @@ pub(super) const BOUNDARY: Letter = 0;
 /// Spellings are compared up to this many letters, since the work is quadratic.
 pub(crate) const MAX_LETTERS: usize = 60;
 
+#[derive(Clone, Serialize, Deserialize)]
+#[serde(from = "Vec<(char, bool)>", into = "Vec<(char, bool)>")]
 pub(crate) struct Alphabet {
     letters: FxHashMap<char, Letter>,
     /// By letter, commonest first after the boundary.
@@ -27,19 +30,12 @@ impl Alphabet {
         words.clone().flat_map(str::chars).for_each(|c| *counts.entry(c).or_default() += 1);
         let mut characters: Vec<char> = counts.keys().copied().collect();
         characters.sort_unstable_by_key(|c| (std::cmp::Reverse(counts[c]), *c));
-        characters.insert(0, '#');
-        characters.truncate(Letter::MAX.into());
-        let unaccented: Vec<char> = characters.iter().map(|&c| without_accent(c)).collect();
-        let found = vowels(words);
-        Self {
-            letters: characters.iter().copied().zip(0..).skip(1).collect(),
-            vowels: unaccented.iter().map(|c| found.contains(c)).collect(),
-            characters,
-            unaccented,
-        }
+        let vowels = vowels(words);
+        let is_vowel = |c: char| (c, vowels.contains(&without_accent(c)));
+        Self::from(Vec::from_iter(characters.into_iter().map(is_vowel)))
     }
 
-    pub(super) fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.characters.len()
     }
 
@@ -59,13 +55,33 @@ impl Alphabet {
         self.unaccented[usize::from(letter)]
     }
 
-    pub(super) fn is_vowel(&self, letter: Letter) -> bool {
+    pub(crate) fn is_vowel(&self, letter: Letter) -> bool {
         self.vowels[usize::from(letter)]
     }
 
     /// Boundary, vowel or consonant.
     pub(super) fn class(&self, letter: Letter) -> u64 {
         if letter == BOUNDARY { 0 } else { 1 + u64::from(self.is_vowel(letter)) }
+    }
+}
+
+/// From its letters in order, each with whether it is a vowel.
+impl From<Vec<(char, bool)>> for Alphabet {
+    fn from(letters: Vec<(char, bool)>) -> Self {
+        let with_boundary = [('#', false)].into_iter().chain(letters);
+        let (characters, vowels): (Vec<char>, _) = with_boundary.take(Letter::MAX.into()).unzip();
+        Self {
+            letters: characters.iter().copied().zip(0..).skip(1).collect(),
+            unaccented: characters.iter().map(|&c| without_accent(c)).collect(),
+            characters,
+            vowels,
+        }
+    }
+}
+
+impl From<Alphabet> for Vec<(char, bool)> {
+    fn from(alphabet: Alphabet) -> Self {
+        alphabet.characters.into_iter().zip(alphabet.vowels).skip(1).collect()
     }
 }
 

@@ -1,5 +1,7 @@
 //! The cost of each edit: the less often related words show it, the more.
 
+use serde::{Deserialize, Serialize};
+
 use super::alphabet::BOUNDARY;
 use super::{Alignment, Alphabet, Letter, Word};
 
@@ -8,6 +10,7 @@ const CLASSES: usize = 128;
 /// Columns for adding or dropping a letter, and for doing so next to its double.
 const GAP: usize = BOUNDARY as usize;
 const DOUBLE: usize = CLASSES;
+const DEAREST: f32 = 9.0;
 /// The prior counts as this many occurrences of a letter.
 const PRIOR_WEIGHT: f32 = 300.0;
 
@@ -16,9 +19,30 @@ pub(super) type Cost = u16;
 pub(super) const UNIT: f32 = 16.0;
 
 /// Costs are symmetric: an edit costs what undoing it does.
-#[derive(Clone)]
+#[derive(Clone, Serialize, Deserialize)]
+#[serde(try_from = "Vec<Cost>", into = "Vec<Cost>")]
 pub(crate) struct Costs {
     table: Vec<[Cost; CLASSES + 1]>,
+}
+
+impl From<Costs> for Vec<Cost> {
+    fn from(costs: Costs) -> Self {
+        costs.table.into_flattened()
+    }
+}
+
+impl TryFrom<Vec<Cost>> for Costs {
+    type Error = &'static str;
+
+    fn try_from(saved: Vec<Cost>) -> Result<Self, Self::Error> {
+        let (table, rest) = saved.as_chunks();
+        let is_in_range = saved.iter().all(|&cost| f32::from(cost) <= DEAREST * UNIT);
+        if table.len() == CLASSES && rest.is_empty() && is_in_range {
+            Ok(Self { table: table.to_vec() })
+        } else {
+            Err("not a table of costs")
+        }
+    }
 }
 
 fn class(letter: Letter) -> usize {
@@ -88,7 +112,7 @@ impl Costs {
             };
             let prior = PRIOR_WEIGHT * (-f32::from(self.table[row][column]) / UNIT).exp();
             let rate = (edits[row][column] + prior) / (chances + PRIOR_WEIGHT);
-            (UNIT * (-rate.ln()).clamp(1.0, 9.0)) as Cost
+            (UNIT * (-rate.ln()).clamp(1.0, DEAREST)) as Cost
         };
         Self {
             table: (0..CLASSES)

@@ -8,7 +8,7 @@ mod cues;
 mod index;
 mod suggest;
 
-pub(crate) use align::{Alignment, Change, levenshtein};
+pub(crate) use align::{Alignment, Change, close_pairs, levenshtein};
 pub(crate) use alphabet::{Alphabet, Letter, MAX_LETTERS, Word, common_prefix, common_suffix};
 pub(crate) use changes::{ChangeTable, Correspondence};
 pub(crate) use costs::Costs;

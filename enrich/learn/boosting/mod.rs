@@ -7,6 +7,7 @@ mod tree;
 
 use rand::SeedableRng;
 use rand_xoshiro::Xoshiro256PlusPlus;
+use serde::{Deserialize, Serialize};
 
 use self::bins::Bins;
 use self::tree::{Gradient, Tree};
@@ -55,8 +56,10 @@ impl Examples {
 
 /// Trees that correct a first guess, which is the first feature, as log-odds.
 /// With few examples they find little to correct, and the guess stands.
+#[derive(Serialize, Deserialize)]
 pub(crate) struct Forest {
-    guess: super::Logistic<2>,
+    /// The bias and the slope of the guess.
+    guess: [f32; 2],
     trees: Vec<Tree>,
 }
 
@@ -67,7 +70,8 @@ impl Forest {
             .map(|(row, label, weight)| ([1.0, row[0].into()], label, weight.into()))
             .collect();
         let guess = super::Logistic { weights: [0.0, 1.0] }.refined_by_weight(&guesses);
-        let mut forest = Self { guess, trees: Vec::new() };
+        let mut forest =
+            Self { guess: guess.weights.map(|weight| weight as f32), trees: Vec::new() };
         if examples.positives() == 0 {
             return forest;
         }
@@ -90,8 +94,13 @@ impl Forest {
         forest
     }
 
+    /// Whether it asks for no more features than these, as a saved forest must be checked to.
+    pub(crate) fn fits(&self, features: usize) -> bool {
+        self.trees.iter().all(|tree| tree.fits(features))
+    }
+
     pub(crate) fn log_odds(&self, features: &[f32]) -> f32 {
-        let [bias, slope] = self.guess.weights.map(|weight| weight as f32);
+        let [bias, slope] = self.guess;
         bias + slope * features[0] + Tree::sum(&self.trees, features)
     }
 }

@@ -3,6 +3,8 @@
 use std::ops::{AddAssign, Sub};
 
 use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+use serde_big_array::BigArray;
 
 use super::bins::{BINS, Bins};
 
@@ -44,9 +46,12 @@ impl Sub for Gradient {
 
 /// A complete tree: node `n` has the children `2n` and `2n + 1`, and the root is 1.
 /// A node that was not worth splitting sends everything left.
+#[derive(Serialize, Deserialize)]
 pub(super) struct Tree {
     /// A row goes right if this feature is above this threshold.
+    #[serde(with = "BigArray")]
     splits: [(u32, f32); LEAVES],
+    #[serde(with = "BigArray")]
     leaves: [f32; LEAVES],
 }
 
@@ -73,6 +78,10 @@ impl Tree {
         let rows: Vec<u32> = (0..gradients.len() as u32).collect();
         grower.grow(1, &rows, grower.histograms(&rows));
         grower.tree
+    }
+
+    pub(super) fn fits(&self, features: usize) -> bool {
+        self.splits.iter().all(|&(feature, _)| (feature as usize) < features)
     }
 
     /// Walks several trees at once, since each step of one must wait for the step before.

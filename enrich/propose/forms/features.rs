@@ -3,9 +3,10 @@
 use ndarray::{Array1, Array2, Axis};
 use rayon::prelude::*;
 
-use super::candidates::{Candidate, Finder, Query};
+use super::candidates::{Finder, Query};
 use crate::corpus::WordId;
 use crate::embedding::scale_to_unit;
+use crate::lemmatise::Candidate;
 use crate::propose::Orthography;
 use crate::propose::signals::{Rivals, category};
 use crate::spelling::{Word, common_prefix, common_suffix};

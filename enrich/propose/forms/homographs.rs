@@ -6,9 +6,10 @@
 
 use rayon::prelude::*;
 
-use super::candidates::{Candidate, Finder, Query};
+use super::candidates::{Finder, Query};
 use super::ranker::{self, Ranker, TREES};
 use crate::learn::{Examples, Forest};
+use crate::lemmatise::Candidate;
 use crate::lexicon::LexemeId;
 use crate::spelling::Searcher;
 

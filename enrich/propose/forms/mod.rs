@@ -5,7 +5,6 @@
 //! They are weighed in afterwards.
 
 mod candidates;
-mod endings;
 mod features;
 mod homographs;
 mod lemmas;
@@ -17,11 +16,12 @@ use std::cmp::Reverse;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use self::candidates::{Candidate, Effort, Finder, Query};
+use self::candidates::{Finder, Query};
 use self::ranker::Ranker;
 use super::{Material, Orthography};
 use crate::Observer;
 use crate::corpus::WordId;
+use crate::lemmatise::Candidate;
 use crate::lexicon::{Field, Kind, Proposition, RIVALS, Reason};
 use crate::spelling::{Correspondence, Searcher};
 use crate::text::fold;
@@ -140,7 +140,7 @@ fn worth_examining<'a>(material: Material<'_>, mut listed: Vec<Query<'a>>) -> Ve
     listed.sort_by_key(|query| (Reverse(query.occurrences), query.text));
     listed.truncate(MOST_LISTED_WORDS);
     // A homograph is a regular form of its second lexeme, so a near search finds that.
-    listed.iter_mut().for_each(|query| query.effort = Effort::for_occurrences(2));
+    listed.iter_mut().for_each(|query| query.search_as_for(2));
     listed
 }
 

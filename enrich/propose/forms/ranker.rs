@@ -2,11 +2,10 @@
 
 use rayon::prelude::*;
 
-use super::candidates::{Candidate, Finder, Query};
+use super::candidates::{Finder, Query};
 use super::features::{Describer, FEATURES};
-use crate::learn::{
-    Cue, DirectedModel, Examples, Forest, Relation, hash_text, lottery, mix, sigmoid,
-};
+use crate::learn::{Cue, Examples, Forest, hash_text, lottery, mix, sigmoid};
+use crate::lemmatise::{Candidate, Scorer};
 use crate::spelling::Searcher;
 
 /// With fewer known forms in the corpus than this, there is too little to learn from.
@@ -26,8 +25,7 @@ pub(super) const TREES: usize = 160;
 pub(super) type Described<'a> = (Candidate<'a>, [f32; FEATURES]);
 
 pub(super) struct Ranker {
-    /// Each has learned from half of the lexemes, and scores the other half's forms for the trees.
-    spelling: [DirectedModel; 2],
+    spelling: Scorer,
     describer: Describer,
     forest: Forest,
 }
@@ -53,27 +51,20 @@ impl Ranker {
         let known: Vec<TrainingExample<'_>> = chosen
             .map_init(Searcher::default, |searcher, query| example(finder, searcher, query))
             .collect();
-        let train = |seen: usize| {
-            let candidates = known
-                .iter()
-                .filter(|known| half(finder, known.query) == seen)
-                .flat_map(|known| &known.candidates);
-            let relation = |right| if right { Relation::Forward } else { Relation::Unrelated };
-            DirectedModel::train(
-                candidates.map(|(_, cues, right)| (&cues[..], relation(*right))).collect(),
-                seed,
-            )
+        let of_half = |wanted: usize| {
+            let known = known.iter().filter(move |known| half(finder, known.query) == wanted);
+            known.flat_map(|known| &known.candidates).map(|(_, cues, right)| (&cues[..], *right))
         };
-        let spelling: [DirectedModel; 2] = rayon::join(|| train(0), || train(1)).into();
+        let spelling = Scorer::train(of_half, seed);
 
         let describer = Describer::new(finder);
         let rows = |TrainingExample { query, candidates }: &TrainingExample<'_>| {
             let orphan = draw(2, query) < ORPHANS;
             let shown = candidates.iter().filter(|(.., right)| !(orphan && *right));
-            let unaware = &spelling[1 - half(finder, query)];
+            let half = Some(half(finder, query));
             let scored = shortlist(
                 query,
-                shown.map(|(candidate, cues, _)| (*candidate, unaware.score(cues).forward)),
+                shown.map(|(candidate, cues, _)| (*candidate, spelling.score(cues, half))),
             );
             let rows = describer.describe(finder, query, &scored, draw(3, query) >= UNTAGGED);
             let right = |(candidate, _): (Candidate<'_>, f32)| {
@@ -95,17 +86,10 @@ impl Ranker {
         query: &Query<'_>,
         candidates: Vec<Candidate<'a>>,
     ) -> Vec<Described<'a>> {
-        let unaware = match finder.owners(query) {
-            [] => &self.spelling[..],
-            _ => std::slice::from_ref(&self.spelling[1 - half(finder, query)]),
-        };
+        let half = (!finder.owners(query).is_empty()).then(|| half(finder, query));
         let score = |candidate: Candidate<'a>| {
-            let cues = finder.cues(query, &candidate);
-            (
-                candidate,
-                unaware.iter().map(|model| model.score(&cues).forward).sum::<f32>()
-                    / unaware.len() as f32,
-            )
+            let cues = finder.by_spelling.cues(&query.letters, &candidate);
+            (candidate, self.spelling.score(&cues, half))
         };
         let scored = shortlist(query, candidates.into_iter().map(score));
         let rows = self.describer.describe(finder, query, &scored, true);
@@ -132,7 +116,7 @@ fn example<'a>(
     let judge = |candidate: Candidate<'a>| {
         (
             candidate,
-            finder.cues(query, &candidate),
+            finder.by_spelling.cues(&query.letters, &candidate),
             finder.owners(query).contains(&candidate.lexeme),
         )
     };
@@ -153,7 +137,7 @@ fn shortlist<'a>(
         Vec::from_iter(scored.iter().map(|(candidate, _)| candidate.regular_cost));
     regular_costs.sort_by(f32::total_cmp);
     let is_kept = |(rank, (candidate, _)): &(usize, (Candidate<'a>, f32))| {
-        *rank < query.effort.shortlist
+        *rank < query.shortlist
             || regular_costs.get(BY_OTHER_ROUTES).is_some_and(|&bar| candidate.regular_cost < bar)
             || candidate.context_rank.is_some_and(|rank| rank < BY_OTHER_ROUTES)
     };

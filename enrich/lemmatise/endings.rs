@@ -2,8 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::lexicon::Lexicon;
-use crate::propose::Orthography;
+use super::Paradigms;
 use crate::spelling::{Letter, Word, common_prefix};
 
 const SHORTEST_STEM: usize = 2;
@@ -11,11 +10,11 @@ const SHORTEST_STEM: usize = 2;
 const FEWEST_FORMS: u32 = 3;
 
 /// A citation form that a word would have, were it regular.
-pub(super) struct Lemmatisation<'a> {
-    pub(super) citation: Word,
-    pub(super) upos: &'a str,
+pub(crate) struct Lemmatisation<'a> {
+    pub(crate) citation: Word,
+    pub(crate) upos: &'a str,
     /// Minus the logarithm of the share of forms with that ending that follow the rule.
-    pub(super) cost: f32,
+    pub(crate) cost: f32,
 }
 
 struct Rule<'a> {
@@ -28,17 +27,17 @@ struct Rule<'a> {
 pub(super) struct EndingRules<'a>(FxHashMap<&'a [Letter], Vec<Rule<'a>>>);
 
 impl<'a> EndingRules<'a> {
-    pub(super) fn learn(lexicon: &'a Lexicon, orthography: &'a Orthography) -> Self {
+    pub(super) fn learn(paradigms: &Paradigms<'a>) -> Self {
         let mut followers: FxHashMap<_, u32> = FxHashMap::default();
         let mut ending_so: FxHashMap<&[Letter], u32> = FxHashMap::default();
-        for (id, citation) in orthography.citations.iter().enumerate() {
-            for form in &orthography.forms[id] {
+        for (id, citation) in paradigms.citations.iter().enumerate() {
+            for form in &paradigms.forms[id] {
                 (SHORTEST_STEM..=form.len())
                     .for_each(|stem| *ending_so.entry(&form[stem..]).or_default() += 1);
                 let stem = common_prefix(form, citation);
                 if stem >= SHORTEST_STEM {
                     *followers
-                        .entry((&form[stem..], &citation[stem..], &*lexicon[id].upos))
+                        .entry((&form[stem..], &citation[stem..], paradigms.parts_of_speech[id]))
                         .or_default() += 1;
                 }
             }

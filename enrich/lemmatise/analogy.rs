@@ -1,0 +1,64 @@
+//! Lemmatising by analogy with a form that ends alike, as `uutsüüt` gives `uutseen` beside `süüt` and `seen`.
+//!
+//! This finds the irregular stems that a compound shares with its base, which no rule of endings has.
+
+use super::Paradigms;
+use crate::lexicon::LexemeId;
+use crate::spelling::{Alignment, Letter, Word, common_suffix};
+
+/// A shorter ending is left to the rules.
+const SHORTEST_ENDING: usize = 3;
+/// Forms looked at on each side of the word's place.
+const SCANNED: usize = 6;
+
+/// A known form that ends like a word.
+#[derive(Clone, Copy)]
+pub(crate) struct Analogue<'a> {
+    pub(crate) lexeme: LexemeId,
+    pub(crate) form: &'a Word,
+    /// How many letters they share.
+    pub(crate) shared: usize,
+}
+
+/// Every form, in order of its letters from the last.
+pub(crate) struct Rhymes<'a>(Vec<(&'a Word, LexemeId)>);
+
+impl<'a> Rhymes<'a> {
+    pub(crate) fn new(paradigms: &Paradigms<'a>) -> Self {
+        let mut forms = Vec::from_iter(paradigms.spellings());
+        forms.sort_by(|(a, _), (b, _)| a.iter().rev().cmp(b.iter().rev()));
+        Self(forms)
+    }
+
+    /// The longest endings first, and of these the forms that have least besides.
+    pub(super) fn analogues(&self, word: &[Letter]) -> Vec<Analogue<'a>> {
+        let place = self.0.partition_point(|(form, _)| form.iter().rev().lt(word.iter().rev()));
+        let near = &self.0[place.saturating_sub(SCANNED)..self.0.len().min(place + SCANNED)];
+        let analogue = |&(form, lexeme): &(&'a Word, LexemeId)| Analogue {
+            lexeme,
+            form,
+            shared: common_suffix(word, form),
+        };
+        let mut found =
+            Vec::from_iter(near.iter().map(analogue).filter(|one| one.shared >= SHORTEST_ENDING));
+        found.sort_by_key(|one| (std::cmp::Reverse(one.shared), one.form.len()));
+        found
+    }
+}
+
+impl Analogue<'_> {
+    /// The word's own beginning, then what the analogue's citation form has for the shared ending.
+    pub(super) fn transfer(&self, word: &[Letter], paradigms: &Paradigms<'_>) -> Word {
+        let (citation, start) = (&paradigms.citations[self.lexeme], self.form.len() - self.shared);
+        let mut in_citation = start;
+        for change in Alignment::new(self.form, citation, paradigms.costs).changes() {
+            if change.left.start < start {
+                in_citation = change.right.end + start.saturating_sub(change.left.end);
+            }
+        }
+        let mut transferred =
+            [&word[..word.len() - self.shared], &citation[in_citation..]].concat();
+        transferred.truncate(crate::spelling::MAX_LETTERS);
+        transferred
+    }
+}

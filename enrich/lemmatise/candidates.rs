@@ -1,0 +1,230 @@
+//! Gathering lexemes for a word: those with a form spelled much like it, and those that its ending leads to.
+
+use super::analogy::{Analogue, Rhymes};
+use super::endings::{EndingRules, Lemmatisation};
+use crate::learn::{Cue, hash_text};
+use crate::lexicon::LexemeId;
+use crate::spelling::{
+    Alignment, Alphabet, Costs, Index, Searcher, Word, change_cues, ending_cues,
+};
+
+const BY_STEM: usize = 6;
+/// Lexemes taken of one spelling, so that a degenerate lexicon does not give all pairs.
+const PER_SPELLING: usize = 12;
+/// Forms compared of a lexeme that was not found by one of them.
+const COMPARED_FORMS: usize = 100;
+/// Stands for the cost of a citation form that no rule comes near.
+const IRREGULAR: f32 = 25.0;
+
+/// The spellings of a list of lexemes.
+pub(crate) struct Paradigms<'a> {
+    pub(crate) alphabet: &'a Alphabet,
+    pub(crate) costs: &'a Costs,
+    /// By lexeme: the citation form, the other forms, and the part of speech.
+    pub(crate) citations: &'a [Word],
+    pub(crate) forms: &'a [Vec<Word>],
+    pub(crate) parts_of_speech: Vec<&'a str>,
+}
+
+impl<'a> Paradigms<'a> {
+    /// Every form of every lexeme, citation forms among them.
+    pub(super) fn spellings(&self) -> impl Iterator<Item = (&'a Word, LexemeId)> + use<'a> {
+        let lexemes = self.citations.iter().zip(self.forms).enumerate();
+        lexemes.flat_map(|(id, (citation, forms))| {
+            std::iter::once(citation).chain(forms).map(move |word| (word, id))
+        })
+    }
+}
+
+/// How much search a word gets.
+#[derive(Clone, Copy)]
+pub(crate) struct Effort {
+    pub(crate) spellings: usize,
+    /// The branches that the search for those spellings may open.
+    pub(crate) branches: usize,
+    pub(crate) lemmatisations: usize,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Candidate<'a> {
+    pub(crate) lexeme: LexemeId,
+    /// The lexeme's form that is cheapest to reach, and that cost.
+    pub(crate) nearest: &'a Word,
+    pub(crate) cost: f32,
+    /// How many of the lexeme's forms the search met.
+    pub(crate) hits: usize,
+    /// Whether the nearest form is that of one of its variants.
+    pub(crate) through_variant: bool,
+    /// The cost of reaching its citation form by changing the ending first.
+    pub(crate) regular_cost: f32,
+    /// Its place among the lexemes that are used like the word, if a corpus was asked.
+    pub(crate) context_rank: Option<usize>,
+}
+
+pub(crate) struct Finder<'a> {
+    paradigms: Paradigms<'a>,
+    endings: EndingRules<'a>,
+    index: Index<'a, (LexemeId, &'a Word)>,
+}
+
+/// The candidates for one word, to which more may be added.
+pub(crate) struct Search<'s, 'a> {
+    finder: &'s Finder<'a>,
+    word: &'s Word,
+    /// A known word is looked up as if some forms were missing, to learn how an unknown one fares.
+    is_hidden: &'s dyn Fn(LexemeId, &Word) -> bool,
+    lemmatisations: Vec<Lemmatisation<'a>>,
+    pub(crate) candidates: Vec<Candidate<'a>>,
+}
+
+impl<'a> Finder<'a> {
+    pub(crate) fn new(paradigms: Paradigms<'a>) -> Self {
+        let spellings = paradigms.spellings().map(|(word, id)| (word, (id, word)));
+        Self {
+            endings: EndingRules::learn(&paradigms),
+            index: Index::new(paradigms.costs, spellings),
+            paradigms,
+        }
+    }
+
+    /// A search that has found nothing yet.
+    pub(crate) fn begin<'s>(
+        &'s self,
+        word: &'s Word,
+        is_hidden: &'s dyn Fn(LexemeId, &Word) -> bool,
+    ) -> Search<'s, 'a> {
+        Search { finder: self, word, is_hidden, lemmatisations: Vec::new(), candidates: Vec::new() }
+    }
+
+    /// The likeliest `count` citation forms, whether or not a lexeme has them.
+    pub(crate) fn lemmatise(&self, word: &Word, count: usize) -> Vec<Lemmatisation<'a>> {
+        self.endings.lemmatise(word, count)
+    }
+
+    /// The lexemes that have this form.
+    pub(crate) fn spelled(&self, word: &Word) -> impl Iterator<Item = (LexemeId, &'a Word)> {
+        self.index.get(word).iter().copied().take(PER_SPELLING)
+    }
+
+    pub(crate) fn align<'w>(&self, left: &'w Word, right: &'w Word) -> Alignment<'w> {
+        Alignment::new(left, right, self.paradigms.costs)
+    }
+
+    /// How a word differs from a candidate's nearest form, and how it ends beside the citation form.
+    pub(crate) fn cues(&self, word: &Word, candidate: &Candidate<'_>) -> Vec<Cue> {
+        let Paradigms { alphabet, citations, parts_of_speech, .. } = &self.paradigms;
+        let category = hash_text(parts_of_speech[candidate.lexeme]);
+        let mut cues = Vec::with_capacity(64);
+        change_cues(&self.align(word, candidate.nearest), alphabet, category, &mut cues);
+        ending_cues(word, &citations[candidate.lexeme], category, &mut cues);
+        cues
+    }
+}
+
+impl<'a> Search<'_, 'a> {
+    pub(crate) fn explore(&mut self, searcher: &mut Searcher, effort: Effort) {
+        let Self { finder, word, is_hidden, .. } = *self;
+        let Finder { paradigms, endings, index } = finder;
+        let itself = usize::from(!index.get(word).is_empty());
+        let mut found = searcher.nearest(index, word, itself + effort.spellings, effort.branches);
+        found.extend(index.sharing_a_stem(word, itself + BY_STEM));
+        for spelled_so in found {
+            let cost = finder.align(word, spelled_so[0].1).cost;
+            for &(lexeme, nearest) in spelled_so.iter().take(PER_SPELLING) {
+                if !is_hidden(lexeme, nearest) {
+                    self.add(Candidate { hits: 1, ..Candidate::new(lexeme, nearest, cost) });
+                }
+            }
+        }
+
+        self.lemmatisations = endings.lemmatise(word, effort.lemmatisations);
+        for place in 0..self.lemmatisations.len() {
+            let Lemmatisation { ref citation, upos, .. } = self.lemmatisations[place];
+            for &(lexeme, spelling) in
+                searcher.nearest(index, citation, 3, 50).into_iter().flatten()
+            {
+                let is_citation = *spelling == paradigms.citations[lexeme];
+                if is_citation
+                    && paradigms.parts_of_speech[lexeme] == upos
+                    && !is_hidden(lexeme, spelling)
+                {
+                    self.include(lexeme);
+                }
+            }
+        }
+        for place in 0..self.candidates.len() {
+            self.candidates[place].regular_cost = self.regular_cost(self.candidates[place].lexeme);
+        }
+    }
+
+    /// Up to `count` citation forms by analogy, whether or not a lexeme has them.
+    pub(crate) fn analogies(&self, rhymes: &Rhymes<'a>, count: usize) -> Vec<(Word, Analogue<'a>)> {
+        let (paradigms, mut analogues) = (&self.finder.paradigms, rhymes.analogues(self.word));
+        analogues.retain(|one| one.form != self.word && !(self.is_hidden)(one.lexeme, one.form));
+        analogues
+            .into_iter()
+            .take(count)
+            .map(|one| (one.transfer(self.word, paradigms), one))
+            .collect()
+    }
+
+    /// Adds a lexeme, unless it has been found already.
+    pub(crate) fn include(&mut self, lexeme: LexemeId) -> &mut Candidate<'a> {
+        let known = self.candidates.iter().position(|candidate| candidate.lexeme == lexeme);
+        let place = known.unwrap_or(self.candidates.len());
+        if known.is_none() {
+            let Paradigms { citations, forms, .. } = self.finder.paradigms;
+            let reach =
+                |form| Candidate::new(lexeme, form, self.finder.align(self.word, form).cost);
+            let mut best = reach(&citations[lexeme]);
+            let shown = forms[lexeme].iter().filter(|form| !(self.is_hidden)(lexeme, form));
+            for other in shown.take(COMPARED_FORMS).map(reach) {
+                if other.cost < best.cost {
+                    best = other;
+                }
+            }
+            self.candidates.push(Candidate { regular_cost: self.regular_cost(lexeme), ..best });
+        }
+        &mut self.candidates[place]
+    }
+
+    /// Of two ways to one lexeme, the cheaper is kept.
+    pub(crate) fn add(&mut self, new: Candidate<'a>) {
+        let Some(known) = self.candidates.iter_mut().find(|known| known.lexeme == new.lexeme)
+        else {
+            return self.candidates.push(new);
+        };
+        known.hits += new.hits;
+        known.regular_cost = known.regular_cost.min(new.regular_cost);
+        if new.cost < known.cost {
+            (known.nearest, known.cost, known.through_variant) =
+                (new.nearest, new.cost, new.through_variant);
+        }
+    }
+
+    fn regular_cost(&self, lexeme: LexemeId) -> f32 {
+        let Paradigms { citations, parts_of_speech, .. } = &self.finder.paradigms;
+        let (upos, citation) = (parts_of_speech[lexeme], &citations[lexeme]);
+        let fitting = self
+            .lemmatisations
+            .iter()
+            .filter(|one| one.upos == upos && one.citation.len().abs_diff(citation.len()) < 3);
+        fitting
+            .map(|one| one.cost + self.finder.align(&one.citation, citation).cost)
+            .fold(IRREGULAR, f32::min)
+    }
+}
+
+impl<'a> Candidate<'a> {
+    pub(crate) fn new(lexeme: LexemeId, nearest: &'a Word, cost: f32) -> Self {
+        Self {
+            lexeme,
+            nearest,
+            cost,
+            hits: 0,
+            through_variant: false,
+            regular_cost: IRREGULAR,
+            context_rank: None,
+        }
+    }
+}
