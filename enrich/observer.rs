@@ -57,3 +57,27 @@ impl Observer for Recorder<'_> {
         self.warnings.lock().unwrap_or_else(PoisonError::into_inner).push(message.to_owned());
     }
 }
+
+/// Passes everything on, with a label before the name of each stage.
+pub(crate) struct Labelled<'a> {
+    pub(crate) label: &'a str,
+    pub(crate) inner: &'a dyn Observer,
+}
+
+impl Observer for Labelled<'_> {
+    fn begin(&self, stage: &str, steps: u64) {
+        self.inner.begin(&format!("{}: {stage}", self.label), steps);
+    }
+
+    fn advance(&self, steps: u64) {
+        self.inner.advance(steps);
+    }
+
+    fn end(&self) {
+        self.inner.end();
+    }
+
+    fn warn(&self, message: &str) {
+        self.inner.warn(message);
+    }
+}

@@ -11,7 +11,6 @@ const GRAMMATICAL: [&str; 7] = ["ADP", "DET", "PRON", "CCONJ", "SCONJ", "AUX", "
 const OPEN: [&str; 3] = ["NOUN", "VERB", "ADJ"];
 pub(super) const NO_WORD: &str = "PUNCT";
 const LONGEST_SENTENCE: usize = 300;
-const SENTENCES_AT_A_TIME: usize = 5000;
 
 /// A corpus with a tag for each token.
 pub(crate) struct Tagged<'a> {
@@ -25,10 +24,20 @@ pub(crate) struct Tagged<'a> {
 impl<'a> Tagged<'a> {
     pub(crate) fn new(vocabulary: &'a Vocabulary<'a>, tagger: Option<&'a Tagger>) -> Self {
         let (guesser, mut guessed) = (Guesser::new(vocabulary), 0);
-        let tag = |text: Text<'a>| match tagger {
-            Some(tagger) if text.tokens().all(|token| token.upos.is_none()) => {
-                tag_with(tagger, text)
-            }
+        let is_untagged = |text: &Text<'_>| text.tokens().all(|token| token.upos.is_none());
+        // All at once, since most of a tagger's work is done once for each form.
+        let mut by_tagger = tagger.map(|tagger| {
+            let periods = vocabulary
+                .corpus
+                .texts()
+                .filter(is_untagged)
+                .flat_map(|text| text.periods(LONGEST_SENTENCE));
+            let sentences =
+                periods.map(|period| period.iter().map(|token| token.surface).collect());
+            tagger.parts_of_speech(&Vec::from_iter(sentences)).into_iter()
+        });
+        let tag = |text: Text<'a>| match &mut by_tagger {
+            Some(tags) if is_untagged(&text) => tags.take(text.tokens().count()).collect(),
             _ => {
                 guessed += text
                     .tokens()
@@ -65,17 +74,6 @@ impl<'a> Tagged<'a> {
             }
         }
         counts
-    }
-}
-
-fn tag_with<'a>(tagger: &'a Tagger, text: Text<'_>) -> Vec<&'a str> {
-    let (mut sentences, mut tags) = (text.periods(LONGEST_SENTENCE), Vec::new());
-    loop {
-        let batch = Vec::from_iter(sentences.by_ref().take(SENTENCES_AT_A_TIME));
-        if batch.is_empty() {
-            return tags;
-        }
-        tags.extend(tagger.tag(&Vec::from_iter(&batch)).into_iter().flatten());
     }
 }
 

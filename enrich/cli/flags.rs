@@ -35,7 +35,7 @@ pub(super) struct Reading {
     /// The lexicon's heading for one of our columns, such as lemma=Stichwort
     #[arg(long, value_name = "NAME=HEADING", value_parser = column_heading)]
     column: Vec<(String, String)>,
-    /// A corpus's heading or number for form, lemma or upos, such as upos=3
+    /// A corpus's heading or number for form, lemma, upos or features, such as upos=3
     #[arg(long, value_name = "NAME=HEADING", value_parser = column_heading)]
     corpus_column: Vec<(String, String)>,
 }

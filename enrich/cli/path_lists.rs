@@ -12,7 +12,7 @@ use clap::{Arg, Command};
 use crate::text::extension_of;
 use crate::{Observer, Project};
 
-const FLAGS: [&str; 5] = ["lexicon", "dictionary", "corpus", "reference", "treebank"];
+const FLAGS: [&str; 6] = ["lexicon", "dictionary", "corpus", "reference", "treebank", "train"];
 /// No running text has one of these extensions.
 const LEXICON_EXTENSIONS: [&str; 14] = [
     "tsv", "csv", "xlsx", "db", "jsonl", "dic", "dict", "dela", "delaf", "ilex", "lex", "elex",
@@ -125,7 +125,9 @@ impl<'a> Call<'a> {
             "text" => {
                 if let Some(text) = last.filter(|last| self.is_the_text(last)) {
                     values.pop();
-                    if text.looks_like_the_first() {
+                    // `--train train.conllu test.conllu` is the usual call, and leaves no doubt.
+                    let is_usual = text.flag == "train" && !self.flags.contains(&"save");
+                    if text.looks_like_the_first() && !(is_usual && self.followers.len() == 1) {
                         let (path, flag) = (text.path.display(), text.flag);
                         observer.warn(&format!("{path} is taken for the text; if it belongs to --{flag}, repeat the flag"));
                     }
@@ -153,7 +155,9 @@ impl<'a> Call<'a> {
         let needs_no_text = self.flags.contains(&"save") && !self.flags.contains(&"out");
         let ends_a_pattern =
             self.followers.len() > 1 && needs_no_text && last.looks_like_the_first();
-        !last.looks_like_a_lexicon() && !ends_a_pattern
+        let is_a_value =
+            if last.flag == "train" { last.path.is_dir() } else { last.looks_like_a_lexicon() };
+        !is_a_value && !ends_a_pattern
     }
 }
 
@@ -187,6 +191,11 @@ mod tests {
             "tag --train t.conllu --lexicon a.tsv --corpus a.txt +b.txt text.txt",
             "tag text.txt --train t.conllu --lexicon a.tsv --corpus a.txt +b.txt",
             "tag --train t.conllu --lexicon a.tsv --corpus a.txt +b.txt -- text.txt",
+            "tag --train a.tsv text.tsv",
+            "tag --train a.tsv +b.tsv text.txt --out o",
+            "tag text.txt --train a.tsv +b.tsv",
+            "tag --train a.tsv +b.tsv +c.tsv --save m",
+            "tag --train a.tsv +docs --save m",
             "analyse --dictionary a.dic +b.dic",
             "analyse --dictionary a.dic +b.dic -",
             "guess --lexicon README.md +Cargo.toml roi rei",

@@ -2,45 +2,64 @@
 
 use std::path::{Path, PathBuf};
 
-use clap::{ArgGroup, Args};
+use clap::{ArgGroup, Args, ValueEnum};
 
 use super::{Failure, Terminal, flags};
-use crate::RunError;
-use crate::formats::treebank::Treebank;
-use crate::pipeline::tagging::{load_tagger, save_tagger, train_tagger, write_tagged};
-use crate::text::{InputError, Source, StagedFile, same_file};
+use crate::formats::treebank::Replaced;
+use crate::pipeline::tagging::{
+    Output, load_tagger, read_text, save_tagger, train_tagger, write_tagged,
+};
+use crate::text::{InputError, StagedFile, count, extension_of, same_file};
+use crate::{Observer, RunError};
 
-/// Train a part-of-speech tagger, save it, and tag CoNLL-U or plain text with it
+/// Train a tagger and lemmatiser, save it, and annotate a text with it
 #[derive(Args)]
 #[command(group(ArgGroup::new("tagger").required(true)), after_help = "Examples:
-  enrich tag --train train.conllu --lexicon lexicon.tsv --save fro.tagger
-  enrich tag --model fro.tagger text.txt --out text.conllu")]
+  enrich tag text.txt --train train.conllu --out text.conllu
+  enrich tag --train corrected/ --lexicon lexicon.tsv --corpus texts/ --save fro.tagger
+  enrich tag text.txt --model fro.tagger --to pyrrha --confidence --out text.tsv")]
 pub(super) struct Tag {
     /// The text to tag [default: standard input, unless a tagger is being saved]
     #[arg(value_name = "FILE")]
     text: Option<PathBuf>,
-    /// A CoNLL-U file to train on
-    #[arg(long, value_name = "FILE", group = "tagger")]
-    train: Option<PathBuf>,
+    /// Annotated texts to train on: CoNLL-U, columns such as Pyrrha's, or TEI
+    #[arg(long, value_name = "PATH", group = "tagger")]
+    train: Vec<PathBuf>,
     /// A saved tagger, which includes its lexicon
     #[arg(long, value_name = "MODEL", group = "tagger", conflicts_with_all = ["lexicon", "corpus", "save"])]
     model: Option<PathBuf>,
-    /// A lexicon that gives features and lemmas
+    /// A lexicon that gives lemmas, and hints at tags
     #[arg(long, value_name = "PATH")]
     lexicon: Vec<PathBuf>,
-    /// Texts from which to enrich the lexicon first
-    #[arg(long, value_name = "PATH", requires = "lexicon")]
+    /// More texts, annotated or not, from which to learn how words are used
+    #[arg(long, value_name = "PATH")]
     corpus: Vec<PathBuf>,
     /// Where to save the trained tagger
     #[arg(long, value_name = "MODEL")]
     save: Option<PathBuf>,
-    /// Where to write the CoNLL-U [default: standard output]
+    /// Where to write the tagged text [default: standard output]
     #[arg(long, value_name = "FILE")]
     out: Option<PathBuf>,
+    /// The format of the tagged text [default: conllu]
+    #[arg(long, value_name = "FORMAT")]
+    to: Option<Format>,
+    /// Give each word's confidence, and where its lemma is from
+    #[arg(long)]
+    confidence: bool,
+    /// Replace the lemmas, XPOS and features that the text already has
+    #[arg(long)]
+    overwrite: bool,
     #[command(flatten)]
     computing: flags::Computing,
     #[command(flatten)]
     reading: flags::Reading,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Format {
+    Conllu,
+    /// A table with the columns form, lemma, POS and morph
+    Pyrrha,
 }
 
 impl Tag {
@@ -49,49 +68,55 @@ impl Tag {
         project.corpus.clone_from(&self.corpus);
         self.computing.apply(&mut project);
         let outputs: Vec<&Path> = self.save.iter().chain(&self.out).map(PathBuf::as_path).collect();
-        if let Some(input) = self
-            .text
-            .iter()
-            .chain(&self.model)
-            .find(|input| outputs.iter().any(|out| same_file(input, out)))
-        {
-            return Err(InputError::would_be_replaced(input).into());
-        }
-        let encoding = project.legacy_encoding().map_err(Failure::WrongCall)?;
+        self.check(&outputs, terminal)?;
         let wants_tagging = self.text.is_some() || self.out.is_some() || self.save.is_none();
         let text = wants_tagging
-            .then(|| {
-                Treebank::read_any_text(
-                    Source::read_or_stdin(self.text.as_deref())?,
-                    encoding,
-                    terminal,
-                )
-            })
+            .then(|| read_text(&project, self.text.as_deref(), terminal))
             .transpose()?;
 
-        let tagger = match (&self.train, &self.model) {
-            (Some(treebank), _) => train_tagger(&project, treebank, &outputs, terminal)?,
-            (None, model) => load_tagger(&model.clone().unwrap_or_default())?,
+        let tagger = match &self.model {
+            Some(path) => load_tagger(path)?,
+            None => train_tagger(&project, &self.train, &outputs, terminal)?,
         };
         self.save.iter().try_for_each(|path| save_tagger(&tagger, path))?;
-        match (text, &self.out) {
-            (Some(text), None) => {
-                let written = project
-                    .execute(|| Ok(terminal.stream(|out| write_tagged(out, &tagger, &text))));
-                written?
+        let Some(text) = text else {
+            return terminal
+                .print(&format!("Saved the tagger; use it with --model {}", outputs[0].display()));
+        };
+        terminal.begin("tagging", 0);
+        let predictions = project.execute(|| Ok(tagger.annotate(&text.forms())))?;
+        let output = Output {
+            for_pyrrha: self.to == Some(Format::Pyrrha),
+            with_confidence: self.confidence,
+            replaced: if self.overwrite { Replaced::All } else { Replaced::Upos },
+        };
+        let Some(path) = &self.out else {
+            return terminal.stream(|out| write_tagged(out, &text, &predictions, output));
+        };
+        let written = StagedFile::write(path, |out| write_tagged(out, &text, &predictions, output));
+        written.and_then(StagedFile::commit).map_err(RunError::from)?;
+        terminal.print(&format!(
+            "Wrote {}, with {}; `enrich run` takes it as a tagged corpus",
+            path.display(),
+            count(predictions.len(), "word")
+        ))
+    }
+
+    fn check(&self, outputs: &[&Path], terminal: &Terminal) -> Result<(), Failure> {
+        for input in self.text.iter().chain(&self.model) {
+            if outputs.iter().any(|out| same_file(input, out)) {
+                return Err(InputError::would_be_replaced(input).into());
             }
-            (Some(text), Some(path)) => {
-                project.execute(|| -> Result<_, RunError> {
-                    Ok(StagedFile::write(path, |out| write_tagged(out, &tagger, &text))?
-                        .commit()?)
-                })?;
-                terminal.print(&format!(
-                    "Wrote {}, which `enrich run` takes as a tagged corpus",
-                    path.display()
-                ))
-            }
-            (None, _) => terminal
-                .print(&format!("Saved the tagger; use it with --model {}", outputs[0].display())),
         }
+        if self.out.is_some() && self.out == self.save {
+            return Err(Failure::WrongCall("--out and --save name the same file".to_owned()));
+        }
+        if let Some(path) =
+            self.out.as_ref().filter(|path| self.to.is_none() && extension_of(path) == "tsv")
+        {
+            terminal
+                .warn(&format!("{} will be CoNLL-U; for a table, add --to pyrrha", path.display()));
+        }
+        Ok(())
     }
 }

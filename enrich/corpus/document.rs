@@ -48,6 +48,12 @@ pub(super) fn word_of(surface: &str) -> String {
 }
 
 impl Document {
+    /// Each with its line.
+    pub(crate) fn tokens(&self) -> impl Iterator<Item = (&TokenType, usize)> {
+        let tokens = self.tokens.iter().zip(&self.lines);
+        tokens.map(|(&token, &line)| (&self.types[token as usize], line as usize))
+    }
+
     /// Removes the tokens of every type that `keep` refuses.
     pub(crate) fn retain(&mut self, keep: impl FnMut(&TokenType) -> bool) {
         let kept: Vec<bool> = self.types.iter().map(keep).collect();
@@ -89,6 +95,10 @@ impl DocumentBuilder {
         types[id as usize].count += 1;
         self.document.tokens.push(id);
         self.document.lines.push(u32::try_from(line).unwrap_or(u32::MAX));
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.document.tokens.len()
     }
 
     pub(crate) fn build(self) -> Document {

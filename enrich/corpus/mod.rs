@@ -16,7 +16,7 @@ pub(crate) use interner::Interner;
 pub(crate) use passage::{PASSAGE_LENGTH, Passage, PassageToken, are_joined};
 use rustc_hash::FxHashMap;
 pub(crate) use sentence::{Sentence, Word};
-pub(crate) use token::{HYPHEN, Text, Token, Unit};
+pub(crate) use token::{HYPHEN, Text, Token, Unit, sentence};
 
 /// A word in lower case, numbered in order of first occurrence.
 pub(crate) type WordId = u32;

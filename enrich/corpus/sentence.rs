@@ -7,12 +7,13 @@ pub(crate) struct Sentence {
     pub(crate) words: Vec<Word>,
 }
 
-/// What is not annotated is `_`, or empty.
+/// What is not annotated is empty, or `_`. For `xpos` and `features`, `_` may also say that there is none.
 #[derive(Clone, Debug)]
 pub(crate) struct Word {
     pub(crate) form: String,
     pub(crate) lemma: String,
     pub(crate) upos: String,
+    pub(crate) xpos: String,
     pub(crate) features: String,
     /// The place of its governor among the sentence's words.
     pub(crate) head: Option<usize>,
@@ -22,18 +23,30 @@ pub(crate) struct Word {
 }
 
 impl Word {
+    /// How Pyrrha's corpora say that a word has no features.
+    pub(crate) const NO_FEATURES: &str = "MORPH=empty";
+
+    /// Whether a cell says nothing.
+    pub(crate) fn is_blank(value: &str) -> bool {
+        matches!(value, "" | "_" | Self::NO_FEATURES)
+    }
+
     pub(crate) fn plain(form: &str) -> Self {
-        let [lemma, upos, features, relation] = Default::default();
-        Self { form: form.to_owned(), lemma, upos, features, head: None, relation, line: 0 }
+        let [lemma, upos, xpos, features, relation] = Default::default();
+        Self { form: form.to_owned(), lemma, upos, xpos, features, head: None, relation, line: 0 }
     }
 
     pub(crate) fn is_tagged(&self) -> bool {
-        !matches!(&*self.upos, "_" | "")
+        !Self::is_blank(&self.upos)
+    }
+
+    pub(crate) fn has_lemma(&self) -> bool {
+        !Self::is_blank(&self.lemma)
     }
 
     /// Its lemma if it has one, and otherwise its form.
     pub(crate) fn name(&self) -> &str {
-        if matches!(&*self.lemma, "_" | "") { &self.form } else { &self.lemma }
+        if self.has_lemma() { &self.lemma } else { &self.form }
     }
 
     /// Its relation without the subtype.
@@ -47,6 +60,10 @@ impl Word {
 }
 
 impl Sentence {
+    pub(crate) fn forms(&self) -> Vec<&str> {
+        self.words.iter().map(|word| &*word.form).collect()
+    }
+
     pub(crate) fn is_parsed(&self) -> bool {
         self.words.iter().any(|word| word.head.is_some())
     }

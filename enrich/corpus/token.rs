@@ -83,7 +83,7 @@ impl<'a> Text<'a> {
     }
 
     /// Cut by punctuation, and after `longest` tokens where there is none.
-    pub(crate) fn periods(self, longest: usize) -> impl Iterator<Item = Sentence> {
+    pub(crate) fn periods(self, longest: usize) -> impl Iterator<Item = Vec<Token<'a>>> {
         let mut tokens = self.tokens();
         std::iter::from_fn(move || {
             let mut period = Vec::new();
@@ -91,12 +91,12 @@ impl<'a> Text<'a> {
                 let Some(token) = tokens.next() else { break };
                 period.push(token);
             }
-            (!period.is_empty()).then(|| sentence(&period))
+            (!period.is_empty()).then_some(period)
         })
     }
 }
 
-fn sentence(tokens: &[Token<'_>]) -> Sentence {
+pub(crate) fn sentence(tokens: &[Token<'_>]) -> Sentence {
     let word = |token: &Token<'_>| Word {
         upos: token.tag().to_owned(),
         lemma: token.lemma.unwrap_or_default().to_owned(),

@@ -1,6 +1,7 @@
 //! Layer 3: small learners that turn evidence into probabilities.
 
 mod boosting;
+mod crf;
 mod directed;
 pub(crate) mod lanes;
 mod logistic;
@@ -8,6 +9,7 @@ pub(crate) mod neural;
 mod unlabelled;
 
 pub(crate) use boosting::{Examples, Forest};
+pub(crate) use crf::{Crf, Lattice};
 pub(crate) use directed::{Cue, DirectedModel, ForwardModel, Relation, Scores, hash_text, mix};
 pub(crate) use logistic::Logistic;
 pub(crate) use unlabelled::Unlabelled;

@@ -180,7 +180,11 @@ impl Search<'_, '_> {
             for (text, trees) in self.vocabulary.corpus.texts().zip(trees) {
                 let has_tags = |own: &Sentence| own.words.iter().any(Word::is_tagged);
                 match trees.is_empty() {
-                    true => sentences.extend(text.periods(LONGEST_PERIOD).filter(has_tags)),
+                    true => sentences.extend(
+                        text.periods(LONGEST_PERIOD)
+                            .map(|period| crate::corpus::sentence(&period))
+                            .filter(has_tags),
+                    ),
                     false => sentences.extend(trees.into_iter().filter(has_tags)),
                 }
             }

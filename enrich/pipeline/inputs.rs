@@ -11,10 +11,11 @@ use crate::Observer;
 use crate::corpus::{Corpus, Sentence};
 use crate::formats::derivation::{self, RuleSet};
 use crate::formats::lexicon::{File, Format};
-use crate::formats::treebank::Treebank;
+use crate::formats::treebank::{Treebank, read_training_data};
 use crate::formats::{self, Input, Reading, Tagset, dictionary};
 use crate::lexicon::Lexicon;
 use crate::morphology::dictionary::Dictionary;
+use crate::tagger::MAX_TAGS;
 use crate::text::{
     Column, Encoding, Header, InputError, OutputError, Overrides, Source, Table, Text, regex,
     same_file, system,
@@ -93,10 +94,16 @@ impl<'a> Inputs<'a> {
             .collect()
     }
 
-    pub(crate) fn treebank(&mut self, role: &str, path: &Path) -> Result<Treebank, InputError> {
-        let source = Source::read(path)?;
-        self.read.push(Input::new(role, path, "conllu", source.checksum.clone()));
-        Treebank::read(source, self.encoding, self.observer)
+    pub(crate) fn treebank(&mut self, role: &str, source: Source) -> Result<Treebank, InputError> {
+        self.read.push(Input::new(role, &source.path, "text", source.checksum.clone()));
+        Treebank::read_any_text(source, self.reading(&self.project.corpus_columns))
+    }
+
+    pub(crate) fn training_data(&mut self, paths: &[PathBuf]) -> Result<Vec<Sentence>, InputError> {
+        let (sentences, inputs) =
+            read_training_data(paths, MAX_TAGS, self.reading(&self.project.corpus_columns))?;
+        self.read.extend(inputs);
+        Ok(sentences)
     }
 
     /// For each text of the corpus, its sentences if it is in CoNLL-U. The files are read again,

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::Table;
-use crate::evaluate::tagging::{Experiment, Interval, Turned};
+use crate::evaluate::tagging::{Accuracy, Condition, Experiment, Figures, Gain, Interval, Turned};
 use crate::text::thousands;
 
 fn percent(value: Option<f64>) -> String {
@@ -16,6 +16,35 @@ fn interval(interval: Option<Interval>) -> String {
     })
 }
 
+/// With no rows if the test does not annotate that.
+fn accuracies(what: &str, conditions: &[Condition], figures: fn(&Condition) -> Figures) -> Table {
+    let cell = |figure: Option<Accuracy>| {
+        figure.map_or("-".to_owned(), |Accuracy { accuracy, low, high }| {
+            format!("{accuracy:.2} ({low:.2} to {high:.2})")
+        })
+    };
+    let row = |condition: &Condition| {
+        let Figures { overall, unknown } = figures(condition);
+        overall.map(|_| vec![condition.name.clone(), cell(overall), cell(unknown)])
+    };
+    let title = format!("Accuracy (%) of {what}, with 95% intervals");
+    Table::new(title, &["Condition", "Overall", "Unknown words"], conditions.iter().filter_map(row))
+}
+
+fn gains_in(what: &str, gains: &[Gain], figures: fn(&Gain) -> Figures<Interval>) -> Table {
+    let row = |gain: &Gain| {
+        let Figures { overall, unknown } = figures(gain);
+        overall.map(|_| {
+            vec![format!("{} over {}", gain.of, gain.over), interval(overall), interval(unknown)]
+        })
+    };
+    Table::new(
+        format!("Gains in {what}"),
+        &["Gain of", "Overall", "Unknown words"],
+        gains.iter().filter_map(row),
+    )
+}
+
 pub(crate) fn tagger_tables(experiment: &Experiment) -> Vec<Table> {
     let Experiment { training_words, test_words, unknown_words, conditions, gains, .. } =
         experiment;
@@ -26,14 +55,14 @@ pub(crate) fn tagger_tables(experiment: &Experiment) -> Vec<Table> {
             .chain(conditions.iter().map(|condition| &*condition.name))
             .collect::<Vec<_>>()
     };
-    let across = |label: String, cell: &dyn Fn(&crate::evaluate::tagging::Condition) -> String| {
+    let across = |label: String, cell: &dyn Fn(&Condition) -> String| {
         std::iter::once(label).chain(conditions.iter().map(cell)).collect::<Vec<_>>()
     };
     let (first, last) = (&conditions[0], &conditions[conditions.len() - 1]);
     let mut tables = vec![
         Table::new(
             format!(
-                "Accuracy (%) on {test} words, {unknown} of them unknown, after training on {training}"
+                "Accuracy (%) of UPOS on {test} words, {unknown} of them unknown, after training on {training}"
             ),
             &["Condition", "Overall", "Unknown words"],
             conditions.iter().map(|c| {
@@ -52,11 +81,24 @@ pub(crate) fn tagger_tables(experiment: &Experiment) -> Vec<Table> {
                     [&gain.fixed, &gain.broken].map(|turned| thousands(turned.total));
                 vec![
                     format!("{} over {}", gain.of, gain.over),
-                    interval(gain.overall),
-                    interval(gain.unknown),
+                    interval(gain.upos.overall),
+                    interval(gain.upos.unknown),
                     fixed,
                     broken,
                 ]
+            }),
+        ),
+        accuracies("features", conditions, |condition| condition.score.features),
+        gains_in("features", gains, |gain| gain.features),
+        accuracies("lemmas", conditions, |condition| condition.score.lemmas),
+        gains_in("lemmas", gains, |gain| gain.lemmas),
+        Table::new(
+            "What each source of enrichment alone gains over the lexicon, in points",
+            &["Source", "UPOS", "Features", "Lemmas"],
+            experiment.source_gains.iter().map(|gain| {
+                let intervals = [gain.upos, gain.features, gain.lemmas]
+                    .map(|figures| interval(figures.overall));
+                std::iter::once(gain.of.clone()).chain(intervals).collect()
             }),
         ),
         Table::new(

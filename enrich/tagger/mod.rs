@@ -1,80 +1,127 @@
-//! Layer 5: a part-of-speech tagger, to which a lexicon gives features and never constraints.
+//! Layer 5: a tagger and lemmatiser, to which a lexicon gives features and never constraints.
+//!
+//! A word is first looked up, and its readings are gathered and scored (`analyser`). These become
+//! features (`profile`), from which two small networks and a CRF choose the tag (`network`, `chain`).
+//! The tag then decides among the readings (`lemmas`). In training, look-ups are jackknifed (`folds`).
+//! A corpus adds further features (`enrichment`, `tag_counts`, `guide`).
 
-mod crf;
-mod dictionary;
-mod features;
+mod analyser;
+mod analysis;
+mod chain;
+mod choices;
+mod cues;
+mod descent;
+mod enrichment;
 mod file;
+mod folds;
+mod guide;
+mod jackknife;
+mod lemmas;
+mod model;
+mod network;
+mod profile;
+mod respelling;
+mod rows;
+mod spellings;
+mod tag_counts;
+mod tags;
+mod training;
+mod training_data;
+mod version_1;
+mod vocabulary;
 
-use rayon::prelude::*;
-use rustc_hash::FxHashMap;
+use std::borrow::Cow;
 
-use self::crf::{Crf, Lattice};
-pub(crate) use self::dictionary::Dictionary;
-use self::features::Profiles;
+pub(crate) use self::enrichment::Enrichment;
+pub(crate) use self::tags::Tag;
 use crate::Observer;
 use crate::corpus::Sentence;
+use crate::lexicon::Lexicon;
 
-/// Tagging takes time in the square of this. UD has 17.
+/// The most parts of speech. Tagging takes time in the square of their number. UD has 17.
 pub(crate) const MAX_TAGS: usize = 256;
 
-pub(crate) struct Tagger {
-    tags: Vec<String>,
-    dictionary: Dictionary,
-    /// The row of weights of each feature seen in training.
-    rows: FxHashMap<u64, u32>,
-    crf: Crf,
+/// They start from different weights, and so err on different words.
+const NETWORKS: u64 = 2;
+
+/// The words of a sentence.
+pub(crate) type Forms<'a> = Vec<&'a str>;
+
+pub(crate) struct Tagger(Version);
+
+enum Version {
+    First(Box<version_1::Model>),
+    Current(Box<model::Model>),
+}
+
+/// What a tagger makes of a word.
+pub(crate) struct Prediction<'a> {
+    pub(crate) tag: &'a Tag,
+    /// The chance that the part of speech is right, and that the whole tag is.
+    pub(crate) upos_confidence: f32,
+    pub(crate) tag_confidence: f32,
+    pub(crate) lemma: Option<Lemma<'a>>,
+}
+
+#[derive(Clone)]
+pub(crate) struct Lemma<'a> {
+    pub(crate) text: Cow<'a, str>,
+    pub(crate) source: LemmaSource,
+    pub(crate) confidence: f32,
+}
+
+/// Surest first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum LemmaSource {
+    /// The lexicon has the form under this lemma.
+    Lexicon,
+    /// The training data has.
+    Training,
+    /// The lemma is known, but not with this form.
+    Guessed,
+    /// The lemma itself is made up by rule.
+    New,
+}
+
+impl LemmaSource {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Lexicon => "lexicon",
+            Self::Training => "training",
+            Self::Guessed => "guessed",
+            Self::New => "guessed-new",
+        }
+    }
 }
 
 impl Tagger {
-    /// How often training tells its observer to advance.
-    pub(crate) const TRAINING_STEPS: u64 = crf::EPOCHS as u64;
-
-    /// Every word of `sentences` has a tag, and there are at most [`MAX_TAGS`].
+    /// Some word of `sentences` has a part of speech, and there are at most [`MAX_TAGS`].
     pub(crate) fn train(
         sentences: &[&Sentence],
-        dictionary: Dictionary,
+        lexicon: &Lexicon,
+        enrichment: Option<Enrichment<'_>>,
         seed: u64,
         observer: &dyn Observer,
     ) -> Self {
-        let mut tags: Vec<&str> =
-            sentences.iter().flat_map(|sentence| &sentence.words).map(|word| &*word.upos).collect();
-        tags.sort_unstable();
-        tags.dedup();
-        let profiles = Profiles::new(sentences, &dictionary);
-        let mut rows = FxHashMap::default();
-        let example = |sentence: &&Sentence| {
-            let lattice = Lattice::new(profiles.features(sentence), |feature| {
-                let next = rows.len() as u32;
-                Some(*rows.entry(feature).or_insert(next))
-            });
-            (
-                lattice,
-                sentence
-                    .words
-                    .iter()
-                    .map(|word| tags.partition_point(|tag| **tag < *word.upos))
-                    .collect(),
-            )
-        };
-        let examples: Vec<_> = sentences.iter().map(example).collect();
-        let crf = Crf::train(&examples, rows.len(), tags.len(), seed, observer);
-        Self { tags: tags.into_iter().map(str::to_owned).collect(), dictionary, rows, crf }
+        Self(Version::Current(
+            training::train(sentences, lexicon, enrichment, NETWORKS, seed, observer).into(),
+        ))
     }
 
-    /// A tag for each word. Only the words' forms are looked at.
-    pub(crate) fn tag(&self, sentences: &[&Sentence]) -> Vec<Vec<&str>> {
-        let profiles = Profiles::new(sentences, &self.dictionary);
-        let tag = |sentence: &&Sentence| {
-            let lattice = Lattice::new(profiles.features(sentence), |feature| {
-                self.rows.get(&feature).copied()
-            });
-            self.crf.best_path(&lattice).into_iter().map(|tag| &*self.tags[tag]).collect()
-        };
-        sentences.par_iter().map(tag).collect()
+    /// For each word, in order.
+    pub(crate) fn annotate(&self, sentences: &[Forms<'_>]) -> Vec<Prediction<'_>> {
+        match &self.0 {
+            Version::First(model) => model.annotate(sentences),
+            Version::Current(model) => model.annotate(sentences, true),
+        }
     }
 
-    /// The lemma that the lexicon gives a form with this tag.
-    pub(crate) fn lemma(&self, form: &str, upos: &str) -> Option<&str> {
-        self.dictionary.lemma(form, upos)
+    /// For each word, in order.
+    pub(crate) fn parts_of_speech(&self, sentences: &[Forms<'_>]) -> Vec<&str> {
+        let predictions = match &self.0 {
+            Version::First(model) => model.annotate(sentences),
+            Version::Current(model) => model.annotate(sentences, false),
+        };
+        predictions.into_iter().map(|prediction| &*prediction.tag.upos).collect()
     }
 }

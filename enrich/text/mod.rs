@@ -21,7 +21,7 @@ pub(crate) use error::FileError;
 pub use error::{InputError, OutputError};
 pub(crate) use header::{Column, Header, Overrides};
 pub(crate) use normalise::{
-    excerpt, fold, forgiving, nfc, straight_apostrophes, without_ligatures,
+    excerpt, fold, forgiving, nfc, straight_apostrophes, without_editorial_marks, without_ligatures,
 };
 pub(crate) use pattern::{Pattern, regex, regex_fault};
 pub(crate) use sealed::Seal;
@@ -32,5 +32,5 @@ pub(crate) use source::{
 pub(crate) use staged::StagedFile;
 pub(crate) use table::{Delimiter, Layout, Row, Table};
 pub(crate) use tally::{Tally, count, percent, thousands};
-pub(crate) use tokenise::{in_word, opens_sentence, tokens};
+pub(crate) use tokenise::{in_word, is_full_stop, opens_sentence, tokens};
 pub(crate) use tsv::{embedded_rows, write_row};

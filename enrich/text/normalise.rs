@@ -55,6 +55,21 @@ pub(crate) fn without_ligatures(folded: &str) -> Cow<'_, str> {
     }
 }
 
+/// A word as its scribe meant it: without the brackets of restored letters, or tags such as `<lb/>`.
+/// What is no word is left as it is.
+pub(crate) fn without_editorial_marks(word: &str) -> Cow<'_, str> {
+    const MARKS: [char; 11] = ['[', ']', '(', ')', '{', '}', '<', '>', '⟨', '⟩', '\u{AD}'];
+    if !word.contains(MARKS) {
+        return word.into();
+    }
+    let mut bare = String::new();
+    for piece in word.split_inclusive("/>") {
+        let tag = piece.rfind('<').filter(|_| piece.ends_with("/>"));
+        bare.extend(piece[..tag.unwrap_or(piece.len())].chars().filter(|c| !MARKS.contains(c)));
+    }
+    if bare.is_empty() { word.into() } else { bare.into() }
+}
+
 /// The start of a value, quoted for a message.
 pub(crate) fn excerpt(value: &str) -> String {
     const SHOWN: usize = 60;
@@ -71,5 +86,18 @@ mod tests {
     fn folding_forgives_case_and_apostrophes_but_not_accents() {
         assert_eq!(fold("L’ÉÜR"), "l'éür");
         assert_eq!(nfc("e\u{301}"), "é");
+    }
+
+    #[test]
+    fn an_editor_s_marks_are_no_part_of_a_word() {
+        for (written, meant) in [
+            ("ch[e]va(lier)", "chevalier"),
+            ("che<lb/>val<s>", "chevals"),
+            ("[r", "r"),
+            ("(", "("),
+            ("<lb/>", "<lb/>"),
+        ] {
+            assert_eq!(without_editorial_marks(written), meant);
+        }
     }
 }

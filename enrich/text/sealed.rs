@@ -41,11 +41,11 @@ impl Seal {
             .try_for_each(|part| out.write_all(part))
     }
 
-    /// `parse` gives none if the content makes no sense.
+    /// Of this version or an earlier one. `parse` is told which, and gives none if the content makes no sense.
     pub(crate) fn read<T>(
         self,
         bytes: &[u8],
-        parse: impl FnOnce(&[u8]) -> Option<T>,
+        parse: impl FnOnce(u32, &[u8]) -> Option<T>,
     ) -> Result<T, String> {
         let Self { what, version, command } = self;
         let rest = bytes
@@ -54,16 +54,17 @@ impl Seal {
         let damaged = || format!("the {what} is truncated or damaged; copy or make it again");
         let (&found, rest) = rest.split_first_chunk().ok_or_else(damaged)?;
         let found = u32::from_le_bytes(found);
-        if found != version {
+        if found > version {
             return Err(format!(
-                "a {what} of version {found} needs a newer enrich; this one reads {version}"
+                "a {what} of version {found} needs a newer enrich; this one reads up to {version}"
             ));
         }
         let (checksum, packed) = rest.split_first_chunk::<32>().ok_or_else(damaged)?;
         let mut content = Vec::new();
         let mut unpacker = GzDecoder::new(packed).take(unpacking_limit(packed.len() as u64));
-        let is_whole =
-            Sha256::digest(packed)[..] == *checksum && unpacker.read_to_end(&mut content).is_ok();
-        is_whole.then(|| parse(&content)).flatten().ok_or_else(damaged)
+        let is_whole = found > 0
+            && Sha256::digest(packed)[..] == *checksum
+            && unpacker.read_to_end(&mut content).is_ok();
+        is_whole.then(|| parse(found, &content)).flatten().ok_or_else(damaged)
     }
 }

@@ -23,6 +23,10 @@ pub(crate) fn opens_sentence(token: &str) -> bool {
     matches!(token, "." | "!" | "?" | "…" | ":" | "«" | "\"" | "“" | "—" | "–")
 }
 
+pub(crate) fn is_full_stop(c: char) -> bool {
+    matches!(c, '.' | '!' | '?' | '…' | '。' | '؟' | '।')
+}
+
 pub(crate) fn in_word(c: char) -> bool {
     c.is_alphanumeric() || (!c.is_ascii() && (is_combining_mark(c) || is_joiner(c)))
 }

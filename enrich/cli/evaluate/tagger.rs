@@ -14,17 +14,17 @@ use crate::report::{Table, tagger_tables};
   enrich evaluate tagger --train train.conllu --test test.conllu \\
       --lexicon lexicon.tsv --corpus texts/ --out eval/")]
 pub(in crate::cli) struct Tagger {
-    /// CoNLL-U to train on
-    #[arg(long, value_name = "FILE")]
-    train: PathBuf,
-    /// CoNLL-U to score against
+    /// Annotated texts to train on: CoNLL-U, columns such as Pyrrha's, or TEI
+    #[arg(long, value_name = "PATH", required = true)]
+    train: Vec<PathBuf>,
+    /// An annotated text to score against
     #[arg(long, value_name = "FILE")]
     test: PathBuf,
-    /// A lexicon; several are compared, as lexicon, lexicon-2 and so on
-    #[arg(long, value_name = "PATH", required = true, num_args = 1..)]
+    /// A lexicon; several are compared, as lexicon, lexicon-2 and so on [default: score the tagger alone]
+    #[arg(long, value_name = "PATH", num_args = 1..)]
     lexicon: Vec<PathBuf>,
     /// Texts to enrich each lexicon from; without them there is no enriched condition
-    #[arg(long, value_name = "PATH", num_args = 1..)]
+    #[arg(long, value_name = "PATH", num_args = 1.., requires = "lexicon")]
     corpus: Vec<PathBuf>,
     /// A model for the enrichment [default: train one on the corpus]
     #[arg(long, value_name = "FILE", requires = "corpus")]

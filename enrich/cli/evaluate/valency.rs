@@ -9,7 +9,7 @@ use crate::cli::{Failure, Terminal, flags};
 use crate::evaluate::valency::{Agreement, Example, Licensing, Valencies};
 use crate::pipeline::Inputs;
 use crate::report::Table;
-use crate::text::{InputError, StagedFile, count, percent, thousands};
+use crate::text::{InputError, Source, StagedFile, count, percent, thousands};
 
 const HEADER: [&str; 3] = ["", "Lexicon", "All transitive"];
 
@@ -50,7 +50,7 @@ impl Valency {
             references.push(agreement);
         }
         for path in &self.treebank {
-            let treebank = inputs.treebank("treebank", path)?;
+            let treebank = inputs.treebank("treebank", Source::read(path)?)?;
             if !treebank.sentences().iter().any(|sentence| sentence.is_parsed()) {
                 return Err(InputError::new(
                     path,

@@ -1,14 +1,16 @@
 //! Scoring a tagger's predictions, and comparing two sets of them.
 
 mod bootstrap;
+mod figures;
 mod leaks;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::FxHashSet;
-use serde::Serialize;
 
 pub(crate) use self::bootstrap::Interval;
+pub(crate) use self::figures::{Accuracy, Condition, Experiment, Figures, Gain, Turned};
+use self::figures::{Score, TagScore};
 pub(crate) use self::leaks::Leaks;
 use crate::corpus::{Sentence, Word};
 use crate::text::straight_apostrophes;
@@ -16,78 +18,29 @@ use crate::text::straight_apostrophes;
 /// How many confusions, and words fixed or broken, are listed.
 const LISTED: usize = 20;
 
-/// The content of `tagger.json`. Accuracies are percentages.
-#[derive(Debug, Serialize)]
-pub(crate) struct Experiment {
-    pub(crate) format_version: u32,
-    pub(crate) seed: u64,
-    pub(crate) training_words: usize,
-    pub(crate) test_words: usize,
-    pub(crate) unknown_words: usize,
-    pub(crate) conditions: Vec<Condition>,
-    pub(crate) gains: Vec<Gain>,
-    pub(crate) warnings: Vec<String>,
-}
+/// The test's words, in order, as a tagger has annotated them.
+pub(crate) type Predictions = [Word];
 
-#[derive(Debug, Serialize)]
-pub(crate) struct Condition {
-    pub(crate) name: String,
-    pub(crate) lexicon: Option<String>,
-    #[serde(flatten)]
-    pub(crate) score: Score,
-    pub(crate) training_seconds: f64,
-    /// Words trained on, and the accuracy overall and on the words unknown to that much training.
-    pub(crate) curve: Vec<(usize, f64, Option<f64>)>,
+/// A column that is scored.
+#[derive(Clone, Copy)]
+enum Aspect {
+    Upos,
+    Features,
+    Lemma,
 }
-
-#[derive(Debug, Serialize)]
-pub(crate) struct Score {
-    pub(crate) accuracy: f64,
-    /// None if the training data has every word.
-    pub(crate) unknown_accuracy: Option<f64>,
-    pub(crate) by_tag: Vec<TagScore>,
-    /// The right tag, the predicted one, and how often.
-    pub(crate) confusions: Vec<(String, String, usize)>,
-}
-
-#[derive(Debug, Serialize)]
-pub(crate) struct TagScore {
-    pub(crate) tag: String,
-    pub(crate) words: usize,
-    pub(crate) precision: Option<f64>,
-    pub(crate) recall: Option<f64>,
-}
-
-/// What one condition gains over another, in points.
-#[derive(Debug, Serialize)]
-pub(crate) struct Gain {
-    pub(crate) of: String,
-    pub(crate) over: String,
-    pub(crate) overall: Option<Interval>,
-    pub(crate) unknown: Option<Interval>,
-    pub(crate) fixed: Turned,
-    pub(crate) broken: Turned,
-}
-
-/// Words that one condition has right and the other wrong.
-#[derive(Debug, Serialize)]
-pub(crate) struct Turned {
-    pub(crate) total: usize,
-    /// The form, its right tag, the wrong one, and how often.
-    pub(crate) commonest: Vec<(String, String, String, usize)>,
-}
-
-/// A tag for each word of each sentence.
-pub(crate) type Predictions = [Vec<String>];
 
 /// The test's words that have a tag to be scored against.
 pub(crate) struct Test<'a> {
     sentences: usize,
     words: Vec<Scored<'a>>,
+    /// By sentence: whether its features are annotated.
+    has_features: Vec<bool>,
+    seed: u64,
 }
 
 struct Scored<'a> {
     sentence: usize,
+    /// Among all the test's words.
     place: usize,
     word: &'a Word,
     /// Whether the training data lacks this spelling, case included.
@@ -96,12 +49,25 @@ struct Scored<'a> {
 
 impl Scored<'_> {
     fn predicted<'p>(&self, predictions: &'p Predictions) -> &'p str {
-        &predictions[self.sentence][self.place]
+        &predictions[self.place].upos
     }
 
     fn is_right(&self, predictions: &Predictions) -> bool {
         self.predicted(predictions) == self.word.upos
     }
+
+    fn agrees(&self, predictions: &Predictions, aspect: Aspect) -> bool {
+        let predicted = &predictions[self.place];
+        match aspect {
+            Aspect::Upos => self.is_right(predictions),
+            Aspect::Features => feature_set(predicted) == feature_set(self.word),
+            Aspect::Lemma => predicted.lemma == self.word.lemma,
+        }
+    }
+}
+
+fn feature_set(word: &Word) -> BTreeSet<&str> {
+    word.features.split('|').filter(|pair| !Word::is_blank(pair)).collect()
 }
 
 fn percentage(part: usize, whole: usize) -> Option<f64> {
@@ -117,23 +83,58 @@ fn commonest<T: Ord>(items: impl Iterator<Item = T>) -> impl Iterator<Item = (T,
 }
 
 impl<'a> Test<'a> {
-    pub(crate) fn new(sentences: &[&'a Sentence], training: &[&Sentence]) -> Self {
+    pub(crate) fn new(sentences: &[&'a Sentence], training: &[&Sentence], seed: u64) -> Self {
         let seen: FxHashSet<_> = training
             .iter()
             .flat_map(|sentence| &sentence.words)
             .map(|word| straight_apostrophes(&word.form))
             .collect();
+        let numbered = sentences.iter().enumerate();
+        let all = numbered
+            .flat_map(|(number, sentence)| sentence.words.iter().map(move |word| (number, word)));
         let mut words = Vec::new();
-        for (sentence, content) in sentences.iter().enumerate() {
-            let tagged = content.words.iter().enumerate().filter(|(_, word)| word.is_tagged());
-            words.extend(tagged.map(|(place, word)| Scored {
-                sentence,
-                place,
-                word,
-                unknown: !seen.contains(&straight_apostrophes(&word.form)),
-            }));
+        for (place, (sentence, word)) in all.enumerate().filter(|(_, (_, word))| word.is_tagged()) {
+            let unknown = !seen.contains(&straight_apostrophes(&word.form));
+            words.push(Scored { sentence, place, word, unknown });
         }
-        Self { sentences: sentences.len(), words }
+        let in_any = words.iter().any(|scored| !Word::is_blank(&scored.word.features));
+        // A table fills the column for some texts only. The `_` of CoNLL-U says that a word has none.
+        let is_filled = |word: &Word| word.features == "_" || !Word::is_blank(&word.features);
+        let has_features = sentences
+            .iter()
+            .map(|sentence| in_any && sentence.words.iter().any(is_filled))
+            .collect();
+        Self { sentences: sentences.len(), words, has_features, seed }
+    }
+
+    /// The mean of `points` over the words that have an aspect annotated, as a percentage.
+    fn mean(&self, aspect: Aspect, points: impl Fn(&Scored<'_>) -> i64) -> Figures<Interval> {
+        let is_annotated = |scored: &&Scored<'_>| match aspect {
+            Aspect::Upos => true,
+            Aspect::Features => self.has_features[scored.sentence],
+            Aspect::Lemma => scored.word.has_lemma(),
+        };
+        let [overall, unknown] = [false, true].map(|only_unknown| {
+            let mut by_sentence = vec![(0, 0); self.sentences];
+            for scored in self
+                .words
+                .iter()
+                .filter(is_annotated)
+                .filter(|scored| scored.unknown || !only_unknown)
+            {
+                let (sum, words) = &mut by_sentence[scored.sentence];
+                (*sum, *words) = (*sum + points(scored), *words + 1);
+            }
+            Interval::paired(&by_sentence, self.seed)
+        });
+        Figures { overall, unknown }
+    }
+
+    fn accuracy(&self, predictions: &Predictions, aspect: Aspect) -> Figures {
+        let Figures { overall, unknown } =
+            self.mean(aspect, |scored| scored.agrees(predictions, aspect).into());
+        let accuracy = |Interval { gain, low, high }| Accuracy { accuracy: gain, low, high };
+        Figures { overall: overall.map(accuracy), unknown: unknown.map(accuracy) }
     }
 
     /// All words, and the unknown ones.
@@ -169,6 +170,9 @@ impl<'a> Test<'a> {
                 self.count(|scored| scored.unknown && scored.is_right(predictions)),
                 unknown,
             ),
+            upos: self.accuracy(predictions, Aspect::Upos),
+            features: self.accuracy(predictions, Aspect::Features),
+            lemmas: self.accuracy(predictions, Aspect::Lemma),
             by_tag: by_tag.into_iter().map(tag_score).collect(),
             confusions: confusions
                 .map(|((right, predicted), count)| (right.clone(), predicted.to_owned(), count))
@@ -180,18 +184,11 @@ impl<'a> Test<'a> {
         &self,
         (of, new): (&str, &Predictions),
         (over, old): (&str, &Predictions),
-        seed: u64,
     ) -> Gain {
-        let interval = |only_unknown: bool| {
-            let mut by_sentence = vec![(0, 0); self.sentences];
-            for scored in self.words.iter().filter(|scored| scored.unknown || !only_unknown) {
-                let (gained, words) = &mut by_sentence[scored.sentence];
-                (*gained, *words) = (
-                    *gained + i64::from(scored.is_right(new)) - i64::from(scored.is_right(old)),
-                    *words + 1,
-                );
-            }
-            Interval::paired(&by_sentence, seed)
+        let gain = |aspect| {
+            self.mean(aspect, |scored| {
+                i64::from(scored.agrees(new, aspect)) - i64::from(scored.agrees(old, aspect))
+            })
         };
         let turned = |right: &Predictions, wrong: &Predictions| {
             let words = self
@@ -211,8 +208,9 @@ impl<'a> Test<'a> {
         Gain {
             of: of.into(),
             over: over.into(),
-            overall: interval(false),
-            unknown: interval(true),
+            upos: gain(Aspect::Upos),
+            features: gain(Aspect::Features),
+            lemmas: gain(Aspect::Lemma),
             fixed: turned(new, old),
             broken: turned(old, new),
         }

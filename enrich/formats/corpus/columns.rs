@@ -4,10 +4,11 @@ use super::Parsed;
 use crate::formats::{Reading, Tagset};
 use crate::text::{Column, Delimiter, Header, InputError, Layout, Row, Table, count, excerpt};
 
-pub(crate) const COLUMNS: [Column; 3] = [
+pub(crate) const COLUMNS: [Column; 4] = [
     Column::required("form", &["token", "word", "forme", "word form"]),
     Column::optional("lemma", &["lemme"]),
     Column::optional("upos", &["pos", "part of speech", "upostag", "tag", "xpos", "cattex"]),
+    Column::optional("features", &["feats", "morph", "morphology", "msd"]),
 ];
 const FLAG: &str = "--corpus-column";
 const SAMPLED_ROWS: usize = 500;
@@ -18,6 +19,9 @@ pub(super) struct Shape {
     form: usize,
     tag: Option<usize>,
     lemma: Option<usize>,
+    features: Option<usize>,
+    /// The language's own tags, where another column has the parts of speech.
+    xpos: Option<usize>,
     /// No row may have more cells than this.
     width: usize,
 }
@@ -58,6 +62,7 @@ impl Shape {
                 shape.form = numbered("form").unwrap_or(shape.form);
                 shape.tag = numbered("upos").or(shape.tag);
                 shape.lemma = numbered("lemma").or(shape.lemma);
+                shape.features = numbered("features").or(shape.features);
                 Ok(Some(shape))
             }
             None if must_be_table || is_tabulated(table) => Self::unrecognised(table),
@@ -75,11 +80,17 @@ impl Shape {
             ));
         }
         let (form, tag, lemma) = (header.of("form"), header.of("upos"), header.of("lemma"));
+        let xpos = ["xpos", "pos"]
+            .into_iter()
+            .filter_map(|name| header.position(name))
+            .find(|&column| Some(column) != tag);
         Ok(Self {
             layout: header.layout,
             form: form.unwrap_or(0),
             tag,
             lemma,
+            features: header.of("features"),
+            xpos,
             width,
             header: Some(header),
         })
@@ -122,8 +133,10 @@ impl Shape {
             let form = given_form.or_else(|| others.next())?;
             let lemma =
                 others.find(|&column| column != form && !mostly(column, &|c| c.contains('=')));
+            let features = (0..width)
+                .find(|&column| column != form && mostly(column, &|cell| cell.contains('=')));
             let width = if loosely_split { width } else { usize::MAX };
-            Some(Self { layout, header: None, form, tag, lemma, width })
+            Some(Self { layout, header: None, form, tag, lemma, features, xpos: None, width })
         })
     }
 
@@ -149,6 +162,8 @@ impl Shape {
             form: 0,
             tag: None,
             lemma: None,
+            features: None,
+            xpos: None,
             width: usize::MAX,
         };
         Ok(table.layouts().into_iter().find(|layout| matches!(layout, Layout::Sheet(_))).map(list))
@@ -168,6 +183,7 @@ impl Shape {
                 _ => {
                     self.check(table, row)?;
                     parsed.tokens.push(form, row.cell(self.tag), row.cell(self.lemma), row.line);
+                    parsed.add_details(row.cell(self.xpos), row.cell(self.features));
                 }
             }
             Ok(())
@@ -189,7 +205,7 @@ impl Shape {
 
 /// Whether there is a header, though it names no column of forms.
 fn lacks_only_the_form(table: &Table) -> bool {
-    let [_, others @ ..] = COLUMNS.map(|column| Column { required: true, ..column });
+    let [_, others @ .., _] = COLUMNS.map(|column| Column { required: true, ..column });
     Header::find(table, &others, &Default::default()).is_some()
 }
 

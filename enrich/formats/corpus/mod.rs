@@ -3,6 +3,7 @@
 mod columns;
 pub(crate) mod conllu;
 mod plain;
+mod sentences;
 mod tei;
 
 use std::path::{Path, PathBuf};
@@ -11,6 +12,7 @@ use std::sync::LazyLock;
 pub(crate) use columns::COLUMNS;
 use rayon::prelude::*;
 use regex::RegexSet;
+pub(super) use sentences::{is_page_mark, sentences};
 pub(super) use tei::recognises as is_tei;
 
 use super::{Input, Reading, is_documentation};
@@ -35,6 +37,17 @@ struct Parsed {
     tokens: DocumentBuilder,
     /// Lines that were passed over: their number, and what kind of line each is.
     skipped: Vec<(usize, &'static str)>,
+    /// The XPOS and the features of the tokens that have any, by place. A corpus does not keep them.
+    details: Option<Vec<(usize, [String; 2])>>,
+}
+
+impl Parsed {
+    /// Of the last token.
+    fn add_details(&mut self, xpos: &str, features: &str) {
+        if let Some(details) = &mut self.details {
+            details.push((self.tokens.len() - 1, [xpos, features].map(str::to_owned)));
+        }
+    }
 }
 
 struct File {
@@ -94,21 +107,31 @@ fn text_name(path: &Path) -> String {
     name.strip_suffix(".gz").unwrap_or(&name).to_owned()
 }
 
+/// None, with a warning, for a file that lies in a folder of texts and is not one.
+pub(super) fn open(
+    path: &Path,
+    named: &[PathBuf],
+    observer: &dyn Observer,
+) -> Result<Option<Source>, InputError> {
+    let source = Source::read(path)?;
+    let foreign = Text::is_binary(&source.bytes) && !Table::is_workbook(&source);
+    let found_in_folder = !named.iter().any(|named| named == path);
+    if (foreign && found_in_folder) || is_documentation(path, named) {
+        observer.warn(&format!("{}: skipped, as not a text of the corpus", path.display()));
+        return Ok(None);
+    } else if foreign {
+        return Err(InputError::new(path, "this is not a text file; save it as text or TEI"));
+    }
+    Ok(Some(source))
+}
+
 fn read_file(
     path: &Path,
     named: &[PathBuf],
     reading: Reading<'_>,
 ) -> Result<Option<File>, InputError> {
-    let source = Source::read(path)?;
+    let Some(source) = open(path, named, reading.observer)? else { return Ok(None) };
     let (checksum, extension) = (source.checksum.clone(), source.extension());
-    let foreign = Text::is_binary(&source.bytes) && !Table::is_workbook(&source);
-    let found_in_folder = !named.iter().any(|named| named == path);
-    if (foreign && found_in_folder) || is_documentation(path, named) {
-        reading.observer.warn(&format!("{}: skipped, as not a text of the corpus", path.display()));
-        return Ok(None);
-    } else if foreign {
-        return Err(InputError::new(path, "this is not a text file; save it as text or TEI"));
-    }
     let table = Table::read(source, reading.encoding, reading.observer)?;
     let mut parsed = Parsed::default();
     let format = parse(&table, &extension, reading, &mut parsed)?;

@@ -116,6 +116,7 @@ struct Pending {
     line: usize,
     tag: String,
     lemma: String,
+    features: String,
     /// After a break inside a word, white space is only the file's layout.
     joining: bool,
 }
@@ -154,6 +155,7 @@ impl Edition<'_> {
         } else if is_token && separates {
             self.pending.tag = attribute(element, &["pos", "type"])?;
             self.pending.lemma = attribute(element, &["lemma"])?;
+            self.pending.features = attribute(element, &["msd"])?;
             if name == "pc" {
                 "PUNCT".clone_into(&mut self.pending.tag);
             }
@@ -166,10 +168,12 @@ impl Edition<'_> {
     fn end(&mut self) {
         match self.open.pop() {
             Some(element) if element.separates && element.in_token => {
-                let Pending { text, line, tag, lemma, .. } = std::mem::take(&mut self.pending);
+                let Pending { text, line, tag, lemma, features, .. } =
+                    std::mem::take(&mut self.pending);
                 let form = text.split_whitespace().collect::<Vec<_>>().join(" ");
                 if !form.is_empty() {
                     self.parsed.tokens.push(&nfc(&form), &tag, &nfc(&lemma), line);
+                    self.parsed.add_details("", &features);
                 }
             }
             Some(element) if element.separates => self.flush(),

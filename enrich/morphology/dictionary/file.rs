@@ -46,7 +46,7 @@ impl Dictionary {
     }
 
     pub(crate) fn read(bytes: &[u8]) -> Result<Self, String> {
-        SEAL.read(bytes, |content| {
+        SEAL.read(bytes, |_, content| {
             let (head, rest) =
                 content.split_at(content.iter().position(|&byte| byte == b'\n')? + 1);
             let (tags, mut rest): (Vec<Tag>, _) =

@@ -5,38 +5,46 @@ use std::time::Instant;
 
 use rand::SeedableRng;
 use rand::seq::SliceRandom;
-use rayon::prelude::*;
 
-use super::{enriched, teachable, warn_of_foreign_tags};
+use super::{proposed_forms, warn_of_foreign_tags};
 use crate::Observer;
-use crate::corpus::Sentence;
+use crate::corpus::{Corpus, Sentence, Word};
+use crate::embedding::Model;
 use crate::evaluate::tagging::{Condition, Experiment, Leaks, Test};
-use crate::formats::treebank::{Annotation, Treebank};
-use crate::observer::Recorder;
+use crate::formats::treebank::{Annotation, Replaced, Treebank};
+use crate::lexicon::{Lexicon, Proposition};
+use crate::observer::{Labelled, Recorder};
 use crate::pipeline::inputs::Inputs;
 use crate::pipeline::stages::Stages;
 use crate::pipeline::{Project, RunError};
 use crate::report;
-use crate::tagger::{Dictionary, Tagger};
-use crate::text::{InputError, OutputError, StagedFile, count};
+use crate::tagger::{Enrichment, Prediction, Tagger};
+use crate::text::{InputError, OutputError, Source, StagedFile, count};
 
 pub(crate) const PAGE: &str = "tagger.html";
 /// The learning curve trains on these parts of the sentences: a 32nd, a 16th and so on.
 const CURVE: [usize; 5] = [32, 16, 8, 4, 2];
 
 pub(crate) struct Design {
-    pub(crate) train: PathBuf,
+    pub(crate) train: Vec<PathBuf>,
     pub(crate) test: PathBuf,
     pub(crate) curve: bool,
 }
 
 /// A condition before it is run.
-struct Setting {
+struct Setting<'a> {
     name: String,
-    lexicon: Option<String>,
-    dictionary: Dictionary,
+    lexicon: Option<(&'a Path, &'a Lexicon)>,
+    enrichment: Option<Enrichment<'a>>,
     /// The settings that it is compared with, by index.
     over: Vec<usize>,
+}
+
+/// A corpus, its model, and the forms that they give each lexicon.
+struct Enriched {
+    corpus: Corpus,
+    model: Model,
+    propositions: Vec<Vec<Proposition>>,
 }
 
 pub(crate) fn evaluate_tagger(
@@ -47,47 +55,56 @@ pub(crate) fn evaluate_tagger(
     project.execute(|| {
         let observer = &Recorder::new(observer);
         let mut inputs = Inputs::new(project, observer)?;
-        let (train, test) =
-            (inputs.treebank("train", &design.train)?, inputs.treebank("test", &design.test)?);
-        let (training, sentences) = (teachable(&train, observer)?, test.sentences());
-        let scorer = Test::new(&sentences, &training);
+        let (train, test) = (
+            inputs.training_data(&design.train)?,
+            inputs.treebank("test", Source::read(&design.test)?)?,
+        );
+        let (training, sentences) = (Vec::from_iter(&train), test.sentences());
+        let scorer = Test::new(&sentences, &training, project.seed);
         let (test_words, unknown_words) = scorer.sizes();
-        match sentences.iter().map(|sentence| sentence.words.len()).sum::<usize>() - test_words {
-            _ if sentences.is_empty() => {
-                return Err(InputError::new(&design.test, "the file has no word").into());
-            }
-            0 => {}
-            untagged => observer.warn(&format!(
-                "{}: {} without UPOS, tagged but not scored",
-                design.test.display(),
-                count(untagged, "word")
-            )),
-        }
+        check_test(&design.test, words(&sentences), test_words, observer)?;
         let leaks = Leaks::new(&sentences);
         warn_of_leaks(&design.test, &leaks.in_sentences(&training), "the training file", observer);
-        let (settings, model_files) =
-            settings(project, &mut inputs, &training, (&design.test, &leaks), observer)?;
 
-        let runs = if design.curve { 1 + CURVE.len() } else { 1 };
-        observer.begin("training taggers", (settings.len() * runs) as u64 * Tagger::TRAINING_STEPS);
+        let lexicons =
+            if project.lexicon.is_empty() { Vec::new() } else { inputs.each_lexicon()? };
+        for (path, lexicon) in project.lexicon.iter().zip(&lexicons) {
+            warn_of_foreign_tags(path, lexicon, &train, observer);
+        }
+        let (mut enriched, mut model_files) = (None, Vec::new());
+        if !project.corpus.is_empty() {
+            let (corpus, mut stages) = (inputs.corpus()?, Stages::new(project, observer));
+            warn_of_leaks(&design.test, &leaks.in_corpus(&corpus), "the corpus", observer);
+            let model;
+            (model, model_files) = stages.model(&corpus, &mut inputs)?;
+            let propose = |lexicon| proposed_forms(&mut stages, lexicon, &corpus, &model);
+            let propositions = lexicons.iter().map(propose).collect::<Result<_, _>>()?;
+            enriched = Some(Enriched { corpus, model, propositions });
+        }
+        let mut settings = main_settings(&project.lexicon, &lexicons, enriched.as_ref());
+        let main = settings.len();
+        settings.extend(single_sources(&settings));
+
         let trial = Trial { training: &training, test: &sentences, seed: project.seed, observer };
-        let (conditions, predictions): (Vec<_>, Vec<_>) =
-            settings.par_iter().map(|setting| trial.run(setting, design.curve)).unzip();
+        let run = |(index, setting)| trial.run(setting, design.curve && index < main);
+        let (mut conditions, predictions): (Vec<_>, Vec<_>) =
+            settings.iter().enumerate().map(run).unzip();
         let named = |index: usize| (&*settings[index].name, &predictions[index][..]);
-        let compared = settings
-            .iter()
-            .enumerate()
-            .flat_map(|(of, setting)| setting.over.iter().map(move |&over| (of, over)));
+        let gains = |index: usize| {
+            Vec::from_iter(
+                settings[index].over.iter().map(|&over| scorer.gain(named(index), named(over))),
+            )
+        };
         let experiment = Experiment {
             format_version: 1,
             seed: project.seed,
             training_words: words(&training),
             test_words,
             unknown_words,
-            gains: compared
-                .map(|(of, over)| scorer.gain(named(of), named(over), project.seed))
-                .collect(),
+            sources: conditions.split_off(main),
             conditions,
+            gains: (0..main).flat_map(gains).collect(),
+            source_gains: (main..settings.len()).flat_map(gains).collect(),
             warnings: observer.warnings(),
         };
         let files = stage(&project.out, &experiment, &test, &predictions)?;
@@ -101,6 +118,22 @@ fn words(sentences: &[&Sentence]) -> usize {
     sentences.iter().map(|sentence| sentence.words.len()).sum()
 }
 
+fn check_test(
+    path: &Path,
+    words: usize,
+    tagged: usize,
+    observer: &dyn Observer,
+) -> Result<(), InputError> {
+    if words == 0 {
+        return Err(InputError::new(path, "the file has no word"));
+    } else if tagged < words {
+        let untagged = count(words - tagged, "word");
+        observer
+            .warn(&format!("{}: {untagged} without UPOS, tagged but not scored", path.display()));
+    }
+    Ok(())
+}
+
 fn warn_of_leaks(test: &Path, lines: &[usize], place: &str, observer: &dyn Observer) {
     if let Some(&first) = lines.first() {
         let cause = format!(
@@ -112,49 +145,53 @@ fn warn_of_leaks(test: &Path, lines: &[usize], place: &str, observer: &dyn Obser
 }
 
 /// `none`, then for each lexicon `lexicon` and `enriched`, numbered from the second on.
-fn settings(
-    project: &Project,
-    inputs: &mut Inputs<'_>,
-    training: &[&Sentence],
-    (test, leaks): (&Path, &Leaks),
-    observer: &dyn Observer,
-) -> Result<(Vec<Setting>, Vec<StagedFile>), RunError> {
-    let lexicons = inputs.each_lexicon()?;
-    let mut stages = Stages::new(project, observer);
-    let (mut enrichment, mut model_files) = (None, Vec::new());
-    if !project.corpus.is_empty() {
-        let corpus = inputs.corpus()?;
-        warn_of_leaks(test, &leaks.in_corpus(&corpus), "the corpus", observer);
-        let model;
-        (model, model_files) = stages.model(&corpus, inputs)?;
-        enrichment = Some((corpus, model));
-    }
-    let mut settings = vec![Setting {
-        name: "none".into(),
-        lexicon: None,
-        dictionary: Dictionary::default(),
-        over: Vec::new(),
-    }];
-    for (number, (path, lexicon)) in (1..).zip(project.lexicon.iter().zip(&lexicons)) {
-        warn_of_foreign_tags(path, lexicon, training, observer);
-        let setting = |kind: &str, dictionary, over| {
-            let name = if number == 1 { kind.to_owned() } else { format!("{kind}-{number}") };
-            Setting { name, lexicon: Some(path.display().to_string()), dictionary, over }
+fn main_settings<'a>(
+    paths: &'a [PathBuf],
+    lexicons: &'a [Lexicon],
+    enriched: Option<&'a Enriched>,
+) -> Vec<Setting<'a>> {
+    let mut settings =
+        vec![Setting { name: "none".into(), lexicon: None, enrichment: None, over: Vec::new() }];
+    for (index, (path, lexicon)) in paths.iter().zip(lexicons).enumerate() {
+        let setting = |kind: &str, enrichment, over| {
+            let name = if index == 0 { kind.to_owned() } else { format!("{kind}-{}", index + 1) };
+            Setting { name, lexicon: Some((path, lexicon)), enrichment, over }
         };
-        settings.push(setting(
-            "lexicon",
-            Dictionary::new(lexicon, &[]),
-            if number == 1 { vec![0] } else { vec![0, 1] },
-        ));
-        if let Some((corpus, model)) = &enrichment {
-            settings.push(setting(
-                "enriched",
-                enriched(&mut stages, lexicon, corpus, model)?,
-                vec![0, settings.len() - 1],
-            ));
+        settings.push(setting("lexicon", None, if index == 0 { vec![0] } else { vec![0, 1] }));
+        if let Some(Enriched { corpus, model, propositions }) = enriched {
+            let enrichment = Enrichment {
+                corpus,
+                propositions: &propositions[index],
+                embeddings: Some(model),
+                tag_counts: true,
+                guide: true,
+            };
+            settings.push(setting("enriched", Some(enrichment), vec![0, settings.len() - 1]));
         }
     }
-    Ok((settings, model_files))
+    settings
+}
+
+/// The first lexicon with each source of enrichment alone.
+fn single_sources<'a>(settings: &[Setting<'a>]) -> Vec<Setting<'a>> {
+    let Some(&Setting { lexicon, enrichment: Some(all), .. }) = settings.get(2) else {
+        return Vec::new();
+    };
+    let nothing =
+        Enrichment { propositions: &[], embeddings: None, tag_counts: false, guide: false, ..all };
+    let sources = [
+        ("forms", Enrichment { propositions: all.propositions, ..nothing }),
+        ("embeddings", Enrichment { embeddings: all.embeddings, ..nothing }),
+        ("tag-counts", Enrichment { tag_counts: true, ..nothing }),
+        ("corpus-tags", Enrichment { guide: true, ..nothing }),
+    ];
+    let setting = |(name, enrichment): (&str, _)| Setting {
+        name: name.to_owned(),
+        lexicon,
+        enrichment: Some(enrichment),
+        over: vec![1],
+    };
+    sources.map(setting).into()
 }
 
 /// What all conditions share.
@@ -166,16 +203,18 @@ struct Trial<'a> {
 }
 
 impl Trial<'_> {
-    fn run(&self, setting: &Setting, with_curve: bool) -> (Condition, Vec<Vec<String>>) {
+    fn run(&self, setting: &Setting<'_>, with_curve: bool) -> (Condition, Vec<Word>) {
+        let (no_lexicon, observer) =
+            (Lexicon::default(), Labelled { label: &setting.name, inner: self.observer });
+        let lexicon = setting.lexicon.map_or(&no_lexicon, |(_, lexicon)| lexicon);
+        let forms = Vec::from_iter(self.test.iter().map(|sentence| sentence.forms()));
         let attempt = |training: &[&Sentence]| {
             let start = Instant::now();
-            let tagger =
-                Tagger::train(training, setting.dictionary.clone(), self.seed, self.observer);
+            let tagger = Tagger::train(training, lexicon, setting.enrichment, self.seed, &observer);
             let seconds = start.elapsed().as_secs_f64();
-            let owned = |tags: Vec<&str>| tags.into_iter().map(str::to_owned).collect();
-            let predictions: Vec<Vec<String>> =
-                tagger.tag(self.test).into_iter().map(owned).collect();
-            (Test::new(self.test, training).score(&predictions), predictions, seconds)
+            let predictions =
+                Vec::from_iter(forms.iter().flatten().zip(tagger.annotate(&forms)).map(annotated));
+            (Test::new(self.test, training, self.seed).score(&predictions), predictions, seconds)
         };
         let (score, predictions, training_seconds) = attempt(self.training);
         let mut curve = Vec::new();
@@ -188,24 +227,25 @@ impl Trial<'_> {
             }
             curve.push((words(self.training), score.accuracy, score.unknown_accuracy));
         }
+        let lexicon = setting.lexicon.map(|(path, _)| path.display().to_string());
         (
-            Condition {
-                name: setting.name.clone(),
-                lexicon: setting.lexicon.clone(),
-                score,
-                training_seconds,
-                curve,
-            },
+            Condition { name: setting.name.clone(), lexicon, score, training_seconds, curve },
             predictions,
         )
     }
+}
+
+fn annotated((form, Prediction { tag, lemma, .. }): (&&str, Prediction<'_>)) -> Word {
+    let [upos, xpos, features] = [&tag.upos, &tag.xpos, &tag.features].map(String::clone);
+    let lemma = lemma.map(|lemma| lemma.text.into_owned()).unwrap_or_default();
+    Word { upos, xpos, features, lemma, ..Word::plain(form) }
 }
 
 fn stage(
     out: &Path,
     experiment: &Experiment,
     test: &Treebank,
-    predictions: &[Vec<Vec<String>>],
+    predictions: &[Vec<Word>],
 ) -> Result<Vec<StagedFile>, OutputError> {
     let mut files = vec![
         StagedFile::write(&out.join(PAGE), |file| report::write_tagger_page(file, experiment))?,
@@ -214,11 +254,21 @@ fn stage(
         })?,
         StagedFile::json(&out.join("tagger.json"), experiment)?,
     ];
-    for (condition, tags) in experiment.conditions.iter().zip(predictions) {
-        let annotations = tags.iter().flatten().map(|upos| Annotation { upos, lemma: None });
-        files.push(StagedFile::write(&out.join(format!("{}.conllu", condition.name)), |file| {
-            test.write(file, annotations)
-        })?);
+    for (Condition { name, .. }, words) in experiment.conditions.iter().zip(predictions) {
+        let (mut only_upos, mut whole) = (Vec::new(), Vec::new());
+        for Word { upos, xpos, features, lemma, .. } in words {
+            // Nothing of the test's own may pass for a prediction.
+            let [xpos, features] =
+                [xpos, features].map(|value| if value.is_empty() { "_" } else { value });
+            only_upos.push(Annotation { upos, ..Annotation::default() });
+            whole.push(Annotation { upos, xpos, features, lemma, confidence: None });
+        }
+        for (ending, annotations) in [("conllu", only_upos), ("all.conllu", whole)] {
+            let path = out.join(format!("{name}.{ending}"));
+            files.push(StagedFile::write(&path, |file| {
+                test.write_conllu(file, &annotations, Replaced::All)
+            })?);
+        }
     }
     Ok(files)
 }

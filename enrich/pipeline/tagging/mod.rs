@@ -4,7 +4,7 @@ mod experiment;
 
 use std::collections::BTreeSet;
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 pub(crate) use self::experiment::{Design, PAGE, evaluate_tagger};
 use super::inputs::Inputs;
@@ -14,114 +14,86 @@ use crate::Observer;
 use crate::corpus::{Corpus, Sentence};
 use crate::embedding::Model;
 use crate::evaluate::{self, Coverage};
-use crate::formats::treebank::{Annotation, Treebank};
-use crate::lexicon::{Kind, Lexicon};
-use crate::tagger::{Dictionary, MAX_TAGS, Tagger};
-use crate::text::{InputError, Source, StagedFile, count};
+use crate::formats::treebank::{Annotation, Confidence, Replaced, Treebank};
+use crate::lexicon::{Kind, Lexicon, Proposition};
+use crate::tagger::{Enrichment, Prediction, Tagger};
+use crate::text::{InputError, Source, StagedFile};
 
-/// The sentences in which every word has a tag.
-fn teachable<'a>(
-    treebank: &'a Treebank,
-    observer: &dyn Observer,
-) -> Result<Vec<&'a Sentence>, InputError> {
-    let path = &treebank.text.path;
-    let (whole, partial): (Vec<_>, Vec<_>) =
-        treebank.sentences().into_iter().partition(|s| s.words.iter().all(|word| word.is_tagged()));
-    match tags(&whole).len() {
-        0 => {
-            return Err(InputError::new(
-                path,
-                "no sentence has a UPOS for every word, so there is nothing to train on",
-            ));
-        }
-        tags if tags > MAX_TAGS => {
-            return Err(InputError::new(
-                path,
-                format!(
-                    "{tags} different tags, where {MAX_TAGS} are allowed; are the columns in order?"
-                ),
-            ));
-        }
-        _ => {}
-    }
-    if let Some(word) =
-        partial.iter().flat_map(|sentence| &sentence.words).find(|word| !word.is_tagged())
-    {
-        let cause = format!(
-            "a word has no UPOS; {} like this left out of training",
-            count(partial.len(), "sentence")
-        );
-        observer.warn(&treebank.text.error(word.line, cause).to_string());
-    }
-    Ok(whole)
-}
-
-fn tags<'a>(sentences: &[&'a Sentence]) -> BTreeSet<&'a str> {
-    sentences.iter().flat_map(|sentence| &sentence.words).map(|word| &*word.upos).collect()
+/// How a tagged text is to be written.
+#[derive(Clone, Copy)]
+pub(crate) struct Output {
+    pub(crate) for_pyrrha: bool,
+    pub(crate) with_confidence: bool,
+    pub(crate) replaced: Replaced,
 }
 
 fn warn_of_foreign_tags(
     path: &Path,
     lexicon: &Lexicon,
-    training: &[&Sentence],
+    training: &[Sentence],
     observer: &dyn Observer,
 ) {
-    let (own, wanted) = (
-        lexicon.lexemes().iter().map(|lexeme| &*lexeme.upos).collect::<BTreeSet<_>>(),
-        tags(training),
-    );
-    if own.is_disjoint(&wanted) {
-        let [own, wanted] =
-            [own, wanted].map(|tags| tags.into_iter().take(4).collect::<Vec<_>>().join(", "));
+    let listed = BTreeSet::from_iter(lexicon.lexemes().iter().map(|lexeme| &*lexeme.upos));
+    let words =
+        training.iter().flat_map(|sentence| &sentence.words).filter(|word| word.is_tagged());
+    let wanted = BTreeSet::from_iter(words.map(|word| &*word.upos));
+    if listed.is_disjoint(&wanted) {
+        let [listed, wanted] =
+            [listed, wanted].map(|tags| tags.into_iter().take(4).collect::<Vec<_>>().join(", "));
         observer.warn(&format!(
-            "{}: none of its tags ({own}, …) is one of the treebank's ({wanted}, …); they still serve as features, but map \
+            "{}: none of its tags ({listed}, …) is one of the treebank's ({wanted}, …); they still serve as features, but map \
              them with --tagset FILE, a table with the columns `tag` and `upos`",
             path.display()
         ));
     }
 }
 
-/// The lexicon, and with it the forms and variants that a run proposes.
-fn enriched(
+/// The forms that a run proposes.
+fn proposed_forms(
     stages: &mut Stages<'_>,
     lexicon: &Lexicon,
     corpus: &Corpus,
     model: &Model,
-) -> Result<Dictionary, InputError> {
+) -> Result<Vec<Proposition>, InputError> {
+    if lexicon.len() == 0 {
+        return Ok(Vec::new());
+    }
     let embedded = stages.embed(lexicon, corpus, model)?;
-    let proposed = stages.propose(embedded.material(), &[Kind::Variant, Kind::Form]);
-    Ok(Dictionary::new(lexicon, &proposed.propositions))
+    Ok(stages.propose(embedded.material(), &[Kind::Form]).propositions)
 }
 
-/// Trains with the project's lexicon if it has one, enriched if it has a corpus too.
+/// Trains with the project's lexicon and corpus, if it has them.
 /// `outputs` are the files that the caller means to write.
 pub(crate) fn train_tagger(
     project: &Project,
-    treebank: &Path,
+    training_data: &[PathBuf],
     outputs: &[&Path],
     observer: &dyn Observer,
 ) -> Result<Tagger, RunError> {
     project.execute(|| {
         let mut inputs = Inputs::new(project, observer)?;
-        let treebank = inputs.treebank("train", treebank)?;
-        let training = teachable(&treebank, observer)?;
-        let lexicon =
-            if project.lexicon.is_empty() { Lexicon::default() } else { inputs.lexicon()? };
-        project
-            .lexicon
-            .first()
-            .inspect(|path| warn_of_foreign_tags(path, &lexicon, &training, observer));
+        let training = inputs.training_data(training_data)?;
+        let mut lexicon = Lexicon::default();
+        if let Some(path) = project.lexicon.first() {
+            lexicon = inputs.lexicon()?;
+            warn_of_foreign_tags(path, &lexicon, &training, observer);
+        }
         let corpus = (!project.corpus.is_empty()).then(|| inputs.corpus()).transpose()?;
         inputs.protect(outputs)?;
-        let dictionary = match corpus {
-            Some(corpus) => {
-                let model = super::model::train_in_memory(project, &corpus, observer)?;
-                enriched(&mut Stages::new(project, observer), &lexicon, &corpus, &model)?
-            }
-            None => Dictionary::new(&lexicon, &[]),
+        let train = |enrichment: Option<Enrichment<'_>>| {
+            Tagger::train(&Vec::from_iter(&training), &lexicon, enrichment, project.seed, observer)
         };
-        observer.begin("training the tagger", Tagger::TRAINING_STEPS);
-        Ok(Tagger::train(&training, dictionary, project.seed, observer))
+        let Some(corpus) = &corpus else { return Ok(train(None)) };
+        let model = &super::model::train_in_memory(project, corpus, observer)?;
+        let propositions =
+            &proposed_forms(&mut Stages::new(project, observer), &lexicon, corpus, model)?;
+        Ok(train(Some(Enrichment {
+            corpus,
+            propositions,
+            embeddings: Some(model),
+            tag_counts: true,
+            guide: true,
+        })))
     })
 }
 
@@ -133,21 +105,46 @@ pub(crate) fn load_tagger(path: &Path) -> Result<Tagger, InputError> {
     Tagger::read(&Source::read(path)?.bytes).map_err(|cause| InputError::new(path, cause))
 }
 
-/// Writes the text as CoNLL-U, with new tags, and with lemmas where it had none.
+/// From a file, or else standard input.
+pub(crate) fn read_text(
+    project: &Project,
+    path: Option<&Path>,
+    observer: &dyn Observer,
+) -> Result<Treebank, RunError> {
+    Ok(Inputs::new(project, observer)?.treebank("text", Source::read_or_stdin(path)?)?)
+}
+
+fn annotation<'a>(prediction: &'a Prediction<'_>, with_confidence: bool) -> Annotation<'a> {
+    let Prediction { tag, upos_confidence, tag_confidence, lemma } = prediction;
+    let confidence = Confidence {
+        upos: *upos_confidence,
+        tag: *tag_confidence,
+        lemma: lemma.as_ref().map(|lemma| (lemma.confidence, lemma.source.name())),
+    };
+    Annotation {
+        upos: &tag.upos,
+        xpos: &tag.xpos,
+        features: &tag.features,
+        lemma: lemma.as_ref().map_or("", |lemma| &lemma.text),
+        confidence: with_confidence.then_some(confidence),
+    }
+}
+
+/// `predictions` has one for each word of the text.
 pub(crate) fn write_tagged(
     out: &mut impl Write,
-    tagger: &Tagger,
     text: &Treebank,
+    predictions: &[Prediction<'_>],
+    Output { for_pyrrha, with_confidence, replaced }: Output,
 ) -> io::Result<()> {
-    let sentences = text.sentences();
-    let words = sentences
-        .iter()
-        .flat_map(|sentence| &sentence.words)
-        .zip(tagger.tag(&sentences).into_iter().flatten());
-    text.write(
-        out,
-        words.map(|(word, upos)| Annotation { upos, lemma: tagger.lemma(&word.form, upos) }),
-    )
+    let annotations = Vec::from_iter(
+        predictions.iter().map(|prediction| annotation(prediction, with_confidence)),
+    );
+    if for_pyrrha {
+        text.write_pyrrha(out, &annotations, replaced)
+    } else {
+        text.write_conllu(out, &annotations, replaced)
+    }
 }
 
 /// Of each of the project's lexicons and, if there are several, of all together.

@@ -1,4 +1,4 @@
-const { conditions, gains, warnings, training_words, test_words, unknown_words } = JSON.parse(byId("data").textContent);
+const { conditions, gains, source_gains, warnings, training_words, test_words, unknown_words } = JSON.parse(byId("data").textContent);
 const percent = (value) => value?.toFixed(2) ?? "–";
 const signed = (value) => `${value < 0 ? "−" : "+"}${Math.abs(value).toFixed(2)}`;
 const card = (title, ...content) => html("section", { class: "card" }, html("h2", {}, title), content);
@@ -25,6 +25,13 @@ function curve(column) {
   return lineChart(series, { x: "words of training data", y: "accuracy (%)", logarithmic: true, range: [4 * Math.floor(lowest / 4), 100] });
 }
 
+const accuracy = (figure) => (figure ? `${percent(figure.accuracy)} (${percent(figure.low)} to ${percent(figure.high)})` : "–");
+const gained = (figure) => (figure ? `${signed(figure.gain)} (${signed(figure.low)} to ${signed(figure.high)})` : "–");
+/** The accuracies and the gains of features or of lemmas, if the test annotates them. */
+const aspect = (key, title) => conditions[0][key].overall && card(`${title} (%)`,
+  figures(["Condition", "Overall", "Unknown words"], conditions.map(({ name, [key]: { overall, unknown } }) => [name, accuracy(overall), accuracy(unknown)])),
+  gains.length === 0 ? "" : figures(["Gain of", "Overall", "Unknown words"], gains.map(({ of, over, [key]: { overall, unknown } }) => [`${of} over ${over}`, gained(overall), gained(unknown)])));
+
 const byTag = conditions[0].by_tag.filter(({ words }) => words).map(({ tag, words }) => [tag, thousands(words),
   ...conditions.map(({ by_tag }) => by_tag.find((own) => own.tag === tag)).map(({ precision, recall }) => `${percent(precision)} / ${percent(recall)}`)]);
 const turned = (title, { total, commonest }) => html("div", {}, html("p", { class: "faint" }, `${thousands(total)} ${title}`),
@@ -33,9 +40,13 @@ const turned = (title, { total, commonest }) => html("div", {}, html("p", { clas
 byId("page").append(...[
   html("p", { class: "faint" }, `One tagger, trained on ${counted(training_words, "word")} in each condition and tested on ${thousands(test_words)}, `,
     `of which ${thousands(unknown_words)} are unknown: the training data lacks their spelling. Intervals are 95%, by paired bootstrap over sentences.`),
-  card("Accuracy (%)", figures(["Condition", "Lexicon", "Overall", "Unknown words"],
+  card("Accuracy of UPOS (%)", figures(["Condition", "Lexicon", "Overall", "Unknown words"],
     conditions.map(({ name, lexicon, accuracy, unknown_accuracy }) => [name, lexicon, percent(accuracy), percent(unknown_accuracy)]))),
-  html("div", { class: "columns" }, card("Gain overall, in points", intervals("overall")), card("Gain on unknown words", intervals("unknown"))),
+  gains.length && html("div", { class: "columns" }, card("Gain overall, in points", intervals("overall")), card("Gain on unknown words", intervals("unknown"))),
+  aspect("features", "Features"),
+  aspect("lemmas", "Lemmas"),
+  source_gains.length && card("What each source of enrichment alone gains over the lexicon", figures(["Source", "UPOS", "Features", "Lemmas"],
+    source_gains.map(({ of, overall, features, lemmas }) => [of, gained(overall), gained(features.overall), gained(lemmas.overall)]))),
   conditions[0].curve.length && html("div", { class: "columns" }, card("Learning curve", curve(1)), card("On unknown words", curve(2))),
   card("Precision / recall by tag (%)", figures(["Tag", "Words", ...names], byTag)),
   html("div", { class: "columns" }, conditions.map(({ name, confusions }) => card(`Confusions of ${name}`, figures(["Right tag", "Tagged as", "Words"], confusions.slice(0, 8))))),

@@ -1,7 +1,6 @@
 //! What the tagger sees of a word and its neighbours.
 //!
-//! A saved tagger holds the hashes of these features. Changing one, or the hash, needs a new
-//! version of the file, with the old features kept for the old version.
+//! Saved taggers hold the hashes of these features, so neither a feature nor the hash may change.
 
 use std::collections::BTreeMap;
 
@@ -9,8 +8,8 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::dictionary::{Dictionary, Reading, Role, skeleton};
-use crate::corpus::Sentence;
 use crate::learn::{hash_text, mix};
+use crate::tagger::Forms;
 use crate::text::fold;
 
 /// A hash, and how strongly the feature holds.
@@ -41,20 +40,19 @@ pub(super) struct Profiles<'a> {
 }
 
 impl<'a> Profiles<'a> {
-    pub(super) fn new(sentences: &[&'a Sentence], dictionary: &Dictionary) -> Self {
-        let forms: FxHashSet<&str> =
-            sentences.iter().flat_map(|sentence| &sentence.words).map(|word| &*word.form).collect();
+    pub(super) fn new(sentences: &[Forms<'a>], dictionary: &Dictionary) -> Self {
+        let forms: FxHashSet<&str> = sentences.iter().flatten().copied().collect();
         let profiles =
             forms.into_par_iter().map(|form| (form, Profile::new(form, dictionary))).collect();
         Self { profiles, edge: Profile::default(), has_lexicon: !dictionary.is_empty() }
     }
 
     /// The features of each word.
-    pub(super) fn features(&self, sentence: &Sentence) -> impl Iterator<Item = Vec<Feature>> {
-        let words = sentence.words.iter().map(|word| &self.profiles[&*word.form]);
+    pub(super) fn features(&self, sentence: &[&'a str]) -> impl Iterator<Item = Vec<Feature>> {
+        let words = sentence.iter().map(|form| &self.profiles[*form]);
         let padded: Vec<&Profile> =
             [&self.edge; 3].into_iter().chain(words).chain([&self.edge; 3]).collect();
-        (0..sentence.words.len())
+        (0..sentence.len())
             .map(move |at| self.in_context(std::array::from_fn(|offset| padded[at + offset])))
     }
 

@@ -3,112 +3,113 @@
 use rand::seq::SliceRandom;
 use rand::{RngCore, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
+use serde::{Deserialize, Serialize};
 
-use super::features::Feature;
-use crate::Observer;
+use super::neural::thin;
 
-pub(super) const EPOCHS: usize = 12;
-/// The weights of the last epochs are averaged.
-const AVERAGED: usize = 6;
 const LEARNING_RATE: f32 = 0.07;
 /// The share of a word's features that each step does without. Otherwise the word itself would
 /// explain everything, and nothing would be learned that holds of unknown words.
-const DROPOUT: f32 = 0.25;
+const DROPOUT: f32 = 0.35;
 /// The squared gradient that every weight starts with.
 const INERTIA: f32 = 0.1;
 
-/// The features of a sentence's words, as rows of weights.
-pub(super) struct Lattice {
+/// The features of a sentence's words, as rows of weights, each with how strongly it holds.
+#[derive(Default)]
+pub(crate) struct Lattice {
     features: Vec<(u32, f32)>,
+    /// Where each word's features end.
     ends: Vec<usize>,
 }
 
 impl Lattice {
-    pub(super) fn new(
-        words: impl Iterator<Item = Vec<Feature>>,
-        mut row: impl FnMut(u64) -> Option<u32>,
-    ) -> Self {
-        let mut lattice = Self { features: Vec::new(), ends: vec![0] };
-        for word in words {
-            lattice.features.extend(
-                word.into_iter().filter_map(|(hash, strength)| Some((row(hash)?, strength))),
-            );
-            lattice.ends.push(lattice.features.len());
-        }
-        lattice
+    pub(crate) fn push_word(&mut self, features: impl Iterator<Item = (u32, f32)>) {
+        self.features.extend(features);
+        self.ends.push(self.features.len());
     }
 
     fn words(&self) -> impl Iterator<Item = &[(u32, f32)]> {
-        self.ends.windows(2).map(|range| &self.features[range[0]..range[1]])
+        let starts = std::iter::once(&0).chain(&self.ends);
+        starts.zip(&self.ends).map(|(&start, &end)| &self.features[start..end])
     }
 
     fn thinned(&self, rng: &mut impl RngCore) -> Self {
-        let mut thinned = Self { features: Vec::with_capacity(self.features.len()), ends: vec![0] };
+        let mut thinned = Self::default();
         for word in self.words() {
-            let kept = word.iter().filter(|_| rng.next_u32() >= (DROPOUT * u32::MAX as f32) as u32);
-            thinned.features.extend(kept.map(|&(row, strength)| (row, strength / (1.0 - DROPOUT))));
+            thin(word, DROPOUT, rng, &mut thinned.features);
             thinned.ends.push(thinned.features.len());
         }
         thinned
     }
 }
 
-pub(super) struct Crf {
-    pub(super) tags: usize,
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Crf {
+    pub(crate) tags: usize,
     /// Rows of a weight for each tag: first a row for each preceding tag, then one for each feature.
-    pub(super) weights: Vec<f32>,
+    pub(crate) weights: Vec<f32>,
 }
 
 impl Crf {
-    pub(super) fn train(
-        examples: &[(Lattice, Vec<usize>)],
-        features: usize,
-        tags: usize,
+    /// `example` gives the features and the tags of a sentence. They are made anew in each epoch,
+    /// since all of them together may not fit in memory.
+    pub(crate) fn train<T>(
+        sentences: &[T],
+        example: impl Fn(&T) -> (Lattice, Vec<usize>),
+        [features, tags]: [usize; 2],
+        epochs: usize,
         seed: u64,
-        observer: &dyn Observer,
     ) -> Self {
         let mut crf = Self { tags, weights: vec![0.0; (tags + features) * tags] };
         let mut squares = vec![INERTIA; crf.weights.len()];
         let mut average = vec![0.0; crf.weights.len()];
         let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
-        let mut order: Vec<_> = examples.iter().collect();
-        for epoch in 0..EPOCHS {
+        let mut order: Vec<_> = sentences.iter().collect();
+        // The weights of the later epochs are averaged.
+        let averaged = epochs.div_ceil(2);
+        for epoch in 0..epochs {
             order.shuffle(&mut rng);
-            for (lattice, truth) in &order {
-                crf.learn(&lattice.thinned(&mut rng), truth, &mut squares);
+            for sentence in &order {
+                let (lattice, truth) = example(sentence);
+                crf.learn(&lattice.thinned(&mut rng), &truth, &mut squares);
             }
-            if epoch + AVERAGED >= EPOCHS {
-                average
-                    .iter_mut()
-                    .zip(&crf.weights)
-                    .for_each(|(mean, weight)| *mean += weight / AVERAGED as f32);
+            if epoch + averaged >= epochs {
+                for (mean, weight) in average.iter_mut().zip(&crf.weights) {
+                    *mean += weight / averaged as f32;
+                }
             }
-            observer.advance(1);
         }
         Self { tags, weights: average }
+    }
+
+    pub(crate) fn has_shape(&self, features: usize, tags: usize) -> bool {
+        self.tags == tags && self.weights.len() == (tags + features) * tags
     }
 
     fn row(&self, row: usize) -> &[f32] {
         &self.weights[row * self.tags..][..self.tags]
     }
 
+    /// Adds what a feature says to a word's score for each tag.
+    #[inline]
+    pub(crate) fn add(&self, scores: &mut [f32], (row, strength): (u32, f32)) {
+        for (score, weight) in scores.iter_mut().zip(self.row(self.tags + row as usize)) {
+            *score += strength * weight;
+        }
+    }
+
     /// A score for each word and tag.
-    fn emissions(&self, lattice: &Lattice) -> Vec<f32> {
-        let mut scores = vec![0.0; (lattice.ends.len() - 1) * self.tags];
+    pub(crate) fn emissions(&self, lattice: &Lattice) -> Vec<f32> {
+        let mut scores = vec![0.0; lattice.ends.len() * self.tags];
         for (scores, features) in scores.chunks_mut(self.tags).zip(lattice.words()) {
-            for &(row, strength) in features {
-                scores
-                    .iter_mut()
-                    .zip(self.row(self.tags + row as usize))
-                    .for_each(|(score, weight)| *score += strength * weight);
-            }
+            features.iter().for_each(|&feature| self.add(scores, feature));
         }
         scores
     }
 
     fn learn(&mut self, lattice: &Lattice, truth: &[usize], squares: &mut [f32]) {
         let tags = self.tags;
-        let (mut by_word, mut by_transition) = self.marginals(lattice);
+        let (mut by_word, mut by_transition) = self.marginals(self.emissions(lattice));
         truth.iter().enumerate().for_each(|(word, tag)| by_word[word * tags + tag] -= 1.0);
         truth.windows(2).for_each(|pair| by_transition[pair[0] * tags + pair[1]] -= 1.0);
         let mut step = |index: usize, gradient: f32| {
@@ -128,11 +129,10 @@ impl Crf {
 
     /// By forward-backward: the probability of each tag at each word, and the expected count of
     /// each transition.
-    fn marginals(&self, lattice: &Lattice) -> (Vec<f32>, Vec<f32>) {
+    pub(crate) fn marginals(&self, mut emissions: Vec<f32>) -> (Vec<f32>, Vec<f32>) {
         let tags = self.tags;
         let transitions: Vec<f32> =
             self.weights[..tags * tags].iter().map(|weight| weight.exp()).collect();
-        let mut emissions = self.emissions(lattice);
         for scores in emissions.chunks_mut(tags) {
             let best = scores.iter().copied().fold(f32::MIN, f32::max);
             scores.iter_mut().for_each(|score| *score = (*score - best).max(-30.0).exp());
@@ -180,7 +180,7 @@ impl Crf {
     }
 
     /// By Viterbi.
-    pub(super) fn best_path(&self, lattice: &Lattice) -> Vec<usize> {
+    pub(crate) fn best_path(&self, lattice: &Lattice) -> Vec<usize> {
         let tags = self.tags;
         let mut scores = self.emissions(lattice);
         let words = scores.len() / tags;
@@ -219,7 +219,8 @@ mod tests {
         #[test]
         fn dynamic_programming_agrees_with_listing_every_path(weights in prop::collection::vec(-2.0_f32..2.0, 21)) {
             let crf = Crf { tags: 3, weights };
-            let lattice = Lattice::new((0..4).map(|word| vec![(word, 1.0)]), |hash| Some(hash as u32));
+            let mut lattice = Lattice::default();
+            (0..4).for_each(|word| lattice.push_word([(word, 1.0)].into_iter()));
             let paths: Vec<Vec<usize>> = (0..81).map(|n| vec![n % 3, n / 3 % 3, n / 9 % 3, n / 27]).collect();
             let odds = |path: &Vec<usize>| {
                 let emitted: f32 = path.iter().enumerate().map(|(word, &tag)| crf.row(3 + word)[tag]).sum();
@@ -229,7 +230,7 @@ mod tests {
 
             let total: f32 = paths.iter().map(odds).sum();
             let expected = |count: &dyn Fn(&Vec<usize>) -> usize| paths.iter().map(|p| odds(p) * count(p) as f32).sum::<f32>() / total;
-            let (by_word, by_transition) = crf.marginals(&lattice);
+            let (by_word, by_transition) = crf.marginals(crf.emissions(&lattice));
             for (index, found) in by_word.iter().enumerate() {
                 prop_assert!((found - expected(&|path| usize::from(path[index / 3] == index % 3))).abs() < 1e-4);
             }

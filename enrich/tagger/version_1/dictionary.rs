@@ -3,17 +3,14 @@
 use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
 
-use crate::lexicon::{Field, Kind, LexemeId, Lexicon, Links, Proposition};
 use crate::text::{fold, forgiving};
 
 /// The longest ending by which the tag of a word is guessed.
 const LONGEST_ENDING: usize = 5;
-/// Propositions less confident than this say nothing worth a feature.
-const NEGLIGIBLE: f64 = 0.03;
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Deserialize)]
 pub(super) struct Entry {
     pub(super) upos: String,
     /// The headword if there is one, else the citation form.
@@ -24,7 +21,7 @@ pub(super) struct Entry {
     pub(super) size: u32,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
 pub(super) enum Role {
     Citation,
     Inflected,
@@ -32,19 +29,19 @@ pub(super) enum Role {
 }
 
 /// An entry, how a form belongs to it, and how surely.
-#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Deserialize)]
 pub(super) struct Reading(pub(super) u32, pub(super) Role, pub(super) f32);
 
 /// What is saved with a tagger. The rest of a [`Dictionary`] is built from it.
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, Deserialize)]
 pub(super) struct Listing {
     entries: Vec<Entry>,
     forms: BTreeMap<String, Vec<Reading>>,
 }
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Dictionary {
-    pub(super) listing: Listing,
+pub(super) struct Dictionary {
+    listing: Listing,
     /// The listed forms by their key without accents or doubled letters.
     loosely: FxHashMap<String, Vec<Reading>>,
     /// For each ending, how many listed forms have it, by part of speech.
@@ -64,50 +61,6 @@ fn endings(word: &str) -> impl Iterator<Item = &str> {
 }
 
 impl Dictionary {
-    /// Of the propositions, forms and variants are taken, each as surely as it is confident.
-    pub(crate) fn new(lexicon: &Lexicon, propositions: &[Proposition]) -> Self {
-        let links = Links::of(lexicon);
-        let head = |id: LexemeId| links.mains(id).first().copied().unwrap_or(id) as u32;
-        let mut listing = Listing::default();
-        for (id, lexeme) in lexicon.lexemes().iter().enumerate() {
-            let (forms, citation) = (lexeme.form_keys(), fold(lexeme.citation_form()));
-            let lemma = lexeme
-                .values(Field::Headword)
-                .next()
-                .unwrap_or(&lexicon[head(id) as usize].lemma)
-                .to_owned();
-            listing.entries.push(Entry {
-                upos: lexeme.upos.clone(),
-                lemma,
-                group: (head(id), 1.0),
-                size: forms.len() as u32,
-            });
-            for form in forms {
-                let role = if form == citation { Role::Citation } else { Role::Inflected };
-                listing.forms.entry(form).or_default().push(Reading(id as u32, role, 1.0));
-            }
-        }
-        for proposition in
-            propositions.iter().filter(|proposition| proposition.confidence >= NEGLIGIBLE)
-        {
-            let Proposition { kind, lemma, upos, target, confidence, .. } = proposition;
-            let Some(id) = lexicon.find(lemma, upos) else { continue };
-            let (entry, confidence) = (&mut listing.entries[id], *confidence as f32);
-            match (kind, lexicon.find(target, upos)) {
-                (Kind::Form, _) => listing.forms.entry(fold(target)).or_default().push(Reading(
-                    id as u32,
-                    Role::Proposed,
-                    confidence,
-                )),
-                (Kind::Variant, Some(main)) if entry.group.0 == id as u32 && entry.size == 1 => {
-                    entry.group = (head(main), confidence)
-                }
-                _ => {}
-            }
-        }
-        Self::from_listing(listing).unwrap_or_default()
-    }
-
     /// None if the listing refers to an entry that it lacks.
     pub(super) fn from_listing(listing: Listing) -> Option<Self> {
         let mut parts_of_speech: Vec<String> =

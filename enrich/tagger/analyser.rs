@@ -1,0 +1,207 @@
+//! Finding and scoring the lemmas that a word may have, before its context is looked at.
+
+use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
+
+use super::analysis::{Analysis, Guess, Origin, Reading};
+use super::cues::cues;
+use super::enrichment::Evidence;
+use super::folds::Fold;
+use super::spellings::{Orthography, Spellings};
+use super::tags::Tags;
+use super::vocabulary::{KnownForm, Vocabulary, key_of};
+use crate::lemmatise::{Candidate, Effort, Finder, Paradigms, Rhymes, Scorer};
+use crate::lexicon::LexemeId;
+use crate::spelling::{Searcher, Word};
+
+/// For a form that the training data lemmatises this often, no other lemma is looked for.
+pub(super) const SETTLING_USES: u32 = 3;
+const EFFORT: Effort = Effort { spellings: 12, branches: 130, lemmatisations: 2 };
+/// How many citation forms are guessed in each way.
+const BY_RULE: usize = 20;
+const BY_ANALOGY: usize = 4;
+/// The lexemes that are kept for a word, besides those that have its form.
+const SHORTLIST: usize = 8;
+/// The rules of thumb count as this many lemmatised forms.
+const RULE_OF_THUMB_EXAMPLES: f32 = 50.0;
+
+/// What a tagger looks words up in.
+#[derive(Serialize, Deserialize)]
+pub(super) struct Knowledge {
+    pub(super) tags: Tags,
+    pub(super) vocabulary: Vocabulary,
+    pub(super) orthography: Orthography,
+    pub(super) evidence: Evidence,
+}
+
+pub(super) struct Analyser<'a> {
+    pub(super) vocabulary: &'a Vocabulary,
+    pub(super) tags: &'a Tags,
+    pub(super) orthography: &'a Orthography,
+    evidence: &'a Evidence,
+    pub(super) spellings: &'a Spellings,
+    pub(super) finder: Finder<'a>,
+    rhymes: Rhymes<'a>,
+    /// The forms that only one fold gives.
+    private: FxHashMap<(LexemeId, &'a Word), Fold>,
+    /// How far rules of thumb must stand in for what is learned: 1 with no lemmas to learn from, and near 0 with many.
+    pub(super) inexperience: f32,
+}
+
+impl<'a> Analyser<'a> {
+    pub(super) fn new(knowledge: &'a Knowledge, spellings: &'a Spellings) -> Self {
+        let Knowledge { tags, vocabulary, orthography, evidence } = knowledge;
+        let (Orthography { alphabet, costs, .. }, Spellings { citations, forms, folds }) =
+            (orthography, spellings);
+        let parts_of_speech = vocabulary.lexemes.iter().map(|lexeme| &*lexeme.upos).collect();
+        let paradigms = Paradigms { alphabet, costs, citations, forms, parts_of_speech };
+        let (rhymes, finder) = (Rhymes::new(&paradigms), Finder::new(paradigms));
+        let mut private = FxHashMap::default();
+        for (id, lexeme) in vocabulary.lexemes.iter().enumerate() {
+            for (form, folds) in
+                forms[id].iter().zip(&folds[id]).chain([(&citations[id], &lexeme.folds)])
+            {
+                private.extend(folds.only().map(|fold| ((id, form), fold)));
+            }
+        }
+        let is_lemmatised =
+            |form: &&KnownForm| form.attestations.iter().any(|one| one.lexeme.is_some());
+        let examples = vocabulary.forms.values().filter(is_lemmatised).count() as f32;
+        let inexperience = RULE_OF_THUMB_EXAMPLES / (RULE_OF_THUMB_EXAMPLES + examples);
+        Self {
+            vocabulary,
+            tags,
+            orthography,
+            evidence,
+            spellings,
+            finder,
+            rhymes,
+            private,
+            inexperience,
+        }
+    }
+
+    pub(super) fn citation<'r>(&'r self, reading: &'r Reading<'_>) -> &'r Word {
+        match &reading.origin {
+            Origin::Known(candidate) => &self.spellings.citations[candidate.lexeme],
+            Origin::Guess(guess) => &guess.citation,
+        }
+    }
+
+    pub(super) fn citation_of(&self, lexeme: LexemeId) -> &Word {
+        &self.spellings.citations[lexeme]
+    }
+
+    /// With no readings.
+    pub(super) fn look_up(&self, form: &'a str, fold: Fold) -> Analysis<'a> {
+        let key = key_of(form);
+        let (letters, known) = (self.orthography.alphabet.encode(&key), self.vocabulary.form(&key));
+        let lemmatised = known.attested(fold).filter(|attestation| attestation.lexeme.is_some());
+        let is_settled =
+            lemmatised.map(|attestation| attestation.count).sum::<u32>() >= SETTLING_USES;
+        let in_corpus = self.evidence.of(&key, known, fold);
+        Analysis { form, key, letters, fold, known, in_corpus, is_settled, readings: Vec::new() }
+    }
+
+    /// With readings that are yet to be scored.
+    pub(super) fn gather(
+        &self,
+        searcher: &mut Searcher,
+        form: &'a str,
+        fold: Fold,
+    ) -> Analysis<'a> {
+        let analysis = self.look_up(form, fold);
+        let Analysis { ref letters, in_corpus, is_settled, .. } = analysis;
+        let is_hidden = |lexeme, form: &Word| {
+            fold != Fold::NEW_TEXT && self.private.get(&(lexeme, form)) == Some(&fold)
+        };
+        let mut search = self.finder.begin(letters, &is_hidden);
+        // The word itself is a guess for any part of speech.
+        let mut guesses =
+            vec![("", Guess { citation: letters.clone(), cost: Some(0.0), analogue: None })];
+        if !is_settled && !letters.is_empty() {
+            search.explore(searcher, EFFORT);
+            for rule in self.finder.lemmatise(letters, BY_RULE) {
+                guesses.push((
+                    rule.upos,
+                    Guess { citation: rule.citation, cost: Some(rule.cost), analogue: None },
+                ));
+            }
+            for (citation, analogue) in search.analogies(&self.rhymes, BY_ANALOGY) {
+                let upos = &*self.vocabulary.lexemes[analogue.lexeme].upos;
+                match guesses
+                    .iter_mut()
+                    .find(|(other, guess)| *other == upos && guess.citation == citation)
+                {
+                    Some((_, guess)) => _ = guess.analogue.get_or_insert(analogue),
+                    None => guesses
+                        .push((upos, Guess { citation, cost: None, analogue: Some(analogue) })),
+                }
+            }
+            // A guess that a lexeme bears out is that lexeme.
+            guesses.retain(|(upos, guess)| {
+                let mut is_new = !guess.citation.is_empty();
+                for (lexeme, spelling) in self.finder.spelled(&guess.citation) {
+                    let is_cited = *spelling == self.spellings.citations[lexeme];
+                    if is_cited
+                        && self.vocabulary.lexemes[lexeme].upos == *upos
+                        && !is_hidden(lexeme, spelling)
+                    {
+                        search.include(lexeme);
+                        is_new = false;
+                    }
+                }
+                is_new
+            });
+        }
+        let guesses = guesses.into_iter().map(|(upos, guess)| Reading {
+            origin: Origin::Guess(guess),
+            upos,
+            score: 0.0,
+        });
+        for (lexeme, spelling) in self.finder.spelled(letters) {
+            if !is_hidden(lexeme, spelling) {
+                search.add(Candidate::new(lexeme, spelling, 0.0));
+            }
+        }
+        for &(lexeme, _) in in_corpus.iter().flat_map(|word| &word.proposed) {
+            if !is_settled && self.vocabulary.lexemes[lexeme].folds.reach(fold) {
+                search.include(lexeme);
+            }
+        }
+        let known_reading = |candidate: Candidate<'a>| Reading {
+            upos: &self.vocabulary.lexemes[candidate.lexeme].upos,
+            origin: Origin::Known(candidate),
+            score: 0.0,
+        };
+        let readings = search.candidates.into_iter().map(known_reading).chain(guesses).collect();
+        Analysis { readings, ..analysis }
+    }
+
+    /// Sorts the readings, and drops the hopeless ones.
+    pub(super) fn score(&self, analysis: &mut Analysis<'_>, scorer: &Scorer) {
+        for place in 0..analysis.readings.len() {
+            let cues = cues(self, analysis, &analysis.readings[place]);
+            let reading = &mut analysis.readings[place];
+            reading.score = (1.0 + 6.0 * self.inexperience) * rule_of_thumb(reading)
+                + scorer.score(&cues, analysis.fold.half());
+        }
+        analysis.readings.sort_by(|a, b| b.score.total_cmp(&a.score));
+        let mut lexemes = 0;
+        analysis.readings.retain(|reading| {
+            lexemes += usize::from(reading.candidate().is_some());
+            reading
+                .candidate()
+                .is_none_or(|candidate| lexemes <= SHORTLIST || candidate.cost == 0.0)
+        });
+        analysis.readings.shrink_to_fit();
+    }
+}
+
+/// A lexeme that has the form is best, then one that is an edit or two away, then a guess.
+fn rule_of_thumb(reading: &Reading<'_>) -> f32 {
+    match &reading.origin {
+        Origin::Known(candidate) => 0.5 - 0.1 * candidate.cost.min(candidate.regular_cost + 1.0),
+        Origin::Guess(guess) => -0.6 - 0.1 * guess.cost.unwrap_or(5.0),
+    }
+}

@@ -1,0 +1,265 @@
+//! The lemmas that a tagged word has to choose from, and what the ranker sees of each.
+
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+
+use super::LemmaSource;
+use super::analyser::{Analyser, SETTLING_USES};
+use super::analysis::{Analysis, Origin, Reading};
+use super::cues::{ending, rule};
+use super::respelling::respell;
+use super::tags::TagId;
+use super::vocabulary::Attestation;
+use crate::learn::{Cue, hash_text, mix};
+use crate::lemmatise::Scorer;
+use crate::lexicon::LexemeId;
+use crate::spelling::{Letter, common_prefix, common_suffix};
+
+pub(super) const FEATURES: usize = 31;
+/// The best guesses, whose stems are respelled.
+const RESPELLED: usize = 4;
+/// How many choices the trees see.
+const SHORTLIST: usize = 8;
+
+/// A word with a tag.
+#[derive(Clone, Copy)]
+pub(super) struct Question<'a> {
+    pub(super) analyser: &'a Analyser<'a>,
+    pub(super) analysis: &'a Analysis<'a>,
+    pub(super) tag: TagId,
+}
+
+/// A reading with a spelling of its citation form. That of a guess may have been respelled.
+pub(super) struct Choice<'a> {
+    pub(super) reading: &'a Reading<'a>,
+    pub(super) citation: Cow<'a, [Letter]>,
+    /// Log-odds against the likeliest spelling.
+    spelling: f32,
+}
+
+impl<'a> Question<'a> {
+    /// What has this form under this lemma.
+    pub(super) fn source(self, lemma: &str) -> LemmaSource {
+        let (known, lexemes) = (self.analysis.known, &self.analyser.vocabulary.lexemes);
+        if known.listings.iter().any(|listing| lexemes[listing.lexeme].lemma == lemma) {
+            LemmaSource::Lexicon
+        } else if known
+            .attestations
+            .iter()
+            .filter_map(|one| one.lexeme)
+            .any(|id| lexemes[id].lemma == lemma)
+        {
+            LemmaSource::Training
+        } else {
+            LemmaSource::Guessed
+        }
+    }
+
+    /// The share of each lexeme, if the form has this part of speech so often that counts are the best guide.
+    pub(super) fn by_counts(self) -> Vec<(LexemeId, f32)> {
+        /// What a use with another tag of this part of speech counts for.
+        const WITH_OTHER_TAG: f32 = 0.02;
+        let (tags, mut uses) = (self.analyser.tags, 0);
+        let mut weights: BTreeMap<LexemeId, f32> = BTreeMap::new();
+        for &Attestation { tag, lexeme, count, .. } in
+            self.analysis.known.attested(self.analysis.fold)
+        {
+            if let Some(lexeme) = lexeme.filter(|_| tags[tag].upos == tags[self.tag].upos) {
+                *weights.entry(lexeme).or_default() +=
+                    count as f32 * if tag == self.tag { 1.0 } else { WITH_OTHER_TAG };
+                uses += count;
+            }
+        }
+        if uses < SETTLING_USES {
+            return Vec::new();
+        }
+        // The fewer the uses, the likelier a lemma that none of them had.
+        let total = weights.values().sum::<f32>() * (1.0 + 0.1 / uses as f32);
+        weights.into_iter().map(|(lexeme, weight)| (lexeme, weight / total)).collect()
+    }
+
+    /// Of the tag and of the part of speech, each with the case of the form.
+    pub(super) fn case_keys(self) -> [u64; 2] {
+        let is_capitalised = self.analysis.is_capitalised().into();
+        [self.tag.into(), hash_text(&self.analyser.tags[self.tag].upos)]
+            .map(|key| mix(key, is_capitalised))
+    }
+
+    /// A guess must be for this part of speech. A lexeme may have another, as a participle has.
+    pub(super) fn choices(self) -> Vec<Choice<'a>> {
+        let (Analysis { letters, fold, readings, .. }, upos) =
+            (self.analysis, &self.analyser.tags[self.tag].upos);
+        let edits = if self.analysis.is_settled {
+            Vec::new()
+        } else {
+            self.analyser.orthography.respelling.edits(letters, hash_text(upos), *fold)
+        };
+        let (mut choices, mut guesses) = (Vec::new(), 0);
+        for reading in readings {
+            let citation = self.analyser.citation(reading);
+            if reading.candidate().is_some() {
+                choices.push(Choice { reading, citation: citation.into(), spelling: 0.0 });
+            } else if reading.upos.is_empty() || reading.upos == upos {
+                guesses += 1;
+                let stem = if guesses <= RESPELLED || reading.upos.is_empty() {
+                    common_prefix(letters, citation)
+                } else {
+                    0
+                };
+                for (citation, spelling) in respell(citation, stem, &edits) {
+                    choices.push(Choice { reading, citation: citation.into(), spelling });
+                }
+            }
+        }
+        choices
+    }
+
+    /// For each feature of the tag: its name, then 1 if the lexeme has been seen with this value, plus 2 if with another.
+    fn agreement(self, lexeme: LexemeId) -> impl Iterator<Item = (u64, u64)> {
+        let features = &self.analyser.vocabulary.lexemes[lexeme].features;
+        let seen = features.iter().filter(move |(.., folds)| folds.reach(self.analysis.fold));
+        self.analyser.tags[self.tag].pairs().map(move |pair| {
+            let (name, pair) = (hash_text(pair.split('=').next().unwrap_or(pair)), hash_text(pair));
+            let same = seen.clone().any(|(_, known, _)| *known == pair);
+            let other =
+                seen.clone().any(|(known_name, known, _)| *known_name == name && *known != pair);
+            (name, u64::from(same) + 2 * u64::from(other))
+        })
+    }
+
+    pub(super) fn cues(self, choice @ Choice { reading, .. }: &Choice<'_>) -> Vec<Cue> {
+        let (tag, letters, citation) = (
+            &self.analyser.tags[self.tag],
+            &self.analysis.letters,
+            self.analyser.citation(reading),
+        );
+        let (upos, rule) = (hash_text(&tag.upos), rule(letters, citation));
+        let kind = u64::from(reading.candidate().is_some());
+        let mut cues = Vec::with_capacity(32);
+        let mut add = |parts: &[u64]| {
+            cues.push(Cue::new(parts.iter().fold(300, |state, &part| mix(state, part)), false))
+        };
+        add(&[0, kind, upos, hash_text(reading.upos)]);
+        add(&[10, kind, (-2.0 * choice.spelling) as u64, (*choice.citation == **citation).into()]);
+        add(&[1, kind, (reading.upos == tag.upos).into()]);
+        add(&[2, self.tag.into(), rule]);
+        add(&[3, upos, rule]);
+        add(&[4, self.tag.into(), (letters == citation).into()]);
+        add(&[9, upos, ending(letters, 2), ending(citation, 3)]);
+        for pair in tag.pairs().chain([&*tag.xpos]).map(hash_text) {
+            add(&[5, upos, pair, rule]);
+            add(&[6, upos, pair, ending(citation, 2)]);
+            add(&[7, upos, pair, ending(letters, 1), ending(citation, 1)]);
+        }
+        if let Some(candidate) = reading.candidate() {
+            self.agreement(candidate.lexeme)
+                .for_each(|(name, agreement)| add(&[8, upos, name, agreement]));
+        }
+        cues
+    }
+
+    /// A lexeme of another part of speech is unlikely. Of two that list the form, the one with more forms is commoner.
+    fn rule_of_thumb(self, reading: &Reading<'_>) -> f32 {
+        let Some(candidate) = reading.candidate() else { return 0.0 };
+        let mut listings = self.analysis.known.listed(self.analysis.fold);
+        let listing = listings.find(|listing| listing.lexeme == candidate.lexeme);
+        let is_foreign = reading.upos != self.analyser.tags[self.tag].upos;
+        0.2 * listing.map_or(0.0, |listing| listing.entry_size as f32).ln_1p()
+            - 2.0 * f32::from(is_foreign)
+    }
+
+    /// The shortlist, with what the trees see of each reading.
+    pub(super) fn describe(self, by_tag: &Scorer) -> Vec<(Choice<'a>, [f32; FEATURES])> {
+        let Self { analyser, analysis: Analysis { letters, fold, known, .. }, tag } = self;
+        let tags = analyser.tags;
+        let score = |choice: Choice<'a>| {
+            let learned = by_tag.score(&self.cues(&choice), fold.half());
+            let assumed = analyser.inexperience * self.rule_of_thumb(choice.reading);
+            let score = learned + assumed + 0.7 * choice.reading.score + 0.5 * choice.spelling;
+            (choice, score)
+        };
+        let mut scored: Vec<(Choice<'a>, f32)> = self.choices().into_iter().map(score).collect();
+        scored.sort_by(|a, b| b.1.total_cmp(&a.1));
+        scored.truncate(SHORTLIST);
+        let best_other = |place: usize, wanted: &dyn Fn(&Reading<'_>) -> bool| {
+            let others = scored
+                .iter()
+                .enumerate()
+                .filter(|(other, (choice, _))| *other != place && wanted(choice.reading));
+            others.map(|(_, (_, score))| *score).next().unwrap_or(-20.0)
+        };
+        let uses = |wanted: &dyn Fn(Option<LexemeId>, TagId) -> bool| {
+            known
+                .attested(*fold)
+                .filter(|one| wanted(one.lexeme, one.tag))
+                .map(|one| one.count as f32)
+                .sum::<f32>()
+        };
+        let in_class = |other: TagId| tags[other].upos == tags[tag].upos;
+        let (with_class, with_tag) = (
+            uses(&|lexeme, other| lexeme.is_some() && in_class(other)),
+            uses(&|lexeme, other| lexeme.is_some() && other == tag),
+        );
+        let describe = |(place, &(ref choice @ Choice { reading, .. }, score)): (
+            usize,
+            &(Choice<'a>, f32),
+        )| {
+            let citation = analyser.citation(reading);
+            let stem = common_prefix(letters, citation);
+            let general = [
+                score,
+                place as f32,
+                score - best_other(place, &|_| true),
+                score - best_other(place, &|other| other.candidate().is_some()),
+                reading.score,
+                f32::from(reading.upos == tags[tag].upos),
+                letters.len() as f32,
+                stem as f32,
+                (letters.len() - stem) as f32,
+                (citation.len() - stem) as f32,
+                with_class,
+                choice.spelling,
+                f32::from(*choice.citation == **citation),
+                (hash_text(&tags[tag].upos) >> 44) as f32,
+            ];
+            let mut row = [-1.0; FEATURES];
+            row[..general.len()].copy_from_slice(&general);
+            match &reading.origin {
+                Origin::Guess(guess) => row[general.len()..][..3].copy_from_slice(&[
+                    guess.cost.unwrap_or(-1.0),
+                    guess.analogue.map_or(0.0, |one| one.shared as f32),
+                    guess.analogue.map_or(-1.0, |one| (one.form.len() - one.shared) as f32),
+                ]),
+                Origin::Known(candidate) => {
+                    let (id, lexeme) =
+                        (Some(candidate.lexeme), &analyser.vocabulary.lexemes[candidate.lexeme]);
+                    let listing =
+                        known.listed(*fold).find(|listing| listing.lexeme == candidate.lexeme);
+                    row[general.len() + 3..].copy_from_slice(&[
+                        candidate.cost,
+                        candidate.cost / letters.len().max(1) as f32,
+                        candidate.regular_cost,
+                        candidate.hits as f32,
+                        self.analysis.proposed(candidate.lexeme),
+                        common_prefix(letters, candidate.nearest) as f32,
+                        common_suffix(letters, candidate.nearest) as f32,
+                        lexeme.uses(*fold) as f32,
+                        f32::from(lexeme.listed.reach(*fold)),
+                        listing.map_or(0.0, |listing| listing.entry_size as f32),
+                        uses(&|other, _| other == id),
+                        uses(&|other, other_tag| other == id && in_class(other_tag))
+                            / with_class.max(1.0),
+                        uses(&|other, other_tag| other == id && other_tag == tag)
+                            / with_tag.max(1.0),
+                        self.agreement(candidate.lexeme)
+                            .filter(|(_, agreement)| *agreement == 2)
+                            .count() as f32,
+                    ]);
+                }
+            }
+            row
+        };
+        let rows = Vec::from_iter(scored.iter().enumerate().map(describe));
+        scored.into_iter().map(|(choice, _)| choice).zip(rows).collect()
+    }
+}

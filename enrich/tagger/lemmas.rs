@@ -1,0 +1,152 @@
+//! Choosing a word's lemma, once its tag is known.
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
+
+use super::analyser::Analyser;
+use super::analysis::Analysis;
+use super::choices::{Choice, FEATURES, Question};
+use super::tags::TagId;
+use super::vocabulary::Vocabulary;
+use super::{Lemma, LemmaSource};
+use crate::learn::{Examples, Forest, sigmoid};
+use crate::lemmatise::Scorer;
+use crate::lexicon::{Lexeme, LexemeId};
+use crate::spelling::Letter;
+
+const TREES: usize = 120;
+
+/// A word of the training data, with its tag and its lexeme.
+#[derive(Clone, Copy)]
+pub(super) struct Lemmatised<'a> {
+    pub(super) analysis: &'a Analysis<'a>,
+    pub(super) tag: TagId,
+    pub(super) lexeme: LexemeId,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(super) struct LemmaRanker {
+    by_tag: Scorer,
+    forest: Forest,
+    /// How many more lemmas begin with a capital than do not, by part of speech or tag, and by the form's case.
+    capitals: FxHashMap<u64, i32>,
+}
+
+impl LemmaRanker {
+    pub(super) fn train<'a>(
+        words: &[Lemmatised<'a>],
+        analyser: &'a Analyser<'a>,
+        seed: u64,
+    ) -> Self {
+        let question =
+            |word: &Lemmatised<'a>| Question { analyser, analysis: word.analysis, tag: word.tag };
+        let is_right = |word: &Lemmatised<'_>, choice: &Choice<'_>| {
+            let (lexemes, right) =
+                (&analyser.vocabulary.lexemes, &analyser.vocabulary.lexemes[word.lexeme]);
+            if let Some(candidate) = choice.reading.candidate() {
+                return lexemes[candidate.lexeme].lemma == right.lemma;
+            }
+            // A guess never has a homograph number.
+            !right.folds.reach(word.analysis.fold)
+                && Lexeme::citation_form_of(&right.lemma) == right.lemma
+                && *choice.citation == **analyser.citation_of(word.lexeme)
+        };
+        let all_words = words;
+        let words = Vec::from_iter(
+            words.iter().copied().filter(|word| question(word).by_counts().is_empty()),
+        );
+        let cued = |word| {
+            let question = question(word);
+            Vec::from_iter(
+                question
+                    .choices()
+                    .iter()
+                    .map(|choice| (question.cues(choice), is_right(word, choice))),
+            )
+        };
+        let cued: Vec<_> = words.par_iter().map(cued).collect();
+        let of_half = |half| {
+            let words = words
+                .iter()
+                .zip(&cued)
+                .filter(move |(word, _)| word.analysis.fold.half() == Some(half));
+            words.flat_map(|(_, cued)| cued).map(|(cues, right)| (&cues[..], *right))
+        };
+        let by_tag = Scorer::train(of_half, seed);
+        let rows = |word| {
+            let described = question(word).describe(&by_tag).into_iter();
+            Vec::from_iter(described.map(|(choice, row)| (row, is_right(word, &choice))))
+        };
+        let mut examples = Examples::default();
+        for (row, right) in words.par_iter().flat_map_iter(rows).collect::<Vec<_>>() {
+            examples.push(&row, right, 1.0);
+        }
+        let mut capitals = FxHashMap::default();
+        for word in all_words {
+            let is_capital =
+                analyser.vocabulary.lexemes[word.lexeme].lemma.starts_with(char::is_uppercase);
+            for key in question(word).case_keys() {
+                *capitals.entry(key).or_default() += if is_capital { 1 } else { -1 };
+            }
+        }
+        Self { by_tag, forest: Forest::train(&examples, TREES, seed), capitals }
+    }
+
+    pub(super) fn is_sound(&self) -> bool {
+        self.forest.fits(FEATURES)
+    }
+
+    /// Distinct lemmas, the likeliest first.
+    pub(super) fn rank<'v>(
+        &self,
+        question: Question<'_>,
+        vocabulary: &'v Vocabulary,
+    ) -> Vec<Lemma<'v>> {
+        let mut lemmas = Vec::new();
+        for (lexeme, confidence) in question.by_counts() {
+            let lemma = &vocabulary.lexemes[lexeme].lemma;
+            lemmas.push(Lemma { text: lemma.into(), source: question.source(lemma), confidence });
+        }
+        let described =
+            if lemmas.is_empty() { question.describe(&self.by_tag) } else { Vec::new() };
+        for (choice, row) in described {
+            let confidence = sigmoid(self.forest.log_odds(&row).into()) as f32;
+            let (text, source) = match choice.reading.candidate() {
+                Some(candidate) => {
+                    let lemma = &vocabulary.lexemes[candidate.lexeme].lemma;
+                    (lemma.into(), question.source(lemma))
+                }
+                None => (self.spell(question, &choice.citation).into(), LemmaSource::New),
+            };
+            lemmas.push(Lemma { text, source, confidence });
+        }
+        lemmas.sort_by(|a, b| b.confidence.total_cmp(&a.confidence));
+        let mut distinct: Vec<Lemma<'v>> = Vec::new();
+        for lemma in lemmas {
+            match distinct.iter_mut().find(|known| known.text == lemma.text) {
+                Some(known) => known.source = known.source.min(lemma.source),
+                None => distinct.push(lemma),
+            }
+        }
+        distinct
+    }
+
+    /// A guessed citation form as a lemma, with a capital if such lemmas usually have one.
+    fn spell(&self, question: Question<'_>, citation: &[Letter]) -> String {
+        let Question { analyser, analysis, .. } = question;
+        let is_itself = citation == analysis.letters;
+        let guess = if is_itself {
+            analysis.key.clone()
+        } else {
+            analyser.orthography.alphabet.decode(citation)
+        };
+        let votes = question.case_keys().map(|key| self.capitals.get(&key).copied().unwrap_or(0));
+        let is_capital = votes.into_iter().find(|&votes| votes != 0).is_some_and(|votes| votes > 0);
+        let mut letters = guess.chars();
+        match letters.next().filter(|_| is_capital) {
+            Some(first) => first.to_uppercase().chain(letters).collect(),
+            None => guess,
+        }
+    }
+}

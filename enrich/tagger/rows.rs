@@ -1,0 +1,63 @@
+//! Numbering features, so that each has a row of weights.
+
+use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
+
+use super::folds::{Fold, Folds};
+use super::profile::Feature;
+
+/// A row of weights, and how strongly its feature holds.
+pub(super) type Input = (u32, f32);
+
+#[derive(Clone, Serialize, Deserialize)]
+#[serde(from = "Vec<u64>", into = "Vec<u64>")]
+pub(super) struct Rows(FxHashMap<u64, u32>);
+
+impl Rows {
+    /// A feature gets a row if `fewest_folds` have it. One that a single fold has would be missing in
+    /// new text, and the tagger must learn to do without it.
+    pub(super) fn new(uses: impl Iterator<Item = (u64, Fold)>, fewest_folds: u32) -> Self {
+        let (mut seen, mut shared) = (FxHashMap::<u64, Folds>::default(), Vec::new());
+        for (hash, fold) in uses {
+            let folds = seen.entry(hash).or_default();
+            if folds.insert(fold) && folds.count() == fewest_folds {
+                shared.push(hash);
+            }
+        }
+        shared.into()
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    pub(super) fn get(&self, hash: u64) -> Option<u32> {
+        self.0.get(&hash).copied()
+    }
+
+    pub(super) fn inputs(&self, features: impl IntoIterator<Item = Feature>) -> Vec<Input> {
+        features
+            .into_iter()
+            .filter_map(|(hash, strength)| Some((self.get(hash)?, strength)))
+            .collect()
+    }
+}
+
+impl From<Vec<u64>> for Rows {
+    fn from(hashes: Vec<u64>) -> Self {
+        let mut rows = FxHashMap::with_capacity_and_hasher(hashes.len(), Default::default());
+        for hash in hashes {
+            let next = rows.len() as u32;
+            rows.entry(hash).or_insert(next);
+        }
+        Self(rows)
+    }
+}
+
+impl From<Rows> for Vec<u64> {
+    fn from(rows: Rows) -> Self {
+        let mut hashes = vec![0; rows.len()];
+        rows.0.into_iter().for_each(|(hash, row)| hashes[row as usize] = hash);
+        hashes
+    }
+}

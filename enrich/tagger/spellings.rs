@@ -1,0 +1,97 @@
+//! The vocabulary as strings of letters, and what it shows of how spellings vary.
+
+use std::collections::BTreeMap;
+
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use super::folds::Folds;
+use super::respelling::Respelling;
+use super::vocabulary::{KnownLexeme, Vocabulary};
+use crate::learn::hash_text;
+use crate::lexicon::LexemeId;
+use crate::spelling::{Alignment, Alphabet, Costs, Word, close_pairs, common_suffix};
+
+/// What is learned of spelling, and saved with a tagger.
+#[derive(Serialize, Deserialize)]
+pub(super) struct Orthography {
+    pub(super) alphabet: Alphabet,
+    pub(super) costs: Costs,
+    pub(super) respelling: Respelling,
+}
+
+/// By lexeme: the citation form, the other forms, and the folds that give each of those.
+pub(super) struct Spellings {
+    pub(super) citations: Vec<Word>,
+    pub(super) forms: Vec<Vec<Word>>,
+    pub(super) folds: Vec<Vec<Folds>>,
+}
+
+impl Orthography {
+    pub(super) fn learn(vocabulary: &Vocabulary) -> (Self, Spellings) {
+        let citations = Vec::from_iter(vocabulary.lexemes.iter().map(KnownLexeme::citation));
+        let alphabet = Alphabet::new(vocabulary.forms.keys().chain(&citations).map(String::as_str));
+        let spellings = Spellings::new(vocabulary, &alphabet);
+        let paradigm = |(citation, forms): (&Word, &Vec<Word>)| {
+            [std::slice::from_ref(citation), forms].concat()
+        };
+        let paradigms = spellings.citations.par_iter().zip(&spellings.forms).map(paradigm);
+        let pairs: Vec<(Word, Word)> = paradigms.flat_map_iter(close_pairs).collect();
+        // Forms that end alike differ in spelling; the others mostly in inflection.
+        let end_alike = pairs.iter().filter(|(a, b)| common_suffix(a, b) >= 1);
+        let costs =
+            Costs::prior(&alphabet).refined(&Vec::from_iter(end_alike.map(|(a, b)| (a, b))));
+
+        let mut respelling = Respelling::default();
+        for (key, form) in &vocabulary.forms {
+            let mut lexemes: BTreeMap<LexemeId, Folds> = BTreeMap::new();
+            for attestation in &form.attestations {
+                if let Some(lexeme) = attestation.lexeme {
+                    lexemes.entry(lexeme).or_default().insert(attestation.fold);
+                }
+            }
+            for (lexeme, folds) in lexemes {
+                let letters = alphabet.encode(key);
+                let alignment = Alignment::new(&letters, &spellings.citations[lexeme], &costs);
+                respelling.learn(
+                    &alignment,
+                    hash_text(&vocabulary.lexemes[lexeme].upos),
+                    folds.only(),
+                );
+            }
+        }
+        (Self { alphabet, costs, respelling }, spellings)
+    }
+}
+
+impl Spellings {
+    pub(super) fn new(vocabulary: &Vocabulary, alphabet: &Alphabet) -> Self {
+        let citations: Vec<Word> = vocabulary
+            .lexemes
+            .par_iter()
+            .map(|lexeme| alphabet.encode(&lexeme.citation()))
+            .collect();
+        let mut forms: Vec<Vec<Word>> = vec![Vec::new(); citations.len()];
+        let mut folds: Vec<Vec<Folds>> = vec![Vec::new(); citations.len()];
+        for (key, form) in &vocabulary.forms {
+            let letters = alphabet.encode(key);
+            let attested = form
+                .attestations
+                .iter()
+                .filter_map(|one| Some((one.lexeme?, Folds::from(one.fold))));
+            for (lexeme, given_by) in
+                attested.chain(form.listings.iter().map(|one| (one.lexeme, one.folds)))
+            {
+                if letters == citations[lexeme] {
+                    continue;
+                }
+                if forms[lexeme].last() != Some(&letters) {
+                    forms[lexeme].push(letters.clone());
+                    folds[lexeme].push(Folds::default());
+                }
+                folds[lexeme][forms[lexeme].len() - 1].extend(given_by);
+            }
+        }
+        Self { citations, forms, folds }
+    }
+}

@@ -1,0 +1,75 @@
+//! Tagging a whole corpus roughly, to count each word's parts of speech.
+//!
+//! One occurrence of a rare word may stand in an unclear context, but seldom all of them.
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use super::analyser::Analyser;
+use super::chain::{Chain, Scores};
+use super::enrichment::Evidence;
+use super::folds::Fold;
+use super::profile::Profile;
+use super::training_data::TrainingData;
+use super::vocabulary::key_of;
+use crate::Observer;
+use crate::corpus::{Corpus, Interner};
+
+const LONGEST_SENTENCE: usize = 100;
+/// A smaller share is not kept.
+const NEGLIGIBLE: f32 = 0.03;
+
+/// Fills in what two CRFs make of each word. Each learns from one half of the training data.
+pub(super) fn count(
+    corpus: &Corpus,
+    data: &TrainingData<'_>,
+    analyser: &Analyser<'_>,
+    evidence: &mut Evidence,
+    seed: u64,
+    observer: &dyn Observer,
+) {
+    let (mut forms, mut sentences) = (Interner::default(), Vec::<Vec<u32>>::new());
+    for period in corpus.texts().flat_map(|text| text.periods(LONGEST_SENTENCE)) {
+        sentences.push(period.iter().map(|token| forms.intern(token.surface)).collect());
+    }
+    observer.begin("tagging the corpus", 2 * sentences.len() as u64);
+    // Without the training data's own tags, or they would come back to it as counts.
+    let profile =
+        |form, fold| Profile::without_attestations(&analyser.look_up(form, fold), analyser);
+    let profiles: Vec<Profile> =
+        data.types.par_iter().map(|&(form, fold)| profile(form, fold)).collect();
+    let (examples, classes) = (data.for_chain(analyser.tags), analyser.tags.classes.len());
+    let tag = |half: usize| {
+        let examples =
+            Vec::from_iter(examples.iter().filter(|example| example.fold.half() == Some(half)));
+        let chain = Chain::train(&profiles, &examples, classes, seed);
+        let score = |form| chain.scores(&profile(&forms[form], Fold::NEW_TEXT));
+        let scores: Vec<Scores> = (0..forms.len() as u32).into_par_iter().map(score).collect();
+        let mut by_form = vec![0.0; forms.len() * classes];
+        for sentence in &sentences {
+            let words = Vec::from_iter(sentence.iter().map(|&form| &scores[form as usize]));
+            for (&form, shares) in
+                sentence.iter().zip(chain.probabilities(&words, &[]).chunks(classes))
+            {
+                let counts = &mut by_form[form as usize * classes..];
+                counts.iter_mut().zip(shares).for_each(|(count, share)| *count += share);
+            }
+            observer.advance(1);
+        }
+        let mut by_key: FxHashMap<String, Vec<f32>> = FxHashMap::default();
+        for ((_, form), counts) in forms.iter().zip(by_form.chunks(classes)) {
+            let sums = by_key.entry(key_of(form)).or_insert_with(|| vec![0.0; classes]);
+            sums.iter_mut().zip(counts).for_each(|(sum, count)| *sum += count);
+        }
+        by_key
+    };
+    let halves: [_; 2] = rayon::join(|| tag(0), || tag(1)).into();
+    for (key, word) in &mut evidence.0 {
+        word.tagged = halves.each_ref().map(|by_key| {
+            let counts = by_key.get(key).map_or(&[][..], Vec::as_slice);
+            let total: f32 = counts.iter().sum();
+            let shares = (0..=u8::MAX).zip(counts).map(|(class, count)| (class, count / total));
+            shares.filter(|(_, share)| *share >= NEGLIGIBLE).collect()
+        });
+    }
+}

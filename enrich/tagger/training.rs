@@ -1,0 +1,212 @@
+//! Training a tagger: first what finds a word's readings, then what chooses its lemma and its tag.
+
+use rayon::prelude::*;
+
+use super::analyser::{Analyser, Knowledge};
+use super::analysis::{Analysis, Reading};
+use super::chain::Chain;
+use super::cues::cues;
+use super::descent::{self, TrainingWord};
+use super::enrichment::{Enrichment, Evidence};
+use super::folds::Fold;
+use super::guide;
+use super::lemmas::{LemmaRanker, Lemmatised};
+use super::model::Model;
+use super::network::Network;
+use super::profile::Profile;
+use super::rows::Rows;
+use super::spellings::Orthography;
+use super::tag_counts;
+use super::tags::{TagId, Tags};
+use super::training_data::{Token, TrainingData};
+use super::vocabulary::Vocabulary;
+use crate::Observer;
+use crate::corpus::{Sentence, Word};
+use crate::learn::{hash_text, lottery, mix};
+use crate::lemmatise::Scorer;
+use crate::lexicon::{LexemeId, Lexicon};
+use crate::observer::Labelled;
+use crate::spelling::{Searcher, common_suffix, levenshtein};
+
+/// More examples of lemmas than this add time and little else: of rare forms, and of settled ones.
+const MOST_EXAMPLES: [usize; 2] = [50_000, 10_000];
+
+pub(super) fn train(
+    sentences: &[&Sentence],
+    lexicon: &Lexicon,
+    enrichment: Option<Enrichment<'_>>,
+    networks: u64,
+    seed: u64,
+    observer: &dyn Observer,
+) -> Model {
+    observer.begin("learning spellings", 0);
+    let (tags, folds) = (
+        Tags::of(sentences.iter().flat_map(|sentence| &sentence.words)),
+        Fold::of_each(sentences.iter().map(|sentence| sentence.words.len())),
+    );
+    let mut data = TrainingData::new(sentences, &folds, &tags);
+    let vocabulary = Vocabulary::new(sentences, &folds, &tags, lexicon);
+    let (orthography, spellings) = Orthography::learn(&vocabulary);
+    let mut knowledge = Knowledge { tags, vocabulary, orthography, evidence: Evidence::default() };
+    let mut guide: Option<Box<Model>> = None;
+    if let Some(enrichment @ Enrichment { corpus, .. }) = enrichment {
+        let (mut evidence, analyser) = (
+            Evidence::new(enrichment, lexicon, &knowledge.vocabulary),
+            Analyser::new(&knowledge, &spellings),
+        );
+        if enrichment.tag_counts {
+            tag_counts::count(corpus, &data, &analyser, &mut evidence, seed, observer);
+        }
+        let tagged = if enrichment.guide {
+            guide::training_data(corpus, &data, &analyser, seed)
+        } else {
+            Vec::new()
+        };
+        if tagged.iter().flat_map(|sentence| &sentence.words).any(Word::is_tagged) {
+            let observer = Labelled { label: "the corpus's tags", inner: observer };
+            guide =
+                Some(Box::new(train(&Vec::from_iter(&tagged), lexicon, None, 1, seed, &observer)));
+        }
+        knowledge.evidence = evidence;
+    }
+
+    let (scorer, ranker, profiles) =
+        learn_lemmas(&data, &Analyser::new(&knowledge, &spellings), seed, observer);
+    if let Some(guide) = &guide {
+        let forms = Vec::from_iter(sentences.iter().map(|sentence| sentence.forms()));
+        data.add_opinions(&guide.opinions(&forms), &profiles);
+    }
+    let tags = &knowledge.tags;
+    observer.begin("learning tags", networks * descent::STEPS);
+    let train_chain = || {
+        Chain::train(&profiles, &Vec::from_iter(&data.for_chain(tags)), tags.classes.len(), seed)
+    };
+    let ((rows, networks), chain) = rayon::join(
+        || train_networks(&data, &profiles, tags, networks, seed, observer),
+        train_chain,
+    );
+    observer.end();
+    Model { knowledge, scorer, ranker, rows, networks, chain, guide }
+}
+
+/// Also gives the profile of each type.
+fn learn_lemmas(
+    data: &TrainingData<'_>,
+    analyser: &Analyser<'_>,
+    seed: u64,
+    observer: &dyn Observer,
+) -> (Scorer, LemmaRanker, Vec<Profile>) {
+    observer.begin("learning lemmas", 3 * data.types.len() as u64);
+    let gather = |searcher: &mut Searcher, &(form, fold)| {
+        observer.advance(1);
+        analyser.gather(searcher, form, fold)
+    };
+    let mut analyses: Vec<Analysis<'_>> =
+        data.types.par_iter().map_init(Searcher::default, gather).collect();
+    let settled = analyses.iter().filter(|analysis| analysis.is_settled).count();
+    let counts = [analyses.len() - settled, settled];
+    let is_example = |analysis: &&Analysis<'_>| {
+        let (kind, key) = (
+            usize::from(analysis.is_settled),
+            mix(hash_text(analysis.form), analysis.fold.index() as u64),
+        );
+        lottery(seed, key) * (counts[kind] as f32) < MOST_EXAMPLES[kind] as f32
+    };
+    let scorer = train_scorer(&Vec::from_iter(analyses.iter().filter(is_example)), analyser, seed);
+    let profile = |analysis: &mut Analysis<'_>| {
+        observer.advance(1);
+        analyser.score(analysis, &scorer);
+        Profile::new(analysis, analyser)
+    };
+    let profiles = analyses.par_iter_mut().map(profile).collect();
+
+    let mut lemmatised = Vec::new();
+    for analysis in analyses.iter().filter(is_example) {
+        lemmatised.extend(answers(analysis).map(|(tag, lexeme)| Lemmatised {
+            analysis,
+            tag,
+            lexeme,
+        }));
+    }
+    let ranker = LemmaRanker::train(&lemmatised, analyser, seed);
+    observer.advance(data.types.len() as u64);
+    (scorer, ranker, profiles)
+}
+
+/// The tags and lexemes that a word has in its own fold.
+fn answers(analysis: &Analysis<'_>) -> impl Iterator<Item = (TagId, LexemeId)> {
+    let own =
+        analysis.known.attestations.iter().filter(|attestation| attestation.fold == analysis.fold);
+    own.filter_map(|attestation| Some((attestation.tag, attestation.lexeme?)))
+}
+
+fn train_scorer(analyses: &[&Analysis<'_>], analyser: &Analyser<'_>, seed: u64) -> Scorer {
+    let fits = |analysis: &Analysis<'_>, reading: &Reading<'_>, lexeme: LexemeId| {
+        if let Some(candidate) = reading.candidate() {
+            return candidate.lexeme == lexeme;
+        }
+        let known = &analyser.vocabulary.lexemes[lexeme];
+        let (guess, citation) = (analyser.citation(reading), analyser.citation_of(lexeme));
+        // The stem is respelled later, so a guess is right if its ending is.
+        let is_close = guess == citation
+            || (common_suffix(guess, citation) >= 3 && levenshtein(guess, citation) <= 2);
+        is_close
+            && !known.folds.reach(analysis.fold)
+            && (reading.upos.is_empty() || reading.upos == known.upos)
+    };
+    let cued = |analysis: &&Analysis<'_>| {
+        let is_right =
+            |reading| answers(analysis).any(|(_, lexeme)| fits(analysis, reading, lexeme));
+        let readings = analysis.readings.iter().filter(|_| answers(analysis).next().is_some());
+        Vec::from_iter(
+            readings.map(|reading| (cues(analyser, analysis, reading), is_right(reading))),
+        )
+    };
+    let cued: Vec<_> = analyses.par_iter().map(cued).collect();
+    let of_half = |half| {
+        let own = analyses
+            .iter()
+            .zip(&cued)
+            .filter(move |(analysis, _)| analysis.fold.half() == Some(half));
+        own.flat_map(|(_, cued)| cued).map(|(cues, right)| (&cues[..], *right))
+    };
+    Scorer::train(of_half, seed)
+}
+
+fn train_networks(
+    data: &TrainingData<'_>,
+    profiles: &[Profile],
+    tags: &Tags,
+    networks: u64,
+    seed: u64,
+    observer: &dyn Observer,
+) -> (Rows, Vec<Network>) {
+    let of_types =
+        data.types.iter().zip(profiles).map(|(&(_, fold), profile)| (fold, &profile.own));
+    let of_words = data
+        .sentences
+        .iter()
+        .zip(&data.opinions)
+        .flat_map(|(&(fold, _), words)| words.iter().map(move |word| (fold, word)));
+    let uses = of_types
+        .chain(of_words)
+        .flat_map(|(fold, features)| features.iter().map(move |(hash, _)| (*hash, fold)));
+    let rows = Rows::new(uses, 2);
+    let inputs =
+        Vec::from_iter(profiles.iter().map(|profile| rows.inputs(profile.own.iter().copied())));
+    let (answers, mut sentences) = (tags.answers(), Vec::new());
+    for (number, (_, words)) in data.sentences.iter().enumerate() {
+        let opinions = data.opinions.get(number);
+        let word = |(place, &(place_of_type, tag)): (usize, &Token)| TrainingWord {
+            of_type: &inputs[place_of_type],
+            in_context: opinions
+                .map_or_else(Vec::new, |words| rows.inputs(words[place].iter().copied())),
+            answer: tag.map(|tag| &answers[tag as usize]),
+        };
+        sentences.push(Vec::from_iter(words.iter().enumerate().map(word)));
+    }
+    let train =
+        |member: u64| descent::train(&sentences, rows.len(), tags, mix(seed, member), observer);
+    let networks = (0..networks).into_par_iter().map(train).collect();
+    (rows, networks)
+}

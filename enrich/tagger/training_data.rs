@@ -1,0 +1,68 @@
+//! The sentences that a tagger learns from, as numbers.
+
+use rustc_hash::FxHashMap;
+
+use super::chain::Example;
+use super::folds::Fold;
+use super::guide::{self, Opinion};
+use super::profile::{Feature, Profile};
+use super::tags::{TagId, Tags};
+use crate::corpus::Sentence;
+
+/// A word's place among the types, and its tag.
+pub(super) type Token = (usize, Option<TagId>);
+
+/// The training data, with each form once for each fold that has it.
+pub(super) struct TrainingData<'a> {
+    pub(super) types: Vec<(&'a str, Fold)>,
+    pub(super) sentences: Vec<(Fold, Vec<Token>)>,
+    /// By sentence and word, if there is a guide.
+    pub(super) opinions: Vec<Vec<Vec<Feature>>>,
+}
+
+impl<'a> TrainingData<'a> {
+    pub(super) fn new(sentences: &[&'a Sentence], folds: &[Fold], tags: &Tags) -> Self {
+        let (mut data, mut places) = (
+            Self { types: Vec::new(), sentences: Vec::new(), opinions: Vec::new() },
+            FxHashMap::default(),
+        );
+        for (sentence, &fold) in sentences.iter().zip(folds) {
+            let mut words = Vec::new();
+            for word in &sentence.words {
+                let place = *places.entry((&*word.form, fold)).or_insert(data.types.len());
+                if place == data.types.len() {
+                    data.types.push((&word.form, fold));
+                }
+                words.push((place, tags.id(word)));
+            }
+            data.sentences.push((fold, words));
+        }
+        data
+    }
+
+    /// The running words.
+    pub(super) fn forms(&self) -> impl Iterator<Item = &'a str> {
+        self.sentences.iter().flat_map(|(_, words)| words).map(|&(place, _)| self.types[place].0)
+    }
+
+    pub(super) fn for_chain(&self, tags: &Tags) -> Vec<Example> {
+        let answers = tags.answers();
+        let with_class =
+            |&(place, tag): &Token| (place, tag.map(|tag| answers[tag as usize].class));
+        let example = |(number, (fold, words)): (usize, &(Fold, Vec<_>))| Example {
+            fold: *fold,
+            words: words.iter().map(with_class).collect(),
+            in_context: self.opinions.get(number).cloned().unwrap_or_default(),
+        };
+        self.sentences.iter().enumerate().map(example).collect()
+    }
+
+    /// `opinions` has one for each word, and `profiles` one for each type.
+    pub(super) fn add_opinions(&mut self, mut opinions: &[Opinion], profiles: &[Profile]) {
+        for (_, words) in &self.sentences {
+            let own = opinions.split_off(..words.len()).unwrap_or_default();
+            self.opinions
+                .push(guide::features(own, words.iter().map(|&(place, _)| profiles[place].sketch)));
+        }
+    }
+}

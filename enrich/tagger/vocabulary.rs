@@ -1,0 +1,225 @@
+//! What the training data and the lexicon say of each form and lexeme.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
+
+use super::folds::{Fold, Folds};
+use super::jackknife::hide_copied_facts;
+use super::tags::{TagId, Tags};
+use crate::corpus::Sentence;
+use crate::learn::hash_text;
+use crate::lexicon::{self, Field, LexemeId, Lexicon, Links};
+use crate::text::{fold, without_editorial_marks};
+
+#[derive(Default, Serialize, Deserialize)]
+pub(super) struct Vocabulary {
+    pub(super) lexemes: Vec<KnownLexeme>,
+    /// By key.
+    pub(super) forms: BTreeMap<String, KnownForm>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(super) struct KnownLexeme {
+    pub(super) lemma: String,
+    pub(super) upos: String,
+    pub(super) folds: Folds,
+    /// The folds for which the lexicon has it.
+    pub(super) listed: Folds,
+    /// By fold.
+    uses: Vec<(Fold, u32)>,
+    /// The hash of each feature's name and of the whole pair, and where it was seen.
+    pub(super) features: Vec<(u64, u64, Folds)>,
+}
+
+#[derive(Default, Serialize, Deserialize)]
+pub(super) struct KnownForm {
+    pub(super) attestations: Vec<Attestation>,
+    pub(super) listings: Vec<Listing>,
+}
+
+/// How often one fold of the training data has a form with one tag and lemma.
+#[derive(Serialize, Deserialize)]
+pub(super) struct Attestation {
+    pub(super) fold: Fold,
+    pub(super) tag: TagId,
+    pub(super) lexeme: Option<LexemeId>,
+    pub(super) count: u32,
+}
+
+/// A lexeme under which the lexicon has a form.
+#[derive(Serialize, Deserialize)]
+pub(super) struct Listing {
+    pub(super) lexeme: LexemeId,
+    pub(super) folds: Folds,
+    pub(super) is_citation: bool,
+    /// How many forms the entry has, which is the best sign at hand of how common it is.
+    pub(super) entry_size: u32,
+    /// The hashes of its morphological tags, in the lexicon's own tagset.
+    pub(super) tags: Vec<u64>,
+}
+
+/// The spelling under which a word is looked up.
+pub(super) fn key_of(form: &str) -> String {
+    fold(&without_editorial_marks(form))
+}
+
+impl KnownLexeme {
+    pub(super) fn citation(&self) -> String {
+        key_of(lexicon::Lexeme::citation_form_of(&self.lemma))
+    }
+
+    /// In the other folds.
+    pub(super) fn uses(&self, fold: Fold) -> u32 {
+        self.uses.iter().filter(|(other, _)| *other != fold).map(|(_, count)| count).sum()
+    }
+}
+
+impl KnownForm {
+    pub(super) fn attested(&self, fold: Fold) -> impl Iterator<Item = &Attestation> + Clone {
+        self.attestations.iter().filter(move |attestation| attestation.fold != fold)
+    }
+
+    pub(super) fn listed(&self, fold: Fold) -> impl Iterator<Item = &Listing> + Clone {
+        self.listings.iter().filter(move |listing| listing.folds.reach(fold))
+    }
+
+    /// The folds that have it, with any lemma or none.
+    pub(super) fn folds(&self) -> Folds {
+        let mut folds = Folds::default();
+        self.attestations.iter().for_each(|attestation| folds.extend(attestation.fold.into()));
+        folds
+    }
+}
+
+impl Vocabulary {
+    pub(super) fn new(
+        sentences: &[&Sentence],
+        folds: &[Fold],
+        tags: &Tags,
+        lexicon: &Lexicon,
+    ) -> Self {
+        let mut builder = Builder::default();
+        builder.attest(sentences, folds, tags);
+        builder.list(lexicon, tags);
+        builder.vocabulary
+    }
+
+    pub(super) fn form(&self, key: &str) -> &KnownForm {
+        static UNKNOWN: KnownForm = KnownForm { attestations: Vec::new(), listings: Vec::new() };
+        self.forms.get(key).unwrap_or(&UNKNOWN)
+    }
+
+    /// Whether every number refers to something, as a saved tagger must be checked to.
+    pub(super) fn is_sound(&self, tags: &Tags) -> bool {
+        let is_sound = |form: &KnownForm| {
+            let attested = form.attestations.iter().filter_map(|attestation| attestation.lexeme);
+            let mut lexemes = attested.chain(form.listings.iter().map(|listing| listing.lexeme));
+            lexemes.all(|lexeme| lexeme < self.lexemes.len())
+                && form
+                    .attestations
+                    .iter()
+                    .all(|attestation| (attestation.tag as usize) < tags.all.len())
+        };
+        self.forms.values().all(is_sound)
+    }
+}
+
+#[derive(Default)]
+struct Builder<'a> {
+    vocabulary: Vocabulary,
+    ids: FxHashMap<(&'a str, &'a str), LexemeId>,
+}
+
+impl<'a> Builder<'a> {
+    fn lexeme(&mut self, lemma: &'a str, upos: &'a str) -> LexemeId {
+        let lexemes = &mut self.vocabulary.lexemes;
+        *self.ids.entry((lemma, upos)).or_insert_with(|| {
+            let (lemma, upos) = (lemma.to_owned(), upos.to_owned());
+            let (folds, listed, uses, features) = Default::default();
+            lexemes.push(KnownLexeme { lemma, upos, folds, listed, uses, features });
+            lexemes.len() - 1
+        })
+    }
+
+    fn attest(&mut self, sentences: &[&'a Sentence], folds: &[Fold], tags: &Tags) {
+        let mut counts: BTreeMap<_, u32> = BTreeMap::new();
+        for (sentence, &fold) in sentences.iter().zip(folds) {
+            for word in &sentence.words {
+                let Some(tag) = tags.id(word) else { continue };
+                let lexeme = word.has_lemma().then(|| self.lexeme(&word.lemma, &word.upos));
+                *counts.entry((fold, tag, lexeme, key_of(&word.form))).or_default() += 1;
+            }
+        }
+        let Vocabulary { lexemes, forms } = &mut self.vocabulary;
+        for ((fold, tag, lexeme, key), count) in counts {
+            forms.entry(key).or_default().attestations.push(Attestation {
+                fold,
+                tag,
+                lexeme,
+                count,
+            });
+            let Some(lexeme) = lexeme.map(|id| &mut lexemes[id]) else { continue };
+            lexeme.folds.insert(fold);
+            match lexeme.uses.last_mut() {
+                Some((last, uses)) if *last == fold => *uses += count,
+                _ => lexeme.uses.push((fold, count)),
+            }
+            for pair in tags[tag].pairs() {
+                let (name, pair) =
+                    (hash_text(pair.split('=').next().unwrap_or(pair)), hash_text(pair));
+                let known = lexeme.features.iter().position(|(_, known, _)| *known == pair);
+                let place = known.unwrap_or_else(|| {
+                    lexeme.features.push((name, pair, Folds::default()));
+                    lexeme.features.len() - 1
+                });
+                lexeme.features[place].2.insert(fold);
+            }
+        }
+    }
+
+    fn list(&mut self, lexicon: &'a Lexicon, tags: &Tags) {
+        let links = Links::of(lexicon);
+        let mut listings: BTreeMap<String, Vec<Listing>> = BTreeMap::new();
+        for (id, entry) in lexicon.lexemes().iter().enumerate() {
+            let lexeme = self.lexeme(reference_lemma(lexicon, &links, id), &entry.upos);
+            let mut forms: BTreeMap<String, Vec<u64>> = BTreeMap::new();
+            let citation = key_of(entry.citation_form());
+            forms.insert(citation.clone(), Vec::new());
+            for form in entry.held(Field::Forms) {
+                forms
+                    .entry(key_of(&form.value))
+                    .or_default()
+                    .extend(form.tags.iter().map(hash_text));
+            }
+            let entry_size = forms.len() as u32;
+            for (key, tags) in forms {
+                let (folds, is_citation) = (Folds::ALL, key == citation);
+                listings.entry(key).or_default().push(Listing {
+                    lexeme,
+                    folds,
+                    is_citation,
+                    entry_size,
+                    tags,
+                });
+            }
+        }
+        hide_copied_facts(&mut listings, &self.vocabulary, tags);
+        let Vocabulary { lexemes, forms } = &mut self.vocabulary;
+        for (key, listings) in listings {
+            for listing in &listings {
+                lexemes[listing.lexeme].folds.extend(listing.folds);
+                lexemes[listing.lexeme].listed.extend(listing.folds);
+            }
+            forms.entry(key).or_default().listings = listings;
+        }
+    }
+}
+
+/// The lemma under which a text's words go: the headword, else the main entry, else the lexeme's own.
+pub(super) fn reference_lemma<'a>(lexicon: &'a Lexicon, links: &Links, id: LexemeId) -> &'a str {
+    let main = links.mains(id).first().copied().unwrap_or(id);
+    let mut headwords = [id, main].into_iter().flat_map(|id| lexicon[id].values(Field::Headword));
+    headwords.next().unwrap_or(&lexicon[main].lemma)
+}
