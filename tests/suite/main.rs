@@ -14,6 +14,7 @@ mod delaf;
 mod export;
 mod import;
 mod induce;
+mod lemmatising;
 mod limits;
 mod loading;
 mod merge;

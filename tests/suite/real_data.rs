@@ -1,4 +1,4 @@
-//! The quality that is promised on real data. Times are measured by `scripts/benchmark.py`.
+//! The quality that is promised on real data. Times are measured by `scripts/reports.sh`.
 
 use serde_json::Value;
 
@@ -62,5 +62,24 @@ fn the_old_french_lexicon_helps_the_tagger() {
         let found =
             ["accuracy", "unknown_accuracy"].map(|key| conditions[index][key].as_f64().unwrap());
         assert!(found[0] >= required[0] && found[1] >= required[1], "{found:?}");
+    }
+}
+
+#[test]
+#[ignore = "trains on a whole treebank; `cargo test -- --ignored` runs it"]
+fn birchbark_letters_are_tagged_and_lemmatised() {
+    let (Some(folder), Some(mut python)) = (with_real_data(), python_with("gzip")) else { return };
+    let [train, dev] =
+        ["train", "dev"].map(|part| format!("shared/data/treebanks/birchbark-{part}.conllu.gz"));
+    folder.succeeds(&format!("tag {dev} --train {train} --overwrite --out tagged.conllu"));
+    python.current_dir(folder.path("")).args([
+        "shared/bin/score-tagging",
+        &train,
+        &dev,
+        "tagged.conllu",
+    ]);
+    let scores: Value = serde_json::from_str(&output_of(&mut python)).unwrap();
+    for (column, least) in [("upos", 85.5), ("feats", 72.0), ("lemma", 75.5)] {
+        assert!(scores[column].as_f64().unwrap() >= least, "{scores}");
     }
 }

@@ -22,11 +22,16 @@ fn tag(number: u64) -> &'static str {
     TAGS[number as usize % 2]
 }
 
-/// Each sentence has one word that is nowhere else, inflected in every other pair of sentences.
+/// In every other pair of numbers it is suppletive, and nothing like its lemma.
+fn form(number: u64) -> String {
+    word(if number % 4 < 2 { number } else { number + 1000 })
+}
+
+/// Each sentence has one word that is nowhere else.
 fn treebank(numbers: Range<u64>) -> String {
     let mut text = String::new();
     for number in numbers {
-        let form = word(number) + ["", "", "ez", "ez"][number as usize % 4];
+        let form = form(number);
         writeln!(text, "# sent_id = {number}\n1-2\tà-{form}\t_\t_\t_\t_\t_\t_\t_\t_\n1\tà\tà\tADP\tPRE\t_\t2\tcase\t_\t_").unwrap();
         writeln!(
             text,
@@ -38,15 +43,17 @@ fn treebank(numbers: Range<u64>) -> String {
     text
 }
 
-/// The lexicon has every citation form and no other; the corpus has the inflected ones.
+/// The lexicon has every citation form and no other; the corpus has every form twice, with its tag.
 fn folder() -> Folder {
     let lexicon: String =
         (0..400).map(|number| format!("{}\t{}\n", word(number), tag(number))).collect();
+    let corpus: String =
+        (0..800).map(|twice| format!("{}\t{}\n", form(twice % 400), tag(twice))).collect();
     Folder::with(&[
         ("train.conllu", &treebank(0..300)),
         ("test.conllu", &treebank(300..400)),
         ("lexicon.tsv", &format!("lemma\tupos\nà\tADP\n{lexicon}")),
-        ("corpus.txt", &(0..400).map(|number| word(number) + "ez ").collect::<String>()),
+        ("corpus.txt", &format!("form\tupos\n{corpus}")),
     ])
 }
 
@@ -102,6 +109,14 @@ fn each_condition_gains_what_only_it_can_know() {
         printed.contains("enriched over lexicon")
             && folder.read("eval/tagger.tex").contains("Accuracy (\\%)")
     );
+
+    // Only the corpus's tags say anything of a suppletive form.
+    let gains = figures["source_gains"].as_array().unwrap();
+    let gain = |name: &str| {
+        gains.iter().find(|gain| gain["of"] == name).unwrap()["overall"]["gain"].as_f64().unwrap()
+    };
+    assert!(gain("tag-counts") > 8.0 && gain("corpus-tags") > 8.0, "{printed}");
+    assert!(gain("forms") < 5.0 && gain("embeddings") < 5.0, "{printed}");
 
     let Some(browser) = Browser::start() else { return };
     browser.open(&format!("file://{}", folder.path("eval/tagger.html").display()));
@@ -179,7 +194,7 @@ fn a_treebank_is_read_however_it_was_saved_and_its_faults_are_named() {
     for (faulty, expected) in [
         (train.replacen("\tcase", "", 1), "train.conllu:3: 9 columns"),
         (train.replacen("\n2\t", "\n3\t", 1), "train.conllu:4: word 3"),
-        (retagged(&train, "_"), "nothing to train on"),
+        (retagged(&train, "_").replace("PRE", "_"), "nothing to train on"),
     ] {
         folder.write("train.conllu", faulty);
         folder.fails(EVALUATE, expected);
