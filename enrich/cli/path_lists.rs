@@ -125,9 +125,7 @@ impl<'a> Call<'a> {
             "text" => {
                 if let Some(text) = last.filter(|last| self.is_the_text(last)) {
                     values.pop();
-                    // `--train train.conllu test.conllu` is the usual call, and leaves no doubt.
-                    let is_usual = text.flag == "train" && !self.flags.contains(&"save");
-                    if text.looks_like_the_first() && !(is_usual && self.followers.len() == 1) {
+                    if self.may_be_a_value(text) {
                         let (path, flag) = (text.path.display(), text.flag);
                         observer.warn(&format!("{path} is taken for the text; if it belongs to --{flag}, repeat the flag"));
                     }
@@ -148,6 +146,16 @@ impl<'a> Call<'a> {
             values.pop();
         }
         values
+    }
+
+    /// Whether it is in doubt that the last path is the text.
+    fn may_be_a_value(&self, last: &Follower<'_>) -> bool {
+        let is_saving = self.flags.contains(&"save");
+        match last.flag {
+            // `--train train.conllu test.conllu` is the usual call.
+            "train" => (is_saving || self.followers.len() > 1) && extension_of(last.path) != "txt",
+            _ => last.looks_like_the_first(),
+        }
     }
 
     /// For a command that reads one text, or else standard input.

@@ -7,10 +7,12 @@ use clap::{ArgGroup, Args, ValueEnum};
 use super::{Failure, Terminal, flags};
 use crate::formats::treebank::Replaced;
 use crate::pipeline::tagging::{
-    Output, load_tagger, read_text, save_tagger, train_tagger, write_tagged,
+    Output, load_tagger, may_replace, read_text, save_tagger, train_tagger, write_tagged,
 };
 use crate::text::{InputError, StagedFile, count, extension_of, same_file};
 use crate::{Observer, RunError};
+
+const TEXT_EXTENSIONS: [&str; 6] = ["conllu", "tsv", "csv", "xlsx", "xml", "txt"];
 
 /// Train a tagger and lemmatiser, save it, and annotate a text with it
 #[derive(Args)]
@@ -107,6 +109,21 @@ impl Tag {
             if outputs.iter().any(|out| same_file(input, out)) {
                 return Err(InputError::would_be_replaced(input).into());
             }
+        }
+        if let Some(folder) = self.text.as_ref().filter(|path| path.is_dir()) {
+            let cause =
+                "this is a folder; save a tagger with --save, and give it one text at a time";
+            return Err(InputError::new(folder, cause).into());
+        }
+        // This happens when the model's name is forgotten before a list of files.
+        let is_a_text =
+            |path: &&PathBuf| TEXT_EXTENSIONS.contains(&&*extension_of(path)) && !may_replace(path);
+        if let Some(path) = self.save.as_ref().filter(is_a_text) {
+            return Err(InputError::new(
+                path,
+                "this is not a tagger, and --save would replace it; give another name",
+            )
+            .into());
         }
         if self.out.is_some() && self.out == self.save {
             return Err(Failure::WrongCall("--out and --save name the same file".to_owned()));

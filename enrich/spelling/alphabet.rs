@@ -39,8 +39,12 @@ impl Alphabet {
         self.characters.len()
     }
 
+    pub(crate) fn letter(&self, c: char) -> Option<Letter> {
+        self.letters.get(&c).copied()
+    }
+
     pub(crate) fn encode(&self, word: &str) -> Word {
-        word.chars().filter_map(|c| self.letters.get(&c).copied()).take(MAX_LETTERS).collect()
+        word.chars().filter_map(|c| self.letter(c)).take(MAX_LETTERS).collect()
     }
 
     pub(crate) fn decode(&self, letters: &[Letter]) -> String {

@@ -12,7 +12,7 @@ use super::tags::Tags;
 use super::vocabulary::{KnownForm, Vocabulary, key_of};
 use crate::lemmatise::{Candidate, Effort, Finder, Paradigms, Rhymes, Scorer};
 use crate::lexicon::LexemeId;
-use crate::spelling::{Searcher, Word};
+use crate::spelling::{MAX_LETTERS, Searcher, Word};
 
 /// For a form that the training data lemmatises this often, no other lemma is looked for.
 pub(super) const SETTLING_USES: u32 = 3;
@@ -95,7 +95,7 @@ impl<'a> Analyser<'a> {
     /// With no readings.
     pub(super) fn look_up(&self, form: &'a str, fold: Fold) -> Analysis<'a> {
         let key = key_of(form);
-        let (letters, known) = (self.orthography.alphabet.encode(&key), self.vocabulary.form(&key));
+        let (letters, known) = (self.orthography.encode(&key), self.vocabulary.form(&key));
         let lemmatised = known.attested(fold).filter(|attestation| attestation.lexeme.is_some());
         let is_settled =
             lemmatised.map(|attestation| attestation.count).sum::<u32>() >= SETTLING_USES;
@@ -119,7 +119,8 @@ impl<'a> Analyser<'a> {
         // The word itself is a guess for any part of speech.
         let mut guesses =
             vec![("", Guess { citation: letters.clone(), cost: Some(0.0), analogue: None })];
-        if !is_settled && !letters.is_empty() {
+        // A longer word is compared by its beginning only, so nothing can be made of its end.
+        if !is_settled && (1..MAX_LETTERS).contains(&letters.len()) {
             search.explore(searcher, EFFORT);
             for rule in self.finder.lemmatise(letters, BY_RULE) {
                 guesses.push((
@@ -183,7 +184,8 @@ impl<'a> Analyser<'a> {
         for place in 0..analysis.readings.len() {
             let cues = cues(self, analysis, &analysis.readings[place]);
             let reading = &mut analysis.readings[place];
-            reading.score = (1.0 + 6.0 * self.inexperience) * rule_of_thumb(reading)
+            reading.score = (1.0 + 6.0 * self.inexperience)
+                * rule_of_thumb(reading, analysis.letters.len())
                 + scorer.score(&cues, analysis.fold.half());
         }
         analysis.readings.sort_by(|a, b| b.score.total_cmp(&a.score));
@@ -198,10 +200,13 @@ impl<'a> Analyser<'a> {
     }
 }
 
-/// A lexeme that has the form is best, then one that is an edit or two away, then a guess.
-fn rule_of_thumb(reading: &Reading<'_>) -> f32 {
+/// A lexeme that has the form is best, then one that is a small part of the word away, then a guess.
+fn rule_of_thumb(reading: &Reading<'_>, letters: usize) -> f32 {
     match &reading.origin {
-        Origin::Known(candidate) => 0.5 - 0.1 * candidate.cost.min(candidate.regular_cost + 1.0),
-        Origin::Guess(guess) => -0.6 - 0.1 * guess.cost.unwrap_or(5.0),
+        Origin::Known(candidate) => {
+            0.5 - 0.8 * candidate.cost.min(candidate.regular_cost + 1.0)
+                / letters.clamp(1, 8) as f32
+        }
+        Origin::Guess(guess) => -0.4 - 0.1 * guess.cost.unwrap_or(5.0),
     }
 }

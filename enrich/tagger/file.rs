@@ -15,6 +15,10 @@ const SEAL: Seal =
     Seal { what: "tagger", version: 2, command: "enrich tag --train FILE --save MODEL" };
 
 impl Tagger {
+    pub(crate) fn is_one(bytes: &[u8]) -> bool {
+        SEAL.is_on(bytes)
+    }
+
     pub(crate) fn write(&self, out: &mut impl Write) -> io::Result<()> {
         let Version::Current(model) = &self.0 else {
             return Err(io::Error::other("a tagger of version 1 is not saved again"));

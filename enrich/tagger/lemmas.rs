@@ -10,6 +10,7 @@ use super::choices::{Choice, FEATURES, Question};
 use super::tags::TagId;
 use super::vocabulary::Vocabulary;
 use super::{Lemma, LemmaSource};
+use crate::learn::neural::softmax;
 use crate::learn::{Examples, Forest, sigmoid};
 use crate::lemmatise::Scorer;
 use crate::lexicon::{Lexeme, LexemeId};
@@ -110,8 +111,13 @@ impl LemmaRanker {
         }
         let described =
             if lemmas.is_empty() { question.describe(&self.by_tag) } else { Vec::new() };
-        for (choice, row) in described {
-            let confidence = sigmoid(self.forest.log_odds(&row).into()) as f32;
+        let mut shares = Vec::from_iter(described.iter().map(|(_, row)| row[0]));
+        softmax(&mut shares);
+        for ((choice, row), share) in described.into_iter().zip(shares) {
+            // With little to learn from, only the order of the scores means anything, and a guess is even odds at best.
+            let assumed = if choice.reading.candidate().is_some() { share } else { share / 2.0 };
+            let learned = sigmoid(self.forest.log_odds(&row).into()) as f32;
+            let confidence = learned + question.analyser.inexperience * (assumed - learned);
             let (text, source) = match choice.reading.candidate() {
                 Some(candidate) => {
                     let lemma = &vocabulary.lexemes[candidate.lexeme].lemma;
@@ -139,10 +145,12 @@ impl LemmaRanker {
         let guess = if is_itself {
             analysis.key.clone()
         } else {
-            analyser.orthography.alphabet.decode(citation)
+            analyser.orthography.decode(citation, &analysis.key)
         };
+        let is_a_name = analysis.is_capitalised() && analyser.tags[question.tag].upos == "PROPN";
         let votes = question.case_keys().map(|key| self.capitals.get(&key).copied().unwrap_or(0));
-        let is_capital = votes.into_iter().find(|&votes| votes != 0).is_some_and(|votes| votes > 0);
+        let is_capital =
+            votes.into_iter().find(|&votes| votes != 0).map_or(is_a_name, |votes| votes > 0);
         let mut letters = guess.chars();
         match letters.next().filter(|_| is_capital) {
             Some(first) => first.to_uppercase().chain(letters).collect(),

@@ -20,6 +20,7 @@ mod lemmas;
 mod model;
 mod network;
 mod profile;
+mod punctuation;
 mod respelling;
 mod rows;
 mod spellings;
@@ -112,7 +113,7 @@ impl Tagger {
     pub(crate) fn annotate(&self, sentences: &[Forms<'_>]) -> Vec<Prediction<'_>> {
         match &self.0 {
             Version::First(model) => model.annotate(sentences),
-            Version::Current(model) => model.annotate(sentences, true),
+            Version::Current(model) => punctuation::annotate(model, sentences, true),
         }
     }
 
@@ -120,7 +121,7 @@ impl Tagger {
     pub(crate) fn parts_of_speech(&self, sentences: &[Forms<'_>]) -> Vec<&str> {
         let predictions = match &self.0 {
             Version::First(model) => model.annotate(sentences),
-            Version::Current(model) => model.annotate(sentences, false),
+            Version::Current(model) => punctuation::annotate(model, sentences, false),
         };
         predictions.into_iter().map(|prediction| &*prediction.tag.upos).collect()
     }

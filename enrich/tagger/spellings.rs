@@ -10,7 +10,12 @@ use super::respelling::Respelling;
 use super::vocabulary::{KnownLexeme, Vocabulary};
 use crate::learn::hash_text;
 use crate::lexicon::LexemeId;
-use crate::spelling::{Alignment, Alphabet, Costs, Word, close_pairs, common_suffix};
+use crate::spelling::{
+    Alignment, Alphabet, Costs, Letter, MAX_LETTERS, Word, close_pairs, common_suffix,
+};
+
+/// Stands for any letter that neither the training data nor the lexicon has.
+const UNSEEN: char = char::REPLACEMENT_CHARACTER;
 
 /// What is learned of spelling, and saved with a tagger.
 #[derive(Serialize, Deserialize)]
@@ -28,9 +33,24 @@ pub(super) struct Spellings {
 }
 
 impl Orthography {
+    pub(super) fn encode(&self, key: &str) -> Word {
+        let letter = |c| self.alphabet.letter(c).or_else(|| self.alphabet.letter(UNSEEN));
+        key.chars().filter_map(letter).take(MAX_LETTERS).collect()
+    }
+
+    /// Of a citation form that was guessed from `key`, whose unseen letters it keeps in their order.
+    pub(super) fn decode(&self, citation: &[Letter], key: &str) -> String {
+        let mut unseen = key.chars().filter(|&c| c == UNSEEN || self.alphabet.letter(c).is_none());
+        let restore = |c| if c == UNSEEN { unseen.next() } else { Some(c) };
+        self.alphabet.decode(citation).chars().filter_map(restore).collect()
+    }
+
     pub(super) fn learn(vocabulary: &Vocabulary) -> (Self, Spellings) {
         let citations = Vec::from_iter(vocabulary.lexemes.iter().map(KnownLexeme::citation));
-        let alphabet = Alphabet::new(vocabulary.forms.keys().chain(&citations).map(String::as_str));
+        let unseen = UNSEEN.to_string();
+        let alphabet = Alphabet::new(
+            vocabulary.forms.keys().chain(&citations).chain([&unseen]).map(String::as_str),
+        );
         let spellings = Spellings::new(vocabulary, &alphabet);
         let paradigm = |(citation, forms): (&Word, &Vec<Word>)| {
             [std::slice::from_ref(citation), forms].concat()

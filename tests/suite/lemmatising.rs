@@ -100,11 +100,14 @@ fn what_the_text_has_is_kept_unless_it_is_to_be_overwritten() {
     let tagged = folder.succeeds("tag a.conllu --model saved.tagger --confidence").stdout;
     let kept = words(&tagged);
     assert_eq!([misc(&kept[0], "A"), misc(&kept[0], "LemmaSource")], ["b", "input"]);
-    assert!(misc(&kept[1], "Confidence").parse::<f32>().unwrap() <= 1.0);
+    // The tagger disagrees with the features that were kept.
+    assert!(misc(&kept[1], "Confidence").parse::<f32>().unwrap() <= 0.5);
+    folder.write("a.conllu", &tagged);
 
     let tagged = folder.succeeds("tag a.conllu --model saved.tagger --overwrite").stdout;
     let replaced = Vec::from_iter(words(&tagged).iter().map(|word| word[..5].join(" ")));
     assert_eq!(replaced, ["li le DET DETdef Case=Nom", ". . PUNCT PONfrt _"]);
+    assert_eq!([words(&tagged)[0][8], words(&tagged)[1][8]], ["A=b", "_"]);
 }
 
 #[test]
@@ -216,6 +219,56 @@ fn the_least_training_data_tags_the_strangest_text() {
         );
         assert_eq!(folder.succeeds(&format!("tag empty.txt --train {train}")).stdout, "");
     }
+}
+
+#[test]
+fn letters_and_punctuation_that_the_training_data_lacks_are_kept() {
+    let (folder, mut train) = (folder(), training());
+    train.iter_mut().for_each(|sentence| _ = sentence.pop());
+    folder.write("train.conllu", conllu(&train));
+    folder.write("text.txt", "li ðorþos, ʒaðavit lo wamom.");
+    let tagged = folder.succeeds("tag text.txt --train train.conllu").stdout;
+    let found = Vec::from_iter(words(&tagged).iter().map(|word| word[LEMMA..=UPOS].join(" ")));
+    assert_eq!(
+        found,
+        ["le DET", "ðorþos NOUN", ", PUNCT", "ʒaðer VERB", "le DET", "wamos NOUN", ". PUNCT"]
+    );
+}
+
+#[test]
+fn a_text_keeps_its_own_sentences_and_a_stray_row_makes_none() {
+    let folder = folder();
+    folder.write("train.conllu", conllu(&training()[..3]));
+    folder.write("stray.tsv", format!("form\nli\n\n.\n{}", "li\n.\n".repeat(11)));
+    folder.write("own.tsv", "form\nli\n!\nlo\n\nli\n\nlo\n.\n");
+    folder.write(
+        "own.xml",
+        "<TEI><text><head>li</head><p><s>li ! lo</s><s><w>lo</w></s></p></text></TEI>",
+    );
+    for (text, expected) in
+        [("stray.tsv", vec![2; 12]), ("own.tsv", vec![3, 1, 2]), ("own.xml", vec![1, 3, 1])]
+    {
+        let tagged = folder.succeeds(&format!("tag {text} --train train.conllu")).stdout;
+        assert_eq!(
+            Vec::from_iter(tagged.split_terminator("\n\n").map(|sentence| words(sentence).len())),
+            expected,
+            "{text}"
+        );
+    }
+}
+
+#[test]
+fn a_call_that_would_lose_a_file_is_stopped_or_warned_of() {
+    let folder = folder();
+    folder.write("a.tsv", pyrrha(&training()[..3]));
+    folder.fails("tag --train a.tsv --save train.conllu", "train.conllu: this is not a tagger");
+    let warnings = folder.succeeds("tag --train a.tsv train.conllu --save m").stderr;
+    assert!(warnings.contains("train.conllu is taken for the text"), "{warnings}");
+    assert_eq!(folder.succeeds("tag --train a.tsv text.conllu").stderr, "");
+    folder.fails(
+        "evaluate tagger --train a.tsv --test text.conllu",
+        "no word has a part of speech to be scored",
+    );
 }
 
 #[test]

@@ -39,6 +39,8 @@ struct Parsed {
     skipped: Vec<(usize, &'static str)>,
     /// The XPOS and the features of the tokens that have any, by place. A corpus does not keep them.
     details: Option<Vec<(usize, [String; 2])>>,
+    /// How many tokens stand before each end of a sentence or a paragraph that the markup shows.
+    breaks: Vec<usize>,
 }
 
 impl Parsed {

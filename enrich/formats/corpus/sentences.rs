@@ -5,7 +5,7 @@ use crate::corpus::{Sentence, Word};
 use crate::formats::{Reading, Tagset};
 use crate::text::{InputError, Table, is_full_stop};
 
-/// A longer stretch between empty lines is a paragraph or a stanza, and is cut into sentences.
+/// A longer stretch is cut, at its full stops if it has any.
 const LONGEST_SENTENCE: usize = 100;
 
 /// With the name of the format. None if the file is running text.
@@ -45,21 +45,43 @@ pub(in crate::formats) fn sentences(
         }
     }
 
-    let is_unbroken = |a: &Word, b: &Word| format == "tei" || b.line <= a.line + 1;
-    let mut lengths = Vec::new();
-    for stretch in words.chunk_by(is_unbroken) {
-        if stretch.len() <= LONGEST_SENTENCE && stretch.len() < words.len() {
-            lengths.push(stretch.len());
-        } else {
-            let periods = stretch.split_inclusive(|word| word.form.chars().all(is_full_stop));
-            lengths
-                .extend(periods.flat_map(|period| period.chunks(LONGEST_SENTENCE)).map(<[_]>::len));
+    let mut breaks = parsed.breaks;
+    if format == "columns" {
+        breaks = (1..words.len())
+            .filter(|&place| words[place].line > words[place - 1].line + 1)
+            .collect();
+        // A few empty rows are strays.
+        if 10 * breaks.len() <= words.iter().filter(|word| ends_sentence(word)).count() {
+            breaks.clear();
         }
     }
+    let lengths = sentence_lengths(&words, breaks);
     let mut words = words.into_iter();
     let sentence =
         |length| Sentence { words: words.by_ref().take(length).collect(), ..Sentence::default() };
     Ok(Some((format, lengths.into_iter().map(sentence).collect())))
+}
+
+fn ends_sentence(word: &Word) -> bool {
+    word.form.chars().all(is_full_stop)
+}
+
+/// Breaks that are about as many as the full stops are the file's own sentences. Fewer are its paragraphs.
+fn sentence_lengths(words: &[Word], breaks: Vec<usize>) -> Vec<usize> {
+    let are_sentences = 2 * breaks.len() > words.iter().filter(|word| ends_sentence(word)).count();
+    let (mut lengths, mut start) = (Vec::new(), 0);
+    for end in breaks.into_iter().chain([words.len()]) {
+        let stretch = &words[start..end];
+        if are_sentences && (1..=LONGEST_SENTENCE).contains(&stretch.len()) {
+            lengths.push(stretch.len());
+        } else {
+            let periods = stretch.split_inclusive(ends_sentence);
+            lengths
+                .extend(periods.flat_map(|period| period.chunks(LONGEST_SENTENCE)).map(<[_]>::len));
+        }
+        start = end;
+    }
+    lengths
 }
 
 pub(in crate::formats) fn is_page_mark(form: &str) -> bool {

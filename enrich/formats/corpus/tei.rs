@@ -176,7 +176,12 @@ impl Edition<'_> {
                     self.parsed.add_details("", &features);
                 }
             }
-            Some(element) if element.separates => self.flush(),
+            Some(element) if element.separates => {
+                self.flush();
+                if matches!(&*element.name, "s" | "p" | "ab" | "head") {
+                    self.parsed.breaks.push(self.parsed.tokens.len());
+                }
+            }
             _ => {}
         }
     }

@@ -53,10 +53,15 @@ impl<'a> Annotation<'a> {
         let is_kept = |own: &str, new: &str| {
             new.is_empty() || (replaced == Replaced::Upos && !Word::is_blank(own))
         };
-        if let Some(confidence) = &mut self.confidence
-            && is_kept(lemma, self.lemma)
-        {
-            confidence.lemma = (!Word::is_blank(lemma)).then_some((1.0, "input"));
+        if let Some(confidence) = &mut self.confidence {
+            if is_kept(lemma, self.lemma) {
+                confidence.lemma = (!Word::is_blank(lemma)).then_some((1.0, "input"));
+            }
+            let is_disputed =
+                |(own, new): (&str, &str)| !new.is_empty() && is_kept(own, new) && own != new;
+            if [(xpos, self.xpos), (features, self.features)].into_iter().any(is_disputed) {
+                confidence.tag = confidence.tag.min(1.0 - confidence.tag);
+            }
         }
         for (own, new) in
             [(lemma, &mut self.lemma), (xpos, &mut self.xpos), (features, &mut self.features)]
@@ -78,19 +83,25 @@ impl Confidence {
                 .map(|chance| chance.map(|chance| format!("{chance:.3}")).unwrap_or_default());
         [all, upos, lemma, self.lemma.map_or("", |(_, source)| source).to_owned()]
     }
+}
 
-    /// The MISC cell, in which those of an earlier tagging are replaced.
-    fn added_to(self, misc: &str) -> String {
-        let is_ours = |item: &&str| {
-            item.split_once('=').is_some_and(|(key, _)| CONFIDENCE_KEYS.contains(&key))
-        };
-        let others = misc
-            .split('|')
-            .filter(|item| !Word::is_blank(item) && !is_ours(item))
-            .map(str::to_owned);
-        let ours = CONFIDENCE_KEYS.iter().zip(self.values()).filter(|(_, value)| !value.is_empty());
-        Vec::from_iter(others.chain(ours.map(|(key, value)| format!("{key}={value}")))).join("|")
+/// The MISC cell, without what an earlier tagging put there. None if it is to stay as it is.
+fn with_confidence(misc: &str, confidence: Option<Confidence>) -> Option<String> {
+    if confidence.is_none() && !misc.contains(CONFIDENCE_KEYS[1]) {
+        return None;
     }
+    let is_ours =
+        |item: &str| item.split_once('=').is_some_and(|(key, _)| CONFIDENCE_KEYS.contains(&key));
+    let others = misc.split('|').filter(|item| !Word::is_blank(item) && !is_ours(item));
+    let mut items = Vec::from_iter(others.map(str::to_owned));
+    for (key, value) in
+        CONFIDENCE_KEYS.iter().zip(confidence.into_iter().flat_map(Confidence::values))
+    {
+        if !value.is_empty() {
+            items.push(format!("{key}={value}"));
+        }
+    }
+    Some(conllu_cell(&items.join("|")).into_owned())
 }
 
 impl Treebank {
@@ -112,7 +123,7 @@ impl Treebank {
             let mut cells: Vec<&str> = line.split('\t').collect();
             let new = annotation.merged([2, 4, 5].map(|column| cells[column].trim()), replaced);
             let values = [new.lemma, new.upos, new.xpos, new.features].map(conllu_cell);
-            let misc = new.confidence.map(|confidence| confidence.added_to(cells[9].trim()));
+            let misc = with_confidence(cells[9].trim(), new.confidence);
             cells.splice(2..6, values.iter().map(|value| &**value));
             cells[9] = misc.as_deref().unwrap_or(cells[9]);
             writeln!(out, "{}", cells.join("\t"))?;

@@ -126,6 +126,8 @@ fn check_test(
 ) -> Result<(), InputError> {
     if words == 0 {
         return Err(InputError::new(path, "the file has no word"));
+    } else if tagged == 0 {
+        return Err(InputError::new(path, "no word has a part of speech to be scored against"));
     } else if tagged < words {
         let untagged = count(words - tagged, "word");
         observer

@@ -101,6 +101,11 @@ pub(crate) fn save_tagger(tagger: &Tagger, path: &Path) -> Result<(), RunError> 
     Ok(StagedFile::write(path, |out| tagger.write(out))?.commit()?)
 }
 
+/// Whether a file is missing, empty or a tagger.
+pub(crate) fn may_replace(path: &Path) -> bool {
+    std::fs::read(path).ok().is_none_or(|bytes| bytes.is_empty() || Tagger::is_one(&bytes))
+}
+
 pub(crate) fn load_tagger(path: &Path) -> Result<Tagger, InputError> {
     Tagger::read(&Source::read(path)?.bytes).map_err(|cause| InputError::new(path, cause))
 }

@@ -1,0 +1,48 @@
+//! Tagging a punctuated text with a tagger whose training data has no punctuation, as many treebanks of old languages have none.
+
+use std::sync::LazyLock;
+
+use super::model::Model;
+use super::{Forms, Lemma, LemmaSource, Prediction, Tag};
+
+static PUNCTUATION: LazyLock<Tag> =
+    LazyLock::new(|| Tag { upos: "PUNCT".into(), xpos: "_".into(), features: "_".into() });
+
+fn is_word(form: &str) -> bool {
+    form.contains(char::is_alphanumeric)
+}
+
+/// Such a tagger is shown only the words, as it was in training.
+pub(super) fn annotate<'a>(
+    model: &'a Model,
+    sentences: &[Forms<'_>],
+    with_lemmas: bool,
+) -> Vec<Prediction<'a>> {
+    let mut forms = model.knowledge.vocabulary.forms.iter();
+    if forms.any(|(key, form)| !is_word(key) && !form.attestations.is_empty()) {
+        return model.annotate(sentences, with_lemmas);
+    }
+    let words = sentences
+        .iter()
+        .map(|sentence| sentence.iter().copied().filter(|form| is_word(form)).collect());
+    let mut of_words = model.annotate(&Vec::from_iter(words), with_lemmas).into_iter();
+    let mut predictions = Vec::new();
+    for &form in sentences.iter().flatten() {
+        if is_word(form) {
+            predictions.extend(of_words.next());
+        } else {
+            let lemma = Some(Lemma {
+                text: form.to_owned().into(),
+                source: LemmaSource::New,
+                confidence: 1.0,
+            });
+            predictions.push(Prediction {
+                tag: &PUNCTUATION,
+                upos_confidence: 1.0,
+                tag_confidence: 1.0,
+                lemma,
+            });
+        }
+    }
+    predictions
+}
