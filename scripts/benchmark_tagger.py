@@ -16,13 +16,24 @@ from measuring import ENRICH, OLD_FRENCH, SHARED, build, fill, measure, read_jso
 from sklearn.metrics import accuracy_score
 
 FRENCH = SHARED / "data/fra"
+COLUMNS = ["UPOS", "UPOS of unknown words", "Features", "Lemmas"]
 Sentence = list[tuple[str, str]]
 
 
-def read(path: Path) -> list[Sentence]:
+def cells(path: Path) -> list[list[list[str]]]:
+    """Of each word of each sentence."""
     data = gzip.decompress(path.read_bytes()) if path.suffix == ".gz" else path.read_bytes()
     blocks = ([line.split("\t") for line in b.split("\n")] for b in data.decode().split("\n\n"))
-    return list(filter(None, ([(c[1], c[3]) for c in rows if c[0].isdigit()] for rows in blocks)))
+    return list(filter(None, ([row for row in rows if row[0].isdigit()] for rows in blocks)))
+
+
+def read(path: Path) -> list[Sentence]:
+    return [[(word[1], word[3]) for word in sentence] for sentence in cells(path)]
+
+
+def lemmatised_share(path: Path) -> float:
+    lemmas = [word[2] for sentence in cells(path) for word in sentence]
+    return 1 - lemmas.count("_") / len(lemmas)
 
 
 def accuracies(train: list[Sentence], test: list[Sentence], tags: list[str]) -> list[float]:
@@ -71,40 +82,36 @@ def experiment(train: Path, test: Path, lexicon: Path, corpus: Path, out: Path) 
     training, testing = read(train), read(test)
     tags, peer_seconds = crfsuite(training, testing, out)
     scores = [f"{score:.2f}" for score in accuracies(training, testing, tags)]
-    rows = [["CRFsuite, no lexicon", *scores, f"{peer_seconds:.1f} s"]]
+    rows = [["CRFsuite, no lexicon", *scores, "-", "-", f"{peer_seconds:.0f} s"]]
+    # A test file may have lemmas for a few words only.
+    with_lemmas = lemmatised_share(test) > 0.5
     for condition in figures["conditions"]:
         tags = [tag for each in read(out / f"{condition['name']}.conllu") for _, tag in each]
         scores = [f"{score:.2f}" for score in accuracies(training, testing, tags)]
         if scores != [f"{condition[key]:.2f}" for key in ("accuracy", "unknown_accuracy")]:
             sys.exit(f"error: scikit-learn scores {condition['name']} at {scores}")
-        seconds = condition["training_seconds"]
-        faster = f"{seconds:.1f} s, {peer_seconds / seconds:.1f} times faster"
-        rows.append([f"`{condition['name']}`", *scores, faster])
+        others = [condition[key]["overall"] for key in ("features", "lemmas")]
+        scores += [
+            f"{other['accuracy']:.2f}" if with_lemmas or place == 0 else "-"
+            for place, other in enumerate(others)
+        ]
+        rows.append([f"`{condition['name']}`", *scores, f"{condition['training_seconds']:.0f} s"])
     gains = [
         [
             f"`{gain['of']}` over `{gain['over']}`",
-            *map(interval, (gain["overall"], gain["unknown"])),
+            *map(interval, (gain["overall"], gain["unknown"], gain["features"]["overall"])),
+            interval(gain["lemmas"]["overall"]) if with_lemmas else "-",
         ]
-        for gain in figures["gains"]
+        for gain in figures["gains"] + figures["source_gains"]
     ]
     sizes = [f"{figures[f'{name}_words']:,}" for name in ("training", "test", "unknown")]
     return "\n\n".join(
         [
             "Trained on {} words, and tested on {}, of which {} are unknown.".format(*sizes),
-            table(["", "Overall", "Unknown words", "Training"], rows),
-            table(["Gain, with its 95% interval", "Overall", "Unknown words"], gains),
+            table(["", *COLUMNS, "Training"], rows),
+            table(["Gain, with its 95% interval", *COLUMNS], gains),
         ]
     )
-
-
-def speed(out: Path) -> str:
-    model, text, tagged = out / "fro.tagger", out / "raw.txt", out / "raw.conllu"
-    inputs = [f"--train={OLD_FRENCH}/tagging/train.conllu", f"--lexicon={OLD_FRENCH}/lexicon.tsv"]
-    measure(ENRICH, "tag", *inputs, "--save", model)
-    text.write_bytes(b"\n".join(map(Path.read_bytes, sorted(OLD_FRENCH.glob("corpus/raw/*")))))
-    seconds = measure(ENRICH, "tag", "--model", model, text, "--out", tagged, "--threads=1").seconds
-    tokens = sum(map(len, read(tagged)))
-    return f"{tokens:,} tokens in {seconds:.1f} s: {tokens / seconds:,.0f} tokens a second."
 
 
 if __name__ == "__main__":
@@ -113,7 +120,6 @@ if __name__ == "__main__":
         scratch = Path(name)
         fill(
             "tagger.md",
-            speed=speed(scratch),
             fro=experiment(
                 OLD_FRENCH / "tagging/train.conllu",
                 OLD_FRENCH / "tagging/test.conllu",

@@ -15,7 +15,7 @@ if [ $# -gt 0 ]; then
 fi
 python3 -m venv target/venv
 source target/venv/bin/activate
-pip install --quiet gensim scikit-learn python-crfsuite
+pip install --quiet gensim scikit-learn python-crfsuite ufal.udpipe
 for benchmark in "${benchmarks[@]}"; do
     python3 "$benchmark"
 done

@@ -1,12 +1,12 @@
 //! The linear model of parts of speech: a CRF on a word's features and its neighbours'.
 //!
-//! It errs on other words than the networks do, so the two together are better than either.
+//! It errs on other words than the network does, so the two together are better than either.
 
 use serde::{Deserialize, Serialize};
 
 use super::folds::{Fold, Folds};
 use super::profile::{Feature, Profile, Sketch};
-use super::rows::{Input, Rows};
+use super::rows::{FEWEST_FOLDS, Input, Rows};
 use crate::learn::{Crf, Lattice, mix};
 
 #[derive(Serialize, Deserialize)]
@@ -120,7 +120,7 @@ impl Chain {
         });
         let words: usize = examples.iter().map(|example| example.words.len()).sum();
         // Of a large corpus, the rare features would fill the memory and add little.
-        let rows = Rows::new(uses, 2 + (words / 400_000).min(3) as u32);
+        let rows = Rows::new(uses, FEWEST_FOLDS + (words / 400_000).min(3) as u32);
         let inputs: Vec<[Vec<Input>; 3]> = profiles
             .iter()
             .map(|profile| roles(profile).map(|features| rows.inputs(features)))

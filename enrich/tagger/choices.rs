@@ -5,17 +5,21 @@ use std::collections::BTreeMap;
 
 use super::LemmaSource;
 use super::analyser::{Analyser, SETTLING_USES};
-use super::analysis::{Analysis, Origin, Reading};
+use super::analysis::{Analysis, Guess, Origin, Reading};
 use super::cues::{ending, rule};
 use super::respelling::respell;
 use super::tags::TagId;
 use super::vocabulary::Attestation;
 use crate::learn::{Cue, hash_text, mix};
-use crate::lemmatise::Scorer;
+use crate::lemmatise::{Candidate, Scorer};
 use crate::lexicon::LexemeId;
 use crate::spelling::{Letter, common_prefix, common_suffix};
 
-pub(super) const FEATURES: usize = 31;
+/// How many features the trees see: of any choice, of a guess, and of a known lexeme.
+const OF_ANY: usize = 14;
+const OF_GUESS: usize = 3;
+const OF_LEXEME: usize = 14;
+pub(super) const FEATURES: usize = OF_ANY + OF_GUESS + OF_LEXEME;
 /// The best guesses, whose stems are respelled.
 const RESPELLED: usize = 4;
 /// How many choices the trees see.
@@ -59,12 +63,12 @@ impl<'a> Question<'a> {
     pub(super) fn by_counts(self) -> Vec<(LexemeId, f32)> {
         /// What a use with another tag of this part of speech counts for.
         const WITH_OTHER_TAG: f32 = 0.02;
-        let (tags, mut uses) = (self.analyser.tags, 0);
+        let mut uses = 0;
         let mut weights: BTreeMap<LexemeId, f32> = BTreeMap::new();
         for &Attestation { tag, lexeme, count, .. } in
             self.analysis.known.attested(self.analysis.fold)
         {
-            if let Some(lexeme) = lexeme.filter(|_| tags[tag].upos == tags[self.tag].upos) {
+            if let Some(lexeme) = lexeme.filter(|_| self.is_of_this_class(tag)) {
                 *weights.entry(lexeme).or_default() +=
                     count as f32 * if tag == self.tag { 1.0 } else { WITH_OTHER_TAG };
                 uses += count;
@@ -127,6 +131,7 @@ impl<'a> Question<'a> {
         })
     }
 
+    /// How a choice suits the tag. The first part of each cue tells its kind from the others.
     pub(super) fn cues(self, choice @ Choice { reading, .. }: &Choice<'_>) -> Vec<Cue> {
         let (tag, letters, citation) = (
             &self.analyser.tags[self.tag],
@@ -134,14 +139,19 @@ impl<'a> Question<'a> {
             self.analyser.citation(reading),
         );
         let (upos, rule) = (hash_text(&tag.upos), rule(letters, citation));
-        let kind = u64::from(reading.candidate().is_some());
+        let is_known = u64::from(reading.candidate().is_some());
         let mut cues = Vec::with_capacity(32);
         let mut add = |parts: &[u64]| {
             cues.push(Cue::new(parts.iter().fold(300, |state, &part| mix(state, part)), false))
         };
-        add(&[0, kind, upos, hash_text(reading.upos)]);
-        add(&[10, kind, (-2.0 * choice.spelling) as u64, (*choice.citation == **citation).into()]);
-        add(&[1, kind, (reading.upos == tag.upos).into()]);
+        add(&[0, is_known, upos, hash_text(reading.upos)]);
+        add(&[
+            10,
+            is_known,
+            (-2.0 * choice.spelling) as u64,
+            (*choice.citation == **citation).into(),
+        ]);
+        add(&[1, is_known, (reading.upos == tag.upos).into()]);
         add(&[2, self.tag.into(), rule]);
         add(&[3, upos, rule]);
         add(&[4, self.tag.into(), (letters == citation).into()]);
@@ -168,98 +178,108 @@ impl<'a> Question<'a> {
             - 2.0 * f32::from(is_foreign)
     }
 
-    /// The shortlist, with what the trees see of each reading.
+    /// The best choices, best first, each with what the trees see of it.
     pub(super) fn describe(self, by_tag: &Scorer) -> Vec<(Choice<'a>, [f32; FEATURES])> {
-        let Self { analyser, analysis: Analysis { letters, fold, known, .. }, tag } = self;
-        let tags = analyser.tags;
-        let score = |choice: Choice<'a>| {
-            let learned = by_tag.score(&self.cues(&choice), fold.half());
-            let assumed = analyser.inexperience * self.rule_of_thumb(choice.reading);
+        let mut scored = Vec::new();
+        for choice in self.choices() {
+            let learned = by_tag.score(&self.cues(&choice), self.analysis.fold.half());
+            let assumed = self.analyser.inexperience * self.rule_of_thumb(choice.reading);
             let score = learned + assumed + 0.7 * choice.reading.score + 0.5 * choice.spelling;
-            (choice, score)
-        };
-        let mut scored: Vec<(Choice<'a>, f32)> = self.choices().into_iter().map(score).collect();
+            scored.push((choice, score));
+        }
         scored.sort_by(|a, b| b.1.total_cmp(&a.1));
         scored.truncate(SHORTLIST);
-        let best_other = |place: usize, wanted: &dyn Fn(&Reading<'_>) -> bool| {
-            let others = scored
-                .iter()
-                .enumerate()
-                .filter(|(other, (choice, _))| *other != place && wanted(choice.reading));
-            others.map(|(_, (_, score))| *score).next().unwrap_or(-20.0)
-        };
-        let uses = |wanted: &dyn Fn(Option<LexemeId>, TagId) -> bool| {
-            known
-                .attested(*fold)
-                .filter(|one| wanted(one.lexeme, one.tag))
-                .map(|one| one.count as f32)
-                .sum::<f32>()
-        };
-        let in_class = |other: TagId| tags[other].upos == tags[tag].upos;
-        let (with_class, with_tag) = (
-            uses(&|lexeme, other| lexeme.is_some() && in_class(other)),
-            uses(&|lexeme, other| lexeme.is_some() && other == tag),
-        );
-        let describe = |(place, &(ref choice @ Choice { reading, .. }, score)): (
-            usize,
-            &(Choice<'a>, f32),
-        )| {
-            let citation = analyser.citation(reading);
-            let stem = common_prefix(letters, citation);
-            let general = [
-                score,
-                place as f32,
-                score - best_other(place, &|_| true),
-                score - best_other(place, &|other| other.candidate().is_some()),
-                reading.score,
-                f32::from(reading.upos == tags[tag].upos),
-                letters.len() as f32,
-                stem as f32,
-                (letters.len() - stem) as f32,
-                (citation.len() - stem) as f32,
-                with_class,
-                choice.spelling,
-                f32::from(*choice.citation == **citation),
-                (hash_text(&tags[tag].upos) >> 44) as f32,
-            ];
+
+        let mut rows = Vec::new();
+        for (place, (choice, _)) in scored.iter().enumerate() {
+            // What does not apply to a choice is negative.
             let mut row = [-1.0; FEATURES];
-            row[..general.len()].copy_from_slice(&general);
-            match &reading.origin {
-                Origin::Guess(guess) => row[general.len()..][..3].copy_from_slice(&[
-                    guess.cost.unwrap_or(-1.0),
-                    guess.analogue.map_or(0.0, |one| one.shared as f32),
-                    guess.analogue.map_or(-1.0, |one| (one.form.len() - one.shared) as f32),
-                ]),
+            let (of_any, rest) = row.split_at_mut(OF_ANY);
+            let (of_guess, of_lexeme) = rest.split_at_mut(OF_GUESS);
+            of_any.copy_from_slice(&self.describe_any(&scored, place));
+            match &choice.reading.origin {
+                Origin::Guess(guess) => of_guess.copy_from_slice(&describe_guess(guess)),
                 Origin::Known(candidate) => {
-                    let (id, lexeme) =
-                        (Some(candidate.lexeme), &analyser.vocabulary.lexemes[candidate.lexeme]);
-                    let listing =
-                        known.listed(*fold).find(|listing| listing.lexeme == candidate.lexeme);
-                    row[general.len() + 3..].copy_from_slice(&[
-                        candidate.cost,
-                        candidate.cost / letters.len().max(1) as f32,
-                        candidate.regular_cost,
-                        candidate.hits as f32,
-                        self.analysis.proposed(candidate.lexeme),
-                        common_prefix(letters, candidate.nearest) as f32,
-                        common_suffix(letters, candidate.nearest) as f32,
-                        lexeme.uses(*fold) as f32,
-                        f32::from(lexeme.listed.reach(*fold)),
-                        listing.map_or(0.0, |listing| listing.entry_size as f32),
-                        uses(&|other, _| other == id),
-                        uses(&|other, other_tag| other == id && in_class(other_tag))
-                            / with_class.max(1.0),
-                        uses(&|other, other_tag| other == id && other_tag == tag)
-                            / with_tag.max(1.0),
-                        self.agreement(candidate.lexeme)
-                            .filter(|(_, agreement)| *agreement == 2)
-                            .count() as f32,
-                    ]);
+                    of_lexeme.copy_from_slice(&self.describe_lexeme(candidate))
                 }
             }
-            row
-        };
-        let rows = Vec::from_iter(scored.iter().enumerate().map(describe));
+            rows.push(row);
+        }
         scored.into_iter().map(|(choice, _)| choice).zip(rows).collect()
     }
+
+    fn describe_any(self, scored: &[(Choice<'_>, f32)], place: usize) -> [f32; OF_ANY] {
+        /// Stands for the score of a rival where there is none.
+        const ABSENT: f32 = -20.0;
+        let (choice, score) = &scored[place];
+        let (letters, upos) = (&self.analysis.letters, &self.analyser.tags[self.tag].upos);
+        let citation = self.analyser.citation(choice.reading);
+        let stem = common_prefix(letters, citation);
+        let rivals = scored[..place].iter().chain(&scored[place + 1..]);
+        let known_rival = rivals.clone().find(|(rival, _)| rival.reading.candidate().is_some());
+        let margin =
+            |rival: Option<&(Choice<'_>, f32)>| score - rival.map_or(ABSENT, |(_, score)| *score);
+        [
+            *score,
+            place as f32,
+            margin(rivals.clone().next()),
+            margin(known_rival),
+            choice.reading.score,
+            f32::from(choice.reading.upos == upos),
+            letters.len() as f32,
+            stem as f32,
+            (letters.len() - stem) as f32,
+            (citation.len() - stem) as f32,
+            self.uses(|_, tag| self.is_of_this_class(tag)),
+            choice.spelling,
+            f32::from(*choice.citation == **citation),
+            (hash_text(upos) >> 44) as f32,
+        ]
+    }
+
+    fn describe_lexeme(self, candidate: &Candidate<'_>) -> [f32; OF_LEXEME] {
+        let Analysis { letters, fold, known, .. } = self.analysis;
+        let (id, lexeme) = (candidate.lexeme, &self.analyser.vocabulary.lexemes[candidate.lexeme]);
+        let listing = known.listed(*fold).find(|listing| listing.lexeme == id);
+        let share = |is_counted: &dyn Fn(TagId) -> bool| {
+            self.uses(|other, tag| other == id && is_counted(tag))
+                / self.uses(|_, tag| is_counted(tag)).max(1.0)
+        };
+        [
+            candidate.cost,
+            candidate.cost / letters.len().max(1) as f32,
+            candidate.regular_cost,
+            candidate.hits as f32,
+            self.analysis.proposed(id),
+            common_prefix(letters, candidate.nearest) as f32,
+            common_suffix(letters, candidate.nearest) as f32,
+            lexeme.uses(*fold) as f32,
+            f32::from(lexeme.listed.reach(*fold)),
+            listing.map_or(0.0, |listing| listing.entry_size as f32),
+            self.uses(|other, _| other == id),
+            share(&|tag| self.is_of_this_class(tag)),
+            share(&|tag| tag == self.tag),
+            self.agreement(id).filter(|(_, agreement)| *agreement == 2).count() as f32,
+        ]
+    }
+
+    fn is_of_this_class(self, tag: TagId) -> bool {
+        self.analyser.tags[tag].upos == self.analyser.tags[self.tag].upos
+    }
+
+    /// How often the other folds have the form with such a lexeme and tag.
+    fn uses(self, is_counted: impl Fn(LexemeId, TagId) -> bool) -> f32 {
+        let attested = self.analysis.known.attested(self.analysis.fold);
+        let counted =
+            attested.filter(|one| one.lexeme.is_some_and(|lexeme| is_counted(lexeme, one.tag)));
+        counted.map(|one| one.count).sum::<u32>() as f32
+    }
+}
+
+fn describe_guess(Guess { cost, analogue, .. }: &Guess<'_>) -> [f32; OF_GUESS] {
+    [
+        cost.unwrap_or(-1.0),
+        analogue.map_or(0.0, |one| one.shared as f32),
+        analogue.map_or(-1.0, |one| (one.form.len() - one.shared) as f32),
+    ]
 }

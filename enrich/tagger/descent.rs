@@ -67,7 +67,7 @@ pub(super) fn train(
     };
     let words: usize = sentences.iter().map(Vec::len).sum();
     // A larger treebank needs fewer passes.
-    let epochs = (3000.0 / (words as f32).sqrt()).clamp(3.0, 60.0) as usize;
+    let epochs = (3500.0 / (words as f32).sqrt()).clamp(3.0, 60.0) as usize;
     let batch_size = (BATCH_WORDS * sentences.len() / words.max(1)).max(1).next_multiple_of(4);
     let mut batches = Vec::new();
     for _ in 0..epochs {

@@ -36,15 +36,15 @@ pub(super) struct LemmaRanker {
 
 impl LemmaRanker {
     pub(super) fn train<'a>(
-        words: &[Lemmatised<'a>],
+        all_words: &[Lemmatised<'a>],
         analyser: &'a Analyser<'a>,
         seed: u64,
     ) -> Self {
         let question =
             |word: &Lemmatised<'a>| Question { analyser, analysis: word.analysis, tag: word.tag };
         let is_right = |word: &Lemmatised<'_>, choice: &Choice<'_>| {
-            let (lexemes, right) =
-                (&analyser.vocabulary.lexemes, &analyser.vocabulary.lexemes[word.lexeme]);
+            let lexemes = &analyser.vocabulary.lexemes;
+            let right = &lexemes[word.lexeme];
             if let Some(candidate) = choice.reading.candidate() {
                 return lexemes[candidate.lexeme].lemma == right.lemma;
             }
@@ -53,9 +53,9 @@ impl LemmaRanker {
                 && Lexeme::citation_form_of(&right.lemma) == right.lemma
                 && *choice.citation == **analyser.citation_of(word.lexeme)
         };
-        let all_words = words;
+        // The trees are never asked about the others.
         let words = Vec::from_iter(
-            words.iter().copied().filter(|word| question(word).by_counts().is_empty()),
+            all_words.iter().copied().filter(|word| question(word).by_counts().is_empty()),
         );
         let cued = |word| {
             let question = question(word);

@@ -1,7 +1,7 @@
 //! Layer 5: a tagger and lemmatiser, to which a lexicon gives features and never constraints.
 //!
 //! A word is first looked up, and its readings are gathered and scored (`analyser`). These become
-//! features (`profile`), from which two small networks and a CRF choose the tag (`network`, `chain`).
+//! features (`profile`), from which a small network and a CRF choose the tag (`network`, `chain`).
 //! The tag then decides among the readings (`lemmas`). In training, look-ups are jackknifed (`folds`).
 //! A corpus adds further features (`enrichment`, `tag_counts`, `guide`).
 
@@ -37,13 +37,11 @@ pub(crate) use self::enrichment::Enrichment;
 pub(crate) use self::tags::Tag;
 use crate::Observer;
 use crate::corpus::Sentence;
+use crate::learn::sigmoid;
 use crate::lexicon::Lexicon;
 
 /// The most parts of speech. Tagging takes time in the square of their number. UD has 17.
 pub(crate) const MAX_TAGS: usize = 256;
-
-/// They start from different weights, and so err on different words.
-const NETWORKS: u64 = 2;
 
 /// The words of a sentence.
 pub(crate) type Forms<'a> = Vec<&'a str>;
@@ -84,6 +82,21 @@ pub(crate) enum LemmaSource {
     New,
 }
 
+impl Prediction<'_> {
+    /// The models are surer than they are right. This is Platt's scaling, fitted on the development files of four languages.
+    fn calibrate(&mut self) {
+        let scale = |probability: &mut f32, slope: f64, shift: f64| {
+            let raw = f64::from(*probability).clamp(0.0, 1.0);
+            *probability = sigmoid(slope * (raw / (1.0 - raw)).ln() + shift) as f32;
+        };
+        scale(&mut self.upos_confidence, 0.75, -0.2);
+        scale(&mut self.tag_confidence, 0.75, -0.35);
+        if let Some(lemma) = &mut self.lemma {
+            scale(&mut lemma.confidence, 0.95, -0.3);
+        }
+    }
+}
+
 impl LemmaSource {
     pub(crate) fn name(self) -> &'static str {
         match self {
@@ -105,7 +118,7 @@ impl Tagger {
         observer: &dyn Observer,
     ) -> Self {
         Self(Version::Current(
-            training::train(sentences, lexicon, enrichment, NETWORKS, seed, observer).into(),
+            training::train(sentences, lexicon, enrichment, seed, observer).into(),
         ))
     }
 
@@ -113,7 +126,11 @@ impl Tagger {
     pub(crate) fn annotate(&self, sentences: &[Forms<'_>]) -> Vec<Prediction<'_>> {
         match &self.0 {
             Version::First(model) => model.annotate(sentences),
-            Version::Current(model) => punctuation::annotate(model, sentences, true),
+            Version::Current(model) => {
+                let mut predictions = punctuation::annotate(model, sentences, true);
+                predictions.iter_mut().for_each(Prediction::calibrate);
+                predictions
+            }
         }
     }
 

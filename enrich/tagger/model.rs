@@ -15,14 +15,14 @@ use super::network::{Network, WORD};
 use super::profile::Profile;
 use super::rows::Rows;
 use super::spellings::Spellings;
-use super::tags::{Class, TagId};
+use super::tags::TagId;
 use super::{Forms, Lemma, Prediction};
-use crate::learn::lanes::Matrix;
+use crate::learn::lanes::{Block, LANES, Matrix};
 use crate::learn::neural::softmax;
 use crate::lemmatise::Scorer;
 use crate::spelling::Searcher;
 
-/// The CRF's share in choosing a part of speech. The networks have the rest.
+/// The CRF's share in choosing a part of speech. The network has the rest.
 const CHAIN_WEIGHT: f32 = 0.5;
 /// A less likely part of speech than this has no say in the lemma.
 const LIKELY: f32 = 0.1;
@@ -34,9 +34,9 @@ pub(super) struct Model {
     pub(super) knowledge: Knowledge,
     pub(super) scorer: Scorer,
     pub(super) ranker: LemmaRanker,
-    /// The rows of the networks' tables of features.
+    /// The rows of the network's table of features.
     pub(super) rows: Rows,
-    pub(super) networks: Vec<Network>,
+    pub(super) network: Network,
     pub(super) chain: Chain,
     pub(super) guide: Option<Box<Model>>,
 }
@@ -44,8 +44,7 @@ pub(super) struct Model {
 /// All that depends on a word's form alone, which is worked out once for each form.
 struct Type<'a> {
     analysis: Analysis<'a>,
-    /// A row for each network.
-    vectors: Matrix,
+    vector: [Block; WORD / LANES],
     scores: Scores,
 }
 
@@ -73,8 +72,7 @@ impl Model {
             && self.ranker.is_sound()
             && self.chain.is_sound(tags.classes.len())
             && self.guide.as_ref().is_none_or(|guide| guide.is_sound())
-            && !self.networks.is_empty()
-            && self.networks.iter().all(|network| network.has_shape(self.rows.len(), tags))
+            && self.network.has_shape(self.rows.len(), tags)
     }
 
     /// For each word, in order.
@@ -141,12 +139,9 @@ impl Model {
     fn examine<'a>(&self, mut analysis: Analysis<'a>, analyser: &Analyser<'_>) -> Type<'a> {
         analyser.score(&mut analysis, &self.scorer);
         let profile = Profile::new(&analysis, analyser);
-        let inputs = self.rows.inputs(profile.own.iter().copied());
-        let mut vectors = Matrix::zeros(self.networks.len(), WORD);
-        for (row, network) in (0..).zip(&self.networks) {
-            network.embed(&inputs, vectors.row_mut(row));
-        }
-        Type { analysis, vectors, scores: self.chain.scores(&profile) }
+        let mut vector = [Block::default(); WORD / LANES];
+        self.network.embed(&self.rows.inputs(profile.own.iter().copied()), &mut vector);
+        Type { analysis, vector, scores: self.chain.scores(&profile) }
     }
 
     /// Sentences are given as their words' places among the types.
@@ -156,72 +151,65 @@ impl Model {
         mut opinions: &[Opinion],
         types: &[Type<'_>],
     ) -> Vec<Tagged> {
-        let tags = &self.knowledge.tags;
-        let (places, lengths) =
-            (sentences.concat(), Vec::from_iter(sentences.iter().map(Vec::len)));
+        let places = sentences.concat();
         let (mut by_chain, mut by_guide) = (Vec::new(), Vec::new());
         for sentence in sentences {
-            let words = sentence.iter().map(|&place| &types[place]);
+            let words = Vec::from_iter(sentence.iter().map(|&place| &types[place].scores));
             let own = opinions.split_off(..sentence.len()).unwrap_or_default();
-            let features = guide::features(own, words.clone().map(|word| word.scores.sketch));
-            by_chain.extend(
-                self.chain
-                    .probabilities(&Vec::from_iter(words.map(|word| &word.scores)), &features),
-            );
-            by_guide.extend(features.into_iter().map(|features| self.rows.inputs(features)));
+            let features = guide::features(own, words.iter().map(|word| word.sketch));
+            by_chain.extend(self.chain.probabilities(&words, &features));
+            by_guide.extend(features);
         }
-        let read = |(member, network): (u32, &'_ Network)| {
-            let mut words = Matrix::zeros(places.len(), WORD);
-            for (word, &place) in (0..).zip(&places) {
-                words.row_mut(word).copy_from_slice(types[place].vectors.row(member));
-            }
-            for (word, inputs) in (0..).zip(&by_guide) {
-                network.embed(inputs, words.row_mut(word));
-            }
-            network.read(&mut words, &lengths).0
-        };
-        let in_context: Vec<Matrix> = (0..).zip(&self.networks).map(read).collect();
+        let mut words = Matrix::zeros(places.len(), WORD);
+        for (word, &place) in (0..).zip(&places) {
+            words.row_mut(word).copy_from_slice(&types[place].vector);
+        }
+        for (word, features) in (0..).zip(by_guide) {
+            self.network.embed(&self.rows.inputs(features), words.row_mut(word));
+        }
+        let (in_context, _) =
+            self.network.read(&mut words, &Vec::from_iter(sentences.iter().map(Vec::len)));
 
-        let tag = |(word, (&place_of_type, by_chain)): (u32, (&usize, &[f32]))| {
-            let members = || {
-                self.networks
-                    .iter()
-                    .zip(&in_context)
-                    .map(|(network, words)| (network, words.row(word)))
-            };
-            // The ensemble is a weighted geometric mean.
-            let mut of_classes =
-                mean(members().map(|(network, word)| network.class_scores(tags, word)));
-            for (score, probability) in of_classes.iter_mut().zip(by_chain) {
-                *score += CHAIN_WEIGHT * (probability.max(1e-9).ln() - *score);
-            }
-            softmax(&mut of_classes);
-            let mut classes = Vec::from_iter(tags.classes.iter().zip(of_classes));
-            classes.sort_by(|a, b| b.1.total_cmp(&a.1));
-            classes
-                .truncate(classes.partition_point(|(_, probability)| *probability > LIKELY).max(1));
-            let best_tag = |(class, of_upos): (&Class, f32)| {
-                let mut of_choices =
-                    mean(members().map(|(network, word)| network.choice_scores(class, word)));
-                softmax(&mut of_choices);
-                let best = (0..of_choices.len())
-                    .max_by(|&a, &b| of_choices[a].total_cmp(&of_choices[b]))
-                    .unwrap_or(0);
-                LikelyTag { id: class.choices[best].0, of_upos, of_rest: of_choices[best] }
-            };
-            Tagged { place_of_type, tags: classes.into_iter().map(best_tag).collect() }
+        let by_chain = by_chain.chunks(self.knowledge.tags.classes.len());
+        let tag = |(word, (place_of_type, by_chain))| Tagged {
+            place_of_type,
+            tags: self.likely_tags(in_context.row(word), by_chain),
         };
-        (0..).zip(places.iter().zip(by_chain.chunks(tags.classes.len()))).map(tag).collect()
+        (0..).zip(places.into_iter().zip(by_chain)).map(tag).collect()
+    }
+
+    /// `by_chain` has the CRF's probability of each part of speech.
+    fn likely_tags(&self, word: &[Block], by_chain: &[f32]) -> Vec<LikelyTag> {
+        let tags = &self.knowledge.tags;
+        // The two opinions are joined by their weighted geometric mean.
+        let mut of_classes = self.network.class_scores(tags, word);
+        for (score, probability) in of_classes.iter_mut().zip(by_chain) {
+            *score += CHAIN_WEIGHT * (probability.max(1e-9).ln() - *score);
+        }
+        softmax(&mut of_classes);
+        let likeliest_class = best(&of_classes);
+        let mut likely = Vec::new();
+        for (place, (class, of_upos)) in tags.classes.iter().zip(of_classes).enumerate() {
+            if of_upos > LIKELY || place == likeliest_class {
+                let mut of_choices = self.network.choice_scores(class, word);
+                softmax(&mut of_choices);
+                let choice = best(&of_choices);
+                likely.push(LikelyTag {
+                    id: class.choices[choice].0,
+                    of_upos,
+                    of_rest: of_choices[choice],
+                });
+            }
+        }
+        likely.sort_by(|a, b| b.of_upos.total_cmp(&a.of_upos));
+        likely
     }
 }
 
-fn mean(members: impl ExactSizeIterator<Item = Vec<f32>>) -> Vec<f32> {
-    let (count, mut mean) = (members.len() as f32, Vec::new());
-    for scores in members {
-        mean.resize(scores.len(), 0.0);
-        mean.iter_mut().zip(scores).for_each(|(mean, score)| *mean += score / count);
-    }
-    mean
+/// The place of the greatest.
+fn best(probabilities: &[f32]) -> usize {
+    let places = probabilities.iter().enumerate();
+    places.max_by(|a, b| a.1.total_cmp(b.1)).map_or(0, |(place, _)| place)
 }
 
 /// Of the lemmas under each part of speech, weighted by its probability. A doubt about the tag need

@@ -6,6 +6,9 @@ use serde::{Deserialize, Serialize};
 use super::folds::{Fold, Folds};
 use super::profile::Feature;
 
+/// A feature that a single fold has would be missing in new text, and the tagger must learn to do without it.
+pub(super) const FEWEST_FOLDS: u32 = 2;
+
 /// A row of weights, and how strongly its feature holds.
 pub(super) type Input = (u32, f32);
 
@@ -14,8 +17,7 @@ pub(super) type Input = (u32, f32);
 pub(super) struct Rows(FxHashMap<u64, u32>);
 
 impl Rows {
-    /// A feature gets a row if `fewest_folds` have it. One that a single fold has would be missing in
-    /// new text, and the tagger must learn to do without it.
+    /// A feature gets a row if `fewest_folds` have it.
     pub(super) fn new(uses: impl Iterator<Item = (u64, Fold)>, fewest_folds: u32) -> Self {
         let (mut seen, mut shared) = (FxHashMap::<u64, Folds>::default(), Vec::new());
         for (hash, fold) in uses {

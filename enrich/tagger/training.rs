@@ -14,7 +14,7 @@ use super::lemmas::{LemmaRanker, Lemmatised};
 use super::model::Model;
 use super::network::Network;
 use super::profile::Profile;
-use super::rows::Rows;
+use super::rows::{FEWEST_FOLDS, Rows};
 use super::spellings::Orthography;
 use super::tag_counts;
 use super::tags::{TagId, Tags};
@@ -35,39 +35,20 @@ pub(super) fn train(
     sentences: &[&Sentence],
     lexicon: &Lexicon,
     enrichment: Option<Enrichment<'_>>,
-    networks: u64,
     seed: u64,
     observer: &dyn Observer,
 ) -> Model {
     observer.begin("learning spellings", 0);
-    let (tags, folds) = (
-        Tags::of(sentences.iter().flat_map(|sentence| &sentence.words)),
-        Fold::of_each(sentences.iter().map(|sentence| sentence.words.len())),
-    );
+    let tags = Tags::of(sentences.iter().flat_map(|sentence| &sentence.words));
+    let folds = Fold::of_each(sentences.iter().map(|sentence| sentence.words.len()));
     let mut data = TrainingData::new(sentences, &folds, &tags);
     let vocabulary = Vocabulary::new(sentences, &folds, &tags, lexicon);
     let (orthography, spellings) = Orthography::learn(&vocabulary);
     let mut knowledge = Knowledge { tags, vocabulary, orthography, evidence: Evidence::default() };
-    let mut guide: Option<Box<Model>> = None;
-    if let Some(enrichment @ Enrichment { corpus, .. }) = enrichment {
-        let (mut evidence, analyser) = (
-            Evidence::new(enrichment, lexicon, &knowledge.vocabulary),
-            Analyser::new(&knowledge, &spellings),
-        );
-        if enrichment.tag_counts {
-            tag_counts::count(corpus, &data, &analyser, &mut evidence, seed, observer);
-        }
-        let tagged = if enrichment.guide {
-            guide::training_data(corpus, &data, &analyser, seed)
-        } else {
-            Vec::new()
-        };
-        if tagged.iter().flat_map(|sentence| &sentence.words).any(Word::is_tagged) {
-            let observer = Labelled { label: "the corpus's tags", inner: observer };
-            guide =
-                Some(Box::new(train(&Vec::from_iter(&tagged), lexicon, None, 1, seed, &observer)));
-        }
-        knowledge.evidence = evidence;
+    let mut guide = None;
+    if let Some(enrichment) = enrichment {
+        let analyser = Analyser::new(&knowledge, &spellings);
+        (knowledge.evidence, guide) = enrich(enrichment, lexicon, &data, &analyser, seed, observer);
     }
 
     let (scorer, ranker, profiles) =
@@ -77,16 +58,38 @@ pub(super) fn train(
         data.add_opinions(&guide.opinions(&forms), &profiles);
     }
     let tags = &knowledge.tags;
-    observer.begin("learning tags", networks * descent::STEPS);
+    observer.begin("learning tags", descent::STEPS);
     let train_chain = || {
         Chain::train(&profiles, &Vec::from_iter(&data.for_chain(tags)), tags.classes.len(), seed)
     };
-    let ((rows, networks), chain) = rayon::join(
-        || train_networks(&data, &profiles, tags, networks, seed, observer),
-        train_chain,
-    );
+    let ((rows, network), chain) =
+        rayon::join(|| train_network(&data, &profiles, tags, seed, observer), train_chain);
     observer.end();
-    Model { knowledge, scorer, ranker, rows, networks, chain, guide }
+    Model { knowledge, scorer, ranker, rows, network, chain, guide }
+}
+
+/// What the corpus says of each word, and the guide that its tags train.
+fn enrich(
+    enrichment: Enrichment<'_>,
+    lexicon: &Lexicon,
+    data: &TrainingData<'_>,
+    analyser: &Analyser<'_>,
+    seed: u64,
+    observer: &dyn Observer,
+) -> (Evidence, Option<Box<Model>>) {
+    let mut evidence = Evidence::new(enrichment, lexicon, analyser.vocabulary);
+    if enrichment.tag_counts {
+        tag_counts::count(enrichment.corpus, data, analyser, &mut evidence, seed, observer);
+    }
+    if !enrichment.guide {
+        return (evidence, None);
+    }
+    let observer = Labelled { label: "the corpus's tags", inner: observer };
+    observer.begin("choosing texts", 0);
+    let tagged = guide::training_data(enrichment.corpus, data, analyser, seed);
+    let has_tags = tagged.iter().flat_map(|sentence| &sentence.words).any(Word::is_tagged);
+    let train_guide = || train(&Vec::from_iter(&tagged), lexicon, None, seed, &observer).into();
+    (evidence, has_tags.then(train_guide))
 }
 
 /// Also gives the profile of each type.
@@ -106,10 +109,8 @@ fn learn_lemmas(
     let settled = analyses.iter().filter(|analysis| analysis.is_settled).count();
     let counts = [analyses.len() - settled, settled];
     let is_example = |analysis: &&Analysis<'_>| {
-        let (kind, key) = (
-            usize::from(analysis.is_settled),
-            mix(hash_text(analysis.form), analysis.fold.index() as u64),
-        );
+        let kind = usize::from(analysis.is_settled);
+        let key = mix(hash_text(analysis.form), analysis.fold.index() as u64);
         lottery(seed, key) * (counts[kind] as f32) < MOST_EXAMPLES[kind] as f32
     };
     let scorer = train_scorer(&Vec::from_iter(analyses.iter().filter(is_example)), analyser, seed);
@@ -173,14 +174,13 @@ fn train_scorer(analyses: &[&Analysis<'_>], analyser: &Analyser<'_>, seed: u64) 
     Scorer::train(of_half, seed)
 }
 
-fn train_networks(
+fn train_network(
     data: &TrainingData<'_>,
     profiles: &[Profile],
     tags: &Tags,
-    networks: u64,
     seed: u64,
     observer: &dyn Observer,
-) -> (Rows, Vec<Network>) {
+) -> (Rows, Network) {
     let of_types =
         data.types.iter().zip(profiles).map(|(&(_, fold), profile)| (fold, &profile.own));
     let of_words = data
@@ -191,7 +191,7 @@ fn train_networks(
     let uses = of_types
         .chain(of_words)
         .flat_map(|(fold, features)| features.iter().map(move |(hash, _)| (*hash, fold)));
-    let rows = Rows::new(uses, 2);
+    let rows = Rows::new(uses, FEWEST_FOLDS);
     let inputs =
         Vec::from_iter(profiles.iter().map(|profile| rows.inputs(profile.own.iter().copied())));
     let (answers, mut sentences) = (tags.answers(), Vec::new());
@@ -205,8 +205,6 @@ fn train_networks(
         };
         sentences.push(Vec::from_iter(words.iter().enumerate().map(word)));
     }
-    let train =
-        |member: u64| descent::train(&sentences, rows.len(), tags, mix(seed, member), observer);
-    let networks = (0..networks).into_par_iter().map(train).collect();
-    (rows, networks)
+    let network = descent::train(&sentences, rows.len(), tags, seed, observer);
+    (rows, network)
 }

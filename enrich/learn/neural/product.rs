@@ -3,7 +3,7 @@
 //! A general routine, such as that of `ndarray`, first copies its operands into panels. For one
 //! step of a few sentences the copy costs as much as the product.
 
-use crate::learn::lanes::{Block, LANES, Matrix, vectorised};
+use crate::learn::lanes::{Block, LANES, Matrix, add, vectorised};
 
 /// Rows of the result that are summed at once, in registers.
 const ABREAST: usize = 4;
@@ -47,10 +47,7 @@ fn accumulate(sums: &mut [Block], left: &[f32], strides: [usize; 2], right: &Mat
                 for (first, factors) in (0..height).step_by(ABREAST).zip(factors.chunks(depth)) {
                     let tile = tile(factors, &panel);
                     for row in 0..ABREAST.min(height - first) {
-                        let sum = &mut sums[(first + row) * width + column].0;
-                        for lane in 0..LANES {
-                            sum[lane] += tile[row][lane];
-                        }
+                        add(&mut sums[(first + row) * width + column..], &[Block(tile[row])]);
                     }
                 }
             }
