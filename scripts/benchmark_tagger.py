@@ -7,7 +7,6 @@ usage: scripts/benchmark_tagger.py        (pip install python-crfsuite scikit-le
 import gzip
 import sys
 import tempfile
-import time
 from pathlib import Path
 from typing import Any
 
@@ -58,17 +57,15 @@ def peer_features(sentence: Sentence) -> list[list[str]]:
     ]
 
 
-def crfsuite(train: list[Sentence], test: list[Sentence], out: Path) -> tuple[list[str], float]:
+def crfsuite(train: list[Sentence], test: list[Sentence], out: Path) -> list[str]:
     trainer = pycrfsuite.Trainer(verbose=False)
     trainer.set_params({"c1": 0.05, "c2": 0.05, "max_iterations": 100})
-    start = time.perf_counter()
     for sentence in train:
         trainer.append(peer_features(sentence), [tag for _, tag in sentence])
     trainer.train(str(out / "peer.crfsuite"))
-    seconds = time.perf_counter() - start
     tagger = pycrfsuite.Tagger()
     tagger.open(str(out / "peer.crfsuite"))
-    return [tag for sentence in test for tag in tagger.tag(peer_features(sentence))], seconds
+    return [tag for sentence in test for tag in tagger.tag(peer_features(sentence))]
 
 
 def interval(gain: dict[str, float]) -> str:
@@ -80,9 +77,9 @@ def experiment(train: Path, test: Path, lexicon: Path, corpus: Path, out: Path) 
     measure(ENRICH, "evaluate", "tagger", *inputs, "--out", out)
     figures: dict[str, Any] = read_json(out / "tagger.json")
     training, testing = read(train), read(test)
-    tags, peer_seconds = crfsuite(training, testing, out)
+    tags = crfsuite(training, testing, out)
     scores = [f"{score:.2f}" for score in accuracies(training, testing, tags)]
-    rows = [["CRFsuite, no lexicon", *scores, "-", "-", f"{peer_seconds:.0f} s"]]
+    rows = [["CRFsuite, no lexicon", *scores, "-", "-"]]
     # A test file may have lemmas for a few words only.
     with_lemmas = lemmatised_share(test) > 0.5
     for condition in figures["conditions"]:
@@ -95,7 +92,7 @@ def experiment(train: Path, test: Path, lexicon: Path, corpus: Path, out: Path) 
             f"{other['accuracy']:.2f}" if with_lemmas or place == 0 else "-"
             for place, other in enumerate(others)
         ]
-        rows.append([f"`{condition['name']}`", *scores, f"{condition['training_seconds']:.0f} s"])
+        rows.append([f"`{condition['name']}`", *scores])
     gains = [
         [
             f"`{gain['of']}` over `{gain['over']}`",
@@ -108,7 +105,7 @@ def experiment(train: Path, test: Path, lexicon: Path, corpus: Path, out: Path) 
     return "\n\n".join(
         [
             "Trained on {} words, and tested on {}, of which {} are unknown.".format(*sizes),
-            table(["", *COLUMNS, "Training"], rows),
+            table(["", *COLUMNS], rows),
             table(["Gain, with its 95% interval", *COLUMNS], gains),
         ]
     )
