@@ -5,7 +5,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::folds::{Fold, Folds};
-use super::profile::{Feature, Profile, Sketch};
+use super::hashing::Feature;
+use super::profile::{Profile, Sketch};
 use super::rows::{FEWEST_FOLDS, Input, Rows};
 use crate::learn::{Crf, Lattice, mix};
 

@@ -122,8 +122,7 @@ impl<'a> Question<'a> {
     fn agreement(self, lexeme: LexemeId) -> impl Iterator<Item = (u64, u64)> {
         let features = &self.analyser.vocabulary.lexemes[lexeme].features;
         let seen = features.iter().filter(move |(.., folds)| folds.reach(self.analysis.fold));
-        self.analyser.tags[self.tag].pairs().map(move |pair| {
-            let (name, pair) = (hash_text(pair.split('=').next().unwrap_or(pair)), hash_text(pair));
+        self.analyser.tags[self.tag].hashed_pairs().map(move |(name, pair)| {
             let same = seen.clone().any(|(_, known, _)| *known == pair);
             let other =
                 seen.clone().any(|(known_name, known, _)| *known_name == name && *known != pair);

@@ -12,7 +12,8 @@ use super::Prediction;
 use super::analyser::Analyser;
 use super::chain::Chain;
 use super::folds::Fold;
-use super::profile::{Feature, Profile, Sketch, key};
+use super::hashing::{Feature, key};
+use super::profile::{Profile, Sketch};
 use super::training_data::TrainingData;
 use super::vocabulary::key_of;
 use crate::corpus::{self, Corpus, Sentence, Text, Token};
@@ -115,8 +116,8 @@ fn best_tagged<'a>(
         return samples.into_iter().map(|(text, _)| text).collect();
     }
     let classes = &analyser.tags.classes;
-    let profiles: Vec<Profile> =
-        data.types.par_iter().map(|(form, _)| profile(form, analyser)).collect();
+    let profile = |form: &str| Profile::without_attestations(form, Fold::NEW_TEXT, analyser);
+    let profiles: Vec<Profile> = data.types.par_iter().map(|(form, _)| profile(form)).collect();
     let rough = Chain::train(
         &profiles,
         &Vec::from_iter(&data.for_chain(analyser.tags)),
@@ -124,9 +125,8 @@ fn best_tagged<'a>(
         seed,
     );
     let disagreement = |(text, sample): (Text<'a>, Vec<Token<'_>>)| {
-        let scores = Vec::from_iter(
-            sample.iter().map(|token| rough.scores(&profile(token.surface, analyser))),
-        );
+        let scores =
+            Vec::from_iter(sample.iter().map(|token| rough.scores(&profile(token.surface))));
         let probabilities = rough.probabilities(&Vec::from_iter(&scores), &[]);
         // Whatever their names, each of the rough tagger's classes is taken for the tag that it mostly meets.
         let mut meetings: FxHashMap<&str, Vec<f32>> = FxHashMap::default();
@@ -146,10 +146,6 @@ fn best_tagged<'a>(
     rates.sort_by(f32::total_cmp);
     judged.retain(|(rate, _)| *rate <= TOLERATED * rates[rates.len() / 5]);
     judged.into_iter().map(|(_, text)| text).collect()
-}
-
-fn profile(form: &str, analyser: &Analyser<'_>) -> Profile {
-    Profile::without_attestations(&analyser.look_up(form, Fold::NEW_TEXT), analyser)
 }
 
 /// They are mostly slips, and training takes time in the square of the number of tags.

@@ -15,6 +15,7 @@ mod enrichment;
 mod file;
 mod folds;
 mod guide;
+mod hashing;
 mod jackknife;
 mod lemmas;
 mod model;

@@ -6,6 +6,8 @@ use super::analyser::Analyser;
 use super::analysis::{Analysis, Origin};
 use super::cues::rule;
 use super::enrichment::{CorpusWord, VECTOR_UNIT};
+use super::folds::Fold;
+use super::hashing::{Feature, key, shape};
 use super::respelling;
 use super::vocabulary::KnownForm;
 use crate::learn::neural::softmax;
@@ -21,9 +23,6 @@ const SOFTENING: f32 = 0.7;
 const VECTOR_STRENGTH: f32 = 0.25;
 /// Weaker features than this are not worth their time.
 const FAINT: f32 = 0.04;
-
-/// A hash, and how strongly the feature holds.
-pub(super) type Feature = (u64, f32);
 
 pub(super) struct Profile {
     pub(super) own: Vec<Feature>,
@@ -46,10 +45,6 @@ pub(super) struct Sketch {
     pub(super) features: u64,
 }
 
-pub(super) fn key(name: &str, parts: &[u64]) -> u64 {
-    parts.iter().fold(hash_text(name), |state, &part| mix(state, part))
-}
-
 impl Profile {
     pub(super) fn new(analysis: &Analysis<'_>, analyser: &Analyser<'_>) -> Self {
         let mut builder = Builder::new(analysis, analyser);
@@ -63,8 +58,8 @@ impl Profile {
     }
 
     /// By its spelling and the lexicon alone.
-    pub(super) fn without_attestations(analysis: &Analysis<'_>, analyser: &Analyser<'_>) -> Self {
-        Builder::new(analysis, analyser).build()
+    pub(super) fn without_attestations(form: &str, fold: Fold, analyser: &Analyser<'_>) -> Self {
+        Builder::new(&analyser.look_up(form, fold), analyser).build()
     }
 }
 
@@ -130,7 +125,8 @@ impl<'a> Builder<'a> {
         let mut skeleton = Vec::from_iter(forgiving(folded).chars().map(u64::from));
         skeleton.dedup();
         let [word, last, end] = [&skeleton, ending(1), ending(2)].map(|letters| key("", letters));
-        self.sketch = Sketch { word, last, end, shape: shape(form), ..Sketch::default() };
+        let shape = shape(&without_editorial_marks(form));
+        self.sketch = Sketch { word, last, end, shape, ..Sketch::default() };
 
         self.add("word", &letters, 1.0);
         self.tell("skeleton", &[word], 1.0);
@@ -298,19 +294,4 @@ impl<'a> Builder<'a> {
             self.add("tagged as", &[class.into(), band], share);
         }
     }
-}
-
-/// Runs of capitals, small letters and digits, with other characters as they are.
-fn shape(form: &str) -> u64 {
-    let class = |c: char| match c {
-        _ if c.is_uppercase() => 'A',
-        _ if c.is_alphabetic() => 'a',
-        _ if c.is_numeric() => '0',
-        '’' => '\'',
-        _ => c,
-    };
-    let mut classes =
-        Vec::from_iter(without_editorial_marks(form).chars().map(class).map(u64::from));
-    classes.dedup();
-    key("", &classes[..classes.len().min(5)])
 }

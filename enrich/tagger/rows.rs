@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use super::folds::{Fold, Folds};
-use super::profile::Feature;
+use super::hashing::Feature;
 
 /// A feature that a single fold has would be missing in new text, and the tagger must learn to do without it.
 pub(super) const FEWEST_FOLDS: u32 = 2;

@@ -34,17 +34,23 @@ pub(super) fn count(
     }
     observer.begin("tagging the corpus", 2 * sentences.len() as u64);
     // Without the training data's own tags, or they would come back to it as counts.
-    let profile =
-        |form, fold| Profile::without_attestations(&analyser.look_up(form, fold), analyser);
+    let profile = |form, fold| Profile::without_attestations(form, fold, analyser);
     let profiles: Vec<Profile> =
         data.types.par_iter().map(|&(form, fold)| profile(form, fold)).collect();
     let (examples, classes) = (data.for_chain(analyser.tags), analyser.tags.classes.len());
-    let tag = |half: usize| {
+    let train = |half: usize| {
         let examples =
             Vec::from_iter(examples.iter().filter(|example| example.fold.half() == Some(half)));
-        let chain = Chain::train(&profiles, &examples, classes, seed);
-        let score = |form| chain.scores(&profile(&forms[form], Fold::NEW_TEXT));
-        let scores: Vec<Scores> = (0..forms.len() as u32).into_par_iter().map(score).collect();
+        Chain::train(&profiles, &examples, classes, seed)
+    };
+    let (first, second) = rayon::join(|| train(0), || train(1));
+    let score = |form: u32| {
+        let profile = profile(&forms[form], Fold::NEW_TEXT);
+        (first.scores(&profile), second.scores(&profile))
+    };
+    let (first_scores, second_scores): (Vec<Scores>, Vec<Scores>) =
+        (0..forms.len() as u32).into_par_iter().map(score).unzip();
+    let tag = |chain: &Chain, scores: &[Scores]| {
         let mut by_form = vec![0.0; forms.len() * classes];
         for sentence in &sentences {
             let words = Vec::from_iter(sentence.iter().map(|&form| &scores[form as usize]));
@@ -63,7 +69,8 @@ pub(super) fn count(
         }
         by_key
     };
-    let halves: [_; 2] = rayon::join(|| tag(0), || tag(1)).into();
+    let halves: [_; 2] =
+        rayon::join(|| tag(&first, &first_scores), || tag(&second, &second_scores)).into();
     for (key, word) in &mut evidence.0 {
         word.tagged = halves.each_ref().map(|by_key| {
             let counts = by_key.get(key).map_or(&[][..], Vec::as_slice);

@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use crate::corpus::Word;
+use crate::learn::hash_text;
 
 /// A tag that is rarer than this is known only by its parts.
 const FEWEST_USES: usize = 3;
@@ -25,6 +26,14 @@ impl Tag {
     /// Such as `Case=Acc,Dat`.
     pub(super) fn pairs(&self) -> impl Iterator<Item = &str> {
         self.features.split('|').filter(|pair| !Word::is_blank(pair))
+    }
+
+    /// For each pair, the hash of its name and its own.
+    pub(super) fn hashed_pairs(&self) -> impl Iterator<Item = (u64, u64)> {
+        self.pairs().map(|pair| {
+            let name = pair.split_once('=').map_or(pair, |(name, _)| name);
+            (hash_text(name), hash_text(pair))
+        })
     }
 
     fn is_whole(&self) -> bool {

@@ -5,7 +5,8 @@ use rustc_hash::FxHashMap;
 use super::chain::Example;
 use super::folds::Fold;
 use super::guide::{self, Opinion};
-use super::profile::{Feature, Profile};
+use super::hashing::Feature;
+use super::profile::Profile;
 use super::tags::{TagId, Tags};
 use crate::corpus::Sentence;
 

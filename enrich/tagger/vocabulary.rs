@@ -166,9 +166,7 @@ impl<'a> Builder<'a> {
                 Some((last, uses)) if *last == fold => *uses += count,
                 _ => lexeme.uses.push((fold, count)),
             }
-            for pair in tags[tag].pairs() {
-                let (name, pair) =
-                    (hash_text(pair.split('=').next().unwrap_or(pair)), hash_text(pair));
+            for (name, pair) in tags[tag].hashed_pairs() {
                 let known = lexeme.features.iter().position(|(_, known, _)| *known == pair);
                 let place = known.unwrap_or_else(|| {
                     lexeme.features.push((name, pair, Folds::default()));

@@ -10,14 +10,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::dictionary::{Dictionary, Reading, Role, skeleton};
 use crate::learn::{hash_text, mix};
 use crate::tagger::Forms;
+use crate::tagger::hashing::{Feature, key, shape};
 use crate::text::fold;
-
-/// A hash, and how strongly the feature holds.
-pub(super) type Feature = (u64, f32);
-
-fn key(name: &str, parts: &[u64]) -> u64 {
-    parts.iter().fold(hash_text(name), |state, &part| mix(state, part))
-}
 
 /// What is known of a spelling, wherever it stands. The default is the edge of a sentence.
 #[derive(Default)]
@@ -200,18 +194,4 @@ impl Profile {
             self.told.push(lexeme);
         }
     }
-}
-
-/// Runs of capitals, small letters and digits, with other characters as they are.
-fn shape(form: &str) -> u64 {
-    let class = |c: char| match c {
-        _ if c.is_uppercase() => 'A',
-        _ if c.is_alphabetic() => 'a',
-        _ if c.is_numeric() => '0',
-        '’' => '\'',
-        _ => c,
-    };
-    let mut classes: Vec<u64> = form.chars().map(class).map(u64::from).collect();
-    classes.dedup();
-    key("", &classes[..classes.len().min(5)])
 }
