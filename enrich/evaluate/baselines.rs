@@ -7,6 +7,7 @@ use rayon::prelude::*;
 use super::{Answers, Guess};
 use crate::embedding::Basis;
 use crate::learn::lottery;
+use crate::lemmatise::spellings;
 use crate::lexicon::{Kind, LexemeId, Lexicon};
 use crate::propose::{Material, Orthography, PseudoSynonyms};
 use crate::spelling::{Alignment, Costs, Index, Searcher, Word};
@@ -64,7 +65,8 @@ pub(crate) fn variants_by_cost(
 /// For each hidden form, the lexemes that have the nearest known forms.
 pub(crate) fn forms_by_levenshtein(orthography: &Orthography, hidden: &Answers) -> Vec<Guess> {
     let costs = Costs::uniform();
-    let index = Index::new(&costs, orthography.spellings().map(|(id, word)| (word, (id, word))));
+    let spellings = spellings(&orthography.citations, &orthography.forms);
+    let index = Index::new(&costs, spellings.map(|(word, id)| (word, (id, word))));
     let search = |searcher: &mut Searcher, form: &String| {
         let word = orthography.alphabet.encode(form);
         let mut guesses: Vec<Guess> = Vec::new();

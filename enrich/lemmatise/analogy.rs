@@ -2,7 +2,7 @@
 //!
 //! This finds the irregular stems that a compound shares with its base, which no rule of endings has.
 
-use super::Paradigms;
+use super::{Paradigms, spellings};
 use crate::lexicon::LexemeId;
 use crate::spelling::{Alignment, Letter, Word, common_suffix};
 
@@ -25,7 +25,7 @@ pub(crate) struct Rhymes<'a>(Vec<(&'a Word, LexemeId)>);
 
 impl<'a> Rhymes<'a> {
     pub(crate) fn new(paradigms: &Paradigms<'a>) -> Self {
-        let mut forms = Vec::from_iter(paradigms.spellings());
+        let mut forms = Vec::from_iter(spellings(paradigms.citations, paradigms.forms));
         forms.sort_by(|(a, _), (b, _)| a.iter().rev().cmp(b.iter().rev()));
         Self(forms)
     }

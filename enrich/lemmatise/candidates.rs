@@ -26,14 +26,15 @@ pub(crate) struct Paradigms<'a> {
     pub(crate) parts_of_speech: Vec<&'a str>,
 }
 
-impl<'a> Paradigms<'a> {
-    /// Every form of every lexeme, citation forms among them.
-    pub(super) fn spellings(&self) -> impl Iterator<Item = (&'a Word, LexemeId)> + use<'a> {
-        let lexemes = self.citations.iter().zip(self.forms).enumerate();
-        lexemes.flat_map(|(id, (citation, forms))| {
-            std::iter::once(citation).chain(forms).map(move |word| (word, id))
-        })
-    }
+/// Every form of every lexeme, citation forms among them.
+pub(crate) fn spellings<'a>(
+    citations: &'a [Word],
+    forms: &'a [Vec<Word>],
+) -> impl Iterator<Item = (&'a Word, LexemeId)> {
+    let lexemes = citations.iter().zip(forms).enumerate();
+    lexemes.flat_map(|(id, (citation, forms))| {
+        std::iter::once(citation).chain(forms).map(move |word| (word, id))
+    })
 }
 
 /// How much search a word gets.
@@ -79,7 +80,8 @@ pub(crate) struct Search<'s, 'a> {
 
 impl<'a> Finder<'a> {
     pub(crate) fn new(paradigms: Paradigms<'a>) -> Self {
-        let spellings = paradigms.spellings().map(|(word, id)| (word, (id, word)));
+        let spellings =
+            spellings(paradigms.citations, paradigms.forms).map(|(word, id)| (word, (id, word)));
         Self {
             endings: EndingRules::learn(&paradigms),
             index: Index::new(paradigms.costs, spellings),
@@ -138,6 +140,9 @@ impl<'a> Search<'_, 'a> {
         }
 
         self.lemmatisations = endings.lemmatise(word, effort.lemmatisations);
+        for place in 0..self.candidates.len() {
+            self.candidates[place].regular_cost = self.regular_cost(self.candidates[place].lexeme);
+        }
         for place in 0..self.lemmatisations.len() {
             let Lemmatisation { ref citation, upos, .. } = self.lemmatisations[place];
             for &(lexeme, spelling) in
@@ -151,9 +156,6 @@ impl<'a> Search<'_, 'a> {
                     self.include(lexeme);
                 }
             }
-        }
-        for place in 0..self.candidates.len() {
-            self.candidates[place].regular_cost = self.regular_cost(self.candidates[place].lexeme);
         }
     }
 

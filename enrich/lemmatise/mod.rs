@@ -10,5 +10,5 @@ mod endings;
 mod scorer;
 
 pub(crate) use self::analogy::{Analogue, Rhymes};
-pub(crate) use self::candidates::{Candidate, Effort, Finder, Paradigms};
+pub(crate) use self::candidates::{Candidate, Effort, Finder, Paradigms, spellings};
 pub(crate) use self::scorer::Scorer;

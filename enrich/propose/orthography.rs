@@ -4,7 +4,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use crate::corpus::Corpus;
-use crate::lexicon::{AttestedChange, Lexeme, LexemeId, Lexicon, Links};
+use crate::lexicon::{AttestedChange, Lexeme, Lexicon, Links};
 use crate::spelling::{Alignment, Alphabet, ChangeTable, Correspondence, Costs, Word, close_pairs};
 use crate::text::fold;
 
@@ -16,7 +16,7 @@ pub(crate) struct Orthography {
     pub(crate) costs: Costs,
     /// By lexeme: the citation form, and the other forms.
     pub(crate) citations: Vec<Word>,
-    pub(super) forms: Vec<Vec<Word>>,
+    pub(crate) forms: Vec<Vec<Word>>,
     /// Close spellings that share a lemma, in the corpus or in the lexicon's forms.
     pub(super) mates: Vec<(Word, Word)>,
     pub(super) changes_among_mates: ChangeTable,
@@ -59,14 +59,6 @@ impl Orthography {
             changes_among_mates.add(pair, &Alignment::new(a, b, &costs));
         }
         Self { alphabet, costs, citations, forms, mates, changes_among_mates }
-    }
-
-    /// Every form of every lexeme, citation forms among them.
-    pub(crate) fn spellings(&self) -> impl Iterator<Item = (LexemeId, &Word)> {
-        let lexemes = self.citations.iter().zip(&self.forms).enumerate();
-        lexemes.flat_map(|(id, (citation, forms))| {
-            std::iter::once(citation).chain(forms).map(move |word| (id, word))
-        })
     }
 
     pub(super) fn align<'a>(&self, left: &'a Word, right: &'a Word) -> Alignment<'a> {
