@@ -55,11 +55,15 @@ impl Text {
         legacy: Option<Encoding>,
         observer: &dyn Observer,
     ) -> Result<Self, InputError> {
-        let mut text = Self::decode_keeping_accents(source, legacy, observer)?;
-        if let Cow::Owned(composed) = nfc(&text.content) {
-            text.content = composed;
+        Self::decode_keeping_accents(source, legacy, observer).map(Self::composed)
+    }
+
+    /// In NFC.
+    pub(crate) fn composed(mut self) -> Self {
+        if let Cow::Owned(composed) = nfc(&self.content) {
+            self.content = composed;
         }
-        Ok(text)
+        self
     }
 
     /// For files in which composed and decomposed spellings are different words.

@@ -139,11 +139,7 @@ impl<'a> Test<'a> {
 
     /// All words, and the unknown ones.
     pub(crate) fn sizes(&self) -> (usize, usize) {
-        (self.words.len(), self.count(|scored| scored.unknown))
-    }
-
-    fn count(&self, test: impl Fn(&Scored<'_>) -> bool) -> usize {
-        self.words.iter().filter(|scored| test(scored)).count()
+        (self.words.len(), self.words.iter().filter(|scored| scored.unknown).count())
     }
 
     pub(crate) fn score(&self, predictions: &Predictions) -> Score {
@@ -162,15 +158,11 @@ impl<'a> Test<'a> {
         let wrong = self.words.iter().filter(|scored| !scored.is_right(predictions));
         let confusions =
             commonest(wrong.map(|scored| (&scored.word.upos, scored.predicted(predictions))));
-        let (all, unknown) = self.sizes();
+        let upos = self.accuracy(predictions, Aspect::Upos);
         Score {
-            accuracy: percentage(self.count(|scored| scored.is_right(predictions)), all)
-                .unwrap_or(0.0),
-            unknown_accuracy: percentage(
-                self.count(|scored| scored.unknown && scored.is_right(predictions)),
-                unknown,
-            ),
-            upos: self.accuracy(predictions, Aspect::Upos),
+            accuracy: upos.overall.map_or(0.0, |overall| overall.accuracy),
+            unknown_accuracy: upos.unknown.map(|unknown| unknown.accuracy),
+            upos,
             features: self.accuracy(predictions, Aspect::Features),
             lemmas: self.accuracy(predictions, Aspect::Lemma),
             by_tag: by_tag.into_iter().map(tag_score).collect(),

@@ -12,9 +12,9 @@ pub(crate) use self::write::{Annotation, Confidence, Replaced};
 use super::Reading;
 use super::corpus::conllu::{self, Entry};
 use super::corpus::sentences;
+use crate::Observer;
 use crate::corpus::{Sentence, Word};
 use crate::text::{Encoding, InputError, Source, Table, Text, excerpt, nfc};
-use crate::{Observer, Silent};
 
 pub(crate) struct Treebank {
     /// In CoNLL-U, whatever format it was read from.
@@ -33,16 +33,15 @@ enum Content {
 impl Content {
     fn read(source: Source, reading: Reading<'_>) -> Result<Self, InputError> {
         let extension = source.extension();
-        let mut observer = reading.observer;
-        if !Table::is_workbook(&source) {
-            let text = Text::decode_keeping_accents(source.clone(), reading.encoding, observer)?;
+        let table = if Table::is_workbook(&source) {
+            Table::read(source, reading.encoding, reading.observer)?
+        } else {
+            let text = Text::decode_keeping_accents(source, reading.encoding, reading.observer)?;
             if conllu::recognises(&text, &extension) {
                 return Ok(Self::Conllu(text));
             }
-            // Its encoding has been warned of.
-            observer = &Silent;
-        }
-        let table = Table::read(source, reading.encoding, observer)?;
+            Table::Text(text.composed())
+        };
         Ok(match (sentences(&table, &extension, reading)?, table) {
             (None, Table::Text(text)) => Self::RunningText(text),
             (tokens, _) => {
