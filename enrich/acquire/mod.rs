@@ -1,24 +1,26 @@
 //! Layer 5: what a corpus shows and a lexicon lacks, as propositions (Sagot and others, section 4).
 
 mod derivatives;
-mod frames;
 mod lemmas;
 mod multiwords;
 mod statistics;
+mod support;
 mod suspects;
 mod tagging;
 mod unknown;
+pub(crate) mod valency;
 mod vocabulary;
 
 use rustc_hash::FxHashMap;
 
 pub(crate) use self::derivatives::derivatives;
-pub(crate) use self::frames::frames;
 pub(crate) use self::lemmas::lemmas;
 pub(crate) use self::multiwords::multiwords;
+pub(crate) use self::support::support_verbs;
 pub(crate) use self::suspects::{Trial, judged, reported, suspects};
 pub(crate) use self::tagging::Tagged;
 pub(crate) use self::unknown::unknown;
+pub(crate) use self::valency::{Notation, Uses, valency};
 pub(crate) use self::vocabulary::Vocabulary;
 use crate::corpus::Corpus;
 use crate::lexicon::{Field, Kind, Lexeme, Lexicon, Proposition, Reason};

@@ -16,11 +16,6 @@ pub(super) fn surprise(hits: f64, trials: f64, rate: f64) -> f64 {
     }
 }
 
-/// The log-odds of a share, kept away from the infinities.
-pub(super) fn log_odds(hits: f64, trials: f64) -> f64 {
-    ((hits + 0.5) / (trials - hits + 0.5)).ln()
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;

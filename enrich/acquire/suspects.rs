@@ -8,7 +8,7 @@ use super::vocabulary::are_alike;
 use super::{Acquired, Vocabulary};
 use crate::corpus::{Interner, Sentence, Word};
 use crate::formats::grammar::patterns::FunctionWords;
-use crate::lexicon::{Field, Kind, Lexeme, LexemeId, Proposition, Reason};
+use crate::lexicon::{Kind, Lexeme, LexemeId, Proposition, Reason};
 use crate::syntax::{Shapes, observe};
 use crate::text::{WritingSystem, thousands};
 
@@ -69,14 +69,11 @@ pub(crate) fn judged<'a>(
                 && !word.form.contains(char::is_numeric))
             .then(|| format!("not listed as {}", word.upos));
         }
-        let observed = observe(sentence, place, |own| names.name(own.name()))
-            .filter(|_| sentence.is_parsed())?;
+        let clause = sentence.clauses.iter().find(|clause| clause.verb as usize == place)?;
+        let names = Vec::from_iter(sentence.words.iter().map(|word| names.name(word.name())));
+        let observed = observe(clause, |place| &names[place as usize])?;
         let allowed = shapes.entry(fitting).or_insert_with_key(|ids: &Vec<LexemeId>| {
-            let facts = ids
-                .iter()
-                .flat_map(|&id| lexicon[id].held(Field::Valency))
-                .filter(|fact| !fact.is_default());
-            let values = Vec::from_iter(facts.map(|fact| &*fact.value));
+            let values = Vec::from_iter(ids.iter().flat_map(|&id| lexicon[id].stated_valency()));
             // A label says nothing of prepositions or clauses.
             values.iter().all(|own| own.starts_with('<')).then(|| Shapes::of(values))
         });

@@ -1,5 +1,7 @@
 //! A part of speech for every word: the corpus's own, a tagger's, or a guess from the lexicon.
 
+use std::ops::Range;
+
 use rustc_hash::FxHashMap;
 
 use super::Vocabulary;
@@ -58,6 +60,17 @@ impl<'a> Tagged<'a> {
                 .collect()
         };
         self.vocabulary.corpus.texts().zip(&self.tags).map(tagged)
+    }
+
+    /// Some of the tokens of one text, as far as it goes.
+    pub(super) fn tokens(&self, text: usize, places: Range<usize>) -> Vec<Token<'a>> {
+        let (tags, text) = (&self.tags[text], self.vocabulary.corpus.text(text));
+        let token = |place: usize| Token { upos: Some(tags[place]), ..text.token(place) };
+        (places.start..places.end.min(tags.len())).map(token).collect()
+    }
+
+    pub(super) fn tags(&self, text: usize) -> &[&'a str] {
+        &self.tags[text]
     }
 
     /// How often each word that the lexicon lacks has each tag.

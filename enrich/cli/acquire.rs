@@ -57,7 +57,7 @@ pub(super) enum Acquire {
         #[arg(long, value_name = "FILE")]
         results: Option<PathBuf>,
         #[command(flatten)]
-        words: FunctionWords,
+        words: flags::FunctionWords,
         #[command(flatten)]
         job: Job,
     },
@@ -65,7 +65,7 @@ pub(super) enum Acquire {
     #[command(after_help = example("frames"))]
     Frames {
         #[command(flatten)]
-        words: FunctionWords,
+        words: flags::FunctionWords,
         #[command(flatten)]
         tagger: Tagger,
         #[command(flatten)]
@@ -102,15 +102,9 @@ pub(super) struct Tagger {
     tagger: Option<PathBuf>,
 }
 
-#[derive(Args)]
-pub(super) struct FunctionWords {
-    /// A table of prepositions and clitics, in place of the built-in one for French and Old French
-    #[arg(long, value_name = "FILE")]
-    function_words: Option<PathBuf>,
-}
-
 impl Acquire {
     pub(super) fn execute(self, terminal: &Terminal) -> Result<(), Failure> {
+        let mut function_words = None;
         let (job, tagger, method) = match self {
             Self::Lemmas { job, tagger } => (job, tagger.tagger, Method::Lemmas),
             Self::Derivatives { job, rules } => {
@@ -123,13 +117,16 @@ impl Acquire {
                 (job, tagger.tagger, Method::Multiwords { patterns })
             }
             Self::Suspects { job, results, words } => {
-                (job, None, Method::Suspects { results, function_words: words.function_words })
+                function_words = words.function_words;
+                (job, None, Method::Suspects { results })
             }
             Self::Frames { job, tagger, words } => {
-                (job, tagger.tagger, Method::Frames { function_words: words.function_words })
+                function_words = words.function_words;
+                (job, tagger.tagger, Method::Frames)
             }
         };
         let mut project = job.reading.project(&job.lexicon);
+        project.function_words = function_words;
         (project.corpus, project.out) = (job.corpus, job.out);
         job.computing.apply(&mut project);
         let counts = acquire(&project, &method, tagger.as_deref(), terminal)?.counts;

@@ -31,7 +31,7 @@ pub(super) struct Reading {
     /// The encoding of files that are not Unicode, such as macintosh [default: windows-1252]
     #[arg(long, value_name = "NAME")]
     encoding: Option<String>,
-    /// A table with the columns `tag` and `upos`, mapping your tags to those of UD
+    /// A table with the columns `tag` and `upos`, mapping your tags to those of UD; or with `label` and `function`, for a treebank
     #[arg(long, value_name = "FILE")]
     tagset: Vec<PathBuf>,
     /// The lexicon's heading for one of our columns, such as lemma=Stichwort
@@ -246,4 +246,11 @@ pub(super) struct Graphs {
     /// A row with more frames is reported, not expanded
     #[arg(long, value_name = "N", default_value_t = 10_000, value_parser = clap::value_parser!(u32).range(1..=100_000))]
     pub(super) max_frames: u32,
+}
+
+#[derive(Args)]
+pub(super) struct FunctionWords {
+    /// A table of prepositions and clitics, in place of the built-in one for French and Old French
+    #[arg(long, value_name = "FILE")]
+    pub(super) function_words: Option<PathBuf>,
 }

@@ -23,7 +23,7 @@ pub(super) struct Run {
     /// Lexicons, or folders of them
     #[arg(long, value_name = "PATH", required_unless_present = "projects")]
     lexicon: Vec<PathBuf>,
-    /// Texts, or folders of them: plain, CoNLL-U, columns or TEI
+    /// Texts, or folders of them: plain, columns, TEI, or treebanks in CoNLL-U or Penn brackets
     #[arg(long, value_name = "PATH", required_unless_present_any = ["projects", "embeddings"])]
     corpus: Vec<PathBuf>,
     /// A fastText, finalfusion or word2vec model [default: train one on the corpus]
@@ -41,6 +41,8 @@ pub(super) struct Run {
     /// Also write the lexemes' vectors, as lexemes.vec
     #[arg(long)]
     save_vectors: bool,
+    #[command(flatten)]
+    words: flags::FunctionWords,
     #[command(flatten)]
     tuning: flags::Tuning,
 }
@@ -99,6 +101,7 @@ impl Run {
         set_list(&mut project.corpus, &self.corpus);
         set_list(&mut project.kinds, &self.kinds);
         set(&mut project.embeddings, &self.embeddings.clone().map(Some));
+        set(&mut project.function_words, &self.words.function_words.clone().map(Some));
         set(&mut project.out, &self.out);
         set(&mut project.neighbours, &self.neighbours);
         project.save_vectors |= self.save_vectors;

@@ -90,7 +90,8 @@ impl<'a> Concordance<'a> {
     }
 
     fn line(&self, place: Place) -> Line {
-        let Stored { name, tokens, lines, boundaries } = &self.corpus.texts[place.text as usize];
+        let Stored { name, tokens, lines, boundaries, .. } =
+            &self.corpus.texts[place.text as usize];
         let surface = |place: usize| &*self.corpus.readings[tokens[place] as usize].surface;
         let spell =
             |range: Range<usize>| spell(range.map(|place| (boundaries[place], surface(place))));

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Boundary, Interner};
+use super::{Boundary, Clause, Interner};
 use crate::text::nfc;
 
 /// Longer tokens are debris, such as an encoded image, and have too many n-grams.
@@ -16,6 +16,7 @@ pub(crate) struct Document {
     pub(super) lines: Vec<u32>,
     /// What stands before each token.
     pub(crate) boundaries: Vec<Boundary>,
+    pub(crate) clauses: Vec<Clause>,
 }
 
 #[derive(Clone, Debug)]
@@ -54,6 +55,12 @@ impl Document {
         }
         if self.types.len() == new_ids.len() {
             return;
+        }
+        let is_kept = |place: &u32| new_ids[self.tokens[*place as usize] as usize].is_some();
+        let removed = Vec::from_iter((0..self.tokens.len() as u32).filter(|place| !is_kept(place)));
+        self.clauses.retain(|clause| is_kept(&clause.verb));
+        for clause in &mut self.clauses {
+            clause.renumber(|place| place - removed.partition_point(|&gone| gone < place) as u32);
         }
         let (mut length, mut boundary) = (0, Boundary::Unknown);
         for place in 0..self.tokens.len() {

@@ -1,6 +1,7 @@
 //! Layer 2: texts as tokens, and how often each word occurs with each part of speech.
 
 mod boundary;
+mod clause;
 mod concordance;
 mod document;
 mod interner;
@@ -13,6 +14,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 pub(crate) use boundary::{Boundary, LONGEST_SENTENCE, is_stop, spell, split_sentences};
+pub(crate) use clause::{Clause, Complement, Function};
 pub(crate) use concordance::{Concordance, Line, Query};
 pub(crate) use document::{Document, DocumentBuilder, TokenType};
 pub(crate) use interner::Interner;
@@ -52,6 +54,8 @@ struct Stored {
     tokens: Vec<u32>,
     lines: Vec<u32>,
     boundaries: Vec<Boundary>,
+    /// None unless the text is parsed.
+    clauses: Option<Vec<Clause>>,
 }
 
 /// A distinct token: its spelling with its annotation.
@@ -99,6 +103,7 @@ impl Corpus {
             tokens,
             lines: document.lines,
             boundaries: document.boundaries,
+            clauses: Some(document.clauses).filter(|clauses| !clauses.is_empty()),
         });
     }
 
@@ -133,6 +138,19 @@ impl Corpus {
     /// Drops the tags too, so that the texts are as if nobody had annotated them.
     pub(crate) fn forget_annotations(&mut self) {
         self.readings.iter_mut().for_each(|reading| (reading.tag, reading.lemma) = (None, None));
+    }
+
+    pub(crate) fn has_trees(&self) -> bool {
+        self.texts.iter().any(|text| text.clauses.is_some())
+    }
+
+    /// `keep` is given the number of a clause's text, and the place of its verb.
+    pub(crate) fn retain_clauses(&mut self, keep: impl Fn(usize, u32) -> bool) {
+        for (number, text) in self.texts.iter_mut().enumerate() {
+            if let Some(clauses) = &mut text.clauses {
+                clauses.retain(|clause| keep(number, clause.verb));
+            }
+        }
     }
 
     pub(crate) fn text_count(&self) -> usize {

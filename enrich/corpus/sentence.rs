@@ -1,10 +1,13 @@
 //! A sentence, with whatever annotation its file has.
 
+use super::Clause;
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Sentence {
     /// Its `sent_id`, or nothing.
     pub(crate) id: String,
     pub(crate) words: Vec<Word>,
+    pub(crate) clauses: Vec<Clause>,
 }
 
 /// What is not annotated is empty, or `_`. For `xpos` and `features`, `_` may also say that there is none.
@@ -52,10 +55,6 @@ impl Word {
     /// Its relation without the subtype.
     pub(crate) fn role(&self) -> &str {
         self.relation.split(':').next().unwrap_or_default()
-    }
-
-    pub(crate) fn has(&self, feature: &str) -> bool {
-        self.features.split('|').any(|own| own == feature)
     }
 }
 

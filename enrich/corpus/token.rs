@@ -1,6 +1,6 @@
 //! A text of a corpus, token by token.
 
-use super::{Corpus, Sentence, Stored, Word, WordId, split_sentences};
+use super::{Boundary, Clause, Corpus, Sentence, Stored, Word, WordId, split_sentences};
 use crate::text::{opens_sentence, unbroken};
 
 #[derive(Clone, Copy)]
@@ -54,6 +54,10 @@ impl Corpus {
         self.texts.iter().map(|stored| Text { corpus: self, stored })
     }
 
+    pub(crate) fn text(&self, number: usize) -> Text<'_> {
+        Text { corpus: self, stored: &self.texts[number] }
+    }
+
     /// With its capitals, as it is most often written.
     pub(crate) fn usual_spelling(&self, word: WordId) -> &str {
         let readings =
@@ -63,16 +67,34 @@ impl Corpus {
 }
 
 impl<'a> Text<'a> {
-    pub(crate) fn tokens(self) -> impl Iterator<Item = Token<'a>> {
+    pub(crate) fn name(self) -> &'a str {
+        &self.stored.name
+    }
+
+    /// None unless it is parsed.
+    pub(crate) fn clauses(self) -> Option<&'a [Clause]> {
+        self.stored.clauses.as_deref()
+    }
+
+    /// What stands before each token.
+    pub(crate) fn boundaries(self) -> &'a [Boundary] {
+        &self.stored.boundaries
+    }
+
+    pub(crate) fn token(self, place: usize) -> Token<'a> {
         let Self { corpus, stored } = self;
-        stored.tokens.iter().zip(&stored.lines).map(|(&id, &line)| {
-            let reading = &corpus.readings[id as usize];
-            let (upos, lemma) = (
-                reading.tag.map(|tag| &corpus.tags[tag]),
-                reading.lemma.map(|own| &corpus.lemmas[own]),
-            );
-            Token { surface: &reading.surface, word: reading.word, upos, lemma, line }
-        })
+        let reading = &corpus.readings[stored.tokens[place] as usize];
+        Token {
+            surface: &reading.surface,
+            word: reading.word,
+            upos: reading.tag.map(|tag| &corpus.tags[tag]),
+            lemma: reading.lemma.map(|lemma| &corpus.lemmas[lemma]),
+            line: stored.lines[place],
+        }
+    }
+
+    pub(crate) fn tokens(self) -> impl Iterator<Item = Token<'a>> {
+        (0..self.stored.tokens.len()).map(move |place| self.token(place))
     }
 
     /// The lines of running text; or, with a token a line, the stretches between empty lines.

@@ -8,9 +8,10 @@ use super::{Answers, Guess};
 use crate::embedding::Basis;
 use crate::learn::lottery;
 use crate::lemmatise::spellings;
-use crate::lexicon::{Kind, LexemeId, Lexicon};
+use crate::lexicon::{Kind, Lexeme, LexemeId, Lexicon};
 use crate::propose::{Material, Orthography, PseudoSynonyms};
 use crate::spelling::{Alignment, Costs, Index, Searcher, Word};
+use crate::syntax::TRANSITIVE;
 
 const NEAREST: usize = 8;
 /// Enough that a search is in practice exact.
@@ -86,19 +87,14 @@ pub(crate) fn forms_by_levenshtein(orthography: &Orthography, hidden: &Answers) 
     hidden.forms.par_iter().map_init(Searcher::default, search).flatten_iter().collect()
 }
 
-/// The commonest known valency, given to every lexeme whose own is hidden.
-pub(crate) fn commonest_valency(shown: &Lexicon, hidden: &Answers) -> Option<(String, Vec<Guess>)> {
-    let mut counts: BTreeMap<String, usize> = BTreeMap::new();
-    for value in shown.lexemes().iter().filter_map(|lexeme| lexeme.whole_valency()) {
+/// The commonest label or frame, or else `transitive`, given to every lexeme whose own are hidden.
+pub(crate) fn commonest_valency<'a>(shown: &'a Lexicon, hidden: &Answers) -> (&'a str, Vec<Guess>) {
+    let mut counts: BTreeMap<&str, usize> = BTreeMap::new();
+    for value in shown.lexemes().iter().flat_map(Lexeme::stated_valency) {
         *counts.entry(value).or_default() += 1;
     }
-    let total: usize = counts.values().sum();
-    let (value, count) = counts.into_iter().max_by_key(|(_, count)| *count)?;
-    let confidence = count as f64 / total as f64;
-    let guesses = hidden
-        .lexemes
-        .iter()
-        .map(|&lexeme| Guess { lexeme, target: value.clone(), confidence })
-        .collect();
-    Some((value, guesses))
+    let commonest = counts.into_iter().max_by_key(|(_, count)| *count);
+    let value = commonest.map_or(TRANSITIVE, |(value, _)| value);
+    let guess = |&lexeme: &LexemeId| Guess { lexeme, target: value.to_owned(), confidence: 1.0 };
+    (value, hidden.lexemes.iter().map(guess).collect())
 }

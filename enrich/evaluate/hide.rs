@@ -1,10 +1,15 @@
 //! Copies of a lexicon with some facts taken out, and the answers that those facts were.
 
+use std::collections::BTreeMap;
+
 use rustc_hash::FxHashSet;
 
+use crate::acquire::Uses;
+use crate::acquire::valency::{FEWEST_USES, REGULAR_SHARE};
 use crate::corpus::Corpus;
 use crate::learn::{hash_text, lottery, mix};
 use crate::lexicon::{Field, Lexeme, LexemeId, Lexicon, Links};
+use crate::syntax::{Shapes, frame_of};
 
 /// What a guess says: a lexeme, and a lexeme's name, a form or a value.
 pub(crate) type Claim = (LexemeId, String);
@@ -21,6 +26,10 @@ pub(crate) struct Answers {
 impl Answers {
     pub(crate) fn len(&self) -> usize {
         self.lexemes.len() + self.forms.len()
+    }
+
+    pub(crate) fn is_about(&self, lexeme: LexemeId) -> bool {
+        self.lexemes.contains(&lexeme)
     }
 
     fn add(&mut self, lexeme: LexemeId, value: &str) {
@@ -73,13 +82,48 @@ pub(crate) fn hide_links_and_values(lexicon: &Lexicon, share: f32, seed: u64) ->
     }
     for (id, lexeme) in lexicon.lexemes().iter().enumerate() {
         if is_hidden(Field::Valency, id) {
-            lexeme.whole_valency().inspect(|value| valency.add(id, value));
+            lexeme.stated_valency().flat_map(claims_of).for_each(|claim| valency.add(id, &claim));
         }
         if is_hidden(Field::Headword, id) {
             lexeme.values(Field::Headword).for_each(|value| headwords.add(id, value));
         }
     }
     Hidden { lexicon: shown, variants, valency, headwords }
+}
+
+/// What a valency says, so that two can be compared: a label, or each shape of a frame.
+pub(super) fn claims_of(valency: &str) -> Vec<String> {
+    if frame_of(valency).is_none() {
+        return vec![valency.to_owned()];
+    }
+    Shapes::plain([valency]).0.iter().map(ToString::to_string).collect()
+}
+
+/// The regular labels of a `share` of the verbs that a treebank attests, and the text and the place
+/// of each parsed use that may be shown. A use whose lexeme is unknown may be a hidden verb's, and is not.
+pub(crate) fn hide_attested_labels(
+    uses: &Uses<'_>,
+    share: f32,
+    seed: u64,
+) -> (Answers, FxHashSet<(usize, u32)>) {
+    let parsed = uses.all.iter().filter(|found| found.is_parsed);
+    let mut drawn: BTreeMap<LexemeId, (f64, BTreeMap<&str, f64>)> = BTreeMap::new();
+    for &found in parsed.clone().filter(|found| lottery(mix(seed, 300), found.verb as u64) < share)
+    {
+        let (total, counts) = drawn.entry(found.verb).or_default();
+        let labels = Vec::from_iter(uses.labels(found));
+        *total += f64::from(!labels.is_empty());
+        labels.into_iter().for_each(|label| *counts.entry(label).or_default() += 1.0);
+    }
+    let mut answers = Answers::default();
+    for (verb, (total, counts)) in drawn.into_iter().filter(|(_, (total, _))| *total >= FEWEST_USES)
+    {
+        let regular = counts.into_iter().filter(|(_, count)| *count >= REGULAR_SHARE * total);
+        regular.for_each(|(label, _)| answers.add(verb, label));
+    }
+    let shown = parsed.filter(|found| !answers.is_about(found.verb));
+    let shown = shown.map(|found| (found.text, found.place)).collect();
+    (answers, shown)
 }
 
 /// Hides a `share` of the forms that the corpus attests and that are no lexeme's citation form.

@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 use serde::Serialize;
 
 use super::Answers;
+use super::hide::claims_of;
 use crate::lexicon::{Kind, LexemeId, Lexicon, Links, Proposition};
 
 const QUEUE: usize = 1000;
@@ -42,6 +43,9 @@ pub(crate) struct Measures {
     pub(crate) hit_at_5: f64,
     /// The share of right answers among the 1,000 most confident, or all if there are fewer.
     pub(crate) queue_at_1000: f64,
+    /// For valency: F1 over the labels or shapes of the hidden lexemes, of those that are likelier than not.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) f1: Option<f64>,
     /// The length of a queue, and the share of it that is right.
     pub(crate) precision: Vec<(usize, f64)>,
     pub(crate) calibration: Vec<Bin>,
@@ -73,6 +77,12 @@ pub(crate) fn measure(
     shown: &Lexicon,
     answers: &Answers,
 ) -> Measures {
+    if kind == Kind::Valency {
+        let claims = |guess: Guess| {
+            claims_of(&guess.target).into_iter().map(move |target| Guess { target, ..guess })
+        };
+        guesses = guesses.into_iter().flat_map(claims).collect();
+    }
     guesses.sort_by(|a, b| {
         b.confidence
             .total_cmp(&a.confidence)
@@ -80,6 +90,7 @@ pub(crate) fn measure(
     });
     let links = Links::of(shown);
     let mut seen = rustc_hash::FxHashSet::default();
+    let mut claimed = rustc_hash::FxHashSet::default();
     let mut verdicts: FxHashMap<Subject<'_>, Vec<bool>> = FxHashMap::default();
     let mut queue = Vec::new();
     for Guess { lexeme, target, confidence } in &guesses {
@@ -94,6 +105,8 @@ pub(crate) fn measure(
                 _ => continue,
             },
             Kind::Form if answers.forms.contains(target) => vec![Subject::Form(target)],
+            // Two frames may allow one shape.
+            Kind::Valency if !claimed.insert((lexeme, target)) => continue,
             Kind::Valency | Kind::Headword if answers.lexemes.contains(lexeme) => {
                 vec![Subject::Lexeme(*lexeme)]
             }
@@ -116,7 +129,11 @@ pub(crate) fn measure(
     let calibration = calibration(&queue);
     let error =
         calibration.iter().map(|bin| bin.guesses as f64 * (bin.confidence - bin.right).abs());
+    let likely = &queue[..queue.partition_point(|(confidence, _)| *confidence >= 0.5)];
+    let f1 = 2.0 * share_right(likely) * likely.len() as f64
+        / (likely.len() + answers.right.len()) as f64;
     Measures {
+        f1: (kind == Kind::Valency).then_some(f1),
         method: method.to_owned(),
         hit_at_1: hits(1),
         hit_at_5: hits(5),

@@ -141,8 +141,9 @@ impl<'a> Valencies<'a> {
 }
 
 fn occurrences(sentence: &Sentence) -> impl Iterator<Item = (&str, Observed)> {
-    let words = sentence.words.iter().enumerate();
-    words.filter_map(|(place, word)| {
-        Some((word.name(), observe(sentence, place, |own| fold(own.name()))?))
+    let names = Vec::from_iter(sentence.words.iter().map(|word| fold(word.name())));
+    sentence.clauses.iter().filter_map(move |clause| {
+        let verb = sentence.words[clause.verb as usize].name();
+        Some((verb, observe(clause, |place| &names[place as usize])?))
     })
 }

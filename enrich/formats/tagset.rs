@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::Input;
 use super::features::FeatureMap;
+use super::functions::FunctionMap;
 use crate::Observer;
 use crate::lexicon::Features;
 use crate::text::{Column, Encoding, Header, InputError, Overrides, Source, Table, excerpt};
@@ -26,6 +27,7 @@ pub(crate) struct Tagset {
     exact: FxHashMap<String, &'static str>,
     lower_case: FxHashMap<String, &'static str>,
     features: FeatureMap,
+    pub(super) functions: FunctionMap,
 }
 
 impl Tagset {
@@ -40,10 +42,12 @@ impl Tagset {
             let source = Source::read(&path)?;
             inputs.push(Input::new("tagset", &path, "table", source.checksum.clone()));
             match Table::read(source, encoding, observer)? {
+                table if FunctionMap::is_one(&table) => tagset.functions.extend(&table)?,
                 table if FeatureMap::is_one(&table) => tagset.features.extend(&table)?,
                 table => tagset.extend(&table)?,
             }
         }
+        tagset.functions.add_built_in()?;
         UPOS.iter().for_each(|upos| tagset.insert(upos, upos));
         Ok((tagset.with_map(CATTEX)?, inputs))
     }

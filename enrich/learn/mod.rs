@@ -5,6 +5,7 @@ mod crf;
 mod directed;
 pub(crate) mod lanes;
 mod logistic;
+mod multilabel;
 pub(crate) mod neural;
 mod unlabelled;
 
@@ -12,10 +13,17 @@ pub(crate) use boosting::{Examples, Forest};
 pub(crate) use crf::{Crf, Lattice};
 pub(crate) use directed::{Cue, DirectedModel, ForwardModel, Relation, Scores, hash_text, mix};
 pub(crate) use logistic::Logistic;
+pub(crate) use multilabel::{LabelledExample, Multilabel};
 pub(crate) use unlabelled::Unlabelled;
 
 pub(crate) fn sigmoid(log_odds: f64) -> f64 {
     1.0 / (1.0 + (-log_odds).exp())
+}
+
+/// The log-odds of a probability, kept away from the infinities.
+pub(crate) fn logit(probability: f64) -> f64 {
+    let probability = probability.clamp(1e-4, 1.0 - 1e-4);
+    (probability / (1.0 - probability)).ln()
 }
 
 /// A number from 0 to 1 that is random, but fixed for a seed and a key.

@@ -167,15 +167,9 @@ impl Lexeme {
         cell.map(|(_, cell)| &**cell)
     }
 
-    /// All its valency labels or frames as one value, in a fixed order. A default is none.
-    pub(crate) fn whole_valency(&self) -> Option<String> {
-        let mut values: Vec<&str> = self
-            .held(Field::Valency)
-            .filter(|fact| !fact.is_default())
-            .map(|fact| &*fact.value)
-            .collect();
-        values.sort_unstable();
-        (!values.is_empty()).then(|| values.join("|"))
+    /// Its labels or frames. A default, which only fills a gap, is none.
+    pub(crate) fn stated_valency(&self) -> impl Iterator<Item = &str> {
+        self.held(Field::Valency).filter(|fact| !fact.is_default()).map(|fact| &*fact.value)
     }
 
     /// The forms that a corpus is searched for, the citation form first.

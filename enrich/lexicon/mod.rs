@@ -33,7 +33,7 @@ pub(crate) use links::{Link, Links};
 pub(crate) use proposer::Proposer;
 pub(crate) use proposition::{Effect, Verdict};
 pub use proposition::{Kind, Proposition};
-pub(crate) use reason::{AttestedChange, Reason, ShownReason};
+pub(crate) use reason::{AttestedChange, AttestingSentence, Reason, ShownReason};
 pub(crate) use remark::Remark;
 pub(crate) use review::Verdicts;
 pub(crate) use sources::Sources;

@@ -20,7 +20,7 @@ pub enum Kind {
     Form,
     /// The target is the lemma under which a corpus should list the lexeme.
     Headword,
-    /// The target is the lexeme's whole valency.
+    /// The target is a label or a frame that the lexeme's valency probably has.
     Valency,
     /// The target is a lexeme that is near in spelling, morphology or sense.
     PseudoSynonym,
@@ -195,6 +195,8 @@ pub struct Proposition {
     pub occurrences: u64,
     /// The running words that deciding it, together with its rivals, is expected to explain.
     pub priority: f64,
+    /// For a verb's valency: the share of its uses that show the target, as estimated from the texts.
+    pub share: Option<f64>,
     /// The share of the occurrences that it would explain, were it right.
     pub(crate) reach: f32,
     /// What `evidence` puts into words.
@@ -216,15 +218,27 @@ impl Proposition {
             lemma: lexeme.lemma.clone(),
             upos: lexeme.upos.clone(),
             target: target.to_owned(),
-            // Rounded here, so that the order in files is that of the figures shown.
-            confidence: (confidence.clamp(0.0, 1.0) * 1e6).round() / 1e6,
+            confidence: rounded(confidence),
             source: source.to_owned(),
             evidence: Reason::worded(&reasons),
             occurrences: 0,
             priority: 0.0,
+            share: None,
             reach: 1.0,
             reasons,
         }
+    }
+
+    pub(crate) fn with_share(self, share: f64) -> Self {
+        Self { share: Some(rounded(share)), reach: share as f32, ..self }
+    }
+
+    /// The same with a part of its confidence, which is then no probability.
+    pub(crate) fn doubted(&self, part: f64) -> Self {
+        let others = self.reasons.iter().filter(|reason| **reason != Reason::Uncalibrated);
+        let reasons: Box<[Reason]> = others.cloned().chain([Reason::Uncalibrated]).collect();
+        let (confidence, evidence) = (rounded(self.confidence * part), Reason::worded(&reasons));
+        Self { confidence, evidence, reasons, ..self.clone() }
     }
 
     /// A function of the kind, the lexeme and the target, and so the same in every run.
@@ -266,6 +280,11 @@ impl Proposition {
             }
         }
     }
+}
+
+/// As files show it, so that their order is that of their figures.
+fn rounded(probability: f64) -> f64 {
+    (probability.clamp(0.0, 1.0) * 1e6).round() / 1e6
 }
 
 #[cfg(test)]

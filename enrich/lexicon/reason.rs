@@ -32,6 +32,9 @@ pub(crate) enum Reason {
     /// The lexemes that have the form already.
     KnownAs(Box<[Box<str>]>),
     Cosine(f32),
+    /// The share of a verb's uses that show a valency, in hundredths.
+    Share(u8),
+    Sentence(Box<AttestingSentence>),
     /// The confidence only ranks.
     Uncalibrated,
     /// What no page draws, and no program reads.
@@ -47,6 +50,38 @@ pub(crate) struct AttestedChange {
     pub(crate) form_pairs: u32,
     /// Links if there are any, or else forms.
     pub(crate) examples: Box<[[Box<str>; 2]]>,
+}
+
+/// A use of a verb.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct AttestingSentence {
+    pub(crate) text: Box<str>,
+    pub(crate) line: u32,
+    /// Whether a treebank gives its complements. If not, they are guessed from its tags.
+    pub(crate) is_parsed: bool,
+    /// Its words in stretches, each with [`Self::VERB`], the function of a complement, or nothing.
+    pub(crate) stretches: Box<[[Box<str>; 2]]>,
+}
+
+impl AttestingSentence {
+    pub(crate) const VERB: &str = "verb";
+}
+
+/// Such as `parsed: il *prent* [s'espee] (roland:12)`.
+impl fmt::Display for AttestingSentence {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(if self.is_parsed { "parsed: " } else { "tagged: " })?;
+        for [words, mark] in &self.stretches {
+            // A semicolon parts the reasons.
+            let words = words.replace(';', ",");
+            match &**mark {
+                "" => f.write_str(&words)?,
+                Self::VERB => write!(f, "*{words}*")?,
+                _ => write!(f, "[{words}]")?,
+            }
+        }
+        write!(f, " ({}:{})", self.text, self.line)
+    }
 }
 
 /// A reason for a page: its data, and the same in words.
@@ -126,6 +161,8 @@ impl fmt::Display for Reason {
             Self::UsedLike(form) => write!(f, "used like: {form}"),
             Self::KnownAs(lexemes) => write!(f, "already a form of: {}", lexemes.join(", ")),
             Self::Cosine(cosine) => write!(f, "cosine {cosine:.2}"),
+            Self::Share(percent) => write!(f, "about {percent}% of its uses"),
+            Self::Sentence(sentence) => sentence.fmt(f),
             Self::Uncalibrated => f.write_str("uncalibrated: this confidence only ranks"),
             Self::Note(note) => f.write_str(note),
         }

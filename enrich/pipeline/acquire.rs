@@ -9,13 +9,15 @@ use super::summary::{Stopwatch, Summary};
 use super::tagging::load_tagger;
 use super::{Inputs, Project, RunError};
 use crate::Observer;
-use crate::acquire::{self, Acquired, Tagged, Trial, Vocabulary};
+use crate::acquire::valency::Valencies;
+use crate::acquire::{self, Acquired, Notation, Tagged, Trial, Uses, Vocabulary};
 use crate::corpus::{Corpus, Sentence, Word};
+use crate::formats::Reading;
 use crate::formats::grammar::parses::{self, Parse, Subject};
-use crate::formats::grammar::patterns::{FunctionWords, Pattern};
-use crate::lexicon::{self, Kind, Lexeme, Proposer, Proposition};
+use crate::formats::grammar::patterns::Pattern;
+use crate::lexicon::{self, Kind, Lexeme, Links, Proposer, Proposition};
 use crate::observer::Recorder;
-use crate::propose::prioritise;
+use crate::propose::{Propagation, prioritise};
 use crate::report::Findings;
 use crate::text::{InputError, count, excerpt};
 
@@ -28,8 +30,8 @@ pub(crate) enum Method {
     Derivatives { rules: PathBuf },
     Unknown { rules: PathBuf },
     Multiwords { patterns: Option<PathBuf> },
-    Suspects { results: Option<PathBuf>, function_words: Option<PathBuf> },
-    Frames { function_words: Option<PathBuf> },
+    Suspects { results: Option<PathBuf> },
+    Frames,
 }
 
 impl Method {
@@ -40,7 +42,7 @@ impl Method {
             Self::Unknown { .. } => Proposer::Unknown,
             Self::Multiwords { .. } => Proposer::Multiwords,
             Self::Suspects { .. } => Proposer::Suspects,
-            Self::Frames { .. } => Proposer::Frames,
+            Self::Frames => Proposer::Frames,
         }
     }
 
@@ -50,7 +52,7 @@ impl Method {
             Self::Unknown { .. } => &[Kind::Unknown],
             Self::Multiwords { .. } => &[Kind::Multiword],
             Self::Suspects { .. } => &[Kind::Suspect],
-            Self::Frames { .. } => &[Kind::Valency, Kind::SupportVerb],
+            Self::Frames => &[Kind::Valency, Kind::SupportVerb],
         }
     }
 }
@@ -73,8 +75,8 @@ pub(crate) fn acquire(
     project.execute(|| {
         let (observer, mut clock) = (Recorder::new(observer), Stopwatch::default());
         let mut inputs = Inputs::new(project, &observer)?;
-        let needs_no_corpus = project.corpus.is_empty()
-            && matches!(method, Method::Suspects { results: Some(_), .. });
+        let needs_no_corpus =
+            project.corpus.is_empty() && matches!(method, Method::Suspects { results: Some(_) });
         let mut lexicon = clock.time("read", || inputs.lexicon())?;
         let mut corpus = if needs_no_corpus {
             Corpus::new(lexicon::tokeniser([&lexicon], &inputs.writing))
@@ -140,24 +142,28 @@ impl Search<'_, '_> {
                 )?;
                 acquire::multiwords(self.warn_of_guesses(&tagged()), &patterns)
             }
-            Method::Suspects { results, function_words } => {
-                self.suspects(results.as_deref(), function_words.as_deref())?
-            }
-            Method::Frames { function_words } => {
-                let (names, mut trees) =
-                    (self.function_words(function_words.as_deref())?, self.inputs.treebanks()?);
-                trees.iter_mut().for_each(|sentences| sentences.retain(Sentence::is_parsed));
-                let tagset = self.inputs.reading().tagset;
-                let cause = "no verb of the lexicon is found here with its tag; tag the corpus \
-                             with `enrich tag`, or map its tags with --tagset FILE";
-                acquire::frames(self.warn_of_guesses(&tagged()), &trees, &names, tagset)
-                    .ok_or_else(|| InputError::new(&self.project.corpus[0], cause))?
-            }
+            Method::Suspects { results } => self.suspects(results.as_deref())?,
+            Method::Frames => self.frames(self.warn_of_guesses(&tagged()))?,
         })
     }
 
-    fn function_words(&mut self, own: Option<&Path>) -> Result<FunctionWords, InputError> {
-        FunctionWords::read(own.map(|path| self.inputs.table("function words", path)).transpose()?)
+    /// The valency of a run, with no embeddings and no proposed links; and support verbs.
+    fn frames(&self, tagged: &Tagged<'_>) -> Result<Acquired, InputError> {
+        let (lexicon, Reading { tagset, .. }) = (self.vocabulary.lexicon, self.inputs.reading());
+        let uses = Uses::find(tagged, &self.inputs.function_words, tagset, &[]);
+        if uses.all.is_empty() {
+            let cause = "no verb of the lexicon is found here with its tag; tag the corpus \
+                         with `enrich tag`, or map its tags with --tagset FILE";
+            return Err(InputError::new(&self.project.corpus[0], cause));
+        }
+        let (links, bridges) = (Links::of(lexicon), vec![Vec::new(); lexicon.len()]);
+        let propagation = Propagation::new(Kind::Valency, lexicon, &links, &bridges);
+        let notation = Notation::of(lexicon).unwrap_or(Notation::Frames);
+        let Valencies { mut propositions, basis } =
+            acquire::valency(&uses, notation, &propagation, None);
+        self.observer.inform(&basis);
+        propositions.extend(acquire::support_verbs(&uses));
+        Ok(Acquired { propositions, candidates: Vec::new() })
     }
 
     fn warn_of_guesses<'t, 'v>(&self, tagged: &'t Tagged<'v>) -> &'t Tagged<'v> {
@@ -171,11 +177,7 @@ impl Search<'_, '_> {
         tagged
     }
 
-    fn suspects(
-        &mut self,
-        results: Option<&Path>,
-        function_words: Option<&Path>,
-    ) -> Result<Acquired, RunError> {
+    fn suspects(&mut self, results: Option<&Path>) -> Result<Acquired, RunError> {
         let trees = self.inputs.treebanks()?;
         let Some(path) = results else {
             let mut sentences = Vec::new();
@@ -195,8 +197,8 @@ impl Search<'_, '_> {
                              text with `enrich tag`, or give a parser's --results FILE";
                 return Err(InputError::new(&self.project.corpus[0], cause).into());
             }
-            let names = self.function_words(function_words)?;
-            return Ok(self.mine(&acquire::judged(&sentences, self.vocabulary, &names)));
+            let names = &self.inputs.function_words;
+            return Ok(self.mine(&acquire::judged(&sentences, self.vocabulary, names)));
         };
         let table = self.inputs.table("results", path)?;
         let parses = parses::read(&table)?;

@@ -1,11 +1,12 @@
 //! `enrich evaluate variants`: a run on a lexicon with part of its facts hidden.
 
 use super::inputs::Inputs;
-use super::stages::{Proposed, Stages};
+use super::stages::{Proposed, Stages, with_uses};
 use super::{Project, RunError, model};
 use crate::Observer;
+use crate::acquire::{Notation, Uses};
 use crate::evaluate::{self, Answers, Evaluation, Guess, Section, measure};
-use crate::lexicon::Kind;
+use crate::lexicon::{Field, Kind};
 use crate::propose::{Material, Orthography, Signal, Variants};
 use crate::report;
 use crate::spelling::Costs;
@@ -35,7 +36,15 @@ pub(crate) fn evaluate_by_hiding(
         let wanted = |kind, answers: &Answers| project.kinds.contains(&kind) && answers.len() > 0;
         let mut sections = Vec::new();
 
-        let hidden = evaluate::hide_links_and_values(&lexicon, hiding.share, project.seed);
+        let mut hidden = evaluate::hide_links_and_values(&lexicon, hiding.share, project.seed);
+        // Where texts attest labels, they are the standard, and not what a dictionary marks.
+        if corpus.has_trees() && Notation::of(&lexicon) != Some(Notation::Frames) {
+            let hide = |uses: &Uses<'_>| evaluate::hide_attested_labels(uses, hiding.share, project.seed);
+            let (answers, shown) = with_uses(&lexicon, &corpus, &inputs, &[], hide);
+            corpus.retain_clauses(|text, place| shown.contains(&(text, place)));
+            hidden.lexicon.retain_facts(|id, fact| fact.field != Field::Valency || !answers.is_about(id));
+            hidden.valency = answers;
+        }
         let answers = [
             (Kind::Variant, &hidden.variants),
             (Kind::Valency, &hidden.valency),
@@ -45,7 +54,7 @@ pub(crate) fn evaluate_by_hiding(
         if !answers.is_empty() {
             let embedded = stages.embed(&hidden.lexicon, &corpus, &model)?;
             let kinds: Vec<Kind> = answers.iter().map(|(kind, _)| *kind).chain([Kind::PseudoSynonym]).collect();
-            let proposed = stages.propose(embedded.material(), &kinds);
+            let proposed = stages.propose(embedded.material(), &inputs, &kinds);
             let trial = Trial { material: embedded.material(), proposed: &proposed, hiding, observer };
             sections.extend(answers.into_iter().map(|(kind, answers)| trial.section(kind, answers)));
         }
@@ -54,7 +63,7 @@ pub(crate) fn evaluate_by_hiding(
         if wanted(Kind::Form, &answers) {
             corpus.forget_lemmas();
             let embedded = stages.embed(&shown, &corpus, &model)?;
-            let mut proposed = stages.propose(embedded.material(), &[Kind::Form]);
+            let mut proposed = stages.propose(embedded.material(), &inputs, &[Kind::Form]);
             // The answers are keys.
             for proposition in &mut proposed.propositions {
                 proposition.target = shown.writing.key(&proposition.target);
@@ -95,8 +104,8 @@ impl Trial<'_> {
                 evaluate::forms_by_levenshtein(&orthography(), answers),
             )],
             Kind::Valency => {
-                let commonest = evaluate::commonest_valency(lexicon, answers).into_iter();
-                commonest.map(|(value, guesses)| (format!("Always {value}"), guesses)).collect()
+                let (value, guesses) = evaluate::commonest_valency(lexicon, answers);
+                vec![(format!("Always {value}"), guesses)]
             }
             _ => Vec::new(),
         };

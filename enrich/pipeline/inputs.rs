@@ -11,6 +11,7 @@ use crate::Observer;
 use crate::corpus::{Corpus, Sentence};
 use crate::formats::corpus::treebank::{Treebank, read_training_data};
 use crate::formats::grammar::derivation::{self, RuleSet};
+use crate::formats::grammar::patterns::FunctionWords;
 use crate::formats::lexicon::{File, Format, dictionary};
 use crate::formats::{self, Input, Reading, Tagset, corpus};
 use crate::lexicon::{self, Lexicon, LexiconBuilder};
@@ -26,7 +27,8 @@ pub(crate) struct Inputs<'a> {
     project: &'a Project,
     observer: &'a dyn Observer,
     encoding: Option<Encoding>,
-    tagset: Tagset,
+    pub(super) tagset: Tagset,
+    pub(super) function_words: FunctionWords,
     pub(crate) writing: WritingSystem,
     pub(crate) read: Vec<Input>,
     /// The outputs that have been warned of as open in a spreadsheet.
@@ -42,15 +44,21 @@ impl<'a> Inputs<'a> {
             let checksum = checksum_file(path).map_err(|error| InputError::io(path, &error))?;
             read.push(Input::new("writing system", path, "toml", checksum));
         }
-        Ok(Self {
+        let mut inputs = Self {
             project,
             observer,
             encoding,
             tagset,
+            function_words: FunctionWords::read(None)?,
             writing,
             read,
             shown_elsewhere: BTreeSet::new(),
-        })
+        };
+        if let Some(path) = &project.function_words {
+            inputs.function_words =
+                FunctionWords::read(Some(inputs.table("function words", path)?))?;
+        }
+        Ok(inputs)
     }
 
     pub(crate) fn reading(&self) -> Reading<'_> {
@@ -153,7 +161,7 @@ impl<'a> Inputs<'a> {
     }
 
     /// For each text of the corpus, its sentences if it is in CoNLL-U. The files are read again,
-    /// since a corpus keeps no trees.
+    /// since a corpus keeps only their clauses.
     pub(super) fn treebanks(&self) -> Result<Vec<Vec<Sentence>>, InputError> {
         let texts = Vec::from_iter(self.read.iter().filter(|input| input.role == "corpus"));
         if texts.iter().all(|input| input.format != "conllu") {
@@ -161,7 +169,7 @@ impl<'a> Inputs<'a> {
         }
         let reading = Reading { observer: &crate::Silent, ..self.reading() };
         let mut trees = Vec::new();
-        let read = |file: corpus::File, _: Reading<'_>| Treebank::trees(&file);
+        let read = |file: corpus::File, reading: Reading<'_>| Treebank::trees(&file, reading);
         corpus::for_each_file(&self.project.corpus, "", reading, read, |sentences| {
             trees.push(sentences)
         })?;

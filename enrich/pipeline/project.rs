@@ -54,6 +54,9 @@ pub struct Project {
     /// By default, the one that is stored with a database, a run or a model among the inputs.
     #[serde(alias = "writing-system", skip_serializing_if = "Option::is_none")]
     pub writing_system: Option<PathBuf>,
+    /// A table of the prepositions and the clitics from which valency is read. The built-in one is French.
+    #[serde(alias = "function-words", skip_serializing_if = "Option::is_none")]
+    pub function_words: Option<PathBuf>,
     /// The tiers that hold the text, in those files of the corpus that have several.
     #[serde(
         alias = "tier",
@@ -98,6 +101,7 @@ impl Default for Project {
             encoding: None,
             tagsets: Vec::new(),
             writing_system: None,
+            function_words: None,
             tiers: Vec::new(),
             columns: BTreeMap::new(),
             corpus_columns: BTreeMap::new(),
@@ -129,6 +133,7 @@ impl Project {
             corpus,
             tagsets,
             writing_system,
+            function_words,
             embeddings,
             out,
             data,
@@ -144,6 +149,7 @@ impl Project {
             .chain(corpus)
             .chain(tagsets)
             .chain(writing_system)
+            .chain(function_words)
             .chain(embeddings)
             .chain(merge.inputs_mut())
         {

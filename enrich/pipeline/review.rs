@@ -5,7 +5,7 @@ use super::stages::Stages;
 use super::{Project, RunError, model};
 use crate::Observer;
 use crate::evaluate::review::{Annotator, Curve, ReviewCurves, lexicon_of};
-use crate::lexicon::{Kind, Lexicon, Proposition, cards};
+use crate::lexicon::{Lexicon, Proposition, cards};
 use crate::limits::within;
 use crate::report;
 use crate::text::{InputError, StagedFile};
@@ -49,7 +49,7 @@ pub(crate) fn evaluate_review(
         let (model, mut files) = stages.model(&corpus, &mut inputs)?;
         let mut propose = |lexicon: &Lexicon| -> Result<Vec<Proposition>, InputError> {
             let embedded = stages.embed(lexicon, &corpus, &model)?;
-            Ok(stages.propose(embedded.material(), &[Kind::Form]).propositions)
+            Ok(stages.forms(embedded.material()))
         };
         let review = |lexicon: &mut Lexicon, queue: &[Proposition], cards: &[Vec<usize>], decisions: usize| {
             let decide = |card: &Vec<usize>| annotator.decide(lexicon, card.iter().map(|&place| &queue[place]));

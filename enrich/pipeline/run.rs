@@ -33,7 +33,7 @@ fn run_stages(project: &Project, observer: &Recorder<'_>) -> Result<Run, RunErro
     let (model, model_files) = stages.model(&corpus, &mut inputs)?;
     let embedded = stages.embed(&lexicon, &corpus, &model)?;
     let material = embedded.material();
-    let Proposed { propositions, changes, .. } = stages.propose(material, &project.kinds);
+    let Proposed { propositions, changes, .. } = stages.propose(material, &inputs, &project.kinds);
     let space = Some(Space { embeddings: material.embeddings, clusters: material.clusters });
     let findings =
         Findings { space, changes: &changes, ..Findings::new(&lexicon, &corpus, &propositions) };

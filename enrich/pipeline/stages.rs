@@ -4,11 +4,13 @@ use super::inputs::Inputs;
 use super::summary::Stopwatch;
 use super::{Project, RunError, model};
 use crate::Observer;
+use crate::acquire::valency::Valencies;
+use crate::acquire::{self, Notation, Tagged, Uses, Vocabulary};
 use crate::cluster::cluster;
 use crate::corpus::Corpus;
 use crate::embedding::{LexemeEmbeddings, Model};
 use crate::formats::embeddings;
-use crate::lexicon::{Kind, Lexicon, Links, Proposition};
+use crate::lexicon::{Field, Kind, Lexicon, Links, Proposition};
 use crate::propose::{
     self, Bridge, Material, Orthography, Propagation, PseudoSynonyms, SpellingChange, Variants,
 };
@@ -116,19 +118,37 @@ impl<'a> Stages<'a> {
         })
     }
 
+    /// Those of [`Self::propose`], for a caller that wants no other kind.
+    pub(super) fn forms(&mut self, material: Material<'_>) -> Vec<Proposition> {
+        let Material { lexicon, links, corpus, .. } = material;
+        let orthography =
+            self.clock.time("spelling", || Orthography::learn(lexicon, links, corpus));
+        let mut forms =
+            self.clock.time("forms", || propose::forms(material, &orthography, self.observer));
+        finish(&mut forms, material);
+        forms
+    }
+
     /// A kind's propositions are the same whichever other kinds are asked for.
-    pub(super) fn propose(&mut self, material: Material<'_>, kinds: &[Kind]) -> Proposed {
+    pub(super) fn propose(
+        &mut self,
+        material: Material<'_>,
+        inputs: &Inputs<'_>,
+        kinds: &[Kind],
+    ) -> Proposed {
         let Self { project, observer, clock } = self;
         let Material { lexicon, links, corpus, .. } = material;
         let wanted = |kind| kinds.contains(&kind);
-        let has_values =
-            |&kind: &Kind| lexicon.lexemes().iter().any(|l| kind.values_of(l).next().is_some());
-        let propagated: Vec<Kind> = [Kind::Valency, Kind::Headword]
-            .into_iter()
-            .filter(|&kind| wanted(kind))
-            .filter(has_values)
-            .collect();
-        let needs_variants = wanted(Kind::Variant) || !propagated.is_empty();
+        let lexemes = || lexicon.lexemes().iter();
+        let finds_headwords = wanted(Kind::Headword)
+            && lexemes().any(|lexeme| lexeme.values(Field::Headword).next().is_some());
+        let finds_valency = wanted(Kind::Valency)
+            && lexemes()
+                .any(|lexeme| lexeme.upos == "VERB" || lexeme.stated_valency().next().is_some());
+        let needs_variants = wanted(Kind::Variant) || finds_headwords || finds_valency;
+        // A treebank has verbs in forms that the lexicon lacks.
+        let needs_forms = wanted(Kind::Form) || (finds_valency && corpus.has_trees());
+        let mut forms = Vec::new();
         let mut proposed = Proposed::default();
         let mut bridges: Vec<Vec<Bridge>> = vec![Vec::new(); lexicon.len()];
 
@@ -138,7 +158,7 @@ impl<'a> Stages<'a> {
         if wanted(Kind::PseudoSynonym) {
             proposed.propositions.extend(clock.time("neighbours", || synonyms.propositions()));
         }
-        if needs_variants || wanted(Kind::Form) {
+        if needs_variants || needs_forms {
             let orthography = clock.time("spelling", || Orthography::learn(lexicon, links, corpus));
             if needs_variants {
                 let variants = clock
@@ -152,23 +172,55 @@ impl<'a> Stages<'a> {
                     proposed.changes = changes;
                 }
             }
-            if wanted(Kind::Form) {
-                proposed.propositions.extend(
-                    clock.time("forms", || propose::forms(material, &orthography, *observer)),
-                );
+            if needs_forms {
+                forms = clock.time("forms", || propose::forms(material, &orthography, *observer));
+                lexicon.verdicts.withhold(&mut forms);
             }
         }
         bridges
             .iter_mut()
             .enumerate()
             .for_each(|(id, bridges)| bridges.extend(synonyms.bridges(id)));
-        for kind in propagated {
-            let propagation = Propagation::new(kind, lexicon, links, &bridges);
-            proposed.propositions.extend(clock.time("propagate", || propagation.propositions()));
+        let propagation = |kind| Propagation::new(kind, lexicon, links, &bridges);
+        if finds_headwords {
+            let headwords = clock.time("propagate", || propagation(Kind::Headword).propositions());
+            proposed.propositions.extend(headwords);
         }
-        lexicon.verdicts.withhold(&mut proposed.propositions);
-        Proposition::sort(&mut proposed.propositions, &lexicon.writing);
-        propose::prioritise(&mut proposed.propositions, lexicon, corpus);
+        if finds_valency {
+            observer.begin("reading valency", 0);
+            let Valencies { propositions, basis } = clock.time("valency", || {
+                let notation = Notation::of(lexicon).unwrap_or(Notation::Labels);
+                with_uses(lexicon, corpus, inputs, &forms, |uses| {
+                    acquire::valency(uses, notation, &propagation(Kind::Valency), Some(material))
+                })
+            });
+            observer.inform(&basis);
+            proposed.propositions.extend(propositions);
+        }
+        if wanted(Kind::Form) {
+            proposed.propositions.extend(forms);
+        }
+        finish(&mut proposed.propositions, material);
         proposed
     }
+}
+
+/// Leaves out what has been decided, and puts the rest in order with their priorities.
+fn finish(propositions: &mut Vec<Proposition>, Material { lexicon, corpus, .. }: Material<'_>) {
+    lexicon.verdicts.withhold(propositions);
+    Proposition::sort(propositions, &lexicon.writing);
+    propose::prioritise(propositions, lexicon, corpus);
+}
+
+/// Does `work` on the uses of a lexicon's verbs, given the `forms` that are proposed for them.
+pub(super) fn with_uses<T>(
+    lexicon: &Lexicon,
+    corpus: &Corpus,
+    inputs: &Inputs<'_>,
+    forms: &[Proposition],
+    work: impl FnOnce(&Uses<'_>) -> T,
+) -> T {
+    let vocabulary = Vocabulary::new(lexicon, corpus);
+    let tagged = Tagged::new(&vocabulary, None);
+    work(&Uses::find(&tagged, &inputs.function_words, &inputs.tagset, forms))
 }

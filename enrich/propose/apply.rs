@@ -38,6 +38,15 @@ pub(crate) fn apply(
                 lexicon.lexemes_mut()[*id].add(field, &proposition.target, provenance);
                 true
             }
+            Effect::Fact(Field::Valency) => {
+                add(
+                    &mut lexicon.lexemes_mut()[*id],
+                    Field::Valency,
+                    &proposition.target,
+                    &provenance,
+                );
+                true
+            }
             // These are answers to one question, of which a second would contradict the first.
             Effect::Fact(field) => {
                 answered.insert((*id, field))
@@ -79,11 +88,16 @@ fn answer(lexeme: &mut Lexeme, field: Field, target: &str, provenance: Provenanc
     if lexeme.held(field).any(|fact| fact.provenance.status == Status::Validated) {
         return false;
     }
+    add(lexeme, field, target, &provenance);
+    true
+}
+
+/// The values of `target` take the place of a default, and of nothing else.
+fn add(lexeme: &mut Lexeme, field: Field, target: &str, provenance: &Provenance) {
     lexeme.facts.retain(|fact: &Fact| fact.field != field || !fact.is_default());
     for value in split_list(target) {
         lexeme.add(field, value, provenance.clone());
     }
-    true
 }
 
 /// Says whether it was still a candidate.

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::lexicon::{Field, Kind, Lexeme, Lexicon, Proposition, Reason};
+use crate::lexicon::{Kind, Lexeme, Lexicon, Proposition, Reason};
 use crate::syntax::{Shape, Shapes};
 
 const SOURCE: &str = "lexicon-grammar";
@@ -24,8 +24,7 @@ pub(crate) fn lacking_frames(lexicon: &Lexicon, offers: &[Offered]) -> Vec<Propo
         by_lemma.entry(lemma).or_default().entry(valency).or_default().push(place);
     }
     let of_verb = |verb: &Lexeme| {
-        let own = verb.held(Field::Valency).filter(|fact| !fact.is_default());
-        let known = Shapes::of(own.map(|fact| &*fact.value)).0;
+        let known = Shapes::of(verb.stated_valency()).0;
         let propose = |(valency, places): (&&str, &Vec<&str>)| {
             let shapes = Shapes::plain([*valency]).0;
             let new: Vec<String> = shapes.difference(&known).map(Shape::to_string).collect();

@@ -15,7 +15,7 @@ pub(crate) use forms::forms;
 pub(crate) use frames::{Offered, lacking_frames};
 pub(crate) use orthography::Orthography;
 pub(crate) use priority::{prioritise, share_priorities};
-pub(crate) use propagate::{Bridge, Propagation};
+pub(crate) use propagate::{AGAINST_THE_LEXICON, Bridge, Propagation, Route};
 pub(crate) use signals::Signal;
 pub(crate) use synonyms::PseudoSynonyms;
 pub(crate) use variants::{SpellingChange, Variants};
@@ -25,7 +25,7 @@ use crate::embedding::{LexemeEmbeddings, Model};
 use crate::lexicon::{Lexicon, Links};
 
 /// With fewer known cases than this to learn from, a confidence is only a ranking.
-const CALIBRATION_CASES: usize = 30;
+pub(crate) const CALIBRATION_CASES: usize = 30;
 
 /// What every method may draw on.
 #[derive(Clone, Copy)]

@@ -37,7 +37,7 @@ impl<'a> PseudoSynonyms<'a> {
         }
         let lexemes = material.lexicon.lexemes().iter();
         let with_valency: BTreeSet<&String> = lexemes
-            .filter(|lexeme| lexeme.whole_valency().is_some())
+            .filter(|lexeme| lexeme.stated_valency().next().is_some())
             .map(|lexeme| &lexeme.upos)
             .collect();
         let search = |((upos, _), members): (_, Vec<LexemeId>)| {

@@ -17,11 +17,11 @@ mod words;
 pub(crate) use classes::Classes;
 pub(crate) use frame::{Argument, Frame};
 pub(crate) use names::NAMES;
-pub(crate) use observe::observe;
+pub(crate) use observe::{labels_shown, observe, with_reflexives};
 pub(crate) use redistribution::{Redistributions, UNCHANGED};
 pub(crate) use shape::{Observed, Shape, Shapes};
 pub(crate) use union::Expansion;
-pub(crate) use valency::{TRANSITIVE, expanded_count, frame_for_label, frame_of, label_of};
+pub(crate) use valency::{Label, TRANSITIVE, expanded_count, frame_for_label, frame_of, label_of};
 pub(crate) use words::in_plain_words;
 
 /// A line of a description, and what is wrong with it.

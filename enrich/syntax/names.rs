@@ -16,6 +16,8 @@ pub(crate) struct Names {
     pub(super) subject: Vec<&'static str>,
     pub(crate) object_pronoun: &'static str,
     pub(crate) dative_pronoun: &'static str,
+    /// A pronoun of the first or second person, which may be reflexive or not.
+    pub(super) person_pronoun: &'static str,
     pub(crate) start_of_frozen_categories: &'static str,
     /// The categories of adverbs. A morphological lexicon has the first for all.
     pub(crate) adverbs: Vec<&'static str>,
@@ -40,6 +42,7 @@ impl Names {
             subject: list("subject"),
             object_pronoun: value("object pronoun"),
             dative_pronoun: value("dative pronoun"),
+            person_pronoun: value("person pronoun"),
             start_of_frozen_categories: value("start of frozen categories"),
             adverbs: list("adverbs"),
             any_preposition: value("any preposition"),

@@ -1,69 +1,82 @@
-//! The frame that a verb has in a tree of Universal Dependencies.
+//! The frame and the labels that a clause shows.
 
-use super::{NAMES, Observed, Shape};
-use crate::corpus::{Sentence, Word};
+use super::{Label, NAMES, Observed, Shape};
+use crate::corpus::{Clause, Complement, Function};
 
-/// None unless the word is a verb in the active, since other voices hide their arguments.
+/// The clause with its pronouns told apart, since many treebanks do not mark a reflexive as one.
 ///
-/// `name` says what a preposition or a pronoun counts as.
-pub(crate) fn observe(
-    sentence: &Sentence,
-    verb: usize,
-    name: impl Fn(&Word) -> String,
-) -> Option<Observed> {
-    let (word, dependents) = (&sentence.words[verb], sentence.dependents(verb));
-    let is_voiced = |own: &Word| {
-        own.role() != "expl" && (own.relation.ends_with(":pass") || own.relation.ends_with(":caus"))
-    };
-    let has_auxiliary = dependents.clone().any(|(_, own)| own.role() == "aux");
-    let is_adjectival = word.has("VerbForm=Part") && word.has("Tense=Past") && !has_auxiliary;
-    if word.upos != "VERB"
-        || word.has("Voice=Pass")
-        || is_adjectival
-        || dependents.clone().any(|(_, own)| is_voiced(own))
-    {
+/// `name` says what the preposition or the pronoun at a place counts as.
+pub(crate) fn with_reflexives<'a>(clause: &Clause, name: impl Fn(u32) -> &'a str) -> Clause {
+    let mut clause = clause.clone();
+    for Complement { function, span, head, .. } in &mut clause.complements {
+        let Some(pronoun) = head.filter(|_| span.len() == 1).map(&name) else { continue };
+        let is_reflexive = match function {
+            Function::Object | Function::Dative => pronoun == NAMES.reflexive(),
+            Function::Expletive => [NAMES.reflexive(), NAMES.person_pronoun].contains(&pronoun),
+            _ => false,
+        };
+        if is_reflexive {
+            *function = Function::Reflexive;
+        }
+    }
+    clause
+}
+
+/// None unless the verb is in the active, since other voices hide their arguments.
+pub(crate) fn observe<'a>(clause: &Clause, name: impl Fn(u32) -> &'a str) -> Option<Observed> {
+    if !clause.is_active {
         return None;
     }
     let mut observed = Observed::default();
-    for (place, own) in dependents {
-        let introduced = |kind: &str| {
-            let is_marker = |(_, own): &(usize, &Word)| {
-                own.upos == "ADP" && matches!(own.role(), "case" | "mark")
-            };
-            let marker = sentence.dependents(place).find(is_marker);
-            marker.map(|(_, marker)| format!("{}-{kind}", name(marker)))
-        };
+    for Complement { function, head, preposition, .. } in with_reflexives(clause, &name).complements
+    {
+        let introduced = |kind: &str| preposition.map(|place| format!("{}-{kind}", name(place)));
         let clitic =
-            || Some(Observed::name_of(&name(own)).to_owned()).filter(|name| name.contains('-'));
-        let complement = match own.role() {
-            "expl" | "obj" | "iobj"
-                if own.has("Reflex=Yes")
-                    || own.relation == "expl:pv"
-                    || name(own) == NAMES.reflexive() =>
-            {
+            || Some(Observed::name_of(name(head?)).to_owned()).filter(|name| name.contains('-'));
+        let prepositional = || introduced(Shape::OBJECT).or_else(clitic);
+        let complement = match function {
+            Function::Object => Shape::OBJECT.to_owned(),
+            Function::Dative => {
+                clitic().unwrap_or_else(|| Observed::name_of(NAMES.dative_pronoun).to_owned())
+            }
+            Function::Clause => Shape::CLAUSE.to_owned(),
+            Function::Infinitive => {
+                introduced(Shape::INFINITIVE).unwrap_or_else(|| Shape::INFINITIVE.to_owned())
+            }
+            Function::Attribute => {
+                introduced(Shape::OBJECT).unwrap_or_else(|| Shape::ATTRIBUTE.to_owned())
+            }
+            Function::Prepositional if prepositional().is_some() => prepositional()?,
+            Function::Oblique | Function::Adjunct => {
+                observed.doubtful.extend(prepositional());
+                continue;
+            }
+            Function::Reflexive => {
                 observed.shape.is_pronominal = true;
-                None
+                continue;
             }
-            "obj" => Some(Shape::OBJECT.to_owned()),
-            "iobj" => clitic().or(Some(Observed::name_of(NAMES.dative_pronoun).to_owned())),
-            "ccomp" => Some(Shape::CLAUSE.to_owned()),
-            "xcomp" if is_verbal(sentence, place) => {
-                introduced(Shape::INFINITIVE).or(Some(Shape::INFINITIVE.to_owned()))
-            }
-            "xcomp" => introduced(Shape::OBJECT).or(Some(Shape::ATTRIBUTE.to_owned())),
-            "obl" if own.relation == "obl:arg" => introduced(Shape::OBJECT).or_else(clitic),
-            "obl" => {
-                observed.doubtful.extend(introduced(Shape::OBJECT).or_else(clitic));
-                None
-            }
-            _ => None,
+            Function::Prepositional | Function::Expletive => continue,
         };
-        observed.shape.complements.extend(complement);
+        observed.shape.complements.insert(complement);
     }
     Some(observed)
 }
 
-fn is_verbal(sentence: &Sentence, place: usize) -> bool {
-    matches!(&*sentence.words[place].upos, "VERB" | "AUX")
-        || sentence.dependents(place).any(|(_, own)| own.role() == "cop")
+/// One of transitive, intransitive and pronominal, and impersonal besides. There is none where an
+/// object may be only understood: with a verb that is not finite, or one that governs another.
+pub(crate) fn labels_shown(clause: &Clause) -> Vec<Label> {
+    let has_predicate = clause.has(Function::Infinitive) || clause.has(Function::Attribute);
+    let mut labels = if clause.has(Function::Reflexive) {
+        vec![Label::Pronominal]
+    } else if clause.has(Function::Object) || clause.has(Function::Clause) {
+        vec![Label::Transitive]
+    } else if clause.is_finite && !has_predicate {
+        vec![Label::Intransitive]
+    } else {
+        Vec::new()
+    };
+    if clause.has(Function::Expletive) {
+        labels.push(Label::Impersonal);
+    }
+    labels
 }

@@ -1,7 +1,7 @@
 //! The table of corpus formats. To add one, write its file and give it a line here.
 
 use super::{
-    Parsed, alto, conllu, conllu_plus, docx, elan, flextext, html, odt, page, tei, toolbox,
+    Parsed, alto, conllu, conllu_plus, docx, elan, flextext, html, odt, page, penn, tei, toolbox,
     vertical,
 };
 use crate::corpus::Word;
@@ -21,9 +21,10 @@ pub(in crate::formats) struct Format {
 }
 
 /// The first that recognises a file reads it. What none claims is in columns, or is plain text.
-pub(super) const FORMATS: [Format; 12] = [
+pub(super) const FORMATS: [Format; 13] = [
     Format::new("conllu", "CoNLL-U Plus", conllu_plus::recognises, conllu_plus::read),
     Format::new("conllu", "CoNLL-U", conllu::recognises, conllu::read),
+    Format::new("penn", "Penn brackets", penn::recognises, penn::read),
     Format::new("vertical", "vertical text", vertical::recognises, vertical::read),
     Format::new("html", "HTML", html::recognises, html::read),
     Format::new("tei", "TEI", tei::recognises, tei::read),

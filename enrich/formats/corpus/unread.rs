@@ -20,7 +20,7 @@ const BINARY: [(&[u8], &str, &str); 5] = [
 ];
 
 /// A pattern for the start of a file, its name, and what to do.
-const MARKUP: [(&str, &str, &str); 12] = [
+const MARKUP: [(&str, &str, &str); 11] = [
     (r"^\{\\rtf", "RTF", SAVE_AS_TEXT),
     (r"^%!PS", "PostScript", SAVE_AS_TEXT),
     (r"(?m)^\\(documentclass|begin\{|chapter\*?\{|section\*?\{)", "LaTeX", SAVE_AS_TEXT),
@@ -28,7 +28,6 @@ const MARKUP: [(&str, &str, &str); 12] = [
     (r#"^File type = "ooTextFile"#, "a Praat TextGrid", EXPORT),
     (r"^@(UTF8|Begin)\n", "CHAT", EXPORT),
     (r"^(WEBVTT|[0-9]+\n[0-9:,.]+ --> )", "a file of subtitles", EXPORT),
-    (r"^\(\s*\([A-Z][A-Z0-9=*+-]*\s+[(<]|^\([A-Z][A-Z-]*\s+\([A-Z]", "in Penn brackets", EXPORT),
     (r"(?m)^\\lx\s", "a Toolbox dictionary", "give texts with a tier such as \\tx"),
     (r"^\\id [A-Z0-9]{3}\s(?s:.*)\\v [0-9]", "USFM", EXPORT),
     (r"^(\S+[/_][A-Z]{2}[A-Z$]*\s+(\S+[/_]\S+\s+)*?){4}", "text with tags, as in `dog/NN`", EXPORT),

@@ -6,7 +6,7 @@ use crate::formats::workbook::{self, Cell, SheetColumn};
 use crate::lexicon::{Kind, Lexeme, Proposition, Verdict};
 use crate::text::{Column, Header, InputError, Overrides, Row, Table, excerpt, fold, write_row};
 
-const COLUMNS: [&str; 10] = [
+const COLUMNS: [&str; 11] = [
     "id",
     "kind",
     "lemma",
@@ -17,6 +17,7 @@ const COLUMNS: [&str; 10] = [
     "evidence",
     "occurrences",
     "priority",
+    "share",
 ];
 
 pub(crate) fn write_tsv(out: &mut impl Write, propositions: &[Proposition]) -> io::Result<()> {
@@ -26,6 +27,7 @@ pub(crate) fn write_tsv(out: &mut impl Write, propositions: &[Proposition]) -> i
         let (id, confidence) = (proposition.id(), format!("{:.6}", proposition.confidence));
         let (occurrences, priority) =
             (proposition.occurrences.to_string(), format!("{:.4}", proposition.priority));
+        let share = proposition.share.map(|share| format!("{share:.6}")).unwrap_or_default();
         write_row(
             out,
             [
@@ -39,6 +41,7 @@ pub(crate) fn write_tsv(out: &mut impl Write, propositions: &[Proposition]) -> i
                 evidence,
                 &occurrences,
                 &priority,
+                &share,
             ],
         )
     })
@@ -57,7 +60,7 @@ pub(crate) fn write_workbook(
         COLUMNS.into_iter().zip([6, 15, 18, 8, 20, 12, 12, 60]).map(column).collect();
     columns.push(SheetColumn { heading: "verdict", width: 10, choices: &["accept", "reject"] });
     columns.extend([("correction", 16), ("note", 20), ("example", 80)].map(column));
-    columns.extend([("occurrences", 13), ("priority", 11), ("card", 8)].map(column));
+    columns.extend([("occurrences", 13), ("priority", 11), ("card", 8), ("share", 8)].map(column));
     let numbered =
         (1..).zip(cards).flat_map(|(number, card)| card.iter().map(move |rival| (number, *rival)));
     let rows = numbered.map(|(card, proposition)| {
@@ -72,6 +75,7 @@ pub(crate) fn write_workbook(
             [proposition.occurrences as f64, proposition.priority, f64::from(card)]
                 .map(Cell::Number),
         );
+        cells.extend(proposition.share.map(Cell::Number));
         cells
     });
     workbook::write(out, "propositions", &columns, rows, notes)

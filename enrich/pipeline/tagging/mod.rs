@@ -15,7 +15,7 @@ use crate::embedding::Model;
 use crate::evaluate::{self, Coverage};
 use crate::formats::corpus::treebank::{Annotation, Confidence, Replaced, Treebank};
 use crate::formats::{Reading, corpus};
-use crate::lexicon::{Kind, Lexicon, Proposition};
+use crate::lexicon::{Lexicon, Proposition};
 use crate::tagger::{Enrichment, Prediction, Tagger};
 use crate::text::{InputError, Source, StagedFile, Tokeniser};
 use crate::{Observer, Silent};
@@ -60,7 +60,7 @@ fn proposed_forms(
         return Ok(Vec::new());
     }
     let embedded = stages.embed(lexicon, corpus, model)?;
-    Ok(stages.propose(embedded.material(), &[Kind::Form]).propositions)
+    Ok(stages.forms(embedded.material()))
 }
 
 /// Trains with the project's lexicon and corpus, if it has them.

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use super::routes::{Bridge, Route, Step};
 use super::{Candidate, Propagation};
 use crate::learn::Logistic;
-use crate::lexicon::{Kind, LexemeId};
+use crate::lexicon::{Kind, LexemeId, Lexicon};
 use crate::propose::CALIBRATION_CASES;
 use crate::propose::synonyms::{closeness, is_one_vector};
 
@@ -21,26 +21,33 @@ const FEATURES: usize = CLASSES + 6;
 const CLOSENESS: usize = CLASSES + 3;
 
 /// What is believed before any case is seen. A variant's headword is its main entry's by
-/// definition; two variants have the same whole valency less than half of the time.
-const VALENCY_PRIOR: [f64; FEATURES] = [-0.4, -0.4, -0.6, -1.8, -0.3, 0.5, -0.5, 0.0, 0.0, 0.0];
+/// definition; a variant has about two in three of its main entry's labels.
+const VALENCY_PRIOR: [f64; FEATURES] = [0.7, 0.7, 0.5, -1.0, -0.3, 0.5, -0.5, 0.0, 0.0, 0.0];
 const HEADWORD_PRIOR: [f64; FEATURES] = [3.0, 0.5, 0.5, -1.8, -0.3, 0.5, -0.5, 0.0, 0.0, 0.0];
 
 type Example = ([f64; FEATURES], bool);
 
+#[derive(Clone)]
 pub(super) struct Calibration<'a> {
+    kind: Kind,
     model: Logistic<FEATURES>,
     cases: [usize; CLASSES],
-    /// For valency: the share of each value among the known ones of a part of speech.
+    /// For valency: by part of speech and value, the share that has it of the lexemes that have any.
     shares: FxHashMap<(&'a str, &'a str), f64>,
 }
 
 impl<'a> Calibration<'a> {
-    pub(super) fn learn(propagation: &'a Propagation<'a>) -> Self {
-        let (weights, shares) = match propagation.kind {
-            Kind::Valency => (VALENCY_PRIOR, shares(propagation)),
+    /// `values` are those of each lexeme.
+    pub(super) fn prior(kind: Kind, lexicon: &'a Lexicon, values: &[Vec<&'a str>]) -> Self {
+        let (weights, shares) = match kind {
+            Kind::Valency => (VALENCY_PRIOR, shares(lexicon, values)),
             _ => (HEADWORD_PRIOR, FxHashMap::default()),
         };
-        let mut calibration = Self { model: Logistic { weights }, cases: [0; CLASSES], shares };
+        Self { kind, model: Logistic { weights }, cases: [0; CLASSES], shares }
+    }
+
+    pub(super) fn learned(&self, propagation: &Propagation<'_>) -> Self {
+        let mut calibration = self.clone();
         let lexemes = (0..propagation.lexicon.len()).into_par_iter();
         let mut examples: Vec<Example> =
             lexemes.flat_map_iter(|id| calibration.examples(propagation, id)).collect();
@@ -58,11 +65,11 @@ impl<'a> Calibration<'a> {
 
     /// What would be proposed for a lexeme if its value were hidden, and whether that is right.
     fn examples(&self, propagation: &Propagation<'_>, id: LexemeId) -> Vec<Example> {
-        let Propagation { kind, lexicon, links, bridges, values } = propagation;
+        let Propagation { kind, lexicon, links, bridges, values, .. } = propagation;
         let is_linked_headword = *kind == Kind::Headword && !links.mains(id).is_empty();
         let (truth, by_links) = match &values[id][..] {
             // A variant that is its own headword is an entry in its own right, unlike any gap.
-            [own] if is_linked_headword && *own == lexicon[id].lemma => return Vec::new(),
+            [own] if is_linked_headword && **own == lexicon[id].lemma => return Vec::new(),
             // The link tells the value, and so can only test what comes by other ways.
             [] if is_linked_headword => (&values[links.mains(id)[0]][..], Vec::new()),
             known => (known, propagation.along_links(id)),
@@ -76,7 +83,7 @@ impl<'a> Calibration<'a> {
             if by_links.is_empty() { propagation.across(id, &synonyms) } else { by_links };
         let example = |candidate: &Candidate<'_>| {
             let features = self.features(&lexicon[id].upos, candidate, &candidates);
-            (features, truth.iter().any(|value| value == candidate.value))
+            (features, truth.contains(&candidate.value))
         };
         candidates.iter().map(example).collect()
     }
@@ -105,7 +112,10 @@ impl<'a> Calibration<'a> {
             }
         };
         let mut confidences: Vec<f64> = candidates.iter().map(confidence).collect();
-        // Rivals exclude each other. Those by a better route take their share first.
+        if self.kind == Kind::Valency {
+            return confidences;
+        }
+        // Headwords exclude each other. Those by a better route take their share first.
         let mut order: Vec<usize> = (0..candidates.len()).collect();
         let rank_of = |&index: &usize| rank(&candidates[index].routes[0]);
         order.sort_by_key(rank_of);
@@ -128,14 +138,18 @@ impl<'a> Calibration<'a> {
         all: &[Candidate<'_>],
     ) -> [f64; FEATURES] {
         let route = &candidate.routes[0];
-        let rivals = all.iter().filter(|rival| rank(&rival.routes[0]) <= rank(route)).count();
-        let votes = |candidate: &Candidate<'_>| candidate.routes.len() as f64;
+        let (votes, donors) = (candidate.routes.len() as f64, candidate.donors as f64);
+        let rivals = match self.kind {
+            // What speaks against a label is not another label, but the donors that lack it.
+            Kind::Valency => donors / votes,
+            _ => all.iter().filter(|rival| rank(&rival.routes[0]) <= rank(route)).count() as f64,
+        };
         let mut features = [0.0; FEATURES];
         features[class(route)] = 1.0;
         features[CLASSES..].copy_from_slice(&[
             (route.steps().len() as f64).ln(),
-            if route.starts_at_a_neighbour() { 0.0 } else { votes(candidate).ln() },
-            if route.starts_at_a_neighbour() { 0.0 } else { (rivals as f64).ln() },
+            if route.starts_at_a_neighbour() { 0.0 } else { votes.ln() },
+            if route.starts_at_a_neighbour() { 0.0 } else { rivals.ln() },
             match route.steps()[0] {
                 Step::Across(Bridge::PseudoSynonym { cosine, .. }) if !is_one_vector(cosine) => {
                     closeness(cosine) - 2.0
@@ -143,11 +157,7 @@ impl<'a> Calibration<'a> {
                 _ => 0.0,
             },
             self.shares.get(&(upos, candidate.value)).map_or(0.0, |share| (4.0 * share).ln()),
-            if route.starts_at_a_neighbour() {
-                2.0 * votes(candidate) / (1.0 + all.iter().map(votes).sum::<f64>())
-            } else {
-                0.0
-            },
+            if route.starts_at_a_neighbour() { 2.0 * votes / (1.0 + donors) } else { 0.0 },
         ]);
         features
     }
@@ -168,13 +178,13 @@ fn class(route: &Route) -> usize {
     }
 }
 
-fn shares<'a>(propagation: &'a Propagation<'a>) -> FxHashMap<(&'a str, &'a str), f64> {
+fn shares<'a>(lexicon: &'a Lexicon, values: &[Vec<&'a str>]) -> FxHashMap<(&'a str, &'a str), f64> {
     let mut shares: FxHashMap<(&str, &str), f64> = FxHashMap::default();
     let mut totals: FxHashMap<&str, f64> = FxHashMap::default();
-    for (lexeme, values) in propagation.lexicon.lexemes().iter().zip(&propagation.values) {
+    for (lexeme, values) in lexicon.lexemes().iter().zip(values) {
+        *totals.entry(&lexeme.upos).or_default() += f64::from(!values.is_empty());
         for value in values {
             *shares.entry((&lexeme.upos, value)).or_default() += 1.0;
-            *totals.entry(&lexeme.upos).or_default() += 1.0;
         }
     }
     shares.iter_mut().for_each(|((upos, _), count)| *count /= totals[upos]);

@@ -1,4 +1,4 @@
-//! Filling gaps in valency and headwords from linked and similar lexemes.
+//! Carrying what the lexicon lists, valency and headwords, from linked and similar lexemes.
 //!
 //! The lexicon's own links come first. Only where they give nothing does a value cross a
 //! [`Bridge`], a connection that is itself only proposed. Confidence is learned by hiding each
@@ -8,17 +8,21 @@ mod confidence;
 mod routes;
 
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::confidence::Calibration;
-pub(crate) use self::routes::Bridge;
-use self::routes::{Route, Step};
+pub(crate) use self::routes::{Bridge, Route};
 use crate::lexicon::{Kind, LexemeId, Lexicon, Links, Proposition, Reason};
 
-/// A value that could fill a gap, with every route by which it arrives, shortest first.
+/// What is left of a confidence where a lexeme has a valency already, and that lacks the value.
+pub(crate) const AGAINST_THE_LEXICON: f64 = 0.5;
+
+/// A value that could be lent, with every route by which it arrives, shortest first.
 struct Candidate<'a> {
     value: &'a str,
     routes: Vec<Route>,
+    /// How many of the lexemes that were reached have any value.
+    donors: usize,
 }
 
 pub(crate) struct Propagation<'a> {
@@ -26,8 +30,9 @@ pub(crate) struct Propagation<'a> {
     lexicon: &'a Lexicon,
     links: &'a Links,
     bridges: &'a [Vec<Bridge>],
-    /// What each lexeme has to give. A valency is given whole, as one value.
-    values: Vec<Vec<String>>,
+    /// What each lexeme has to give.
+    values: Vec<Vec<&'a str>>,
+    calibration: Calibration<'a>,
 }
 
 impl<'a> Propagation<'a> {
@@ -38,20 +43,33 @@ impl<'a> Propagation<'a> {
         links: &'a Links,
         bridges: &'a [Vec<Bridge>],
     ) -> Self {
-        let values = lexicon.lexemes().iter().map(|lexeme| match kind {
-            Kind::Valency => lexeme.whole_valency().into_iter().collect(),
-            _ => kind.values_of(lexeme).map(str::to_owned).collect(),
-        });
-        Self { kind, lexicon, links, bridges, values: values.collect() }
+        let values = Vec::from_iter(lexicon.lexemes().iter().map(|lexeme| match kind {
+            Kind::Valency => lexeme.stated_valency().collect(),
+            _ => kind.values_of(lexeme).collect(),
+        }));
+        let calibration = Calibration::prior(kind, lexicon, &values);
+        let mut propagation = Self { kind, lexicon, links, bridges, values, calibration };
+        propagation.calibration = propagation.calibration.learned(&propagation);
+        propagation
     }
 
+    /// A headword only fills a gap. A valency may gain more, from the lexeme's links.
     pub(crate) fn propositions(&self) -> Vec<Proposition> {
-        let calibration = Calibration::learn(self);
-        let gaps = (0..self.lexicon.len()).into_par_iter().filter(|&id| self.values[id].is_empty());
-        gaps.flat_map_iter(|id| self.fill(id, &calibration)).collect()
+        let propose = |id: LexemeId| {
+            if self.values[id].is_empty() {
+                return self.offers(id);
+            } else if self.kind == Kind::Headword {
+                return Vec::new();
+            }
+            let mut offers = self.offers_of(id, &self.along_links(id));
+            offers.retain(|offer| !self.values[id].contains(&&*offer.target));
+            offers.iter().map(|offer| offer.doubted(AGAINST_THE_LEXICON)).collect()
+        };
+        (0..self.lexicon.len()).into_par_iter().flat_map_iter(propose).collect()
     }
 
-    fn fill(&self, id: LexemeId, calibration: &Calibration<'_>) -> Vec<Proposition> {
+    /// What would be proposed for a lexeme if it had no value.
+    pub(crate) fn offers(&self, id: LexemeId) -> Vec<Proposition> {
         let mut candidates = self.along_links(id);
         let comes_from_a_main_entry =
             |candidate: &Candidate<'_>| candidate.routes.iter().any(Route::only_rises);
@@ -62,18 +80,33 @@ impl<'a> Propagation<'a> {
         if candidates.is_empty() {
             candidates = self.across(id, &self.bridges[id]);
         }
-        let confidences = calibration.confidences(&self.lexicon[id].upos, &candidates);
+        self.offers_of(id, &candidates)
+    }
+
+    /// The shortest way to each lexeme that links and proposed variants join to this one.
+    pub(crate) fn family(&self, id: LexemeId) -> Vec<Route> {
+        let proposed =
+            self.bridges[id].iter().filter(|bridge| matches!(bridge, Bridge::Variant { .. }));
+        let beyond = proposed.flat_map(|&bridge| routes::along_links(self.links, id, Some(bridge)));
+        let mut reached = FxHashSet::default();
+        let routes = routes::along_links(self.links, id, None).into_iter().chain(beyond);
+        routes.filter(|route| reached.insert(route.end())).collect()
+    }
+
+    fn offers_of(&self, id: LexemeId, candidates: &[Candidate<'_>]) -> Vec<Proposition> {
+        let lexeme = &self.lexicon[id];
+        let confidences = self.calibration.confidences(&lexeme.upos, candidates);
         let propose = |(candidate, confidence): (&Candidate<'_>, f64)| {
             let route = &candidate.routes[0];
-            let evidence = self.evidence(id, candidate, &candidates);
-            let lexeme = &self.lexicon[id];
+            let evidence = self.evidence(id, candidate, candidates);
+            let reasons = Reason::notes(evidence, self.calibration.covers(route));
             Proposition::new(
                 self.kind,
                 lexeme,
                 candidate.value,
                 confidence,
                 route.source(),
-                Reason::notes(evidence, calibration.covers(route)),
+                reasons,
             )
         };
         let best = confidences.iter().copied().fold(0.0, f64::max);
@@ -100,11 +133,12 @@ impl<'a> Propagation<'a> {
 
     fn gather(&self, routes: impl IntoIterator<Item = Route>) -> Vec<Candidate<'_>> {
         let mut candidates: Vec<Candidate<'_>> = Vec::new();
-        let mut places = FxHashMap::default();
+        let (mut places, mut donors) = (FxHashMap::default(), FxHashSet::default());
         for route in routes {
-            for value in &self.values[route.end()] {
+            for &value in &self.values[route.end()] {
+                donors.insert(route.end());
                 let place = *places.entry(value).or_insert_with(|| {
-                    candidates.push(Candidate { value, routes: Vec::new() });
+                    candidates.push(Candidate { value, routes: Vec::new(), donors: 0 });
                     candidates.len() - 1
                 });
                 let known = &mut candidates[place].routes;
@@ -112,6 +146,9 @@ impl<'a> Propagation<'a> {
                     known.push(route.clone());
                 }
             }
+        }
+        for candidate in &mut candidates {
+            candidate.donors = donors.len();
         }
         candidates
     }
@@ -124,11 +161,11 @@ impl<'a> Propagation<'a> {
     ) -> Vec<String> {
         const NAMED: usize = 5;
         let lemma = |id: LexemeId| &*self.lexicon[id].lemma;
-        let step = |step: &Step| format!(" → {} ({})", lemma(step.target()), step.describe());
-        let steps: String = candidate.routes[0].steps().iter().map(step).collect();
-        let mut evidence = vec![format!("path: {}{steps}", lemma(id))];
+        let mut evidence = vec![candidate.routes[0].describe(id, self.lexicon)];
         let others = candidate.routes[1..].iter().map(|route| lemma(route.end()).to_owned());
-        let rivals = all.iter().filter(|rival| rival.value != candidate.value);
+        let rivals = all
+            .iter()
+            .filter(|rival| self.kind == Kind::Headword && rival.value != candidate.value);
         let rivals =
             rivals.map(|rival| format!("{} from {}", rival.value, lemma(rival.routes[0].end())));
         for (label, items) in

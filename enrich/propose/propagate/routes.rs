@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::lexicon::{LexemeId, Links};
+use crate::lexicon::{LexemeId, Lexicon, Links};
 
 /// The most lexemes that one search visits. Real groups of variants are far smaller.
 const MAX_VISITED: usize = 200;
@@ -32,7 +32,7 @@ impl Step {
         }
     }
 
-    pub(super) fn describe(self) -> String {
+    fn describe(self) -> String {
         match self {
             Self::ToMain(_) => "its main entry".to_owned(),
             Self::ToVariant(_) => "its variant".to_owned(),
@@ -48,14 +48,17 @@ impl Step {
 
 /// One step or more, of which only the first can cross a bridge.
 #[derive(Clone, Debug)]
-pub(super) struct Route(Vec<Step>);
+pub(crate) struct Route(Vec<Step>);
 
 impl Route {
+    /// The source of what a pseudo-synonym lends.
+    pub(crate) const FROM_A_NEIGHBOUR: &str = "pseudo-synonym";
+
     pub(super) fn steps(&self) -> &[Step] {
         &self.0
     }
 
-    pub(super) fn end(&self) -> LexemeId {
+    pub(crate) fn end(&self) -> LexemeId {
         self.0[self.0.len() - 1].target()
     }
 
@@ -68,10 +71,26 @@ impl Route {
         matches!(self.0[0], Step::Across(Bridge::PseudoSynonym { .. }))
     }
 
-    pub(super) fn source(&self) -> &'static str {
+    /// How far its end is taken for the same word as its start. Beyond a sibling, each step halves this.
+    pub(crate) fn kinship(&self) -> f64 {
+        let trust = match self.0[0] {
+            Step::Across(Bridge::Variant { confidence, .. }) => confidence,
+            _ => 1.0,
+        };
+        trust * 0.5_f64.powi(self.0.len().saturating_sub(2) as i32)
+    }
+
+    /// Such as `path: canter → chanter (its main entry)`.
+    pub(crate) fn describe(&self, start: LexemeId, lexicon: &Lexicon) -> String {
+        let step =
+            |step: &Step| format!(" → {} ({})", lexicon[step.target()].lemma, step.describe());
+        format!("path: {}{}", lexicon[start].lemma, String::from_iter(self.0.iter().map(step)))
+    }
+
+    pub(crate) fn source(&self) -> &'static str {
         match self.0[0] {
             Step::ToMain(_) | Step::ToVariant(_) => "variant-link",
-            Step::Across(Bridge::PseudoSynonym { .. }) => "pseudo-synonym",
+            Step::Across(Bridge::PseudoSynonym { .. }) => Self::FROM_A_NEIGHBOUR,
             Step::Across(Bridge::Variant { .. }) => "proposed-variant",
         }
     }

@@ -7,8 +7,8 @@ use std::fmt::Write as _;
 
 pub(crate) use self::training::read_training_data;
 pub(crate) use self::write::{Annotation, Confidence, Replaced};
-use super::conllu::Entry;
-use super::{Account, File, Parsed};
+use super::conllu::{self, Entry};
+use super::{Account, File, Parsed, dependencies};
 use crate::corpus::{Sentence, Word, spell};
 use crate::formats::Reading;
 use crate::text::{InputError, Text, Tokeniser, excerpt, nfc};
@@ -33,7 +33,7 @@ impl Treebank {
         account.count(file, &parsed, reading);
         account.report(role, reading.observer);
         if let Some(text) = conllu {
-            return Self::parse(text);
+            return Self::parse(text, reading);
         }
         let mut sentences = parsed.sentences();
         for word in sentences.iter_mut().flat_map(|sentence| &mut sentence.words) {
@@ -46,43 +46,45 @@ impl Treebank {
     }
 
     /// The sentences of a file with their trees, or none if it is not CoNLL-U.
-    pub(crate) fn trees(file: &File) -> Result<Vec<Sentence>, InputError> {
-        file.conllu()?.map_or(Ok(Vec::new()), |text| Ok(Self::parse(text)?.sentences))
+    pub(crate) fn trees(file: &File, reading: Reading<'_>) -> Result<Vec<Sentence>, InputError> {
+        file.conllu()?.map_or(Ok(Vec::new()), |text| Ok(Self::parse(text, reading)?.sentences))
     }
 
-    fn parse(text: Text) -> Result<Self, InputError> {
-        let (mut sentences, mut id) = (vec![Sentence::default()], "");
-        for (line, content) in text.lines() {
-            let words = sentences.last().map_or(0, |sentence| sentence.words.len());
-            match Entry::parse(content).map_err(|cause| text.error(line, cause))? {
-                Entry::Blank if words > 0 => sentences.push(Sentence::default()),
+    fn parse(text: Text, reading: Reading<'_>) -> Result<Self, InputError> {
+        let (mut sentences, mut id) = (Vec::new(), "");
+        let (mut words, mut lines) = (Vec::new(), Vec::new());
+        for (line, content) in text.lines().chain([(0, "")]) {
+            let entry = Entry::parse(content).map_err(|cause| text.error(line, cause))?;
+            // After `cat`, a file's last sentence may run into the next file's first.
+            let ends_sentence =
+                matches!(entry, Entry::Blank | Entry::Word(conllu::Word { id: 1, .. }));
+            if ends_sentence
+                && let Some(sentence) = sentences.last_mut().filter(|_| !words.is_empty())
+            {
+                *sentence = Sentence {
+                    clauses: dependencies::clauses(&words, &reading.tagset.functions),
+                    words: words.drain(..).zip(lines.drain(..)).map(owned_word).collect(),
+                    ..std::mem::take(sentence)
+                };
+            }
+            match entry {
+                Entry::Word(word) if word.id as usize != words.len() + 1 => {
+                    let (form, due) = (excerpt(word.form), words.len() + 1);
+                    let cause = format!(
+                        "word {} {form} should be number {due}; is a line missing?",
+                        word.id
+                    );
+                    return Err(text.error(line, cause));
+                }
                 Entry::Word(word) => {
-                    // After `cat`, a file's last sentence may run into the next file's first.
-                    if word.id == 1 && words > 0 {
-                        sentences.push(Sentence::default());
-                    } else if word.id as usize != words + 1 {
-                        let cause = format!(
-                            "word {} {} should be number {}; is a line missing?",
-                            word.id,
-                            excerpt(word.form),
-                            words + 1
-                        );
-                        return Err(text.error(line, cause));
+                    if words.is_empty() {
+                        sentences.push(Sentence {
+                            id: std::mem::take(&mut id).to_owned(),
+                            ..Sentence::default()
+                        });
                     }
-                    let word = Word {
-                        form: nfc(word.form).into_owned(),
-                        lemma: nfc(word.lemma).into_owned(),
-                        upos: word.upos.to_owned(),
-                        xpos: word.xpos.to_owned(),
-                        features: word.features.to_owned(),
-                        head: word.head.map(|id| id as usize - 1),
-                        relation: word.relation.to_owned(),
-                        line,
-                    };
-                    if let Some(sentence) = sentences.last_mut() {
-                        sentence.id.push_str(std::mem::take(&mut id));
-                        sentence.words.push(word);
-                    }
+                    words.push(word);
+                    lines.push(line);
                 }
                 Entry::Comment => {
                     let named = content.split_once('=').filter(|(key, _)| key.contains("sent_id"));
@@ -91,7 +93,6 @@ impl Treebank {
                 _ => {}
             }
         }
-        sentences.retain(|sentence| !sentence.words.is_empty());
         Ok(Self { text, sentences })
     }
 
@@ -102,6 +103,19 @@ impl Treebank {
     /// The words of each sentence.
     pub(crate) fn forms(&self) -> Vec<Vec<&str>> {
         self.sentences.iter().map(Sentence::forms).collect()
+    }
+}
+
+fn owned_word((word, line): (conllu::Word<'_>, usize)) -> Word {
+    Word {
+        form: nfc(word.form).into_owned(),
+        lemma: nfc(word.lemma).into_owned(),
+        upos: word.upos.to_owned(),
+        xpos: word.xpos.to_owned(),
+        features: word.features.to_owned(),
+        head: word.head.map(|id| id as usize - 1),
+        relation: word.relation.to_owned(),
+        line,
     }
 }
 

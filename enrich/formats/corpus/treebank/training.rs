@@ -29,7 +29,7 @@ pub(crate) fn read_training_data(
 ) -> Result<(Vec<Sentence>, Vec<Input>), InputError> {
     let tokeniser = Tokeniser::new(reading.writing.clone(), []);
     let read = |file: corpus::File, reading: Reading<'_>| {
-        let (mut sentences, mut account) = (Treebank::trees(&file)?, Account::default());
+        let (mut sentences, mut account) = (Treebank::trees(&file, reading)?, Account::default());
         let parsed = file.parse(&tokeniser, reading, sentences.is_empty())?;
         account.count(&file, &parsed, reading);
         if sentences.is_empty() {

@@ -5,20 +5,46 @@ use std::cmp::Reverse;
 
 use rustc_hash::FxHashMap;
 
-use super::Usage;
-use crate::acquire::statistics::{SIGNIFICANT, surprise};
-use crate::lexicon::{Kind, LexemeId, Lexicon, Proposition, Reason, split_list};
+use super::Uses;
+use super::statistics::{SIGNIFICANT, surprise};
+use crate::corpus::{Complement, Function};
+use crate::lexicon::{Kind, LexemeId, Proposition, Reason, split_list};
 
 const METHOD: &str = "verb-usage";
 /// How many verbs are taken for light ones.
 const LIGHT_VERBS: usize = 12;
 const FEWEST: u32 = 3;
 
-pub(super) fn propose(lexicon: &Lexicon, usage: &Usage) -> Vec<Proposition> {
+/// By noun and verb: how often the one is the other's object, and how often without a determiner.
+fn objects(uses: &Uses<'_>) -> FxHashMap<(LexemeId, LexemeId), [u32; 2]> {
+    let (vocabulary, mut objects) = (uses.tagged.vocabulary, FxHashMap::<_, [u32; 2]>::default());
+    for &found in &uses.all {
+        let clause = uses.clause(found);
+        for Complement { function, span, head, .. } in clause.complements {
+            let Some(head) = head.filter(|_| function == Function::Object && clause.is_active)
+            else {
+                continue;
+            };
+            let phrase = uses.tagged.tokens(found.text, span.start as usize..head as usize + 1);
+            if let [before @ .., noun] = &phrase[..]
+                && let Some(word) = noun.word.filter(|_| noun.tag() == "NOUN")
+                && let Some(noun) = vocabulary.resolve(vocabulary.lexemes(word), "NOUN", noun.lemma)
+            {
+                let [all, bare] = objects.entry((noun, found.verb)).or_default();
+                *all += 1;
+                *bare += u32::from(before.is_empty());
+            }
+        }
+    }
+    objects
+}
+
+pub(crate) fn support_verbs(uses: &Uses<'_>) -> Vec<Proposition> {
+    let (lexicon, objects) = (uses.lexicon(), objects(uses));
     // Occurrences with an object, and different objects.
     let mut verbs: FxHashMap<LexemeId, (u32, u32)> = FxHashMap::default();
     let mut nouns: FxHashMap<LexemeId, u32> = FxHashMap::default();
-    for (&(noun, verb), [count, _]) in &usage.objects {
+    for (&(noun, verb), [count, _]) in &objects {
         let (all, different) = verbs.entry(verb).or_default();
         (*all, *different) = (*all + count, *different + 1);
         *nouns.entry(noun).or_default() += count;
@@ -53,5 +79,5 @@ pub(super) fn propose(lexicon: &Lexicon, usage: &Usage) -> Vec<Proposition> {
             )
         })
     };
-    usage.objects.iter().filter_map(proposition).collect()
+    objects.iter().filter_map(proposition).collect()
 }

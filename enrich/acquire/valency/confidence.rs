@@ -1,0 +1,153 @@
+//! The chance that a value is right, by whichever standard there is to learn from.
+
+use std::collections::BTreeMap;
+
+use rayon::prelude::*;
+
+use super::counts::{Counts, Tally, reliability};
+use super::shares::{Estimate, Shares};
+use super::verb::Verb;
+use crate::acquire::statistics::{SIGNIFICANT, surprise};
+use crate::learn::{Logistic, logit};
+use crate::propose::CALIBRATION_CASES;
+
+/// A label is right if this share of a verb's uses show it, in a text that has at least so many.
+pub(crate) const REGULAR_SHARE: f64 = 0.25;
+pub(crate) const FEWEST_USES: f64 = 3.0;
+
+/// Whether further text will show a label regularly. It is learned by leaving each passage of the
+/// treebank out in turn.
+pub(super) struct ByTexts {
+    model: Logistic<4>,
+    pub(super) is_calibrated: bool,
+}
+
+impl ByTexts {
+    /// A passage has this many uses at most, as a short text does, and a fifth of the treebank at most.
+    const PASSAGE: usize = 2000;
+    const PRIOR: Logistic<4> = Logistic { weights: [0.0, 0.9, 0.7, 0.0] };
+
+    pub(super) fn learn(verbs: &[Verb], counts: &Counts, shares: &Shares) -> Self {
+        let (first, mut examples) = (verbs.first().map_or(0, |verb| verb.id), Vec::new());
+        for passage in counts.attested.chunks((counts.attested.len() / 5).clamp(1, Self::PASSAGE)) {
+            let mut tallies: BTreeMap<usize, Tally> = BTreeMap::new();
+            for (found, shown) in passage {
+                tallies.entry(found.verb - first).or_default().add_use(shown);
+            }
+            for (place, held_out) in
+                tallies.into_iter().filter(|(_, tally)| tally.uses >= FEWEST_USES)
+            {
+                let mut rest = verbs[place].parsed.clone();
+                rest.add(&held_out, -1.0);
+                for value in 0..counts.values.len() {
+                    let estimate = shares.estimate(place, &verbs[place], &rest, value);
+                    let is_right = held_out.hits(value) >= REGULAR_SHARE * held_out.uses;
+                    examples.push((Self::features(estimate), is_right));
+                }
+            }
+        }
+        let is_calibrated = examples.len() >= CALIBRATION_CASES * counts.values.len();
+        Self {
+            model: if is_calibrated { Self::PRIOR.refined(&examples) } else { Self::PRIOR },
+            is_calibrated,
+        }
+    }
+
+    fn features(Estimate { share, uses }: Estimate) -> [f64; 4] {
+        let (margin, certainty) = (logit(share) - logit(REGULAR_SHARE), reliability(uses / 2.0));
+        [1.0, margin, margin * certainty, certainty]
+    }
+
+    pub(super) fn confidence(&self, estimate: Estimate) -> f64 {
+        self.model.probability(&Self::features(estimate))
+    }
+}
+
+/// Whether the lexicon would list a value. It is learned from the verbs that have a valency.
+pub(super) struct ByLexicon {
+    backgrounds: Vec<Background>,
+    model: Logistic<9>,
+    pub(super) is_calibrated: bool,
+}
+
+/// What the verbs that have a valency say of one value.
+struct Background {
+    /// The share of them that allow it.
+    listed: f64,
+    /// The share of the uses that show it, with those that do not allow it (Brent).
+    noise: f64,
+}
+
+impl ByLexicon {
+    const PRIOR: Logistic<9> =
+        Logistic { weights: [0.0, 1.0, 1.0, -1.0, -0.5, 0.8, 0.2, 0.8, 0.0] };
+
+    pub(super) fn learn(verbs: &[Verb], values: usize) -> Self {
+        let listed =
+            Vec::from_iter(verbs.iter().filter_map(|verb| Some((verb, verb.listed.as_ref()?))));
+        let background = |value: usize| {
+            let denies = |verb: &&Verb| {
+                verb.listed.as_ref().map_or(listed.is_empty(), |allowed| !allowed[value])
+            };
+            let (mut hits, mut uses) = (0.5, 10.0);
+            for seen in verbs.iter().filter(denies).map(|verb| verb.seen(value)) {
+                (hits, uses) = (hits + seen.0, uses + seen.1);
+            }
+            let allowing = listed.iter().filter(|(_, allowed)| allowed[value]).count() as f64;
+            Background {
+                listed: (allowing + 0.5) / (listed.len() as f64 + 2.0),
+                noise: hits / uses,
+            }
+        };
+        let mut learned = Self {
+            backgrounds: (0..values).map(background).collect(),
+            model: Self::PRIOR,
+            is_calibrated: listed.len() >= CALIBRATION_CASES,
+        };
+        if learned.is_calibrated {
+            let examples = listed.par_iter().flat_map_iter(|&(verb, allowed)| {
+                let learned = &learned;
+                let asked = (0..values).filter(move |&value| learned.is_in_question(verb, value));
+                asked.map(move |value| (learned.features(verb, value), allowed[value]))
+            });
+            learned.model = Self::PRIOR.refined(&examples.collect::<Vec<_>>());
+        }
+        learned
+    }
+
+    /// Most shapes are rare, and nothing suggests them for most verbs.
+    pub(super) fn is_in_question(&self, verb: &Verb, value: usize) -> bool {
+        self.backgrounds[value].listed >= 0.1
+            || verb.seen(value).0 >= 0.25
+            || verb.offer(value).is_some()
+    }
+
+    fn features(&self, verb: &Verb, value: usize) -> [f64; 9] {
+        let (Background { listed, noise }, (hits, uses)) =
+            (&self.backgrounds[value], verb.seen(value));
+        let offer = verb.offer(value);
+        let is_passed_over = offer.is_none() && !verb.offers.is_empty();
+        [
+            1.0,
+            logit(*listed),
+            offer.map_or(0.0, |offer| logit(offer.confidence) - logit(*listed)),
+            f64::from(is_passed_over && verb.inherits()),
+            f64::from(is_passed_over && !verb.inherits()),
+            ((hits + 0.5) / (uses * noise + 0.5)).ln(),
+            verb.unparsed.hits(value).ln_1p(),
+            verb.parsed.hits(value).ln_1p(),
+            uses.ln_1p(),
+        ]
+    }
+
+    pub(super) fn confidence(&self, verb: &Verb, value: usize) -> f64 {
+        self.model.probability(&self.features(verb, value))
+    }
+
+    /// Whether a verb shows a value more often than noise explains.
+    pub(super) fn is_significant(&self, verb: &Verb, value: usize) -> bool {
+        let (parsed, unparsed) = (&verb.parsed, &verb.unparsed);
+        let (hits, uses) = (parsed.hits(value) + unparsed.hits(value), parsed.uses + unparsed.uses);
+        hits > 1.0 && surprise(hits.min(uses), uses, self.backgrounds[value].noise) >= SIGNIFICANT
+    }
+}

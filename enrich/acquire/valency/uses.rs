@@ -1,0 +1,145 @@
+//! The occurrences of a lexicon's verbs, each with its clause: a treebank's, or one that is guessed.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+
+use super::patterns::{Patterns, Window};
+use super::value::{Notation, Value};
+use crate::acquire::Tagged;
+use crate::corpus::{Clause, Function, Token, WordId};
+use crate::formats::Tagset;
+use crate::formats::grammar::patterns::FunctionWords;
+use crate::lexicon::{Kind, LexemeId, Lexicon, Proposition};
+use crate::syntax::{Argument, labels_shown, observe, with_reflexives};
+
+/// A parsed verb that the lexicon lacks counts for a lexeme that is proposed for it so surely.
+const SURE_FORM: f64 = 0.8;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Use {
+    pub(crate) verb: LexemeId,
+    pub(crate) text: usize,
+    pub(crate) place: u32,
+    pub(crate) is_parsed: bool,
+}
+
+pub(crate) struct Uses<'a> {
+    pub(in crate::acquire) tagged: &'a Tagged<'a>,
+    pub(super) patterns: Patterns<'a>,
+    /// The lexicon's verbs, which stand together.
+    pub(super) verbs: Range<LexemeId>,
+    /// In the order of the corpus.
+    pub(crate) all: Vec<Use>,
+}
+
+impl<'a> Uses<'a> {
+    /// `proposed` may hold propositions of forms.
+    pub(crate) fn find(
+        tagged: &'a Tagged<'a>,
+        names: &FunctionWords,
+        tagset: &Tagset,
+        proposed: &[Proposition],
+    ) -> Self {
+        let (lexicon, corpus) = (tagged.vocabulary.lexicon, tagged.vocabulary.corpus);
+        let is_of_verbs = |part: &Range<LexemeId>| lexicon[part.start].upos == "VERB";
+        let verbs = lexicon.parts_of_speech().into_iter().find(is_of_verbs).unwrap_or_default();
+        let patterns = Patterns::new(tagged.vocabulary, names, tagset);
+        let mut uses = Self { tagged, patterns, verbs, all: Vec::new() };
+        let (guessed, mut known) = (uses.guessed_lexemes(proposed), FxHashMap::default());
+        for (number, text) in corpus.texts().enumerate() {
+            let is_parsed = text.clauses().is_some();
+            let places: Vec<u32> = match text.clauses() {
+                Some(clauses) => clauses.iter().map(|clause| clause.verb).collect(),
+                None => {
+                    let tags = (0..).zip(tagged.tags(number));
+                    tags.filter(|(_, tag)| **tag == "VERB").map(|(place, _)| place).collect()
+                }
+            };
+            for place in places {
+                let Token { word: Some(word), lemma, .. } = text.token(place as usize) else {
+                    continue;
+                };
+                let listed =
+                    *known.entry((word, lemma)).or_insert_with(|| uses.lexeme(word, lemma));
+                if let Some(verb) =
+                    listed.or_else(|| guessed.get(&word).copied().filter(|_| is_parsed))
+                {
+                    uses.all.push(Use { verb, text: number, place, is_parsed });
+                }
+            }
+        }
+        uses
+    }
+
+    pub(crate) fn lexicon(&self) -> &'a Lexicon {
+        self.tagged.vocabulary.lexicon
+    }
+
+    /// A form with no lemma of its own takes the one that the corpus most often gives it.
+    fn lexeme(&self, word: WordId, lemma: Option<&str>) -> Option<LexemeId> {
+        let vocabulary = self.tagged.vocabulary;
+        let usual_lemma = || {
+            let usages = vocabulary.corpus.usages(word);
+            let lemmatised =
+                usages.filter(|usage| usage.upos == Some("VERB") && usage.lemma.is_some());
+            lemmatised.max_by_key(|usage| usage.count)?.lemma
+        };
+        let lexeme =
+            vocabulary.resolve(vocabulary.lexemes(word), "VERB", lemma.or_else(usual_lemma));
+        lexeme.filter(|&id| self.lexicon()[id].holds())
+    }
+
+    fn guessed_lexemes(&self, proposed: &[Proposition]) -> FxHashMap<WordId, LexemeId> {
+        let (lexicon, words) = (self.lexicon(), self.tagged.vocabulary.corpus.words());
+        let forms = proposed.iter().filter(|form| form.kind == Kind::Form && form.upos == "VERB");
+        let mut sure = Vec::from_iter(
+            forms.filter(|form| form.confidence >= SURE_FORM && form.is_calibrated()),
+        );
+        // Of two for one word, the later and surer stays in the map.
+        sure.sort_by(|a, b| a.confidence.total_cmp(&b.confidence));
+        let pair = |form: &Proposition| {
+            Some((
+                words.get(&lexicon.writing.key(&form.target))?,
+                lexicon.find(&form.lemma, &form.upos)?,
+            ))
+        };
+        sure.into_iter().filter_map(pair).collect()
+    }
+
+    /// What the preposition or the pronoun at each place of a text counts as.
+    fn names<'s>(&'s self, text: usize) -> impl Fn(u32) -> &'s str {
+        let text = self.tagged.vocabulary.corpus.text(text);
+        move |place| self.patterns.name(&text.token(place as usize))
+    }
+
+    pub(in crate::acquire) fn clause(&self, Use { text, place, .. }: Use) -> Clause {
+        let parsed = self.tagged.vocabulary.corpus.text(text).clauses().unwrap_or_default();
+        match parsed.binary_search_by_key(&place, |clause| clause.verb) {
+            Ok(found) => with_reflexives(&parsed[found], self.names(text)),
+            Err(_) => self.patterns.clause(&Window::around(self.tagged, text, place)),
+        }
+    }
+
+    /// The values that a use shows, which may be none.
+    pub(super) fn shown(&self, verb_use: Use, notation: Notation) -> Vec<Value> {
+        let clause = self.clause(verb_use);
+        if notation == Notation::Labels {
+            return labels_shown(&clause).into_iter().map(Value::Label).collect();
+        }
+        let Some(mut observed) = observe(&clause, self.names(verb_use.text)) else {
+            return Vec::new();
+        };
+        // Where a treebank does not tell complements from adjuncts, the statistics must.
+        if clause.has(Function::Oblique) {
+            observed.shape.complements.extend(observed.doubtful.pop_first());
+        }
+        observed.shape.complements.retain(|name| Argument::is_name(name));
+        vec![Value::Shape(observed.shape)]
+    }
+
+    /// The labels that a use shows, by name.
+    pub(crate) fn labels(&self, verb_use: Use) -> impl Iterator<Item = &'static str> {
+        labels_shown(&self.clause(verb_use)).into_iter().map(|label| label.name())
+    }
+}

@@ -1,0 +1,132 @@
+//! The clauses of a tree: each verb, with the phrases that stand beside it.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+
+use super::brackets::Tree;
+use crate::corpus::{Clause, Complement, Function};
+use crate::formats::functions::{FunctionMap, Role};
+
+/// A token of the text, and its part of speech.
+pub(super) type Placed = (u32, Option<&'static str>);
+
+/// A label without its index and its ignored suffixes, and that index: `NP-ACC-1-SPE` is `NP-ACC`.
+pub(super) fn split_label<'a>(
+    label: &'a str,
+    functions: &FunctionMap,
+) -> (String, Option<&'a str>) {
+    let (mut kept, mut index) = (Vec::new(), None);
+    for part in label.split('-') {
+        // What follows `=` ties a gapped clause to a full one, and moves nothing.
+        let part = part.split('=').next().unwrap_or_default();
+        if !kept.is_empty() && !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit()) {
+            index = Some(part);
+        } else if kept.is_empty() || functions.role(part, "") != Some(Role::IgnoredSuffix) {
+            kept.push(part);
+        }
+    }
+    (kept.join("-"), index)
+}
+
+pub(super) struct Analysis<'a> {
+    tree: &'a Tree<'a>,
+    /// By node, for those that are words of the text.
+    tokens: &'a [Option<Placed>],
+    roles: &'a [Option<Role>],
+    /// From a trace, such as `*T*-1`, to the phrase that has moved from there.
+    antecedents: FxHashMap<usize, usize>,
+}
+
+impl<'a> Analysis<'a> {
+    /// `indexed` has the node that bears each index.
+    pub(super) fn new(
+        tree: &'a Tree<'a>,
+        tokens: &'a [Option<Placed>],
+        roles: &'a [Option<Role>],
+        indexed: &FxHashMap<&str, usize>,
+    ) -> Self {
+        let mut antecedents = FxHashMap::default();
+        for node in tree.0.iter().filter(|node| node.is_word) {
+            if let Some((_, index)) =
+                node.label.strip_prefix('*').and_then(|rest| rest.rsplit_once('-'))
+                && let (Some(trace), Some(&moved)) = (node.parent, indexed.get(index))
+            {
+                antecedents.insert(trace, moved);
+            }
+        }
+        Self { tree, tokens, roles, antecedents }
+    }
+
+    pub(super) fn clauses(&self) -> Vec<Clause> {
+        let is_verb = |node: usize| self.roles[node].is_some_and(Role::is_verb);
+        let moved = rustc_hash::FxHashSet::from_iter(self.antecedents.values());
+        let mut clauses = Vec::new();
+        // Coordinated verbs stand in a bracket that has a verb's label, and is no clause.
+        for phrase in (0..self.tree.0.len()).filter(|&node| !is_verb(node)) {
+            let children = self.tree.children(phrase);
+            let mut verbs =
+                children.clone().filter(|node| is_verb(*node) && !moved.contains(node)).peekable();
+            if verbs.peek().is_none() {
+                continue;
+            }
+            let complements =
+                Vec::from_iter(children.clone().filter_map(|node| self.complement(node)));
+            let is_perfect = children.clone().any(|node| self.roles[node] == Some(Role::Auxiliary))
+                || complements.iter().any(|complement| complement.function == Function::Reflexive);
+            for verb in verbs {
+                let words = self.words(self.in_place_of(verb));
+                for (place, _) in words.filter(|(_, upos)| matches!(upos, None | Some("VERB"))) {
+                    clauses.push(Clause {
+                        verb: place,
+                        is_finite: self.roles[verb] == Some(Role::FiniteVerb),
+                        is_active: self.roles[verb] != Some(Role::Participle) || is_perfect,
+                        complements: complements.clone(),
+                    });
+                }
+            }
+        }
+        clauses.sort_by_key(|clause| clause.verb);
+        clauses.dedup_by_key(|clause| clause.verb);
+        clauses
+    }
+
+    /// The phrase that a trace stands for. Any other node stands for itself.
+    fn in_place_of(&self, node: usize) -> usize {
+        // The Penn Treebank puts a trace in a bracket of its own, `(NP (-NONE- *T*-1))`.
+        let only_child = Some(node + 1).filter(|_| self.tree.descendants(node).len() == 2);
+        let trace = self.antecedents.get(&node).or_else(|| self.antecedents.get(&only_child?));
+        trace.copied().unwrap_or(node)
+    }
+
+    fn words(&self, node: usize) -> impl Iterator<Item = Placed> + Clone {
+        self.tokens[self.tree.descendants(node)].iter().flatten().copied()
+    }
+
+    fn span(&self, node: usize) -> Range<u32> {
+        let words = self.words(node).filter(|(_, upos)| *upos != Some("PUNCT"));
+        let mut places = words.map(|(place, _)| place);
+        places.next().map_or(0..0, |first| first..places.last().unwrap_or(first) + 1)
+    }
+
+    fn complement(&self, node: usize) -> Option<Complement> {
+        let phrase = self.in_place_of(node);
+        let is_expletive =
+            |node: usize| self.roles[node] == Some(Role::Complement(Function::Expletive));
+        let function = match self.roles[node]? {
+            Role::Complement(function) => function,
+            Role::Subject if self.tree.children(phrase).any(is_expletive) => Function::Expletive,
+            _ => return None,
+        };
+        let first = self.words(phrase).next();
+        let preposition = first.filter(|(_, upos)| *upos == Some("ADP"));
+        let head =
+            self.words(phrase).find(|(_, upos)| matches!(upos, Some("NOUN" | "PROPN" | "PRON")));
+        Some(Complement {
+            function,
+            span: self.span(phrase),
+            head: head.map(|(place, _)| place),
+            preposition: preposition.map(|(place, _)| place),
+        })
+    }
+}

@@ -1,0 +1,168 @@
+//! Penn brackets, as the Penn Treebank and the parsed historical corpora have them.
+
+mod brackets;
+mod clauses;
+
+use std::sync::LazyLock;
+
+use regex::Regex;
+use rustc_hash::FxHashMap;
+
+use self::brackets::{Brackets, Tree, after_comments};
+use self::clauses::{Analysis, Placed, split_label};
+use super::parsed::Annotated;
+use super::{Parsed, Signs};
+use crate::corpus::Boundary;
+use crate::formats::functions::Role;
+use crate::formats::{Reading, Tagset};
+use crate::text::{InputError, Text, embedded_rows};
+
+const TAGS: (&str, &str) =
+    ("models/tagsets/penn.tsv", include_str!("../../../../models/tagsets/penn.tsv"));
+
+static SPELLINGS: LazyLock<Vec<[&str; 2]>> = LazyLock::new(|| {
+    embedded_rows(include_str!("../../../../models/penn-spellings.tsv")).collect()
+});
+
+static START: LazyLock<Regex> = LazyLock::new(|| {
+    Regex::new(r"^\(\s*\([A-Z][A-Z0-9=*+-]*\s+[(<{]|^\([A-Z][A-Z0-9-]*\s+\([A-Z]")
+        .expect("the pattern is tested")
+});
+
+pub(super) fn recognises(signs: &Signs<'_>) -> bool {
+    matches!(signs.extension, "psd" | "mrg") || START.is_match(after_comments(signs.start()))
+}
+
+pub(super) fn read(
+    text: &Text,
+    reading: Reading<'_>,
+    parsed: &mut Parsed<'_>,
+) -> Result<(), InputError> {
+    let tagset = reading.tagset.with_map(TAGS)?;
+    let mut reader = Reader { tagset, has_lemmas: has_lemmas(text)?, labels: FxHashMap::default() };
+    let mut brackets = Brackets::new(text);
+    while let Some(tree) = brackets.next_tree()? {
+        reader.read(&tree, parsed);
+    }
+    Ok(())
+}
+
+/// Whether words are written with their lemmas, as in `(VBDI var-vera)`.
+fn has_lemmas(text: &Text) -> Result<bool, InputError> {
+    const SAMPLE: usize = 200;
+    let (mut brackets, mut words, mut with_lemma) = (Brackets::new(text), 0, 0);
+    while words < SAMPLE
+        && let Some(tree) = brackets.next_tree()?
+    {
+        for node in
+            tree.0.iter().filter(|node| node.is_word && node.label.starts_with(char::is_lowercase))
+        {
+            words += 1;
+            with_lemma += usize::from(node.label.contains('-'));
+        }
+    }
+    Ok(words > 1 && 10 * with_lemma >= 9 * words)
+}
+
+struct Reader<'a> {
+    tagset: Tagset,
+    has_lemmas: bool,
+    /// Each label as it is written, without its index, and that index.
+    labels: FxHashMap<&'a str, (String, Option<&'a str>)>,
+}
+
+/// A word of a tree that is a token of the text.
+struct Leaf<'a> {
+    form: String,
+    lemma: &'a str,
+    tag: &'a str,
+    upos: Option<&'static str>,
+    line: usize,
+}
+
+impl<'a> Reader<'a> {
+    fn read(&mut self, tree: &Tree<'a>, parsed: &mut Parsed<'_>) {
+        let (functions, mut indexed) = (&self.tagset.functions, FxHashMap::default());
+        for (place, node) in tree.0.iter().enumerate().filter(|(_, node)| !node.is_word) {
+            let split =
+                self.labels.entry(node.label).or_insert_with(|| split_label(node.label, functions));
+            if let Some(index) = split.1 {
+                indexed.insert(index, place);
+            }
+        }
+        let label = |node: usize| match &tree.0[node] {
+            word if word.is_word => word.label,
+            bracket => &self.labels[bracket.label].0,
+        };
+        let mut roles: Vec<Option<Role>> = Vec::with_capacity(tree.0.len());
+        for (place, node) in tree.0.iter().enumerate() {
+            roles.push(match node.parent {
+                Some(parent) if roles[parent] == Some(Role::NotText) => Some(Role::NotText),
+                // Of the words, only the empty ones have roles.
+                _ if node.is_word && !node.label.starts_with('*') => None,
+                parent => functions.role(label(place), parent.map_or("", label)),
+            });
+        }
+
+        let start = parsed.tokens.len();
+        let (mut leaves, mut tokens) = (Vec::<Leaf<'_>>::new(), vec![None::<Placed>; tree.0.len()]);
+        for (place, node) in tree.0.iter().enumerate().filter(|(_, node)| node.is_word) {
+            if roles[place] == Some(Role::NotText) {
+                parsed.leave_out("code or comment");
+            } else if let Some(leaf) =
+                self.leaf(node.label, node.parent.map_or("", label), node.line)
+            {
+                let upos = leaf.upos;
+                match leaves.last_mut() {
+                    // The pieces of `a@ @u` are one word of the text. A verb stays apart, to be found.
+                    Some(before) if node.label.starts_with('@') && upos != Some("VERB") => {
+                        before.form += &leaf.form
+                    }
+                    _ => leaves.push(leaf),
+                }
+                tokens[place] = Some(((start + leaves.len() - 1) as u32, upos));
+            }
+        }
+        parsed.set_boundary(Boundary::Sentence);
+        for Leaf { form, lemma, tag, upos, line } in &leaves {
+            let token =
+                Annotated { form, lemma, tag: upos.unwrap_or(tag), xpos: tag, features: "" };
+            parsed.token(token, *line);
+        }
+        parsed
+            .tokens
+            .document
+            .clauses
+            .extend(Analysis::new(tree, &tokens, &roles, &indexed).clauses());
+    }
+
+    /// None for an empty category, such as a trace or an understood subject.
+    fn leaf<'t>(&self, word: &'t str, tag: &'t str, line: usize) -> Option<Leaf<'t>> {
+        let simple_tag =
+            || self.tagset.upos(tag.split(['-', '^']).next()?.trim_end_matches(char::is_numeric));
+        let upos = self.tagset.upos(tag).or_else(simple_tag);
+        if word.starts_with('*') || tag == "-NONE-" || (word == "0" && upos != Some("NUM")) {
+            return None;
+        }
+        let with_lemma =
+            word.rsplit_once('-').filter(|(form, _)| self.has_lemmas && !form.is_empty());
+        let (form, lemma) = with_lemma.unwrap_or((word, ""));
+        let form = as_printed(form);
+        (!form.is_empty()).then_some(Leaf { form, lemma, tag, upos, line })
+    }
+}
+
+/// A word without the marks that its corpus has added.
+fn as_printed(word: &str) -> String {
+    let mut form = word.to_owned();
+    if word.contains(['<', '>', '+', '-']) {
+        for [written, meant] in SPELLINGS.iter() {
+            form = form.replace(written, meant);
+        }
+    }
+    if !form.contains(char::is_alphabetic) {
+        return form;
+    }
+    // These mark a word that was parted or emended, one that was joined, and an elision.
+    form.trim_matches(['@', '$']).replace('=', " ").replace('#', "'")
+}
