@@ -25,7 +25,6 @@ from measuring import (
     fill,
     french_lines,
     measure,
-    read_json,
     read_rows,
     share,
     table,
@@ -34,7 +33,6 @@ from measuring import (
 
 WORD = re.compile(r"[^\W\d_]+'?")
 TOKEN = re.compile(r"[^\W_]+'?|\S")
-TRANSITIVE = "<Suj:cln|sn,Obj:(cla|sn)>"
 LETTERS = "abcdefghijlmnopqrstuvé"
 
 
@@ -233,43 +231,6 @@ def suspects(bench: Bench) -> str:
     return table(["", "Of 100 damaged entries, among the first 200"], rows)
 
 
-def agreement(scratch: Path, valencies: Iterable[tuple[str, str]]) -> tuple[int, str]:
-    """The verbs shared with `hidden.tsv`, and the precision and recall of their shapes."""
-    own = scratch / "own.tsv"
-    write_rows(
-        own, [{"lemma": verb, "upos": "VERB", "valency": frame} for verb, frame in valencies]
-    )
-    against = f"--reference={scratch / 'hidden.tsv'}"
-    measure(ENRICH, "evaluate", "valency", "--lexicon", own, against, "--out", scratch)
-    (figures,) = read_json(scratch / "valency.json")["references"]
-    precision = share(figures["confirmed"][0], figures["own"][0])
-    return figures["verbs"], f"{precision}; {share(figures['found'][0], figures['theirs'])}"
-
-
-def lefff_frames(bench: Bench) -> str:
-    left, hidden = bench.hide(["VERB"], 0.2)
-    blank = dict.fromkeys(("valency", "valency_status", "valency_source"), "")
-    lexicon = left + [row | {key: "" for key in blank if key in row} for row in hidden]
-    names, scratch, rows = {row["lemma"] for row in hidden}, bench.scratch, []
-    write_rows(scratch / "hidden.tsv", hidden)
-    tagger = scratch / "sequoia.tagger"
-    train = SEQUOIA / "sequoia-train.conllu.gz"
-    measure(ENRICH, "tag", "--train", train, "--lexicon", LEFFF / "src", "--save", tagger)
-    corpora: dict[str, list[str | Path]] = {
-        "Sequoia's dependencies": [SEQUOIA],
-        "fra/corpus, tags guessed": [FRENCH_CORPUS],
-        "fra/corpus, with a tagger": [FRENCH_CORPUS, "--tagger", tagger],
-    }
-    for name, corpus in corpora.items():
-        found = bench.acquire("frames", lexicon, "--corpus", *corpus)
-        own = [row for row in found if row["kind"] == "valency" and row["lemma"] in names]
-        acquired = [(row["lemma"], row["target"]) for row in own if float(row["confidence"]) >= 0.5]
-        default = [(verb, TRANSITIVE) for verb in dict(acquired)]
-        scores = [agreement(scratch, side) for side in (acquired, default, acquired + default)]
-        rows.append([name, scores[0][0], *(score for _, score in scores)])
-    return table(["Corpus", "Verbs", "Acquired", "Transitive", "Both"], rows)
-
-
 def support_verbs(bench: Bench) -> str:
     text = (LEFFF / "src/nompred.ilex").read_text("utf-8", "replace")
     listed = set(re.findall(r"(?m)^([^#\s_]+)\S*\t.*lightverb=(\w+)", text))
@@ -277,23 +238,6 @@ def support_verbs(bench: Bench) -> str:
     pairs = [(row["lemma"], row["target"]) for row in found if row["kind"] == "support-verb"]
     hits = [share(len(listed.intersection(pairs[:n])), n) for n in (25, 50, 100)]
     return table(["Proposed", "In the Lefff, of the first 25", "50", "100"], [[len(pairs), *hits]])
-
-
-def godefroy_labels(bench: Bench) -> str:
-    lexicon = read_rows(OLD_FRENCH / "lexicon.tsv")
-    labelled = [row for row in lexicon if row["upos"] == "VERB" and row["valency"]]
-    truth = {row["lemma"]: row["valency"] for row in labelled if bench.random.random() < 0.3}
-    lexicon = [row | {"valency": ""} if row["lemma"] in truth else row for row in lexicon]
-    rows = []
-    for name, corpus in (("fro/corpus", "corpus"), ("The treebank", "tagging")):
-        found = bench.acquire("frames", lexicon, "--corpus", OLD_FRENCH / corpus)
-        own = [row for row in found if row["kind"] == "valency" and row["lemma"] in truth]
-        right = sum(row["target"] == truth[row["lemma"]] for row in own)
-        default = sum(truth[row["lemma"]] == "transitive" for row in own)
-        rows.append(
-            [name, f"{len(own)} of {len(truth)}", share(right, len(own)), share(default, len(own))]
-        )
-    return table(["Corpus", "Hidden verbs that occur", "Exact", "Always transitive"], rows)
 
 
 def costs(bench: Bench) -> str:
@@ -341,9 +285,7 @@ MEASURES = [
     old_variants,
     multiwords,
     suspects,
-    lefff_frames,
     support_verbs,
-    godefroy_labels,
     costs,
 ]
 

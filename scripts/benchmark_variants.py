@@ -48,10 +48,7 @@ def main(out: Path) -> None:
         treebank = sorted((SHARED / "data/other").glob(f"{prefix}_*"))
         section = evaluate(out, treebank, treebank, "--kinds=form")["form"]
         others.append(beside_baseline(f"Forms, {language}", section))
-    others += [
-        beside_baseline(f"{kind.capitalize()}, Old French", full[kind])
-        for kind in ("valency", "headword")
-    ]
+    others.append(beside_baseline("Headword, Old French", full["headword"]))
     result = full["variant"]["result"]
     bins = [[f"{b['guesses']:,}", b["confidence"], b["right"]] for b in result["calibration"]]
     fill(

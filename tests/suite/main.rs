@@ -21,6 +21,7 @@ mod limits;
 mod loading;
 mod merge;
 mod pages;
+mod penn;
 mod priorities;
 mod review_loop;
 mod sitting;
@@ -31,6 +32,7 @@ mod systems;
 mod tables;
 mod tagging;
 mod trust;
+mod valency;
 mod whole;
 mod writing;
 

@@ -28,9 +28,12 @@ fn values_go_both_ways_and_fade_with_distance() {
         &["main - main -", "near main - transitive|pronominal", "far main - -", "farther far - -"],
         "x 1\n",
     );
-    let [main, far, farther] =
-        ["main", "far", "farther"].map(|lemma| of(&folder, "valency", lemma).remove(0));
-    assert_eq!(main["target"], "pronominal|transitive");
+    let pronominal = |lemma| {
+        let rows = of(&folder, "valency", lemma);
+        assert!(targets(&rows).contains(&"transitive"));
+        rows.into_iter().find(|row| row["target"] == "pronominal").unwrap()
+    };
+    let [main, far, farther] = ["main", "far", "farther"].map(pronominal);
     assert!(confidence(&main) > confidence(&far) && confidence(&far) > confidence(&farther));
     assert!(farther["evidence"].starts_with(
         "path: farther → far (its main entry) → main (its main entry) → near (its variant)"
@@ -55,7 +58,7 @@ fn rivals_are_all_shown_and_share_the_confidence() {
     let both = folder.rows("out/lexicon.tsv").remove(2);
     assert_eq!(
         (&*both["valency"], &*both["proposed_valency"]),
-        ("", "intransitive|pronominal; transitive")
+        ("", "intransitive; pronominal; transitive")
     );
 }
 
@@ -65,7 +68,9 @@ fn cycles_end() {
         &["a b - -", "b c - -", "c a - transitive", "self self - -", "lost nowhere - -"],
         "x 1\n",
     );
-    assert_eq!(folder.propositions("valency").len(), 2);
+    let carried =
+        folder.propositions("valency").into_iter().filter(|row| row["source"] == "variant-link");
+    assert_eq!(carried.count(), 2);
 }
 
 #[test]
@@ -76,7 +81,7 @@ fn a_neighbour_lends_less_surely_than_a_link() {
     );
     let [linked, close] = ["linked", "close"].map(|lemma| of(&folder, "valency", lemma).remove(0));
     assert_eq!((&*close["target"], &*close["source"]), ("transitive", "pseudo-synonym"));
-    assert!(confidence(&close) < confidence(&linked) && confidence(&linked) < 0.5);
+    assert!(confidence(&close) < confidence(&linked) && confidence(&linked) < 0.7);
     assert!(close["evidence"].contains("uncalibrated"));
 }
 
@@ -92,8 +97,24 @@ fn confidence_follows_how_often_linked_verbs_agree() {
             .chain(["m - - transitive".into(), "gap m - -".into()])
             .collect();
         let folder = run(&rows.iter().map(String::as_str).collect::<Vec<_>>(), "x 1\n");
-        let gap = of(&folder, "valency", "gap").remove(0);
+        let gap = of(&folder, "valency", "gap")
+            .into_iter()
+            .find(|row| row["target"] == "transitive")
+            .unwrap();
         assert!((confidence(&gap) - agreeing as f64 / 5.0).abs() < 0.05, "{gap:?}");
         assert!(!gap["evidence"].contains("uncalibrated"));
     }
+}
+
+#[test]
+fn a_verb_that_has_a_label_is_offered_its_variants_others() {
+    let folder = run(&["main - - transitive|pronominal", "near main - transitive"], "x 1\n");
+    assert_eq!(targets(&of(&folder, "valency", "near")), ["pronominal"]);
+    assert!(of(&folder, "valency", "main").is_empty());
+}
+
+#[test]
+fn a_label_of_the_lexicons_own_travels_too() {
+    let folder = run(&["main - - ditransitive", "near main - -"], "x 1\n");
+    assert!(targets(&of(&folder, "valency", "near")).contains(&"ditransitive"));
 }

@@ -37,7 +37,7 @@ fn the_folder_keeps_its_contract() {
     folder.succeeds("run project.toml --out out --save-vectors");
     let propositions = folder.rows("out/propositions.tsv");
     assert!(folder.read("out/propositions.tsv").starts_with(
-        "id\tkind\tlemma\tupos\ttarget\tconfidence\tsource\tevidence\toccurrences\tpriority\n"
+        "id\tkind\tlemma\tupos\ttarget\tconfidence\tsource\tevidence\toccurrences\tpriority\tshare\n"
     ));
     assert_eq!(
         propositions.iter().map(|row| &row["id"]).collect::<BTreeSet<_>>().len(),

@@ -151,10 +151,12 @@ impl Counts {
         Self { attested, has_detector: detector.is_some(), ..counts }
     }
 
-    /// Keeps the first parsed uses, and the likeliest others.
+    /// Keeps the likeliest uses and, of equals, those of different texts.
     fn remember(&mut self, verb: usize, value: usize, found: Use, probability: f32) {
         const KEPT: usize = 12;
         let kept = self.examples.entry((verb, value)).or_default();
+        let of_this_text = kept.iter().filter(|(other, _)| other.text == found.text).count();
+        let probability = probability - 0.01 * of_this_text as f32;
         let place = kept.partition_point(|(_, other)| *other >= probability);
         if place < KEPT {
             kept.insert(place, (found, probability));

@@ -113,9 +113,13 @@ impl Explainer<'_> {
                 || place == 0
                 || is_stop(surface(place - 1))
         };
+        let mark_of = |place: u32| marks.iter().position(|(span, _)| span.contains(&place));
         let Range { start, end } = extent(&marks);
         let earliest = start.saturating_sub(CONTEXT);
         let start = (earliest..=start).rfind(|&place| begins_sentence(place)).unwrap_or(earliest);
+        let is_shown =
+            |&place: &u32| mark_of(place).is_some() || text.token(place as usize).word.is_some();
+        let start = (start..).find(is_shown).unwrap_or(start);
         let end =
             (end..end + CONTEXT).find(|&place| begins_sentence(place)).unwrap_or(end + CONTEXT);
 
@@ -124,7 +128,6 @@ impl Explainer<'_> {
             Some((stretch, same)) if *same == mark => stretch.push_str(words),
             _ => stretches.push((words.to_owned(), mark)),
         };
-        let mark_of = |place: u32| marks.iter().position(|(span, _)| span.contains(&place));
         for place in start..end.min(boundaries.len() as u32) {
             if place > start
                 && boundaries[place as usize].has_space(surface(place - 1), surface(place))

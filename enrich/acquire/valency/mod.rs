@@ -60,9 +60,7 @@ pub(crate) fn valency(
     let shares = Shares::learn(&verbs, counts, material);
     let by_lexicon = ByLexicon::learn(&verbs, counts.values.len());
     // A rare frame is as right as a common one, so only the lexicon can say which are.
-    let is_judged_by_texts = notation == Notation::Labels
-        && (counts.has_trees() || verbs.iter().all(|verb| verb.listed.is_none()));
-    let by_texts = is_judged_by_texts.then(|| ByTexts::learn(&verbs, counts, &shares));
+    let by_texts = (notation == Notation::Labels).then(|| ByTexts::learn(&verbs, counts, &shares));
     let judge = Judge { explainer: Explainer { uses, counts }, shares, by_lexicon, by_texts };
 
     let mut propositions = propagation.propositions();
@@ -98,7 +96,6 @@ struct Judge<'a> {
     explainer: Explainer<'a>,
     shares: Shares,
     by_lexicon: ByLexicon,
-    /// If there is one, it gives the confidences.
     by_texts: Option<ByTexts>,
 }
 
@@ -110,13 +107,17 @@ impl Judge<'_> {
             return None;
         }
         let estimate = self.shares.estimate(place, verb, &verb.parsed, value);
-        let (mut confidence, is_calibrated) = match &self.by_texts {
-            Some(by_texts) => (by_texts.confidence(estimate), by_texts.is_calibrated),
-            None if has_valency => {
-                (AGAINST_THE_LEXICON * self.by_lexicon.confidence(verb, value), false)
-            }
-            None => (self.by_lexicon.confidence(verb, value), self.by_lexicon.is_calibrated),
-        };
+        let has_only_offers = !verb.offers.is_empty() && verb.seen(value).1 == 0.0;
+        let is_for_the_lexicon =
+            !counts.has_trees() && (self.by_lexicon.is_calibrated || has_only_offers);
+        let (mut confidence, is_calibrated) =
+            match self.by_texts.as_ref().filter(|_| !is_for_the_lexicon) {
+                Some(by_texts) => (by_texts.confidence(estimate), by_texts.is_calibrated),
+                None if has_valency => {
+                    (AGAINST_THE_LEXICON * self.by_lexicon.confidence(verb, value), false)
+                }
+                None => (self.by_lexicon.confidence(verb, value), self.by_lexicon.is_calibrated),
+            };
         let is_offered = match &counts.values[value] {
             Value::Label(_) => {
                 let (least_share, fewest_uses) = WORTH_OFFERING_IF_ATTESTED;
@@ -137,7 +138,9 @@ impl Judge<'_> {
             // What a variant lends is proposed as it stands, with its functions.
             Value::Shape(_) if verb.inherits() && verb.seen(value).0 < 0.5 => false,
             Value::Shape(_) => {
-                let is_likely = confidence >= LIKELY && self.by_lexicon.is_in_question(verb, value);
+                let is_likely = confidence >= LIKELY
+                    && self.by_lexicon.is_in_question(verb, value)
+                    && (is_calibrated || verb.seen(value).0 > 0.0 || verb.offer(value).is_some());
                 is_likely || self.by_lexicon.is_significant(verb, value)
             }
         };

@@ -55,6 +55,8 @@ pub(super) struct Patterns<'a> {
     participles: Vec<bool>,
     /// The commonest subordinator, which is taken to introduce complement clauses.
     complementiser: Vec<LexemeId>,
+    /// If the lexicon lists no other form of any verb, a citation form need not be an infinitive.
+    verbs_inflect: bool,
 }
 
 impl<'a> Patterns<'a> {
@@ -67,7 +69,8 @@ impl<'a> Patterns<'a> {
         let (participle, mut known) =
             (Features::parse("Tense=Past|VerbForm=Part").unwrap_or_default(), FxHashMap::default());
         let mut participles = vec![false; words.len()];
-        for verb in lexicon.lexemes().iter().filter(|own| own.upos == "VERB") {
+        let verbs = lexicon.lexemes().iter().filter(|lexeme| lexeme.upos == "VERB");
+        for verb in verbs.clone() {
             for same in Vec::from_iter(verb.inflections()).chunk_by(|a, b| a.0 == b.0) {
                 if let Some(word) = words.get(same[0].0) {
                     participles[word as usize] = same.iter().all(|(_, tag)| {
@@ -96,6 +99,9 @@ impl<'a> Patterns<'a> {
             names: words.iter().map(|(_, word)| names.name(word)).collect(),
             participles,
             complementiser,
+            verbs_inflect: verbs
+                .clone()
+                .any(|verb| verb.listed_forms().any(|form| form != verb.word())),
         }
     }
 
@@ -143,8 +149,9 @@ impl<'a> Patterns<'a> {
             complements.push(window.complement(Function::Object, [start, noun], noun));
         }
         complements.extend(self.complement_at(window, end, end > start));
-        let is_finite =
-            is_active && previous != Some("VERB") && !self.is_infinitive(&tokens[*verb]);
+        let is_finite = is_active
+            && previous != Some("VERB")
+            && !(self.verbs_inflect && self.is_infinitive(&tokens[*verb]));
         Clause { verb: *place, is_finite, is_active, complements }
     }
 

@@ -19,7 +19,7 @@ use crate::propose::Material;
 /// there is; the excess among neighbours and in the cluster; and the lexicon's word.
 const FEATURES: usize = 7;
 /// What holds where there is no treebank to learn from. The constant is the value's own.
-const PRIOR: [f64; FEATURES] = [0.0, 0.4, 0.8, 0.0, 0.5, 0.5, 0.7];
+const PRIOR: [f64; FEATURES] = [0.0, 0.6, 1.0, 0.0, 0.5, 0.5, 0.7];
 const NEIGHBOURS: usize = 12;
 /// A prediction is worth so many parsed uses: with no other text, and with a great deal of it.
 const PRIOR_USES: [f64; 2] = [3.0, 10.0];

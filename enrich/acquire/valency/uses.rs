@@ -1,5 +1,6 @@
 //! The occurrences of a lexicon's verbs, each with its clause: a treebank's, or one that is guessed.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
@@ -13,7 +14,7 @@ use crate::formats::grammar::patterns::FunctionWords;
 use crate::lexicon::{Kind, LexemeId, Lexicon, Proposition};
 use crate::syntax::{Argument, labels_shown, observe, with_reflexives};
 
-/// A parsed verb that the lexicon lacks counts for a lexeme that is proposed for it so surely.
+/// A form counts for a lexeme that it belongs to with this probability, by lemmas or by a proposition.
 const SURE_FORM: f64 = 0.8;
 
 #[derive(Clone, Copy, Debug)]
@@ -76,23 +77,31 @@ impl<'a> Uses<'a> {
         self.tagged.vocabulary.lexicon
     }
 
-    /// A form with no lemma of its own takes the one that the corpus most often gives it.
+    /// A form with no lemma of its own takes the one that the corpus nearly always gives it. If
+    /// the corpus gives it several, it could attest the wrong verb, and has none.
     fn lexeme(&self, word: WordId, lemma: Option<&str>) -> Option<LexemeId> {
         let vocabulary = self.tagged.vocabulary;
-        let usual_lemma = || {
-            let usages = vocabulary.corpus.usages(word);
-            let lemmatised =
-                usages.filter(|usage| usage.upos == Some("VERB") && usage.lemma.is_some());
-            lemmatised.max_by_key(|usage| usage.count)?.lemma
-        };
-        let lexeme =
-            vocabulary.resolve(vocabulary.lexemes(word), "VERB", lemma.or_else(usual_lemma));
+        let mut lemmas: BTreeMap<&str, f64> = BTreeMap::new();
+        for usage in vocabulary.corpus.usages(word).filter(|usage| usage.upos == Some("VERB")) {
+            if let Some(lemma) = usage.lemma {
+                *lemmas.entry(lemma).or_default() += usage.count as f64;
+            }
+        }
+        let total: f64 = lemmas.values().sum();
+        let usual = lemmas.into_iter().find(|(_, count)| *count >= SURE_FORM * total);
+        let lemma = lemma.or(usual.map(|(lemma, _)| lemma));
+        if lemma.is_none() && total > 0.0 {
+            return None;
+        }
+        let lexeme = vocabulary.resolve(vocabulary.lexemes(word), "VERB", lemma);
         lexeme.filter(|&id| self.lexicon()[id].holds())
     }
 
     fn guessed_lexemes(&self, proposed: &[Proposition]) -> FxHashMap<WordId, LexemeId> {
         let (lexicon, words) = (self.lexicon(), self.tagged.vocabulary.corpus.words());
-        let forms = proposed.iter().filter(|form| form.kind == Kind::Form && form.upos == "VERB");
+        let is_of_a_verb = |form: &&Proposition| form.kind == Kind::Form && form.upos == "VERB";
+        let is_new = |form: &&Proposition| self.tagged.vocabulary.look_up(&form.target).is_empty();
+        let forms = proposed.iter().filter(is_of_a_verb).filter(is_new);
         let mut sure = Vec::from_iter(
             forms.filter(|form| form.confidence >= SURE_FORM && form.is_calibrated()),
         );

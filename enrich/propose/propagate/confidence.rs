@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use super::routes::{Bridge, Route, Step};
 use super::{Candidate, Propagation};
 use crate::learn::Logistic;
-use crate::lexicon::{Kind, LexemeId, Lexicon};
+use crate::lexicon::{Kind, LexemeId, Lexicon, Links};
 use crate::propose::CALIBRATION_CASES;
 use crate::propose::synonyms::{closeness, is_one_vector};
 
@@ -20,10 +20,9 @@ const CLASSES: usize = 4;
 const FEATURES: usize = CLASSES + 6;
 const CLOSENESS: usize = CLASSES + 3;
 
-/// What is believed before any case is seen. A variant's headword is its main entry's by
-/// definition; a variant has about two in three of its main entry's labels.
+/// What is believed before any case is seen: a variant shares about two values in three.
 const VALENCY_PRIOR: [f64; FEATURES] = [0.7, 0.7, 0.5, -1.0, -0.3, 0.5, -0.5, 0.0, 0.0, 0.0];
-const HEADWORD_PRIOR: [f64; FEATURES] = [3.0, 0.5, 0.5, -1.8, -0.3, 0.5, -0.5, 0.0, 0.0, 0.0];
+const HEADWORD_PRIOR: [f64; FEATURES] = [0.5, 0.5, 0.5, -1.8, -0.3, 0.5, -0.5, 0.0, 0.0, 0.0];
 
 type Example = ([f64; FEATURES], bool);
 
@@ -89,7 +88,16 @@ impl<'a> Calibration<'a> {
     }
 
     pub(super) fn covers(&self, route: &Route) -> bool {
-        self.cases[class(route)] >= CALIBRATION_CASES
+        self.cases[class(route)] >= CALIBRATION_CASES || self.follows_from_a_link(route)
+    }
+
+    /// Whether a headword is right just if a proposed variant is. That holds by definition, unless
+    /// the lexicon has cases enough to say how often it does.
+    fn follows_from_a_link(&self, route: &Route) -> bool {
+        let rises = |steps: &[Step]| steps.iter().all(|step| matches!(step, Step::ToMain(_)));
+        self.kind == Kind::Headword
+            && self.cases[FROM_MAIN] < CALIBRATION_CASES
+            && matches!(route.steps(), [Step::Across(Bridge::Variant { .. }), rest @ ..] if rises(rest))
     }
 
     pub(super) fn confidences(&self, upos: &str, candidates: &[Candidate<'_>]) -> Vec<f64> {
@@ -97,6 +105,11 @@ impl<'a> Calibration<'a> {
             let mut features = self.features(upos, candidate, candidates);
             let probability = self.model.probability(&features);
             match candidate.routes[0].steps()[0] {
+                Step::Across(Bridge::Variant { confidence, .. })
+                    if self.follows_from_a_link(&candidate.routes[0]) =>
+                {
+                    confidence
+                }
                 // Either the bridge is a true link, or the value is right by chance.
                 Step::Across(Bridge::Variant { confidence, .. }) => {
                     let chance = self.shares.get(&(upos, candidate.value)).unwrap_or(&0.0);
@@ -161,6 +174,17 @@ impl<'a> Calibration<'a> {
         ]);
         features
     }
+}
+
+/// How much more often a variant lacks a headword than another lexeme does. Where a dictionary
+/// gives them to main entries alone, the gap itself is evidence for a proposed variant.
+pub(super) fn odds_of_a_gap(links: &Links, headwords: &[Vec<&str>]) -> f64 {
+    let rate = |of_variants: bool| {
+        let lexemes = (0..headwords.len()).filter(|&id| links.mains(id).is_empty() != of_variants);
+        let gaps = lexemes.clone().filter(|&id| headwords[id].is_empty()).count();
+        (gaps + CALIBRATION_CASES) as f64 / (lexemes.count() + CALIBRATION_CASES) as f64
+    };
+    rate(true) / rate(false)
 }
 
 /// Lower is better. All neighbours rank alike, since they vote.

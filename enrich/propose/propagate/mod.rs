@@ -14,6 +14,9 @@ use self::confidence::Calibration;
 pub(crate) use self::routes::{Bridge, Route};
 use crate::lexicon::{Kind, LexemeId, Lexicon, Links, Proposition, Reason};
 
+/// A value crosses a proposed variant that is at least this likely.
+const LIKELY_FOR_VALENCY: f64 = 0.5;
+const LIKELY_FOR_A_HEADWORD: f64 = 0.2;
 /// What is left of a confidence where a lexeme has a valency already, and that lacks the value.
 pub(crate) const AGAINST_THE_LEXICON: f64 = 0.5;
 
@@ -29,24 +32,41 @@ pub(crate) struct Propagation<'a> {
     kind: Kind,
     lexicon: &'a Lexicon,
     links: &'a Links,
-    bridges: &'a [Vec<Bridge>],
+    /// For each lexeme: the likely variants, likeliest first, and then the pseudo-synonyms.
+    bridges: Vec<Vec<Bridge>>,
     /// What each lexeme has to give.
     values: Vec<Vec<&'a str>>,
     calibration: Calibration<'a>,
 }
 
 impl<'a> Propagation<'a> {
-    /// `kind` is valency or headword; `bridges` has a list for each lexeme, variants first.
+    /// `kind` is valency or headword; `bridges` has a list for each lexeme.
     pub(crate) fn new(
         kind: Kind,
         lexicon: &'a Lexicon,
         links: &'a Links,
-        bridges: &'a [Vec<Bridge>],
+        bridges: &[Vec<Bridge>],
     ) -> Self {
         let values = Vec::from_iter(lexicon.lexemes().iter().map(|lexeme| match kind {
             Kind::Valency => lexeme.stated_valency().collect(),
             _ => kind.values_of(lexeme).collect(),
         }));
+        let (least, odds_of_a_gap) = match kind {
+            Kind::Headword => (LIKELY_FOR_A_HEADWORD, confidence::odds_of_a_gap(links, &values)),
+            _ => (LIKELY_FOR_VALENCY, 1.0),
+        };
+        let likely = |(bridges, values): (&Vec<Bridge>, &Vec<&str>)| {
+            let odds = if values.is_empty() { odds_of_a_gap } else { 1.0 };
+            let mut bridges =
+                Vec::from_iter(bridges.iter().map(|bridge| bridge.with_odds_times(odds)));
+            bridges
+                .retain(|bridge| bridge.confidence().is_none_or(|confidence| confidence >= least));
+            bridges.sort_by(|a, b| {
+                b.confidence().unwrap_or(0.0).total_cmp(&a.confidence().unwrap_or(0.0))
+            });
+            bridges
+        };
+        let bridges = bridges.iter().zip(&values).map(likely).collect();
         let calibration = Calibration::prior(kind, lexicon, &values);
         let mut propagation = Self { kind, lexicon, links, bridges, values, calibration };
         propagation.calibration = propagation.calibration.learned(&propagation);

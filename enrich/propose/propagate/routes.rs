@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use crate::learn::{logit, sigmoid};
 use crate::lexicon::{LexemeId, Lexicon, Links};
 
 /// The most lexemes that one search visits. Real groups of variants are far smaller.
@@ -12,6 +13,18 @@ const MAX_VISITED: usize = 200;
 pub(crate) enum Bridge {
     PseudoSynonym { target: LexemeId, cosine: f32 },
     Variant { target: LexemeId, confidence: f64 },
+}
+
+impl Bridge {
+    /// That a proposed variant is one. None for a pseudo-synonym.
+    pub(super) fn confidence(self) -> Option<f64> {
+        if let Self::Variant { confidence, .. } = self { Some(confidence) } else { None }
+    }
+
+    pub(super) fn with_odds_times(self, ratio: f64) -> Self {
+        let Self::Variant { target, confidence } = self else { return self };
+        Self::Variant { target, confidence: sigmoid(logit(confidence) + ratio.ln()) }
+    }
 }
 
 #[derive(Clone, Copy, Debug)]

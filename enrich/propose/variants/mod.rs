@@ -33,8 +33,8 @@ const PER_LEXEME: usize = 5;
 /// Beyond each lexeme's best, pairs less likely than this are not worth a row. It is for a lexicon
 /// that lacks as many links as it has: in a fuller one all confidences are lower, and so is this.
 const NEGLIGIBLE: f64 = 0.002;
-/// Valency and headwords travel along variants that are at least this likely.
-const CONFIDENT: f64 = 0.5;
+/// Valency and headwords never travel along a variant that is less likely than this.
+const PLAUSIBLE: f64 = 0.02;
 
 /// A pair, with the likelier variant first.
 #[derive(Clone, Copy, Debug)]
@@ -91,12 +91,12 @@ impl<'a> Variants<'a> {
         (explainer.propositions(), explainer.changes())
     }
 
-    /// Each confident pair, from both of its ends.
+    /// Each plausible pair, from both of its ends.
     pub(crate) fn bridges(&self) -> impl Iterator<Item = (usize, Bridge)> {
         let calibrated = self.missing_per_link.is_some();
-        let confident =
-            self.ranked.iter().filter(move |pair| calibrated && pair.confidence >= CONFIDENT);
-        confident.flat_map(|&Ranked { link: Link { variant, main }, confidence }| {
+        let plausible =
+            self.ranked.iter().filter(move |pair| calibrated && pair.confidence >= PLAUSIBLE);
+        plausible.flat_map(|&Ranked { link: Link { variant, main }, confidence }| {
             [(variant, main), (main, variant)]
                 .map(|(from, target)| (from, Bridge::Variant { target, confidence }))
         })

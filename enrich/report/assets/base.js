@@ -31,8 +31,19 @@ function aligned(stretches) {
   return html("table", { class: "aligned" }, [0, 1].map((side) => html("tr", {}, stretches.map(cell(side)))));
 }
 
+/** A use of a verb, with the verb marked and each complement named. */
+function attestingSentence({ text, line, is_parsed, stretches }) {
+  const stretch = ([words, mark]) => {
+    if (mark === "verb") return html("mark", {}, words);
+    return mark ? html("span", { class: "complement" }, words, html("small", {}, mark)) : words;
+  };
+  const place = `${text}:${line}${is_parsed ? "" : ", not parsed"}`;
+  return html("li", { class: "sentence" }, stretches.map(stretch), " ", html("span", { class: "place" }, place));
+}
+
 function evidenceList(reasons) {
-  const item = ({ text, alignment }) => html("li", {}, alignment ? ["aligned: ", aligned(alignment)] : text);
+  const item = ({ text, alignment, sentence }) =>
+    sentence ? attestingSentence(sentence) : html("li", {}, alignment ? ["aligned: ", aligned(alignment)] : text);
   return html("ul", { class: "evidence" }, reasons.map(item));
 }
 

@@ -1,7 +1,8 @@
 function section({ kind, hidden, baselines, result, ablations, checkable }) {
+  const hasF1 = "f1" in result;
   const row = (measures) => [
     measures === result ? html("b", {}, measures.method) : measures.method,
-    ...[measures.hit_at_1, measures.hit_at_5, measures.queue_at_1000].map((share) => share.toFixed(3)),
+    ...[measures.hit_at_1, measures.hit_at_5, measures.queue_at_1000, ...(hasF1 ? [measures.f1] : [])].map((share) => share.toFixed(3)),
   ];
   const precision = [result, ...baselines].map(({ method, precision }) => ({ name: method, points: precision }));
   const calibration = [
@@ -11,7 +12,7 @@ function section({ kind, hidden, baselines, result, ablations, checkable }) {
   ];
   return html("section", { class: "card" },
     html("h2", {}, `${kind}: ${thousands(hidden)} hidden`),
-    figures(["Method", "hit@1", "hit@5", "queue@1000"], [...baselines, result, ...ablations].map(row)),
+    figures(["Method", "hit@1", "hit@5", "queue@1000", ...(hasF1 ? ["F1"] : [])], [...baselines, result, ...ablations].map(row)),
     html("div", { class: "columns" },
       html("div", {}, html("h2", {}, "Precision of the queue"),
         lineChart(precision, { x: "guesses reviewed", y: "share that is right", logarithmic: true })),

@@ -11,11 +11,12 @@ import { keywordsInContext } from "./concordance.js";
 const HELD = 8;
 const LINES = 8;
 const FORMS_SHOWN = 6;
+const LIKELY = 0.5;
 const QUESTIONS = {
   form: (subject) => ["Whose form is ", subject, "?"],
   variant: (subject) => ["Is ", subject, " a variant of one of these?"],
   headword: (subject) => ["What is the headword of ", subject, "?"],
-  valency: (subject) => ["What is the valency of ", subject, "?"],
+  valency: (subject) => ["Which of these does ", subject, " have?"],
   "pseudo-synonym": (subject) => ["Is ", subject, " a synonym of one of these?"],
 };
 
@@ -24,6 +25,8 @@ const sitting = sessionStorage.getItem("sitting") ?? String(Math.random());
 sessionStorage.setItem("sitting", sitting);
 
 const isAboutAForm = (card) => ["form", "suspect"].includes(card.kind);
+/** A verb often has several labels, so its card is a checklist, and no key settles it with one row. */
+const areCompatible = (card) => card.kind === "valency";
 
 function heading(card) {
   const [first] = card.propositions;
@@ -48,17 +51,26 @@ function describe(entry) {
   return [html("div", { class: "gloss" }, glossOf(entry)), html("div", { class: "faint" }, details.filter(Boolean).join(" · "))];
 }
 
+function valencyOf({ facts }) {
+  const values = facts.filter((fact) => fact.field === "valency" && fact.status === "validated").map((fact) => fact.value);
+  return values.length > 0 && html("p", { class: "faint" }, `It has already, and keeps: ${values.join("; ")}.`);
+}
+
 /** The rows of a card, of which one is current and any may be ticked. */
 class Rivals {
   constructor(card, cases, accept) {
     const draw = (row, index) => {
       const entry = card.kind === "form" ? row.entry : row.target_entry;
       const name = entry ? [word(entry.lemma, entry.id), " ", html("span", { class: "faint" }, entry.upos)] : claim(row);
+      const checked = areCompatible(card) && row.confidence >= LIKELY;
+      const box = html("input", { type: "checkbox", class: "writes", checked, "aria-label": `Tick ${row.lemma} → ${row.target}` });
+      const [verb, press] = areCompatible(card) ? ["Tick or untick", () => box.click()] : ["Accept", () => accept([row])];
+      const share = row.reasons.find((reason) => reason.share !== undefined);
       return html("li", { class: "rival" },
-        keyed(String(index + 1), "", () => accept([row]), { class: "accept writes", "aria-label": `Accept ${row.lemma} → ${row.target}` }),
-        html("input", { type: "checkbox", class: "writes", "aria-label": `Tick ${row.lemma} → ${row.target}` }),
+        keyed(String(index + 1), "", press, { class: "accept writes", "aria-label": `${verb} ${row.lemma} → ${row.target}` }),
+        box,
         html("div", { class: "name" }, name),
-        html("div", { class: "meaning" }, entry ? describe(entry) : row.target_in_words),
+        html("div", { class: "meaning" }, entry ? describe(entry) : [row.target_in_words, share && html("div", { class: "faint" }, share.text)]),
         html("span", { class: "verdicts" }, meter(row.confidence)));
     };
     this.cases = cases;
@@ -119,11 +131,14 @@ async function cardPane(card, moves, afterwards) {
   const suggestion = suggestionFor(card.subject, cases[0].upos, isAboutAForm(card) ? lines.items : []);
   const make = () => newLexemeForm(suggestion, (made) => settle(`new lexeme ${made.lemma}`, { new_lexeme: made }));
   const reasons = (row, index) => html("div", {}, html("b", { class: "word" }, `${index + 1}. ${nameOf(row)}`), evidenceList(row.reasons));
+  const concordance = html("div", { id: "lines" }, linesOf(card, cases[0], keyword, lines));
+  const evidence = html("div", { id: "reasons", class: card.kind }, cases.map(reasons));
   const known = cases[0].reasons.find((reason) => reason.known_as)?.known_as;
   return html("section", { class: "card", id: "card", "data-current": true },
     heading(card),
     known && html("p", { class: "faint" }, "It is already a form of ", joined(known), "."),
     !isAboutAForm(card) && html("div", { id: "subject" }, describe(cases[0].entry)),
+    areCompatible(card) && valencyOf(cases[0].entry),
     rivals.element,
     html("div", { class: "row writes" },
       keyed("a", "Accept", () => accept(rivals.chosen()), { class: "accept", title: "The ticked rows, or else the current one. ↓ and ↑ move, and Space ticks." }),
@@ -134,8 +149,7 @@ async function cardPane(card, moves, afterwards) {
       rivals.keys()),
     other,
     html("div", { class: "row" }, moves, keyed("u", "Undo", undoLast, { class: "writes" }), note),
-    html("div", { id: "lines" }, linesOf(card, cases[0], keyword, lines)),
-    html("div", { id: "reasons" }, cases.map(reasons)));
+    areCompatible(card) ? [evidence, concordance] : [concordance, evidence]);
 }
 
 /** A card that was opened from a text, to which its decision leads back. */

@@ -108,7 +108,7 @@ impl<'a> Reader<'a> {
         let (mut leaves, mut tokens) = (Vec::<Leaf<'_>>::new(), vec![None::<Placed>; tree.0.len()]);
         for (place, node) in tree.0.iter().enumerate().filter(|(_, node)| node.is_word) {
             if roles[place] == Some(Role::NotText) {
-                parsed.leave_out("code or comment");
+                parsed.leave_out("code");
             } else if let Some(leaf) =
                 self.leaf(node.label, node.parent.map_or("", label), node.line)
             {
