@@ -20,6 +20,8 @@ const COLUMNS: [Column; 3] = [
 pub(super) enum Role {
     Complement(Function),
     Subject,
+    /// What is an object only beside an expletive, as in "il y a un roi".
+    Associate,
     /// One with which a participle is active.
     Auxiliary,
     /// A sign of the passive or the causative.
@@ -34,8 +36,9 @@ pub(super) enum Role {
 }
 
 impl Role {
-    const NAMES: [(&str, Self); 9] = [
+    const NAMES: [(&str, Self); 10] = [
         ("subject", Self::Subject),
+        ("associate", Self::Associate),
         ("auxiliary", Self::Auxiliary),
         ("other voice", Self::OtherVoice),
         ("finite verb", Self::FiniteVerb),

@@ -39,9 +39,8 @@ fn a_validated_fact_is_never_overridden() {
     assert!(said.contains("a validated fact or a likelier rival answers"), "{said}");
     let after = folder.lexemes("applied.tsv");
     for (name, row) in folder.lexemes("lexicon.tsv") {
-        for column in ["variant_of", "headword"]
-            .into_iter()
-            .filter(|column| !row[*column].is_empty())
+        for column in
+            ["variant_of", "headword"].into_iter().filter(|column| !row[*column].is_empty())
         {
             assert_eq!(after[&name][column], row[column], "{name}");
             assert!(!after[&name][&format!("{column}_status")].contains("automatic"), "{name}");

@@ -15,35 +15,38 @@ use crate::propose::CALIBRATION_CASES;
 pub(crate) const REGULAR_SHARE: f64 = 0.25;
 pub(crate) const FEWEST_USES: f64 = 3.0;
 
-/// Whether further text will show a label regularly. It is learned by leaving each passage of the
-/// treebank out in turn.
+/// Whether further text will show a label regularly. It is learned by leaving out in turn each
+/// passage of the treebank, and all the uses of each verb.
 pub(super) struct ByTexts {
-    model: Logistic<4>,
+    model: Logistic<6>,
     pub(super) is_calibrated: bool,
 }
 
 impl ByTexts {
     /// A passage has this many uses at most, as a short text does, and a fifth of the treebank at most.
     const PASSAGE: usize = 2000;
-    const PRIOR: Logistic<4> = Logistic { weights: [0.0, 0.9, 0.7, 0.0] };
+    const PRIOR: Logistic<6> = Logistic { weights: [0.0, 0.9, 0.7, 0.0, 0.0, 0.0] };
 
     pub(super) fn learn(verbs: &[Verb], counts: &Counts, shares: &Shares) -> Self {
-        let (first, mut examples) = (verbs.first().map_or(0, |verb| verb.id), Vec::new());
+        let first = verbs.first().map_or(0, |verb| verb.id);
+        let mut held_out = Vec::from_iter(counts.parsed.iter().cloned().enumerate());
         for passage in counts.attested.chunks((counts.attested.len() / 5).clamp(1, Self::PASSAGE)) {
             let mut tallies: BTreeMap<usize, Tally> = BTreeMap::new();
             for (found, shown) in passage {
                 tallies.entry(found.verb - first).or_default().add_use(shown);
             }
-            for (place, held_out) in
-                tallies.into_iter().filter(|(_, tally)| tally.uses >= FEWEST_USES)
-            {
-                let mut rest = verbs[place].parsed.clone();
-                rest.add(&held_out, -1.0);
-                for value in 0..counts.values.len() {
-                    let estimate = shares.estimate(place, &verbs[place], &rest, value);
-                    let is_right = held_out.hits(value) >= REGULAR_SHARE * held_out.uses;
-                    examples.push((Self::features(estimate), is_right));
-                }
+            held_out.extend(tallies);
+        }
+        let mut examples = Vec::new();
+        for (place, tally) in held_out.into_iter().filter(|(_, tally)| tally.uses >= FEWEST_USES) {
+            let mut rest = verbs[place].parsed.clone();
+            rest.add(&tally, -1.0);
+            for value in 0..counts.values.len() {
+                let estimate = shares.estimate(place, &verbs[place], &rest, value);
+                examples.push((
+                    Self::features(estimate),
+                    tally.hits(value) >= REGULAR_SHARE * tally.uses,
+                ));
             }
         }
         let is_calibrated = examples.len() >= CALIBRATION_CASES * counts.values.len();
@@ -53,9 +56,16 @@ impl ByTexts {
         }
     }
 
-    fn features(Estimate { share, uses }: Estimate) -> [f64; 4] {
+    fn features(Estimate { share, uses, parsed }: Estimate) -> [f64; 6] {
         let (margin, certainty) = (logit(share) - logit(REGULAR_SHARE), reliability(uses / 2.0));
-        [1.0, margin, margin * certainty, certainty]
+        [
+            1.0,
+            margin,
+            margin * certainty,
+            certainty,
+            margin * reliability(parsed),
+            reliability(parsed),
+        ]
     }
 
     pub(super) fn confidence(&self, estimate: Estimate) -> f64 {
@@ -93,9 +103,11 @@ impl ByLexicon {
             for seen in verbs.iter().filter(denies).map(|verb| verb.seen(value)) {
                 (hits, uses) = (hits + seen.0, uses + seen.1);
             }
+            // Until the lexicon says otherwise, most verbs are taken to allow what the texts often show.
+            let expected = (4.0 * hits / uses).clamp(0.05, 0.9);
             let allowing = listed.iter().filter(|(_, allowed)| allowed[value]).count() as f64;
             Background {
-                listed: (allowing + 0.5) / (listed.len() as f64 + 2.0),
+                listed: (allowing + 2.0 * expected) / (listed.len() as f64 + 2.0),
                 noise: hits / uses,
             }
         };

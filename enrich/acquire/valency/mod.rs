@@ -138,9 +138,11 @@ impl Judge<'_> {
             // What a variant lends is proposed as it stands, with its functions.
             Value::Shape(_) if verb.inherits() && verb.seen(value).0 < 0.5 => false,
             Value::Shape(_) => {
+                let (hits, seen) = verb.seen(value);
+                let is_contradicted = hits == 0.0 && seen >= FEWEST_USES;
                 let is_likely = confidence >= LIKELY
                     && self.by_lexicon.is_in_question(verb, value)
-                    && (is_calibrated || verb.seen(value).0 > 0.0 || verb.offer(value).is_some());
+                    && (is_calibrated || !is_contradicted);
                 is_likely || self.by_lexicon.is_significant(verb, value)
             }
         };

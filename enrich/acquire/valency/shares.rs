@@ -33,6 +33,8 @@ const RARE: f64 = 0.001;
 pub(super) struct Estimate {
     pub(super) share: f64,
     pub(super) uses: f64,
+    /// The parsed uses that it rests on.
+    pub(super) parsed: f64,
 }
 
 pub(super) struct Shares {
@@ -74,7 +76,13 @@ impl Shares {
         let worth = MOST_USES / (MOST_USES + parsed.uses);
         let uses = prior + worth * parsed.uses;
         let share = (prior * self.predicted[place][value] + worth * parsed.hits(value)) / uses;
-        Estimate { share, uses }
+        // The median, since the mean of a few uses overstates a rare label.
+        let median = (share * uses - 1.0 / 3.0) / (uses - 2.0 / 3.0);
+        Estimate {
+            share: median.clamp(share / 2.0, (1.0 + share) / 2.0),
+            uses,
+            parsed: parsed.uses,
+        }
     }
 }
 

@@ -70,8 +70,12 @@ impl<'a> Analysis<'a> {
             if verbs.peek().is_none() {
                 continue;
             }
-            let complements =
-                Vec::from_iter(children.clone().filter_map(|node| self.complement(node)));
+            let is_impersonal = children
+                .clone()
+                .any(|node| self.function(node, false) == Some(Function::Expletive));
+            let complement =
+                |node| Some(self.complement(node, self.function(node, is_impersonal)?));
+            let complements = Vec::from_iter(children.clone().filter_map(complement));
             let is_perfect = children.clone().any(|node| self.roles[node] == Some(Role::Auxiliary))
                 || complements.iter().any(|complement| complement.function == Function::Reflexive);
             for verb in verbs {
@@ -109,24 +113,33 @@ impl<'a> Analysis<'a> {
         places.next().map_or(0..0, |first| first..places.last().unwrap_or(first) + 1)
     }
 
-    fn complement(&self, node: usize) -> Option<Complement> {
-        let phrase = self.in_place_of(node);
-        let is_expletive =
-            |node: usize| self.roles[node] == Some(Role::Complement(Function::Expletive));
-        let function = match self.roles[node]? {
-            Role::Complement(function) => function,
-            Role::Subject if self.tree.children(phrase).any(is_expletive) => Function::Expletive,
-            _ => return None,
+    fn function(&self, node: usize, is_impersonal: bool) -> Option<Function> {
+        let holds = |function| {
+            let mut children = self.tree.children(self.in_place_of(node));
+            children.any(|child| self.roles[child] == Some(Role::Complement(function)))
         };
+        match self.roles[node]? {
+            Role::Complement(Function::Oblique) if holds(Function::Infinitive) => {
+                Some(Function::Infinitive)
+            }
+            Role::Complement(function) => Some(function),
+            Role::Subject if holds(Function::Expletive) => Some(Function::Expletive),
+            Role::Associate if is_impersonal => Some(Function::Object),
+            _ => None,
+        }
+    }
+
+    fn complement(&self, node: usize, function: Function) -> Complement {
+        let phrase = self.in_place_of(node);
         let first = self.words(phrase).next();
         let preposition = first.filter(|(_, upos)| *upos == Some("ADP"));
         let head =
             self.words(phrase).find(|(_, upos)| matches!(upos, Some("NOUN" | "PROPN" | "PRON")));
-        Some(Complement {
+        Complement {
             function,
             span: self.span(phrase),
             head: head.map(|(place, _)| place),
             preposition: preposition.map(|(place, _)| place),
-        })
+        }
     }
 }
