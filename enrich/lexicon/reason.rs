@@ -161,7 +161,7 @@ impl fmt::Display for Reason {
             Self::UsedLike(form) => write!(f, "used like: {form}"),
             Self::KnownAs(lexemes) => write!(f, "already a form of: {}", lexemes.join(", ")),
             Self::Cosine(cosine) => write!(f, "cosine {cosine:.2}"),
-            Self::Share(percent) => write!(f, "about {percent}% of its uses"),
+            Self::Share(percent) => write!(f, "estimated share of its uses: {percent}%"),
             Self::Sentence(sentence) => sentence.fmt(f),
             Self::Uncalibrated => f.write_str("uncalibrated: this confidence only ranks"),
             Self::Note(note) => f.write_str(note),

@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use crate::corpus::Corpus;
 use crate::lexicon::{Lexeme, Lexicon, Proposition, cards};
 
-/// Gives each proposition its occurrences, and the priority of its card.
+/// Gives each proposition its occurrences, unless it knows of more, and the priority of its card.
 pub(crate) fn prioritise(propositions: &mut [Proposition], lexicon: &Lexicon, corpus: &Corpus) {
     let frequency = |form: &str| corpus.words().get(form).map(|word| corpus.frequency(word));
     let of_lexeme = |lexeme: &Lexeme| -> u64 {
@@ -22,7 +22,7 @@ pub(crate) fn prioritise(propositions: &mut [Proposition], lexicon: &Lexicon, co
             true => frequency(&lexicon.writing.key(&proposition.target)),
             false => lexicon.find(&proposition.lemma, &proposition.upos).map(|id| of_lexemes[id]),
         };
-        proposition.occurrences = occurrences.unwrap_or(0);
+        proposition.occurrences = proposition.occurrences.max(occurrences.unwrap_or(0));
     });
     share_priorities(propositions);
 }

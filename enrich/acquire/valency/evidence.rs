@@ -117,6 +117,7 @@ impl Explainer<'_> {
         let Range { start, end } = extent(&marks);
         let earliest = start.saturating_sub(CONTEXT);
         let start = (earliest..=start).rfind(|&place| begins_sentence(place)).unwrap_or(earliest);
+        let is_whole = begins_sentence(start);
         let is_shown =
             |&place: &u32| mark_of(place).is_some() || text.token(place as usize).word.is_some();
         let start = (start..).find(is_shown).unwrap_or(start);
@@ -128,6 +129,9 @@ impl Explainer<'_> {
             Some((stretch, same)) if *same == mark => stretch.push_str(words),
             _ => stretches.push((words.to_owned(), mark)),
         };
+        if !is_whole {
+            write("… ", None);
+        }
         for place in start..end.min(boundaries.len() as u32) {
             if place > start
                 && boundaries[place as usize].has_space(surface(place - 1), surface(place))
@@ -135,6 +139,9 @@ impl Explainer<'_> {
                 write(" ", mark_of(place).filter(|_| mark_of(place) == mark_of(place - 1)));
             }
             write(&surface(place).replace('\n', " "), mark_of(place));
+        }
+        if !begins_sentence(end) {
+            write(" …", None);
         }
         let named = |(words, mark): (String, Option<usize>)| {
             [words.into(), mark.map_or("", |mark| marks[mark].1).into()]

@@ -27,6 +27,7 @@ pub(crate) use self::uses::Uses;
 pub(crate) use self::value::Notation;
 use self::value::{Value, is_frame};
 use self::verb::Verb;
+use crate::corpus::Function;
 use crate::lexicon::{Kind, Proposition, Reason};
 use crate::propose::{AGAINST_THE_LEXICON, Material, Propagation, Route};
 use crate::syntax::{Label, Observed, Shape, Shapes};
@@ -89,7 +90,7 @@ pub(crate) fn valency(
     let ids = rustc_hash::FxHashSet::from_iter(counted.iter().map(Proposition::id));
     propositions.retain(|carried| !ids.contains(&carried.id()));
     propositions.extend(counted);
-    Valencies { propositions, basis: basis(counts, &verbs) }
+    Valencies { propositions, basis: basis(uses, counts, &verbs) }
 }
 
 struct Judge<'a> {
@@ -156,7 +157,9 @@ impl Judge<'_> {
         let target = counts.values[value].to_string();
         let proposition =
             Proposition::new(Kind::Valency, lexeme, &target, confidence, &source, reasons);
-        Some(proposition.with_share(estimate.share))
+        // Some may be of forms that the lexicon does not list yet.
+        let occurrences = counts.parsed[place].uses as u64;
+        Some(Proposition { occurrences, ..proposition.with_share(estimate.share) })
     }
 }
 
@@ -170,7 +173,9 @@ fn may_be_misread(shape: &Shape, allowed: &Shapes) -> bool {
     })
 }
 
-fn basis(counts: &Counts, verbs: &[Verb]) -> String {
+fn basis(uses: &Uses<'_>, counts: &Counts, verbs: &[Verb]) -> String {
+    let has_objects =
+        counts.attested.iter().any(|(found, _)| uses.clause(*found).has(Function::Object));
     let mut parts = Vec::new();
     let read = if counts.has_detector { "as the trees have taught" } else { "by fixed patterns" };
     for (tallies, noun, how) in [
@@ -189,7 +194,9 @@ fn basis(counts: &Counts, verbs: &[Verb]) -> String {
     if parts.is_empty() {
         parts.push("the usual shares of the labels alone".to_owned());
     }
-    let advice = if counts.has_trees() {
+    let advice = if counts.has_trees() && !has_objects {
+        ". No parsed verb has an object: if the treebank has its own label for one, map that with --tagset FILE"
+    } else if counts.has_trees() {
         ""
     } else {
         ". No text is parsed: a treebank in CoNLL-U or Penn brackets, given as a corpus, makes it surer"

@@ -96,7 +96,7 @@ impl<'a> Patterns<'a> {
             .unwrap_or_default();
         Self {
             vocabulary,
-            names: words.iter().map(|(_, word)| names.name(word)).collect(),
+            names: names.names_in(vocabulary.corpus),
             participles,
             complementiser,
             verbs_inflect: verbs

@@ -11,7 +11,7 @@ use crate::acquire::Tagged;
 use crate::corpus::{Clause, Function, Token, WordId};
 use crate::formats::Tagset;
 use crate::formats::grammar::patterns::FunctionWords;
-use crate::lexicon::{Kind, LexemeId, Lexicon, Proposition};
+use crate::lexicon::{Kind, LexemeId, Lexicon, Links, Proposition};
 use crate::syntax::{Argument, labels_shown, observe, with_reflexives};
 
 /// A form counts for a lexeme that it belongs to with this probability, by lemmas or by a proposition.
@@ -47,6 +47,7 @@ impl<'a> Uses<'a> {
         let verbs = lexicon.parts_of_speech().into_iter().find(is_of_verbs).unwrap_or_default();
         let patterns = Patterns::new(tagged.vocabulary, names, tagset);
         let mut uses = Self { tagged, patterns, verbs, all: Vec::new() };
+        let links = Links::of(lexicon);
         let (guessed, mut known) = (uses.guessed_lexemes(proposed), FxHashMap::default());
         for (number, text) in corpus.texts().enumerate() {
             let is_parsed = text.clauses().is_some();
@@ -62,7 +63,7 @@ impl<'a> Uses<'a> {
                     continue;
                 };
                 let listed =
-                    *known.entry((word, lemma)).or_insert_with(|| uses.lexeme(word, lemma));
+                    *known.entry((word, lemma)).or_insert_with(|| uses.lexeme(word, lemma, &links));
                 if let Some(verb) =
                     listed.or_else(|| guessed.get(&word).copied().filter(|_| is_parsed))
                 {
@@ -77,9 +78,9 @@ impl<'a> Uses<'a> {
         self.tagged.vocabulary.lexicon
     }
 
-    /// A form with no lemma of its own takes the one that the corpus nearly always gives it. If
-    /// the corpus gives it several, it could attest the wrong verb, and has none.
-    fn lexeme(&self, word: WordId, lemma: Option<&str>) -> Option<LexemeId> {
+    /// A form with no lemma of its own takes the one that the corpus nearly always gives it. One
+    /// that may be of several verbs could attest the wrong one, and has no lexeme.
+    fn lexeme(&self, word: WordId, lemma: Option<&str>, links: &Links) -> Option<LexemeId> {
         let vocabulary = self.tagged.vocabulary;
         let mut lemmas: BTreeMap<&str, f64> = BTreeMap::new();
         for usage in vocabulary.corpus.usages(word).filter(|usage| usage.upos == Some("VERB")) {
@@ -90,11 +91,15 @@ impl<'a> Uses<'a> {
         let total: f64 = lemmas.values().sum();
         let usual = lemmas.into_iter().find(|(_, count)| *count >= SURE_FORM * total);
         let lemma = lemma.or(usual.map(|(lemma, _)| lemma));
-        if lemma.is_none() && total > 0.0 {
-            return None;
-        }
-        let lexeme = vocabulary.resolve(vocabulary.lexemes(word), "VERB", lemma);
-        lexeme.filter(|&id| self.lexicon()[id].holds())
+        let (lexicon, listing) = (self.lexicon(), vocabulary.lexemes(word));
+        let verb = vocabulary.resolve(listing, "VERB", lemma)?;
+        let is_another_verb = |&other: &LexemeId| {
+            self.verbs.contains(&other)
+                && lexicon[other].word() != lexicon[verb].word()
+                && !links.related(verb, other)
+        };
+        let is_ambiguous = lemma.is_none() && (total > 0.0 || listing.iter().any(is_another_verb));
+        (lexicon[verb].holds() && !is_ambiguous).then_some(verb)
     }
 
     fn guessed_lexemes(&self, proposed: &[Proposition]) -> FxHashMap<WordId, LexemeId> {

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::corpus::{HYPHEN, Token};
+use crate::corpus::{Corpus, HYPHEN, Token};
 use crate::formats::Tagset;
 use crate::text::{Column, Header, InputError, Overrides, Table, excerpt, fold};
 
@@ -70,13 +70,17 @@ impl Pattern {
 }
 
 /// What prepositions and pronouns count as in a frame.
-pub(crate) struct FunctionWords(FxHashMap<String, String>);
+pub(crate) struct FunctionWords {
+    names: FxHashMap<String, String>,
+    is_built_in: bool,
+}
 
 impl FunctionWords {
     /// The user's table, or else the built-in one.
     pub(crate) fn read(own: Option<Table>) -> Result<Self, InputError> {
         const COLUMNS: [Column; 2] =
             [Column::required("forms", &["form"]), Column::required("counts as", &[])];
+        let is_built_in = own.is_none();
         let table = own.unwrap_or_else(|| {
             Table::embedded(
                 "models/function-words.tsv",
@@ -96,12 +100,23 @@ impl FunctionWords {
                 }
             },
         )?;
-        Ok(Self(names))
+        Ok(Self { names, is_built_in })
+    }
+
+    /// What each word of a corpus counts as. The built-in words are passed over if they are rare
+    /// there, since it is then of another language, in which `du` may well mean "to".
+    pub(crate) fn names_in(&self, corpus: &Corpus) -> Vec<String> {
+        const LEAST_SHARE: f64 = 0.05;
+        let words = || corpus.words().iter();
+        let listed = words().filter(|(_, word)| self.names.contains_key(&fold(word)));
+        let occurrences: u64 = listed.map(|(id, _)| corpus.frequency(id)).sum();
+        let applies = !self.is_built_in || occurrences as f64 >= LEAST_SHARE * corpus.len() as f64;
+        words().map(|(_, word)| if applies { self.name(word) } else { fold(word) }).collect()
     }
 
     /// A word that is not listed counts as itself.
     pub(crate) fn name(&self, word: &str) -> String {
         let folded = fold(word);
-        self.0.get(&folded).cloned().unwrap_or(folded)
+        self.names.get(&folded).cloned().unwrap_or(folded)
     }
 }

@@ -16,6 +16,9 @@ pub(super) fn split_label<'a>(
     label: &'a str,
     functions: &FunctionMap,
 ) -> (String, Option<&'a str>) {
+    // A verb may have a particle before its tag and a case after it, as in `RP+VBN^N`.
+    let core = label.rsplit('+').next().and_then(|last| last.split('^').next()).unwrap_or(label);
+    let label = if functions.role(core, "").is_some_and(Role::is_verb) { core } else { label };
     let (mut kept, mut index) = (Vec::new(), None);
     for part in label.split('-') {
         // What follows `=` ties a gapped clause to a full one, and moves nothing.

@@ -155,7 +155,7 @@ impl<'a> Reader<'a> {
 /// A word without the marks that its corpus has added.
 fn as_printed(word: &str) -> String {
     let mut form = word.to_owned();
-    if word.contains(['<', '>', '+', '-']) {
+    if word.contains(['<', '>', '+', '-', '/']) {
         for [written, meant] in SPELLINGS.iter() {
             form = form.replace(written, meant);
         }
