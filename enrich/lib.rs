@@ -76,6 +76,8 @@ mod report;
 mod store;
 
 pub mod cli;
+#[doc(hidden)]
+pub mod hot_paths;
 mod web;
 
 pub use cluster::{Assignment, ClusteringSettings};

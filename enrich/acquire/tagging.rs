@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::Vocabulary;
@@ -25,7 +26,7 @@ pub(crate) struct Tagged<'a> {
 
 impl<'a> Tagged<'a> {
     pub(crate) fn new(vocabulary: &'a Vocabulary<'a>, tagger: Option<&'a Tagger>) -> Self {
-        let (guesser, mut guessed) = (Guesser::new(vocabulary), 0);
+        let guesser = Guesser::new(vocabulary);
         let is_untagged = |text: &Text<'_>| text.tokens().all(|token| token.upos.is_none());
         // All at once, since most of a tagger's work is done once for each form.
         let mut by_tagger = tagger.map(|tagger| {
@@ -38,17 +39,21 @@ impl<'a> Tagged<'a> {
                 sentences.map(|tokens| tokens.iter().map(|token| token.surface).collect());
             tagger.parts_of_speech(&Vec::from_iter(sentences)).into_iter()
         });
-        let tag = |text: Text<'a>| match &mut by_tagger {
-            Some(tags) if is_untagged(&text) => tags.take(text.tokens().count()).collect(),
-            _ => {
-                guessed += text
-                    .tokens()
-                    .filter(|token| token.word.is_some() && token.upos.is_none())
-                    .count();
-                guesser.tag(text)
+        let texts = Vec::from_iter(vocabulary.corpus.texts());
+        let mut tagged: Vec<Option<Vec<&str>>> = Vec::new();
+        for text in &texts {
+            let tags = by_tagger.as_mut().filter(|_| is_untagged(text));
+            tagged.push(tags.map(|tags| tags.take(text.tokens().count()).collect()));
+        }
+        let tag = |(text, tags): (Text<'a>, Option<Vec<&'a str>>)| match tags {
+            Some(tags) => (tags, 0),
+            None => {
+                let lacks_a_tag = |token: &Token<'_>| token.word.is_some() && token.upos.is_none();
+                (guesser.tag(text), text.tokens().filter(lacks_a_tag).count())
             }
         };
-        Self { tags: vocabulary.corpus.texts().map(tag).collect(), vocabulary, guessed }
+        let (tags, guessed): (_, Vec<usize>) = texts.into_par_iter().zip(tagged).map(tag).unzip();
+        Self { tags, vocabulary, guessed: guessed.iter().sum() }
     }
 
     /// The tokens of each text, every one with its `upos`.

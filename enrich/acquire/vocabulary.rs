@@ -80,10 +80,6 @@ impl<'a> Vocabulary<'a> {
         look_up(&self.by_form, &self.lexicon.writing.key(form))
     }
 
-    pub(super) fn forms(&self) -> impl Iterator<Item = (&str, &[LexemeId])> + Clone {
-        self.by_form.iter().map(|(form, lexemes)| (&**form, &**lexemes))
-    }
-
     pub(super) fn lexemes(&self, word: WordId) -> &[LexemeId] {
         &self.entries[word as usize].lexemes
     }
@@ -94,6 +90,11 @@ impl<'a> Vocabulary<'a> {
 
     pub(super) fn count(&self, word: WordId) -> u64 {
         self.entries[word as usize].count
+    }
+
+    /// About how often a lexeme occurs.
+    pub(super) fn support(&self, lexeme: LexemeId) -> f64 {
+        self.support[lexeme]
     }
 
     pub(super) fn count_of(&self, form: &str) -> u64 {

@@ -53,6 +53,8 @@ impl Run {
         flags_alone.check().map_err(Failure::WrongCall)?;
         if self.projects.is_empty() {
             let run = crate::run(&flags_alone, terminal)?;
+            // The process is about to end, and freeing each proposition would only delay that.
+            std::mem::forget(run.propositions);
             return terminal.print(&describe(&run.summary, &flags_alone.out));
         }
         let (mut failed, mut folders) = (0, Vec::new());
@@ -113,13 +115,18 @@ impl Run {
 /// What a run found, and which file to open.
 pub(super) fn describe(summary: &Summary, out: &Path) -> String {
     let counts = &summary.counts;
+    let reused = if summary.reused.is_empty() {
+        String::new()
+    } else {
+        format!(" ({} reused)", summary.reused.join(", "))
+    };
     let mut text = format!(
         "{} for {}, from {} in {}{}\n",
         count(counts.propositions.values().sum(), "proposition"),
         count(counts.lexemes, "lexeme"),
         count(counts.words, "word"),
         count(counts.texts, "text"),
-        if summary.model_reused { " (model reused)" } else { "" },
+        reused,
     );
     for (kind, &number) in &counts.propositions {
         let _ = writeln!(text, "{:>10}  {kind}", thousands(number));

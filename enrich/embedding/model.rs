@@ -54,7 +54,9 @@ impl Model {
         let (storage, vocab) = (self.embeddings.storage(), self.embeddings.vocab());
         let mut sum = vec![0.0; self.dimension()];
         let mut add = |row: usize, weight: f32| {
-            for (total, value) in sum.iter_mut().zip(&storage.embedding(row)) {
+            let values = storage.embedding(row);
+            let values = values.as_standard_layout();
+            for (total, value) in sum.iter_mut().zip(values.as_slice().unwrap_or_default()) {
                 *total += weight * value;
             }
         };

@@ -11,6 +11,8 @@ const BLOCK: usize = 256;
 const CELL_SIZE: usize = 384;
 /// How many of the cells nearest to a query are searched.
 const PROBES: usize = 12;
+/// The same where no exact answer is asked for at any size.
+const HASTY_PROBES: usize = 4;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Neighbour {
@@ -30,9 +32,15 @@ pub(crate) struct Search<'a> {
     pub(crate) exact_up_to: usize,
 }
 
+impl Search<'_> {
+    fn probes(&self) -> usize {
+        if self.exact_up_to == 0 { HASTY_PROBES } else { PROBES }
+    }
+}
+
 /// The neighbours of each query, nearest first. Of equals, the lower row comes first.
 pub(crate) fn nearest(search: Search<'_>) -> Vec<Vec<Neighbour>> {
-    if search.among.nrows() <= search.exact_up_to.max(PROBES * CELL_SIZE) {
+    if search.among.nrows() <= search.exact_up_to.max(search.probes() * CELL_SIZE) {
         exact(search)
     } else {
         indexed(search)
@@ -53,7 +61,7 @@ fn indexed(search: Search<'_>) -> Vec<Vec<Neighbour>> {
     let queries = search.queries.unwrap_or(search.among);
     let centroids = centroids(search.among);
     let members = by_cell(search.among, &centroids, 1);
-    let visitors = by_cell(queries, &centroids, PROBES);
+    let visitors = by_cell(queries, &centroids, search.probes());
     let mut found = vec![Vec::new(); queries.nrows()];
     // A few cells at a time, since each holds a list for every visitor.
     for (members, visitors) in members.chunks(BLOCK).zip(visitors.chunks(BLOCK)) {

@@ -9,8 +9,8 @@ use crate::embedding::Basis;
 use crate::learn::lottery;
 use crate::lemmatise::spellings;
 use crate::lexicon::{Kind, Lexeme, LexemeId, Lexicon};
-use crate::propose::{Material, Orthography, PseudoSynonyms};
-use crate::spelling::{Alignment, Costs, Index, Searcher, Word};
+use crate::propose::{Material, PseudoSynonyms};
+use crate::spelling::{Alignment, Costs, Index, Orthography, Reach, Searcher, Word};
 use crate::syntax::TRANSITIVE;
 
 const NEAREST: usize = 8;
@@ -24,15 +24,19 @@ fn confidence(a: &Word, b: &Word, costs: &Costs, tie: LexemeId) -> f64 {
 }
 
 /// The recipe of the OFrLex paper, in which only lexemes with a tagged occurrence have a vector.
-pub(crate) fn attested_neighbours(material: Material<'_>) -> Vec<Guess> {
+/// None if no lexeme has.
+pub(crate) fn attested_neighbours(material: Material<'_>) -> Option<Vec<Guess>> {
     let attested = |(&cluster, basis): (&Option<usize>, &Basis)| {
         cluster.filter(|_| matches!(basis, Basis::Tagged(_)))
     };
     let clusters: Vec<_> =
         material.clusters.iter().zip(&material.embeddings.bases).map(attested).collect();
+    if clusters.iter().all(Option::is_none) {
+        return None;
+    }
     let propositions =
         PseudoSynonyms::find(Material { clusters: &clusters, ..material }, 1).propositions();
-    Guess::of_kind(Kind::PseudoSynonym, material.lexicon, &propositions)
+    Some(Guess::of_kind(Kind::PseudoSynonym, material.lexicon, &propositions))
 }
 
 /// The nearest other spellings with the same part of speech.
@@ -46,7 +50,8 @@ pub(crate) fn variants_by_cost(
     for part in lexicon.parts_of_speech() {
         let index = Index::new(costs, part.clone().map(|id| (&citations[id], id)));
         let search = |searcher: &mut Searcher, id: LexemeId| -> Vec<Guess> {
-            let near = searcher.nearest(&index, &citations[id], 1 + NEAREST, SEARCH_BUDGET);
+            let near =
+                searcher.nearest(&index, &citations[id], Reach::new(1 + NEAREST, SEARCH_BUDGET));
             let guess = |&other: &LexemeId| Guess {
                 lexeme: id,
                 target: lexicon[other].lemma.clone(),
@@ -71,8 +76,10 @@ pub(crate) fn forms_by_levenshtein(orthography: &Orthography, hidden: &Answers) 
     let search = |searcher: &mut Searcher, form: &String| {
         let word = orthography.alphabet.encode(form);
         let mut guesses: Vec<Guess> = Vec::new();
-        for &(lexeme, known) in
-            searcher.nearest(&index, &word, NEAREST, SEARCH_BUDGET).into_iter().flatten()
+        for &(lexeme, known) in searcher
+            .nearest(&index, &word, Reach::new(NEAREST, SEARCH_BUDGET))
+            .into_iter()
+            .flatten()
         {
             if guesses.iter().all(|guess| guess.lexeme != lexeme) {
                 guesses.push(Guess {

@@ -40,6 +40,8 @@ pub(crate) struct Section {
     pub(crate) kind: Kind,
     pub(crate) hidden: usize,
     pub(crate) baselines: Vec<Measures>,
+    /// The baselines that the inputs do not allow, each with the reason.
+    pub(crate) not_run: Vec<String>,
     pub(crate) result: Measures,
     pub(crate) ablations: Vec<Measures>,
     /// For variants: the hidden links as a share of all that the lexicon seems to lack. The rest

@@ -6,7 +6,6 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 use serde::{Deserialize, Serialize};
 
 const SLOT_BITS: u32 = 20;
-const EPOCHS: usize = 3;
 /// Examples are shuffled in runs: neighbours share cues, whose weights are then in the cache.
 const RUN: usize = 16;
 const LEARNING_RATE: f32 = 0.07;
@@ -36,12 +35,6 @@ impl Cue {
 
     fn slot(self) -> usize {
         (self.0 >> 1) as usize
-    }
-
-    /// Which of a slot's weights speak for forward and for backward.
-    fn directions(self) -> [usize; 2] {
-        let reversed = (self.0 & 1) as usize;
-        [1 + reversed, 2 - reversed]
     }
 }
 
@@ -79,11 +72,11 @@ pub(crate) struct DirectedModel {
 
 impl DirectedModel {
     /// Trains by AdaGrad.
-    pub(crate) fn train(mut examples: Vec<(&[Cue], Relation)>, seed: u64) -> Self {
+    pub(crate) fn train(mut examples: Vec<(&[Cue], Relation)>, epochs: usize, seed: u64) -> Self {
         let mut model = Self { weights: vec![[0.0; 4]; 1 << SLOT_BITS] };
         let mut squares = vec![[0.0_f32; 4]; 1 << SLOT_BITS];
         let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
-        for _ in 0..EPOCHS {
+        for _ in 0..epochs {
             let mut runs: Vec<_> = examples.chunks(RUN).collect();
             runs.shuffle(&mut rng);
             let shuffled = runs.into_iter().flatten().copied();
@@ -125,14 +118,21 @@ impl DirectedModel {
     }
 
     pub(crate) fn score(&self, cues: &[Cue]) -> Scores {
-        let mut scores = Scores::default();
+        // Whole slots are summed, of the cues as they are and of those that are reversed.
+        let mut sums = [[0.0_f32; 4]; 2];
         for cue in cues {
-            let (weights, [forward, backward]) = (&self.weights[cue.slot()], cue.directions());
-            scores.forward += weights[0] + weights[forward];
-            scores.backward += weights[0] + weights[backward];
-            scores.siblings += weights[0] + weights[3];
+            let (weights, sum) = (self.weights[cue.slot()], &mut sums[(cue.0 & 1) as usize]);
+            for index in 0..weights.len() {
+                sum[index] += weights[index];
+            }
         }
-        scores
+        let [straight, reversed] = sums;
+        let any = straight[0] + reversed[0];
+        Scores {
+            forward: any + (straight[1] + reversed[2]),
+            backward: any + (straight[2] + reversed[1]),
+            siblings: any + (straight[3] + reversed[3]),
+        }
     }
 }
 
@@ -184,7 +184,7 @@ mod tests {
         let cue = |name, reversed| [Cue::new(mix(0, name), reversed)];
         let (change, noise) = (cue(1, false), cue(2, false));
         let examples = [(&change[..], Relation::Forward), (&noise[..], Relation::Unrelated)];
-        let model = DirectedModel::train(examples.repeat(2000), 1);
+        let model = DirectedModel::train(examples.repeat(2000), 3, 1);
         let (seen, reversed) = (model.score(&change), model.score(&cue(1, true)));
         assert!(seen.forward > 2.0 && seen.forward > seen.backward + 2.0);
         assert_eq!((reversed.forward, reversed.backward), (seen.backward, seen.forward));

@@ -9,7 +9,7 @@ mod multilabel;
 pub(crate) mod neural;
 mod unlabelled;
 
-pub(crate) use boosting::{Examples, Forest};
+pub(crate) use boosting::{Boosting, Examples, Forest};
 pub(crate) use crf::{Crf, Lattice};
 pub(crate) use directed::{Cue, DirectedModel, ForwardModel, Relation, Scores, hash_text, mix};
 pub(crate) use logistic::Logistic;

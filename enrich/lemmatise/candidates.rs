@@ -5,7 +5,7 @@ use super::endings::{EndingRules, Lemmatisation};
 use crate::learn::{Cue, hash_text};
 use crate::lexicon::LexemeId;
 use crate::spelling::{
-    Alignment, Alphabet, Costs, Index, Searcher, Word, change_cues, ending_cues,
+    Alignment, Alphabet, Costs, Index, Reach, Searcher, Word, change_cues, ending_cues,
 };
 
 const BY_STEM: usize = 6;
@@ -40,10 +40,10 @@ pub(crate) fn spellings<'a>(
 /// How much search a word gets.
 #[derive(Clone, Copy)]
 pub(crate) struct Effort {
-    pub(crate) spellings: usize,
-    /// The branches that the search for those spellings may open.
-    pub(crate) branches: usize,
+    pub(crate) spellings: Reach,
     pub(crate) lemmatisations: usize,
+    /// The search for the citation forms that are near each of those.
+    pub(crate) citations: Reach,
 }
 
 #[derive(Clone, Copy)]
@@ -128,10 +128,11 @@ impl<'a> Search<'_, 'a> {
         let Self { finder, word, is_hidden, .. } = *self;
         let Finder { paradigms, endings, index } = finder;
         let itself = usize::from(!index.get(word).is_empty());
-        let mut found = searcher.nearest(index, word, itself + effort.spellings, effort.branches);
+        let reach = Reach { spellings: itself + effort.spellings.spellings, ..effort.spellings };
+        let mut found = searcher.nearest(index, word, reach);
         found.extend(index.sharing_a_stem(word, itself + BY_STEM));
         for spelled_so in found {
-            let cost = finder.align(word, spelled_so[0].1).cost;
+            let cost = paradigms.costs.distance(word, spelled_so[0].1, f32::INFINITY);
             for &(lexeme, nearest) in spelled_so.iter().take(PER_SPELLING) {
                 if !is_hidden(lexeme, nearest) {
                     self.add(Candidate { hits: 1, ..Candidate::new(lexeme, nearest, cost) });
@@ -146,7 +147,7 @@ impl<'a> Search<'_, 'a> {
         for place in 0..self.lemmatisations.len() {
             let Lemmatisation { ref citation, upos, .. } = self.lemmatisations[place];
             for &(lexeme, spelling) in
-                searcher.nearest(index, citation, 3, 50).into_iter().flatten()
+                searcher.nearest(index, citation, effort.citations).into_iter().flatten()
             {
                 let is_citation = *spelling == paradigms.citations[lexeme];
                 if is_citation
@@ -175,14 +176,13 @@ impl<'a> Search<'_, 'a> {
         let known = self.candidates.iter().position(|candidate| candidate.lexeme == lexeme);
         let place = known.unwrap_or(self.candidates.len());
         if known.is_none() {
-            let Paradigms { citations, forms, .. } = self.finder.paradigms;
-            let reach =
-                |form| Candidate::new(lexeme, form, self.finder.align(self.word, form).cost);
-            let mut best = reach(&citations[lexeme]);
+            let Paradigms { citations, forms, costs, .. } = self.finder.paradigms;
+            let mut best = Candidate::new(lexeme, &citations[lexeme], f32::INFINITY);
             let shown = forms[lexeme].iter().filter(|form| !(self.is_hidden)(lexeme, form));
-            for other in shown.take(COMPARED_FORMS).map(reach) {
-                if other.cost < best.cost {
-                    best = other;
+            for form in std::iter::once(&citations[lexeme]).chain(shown.take(COMPARED_FORMS)) {
+                let cost = costs.distance(self.word, form, best.cost);
+                if cost < best.cost {
+                    (best.nearest, best.cost) = (form, cost);
                 }
             }
             self.candidates.push(Candidate { regular_cost: self.regular_cost(lexeme), ..best });
@@ -205,15 +205,18 @@ impl<'a> Search<'_, 'a> {
     }
 
     fn regular_cost(&self, lexeme: LexemeId) -> f32 {
-        let Paradigms { citations, parts_of_speech, .. } = &self.finder.paradigms;
+        let Paradigms { citations, parts_of_speech, costs, .. } = &self.finder.paradigms;
         let (upos, citation) = (parts_of_speech[lexeme], &citations[lexeme]);
         let fitting = self
             .lemmatisations
             .iter()
             .filter(|one| one.upos == upos && one.citation.len().abs_diff(citation.len()) < 3);
-        fitting
-            .map(|one| one.cost + self.finder.align(&one.citation, citation).cost)
-            .fold(IRREGULAR, f32::min)
+        fitting.fold(IRREGULAR, |best, one| {
+            // The limit is rounded up, so that it never passes for a cost.
+            best.min(
+                one.cost + costs.distance(&one.citation, citation, (best - one.cost).floor() + 1.0),
+            )
+        })
     }
 }
 

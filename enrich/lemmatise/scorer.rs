@@ -4,6 +4,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::learn::{Cue, DirectedModel, ForwardModel, Relation};
 
+const EPOCHS: usize = 3;
+
 /// Two models, each of which has learned from half of the examples.
 ///
 /// An example is scored by the model that has not seen it. What learns from those scores then meets
@@ -25,7 +27,7 @@ impl Scorer {
         let relation = |right| if right { Relation::Forward } else { Relation::Unrelated };
         let train = |half: usize| {
             let related = examples(half).map(|(cues, right)| (cues, relation(right)));
-            ForwardModel::new(&DirectedModel::train(related.collect(), seed))
+            ForwardModel::new(&DirectedModel::train(related.collect(), EPOCHS, seed))
         };
         let halves = rayon::join(|| train(0), || train(1)).into();
         Self { mean: ForwardModel::mean(&halves), halves: Some(halves) }

@@ -1,5 +1,9 @@
 //! A card is one question with its rival answers, and one decision settles it.
 
+use std::cmp::Reverse;
+
+use rustc_hash::FxHashMap;
+
 use super::{Kind, Proposition};
 
 /// The most answers that a person is asked to compare. Any further ones go on another card.
@@ -17,18 +21,22 @@ impl Proposition {
 
 /// The places of each card's propositions, most confident first. Cards come by priority.
 pub(crate) fn cards(propositions: &[Proposition]) -> Vec<Vec<usize>> {
-    let mut places: Vec<usize> = (0..propositions.len()).collect();
-    places.sort_by(|&a, &b| {
-        let (a, b) = (&propositions[a], &propositions[b]);
-        a.question().cmp(&b.question()).then(b.confidence.total_cmp(&a.confidence))
-    });
-    let questions =
-        places.chunk_by(|&a, &b| propositions[a].question() == propositions[b].question());
-    let mut cards: Vec<Vec<usize>> =
-        questions.flat_map(|rivals| rivals.chunks(RIVALS)).map(Vec::from).collect();
-    cards.sort_by(|a, b| {
-        let (a, b) = (&propositions[a[0]], &propositions[b[0]]);
-        b.priority.total_cmp(&a.priority).then(b.confidence.total_cmp(&a.confidence))
+    let mut questions: Vec<Vec<usize>> = Vec::new();
+    let mut numbers = FxHashMap::default();
+    for (place, proposition) in propositions.iter().enumerate() {
+        let number = *numbers.entry(proposition.question()).or_insert(questions.len());
+        questions.resize(questions.len().max(number + 1), Vec::new());
+        questions[number].push(place);
+    }
+    let mut cards = Vec::new();
+    for mut rivals in questions {
+        rivals.sort_by(|&a, &b| propositions[b].confidence.total_cmp(&propositions[a].confidence));
+        cards.extend(rivals.chunks(RIVALS).map(Vec::from));
+    }
+    // Neither figure is negative, so their bits sort as they do.
+    cards.sort_by_cached_key(|card| {
+        let Proposition { priority, confidence, .. } = propositions[card[0]];
+        Reverse((priority.to_bits(), confidence.to_bits()))
     });
     cards
 }

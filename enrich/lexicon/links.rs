@@ -1,8 +1,10 @@
 //! The graph of variants and their main entries.
 
+use serde::{Deserialize, Serialize};
+
 use super::{Field, LexemeId, Lexicon};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub(crate) struct Link {
     pub(crate) variant: LexemeId,
     pub(crate) main: LexemeId,

@@ -31,7 +31,7 @@ pub(crate) use features::Features;
 pub(crate) use lexeme::{Lexeme, Residue};
 pub(crate) use links::{Link, Links};
 pub(crate) use proposer::Proposer;
-pub(crate) use proposition::{Effect, Verdict};
+pub(crate) use proposition::{Effect, StoredProposition, Verdict};
 pub use proposition::{Kind, Proposition};
 pub(crate) use reason::{AttestedChange, AttestingSentence, Reason, ShownReason};
 pub(crate) use remark::Remark;

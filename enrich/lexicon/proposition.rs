@@ -3,6 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
+use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
@@ -264,7 +265,7 @@ impl Proposition {
 
     /// Sorts by kind, then most confident first, then by name.
     pub(crate) fn sort(propositions: &mut [Self], writing: &WritingSystem) {
-        propositions.sort_unstable_by(|a, b| {
+        propositions.par_sort_unstable_by(|a, b| {
             (a.kind.cmp(&b.kind))
                 .then(b.confidence.total_cmp(&a.confidence))
                 .then_with(|| a.names().cmp(&b.names()))
@@ -278,6 +279,40 @@ impl Proposition {
                     (key(&one.lemma), one.upos.clone(), key(&one.target))
                 });
             }
+        }
+    }
+}
+
+/// A proposition without what is worked out from the rest, as a cache holds it.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct StoredProposition(Kind, [String; 4], f64, f32, Box<[Reason]>);
+
+impl From<Proposition> for StoredProposition {
+    fn from(proposition: Proposition) -> Self {
+        let Proposition { kind, lemma, upos, target, source, confidence, reach, reasons, .. } =
+            proposition;
+        Self(kind, [lemma, upos, target, source], confidence, reach, reasons)
+    }
+}
+
+impl StoredProposition {
+    /// It has no occurrences, priority or share yet.
+    pub(crate) fn restore(self) -> Proposition {
+        let Self(kind, [lemma, upos, target, source], confidence, reach, reasons) = self;
+        let (evidence, occurrences, priority, share) = (Reason::worded(&reasons), 0, 0.0, None);
+        Proposition {
+            kind,
+            lemma,
+            upos,
+            target,
+            confidence,
+            source,
+            evidence,
+            occurrences,
+            priority,
+            share,
+            reach,
+            reasons,
         }
     }
 }

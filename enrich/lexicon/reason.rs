@@ -1,6 +1,6 @@
 //! The evidence for a proposition, as data. It is put into words only to be shown.
 
-use std::fmt;
+use std::fmt::{self, Write as _};
 
 use serde::{Deserialize, Serialize};
 
@@ -116,7 +116,11 @@ impl Reason {
 
     /// The `evidence` column.
     pub(crate) fn worded(reasons: &[Self]) -> String {
-        Vec::from_iter(reasons.iter().map(Self::to_string)).join("; ")
+        let mut words = String::with_capacity(256);
+        for (place, reason) in reasons.iter().enumerate() {
+            let _ = write!(words, "{}{reason}", if place > 0 { "; " } else { "" });
+        }
+        words.as_str().to_owned()
     }
 
     /// Both words of an alignment in one, such as `c[/h]a[l/u]t`.

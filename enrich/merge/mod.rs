@@ -89,3 +89,47 @@ fn without_repeats(sources: Vec<Source>, remarks: &mut Vec<Remark>) -> Vec<Sourc
     }
     distinct
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::lexicon::Field;
+
+    fn merged(sources: &[&[&str]]) -> Merged {
+        let source = |(number, rows): (usize, &&[&str])| Source {
+            name: format!("source {number}"),
+            lexicon: crate::testing::lexicon(rows),
+            numbering: Default::default(),
+            ghosts: Vec::new(),
+        };
+        merge(sources.iter().enumerate().map(source).collect(), None, false)
+    }
+
+    #[test]
+    fn one_entry_in_two_sources_gets_the_forms_of_both() {
+        let Merged { lexicon, .. } = merged(&[&["roi forms=rois"], &["roi forms=reis", "mer"]]);
+        let roi = &lexicon[lexicon.find("roi", "NOUN").unwrap()];
+        assert_eq!(
+            (lexicon.len(), Vec::from_iter(roi.values(Field::Forms))),
+            (2, vec!["rois", "reis"])
+        );
+    }
+
+    #[test]
+    fn near_spellings_are_proposed_unless_one_source_has_both() {
+        let pairs = |sources| {
+            let propositions = merged(sources).propositions.into_iter();
+            Vec::from_iter(propositions.map(|pair| format!("{} {}", pair.lemma, pair.target)))
+        };
+        assert_eq!(
+            pairs(&[&["chevalier", "mer"], &["chevallier", "tor"]]),
+            ["chevallier chevalier"]
+        );
+        assert!(pairs(&[&["chevalier", "mer"], &["chevallier", "chevalier"]]).is_empty());
+    }
+
+    #[test]
+    fn a_source_that_repeats_another_is_read_once() {
+        assert_eq!(merged(&[&["roi"], &["roi"]]).account.sources.len(), 1);
+    }
+}

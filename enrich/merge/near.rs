@@ -5,11 +5,10 @@ use rayon::prelude::*;
 use super::Contribution;
 use super::entries::Member;
 use crate::lexicon::{Kind, Lexeme, LexemeId, Lexicon, Links, Proposition, Reason};
-use crate::spelling::{Alignment, Alphabet, Costs, Index, Searcher, Word};
+use crate::spelling::{Orthography, Reach, Searcher};
 use crate::text::forgiving;
 
-const CANDIDATES: usize = 4;
-const SEARCH_BUDGET: usize = 150;
+const REACH: Reach = Reach { haste: 1.0, ..Reach::new(4, 50) };
 /// The cost of edits, per square root of the word's length, at which a pair is as likely as not.
 const EVEN_COST: f32 = 1.1;
 const LEAST_CONFIDENCE: f64 = 0.25;
@@ -28,13 +27,8 @@ pub(super) fn spellings(
         sources_of[id].extend(members.iter().map(|member| member.source));
     }
     let links = Links::of(lexicon);
-    let words: Vec<String> =
-        lexicon.lexemes().iter().map(|lexeme| lexicon.writing.key(lexeme.word())).collect();
-    let alphabet = Alphabet::new(words.iter().map(|word| &**word));
-    let citations: Vec<Word> = words.iter().map(|word| alphabet.encode(word)).collect();
-    let linked: Vec<_> =
-        links.iter().map(|link| (&citations[link.variant], &citations[link.main])).collect();
-    let costs = Costs::prior(&alphabet).refined(&linked);
+    let orthography = Orthography::of_citations(lexicon, &links);
+    let Orthography { alphabet, citations, .. } = &orthography;
     // A source that has both words takes them for two.
     let may_be_one = |id: LexemeId, other: LexemeId| {
         sources_of[other][0] < sources_of[id][0]
@@ -43,7 +37,7 @@ pub(super) fn spellings(
             && !links.related(id, other)
     };
     let propose = |id: LexemeId, other: LexemeId| {
-        let alignment = Alignment::new(&citations[id], &citations[other], &costs);
+        let alignment = orthography.align(&citations[id], &citations[other]);
         let only_accents = forgiving(lexicon[id].word()) == forgiving(lexicon[other].word());
         let cost = alignment.cost / (citations[id].len().max(1) as f32).sqrt();
         let confidence = if only_accents {
@@ -54,7 +48,7 @@ pub(super) fn spellings(
         let from = |id: LexemeId| {
             format!("{}: from {}", lexicon[id].lemma, sources[sources_of[id][0]].name)
         };
-        let aligned = Reason::Alignment(alignment.stretches(&alphabet));
+        let aligned = Reason::Alignment(alignment.stretches(alphabet));
         Proposition::new(
             Kind::Variant,
             &lexicon[id],
@@ -70,14 +64,11 @@ pub(super) fn spellings(
         .into_iter()
         .filter(|part| lexicon[part.start].upos != Lexeme::UNKNOWN)
     {
-        let index = Index::new(&costs, part.clone().map(|id| (&citations[id], id)));
+        let index = orthography.citation_index(part.clone());
         let later =
             part.into_par_iter().filter(|&id| sources_of[id][0] > 0 && links.mains(id).is_empty());
         let best = later.map_init(Searcher::default, |searcher, id| {
-            let nearest = searcher
-                .nearest(&index, &citations[id], CANDIDATES, SEARCH_BUDGET)
-                .into_iter()
-                .flatten();
+            let nearest = searcher.nearest(&index, &citations[id], REACH).into_iter().flatten();
             let candidates =
                 nearest.filter(|&&other| may_be_one(id, other)).map(|&other| propose(id, other));
             candidates.min_by(|a, b| b.confidence.total_cmp(&a.confidence))

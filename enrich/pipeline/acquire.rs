@@ -113,7 +113,7 @@ pub(crate) fn acquire(
             findings,
             kinds: method.kinds(),
             files: Vec::new(),
-            model_reused: false,
+            reused: Vec::new(),
         }
         .commit(inputs, clock, &observer)
     })

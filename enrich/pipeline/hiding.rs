@@ -1,15 +1,15 @@
 //! `enrich evaluate variants`: a run on a lexicon with part of its facts hidden.
 
 use super::inputs::Inputs;
-use super::stages::{Proposed, Stages, with_uses};
+use super::stages::{Proposed, Stages};
 use super::{Project, RunError, model};
 use crate::Observer;
-use crate::acquire::{Notation, Uses};
+use crate::acquire::{Notation, Tagged, Uses, Vocabulary};
 use crate::evaluate::{self, Answers, Evaluation, Guess, Section, measure};
 use crate::lexicon::{Field, Kind};
-use crate::propose::{Material, Orthography, Signal, Variants};
+use crate::propose::{Material, Signal, Variants};
 use crate::report;
-use crate::spelling::Costs;
+use crate::spelling::{Costs, Orthography};
 use crate::text::{InputError, StagedFile};
 
 pub(crate) const PAGE: &str = "evaluation.html";
@@ -39,8 +39,10 @@ pub(crate) fn evaluate_by_hiding(
         let mut hidden = evaluate::hide_links_and_values(&lexicon, hiding.share, project.seed);
         // Where texts attest labels, they are the standard, and not what a dictionary marks.
         if corpus.has_trees() && Notation::of(&lexicon) != Some(Notation::Frames) {
-            let hide = |uses: &Uses<'_>| evaluate::hide_attested_labels(uses, hiding.share, project.seed);
-            let (answers, shown) = with_uses(&lexicon, &corpus, &inputs, &[], hide);
+            let vocabulary = Vocabulary::new(&lexicon, &corpus);
+            let tagged = Tagged::new(&vocabulary, None);
+            let uses = Uses::find(&tagged, &inputs.function_words, &inputs.tagset, &[]);
+            let (answers, shown) = evaluate::hide_attested_labels(&uses, hiding.share, project.seed);
             corpus.retain_clauses(|text, place| shown.contains(&(text, place)));
             hidden.lexicon.retain_facts(|id, fact| fact.field != Field::Valency || !answers.is_about(id));
             hidden.valency = answers;
@@ -97,7 +99,7 @@ impl Trial<'_> {
         let Material { lexicon, links, corpus, .. } = self.material;
         self.observer.begin("running baselines", 0);
         let orthography = || Orthography::learn(lexicon, links, corpus);
-        let baselines = match kind {
+        let mut baselines = match kind {
             Kind::Variant => self.variant_baselines(&orthography()),
             Kind::Form => vec![(
                 "Levenshtein distance".into(),
@@ -109,6 +111,14 @@ impl Trial<'_> {
             }
             _ => Vec::new(),
         };
+        let mut not_run = Vec::new();
+        if kind == Kind::Variant {
+            let method = "Pseudo-synonyms, of attested lexemes only";
+            match evaluate::attested_neighbours(self.material) {
+                Some(guesses) => baselines.insert(0, (method.into(), guesses)),
+                None => not_run.push(format!("{method}: not run, since the corpus tags no lexeme")),
+            }
+        }
         let measured =
             |(method, guesses): (String, _)| measure(&method, kind, guesses, lexicon, answers);
         let is_variant = kind == Kind::Variant;
@@ -121,6 +131,7 @@ impl Trial<'_> {
             kind,
             hidden: answers.len(),
             baselines: baselines.into_iter().map(measured).collect(),
+            not_run,
             result: measured((
                 "enrich".into(),
                 Guess::of_kind(kind, lexicon, &self.proposed.propositions),
@@ -138,10 +149,6 @@ impl Trial<'_> {
         let lexicon = self.material.lexicon;
         let neighbours = Guess::of_kind(Kind::PseudoSynonym, lexicon, &self.proposed.propositions);
         vec![
-            (
-                "Pseudo-synonyms, of attested lexemes only".into(),
-                evaluate::attested_neighbours(self.material),
-            ),
             ("Pseudo-synonyms, of all lexemes".into(), neighbours),
             (
                 "Levenshtein distance".into(),
@@ -158,7 +165,8 @@ impl Trial<'_> {
         let lexicon = self.material.lexicon;
         let without = |signal: Signal| {
             let (propositions, _) =
-                Variants::find(self.material, orthography, Some(signal), self.observer).explained();
+                Variants::find(self.material, orthography, Some(signal), self.observer)
+                    .explained(self.material, orthography);
             (
                 format!("without {}", signal.name()),
                 Guess::of_kind(Kind::Variant, lexicon, &propositions),

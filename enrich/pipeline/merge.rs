@@ -162,7 +162,7 @@ pub(crate) fn merge(
             findings,
             kinds,
             files,
-            model_reused: false,
+            reused: Vec::new(),
         }
         .commit(inputs, clock, &observer)?;
         tables.truncate(headlines);

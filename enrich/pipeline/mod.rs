@@ -3,6 +3,7 @@
 pub(crate) mod acquire;
 pub(crate) mod analysis;
 pub(crate) mod apply;
+mod cache;
 pub(crate) mod compile;
 pub(crate) mod convert;
 mod demo;

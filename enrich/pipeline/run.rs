@@ -1,5 +1,6 @@
 //! The main job.
 
+use super::cache::Cache;
 use super::folder::{self, Publication};
 use super::inputs::Inputs;
 use super::stages::{Proposed, Stages};
@@ -31,20 +32,25 @@ fn run_stages(project: &Project, observer: &Recorder<'_>) -> Result<Run, RunErro
     let (lexicon, corpus) = stages.read(&mut inputs)?;
     inputs.protect(folder::paths(project))?;
     let (model, model_files) = stages.model(&corpus, &mut inputs)?;
+    stages.cache = Cache::of_run(project, &inputs, &lexicon);
     let embedded = stages.embed(&lexicon, &corpus, &model)?;
     let material = embedded.material();
     let Proposed { propositions, changes, .. } = stages.propose(material, &inputs, &project.kinds);
     let space = Some(Space { embeddings: material.embeddings, clusters: material.clusters });
     let findings =
         Findings { space, changes: &changes, ..Findings::new(&lexicon, &corpus, &propositions) };
-    let model_reused = project.embeddings.is_none() && model_files.is_empty();
+    let Cache { mut files, mut reused, .. } = stages.cache;
+    if project.embeddings.is_none() && model_files.is_empty() {
+        reused.insert(0, "model".to_owned());
+    }
+    files.extend(model_files);
     let publication = Publication {
         project,
         proposer: Proposer::Run,
         findings,
         kinds: &project.kinds,
-        files: model_files,
-        model_reused,
+        files,
+        reused,
     };
     let summary = publication.commit(inputs, stages.clock, observer)?;
     Ok(Run { propositions, summary })

@@ -1,5 +1,8 @@
 //! The stages between reading and writing, which runs and evaluations share.
 
+use rayon::prelude::*;
+
+use super::cache::Cache;
 use super::inputs::Inputs;
 use super::summary::Stopwatch;
 use super::{Project, RunError, model};
@@ -10,16 +13,18 @@ use crate::cluster::cluster;
 use crate::corpus::Corpus;
 use crate::embedding::{LexemeEmbeddings, Model};
 use crate::formats::embeddings;
-use crate::lexicon::{Field, Kind, Lexicon, Links, Proposition};
+use crate::lexicon::{Field, Kind, Lexicon, Links, Proposition, StoredProposition};
 use crate::propose::{
-    self, Bridge, Material, Orthography, Propagation, PseudoSynonyms, SpellingChange, Variants,
+    self, Bridge, Material, Propagation, PseudoSynonyms, SpellingChange, Variants,
 };
+use crate::spelling::Orthography;
 use crate::text::{InputError, StagedFile};
 
 pub(super) struct Stages<'a> {
     pub(super) project: &'a Project,
     pub(super) observer: &'a dyn Observer,
     pub(super) clock: Stopwatch,
+    pub(super) cache: Cache,
 }
 
 /// A lexicon placed in the space of a model.
@@ -50,7 +55,7 @@ pub(super) struct Proposed {
 
 impl<'a> Stages<'a> {
     pub(super) fn new(project: &'a Project, observer: &'a dyn Observer) -> Self {
-        Self { project, observer, clock: Stopwatch::default() }
+        Self { project, observer, clock: Stopwatch::default(), cache: Cache::default() }
     }
 
     /// With a model given, a corpus is optional.
@@ -71,7 +76,7 @@ impl<'a> Stages<'a> {
         corpus: &Corpus,
         inputs: &mut Inputs<'_>,
     ) -> Result<(Model, Vec<StagedFile>), RunError> {
-        let Self { project, observer, clock } = self;
+        let Self { project, observer, clock, .. } = self;
         let Some(path) = &project.embeddings else {
             return clock.time("train", || model::train_or_reuse(project, corpus, *observer));
         };
@@ -87,7 +92,7 @@ impl<'a> Stages<'a> {
         corpus: &'b Corpus,
         model: &'b Model,
     ) -> Result<Embedded<'b>, InputError> {
-        let Self { project, observer, clock } = self;
+        let Self { project, observer, clock, .. } = self;
         observer.begin("clustering", 0);
         let embeddings = clock.time("embed", || LexemeEmbeddings::new(lexicon, corpus, model));
         let path = project.embeddings.as_ref().unwrap_or(&project.out);
@@ -136,7 +141,7 @@ impl<'a> Stages<'a> {
         inputs: &Inputs<'_>,
         kinds: &[Kind],
     ) -> Proposed {
-        let Self { project, observer, clock } = self;
+        let Self { project, observer, clock, cache } = self;
         let Material { lexicon, links, corpus, .. } = material;
         let wanted = |kind| kinds.contains(&kind);
         let lexemes = || lexicon.lexemes().iter();
@@ -161,19 +166,28 @@ impl<'a> Stages<'a> {
         if needs_variants || needs_forms {
             let orthography = clock.time("spelling", || Orthography::learn(lexicon, links, corpus));
             if needs_variants {
+                let find = || Variants::find(material, &orthography, None, *observer);
                 let variants = clock
-                    .time("variants", || Variants::find(material, &orthography, None, *observer));
+                    .time("variants", || cache.reuse_or(Kind::Variant, lexicon, *observer, find));
                 variants.bridges().for_each(|(id, bridge)| bridges[id].push(bridge));
                 proposed.missing_links =
                     variants.missing_per_link.map(|ratio| ratio * links.iter().count() as f64);
                 if wanted(Kind::Variant) {
-                    let (propositions, changes) = clock.time("variants", || variants.explained());
+                    let (propositions, changes) =
+                        clock.time("variants", || variants.explained(material, &orthography));
                     proposed.propositions.extend(propositions);
                     proposed.changes = changes;
                 }
             }
             if needs_forms {
-                forms = clock.time("forms", || propose::forms(material, &orthography, *observer));
+                let find = || {
+                    let forms = propose::forms(material, &orthography, *observer);
+                    Vec::from_iter(forms.into_iter().map(StoredProposition::from))
+                };
+                forms = clock.time("forms", || {
+                    let stored = cache.reuse_or(Kind::Form, lexicon, *observer, find);
+                    stored.into_par_iter().map(StoredProposition::restore).collect()
+                });
                 lexicon.verdicts.withhold(&mut forms);
             }
         }
@@ -190,9 +204,12 @@ impl<'a> Stages<'a> {
             observer.begin("reading valency", 0);
             let Valencies { propositions, basis } = clock.time("valency", || {
                 let notation = Notation::of(lexicon).unwrap_or(Notation::Labels);
-                with_uses(lexicon, corpus, inputs, &forms, |uses| {
-                    acquire::valency(uses, notation, &propagation(Kind::Valency), Some(material))
-                })
+                let Inputs { function_words, tagset, .. } = inputs;
+                let (vocabulary, propagation) =
+                    rayon::join(|| Vocabulary::new(lexicon, corpus), || propagation(Kind::Valency));
+                let tagged = Tagged::new(&vocabulary, None);
+                let uses = Uses::find(&tagged, function_words, tagset, &forms);
+                acquire::valency(&uses, notation, &propagation, Some(material))
             });
             observer.inform(&basis);
             proposed.propositions.extend(propositions);
@@ -210,17 +227,4 @@ fn finish(propositions: &mut Vec<Proposition>, Material { lexicon, corpus, .. }:
     lexicon.verdicts.withhold(propositions);
     Proposition::sort(propositions, &lexicon.writing);
     propose::prioritise(propositions, lexicon, corpus);
-}
-
-/// Does `work` on the uses of a lexicon's verbs, given the `forms` that are proposed for them.
-pub(super) fn with_uses<T>(
-    lexicon: &Lexicon,
-    corpus: &Corpus,
-    inputs: &Inputs<'_>,
-    forms: &[Proposition],
-    work: impl FnOnce(&Uses<'_>) -> T,
-) -> T {
-    let vocabulary = Vocabulary::new(lexicon, corpus);
-    let tagged = Tagged::new(&vocabulary, None);
-    work(&Uses::find(&tagged, &inputs.function_words, &inputs.tagset, forms))
 }

@@ -33,6 +33,8 @@ pub struct Summary {
     pub counts: Counts,
     /// Whether the model of an earlier run into the same folder was used again.
     pub model_reused: bool,
+    /// The stages that an earlier run into the same folder had done: `model`, `variants` or `forms`.
+    pub reused: Vec<String>,
     /// What was skipped or guessed.
     pub warnings: Vec<String>,
     /// The time of each stage. One of them is `train`.

@@ -135,7 +135,7 @@ pub(crate) fn convert(
             findings,
             kinds: &[Kind::Valency],
             files,
-            model_reused: false,
+            reused: Vec::new(),
         }
         .commit(inputs, clock, &observer)?;
         Ok(outcome)

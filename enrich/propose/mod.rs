@@ -3,7 +3,6 @@
 mod apply;
 mod forms;
 mod frames;
-mod orthography;
 mod priority;
 mod propagate;
 mod signals;
@@ -13,7 +12,6 @@ mod variants;
 pub(crate) use apply::{Applied, apply};
 pub(crate) use forms::forms;
 pub(crate) use frames::{Offered, lacking_frames};
-pub(crate) use orthography::Orthography;
 pub(crate) use priority::{prioritise, share_priorities};
 pub(crate) use propagate::{AGAINST_THE_LEXICON, Bridge, Propagation, Route};
 pub(crate) use signals::Signal;

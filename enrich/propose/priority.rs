@@ -40,3 +40,29 @@ pub(crate) fn share_priorities(propositions: &mut [Proposition]) {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::lexicon::Kind;
+
+    #[test]
+    fn rivals_share_the_priority_of_their_card() {
+        let form = |lemma: &str, form: &str, confidence: f64| Proposition {
+            occurrences: 10,
+            ..Proposition::new(
+                Kind::Form,
+                &Lexeme::new(lemma, "NOUN"),
+                form,
+                confidence,
+                "test",
+                [],
+            )
+        };
+        let mut propositions =
+            [form("roi", "reis", 0.5), form("mer", "mers", 0.6), form("rez", "reis", 0.3)];
+        share_priorities(&mut propositions);
+        assert_eq!(cards(&propositions), [vec![0, 2], vec![1]]);
+        assert_eq!(propositions.map(|proposition| proposition.priority), [8.0, 6.0, 8.0]);
+    }
+}

@@ -99,3 +99,19 @@ impl Rivals {
         [self.rank(score) as f32, self.margin(score), score.min(30.0).exp() / self.odds.max(1e-20)]
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_best_leads_the_second_and_the_others_trail_the_best() {
+        let rivals = Rivals::new(vec![1.0, 3.0, -2.0]);
+        assert_eq!(
+            [3.0, 1.0, -2.0].map(|score| (rivals.rank(score), rivals.margin(score))),
+            [(0, 2.0), (1, -2.0), (2, -5.0)]
+        );
+        let shares: f32 = [3.0, 1.0, -2.0].iter().map(|&score| rivals.standing(score)[2]).sum();
+        assert!((shares - 1.0).abs() < 1e-6);
+    }
+}

@@ -34,21 +34,32 @@ impl<'a> Alignment<'a> {
         let (rows, columns) = (left.len() - skipped + 1, right.len() - skipped + 1);
         let drop = |row: usize| costs.gap(left, skipped + row - 1);
         let add = |column: usize| costs.gap(right, skipped + column - 1);
-        let replace = |row: usize, column: usize| {
-            costs.substitution(left[skipped + row - 1], right[skipped + column - 1])
+        // Most tables are small enough for the stack.
+        let (mut small, mut large) = ([0; 128], Vec::new());
+        let table: &mut [Cost] = match small.get_mut(..rows * columns) {
+            Some(table) => table,
+            None => {
+                large.resize(rows * columns, 0);
+                &mut large
+            }
         };
-        let mut table: Vec<Cost> = vec![0; rows * columns];
         let at = |row: usize, column: usize| row * columns + column;
         for column in 1..columns {
             table[column] = table[column - 1] + add(column);
         }
         for row in 1..rows {
-            let dropped = drop(row);
-            table[at(row, 0)] = table[at(row - 1, 0)] + dropped;
-            for column in 1..columns {
-                table[at(row, column)] = (table[at(row - 1, column - 1)] + replace(row, column))
-                    .min(table[at(row - 1, column)] + dropped)
-                    .min(table[at(row, column - 1)] + add(column));
+            let (dropped, letter) = (drop(row), left[skipped + row - 1]);
+            let (earlier, later) = table.split_at_mut(at(row, 0));
+            let (first, above) = (&earlier[..columns], &earlier[at(row - 1, 0)..]);
+            let mut cost = above[0] + dropped;
+            later[0] = cost;
+            let steps = above.windows(2).zip(first.windows(2)).zip(&right[skipped..]);
+            for (cell, ((above, first), &other)) in later[1..].iter_mut().zip(steps) {
+                let added = first[1] - first[0];
+                cost = (above[0] + costs.substitution(letter, other))
+                    .min(above[1] + dropped)
+                    .min(cost + added);
+                *cell = cost;
             }
         }
 
@@ -164,6 +175,9 @@ mod tests {
                 edited.splice(change.left, b[change.right].iter().copied());
             }
             prop_assert_eq!(&edited, &b);
+            for limit in [4.5, f32::INFINITY] {
+                prop_assert_eq!(costs.distance(&a, &b, limit), alignment.cost.min(limit));
+            }
             prop_assert_eq!(alignment.cost, Alignment::new(&b, &a, &costs).cost);
         }
     }

@@ -3,10 +3,10 @@
 use serde::{Deserialize, Serialize};
 
 use super::alphabet::BOUNDARY;
-use super::{Alignment, Alphabet, Letter, Word};
+use super::{Alignment, Alphabet, Letter, MAX_LETTERS, Word, common_prefix};
 
 /// Rarer letters than this many share one row of the table.
-const CLASSES: usize = 128;
+pub(super) const CLASSES: usize = 128;
 /// Columns for adding or dropping a letter, and for doing so next to its double.
 const GAP: usize = BOUNDARY as usize;
 const DOUBLE: usize = CLASSES;
@@ -45,7 +45,8 @@ impl TryFrom<Vec<Cost>> for Costs {
     }
 }
 
-fn class(letter: Letter) -> usize {
+#[inline]
+pub(super) fn class(letter: Letter) -> usize {
     usize::from(letter).min(CLASSES - 1)
 }
 
@@ -119,6 +120,32 @@ impl Costs {
                 .map(|row| std::array::from_fn(|column| cost(row, column)))
                 .collect(),
         }
+    }
+
+    /// The cost of the words' [`Alignment`], or `limit` if that is less.
+    pub(crate) fn distance(&self, left: &[Letter], right: &[Letter], limit: f32) -> f32 {
+        let skipped = common_prefix(left, right);
+        let (letters, most) = (&right[skipped..], (limit * UNIT).ceil() as Cost);
+        let (mut gaps, mut row) = ([0; MAX_LETTERS], [0; MAX_LETTERS + 1]);
+        for at in 0..letters.len() {
+            gaps[at] = self.gap(right, skipped + at);
+            row[at + 1] = row[at] + gaps[at];
+        }
+        for at in skipped..left.len() {
+            let (dropped, mut diagonal) = (self.gap(left, at), row[0]);
+            row[0] += dropped;
+            let (mut cost, mut least) = (row[0], row[0]);
+            for ((cell, &letter), gap) in row[1..].iter_mut().zip(letters).zip(gaps) {
+                cost = (diagonal + self.substitution(left[at], letter))
+                    .min(*cell + dropped)
+                    .min(cost + gap);
+                (diagonal, *cell, least) = (*cell, cost, least.min(cost));
+            }
+            if least >= most {
+                return limit;
+            }
+        }
+        (f32::from(row[letters.len()]) / UNIT).min(limit)
     }
 
     #[inline]

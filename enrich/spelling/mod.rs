@@ -6,6 +6,9 @@ mod changes;
 mod costs;
 mod cues;
 mod index;
+mod orthography;
+mod rows;
+mod search;
 mod suggest;
 
 pub(crate) use align::{Alignment, Change, close_pairs, levenshtein};
@@ -13,5 +16,7 @@ pub(crate) use alphabet::{Alphabet, Letter, MAX_LETTERS, Word, common_prefix, co
 pub(crate) use changes::{ChangeTable, Correspondence};
 pub(crate) use costs::Costs;
 pub(crate) use cues::{change_cues, ending_cues, word_cues};
-pub(crate) use index::{Index, Searcher};
+pub(crate) use index::Index;
+pub(crate) use orthography::{Orthography, rarest_change};
+pub(crate) use search::{Reach, Searcher};
 pub(crate) use suggest::unknown;

@@ -11,12 +11,12 @@ use super::tags::TagId;
 use super::vocabulary::Vocabulary;
 use super::{Lemma, LemmaSource};
 use crate::learn::neural::softmax;
-use crate::learn::{Examples, Forest, sigmoid};
+use crate::learn::{Boosting, Examples, Forest, sigmoid};
 use crate::lemmatise::Scorer;
 use crate::lexicon::LexemeId;
 use crate::spelling::Letter;
 
-const TREES: usize = 120;
+const BOOSTING: Boosting = Boosting { trees: 120, shrinkage: 0.08 };
 
 /// A word of the training data, with its tag and its lexeme.
 #[derive(Clone, Copy)]
@@ -91,7 +91,7 @@ impl LemmaRanker {
                 *capitals.entry(key).or_default() += if is_capital { 1 } else { -1 };
             }
         }
-        Self { by_tag, forest: Forest::train(&examples, TREES, seed), capitals }
+        Self { by_tag, forest: Forest::train(&examples, BOOSTING, seed), capitals }
     }
 
     pub(super) fn is_sound(&self) -> bool {

@@ -8,6 +8,7 @@ mod alexina_lexicon;
 mod analysis;
 mod api;
 mod apply;
+mod cache;
 mod cards;
 mod corpus_formats;
 mod corpus_routes;

@@ -60,7 +60,8 @@ fn each_attested_label_is_proposed_with_its_share_and_sentences() {
     let [pronominal, transitive] =
         ["pronominal", "transitive"].map(|label| row(&folder, "lever", label).unwrap());
     assert!(
-        pronominal["evidence"].starts_with("in 30 of 50 parsed uses; estimated share of its uses: 5"),
+        pronominal["evidence"]
+            .starts_with("in 30 of 50 parsed uses; estimated share of its uses: 5"),
         "{pronominal:?}"
     );
     assert!(pronominal["evidence"].contains("parsed: il [se] *lieve*. (a.conllu:3)"));

@@ -4,18 +4,18 @@ mod letters;
 mod neighbours;
 
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::letters::LetterModel;
-use self::neighbours::{Neighbours, Spellings};
+use self::neighbours::Neighbours;
 use super::lemmas::Winner;
 use super::{Acquired, Tagged, Vocabulary, derivatives, lemmas};
 use crate::corpus::WordId;
 use crate::formats::grammar::derivation::RuleSet;
-use crate::lexicon::{Field, Kind, Lexeme};
+use crate::lexicon::{Field, Kind, Lexeme, Links};
 use crate::morphology::derive::Derivative;
 use crate::morphology::dictionary::Dictionary;
-use crate::spelling::Searcher;
+use crate::spelling::{Orthography, Searcher};
 use crate::text::count;
 use crate::text::without_editorial_marks;
 
@@ -43,6 +43,8 @@ struct Account {
     class: Class,
     /// The known word that it comes from.
     origin: String,
+    /// The lemma of its main entry, if it is a variant of a citation form.
+    main_entry: Option<String>,
     upos: Option<String>,
     log_chance: f64,
     reason: String,
@@ -70,10 +72,11 @@ struct Sorter<'a> {
 
 pub(crate) fn unknown(tagged: &Tagged<'_>, dictionary: &Dictionary, rules: &RuleSet) -> Acquired {
     let (vocabulary, winners) = (tagged.vocabulary, lemmas::winners(tagged));
-    let spellings = Spellings::new(vocabulary);
+    let links = Links::of(vocabulary.lexicon);
+    let orthography = Orthography::learn(vocabulary.lexicon, &links, vocabulary.corpus);
     let sorter = Sorter {
         vocabulary,
-        neighbours: Neighbours::new(vocabulary, &spellings),
+        neighbours: Neighbours::new(vocabulary, &orthography, &links),
         letters: LetterModel::new(vocabulary),
         derived: derivatives::analyses(vocabulary, dictionary, rules).into_iter().collect(),
         paradigms: winners
@@ -115,6 +118,7 @@ impl Sorter<'_> {
         let new = Account {
             class: Class::New,
             origin: String::new(),
+            main_entry: None,
             upos: paradigm.map(|own| own.lexeme.upos.clone()),
             log_chance: as_new + kin,
             reason: paradigm.map_or("no lemma is guessed".into(), |own| {
@@ -124,14 +128,16 @@ impl Sorter<'_> {
         let name = |odds: f64, reason: &str| Account {
             class: Class::Name,
             origin: String::new(),
+            main_entry: None,
             upos: Some("PROPN".into()),
             log_chance: odds,
             reason: reason.into(),
         };
-        let mut accounts = self.neighbours.accounts(word, searcher);
+        let mut accounts = self.neighbours.accounts(word, as_new, searcher);
         accounts.extend(self.derived.get(&word).map(|own| Account {
             class: Class::Derivative,
             origin: own.chain.base.clone(),
+            main_entry: None,
             upos: Some(own.upos.into()),
             log_chance: (DERIVATIVES - f64::from(own.cost)).max(as_new + 5.0 - f64::from(own.cost))
                 + kin,
@@ -148,6 +154,8 @@ impl Sorter<'_> {
             ));
         }
         accounts.sort_by(|a, b| b.log_chance.total_cmp(&a.log_chance));
+        let mut targets = FxHashSet::default();
+        accounts.retain(|account| targets.insert(account.target()));
         accounts
     }
 
@@ -163,13 +171,13 @@ impl Sorter<'_> {
         let is_entry = match account.class {
             Class::Name => true,
             Class::Misspelling => false,
-            Class::Variant => vocabulary.lexicon.find(&account.origin, upos).is_some(),
+            Class::Variant => account.main_entry.is_some(),
             Class::Derivative => self.derived[&word].lemma == form,
             Class::New => self.paradigms.get(&word).is_some_and(|own| own.lexeme.lemma == form),
         };
         let mut candidate = Lexeme::candidate(form, upos, METHOD, is_entry.then_some((form, "")));
-        if is_entry && account.class == Class::Variant {
-            candidate.add(Field::VariantOf, &account.origin, candidate.provenance.clone());
+        if let Some(main) = &account.main_entry {
+            candidate.add(Field::VariantOf, main, candidate.provenance.clone());
         }
         candidate
     }

@@ -66,7 +66,7 @@ impl Variants {
 }
 
 fn describe(section: &Section) -> String {
-    let Section { kind, hidden, baselines, result, ablations, checkable } = section;
+    let Section { kind, hidden, baselines, not_run, result, ablations, checkable } = section;
     let heading = format!("{kind}: {} hidden", thousands(*hidden));
     let f1_heading = if result.f1.is_some() { "     F1" } else { "" };
     let mut lines = vec![format!("{heading:44}  hit@1  hit@5  queue@1000{f1_heading}")];
@@ -75,6 +75,7 @@ fn describe(section: &Section) -> String {
         let f1 = f1.map(|f1| format!("  {f1:.3}")).unwrap_or_default();
         format!("  {method:42}  {hit_at_1:.3}  {hit_at_5:.3}  {queue_at_1000:10.3}{f1}")
     }));
+    lines.extend(not_run.iter().map(|why| format!("  {why}")));
     if !result.precision.is_empty() {
         lines.push("\n  Precision of the queue".to_owned());
     }

@@ -3,7 +3,7 @@
 //! Shards cannot see each other's corrections, nor can a word see those of other words with the
 //! same n-gram. A row that many correct at once would overshoot if it took them all in full.
 
-use super::{SHARDS, Vocabulary};
+use super::Vocabulary;
 
 /// Additions in one round that a word's rows take in full; more are averaged down to this.
 const PER_WORD: f32 = 2.0;
@@ -17,13 +17,18 @@ pub(super) struct Damping {
 }
 
 impl Damping {
-    /// `shard_share` is the part of the corpus that one shard holds.
-    pub(super) fn new(vocabulary: &Vocabulary, input_rows: usize, shard_share: f64) -> Self {
+    /// `shard_share` is the part of the corpus that each of the `shards` holds.
+    pub(super) fn new(
+        vocabulary: &Vocabulary,
+        input_rows: usize,
+        shards: usize,
+        shard_share: f64,
+    ) -> Self {
         let mut additions = vec![0.0; input_rows];
         for word in 0..vocabulary.len() {
             let in_a_shard = 1.0 - (-vocabulary.expected(word, shard_share)).exp();
             for &row in vocabulary.rows(word as u32) {
-                additions[row as usize] += SHARDS as f32 * in_a_shard as f32;
+                additions[row as usize] += shards as f32 * in_a_shard as f32;
             }
         }
         let words = &additions[..vocabulary.len()];

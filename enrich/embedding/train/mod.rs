@@ -31,13 +31,16 @@ use crate::text::{WritingSystem, hex};
 const INITIAL_LENGTH: f32 = 7.0;
 
 /// Raised whenever the same input would give another model, so that cached ones are retrained.
-const ALGORITHM_VERSION: u32 = 1;
+const ALGORITHM_VERSION: u32 = 2;
 /// Running words in a passage, the unit that is shuffled.
 const PASSAGE_WORDS: usize = 512;
 /// Passages that a shard learns from before it hands back what it learned.
-const PASSAGES_PER_SHARD: usize = 32;
-/// Shards that learn from one state of the model, and so the most threads that can help.
-const SHARDS: usize = 4;
+const PASSAGES_PER_SHARD: usize = 16;
+/// Shards that learn from one state of the model, and so the most threads that can help. Their number
+/// depends on the size of the corpus, and never on the machine.
+const SHARDS: [usize; 2] = [4, 32];
+/// A small corpus would otherwise be a single round, in which no shard learns from another.
+const FEWEST_ROUNDS: usize = 16;
 
 /// Everything that a fastText `.bin` holds.
 pub(crate) struct TrainedModel {
@@ -114,20 +117,21 @@ impl Trainer {
         let rows = vocabulary.len() + settings.buckets;
         let mut input = Matrix::random(rows, settings.dimension, INITIAL_LENGTH, rng.r#gen());
         let mut output = Matrix::zeros(vocabulary.len(), settings.dimension);
-        let mut shards: Vec<Shard> =
-            (0..SHARDS).map(|_| Shard::new(&vocabulary, &settings, rng.r#gen())).collect();
-
         let mut passages: Vec<&[u32]> =
             texts.iter().flat_map(|t| t.chunks(PASSAGE_WORDS)).collect();
-        // A small corpus would otherwise be a single round, in which no shard learns from another.
-        let per_shard = (passages.len() / (16 * SHARDS)).clamp(1, PASSAGES_PER_SHARD);
-        let rounds = settings.epochs * passages.len().div_ceil(SHARDS * per_shard);
-        let damping = Damping::new(&vocabulary, rows, per_shard as f64 / passages.len() as f64);
+        let per_round = passages.len() / FEWEST_ROUNDS;
+        let shard_count = (per_round / PASSAGES_PER_SHARD).clamp(SHARDS[0], SHARDS[1]);
+        let per_shard = (per_round / shard_count).clamp(1, PASSAGES_PER_SHARD);
+        let mut shards: Vec<Shard> =
+            (0..shard_count).map(|_| Shard::new(&vocabulary, &settings, rng.r#gen())).collect();
+        let rounds = settings.epochs * passages.len().div_ceil(shard_count * per_shard);
+        let damping =
+            Damping::new(&vocabulary, rows, shard_count, per_shard as f64 / passages.len() as f64);
         observer.begin("training", rounds as u64);
         let mut done = 0;
         for _ in 0..settings.epochs {
             passages.shuffle(&mut rng);
-            for round in passages.chunks(SHARDS * per_shard) {
+            for round in passages.chunks(shard_count * per_shard) {
                 let rate = settings.learning_rate * (1.0 - done as f32 / rounds as f32);
                 let busy = &mut shards[..round.len().div_ceil(per_shard)];
                 busy.par_iter_mut().zip(round.par_chunks(per_shard)).for_each(|(shard, text)| {

@@ -91,7 +91,7 @@ impl TrainingSettings {
         let min_count = self.min_count.unwrap_or(if words < 200_000 { 1 } else { 5 });
         Resolved {
             dimension: self.dimension,
-            epochs: self.epochs.unwrap_or((13_000_000 / words).clamp(2, 50)),
+            epochs: self.epochs.unwrap_or((10_000_000 / words).clamp(2, 50)),
             window: self.window,
             negatives: self.negatives,
             min_count,

@@ -16,6 +16,14 @@ use super::sigmoid;
 /// The share of the features that each tree may use.
 const FEATURE_SHARE: f64 = 0.5;
 
+/// Twice the shrinkage needs half the trees, and is a little coarser.
+#[derive(Clone, Copy)]
+pub(crate) struct Boosting {
+    pub(crate) trees: usize,
+    /// The part of each tree's correction that is taken.
+    pub(crate) shrinkage: f32,
+}
+
 /// Rows of features, each with its answer and its weight.
 #[derive(Debug, Default)]
 pub(crate) struct Examples {
@@ -64,7 +72,11 @@ pub(crate) struct Forest {
 }
 
 impl Forest {
-    pub(crate) fn train(examples: &Examples, trees: usize, seed: u64) -> Self {
+    pub(crate) fn train(
+        examples: &Examples,
+        Boosting { trees, shrinkage }: Boosting,
+        seed: u64,
+    ) -> Self {
         let guesses: Vec<_> = examples
             .iter()
             .map(|(row, label, weight)| ([1.0, row[0].into()], label, weight.into()))
@@ -89,7 +101,7 @@ impl Forest {
             let gradients: Vec<Gradient> =
                 scores.iter().zip(examples.iter()).map(gradient).collect();
             let features = rand::seq::index::sample(&mut rng, examples.width(), usable).into_vec();
-            forest.trees.push(Tree::grow(&bins, &features, &gradients, &mut scores));
+            forest.trees.push(Tree::grow(&bins, &features, &gradients, shrinkage, &mut scores));
         }
         forest
     }
@@ -118,7 +130,7 @@ mod tests {
             let rate = if x > 0.5 && y < 0.5 { 0.8 } else { 0.1 };
             examples.push(&[0.0, x, y], luck < rate, 1.0);
         }
-        let forest = Forest::train(&examples, 100, 1);
+        let forest = Forest::train(&examples, Boosting { trees: 100, shrinkage: 0.08 }, 1);
         let mean = |x: f32, y: f32| {
             let near = |i| [0.0, x + 0.4 * lottery(4, i), y + 0.4 * lottery(5, i)];
             (0..200).map(|i| sigmoid(forest.log_odds(&near(i)).into())).sum::<f64>() / 200.0

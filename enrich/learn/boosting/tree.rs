@@ -9,7 +9,6 @@ use serde_big_array::BigArray;
 use super::bins::{BINS, Bins};
 
 const DEPTH: usize = 6;
-const SHRINKAGE: f32 = 0.08;
 /// Pulls the value of a leaf with little evidence towards zero.
 const RIDGE: f32 = 10.0;
 const MIN_CURVATURE: f32 = 2.0;
@@ -62,6 +61,7 @@ struct Grower<'a> {
     bins: &'a Bins,
     features: &'a [usize],
     gradients: &'a [Gradient],
+    shrinkage: f32,
     scores: &'a mut [f32],
 }
 
@@ -71,10 +71,11 @@ impl Tree {
         bins: &Bins,
         features: &[usize],
         gradients: &[Gradient],
+        shrinkage: f32,
         scores: &mut [f32],
     ) -> Self {
         let tree = Self { splits: [(0, f32::INFINITY); LEAVES], leaves: [0.0; LEAVES] };
-        let mut grower = Grower { tree, bins, features, gradients, scores };
+        let mut grower = Grower { tree, bins, features, gradients, shrinkage, scores };
         let rows: Vec<u32> = (0..gradients.len() as u32).collect();
         grower.grow(1, &rows, grower.histograms(&rows));
         grower.tree
@@ -127,7 +128,7 @@ impl Grower<'_> {
     fn close(&mut self, node: usize, rows: &[u32]) {
         let mut total = Gradient::default();
         rows.iter().for_each(|&row| total += self.gradients[row as usize]);
-        let value = -SHRINKAGE * total.slope / (total.curvature + RIDGE);
+        let value = -self.shrinkage * total.slope / (total.curvature + RIDGE);
         let leftmost_leaf = node << (DEPTH - node.ilog2() as usize);
         self.tree.leaves[leftmost_leaf % LEAVES] = value;
         rows.iter().for_each(|&row| self.scores[row as usize] += value);

@@ -12,7 +12,7 @@ use rayon::prelude::*;
 pub(crate) use self::record::{Record, foreign_file};
 use super::inputs::Inputs;
 use super::summary::{Counts, FOLDER_VERSION, Stopwatch, Summary};
-use super::{Project, RunError, model};
+use super::{Project, RunError, cache, model};
 use crate::Observer;
 use crate::corpus::Corpus;
 use crate::embedding::LexemeEmbeddings;
@@ -48,7 +48,8 @@ pub(super) struct Publication<'a> {
     pub(super) kinds: &'a [Kind],
     /// Those of one command alone.
     pub(super) files: Vec<StagedFile>,
-    pub(super) model_reused: bool,
+    /// The stages whose results were those of an earlier run.
+    pub(super) reused: Vec<String>,
 }
 
 impl Publication<'_> {
@@ -59,7 +60,7 @@ impl Publication<'_> {
         mut clock: Stopwatch,
         observer: &Recorder<'_>,
     ) -> Result<Summary, RunError> {
-        let Self { project, proposer, findings, kinds, mut files, model_reused } = self;
+        let Self { project, proposer, findings, kinds, mut files, reused } = self;
         observer.begin("writing", 0);
         let counts = Counts::of(&findings, kinds);
         let documents = &findings.lexicon.documents;
@@ -82,7 +83,8 @@ impl Publication<'_> {
             outputs,
             originals: documents.iter().map(|document| document.name.clone()).collect(),
             counts,
-            model_reused,
+            model_reused: reused.iter().any(|stage| stage == "model"),
+            reused,
             warnings: observer.warnings(),
             seconds: clock.0,
         };
@@ -196,8 +198,9 @@ fn checksums(files: &[StagedFile], folder: &Path) -> Result<BTreeMap<String, Str
         let parts =
             file.path().strip_prefix(folder).ok()?.iter().map(|part| part.to_string_lossy());
         let name = parts.collect::<Vec<_>>().join("/");
-        // The model has a receipt of its own, and is not always written.
-        let is_listed = ![model::MODEL, model::RECEIPT].contains(&&*name);
+        // The model and the cache have checksums of their own, and are not always written.
+        let is_listed = ![model::MODEL, model::RECEIPT].contains(&&*name)
+            && !file.path().starts_with(folder.join(cache::FOLDER));
         is_listed.then(|| Ok((name, file.checksum()?)))
     };
     files.par_iter().filter_map(checksum).collect()

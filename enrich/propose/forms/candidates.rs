@@ -4,11 +4,14 @@ use super::usage::Usage;
 use crate::corpus::WordId;
 use crate::lemmatise::{self, Candidate, Effort, Paradigms};
 use crate::lexicon::LexemeId;
-use crate::propose::{Material, Orthography};
-use crate::spelling::{Searcher, Word};
+use crate::propose::Material;
+use crate::spelling::{Orthography, Reach, Searcher, Word};
 
 /// Lexemes taken of the words that are used alike.
 const BY_CONTEXT: usize = 12;
+
+/// A citation form that an ending leads to is looked for with about one edit.
+const NEAR_CITATIONS: Reach = Reach { cost: 7.0, ..Reach::new(3, 20) };
 
 /// A word of the corpus.
 pub(super) struct Query<'a> {
@@ -29,13 +32,14 @@ impl Query<'_> {
 }
 
 fn effort(occurrences: u64) -> (Effort, usize) {
-    let (spellings, branches, lemmatisations, shortlist) = match occurrences {
-        0..2 => (12, 200, 3, 7),
-        2..4 => (20, 350, 6, 9),
-        4..16 => (36, 800, 10, 12),
-        16.. => (60, 1600, 14, 16),
+    let (spellings, branches, margin, lemmatisations, shortlist) = match occurrences {
+        0..2 => (8, 30, 7.0, 3, 7),
+        2..4 => (14, 55, 7.0, 5, 9),
+        4..16 => (25, 130, 10.0, 8, 12),
+        16.. => (45, 300, 10.0, 14, 16),
     };
-    (Effort { spellings, branches, lemmatisations }, shortlist)
+    let spellings = Reach { margin, haste: 1.0, ..Reach::new(spellings, branches) };
+    (Effort { spellings, lemmatisations, citations: NEAR_CITATIONS }, shortlist)
 }
 
 pub(super) struct Finder<'a> {

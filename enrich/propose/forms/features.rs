@@ -7,9 +7,8 @@ use super::candidates::{Finder, Query};
 use crate::corpus::WordId;
 use crate::embedding::scale_to_unit;
 use crate::lemmatise::Candidate;
-use crate::propose::Orthography;
 use crate::propose::signals::{Rivals, category};
-use crate::spelling::{Word, common_prefix, common_suffix};
+use crate::spelling::{Orthography, Word, common_prefix, common_suffix};
 
 pub(super) const FEATURES: usize = 40;
 
@@ -50,13 +49,16 @@ impl Describer {
         let with_a_tag = if tagged { total(&|usage| usage.upos.is_some()) } else { 0.0 };
         let capitalised = total(&|usage| usage.capitalised) / total(&|_| true);
 
+        let is_listed = !finder.owners(query).is_empty();
+        let lists_it = |id: usize| is_listed && orthography.forms[id].binary_search(word).is_ok();
         let cosine = |candidate: &Candidate<'_>| {
-            let mut others = self.sums.row(candidate.lexeme).to_owned();
-            if orthography.forms[candidate.lexeme].contains(word) {
-                others -= &vector;
+            let sum = self.sums.row(candidate.lexeme);
+            let (mut product, mut square) = (sum.dot(&vector), sum.dot(&sum));
+            if lists_it(candidate.lexeme) {
+                let own = vector.dot(&vector);
+                (product, square) = (product - own, square - 2.0 * product + own);
             }
-            scale_to_unit(others.view_mut());
-            others.dot(&vector)
+            if square > 1e-6 { product / square.sqrt() } else { 0.0 }
         };
         let cosines: Vec<f32> = scored.iter().map(|(candidate, _)| cosine(candidate)).collect();
         let by_score = Rivals::new(scored.iter().map(|(_, score)| *score).collect());
@@ -74,10 +76,15 @@ impl Describer {
             let (cosine, likeness) = (cosines[place], likenesses[place]);
             let Candidate { lexeme: id, nearest, cost, hits, .. } = candidate;
             let (lexeme, citation) = (&material.lexicon[id], &orthography.citations[id]);
-            let others = || orthography.forms[id].iter().filter(|form| *form != word);
+            // The forms that begin most like the word stand beside it.
+            let (forms, place_of_word) =
+                (&orthography.forms[id], orthography.forms[id].partition_point(|form| form < word));
+            let beside =
+                &forms[place_of_word.saturating_sub(1)..forms.len().min(place_of_word + 2)];
+            let others = beside.iter().filter(|form| *form != word);
             let with_this_tag = total(&|usage| usage.upos == Some(&lexeme.upos));
             let stem =
-                others().chain([citation]).map(|form| common_prefix(word, form)).max().unwrap_or(0);
+                others.chain([citation]).map(|form| common_prefix(word, form)).max().unwrap_or(0);
             let nearest_word = material.corpus.words().get(&orthography.alphabet.decode(nearest));
             let frequency = |word: WordId| usage.frequencies[word as usize] as f32;
             let elsewhere: f32 = usage.other_forms(id, query.id).map(frequency).sum();
@@ -90,7 +97,7 @@ impl Describer {
                 share,
                 cost,
                 by_cost.margin(-cost),
-                orthography.align(word, citation).cost,
+                orthography.costs.distance(word, citation, f32::INFINITY),
                 cosine,
                 by_cosine.margin(cosine),
                 if with_a_tag > 0.0 { with_this_tag / with_a_tag } else { -1.0 },
@@ -100,7 +107,7 @@ impl Describer {
                 material.links.mains(id).len() as f32,
                 material.links.variants(id).len() as f32,
                 hits as f32,
-                others().count() as f32,
+                (forms.len() - usize::from(lists_it(id))) as f32,
                 word.len() as f32,
                 stem as f32,
                 (word.len() - stem) as f32,

@@ -7,8 +7,8 @@
 use rayon::prelude::*;
 
 use super::candidates::{Finder, Query};
-use super::ranker::{self, Ranker, TREES};
-use crate::learn::{Examples, Forest};
+use super::ranker::{self, BOOSTING, Ranker};
+use crate::learn::{Boosting, Examples, Forest};
 use crate::lemmatise::Candidate;
 use crate::lexicon::LexemeId;
 use crate::spelling::Searcher;
@@ -49,7 +49,8 @@ pub(super) fn rank<'a>(
         return None;
     }
     // The lexemes to be found are among the wrong examples, so each half is judged by the other.
-    let train = |half: usize| Forest::train(&halves[half], TREES / 2, finder.material.seed);
+    let boosting = Boosting { trees: BOOSTING.trees / 2, ..BOOSTING };
+    let train = |half: usize| Forest::train(&halves[half], boosting, finder.material.seed);
     let forests: [Forest; 2] = rayon::join(|| train(0), || train(1)).into();
     let judge = |(query, rows): (&Query<'_>, Vec<Row<'a>>)| {
         let (forest, rate) =

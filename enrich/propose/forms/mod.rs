@@ -18,12 +18,12 @@ use rustc_hash::FxHashSet;
 
 use self::candidates::{Finder, Query};
 use self::ranker::Ranker;
-use super::{Material, Orthography};
+use super::Material;
 use crate::Observer;
 use crate::corpus::WordId;
 use crate::lemmatise::Candidate;
 use crate::lexicon::{Field, Kind, Proposition, RIVALS, Reason};
-use crate::spelling::{Correspondence, Searcher};
+use crate::spelling::{Correspondence, Orthography, Searcher};
 
 /// A lexeme is offered if it is expected to explain this many running words: the first of a card, and a rival.
 const WORTH_OFFERING: [f64; 2] = [0.02, 0.04];
@@ -35,7 +35,7 @@ const NEGLIGIBLE: f64 = 0.0005;
 const HOMOGRAPH_CONFIDENCE: f64 = 0.1;
 const HOMOGRAPH_REACH: f32 = 0.05;
 /// Only so many of the commonest listed words are examined, and none with fewer contexts than this.
-const MOST_LISTED_WORDS: usize = 10_000;
+const MOST_LISTED_WORDS: usize = 6000;
 const FEWEST_CONTEXTS: u64 = 2;
 
 /// A lexeme for a form.

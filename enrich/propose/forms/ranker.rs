@@ -4,14 +4,14 @@ use rayon::prelude::*;
 
 use super::candidates::{Finder, Query};
 use super::features::{Describer, FEATURES};
-use crate::learn::{Cue, Examples, Forest, hash_text, lottery, mix, sigmoid};
+use crate::learn::{Boosting, Cue, Examples, Forest, hash_text, lottery, mix, sigmoid};
 use crate::lemmatise::{Candidate, Scorer};
 use crate::spelling::Searcher;
 
 /// With fewer known forms in the corpus than this, there is too little to learn from.
 const FORMS_TO_LEARN: usize = 150;
 /// More than this many add time and little else.
-const MOST_EXAMPLES: usize = 16_000;
+const MOST_EXAMPLES: usize = 9000;
 /// The share of unknown words taken to belong to no lexeme of the lexicon. The known forms cannot
 /// tell, since each has one; so this many are shown to the trees without theirs.
 const ORPHANS: f32 = 0.15;
@@ -19,7 +19,9 @@ const ORPHANS: f32 = 0.15;
 const UNTAGGED: f32 = 0.4;
 /// Besides the best by spelling, the shortlist has this many by ending, and as many by context.
 const BY_OTHER_ROUTES: usize = 3;
-pub(super) const TREES: usize = 160;
+/// A candidate so far behind the best by spelling is not shortlisted. A frequent word's may be further.
+const HOPELESS: f32 = 5.0;
+pub(super) const BOOSTING: Boosting = Boosting { trees: 80, shrinkage: 0.16 };
 
 /// A candidate with its features.
 pub(super) type Described<'a> = (Candidate<'a>, [f32; FEATURES]);
@@ -76,7 +78,7 @@ impl Ranker {
         for (features, right) in known.par_iter().flat_map_iter(rows).collect::<Vec<_>>() {
             examples.push(&features, right, 1.0);
         }
-        Some(Self { spelling, describer, forest: Forest::train(&examples, TREES, seed) })
+        Some(Self { spelling, describer, forest: Forest::train(&examples, BOOSTING, seed) })
     }
 
     /// The shortlist. A listed word is scored by the half that has not learned it.
@@ -136,10 +138,13 @@ fn shortlist<'a>(
     let mut regular_costs =
         Vec::from_iter(scored.iter().map(|(candidate, _)| candidate.regular_cost));
     regular_costs.sort_by(f32::total_cmp);
-    let is_kept = |(rank, (candidate, _)): &(usize, (Candidate<'a>, f32))| {
-        *rank < query.shortlist
+    let best = scored.first().map_or(0.0, |(_, score)| *score);
+    let least_score = best - HOPELESS - (query.occurrences as f32).ln();
+    let is_kept = |(rank, (candidate, score)): &(usize, (Candidate<'a>, f32))| {
+        let is_among_the_best = *rank < query.shortlist
             || regular_costs.get(BY_OTHER_ROUTES).is_some_and(|&bar| candidate.regular_cost < bar)
-            || candidate.context_rank.is_some_and(|rank| rank < BY_OTHER_ROUTES)
+            || candidate.context_rank.is_some_and(|rank| rank < BY_OTHER_ROUTES);
+        is_among_the_best && *score > least_score
     };
     scored.into_iter().enumerate().filter(is_kept).map(|(_, kept)| kept).collect()
 }

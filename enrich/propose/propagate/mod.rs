@@ -200,3 +200,37 @@ impl<'a> Propagation<'a> {
         evidence
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Of `kastel`, if it is proposed as a variant of `castel` with this confidence.
+    fn headword(rows: &[&str], confidence: f64) -> Option<(String, f64)> {
+        let lexicon = crate::testing::lexicon(rows);
+        let [variant, target] =
+            ["kastel", "castel"].map(|lemma| lexicon.find(lemma, "NOUN").unwrap());
+        let (links, mut bridges) = (Links::of(&lexicon), vec![Vec::new(); lexicon.len()]);
+        bridges[variant].push(Bridge::Variant { target, confidence });
+        let offers = Propagation::new(Kind::Headword, &lexicon, &links, &bridges).offers(variant);
+        offers.first().map(|offer| (offer.target.clone(), offer.confidence))
+    }
+
+    #[test]
+    fn a_headword_is_as_likely_as_the_variant_that_brings_it() {
+        let rows = ["kastel", "castel variant_of=chastel", "chastel headword=chastel"];
+        let (target, confidence) = headword(&rows, 0.6).unwrap();
+        assert!(target == "chastel" && (confidence - 0.6).abs() < 0.01, "{confidence}");
+        assert_eq!(headword(&rows, 0.1), None);
+    }
+
+    #[test]
+    fn a_gap_is_evidence_where_only_variants_have_one() {
+        let pair = |n: usize| [format!("m{n}x headword=m{n}x"), format!("v{n}x variant_of=m{n}x")];
+        let others = Vec::from_iter((0..200).flat_map(pair));
+        let rows = ["kastel", "castel headword=castel"]
+            .into_iter()
+            .chain(others.iter().map(String::as_str));
+        assert!(headword(&Vec::from_iter(rows), 0.5).unwrap().1 > 0.85);
+    }
+}

@@ -2,18 +2,14 @@
 
 use std::ops::Range;
 
-use ndarray::{Axis, Slice};
 use rayon::prelude::*;
 
-use crate::embedding::{Search, nearest};
 use crate::learn::{Cue, hash_text};
 use crate::lexicon::{LexemeId, Link};
-use crate::propose::{Material, Orthography};
-use crate::spelling::{Index, Searcher, change_cues};
+use crate::propose::Material;
+use crate::spelling::{Orthography, Reach, Searcher, change_cues};
 
-const BY_SPELLING: usize = 28;
-const SEARCH_BUDGET: usize = 550;
-const BY_EMBEDDING: usize = 6;
+const REACH: Reach = Reach { haste: 0.8, ..Reach::new(21, 180) };
 /// Homographs taken of one spelling, so that a degenerate lexicon does not give all pairs.
 const PER_SPELLING: usize = 12;
 
@@ -34,8 +30,7 @@ impl<'a> Candidates<'a> {
     pub(super) fn gather(material: Material<'a>, orthography: &'a Orthography) -> Self {
         let mut pairs = Vec::new();
         for part in material.lexicon.parts_of_speech() {
-            pairs.par_extend(by_spelling(orthography, part.clone()));
-            pairs.extend(by_embedding(material, part));
+            pairs.par_extend(by_spelling(orthography, part));
         }
         pairs.iter_mut().for_each(|(a, b)| (*a, *b) = (*a.min(b), *a.max(b)));
         pairs.retain(|(a, b)| a != b);
@@ -59,10 +54,10 @@ impl<'a> Candidates<'a> {
 
 /// Citation forms that are near each other, or one of which is a form of the other.
 fn by_spelling(orthography: &Orthography, part: Range<LexemeId>) -> Vec<(LexemeId, LexemeId)> {
-    let Orthography { citations, forms, costs, .. } = orthography;
-    let index = Index::new(costs, part.clone().map(|id| (&citations[id], id)));
+    let Orthography { citations, forms, .. } = orthography;
+    let index = orthography.citation_index(part.clone());
     let search = |searcher: &mut Searcher, id: LexemeId| -> Vec<_> {
-        let near = searcher.nearest(&index, &citations[id], 1 + BY_SPELLING, SEARCH_BUDGET);
+        let near = searcher.nearest(&index, &citations[id], REACH);
         let spellings = near.into_iter().chain(forms[id].iter().map(|form| index.get(form)));
         spellings
             .flat_map(|homographs| homographs.iter().take(PER_SPELLING))
@@ -70,16 +65,4 @@ fn by_spelling(orthography: &Orthography, part: Range<LexemeId>) -> Vec<(LexemeI
             .collect()
     };
     part.into_par_iter().map_init(Searcher::default, search).flatten_iter().collect()
-}
-
-/// Across clusters.
-fn by_embedding(material: Material<'_>, part: Range<LexemeId>) -> Vec<(LexemeId, LexemeId)> {
-    let among = material.embeddings.unit.slice_axis(Axis(0), Slice::from(part.clone()));
-    let found = nearest(Search { among, queries: None, count: BY_EMBEDDING, exact_up_to: 0 });
-    let pairs = part.clone().zip(found).flat_map(|(id, near)| {
-        near.into_iter()
-            .filter(|near| near.cosine > 0.0)
-            .map(move |near| (id, part.start + near.row))
-    });
-    pairs.collect()
 }

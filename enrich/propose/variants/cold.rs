@@ -1,33 +1,31 @@
 //! Ranking with no links to learn from.
+//!
+//! A fixed rule ranks the pairs. Its surest then stand in for links, and teach which spelling
+//! changes are the language's own. The weights were set on Old French with every link hidden, and
+//! the result is not a probability.
+
+use rayon::prelude::*;
 
 use super::candidates::{Candidate, Candidates};
-use super::{Ranked, rivals};
-use crate::learn::sigmoid;
+use super::{LINKS_TO_LEARN, Ranked, rivals};
+use crate::learn::{DirectedModel, Relation, lottery, sigmoid};
 use crate::lexicon::{LexemeId, Link, Links};
 
-/// Cheap edits in a long word, between lexemes that prefer each other, with close embeddings.
-/// The weights were set on Old French with every link hidden; the result is not a probability.
+/// A pair is taken for a link if the rule scores it so high, and it is the best of both its lexemes.
+const SURE: f32 = -1.0;
+
 pub(super) fn rank(candidates: &Candidates<'_>, known: &Links) -> Vec<Ranked> {
-    let Candidates { material, orthography, pairs, .. } = candidates;
-    let embeddings = material.embeddings;
-    let unrelated = pairs.iter().filter(|pair| !known.related(pair.link.variant, pair.link.main));
-    let score = |&Candidate { link, cost, .. }: &Candidate| {
-        let [a, b] = [link.variant, link.main].map(|id| &orthography.citations[id]);
-        let cosine = embeddings.unit.row(link.variant).dot(&embeddings.unit.row(link.main));
-        let is_form =
-            orthography.forms[link.main].contains(a) || orthography.forms[link.variant].contains(b);
-        // Homographs were told apart on purpose.
-        let cost = if a == b { 12.0 } else { cost };
-        (
-            link,
-            0.15 * a.len().min(b.len()) as f32 - 0.6 * cost
-                + 2.0 * (cosine - 1.0)
-                + f32::from(is_form),
-        )
-    };
-    let scored: Vec<(Link, f32)> = unrelated.map(score).collect();
+    let Candidates { material, pairs, .. } = candidates;
+    let unrelated = Vec::from_iter(
+        pairs.iter().filter(|pair| !known.related(pair.link.variant, pair.link.main)),
+    );
+    let mut scored: Vec<(Link, f32)> =
+        unrelated.par_iter().map(|pair| (pair.link, by_rule(candidates, pair))).collect();
+    weigh_in_learned_changes(&mut scored, &unrelated, candidates);
+
     let rivals = rivals(material.lexicon.len(), scored.iter().copied());
-    let standing = |id: LexemeId| (material.lexicon[id].facts.len(), embeddings.occurrences[id]);
+    let standing =
+        |id: LexemeId| (material.lexicon[id].facts.len(), material.embeddings.occurrences[id]);
     let ranked = scored.into_iter().map(|(Link { variant, main }, score)| {
         let behind: f32 = [variant, main].iter().map(|&id| rivals[id].margin(score).min(0.5)).sum();
         let (variant, main) =
@@ -35,4 +33,50 @@ pub(super) fn rank(candidates: &Candidates<'_>, known: &Links) -> Vec<Ranked> {
         Ranked { link: Link { variant, main }, confidence: sigmoid((score + 0.3 * behind).into()) }
     });
     ranked.collect()
+}
+
+/// Cheap edits in a long word, close embeddings, and above all one lexeme's being a form of the other.
+fn by_rule(candidates: &Candidates<'_>, &Candidate { link, cost, .. }: &Candidate) -> f32 {
+    let Candidates { material, orthography, .. } = candidates;
+    let (embeddings, ends) = (material.embeddings, [link.variant, link.main]);
+    let [a, b] = ends.map(|id| &orthography.citations[id]);
+    let cosine = embeddings.unit.row(link.variant).dot(&embeddings.unit.row(link.main));
+    let is_form =
+        orthography.forms[link.main].contains(a) || orthography.forms[link.variant].contains(b);
+    let occurrences = embeddings.occurrences[link.variant].max(embeddings.occurrences[link.main]);
+    // Homographs were told apart on purpose.
+    let cost = if a == b { 12.0 } else { cost };
+    let spelling = 0.15 * a.len().min(b.len()) as f32 - 0.6 * cost;
+    spelling + (cosine - 1.0) + 7.0 * f32::from(is_form) + 0.05 * (occurrences as f32).ln_1p()
+}
+
+/// Each half of the `pairs` is scored by a model that has learned from the other.
+fn weigh_in_learned_changes(
+    scored: &mut [(Link, f32)],
+    pairs: &[&Candidate],
+    candidates: &Candidates<'_>,
+) {
+    let (seed, lexemes) = (candidates.material.seed, candidates.material.lexicon.len());
+    let rivals = rivals(lexemes, scored.iter().copied());
+    let is_sure = Vec::from_iter(scored.iter().map(|&(link, score)| {
+        score > SURE && [link.variant, link.main].iter().all(|&id| rivals[id].margin(score) > 0.0)
+    }));
+    if is_sure.iter().filter(|&&is_sure| is_sure).count() < LINKS_TO_LEARN {
+        return;
+    }
+    let half = |place: usize| usize::from(lottery(seed, place as u64) < 0.5);
+    let example = |place: usize| {
+        (
+            &pairs[place].cues[..],
+            if is_sure[place] { Relation::Siblings } else { Relation::Unrelated },
+        )
+    };
+    let train = |unseen: usize| {
+        let seen = (0..pairs.len()).filter(|&place| half(place) != unseen);
+        DirectedModel::train(seen.map(example).collect(), 1, seed)
+    };
+    let models: [DirectedModel; 2] = rayon::join(|| train(0), || train(1)).into();
+    scored.par_iter_mut().enumerate().for_each(|(place, (_, score))| {
+        *score = (*score + models[half(place)].score(&pairs[place].cues).siblings) / 2.0;
+    });
 }

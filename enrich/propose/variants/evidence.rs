@@ -6,7 +6,7 @@ use serde::Serialize;
 use super::{Ranked, Variants};
 use crate::lexicon::{AttestedChange, Kind, LexemeId, Link, Proposition, Reason};
 use crate::propose::Material;
-use crate::spelling::{ChangeTable, Correspondence};
+use crate::spelling::{ChangeTable, Correspondence, Orthography};
 
 /// Changes cited in the evidence of one pair.
 const CITED: usize = 3;
@@ -24,18 +24,26 @@ pub(crate) struct SpellingChange {
 }
 
 pub(super) struct Explainer<'a> {
-    variants: &'a Variants<'a>,
+    variants: &'a Variants,
+    material: Material<'a>,
+    orthography: &'a Orthography,
     links: Vec<Link>,
     linked_changes: ChangeTable,
 }
 
 impl<'a> Explainer<'a> {
-    pub(super) fn new(variants: &'a Variants<'a>) -> Self {
-        let links = variants.material.links;
+    pub(super) fn new(
+        variants: &'a Variants,
+        material: Material<'a>,
+        orthography: &'a Orthography,
+    ) -> Self {
+        let links = material.links;
         Self {
             variants,
+            material,
+            orthography,
             links: links.iter().collect(),
-            linked_changes: variants.orthography.changes_along(links),
+            linked_changes: orthography.changes_along(links),
         }
     }
 
@@ -47,7 +55,7 @@ impl<'a> Explainer<'a> {
         &self,
         &Ranked { link: Link { variant, main }, confidence }: &Ranked,
     ) -> Proposition {
-        let Variants { material, orthography, missing_per_link, .. } = self.variants;
+        let Self { material, orthography, variants: Variants { missing_per_link, .. }, .. } = self;
         let Material { lexicon, embeddings, .. } = material;
         let alignment =
             orthography.align(&orthography.citations[variant], &orthography.citations[main]);
@@ -85,12 +93,12 @@ impl<'a> Explainer<'a> {
 
     /// With up to `examples` of the links that show it or, if none does, with forms that do.
     fn attest(&self, change: &Correspondence, examples: usize) -> AttestedChange {
-        let citation = |id: LexemeId| self.variants.material.lexicon[id].citation_form().into();
+        let citation = |id: LexemeId| self.material.lexicon[id].citation_form().into();
         let show = |(index, reversed): (usize, bool)| {
             let Link { variant, main } = self.links[index];
             if reversed { [main, variant] } else { [variant, main] }.map(citation)
         };
-        let mut attested = self.variants.orthography.among_mates(change);
+        let mut attested = self.orthography.among_mates(change);
         attested.links = Some(self.linked_changes.count(change));
         if attested.links > Some(0) {
             attested.examples =
@@ -101,7 +109,7 @@ impl<'a> Explainer<'a> {
 
     /// The changes that links show or, in a lexicon that has none, that forms show.
     pub(super) fn changes(&self) -> Vec<SpellingChange> {
-        let orthography = self.variants.orthography;
+        let orthography = self.orthography;
         let mates = &orthography.changes_among_mates;
         let table = if self.links.is_empty() { mates } else { &self.linked_changes };
         let repeated = table.commonest_first().into_iter().filter(|&(_, count)| count > 1);

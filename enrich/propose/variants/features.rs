@@ -6,10 +6,11 @@ use rustc_hash::FxHashMap;
 use super::candidates::Candidates;
 use super::trial::{Pair, Trial};
 use crate::lexicon::{LexemeId, Link};
-use crate::propose::orthography::rarest_change;
+use crate::propose::Material;
 use crate::propose::signals::{Features, Signal, category};
-use crate::propose::{Material, Orthography};
-use crate::spelling::{Alignment, Index, Word, common_prefix, common_suffix, levenshtein};
+use crate::spelling::{
+    Alignment, Index, Orthography, Word, common_prefix, common_suffix, levenshtein, rarest_change,
+};
 
 /// The features that are the same in every trial.
 pub(super) struct Describer<'a> {
@@ -59,7 +60,7 @@ impl<'a> Describer<'a> {
         let Candidates { material, orthography, .. } = *candidates;
         let Material { lexicon, corpus, .. } = material;
         let costs = &orthography.costs;
-        let by_start = Index::new(costs, orthography.citations.iter().zip(0..));
+        let by_start = orthography.citation_index(0..lexicon.len());
         let (mut lemmatised_as, mut as_lemma) = (FxHashMap::default(), vec![0; lexicon.len()]);
         for (word, spelling) in (0..).zip(&spellings.corpus) {
             for usage in corpus.usages(word) {
@@ -159,11 +160,13 @@ impl<'a> Describer<'a> {
     fn among_forms(&self, id: LexemeId, other: LexemeId) -> [f32; 4] {
         let Orthography { citations, forms, .. } = self.orthography;
         let (word, stem) = (&citations[id], common_prefix(&citations[id], &citations[other]));
+        let shared =
+            forms[id].iter().filter(|form| forms[other].binary_search(form).is_ok()).count();
         let longest = forms[other].iter().map(|form| common_prefix(word, form)).max();
         [
-            f32::from(forms[other].contains(word)),
+            f32::from(forms[other].binary_search(word).is_ok()),
             longest.map_or(-9.0, |longest| longest as f32 - stem as f32),
-            forms[id].iter().filter(|form| forms[other].contains(form)).count() as f32,
+            shared as f32,
             self.lemmatised_as.get(&(id, other)).map_or(0.0, |&count| count as f32),
         ]
     }

@@ -1,6 +1,6 @@
 //! Spelling variants, ranked by a model that learns from the lexicon's own links.
 //!
-//! 1. [`candidates`] gathers pairs from a spelling index, the embeddings and shared forms.
+//! 1. [`candidates`] gathers pairs from a spelling index and from shared forms.
 //! 2. A [`Trial`] hides some of the links, learns spelling changes from the rest, and describes
 //!    the likeliest pairs. Trees learn from several trials which pairs were hidden links.
 //! 3. A last trial hides nothing, and the trees rank its pairs.
@@ -18,13 +18,16 @@ mod feedback;
 mod ranker;
 mod trial;
 
+use serde::{Deserialize, Serialize};
+
 use self::candidates::Candidates;
 use self::evidence::Explainer;
 pub(crate) use self::evidence::SpellingChange;
 use super::signals::{Rivals, Signal};
-use super::{Bridge, Material, Orthography};
+use super::{Bridge, Material};
 use crate::Observer;
 use crate::lexicon::{Link, Proposition};
+use crate::spelling::Orthography;
 
 /// With fewer links than this, there is nothing to hide and learn from.
 const LINKS_TO_LEARN: usize = 150;
@@ -37,36 +40,37 @@ const NEGLIGIBLE: f64 = 0.002;
 const PLAUSIBLE: f64 = 0.02;
 
 /// A pair, with the likelier variant first.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub(crate) struct Ranked {
     pub(crate) link: Link,
     pub(crate) confidence: f64,
 }
 
-pub(crate) struct Variants<'a> {
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Variants {
     pub(crate) ranked: Vec<Ranked>,
     /// How many links the lexicon seems to lack, for each one it has. None if uncalibrated.
     pub(crate) missing_per_link: Option<f64>,
-    material: Material<'a>,
-    orthography: &'a Orthography,
 }
 
-impl<'a> Variants<'a> {
+impl Variants {
     pub(crate) fn find(
-        material: Material<'a>,
-        orthography: &'a Orthography,
+        material: Material<'_>,
+        orthography: &Orthography,
         without: Option<Signal>,
         observer: &dyn Observer,
     ) -> Self {
         observer.begin("finding variants", 0);
-        let candidates = Candidates::gather(material, orthography);
+        let mut candidates = Candidates::gather(material, orthography);
         // Once a review has made most of the links, they are the better sample.
         let unreviewed = feedback::unreviewed_links(material);
         let enough = LINKS_TO_LEARN.max(material.links.iter().count() / 2);
         let taught = if unreviewed.iter().count() >= enough { &unreviewed } else { material.links };
-        let learned = (taught.iter().count() >= LINKS_TO_LEARN)
-            .then(|| ranker::rank(&candidates, taught, without, observer))
-            .flatten();
+        let mut learned = None;
+        if taught.iter().count() >= LINKS_TO_LEARN {
+            trial::screen(&mut candidates, taught);
+            learned = ranker::rank(&candidates, taught, without, observer);
+        }
         let (mut ranked, missing_per_link) = match learned {
             Some((ranked, missing_per_link)) => (ranked, Some(missing_per_link)),
             None => (cold::rank(&candidates, &unreviewed), None),
@@ -82,12 +86,16 @@ impl<'a> Variants<'a> {
             material.lexicon.len(),
             NEGLIGIBLE * missing_per_link.unwrap_or(1.0).min(1.0),
         );
-        Self { ranked, missing_per_link, material, orthography }
+        Self { ranked, missing_per_link }
     }
 
     /// The propositions, and the spelling changes that they cite.
-    pub(crate) fn explained(&self) -> (Vec<Proposition>, Vec<SpellingChange>) {
-        let explainer = Explainer::new(self);
+    pub(crate) fn explained(
+        &self,
+        material: Material<'_>,
+        orthography: &Orthography,
+    ) -> (Vec<Proposition>, Vec<SpellingChange>) {
+        let explainer = Explainer::new(self, material, orthography);
         (explainer.propositions(), explainer.changes())
     }
 
@@ -121,4 +129,19 @@ fn best_of_each(mut ranked: Vec<Ranked>, lexemes: usize, negligible: f64) -> Vec
         rank(link.variant).min(rank(link.main)) < places
     });
     ranked
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_negligible_pair_stays_only_as_the_best_of_a_lexeme() {
+        let pair =
+            |(variant, main, confidence)| Ranked { link: Link { variant, main }, confidence };
+        let ranked =
+            [(0, 1, 0.9), (2, 3, 0.8), (0, 2, 0.1), (1, 3, 0.001), (4, 0, 0.001)].map(pair);
+        let kept = best_of_each(ranked.to_vec(), 5, 0.01);
+        assert_eq!(Vec::from_iter(kept.iter().map(|pair| pair.link.variant)), [0, 2, 0, 4]);
+    }
 }

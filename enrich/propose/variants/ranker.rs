@@ -7,16 +7,20 @@ use super::candidates::Candidates;
 use super::features::{Describer, Spellings};
 use super::trial::{Pair, Trial};
 use crate::Observer;
-use crate::learn::{Examples, Forest, Unlabelled, lottery, mix};
+use crate::learn::{Boosting, Examples, Forest, Unlabelled, lottery, mix};
 use crate::lexicon::{Link, Links};
 use crate::propose::signals::{Features, Signal};
 
-const TRIALS: usize = 4;
+/// The links fall into so many parts, of which each trial hides one.
+const PARTS: usize = 4;
+const TRIALS: usize = 3;
 /// The share of links hidden apart from their group, so that known groups can still grow.
 const HIDDEN_SINGLY: f32 = 0.1;
 /// Each is trained without a share of the pairs, which then serves to calibrate it.
 const FORESTS: usize = 3;
-const TREES: usize = 240;
+const BOOSTING: Boosting = Boosting { trees: 100, shrinkage: 0.18 };
+/// Below these log-odds from the first forest, the others are not asked.
+const HOPELESS: f32 = -6.0;
 
 /// The ranked pairs and the estimate of missing links, unless too few hidden links were found.
 pub(super) fn rank(
@@ -39,7 +43,7 @@ pub(super) fn rank(
         let draw = |pair: &Pair| {
             let hidden = links.related(pair.link.variant, pair.link.main);
             // Plainly wrong pairs are most pairs, and a sample of them teaches as much.
-            let chance = if hidden { 1.0 } else { (10.0 * pair.related.exp()).clamp(0.04, 1.0) };
+            let chance = if hidden { 1.0 } else { (4.0 * pair.related.exp()).clamp(0.02, 1.0) };
             (lottery(mix(seed, 4 + number as u64), key(pair.link)) < chance).then(|| {
                 let mut features = Features::new(without);
                 describer.describe(&trial, pair, &mut features);
@@ -56,7 +60,7 @@ pub(super) fn rank(
     let train = |unseen: usize| {
         let mut examples = Examples::default();
         (0..FORESTS).filter(|&fold| fold != unseen).for_each(|fold| examples.append(&folds[fold]));
-        let forest = Forest::train(&examples, TREES, mix(seed, unseen as u64));
+        let forest = Forest::train(&examples, BOOSTING, mix(seed, unseen as u64));
         observer.advance(1);
         forest
     };
@@ -79,14 +83,18 @@ pub(super) fn rank(
     let judge = |features: &mut Features, pair: &Pair| {
         features.values.clear();
         describer.describe(&trial, pair, features);
-        let log_odds = forests.iter().map(|forest| forest.log_odds(&features.values)).sum::<f32>()
-            / FORESTS as f32;
+        let mut log_odds = forests[0].log_odds(&features.values);
+        if log_odds > HOPELESS {
+            log_odds +=
+                forests[1..].iter().map(|forest| forest.log_odds(&features.values)).sum::<f32>();
+            log_odds /= FORESTS as f32;
+        }
         let calibration =
             if joins_a_group(links, pair.link) { of_known_groups } else { of_new_groups };
         Ranked { link: pair.link, confidence: calibration.probability(log_odds) }
     };
     let ranked = trial.pairs.par_iter().map_init(|| Features::new(without), judge).collect();
-    Some((ranked, 1.0 / (TRIALS as f64 * of_new_groups.marked_per_unmarked)))
+    Some((ranked, 1.0 / (PARTS as f64 * of_new_groups.marked_per_unmarked)))
 }
 
 fn joins_a_group(links: &Links, link: Link) -> bool {
@@ -100,6 +108,6 @@ fn key(link: Link) -> u64 {
 
 fn trial_that_hides(link: Link, seed: u64) -> usize {
     let singly = lottery(mix(seed, 1), key(link)) < HIDDEN_SINGLY;
-    (lottery(mix(seed, 2), if singly { key(link) } else { link.main as u64 }) * TRIALS as f32)
+    (lottery(mix(seed, 2), if singly { key(link) } else { link.main as u64 }) * PARTS as f32)
         as usize
 }

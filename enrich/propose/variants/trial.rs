@@ -11,7 +11,12 @@ use crate::propose::signals::Rivals;
 use crate::spelling::{ChangeTable, word_cues};
 
 /// A pair is shortlisted if it is among this many best of either lexeme.
-const SHORTLIST: usize = 8;
+const SHORTLIST: usize = 6;
+/// It passes the screening if it is among so many best of either, and either has these log-odds or
+/// is no further behind that lexeme's best.
+const SCREENED: usize = 10;
+const LEAST_LOG_ODDS: f32 = -7.0;
+const WIDEST_MARGIN: f32 = 3.0;
 
 /// A shortlisted pair, with the likelier variant first.
 #[derive(Clone, Copy)]
@@ -35,7 +40,7 @@ impl<'a> Trial<'a> {
     pub(super) fn new(candidates: &Candidates<'_>, known: &'a Links) -> Self {
         let (orthography, lexemes) = (candidates.orthography, candidates.material.lexicon.len());
         let (mut pairs, looks) =
-            rayon::join(|| score_changes(candidates, known), || looks(candidates, known));
+            rayon::join(|| score_changes(candidates, known, 2), || looks(candidates, known));
         for pair in &mut pairs {
             let [a, b] = [pair.link.variant, pair.link.main].map(|id| looks[id]);
             let lean = 0.5 * ((a.forward + b.backward) - (a.backward + b.forward));
@@ -59,6 +64,25 @@ impl<'a> Trial<'a> {
     }
 }
 
+/// Drops the pairs that a first model finds hopeless, so that the trials need not score them.
+pub(super) fn screen(candidates: &mut Candidates<'_>, known: &Links) {
+    let scored = score_changes(candidates, known, 1);
+    let rivals = rivals(
+        candidates.material.lexicon.len(),
+        scored.iter().map(|pair| (pair.link, pair.related)),
+    );
+    let is_plausible = |Pair { link, related, .. }: &Pair| {
+        [link.variant, link.main].iter().any(|&id| {
+            rivals[id].rank(*related) < SCREENED
+                && (*related > LEAST_LOG_ODDS || rivals[id].margin(*related) > -WIDEST_MARGIN)
+        })
+    };
+    let mut verdicts = scored.iter().map(is_plausible);
+    candidates.pairs.retain(|pair| {
+        known.related(pair.link.variant, pair.link.main) || verdicts.next() == Some(true)
+    });
+}
+
 fn relation(links: &Links, Link { variant, main }: Link) -> Relation {
     if links.mains(variant).contains(&main) {
         Relation::Forward
@@ -73,13 +97,17 @@ fn relation(links: &Links, Link { variant, main }: Link) -> Relation {
 
 /// Scores each unrelated example with a model that has not been told that it is unrelated.
 /// The missing links are among those examples, and a model would remember them as wrong.
-fn score_the_unrelated(examples: &[(&[Cue], Relation)], seed: u64) -> Vec<Option<Scores>> {
+fn score_the_unrelated(
+    examples: &[(&[Cue], Relation)],
+    epochs: usize,
+    seed: u64,
+) -> Vec<Option<Scores>> {
     let half = |index: usize| usize::from(lottery(seed, index as u64) < 0.5);
     let is_unrelated = |index: usize| examples[index].1 == Relation::Unrelated;
     let train = |unseen: usize| {
         let seen =
             (0..examples.len()).filter(|&index| half(index) != unseen || !is_unrelated(index));
-        DirectedModel::train(seen.map(|index| examples[index]).collect(), seed)
+        DirectedModel::train(seen.map(|index| examples[index]).collect(), epochs, seed)
     };
     let models: [DirectedModel; 2] = rayon::join(|| train(0), || train(1)).into();
     let score =
@@ -87,28 +115,31 @@ fn score_the_unrelated(examples: &[(&[Cue], Relation)], seed: u64) -> Vec<Option
     (0..examples.len()).into_par_iter().map(score).collect()
 }
 
-fn score_changes(candidates: &Candidates<'_>, known: &Links) -> Vec<Pair> {
+fn score_changes(candidates: &Candidates<'_>, known: &Links, epochs: usize) -> Vec<Pair> {
     let example = |pair| -> (&[Cue], _) {
         let Candidate { link, cues, .. }: &Candidate = pair;
         (cues, relation(known, *link))
     };
     let examples: Vec<_> = candidates.pairs.iter().map(example).collect();
-    let scored =
-        candidates.pairs.iter().zip(score_the_unrelated(&examples, candidates.material.seed));
+    let scored = candidates.pairs.iter().zip(score_the_unrelated(
+        &examples,
+        epochs,
+        candidates.material.seed,
+    ));
     let pair = |link, scores: Scores| Pair { link, scores, related: scores.related() };
     scored.filter_map(|(candidate, scores)| Some(pair(candidate.link, scores?))).collect()
 }
 
 /// `forward` is the log-odds of being a variant, and `backward` of being a main entry.
 fn looks(candidates: &Candidates<'_>, known: &Links) -> Vec<Scores> {
-    const FOLDS: usize = 3;
+    const FOLDS: usize = 2;
     let seed = candidates.material.seed;
     let cues_of = |word: &Vec<_>| {
         let mut cues = Vec::new();
         word_cues(word, false, &mut cues);
         cues
     };
-    let cues: Vec<Vec<Cue>> = candidates.orthography.citations.iter().map(cues_of).collect();
+    let cues: Vec<Vec<Cue>> = candidates.orthography.citations.par_iter().map(cues_of).collect();
     let role = |id: usize| match (known.mains(id), known.variants(id)) {
         ([], []) => Relation::Unrelated,
         ([], _) => Relation::Backward,
@@ -117,8 +148,8 @@ fn looks(candidates: &Candidates<'_>, known: &Links) -> Vec<Scores> {
     let fold = |id: usize| (lottery(seed, id as u64) * FOLDS as f32) as usize;
     let train = |unseen: usize| {
         let seen = (0..cues.len()).filter(|&id| fold(id) != unseen);
-        DirectedModel::train(seen.map(|id| (&cues[id][..], role(id))).collect(), seed)
+        DirectedModel::train(seen.map(|id| (&cues[id][..], role(id))).collect(), 1, seed)
     };
     let models: Vec<DirectedModel> = (0..FOLDS).into_par_iter().map(train).collect();
-    (0..cues.len()).map(|id| models[fold(id)].score(&cues[id])).collect()
+    (0..cues.len()).into_par_iter().map(|id| models[fold(id)].score(&cues[id])).collect()
 }

@@ -1,4 +1,4 @@
-function section({ kind, hidden, baselines, result, ablations, checkable }) {
+function section({ kind, hidden, baselines, not_run, result, ablations, checkable }) {
   const hasF1 = "f1" in result;
   const row = (measures) => [
     measures === result ? html("b", {}, measures.method) : measures.method,
@@ -13,6 +13,7 @@ function section({ kind, hidden, baselines, result, ablations, checkable }) {
   return html("section", { class: "card" },
     html("h2", {}, `${kind}: ${thousands(hidden)} hidden`),
     figures(["Method", "hit@1", "hit@5", "queue@1000", ...(hasF1 ? ["F1"] : [])], [...baselines, result, ...ablations].map(row)),
+    not_run.map((why) => html("p", { class: "faint" }, why)),
     html("div", { class: "columns" },
       html("div", {}, html("h2", {}, "Precision of the queue"),
         lineChart(precision, { x: "guesses reviewed", y: "share that is right", logarithmic: true })),

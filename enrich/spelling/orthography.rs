@@ -3,9 +3,9 @@
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
+use super::{Alignment, Alphabet, ChangeTable, Correspondence, Costs, Index, Word, close_pairs};
 use crate::corpus::Corpus;
-use crate::lexicon::{AttestedChange, Lexeme, Lexicon, Links};
-use crate::spelling::{Alignment, Alphabet, ChangeTable, Correspondence, Costs, Word, close_pairs};
+use crate::lexicon::{AttestedChange, Lexeme, LexemeId, Lexicon, Links};
 
 /// With fewer links than this, edit costs are learned from the corpus first.
 const LINKS_THAT_SUFFICE: usize = 1000;
@@ -13,30 +13,43 @@ const LINKS_THAT_SUFFICE: usize = 1000;
 pub(crate) struct Orthography {
     pub(crate) alphabet: Alphabet,
     pub(crate) costs: Costs,
-    /// By lexeme: the citation form, and the other forms.
+    /// By lexeme: the citation form, and the other forms in order of their letters.
     pub(crate) citations: Vec<Word>,
     pub(crate) forms: Vec<Vec<Word>>,
     /// Close spellings that share a lemma, in the corpus or in the lexicon's forms.
-    pub(super) mates: Vec<(Word, Word)>,
-    pub(super) changes_among_mates: ChangeTable,
+    pub(crate) mates: Vec<(Word, Word)>,
+    pub(crate) changes_among_mates: ChangeTable,
 }
 
 impl Orthography {
     pub(crate) fn learn(lexicon: &Lexicon, links: &Links, corpus: &Corpus) -> Self {
+        Self::with_forms(lexicon, links, corpus, Lexeme::form_keys)
+    }
+
+    /// For a caller that has no corpus, and compares no other forms.
+    pub(crate) fn of_citations(lexicon: &Lexicon, links: &Links) -> Self {
+        Self::with_forms(lexicon, links, &Corpus::default(), |_| Vec::new())
+    }
+
+    fn with_forms(
+        lexicon: &Lexicon,
+        links: &Links,
+        corpus: &Corpus,
+        forms: fn(&Lexeme) -> Vec<String>,
+    ) -> Self {
         let lexemes = lexicon.lexemes();
         let citations: Vec<String> = lexemes.par_iter().map(spelled_out).collect();
-        let forms: Vec<Vec<String>> = lexemes.par_iter().map(Lexeme::form_keys).collect();
+        let forms: Vec<Vec<String>> = lexemes.par_iter().map(forms).collect();
         let listed = citations.iter().chain(forms.iter().flatten()).map(String::as_str);
         let all: Vec<&str> = listed.chain(corpus.words().iter().map(|(_, word)| word)).collect();
         let alphabet = Alphabet::new(all.iter().copied());
 
         let encode_others = |(forms, lexeme): (&Vec<String>, &Lexeme)| {
             let citation = lexeme.citation_key();
-            forms
-                .iter()
-                .filter(|form| **form != citation)
-                .map(|form| alphabet.encode(form))
-                .collect()
+            let others = forms.iter().filter(|form| **form != citation);
+            let mut others = Vec::from_iter(others.map(|form| alphabet.encode(form)));
+            others.sort_unstable();
+            others
         };
         let forms: Vec<Vec<Word>> = forms.par_iter().zip(lexemes).map(encode_others).collect();
         let citations: Vec<Word> =
@@ -48,7 +61,7 @@ impl Orthography {
         let mut costs = Costs::prior(&alphabet);
         if linked.len() < LINKS_THAT_SUFFICE {
             // Mates that end alike differ in spelling; the others mostly in inflection.
-            let end_alike = |(a, b): &&(Word, Word)| crate::spelling::common_suffix(a, b) >= 2;
+            let end_alike = |(a, b): &&(Word, Word)| super::common_suffix(a, b) >= 2;
             costs = costs
                 .refined(&mates.iter().filter(end_alike).map(|(a, b)| (a, b)).collect::<Vec<_>>());
         }
@@ -60,12 +73,19 @@ impl Orthography {
         Self { alphabet, costs, citations, forms, mates, changes_among_mates }
     }
 
-    pub(super) fn align<'a>(&self, left: &'a Word, right: &'a Word) -> Alignment<'a> {
+    pub(crate) fn citation_index(
+        &self,
+        lexemes: impl Iterator<Item = LexemeId>,
+    ) -> Index<'_, LexemeId> {
+        Index::new(&self.costs, lexemes.map(|id| (&self.citations[id], id)))
+    }
+
+    pub(crate) fn align<'a>(&self, left: &'a Word, right: &'a Word) -> Alignment<'a> {
         Alignment::new(left, right, &self.costs)
     }
 
     /// The changes from variants to their main entries; a pair's id is its place among the links.
-    pub(super) fn changes_along(&self, links: &Links) -> ChangeTable {
+    pub(crate) fn changes_along(&self, links: &Links) -> ChangeTable {
         let mut changes = ChangeTable::default();
         for (index, link) in links.iter().enumerate() {
             changes
@@ -75,13 +95,13 @@ impl Orthography {
     }
 
     /// Such as `al/au inside`.
-    pub(super) fn name(&self, change: &Correspondence) -> String {
+    pub(crate) fn name(&self, change: &Correspondence) -> String {
         let [left, right] = [&change.left, &change.right].map(|side| self.alphabet.decode(side));
         format!("{left}/{right} {}", change.position.name())
     }
 
     /// A change with two pairs of mates that show it, such as `calt/caut` and `halt/haut`.
-    pub(super) fn among_mates(&self, change: &Correspondence) -> AttestedChange {
+    pub(crate) fn among_mates(&self, change: &Correspondence) -> AttestedChange {
         let show = |(pair, swapped): (usize, bool)| {
             let (a, b) = &self.mates[pair];
             if swapped { [b, a] } else { [a, b] }.map(|word| self.alphabet.decode(word).into())
@@ -96,7 +116,7 @@ impl Orthography {
 }
 
 /// How often the rarest of an alignment's changes is seen in a table.
-pub(super) fn rarest_change(alignment: &Alignment<'_>, table: &ChangeTable) -> f32 {
+pub(crate) fn rarest_change(alignment: &Alignment<'_>, table: &ChangeTable) -> f32 {
     let counts =
         alignment.changes().map(|change| table.count(&Correspondence::of(alignment, &change)));
     counts.min().map_or(-1.0, |count| count as f32)

@@ -1,0 +1,125 @@
+//! The results of the slow stages, kept in a run's folder for the next run.
+//!
+//! Each is stored with a checksum of all that it depends on, this program included. So what another
+//! release or other inputs have made is never used, and the format need not last.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use flate2::Compression;
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use sha2::{Digest, Sha256};
+
+use super::Project;
+use super::inputs::Inputs;
+use crate::Observer;
+use crate::lexicon::{Field, Kind, Lexicon};
+use crate::text::{Seal, StagedFile, checksum_file, hex};
+
+pub(super) const FOLDER: &str = "cache";
+const SEAL: Seal = Seal { what: "cache", version: 1, command: "enrich run" };
+
+/// By default it keeps nothing.
+#[derive(Default)]
+pub(super) struct Cache {
+    /// Its folder, and the checksum so far of what all stages depend on.
+    place: Option<(PathBuf, Sha256)>,
+    /// What is to be committed with the run.
+    pub(super) files: Vec<StagedFile>,
+    pub(super) reused: Vec<String>,
+}
+
+impl Cache {
+    /// `inputs` has read all that the run needs.
+    pub(super) fn of_run(project: &Project, inputs: &Inputs<'_>, lexicon: &Lexicon) -> Self {
+        let Ok(program) = std::env::current_exe().and_then(|path| checksum_file(&path)) else {
+            return Self::default();
+        };
+        let Project { encoding, tiers, corpus_columns, training, clustering, seed, .. } = project;
+        let mut checksum = Sha256::new();
+        absorb(&mut checksum, &(program, inputs.writing.to_json()));
+        absorb(&mut checksum, &(encoding, tiers, corpus_columns, training, clustering, seed));
+        for input in inputs.read.iter().filter(|input| input.role != "lexicon") {
+            absorb(&mut checksum, &(&input.role, &input.format, &input.sha256));
+        }
+        // Valency, headwords and the user's columns bear on neither stage.
+        for lexeme in lexicon.lexemes() {
+            let facts = lexeme
+                .facts
+                .iter()
+                .filter(|fact| matches!(fact.field, Field::Forms | Field::VariantOf));
+            let facts = Vec::from_iter(facts.map(|fact| {
+                (
+                    fact.field,
+                    &fact.value,
+                    fact.provenance.status,
+                    fact.provenance.sources.are_reviews(),
+                )
+            }));
+            absorb(
+                &mut checksum,
+                &(&lexeme.lemma, &lexeme.upos, lexeme.word(), lexeme.holds(), facts),
+            );
+        }
+        Self { place: Some((project.out.join(FOLDER), checksum)), ..Self::default() }
+    }
+
+    /// What `work` gives for a `kind` of proposition, unless an earlier run has stored that.
+    pub(super) fn reuse_or<T: Serialize + DeserializeOwned>(
+        &mut self,
+        kind: Kind,
+        lexicon: &Lexicon,
+        observer: &dyn Observer,
+        work: impl FnOnce() -> T,
+    ) -> T {
+        let Some((folder, checksum)) = &self.place else { return work() };
+        let stage = format!("{kind}s");
+        let (path, key) =
+            (folder.join(format!("{stage}.bin")), key(checksum.clone(), kind, lexicon));
+        if let Some(result) = read(&path, &key, observer) {
+            self.reused.push(stage);
+            return result;
+        }
+        let result = work();
+        let staged = StagedFile::write(&path, |out| {
+            let content = postcard::to_stdvec(&(&key, &result)).map_err(std::io::Error::other)?;
+            SEAL.write(out, &content, Compression::none())
+        });
+        match staged {
+            Ok(file) => self.files.push(file),
+            Err(error) => {
+                observer.warn(&format!("{error}; the next run will find the {stage} again"))
+            }
+        }
+        result
+    }
+}
+
+fn absorb(checksum: &mut Sha256, value: &impl Serialize) {
+    checksum.update(postcard::to_stdvec(value).expect("these are plain values"));
+}
+
+/// Adds the verdicts that a kind learns from.
+fn key(mut checksum: Sha256, kind: Kind, lexicon: &Lexicon) -> String {
+    let verdicts = &lexicon.verdicts;
+    for decided in [&verdicts.accepted, &verdicts.rejected] {
+        let of_kind = decided.iter().filter(|decided| decided.kind == kind);
+        absorb(&mut checksum, &Vec::from_iter(of_kind.map(|decided| decided.id())));
+    }
+    let non_words = std::collections::BTreeSet::from_iter(&verdicts.non_words);
+    absorb(&mut checksum, &(kind, (kind == Kind::Form).then_some(non_words)));
+    hex(&checksum.finalize())
+}
+
+fn read<T: DeserializeOwned>(path: &Path, key: &str, observer: &dyn Observer) -> Option<T> {
+    let parse = |_, content: &[u8]| match postcard::take_from_bytes::<&str>(content).ok()? {
+        (stored, rest) if stored == key => postcard::from_bytes(rest).ok().map(Some),
+        _ => Some(None),
+    };
+    SEAL.read(&fs::read(path).ok()?, parse).unwrap_or_else(|_| {
+        observer
+            .warn(&format!("{}: damaged or of another program, and so made again", path.display()));
+        None
+    })
+}
