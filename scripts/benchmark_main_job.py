@@ -13,10 +13,12 @@ from pathlib import Path
 from measuring import (
     ENRICH,
     OLD_FRENCH,
+    RELEASE,
     SHARED,
     HiddenLinks,
     Measured,
     build,
+    build_release,
     fill,
     measure,
     read_json,
@@ -74,63 +76,72 @@ def calibration_error(propositions: Path) -> float:
     return sum(map(abs, gaps)) / len(rows)
 
 
-def main(scratch: Path) -> None:
-    build()
-    peer = measure(sys.executable, SHARED / "bin/peer-baseline", LEXICON, CORPUS, scratch / "peer")
-    ours = run(LEXICON, CORPUS, scratch / "ours", "--kinds", "pseudo-synonym")
-    whole = run(LEXICON, CORPUS, scratch / "whole")
+def default_runs(scratch: Path, peer: Measured) -> dict[str, str]:
+    inputs: list[str | Path] = ["--lexicon", LEXICON, "--corpus", CORPUS]
+    release = measure(build_release(), "run", *inputs, "--out", scratch / "release")
+    first = run(LEXICON, CORPUS, scratch / "whole")
+    stages = read_json(scratch / "whole/run.json")["seconds"]
+    second = run(LEXICON, CORPUS, scratch / "whole")
+    again = read_json(scratch / "whole/run.json")["seconds"]
     write_tenfold(scratch)
-    big = run(
-        scratch / "lexicon.tsv", scratch / "corpus", scratch / "big", "--kinds", "pseudo-synonym"
-    )
+    big = run(scratch / "lexicon.tsv", scratch / "corpus", scratch / "big")
+    larger = read_json(scratch / "big/run.json")["seconds"]
 
+    def row(name: str, own: Measured, ratio: str) -> list[str]:
+        return [name, f"{own.seconds:.1f} s", ratio, f"{own.gigabytes:.2f} GB"]
+
+    def faster(own: Measured) -> str:
+        ratios = release.seconds / own.seconds, peer.seconds / own.seconds
+        return f"{ratios[0]:.2f} times faster than {RELEASE}, {ratios[1]:.1f} than the peer"
+
+    runs = [
+        row(f"Release {RELEASE}", release, ""),
+        row("A first run", first, faster(first)),
+        row("A second, into the same folder", second, faster(second)),
+        row("Ten times the input", big, f"{big.seconds / first.seconds:.1f} times the first"),
+    ]
+    by_stage = [
+        [name, *(f"{seconds.get(name, 0):.1f} s" for seconds in (stages, again, larger))]
+        for name in sorted(stages, key=stages.get, reverse=True)
+    ]
+    return {
+        "default": table(["Run", "Time", "Ratio", "Peak memory"], runs),
+        "stages": table(["Stage", "First run", "Second run", "Ten times the input"], by_stage),
+    }
+
+
+def synonyms(scratch: Path, peer: Measured) -> str:
+    ours = run(LEXICON, CORPUS, scratch / "ours", "--kinds", "pseudo-synonym")
     peer_train = json.loads(peer.output)["seconds"]["train"]
     our_train = read_json(scratch / "ours/run.json")["seconds"]["train"]
     files = [scratch / name / "propositions.tsv" for name in ("peer", "ours")]
     covered = [f"{len(read_rows(file)) / len(read_rows(LEXICON)):.2%}" for file in files]
     hits = [scores(file, "pseudo-synonym")["hit@1"] for file in files]
 
-    def times(name: str, theirs: float, own: float, required: str) -> list[str]:
-        return [name, f"{theirs:.1f} s", f"{own:.1f} s, {theirs / own:.1f} times faster", required]
+    def times(name: str, theirs: float, own: float) -> list[object]:
+        return [name, f"{theirs:.1f} s", f"{own:.1f} s, {theirs / own:.1f} times faster"]
 
     rows: list[list[object]] = [
-        ["Lexemes with a pseudo-synonym", *covered, "99%"],
-        ["hit@1 of pseudo-synonyms", *hits, "0.20"],
-        [*times("Whole run", peer.seconds, ours.seconds, "3 times")],
-        [*times("Training", peer_train, our_train, "")],
-        [*times("Other stages", peer.seconds - peer_train, ours.seconds - our_train, "10 times")],
-        ["Peak memory", f"{peer.gigabytes:.1f} GB", f"{ours.gigabytes:.2f} GB", "1.5 GB"],
+        ["Lexemes with a pseudo-synonym", *covered],
+        ["hit@1 of pseudo-synonyms", *hits],
+        times("Whole run", peer.seconds, ours.seconds),
+        times("Training", peer_train, our_train),
+        times("Other stages", peer.seconds - peer_train, ours.seconds - our_train),
+        ["Peak memory", f"{peer.gigabytes:.1f} GB", f"{ours.gigabytes:.2f} GB"],
     ]
-    counts = read_json(scratch / "big/run.json")["counts"]
-    larger = [
-        [
-            f"Pseudo-synonyms of {counts['lexemes']:,} lexemes, from {counts['words']:,} words",
-            f"{big.seconds:.1f} s, {big.seconds / ours.seconds:.1f} times the run above",
-            f"{big.gigabytes:.2f} GB",
-            "15 times, 6 GB",
-        ],
-        [
-            "All five kinds, on the benchmark",
-            f"{whole.seconds:.1f} s, {peer.seconds / whole.seconds:.1f} times faster than the peer",
-            f"{whole.gigabytes:.2f} GB",
-            "faster than the peer, 2 GB",
-        ],
-    ]
-    fill(
-        "main-job.md",
-        peer=table(["Measure", "Peer", "enrich", "Required"], rows),
-        larger=table(["Run", "Time", "Peak memory", "Required"], larger),
-    )
+    return table(["Measure", "Peer", "enrich"], rows)
+
+
+def main(scratch: Path) -> None:
+    build()
+    peer = measure(sys.executable, SHARED / "bin/peer-baseline", LEXICON, CORPUS, scratch / "peer")
+    fill("main-job.md", peer=synonyms(scratch, peer), **default_runs(scratch, peer))
 
     variants = scratch / "whole/propositions.tsv"
     measures = ["hit@1", "hit@5", "queue@1000"]
     found = scores(variants, "variant")
-    rows = [
-        ["enrich", *(found[name] for name in measures), calibration_error(variants)],
-        ["Required", "0.72", "0.89", "0.50", "0.05"],
-        ["Aim", "0.80", "0.95", "0.70", ""],
-    ]
-    fill("variants.md", benchmark=table(["", *measures, "Calibration error"], rows))
+    row = [*(found[name] for name in measures), calibration_error(variants)]
+    fill("variants.md", benchmark=table([*measures, "Calibration error"], [row]))
 
 
 if __name__ == "__main__":

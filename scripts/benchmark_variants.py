@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
-"""Run `enrich evaluate variants` on three languages, and update reports/variants.md.
+"""Run `enrich evaluate variants` on four languages, and update reports/variants.md.
 
-usage: scripts/benchmark_variants.py        (about 8 minutes on two cores)
+usage: scripts/benchmark_variants.py        (about 4 minutes on two cores)
 """
 
 import tempfile
@@ -43,7 +43,13 @@ def main(out: Path) -> None:
     ablated = evaluate(out, benchmark, corpus, "--kinds=variant", "--ablate")["variant"]
     cold = evaluate(out, benchmark, corpus, "--kinds=variant", "--hide=1")["variant"]
     full = evaluate(out, [OLD_FRENCH / "lexicon.tsv"], corpus)
-    others = [beside_baseline("Forms, Old French", full["form"])]
+    english = SHARED / "data/ang"
+    section = evaluate(out, [english / "lexicon.tsv"], [english / "corpus"], "--kinds=variant")
+    by_cost = section["variant"] | {"baselines": section["variant"]["baselines"][-1:]}
+    others = [
+        beside_baseline("Variants, Old English", by_cost),
+        beside_baseline("Forms, Old French", full["form"]),
+    ]
     for language, prefix in [("Low Saxon", "nds"), ("birchbark letters", "orv")]:
         treebank = sorted((SHARED / "data/other").glob(f"{prefix}_*"))
         section = evaluate(out, treebank, treebank, "--kinds=form")["form"]
