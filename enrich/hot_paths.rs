@@ -60,7 +60,8 @@ fn neighbours() -> Timing {
     for row in vectors.rows_mut() {
         scale_to_unit(row);
     }
-    let search = Search { among: vectors.view(), queries: None, count: 12, exact_up_to: 6000 };
+    let search =
+        Search { among: vectors.view(), queries: None, count: 12, exact_up_to: 6000, probes: 12 };
     ("neighbour search", "vectors", WORDS, best_of_three(|| nearest(search)))
 }
 

@@ -9,10 +9,6 @@ use super::scale_to_unit;
 const BLOCK: usize = 256;
 /// The mean number of vectors in a cell of the index.
 const CELL_SIZE: usize = 384;
-/// How many of the cells nearest to a query are searched.
-const PROBES: usize = 12;
-/// The same where no exact answer is asked for at any size.
-const HASTY_PROBES: usize = 4;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Neighbour {
@@ -30,17 +26,13 @@ pub(crate) struct Search<'a> {
     pub(crate) count: usize,
     /// Among more vectors than this, a true neighbour may be missed, and time grows about linearly.
     pub(crate) exact_up_to: usize,
-}
-
-impl Search<'_> {
-    fn probes(&self) -> usize {
-        if self.exact_up_to == 0 { HASTY_PROBES } else { PROBES }
-    }
+    /// How many of the cells nearest to a query are then searched. With 12, hardly any is missed.
+    pub(crate) probes: usize,
 }
 
 /// The neighbours of each query, nearest first. Of equals, the lower row comes first.
 pub(crate) fn nearest(search: Search<'_>) -> Vec<Vec<Neighbour>> {
-    if search.among.nrows() <= search.exact_up_to.max(search.probes() * CELL_SIZE) {
+    if search.among.nrows() <= search.exact_up_to.max(search.probes * CELL_SIZE) {
         exact(search)
     } else {
         indexed(search)
@@ -61,7 +53,7 @@ fn indexed(search: Search<'_>) -> Vec<Vec<Neighbour>> {
     let queries = search.queries.unwrap_or(search.among);
     let centroids = centroids(search.among);
     let members = by_cell(search.among, &centroids, 1);
-    let visitors = by_cell(queries, &centroids, search.probes());
+    let visitors = by_cell(queries, &centroids, search.probes);
     let mut found = vec![Vec::new(); queries.nrows()];
     // A few cells at a time, since each holds a list for every visitor.
     for (members, visitors) in members.chunks(BLOCK).zip(visitors.chunks(BLOCK)) {
@@ -102,7 +94,10 @@ fn centroids(vectors: ArrayView2<'_, f32>) -> Array2<f32> {
 fn by_cell(rows: ArrayView2<'_, f32>, centroids: &Array2<f32>, count: usize) -> Vec<Vec<usize>> {
     let (among, queries) = (centroids.view(), Some(rows.view()));
     let mut cells = vec![Vec::new(); centroids.nrows()];
-    for (row, near) in exact(Search { among, queries, count, exact_up_to: 0 }).iter().enumerate() {
+    for (row, near) in exact(Search { among, queries, count, exact_up_to: usize::MAX, probes: 0 })
+        .iter()
+        .enumerate()
+    {
         near.iter().for_each(|cell| cells[cell.row].push(row));
     }
     cells
@@ -154,7 +149,7 @@ mod tests {
     use crate::testing::blobs;
 
     fn search(among: &Array2<f32>, count: usize, exact_up_to: usize) -> Vec<Vec<Neighbour>> {
-        nearest(Search { among: among.view(), queries: None, count, exact_up_to })
+        nearest(Search { among: among.view(), queries: None, count, exact_up_to, probes: 12 })
     }
 
     #[test]

@@ -44,8 +44,13 @@ impl<'a> PseudoSynonyms<'a> {
             let count = if with_valency.contains(upos) { count.max(BRIDGES) } else { count };
             let vectors = material.embeddings.unit.select(Axis(0), &members);
             let among = vectors.view();
-            let mut found =
-                nearest(Search { among, queries: None, count, exact_up_to: EXACT_UP_TO });
+            let mut found = nearest(Search {
+                among,
+                queries: None,
+                count,
+                exact_up_to: EXACT_UP_TO,
+                probes: 12,
+            });
             found.iter_mut().flatten().for_each(|near| near.row = members[near.row]);
             members.into_iter().zip(found)
         };

@@ -40,7 +40,8 @@ fn each_command_replaces_its_own_propositions_and_no_others() {
         let said = folder.succeeds(&format!("load {out} --db lexicon.db")).stdout;
         outs.push(out);
         let after = proposed(&folder, &outs);
-        assert!(pending(&folder) == after && before != after, "{command}");
+        // The run has proposed these frames already.
+        assert!(pending(&folder) == after && (before != after || *out == "frames"), "{command}");
         let (added, withdrawn) = ((&after - &before).len(), (&before - &after).len());
         assert!(
             said.contains(&format!("\n{added} added to the queue, and {withdrawn} withdrawn")),

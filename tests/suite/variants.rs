@@ -94,6 +94,7 @@ fn evaluation_hides_facts_and_sets_the_result_beside_baselines() {
         "hit@1",
         "Levenshtein distance",
         "Always transitive",
+        "of attested lexemes only: not run",
         "Precision of the queue",
         "calibration error",
     ] {
@@ -101,7 +102,7 @@ fn evaluation_hides_facts_and_sets_the_result_beside_baselines() {
     }
     let variants = &folder.json("eval/evaluation.json")["sections"][0];
     let hit = |measures: &serde_json::Value| measures["hit_at_1"].as_f64().unwrap();
-    assert!(hit(&variants["result"]) > 0.95 && hit(&variants["baselines"][2]) < 0.7, "{printed}");
+    assert!(hit(&variants["result"]) > 0.95 && hit(&variants["baselines"][1]) < 0.7, "{printed}");
     assert!(variants["result"]["calibration_error"].as_f64().unwrap() < 0.05);
 
     folder.write("lexicon.tsv", "lemma\tupos\nroi\tNOUN\n");

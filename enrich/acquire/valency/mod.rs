@@ -108,9 +108,9 @@ impl Judge<'_> {
             return None;
         }
         let estimate = self.shares.estimate(place, verb, &verb.parsed, value);
-        let has_only_offers = !verb.offers.is_empty() && verb.seen(value).1 == 0.0;
+        let rests_on_offers = !verb.offers.is_empty() && verb.seen(value).1 < FEWEST_USES;
         let is_for_the_lexicon =
-            !counts.has_trees() && (self.by_lexicon.is_calibrated || has_only_offers);
+            !counts.has_trees() && (self.by_lexicon.is_calibrated || rests_on_offers);
         let (mut confidence, is_calibrated) =
             match self.by_texts.as_ref().filter(|_| !is_for_the_lexicon) {
                 Some(by_texts) => (by_texts.confidence(estimate), by_texts.is_calibrated),

@@ -22,9 +22,9 @@ const FEATURES: usize = 7;
 const PRIOR: [f64; FEATURES] = [0.0, 0.6, 1.0, 0.0, 0.5, 0.5, 0.7];
 const NEIGHBOURS: usize = 12;
 /// A prediction is worth so many parsed uses: with no other text, and with a great deal of it.
-const PRIOR_USES: [f64; 2] = [3.0, 10.0];
+const PRIOR_USES: [f64; 2] = [3.0, 20.0];
 /// The uses in one treebank resemble each other, so that no number of them is worth more than this.
-const MOST_USES: f64 = 60.0;
+const MOST_USES: f64 = 25.0;
 /// The usual share of a shape, before any is counted.
 const RARE: f64 = 0.001;
 
@@ -148,6 +148,7 @@ impl<'a> Space<'a> {
             queries: Some(vectors.view()),
             count: NEIGHBOURS,
             exact_up_to: 0,
+            probes: 4,
         };
         let mut neighbours = vec![Vec::new(); verbs.len()];
         for (place, found) in nearest(search).into_iter().enumerate() {

@@ -72,6 +72,7 @@ impl<'a> Usage<'a> {
             queries: Some(queries.view()),
             count: SIMILAR_WORDS + 1,
             exact_up_to: 0,
+            probes: 4,
         };
         let mut similar = FxHashMap::default();
         for (&word, found) in frequent.iter().zip(nearest(search)) {

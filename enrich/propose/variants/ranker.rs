@@ -11,14 +11,12 @@ use crate::learn::{Boosting, Examples, Forest, Unlabelled, lottery, mix};
 use crate::lexicon::{Link, Links};
 use crate::propose::signals::{Features, Signal};
 
-/// The links fall into so many parts, of which each trial hides one.
-const PARTS: usize = 4;
-const TRIALS: usize = 3;
+const TRIALS: usize = 4;
 /// The share of links hidden apart from their group, so that known groups can still grow.
 const HIDDEN_SINGLY: f32 = 0.1;
 /// Each is trained without a share of the pairs, which then serves to calibrate it.
 const FORESTS: usize = 3;
-const BOOSTING: Boosting = Boosting { trees: 100, shrinkage: 0.18 };
+const BOOSTING: Boosting = Boosting { trees: 150, shrinkage: 0.11 };
 /// Below these log-odds from the first forest, the others are not asked.
 const HOPELESS: f32 = -6.0;
 
@@ -94,7 +92,7 @@ pub(super) fn rank(
         Ranked { link: pair.link, confidence: calibration.probability(log_odds) }
     };
     let ranked = trial.pairs.par_iter().map_init(|| Features::new(without), judge).collect();
-    Some((ranked, 1.0 / (PARTS as f64 * of_new_groups.marked_per_unmarked)))
+    Some((ranked, 1.0 / (TRIALS as f64 * of_new_groups.marked_per_unmarked)))
 }
 
 fn joins_a_group(links: &Links, link: Link) -> bool {
@@ -108,6 +106,6 @@ fn key(link: Link) -> u64 {
 
 fn trial_that_hides(link: Link, seed: u64) -> usize {
     let singly = lottery(mix(seed, 1), key(link)) < HIDDEN_SINGLY;
-    (lottery(mix(seed, 2), if singly { key(link) } else { link.main as u64 }) * PARTS as f32)
+    (lottery(mix(seed, 2), if singly { key(link) } else { link.main as u64 }) * TRIALS as f32)
         as usize
 }

@@ -14,7 +14,7 @@ use crate::spelling::{ChangeTable, word_cues};
 const SHORTLIST: usize = 6;
 /// It passes the screening if it is among so many best of either, and either has these log-odds or
 /// is no further behind that lexeme's best.
-const SCREENED: usize = 10;
+const SCREENED: usize = 14;
 const LEAST_LOG_ODDS: f32 = -7.0;
 const WIDEST_MARGIN: f32 = 3.0;
 
