@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Time the main job beside its peer, score it, and update reports/main-job.md.
 
-usage: scripts/benchmark_main_job.py        (pip install gensim scikit-learn; needs 9 GB)
+usage: scripts/benchmark_main_job.py [--tenfold]        (pip install gensim scikit-learn; needs 9 GB)
 """
 
 import json
@@ -83,9 +83,6 @@ def default_runs(scratch: Path, peer: Measured) -> dict[str, str]:
     stages = read_json(scratch / "whole/run.json")["seconds"]
     second = run(LEXICON, CORPUS, scratch / "whole")
     again = read_json(scratch / "whole/run.json")["seconds"]
-    write_tenfold(scratch)
-    big = run(scratch / "lexicon.tsv", scratch / "corpus", scratch / "big")
-    larger = read_json(scratch / "big/run.json")["seconds"]
 
     def row(name: str, own: Measured, ratio: str) -> list[str]:
         return [name, f"{own.seconds:.1f} s", ratio, f"{own.gigabytes:.2f} GB"]
@@ -98,15 +95,19 @@ def default_runs(scratch: Path, peer: Measured) -> dict[str, str]:
         row(f"Release {RELEASE}", release, ""),
         row("A first run", first, faster(first)),
         row("A second, into the same folder", second, faster(second)),
-        row("Ten times the input", big, f"{big.seconds / first.seconds:.1f} times the first"),
     ]
+    if "--tenfold" in sys.argv:
+        write_tenfold(scratch)
+        big = run(scratch / "lexicon.tsv", scratch / "corpus", scratch / "big")
+        ratio = f"{big.seconds / first.seconds:.1f} times the first"
+        runs.append(row("Ten times the input", big, ratio))
     by_stage = [
-        [name, *(f"{seconds.get(name, 0):.1f} s" for seconds in (stages, again, larger))]
+        [name, *(f"{seconds.get(name, 0):.1f} s" for seconds in (stages, again))]
         for name in sorted(stages, key=stages.get, reverse=True)
     ]
     return {
         "default": table(["Run", "Time", "Ratio", "Peak memory"], runs),
-        "stages": table(["Stage", "First run", "Second run", "Ten times the input"], by_stage),
+        "stages": table(["Stage", "First run", "Second run"], by_stage),
     }
 
 
