@@ -6,10 +6,12 @@ use rayon::prelude::*;
 
 use super::counts::{Counts, Tally, reliability};
 use super::shares::{Estimate, Shares};
+use super::value::Value;
 use super::verb::Verb;
 use crate::acquire::statistics::{SIGNIFICANT, surprise};
 use crate::learn::{Logistic, logit};
 use crate::propose::CALIBRATION_CASES;
+use crate::syntax::Shape;
 
 /// A label is right if this share of a verb's uses show it, in a text that has at least so many.
 pub(crate) const REGULAR_SHARE: f64 = 0.25;
@@ -92,7 +94,7 @@ impl ByLexicon {
     const PRIOR: Logistic<9> =
         Logistic { weights: [0.0, 1.0, 1.0, -1.0, -0.5, 0.8, 0.2, 0.8, 0.0] };
 
-    pub(super) fn learn(verbs: &[Verb], values: usize) -> Self {
+    pub(super) fn learn(verbs: &[Verb], values: &[Value]) -> Self {
         let listed =
             Vec::from_iter(verbs.iter().filter_map(|verb| Some((verb, verb.listed.as_ref()?))));
         let background = |value: usize| {
@@ -104,7 +106,9 @@ impl ByLexicon {
                 (hits, uses) = (hits + seen.0, uses + seen.1);
             }
             // Until the lexicon says otherwise, most verbs are taken to allow what the texts often show.
-            let expected = (4.0 * hits / uses).clamp(0.05, 0.9);
+            // Most allow a use with no complement too, since complements are optional.
+            let is_bare = values[value] == Value::Shape(Shape::default());
+            let expected = if is_bare { 0.9 } else { (6.0 * hits / uses).clamp(0.05, 0.9) };
             let allowing = listed.iter().filter(|(_, allowed)| allowed[value]).count() as f64;
             Background {
                 listed: (allowing + 2.0 * expected) / (listed.len() as f64 + 2.0),
@@ -112,14 +116,15 @@ impl ByLexicon {
             }
         };
         let mut learned = Self {
-            backgrounds: (0..values).map(background).collect(),
+            backgrounds: (0..values.len()).map(background).collect(),
             model: Self::PRIOR,
             is_calibrated: listed.len() >= CALIBRATION_CASES,
         };
         if learned.is_calibrated {
             let examples = listed.par_iter().flat_map_iter(|&(verb, allowed)| {
                 let learned = &learned;
-                let asked = (0..values).filter(move |&value| learned.is_in_question(verb, value));
+                let asked =
+                    (0..values.len()).filter(move |&value| learned.is_in_question(verb, value));
                 asked.map(move |value| (learned.features(verb, value), allowed[value]))
             });
             learned.model = Self::PRIOR.refined(&examples.collect::<Vec<_>>());

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::routes::{Bridge, Route, Step};
 use super::{Candidate, Propagation};
-use crate::learn::Logistic;
+use crate::learn::{Logistic, logit};
 use crate::lexicon::{Kind, LexemeId, Lexicon, Links};
 use crate::propose::CALIBRATION_CASES;
 use crate::propose::synonyms::{closeness, is_one_vector};
@@ -100,16 +100,27 @@ impl<'a> Calibration<'a> {
             && matches!(route.steps(), [Step::Across(Bridge::Variant { .. }), rest @ ..] if rises(rest))
     }
 
+    /// Those of the proposed variant from which a headword follows, if it follows from one.
+    fn odds_of_its_link(&self, candidate: &Candidate<'_>) -> Option<f64> {
+        let route = &candidate.routes[0];
+        let Step::Across(bridge) = route.steps()[0] else { return None };
+        bridge
+            .confidence()
+            .filter(|_| self.follows_from_a_link(route))
+            .map(|chance| logit(chance).exp())
+    }
+
     pub(super) fn confidences(&self, upos: &str, candidates: &[Candidate<'_>]) -> Vec<f64> {
+        // At most one of these is right, so they share by their odds.
+        let linked = candidates.iter().filter_map(|candidate| self.odds_of_its_link(candidate));
+        let total_odds = 1.0 + linked.sum::<f64>();
         let confidence = |candidate: &Candidate<'_>| {
+            if let Some(odds) = self.odds_of_its_link(candidate) {
+                return odds / total_odds;
+            }
             let mut features = self.features(upos, candidate, candidates);
             let probability = self.model.probability(&features);
             match candidate.routes[0].steps()[0] {
-                Step::Across(Bridge::Variant { confidence, .. })
-                    if self.follows_from_a_link(&candidate.routes[0]) =>
-                {
-                    confidence
-                }
                 // Either the bridge is a true link, or the value is right by chance.
                 Step::Across(Bridge::Variant { confidence, .. }) => {
                     let chance = self.shares.get(&(upos, candidate.value)).unwrap_or(&0.0);
