@@ -60,6 +60,10 @@ impl Document {
         let removed = Vec::from_iter((0..self.tokens.len() as u32).filter(|place| !is_kept(place)));
         self.clauses.retain(|clause| is_kept(&clause.verb));
         for clause in &mut self.clauses {
+            for complement in &mut clause.complements {
+                complement.head = complement.head.filter(is_kept);
+                complement.preposition = complement.preposition.filter(is_kept);
+            }
             clause.renumber(|place| place - removed.partition_point(|&gone| gone < place) as u32);
         }
         let (mut length, mut boundary) = (0, Boundary::Unknown);

@@ -160,3 +160,23 @@ fn a_card_marks_its_sentences_and_is_a_checklist() {
     browser.sees("#question", "dormir");
     assert_eq!(values(&server.lexeme("lever"), "valency"), ["intransitive", "pronominal"]);
 }
+
+#[test]
+fn a_token_that_is_left_out_moves_no_verb_and_heads_no_complement() {
+    let debris = "x".repeat(500);
+    let last = format!(
+        "1\tlieve\t_\tVERB\t_\t_\t0\troot\t_\t_\n2\t{debris}\t_\tNOUN\t_\t_\t1\tobl\t_\t_\n"
+    );
+    let treebank = tree(&[&format!("{debris} X dep"), "il PRON nsubj"], "dort").repeat(3) + &last;
+    let folder = Folder::with(&[
+        ("lexicon.tsv", LEXICON),
+        ("texts/a.conllu", &treebank),
+        ("m.vec", "x 1\n"),
+    ]);
+    folder.succeeds(RUN);
+    assert!(
+        row(&folder, "dormir", "intransitive").unwrap()["evidence"].contains("parsed: il *dort*.")
+    );
+    folder.write("lexicon.tsv", LEXICON.replace("intransitive", ""));
+    folder.succeeds("acquire frames --lexicon lexicon.tsv --corpus texts");
+}
