@@ -35,6 +35,11 @@ impl Shape {
     /// An adjective or a noun that is said of another argument.
     pub(crate) const ATTRIBUTE: &str = "sa";
 
+    /// Whether it is a shape of a transitive verb, whose object is optional.
+    pub(crate) fn is_plain(&self) -> bool {
+        !self.is_pronominal && self.complements.iter().all(|name| name == Self::OBJECT)
+    }
+
     fn with(&self, complement: &str) -> Self {
         let mut longer = self.clone();
         longer.complements.insert(complement.to_owned());

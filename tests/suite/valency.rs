@@ -87,6 +87,22 @@ fn a_variant_that_never_occurs_gets_its_familys_uses_and_says_so() {
 }
 
 #[test]
+fn a_common_frame_is_not_offered_to_a_verb_that_never_shows_it() {
+    let treebank = [
+        tree(&["il PRON nsubj", "se PRON expl"], "lieve").repeat(30),
+        tree(&["il PRON nsubj", "lance NOUN obj"], "lieve").repeat(30),
+        tree(&["il PRON nsubj"], "dort").repeat(2),
+    ];
+    let lexicon = "lemma\tupos\tforms\nlever\tVERB\tlieve\ndormir\tVERB\tdort\n";
+    let folder = Folder::with(&[("lexicon.tsv", lexicon), ("a.conllu", &treebank.concat())]);
+    folder.succeeds("acquire frames --lexicon lexicon.tsv --corpus a.conllu");
+    let frames = folder.propositions("valency");
+    let pronominal = frames.iter().filter(|row| row["target"].contains("se"));
+    assert_eq!(Vec::from_iter(pronominal.map(|row| &row["lemma"])), ["lever"]);
+    assert!(frames.iter().any(|row| row["lemma"] == "dormir"));
+}
+
+#[test]
 fn applying_adds_labels_and_removes_none() {
     let folder = run();
     folder.succeeds("apply out --min-confidence 0.6 --out applied.tsv");

@@ -11,7 +11,6 @@ use super::verb::Verb;
 use crate::acquire::statistics::{SIGNIFICANT, surprise};
 use crate::learn::{Logistic, logit};
 use crate::propose::CALIBRATION_CASES;
-use crate::syntax::Shape;
 
 /// A label is right if this share of a verb's uses show it, in a text that has at least so many.
 pub(crate) const REGULAR_SHARE: f64 = 0.25;
@@ -90,6 +89,17 @@ struct Background {
     noise: f64,
 }
 
+/// Until the lexicon says otherwise, the share of verbs that allow a value, from the share of uses that show it.
+fn expected_listing(value: &Value, share_of_uses: f64) -> f64 {
+    let most = match value {
+        Value::Shape(shape) if shape.is_plain() => return 0.9,
+        // A few common verbs make such a shape common, so a verb must show it to be likely to have it.
+        Value::Shape(_) => 0.4,
+        Value::Label(_) => 0.9,
+    };
+    (6.0 * share_of_uses).clamp(0.05, most)
+}
+
 impl ByLexicon {
     const PRIOR: Logistic<9> =
         Logistic { weights: [0.0, 1.0, 1.0, -1.0, -0.5, 0.8, 0.2, 0.8, 0.0] };
@@ -105,10 +115,7 @@ impl ByLexicon {
             for seen in verbs.iter().filter(denies).map(|verb| verb.seen(value)) {
                 (hits, uses) = (hits + seen.0, uses + seen.1);
             }
-            // Until the lexicon says otherwise, most verbs are taken to allow what the texts often show.
-            // Most allow a use with no complement too, since complements are optional.
-            let is_bare = values[value] == Value::Shape(Shape::default());
-            let expected = if is_bare { 0.9 } else { (6.0 * hits / uses).clamp(0.05, 0.9) };
+            let expected = expected_listing(&values[value], hits / uses);
             let allowing = listed.iter().filter(|(_, allowed)| allowed[value]).count() as f64;
             Background {
                 listed: (allowing + 2.0 * expected) / (listed.len() as f64 + 2.0),

@@ -103,7 +103,10 @@ impl<'a> Judge<'a> {
         if verb.inherits() && hits < 0.5 {
             return false;
         }
-        let is_contradicted = hits == 0.0 && uses >= FEWEST_USES && !by_lexicon.is_calibrated;
+        // Complements are optional, so no use speaks against a verb's going without them.
+        let is_bare = self.explainer.counts.values[value] == Value::Shape(Shape::default());
+        let is_contradicted =
+            hits == 0.0 && uses >= FEWEST_USES && !is_bare && !by_lexicon.is_calibrated;
         let is_likely = confidence >= LIKELY && by_lexicon.is_in_question(verb, value);
         (is_likely && !is_contradicted) || by_lexicon.is_significant(verb, value)
     }
