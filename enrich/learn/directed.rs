@@ -5,38 +5,15 @@ use rand::seq::SliceRandom;
 use rand_xoshiro::Xoshiro256PlusPlus;
 use serde::{Deserialize, Serialize};
 
-const SLOT_BITS: u32 = 20;
+use super::Cue;
+
 /// Examples are shuffled in runs: neighbours share cues, whose weights are then in the cache.
 const RUN: usize = 16;
 const LEARNING_RATE: f32 = 0.07;
 /// The squared gradient that every weight starts with, which keeps rare cues modest.
 const INERTIA: f32 = 0.3;
-
-/// Hashes a value into a state.
-#[inline]
-pub(crate) fn mix(state: u64, value: u64) -> u64 {
-    let product =
-        u128::from(state ^ 0x9E37_79B9_7F4A_7C15) * u128::from(value ^ 0xD1B5_4A32_D192_ED03);
-    (product >> 64) as u64 ^ product as u64
-}
-
-pub(crate) fn hash_text(text: &str) -> u64 {
-    text.bytes().fold(0, |state, byte| mix(state, byte.into()))
-}
-
-/// A hashed feature of a pair. The same feature of the swapped pair is the same cue, reversed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Cue(u32);
-
-impl Cue {
-    pub(crate) fn new(hash: u64, reversed: bool) -> Self {
-        Self(((hash >> (64 - SLOT_BITS)) as u32) << 1 | u32::from(reversed))
-    }
-
-    fn slot(self) -> usize {
-        (self.0 >> 1) as usize
-    }
-}
+/// An unrelated example that is thought less likely than this to be related is passed over.
+const PLAINLY_UNRELATED: f32 = 0.01;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Relation {
@@ -71,10 +48,15 @@ pub(crate) struct DirectedModel {
 }
 
 impl DirectedModel {
-    /// Trains by AdaGrad.
-    pub(crate) fn train(mut examples: Vec<(&[Cue], Relation)>, epochs: usize, seed: u64) -> Self {
-        let mut model = Self { weights: vec![[0.0; 4]; 1 << SLOT_BITS] };
-        let mut squares = vec![[0.0_f32; 4]; 1 << SLOT_BITS];
+    /// Trains by AdaGrad, with a number of `slots` that is a power of two.
+    pub(crate) fn train(
+        mut examples: Vec<(&[Cue], Relation)>,
+        slots: usize,
+        epochs: usize,
+        seed: u64,
+    ) -> Self {
+        let mut model = Self { weights: vec![[0.0; 4]; slots] };
+        let mut squares = vec![[0.0_f32; 4]; slots];
         let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
         for _ in 0..epochs {
             let mut runs: Vec<_> = examples.chunks(RUN).collect();
@@ -97,41 +79,44 @@ impl DirectedModel {
         });
         let shared: f32 = errors.iter().sum();
         // Most examples are plainly unrelated, and teach nothing.
-        if relation == Relation::Unrelated && shared < 1e-3 {
-            return shared > 3e-4;
+        if relation == Relation::Unrelated && shared < PLAINLY_UNRELATED {
+            return shared > 0.3 * PLAINLY_UNRELATED;
         }
         // For a cue as it is, and for one that is reversed.
         let gradients =
             [[shared, errors[0], errors[1], errors[2]], [shared, errors[1], errors[0], errors[2]]];
         for cue in cues {
-            let gradient = gradients[(cue.0 & 1) as usize];
+            let (gradient, slot) =
+                (gradients[usize::from(cue.is_reversed())], cue.slot(squares.len()));
             // Copies, which the compiler keeps in one vector register each.
-            let (mut weights, mut squared) = (self.weights[cue.slot()], squares[cue.slot()]);
+            let (mut weights, mut squared) = (self.weights[slot], squares[slot]);
             for index in 0..gradient.len() {
                 squared[index] += gradient[index] * gradient[index];
                 weights[index] -=
                     LEARNING_RATE * gradient[index] / (INERTIA + squared[index]).sqrt();
             }
-            (self.weights[cue.slot()], squares[cue.slot()]) = (weights, squared);
+            (self.weights[slot], squares[slot]) = (weights, squared);
         }
         true
     }
 
     pub(crate) fn score(&self, cues: &[Cue]) -> Scores {
-        // Whole slots are summed, of the cues as they are and of those that are reversed.
-        let mut sums = [[0.0_f32; 4]; 2];
+        // Whole slots are summed, of all cues and of those that are reversed.
+        let (mut all, mut reversed) = ([0.0_f32; 4], [0.0_f32; 4]);
         for cue in cues {
-            let (weights, sum) = (self.weights[cue.slot()], &mut sums[(cue.0 & 1) as usize]);
+            let weights = self.weights[cue.slot(self.weights.len())];
+            // A product with 0 or 1, since which it is cannot be predicted.
+            let is_reversed = [0.0, 1.0][usize::from(cue.is_reversed())];
             for index in 0..weights.len() {
-                sum[index] += weights[index];
+                all[index] += weights[index];
+                reversed[index] += is_reversed * weights[index];
             }
         }
-        let [straight, reversed] = sums;
-        let any = straight[0] + reversed[0];
+        let exchanged = reversed[2] - reversed[1];
         Scores {
-            forward: any + (straight[1] + reversed[2]),
-            backward: any + (straight[2] + reversed[1]),
-            siblings: any + (straight[3] + reversed[3]),
+            forward: all[0] + all[1] + exchanged,
+            backward: all[0] + all[2] - exchanged,
+            siblings: all[0] + all[3],
         }
     }
 }
@@ -144,7 +129,7 @@ pub(crate) struct ForwardModel {
 }
 
 impl ForwardModel {
-    const CUES: usize = 2 << SLOT_BITS;
+    const CUES: usize = 2 * Cue::SLOTS;
 
     pub(crate) fn new(model: &DirectedModel) -> Self {
         let both_ways = model.weights.iter().map(|slot| [slot[0] + slot[1], slot[0] + slot[2]]);
@@ -156,7 +141,8 @@ impl ForwardModel {
     }
 
     pub(crate) fn log_odds(&self, cues: &[Cue]) -> f32 {
-        cues.iter().map(|cue| self.weights[cue.0 as usize]).sum()
+        let place = |cue: &Cue| 2 * cue.slot(Cue::SLOTS) + usize::from(cue.is_reversed());
+        cues.iter().map(|cue| self.weights[place(cue)]).sum()
     }
 }
 
@@ -178,16 +164,20 @@ impl From<Vec<(u32, f32)>> for ForwardModel {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::learn::mix;
 
     #[test]
     fn what_is_learned_of_a_cue_holds_reversed_for_its_reverse() {
         let cue = |name, reversed| [Cue::new(mix(0, name), reversed)];
         let (change, noise) = (cue(1, false), cue(2, false));
         let examples = [(&change[..], Relation::Forward), (&noise[..], Relation::Unrelated)];
-        let model = DirectedModel::train(examples.repeat(2000), 3, 1);
+        let model = DirectedModel::train(examples.repeat(2000), Cue::SLOTS, 3, 1);
         let (seen, reversed) = (model.score(&change), model.score(&cue(1, true)));
         assert!(seen.forward > 2.0 && seen.forward > seen.backward + 2.0);
-        assert_eq!((reversed.forward, reversed.backward), (seen.backward, seen.forward));
+        assert!(
+            (reversed.forward - seen.backward).abs() + (reversed.backward - seen.forward).abs()
+                < 1e-4
+        );
         assert!(model.score(&noise).related() < -2.0);
     }
 }

@@ -2,6 +2,7 @@
 
 mod boosting;
 mod crf;
+mod cue;
 mod directed;
 pub(crate) mod lanes;
 mod logistic;
@@ -11,7 +12,8 @@ mod unlabelled;
 
 pub(crate) use boosting::{Boosting, Examples, Forest};
 pub(crate) use crf::{Crf, Lattice};
-pub(crate) use directed::{Cue, DirectedModel, ForwardModel, Relation, Scores, hash_text, mix};
+pub(crate) use cue::{Cue, CueLists, hash_text, mix};
+pub(crate) use directed::{DirectedModel, ForwardModel, Relation, Scores};
 pub(crate) use logistic::Logistic;
 pub(crate) use multilabel::{LabelledExample, Multilabel};
 pub(crate) use unlabelled::Unlabelled;

@@ -42,7 +42,8 @@ pub(crate) fn spellings<'a>(
 pub(crate) struct Effort {
     pub(crate) spellings: Reach,
     pub(crate) lemmatisations: usize,
-    /// The search for the citation forms that are near each of those.
+    /// So many of those lead to the citation forms near them, by this search. The others must match exactly.
+    pub(crate) inexact_lemmatisations: usize,
     pub(crate) citations: Reach,
 }
 
@@ -146,12 +147,14 @@ impl<'a> Search<'_, 'a> {
         }
         for place in 0..self.lemmatisations.len() {
             let Lemmatisation { ref citation, upos, .. } = self.lemmatisations[place];
-            for &(lexeme, spelling) in
-                searcher.nearest(index, citation, effort.citations).into_iter().flatten()
-            {
-                let is_citation = *spelling == paradigms.citations[lexeme];
-                if is_citation
-                    && paradigms.parts_of_speech[lexeme] == upos
+            let spellings = if place < effort.inexact_lemmatisations {
+                searcher.nearest(index, citation, effort.citations)
+            } else {
+                vec![index.get(citation)]
+            };
+            for &(lexeme, spelling) in spellings.into_iter().flatten() {
+                if paradigms.parts_of_speech[lexeme] == upos
+                    && *spelling == paradigms.citations[lexeme]
                     && !is_hidden(lexeme, spelling)
                 {
                     self.include(lexeme);

@@ -23,7 +23,7 @@ struct Rule<'a> {
     cost: f32,
 }
 
-/// By the ending that they replace.
+/// By the ending that they replace, likeliest first.
 pub(super) struct EndingRules<'a>(FxHashMap<&'a [Letter], Vec<Rule<'a>>>);
 
 impl<'a> EndingRules<'a> {
@@ -49,6 +49,13 @@ impl<'a> EndingRules<'a> {
                 rules.entry(ending).or_default().push(Rule { replacement, upos, cost });
             }
         }
+        for rules in rules.values_mut() {
+            rules.sort_by(|a, b| {
+                a.cost
+                    .total_cmp(&b.cost)
+                    .then((a.replacement, a.upos).cmp(&(b.replacement, b.upos)))
+            });
+        }
         Self(rules)
     }
 
@@ -56,16 +63,10 @@ impl<'a> EndingRules<'a> {
     pub(super) fn lemmatise(&self, word: &[Letter], count: usize) -> Vec<Lemmatisation<'a>> {
         let mut fitting = Vec::new();
         for stem in SHORTEST_STEM..=word.len() {
-            fitting
-                .extend(self.0.get(&word[stem..]).into_iter().flatten().map(|rule| (stem, rule)));
+            let rules = self.0.get(&word[stem..]).into_iter().flatten();
+            fitting.extend(rules.take(count).map(|rule| (stem, rule)));
         }
-        fitting.sort_by(|(a_stem, a), (b_stem, b)| {
-            a.cost.total_cmp(&b.cost).then((a_stem, a.replacement, a.upos).cmp(&(
-                b_stem,
-                b.replacement,
-                b.upos,
-            )))
-        });
+        fitting.sort_by(|(_, a), (_, b)| a.cost.total_cmp(&b.cost));
         let apply = |(stem, rule): (usize, &Rule<'a>)| {
             let mut citation = [&word[..stem], rule.replacement].concat();
             citation.truncate(crate::spelling::MAX_LETTERS);

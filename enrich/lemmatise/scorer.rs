@@ -27,7 +27,7 @@ impl Scorer {
         let relation = |right| if right { Relation::Forward } else { Relation::Unrelated };
         let train = |half: usize| {
             let related = examples(half).map(|(cues, right)| (cues, relation(right)));
-            ForwardModel::new(&DirectedModel::train(related.collect(), EPOCHS, seed))
+            ForwardModel::new(&DirectedModel::train(related.collect(), Cue::SLOTS, EPOCHS, seed))
         };
         let halves = rayon::join(|| train(0), || train(1)).into();
         Self { mean: ForwardModel::mean(&halves), halves: Some(halves) }

@@ -1,6 +1,7 @@
 //! The evidence for a proposition, as data. It is put into words only to be shown.
 
 use std::fmt::{self, Write as _};
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
@@ -14,7 +15,8 @@ pub(crate) enum Reason {
     NearestForm(Box<str>),
     /// Two words, stretch by stretch. Where they agree, both sides are the same.
     Alignment(Box<[[Box<str>; 2]]>),
-    Change(Box<AttestedChange>),
+    /// Thousands of propositions may cite one change.
+    Change(Arc<AttestedChange>),
     /// How often a form occurs, and how often with the lexeme's tag and with its lemma.
     Occurrences {
         total: u64,
@@ -125,10 +127,15 @@ impl Reason {
 
     /// Both words of an alignment in one, such as `c[/h]a[l/u]t`.
     pub(crate) fn in_one_word(stretches: &[[Box<str>; 2]]) -> String {
-        let spell = |[left, right]: &[Box<str>; 2]| {
-            if left == right { left.to_string() } else { format!("[{left}/{right}]") }
-        };
-        stretches.iter().map(spell).collect()
+        let mut word = String::with_capacity(32);
+        for [left, right] in stretches {
+            if left == right {
+                word.push_str(left);
+            } else {
+                word.extend(["[", left, "/", right, "]"]);
+            }
+        }
+        word
     }
 
     /// The name of the spelling change, if the alignment shows exactly one.
@@ -175,7 +182,11 @@ impl fmt::Display for Reason {
 
 impl AttestedChange {
     pub(crate) fn worded_examples(&self) -> String {
-        Vec::from_iter(self.examples.iter().map(|pair| pair.join("/"))).join(", ")
+        let mut words = String::with_capacity(64);
+        for [left, right] in &self.examples {
+            words.extend([if words.is_empty() { "" } else { ", " }, left, "/", right]);
+        }
+        words
     }
 }
 

@@ -48,7 +48,7 @@ impl<'a> Alignment<'a> {
             table[column] = table[column - 1] + add(column);
         }
         for row in 1..rows {
-            let (dropped, letter) = (drop(row), left[skipped + row - 1]);
+            let (dropped, substitution) = (drop(row), costs.substitutions(left[skipped + row - 1]));
             let (earlier, later) = table.split_at_mut(at(row, 0));
             let (first, above) = (&earlier[..columns], &earlier[at(row - 1, 0)..]);
             let mut cost = above[0] + dropped;
@@ -56,9 +56,7 @@ impl<'a> Alignment<'a> {
             let steps = above.windows(2).zip(first.windows(2)).zip(&right[skipped..]);
             for (cell, ((above, first), &other)) in later[1..].iter_mut().zip(steps) {
                 let added = first[1] - first[0];
-                cost = (above[0] + costs.substitution(letter, other))
-                    .min(above[1] + dropped)
-                    .min(cost + added);
+                cost = (above[0] + substitution(other)).min(above[1] + dropped).min(cost + added);
                 *cell = cost;
             }
         }

@@ -105,6 +105,18 @@ impl ChangeTable {
         })
     }
 
+    /// Each change in both of its directions, with what `describe` makes of it.
+    pub(crate) fn tabulate<T>(
+        &self,
+        describe: impl Fn(&Correspondence) -> T,
+    ) -> FxHashMap<Correspondence, T> {
+        let mut table = FxHashMap::default();
+        for change in self.changes.keys().flat_map(|change| [change.clone(), change.reversed()]) {
+            table.entry(change).or_insert_with_key(&describe);
+        }
+        table
+    }
+
     /// Each change with its count in its own direction.
     pub(crate) fn commonest_first(&self) -> Vec<(&Correspondence, u32)> {
         let mut changes: Vec<_> =

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::alphabet::BOUNDARY;
-use super::{Alignment, Alphabet, Letter, MAX_LETTERS, Word, common_prefix};
+use super::{Alignment, Alphabet, Letter, MAX_LETTERS, Word, common_prefix, common_suffix};
 
 /// Rarer letters than this many share one row of the table.
 pub(super) const CLASSES: usize = 128;
@@ -77,6 +77,13 @@ impl Costs {
         Self { table: (0..CLASSES).map(row).collect() }
     }
 
+    /// Learned from close spellings that share a lemma.
+    pub(crate) fn among_mates(alphabet: &Alphabet, mates: &[(Word, Word)]) -> Self {
+        // Mates that end alike differ in spelling; the others mostly in inflection.
+        let end_alike = mates.iter().filter(|(a, b)| common_suffix(a, b) >= 2);
+        Self::prior(alphabet).refined(&Vec::from_iter(end_alike.map(|(a, b)| (a, b))))
+    }
+
     /// Aligns the pairs, counts their edits, and does it again with the new costs.
     /// `self` is the prior, and decides what the pairs say little about.
     pub(crate) fn refined(&self, pairs: &[(&Word, &Word)]) -> Self {
@@ -126,31 +133,42 @@ impl Costs {
     pub(crate) fn distance(&self, left: &[Letter], right: &[Letter], limit: f32) -> f32 {
         let skipped = common_prefix(left, right);
         let (letters, most) = (&right[skipped..], (limit * UNIT).ceil() as Cost);
-        let (mut gaps, mut row) = ([0; MAX_LETTERS], [0; MAX_LETTERS + 1]);
-        for at in 0..letters.len() {
-            gaps[at] = self.gap(right, skipped + at);
-            row[at + 1] = row[at] + gaps[at];
+        // For each letter: its cell, and the cost of adding it.
+        let mut row = [(0, 0); MAX_LETTERS];
+        let (row, mut first, mut cost) = (&mut row[..letters.len()], 0, 0);
+        for (at, cell) in (skipped..).zip(&mut *row) {
+            let gap = self.gap(right, at);
+            cost += gap;
+            *cell = (cost, gap);
         }
         for at in skipped..left.len() {
-            let (dropped, mut diagonal) = (self.gap(left, at), row[0]);
-            row[0] += dropped;
-            let (mut cost, mut least) = (row[0], row[0]);
-            for ((cell, &letter), gap) in row[1..].iter_mut().zip(letters).zip(gaps) {
-                cost = (diagonal + self.substitution(left[at], letter))
-                    .min(*cell + dropped)
-                    .min(cost + gap);
+            let (dropped, substitution) = (self.gap(left, at), self.substitutions(left[at]));
+            let mut diagonal = first;
+            first += dropped;
+            cost = first;
+            let mut least = first;
+            for ((cell, gap), &letter) in row.iter_mut().zip(letters) {
+                cost = (diagonal + substitution(letter)).min(*cell + dropped).min(cost + *gap);
                 (diagonal, *cell, least) = (*cell, cost, least.min(cost));
             }
             if least >= most {
                 return limit;
             }
         }
-        (f32::from(row[letters.len()]) / UNIT).min(limit)
+        (f32::from(cost) / UNIT).min(limit)
     }
 
     #[inline]
     pub(super) fn substitution(&self, a: Letter, b: Letter) -> Cost {
-        if a == b { 0 } else { self.table[class(a)][class(b)] }
+        self.substitutions(a)(b)
+    }
+
+    /// The cost of replacing a letter by each other.
+    #[inline]
+    pub(super) fn substitutions(&self, letter: Letter) -> impl Fn(Letter) -> Cost {
+        let row = &self.table[class(letter)];
+        // A product, since whether two letters are the same cannot be predicted.
+        move |other| row[class(other)] * Cost::from(other != letter)
     }
 
     /// The cost of adding or dropping the letter at `index`.

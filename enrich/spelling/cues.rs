@@ -62,11 +62,11 @@ pub(crate) fn change_cues(
     }
 }
 
-/// Adds the n-grams of one word of a pair, the second if `reversed`.
-pub(crate) fn word_cues(word: &[Letter], reversed: bool, cues: &mut Vec<Cue>) {
+/// Adds the n-grams of a word.
+pub(crate) fn word_cues(word: &[Letter], cues: &mut Vec<Cue>) {
     let bounded = [&[BOUNDARY], word, &[BOUNDARY]].concat();
     let ngrams = (1..=4).flat_map(|length| bounded.windows(length));
-    cues.extend(ngrams.map(|ngram| Cue::new(mix(50, hash(ngram)), reversed)));
+    cues.extend(ngrams.map(|ngram| Cue::new(mix(50, hash(ngram)), false)));
 }
 
 /// Adds how a form ends, alone and against the citation form of which it may be an inflection.

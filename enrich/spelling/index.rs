@@ -107,14 +107,15 @@ impl<'a, T> Index<'a, T> {
     pub(crate) fn sharing_a_stem(&self, word: &Word, count: usize) -> impl Iterator<Item = &[T]> {
         const SCANNED: usize = 24;
         let at = self.entries.partition_point(|(other, _)| *other < word);
-        let mut near: Vec<_> = self.entries
-            [at.saturating_sub(SCANNED)..self.entries.len().min(at + SCANNED)]
-            .iter()
-            .collect();
+        let near = &self.entries[at.saturating_sub(SCANNED)..self.entries.len().min(at + SCANNED)];
         // Each letter in common counts for two that are left over in the other word.
-        near.sort_by_cached_key(|(other, _)| {
-            other.len() as isize - 3 * common_prefix(other, word) as isize
-        });
-        near.into_iter().take(count).map(|(_, items)| &items[..])
+        let distance = |other: &Word| other.len() as i16 - 3 * common_prefix(other, word) as i16;
+        let mut ranked = Vec::from_iter(near.iter().map(|(other, _)| distance(other)).zip(0_u16..));
+        if count < ranked.len() {
+            ranked.select_nth_unstable(count);
+            ranked.truncate(count);
+        }
+        ranked.sort_unstable();
+        ranked.into_iter().map(|(_, place)| &near[usize::from(place)].1[..])
     }
 }

@@ -58,13 +58,11 @@ impl Orthography {
 
         let linked: Vec<_> =
             links.iter().map(|link| (&citations[link.variant], &citations[link.main])).collect();
-        let mut costs = Costs::prior(&alphabet);
-        if linked.len() < LINKS_THAT_SUFFICE {
-            // Mates that end alike differ in spelling; the others mostly in inflection.
-            let end_alike = |(a, b): &&(Word, Word)| super::common_suffix(a, b) >= 2;
-            costs = costs
-                .refined(&mates.iter().filter(end_alike).map(|(a, b)| (a, b)).collect::<Vec<_>>());
-        }
+        let costs = if linked.len() < LINKS_THAT_SUFFICE {
+            Costs::among_mates(&alphabet, &mates)
+        } else {
+            Costs::prior(&alphabet)
+        };
         let costs = costs.refined(&linked);
         let mut changes_among_mates = ChangeTable::default();
         for (pair, (a, b)) in mates.iter().enumerate() {

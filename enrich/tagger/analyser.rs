@@ -16,8 +16,12 @@ use crate::spelling::{MAX_LETTERS, Reach, Searcher, Word};
 
 /// For a form that the training data lemmatises this often, no other lemma is looked for.
 pub(super) const SETTLING_USES: u32 = 3;
-const EFFORT: Effort =
-    Effort { spellings: Reach::new(12, 130), lemmatisations: 2, citations: Reach::new(3, 50) };
+const EFFORT: Effort = Effort {
+    spellings: Reach::new(12, 130),
+    lemmatisations: 2,
+    inexact_lemmatisations: 2,
+    citations: Reach::new(3, 50),
+};
 /// How many citation forms are guessed in each way.
 const BY_RULE: usize = 20;
 const BY_ANALOGY: usize = 4;

@@ -10,9 +10,7 @@ use super::respelling::Respelling;
 use super::vocabulary::Vocabulary;
 use crate::learn::hash_text;
 use crate::lexicon::LexemeId;
-use crate::spelling::{
-    Alignment, Alphabet, Costs, Letter, MAX_LETTERS, Word, close_pairs, common_suffix,
-};
+use crate::spelling::{Alignment, Alphabet, Costs, Letter, MAX_LETTERS, Word, close_pairs};
 
 /// Stands for any letter that neither the training data nor the lexicon has.
 const UNSEEN: char = char::REPLACEMENT_CHARACTER;
@@ -58,10 +56,7 @@ impl Orthography {
         };
         let paradigms = spellings.citations.par_iter().zip(&spellings.forms).map(paradigm);
         let pairs: Vec<(Word, Word)> = paradigms.flat_map_iter(close_pairs).collect();
-        // Forms that end alike differ in spelling; the others mostly in inflection.
-        let end_alike = pairs.iter().filter(|(a, b)| common_suffix(a, b) >= 1);
-        let costs =
-            Costs::prior(&alphabet).refined(&Vec::from_iter(end_alike.map(|(a, b)| (a, b))));
+        let costs = Costs::among_mates(&alphabet, &pairs);
 
         let mut respelling = Respelling::default();
         for (key, form) in &vocabulary.forms {

@@ -10,21 +10,30 @@ const SAMPLE: usize = 20_000;
 pub(super) struct Bins {
     /// By feature: the largest value in each bin but the last.
     pub(super) edges: Vec<Vec<f32>>,
-    /// By feature: the bin of each row.
-    pub(super) columns: Vec<Vec<u8>>,
+    /// Row after row: the bin of each feature.
+    cells: Vec<u8>,
 }
 
 impl Bins {
     pub(super) fn new(examples: &Examples) -> Self {
-        let cut = |feature: usize| {
-            let values = || examples.iter().map(|(row, ..)| row[feature]);
-            let edges = edges(values().step_by(examples.labels.len().div_ceil(SAMPLE)).collect());
-            let bins =
-                values().map(|value| edges.partition_point(|&edge| edge < value) as u8).collect();
-            (edges, bins)
-        };
-        let (edges, columns) = (0..examples.width()).into_par_iter().map(cut).unzip();
-        Self { edges, columns }
+        let (width, stride) = (examples.width(), examples.labels.len().div_ceil(SAMPLE));
+        let sample = Vec::from_iter(examples.features.chunks(width).step_by(stride));
+        let cut = |feature: usize| edges(sample.iter().map(|row| row[feature]).collect());
+        let edges: Vec<Vec<f32>> = (0..width).into_par_iter().map(cut).collect();
+        let mut cells = vec![0; examples.features.len()];
+        cells.par_chunks_mut(width).zip(examples.features.par_chunks(width)).for_each(
+            |(bins, row)| {
+                for ((bin, &value), edges) in bins.iter_mut().zip(row).zip(&edges) {
+                    *bin = edges.partition_point(|&edge| edge < value) as u8;
+                }
+            },
+        );
+        Self { edges, cells }
+    }
+
+    #[inline]
+    pub(super) fn row(&self, row: usize) -> &[u8] {
+        &self.cells[row * self.edges.len()..][..self.edges.len()]
     }
 }
 

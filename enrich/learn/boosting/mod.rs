@@ -3,18 +3,22 @@
 //! `linfa-trees` grows single trees, without boosting or probabilities.
 
 mod bins;
+mod grow;
 mod tree;
 
-use rand::SeedableRng;
+use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use serde::{Deserialize, Serialize};
 
 use self::bins::Bins;
-use self::tree::{Gradient, Tree};
-use super::sigmoid;
+use self::grow::{Gradient, Grower};
+use self::tree::Tree;
 
 /// The share of the features that each tree may use.
 const FEATURE_SHARE: f64 = 0.5;
+/// A row whose slope is less than this is seen by a tree only by chance, and then counts for more.
+/// Most rows are soon answered well, and so a tree is grown from a small part of them.
+const TELLING_SLOPE: f32 = 0.1;
 
 /// Twice the shrinkage needs half the trees, and is a little coarser.
 #[derive(Clone, Copy)]
@@ -92,16 +96,22 @@ impl Forest {
         let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
         let usable = (examples.width() as f64 * FEATURE_SHARE).ceil() as usize;
         for _ in 0..trees {
-            let gradient = |(&score, (_, label, weight)): (&f32, (_, bool, f32))| {
-                let probability = sigmoid(score.into()) as f32;
-                let (slope, curvature) =
-                    (probability - f32::from(label), probability * (1.0 - probability));
-                Gradient { slope: weight * slope, curvature: weight * curvature }
-            };
-            let gradients: Vec<Gradient> =
-                scores.iter().zip(examples.iter()).map(gradient).collect();
             let features = rand::seq::index::sample(&mut rng, examples.width(), usable).into_vec();
-            forest.trees.push(Tree::grow(&bins, &features, &gradients, shrinkage, &mut scores));
+            let mut grower = Grower::new(&bins, features, shrinkage);
+            for (row, (score, (_, label, weight))) in scores.iter().zip(examples.iter()).enumerate()
+            {
+                let probability = 1.0 / (1.0 + (-score).exp());
+                let slope = weight * (probability - f32::from(label));
+                let chance = (slope.abs() / TELLING_SLOPE).min(1.0);
+                if rng.r#gen::<f32>() < chance {
+                    let curvature = weight * probability * (1.0 - probability);
+                    grower.add(
+                        row,
+                        Gradient { slope: slope / chance, curvature: curvature / chance },
+                    );
+                }
+            }
+            forest.trees.push(grower.grow(&mut scores));
         }
         forest
     }
@@ -120,7 +130,7 @@ impl Forest {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::learn::lottery;
+    use crate::learn::{lottery, sigmoid};
 
     #[test]
     fn trees_learn_an_interaction_and_its_true_rate() {

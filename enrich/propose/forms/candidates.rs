@@ -1,14 +1,20 @@
 //! The lexemes that a word of the corpus may belong to: by its spelling, its contexts, and links.
 
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
 use super::usage::Usage;
 use crate::corpus::WordId;
 use crate::lemmatise::{self, Candidate, Effort, Paradigms};
-use crate::lexicon::LexemeId;
+use crate::lexicon::{AttestedChange, LexemeId};
 use crate::propose::Material;
-use crate::spelling::{Orthography, Reach, Searcher, Word};
+use crate::spelling::{Correspondence, Orthography, Reach, Searcher, Word};
 
 /// Lexemes taken of the words that are used alike.
 const BY_CONTEXT: usize = 12;
+/// A lexeme that costs so much more than the cheapest is dropped. A frequent word's may cost more.
+const WIDEST_MARGIN: f32 = 7.0;
 
 /// A citation form that an ending leads to is looked for with about one edit.
 const NEAR_CITATIONS: Reach = Reach { cost: 7.0, ..Reach::new(3, 20) };
@@ -32,14 +38,18 @@ impl Query<'_> {
 }
 
 fn effort(occurrences: u64) -> (Effort, usize) {
-    let (spellings, branches, margin, lemmatisations, shortlist) = match occurrences {
-        0..2 => (8, 30, 7.0, 3, 7),
-        2..4 => (14, 55, 7.0, 5, 9),
-        4..16 => (25, 130, 10.0, 8, 12),
-        16.. => (45, 300, 10.0, 14, 16),
-    };
+    let (spellings, branches, margin, lemmatisations, inexact_lemmatisations, shortlist) =
+        match occurrences {
+            0..2 => (8, 26, 7.0, 3, 0, 7),
+            2..4 => (14, 50, 7.0, 5, 1, 9),
+            4..16 => (25, 120, 10.0, 8, 3, 12),
+            16.. => (45, 300, 10.0, 14, 6, 16),
+        };
     let spellings = Reach { margin, haste: 1.0, ..Reach::new(spellings, branches) };
-    (Effort { spellings, lemmatisations, citations: NEAR_CITATIONS }, shortlist)
+    (
+        Effort { spellings, lemmatisations, inexact_lemmatisations, citations: NEAR_CITATIONS },
+        shortlist,
+    )
 }
 
 pub(super) struct Finder<'a> {
@@ -47,6 +57,8 @@ pub(super) struct Finder<'a> {
     pub(super) orthography: &'a Orthography,
     pub(super) usage: Usage<'a>,
     pub(super) by_spelling: lemmatise::Finder<'a>,
+    /// The changes that forms of one lemma show, as evidence cites them.
+    pub(super) attested_changes: FxHashMap<Correspondence, Arc<AttestedChange>>,
 }
 
 impl<'a> Finder<'a> {
@@ -57,7 +69,10 @@ impl<'a> Finder<'a> {
         let paradigms = Paradigms { alphabet, costs, citations, forms, parts_of_speech };
         let (usage, by_spelling) =
             rayon::join(|| Usage::new(material), || lemmatise::Finder::new(paradigms));
-        Self { material, orthography, usage, by_spelling }
+        let attested_changes = orthography
+            .changes_among_mates
+            .tabulate(|change| orthography.among_mates(change).into());
+        Self { material, orthography, usage, by_spelling, attested_changes }
     }
 
     pub(super) fn query(&self, id: WordId) -> Query<'a> {
@@ -98,6 +113,11 @@ impl<'a> Finder<'a> {
         }
         let mut candidates = search.candidates;
         candidates.retain(|candidate| !is_listed || !self.is_citation_of(query, candidate.lexeme));
+        // Aligning and scoring a candidate costs more than finding it did.
+        let cost = |candidate: &Candidate<'_>| candidate.cost.min(candidate.regular_cost);
+        let cheapest = candidates.iter().map(cost).fold(f32::INFINITY, f32::min);
+        let bar = cheapest + WIDEST_MARGIN + 2.0 * (query.occurrences as f32).ln();
+        candidates.retain(|candidate| cost(candidate) <= bar || candidate.context_rank.is_some());
         candidates
     }
 

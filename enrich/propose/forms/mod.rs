@@ -53,9 +53,12 @@ pub(crate) fn forms(
 ) -> Vec<Proposition> {
     observer.begin("learning from forms", 0);
     let finder = &Finder::new(material, orthography);
-    let words = (0..material.corpus.words().len() as WordId).map(|word| finder.query(word));
+    let words = (0..material.corpus.words().len() as WordId).into_par_iter();
+    let mut words: Vec<_> = words.map(|word| finder.query(word)).collect();
+    // Words that begin alike have the same candidates, which are then in the processor's cache.
+    words.par_sort_unstable_by_key(|query| query.text);
     let (unknown, listed): (Vec<_>, Vec<_>) =
-        words.partition(|query| finder.owners(query).is_empty());
+        words.into_iter().partition(|query| finder.owners(query).is_empty());
     let is_inflected = |query: &&Query<'_>| {
         !finder.owners(query).iter().any(|&owner| finder.is_citation_of(query, owner))
     };
@@ -138,6 +141,7 @@ fn worth_examining<'a>(material: Material<'_>, mut listed: Vec<Query<'a>>) -> Ve
     });
     listed.sort_by_key(|query| (Reverse(query.occurrences), query.text));
     listed.truncate(MOST_LISTED_WORDS);
+    listed.sort_by_key(|query| query.text);
     // A homograph is a regular form of its second lexeme, so a near search finds that.
     listed.iter_mut().for_each(|query| query.search_as_for(2));
     listed
@@ -162,6 +166,7 @@ fn guesses<'a>(
     let mut guesses: Vec<Guess<'a>> = ranked.into_iter().map(unlemmatised).collect();
     lemmas::count(finder, query, &mut guesses);
     guesses.retain(|guess| guess.lemmatised > 0 || guess.confidence >= NEGLIGIBLE);
+    guesses.shrink_to_fit();
     guesses
 }
 
@@ -229,10 +234,8 @@ fn proposition(
         Reason::Alignment(alignment.stretches(&orthography.alphabet)),
     ];
     for change in alignment.changes().take(2) {
-        let attested = orthography.among_mates(&Correspondence::of(&alignment, &change));
-        if !attested.examples.is_empty() {
-            reasons.push(Reason::Change(attested.into()));
-        }
+        let attested = finder.attested_changes.get(&Correspondence::of(&alignment, &change));
+        reasons.extend(attested.cloned().map(Reason::Change));
     }
     let (upos, tagged) = (lexeme.upos.as_str(), corpus.occurrences(query.text, Some(&lexeme.upos)));
     reasons.push(Reason::Occurrences {

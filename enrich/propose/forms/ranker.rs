@@ -21,7 +21,7 @@ const UNTAGGED: f32 = 0.4;
 const BY_OTHER_ROUTES: usize = 3;
 /// A candidate so far behind the best by spelling is not shortlisted. A frequent word's may be further.
 const HOPELESS: f32 = 5.0;
-pub(super) const BOOSTING: Boosting = Boosting { trees: 80, shrinkage: 0.16 };
+pub(super) const BOOSTING: Boosting = Boosting { trees: 64, shrinkage: 0.19 };
 
 /// A candidate with its features.
 pub(super) type Described<'a> = (Candidate<'a>, [f32; FEATURES]);

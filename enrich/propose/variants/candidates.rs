@@ -4,26 +4,26 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use crate::learn::{Cue, hash_text};
+use crate::learn::{CueLists, hash_text};
 use crate::lexicon::{LexemeId, Link};
 use crate::propose::Material;
-use crate::spelling::{Orthography, Reach, Searcher, change_cues};
+use crate::spelling::{Orthography, Reach, Searcher, change_cues, word_cues};
 
-const REACH: Reach = Reach { haste: 0.8, ..Reach::new(21, 180) };
+const REACH: Reach = Reach { margin: 9.0, haste: 0.8, ..Reach::new(21, 130) };
+/// A cue that fewer pairs have is dropped. With many more dropped, the common ones are trusted too much.
+const FEWEST_CUES: u32 = 3;
 /// Homographs taken of one spelling, so that a degenerate lexicon does not give all pairs.
 const PER_SPELLING: usize = 12;
-
-pub(super) struct Candidate {
-    /// The lower id is the `variant` here; the direction is judged later.
-    pub(super) link: Link,
-    pub(super) cost: f32,
-    pub(super) cues: Box<[Cue]>,
-}
 
 pub(super) struct Candidates<'a> {
     pub(super) material: Material<'a>,
     pub(super) orthography: &'a Orthography,
-    pub(super) pairs: Vec<Candidate>,
+    /// The lower id is the `variant` here; the direction is judged later.
+    pub(super) pairs: Vec<Link>,
+    /// By pair: its spelling changes.
+    pub(super) changes: CueLists,
+    /// By lexeme: the n-grams of its citation form.
+    pub(super) ngrams: CueLists,
 }
 
 impl<'a> Candidates<'a> {
@@ -36,19 +36,22 @@ impl<'a> Candidates<'a> {
         pairs.retain(|(a, b)| a != b);
         pairs.par_sort_unstable();
         pairs.dedup();
-        let describe = |cues: &mut Vec<Cue>, (variant, main): (LexemeId, LexemeId)| {
-            let alignment =
-                orthography.align(&orthography.citations[variant], &orthography.citations[main]);
-            let category = hash_text(&material.lexicon[variant].upos);
-            cues.clear();
-            change_cues(&alignment, &orthography.alphabet, category, cues);
-            Candidate { link: Link { variant, main }, cost: alignment.cost, cues: cues[..].into() }
-        };
-        Self {
-            material,
-            orthography,
-            pairs: pairs.into_par_iter().map_init(Vec::new, describe).collect(),
-        }
+        let pairs = Vec::from_iter(pairs.into_iter().map(|(variant, main)| Link { variant, main }));
+        let Orthography { citations, alphabet, .. } = orthography;
+        let changes = CueLists::of(&pairs, FEWEST_CUES, |link, cues| {
+            let alignment = orthography.align(&citations[link.variant], &citations[link.main]);
+            let category = hash_text(&material.lexicon[link.variant].upos);
+            change_cues(&alignment, alphabet, category, cues);
+        });
+        let ngrams = CueLists::of(citations, FEWEST_CUES, |word, cues| word_cues(word, cues));
+        Self { material, orthography, pairs, changes, ngrams }
+    }
+
+    /// Keeps the pairs for which `is_kept` has true.
+    pub(super) fn retain(&mut self, is_kept: &[bool]) {
+        let kept = self.pairs.iter().zip(is_kept).filter(|(_, is_kept)| **is_kept);
+        self.pairs = kept.map(|(link, _)| *link).collect();
+        self.changes.retain(is_kept);
     }
 }
 

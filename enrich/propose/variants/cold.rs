@@ -6,7 +6,7 @@
 
 use rayon::prelude::*;
 
-use super::candidates::{Candidate, Candidates};
+use super::candidates::Candidates;
 use super::{LINKS_TO_LEARN, Ranked, rivals};
 use crate::learn::{DirectedModel, Relation, lottery, sigmoid};
 use crate::lexicon::{LexemeId, Link, Links};
@@ -14,14 +14,13 @@ use crate::lexicon::{LexemeId, Link, Links};
 /// A pair is taken for a link if the rule scores it so high, and it is the best of both its lexemes.
 const SURE: f32 = -1.0;
 
-pub(super) fn rank(candidates: &Candidates<'_>, known: &Links) -> Vec<Ranked> {
-    let Candidates { material, pairs, .. } = candidates;
-    let unrelated = Vec::from_iter(
-        pairs.iter().filter(|pair| !known.related(pair.link.variant, pair.link.main)),
-    );
+pub(super) fn rank(mut candidates: Candidates<'_>, known: &Links) -> Vec<Ranked> {
+    let is_unrelated = |link: &Link| !known.related(link.variant, link.main);
+    candidates.retain(&Vec::from_iter(candidates.pairs.iter().map(is_unrelated)));
+    let Candidates { material, pairs, .. } = &candidates;
     let mut scored: Vec<(Link, f32)> =
-        unrelated.par_iter().map(|pair| (pair.link, by_rule(candidates, pair))).collect();
-    weigh_in_learned_changes(&mut scored, &unrelated, candidates);
+        pairs.par_iter().map(|&link| (link, by_rule(&candidates, link))).collect();
+    weigh_in_learned_changes(&mut scored, &candidates);
 
     let rivals = rivals(material.lexicon.len(), scored.iter().copied());
     let standing =
@@ -36,7 +35,7 @@ pub(super) fn rank(candidates: &Candidates<'_>, known: &Links) -> Vec<Ranked> {
 }
 
 /// Cheap edits in a long word, close embeddings, and above all one lexeme's being a form of the other.
-fn by_rule(candidates: &Candidates<'_>, &Candidate { link, cost, .. }: &Candidate) -> f32 {
+fn by_rule(candidates: &Candidates<'_>, link: Link) -> f32 {
     let Candidates { material, orthography, .. } = candidates;
     let (embeddings, ends) = (material.embeddings, [link.variant, link.main]);
     let [a, b] = ends.map(|id| &orthography.citations[id]);
@@ -45,18 +44,15 @@ fn by_rule(candidates: &Candidates<'_>, &Candidate { link, cost, .. }: &Candidat
         orthography.forms[link.main].contains(a) || orthography.forms[link.variant].contains(b);
     let occurrences = embeddings.occurrences[link.variant].max(embeddings.occurrences[link.main]);
     // Homographs were told apart on purpose.
-    let cost = if a == b { 12.0 } else { cost };
+    let cost = if a == b { 12.0 } else { orthography.costs.distance(a, b, f32::INFINITY) };
     let spelling = 0.15 * a.len().min(b.len()) as f32 - 0.6 * cost;
     spelling + (cosine - 1.0) + 7.0 * f32::from(is_form) + 0.05 * (occurrences as f32).ln_1p()
 }
 
-/// Each half of the `pairs` is scored by a model that has learned from the other.
-fn weigh_in_learned_changes(
-    scored: &mut [(Link, f32)],
-    pairs: &[&Candidate],
-    candidates: &Candidates<'_>,
-) {
+/// Each half of the pairs is scored by a model that has learned from the other.
+fn weigh_in_learned_changes(scored: &mut [(Link, f32)], candidates: &Candidates<'_>) {
     let (seed, lexemes) = (candidates.material.seed, candidates.material.lexicon.len());
+    let changes = &candidates.changes;
     let rivals = rivals(lexemes, scored.iter().copied());
     let is_sure = Vec::from_iter(scored.iter().map(|&(link, score)| {
         score > SURE && [link.variant, link.main].iter().all(|&id| rivals[id].margin(score) > 0.0)
@@ -66,17 +62,14 @@ fn weigh_in_learned_changes(
     }
     let half = |place: usize| usize::from(lottery(seed, place as u64) < 0.5);
     let example = |place: usize| {
-        (
-            &pairs[place].cues[..],
-            if is_sure[place] { Relation::Siblings } else { Relation::Unrelated },
-        )
+        (changes.get(place), if is_sure[place] { Relation::Siblings } else { Relation::Unrelated })
     };
     let train = |unseen: usize| {
-        let seen = (0..pairs.len()).filter(|&place| half(place) != unseen);
-        DirectedModel::train(seen.map(example).collect(), 1, seed)
+        let seen = (0..is_sure.len()).filter(|&place| half(place) != unseen);
+        DirectedModel::train(seen.map(example).collect(), changes.slots(), 1, seed)
     };
     let models: [DirectedModel; 2] = rayon::join(|| train(0), || train(1)).into();
     scored.par_iter_mut().enumerate().for_each(|(place, (_, score))| {
-        *score = (*score + models[half(place)].score(&pairs[place].cues).siblings) / 2.0;
+        *score = (*score + models[half(place)].score(changes.get(place)).siblings) / 2.0;
     });
 }

@@ -1,5 +1,7 @@
 //! Why a pair is proposed, in terms that a philologist can check.
 
+use std::sync::Arc;
+
 use rayon::prelude::*;
 use serde::Serialize;
 
@@ -8,8 +10,9 @@ use crate::lexicon::{AttestedChange, Kind, LexemeId, Link, Proposition, Reason};
 use crate::propose::Material;
 use crate::spelling::{ChangeTable, Correspondence, Orthography};
 
-/// Changes cited in the evidence of one pair.
+/// Changes cited in the evidence of one pair, and the examples of each.
 const CITED: usize = 3;
+const EXAMPLES: usize = 2;
 
 /// A row of the list of learned changes.
 #[derive(Debug, Serialize)]
@@ -48,12 +51,17 @@ impl<'a> Explainer<'a> {
     }
 
     pub(super) fn propositions(&self) -> Vec<Proposition> {
-        self.variants.ranked.par_iter().map(|pair| self.proposition(pair)).collect()
+        let linked = self.linked_changes.tabulate(|change| Arc::new(self.attest(change, EXAMPLES)));
+        let cite = |change| {
+            linked.get(&change).cloned().unwrap_or_else(|| self.attest(&change, EXAMPLES).into())
+        };
+        self.variants.ranked.par_iter().map(|pair| self.proposition(pair, cite)).collect()
     }
 
     fn proposition(
         &self,
         &Ranked { link: Link { variant, main }, confidence }: &Ranked,
+        cite: impl Fn(Correspondence) -> Arc<AttestedChange>,
     ) -> Proposition {
         let Self { material, orthography, variants: Variants { missing_per_link, .. }, .. } = self;
         let Material { lexicon, embeddings, .. } = material;
@@ -61,9 +69,7 @@ impl<'a> Explainer<'a> {
             orthography.align(&orthography.citations[variant], &orthography.citations[main]);
         let mut reasons = vec![Reason::Alignment(alignment.stretches(&orthography.alphabet))];
         for change in alignment.changes().take(CITED) {
-            reasons.push(Reason::Change(
-                self.attest(&Correspondence::of(&alignment, &change), 2).into(),
-            ));
+            reasons.push(Reason::Change(cite(Correspondence::of(&alignment, &change))));
         }
         for (a, b) in [(variant, main), (main, variant)] {
             if orthography.forms[b].contains(&orthography.citations[a]) {

@@ -61,19 +61,20 @@ impl Variants {
         observer: &dyn Observer,
     ) -> Self {
         observer.begin("finding variants", 0);
-        let mut candidates = Candidates::gather(material, orthography);
+        let gather = || Candidates::gather(material, orthography);
         // Once a review has made most of the links, they are the better sample.
         let unreviewed = feedback::unreviewed_links(material);
         let enough = LINKS_TO_LEARN.max(material.links.iter().count() / 2);
         let taught = if unreviewed.iter().count() >= enough { &unreviewed } else { material.links };
         let mut learned = None;
         if taught.iter().count() >= LINKS_TO_LEARN {
+            let mut candidates = gather();
             trial::screen(&mut candidates, taught);
-            learned = ranker::rank(&candidates, taught, without, observer);
+            learned = ranker::rank(candidates, taught, without, observer);
         }
         let (mut ranked, missing_per_link) = match learned {
             Some((ranked, missing_per_link)) => (ranked, Some(missing_per_link)),
-            None => (cold::rank(&candidates, &unreviewed), None),
+            None => (cold::rank(gather(), &unreviewed), None),
         };
         feedback::correct(&mut ranked, &unreviewed, material, orthography);
         let rejected = material.lexicon.rejected_pairs();

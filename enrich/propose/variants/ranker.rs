@@ -16,28 +16,28 @@ const TRIALS: usize = 4;
 const HIDDEN_SINGLY: f32 = 0.1;
 /// Each is trained without a share of the pairs, which then serves to calibrate it.
 const FORESTS: usize = 3;
-const BOOSTING: Boosting = Boosting { trees: 150, shrinkage: 0.11 };
+const BOOSTING: Boosting = Boosting { trees: 64, shrinkage: 0.14 };
 /// Below these log-odds from the first forest, the others are not asked.
 const HOPELESS: f32 = -6.0;
 
 /// The ranked pairs and the estimate of missing links, unless too few hidden links were found.
 pub(super) fn rank(
-    candidates: &Candidates<'_>,
+    candidates: Candidates<'_>,
     links: &Links,
     without: Option<Signal>,
     observer: &dyn Observer,
 ) -> Option<(Vec<Ranked>, f64)> {
     let seed = candidates.material.seed;
     observer.begin("ranking variants", (TRIALS + FORESTS + 1) as u64);
-    let spellings = Spellings::new(candidates);
-    let describer = Describer::new(candidates, &spellings);
+    let spellings = Spellings::new(&candidates);
+    let describer = Describer::new(&candidates, &spellings);
     let fold = |link: Link| (lottery(mix(seed, 3), key(link)) * FORESTS as f32) as usize;
     let mut folds: [Examples; FORESTS] = Default::default();
     let mut strata: [Vec<bool>; FORESTS] = Default::default();
     for number in 0..TRIALS {
         let shown = links.iter().filter(|&link| trial_that_hides(link, seed) != number);
         let shown = Links::new(candidates.material.lexicon.len(), shown);
-        let trial = Trial::new(candidates, &shown);
+        let trial = Trial::new(&candidates, &shown);
         let draw = |pair: &Pair| {
             let hidden = links.related(pair.link.variant, pair.link.main);
             // Plainly wrong pairs are most pairs, and a sample of them teaches as much.
@@ -55,6 +55,9 @@ pub(super) fn rank(
         }
         observer.advance(1);
     }
+    let trial = Trial::new(&candidates, links);
+    // They are large, and other stages need the memory meanwhile.
+    drop(candidates);
     let train = |unseen: usize| {
         let mut examples = Examples::default();
         (0..FORESTS).filter(|&fold| fold != unseen).for_each(|fold| examples.append(&folds[fold]));
@@ -77,7 +80,6 @@ pub(super) fn rank(
     let of_new_groups = calibrate(false)?;
     let of_known_groups = calibrate(true).unwrap_or(of_new_groups);
 
-    let trial = Trial::new(candidates, links);
     let judge = |features: &mut Features, pair: &Pair| {
         features.values.clear();
         describer.describe(&trial, pair, features);

@@ -3,19 +3,20 @@
 use rayon::prelude::*;
 
 use super::agreement::Agreement;
-use super::candidates::{Candidate, Candidates};
+use super::candidates::Candidates;
 use super::rivals;
-use crate::learn::{Cue, DirectedModel, Relation, Scores, lottery};
+use crate::learn::{DirectedModel, Relation, Scores, lottery};
 use crate::lexicon::{Link, Links};
+use crate::propose::Material;
 use crate::propose::signals::Rivals;
-use crate::spelling::{ChangeTable, word_cues};
+use crate::spelling::ChangeTable;
 
 /// A pair is shortlisted if it is among this many best of either lexeme.
 const SHORTLIST: usize = 6;
 /// It passes the screening if it is among so many best of either, and either has these log-odds or
 /// is no further behind that lexeme's best.
-const SCREENED: usize = 14;
-const LEAST_LOG_ODDS: f32 = -7.0;
+const SCREENED: usize = 10;
+const LEAST_LOG_ODDS: f32 = -6.5;
 const WIDEST_MARGIN: f32 = 3.0;
 
 /// A shortlisted pair, with the likelier variant first.
@@ -78,9 +79,9 @@ pub(super) fn screen(candidates: &mut Candidates<'_>, known: &Links) {
         })
     };
     let mut verdicts = scored.iter().map(is_plausible);
-    candidates.pairs.retain(|pair| {
-        known.related(pair.link.variant, pair.link.main) || verdicts.next() == Some(true)
-    });
+    let is_kept =
+        |link: &Link| known.related(link.variant, link.main) || verdicts.next() == Some(true);
+    candidates.retain(&Vec::from_iter(candidates.pairs.iter().map(is_kept)));
 }
 
 fn relation(links: &Links, Link { variant, main }: Link) -> Relation {
@@ -95,51 +96,32 @@ fn relation(links: &Links, Link { variant, main }: Link) -> Relation {
     }
 }
 
-/// Scores each unrelated example with a model that has not been told that it is unrelated.
-/// The missing links are among those examples, and a model would remember them as wrong.
-fn score_the_unrelated(
-    examples: &[(&[Cue], Relation)],
-    epochs: usize,
-    seed: u64,
-) -> Vec<Option<Scores>> {
-    let half = |index: usize| usize::from(lottery(seed, index as u64) < 0.5);
-    let is_unrelated = |index: usize| examples[index].1 == Relation::Unrelated;
+/// Scores each unrelated pair with a model that has not been told that it is unrelated.
+/// The missing links are among those pairs, and a model would remember them as wrong.
+fn score_changes(candidates: &Candidates<'_>, known: &Links, epochs: usize) -> Vec<Pair> {
+    let Candidates { pairs, changes, material: Material { seed, .. }, .. } = candidates;
+    let relations: Vec<Relation> = pairs.par_iter().map(|&link| relation(known, link)).collect();
+    let half = |index: usize| usize::from(lottery(*seed, index as u64) < 0.5);
+    let is_unrelated = |index: usize| relations[index] == Relation::Unrelated;
     let train = |unseen: usize| {
-        let seen =
-            (0..examples.len()).filter(|&index| half(index) != unseen || !is_unrelated(index));
-        DirectedModel::train(seen.map(|index| examples[index]).collect(), epochs, seed)
+        let seen = (0..pairs.len()).filter(|&index| half(index) != unseen || !is_unrelated(index));
+        let examples = seen.map(|index| (changes.get(index), relations[index]));
+        DirectedModel::train(examples.collect(), changes.slots(), epochs, *seed)
     };
     let models: [DirectedModel; 2] = rayon::join(|| train(0), || train(1)).into();
-    let score =
-        |index: usize| is_unrelated(index).then(|| models[half(index)].score(examples[index].0));
-    (0..examples.len()).into_par_iter().map(score).collect()
-}
-
-fn score_changes(candidates: &Candidates<'_>, known: &Links, epochs: usize) -> Vec<Pair> {
-    let example = |pair| -> (&[Cue], _) {
-        let Candidate { link, cues, .. }: &Candidate = pair;
-        (cues, relation(known, *link))
+    let score = |index: usize| {
+        let scores = models[half(index)].score(changes.get(index));
+        Pair { link: pairs[index], scores, related: scores.related() }
     };
-    let examples: Vec<_> = candidates.pairs.iter().map(example).collect();
-    let scored = candidates.pairs.iter().zip(score_the_unrelated(
-        &examples,
-        epochs,
-        candidates.material.seed,
-    ));
-    let pair = |link, scores: Scores| Pair { link, scores, related: scores.related() };
-    scored.filter_map(|(candidate, scores)| Some(pair(candidate.link, scores?))).collect()
+    let unrelated = Vec::from_iter((0..pairs.len()).filter(|&index| is_unrelated(index)));
+    unrelated.into_par_iter().map(score).collect()
 }
 
 /// `forward` is the log-odds of being a variant, and `backward` of being a main entry.
 fn looks(candidates: &Candidates<'_>, known: &Links) -> Vec<Scores> {
     const FOLDS: usize = 2;
     let seed = candidates.material.seed;
-    let cues_of = |word: &Vec<_>| {
-        let mut cues = Vec::new();
-        word_cues(word, false, &mut cues);
-        cues
-    };
-    let cues: Vec<Vec<Cue>> = candidates.orthography.citations.par_iter().map(cues_of).collect();
+    let (ngrams, lexemes) = (&candidates.ngrams, 0..candidates.material.lexicon.len());
     let role = |id: usize| match (known.mains(id), known.variants(id)) {
         ([], []) => Relation::Unrelated,
         ([], _) => Relation::Backward,
@@ -147,9 +129,14 @@ fn looks(candidates: &Candidates<'_>, known: &Links) -> Vec<Scores> {
     };
     let fold = |id: usize| (lottery(seed, id as u64) * FOLDS as f32) as usize;
     let train = |unseen: usize| {
-        let seen = (0..cues.len()).filter(|&id| fold(id) != unseen);
-        DirectedModel::train(seen.map(|id| (&cues[id][..], role(id))).collect(), 1, seed)
+        let seen = lexemes.clone().filter(|&id| fold(id) != unseen);
+        DirectedModel::train(
+            seen.map(|id| (ngrams.get(id), role(id))).collect(),
+            ngrams.slots(),
+            1,
+            seed,
+        )
     };
     let models: Vec<DirectedModel> = (0..FOLDS).into_par_iter().map(train).collect();
-    (0..cues.len()).into_par_iter().map(|id| models[fold(id)].score(&cues[id])).collect()
+    lexemes.into_par_iter().map(|id| models[fold(id)].score(ngrams.get(id))).collect()
 }
