@@ -2,6 +2,7 @@
 
 mod letters;
 mod neighbours;
+mod origins;
 
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};

@@ -1,20 +1,15 @@
 //! The known forms of which an unknown word may be a slip of the hand, or another spelling.
 
-use rayon::prelude::*;
-
+use super::origins::{Origins, main_entry};
 use super::{Account, Class};
 use crate::acquire::Vocabulary;
 use crate::corpus::WordId;
-use crate::learn::{Cue, hash_text};
-use crate::lemmatise::{Scorer, spellings};
+use crate::lemmatise::spellings;
 use crate::lexicon::{LexemeId, Links, Reason};
-use crate::spelling::{Alphabet, Index, Orthography, Reach, Searcher, Word, change_cues};
+use crate::spelling::{Alphabet, Index, Orthography, Reach, Searcher, Word};
 
-const NEAR_FORMS: Reach = Reach { haste: 1.0, ..Reach::new(6, 60) };
-const NEAR_CITATIONS: Reach = Reach { haste: 1.0, ..Reach::new(16, 100) };
-/// With fewer links than this, a variant is known by the cost of its edits alone.
-const LINKS_TO_LEARN: usize = 150;
-/// The log-odds at which a variant of an entry is as likely as a new word. They are low, since in a
+const NEAR_FORMS: Reach = Reach { haste: 1.0, ..Reach::new(8, 60) };
+/// The log-odds at which a variant is as likely as a new word. They are low, since in a
 /// language whose lexicon has many links, most unknown words are variants.
 const AS_LIKELY_AS_NEW: f64 = -3.0;
 /// Brings those log-odds to the scale of the other accounts.
@@ -35,9 +30,8 @@ pub(super) struct Neighbours<'a> {
     orthography: &'a Orthography,
     links: &'a Links,
     forms: Index<'a, (&'a Word, LexemeId)>,
-    citations: Index<'a, LexemeId>,
-    /// What the links teach of the changes between a variant and its main entry.
-    scorer: Option<Scorer>,
+    /// Without it, a variant is known by the cost of its edits alone.
+    origins: Option<Origins<'a>>,
     log_variation: f64,
     running_words: f64,
 }
@@ -56,62 +50,20 @@ impl<'a> Neighbours<'a> {
             .filter(|(word, id)| lexicon[*id].holds() && is_simple(word));
         let entries =
             (0..lexicon.len()).filter(|&id| lexicon[id].holds() && is_simple(&citations[id]));
-        let link_count = links.iter().count();
-        let mut neighbours = Self {
+        Self {
             vocabulary,
             orthography,
             links,
             forms: Index::new(costs, simple.map(|(word, id)| (word, (word, id)))),
-            citations: orthography.citation_index(entries.filter(|_| link_count >= LINKS_TO_LEARN)),
-            scorer: None,
-            log_variation: (link_count as f64 / lexicon.len() as f64).max(FEWEST_VARIANTS).ln(),
+            origins: Origins::learn(vocabulary, orthography, links, entries),
+            log_variation: (links.iter().count() as f64 / lexicon.len() as f64)
+                .max(FEWEST_VARIANTS)
+                .ln(),
             running_words: vocabulary.corpus.len() as f64,
-        };
-        neighbours.scorer = (link_count >= LINKS_TO_LEARN).then(|| neighbours.learn_from_links());
-        neighbours
+        }
     }
 
-    /// Each variant is looked up as if the lexicon lacked it.
-    fn learn_from_links(&self) -> Scorer {
-        let variants = (0..self.vocabulary.lexicon.len())
-            .into_par_iter()
-            .filter(|&id| !self.links.mains(id).is_empty());
-        let examples = |searcher: &mut Searcher, variant: LexemeId| {
-            let word = &self.orthography.citations[variant];
-            let others = self
-                .near_citations(word, searcher)
-                .into_iter()
-                .filter(|(other, _)| self.orthography.citations[*other] != *word);
-            Vec::from_iter(others.map(|(other, cues)| (cues, self.links.related(variant, other))))
-        };
-        let examples: Vec<_> = variants.map_init(Searcher::default, examples).collect();
-        let of_half = |half: usize| {
-            examples.iter().skip(half).step_by(2).flatten().map(|(cues, right)| (&cues[..], *right))
-        };
-        Scorer::train(of_half, 0)
-    }
-
-    fn near_citations(&self, word: &Word, searcher: &mut Searcher) -> Vec<(LexemeId, Vec<Cue>)> {
-        let Orthography { alphabet, citations, .. } = self.orthography;
-        let with_cues = |&id: &LexemeId| {
-            let (category, mut cues) = (hash_text(&self.vocabulary.lexicon[id].upos), Vec::new());
-            change_cues(
-                &self.orthography.align(word, &citations[id]),
-                alphabet,
-                category,
-                &mut cues,
-            );
-            (id, cues)
-        };
-        searcher
-            .nearest(&self.citations, word, NEAR_CITATIONS)
-            .into_iter()
-            .flatten()
-            .map(with_cues)
-            .collect()
-    }
-
-    /// The likeliest misspelling, and the likeliest variant of a form and of an entry.
+    /// The likeliest misspelling, and the likeliest variant.
     /// `as_new` is the logarithm of the word's chance if it is none of these.
     pub(super) fn accounts(
         &self,
@@ -130,12 +82,12 @@ impl<'a> Neighbours<'a> {
             Some((self.forms.get(&meant), SLIPS + chance.ln() - repeated))
                 .filter(|(known, _)| !known.is_empty())
         });
-        let variants =
-            searcher.nearest(&self.forms, &letters, NEAR_FORMS).into_iter().filter_map(|known| {
-                let alignment = self.orthography.align(&letters, known[0].0);
-                let is_near = alignment.edit_count() <= letters.len().div_ceil(LETTERS_PER_EDIT);
-                is_near.then(|| (known, self.log_variation - f64::from(alignment.cost)))
-            });
+        let near = searcher.nearest(&self.forms, &letters, NEAR_FORMS);
+        let variants = near.iter().filter_map(|&known| {
+            let alignment = self.orthography.align(&letters, known[0].0);
+            let is_near = alignment.edit_count() <= letters.len().div_ceil(LETTERS_PER_EDIT);
+            is_near.then(|| (known, self.log_variation - f64::from(alignment.cost)))
+        });
         let best = |class, found: Vec<(&[(&Word, LexemeId)], f64)>| {
             let weighed =
                 found.into_iter().map(|(known, chance)| (known, chance + log_share(known[0].0)));
@@ -143,44 +95,14 @@ impl<'a> Neighbours<'a> {
             let lexeme = vocabulary.likeliest(known.iter().map(|(_, id)| *id), None)?;
             Some(self.account(class, &letters, known[0].0, lexeme, log_chance))
         };
-        let of_an_entry = self.variant_of_an_entry(&letters, as_new, searcher);
-        [
-            best(Class::Misspelling, slips.collect()),
-            best(Class::Variant, variants.collect()),
-            of_an_entry,
-        ]
-        .into_iter()
-        .flatten()
-        .collect()
-    }
-
-    fn variant_of_an_entry(
-        &self,
-        word: &Word,
-        as_new: f64,
-        searcher: &mut Searcher,
-    ) -> Option<Account> {
-        let scorer = self.scorer.as_ref()?;
-        // A variant more often belongs to a main entry than to another variant, and to a common word.
-        let weigh = |(id, cues): (LexemeId, Vec<Cue>)| {
-            let main = self.main_entry(id);
-            let prior = 0.2 * self.vocabulary.support(main).ln_1p() - f64::from(main != id);
-            (id, f64::from(scorer.score(&cues, None)) + prior)
+        let variant = match &self.origins {
+            Some(origins) => origins.likeliest(&letters, &near.concat(), searcher).map(|origin| {
+                let log_chance = as_new + STEEPNESS * (origin.log_odds - AS_LIKELY_AS_NEW);
+                self.account(Class::Variant, &letters, origin.form, origin.lexeme, log_chance)
+            }),
+            None => best(Class::Variant, variants.collect()),
         };
-        let scored = self.near_citations(word, searcher).into_iter().map(weigh);
-        let (entry, log_odds) = scored.max_by(|a, b| a.1.total_cmp(&b.1))?;
-        let log_chance = as_new + STEEPNESS * (log_odds - AS_LIKELY_AS_NEW);
-        Some(self.account(
-            Class::Variant,
-            word,
-            &self.orthography.citations[entry],
-            entry,
-            log_chance,
-        ))
-    }
-
-    fn main_entry(&self, lexeme: LexemeId) -> LexemeId {
-        self.links.mains(lexeme).first().copied().unwrap_or(lexeme)
+        best(Class::Misspelling, slips.collect()).into_iter().chain(variant).collect()
     }
 
     /// A misspelling comes from a form, and a variant from that form's main entry.
@@ -194,7 +116,8 @@ impl<'a> Neighbours<'a> {
     ) -> Account {
         let (lexicon, Orthography { alphabet, citations, .. }) =
             (self.vocabulary.lexicon, self.orthography);
-        let (main, is_variant) = (&lexicon[self.main_entry(lexeme)], class == Class::Variant);
+        let (main, is_variant) =
+            (&lexicon[main_entry(self.links, lexeme)], class == Class::Variant);
         let aligned = Reason::in_one_word(&self.orthography.align(word, known).stretches(alphabet));
         Account {
             class,
