@@ -65,6 +65,19 @@ impl Observer for Recorder<'_> {
     }
 }
 
+/// Passes on messages but no progress, for work that runs beside the stage on show.
+pub(crate) struct Background<'a>(pub(crate) &'a dyn Observer);
+
+impl Observer for Background<'_> {
+    fn inform(&self, message: &str) {
+        self.0.inform(message);
+    }
+
+    fn warn(&self, message: &str) {
+        self.0.warn(message);
+    }
+}
+
 /// Passes everything on, with a label before the name of each stage.
 pub(crate) struct Labelled<'a> {
     pub(crate) label: &'a str,

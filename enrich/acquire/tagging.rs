@@ -19,9 +19,35 @@ const LONGEST_SENTENCE: usize = 300;
 pub(crate) struct Tagged<'a> {
     pub(super) vocabulary: &'a Vocabulary<'a>,
     /// By text.
-    tags: Vec<Vec<&'a str>>,
+    tags: Vec<Tags<'a>>,
     /// The words whose tag is only a guess.
     pub(crate) guessed: usize,
+}
+
+/// Those of a text's tokens. There are few different ones, and so each token has only a number.
+pub(super) struct Tags<'a> {
+    names: Vec<&'a str>,
+    numbers: Vec<u32>,
+}
+
+impl<'a> Tags<'a> {
+    pub(super) fn iter(&self) -> impl Iterator<Item = &'a str> {
+        self.numbers.iter().map(|&number| self.names[number as usize])
+    }
+}
+
+impl<'a> FromIterator<&'a str> for Tags<'a> {
+    fn from_iter<I: IntoIterator<Item = &'a str>>(tags: I) -> Self {
+        let (mut names, mut known) = (Vec::new(), FxHashMap::default());
+        let number = |tag| {
+            *known.entry(tag).or_insert_with(|| {
+                names.push(tag);
+                names.len() as u32 - 1
+            })
+        };
+        let numbers = tags.into_iter().map(number).collect();
+        Self { names, numbers }
+    }
 }
 
 impl<'a> Tagged<'a> {
@@ -40,12 +66,12 @@ impl<'a> Tagged<'a> {
             tagger.parts_of_speech(&Vec::from_iter(sentences)).into_iter()
         });
         let texts = Vec::from_iter(vocabulary.corpus.texts());
-        let mut tagged: Vec<Option<Vec<&str>>> = Vec::new();
+        let mut tagged: Vec<Option<Tags<'_>>> = Vec::new();
         for text in &texts {
             let tags = by_tagger.as_mut().filter(|_| is_untagged(text));
             tagged.push(tags.map(|tags| tags.take(text.tokens().count()).collect()));
         }
-        let tag = |(text, tags): (Text<'a>, Option<Vec<&'a str>>)| match tags {
+        let tag = |(text, tags): (Text<'a>, Option<Tags<'a>>)| match tags {
             Some(tags) => (tags, 0),
             None => {
                 let lacks_a_tag = |token: &Token<'_>| token.word.is_some() && token.upos.is_none();
@@ -58,10 +84,10 @@ impl<'a> Tagged<'a> {
 
     /// The tokens of each text, every one with its `upos`.
     pub(super) fn texts(&self) -> impl Iterator<Item = Vec<Token<'a>>> {
-        let tagged = |(text, tags): (Text<'a>, &Vec<&'a str>)| {
+        let tagged = |(text, tags): (Text<'a>, &Tags<'a>)| {
             text.tokens()
-                .zip(tags)
-                .map(|(token, &upos)| Token { upos: Some(upos), ..token })
+                .zip(tags.iter())
+                .map(|(token, upos)| Token { upos: Some(upos), ..token })
                 .collect()
         };
         self.vocabulary.corpus.texts().zip(&self.tags).map(tagged)
@@ -69,12 +95,15 @@ impl<'a> Tagged<'a> {
 
     /// Some of the tokens of one text, as far as it goes.
     pub(super) fn tokens(&self, text: usize, places: Range<usize>) -> Vec<Token<'a>> {
-        let (tags, text) = (&self.tags[text], self.vocabulary.corpus.text(text));
-        let token = |place: usize| Token { upos: Some(tags[place]), ..text.token(place) };
-        (places.start..places.end.min(tags.len())).map(token).collect()
+        let (Tags { names, numbers }, text) = (&self.tags[text], self.vocabulary.corpus.text(text));
+        let token = |place: usize| Token {
+            upos: Some(names[numbers[place] as usize]),
+            ..text.token(place)
+        };
+        (places.start..places.end.min(numbers.len())).map(token).collect()
     }
 
-    pub(super) fn tags(&self, text: usize) -> &[&'a str] {
+    pub(super) fn tags(&self, text: usize) -> &Tags<'a> {
         &self.tags[text]
     }
 
@@ -149,7 +178,7 @@ impl<'a> Guesser<'a> {
             .or_else(|| token.word.map_or(Some(other), |word| self.choices[word as usize].ok()))
     }
 
-    fn tag(&self, text: Text<'a>) -> Vec<&'a str> {
+    fn tag(&self, text: Text<'a>) -> Tags<'a> {
         /// What the tag before counts for, beside the occurrences of the word before.
         const PRIOR: f32 = 5.0;
         let mut before = (None, NO_WORD);

@@ -1,5 +1,6 @@
 //! What a machine suggests and a person decides.
 
+use std::borrow::Cow;
 use std::fmt;
 use std::str::FromStr;
 
@@ -285,20 +286,23 @@ impl Proposition {
 
 /// A proposition without what is worked out from the rest, as a cache holds it.
 #[derive(Serialize, Deserialize)]
-pub(crate) struct StoredProposition(Kind, [String; 4], f64, f32, Box<[Reason]>);
+pub(crate) struct StoredProposition<'a>(Kind, [Cow<'a, str>; 4], f64, f32, Cow<'a, [Reason]>);
 
-impl From<Proposition> for StoredProposition {
-    fn from(proposition: Proposition) -> Self {
+impl<'a> From<&'a Proposition> for StoredProposition<'a> {
+    fn from(proposition: &'a Proposition) -> Self {
         let Proposition { kind, lemma, upos, target, source, confidence, reach, reasons, .. } =
             proposition;
-        Self(kind, [lemma, upos, target, source], confidence, reach, reasons)
+        let names = [lemma, upos, target, source].map(Cow::from);
+        Self(*kind, names, *confidence, *reach, Cow::Borrowed(reasons))
     }
 }
 
-impl StoredProposition {
+impl StoredProposition<'_> {
     /// It has no occurrences, priority or share yet.
     pub(crate) fn restore(self) -> Proposition {
-        let Self(kind, [lemma, upos, target, source], confidence, reach, reasons) = self;
+        let Self(kind, names, confidence, reach, reasons) = self;
+        let ([lemma, upos, target, source], reasons) =
+            (names.map(Cow::into_owned), Box::from(reasons));
         let (evidence, occurrences, priority, share) = (Reason::worded(&reasons), 0, 0.0, None);
         Proposition {
             kind,

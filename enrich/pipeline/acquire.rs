@@ -73,7 +73,7 @@ pub(crate) fn acquire(
     observer: &dyn Observer,
 ) -> Result<Summary, RunError> {
     project.execute(|| {
-        let (observer, mut clock) = (Recorder::new(observer), Stopwatch::default());
+        let (observer, clock) = (Recorder::new(observer), Stopwatch::default());
         let mut inputs = Inputs::new(project, &observer)?;
         let needs_no_corpus =
             project.corpus.is_empty() && matches!(method, Method::Suspects { results: Some(_) });

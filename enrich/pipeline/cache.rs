@@ -3,8 +3,10 @@
 //! Each is stored with a checksum of all that it depends on, this program included. So what another
 //! release or other inputs have made is never used, and the format need not last.
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 
 use flate2::Compression;
 use serde::Serialize;
@@ -25,9 +27,8 @@ const SEAL: Seal = Seal { what: "cache", version: 1, command: "enrich run" };
 pub(super) struct Cache {
     /// Its folder, and the checksum so far of what all stages depend on.
     place: Option<(PathBuf, Sha256)>,
-    /// What is to be committed with the run.
-    pub(super) files: Vec<StagedFile>,
-    pub(super) reused: Vec<String>,
+    /// For each stage that has asked: the file that is to be committed with the run, or none if it was reused.
+    stages: Mutex<BTreeMap<Kind, Option<StagedFile>>>,
 }
 
 impl Cache {
@@ -65,34 +66,56 @@ impl Cache {
         Self { place: Some((project.out.join(FOLDER), checksum)), ..Self::default() }
     }
 
-    /// What `work` gives for a `kind` of proposition, unless an earlier run has stored that.
-    pub(super) fn reuse_or<T: Serialize + DeserializeOwned>(
-        &mut self,
+    /// What an earlier run has stored for a `kind` of proposition, if that still holds.
+    pub(super) fn reuse<T: DeserializeOwned>(
+        &self,
         kind: Kind,
         lexicon: &Lexicon,
         observer: &dyn Observer,
-        work: impl FnOnce() -> T,
-    ) -> T {
-        let Some((folder, checksum)) = &self.place else { return work() };
-        let stage = format!("{kind}s");
-        let (path, key) =
-            (folder.join(format!("{stage}.bin")), key(checksum.clone(), kind, lexicon));
-        if let Some(result) = read(&path, &key, observer) {
-            self.reused.push(stage);
-            return result;
-        }
-        let result = work();
+    ) -> Option<T> {
+        let (path, key) = self.entry(kind, lexicon)?;
+        read(&path, &key, observer).inspect(|_| self.note(kind, None))
+    }
+
+    pub(super) fn keep(
+        &self,
+        kind: Kind,
+        lexicon: &Lexicon,
+        observer: &dyn Observer,
+        result: &impl Serialize,
+    ) {
+        let Some((path, key)) = self.entry(kind, lexicon) else { return };
         let staged = StagedFile::write(&path, |out| {
-            let content = postcard::to_stdvec(&(&key, &result)).map_err(std::io::Error::other)?;
+            let content = postcard::to_stdvec(&(&key, result)).map_err(std::io::Error::other)?;
             SEAL.write(out, &content, Compression::none())
         });
         match staged {
-            Ok(file) => self.files.push(file),
+            Ok(file) => self.note(kind, Some(file)),
             Err(error) => {
-                observer.warn(&format!("{error}; the next run will find the {stage} again"))
+                observer.warn(&format!("{error}; the next run will find the {kind}s again"))
             }
         }
-        result
+    }
+
+    /// The files to commit, and the names of the stages that were reused.
+    pub(super) fn close(self) -> (Vec<StagedFile>, Vec<String>) {
+        let (mut files, mut reused) = (Vec::new(), Vec::new());
+        for (kind, file) in self.stages.into_inner().unwrap_or_else(PoisonError::into_inner) {
+            match file {
+                Some(file) => files.push(file),
+                None => reused.push(format!("{kind}s")),
+            }
+        }
+        (files, reused)
+    }
+
+    fn entry(&self, kind: Kind, lexicon: &Lexicon) -> Option<(PathBuf, String)> {
+        let (folder, checksum) = self.place.as_ref()?;
+        Some((folder.join(format!("{kind}s.bin")), key(checksum.clone(), kind, lexicon)))
+    }
+
+    fn note(&self, kind: Kind, file: Option<StagedFile>) {
+        self.stages.lock().unwrap_or_else(PoisonError::into_inner).insert(kind, file);
     }
 }
 
@@ -107,7 +130,7 @@ fn key(mut checksum: Sha256, kind: Kind, lexicon: &Lexicon) -> String {
         let of_kind = decided.iter().filter(|decided| decided.kind == kind);
         absorb(&mut checksum, &Vec::from_iter(of_kind.map(|decided| decided.id())));
     }
-    let non_words = std::collections::BTreeSet::from_iter(&verdicts.non_words);
+    let non_words = BTreeSet::from_iter(&verdicts.non_words);
     absorb(&mut checksum, &(kind, (kind == Kind::Form).then_some(non_words)));
     hex(&checksum.finalize())
 }

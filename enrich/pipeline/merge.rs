@@ -119,7 +119,7 @@ pub(crate) fn merge(
     let mut project = project.clone();
     project.out = if target.is_some() { beside() } else { out.clone() };
     project.execute(|| {
-        let (observer, mut clock) = (Recorder::new(observer), Stopwatch::default());
+        let (observer, clock) = (Recorder::new(observer), Stopwatch::default());
         let mut inputs = Inputs::new(&project, &observer)?;
         let (transfer, sources, corpus) =
             clock.time("read", || read(&project.merge, &mut inputs, &observer))?;

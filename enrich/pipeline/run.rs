@@ -39,7 +39,7 @@ fn run_stages(project: &Project, observer: &Recorder<'_>) -> Result<Run, RunErro
     let space = Some(Space { embeddings: material.embeddings, clusters: material.clusters });
     let findings =
         Findings { space, changes: &changes, ..Findings::new(&lexicon, &corpus, &propositions) };
-    let Cache { mut files, mut reused, .. } = stages.cache;
+    let (mut files, mut reused) = stages.cache.close();
     if project.embeddings.is_none() && model_files.is_empty() {
         reused.insert(0, "model".to_owned());
     }

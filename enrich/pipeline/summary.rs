@@ -1,6 +1,7 @@
 //! What `run.json` says.
 
 use std::collections::BTreeMap;
+use std::sync::{Mutex, PoisonError};
 use std::time::Instant;
 
 use serde::Serialize;
@@ -37,7 +38,7 @@ pub struct Summary {
     pub reused: Vec<String>,
     /// What was skipped or guessed.
     pub warnings: Vec<String>,
-    /// The time of each stage. One of them is `train`.
+    /// The time of each stage. One of them is `train`. Forms are found while other stages run.
     pub seconds: BTreeMap<String, f64>,
 }
 
@@ -88,14 +89,22 @@ impl Counts {
 }
 
 #[derive(Default)]
-pub(super) struct Stopwatch(pub(super) BTreeMap<String, f64>);
+pub(super) struct Stopwatch(Mutex<BTreeMap<String, f64>>);
 
 impl Stopwatch {
-    pub(super) fn time<T>(&mut self, stage: &str, work: impl FnOnce() -> T) -> T {
+    pub(super) fn time<T>(&self, stage: &str, work: impl FnOnce() -> T) -> T {
         let start = Instant::now();
         let result = work();
-        let total = self.0.entry(stage.to_owned()).or_default();
+        let mut seconds = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let total = seconds.entry(stage.to_owned()).or_default();
         *total = ((*total + start.elapsed().as_secs_f64()) * 1000.0).round() / 1000.0;
         result
+    }
+
+    /// By stage. One of them is `train`.
+    pub(super) fn seconds(self) -> BTreeMap<String, f64> {
+        let mut seconds = self.0.into_inner().unwrap_or_else(PoisonError::into_inner);
+        seconds.entry("train".to_owned()).or_default();
+        seconds
     }
 }

@@ -99,7 +99,7 @@ pub(crate) fn convert(
     observer: &dyn Observer,
 ) -> Result<Outcome, RunError> {
     project.execute(|| {
-        let (observer, mut clock) = (Recorder::new(observer), Stopwatch::default());
+        let (observer, clock) = (Recorder::new(observer), Stopwatch::default());
         let mut inputs = Inputs::new(project, &observer)?;
         let (tables, library) = open(&mut inputs, project, &settings.tables, &settings.graphs)?;
         let lexicon = (!project.lexicon.is_empty()).then(|| inputs.lexicon()).transpose()?;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::lexicon::{Kind, Proposition, cards};
+use crate::lexicon::{Kind, Proposition};
 use crate::text::{count, thousands};
 
 pub(crate) struct Selection<'a> {
@@ -14,19 +14,19 @@ pub(crate) struct Selection<'a> {
 
 impl<'a> Selection<'a> {
     /// Enough to judge a run by. More would only make a browser slow.
-    pub(crate) fn for_report(propositions: &'a [Proposition]) -> Self {
-        Self::first(1000, propositions)
+    pub(crate) fn for_report(propositions: &'a [Proposition], cards: &[Vec<usize>]) -> Self {
+        Self::first(1000, propositions, cards)
     }
 
     /// Several days of review.
-    pub(crate) fn for_workbook(propositions: &'a [Proposition]) -> Self {
-        Self::first(3000, propositions)
+    pub(crate) fn for_workbook(propositions: &'a [Proposition], cards: &[Vec<usize>]) -> Self {
+        Self::first(3000, propositions, cards)
     }
 
-    fn first(cards_per_kind: usize, propositions: &'a [Proposition]) -> Self {
+    fn first(cards_per_kind: usize, propositions: &'a [Proposition], cards: &[Vec<usize>]) -> Self {
         let mut seen: BTreeMap<Kind, usize> = BTreeMap::new();
         let (mut shown, mut left_out) = (Vec::new(), 0);
-        for card in cards(propositions) {
+        for card in cards {
             let seen = seen.entry(propositions[card[0]].kind).or_default();
             *seen += 1;
             if *seen <= cards_per_kind {

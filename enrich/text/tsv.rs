@@ -23,7 +23,8 @@ pub(crate) fn write_row(
             out.write_all(b"\t")?;
         }
         let mut cell = Cow::from(cell.as_ref());
-        if cell.bytes().any(|byte| matches!(byte, b'\t' | b'\n' | b'\r')) {
+        // Without an early exit, so that many bytes are looked at in one instruction.
+        if cell.bytes().fold(false, |found, byte| found | (byte <= b'\r')) {
             cell = cell.replace(['\t', '\n', '\r'], " ").into();
         }
         if super::tabbed::unquoted(&cell).is_some() {

@@ -42,7 +42,7 @@ impl<'a> Detector<'a> {
         for (number, text) in uses.tagged.vocabulary.corpus.texts().enumerate() {
             if text.clauses().is_some() {
                 let auxiliaries =
-                    (0..).zip(uses.tagged.tags(number)).filter(|(_, tag)| **tag == "AUX");
+                    (0..).zip(uses.tagged.tags(number).iter()).filter(|(_, tag)| *tag == "AUX");
                 cases.extend(auxiliaries.map(|(place, _)| (number, place, 0)));
             }
         }

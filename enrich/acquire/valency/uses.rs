@@ -54,8 +54,8 @@ impl<'a> Uses<'a> {
             let places: Vec<u32> = match text.clauses() {
                 Some(clauses) => clauses.iter().map(|clause| clause.verb).collect(),
                 None => {
-                    let tags = (0..).zip(tagged.tags(number));
-                    tags.filter(|(_, tag)| **tag == "VERB").map(|(place, _)| place).collect()
+                    let tags = (0..).zip(tagged.tags(number).iter());
+                    tags.filter(|(_, tag)| *tag == "VERB").map(|(place, _)| place).collect()
                 }
             };
             for place in places {

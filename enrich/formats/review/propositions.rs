@@ -24,10 +24,10 @@ pub(crate) fn write_tsv(out: &mut impl Write, propositions: &[Proposition]) -> i
     write_row(out, COLUMNS)?;
     propositions.iter().try_for_each(|proposition| {
         let Proposition { kind, lemma, upos, target, source, evidence, .. } = proposition;
-        let (id, confidence) = (proposition.id(), format!("{:.6}", proposition.confidence));
+        let (id, confidence) = (proposition.id(), decimal(proposition.confidence, 6));
         let (occurrences, priority) =
-            (proposition.occurrences.to_string(), format!("{:.4}", proposition.priority));
-        let share = proposition.share.map(|share| format!("{share:.6}")).unwrap_or_default();
+            (proposition.occurrences.to_string(), decimal(proposition.priority, 4));
+        let share = proposition.share.map(|share| decimal(share, 6)).unwrap_or_default();
         write_row(
             out,
             [
@@ -45,6 +45,13 @@ pub(crate) fn write_tsv(out: &mut impl Write, propositions: &[Proposition]) -> i
             ],
         )
     })
+}
+
+/// Of a figure that is not negative. Whole numbers are written several times faster than floats.
+fn decimal(figure: f64, places: usize) -> String {
+    let unit = 10_u64.pow(places as u32);
+    let units = (figure * unit as f64).round() as u64;
+    format!("{}.{:0places$}", units / unit, units % unit)
 }
 
 /// Numbers the `cards`, and adds a corpus line from `example` and empty columns for the annotator.

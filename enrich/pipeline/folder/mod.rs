@@ -19,7 +19,7 @@ use crate::embedding::LexemeEmbeddings;
 use crate::formats::embeddings::word2vec;
 use crate::formats::lexicon::lexicon_table::{self, Candidates};
 use crate::formats::review::{propositions, reasons};
-use crate::lexicon::{Document, Kind, Lexeme, Lexicon, Proposer};
+use crate::lexicon::{Document, Kind, Lexeme, Lexicon, Proposer, cards};
 use crate::observer::Recorder;
 use crate::propose::SpellingChange;
 use crate::report::{self, Attestations, Findings, Selection};
@@ -57,7 +57,7 @@ impl Publication<'_> {
     pub(super) fn commit(
         self,
         mut inputs: Inputs<'_>,
-        mut clock: Stopwatch,
+        clock: Stopwatch,
         observer: &Recorder<'_>,
     ) -> Result<Summary, RunError> {
         let Self { project, proposer, findings, kinds, mut files, reused } = self;
@@ -72,7 +72,6 @@ impl Publication<'_> {
         inputs.protect(files.iter().map(StagedFile::path))?;
         let outputs = checksums(&files, &project.out)?;
         let edited = places_for_edited_tables(&project.out, observer);
-        clock.0.entry("train".to_owned()).or_default();
         let summary = Summary {
             version: env!("CARGO_PKG_VERSION"),
             format_version: FOLDER_VERSION,
@@ -86,7 +85,7 @@ impl Publication<'_> {
             model_reused: reused.iter().any(|stage| stage == "model"),
             reused,
             warnings: observer.warnings(),
-            seconds: clock.0,
+            seconds: clock.seconds(),
         };
         files.push(StagedFile::json(&project.out.join(SUMMARY), &summary)?);
         // Those of an earlier run would no longer match `lexemes.tsv`.
@@ -155,41 +154,59 @@ fn stage(
     counts: &Counts,
 ) -> Result<Vec<StagedFile>, OutputError> {
     let Findings { lexicon, corpus, propositions, changes, space } = findings;
-    let attestations = Attestations::gather(lexicon, corpus, propositions);
     let kinds: Vec<Kind> = counts.propositions.keys().copied().collect();
-    let selection = Selection::for_report(propositions);
-    let page = report::Page { findings, selection: &selection, attestations: &attestations };
-    // The slowest first, so that the others are written meanwhile.
-    let files: [(&str, Writer<'_>); _] = [
-        (WORKBOOK, &|out| {
-            let Selection { cards, notes } = Selection::for_workbook(propositions);
-            propositions::write_workbook(out, &cards, &notes, |p| attestations.example(lexicon, p))
-        }),
-        (REPORT, &|out| page.write(out)),
-        (PROPOSITIONS, &|out| propositions::write_tsv(out, propositions)),
-        (EVIDENCE, &|out| reasons::write(out, propositions)),
-        (LEXEMES, &|out| write_lexemes(out, findings)),
-        (LEXICON, &|out| {
-            lexicon_table::write_tsv(out, lexicon, &Candidates::new(lexicon, &kinds, propositions))
-        }),
-        (CANDIDATES, &|out| lexicon_table::write_new_lexemes(out, lexicon)),
-        (CORPUS, &|out| write_corpus(out, corpus)),
-        (FORMS, &|out| write_forms(out, findings)),
-        (CHANGES, &|out| write_changes(out, changes)),
-        (CONCORDANCE, &|out| attestations.write_tsv(out, lexicon)),
-        (VECTORS, &|out| {
-            space.map_or(Ok(()), |space| write_vectors(out, lexicon, space.embeddings))
-        }),
-    ];
-    let wanted = files.into_iter().filter(|(name, _)| match *name {
-        VECTORS => project.save_vectors && space.is_some(),
-        CANDIDATES => lexicon.lexemes().iter().any(Lexeme::is_candidate),
-        _ => true,
-    });
-    wanted
-        .par_bridge()
-        .map(|(name, write)| StagedFile::write(&project.out.join(name), write))
-        .collect()
+    let write_all = |files: &[(&str, Writer<'_>)]| -> Result<Vec<StagedFile>, OutputError> {
+        let wanted = files.iter().filter(|(name, _)| match *name {
+            VECTORS => project.save_vectors && space.is_some(),
+            CANDIDATES => lexicon.lexemes().iter().any(Lexeme::is_candidate),
+            _ => true,
+        });
+        let write =
+            |(name, write): &(&str, Writer<'_>)| StagedFile::write(&project.out.join(name), write);
+        wanted.par_bridge().map(write).collect()
+    };
+    // In each list the slowest come first, so that the others are written meanwhile.
+    let tables = || {
+        write_all(&[
+            (EVIDENCE, &|out| reasons::write(out, propositions)),
+            (PROPOSITIONS, &|out| propositions::write_tsv(out, propositions)),
+            (CORPUS, &|out| write_corpus(out, corpus)),
+            (LEXICON, &|out| {
+                lexicon_table::write_tsv(
+                    out,
+                    lexicon,
+                    &Candidates::new(lexicon, &kinds, propositions),
+                )
+            }),
+            (FORMS, &|out| write_forms(out, findings)),
+            (LEXEMES, &|out| write_lexemes(out, findings)),
+            (CANDIDATES, &|out| lexicon_table::write_new_lexemes(out, lexicon)),
+            (CHANGES, &|out| write_changes(out, changes)),
+            (VECTORS, &|out| {
+                space.map_or(Ok(()), |space| write_vectors(out, lexicon, space.embeddings))
+            }),
+        ])
+    };
+    let with_corpus_lines = || {
+        let (attestations, cards) = rayon::join(
+            || Attestations::gather(lexicon, corpus, propositions),
+            || cards(propositions),
+        );
+        let selection = Selection::for_report(propositions, &cards);
+        let page = report::Page { findings, selection: &selection, attestations: &attestations };
+        write_all(&[
+            (WORKBOOK, &|out| {
+                let Selection { cards, notes } = Selection::for_workbook(propositions, &cards);
+                propositions::write_workbook(out, &cards, &notes, |p| {
+                    attestations.example(lexicon, p)
+                })
+            }),
+            (REPORT, &|out| page.write(out)),
+            (CONCORDANCE, &|out| attestations.write_tsv(out, lexicon)),
+        ])
+    };
+    let (tables, others) = rayon::join(tables, with_corpus_lines);
+    Ok(tables?.into_iter().chain(others?).collect())
 }
 
 /// By the file's path in the folder, with `/` on every system.
