@@ -1,8 +1,8 @@
 //! Ranking with no links to learn from.
 //!
 //! A fixed rule ranks the pairs. Its surest then stand in for links, and teach which spelling
-//! changes are the language's own. The weights were set on Old French with every link hidden, and
-//! the result is not a probability.
+//! changes are the language's own. The weights were set on Old French and Old English with every link
+//! hidden, and the result is not a probability.
 
 use rayon::prelude::*;
 
@@ -11,8 +11,9 @@ use super::{LINKS_TO_LEARN, Ranked, rivals};
 use crate::learn::{DirectedModel, Relation, lottery, sigmoid};
 use crate::lexicon::{LexemeId, Link, Links};
 
-/// A pair is taken for a link if the rule scores it so high, and it is the best of both its lexemes.
-const SURE: f32 = -1.0;
+/// A pair is taken for a link if the rule scores it so high, and so far above the other pairs of both its lexemes.
+const SURE: f32 = -3.0;
+const CLEAR_LEAD: f32 = 1.0;
 
 pub(super) fn rank(mut candidates: Candidates<'_>, known: &Links) -> Vec<Ranked> {
     let is_unrelated = |link: &Link| !known.related(link.variant, link.main);
@@ -29,7 +30,7 @@ pub(super) fn rank(mut candidates: Candidates<'_>, known: &Links) -> Vec<Ranked>
         let behind: f32 = [variant, main].iter().map(|&id| rivals[id].margin(score).min(0.5)).sum();
         let (variant, main) =
             if standing(variant) > standing(main) { (main, variant) } else { (variant, main) };
-        Ranked { link: Link { variant, main }, confidence: sigmoid((score + 0.3 * behind).into()) }
+        Ranked { link: Link { variant, main }, confidence: sigmoid((score + 0.15 * behind).into()) }
     });
     ranked.collect()
 }
@@ -55,7 +56,8 @@ fn weigh_in_learned_changes(scored: &mut [(Link, f32)], candidates: &Candidates<
     let changes = &candidates.changes;
     let rivals = rivals(lexemes, scored.iter().copied());
     let is_sure = Vec::from_iter(scored.iter().map(|&(link, score)| {
-        score > SURE && [link.variant, link.main].iter().all(|&id| rivals[id].margin(score) > 0.0)
+        score > SURE
+            && [link.variant, link.main].iter().all(|&id| rivals[id].margin(score) > CLEAR_LEAD)
     }));
     if is_sure.iter().filter(|&&is_sure| is_sure).count() < LINKS_TO_LEARN {
         return;
@@ -66,7 +68,7 @@ fn weigh_in_learned_changes(scored: &mut [(Link, f32)], candidates: &Candidates<
     };
     let train = |unseen: usize| {
         let seen = (0..is_sure.len()).filter(|&place| half(place) != unseen);
-        DirectedModel::train(seen.map(example).collect(), changes.slots(), 1, seed)
+        DirectedModel::train(seen.map(example).collect(), changes.slots(), 2, seed)
     };
     let models: [DirectedModel; 2] = rayon::join(|| train(0), || train(1)).into();
     scored.par_iter_mut().enumerate().for_each(|(place, (_, score))| {
