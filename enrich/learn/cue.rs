@@ -26,7 +26,6 @@ pub(crate) struct Cue(u32);
 impl Cue {
     /// The slots that cues need, unless they are of [`CueLists`].
     pub(crate) const SLOTS: usize = 1 << SLOT_BITS;
-    const DROPPED: Self = Self(u32::MAX);
 
     #[inline]
     pub(crate) fn new(hash: u64, reversed: bool) -> Self {
@@ -47,40 +46,49 @@ impl Cue {
 
 /// The cues of many examples, one list after the other in memory, as a model reads them.
 pub(crate) struct CueLists {
+    blocks: Vec<Block>,
+    slots: usize,
+}
+
+/// What one task makes. Every block but the last has [`Self::LISTS`].
+struct Block {
     cues: Vec<Cue>,
     /// Where each list begins, and then where the last ends.
     starts: Vec<usize>,
-    slots: usize,
+}
+
+impl Block {
+    const LISTS: usize = 1024;
+
+    fn of<T>(items: impl IntoIterator<Item = T>, describe: impl Fn(T, &mut Vec<Cue>)) -> Self {
+        let (mut cues, mut starts) = (Vec::new(), vec![0]);
+        for item in items {
+            describe(item, &mut cues);
+            starts.push(cues.len());
+        }
+        // A copy, since an allocator may not shrink a block in place.
+        Self { cues: cues.to_vec(), starts }
+    }
 }
 
 impl CueLists {
     /// `describe` adds the cues of an item. Those that occur fewer than `fewest` times in all are
     /// dropped, and each of the others gets a slot of its own.
     ///
-    /// Most cues are rare, and teach nothing of other examples. Without them a model fits the
-    /// processor's cache.
+    /// Slots are given out as cues turn out to be common. So the commonest stand together, and so do
+    /// those of neighbouring items, which suits the processor's cache.
     pub(crate) fn of<T: Sync>(
         items: &[T],
         fewest: u32,
         describe: impl Fn(&T, &mut Vec<Cue>) + Sync,
     ) -> Self {
-        const ITEMS_PER_TASK: usize = 1024;
-        let describe_all = |items: &[T]| {
-            let mut lists = Self::new();
-            for item in items {
-                describe(item, &mut lists.cues);
-                lists.starts.push(lists.cues.len());
-            }
-            lists.cues.shrink_to_fit();
-            lists
-        };
-        let parts: Vec<Self> = items.par_chunks(ITEMS_PER_TASK).map(describe_all).collect();
-
-        let total: usize = parts.iter().map(|part| part.cues.len()).sum();
+        let mut blocks: Vec<Block> =
+            items.par_chunks(Block::LISTS).map(|items| Block::of(items, &describe)).collect();
+        let total: usize = blocks.iter().map(|block| block.cues.len()).sum();
         let hashes = (total / 8).next_power_of_two().max(Cue::SLOTS);
         // A cue's count until that reaches `fewest`, and from then on its number plus `fewest`.
         let (mut table, mut numbers) = (vec![0_u32; hashes], 0);
-        for cue in parts.iter().flat_map(|part| &part.cues) {
+        for cue in blocks.iter().flat_map(|block| &block.cues) {
             let entry = &mut table[cue.slot(hashes)];
             if *entry + 1 == fewest {
                 (*entry, numbers) = (fewest + numbers, numbers + 1);
@@ -88,23 +96,15 @@ impl CueLists {
                 *entry += u32::from(*entry < fewest);
             }
         }
-        let mut lists = Self { slots: (numbers as usize).next_power_of_two(), ..Self::new() };
-        lists.cues.reserve(total);
-        for mut part in parts {
-            for cue in &mut part.cues {
-                let number = table[cue.slot(hashes)].checked_sub(fewest);
-                *cue = number.map_or(Cue::DROPPED, |number| Cue(number << 1 | cue.0 & 1));
-            }
-            for list in part.iter() {
-                lists.cues.extend(list.iter().filter(|&&cue| cue != Cue::DROPPED));
-                lists.starts.push(lists.cues.len());
-            }
-        }
-        lists
-    }
-
-    fn new() -> Self {
-        Self { cues: Vec::new(), starts: vec![0], slots: Cue::SLOTS }
+        let renumbered = |cue: &Cue| {
+            let number = table[cue.slot(hashes)].checked_sub(fewest)?;
+            Some(Cue(number << 1 | u32::from(cue.is_reversed())))
+        };
+        blocks.par_iter_mut().for_each(|block| {
+            let lists = block.starts.windows(2).map(|ends| &block.cues[ends[0]..ends[1]]);
+            *block = Block::of(lists, |list, cues| cues.extend(list.iter().filter_map(renumbered)));
+        });
+        Self { blocks, slots: (numbers as usize).next_power_of_two() }
     }
 
     /// The length of a table with a slot for each cue. It is a power of two.
@@ -113,29 +113,32 @@ impl CueLists {
     }
 
     pub(crate) fn get(&self, list: usize) -> &[Cue] {
-        &self.cues[self.starts[list]..self.starts[list + 1]]
-    }
-
-    pub(crate) fn iter(&self) -> impl Iterator<Item = &[Cue]> {
-        self.starts.windows(2).map(|ends| &self.cues[ends[0]..ends[1]])
+        let (Block { cues, starts }, place) =
+            (&self.blocks[list / Block::LISTS], list % Block::LISTS);
+        &cues[starts[place]..starts[place + 1]]
     }
 
     /// Keeps the lists for which `is_kept` has true.
     pub(crate) fn retain(&mut self, is_kept: &[bool]) {
-        let (mut cues, mut starts) = (Vec::new(), vec![0]);
-        let kept = || self.iter().zip(is_kept).filter(|(_, is_kept)| **is_kept);
-        cues.reserve(kept().map(|(list, _)| list.len()).sum());
-        for (list, _) in kept() {
-            cues.extend(list);
-            starts.push(cues.len());
-        }
-        (self.cues, self.starts) = (cues, starts);
+        let kept = Vec::from_iter((0..is_kept.len()).filter(|&list| is_kept[list]));
+        let copy = |lists: &[usize]| Block::of(lists, |&list, cues| cues.extend(self.get(list)));
+        self.blocks = kept.par_chunks(Block::LISTS).map(copy).collect();
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn lists_keep_their_order_across_blocks() {
+        let lengths = Vec::from_iter((0..3 * Block::LISTS).map(|item| item % 7));
+        let mut lists = CueLists::of(&lengths, 1, |&length, cues| {
+            cues.extend(vec![Cue::new(0, false); length])
+        });
+        lists.retain(&Vec::from_iter((0..lengths.len()).map(|item| item % 2 == 1)));
+        assert!((0..lengths.len() / 2).all(|list| lists.get(list).len() == lengths[2 * list + 1]));
+    }
 
     #[test]
     fn lists_lose_their_rare_cues_and_keep_directions() {
@@ -153,7 +156,7 @@ mod tests {
             Vec::from_iter(cues.iter().map(|cue| (cue.slot(lists.slots()), cue.is_reversed())))
         };
         assert_eq!(
-            Vec::from_iter(lists.iter().map(seen)),
+            [0, 1].map(|list| seen(lists.get(list))),
             [[(1, false), (0, true)], [(0, false), (1, false)]]
         );
     }

@@ -86,8 +86,9 @@ impl Cache {
     ) {
         let Some((path, key)) = self.entry(kind, lexicon) else { return };
         let staged = StagedFile::write(&path, |out| {
-            let content = postcard::to_stdvec(&(&key, result)).map_err(std::io::Error::other)?;
-            SEAL.write(out, &content, Compression::none())
+            SEAL.write_with(out, Compression::none(), |content| {
+                postcard::to_io(&(&key, result), content).map(drop).map_err(std::io::Error::other)
+            })
         });
         match staged {
             Ok(file) => self.note(kind, Some(file)),

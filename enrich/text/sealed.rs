@@ -1,6 +1,6 @@
 //! The envelope of the binary files that we store: a name, a version, a checksum, then gzip.
 
-use std::io::{self, Read, Write};
+use std::io::{self, BufWriter, Read, Write};
 
 use flate2::Compression;
 use flate2::bufread::GzDecoder;
@@ -33,9 +33,19 @@ impl Seal {
         content: &[u8],
         effort: Compression,
     ) -> io::Result<()> {
-        let mut packer = GzEncoder::new(Vec::new(), effort);
-        packer.write_all(content)?;
-        let packed = packer.finish()?;
+        self.write_with(out, effort, |packer| packer.write_all(content))
+    }
+
+    /// For content that need not be held whole before it is packed.
+    pub(crate) fn write_with(
+        self,
+        out: &mut impl Write,
+        effort: Compression,
+        content: impl FnOnce(&mut BufWriter<GzEncoder<Vec<u8>>>) -> io::Result<()>,
+    ) -> io::Result<()> {
+        let mut packer = BufWriter::with_capacity(1 << 16, GzEncoder::new(Vec::new(), effort));
+        content(&mut packer)?;
+        let packed = packer.into_inner()?.finish()?;
         [self.magic().as_bytes(), &self.version.to_le_bytes(), &Sha256::digest(&packed), &packed]
             .into_iter()
             .try_for_each(|part| out.write_all(part))

@@ -52,7 +52,9 @@ impl Shape {
         };
         let header = Header::find(table, &COLUMNS, &named)
             .filter(|header| named.keys().all(|name| header.of(name).is_some()))
-            .or_else(|| Header::find(table, &COLUMNS, &Default::default()))
+            .or_else(|| {
+                (!named.is_empty()).then(|| Header::find(table, &COLUMNS, &Default::default()))?
+            })
             .filter(|header| header.columns_found() > 1 || (must_be_table && is_heading(header)));
         let shape = match header {
             Some(header) => Some(Self::under(header, table, reading)?),

@@ -85,15 +85,13 @@ pub(crate) fn forms(
     let guessed: Vec<Vec<Guess<'_>>> =
         unknown.par_iter().map_init(Searcher::default, guess).collect();
     let trust = lemmas::trust(&guessed);
-    let attach = |(query, guesses)| attach(finder, query, guesses, trust, ranker.is_some());
-    let mut propositions: Vec<Proposition> =
-        unknown.par_iter().zip(guessed).flat_map_iter(attach).collect();
 
     observer.begin("finding homographs", 0);
     let listed = worth_examining(material, listed);
     let ranked =
         ranker.as_ref().and_then(|ranker| homographs::rank(finder, ranker, &listed, listing_rate));
-    let is_calibrated = ranked.is_some();
+    let (is_calibrated, are_homographs_calibrated) = (ranker.is_some(), ranked.is_some());
+    drop(ranker);
     let ranked = ranked.unwrap_or_else(|| {
         let rank =
             |searcher: &mut Searcher, query| homographs::by_part_of_speech(finder, searcher, query);
@@ -101,15 +99,23 @@ pub(crate) fn forms(
     });
     let (settled, greatest_gap) = (settled_forms(material), greatest_gap(&unknown));
     let open = listed.par_iter().zip(ranked).filter(|(query, _)| !settled.contains(query.text));
-    propositions.par_extend(open.flat_map_iter(|(query, ranked)| {
-        let mut card =
-            second_lexemes(finder, query, guesses(finder, query, ranked), trust, is_calibrated);
+    let of_listed = open.flat_map_iter(|(query, ranked)| {
+        let guesses = guesses(finder, query, ranked);
+        let mut card = second_lexemes(finder, query, guesses, trust, are_homographs_calibrated);
         // A lexicon that lacks few frequent words lacks few frequent homographs.
         for proposition in card.iter_mut().filter(|one| one.source == "homograph") {
             proposition.reach = proposition.reach.min(greatest_gap / query.occurrences as f32);
         }
         card
-    }));
+    });
+    let mut propositions: Vec<Proposition> = of_listed.collect();
+
+    // They are counted before they are made, since a list that grows needs twice the memory.
+    let offer =
+        |(query, guesses)| offered(finder, query, guesses, trust).map(move |guess| (query, guess));
+    let offers = Vec::from_iter(unknown.iter().zip(guessed).flat_map(offer));
+    let word = |(query, guess)| proposition(finder, query, &guess, is_calibrated);
+    propositions.par_extend(offers.into_par_iter().map(word));
     propositions
 }
 
@@ -171,21 +177,19 @@ fn guesses<'a>(
 }
 
 /// The card of a word that the lexicon lacks.
-fn attach(
+fn offered<'a>(
     finder: &Finder<'_>,
     query: &Query<'_>,
-    mut guesses: Vec<Guess<'_>>,
+    mut guesses: Vec<Guess<'a>>,
     trust: f64,
-    is_calibrated: bool,
-) -> Vec<Proposition> {
+) -> impl Iterator<Item = Guess<'a>> {
     lemmas::weigh_in(&mut guesses, trust);
     let scale = (finder.material.corpus.words().len() as f64 / LARGE_VOCABULARY).clamp(0.1, 1.0);
-    let is_worthy = |(rank, guess): &(usize, &Guess<'_>)| {
+    let is_worthy = move |(rank, guess): &(usize, Guess<'_>)| {
         guess.confidence * query.occurrences as f64
             >= scale * WORTH_OFFERING[usize::from(*rank > 0)]
     };
-    let offered = guesses.iter().take(RIVALS).enumerate().filter(is_worthy);
-    offered.map(|(_, guess)| proposition(finder, query, guess, is_calibrated)).collect()
+    guesses.into_iter().take(RIVALS).enumerate().filter(is_worthy).map(|(_, guess)| guess)
 }
 
 /// The card of a word that the lexicon has.
