@@ -5,15 +5,19 @@ usage: scripts/benchmark_main_job.py [--tenfold]        (pip install gensim scik
 """
 
 import json
+import os
 import re
+import shutil
 import sys
 import tempfile
+import time
 from pathlib import Path
 
 from measuring import (
     ENRICH,
     OLD_FRENCH,
     RELEASE,
+    ROOT,
     SHARED,
     HiddenLinks,
     Measured,
@@ -29,6 +33,7 @@ from measuring import (
 BENCHMARK = OLD_FRENCH / "variants"
 LEXICON = BENCHMARK / "lexicon.tsv"
 CORPUS = OLD_FRENCH / "corpus"
+ROUNDS = 3
 
 
 def scores(propositions: Path, kind: str) -> dict[str, float]:
@@ -76,16 +81,42 @@ def calibration_error(propositions: Path) -> float:
     return sum(map(abs, gaps)) / len(rows)
 
 
+def plain_costs(folder: Path) -> tuple[float, float]:
+    """The seconds that it takes only to split the corpus at spaces, and to store a run's bytes."""
+    texts = [path for path in CORPUS.rglob("*") if path.is_file()]
+    splitting = measure("wc", "-w", *texts).seconds
+    contents = [path.read_bytes() for path in folder.glob("*.*") if path.name != "model.bin"]
+    with tempfile.TemporaryFile(dir=folder) as file:
+        start = time.perf_counter()
+        file.writelines(contents)
+        file.flush()
+        os.fsync(file.fileno())
+        return splitting, time.perf_counter() - start
+
+
+def hot_loops() -> str:
+    printed = measure("cargo", "bench", "--quiet", "--manifest-path", ROOT / "Cargo.toml").output
+    rates = re.findall(r"^(.+?) +\d+ ms +(\d+) (.+)$", printed, re.MULTILINE)
+    return table(["Loop", "Rate"], [[name, f"{int(rate):,} {unit}"] for name, rate, unit in rates])
+
+
 def default_runs(scratch: Path, peer: Measured) -> dict[str, str]:
     inputs: list[str | Path] = ["--lexicon", LEXICON, "--corpus", CORPUS]
-    release = measure(build_release(), "run", *inputs, "--out", scratch / "release")
-    first = run(LEXICON, CORPUS, scratch / "whole")
-    stages = read_json(scratch / "whole/run.json")["seconds"]
-    second = run(LEXICON, CORPUS, scratch / "whole")
-    again = read_json(scratch / "whole/run.json")["seconds"]
+    rounds, whole = [], scratch / "whole"
+    for _ in range(ROUNDS):
+        shutil.rmtree(whole, ignore_errors=True)
+        release = measure(build_release(), "run", *inputs, "--out", whole)
+        shutil.rmtree(whole)
+        first, stages = run(LEXICON, CORPUS, whole), read_json(whole / "run.json")["seconds"]
+        second, again = run(LEXICON, CORPUS, whole), read_json(whole / "run.json")["seconds"]
+        rounds.append((release.seconds / first.seconds, release, first, stages, second, again))
+    rounds.sort(key=lambda measured: measured[0])
+    _, release, first, stages, second, again = rounds[ROUNDS // 2]
+    splitting, storing = plain_costs(whole)
 
     def row(name: str, own: Measured, ratio: str) -> list[str]:
-        return [name, f"{own.seconds:.1f} s", ratio, f"{own.gigabytes:.2f} GB"]
+        busy = f"{own.processor_seconds / own.seconds:.2f}"
+        return [name, f"{own.seconds:.1f} s", ratio, busy, f"{own.gigabytes:.2f} GB"]
 
     def faster(own: Measured) -> str:
         ratios = release.seconds / own.seconds, peer.seconds / own.seconds
@@ -105,9 +136,18 @@ def default_runs(scratch: Path, peer: Measured) -> dict[str, str]:
         [name, *(f"{seconds.get(name, 0):.1f} s" for seconds in (stages, again))]
         for name in sorted(stages, key=stages.get, reverse=True)
     ]
+    ratios = ", ".join(f"{measured[0]:.2f}" for measured in rounds)
+    peaks = ", ".join(f"{measured[2].gigabytes:.2f}" for measured in rounds)
+    floors = [
+        ["read", f"{stages['read']:.1f} s", "`wc -w` on the corpus", f"{splitting:.2f} s"],
+        ["write", f"{stages['write']:.1f} s", "Storing the same bytes", f"{storing:.2f} s"],
+    ]
     return {
-        "default": table(["Run", "Time", "Ratio", "Peak memory"], runs),
+        "default": table(["Run", "Time", "Ratio", "Cores busy", "Peak memory"], runs)
+        + f"\n\nOver the rounds, a first run was {ratios} times faster, and took {peaks} GB.",
         "stages": table(["Stage", "First run", "Second run"], by_stage),
+        "floors": table(["Stage", "Time", "The least that it must do", "Time"], floors),
+        "loops": hot_loops(),
     }
 
 

@@ -33,6 +33,7 @@ class Measured:
     output: str
     seconds: float
     gigabytes: float
+    processor_seconds: float
 
 
 # A child's peak memory counts its parent's at the fork, so a small process stands in between.
@@ -40,7 +41,8 @@ CLOCK = """
 import os, sys, time
 start = time.perf_counter()
 _, status, usage = os.wait4(os.posix_spawnp(sys.argv[1], sys.argv[1:], os.environ), 0)
-print(f"\\n{time.perf_counter() - start} {usage.ru_maxrss}", end="")
+busy = usage.ru_utime + usage.ru_stime
+print(f"\\n{time.perf_counter() - start} {usage.ru_maxrss} {busy}", end="")
 sys.exit(status != 0)
 """
 
@@ -55,8 +57,8 @@ def measure(*command: str | Path) -> Measured:
             sys.exit(f"error: {command[0]} failed")
         file.seek(0)
         output, _, costs = file.read().rpartition("\n")
-    seconds, peak = map(float, costs.split())
-    return Measured(output, seconds, peak * (1 if sys.platform == "darwin" else 1024) / 1e9)
+    seconds, peak, busy = map(float, costs.split())
+    return Measured(output, seconds, peak * (1 if sys.platform == "darwin" else 1024) / 1e9, busy)
 
 
 def build() -> None:
