@@ -1,7 +1,8 @@
 //! `enrich evaluate variants`: a run on a lexicon with part of its facts hidden.
 
 use super::inputs::Inputs;
-use super::stages::{Proposed, Stages};
+use super::proposing::Proposed;
+use super::stages::Stages;
 use super::{Project, RunError, model};
 use crate::Observer;
 use crate::acquire::{Notation, Tagged, Uses, Vocabulary};

@@ -15,6 +15,7 @@ mod lexicons;
 pub(crate) mod merge;
 mod model;
 mod project;
+mod proposing;
 pub(crate) mod review;
 mod run;
 mod stages;

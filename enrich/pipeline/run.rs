@@ -3,7 +3,8 @@
 use super::cache::Cache;
 use super::folder::{self, Publication};
 use super::inputs::Inputs;
-use super::stages::{Proposed, Stages};
+use super::proposing::Proposed;
+use super::stages::Stages;
 use super::summary::Summary;
 use super::{Project, RunError};
 use crate::Observer;
