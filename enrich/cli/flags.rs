@@ -154,7 +154,7 @@ pub(super) struct Training {
     /// The length of a vector [default: 64]
     #[arg(long, alias = "dim", value_name = "N")]
     dimension: Option<usize>,
-    /// Passes over the corpus [default: 2 to 50, for about 13 million words in all]
+    /// Passes over the corpus [default: 2 to 50, for about 10 million words in all]
     #[arg(long, value_name = "N")]
     epochs: Option<usize>,
     /// The most words on each side that predict a word [default: 2]

@@ -95,8 +95,6 @@ impl Run {
         };
         let run = outcome.map_err(|error| format!("{}: {error}", path.display()))?;
         folders.extend(project.out.canonicalize());
-        // Freeing millions of strings takes a while, which the user need not wait for.
-        rayon::spawn(move || drop(run.propositions));
         Ok(describe(&run.summary, &project.out))
     }
 

@@ -76,6 +76,24 @@ fn unknown_words_are_sorted_and_a_misspelling_never_becomes_an_entry() {
 }
 
 #[test]
+fn links_teach_a_variants_origin_and_a_wholly_different_word_stays_new() {
+    let mut lexicon =
+        String::from("lemma\tupos\tvariant_of\nle\tDET\t\nzamoir\tNOUN\t\nzamair\tNOUN\t\n");
+    for first in "bcdfglmnprstv".chars() {
+        for second in "bcdfglmnprstv".chars() {
+            let main = format!("{first}a{second}oir");
+            lexicon += &format!("{main}\tNOUN\t\n{first}a{second}eir\tNOUN\t{main}\n");
+        }
+    }
+    let folder =
+        Folder::with(&[("lexicon.tsv", &lexicon), ("a.txt", "le zameir , le baboir , le xq")]);
+    folder.succeeds("acquire unknown --lexicon lexicon.tsv --corpus a.txt");
+    let mut sorted = pairs(&folder.propositions("unknown"));
+    sorted.sort();
+    assert_eq!(sorted, ["xq: new word", "zameir: variant of zamoir"]);
+}
+
+#[test]
 fn an_expression_is_a_local_maximum_that_fits_a_pattern() {
     let text = "la pomme de terre . il porte pomme de terre , sur pomme de terre . la table de la maison . il parle de soin";
     let folder = acquired("multiwords", text);

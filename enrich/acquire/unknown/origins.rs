@@ -6,7 +6,7 @@ use crate::acquire::Vocabulary;
 use crate::learn::{Cue, hash_text};
 use crate::lemmatise::Scorer;
 use crate::lexicon::{LexemeId, Links};
-use crate::spelling::{Index, Orthography, Reach, Searcher, Word, change_cues};
+use crate::spelling::{Index, Orthography, Reach, Searcher, Word, change_cues, levenshtein};
 
 const NEAR_CITATIONS: Reach = Reach { haste: 1.0, ..Reach::new(16, 100) };
 /// With fewer links than this, there is too little to learn from.
@@ -82,6 +82,9 @@ impl<'a> Origins<'a> {
         let entries = searcher.nearest(&self.citations, word, NEAR_CITATIONS).concat();
         let inflected = near_forms.iter().copied().filter(|&(form, id)| *form != spelled[id]);
         let known = entries.into_iter().map(|id| (&spelled[id], id)).chain(inflected);
+        // The scorer has nothing against a change that it has never seen, however great.
+        let known =
+            known.filter(|(form, _)| 2 * levenshtein(word, form) <= word.len().max(form.len()));
         let mut origins = Vec::from_iter(known.map(|(form, id)| self.weigh(word, form, id)));
         let main = |origin: &Origin<'_>| &spelled[main_entry(self.links, origin.lexeme)];
         origins.sort_by(|a, b| main(a).cmp(main(b)).then(b.log_odds.total_cmp(&a.log_odds)));

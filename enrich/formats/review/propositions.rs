@@ -255,3 +255,15 @@ pub(crate) fn read_verdicts(table: &Table) -> Result<Vec<VerdictRow>, InputError
     }
     Ok(verdicts)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_figure_keeps_its_zeros() {
+        let written = [(0.000_05, 6), (1.0, 6), (0.999_99, 4), (12_345.5, 4)];
+        let written = written.map(|(figure, places)| decimal(figure, places));
+        assert_eq!(written, ["0.000050", "1.000000", "1.0000", "12345.5000"]);
+    }
+}
