@@ -9,6 +9,9 @@ use crate::lexicon::{LexemeId, Links};
 use crate::spelling::{Index, Orthography, Reach, Searcher, Word, change_cues, levenshtein};
 
 const NEAR_CITATIONS: Reach = Reach { haste: 1.0, ..Reach::new(16, 100) };
+/// An entry that costs so much more than the cheapest differs by a further, rare change. The scorer
+/// may never have seen that change, and would then hold nothing against it.
+const WIDEST_MARGIN: f32 = 6.0;
 /// With fewer links than this, there is too little to learn from.
 const LINKS_TO_LEARN: usize = 150;
 
@@ -79,10 +82,11 @@ impl<'a> Origins<'a> {
         searcher: &mut Searcher,
     ) -> Option<Origin<'a>> {
         let spelled = &self.orthography.citations;
-        let entries = searcher.nearest(&self.citations, word, NEAR_CITATIONS).concat();
+        let reach = Reach { margin: WIDEST_MARGIN, ..NEAR_CITATIONS };
+        let entries = searcher.nearest(&self.citations, word, reach).concat();
         let inflected = near_forms.iter().copied().filter(|&(form, id)| *form != spelled[id]);
         let known = entries.into_iter().map(|id| (&spelled[id], id)).chain(inflected);
-        // The scorer has nothing against a change that it has never seen, however great.
+        // However cheap the edits, at least half of the word must stay as it is.
         let known =
             known.filter(|(form, _)| 2 * levenshtein(word, form) <= word.len().max(form.len()));
         let mut origins = Vec::from_iter(known.map(|(form, id)| self.weigh(word, form, id)));
