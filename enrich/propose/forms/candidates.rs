@@ -15,6 +15,9 @@ use crate::spelling::{Correspondence, Orthography, Reach, Searcher, Word};
 const BY_CONTEXT: usize = 12;
 /// A lexeme that costs so much more than the cheapest is dropped. A frequent word's may cost more.
 const WIDEST_MARGIN: f32 = 7.0;
+/// In a corpus with fewer different words than this, each is searched for more widely, in proportion.
+const FULL_VOCABULARY: usize = 150_000;
+const GREATEST_WEIGHT: usize = 16;
 
 /// A citation form that an ending leads to is looked for with about one edit.
 const NEAR_CITATIONS: Reach = Reach { cost: 7.0, ..Reach::new(3, 20) };
@@ -25,18 +28,25 @@ pub(super) struct Query<'a> {
     pub(super) text: &'a str,
     pub(super) letters: Word,
     pub(super) occurrences: u64,
+    /// It is searched for as a word with this many occurrences would be in a large corpus.
+    weight: u64,
     effort: Effort,
     /// How many of its candidates the trees see.
     pub(super) shortlist: usize,
 }
 
 impl Query<'_> {
-    /// A miss costs as many running words as the word has occurrences.
     pub(super) fn search_as_for(&mut self, occurrences: u64) {
         (self.effort, self.shortlist) = effort(occurrences);
     }
 }
 
+/// How many occurrences one counts for. A small corpus has time for all its words, and few that are frequent.
+fn occurrence_weight(vocabulary: usize) -> u64 {
+    (FULL_VOCABULARY / vocabulary.max(1)).clamp(1, GREATEST_WEIGHT) as u64
+}
+
+/// A miss costs as many running words as the word has occurrences.
 fn effort(occurrences: u64) -> (Effort, usize) {
     let (spellings, branches, margin, lemmatisations, inexact_lemmatisations, shortlist) =
         match occurrences {
@@ -78,9 +88,10 @@ impl<'a> Finder<'a> {
     pub(super) fn query(&self, id: WordId) -> Query<'a> {
         let (text, occurrences) =
             (&self.material.corpus.words()[id], self.usage.frequencies[id as usize]);
+        let weight = occurrences * occurrence_weight(self.material.corpus.words().len());
         let (letters, (effort, shortlist)) =
-            (self.orthography.alphabet.encode(text), effort(occurrences));
-        Query { id, text, letters, occurrences, effort, shortlist }
+            (self.orthography.alphabet.encode(text), effort(weight));
+        Query { id, text, letters, occurrences, weight, effort, shortlist }
     }
 
     /// The lexemes that list a word.
@@ -116,7 +127,7 @@ impl<'a> Finder<'a> {
         // Aligning and scoring a candidate costs more than finding it did.
         let cost = |candidate: &Candidate<'_>| candidate.cost.min(candidate.regular_cost);
         let cheapest = candidates.iter().map(cost).fold(f32::INFINITY, f32::min);
-        let bar = cheapest + WIDEST_MARGIN + 2.0 * (query.occurrences as f32).ln();
+        let bar = cheapest + WIDEST_MARGIN + 2.0 * (query.weight as f32).ln();
         candidates.retain(|candidate| cost(candidate) <= bar || candidate.context_rank.is_some());
         candidates
     }
