@@ -12,6 +12,10 @@ use crate::lexicon::{Link, Links};
 use crate::propose::signals::{Features, Signal};
 
 const TRIALS: usize = 4;
+/// A trial's scores depend on the halves that it drew. So the one that hides nothing is repeated
+/// and averaged, as often as fits in the time that this many lexemes would take.
+const LEXEMES_OF_LAST_TRIALS: usize = 100_000;
+const MOST_LAST_TRIALS: usize = 3;
 /// The share of links hidden apart from their group, so that known groups can still grow.
 const HIDDEN_SINGLY: f32 = 0.1;
 /// Each is trained without a share of the pairs, which then serves to calibrate it.
@@ -37,7 +41,7 @@ pub(super) fn rank(
     for number in 0..TRIALS {
         let shown = links.iter().filter(|&link| trial_that_hides(link, seed) != number);
         let shown = Links::new(candidates.material.lexicon.len(), shown);
-        let trial = Trial::new(&candidates, &shown);
+        let trial = Trial::new(&candidates, &shown, seed);
         let draw = |pair: &Pair| {
             let hidden = links.related(pair.link.variant, pair.link.main);
             // Plainly wrong pairs are most pairs, and a sample of them teaches as much.
@@ -55,7 +59,11 @@ pub(super) fn rank(
         }
         observer.advance(1);
     }
-    let trial = Trial::new(&candidates, links);
+    let repeats =
+        (LEXEMES_OF_LAST_TRIALS / candidates.material.lexicon.len()).clamp(1, MOST_LAST_TRIALS);
+    let seeds =
+        (0..repeats as u64).map(|repeat| if repeat == 0 { seed } else { mix(seed, repeat) });
+    let last_trials = Vec::from_iter(seeds.map(|seed| Trial::new(&candidates, links, seed)));
     // They are large, and other stages need the memory meanwhile.
     drop(candidates);
     let train = |unseen: usize| {
@@ -80,9 +88,9 @@ pub(super) fn rank(
     let of_new_groups = calibrate(false)?;
     let of_known_groups = calibrate(true).unwrap_or(of_new_groups);
 
-    let judge = |features: &mut Features, pair: &Pair| {
+    let judge = |features: &mut Features, (trial, pair): (&Trial<'_>, &Pair)| {
         features.values.clear();
-        describer.describe(&trial, pair, features);
+        describer.describe(trial, pair, features);
         let mut log_odds = forests[0].log_odds(&features.values);
         if log_odds > HOPELESS {
             log_odds +=
@@ -93,8 +101,22 @@ pub(super) fn rank(
             if joins_a_group(links, pair.link) { of_known_groups } else { of_new_groups };
         Ranked { link: pair.link, confidence: calibration.probability(log_odds) }
     };
-    let ranked = trial.pairs.par_iter().map_init(|| Features::new(without), judge).collect();
-    Some((ranked, 1.0 / (TRIALS as f64 * of_new_groups.marked_per_unmarked)))
+    let mut judged = Vec::new();
+    for trial in &last_trials {
+        let pairs = trial.pairs.par_iter().map(|pair| (trial, pair));
+        judged.par_extend(pairs.map_init(|| Features::new(without), judge));
+    }
+    Some((averaged(judged, repeats), 1.0 / (TRIALS as f64 * of_new_groups.marked_per_unmarked)))
+}
+
+/// A pair that one of the `trials` did not shortlist counts as 0 there. The first trial gives its direction.
+fn averaged(mut judged: Vec<Ranked>, trials: usize) -> Vec<Ranked> {
+    judged.par_sort_by_key(|pair| pair.link.unordered());
+    let mean = |same: &[Ranked]| Ranked {
+        link: same[0].link,
+        confidence: same.iter().map(|pair| pair.confidence).sum::<f64>() / trials as f64,
+    };
+    judged.chunk_by(|a, b| a.link.unordered() == b.link.unordered()).map(mean).collect()
 }
 
 fn joins_a_group(links: &Links, link: Link) -> bool {
@@ -110,4 +132,19 @@ fn trial_that_hides(link: Link, seed: u64) -> usize {
     let singly = lottery(mix(seed, 1), key(link)) < HIDDEN_SINGLY;
     (lottery(mix(seed, 2), if singly { key(link) } else { link.main as u64 }) * TRIALS as f32)
         as usize
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn trials_are_averaged_whichever_way_they_turn_a_pair() {
+        let pair =
+            |(variant, main, confidence)| Ranked { link: Link { variant, main }, confidence };
+        let judged = [(1, 0, 0.75), (2, 3, 0.5), (0, 1, 0.25)].map(pair);
+        let means = averaged(judged.to_vec(), 2).into_iter();
+        let means = Vec::from_iter(means.map(|pair| (pair.link.variant, pair.confidence)));
+        assert_eq!(means, [(1, 0.5), (2, 0.25)]);
+    }
 }

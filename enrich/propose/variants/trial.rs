@@ -7,7 +7,6 @@ use super::candidates::Candidates;
 use super::rivals;
 use crate::learn::{DirectedModel, Relation, Scores, lottery};
 use crate::lexicon::{Link, Links};
-use crate::propose::Material;
 use crate::propose::signals::Rivals;
 use crate::spelling::ChangeTable;
 
@@ -38,10 +37,13 @@ pub(super) struct Trial<'a> {
 }
 
 impl<'a> Trial<'a> {
-    pub(super) fn new(candidates: &Candidates<'_>, known: &'a Links) -> Self {
+    /// `seed` decides which pairs and lexemes each half of its models learns from.
+    pub(super) fn new(candidates: &Candidates<'_>, known: &'a Links, seed: u64) -> Self {
         let (orthography, lexemes) = (candidates.orthography, candidates.material.lexicon.len());
-        let (mut pairs, looks) =
-            rayon::join(|| score_changes(candidates, known, 2), || looks(candidates, known));
+        let (mut pairs, looks) = rayon::join(
+            || score_changes(candidates, known, 2, seed),
+            || looks(candidates, known, seed),
+        );
         for pair in &mut pairs {
             let [a, b] = [pair.link.variant, pair.link.main].map(|id| looks[id]);
             let lean = 0.5 * ((a.forward + b.backward) - (a.backward + b.forward));
@@ -67,7 +69,7 @@ impl<'a> Trial<'a> {
 
 /// Drops the pairs that a first model finds hopeless, so that the trials need not score them.
 pub(super) fn screen(candidates: &mut Candidates<'_>, known: &Links) {
-    let scored = score_changes(candidates, known, 1);
+    let scored = score_changes(candidates, known, 1, candidates.material.seed);
     let rivals = rivals(
         candidates.material.lexicon.len(),
         scored.iter().map(|pair| (pair.link, pair.related)),
@@ -98,15 +100,20 @@ fn relation(links: &Links, Link { variant, main }: Link) -> Relation {
 
 /// Scores each unrelated pair with a model that has not been told that it is unrelated.
 /// The missing links are among those pairs, and a model would remember them as wrong.
-fn score_changes(candidates: &Candidates<'_>, known: &Links, epochs: usize) -> Vec<Pair> {
-    let Candidates { pairs, changes, material: Material { seed, .. }, .. } = candidates;
+fn score_changes(
+    candidates: &Candidates<'_>,
+    known: &Links,
+    epochs: usize,
+    seed: u64,
+) -> Vec<Pair> {
+    let Candidates { pairs, changes, .. } = candidates;
     let relations: Vec<Relation> = pairs.par_iter().map(|&link| relation(known, link)).collect();
-    let half = |index: usize| usize::from(lottery(*seed, index as u64) < 0.5);
+    let half = |index: usize| usize::from(lottery(seed, index as u64) < 0.5);
     let is_unrelated = |index: usize| relations[index] == Relation::Unrelated;
     let train = |unseen: usize| {
         let seen = (0..pairs.len()).filter(|&index| half(index) != unseen || !is_unrelated(index));
         let examples = seen.map(|index| (changes.get(index), relations[index]));
-        DirectedModel::train(examples.collect(), changes.slots(), epochs, *seed)
+        DirectedModel::train(examples.collect(), changes.slots(), epochs, seed)
     };
     let models: [DirectedModel; 2] = rayon::join(|| train(0), || train(1)).into();
     let score = |index: usize| {
@@ -118,9 +125,8 @@ fn score_changes(candidates: &Candidates<'_>, known: &Links, epochs: usize) -> V
 }
 
 /// `forward` is the log-odds of being a variant, and `backward` of being a main entry.
-fn looks(candidates: &Candidates<'_>, known: &Links) -> Vec<Scores> {
+fn looks(candidates: &Candidates<'_>, known: &Links, seed: u64) -> Vec<Scores> {
     const FOLDS: usize = 2;
-    let seed = candidates.material.seed;
     let (ngrams, lexemes) = (&candidates.ngrams, 0..candidates.material.lexicon.len());
     let role = |id: usize| match (known.mains(id), known.variants(id)) {
         ([], []) => Relation::Unrelated,
