@@ -3,6 +3,7 @@
 mod assign;
 mod eigen;
 mod layout;
+mod map;
 mod nystrom;
 mod symmetric;
 
@@ -12,6 +13,7 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 use serde::{Deserialize, Serialize};
 
 pub(crate) use self::layout::layout;
+pub(crate) use self::map::places;
 use crate::limits::within;
 
 /// How lexemes are clustered.

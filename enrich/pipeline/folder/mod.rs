@@ -14,6 +14,7 @@ use super::inputs::Inputs;
 use super::summary::{Counts, FOLDER_VERSION, Stopwatch, Summary};
 use super::{Project, RunError, cache, model};
 use crate::Observer;
+use crate::cluster::places;
 use crate::corpus::Corpus;
 use crate::embedding::LexemeEmbeddings;
 use crate::formats::embeddings::word2vec;
@@ -242,12 +243,15 @@ fn places_for_edited_tables(folder: &Path, observer: &dyn Observer) -> Vec<(Path
 }
 
 fn write_lexemes(out: &mut impl Write, findings: Findings<'_>) -> io::Result<()> {
-    write_row(out, ["lemma", "upos", "occurrences", "cluster", "basis"])?;
+    let places = findings.space.map(|space| places(space.embeddings.unit.view(), space.clusters));
+    write_row(out, ["lemma", "upos", "occurrences", "cluster", "basis", "x", "y"])?;
     findings.lexicon.in_file_order().try_for_each(|(id, lexeme)| {
         let occurrences = findings.occurrences(id).to_string();
         let cluster = findings.cluster(id).map_or("-1".to_owned(), |cluster| cluster.to_string());
+        let place = places.as_ref().and_then(|places| places[id]);
+        let [x, y] = place.map(|place| place.map(|at| format!("{at:.1}"))).unwrap_or_default();
         let basis = findings.basis(id);
-        write_row(out, [&lexeme.lemma, &lexeme.upos, &occurrences, &cluster, basis])
+        write_row(out, [&lexeme.lemma, &lexeme.upos, &occurrences, &cluster, basis, &x, &y])
     })
 }
 
