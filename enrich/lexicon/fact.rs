@@ -21,6 +21,11 @@ impl Field {
     pub(crate) const ALL: [Self; 5] =
         [Self::VariantOf, Self::Forms, Self::Headword, Self::Valency, Self::Synonyms];
 
+    /// Whether its values are lemmas, of lexemes with the same part of speech.
+    pub(crate) fn names_a_lexeme(self) -> bool {
+        matches!(self, Self::VariantOf | Self::Headword | Self::Synonyms)
+    }
+
     /// The heading of its column in the lexicon table.
     pub(crate) fn name(self) -> &'static str {
         match self {

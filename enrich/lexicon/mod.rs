@@ -35,7 +35,7 @@ pub(crate) use proposition::{Effect, StoredProposition, Verdict};
 pub use proposition::{Kind, Proposition};
 pub(crate) use reason::{AttestedChange, AttestingSentence, Reason, ShownReason};
 pub(crate) use remark::Remark;
-pub(crate) use review::Verdicts;
+pub(crate) use review::{Mending, Verdicts};
 pub(crate) use sources::Sources;
 pub(crate) use table_frame::TableFrame;
 pub(crate) use tags::Tags;
@@ -202,6 +202,24 @@ impl Lexicon {
             )
         };
         variants.filter_map(link).collect()
+    }
+
+    /// What has become of the lexemes of one of its own files. A name that is in use again is that of
+    /// the new lexeme, unless the file lacks the present name of the one that had it before.
+    pub(crate) fn mendings_of(&self, file: &Self) -> FxHashMap<LexemeId, &Mending> {
+        let mut mendings = FxHashMap::default();
+        for mending @ Mending { former: (lemma, upos), present, is_fusion } in
+            &self.verdicts.mendings
+        {
+            let is_lacking = |(lemma, upos): &(String, String)| file.find(lemma, upos).is_none();
+            if let Some(id) = file.find(lemma, upos)
+                && (self.find(lemma, upos).is_none()
+                    || (!is_fusion && present.as_ref().is_some_and(is_lacking)))
+            {
+                mendings.entry(id).or_insert(mending);
+            }
+        }
+        mendings
     }
 
     pub(crate) fn in_file_order(&self) -> impl Iterator<Item = (LexemeId, &Lexeme)> {

@@ -120,6 +120,15 @@ impl Kind {
         matches!(self, Self::Form | Self::Suspect)
     }
 
+    /// Of a proposition that asks what a word of the corpus is, that word.
+    pub(crate) fn corpus_word<'a>(self, lemma: &'a str, target: &'a str) -> Option<&'a str> {
+        match self {
+            Self::Form => Some(target),
+            Self::Unknown => Some(lemma),
+            _ => None,
+        }
+    }
+
     /// Whether the target names a lexeme, rather than a form or a value.
     pub(crate) fn targets_lexeme(self) -> bool {
         matches!(self, Self::Variant | Self::Headword | Self::PseudoSynonym)

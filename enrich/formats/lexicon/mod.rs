@@ -17,6 +17,7 @@ mod registry;
 mod triples;
 mod write;
 
+pub(crate) use self::articles::LABEL_COLUMN;
 pub(crate) use self::articles::cldf::entries_of_dataset;
 use self::import::Import;
 pub(crate) use self::read::{File, Format};

@@ -6,7 +6,7 @@ use std::sync::{Arc, LazyLock};
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 
-use super::{Article, Articles, Section, Statement, Topic};
+use super::{Article, Articles, LABEL_COLUMN, Section, Statement, Topic};
 use crate::formats::Tagset;
 use crate::formats::lexicon::{Import, lexicon_table};
 use crate::lexicon::{Field, Lexeme, LexiconBuilder, Provenance};
@@ -16,8 +16,6 @@ const LABELS: (&str, &str) = (
     "models/tagsets/dictionaries.tsv",
     include_str!("../../../../models/tagsets/dictionaries.tsv"),
 );
-/// The column that keeps a part of speech as the dictionary writes it.
-const LABEL_COLUMN: &str = "pos_label";
 
 static VALENCIES: LazyLock<FxHashMap<&str, &str>> = LazyLock::new(|| {
     let rows = embedded_rows(LABELS.1).filter(|[_, _, valency]| !valency.is_empty());

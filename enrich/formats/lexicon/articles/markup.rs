@@ -1,6 +1,10 @@
 //! What the dictionaries in XML have in common.
 
-use super::{Anchor, Statement, Topic, tidy};
+use std::sync::LazyLock;
+
+use regex::Regex;
+
+use super::{Anchor, Slot, Statement, Topic, tidy};
 use crate::formats::xml::Element;
 
 pub(super) fn content(element: &Element) -> String {
@@ -40,4 +44,29 @@ pub(super) fn at_end(element: &Element, file: &str) -> Option<Anchor> {
         Some(last) => Anchor { offset, ..after(last, file) },
         None => Anchor { offset, separator: String::new(), ..after(element, file) },
     })
+}
+
+/// The text of an element, unless replacing it would lose a note.
+pub(super) fn text_slot(element: &Element) -> Option<Slot> {
+    let is_aside = |inner: &&Element| matches!(&*inner.name, "note" | "usg" | "bibl");
+    let is_plain = !element.inner.is_empty() && !element.descendants().iter().any(is_aside);
+    is_plain.then(|| Slot::bare(element.inner.clone()))
+}
+
+/// An attribute of an element, or the place for it just after the element's name.
+pub(super) fn attribute_slot(element: &Element, name: &str, file: &str) -> Slot {
+    static ATTRIBUTE: LazyLock<Regex> = LazyLock::new(|| {
+        Regex::new(r#"(\s+)([^\s=]+)\s*=\s*(?:"[^"]*"|'[^']*')"#).expect("the pattern is tested")
+    });
+    let start = element.span.start;
+    let tag = &file[start..element.inner.start];
+    let found = element.get(name).and_then(|_| {
+        let attribute = ATTRIBUTE.captures_iter(tag).find(|attribute| &attribute[2] == name)?;
+        Some((attribute.get(0)?.range(), attribute.get(1)?.as_str()))
+    });
+    let name_end = tag.find(|c: char| c.is_whitespace() || matches!(c, '/' | '>')).unwrap_or(0);
+    let (span, space) = found.unwrap_or((name_end..name_end, " "));
+    // A line break of the file's own kind is put back when the file is saved.
+    let opening = format!("{}{name}=\"", space.replace("\r\n", "\n"));
+    Slot::between(start + span.start..start + span.end, &opening, "\"")
 }

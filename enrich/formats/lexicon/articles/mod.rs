@@ -8,6 +8,7 @@ pub(super) mod cldf;
 mod lexemes;
 pub(super) mod lift;
 mod markup;
+mod slots;
 pub(super) mod tei;
 pub(super) mod toolbox;
 pub(super) mod wiktextract;
@@ -17,11 +18,14 @@ use std::ops::Range;
 use sha2::{Digest, Sha256};
 
 pub(super) use self::lexemes::{Claim, PartsOfSpeech};
+pub(super) use self::slots::{NameSlots, Slot};
 use crate::lexicon::{Field, LexemeId, Lexicon};
 use crate::text::{InputError, Overrides, Tally, Text, hex, nfc};
 
 /// The column of translations. Those whose heading begins so are glosses too.
 pub(super) const GLOSS: &str = "gloss";
+/// The column that keeps a part of speech as the dictionary writes it.
+pub(crate) const LABEL_COLUMN: &str = "pos_label";
 const DEFINITION: &str = "definition";
 
 /// How a format that is given back is read, and how it says something new.
@@ -62,6 +66,7 @@ pub(super) struct Article {
     pub(super) is_form: bool,
     line: usize,
     pub(super) span: Range<usize>,
+    pub(super) slots: NameSlots,
     /// What it says for all its parts of speech.
     pub(super) common: Section,
     /// Its homographs and senses.

@@ -1,10 +1,14 @@
 //! Toolbox's dictionaries, with the markers of MDF or the user's own.
 
+use std::ops::Range;
 use std::sync::LazyLock;
 
 use regex::Regex;
 
-use super::{Anchor, Article, Articles, GLOSS, Section, Statement, Syntax, Topic, is_number, tidy};
+use super::{
+    Anchor, Article, Articles, GLOSS, NameSlots, Section, Slot, Statement, Syntax, Topic,
+    is_number, tidy,
+};
 use crate::formats::sfm;
 use crate::lexicon::Field;
 use crate::text::{InputError, Overrides, Text, embedded_rows};
@@ -110,12 +114,47 @@ fn after(field: &sfm::Field<'_>, file: &str, separator: &str) -> Anchor {
     Anchor { offset, separator: separator.to_owned(), prefix: String::new() }
 }
 
+fn value_span(field: &sfm::Field<'_>) -> Range<usize> {
+    field.span.end - field.value.len()..field.span.end
+}
+
+fn name_slots(record: &[sfm::Field<'_>], file: &str, given: &Overrides) -> NameSlots {
+    let with_role = |role: &'static str| {
+        let has_it = move |field: &&sfm::Field<'_>| {
+            role_of(field.marker, given).is_some_and(|(own, _)| own == role)
+                && !field.value.is_empty()
+        };
+        record.iter().filter(has_it)
+    };
+    let new_field =
+        |role, span| Some(Slot::between(span, &format!("\n\\{} ", marker_for(role, given)?), ""));
+    let number = with_role("homograph").next();
+    let [after_head, after_name] = [&record[0], number.unwrap_or(&record[0])].map(|field| {
+        let offset = after(field, file, "").offset;
+        offset..offset
+    });
+    let label = |field: &sfm::Field<'_>| (Some(tidy(field.value)), Slot::bare(value_span(field)));
+    let mut labels = Vec::from_iter(with_role("upos").map(label));
+    if labels.is_empty() {
+        labels.extend(new_field("upos", after_name).map(|slot| (None, slot)));
+    }
+    let number = match number {
+        // With the line break before it, which goes too if the number does.
+        Some(field) => {
+            new_field("homograph", file[..field.span.start].trim_end().len()..field.span.end)
+        }
+        None => new_field("homograph", after_head),
+    };
+    NameSlots { word: vec![Slot::bare(value_span(&record[0]))], number, labels }
+}
+
 fn read_record(record: &[sfm::Field<'_>], file: &str, given: &Overrides) -> Article {
     let head = &record[0];
     let mut article = Article {
         word: tidy(head.value),
         line: head.line,
         span: head.span.start..record[record.len() - 1].span.end,
+        slots: name_slots(record, file, given),
         ..Article::default()
     };
     article.common.end = Some(after(head, file, "\n"));
@@ -167,7 +206,7 @@ fn read_record(record: &[sfm::Field<'_>], file: &str, given: &Overrides) -> Arti
             && role_of(previous.marker, given).is_some_and(|(role, _)| role == "paradigm_label");
         let span = Some(if is_labelled { previous } else { field }.span.start..field.span.end);
         if matches!(topic, Topic::Column(_) | Topic::Fact(Field::Valency)) {
-            let value_span = Some(field.span.end - field.value.len()..field.span.end);
+            let value_span = Some(value_span(field));
             section.push(Statement {
                 span,
                 value_span,
@@ -178,7 +217,9 @@ fn read_record(record: &[sfm::Field<'_>], file: &str, given: &Overrides) -> Arti
         let tag = if is_labelled { tidy(previous.value) } else { tag.to_owned() };
         for item in value.split(LIST_SEPARATORS) {
             let said = Statement::new(topic.clone(), &with_joined_number(item.trim()), field.line);
-            section.push(Statement { span: span.clone(), ..said }.tagged([tag.clone()]));
+            let value_span = (item == field.value).then(|| value_span(field));
+            section
+                .push(Statement { span: span.clone(), value_span, ..said }.tagged([tag.clone()]));
         }
     }
     article.gloss_by_definitions();

@@ -2,7 +2,9 @@
 
 use std::fmt;
 
-use crate::formats::lexicon::articles::Topic;
+use rustc_hash::FxHashSet;
+
+use crate::formats::lexicon::articles::{LABEL_COLUMN, Topic};
 use crate::formats::lexicon::lexicon_table;
 use crate::lexicon::{Lexeme, Lexicon, Provenance, Status, split_list};
 
@@ -67,6 +69,42 @@ impl fmt::Display for Change {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { lemma, upos, .. } = self;
         write!(f, "{lemma} {upos}: {} {} `{}`", self.verb(), self.field(), self.value())
+    }
+}
+
+/// The lemmas and parts of speech of the lexemes that were renamed or fused.
+pub(super) struct Mended<'a> {
+    former: FxHashSet<(&'a str, &'a str)>,
+    present: FxHashSet<(&'a str, &'a str)>,
+}
+
+impl<'a> Mended<'a> {
+    pub(super) fn of(lexicon: &'a Lexicon) -> Self {
+        let (mut former, mut present) = (FxHashSet::default(), FxHashSet::default());
+        for mending in &lexicon.verdicts.mendings {
+            if let Some((lemma, upos)) = &mending.present {
+                former.insert((&*mending.former.0, &*mending.former.1));
+                present.insert((&**lemma, &**upos));
+            }
+        }
+        Self { former, present }
+    }
+
+    /// Whether a change is to such a lexeme, or is a link to one.
+    pub(super) fn concerns(&self, change: &Change) -> bool {
+        [&*change.lemma, change.value()]
+            .iter()
+            .any(|lemma| self.present.contains(&(lemma, &change.upos)))
+    }
+
+    /// Whether a change would remove a lexeme that only has another name now.
+    pub(super) fn has_renamed(&self, change: &Change) -> bool {
+        change.item.is_none() && self.former.contains(&(&change.lemma, &change.upos))
+    }
+
+    /// The label of a mended lexeme is whatever its article now has.
+    pub(super) fn is_of_its_label(&self, change: &Change) -> bool {
+        change.field() == LABEL_COLUMN && self.concerns(change)
     }
 }
 

@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::changes::{Change, Item};
 use super::original::{Content, Original};
 use crate::formats::lexicon::articles::{
-    Anchor, Article, Claim, PartsOfSpeech, Statement, Topic, identifier,
+    Anchor, Article, Articles, Claim, PartsOfSpeech, Statement, Topic, identifier,
 };
 use crate::formats::xml::escape;
 use crate::lexicon::{Field, Lexicon, split_list};
@@ -40,19 +40,13 @@ impl<'a> Editor<'a> {
         current: &'a Lexicon,
     ) -> Self {
         let parts = &original.settings.parts_of_speech;
-        let (mut articles, mut uses) = (FxHashMap::default(), BTreeMap::<&str, usize>::new());
+        let mut articles = FxHashMap::default();
         for article in content.articles.articles.iter().filter(|article| !article.is_form) {
             for upos in article.parts_of_speech(parts) {
                 articles.entry((article.lemma(), upos)).or_insert(article);
             }
-            // A label such as `v.tr` would say more than the lexicon does.
-            for label in article.labels().filter(|label| !PartsOfSpeech::gives_valency(label)) {
-                *uses.entry(label).or_default() += 1;
-            }
         }
-        let mut uses = Vec::from_iter(uses);
-        uses.sort_by_key(|(_, times)| *times);
-        let labels = uses.into_iter().map(|(label, _)| (parts.upos(label), label)).collect();
+        let labels = commonest_labels(&content.articles, parts);
         let (edits, withdrawn) = (Vec::new(), Vec::new());
         Self {
             original,
@@ -65,6 +59,11 @@ impl<'a> Editor<'a> {
             edits,
             withdrawn,
         }
+    }
+
+    /// Whether a lexeme has an article of its own, and is not only listed as a variant in another.
+    pub(super) fn has_article(&self, lemma: &str, upos: &str) -> bool {
+        self.articles.contains_key(&(lemma.to_owned(), upos))
     }
 
     fn article(&self, (lemma, upos): Name<'a>) -> Option<&'a Article> {
@@ -246,18 +245,36 @@ impl<'a> Editor<'a> {
         }
     }
 
-    pub(super) fn finish(mut self) -> Vec<u8> {
+    /// None if nothing is edited.
+    pub(super) fn finish(mut self) -> Option<Vec<u8>> {
         for (_, statement) in std::mem::take(&mut self.withdrawn) {
             statement.span.clone().into_iter().for_each(|span| self.cut(span));
         }
         if self.edits.is_empty() {
-            return self.original.bytes.to_vec();
+            return None;
         }
         // Two lexemes of one article may ask for the same thing.
         let mut seen = FxHashSet::default();
         self.edits.retain(|edit| seen.insert(edit.clone()));
-        self.content.file.edited(self.edits)
+        Some(self.content.file.edited(self.edits))
     }
+}
+
+/// The label that a file most often has for each UPOS.
+pub(super) fn commonest_labels<'a>(
+    articles: &'a Articles,
+    parts: &'a PartsOfSpeech,
+) -> FxHashMap<&'a str, &'a str> {
+    let mut uses = BTreeMap::<&str, usize>::new();
+    for article in articles.articles.iter().filter(|article| !article.is_form) {
+        // A label such as `v.tr` would say more than the lexicon does.
+        for label in article.labels().filter(|label| !PartsOfSpeech::gives_valency(label)) {
+            *uses.entry(label).or_default() += 1;
+        }
+    }
+    let mut uses = Vec::from_iter(uses);
+    uses.sort_by_key(|(_, times)| *times);
+    uses.into_iter().map(|(label, _)| (parts.upos(label), label)).collect()
 }
 
 /// `gone` is what has been removed of the claim's lexeme.

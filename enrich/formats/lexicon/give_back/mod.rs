@@ -1,11 +1,13 @@
 //! Giving a dictionary back: its own file, with the lexicon's changes and no other.
 //!
-//! The file is read again and compared with the lexicon. The differences become edits of its text.
+//! Names that were corrected are written into their articles first. Then the file is read again
+//! and compared with the lexicon. The differences become edits of its text.
 //! The result is read once more, and whatever still differs is listed as not written.
 
 mod changes;
 mod editor;
 mod original;
+mod renaming;
 #[cfg(test)]
 mod tests;
 
@@ -14,7 +16,7 @@ use std::path::Path;
 
 use rustc_hash::FxHashSet;
 
-use self::changes::{Addition, Change, additions, removals};
+use self::changes::{Addition, Change, Mended, additions, removals};
 use self::editor::Editor;
 use self::original::Original;
 pub(super) use self::original::Settings;
@@ -78,10 +80,19 @@ fn give_back(
     export: &mut Export<'_>,
 ) -> Result<(Vec<Document>, Vec<Unwritten>), InputError> {
     let current = export.lexicon;
-    let contents = originals.iter().map(|original| original.read(original.bytes, current));
-    let contents = contents.collect::<Result<Vec<_>, _>>()?;
+    let (mut contents, mut renamings) = (Vec::new(), Vec::new());
+    for original in originals {
+        let content = original.read(original.bytes, current)?;
+        let renaming = renaming::renamed(original, &content, current);
+        contents.push(match &renaming {
+            Some((bytes, _)) => original.read(bytes, current)?,
+            None => content,
+        });
+        renamings.push(renaming.unwrap_or_else(|| (original.bytes.to_vec(), 0)));
+    }
+    let mended = Mended::of(current);
     let files = Vec::from_iter(contents.iter().map(|content| &content.lexicon));
-    let (added, mut unwritten) = without_stale(additions(current, &files), originals);
+    let (added, mut unwritten) = without_stale(additions(current, &files), originals, &mended);
     for addition in added.iter().filter(|addition| addition.is_automatic()) {
         export.lost.add("the status `automatic`", 1, || addition.change.lemma.clone());
     }
@@ -95,13 +106,20 @@ fn give_back(
                 || (index == 0 && files.iter().all(|file| !has(file, change)))
         };
         let added = Vec::from_iter(added.iter().map(|addition| &addition.change).filter(belongs));
-        let removed = removals(current, &content.lexicon);
+        let mut removed = removals(current, &content.lexicon);
+        removed.retain(|change| !mended.is_of_its_label(change));
         let mut editor = Editor::new(original, content, current);
+        // An article that could not take its new name is not cut, and is listed.
+        let is_unrenamed = |change: &Change| {
+            mended.has_renamed(change) && editor.has_article(&change.lemma, &change.upos)
+        };
+        let (unrenamed, removed): (Vec<_>, Vec<_>) = removed.into_iter().partition(is_unrenamed);
         editor.remove(&removed);
         editor.add(&added);
-        let bytes = editor.finish();
+        let (renamed_bytes, renamed) = std::mem::take(&mut renamings[index]);
+        let bytes = editor.finish().unwrap_or(renamed_bytes);
 
-        let wanted = Vec::from_iter(added.into_iter().chain(&removed));
+        let wanted = Vec::from_iter(added.into_iter().chain(&removed).chain(&unrenamed));
         let mut left = FxHashSet::default();
         if !wanted.is_empty() {
             let result = original.read(&bytes, current)?.lexicon;
@@ -111,7 +129,7 @@ fn give_back(
         }
         let failed = Vec::from_iter(wanted.iter().filter(|change| left.contains(**change)));
         let (name, format) = (original.name, original.syntax.name);
-        let written = count(wanted.len() - failed.len(), "change");
+        let written = count(renamed + wanted.len() - failed.len(), "change");
         export.reading.observer.inform(&format!("{name}, {format}: given back with {written}"));
         for change in failed {
             let is_encodable = original.syntax.is_xml || content.file.can_hold(&change.to_string());
@@ -149,10 +167,18 @@ fn warn_of_side_effects(
 fn without_stale<'a>(
     additions: Vec<Addition<'a>>,
     originals: &[Original<'_>],
+    mended: &Mended<'_>,
 ) -> (Vec<Addition<'a>>, Vec<Unwritten>) {
     let (mut fresh, mut stale) = (Vec::new(), Vec::<Unwritten>::new());
     let mut stale_lexeme = None;
     for addition in additions {
+        // A mending moves facts that cite the file to where the file does not have them.
+        if mended.concerns(&addition.change) {
+            if !mended.is_of_its_label(&addition.change) {
+                fresh.push(addition);
+            }
+            continue;
+        }
         let Change { lemma, upos, item, .. } = &addition.change;
         let name = (lemma.clone(), upos.clone());
         let cited = originals.iter().find(|original| addition.cites(&original.settings.origin));

@@ -3,9 +3,11 @@
 use rustc_hash::FxHashMap;
 
 use super::{COMPONENT, PARADIGM, UNTAGGED};
-use crate::formats::lexicon::articles::markup::{after, at_end, content, statement};
+use crate::formats::lexicon::articles::markup::{
+    after, at_end, attribute_slot, content, statement, text_slot,
+};
 use crate::formats::lexicon::articles::{
-    Article, Articles, DEFINITION, GLOSS, Section, Statement, Topic, is_number, tidy,
+    Article, Articles, DEFINITION, GLOSS, Section, Slot, Statement, Topic, is_number, tidy,
 };
 use crate::formats::xml::{self, Element};
 use crate::lexicon::Field;
@@ -108,6 +110,11 @@ impl Reader<'_> {
             span: entry.span.clone(),
             ..Article::default()
         };
+        // A lexical unit that is spelled as the citation form is the same word.
+        let spellings = [citation, unit].into_iter().flatten().map(|(_, text)| text);
+        let spellings = spellings.filter(|text| content(text) == content(headword));
+        article.slots.word = spellings.filter_map(text_slot).collect();
+        article.slots.number = Some(attribute_slot(entry, "order", self.file));
         let is_head = |child: &&Element| {
             matches!(&*child.name, "lexical-unit" | "citation" | "trait" | "variant")
         };
@@ -153,7 +160,16 @@ impl Reader<'_> {
     }
 
     fn sense(&mut self, sense: &Element, inherited: &[String], article: &mut Article) {
-        let label = sense.child("grammatical-info").and_then(|info| info.get("value")).map(tidy);
+        let info = sense.child("grammatical-info");
+        let label = info.and_then(|info| info.get("value")).map(tidy);
+        if let Some(info) = info {
+            let slot = attribute_slot(info, "value", self.file);
+            article.slots.labels.push((label.clone().filter(|label| !label.is_empty()), slot));
+        } else if sense.name == "sense" && !sense.inner.is_empty() {
+            let start = sense.inner.start..sense.inner.start;
+            let slot = Slot::between(start, r#"<grammatical-info value=""#, r#""/>"#);
+            article.slots.labels.push((None, slot));
+        }
         let labels =
             label.filter(|label| !label.is_empty()).map_or(inherited.to_vec(), |label| vec![label]);
         let mut section = Section { labels: labels.clone(), ..Section::default() };

@@ -2,6 +2,7 @@
 
 mod headword;
 mod read;
+mod slots;
 mod write;
 
 pub(in crate::formats::lexicon) use self::write::write;

@@ -6,6 +6,7 @@ use super::REFERENCES;
 use super::headword::{
     HEADWORD, Head, homograph_number, is_inflected, is_the_word, spelling, without_quantities,
 };
+use super::slots::name_slots;
 use crate::formats::lexicon::articles::lexemes::valency_of;
 use crate::formats::lexicon::articles::markup::{after, at_end, content, statement};
 use crate::formats::lexicon::articles::{
@@ -32,7 +33,9 @@ pub(super) fn read(text: &Text) -> Result<Articles, InputError> {
     })?;
     let mut read = reader.read;
     if !text.content.contains(r#"type="lex-0""#) && has_running_numbers(&read.articles) {
-        read.articles.iter_mut().for_each(|article| article.number.clear());
+        for article in &mut read.articles {
+            (article.number, article.slots.number) = (String::new(), None);
+        }
     }
     Ok(read.with_inherited_labels())
 }
@@ -92,6 +95,7 @@ impl Reader<'_> {
             language: entry.get("xml:lang").map(str::to_owned),
             line: entry.line,
             span: entry.span.clone(),
+            slots: name_slots(entry, &head, self.file),
             ..Article::default()
         };
         let mut walk = Walk { file: self.file, head, sections: Vec::new(), subentries: Vec::new() };

@@ -1,0 +1,36 @@
+//! Where an article states its name, so that a correction can be written in the same place.
+
+use std::ops::Range;
+
+/// A place for one value. Filling it replaces its span, which is empty if the value is not there yet.
+#[derive(Clone)]
+pub(in crate::formats::lexicon) struct Slot {
+    span: Range<usize>,
+    opening: String,
+    closing: String,
+}
+
+#[derive(Default)]
+pub(in crate::formats::lexicon) struct NameSlots {
+    pub(in crate::formats::lexicon) word: Vec<Slot>,
+    /// Without one, a homograph number is written into the word.
+    pub(in crate::formats::lexicon) number: Option<Slot>,
+    /// Each with the label that it holds, or with none if the article has no part of speech.
+    pub(in crate::formats::lexicon) labels: Vec<(Option<String>, Slot)>,
+}
+
+impl Slot {
+    pub(super) fn bare(span: Range<usize>) -> Self {
+        Self::between(span, "", "")
+    }
+
+    pub(super) fn between(span: Range<usize>, opening: &str, closing: &str) -> Self {
+        Self { span, opening: opening.to_owned(), closing: closing.to_owned() }
+    }
+
+    /// The edit that puts an escaped value here. An empty one goes without its markup.
+    pub(in crate::formats::lexicon) fn filled(&self, value: &str) -> (Range<usize>, String) {
+        let parts = if value.is_empty() { [""; 3] } else { [&*self.opening, value, &self.closing] };
+        (self.span.clone(), parts.concat())
+    }
+}
