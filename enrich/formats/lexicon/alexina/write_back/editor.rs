@@ -15,10 +15,10 @@ const FRAME: usize = 3;
 const REDISTRIBUTIONS: usize = 5;
 
 pub(super) struct Editor<'a> {
-    volume: &'a Volume<'a>,
-    lines: Vec<&'a str>,
+    pub(super) volume: &'a Volume<'a>,
+    pub(super) lines: Vec<&'a str>,
     ilex: Patch,
-    mf: Patch,
+    pub(super) mf: Patch,
 }
 
 impl<'a> Editor<'a> {
@@ -38,7 +38,7 @@ impl<'a> Editor<'a> {
             .filter(|(_, patch)| !patch.is_empty())
     }
 
-    fn line(&mut self, number: usize) -> &mut Vec<String> {
+    pub(super) fn line(&mut self, number: usize) -> &mut Vec<String> {
         self.ilex.line(number, self.lines[number - 1])
     }
 

@@ -4,7 +4,10 @@
 //! matter how it came to differ: by review, by an edit, or by being joined with a table.
 
 mod editor;
+mod mending;
 mod patch;
+
+use std::collections::BTreeMap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -14,7 +17,7 @@ use super::annotation::HAS_VARIANT;
 use super::new_entries::{self, can_be_written};
 use super::{Categories, Folder, Volume, lexemes, makefile};
 use crate::formats::Reading;
-use crate::lexicon::{Document, Fact, Field, Lexeme, Lexicon, LexiconBuilder};
+use crate::lexicon::{Document, Fact, Field, Lexeme, LexemeId, Lexicon, LexiconBuilder};
 use crate::text::{InputError, Tally};
 
 /// Begins the name of a list that is added to an existing lexicon.
@@ -42,30 +45,22 @@ pub(crate) fn write_back(
             return Ok(documents);
         }
     }
+    if !lexicon.verdicts.mendings.is_empty() {
+        patch(&mut documents, reading, |written| mendings(lexicon, written, lost))?;
+    }
     // The first pass gives each new lexeme an entry, and the second gives every entry its facts.
     for _ in 0..2 {
-        let folder = Folder::of_documents(&documents, reading.encoding)?;
-        let is_complete = folder.with_volumes(&crate::Silent, |volumes, diagnostics| {
-            let (mut categories, mut written) =
-                (Categories::new(reading.tagset)?, LexiconBuilder::new(reading.writing));
-            lexemes::add(volumes, diagnostics, &mut categories, &mut written)?;
-            let written = written.build();
-            let missing: Vec<&Lexeme> = writable()
-                .filter(|lexeme| written.find(&lexeme.lemma, &lexeme.upos).is_none())
-                .collect();
-            let patches = match missing.is_empty() {
-                true => changes(lexicon, &written, volumes, &mut categories, lost),
-                false => additions(&missing, &folder),
-            };
-            for (name, patch) in patches {
-                let decoded = folder.file(&name).map(|file| folder.quietly(file)).transpose()?;
-                patch.apply(
-                    document(&mut documents, name),
-                    decoded.as_ref().map_or("", |text| &text.content),
-                    reading.observer,
-                );
+        let mut is_complete = false;
+        patch(&mut documents, reading, |written| {
+            let is_missing =
+                |lexeme: &&Lexeme| written.lexicon.find(&lexeme.lemma, &lexeme.upos).is_none();
+            let missing = Vec::from_iter(writable().filter(is_missing));
+            is_complete = missing.is_empty();
+            if is_complete {
+                changes(lexicon, written, lost)
+            } else {
+                additions(&missing, written.folder)
             }
-            Ok::<_, InputError>(missing.is_empty())
         })?;
         if is_complete {
             return Ok(documents);
@@ -75,6 +70,49 @@ pub(crate) fn write_back(
         format!("{ADDED}*.ilex").as_ref(),
         "a new lexeme does not read back as itself; is its tag a category of another part of speech?",
     ))
+}
+
+/// The files as they read.
+struct Written<'a> {
+    folder: &'a Folder,
+    volumes: &'a [Volume<'a>],
+    lexicon: Lexicon,
+    /// The entries of each lexeme, by the places of their volumes and their places there.
+    places: FxHashMap<LexemeId, Vec<(usize, usize)>>,
+}
+
+impl Written<'_> {
+    fn places_of(&self, lemma: &str, upos: &str) -> &[(usize, usize)] {
+        self.lexicon.find(lemma, upos).map_or(&[], |id| &self.places[&id])
+    }
+}
+
+/// Reads the documents, and applies the patches that `plan` then makes for them by name.
+fn patch(
+    documents: &mut Vec<Document>,
+    reading: Reading<'_>,
+    plan: impl FnOnce(&Written<'_>) -> Vec<(String, Patch)>,
+) -> Result<(), InputError> {
+    let folder = &Folder::of_documents(documents, reading.encoding)?;
+    folder.with_volumes(&crate::Silent, |volumes, diagnostics| {
+        let (mut categories, mut builder) =
+            (Categories::new(reading.tagset)?, LexiconBuilder::new(reading.writing));
+        lexemes::add(volumes, diagnostics, &mut categories, &mut builder)?;
+        let (lexicon, mut places) = (builder.build(), FxHashMap::<_, Vec<_>>::default());
+        for (number, volume) in volumes.iter().enumerate() {
+            for (index, entry) in volume.entries.iter().enumerate() {
+                let id =
+                    lexicon.find(&entry.lemma(), lexemes::upos(volume, index, &mut categories));
+                id.into_iter().for_each(|id| places.entry(id).or_default().push((number, index)));
+            }
+        }
+        for (name, patch) in plan(&Written { folder, volumes, lexicon, places }) {
+            let decoded = folder.file(&name).map(|file| folder.quietly(file)).transpose()?;
+            let decoded = decoded.as_ref().map_or("", |text| &text.content);
+            patch.apply(document(documents, name), decoded, reading.observer);
+        }
+        Ok(())
+    })
 }
 
 /// An entry for each lexeme. A new list is named in the makefile, or it would pass for a draft.
@@ -110,23 +148,41 @@ fn document(documents: &mut Vec<Document>, name: String) -> &mut Document {
     &mut documents[place]
 }
 
-fn changes(
-    lexicon: &Lexicon,
-    written: &Lexicon,
-    volumes: &[Volume<'_>],
-    categories: &mut Categories,
-    lost: &mut Tally,
-) -> Vec<(String, Patch)> {
-    let mut editors: Vec<Editor<'_>> = volumes.iter().map(Editor::new).collect();
-    let mut places: FxHashMap<usize, Vec<(usize, usize)>> = FxHashMap::default();
-    for (number, volume) in volumes.iter().enumerate() {
-        for (index, entry) in volume.entries.iter().enumerate() {
-            let id = written.find(&entry.lemma(), lexemes::upos(volume, index, categories));
-            id.into_iter().for_each(|id| places.entry(id).or_default().push((number, index)));
+/// Corrects the names of entries, and drops those of lexemes that were removed or fused.
+fn mendings(lexicon: &Lexicon, written: &Written<'_>, lost: &mut Tally) -> Vec<(String, Patch)> {
+    let mut editors: Vec<Editor<'_>> = written.volumes.iter().map(Editor::new).collect();
+    let mut by_volume = vec![BTreeMap::new(); editors.len()];
+    for (id, mending) in BTreeMap::from_iter(lexicon.mendings_of(&written.lexicon)) {
+        let old = &written.lexicon[id];
+        if mending.present.as_ref().is_some_and(|(lemma, _)| !can_be_written(lemma)) {
+            continue;
+        }
+        for &(volume, entry) in &written.places[&id] {
+            if written.volumes[volume].entries[entry].is_derived {
+                lost.add("the correction or removal of a derivative", 1, || old.lemma.clone());
+            } else {
+                by_volume[volume].insert(entry, mending);
+            }
+        }
+        for link in old.held(Field::VariantOf) {
+            for &(volume, entry) in written.places_of(&link.value, &old.upos) {
+                if editors[volume].unannotate(entry, HAS_VARIANT, &old.lemma)
+                    && let Some((lemma, _)) =
+                        mending.present.as_ref().filter(|_| !mending.is_fusion)
+                {
+                    editors[volume].annotate(entry, HAS_VARIANT, lemma, &link.provenance);
+                }
+            }
         }
     }
-    let places_of =
-        |lemma: &str, upos: &str| written.find(lemma, upos).map_or(&[][..], |id| &places[&id]);
+    editors.iter_mut().zip(&by_volume).for_each(|(editor, mendings)| editor.mend(mendings));
+    editors.into_iter().flat_map(Editor::patches).collect()
+}
+
+fn changes(lexicon: &Lexicon, files: &Written<'_>, lost: &mut Tally) -> Vec<(String, Patch)> {
+    let mut editors: Vec<Editor<'_>> = files.volumes.iter().map(Editor::new).collect();
+    let (written, places_of) =
+        (&files.lexicon, |lemma: &str, upos: &str| files.places_of(lemma, upos));
     for (_, lexeme) in lexicon.in_file_order().filter(|(_, lexeme)| lexeme.holds()) {
         let Some(old) = written.find(&lexeme.lemma, &lexeme.upos).map(|id| &written[id]) else {
             lost.add("a lemma with `#` or `___`", 1, || lexeme.lemma.clone());
