@@ -44,6 +44,7 @@ impl Apply {
             encoding: None,
             force: self.force,
             writing_system: self.writing.writing_system.as_deref(),
+            ..Loading::default()
         };
         let applied = apply(&self.run, &threshold, loading, (&project, target), terminal)?;
         terminal.print(&format!("{}Wrote {}", describe(&applied), project.out.display()))

@@ -7,6 +7,7 @@ use clap::Args;
 use super::{Failure, Terminal, flags};
 use crate::Project;
 use crate::formats::Target;
+use crate::lexicon::Lexicon;
 use crate::pipeline::convert::{Converted, convert};
 use crate::text::{count, unpacked_name};
 
@@ -30,14 +31,14 @@ pub(super) struct Destination {
     to: Option<Target>,
     /// The file or, for alexina, pyrrha and several sources, the folder
     #[arg(long, value_name = "PATH")]
-    out: PathBuf,
+    pub(super) out: PathBuf,
     #[command(flatten)]
     language: flags::Language,
 }
 
 impl Convert {
     pub(super) fn execute(&self, terminal: &Terminal) -> Result<(), Failure> {
-        self.destination.write(&self.lexicon, &self.reading, terminal)
+        self.destination.write(&self.lexicon, &self.reading, terminal).map(drop)
     }
 }
 
@@ -58,12 +59,13 @@ impl Destination {
         Ok((project, target))
     }
 
+    /// Gives what it wrote, and in which format.
     pub(super) fn write(
         &self,
         lexicon: &[PathBuf],
         reading: &flags::Reading,
         terminal: &Terminal,
-    ) -> Result<(), Failure> {
+    ) -> Result<(Lexicon, Target), Failure> {
         let (project, target) = self.project(reading.project(lexicon))?;
         let converted = convert(&project, target, terminal)?;
         let lexemes = count(converted.lexicon.len(), "lexeme");
@@ -71,7 +73,8 @@ impl Destination {
             "{}Wrote {lexemes} to {}",
             mention_skipped(&converted),
             self.out.display()
-        ))
+        ))?;
+        Ok((converted.lexicon, target))
     }
 }
 

@@ -6,16 +6,23 @@ use clap::Args;
 
 use super::convert::Destination;
 use super::{Failure, Terminal, flags};
-use crate::pipeline::workbench::at;
+use crate::Observer;
+use crate::pipeline::workbench::{at, export_rejections};
 use crate::store::{Access, Store};
+use crate::text::{count, extension_of};
 
 /// Write the workbench's lexicon, with all that was accepted and edited
 #[derive(Args)]
-#[command(after_help = "Example:\n  enrich export --db lexicon.db --to tsv --out lexicon.tsv")]
+#[command(after_help = "Examples:
+  enrich export --db lexicon.db --to tsv --out lexicon.tsv
+  enrich export --db lexicon.db --rejections --out rejections.tsv")]
 pub(super) struct Export {
     /// The database
     #[arg(long, value_name = "FILE")]
     db: PathBuf,
+    /// Write what was rejected instead, as a table that `enrich load` takes into any database
+    #[arg(long, conflicts_with = "to")]
+    rejections: bool,
     #[command(flatten)]
     destination: Destination,
     #[command(flatten)]
@@ -24,8 +31,28 @@ pub(super) struct Export {
 
 impl Export {
     pub(super) fn execute(&self, terminal: &Terminal) -> Result<(), Failure> {
+        let out = &self.destination.out;
+        if self.rejections {
+            if ["csv", "xlsx"].contains(&&*extension_of(out)) {
+                return Err(Failure::WrongCall(
+                    "rejections are written as TSV; end --out in .tsv".into(),
+                ));
+            }
+            let written = count(export_rejections(&self.db, out)?, "rejection");
+            return terminal.print(&format!("Wrote {written} to {}", out.display()));
+        }
         // Any other lexicon would be converted as well, and the mistake would go unnoticed.
         Store::open(&self.db, Access::Read).map_err(at(&self.db))?;
-        self.destination.write(std::slice::from_ref(&self.db), &self.reading, terminal)
+        let (lexicon, target) =
+            self.destination.write(std::slice::from_ref(&self.db), &self.reading, terminal)?;
+        if target.is_table()
+            && !Store::note_export_at(&self.db, &lexicon, out).map_err(at(&self.db))?
+        {
+            terminal.inform(
+                "The database is read-only or of an earlier release, and keeps no note of this export. \
+                 To edit a table and load it back, open it with `enrich serve` once, and export again.",
+            );
+        }
+        Ok(())
     }
 }

@@ -5,17 +5,19 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::{Failure, Terminal, flags};
+use crate::Observer;
 use crate::pipeline::workbench::{self, Loading, Outcome};
-use crate::store::Loaded;
-use crate::text::{Encoding, count, thousands};
+use crate::store::{ChangedLexeme, KeptRow, Loaded, TableLoaded, TableLoading};
+use crate::text::{Encoding, InputError, count, thousands};
 
-/// Load a run into the workbench's database, or the verdicts filled in a table of propositions
+/// Load a run into the workbench's database, the verdicts filled in a table of propositions, or an export that was edited
 #[derive(Args)]
 #[command(after_help = "Examples:
   enrich load out/ --db lexicon.db
-  enrich load reviewed.xlsx --db lexicon.db --annotator NAME")]
+  enrich load reviewed.xlsx --db lexicon.db --annotator NAME
+  enrich load lexicon.xlsx --db lexicon.db --dry-run")]
 pub(super) struct Load {
-    /// A run's folder, or a table with a `verdict` column
+    /// A run's folder, a table with a `verdict` column, or a table that `enrich export` wrote
     #[arg(value_name = "RUN_DIR | TABLE")]
     path: PathBuf,
     /// The database; made if there is none
@@ -27,7 +29,13 @@ pub(super) struct Load {
     /// The encoding of a table that is not Unicode [default: windows-1252]
     #[arg(long, value_name = "NAME")]
     encoding: Option<Encoding>,
-    /// Load a folder even if its files are not those that its run.json lists
+    /// Show what an edited export would change, and change nothing
+    #[arg(long)]
+    dry_run: bool,
+    /// Remove no lexeme for being absent from an edited export, as when it is only a part
+    #[arg(long)]
+    keep_missing: bool,
+    /// Load a folder whose files are not those that its run.json lists, or believe a table that lacks most rows or was not exported from here
     #[arg(long)]
     force: bool,
     #[command(flatten)]
@@ -41,9 +49,17 @@ impl Load {
             encoding: self.encoding,
             force: self.force,
             writing_system: self.writing.writing_system.as_deref(),
+            table: TableLoading {
+                is_dry_run: self.dry_run,
+                keeps_missing: self.keep_missing,
+                force: self.force,
+            },
         };
-        let Outcome { run, decided, refused } =
+        let Outcome { run, decided, refused, table } =
             workbench::load(&self.path, &self.db, loading, terminal)?;
+        if let Some(loaded) = table {
+            return self.report_table(&loaded, terminal);
+        }
         let mut lines = Vec::new();
         if let Some(Loaded { new_lexemes, pending, added, decided, withdrawn }) = run {
             lines.push(format!(
@@ -73,6 +89,46 @@ impl Load {
             _ => Err(Failure::Failed(format!(
                 "{} could not be applied; see the warnings",
                 count(refused, "verdict")
+            ))),
+        }
+    }
+
+    fn report_table(&self, loaded: &TableLoaded, terminal: &Terminal) -> Result<(), Failure> {
+        let TableLoaded { changes, conflicts, outdated, is_export_known, action } = loaded;
+        if !is_export_known {
+            terminal.warn(&format!(
+                "{}: the database has no note of its export, so no lexeme is removed, and none that a \
+                 person has changed is corrected; give --force if the table is up to date",
+                self.path.display()
+            ));
+        }
+        let lists = [
+            (conflicts, "conflict, not applied", "was changed here and in the database"),
+            (outdated, "out of date", "has changed in the database, and stays so"),
+        ];
+        for (rows, heading, fault) in lists {
+            for KeptRow { line, lexeme, since } in rows {
+                let cause = format!("{heading}: {lexeme} {fault} ({since})");
+                terminal.warn(&match line {
+                    Some(line) => InputError::at(&self.path, *line, cause).to_string(),
+                    None => InputError::new(&self.path, cause).to_string(),
+                });
+            }
+        }
+        let describe = |one: &ChangedLexeme| format!("{}: {}", one.lexeme, one.changes.join("; "));
+        let mut lines = Vec::from_iter(changes.iter().map(describe));
+        let lexemes = count(changes.len(), "lexeme");
+        lines.push(match action {
+            Some(_) => format!("Changed {lexemes}, as one action that the history can undo"),
+            None if changes.is_empty() => "Nothing to change".to_owned(),
+            None => format!("Would change {lexemes}; leave out --dry-run to do so"),
+        });
+        terminal.print(&lines.join("\n"))?;
+        match conflicts.len() {
+            0 => Ok(()),
+            rows => Err(Failure::Failed(format!(
+                "{} in conflict; export again, and repeat those edits there",
+                count(rows, "row")
             ))),
         }
     }

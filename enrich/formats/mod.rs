@@ -40,6 +40,20 @@ pub(crate) struct Reading<'a> {
     pub(crate) observer: &'a dyn Observer,
 }
 
+impl<'a> Reading<'a> {
+    /// For a table that we wrote ourselves.
+    pub(crate) fn plain(
+        tagset: &'a Tagset,
+        writing: &'a WritingSystem,
+        observer: &'a dyn Observer,
+    ) -> Self {
+        static NONE: Overrides = Overrides::new();
+        let (columns, corpus_columns) = (&NONE, &NONE);
+        let (encoding, from, tiers, except) = (None, None, &[], None);
+        Self { encoding, from, columns, corpus_columns, tagset, writing, tiers, except, observer }
+    }
+}
+
 /// A file that was read, as `run.json` lists it.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Input {

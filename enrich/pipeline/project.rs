@@ -184,6 +184,11 @@ impl Project {
         self.clustering.check()
     }
 
+    /// With no lexicon and no model, which would be opened for their writing system.
+    pub(super) fn settings_alone(self) -> Self {
+        Self { lexicon: Vec::new(), embeddings: None, ..self }
+    }
+
     /// Whether its file said anything. An empty text is valid TOML too.
     pub(crate) fn is_configured(&self) -> bool {
         *self != Self { out: self.out.clone(), ..Self::default() }

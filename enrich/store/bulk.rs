@@ -51,13 +51,14 @@ pub(crate) struct ChangeCount {
 }
 
 impl Selection {
-    /// Numbers and confidences, most confident first.
+    /// Numbers and confidences, most confident first. What one annotator has answered awaits another.
     fn members(&self, db: &Connection) -> Result<Vec<(i64, f64)>> {
         let of_change = if self.change.is_some() { "change = ?5" } else { "?5 IS NULL" };
         let sql = format!(
             "SELECT number, confidence FROM propositions
              WHERE status = 'pending' AND kind = ?1 AND (?2 IS NULL OR upos = ?2)
                AND confidence BETWEEN ?3 AND ?4 AND {of_change}
+               AND id NOT IN (SELECT proposition FROM votes)
              ORDER BY confidence DESC, number LIMIT {MAX_SELECTED} + 1"
         );
         let (least, most) =

@@ -1,14 +1,15 @@
 //! Reading cards, and settling one with a single action.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use rusqlite::{Connection, params};
 use serde::{Deserialize, Serialize};
 
 use super::edit::{NewLexeme, checked_value};
-use super::journal::{self, Action, Change, Event};
+use super::journal::{self, Action, Change};
+use super::mend::{names, questions};
 use super::queue::{self, Item};
-use super::{Page, Result, Review, Ruling, Sql, Store, StoreError, Window, entries};
+use super::{Page, Result, Review, Ruling, Sql, Store, StoreError, Window, agreement, entries};
 use crate::lexicon::{Field, Kind, Status, Verdict};
 use crate::text::excerpt;
 
@@ -19,21 +20,22 @@ pub(crate) struct Card {
     id: String,
     #[serde(skip)]
     pub(crate) number: i64,
-    kind: Kind,
+    pub(super) kind: Kind,
     /// The form or the lemma that it asks about.
-    subject: String,
+    pub(super) subject: String,
     occurrences: u64,
     priority: f64,
     /// Those that are pending, most confident first.
-    propositions: Vec<Item>,
+    pub(super) propositions: Vec<Item>,
 }
 
 /// What a person says of a card. Its propositions that are not accepted are rejected.
-#[derive(Debug, Deserialize)]
+#[derive(Debug, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct CardRuling {
-    accept: Vec<String>,
+    pub(super) accept: Vec<String>,
     /// The propositions that the person saw. If the card has others by now, nothing is decided.
+    #[serde(skip_serializing)]
     seen: Option<Vec<String>>,
     /// A lexeme that the card does not offer, or one that is to be made.
     lexeme: Option<i64>,
@@ -43,30 +45,72 @@ pub(crate) struct CardRuling {
     reversed: bool,
     #[serde(default)]
     not_a_word: bool,
-    note: Option<String>,
+    pub(super) note: Option<String>,
+    /// Whether it settles the card whatever two annotators have said of it, or are to say.
+    #[serde(default, skip_serializing)]
+    arbitrate: bool,
+}
+
+/// What a ruling says besides which propositions it accepts. It is stored, and can only be added to.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) struct OtherAnswer {
+    pub(super) lexeme: Option<i64>,
+    new_lexeme: Option<NewLexeme>,
+    reversed: bool,
+    not_a_word: bool,
+}
+
+impl CardRuling {
+    pub(super) fn new(accept: Vec<String>, other: OtherAnswer, note: Option<String>) -> Self {
+        let OtherAnswer { lexeme, new_lexeme, reversed, not_a_word } = other;
+        let (seen, arbitrate) = (None, false);
+        Self { accept, seen, lexeme, new_lexeme, reversed, not_a_word, note, arbitrate }
+    }
+
+    pub(super) fn other_answer(&self) -> OtherAnswer {
+        let Self { lexeme, reversed, not_a_word, .. } = *self;
+        OtherAnswer { lexeme, new_lexeme: self.new_lexeme.clone(), reversed, not_a_word }
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct CardFilter {
+    pub(crate) kind: Option<Kind>,
+    /// That of the lexeme of a card's first proposition.
+    pub(crate) cluster: Option<u32>,
+    /// Nobody is shown a card that they have answered.
+    pub(crate) annotator: String,
+    /// The numbers of cards to leave out.
+    pub(crate) except: Vec<i64>,
 }
 
 impl Store {
-    /// Pending cards, highest priority first, without those that have one of the numbers `except`.
-    pub(crate) fn cards(
-        &self,
-        kind: Option<Kind>,
-        except: &[i64],
-        window: Window,
-    ) -> Result<Page<Card>> {
+    /// Pending cards, highest priority first.
+    pub(crate) fn cards(&self, filter: &CardFilter, window: Window) -> Result<Page<Card>> {
         self.snapshot(|db| {
-            let (of_kind, kind) = (if kind.is_some() { "kind = ?1" } else { "?1 IS NULL" }, kind.map(Kind::name));
-            let except = serde_json::to_string(except)?;
+            let CardFilter { kind, cluster, annotator, except } = filter;
+            let (of_kind, kind) = (if kind.is_some() { "c.kind = ?1" } else { "?1 IS NULL" }, kind.map(Kind::name));
+            let except = BTreeSet::from_iter(agreement::closed_to(db, annotator)?.into_iter().chain(except.clone()));
+            let except = serde_json::to_string(&except)?;
+            let wanted = format!("{of_kind} AND c.number NOT IN (SELECT value FROM json_each(?2))");
+            let (counting, chosen) = if cluster.is_some() {
+                let chosen = format!(
+                    "lexemes l CROSS JOIN propositions p INDEXED BY by_lexeme ON p.lexeme = l.id
+                     CROSS JOIN cards c ON c.number = p.number WHERE cluster = ?3 AND {wanted}"
+                );
+                (format!("SELECT count(*) FROM {chosen}"), chosen)
+            } else {
+                let counting = format!(
+                    "SELECT (SELECT coalesce(sum(count), 0) FROM card_tallies c WHERE {of_kind} AND ?3 IS NULL)
+                          - (SELECT count(*) FROM json_each(?2) CROSS JOIN cards c ON number = value WHERE {of_kind})"
+                );
+                (counting, format!("cards c WHERE ?3 IS NULL AND {wanted}"))
+            };
+            let total = db.value(&counting, params![kind, except, cluster])?.unwrap_or(0);
             let sql = format!(
-                "SELECT (SELECT coalesce(sum(count), 0) FROM card_tallies WHERE {of_kind})
-                      - (SELECT count(*) FROM json_each(?2) CROSS JOIN cards ON number = value WHERE {of_kind})"
+                "SELECT c.number FROM {chosen} ORDER BY c.priority DESC, c.confidence DESC, c.number LIMIT ?4 OFFSET ?5"
             );
-            let total = db.value(&sql, params![kind, except])?.unwrap_or(0);
-            let sql = format!(
-                "SELECT number FROM cards WHERE {of_kind} AND number NOT IN (SELECT value FROM json_each(?2))
-                 ORDER BY priority DESC, confidence DESC, number LIMIT ?3 OFFSET ?4"
-            );
-            let numbers = db.all(&sql, params![kind, except, window.limit, window.offset], |row| row.get(0))?;
+            let numbers = db.all(&sql, params![kind, except, cluster, window.limit, window.offset], |row| row.get(0))?;
             Ok(Page { items: numbers.into_iter().map(|number| by_number(db, number)).collect::<Result<_>>()?, total })
         })
     }
@@ -85,40 +129,14 @@ impl Store {
         let mut action = self.begin(annotator)?;
         let card = by_id(&action.db, id)?;
         card.check(&action.db, ruling)?;
-        let mut answers = Vec::new();
-        for item in &card.propositions {
-            let verdict =
-                if ruling.accept.contains(&item.id) { Verdict::Accept } else { Verdict::Reject };
-            let correction =
-                (ruling.reversed && verdict == Verdict::Accept).then(|| item.lemma.clone());
-            action.decide(item, &Ruling { verdict, note: ruling.note.clone(), correction })?;
-            if verdict == Verdict::Accept {
-                answers.push(if card.kind.targets_form() {
-                    item.lemma.clone()
-                } else {
-                    item.target.clone()
-                });
-            }
-        }
-        let made = ruling.new_lexeme.as_ref().map(|new| action.add(new)).transpose()?;
-        for lexeme in ruling.lexeme.into_iter().chain(made) {
-            answers.push(action.answer_with(&card, lexeme)?);
-        }
-        if ruling.not_a_word {
-            let change = Change::NonWord { form: card.subject.clone(), before: false, after: true };
-            action.apply(&Event {
-                lexeme: card.propositions[0].lexeme_id,
-                proposition: Some(card.propositions[0].id.clone()),
-                change,
-            })?;
-            answers.push("not a word".to_owned());
-        }
-        let answer = if answers.is_empty() {
-            "none of those offered".to_owned()
+        let summary = if ruling.arbitrate || action.vote(&card, ruling)? {
+            action.settle(&card, ruling)?;
+            let answer = card.answer_in_words(&action.db, ruling)?;
+            format!("settled {} {}: {answer}", card.kind, card.subject)
         } else {
-            answers.join(", ")
+            format!("gave one of two answers on {} {}", card.kind, card.subject)
         };
-        let action = action.commit(&format!("settled {} {}: {answer}", card.kind, card.subject))?;
+        let action = action.commit(&summary)?;
         Ok((card, action))
     }
 
@@ -145,11 +163,31 @@ impl Store {
 }
 
 impl Card {
+    pub(super) fn answer_in_words(&self, db: &Connection, ruling: &CardRuling) -> Result<String> {
+        let mut answers = Vec::new();
+        for item in self.propositions.iter().filter(|item| ruling.accept.contains(&item.id)) {
+            answers.push(if self.kind.targets_form() { &item.lemma } else { &item.target }.clone());
+        }
+        if let Some(lexeme) = ruling.lexeme {
+            answers.push(names::of(db, lexeme)?.lemma);
+        }
+        answers.extend(ruling.new_lexeme.as_ref().map(|new| new.lemma.trim().to_owned()));
+        if ruling.not_a_word {
+            answers.push("not a word".to_owned());
+        } else if answers.is_empty() {
+            answers.push("none of those offered".to_owned());
+        } else if ruling.reversed {
+            answers.push("reversed".to_owned());
+        }
+        Ok(answers.join(", "))
+    }
+
     fn check(&self, db: &Connection, ruling: &CardRuling) -> Result<()> {
         let is_pending = |id: &String| self.propositions.iter().any(|item| item.id == *id);
         let members = members(db, self.number)?;
         if let Some(id) = ruling.accept.iter().find(|id| members.iter().all(|item| item.id != **id))
         {
+            check_unmended(db, id)?;
             return Err(StoreError::Invalid(format!(
                 "{} is not a proposition of this card",
                 excerpt(id)
@@ -185,8 +223,27 @@ impl Card {
 }
 
 impl Action<'_> {
-    /// Makes the card's subject a form or a variant of a lexeme, and gives that one's lemma.
-    fn answer_with(&mut self, card: &Card, lexeme: i64) -> Result<String> {
+    pub(super) fn settle(&mut self, card: &Card, ruling: &CardRuling) -> Result<()> {
+        for item in &card.propositions {
+            let verdict =
+                if ruling.accept.contains(&item.id) { Verdict::Accept } else { Verdict::Reject };
+            let correction =
+                (ruling.reversed && verdict == Verdict::Accept).then(|| item.lemma.clone());
+            let note = ruling.note.clone();
+            self.decide_even_if_disputed(item, &Ruling { verdict, note, correction })?;
+        }
+        let made = ruling.new_lexeme.as_ref().map(|new| self.add(new)).transpose()?;
+        for lexeme in ruling.lexeme.into_iter().chain(made) {
+            self.answer_with(card, lexeme)?;
+        }
+        if ruling.not_a_word {
+            self.mark_non_word(&card.propositions[0])?;
+        }
+        Ok(())
+    }
+
+    /// Makes the card's subject a form or a variant of a lexeme.
+    fn answer_with(&mut self, card: &Card, lexeme: i64) -> Result<()> {
         let (answer, first) = (entries::summary(&self.db, lexeme)?, &card.propositions[0]);
         let is_offered = |item: &Item| {
             if card.kind == Kind::Form {
@@ -219,9 +276,9 @@ impl Action<'_> {
         let before = journal::fact(&self.db, owner, field, &value)?;
         if before.as_ref().is_none_or(|known| known.status != Status::Validated) {
             let change = Change::Fact { field, value, before, after: Some(self.provenance(None)) };
-            self.apply(&Event { lexeme: owner, proposition: None, change })?;
+            self.change(owner, change)?;
         }
-        Ok(answer.lemma)
+        Ok(())
     }
 }
 
@@ -230,7 +287,16 @@ fn members(db: &Connection, card: i64) -> Result<Vec<Item>> {
     Item::select(db, condition, [card])
 }
 
+/// Whoever has an id from before a mending has a card that no longer says what they saw.
+fn check_unmended(db: &Connection, id: &str) -> Result<()> {
+    if questions::current_id(db, id)? == id {
+        return Ok(());
+    }
+    Err(StoreError::Conflict("a lexeme of this card has been corrected since you saw it".into()))
+}
+
 fn by_id(db: &Connection, id: &str) -> Result<Card> {
+    check_unmended(db, id)?;
     let sql = "SELECT card FROM propositions JOIN card_members ON proposition = number WHERE id = ? AND card = number";
     let number = db.value(sql, [id])?;
     by_number(
@@ -239,7 +305,7 @@ fn by_id(db: &Connection, id: &str) -> Result<Card> {
     )
 }
 
-fn by_number(db: &Connection, number: i64) -> Result<Card> {
+pub(super) fn by_number(db: &Connection, number: i64) -> Result<Card> {
     let mut propositions = members(db, number)?;
     let first = propositions.first().ok_or(rusqlite::Error::QueryReturnedNoRows)?;
     let (id, kind, occurrences) = (first.id.clone(), first.kind, first.occurrences);

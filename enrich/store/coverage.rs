@@ -50,13 +50,36 @@ pub(super) fn forms_of(db: &Connection, lexeme: i64) -> Result<Vec<String>> {
 pub(super) fn recheck(db: &Connection, form: &str) -> Result<()> {
     let writing = writing::stored(db)?;
     let word = writing.key(form);
-    let namesakes = "l.id IN (SELECT lexeme FROM search_keys WHERE is_form IN (0, 1) AND key = ?1)";
-    let is_explained = forms_where(db, namesakes, [writing.search_key(form)])?.contains(&word);
+    if db.value::<i64>("SELECT 1 FROM words WHERE word = ?", [&word])?.is_none() {
+        return Ok(());
+    }
+    let sql = "SELECT lexeme FROM search_keys WHERE is_form IN (0, 1) AND key = ?";
+    let mut is_explained = false;
+    for namesake in db.all(sql, [writing.search_key(form)], |row| row.get(0))? {
+        is_explained = is_explained || has_form(db, namesake, form, &word)?;
+    }
     db.run(
         "UPDATE words SET explained = ?1 WHERE word = ?2 AND explained != ?1",
         params![is_explained, word],
     )
     .map(drop)
+}
+
+/// `key` is that of `form`. Most lexemes that have the key have this very spelling, which is quicker to find.
+fn has_form(db: &Connection, lexeme: i64, form: &str, key: &String) -> Result<bool> {
+    let sql = "SELECT 1 FROM facts WHERE (lexeme, field, value) = (?, 'forms', ?) AND status != 'proposed' AND NOT removed";
+    Ok(db.value::<i64>(sql, params![lexeme, form])?.is_some()
+        || forms_of(db, lexeme)?.contains(key))
+}
+
+/// After a lexeme has come, gone, or changed its name or its status.
+pub(super) fn recheck_lexeme(db: &Connection, lexeme: i64) -> Result<()> {
+    let sql = "SELECT lemma FROM lexemes WHERE id = ?";
+    let lemma: String = db.value(sql, [lexeme])?.unwrap_or_default();
+    recheck(db, writing::stored(db)?.citation_form(&lemma))?;
+    let sql = "SELECT value FROM facts WHERE (lexeme, field) = (?, 'forms') AND NOT removed";
+    let forms: Vec<String> = db.all(sql, [lexeme], |row| row.get(0))?;
+    forms.iter().try_for_each(|form| recheck(db, form))
 }
 
 pub(super) fn recheck_all(db: &Connection) -> Result<()> {

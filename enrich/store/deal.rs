@@ -1,41 +1,107 @@
 //! Dealing the propositions into cards, and keeping the cards in step with decisions.
 
+use std::collections::BTreeMap;
+
 use rusqlite::{Connection, params};
 
 use super::{Result, Sql, named};
 use crate::formats::review::reasons::occurrences_in_words;
 use crate::lexicon::{Kind, RIVALS};
 
+/// What the cards of one kind ask about: a form, or else a lexeme.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Question {
+    kind: Kind,
+    form: Option<String>,
+    lexeme: Option<i64>,
+}
+
+impl Question {
+    pub(super) fn new(kind: Kind, lexeme: i64, target: String) -> Self {
+        match kind.targets_form() {
+            true => Self { kind, form: Some(target), lexeme: None },
+            false => Self { kind, form: None, lexeme: Some(lexeme) },
+        }
+    }
+}
+
 /// A proposition, as far as its card depends on it.
 struct Member {
     number: i64,
-    kind: Kind,
-    /// What its card asks about: a form, or else a lexeme.
-    question: (Option<String>, Option<i64>),
+    question: Question,
     is_pending: bool,
     confidence: f64,
     priority: f64,
 }
 
-/// Decided propositions get cards of their own, to which an undo can bring them back.
-pub(super) fn deal(db: &Connection) -> Result<()> {
-    let sql = "SELECT number, kind, target, lexeme, status = 'pending', confidence, priority FROM propositions";
-    let mut members = db.all(sql, [], |row| {
-        let kind: Kind = named(row, 1)?;
-        let question = if kind.targets_form() { (row.get(2)?, None) } else { (None, row.get(3)?) };
+fn members(
+    db: &Connection,
+    condition: &str,
+    parameters: impl rusqlite::Params,
+) -> Result<Vec<Member>> {
+    let sql = format!(
+        "SELECT number, kind, lexeme, target, status = 'pending', confidence, priority
+         FROM propositions WHERE {condition}"
+    );
+    db.all(&sql, parameters, |row| {
         Ok(Member {
             number: row.get(0)?,
-            kind,
-            question,
+            question: Question::new(named(row, 1)?, row.get(2)?, row.get(3)?),
             is_pending: row.get(4)?,
             confidence: row.get(5)?,
             priority: row.get(6)?,
         })
-    })?;
-    let order = |a: &Member, b: &Member| {
-        (a.kind, &a.question, a.is_pending).cmp(&(b.kind, &b.question, b.is_pending))
-    };
-    members.sort_by(|a, b| order(a, b).then(b.confidence.total_cmp(&a.confidence)));
+    })
+}
+
+/// Deals every card anew.
+pub(super) fn deal(db: &Connection) -> Result<()> {
+    db.execute_batch("DELETE FROM card_members; DELETE FROM cards; DELETE FROM card_tallies")?;
+    make_cards(db, members(db, "true", [])?)
+}
+
+/// Deals the cards of one question anew, after propositions have joined it or left it.
+pub(super) fn deal_again(
+    db: &Connection,
+    Question { kind, form, lexeme }: &Question,
+) -> Result<()> {
+    // Each is written so that an index answers it.
+    let members = match (kind, lexeme) {
+        (_, Some(lexeme)) => members(db, "lexeme = ? AND +kind = ?", params![lexeme, kind.name()]),
+        (Kind::Form, _) => members(db, "kind = 'form' AND target = ?", [form]),
+        _ => {
+            let condition =
+                "status IN ('pending', 'accepted', 'rejected') AND kind = ? AND target = ?";
+            members(db, condition, params![kind.name(), form])
+        }
+    }?;
+    members.iter().try_for_each(|member| take_from_its_card(db, member.number))?;
+    make_cards(db, members)
+}
+
+/// The card is out of the queue until its question is dealt again.
+pub(super) fn take_from_its_card(db: &Connection, proposition: i64) -> Result<()> {
+    let sql = "DELETE FROM card_members WHERE proposition = ? RETURNING card";
+    let card: Option<i64> = db.value(sql, [proposition])?;
+    match db.value::<String>("DELETE FROM cards WHERE number = ? RETURNING kind", [card])? {
+        Some(kind) => add_to_tally(db, &kind, -1),
+        None => Ok(()),
+    }
+}
+
+fn add_to_tally(db: &Connection, kind: &str, change: i64) -> Result<()> {
+    let sql =
+        "INSERT INTO card_tallies VALUES (?1, ?2) ON CONFLICT DO UPDATE SET count = count + ?2";
+    db.run(sql, params![kind, change]).map(drop)
+}
+
+/// Decided propositions get cards of their own, to which an undo can bring them back.
+fn make_cards(db: &Connection, mut members: Vec<Member>) -> Result<()> {
+    let order =
+        |a: &Member, b: &Member| (&a.question, a.is_pending).cmp(&(&b.question, b.is_pending));
+    members.sort_by(|a, b| {
+        order(a, b).then(b.confidence.total_cmp(&a.confidence)).then(a.number.cmp(&b.number))
+    });
     let mut dealt = Vec::new();
     for card in
         members.chunk_by(|a, b| order(a, b).is_eq()).flat_map(|rivals| rivals.chunks(RIVALS))
@@ -45,18 +111,18 @@ pub(super) fn deal(db: &Connection) -> Result<()> {
     }
     // Rows go in far more quickly in the order of their keys.
     dealt.sort_unstable_by_key(|(member, ..)| member.number);
-    db.execute_batch("DELETE FROM card_members; DELETE FROM cards; DELETE FROM card_tallies")?;
+    let mut tallies = BTreeMap::new();
     for (member, card, priority) in dealt {
         db.run("INSERT INTO card_members VALUES (?, ?)", [member.number, card])?;
         if member.number == card && member.is_pending {
             db.run(
                 "INSERT INTO cards VALUES (?, ?, ?, ?)",
-                params![card, member.kind.name(), priority, member.confidence],
+                params![card, member.question.kind.name(), priority, member.confidence],
             )?;
+            *tallies.entry(member.question.kind).or_default() += 1;
         }
     }
-    Ok(db
-        .execute_batch("INSERT INTO card_tallies SELECT kind, count(*) FROM cards GROUP BY kind")?)
+    tallies.into_iter().try_for_each(|(kind, count)| add_to_tally(db, kind.name(), count))
 }
 
 /// After a decision on a proposition, its card keeps the share of its priority that is still pending.
@@ -72,10 +138,7 @@ pub(super) fn refresh_card_of(db: &Connection, proposition: &str) -> Result<()> 
                       max(confidence) FILTER (WHERE status = 'pending')
                FROM card_members JOIN propositions ON proposition = number WHERE card = ?1
                HAVING max(status = 'pending')";
-    let change = db.run(sql, params![card, kind])? as i64 - removed as i64;
-    let sql =
-        "INSERT INTO card_tallies VALUES (?1, ?2) ON CONFLICT DO UPDATE SET count = count + ?2";
-    db.run(sql, params![kind, change]).map(drop)
+    add_to_tally(db, &kind, db.run(sql, params![card, kind])? as i64 - removed as i64)
 }
 
 /// For the propositions of a database that had no priorities.

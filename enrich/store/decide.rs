@@ -3,8 +3,10 @@
 use rusqlite::params;
 use serde::Deserialize;
 
-use super::journal::{self, Action, Change, Decision, Event, clean};
+use super::agreement::votes;
+use super::journal::{self, Action, Change, Decision, Event};
 use super::queue::{self, Item};
+use super::typed::clean;
 use super::{Result, Review, Sql, Store, StoreError, edit, export, named};
 use crate::formats::review::propositions::VerdictRow;
 use crate::lexicon::{Effect, Fact, Field, Kind, Provenance, Status, Verdict, split_list};
@@ -47,9 +49,15 @@ impl Store {
     /// Makes a proposition pending again, and takes back what accepting it added.
     pub(crate) fn reopen(&mut self, id: &str, annotator: &str) -> Result<(Item, Option<i64>)> {
         let mut action = self.begin(annotator)?;
-        let summary = format!("reopened {}", queue::by_id(&action.db, id)?.describe());
-        while let Some(decision) = journal::decision(&action.db, id)? {
-            action.reverse(decision.action, Some(id))?;
+        let item = queue::by_id(&action.db, id)?;
+        let summary = format!("reopened {}", item.describe());
+        // Each note that was added is a step of its own.
+        while let Some(decision) = journal::decision(&action.db, &item.id)? {
+            action.reverse_decision(decision.action, &item.id)?;
+            if journal::decision(&action.db, &item.id)? == Some(decision) {
+                let cause = "it was decided before a fusion; undo that first";
+                return Err(StoreError::Conflict(cause.into()));
+            }
         }
         let action = action.commit(&summary)?;
         Ok((queue::by_id(&self.connection, id)?, action))
@@ -77,7 +85,7 @@ impl Store {
         &mut self,
         name: &str,
         checksum: &str,
-        rows: &[VerdictRow],
+        rows: &[&VerdictRow],
         annotator: &str,
     ) -> Result<VerdictsLoaded> {
         let mut action = self.begin(annotator)?;
@@ -89,19 +97,10 @@ impl Store {
         {
             return Ok(loaded);
         }
-        for VerdictRow { line, id, verdict, note, correction, .. } in rows {
-            let ruling =
-                Ruling { verdict: *verdict, note: note.clone(), correction: correction.clone() };
-            match queue::by_id(&action.db, id).and_then(|item| action.decide(&item, &ruling)) {
+        for row in rows {
+            match action.attempt(|action| action.load_verdict(row), true)? {
                 Ok(changed) => loaded.decided += usize::from(changed),
-                Err(
-                    StoreError::NotFound(cause)
-                    | StoreError::Conflict(cause)
-                    | StoreError::Invalid(cause),
-                ) => {
-                    loaded.refused.push((*line, cause));
-                }
-                Err(error) => return Err(error),
+                Err(refusal) => loaded.refused.push((row.line, refusal.to_string())),
             }
         }
         if loaded.decided > 0 {
@@ -113,8 +112,34 @@ impl Store {
 }
 
 impl Action<'_> {
+    fn load_verdict(&mut self, row: &VerdictRow) -> Result<bool> {
+        let VerdictRow { id, verdict, note, correction, .. } = row;
+        let item = match (queue::by_id(&self.db, id), &row.proposition) {
+            (Err(StoreError::NotFound(_)), Some(made_elsewhere)) if *verdict == Verdict::Reject => {
+                let id = self.admit(made_elsewhere)?;
+                queue::by_id(&self.db, &id)?
+            }
+            (item, _) => item?,
+        };
+        let ruling =
+            Ruling { verdict: *verdict, note: note.clone(), correction: correction.clone() };
+        let changed = self.decide(&item, &ruling)?;
+        if row.is_non_word {
+            self.mark_non_word(&item)?;
+        }
+        Ok(changed)
+    }
+
     /// Says whether anything changed. A refusal comes before any change.
     pub(super) fn decide(&mut self, item: &Item, ruling: &Ruling) -> Result<bool> {
+        if item.status == Review::Pending && votes::count(&self.db, &item.id)? > 1 {
+            let cause = "two annotators have answered its card; settle it under Agreement";
+            return Err(StoreError::Conflict(cause.into()));
+        }
+        self.decide_even_if_disputed(item, ruling)
+    }
+
+    pub(super) fn decide_even_if_disputed(&mut self, item: &Item, ruling: &Ruling) -> Result<bool> {
         let status =
             if ruling.verdict == Verdict::Accept { Review::Accepted } else { Review::Rejected };
         let note = clean("the note", ruling.note.as_deref())?;

@@ -3,99 +3,128 @@
 use std::collections::BTreeMap;
 
 use rusqlite::{Connection, params};
-use serde::Deserialize;
+use serde::de::IgnoredAny;
+use serde::{Deserialize, Serialize};
 
-use super::journal::{self, Action, Change, Event, clean};
-use super::{Result, Sql, Store, StoreError, entries, export};
+use super::journal::{self, Action, Change};
+use super::mend::names;
+use super::typed::{clean, single_value};
+use super::{Result, Sql, Store, StoreError, entries, export, history};
 use crate::formats::Tagset;
 use crate::formats::lexicon::lexicon_table;
-use crate::lexicon::{Field, Status, split_list};
+use crate::lexicon::{Field, Status, Tags};
 use crate::syntax::{frame_for_label, frame_of};
 use crate::text::{excerpt, straight_apostrophes};
 
 /// For each field that is named, all the values that it is to have.
 type Fields = BTreeMap<Field, Vec<String>>;
 
+/// What the page of a lexeme holds besides what can be set. It may be sent back, and is ignored.
+const ONLY_SHOWN: [&str; 18] = [
+    "id",
+    "status",
+    "source",
+    "sources",
+    "occurrences",
+    "cluster",
+    "revision",
+    "facts",
+    "variants",
+    "counts",
+    "spellings",
+    "cells",
+    "lines",
+    "siblings",
+    "propositions",
+    "propositions_left_out",
+    "history",
+    "action",
+];
+
 #[derive(Debug, Deserialize)]
 pub(crate) struct Edit {
     /// The revision of the lexeme that the annotator saw.
     revision: i64,
+    lemma: Option<String>,
+    upos: Option<String>,
     #[serde(default)]
     fields: Fields,
     /// Values that were automatic or proposed, and that the annotator vouches for.
     #[serde(default)]
     validate: Fields,
-    /// The user's own columns, by place.
+    /// By form, its tags as the lexicon table writes them.
     #[serde(default)]
-    cells: BTreeMap<String, String>,
+    tags: BTreeMap<String, String>,
+    cells: Option<Cells>,
+    #[serde(flatten)]
+    rest: BTreeMap<String, IgnoredAny>,
 }
 
+/// The user's own columns.
 #[derive(Debug, Deserialize)]
+#[serde(
+    untagged,
+    expecting = "`cells` must give a text for each place, as in {\"2\": \"a gloss\"}"
+)]
+enum Cells {
+    ByPlace(BTreeMap<String, String>),
+    AsShown(Vec<entries::Cell>),
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct NewLexeme {
-    lemma: String,
-    upos: String,
+    pub(super) lemma: String,
+    pub(super) upos: String,
     #[serde(default)]
     fields: Fields,
+    #[serde(flatten, skip_serializing)]
+    rest: BTreeMap<String, IgnoredAny>,
+}
+
+impl NewLexeme {
+    pub(super) fn named(lemma: &str, upos: &str) -> Self {
+        Self {
+            lemma: lemma.into(),
+            upos: upos.into(),
+            fields: Fields::new(),
+            rest: BTreeMap::new(),
+        }
+    }
+}
+
+/// A mistyped name must not pass for an edit that succeeded.
+fn refuse_unknown(rest: &BTreeMap<String, IgnoredAny>) -> Result<()> {
+    let Some(name) = rest.keys().find(|name| !ONLY_SHOWN.contains(&name.as_str())) else {
+        return Ok(());
+    };
+    let remedy = match Field::ALL.iter().any(|field| field.name() == name) {
+        true => "put it inside `fields`",
+        false => "use `lemma`, `upos`, `fields`, `validate`, `tags` or `cells`",
+    };
+    Err(StoreError::Invalid(format!("a lexeme has no field {}; {remedy}", excerpt(name))))
 }
 
 impl Store {
     pub(crate) fn edit(&mut self, id: i64, edit: &Edit, annotator: &str) -> Result<Option<i64>> {
+        refuse_unknown(&edit.rest)?;
         let mut action = self.begin(annotator)?;
-        let lexeme = entries::summary(&action.db, id)?;
-        if lexeme.revision != edit.revision {
-            return Err(StoreError::Conflict(format!(
-                "{} has changed since you opened it; look at it again",
-                lexeme.lemma
-            )));
+        history::check_revision(&action.db, id, edit.revision)?;
+        // Before the renaming, which may empty the cell of the dictionary's own label.
+        if let Some(cells) = &edit.cells {
+            action.set_cells(id, cells)?;
         }
-        action.set_fields(id, &edit.fields)?;
-        for (&field, value) in edit
-            .validate
-            .iter()
-            .flat_map(|(field, values)| values.iter().map(move |value| (field, value)))
-        {
-            let before = journal::fact(&action.db, id, field, value)?;
-            match before.as_ref().map(|provenance| provenance.status) {
-                None => {
-                    return Err(StoreError::Invalid(format!(
-                        "{} has no {} to validate",
-                        field.name(),
-                        excerpt(value)
-                    )));
-                }
-                Some(Status::Validated) => {}
-                Some(_) => action.change(
-                    id,
-                    Change::Fact {
-                        field,
-                        value: value.clone(),
-                        before,
-                        after: Some(action.provenance(None)),
-                    },
-                )?,
-            }
+        let before = names::of(&action.db, id)?;
+        action.rename(id, edit.lemma.as_deref(), edit.upos.as_deref())?;
+        let after = names::of(&action.db, id)?;
+        action.set_fields(id, &with_new_name(&edit.fields, &before.lemma, &after.lemma))?;
+        for (&field, values) in &edit.validate {
+            values.iter().try_for_each(|value| action.validate(id, field, value))?;
         }
-        let columns = export::frame(&action.db)?.columns;
-        for (place, value) in &edit.cells {
-            let own = place.parse().ok().filter(|&place: &usize| {
-                columns.get(place).is_some_and(|name| !lexicon_table::is_ours(name))
-            });
-            let place = own.ok_or_else(|| {
-                StoreError::Invalid(format!(
-                    "{} is not the place of one of your columns",
-                    excerpt(place)
-                ))
-            })?;
-            let (before, after) = (
-                journal::cell(&action.db, id, place)?,
-                clean("the cell", Some(value))?.unwrap_or_default(),
-            );
-            action.change(
-                id,
-                Change::Cell { place, heading: columns[place].clone(), before, after },
-            )?;
+        edit.tags.iter().try_for_each(|(form, tags)| action.set_tags(id, form, tags))?;
+        match after == before {
+            true => action.commit(&format!("edited {}", before.lemma)),
+            false => action.commit(&format!("corrected {before} to {after}")),
         }
-        action.commit(&format!("edited {}", lexeme.lemma))
     }
 
     /// Gives the lexeme's id, and the action.
@@ -107,20 +136,22 @@ impl Store {
     }
 }
 
+/// A lexeme that is its own headword stays so when one edit sends both the old headword and a new lemma.
+fn with_new_name(fields: &Fields, before: &str, after: &str) -> Fields {
+    let mut fields = fields.clone();
+    for headword in fields.get_mut(&Field::Headword).into_iter().flatten() {
+        if headword == before {
+            after.clone_into(headword);
+        }
+    }
+    fields
+}
+
 impl Action<'_> {
     pub(super) fn add(&mut self, new: &NewLexeme) -> Result<i64> {
-        let (lemma, upos) = (single_value("the lemma", &new.lemma)?, new.upos.trim());
-        if !Tagset::is_upos(upos)
-            && self
-                .db
-                .value::<i64>("SELECT id FROM lexemes WHERE upos = ? LIMIT 1", [upos])?
-                .is_none()
-        {
-            return Err(StoreError::Invalid(format!(
-                "{} is neither a UD tag nor one that the lexicon uses",
-                excerpt(upos)
-            )));
-        }
+        refuse_unknown(&new.rest)?;
+        let lemma = single_value("the lemma", &new.lemma)?;
+        let upos = &checked_upos(&self.db, &new.upos)?;
         if let Some(id) = entries::find(&self.db, &lemma, upos)? {
             let before = journal::standing(&self.db, id)?;
             if before.status != Status::Proposed {
@@ -144,8 +175,67 @@ impl Action<'_> {
         Ok(id)
     }
 
-    fn change(&mut self, lexeme: i64, change: Change) -> Result<()> {
-        self.apply(&Event { lexeme, proposition: None, change })
+    fn validate(&mut self, lexeme: i64, field: Field, value: &str) -> Result<()> {
+        let Some(before) = journal::fact(&self.db, lexeme, field, value)? else {
+            let cause = format!("{} has no {} to validate", field.name(), excerpt(value));
+            return Err(StoreError::Invalid(cause));
+        };
+        if before.status == Status::Validated {
+            return Ok(());
+        }
+        let (before, after) = (Some(before), Some(self.provenance(None)));
+        self.change(lexeme, Change::Fact { field, value: value.to_owned(), before, after })
+    }
+
+    fn set_tags(&mut self, lexeme: i64, form: &str, tags: &str) -> Result<()> {
+        let form = clean("the form", Some(form))?.unwrap_or_default();
+        let mut sets = Tags::parse_list(&clean("the tags", Some(tags))?.unwrap_or_default());
+        if journal::fact(&self.db, lexeme, Field::Forms, &form)?.is_none() {
+            return Err(StoreError::Invalid(format!("there is no form {} to tag", excerpt(&form))));
+        } else if sets.len() > 1 {
+            let cause = "tags are separated by spaces; write `\\|` for a `|` inside one";
+            return Err(StoreError::Invalid(cause.into()));
+        }
+        let before = journal::tags(&self.db, lexeme, &form)?;
+        let after = sets.pop().unwrap_or_default().to_string();
+        self.change(lexeme, Change::Tags { form, before, after })
+    }
+
+    fn set_cells(&mut self, lexeme: i64, cells: &Cells) -> Result<()> {
+        let cells: Vec<(String, &String)> = match cells {
+            Cells::ByPlace(cells) => {
+                cells.iter().map(|(place, cell)| (place.clone(), cell)).collect()
+            }
+            Cells::AsShown(cells) => {
+                cells.iter().map(|cell| (cell.place.to_string(), &cell.value)).collect()
+            }
+        };
+        let columns = export::frame(&self.db)?.columns;
+        let is_users = |place: &usize| {
+            columns.get(*place).is_some_and(|heading| !lexicon_table::is_ours(heading))
+        };
+        for (place, value) in cells {
+            let Some(place) = place.parse().ok().filter(is_users) else {
+                let cause = format!("{} is not the place of one of your columns", excerpt(&place));
+                return Err(StoreError::Invalid(cause));
+            };
+            if *value != journal::cell(&self.db, lexeme, place)? {
+                let value = clean("the cell", Some(value))?.unwrap_or_default();
+                self.set_cell(lexeme, place, &columns[place], value)?;
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn set_cell(
+        &mut self,
+        lexeme: i64,
+        place: usize,
+        heading: &str,
+        after: String,
+    ) -> Result<()> {
+        let before = journal::cell(&self.db, lexeme, place)?;
+        self.change(lexeme, Change::Cell { place, heading: heading.to_owned(), before, after })
     }
 
     fn set_fields(&mut self, lexeme: i64, fields: &Fields) -> Result<()> {
@@ -181,6 +271,15 @@ impl Action<'_> {
         }
         Ok(())
     }
+}
+
+pub(super) fn checked_upos(db: &Connection, upos: &str) -> Result<String> {
+    let (upos, sql) = (upos.trim(), "SELECT id FROM lexemes WHERE upos = ? LIMIT 1");
+    if Tagset::is_upos(upos) || db.value::<i64>(sql, [upos])?.is_some() {
+        return Ok(upos.to_owned());
+    }
+    let cause = format!("{} is neither a UD tag nor one that the lexicon uses", excerpt(upos));
+    Err(StoreError::Invalid(cause))
 }
 
 /// A value that a person typed, as it is to be stored. A main entry must exist.
@@ -222,11 +321,4 @@ fn check_valency(db: &Connection, value: &str) -> Result<()> {
          or a label that the lexicon uses",
         excerpt(value)
     )))
-}
-
-fn single_value(what: &str, value: &str) -> Result<String> {
-    let value = clean(what, Some(value))?.filter(|value| split_list(value).eq([value.as_str()]));
-    value.ok_or_else(|| {
-        StoreError::Invalid(format!("{what} needs one value at a time, not empty and without `|`"))
-    })
 }

@@ -3,9 +3,11 @@
 use std::collections::BTreeMap;
 
 use rusqlite::{Connection, params};
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::history::{self, Happening};
+use super::journal::Fate;
+use super::mend::names;
 use super::queue::{self, Item};
 use super::{Result, Sql, Store, StoreError, coverage, export, journal, named, writing};
 use crate::corpus::Line;
@@ -62,6 +64,8 @@ pub(crate) struct Entry {
 struct ShownFact {
     field: Field,
     value: String,
+    /// Those of a form, separated by spaces.
+    tags: String,
     status: Status,
     #[serde(flatten)]
     sources: ShownSources,
@@ -86,11 +90,12 @@ struct FormCount {
 }
 
 /// One of the user's own columns.
-#[derive(Debug, Serialize)]
-struct Cell {
-    place: usize,
+#[derive(Debug, Serialize, Deserialize)]
+pub(super) struct Cell {
+    pub(super) place: usize,
+    #[serde(default)]
     heading: String,
-    value: String,
+    pub(super) value: String,
 }
 
 #[derive(Debug, Serialize)]
@@ -182,6 +187,15 @@ pub(super) fn find(db: &Connection, lemma: &str, upos: &str) -> Result<Option<i6
     )
 }
 
+/// The lexeme that has a name, or else the last that had it, which may be removed or fused.
+pub(super) fn find_by_any_name(db: &Connection, lemma: &str, upos: &str) -> Result<Option<i64>> {
+    let sql = "SELECT lexeme FROM former_names WHERE (name, upos) = (?, ?) ORDER BY action DESC";
+    match find(db, lemma, upos)? {
+        None => db.value(sql, [&straight_apostrophes(lemma), upos]),
+        found => Ok(found),
+    }
+}
+
 pub(super) fn summary(db: &Connection, id: i64) -> Result<Summary> {
     let sql = "SELECT lemma, upos, status, coalesce(source, json_array(origin)), occurrences, cluster, revision
                FROM lexemes WHERE id = ? AND NOT removed";
@@ -197,12 +211,20 @@ pub(super) fn summary(db: &Connection, id: i64) -> Result<Summary> {
             revision: row.get(6)?,
         })
     });
-    found?.ok_or_else(|| StoreError::NotFound(format!("there is no lexeme {id}")))
+    match (found?, names::fate(db, id)?) {
+        (Some(summary), _) => Ok(summary),
+        (None, Fate::Present) => Err(StoreError::NotFound(format!("there is no lexeme {id}"))),
+        (None, _) => {
+            let how = history::last_change(db, id)?.unwrap_or_default();
+            Err(StoreError::NotFound(format!("{} is gone: {how}", names::of(db, id)?)))
+        }
+    }
 }
 
-fn entry(db: &Connection, id: i64) -> Result<Entry> {
+pub(super) fn entry(db: &Connection, id: i64) -> Result<Entry> {
     let summary = summary(db, id)?;
-    let sql = "SELECT field, value, f.status, coalesce(f.source, json_array(origin)) FROM facts f JOIN lexemes l ON l.id = lexeme
+    let sql = "SELECT field, value, f.status, coalesce(f.source, json_array(origin)), tags
+               FROM facts f JOIN lexemes l ON l.id = lexeme
                WHERE lexeme = ? AND NOT f.removed ORDER BY f.id";
     let mut facts = db.all(sql, [id], |row| {
         let (field, value): (Field, String) = (named(row, 0)?, row.get(1)?);
@@ -210,14 +232,14 @@ fn entry(db: &Connection, id: i64) -> Result<Entry> {
         Ok(ShownFact {
             field,
             value,
+            tags: row.get(4)?,
             status: named(row, 2)?,
             sources: row.get::<_, Sources>(3)?.into(),
             lexeme_id: None,
             in_words,
         })
     })?;
-    for fact in facts.iter_mut().filter(|fact| !matches!(fact.field, Field::Forms | Field::Valency))
-    {
+    for fact in facts.iter_mut().filter(|fact| fact.field.names_a_lexeme()) {
         fact.lexeme_id = find(db, &fact.value, &summary.upos)?;
     }
     let sql = "SELECT form, tagged, untagged FROM form_counts WHERE lexeme = ? ORDER BY tagged DESC, untagged DESC";
@@ -249,9 +271,11 @@ fn entry(db: &Connection, id: i64) -> Result<Entry> {
 
 pub(super) fn variants(db: &Connection, main: i64) -> Result<Vec<Variant>> {
     let sql = "SELECT v.id, v.lemma, f.status FROM lexemes m
-               CROSS JOIN facts f INDEXED BY links ON field = 'variant_of' AND replace(value, '’', '''') = +m.name
+               CROSS JOIN facts f INDEXED BY links ON field IN ('variant_of', 'headword', 'synonyms')
+                   AND replace(value, '’', '''') = +m.name
                CROSS JOIN lexemes v ON v.id = lexeme
-               WHERE m.id = ? AND v.upos = m.upos AND NOT f.removed ORDER BY v.lemma";
+               WHERE m.id = ? AND +field = 'variant_of' AND v.upos = m.upos AND NOT f.removed AND NOT v.removed
+               ORDER BY v.lemma";
     db.all(sql, [main], |row| {
         Ok(Variant { id: row.get(0)?, lemma: row.get(1)?, status: named(row, 2)?, main_id: main })
     })

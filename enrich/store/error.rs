@@ -7,8 +7,14 @@ pub(crate) enum StoreError {
     /// Someone else has changed what this was based on.
     #[error("{0}")]
     Conflict(String),
+    /// A conflict, with an object of what a page needs to offer a way on.
+    #[error("{cause}")]
+    ConflictWith { cause: String, details: serde_json::Value },
     #[error("{0}")]
     Invalid(String),
+    /// The fault is in a table that was to be loaded.
+    #[error("{cause}")]
+    InvalidRow { line: Option<usize>, cause: String },
     /// The file is missing, foreign, or of a later release. It has not been touched.
     #[error("{0}")]
     Unusable(String),
@@ -23,6 +29,16 @@ pub(crate) enum StoreError {
     Sqlite(rusqlite::Error),
     #[error("the database holds a damaged record: {0}")]
     Record(#[from] serde_json::Error),
+}
+
+impl StoreError {
+    /// Whether the request was at fault, and not the database.
+    pub(super) fn is_refusal(&self) -> bool {
+        matches!(
+            self,
+            Self::NotFound(_) | Self::Conflict(_) | Self::ConflictWith { .. } | Self::Invalid(_)
+        )
+    }
 }
 
 impl From<rusqlite::Error> for StoreError {

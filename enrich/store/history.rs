@@ -1,10 +1,13 @@
 //! Reading the history: who did what, and when.
 
 use rusqlite::{Connection, Row};
+use rustc_hash::FxHashMap;
 use serde::Serialize;
+use serde_json::json;
 
-use super::journal::Change;
-use super::{Page, Result, Sql, Store, Window};
+use super::journal::{Action, Change, Event, Fate};
+use super::mend::names;
+use super::{Page, Result, Sql, Store, StoreError, Window, entries};
 
 #[derive(Debug, Serialize)]
 pub(crate) struct Happening {
@@ -52,23 +55,91 @@ impl Store {
 }
 
 pub(super) fn of_lexeme(db: &Connection, lexeme: i64) -> Result<Vec<Happening>> {
+    since(db, lexeme, None)
+}
+
+/// Latest first: all that happened to a lexeme, or only what came after a revision.
+fn since(db: &Connection, lexeme: i64, revision: Option<i64>) -> Result<Vec<Happening>> {
     let sql = format!(
-        "{SELECT} WHERE id IN (SELECT action FROM events WHERE lexeme = ?) ORDER BY id DESC LIMIT 200"
+        "{SELECT} WHERE id IN (SELECT action FROM events WHERE lexeme = ?1 AND (?2 IS NULL OR revision > ?2))
+         ORDER BY id DESC LIMIT 200"
     );
-    let mut history = db.all(&sql, [lexeme], read)?;
+    let mut history = db.all(&sql, (lexeme, revision), read)?;
     for happening in &mut history {
         let sql = "SELECT change FROM events WHERE lexeme = ? AND +action = ? ORDER BY id";
         for change in db.all(sql, [lexeme, happening.id], |row| row.get::<_, String>(0))? {
-            happening.changes.extend(describe(serde_json::from_str(&change)?));
+            happening.changes.extend(describe(db, serde_json::from_str(&change)?)?);
         }
     }
     Ok(history)
 }
 
-/// What the action's summary does not say already.
-fn describe(change: Change) -> Option<String> {
-    match change {
-        Change::Decision { after, .. } => Some(format!("note: {}", after?.note?)),
+/// Who last altered a lexeme, and how.
+pub(super) fn last_change(db: &Connection, lexeme: i64) -> Result<Option<String>> {
+    let sql = "SELECT annotator || ' ' || summary FROM events JOIN actions a ON a.id = action
+               WHERE lexeme = ? AND change ->> 'of' NOT IN ('decision', 'non_word', 'vote')
+               ORDER BY events.id DESC LIMIT 1";
+    db.value(sql, [lexeme])
+}
+
+/// Fails, with what has happened meanwhile, unless the lexeme is still at the revision that a person saw.
+pub(super) fn check_revision(db: &Connection, lexeme: i64, revision: i64) -> Result<()> {
+    let name = names::of(db, lexeme)?;
+    let is_present = names::fate(db, lexeme)? == Fate::Present;
+    if is_present && entries::summary(db, lexeme)?.revision == revision {
+        return Ok(());
+    }
+    let changes = since(db, lexeme, Some(revision))?;
+    let what = match changes.first() {
+        Some(Happening { annotator, summary, changes, .. }) if changes.is_empty() => {
+            format!("{annotator} {summary}")
+        }
+        Some(Happening { annotator, summary, changes, .. }) => {
+            format!("{annotator} {summary} ({})", changes[..changes.len().min(5)].join("; "))
+        }
+        None if is_present => "a run has added to it".to_owned(),
+        None => last_change(db, lexeme)?.unwrap_or_default(),
+    };
+    let current = is_present.then(|| entries::entry(db, lexeme)).transpose()?;
+    Err(StoreError::ConflictWith {
+        cause: format!("{} has changed since you opened it: {what}", name.lemma),
+        details: json!({ "changes": changes, "current": current }),
+    })
+}
+
+/// What an action does to one lexeme, in words.
+#[derive(Debug, Serialize)]
+pub(crate) struct ChangedLexeme {
+    id: i64,
+    pub(crate) lexeme: String,
+    pub(crate) changes: Vec<String>,
+}
+
+impl Action<'_> {
+    /// What it has done so far, in the order in which it first touched each lexeme.
+    pub(super) fn changed_lexemes(&self) -> Result<Vec<ChangedLexeme>> {
+        let (mut changed, mut places) = (Vec::new(), FxHashMap::default());
+        for Event { lexeme: id, change, .. } in self.events_of(self.id)?.into_iter().rev() {
+            let place = *places.entry(id).or_insert(changed.len());
+            if place == changed.len() {
+                let lexeme = names::of(&self.db, id)?.to_string();
+                changed.push(ChangedLexeme { id, lexeme, changes: Vec::new() });
+            }
+            changed[place].changes.extend(match change {
+                Change::Existence { .. } => Some("added".to_owned()),
+                change => describe(&self.db, change)?,
+            });
+        }
+        Ok(changed)
+    }
+}
+
+/// What the action's summary does not say already. A vote is not shown, since another may be to come.
+fn describe(db: &Connection, change: Change) -> Result<Option<String>> {
+    Ok(match change {
+        Change::Decision { after, .. } => {
+            after.and_then(|decision| decision.note).map(|note| format!("note: {note}"))
+        }
         Change::Fact { field, value, before, after } => {
             let verb = match (before, after) {
                 (None, _) => "added",
@@ -80,7 +151,16 @@ fn describe(change: Change) -> Option<String> {
         Change::Cell { heading, before, after, .. } => {
             Some(format!("{heading}: “{before}” became “{after}”"))
         }
-        Change::Existence { .. } | Change::NonWord { .. } => None,
+        Change::Tags { form, before, after } => {
+            Some(format!("tags of {form}: “{before}” became “{after}”"))
+        }
+        Change::Name { before, after } => Some(format!("{before} became {after}")),
+        Change::Fate { after: Fate::Present, .. } => Some("restored".to_owned()),
+        Change::Fate { after: Fate::Removed, .. } => Some("removed".to_owned()),
+        Change::Fate { after: Fate::FusedInto(other), .. } => {
+            Some(format!("fused into {}", names::of(db, other)?))
+        }
+        Change::Existence { .. } | Change::NonWord { .. } | Change::Vote { .. } => None,
         Change::Standing { after, .. } => Some(format!("lexeme {}", after.status.name())),
-    }
+    })
 }

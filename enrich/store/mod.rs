@@ -3,6 +3,7 @@
 //! People change it only through a [`journal::Action`], which records each change with the state
 //! before and after. That one mechanism gives the history, the conflicts and undoing.
 
+mod agreement;
 mod bulk;
 mod cards;
 mod concordance;
@@ -16,27 +17,35 @@ mod export;
 mod history;
 mod journal;
 mod load;
+mod map;
+mod mend;
 mod queue;
+mod rejections;
 mod schema;
 mod search;
+mod table;
 mod texts;
 mod tokens;
+mod typed;
 mod writing;
 
 use std::path::Path;
 
 pub(crate) use bulk::Selection;
-pub(crate) use cards::CardRuling;
+pub(crate) use cards::{CardFilter, CardRuling};
 pub(crate) use concordance::Keyword;
 pub(crate) use decide::Ruling;
 pub(crate) use edit::{Edit, NewLexeme};
 pub(crate) use error::StoreError;
-pub(crate) use load::{Loaded, RunContent};
+pub(crate) use history::ChangedLexeme;
+pub(crate) use load::{Loaded, RunContent, Standing};
+pub(crate) use mend::{Fusion, Removal};
 pub(crate) use queue::{Filter, Review};
 use rusqlite::types::{Assign, FromSql, FromSqlError, FromSqlResult, ToSql, ValueRef};
 use rusqlite::{Connection, Params, Row};
 pub(crate) use schema::{Access, is_companion, is_database};
 use serde::Serialize;
+pub(crate) use table::{KeptRow, TableLoaded, TableLoading};
 
 use crate::lexicon::Sources;
 

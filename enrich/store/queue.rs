@@ -7,6 +7,7 @@ use rusqlite::{Connection, Row, params};
 use serde::{Deserialize, Serialize};
 
 use super::coverage::{Coverage, coverage};
+use super::mend::questions;
 use super::{Page, Result, Sql, Store, StoreError, Window, cards, named};
 use crate::formats::review::reasons;
 use crate::lexicon::{Kind, Reason, ShownReason};
@@ -39,7 +40,7 @@ pub(crate) struct Item {
     pub(super) upos: String,
     pub(super) target: String,
     pub(super) confidence: f64,
-    source: String,
+    pub(super) source: String,
     evidence: String,
     reasons: Vec<ShownReason>,
     pub(super) occurrences: u64,
@@ -49,7 +50,7 @@ pub(crate) struct Item {
     pub(super) target_id: Option<i64>,
     pub(super) annotator: Option<String>,
     decided_at: Option<String>,
-    note: Option<String>,
+    pub(super) note: Option<String>,
     pub(super) correction: Option<String>,
 }
 
@@ -60,9 +61,13 @@ impl Item {
         condition: &str,
         parameters: impl rusqlite::Params,
     ) -> Result<Vec<Self>> {
+        // A correction that turned a link round is the lexeme's own lemma, whatever that was then.
         let sql = format!(
             "SELECT p.id, kind, lemma, p.upos, target, confidence, p.source, evidence, p.status, lexeme,
-                    target_lexeme, annotator, at, note, correction, reasons, p.occurrences, priority
+                    target_lexeme, annotator, at, note,
+                    iif(correction IS NOT NULL AND kind = 'variant' AND correction IN
+                        (SELECT f.lemma FROM former_names f WHERE f.lexeme IN (l.id, first_lexeme)), lemma, correction),
+                    reasons, p.occurrences, priority
              FROM propositions p JOIN lexemes l ON l.id = lexeme LEFT JOIN actions a ON a.id = action
              WHERE {condition}"
         );
@@ -109,7 +114,7 @@ impl Item {
 
 pub(super) fn by_id(db: &Connection, id: &str) -> Result<Item> {
     let missing = || StoreError::NotFound(format!("there is no proposition {}", excerpt(id)));
-    Item::select(db, "p.id = ?", [id])?.pop().ok_or_else(missing)
+    Item::select(db, "p.id = ?", [questions::current_id(db, id)?])?.pop().ok_or_else(missing)
 }
 
 pub(super) fn by_number(db: &Connection, number: i64) -> Result<Item> {

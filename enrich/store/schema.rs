@@ -13,11 +13,12 @@ use super::{Result, StoreError};
 const APPLICATION_ID: u32 = 0x656E_7269;
 const SQLITE_MAGIC: &[u8] = b"SQLite format 3\0";
 /// The `n`th takes a database from version `n` to the next.
-const MIGRATIONS: [&str; 4] = [
+const MIGRATIONS: [&str; 5] = [
     include_str!("migrations/1.sql"),
     include_str!("migrations/2.sql"),
     include_str!("migrations/3.sql"),
     include_str!("migrations/4.sql"),
+    include_str!("migrations/5.sql"),
 ];
 
 /// Their migrations have steps that SQL cannot take.
@@ -86,6 +87,11 @@ fn check_version(version: usize) -> Result<()> {
 fn version(connection: &Connection) -> Result<usize> {
     let version = connection.pragma_query_value(None, "user_version", |row| row.get(0))?;
     check_version(version).map(|()| version)
+}
+
+/// Whether the database at `path` can be written to without being upgraded.
+pub(super) fn is_current(path: &Path) -> Result<bool> {
+    Ok(version(&open_as_it_is(path, Access::Read)?.0)? == MIGRATIONS.len())
 }
 
 /// The connection, and whether it takes the file for unchanging.
@@ -169,6 +175,13 @@ fn prepare(mut connection: Connection, access: Access) -> Result<Connection> {
         connection.pragma_update(None, "wal_autocheckpoint", 8000)?;
     }
     Ok(connection)
+}
+
+/// A database with nothing in it, in memory.
+pub(super) fn empty(page_size: u32) -> Result<Connection> {
+    let mut connection = Connection::open_in_memory()?;
+    connection.pragma_update(None, "page_size", page_size)?;
+    migrate(&mut connection, &MIGRATIONS).map(|()| connection)
 }
 
 /// All or nothing.

@@ -144,7 +144,8 @@ fn key_of(word: &str, is_form: bool, writing: &WritingSystem) -> String {
 
 fn keys(db: &Connection, lexeme: i64, writing: &WritingSystem) -> Result<BTreeSet<(bool, String)>> {
     let sql = "SELECT 0, lemma FROM lexemes WHERE id = ?1 AND NOT removed
-               UNION ALL SELECT 1, value FROM facts WHERE lexeme = ?1 AND field = 'forms' AND NOT removed";
+               UNION ALL SELECT 1, value FROM lexemes l CROSS JOIN facts f ON lexeme = l.id AND field = 'forms'
+               WHERE l.id = ?1 AND NOT l.removed AND NOT f.removed";
     let words: Vec<(bool, String)> = db.all(sql, [lexeme], |row| row.try_into())?;
     Ok(words
         .into_iter()
@@ -172,6 +173,20 @@ pub(super) fn reindexing(
         db.run("INSERT INTO search_keys VALUES (?, ?, ?)", params![is_form, key, lexeme])?;
     }
     if writing.has_alphabet() { set_sort_key(db, lexeme, writing) } else { Ok(()) }
+}
+
+/// After one form has come or gone. Another form of the lexeme may have the same key.
+pub(super) fn reindex_form(db: &Connection, lexeme: i64, form: &str, is_there: bool) -> Result<()> {
+    let writing = &writing::stored(db)?;
+    let key = key_of(form, true, writing);
+    if is_there {
+        let sql = "INSERT OR IGNORE INTO search_keys SELECT 1, ?, id FROM lexemes WHERE id = ? AND NOT removed";
+        db.run(sql, params![key, lexeme])?;
+    } else if !keys(db, lexeme, writing)?.contains(&(true, key.clone())) {
+        let sql = "DELETE FROM search_keys WHERE (is_form, key, lexeme) = (1, ?, ?)";
+        db.run(sql, params![key, lexeme])?;
+    }
+    Ok(())
 }
 
 /// A lexeme that is removed has none, and so is not listed.

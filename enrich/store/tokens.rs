@@ -2,7 +2,7 @@
 
 use sha2::{Digest, Sha256};
 
-use super::{Result, Sql, Store, StoreError, journal};
+use super::{Result, Sql, Store, StoreError, typed};
 use crate::text::hex;
 
 fn hash(token: &str) -> String {
@@ -12,7 +12,7 @@ fn hash(token: &str) -> String {
 impl Store {
     /// A new token for an annotator, which replaces any that they had.
     pub(crate) fn issue_token(&self, annotator: &str) -> Result<String> {
-        journal::check_name(annotator)?;
+        typed::check_name(annotator)?;
         let mut secret = [0; 24];
         getrandom::fill(&mut secret)
             .map_err(|error| StoreError::Unusable(format!("no source of randomness: {error}")))?;

@@ -4,19 +4,29 @@ use axum::Json;
 use axum::extract::rejection::{BytesRejection, PathRejection, QueryRejection};
 use axum::http::{StatusCode, header};
 use axum::response::{IntoResponse, Response};
+use serde_json::{Value, json};
 
+use crate::RunError;
 use crate::store::StoreError;
 
 #[derive(Debug)]
-pub(super) struct Refusal(StatusCode, String);
+pub(super) struct Refusal(StatusCode, Value);
 
 impl Refusal {
     pub(super) fn new(status: StatusCode, cause: impl ToString) -> Self {
-        Self(status, cause.to_string())
+        Self(status, json!({ "error": cause.to_string() }))
     }
 
     pub(super) fn bad_request(cause: impl ToString) -> Self {
         Self::new(StatusCode::BAD_REQUEST, cause)
+    }
+
+    /// A file or a setting that cannot be used is the caller's to mend, and a full disk is not.
+    pub(super) fn of_run(error: &RunError, cause: String) -> Self {
+        match error {
+            RunError::Settings(_) | RunError::Input(_) => Self::bad_request(cause),
+            _ => Self::new(StatusCode::INTERNAL_SERVER_ERROR, cause),
+        }
     }
 
     pub(super) fn read_only() -> Self {
@@ -28,7 +38,7 @@ impl IntoResponse for Refusal {
     fn into_response(self) -> Response {
         let challenge =
             (self.0 == StatusCode::UNAUTHORIZED).then_some([(header::WWW_AUTHENTICATE, "Bearer")]);
-        (self.0, challenge, Json(serde_json::json!({ "error": self.1 }))).into_response()
+        (self.0, challenge, Json(self.1)).into_response()
     }
 }
 
@@ -36,12 +46,16 @@ impl From<StoreError> for Refusal {
     fn from(error: StoreError) -> Self {
         let status = match error {
             StoreError::NotFound(_) => StatusCode::NOT_FOUND,
-            StoreError::Conflict(_) => StatusCode::CONFLICT,
+            StoreError::Conflict(_) | StoreError::ConflictWith { .. } => StatusCode::CONFLICT,
             StoreError::Invalid(_) => StatusCode::BAD_REQUEST,
             StoreError::Busy => StatusCode::SERVICE_UNAVAILABLE,
             _ => StatusCode::INTERNAL_SERVER_ERROR,
         };
-        Self::new(status, error)
+        let mut refusal = Self::new(status, &error);
+        if let StoreError::ConflictWith { details: Value::Object(details), .. } = error {
+            details.into_iter().for_each(|(name, detail)| refusal.1[name] = detail);
+        }
+        refusal
     }
 }
 

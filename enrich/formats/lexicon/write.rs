@@ -110,6 +110,26 @@ impl Target {
         Self::named(&extension_of(path)).filter(|target| target.name != Self::SOURCE)
     }
 
+    /// Whether it writes the lexicon table, which can be edited and loaded back.
+    pub(crate) fn is_table(self) -> bool {
+        self.writer.capacity.is_some_and(|capacity| capacity.medium == Medium::Table)
+    }
+
+    /// What the name of a file in this format usually ends in.
+    pub(crate) fn extension(self) -> &'static str {
+        match self.name {
+            "dictionary" => "dict",
+            "delaf" | "delaf-utf16" => "dic",
+            "tei" => "xml",
+            "triples" | "unimorph" => "tsv",
+            name => name,
+        }
+    }
+
+    pub(crate) fn is_source(self) -> bool {
+        self.name == Self::SOURCE
+    }
+
     /// Whether it would write `lexicon` as a folder of Alexina's files.
     pub(crate) fn writes_alexina(self, lexicon: &Lexicon) -> bool {
         self.name == Self::ALEXINA

@@ -2,3 +2,4 @@
 
 pub(crate) mod propositions;
 pub(crate) mod reasons;
+pub(crate) mod rejections;

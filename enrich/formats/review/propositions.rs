@@ -163,6 +163,11 @@ pub(crate) struct VerdictRow {
     pub(crate) verdict: Verdict,
     pub(crate) note: Option<String>,
     pub(crate) correction: Option<String>,
+    /// Whose verdict it is, if the row says.
+    pub(crate) annotator: Option<String>,
+    pub(crate) is_non_word: bool,
+    /// If the row names it in full.
+    pub(crate) proposition: Option<Proposition>,
 }
 
 impl VerdictRow {
@@ -200,6 +205,12 @@ fn disagreement(id: &str) -> String {
     )
 }
 
+/// Whether its rows are propositions, though they have a lemma and a part of speech as lexemes do.
+pub(crate) fn is_table_of_propositions(table: &Table) -> bool {
+    let has = |columns: &[Column]| Header::find(table, columns, &Overrides::new()).is_some();
+    has(&IDENTITY) || has(&[VERDICT, Column::required("id", &[])])
+}
+
 pub(crate) fn has_verdicts(table: &Table) -> bool {
     Header::find(table, &[VERDICT], &Overrides::new()).is_some()
 }
@@ -212,7 +223,10 @@ pub(crate) fn read_verdicts(table: &Table) -> Result<Vec<VerdictRow>, InputError
         Column::optional("note", &["notes", "comment"]),
         Column::optional("correction", &[]),
     ];
-    let columns = [&own[..], &IDENTITY.map(|column| Column { required: false, ..column })].concat();
+    let details =
+        ["annotator", "not_a_word", "confidence", "source"].map(|name| Column::optional(name, &[]));
+    let identity = IDENTITY.map(|column| Column { required: false, ..column });
+    let columns = [own, details, identity].concat();
     let mut verdicts = Vec::new();
     for header in Header::of_every_sheet(table, &columns)? {
         table.for_each_row(header.layout, |row| {
@@ -230,7 +244,7 @@ pub(crate) fn read_verdicts(table: &Table) -> Result<Vec<VerdictRow>, InputError
             let mut partial_identity = <[String; 4]>::default();
             let cells = IDENTITY.map(|column| row.cell(header.of(column.name)));
             let named = identify(&header, row).ok().filter(|_| !cells.contains(&""));
-            let id = match named.map(|proposition| proposition.id()) {
+            let id = match named.as_ref().map(Proposition::id) {
                 Some(named) if disagree(id, &named) => return Err(fault(disagreement(id))),
                 Some(named) => named,
                 None if id.is_empty() => {
@@ -242,6 +256,9 @@ pub(crate) fn read_verdicts(table: &Table) -> Result<Vec<VerdictRow>, InputError
                 }
             };
             let given = |cell: &str| (!cell.is_empty()).then(|| cell.to_owned());
+            let [annotator, not_a_word, confidence, source] =
+                details.map(|column| row.cell(header.of(column.name)));
+            let confidence = number("confidence", confidence, 1.0).unwrap_or(0.0);
             verdicts.push(VerdictRow {
                 line: row.line,
                 id,
@@ -249,6 +266,14 @@ pub(crate) fn read_verdicts(table: &Table) -> Result<Vec<VerdictRow>, InputError
                 verdict,
                 note: given(note),
                 correction: given(correction),
+                annotator: given(annotator),
+                is_non_word: verdict == Verdict::Reject
+                    && not_a_word.parse() == Ok(Verdict::Accept),
+                proposition: named.map(|named| Proposition {
+                    confidence,
+                    source: source.into(),
+                    ..named
+                }),
             });
             Ok(())
         })?;

@@ -1,17 +1,23 @@
-//! Between files and the workbench's database: loading, and backing up.
+//! Between files and the workbench's database: loading, exporting and backing up.
 
+mod download;
 mod run_folder;
+mod table;
 
+use std::collections::BTreeMap;
 use std::path::Path;
 
+pub(crate) use self::download::{Download, Wanted, download};
 pub(super) use self::run_folder::read as read_run;
+pub(crate) use self::table::load_table;
 use super::RunError;
 use super::folder::Record;
 use crate::Observer;
 use crate::formats::review::propositions::{self, VerdictRow};
+use crate::formats::review::rejections;
 use crate::lexicon::{UNPARTED_LIST, is_unparted_list};
-use crate::store::{Access, Loaded, Store, StoreError};
-use crate::text::{Encoding, InputError, Source, StagedFile, Table, system};
+use crate::store::{Access, Loaded, Store, StoreError, TableLoaded, TableLoading};
+use crate::text::{Encoding, InputError, Source, StagedFile, Table, same_file, system};
 
 /// Puts the database's path before its error.
 pub(crate) fn at(database: &Path) -> impl Fn(StoreError) -> InputError {
@@ -35,10 +41,12 @@ pub(crate) struct Outcome {
     pub(crate) run: Option<Loaded>,
     pub(crate) decided: usize,
     pub(crate) refused: usize,
+    /// Only for an export that was edited.
+    pub(crate) table: Option<TableLoaded>,
 }
 
 /// How to load.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(crate) struct Loading<'a> {
     pub(crate) annotator: &'a str,
     pub(crate) encoding: Option<Encoding>,
@@ -46,6 +54,8 @@ pub(crate) struct Loading<'a> {
     pub(crate) force: bool,
     /// To use in place of the run's own.
     pub(crate) writing_system: Option<&'a Path>,
+    /// For an export that was edited.
+    pub(crate) table: TableLoading,
 }
 
 pub(super) struct Sheet {
@@ -67,29 +77,30 @@ impl Sheet {
             verdicts: Vec::new(),
         })
     }
+
+    fn with_verdicts(self) -> Result<Self, InputError> {
+        Ok(Self { verdicts: propositions::read_verdicts(&self.table)?, ..self })
+    }
 }
 
-/// One table of verdicts, or those tables of a run's folder that have been filled in.
+/// Those tables of a run's folder that have been filled in.
 pub(super) fn read_verdicts(
-    path: &Path,
+    folder: &Path,
     loading: Loading<'_>,
     observer: &dyn Observer,
 ) -> Result<Vec<Sheet>, InputError> {
     let mut sheets = Vec::new();
-    let tables =
-        if path.is_dir() { Record::read(path)?.edited_tables(path) } else { vec![path.to_owned()] };
-    for table in tables {
-        let mut sheet = Sheet::read(&table, loading.encoding, observer)?;
-        if !path.is_dir() || propositions::has_verdicts(&sheet.table) {
-            sheet.verdicts = propositions::read_verdicts(&sheet.table)?;
-            sheets.push(sheet);
+    for table in Record::read(folder)?.edited_tables(folder) {
+        let sheet = Sheet::read(&table, loading.encoding, observer)?;
+        if propositions::has_verdicts(&sheet.table) {
+            sheets.push(sheet.with_verdicts()?);
         }
     }
     Ok(sheets)
 }
 
-/// Loads a run's folder with any verdicts in its tables, or one table of verdicts.
-/// Every file is read before the database is touched.
+/// Loads a run's folder with any verdicts in its tables, one table of verdicts, or an export that
+/// was edited. Every file is read before the database is touched.
 pub(crate) fn load(
     path: &Path,
     database: &Path,
@@ -99,7 +110,24 @@ pub(crate) fn load(
     let annotator = loading.annotator;
     observer.begin("loading", 0);
     let run = path.is_dir().then(|| read_run(path, loading, observer)).transpose()?;
-    let sheets = read_verdicts(path, loading, observer)?;
+    let sheets = if path.is_dir() {
+        read_verdicts(path, loading, observer)?
+    } else {
+        let sheet = Sheet::read(path, loading.encoding, observer)?;
+        if table::is_lexicon(&sheet.table) {
+            let mut store = Store::open(database, Access::Write).map_err(at(database))?;
+            let loaded =
+                load_table(&mut store, database, &sheet.table, loading.table, annotator, observer)?;
+            return Ok(Outcome { table: Some(loaded), ..Outcome::default() });
+        }
+        vec![sheet.with_verdicts()?]
+    };
+    if loading.table.is_dry_run {
+        return Err(InputError::new(
+            path,
+            "--dry-run is for an export that was edited; nothing was loaded",
+        ));
+    }
 
     let mut store =
         Store::open(database, if run.is_some() { Access::Create } else { Access::Write })
@@ -122,15 +150,34 @@ pub(crate) fn load(
     }
     for Sheet { table, checksum, verdicts } in &sheets {
         let name = table.path().file_name().unwrap_or_default().to_string_lossy();
-        let loaded =
-            store.load_verdicts(&name, checksum, verdicts, annotator).map_err(at(database))?;
-        for (line, cause) in &loaded.refused {
-            observer.warn(&table.error(*line, format!("not applied: {cause}")).to_string());
+        // Each person's verdicts are an action of their own, so that they keep the credit.
+        let mut by_annotator: BTreeMap<Option<&str>, Vec<&VerdictRow>> = BTreeMap::new();
+        for row in verdicts {
+            by_annotator.entry(row.annotator.as_deref()).or_default().push(row);
         }
-        outcome.decided += loaded.decided;
-        outcome.refused += loaded.refused.len();
+        for (named, rows) in by_annotator {
+            let checksum = [checksum, named.unwrap_or_default()].concat();
+            let loaded = store.load_verdicts(&name, &checksum, &rows, named.unwrap_or(annotator));
+            let loaded = loaded.map_err(at(database))?;
+            for (line, cause) in &loaded.refused {
+                observer.warn(&table.error(*line, format!("not applied: {cause}")).to_string());
+            }
+            outcome.decided += loaded.decided;
+            outcome.refused += loaded.refused.len();
+        }
     }
     Ok(outcome)
+}
+
+/// Gives how many it wrote.
+pub(crate) fn export_rejections(database: &Path, out: &Path) -> Result<usize, RunError> {
+    if same_file(database, out) {
+        return Err(InputError::would_be_replaced(database).into());
+    }
+    let all = Store::open(database, Access::Read).and_then(|store| store.rejections());
+    let all = all.map_err(at(database))?;
+    StagedFile::write(out, |file| rejections::write(file, &all))?.commit()?;
+    Ok(all.len())
 }
 
 /// Safe while a server is running.

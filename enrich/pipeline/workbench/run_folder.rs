@@ -17,11 +17,14 @@ use crate::pipeline::folder::{
 };
 use crate::pipeline::read_writing_system;
 use crate::propose::share_priorities;
-use crate::store::RunContent;
+use crate::store::{RunContent, Standing};
 use crate::text::{
     Column, Encoding, Header, InputError, Overrides, Source, Table, Text, WritingSystem, excerpt,
     hex,
 };
+
+/// Those that the tables of an older folder lack.
+const LATER_COLUMNS: [&str; 2] = ["x", "y"];
 
 struct Folder<'a> {
     path: &'a Path,
@@ -74,18 +77,17 @@ pub(in crate::pipeline) fn read(
         }
         proposed.push((lexeme, proposition));
     }
-    folder.rows(
-        LEXEMES,
-        ["lemma", "upos", "occurrences", "cluster"],
-        |[lemma, upos, occurrences, cluster]| {
-            standings.push((
-                find(lexicon, lemma, upos)?,
-                number(occurrences)?,
-                cluster.parse().ok(),
-            ));
-            Ok(())
-        },
-    )?;
+    let columns = ["lemma", "upos", "occurrences", "cluster", "x", "y"];
+    folder.rows(LEXEMES, columns, |[lemma, upos, occurrences, cluster, x, y]| {
+        let coordinate = |cell: &str| cell.parse().ok().filter(|at: &f64| at.is_finite());
+        standings.push(Standing {
+            lexeme: find(lexicon, lemma, upos)?,
+            occurrences: number(occurrences)?,
+            cluster: cluster.parse().ok(),
+            place: coordinate(x).zip(coordinate(y)),
+        });
+        Ok(())
+    })?;
     folder.rows(
         FORMS,
         ["lemma", "upos", "form", "tagged", "untagged"],
@@ -147,7 +149,7 @@ pub(in crate::pipeline) fn read(
 /// An older folder has no priorities, but its counts and its evidence give them.
 fn estimate_priorities(run: &mut RunContent) {
     let mut occurrences = vec![0; run.lexicon.len()];
-    run.standings.iter().for_each(|&(lexeme, count, _)| occurrences[lexeme] = count);
+    run.standings.iter().for_each(|standing| occurrences[standing.lexeme] = standing.occurrences);
     let (lexemes, mut propositions): (Vec<_>, Vec<_>) = run.propositions.drain(..).unzip();
     for (proposition, &lexeme) in propositions.iter_mut().zip(&lexemes) {
         let of_form = reasons::occurrences_in_words(&proposition.evidence)
@@ -184,17 +186,7 @@ impl Folder<'_> {
         let candidates = has_candidates.then(|| self.table(CANDIDATES)).transpose()?;
         let read = |tagset: &Tagset| -> Result<_, InputError> {
             // What there was to warn of, the run has said.
-            let reading = Reading {
-                encoding: None,
-                from: None,
-                columns: &Overrides::new(),
-                corpus_columns: &Overrides::new(),
-                tagset,
-                writing,
-                tiers: &[],
-                except: None,
-                observer: &crate::Silent,
-            };
+            let reading = Reading::plain(tagset, writing, &crate::Silent);
             let mut builder = LexiconBuilder::new(writing);
             for table in [&table].into_iter().chain(&candidates) {
                 lexicon_table::read(table, reading, &mut builder)?;
@@ -233,7 +225,10 @@ impl Folder<'_> {
         let table = self.table(name)?;
         let header = Header::require(
             &table,
-            &columns.map(|name| Column::required(name, &[])),
+            &columns.map(|name| Column {
+                required: !LATER_COLUMNS.contains(&name),
+                ..Column::required(name, &[])
+            }),
             &Overrides::new(),
             None,
         )?;

@@ -3,84 +3,147 @@
 use rusqlite::{Connection, params};
 
 use crate::lexicon::{Fact, Lexeme, Lexicon, Provenance, Residue};
+use crate::store::mend::names::{FormerHolder, FormerNames};
 use crate::store::{Result, Sql, export, journal, search, writing};
 use crate::text::{WritingSystem, straight_apostrophes};
 
-/// The stored id of each lexeme; none for one that was added in review and then taken back.
-pub(super) fn merge_lexicon(db: &Connection, lexicon: &Lexicon) -> Result<Vec<Option<i64>>> {
+/// What a lexeme of a run is in the database, with its id there.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Placed {
+    Same(i64),
+    Renamed(i64),
+    Fused(i64),
+    /// It was removed, or was added in review and then taken back.
+    Gone,
+}
+
+impl Placed {
+    pub(super) fn id(self) -> Option<i64> {
+        match self {
+            Self::Same(id) | Self::Renamed(id) | Self::Fused(id) => Some(id),
+            Self::Gone => None,
+        }
+    }
+}
+
+pub(super) fn merge_lexicon(db: &Connection, lexicon: &Lexicon) -> Result<Vec<Placed>> {
     let mut frame = export::frame(db)?;
     let places = frame.absorb(&lexicon.frame);
-    db.run("REPLACE INTO settings VALUES ('frame', ?)", [serde_json::to_string(&frame)?])?;
+    export::set_frame(db, &frame)?;
     for document in &lexicon.documents {
         db.run("REPLACE INTO documents VALUES (?, ?)", params![document.name, document.bytes])?;
     }
-    let writing = writing::stored(db)?;
-    let mut ids = vec![None; lexicon.len()];
+    let (writing, former_names) = (writing::stored(db)?, FormerNames::read(db)?);
+    let merger = Merger { db, lexicon, places, writing, former_names };
+    let mut placed = vec![Placed::Gone; lexicon.len()];
     for (index, lexeme) in lexicon.in_file_order() {
-        ids[index] = merge_lexeme(db, lexeme, &places, &writing)?;
+        placed[index] = merger.merge(lexeme)?;
     }
     search::learn_letters(db)?;
-    Ok(ids)
+    Ok(placed)
 }
 
-fn merge_lexeme(
-    db: &Connection,
-    lexeme: &Lexeme,
-    places: &[usize],
-    writing: &WritingSystem,
-) -> Result<Option<i64>> {
-    let Lexeme { lemma, upos, facts, provenance, origin, residue, .. } = lexeme;
-    let around = Residue { cells: Vec::new(), ..residue.clone() };
-    let around =
-        (around != Residue::default()).then(|| serde_json::to_string(&around)).transpose()?;
-    let name = straight_apostrophes(lemma);
-    let stored: Option<(i64, bool)> = db.first(
-        "SELECT id, removed FROM lexemes WHERE (name, upos) = (?, ?)",
-        [&*name, upos],
-        |row| row.try_into(),
-    )?;
-    let id = match stored {
-        Some((_, true)) if provenance.sources.are_reviews() => {
-            return Ok(None);
+struct Merger<'a> {
+    db: &'a Connection,
+    lexicon: &'a Lexicon,
+    /// For each column of the lexicon, its place in the database.
+    places: Vec<usize>,
+    writing: WritingSystem,
+    former_names: FormerNames,
+}
+
+impl Merger<'_> {
+    fn merge(&self, lexeme: &Lexeme) -> Result<Placed> {
+        let Lexeme { lemma, upos, provenance, origin, .. } = lexeme;
+        match self.former_names.holder(self.lexicon, lemma, upos) {
+            Some(FormerHolder { survivor: None, .. }) => return Ok(Placed::Gone),
+            Some(FormerHolder { lexeme: id, survivor: Some((heir, _)), .. }) if heir != id => {
+                return self.pass_on_new_facts(lexeme, *id, *heir).map(|()| Placed::Fused(*id));
+            }
+            Some(holder) => {
+                self.update(holder.lexeme, lexeme, true)?;
+                return Ok(Placed::Renamed(holder.lexeme));
+            }
+            None => {}
         }
-        Some((id, _)) => id,
-        None => {
-            let sql = "INSERT INTO lexemes (lemma, name, upos, status, source, origin, removed) VALUES (?, ?, ?, ?, ?, ?, 1)";
-            db.run(
-                sql,
-                params![lemma, name, upos, provenance.status.name(), provenance.sources, origin],
-            )?;
-            db.last_insert_rowid()
+        let name = straight_apostrophes(lemma);
+        let sql = "SELECT id, removed FROM lexemes WHERE (name, upos) = (?, ?)";
+        let stored: Option<(i64, bool)> =
+            self.db.first(sql, [&*name, upos], |row| row.try_into())?;
+        let id = match stored {
+            Some((_, true)) if provenance.sources.are_reviews() => return Ok(Placed::Gone),
+            Some((id, _)) => id,
+            None => {
+                let sql = "INSERT INTO lexemes (lemma, name, upos, status, source, origin, removed) VALUES (?, ?, ?, ?, ?, ?, 1)";
+                let Provenance { status, sources } = provenance;
+                self.db.run(sql, params![lemma, name, upos, status.name(), sources, origin])?;
+                self.db.last_insert_rowid()
+            }
+        };
+        self.update(id, lexeme, stored.is_some()).map(|()| Placed::Same(id))
+    }
+
+    fn update(&self, id: i64, lexeme: &Lexeme, is_known: bool) -> Result<()> {
+        let (db, residue) = (self.db, &lexeme.residue);
+        let around = Residue { cells: Vec::new(), ..residue.clone() };
+        let around =
+            (around != Residue::default()).then(|| serde_json::to_string(&around)).transpose()?;
+        search::reindexing(db, id, &self.writing, || {
+            let mut changes = if is_known { replace_candidate(db, id, lexeme)? } else { 0 };
+            for fact in lexeme.facts.iter() {
+                changes += self.add_fact(id, &lexeme.upos, fact)?;
+            }
+            if is_known {
+                changes += raise_statuses(db, id, lexeme)?;
+            }
+            for (column, value) in &residue.cells {
+                let sql = "INSERT INTO cells VALUES (?1, ?2, ?3, 0) ON CONFLICT DO UPDATE SET value = ?3 WHERE NOT edited AND value != ?3";
+                changes += db.run(sql, params![id, self.places[*column], value])?;
+            }
+            // The tag of a part of speech that has been corrected would undo the correction.
+            let sql = "UPDATE lexemes SET removed = 0, residue = iif(upos = ?, coalesce(?, residue), residue),
+                       revision = revision + ? WHERE id = ?";
+            db.run(sql, params![lexeme.upos, around, changes > 0, id]).map(drop)
+        })
+    }
+
+    /// Gives 1 if it has changed anything. A link follows the lexeme that it named.
+    fn add_fact(&self, id: i64, upos: &str, fact: &Fact) -> Result<usize> {
+        let Fact { field, value, tags, provenance: Provenance { status, sources } } = fact;
+        let mut value = value;
+        if field.names_a_lexeme()
+            && let Some(holder) = self.former_names.holder(self.lexicon, value, upos)
+        {
+            match &holder.survivor {
+                Some((other, name)) if *other != id && !self.has_seen(id, fact)? => {
+                    value = &name.lemma
+                }
+                _ => return Ok(0),
+            }
         }
-    };
-    search::reindexing(db, id, writing, || {
-        let mut changes = if stored.is_some() { replace_candidate(db, id, lexeme)? } else { 0 };
-        for fact in facts.iter() {
-            let sql = "INSERT INTO facts (lexeme, field, value, status, source, tags) VALUES (?, ?, ?, ?, ?, ?6)
-                       ON CONFLICT DO UPDATE SET tags = ?6 WHERE ?6 NOT IN ('', tags)";
-            changes += db.run(
-                sql,
-                params![
-                    id,
-                    fact.field.name(),
-                    fact.value,
-                    fact.provenance.status.name(),
-                    fact.provenance.sources,
-                    fact.tags.to_string()
-                ],
-            )?;
-        }
-        if stored.is_some() {
-            changes += raise_statuses(db, id, lexeme)?;
-        }
-        for (column, value) in &residue.cells {
-            let sql = "INSERT INTO cells VALUES (?1, ?2, ?3, 0) ON CONFLICT DO UPDATE SET value = ?3 WHERE NOT edited AND value != ?3";
-            changes += db.run(sql, params![id, places[*column], value])?;
-        }
-        let sql = "UPDATE lexemes SET removed = 0, residue = coalesce(?, residue), revision = revision + ? WHERE id = ?";
-        db.run(sql, params![around, changes > 0, id]).map(drop)
-    })?;
-    Ok(Some(id))
+        let sql = "INSERT INTO facts (lexeme, field, value, status, source, tags) VALUES (?1, ?2, ?3, ?4, ?5, ?6)
+                   ON CONFLICT DO UPDATE SET tags = ?6 WHERE ?6 NOT IN ('', tags) AND NOT tags_edited";
+        self.db.run(sql, params![id, field.name(), value, status.name(), sources, tags.to_string()])
+    }
+
+    /// Whether the lexeme has a fact, or had it until a person removed it.
+    fn has_seen(&self, id: i64, fact: &Fact) -> Result<bool> {
+        let sql = "SELECT 1 FROM facts WHERE (lexeme, field, value) = (?, ?, ?)";
+        Ok(self.db.value::<i64>(sql, params![id, fact.field.name(), fact.value])?.is_some())
+    }
+
+    /// What is new of a fused lexeme goes to the one that it was fused into.
+    fn pass_on_new_facts(&self, lexeme: &Lexeme, id: i64, heir: i64) -> Result<()> {
+        search::reindexing(self.db, heir, &self.writing, || {
+            for fact in lexeme.facts.iter() {
+                if !self.has_seen(id, fact)? && self.add_fact(heir, &lexeme.upos, fact)? > 0 {
+                    let sql = "UPDATE lexemes SET revision = revision + 1 WHERE id = ?";
+                    self.db.run(sql, [heir])?;
+                }
+            }
+            Ok(())
+        })
+    }
 }
 
 /// Gives the lexeme and its facts the status that they are loaded with, where that is the surer.

@@ -7,8 +7,8 @@ mod propositions;
 use rusqlite::{Connection, params};
 
 pub(super) use self::corpus::reindex as reindex_corpus;
-pub(super) use self::propositions::withdraw_about;
-use super::{Result, Sql, Store, coverage, deal, writing};
+use self::lexemes::Placed;
+use super::{Result, Sql, Store, coverage, deal, export, writing};
 use crate::corpus::{Line, Passage};
 use crate::lexicon::{Kind, LexemeId, Lexicon, Proposer, Proposition};
 use crate::text::{WritingSystem, count};
@@ -25,13 +25,22 @@ pub(crate) struct RunContent {
     /// The kinds that the run looked for, even if it found none.
     pub(crate) kinds: Vec<Kind>,
     pub(crate) propositions: Vec<(LexemeId, Proposition)>,
-    /// Occurrences and cluster.
-    pub(crate) standings: Vec<(LexemeId, u64, Option<u32>)>,
+    pub(crate) standings: Vec<Standing>,
     /// A form, and its occurrences tagged and untagged.
     pub(crate) counts: Vec<(LexemeId, String, u64, u64)>,
     pub(crate) lines: Vec<(Attested, Vec<Line>)>,
     /// The corpus.
     pub(crate) passages: Vec<Passage>,
+}
+
+/// What a run has found of one lexeme.
+#[derive(Debug)]
+pub(crate) struct Standing {
+    pub(crate) lexeme: LexemeId,
+    pub(crate) occurrences: u64,
+    pub(crate) cluster: Option<u32>,
+    /// On the map.
+    pub(crate) place: Option<(f64, f64)>,
 }
 
 /// A lexeme, or else a form.
@@ -62,16 +71,12 @@ impl Store {
             return Ok(None);
         }
         db.run("REPLACE INTO settings VALUES ('run', ?)", [&run.checksum])?;
-        let held = || -> Result<usize> {
-            let sql = "SELECT count(*) FROM lexemes WHERE status != 'proposed' AND NOT removed";
-            Ok(db.value(sql, [])?.unwrap_or(0))
-        };
-        let held_before = held()?;
-        let ids = lexemes::merge_lexicon(db, &run.lexicon)?;
-        store_attestations(db, run, &ids)?;
+        let held_before = export::size(db)?;
+        let placed = lexemes::merge_lexicon(db, &run.lexicon)?;
+        store_attestations(db, run, &placed)?;
         let loaded = Loaded {
-            new_lexemes: held()?.saturating_sub(held_before),
-            ..propositions::replace(db, run, &ids, action.id)?
+            new_lexemes: export::size(db)?.saturating_sub(held_before),
+            ..propositions::replace(db, run, &placed, action.id)?
         };
         lexemes::remove_stale_candidates(db)?;
         deal::deal(db)?;
@@ -88,14 +93,44 @@ impl Store {
         )?;
         Ok(Some(loaded))
     }
+
+    /// Loads a lexicon without any run, unless the files with this `checksum` were the last to be.
+    pub(crate) fn import(
+        &mut self,
+        lexicon: &Lexicon,
+        checksum: &str,
+        annotator: &str,
+    ) -> Result<()> {
+        let action = self.begin(annotator)?;
+        let db: &Connection = &action.db;
+        let last: Option<String> =
+            db.value("SELECT value FROM settings WHERE name = 'import'", [])?;
+        if last.as_deref() == Some(checksum) {
+            return Ok(());
+        }
+        db.run("REPLACE INTO settings VALUES ('import', ?)", [checksum])?;
+        if !lexicon.writing.is_default() {
+            writing::replace(db, &lexicon.writing)?;
+        }
+        lexemes::merge_lexicon(db, lexicon)?;
+        coverage::recheck_all(db)?;
+        let summary = format!("loaded {} from the dictionary", count(lexicon.len(), "lexeme"));
+        action.record(&summary, None, None).map(drop)
+    }
 }
 
-fn store_attestations(db: &Connection, run: &RunContent, ids: &[Option<i64>]) -> Result<()> {
-    for (lexeme, occurrences, cluster) in &run.standings {
-        db.run(
-            "UPDATE lexemes SET occurrences = ?, cluster = ? WHERE id = ?",
-            params![occurrences, cluster, ids[*lexeme]],
-        )?;
+fn store_attestations(db: &Connection, run: &RunContent, placed: &[Placed]) -> Result<()> {
+    // What a run says of a lexeme that has been fused must not displace what it says of the other.
+    let ids = Vec::from_iter(placed.iter().map(|placed| match *placed {
+        Placed::Same(id) | Placed::Renamed(id) => Some(id),
+        Placed::Fused(_) | Placed::Gone => None,
+    }));
+    for Standing { lexeme, occurrences, cluster, place } in &run.standings {
+        // Only the main job embeds and clusters, and another command leaves its findings alone.
+        let sql = "UPDATE lexemes SET occurrences = ?1, cluster = iif(?5, ?2, cluster),
+                   x = iif(?5, ?3, x), y = iif(?5, ?4, y) WHERE id = ?6";
+        let ((x, y), is_main_job) = (place.unzip(), run.proposer == Proposer::Run);
+        db.run(sql, params![occurrences, cluster, x, y, is_main_job, ids[*lexeme]])?;
         db.run("DELETE FROM form_counts WHERE lexeme = ?", [ids[*lexeme]])?;
     }
     for (lexeme, form, tagged, untagged) in

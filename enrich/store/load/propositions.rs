@@ -6,29 +6,34 @@
 use rusqlite::{Connection, params};
 use rustc_hash::FxHashSet;
 
+use super::lexemes::Placed;
 use super::{Loaded, RunContent};
-use crate::lexicon::{Proposer, Proposition, Reason};
-use crate::store::deal::deal;
+use crate::lexicon::{LexemeId, Proposer, Proposition, Reason};
+use crate::store::mend::names;
+use crate::store::mend::questions::{self, Subject};
 use crate::store::{Result, Sql, named};
 
 /// Those that `propositions` and `seconded` share.
 const COLUMNS: &str = "id, command, kind, lexeme, target, target_lexeme, confidence, source, evidence, reasons, \
                        occurrences, priority, change, load";
 
-/// `ids` are the stored ids of the run's lexemes, and `load` is that of this action.
+/// What one of two annotators has answered stays as they saw it.
+const UNANSWERED: &str = "id NOT IN (SELECT proposition FROM votes)";
+
+/// `placed` has each of the run's lexemes, and `load` is the id of this action.
 pub(super) fn replace(
     db: &Connection,
     run: &RunContent,
-    ids: &[Option<i64>],
+    placed: &[Placed],
     load: i64,
 ) -> Result<Loaded> {
     let is_first = db.value::<i64>("SELECT number FROM propositions LIMIT 1", [])?.is_none();
     // Into an empty table it is far quicker to insert first and to index afterwards.
     let indexes = if is_first { drop_indexes(db)? } else { Vec::new() };
-    let mut loaded = store(db, run, ids, load)?;
+    let mut loaded = store(db, run, placed, load)?;
     indexes.iter().try_for_each(|creation| db.execute_batch(creation))?;
     if !is_first {
-        loaded.withdrawn = withdraw(db, run, ids, load)?;
+        loaded.withdrawn = withdraw(db, run, placed, load)?;
     }
     tally(db)?;
     Ok(loaded)
@@ -46,7 +51,7 @@ fn drop_indexes(db: &Connection) -> Result<Vec<String>> {
     indexes.into_iter().map(drop).collect()
 }
 
-fn store(db: &Connection, run: &RunContent, ids: &[Option<i64>], load: i64) -> Result<Loaded> {
+fn store(db: &Connection, run: &RunContent, placed: &[Placed], load: i64) -> Result<Loaded> {
     const VALUES: &str = "?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14";
     let insert = format!(
         "INSERT INTO propositions ({COLUMNS}, upos) VALUES ({VALUES}, ?15) ON CONFLICT DO NOTHING"
@@ -54,26 +59,23 @@ fn store(db: &Connection, run: &RunContent, ids: &[Option<i64>], load: i64) -> R
     // Setting the id, even to itself, would rewrite its index.
     let (other_columns, other_values) =
         (COLUMNS.trim_start_matches("id, "), VALUES.trim_start_matches("?1, "));
-    let refresh =
-        format!("UPDATE propositions SET ({other_columns}) = ({other_values}) WHERE id = ?1");
+    let refresh = format!(
+        "UPDATE propositions SET ({other_columns}) = ({other_values}) WHERE id = ?1 AND {UNANSWERED}"
+    );
     let second = format!("REPLACE INTO seconded ({COLUMNS}) VALUES ({VALUES})");
     let (command, mut loaded) = (run.proposer.name(), Loaded::default());
     for (lexeme, proposition) in &run.propositions {
-        let Proposition { kind, upos, target, confidence, source, reasons, .. } = proposition;
-        let other = run.lexicon.find(target, upos).filter(|_| kind.targets_lexeme());
-        let other = other.map(|other| ids[other]);
-        // One of its lexemes was added in review, and then taken back.
-        if ids[*lexeme].is_none() || other == Some(None) {
-            continue;
-        }
-        let (id, change) = (proposition.id(), Reason::only_change(reasons));
+        let Proposition { kind, confidence, source, reasons, .. } = proposition;
+        let Some(subject) = subject(db, run, placed, *lexeme, proposition)? else { continue };
+        let Subject { id, lexeme, upos, target, target_lexeme, first } = subject;
+        let change = Reason::only_change(reasons);
         let row = params![
             id,
             command,
             kind.name(),
-            ids[*lexeme],
+            lexeme,
             target,
-            other.flatten(),
+            target_lexeme,
             confidence,
             source,
             "",
@@ -85,13 +87,22 @@ fn store(db: &Connection, run: &RunContent, ids: &[Option<i64>], load: i64) -> R
             upos
         ];
         if db.run(&insert, row)? > 0 {
+            if first != [None, None] {
+                let sql = "UPDATE propositions SET first_lexeme = ?, first_target = ? WHERE id = ?";
+                db.run(sql, params![first[0], first[1], id])?;
+            }
             loaded.added += 1;
             loaded.pending += 1;
             continue;
         }
-        let sql = "SELECT status = 'pending', command = ? FROM propositions WHERE id = ?";
-        let stored = db.first(sql, [&command, &id], |row| row.try_into())?;
-        let (is_pending, is_this_command_s): (bool, bool) = stored.unwrap_or_default();
+        let sql = "SELECT status = 'pending', command = ?, load = ? FROM propositions WHERE id = ?";
+        let stored = db.first(sql, params![command, load, id], |row| row.try_into())?;
+        let (is_pending, is_this_command_s, is_repeated): (bool, bool, bool) =
+            stored.unwrap_or_default();
+        // A fusion has made two of the run's propositions one.
+        if is_repeated {
+            continue;
+        }
         let without_upos = &row[..row.len() - 1];
         if !is_this_command_s {
             db.run(&second, without_upos)?;
@@ -107,9 +118,46 @@ fn store(db: &Connection, run: &RunContent, ids: &[Option<i64>], load: i64) -> R
     Ok(loaded)
 }
 
+/// What a proposition is about in the database, if that still has such a question.
+fn subject(
+    db: &Connection,
+    run: &RunContent,
+    placed: &[Placed],
+    lexeme: LexemeId,
+    proposition: &Proposition,
+) -> Result<Option<Subject>> {
+    let Proposition { kind, upos, target, .. } = proposition;
+    let other = run.lexicon.find(target, upos).filter(|_| kind.targets_lexeme());
+    let (lexeme, other) = (placed[lexeme], other.map(|other| placed[other]));
+    let (Some(id), false) = (lexeme.id(), other == Some(Placed::Gone)) else { return Ok(None) };
+    let ends = (id, other.and_then(Placed::id));
+    if let (Placed::Same(_), None | Some(Placed::Same(_))) = (lexeme, other) {
+        let (id, upos, target) = (proposition.id(), upos.clone(), target.clone());
+        let (lexeme, target_lexeme) = ends;
+        return Ok(Some(Subject { id, lexeme, upos, target, target_lexeme, first: [None; 2] }));
+    }
+    let subject = Subject::restate(db, *kind, ends, target, true)?;
+    if let Some(Subject { id, .. }) = &subject {
+        questions::note_former_id(db, &proposition.id(), id)?;
+    }
+    Ok(subject)
+}
+
+/// The stored lexemes that a run has been about.
+fn looked_at(db: &Connection, placed: &[Placed]) -> Result<FxHashSet<i64>> {
+    let mut lexemes = FxHashSet::default();
+    for placed in placed {
+        lexemes.extend(match *placed {
+            Placed::Fused(id) => names::survivor(db, id)?,
+            other => other.id(),
+        });
+    }
+    Ok(lexemes)
+}
+
 /// Withdraws what the command no longer proposes. Gives how many propositions are gone.
-fn withdraw(db: &Connection, run: &RunContent, ids: &[Option<i64>], load: i64) -> Result<usize> {
-    let (command, looked_at) = (run.proposer.name(), FxHashSet::from_iter(ids.iter().flatten()));
+fn withdraw(db: &Connection, run: &RunContent, placed: &[Placed], load: i64) -> Result<usize> {
+    let (command, looked_at) = (run.proposer.name(), looked_at(db, placed)?);
     let stale = |rows: &str| -> Result<Vec<String>> {
         let sql = format!("SELECT id, kind, lexeme FROM {rows} command = ? AND load != ?");
         let found = db.all(&sql, params![command, load], |row| {
@@ -125,22 +173,14 @@ fn withdraw(db: &Connection, run: &RunContent, ids: &[Option<i64>], load: i64) -
         db.run("DELETE FROM seconded WHERE (id, command) = (?, ?)", [&id, &command])?;
     }
     let mut withdrawn = 0;
-    for id in stale("propositions NOT INDEXED WHERE status = 'pending' AND")? {
+    for id in
+        stale(&format!("propositions NOT INDEXED WHERE status = 'pending' AND {UNANSWERED} AND"))?
+    {
         if !hand_over(db, &id)? {
             withdrawn += db.run("DELETE FROM propositions WHERE id = ?", [&id])?;
         }
     }
     Ok(withdrawn)
-}
-
-/// Withdraws what has been proposed about a lexeme that is being taken back.
-pub(in crate::store) fn withdraw_about(db: &Connection, lexeme: i64) -> Result<()> {
-    db.run("DELETE FROM seconded WHERE lexeme = ?1 OR target_lexeme = ?1", [lexeme])?;
-    if db.run("DELETE FROM propositions WHERE lexeme = ?1 OR target_lexeme = ?1", [lexeme])? > 0 {
-        tally(db)?;
-        deal(db)?;
-    }
-    Ok(())
 }
 
 /// Gives a proposition to a command that has seconded it, and says whether there was one.

@@ -8,24 +8,30 @@ use serde_json::json;
 
 use super::extract::{Id, Parameters, Signed};
 use super::{Answer, App, done, read};
-use crate::store::CardRuling;
+use crate::store::{CardFilter, CardRuling};
 use crate::web::guard::Caller;
 
 /// A caller who says who they are gets cards that nobody else has, and holds them.
 pub(super) async fn list(
     app: App,
-    Extension(Caller(token_holder)): Extension<Caller>,
+    Extension(caller): Extension<Caller>,
     parameters: Parameters,
 ) -> Answer {
-    let (kind, window) = (parameters.named("kind")?, parameters.window()?);
-    let holder = parameters.named("sitting")?.or(token_holder).or(parameters.named("annotator")?);
+    let (named, window) = (parameters.named::<String>("annotator")?, parameters.window()?);
+    let mut filter = CardFilter {
+        kind: parameters.named("kind")?,
+        cluster: parameters.optional_number("cluster", 0..=u32::MAX)?,
+        annotator: caller.clone().name(named.clone()),
+        except: Vec::new(),
+    };
+    let holder = parameters.named("sitting")?.or(caller.0).or(named);
     let Some(holder) = holder.filter(|_| !app.policy.read_only) else {
-        return read(&app, move |store| store.cards(kind, &[], window)).await;
+        return read(&app, move |store| store.cards(&filter, window)).await;
     };
     // Held until the cards are taken, or two who ask at once would get the same.
     let mut leases = app.leases.lock().await;
-    let except = leases.held_by_others(&holder, Instant::now());
-    let page = app.pool.read(move |store| store.cards(kind, &except, window)).await?;
+    filter.except = leases.held_by_others(&holder, Instant::now());
+    let page = app.pool.read(move |store| store.cards(&filter, window)).await?;
     leases.take(holder, page.items.iter().map(|card| card.number), Instant::now());
     Ok(Json(json!(page)))
 }

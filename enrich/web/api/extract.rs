@@ -62,6 +62,27 @@ impl Parameters {
         self.0.get(name).map(parse).transpose().map_err(refusal)
     }
 
+    pub(super) fn required<T: DeserializeOwned>(&self, name: &str) -> Result<T, Refusal> {
+        self.named(name)?.ok_or_else(|| Refusal::bad_request(format!("`{name}` is missing")))
+    }
+
+    /// 1 for yes, and 0 or nothing for no.
+    pub(super) fn flag(&self, name: &str) -> Result<bool, Refusal> {
+        Ok(self.number(name, 0, 0..=1)? == 1)
+    }
+
+    /// None if it is absent.
+    pub(super) fn optional_number<T>(
+        &self,
+        name: &str,
+        range: std::ops::RangeInclusive<T>,
+    ) -> Result<Option<T>, Refusal>
+    where
+        T: std::str::FromStr + PartialOrd + std::fmt::Display + Copy,
+    {
+        self.0.contains_key(name).then(|| self.number(name, *range.start(), range)).transpose()
+    }
+
     pub(super) fn number<T>(
         &self,
         name: &str,

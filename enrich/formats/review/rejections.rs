@@ -1,0 +1,30 @@
+//! The rejections of a review, as a table of verdicts.
+
+use std::io::{self, Write};
+
+use crate::lexicon::Proposition;
+use crate::text::write_row;
+
+#[derive(Debug)]
+pub(crate) struct Rejection {
+    pub(crate) proposition: Proposition,
+    pub(crate) annotator: String,
+    pub(crate) note: Option<String>,
+    /// Whether the word of the corpus that it is about was found to be none.
+    pub(crate) is_non_word: bool,
+}
+
+pub(crate) fn write(out: &mut impl Write, rejections: &[Rejection]) -> io::Result<()> {
+    let headings = "id kind lemma upos target verdict annotator note not_a_word confidence source";
+    write_row(out, headings.split(' '))?;
+    for Rejection { proposition, annotator, note, is_non_word } in rejections {
+        let Proposition { kind, lemma, upos, target, confidence, source, .. } = proposition;
+        let (id, confidence) = (proposition.id(), confidence.to_string());
+        let (note, non_word) =
+            (note.as_deref().unwrap_or(""), if *is_non_word { "yes" } else { "" });
+        let identity = [&id, kind.name(), lemma, upos, target];
+        let verdict = ["reject", annotator, note, non_word, &confidence, source];
+        write_row(out, identity.into_iter().chain(verdict))?;
+    }
+    Ok(())
+}

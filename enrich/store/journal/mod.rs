@@ -1,0 +1,200 @@
+//! Changes that people make: applied only to the state they expect, recorded, and reversible.
+
+mod change;
+mod state;
+mod undo;
+
+use rusqlite::{Connection, Transaction, TransactionBehavior, params};
+
+pub(super) use self::change::{Change, Decision, Event, Fate, Name};
+pub(super) use self::state::{cell, decision, fact, facts, set_fact, standing, tags};
+use super::agreement::votes;
+use super::mend::{names, questions};
+use super::typed::check_name;
+use super::{Result, Sql, Store, StoreError, coverage, deal, search, writing};
+use crate::lexicon::{Field, Provenance, Sources, Status};
+
+/// What one person did at one time. It happens whole on [`Action::commit`], or not at all.
+pub(super) struct Action<'a> {
+    pub(super) db: Transaction<'a>,
+    pub(super) id: i64,
+    pub(super) annotator: &'a str,
+    /// Whom its facts name as their source, if not the annotator alone.
+    pub(super) credited: Option<String>,
+    /// Whether it takes an earlier action back.
+    pub(super) is_undoing: bool,
+    changed: bool,
+}
+
+impl Store {
+    pub(super) fn begin<'a>(&'a mut self, annotator: &'a str) -> Result<Action<'a>> {
+        check_name(annotator)?;
+        let db = self.connection.transaction_with_behavior(TransactionBehavior::Immediate)?;
+        // Its row is written last, once there is something to say of it.
+        db.pragma_update(None, "defer_foreign_keys", true)?;
+        let id = db.value("SELECT coalesce(max(id), 0) + 1 FROM actions", [])?.unwrap_or(1);
+        Ok(Action { db, id, annotator, credited: None, is_undoing: false, changed: false })
+    }
+}
+
+impl Action<'_> {
+    /// The provenance of a fact that this person gives or confirms.
+    pub(super) fn provenance(&self, proposition: Option<&str>) -> Provenance {
+        let name = self.credited.as_deref().unwrap_or(self.annotator);
+        Provenance { status: Status::Validated, sources: Sources::review(name, proposition) }
+    }
+
+    /// One that no proposition led to.
+    pub(super) fn change(&mut self, lexeme: i64, change: Change) -> Result<()> {
+        self.apply(&Event { lexeme, proposition: None, change })
+    }
+
+    /// Does nothing if the state is already as the change would leave it.
+    pub(super) fn apply(&mut self, event: &Event) -> Result<()> {
+        if !self.set_state(event)? {
+            return Ok(());
+        }
+        let Event { lexeme, proposition, change } = event;
+        let mut revision = None::<i64>;
+        if change.alters_the_lexeme() {
+            let sql = "UPDATE lexemes SET revision = revision + 1 WHERE id = ? RETURNING revision";
+            revision = self.db.value(sql, [lexeme])?;
+        }
+        let sql = "INSERT INTO events (action, lexeme, proposition, change, revision) VALUES (?, ?, ?, ?, ?)";
+        let change = serde_json::to_string(change)?;
+        self.db.run(sql, params![self.id, lexeme, proposition, change, revision])?;
+        self.changed = true;
+        Ok(())
+    }
+
+    /// Says whether the change was due. All that derives from the state is kept in step.
+    fn set_state(&self, Event { lexeme, proposition, change }: &Event) -> Result<bool> {
+        let (db, lexeme): (&Connection, _) = (&self.db, *lexeme);
+        let proposition = proposition.as_deref().unwrap_or_default();
+        match change {
+            Change::Decision { before, after } => {
+                if !is_due(&decision(db, proposition)?, before, after, "the decision")? {
+                    return Ok(false);
+                }
+                state::set_decision(db, proposition, after.as_ref())?;
+                deal::refresh_card_of(db, proposition)?;
+            }
+            Change::Fact { field, value, before, after } => {
+                let now = fact(db, lexeme, *field, value)?;
+                if !is_due(&now, before, after, &format!("`{value}` in {}", field.name()))? {
+                    return Ok(false);
+                }
+                set_fact(db, lexeme, *field, value, after.as_ref())?;
+                if *field == Field::Forms {
+                    search::reindex_form(db, lexeme, value, after.is_some())?;
+                    coverage::recheck(db, value)?;
+                }
+            }
+            Change::Tags { form, before, after } => {
+                let what = format!("the tagging of `{form}`");
+                if !is_due(&tags(db, lexeme, form)?, before, after, &what)? {
+                    return Ok(false);
+                }
+                state::set_tags(db, lexeme, form, after)?;
+            }
+            Change::Cell { place, heading, before, after } => {
+                if !is_due(&cell(db, lexeme, *place)?, before, after, heading)? {
+                    return Ok(false);
+                }
+                db.run("REPLACE INTO cells VALUES (?, ?, ?, 1)", params![lexeme, place, after])?;
+            }
+            Change::Standing { before, after } => {
+                if !is_due(&standing(db, lexeme)?, before, after, "the lexeme's status")? {
+                    return Ok(false);
+                }
+                let sql = "UPDATE lexemes SET status = ?, source = ? WHERE id = ?";
+                db.run(sql, params![after.status.name(), after.sources, lexeme])?;
+                coverage::recheck_lexeme(db, lexeme)?;
+            }
+            Change::Existence { after, .. } => {
+                self.set_identity(lexeme, || state::set_existence(db, lexeme, *after))?;
+            }
+            Change::Name { before, after } => {
+                if !is_due(&names::of(db, lexeme)?, before, after, "the lexeme's name")? {
+                    return Ok(false);
+                }
+                self.set_identity(lexeme, || names::set(self, lexeme, after))?;
+                coverage::recheck(db, writing::stored(db)?.citation_form(&before.lemma))?;
+            }
+            Change::Fate { before, after } => {
+                if !is_due(&names::fate(db, lexeme)?, before, after, "the lexeme")? {
+                    return Ok(false);
+                }
+                let former_survivor = names::survivor(db, lexeme)?;
+                self.set_identity(lexeme, || names::set_fate(self, lexeme, *after))?;
+                // The questions that a fusion had moved are found where it put them.
+                if let Some(other) = former_survivor.filter(|&other| other != lexeme) {
+                    questions::follow(db, other)?;
+                }
+            }
+            Change::NonWord { form, after: true, .. } => {
+                return Ok(db.run("INSERT OR IGNORE INTO non_words VALUES (?)", [form])? > 0);
+            }
+            Change::NonWord { form, .. } => {
+                return Ok(db.run("DELETE FROM non_words WHERE form = ?", [form])? > 0);
+            }
+            Change::Vote { annotator, after, .. } => {
+                votes::set(db, proposition, annotator, self.id, after.as_ref())?;
+            }
+        }
+        Ok(true)
+    }
+
+    /// Changes what a lexeme is called, or whether it is there.
+    fn set_identity(&self, lexeme: i64, change: impl FnOnce() -> Result<()>) -> Result<()> {
+        search::reindexing(&self.db, lexeme, &writing::stored(&self.db)?, change)?;
+        coverage::recheck_lexeme(&self.db, lexeme)?;
+        questions::follow(&self.db, lexeme)
+    }
+
+    /// Does some work whole or not at all, and `keeps` it or only tries it. The outer error is the
+    /// database's, and the inner one the work's own refusal.
+    pub(super) fn attempt<T>(
+        &mut self,
+        work: impl FnOnce(&mut Self) -> Result<T>,
+        keeps: bool,
+    ) -> Result<Result<T>> {
+        let had_changed = self.changed;
+        self.db.execute_batch("SAVEPOINT attempt")?;
+        let outcome = match work(self) {
+            Err(error) if !error.is_refusal() => return Err(error),
+            outcome => outcome,
+        };
+        if outcome.is_err() || !keeps {
+            self.db.execute_batch("ROLLBACK TO attempt")?;
+            self.changed = had_changed;
+        }
+        self.db.execute_batch("RELEASE attempt")?;
+        Ok(outcome)
+    }
+
+    /// The action's id, unless it changed nothing and is therefore no action.
+    pub(super) fn commit(self, summary: &str) -> Result<Option<i64>> {
+        if self.changed { self.record(summary, None, None) } else { Ok(None) }
+    }
+
+    pub(super) fn record(
+        self,
+        summary: &str,
+        undoes: Option<i64>,
+        checksum: Option<&str>,
+    ) -> Result<Option<i64>> {
+        let sql =
+            "INSERT INTO actions (id, annotator, summary, undoes, checksum) VALUES (?, ?, ?, ?, ?)";
+        self.db.run(sql, params![self.id, self.annotator, summary, undoes, checksum])?;
+        self.db.commit()?;
+        Ok(Some(self.id))
+    }
+}
+
+fn is_due<T: PartialEq>(now: &T, before: &T, after: &T, what: &str) -> Result<bool> {
+    if now == after || now == before {
+        return Ok(now != after);
+    }
+    Err(StoreError::Conflict(format!("{what} has been changed since; undo that change first")))
+}

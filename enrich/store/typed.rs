@@ -1,0 +1,40 @@
+//! Checking what people type, before it is stored.
+
+use super::{Result, StoreError};
+use crate::lexicon::split_list;
+
+const MAX_TEXT: usize = 10_000;
+
+/// A name becomes part of a source, in a list that `|` separates.
+pub(super) fn check_name(annotator: &str) -> Result<()> {
+    if annotator.is_empty()
+        || annotator.len() > 100
+        || annotator.contains(|c: char| c == '|' || c.is_control())
+    {
+        return Err(StoreError::Invalid(
+            "an annotator's name has 1 to 100 bytes, on one line and without `|`".into(),
+        ));
+    }
+    Ok(())
+}
+
+/// Text as it is stored: trimmed, with composed accents, and none if it is empty.
+pub(super) fn clean(what: &str, text: Option<&str>) -> Result<Option<String>> {
+    match text.map(str::trim).unwrap_or_default() {
+        "" => Ok(None),
+        text if text.len() > MAX_TEXT => {
+            Err(StoreError::Invalid(format!("{what} is longer than {MAX_TEXT} bytes")))
+        }
+        text if text.contains(|c: char| c.is_control() && !c.is_whitespace()) => {
+            Err(StoreError::Invalid(format!("{what} holds a control character")))
+        }
+        text => Ok(Some(crate::text::nfc(text).replace(['\t', '\n', '\r'], " "))),
+    }
+}
+
+pub(super) fn single_value(what: &str, value: &str) -> Result<String> {
+    let value = clean(what, Some(value))?.filter(|value| split_list(value).eq([value.as_str()]));
+    value.ok_or_else(|| {
+        StoreError::Invalid(format!("{what} needs one value at a time, not empty and without `|`"))
+    })
+}
