@@ -13,7 +13,7 @@ macro_rules! sample {
     };
 }
 
-const SAMPLE: [(&str, &str); 5] =
+pub(super) const SAMPLE: [(&str, &str); 5] =
     sample!["project.toml", "README.md", "lexicon.tsv", "corpus/conte.txt", "corpus/chanson.tsv"];
 
 /// Unpacks the sample into `out/sample`, as a project to imitate, and runs it into `out`.

@@ -23,6 +23,7 @@ mod summary;
 pub(crate) mod tables;
 pub(crate) mod tagging;
 pub(crate) mod workbench;
+pub(crate) mod workspace;
 mod writing;
 
 pub use demo::demo;

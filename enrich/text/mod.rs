@@ -37,7 +37,7 @@ pub(crate) use packing::{unpacked_name, unpacking_limit};
 pub(crate) use pattern::{Pattern, regex, regex_fault};
 pub(crate) use sealed::Seal;
 pub(crate) use source::{
-    Source, checksum_file, extension_of, files_under, hex, open_unpacked, same_file,
+    Source, checksum_file, extension_of, files_under, hex, is_passed_over, open_unpacked, same_file,
 };
 pub(crate) use staged::StagedFile;
 pub(crate) use table::{Delimiter, Layout, Row, Table};

@@ -150,7 +150,7 @@ pub(crate) fn open_unpacked(path: &Path) -> io::Result<(Box<dyn BufRead>, u64)> 
 }
 
 /// Whether the name is of a hidden file, an editor's leftover, or a file of the desktop's own.
-pub(super) fn is_passed_over(name: &str) -> bool {
+pub(crate) fn is_passed_over(name: &str) -> bool {
     name.starts_with('.')
         || name.starts_with("~$")
         || name.ends_with('~')
