@@ -14,8 +14,9 @@ function signIn() {
 }
 
 async function drawFrame() {
-  const [{ annotator, read_only }, progress] = await Promise.all([get("session"), get("progress")]);
-  Object.assign(session, { read_only, progress });
+  const [{ annotator, read_only, has_project }, progress] = await Promise.all([get("session"), get("progress")]);
+  Object.assign(session, { read_only, has_project, progress });
+  document.body.classList.toggle("has-project", has_project);
   document.body.classList.toggle("read-only", read_only);
   if (annotator) Object.assign(byId("annotator"), { value: annotator, disabled: true });
   const total = (name) => thousands(Object.values(progress.kinds).reduce((sum, counts) => sum + (counts[name] ?? 0), 0));
@@ -31,7 +32,9 @@ async function redraw() {
   let content;
   try {
     await drawFrame();
-    if (!Object.hasOwn(VIEWS, name)) name = session.read_only ? "search" : "cards";
+    if (!Object.hasOwn(VIEWS, name)) name = session.read_only ? "search" : session.has_project && !Object.keys(session.progress.kinds).length ? "project" : "cards";
+    // The start page stays when its run has made cards.
+    if (name === "project" && !location.hash) history.replaceState(null, "", "#project");
     content = await VIEWS[name](Object.fromEntries(new URLSearchParams(query)));
   } catch (refusal) {
     content = refusal.status === 401 ? signIn() : [html("h1", {}, "This page cannot be shown"), html("p", { class: "card" }, refusal.message)];
@@ -74,14 +77,16 @@ function start(views) {
   name.value = localStorage.getItem("annotator") ?? "";
   name.addEventListener("input", () => localStorage.setItem("annotator", name.value));
   name.addEventListener("focus", () => say("Type your name, then press Enter to use the keys again."));
+  // Which cards are shown depends on who has answered them.
+  name.addEventListener("change", () => byId("queue") && redraw());
   name.addEventListener("keydown", (event) => event.key === "Enter" && name.blur());
   name.addEventListener("blur", () => say(`Your decisions are recorded as ${name.value.trim() || "anonymous"}.`));
   document.addEventListener("keydown", onKey);
   window.addEventListener("hashchange", redraw);
-  redraw();
+  return redraw();
 }
 
 export {
-  UD_TAGS, anyUpos, api, choice, claim, confidenceField, corpusLines, counted, evidenceList, filters, get, html, joined, keyed,
-  lexemeView, link, list, meter, pager, redraw, say, session, start, thousands, undoLast, word, write,
+  FIELDS, UD_TAGS, anyUpos, api, choice, claim, confidenceField, corpusLines, counted, evidenceList, figures, filters, forgiving, get, historyList, html, joined, keyed,
+  lexemeView, link, list, meter, pager, redraw, rememberAction, request, say, session, start, status, thousands, undoLast, word, write,
 };

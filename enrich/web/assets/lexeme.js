@@ -32,28 +32,7 @@ function variantGraph(page, pending) {
     tiers.flat().map(draw));
 }
 
-function editor(page) {
-  const valuesOf = (field) => page.facts.filter((fact) => fact.field === field).map((fact) => fact.value);
-  const input = (name, label, value) => [html("label", { for: `edit-${name}` }, label), html("input", { id: `edit-${name}`, name, value, class: "word", autocomplete: "off" })];
-  const save = (event) => {
-    event.preventDefault();
-    const typed = (name) => form.elements.namedItem(name).value;
-    // Inside a frame's <...>, a bar separates nothing.
-    const split = (text) => (text.match(/(?:<[^>]*>|[^|])+/g) ?? []).map((value) => value.trim()).filter(Boolean);
-    const fields = Object.fromEntries(Object.keys(FIELDS).map((field) => [field, split(typed(field))]));
-    const cells = Object.fromEntries(page.cells.map(({ place }) => [place, typed(`cell-${place}`)]));
-    write("PATCH", `lexemes/${page.id}`, { revision: page.revision, fields, cells }, `Edited ${page.lemma}`);
-  };
-  const form = html("form", { class: "card", id: "editor", onsubmit: save },
-    html("div", { class: "fields" },
-      Object.entries(FIELDS).map(([field, label]) => input(field, label, valuesOf(field).join(" | "))),
-      page.cells.map(({ place, heading, value }) => input(`cell-${place}`, heading, value))),
-    html("div", { class: "row" }, html("button", { class: "accept" }, "Save"), html("button", { type: "button", onclick: () => { say("Nothing was changed."); redraw(); } }, "Cancel"),
-      html("span", { class: "faint" }, "Separate values with |")));
-  return form;
-}
-
-async function lexemeView({ id }, checklist) {
+async function lexemeView({ id }, checklist, editor) {
   const page = await get(`lexemes/${encodeURIComponent(id)}`);
   const small = (label, onclick, name = "") => html("button", { class: `small writes ${name}`, onclick }, label);
   const validate = ({ field, value }) => small("Validate", () => write("PATCH", `lexemes/${page.id}`, { revision: page.revision, validate: { [field]: [value] } }, `Validated ${value}`));
@@ -82,10 +61,11 @@ async function lexemeView({ id }, checklist) {
   const isOwn = (row) => row.lexeme_id === page.id || row.kind === "variant";
   const likelyVariants = page.propositions.filter((row) => row.kind === "variant" && row.status === "pending" && row.confidence >= UNLIKELY);
 
-  const edit = () => { if (!byId("editor")) heading.after(editor(page)); byId("edit-variant_of").focus(); };
+  const edit = () => { if (!byId("editor")) heading.after(editor(page)); byId("edit-lemma").focus(); };
   const heading = html("div", { class: "row" },
     html("h1", {}, word(page.lemma)), status(page.status),
     html("span", { class: "faint grow" }, [page.upos, counted(page.occurrences, "occurrence"), page.cluster !== null && `cluster ${page.cluster}`, `from ${page.source}`].filter(Boolean).join(" · ")),
+    page.cluster !== null && html("a", { class: "faint", href: link("map", { id: page.id }) }, "On the map"),
     keyed("e", "Edit", edit, { class: "writes" }));
   const leftOut = Object.entries(page.propositions_left_out).map(([kind, count]) => html("p", { class: "faint" }, `Not shown: ${counted(count, `less confident ${kind} proposition`)}.`));
   const isListed = (row) => !session.read_only && row.status === "pending" && ["form", "variant"].includes(row.kind);

@@ -4,24 +4,31 @@ const FIELDS = { variant_of: "Variant of", forms: "Forms", headword: "Headword",
 const session = { read_only: false, progress: null };
 
 class Refusal extends Error {
-  constructor(status, cause) {
+  constructor(status, cause, answer) {
     super(cause);
     this.status = status;
+    this.answer = answer;
   }
 }
 
-async function api(method, route, body) {
+/** Gives the response, unless it is a refusal. */
+async function request(method, route, body) {
   const token = localStorage.getItem("token");
   const response = await fetch(`api/${route}`, {
     method,
-    headers: { "Content-Type": "application/json", ...(token && { Authorization: `Bearer ${token}` }) },
-    body: body && JSON.stringify({ annotator: byId("annotator").value, ...body }),
+    headers: { "Content-Type": body instanceof Blob ? "application/octet-stream" : "application/json", ...(token && { Authorization: `Bearer ${token}` }) },
+    body,
   }).catch(() => {
     throw new Refusal(0, "The server does not answer, so this may not have been saved. Try again.");
   });
+  if (response.ok) return response;
   const answer = await response.json();
-  if (!response.ok) throw new Refusal(response.status, answer.error);
-  return answer;
+  throw new Refusal(response.status, answer.error, answer);
+}
+
+async function api(method, route, body) {
+  const response = await request(method, route, body && JSON.stringify({ annotator: byId("annotator").value, ...body }));
+  return response.json();
 }
 
 const get = (route, parameters = {}) => api("GET", `${route}?${new URLSearchParams(parameters)}`);
@@ -37,19 +44,24 @@ function say(text, failure = false) {
 const ownActions = JSON.parse(sessionStorage.getItem("actions") ?? "[]");
 const keepOwnActions = () => sessionStorage.setItem("actions", JSON.stringify(ownActions.slice(-500)));
 
+function rememberAction(id, description) {
+  ownActions.push({ id, description });
+  keepOwnActions();
+}
+
 let writing = false;
 
 /** Writes, says so and redraws. Until then other writes are ignored, so none hits something unseen. */
-async function write(method, route, body, description, then = redraw) {
+async function write(method, route, body, description, then = redraw, otherwise = null) {
   if (writing || session.read_only) return;
   writing = true;
   try {
     const answer = await api(method, route, body);
-    if (answer.action && !route.endsWith("/undo")) ownActions.push({ id: answer.action, description });
-    keepOwnActions();
+    if (answer.action && !route.endsWith("/undo")) rememberAction(answer.action, description);
     say(answer.action ? description : "That was already so.");
     await then(answer);
   } catch (refusal) {
+    if (otherwise) return otherwise(refusal);
     say(refusal.message, true);
     // A form keeps what was typed. Anything else is drawn again, to show what the other person did.
     if (refusal.status === 409 && !document.querySelector("#editor")) await redraw();

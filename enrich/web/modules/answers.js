@@ -25,8 +25,8 @@ function panel(onsubmit, ...children) {
   return form;
 }
 
-/** `upos` is the part of speech that the lexeme must have, if any. `choose` gets the lexeme. */
-export function lexemeSearch(upos, choose) {
+/** `upos` is the part of speech that the lexeme must have, if any. `choose` gets the lexeme, which is never that with the id `except`. */
+export function lexemeSearch(upos, choose, except) {
   const results = html("div", { role: "listbox", "aria-label": "Lexemes" });
   let [found, current, searching] = [[], 0, Promise.resolve()];
   const draw = () => {
@@ -40,7 +40,7 @@ export function lexemeSearch(upos, choose) {
   const search = async () => {
     const asked = query.value;
     const { items } = asked.trim() ? await get("lexemes", { q: asked, limit: 100 }) : { items: [] };
-    const fitting = items.filter((item) => item.status !== "proposed" && (!upos || item.upos === upos));
+    const fitting = items.filter((item) => item.status !== "proposed" && item.id !== except && (!upos || item.upos === upos));
     const entries = await Promise.all(fitting.slice(0, RESULTS).map(({ id }) => get(`lexemes/${id}`)));
     if (asked !== query.value) return;
     [found, current] = [entries, 0];

@@ -111,12 +111,12 @@ function linesOf(card, first, keyword, { items, total }) {
   return [keywordsInContext(items), total > items.length && all];
 }
 
-async function cardPane(card, moves, afterwards) {
+async function cardPane(card, moves, afterwards, arbitrate = false) {
   const cases = await Promise.all(card.propositions.map(({ id }) => get(`propositions/${id}`)));
   const note = html("input", { class: "grow", placeholder: "Note ( n )", "aria-label": "Note", "data-key": "n", autocomplete: "off" });
   note.addEventListener("keydown", (event) => event.key === "Enter" && note.blur());
   const settle = (answer, ruling) => {
-    const body = { accept: [], seen: cases.map((row) => row.id), note: note.value, ...ruling };
+    const body = { accept: [], seen: cases.map((row) => row.id), note: note.value, arbitrate, ...ruling };
     write("POST", `cards/${card.id}/decision`, body, `${card.subject}: ${answer}`, afterwards);
   };
   const nameOf = (row) => (isAboutAForm(card) ? row.lemma : row.target);
@@ -152,32 +152,35 @@ async function cardPane(card, moves, afterwards) {
     areCompatible(card) ? [evidence, concordance] : [concordance, evidence]);
 }
 
-/** A card that was opened from a text, to which its decision leads back. */
-async function singleCard({ id, back }) {
+/** A card that was opened from a text or a dispute, to which its decision leads back. */
+async function singleCard({ id, back, arbitrate }) {
   const card = await get(`cards/${encodeURIComponent(id)}`);
   const leave = () => {
     location.hash = back?.startsWith("#") ? back : "#cards";
   };
   const moves = keyed("b", "Back", leave);
   if (!card.propositions.length) return [html("h1", {}, card.subject), html("p", { class: "card" }, "This card has been settled. ", moves)];
-  return cardPane(card, moves, leave);
+  return cardPane(card, moves, leave, arbitrate === "1");
 }
 
 export async function cardsView(parameters) {
   if (parameters.id) return singleCard(parameters);
   const [kind, offset] = [parameters.kind ?? "", Number(parameters.offset ?? 0)];
-  const { items, total } = await get("cards", { kind, offset, limit: HELD, sitting });
+  const [cluster, annotator] = [parameters.cluster ?? "", document.getElementById("annotator").value];
+  const { items, total } = await get("cards", { kind, cluster, offset, limit: HELD, sitting, annotator });
   const move = (step, message) => () => {
     say(message);
-    location.hash = link("cards", { kind, offset: offset + step });
+    location.hash = link("cards", { kind, cluster, offset: offset + step });
   };
   const kinds = Object.entries(session.progress.cards).map(([name, count]) => [name, `${name} (${thousands(count)})`]);
   const form = filters("cards",
     choice("kind", "Kind", [["", "Every kind"], ...kinds], kind),
+    html("input", { type: "hidden", name: "cluster", value: cluster }),
+    cluster && html("span", { id: "cluster" }, `Cluster ${cluster} only. `, html("a", { href: link("cards", { kind }) }, "All clusters")),
     html("span", { class: "faint", id: "left" }, counted(total, "card"), offset > 0 && `, ${thousands(offset)} skipped`));
   if (!items.length) {
     const waiting = kind ? session.progress.cards[kind] : Object.values(session.progress.cards).some(Boolean);
-    const why = waiting && !total ? "Others are at work on the cards that are left. " : "No more cards are pending. ";
+    const why = waiting && !total && !cluster ? "Others are at work on the cards that are left, or are to answer them after you. " : "No more cards are pending. ";
     const again = offset > 0 && keyed("b", "Back to those skipped", move(-offset, "Back to the first card"));
     return [html("h1", {}, "Cards"), form, html("p", { class: "card" }, why, again, " ", keyed("u", "Undo", undoLast))];
   }
