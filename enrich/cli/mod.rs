@@ -17,6 +17,7 @@ mod induce;
 mod interruption;
 mod load;
 mod merge;
+mod open;
 mod path_lists;
 mod rules;
 mod run;
@@ -36,7 +37,7 @@ use crate::{InputError, OutputError, RunError};
 
 /// Enrich a lexicon from a corpus: propose variants, forms, valency and headwords for review.
 #[derive(Parser)]
-#[command(name = "enrich", version, after_help = "Example:\n  enrich demo")]
+#[command(name = "enrich", version, after_help = "Examples:\n  enrich open\n  enrich demo")]
 struct Arguments {
     #[command(subcommand)]
     command: Command,
@@ -44,6 +45,7 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
+    Open(open::Open),
     Demo(demo::Demo),
     Run(Box<run::Run>),
     Train(Box<train::Train>),
@@ -105,12 +107,16 @@ pub fn main() -> ExitCode {
     // The shells of Windows leave patterns such as `*.txt` to the program.
     let words =
         path_lists::repeat_flags(&Arguments::command(), wild::args_os().collect(), &terminal);
-    let command = Arguments::parse_from(words).command;
-    // The server finishes its requests first, and writes no file.
-    if !matches!(command, Command::Serve(_)) {
+    let command = match open::Open::is_double_click(&words) {
+        true => Command::Open(open::Open::default()),
+        false => Arguments::parse_from(words).command,
+    };
+    // The server finishes its requests first.
+    if !matches!(command, Command::Serve(_) | Command::Open(_)) {
         interruption::discard_partial_files_on_signal();
     }
     let outcome = match command {
+        Command::Open(command) => command.execute(&terminal),
         Command::Demo(command) => command.execute(&terminal),
         Command::Run(command) => command.execute(&terminal),
         Command::Train(command) => command.execute(&terminal),

@@ -1,6 +1,7 @@
 //! Layer 7: the workbench's server. It parses a request, calls the store, and answers in JSON.
 
 mod api;
+mod desk;
 mod guard;
 mod leases;
 mod pool;
@@ -16,10 +17,13 @@ use axum::http::{StatusCode, header};
 use axum::routing::get;
 use axum::{Router, middleware};
 
+use self::desk::Desk;
+pub(crate) use self::desk::progress::Reporter;
 pub(crate) use self::guard::Policy;
 use self::leases::Leases;
 use self::pool::Pool;
 use self::refusal::Refusal;
+use crate::pipeline::workspace::Workspace;
 use crate::store::StoreError;
 
 const MAX_BODY_BYTES: usize = 256 << 10;
@@ -40,21 +44,40 @@ const SCRIPT: &str = concat!(
     include_str!("assets/app.js"),
 );
 
+macro_rules! modules {
+    ($($name:literal),*) => {
+        &[$((concat!("/modules/", $name, ".js"), include_str!(concat!("modules/", $name, ".js")))),*]
+    };
+}
+
 /// ES modules, which import what they share from `app.js`.
-const MODULES: [(&str, &str); 7] = [
-    ("/modules/main.js", include_str!("modules/main.js")),
-    ("/modules/cards.js", include_str!("modules/cards.js")),
-    ("/modules/answers.js", include_str!("modules/answers.js")),
-    ("/modules/checklist.js", include_str!("modules/checklist.js")),
-    ("/modules/bulk.js", include_str!("modules/bulk.js")),
-    ("/modules/concordance.js", include_str!("modules/concordance.js")),
-    ("/modules/texts.js", include_str!("modules/texts.js")),
+const MODULES: &[(&str, &str)] = modules![
+    "agreement",
+    "answers",
+    "bulk",
+    "cards",
+    "checklist",
+    "concordance",
+    "download",
+    "editor",
+    "files",
+    "fusion",
+    "job",
+    "main",
+    "map",
+    "project",
+    "table",
+    "texts",
+    "transfer",
+    "viewport"
 ];
 
 pub(crate) struct Workbench {
     pool: Pool,
     policy: Policy,
     leases: tokio::sync::Mutex<Leases>,
+    /// Only on a server that offers uploads and runs.
+    desk: Option<Arc<Desk>>,
 }
 
 impl Workbench {
@@ -63,7 +86,16 @@ impl Workbench {
             pool: Pool::open(database, policy.read_only)?,
             policy,
             leases: Default::default(),
+            desk: None,
         })
+    }
+
+    /// For the person at this machine alone. Its listener must be on loopback.
+    pub(crate) fn of_workspace(workspace: Workspace) -> Result<Self, StoreError> {
+        let policy =
+            Policy { on_loopback: true, needs_token: false, read_only: false, hosts: Vec::new() };
+        let workbench = Self::open(&workspace.database, policy)?;
+        Ok(Self { desk: Some(Arc::new(Desk::new(workspace))), ..workbench })
     }
 
     /// Serves until the process is asked to stop, and finishes the requests that it has by then.
@@ -79,7 +111,8 @@ impl Workbench {
             let listener = tokio::net::TcpListener::from_std(listener)?;
             let listener =
                 axum::serve::ListenerExt::tap_io(listener, |stream| drop(stream.set_nodelay(true)));
-            axum::serve(listener, self.router()).with_graceful_shutdown(asked_to_stop()).await
+            let stopping = asked_to_stop(self.desk.clone());
+            axum::serve(listener, self.router()).with_graceful_shutdown(stopping).await
         })
     }
 
@@ -91,7 +124,7 @@ impl Workbench {
         let api = api::routes()
             .into_iter()
             .fold(Router::new(), |router, (path, handlers)| router.route(path, handlers));
-        let modules = MODULES.into_iter().fold(Router::new(), |router, (path, script)| {
+        let modules = MODULES.iter().fold(Router::new(), |router, (path, script)| {
             router.route(path, asset("text/javascript; charset=utf-8", script))
         });
         api.route_layer(middleware::from_fn_with_state(state.clone(), guard::identify))
@@ -113,7 +146,16 @@ impl Workbench {
     }
 }
 
-async fn asked_to_stop() {
+async fn asked_to_stop(desk: Option<Arc<Desk>>) {
+    match desk {
+        Some(desk) => {
+            tokio::select! { () = desk.quitting.notified() => (), () = signalled() => () }
+        }
+        None => signalled().await,
+    }
+}
+
+async fn signalled() {
     #[cfg(unix)]
     if let Ok(mut terminated) =
         tokio::signal::unix::signal(tokio::signal::unix::SignalKind::terminate())

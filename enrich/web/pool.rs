@@ -43,7 +43,8 @@ impl Pool {
             }
             result
         })
-        .await
+        .await?
+        .map_err(Refusal::from)
     }
 
     pub(super) async fn write<T: Send + 'static>(
@@ -52,13 +53,13 @@ impl Pool {
     ) -> Result<T, Refusal> {
         let writer = self.writer.clone().ok_or_else(Refusal::read_only)?;
         let mut store = writer.lock_owned().await;
-        blocking(move || work(&mut store)).await
+        Ok(blocking(move || work(&mut store)).await??)
     }
 }
 
-async fn blocking<T: Send + 'static>(
-    work: impl FnOnce() -> Result<T, StoreError> + Send + 'static,
+pub(super) async fn blocking<T: Send + 'static>(
+    work: impl FnOnce() -> T + Send + 'static,
 ) -> Result<T, Refusal> {
     let outcome = tokio::task::spawn_blocking(work).await;
-    Ok(outcome.map_err(|error| Refusal::new(StatusCode::INTERNAL_SERVER_ERROR, error))??)
+    outcome.map_err(|error| Refusal::new(StatusCode::INTERNAL_SERVER_ERROR, error))
 }

@@ -15,7 +15,7 @@ pub(super) async fn concordance(app: App, parameters: Parameters) -> Answer {
             return Err(Refusal::bad_request("give either a word as `q`, or the id of a `lexeme`"));
         }
     };
-    let (spread, window) = (parameters.number("spread", 0, 0..=1)? == 1, parameters.window()?);
+    let (spread, window) = (parameters.flag("spread")?, parameters.window()?);
     read(&app, move |store| store.concordance(&keyword, spread, window)).await
 }
 

@@ -1,8 +1,12 @@
 //! The JSON routes. `openapi.json` describes them, and tests hold the two together.
 
+mod agreement;
 mod cards;
 mod corpus;
+mod download;
 mod extract;
+mod mending;
+mod project;
 
 use std::sync::Arc;
 
@@ -25,15 +29,17 @@ type App = State<Arc<Workbench>>;
 type Answer = Result<Json<Value>, Refusal>;
 
 pub(super) fn routes() -> Vec<(&'static str, MethodRouter<Arc<Workbench>>)> {
-    vec![
+    let mut routes = vec![
         ("/api/session", get(session)),
         ("/api/progress", get(async |app: App| read(&app, Store::progress).await)),
         ("/api/lexemes", get(search).post(add)),
         (
             "/api/lexemes/{id}",
             get(async |app: App, Id(id)| read(&app, move |store| store.lexeme(id)).await)
-                .patch(edit),
+                .patch(edit)
+                .delete(mending::remove),
         ),
+        ("/api/lexemes/{id}/fusion", get(mending::preview_fusion).post(mending::fuse)),
         ("/api/propositions", get(propositions)),
         (
             "/api/propositions/{id}",
@@ -52,7 +58,18 @@ pub(super) fn routes() -> Vec<(&'static str, MethodRouter<Arc<Workbench>>)> {
         ("/api/concordance", get(corpus::concordance)),
         ("/api/texts", get(corpus::texts)),
         ("/api/texts/{id}", get(corpus::text_page)),
-    ]
+        (
+            "/api/map",
+            get(async |app: App| Ok::<_, Refusal>(Json(app.pool.read(Store::map).await?))),
+        ),
+        ("/api/agreement", get(agreement::figures).patch(agreement::set_share)),
+        ("/api/agreement/disputes", get(agreement::disputes)),
+        ("/api/agreement/release", post(agreement::release)),
+        ("/api/formats", get(download::formats)),
+        ("/api/download", get(download::download)),
+    ];
+    routes.extend(project::routes());
+    routes
 }
 
 async fn read<T: Serialize>(
@@ -97,7 +114,8 @@ fn done(made: impl Serialize, action: Option<i64>) -> Answer {
 }
 
 async fn session(app: App, Extension(Caller(annotator)): Extension<Caller>) -> Json<Value> {
-    Json(json!({ "annotator": annotator, "read_only": app.policy.read_only }))
+    let (read_only, has_project) = (app.policy.read_only, app.desk.is_some());
+    Json(json!({ "annotator": annotator, "read_only": read_only, "has_project": has_project }))
 }
 
 async fn search(app: App, parameters: Parameters) -> Answer {

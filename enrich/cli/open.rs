@@ -1,0 +1,125 @@
+//! `enrich open`
+
+use std::fs::{self, File, TryLockError};
+use std::io::{self, IsTerminal};
+use std::net::{Ipv4Addr, SocketAddr, TcpListener};
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+
+use super::{Failure, Terminal, interruption};
+use crate::pipeline::workbench::{at, warn_of_network_drive};
+use crate::pipeline::workspace::Workspace;
+use crate::text::{OutputError, StagedFile, count};
+use crate::web::{Reporter, Workbench};
+
+/// A browser remembers the annotator's name by the address, so that should seldom change.
+const USUAL_PORT: u16 = 8080;
+/// Held by the server of a folder, and beside it the address at which that listens.
+const LOCK: &str = "open.lock";
+const ADDRESS: &str = "open.address";
+
+/// Work on a project folder in the browser: add files, run, review, mend and download
+#[derive(Args, Default)]
+#[command(after_help = "Example:\n  enrich open old-french/")]
+pub(super) struct Open {
+    /// A folder, new or old, or a project file [default: this folder if it holds a project, or else enrich-project in your home]
+    #[arg(value_name = "FOLDER")]
+    folder: Option<PathBuf>,
+    /// A loopback address; to share a database, see `enrich serve` [default: 127.0.0.1:8080, or any free port]
+    #[arg(long, value_name = "ADDRESS:PORT")]
+    listen: Option<SocketAddr>,
+    /// Only print the address
+    #[arg(long)]
+    no_browser: bool,
+    /// How the server starts the project's job.
+    #[arg(long, hide = true)]
+    job_for: Option<String>,
+}
+
+impl Open {
+    /// Whether the program was started by a double click, as far as that can be told. A file manager
+    /// gives its whole path, and either a console of its own or a desktop with no terminal at all.
+    pub(super) fn is_double_click(words: &[std::ffi::OsString]) -> bool {
+        let is_set = |name| std::env::var_os(name).is_some();
+        let is_on_a_desktop = (is_set("DISPLAY") || is_set("WAYLAND_DISPLAY")) && !is_set("TERM");
+        let has_a_console = io::stdin().is_terminal() && io::stdout().is_terminal();
+        matches!(words, [program] if Path::new(program).is_absolute())
+            && (has_a_console || is_on_a_desktop)
+    }
+
+    pub(super) fn execute(&self, terminal: &Terminal) -> Result<(), Failure> {
+        let workspace =
+            Workspace::at(&self.folder.clone().unwrap_or_else(Workspace::default_folder))?;
+        if let Some(annotator) = &self.job_for {
+            do_the_job(&workspace, annotator);
+            return Ok(());
+        } else if self.listen.is_some_and(|address| !address.ip().is_loopback()) {
+            let cause = "`open` listens on loopback only; to share a database, use `enrich serve`";
+            return Err(Failure::WrongCall(cause.into()));
+        }
+        let [lock, address_file] = [LOCK, ADDRESS].map(|ending| {
+            let stem = workspace.project_file.file_stem().unwrap_or_default().display();
+            workspace.folder.join(format!(".{stem}.{ending}"))
+        });
+        let Some(_lock) = take_lock(&lock).map_err(|error| OutputError::new(&lock, error))? else {
+            let address = fs::read_to_string(&address_file).unwrap_or_default().parse();
+            let starting = || Failure::Failed("this folder is just being opened; try again".into());
+            return self.show(address.map_err(|_| starting())?, "it was open already", terminal);
+        };
+        workspace.prepare()?;
+        warn_of_network_drive(&workspace.database, terminal);
+        let cannot_listen =
+            |error| Failure::Failed(format!("cannot listen: {error}; give another --listen"));
+        let listener = self.bind().map_err(cannot_listen)?;
+        let address = listener.local_addr().map_err(cannot_listen)?;
+        fs::write(&address_file, address.to_string())
+            .map_err(|error| OutputError::new(&address_file, error))?;
+        let remark =
+            format!("the project is in {}; Ctrl-C stops the server", workspace.folder.display());
+        let database = workspace.database.clone();
+        let workbench = Workbench::of_workspace(workspace).map_err(at(&database))?;
+        self.show(address, &remark, terminal)?;
+        workbench
+            .serve(listener)
+            .map_err(|error| Failure::Failed(format!("the server stopped: {error}")))
+    }
+
+    fn bind(&self) -> io::Result<TcpListener> {
+        let on_port = |port| TcpListener::bind((Ipv4Addr::LOCALHOST, port));
+        self.listen.map_or_else(|| on_port(USUAL_PORT).or_else(|_| on_port(0)), TcpListener::bind)
+    }
+
+    fn show(&self, address: SocketAddr, remark: &str, terminal: &Terminal) -> Result<(), Failure> {
+        let url = format!("http://{address}/");
+        terminal.print(&format!("Open {url} ({remark})"))?;
+        if !self.no_browser && open::that_detached(&url).is_err() {
+            crate::Observer::warn(
+                terminal,
+                "no browser could be started; copy the address into one",
+            );
+        }
+        Ok(())
+    }
+}
+
+/// None if another process has it. The system frees it when its holder ends, in whatever way.
+fn take_lock(path: &Path) -> io::Result<Option<File>> {
+    fs::create_dir_all(path.parent().unwrap_or(path))?;
+    let file = File::options().write(true).create(true).truncate(false).open(path)?;
+    Ok((!matches!(file.try_lock(), Err(TryLockError::WouldBlock))).then_some(file))
+}
+
+fn do_the_job(workspace: &Workspace, annotator: &str) {
+    interruption::discard_partial_files_on_signal();
+    std::thread::spawn(|| {
+        let _ = io::copy(&mut io::stdin(), &mut io::sink());
+        StagedFile::discard_all_and(|| std::process::exit(1));
+    });
+    let reporter = Reporter::new(workspace);
+    let outcome = workspace.run(annotator, &reporter).map(|outcome| match outcome.run {
+        Some(loaded) => format!("{} to review", count(loaded.pending, "proposition")),
+        None => "Nothing has changed since the last run".to_owned(),
+    });
+    reporter.finish(outcome.map_err(|error| error.to_string()));
+}

@@ -1,0 +1,44 @@
+//! The routes of double annotation.
+
+use axum::http::StatusCode;
+use serde::Deserialize;
+use serde_json::json;
+
+use super::extract::{Nothing, Parameters, Signed};
+use super::{Answer, App, done, read};
+use crate::store::Store;
+use crate::web::Refusal;
+
+fn refuse_the_public(app: &App) -> Result<(), Refusal> {
+    match app.policy.is_public() {
+        true => Err(Refusal::new(StatusCode::FORBIDDEN, "the annotators' agreement is not public")),
+        false => Ok(()),
+    }
+}
+
+pub(super) async fn figures(app: App) -> Answer {
+    refuse_the_public(&app)?;
+    read(&app, Store::agreement).await
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Share {
+    share: f64,
+}
+
+pub(super) async fn set_share(app: App, Signed { annotator, content }: Signed<Share>) -> Answer {
+    app.pool.write(move |store| store.set_double_share(content.share, &annotator)).await?;
+    figures(app).await
+}
+
+pub(super) async fn disputes(app: App, parameters: Parameters) -> Answer {
+    refuse_the_public(&app)?;
+    let window = parameters.window()?;
+    read(&app, move |store| store.disputes(window)).await
+}
+
+pub(super) async fn release(app: App, Signed { annotator, .. }: Signed<Nothing>) -> Answer {
+    let (settled, action) = app.pool.write(move |store| store.release_waiting(&annotator)).await?;
+    done(json!({ "settled": settled }), action)
+}
