@@ -1,4 +1,4 @@
-"""The memory that a page takes in headless Chromium, on Linux."""
+"""The memory and the time that a page takes in headless Chromium, on Linux."""
 
 import http.client
 import json
@@ -6,6 +6,8 @@ import os
 import re
 import subprocess
 import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -29,8 +31,9 @@ def renderer_megabytes(driver: int) -> list[float]:
     return max(found)
 
 
-def page_megabytes(url: str) -> list[float]:
-    """The peak and the private memory of the page's process, and its JavaScript heap."""
+@contextmanager
+def browser() -> Iterator[tuple[Callable[[str, object], Any], int]]:
+    """Gives a function that posts a WebDriver command, and the process id of the driver."""
     command = ["chromedriver", "--port=0"]
     with subprocess.Popen(
         command, stdout=subprocess.PIPE, text=True, start_new_session=True
@@ -48,11 +51,28 @@ def page_megabytes(url: str) -> list[float]:
         wanted = {"alwaysMatch": {"goog:chromeOptions": {"args": arguments}}}
         session = "/session/" + call("POST", "/session", {"capabilities": wanted})["sessionId"]
         try:
-            call("POST", f"{session}/url", {"url": url})
-            time.sleep(SETTLING_SECONDS)
-            request = {"cmd": "Runtime.getHeapUsage", "params": {}}
-            heap = call("POST", f"{session}/goog/cdp/execute", request)["usedSize"]
-            return [*renderer_megabytes(driver.pid), heap / 1e6]
+            yield (lambda route, body: call("POST", session + route, body)), driver.pid
         finally:
             call("DELETE", session, {})
             driver.terminate()
+
+
+def page_megabytes(url: str) -> list[float]:
+    """The peak and the private memory of the page's process, and its JavaScript heap."""
+    with browser() as (post, driver):
+        post("/url", {"url": url})
+        time.sleep(SETTLING_SECONDS)
+        request = {"cmd": "Runtime.getHeapUsage", "params": {}}
+        heap = post("/goog/cdp/execute", request)["usedSize"]
+        return [*renderer_megabytes(driver), heap / 1e6]
+
+
+def seconds_until(url: str, selector: str) -> float:
+    """From asking a new browser for a page until the frame after it has such an element."""
+    wait = """const [selector, done] = arguments;
+        const look = () => requestAnimationFrame(
+            document.querySelector(selector) ? () => done(performance.now()) : look);
+        look();"""
+    with browser() as (post, _):
+        post("/url", {"url": url})
+        return float(post("/execute/async", {"script": wait, "args": [selector]})) / 1000

@@ -18,8 +18,8 @@ class Client:
     def __init__(self, port: int) -> None:
         self.connection = http.client.HTTPConnection("127.0.0.1", port, timeout=60)
 
-    def call(self, route: str, body: object = None) -> Any:
-        method, content = ("GET", None) if body is None else ("POST", json.dumps(body).encode())
+    def call(self, route: str, body: object = None, method: str = "POST") -> Any:
+        method, content = ("GET", None) if body is None else (method, json.dumps(body).encode())
         self.connection.request(method, f"/api/{route}", content)
         response = self.connection.getresponse()
         answer = json.loads(response.read())

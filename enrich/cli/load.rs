@@ -29,7 +29,7 @@ pub(super) struct Load {
     /// The encoding of a table that is not Unicode [default: windows-1252]
     #[arg(long, value_name = "NAME")]
     encoding: Option<Encoding>,
-    /// Show what an edited export would change, and change nothing
+    /// Show what a table would change, and change nothing
     #[arg(long)]
     dry_run: bool,
     /// Remove no lexeme for being absent from an edited export, as when it is only a part
@@ -59,6 +59,8 @@ impl Load {
             workbench::load(&self.path, &self.db, loading, terminal)?;
         if let Some(loaded) = table {
             return self.report_table(&loaded, terminal);
+        } else if self.dry_run {
+            return terminal.print(&format!("Would load {}", count(decided, "verdict")));
         }
         let mut lines = Vec::new();
         if let Some(Loaded { new_lexemes, pending, added, decided, withdrawn }) = run {

@@ -10,7 +10,7 @@ use crate::support::{Folder, in_project, saved, with_real_data};
 const CORPUS: &str = "1\ttamoz\ttamo\tNOUN\t_\t_\t_\t_\t_\t_\n\n";
 
 /// The dictionary is in `lexicon.db` alone.
-fn loaded(name: &str, content: impl AsRef<[u8]>, flags: &str) -> Folder {
+pub(crate) fn loaded(name: &str, content: impl AsRef<[u8]>, flags: &str) -> Folder {
     let folder =
         Folder::with(&[("a.conllu", &CORPUS.repeat(9)), ("tags.tsv", "tag\tupos\nideoph.\tADV\n")]);
     folder.write(name, content);
@@ -21,7 +21,7 @@ fn loaded(name: &str, content: impl AsRef<[u8]>, flags: &str) -> Folder {
     folder
 }
 
-fn given_back(folder: &Folder) -> String {
+pub(crate) fn given_back(folder: &Folder) -> String {
     folder.succeeds("export --db lexicon.db --to source --out back");
     folder.read("back")
 }

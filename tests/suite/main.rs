@@ -3,6 +3,7 @@
 mod support;
 
 mod acquire;
+mod agreement;
 mod alexina;
 mod alexina_lexicon;
 mod analysis;
@@ -13,6 +14,7 @@ mod cards;
 mod corpus_formats;
 mod corpus_routes;
 mod delaf;
+mod edited_tables;
 mod export;
 mod giving_back;
 mod import;
@@ -20,7 +22,10 @@ mod induce;
 mod lemmatising;
 mod limits;
 mod loading;
+mod mended_sources;
+mod mending;
 mod merge;
+mod open;
 mod pages;
 mod penn;
 mod priorities;

@@ -53,7 +53,9 @@ fn a_lexeme_is_found_edited_and_added_and_markup_stays_text() {
     browser.sees("#checklist", "canchon is a variant of chançon");
 
     let markup = "<img src=x onerror=alert(1)>";
-    browser.types(&format!("e\u{E004}\u{E010} | {markup}\n"));
+    browser.types("e");
+    browser.click("#edit-forms tr:last-child input");
+    browser.types(&format!("{markup}\n"));
     browser.sees("#known", markup);
     assert_eq!(values(&server.lexeme("chancon"), "forms"), ["chançons", markup]);
     assert_eq!(browser.evaluate("document.images.length"), 0);

@@ -127,10 +127,9 @@ fn a_database_of_every_version_opens_whole() {
         let folder = Folder::new();
         folder.write("lexicon.db", fixture("db"));
         folder.succeeds("export --db lexicon.db --to tsv --out export.tsv");
-        assert!(
-            folder.bytes("export.tsv") == fixture("tsv")
-                && folder.bytes("lexicon.db") == fixture("db")
-        );
+        assert!(folder.bytes("export.tsv") == fixture("tsv"));
+        // Only a database of this version takes note of the export.
+        assert!(version == current || folder.bytes("lexicon.db") == fixture("db"));
 
         let server = Server::start(&folder, "");
         assert_eq!(server.items("propositions?status=rejected")[0]["note"], "another word");

@@ -2,22 +2,21 @@
 
 mod download;
 mod run_folder;
+mod sheet;
 mod table;
 
-use std::collections::BTreeMap;
 use std::path::Path;
 
 pub(crate) use self::download::{Download, Wanted, download};
 pub(super) use self::run_folder::read as read_run;
-pub(crate) use self::table::load_table;
+pub(crate) use self::sheet::Sheet;
 use super::RunError;
 use super::folder::Record;
 use crate::Observer;
-use crate::formats::review::propositions::{self, VerdictRow};
+use crate::formats::review::propositions;
 use crate::formats::review::rejections;
-use crate::lexicon::{UNPARTED_LIST, is_unparted_list};
 use crate::store::{Access, Loaded, Store, StoreError, TableLoaded, TableLoading};
-use crate::text::{Encoding, InputError, Source, StagedFile, Table, same_file, system};
+use crate::text::{Encoding, InputError, Source, StagedFile, same_file, system};
 
 /// Puts the database's path before its error.
 pub(crate) fn at(database: &Path) -> impl Fn(StoreError) -> InputError {
@@ -39,6 +38,7 @@ pub(crate) fn warn_of_network_drive(database: &Path, observer: &dyn Observer) {
 pub(crate) struct Outcome {
     /// None for a table of verdicts, or for the run that was loaded last.
     pub(crate) run: Option<Loaded>,
+    /// On a dry run, the verdicts that there are to apply.
     pub(crate) decided: usize,
     pub(crate) refused: usize,
     /// Only for an export that was edited.
@@ -58,31 +58,6 @@ pub(crate) struct Loading<'a> {
     pub(crate) table: TableLoading,
 }
 
-pub(super) struct Sheet {
-    table: Table,
-    checksum: String,
-    pub(super) verdicts: Vec<VerdictRow>,
-}
-
-impl Sheet {
-    fn read(
-        path: &Path,
-        encoding: Option<Encoding>,
-        observer: &dyn Observer,
-    ) -> Result<Self, InputError> {
-        let source = Source::read(path)?;
-        Ok(Self {
-            checksum: source.checksum.clone(),
-            table: Table::read(source, encoding, observer)?,
-            verdicts: Vec::new(),
-        })
-    }
-
-    fn with_verdicts(self) -> Result<Self, InputError> {
-        Ok(Self { verdicts: propositions::read_verdicts(&self.table)?, ..self })
-    }
-}
-
 /// Those tables of a run's folder that have been filled in.
 pub(super) fn read_verdicts(
     folder: &Path,
@@ -91,7 +66,7 @@ pub(super) fn read_verdicts(
 ) -> Result<Vec<Sheet>, InputError> {
     let mut sheets = Vec::new();
     for table in Record::read(folder)?.edited_tables(folder) {
-        let sheet = Sheet::read(&table, loading.encoding, observer)?;
+        let sheet = Sheet::read(Source::read(&table)?, loading.encoding, observer)?;
         if propositions::has_verdicts(&sheet.table) {
             sheets.push(sheet.with_verdicts()?);
         }
@@ -99,72 +74,37 @@ pub(super) fn read_verdicts(
     Ok(sheets)
 }
 
-/// Loads a run's folder with any verdicts in its tables, one table of verdicts, or an export that
-/// was edited. Every file is read before the database is touched.
+/// Loads a run's folder with any verdicts in its tables, or one table. Every file is read before
+/// the database is touched.
 pub(crate) fn load(
     path: &Path,
     database: &Path,
     loading: Loading<'_>,
     observer: &dyn Observer,
 ) -> Result<Outcome, InputError> {
-    let annotator = loading.annotator;
     observer.begin("loading", 0);
-    let run = path.is_dir().then(|| read_run(path, loading, observer)).transpose()?;
-    let sheets = if path.is_dir() {
-        read_verdicts(path, loading, observer)?
-    } else {
-        let sheet = Sheet::read(path, loading.encoding, observer)?;
-        if table::is_lexicon(&sheet.table) {
-            let mut store = Store::open(database, Access::Write).map_err(at(database))?;
-            let loaded =
-                load_table(&mut store, database, &sheet.table, loading.table, annotator, observer)?;
-            return Ok(Outcome { table: Some(loaded), ..Outcome::default() });
-        }
-        vec![sheet.with_verdicts()?]
+    let open = |access| {
+        let store = Store::open(database, access).map_err(at(database))?;
+        warn_of_network_drive(database, observer);
+        Ok::<_, InputError>(store)
     };
-    if loading.table.is_dry_run {
-        return Err(InputError::new(
-            path,
-            "--dry-run is for an export that was edited; nothing was loaded",
-        ));
+    if !path.is_dir() {
+        let sheet = Sheet::read(Source::read(path)?, loading.encoding, observer)?;
+        return sheet.load(&mut open(Access::Write)?, database, loading, observer);
+    } else if loading.table.is_dry_run {
+        return Err(InputError::new(path, "--dry-run is for a table; nothing was loaded"));
     }
-
-    let mut store =
-        Store::open(database, if run.is_some() { Access::Create } else { Access::Write })
-            .map_err(at(database))?;
-    warn_of_network_drive(database, observer);
-    for Sheet { table, verdicts, .. } in &sheets {
-        if let Some((line, cause)) = store.misnamed_row(verdicts).map_err(at(database))? {
-            return Err(table.error(line, cause));
-        }
-        for VerdictRow { line, correction, .. } in verdicts {
-            if correction.as_deref().is_some_and(is_unparted_list) {
-                observer
-                    .warn(&table.error(*line, format!("a correction {UNPARTED_LIST}")).to_string());
-            }
-        }
-    }
-    let mut outcome = Outcome::default();
-    if let Some(run) = &run {
-        outcome.run = store.load(run, annotator).map_err(at(database))?;
-    }
-    for Sheet { table, checksum, verdicts } in &sheets {
-        let name = table.path().file_name().unwrap_or_default().to_string_lossy();
-        // Each person's verdicts are an action of their own, so that they keep the credit.
-        let mut by_annotator: BTreeMap<Option<&str>, Vec<&VerdictRow>> = BTreeMap::new();
-        for row in verdicts {
-            by_annotator.entry(row.annotator.as_deref()).or_default().push(row);
-        }
-        for (named, rows) in by_annotator {
-            let checksum = [checksum, named.unwrap_or_default()].concat();
-            let loaded = store.load_verdicts(&name, &checksum, &rows, named.unwrap_or(annotator));
-            let loaded = loaded.map_err(at(database))?;
-            for (line, cause) in &loaded.refused {
-                observer.warn(&table.error(*line, format!("not applied: {cause}")).to_string());
-            }
-            outcome.decided += loaded.decided;
-            outcome.refused += loaded.refused.len();
-        }
+    let (run, sheets) =
+        (read_run(path, loading, observer)?, read_verdicts(path, loading, observer)?);
+    let mut store = open(Access::Create)?;
+    sheets.iter().try_for_each(|sheet| sheet.check_verdicts(&store, database, observer))?;
+    let loaded = store.load(&run, loading.annotator).map_err(at(database))?;
+    let mut outcome = Outcome { run: loaded, ..Outcome::default() };
+    for sheet in &sheets {
+        let [decided, refused] =
+            sheet.apply_verdicts(&mut store, database, loading.annotator, observer)?;
+        outcome.decided += decided;
+        outcome.refused += refused;
     }
     Ok(outcome)
 }

@@ -2,12 +2,12 @@
 
 use std::path::Path;
 
-use super::at;
+use super::{Loading, at};
 use crate::formats::lexicon::lexicon_table;
 use crate::formats::review::propositions::is_table_of_propositions;
 use crate::formats::{Reading, Tagset};
 use crate::lexicon::{Lexicon, LexiconBuilder};
-use crate::store::{Store, StoreError, TableLoaded, TableLoading};
+use crate::store::{Store, StoreError, TableLoaded};
 use crate::text::{Header, InputError, Overrides, Table};
 use crate::{Observer, Silent};
 
@@ -16,19 +16,20 @@ pub(super) fn is_lexicon(table: &Table) -> bool {
         && !is_table_of_propositions(table)
 }
 
-pub(crate) fn load_table(
+pub(super) fn load(
     store: &mut Store,
     database: &Path,
     table: &Table,
-    loading: TableLoading,
-    annotator: &str,
+    loading: Loading<'_>,
     observer: &dyn Observer,
 ) -> Result<TableLoaded, InputError> {
     let edited = read(table, &store.lexicon().map_err(at(database))?, observer)?;
-    store.load_table(&edited, table.path(), loading, annotator).map_err(|error| match error {
-        StoreError::InvalidRow { line: Some(line), cause } => table.error(line, cause),
-        StoreError::InvalidRow { line: None, cause } => InputError::new(table.path(), cause),
-        error => at(database)(error),
+    store.load_table(&edited, table.path(), loading.table, loading.annotator).map_err(|error| {
+        match error {
+            StoreError::InvalidRow { line: Some(line), cause } => table.error(line, cause),
+            StoreError::InvalidRow { line: None, cause } => InputError::new(table.path(), cause),
+            error => at(database)(error),
+        }
     })
 }
 

@@ -16,10 +16,10 @@ use serde_json::json;
 use super::extract::{Nothing, Parameters, Signed};
 use super::{Answer, App};
 use crate::observer::Recorder;
-use crate::pipeline::workbench::load_table;
+use crate::pipeline::workbench::{Loading, Sheet};
 use crate::pipeline::workspace::{Role, Settings, Stored, Workspace};
-use crate::store::{Store, TableLoading};
-use crate::text::{Source, Table};
+use crate::store::{Store, TableLoaded, TableLoading};
+use crate::text::Source;
 use crate::web::desk::{Desk, Job};
 use crate::web::guard::Caller;
 use crate::web::pool::blocking;
@@ -177,19 +177,22 @@ async fn take_back_table(
 ) -> Answer {
     let (name, bytes): (String, _) = (parameters.required("name")?, uploaded(body)?);
     let annotator = Caller(None).name(parameters.named("annotator")?);
-    let loading = TableLoading {
+    let table = TableLoading {
         is_dry_run: parameters.flag("dry_run")?,
         keeps_missing: parameters.flag("keep_missing")?,
         force: false,
     };
     let desk = opened.0.clone();
     let load = move |store: &mut Store| -> Result<_, RunError> {
-        let recorder = Recorder::new(&Silent);
-        let table = Table::read(Source::new(&name, Vec::from(bytes))?, None, &recorder)?;
-        let loaded =
-            load_table(store, &desk.workspace.database, &table, loading, &annotator, &recorder)?;
-        let mut loaded = json!(loaded);
-        loaded["warnings"] = json!(recorder.warnings());
+        let (recorder, workspace) = (Recorder::new(&Silent), &desk.workspace);
+        let encoding = workspace.project()?.legacy_encoding().map_err(RunError::Settings)?;
+        let sheet = Sheet::read(Source::new(&name, Vec::from(bytes))?, encoding, &recorder)?;
+        let loading = Loading { annotator: &annotator, table, ..Loading::default() };
+        let outcome = sheet.load(store, &workspace.database, loading, &recorder)?;
+        let nothing = || TableLoaded { is_export_known: true, ..TableLoaded::default() };
+        let mut loaded = json!(outcome.table.unwrap_or_else(nothing));
+        (loaded["verdicts"], loaded["warnings"]) =
+            (json!(outcome.decided), json!(recorder.warnings()));
         Ok(loaded)
     };
     let loaded = app.pool.write(move |store| Ok(load(store))).await?;

@@ -25,7 +25,7 @@ function downloadRow({ name, summary }) {
     }
     event.target.disabled = false;
   };
-  return [html("button", { id: `download-${name}`, onclick }, name === "source" ? "your own file" : name), [summary, outcome]];
+  return [html("button", { id: `download-${name}`, onclick }, name === "source" ? "your own file" : name), [summary.replaceAll("`", ""), outcome]];
 }
 
 export async function downloadView() {

@@ -133,7 +133,7 @@ function legend(map) {
         html("button", { class: "small", title: "Zoom to it", onclick: () => map.viewport.fit(boundsOf(members)) }, swatch, ` ${cluster}`),
         html("span", { class: "faint grow" }, counted(members.length, "lexeme")),
         html("a", { class: "writes", href: link("cards", { cluster }) }, "Review")),
-      html("div", { class: "faint word" }, members.slice(0, WORDS_OF_A_CLUSTER).map((point) => point.lemma).join(", ")));
+      html("div", { class: "faint word" }, [...new Set(members.map((point) => point.lemma))].slice(0, WORDS_OF_A_CLUSTER).join(", ")));
   };
   return html("ul", { id: "legend" }, [...map.clusters].sort(([a], [b]) => a - b).map(row));
 }

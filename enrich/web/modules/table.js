@@ -29,21 +29,22 @@ export function tableSection() {
     const parameters = { dry_run: Number(isDryRun), keep_missing: Number(isPart.checked), annotator: document.getElementById("annotator").value };
     try {
       const answer = await sendFile("project/table", parameters, file);
-      const lexemes = counted(answer.changes.length, "lexeme");
-      const apply = html("button", { class: "accept", id: "apply", onclick: () => send(file, false) }, `Change ${lexemes}`);
-      const done = answer.action ? `Changed ${lexemes}.` : "There is nothing to change.";
+      const size = answer.verdicts || answer.changes.length;
+      const [verb, past, what] = answer.verdicts ? ["Load", "Loaded", counted(size, "verdict")] : ["Change", "Changed", counted(size, "lexeme")];
+      const apply = html("button", { class: "accept", id: "apply", onclick: () => send(file, false) }, `${verb} ${what}`);
+      const done = size ? `${past} ${what}.` : "There is nothing to change.";
       if (answer.action) rememberAction(answer.action, `Loaded ${file.name}`);
       if (!isDryRun) say(done);
       outcome.replaceChildren(
         warningList([...answer.warnings, ...keptRows(answer)]), changeList(answer.changes),
-        html("p", {}, isDryRun && answer.changes.length ? apply : done));
+        html("p", {}, isDryRun && size ? apply : done));
     } catch (refusal) {
       outcome.replaceChildren(html("p", { class: "problem" }, refusal.message));
     }
   };
   return html("section", { class: "card", id: "table" },
     html("h2", {}, "Bring back an edited table"),
-    html("p", { class: "faint" }, "Download xlsx, csv or tsv, then add, correct and delete rows in a spreadsheet. You see the changes before they are made."),
+    html("p", { class: "faint" }, "Download xlsx, csv or tsv, then add, correct and delete rows in a spreadsheet. You see the changes before they are made. Rejections and other tables of verdicts can be loaded here too."),
     html("label", {}, isPart, " The table is only a part: remove no lexeme that it lacks ", html("code", { class: "faint" }, "--keep-missing")),
     dropZone({ id: "add-table", prompt: "Drop the table here, or click to choose it", take: ([file]) => send(file, true) }),
     outcome);

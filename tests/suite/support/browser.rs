@@ -1,6 +1,7 @@
 //! Headless Chromium, driven over WebDriver.
 
 use std::io::{BufRead, BufReader};
+use std::path::Path;
 use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
 
@@ -88,12 +89,34 @@ impl Browser {
         }
     }
 
+    /// Waits for the first element that matches, and gives its route.
     #[track_caller]
-    pub(crate) fn click(&self, selector: &str) {
+    fn element(&self, selector: &str) -> String {
         self.sees(selector, "");
         let found = self.post("/element", json!({ "using": "css selector", "value": selector }));
-        let element = found.as_object().unwrap().values().next().unwrap().as_str().unwrap();
-        self.post(&format!("/element/{element}/click"), json!({}));
+        format!(
+            "/element/{}",
+            found.as_object().unwrap().values().next().unwrap().as_str().unwrap()
+        )
+    }
+
+    #[track_caller]
+    pub(crate) fn click(&self, selector: &str) {
+        self.post(&format!("{}/click", self.element(selector)), json!({}));
+    }
+
+    /// As in the dialog of a file input.
+    #[track_caller]
+    pub(crate) fn chooses(&self, selector: &str, file: &Path) {
+        self.post(&format!("{}/value", self.element(selector)), json!({ "text": file }));
+    }
+
+    pub(crate) fn saves_into(&self, folder: &Path) {
+        let behaviour = json!({ "behavior": "allow", "downloadPath": folder });
+        self.post(
+            "/goog/cdp/execute",
+            json!({ "cmd": "Browser.setDownloadBehavior", "params": behaviour }),
+        );
     }
 
     /// Types into whatever has the focus; `\n` is Enter.

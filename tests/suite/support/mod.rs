@@ -3,6 +3,7 @@
 pub(crate) mod browser;
 pub(crate) mod dialects;
 pub(crate) mod inflected;
+pub(crate) mod mended;
 pub(crate) mod saved;
 pub(crate) mod server;
 

@@ -1,7 +1,7 @@
-//! A running `enrich serve`. Every answer is checked against its own OpenAPI file.
+//! A running `enrich serve` or `enrich open`. Every answer is checked against its own OpenAPI file.
 
 use std::io::{BufRead, BufReader};
-use std::process::{Child, Stdio};
+use std::process::{Child, Command, Stdio};
 
 use serde_json::{Value, json};
 
@@ -24,7 +24,14 @@ pub(crate) fn loaded_sample() -> Folder {
 impl Server {
     pub(crate) fn start(folder: &Folder, flags: &str) -> Self {
         let listen = if flags.contains("--listen") { "" } else { "--listen 127.0.0.1:0" };
-        let mut command = folder.command(&format!("serve --db lexicon.db {listen} {flags}"));
+        Self::spawn(folder.command(&format!("serve --db lexicon.db {listen} {flags}")))
+    }
+
+    pub(crate) fn open(folder: &Folder, project: &str) -> Self {
+        Self::spawn(folder.command(&format!("open {project} --no-browser --listen 127.0.0.1:0")))
+    }
+
+    pub(crate) fn spawn(mut command: Command) -> Self {
         let mut process = command.stdout(Stdio::piped()).spawn().unwrap();
         let mut line = String::new();
         BufReader::new(process.stdout.take().unwrap()).read_line(&mut line).unwrap();
@@ -116,7 +123,35 @@ impl Server {
         cards.into_iter().find(|card| card["subject"] == subject).expect("no such card")
     }
 
+    #[track_caller]
+    pub(crate) fn edit(&self, lemma: &str, mut body: Value) -> Value {
+        let lexeme = self.lexeme(lemma);
+        (body["revision"], body["annotator"]) = (lexeme["revision"].clone(), json!("A"));
+        self.ok(&format!("PATCH /api/lexemes/{}", lexeme["id"]), body)
+    }
+
+    #[track_caller]
+    pub(crate) fn remove(&self, lemma: &str) -> Value {
+        let lexeme = self.lexeme(lemma);
+        let body = json!({ "revision": lexeme["revision"], "annotator": "A" });
+        self.ok(&format!("DELETE /api/lexemes/{}", lexeme["id"]), body)
+    }
+
+    #[track_caller]
+    pub(crate) fn fuse(&self, lemma: &str, into: &str) -> Value {
+        let (lexeme, into) = (self.lexeme(lemma), self.lexeme(into));
+        let body = json!({ "into": into["id"], "revision": lexeme["revision"], "into_revision": into["revision"] });
+        self.ok(&format!("POST /api/lexemes/{}/fusion", lexeme["id"]), body)
+    }
+
+    /// `done` is the answer to a write.
+    #[track_caller]
+    pub(crate) fn undo(&self, done: &Value) -> Value {
+        self.ok(&format!("POST /api/actions/{}/undo", done["action"]), json!({}))
+    }
+
     pub(crate) fn lexeme(&self, lemma: &str) -> Value {
+        let lemma: String = lemma.bytes().map(|byte| format!("%{byte:02X}")).collect();
         self.get(&format!("lexemes/{}", self.items(&format!("lexemes?q={lemma}"))[0]["id"]))
     }
 
