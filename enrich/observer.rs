@@ -26,15 +26,21 @@ pub struct Silent;
 
 impl Observer for Silent {}
 
-/// Passes everything on, and keeps a copy of the warnings.
+/// Passes everything on, and keeps a copy of the messages.
 pub(crate) struct Recorder<'a> {
     inner: &'a dyn Observer,
     warnings: Mutex<Vec<String>>,
+    notes: Mutex<Vec<String>>,
 }
 
 impl<'a> Recorder<'a> {
     pub(crate) fn new(inner: &'a dyn Observer) -> Self {
-        Self { inner, warnings: Mutex::default() }
+        Self { inner, warnings: Mutex::default(), notes: Mutex::default() }
+    }
+
+    /// What it has been informed of.
+    pub(crate) fn notes(&self) -> Vec<String> {
+        self.notes.lock().unwrap_or_else(PoisonError::into_inner).clone()
     }
 
     pub(crate) fn warnings(&self) -> Vec<String> {
@@ -57,6 +63,7 @@ impl Observer for Recorder<'_> {
 
     fn inform(&self, message: &str) {
         self.inner.inform(message);
+        self.notes.lock().unwrap_or_else(PoisonError::into_inner).push(message.to_owned());
     }
 
     fn warn(&self, message: &str) {

@@ -20,7 +20,7 @@ pub(super) struct Load {
     /// A run's folder, a table with a `verdict` column, or a table that `enrich export` wrote
     #[arg(value_name = "RUN_DIR | TABLE")]
     path: PathBuf,
-    /// The database; made if there is none
+    /// The database, which loading a run makes if there is none
     #[arg(long, value_name = "FILE")]
     db: PathBuf,
     /// Whom the history names for it

@@ -19,4 +19,4 @@ pub(crate) use cues::{change_cues, ending_cues, word_cues};
 pub(crate) use index::Index;
 pub(crate) use orthography::{Orthography, rarest_change};
 pub(crate) use search::{Reach, Searcher};
-pub(crate) use suggest::unknown;
+pub(crate) use suggest::{is_slip_for, unknown};

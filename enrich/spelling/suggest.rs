@@ -1,7 +1,7 @@
 //! The name that was meant.
 
 use super::levenshtein;
-use crate::text::excerpt;
+use crate::text::{excerpt, forgiving};
 
 /// Says that a name is unknown, and offers a known one if it is near.
 pub(crate) fn unknown<'a>(what: &str, name: &str, known: impl Iterator<Item = &'a str>) -> String {
@@ -12,4 +12,15 @@ pub(crate) fn unknown<'a>(what: &str, name: &str, known: impl Iterator<Item = &'
         Some((_, meant)) => format!("unknown {what} {}; did you mean `{meant}`?", excerpt(name)),
         None => format!("unknown {what} {}", excerpt(name)),
     }
+}
+
+/// Whether two words are so alike that one is probably a correction of the other: accents aside,
+/// they differ in one stretch of two letters at most, which is no more than half the word.
+pub(crate) fn is_slip_for(a: &str, b: &str) -> bool {
+    let [a, b] = [a, b].map(|word| Vec::from_iter(forgiving(word).chars()));
+    let start = a.iter().zip(&b).take_while(|(a, b)| a == b).count();
+    let ends = a[start..].iter().rev().zip(b[start..].iter().rev());
+    let same = start + ends.take_while(|(a, b)| a == b).count();
+    let different = a.len().max(b.len()) - same;
+    different <= same.min(2)
 }

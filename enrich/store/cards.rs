@@ -27,6 +27,9 @@ pub(crate) struct Card {
     priority: f64,
     /// Those that are pending, most confident first.
     pub(super) propositions: Vec<Item>,
+    /// In the answer to a decision: it was only one of two, and has not settled the card.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    is_held: bool,
 }
 
 /// What a person says of a card. Its propositions that are not accepted are rejected.
@@ -127,13 +130,14 @@ impl Store {
         annotator: &str,
     ) -> Result<(Card, Option<i64>)> {
         let mut action = self.begin(annotator)?;
-        let card = by_id(&action.db, id)?;
+        let mut card = by_id(&action.db, id)?;
         card.check(&action.db, ruling)?;
         let summary = if ruling.arbitrate || action.vote(&card, ruling)? {
             action.settle(&card, ruling)?;
             let answer = card.answer_in_words(&action.db, ruling)?;
             format!("settled {} {}: {answer}", card.kind, card.subject)
         } else {
+            card.is_held = true;
             format!("gave one of two answers on {} {}", card.kind, card.subject)
         };
         let action = action.commit(&summary)?;
@@ -313,7 +317,7 @@ pub(super) fn by_number(db: &Connection, number: i64) -> Result<Card> {
     propositions.retain(|item| item.status == Review::Pending);
     let priority =
         db.value("SELECT priority FROM cards WHERE number = ?", [number])?.unwrap_or(0.0);
-    Ok(Card { id, number, kind, subject, occurrences, priority, propositions })
+    Ok(Card { id, number, kind, subject, occurrences, priority, propositions, is_held: false })
 }
 
 /// The id of the first pending card that asks about a form.

@@ -49,6 +49,9 @@ pub(crate) use table::{KeptRow, TableLoaded, TableLoading};
 
 use crate::lexicon::Sources;
 
+/// Whom the history names for a person who gives no name.
+pub(crate) const ANONYMOUS: &str = "anonymous";
+
 type Result<T> = std::result::Result<T, StoreError>;
 
 /// One connection to a database.

@@ -63,7 +63,9 @@ impl Header {
         let header = Self::find(table, columns, overrides).or_else(|| {
             let layouts = table.layouts().into_iter();
             let all = layouts.flat_map(|layout| candidates(table, layout, columns, overrides));
-            all.rev().max_by_key(|header| (header.found.len(), header.headings.len() > 1))
+            all.rev().max_by_key(|header| {
+                (header.found.len(), header.headings.len() > 1, std::cmp::Reverse(header.line))
+            })
         });
         let header = header.ok_or_else(|| InputError::new(table.path(), "the table is empty"))?;
         let overridden = columns.iter().filter(|column| overrides.contains_key(column.name));

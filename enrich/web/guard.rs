@@ -13,6 +13,7 @@ use axum::middleware::Next;
 use axum::response::{IntoResponse, Response};
 
 use super::{Refusal, Workbench};
+use crate::store::ANONYMOUS;
 
 const SAFETY_HEADERS: [(&str, &str); 4] = [
     (
@@ -101,7 +102,7 @@ impl Caller {
     /// A token settles the name. Without tokens, people say who they are.
     pub(super) fn name(self, given: Option<String>) -> String {
         let given = given.map(|name| name.trim().to_owned()).filter(|name| !name.is_empty());
-        self.0.or(given).unwrap_or_else(|| "anonymous".to_owned())
+        self.0.or(given).unwrap_or_else(|| ANONYMOUS.to_owned())
     }
 }
 

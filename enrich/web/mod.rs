@@ -67,6 +67,7 @@ const MODULES: &[(&str, &str)] = modules![
     "map",
     "project",
     "table",
+    "tags",
     "texts",
     "transfer",
     "viewport"

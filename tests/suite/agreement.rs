@@ -47,7 +47,8 @@ fn the_first_answer_shows_nowhere_and_counts_once_the_second_agrees() {
     };
     let before = seen_by_others();
     let (route, body) = answering(&server, "A", "chevals", Some("cheval"));
-    server.ok(&route, body.clone());
+    server.refuses(&route, json!({ "accept": [] }), 400, "give your name");
+    assert_eq!(server.ok(&route, body.clone())["is_held"], true);
     assert_eq!(seen_by_others(), before);
     assert_eq!(server.items("actions")[0]["summary"], "gave one of two answers on form chevals");
     assert_eq!(server.lexeme("cheval")["history"], server.lexeme("ceval")["history"]);

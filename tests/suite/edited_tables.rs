@@ -148,6 +148,28 @@ fn a_form_that_is_put_in_front_does_not_shift_the_tags() {
 }
 
 #[test]
+fn a_lemma_is_known_for_corrected_in_a_table_that_was_sorted_and_edited_besides() {
+    let folder = exported();
+    edit(
+        &folder,
+        &[
+            ("aler\tVERinf\t\tva|vx\tP3s|P3p\t\tto go\n", ""),
+            ("gloss\n", "gloss\naller\tVERB\t\tva\t\t\twalk\n"),
+        ],
+    );
+    assert!(folder.succeeds(LOAD).stdout.contains("aler VERB became aller VERB"));
+}
+
+#[test]
+fn letters_that_a_spreadsheet_has_lost_are_no_correction() {
+    let folder = loaded();
+    Server::start(&folder, "").edit("aler", json!({ "fields": { "forms": ["va", "vaiſ"] } }));
+    folder.succeeds("export --db lexicon.db --out e.tsv");
+    edit(&folder, &[("ſ", "?")]);
+    folder.fails(LOAD, "e.tsv:10: letters of `vaiſ` have become `?`");
+}
+
+#[test]
 fn a_faulty_row_stops_the_load_before_any_change() {
     let folder = exported();
     let before = contents(&folder);

@@ -87,6 +87,70 @@ fn a_removed_article_goes_and_a_fused_one_keeps_its_examples() {
 }
 
 #[test]
+fn a_corrected_form_stays_in_its_element() {
+    for name in FILES {
+        let original = fixture(name);
+        let back = mended(name, &original, |server| {
+            let lexeme = server.lexeme("tamo");
+            let tags = lexeme["facts"][0]["tags"].clone();
+            server.edit(
+                "tamo",
+                json!({ "fields": { "forms": ["tamoz"] }, "tags": { "tamoz": tags } }),
+            );
+        });
+        assert_eq!(back, original.replace("tamos", "tamoz"));
+    }
+}
+
+#[test]
+fn one_part_of_speech_of_an_article_is_removed_with_its_senses() {
+    for name in FILES {
+        let back = mended(name, &fixture(name), |server| {
+            let found = server.items("lexemes?q=kili2");
+            let verb = found.iter().find(|lexeme| lexeme["upos"] == "VERB").unwrap();
+            server.ok(
+                &format!("DELETE /api/lexemes/{}", verb["id"]),
+                json!({ "revision": verb["revision"] }),
+            );
+        });
+        assert!(
+            back.contains("hole") && !back.replace("paradigm", "").contains("dig") && !back.contains("<sense></sense>"),
+            "{back}"
+        );
+    }
+}
+
+#[test]
+fn an_entry_that_holds_another_is_left_whole_and_listed() {
+    let original = "<TEI><text><body><entry><form><orth>tamo</orth></form><pos>n.</pos><sense><def>house</def></sense>\
+                    <re><form><orth>tamo e</orth></form><pos>n.</pos></re></entry></body></text></TEI>";
+    let folder = loaded("a.tei", original, "");
+    Server::start(&folder, "").remove("tamo");
+    assert_eq!(given_back(&folder), original);
+    assert!(folder.read("back.unwritten.tsv").contains("tamo\tNOUN\tremove\tlemma"));
+}
+
+#[test]
+fn a_class_inflects_a_corrected_lemma_anew() {
+    let folder = Folder::with_alexina();
+    folder.write("a.txt", "il mange\n");
+    folder.succeeds("run --lexicon src --corpus a.txt --kinds form --out out");
+    folder.succeeds("load out --db lexicon.db");
+    Server::start(&folder, "").edit("manger", json!({ "lemma": "ranger" }));
+    assert!(
+        folder
+            .succeeds("export --db lexicon.db --to source --out back")
+            .stderr
+            .contains("makes anew")
+    );
+    assert_eq!(
+        folder.read("back/examples.ilex"),
+        folder.read("src/examples.ilex").replace("manger", "ranger")
+    );
+    assert_eq!(folder.read("back/examples.mf"), folder.read("src/examples.mf"));
+}
+
+#[test]
 fn alexina_entries_are_mended_with_their_listed_forms() {
     let folder = Folder::with_alexina();
     folder.write("a.txt", "il mange\n");

@@ -66,7 +66,7 @@ fn start_run_and_wait_for_its_work(server: &Server) {
 fn a_philologist_goes_from_files_to_a_mended_dictionary_in_the_browser() {
     let Some(browser) = Browser::start() else { return };
     let folder = Folder::with(&[
-        ("mots.tsv", &TABLE.replacen("lemma", "Vedette", 1)),
+        ("mots.tsv", &TABLE.replacen("lemma", "Vedette", 1).replace("VERinf", "v. intr.")),
         ("conte.txt", "li chevals est bel et il va au chastel\n"),
         ("broken.conllu", "1\tli\tle\tDET\t_\t_\t_\t_\t_\t_\n2\trois\n"),
     ]);
@@ -79,6 +79,8 @@ fn a_philologist_goes_from_files_to_a_mended_dictionary_in_the_browser() {
     browser.click("#settings summary");
     browser.click("#setting-lemma_column");
     browser.types("Vedette\n");
+    browser.sees("#dictionary", "8 lexemes (7 NOUN, 1 v. intr.)");
+    browser.click("#dictionary .tags button");
     browser.sees("#dictionary", "8 lexemes (7 NOUN, 1 VERB)");
     browser.chooses("#add-texts", &folder.path("broken.conllu"));
     browser.sees("#texts .problem", "texts/broken.conllu:2: ");
@@ -360,6 +362,40 @@ fn an_older_project_opens_once_and_keeps_its_file_as_it_was_written() {
     let rejections = "kind\tlemma\tupos\ttarget\tverdict\nform\tlai\tNOUN\tlaid\treject\n";
     let (_, loaded) = server.send("PUT /api/project/table?name=no.tsv", &[], rejections);
     assert_eq!((&loaded["verdicts"], &loaded["changes"]), (&json!(1), &json!([])));
+}
+
+#[test]
+fn a_dictionary_that_nobody_has_worked_on_is_replaced_and_any_other_is_added_to() {
+    let folder = Folder::new();
+    let server = Server::open(&folder, "p");
+    upload(&server, "texts", "a.txt", "li rois et la roine\n");
+    let lemmas_after = |lemma: &str| {
+        upload(&server, "dictionary", "a.tsv&replace=1", &format!("lemma\tupos\n{lemma}\tNOUN\n"));
+        assert_eq!(run(&server)["state"], "finished");
+        Vec::from_iter(server.items("lexemes").iter().map(|lexeme| lexeme["lemma"].clone()))
+    };
+    assert_eq!([lemmas_after("rei"), lemmas_after("roi")], [["rei"], ["roi"]]);
+    accept_one(&server);
+    assert_eq!(lemmas_after("roine"), ["roi", "roine"]);
+}
+
+#[test]
+fn a_missing_column_is_reported_with_the_real_header() {
+    let folder = Folder::new();
+    let server = Server::open(&folder, "p");
+    upload(
+        &server,
+        "dictionary",
+        "a.csv",
+        "Vedette;Nature;Formes\na;v.;a\nabatre;v.;abat, abati\n",
+    );
+    let error = server.get("project/file?role=dictionary&name=dictionary/a.csv")["error"].take();
+    assert!(
+        error
+            .as_str()
+            .unwrap()
+            .contains("a.csv:1: missing column `lemma` in the header `Vedette, Nature")
+    );
 }
 
 #[test]

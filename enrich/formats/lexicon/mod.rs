@@ -17,8 +17,8 @@ mod registry;
 mod triples;
 mod write;
 
-pub(crate) use self::articles::LABEL_COLUMN;
 pub(crate) use self::articles::cldf::entries_of_dataset;
+pub(crate) use self::articles::{LABEL_COLUMN, upos_of_label, with_dictionary_labels};
 use self::import::Import;
 pub(crate) use self::read::{File, Format};
 pub(crate) use self::registry::FORMATS;

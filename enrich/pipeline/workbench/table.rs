@@ -2,13 +2,16 @@
 
 use std::path::Path;
 
+use encoding_rs::WINDOWS_1252;
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use super::{Loading, at};
 use crate::formats::lexicon::lexicon_table;
 use crate::formats::review::propositions::is_table_of_propositions;
 use crate::formats::{Reading, Tagset};
-use crate::lexicon::{Lexicon, LexiconBuilder};
+use crate::lexicon::{Lexeme, Lexicon, LexiconBuilder};
 use crate::store::{Store, StoreError, TableLoaded};
-use crate::text::{Header, InputError, Overrides, Table};
+use crate::text::{Header, InputError, Overrides, Table, excerpt};
 use crate::{Observer, Silent};
 
 pub(super) fn is_lexicon(table: &Table) -> bool {
@@ -23,13 +26,41 @@ pub(super) fn load(
     loading: Loading<'_>,
     observer: &dyn Observer,
 ) -> Result<TableLoaded, InputError> {
-    let edited = read(table, &store.lexicon().map_err(at(database))?, observer)?;
+    let stored = store.lexicon().map_err(at(database))?;
+    let edited = read(table, &stored, observer)?;
+    if let Some((line, whole)) = first_mangled(&edited, &stored) {
+        let cause = format!(
+            "letters of {} have become `?`, since the table was saved in an encoding that lacks them; \
+             save it as xlsx or as CSV UTF-8",
+            excerpt(whole)
+        );
+        return Err(table.error(line, cause));
+    }
     store.load_table(&edited, table.path(), loading.table, loading.annotator).map_err(|error| {
         match error {
             StoreError::InvalidRow { line: Some(line), cause } => table.error(line, cause),
             StoreError::InvalidRow { line: None, cause } => InputError::new(table.path(), cause),
             error => at(database)(error),
         }
+    })
+}
+
+/// Excel saves a plain CSV in Windows-1252, with `?` for any other letter. Gives the first line on
+/// which that has happened, and the value as it was.
+fn first_mangled<'a>(edited: &Lexicon, stored: &'a Lexicon) -> Option<(usize, &'a str)> {
+    fn texts(lexeme: &Lexeme) -> impl Iterator<Item = &str> {
+        let cells = lexeme.residue.cells.iter().map(|(_, cell)| &**cell);
+        lexeme.facts.iter().map(|fact| &*fact.value).chain(cells).chain([&*lexeme.lemma])
+    }
+    let is_lost = |letter: char| WINDOWS_1252.encode(letter.encode_utf8(&mut [0; 4])).2;
+    let all = || stored.lexemes().iter().flat_map(texts);
+    let at_risk = all().filter(|text| !text.is_ascii() && text.contains(is_lost));
+    let mangled = FxHashMap::from_iter(at_risk.map(|text| (text.replace(is_lost, "?"), text)));
+    let genuine = FxHashSet::from_iter(all().filter(|text| text.contains('?')));
+    edited.in_file_order().find_map(|(_, row)| {
+        let whole =
+            texts(row).filter(|text| !genuine.contains(text)).find_map(|text| mangled.get(text));
+        Some((row.line, *whole?))
     })
 }
 

@@ -120,7 +120,8 @@ impl Workspace {
             }
             self.move_aside(role, &path)?;
         }
-        self.name_upload_folder(role)?;
+        // A project file that was written by hand may not name the folder that uploads go to.
+        self.ensure_named(role.key(), role.paths(&self.project()?), role.folder_name())?;
         staged.commit()?;
         Ok(Stored::Done)
     }

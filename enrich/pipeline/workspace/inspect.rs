@@ -5,15 +5,19 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
-use super::{Role, Workspace};
+use super::{Role, TagMap, Workspace};
 use crate::Silent;
 use crate::corpus::{Corpus, spell};
+use crate::formats::Tagset;
+use crate::formats::lexicon::{lexicon_table, upos_of_label, with_dictionary_labels};
 use crate::lexicon::{Field, Lexicon};
 use crate::observer::Recorder;
 use crate::pipeline::{Inputs, RunError};
-use crate::text::{count, thousands};
+use crate::text::{InputError, count, thousands};
 
 const SHOWN_LEXEMES: usize = 5;
+/// With more, the column probably holds something else.
+const MOST_UNKNOWN_TAGS: usize = 100;
 const SHOWN_TOKENS: usize = 30;
 const SHOWN_PARTS_OF_SPEECH: usize = 8;
 
@@ -24,7 +28,11 @@ pub(crate) struct Understanding {
     counts: Vec<String>,
     /// How it begins.
     sample: String,
+    /// Such as what was left out, or joined.
+    notes: Vec<String>,
     warnings: Vec<String>,
+    /// A dictionary's parts of speech that no map knows, each with the UD tag that it looks like, if any.
+    unknown_tags: TagMap,
     /// Why it cannot be read.
     error: Option<String>,
 }
@@ -44,7 +52,11 @@ impl Workspace {
         let read = || -> Result<Understanding, RunError> {
             let mut inputs = Inputs::new(&project, &recorder)?;
             let understood = match role {
-                Role::Dictionary => of_lexicon(&inputs.lexicon()?),
+                Role::Dictionary => {
+                    let lexicon = inputs.lexicon()?;
+                    let unknown_tags = unknown_tags(&lexicon, &inputs.tagset)?;
+                    Understanding { unknown_tags, ..of_lexicon(&lexicon) }
+                }
                 Role::Texts => of_corpus(&inputs.corpus([])?),
             };
             let format = inputs.read.pop().map(|input| input.format).unwrap_or_default();
@@ -56,8 +68,19 @@ impl Workspace {
         };
         let understood = read().unwrap_or_else(failed);
         let warnings = recorder.warnings().iter().map(|warning| self.shortened(warning)).collect();
-        Ok(Understanding { warnings, ..understood })
+        Ok(Understanding { notes: recorder.notes(), warnings, ..understood })
     }
+}
+
+fn unknown_tags(lexicon: &Lexicon, tagset: &Tagset) -> Result<TagMap, InputError> {
+    let (labels, mut unknown) = (with_dictionary_labels(tagset)?, TagMap::new());
+    for part in lexicon.parts_of_speech() {
+        let tag = &lexicon[part.start].upos;
+        if !Tagset::is_upos(tag) && unknown.len() < MOST_UNKNOWN_TAGS {
+            unknown.insert(tag.clone(), upos_of_label(tag, &labels).unwrap_or_default().to_owned());
+        }
+    }
+    Ok(unknown)
 }
 
 fn of_lexicon(lexicon: &Lexicon) -> Understanding {
@@ -81,6 +104,12 @@ fn of_lexicon(lexicon: &Lexicon) -> Understanding {
         if values > 0 {
             counts.push(count(values, noun));
         }
+    }
+    let is_carried = |heading: &&str| !heading.is_empty() && !lexicon_table::is_ours(heading);
+    let carried =
+        Vec::from_iter(lexicon.frame.columns.iter().map(String::as_str).filter(is_carried));
+    if !carried.is_empty() {
+        counts.push(format!("and kept as text: {}", carried.join(", ")));
     }
     let first = lexicon.in_file_order().take(SHOWN_LEXEMES).map(|(_, lexeme)| lexeme.to_string());
     Understanding { counts, sample: Vec::from_iter(first).join(", "), ..Understanding::default() }

@@ -4,6 +4,7 @@ mod files;
 mod inspect;
 mod job;
 mod settings;
+mod tags;
 
 use std::fs;
 use std::io::Write;
@@ -11,6 +12,7 @@ use std::path::{Path, PathBuf};
 
 pub(crate) use self::files::{Role, Stored};
 pub(crate) use self::settings::Settings;
+pub(crate) use self::tags::TagMap;
 use super::workbench::at;
 use super::{Project, RunError, demo};
 use crate::store::{Access, Store};
@@ -86,6 +88,16 @@ impl Workspace {
     /// It is read anew each time, since an engineer may edit it meanwhile.
     pub(crate) fn project(&self) -> Result<Project, InputError> {
         Project::load(&self.project_file)
+    }
+
+    /// Whether its dictionary is the sample's, which must not get mixed into the user's own.
+    pub(crate) fn is_demo(&self) -> bool {
+        let is_there = |(name, content): &(&str, &str)| {
+            let path = self.folder.join(Role::Dictionary.folder_name()).join(name);
+            fs::metadata(&path).is_ok_and(|file| file.len() == content.len() as u64)
+                && fs::read(&path).is_ok_and(|bytes| bytes == content.as_bytes())
+        };
+        demo::SAMPLE.iter().filter(|(name, _)| name.ends_with(".tsv")).any(is_there)
     }
 
     pub(crate) fn add_sample(&self) -> Result<(), RunError> {

@@ -1,11 +1,12 @@
 //! Editing the project file, with its comments and its other settings left as they are.
 
 use std::io::Write;
+use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 use toml_edit::{Array, DocumentMut, Item, TableLike, value};
 
-use super::{Role, Workspace};
+use super::Workspace;
 use crate::Silent;
 use crate::pipeline::{Project, RunError};
 use crate::text::{InputError, Source, StagedFile, Text};
@@ -17,9 +18,11 @@ pub(crate) struct Settings {
     encoding: String,
     /// The dictionary's format.
     from: String,
-    /// Its headings for the lemma and for the part of speech.
+    /// Its headings for the lemma, the part of speech, the forms and the main entry.
     lemma_column: String,
     upos_column: String,
+    forms_column: String,
+    variant_of_column: String,
     /// In texts that have columns, the heading or the number of the one with the words.
     form_column: String,
     /// Separated by commas.
@@ -35,6 +38,8 @@ impl Settings {
             from: given(project.from.as_ref()),
             lemma_column: given(project.columns.get("lemma")),
             upos_column: given(project.columns.get("upos")),
+            forms_column: given(project.columns.get("forms")),
+            variant_of_column: given(project.columns.get("variant_of")),
             form_column: given(project.corpus_columns.get("form")),
             tiers: project.tiers.join(", "),
             language: given(project.language.as_ref()),
@@ -59,6 +64,8 @@ impl Workspace {
             for (table, key, heading) in [
                 ("columns", "lemma", &wanted.lemma_column),
                 ("columns", "upos", &wanted.upos_column),
+                ("columns", "forms", &wanted.forms_column),
+                ("columns", "variant_of", &wanted.variant_of_column),
                 ("corpus_columns", "form", &wanted.form_column),
             ] {
                 if !heading.is_empty() {
@@ -76,18 +83,22 @@ impl Workspace {
         })
     }
 
-    /// A project file that was written by hand may not name the folder that uploads go to.
-    pub(super) fn name_upload_folder(&self, role: Role) -> Result<(), RunError> {
-        let folder = self.folder.join(role.folder_name());
-        if role.paths(&self.project()?).iter().any(|path| folder.starts_with(path)) {
+    /// Adds a file or a folder of the project to the paths under a `key`, unless those `named` there cover it.
+    pub(super) fn ensure_named(
+        &self,
+        key: &str,
+        named: &[PathBuf],
+        name: &str,
+    ) -> Result<(), RunError> {
+        if named.iter().any(|path| self.folder.join(name).starts_with(path)) {
             return Ok(());
         }
         self.edit_project_file(|document| {
-            let named = document.get(role.key());
+            let named = document.get(key);
             let one = || Array::from_iter(named.and_then(Item::as_str));
             let mut paths = named.and_then(Item::as_array).cloned().unwrap_or_else(one);
-            paths.push(role.folder_name());
-            document[role.key()] = value(paths);
+            paths.push(name);
+            document[key] = value(paths);
         })
     }
 

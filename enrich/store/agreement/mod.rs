@@ -16,7 +16,7 @@ use super::cards::{self, Card, CardRuling};
 use super::journal::{Action, Change, Event};
 use super::mend::names;
 use super::typed::clean;
-use super::{Page, Result, Sql, Store, StoreError, Window};
+use super::{ANONYMOUS, Page, Result, Sql, Store, StoreError, Window};
 use crate::text::count;
 
 #[derive(Debug, Serialize)]
@@ -153,6 +153,11 @@ impl Action<'_> {
         let earlier = votes::on_card(&self.db, card.number)?;
         let refusal = match &earlier[..] {
             [] if !is_drawn(card, share(&self.db)?) => return Ok(true),
+            [] | [_] if self.annotator == ANONYMOUS => {
+                let cause =
+                    "this card goes to two annotators, who must be told apart; give your name";
+                return Err(StoreError::Invalid(cause.into()));
+            }
             [first] if first.annotator == self.annotator => {
                 Some("you have answered this card, and it waits for a second annotator")
             }

@@ -1,6 +1,7 @@
 //! Loading a run. It adds and refreshes, and never touches what a person decided or edited.
 
 mod corpus;
+mod import;
 mod lexemes;
 mod propositions;
 
@@ -92,30 +93,6 @@ impl Store {
             None,
         )?;
         Ok(Some(loaded))
-    }
-
-    /// Loads a lexicon without any run, unless the files with this `checksum` were the last to be.
-    pub(crate) fn import(
-        &mut self,
-        lexicon: &Lexicon,
-        checksum: &str,
-        annotator: &str,
-    ) -> Result<()> {
-        let action = self.begin(annotator)?;
-        let db: &Connection = &action.db;
-        let last: Option<String> =
-            db.value("SELECT value FROM settings WHERE name = 'import'", [])?;
-        if last.as_deref() == Some(checksum) {
-            return Ok(());
-        }
-        db.run("REPLACE INTO settings VALUES ('import', ?)", [checksum])?;
-        if !lexicon.writing.is_default() {
-            writing::replace(db, &lexicon.writing)?;
-        }
-        lexemes::merge_lexicon(db, lexicon)?;
-        coverage::recheck_all(db)?;
-        let summary = format!("loaded {} from the dictionary", count(lexicon.len(), "lexeme"));
-        action.record(&summary, None, None).map(drop)
     }
 }
 

@@ -7,10 +7,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::exports::Exported;
 use super::fingerprint::{Columns, Fingerprint};
 use crate::lexicon::{LexemeId, Lexicon};
-use crate::text::{forgiving, straight_apostrophes};
-
-/// A lemma that differs from the one in its place by more letters than this is another word.
-const MOST_SLIPS: usize = 2;
+use crate::spelling::is_slip_for;
+use crate::text::straight_apostrophes;
 
 /// For each row of the table, the id of the lexeme that was exported under its name.
 pub(super) fn by_name(table: &Lexicon, exported: &Exported) -> Vec<Option<i64>> {
@@ -54,7 +52,8 @@ pub(super) fn pair(
         |id, _| straight_apostrophes(&table[id].lemma).into_owned(),
         |_, _| true,
     );
-    let are_near = |lexeme: i64, id: LexemeId| are_near(&exported[&lexeme].name, &table[id].lemma);
+    let are_near =
+        |lexeme: i64, id: LexemeId| is_slip_for(&exported[&lexeme].name, &table[id].lemma);
     // One value in common, such as `transitive`, is too little to go by.
     unpaired.pair_by(
         |lexeme, _| content(lexeme),
@@ -62,6 +61,8 @@ pub(super) fn pair(
         |lexeme, id| fingerprints[id].len() > 1 || are_near(lexeme, id),
     );
     unpaired.pair_by(|_, above| above, |_, above| above, are_near);
+    // The rows may have been sorted.
+    unpaired.pair_by(|lexeme, _| &exported[&lexeme].upos, |id, _| &table[id].upos, are_near);
     unpaired.paired
 }
 
@@ -104,13 +105,4 @@ impl Unpaired {
             }
         }
     }
-}
-
-/// Whether one stretch of a few letters, and less than half the word, is all that differs.
-fn are_near(a: &str, b: &str) -> bool {
-    let [a, b] = [a, b].map(|lemma| Vec::from_iter(forgiving(lemma).chars()));
-    let start = a.iter().zip(&b).take_while(|(a, b)| a == b).count();
-    let ends = a[start..].iter().rev().zip(b[start..].iter().rev());
-    let (same, longer) = (start + ends.take_while(|(a, b)| a == b).count(), a.len().max(b.len()));
-    longer - same <= MOST_SLIPS && 2 * same > longer
 }

@@ -114,8 +114,11 @@ fn done(made: impl Serialize, action: Option<i64>) -> Answer {
 }
 
 async fn session(app: App, Extension(Caller(annotator)): Extension<Caller>) -> Json<Value> {
-    let (read_only, has_project) = (app.policy.read_only, app.desk.is_some());
-    Json(json!({ "annotator": annotator, "read_only": read_only, "has_project": has_project }))
+    let mut session = json!({ "annotator": annotator, "read_only": app.policy.read_only });
+    if app.desk.is_some() {
+        session["has_project"] = json!(true);
+    }
+    Json(session)
 }
 
 async fn search(app: App, parameters: Parameters) -> Answer {

@@ -9,15 +9,15 @@ use axum::extract::rejection::BytesRejection;
 use axum::extract::{DefaultBodyLimit, FromRequestParts};
 use axum::http::StatusCode;
 use axum::http::request::Parts;
-use axum::routing::{MethodRouter, get, post, put};
-use serde::Serialize;
+use axum::routing::{MethodRouter, get, patch, post, put};
+use serde::{Deserialize, Serialize};
 use serde_json::json;
 
 use super::extract::{Nothing, Parameters, Signed};
 use super::{Answer, App};
 use crate::observer::Recorder;
 use crate::pipeline::workbench::{Loading, Sheet};
-use crate::pipeline::workspace::{Role, Settings, Stored, Workspace};
+use crate::pipeline::workspace::{Role, Settings, Stored, TagMap, Workspace};
 use crate::store::{Store, TableLoaded, TableLoading};
 use crate::text::Source;
 use crate::web::desk::{Desk, Job};
@@ -34,6 +34,7 @@ pub(super) fn routes() -> Vec<(&'static str, MethodRouter<Arc<Workbench>>)> {
     vec![
         ("/api/project", get(describe).patch(set_settings).delete(start_over)),
         ("/api/project/file", get(inspect).put(upload).delete(set_aside).layer(large())),
+        ("/api/project/tags", patch(map_tags)),
         ("/api/project/demo", post(add_sample)),
         ("/api/project/table", put(take_back_table).layer(large())),
         ("/api/project/job", get(progress).post(start).delete(cancel)),
@@ -107,6 +108,8 @@ async fn describe(opened: Opened, app: App) -> Answer {
             "dictionary": workspace.files(Role::Dictionary)?,
             "texts": workspace.files(Role::Texts)?,
             "settings": Settings::of(&workspace.project()?),
+            "tags": workspace.tag_map()?,
+            "is_demo": workspace.is_demo(),
             "lexemes": lexemes,
             "max_upload_bytes": MAX_UPLOAD_BYTES,
         }))
@@ -120,6 +123,17 @@ async fn set_settings(
     Signed { content, .. }: Signed<Settings>,
 ) -> Answer {
     opened.work(move |workspace| workspace.set_settings(&content)).await?;
+    describe(opened, app).await
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Tags {
+    tags: TagMap,
+}
+
+async fn map_tags(opened: Opened, app: App, Signed { content, .. }: Signed<Tags>) -> Answer {
+    opened.work(move |workspace| workspace.map_tags(content.tags)).await?;
     describe(opened, app).await
 }
 

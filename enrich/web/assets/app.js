@@ -14,7 +14,7 @@ function signIn() {
 }
 
 async function drawFrame() {
-  const [{ annotator, read_only, has_project }, progress] = await Promise.all([get("session"), get("progress")]);
+  const [{ annotator, read_only, has_project = false }, progress] = await Promise.all([get("session"), get("progress")]);
   Object.assign(session, { read_only, has_project, progress });
   document.body.classList.toggle("has-project", has_project);
   document.body.classList.toggle("read-only", read_only);
@@ -77,8 +77,6 @@ function start(views) {
   name.value = localStorage.getItem("annotator") ?? "";
   name.addEventListener("input", () => localStorage.setItem("annotator", name.value));
   name.addEventListener("focus", () => say("Type your name, then press Enter to use the keys again."));
-  // Which cards are shown depends on who has answered them.
-  name.addEventListener("change", () => byId("queue") && redraw());
   name.addEventListener("keydown", (event) => event.key === "Enter" && name.blur());
   name.addEventListener("blur", () => say(`Your decisions are recorded as ${name.value.trim() || "anonymous"}.`));
   document.addEventListener("keydown", onKey);

@@ -117,7 +117,10 @@ async function cardPane(card, moves, afterwards, arbitrate = false) {
   note.addEventListener("keydown", (event) => event.key === "Enter" && note.blur());
   const settle = (answer, ruling) => {
     const body = { accept: [], seen: cases.map((row) => row.id), note: note.value, arbitrate, ...ruling };
-    write("POST", `cards/${card.id}/decision`, body, `${card.subject}: ${answer}`, afterwards);
+    write("POST", `cards/${card.id}/decision`, body, `${card.subject}: ${answer}`, ({ is_held }) => {
+      if (is_held) say(`${card.subject}: ${answer}. This card goes to two annotators, and counts when both agree.`);
+      return afterwards();
+    });
   };
   const nameOf = (row) => (isAboutAForm(card) ? row.lemma : row.target);
   const accept = (rows, reversed = false) =>

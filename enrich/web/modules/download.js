@@ -1,9 +1,8 @@
 // The dictionary in any format, the rejections, and a backup.
 
 import { get, html, list, say, session } from "../app.js";
-import { warningList } from "./files.js";
 import { tableSection } from "./table.js";
-import { saveDownload } from "./transfer.js";
+import { saveDownload, warningList } from "./transfer.js";
 
 /** These come first, and the others in the server's order. */
 const USUAL = ["source", "xlsx", "csv", "tsv", "tei", "lift"];

@@ -1,7 +1,7 @@
 // The project's run: starting it, following it from every page, and cancelling it.
 
-import { api, get, html, keyed, redraw, say } from "../app.js";
-import { warningList } from "./files.js";
+import { api, get, html, keyed, redraw, say, session } from "../app.js";
+import { warningList } from "./transfer.js";
 
 const POLLING_MILLISECONDS = 400;
 /** The stage during which the database takes no decision. */
@@ -50,11 +50,12 @@ function drawProgress() {
 
 export function jobSection(project) {
   const lacking = [!project.dictionary.length && !project.lexemes && "a dictionary", !project.texts.length && "a text"].filter(Boolean);
+  const hasRun = Object.keys(session.progress.kinds).length > 0;
   const button = isRunning()
     ? html("button", { id: "cancel", class: "reject", onclick: () => followJob("DELETE") }, "Cancel")
-    : keyed("r", project.lexemes ? "Run again" : "Run", () => followJob("POST"), { id: "run", class: "accept", disabled: lacking.length > 0 });
+    : keyed("r", hasRun ? "Run again" : "Run", () => followJob("POST"), { id: "run", class: "accept", disabled: lacking.length > 0 });
   const again = "A new run learns from your decisions, and keeps them. You can go on reviewing meanwhile.";
-  const hint = project.lexemes ? again : "It looks for variants, forms, headwords and valency, and takes about a minute for three million words.";
+  const hint = hasRun ? again : "It looks for variants, forms, headwords and valency, and takes about a minute for three million words.";
   return html("section", { class: "card", id: "job" },
     html("h2", {}, "3. Run"),
     html("div", { class: "row" }, button, html("span", { class: "faint grow" }, lacking.length ? `Add ${lacking.join(" and ")} first.` : hint)),

@@ -1,13 +1,16 @@
 // The start page: a project's files, how they are read, and its run.
 
-import { api, choice, counted, get, html, redraw, say } from "../app.js";
-import { filesSection, forgetUnderstood } from "./files.js";
-import { followJob, jobSection } from "./job.js";
+import { api, choice, counted, get, html } from "../app.js";
+import { changeProject, filesSection, saveTags } from "./files.js";
+import { jobSection } from "./job.js";
+import { tagsForm } from "./tags.js";
 
 /** The name of each setting, what it is, the flag that messages call it by, and an example. */
 const SETTINGS = [
   ["lemma_column", "Heading of the lemmas", "--column lemma=", "Vedette"],
   ["upos_column", "Heading of the parts of speech", "--column upos=", "Catégorie"],
+  ["forms_column", "Heading of the inflected forms", "--column forms=", "Formes"],
+  ["variant_of_column", "Heading of a variant’s main entry", "--column variant_of=", "Voir"],
   ["from", "Format of the dictionary", "--from"],
   ["encoding", "Encoding of files that are not Unicode", "--encoding", "macintosh"],
   ["form_column", "In texts with columns, that of the words", "--corpus-column form=", "2"],
@@ -17,19 +20,7 @@ const SETTINGS = [
 
 let areSettingsOpen = false;
 
-/** Does something to the project, and draws it again. */
-async function change(method, route, body, describe) {
-  try {
-    say(describe(await api(method, route, body)));
-    forgetUnderstood();
-    await followJob();
-    await redraw();
-  } catch (refusal) {
-    say(refusal.message, true);
-  }
-}
-
-function settingsSection(settings, formats) {
+function settingsSection({ settings, tags }, formats) {
   const readable = formats.filter((format) => format.read).map((format) => format.name);
   const field = ([name, label, flag, example]) => {
     const options = [["", "By its content"], ...new Set([...readable, settings.from].filter(Boolean))];
@@ -39,20 +30,21 @@ function settingsSection(settings, formats) {
   };
   const onsubmit = (event) => {
     event.preventDefault();
-    change("PATCH", "project", Object.fromEntries(new FormData(event.target)), () => "Saved. The files are read again.");
+    changeProject("PATCH", "project", Object.fromEntries(new FormData(event.target)), () => "Saved. The files are read again.");
   };
   const ontoggle = (event) => {
     areSettingsOpen = event.target.open;
   };
   return html("details", { class: "card", id: "settings", open: areSettingsOpen, ontoggle },
     html("summary", {}, "If a file is misread, or a message asks you to “give” a --setting"),
-    html("form", { onsubmit }, html("div", { class: "fields" }, SETTINGS.map(field)), html("button", {}, "Save and read again")));
+    html("form", { onsubmit }, html("div", { class: "fields" }, SETTINGS.map(field)), html("button", {}, "Save and read again")),
+    tagsForm("Your parts of speech", tags, saveTags));
 }
 
 function footer(project, isEmpty) {
   const startOver = () => {
     if (!confirm("Start with an empty project? Your files and the database, with all decisions, are moved to the folder set-aside.")) return;
-    change("DELETE", "project", {}, ({ kept_at }) => `The earlier project is in ${kept_at}.`);
+    changeProject("DELETE", "project", {}, ({ kept_at }) => `The earlier project is in ${kept_at}.`);
   };
   const quit = async () => {
     await api("POST", "project/quit", {});
@@ -67,14 +59,15 @@ function footer(project, isEmpty) {
 export async function projectView() {
   const [project, formats] = await Promise.all([get("project"), get("formats")]);
   const isEmpty = project.dictionary.length + project.texts.length + project.lexemes === 0;
-  const demo = html("button", { id: "demo", onclick: () => change("POST", "project/demo", {}, () => "The sample is in place. Now run it.") }, "Try the demo");
-  const kept = `The lexicon has ${counted(project.lexemes, "lexeme")}. A new version of the dictionary adds to it, and undoes none of your corrections.`;
+  const demo = html("button", { id: "demo", onclick: () => changeProject("POST", "project/demo", {}, () => "The sample is in place. Now run it.") }, "Try the demo");
+  const kept = `The lexicon has ${counted(project.lexemes, "lexeme")}. Once you have decided or downloaded anything, a change of dictionary or of its settings only adds to them; to replace them, start over.`;
   return [
     html("h1", {}, "Project"),
     isEmpty && html("p", { class: "row" }, "Give a dictionary and some texts, and enrich proposes what the dictionary lacks.", demo),
-    project.lexemes > 0 && html("p", { class: "faint" }, kept),
+    project.is_demo && html("p", {}, "This is the demo, on an invented sample. Add a file of your own to leave it."),
+    !project.is_demo && project.lexemes > 0 && html("p", { class: "faint" }, kept),
     html("div", { class: "columns" }, filesSection("dictionary", project), filesSection("texts", project)),
-    settingsSection(project.settings, formats.items),
+    settingsSection(project, formats.items),
     jobSection(project),
     footer(project, isEmpty),
   ];

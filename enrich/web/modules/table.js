@@ -1,8 +1,7 @@
 // Taking back a table that was downloaded and edited: first what it would change, and then the change.
 
 import { counted, html, list, rememberAction, say, word } from "../app.js";
-import { warningList } from "./files.js";
-import { dropZone, sendFile } from "./transfer.js";
+import { dropZone, sendFile, warningList } from "./transfer.js";
 
 const SHOWN = 500;
 
@@ -10,7 +9,7 @@ const SHOWN = 500;
 export function changeList(changed) {
   const rows = changed.slice(0, SHOWN).map(({ lexeme, changes }) => [word(lexeme), changes.join("; ")]);
   const rest = changed.length > SHOWN && html("p", { class: "faint" }, `And ${counted(changed.length - SHOWN, "more lexeme")}.`);
-  return html("div", { class: "scrolling" }, list(null, rows), rest);
+  return html("div", { class: "scrolling changes" }, list(null, rows), rest);
 }
 
 function keptRows({ conflicts, outdated, is_export_known }) {

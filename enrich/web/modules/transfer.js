@@ -57,3 +57,5 @@ export function dropZone({ id, prompt, multiple, take }) {
   const zone = html("label", { class: "drop", ondragover: hover(true), ondragleave: hover(false), ondrop }, prompt, input);
   return zone;
 }
+
+export const warningList = (warnings) => html("ul", { class: "warnings" }, warnings.map((warning) => html("li", {}, warning)));

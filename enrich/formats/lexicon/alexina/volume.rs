@@ -281,7 +281,7 @@ impl<'a> Volume<'a> {
     }
 
     /// In OFrLex, which gives each entry a `upos`, digits at the end of a lemma number homographs.
-    fn inflectable<'e>(&self, entry: &'e Entry<'_>) -> &'e str {
+    pub(super) fn inflectable<'e>(&self, entry: &'e Entry<'_>) -> &'e str {
         if self.syntaxes[entry.syntax].upos().is_some() {
             Lexeme::citation_form_of(&entry.written)
         } else {

@@ -42,11 +42,11 @@ impl PartsOfSpeech {
         articles: &Articles,
         tagset: &Tagset,
     ) -> Result<Self, InputError> {
-        let tagset = tagset.with_field_tags()?.with_map(LABELS)?;
+        let tagset = with_dictionary_labels(tagset)?;
         let mut known = BTreeMap::new();
         for label in articles.articles.iter().flat_map(Article::labels) {
             if !known.contains_key(label)
-                && let Some(upos) = guess(label, &tagset)
+                && let Some(upos) = upos_of_label(label, &tagset)
             {
                 known.insert(label.to_owned(), upos.to_owned());
             }
@@ -64,8 +64,13 @@ impl PartsOfSpeech {
     }
 }
 
+/// With the abbreviations that dictionaries usually have.
+pub(crate) fn with_dictionary_labels(tagset: &Tagset) -> Result<Tagset, InputError> {
+    tagset.with_field_tags()?.with_map(LABELS)
+}
+
 /// By the whole label, then by its first word, as in `n. m.`, then by its last, as in `poss.pron`.
-fn guess(label: &str, tagset: &Tagset) -> Option<&'static str> {
+pub(crate) fn upos_of_label(label: &str, tagset: &Tagset) -> Option<&'static str> {
     let mut words = label.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty());
     let (first, last) = (words.next(), words.next_back());
     [Some(label), Some(label.trim_end_matches('.')), first, last]

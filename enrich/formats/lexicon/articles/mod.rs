@@ -18,6 +18,7 @@ use std::ops::Range;
 use sha2::{Digest, Sha256};
 
 pub(super) use self::lexemes::{Claim, PartsOfSpeech};
+pub(crate) use self::lexemes::{upos_of_label, with_dictionary_labels};
 pub(super) use self::slots::{NameSlots, Slot};
 use crate::lexicon::{Field, LexemeId, Lexicon};
 use crate::text::{InputError, Overrides, Tally, Text, hex, nfc};
@@ -78,6 +79,8 @@ pub(super) struct Section {
     /// Its parts of speech, as written. Without any it speaks for the whole article.
     pub(super) labels: Vec<String>,
     pub(super) statements: Vec<Statement>,
+    /// Where it stands, if it states its parts of speech itself.
+    pub(super) span: Option<Range<usize>>,
     /// Where a new form, variant or grammatical fact goes, if not at the end.
     pub(super) after_forms: Option<Anchor>,
     pub(super) end: Option<Anchor>,

@@ -189,6 +189,9 @@ fn read_record(record: &[sfm::Field<'_>], file: &str, given: &Overrides) -> Arti
         // The date stamp stays last in its record.
         if role != "date" {
             section.end = Some(after(field, file, "\n"));
+            if !section.labels.is_empty() || awaits_label {
+                section.span.get_or_insert(field.span.clone()).end = field.span.end;
+            }
         }
         let fact = Field::ALL.into_iter().find(|fact| fact.name() == role).map(Topic::Fact);
         let topic = match (fact, role) {

@@ -8,10 +8,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::changes::{Change, Item};
 use super::original::{Content, Original};
 use crate::formats::lexicon::articles::{
-    Anchor, Article, Articles, Claim, PartsOfSpeech, Statement, Topic, identifier,
+    Anchor, Article, Articles, Claim, LABEL_COLUMN, PartsOfSpeech, Statement, Topic, identifier,
 };
 use crate::formats::xml::escape;
 use crate::lexicon::{Field, Lexicon, split_list};
+use crate::spelling::is_slip_for;
 
 /// A lemma and a UPOS.
 type Name<'a> = (&'a str, &'a str);
@@ -83,7 +84,7 @@ impl<'a> Editor<'a> {
         }
         for article in &self.content.articles.articles {
             let (mut is_all_gone, mut needed) = (true, FxHashSet::default());
-            let mut withdrawn = Vec::new();
+            let (mut withdrawn, lemma) = (Vec::new(), article.lemma());
             article.for_each_claim(self.parts, |claim| {
                 let lexicon = &self.content.lexicon;
                 let lexeme = lexicon.find(claim.lemma, claim.upos).map(|id| &lexicon[id]);
@@ -92,24 +93,53 @@ impl<'a> Editor<'a> {
                 let is_gone = is_withdrawn(&claim, gone);
                 is_all_gone &= is_gone;
                 match (claim.statement, name) {
+                    // What is said of a lexeme that is gone goes with its section, or not at all.
+                    (Some(_), Some(_)) if gone.contains(&None) && claim.lemma == lemma => {}
                     (Some(statement), Some(name)) if is_gone => withdrawn.push((name, statement)),
                     (Some(statement), _) => _ = needed.insert(statement.span.clone()),
                     (None, _) => {}
                 }
             });
-            if is_all_gone && !self.holds_another(article) {
+            if is_all_gone && !self.holds_another(&article.span) {
                 self.cut(article.span.clone());
             } else {
                 withdrawn.retain(|(_, statement)| !needed.contains(&statement.span));
                 self.withdrawn.extend(withdrawn);
+                self.cut_sections(article, &removed);
             }
         }
     }
 
-    fn holds_another(&self, article: &Article) -> bool {
+    /// Those whose parts of speech are all removed, of an article that stays.
+    fn cut_sections(
+        &mut self,
+        article: &Article,
+        removed: &FxHashMap<Name<'a>, Vec<Option<&Item>>>,
+    ) {
+        let (lexicon, lemma, parts) = (&self.content.lexicon, article.lemma(), self.parts);
+        let is_gone = |upos: &str| {
+            let lexeme = lexicon.find(&lemma, upos).map(|id| &lexicon[id]);
+            let gone = lexeme.and_then(|lexeme| removed.get(&(&*lexeme.lemma, &*lexeme.upos)));
+            gone.is_some_and(|items| items.contains(&None))
+        };
+        // With no part of speech left, it would be read as another lexeme.
+        if article.parts_of_speech(parts).into_iter().all(is_gone) {
+            return;
+        }
+        for section in &article.sections {
+            if let Some(span) = section.span.as_ref().filter(|span| !self.holds_another(span))
+                && section.labels.iter().all(|label| is_gone(parts.upos(label)))
+            {
+                self.cut(span.clone());
+            }
+        }
+    }
+
+    /// Whether an article begins inside a span.
+    fn holds_another(&self, span: &Range<usize>) -> bool {
         let all = &self.content.articles.articles;
-        let next = all.partition_point(|other| other.span.start <= article.span.start);
-        all.get(next).is_some_and(|next| next.span.start < article.span.end)
+        let next = all.partition_point(|other| other.span.start <= span.start);
+        all.get(next).is_some_and(|next| next.span.start < span.end)
     }
 
     /// With the white space before it, so that no empty line is left.
@@ -161,12 +191,19 @@ impl<'a> Editor<'a> {
         statement
     }
 
-    /// A corrected gloss stays where the old one stood.
+    /// A corrected gloss or form stays where the old one stood, with all that is said of it there.
     fn replace(&mut self, name: Name<'a>, new: &Statement) -> bool {
+        let is_corrected = |old: &Statement| match old.topic {
+            Topic::Column(_) => true,
+            Topic::Fact(Field::Forms) => {
+                old.tags == new.tags && is_slip_for(&old.value, &new.value)
+            }
+            _ => false,
+        };
         let is_replaced = |(owner, old): &(Name<'_>, &Statement)| {
             *owner == name
                 && old.topic == new.topic
-                && matches!(old.topic, Topic::Column(_))
+                && is_corrected(old)
                 && old.value_span.as_ref().is_some_and(|span| !span.is_empty())
         };
         let old = self.withdrawn.iter().find(|one| is_replaced(one)).map(|(_, old)| *old);
@@ -205,14 +242,24 @@ impl<'a> Editor<'a> {
         }
     }
 
-    fn append(&mut self, (lemma, upos): Name<'a>, statements: Vec<Statement>) {
+    fn append(&mut self, (lemma, upos): Name<'a>, mut statements: Vec<Statement>) {
         let all = &self.content.articles;
         let (Some(id), Some(end), Some(last)) =
             (self.current.find(lemma, upos), &all.end, all.articles.last())
         else {
             return;
         };
-        let mut article = Article::named(self.current, id, self.labels.get(upos).unwrap_or(&upos));
+        // A row that was copied in a table brings the dictionary's own label with it.
+        let is_label = |statement: &mut Statement| statement.topic == Topic::column(LABEL_COLUMN);
+        let mut own_labels =
+            Vec::from_iter(statements.extract_if(.., is_label).map(|label| label.value));
+        own_labels.retain(|label| self.parts.upos(label) == upos);
+        let usual_label = self.labels.get(upos).copied().unwrap_or(upos);
+        let mut article = Article::named(
+            self.current,
+            id,
+            own_labels.first().map_or(usual_label, String::as_str),
+        );
         article.id = self.new_ids.get(&(lemma, upos)).cloned();
         article.language.clone_from(&last.language);
         article.gloss_language.clone_from(&last.gloss_language);

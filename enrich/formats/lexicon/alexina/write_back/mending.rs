@@ -39,11 +39,20 @@ impl Editor<'_> {
         }
     }
 
+    /// The forms that an entry's class makes of its present lemma. None if it cannot inflect the new one.
+    pub(super) fn forms_made_anew(&self, entry: usize, lemma: &str) -> Option<Vec<String>> {
+        let (entry, morphology) =
+            (&self.volume.entries[entry], &self.volume.descriptions.morphology);
+        morphology.inflect(Lexeme::citation_form_of(lemma), entry.class).ok()?;
+        let old =
+            morphology.inflect(self.volume.inflectable(entry), entry.class).unwrap_or_default();
+        Some(old.forms.iter().map(|form| form.text.to_string()).collect())
+    }
+
     fn rename(&mut self, entry: usize, lemma: &str, upos: &str, is_new_upos: bool) {
+        let is_inflectable = self.forms_made_anew(entry, lemma).is_some();
         let entry = &self.volume.entries[entry];
         let citation = Lexeme::citation_form_of(lemma);
-        let is_inflectable =
-            self.volume.descriptions.morphology.inflect(citation, entry.class).is_ok();
         for line in self.line(entry.line) {
             let mut columns = Vec::from_iter(line.split('\t').map(str::to_owned));
             if lemma != entry.lemma() {

@@ -45,8 +45,9 @@ pub(crate) fn write_back(
             return Ok(documents);
         }
     }
+    let mut outdated = OutdatedForms::default();
     if !lexicon.verdicts.mendings.is_empty() {
-        patch(&mut documents, reading, |written| mendings(lexicon, written, lost))?;
+        patch(&mut documents, reading, |written| mendings(lexicon, written, &mut outdated, lost))?;
     }
     // The first pass gives each new lexeme an entry, and the second gives every entry its facts.
     for _ in 0..2 {
@@ -57,7 +58,7 @@ pub(crate) fn write_back(
             let missing = Vec::from_iter(writable().filter(is_missing));
             is_complete = missing.is_empty();
             if is_complete {
-                changes(lexicon, written, lost)
+                changes(lexicon, written, &outdated, lost)
             } else {
                 additions(&missing, written.folder)
             }
@@ -71,6 +72,9 @@ pub(crate) fn write_back(
         "a new lexeme does not read back as itself; is its tag a category of another part of speech?",
     ))
 }
+
+/// By lexeme, the forms that a class made of its former lemma. The class now makes the right ones.
+type OutdatedForms = FxHashMap<LexemeId, FxHashSet<String>>;
 
 /// The files as they read.
 struct Written<'a> {
@@ -149,7 +153,12 @@ fn document(documents: &mut Vec<Document>, name: String) -> &mut Document {
 }
 
 /// Corrects the names of entries, and drops those of lexemes that were removed or fused.
-fn mendings(lexicon: &Lexicon, written: &Written<'_>, lost: &mut Tally) -> Vec<(String, Patch)> {
+fn mendings(
+    lexicon: &Lexicon,
+    written: &Written<'_>,
+    outdated: &mut OutdatedForms,
+    lost: &mut Tally,
+) -> Vec<(String, Patch)> {
     let mut editors: Vec<Editor<'_>> = written.volumes.iter().map(Editor::new).collect();
     let mut by_volume = vec![BTreeMap::new(); editors.len()];
     for (id, mending) in BTreeMap::from_iter(lexicon.mendings_of(&written.lexicon)) {
@@ -160,8 +169,19 @@ fn mendings(lexicon: &Lexicon, written: &Written<'_>, lost: &mut Tally) -> Vec<(
         for &(volume, entry) in &written.places[&id] {
             if written.volumes[volume].entries[entry].is_derived {
                 lost.add("the correction or removal of a derivative", 1, || old.lemma.clone());
-            } else {
-                by_volume[volume].insert(entry, mending);
+                continue;
+            }
+            by_volume[volume].insert(entry, mending);
+            let renamed = mending
+                .present
+                .as_ref()
+                .filter(|(lemma, _)| !mending.is_fusion && *lemma != old.lemma);
+            let Some((lemma, upos)) = renamed else { continue };
+            match editors[volume].forms_made_anew(entry, lemma).zip(lexicon.find(lemma, upos)) {
+                Some((forms, id)) => outdated.entry(id).or_default().extend(forms),
+                None => {
+                    lost.add("the class of a lemma that no longer fits it", 1, || lemma.clone())
+                }
             }
         }
         for link in old.held(Field::VariantOf) {
@@ -179,11 +199,16 @@ fn mendings(lexicon: &Lexicon, written: &Written<'_>, lost: &mut Tally) -> Vec<(
     editors.into_iter().flat_map(Editor::patches).collect()
 }
 
-fn changes(lexicon: &Lexicon, files: &Written<'_>, lost: &mut Tally) -> Vec<(String, Patch)> {
+fn changes(
+    lexicon: &Lexicon,
+    files: &Written<'_>,
+    outdated: &OutdatedForms,
+    lost: &mut Tally,
+) -> Vec<(String, Patch)> {
     let mut editors: Vec<Editor<'_>> = files.volumes.iter().map(Editor::new).collect();
     let (written, places_of) =
         (&files.lexicon, |lemma: &str, upos: &str| files.places_of(lemma, upos));
-    for (_, lexeme) in lexicon.in_file_order().filter(|(_, lexeme)| lexeme.holds()) {
+    for (id, lexeme) in lexicon.in_file_order().filter(|(_, lexeme)| lexeme.holds()) {
         let Some(old) = written.find(&lexeme.lemma, &lexeme.upos).map(|id| &written[id]) else {
             lost.add("a lemma with `#` or `___`", 1, || lexeme.lemma.clone());
             continue;
@@ -197,7 +222,12 @@ fn changes(lexicon: &Lexicon, files: &Written<'_>, lost: &mut Tally) -> Vec<(Str
         let main_of = |fact: &Fact| {
             if fact.field == Field::VariantOf { places_of(&fact.value, &lexeme.upos) } else { &[] }
         };
-        for fact in lacking(lexeme, old) {
+        let outdated = outdated.get(&id).filter(|forms| !forms.is_empty());
+        note(outdated.is_none(), "the forms of a former lemma, which its class makes anew");
+        let is_outdated = |fact: &Fact| {
+            fact.field == Field::Forms && outdated.is_some_and(|forms| forms.contains(&fact.value))
+        };
+        for fact in lacking(lexeme, old).filter(|fact| !is_outdated(fact)) {
             note(
                 own.iter().any(|&(volume, entry)| editors[volume].add(entry, fact)),
                 "a fact that its entry has no place for",
@@ -218,7 +248,10 @@ fn changes(lexicon: &Lexicon, files: &Written<'_>, lost: &mut Tally) -> Vec<(Str
                     editors[volume].unannotate(entry, HAS_VARIANT, &lexeme.lemma)
                 })
                 .count();
-            note(removals + from_main > 0, "the removal of a fact that a class generates");
+            note(
+                removals + from_main > 0 || (fact.field == Field::Forms && outdated.is_some()),
+                "the removal of a fact that a class generates",
+            );
         }
     }
     editors.into_iter().flat_map(Editor::patches).collect()

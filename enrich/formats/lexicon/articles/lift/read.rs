@@ -170,9 +170,10 @@ impl Reader<'_> {
             let slot = Slot::between(start, r#"<grammatical-info value=""#, r#""/>"#);
             article.slots.labels.push((None, slot));
         }
-        let labels =
-            label.filter(|label| !label.is_empty()).map_or(inherited.to_vec(), |label| vec![label]);
-        let mut section = Section { labels: labels.clone(), ..Section::default() };
+        let label = label.filter(|label| !label.is_empty());
+        let span = label.is_some().then(|| sense.span.clone());
+        let labels = label.map_or(inherited.to_vec(), |label| vec![label]);
+        let mut section = Section { labels: labels.clone(), span, ..Section::default() };
         for child in &sense.children {
             match (&*child.name, child.child("text")) {
                 ("gloss", Some(text)) => {

@@ -158,6 +158,7 @@ impl<'a> Walk<'a> {
         let mut section = Section {
             labels,
             statements: Vec::new(),
+            span: None,
             after_forms: last_form.map(|form| after(form, self.file)),
             end: at_end(owner, self.file),
         };
@@ -206,10 +207,11 @@ impl<'a> Walk<'a> {
                     own.extend(child.named("cit").flat_map(|cit| cit.named("pos")).map(content));
                     own.retain(|label| !label.is_empty());
                 }
-                let place = self.sections.len();
+                let (place, span) =
+                    (self.sections.len(), (!own.is_empty()).then(|| child.span.clone()));
                 let inner =
                     self.section(child, if own.is_empty() { section.labels.clone() } else { own });
-                self.sections.insert(place, inner);
+                self.sections.insert(place, Section { span, ..inner });
             }
             "form" => self.form(child, false, section),
             "orth" if owner.name != "sense" => self.orth(child, owner, false, section),
