@@ -51,6 +51,7 @@ pub(crate) struct CueLists {
 }
 
 /// What one task makes. Every block but the last has [`Self::LISTS`].
+#[derive(Clone)]
 struct Block {
     cues: Vec<Cue>,
     /// Where each list begins, and then where the last ends.
@@ -118,11 +119,22 @@ impl CueLists {
         &cues[starts[place]..starts[place + 1]]
     }
 
-    /// Keeps the lists for which `is_kept` has true.
+    /// Keeps the lists for which `is_kept` has true. Each block is freed as soon as it has been copied.
     pub(crate) fn retain(&mut self, is_kept: &[bool]) {
-        let kept = Vec::from_iter((0..is_kept.len()).filter(|&list| is_kept[list]));
-        let copy = |lists: &[usize]| Block::of(lists, |&list, cues| cues.extend(self.get(list)));
-        self.blocks = kept.par_chunks(Block::LISTS).map(copy).collect();
+        let mut open = Block { cues: Vec::new(), starts: vec![0] };
+        let blocks = std::mem::take(&mut self.blocks);
+        for (block, is_kept) in blocks.into_iter().zip(is_kept.chunks(Block::LISTS)) {
+            for (ends, _) in block.starts.windows(2).zip(is_kept).filter(|(_, is_kept)| **is_kept) {
+                open.cues.extend(&block.cues[ends[0]..ends[1]]);
+                open.starts.push(open.cues.len());
+                if open.starts.len() > Block::LISTS {
+                    self.blocks.push(open.clone());
+                    open.cues.clear();
+                    open.starts.truncate(1);
+                }
+            }
+        }
+        self.blocks.push(open);
     }
 }
 

@@ -1,6 +1,7 @@
 //! The stages that make propositions, and which of them run side by side.
 
 use rayon::prelude::*;
+use serde::{Serialize, Serializer};
 
 use super::inputs::Inputs;
 use super::stages::Stages;
@@ -20,6 +21,22 @@ pub(super) struct Proposed {
     pub(super) changes: Vec<SpellingChange>,
     /// An estimate of the links that the lexicon lacks, if it has enough to make one.
     pub(super) missing_links: Option<f64>,
+}
+
+/// How the lexemes stand to each other. Each has its bridges, even by the kinds that are not asked for.
+struct Related<'a> {
+    variants: Option<Variants>,
+    synonyms: PseudoSynonyms<'a>,
+    bridges: Vec<Vec<Bridge>>,
+}
+
+/// Propositions as a cache holds them, each made only as it is written.
+struct Stored<'a>(&'a [Proposition]);
+
+impl Serialize for Stored<'_> {
+    fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
+        out.collect_seq(self.0.iter().map(StoredProposition::from))
+    }
 }
 
 impl Stages<'_> {
@@ -48,25 +65,24 @@ impl Stages<'_> {
         };
         let find_others = || {
             let orthography = orthography.as_ref().filter(|_| needs.variants);
-            let (mut proposed, bridges) =
-                self.relate_lexemes(material, orthography, kinds, observer);
+            let related = self.relate_lexemes(material, orthography, observer);
+            let mut inferred = Vec::new();
             if needs.headwords {
-                let propagation =
-                    Propagation::new(Kind::Headword, material.lexicon, material.links, &bridges);
-                proposed
-                    .propositions
-                    .extend(self.clock.time("propagate", || propagation.propositions()));
+                let propagation = Propagation::new(
+                    Kind::Headword,
+                    material.lexicon,
+                    material.links,
+                    &related.bridges,
+                );
+                inferred = self.clock.time("propagate", || propagation.propositions());
             }
             if needs.valency == Some(Turn::BesideForms) {
-                proposed.propositions.extend(self.valency(
-                    material,
-                    inputs,
-                    &bridges,
-                    &[],
-                    observer,
-                ));
+                inferred.extend(self.valency(material, inputs, &related.bridges, &[], observer));
             }
-            (proposed, bridges)
+            // Only now, since these propositions and the work on valency both take much memory.
+            let mut proposed = self.explain(&related, material, orthography, kinds);
+            proposed.propositions.extend(inferred);
+            (proposed, related.bridges)
         };
         let (forms, (mut proposed, bridges)) = rayon::join(find_forms, find_others);
         if needs.valency == Some(Turn::AfterForms) {
@@ -78,7 +94,9 @@ impl Stages<'_> {
                 self.observer,
             ));
         }
+        drop((orthography, bridges));
         if kinds.contains(&Kind::Form) {
+            proposed.propositions.reserve_exact(forms.len());
             proposed.propositions.extend(forms);
         }
         finish(&mut proposed.propositions, material);
@@ -97,53 +115,65 @@ impl Stages<'_> {
                 return stored.into_par_iter().map(StoredProposition::restore).collect();
             }
             let forms = propose::forms(material, orthography, *observer);
-            let stored = Vec::from_iter(forms.iter().map(StoredProposition::from));
-            cache.keep(Kind::Form, lexicon, *observer, &stored);
+            cache.keep(Kind::Form, lexicon, *observer, &Stored(&forms));
             forms
         });
         lexicon.verdicts.withhold(&mut forms);
         forms
     }
 
-    /// Pseudo-synonyms and, given an `orthography`, variants. Each lexeme gets its bridges to others,
-    /// even by the kinds that are not asked for.
-    fn relate_lexemes(
+    /// Pseudo-synonyms and, given an `orthography`, variants.
+    fn relate_lexemes<'m>(
         &self,
+        material: Material<'m>,
+        orthography: Option<&Orthography>,
+        observer: &dyn Observer,
+    ) -> Related<'m> {
+        let (Self { project, clock, cache, .. }, lexicon) = (self, material.lexicon);
+        let find_variants = |orthography| {
+            cache.reuse(Kind::Variant, lexicon, observer).unwrap_or_else(|| {
+                let variants = Variants::find(material, orthography, None, observer);
+                cache.keep(Kind::Variant, lexicon, observer, &variants);
+                variants
+            })
+        };
+        let variants =
+            orthography.map(|orthography| clock.time("variants", || find_variants(orthography)));
+        observer.begin("finding neighbours", 0);
+        let synonyms =
+            clock.time("neighbours", || PseudoSynonyms::find(material, project.neighbours));
+        let mut bridges = vec![Vec::new(); lexicon.len()];
+        variants
+            .iter()
+            .flat_map(Variants::bridges)
+            .for_each(|(id, bridge)| bridges[id].push(bridge));
+        for (id, bridges) in bridges.iter_mut().enumerate() {
+            bridges.extend(synonyms.bridges(id));
+        }
+        Related { variants, synonyms, bridges }
+    }
+
+    /// The propositions of those relations that are among the `kinds`.
+    fn explain(
+        &self,
+        Related { variants, synonyms, .. }: &Related<'_>,
         material: Material<'_>,
         orthography: Option<&Orthography>,
         kinds: &[Kind],
-        observer: &dyn Observer,
-    ) -> (Proposed, Vec<Vec<Bridge>>) {
-        let (Self { project, clock, cache, .. }, lexicon) = (self, material.lexicon);
-        let (mut proposed, mut bridges) = (Proposed::default(), vec![Vec::new(); lexicon.len()]);
-        if let Some(orthography) = orthography {
-            clock.time("variants", || {
-                let variants = cache.reuse(Kind::Variant, lexicon, observer).unwrap_or_else(|| {
-                    let variants = Variants::find(material, orthography, None, observer);
-                    cache.keep(Kind::Variant, lexicon, observer, &variants);
-                    variants
-                });
-                variants.bridges().for_each(|(id, bridge)| bridges[id].push(bridge));
-                proposed.missing_links = variants
-                    .missing_per_link
-                    .map(|ratio| ratio * material.links.iter().count() as f64);
-                if kinds.contains(&Kind::Variant) {
-                    (proposed.propositions, proposed.changes) =
-                        variants.explained(material, orthography);
-                }
-            });
+    ) -> Proposed {
+        let mut proposed = Proposed::default();
+        if let Some((variants, orthography)) = variants.as_ref().zip(orthography) {
+            let links = material.links.iter().count() as f64;
+            proposed.missing_links = variants.missing_per_link.map(|ratio| ratio * links);
+            if kinds.contains(&Kind::Variant) {
+                (proposed.propositions, proposed.changes) =
+                    self.clock.time("variants", || variants.explained(material, orthography));
+            }
         }
-        observer.begin("finding neighbours", 0);
-        clock.time("neighbours", || {
-            let synonyms = PseudoSynonyms::find(material, project.neighbours);
-            for (id, bridges) in bridges.iter_mut().enumerate() {
-                bridges.extend(synonyms.bridges(id));
-            }
-            if kinds.contains(&Kind::PseudoSynonym) {
-                proposed.propositions.extend(synonyms.propositions());
-            }
-        });
-        (proposed, bridges)
+        if kinds.contains(&Kind::PseudoSynonym) {
+            proposed.propositions.extend(self.clock.time("neighbours", || synonyms.propositions()));
+        }
+        proposed
     }
 
     fn valency(

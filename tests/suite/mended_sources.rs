@@ -28,6 +28,14 @@ fn mended(name: &str, original: &str, mend: impl Fn(&Server)) -> String {
     back
 }
 
+fn loaded_alexina() -> Folder {
+    let folder = Folder::with_alexina();
+    folder.write("a.txt", "il mange\n");
+    folder.succeeds("run --lexicon src --corpus a.txt --kinds form --out out");
+    folder.succeeds("load out --db lexicon.db");
+    folder
+}
+
 #[test]
 fn a_corrected_lemma_is_all_that_changes_in_its_article() {
     let places = [">tamo</orth>", ">tamo</text>", " tamo\n"];
@@ -114,7 +122,9 @@ fn one_part_of_speech_of_an_article_is_removed_with_its_senses() {
             );
         });
         assert!(
-            back.contains("hole") && !back.replace("paradigm", "").contains("dig") && !back.contains("<sense></sense>"),
+            back.contains("hole")
+                && !back.replace("paradigm", "").contains("dig")
+                && !back.contains("<sense></sense>"),
             "{back}"
         );
     }
@@ -132,10 +142,7 @@ fn an_entry_that_holds_another_is_left_whole_and_listed() {
 
 #[test]
 fn a_class_inflects_a_corrected_lemma_anew() {
-    let folder = Folder::with_alexina();
-    folder.write("a.txt", "il mange\n");
-    folder.succeeds("run --lexicon src --corpus a.txt --kinds form --out out");
-    folder.succeeds("load out --db lexicon.db");
+    let folder = loaded_alexina();
     Server::start(&folder, "").edit("manger", json!({ "lemma": "ranger" }));
     assert!(
         folder
@@ -152,10 +159,7 @@ fn a_class_inflects_a_corrected_lemma_anew() {
 
 #[test]
 fn alexina_entries_are_mended_with_their_listed_forms() {
-    let folder = Folder::with_alexina();
-    folder.write("a.txt", "il mange\n");
-    folder.succeeds("run --lexicon src --corpus a.txt --kinds form --out out");
-    folder.succeeds("load out --db lexicon.db");
+    let folder = loaded_alexina();
     let server = Server::start(&folder, "");
     server.edit("œil", json!({ "lemma": "oeil", "upos": "INTJ" }));
     server.remove("boire");

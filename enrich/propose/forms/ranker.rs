@@ -35,7 +35,7 @@ pub(super) struct Ranker {
 /// A known form with its candidates, their cues, and whether each is right.
 struct TrainingExample<'a> {
     query: &'a Query<'a>,
-    candidates: Vec<(Candidate<'a>, Vec<Cue>, bool)>,
+    candidates: Vec<(Candidate<'a>, Box<[Cue]>, bool)>,
 }
 
 impl Ranker {
@@ -75,7 +75,8 @@ impl Ranker {
             rows.into_iter().zip(scored.into_iter().map(right)).collect::<Vec<_>>()
         };
         let mut examples = Examples::default();
-        for (features, right) in known.par_iter().flat_map_iter(rows).collect::<Vec<_>>() {
+        let described = known.into_par_iter().flat_map_iter(|example| rows(&example));
+        for (features, right) in described.collect::<Vec<_>>() {
             examples.push(&features, right, 1.0);
         }
         Some(Self { spelling, describer, forest: Forest::train(&examples, BOOSTING, seed) })
@@ -118,7 +119,8 @@ fn example<'a>(
     let judge = |candidate: Candidate<'a>| {
         (
             candidate,
-            finder.by_spelling.cues(&query.letters, &candidate),
+            // A copy of the exact size, since these are kept for every example at once.
+            finder.by_spelling.cues(&query.letters, &candidate)[..].into(),
             finder.owners(query).contains(&candidate.lexeme),
         )
     };

@@ -68,37 +68,94 @@ impl Subject {
     }
 }
 
+/// A proposition as one of the two tables has it.
+struct Stored {
+    rowid: i64,
+    kind: Kind,
+    is_pending: bool,
+    subject: Subject,
+}
+
+impl Stored {
+    fn select(db: &Connection, table: &str, condition: &str, lexeme: i64) -> Result<Vec<Self>> {
+        let sql = format!(
+            "SELECT rowid, kind, status = 'pending', {RESTATED} FROM {table} WHERE {condition}"
+        );
+        db.all(&sql, [lexeme], |row| {
+            let subject = Subject {
+                id: row.get(3)?,
+                lexeme: row.get(4)?,
+                upos: row.get(5)?,
+                target: row.get(6)?,
+                target_lexeme: row.get(7)?,
+                first: [row.get(8)?, row.get(9)?],
+            };
+            Ok(Self { rowid: row.get(0)?, kind: named(row, 1)?, is_pending: row.get(2)?, subject })
+        })
+    }
+
+    fn restated(&self, db: &Connection) -> Result<Option<Subject>> {
+        let Subject { lexeme, target, target_lexeme, first, .. } = &self.subject;
+        let ends = (first[0].unwrap_or(*lexeme), first[1].or(*target_lexeme));
+        Subject::restate(db, self.kind, ends, target, self.is_pending)
+    }
+
+    /// Gives it new names in place, if it keeps its lexemes and so its card. Says whether it could.
+    fn rename(&self, db: &Connection, now: &Subject) -> Result<bool> {
+        let before = &self.subject;
+        if (now.lexeme, now.target_lexeme) != (before.lexeme, before.target_lexeme) {
+            return Ok(false);
+        }
+        // A column is set only if it changes, since that rewrites its indexes.
+        if now.id != before.id {
+            let sql = "UPDATE OR IGNORE propositions SET id = ? WHERE number = ?";
+            if db.run(sql, params![now.id, self.rowid])? == 0 {
+                return Ok(false);
+            }
+            change_id(db, &before.id, now)?;
+        }
+        if now.target != before.target {
+            db.run(
+                "UPDATE propositions SET target = ? WHERE number = ?",
+                params![now.target, self.rowid],
+            )?;
+        }
+        if now.upos != before.upos {
+            add_to_tallies(db, self.rowid, -1)?;
+            db.run(
+                "UPDATE propositions SET upos = ? WHERE number = ?",
+                params![now.upos, self.rowid],
+            )?;
+            add_to_tallies(db, self.rowid, 1)?;
+        }
+        Ok(true)
+    }
+}
+
 /// Restates every proposition that is about a lexeme, or was.
 pub(in crate::store) fn follow(db: &Connection, lexeme: i64) -> Result<()> {
     let mut questions = BTreeSet::new();
-    let sql = "SELECT number FROM propositions WHERE lexeme = ?1 OR target_lexeme = ?1";
-    for number in db.all(sql, [lexeme], |row| row.get(0))? {
-        questions.extend(shelve(db, number)?);
+    for stored in Stored::select(db, "propositions", "lexeme = ?1 OR target_lexeme = ?1", lexeme)? {
+        if !stored.restated(db)?.map_or(Ok(false), |now| stored.rename(db, &now))? {
+            questions.extend(shelve(db, stored.rowid)?);
+        }
     }
-    // Of two that have become the same, one that is decided is kept, or else the likelier.
-    let sql = "SELECT rowid, id, kind, coalesce(first_lexeme, lexeme), coalesce(first_target, target_lexeme),
-                      target, status = 'pending'
-               FROM shelved WHERE lexeme = ?1 OR target_lexeme = ?1 OR first_lexeme = ?1 OR first_target = ?1
-               ORDER BY status = 'pending', first_lexeme IS NOT NULL, confidence DESC, number";
-    let shelved: Vec<(i64, String, Kind, _, String, bool)> = db.all(sql, [lexeme], |row| {
-        let ends = (row.get(3)?, row.get(4)?);
-        Ok((row.get(0)?, row.get(1)?, named(row, 2)?, ends, row.get(5)?, row.get(6)?))
-    })?;
-    for (place, former_id, kind, ends, target, is_pending) in shelved {
-        let Some(subject) = Subject::restate(db, kind, ends, &target, is_pending)? else {
-            continue;
-        };
+    // Of two that have become the same, one that is decided is kept, or else the one that was there.
+    let about_it = "lexeme = ?1 OR target_lexeme = ?1 OR first_lexeme = ?1 OR first_target = ?1
+                    ORDER BY status = 'pending', first_lexeme IS NOT NULL, confidence DESC, number";
+    for stored in Stored::select(db, "shelved", about_it, lexeme)? {
+        let Some(subject) = stored.restated(db)? else { continue };
         let sql = "SELECT number, status = 'pending' FROM propositions WHERE id = ?";
         match db.first(sql, [&subject.id], |row| row.try_into())? {
-            Some((twin, true)) if !is_pending => questions.extend(shelve(db, twin)?),
+            Some((twin, true)) if !stored.is_pending => questions.extend(shelve(db, twin)?),
             Some(_) => continue,
             None => {}
         }
-        unshelve(db, place, &subject)?;
-        if subject.id != former_id {
-            change_id(db, &former_id, &subject)?;
+        unshelve(db, stored.rowid, &subject)?;
+        if subject.id != stored.subject.id {
+            change_id(db, &stored.subject.id, &subject)?;
         }
-        questions.insert(Question::new(kind, subject.lexeme, subject.target));
+        questions.insert(Question::new(stored.kind, subject.lexeme, subject.target));
     }
     questions.iter().try_for_each(|question| deal::deal_again(db, question))
 }
