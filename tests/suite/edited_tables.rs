@@ -170,6 +170,13 @@ fn letters_that_a_spreadsheet_has_lost_are_no_correction() {
 }
 
 #[test]
+fn an_export_without_its_lemmas_is_told_what_it_lacks() {
+    let folder = exported();
+    edit(&folder, &[("lemma\t", "something\t")]);
+    folder.fails(LOAD, "if this is an edited export, it lacks `lemma`");
+}
+
+#[test]
 fn a_faulty_row_stops_the_load_before_any_change() {
     let folder = exported();
     let before = contents(&folder);

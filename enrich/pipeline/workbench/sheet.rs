@@ -42,7 +42,14 @@ impl Sheet {
             let loaded = table::load(store, database, &self.table, loading, observer)?;
             return Ok(Outcome { table: Some(loaded), ..Outcome::default() });
         }
-        let sheet = self.with_verdicts()?;
+        let is_neither = !propositions::has_verdicts(&self.table)
+            && !propositions::is_table_of_propositions(&self.table);
+        let sheet = match self.with_verdicts() {
+            Err(error) if is_neither => {
+                return Err(error.and("if this is an edited export, it lacks `lemma`"));
+            }
+            sheet => sheet?,
+        };
         sheet.check_verdicts(store, database, observer)?;
         let [decided, refused] = match loading.table.is_dry_run {
             true => [sheet.verdicts.len(), 0],
