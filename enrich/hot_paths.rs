@@ -7,7 +7,7 @@ use ndarray::Array2;
 
 use crate::corpus::{Boundary, Corpus, DocumentBuilder};
 use crate::embedding::{Search, Trainer, nearest, scale_to_unit};
-use crate::learn::{Boosting, Examples, Forest, lottery};
+use crate::learn::{Boosting, Examples, Forest, stable_uniform};
 use crate::spelling::{Alphabet, Costs, Index, Reach, Searcher};
 use crate::{Silent, TrainingSettings};
 
@@ -24,7 +24,7 @@ pub fn time_each() -> [Timing; 4] {
 
 fn word(number: u64) -> String {
     let pick = |letters: &[u8], draw: u64| {
-        char::from(letters[(lottery(draw, number) * letters.len() as f32) as usize])
+        char::from(letters[(stable_uniform(draw, number) * letters.len() as f32) as usize])
     };
     let syllable = |place: u64| [pick(b"bcdfglmnprstv", 2 * place), pick(b"aeiou", 2 * place + 1)];
     (0..2 + number % 4).flat_map(syllable).collect()
@@ -44,7 +44,7 @@ fn training(words: &[String]) -> Timing {
     let (mut document, mut corpus) = (DocumentBuilder::default(), Corpus::default());
     for place in 0..TOKENS as u64 {
         // The ranks follow Zipf's law.
-        let rank = (WORDS as f32).powf(lottery(0, place)) as usize - 1;
+        let rank = (WORDS as f32).powf(stable_uniform(0, place)) as usize - 1;
         document.push([&words[rank], "", ""], 1, Boundary::Space);
     }
     corpus.add(String::new(), document.document);
@@ -55,7 +55,7 @@ fn training(words: &[String]) -> Timing {
 
 fn neighbours() -> Timing {
     let mut vectors = Array2::from_shape_fn((WORDS, 64), |(row, column)| {
-        lottery(column as u64, row as u64) - 0.5
+        stable_uniform(column as u64, row as u64) - 0.5
     });
     for row in vectors.rows_mut() {
         scale_to_unit(row);
@@ -79,7 +79,7 @@ fn spellings(words: &[String]) -> Timing {
 fn scoring() -> Timing {
     let mut examples = Examples::default();
     for row in 0..WORDS as u64 {
-        let features: [f32; 40] = std::array::from_fn(|column| lottery(column as u64, row));
+        let features: [f32; 40] = std::array::from_fn(|column| stable_uniform(column as u64, row));
         examples.push(&features, features[1] * features[2] > features[3], 1.0);
     }
     let forest = Forest::train(&examples, Boosting { trees: 100, shrinkage: 0.16 }, 1);

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use super::{Answers, Guess};
 use crate::embedding::Basis;
-use crate::learn::lottery;
+use crate::learn::stable_uniform;
 use crate::lemmatise::spellings;
 use crate::lexicon::{Kind, Lexeme, LexemeId, Lexicon};
 use crate::propose::{Material, PseudoSynonyms};
@@ -19,7 +19,7 @@ const SEARCH_BUDGET: usize = 3000;
 
 /// Cheaper is more confident. Ties are broken at random, and not by the alphabet.
 fn confidence(a: &Word, b: &Word, costs: &Costs, tie: LexemeId) -> f64 {
-    let jitter = 0.01 * lottery(a.len() as u64, tie as u64);
+    let jitter = 0.01 * stable_uniform(a.len() as u64, tie as u64);
     1.0 / (1.0 + f64::from(Alignment::new(a, b, costs).cost + jitter))
 }
 

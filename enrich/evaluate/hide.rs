@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use crate::acquire::Uses;
 use crate::acquire::valency::{FEWEST_USES, REGULAR_SHARE};
 use crate::corpus::Corpus;
-use crate::learn::{hash_text, lottery, mix};
+use crate::learn::{hash_text, mix, stable_uniform};
 use crate::lexicon::{Field, Lexeme, LexemeId, Lexicon, Links};
 use crate::syntax::{Shapes, frame_of};
 
@@ -48,8 +48,9 @@ pub(crate) struct Hidden {
 /// Hides the links of a `share` of the main entries, each with all its variants, and as many
 /// valencies and headwords. A variant that loses its link should get its main entry's headword.
 pub(crate) fn hide_links_and_values(lexicon: &Lexicon, share: f32, seed: u64) -> Hidden {
-    let drawn =
-        |field: Field, id: LexemeId| lottery(mix(seed, 100 + field as u64), id as u64) < share;
+    let drawn = |field: Field, id: LexemeId| {
+        stable_uniform(mix(seed, 100 + field as u64), id as u64) < share
+    };
     // A lexeme that is its own headword has nothing to get from another.
     let is_hidden = |field, id: LexemeId| {
         drawn(field, id) && lexicon[id].values(field).any(|value| value != lexicon[id].lemma)
@@ -108,7 +109,8 @@ pub(crate) fn hide_attested_labels(
 ) -> (Answers, FxHashSet<(usize, u32)>) {
     let parsed = uses.all.iter().filter(|found| found.is_parsed);
     let mut drawn: BTreeMap<LexemeId, (f64, BTreeMap<&str, f64>)> = BTreeMap::new();
-    for &found in parsed.clone().filter(|found| lottery(mix(seed, 300), found.verb as u64) < share)
+    for &found in
+        parsed.clone().filter(|found| stable_uniform(mix(seed, 300), found.verb as u64) < share)
     {
         let (total, counts) = drawn.entry(found.verb).or_default();
         let labels = Vec::from_iter(uses.labels(found));
@@ -138,7 +140,7 @@ pub(crate) fn hide_forms(
     shown.retain_facts(|id, fact| {
         let form = lexicon.writing.key(&fact.value);
         let hidden = fact.field == Field::Forms
-            && lottery(mix(seed, 200), hash_text(&form)) < share
+            && stable_uniform(mix(seed, 200), hash_text(&form)) < share
             && corpus.words().get(&form).is_some()
             && !citations.contains(&form);
         if hidden {

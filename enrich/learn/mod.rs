@@ -29,6 +29,6 @@ pub(crate) fn logit(probability: f64) -> f64 {
 }
 
 /// A number from 0 to 1 that is random, but fixed for a seed and a key.
-pub(crate) fn lottery(seed: u64, key: u64) -> f32 {
+pub(crate) fn stable_uniform(seed: u64, key: u64) -> f32 {
     (mix(mix(seed, key), key) >> 40) as f32 / (1 << 24) as f32
 }

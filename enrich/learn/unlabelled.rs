@@ -44,15 +44,15 @@ impl Unlabelled {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::learn::lottery;
+    use crate::learn::stable_uniform;
 
     #[test]
     fn the_share_of_unmarked_right_answers_is_recovered() {
         // Up to 0.94 are right, and one right answer is marked for every three that are not.
         let example = |row: u64| {
-            let right = (1.2 * lottery(1, row)).min(0.94);
+            let right = (1.2 * stable_uniform(1, row)).min(0.94);
             let marked = right / 4.0;
-            ((marked / (1.0 - marked)).ln(), lottery(2, row) < marked, 1.0)
+            ((marked / (1.0 - marked)).ln(), stable_uniform(2, row) < marked, 1.0)
         };
         let model = Unlabelled::fit((0..50_000).map(example).collect()).unwrap();
         assert!((model.marked_per_unmarked - 1.0 / 3.0).abs() < 0.03, "{model:?}");

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use rusqlite::{Connection, params};
 use serde::{Deserialize, Serialize};
 
-use super::history::{self, Happening};
+use super::history::{self, HistoryEntry};
 use super::journal::Fate;
 use super::mend::names;
 use super::queue::{self, Item};
@@ -108,7 +108,7 @@ pub(crate) struct LexemePage {
     propositions: Vec<Item>,
     /// By kind, how many more there are.
     propositions_left_out: BTreeMap<Kind, usize>,
-    history: Vec<Happening>,
+    history: Vec<HistoryEntry>,
 }
 
 /// A proposition with all that it takes to judge it.

@@ -10,7 +10,7 @@ use super::mend::names;
 use super::{Page, Result, Sql, Store, StoreError, Window, entries};
 
 #[derive(Debug, Serialize)]
-pub(crate) struct Happening {
+pub(crate) struct HistoryEntry {
     id: i64,
     at: String,
     annotator: String,
@@ -26,10 +26,10 @@ const SELECT: &str =
     "SELECT id, at, annotator, summary, EXISTS (SELECT 1 FROM actions WHERE undoes = a.id),
                              EXISTS (SELECT 1 FROM events WHERE action = a.id) FROM actions a";
 
-fn read(row: &Row<'_>) -> rusqlite::Result<Happening> {
+fn read(row: &Row<'_>) -> rusqlite::Result<HistoryEntry> {
     let (id, at, annotator, summary, undone, has_events): (_, _, _, _, bool, bool) =
         row.try_into()?;
-    Ok(Happening {
+    Ok(HistoryEntry {
         id,
         at,
         annotator,
@@ -42,7 +42,7 @@ fn read(row: &Row<'_>) -> rusqlite::Result<Happening> {
 
 impl Store {
     /// Latest first.
-    pub(crate) fn history(&self, window: Window) -> Result<Page<Happening>> {
+    pub(crate) fn history(&self, window: Window) -> Result<Page<HistoryEntry>> {
         self.snapshot(|db| {
             let items = db.all(
                 &format!("{SELECT} ORDER BY id DESC LIMIT ? OFFSET ?"),
@@ -54,21 +54,21 @@ impl Store {
     }
 }
 
-pub(super) fn of_lexeme(db: &Connection, lexeme: i64) -> Result<Vec<Happening>> {
+pub(super) fn of_lexeme(db: &Connection, lexeme: i64) -> Result<Vec<HistoryEntry>> {
     since(db, lexeme, None)
 }
 
 /// Latest first: all that happened to a lexeme, or only what came after a revision.
-fn since(db: &Connection, lexeme: i64, revision: Option<i64>) -> Result<Vec<Happening>> {
+fn since(db: &Connection, lexeme: i64, revision: Option<i64>) -> Result<Vec<HistoryEntry>> {
     let sql = format!(
         "{SELECT} WHERE id IN (SELECT action FROM events WHERE lexeme = ?1 AND (?2 IS NULL OR revision > ?2))
          ORDER BY id DESC LIMIT 200"
     );
     let mut history = db.all(&sql, (lexeme, revision), read)?;
-    for happening in &mut history {
+    for entry in &mut history {
         let sql = "SELECT change FROM events WHERE lexeme = ? AND +action = ? ORDER BY id";
-        for change in db.all(sql, [lexeme, happening.id], |row| row.get::<_, String>(0))? {
-            happening.changes.extend(describe(db, serde_json::from_str(&change)?)?);
+        for change in db.all(sql, [lexeme, entry.id], |row| row.get::<_, String>(0))? {
+            entry.changes.extend(describe(db, serde_json::from_str(&change)?)?);
         }
     }
     Ok(history)
@@ -91,10 +91,10 @@ pub(super) fn check_revision(db: &Connection, lexeme: i64, revision: i64) -> Res
     }
     let changes = since(db, lexeme, Some(revision))?;
     let what = match changes.first() {
-        Some(Happening { annotator, summary, changes, .. }) if changes.is_empty() => {
+        Some(HistoryEntry { annotator, summary, changes, .. }) if changes.is_empty() => {
             format!("{annotator} {summary}")
         }
-        Some(Happening { annotator, summary, changes, .. }) => {
+        Some(HistoryEntry { annotator, summary, changes, .. }) => {
             format!("{annotator} {summary} ({})", changes[..changes.len().min(5)].join("; "))
         }
         None if is_present => "a run has added to it".to_owned(),

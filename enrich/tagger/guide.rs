@@ -16,7 +16,7 @@ use super::hashing::{Feature, key};
 use super::profile::{Profile, Sketch};
 use super::training_data::TrainingData;
 use crate::corpus::{self, Corpus, Sentence, Text, Token};
-use crate::learn::{hash_text, lottery, mix};
+use crate::learn::{hash_text, mix, stable_uniform};
 use crate::text::WritingSystem;
 
 /// More words than this add time and little else.
@@ -81,7 +81,7 @@ pub(super) fn training_data(
         (0..).zip(texts.into_iter().flat_map(|text| text.sentences(LONGEST_SENTENCE)))
     {
         if period.iter().any(|token| token.upos.is_some())
-            && lottery(seed, number) < share
+            && stable_uniform(seed, number) < share
             && is_new(&period)
         {
             sentences.push(corpus::sentence(&period));

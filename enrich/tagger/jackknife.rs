@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use super::folds::{FOLDS, Folds};
 use super::tags::Tags;
 use super::vocabulary::{KnownForm, Listing, Vocabulary};
-use crate::learn::{hash_text, lottery};
+use crate::learn::{hash_text, stable_uniform};
 
 /// A lexicon that lists this share of the forms that only one fold has was made from that fold.
 /// No dictionary has every name and slip of a text that its makers did not read.
@@ -54,7 +54,7 @@ pub(super) fn hide_copied_facts(
     // The more the lexicon has besides, the more of a new text's rare words it will have too.
     let shown = MOST_SHOWN.min(new_forms as f32 / private.as_flattened().iter().sum::<f32>());
     for (key, listings) in
-        listings.iter_mut().filter(|(key, _)| lottery(0, hash_text(key)) >= shown)
+        listings.iter_mut().filter(|(key, _)| stable_uniform(0, hash_text(key)) >= shown)
     {
         let form = vocabulary.form(key);
         let part = if form.attestations.is_empty() { 1 } else { part(form) };

@@ -22,7 +22,7 @@ use super::training_data::{Token, TrainingData};
 use super::vocabulary::Vocabulary;
 use crate::Observer;
 use crate::corpus::{Sentence, Word};
-use crate::learn::{hash_text, lottery, mix};
+use crate::learn::{hash_text, mix, stable_uniform};
 use crate::lemmatise::Scorer;
 use crate::lexicon::{LexemeId, Lexicon};
 use crate::observer::Labelled;
@@ -111,7 +111,7 @@ fn learn_lemmas(
     let is_example = |analysis: &&Analysis<'_>| {
         let kind = usize::from(analysis.is_settled);
         let key = mix(hash_text(analysis.form), analysis.fold.index() as u64);
-        lottery(seed, key) * (counts[kind] as f32) < MOST_EXAMPLES[kind] as f32
+        stable_uniform(seed, key) * (counts[kind] as f32) < MOST_EXAMPLES[kind] as f32
     };
     let scorer = train_scorer(&Vec::from_iter(analyses.iter().filter(is_example)), analyser, seed);
     let profile = |analysis: &mut Analysis<'_>| {

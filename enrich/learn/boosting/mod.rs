@@ -130,19 +130,19 @@ impl Forest {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::learn::{lottery, sigmoid};
+    use crate::learn::{sigmoid, stable_uniform};
 
     #[test]
     fn trees_learn_an_interaction_and_its_true_rate() {
         let mut examples = Examples::default();
         for row in 0..8000 {
-            let [x, y, luck] = [1, 2, 3].map(|seed| lottery(seed, row));
+            let [x, y, luck] = [1, 2, 3].map(|seed| stable_uniform(seed, row));
             let rate = if x > 0.5 && y < 0.5 { 0.8 } else { 0.1 };
             examples.push(&[0.0, x, y], luck < rate, 1.0);
         }
         let forest = Forest::train(&examples, Boosting { trees: 100, shrinkage: 0.08 }, 1);
         let mean = |x: f32, y: f32| {
-            let near = |i| [0.0, x + 0.4 * lottery(4, i), y + 0.4 * lottery(5, i)];
+            let near = |i| [0.0, x + 0.4 * stable_uniform(4, i), y + 0.4 * stable_uniform(5, i)];
             (0..200).map(|i| sigmoid(forest.log_odds(&near(i)).into())).sum::<f64>() / 200.0
         };
         assert!((mean(0.55, 0.05) - 0.8).abs() < 0.05, "{}", mean(0.55, 0.05));

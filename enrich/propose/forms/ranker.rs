@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::candidates::{Finder, Query};
 use super::features::{Describer, FEATURES};
-use crate::learn::{Boosting, Cue, Examples, Forest, hash_text, lottery, mix, sigmoid};
+use crate::learn::{Boosting, Cue, Examples, Forest, hash_text, mix, sigmoid, stable_uniform};
 use crate::lemmatise::{Candidate, Scorer};
 use crate::spelling::Searcher;
 
@@ -45,8 +45,9 @@ impl Ranker {
             return None;
         }
         let seed = finder.material.seed;
-        let draw =
-            |purpose: u64, query: &Query<'_>| lottery(mix(seed, purpose), hash_text(query.text));
+        let draw = |purpose: u64, query: &Query<'_>| {
+            stable_uniform(mix(seed, purpose), hash_text(query.text))
+        };
         let chosen = inflected
             .par_iter()
             .filter(|query| draw(1, query) * (inflected.len() as f32) < MOST_EXAMPLES as f32);
@@ -108,7 +109,7 @@ impl Ranker {
 /// All forms of one lexeme fall in one half.
 pub(super) fn half(finder: &Finder<'_>, query: &Query<'_>) -> usize {
     let owner = finder.owners(query).first().copied().unwrap_or_default();
-    usize::from(lottery(finder.material.seed, owner as u64) < 0.5)
+    usize::from(stable_uniform(finder.material.seed, owner as u64) < 0.5)
 }
 
 fn example<'a>(

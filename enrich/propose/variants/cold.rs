@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use super::candidates::Candidates;
 use super::{LINKS_TO_LEARN, Ranked, rivals};
-use crate::learn::{DirectedModel, Relation, lottery, sigmoid};
+use crate::learn::{DirectedModel, Relation, sigmoid, stable_uniform};
 use crate::lexicon::{LexemeId, Link, Links};
 
 /// A pair is taken for a link if the rule scores it so high, and so far above the other pairs of both its lexemes.
@@ -62,7 +62,7 @@ fn weigh_in_learned_changes(scored: &mut [(Link, f32)], candidates: &Candidates<
     if is_sure.iter().filter(|&&is_sure| is_sure).count() < LINKS_TO_LEARN {
         return;
     }
-    let half = |place: usize| usize::from(lottery(seed, place as u64) < 0.5);
+    let half = |place: usize| usize::from(stable_uniform(seed, place as u64) < 0.5);
     let example = |place: usize| {
         (changes.get(place), if is_sure[place] { Relation::Siblings } else { Relation::Unrelated })
     };

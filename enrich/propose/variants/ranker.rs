@@ -7,7 +7,7 @@ use super::candidates::Candidates;
 use super::features::{Describer, Spellings};
 use super::trial::{Pair, Trial};
 use crate::Observer;
-use crate::learn::{Boosting, Examples, Forest, Unlabelled, lottery, mix};
+use crate::learn::{Boosting, Examples, Forest, Unlabelled, mix, stable_uniform};
 use crate::lexicon::{Link, Links};
 use crate::propose::signals::{Features, Signal};
 
@@ -35,7 +35,7 @@ pub(super) fn rank(
     observer.begin("ranking variants", (TRIALS + FORESTS + 1) as u64);
     let spellings = Spellings::new(&candidates);
     let describer = Describer::new(&candidates, &spellings);
-    let fold = |link: Link| (lottery(mix(seed, 3), key(link)) * FORESTS as f32) as usize;
+    let fold = |link: Link| (stable_uniform(mix(seed, 3), key(link)) * FORESTS as f32) as usize;
     let mut folds: [Examples; FORESTS] = Default::default();
     let mut strata: [Vec<bool>; FORESTS] = Default::default();
     for number in 0..TRIALS {
@@ -46,7 +46,7 @@ pub(super) fn rank(
             let hidden = links.related(pair.link.variant, pair.link.main);
             // Plainly wrong pairs are most pairs, and a sample of them teaches as much.
             let chance = if hidden { 1.0 } else { (4.0 * pair.related.exp()).clamp(0.02, 1.0) };
-            (lottery(mix(seed, 4 + number as u64), key(pair.link)) < chance).then(|| {
+            (stable_uniform(mix(seed, 4 + number as u64), key(pair.link)) < chance).then(|| {
                 let mut features = Features::new(without);
                 describer.describe(&trial, pair, &mut features);
                 (pair.link, features, hidden, 1.0 / chance)
@@ -129,9 +129,9 @@ fn key(link: Link) -> u64 {
 }
 
 fn trial_that_hides(link: Link, seed: u64) -> usize {
-    let singly = lottery(mix(seed, 1), key(link)) < HIDDEN_SINGLY;
-    (lottery(mix(seed, 2), if singly { key(link) } else { link.main as u64 }) * TRIALS as f32)
-        as usize
+    let singly = stable_uniform(mix(seed, 1), key(link)) < HIDDEN_SINGLY;
+    (stable_uniform(mix(seed, 2), if singly { key(link) } else { link.main as u64 })
+        * TRIALS as f32) as usize
 }
 
 #[cfg(test)]

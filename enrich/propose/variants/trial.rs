@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use super::agreement::Agreement;
 use super::candidates::Candidates;
 use super::rivals;
-use crate::learn::{DirectedModel, Relation, Scores, lottery};
+use crate::learn::{DirectedModel, Relation, Scores, stable_uniform};
 use crate::lexicon::{Link, Links};
 use crate::propose::signals::Rivals;
 use crate::spelling::ChangeTable;
@@ -108,7 +108,7 @@ fn score_changes(
 ) -> Vec<Pair> {
     let Candidates { pairs, changes, .. } = candidates;
     let relations: Vec<Relation> = pairs.par_iter().map(|&link| relation(known, link)).collect();
-    let half = |index: usize| usize::from(lottery(seed, index as u64) < 0.5);
+    let half = |index: usize| usize::from(stable_uniform(seed, index as u64) < 0.5);
     let is_unrelated = |index: usize| relations[index] == Relation::Unrelated;
     let train = |unseen: usize| {
         let seen = (0..pairs.len()).filter(|&index| half(index) != unseen || !is_unrelated(index));
@@ -133,7 +133,7 @@ fn looks(candidates: &Candidates<'_>, known: &Links, seed: u64) -> Vec<Scores> {
         ([], _) => Relation::Backward,
         _ => Relation::Forward,
     };
-    let fold = |id: usize| (lottery(seed, id as u64) * FOLDS as f32) as usize;
+    let fold = |id: usize| (stable_uniform(seed, id as u64) * FOLDS as f32) as usize;
     let train = |unseen: usize| {
         let seen = lexemes.clone().filter(|&id| fold(id) != unseen);
         DirectedModel::train(
