@@ -3,51 +3,44 @@
 //! People change it only through a [`journal::Action`], which records each change with the state
 //! before and after. That one mechanism gives the history, the conflicts and undoing.
 
-mod agreement;
-mod bulk;
-mod cards;
-mod concordance;
-mod coverage;
-mod deal;
-mod decide;
-mod edit;
-mod entries;
+// Each module uses only those above it.
 mod error;
-mod export;
-mod history;
-mod journal;
-mod load;
-mod map;
-mod mend;
-mod queue;
-mod rejections;
-mod schema;
-mod search;
-mod table;
-mod texts;
-mod tokens;
 mod typed;
-mod writing;
+
+mod rows;
+
+mod journal;
+mod schema;
+
+mod views;
+
+mod actions;
+mod load;
+mod tokens;
 
 use std::path::Path;
 
-pub(crate) use bulk::Selection;
-pub(crate) use cards::{CardFilter, CardRuling};
-pub(crate) use concordance::Keyword;
-pub(crate) use decide::Ruling;
-pub(crate) use edit::{Edit, NewLexeme};
-pub(crate) use error::StoreError;
-pub(crate) use history::ChangedLexeme;
-pub(crate) use load::{Loaded, RunContent, Standing};
-pub(crate) use mend::{Fusion, Removal};
-pub(crate) use queue::{Filter, Review};
+use rusqlite::backup::{Backup, StepResult};
 use rusqlite::types::{Assign, FromSql, FromSqlError, FromSqlResult, ToSql, ValueRef};
 use rusqlite::{Connection, Params, Row};
-pub(crate) use schema::{Access, is_companion, is_database};
 use serde::Serialize;
-pub(crate) use table::{KeptRow, TableLoaded, TableLoading};
 
+pub(crate) use self::actions::bulk::Selection;
+pub(crate) use self::actions::decide::Ruling;
+pub(crate) use self::actions::edit::Edit;
+pub(crate) use self::actions::mend::{Fusion, Removal};
+pub(crate) use self::actions::settle::CardRuling;
+pub(crate) use self::actions::table::{KeptRow, TableLoaded, TableLoading};
+pub(crate) use self::error::StoreError;
+pub(crate) use self::load::{Loaded, RunContent, Standing};
+pub(crate) use self::schema::{Access, is_companion, is_database};
+pub(crate) use self::typed::NewLexeme;
+pub(crate) use self::views::cards::CardFilter;
+pub(crate) use self::views::concordance::Keyword;
+pub(crate) use self::views::history::ChangedLexeme;
+pub(crate) use self::views::queue::Filter;
 use crate::lexicon::Sources;
+use crate::text::WritingSystem;
 
 /// Whom the history names for a person who gives no name.
 pub(crate) const ANONYMOUS: &str = "anonymous";
@@ -72,6 +65,30 @@ impl Store {
     pub(crate) fn reopen_to_read(path: &Path) -> Result<Self> {
         schema::open(path, Access::Read)
             .map(|(connection, is_snapshot)| Self { connection, is_snapshot })
+    }
+
+    /// The writing system of the database at `path`, which is not upgraded for this.
+    pub(crate) fn writing_of(path: &Path) -> Result<WritingSystem> {
+        schema::check_header(path, Access::Read)?;
+        rows::settings::writing_system(&schema::open_as_it_is(path, Access::Read)?.0)
+    }
+
+    /// Replaces all that it holds by nothing, at one stroke, even while others read it.
+    pub(crate) fn clear(&mut self) -> Result<()> {
+        let page_size = self.connection.pragma_query_value(None, "page_size", |row| row.get(0))?;
+        let empty = schema::empty(page_size)?;
+        match Backup::new(&empty, &mut self.connection)?.step(-1)? {
+            StepResult::Done => Ok(()),
+            _ => Err(StoreError::Busy),
+        }
+    }
+
+    /// Writes a consistent copy into an empty file, while others go on reading and writing.
+    pub(crate) fn copy_into(&self, path: &Path) -> Result<()> {
+        let path = path.to_str().ok_or_else(|| {
+            StoreError::Invalid("the path of a backup must be valid Unicode".into())
+        })?;
+        self.connection.run("VACUUM INTO ?", [path]).map(drop)
     }
 
     /// Reads from one state of the database, whatever is written meanwhile.

@@ -7,6 +7,7 @@ use std::time::Duration;
 
 use rusqlite::{Connection, ErrorCode, OpenFlags, TransactionBehavior};
 
+use super::rows::{deal, keys};
 use super::{Result, StoreError};
 
 /// "enri"
@@ -190,10 +191,10 @@ fn migrate(connection: &mut Connection, migrations: &[&str]) -> Result<()> {
     for (migration, made) in migrations.iter().zip(1..).skip(version(&transaction)?) {
         transaction.execute_batch(migration)?;
         if made == VERSION_WITH_CARDS {
-            super::deal::estimate_priorities(&transaction)?;
-            super::deal::deal(&transaction)?;
+            deal::estimate_priorities(&transaction)?;
+            deal::deal(&transaction)?;
         } else if made == VERSION_WITH_WRITING_SYSTEM {
-            super::writing::remake_keys(&transaction)?;
+            keys::remake(&transaction)?;
         }
     }
     transaction.pragma_update(None, "application_id", APPLICATION_ID)?;

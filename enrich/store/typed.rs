@@ -1,9 +1,39 @@
-//! Checking what people type, before it is stored.
+//! What people type, and the checks that it passes before it is stored.
+
+use std::collections::BTreeMap;
+
+use serde::de::IgnoredAny;
+use serde::{Deserialize, Serialize};
 
 use super::{Result, StoreError};
+use crate::lexicon::Field;
 use crate::lexicon::split_list;
 
 const MAX_TEXT: usize = 10_000;
+
+/// For each field that is named, all the values that it is to have.
+pub(super) type Fields = BTreeMap<Field, Vec<String>>;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct NewLexeme {
+    pub(super) lemma: String,
+    pub(super) upos: String,
+    #[serde(default)]
+    pub(super) fields: Fields,
+    #[serde(flatten, skip_serializing)]
+    pub(super) rest: BTreeMap<String, IgnoredAny>,
+}
+
+impl NewLexeme {
+    pub(super) fn named(lemma: &str, upos: &str) -> Self {
+        Self {
+            lemma: lemma.into(),
+            upos: upos.into(),
+            fields: Fields::new(),
+            rest: BTreeMap::new(),
+        }
+    }
+}
 
 /// A name becomes part of a source, in a list that `|` separates.
 pub(super) fn check_name(annotator: &str) -> Result<()> {

@@ -1,17 +1,13 @@
 //! Changes that people make: applied only to the state they expect, recorded, and reversible.
 
 mod change;
-mod state;
-mod undo;
 
 use rusqlite::{Connection, Transaction, TransactionBehavior, params};
 
-pub(super) use self::change::{Change, Decision, Event, Fate, Name};
-pub(super) use self::state::{cell, decision, fact, facts, set_fact, standing, tags};
-use super::agreement::votes;
-use super::mend::{names, questions};
+pub(super) use self::change::{Change, Event};
+use super::rows::{coverage, deal, names, questions, search_keys, settings, state, votes};
 use super::typed::check_name;
-use super::{Result, Sql, Store, StoreError, coverage, deal, search, writing};
+use super::{Result, Sql, Store, StoreError};
 use crate::lexicon::{Field, Provenance, Sources, Status};
 
 /// What one person did at one time. It happens whole on [`Action::commit`], or not at all.
@@ -23,7 +19,7 @@ pub(super) struct Action<'a> {
     pub(super) credited: Option<String>,
     /// Whether it takes an earlier action back.
     pub(super) is_undoing: bool,
-    changed: bool,
+    pub(super) changed: bool,
 }
 
 impl Store {
@@ -47,6 +43,17 @@ impl Action<'_> {
     /// One that no proposition led to.
     pub(super) fn change(&mut self, lexeme: i64, change: Change) -> Result<()> {
         self.apply(&Event { lexeme, proposition: None, change })
+    }
+
+    pub(super) fn set_cell(
+        &mut self,
+        lexeme: i64,
+        place: usize,
+        heading: &str,
+        after: String,
+    ) -> Result<()> {
+        let before = state::cell(&self.db, lexeme, place)?;
+        self.change(lexeme, Change::Cell { place, heading: heading.to_owned(), before, after })
     }
 
     /// Does nothing if the state is already as the change would leave it.
@@ -73,38 +80,38 @@ impl Action<'_> {
         let proposition = proposition.as_deref().unwrap_or_default();
         match change {
             Change::Decision { before, after } => {
-                if !is_due(&decision(db, proposition)?, before, after, "the decision")? {
+                if !is_due(&state::decision(db, proposition)?, before, after, "the decision")? {
                     return Ok(false);
                 }
                 state::set_decision(db, proposition, after.as_ref())?;
                 deal::refresh_card_of(db, proposition)?;
             }
             Change::Fact { field, value, before, after } => {
-                let now = fact(db, lexeme, *field, value)?;
+                let now = state::fact(db, lexeme, *field, value)?;
                 if !is_due(&now, before, after, &format!("`{value}` in {}", field.name()))? {
                     return Ok(false);
                 }
-                set_fact(db, lexeme, *field, value, after.as_ref())?;
+                state::set_fact(db, lexeme, *field, value, after.as_ref())?;
                 if *field == Field::Forms {
-                    search::reindex_form(db, lexeme, value, after.is_some())?;
+                    search_keys::reindex_form(db, lexeme, value, after.is_some())?;
                     coverage::recheck(db, value)?;
                 }
             }
             Change::Tags { form, before, after } => {
                 let what = format!("the tagging of `{form}`");
-                if !is_due(&tags(db, lexeme, form)?, before, after, &what)? {
+                if !is_due(&state::tags(db, lexeme, form)?, before, after, &what)? {
                     return Ok(false);
                 }
                 state::set_tags(db, lexeme, form, after)?;
             }
             Change::Cell { place, heading, before, after } => {
-                if !is_due(&cell(db, lexeme, *place)?, before, after, heading)? {
+                if !is_due(&state::cell(db, lexeme, *place)?, before, after, heading)? {
                     return Ok(false);
                 }
                 db.run("REPLACE INTO cells VALUES (?, ?, ?, 1)", params![lexeme, place, after])?;
             }
             Change::Standing { before, after } => {
-                if !is_due(&standing(db, lexeme)?, before, after, "the lexeme's status")? {
+                if !is_due(&state::standing(db, lexeme)?, before, after, "the lexeme's status")? {
                     return Ok(false);
                 }
                 let sql = "UPDATE lexemes SET status = ?, source = ? WHERE id = ?";
@@ -118,15 +125,17 @@ impl Action<'_> {
                 if !is_due(&names::of(db, lexeme)?, before, after, "the lexeme's name")? {
                     return Ok(false);
                 }
-                self.set_identity(lexeme, || names::set(self, lexeme, after))?;
-                coverage::recheck(db, writing::stored(db)?.citation_form(&before.lemma))?;
+                self.set_identity(lexeme, || {
+                    names::set(db, self.id, self.is_undoing, lexeme, after)
+                })?;
+                coverage::recheck(db, settings::writing_system(db)?.citation_form(&before.lemma))?;
             }
             Change::Fate { before, after } => {
                 if !is_due(&names::fate(db, lexeme)?, before, after, "the lexeme")? {
                     return Ok(false);
                 }
                 let former_survivor = names::survivor(db, lexeme)?;
-                self.set_identity(lexeme, || names::set_fate(self, lexeme, *after))?;
+                self.set_identity(lexeme, || names::set_fate(db, self.id, lexeme, *after))?;
                 // The questions that a fusion had moved are found where it put them.
                 if let Some(other) = former_survivor.filter(|&other| other != lexeme) {
                     questions::follow(db, other)?;
@@ -147,9 +156,28 @@ impl Action<'_> {
 
     /// Changes what a lexeme is called, or whether it is there.
     fn set_identity(&self, lexeme: i64, change: impl FnOnce() -> Result<()>) -> Result<()> {
-        search::reindexing(&self.db, lexeme, &writing::stored(&self.db)?, change)?;
+        search_keys::reindexing(&self.db, lexeme, &settings::writing_system(&self.db)?, change)?;
         coverage::recheck_lexeme(&self.db, lexeme)?;
         questions::follow(&self.db, lexeme)
+    }
+
+    /// The events of an action, latest first.
+    pub(super) fn events_of(&self, action: i64) -> Result<Vec<Event>> {
+        let sql =
+            "SELECT lexeme, proposition, change FROM events WHERE action = ? ORDER BY id DESC";
+        self.events(sql, [action])
+    }
+
+    pub(super) fn events(
+        &self,
+        sql: &str,
+        parameters: impl rusqlite::Params,
+    ) -> Result<Vec<Event>> {
+        let rows: Vec<(_, _, String)> = self.db.all(sql, parameters, |row| row.try_into())?;
+        let parse = |(lexeme, proposition, change): (_, _, String)| {
+            Ok(Event { lexeme, proposition, change: serde_json::from_str(&change)? })
+        };
+        rows.into_iter().map(parse).collect()
     }
 
     /// Does some work whole or not at all, and `keeps` it or only tries it. The outer error is the

@@ -4,7 +4,8 @@ use rusqlite::Connection;
 
 use super::lexemes;
 use crate::lexicon::Lexicon;
-use crate::store::{Result, Sql, Store, coverage, writing};
+use crate::store::rows::{coverage, keys};
+use crate::store::{Result, Sql, Store};
 use crate::text::count;
 
 /// The tables that hold a lexicon or refer to one, those that refer first.
@@ -48,7 +49,7 @@ impl Store {
             db.execute_batch("DELETE FROM settings WHERE name IN ('frame', 'run')")?;
         }
         if !lexicon.writing.is_default() {
-            writing::replace(db, &lexicon.writing)?;
+            keys::set_writing_system(db, &lexicon.writing)?;
         }
         lexemes::merge_lexicon(db, lexicon)?;
         coverage::recheck_all(db)?;

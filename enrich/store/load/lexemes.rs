@@ -3,8 +3,9 @@
 use rusqlite::{Connection, params};
 
 use crate::lexicon::{Fact, Lexeme, Lexicon, Provenance, Residue};
-use crate::store::mend::names::{FormerHolder, FormerNames};
-use crate::store::{Result, Sql, export, journal, search, writing};
+use crate::store::rows::names::{FormerHolder, FormerNames};
+use crate::store::rows::{search_keys, settings, state};
+use crate::store::{Result, Sql};
 use crate::text::{WritingSystem, straight_apostrophes};
 
 /// What a lexeme of a run is in the database, with its id there.
@@ -27,19 +28,19 @@ impl Placed {
 }
 
 pub(super) fn merge_lexicon(db: &Connection, lexicon: &Lexicon) -> Result<Vec<Placed>> {
-    let mut frame = export::frame(db)?;
+    let mut frame = settings::frame(db)?;
     let places = frame.absorb(&lexicon.frame);
-    export::set_frame(db, &frame)?;
+    settings::set_frame(db, &frame)?;
     for document in &lexicon.documents {
         db.run("REPLACE INTO documents VALUES (?, ?)", params![document.name, document.bytes])?;
     }
-    let (writing, former_names) = (writing::stored(db)?, FormerNames::read(db)?);
+    let (writing, former_names) = (settings::writing_system(db)?, FormerNames::read(db)?);
     let merger = Merger { db, lexicon, places, writing, former_names };
     let mut placed = vec![Placed::Gone; lexicon.len()];
     for (index, lexeme) in lexicon.in_file_order() {
         placed[index] = merger.merge(lexeme)?;
     }
-    search::learn_letters(db)?;
+    search_keys::learn_letters(db)?;
     Ok(placed)
 }
 
@@ -88,7 +89,7 @@ impl Merger<'_> {
         let around = Residue { cells: Vec::new(), ..residue.clone() };
         let around =
             (around != Residue::default()).then(|| serde_json::to_string(&around)).transpose()?;
-        search::reindexing(db, id, &self.writing, || {
+        search_keys::reindexing(db, id, &self.writing, || {
             let mut changes = if is_known { replace_candidate(db, id, lexeme)? } else { 0 };
             for fact in lexeme.facts.iter() {
                 changes += self.add_fact(id, &lexeme.upos, fact)?;
@@ -134,7 +135,7 @@ impl Merger<'_> {
 
     /// What is new of a fused lexeme goes to the one that it was fused into.
     fn pass_on_new_facts(&self, lexeme: &Lexeme, id: i64, heir: i64) -> Result<()> {
-        search::reindexing(self.db, heir, &self.writing, || {
+        search_keys::reindexing(self.db, heir, &self.writing, || {
             for fact in lexeme.facts.iter() {
                 if !self.has_seen(id, fact)? && self.add_fact(heir, &lexeme.upos, fact)? > 0 {
                     let sql = "UPDATE lexemes SET revision = revision + 1 WHERE id = ?";
@@ -157,7 +158,7 @@ fn raise_statuses(db: &Connection, id: i64, lexeme: &Lexeme) -> Result<usize> {
             && db.value::<i64>(sql, params![id, loaded.sources.to_string()])?.is_none())
     };
     let mut raised = 0;
-    if raises(&lexeme.provenance, &journal::standing(db, id)?)? {
+    if raises(&lexeme.provenance, &state::standing(db, id)?)? {
         let Provenance { status, sources } = &lexeme.provenance;
         let sql = "UPDATE lexemes SET status = ?, source = ? WHERE id = ?";
         raised += db.run(sql, params![status.name(), sources, id])?;
@@ -167,10 +168,10 @@ fn raise_statuses(db: &Connection, id: i64, lexeme: &Lexeme) -> Result<usize> {
         return Ok(raised);
     }
     for Fact { field, value, provenance, .. } in lexeme.facts.iter() {
-        if let Some(stored) = journal::fact(db, id, *field, value)?
+        if let Some(stored) = state::fact(db, id, *field, value)?
             && raises(provenance, &stored)?
         {
-            journal::set_fact(db, id, *field, value, Some(provenance))?;
+            state::set_fact(db, id, *field, value, Some(provenance))?;
             raised += 1;
         }
     }
@@ -200,7 +201,7 @@ pub(super) fn remove_stale_candidates(db: &Connection) -> Result<()> {
                AND NOT EXISTS (SELECT 1 FROM propositions WHERE target_lexeme = l.id)
                AND NOT EXISTS (SELECT 1 FROM events WHERE lexeme = l.id)";
     for id in db.all(sql, [Lexeme::CANDIDATES], |row| row.get(0))? {
-        search::reindexing(db, id, &writing::stored(db)?, || {
+        search_keys::reindexing(db, id, &settings::writing_system(db)?, || {
             db.run("DELETE FROM facts WHERE (lexeme, status) = (?, 'proposed')", [id])?;
             db.run("UPDATE lexemes SET removed = 1 WHERE id = ?", [id]).map(drop)
         })?;

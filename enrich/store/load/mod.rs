@@ -1,15 +1,15 @@
 //! Loading a run. It adds and refreshes, and never touches what a person decided or edited.
 
-mod corpus;
 mod import;
 mod lexemes;
 mod propositions;
 
 use rusqlite::{Connection, params};
 
-pub(super) use self::corpus::reindex as reindex_corpus;
 use self::lexemes::Placed;
-use super::{Result, Sql, Store, coverage, deal, export, writing};
+use super::rows::{corpus, coverage, deal, keys};
+use super::views::lexicon;
+use super::{Result, Sql, Store};
 use crate::corpus::{Line, Passage};
 use crate::lexicon::{Kind, LexemeId, Lexicon, Proposer, Proposition};
 use crate::text::{WritingSystem, count};
@@ -66,17 +66,17 @@ impl Store {
         let action = self.begin(annotator)?;
         let db: &Connection = &action.db;
         let has_new_writing =
-            run.writing.as_ref().map_or(Ok(false), |new| writing::replace(db, new))?;
+            run.writing.as_ref().map_or(Ok(false), |new| keys::set_writing_system(db, new))?;
         let last: Option<String> = db.value("SELECT value FROM settings WHERE name = 'run'", [])?;
         if last.as_ref() == Some(&run.checksum) && !has_new_writing {
             return Ok(None);
         }
         db.run("REPLACE INTO settings VALUES ('run', ?)", [&run.checksum])?;
-        let held_before = export::size(db)?;
+        let held_before = lexicon::size(db)?;
         let placed = lexemes::merge_lexicon(db, &run.lexicon)?;
         store_attestations(db, run, &placed)?;
         let loaded = Loaded {
-            new_lexemes: export::size(db)?.saturating_sub(held_before),
+            new_lexemes: lexicon::size(db)?.saturating_sub(held_before),
             ..propositions::replace(db, run, &placed, action.id)?
         };
         lexemes::remove_stale_candidates(db)?;

@@ -9,8 +9,8 @@ use rustc_hash::FxHashSet;
 use super::lexemes::Placed;
 use super::{Loaded, RunContent};
 use crate::lexicon::{LexemeId, Proposer, Proposition, Reason};
-use crate::store::mend::names;
-use crate::store::mend::questions::{self, Subject};
+use crate::store::rows::questions::Subject;
+use crate::store::rows::{names, questions};
 use crate::store::{Result, Sql, named};
 
 /// Those that `propositions` and `seconded` share.

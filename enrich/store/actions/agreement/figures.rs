@@ -1,0 +1,96 @@
+//! How well each pair of annotators agrees.
+
+use std::collections::BTreeMap;
+
+use serde::Serialize;
+
+use crate::lexicon::Kind;
+use crate::store::rows::votes::Answer;
+
+/// The figures of one pair, on one kind or on all.
+#[derive(Debug, Serialize)]
+pub(super) struct Figures {
+    annotators: [String; 2],
+    kind: Option<Kind>,
+    cards: usize,
+    /// Those with exactly the same answer.
+    cards_agreed: usize,
+    propositions: usize,
+    /// By the first annotator's verdict and then the second's, rejections first.
+    confusion: Confusion,
+    /// The share of propositions with the same verdict.
+    agreement: f64,
+    kappa: Option<f64>,
+}
+
+type Confusion = [[usize; 2]; 2];
+
+/// `answers` are in the order in which they were given.
+pub(super) fn figures(answers: &[Answer]) -> Vec<Figures> {
+    let mut first_answers: BTreeMap<&str, &Answer> = BTreeMap::new();
+    let mut tallies: BTreeMap<_, (usize, usize, Confusion)> = BTreeMap::new();
+    for second in answers {
+        let earlier = second.accepts.keys().find_map(|id| first_answers.get(&**id).copied());
+        let Some(first) = earlier else {
+            first_answers.extend(second.accepts.keys().map(|id| (&**id, second)));
+            continue;
+        };
+        let [a, b] =
+            if first.annotator < second.annotator { [first, second] } else { [second, first] };
+        for kind in [Some(second.kind), None] {
+            // The figures of all kinds come last.
+            let key = ([&a.annotator, &b.annotator], kind.is_none(), kind);
+            let (cards, agreed, confusion) = tallies.entry(key).or_default();
+            *cards += 1;
+            *agreed += usize::from(a.agrees_with(b));
+            for (id, &a_accepts) in &a.accepts {
+                if let Some(&b_accepts) = b.accepts.get(id) {
+                    confusion[usize::from(a_accepts)][usize::from(b_accepts)] += 1;
+                }
+            }
+        }
+    }
+    let mut figures = Vec::new();
+    for ((annotators, _, kind), (cards, cards_agreed, confusion)) in tallies {
+        figures.push(Figures {
+            annotators: annotators.map(String::clone),
+            kind,
+            cards,
+            cards_agreed,
+            propositions: confusion.as_flattened().iter().sum(),
+            confusion,
+            agreement: agreement(confusion),
+            kappa: kappa(confusion),
+        });
+    }
+    figures
+}
+
+fn agreement([[both_reject, only_second], [only_first, both_accept]]: Confusion) -> f64 {
+    let agreed = both_reject + both_accept;
+    agreed as f64 / (agreed + only_first + only_second) as f64
+}
+
+/// Cohen's kappa: the agreement beyond chance, as a share of what chance leaves. It is undefined
+/// if both annotators always gave one and the same verdict.
+fn kappa(confusion: Confusion) -> Option<f64> {
+    let [[both_reject, only_second], [only_first, both_accept]] = confusion;
+    let total = (both_reject + only_second + only_first + both_accept) as f64;
+    let [first, second] = [only_first, only_second].map(|only| (only + both_accept) as f64 / total);
+    let chance = first * second + (1.0 - first) * (1.0 - second);
+    (chance < 1.0).then(|| (agreement(confusion) - chance) / (1.0 - chance))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn kappa_discounts_the_agreement_of_chance() {
+        // They agree on 70%, and chance alone gives 0.5 × 0.6 + 0.5 × 0.4.
+        assert!((kappa([[15, 10], [5, 20]]).unwrap() - 0.4).abs() < 1e-12);
+        assert_eq!(kappa([[3, 0], [0, 1]]), Some(1.0));
+        assert_eq!(kappa([[0, 2], [2, 0]]), Some(-1.0));
+        assert_eq!(kappa([[0, 0], [0, 4]]), None);
+    }
+}

@@ -1,0 +1,114 @@
+//! Double annotation: a share of the cards goes to two people.
+//!
+//! The first answer is only recorded, so nothing that the second person sees can betray it. A
+//! second answer that agrees settles the card. One that does not leaves it pending, as a dispute.
+
+mod figures;
+
+use rusqlite::Connection;
+use serde::Serialize;
+
+use self::figures::{Figures, figures};
+use super::settle::CardRuling;
+use crate::store::rows::votes::Answer;
+use crate::store::rows::{names, settings, votes};
+use crate::store::views::cards;
+use crate::store::views::cards::Card;
+use crate::store::{Page, Result, Sql, Store, StoreError, Window};
+use crate::text::count;
+
+#[derive(Debug, Serialize)]
+pub(crate) struct Agreement {
+    /// Of the cards, those that go to two annotators.
+    share: f64,
+    /// Cards with one answer, and with two that differ.
+    waiting: usize,
+    disputed: usize,
+    figures: Vec<Figures>,
+}
+
+#[derive(Debug, Serialize)]
+pub(crate) struct Dispute {
+    #[serde(flatten)]
+    card: Card,
+    answers: Vec<ShownAnswer>,
+}
+
+#[derive(Debug, Serialize)]
+struct ShownAnswer {
+    annotator: String,
+    in_words: String,
+    /// As the body of a card's decision.
+    ruling: CardRuling,
+}
+
+impl Store {
+    pub(crate) fn agreement(&self) -> Result<Agreement> {
+        self.snapshot(|db| {
+            Ok(Agreement {
+                share: settings::double_share(db)?,
+                waiting: votes::cards_with(db, "count(DISTINCT annotator) = 1", [])?.len(),
+                disputed: votes::cards_with(db, votes::DISPUTED, [])?.len(),
+                figures: figures(&votes::answers(db, "true", [])?),
+            })
+        })
+    }
+
+    /// A card that has one answer goes on waiting for its second, whatever the share becomes.
+    pub(crate) fn set_double_share(&mut self, share: f64, annotator: &str) -> Result<()> {
+        crate::limits::within("share", share, 0.0..=1.0).map_err(StoreError::Invalid)?;
+        let action = self.begin(annotator)?;
+        action.db.run("REPLACE INTO settings VALUES ('double_share', ?)", [share.to_string()])?;
+        let percent = (1000.0 * share).round() / 10.0;
+        action.record(&format!("sent {percent}% of the cards to two annotators"), None, None)?;
+        Ok(())
+    }
+
+    /// Highest priority first.
+    pub(crate) fn disputes(&self, window: Window) -> Result<Page<Dispute>> {
+        self.snapshot(|db| {
+            let (numbers, mut items) = (votes::cards_with(db, votes::DISPUTED, [])?, Vec::new());
+            for &number in numbers.iter().skip(window.offset).take(window.limit) {
+                let card = cards::by_number(db, number)?;
+                let answers = votes::on_card(db, number)?;
+                let answers = answers.iter().map(|answer| show(db, &card, answer));
+                items.push(Dispute { answers: answers.collect::<Result<_>>()?, card });
+            }
+            Ok(Page { items, total: numbers.len() })
+        })
+    }
+
+    /// Settles each card that has one answer by that answer, for when no second will come.
+    /// Gives how many it settled, and the action.
+    pub(crate) fn release_waiting(&mut self, annotator: &str) -> Result<(usize, Option<i64>)> {
+        let (mut action, mut settled) = (self.begin(annotator)?, 0);
+        for number in votes::cards_with(&action.db, "count(DISTINCT annotator) = 1", [])? {
+            let mut card = cards::by_number(&action.db, number)?;
+            let Some(answer) = votes::on_card(&action.db, number)?.pop() else { continue };
+            // A later run may have added a rival that this person never saw.
+            card.propositions.retain(|item| answer.accepts.contains_key(&item.id));
+            action.credited = Some(answer.annotator.clone());
+            let ruling = ruling_of(&action.db, &answer)?;
+            // An answer that the lexicon no longer allows goes on waiting.
+            let outcome = action.attempt(|action| action.settle(&card, &ruling), true)?;
+            settled += usize::from(outcome.is_ok());
+        }
+        let summary = format!("settled {} by one answer each", count(settled, "card"));
+        Ok((settled, action.commit(&summary)?))
+    }
+}
+
+fn ruling_of(db: &Connection, answer: &Answer) -> Result<CardRuling> {
+    let mut other = answer.other.clone();
+    if let Some(lexeme) = other.lexeme {
+        other.lexeme = names::survivor(db, lexeme)?.or(Some(lexeme));
+    }
+    let accept = answer.accepted().into_iter().cloned().collect();
+    Ok(CardRuling::new(accept, other, answer.note.clone()))
+}
+
+fn show(db: &Connection, card: &Card, answer: &Answer) -> Result<ShownAnswer> {
+    let ruling = ruling_of(db, answer)?;
+    let in_words = card.answer_in_words(db, &ruling)?;
+    Ok(ShownAnswer { annotator: answer.annotator.clone(), in_words, ruling })
+}

@@ -1,0 +1,156 @@
+//! One verdict for many propositions: shown first, then given, and undone as one.
+
+use std::collections::BTreeSet;
+
+use rand::SeedableRng;
+use rand::seq::SliceRandom;
+use rand_xoshiro::Xoshiro256PlusPlus;
+use rusqlite::{Connection, params};
+use serde::{Deserialize, Serialize};
+use sha2::{Digest, Sha256};
+
+use super::decide::Ruling;
+use crate::lexicon::Kind;
+use crate::store::rows::propositions;
+use crate::store::rows::propositions::StoredItem;
+use crate::store::{Result, Sql, Store, StoreError};
+use crate::text::{count, hex};
+
+const MAX_SELECTED: usize = 50_000;
+/// Of a longer selection, half of this many are shown from each end.
+const SHOWN: usize = 1000;
+const SAMPLED: usize = 20;
+
+/// Pending propositions of one kind.
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Selection {
+    kind: Kind,
+    upos: Option<String>,
+    min_confidence: Option<f64>,
+    max_confidence: Option<f64>,
+    /// Only those with this spelling change and no other.
+    change: Option<String>,
+}
+
+#[derive(Debug, Serialize)]
+pub(crate) struct Preview {
+    items: Vec<StoredItem>,
+    /// Some drawn at random, to check before deciding all.
+    sample: Vec<StoredItem>,
+    total: usize,
+    /// The sum of the confidences.
+    expected_right: f64,
+    /// Names exactly this set of propositions.
+    digest: String,
+}
+
+#[derive(Debug, Serialize)]
+pub(crate) struct ChangeCount {
+    kind: String,
+    change: String,
+    pending: usize,
+}
+
+impl Selection {
+    /// Numbers and confidences, most confident first. What one annotator has answered awaits another.
+    fn members(&self, db: &Connection) -> Result<Vec<(i64, f64)>> {
+        let of_change = if self.change.is_some() { "change = ?5" } else { "?5 IS NULL" };
+        let sql = format!(
+            "SELECT number, confidence FROM propositions
+             WHERE status = 'pending' AND kind = ?1 AND (?2 IS NULL OR upos = ?2)
+               AND confidence BETWEEN ?3 AND ?4 AND {of_change}
+               AND id NOT IN (SELECT proposition FROM votes)
+             ORDER BY confidence DESC, number LIMIT {MAX_SELECTED} + 1"
+        );
+        let (least, most) =
+            (self.min_confidence.unwrap_or(0.0), self.max_confidence.unwrap_or(1.0));
+        let members =
+            db.all(&sql, params![self.kind.name(), self.upos, least, most, self.change], |row| {
+                row.try_into()
+            })?;
+        if members.len() > MAX_SELECTED {
+            return Err(StoreError::Invalid(format!(
+                "more than {} match; narrow the selection",
+                count(MAX_SELECTED, "proposition")
+            )));
+        }
+        Ok(members)
+    }
+}
+
+fn digest(members: &[(i64, f64)]) -> String {
+    let bytes = members
+        .iter()
+        .flat_map(|(number, confidence)| [number.to_le_bytes(), confidence.to_le_bytes()]);
+    hex(&Sha256::digest(bytes.flatten().collect::<Vec<u8>>())[..12])
+}
+
+impl Store {
+    /// Each `seed` draws another sample.
+    pub(crate) fn preview(&self, selection: &Selection, seed: u64) -> Result<Preview> {
+        self.snapshot(|db| {
+            let members = selection.members(db)?;
+            let at_an_end =
+                |(index, _): &(usize, _)| (*index).min(members.len() - 1 - index) < SHOWN / 2;
+            let shown = members.iter().enumerate().filter(at_an_end);
+            let sample =
+                members.choose_multiple(&mut Xoshiro256PlusPlus::seed_from_u64(seed), SAMPLED);
+            Ok(Preview {
+                sample: sample
+                    .map(|&(number, _)| propositions::by_number(db, number))
+                    .collect::<Result<_>>()?,
+                items: shown
+                    .map(|(_, &(number, _))| propositions::by_number(db, number))
+                    .collect::<Result<_>>()?,
+                total: members.len(),
+                expected_right: members.iter().map(|(_, confidence)| confidence).sum(),
+                digest: digest(&members),
+            })
+        })
+    }
+
+    /// Decides exactly what the preview with this digest showed, `except` some that stay pending.
+    /// Gives their number, and the action.
+    pub(crate) fn decide_all(
+        &mut self,
+        selection: &Selection,
+        previewed: &str,
+        except: &[String],
+        ruling: &Ruling,
+        annotator: &str,
+    ) -> Result<(usize, Option<i64>)> {
+        let mut action = self.begin(annotator)?;
+        let members = selection.members(&action.db)?;
+        if digest(&members) != previewed {
+            return Err(StoreError::Conflict(
+                "the selection has changed since its preview; preview it again".into(),
+            ));
+        }
+        let (mut except, mut decided) = (BTreeSet::from_iter(except), 0);
+        for &(number, _) in &members {
+            let item = propositions::by_number(&action.db, number)?;
+            if !except.remove(&item.id) {
+                action.decide(&item, ruling)?;
+                decided += 1;
+            }
+        }
+        // An exception may have left the selection since it was made, but a mistyped one would be decided.
+        for id in except {
+            propositions::by_id(&action.db, id)?;
+        }
+        let change =
+            selection.change.as_ref().map(|change| format!(" with {change}")).unwrap_or_default();
+        let what = count(decided, &format!("{} proposition", selection.kind));
+        Ok((decided, action.commit(&format!("{}ed {what}{change}", ruling.verdict.name()))?))
+    }
+
+    /// The commonest spelling changes that are the only one of a pending proposition.
+    pub(crate) fn changes(&self) -> Result<Vec<ChangeCount>> {
+        let sql = "SELECT kind, change, count(*) FROM propositions WHERE status = 'pending' AND change IS NOT NULL
+                   GROUP BY kind, change ORDER BY sum(confidence) DESC LIMIT 600";
+        self.connection.all(sql, [], |row| {
+            Ok(ChangeCount { kind: row.get(0)?, change: row.get(1)?, pending: row.get(2)? })
+        })
+    }
+}

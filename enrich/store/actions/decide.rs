@@ -1,0 +1,299 @@
+//! Accepting and rejecting propositions.
+
+use rusqlite::params;
+use serde::Deserialize;
+
+use super::checks::checked_value;
+use crate::formats::review::propositions::VerdictRow;
+use crate::lexicon::{Effect, Fact, Field, Kind, Provenance, Status, Verdict, split_list};
+use crate::store::journal::{Action, Change, Event};
+use crate::store::rows::propositions::StoredItem;
+use crate::store::rows::state::{Decision, Review};
+use crate::store::rows::{propositions, settings, state, votes};
+use crate::store::typed::clean;
+use crate::store::{Result, Sql, Store, StoreError, named};
+use crate::text::{count, straight_apostrophes};
+
+/// A verdict, and what the annotator adds to it.
+#[derive(Clone, Debug, Deserialize)]
+pub(crate) struct Ruling {
+    pub(crate) verdict: Verdict,
+    pub(crate) note: Option<String>,
+    /// Accepted in place of the target. For a variant, its own lemma turns the link round.
+    pub(crate) correction: Option<String>,
+}
+
+/// What became of the verdicts of a spreadsheet.
+#[derive(Debug, Default)]
+pub(crate) struct VerdictsLoaded {
+    pub(crate) decided: usize,
+    /// The line of each that was not applied, and why.
+    pub(crate) refused: Vec<(usize, String)>,
+}
+
+impl Store {
+    /// Gives the action, unless the same had been decided already.
+    pub(crate) fn decide(
+        &mut self,
+        id: &str,
+        ruling: &Ruling,
+        annotator: &str,
+    ) -> Result<(StoredItem, Option<i64>)> {
+        let mut action = self.begin(annotator)?;
+        let item = propositions::by_id(&action.db, id)?;
+        action.decide(&item, ruling)?;
+        let decided = propositions::by_id(&action.db, id)?;
+        let verb = if item.status == Review::Pending { decided.status.name() } else { "annotated" };
+        let action = action.commit(&format!("{verb} {}", decided.describe()))?;
+        Ok((propositions::by_id(&self.connection, id)?, action))
+    }
+
+    /// Makes a proposition pending again, and takes back what accepting it added.
+    pub(crate) fn reopen(
+        &mut self,
+        id: &str,
+        annotator: &str,
+    ) -> Result<(StoredItem, Option<i64>)> {
+        let mut action = self.begin(annotator)?;
+        let item = propositions::by_id(&action.db, id)?;
+        let summary = format!("reopened {}", item.describe());
+        // Each note that was added is a step of its own.
+        while let Some(decision) = state::decision(&action.db, &item.id)? {
+            action.reverse_decision(decision.action, &item.id)?;
+            if state::decision(&action.db, &item.id)? == Some(decision) {
+                let cause = "it was decided before a fusion; undo that first";
+                return Err(StoreError::Conflict(cause.into()));
+            }
+        }
+        let action = action.commit(&summary)?;
+        Ok((propositions::by_id(&self.connection, id)?, action))
+    }
+
+    /// The line of the first row that disagrees with its id, and why.
+    pub(crate) fn misnamed_row(&self, rows: &[VerdictRow]) -> Result<Option<(usize, String)>> {
+        for row in
+            rows.iter().filter(|row| row.partial_identity.iter().any(|cell| !cell.is_empty()))
+        {
+            for StoredItem { kind, lemma, upos, target, .. } in
+                StoredItem::select(&self.connection, "p.id = ?", [&row.id])?
+            {
+                if let Err(cause) = row.check_against([kind.name(), &lemma, &upos, &target]) {
+                    return Ok(Some((row.line, cause)));
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    /// Applies a spreadsheet's verdicts as one action. A file is applied once only, so that
+    /// loading it again does not redo what has been undone since.
+    pub(crate) fn load_verdicts(
+        &mut self,
+        name: &str,
+        checksum: &str,
+        rows: &[&VerdictRow],
+        annotator: &str,
+    ) -> Result<VerdictsLoaded> {
+        let mut action = self.begin(annotator)?;
+        let mut loaded = VerdictsLoaded::default();
+        if action
+            .db
+            .value::<i64>("SELECT id FROM actions WHERE checksum = ?", [checksum])?
+            .is_some()
+        {
+            return Ok(loaded);
+        }
+        for row in rows {
+            match action.attempt(|action| action.load_verdict(row), true)? {
+                Ok(changed) => loaded.decided += usize::from(changed),
+                Err(refusal) => loaded.refused.push((row.line, refusal.to_string())),
+            }
+        }
+        if loaded.decided > 0 {
+            let summary = format!("loaded {} from {name}", count(loaded.decided, "verdict"));
+            action.record(&summary, None, loaded.refused.is_empty().then_some(checksum))?;
+        }
+        Ok(loaded)
+    }
+}
+
+impl Action<'_> {
+    fn load_verdict(&mut self, row: &VerdictRow) -> Result<bool> {
+        let VerdictRow { id, verdict, note, correction, .. } = row;
+        let item = match (propositions::by_id(&self.db, id), &row.proposition) {
+            (Err(StoreError::NotFound(_)), Some(made_elsewhere)) if *verdict == Verdict::Reject => {
+                let id = self.admit(made_elsewhere)?;
+                propositions::by_id(&self.db, &id)?
+            }
+            (item, _) => item?,
+        };
+        let ruling =
+            Ruling { verdict: *verdict, note: note.clone(), correction: correction.clone() };
+        let changed = self.decide(&item, &ruling)?;
+        if row.is_non_word {
+            self.mark_non_word(&item)?;
+        }
+        Ok(changed)
+    }
+
+    /// Says whether anything changed. A refusal comes before any change.
+    pub(super) fn decide(&mut self, item: &StoredItem, ruling: &Ruling) -> Result<bool> {
+        if item.status == Review::Pending && votes::count(&self.db, &item.id)? > 1 {
+            let cause = "two annotators have answered its card; settle it under Agreement";
+            return Err(StoreError::Conflict(cause.into()));
+        }
+        self.decide_even_if_disputed(item, ruling)
+    }
+
+    pub(super) fn decide_even_if_disputed(
+        &mut self,
+        item: &StoredItem,
+        ruling: &Ruling,
+    ) -> Result<bool> {
+        let status =
+            if ruling.verdict == Verdict::Accept { Review::Accepted } else { Review::Rejected };
+        let note = clean("the note", ruling.note.as_deref())?;
+        let correction = clean("the correction", ruling.correction.as_deref())?
+            .filter(|value| *value != item.target);
+        if correction.is_some() && status == Review::Rejected {
+            return Err(StoreError::Invalid(
+                "a correction is accepted in place of the target; use `accept`".into(),
+            ));
+        }
+        let before = state::decision(&self.db, &item.id)?;
+        let (note, facts) = match &before {
+            None if status == Review::Accepted => {
+                (note, self.effects(item, correction.as_deref())?)
+            }
+            None => (note, Vec::new()),
+            Some(earlier) if (earlier.status, &earlier.correction) != (status, &correction) => {
+                let (verdict, annotator) =
+                    (earlier.status.name(), item.annotator.as_deref().unwrap_or_default());
+                let value = earlier
+                    .correction
+                    .as_ref()
+                    .map(|value| format!(" as `{value}`"))
+                    .unwrap_or_default();
+                return Err(StoreError::Conflict(format!(
+                    "already {verdict}{value} by {annotator}; reopen it first"
+                )));
+            }
+            Some(earlier) => match (&earlier.note, note) {
+                (None, Some(new)) => (Some(new), Vec::new()),
+                (Some(old), Some(new)) if !old.contains(&new) => {
+                    (Some(format!("{old} / {new}")), Vec::new())
+                }
+                _ => return Ok(false),
+            },
+        };
+        let after = Some(Decision { status, action: self.id, note, correction });
+        for (lexeme, change) in
+            [(item.lexeme_id, Change::Decision { before, after })].into_iter().chain(facts)
+        {
+            self.apply(&Event { lexeme, proposition: Some(item.id.clone()), change })?;
+        }
+        Ok(true)
+    }
+
+    /// What accepting changes in the lexicon, and of which lexeme.
+    fn effects(&self, item: &StoredItem, correction: Option<&str>) -> Result<Vec<(i64, Change)>> {
+        let changes = match (item.kind.effect(), correction) {
+            (Effect::Fact(field), _) => return self.facts_from(item, field, correction),
+            (Effect::Cell(heading), _) => {
+                self.cell_gaining(item.lexeme_id, heading, correction.unwrap_or(&item.target))?
+            }
+            (_, Some(_)) => {
+                let cause = format!(
+                    "a {} proposition takes no correction; write a note, or edit the lexeme",
+                    item.kind
+                );
+                return Err(StoreError::Invalid(cause));
+            }
+            (Effect::Adoption, None) => self.adoption(item)?,
+            (Effect::Verdict, None) => Vec::new(),
+        };
+        Ok(changes.into_iter().map(|change| (item.lexeme_id, change)).collect())
+    }
+
+    fn cell_gaining(&self, lexeme: i64, heading: &str, value: &str) -> Result<Vec<Change>> {
+        let place = settings::frame(&self.db)?
+            .columns
+            .iter()
+            .position(|own| own.eq_ignore_ascii_case(heading));
+        let place = place
+            .ok_or_else(|| StoreError::Invalid(format!("the lexicon has no column `{heading}`")))?;
+        let before = state::cell(&self.db, lexeme, place)?;
+        let others = split_list(&before).filter(|own| *own != value);
+        let after = others.chain([value]).collect::<Vec<_>>().join("|");
+        Ok(vec![Change::Cell { place, heading: heading.into(), before, after }])
+    }
+
+    fn adoption(&self, item: &StoredItem) -> Result<Vec<Change>> {
+        let after = self.provenance(Some(&item.id));
+        let sql = "SELECT field, value, source FROM facts WHERE (lexeme, status) = (?, 'proposed') AND NOT removed";
+        let mut changes = self.db.all(sql, [item.lexeme_id], |row| {
+            let before = Some(Provenance { status: Status::Proposed, sources: row.get(2)? });
+            Ok(Change::Fact {
+                field: named(row, 0)?,
+                value: row.get(1)?,
+                before,
+                after: Some(after.clone()),
+            })
+        })?;
+        let before = state::standing(&self.db, item.lexeme_id)?;
+        if before.status == Status::Proposed && !changes.is_empty() {
+            changes.push(Change::Standing { before, after });
+        }
+        Ok(changes)
+    }
+
+    fn facts_from(
+        &self,
+        item: &StoredItem,
+        field: Field,
+        correction: Option<&str>,
+    ) -> Result<Vec<(i64, Change)>> {
+        let turned = correction
+            .is_some_and(|value| straight_apostrophes(value) == straight_apostrophes(&item.lemma));
+        let (lexeme, values) = match (item.kind, item.target_id, correction) {
+            (Kind::Variant, Some(target), Some(_)) if turned => (target, vec![item.lemma.clone()]),
+            (_, _, Some(correction)) => {
+                let checked = split_list(correction)
+                    .map(|value| checked_value(&self.db, item.lexeme_id, field, value));
+                (item.lexeme_id, checked.collect::<Result<_>>()?)
+            }
+            (Kind::Valency, ..) => {
+                (item.lexeme_id, split_list(&item.target).map(str::to_owned).collect())
+            }
+            _ => (item.lexeme_id, vec![item.target.clone()]),
+        };
+        let sql = "SELECT value FROM facts WHERE (lexeme, field, status, source) = (?, ?, 'automatic', json_array(?)) AND NOT removed";
+        let defaults: Vec<String> =
+            self.db.all(sql, params![lexeme, field.name(), Fact::DEFAULT], |row| row.get(0))?;
+        let mut changes = Vec::new();
+        // A default only stood in for what is now known.
+        for value in defaults.into_iter().filter(|default| !values.contains(default)) {
+            let before = Some(Provenance::automatic(Fact::DEFAULT));
+            changes.push((lexeme, Change::Fact { field, value, before, after: None }));
+        }
+        for value in values {
+            let before = state::fact(&self.db, lexeme, field, &value)?;
+            // A fact from another review is taken over, so that undoing that one cannot remove it.
+            if before
+                .as_ref()
+                .is_none_or(|old| old.status != Status::Validated || old.sources.are_reviews())
+            {
+                changes.push((
+                    lexeme,
+                    Change::Fact {
+                        field,
+                        value,
+                        before,
+                        after: Some(self.provenance(Some(&item.id))),
+                    },
+                ));
+            }
+        }
+        Ok(changes)
+    }
+}

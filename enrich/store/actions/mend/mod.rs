@@ -1,0 +1,182 @@
+//! Mending the lexicon: renaming lexemes, removing them, and fusing two into one.
+//!
+//! A link names its target by its lemma, so each link that follows is a change of its own.
+
+mod fuse;
+
+use rusqlite::{Connection, params};
+use serde::Deserialize;
+
+pub(crate) use self::fuse::Fusion;
+use super::checks;
+use super::checks::checked_upos;
+use crate::formats::lexicon::LABEL_COLUMN;
+use crate::lexicon::{Field, Provenance};
+use crate::store::journal::{Action, Change};
+use crate::store::rows::names::{Fate, Name};
+use crate::store::rows::{names, settings, state};
+use crate::store::typed::single_value;
+use crate::store::{Result, Sql, Store, named};
+use crate::text::straight_apostrophes;
+
+#[derive(Debug, Deserialize)]
+pub(crate) struct Removal {
+    /// The revision of the lexeme that the annotator saw.
+    revision: i64,
+}
+
+/// A fact whose value is the lemma of some lexeme.
+struct Link {
+    owner: i64,
+    field: Field,
+    value: String,
+    provenance: Provenance,
+}
+
+/// Those of removed lexemes too, which may come back.
+fn links_to(db: &Connection, name: &Name) -> Result<Vec<Link>> {
+    let sql = "SELECT lexeme, field, value, f.status, f.source FROM facts f INDEXED BY links
+               CROSS JOIN lexemes l ON l.id = lexeme
+               WHERE field IN ('variant_of', 'headword', 'synonyms') AND replace(value, '’', '''') = ?
+                 AND upos = ? AND NOT f.removed ORDER BY f.id";
+    db.all(sql, params![straight_apostrophes(&name.lemma), name.upos], |row| {
+        let provenance = Provenance { status: named(row, 3)?, sources: row.get(4)? };
+        Ok(Link { owner: row.get(0)?, field: named(row, 1)?, value: row.get(2)?, provenance })
+    })
+}
+
+impl Store {
+    pub(crate) fn remove(
+        &mut self,
+        id: i64,
+        Removal { revision }: &Removal,
+        annotator: &str,
+    ) -> Result<Option<i64>> {
+        let mut action = self.begin(annotator)?;
+        checks::check_revision(&action.db, id, *revision)?;
+        let name = names::of(&action.db, id)?;
+        action.remove(id)?;
+        action.commit(&format!("removed {name}"))
+    }
+}
+
+impl Action<'_> {
+    /// Its facts stay with it, unseen. The links of others to it go.
+    pub(super) fn remove(&mut self, lexeme: i64) -> Result<()> {
+        for link in links_to(&self.db, &names::of(&self.db, lexeme)?)? {
+            if link.owner != lexeme {
+                self.redirect(link, None)?;
+            }
+        }
+        self.change(lexeme, Change::Fate { before: Fate::Present, after: Fate::Removed })
+    }
+
+    /// Gives a lexeme what a person typed for its lemma or its part of speech.
+    pub(super) fn rename(
+        &mut self,
+        lexeme: i64,
+        lemma: Option<&str>,
+        upos: Option<&str>,
+    ) -> Result<()> {
+        let before = names::of(&self.db, lexeme)?;
+        let mut after = before.clone();
+        // What is sent back unchanged is not checked, since a file may have held anything.
+        if let Some(lemma) = lemma.filter(|lemma| *lemma != before.lemma) {
+            after.lemma = single_value("the lemma", lemma)?;
+        }
+        if let Some(upos) = upos.filter(|upos| upos.trim() != before.upos) {
+            (after.upos, after.tag) = (checked_upos(&self.db, upos)?, None);
+        }
+        if after == before {
+            return Ok(());
+        }
+        checks::check_free(&self.db, lexeme, &after)?;
+        let links = links_to(&self.db, &before)?;
+        self.change(lexeme, Change::Name { before: before.clone(), after: after.clone() })?;
+        let mut variants = Vec::new();
+        for link in links {
+            if link.field == Field::VariantOf && link.owner != lexeme {
+                variants.push(link.owner);
+            }
+            self.redirect(link, Some(&after.lemma))?;
+        }
+        if after.upos != before.upos {
+            self.clear_label(lexeme)?;
+        }
+        self.bring_along(variants, &after.upos)
+    }
+
+    /// A link holds within one part of speech, so a variant takes that of its only main entry.
+    fn bring_along(&mut self, variants: Vec<i64>, upos: &str) -> Result<()> {
+        for variant in variants {
+            let facts = state::facts(&self.db, variant)?;
+            let mains = facts.iter().filter(|fact| fact.field == Field::VariantOf).count();
+            let lemma = names::of(&self.db, variant)?.lemma;
+            if mains == 1
+                && names::survivor(&self.db, variant)? == Some(variant)
+                && names::find(&self.db, &lemma, upos)?.is_none()
+            {
+                self.rename(variant, None, Some(upos))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The dictionary's own label is that of the former part of speech.
+    fn clear_label(&mut self, lexeme: i64) -> Result<()> {
+        let columns = settings::frame(&self.db)?.columns;
+        match columns.iter().position(|heading| heading == LABEL_COLUMN) {
+            Some(place) => self.set_cell(lexeme, place, LABEL_COLUMN, String::new()),
+            None => Ok(()),
+        }
+    }
+
+    /// Points a link at another lemma, with its status and its source, or at none.
+    fn redirect(&mut self, link: Link, lemma: Option<&str>) -> Result<()> {
+        let Link { owner, field, value, provenance } = link;
+        if lemma == Some(&value) {
+            return Ok(());
+        }
+        let before = Some(provenance.clone());
+        self.change(owner, Change::Fact { field, value, before, after: None })?;
+        lemma.map_or(Ok(()), |lemma| self.ensure_fact(owner, field, lemma, provenance))
+    }
+
+    /// Adds a fact, or raises its status.
+    fn ensure_fact(
+        &mut self,
+        lexeme: i64,
+        field: Field,
+        value: &str,
+        provenance: Provenance,
+    ) -> Result<()> {
+        let before = state::fact(&self.db, lexeme, field, value)?;
+        if before.as_ref().is_some_and(|known| known.status <= provenance.status) {
+            return Ok(());
+        }
+        let (value, after) = (value.to_owned(), Some(provenance));
+        self.change(lexeme, Change::Fact { field, value, before, after })
+    }
+
+    /// When a renaming is undone, the links that were made after it follow the lexeme back.
+    pub(super) fn carry_later_links(
+        &mut self,
+        lexeme: i64,
+        undone: &Name,
+        restored: &Name,
+        renaming: i64,
+    ) -> Result<()> {
+        let sql = "SELECT 1 FROM events WHERE lexeme = ? AND +action > ? AND +action != ?
+                   AND change ->> 'value' = ? LIMIT 1";
+        if names::of(&self.db, lexeme)? != *restored {
+            return Ok(());
+        }
+        for link in links_to(&self.db, undone)? {
+            let later = params![link.owner, renaming, self.id, link.value];
+            if self.db.value::<i64>(sql, later)?.is_some() {
+                self.redirect(link, Some(&restored.lemma))?;
+            }
+        }
+        Ok(())
+    }
+}

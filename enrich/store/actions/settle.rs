@@ -1,0 +1,265 @@
+//! Settling a card with one action, or recording one of the two answers that it needs.
+
+use rusqlite::Connection;
+use serde::{Deserialize, Serialize};
+use sha2::{Digest, Sha256};
+
+use super::checks::checked_value;
+use super::decide::Ruling;
+use crate::lexicon::{Field, Kind, Status, Verdict};
+use crate::store::journal::{Action, Change, Event};
+use crate::store::rows::propositions::StoredItem;
+use crate::store::rows::votes::{OtherAnswer, Vote};
+use crate::store::rows::{lexemes, names, propositions, settings, state, votes};
+use crate::store::typed::{NewLexeme, clean};
+use crate::store::views::cards;
+use crate::store::views::cards::Card;
+use crate::store::{ANONYMOUS, Result, Store, StoreError};
+use crate::text::excerpt;
+
+/// What a person says of a card. Its propositions that are not accepted are rejected.
+#[derive(Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct CardRuling {
+    pub(super) accept: Vec<String>,
+    /// The propositions that the person saw. If the card has others by now, nothing is decided.
+    #[serde(skip_serializing)]
+    seen: Option<Vec<String>>,
+    /// A lexeme that the card does not offer, or one that is to be made.
+    lexeme: Option<i64>,
+    new_lexeme: Option<NewLexeme>,
+    /// Whether the accepted lexemes are variants of the card's, and not its main entries.
+    #[serde(default)]
+    reversed: bool,
+    #[serde(default)]
+    not_a_word: bool,
+    pub(super) note: Option<String>,
+    /// Whether it settles the card whatever two annotators have said of it, or are to say.
+    #[serde(default, skip_serializing)]
+    arbitrate: bool,
+}
+
+impl CardRuling {
+    pub(super) fn new(accept: Vec<String>, other: OtherAnswer, note: Option<String>) -> Self {
+        let OtherAnswer { lexeme, new_lexeme, reversed, not_a_word } = other;
+        let (seen, arbitrate) = (None, false);
+        Self { accept, seen, lexeme, new_lexeme, reversed, not_a_word, note, arbitrate }
+    }
+
+    pub(super) fn other_answer(&self) -> OtherAnswer {
+        let Self { lexeme, reversed, not_a_word, .. } = *self;
+        OtherAnswer { lexeme, new_lexeme: self.new_lexeme.clone(), reversed, not_a_word }
+    }
+}
+
+impl Store {
+    /// Gives the card as it was, and the action.
+    pub(crate) fn settle(
+        &mut self,
+        id: &str,
+        ruling: &CardRuling,
+        annotator: &str,
+    ) -> Result<(Card, Option<i64>)> {
+        let mut action = self.begin(annotator)?;
+        let mut card = cards::by_id(&action.db, id)?;
+        card.check(&action.db, ruling)?;
+        let summary = if ruling.arbitrate || action.vote(&card, ruling)? {
+            action.settle(&card, ruling)?;
+            let answer = card.answer_in_words(&action.db, ruling)?;
+            format!("settled {} {}: {answer}", card.kind, card.subject)
+        } else {
+            card.is_held = true;
+            format!("gave one of two answers on {} {}", card.kind, card.subject)
+        };
+        let action = action.commit(&summary)?;
+        Ok((card, action))
+    }
+
+    /// Accepts some propositions and rejects others, as one action.
+    pub(crate) fn decide_several(
+        &mut self,
+        accept: &[String],
+        reject: &[String],
+        annotator: &str,
+    ) -> Result<Option<i64>> {
+        let mut action = self.begin(annotator)?;
+        for (ids, verdict) in [(accept, Verdict::Accept), (reject, Verdict::Reject)] {
+            for id in ids {
+                let item = propositions::by_id(&action.db, id)?;
+                action.decide(&item, &Ruling { verdict, note: None, correction: None })?;
+            }
+        }
+        action.commit(&format!(
+            "accepted {} and rejected {} from a checklist",
+            accept.len(),
+            reject.len()
+        ))
+    }
+}
+
+impl Card {
+    pub(super) fn answer_in_words(&self, db: &Connection, ruling: &CardRuling) -> Result<String> {
+        let mut answers = Vec::new();
+        for item in self.propositions.iter().filter(|item| ruling.accept.contains(&item.id)) {
+            answers.push(if self.kind.targets_form() { &item.lemma } else { &item.target }.clone());
+        }
+        if let Some(lexeme) = ruling.lexeme {
+            answers.push(names::of(db, lexeme)?.lemma);
+        }
+        answers.extend(ruling.new_lexeme.as_ref().map(|new| new.lemma.trim().to_owned()));
+        if ruling.not_a_word {
+            answers.push("not a word".to_owned());
+        } else if answers.is_empty() {
+            answers.push("none of those offered".to_owned());
+        } else if ruling.reversed {
+            answers.push("reversed".to_owned());
+        }
+        Ok(answers.join(", "))
+    }
+
+    fn check(&self, db: &Connection, ruling: &CardRuling) -> Result<()> {
+        let is_pending = |id: &String| self.propositions.iter().any(|item| item.id == *id);
+        let members = cards::members(db, self.number)?;
+        if let Some(id) = ruling.accept.iter().find(|id| members.iter().all(|item| item.id != **id))
+        {
+            cards::check_unmended(db, id)?;
+            return Err(StoreError::Invalid(format!(
+                "{} is not a proposition of this card",
+                excerpt(id)
+            )));
+        }
+        let is_as_seen = |seen: &Vec<String>| {
+            seen.len() == self.propositions.len() && seen.iter().all(is_pending)
+        };
+        if self.propositions.is_empty()
+            || !ruling.accept.iter().all(is_pending)
+            || !ruling.seen.iter().all(is_as_seen)
+        {
+            let annotator = members.iter().find_map(|item| item.annotator.as_deref());
+            return Err(StoreError::Conflict(match annotator {
+                Some(annotator) => format!("{annotator} has decided on this card already"),
+                None => "this card has changed since you saw it".to_owned(),
+            }));
+        }
+        let names_a_lexeme = ruling.lexeme.is_some() || ruling.new_lexeme.is_some();
+        let cause = if names_a_lexeme && !matches!(self.kind, Kind::Form | Kind::Variant) {
+            "only the card of a form or a variant takes another lexeme"
+        } else if ruling.reversed && self.kind != Kind::Variant {
+            "only a variant can be reversed"
+        } else if ruling.not_a_word && !matches!(self.kind, Kind::Form | Kind::Unknown) {
+            "only the card of a word of the corpus takes `not_a_word`"
+        } else if ruling.not_a_word && (names_a_lexeme || !ruling.accept.is_empty()) {
+            "what is not a word belongs to no lexeme"
+        } else {
+            return Ok(());
+        };
+        Err(StoreError::Invalid(cause.into()))
+    }
+}
+
+impl Action<'_> {
+    /// Records the answer if the card goes to two people. Says whether the card is to be settled by it.
+    fn vote(&mut self, card: &Card, ruling: &CardRuling) -> Result<bool> {
+        let earlier = votes::on_card(&self.db, card.number)?;
+        let refusal = match &earlier[..] {
+            [] if !is_drawn(card, settings::double_share(&self.db)?) => return Ok(true),
+            [] | [_] if self.annotator == ANONYMOUS => {
+                let cause =
+                    "this card goes to two annotators, who must be told apart; give your name";
+                return Err(StoreError::Invalid(cause.into()));
+            }
+            [first] if first.annotator == self.annotator => {
+                Some("you have answered this card, and it waits for a second annotator")
+            }
+            [_, _, ..] => Some("two annotators disagree on this card; settle it under Agreement"),
+            _ => None,
+        };
+        if let Some(cause) = refusal {
+            return Err(StoreError::Conflict(cause.into()));
+        }
+        // An answer that could not be applied must be refused now, and not when the second comes.
+        self.attempt(|action| action.settle(card, ruling), false)??;
+        let (other, note) = (ruling.other_answer(), clean("the note", ruling.note.as_deref())?);
+        for item in &card.propositions {
+            let accepts = ruling.accept.contains(&item.id);
+            let vote = Vote { kind: card.kind, accepts, other: other.clone(), note: note.clone() };
+            let (annotator, after) = (self.annotator.to_owned(), Some(vote));
+            self.apply(&Event {
+                lexeme: item.lexeme_id,
+                proposition: Some(item.id.clone()),
+                change: Change::Vote { annotator, before: None, after },
+            })?;
+        }
+        match &votes::on_card(&self.db, card.number)?[..] {
+            [first, second] if first.agrees_with(second) => {
+                self.credited = Some(format!("{} and {}", first.annotator, second.annotator));
+                Ok(true)
+            }
+            _ => Ok(false),
+        }
+    }
+
+    pub(super) fn settle(&mut self, card: &Card, ruling: &CardRuling) -> Result<()> {
+        for item in &card.propositions {
+            let verdict =
+                if ruling.accept.contains(&item.id) { Verdict::Accept } else { Verdict::Reject };
+            let correction =
+                (ruling.reversed && verdict == Verdict::Accept).then(|| item.lemma.clone());
+            let note = ruling.note.clone();
+            self.decide_even_if_disputed(item, &Ruling { verdict, note, correction })?;
+        }
+        let made = ruling.new_lexeme.as_ref().map(|new| self.add(new)).transpose()?;
+        for lexeme in ruling.lexeme.into_iter().chain(made) {
+            self.answer_with(card, lexeme)?;
+        }
+        if ruling.not_a_word {
+            self.mark_non_word(&card.propositions[0])?;
+        }
+        Ok(())
+    }
+
+    /// Makes the card's subject a form or a variant of a lexeme.
+    fn answer_with(&mut self, card: &Card, lexeme: i64) -> Result<()> {
+        let (answer, first) = (lexemes::summary(&self.db, lexeme)?, &card.propositions[0]);
+        let is_offered = |item: &StoredItem| {
+            if card.kind == Kind::Form {
+                item.lexeme_id == lexeme
+            } else {
+                item.target_id == Some(lexeme)
+            }
+        };
+        if card.propositions.iter().any(is_offered) {
+            return Err(StoreError::Invalid(format!(
+                "{} is on the card; accept it there",
+                answer.lemma
+            )));
+        } else if answer.status == Status::Proposed {
+            return Err(StoreError::Invalid(format!(
+                "{} is only proposed; add it first",
+                answer.lemma
+            )));
+        } else if card.kind == Kind::Variant && answer.upos != first.upos {
+            return Err(StoreError::Invalid(format!(
+                "the main entry of a {0} must be a {0}",
+                first.upos
+            )));
+        }
+        let (owner, field, value) = match card.kind {
+            Kind::Form => (lexeme, Field::Forms, &card.subject),
+            _ => (first.lexeme_id, Field::VariantOf, &answer.lemma),
+        };
+        let value = checked_value(&self.db, owner, field, value)?;
+        let before = state::fact(&self.db, owner, field, &value)?;
+        if before.as_ref().is_none_or(|known| known.status != Status::Validated) {
+            let change = Change::Fact { field, value, before, after: Some(self.provenance(None)) };
+            self.change(owner, change)?;
+        }
+        Ok(())
+    }
+}
+
+/// By a hash of its question, so that the choice is random, and outlasts a new run.
+fn is_drawn(card: &Card, share: f64) -> bool {
+    let hash = Sha256::digest(format!("{}\t{}", card.kind, card.subject));
+    f64::from(u32::from_be_bytes([hash[0], hash[1], hash[2], hash[3]])) < share * 2_f64.powi(32)
+}

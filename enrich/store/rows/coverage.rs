@@ -1,0 +1,96 @@
+//! Which words of the corpus the lexicon explains.
+
+use rusqlite::{Connection, params};
+use rustc_hash::FxHashSet;
+use serde::Serialize;
+
+use super::settings;
+use crate::store::{Result, Sql};
+
+/// In running words. Both are 0 until a corpus is loaded.
+#[derive(Debug, Default, Serialize)]
+pub(crate) struct Coverage {
+    words: u64,
+    explained: u64,
+}
+
+pub(in crate::store) fn coverage(db: &Connection) -> Result<Coverage> {
+    let read =
+        |row: &rusqlite::Row<'_>| Ok(Coverage { words: row.get(0)?, explained: row.get(1)? });
+    Ok(db.first("SELECT words, explained FROM coverage", [], read)?.unwrap_or_default())
+}
+
+/// The keys of the lemmas and the forms that hold, of the lexemes for which an SQL `condition` on `l` does.
+fn forms_where(
+    db: &Connection,
+    condition: &str,
+    parameters: impl rusqlite::Params,
+) -> Result<Vec<String>> {
+    let sql = format!(
+        "SELECT 1, lemma FROM lexemes l WHERE {condition} AND status != 'proposed' AND NOT removed
+         UNION ALL
+         SELECT 0, value FROM lexemes l CROSS JOIN facts f ON lexeme = l.id AND field = 'forms'
+         WHERE {condition} AND f.status != 'proposed' AND NOT f.removed AND NOT l.removed"
+    );
+    let writing = settings::writing_system(db)?;
+    db.all(&sql, parameters, |row| {
+        let (is_lemma, word): (bool, &str) = (row.get(0)?, row.get_ref(1)?.as_str()?);
+        Ok(writing.key(if is_lemma { writing.citation_form(word) } else { word }))
+    })
+}
+
+/// Those of one lexeme, as the corpus is searched for them.
+pub(in crate::store) fn forms_of(db: &Connection, lexeme: i64) -> Result<Vec<String>> {
+    let mut forms = forms_where(db, "l.id = ?1", [lexeme])?;
+    forms.sort_unstable();
+    forms.dedup();
+    Ok(forms)
+}
+
+/// After a form or a lemma has come, gone or changed its status.
+pub(in crate::store) fn recheck(db: &Connection, form: &str) -> Result<()> {
+    let writing = settings::writing_system(db)?;
+    let word = writing.key(form);
+    if db.value::<i64>("SELECT 1 FROM words WHERE word = ?", [&word])?.is_none() {
+        return Ok(());
+    }
+    let sql = "SELECT lexeme FROM search_keys WHERE is_form IN (0, 1) AND key = ?";
+    let mut is_explained = false;
+    for namesake in db.all(sql, [writing.search_key(form)], |row| row.get(0))? {
+        is_explained = is_explained || has_form(db, namesake, form, &word)?;
+    }
+    db.run(
+        "UPDATE words SET explained = ?1 WHERE word = ?2 AND explained != ?1",
+        params![is_explained, word],
+    )
+    .map(drop)
+}
+
+/// `key` is that of `form`. Most lexemes that have the key have this very spelling, which is quicker to find.
+fn has_form(db: &Connection, lexeme: i64, form: &str, key: &String) -> Result<bool> {
+    let sql = "SELECT 1 FROM facts WHERE (lexeme, field, value) = (?, 'forms', ?) AND status != 'proposed' AND NOT removed";
+    Ok(db.value::<i64>(sql, params![lexeme, form])?.is_some()
+        || forms_of(db, lexeme)?.contains(key))
+}
+
+/// After a lexeme has come, gone, or changed its name or its status.
+pub(in crate::store) fn recheck_lexeme(db: &Connection, lexeme: i64) -> Result<()> {
+    let sql = "SELECT lemma FROM lexemes WHERE id = ?";
+    let lemma: String = db.value(sql, [lexeme])?.unwrap_or_default();
+    recheck(db, settings::writing_system(db)?.citation_form(&lemma))?;
+    let sql = "SELECT value FROM facts WHERE (lexeme, field) = (?, 'forms') AND NOT removed";
+    let forms: Vec<String> = db.all(sql, [lexeme], |row| row.get(0))?;
+    forms.iter().try_for_each(|form| recheck(db, form))
+}
+
+pub(in crate::store) fn recheck_all(db: &Connection) -> Result<()> {
+    let known = FxHashSet::from_iter(forms_where(db, "true", [])?);
+    let changed = db.all("SELECT id, word, explained FROM words", [], |row| {
+        let is_explained = known.contains(row.get_ref(1)?.as_str()?);
+        Ok((is_explained != row.get::<_, bool>(2)?).then_some(row.get::<_, i64>(0)?))
+    })?;
+    for id in changed.into_iter().flatten() {
+        db.run("UPDATE words SET explained = NOT explained WHERE id = ?", [id])?;
+    }
+    Ok(())
+}

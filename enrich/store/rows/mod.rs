@@ -1,0 +1,16 @@
+//! Reading and writing rows, and keeping in step the tables that are derived from others.
+//!
+//! Nothing here opens a transaction or writes to the history.
+
+pub(super) mod corpus;
+pub(super) mod coverage;
+pub(super) mod deal;
+pub(super) mod keys;
+pub(super) mod lexemes;
+pub(super) mod names;
+pub(super) mod propositions;
+pub(super) mod questions;
+pub(super) mod search_keys;
+pub(super) mod settings;
+pub(super) mod state;
+pub(super) mod votes;

@@ -1,0 +1,137 @@
+//! Reading the history: who did what, and when.
+
+use rusqlite::{Connection, Row};
+use rustc_hash::FxHashMap;
+use serde::Serialize;
+
+use crate::store::journal::{Action, Change, Event};
+use crate::store::rows::names;
+use crate::store::rows::names::Fate;
+use crate::store::{Page, Result, Sql, Store, Window};
+
+#[derive(Debug, Serialize)]
+pub(crate) struct HistoryEntry {
+    id: i64,
+    at: String,
+    pub(in crate::store) annotator: String,
+    pub(in crate::store) summary: String,
+    undone: bool,
+    /// Loading a run changes nothing that a person did, and cannot be undone.
+    undoable: bool,
+    /// On a lexeme's page, what it changed there.
+    pub(in crate::store) changes: Vec<String>,
+}
+
+const SELECT: &str =
+    "SELECT id, at, annotator, summary, EXISTS (SELECT 1 FROM actions WHERE undoes = a.id),
+                             EXISTS (SELECT 1 FROM events WHERE action = a.id) FROM actions a";
+
+fn read(row: &Row<'_>) -> rusqlite::Result<HistoryEntry> {
+    let (id, at, annotator, summary, undone, has_events): (_, _, _, _, bool, bool) =
+        row.try_into()?;
+    Ok(HistoryEntry {
+        id,
+        at,
+        annotator,
+        summary,
+        undone,
+        undoable: has_events && !undone,
+        changes: Vec::new(),
+    })
+}
+
+impl Store {
+    /// Latest first.
+    pub(crate) fn history(&self, window: Window) -> Result<Page<HistoryEntry>> {
+        self.snapshot(|db| {
+            let items = db.all(
+                &format!("{SELECT} ORDER BY id DESC LIMIT ? OFFSET ?"),
+                [window.limit, window.offset],
+                read,
+            )?;
+            Ok(Page { items, total: db.value("SELECT count(*) FROM actions", [])?.unwrap_or(0) })
+        })
+    }
+}
+
+pub(in crate::store) fn of_lexeme(db: &Connection, lexeme: i64) -> Result<Vec<HistoryEntry>> {
+    since(db, lexeme, None)
+}
+
+/// Latest first: all that happened to a lexeme, or only what came after a revision.
+pub(in crate::store) fn since(
+    db: &Connection,
+    lexeme: i64,
+    revision: Option<i64>,
+) -> Result<Vec<HistoryEntry>> {
+    let sql = format!(
+        "{SELECT} WHERE id IN (SELECT action FROM events WHERE lexeme = ?1 AND (?2 IS NULL OR revision > ?2))
+         ORDER BY id DESC LIMIT 200"
+    );
+    let mut history = db.all(&sql, (lexeme, revision), read)?;
+    for entry in &mut history {
+        let sql = "SELECT change FROM events WHERE lexeme = ? AND +action = ? ORDER BY id";
+        for change in db.all(sql, [lexeme, entry.id], |row| row.get::<_, String>(0))? {
+            entry.changes.extend(describe(db, serde_json::from_str(&change)?)?);
+        }
+    }
+    Ok(history)
+}
+
+/// What an action does to one lexeme, in words.
+#[derive(Debug, Serialize)]
+pub(crate) struct ChangedLexeme {
+    id: i64,
+    pub(crate) lexeme: String,
+    pub(crate) changes: Vec<String>,
+}
+
+impl Action<'_> {
+    /// What it has done so far, in the order in which it first touched each lexeme.
+    pub(in crate::store) fn changed_lexemes(&self) -> Result<Vec<ChangedLexeme>> {
+        let (mut changed, mut places) = (Vec::new(), FxHashMap::default());
+        for Event { lexeme: id, change, .. } in self.events_of(self.id)?.into_iter().rev() {
+            let place = *places.entry(id).or_insert(changed.len());
+            if place == changed.len() {
+                let lexeme = names::of(&self.db, id)?.to_string();
+                changed.push(ChangedLexeme { id, lexeme, changes: Vec::new() });
+            }
+            changed[place].changes.extend(match change {
+                Change::Existence { .. } => Some("added".to_owned()),
+                change => describe(&self.db, change)?,
+            });
+        }
+        Ok(changed)
+    }
+}
+
+/// What the action's summary does not say already. A vote is not shown, since another may be to come.
+fn describe(db: &Connection, change: Change) -> Result<Option<String>> {
+    Ok(match change {
+        Change::Decision { after, .. } => {
+            after.and_then(|decision| decision.note).map(|note| format!("note: {note}"))
+        }
+        Change::Fact { field, value, before, after } => {
+            let verb = match (before, after) {
+                (None, _) => "added",
+                (_, None) => "removed",
+                (_, Some(provenance)) => provenance.status.name(),
+            };
+            Some(format!("{}: {value} {verb}", field.name()))
+        }
+        Change::Cell { heading, before, after, .. } => {
+            Some(format!("{heading}: “{before}” became “{after}”"))
+        }
+        Change::Tags { form, before, after } => {
+            Some(format!("tags of {form}: “{before}” became “{after}”"))
+        }
+        Change::Name { before, after } => Some(format!("{before} became {after}")),
+        Change::Fate { after: Fate::Present, .. } => Some("restored".to_owned()),
+        Change::Fate { after: Fate::Removed, .. } => Some("removed".to_owned()),
+        Change::Fate { after: Fate::FusedInto(other), .. } => {
+            Some(format!("fused into {}", names::of(db, other)?))
+        }
+        Change::Existence { .. } | Change::NonWord { .. } | Change::Vote { .. } => None,
+        Change::Standing { after, .. } => Some(format!("lexeme {}", after.status.name())),
+    })
+}

@@ -1,0 +1,204 @@
+//! Reading lexemes, as the pages show them.
+
+use std::collections::BTreeMap;
+
+use rusqlite::{Connection, params};
+use serde::{Deserialize, Serialize};
+
+use super::history;
+use super::history::HistoryEntry;
+use crate::corpus::Line;
+use crate::formats::lexicon::lexicon_table;
+use crate::lexicon::{Field, Kind, Sources, Status};
+use crate::store::rows::lexemes::{LexemeSummary, ShownSources, Variant};
+use crate::store::rows::propositions::StoredItem;
+use crate::store::rows::{coverage, lexemes, names, propositions, settings, state};
+use crate::store::{Result, Sql, Store, named};
+use crate::syntax::in_plain_words;
+
+/// Propositions on a lexeme's page.
+const SHOWN_PER_KIND: usize = 2000;
+
+#[derive(Debug, Serialize)]
+pub(crate) struct LexemeDetails {
+    #[serde(flatten)]
+    summary: LexemeSummary,
+    facts: Vec<ShownFact>,
+    variants: Vec<Variant>,
+    /// Forms that the corpus attests.
+    counts: Vec<FormCount>,
+    /// How often each form is in the corpus, whatever its tag. These follow a review at once.
+    spellings: BTreeMap<String, u64>,
+    cells: Vec<Cell>,
+    lines: Vec<Line>,
+}
+
+#[derive(Debug, Serialize)]
+struct ShownFact {
+    field: Field,
+    value: String,
+    /// Those of a form, separated by spaces.
+    tags: String,
+    status: Status,
+    #[serde(flatten)]
+    sources: ShownSources,
+    /// The lexeme that the value names.
+    lexeme_id: Option<i64>,
+    in_words: Option<String>,
+}
+
+#[derive(Debug, Serialize)]
+struct FormCount {
+    form: String,
+    tagged: u64,
+    untagged: u64,
+}
+
+/// One of the user's own columns.
+#[derive(Debug, Serialize, Deserialize)]
+pub(in crate::store) struct Cell {
+    pub(in crate::store) place: usize,
+    #[serde(default)]
+    heading: String,
+    pub(in crate::store) value: String,
+}
+
+#[derive(Debug, Serialize)]
+pub(crate) struct LexemePage {
+    #[serde(flatten)]
+    entry: LexemeDetails,
+    /// Other variants of its main entries.
+    siblings: Vec<Variant>,
+    /// The most confident of each kind.
+    propositions: Vec<StoredItem>,
+    /// By kind, how many more there are.
+    propositions_left_out: BTreeMap<Kind, usize>,
+    history: Vec<HistoryEntry>,
+}
+
+/// A proposition with all that it takes to judge it.
+#[derive(Debug, Serialize)]
+pub(crate) struct Case {
+    #[serde(flatten)]
+    item: StoredItem,
+    entry: LexemeDetails,
+    target_entry: Option<LexemeDetails>,
+    /// Of the target, if it is a form.
+    target_lines: Vec<Line>,
+    target_in_words: Option<String>,
+}
+
+impl Store {
+    pub(crate) fn lexeme(&self, id: i64) -> Result<LexemePage> {
+        self.snapshot(|db| {
+            let entry = details(db, id)?;
+            let mut siblings = Vec::new();
+            for main in entry
+                .facts
+                .iter()
+                .filter(|fact| fact.field == Field::VariantOf)
+                .filter_map(|fact| fact.lexeme_id)
+            {
+                siblings.extend(
+                    lexemes::variants(db, main)?.into_iter().filter(|other| other.id != id),
+                );
+            }
+            let (mut propositions, mut propositions_left_out) = (Vec::new(), BTreeMap::new());
+            let about_it = "(lexeme = ?1 OR target_lexeme = ?1)";
+            let sql =
+                format!("SELECT kind, count(*) FROM propositions WHERE {about_it} GROUP BY +kind");
+            for (kind, count) in
+                db.all(&sql, [id], |row| Ok((named::<Kind>(row, 0)?, row.get::<_, usize>(1)?)))?
+            {
+                let condition = format!(
+                    "{about_it} AND +kind = ?2 ORDER BY confidence DESC LIMIT {SHOWN_PER_KIND}"
+                );
+                propositions.extend(StoredItem::select(db, &condition, params![id, kind.name()])?);
+                if count > SHOWN_PER_KIND {
+                    propositions_left_out.insert(kind, count - SHOWN_PER_KIND);
+                }
+            }
+            propositions.sort_by(|a, b| b.confidence.total_cmp(&a.confidence));
+            Ok(LexemePage {
+                entry,
+                siblings,
+                propositions,
+                propositions_left_out,
+                history: history::of_lexeme(db, id)?,
+            })
+        })
+    }
+
+    pub(crate) fn case(&self, id: &str) -> Result<Case> {
+        self.snapshot(|db| {
+            let item = propositions::by_id(db, id)?;
+            Ok(Case {
+                entry: details(db, item.lexeme_id)?,
+                target_entry: item.target_id.map(|id| details(db, id)).transpose()?,
+                target_lines: if item.kind.targets_form() {
+                    lines(db, 0, &settings::writing_system(db)?.spelling(&item.target))?
+                } else {
+                    Vec::new()
+                },
+                target_in_words: (item.kind == Kind::Valency).then(|| in_plain_words(&item.target)),
+                item,
+            })
+        })
+    }
+}
+
+pub(in crate::store) fn details(db: &Connection, id: i64) -> Result<LexemeDetails> {
+    let summary = lexemes::summary(db, id)?;
+    let sql = "SELECT field, value, f.status, coalesce(f.source, json_array(origin)), tags
+               FROM facts f JOIN lexemes l ON l.id = lexeme
+               WHERE lexeme = ? AND NOT f.removed ORDER BY f.id";
+    let mut facts = db.all(sql, [id], |row| {
+        let (field, value): (Field, String) = (named(row, 0)?, row.get(1)?);
+        let in_words = (field == Field::Valency).then(|| in_plain_words(&value));
+        Ok(ShownFact {
+            field,
+            value,
+            tags: row.get(4)?,
+            status: named(row, 2)?,
+            sources: row.get::<_, Sources>(3)?.into(),
+            lexeme_id: None,
+            in_words,
+        })
+    })?;
+    for fact in facts.iter_mut().filter(|fact| fact.field.names_a_lexeme()) {
+        fact.lexeme_id = names::find(db, &fact.value, &summary.upos)?;
+    }
+    let sql = "SELECT form, tagged, untagged FROM form_counts WHERE lexeme = ? ORDER BY tagged DESC, untagged DESC";
+    let counts = db.all(sql, [id], |row| {
+        Ok(FormCount { form: row.get(0)?, tagged: row.get(1)?, untagged: row.get(2)? })
+    })?;
+    let mut spellings = BTreeMap::new();
+    for form in coverage::forms_of(db, id)? {
+        let count = db.value("SELECT count FROM words WHERE word = ?", [&form])?;
+        spellings.extend(count.map(|count| (form, count)));
+    }
+    let own_columns = settings::frame(db)?
+        .columns
+        .into_iter()
+        .enumerate()
+        .filter(|(_, heading)| !lexicon_table::is_ours(heading));
+    let cell = |(place, heading)| Ok(Cell { place, heading, value: state::cell(db, id, place)? });
+    let cells = own_columns.map(cell).collect::<Result<_>>()?;
+    Ok(LexemeDetails {
+        summary,
+        facts,
+        variants: lexemes::variants(db, id)?,
+        counts,
+        spellings,
+        cells,
+        lines: lines(db, id, "")?,
+    })
+}
+
+fn lines(db: &Connection, lexeme: i64, form: &str) -> Result<Vec<Line>> {
+    let stored: Option<String> = db.value(
+        "SELECT lines FROM corpus_lines WHERE (lexeme, form) = (?, ?)",
+        params![lexeme, form],
+    )?;
+    Ok(stored.map(|lines| serde_json::from_str(&lines)).transpose()?.unwrap_or_default())
+}

@@ -1,0 +1,11 @@
+//! What the pages and the commands read. Each view sees one state of the database, and changes nothing.
+
+pub(super) mod cards;
+pub(super) mod concordance;
+pub(super) mod history;
+pub(super) mod lexeme;
+pub(super) mod lexicon;
+mod map;
+pub(super) mod queue;
+mod search;
+mod texts;
