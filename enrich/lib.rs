@@ -71,9 +71,20 @@ mod merge;
 mod propose;
 mod tagger;
 
-mod pipeline;
 mod report;
 mod store;
+
+mod project;
+mod run_folder;
+
+mod inputs;
+mod pipeline;
+mod workbench;
+
+mod tasks;
+mod workspace;
+
+mod experiments;
 
 pub mod cli;
 #[doc(hidden)]
@@ -84,5 +95,7 @@ pub use cluster::{Assignment, ClusteringSettings};
 pub use embedding::TrainingSettings;
 pub use lexicon::{Kind, Proposition};
 pub use observer::{Observer, Silent};
-pub use pipeline::{Counts, Project, Run, RunError, Summary, demo, run, train};
+pub use pipeline::{Run, demo, run, train};
+pub use project::{Project, RunError};
+pub use run_folder::{Counts, Summary};
 pub use text::{InputError, OutputError};

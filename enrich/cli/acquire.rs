@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use clap::{Args, Subcommand};
 
 use super::{Failure, Terminal, flags};
-use crate::pipeline::acquire::{Method, acquire};
-use crate::pipeline::folder::REPORT;
+use crate::run_folder::REPORT;
+use crate::tasks::acquire::{Method, acquire};
 use crate::text::count;
 
 /// Find in a corpus what a lexicon lacks: lemmas, expressions, frames and faulty entries

@@ -8,9 +8,9 @@ use clap::Args;
 use super::{Failure, Terminal, flags};
 use crate::Project;
 use crate::analyse::{Options, Row, generate};
+use crate::inputs::Inputs;
 use crate::lexicon::Features;
-use crate::pipeline::Inputs;
-use crate::pipeline::analysis::Analysis;
+use crate::tasks::analysis::Analysis;
 use crate::text::{Source, StagedFile, nfc};
 
 #[derive(Args)]

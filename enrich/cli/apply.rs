@@ -6,11 +6,11 @@ use clap::Args;
 
 use super::convert::Destination;
 use super::{Failure, Terminal, flags};
-use crate::pipeline::apply::{Threshold, apply};
-use crate::pipeline::workbench::Loading;
 use crate::propose::Applied;
 use crate::report::Table;
+use crate::tasks::apply::{Threshold, apply};
 use crate::text::{count, thousands};
+use crate::workbench::Loading;
 use crate::{Kind, Project};
 
 /// Write a run's lexicon with its confident propositions applied, as automatic facts

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::{Failure, Terminal};
-use crate::pipeline::workbench;
+use crate::workbench;
 
 /// Copy the workbench's database, even while it is being served
 #[derive(Args)]

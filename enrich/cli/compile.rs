@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::{Failure, Terminal, flags};
-use crate::pipeline::compile::{Compilation, Outcome, compile};
-use crate::pipeline::read_writing_system;
+use crate::inputs::read_writing_system;
+use crate::tasks::compile::{Compilation, Outcome, compile};
 use crate::text::{Encoding, count, thousands};
 
 /// Compile an Alexina lexicon into its inflected forms

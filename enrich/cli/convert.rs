@@ -8,7 +8,7 @@ use super::{Failure, Terminal, flags};
 use crate::Project;
 use crate::formats::Target;
 use crate::lexicon::Lexicon;
-use crate::pipeline::convert::{Converted, convert};
+use crate::tasks::convert::{Converted, convert};
 use crate::text::{count, unpacked_name};
 
 /// Write a lexicon in another format

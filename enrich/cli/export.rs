@@ -7,9 +7,9 @@ use clap::Args;
 use super::convert::Destination;
 use super::{Failure, Terminal, flags};
 use crate::Observer;
-use crate::pipeline::workbench::{at, export_rejections};
-use crate::store::{Access, Store};
+use crate::store::{Access, Store, at};
 use crate::text::{count, extension_of};
+use crate::workbench::export_rejections;
 
 /// Write the workbench's lexicon, with all that was accepted and edited
 #[derive(Args)]

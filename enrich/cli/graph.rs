@@ -7,10 +7,10 @@ use clap::Args;
 use super::{Failure, Terminal, flags};
 use crate::formats::grammar::ladl::{Library, Source, VerbTable, draft};
 use crate::formats::lexicon::stage_documents;
-use crate::pipeline::Inputs;
-use crate::pipeline::tables::{cells, open};
+use crate::inputs::Inputs;
 use crate::report::{Picture, Table, frames_table, write_illustrated};
 use crate::spelling::unknown;
+use crate::tasks::tables::{cells, open};
 use crate::text::{StagedFile, extension_of};
 
 /// Draw the graph of a lexicon-grammar table, draft one, or copy the built-in ones to edit

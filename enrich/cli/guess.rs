@@ -6,8 +6,8 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::{Failure, Terminal, flags};
+use crate::inputs::read_lexicon;
 use crate::morphology::{Guesser, Induced, Naming};
-use crate::pipeline::read_lexicon;
 use crate::text::{nfc, write_row};
 
 /// Guess the lemma, class and tags of unknown forms, by a lexicon's inflection classes

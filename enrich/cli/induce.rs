@@ -8,7 +8,7 @@ use super::convert::mention_skipped;
 use super::{Failure, Terminal, flags};
 use crate::formats::Target;
 use crate::formats::lexicon::alexina;
-use crate::pipeline::convert::convert;
+use crate::tasks::convert::convert;
 use crate::text::{count, thousands};
 
 /// Find the inflection classes in a list of forms, and write it as an Alexina lexicon

@@ -6,9 +6,9 @@ use clap::Args;
 
 use super::{Failure, Terminal, flags};
 use crate::Observer;
-use crate::pipeline::workbench::{self, Loading, Outcome};
 use crate::store::{ChangedLexeme, KeptRow, Loaded, TableLoaded, TableLoading};
 use crate::text::{Encoding, InputError, count, thousands};
+use crate::workbench::{self, Loading, Outcome};
 
 /// Load a run into the workbench's database, the verdicts filled in a table of propositions, or an export that was edited
 #[derive(Args)]

@@ -9,8 +9,9 @@ use super::{Failure, Terminal};
 use crate::Project;
 use crate::formats::Target;
 use crate::merge::Step;
-use crate::pipeline::merge::{Outcome, PAGE, SourceSettings, merge};
+use crate::project::SourceSettings;
 use crate::report::Table;
+use crate::tasks::merge::{Outcome, PAGE, merge};
 use crate::text::count;
 
 /// Build one lexicon from several sources, and report what each brought

@@ -8,10 +8,11 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 
 use super::{Failure, Terminal, interruption};
-use crate::pipeline::workbench::{at, warn_of_network_drive};
-use crate::pipeline::workspace::Workspace;
+use crate::store::at;
 use crate::text::{OutputError, StagedFile, count};
 use crate::web::{Reporter, Workbench};
+use crate::workbench::warn_of_network_drive;
+use crate::workspace::Workspace;
 
 /// A browser remembers the annotator's name by the address, so that should seldom change.
 const USUAL_PORT: u16 = 8080;

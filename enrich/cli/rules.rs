@@ -7,8 +7,8 @@ use clap::Args;
 use super::{Failure, Terminal, flags};
 use crate::formats::grammar::derivation;
 use crate::formats::lexicon::stage_documents;
+use crate::inputs::Inputs;
 use crate::morphology::two_level::{Rules as Compiled, Runner};
-use crate::pipeline::Inputs;
 use crate::text::{InputError, Source, StagedFile, count, excerpt, nfc, write_row};
 
 /// Check two-level rules, try them on lexical strings, or copy a built-in set to edit

@@ -7,7 +7,7 @@ use clap::Args;
 
 use super::flags::{self, set, set_list};
 use super::{Failure, Terminal};
-use crate::pipeline::folder::REPORT;
+use crate::run_folder::REPORT;
 use crate::text::{count, thousands};
 use crate::{Kind, Project, RunError, Summary};
 

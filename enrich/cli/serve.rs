@@ -6,9 +6,9 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::{Failure, Terminal};
-use crate::pipeline::workbench::{at, warn_of_network_drive};
-use crate::store::{Access, Store};
+use crate::store::{Access, Store, at};
 use crate::web::{Policy, Workbench};
+use crate::workbench::warn_of_network_drive;
 
 /// Review propositions, and search and edit the lexicon, in a browser
 #[derive(Args)]

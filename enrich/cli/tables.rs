@@ -6,8 +6,8 @@ use clap::Args;
 
 use super::{Failure, Terminal, flags};
 use crate::formats::grammar::ladl;
-use crate::pipeline::folder::REPORT;
-use crate::pipeline::tables::{Account, FULL, Outcome, SKIPPED, Settings, convert};
+use crate::run_folder::REPORT;
+use crate::tasks::tables::{Account, FULL, Outcome, SKIPPED, Settings, convert};
 use crate::text::{count, thousands};
 
 /// Convert lexicon-grammar tables to a valency lexicon, by a graph for each table

@@ -6,7 +6,7 @@ use clap::{ArgGroup, Args, ValueEnum};
 
 use super::{Failure, Terminal, flags};
 use crate::formats::corpus::treebank::Replaced;
-use crate::pipeline::tagging::{
+use crate::tasks::tagging::{
     Output, Untagged, load_tagger, may_replace, save_tagger, train_tagger, write_tagged,
 };
 use crate::text::{InputError, StagedFile, count, extension_of, same_file};

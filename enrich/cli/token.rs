@@ -5,8 +5,7 @@ use std::path::PathBuf;
 use clap::{Args, ValueEnum};
 
 use super::{Failure, Terminal};
-use crate::pipeline::workbench::at;
-use crate::store::{Access, Store};
+use crate::store::{Access, Store, at};
 
 /// Manage the tokens that annotators need on a server that others can reach
 #[derive(Args)]

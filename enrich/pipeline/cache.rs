@@ -13,18 +13,17 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use sha2::{Digest, Sha256};
 
-use super::Project;
-use super::inputs::Inputs;
-use crate::Observer;
+use crate::inputs::Inputs;
 use crate::lexicon::{Field, Kind, Lexicon};
+use crate::run_folder::CACHE;
 use crate::text::{Seal, StagedFile, checksum_file, hex};
+use crate::{Observer, Project};
 
-pub(super) const FOLDER: &str = "cache";
 const SEAL: Seal = Seal { what: "cache", version: 1, command: "enrich run" };
 
 /// By default it keeps nothing.
 #[derive(Default)]
-pub(super) struct Cache {
+pub(crate) struct Cache {
     /// Its folder, and the checksum so far of what all stages depend on.
     place: Option<(PathBuf, Sha256)>,
     /// For each stage that has asked: the file that is to be committed with the run, or none if it was reused.
@@ -33,7 +32,7 @@ pub(super) struct Cache {
 
 impl Cache {
     /// `inputs` has read all that the run needs.
-    pub(super) fn of_run(project: &Project, inputs: &Inputs<'_>, lexicon: &Lexicon) -> Self {
+    pub(crate) fn of_run(project: &Project, inputs: &Inputs<'_>, lexicon: &Lexicon) -> Self {
         let Ok(program) = std::env::current_exe().and_then(|path| checksum_file(&path)) else {
             return Self::default();
         };
@@ -63,11 +62,11 @@ impl Cache {
                 &(&lexeme.lemma, &lexeme.upos, lexeme.word(), lexeme.holds(), facts),
             );
         }
-        Self { place: Some((project.out.join(FOLDER), checksum)), ..Self::default() }
+        Self { place: Some((project.out.join(CACHE), checksum)), ..Self::default() }
     }
 
     /// What an earlier run has stored for a `kind` of proposition, if that still holds.
-    pub(super) fn reuse<T: DeserializeOwned>(
+    pub(crate) fn reuse<T: DeserializeOwned>(
         &self,
         kind: Kind,
         lexicon: &Lexicon,
@@ -77,7 +76,7 @@ impl Cache {
         read(&path, &key, observer).inspect(|_| self.note(kind, None))
     }
 
-    pub(super) fn keep(
+    pub(crate) fn keep(
         &self,
         kind: Kind,
         lexicon: &Lexicon,
@@ -99,7 +98,7 @@ impl Cache {
     }
 
     /// The files to commit, and the names of the stages that were reused.
-    pub(super) fn close(self) -> (Vec<StagedFile>, Vec<String>) {
+    pub(crate) fn close(self) -> (Vec<StagedFile>, Vec<String>) {
         let (mut files, mut reused) = (Vec::new(), Vec::new());
         for (kind, file) in self.stages.into_inner().unwrap_or_else(PoisonError::into_inner) {
             match file {

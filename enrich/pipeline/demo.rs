@@ -3,9 +3,9 @@
 use std::io::Write;
 use std::path::Path;
 
-use super::{Project, Run, RunError, run};
-use crate::Observer;
+use super::{Run, run};
 use crate::text::StagedFile;
+use crate::{Observer, Project, RunError};
 
 macro_rules! sample {
     ($($name:literal),*) => {
@@ -13,7 +13,7 @@ macro_rules! sample {
     };
 }
 
-pub(super) const SAMPLE: [(&str, &str); 5] =
+pub(crate) const SAMPLE: [(&str, &str); 5] =
     sample!["project.toml", "README.md", "lexicon.tsv", "corpus/conte.txt", "corpus/chanson.tsv"];
 
 /// Unpacks the sample into `out/sample`, as a project to imitate, and runs it into `out`.

@@ -1,36 +1,17 @@
-//! Layer 6: from a project to a run's folder.
+//! Layer 6: the main job. Its stages, their cache, and the way from a project to a run's folder.
 
-pub(crate) mod acquire;
-pub(crate) mod analysis;
-pub(crate) mod apply;
 mod cache;
-pub(crate) mod compile;
-pub(crate) mod convert;
 mod demo;
-mod error;
-pub(crate) mod folder;
-pub(crate) mod hiding;
-mod inputs;
-mod lexicons;
-pub(crate) mod merge;
-mod model;
-mod project;
+pub(crate) mod model;
 mod proposing;
-pub(crate) mod review;
+mod publication;
 mod run;
 mod stages;
-mod summary;
-pub(crate) mod tables;
-pub(crate) mod tagging;
-pub(crate) mod workbench;
-pub(crate) mod workspace;
-mod writing;
 
-pub use demo::demo;
-pub use error::RunError;
-pub(crate) use inputs::{Inputs, read_lexicon};
-pub use model::train;
-pub use project::Project;
-pub use run::{Run, run};
-pub use summary::{Counts, Summary};
-pub(crate) use writing::read_writing_system;
+pub(crate) use self::demo::SAMPLE;
+pub use self::demo::demo;
+pub use self::model::train;
+pub(crate) use self::proposing::Proposed;
+pub(crate) use self::publication::Publication;
+pub use self::run::{Run, run};
+pub(crate) use self::stages::Stages;

@@ -7,16 +7,14 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
-use super::inputs::Inputs;
-use super::{Project, RunError};
-use crate::Observer;
 use crate::corpus::Corpus;
 use crate::embedding::{Model, TrainedModel, Trainer};
 use crate::formats::embeddings::fasttext;
+use crate::inputs::Inputs;
+use crate::run_folder::{MODEL, RECEIPT};
 use crate::text::{InputError, OutputError, StagedFile, hex};
+use crate::{Observer, Project, RunError};
 
-pub(super) const MODEL: &str = "model.bin";
-pub(super) const RECEIPT: &str = "model.json";
 const RECEIPT_VERSION: u32 = 1;
 
 /// Says what the model beside it was trained on, and that it is whole.
@@ -51,7 +49,7 @@ pub fn train(project: &Project, path: &Path, observer: &dyn Observer) -> Result<
 }
 
 /// The model for a run, with the files that will let the next run reuse it: none if this one did.
-pub(super) fn train_or_reuse(
+pub(crate) fn train_or_reuse(
     project: &Project,
     corpus: &Corpus,
     observer: &dyn Observer,
@@ -76,7 +74,7 @@ pub(super) fn train_or_reuse(
 }
 
 /// For a command that has no folder to keep a model in.
-pub(super) fn train_in_memory(
+pub(crate) fn train_in_memory(
     project: &Project,
     corpus: &Corpus,
     observer: &dyn Observer,

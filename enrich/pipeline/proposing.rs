@@ -3,11 +3,11 @@
 use rayon::prelude::*;
 use serde::{Serialize, Serializer};
 
-use super::inputs::Inputs;
 use super::stages::Stages;
 use crate::Observer;
 use crate::acquire::valency::Valencies;
 use crate::acquire::{self, Notation, Tagged, Uses, Vocabulary};
+use crate::inputs::Inputs;
 use crate::lexicon::{Field, Kind, Proposition, StoredProposition};
 use crate::observer::Background;
 use crate::propose::{
@@ -16,11 +16,11 @@ use crate::propose::{
 use crate::spelling::Orthography;
 
 #[derive(Default)]
-pub(super) struct Proposed {
-    pub(super) propositions: Vec<Proposition>,
-    pub(super) changes: Vec<SpellingChange>,
+pub(crate) struct Proposed {
+    pub(crate) propositions: Vec<Proposition>,
+    pub(crate) changes: Vec<SpellingChange>,
     /// An estimate of the links that the lexicon lacks, if it has enough to make one.
-    pub(super) missing_links: Option<f64>,
+    pub(crate) missing_links: Option<f64>,
 }
 
 /// How the lexemes stand to each other. Each has its bridges, even by the kinds that are not asked for.
@@ -41,14 +41,14 @@ impl Serialize for Stored<'_> {
 
 impl Stages<'_> {
     /// Those of [`Self::propose`], for a caller that wants no other kind.
-    pub(super) fn forms(&self, material: Material<'_>) -> Vec<Proposition> {
+    pub(crate) fn forms(&self, material: Material<'_>) -> Vec<Proposition> {
         let mut forms = self.find_forms(material, &self.orthography(material));
         finish(&mut forms, material);
         forms
     }
 
     /// A kind's propositions are the same whichever other kinds are asked for.
-    pub(super) fn propose(
+    pub(crate) fn propose(
         &self,
         material: Material<'_>,
         inputs: &Inputs<'_>,

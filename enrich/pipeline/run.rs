@@ -1,16 +1,15 @@
 //! The main job.
 
+use super::Publication;
 use super::cache::Cache;
-use super::folder::{self, Publication};
-use super::inputs::Inputs;
 use super::proposing::Proposed;
 use super::stages::Stages;
-use super::summary::Summary;
-use super::{Project, RunError};
-use crate::Observer;
+use crate::inputs::Inputs;
 use crate::lexicon::{Proposer, Proposition};
 use crate::observer::Recorder;
 use crate::report::{Findings, Space};
+use crate::run_folder::{self, Summary};
+use crate::{Observer, Project, RunError};
 
 /// A finished run.
 #[derive(Debug)]
@@ -31,7 +30,7 @@ fn run_stages(project: &Project, observer: &Recorder<'_>) -> Result<Run, RunErro
     let mut stages = Stages::new(project, observer);
     let mut inputs = Inputs::new(project, observer)?;
     let (lexicon, corpus) = stages.read(&mut inputs)?;
-    inputs.protect(folder::paths(project))?;
+    inputs.protect(run_folder::paths(project))?;
     let (model, model_files) = stages.model(&corpus, &mut inputs)?;
     stages.cache = Cache::of_run(project, &inputs, &lexicon);
     let embedded = stages.embed(&lexicon, &corpus, &model)?;

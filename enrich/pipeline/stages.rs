@@ -1,27 +1,27 @@
 //! The stages from reading to clustering, which runs and evaluations share.
 
 use super::cache::Cache;
-use super::inputs::Inputs;
-use super::summary::Stopwatch;
-use super::{Project, RunError, model};
-use crate::Observer;
+use super::model;
 use crate::cluster::cluster;
 use crate::corpus::Corpus;
 use crate::embedding::{LexemeEmbeddings, Model};
 use crate::formats::embeddings;
+use crate::inputs::Inputs;
 use crate::lexicon::{Lexicon, Links};
 use crate::propose::Material;
+use crate::run_folder::Stopwatch;
 use crate::text::{InputError, StagedFile};
+use crate::{Observer, Project, RunError};
 
-pub(super) struct Stages<'a> {
-    pub(super) project: &'a Project,
-    pub(super) observer: &'a dyn Observer,
-    pub(super) clock: Stopwatch,
-    pub(super) cache: Cache,
+pub(crate) struct Stages<'a> {
+    pub(crate) project: &'a Project,
+    pub(crate) observer: &'a dyn Observer,
+    pub(crate) clock: Stopwatch,
+    pub(crate) cache: Cache,
 }
 
 /// A lexicon placed in the space of a model.
-pub(super) struct Embedded<'a> {
+pub(crate) struct Embedded<'a> {
     lexicon: &'a Lexicon,
     corpus: &'a Corpus,
     model: &'a Model,
@@ -32,19 +32,19 @@ pub(super) struct Embedded<'a> {
 }
 
 impl Embedded<'_> {
-    pub(super) fn material(&self) -> Material<'_> {
+    pub(crate) fn material(&self) -> Material<'_> {
         let Self { lexicon, corpus, model, seed, links, embeddings, clusters } = self;
         Material { lexicon, corpus, model, seed: *seed, links, embeddings, clusters }
     }
 }
 
 impl<'a> Stages<'a> {
-    pub(super) fn new(project: &'a Project, observer: &'a dyn Observer) -> Self {
+    pub(crate) fn new(project: &'a Project, observer: &'a dyn Observer) -> Self {
         Self { project, observer, clock: Stopwatch::default(), cache: Cache::default() }
     }
 
     /// With a model given, a corpus is optional.
-    pub(super) fn read(&mut self, inputs: &mut Inputs<'_>) -> Result<(Lexicon, Corpus), RunError> {
+    pub(crate) fn read(&mut self, inputs: &mut Inputs<'_>) -> Result<(Lexicon, Corpus), RunError> {
         let Project { embeddings, corpus, .. } = self.project;
         self.clock.time("read", || {
             let lexicon = inputs.lexicon()?;
@@ -56,7 +56,7 @@ impl<'a> Stages<'a> {
     }
 
     /// The model, and its files if it was trained just now.
-    pub(super) fn model(
+    pub(crate) fn model(
         &mut self,
         corpus: &Corpus,
         inputs: &mut Inputs<'_>,
@@ -71,7 +71,7 @@ impl<'a> Stages<'a> {
         Ok((model.keyed_by(&inputs.writing), Vec::new()))
     }
 
-    pub(super) fn embed<'b>(
+    pub(crate) fn embed<'b>(
         &mut self,
         lexicon: &'b Lexicon,
         corpus: &'b Corpus,

@@ -1,5 +1,9 @@
 //! Why the database refused.
 
+use std::path::Path;
+
+use crate::text::InputError;
+
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum StoreError {
     #[error("{0}")]
@@ -48,4 +52,9 @@ impl From<rusqlite::Error> for StoreError {
             _ => Self::Sqlite(error),
         }
     }
+}
+
+/// Puts the database's path before its error.
+pub(crate) fn at(database: &Path) -> impl Fn(StoreError) -> InputError {
+    move |error| InputError::new(database, error.to_string())
 }

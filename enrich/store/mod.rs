@@ -31,7 +31,7 @@ pub(crate) use self::actions::edit::Edit;
 pub(crate) use self::actions::mend::{Fusion, Removal};
 pub(crate) use self::actions::settle::CardRuling;
 pub(crate) use self::actions::table::{KeptRow, TableLoaded, TableLoading};
-pub(crate) use self::error::StoreError;
+pub(crate) use self::error::{StoreError, at};
 pub(crate) use self::load::{Loaded, RunContent, Standing};
 pub(crate) use self::schema::{Access, is_companion, is_database};
 pub(crate) use self::typed::NewLexeme;

@@ -23,8 +23,8 @@ pub(crate) use self::guard::Policy;
 use self::leases::Leases;
 use self::pool::Pool;
 use self::refusal::Refusal;
-use crate::pipeline::workspace::Workspace;
 use crate::store::StoreError;
+use crate::workspace::Workspace;
 
 const MAX_BODY_BYTES: usize = 256 << 10;
 

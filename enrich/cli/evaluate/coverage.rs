@@ -6,7 +6,7 @@ use clap::Args;
 
 use crate::cli::{Failure, Terminal, flags};
 use crate::evaluate::Coverage as Figures;
-use crate::pipeline::tagging::evaluate_coverage;
+use crate::experiments::coverage::evaluate_coverage;
 use crate::report::{Table, coverage_table};
 use crate::text::{StagedFile, thousands};
 

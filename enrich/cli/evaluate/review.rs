@@ -7,7 +7,7 @@ use clap::Args;
 use crate::Project;
 use crate::cli::{Failure, Terminal, flags};
 use crate::evaluate::review::{Curve, ReviewCurves};
-use crate::pipeline::review::{PAGE, Simulation, evaluate_review};
+use crate::experiments::review::{PAGE, Simulation, evaluate_review};
 use crate::report::Table;
 use crate::text::{count, percent, thousands};
 

@@ -7,7 +7,7 @@ use serde_json::json;
 
 use crate::cli::{Failure, Terminal, flags};
 use crate::evaluate::valency::{Agreement, Example, Licensing, Valencies};
-use crate::pipeline::Inputs;
+use crate::inputs::Inputs;
 use crate::report::Table;
 use crate::text::{InputError, Source, StagedFile, count, percent, thousands};
 

@@ -7,7 +7,7 @@ use clap::Args;
 use crate::cli::flags::{self, set, set_list};
 use crate::cli::{Failure, Terminal};
 use crate::evaluate::{Measures, Section};
-use crate::pipeline::hiding::{Hiding, PAGE, evaluate_by_hiding};
+use crate::experiments::hiding::{Hiding, PAGE, evaluate_by_hiding};
 use crate::text::thousands;
 use crate::{Kind, Project};
 

@@ -11,10 +11,10 @@ use super::extract::Parameters;
 use super::{Answer, App};
 use crate::Project;
 use crate::formats::lexicon::FORMATS;
-use crate::pipeline::workbench::{self, Download, Wanted};
 use crate::store::Store;
 use crate::text::excerpt;
 use crate::web::Refusal;
+use crate::workbench::{self, Download, Wanted};
 
 const WARNINGS: HeaderName = HeaderName::from_static("enrich-warnings");
 /// A header must stay short.

@@ -16,14 +16,14 @@ use serde_json::json;
 use super::extract::{Nothing, Parameters, Signed};
 use super::{Answer, App};
 use crate::observer::Recorder;
-use crate::pipeline::workbench::{Loading, Sheet};
-use crate::pipeline::workspace::{Role, Settings, Stored, TagMap, Workspace};
 use crate::store::{Store, TableLoaded, TableLoading};
 use crate::text::Source;
 use crate::web::desk::{Desk, Job};
 use crate::web::guard::Caller;
 use crate::web::pool::blocking;
 use crate::web::{Refusal, Workbench};
+use crate::workbench::{Loading, Sheet};
+use crate::workspace::{Role, Settings, Stored, TagMap, Workspace};
 use crate::{RunError, Silent};
 
 const MAX_UPLOAD_MEGABYTES: usize = 500;

@@ -7,7 +7,7 @@ use std::process::{Child, ChildStdin, Command, Stdio};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::progress::{Progress, State};
-use crate::pipeline::workspace::Workspace;
+use crate::workspace::Workspace;
 
 pub(in crate::web) struct Job(Arc<Mutex<Shared>>);
 

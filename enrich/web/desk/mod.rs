@@ -8,7 +8,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use tokio::sync::Notify;
 
 pub(super) use self::job::Job;
-use crate::pipeline::workspace::Workspace;
+use crate::workspace::Workspace;
 
 pub(super) struct Desk {
     pub(super) workspace: Workspace,

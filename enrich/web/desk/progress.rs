@@ -6,7 +6,7 @@ use std::sync::{Mutex, PoisonError};
 use serde::{Deserialize, Serialize};
 
 use crate::Observer;
-use crate::pipeline::workspace::Workspace;
+use crate::workspace::Workspace;
 
 /// A page shows no more than these, and `run.json` has them all.
 const MOST_WARNINGS: usize = 50;

@@ -1,0 +1,64 @@
+//! Writing a lexicon in another format.
+
+use std::path::PathBuf;
+
+use crate::formats::Target;
+use crate::formats::lexicon::stage_remarks;
+use crate::inputs::Inputs;
+use crate::lexicon::Lexicon;
+use crate::text::{InputError, StagedFile, files_under};
+use crate::{Observer, Project, RunError};
+
+pub(crate) struct Converted {
+    pub(crate) lexicon: Lexicon,
+    /// The file that lists what gave no fact, if there is any such thing.
+    pub(crate) skipped: Option<PathBuf>,
+}
+
+/// Writes the project's lexicon, which may be a database, at `project.out`.
+pub(crate) fn convert(
+    project: &Project,
+    target: Target,
+    observer: &dyn Observer,
+) -> Result<Converted, RunError> {
+    project.execute(|| {
+        let mut inputs = Inputs::new(project, observer)?;
+        let lexicon = inputs.lexicon()?;
+        let mut files = target.stage(
+            &lexicon,
+            &project.out,
+            project.language(&lexicon.writing),
+            inputs.reading(),
+        )?;
+        if target.writes_alexina(&lexicon) && project.out.is_dir() {
+            refuse_strays(project, &files)?;
+        }
+        let name = format!("{}.skipped.tsv", project.out.file_stem().unwrap_or_default().display());
+        let skipped = (!lexicon.skipped.is_empty()).then(|| project.out.with_file_name(name));
+        files.extend(
+            skipped.as_ref().map(|path| stage_remarks(&lexicon.skipped, path)).transpose()?,
+        );
+        inputs.protect(files.iter().map(StagedFile::path))?;
+        StagedFile::commit_all(files)?;
+        Ok(Converted { lexicon, skipped })
+    })
+}
+
+/// An older list in the folder would be compiled with the new ones.
+fn refuse_strays(project: &Project, files: &[StagedFile]) -> Result<(), InputError> {
+    let is_stray = |path: &PathBuf| {
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        let is_alexina =
+            name.ends_with(".ilex") || name.ends_with(".mf") || name.starts_with("morpho.");
+        is_alexina
+            && path.parent() == Some(&project.out)
+            && files.iter().all(|file| file.path() != path)
+    };
+    match files_under(std::slice::from_ref(&project.out), None)?.into_iter().find(is_stray) {
+        Some(path) => Err(InputError::new(
+            &path,
+            "is not part of this lexicon, and would be compiled with it; remove it, or give another --out",
+        )),
+        None => Ok(()),
+    }
+}

@@ -1,0 +1,280 @@
+//! From lexicon-grammar tables to a valency lexicon.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use rayon::prelude::*;
+
+use crate::corpus::Corpus;
+use crate::formats::grammar::ladl::{
+    self, FrameWriter, Functions, Library, Row, Source, VerbTable,
+};
+use crate::formats::lexicon::stage_documents;
+use crate::inputs::Inputs;
+use crate::lexicon::{Kind, Proposer};
+use crate::observer::Recorder;
+use crate::pipeline::Publication;
+use crate::propose::{Offered, lacking_frames, prioritise};
+use crate::report::Findings;
+use crate::run_folder::Stopwatch;
+use crate::syntax::graph::{Cell, Fault, Graph};
+use crate::text::{InputError, StagedFile, count, write_row};
+use crate::{Observer, Project, RunError};
+
+pub(crate) const FULL: &str = "full.jsonl";
+pub(crate) const SKIPPED: &str = "skipped.tsv";
+/// Rows whose frames are held at one time.
+const BATCH: usize = 128;
+/// Of the faulty rows of one table, how many are named in warnings.
+const WARNED: usize = 3;
+
+pub(crate) struct Settings {
+    pub(crate) tables: Vec<PathBuf>,
+    pub(crate) graphs: Vec<PathBuf>,
+    /// The features of the NLP lexicon. Given none, it has all but those to `drop`.
+    pub(crate) keep: Vec<String>,
+    pub(crate) drop: Vec<String>,
+    pub(crate) max_frames: usize,
+}
+
+/// What became of one table.
+#[derive(Default)]
+pub(crate) struct Account {
+    pub(crate) name: String,
+    pub(crate) rows: usize,
+    pub(crate) full: usize,
+    pub(crate) nlp: usize,
+    /// Id and reason.
+    pub(crate) skipped: Vec<(String, String)>,
+    /// Heading, and the rows that it is true of.
+    unused: Vec<(String, usize)>,
+}
+
+pub(crate) struct Outcome {
+    pub(crate) accounts: Vec<Account>,
+    pub(crate) entries: usize,
+    /// None without a lexicon.
+    pub(crate) propositions: Option<usize>,
+}
+
+#[derive(Default)]
+struct Converted {
+    /// The lines of each lexicon, and how many.
+    full: (String, usize),
+    nlp: (String, usize),
+    valencies: Vec<String>,
+}
+
+struct Converter<'a> {
+    settings: &'a Settings,
+    library: &'a Library,
+    functions: Functions,
+    observer: &'a dyn Observer,
+    offers: Vec<Offered>,
+    list: String,
+}
+
+pub(crate) fn open(
+    inputs: &mut Inputs<'_>,
+    project: &Project,
+    tables: &[PathBuf],
+    graphs: &[PathBuf],
+) -> Result<(Vec<VerbTable>, Library), InputError> {
+    let mut reading = inputs.reading();
+    reading.except = project.out.join(FULL).exists().then_some(&project.out);
+    let ((tables, read), (library, more)) =
+        (ladl::read(tables, reading)?, Library::open(graphs, reading)?);
+    inputs.read.extend(read.into_iter().chain(more));
+    Ok((tables, library))
+}
+
+pub(crate) fn cells<'a>(row: &'a Row, sources: &[Option<Source>]) -> Vec<Cell<'a>> {
+    sources.iter().map(|&source| row.cell(source)).collect()
+}
+
+/// Writes the lexicons at `project.out`. Given a lexicon, that is a run's folder too.
+pub(crate) fn convert(
+    project: &Project,
+    settings: &Settings,
+    observer: &dyn Observer,
+) -> Result<Outcome, RunError> {
+    project.execute(|| {
+        let (observer, clock) = (Recorder::new(observer), Stopwatch::default());
+        let mut inputs = Inputs::new(project, &observer)?;
+        let (tables, library) = open(&mut inputs, project, &settings.tables, &settings.graphs)?;
+        let lexicon = (!project.lexicon.is_empty()).then(|| inputs.lexicon()).transpose()?;
+        let mut converter = Converter {
+            settings,
+            library: &library,
+            functions: Functions::default(),
+            observer: &observer,
+            offers: Vec::new(),
+            list: String::new(),
+        };
+        observer.begin("converting", tables.len() as u64);
+        let (accounts, files) = clock.time("convert", || converter.stage(&tables, &project.out))?;
+        observer.end();
+        let mut outcome = Outcome { accounts, entries: converter.offers.len(), propositions: None };
+        let Some(lexicon) = lexicon else {
+            inputs.protect(files.iter().map(StagedFile::path))?;
+            StagedFile::commit_all(files)?;
+            return Ok(outcome);
+        };
+        let corpus = if project.corpus.is_empty() {
+            Corpus::default()
+        } else {
+            inputs.corpus([&lexicon])?
+        };
+        let mut propositions = lacking_frames(&lexicon, &converter.offers);
+        prioritise(&mut propositions, &lexicon, &corpus);
+        outcome.propositions = Some(propositions.len());
+        let findings = Findings::new(&lexicon, &corpus, &propositions);
+        Publication {
+            project,
+            proposer: Proposer::Tables,
+            findings,
+            kinds: &[Kind::Valency],
+            files,
+            reused: Vec::new(),
+        }
+        .commit(inputs, clock, &observer)?;
+        Ok(outcome)
+    })
+}
+
+impl Converter<'_> {
+    fn stage(
+        &mut self,
+        tables: &[VerbTable],
+        out: &Path,
+    ) -> Result<(Vec<Account>, Vec<StagedFile>), RunError> {
+        let (mut accounts, mut files) = (Vec::new(), Vec::new());
+        let full = StagedFile::write(&out.join(FULL), |full| {
+            let nlp = StagedFile::write(&out.join("nlp.jsonl"), |nlp| {
+                tables.iter().try_for_each(|table| {
+                    self.table(table, full, nlp).map(|own| accounts.push(own))
+                })
+            });
+            nlp.map(|file| files.push(file)).map_err(io::Error::other)
+        })?;
+        files.push(full);
+        files.push(StagedFile::write(&out.join(SKIPPED), |out| {
+            write_row(out, ["table", "id", "reason"])?;
+            let mut rows = accounts
+                .iter()
+                .flat_map(|own| own.skipped.iter().map(|(id, why)| [&own.name, id, why]));
+            rows.try_for_each(|row| write_row(out, row))
+        })?);
+        files.push(StagedFile::write(&out.join("unused.tsv"), |out| {
+            write_row(out, ["table", "column", "rows"])?;
+            let mut rows =
+                accounts.iter().flat_map(|own| own.unused.iter().map(|column| (&own.name, column)));
+            rows.try_for_each(|(table, (column, rows))| {
+                write_row(out, [table, column, &rows.to_string()])
+            })
+        })?);
+        files.push(StagedFile::write(&out.join(ladl::LIST), |out| {
+            out.write_all(self.list.as_bytes())
+        })?);
+        files.extend(stage_documents(
+            &ladl::companions(self.offers.iter().map(|own| &*own.lemma)),
+            out,
+        )?);
+        Ok((accounts, files))
+    }
+
+    fn table(
+        &mut self,
+        table: &VerbTable,
+        full: &mut impl Write,
+        nlp: &mut impl Write,
+    ) -> io::Result<Account> {
+        self.observer.advance(1);
+        let name = &table.name;
+        let mut account =
+            Account { name: name.clone(), rows: table.rows.len(), ..Account::default() };
+        let graph = match self.library.graph(table, self.observer) {
+            Ok(graph) => graph,
+            Err(fault) => {
+                self.observer
+                    .warn(&format!("{name}: {fault}; {} skipped", count(account.rows, "row")));
+                account.skipped =
+                    table.rows.iter().map(|row| (row.id.clone(), fault.to_string())).collect();
+                return Ok(account);
+            }
+        };
+        let (sources, mut faults) = (table.sources(&graph), 0);
+        account.unused =
+            table.unused(&sources).map(|(column, rows)| (column.into(), rows)).collect();
+        for rows in table.rows.chunks(BATCH) {
+            let convert = |row: &Row| match &row.damage {
+                Some(damage) => Err((damage.clone(), false)),
+                None => self
+                    .row(name, row, &graph, &sources)
+                    .map_err(|fault| (fault.to_string(), fault.is_lack())),
+            };
+            for (row, converted) in
+                rows.iter().zip(rows.par_iter().map(convert).collect::<Vec<_>>())
+            {
+                match converted {
+                    Ok(converted) => {
+                        full.write_all(converted.full.0.as_bytes())?;
+                        nlp.write_all(converted.nlp.0.as_bytes())?;
+                        account.full += converted.full.1;
+                        account.nlp += converted.nlp.1;
+                        self.offer(name, row, converted.valencies);
+                    }
+                    Err((reason, is_lack)) => {
+                        faults += usize::from(!is_lack);
+                        if !is_lack && faults <= WARNED {
+                            self.observer
+                                .warn(&format!("{name}, row {} ({}): {reason}", row.id, row.entry));
+                        }
+                        account.skipped.push((row.id.clone(), reason));
+                    }
+                }
+            }
+        }
+        if faults > WARNED {
+            self.observer.warn(&format!(
+                "{name}: {} like these in {SKIPPED}",
+                count(faults - WARNED, "more row")
+            ));
+        }
+        Ok(account)
+    }
+
+    fn row(
+        &self,
+        table: &str,
+        row: &Row,
+        graph: &Graph,
+        sources: &[Option<Source>],
+    ) -> Result<Converted, Fault> {
+        let Settings { keep, drop, max_frames, .. } = self.settings;
+        let cells = cells(row, sources);
+        let reduced = graph.reduce(&cells);
+        let frames = reduced.frames(*max_frames)?;
+        let lists = |features: &[String], feature: &str| features.iter().any(|own| own == feature);
+        let fewer = frames.keeping(|feature| {
+            if keep.is_empty() { !lists(drop, feature) } else { lists(keep, feature) }
+        });
+        let (writer, mut full, mut nlp) =
+            (FrameWriter::new(table, row, graph, &reduced, &frames), String::new(), String::new());
+        frames.readings.iter().for_each(|reading| writer.write_explained(&mut full, reading));
+        fewer.iter().for_each(|reading| writer.write(&mut nlp, reading));
+        let valencies = self.functions.valencies(&frames);
+        Ok(Converted { full: (full, frames.readings.len()), nlp: (nlp, fewer.len()), valencies })
+    }
+
+    fn offer(&mut self, table: &str, row: &Row, valencies: Vec<String>) {
+        for valency in valencies {
+            self.list.push_str(&row.entry_line(table, &valency));
+            self.offers.push(Offered {
+                lemma: row.lemma().into(),
+                valency,
+                place: format!("{table} {}", row.id),
+            });
+        }
+    }
+}

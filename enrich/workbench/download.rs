@@ -1,0 +1,106 @@
+//! What the database holds, as one file for a browser to save.
+
+use std::fs;
+use std::io::{self, Cursor, Write};
+use std::path::{Path, PathBuf};
+
+use zip::ZipWriter;
+use zip::write::SimpleFileOptions;
+
+use super::at;
+use crate::formats::Target;
+use crate::formats::review::rejections;
+use crate::inputs::Inputs;
+use crate::lexicon::Lexicon;
+use crate::observer::Recorder;
+use crate::store::Store;
+use crate::text::{OutputError, StagedFile, files_under};
+use crate::{Project, RunError, Silent};
+
+#[derive(Clone, Copy)]
+pub(crate) enum Wanted {
+    Lexicon(Target),
+    Rejections,
+    Backup,
+}
+
+impl Wanted {
+    pub(crate) fn named(name: &str) -> Option<Self> {
+        match name {
+            "rejections" => Some(Self::Rejections),
+            "backup" => Some(Self::Backup),
+            format => Target::named(format).map(Self::Lexicon),
+        }
+    }
+}
+
+pub(crate) struct Download {
+    pub(crate) name: String,
+    pub(crate) bytes: Vec<u8>,
+    /// Such as what the format cannot hold.
+    pub(crate) warnings: Vec<String>,
+    /// If it is a table that may come back edited, what it says.
+    pub(crate) table: Option<Lexicon>,
+}
+
+/// `settings` are those for reading and writing. Several files are packed into a zip.
+pub(crate) fn download(
+    store: &Store,
+    wanted: Wanted,
+    settings: &Project,
+) -> Result<Download, RunError> {
+    let scratch =
+        tempfile::tempdir().map_err(|error| OutputError::new(&std::env::temp_dir(), error))?;
+    let (folder, recorder, mut table) = (scratch.path(), Recorder::new(&Silent), None);
+    let failure = at(Path::new("the database"));
+    let files = match wanted {
+        Wanted::Backup => {
+            let copy = |partial: &Path| store.copy_into(partial).map_err(io::Error::other);
+            vec![StagedFile::made_by(&folder.join("backup.db"), copy)?]
+        }
+        Wanted::Rejections => {
+            let (path, all) =
+                (folder.join("rejections.tsv"), store.rejections().map_err(&failure)?);
+            vec![StagedFile::write(&path, |out| rejections::write(out, &all))?]
+        }
+        Wanted::Lexicon(target) => {
+            let lexicon = store.lexicon().map_err(&failure)?;
+            let mut path = folder.join("lexicon").with_extension(target.extension());
+            if target.is_table() {
+                // The number tells which export it is when it comes back.
+                let number = store.next_export().map_err(&failure)?;
+                path.set_file_name(format!("lexicon-{number}.{}", target.extension()));
+            } else if target.is_source() {
+                // In a folder, a file keeps its own name.
+                path.set_extension("");
+                fs::create_dir(&path).map_err(|error| OutputError::new(&path, error))?;
+            }
+            let settings = settings.clone().settings_alone();
+            let mut inputs = Inputs::new(&settings, &recorder)?;
+            inputs.writing = lexicon.writing.clone();
+            let language = settings.language(&lexicon.writing);
+            let files = target.stage(&lexicon, &path, language, inputs.reading())?;
+            table = target.is_table().then_some(lexicon);
+            files
+        }
+    };
+    StagedFile::commit_all(files)?;
+    let files = files_under(&[folder.to_owned()], None)?;
+    let (name, bytes) = packed(&files).map_err(|error| OutputError::new(folder, error))?;
+    let prefix = format!("{}{}", folder.display(), std::path::MAIN_SEPARATOR);
+    let warnings = recorder.warnings().iter().map(|warning| warning.replace(&prefix, "")).collect();
+    Ok(Download { name, bytes, warnings, table })
+}
+
+fn packed(files: &[PathBuf]) -> io::Result<(String, Vec<u8>)> {
+    let name = |path: &Path| path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+    if let [only] = files {
+        return Ok((name(only), fs::read(only)?));
+    }
+    let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
+    for path in files {
+        zip.start_file(name(path), SimpleFileOptions::default())?;
+        zip.write_all(&fs::read(path)?)?;
+    }
+    Ok(("lexicon.zip".to_owned(), zip.finish()?.into_inner()))
+}

@@ -1,0 +1,128 @@
+//! Layer 6: between files and the workbench's database: loading, exporting and backing up.
+
+mod download;
+mod run;
+mod sheet;
+mod table;
+
+use std::path::Path;
+
+pub(crate) use self::download::{Download, Wanted, download};
+pub(crate) use self::run::read as read_run;
+pub(crate) use self::sheet::Sheet;
+use crate::formats::review::{propositions, rejections};
+use crate::run_folder::Record;
+use crate::store::{Access, Loaded, Store, TableLoaded, TableLoading, at};
+use crate::text::{Encoding, InputError, Source, StagedFile, same_file, system};
+use crate::{Observer, RunError};
+
+/// SQLite's write-ahead log needs memory that all its users share, which two machines do not have.
+pub(crate) fn warn_of_network_drive(database: &Path, observer: &dyn Observer) {
+    if system::is_on_network(database) {
+        observer.warn(&format!(
+            "{}: on a network drive, where a database can be damaged; keep it on a local disk, and \
+             share it with `enrich serve`",
+            database.display()
+        ));
+    }
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Outcome {
+    /// None for a table of verdicts, or for the run that was loaded last.
+    pub(crate) run: Option<Loaded>,
+    /// On a dry run, the verdicts that there are to apply.
+    pub(crate) decided: usize,
+    pub(crate) refused: usize,
+    /// Only for an export that was edited.
+    pub(crate) table: Option<TableLoaded>,
+}
+
+/// How to load.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Loading<'a> {
+    pub(crate) annotator: &'a str,
+    pub(crate) encoding: Option<Encoding>,
+    /// Whether to load a folder whose files are not those that its `run.json` lists.
+    pub(crate) force: bool,
+    /// To use in place of the run's own.
+    pub(crate) writing_system: Option<&'a Path>,
+    /// For an export that was edited.
+    pub(crate) table: TableLoading,
+}
+
+/// The tables of a run's folder that have been filled in.
+pub(crate) fn read_verdicts(
+    folder: &Path,
+    loading: Loading<'_>,
+    observer: &dyn Observer,
+) -> Result<Vec<Sheet>, InputError> {
+    let mut sheets = Vec::new();
+    for table in Record::read(folder)?.edited_tables(folder) {
+        let sheet = Sheet::read(Source::read(&table)?, loading.encoding, observer)?;
+        if propositions::has_verdicts(&sheet.table) {
+            sheets.push(sheet.with_verdicts()?);
+        }
+    }
+    Ok(sheets)
+}
+
+/// Loads a run's folder with any verdicts in its tables, or one table. Every file is read before
+/// the database is touched.
+pub(crate) fn load(
+    path: &Path,
+    database: &Path,
+    loading: Loading<'_>,
+    observer: &dyn Observer,
+) -> Result<Outcome, InputError> {
+    observer.begin("loading", 0);
+    let open = |access| {
+        let store = Store::open(database, access).map_err(at(database))?;
+        warn_of_network_drive(database, observer);
+        Ok::<_, InputError>(store)
+    };
+    if !path.is_dir() {
+        let sheet = Sheet::read(Source::read(path)?, loading.encoding, observer)?;
+        return sheet.load(&mut open(Access::Write)?, database, loading, observer);
+    } else if loading.table.is_dry_run {
+        return Err(InputError::new(path, "--dry-run is for a table; nothing was loaded"));
+    }
+    let (run, sheets) =
+        (read_run(path, loading, observer)?, read_verdicts(path, loading, observer)?);
+    let mut store = open(Access::Create)?;
+    sheets.iter().try_for_each(|sheet| sheet.check_verdicts(&store, database, observer))?;
+    let loaded = store.load(&run, loading.annotator).map_err(at(database))?;
+    let mut outcome = Outcome { run: loaded, ..Outcome::default() };
+    for sheet in &sheets {
+        let [decided, refused] =
+            sheet.apply_verdicts(&mut store, database, loading.annotator, observer)?;
+        outcome.decided += decided;
+        outcome.refused += refused;
+    }
+    Ok(outcome)
+}
+
+/// Writes the database's rejections as a table, and gives their number.
+pub(crate) fn export_rejections(database: &Path, out: &Path) -> Result<usize, RunError> {
+    if same_file(database, out) {
+        return Err(InputError::would_be_replaced(database).into());
+    }
+    let all = Store::open(database, Access::Read).and_then(|store| store.rejections());
+    let all = all.map_err(at(database))?;
+    StagedFile::write(out, |file| rejections::write(file, &all))?.commit()?;
+    Ok(all.len())
+}
+
+/// Copies the database. This is safe while a server is running.
+pub(crate) fn back_up(database: &Path, out: &Path) -> Result<(), RunError> {
+    let store = Store::open(database, Access::Read).map_err(at(database))?;
+    if out.exists() {
+        return Err(InputError::new(
+            out,
+            "already exists, and a backup replaces nothing; give another --out",
+        )
+        .into());
+    }
+    Ok(StagedFile::made_by(out, |partial| store.copy_into(partial).map_err(std::io::Error::other))?
+        .commit()?)
+}

@@ -1,0 +1,127 @@
+//! Reading one file as a run would, to show what is understood of it.
+
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
+use serde::Serialize;
+
+use super::{Role, TagMap, Workspace};
+use crate::corpus::{Corpus, spell};
+use crate::formats::Tagset;
+use crate::formats::lexicon::{lexicon_table, upos_of_label, with_dictionary_labels};
+use crate::inputs::Inputs;
+use crate::lexicon::{Field, Lexicon};
+use crate::observer::Recorder;
+use crate::text::{InputError, count, thousands};
+use crate::{RunError, Silent};
+
+const SHOWN_LEXEMES: usize = 5;
+/// With more, the column probably holds something else.
+const MOST_UNKNOWN_TAGS: usize = 100;
+const SHOWN_TOKENS: usize = 30;
+const SHOWN_PARTS_OF_SPEECH: usize = 8;
+
+#[derive(Debug, Default, Serialize)]
+pub(crate) struct Understanding {
+    format: String,
+    /// What it holds, in a few counts.
+    counts: Vec<String>,
+    /// How it begins.
+    sample: String,
+    /// Such as what was left out, or joined.
+    notes: Vec<String>,
+    warnings: Vec<String>,
+    /// A dictionary's parts of speech that no map knows, each with the UD tag that it looks like, if any.
+    unknown_tags: TagMap,
+    /// Why it cannot be read.
+    error: Option<String>,
+}
+
+impl Workspace {
+    pub(crate) fn inspect(&self, role: Role, name: &str) -> Result<Understanding, RunError> {
+        let file = self.listed(role, name)?;
+        let folder = file.path.parent().filter(|_| file.is_part_of_folder);
+        let path = folder.unwrap_or(&file.path).to_owned();
+        // The project's other files are not opened, and above all not the database.
+        let mut project = self.project()?.settings_alone();
+        match role {
+            Role::Dictionary => project.lexicon = vec![path],
+            Role::Texts => project.corpus = vec![path],
+        }
+        let recorder = Recorder::new(&Silent);
+        let read = || -> Result<Understanding, RunError> {
+            let mut inputs = Inputs::new(&project, &recorder)?;
+            let understood = match role {
+                Role::Dictionary => {
+                    let lexicon = inputs.lexicon()?;
+                    let unknown_tags = unknown_tags(&lexicon, &inputs.tagset)?;
+                    Understanding { unknown_tags, ..of_lexicon(&lexicon) }
+                }
+                Role::Texts => of_corpus(&inputs.corpus([])?),
+            };
+            let format = inputs.read.pop().map(|input| input.format).unwrap_or_default();
+            Ok(Understanding { format, ..understood })
+        };
+        let failed = |error: RunError| Understanding {
+            error: Some(self.shortened(&error.to_string())),
+            ..Understanding::default()
+        };
+        let understood = read().unwrap_or_else(failed);
+        let warnings = recorder.warnings().iter().map(|warning| self.shortened(warning)).collect();
+        Ok(Understanding { notes: recorder.notes(), warnings, ..understood })
+    }
+}
+
+fn unknown_tags(lexicon: &Lexicon, tagset: &Tagset) -> Result<TagMap, InputError> {
+    let (labels, mut unknown) = (with_dictionary_labels(tagset)?, TagMap::new());
+    for part in lexicon.parts_of_speech() {
+        let tag = &lexicon[part.start].upos;
+        if !Tagset::is_upos(tag) && unknown.len() < MOST_UNKNOWN_TAGS {
+            unknown.insert(tag.clone(), upos_of_label(tag, &labels).unwrap_or_default().to_owned());
+        }
+    }
+    Ok(unknown)
+}
+
+fn of_lexicon(lexicon: &Lexicon) -> Understanding {
+    let mut sizes: BTreeMap<&str, usize> = BTreeMap::new();
+    lexicon.lexemes().iter().for_each(|lexeme| *sizes.entry(&lexeme.upos).or_default() += 1);
+    let mut sizes = Vec::from_iter(sizes);
+    sizes.sort_by_key(|&(_, size)| Reverse(size));
+    let mut parts =
+        Vec::from_iter(sizes.iter().map(|(upos, size)| format!("{} {upos}", thousands(*size))));
+    if parts.len() > SHOWN_PARTS_OF_SPEECH {
+        parts.splice(SHOWN_PARTS_OF_SPEECH.., ["…".to_owned()]);
+    }
+    let mut counts = vec![format!("{} ({})", count(lexicon.len(), "lexeme"), parts.join(", "))];
+    for (field, noun) in [
+        (Field::Forms, "form"),
+        (Field::VariantOf, "variant link"),
+        (Field::Headword, "headword"),
+        (Field::Valency, "valency label"),
+    ] {
+        let values = lexicon.lexemes().iter().flat_map(|lexeme| lexeme.values(field)).count();
+        if values > 0 {
+            counts.push(count(values, noun));
+        }
+    }
+    let is_carried = |heading: &&str| !heading.is_empty() && !lexicon_table::is_ours(heading);
+    let carried =
+        Vec::from_iter(lexicon.frame.columns.iter().map(String::as_str).filter(is_carried));
+    if !carried.is_empty() {
+        counts.push(format!("and kept as text: {}", carried.join(", ")));
+    }
+    let first = lexicon.in_file_order().take(SHOWN_LEXEMES).map(|(_, lexeme)| lexeme.to_string());
+    Understanding { counts, sample: Vec::from_iter(first).join(", "), ..Understanding::default() }
+}
+
+fn of_corpus(corpus: &Corpus) -> Understanding {
+    let mut counts =
+        vec![count(corpus.len(), "word"), format!("{} different", thousands(corpus.words().len()))];
+    if corpus.tagged_len() > 0 {
+        counts.push(format!("{} with a part of speech", thousands(corpus.tagged_len())));
+    }
+    let first = corpus.passages().next().unwrap_or_default();
+    let tokens = first.tokens().take(SHOWN_TOKENS).map(|token| (token.boundary, token.surface));
+    Understanding { counts, sample: spell(tokens), ..Understanding::default() }
+}

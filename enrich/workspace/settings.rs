@@ -1,0 +1,125 @@
+//! Editing the project file, with its comments and its other settings left as they are.
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use serde::{Deserialize, Serialize};
+use toml_edit::{Array, DocumentMut, Item, TableLike, value};
+
+use super::Workspace;
+use crate::text::{InputError, Source, StagedFile, Text};
+use crate::{Project, RunError, Silent};
+
+/// What an error about a file may ask for. An empty one is left to detection.
+#[derive(Debug, Default, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(crate) struct Settings {
+    encoding: String,
+    /// The dictionary's format.
+    from: String,
+    /// Its headings for the lemma, the part of speech, the forms and the main entry.
+    lemma_column: String,
+    upos_column: String,
+    forms_column: String,
+    variant_of_column: String,
+    /// In texts that have columns, the heading or the number of the one with the words.
+    form_column: String,
+    /// Separated by commas.
+    tiers: String,
+    language: String,
+}
+
+impl Settings {
+    pub(crate) fn of(project: &Project) -> Self {
+        let given = |setting: Option<&String>| setting.cloned().unwrap_or_default();
+        Self {
+            encoding: given(project.encoding.as_ref()),
+            from: given(project.from.as_ref()),
+            lemma_column: given(project.columns.get("lemma")),
+            upos_column: given(project.columns.get("upos")),
+            forms_column: given(project.columns.get("forms")),
+            variant_of_column: given(project.columns.get("variant_of")),
+            form_column: given(project.corpus_columns.get("form")),
+            tiers: project.tiers.join(", "),
+            language: given(project.language.as_ref()),
+        }
+    }
+}
+
+impl Workspace {
+    pub(crate) fn set_settings(&self, wanted: &Settings) -> Result<(), RunError> {
+        let present = Settings::of(&self.project()?);
+        self.edit_project_file(|document| {
+            let plain = [
+                ("encoding", &present.encoding, &wanted.encoding),
+                ("from", &present.from, &wanted.from),
+                ("language", &present.language, &wanted.language),
+            ];
+            for (key, _, wanted) in
+                plain.into_iter().filter(|(_, present, wanted)| present != wanted)
+            {
+                set(document.as_table_mut(), key, wanted);
+            }
+            for (table, key, heading) in [
+                ("columns", "lemma", &wanted.lemma_column),
+                ("columns", "upos", &wanted.upos_column),
+                ("columns", "forms", &wanted.forms_column),
+                ("columns", "variant_of", &wanted.variant_of_column),
+                ("corpus_columns", "form", &wanted.form_column),
+            ] {
+                if !heading.is_empty() {
+                    document.entry(table).or_insert(toml_edit::table());
+                }
+                if let Some(table) = document.get_mut(table).and_then(Item::as_table_like_mut) {
+                    set(table, key, heading);
+                }
+            }
+            if present.tiers != wanted.tiers {
+                let tiers = wanted.tiers.split(',').map(str::trim).filter(|tier| !tier.is_empty());
+                document.remove("tier");
+                document["tiers"] = value(Array::from_iter(tiers));
+            }
+        })
+    }
+
+    /// Adds a file or a folder of the project to the paths under a `key`, unless those `named` there cover it.
+    pub(super) fn ensure_named(
+        &self,
+        key: &str,
+        named: &[PathBuf],
+        name: &str,
+    ) -> Result<(), RunError> {
+        if named.iter().any(|path| self.folder.join(name).starts_with(path)) {
+            return Ok(());
+        }
+        self.edit_project_file(|document| {
+            let named = document.get(key);
+            let one = || Array::from_iter(named.and_then(Item::as_str));
+            let mut paths = named.and_then(Item::as_array).cloned().unwrap_or_else(one);
+            paths.push(name);
+            document[key] = value(paths);
+        })
+    }
+
+    /// The file stays as it was unless the result is a valid project.
+    fn edit_project_file(&self, edit: impl FnOnce(&mut DocumentMut)) -> Result<(), RunError> {
+        let path = &self.project_file;
+        let text = Text::decode_keeping_accents(Source::read(path)?, None, &Silent)?;
+        let fault = |error: toml_edit::TomlError| InputError::new(path, error.message());
+        let mut document: DocumentMut = text.content.parse().map_err(fault)?;
+        edit(&mut document);
+        let edited = document.to_string();
+        let project: Project =
+            toml::from_str(&edited).map_err(|error| RunError::Settings(error.message().into()))?;
+        project.check().map_err(RunError::Settings)?;
+        Ok(StagedFile::write(path, |out| out.write_all(edited.as_bytes()))?.commit()?)
+    }
+}
+
+fn set(table: &mut dyn TableLike, key: &str, text: &str) {
+    match text.trim() {
+        "" => _ = table.remove(key),
+        text if table.get(key).and_then(Item::as_str) == Some(text) => {}
+        text => _ = table.insert(key, value(text)),
+    }
+}
