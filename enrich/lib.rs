@@ -44,6 +44,9 @@
 //! assert_eq!(error.to_string(), "nowhere.toml: no such file or folder");
 //! ```
 
+// Much of the crate serves only the commands. The full build is the one that finds dead code.
+#![cfg_attr(not(feature = "server"), allow(dead_code, unused_imports))]
+
 // In order of layer: a module uses only those above it.
 mod limits;
 mod observer;
@@ -72,6 +75,7 @@ mod propose;
 mod tagger;
 
 mod report;
+#[cfg(feature = "database")]
 mod store;
 
 mod project;
@@ -79,17 +83,23 @@ mod run_folder;
 
 mod inputs;
 mod pipeline;
+#[cfg(feature = "cli")]
 mod workbench;
 
 mod tasks;
+#[cfg(feature = "server")]
 mod workspace;
 
+#[cfg(feature = "cli")]
 mod experiments;
 
-pub mod cli;
 #[doc(hidden)]
 pub mod hot_paths;
+#[cfg(feature = "server")]
 mod web;
+
+#[cfg(feature = "cli")]
+pub mod cli;
 
 pub use cluster::{Assignment, ClusteringSettings};
 pub use embedding::TrainingSettings;

@@ -9,7 +9,7 @@ use crate::run_folder::REPORT;
 use crate::tasks::acquire::{Method, acquire};
 use crate::text::count;
 
-/// Find in a corpus what a lexicon lacks: lemmas, expressions, frames and faulty entries
+/// Find new lemmas, expressions, frames and faulty entries in texts
 #[derive(Subcommand)]
 #[command(after_help = example("lemmas"))]
 pub(super) enum Acquire {

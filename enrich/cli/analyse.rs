@@ -44,7 +44,7 @@ impl Shared {
     }
 }
 
-/// Give the lemma and features of each word of a text, and derive those that the dictionary lacks
+/// Give the lemma and features of each word, even a new derivative
 #[derive(Args)]
 #[command(after_help = "Examples:
   enrich analyse --dictionary dela-fr-public.dic.gz text.txt
@@ -85,7 +85,7 @@ impl Analyse {
     }
 }
 
-/// Give the forms of a lemma, or of a derivative that the dictionary lacks
+/// Give the forms of a lemma, or of a new derivative
 #[derive(Args)]
 #[command(after_help = "Examples:
   enrich generate --dictionary dela-fr-public.dic.gz inculper

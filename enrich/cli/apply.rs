@@ -13,7 +13,7 @@ use crate::text::{count, thousands};
 use crate::workbench::Loading;
 use crate::{Kind, Project};
 
-/// Write a run's lexicon with its confident propositions applied, as automatic facts
+/// Add a run's confident propositions to its lexicon, with no review
 #[derive(Args)]
 #[command(after_help = "Example:\n  enrich apply out/ --min-confidence 0.9 --out enriched.tsv")]
 pub(super) struct Apply {

@@ -11,7 +11,7 @@ use crate::store::{Access, Store, at};
 use crate::text::{count, extension_of};
 use crate::workbench::export_rejections;
 
-/// Write the workbench's lexicon, with all that was accepted and edited
+/// Write a database's lexicon, with all that was accepted and edited
 #[derive(Args)]
 #[command(after_help = "Examples:
   enrich export --db lexicon.db --to tsv --out lexicon.tsv

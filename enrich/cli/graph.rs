@@ -13,7 +13,7 @@ use crate::spelling::unknown;
 use crate::tasks::tables::{cells, open};
 use crate::text::{StagedFile, extension_of};
 
-/// Draw the graph of a lexicon-grammar table, draft one, or copy the built-in ones to edit
+/// Draw, draft or copy the graph that says how a table is read
 #[derive(Args)]
 #[command(after_help = "Examples:
   enrich graph tables/ V_8 --row 2 --out abuser.html

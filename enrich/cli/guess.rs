@@ -10,7 +10,7 @@ use crate::inputs::read_lexicon;
 use crate::morphology::{Guesser, Induced, Naming};
 use crate::text::{nfc, write_row};
 
-/// Guess the lemma, class and tags of unknown forms, by a lexicon's inflection classes
+/// Guess the lemma, inflection class and tags of unknown forms
 #[derive(Args)]
 #[command(after_help = "Example:\n  enrich guess --lexicon es/ tuiteamos")]
 pub(super) struct Guess {

@@ -11,7 +11,7 @@ use crate::formats::lexicon::alexina;
 use crate::tasks::convert::convert;
 use crate::text::{count, thousands};
 
-/// Find the inflection classes in a list of forms, and write it as an Alexina lexicon
+/// Find the inflection classes in a list of forms, for Alexina
 #[derive(Args)]
 #[command(after_help = "Example:\n  enrich induce freeling.txt.gz --language es --out es/")]
 pub(super) struct Induce {

@@ -10,7 +10,7 @@ use crate::store::{ChangedLexeme, KeptRow, Loaded, TableLoaded, TableLoading};
 use crate::text::{Encoding, InputError, count, thousands};
 use crate::workbench::{self, Loading, Outcome};
 
-/// Load a run into the workbench's database, the verdicts filled in a table of propositions, or an export that was edited
+/// Load a run, a table of verdicts or an edited export for review
 #[derive(Args)]
 #[command(after_help = "Examples:
   enrich load out/ --db lexicon.db

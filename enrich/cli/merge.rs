@@ -14,7 +14,7 @@ use crate::report::Table;
 use crate::tasks::merge::{Outcome, PAGE, merge};
 use crate::text::count;
 
-/// Build one lexicon from several sources, and report what each brought
+/// Build one lexicon from several, and report what each brought
 #[derive(Args)]
 #[command(after_help = "Examples:
   enrich merge main.tsv other.xlsx texts/ --out merged/

@@ -13,31 +13,40 @@ mod export;
 mod flags;
 mod graph;
 mod guess;
+mod help;
 mod induce;
 mod interruption;
 mod load;
 mod merge;
+#[cfg(feature = "server")]
 mod open;
 mod path_lists;
 mod rules;
 mod run;
+#[cfg(feature = "server")]
 mod serve;
 mod tables;
 mod tag;
 mod terminal;
+#[cfg(feature = "server")]
 mod token;
 mod train;
 
+use std::ffi::OsString;
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use self::terminal::Terminal;
 use crate::{InputError, OutputError, RunError};
 
 /// Enrich a lexicon from a corpus: propose variants, forms, valency and headwords for review.
 #[derive(Parser)]
-#[command(name = "enrich", version, after_help = "Examples:\n  enrich open\n  enrich demo")]
+#[command(
+    name = "enrich",
+    version,
+    after_help = "Examples:\n  enrich open my-project\n  enrich demo\n  enrich run --help"
+)]
 struct Arguments {
     #[command(subcommand)]
     command: Command,
@@ -45,11 +54,13 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
+    #[cfg(feature = "server")]
     Open(open::Open),
     Demo(demo::Demo),
     Run(Box<run::Run>),
     Train(Box<train::Train>),
     #[command(subcommand)]
+    /// Measure propositions, coverage, and what a lexicon gains a tagger
     Evaluate(Box<evaluate::Evaluate>),
     Tag(Box<tag::Tag>),
     Compile(compile::Compile),
@@ -67,11 +78,33 @@ enum Command {
     Acquire(Box<acquire::Acquire>),
     Apply(apply::Apply),
     Load(load::Load),
+    #[cfg(feature = "server")]
     Serve(serve::Serve),
     Export(export::Export),
     Backup(backup::Backup),
+    #[cfg(feature = "server")]
     Token(token::Token),
     Completions(completions::Completions),
+}
+
+impl Command {
+    /// Exits with a message if the call is wrong or asks for help.
+    fn parse(words: Vec<OsString>) -> Self {
+        #[cfg(feature = "server")]
+        if open::Open::is_double_click(&words) {
+            return Self::Open(open::Open::default());
+        }
+        let matches = help::grouped(Arguments::command()).get_matches_from(words);
+        Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()).command
+    }
+
+    fn is_server(&self) -> bool {
+        match self {
+            #[cfg(feature = "server")]
+            Self::Open(_) | Self::Serve(_) => true,
+            _ => false,
+        }
+    }
 }
 
 /// Why a command did not succeed.
@@ -107,15 +140,13 @@ pub fn main() -> ExitCode {
     // The shells of Windows leave patterns such as `*.txt` to the program.
     let words =
         path_lists::repeat_flags(&Arguments::command(), wild::args_os().collect(), &terminal);
-    let command = match open::Open::is_double_click(&words) {
-        true => Command::Open(open::Open::default()),
-        false => Arguments::parse_from(words).command,
-    };
+    let command = Command::parse(words);
     // The server finishes its requests first.
-    if !matches!(command, Command::Serve(_) | Command::Open(_)) {
+    if !command.is_server() {
         interruption::discard_partial_files_on_signal();
     }
     let outcome = match command {
+        #[cfg(feature = "server")]
         Command::Open(command) => command.execute(&terminal),
         Command::Demo(command) => command.execute(&terminal),
         Command::Run(command) => command.execute(&terminal),
@@ -135,9 +166,11 @@ pub fn main() -> ExitCode {
         Command::Acquire(command) => command.execute(&terminal),
         Command::Apply(command) => command.execute(&terminal),
         Command::Load(command) => command.execute(&terminal),
+        #[cfg(feature = "server")]
         Command::Serve(command) => command.execute(&terminal),
         Command::Export(command) => command.execute(&terminal),
         Command::Backup(command) => command.execute(&terminal),
+        #[cfg(feature = "server")]
         Command::Token(command) => command.execute(&terminal),
         Command::Completions(command) => command.execute(&terminal),
     };

@@ -20,7 +20,7 @@ const USUAL_PORT: u16 = 8080;
 const LOCK: &str = "open.lock";
 const ADDRESS: &str = "open.address";
 
-/// Work on a project folder in the browser: add files, run, review, mend and download
+/// Work in the browser: add files, run, review, mend and download
 #[derive(Args, Default)]
 #[command(after_help = "Example:\n  enrich open old-french/")]
 pub(super) struct Open {

@@ -11,7 +11,7 @@ use crate::inputs::Inputs;
 use crate::morphology::two_level::{Rules as Compiled, Runner};
 use crate::text::{InputError, Source, StagedFile, count, excerpt, nfc, write_row};
 
-/// Check two-level rules, try them on lexical strings, or copy a built-in set to edit
+/// Check and try two-level rules, or copy a built-in set to edit
 #[derive(Args)]
 #[command(after_help = "Examples:
   enrich rules french --out my-rules/

@@ -11,7 +11,7 @@ use crate::run_folder::REPORT;
 use crate::text::{count, thousands};
 use crate::{Kind, Project, RunError, Summary};
 
-/// Make propositions for a lexicon from a corpus, and a report to review them in
+/// Propose additions to a lexicon from a corpus, with a report
 #[derive(Args)]
 #[command(after_help = "Examples:
   enrich run --lexicon lexicon.tsv --corpus texts/ --out out/

@@ -10,7 +10,7 @@ use crate::store::{Access, Store, at};
 use crate::web::{Policy, Workbench};
 use crate::workbench::warn_of_network_drive;
 
-/// Review propositions, and search and edit the lexicon, in a browser
+/// Serve a database for review and editing, alone or to a team
 #[derive(Args)]
 #[command(after_help = "Examples:
   enrich serve --db lexicon.db

@@ -10,7 +10,7 @@ use crate::run_folder::REPORT;
 use crate::tasks::tables::{Account, FULL, Outcome, SKIPPED, Settings, convert};
 use crate::text::{count, thousands};
 
-/// Convert lexicon-grammar tables to a valency lexicon, by a graph for each table
+/// Convert lexicon-grammar tables to a valency lexicon
 #[derive(Args)]
 #[command(after_help = "Examples:
   enrich tables tables/ --out synlex/

@@ -14,7 +14,7 @@ use crate::{Observer, RunError};
 
 const TEXT_EXTENSIONS: [&str; 6] = ["conllu", "tsv", "csv", "xlsx", "xml", "txt"];
 
-/// Train a tagger and lemmatiser, save it, and annotate a text with it
+/// Train a tagger and lemmatiser, and annotate a text with it
 #[derive(Args)]
 #[command(group(ArgGroup::new("tagger").required(true)), after_help = "Examples:
   enrich tag text.txt --train train.conllu --out text.conllu

@@ -7,7 +7,7 @@ use clap::{Args, ValueEnum};
 use super::{Failure, Terminal};
 use crate::store::{Access, Store, at};
 
-/// Manage the tokens that annotators need on a server that others can reach
+/// Manage the annotators' access tokens for a shared server
 #[derive(Args)]
 #[command(after_help = "Example:\n  enrich token add NAME --db lexicon.db")]
 pub(super) struct Token {

@@ -8,7 +8,7 @@ use super::{Failure, Terminal, flags};
 use crate::Project;
 use crate::text::count;
 
-/// Train a subword model on a corpus, and save it as a fastText .bin
+/// Train subword embeddings on a corpus, as a fastText .bin
 #[derive(Args)]
 #[command(after_help = "Example:\n  enrich train --corpus texts/ --out model.bin")]
 pub(super) struct Train {

@@ -8,6 +8,7 @@ pub(crate) mod grammar;
 pub(crate) mod lexicon;
 pub(crate) mod review;
 mod sfm;
+pub(crate) mod sqlite;
 mod tagset;
 pub(crate) mod workbook;
 mod xml;

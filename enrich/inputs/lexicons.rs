@@ -2,10 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
+use super::database;
 use crate::formats::lexicon::{File, Format, alexina, entries_of_dataset};
+use crate::formats::sqlite;
 use crate::formats::{self, Input, Reading};
 use crate::lexicon::{Lexicon, LexiconBuilder};
-use crate::store::{self, Access, Store};
 use crate::text::{InputError, Source, checksum_file, extension_of, files_under};
 use crate::{Observer, run_folder};
 
@@ -92,12 +93,11 @@ impl<'a> Gatherer<'a> {
     }
 
     fn file(&mut self, path: &Path, named: &[PathBuf]) -> Result<(), InputError> {
-        if store::is_database(path) {
-            let stored = Store::open(path, Access::Read).and_then(|store| store.lexicon());
-            self.builder(path, None).absorb(stored.map_err(store::at(path))?);
+        if sqlite::is_database(path) {
+            self.builder(path, None).absorb(database::lexicon(path)?);
             let checksum = checksum_file(path).map_err(|error| InputError::io(path, &error))?;
             self.inputs.push(Input::new("lexicon", path, "database", checksum));
-        } else if !store::is_companion(path) {
+        } else if !sqlite::is_companion(path) {
             let source = Source::read(path)?;
             let is_collection = source.is_zip() && source.is_archive();
             for source in if is_collection { source.members()? } else { vec![source] } {

@@ -1,5 +1,6 @@
 //! Layer 6: reading the files that a project names.
 
+mod database;
 mod lexicons;
 mod writing;
 

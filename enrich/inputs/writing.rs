@@ -2,9 +2,10 @@
 
 use std::path::Path;
 
+use super::database;
 use crate::formats::embeddings;
+use crate::formats::sqlite;
 use crate::run_folder::{self, Record};
-use crate::store::{self, Store};
 use crate::text::{InputError, Source, Text, WritingSystem};
 use crate::{Observer, Project, Silent};
 
@@ -12,7 +13,7 @@ pub(crate) fn read_writing_system(path: &Path) -> Result<WritingSystem, InputErr
     WritingSystem::read(&Text::decode(Source::read(path)?, None, &Silent)?)
 }
 
-/// The one that the project names, or else the first that a run's folder, a database or a model has.
+/// The writing system that the project names, or else the first that a run's folder, a database or a model has.
 pub(super) fn of_project(
     project: &Project,
     observer: &dyn Observer,
@@ -36,9 +37,9 @@ pub(super) fn of_project(
     Ok(chosen.unwrap_or_default())
 }
 
-fn stored_with_lexicon(path: &Path) -> Result<Option<WritingSystem>, InputError> {
-    if store::is_database(path) {
-        Store::writing_of(path).map(Some).map_err(store::at(path))
+pub(super) fn stored_with_lexicon(path: &Path) -> Result<Option<WritingSystem>, InputError> {
+    if sqlite::is_database(path) {
+        database::writing_system(path).map(Some)
     } else if path.join(run_folder::LEXICON).is_file() {
         Ok(Record::read(path)?.writing_system)
     } else {

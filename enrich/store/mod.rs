@@ -33,7 +33,7 @@ pub(crate) use self::actions::settle::CardRuling;
 pub(crate) use self::actions::table::{KeptRow, TableLoaded, TableLoading};
 pub(crate) use self::error::{StoreError, at};
 pub(crate) use self::load::{Loaded, RunContent, Standing};
-pub(crate) use self::schema::{Access, is_companion, is_database};
+pub(crate) use self::schema::Access;
 pub(crate) use self::typed::NewLexeme;
 pub(crate) use self::views::cards::CardFilter;
 pub(crate) use self::views::concordance::Keyword;

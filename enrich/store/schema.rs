@@ -1,7 +1,6 @@
 //! Opening a database: knowing it for ours, and bringing it up to date.
 
-use std::fs::File;
-use std::io::{self, Read};
+use std::io;
 use std::path::Path;
 use std::time::Duration;
 
@@ -9,10 +8,10 @@ use rusqlite::{Connection, ErrorCode, OpenFlags, TransactionBehavior};
 
 use super::rows::{deal, keys};
 use super::{Result, StoreError};
+use crate::formats::sqlite::{SQLITE_MAGIC, header};
 
 /// "enri"
 const APPLICATION_ID: u32 = 0x656E_7269;
-const SQLITE_MAGIC: &[u8] = b"SQLite format 3\0";
 /// The `n`th takes a database from version `n` to the next.
 const MIGRATIONS: [&str; 5] = [
     include_str!("migrations/1.sql"),
@@ -32,25 +31,6 @@ pub(crate) enum Access {
     Write,
     /// Write, making the file if there is none.
     Create,
-}
-
-fn header(path: &Path) -> io::Result<Vec<u8>> {
-    let mut header = Vec::new();
-    File::open(path)?.take(100).read_to_end(&mut header).map(|_| header)
-}
-
-/// Whether a file is any SQLite database.
-pub(crate) fn is_database(path: &Path) -> bool {
-    path.is_file() && header(path).is_ok_and(|header| header.starts_with(SQLITE_MAGIC))
-}
-
-/// Whether a file is the log or the index that SQLite keeps beside an open database.
-pub(crate) fn is_companion(path: &Path) -> bool {
-    let name = path.to_string_lossy();
-    ["-wal", "-shm"]
-        .iter()
-        .filter_map(|end| name.strip_suffix(end))
-        .any(|database| is_database(Path::new(database)))
 }
 
 /// Judges by the header alone, since merely opening a foreign database may write to it.

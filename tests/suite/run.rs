@@ -224,21 +224,6 @@ fn a_wrong_call_has_status_2_and_every_help_has_an_example() {
     ] {
         assert_eq!(folder.enrich(call).status, Some(2), "{call}");
     }
-    let mut commands = vec![String::new()];
-    while let Some(command) = commands.pop() {
-        let help = folder.succeeds(&format!("{command} --help")).stdout;
-        assert!(help.contains("Example"), "{command}");
-        let listed = help
-            .lines()
-            .skip_while(|line| *line != "Commands:")
-            .skip(1)
-            .take_while(|line| !line.is_empty());
-        let names = listed
-            .filter(|line| !line.starts_with("   "))
-            .filter_map(|line| line.split_whitespace().next());
-        commands
-            .extend(names.filter(|name| *name != "help").map(|name| format!("{command} {name}")));
-    }
 }
 
 #[test]

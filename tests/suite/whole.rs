@@ -2,14 +2,21 @@
 
 use crate::support::Folder;
 
+/// The commands stand between the usage and the options, under one heading or several.
 fn subcommands(help: &str) -> Vec<String> {
-    let listed = help
-        .lines()
-        .skip_while(|line| *line != "Commands:")
-        .skip(1)
-        .take_while(|line| !line.is_empty());
+    if !help.contains("<COMMAND>") {
+        return Vec::new();
+    }
+    let listed = help.lines().take_while(|line| *line != "Options:");
     let names = listed.filter_map(|line| line.strip_prefix("  ")?.split(' ').next());
     names.filter(|name| !["", "help"].contains(name)).map(str::to_owned).collect()
+}
+
+#[test]
+fn the_main_commands_come_first_in_the_help() {
+    let help = Folder::new().succeeds("--help").stdout;
+    assert_eq!(subcommands(&help)[..3], ["open", "demo", "run"]);
+    assert!(help.contains("\n\nReview and export:\n  load "), "{help}");
 }
 
 #[test]
