@@ -212,7 +212,7 @@ fn the_workbook_holds_words_as_strings() {
 }
 
 #[test]
-fn a_wrong_call_has_status_2_and_every_help_has_an_example() {
+fn a_wrong_call_has_status_2() {
     let folder = Folder::with_sample();
     for call in [
         "",
