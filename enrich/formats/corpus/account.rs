@@ -13,7 +13,7 @@ const SHOWN_TIERS: usize = 8;
 
 #[derive(Default)]
 pub(in crate::formats) struct Account {
-    /// By the title of the format.
+    /// The totals of each format, by its title.
     formats: BTreeMap<&'static str, Totals>,
     skipped: Tally,
     overlong: Tally,
@@ -31,7 +31,8 @@ struct Totals {
 }
 
 impl Account {
-    /// The text of a file for a corpus: with its tags as UPOS, and its words marked.
+    /// Turns a parsed file into a document of the corpus: maps its tags to UPOS, and marks its
+    /// words.
     pub(super) fn take_words(
         &mut self,
         file: &File,
@@ -63,7 +64,7 @@ impl Account {
         parsed.tokens.document
     }
 
-    /// Adds a file to the line of its format.
+    /// Adds a file to the totals of its format.
     pub(in crate::formats) fn count(
         &mut self,
         file: &File,
@@ -106,7 +107,8 @@ impl Account {
         self.unparted.absorb(later.unparted);
     }
 
-    /// `role` is what the files serve as.
+    /// Tells the user what was read and left out. `role` is what the files serve as, such as
+    /// `corpus`.
     pub(in crate::formats) fn report(&self, role: &str, observer: &dyn Observer) {
         for (format, totals) in &self.formats {
             observer.inform(&format!("{role}, {format}: {}", totals.describe()));
@@ -158,7 +160,7 @@ impl Totals {
     }
 }
 
-/// Whether its tag says that it is a word. `X`, `SYM` and tags that no map knows say nothing.
+/// Whether a token's tag says that it is a word. `X`, `SYM` and tags that no map knows say nothing.
 fn is_tagged_as_word(token: &TokenType, reading: Reading<'_>) -> Option<bool> {
     match reading.tagset.upos(token.tag.as_deref()?)? {
         "X" | "SYM" => None,

@@ -32,7 +32,7 @@ pub(super) struct Shape {
 }
 
 impl Shape {
-    /// None if the file is running text.
+    /// Finds which column holds what. Gives `None` if the file is running text.
     pub(super) fn detect(
         table: &Table,
         extension: &str,
@@ -148,7 +148,8 @@ impl Shape {
         })
     }
 
-    /// A single column is a list of words. With more, a guess could make words of the tags.
+    /// Handles a table whose columns were not found. A single column is a list of words. Several
+    /// are refused, since a guess could make words of the tags.
     fn unrecognised(table: &Table) -> Result<Option<Self>, InputError> {
         for layout in table.layouts() {
             let rows = table.sample(layout, SAMPLED_ROWS);

@@ -9,7 +9,7 @@ use crate::text::{InputError, Text, count};
 const STANDARD: [&str; 10] =
     ["ID", "FORM", "LEMMA", "UPOS", "XPOS", "FEATS", "HEAD", "DEPREL", "DEPS", "MISC"];
 
-/// The names that a line declares, if it does.
+/// The column names that a `# global.columns` line declares.
 fn declared(line: &str) -> Option<Vec<&str>> {
     let (key, names) = line.trim().strip_prefix('#')?.split_once('=')?;
     (key.trim() == "global.columns").then(|| names.split_whitespace().collect())
@@ -60,7 +60,7 @@ pub(super) fn in_standard_columns(text: &Text) -> Result<Text, InputError> {
     Ok(Text { path: text.path.clone(), content })
 }
 
-/// `id` serves where the file has no such column.
+/// Puts a row's cells in the ten standard columns. `id` serves where the file has no ID column.
 fn standard_row(row: &str, names: &[&str], id: usize) -> Result<String, String> {
     let cells = Vec::from_iter(row.trim_end().split('\t').map(str::trim));
     if cells.len() != names.len() {

@@ -16,7 +16,8 @@ struct Tree<'a> {
     spans: Vec<Range<u32>>,
 }
 
-/// One for each verb, and none if the sentence is not parsed. Places count from its first word.
+/// The clauses of a sentence: one for each verb, and none if the sentence is not parsed. Places
+/// count from its first word.
 pub(super) fn clauses(words: &[Word<'_>], functions: &FunctionMap) -> Vec<Clause> {
     if words.iter().all(|word| word.head.is_none()) {
         return Vec::new();
@@ -27,7 +28,7 @@ pub(super) fn clauses(words: &[Word<'_>], functions: &FunctionMap) -> Vec<Clause
 }
 
 fn has(word: &Word<'_>, feature: &str) -> bool {
-    word.features.split('|').any(|own| own == feature)
+    word.features.split('|').any(|given| given == feature)
 }
 
 fn relation_type<'a>(word: &Word<'a>) -> &'a str {

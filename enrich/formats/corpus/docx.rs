@@ -5,7 +5,7 @@ use crate::formats::Reading;
 use crate::formats::xml::{self, Element};
 use crate::text::{InputError, Text, Zip};
 
-/// Word on the web gives the part the second name.
+/// The part that holds the text. Word on the web gives it the second of these names.
 const MAIN_PARTS: [&str; 2] = ["word/document.xml", "word/document2.xml"];
 
 pub(super) fn main_part(package: &mut Zip<'_>) -> Result<Option<Vec<u8>>, InputError> {

@@ -29,7 +29,7 @@ enum Content {
 
 /// Why a file gives no text.
 enum Refusal {
-    /// It is of a kind that we do not read.
+    /// The file is in a format that we do not read.
     Foreign(InputError),
     Broken(InputError),
 }
@@ -46,7 +46,8 @@ impl File {
             .map_err(|(Refusal::Foreign(error) | Refusal::Broken(error))| error)
     }
 
-    /// For a command that takes a list of words too, whatever stands beside them.
+    /// Like [`Self::open`], but a text whose columns are not understood is read as plain text. This
+    /// is for commands that also take a list of words.
     pub(crate) fn open_leniently(source: Source, reading: Reading<'_>) -> Result<Self, InputError> {
         Self::recognise(source, reading, false)
             .map_err(|(Refusal::Foreign(error) | Refusal::Broken(error))| error)
@@ -87,7 +88,7 @@ impl File {
         }
     }
 
-    /// The name of its format for `run.json`, and for people.
+    /// The name of the file's format in `run.json`, and its title in messages.
     pub(super) fn format(&self) -> (&'static str, &'static str) {
         match &self.content {
             Content::Marked(format, _) => (format.name, format.title),
@@ -100,12 +101,13 @@ impl File {
         Input::new(role, self.path(), self.format().0, self.checksum.clone())
     }
 
-    /// Its text, if it is nothing but that.
+    /// The file's content, if it is plain text.
     pub(super) fn plain_text(&self) -> Option<&str> {
         if let Content::Plain(text) = &self.content { Some(&text.content) } else { None }
     }
 
-    /// Its text in the ten standard columns, if it is CoNLL-U. Its accents are as they were.
+    /// The file's text in the ten standard columns, if it is CoNLL-U. Its accents are not
+    /// normalised.
     pub(in crate::formats) fn conllu(&self) -> Result<Option<Text>, InputError> {
         match &self.content {
             Content::Marked(format, text) if format.name == "conllu" => {
@@ -115,7 +117,8 @@ impl File {
         }
     }
 
-    /// `with_details` keeps the XPOS, the features and the comments, which a corpus has no use for.
+    /// Reads the file's tokens. `with_details` keeps the XPOS, the features and the comments, which
+    /// a corpus has no use for.
     pub(in crate::formats) fn parse<'a>(
         &self,
         tokeniser: &'a Tokeniser,
@@ -133,7 +136,7 @@ impl File {
     }
 }
 
-/// A word processor's document stands for the part of it that holds the text.
+/// Decodes a file. Of a word processor's document, only the part that holds the text is decoded.
 fn decode(source: Source, reading: Reading<'_>) -> Result<Table, Refusal> {
     let Reading { encoding, observer, .. } = reading;
     if Table::is_workbook(&source) {

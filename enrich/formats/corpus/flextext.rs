@@ -39,7 +39,7 @@ fn value(element: &Element, kind: &str) -> String {
 struct Reader<'a, 'p> {
     parsed: &'a mut Parsed<'p>,
     tagset: Tagset,
-    /// Writing systems, of which the user has chosen one.
+    /// The writing systems that the user has chosen with `--tier`.
     tiers: &'a [String],
 }
 
@@ -71,7 +71,8 @@ impl Reader<'_, '_> {
         Ok(())
     }
 
-    /// `cf` is the headword in the lexicon, and `hn` its homograph number.
+    /// Reads a `morph` element, whose `cf` is its headword in the lexicon and `hn` its homograph
+    /// number.
     fn morpheme(&self, morph: &Element) -> Morpheme {
         let headword = self.spelled(morph, "cf").unwrap_or_else(|_| value(morph, "cf"));
         // After a tone, a number would be read as part of it.
@@ -89,7 +90,8 @@ impl Reader<'_, '_> {
         }
     }
 
-    /// An item that may stand there in several writing systems.
+    /// The text of an item. If the item is there in several writing systems, `--tier` has to choose
+    /// one.
     fn spelled(&self, element: &Element, kind: &str) -> Result<String, Fault> {
         let spellings = Vec::from_iter(items(element, kind));
         let language = |item: &'_ Element| item.get("lang").unwrap_or_default().to_owned();

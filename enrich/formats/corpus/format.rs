@@ -12,15 +12,16 @@ type Recogniser = fn(&Signs<'_>) -> bool;
 type Reader = fn(&Text, Reading<'_>, &mut Parsed<'_>) -> Result<(), InputError>;
 
 pub(in crate::formats) struct Format {
-    /// As `run.json` has it.
+    /// The format's name in `run.json`.
     pub(super) name: &'static str,
-    /// As messages have it.
+    /// The format's name in messages.
     pub(super) title: &'static str,
     recognises: Recogniser,
     pub(super) read: Reader,
 }
 
-/// The first that recognises a file reads it. What none claims is in columns, or is plain text.
+/// The corpus formats. The first that recognises a file reads it. A file that none recognises is in
+/// columns, or is plain text.
 pub(super) const FORMATS: [Format; 13] = [
     Format::new("conllu", "CoNLL-U Plus", conllu_plus::recognises, conllu_plus::read),
     Format::new("conllu", "CoNLL-U", conllu::recognises, conllu::read),
@@ -76,7 +77,7 @@ impl Format {
 /// What a file shows of its format.
 pub(in crate::formats) struct Signs<'a> {
     pub(super) text: &'a Text,
-    /// In lower case.
+    /// The file's extension, in lower case.
     pub(super) extension: &'a str,
     /// The outermost element, if the text is markup.
     pub(in crate::formats) root: Option<String>,

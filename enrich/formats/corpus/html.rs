@@ -39,7 +39,7 @@ const VOID: [&str; 12] =
     ["area", "base", "br", "col", "embed", "hr", "img", "input", "link", "meta", "source", "wbr"];
 /// Elements whose end tag may be left out.
 const UNCLOSED: [&str; 7] = ["p", "li", "td", "th", "tr", "rt", "rp"];
-/// The end of any of these ends those too.
+/// Elements whose end also closes an open element of [`UNCLOSED`].
 const CONTAINERS: [&str; 8] = ["div", "section", "body", "ul", "ol", "table", "tr", "ruby"];
 
 pub(super) fn recognises(signs: &Signs<'_>) -> bool {
@@ -114,7 +114,7 @@ fn part_words(name: &str, parsed: &mut Parsed<'_>) {
     }
 }
 
-/// What an element is called in the account, if it is no part of the text.
+/// What an element is called in the summary of what was left out, if it is no part of the text.
 fn left_out(name: &str, tag: &StartTag<usize>) -> Option<&'static str> {
     let attribute = |name: &str| tag.attributes.get(name.as_bytes()).map(|value| &*value.value.0);
     let style = String::from_utf8_lossy(attribute("style").unwrap_or_default());

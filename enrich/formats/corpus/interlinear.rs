@@ -19,13 +19,13 @@ pub(super) enum Role {
     Lemma,
     Morphemes,
     Words,
-    /// It serves as the text where no tier has an orthography.
+    /// A phonetic transcription, which serves as the text where no tier has an orthography.
     Phonetic,
     Text,
 }
 
 impl Role {
-    /// By the words of a tier's name, such as `A_phrase-txt-fro` or `tx@Mary`.
+    /// Guesses a tier's role from the words of its name, such as `A_phrase-txt-fro` or `tx@Mary`.
     pub(super) fn of(name: &str) -> Option<Self> {
         let name = name.split('@').next().unwrap_or_default().to_lowercase();
         let words = Vec::from_iter(
@@ -51,7 +51,7 @@ impl Role {
     }
 }
 
-/// Why a file is not read until the user has chosen among these tiers.
+/// The message that asks the user to choose among these tiers.
 pub(super) fn which_tier<'a>(given: &[String], tiers: impl IntoIterator<Item = &'a str>) -> String {
     let tiers = Vec::from_iter(tiers.into_iter().map(excerpt)).join(", ");
     match given.first() {
@@ -64,13 +64,13 @@ pub(super) fn which_tier<'a>(given: &[String], tiers: impl IntoIterator<Item = &
     }
 }
 
-/// What is not said is empty.
+/// A morpheme of a glossed word. A field that the file does not give is empty.
 #[derive(Default)]
 pub(super) struct Morpheme {
     pub(super) form: String,
     pub(super) lemma: String,
     pub(super) tag: String,
-    /// Whether the file says so. An affix or a clitic is also known by its `-` or `=`.
+    /// Whether the file marks it as an affix. An affix or a clitic is also known by its `-` or `=`.
     pub(super) is_affix: bool,
 }
 
@@ -80,7 +80,7 @@ impl Morpheme {
     }
 }
 
-/// What is not said is empty.
+/// A word of an interlinear text. A field that the file does not give is empty.
 #[derive(Default)]
 pub(super) struct GlossedWord {
     pub(super) form: String,
@@ -98,7 +98,8 @@ pub(super) fn tagset(reading: Reading<'_>) -> Result<Tagset, InputError> {
 }
 
 impl GlossedWord {
-    /// The word has the lemma and the tag of its stem, unless it has its own or several stems.
+    /// Adds the word as a token. It takes the lemma and the tag of its stem, unless it has its own
+    /// or several stems.
     pub(super) fn add_to(&self, parsed: &mut Parsed<'_>, tagset: &Tagset) {
         let stems = Vec::from_iter(self.morphemes.iter().filter(|morpheme| morpheme.is_stem()));
         let (stem_lemma, stem_tag) = match stems[..] {

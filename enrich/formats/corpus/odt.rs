@@ -72,7 +72,8 @@ impl Body<'_, '_> {
         }
     }
 
-    /// A position is `super`, `sub` or a percentage, and then a size.
+    /// Remembers a style if it raises the text. A position is `super`, `sub` or a percentage, and
+    /// then a size.
     fn note_style(&mut self, style: &Element) {
         let position =
             style.child("text-properties").and_then(|text| text.get_local("text-position"));

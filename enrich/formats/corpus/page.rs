@@ -80,7 +80,8 @@ fn read_region(region: &Element, order: &FxHashMap<&str, usize>, parsed: &mut Pa
     inner.into_iter().for_each(|child| read_region(child, order, parsed));
 }
 
-/// Of several, the one with the lowest index is the main one.
+/// The text of an element. Of several transcriptions, the one with the lowest index is the main
+/// one.
 fn transcription(element: &Element) -> Option<String> {
     let main = element.named("TextEquiv").min_by_key(|text| index(text))?;
     let mut texts = main.named("Unicode").chain(main.named("PlainText")).map(Element::text);

@@ -6,7 +6,7 @@ use crate::corpus::{Boundary, DocumentBuilder, LONGEST_SENTENCE, Sentence, Word,
 use crate::formats::Tagset;
 use crate::text::{Token, Tokeniser, is_break_mark, is_letter, unbroken};
 
-/// A token with what its file says of it. What is not said is empty.
+/// A token with its annotation. A field that the file does not give is empty.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Annotated<'a> {
     pub(super) form: &'a str,
@@ -28,7 +28,7 @@ pub(in crate::formats) struct Parsed<'a> {
     pub(super) tiers_left_out: BTreeSet<String>,
     /// Whether any token was cut from running text, so that its spacing is known.
     pub(in crate::formats) has_running_text: bool,
-    /// Each with the number of tokens before it.
+    /// The comment lines, each with the number of tokens before it.
     pub(in crate::formats) comments: Vec<(usize, String)>,
     /// The XPOS and the features of the tokens that have any, by place.
     details: Option<Vec<(usize, [String; 2])>>,
@@ -36,7 +36,7 @@ pub(in crate::formats) struct Parsed<'a> {
     boundary: Boundary,
     /// Running text that has not been cut yet.
     pending: String,
-    /// Where each piece of it begins, and the line of the file that this piece begins on.
+    /// For each piece of `pending`, its offset there and the line of the file on which it begins.
     pending_lines: Vec<(usize, usize)>,
 }
 
@@ -77,7 +77,8 @@ impl<'a> Parsed<'a> {
         self.pending.push_str(text);
     }
 
-    /// Like [`Self::write`]. A number that is set raised is written so, and numbers a note.
+    /// Like [`Self::write`], but raised digits become superscripts, so that they are taken for the
+    /// number of a note.
     pub(super) fn write_styled(&mut self, text: &str, is_raised: bool, line: usize) {
         const RAISED_DIGITS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
         if is_raised {
@@ -118,7 +119,8 @@ impl<'a> Parsed<'a> {
         }
     }
 
-    /// A word may be broken over columns, or over lines that were typed as paragraphs.
+    /// Ends the paragraph, unless a word is broken here: over columns, or over lines that were
+    /// typed as paragraphs.
     pub(super) fn end_paragraph(&mut self) {
         if self.ends_with_a_broken_word() {
             self.new_line();
@@ -178,7 +180,8 @@ impl<'a> Parsed<'a> {
         }
     }
 
-    /// Its tokens as words, with all their annotation. A tag that is not one of UD's becomes the XPOS.
+    /// The tokens as words, with all their annotation. A tag that is not one of UD's becomes the
+    /// XPOS.
     pub(super) fn words(&self) -> Vec<Word> {
         let mut words = Vec::new();
         for (token, line) in self.tokens.document.tokens() {

@@ -84,7 +84,8 @@ pub(super) fn read(
     Ok(())
 }
 
-/// What an element is called in the account, if its content is the editor's and not the text's.
+/// What an element is called in the summary of what was left out, if its content is the editor's
+/// and not the text's.
 fn left_out(element: &Element, has_edition: bool) -> Option<&'static str> {
     let is_the_editor_s =
         |kind| matches!(kind, "apparatus" | "translation" | "commentary" | "bibliography");
@@ -105,7 +106,7 @@ fn left_out(element: &Element, has_edition: bool) -> Option<&'static str> {
     })
 }
 
-/// Whether it is a word divider of an inscription, or a gap of more than some letters.
+/// Whether an element is a word divider of an inscription, or a gap of more than some letters.
 fn is_between_words(element: &Element) -> bool {
     let is_a_divider =
         |attribute| element.get(attribute).is_some_and(|kind| kind.contains("interpunct"));
@@ -131,7 +132,7 @@ struct Word {
 
 struct Edition<'a, 'p> {
     parsed: &'a mut Parsed<'p>,
-    /// The level that the user has asked for.
+    /// The level of Menota's transcription that the user has asked for.
     level: Option<&'static str>,
     /// Whether the text stands in a division of its own, as in EpiDoc.
     has_edition: bool,
@@ -140,7 +141,7 @@ struct Edition<'a, 'p> {
     open: Vec<String>,
     /// How many open elements are left out, or lie in one that is.
     hidden: usize,
-    /// After a break inside a word, white space is only the file's layout.
+    /// Whether a word was just broken, so that white space is only the file's layout.
     is_joining: bool,
     /// The text of the `<w>` that is being read.
     word: Option<String>,
@@ -238,7 +239,7 @@ impl Edition<'_, '_> {
         }
     }
 
-    /// What an element holds, or the one of its children that stands for them all.
+    /// Reads what an element holds, or the one of its children that stands for them all.
     fn content(&mut self, element: &Element) {
         let is_filled = |child: &&Element| !child.text().trim().is_empty();
         let mut levels =
@@ -279,7 +280,7 @@ impl Edition<'_, '_> {
         }
     }
 
-    /// The editor's reading. Where the editor prefers none, the first.
+    /// Reads the editor's reading of an `<app>`, or the first if the editor prefers none.
     fn apparatus(&mut self, app: &Element) {
         let readings = app.children.iter().flat_map(|child| match &*child.name {
             "rdgGrp" => &child.children[..],
@@ -374,7 +375,7 @@ impl Word {
         self
     }
 
-    /// The annotation may stand on any of the parts.
+    /// Joins two parts of a word. The annotation may stand on either.
     fn joined(self, next: Self) -> Self {
         let either = |first: String, second: String| if first.is_empty() { second } else { first };
         Self {

@@ -11,7 +11,8 @@ use crate::text::{InputError, Text};
 /// The marker that Toolbox itself sets up for the text. It wins over others that could be.
 const USUAL_MARKER: &str = "tx";
 
-/// A dictionary has the same shape, and so has USFM, with its verses.
+/// Whether a file is an interlinear text. A dictionary has the same shape, and so has USFM, with
+/// its verses.
 pub(super) fn recognises(signs: &Signs<'_>) -> bool {
     let markers = Vec::from_iter(signs.start().lines().filter_map(marker_of));
     let has = |marker| markers.contains(&marker);
@@ -53,7 +54,8 @@ pub(super) fn read(
     Ok(())
 }
 
-/// None if the choice is not clear. Speakers may have a marker each, as in `\tx@A`.
+/// Chooses the markers of the text, or `None` if the choice is not clear. Speakers may have a
+/// marker each, as in `\tx@A`.
 fn text_markers<'a>(markers: &BTreeSet<&'a str>, given: &[String]) -> Option<Vec<&'a str>> {
     let base = |marker: &'a str| marker.split('@').next().unwrap_or(marker);
     let select = |wanted: &dyn Fn(&'a str) -> bool| {
@@ -73,7 +75,8 @@ fn text_markers<'a>(markers: &BTreeSet<&'a str>, given: &[String]) -> Option<Vec
     likely.iter().all(|marker| base(marker) == base(likely[0])).then_some(likely)
 }
 
-/// The tiers are matched by their columns or, where an editor has shifted these, by counting.
+/// Reads a line of text with the tiers under it. They are matched by their columns or, where an
+/// editor has shifted these, by counting.
 fn read_bundle(bundle: &[Field<'_>], tagset: &Tagset, parsed: &mut Parsed<'_>) {
     let Field { value: text, line, .. } = &bundle[0];
     let tier = |role| {
@@ -94,7 +97,8 @@ fn read_bundle(bundle: &[Field<'_>], tagset: &Tagset, parsed: &mut Parsed<'_>) {
         return parsed.new_line();
     }
 
-    // A tag may lack the hyphen of its affix, so those of morphemes are counted through.
+    // A tag may lack the hyphen of its affix, so tags are matched to morphemes by counting along
+    // the line.
     let all = |tier: &[Vec<String>]| Vec::from_iter(tier.iter().flatten().cloned());
     let is_by_morpheme =
         |tier: &[Vec<String>]| fits(&morphemes) && all(tier).len() == all(&morphemes).len();
@@ -123,7 +127,8 @@ fn read_bundle(bundle: &[Field<'_>], tagset: &Tagset, parsed: &mut Parsed<'_>) {
     parsed.new_line();
 }
 
-/// Punctuation that stands alone has nothing under it. Stars stand where parsing has failed.
+/// Whether an item takes part in the alignment. Punctuation that stands alone has nothing under it,
+/// and stars stand where parsing has failed.
 fn is_word(item: &str) -> bool {
     item.contains(|c: char| c.is_alphanumeric() || c == '*')
 }

@@ -10,7 +10,7 @@ use crate::text::{Source, Text};
 const SAVE_AS_TEXT: &str = "save it as docx, odt or plain text";
 const EXPORT: &str = "export it as plain text, CoNLL-U, ELAN or a table";
 
-/// How a file begins, its name, and what to do.
+/// Binary formats: the first bytes of a file, the format's name, and the remedy.
 const BINARY: [(&[u8], &str, &str); 5] = [
     (b"%PDF-", "PDF", "save its text as plain text"),
     (b"\xD0\xCF\x11\xE0", "an old Word or Excel file (doc or xls)", "save it as docx or xlsx"),
@@ -19,7 +19,7 @@ const BINARY: [(&[u8], &str, &str); 5] = [
     (b"\x28\xB5\x2F\xFD", "packed with zstd", "unpack it first"),
 ];
 
-/// A pattern for the start of a file, its name, and what to do.
+/// Text formats: a pattern for the start of a file, the format's name, and the remedy.
 const MARKUP: [(&str, &str, &str); 11] = [
     (r"^\{\\rtf", "RTF", SAVE_AS_TEXT),
     (r"^%!PS", "PostScript", SAVE_AS_TEXT),
@@ -42,7 +42,7 @@ fn refusal(what: &str, remedy: &str) -> String {
     format!("this is {what}, which enrich does not read as a text; {remedy}")
 }
 
-/// Why a file is not even decoded, if it is not.
+/// The message that refuses a binary file, or `None` if the file can be decoded.
 pub(super) fn binary(source: &Source) -> Option<String> {
     if let Some((_, what, remedy)) =
         BINARY.iter().find(|(start, ..)| source.bytes.starts_with(start))
@@ -61,7 +61,7 @@ pub(super) fn binary(source: &Source) -> Option<String> {
     })
 }
 
-/// Why a file that no reader claims is not plain text either, if it is not.
+/// The message that refuses a file in some other markup, or `None` if it may be plain text.
 pub(super) fn markup(signs: &Signs<'_>) -> Option<String> {
     if let Some(root) = &signs.root {
         return Some(refusal(&format!("XML with the root <{root}>"), "convert it to TEI or text"));

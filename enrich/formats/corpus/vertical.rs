@@ -65,7 +65,8 @@ struct Attributes {
 }
 
 impl Attributes {
-    /// By the flags, else by the file's own declaration, else by what the columns hold.
+    /// Finds the columns by the user's flags, else by the file's own declaration, else by what they
+    /// hold.
     fn of(text: &Text, reading: Reading<'_>) -> Self {
         let rows = token_rows(&text.content);
         let declaration = text.content.lines().take(SAMPLED_LINES).find_map(|line| {
@@ -128,7 +129,8 @@ impl Attributes {
     }
 }
 
-/// CWB writes a set of values as `|a|b|`, and TreeTagger a doubt as `a|b`. A doubt gives no lemma.
+/// The lemma in a cell, or nothing if there are several. CWB writes a set of values as `|a|b|`, and
+/// TreeTagger a doubt as `a|b`.
 fn sole_lemma(cell: &str) -> &str {
     let lemma = cell.trim_matches('|');
     if lemma.contains('|') || NO_LEMMA.contains(&lemma) { "" } else { lemma }

@@ -13,23 +13,23 @@ pub(super) struct Tier {
     pub(super) parent: Option<usize>,
     pub(super) role: Option<Role>,
     pub(super) annotations: Vec<Annotation>,
-    /// Whether any annotation has a value.
+    /// Whether any annotation of the tier has a value.
     pub(super) is_filled: bool,
 }
 
 pub(super) struct Annotation {
     pub(super) value: String,
     pub(super) line: usize,
-    /// In milliseconds. A reference annotation has that of its parent.
+    /// The start time in milliseconds. A reference annotation has that of its parent.
     pub(super) start: u64,
-    /// By tier, and in order, those that depend on it.
+    /// The annotations that depend on this one, by tier and in order.
     pub(super) children: Vec<Place>,
 }
 
-/// A tier, and an annotation of it.
+/// The index of a tier, and that of an annotation in the tier.
 pub(super) type Place = (usize, usize);
 
-/// Parents come before their children.
+/// Reads the tiers of a file, and lists parents before their children.
 pub(super) fn read_tiers(text: &Text) -> Result<Vec<Tier>, InputError> {
     let (mut times, mut elements) = (FxHashMap::default(), Vec::new());
     let mut last_time = 0;
@@ -61,7 +61,7 @@ pub(super) fn read_tiers(text: &Text) -> Result<Vec<Tier>, InputError> {
 struct Builder {
     times: FxHashMap<String, u64>,
     tiers: Vec<Tier>,
-    /// By the id of the annotation.
+    /// The place of each annotation, by its id.
     places: FxHashMap<String, Place>,
 }
 
@@ -118,8 +118,9 @@ impl Builder {
 /// The annotations of a tier, each after the one that it names as its previous.
 fn in_order(tier: &Element) -> Vec<&Element> {
     let all = Vec::from_iter(tier.named("ANNOTATION").flat_map(|wrapper| &wrapper.children));
-    let ids =
-        rustc_hash::FxHashSet::from_iter(all.iter().filter_map(|one| one.get("ANNOTATION_ID")));
+    let ids = rustc_hash::FxHashSet::from_iter(
+        all.iter().filter_map(|annotation| annotation.get("ANNOTATION_ID")),
+    );
     let mut next: FxHashMap<&str, &Element> = FxHashMap::default();
     let mut firsts = Vec::new();
     for &annotation in &all {

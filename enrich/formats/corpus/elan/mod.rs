@@ -33,7 +33,8 @@ pub(super) fn read(
             excerpt(&tier.id)
         ));
     }
-    let of_tier = |&tier: &usize| tiers[tier].annotations.iter().map(move |one| (tier, one));
+    let of_tier =
+        |&tier: &usize| tiers[tier].annotations.iter().map(move |annotation| (tier, annotation));
     let mut utterances = Vec::from_iter(chosen.iter().flat_map(of_tier));
     utterances.sort_by_key(|(_, annotation)| annotation.start);
 
@@ -47,12 +48,12 @@ pub(super) fn read(
     Ok(())
 }
 
-/// Without the speaker, who is named after `@`.
+/// The name of a tier without the speaker, who is named after `@`.
 fn base_name(tier: &Tier) -> &str {
     tier.id.split('@').next().unwrap_or_default()
 }
 
-/// One tier for each speaker. None if the choice is not clear.
+/// Chooses the tier that holds each speaker's text. Gives `None` if the choice is not clear.
 fn text_tiers(tiers: &[Tier], filled: &[usize], given: &[String]) -> Option<Vec<usize>> {
     let select = |wanted: &dyn Fn(&Tier) -> bool| {
         let found = Vec::from_iter(filled.iter().copied().filter(|&tier| wanted(&tiers[tier])));
@@ -129,7 +130,7 @@ struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    /// The words of an utterance if they are annotated, and otherwise its text.
+    /// Adds the words of an utterance if they are annotated, and otherwise its text.
     fn read(&mut self, utterance: &'a Annotation, is_a_word: bool, parsed: &mut Parsed<'_>) {
         let words = if is_a_word { vec![utterance] } else { self.below(utterance, Role::Words) };
         let words = if words.is_empty() && !utterance.value.contains(' ') {
@@ -178,7 +179,8 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// The tag may hang under the lemma. Of several analyses, the first is taken.
+    /// The lemma and the tag of a word or a morpheme. The tag may hang under the lemma. Of several
+    /// analyses, the first is taken.
     fn lemma_and_tag(&mut self, unit: &'a Annotation) -> (String, String) {
         let lemma = self.below(unit, Role::Lemma).first().copied();
         let tag = [Some(unit), lemma]
@@ -186,7 +188,7 @@ impl<'a> Reader<'a> {
             .flatten()
             .find_map(|above| self.below(above, Role::Tag).first().copied());
         let value = |annotation: Option<&Annotation>| {
-            annotation.map(|one| one.value.clone()).unwrap_or_default()
+            annotation.map(|annotation| annotation.value.clone()).unwrap_or_default()
         };
         (value(lemma), value(tag))
     }

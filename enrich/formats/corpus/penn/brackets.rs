@@ -19,7 +19,7 @@ const COMMENTS: [(&str, &str); 7] = [
 
 /// A bracket, or a word that stands in one.
 pub(super) struct Node<'a> {
-    /// Of a word, the word itself. The bracket around a whole tree may have none.
+    /// The bracket's label, or the word itself. The bracket around a whole tree may have no label.
     pub(super) label: &'a str,
     pub(super) is_word: bool,
     pub(super) parent: Option<usize>,
@@ -28,7 +28,7 @@ pub(super) struct Node<'a> {
     pub(super) line: usize,
 }
 
-/// Its nodes in the order of the file, so that each is followed by its descendants.
+/// The nodes of a tree in the order of the file, so that each is followed by its descendants.
 pub(super) struct Tree<'a>(pub(super) Vec<Node<'a>>);
 
 impl Tree<'_> {

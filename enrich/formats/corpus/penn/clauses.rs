@@ -8,7 +8,7 @@ use super::brackets::Tree;
 use crate::corpus::{Clause, Complement, Function};
 use crate::formats::functions::{FunctionMap, Role};
 
-/// A token of the text, and its part of speech.
+/// The position of a token in the text, and its part of speech.
 pub(super) type Placed = (u32, Option<&'static str>);
 
 /// A label without its index and its ignored suffixes, and that index: `NP-ACC-1-SPE` is `NP-ACC`.
@@ -34,7 +34,7 @@ pub(super) fn split_label<'a>(
 
 pub(super) struct Analysis<'a> {
     tree: &'a Tree<'a>,
-    /// By node, for those that are words of the text.
+    /// The token of each node that is a word of the text.
     tokens: &'a [Option<Placed>],
     roles: &'a [Option<Role>],
     /// From a trace, such as `*T*-1`, to the phrase that has moved from there.
@@ -42,7 +42,7 @@ pub(super) struct Analysis<'a> {
 }
 
 impl<'a> Analysis<'a> {
-    /// `indexed` has the node that bears each index.
+    /// `indexed` gives the node that bears each index, such as the `1` of `NP-1`.
     pub(super) fn new(
         tree: &'a Tree<'a>,
         tokens: &'a [Option<Placed>],

@@ -67,7 +67,7 @@ fn has_lemmas(text: &Text) -> Result<bool, InputError> {
 struct Reader<'a> {
     tagset: Tagset,
     has_lemmas: bool,
-    /// Each label as it is written, without its index, and that index.
+    /// A cache of [`split_label`], by the label as it is written.
     labels: FxHashMap<&'a str, (String, Option<&'a str>)>,
 }
 
@@ -136,7 +136,8 @@ impl<'a> Reader<'a> {
             .extend(Analysis::new(tree, &tokens, &roles, &indexed).clauses());
     }
 
-    /// None for an empty category, such as a trace or an understood subject.
+    /// The token that a word stands for. Gives `None` for an empty category, such as a trace or an
+    /// understood subject.
     fn leaf<'t>(&self, word: &'t str, tag: &'t str, line: usize) -> Option<Leaf<'t>> {
         let simple_tag =
             || self.tagset.upos(tag.split(['-', '^']).next()?.trim_end_matches(char::is_numeric));

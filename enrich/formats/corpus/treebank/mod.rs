@@ -14,13 +14,14 @@ use crate::formats::Reading;
 use crate::text::{InputError, Text, Tokeniser, excerpt, nfc};
 
 pub(crate) struct Treebank {
-    /// In CoNLL-U, whatever format it was read from.
+    /// The text in CoNLL-U, whatever format it was read from.
     text: Text,
     sentences: Vec<Sentence>,
 }
 
 impl Treebank {
-    /// CoNLL-U as it is, or any other text cut into sentences and words. `role` is what it serves as.
+    /// Reads CoNLL-U as it is, and cuts any other text into sentences and words. `role` names the
+    /// file's purpose in messages.
     pub(crate) fn read(
         file: &File,
         role: &str,
@@ -88,7 +89,7 @@ impl Treebank {
                 }
                 Entry::Comment => {
                     let named = content.split_once('=').filter(|(key, _)| key.contains("sent_id"));
-                    id = named.map_or(id, |(_, own)| own.trim());
+                    id = named.map_or(id, |(_, value)| value.trim());
                 }
                 _ => {}
             }
@@ -119,7 +120,7 @@ fn owned_word((word, line): (conllu::Word<'_>, usize)) -> Word {
     }
 }
 
-/// Running text keeps its comments and its spacing.
+/// Writes sentences as CoNLL-U. Running text keeps its comments and its spacing.
 fn in_conllu(sentences: &[Sentence], parsed: &Parsed<'_>) -> String {
     let (mut content, mut start) = (String::new(), 0);
     let mut comments = parsed.comments.iter().peekable();

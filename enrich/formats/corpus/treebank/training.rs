@@ -19,7 +19,8 @@ struct File {
     sentences: Vec<Sentence>,
 }
 
-/// The sentences that have any part of speech, of which there may be `most_tags`.
+/// Reads the sentences in which any word has a part of speech. More than `most_tags` different
+/// parts of speech are an error.
 ///
 /// An XPOS or features that are not annotated are empty, and those that a word does not have are `_`.
 pub(crate) fn read_training_data(
@@ -111,7 +112,8 @@ fn map_tags(files: &mut [File], reading: Reading<'_>) {
     }
 }
 
-/// A word with no tag stays in its sentence, as context for the others.
+/// Drops the sentences with no tag at all. A word with no tag stays in its sentence, as context for
+/// the others.
 fn leave_out_untagged(files: &mut [File], reading: Reading<'_>) {
     let mut untagged = Tally::default();
     for file in files {

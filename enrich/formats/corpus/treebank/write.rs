@@ -6,7 +6,8 @@ use std::io::{self, Write};
 use super::Treebank;
 use crate::corpus::Word;
 
-/// The keys of the MISC column, and the headings of the table.
+/// The names of the confidence values: as keys of the MISC column, and as headings of Pyrrha's
+/// table.
 const CONFIDENCE_KEYS: [&str; 4] =
     ["Confidence", "UposConfidence", "LemmaConfidence", "LemmaSource"];
 const CONFIDENCE_HEADINGS: [&str; 4] =
@@ -25,16 +26,16 @@ pub(crate) struct Annotation<'a> {
 #[derive(Clone, Copy)]
 pub(crate) struct Confidence {
     pub(crate) upos: f32,
-    /// Of the part of speech, the XPOS and the features together.
+    /// The confidence in the part of speech, the XPOS and the features together.
     pub(crate) tag: f32,
-    /// With where the lemma is from.
+    /// The confidence in the lemma, and where the lemma comes from.
     pub(crate) lemma: Option<(f32, &'static str)>,
 }
 
 /// Which of a word's own values give way to new ones.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Replaced {
-    /// Its lemma, XPOS and features are kept, where it has them.
+    /// Only the UPOS is replaced. The lemma, XPOS and features are kept where the word has them.
     Upos,
     All,
 }
@@ -48,26 +49,27 @@ pub(super) fn conllu_cell(value: &str) -> Cow<'_, str> {
 }
 
 impl<'a> Annotation<'a> {
-    /// With what is kept of a word's own lemma, XPOS and features.
+    /// This annotation, with those of the word's existing lemma, XPOS and features that are to be
+    /// kept.
     fn merged(mut self, [lemma, xpos, features]: [&'a str; 3], replaced: Replaced) -> Self {
-        let is_kept = |own: &str, new: &str| {
-            new.is_empty() || (replaced == Replaced::Upos && !Word::is_blank(own))
+        let is_kept = |old: &str, new: &str| {
+            new.is_empty() || (replaced == Replaced::Upos && !Word::is_blank(old))
         };
         if let Some(confidence) = &mut self.confidence {
             if is_kept(lemma, self.lemma) {
                 confidence.lemma = (!Word::is_blank(lemma)).then_some((1.0, "input"));
             }
             let is_disputed =
-                |(own, new): (&str, &str)| !new.is_empty() && is_kept(own, new) && own != new;
+                |(old, new): (&str, &str)| !new.is_empty() && is_kept(old, new) && old != new;
             if [(xpos, self.xpos), (features, self.features)].into_iter().any(is_disputed) {
                 confidence.tag = confidence.tag.min(1.0 - confidence.tag);
             }
         }
-        for (own, new) in
+        for (old, new) in
             [(lemma, &mut self.lemma), (xpos, &mut self.xpos), (features, &mut self.features)]
         {
-            if is_kept(own, new) {
-                *new = own;
+            if is_kept(old, new) {
+                *new = old;
             }
         }
         self
@@ -75,7 +77,8 @@ impl<'a> Annotation<'a> {
 }
 
 impl Confidence {
-    /// The first is the chance that all is right.
+    /// The values for [`CONFIDENCE_KEYS`]. The first is the chance that the tag and the lemma are
+    /// both right.
     fn values(self) -> [String; 4] {
         let of_lemma = self.lemma.map(|(confidence, _)| confidence);
         let [all, upos, lemma] =
@@ -85,7 +88,8 @@ impl Confidence {
     }
 }
 
-/// The MISC cell, without what an earlier tagging put there. None if it is to stay as it is.
+/// The MISC cell, with this confidence in place of an earlier tagging's. Gives `None` if the cell
+/// is to stay as it is.
 fn with_confidence(misc: &str, confidence: Option<Confidence>) -> Option<String> {
     if confidence.is_none() && !misc.contains(CONFIDENCE_KEYS[1]) {
         return None;
@@ -105,7 +109,7 @@ fn with_confidence(misc: &str, confidence: Option<Confidence>) -> Option<String>
 }
 
 impl Treebank {
-    /// `annotations` has one for each word, in order.
+    /// Writes the text as CoNLL-U. `annotations` has an item for each word, in order.
     pub(crate) fn write_conllu(
         &self,
         out: &mut impl Write,
@@ -131,7 +135,8 @@ impl Treebank {
         Ok(())
     }
 
-    /// `POS` is the XPOS if most words have one, and otherwise the UPOS.
+    /// Writes the text as Pyrrha's table. Its `POS` is the XPOS if most words have one, and
+    /// otherwise the UPOS.
     pub(crate) fn write_pyrrha(
         &self,
         out: &mut impl Write,
