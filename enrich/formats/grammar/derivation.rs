@@ -62,7 +62,7 @@ pub(crate) fn documents(name: &Path) -> Option<Vec<Document>> {
     FILES.into_iter().map(document).collect()
 }
 
-/// `name` is a folder, or else a built-in set.
+/// Reads a set of rules. `name` is a folder, or else a built-in set.
 pub(crate) fn read(name: &Path, reading: Reading<'_>) -> Result<RuleSet, InputError> {
     let embedded = documents(name).filter(|_| !name.join(FILES[0]).exists());
     if embedded.is_none() && !name.is_dir() {
@@ -76,7 +76,8 @@ pub(crate) fn read(name: &Path, reading: Reading<'_>) -> Result<RuleSet, InputEr
     let mut source = |place: usize| {
         let path = name.join(FILES[place]);
         let saved_as = ["tsv", "csv", "xlsx"].map(|extension| path.with_extension(extension));
-        let path = saved_as.into_iter().find(|own| !path.exists() && own.exists()).unwrap_or(path);
+        let path =
+            saved_as.into_iter().find(|saved| !path.exists() && saved.exists()).unwrap_or(path);
         let source = match &embedded {
             Some(files) => return Source::new(path, &*files[place].bytes),
             None if FILES[place].ends_with(".toml") && !path.exists() => {
@@ -105,7 +106,7 @@ pub(crate) fn read(name: &Path, reading: Reading<'_>) -> Result<RuleSet, InputEr
     Ok(RuleSet { grammar, conventions, inputs })
 }
 
-/// Conflicts are warnings.
+/// Compiles two-level rules, and warns of those that conflict.
 pub(crate) fn two_level(text: &Text, observer: &dyn Observer) -> Result<Rules, InputError> {
     let at_its_line = |fault: &Fault| text.error(fault.line, &*fault.cause);
     let rules = Rules::compile(&text.content).map_err(|fault| at_its_line(&fault))?;
@@ -133,7 +134,7 @@ fn records<const N: usize>(
     Header::require(table, &columns, &Overrides::new(), None)?.for_each_record(table, columns, each)
 }
 
-/// Nothing is 0, and a spreadsheet may have written a decimal comma.
+/// Parses a cost. An empty cell is 0, and a spreadsheet may have written a decimal comma.
 fn cost(cell: &str) -> Result<f32, String> {
     let number = if cell.is_empty() { Some(0.0) } else { cell.replace(',', ".").parse().ok() };
     let number = number.filter(|cost| (0.0..=1000.0).contains(cost));
@@ -240,11 +241,13 @@ impl Affixes {
                 }
                 for spelling in suffixes.split_whitespace() {
                     let names = || stems.iter().map(|stem| &*stem.name);
-                    if let Some(name) = takes.clone().find(|name| names().all(|own| own != *name)) {
+                    if let Some(name) =
+                        takes.clone().find(|name| names().all(|known| known != *name))
+                    {
                         return Err(unknown("stem", name, names()));
                     }
                     let unknown_class =
-                        || unknown("inflection", inflection, classes.keys().map(|own| &**own));
+                        || unknown("inflection", inflection, classes.keys().map(|class| &**class));
                     let citation = &classes.get(inflection).ok_or_else(unknown_class)?[0].letters;
                     if !spelling.ends_with(citation) {
                         return Err(format!(

@@ -32,9 +32,11 @@ fn has_failed(status: &str) -> Option<bool> {
 pub(crate) fn read(table: &Table) -> Result<Vec<Parse>, InputError> {
     let (header, mut parses) = (Header::find(table, &COLUMNS, &Overrides::new()), Vec::new());
     // A first row such as `parsed` or `ok` is no header, unless another column is named too.
-    let header = header.filter(|own| {
-        own.columns_found() > 1
-            || own.of("status").is_some_and(|place| has_failed(&own.headings[place]).is_none())
+    let header = header.filter(|header| {
+        header.columns_found() > 1
+            || header
+                .of("status")
+                .is_some_and(|place| has_failed(&header.headings[place]).is_none())
     });
     let has_statuses = |&layout: &_| {
         let rows = table.sample(layout, 20);
@@ -46,7 +48,7 @@ pub(crate) fn read(table: &Table) -> Result<Vec<Parse>, InputError> {
     };
     let layout = header
         .as_ref()
-        .map(|own| own.layout)
+        .map(|header| header.layout)
         .or_else(|| table.layouts().into_iter().find(has_statuses));
     let layout = layout.ok_or_else(|| {
         InputError::new(
@@ -65,8 +67,8 @@ pub(crate) fn read(table: &Table) -> Result<Vec<Parse>, InputError> {
                     .filter(|&place| has_failed(cells[place]).is_some())
                     .max_by_key(|&place| (cells[place].len() > 1, place));
                 let other = (0..cells.len())
-                    .filter(|&own| Some(own) != place)
-                    .map(|own| cells[own])
+                    .filter(|&index| Some(index) != place)
+                    .map(|index| cells[index])
                     .max_by_key(|cell| cell.len())
                     .unwrap_or_default();
                 let status = cells[place.unwrap_or(0)];

@@ -17,13 +17,13 @@ pub(crate) struct Pattern {
 
 impl Pattern {
     /// The user's table, or else the built-in one.
-    pub(crate) fn read(own: Option<Table>) -> Result<Vec<Self>, InputError> {
+    pub(crate) fn read(given: Option<Table>) -> Result<Vec<Self>, InputError> {
         const COLUMNS: [Column; 3] = [
             Column::required("pattern", &[]),
             Column::required("upos", &["pos"]),
             Column::optional("weight", &[]),
         ];
-        let table = own.unwrap_or_else(|| {
+        let table = given.unwrap_or_else(|| {
             Table::embedded(
                 "models/multiword-patterns.tsv",
                 include_str!("../../../models/multiword-patterns.tsv"),
@@ -37,7 +37,7 @@ impl Pattern {
                 let tag = |word: &str| {
                     [HYPHEN, ANY_WORD]
                         .into_iter()
-                        .find(|own| *own == word)
+                        .find(|symbol| *symbol == word)
                         .map_or_else(|| Tagset::ud(word), Ok)
                 };
                 let number = if weight.is_empty() {
@@ -46,7 +46,7 @@ impl Pattern {
                     weight.replace(',', ".").parse().ok()
                 };
                 let weight = number
-                    .filter(|own: &f64| own.is_normal() && *own > 0.0)
+                    .filter(|number: &f64| number.is_normal() && *number > 0.0)
                     .ok_or_else(|| format!("{} is no weight above 0", excerpt(weight)))?;
                 patterns.push(Self {
                     tags: pattern.split_whitespace().map(tag).collect::<Result<_, _>>()?,
@@ -77,11 +77,11 @@ pub(crate) struct FunctionWords {
 
 impl FunctionWords {
     /// The user's table, or else the built-in one.
-    pub(crate) fn read(own: Option<Table>) -> Result<Self, InputError> {
+    pub(crate) fn read(given: Option<Table>) -> Result<Self, InputError> {
         const COLUMNS: [Column; 2] =
             [Column::required("forms", &["form"]), Column::required("counts as", &[])];
-        let is_built_in = own.is_none();
-        let table = own.unwrap_or_else(|| {
+        let is_built_in = given.is_none();
+        let table = given.unwrap_or_else(|| {
             Table::embedded(
                 "models/function-words.tsv",
                 include_str!("../../../models/function-words.tsv"),

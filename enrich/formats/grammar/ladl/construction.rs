@@ -4,10 +4,10 @@ use crate::text::embedded_rows;
 
 const NOTATION: &str = include_str!("../../../../models/tables/notation.tsv");
 
-/// What the notation says a word is, and the equations that it stands for.
+/// The equations that a word of the notation stands for in this role.
 fn meaning(word: &str, role: &str) -> Option<&'static str> {
     embedded_rows(NOTATION)
-        .find(|[own, its_role, _]| (*own, *its_role) == (word, role))
+        .find(|[listed, listed_role, _]| (*listed, *listed_role) == (word, role))
         .map(|[.., equations]| equations)
 }
 
@@ -18,7 +18,8 @@ pub(super) struct Phrase {
     pub(super) marker: String,
     /// The `1` of `N1`.
     pub(super) number: Option<u32>,
-    /// Such as `cat=n`. There are none for a plain `N1`, which is all that its columns allow.
+    /// Its equations, such as `cat=n`. A plain `N1` has none, and may be anything that its columns
+    /// allow.
     pub(super) equations: Vec<String>,
     /// `source` or `destination`.
     pub(super) place: Option<&'static str>,
@@ -27,7 +28,7 @@ pub(super) struct Phrase {
 #[derive(Clone, Debug, Default)]
 pub(super) struct Construction {
     pub(super) subject: Phrase,
-    /// Of the whole frame.
+    /// The equations of the frame as a whole.
     pub(super) equations: Vec<String>,
     pub(super) complements: Vec<Phrase>,
     /// Whether it ends in `W`, which keeps the other complements.
@@ -35,7 +36,7 @@ pub(super) struct Construction {
 }
 
 impl Phrase {
-    /// `N1`, `N2hum`, `N-hum`, `V0-inf`, `Adj`.
+    /// Parses a phrase such as `N1`, `N2hum`, `N-hum`, `V0-inf` or `Adj`.
     fn of(word: &str) -> Option<Self> {
         let (letter, rest) = word.split_at_checked(1)?;
         let number = rest.chars().next().and_then(|digit| digit.to_digit(10));
@@ -54,14 +55,15 @@ impl Phrase {
 }
 
 impl Construction {
-    /// One for each choice that `(E+de N1)` leaves. None unless the heading is a construction.
+    /// Parses a heading into a construction for each choice that `(E+de N1)` leaves. Gives `None`
+    /// if it is no construction.
     pub(super) fn parse(heading: &str) -> Option<Vec<Self>> {
         let optional = heading
             .split_once("(E+")
             .and_then(|(before, rest)| Some((before, rest.split_once(')')?)));
         match optional {
             Some((before, (inside, after))) => [inside, ""]
-                .map(|own| Self::simple(&[before, own, after].concat()))
+                .map(|choice| Self::simple(&[before, choice, after].concat()))
                 .into_iter()
                 .collect(),
             None => Some(vec![Self::simple(heading)?]),

@@ -15,7 +15,8 @@ struct Draft {
     frames: String,
 }
 
-/// `base` is the base construction, where no table of tables gives it.
+/// Drafts the text of a table's graph. `base` is the base construction, where no table of tables
+/// gives it.
 pub(crate) fn draft(
     table: &VerbTable,
     base: Option<&str>,
@@ -27,7 +28,7 @@ pub(crate) fn draft(
         .ok_or("no base construction is known; draft a graph with `enrich graph --draft --base 'N0 V N1'`")?;
     let mut draft = Draft { base: base.clone(), described: BTreeMap::new(), frames: String::new() };
     draft.frame("base", "True", &base);
-    for property in table.properties().filter(|own| *own != heading) {
+    for property in table.properties().filter(|property| *property != heading) {
         for (choice, construction) in
             Construction::parse(property).into_iter().flatten().enumerate()
         {
@@ -70,26 +71,33 @@ impl Draft {
             let origin =
                 subject.number.filter(|_| !is_active).map(|number| format!("origine=N{number}"));
             equations.extend(
-                spelled_out(subject).into_iter().chain(origin).map(|own| format!("a0.{own}")),
+                spelled_out(subject)
+                    .into_iter()
+                    .chain(origin)
+                    .map(|equation| format!("a0.{equation}")),
             );
         }
         let complements = self.complements(construction);
-        let is_taken = |number: u32| complements.iter().any(|own| own.number == Some(number));
+        let is_taken =
+            |number: u32| complements.iter().any(|complement| complement.number == Some(number));
         for phrase in &complements {
-            let own = phrase.number.filter(|&number| number > 0 && !slots.contains(&number));
-            let slot = own
+            let number_of_phrase =
+                phrase.number.filter(|&number| number > 0 && !slots.contains(&number));
+            let slot = number_of_phrase
                 .or_else(|| (1..).find(|&free| !is_taken(free) && !slots.contains(&free)))
                 .unwrap_or(1);
             slots.push(slot);
-            if own.is_some() && self.describes(slot, phrase, name == "base") {
+            if number_of_phrase.is_some() && self.describes(slot, phrase, name == "base") {
                 children.push(format!("a{slot}"));
             } else {
-                equations
-                    .extend(spelled_out(phrase).into_iter().map(|own| format!("a{slot}.{own}")));
+                equations.extend(
+                    spelled_out(phrase).into_iter().map(|equation| format!("a{slot}.{equation}")),
+                );
             }
         }
-        let has_object =
-            complements.iter().any(|own| own.number == Some(1) && own.marker.is_empty());
+        let has_object = complements
+            .iter()
+            .any(|complement| complement.number == Some(1) && complement.marker.is_empty());
         children.extend(is_active.then(|| "impersonal".to_owned()));
         children.extend((is_active && has_object).then(|| "passive".to_owned()));
         let content = slots.iter().map(|slot| format!("a{slot}")).chain(equations);
@@ -101,14 +109,16 @@ impl Draft {
         );
     }
 
-    /// With those of the base construction that a final `W` stands for.
+    /// The complements of a construction, with those of the base construction that a final `W`
+    /// stands for.
     fn complements(&self, construction: &Construction) -> Vec<Phrase> {
         let mut all = construction.complements.clone();
-        let is_left = |own: &&Phrase| {
+        let is_left = |inherited: &&Phrase| {
             let takes_its_place = |other: &Phrase| {
-                other.number == own.number || (other.number.is_some() && other.marker == own.marker)
+                other.number == inherited.number
+                    || (other.number.is_some() && other.marker == inherited.marker)
             };
-            own.number != construction.subject.number
+            inherited.number != construction.subject.number
                 && !construction.complements.iter().any(takes_its_place)
         };
         all.extend(
@@ -121,16 +131,21 @@ impl Draft {
     fn describes(&mut self, number: u32, phrase: &Phrase, is_base: bool) -> bool {
         let is_general = [NAMES.any_preposition, NAMES.locative].contains(&&*phrase.marker);
         let is_new = is_base
-            || (is_general && self.base.complements.iter().all(|own| own.number != Some(number)));
+            || (is_general
+                && self
+                    .base
+                    .complements
+                    .iter()
+                    .all(|complement| complement.number != Some(number)));
         if !phrase.equations.is_empty() {
             return false;
         } else if is_new {
             self.described.entry(number).or_insert_with(|| phrase.clone());
         }
-        self.described.get(&number).is_some_and(|own| {
-            let is_same = own.marker == phrase.marker
-                && phrase.place.is_none_or(|place| own.place == Some(place));
-            is_same || (phrase.marker == NAMES.any_preposition && !own.marker.is_empty())
+        self.described.get(&number).is_some_and(|described| {
+            let is_same = described.marker == phrase.marker
+                && phrase.place.is_none_or(|place| described.place == Some(place));
+            is_same || (phrase.marker == NAMES.any_preposition && !described.marker.is_empty())
         })
     }
 }
@@ -148,9 +163,9 @@ fn spelled_out(Phrase { marker, equations, place, .. }: &Phrase) -> Vec<String> 
         place.or(is_locative.then_some(NAMES.role_of_a_place)).filter(|_| !marker.is_empty());
     let kind = equations.iter().cloned().chain(equations.is_empty().then(|| "cat=n".to_owned()));
     preposition
-        .map(|own| format!("prep={own}"))
+        .map(|word| format!("prep={word}"))
         .into_iter()
-        .chain(place.map(|own| format!("role={own}")))
+        .chain(place.map(|role| format!("role={role}")))
         .chain(kind)
         .collect()
 }

@@ -39,8 +39,8 @@ struct Rule {
 impl Rule {
     fn fits<'v>(&self, slot: &str, value_of: impl Fn(&str) -> &'v str) -> bool {
         let has = |&(feature, wanted): &(&str, &str)| match value_of(feature) {
-            own if wanted == "*" => !own.is_empty(),
-            own => own.split('|').any(|own| own == wanted),
+            value if wanted == "*" => !value.is_empty(),
+            value => value.split('|').any(|choice| choice == wanted),
         };
         (self.slot == slot || (self.slot.is_empty() && slot != WHOLE))
             && self.features.iter().all(has)
@@ -66,7 +66,7 @@ impl Default for Functions {
 }
 
 fn value_of<'v>(values: &[&'v Value<'_>], feature: &str) -> &'v str {
-    values.iter().find(|own| own.feature == feature).map_or("", |own| &own.value)
+    values.iter().find(|found| found.feature == feature).map_or("", |found| &found.value)
 }
 
 impl Row {
@@ -75,7 +75,7 @@ impl Row {
         self.entry.split_whitespace().next().unwrap_or_default()
     }
 
-    /// The line of an `.ilex` for one of its valencies.
+    /// The line of an `.ilex` for one of the row's valencies.
     pub(crate) fn entry_line(&self, table: &str, valency: &str) -> String {
         let (frame, redistributions) = valency.split_once(';').unwrap_or((valency, ""));
         let (lemma, id) = (self.lemma(), self.id.replace(char::is_whitespace, "_"));
@@ -87,7 +87,8 @@ impl Row {
 }
 
 impl Functions {
-    /// Each is a frame with its redistributions, as a lexeme's `valency` has it.
+    /// The valencies of a row. Each is a frame with its redistributions, as a lexeme's `valency`
+    /// has it.
     pub(crate) fn valencies(&self, frames: &Frames<'_>) -> Vec<String> {
         let same_slot = |&a: &usize, &b: &usize| frames.values[a].slot == frames.values[b].slot;
         let values =
@@ -103,7 +104,7 @@ impl Functions {
                     WHOLE => about[1] = places,
                     _ => arguments.push(*numbers.entry(places).or_insert_with(|| {
                         let choices = self.arguments(&values(places));
-                        kinds.iter().position(|own| *own == choices).unwrap_or_else(|| {
+                        kinds.iter().position(|known| *known == choices).unwrap_or_else(|| {
                             kinds.push(choices);
                             kinds.len() - 1
                         })
@@ -123,7 +124,9 @@ impl Functions {
                 };
                 built = built
                     .iter()
-                    .flat_map(|frame| choices.iter().filter_map(|own| with(frame.clone(), own)))
+                    .flat_map(|frame| {
+                        choices.iter().filter_map(|choice| with(frame.clone(), choice))
+                    })
                     .collect();
             }
             built.iter_mut().for_each(Frame::sort);
@@ -137,7 +140,7 @@ impl Functions {
         groups.into_iter().flat_map(factorised).collect()
     }
 
-    /// One for each preposition that the slot allows.
+    /// The arguments that a slot may be: one for each preposition that it allows.
     fn arguments(&self, values: &[&Value<'_>]) -> Vec<Argument> {
         let argument = |preposition: &str| {
             let name = preposition.trim().replace("<E>", "").to_lowercase();
@@ -145,12 +148,15 @@ impl Functions {
                 |sign: char| sign.is_whitespace() || !Argument::is_name(&sign.to_string()),
                 "_",
             );
-            let own = |feature: &str| {
+            let feature_value = |feature: &str| {
                 if feature == PREPOSITION { &*name } else { value_of(values, feature) }
             };
-            let rule = self.0.iter().find(|rule| rule.fits(values[0].slot, own))?;
-            let realisations =
-                rule.realisations.split(' ').map(|own| own.replace("{prep}", &name)).collect();
+            let rule = self.0.iter().find(|rule| rule.fits(values[0].slot, feature_value))?;
+            let realisations = rule
+                .realisations
+                .split(' ')
+                .map(|pattern| pattern.replace("{prep}", &name))
+                .collect();
             Some(Argument { function: rule.function.into(), realisations, optional: false })
         };
         value_of(values, PREPOSITION).split('|').filter_map(argument).collect()

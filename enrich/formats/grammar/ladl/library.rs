@@ -25,7 +25,7 @@ fn built_in() -> impl Iterator<Item = &'static include_dir::File<'static>> {
 
 impl Library {
     pub(crate) fn open(
-        own: &[PathBuf],
+        paths: &[PathBuf],
         reading: Reading<'_>,
     ) -> Result<(Self, Vec<Input>), InputError> {
         let embedded = |file: &include_dir::File<'_>| {
@@ -35,15 +35,15 @@ impl Library {
             )
         };
         let (mut texts, mut inputs): (Vec<_>, _) = (built_in().map(embedded).collect(), Vec::new());
-        for path in files_under(own, None)?
+        for path in files_under(paths, None)?
             .iter()
-            .filter(|path| own.contains(path) || text::extension_of(path) == EXTENSION)
+            .filter(|path| paths.contains(path) || text::extension_of(path) == EXTENSION)
         {
             let source = Source::read(path)?;
             inputs.push(Input::new("graph", path, EXTENSION, source.checksum.clone()));
             texts.push(text::Text::decode(source, reading.encoding, reading.observer)?);
         }
-        if let Some(path) = own.first().filter(|_| inputs.is_empty()) {
+        if let Some(path) = paths.first().filter(|_| inputs.is_empty()) {
             return Err(InputError::new(
                 path,
                 "no graph here; name each after its table, as in V_8.graph",
@@ -64,7 +64,7 @@ impl Library {
             .collect()
     }
 
-    /// A table that has none gets a draft.
+    /// The graph of a table. A table that has none gets a draft.
     pub(crate) fn graph(&self, table: &VerbTable, observer: &dyn Observer) -> Result<Graph, Fault> {
         let graph = match self.part(&table.name) {
             Some(text) => Graph::parse(text, self)?,
@@ -84,7 +84,7 @@ impl Library {
                 .headings
                 .iter()
                 .zip(&sources)
-                .any(|(own, source)| own.name == name && source.is_some())
+                .any(|(heading, source)| heading.name == name && source.is_some())
         };
         graph.check_headings(is_known)?;
         for fault in graph.unknown_headings(table.lacking()) {

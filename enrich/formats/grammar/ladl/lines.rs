@@ -38,7 +38,7 @@ impl<'a> FrameWriter<'a> {
                     (
                         quoted(&node.name),
                         slots,
-                        reduced.licences(number).map(|own| quoted(&own)).collect(),
+                        reduced.licences(number).map(|column| quoted(&column)).collect(),
                     )
                 }
             };
@@ -51,7 +51,7 @@ impl<'a> FrameWriter<'a> {
             members: frames
                 .values
                 .iter()
-                .map(|own| [quoted(own.feature), quoted(&own.value)].join(":"))
+                .map(|member| [quoted(member.feature), quoted(&member.value)].join(":"))
                 .collect(),
             nodes: graph.nodes.iter().enumerate().map(node).collect(),
             graph,
@@ -64,7 +64,7 @@ impl<'a> FrameWriter<'a> {
         out.push_str("}\n");
     }
 
-    /// With its frame node, and the columns that license it.
+    /// Writes a frame with the name of its node, and the columns that license it.
     pub(crate) fn write_explained(&self, out: &mut String, reading: &Reading) {
         self.write_slots(out, reading);
         out.extend([r#","frame":"#, &self.nodes[reading.nodes[0]].0, r#","columns":["#]);
@@ -88,9 +88,9 @@ impl<'a> FrameWriter<'a> {
             .map(|(slot, key)| (&**slot, &**key));
         for (slot, key) in slots.filter(|(slot, _)| *slot != WHOLE).chain([(WHOLE, r#""lf""#)]) {
             out.extend([",", key, ":{"]);
-            let own =
+            let in_slot =
                 reading.values.iter().filter(|&&place| self.frames.values[place].slot == slot);
-            for (index, &place) in own.enumerate() {
+            for (index, &place) in in_slot.enumerate() {
                 out.extend([if index > 0 { "," } else { "" }, &self.members[place]]);
             }
             out.push('}');

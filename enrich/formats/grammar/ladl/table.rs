@@ -24,12 +24,12 @@ pub(crate) struct Row {
     /// The verb, with any fixed words.
     pub(crate) entry: String,
     cells: Vec<String>,
-    /// Why it cannot be read as it stands.
+    /// Why the row cannot be read as it stands, if it is damaged.
     pub(crate) damage: Option<String>,
 }
 
 pub(crate) struct VerbTable {
-    /// Such as `V_8`.
+    /// The table's name, such as `V_8`.
     pub(crate) name: String,
     pub(crate) headings: Vec<String>,
     pub(crate) rows: Vec<Row>,
@@ -45,7 +45,7 @@ pub(crate) enum Source {
 }
 
 impl Source {
-    /// What holds of a table as a whole.
+    /// The value of a property for the table as a whole. That of a column may be anything.
     pub(crate) fn of_any_row(source: Option<Self>) -> Cell<'static> {
         match source {
             Some(Self::Column(_)) => Cell::Any,
@@ -94,7 +94,7 @@ impl VerbTable {
             .iter()
             .enumerate()
             .rev()
-            .map(|(place, own)| (key(own), Source::Column(place)));
+            .map(|(place, heading)| (key(heading), Source::Column(place)));
         let known: FxHashMap<String, Source> = constants.chain(columns).collect();
         graph.headings.iter().map(|heading| known.get(&key(&heading.name)).copied()).collect()
     }
@@ -103,12 +103,13 @@ impl VerbTable {
         self.constants.iter().filter(|(_, value)| value == DEFINING).map(|(name, _)| &**name)
     }
 
-    /// Tells the columns that the table of tables promises, and that the table lacks.
+    /// A test for the headings of the columns that the table of tables promises, and that the table
+    /// lacks.
     pub(super) fn lacking(&self) -> impl Fn(&str) -> bool {
-        let present = Vec::from_iter(self.headings.iter().map(|own| key(own)));
+        let present = Vec::from_iter(self.headings.iter().map(|heading| key(heading)));
         let promised = self.constants.iter().filter(|(_, value)| value == IN_A_COLUMN);
         let lacking = Vec::from_iter(
-            promised.map(|(name, _)| key(name)).filter(|own| !present.contains(own)),
+            promised.map(|(name, _)| key(name)).filter(|heading| !present.contains(heading)),
         );
         move |heading| lacking.contains(&key(heading))
     }
@@ -119,8 +120,9 @@ impl VerbTable {
             .constants
             .iter()
             .filter(|(name, value)| value == "+" && !self.headings.contains(name));
-        let first = |&(place, own): &(usize, &String)| !self.headings[..place].contains(own);
-        let columns = self.headings.iter().enumerate().filter(first).map(|(_, own)| &**own);
+        let first =
+            |&(place, heading): &(usize, &String)| !self.headings[..place].contains(heading);
+        let columns = self.headings.iter().enumerate().filter(first).map(|(_, heading)| &**heading);
         columns.chain(always.map(|(name, _)| &**name))
     }
 
@@ -128,15 +130,13 @@ impl VerbTable {
     pub(crate) fn unused(&self, sources: &[Option<Source>]) -> impl Iterator<Item = (&str, usize)> {
         let is_used = |heading: &String| {
             sources.iter().flatten().any(
-                |own| matches!(own, Source::Column(place) if self.headings[*place] == *heading),
+                |source| matches!(source, Source::Column(place) if self.headings[*place] == *heading),
             )
         };
         // `<ID>` and `<OPT>` are no properties.
-        let columns = self
-            .headings
-            .iter()
-            .enumerate()
-            .filter(move |(_, own)| !own.is_empty() && !own.starts_with('<') && !is_used(own));
+        let columns = self.headings.iter().enumerate().filter(move |(_, heading)| {
+            !heading.is_empty() && !heading.starts_with('<') && !is_used(heading)
+        });
         columns.map(|(place, heading)| {
             let holds = |row: &&Row| {
                 matches!(row.cell(Some(Source::Column(place))), Cell::Yes | Cell::Word(_))
@@ -146,7 +146,7 @@ impl VerbTable {
     }
 }
 
-/// By table.
+/// The properties that the table of tables gives each table, with their values.
 type Constants = BTreeMap<String, Vec<(String, String)>>;
 
 enum Content {
@@ -155,7 +155,7 @@ enum Content {
     Other(InputError),
 }
 
-/// In the natural order of their names.
+/// Reads the verb tables, and gives them in the natural order of their names.
 pub(crate) fn read(
     paths: &[PathBuf],
     reading: Reading<'_>,
@@ -173,14 +173,14 @@ pub(crate) fn read(
     };
     let opened: Vec<_> = files.par_iter().map(open).collect::<Result<_, InputError>>()?;
     let of_constants =
-        opened.iter().zip(&files).filter(|(own, _)| matches!(own.0, Content::Constants(_)));
+        opened.iter().zip(&files).filter(|(file, _)| matches!(file.0, Content::Constants(_)));
     let notes: Vec<_> = of_constants.map(|(_, path)| path.parent()).collect();
     let (mut tables, mut constants, mut inputs) =
         (Vec::<VerbTable>::new(), Constants::new(), Vec::new());
     for ((content, input, warnings), path) in opened.into_iter().zip(&files) {
         warnings.iter().for_each(|warning| reading.observer.warn(warning));
         match content {
-            Content::Verbs(table) if tables.iter().any(|own| own.name == table.name) => {
+            Content::Verbs(table) if tables.iter().any(|earlier| earlier.name == table.name) => {
                 return Err(InputError::new(
                     path,
                     format!("another file is the table {} too; keep one", table.name),
@@ -209,7 +209,7 @@ pub(crate) fn read(
         let digits: String = table
             .name
             .chars()
-            .skip_while(|own| !own.is_ascii_digit())
+            .skip_while(|c| !c.is_ascii_digit())
             .take_while(char::is_ascii_digit)
             .collect();
         (digits.parse::<u32>().ok(), table.name.clone())
@@ -218,8 +218,9 @@ pub(crate) fn read(
 }
 
 fn warn_of_missing_constants(tables: &[VerbTable], observer: &dyn Observer) {
-    let names =
-        Vec::from_iter(tables.iter().filter(|own| own.constants.is_empty()).map(|own| &*own.name));
+    let names = Vec::from_iter(
+        tables.iter().filter(|table| table.constants.is_empty()).map(|table| &*table.name),
+    );
     if !names.is_empty() {
         observer.warn(&format!(
             "no table of tables describes {}, so what is no column counts as not coded",
@@ -267,7 +268,7 @@ fn verbs(table: &Table, header: Header) -> Result<VerbTable, InputError> {
             rows.push(Row {
                 id,
                 entry,
-                cells: row.cells.iter().map(|&own| own.into()).collect(),
+                cells: row.cells.iter().map(|&text| text.into()).collect(),
                 damage,
             });
         }
