@@ -30,11 +30,11 @@ pub(super) const HAS_VARIANT: &str = "hasvariant";
 pub(super) struct Annotation<'a> {
     pub(super) name: &'a str,
     attributes: &'a str,
-    /// Where it stands in its line.
+    /// The element's bytes in its line.
     pub(super) span: Range<usize>,
 }
 
-/// Those in the comment columns of an entry, or in a comment line.
+/// The annotations in the comment columns of an entry, or in a comment line.
 pub(super) fn annotations(line: &str) -> impl Iterator<Item = Annotation<'_>> {
     let start = if line.starts_with('#') {
         0
@@ -78,7 +78,7 @@ impl Annotation<'_> {
 }
 
 pub(super) fn element_name(field: Field) -> Option<&'static str> {
-    ELEMENTS.iter().find(|(own, _)| *own == field).map(|(_, name)| *name)
+    ELEMENTS.iter().find(|(listed, _)| *listed == field).map(|(_, name)| *name)
 }
 
 /// An element that gives a value, which for all but `valency` names a lexeme.

@@ -22,7 +22,8 @@ pub(crate) struct Style<'a> {
 }
 
 impl Style<'_> {
-    /// Lines of one form stay in their order.
+    /// Sorts lines by the writing system's alphabet, if it has one. Lines of one form stay in their
+    /// order.
     fn sort<T: Send>(self, lines: &mut [T], form: impl Fn(&T) -> &str + Sync) {
         if let Some(writing) = self.writing.filter(|writing| writing.has_alphabet()) {
             lines.par_sort_by_cached_key(|line| writing.sort_key(form(line)).into_owned());
@@ -54,7 +55,8 @@ struct Surface<'a> {
 pub(crate) struct Compiled<'a> {
     pub(crate) volume: &'a Volume<'a>,
     inflected: Inflected<'a>,
-    /// By syntax and flag. Thousands of entries share one, so each is worked out once.
+    /// The constructions of each syntax and flag. Thousands of entries share them, so they are
+    /// worked out once.
     surfaces: FxHashMap<(usize, &'a str), Vec<Surface<'a>>>,
     style: Style<'a>,
 }
@@ -81,8 +83,8 @@ impl<'a> Compiled<'a> {
             (Self::new(volume, style, &mut faults), faults)
         };
         let compiled: Vec<_> = volumes.par_iter().map(compile).collect();
-        let noted = |(compiled, own): (Self, Vec<_>)| {
-            diagnostics.in_file(&compiled.volume.texts.ilex.path, |faults| faults.extend(own));
+        let noted = |(compiled, found): (Self, Vec<_>)| {
+            diagnostics.in_file(&compiled.volume.texts.ilex.path, |faults| faults.extend(found));
             compiled
         };
         compiled.into_iter().map(noted).collect()
@@ -126,8 +128,10 @@ impl<'a> Compiled<'a> {
 
     fn rows(all: &'a [Self]) -> Vec<Row<'a>> {
         // Growing by doubling would set the peak of memory.
-        let forms = |own: &Self| {
-            (0..own.entries()).map(|entry| own.inflected.forms(entry).count()).sum::<usize>()
+        let forms = |compiled: &Self| {
+            (0..compiled.entries())
+                .map(|entry| compiled.inflected.forms(entry).count())
+                .sum::<usize>()
         };
         let mut rows = Vec::with_capacity(all.iter().map(forms).sum());
         for (volume, compiled) in (0..).zip(all) {
@@ -146,7 +150,8 @@ impl<'a> Compiled<'a> {
         rows
     }
 
-    /// The nine columns of a `.lex`; of several volumes, an `.elex`. Gives the number of lines.
+    /// Writes the nine columns of a `.lex`, or of several volumes an `.elex`. Gives the number of
+    /// lines.
     pub(crate) fn write_lex(out: &mut impl Write, all: &'a [Self]) -> io::Result<usize> {
         let mut rows = Self::rows(all);
         rows.par_sort_unstable();
@@ -154,12 +159,12 @@ impl<'a> Compiled<'a> {
         all.first().map(|first| first.style).unwrap_or_default().sort(&mut rows, |row| row.form);
         let (mut line, mut written) = (String::new(), 0);
         for row in rows {
-            let own = &all[row.volume as usize];
-            let index = own.volume.entries[row.entry as usize].syntax;
-            for surface in &own.surfaces[&(index, row.flag)] {
+            let compiled = &all[row.volume as usize];
+            let index = compiled.volume.entries[row.entry as usize].syntax;
+            for surface in &compiled.surfaces[&(index, row.flag)] {
                 line.clear();
-                own.line(&mut line, &row, &own.volume.syntaxes[index].syntax, surface);
-                own.style.write(out, &line)?;
+                compiled.line(&mut line, &row, &compiled.volume.syntaxes[index].syntax, surface);
+                compiled.style.write(out, &line)?;
                 written += 1;
             }
         }
@@ -217,7 +222,8 @@ impl<'a> Compiled<'a> {
         ]);
     }
 
-    /// Form, category, lemma and tag, without repeats. `unknown_words` is the folder's `uw`.
+    /// Writes an `.mlex`: form, category, lemma and tag, without repeats. `unknown_words` is the
+    /// folder's `uw`.
     pub(crate) fn write_mlex(
         out: &mut impl Write,
         all: &'a [Self],
@@ -225,8 +231,9 @@ impl<'a> Compiled<'a> {
     ) -> io::Result<()> {
         let mut lines: Vec<[&str; 4]> = Vec::new();
         for Row { form, id, flag, tag, volume, entry } in Self::rows(all) {
-            let own = &all[volume as usize];
-            let surfaces = &own.surfaces[&(own.volume.entries[entry as usize].syntax, flag)];
+            let compiled = &all[volume as usize];
+            let surfaces =
+                &compiled.surfaces[&(compiled.volume.entries[entry as usize].syntax, flag)];
             let first_of_category =
                 surfaces.chunk_by(|a, b| a.category == b.category).map(|same| &*same[0].category);
             lines.extend(first_of_category.map(|category| [form, category, id, tag]));
@@ -249,7 +256,7 @@ impl<'a> Compiled<'a> {
         }
         lines.par_sort_unstable();
         lines.dedup();
-        let style = all.first().map(|own| own.style).unwrap_or_default();
+        let style = all.first().map(|first| first.style).unwrap_or_default();
         style.sort(&mut lines, |[form, ..]| form);
         lines.iter().try_for_each(|columns| style.write(out, &(columns.join("\t") + "\n")))
     }

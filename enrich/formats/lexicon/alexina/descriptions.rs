@@ -6,7 +6,7 @@ use crate::morphology::Morphology;
 use crate::syntax::{Classes, Redistributions};
 use crate::text::{Source, Text};
 
-/// For a folder that has no `classes` of its own.
+/// The syntactic classes of a folder that has no `classes` of its own.
 const DEFAULT_CLASSES: (&str, &str) =
     ("models/alexina/french/classes", include_str!("../../../../models/alexina/french/classes"));
 

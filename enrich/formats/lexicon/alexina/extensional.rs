@@ -13,7 +13,7 @@ pub(crate) fn has_extension(extension: &str) -> bool {
     matches!(extension, "lex" | "elex" | "mlex")
 }
 
-/// Form, category, lemma and tag, and the frame if the form is a plain one.
+/// The form, category, lemma and tag of a line, and its frame if the form is a plain one.
 pub(super) fn columns<'a>(cells: &[&'a str]) -> Option<([&'a str; 4], Option<&'a str>)> {
     match *cells {
         [form, category, lemma] => Some(([form, category, lemma, ""], None)),

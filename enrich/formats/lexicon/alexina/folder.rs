@@ -52,8 +52,8 @@ impl Folder {
             let stem = name(path).strip_suffix(".ilex");
             paths.retain(|other| {
                 is_description(name(other))
-                    || name(other).rsplit_once('.').is_some_and(|(own, kind)| {
-                        Some(own) == stem && matches!(kind, "ilex" | "mf")
+                    || name(other).rsplit_once('.').is_some_and(|(other_stem, kind)| {
+                        Some(other_stem) == stem && matches!(kind, "ilex" | "mf")
                     })
             });
         }
@@ -64,7 +64,8 @@ impl Folder {
             ));
         }
         for other in descriptions.map(directly_in).transpose()?.into_iter().flatten() {
-            if is_description(name(&other)) && paths.iter().all(|own| name(own) != name(&other)) {
+            if is_description(name(&other)) && paths.iter().all(|found| name(found) != name(&other))
+            {
                 paths.push(other);
             }
         }
@@ -138,7 +139,8 @@ impl Folder {
         None
     }
 
-    /// For files such as `templates` and `uw`, which are in Latin-1 by tradition.
+    /// Decodes a file with no warning about its encoding, since `templates` and `uw` are in Latin-1
+    /// by tradition.
     pub(crate) fn quietly(&self, file: &Source) -> Result<Text, InputError> {
         self.text(file, &crate::Silent)
     }

@@ -46,7 +46,8 @@ pub(crate) struct Diagnostics {
 }
 
 impl Diagnostics {
-    /// Runs a parser on a file's faults, and records them in order of line.
+    /// Runs a parser, and records the faults that it finds as errors of this file, in order of
+    /// line.
     fn in_file<T>(&mut self, path: &Path, parse: impl FnOnce(&mut Vec<Fault>) -> T) -> T {
         let mut faults = Vec::new();
         let parsed = parse(&mut faults);
@@ -57,7 +58,7 @@ impl Diagnostics {
         parsed
     }
 
-    /// For a command that stops at the first error.
+    /// The first error, with a count of the others, for a command that stops there.
     fn into_result(self) -> Result<(), InputError> {
         let others = self.errors.len().saturating_sub(1);
         match self.errors.into_iter().next() {
@@ -72,7 +73,7 @@ impl Diagnostics {
 pub(super) fn usual_category(upos: &str) -> &str {
     static USUAL: LazyLock<Vec<[&str; 2]>> =
         LazyLock::new(|| embedded_rows(CATEGORIES.1).collect());
-    USUAL.iter().find(|[_, own]| *own == upos).map_or(upos, |[category, _]| category)
+    USUAL.iter().find(|[_, listed]| *listed == upos).map_or(upos, |[category, _]| category)
 }
 
 /// Maps Alexina's categories to UPOS, and counts those that it cannot.

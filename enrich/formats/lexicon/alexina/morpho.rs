@@ -28,7 +28,7 @@ fn stems(element: &Element, letters: &Letters) -> Result<StemFilter, Fault> {
         .map_err(|cause| (element.line, cause))
 }
 
-/// The value, or else nothing and one more fault.
+/// The value of a result. An error is added to `faults` instead.
 fn noted<T>(result: Result<T, Fault>, faults: &mut Vec<Fault>) -> Option<T> {
     result.map_err(|fault| faults.push(fault)).ok()
 }
@@ -192,7 +192,7 @@ impl<'a> Tables<'a> {
         let rivals = alternatives
             .iter()
             .filter_map(|other| other.get("var"))
-            .filter(|other| variant.is_some_and(|own| own != *other));
+            .filter(|other| variant.is_some_and(|variant| variant != *other));
         Ok(Ending {
             suffix: self.letters.join_digraphs(form.require("suffix")?).into_owned(),
             tag: form.get("tag").unwrap_or_default().to_owned(),

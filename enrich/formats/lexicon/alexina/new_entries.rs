@@ -14,7 +14,7 @@ use crate::syntax::UNCHANGED;
 use crate::text::system::is_device_on_windows;
 use crate::text::{count, hex};
 
-/// In the first column, `#` begins a comment and `___` a sense.
+/// Whether a word can stand in the first column, where `#` begins a comment and `___` a sense.
 pub(super) fn can_be_written(word: &str) -> bool {
     !word.starts_with('#') && !word.contains("___") && !word.contains(['\t', '\n'])
 }

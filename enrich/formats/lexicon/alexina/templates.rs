@@ -9,14 +9,15 @@ use crate::text::Text;
 
 const MAX_DEPTH: usize = 100;
 
-/// By macro: its equations, with the macros among them expanded.
+/// The equations of each macro, with the macros among them expanded.
 #[derive(Debug, Default)]
 pub(crate) struct Templates(BTreeMap<String, Vec<String>>);
 
 type Written<'a> = BTreeMap<&'a str, (usize, Vec<&'a str>)>;
 
 impl Templates {
-    /// A line that begins `/name/` counts only for that `parser`, and then replaces the general one.
+    /// Reads the macros. A line that begins `/name/` counts only for that `parser`, and then
+    /// replaces the general one.
     pub(crate) fn parse(text: &Text, parser: Option<&str>, diagnostics: &mut Diagnostics) -> Self {
         diagnostics.in_file(&text.path, |faults| {
             let (written, mut templates) = (definitions(text, parser, faults), Self::default());
@@ -25,7 +26,7 @@ impl Templates {
         })
     }
 
-    /// Expands the last of `users`.
+    /// Expands the last macro of `users`, a chain in which each macro uses the next.
     fn resolve<'a>(
         &mut self,
         written: &Written<'a>,
@@ -55,7 +56,8 @@ impl Templates {
         self.0.insert(name.to_owned(), equations);
     }
 
-    /// Without repeats. A macro that has no definition stays as it is.
+    /// The equations that features stand for, without repeats. A macro that has no definition stays
+    /// as it is.
     pub(super) fn expanded(&self, features: &[impl AsRef<str>]) -> Vec<String> {
         let mut equations = Vec::new();
         for feature in features.iter().map(|feature| feature.as_ref().to_owned()) {
@@ -113,7 +115,7 @@ fn definitions<'a>(text: &'a Text, parser: Option<&str>, faults: &mut Vec<Fault>
     general
 }
 
-/// Split at the commas that no brackets enclose.
+/// Splits a macro's body at the commas that no brackets enclose.
 fn items(body: &str) -> Vec<&str> {
     let mut depth = 0;
     let separates = |c: char| {

@@ -16,9 +16,9 @@ use crate::text::{InputError, Text};
 
 pub(super) struct Entry<'a> {
     pub(super) line: usize,
-    /// `lemma___sense__number`
+    /// The entry's id, `lemma___sense__number`.
     pub(super) id: String,
-    /// As written: with braces round the head of several words, and any homograph number.
+    /// The lemma as written: with braces round the head of several words, and any homograph number.
     written: Cow<'a, str>,
     pub(super) class: &'a str,
     /// Index into the volume's syntaxes.
@@ -43,7 +43,7 @@ pub(super) struct Deep {
 }
 
 impl Deep {
-    /// OFrLex gives it as a feature.
+    /// The UPOS, which OFrLex gives as a feature.
     pub(super) fn upos(&self) -> Option<&str> {
         self.syntax.features.iter().find_map(|feature| feature.strip_prefix("upos="))
     }
@@ -61,7 +61,7 @@ pub(crate) struct Volume<'a> {
     pub(super) descriptions: &'a Descriptions,
     pub(super) entries: Vec<Entry<'a>>,
     pub(super) syntaxes: Vec<Deep>,
-    /// The syntaxes that each distinct third column comes to.
+    /// For each distinct third column, the range of `syntaxes` that it expands to.
     by_column: FxHashMap<&'a str, Result<Range<usize>, String>>,
     /// For each entry, the forms of the `.mf` with their lines.
     pub(super) listed: Vec<Vec<(usize, Listed<'a>)>>,
@@ -97,13 +97,13 @@ impl Folder {
         };
         let texts: Vec<Texts> = self.lists(observer).into_iter().filter_map(texts).collect();
         let read = |texts| {
-            let mut own = Diagnostics::default();
-            (Volume::new(texts, &descriptions, &mut own), own)
+            let mut of_volume = Diagnostics::default();
+            (Volume::new(texts, &descriptions, &mut of_volume), of_volume)
         };
         let (volumes, faults): (Vec<_>, Vec<_>) = texts.par_iter().map(read).unzip();
-        for own in faults {
-            diagnostics.errors.extend(own.errors);
-            diagnostics.warnings.extend(own.warnings);
+        for of_volume in faults {
+            diagnostics.errors.extend(of_volume.errors);
+            diagnostics.warnings.extend(of_volume.warnings);
         }
         work(&volumes, diagnostics)
     }
@@ -173,7 +173,8 @@ impl<'a> Volume<'a> {
     fn add(&mut self, line: usize, written: &Written<'a>) -> Result<(), String> {
         let Written { key, class, syntax } = *written;
         if !self.by_column.contains_key(syntax) {
-            let syntaxes = parse_syntax(syntax).and_then(|(own, named)| self.expand(own, named));
+            let syntaxes = parse_syntax(syntax)
+                .and_then(|(spelled_out, named)| self.expand(spelled_out, named));
             self.by_column.insert(syntax, syntaxes);
         }
         let (lemma, sense) = split_key(key);
@@ -221,12 +222,13 @@ impl<'a> Volume<'a> {
     }
 
     /// Keeps a syntax or, if a class is named, each that the class makes of it.
-    fn expand(&mut self, own: Syntax, class: Option<&str>) -> Result<Range<usize>, String> {
+    fn expand(&mut self, spelled_out: Syntax, class: Option<&str>) -> Result<Range<usize>, String> {
         let Descriptions { classes, classes_path, redistributions, .. } = self.descriptions;
         let first = self.syntaxes.len();
-        for mut syntax in class
-            .map_or_else(|| Ok(vec![own.clone()]), |name| classes.apply(name, &own, classes_path))?
-        {
+        for mut syntax in class.map_or_else(
+            || Ok(vec![spelled_out.clone()]),
+            |name| classes.apply(name, &spelled_out, classes_path),
+        )? {
             syntax.redistributions.iter().try_for_each(|name| redistributions.check(name))?;
             let mut named = std::mem::take(&mut syntax.redistributions);
             named.extend(named.is_empty().then(|| UNCHANGED.to_owned()));
@@ -251,7 +253,8 @@ impl<'a> Volume<'a> {
         }
     }
 
-    /// Gives a warning for each form that no entry takes.
+    /// Gives the forms of the `.mf` to their entries, and returns a warning for each form that no
+    /// entry takes.
     fn read_listed(&mut self, mf: &'a Text, faults: &mut Vec<Fault>) -> Vec<InputError> {
         let mut owners: FxHashMap<Cow<'_, str>, Vec<usize>> = FxHashMap::default();
         for (index, entry) in self.entries.iter().enumerate() {
@@ -280,7 +283,8 @@ impl<'a> Volume<'a> {
         strays
     }
 
-    /// In OFrLex, which gives each entry a `upos`, digits at the end of a lemma number homographs.
+    /// The lemma to inflect. In OFrLex, which gives each entry a `upos`, final digits number
+    /// homographs and are left out.
     pub(super) fn inflectable<'e>(&self, entry: &'e Entry<'_>) -> &'e str {
         if self.syntaxes[entry.syntax].upos().is_some() {
             Lexeme::citation_form_of(&entry.written)
@@ -289,7 +293,7 @@ impl<'a> Volume<'a> {
         }
     }
 
-    /// An entry that cannot be inflected gets a fault, and no generated form.
+    /// Inflects every entry. One that cannot be inflected gets a fault, and no generated form.
     pub(super) fn inflect(&'a self, faults: &mut Vec<Fault>) -> Inflected<'a> {
         let (mut distinct, mut places) = (Vec::new(), FxHashMap::default());
         let place = |entry: &'a Entry<'a>| {
@@ -319,7 +323,7 @@ impl<'a> Inflected<'a> {
         &self.paradigms[self.of_entry[entry]]
     }
 
-    /// Form, tag and flag: the generated ones, then the listed ones.
+    /// The form, tag and flag of each form of an entry: the generated ones, then the listed ones.
     pub(super) fn forms(&self, entry: usize) -> impl Iterator<Item = [&str; 3]> {
         let generated = self
             .paradigm(entry)

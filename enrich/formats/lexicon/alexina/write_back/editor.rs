@@ -42,7 +42,7 @@ impl<'a> Editor<'a> {
         self.ilex.line(number, self.lines[number - 1])
     }
 
-    /// Says whether this entry could take the fact.
+    /// Adds a fact to an entry, and says whether the entry could take it.
     pub(super) fn add(
         &mut self,
         entry: usize,
@@ -58,7 +58,7 @@ impl<'a> Editor<'a> {
         true
     }
 
-    /// By the entry's id, since other entries of the list may have its lemma.
+    /// Lists a form in the `.mf` under the entry's id, since other entries may have its lemma.
     fn list(&mut self, entry: usize, form: &str, tags: &Tags) {
         let (id, tags) =
             (&self.volume.entries[entry].id, tags.iter().chain(tags.is_empty().then_some("")));
@@ -111,25 +111,28 @@ impl<'a> Editor<'a> {
         if is_empty(self.ilex.current(entry.line).unwrap_or(original)) {
             self.line(entry.line).iter_mut().for_each(|line| *line = filled(line));
         } else {
-            // At the end, so that no entry's number changes.
+            // The new line goes at the end, so that no entry's number changes.
             self.ilex.appended.push(filled(&bare));
         }
         true
     }
 
-    /// Says whether this entry had the fact, in a place that it can be taken from.
+    /// Removes a fact, and says whether the entry had it in a place that it can be taken from.
     pub(super) fn remove(&mut self, entry: usize, Fact { field, value, .. }: &Fact) -> bool {
         let volume = self.volume;
         let Some(name) = element_name(*field) else {
             let lines = volume.listed[entry].iter().filter(|(_, listed)| listed.form == value);
             return lines.map(|(line, _)| self.mf.line(*line, "").clear()).count() > 0;
         };
-        let (own, deep) = (&volume.entries[entry], &volume.syntaxes[volume.entries[entry].syntax]);
+        let (listed_entry, deep) =
+            (&volume.entries[entry], &volume.syntaxes[volume.entries[entry].syntax]);
         if *field == Field::Valency
             && !deep.from_class
             && valency(&deep.syntax).as_ref() == Some(value)
         {
-            self.line(own.line).iter_mut().for_each(|line| *line = with_frame(line, "", UNCHANGED));
+            self.line(listed_entry.line)
+                .iter_mut()
+                .for_each(|line| *line = with_frame(line, "", UNCHANGED));
             return true;
         }
         self.unannotate(entry, name, value)
@@ -138,7 +141,9 @@ impl<'a> Editor<'a> {
     pub(super) fn unannotate(&mut self, entry: usize, name: &str, value: &str) -> bool {
         let span = |line: &str| {
             annotations(line)
-                .find(|found| found.name == name && found.values().iter().any(|own| own == value))
+                .find(|found| {
+                    found.name == name && found.values().iter().any(|meant| meant == value)
+                })
                 .map(|found| found.span)
         };
         let mut numbers = commented_lines(&self.lines, self.volume.entries[entry].line);
@@ -153,7 +158,7 @@ impl<'a> Editor<'a> {
     }
 }
 
-/// Of a line that spells out its syntax.
+/// The fields of the third column, in a line that spells out its syntax.
 fn syntax_fields(line: &str) -> Vec<&str> {
     line.split('\t').nth(2).unwrap_or_default().split(';').collect()
 }

@@ -13,7 +13,8 @@ use crate::morphology::NO_CLASS;
 use crate::syntax::UNCHANGED;
 
 impl Editor<'_> {
-    /// `mendings` are by entry. A derivative has no line of its own to mend.
+    /// Applies `mendings`, whose keys are the indices of entries. A derivative has no line of its
+    /// own to mend.
     pub(super) fn mend(&mut self, mendings: &BTreeMap<usize, &Mending>) {
         let entries = &self.volume.entries;
         let mut lemmas =
@@ -24,10 +25,10 @@ impl Editor<'_> {
             by_line.entry(entries[entry].line).or_insert((entry, mending));
         }
         for (line, (first, mending)) in by_line {
-            let own = (first..entries.len()).take_while(|&entry| entries[entry].line == line);
+            let on_line = (first..entries.len()).take_while(|&entry| entries[entry].line == line);
             if let Some((lemma, upos)) = mending.present.as_ref().filter(|_| !mending.is_fusion) {
                 self.rename(first, lemma, upos, *upos != mending.former.1);
-                own.for_each(|entry| lemmas[entry] = Some(lemma.clone()));
+                on_line.for_each(|entry| lemmas[entry] = Some(lemma.clone()));
             } else {
                 let end = self.drop_lines(line, mending.is_fusion);
                 let dropped = (first..entries.len()).take_while(|&entry| entries[entry].line < end);
@@ -92,8 +93,9 @@ impl Editor<'_> {
         numbers.last().map_or(line, |last| last + 1)
     }
 
-    /// `lemmas` has the present one of each entry. An id counts the entries of its lemma, and so
-    /// may change for one that was not mended.
+    /// Points the lines of the `.mf` at their entries' new ids. `lemmas` has the present lemma of
+    /// each entry. An id counts the entries of its lemma, and so may change for one that was not
+    /// mended.
     fn redirect_listed_forms(&mut self, lemmas: &[Option<String>]) {
         let volume = self.volume;
         let mut counts: FxHashMap<String, usize> = FxHashMap::default();

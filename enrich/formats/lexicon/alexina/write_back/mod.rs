@@ -76,7 +76,7 @@ pub(crate) fn write_back(
 /// By lexeme, the forms that a class made of its former lemma. The class now makes the right ones.
 type OutdatedForms = FxHashMap<LexemeId, FxHashSet<String>>;
 
-/// The files as they read.
+/// What the files say now, before they are patched.
 struct Written<'a> {
     folder: &'a Folder,
     volumes: &'a [Volume<'a>],
@@ -213,7 +213,7 @@ fn changes(
             lost.add("a lemma with `#` or `___`", 1, || lexeme.lemma.clone());
             continue;
         };
-        let own = places_of(&lexeme.lemma, &lexeme.upos);
+        let entries = places_of(&lexeme.lemma, &lexeme.upos);
         let mut note = |done: bool, what: &str| {
             if !done {
                 lost.add(what, 1, || lexeme.lemma.clone());
@@ -229,7 +229,7 @@ fn changes(
         };
         for fact in lacking(lexeme, old).filter(|fact| !is_outdated(fact)) {
             note(
-                own.iter().any(|&(volume, entry)| editors[volume].add(entry, fact)),
+                entries.iter().any(|&(volume, entry)| editors[volume].add(entry, fact)),
                 "a fact that its entry has no place for",
             );
             main_of(fact).first().inspect(|&&(volume, entry)| {
@@ -240,8 +240,10 @@ fn changes(
         for fact in lacking(old, lexeme)
             .filter(|fact| fact.field != Field::Forms || fact.value != lexeme.citation_form())
         {
-            let removals =
-                own.iter().filter(|&&(volume, entry)| editors[volume].remove(entry, fact)).count();
+            let removals = entries
+                .iter()
+                .filter(|&&(volume, entry)| editors[volume].remove(entry, fact))
+                .count();
             let from_main = main_of(fact)
                 .iter()
                 .filter(|&&(volume, entry)| {

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use crate::Observer;
 use crate::lexicon::Document;
 
-/// Line numbers are those of the decoded text, from 1.
+/// The changes to the lines of one file. Line numbers are those of the decoded text, from 1.
 #[derive(Default)]
 pub(super) struct Patch {
     /// What stands in a line's place: nothing, one line, or more.
@@ -31,7 +31,8 @@ impl Patch {
         self.replaced.entry(number).or_insert_with(|| vec![original.to_owned()])
     }
 
-    /// `decoded` is the document's text, which stands in for bytes that cannot be patched in place.
+    /// Patches a document. `decoded` is the document's text, which stands in for bytes that cannot
+    /// be patched in place.
     pub(super) fn apply(&self, document: &mut Document, decoded: &str, observer: &dyn Observer) {
         if self.is_empty() {
             return;
