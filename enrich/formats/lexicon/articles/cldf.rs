@@ -12,7 +12,7 @@ use crate::formats::lexicon::Import;
 use crate::text::{Column, Header, InputError, Overrides, Source, Table, count};
 
 const METADATA_SUFFIX: &str = "metadata.json";
-/// Named by CLDF's properties, with their usual headings.
+/// The columns of the table of entries, named by CLDF's properties, with their usual headings.
 const ENTRY_COLUMNS: [Column; 4] = [
     Column::required("id", &[]),
     Column::required("headword", &[]),
@@ -29,7 +29,7 @@ struct Component {
 }
 
 impl Component {
-    /// As some metadata in `folder` describes it. `kind` is a term such as `EntryTable`.
+    /// Finds a table by the metadata in `folder`. `kind` is a term such as `EntryTable`.
     fn described(folder: &Path, kind: &str, columns: &[Column]) -> Option<Self> {
         let folder = if folder == "" { Path::new(".") } else { folder };
         let paths = fs::read_dir(folder).ok()?.flatten().map(|entry| entry.path());
@@ -38,8 +38,9 @@ impl Component {
         let term = |url: &Value| Some(url.as_str()?.rsplit_once('#')?.1.to_owned());
         paths.iter().find_map(|path| {
             let metadata: Value = serde_json::from_slice(&Source::read(path).ok()?.bytes).ok()?;
-            let is_it = |table: &&Value| term(&table["dc:conformsTo"]).as_deref() == Some(kind);
-            let table = metadata["tables"].as_array()?.iter().find(is_it)?;
+            let is_of_kind =
+                |table: &&Value| term(&table["dc:conformsTo"]).as_deref() == Some(kind);
+            let table = metadata["tables"].as_array()?.iter().find(is_of_kind)?;
             let heading = |column: &Value| {
                 let property = term(&column["propertyUrl"])?;
                 let is_read = columns.iter().any(|column| column.name == property);
@@ -133,7 +134,7 @@ pub(in crate::formats::lexicon) fn read(
     read.import("CLDF", import).map(drop)
 }
 
-/// By the id of their entry.
+/// The descriptions of the senses, by the id of their entry.
 fn glosses(
     senses: &Component,
     reading: Reading<'_>,

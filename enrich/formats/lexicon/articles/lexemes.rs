@@ -33,7 +33,7 @@ pub(in crate::formats::lexicon) struct Claim<'a, 'article> {
     /// A fact or a column, with its value. None says that the lexeme exists.
     pub(in crate::formats::lexicon) item: Option<(Topic, &'a str)>,
     pub(in crate::formats::lexicon) tags: &'a [String],
-    /// None where the headword or its label says it.
+    /// The statement that makes the claim. It is `None` where the headword or its label does.
     pub(in crate::formats::lexicon) statement: Option<&'article Statement>,
 }
 
@@ -58,18 +58,19 @@ impl PartsOfSpeech {
         valency_of(label).is_some()
     }
 
-    /// A label that no map knows stands for itself.
+    /// The UPOS of a label. A label that no map knows stands for itself.
     pub(in crate::formats::lexicon) fn upos<'a>(&'a self, label: &'a str) -> &'a str {
         self.0.get(label).map_or(label, String::as_str)
     }
 }
 
-/// With the abbreviations that dictionaries usually have.
+/// Adds to a tagset the abbreviations that dictionaries usually have.
 pub(crate) fn with_dictionary_labels(tagset: &Tagset) -> Result<Tagset, InputError> {
     tagset.with_field_tags()?.with_map(LABELS)
 }
 
-/// By the whole label, then by its first word, as in `n. m.`, then by its last, as in `poss.pron`.
+/// Looks a label up whole, then by its first word, as in `n. m.`, then by its last, as in
+/// `poss.pron`.
 pub(crate) fn upos_of_label(label: &str, tagset: &Tagset) -> Option<&'static str> {
     let mut words = label.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty());
     let (first, last) = (words.next(), words.next_back());
@@ -95,7 +96,7 @@ impl Article {
         self.all_sections().flat_map(|section| &section.labels).map(String::as_str)
     }
 
-    /// One at least, and each once.
+    /// The article's distinct parts of speech, or `X` if it has none.
     pub(in crate::formats::lexicon) fn parts_of_speech<'a>(
         &'a self,
         parts: &'a PartsOfSpeech,
@@ -116,19 +117,20 @@ impl Article {
     ) {
         let lemma = &self.lemma();
         for upos in self.parts_of_speech(parts) {
-            let own = |item| Claim { lemma, upos, item, tags: &[], statement: None };
+            let headword_claim = |item| Claim { lemma, upos, item, tags: &[], statement: None };
             if !self.is_form {
-                each(own(None));
+                each(headword_claim(None));
                 for label in self.labels().filter(|label| parts.upos(label) == upos) {
                     if label != upos {
-                        each(own(Some((Topic::column(LABEL_COLUMN), label))));
+                        each(headword_claim(Some((Topic::column(LABEL_COLUMN), label))));
                     }
                     if let Some(valency) = valency_of(label) {
-                        each(own(Some((Topic::Fact(Field::Valency), valency))));
+                        each(headword_claim(Some((Topic::Fact(Field::Valency), valency))));
                     }
                 }
             }
-            let applies = |one: &&Section| one.labels.is_empty() || one.has(upos, parts);
+            let applies =
+                |section: &&Section| section.labels.is_empty() || section.has(upos, parts);
             let sections =
                 std::iter::once(&self.common).chain(self.sections.iter().filter(applies));
             for statement in sections.flat_map(|section| &section.statements) {
@@ -148,7 +150,7 @@ impl Article {
                         claim(value, Some((Topic::Fact(Field::VariantOf), lemma)));
                     }
                     Topic::Column(heading) => {
-                        claim(lemma, Some((Topic::Column(own_heading(heading)), value)))
+                        claim(lemma, Some((Topic::Column(distinct_heading(heading)), value)))
                     }
                     Topic::Fact(_) => claim(lemma, Some((topic.clone(), value))),
                 }
@@ -163,8 +165,9 @@ impl Articles {
         let mut labels: FxHashMap<String, Vec<String>> = FxHashMap::default();
         let main_of = |article: &Article| {
             let mut statements = article.all_sections().flat_map(|section| &section.statements);
-            let link = statements
-                .find(|one| matches!(one.topic, Topic::Fact(Field::VariantOf) | Topic::FormOf));
+            let link = statements.find(|statement| {
+                matches!(statement.topic, Topic::Fact(Field::VariantOf) | Topic::FormOf)
+            });
             link.filter(|_| article.labels().next().is_none()).map(|link| link.value.clone())
         };
         for main in self.articles.iter().filter_map(main_of) {
@@ -280,7 +283,7 @@ impl Articles {
 }
 
 /// A heading that the lexicon table would take for one of ours is set apart.
-fn own_heading(heading: &str) -> String {
+fn distinct_heading(heading: &str) -> String {
     let is_ours = lexicon_table::is_ours(&heading.to_lowercase().replace([' ', '-'], "_"));
     if is_ours { format!("source_{heading}") } else { heading.to_owned() }
 }

@@ -33,9 +33,9 @@ const DEFINITION: &str = "definition";
 pub(super) struct Syntax {
     pub(super) name: &'static str,
     pub(super) read: fn(&Text, &Overrides) -> Result<Articles, InputError>,
-    /// None if the format has no way to say it.
+    /// Writes one statement. Gives `None` if the format has no way to say it.
     pub(super) statement: fn(&Statement, &Article, &Overrides) -> Option<String>,
-    /// The lines of a whole article.
+    /// Writes the lines of a whole article.
     pub(super) article: fn(&Article, &Overrides) -> Vec<String>,
     pub(super) is_xml: bool,
 }
@@ -105,7 +105,7 @@ pub(super) struct Statement {
     /// The id of the article that the value names.
     pub(super) target: Option<String>,
     line: usize,
-    /// What to cut to take it back.
+    /// The bytes to cut from the file if the statement is withdrawn.
     pub(super) span: Option<Range<usize>>,
     /// Where the value stands, if it is plain text that another can replace.
     pub(super) value_span: Option<Range<usize>>,
@@ -116,7 +116,7 @@ pub(super) struct Statement {
 pub(super) struct Anchor {
     pub(super) offset: usize,
     pub(super) separator: String,
-    /// That of the XML elements there, with its colon.
+    /// The namespace prefix of the XML elements there, with its colon.
     pub(super) prefix: String,
 }
 
@@ -136,7 +136,7 @@ impl Article {
         [&*self.word, &self.number].concat()
     }
 
-    /// One with a lexeme's name, and no statement yet.
+    /// An article with a lexeme's name, and no statement yet.
     pub(super) fn named(lexicon: &Lexicon, id: LexemeId, label: &str) -> Self {
         let lexeme = &lexicon[id];
         let (word, number) = lexeme.lemma.split_at(lexeme.word().len());
@@ -144,7 +144,7 @@ impl Article {
         Self { word: word.to_owned(), number: number.to_owned(), common, ..Self::default() }
     }
 
-    /// All that holds of a lexeme. Its id is its place in the lexicon.
+    /// An article with all that holds of a lexeme. Its id is the lexeme's place in the lexicon.
     fn of(lexicon: &Lexicon, id: LexemeId, language: &str) -> Self {
         let lexeme = &lexicon[id];
         let mut article = Self::named(lexicon, id, &lexeme.upos);
@@ -178,7 +178,8 @@ impl Article {
     fn gloss_by_definitions(&mut self) {
         let [gloss, definition] = [GLOSS, DEFINITION].map(Topic::column);
         if self.statements_mut().all(|statement| statement.topic != gloss) {
-            for statement in self.statements_mut().filter(|one| one.topic == definition) {
+            for statement in self.statements_mut().filter(|statement| statement.topic == definition)
+            {
                 statement.topic = gloss.clone();
             }
         }
@@ -186,7 +187,7 @@ impl Article {
 }
 
 impl Section {
-    /// A statement without a value says nothing.
+    /// Adds a statement, unless its value is empty.
     fn push(&mut self, statement: Statement) {
         if !statement.value.is_empty() {
             self.statements.push(statement);
@@ -211,7 +212,8 @@ impl Statement {
     }
 }
 
-/// On one line, and as the decoder leaves it, since a file that is given back is read verbatim.
+/// Puts text on one line and normalises it as the decoder would, since a file that is given back is
+/// read verbatim.
 fn tidy(text: &str) -> String {
     let on_one_line = Vec::from_iter(text.split_whitespace()).join(" ");
     nfc(&on_one_line).replace(['\u{FEFF}', '\u{1A}'], "")

@@ -13,9 +13,10 @@ pub(in crate::formats::lexicon) struct Slot {
 #[derive(Default)]
 pub(in crate::formats::lexicon) struct NameSlots {
     pub(in crate::formats::lexicon) word: Vec<Slot>,
-    /// Without one, a homograph number is written into the word.
+    /// The place of the homograph number. If there is none, the number is written into the word.
     pub(in crate::formats::lexicon) number: Option<Slot>,
-    /// Each with the label that it holds, or with none if the article has no part of speech.
+    /// The places of the parts of speech, each with the label that it holds, or with none if the
+    /// article has no label.
     pub(in crate::formats::lexicon) labels: Vec<(Option<String>, Slot)>,
 }
 

@@ -23,26 +23,29 @@ static MARKERS: LazyLock<Vec<[&str; 3]>> = LazyLock::new(|| {
 /// A change of typeface, as in `|fv{word}`.
 static INLINE_CODE: LazyLock<Regex> =
     LazyLock::new(|| Regex::new(r"\|[a-z]+\{([^{}]*)\}").expect("the pattern is tested"));
-/// Those of interlinear texts.
+/// The markers that show a file to be an interlinear text.
 const TEXT_MARKERS: [&str; 4] = ["tx", "t", "mb", "ref"];
 const LIST_SEPARATORS: [char; 2] = [',', ';'];
 
 /// The user's marker for a role, or else the usual one.
 fn marker_for<'a>(role: &str, given: &'a Overrides) -> Option<&'a str> {
-    let own = given.get(role).map(|marker| marker.trim_start_matches('\\'));
-    own.or_else(|| MARKERS.iter().find(|[_, own, _]| *own == role).map(|[marker, ..]| *marker))
+    let chosen = given.get(role).map(|marker| marker.trim_start_matches('\\'));
+    chosen.or_else(|| {
+        MARKERS.iter().find(|[_, listed, _]| *listed == role).map(|[marker, ..]| *marker)
+    })
 }
 
 /// The role of a marker, and its tag. One that has no role names a column.
 fn role_of<'a>(marker: &str, given: &'a Overrides) -> Option<(&'a str, &'static str)> {
-    let own = given.iter().find(|(_, own)| own.trim_start_matches('\\') == marker);
-    let usual =
-        || MARKERS.iter().find(|[own, ..]| *own == marker).map(|[_, role, tag]| (*role, *tag));
+    let chosen = given.iter().find(|(_, named)| named.trim_start_matches('\\') == marker);
+    let usual = || {
+        MARKERS.iter().find(|[listed, ..]| *listed == marker).map(|[_, role, tag]| (*role, *tag))
+    };
     // Where the user has named a marker for the lemma or the part of speech, there is no other.
     let is_free = |(role, _): &(&str, &str)| {
         !(matches!(*role, "lemma" | "upos") && given.contains_key(*role))
     };
-    own.map(|(role, _)| (&**role, "")).or_else(|| usual().filter(is_free))
+    chosen.map(|(role, _)| (&**role, "")).or_else(|| usual().filter(is_free))
 }
 
 pub(in crate::formats::lexicon) fn recognises(text: &Text, given: &Overrides) -> bool {
@@ -62,7 +65,7 @@ pub(in crate::formats::lexicon) fn recognises(text: &Text, given: &Overrides) ->
 /// A record begins with the user's marker, with that of MDF, or else with the first of the file.
 pub(in crate::formats::lexicon) fn settle_record_marker(text: &Text, given: &mut Overrides) {
     let mut markers =
-        text.content.lines().filter_map(sfm::marker_of).filter(|one| !one.starts_with('_'));
+        text.content.lines().filter_map(sfm::marker_of).filter(|marker| !marker.starts_with('_'));
     if !given.contains_key("lemma")
         && !markers.clone().any(|marker| Some(marker) == marker_for("lemma", given))
         && let Some(first) = markers.next()
@@ -108,7 +111,7 @@ fn read(text: &Text, given: &Overrides) -> Result<Articles, InputError> {
     Ok(read.with_inherited_labels())
 }
 
-/// Spaces at the end of the field's line stay on that line.
+/// The place after a field. Spaces at the end of the field's line stay on that line.
 fn after(field: &sfm::Field<'_>, file: &str, separator: &str) -> Anchor {
     let offset = file.len() - file[field.span.end..].trim_start_matches([' ', '\t']).len();
     Anchor { offset, separator: separator.to_owned(), prefix: String::new() }
@@ -120,11 +123,11 @@ fn value_span(field: &sfm::Field<'_>) -> Range<usize> {
 
 fn name_slots(record: &[sfm::Field<'_>], file: &str, given: &Overrides) -> NameSlots {
     let with_role = |role: &'static str| {
-        let has_it = move |field: &&sfm::Field<'_>| {
-            role_of(field.marker, given).is_some_and(|(own, _)| own == role)
+        let has_role = move |field: &&sfm::Field<'_>| {
+            role_of(field.marker, given).is_some_and(|(found, _)| found == role)
                 && !field.value.is_empty()
         };
-        record.iter().filter(has_it)
+        record.iter().filter(has_role)
     };
     let new_field =
         |role, span| Some(Slot::between(span, &format!("\n\\{} ", marker_for(role, given)?), ""));
@@ -139,7 +142,7 @@ fn name_slots(record: &[sfm::Field<'_>], file: &str, given: &Overrides) -> NameS
         labels.extend(new_field("upos", after_name).map(|slot| (None, slot)));
     }
     let number = match number {
-        // With the line break before it, which goes too if the number does.
+        // The slot takes in the line break before the field, which goes too if the number does.
         Some(field) => {
             new_field("homograph", file[..field.span.start].trim_end().len()..field.span.end)
         }
@@ -256,7 +259,7 @@ fn statement(statement: &Statement, _: &Article, given: &Overrides) -> Option<St
             let is_marker = sfm::marker_of(&format!("\\{heading}")) == Some(heading);
             (is_marker && role_of(heading, given).is_none()).then_some(heading)
         })?,
-        // It would be read back as a list.
+        // A value that holds a separator would be read back as a list.
         _ if value.contains(LIST_SEPARATORS) => return None,
         Topic::Fact(field) => marker_for(field.name(), given)?,
         Topic::Variant => marker_for("variant", given)?,
@@ -279,6 +282,8 @@ fn article(article: &Article, given: &Overrides) -> Vec<String> {
             lines.push(format!("\\{marker} {}", tidy(value)));
         }
     }
-    lines.extend(article.common.statements.iter().filter_map(|one| statement(one, article, given)));
+    lines.extend(
+        article.common.statements.iter().filter_map(|said| statement(said, article, given)),
+    );
     lines
 }

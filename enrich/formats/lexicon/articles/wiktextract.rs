@@ -42,7 +42,7 @@ struct Form {
 #[derive(Default, Deserialize)]
 #[serde(default)]
 struct Sense {
-    /// From the most general to the sense's own.
+    /// The glosses, from the most general to the sense's own.
     glosses: Vec<String>,
     tags: Vec<String>,
     alt_of: Vec<Link>,
@@ -56,7 +56,8 @@ struct Link {
     word: String,
 }
 
-/// A dump may begin with a redirect, which has only titles.
+/// Whether any of the first lines is a word. A dump may begin with a redirect, which has only
+/// titles.
 pub(in crate::formats::lexicon) fn recognises(text: &Text) -> bool {
     let is_a_word = |line: &str| {
         let object = serde_json::from_str::<serde_json::Map<_, _>>(line);
@@ -133,7 +134,8 @@ fn article(entry: Line, line: usize) -> Article {
     Article {
         word: tidy(&entry.word),
         language: Some(entry.lang_code),
-        is_form: !entry.senses.is_empty() && entry.senses.iter().all(|one| !one.form_of.is_empty()),
+        is_form: !entry.senses.is_empty()
+            && entry.senses.iter().all(|sense| !sense.form_of.is_empty()),
         line,
         common,
         ..Article::default()

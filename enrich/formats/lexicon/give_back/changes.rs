@@ -20,7 +20,7 @@ pub(super) struct Item {
 pub(super) struct Change {
     pub(super) lemma: String,
     pub(super) upos: String,
-    /// None stands for the lexeme itself.
+    /// What is added or removed. `None` stands for the lexeme itself.
     pub(super) item: Option<Item>,
     pub(super) is_removal: bool,
 }
@@ -37,7 +37,8 @@ impl Addition<'_> {
     }
 
     pub(super) fn cites(&self, file: &str) -> bool {
-        let mut sources = self.provenance.into_iter().flat_map(|own| own.sources.iter());
+        let mut sources =
+            self.provenance.into_iter().flat_map(|provenance| provenance.sources.iter());
         sources.any(|source| source.rsplit_once(':').is_some_and(|(name, _)| name == file))
     }
 }
@@ -102,13 +103,14 @@ impl<'a> Mended<'a> {
         change.item.is_none() && self.former.contains(&(&change.lemma, &change.upos))
     }
 
-    /// The label of a mended lexeme is whatever its article now has.
+    /// Whether a change is to the label of a mended lexeme, which is whatever its article now has.
     pub(super) fn is_of_its_label(&self, change: &Change) -> bool {
         change.field() == LABEL_COLUMN && self.concerns(change)
     }
 }
 
-/// Lists are parted, since a lexicon that has been through a table has them parted.
+/// The facts and cells of a lexeme. Lists are split, as they are in a lexicon that has been through
+/// a table.
 fn items<'a>(lexicon: &'a Lexicon, lexeme: &'a Lexeme) -> Vec<(Item, Option<&'a Provenance>)> {
     let mut items = Vec::new();
     for fact in lexeme.facts.iter().filter(|fact| fact.holds()) {
@@ -129,8 +131,8 @@ fn items<'a>(lexicon: &'a Lexicon, lexeme: &'a Lexeme) -> Vec<(Item, Option<&'a 
 
 /// What `lexicon` says of a lexeme of this name. None if it has no such lexeme.
 fn items_in(lexicon: &Lexicon, lexeme: &Lexeme) -> Option<Vec<Item>> {
-    let own = &lexicon[lexicon.find(&lexeme.lemma, &lexeme.upos)?];
-    own.holds().then(|| items(lexicon, own).into_iter().map(|(item, _)| item).collect())
+    let namesake = &lexicon[lexicon.find(&lexeme.lemma, &lexeme.upos)?];
+    namesake.holds().then(|| items(lexicon, namesake).into_iter().map(|(item, _)| item).collect())
 }
 
 impl Item {
@@ -139,7 +141,8 @@ impl Item {
     }
 }
 
-/// What none of the files says. Of a form that they have, only new tags are added.
+/// What the lexicon holds and none of the files says. Of a form that they have, only new tags are
+/// added.
 pub(super) fn additions<'a>(current: &'a Lexicon, files: &[&Lexicon]) -> Vec<Addition<'a>> {
     let mut additions = Vec::new();
     for (_, lexeme) in current.in_file_order().filter(|(_, lexeme)| lexeme.holds()) {
@@ -152,8 +155,8 @@ pub(super) fn additions<'a>(current: &'a Lexicon, files: &[&Lexicon]) -> Vec<Add
         }
         for (mut item, provenance) in items(current, lexeme) {
             let same =
-                Vec::from_iter(said.iter().flatten().filter(|one| one.has_the_value_of(&item)));
-            item.tags.retain(|tag| same.iter().all(|one| !one.tags.contains(tag)));
+                Vec::from_iter(said.iter().flatten().filter(|other| other.has_the_value_of(&item)));
+            item.tags.retain(|tag| same.iter().all(|other| !other.tags.contains(tag)));
             if same.is_empty() || !item.tags.is_empty() {
                 add(Some(item), provenance);
             }
@@ -171,7 +174,7 @@ pub(super) fn removals(current: &Lexicon, file: &Lexicon) -> Vec<Change> {
             continue;
         };
         for (mut item, _) in items(file, lexeme) {
-            let same = kept.iter().find(|one| one.has_the_value_of(&item));
+            let same = kept.iter().find(|other| other.has_the_value_of(&item));
             item.tags.retain(|tag| same.is_some_and(|same| !same.tags.contains(tag)));
             if same.is_none() || !item.tags.is_empty() {
                 removals.push(Change::new(lexeme, Some(item), true));

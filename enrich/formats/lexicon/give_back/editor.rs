@@ -69,11 +69,12 @@ impl<'a> Editor<'a> {
 
     fn article(&self, (lemma, upos): Name<'a>) -> Option<&'a Article> {
         // The file's own apostrophes may differ from the lexicon's.
-        let own = &self.content.lexicon[self.content.lexicon.find(lemma, upos)?];
-        self.articles.get(&(own.lemma.clone(), upos)).copied()
+        let lexeme = &self.content.lexicon[self.content.lexicon.find(lemma, upos)?];
+        self.articles.get(&(lexeme.lemma.clone(), upos)).copied()
     }
 
-    /// A part of the file goes only if the lexicon has kept nothing that it says.
+    /// Makes the removals. A part of the file goes only if the lexicon has kept nothing that it
+    /// says.
     pub(super) fn remove(&mut self, removals: &'a [Change]) {
         if removals.is_empty() {
             return;
@@ -110,7 +111,7 @@ impl<'a> Editor<'a> {
         }
     }
 
-    /// Those whose parts of speech are all removed, of an article that stays.
+    /// Cuts the sections whose parts of speech are all removed, from an article that stays.
     fn cut_sections(
         &mut self,
         article: &Article,
@@ -142,13 +143,13 @@ impl<'a> Editor<'a> {
         all.get(next).is_some_and(|next| next.span.start < span.end)
     }
 
-    /// With the white space before it, so that no empty line is left.
+    /// Cuts a span with the white space before it, so that no empty line is left.
     fn cut(&mut self, span: Range<usize>) {
         let start = self.content.file.text.content[..span.start].trim_end().len();
         self.edits.push((start..span.end, String::new()));
     }
 
-    /// The additions to one lexeme stand together.
+    /// Makes the additions. Those to one lexeme must stand together in `additions`.
     pub(super) fn add(&mut self, additions: &[&'a Change]) {
         let mut of_articles = Vec::new();
         let mut new = Vec::new();
@@ -191,7 +192,8 @@ impl<'a> Editor<'a> {
         statement
     }
 
-    /// A corrected gloss or form stays where the old one stood, with all that is said of it there.
+    /// Writes a corrected gloss or form where the old one stood, to keep all that is said of it
+    /// there. Says whether it did.
     fn replace(&mut self, name: Name<'a>, new: &Statement) -> bool {
         let is_corrected = |old: &Statement| match old.topic {
             Topic::Column(_) => true,
@@ -206,7 +208,8 @@ impl<'a> Editor<'a> {
                 && is_corrected(old)
                 && old.value_span.as_ref().is_some_and(|span| !span.is_empty())
         };
-        let old = self.withdrawn.iter().find(|one| is_replaced(one)).map(|(_, old)| *old);
+        let old =
+            self.withdrawn.iter().find(|candidate| is_replaced(candidate)).map(|(_, old)| *old);
         let Some((old, span)) = old.and_then(|old| Some((old, old.value_span.clone()?))) else {
             return false;
         };
@@ -222,11 +225,11 @@ impl<'a> Editor<'a> {
     fn insert(&mut self, statement: &Statement, article: &Article, upos: &str) {
         // Where the article has several parts of speech, the statement is for one of them.
         let has_several = article.parts_of_speech(self.parts).len() > 1;
-        let mut sections = article.sections.iter().filter(|one| one.end.is_some());
+        let mut sections = article.sections.iter().filter(|section| section.end.is_some());
         let section = match (self.original.syntax.is_xml, has_several) {
-            (true, true) => sections.find(|one| one.has(upos, self.parts)),
+            (true, true) => sections.find(|section| section.has(upos, self.parts)),
             (true, false) => None,
-            (false, _) => sections.rfind(|one| one.has(upos, self.parts)),
+            (false, _) => sections.rfind(|section| section.has(upos, self.parts)),
         };
         let section = section.unwrap_or(&article.common);
         let is_of_the_head = matches!(
@@ -292,7 +295,7 @@ impl<'a> Editor<'a> {
         }
     }
 
-    /// None if nothing is edited.
+    /// The edited file, or `None` if nothing is edited.
     pub(super) fn finish(mut self) -> Option<Vec<u8>> {
         for (_, statement) in std::mem::take(&mut self.withdrawn) {
             statement.span.clone().into_iter().for_each(|span| self.cut(span));
@@ -324,12 +327,12 @@ pub(super) fn commonest_labels<'a>(
     uses.into_iter().map(|(label, _)| (parts.upos(label), label)).collect()
 }
 
-/// `gone` is what has been removed of the claim's lexeme.
+/// Whether a claim no longer holds. `gone` is what has been removed of the claim's lexeme.
 fn is_withdrawn(claim: &Claim<'_, '_>, gone: &[Option<&Item>]) -> bool {
     let is_gone = |topic: &Topic, value: &str| {
-        let is_it =
+        let is_same =
             |item: &&Item| item.topic == *topic && item.value == value && item.tags.is_empty();
-        gone.iter().flatten().any(is_it)
+        gone.iter().flatten().any(is_same)
     };
     gone.contains(&None)
         || claim

@@ -163,7 +163,8 @@ fn warn_of_side_effects(
     }
 }
 
-/// A database keeps what an earlier version of the file said. Its owner has since taken that out.
+/// Sets apart the additions that only an earlier version of the file said. A database keeps them,
+/// though the file's owner has since taken them out.
 fn without_stale<'a>(
     additions: Vec<Addition<'a>>,
     originals: &[Original<'_>],

@@ -49,7 +49,7 @@ pub(super) struct Original<'a> {
     pub(super) syntax: &'static Syntax,
 }
 
-/// A file as it reads.
+/// A dictionary's file, with the articles and the lexicon that are read from it.
 pub(super) struct Content {
     pub(super) file: Verbatim,
     pub(super) articles: Articles,
@@ -60,10 +60,10 @@ impl<'a> Original<'a> {
     pub(super) fn all_of(lexicon: &'a Lexicon) -> Result<Vec<Self>, InputError> {
         let mut originals = Vec::new();
         for Document { name, bytes } in &lexicon.documents {
-            let is_its_own =
+            let is_settings =
                 |other: &&Document| other.name.strip_suffix(SETTINGS_SUFFIX) == Some(name);
             let (Some(name), Some(kept)) =
-                (name.strip_prefix(Document::SOURCES), lexicon.documents.iter().find(is_its_own))
+                (name.strip_prefix(Document::SOURCES), lexicon.documents.iter().find(is_settings))
             else {
                 continue;
             };
@@ -84,7 +84,7 @@ impl<'a> Original<'a> {
         Ok(originals)
     }
 
-    /// Reads its own bytes, or what has become of them, for comparison with `current`.
+    /// Reads the file's original or edited bytes, for comparison with `current`.
     pub(super) fn read(&self, bytes: &[u8], current: &Lexicon) -> Result<Content, InputError> {
         let Settings { origin, encoding, columns, parts_of_speech, .. } = &self.settings;
         let encoding = encoding.as_deref().and_then(|label| label.parse().ok());

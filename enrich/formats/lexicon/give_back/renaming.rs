@@ -90,7 +90,8 @@ impl<'a> Renamer<'a> {
         }
     }
 
-    /// Variants that an article lists, and its links. One that goes by an id needs no edit.
+    /// Renames the variants that an article lists, and its links. A link that goes by an id needs
+    /// no edit.
     fn redirect_references(&mut self, article: &Article, parts: &PartsOfSpeech) {
         let all_upos = article.parts_of_speech(parts);
         for statement in article.all_sections().flat_map(|section| &section.statements) {
@@ -101,7 +102,7 @@ impl<'a> Renamer<'a> {
             };
             if let Some(span) = statement.value_span.clone().filter(|_| names_a_lexeme)
                 && let Some(lemma) = self.common_lemma(&statement.value, &all_upos)
-                && !self.is_its_own(article, &all_upos, lemma)
+                && !self.is_lemma_of(article, &all_upos, lemma)
                 && self.can_hold(lemma)
             {
                 self.edits.push((span, self.escaped(lemma)));
@@ -109,10 +110,11 @@ impl<'a> Renamer<'a> {
         }
     }
 
-    /// After a fusion a link may lead back to its own article, and is then to be cut.
-    fn is_its_own(&self, article: &Article, all_upos: &[&str], lemma: &str) -> bool {
-        let own = article.lemma();
-        self.common_lemma(&own, all_upos).unwrap_or(&own) == lemma
+    /// Whether `lemma` is the article's present lemma. After a fusion a link may lead back to its
+    /// own article, and is then to be cut.
+    fn is_lemma_of(&self, article: &Article, all_upos: &[&str], lemma: &str) -> bool {
+        let former = article.lemma();
+        self.common_lemma(&former, all_upos).unwrap_or(&former) == lemma
     }
 
     fn can_hold(&self, text: &str) -> bool {

@@ -35,7 +35,8 @@ pub(super) fn read(text: &Text) -> Result<Articles, InputError> {
                 dangling.push(statement.line);
             }
         }
-        let has_its_lemma = article.statements_mut().any(|one| one.topic == Topic::FormOf);
+        let has_its_lemma =
+            article.statements_mut().any(|statement| statement.topic == Topic::FormOf);
         article.is_form &= has_its_lemma;
     }
     for line in dangling {
@@ -50,13 +51,13 @@ struct Reader<'a> {
     read: Articles,
     /// The writing system of the first headword. Entries may list theirs in any order.
     language: Option<String>,
-    /// By the id of an entry or a sense.
+    /// The lemma that each id of an entry or a sense stands for.
     lemmas: FxHashMap<String, String>,
 }
 
 fn traits<'a>(owner: &'a Element, name: &'a str) -> impl Iterator<Item = &'a str> {
-    let named = owner.named("trait").filter(move |one| one.get("name") == Some(name));
-    named.filter_map(|one| one.get("value"))
+    let named = owner.named("trait").filter(move |element| element.get("name") == Some(name));
+    named.filter_map(|element| element.get("value"))
 }
 
 /// The `text` of each `form` that has one, with its writing system. Recordings are left out.
@@ -67,7 +68,7 @@ fn texts(owner: &Element) -> impl Iterator<Item = (&str, &Element)> {
     texts.filter(|(language, text)| !language.ends_with("-audio") && !content(text).is_empty())
 }
 
-/// FLEx leaves out the hyphen of an affix, and gives its type.
+/// Adds the hyphens of an affix, since FLEx leaves them out and gives its type instead.
 fn with_affix_marks(word: String, owner: &Element) -> String {
     match traits(owner, "morph-type").next() {
         _ if word.starts_with('-') || word.ends_with('-') => word,
@@ -138,7 +139,7 @@ impl Reader<'_> {
             }
         }
         article.is_form = entry.child("sense").is_none()
-            && article.common.statements.iter().any(|one| one.topic == Topic::FormOf);
+            && article.common.statements.iter().any(|statement| statement.topic == Topic::FormOf);
         article.gloss_by_definitions();
         for id in ["id", "guid"].into_iter().filter_map(|name| entry.get(name)) {
             self.lemmas.insert(id.to_owned(), article.lemma());
@@ -193,7 +194,7 @@ impl Reader<'_> {
     }
 }
 
-/// What an entry and a sense may both hold.
+/// Reads a child that an entry and a sense may both hold, such as a relation or a note.
 fn detail(element: &Element, section: &mut Section) {
     let kind = element.get("type").unwrap_or_default();
     let heading = match &*element.name {
@@ -243,7 +244,8 @@ fn relation(relation: &Element, section: &mut Section) {
     }
 }
 
-/// Until it is resolved, its value is the id without the GUID that FLEx appends to a headword.
+/// A statement that names another entry. Until it is resolved, its value is the id without the GUID
+/// that FLEx appends to a headword.
 fn reference(topic: Topic, element: &Element) -> Statement {
     const GUID_LENGTH: usize = 36;
     let id = element.get("ref").unwrap_or_default();

@@ -10,7 +10,7 @@ use crate::lexicon::{Field, Lexicon};
 /// The tag of a language that is not stated.
 const UNKNOWN_LANGUAGE: &str = "und";
 
-/// `language` is the writing system of the headwords, as a tag of BCP 47.
+/// Writes a lexicon as LIFT. `language` is the writing system of the headwords, as a tag of BCP 47.
 pub(in crate::formats::lexicon) fn write(
     out: &mut impl Write,
     lexicon: &Lexicon,

@@ -4,7 +4,7 @@ use crate::formats::lexicon::articles::markup::content;
 use crate::formats::lexicon::articles::{is_number, tidy};
 use crate::formats::xml::{Element, Node};
 
-/// It stands for an `oRef`, until the headword that this repeats is known.
+/// A placeholder for an `oRef`, until the headword that this repeats is known.
 pub(super) const HEADWORD: &str = "\u{FFFC}";
 const INFLECTED: [&str; 5] = ["inflected", "infl", "inflection", "paradigm", "plural"];
 /// Types of `form` and `orth` that are neither the word nor one of its forms.
@@ -35,7 +35,7 @@ pub(super) struct Head<'a> {
 impl<'a> Head<'a> {
     pub(super) fn of(entry: &'a Element) -> Option<Self> {
         let first_orth = |owner: &'a Element| {
-            let forms = owner.descendants().into_iter().filter(|one| one.name == "form");
+            let forms = owner.descendants().into_iter().filter(|element| element.name == "form");
             let orths = std::iter::once(owner).chain(forms).flat_map(|form| form.named("orth"));
             orths.filter(|orth| !content(orth).is_empty()).min_by_key(|orth| !is_the_word(orth))
         };
@@ -93,7 +93,7 @@ pub(super) fn spelling(orth: &Element) -> String {
     tidy(&word)
 }
 
-/// In `n`, or in a label.
+/// The homograph number that an entry gives in `n` or in a label, or nothing.
 pub(super) fn homograph_number(entry: &Element) -> String {
     let labels = entry.named("lbl").chain(entry.named("form").flat_map(|form| form.named("lbl")));
     let labelled = labels.filter(|label| label.get("type") == Some("homNum")).map(content);

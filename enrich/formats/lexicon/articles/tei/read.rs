@@ -76,7 +76,7 @@ fn labels(owner: &Element) -> Vec<String> {
 }
 
 impl Reader<'_> {
-    /// `above` is the headword of the entry that holds it.
+    /// Reads an entry. `above` is the headword of the entry that holds it.
     fn entry(&mut self, entry: &Element, above: Option<&str>) {
         let inherited =
             || Some(Head { word: above?.to_owned(), form: entry, orth: None, is_prose: false });
@@ -112,7 +112,9 @@ impl Reader<'_> {
             article.source = entry.named("bibl").last().map(content);
         }
         let word = article.word.clone();
-        for statement in article.statements_mut().filter(|one| one.value.contains(HEADWORD)) {
+        for statement in
+            article.statements_mut().filter(|statement| statement.value.contains(HEADWORD))
+        {
             statement.value = statement.value.replace(HEADWORD, &word);
         }
         // A `superEntry` may only name the word of its entries.
@@ -164,8 +166,9 @@ impl<'a> Walk<'a> {
         };
         for (kind, value) in grams(owner) {
             if matches!(kind, "rection" | "transitivity" | "valency") {
-                let is_it = |gram: &&Element| gram.name == "gram" && content(gram) == value;
-                let gram = owner.named("gramGrp").flat_map(|group| &group.children).find(is_it);
+                let gives_value = |gram: &&Element| gram.name == "gram" && content(gram) == value;
+                let gram =
+                    owner.named("gramGrp").flat_map(|group| &group.children).find(gives_value);
                 section.push(Statement {
                     span: gram.map(|gram| gram.span.clone()),
                     ..Statement::new(Topic::Fact(Field::Valency), &value, owner.line)
@@ -200,17 +203,22 @@ impl<'a> Walk<'a> {
             }
             "re" => {}
             "entry" | "entryFree" | "hom" | "sense" => {
-                let mut own = if self.head.is_prose { Vec::new() } else { labels(child) };
-                own.extend(child.named("form").filter(|form| !is_inflected(form)).flat_map(labels));
+                let mut child_labels = if self.head.is_prose { Vec::new() } else { labels(child) };
+                child_labels.extend(
+                    child.named("form").filter(|form| !is_inflected(form)).flat_map(labels),
+                );
                 // FreeDict may give a sense's part of speech only beside its translation.
-                if own.is_empty() && section.labels.is_empty() && !self.head.is_prose {
-                    own.extend(child.named("cit").flat_map(|cit| cit.named("pos")).map(content));
-                    own.retain(|label| !label.is_empty());
+                if child_labels.is_empty() && section.labels.is_empty() && !self.head.is_prose {
+                    child_labels
+                        .extend(child.named("cit").flat_map(|cit| cit.named("pos")).map(content));
+                    child_labels.retain(|label| !label.is_empty());
                 }
                 let (place, span) =
-                    (self.sections.len(), (!own.is_empty()).then(|| child.span.clone()));
-                let inner =
-                    self.section(child, if own.is_empty() { section.labels.clone() } else { own });
+                    (self.sections.len(), (!child_labels.is_empty()).then(|| child.span.clone()));
+                let inner = self.section(
+                    child,
+                    if child_labels.is_empty() { section.labels.clone() } else { child_labels },
+                );
                 self.sections.insert(place, Section { span, ..inner });
             }
             "form" => self.form(child, false, section),
@@ -253,7 +261,7 @@ impl<'a> Walk<'a> {
             return;
         }
         let is_alone = form.name == "form"
-            && form.children.iter().filter(|one| matches!(&*one.name, "orth" | "form")).count()
+            && form.children.iter().filter(|child| matches!(&*child.name, "orth" | "form")).count()
                 == 1;
         let topic = if is_inflected { Topic::Fact(Field::Forms) } else { Topic::Variant };
         let mut said = statement(topic, if is_alone { form } else { orth }, orth);
@@ -293,7 +301,7 @@ fn translations(cit: &Element, section: &mut Section) {
 
 fn references(xr: &Element, section: &mut Section) {
     let (kind, subtype) = (xr.get("type").unwrap_or_default(), xr.get("subtype"));
-    let ours = REFERENCES.iter().find(|(_, _, own)| subtype == Some(own));
+    let ours = REFERENCES.iter().find(|(_, _, listed)| subtype == Some(listed));
     let (topic, tag) = match (ours, kind) {
         (Some((field, ..)), _) => (Topic::Fact(*field), None),
         (None, "synonymy" | "synonym" | "syn") => (Topic::Fact(Field::Synonyms), None),

@@ -40,7 +40,8 @@ fn word(entry: &Element, head: &Head<'_>, file: &str) -> Vec<Slot> {
     }
 }
 
-/// Only those of the entry's own word, and not of its translations or its subentries.
+/// Collects the places of the entry's own labels, and not those of its translations or its
+/// subentries.
 fn push_labels(owner: &Element, file: &str, slots: &mut Vec<(Option<String>, Slot)>) {
     for child in &owner.children {
         let kind = child.get("type").filter(|_| child.name == "gram").unwrap_or(&child.name);

@@ -7,7 +7,7 @@ use crate::formats::lexicon::articles::{Article, GLOSS, Statement, Topic, identi
 use crate::formats::xml::escape;
 use crate::lexicon::{Field, Lexicon};
 
-/// `language` is a tag of BCP 47, which every entry must have.
+/// Writes a lexicon as TEI Lex-0. `language` is a tag of BCP 47, which every entry must have.
 pub(in crate::formats::lexicon) fn write(
     out: &mut impl Write,
     lexicon: &Lexicon,
@@ -58,12 +58,12 @@ pub(super) fn article(article: &Article) -> Vec<String> {
     let (valencies, others): (Vec<_>, Vec<_>) = (article.common.statements.iter())
         .partition(|statement| statement.topic == Topic::Fact(Field::Valency));
     let labels = article.common.labels.iter().map(|label| gram("pos", label));
-    let grams: String = labels.chain(valencies.iter().map(|one| valency(&one.value))).collect();
+    let grams: String = labels.chain(valencies.iter().map(|fact| valency(&fact.value))).collect();
     let mut parts = vec![
         format!(r#"<form type="lemma"><orth>{}</orth></form>"#, escape(&article.word)),
         format!("<gramGrp>{grams}</gramGrp>"),
     ];
-    parts.extend(others.into_iter().filter_map(|one| statement(one, article)));
+    parts.extend(others.into_iter().filter_map(|other| statement(other, article)));
     parts.extend(article.source.iter().map(|source| format!("<bibl>{}</bibl>", escape(source))));
 
     let mut lines = vec![format!(
@@ -88,7 +88,7 @@ pub(super) fn statement(statement: &Statement, article: &Article) -> Option<Stri
         }
         Topic::Fact(Field::Valency) => format!("<gramGrp>{}</gramGrp>", valency(&statement.value)),
         Topic::Fact(field) => {
-            let (_, kind, subtype) = REFERENCES.iter().find(|(own, ..)| own == field)?;
+            let (_, kind, subtype) = REFERENCES.iter().find(|(listed, ..)| listed == field)?;
             let target =
                 statement.target.as_ref().map(|id| format!(r##" target="#{}""##, escape(id)));
             let target = target.unwrap_or_default();
