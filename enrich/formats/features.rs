@@ -39,7 +39,7 @@ static KNOWN: LazyLock<FeatureMap> = LazyLock::new(|| {
 #[derive(Clone, Debug)]
 enum Test {
     Pattern(Regex),
-    /// The tag, or one of its [`codes`].
+    /// A code that must be the whole tag, or one of its [`codes`].
     Code(String),
 }
 
@@ -94,7 +94,7 @@ impl FeatureMap {
         header.for_each_record(table, COLUMNS, |cells| parse(cells).map(|row| self.0.push(row)))
     }
 
-    /// If any of the user's rows match, only theirs.
+    /// The rules that match a tag. If any of the user's match, the built-in ones are left out.
     fn matching<'a>(&'a self, tag: &'a str) -> impl Iterator<Item = &'a Row> {
         let map = if self.0.iter().any(|row| row.matches(tag)) { self } else { &KNOWN };
         map.0.iter().filter(move |row| row.matches(tag))
@@ -106,7 +106,8 @@ impl FeatureMap {
 
     pub(super) fn features(&self, tag: &str) -> Features {
         // CoNLL-UL gives a tag of the lexicon's own, and then its features.
-        let beside = || Features::parse(tag.rsplit_once(' ')?.1).filter(|own| !own.is_empty());
+        let beside =
+            || Features::parse(tag.rsplit_once(' ')?.1).filter(|features| !features.is_empty());
         Features::parse(tag)
             .or_else(beside)
             .unwrap_or_else(|| self.matching(tag).map(|row| &row.features).collect())

@@ -20,9 +20,9 @@ const COLUMNS: [Column; 3] = [
 pub(super) enum Role {
     Complement(Function),
     Subject,
-    /// What is an object only beside an expletive, as in "il y a un roi".
+    /// A phrase that is an object only beside an expletive, as in "il y a un roi".
     Associate,
-    /// One with which a participle is active.
+    /// An auxiliary that makes a participle active.
     Auxiliary,
     /// A sign of the passive or the causative.
     OtherVoice,
@@ -65,12 +65,13 @@ impl Role {
     }
 }
 
-/// Of two rows for one label, the one that was read first holds.
+/// The roles of treebank labels. Of two rows for one label, the one that was read first holds.
 #[derive(Clone, Debug, Default)]
 pub(super) struct FunctionMap {
-    /// For each label, its roles, each with the phrase that it holds under, or with nothing.
+    /// For each label, its roles, each with the label that its parent must have, or an empty one
+    /// for any.
     exact: FxHashMap<String, Vec<(String, Role)>>,
-    /// The same for the beginnings of labels.
+    /// The rows for the beginnings of labels: the prefix, the parent's label and the role.
     by_prefix: Vec<(String, String, Role)>,
 }
 
@@ -97,7 +98,7 @@ impl FunctionMap {
         })
     }
 
-    /// Of a label in a phrase that is labelled `parent`.
+    /// The role of a label in a phrase that is labelled `parent`.
     pub(super) fn role(&self, label: &str, parent: &str) -> Option<Role> {
         let holds = |under: &str| under.is_empty() || under == parent;
         let mut exact = self.exact.get(label).into_iter().flatten();

@@ -41,7 +41,7 @@ pub(crate) struct Reading<'a> {
 }
 
 impl<'a> Reading<'a> {
-    /// For a table that we wrote ourselves.
+    /// The settings for reading a table that we wrote ourselves, with no flags of the user's.
     pub(crate) fn plain(
         tagset: &'a Tagset,
         writing: &'a WritingSystem,

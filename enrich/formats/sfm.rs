@@ -6,12 +6,12 @@ use std::ops::Range;
 const INVISIBLE: [char; 2] = ['\u{FEFF}', '\u{1A}'];
 
 pub(super) struct Field<'a> {
-    /// Without its backslash.
+    /// The marker, without its backslash.
     pub(super) marker: &'a str,
-    /// With the lines that continue it, and without white space at its end.
+    /// The value, with the lines that continue it and without white space at its end.
     pub(super) value: &'a str,
     pub(super) line: usize,
-    /// From the backslash to the end of the value.
+    /// The field's bytes, from the backslash to the end of the value.
     pub(super) span: Range<usize>,
 }
 
@@ -22,7 +22,8 @@ pub(super) fn marker_of(line: &str) -> Option<&str> {
     (!marker.is_empty() && marker.chars().all(in_marker)).then_some(marker)
 }
 
-/// Lines may end in any way, since a file that is given back is read verbatim.
+/// Cuts a file into fields. Lines may end in any way, since a file that is given back is read
+/// verbatim.
 pub(super) fn fields(content: &str) -> Vec<Field<'_>> {
     let (mut starts, mut offset, mut line) = (Vec::new(), 0, 1);
     for piece in content.split_inclusive(['\n', '\r']) {

@@ -31,7 +31,8 @@ pub(crate) struct Tagset {
 }
 
 impl Tagset {
-    /// The user's maps, then the UD tags themselves, then CATTEX; the first wins.
+    /// Loads the user's maps, then the UD tags themselves, then CATTEX. The first that has a tag
+    /// wins.
     pub(crate) fn load(
         paths: &[PathBuf],
         encoding: Option<Encoding>,
@@ -98,7 +99,7 @@ impl Tagset {
         self.exact.get(tag).copied().or_else(|| self.features.upos(tag)).or_else(|| self.upos(tag))
     }
 
-    /// Of a tag that a map has just so.
+    /// The UPOS of a tag that a map lists in exactly this spelling.
     pub(super) fn exactly(&self, tag: &str) -> Option<&'static str> {
         self.exact.get(tag).copied()
     }

@@ -15,14 +15,14 @@ const CELL_CHARACTERS: usize = 32_767;
 
 pub(crate) struct SheetColumn<'a> {
     pub(crate) heading: &'a str,
-    /// In characters.
+    /// The column's width, in characters.
     pub(crate) width: u16,
     /// Values offered in a drop-down list.
     pub(crate) choices: &'a [&'a str],
 }
 
 pub(crate) enum Cell<'a> {
-    /// Always a string, whatever it looks like.
+    /// Text that stays a string, even if it looks like a number or a formula.
     Text(Cow<'a, str>),
     Number(f64),
 }

@@ -40,7 +40,7 @@ pub(super) fn check_ngram_lengths(min: u32, max: u32) -> io::Result<()> {
     })
 }
 
-/// The words of a vocabulary so far.
+/// The words of a vocabulary so far, kept to find duplicates.
 #[derive(Default)]
 pub(super) struct Words(FxHashSet<Vec<u8>>);
 
@@ -72,7 +72,7 @@ impl<R: BufRead> Scanner<R> {
         Ok(self.reader.fill_buf()?.is_empty())
     }
 
-    /// Fails unless the file has room for a product of this many bytes.
+    /// Multiplies `factors` into a number of bytes, and fails unless the file has room for them.
     pub(super) fn room_for(&self, factors: &[u64]) -> io::Result<u64> {
         let bytes = factors.iter().fold(1, |product: u64, &factor| product.saturating_mul(factor));
         let fits = bytes <= self.size.saturating_sub(self.position);
@@ -94,7 +94,7 @@ impl<R: BufRead> Scanner<R> {
         self.array().map(u64::from_le_bytes)
     }
 
-    /// Reads a product of this many bytes into `sink`.
+    /// Reads as many bytes as the product of `factors` into `sink`.
     pub(super) fn copy(&mut self, factors: &[u64], sink: &mut impl io::Write) -> io::Result<()> {
         let bytes = self.room_for(factors)?;
         self.position += bytes;

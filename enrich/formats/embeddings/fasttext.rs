@@ -30,7 +30,7 @@ pub(crate) fn read(reader: impl BufRead, size: u64) -> io::Result<Model> {
     Ok(Model::from_fasttext(embeddings.into()))
 }
 
-/// The JSON of its writing system, if it has one.
+/// The JSON of a model's writing system, if it has one.
 pub(super) fn stored_writing(reader: impl BufRead, size: u64) -> io::Result<Option<String>> {
     let start = checked_start(&mut Scanner::new(reader, size))?;
     let mark = WRITING_MARK.as_bytes();
@@ -90,9 +90,10 @@ fn checked_start(file: &mut Scanner<impl BufRead>) -> io::Result<Vec<u8>> {
     Ok(start)
 }
 
-/// We have no use for it, but a file that stops inside it was cut short.
+/// Checks that the output matrix is whole. We have no use for it, but a file that stops inside it
+/// was cut short.
 fn check_output_matrix(file: &mut Scanner<impl BufRead>) -> io::Result<()> {
-    // finalfusion writes none.
+    // finalfusion writes no output matrix.
     if file.is_at_end()? {
         return Ok(());
     }

@@ -66,7 +66,7 @@ fn check(file: &mut Scanner<impl BufRead>) -> io::Result<()> {
     Ok(())
 }
 
-/// The number of words, and of rows for subwords.
+/// Checks the vocabulary, and gives the number of words and that of rows for subwords.
 fn check_vocabulary(file: &mut Scanner<impl BufRead>) -> io::Result<(u64, u64)> {
     let (kind, _length, words) = (file.u32()?, file.u64()?, file.u64()?);
     let listed_ngrams = if kind == EXPLICIT_VOCABULARY { file.u64()? } else { 0 };
@@ -96,7 +96,7 @@ fn check_vocabulary(file: &mut Scanner<impl BufRead>) -> io::Result<(u64, u64)> 
     Ok((words, buckets.unwrap_or(listed_rows)))
 }
 
-/// The number of rows.
+/// Checks the matrix of vectors, and gives its number of rows.
 fn check_storage(file: &mut Scanner<impl BufRead>) -> io::Result<u64> {
     match (file.u32()?, file.u64()?) {
         (MATRIX, _) => {
@@ -131,7 +131,7 @@ fn string(file: &mut Scanner<impl BufRead>) -> io::Result<Vec<u8>> {
     file.copy(&[length.into()], &mut bytes).map(|()| bytes)
 }
 
-/// From one to four bytes, never none.
+/// Skips to the next multiple of four bytes. The padding is from one to four bytes, never none.
 fn skip_padding(file: &mut Scanner<impl BufRead>) -> io::Result<()> {
     file.skip(&[4 - file.position() % 4])
 }

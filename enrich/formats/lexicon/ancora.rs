@@ -16,7 +16,7 @@ const DIATHESES: [&str; 3] = ["passive", "impersonal", "resultative"];
 /// An adjunct, which no frame lists.
 const MODIFIER: &str = "argM";
 
-/// The verbs, or the links to other resources that come with them.
+/// Whether a file holds AnCora's verbs, or the links to other resources that come with them.
 pub(super) fn recognises(text: &Text) -> bool {
     matches!(xml::root_name(text).as_deref(), Some("lexentry" | "ancoranet"))
 }

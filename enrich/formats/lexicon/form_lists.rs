@@ -63,13 +63,13 @@ pub(super) fn write_conllul(
     let mut translated = FxHashMap::default();
     inflections(lexicon).try_for_each(|(lexeme, form, tag)| {
         let features = translated.entry(tag).or_insert_with(|| tagset.features(tag).to_string());
-        let own =
+        let native_tag =
             tag.strip_suffix(&**features).filter(|_| features != "_").map_or(tag, str::trim_end);
-        let own = if own.is_empty() { "_" } else { own };
+        let native_tag = if native_tag.is_empty() { "_" } else { native_tag };
         let upos = if Tagset::is_upos(&lexeme.upos) { &lexeme.upos } else { Lexeme::UNKNOWN };
         let number = lexeme.lemma[lexeme.word().len()..].trim();
         let misc = if number.is_empty() { "_".to_owned() } else { format!("Homograph={number}") };
-        write_row(out, ["0", "1", form, lexeme.word(), upos, own, features, &misc])
+        write_row(out, ["0", "1", form, lexeme.word(), upos, native_tag, features, &misc])
     })
 }
 
@@ -86,14 +86,18 @@ pub(super) fn read_conllul(text: &Text, mut words: Words<'_>) -> Result<(), Inpu
         match content.split('\t').map(str::trim).collect::<Vec<_>>()[..] {
             // The token that the next edges spell out.
             [span, ..] if span.contains('-') => {}
-            [_, _, form, lemma, upos, own, features, misc, ..] => {
+            [_, _, form, lemma, upos, native_tag, features, misc, ..] => {
                 let number = misc.split('|').find_map(|item| item.strip_prefix("Homograph="));
-                let [upos, own, features] =
-                    [upos, own, features].map(|cell| if cell == "_" { "" } else { cell });
+                let [upos, native_tag, features] =
+                    [upos, native_tag, features].map(|cell| if cell == "_" { "" } else { cell });
                 // The features stand beside a tag that no map turns into just them.
-                let mapped = words.import.reading.tagset.features(own);
+                let mapped = words.import.reading.tagset.features(native_tag);
                 let is_implied = Features::parse(features).is_some_and(|given| given == mapped);
-                let tag = if is_implied { own.to_owned() } else { format!("{own} {features}") };
+                let tag = if is_implied {
+                    native_tag.to_owned()
+                } else {
+                    format!("{native_tag} {features}")
+                };
                 // An underscore is a lemma only of the underscore itself.
                 let lemma = match lemma {
                     "_" if form != "_" => String::new(),

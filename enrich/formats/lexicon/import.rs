@@ -32,7 +32,7 @@ impl<'a> Import<'a> {
         self.list(line, why, content);
     }
 
-    /// Likewise, for a reader that gives its own warning.
+    /// Lists a line as [`Self::skip`] does, for a reader that gives its own warning.
     pub(super) fn list(&mut self, line: usize, why: &'static str, content: &str) {
         self.builder.skipped.push(Remark::new(why, format!("{}:{line}", self.origin), content));
     }

@@ -17,14 +17,14 @@ struct Line {
     version: u32,
     lemma: String,
     upos: String,
-    /// As the source wrote it, where that is not the UPOS.
+    /// The part of speech as the source wrote it, where that is not the UPOS.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     tag: Option<String>,
     #[serde(flatten)]
     standing: Standing,
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     columns: BTreeMap<String, String>,
-    /// By the name of their field.
+    /// The lexeme's facts, by the name of their field.
     #[serde(flatten)]
     facts: BTreeMap<Field, Vec<Value>>,
 }

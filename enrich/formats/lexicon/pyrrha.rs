@@ -52,7 +52,7 @@ fn corpus_labels<'a>(lexicon: &'a Lexicon, kind: &str) -> BTreeSet<&'a str> {
         lexicon.documents.iter().find(|document| document.name == Document::CORPUS_LABELS);
     let content = document.and_then(|document| str::from_utf8(&document.bytes).ok());
     let rows = content.unwrap_or_default().lines().filter_map(|line| line.split_once('\t'));
-    rows.filter(|(own, _)| *own == kind).map(|(_, label)| label).collect()
+    rows.filter(|(listed, _)| *listed == kind).map(|(_, label)| label).collect()
 }
 
 pub(super) fn control_lists(lexicon: &Lexicon, tagset: &Tagset, lost: &mut Tally) -> Vec<Document> {
@@ -64,7 +64,7 @@ pub(super) fn control_lists(lexicon: &Lexicon, tagset: &Tagset, lost: &mut Tally
         tags.extend(lexeme.held(Field::Forms).flat_map(|form| form.tags.iter()));
         match lexeme.residue.tag.as_deref().filter(|tag| !tag.is_empty()) {
             None if in_corpus.contains(&*lexeme.upos) => {}
-            own => _ = parts.insert(own.unwrap_or(&lexeme.upos)),
+            written => _ = parts.insert(written.unwrap_or(&lexeme.upos)),
         }
     }
     for part in parts.extract_if(.., |part| part.contains(',')) {

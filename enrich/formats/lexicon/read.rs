@@ -21,7 +21,7 @@ type Read = fn(&Table, Import<'_>) -> Result<(), InputError>;
 
 /// How one kind of file is known and read.
 pub(crate) struct Reader {
-    /// As `run.json` has it.
+    /// The format's name in `run.json`.
     name: &'static str,
     recognises: Recogniser,
     method: Method,
@@ -31,7 +31,7 @@ pub(crate) struct Reader {
 
 enum Method {
     Lexemes(Read),
-    /// The file is kept, to be given back.
+    /// The file is read as articles, and kept so that it can be given back.
     Articles(&'static Syntax),
 }
 
@@ -60,9 +60,9 @@ impl Reader {
 /// What a file shows of its format.
 pub(super) struct Signs<'a> {
     table: &'a Table,
-    /// None for a workbook.
+    /// The file's text, or `None` for a workbook.
     pub(super) text: Option<&'a Text>,
-    /// In lower case.
+    /// The file's extension, in lower case.
     pub(super) extension: &'a str,
     /// The outermost element, if the text is markup.
     pub(super) root: Option<String>,
@@ -95,7 +95,8 @@ impl Signs<'_> {
         self.root.is_none() && cldf::recognises(self.table)
     }
 
-    /// Three columns without a header are the weakest of all signs.
+    /// Whether the file lists forms, lemmas and tags. Three columns without a header count only if
+    /// no other format fits.
     pub(super) fn is_triples(&self) -> bool {
         let is_another = || self.root.is_some() || self.is_table() || self.description().is_some();
         self.headed_shape().is_some()
@@ -113,14 +114,16 @@ pub(crate) enum Format {
 }
 
 impl Format {
-    /// A name, or the path of a description. The outer error is of the description's file.
+    /// Finds a format by its name, or by the path of a description. The outer error is of the
+    /// description's file.
     pub(crate) fn named(name: &str) -> Result<Result<Self, String>, InputError> {
         let described = |description| Self::Described(Box::new(description));
         if name.ends_with(".toml") {
-            return Description::load(name.as_ref()).map(|own| Ok(described(own)));
+            return Description::load(name.as_ref()).map(|loaded| Ok(described(loaded)));
         }
         let listed = Row::named(name).and_then(|row| row.reader).map(Self::Listed);
-        let built_in = || BUILT_IN.iter().find(|own| own.name.eq_ignore_ascii_case(name));
+        let built_in =
+            || BUILT_IN.iter().find(|description| description.name.eq_ignore_ascii_case(name));
         Ok(listed.or_else(|| built_in().cloned().map(described)).ok_or_else(|| {
             let names = Self::names();
             format!(
@@ -134,7 +137,7 @@ impl Format {
     /// What `--from` takes, besides aliases and paths.
     pub(crate) fn names() -> Vec<&'static str> {
         let listed = FORMATS.iter().filter(|row| row.is_read()).map(|row| row.name);
-        listed.chain(BUILT_IN.iter().map(|own| &*own.name)).collect()
+        listed.chain(BUILT_IN.iter().map(|description| &*description.name)).collect()
     }
 
     pub(crate) fn name(&self) -> &str {
@@ -181,7 +184,7 @@ pub(crate) struct File {
     pub(crate) format: Format,
     pub(crate) input: Input,
     content: Content,
-    /// Its bytes, if its format is given back.
+    /// The file's bytes, if its format is given back.
     original: Option<Document>,
 }
 
@@ -207,7 +210,8 @@ impl File {
         {
             (Format::Listed(&COMPILED), Content::Compiled(source))
         } else {
-            let declared = |format: &Format| format.description().and_then(|own| own.encoding);
+            let declared =
+                |format: &Format| format.description().and_then(|description| description.encoding);
             let file = Document { name: source.name.clone(), bytes: source.bytes.clone() };
             let guesses = Recorder::new(&Silent);
             let table = Table::read(
@@ -234,7 +238,7 @@ impl File {
         Ok(Self { format, input, content, original })
     }
 
-    /// Adds its lexemes to those read so far.
+    /// Adds the file's lexemes to those read so far.
     pub(crate) fn read(
         &mut self,
         reading: Reading<'_>,

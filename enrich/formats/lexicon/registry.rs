@@ -15,7 +15,7 @@ use crate::text::{FileError, StagedFile};
 pub(crate) struct Row {
     pub(crate) name: &'static str,
     pub(crate) aliases: &'static [&'static str],
-    /// As `--help` has it.
+    /// The format's description in `--help`.
     pub(crate) summary: &'static str,
     pub(super) reader: Option<&'static Reader>,
     pub(super) writer: Option<Writer>,
@@ -23,7 +23,7 @@ pub(crate) struct Row {
 
 const FORMS: &[Field] = &[Field::Forms];
 
-/// The first row whose reader recognises a file reads it.
+/// The lexicon formats. The first row whose reader recognises a file reads it.
 pub(crate) static FORMATS: [Row; 22] = [
     Row::new("source", &[], "The file that was read, with only the changes")
         .written(Writer::of_its_own(give_back::stage)),
@@ -126,7 +126,8 @@ pub(crate) static FORMATS: [Row; 22] = [
     Row::new("cldf", &[], "A CLDF dictionary").read(&CLDF),
 ];
 
-/// It is known by its bytes, before anything is decoded.
+/// A compiled dictionary is known by its bytes, before anything is decoded, so this reader accepts
+/// no text.
 pub(super) static COMPILED: Reader = Reader::new(
     "dictionary",
     |_| false,
@@ -238,8 +239,8 @@ impl Row {
     }
 
     pub(super) fn named(name: &str) -> Option<&'static Self> {
-        let is_it = |own: &&str| own.eq_ignore_ascii_case(name);
-        FORMATS.iter().find(|row| is_it(&row.name) || row.aliases.iter().any(is_it))
+        let is_the_name = |known: &&str| known.eq_ignore_ascii_case(name);
+        FORMATS.iter().find(|row| is_the_name(&row.name) || row.aliases.iter().any(is_the_name))
     }
 
     pub(crate) fn is_read(&self) -> bool {

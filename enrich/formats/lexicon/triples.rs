@@ -35,7 +35,8 @@ pub(super) struct Shape {
 }
 
 impl Shape {
-    /// A header of these columns alone, over rows that a lexicon table would not have.
+    /// Finds the columns by a header that has no others, over rows that a lexicon table would not
+    /// have. `is_sure` skips both tests.
     pub(super) fn headed(table: &Table, reading: Reading<'_>, is_sure: bool) -> Option<Self> {
         let header = Header::find(table, &COLUMNS, reading.columns)?;
         let [form, lemma, pos, tag] = COLUMNS.map(|column| header.of(column.name));
@@ -65,8 +66,8 @@ impl Shape {
         })
     }
 
-    /// Three columns in any order. The form and the lemma are the two that begin alike, and of
-    /// these the lemma is the one that repeats.
+    /// Finds three columns in any order. The form and the lemma are the two that begin alike, and
+    /// of these the lemma is the one that repeats.
     pub(super) fn headerless(table: &Table, reading: Reading<'_>, is_sure: bool) -> Option<Self> {
         let mut layouts = table.layouts();
         layouts.insert(layouts.len().min(1), Layout::Delimited(Delimiter::Blank));
@@ -122,7 +123,7 @@ impl Shape {
         })
     }
 
-    /// With a column for the part of speech alone, it is a corpus.
+    /// Whether the table is a corpus, which a column for the part of speech alone shows.
     pub(super) fn is_corpus(&self) -> bool {
         self.pos.is_some()
     }
@@ -167,7 +168,8 @@ impl Shape {
 /// Gathers forms into lexemes.
 pub(super) struct Words<'a> {
     pub(super) import: Import<'a>,
-    /// In a corpus, capitals are an accident, and not every token is a word of the lexicon.
+    /// Whether the forms come from a corpus, where capitals are an accident and not every token is
+    /// a word of the lexicon.
     is_corpus: bool,
     by_tag: FxHashMap<Box<str>, Option<&'static str>>,
     unmapped: Tally,
@@ -193,7 +195,7 @@ impl<'a> Words<'a> {
         })
     }
 
-    /// Without a part of speech, the tag has to give one.
+    /// Adds a form to its lexeme. If `pos` is empty, the tag has to give the part of speech.
     pub(super) fn add(&mut self, line: usize, [form, lemma, pos, tag]: [&str; 4]) {
         let place = || format!("line {line}");
         let telling = if pos.is_empty() { tag } else { pos };

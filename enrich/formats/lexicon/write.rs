@@ -15,7 +15,7 @@ type Stage = fn(&mut Export<'_>) -> Result<Vec<StagedFile>, FileError>;
 pub(super) struct Export<'a> {
     pub(super) lexicon: &'a Lexicon,
     pub(super) path: &'a Path,
-    /// A tag of BCP 47.
+    /// The lexicon's language, as a tag of BCP 47.
     pub(super) language: &'a str,
     pub(super) reading: Reading<'a>,
     /// What the format cannot hold.
@@ -34,7 +34,7 @@ impl Export<'_> {
 #[derive(Clone, Copy)]
 pub(super) struct Writer {
     stage: Stage,
-    /// None if the writer itself says what it could not write.
+    /// What the format can hold, or `None` if the writer itself says what it could not write.
     capacity: Option<Capacity>,
 }
 
@@ -136,7 +136,8 @@ impl Target {
             || (self.name == Self::SOURCE && lexicon.alexina_documents().next().is_some())
     }
 
-    /// `language` is a tag of BCP 47. What is lost is counted in a warning.
+    /// Writes a lexicon as staged files, and warns of what the format loses. `language` is a tag of
+    /// BCP 47.
     pub(crate) fn stage(
         self,
         lexicon: &Lexicon,

@@ -47,7 +47,8 @@ pub(crate) fn write_tsv(out: &mut impl Write, propositions: &[Proposition]) -> i
     })
 }
 
-/// Of a figure that is not negative. Whole numbers are written several times faster than floats.
+/// Writes a figure that is not negative, by way of whole numbers, which are written several times
+/// faster than floats.
 fn decimal(figure: f64, places: usize) -> String {
     let unit = 10_u64.pow(places as u32);
     let units = (figure * unit as f64).round() as u64;
@@ -107,7 +108,7 @@ fn identify(header: &Header, row: Row<'_>) -> Result<Proposition, String> {
 
 /// The rows of a table of propositions.
 pub(crate) struct Rows {
-    /// Each with its line. It has its evidence in words, and no reasons.
+    /// Each proposition with its line. It has its evidence in words, and no reasons.
     pub(crate) propositions: Vec<(usize, Proposition)>,
     pub(crate) has_priorities: bool,
 }
@@ -158,7 +159,8 @@ fn number(name: &str, cell: &str, most: f64) -> Result<f64, String> {
 pub(crate) struct VerdictRow {
     pub(crate) line: usize,
     pub(crate) id: String,
-    /// Its kind, lemma, part of speech and target, if it has only some of them to check the id by.
+    /// The row's kind, lemma, part of speech and target, if it has only some of them to check the
+    /// id by.
     pub(crate) partial_identity: [String; 4],
     pub(crate) verdict: Verdict,
     pub(crate) note: Option<String>,
@@ -166,7 +168,7 @@ pub(crate) struct VerdictRow {
     /// Whose verdict it is, if the row says.
     pub(crate) annotator: Option<String>,
     pub(crate) is_non_word: bool,
-    /// If the row names it in full.
+    /// The proposition, if the row names it in full.
     pub(crate) proposition: Option<Proposition>,
 }
 
@@ -205,7 +207,8 @@ fn disagreement(id: &str) -> String {
     )
 }
 
-/// Whether its rows are propositions, though they have a lemma and a part of speech as lexemes do.
+/// Whether a table's rows are propositions, though they have a lemma and a part of speech as
+/// lexemes do.
 pub(crate) fn is_table_of_propositions(table: &Table) -> bool {
     let has = |columns: &[Column]| Header::find(table, columns, &Overrides::new()).is_some();
     has(&IDENTITY) || has(&[VERDICT, Column::required("id", &[])])
@@ -217,7 +220,7 @@ pub(crate) fn has_verdicts(table: &Table) -> bool {
 
 /// The rows, on every sheet, that have a verdict. A correction alone means to accept it.
 pub(crate) fn read_verdicts(table: &Table) -> Result<Vec<VerdictRow>, InputError> {
-    let own = [
+    let ruling = [
         VERDICT,
         Column::optional("id", &[]),
         Column::optional("note", &["notes", "comment"]),
@@ -226,12 +229,12 @@ pub(crate) fn read_verdicts(table: &Table) -> Result<Vec<VerdictRow>, InputError
     let details =
         ["annotator", "not_a_word", "confidence", "source"].map(|name| Column::optional(name, &[]));
     let identity = IDENTITY.map(|column| Column { required: false, ..column });
-    let columns = [own, details, identity].concat();
+    let columns = [ruling, details, identity].concat();
     let mut verdicts = Vec::new();
     for header in Header::of_every_sheet(table, &columns)? {
         table.for_each_row(header.layout, |row| {
             let [verdict, id, note, correction] =
-                own.map(|column| row.cell(header.of(column.name)));
+                ruling.map(|column| row.cell(header.of(column.name)));
             if !header.governs(row) || (verdict.is_empty() && correction.is_empty()) {
                 return Ok(());
             }

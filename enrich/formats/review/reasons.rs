@@ -26,7 +26,7 @@ pub(crate) fn write(out: &mut impl Write, propositions: &[Proposition]) -> io::R
     Ok(())
 }
 
-/// By the id of their proposition.
+/// Reads the reasons, by the id of their proposition.
 pub(crate) fn read(text: &Text) -> Result<FxHashMap<String, Box<[Reason]>>, InputError> {
     let parse = |(number, content): (usize, &str)| match serde_json::from_str(content) {
         Ok(Line { id, reasons }) => Ok((id, reasons)),
@@ -35,7 +35,8 @@ pub(crate) fn read(text: &Text) -> Result<FxHashMap<String, Box<[Reason]>>, Inpu
     Vec::from_iter(text.lines()).into_par_iter().map(parse).collect()
 }
 
-/// What can be recovered from the words alone, which are all that an older folder or database has.
+/// The reasons that can be recovered from evidence in words, which is all that an older folder or
+/// database has.
 pub(crate) fn from_words(evidence: &str) -> Box<[Reason]> {
     evidence.split("; ").filter(|clause| !clause.is_empty()).map(from_clause).collect()
 }

@@ -10,7 +10,7 @@ pub(crate) struct Rejection {
     pub(crate) proposition: Proposition,
     pub(crate) annotator: String,
     pub(crate) note: Option<String>,
-    /// Whether the word of the corpus that it is about was found to be none.
+    /// Whether the corpus word that the proposition is about was judged to be no word at all.
     pub(crate) is_non_word: bool,
 }
 

@@ -8,7 +8,8 @@ use rustc_hash::FxHashMap;
 
 static REFERENCE: LazyLock<Regex> =
     LazyLock::new(|| Regex::new(r"&#?[\w.-]+;").expect("the pattern is tested"));
-/// A short value with no markup in it, so that no file can multiply its own text.
+/// The declaration of an entity. Its value must be short and hold no markup, so that no file can
+/// multiply its own text.
 static DECLARATION: LazyLock<Regex> = LazyLock::new(|| {
     let value =
         |quote| format!("{quote}((?:[^{quote}<&%]|&#x?[0-9a-fA-F]{{1,7}};){{0,40}}){quote}");
@@ -16,7 +17,7 @@ static DECLARATION: LazyLock<Regex> = LazyLock::new(|| {
         .expect("the pattern is tested")
 });
 
-/// Those that a document declares itself.
+/// The entities that a document declares itself.
 #[derive(Default)]
 pub(super) struct Entities(FxHashMap<String, String>);
 
@@ -28,8 +29,8 @@ impl Entities {
         }
     }
 
-    /// Of a name without its `&` and `;`. The names of HTML are known, since editions that load
-    /// them from a DTD are common.
+    /// The value of an entity, named without its `&` and `;`. The names of HTML are known, since
+    /// editions that load them from a DTD are common.
     pub(super) fn resolve(&self, name: &str) -> Option<Cow<'_, str>> {
         let declared = self.0.get(name).map(String::as_str);
         if let Some(value) = quick_xml::escape::resolve_predefined_entity(name).or(declared) {
@@ -47,7 +48,7 @@ impl Entities {
         })
     }
 
-    /// What is not known stays as it is written.
+    /// Replaces the references in a text. An unknown one stays as it is written.
     pub(super) fn expand<'t>(&self, text: &'t str) -> Cow<'t, str> {
         if !text.contains('&') {
             return text.into();
@@ -59,7 +60,7 @@ impl Entities {
     }
 }
 
-/// For text that is not in a document of its own.
+/// Replaces the references in a text that belongs to no document, and so declares no entities.
 pub(in crate::formats) fn unescape(text: &str) -> Cow<'_, str> {
     Entities::default().expand(text)
 }

@@ -16,15 +16,15 @@ use crate::text::{InputError, Text};
 const MAX_DEPTH: usize = 1000;
 
 pub(super) struct Element {
-    /// Without its prefix.
+    /// The element's name, without its prefix.
     pub(super) name: String,
     pub(super) line: usize,
-    /// Where it stands in the file, with its tags and without.
+    /// The element's bytes in the file: `span` with its tags, and `inner` without.
     pub(super) span: Range<usize>,
     pub(super) inner: Range<usize>,
     attributes: BTreeMap<String, String>,
     pub(super) children: Vec<Element>,
-    /// Without that of its children, which would be copied at every level.
+    /// The element's text without that of its children, which would be copied at every level.
     own_text: String,
     /// Where it stands in its parent's own text.
     offset: usize,
@@ -40,7 +40,7 @@ pub(super) enum Node<'a> {
 pub(super) enum Step<'a> {
     /// An element begins, and what it holds is to follow.
     Open(&'a Element),
-    /// With its line.
+    /// A piece of text, with its line.
     Text(&'a str, usize),
     Close,
     /// An element with all that it holds.
@@ -78,10 +78,10 @@ impl Element {
         self.attributes.get(name).map(String::as_str)
     }
 
-    /// Of an attribute with this name under any prefix, or none.
+    /// The value of the attribute with this name, under any prefix or none.
     pub(super) fn get_local(&self, name: &str) -> Option<&str> {
-        let is_it = |key: &str| key.rsplit(':').next() == Some(name);
-        self.attributes.iter().find(|(key, _)| is_it(key)).map(|(_, value)| &**value)
+        let has_name = |key: &str| key.rsplit(':').next() == Some(name);
+        self.attributes.iter().find(|(key, _)| has_name(key)).map(|(_, value)| &**value)
     }
 
     pub(super) fn require(&self, name: &str) -> Result<&str, Fault> {
@@ -93,7 +93,7 @@ impl Element {
         self.children.iter().filter(move |child| child.name == name)
     }
 
-    /// With that of its children.
+    /// The element's text, with that of its children.
     pub(super) fn text(&self) -> String {
         let mut text = String::new();
         self.push_text(&mut text);
@@ -125,7 +125,7 @@ impl Element {
         self.named(name).next()
     }
 
-    /// Itself, and all that it contains, in the order of the file.
+    /// The element and all that it contains, in the order of the file.
     pub(super) fn descendants(&self) -> Vec<&Self> {
         let (mut found, mut pending) = (Vec::new(), vec![self]);
         while let Some(element) = pending.pop() {
@@ -252,7 +252,7 @@ pub(super) fn is_forbidden(c: char) -> bool {
     (c < ' ' && !matches!(c, '\t' | '\n' | '\r')) || matches!(c, '\u{FFFE}' | '\u{FFFF}')
 }
 
-/// For text or an attribute. Characters that XML cannot hold become U+FFFD.
+/// Escapes text or an attribute's value. Characters that XML cannot hold become U+FFFD.
 pub(super) fn escape(text: &str) -> String {
     quick_xml::escape::escape(text).replace(is_forbidden, "\u{FFFD}")
 }

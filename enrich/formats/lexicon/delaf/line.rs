@@ -7,14 +7,14 @@ const EITHER: char = '=';
 
 #[derive(Debug, PartialEq)]
 pub(super) struct Line<'a> {
-    /// As written, escapes and all.
+    /// The form as it is written, with its escapes.
     form: &'a str,
     lemma: &'a str,
     /// The category with its `+` codes.
     pub(super) codes: &'a str,
-    /// Each after its colon.
+    /// The inflection codes, each after its colon.
     inflections: &'a str,
-    /// With its `/`.
+    /// The comment, with its `/`.
     comment: &'a str,
 }
 
@@ -41,9 +41,9 @@ impl Missing {
 fn split_at_sign(text: &str, sign: u8) -> (&str, &str) {
     let mut escaped = false;
     let end = text.bytes().position(|byte| {
-        let is_it = !escaped && byte == sign;
+        let is_sign = !escaped && byte == sign;
         escaped = !escaped && byte == b'\\';
-        is_it
+        is_sign
     });
     text.split_at(end.unwrap_or(text.len()))
 }
@@ -72,7 +72,7 @@ fn escape(word: &str) -> String {
 }
 
 impl<'a> Line<'a> {
-    /// None for a comment or an empty line.
+    /// Parses a line. Gives `None` for a comment or an empty line.
     pub(super) fn parse(line: &'a str) -> Option<Result<Self, Missing>> {
         let line = Some(line.trim()).filter(|line| !line.is_empty() && !line.starts_with('/'))?;
         let parts = || {
@@ -89,7 +89,7 @@ impl<'a> Line<'a> {
         Some(parts())
     }
 
-    /// Two if it has an `=`.
+    /// The form, or both its spellings if it has an `=`.
     pub(super) fn forms(&self) -> impl Iterator<Item = Cow<'a, str>> {
         let hyphenated = !split_at_sign(self.form, EITHER as u8).1.is_empty();
         let form = self.form;
@@ -100,17 +100,20 @@ impl<'a> Line<'a> {
     }
 
     pub(super) fn lemma(&self) -> Cow<'a, str> {
-        unescape(Some(self.lemma.trim()).filter(|own| !own.is_empty()).unwrap_or(self.form), ' ')
+        unescape(
+            Some(self.lemma.trim()).filter(|lemma| !lemma.is_empty()).unwrap_or(self.form),
+            ' ',
+        )
     }
 
-    /// One for each reading, as it would stand on a line of its own.
+    /// The tag of each reading, as it would stand on a line of its own.
     pub(super) fn tags(&self) -> impl Iterator<Item = String> {
-        let inflections = self.inflections.split(':').filter(|own| !own.is_empty());
+        let inflections = self.inflections.split(':').filter(|code| !code.is_empty());
         let bare = inflections.clone().next().is_none().then(|| self.codes.to_owned());
         inflections.map(|inflection| [self.codes, ":", inflection].concat()).chain(bare)
     }
 
-    /// A comma of the lemma is escaped, so a bare one shows a row of a CSV.
+    /// Whether the line looks like a row of a CSV: a comma in a real lemma would be escaped.
     pub(super) fn has_a_third_cell(&self) -> bool {
         !split_at_sign(self.lemma, b',').1.is_empty()
     }

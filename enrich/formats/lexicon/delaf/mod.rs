@@ -45,7 +45,7 @@ impl<'a> Categories<'a> {
         Ok(Self { tagset: tagset.with_map(CATEGORIES)?, known: FxHashMap::default() })
     }
 
-    /// The category itself is the error, where no map knows it.
+    /// The UPOS of a category with its codes. If no map knows it, the category is the error.
     fn upos(&mut self, codes: &'a str) -> Result<&'static str, &'a str> {
         let mut parts = codes.split('+');
         let category = parts.next().unwrap_or_default();

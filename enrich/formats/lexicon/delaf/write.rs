@@ -110,15 +110,16 @@ fn code<'a>(upos: &str, tag: &'a str, categories: &mut Categories<'a>) -> String
     let codes = tag.split(':').next().unwrap_or_default();
     let category = codes.split('+').next().unwrap_or_default();
     let is_category = categories.tagset.exactly(category).is_some() || category == upos;
-    if is_category && categories.upos(codes).unwrap_or_else(|own| own) == upos {
+    if is_category && categories.upos(codes).unwrap_or_else(|unmapped| unmapped) == upos {
         return tag.to_owned();
     }
-    let usual = embedded_rows(CATEGORIES.1).find(|[_, own]| *own == upos && upos != "X");
+    let usual = embedded_rows(CATEGORIES.1).find(|[_, listed]| *listed == upos && upos != "X");
     let features = categories.tagset.features(tag);
     let mut inflections = vec![String::new()];
     let rows: Vec<[&str; 3]> = embedded_rows(INFLECTIONS).collect();
     for place in rows.chunk_by(|a, b| a[0] == b[0]) {
-        let holds = |own| Features::parse(own).is_some_and(|own| features.includes(&own));
+        let holds =
+            |written| Features::parse(written).is_some_and(|required| features.includes(&required));
         let letters: Vec<&str> =
             place.iter().filter(|row| holds(row[2])).map(|row| row[1]).collect();
         if !letters.is_empty() {
@@ -128,6 +129,7 @@ fn code<'a>(upos: &str, tag: &'a str, categories: &mut Categories<'a>) -> String
             inflections = inflections.iter().flat_map(longer).collect();
         }
     }
-    let inflections = inflections.iter().filter(|own| !own.is_empty()).flat_map(|own| [":", own]);
+    let inflections =
+        inflections.iter().filter(|letters| !letters.is_empty()).flat_map(|letters| [":", letters]);
     std::iter::once(usual.map_or(upos, |[tag, _]| tag)).chain(inflections).collect()
 }

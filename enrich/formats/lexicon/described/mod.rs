@@ -42,13 +42,13 @@ pub(crate) struct Description {
     pub(crate) name: String,
     #[serde(rename = "version")]
     _version: Option<u32>,
-    /// The file's name, or most of its first lines, by which it is known.
+    /// Patterns that recognise the dictionary: by its file's name, or by most of its first lines.
     file: Option<Pattern>,
     recognise: Option<Pattern>,
     pub(super) encoding: Option<Encoding>,
-    /// Names its way of numbering homographs, if that is its own.
+    /// The name of the dictionary's way of numbering homographs, if it has one of its own.
     pub(crate) numbering: Option<String>,
-    /// It is no lexicon, but lists the words of this dictionary that never existed.
+    /// If set, the file is no lexicon, but lists the words of this dictionary that never existed.
     pub(crate) ghosts_of: Option<String>,
     #[serde(default)]
     headings: Vec<String>,
@@ -61,7 +61,8 @@ pub(crate) struct Description {
     fields: BTreeMap<String, Rule>,
 }
 
-/// Each match is an entry of its own, and its named groups are further slots.
+/// How a line is cut into several entries. Each match is an entry, and its named groups are further
+/// slots.
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Parts {
@@ -86,7 +87,7 @@ impl Description {
         Ok(description)
     }
 
-    /// Gives the text at fault, and the cause.
+    /// Checks the description. An error has the text at fault, and the cause.
     fn check(&self) -> Result<(), (String, String)> {
         let shapes = [!self.headings.is_empty(), !self.columns.is_empty(), self.line.is_some()];
         if shapes.into_iter().filter(|given| *given).count() != 1 {
@@ -121,7 +122,7 @@ impl Description {
             || (!self.headings.is_empty() && Header::with_headings(table, &self.headings).is_some())
     }
 
-    /// The first under which most rows have all the columns.
+    /// The first layout under which most rows have all the columns.
     fn layout(&self, table: &Table) -> Layout {
         let fits = |layout: &Layout| {
             let rows = table.sample(*layout, SAMPLED_ROWS);

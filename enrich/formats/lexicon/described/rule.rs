@@ -25,7 +25,7 @@ impl Pattern {
 pub(super) struct Template(String);
 
 impl Template {
-    /// Text, then a slot, and so on in turn.
+    /// The pieces of the template, each with whether it is a slot. Text and slots alternate.
     fn pieces(&self) -> impl Iterator<Item = (bool, &str)> {
         [false, true].into_iter().cycle().zip(self.0.split(['{', '}']))
     }
@@ -36,16 +36,16 @@ impl Template {
 
     pub(super) fn fill(&self, slots: &Slots<'_>) -> String {
         let value =
-            |name| slots.iter().find(|(own, _)| *own == name).map_or("", |(_, value)| value);
+            |name| slots.iter().find(|(slot, _)| *slot == name).map_or("", |(_, value)| value);
         self.pieces().map(|(is_slot, piece)| if is_slot { value(piece) } else { piece }).collect()
     }
 }
 
-/// Its steps apply in the order of these fields.
+/// How a field gets its values. The steps apply in the order of these fields.
 #[derive(Clone, Debug, Default, Deserialize)]
 #[serde(deny_unknown_fields, remote = "Self")]
 pub(super) struct Rule {
-    /// A part of speech, outside which it gives nothing.
+    /// The only part of speech for which the rule gives values.
     only: Option<String>,
     unless: Option<Template>,
     from: Template,
@@ -117,7 +117,8 @@ impl Rule {
         wanted.captures_iter(text).map(rewrite).collect()
     }
 
-    /// A match counts from where its first group begins, if that is named `at`.
+    /// The keys of `map` whose patterns match, in the order of the matches. A match counts from
+    /// where its group `at` begins, if it has one.
     fn mapped(&self, text: &str) -> Vec<String> {
         let place = |(value, Pattern(pattern)): (&String, &Pattern)| {
             let found = pattern.captures(text)?;

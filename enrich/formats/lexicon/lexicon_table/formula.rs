@@ -1,6 +1,7 @@
 //! Keeping a spreadsheet from taking a cell of a CSV file for a formula.
 
-/// With their full-width forms, which some East Asian settings accept too.
+/// The signs that begin a formula, with their full-width forms, which some East Asian settings
+/// accept too.
 const SIGNS: [char; 8] = ['=', '+', '-', '@', '＝', '＋', '－', '＠'];
 const GUARD: char = '\'';
 

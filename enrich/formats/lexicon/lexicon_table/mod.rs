@@ -13,7 +13,8 @@ use crate::text::{Column, Header, Table};
 
 const TAGS: &str = "forms_tags";
 
-/// A `_tags`, `_status` or `_source` column lists one item for each item of the column that it describes.
+/// The columns that the model holds. A `_tags`, `_status` or `_source` column lists one item for
+/// each item of the column that it describes.
 pub(crate) const COLUMNS: [Column; 20] = [
     Column::required("lemma", &["lemme", "lexeme", "citation form", "entry", "word"]),
     Column::required("upos", &["pos", "part of speech", "upostag", "category", "cat", "tag"]),
@@ -37,7 +38,7 @@ pub(crate) const COLUMNS: [Column; 20] = [
     Column::optional("synonyms_source", &[]),
 ];
 
-/// Whether it has a header with the columns that are required.
+/// Whether a table has a header with the columns that are required.
 pub(super) fn recognises(table: &Table, reading: Reading<'_>) -> bool {
     Header::find(table, &COLUMNS, reading.columns).is_some()
 }

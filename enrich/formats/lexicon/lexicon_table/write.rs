@@ -63,7 +63,7 @@ pub(crate) fn write_tsv(
     write_some(out, lexicon, candidates, |lexeme| !lexeme.is_candidate())
 }
 
-/// The lexemes that are only there for a proposition's sake, which [`write_tsv`] leaves out.
+/// Writes the lexemes that are only there for a proposition's sake, which [`write_tsv`] leaves out.
 pub(crate) fn write_new_lexemes(out: &mut impl Write, lexicon: &Lexicon) -> io::Result<()> {
     write_some(out, &lexicon.candidates(), &Candidates::default(), |_| true)
 }
@@ -83,7 +83,7 @@ fn write_some(
     body(lexicon, wanted, titles, &columns, candidates).try_for_each(|cells| write_row(out, cells))
 }
 
-/// With a byte order mark, by which a spreadsheet knows UTF-8.
+/// Writes CSV with a byte order mark, by which a spreadsheet knows UTF-8.
 pub(crate) fn write_csv(out: &mut impl Write, lexicon: &Lexicon) -> io::Result<()> {
     out.write_all("\u{FEFF}".as_bytes())?;
     let mut csv = csv::WriterBuilder::new()
@@ -135,9 +135,9 @@ fn body<'a>(
         .map(|title| vec![format!("# {}", title.trim_start_matches(['#', ' '])).into()]);
     let lexemes = lexicon.in_file_order().filter(move |(_, lexeme)| wanted(lexeme)).flat_map(
         move |(id, lexeme)| {
-            let own =
+            let row =
                 columns.iter().map(|&(_, content)| cell(content, id, lexeme, candidates)).collect();
-            lexeme.residue.lines.iter().map(as_written).chain([own])
+            lexeme.residue.lines.iter().map(as_written).chain([row])
         },
     );
     titles.chain(lexemes).chain(lexicon.frame.closing.iter().map(as_written))
