@@ -52,7 +52,7 @@ impl<'a> Zip<'a> {
         Ok(self.member(index)?.map(|(_, bytes)| bytes))
     }
 
-    /// In order of name, as a folder is read.
+    /// The files of the archive in order of name, as a folder is read.
     pub(super) fn members(mut self) -> Result<Vec<Member>, InputError> {
         let mut members = Vec::new();
         for index in 0..self.archive.len() {
@@ -88,7 +88,8 @@ pub(super) fn tar_members(path: &Path, bytes: &[u8]) -> Result<Vec<Member>, Inpu
     Ok(sorted(members))
 }
 
-/// None for what is passed over in a folder too. Some tools on Windows part folders with `\`.
+/// A member's cleaned path, or `None` for a file that is passed over in a folder too. Some tools on
+/// Windows part folders with `\`.
 fn inner_path(name: &str) -> Option<String> {
     let parts = name.split(['/', '\\']).filter(|part| !matches!(*part, "" | "." | ".."));
     let parts = Vec::from_iter(parts);

@@ -14,7 +14,8 @@ pub(super) const TSHEG: char = '\u{F0B}';
 pub(super) const GERESH: char = '\u{5F3}';
 pub(super) const GERSHAYIM: char = '\u{5F4}';
 
-/// Unicode's property lacks the ellipsis, the Hebrew sof pasuq, the Tibetan shad and the Georgian paragraph mark.
+/// The marks that end a sentence. Unicode's property lacks the ellipsis, the Hebrew sof pasuq, the
+/// Tibetan shad and the Georgian paragraph mark.
 static FULL_STOPS: LazyLock<CharacterClass> =
     LazyLock::new(|| CharacterClass::new(r"[\p{Sentence_Terminal}…\u05C3\u0F0D\u0F0E\u10FB]"));
 
@@ -42,8 +43,8 @@ impl CharacterClass {
     }
 }
 
-/// Editors put the medieval letters that Unicode lacks in its private-use areas, and Unicode files
-/// the Tironian *et* under punctuation.
+/// Whether a character is a letter. Editors put the medieval letters that Unicode lacks in its
+/// private-use areas, and Unicode files the Tironian *et* under punctuation.
 pub(crate) fn is_letter(c: char) -> bool {
     c.is_alphabetic() || matches!(c, '⁊' | '⹒' | '\u{E000}'..='\u{F8FF}' | '\u{F0000}'..)
 }
@@ -74,17 +75,19 @@ pub(super) fn is_raised_digit(c: char) -> bool {
     matches!(c, '¹' | '²' | '³' | '⁰' | '⁴'..='⁹')
 }
 
-/// With the zero-width space, which parts words in Khmer and Thai, and the marks of writing direction.
+/// Whether a character parts words. That includes the zero-width space of Khmer and Thai, and the
+/// marks of writing direction.
 pub(super) fn is_space(c: char) -> bool {
     c.is_whitespace() || matches!(c, '\u{200B}' | '\u{200E}' | '\u{200F}' | '\u{202A}'..='\u{202E}')
 }
 
-/// With the koronis and the psili, which Greek texts use for elision.
+/// Whether a character is an apostrophe, or the koronis or the psili, which Greek texts use for
+/// elision.
 pub(super) fn is_apostrophe(c: char) -> bool {
     matches!(c, '\'' | '’' | 'ʼ' | '\u{1FBD}' | '\u{1FBF}')
 }
 
-/// One of the characters that are typed for the same mark.
+/// The one character that stands for all those that are typed for the same mark.
 pub(super) fn usual_mark(c: char) -> char {
     match c {
         _ if is_apostrophe(c) => '\'',
@@ -130,7 +133,7 @@ pub(crate) fn opens_sentence(token: &str) -> bool {
     matches!(token, ":" | "«" | "\"" | "“" | "—" | "–") || token.chars().all(is_full_stop)
 }
 
-/// Whether its script puts no spaces between words.
+/// Whether a character's script puts no spaces between words.
 pub(crate) fn is_written_without_spaces(c: char) -> bool {
     c >= '\u{E00}' && WITHOUT_SPACES.contains(c)
 }

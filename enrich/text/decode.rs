@@ -66,7 +66,7 @@ impl Text {
         Self::decode_keeping_accents(source, legacy, observer).map(Self::composed)
     }
 
-    /// In NFC.
+    /// The text with its accents composed, in NFC.
     pub(crate) fn composed(mut self) -> Self {
         if let Cow::Owned(composed) = nfc(&self.content) {
             self.content = composed;
@@ -74,7 +74,8 @@ impl Text {
         self
     }
 
-    /// For files in which composed and decomposed spellings are different words.
+    /// Decodes without composing accents, for files in which composed and decomposed spellings are
+    /// different words.
     pub(crate) fn decode_keeping_accents(
         source: Source,
         legacy: Option<Encoding>,
@@ -104,7 +105,8 @@ impl Text {
         Self { path: name.into(), content: content.to_owned() }
     }
 
-    /// As a TOML file of the kind that `what` names, whose `version` may be `newest` at most.
+    /// Parses the text as a TOML file of the kind that `what` names, whose `version` may be
+    /// `newest` at most.
     pub(crate) fn toml<T: DeserializeOwned>(
         &self,
         what: &str,
@@ -154,7 +156,7 @@ fn line_at(bytes: &[u8], offset: usize) -> usize {
     1 + occurrences(b'\n').max(occurrences(b'\r'))
 }
 
-/// With the encoding that it was found to have.
+/// Decodes bytes, and also gives the encoding that they were found to have.
 pub(super) fn to_unicode(
     path: &Path,
     bytes: Vec<u8>,

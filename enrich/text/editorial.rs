@@ -11,9 +11,9 @@ use super::characters::{SOFT_HYPHEN, in_word, is_apostrophe, is_letter, is_space
 /// The brackets of the Leiden conventions, and those that are typed for them.
 const OPENING_BRACKETS: [char; 11] = ['[', '(', '{', '<', '⟨', '〈', '‹', '⟦', '⸢', '⸤', '⌈'];
 const CLOSING_BRACKETS: [char; 11] = [']', ')', '}', '>', '⟩', '〉', '›', '⟧', '⸣', '⸥', '⌉'];
-/// At the end of a line, these always say that the word goes on.
+/// Marks that, at the end of a line, always say that the word goes on.
 const BREAK_MARKS: [char; 3] = ['¬', '⸗', SOFT_HYPHEN];
-/// These may also belong to the word, or stand between two words.
+/// Marks that may break a word, but may also belong to it or stand between two words.
 const HYPHENS: [char; 2] = ['-', '\u{2010}'];
 /// The most numbers and page marks between the two parts of a broken word.
 const MAX_INTERRUPTIONS: usize = 3;
@@ -36,7 +36,7 @@ pub(super) fn is_bracket(c: char) -> bool {
     is_opening_bracket(c) || is_closing_bracket(c)
 }
 
-/// Whether it can say that a word goes on in the next line.
+/// Whether a character can say that a word goes on in the next line.
 pub(crate) fn is_break_mark(c: char) -> bool {
     BREAK_MARKS.contains(&c) || HYPHENS.contains(&c)
 }
@@ -100,7 +100,8 @@ pub(crate) struct LineBreak {
 }
 
 impl LineBreak {
-    /// The one whose mark ends at `end`. Line numbers and page marks may stand between the parts.
+    /// The break whose mark ends at `end`, if there is one. Line numbers and page marks may stand
+    /// between the parts.
     pub(crate) fn at(text: &str, end: usize) -> Option<Self> {
         let head = text[..end].trim_end_matches(is_break_mark);
         let ends_a_syllable =

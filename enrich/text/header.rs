@@ -96,7 +96,7 @@ impl Header {
 
     pub(crate) fn position(&self, heading: &str) -> Option<usize> {
         let wanted = bare(heading);
-        self.headings.iter().position(|own| bare(own) == wanted)
+        self.headings.iter().position(|other| bare(other) == wanted)
     }
 
     pub(crate) fn is_repeated_by(&self, row: Row<'_>) -> bool {

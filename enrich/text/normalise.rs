@@ -9,7 +9,8 @@ const CURLY_APOSTROPHES: [char; 2] = ['’', 'ʼ'];
 
 /// Composes accents.
 pub(crate) fn nfc(text: &str) -> Cow<'_, str> {
-    // By lines, since one stray accent should not send a whole file through the slow path.
+    // Each line is checked apart, since one stray accent should not send a whole file through the
+    // slow path.
     let lines = text.split_inclusive('\n');
     if lines.clone().all(is_composed) {
         return Cow::Borrowed(text);
@@ -33,13 +34,13 @@ pub(crate) fn straight_apostrophes(word: &str) -> Cow<'_, str> {
     }
 }
 
-/// In lower case, with one kind of apostrophe. The words of a language are compared by
+/// A word in lower case, with one kind of apostrophe. The words of a language are compared by
 /// [`WritingSystem::key`](super::WritingSystem::key) instead.
 pub(crate) fn fold(word: &str) -> String {
     straight_apostrophes(word).to_lowercase()
 }
 
-/// The key of a search: also without accents.
+/// The key of a search: a word as [`fold`] gives it, and without accents.
 pub(crate) fn forgiving(word: &str) -> String {
     let folded = fold(word);
     if folded.is_ascii() {

@@ -21,7 +21,7 @@ pub(super) enum Packing {
 }
 
 impl Packing {
-    /// By the first bytes of a file.
+    /// Recognises a compressor by the first bytes of a file.
     pub(super) fn of(bytes: &[u8]) -> Option<Self> {
         match bytes {
             [0x1F, 0x8B, ..] => Some(Self::Gzip),
@@ -36,7 +36,7 @@ impl Packing {
         }
     }
 
-    /// Files that were joined by `cat` come out as one.
+    /// A reader that unpacks. Files that were joined by `cat` come out as one.
     pub(super) fn reader<'a>(self, packed: impl BufRead + 'a) -> Box<dyn Read + 'a> {
         match self {
             Self::Gzip => Box::new(flate2::bufread::MultiGzDecoder::new(packed)),
@@ -80,7 +80,8 @@ impl<'a> Allowance<'a> {
         Self { path, limit: unpacking_limit(packed_bytes as u64), used: 0 }
     }
 
-    /// All that comes out of an unpacker, which `kind` names.
+    /// Reads all that comes out of an unpacker, within the allowance. `kind` names the packing in
+    /// errors.
     pub(super) fn read(&mut self, kind: &str, unpacker: impl Read) -> Result<Vec<u8>, InputError> {
         let mut bytes = Vec::new();
         if let Err(error) = unpacker.take(self.limit - self.used + 1).read_to_end(&mut bytes) {
@@ -95,7 +96,7 @@ impl<'a> Allowance<'a> {
         Ok(bytes)
     }
 
-    /// The bytes as they are, unless they are packed.
+    /// Unpacks bytes if they are packed, and otherwise gives them back as they are.
     pub(super) fn unpack(&mut self, bytes: Vec<u8>) -> Result<Vec<u8>, InputError> {
         match Packing::of(&bytes) {
             Some(packing) => self.read(packing.name(), packing.reader(&*bytes)),

@@ -11,12 +11,12 @@ pub(crate) fn regex(pattern: &str) -> Result<Regex, String> {
     })
 }
 
-/// The cause alone, in one line.
+/// The cause of a pattern's error alone, in one line.
 pub(crate) fn regex_fault(error: &regex::Error) -> String {
     error.to_string().lines().last().unwrap_or_default().trim_start_matches("error: ").to_owned()
 }
 
-/// One in a TOML file.
+/// A regular expression that is read from a TOML file.
 #[derive(Clone, Debug, Deserialize)]
 #[serde(try_from = "String")]
 pub(crate) struct Pattern(pub(crate) Regex);

@@ -36,7 +36,7 @@ impl Seal {
         self.write_with(out, effort, |packer| packer.write_all(content))
     }
 
-    /// For content that need not be held whole before it is packed.
+    /// Like [`Self::write`], for content that need not be held whole before it is packed.
     pub(crate) fn write_with(
         self,
         out: &mut impl Write,
@@ -51,7 +51,8 @@ impl Seal {
             .try_for_each(|part| out.write_all(part))
     }
 
-    /// Of this version or an earlier one. `parse` is told which, and gives none if the content makes no sense.
+    /// Reads a file of this version or an earlier one. `parse` is told which, and gives `None` if
+    /// the content makes no sense.
     pub(crate) fn read<T>(
         self,
         bytes: &[u8],

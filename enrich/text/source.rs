@@ -33,7 +33,7 @@ impl Source {
         Self::new(path, read_within(path, file, size, MAX_FILE_BYTES)?)
     }
 
-    /// No path, or `-`, is standard input.
+    /// Reads a file, or standard input if the path is missing or `-`.
     pub(crate) fn read_or_stdin(path: Option<&Path>) -> Result<Self, InputError> {
         if let Some(path) = path.filter(|path| *path != "-") {
             return Self::read(path);
@@ -58,7 +58,7 @@ impl Source {
         Ok(source)
     }
 
-    /// In lower case.
+    /// The extension of the unpacked name, in lower case.
     pub(crate) fn extension(&self) -> String {
         self.name.rsplit_once('.').map_or("", |(_, extension)| extension).to_lowercase()
     }
@@ -104,7 +104,8 @@ fn name_of(path: &Path) -> String {
     unpacked_name(&path.file_name().unwrap_or_default().to_string_lossy()).to_owned()
 }
 
-/// `size` is 0 for a pipe, which shows its length only as it is read.
+/// Reads a file of at most `limit` bytes. `size` is 0 for a pipe, which shows its length only as it
+/// is read.
 fn read_within(path: &Path, file: impl Read, size: u64, limit: u64) -> Result<Vec<u8>, InputError> {
     let mut bytes = Vec::new();
     if size <= limit {
@@ -122,7 +123,7 @@ fn read_within(path: &Path, file: impl Read, size: u64, limit: u64) -> Result<Ve
     Ok(bytes)
 }
 
-/// In lower case, and looking through `.gz` and the like.
+/// A path's extension in lower case, looking through `.gz` and the like.
 pub(crate) fn extension_of(path: &Path) -> String {
     name_of(path).rsplit_once('.').map_or("", |(_, extension)| extension).to_lowercase()
 }

@@ -52,7 +52,8 @@ impl StagedFile {
         })
     }
 
-    /// For content that something else writes, given the path of the empty partial file.
+    /// Stages a file that something else writes: `make` is given the path of the empty partial
+    /// file.
     pub(crate) fn made_by(
         path: &Path,
         make: impl FnOnce(&Path) -> io::Result<()>,
@@ -79,7 +80,7 @@ impl StagedFile {
             .map_err(|error| OutputError::new(&self.path, error))
     }
 
-    /// Also gives the partial file, open and empty.
+    /// Takes the lock, and gives the staged file with its partial file, open and empty.
     fn create(path: &Path) -> io::Result<(Self, File)> {
         system::check_replaceable(path)?;
         if let Some(folder) = path.parent() {
@@ -96,7 +97,8 @@ impl StagedFile {
         Self::commit_all(vec![self])
     }
 
-    /// Renames them in order. None is renamed if another program holds the place of any.
+    /// Renames the files into place, in order. None is renamed if another program holds the place
+    /// of any.
     pub(crate) fn commit_all(files: Vec<Self>) -> Result<(), OutputError> {
         Self::commit_after(files, || Ok(()))
     }
@@ -119,7 +121,8 @@ impl StagedFile {
         Ok(())
     }
 
-    /// For files that people go on to edit: none is committed if one would replace another.
+    /// Commits files that people go on to edit: none is committed if one would replace an existing
+    /// file.
     pub(crate) fn commit_new(files: Vec<Self>) -> Result<(), OutputError> {
         if let Some(file) = files.iter().find(|file| file.path.exists()) {
             let cause = io::Error::other("it is there already; give another --out");

@@ -36,7 +36,8 @@ pub(crate) fn check_replaceable(path: &Path) -> io::Result<()> {
     Ok(())
 }
 
-/// Before Windows 11, such a name is a device's with any extension, as in `aux.ilex`.
+/// Whether Windows keeps a name for a device. Before Windows 11 it does so with any extension, as
+/// in `aux.ilex`.
 pub(crate) fn is_device_on_windows(name: &str) -> bool {
     let stem = name.split('.').next().unwrap_or_default().trim_end().to_ascii_lowercase();
     let number = stem.strip_prefix("com").or(stem.strip_prefix("lpt"));
@@ -44,7 +45,7 @@ pub(crate) fn is_device_on_windows(name: &str) -> bool {
         || number.is_some_and(|number| matches!(number.as_bytes(), [b'1'..=b'9']))
 }
 
-/// Replaces `to`, if it is there.
+/// Renames a file, and replaces `to` if it is there.
 pub(crate) fn rename(from: &Path, to: &Path) -> io::Result<()> {
     // Windows's virus scanner and indexer hold a new file for a moment.
     let mut retries = if cfg!(windows) { 20 } else { 0 };
@@ -113,13 +114,13 @@ pub(crate) fn is_on_network(path: &Path) -> bool {
 /// A mount point, and the type of its file system.
 type Mount<'a> = (PathBuf, &'a str);
 
-/// From `host:/export /mnt/our\040texts nfs4 rw 0 0`.
+/// Parses a line such as `host:/export /mnt/our\040texts nfs4 rw 0 0`.
 fn linux_mount(line: &str) -> Option<Mount<'_>> {
     let mut fields = line.split(' ').skip(1);
     Some((fields.next()?.replace(r"\040", " ").into(), fields.next()?))
 }
 
-/// From `//host/share on /Volumes/our texts (smbfs, nodev)`.
+/// Parses a line such as `//host/share on /Volumes/our texts (smbfs, nodev)`.
 fn bsd_mount(line: &str) -> Option<Mount<'_>> {
     let (point, options) = line.split_once(" on ")?.1.rsplit_once(" (")?;
     Some((point.into(), options.split([',', ')']).next()?))

@@ -78,7 +78,8 @@ impl Table {
     }
 
     pub(crate) fn is_workbook(source: &Source) -> bool {
-        // One that cannot be opened is taken for a damaged workbook, unless its name says otherwise.
+        // A zip file that cannot be opened is taken for a damaged workbook, unless its name says
+        // otherwise.
         let is_another = matches!(&*source.extension(), "zip" | "docx" | "odt" | "epub");
         let is_xlsx = || source.zip().map_or(!is_another, |zip| zip.has("xl/workbook.xml"));
         source.is_zip() && (workbook::is_ods(source) || is_xlsx())
@@ -91,7 +92,7 @@ impl Table {
         }
     }
 
-    /// For a reader of `format`, which takes no workbook.
+    /// The text of the file, for a reader of `format`, which takes no workbook.
     pub(crate) fn text(&self, format: &str) -> Result<&Text, InputError> {
         match self {
             Self::Text(text) => Ok(text),
@@ -174,7 +175,7 @@ impl Table {
 
 type Visited = Result<ControlFlow<()>, InputError>;
 
-/// R and the like quote cells that a spreadsheet would leave alone.
+/// Whether every cell is quoted, as R and the like do even where a spreadsheet would not.
 fn quotes_every_cell(text: &Text) -> bool {
     let quoted = |cell: &str| cell.len() > 1 && cell.starts_with('"') && cell.ends_with('"');
     let first = text.content.lines().take(20).find(|line| line.contains('\t'));

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 
-/// The rows below the header. For tables whose form we control; users' go through [`Table`](super::Table).
+/// The rows below the header of a built-in table. Users' tables go through [`Table`](super::Table).
 pub(crate) fn embedded_rows<const N: usize>(table: &str) -> impl Iterator<Item = [&str; N]> {
     let rows = table.lines().filter(|line| !line.is_empty() && !line.starts_with('#')).skip(1);
     rows.map(|row| {
@@ -23,7 +23,7 @@ pub(crate) fn write_row(
             out.write_all(b"\t")?;
         }
         let mut cell = Cow::from(cell.as_ref());
-        // Without an early exit, so that many bytes are looked at in one instruction.
+        // The fold has no early exit, so that many bytes are looked at in one instruction.
         if cell.bytes().fold(false, |found, byte| found | (byte <= b'\r')) {
             cell = cell.replace(['\t', '\n', '\r'], " ").into();
         }

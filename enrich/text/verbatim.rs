@@ -13,7 +13,7 @@ use crate::Silent;
 const BYTE_ORDER_MARK: char = '\u{FEFF}';
 
 pub(crate) struct Verbatim {
-    /// With its own line ends and accents, and without a byte order mark.
+    /// The text with its own line ends and accents, and without a byte order mark.
     pub(crate) text: Text,
     encoding: &'static encoding_rs::Encoding,
     has_mark: bool,

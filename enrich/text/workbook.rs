@@ -22,7 +22,8 @@ pub(crate) struct Sheet {
 type Cell = (usize, usize, String);
 type Cells = Result<Vec<(String, Vec<Cell>)>, Box<dyn std::error::Error>>;
 
-/// OpenDocument has its type at a fixed place, but not every program puts it there.
+/// Whether a file is an ods workbook. OpenDocument has its type at a fixed place, but not every
+/// program puts it there.
 pub(super) fn is_ods(source: &Source) -> bool {
     const TYPE: &[u8] = b"application/vnd.oasis.opendocument.spreadsheet";
     source.extension() == "ods" || source.bytes.get(38..).is_some_and(|rest| rest.starts_with(TYPE))
@@ -109,12 +110,13 @@ pub(super) fn sheets(source: &Source, observer: &dyn Observer) -> Result<Vec<She
     Ok(sheets)
 }
 
-/// A row of one cell may be a title that different tables share.
+/// Whether two sheets have the same first row. A row of one cell does not count, since it may be a
+/// title that different tables share.
 fn begin_alike(a: &[Record], b: &[Record]) -> bool {
     matches!((a.first(), b.first()), (Some((_, a)), Some((_, b))) if a == b && a.len() > 1)
 }
 
-/// Unpacks into nothing, since the sizes that an archive declares may be false.
+/// Measures a zip file by unpacking it into nothing, since the sizes that it declares may be false.
 fn unpacked_size(bytes: &[u8], limit: u64) -> io::Result<u64> {
     let mut archive = zip::ZipArchive::new(Cursor::new(bytes))?;
     let mut total = 0;

@@ -28,15 +28,15 @@ pub(crate) struct Tokeniser {
 
 #[derive(Debug, PartialEq)]
 pub(crate) struct Token<'a> {
-    /// Its bytes in the text.
+    /// The token's bytes in the text.
     pub(crate) place: Range<usize>,
-    /// As it is written there. But a word that is broken at a hyphen of its own is in one piece,
-    /// since a line break in a token means that the mark before it is to be dropped.
+    /// The token as it is written. But a word that is broken at a hyphen of its own is in one
+    /// piece, since a line break in a token means that the mark before it is to be dropped.
     pub(crate) surface: Cow<'a, str>,
 }
 
 impl Tokeniser {
-    /// `keys` are those of the forms that the lexicon lists.
+    /// `keys` are the [`WritingSystem::key`]s of the forms that the lexicon lists.
     pub(crate) fn new(writing: WritingSystem, keys: impl IntoIterator<Item = String>) -> Self {
         Self { listed: Listed::new(keys, &writing), writing }
     }
@@ -119,7 +119,7 @@ pub(crate) struct Tokens<'a> {
     tokeniser: &'a Tokeniser,
     text: &'a str,
     position: usize,
-    /// Where the stretch without spaces ends that `position` is in.
+    /// The end of the stretch without spaces that `position` is in.
     chunk_end: usize,
     line_break: Option<LineBreak>,
     /// Where the next ASCII digit is, or the end of the text. None until it has been looked for.
@@ -165,7 +165,7 @@ impl<'a> Tokens<'a> {
         Token { surface: self.text[place.clone()].into(), place }
     }
 
-    /// None at the end of the text.
+    /// Moves to the next stretch without spaces. Gives `None` at the end of the text.
     fn begin_chunk(&mut self) -> Option<()> {
         let rest = &self.text[self.position..];
         let start = rest.find(|c| !is_space(c))?;

@@ -8,11 +8,11 @@ use crate::text::editorial::{
 
 /// No listed form is looked for beyond this, which keeps the time linear in a text without spaces.
 pub(super) const MAX_BYTES: usize = 200;
-/// As in `[[word]]`.
+/// The most brackets that may stand together in a word, as two do in `[[word]]`.
 const MAX_BRACKETS: usize = 3;
 
 impl Tokeniser {
-    /// Of the token that a text begins with. The text does not begin with a space.
+    /// The length of the token that a text begins with. The text does not begin with a space.
     pub(super) fn token_length(&self, text: &str) -> usize {
         let by_default = match self.word_length(text) {
             0 if text.starts_with(is_raised_digit) => {
@@ -32,7 +32,8 @@ impl Tokeniser {
         text.find(|c| !goes_on(c)).unwrap_or(text.len())
     }
 
-    /// Letters, with the brackets and page marks that stand between them.
+    /// The length of the letters that a text begins with, and of the brackets and page marks
+    /// between them.
     fn word_length(&self, text: &str) -> usize {
         let mut length = self.letters_length(text);
         if !text[length..].starts_with(is_bracket) {

@@ -15,7 +15,8 @@ const FIRST_RANK: char = '\u{100}';
 pub(super) struct Alphabet(Vec<(String, char)>);
 
 impl Alphabet {
-    /// A capital that follows its small letter, or goes before it, is the same letter.
+    /// Ranks the letters in their order. A capital that follows its small letter, or goes before
+    /// it, is the same letter.
     pub(super) fn new(mut letters: Vec<String>) -> Result<Self, String> {
         letters.dedup();
         let mut ranked = Vec::from_iter(letters.into_iter().zip(FIRST_RANK..char::MAX));
@@ -26,8 +27,9 @@ impl Alphabet {
         }
     }
 
-    /// A letter that is not listed sorts as its equivalent, its small letter or its letter without
-    /// accents, and failing those after the whole alphabet. Hyphens and other marks do not count.
+    /// The ranks of a spelling's letters. A letter that is not listed sorts as its equivalent, its
+    /// small letter or its letter without accents, and failing those after the whole alphabet.
+    /// Hyphens and other marks do not count.
     pub(super) fn ranks(&self, spelling: &str, equivalents: &Equivalents) -> String {
         let (mut ranks, mut rest) = (String::new(), spelling);
         while let Some(c) = rest.chars().next() {

@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 const ROUNDS: usize = 3;
 const MAX_REWRITTEN_BYTES: usize = 32;
 
-/// Each with the one that stands for its class, the longest first.
+/// Each letter or group with the one that stands for its class, the longest first.
 #[derive(Debug, Default)]
 pub(super) struct Equivalents(Vec<(String, String)>);
 

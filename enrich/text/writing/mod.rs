@@ -22,7 +22,8 @@ use super::characters::{
 };
 use super::{InputError, Text, forgiving, nfc, without_editorial_marks};
 
-/// Cheap to clone. The default is what holds where the user has said nothing.
+/// A language's rules for comparing words. It is cheap to clone, and the default holds where the
+/// user has said nothing.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(try_from = "Settings", into = "Settings")]
 pub(crate) struct WritingSystem(Option<Arc<Rules>>);
@@ -78,13 +79,13 @@ impl PartialEq for WritingSystem {
 }
 
 impl WritingSystem {
-    /// From a file in TOML.
+    /// Reads a writing system from a file in TOML.
     pub(crate) fn read(text: &Text) -> Result<Self, InputError> {
         let settings: Settings = text.toml("writing system", VERSION)?;
         settings.try_into().map_err(|cause: String| InputError::new(&text.path, cause))
     }
 
-    /// As databases, taggers and models store it: in JSON, with no white space.
+    /// The writing system as databases, taggers and models store it: in JSON, with no white space.
     pub(crate) fn to_json(&self) -> String {
         serde_json::json!(self).to_string().replace(' ', r"\u0020")
     }
@@ -152,7 +153,7 @@ impl WritingSystem {
         forgiving(&self.key(written))
     }
 
-    /// Words sort as these do. With no alphabet, that is the order of Unicode.
+    /// The key by which a word is sorted. With no alphabet, the order is that of Unicode.
     pub(crate) fn sort_key<'a>(&self, written: &'a str) -> Cow<'a, str> {
         if !self.has_alphabet() {
             return written.into();
@@ -224,7 +225,7 @@ impl Rules {
         if self.settings.ignore_accents {
             spelling = self.without_accents(&spelling);
         }
-        // Dictionaries end a word with it, and texts leave it out before a stop.
+        // Tibetan dictionaries end a word with a tsheg, and texts leave it out before a stop.
         if spelling.ends_with(TSHEG) && !spelling.starts_with(TSHEG) {
             spelling.truncate(spelling.trim_end_matches(TSHEG).len());
         }

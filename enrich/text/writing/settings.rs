@@ -65,7 +65,8 @@ pub(crate) fn check_language_tag(tag: &str) -> Result<(), String> {
     }
 }
 
-/// From a list, from a string with spaces or `, ` between the letters, or from one with a character each.
+/// Reads letters from a list, from a string with spaces or `, ` between them, or from a string of
+/// single characters.
 fn letters<'de, D: Deserializer<'de>>(input: D) -> Result<Vec<String>, D::Error> {
     #[derive(Deserialize)]
     #[serde(untagged, expecting = "expected letters in a string, or a list of strings")]
