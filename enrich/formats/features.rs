@@ -7,7 +7,7 @@ use std::sync::LazyLock;
 
 use regex::Regex;
 
-use super::Tagset;
+use super::upos::parse_upos;
 use crate::lexicon::Features;
 use crate::text::{Column, Header, InputError, Overrides, Table};
 
@@ -86,7 +86,7 @@ impl FeatureMap {
                 ("", code) => Test::Code(code.to_owned()),
                 (pattern, _) => Test::Pattern(crate::text::regex(pattern)?),
             };
-            let upos = (!upos.is_empty()).then(|| Tagset::ud(upos)).transpose()?;
+            let upos = (!upos.is_empty()).then(|| parse_upos(upos)).transpose()?;
             let features = Features::parse(features.trim_matches('_'))
                 .ok_or("write features as in CoNLL-U: Gender=Fem|Number=Sing")?;
             Ok(Row { test, upos, features })

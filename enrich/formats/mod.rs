@@ -9,6 +9,7 @@ pub(crate) mod lexicon;
 pub(crate) mod review;
 mod sfm;
 mod tagset;
+mod upos;
 pub(crate) mod workbook;
 mod xml;
 

@@ -7,14 +7,11 @@ use rustc_hash::FxHashMap;
 use super::Input;
 use super::features::FeatureMap;
 use super::functions::FunctionMap;
+use super::upos::{UPOS, parse_upos};
 use crate::Observer;
 use crate::lexicon::Features;
 use crate::text::{Column, Encoding, Header, InputError, Overrides, Source, Table, excerpt};
 
-const UPOS: [&str; 17] = [
-    "ADJ", "ADP", "ADV", "AUX", "CCONJ", "DET", "INTJ", "NOUN", "NUM", "PART", "PRON", "PROPN",
-    "PUNCT", "SCONJ", "SYM", "VERB", "X",
-];
 const CATTEX: (&str, &str) =
     ("models/tagsets/cattex.tsv", include_str!("../../models/tagsets/cattex.tsv"));
 const FIELD_TAGS: (&str, &str) =
@@ -72,7 +69,7 @@ impl Tagset {
             if !header.governs(row) || (row.cells[0].starts_with('#') && !Self::is_upos(target)) {
                 return Ok(());
             }
-            let upos = Self::ud(target).map_err(|cause| table.error(row.line, cause))?;
+            let upos = parse_upos(target).map_err(|cause| table.error(row.line, cause))?;
             if let Some(other) =
                 in_this_file.insert(tag.to_owned(), upos).filter(|old| *old != upos)
             {
@@ -87,11 +84,6 @@ impl Tagset {
     fn insert(&mut self, tag: &str, upos: &'static str) {
         self.exact.entry(tag.to_owned()).or_insert(upos);
         self.lower_case.entry(tag.to_lowercase()).or_insert(upos);
-    }
-
-    pub(super) fn ud(tag: &str) -> Result<&'static str, String> {
-        let known = UPOS.into_iter().find(|upos| upos.eq_ignore_ascii_case(tag));
-        known.ok_or_else(|| format!("{} is not a UD tag; use {}", excerpt(tag), UPOS.join(" ")))
     }
 
     /// The UPOS of a tag that may also say how a form is inflected.

@@ -6,8 +6,8 @@ use std::path::Path;
 use zip::ZipArchive;
 
 use super::InputError;
+use super::hidden::is_passed_over;
 use super::packing::Allowance;
-use super::source::is_passed_over;
 
 /// A file of an archive: its path there, and its bytes, unpacked.
 pub(super) type Member = (String, Vec<u8>);

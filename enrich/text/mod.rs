@@ -6,9 +6,11 @@ mod decode;
 mod editorial;
 mod error;
 mod header;
+mod hidden;
 mod normalise;
 mod packing;
 mod pattern;
+mod row;
 mod sealed;
 mod source;
 mod staged;
@@ -32,15 +34,17 @@ pub(crate) use editorial::{LineBreak, is_break_mark, unbroken, without_editorial
 pub(crate) use error::FileError;
 pub use error::{InputError, OutputError};
 pub(crate) use header::{Column, Header, Overrides};
+pub(crate) use hidden::is_passed_over;
 pub(crate) use normalise::{excerpt, fold, forgiving, nfc, straight_apostrophes};
 pub(crate) use packing::{unpacked_name, unpacking_limit};
 pub(crate) use pattern::{Pattern, regex, regex_fault};
+pub(crate) use row::Row;
 pub(crate) use sealed::Seal;
 pub(crate) use source::{
-    Source, checksum_file, extension_of, files_under, hex, is_passed_over, open_unpacked, same_file,
+    Source, checksum_file, extension_of, files_under, hex, open_unpacked, same_file,
 };
 pub(crate) use staged::StagedFile;
-pub(crate) use table::{Delimiter, Layout, Row, Table};
+pub(crate) use table::{Delimiter, Layout, Table};
 pub(crate) use tally::{Tally, count, percent, thousands};
 pub(crate) use tokenise::{Token, Tokeniser};
 pub(crate) use tsv::{embedded_rows, write_row};

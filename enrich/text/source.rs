@@ -8,11 +8,9 @@ use sha2::{Digest, Sha256};
 use walkdir::WalkDir;
 
 use super::archive::{self, Zip};
+use super::hidden::is_passed_over;
 use super::packing::{Allowance, MAX_FILE_BYTES, Packing};
 use super::{InputError, unpacked_name, unpacking_limit};
-
-/// What macOS and Windows put in folders, and hide by other means than a leading dot.
-const DESKTOP_FILES: [&str; 4] = ["__MACOSX", "Icon\r", "desktop.ini", "Thumbs.db"];
 
 /// An input file, in memory and unpacked.
 #[derive(Clone, Debug)]
@@ -148,14 +146,6 @@ pub(crate) fn open_unpacked(path: &Path) -> io::Result<(Box<dyn BufRead>, u64)> 
     } else {
         Ok((Box::new(reader), size))
     }
-}
-
-/// Whether the name is of a hidden file, an editor's leftover, or a file of the desktop's own.
-pub(crate) fn is_passed_over(name: &str) -> bool {
-    name.starts_with('.')
-        || name.starts_with("~$")
-        || name.ends_with('~')
-        || DESKTOP_FILES.iter().any(|file| file.eq_ignore_ascii_case(name))
 }
 
 /// The files that `paths` name, folders read recursively in order of name.

@@ -4,7 +4,7 @@ use std::io::{self, Cursor, Read};
 
 use calamine::{Data, Ods, Reader, Xlsx};
 
-use super::table::Record;
+use super::row::Record;
 use super::{InputError, Source, nfc, unpacking_limit};
 use crate::Observer;
 

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::conllu::Word;
+use super::conllu_line::Word;
 use crate::corpus::{Clause, Complement, Function};
 use crate::formats::functions::{FunctionMap, Role};
 

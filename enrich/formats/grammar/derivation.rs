@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 use serde::Deserialize;
 
 use crate::Observer;
+use crate::formats::upos::parse_upos;
 use crate::formats::{Input, Reading, Tagset};
 use crate::lexicon::{Document, Features};
 use crate::limits::within;
@@ -153,7 +154,7 @@ fn stems(table: &Table) -> Result<Vec<Stem>, InputError> {
     records(table, COLUMNS, |[name, upos, features, drops, price]| {
         let features = Features::parse(features)
             .ok_or("write features as in CoNLL-U: Gender=Fem|Number=Sing")?;
-        let (upos, cost) = (Tagset::ud(upos)?, cost(price)?);
+        let (upos, cost) = (parse_upos(upos)?, cost(price)?);
         for drops in drops.split_whitespace().chain(drops.is_empty().then_some("")) {
             let features = features.clone();
             stems.push(Stem {
@@ -229,9 +230,9 @@ impl Affixes {
                     _ => return Err("under `closing`, write yes or nothing".to_owned()),
                 };
                 let gives =
-                    (!gives.is_empty()).then(|| Tagset::ud(gives)).transpose()?.map(str::to_owned);
+                    (!gives.is_empty()).then(|| parse_upos(gives)).transpose()?.map(str::to_owned);
                 for spelling in prefixes.split_whitespace() {
-                    let takes = takes.clone().map(|upos| Tagset::ud(upos).map(str::to_owned));
+                    let takes = takes.clone().map(|upos| parse_upos(upos).map(str::to_owned));
                     let prefix = Prefix {
                         takes: takes.collect::<Result<_, _>>()?,
                         gives: gives.clone(),

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::corpus::{Corpus, HYPHEN, Token};
-use crate::formats::Tagset;
+use crate::formats::upos::parse_upos;
 use crate::text::{Column, Header, InputError, Overrides, Table, excerpt, fold};
 
 const ANY_WORD: &str = "*";
@@ -38,7 +38,7 @@ impl Pattern {
                     [HYPHEN, ANY_WORD]
                         .into_iter()
                         .find(|symbol| *symbol == word)
-                        .map_or_else(|| Tagset::ud(word), Ok)
+                        .map_or_else(|| parse_upos(word), Ok)
                 };
                 let number = if weight.is_empty() {
                     Some(1.0)
@@ -50,7 +50,7 @@ impl Pattern {
                     .ok_or_else(|| format!("{} is no weight above 0", excerpt(weight)))?;
                 patterns.push(Self {
                     tags: pattern.split_whitespace().map(tag).collect::<Result<_, _>>()?,
-                    upos: Tagset::ud(upos)?,
+                    upos: parse_upos(upos)?,
                     weight,
                 });
                 Ok(())

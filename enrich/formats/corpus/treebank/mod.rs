@@ -7,7 +7,7 @@ use std::fmt::Write as _;
 
 pub(crate) use self::training::read_training_data;
 pub(crate) use self::write::{Annotation, Confidence, Replaced};
-use super::conllu::{self, Entry};
+use super::conllu_line::{self, Entry};
 use super::{Account, File, Parsed, dependencies};
 use crate::corpus::{Sentence, Word, spell};
 use crate::formats::Reading;
@@ -58,7 +58,7 @@ impl Treebank {
             let entry = Entry::parse(content).map_err(|cause| text.error(line, cause))?;
             // After `cat`, a file's last sentence may run into the next file's first.
             let ends_sentence =
-                matches!(entry, Entry::Blank | Entry::Word(conllu::Word { id: 1, .. }));
+                matches!(entry, Entry::Blank | Entry::Word(conllu_line::Word { id: 1, .. }));
             if ends_sentence
                 && let Some(sentence) = sentences.last_mut().filter(|_| !words.is_empty())
             {
@@ -107,7 +107,7 @@ impl Treebank {
     }
 }
 
-fn owned_word((word, line): (conllu::Word<'_>, usize)) -> Word {
+fn owned_word((word, line): (conllu_line::Word<'_>, usize)) -> Word {
     Word {
         form: nfc(word.form).into_owned(),
         lemma: nfc(word.lemma).into_owned(),

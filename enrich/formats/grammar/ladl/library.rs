@@ -5,11 +5,9 @@ use std::path::PathBuf;
 
 use include_dir::{Dir, include_dir};
 
-use super::{VerbTable, draft};
-use crate::Observer;
 use crate::formats::{Input, Reading};
 use crate::lexicon::Document;
-use crate::syntax::graph::{Fault, Graph, Parts, Text};
+use crate::syntax::graph::{Parts, Text};
 use crate::text::{self, InputError, Source, files_under};
 
 static BUILT_IN: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/models/tables");
@@ -62,35 +60,6 @@ impl Library {
                 bytes: file.contents().into(),
             })
             .collect()
-    }
-
-    /// The graph of a table. A table that has none gets a draft.
-    pub(crate) fn graph(&self, table: &VerbTable, observer: &dyn Observer) -> Result<Graph, Fault> {
-        let graph = match self.part(&table.name) {
-            Some(text) => Graph::parse(text, self)?,
-            None => {
-                let drafted = draft(table, None, self)
-                    .map_err(|cause| Fault::Syntax { place: table.name.clone(), cause })?;
-                observer.warn(&format!(
-                    "{} has no graph, so a draft is used; see `enrich graph --draft`",
-                    table.name
-                ));
-                Graph::parse(Text { name: "draft", content: &drafted }, self)?
-            }
-        };
-        let sources = table.sources(&graph);
-        let is_known = |name: &str| {
-            graph
-                .headings
-                .iter()
-                .zip(&sources)
-                .any(|(heading, source)| heading.name == name && source.is_some())
-        };
-        graph.check_headings(is_known)?;
-        for fault in graph.unknown_headings(table.lacking()) {
-            observer.warn(&format!("{}: {fault}; every row counts as not coded there", table.name));
-        }
-        Ok(graph)
     }
 }
 

@@ -3,6 +3,7 @@
 mod construction;
 mod draft;
 mod entries;
+mod graph;
 mod library;
 mod lines;
 mod table;

@@ -1,0 +1,36 @@
+//! Choosing the graph of a table, from the library or as a draft, and checking it against the table.
+
+use super::{Library, VerbTable, draft};
+use crate::Observer;
+use crate::syntax::graph::{Fault, Graph, Parts, Text};
+
+impl Library {
+    /// The graph of a table. A table that has none gets a draft.
+    pub(crate) fn graph(&self, table: &VerbTable, observer: &dyn Observer) -> Result<Graph, Fault> {
+        let graph = match self.part(&table.name) {
+            Some(text) => Graph::parse(text, self)?,
+            None => {
+                let drafted = draft(table, None, self)
+                    .map_err(|cause| Fault::Syntax { place: table.name.clone(), cause })?;
+                observer.warn(&format!(
+                    "{} has no graph, so a draft is used; see `enrich graph --draft`",
+                    table.name
+                ));
+                Graph::parse(Text { name: "draft", content: &drafted }, self)?
+            }
+        };
+        let sources = table.sources(&graph);
+        let is_known = |name: &str| {
+            graph
+                .headings
+                .iter()
+                .zip(&sources)
+                .any(|(heading, source)| heading.name == name && source.is_some())
+        };
+        graph.check_headings(is_known)?;
+        for fault in graph.unknown_headings(table.lacking()) {
+            observer.warn(&format!("{}: {fault}; every row counts as not coded there", table.name));
+        }
+        Ok(graph)
+    }
+}
