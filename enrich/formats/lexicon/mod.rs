@@ -13,16 +13,21 @@ mod json_lines;
 pub(crate) mod lexicon_table;
 mod pyrrha;
 mod read;
+mod reader;
 mod registry;
+#[cfg(test)]
+mod tests;
 mod triples;
 mod write;
+mod writer;
 
 pub(crate) use self::articles::cldf::entries_of_dataset;
 pub(crate) use self::articles::{LABEL_COLUMN, upos_of_label, with_dictionary_labels};
 use self::import::Import;
 pub(crate) use self::read::{File, Format};
 pub(crate) use self::registry::FORMATS;
-pub(crate) use self::write::{Target, stage_documents, stage_remarks};
+pub(crate) use self::write::{Target, stage_remarks};
+pub(crate) use self::writer::stage_documents;
 use crate::Observer;
 use crate::lexicon::{Field, Lexicon};
 use crate::text::{Tally, count};

@@ -2,109 +2,19 @@
 
 use std::path::Path;
 
-use super::articles::{Syntax, cldf, toolbox};
+use super::articles::toolbox;
 use super::described::{BUILT_IN, Description};
 use super::give_back::Settings;
+use super::reader::{Method, Reader, Signs};
 use super::registry::{ANCORA, COMPILED, FORMATS, Row, TABLE};
-use super::triples::{Shape, Words};
-use super::{Import, ancora, dictionary, lexicon_table};
+use super::{Import, ancora, dictionary};
 use crate::formats::{Input, Reading, corpus};
 use crate::lexicon::{Document, LexiconBuilder};
 use crate::morphology::dictionary::Dictionary;
 use crate::observer::Recorder;
 use crate::spelling::unknown;
-use crate::text::{Encoding, InputError, Source, Table, Text};
+use crate::text::{Encoding, InputError, Source, Table};
 use crate::{Observer, Silent};
-
-type Recogniser = fn(&Signs<'_>) -> bool;
-type Read = fn(&Table, Import<'_>) -> Result<(), InputError>;
-
-/// How one kind of file is known and read.
-pub(crate) struct Reader {
-    /// The format's name in `run.json`.
-    name: &'static str,
-    recognises: Recogniser,
-    method: Method,
-    /// Whether the files of a folder make up one source.
-    comes_in_pieces: bool,
-}
-
-enum Method {
-    Lexemes(Read),
-    /// The file is read as articles, and kept so that it can be given back.
-    Articles(&'static Syntax),
-}
-
-impl Reader {
-    pub(super) const fn new(name: &'static str, recognises: Recogniser, read: Read) -> Self {
-        Self { name, recognises, method: Method::Lexemes(read), comes_in_pieces: false }
-    }
-
-    pub(super) const fn given_back(
-        name: &'static str,
-        recognises: Recogniser,
-        syntax: &'static Syntax,
-    ) -> Self {
-        Self { name, recognises, method: Method::Articles(syntax), comes_in_pieces: false }
-    }
-
-    pub(super) const fn in_pieces(self) -> Self {
-        Self { comes_in_pieces: true, ..self }
-    }
-
-    pub(super) fn syntax(&self) -> Option<&'static Syntax> {
-        if let Method::Articles(syntax) = self.method { Some(syntax) } else { None }
-    }
-}
-
-/// What a file shows of its format.
-pub(super) struct Signs<'a> {
-    table: &'a Table,
-    /// The file's text, or `None` for a workbook.
-    pub(super) text: Option<&'a Text>,
-    /// The file's extension, in lower case.
-    pub(super) extension: &'a str,
-    /// The outermost element, if the text is markup.
-    pub(super) root: Option<String>,
-    pub(super) reading: Reading<'a>,
-}
-
-impl Signs<'_> {
-    fn headed_shape(&self) -> Option<Shape> {
-        self.root.is_none().then(|| Shape::headed(self.table, self.reading, false))?
-    }
-
-    fn description(&self) -> Option<&'static Description> {
-        BUILT_IN.iter().find(|description| description.recognises(self.table))
-    }
-
-    pub(super) fn is_corpus(&self) -> bool {
-        let is_annotated = |text| {
-            let format = corpus::Format::of(&corpus::Signs::new(text, self.extension));
-            format.is_some_and(|format| format.has_lemmas(text))
-        };
-        self.text.is_some_and(is_annotated)
-            || self.headed_shape().is_some_and(|shape| shape.is_corpus())
-    }
-
-    pub(super) fn is_table(&self) -> bool {
-        self.root.is_none() && lexicon_table::recognises(self.table, self.reading)
-    }
-
-    pub(super) fn is_cldf(&self) -> bool {
-        self.root.is_none() && cldf::recognises(self.table)
-    }
-
-    /// Whether the file lists forms, lemmas and tags. Three columns without a header count only if
-    /// no other format fits.
-    pub(super) fn is_triples(&self) -> bool {
-        let is_another = || self.root.is_some() || self.is_table() || self.description().is_some();
-        self.headed_shape().is_some()
-            || (!is_another()
-                && Shape::headerless(self.table, self.reading, false).is_some()
-                && !self.is_cldf())
-    }
-}
 
 /// A format that a lexicon can be read from.
 #[derive(Clone)]
@@ -273,34 +183,5 @@ impl File {
             Settings::new(reader.name, &origin, encoding, columns, parts).keep(file, builder);
         }
         Ok(())
-    }
-}
-
-pub(super) fn read_words(table: &Table, mut words: Words<'_>) -> Result<(), InputError> {
-    let (reading, extension) = (words.import.reading, crate::text::extension_of(table.path()));
-    let marked = match table {
-        Table::Text(text) => {
-            corpus::Format::of(&corpus::Signs::new(text, &extension)).zip(Some(text))
-        }
-        Table::Workbook { .. } => None,
-    };
-    match marked {
-        Some((format, text)) => {
-            for word in format.words(text, reading)? {
-                let tag = if word.is_tagged() { &word.upos } else { &word.xpos };
-                words.add(word.line, [&word.form, &word.lemma, tag, &word.features]);
-                words.labels.add_part_of_speech(&word.xpos);
-            }
-            words.finish();
-            Ok(())
-        }
-        None => match Shape::headed(table, reading, true)
-            .or_else(|| Shape::headerless(table, reading, true))
-        {
-            Some(shape) => shape.read(table, words),
-            None => {
-                Err(table.error(1, "expected a form, a lemma and a tag on each line, in any order"))
-            }
-        },
     }
 }

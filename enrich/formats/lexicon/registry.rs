@@ -5,9 +5,9 @@
 use super::alexina::{self, extensional};
 use super::articles::{Syntax, cldf, lift, tei, toolbox, wiktextract};
 use super::lexicon_table::{self, Candidates};
-use super::read::{Reader, read_words};
-use super::triples::Words;
-use super::write::{Export, Medium, Writer, stage_documents};
+use super::reader::Reader;
+use super::triples::{Words, read_words};
+use super::writer::{Export, Medium, Writer, stage_documents};
 use super::{ancora, delaf, dictionary, form_lists, give_back, json_lines, pyrrha};
 use crate::lexicon::Field;
 use crate::text::{FileError, StagedFile};
@@ -26,7 +26,7 @@ const FORMS: &[Field] = &[Field::Forms];
 /// The lexicon formats. The first row whose reader recognises a file reads it.
 pub(crate) static FORMATS: [Row; 22] = [
     Row::new("source", &[], "The file that was read, with only the changes")
-        .written(Writer::of_its_own(give_back::stage)),
+        .written(Writer::of_its_own(|export| give_back::stage(export, syntax_named))),
     Row::new(
         "dictionary",
         &["dict"],
@@ -207,6 +207,11 @@ pub(super) static TABLE: Reader = Reader::new(
 );
 static CLDF: Reader = Reader::new("cldf", |signs| signs.is_cldf(), cldf::read);
 
+/// The syntax of the format of this name, if its files are given back.
+pub(super) fn syntax_named(name: &str) -> Option<&'static Syntax> {
+    FORMATS.iter().find(|row| row.name == name)?.syntax()
+}
+
 fn write_alexina(export: &mut Export<'_>) -> Result<Vec<StagedFile>, FileError> {
     let Export { lexicon, path, language, reading, lost } = export;
     Ok(stage_documents(&alexina::write_back(lexicon, language, *reading, lost)?, path)?)
@@ -251,7 +256,7 @@ impl Row {
         self.writer.is_some()
     }
 
-    pub(super) fn syntax(&self) -> Option<&'static Syntax> {
+    fn syntax(&self) -> Option<&'static Syntax> {
         self.reader?.syntax()
     }
 }

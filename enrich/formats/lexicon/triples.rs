@@ -8,10 +8,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Import;
 use super::pyrrha::CorpusLabels;
 use crate::formats::Reading;
-use crate::formats::corpus::NO_LEMMA;
+use crate::formats::corpus::{self, NO_LEMMA};
 use crate::lexicon::{Field, Lexeme, LexiconBuilder, Provenance, Status};
 use crate::text::{
-    Column, Delimiter, Header, InputError, Layout, Table, Tally, count, is_plain_punctuation,
+    Column, Delimiter, Header, InputError, Layout, Table, Tally, count, extension_of,
+    is_plain_punctuation,
 };
 
 const SAMPLED_ROWS: usize = 2000;
@@ -162,6 +163,36 @@ impl Shape {
         })?;
         words.finish();
         Ok(())
+    }
+}
+
+/// Reads the forms of an annotated text, or else those of a table of forms, lemmas and tags.
+pub(super) fn read_words(table: &Table, mut words: Words<'_>) -> Result<(), InputError> {
+    let (reading, extension) = (words.import.reading, extension_of(table.path()));
+    let marked = match table {
+        Table::Text(text) => {
+            corpus::Format::of(&corpus::Signs::new(text, &extension)).zip(Some(text))
+        }
+        Table::Workbook { .. } => None,
+    };
+    match marked {
+        Some((format, text)) => {
+            for word in format.words(text, reading)? {
+                let tag = if word.is_tagged() { &word.upos } else { &word.xpos };
+                words.add(word.line, [&word.form, &word.lemma, tag, &word.features]);
+                words.labels.add_part_of_speech(&word.xpos);
+            }
+            words.finish();
+            Ok(())
+        }
+        None => match Shape::headed(table, reading, true)
+            .or_else(|| Shape::headerless(table, reading, true))
+        {
+            Some(shape) => shape.read(table, words),
+            None => {
+                Err(table.error(1, "expected a form, a lemma and a tag on each line, in any order"))
+            }
+        },
     }
 }
 

@@ -8,8 +8,6 @@ mod changes;
 mod editor;
 mod original;
 mod renaming;
-#[cfg(test)]
-mod tests;
 
 use std::io::Write;
 use std::path::Path;
@@ -18,9 +16,9 @@ use rustc_hash::FxHashSet;
 
 use self::changes::{Addition, Change, Mended, additions, removals};
 use self::editor::Editor;
-use self::original::Original;
-pub(super) use self::original::Settings;
-use super::write::{Export, stage_documents};
+use self::original::SyntaxLookup;
+pub(super) use self::original::{Original, Settings};
+use super::writer::{Export, stage_documents};
 use crate::lexicon::{Document, Lexicon};
 use crate::text::{FileError, InputError, OutputError, StagedFile, count, write_row};
 
@@ -28,15 +26,19 @@ const CANNOT_HOLD: &str = "the file has no place for it";
 const CANNOT_ENCODE: &str = "the file's encoding lacks one of its letters";
 const STALE: &str = "it comes from another version of the file";
 
-struct Unwritten {
+/// A change that its file could not take, and why.
+pub(super) struct Unwritten {
     file: String,
     change: Change,
     reason: &'static str,
 }
 
-pub(super) fn stage(export: &mut Export<'_>) -> Result<Vec<StagedFile>, FileError> {
+pub(super) fn stage(
+    export: &mut Export<'_>,
+    syntax_named: SyntaxLookup,
+) -> Result<Vec<StagedFile>, FileError> {
     let (lexicon, path) = (export.lexicon, export.path);
-    let originals = Original::all_of(lexicon)?;
+    let originals = Original::all_of(lexicon, syntax_named)?;
     let refuse = |cause: &str| Err(InputError::new(path, format!("not written: {cause}")).into());
     if lexicon.alexina_documents().next().is_some() {
         return refuse(
@@ -75,7 +77,8 @@ pub(super) fn stage(export: &mut Export<'_>) -> Result<Vec<StagedFile>, FileErro
     Ok(files)
 }
 
-fn give_back(
+/// The edited files, and the changes that could not be written into them.
+pub(super) fn give_back(
     originals: &[Original<'_>],
     export: &mut Export<'_>,
 ) -> Result<(Vec<Document>, Vec<Unwritten>), InputError> {

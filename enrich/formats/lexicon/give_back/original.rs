@@ -3,12 +3,14 @@
 use serde::{Deserialize, Serialize};
 
 use crate::formats::lexicon::articles::{Articles, PartsOfSpeech, Syntax};
-use crate::formats::lexicon::registry::FORMATS;
 use crate::lexicon::{Document, Lexicon, LexiconBuilder};
 use crate::text::{InputError, Overrides, Verbatim};
 
 const VERSION: u32 = 1;
 const SETTINGS_SUFFIX: &str = ".json";
+
+/// Finds the syntax of a format by the name that [`Settings`] keeps.
+pub(super) type SyntaxLookup = fn(&str) -> Option<&'static Syntax>;
 
 /// How the file was read. It is kept as a document of its own, beside the file.
 #[derive(Serialize, Deserialize)]
@@ -42,7 +44,8 @@ impl Settings {
     }
 }
 
-pub(super) struct Original<'a> {
+/// A dictionary's file as it was imported, with how to read it.
+pub(in crate::formats::lexicon) struct Original<'a> {
     pub(super) name: &'a str,
     pub(super) bytes: &'a [u8],
     pub(super) settings: Settings,
@@ -57,7 +60,11 @@ pub(super) struct Content {
 }
 
 impl<'a> Original<'a> {
-    pub(super) fn all_of(lexicon: &'a Lexicon) -> Result<Vec<Self>, InputError> {
+    /// The files that a lexicon has kept.
+    pub(in crate::formats::lexicon) fn all_of(
+        lexicon: &'a Lexicon,
+        syntax_named: SyntaxLookup,
+    ) -> Result<Vec<Self>, InputError> {
         let mut originals = Vec::new();
         for Document { name, bytes } in &lexicon.documents {
             let is_settings =
@@ -77,8 +84,7 @@ impl<'a> Original<'a> {
                 return Err(needs_newer());
             }
             let settings: Settings = serde_json::from_value(settings).map_err(damaged)?;
-            let format = FORMATS.iter().find(|format| format.name == settings.format);
-            let syntax = format.and_then(|format| format.syntax()).ok_or_else(needs_newer)?;
+            let syntax = syntax_named(&settings.format).ok_or_else(needs_newer)?;
             originals.push(Self { name, bytes, settings, syntax });
         }
         Ok(originals)

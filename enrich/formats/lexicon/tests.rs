@@ -4,11 +4,13 @@ use proptest::collection::{btree_set, vec};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
-use super::*;
+use super::File;
+use super::give_back::{Original, give_back};
+use super::registry::syntax_named;
+use super::writer::Export;
 use crate::Silent;
-use crate::formats::lexicon::File;
 use crate::formats::{Reading, Tagset};
-use crate::lexicon::{Field, LexiconBuilder, Provenance};
+use crate::lexicon::{Field, Lexicon, LexiconBuilder, Provenance};
 use crate::text::{Overrides, Source, Tally, WritingSystem};
 
 /// What stands before the entries, an entry, and what stands after. `~` is any white space.
@@ -75,7 +77,7 @@ fn after(file: &str, review: impl FnOnce(&mut Lexicon)) -> (String, usize) {
         lost: Tally::default(),
     };
     let (mut documents, unwritten) =
-        give_back(&Original::all_of(&lexicon).unwrap(), &mut export).unwrap();
+        give_back(&Original::all_of(&lexicon, syntax_named).unwrap(), &mut export).unwrap();
     (String::from_utf8(documents.remove(0).bytes).unwrap(), unwritten.len())
 }
 

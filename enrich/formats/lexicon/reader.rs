@@ -1,0 +1,98 @@
+//! What a row of the registry needs to read a format: a way to recognise it, and a way to read it.
+
+use super::articles::{Syntax, cldf};
+use super::described::{BUILT_IN, Description};
+use super::triples::Shape;
+use super::{Import, lexicon_table};
+use crate::formats::{Reading, corpus};
+use crate::text::{InputError, Table, Text};
+
+type Recogniser = fn(&Signs<'_>) -> bool;
+type Read = fn(&Table, Import<'_>) -> Result<(), InputError>;
+
+/// How one kind of file is known and read.
+pub(crate) struct Reader {
+    /// The format's name in `run.json`.
+    pub(super) name: &'static str,
+    pub(super) recognises: Recogniser,
+    pub(super) method: Method,
+    /// Whether the files of a folder make up one source.
+    pub(super) comes_in_pieces: bool,
+}
+
+pub(super) enum Method {
+    Lexemes(Read),
+    /// The file is read as articles, and kept so that it can be given back.
+    Articles(&'static Syntax),
+}
+
+impl Reader {
+    pub(super) const fn new(name: &'static str, recognises: Recogniser, read: Read) -> Self {
+        Self { name, recognises, method: Method::Lexemes(read), comes_in_pieces: false }
+    }
+
+    pub(super) const fn given_back(
+        name: &'static str,
+        recognises: Recogniser,
+        syntax: &'static Syntax,
+    ) -> Self {
+        Self { name, recognises, method: Method::Articles(syntax), comes_in_pieces: false }
+    }
+
+    pub(super) const fn in_pieces(self) -> Self {
+        Self { comes_in_pieces: true, ..self }
+    }
+
+    pub(super) fn syntax(&self) -> Option<&'static Syntax> {
+        if let Method::Articles(syntax) = self.method { Some(syntax) } else { None }
+    }
+}
+
+/// What a file shows of its format.
+pub(super) struct Signs<'a> {
+    pub(super) table: &'a Table,
+    /// The file's text, or `None` for a workbook.
+    pub(super) text: Option<&'a Text>,
+    /// The file's extension, in lower case.
+    pub(super) extension: &'a str,
+    /// The outermost element, if the text is markup.
+    pub(super) root: Option<String>,
+    pub(super) reading: Reading<'a>,
+}
+
+impl Signs<'_> {
+    fn headed_shape(&self) -> Option<Shape> {
+        self.root.is_none().then(|| Shape::headed(self.table, self.reading, false))?
+    }
+
+    pub(super) fn description(&self) -> Option<&'static Description> {
+        BUILT_IN.iter().find(|description| description.recognises(self.table))
+    }
+
+    pub(super) fn is_corpus(&self) -> bool {
+        let is_annotated = |text| {
+            let format = corpus::Format::of(&corpus::Signs::new(text, self.extension));
+            format.is_some_and(|format| format.has_lemmas(text))
+        };
+        self.text.is_some_and(is_annotated)
+            || self.headed_shape().is_some_and(|shape| shape.is_corpus())
+    }
+
+    pub(super) fn is_table(&self) -> bool {
+        self.root.is_none() && lexicon_table::recognises(self.table, self.reading)
+    }
+
+    pub(super) fn is_cldf(&self) -> bool {
+        self.root.is_none() && cldf::recognises(self.table)
+    }
+
+    /// Whether the file lists forms, lemmas and tags. Three columns without a header count only if
+    /// no other format fits.
+    pub(super) fn is_triples(&self) -> bool {
+        let is_another = || self.root.is_some() || self.is_table() || self.description().is_some();
+        self.headed_shape().is_some()
+            || (!is_another()
+                && Shape::headerless(self.table, self.reading, false).is_some()
+                && !self.is_cldf())
+    }
+}
