@@ -40,7 +40,9 @@ fn xlsx_cells(bytes: &[u8]) -> Cells {
         while let Some(cell) = reader.next_cell()? {
             let ((row, column), value) =
                 (cell.get_position(), as_text(cell.get_value().clone().into()));
-            cells.extend((!value.is_empty()).then_some((row as usize, column as usize, value)));
+            if !value.is_empty() {
+                cells.push((row as usize, column as usize, value));
+            }
         }
         sheets.push((name, cells));
     }

@@ -186,7 +186,9 @@ pub(crate) fn for_each_file<T: Send>(
         for results in batch.par_iter().map(read_all).collect::<Vec<_>>() {
             for (result, warnings) in results? {
                 warnings.iter().for_each(|warning| reading.observer.warn(warning));
-                result?.into_iter().for_each(&mut each);
+                if let Some(result) = result? {
+                    each(result);
+                }
             }
         }
     }

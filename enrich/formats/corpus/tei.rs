@@ -265,7 +265,9 @@ impl Edition<'_, '_> {
             };
             let usable = || element.children.iter().filter(|child| !is_unfinished(child));
             let edited = usable().find(|child| !UNEDITED.contains(&&*child.name));
-            edited.or(usable().next()).into_iter().for_each(|chosen| self.tree(chosen));
+            if let Some(chosen) = edited.or(usable().next()) {
+                self.tree(chosen);
+            }
         } else {
             let mut line = element.line;
             for node in element.nodes() {

@@ -98,8 +98,12 @@ impl Draft {
         let has_object = complements
             .iter()
             .any(|complement| complement.number == Some(1) && complement.marker.is_empty());
-        children.extend(is_active.then(|| "impersonal".to_owned()));
-        children.extend((is_active && has_object).then(|| "passive".to_owned()));
+        if is_active {
+            children.push("impersonal".to_owned());
+        }
+        if is_active && has_object {
+            children.push("passive".to_owned());
+        }
         let content = slots.iter().map(|slot| format!("a{slot}")).chain(equations);
         let content = String::from_iter(content.map(|word| format!(" {word}")));
         let _ = writeln!(

@@ -89,10 +89,9 @@ pub(super) fn element(name: &str, value: &str, provenance: &Provenance) -> Strin
         (_, Ok(number)) => vec![("lemma", bare.to_owned()), ("id", number.to_string())],
         _ => vec![("lemma", value.to_owned())],
     };
-    attributes.extend(
-        (provenance.status != Default::default())
-            .then(|| ("status", provenance.status.name().to_owned())),
-    );
+    if provenance.status != Default::default() {
+        attributes.push(("status", provenance.status.name().to_owned()));
+    }
     attributes.extend(provenance.sources.text().map(|source| ("src", source)));
     format!(
         "<{name}{}/>",

@@ -64,7 +64,9 @@ impl Templates {
             for equation in
                 self.0.get(&feature).map_or(std::slice::from_ref(&feature), Vec::as_slice)
             {
-                equations.extend((!equations.contains(equation)).then(|| equation.clone()));
+                if !equations.contains(equation) {
+                    equations.push(equation.clone());
+                }
             }
         }
         equations

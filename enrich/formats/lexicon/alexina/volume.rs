@@ -231,12 +231,14 @@ impl<'a> Volume<'a> {
         )? {
             syntax.redistributions.iter().try_for_each(|name| redistributions.check(name))?;
             let mut named = std::mem::take(&mut syntax.redistributions);
-            named.extend(named.is_empty().then(|| UNCHANGED.to_owned()));
-            named.into_iter().for_each(|name| {
-                syntax
-                    .redistributions
-                    .extend((!syntax.redistributions.contains(&name)).then_some(name))
-            });
+            if named.is_empty() {
+                named.push(UNCHANGED.to_owned());
+            }
+            for name in named {
+                if !syntax.redistributions.contains(&name) {
+                    syntax.redistributions.push(name);
+                }
+            }
             self.syntaxes.push(Deep { syntax, from_class: class.is_some() });
         }
         Ok(first..self.syntaxes.len())

@@ -115,7 +115,9 @@ pub(in crate::formats::lexicon) fn read(
             );
         }
         let mut article = Article { word, line: row.line, ..Article::default() };
-        article.common.labels.extend(Some(label).filter(|label| !label.is_empty()));
+        if !label.is_empty() {
+            article.common.labels.push(label);
+        }
         for gloss in glosses.remove(&id).unwrap_or_default() {
             article.common.push(Statement::new(Topic::column(GLOSS), &gloss, row.line));
         }

@@ -103,7 +103,10 @@ pub(in crate::formats::lexicon) fn read(text: &Text, import: Import<'_>) -> Resu
 fn article(entry: Line, line: usize) -> Article {
     let said = |topic, value: &str| Statement::new(topic, &tidy(value), line);
     let mut common = Section::default();
-    common.labels.extend(Some(tidy(&entry.pos)).filter(|label| !label.is_empty()));
+    let label = tidy(&entry.pos);
+    if !label.is_empty() {
+        common.labels.push(label);
+    }
     for Form { form, tags } in &entry.forms {
         let has = |name: &str| tags.iter().any(|tag| tag == name);
         if has("alternative") {

@@ -66,7 +66,10 @@ fn escape(word: &str) -> String {
     for sign in word.chars() {
         let is_special =
             matches!(sign, '\\' | ',' | '.' | EITHER) || (sign == '/' && written.is_empty());
-        written.extend(is_special.then_some('\\').into_iter().chain([sign]));
+        if is_special {
+            written.push('\\');
+        }
+        written.push(sign);
     }
     written
 }

@@ -77,7 +77,9 @@ pub(in crate::formats) fn write(
                 if !tag.is_empty() && tag != code && !code.contains(':') {
                     lost.add("a tag that has no inflection code", 1, || tag.to_owned());
                 }
-                tags.extend((!tags.contains(code)).then(|| code.clone()));
+                if !tags.contains(code) {
+                    tags.push(code.clone());
+                }
             }
             let lines = line::written(same[0].0, &lexeme.lemma, &tags);
             lines.iter().try_for_each(|line| flavour.write_line(out, line))?;

@@ -298,7 +298,9 @@ impl<'a> Editor<'a> {
     /// The edited file, or `None` if nothing is edited.
     pub(super) fn finish(mut self) -> Option<Vec<u8>> {
         for (_, statement) in std::mem::take(&mut self.withdrawn) {
-            statement.span.clone().into_iter().for_each(|span| self.cut(span));
+            if let Some(span) = statement.span.clone() {
+                self.cut(span);
+            }
         }
         if self.edits.is_empty() {
             return None;

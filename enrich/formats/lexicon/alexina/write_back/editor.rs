@@ -151,7 +151,9 @@ impl<'a> Editor<'a> {
             return false;
         };
         for line in self.line(number) {
-            span(line).into_iter().for_each(|span| line.replace_range(span, ""));
+            if let Some(span) = span(line) {
+                line.replace_range(span, "");
+            }
             line.truncate(line.strip_suffix("\t#").unwrap_or(line).len());
         }
         true

@@ -107,7 +107,9 @@ fn patch(
             for (index, entry) in volume.entries.iter().enumerate() {
                 let id =
                     lexicon.find(&entry.lemma(), lexemes::upos(volume, index, &mut categories));
-                id.into_iter().for_each(|id| places.entry(id).or_default().push((number, index)));
+                if let Some(id) = id {
+                    places.entry(id).or_default().push((number, index));
+                }
             }
         }
         for (name, patch) in plan(&Written { folder, volumes, lexicon, places }) {
@@ -232,9 +234,9 @@ fn changes(
                 entries.iter().any(|&(volume, entry)| editors[volume].add(entry, fact)),
                 "a fact that its entry has no place for",
             );
-            main_of(fact).first().inspect(|&&(volume, entry)| {
-                editors[volume].annotate(entry, HAS_VARIANT, &lexeme.lemma, &fact.provenance)
-            });
+            if let Some(&(volume, entry)) = main_of(fact).first() {
+                editors[volume].annotate(entry, HAS_VARIANT, &lexeme.lemma, &fact.provenance);
+            }
         }
         // In the model the citation form is always a form, whether or not it is listed.
         for fact in lacking(old, lexeme)
