@@ -17,7 +17,7 @@ const COLUMNS: [Column; 3] = [
 
 /// What a label stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Role {
+pub(super) enum LabelRole {
     Complement(Function),
     Subject,
     /// A phrase that is an object only beside an expletive, as in "il y a un roi".
@@ -35,7 +35,7 @@ pub(super) enum Role {
     Nothing,
 }
 
-impl Role {
+impl LabelRole {
     const NAMES: [(&str, Self); 10] = [
         ("subject", Self::Subject),
         ("associate", Self::Associate),
@@ -70,9 +70,9 @@ impl Role {
 pub(super) struct FunctionMap {
     /// For each label, its roles, each with the label that its parent must have, or an empty one
     /// for any.
-    exact: FxHashMap<String, Vec<(String, Role)>>,
+    exact: FxHashMap<String, Vec<(String, LabelRole)>>,
     /// The rows for the beginnings of labels: the prefix, the parent's label and the role.
-    by_prefix: Vec<(String, String, Role)>,
+    by_prefix: Vec<(String, String, LabelRole)>,
 }
 
 impl FunctionMap {
@@ -87,7 +87,7 @@ impl FunctionMap {
     pub(super) fn extend(&mut self, table: &Table) -> Result<(), InputError> {
         let header = Header::require(table, &COLUMNS, &Overrides::new(), None)?;
         header.for_each_record(table, COLUMNS, |[label, under, function]| {
-            let role = Role::named(function)?;
+            let role = LabelRole::named(function)?;
             // An empty category, such as `*exp*`, has stars of its own.
             match label.strip_suffix('*').filter(|_| !label.starts_with('*')) {
                 Some(prefix) => self.by_prefix.push((prefix.into(), under.into(), role)),
@@ -99,7 +99,7 @@ impl FunctionMap {
     }
 
     /// The role of a label in a phrase that is labelled `parent`.
-    pub(super) fn role(&self, label: &str, parent: &str) -> Option<Role> {
+    pub(super) fn role(&self, label: &str, parent: &str) -> Option<LabelRole> {
         let holds = |under: &str| under.is_empty() || under == parent;
         let mut exact = self.exact.get(label).into_iter().flatten();
         if let Some((_, role)) = exact.find(|(under, _)| holds(under)) {

@@ -2,16 +2,20 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Parsed, Signs, zones};
+use super::{ParsedText, TextProbe, zones};
 use crate::formats::Reading;
 use crate::formats::xml::{self, Element};
 use crate::text::{InputError, Text, is_break_mark};
 
-pub(super) fn recognises(signs: &Signs<'_>) -> bool {
-    signs.has_root(&["alto"])
+pub(super) fn recognises(probe: &TextProbe<'_>) -> bool {
+    probe.has_root(&["alto"])
 }
 
-pub(super) fn read(text: &Text, _: Reading<'_>, parsed: &mut Parsed<'_>) -> Result<(), InputError> {
+pub(super) fn read(
+    text: &Text,
+    _: Reading<'_>,
+    parsed: &mut ParsedText<'_>,
+) -> Result<(), InputError> {
     // The labels of the types of zones and lines, by their ids.
     let mut labels = FxHashMap::default();
     xml::read_each(text, &["Tags", "Page"], |element| {
@@ -26,7 +30,7 @@ pub(super) fn read(text: &Text, _: Reading<'_>, parsed: &mut Parsed<'_>) -> Resu
     })
 }
 
-fn read_zone(zone: &Element, labels: &FxHashMap<String, String>, parsed: &mut Parsed<'_>) {
+fn read_zone(zone: &Element, labels: &FxHashMap<String, String>, parsed: &mut ParsedText<'_>) {
     let tags = zone.get("TAGREFS").unwrap_or_default().split_whitespace();
     let mut types = tags.filter_map(|id| labels.get(id)).chain([&zone.name]);
     if let Some(what) = types.find_map(|name| zones::left_out(name)) {
@@ -46,7 +50,7 @@ fn read_zone(zone: &Element, labels: &FxHashMap<String, String>, parsed: &mut Pa
 }
 
 /// Many files leave `<SP>` out, so any two strings have a space between them.
-fn read_line(line: &Element, parsed: &mut Parsed<'_>) {
+fn read_line(line: &Element, parsed: &mut ParsedText<'_>) {
     // Whether the last string is the first part of a word, and whether it is written whole already.
     let (mut is_broken, mut is_whole) = (false, false);
     for child in &line.children {

@@ -1,7 +1,7 @@
 //! One token a line, in columns: Pyrrha's TSV, spreadsheet exports, and taggers' bare output.
 
-use super::Parsed;
-use super::parsed::Annotated;
+use super::ParsedText;
+use super::parsed::AnnotatedToken;
 use crate::corpus::{Boundary, Document, is_stop};
 use crate::formats::{Reading, Tagset};
 use crate::text::{Column, Delimiter, Header, InputError, Layout, Row, Table, count, excerpt};
@@ -18,7 +18,8 @@ pub(in crate::formats) const NO_LEMMA: [&str; 6] =
 const FLAG: &str = "--corpus-column";
 const SAMPLED_ROWS: usize = 500;
 
-pub(super) struct Shape {
+/// Which column of a table holds the form, the lemma and the tags of a token.
+pub(super) struct TokenColumns {
     layout: Layout,
     header: Option<Header>,
     form: usize,
@@ -31,7 +32,7 @@ pub(super) struct Shape {
     width: usize,
 }
 
-impl Shape {
+impl TokenColumns {
     /// Finds which column holds what. Gives `None` if the file is running text.
     pub(super) fn detect(
         table: &Table,
@@ -178,7 +179,11 @@ impl Shape {
         Ok(table.layouts().into_iter().find(|layout| matches!(layout, Layout::Sheet(_))).map(list))
     }
 
-    pub(super) fn read(&self, table: &Table, parsed: &mut Parsed<'_>) -> Result<(), InputError> {
+    pub(super) fn read(
+        &self,
+        table: &Table,
+        parsed: &mut ParsedText<'_>,
+    ) -> Result<(), InputError> {
         let mut last_line = None;
         table.for_each_row(self.layout, |row| {
             let form = row.cell(Some(self.form));
@@ -199,7 +204,7 @@ impl Shape {
                         [self.lemma, self.tag, self.xpos, self.features]
                             .map(|column| row.cell(column));
                     let lemma = if NO_LEMMA.contains(&lemma) { "" } else { lemma };
-                    parsed.token(Annotated { form, lemma, tag, xpos, features }, row.line);
+                    parsed.token(AnnotatedToken { form, lemma, tag, xpos, features }, row.line);
                 }
             }
             Ok(())

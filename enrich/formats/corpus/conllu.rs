@@ -1,16 +1,17 @@
 //! CoNLL-U, as specified at <https://universaldependencies.org/format.html>.
 
-use super::conllu_line::{Entry, Word};
-use super::parsed::Annotated;
-use super::{Parsed, Signs, dependencies};
+use super::conllu_line::{ConlluLine, ConlluWord};
+use super::parsed::AnnotatedToken;
+use super::{ParsedText, TextProbe, dependencies};
 use crate::corpus::Boundary;
 use crate::formats::Reading;
 use crate::text::{InputError, Text};
 
-pub(super) fn recognises(signs: &Signs<'_>) -> bool {
-    let entries = signs.text.content.lines().map(Entry::parse);
-    let mut rows = entries.filter(|entry| !matches!(entry, Ok(Entry::Blank | Entry::Comment)));
-    matches!(signs.extension, "conllu" | "conllup")
+pub(super) fn recognises(probe: &TextProbe<'_>) -> bool {
+    let lines = probe.text.content.lines().map(ConlluLine::parse);
+    let mut rows =
+        lines.filter(|line| !matches!(line, Ok(ConlluLine::Blank | ConlluLine::Comment)));
+    matches!(probe.extension, "conllu" | "conllup")
         || rows.next().is_some_and(|first| first.is_ok())
 }
 
@@ -18,10 +19,10 @@ pub(super) fn recognises(signs: &Signs<'_>) -> bool {
 pub(super) fn read(
     text: &Text,
     reading: Reading<'_>,
-    parsed: &mut Parsed<'_>,
+    parsed: &mut ParsedText<'_>,
 ) -> Result<(), InputError> {
     let mut sentence = Vec::new();
-    let end_sentence = |sentence: &mut Vec<Word<'_>>, parsed: &mut Parsed<'_>| {
+    let end_sentence = |sentence: &mut Vec<ConlluWord<'_>>, parsed: &mut ParsedText<'_>| {
         let start = (parsed.tokens.len() - sentence.len()) as u32;
         for mut clause in dependencies::clauses(sentence, &reading.tagset.functions) {
             clause.renumber(|place| start + place);
@@ -30,14 +31,16 @@ pub(super) fn read(
         sentence.clear();
     };
     for (line, content) in text.lines() {
-        if let Entry::Word(word) = Entry::parse(content).map_err(|cause| text.error(line, cause))? {
-            let Word { id, form, lemma, upos, xpos, features, .. } = word;
+        if let ConlluLine::Word(word) =
+            ConlluLine::parse(content).map_err(|cause| text.error(line, cause))?
+        {
+            let ConlluWord { id, form, lemma, upos, xpos, features, .. } = word;
             if id == 1 {
                 end_sentence(&mut sentence, parsed);
                 parsed.set_boundary(Boundary::Sentence);
             }
             let tag = if matches!(upos, "_" | "") { xpos } else { upos };
-            parsed.token(Annotated { form, lemma, tag, xpos, features }, line);
+            parsed.token(AnnotatedToken { form, lemma, tag, xpos, features }, line);
             if content.contains("SpaceAfter=No") {
                 parsed.set_boundary(Boundary::NoSpace);
             }

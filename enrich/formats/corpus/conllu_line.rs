@@ -7,10 +7,10 @@ const MAX_RANGE_WIDTH: u32 = 1000;
 
 /// One line of a file.
 #[derive(Debug, PartialEq)]
-pub(super) enum Entry<'a> {
+pub(super) enum ConlluLine<'a> {
     Blank,
     Comment,
-    Word(Word<'a>),
+    Word(ConlluWord<'a>),
     /// A token that stands for the words with these ids, such as `3-4`.
     Range {
         last: u32,
@@ -21,7 +21,7 @@ pub(super) enum Entry<'a> {
 }
 
 #[derive(Debug, PartialEq)]
-pub(super) struct Word<'a> {
+pub(super) struct ConlluWord<'a> {
     pub(super) id: u32,
     pub(super) form: &'a str,
     pub(super) lemma: &'a str,
@@ -33,7 +33,7 @@ pub(super) struct Word<'a> {
     pub(super) relation: &'a str,
 }
 
-impl<'a> Entry<'a> {
+impl<'a> ConlluLine<'a> {
     pub(super) fn parse(line: &'a str) -> Result<Self, String> {
         if line.trim().is_empty() {
             return Ok(Self::Blank);
@@ -68,7 +68,7 @@ impl<'a> Entry<'a> {
             number(word).and(number(node)).map(|_| Self::EmptyNode)
         } else {
             let head = head.parse().ok().filter(|&head| head > 0);
-            Ok(Self::Word(Word {
+            Ok(Self::Word(ConlluWord {
                 id: number(id)?,
                 form,
                 lemma,

@@ -2,7 +2,7 @@
 
 use std::fmt::Write as _;
 
-use super::{Parsed, Signs, conllu};
+use super::{ParsedText, TextProbe, conllu};
 use crate::formats::Reading;
 use crate::text::{InputError, Text, count};
 
@@ -20,14 +20,14 @@ fn has_other_columns(text: &Text) -> bool {
     comments.find_map(declared).is_some_and(|names| names != STANDARD)
 }
 
-pub(super) fn recognises(signs: &Signs<'_>) -> bool {
-    has_other_columns(signs.text)
+pub(super) fn recognises(probe: &TextProbe<'_>) -> bool {
+    has_other_columns(probe.text)
 }
 
 pub(super) fn read(
     text: &Text,
     reading: Reading<'_>,
-    parsed: &mut Parsed<'_>,
+    parsed: &mut ParsedText<'_>,
 ) -> Result<(), InputError> {
     conllu::read(&in_standard_columns(text)?, reading, parsed)
 }

@@ -2,15 +2,15 @@
 
 use std::ops::Range;
 
-use super::conllu_line::Word;
+use super::conllu_line::ConlluWord;
 use crate::corpus::{Clause, Complement, Function};
-use crate::formats::functions::{FunctionMap, Role};
+use crate::formats::functions::{FunctionMap, LabelRole};
 
 /// A word counts towards the span of so many governors at most, so that a cycle of heads ends.
 const DEEPEST: usize = 64;
 
-struct Tree<'a> {
-    words: &'a [Word<'a>],
+struct DependencyTree<'a> {
+    words: &'a [ConlluWord<'a>],
     /// For each word, the places of those that it governs.
     dependents: Vec<Vec<usize>>,
     spans: Vec<Range<u32>>,
@@ -18,25 +18,25 @@ struct Tree<'a> {
 
 /// The clauses of a sentence: one for each verb, and none if the sentence is not parsed. Places
 /// count from its first word.
-pub(super) fn clauses(words: &[Word<'_>], functions: &FunctionMap) -> Vec<Clause> {
+pub(super) fn clauses(words: &[ConlluWord<'_>], functions: &FunctionMap) -> Vec<Clause> {
     if words.iter().all(|word| word.head.is_none()) {
         return Vec::new();
     }
-    let tree = Tree::new(words);
+    let tree = DependencyTree::new(words);
     let verbs = (0..words.len()).filter(|&place| words[place].upos == "VERB");
     verbs.map(|verb| tree.clause(verb, functions)).collect()
 }
 
-fn has(word: &Word<'_>, feature: &str) -> bool {
+fn has_feature(word: &ConlluWord<'_>, feature: &str) -> bool {
     word.features.split('|').any(|given| given == feature)
 }
 
-fn relation_type<'a>(word: &Word<'a>) -> &'a str {
+fn relation_type<'a>(word: &ConlluWord<'a>) -> &'a str {
     word.relation.split(':').next().unwrap_or_default()
 }
 
-impl<'a> Tree<'a> {
-    fn new(words: &'a [Word<'a>]) -> Self {
+impl<'a> DependencyTree<'a> {
+    fn new(words: &'a [ConlluWord<'a>]) -> Self {
         let governor = |&place: &usize| {
             let id = words[place].head?;
             Some(id as usize - 1).filter(|&head| words.get(head).is_some_and(|word| word.id == id))
@@ -57,26 +57,27 @@ impl<'a> Tree<'a> {
 
     fn clause(&self, verb: usize, functions: &FunctionMap) -> Clause {
         let word = &self.words[verb];
-        let (mut has_auxiliary, mut has_other_voice) = (false, has(word, "Voice=Pass"));
+        let (mut has_auxiliary, mut has_other_voice) = (false, has_feature(word, "Voice=Pass"));
         let mut complements = Vec::new();
         for &place in &self.dependents[verb] {
             let dependent = &self.words[place];
             let of_type = || functions.role(relation_type(dependent), "");
             match functions.role(dependent.relation, "").or_else(of_type) {
-                Some(Role::Complement(function)) => {
+                Some(LabelRole::Complement(function)) => {
                     complements.push(self.complement(place, function))
                 }
-                Some(Role::Auxiliary) => has_auxiliary = true,
-                Some(Role::OtherVoice) => has_other_voice = true,
+                Some(LabelRole::Auxiliary) => has_auxiliary = true,
+                Some(LabelRole::OtherVoice) => has_other_voice = true,
                 _ => {}
             }
         }
-        let is_adjectival = has(word, "VerbForm=Part") && has(word, "Tense=Past") && !has_auxiliary;
+        let is_adjectival =
+            has_feature(word, "VerbForm=Part") && has_feature(word, "Tense=Past") && !has_auxiliary;
         // Some treebanks have no features, or name the form only where it is not finite.
         let seems_finite = !word.features.contains("VerbForm=") && !has_auxiliary;
         Clause {
             verb: verb as u32,
-            is_finite: has(word, "VerbForm=Fin") || seems_finite,
+            is_finite: has_feature(word, "VerbForm=Fin") || seems_finite,
             is_active: !has_other_voice && !is_adjectival,
             complements,
         }
@@ -91,7 +92,7 @@ impl<'a> Tree<'a> {
             || dependents().any(|(_, word)| relation_type(word) == "cop");
         let function = match function {
             Function::Object | Function::Dative | Function::Expletive
-                if has(word, "Reflex=Yes") =>
+                if has_feature(word, "Reflex=Yes") =>
             {
                 Function::Reflexive
             }

@@ -1,6 +1,6 @@
 //! Word's documents (WordprocessingML, of ECMA-376): the body, with tracked changes accepted.
 
-use super::{Parsed, Signs};
+use super::{ParsedText, TextProbe};
 use crate::formats::Reading;
 use crate::formats::xml::{self, Element};
 use crate::text::{InputError, Text, Zip};
@@ -13,22 +13,26 @@ pub(super) fn main_part(package: &mut Zip<'_>) -> Result<Option<Vec<u8>>, InputE
     name.map_or(Ok(None), |name| package.part(name))
 }
 
-pub(super) fn recognises(signs: &Signs<'_>) -> bool {
-    signs.has_root(&["document"]) && signs.start().contains("wordprocessingml")
+pub(super) fn recognises(probe: &TextProbe<'_>) -> bool {
+    probe.has_root(&["document"]) && probe.start().contains("wordprocessingml")
 }
 
 /// The file is one line, so its paragraphs and line breaks are counted as lines.
-pub(super) fn read(text: &Text, _: Reading<'_>, parsed: &mut Parsed<'_>) -> Result<(), InputError> {
-    let mut body = Body { parsed, line: 1 };
+pub(super) fn read(
+    text: &Text,
+    _: Reading<'_>,
+    parsed: &mut ParsedText<'_>,
+) -> Result<(), InputError> {
+    let mut body = DocxBody { parsed, line: 1 };
     xml::read_each(text, &["p"], |paragraph| body.read(&paragraph, false))
 }
 
-struct Body<'a, 'p> {
-    parsed: &'a mut Parsed<'p>,
+struct DocxBody<'a, 'p> {
+    parsed: &'a mut ParsedText<'p>,
     line: usize,
 }
 
-impl Body<'_, '_> {
+impl DocxBody<'_, '_> {
     fn read(&mut self, element: &Element, is_raised: bool) {
         let property = |name| element.child("rPr").and_then(|properties| properties.child(name));
         let value = |name| property(name).map(|property| property.get_local("val"));

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 
-use super::{Format, Parsed, Signs, columns, conllu_plus, docx, odt, plain, unread};
+use super::{Format, ParsedText, TextProbe, columns, conllu_plus, docx, odt, plain, unread};
 use crate::Silent;
 use crate::formats::{Input, Reading, is_documentation};
 use crate::observer::Recorder;
@@ -18,12 +18,12 @@ pub(crate) struct File {
     /// The name under which concordances cite it.
     pub(super) name: String,
     checksum: String,
-    content: Content,
+    content: CorpusContent,
 }
 
-enum Content {
+enum CorpusContent {
     Marked(&'static Format, Text),
-    Columns(columns::Shape, Table),
+    Columns(columns::TokenColumns, Table),
     Plain(Text),
 }
 
@@ -60,22 +60,22 @@ impl File {
         let file = |content| Ok(Self { name, checksum, content });
         let table = match table {
             Table::Text(text) => {
-                let signs = Signs::new(&text, &extension);
-                if let Some(format) = Format::of(&signs) {
-                    return file(Content::Marked(format, text));
-                } else if let Some(cause) = unread::markup(&signs) {
+                let probe = TextProbe::new(&text, &extension);
+                if let Some(format) = Format::of(&probe) {
+                    return file(CorpusContent::Marked(format, text));
+                } else if let Some(cause) = unread::markup(&probe) {
                     return Err(Refusal::Foreign(InputError::new(&text.path, cause)));
                 }
                 Table::Text(text.composed())
             }
             workbook => workbook,
         };
-        match (columns::Shape::detect(&table, &extension, reading), table) {
-            (Ok(Some(shape)), table) => file(Content::Columns(shape, table)),
-            (Ok(None), Table::Text(text)) => file(Content::Plain(text)),
-            (Err(_), Table::Text(text)) if !is_strict => file(Content::Plain(text)),
+        match (columns::TokenColumns::detect(&table, &extension, reading), table) {
+            (Ok(Some(token_columns)), table) => file(CorpusContent::Columns(token_columns, table)),
+            (Ok(None), Table::Text(text)) => file(CorpusContent::Plain(text)),
+            (Err(_), Table::Text(text)) if !is_strict => file(CorpusContent::Plain(text)),
             (Ok(None), Table::Workbook { path, .. }) => {
-                file(Content::Plain(Text { path, content: String::new() }))
+                file(CorpusContent::Plain(Text { path, content: String::new() }))
             }
             (Err(error), _) => Err(error.into()),
         }
@@ -83,17 +83,17 @@ impl File {
 
     pub(crate) fn path(&self) -> &Path {
         match &self.content {
-            Content::Marked(_, text) | Content::Plain(text) => &text.path,
-            Content::Columns(_, table) => table.path(),
+            CorpusContent::Marked(_, text) | CorpusContent::Plain(text) => &text.path,
+            CorpusContent::Columns(_, table) => table.path(),
         }
     }
 
     /// The name of the file's format in `run.json`, and its title in messages.
     pub(super) fn format(&self) -> (&'static str, &'static str) {
         match &self.content {
-            Content::Marked(format, _) => (format.name, format.title),
-            Content::Columns(..) => ("columns", "columns"),
-            Content::Plain(_) => ("text", "plain text"),
+            CorpusContent::Marked(format, _) => (format.name, format.title),
+            CorpusContent::Columns(..) => ("columns", "columns"),
+            CorpusContent::Plain(_) => ("text", "plain text"),
         }
     }
 
@@ -103,14 +103,14 @@ impl File {
 
     /// The file's content, if it is plain text.
     pub(super) fn plain_text(&self) -> Option<&str> {
-        if let Content::Plain(text) = &self.content { Some(&text.content) } else { None }
+        if let CorpusContent::Plain(text) = &self.content { Some(&text.content) } else { None }
     }
 
     /// The file's text in the ten standard columns, if it is CoNLL-U. Its accents are not
     /// normalised.
     pub(in crate::formats) fn conllu(&self) -> Result<Option<Text>, InputError> {
         match &self.content {
-            Content::Marked(format, text) if format.name == "conllu" => {
+            CorpusContent::Marked(format, text) if format.name == "conllu" => {
                 conllu_plus::in_standard_columns(text).map(Some)
             }
             _ => Ok(None),
@@ -124,12 +124,14 @@ impl File {
         tokeniser: &'a Tokeniser,
         reading: Reading<'_>,
         with_details: bool,
-    ) -> Result<Parsed<'a>, InputError> {
-        let mut parsed = Parsed::new(tokeniser, with_details);
+    ) -> Result<ParsedText<'a>, InputError> {
+        let mut parsed = ParsedText::new(tokeniser, with_details);
         match &self.content {
-            Content::Marked(format, text) => (format.read)(text, reading, &mut parsed)?,
-            Content::Columns(shape, table) => shape.read(table, &mut parsed)?,
-            Content::Plain(text) => plain::read(text, &mut parsed),
+            CorpusContent::Marked(format, text) => (format.read)(text, reading, &mut parsed)?,
+            CorpusContent::Columns(token_columns, table) => {
+                token_columns.read(table, &mut parsed)?
+            }
+            CorpusContent::Plain(text) => plain::read(text, &mut parsed),
         }
         parsed.flush();
         Ok(parsed)

@@ -1,24 +1,25 @@
 //! FLExText, the interlinear export of FieldWorks.
 
 use super::interlinear::{self, GlossedWord, Morpheme, which_tier};
-use super::{Parsed, Signs};
+use super::{ParsedText, TextProbe};
 use crate::corpus::Boundary;
 use crate::formats::xml::{self, Element};
 use crate::formats::{Reading, Tagset};
 use crate::syntax::Fault;
 use crate::text::{InputError, Text};
 
-pub(super) fn recognises(signs: &Signs<'_>) -> bool {
-    signs.has_root(&["interlinear-text"])
-        || (signs.has_root(&["document"]) && signs.start().contains("<interlinear-text"))
+pub(super) fn recognises(probe: &TextProbe<'_>) -> bool {
+    probe.has_root(&["interlinear-text"])
+        || (probe.has_root(&["document"]) && probe.start().contains("<interlinear-text"))
 }
 
 pub(super) fn read(
     text: &Text,
     reading: Reading<'_>,
-    parsed: &mut Parsed<'_>,
+    parsed: &mut ParsedText<'_>,
 ) -> Result<(), InputError> {
-    let mut reader = Reader { parsed, tagset: interlinear::tagset(reading)?, tiers: reading.tiers };
+    let mut reader =
+        PhraseReader { parsed, tagset: interlinear::tagset(reading)?, tiers: reading.tiers };
     // Some versions of FLEx name a phrase `word`.
     let each =
         |phrases: Element| phrases.children.iter().try_for_each(|phrase| reader.phrase(phrase));
@@ -36,14 +37,14 @@ fn value(element: &Element, kind: &str) -> String {
     items(element, kind).next().map(|item| item.text().trim().to_owned()).unwrap_or_default()
 }
 
-struct Reader<'a, 'p> {
-    parsed: &'a mut Parsed<'p>,
+struct PhraseReader<'a, 'p> {
+    parsed: &'a mut ParsedText<'p>,
     tagset: Tagset,
     /// The writing systems that the user has chosen with `--tier`.
     tiers: &'a [String],
 }
 
-impl Reader<'_, '_> {
+impl PhraseReader<'_, '_> {
     fn phrase(&mut self, phrase: &Element) -> Result<(), Fault> {
         self.parsed.set_boundary(Boundary::Sentence);
         let words = Vec::from_iter(phrase.named("words").flat_map(|words| words.named("word")));

@@ -1,15 +1,15 @@
 //! The table of corpus formats. To add one, write its file and give it a line here.
 
 use super::{
-    Parsed, Signs, alto, conllu, conllu_plus, docx, elan, flextext, html, odt, page, penn, tei,
-    toolbox, vertical,
+    ParsedText, TextProbe, alto, conllu, conllu_plus, docx, elan, flextext, html, odt, page, penn,
+    tei, toolbox, vertical,
 };
 use crate::corpus::Word;
 use crate::formats::Reading;
 use crate::text::{InputError, Text, Tokeniser};
 
-type Recogniser = fn(&Signs<'_>) -> bool;
-type Reader = fn(&Text, Reading<'_>, &mut Parsed<'_>) -> Result<(), InputError>;
+type Recogniser = fn(&TextProbe<'_>) -> bool;
+type ReadFn = fn(&Text, Reading<'_>, &mut ParsedText<'_>) -> Result<(), InputError>;
 
 pub(in crate::formats) struct Format {
     /// The format's name in `run.json`.
@@ -17,7 +17,7 @@ pub(in crate::formats) struct Format {
     /// The format's name in messages.
     pub(super) title: &'static str,
     recognises: Recogniser,
-    pub(super) read: Reader,
+    pub(super) read: ReadFn,
 }
 
 /// The corpus formats. The first that recognises a file reads it. A file that none recognises is in
@@ -43,13 +43,13 @@ impl Format {
         name: &'static str,
         title: &'static str,
         recognises: Recogniser,
-        read: Reader,
+        read: ReadFn,
     ) -> Self {
         Self { name, title, recognises, read }
     }
 
-    pub(in crate::formats) fn of(signs: &Signs<'_>) -> Option<&'static Self> {
-        FORMATS.iter().find(|format| (format.recognises)(signs))
+    pub(in crate::formats) fn of(probe: &TextProbe<'_>) -> Option<&'static Self> {
+        FORMATS.iter().find(|format| (format.recognises)(probe))
     }
 
     /// Whether the words of a text may have lemmas, so that it can serve as a lexicon.
@@ -67,7 +67,7 @@ impl Format {
         reading: Reading<'_>,
     ) -> Result<Vec<Word>, InputError> {
         let tokeniser = Tokeniser::new(reading.writing.clone(), []);
-        let mut parsed = Parsed::new(&tokeniser, true);
+        let mut parsed = ParsedText::new(&tokeniser, true);
         (self.read)(text, reading, &mut parsed)?;
         parsed.flush();
         Ok(parsed.words())

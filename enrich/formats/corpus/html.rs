@@ -2,7 +2,7 @@
 
 use html5gum::{DefaultEmitter, StartTag, Token, Tokenizer};
 
-use super::{Parsed, Signs};
+use super::{ParsedText, TextProbe};
 use crate::formats::Reading;
 use crate::text::{InputError, Text};
 
@@ -42,18 +42,22 @@ const UNCLOSED: [&str; 7] = ["p", "li", "td", "th", "tr", "rt", "rp"];
 /// Elements whose end also closes an open element of [`UNCLOSED`].
 const CONTAINERS: [&str; 8] = ["div", "section", "body", "ul", "ol", "table", "tr", "ruby"];
 
-pub(super) fn recognises(signs: &Signs<'_>) -> bool {
-    let start = signs.start();
+pub(super) fn recognises(probe: &TextProbe<'_>) -> bool {
+    let start = probe.start();
     let opening = start[..start.floor_char_boundary(1024)].to_lowercase();
     let is_document = opening.starts_with('<')
         && ["<!doctype html", "<html>", "<html "].iter().any(|tag| opening.contains(tag));
-    let is_fragment = signs.has_root(&["head", "body", "div", "p", "h1", "h2", "span", "table"])
-        && !matches!(signs.extension, "xml" | "tei")
+    let is_fragment = probe.has_root(&["head", "body", "div", "p", "h1", "h2", "span", "table"])
+        && !matches!(probe.extension, "xml" | "tei")
         && !["<?xml", "<w ", "<l>", "<lb"].iter().any(|tag| start.contains(tag));
-    is_document || is_fragment || matches!(signs.extension, "html" | "htm" | "xhtml")
+    is_document || is_fragment || matches!(probe.extension, "html" | "htm" | "xhtml")
 }
 
-pub(super) fn read(text: &Text, _: Reading<'_>, parsed: &mut Parsed<'_>) -> Result<(), InputError> {
+pub(super) fn read(
+    text: &Text,
+    _: Reading<'_>,
+    parsed: &mut ParsedText<'_>,
+) -> Result<(), InputError> {
     let mut tokens =
         Tokenizer::new_with_emitter(&*text.content, DefaultEmitter::<usize>::new_with_span());
     // The element that is being left out, and how many of its name are open.
@@ -106,7 +110,7 @@ pub(super) fn read(text: &Text, _: Reading<'_>, parsed: &mut Parsed<'_>) -> Resu
     Ok(())
 }
 
-fn part_words(name: &str, parsed: &mut Parsed<'_>) {
+fn part_words(name: &str, parsed: &mut ParsedText<'_>) {
     if BLOCKS.contains(&name) {
         parsed.end_paragraph();
     } else if matches!(name, "br" | "tr" | "table" | "ul" | "ol") {

@@ -2,8 +2,8 @@
 
 use std::sync::LazyLock;
 
-use super::Parsed;
-use super::parsed::Annotated;
+use super::ParsedText;
+use super::parsed::AnnotatedToken;
 use crate::formats::{Reading, Tagset};
 use crate::text::{InputError, embedded_rows, excerpt};
 
@@ -12,7 +12,7 @@ static TIER_NAMES: LazyLock<Vec<[&str; 2]>> =
 
 /// What a tier holds. Where a name suggests several, as `word-gloss` does, the first here wins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Role {
+pub(super) enum TierRole {
     /// Translations, glosses, notes and references.
     Other,
     Tag,
@@ -24,7 +24,7 @@ pub(super) enum Role {
     Text,
 }
 
-impl Role {
+impl TierRole {
     /// Guesses a tier's role from the words of its name, such as `A_phrase-txt-fro` or `tx@Mary`.
     pub(super) fn of(name: &str) -> Option<Self> {
         let name = name.split('@').next().unwrap_or_default().to_lowercase();
@@ -100,7 +100,7 @@ pub(super) fn tagset(reading: Reading<'_>) -> Result<Tagset, InputError> {
 impl GlossedWord {
     /// Adds the word as a token. It takes the lemma and the tag of its stem, unless it has its own
     /// or several stems.
-    pub(super) fn add_to(&self, parsed: &mut Parsed<'_>, tagset: &Tagset) {
+    pub(super) fn add_to(&self, parsed: &mut ParsedText<'_>, tagset: &Tagset) {
         let stems = Vec::from_iter(self.morphemes.iter().filter(|morpheme| morpheme.is_stem()));
         let (stem_lemma, stem_tag) = match stems[..] {
             [stem] => (if stem.lemma.is_empty() { &*stem.form } else { &stem.lemma }, &*stem.tag),
@@ -129,7 +129,7 @@ impl GlossedWord {
         parsed.space();
         parsed.write(&self.form[..start], self.line);
         parsed.token(
-            Annotated {
+            AnnotatedToken {
                 form: &self.form[start..end],
                 lemma: &lemma,
                 tag,

@@ -1,9 +1,8 @@
 //! Corpora: texts in any of the formats of [`format::FORMATS`], in columns or plain, mixed at will.
 //!
-//! A [`File`] is decoded and recognised, and its format's reader fills in a [`Parsed`]. That becomes
+//! A [`File`] is decoded and recognised, and its format's reader fills in a [`ParsedText`]. That becomes
 //! a text of a [`Corpus`] here, or sentences with all their annotation for a tagger.
 
-mod account;
 mod alto;
 mod columns;
 mod conllu;
@@ -23,6 +22,7 @@ mod parsed;
 mod penn;
 mod plain;
 mod probe;
+mod summary;
 mod tei;
 mod toolbox;
 pub(crate) mod treebank;
@@ -32,14 +32,14 @@ mod zones;
 
 use std::path::PathBuf;
 
-pub(super) use self::account::Account;
 pub(crate) use self::columns::COLUMNS;
 pub(super) use self::columns::NO_LEMMA;
 pub(crate) use self::file::File;
 pub(crate) use self::file::for_each_file;
 pub(super) use self::format::Format;
-pub(super) use self::parsed::Parsed;
-pub(super) use self::probe::Signs;
+pub(super) use self::parsed::ParsedText;
+pub(super) use self::probe::TextProbe;
+pub(super) use self::summary::ReadSummary;
 use super::{Input, Reading};
 use crate::corpus::{Corpus, spell};
 use crate::text::{InputError, Tokeniser};
@@ -49,13 +49,13 @@ pub(crate) fn read(
     tokeniser: Tokeniser,
     reading: Reading<'_>,
 ) -> Result<(Corpus, Vec<Input>), InputError> {
-    let (mut corpus, mut inputs, mut account) =
-        (Corpus::new(tokeniser), Vec::new(), Account::default());
+    let (mut corpus, mut inputs, mut summary) =
+        (Corpus::new(tokeniser), Vec::new(), ReadSummary::default());
     let tokeniser = corpus.tokeniser();
     let parse = |file: File, reading: Reading<'_>| {
-        let mut account = Account::default();
-        let document = account.take_words(&file, file.parse(&tokeniser, reading, false)?, reading);
-        Ok((file.input("corpus"), file.name, document, account))
+        let mut summary = ReadSummary::default();
+        let document = summary.take_words(&file, file.parse(&tokeniser, reading, false)?, reading);
+        Ok((file.input("corpus"), file.name, document, summary))
     };
     for_each_file(
         paths,
@@ -63,12 +63,12 @@ pub(crate) fn read(
         reading,
         parse,
         |(input, name, document, of_file)| {
-            account.absorb(of_file);
+            summary.absorb(of_file);
             corpus.add(name, document);
             inputs.push(input);
         },
     )?;
-    account.report("corpus", reading.observer);
+    summary.report("corpus", reading.observer);
     match paths.first() {
         Some(path) if corpus.len() == 0 => {
             Err(InputError::new(path, "the corpus is empty: no word was found in it"))
@@ -83,9 +83,9 @@ pub(crate) fn running_text(file: &File, reading: Reading<'_>) -> Result<String, 
         return Ok(text.to_owned());
     }
     let tokeniser = Tokeniser::new(reading.writing.clone(), []);
-    let (parsed, mut account) = (file.parse(&tokeniser, reading, false)?, Account::default());
-    account.count(file, &parsed, reading);
-    account.report("text", reading.observer);
+    let (parsed, mut summary) = (file.parse(&tokeniser, reading, false)?, ReadSummary::default());
+    summary.count(file, &parsed, reading);
+    summary.report("text", reading.observer);
     let (mut text, mut boundaries) = (String::new(), parsed.boundaries().iter().copied());
     for sentence in parsed.sentences() {
         let tokens = sentence.forms().into_iter().zip(&mut boundaries);

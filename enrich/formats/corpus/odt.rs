@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Parsed, Signs};
+use super::{ParsedText, TextProbe};
 use crate::formats::Reading;
 use crate::formats::xml::{self, Element, Node};
 use crate::text::{InputError, Text, Zip};
@@ -15,26 +15,30 @@ pub(super) fn main_part(package: &mut Zip<'_>) -> Result<Option<Vec<u8>>, InputE
     if is_text { package.part("content.xml") } else { Ok(None) }
 }
 
-pub(super) fn recognises(signs: &Signs<'_>) -> bool {
-    signs.has_root(&["document-content"])
-        || (signs.has_root(&["document"]) && signs.start().contains(MEDIA_TYPE))
+pub(super) fn recognises(probe: &TextProbe<'_>) -> bool {
+    probe.has_root(&["document-content"])
+        || (probe.has_root(&["document"]) && probe.start().contains(MEDIA_TYPE))
 }
 
 /// The file is one line, so its paragraphs and line breaks are counted as lines.
-pub(super) fn read(text: &Text, _: Reading<'_>, parsed: &mut Parsed<'_>) -> Result<(), InputError> {
-    let mut body = Body { parsed, line: 1, raised_styles: FxHashSet::default() };
+pub(super) fn read(
+    text: &Text,
+    _: Reading<'_>,
+    parsed: &mut ParsedText<'_>,
+) -> Result<(), InputError> {
+    let mut body = OdtBody { parsed, line: 1, raised_styles: FxHashSet::default() };
     // Headers and footers are in the master styles.
     let wanted = ["style", "master-styles", "tracked-changes", "table-of-content", "p", "h"];
     xml::read_each(text, &wanted, |element| body.read(&element, false))
 }
 
-struct Body<'a, 'p> {
-    parsed: &'a mut Parsed<'p>,
+struct OdtBody<'a, 'p> {
+    parsed: &'a mut ParsedText<'p>,
     line: usize,
     raised_styles: FxHashSet<String>,
 }
 
-impl Body<'_, '_> {
+impl OdtBody<'_, '_> {
     fn read(&mut self, element: &Element, is_raised: bool) {
         match &*element.name {
             "style" => self.note_style(element),

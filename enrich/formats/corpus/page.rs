@@ -2,16 +2,20 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Parsed, Signs, zones};
+use super::{ParsedText, TextProbe, zones};
 use crate::formats::Reading;
 use crate::formats::xml::{self, Element};
 use crate::text::{InputError, Text};
 
-pub(super) fn recognises(signs: &Signs<'_>) -> bool {
-    signs.has_root(&["PcGts"])
+pub(super) fn recognises(probe: &TextProbe<'_>) -> bool {
+    probe.has_root(&["PcGts"])
 }
 
-pub(super) fn read(text: &Text, _: Reading<'_>, parsed: &mut Parsed<'_>) -> Result<(), InputError> {
+pub(super) fn read(
+    text: &Text,
+    _: Reading<'_>,
+    parsed: &mut ParsedText<'_>,
+) -> Result<(), InputError> {
     xml::read_each(text, &["Page"], |page| {
         let mut order = FxHashMap::default();
         page.named("ReadingOrder").for_each(|group| rank_regions(group, &mut order));
@@ -50,7 +54,7 @@ fn left_out(element: &Element) -> Option<&'static str> {
     element.get("type").into_iter().chain(structure).find_map(zones::left_out)
 }
 
-fn read_region(region: &Element, order: &FxHashMap<&str, usize>, parsed: &mut Parsed<'_>) {
+fn read_region(region: &Element, order: &FxHashMap<&str, usize>, parsed: &mut ParsedText<'_>) {
     if let Some(what) = left_out(region) {
         return parsed.leave_out(what);
     }

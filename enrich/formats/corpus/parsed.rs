@@ -8,7 +8,7 @@ use crate::text::{Token, Tokeniser, is_break_mark, is_letter, unbroken};
 
 /// A token with its annotation. A field that the file does not give is empty.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Annotated<'a> {
+pub(super) struct AnnotatedToken<'a> {
     pub(super) form: &'a str,
     pub(super) lemma: &'a str,
     /// The part of speech, in any tagset.
@@ -18,7 +18,7 @@ pub(super) struct Annotated<'a> {
     pub(super) features: &'a str,
 }
 
-pub(in crate::formats) struct Parsed<'a> {
+pub(in crate::formats) struct ParsedText<'a> {
     pub(super) tokeniser: &'a Tokeniser,
     pub(super) tokens: DocumentBuilder,
     /// Lines that were passed over: their number, and what kind of line each is.
@@ -40,7 +40,7 @@ pub(in crate::formats) struct Parsed<'a> {
     pending_lines: Vec<(usize, usize)>,
 }
 
-impl<'a> Parsed<'a> {
+impl<'a> ParsedText<'a> {
     pub(super) fn new(tokeniser: &'a Tokeniser, with_details: bool) -> Self {
         Self {
             tokeniser,
@@ -62,9 +62,9 @@ impl<'a> Parsed<'a> {
     }
 
     /// Adds a token that the file has cut itself.
-    pub(super) fn token(&mut self, token: Annotated<'_>, line: usize) {
+    pub(super) fn token(&mut self, token: AnnotatedToken<'_>, line: usize) {
         self.flush();
-        let Annotated { form, lemma, tag, xpos, features } = token;
+        let AnnotatedToken { form, lemma, tag, xpos, features } = token;
         if let Some(details) = &mut self.details {
             details.push((self.tokens.len(), [xpos, features].map(str::to_owned)));
         }

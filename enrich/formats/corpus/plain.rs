@@ -1,10 +1,10 @@
 //! Running text. An empty line ends a paragraph, and a line that begins with `#` is metadata.
 
-use super::Parsed;
+use super::ParsedText;
 use crate::corpus::Boundary;
 use crate::text::Text;
 
-pub(super) fn read(text: &Text, parsed: &mut Parsed<'_>) {
+pub(super) fn read(text: &Text, parsed: &mut ParsedText<'_>) {
     let (mut start, mut first_line, mut end) = (0, 1, 0);
     for (line, content) in (1..).zip(text.content.split_inclusive('\n')) {
         if content.trim_start().starts_with('#') {

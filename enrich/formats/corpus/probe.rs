@@ -4,7 +4,7 @@ use crate::formats::xml;
 use crate::text::Text;
 
 /// What a file shows of its format.
-pub(in crate::formats) struct Signs<'a> {
+pub(in crate::formats) struct TextProbe<'a> {
     pub(super) text: &'a Text,
     /// The file's extension, in lower case.
     pub(super) extension: &'a str,
@@ -12,7 +12,7 @@ pub(in crate::formats) struct Signs<'a> {
     pub(in crate::formats) root: Option<String>,
 }
 
-impl<'a> Signs<'a> {
+impl<'a> TextProbe<'a> {
     /// So many bytes are enough to tell formats apart.
     const START: usize = 1 << 16;
 

@@ -1,7 +1,7 @@
 //! TEI editions, tokenised with `<w>` or not, and Menota's.
 
-use super::parsed::Annotated;
-use super::{Parsed, Signs};
+use super::parsed::AnnotatedToken;
+use super::{ParsedText, TextProbe};
 use crate::corpus::Boundary;
 use crate::formats::xml::{self, Element, Node, Step};
 use crate::formats::{Reading, Tagset};
@@ -28,22 +28,22 @@ const UNEDITED: [&str; 4] = ["sic", "orig", "abbr", "am"];
 /// Menota's levels of transcription, the most regular first.
 const LEVELS: [&str; 4] = ["norm", "dipl", "facs", "pal"];
 
-pub(super) fn recognises(signs: &Signs<'_>) -> bool {
-    let start = signs.start();
-    let is_fragment = signs.has_root(&["text", "body", "div", "lg", "p", "ab"])
+pub(super) fn recognises(probe: &TextProbe<'_>) -> bool {
+    let start = probe.start();
+    let is_fragment = probe.has_root(&["text", "body", "div", "lg", "p", "ab"])
         && ["<p>", "<p ", "<l>", "<l ", "<w>", "<w ", "<lb", "<ab"]
             .iter()
             .any(|tag| start.contains(tag));
-    signs.has_root(&["TEI", "TEI.2", "tei", "teiCorpus", "teiCorpus.2"]) || is_fragment
+    probe.has_root(&["TEI", "TEI.2", "tei", "teiCorpus", "teiCorpus.2"]) || is_fragment
 }
 
 pub(super) fn read(
     text: &Text,
     reading: Reading<'_>,
-    parsed: &mut Parsed<'_>,
+    parsed: &mut ParsedText<'_>,
 ) -> Result<(), InputError> {
     let level = LEVELS.into_iter().find(|level| reading.tiers.iter().any(|tier| tier == level));
-    let mut edition = Edition {
+    let mut edition = EditionReader {
         parsed,
         level,
         has_edition: text.content.contains(r#"type="edition""#),
@@ -121,7 +121,7 @@ fn is_between_words(element: &Element) -> bool {
 
 /// A `<w>`, or the parts of one that have been read so far.
 #[derive(Default)]
-struct Word {
+struct TeiWord {
     form: String,
     lemma: String,
     tag: String,
@@ -130,8 +130,8 @@ struct Word {
     line: usize,
 }
 
-struct Edition<'a, 'p> {
-    parsed: &'a mut Parsed<'p>,
+struct EditionReader<'a, 'p> {
+    parsed: &'a mut ParsedText<'p>,
     /// The level of Menota's transcription that the user has asked for.
     level: Option<&'static str>,
     /// Whether the text stands in a division of its own, as in EpiDoc.
@@ -146,11 +146,11 @@ struct Edition<'a, 'p> {
     /// The text of the `<w>` that is being read.
     word: Option<String>,
     /// A word whose last part is still to come.
-    parts: Option<Word>,
+    parts: Option<TeiWord>,
     unknown_entities: Tally,
 }
 
-impl Edition<'_, '_> {
+impl EditionReader<'_, '_> {
     fn open(&mut self, element: &Element) {
         let name = &*element.name;
         let is_in = |parent: &str| self.open.iter().any(|open| open == parent);
@@ -306,14 +306,18 @@ impl Edition<'_, '_> {
         self.is_joining = false;
         let text = self.word.take().unwrap_or_default();
         let form = Vec::from_iter(text.split_whitespace()).join(" ");
-        let mut word = Word { form, line: element.line, ..Word::default() };
+        let mut word = TeiWord { form, line: element.line, ..TeiWord::default() };
         if element.name != "w" {
             return self.punctuation(word, element.get("force"));
         }
         self.annotate(&mut word, element);
         let part = element.get("part");
         if matches!(part, Some("M" | "F")) || element.get("prev").is_some() {
-            word = self.parts.take().map_or_else(Word::default, Word::without_break).joined(word);
+            word = self
+                .parts
+                .take()
+                .map_or_else(TeiWord::default, TeiWord::without_break)
+                .joined(word);
         }
         self.finish_parts();
         self.parts = Some(word);
@@ -322,7 +326,7 @@ impl Edition<'_, '_> {
         }
     }
 
-    fn annotate(&self, word: &mut Word, element: &Element) {
+    fn annotate(&self, word: &mut TeiWord, element: &Element) {
         let value = |name| element.get(name).unwrap_or_default().trim().to_owned();
         (word.lemma, word.features) = (value("lemma"), value("msd"));
         word.tag = if element.get("pos").is_some() { value("pos") } else { value("type") };
@@ -350,7 +354,7 @@ impl Edition<'_, '_> {
         }
     }
 
-    fn punctuation(&mut self, mut mark: Word, force: Option<&str>) {
+    fn punctuation(&mut self, mut mark: TeiWord, force: Option<&str>) {
         let may_break_a_word = mark.form.chars().all(is_break_mark) || force == Some("weak");
         if may_break_a_word && self.parsed.is_in_a_word() {
             self.parsed.write(&mark.form, mark.line);
@@ -363,15 +367,15 @@ impl Edition<'_, '_> {
     }
 
     fn finish_parts(&mut self) {
-        if let Some(Word { form, lemma, tag, xpos, features, line }) = &self.parts.take()
+        if let Some(TeiWord { form, lemma, tag, xpos, features, line }) = &self.parts.take()
             && !form.is_empty()
         {
-            self.parsed.token(Annotated { form, lemma, tag, xpos, features }, *line);
+            self.parsed.token(AnnotatedToken { form, lemma, tag, xpos, features }, *line);
         }
     }
 }
 
-impl Word {
+impl TeiWord {
     fn without_break(mut self) -> Self {
         self.form.truncate(self.form.trim_end_matches(is_break_mark).len());
         self

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use super::interlinear::{self, GlossedWord, Morpheme, Role, which_tier};
-use super::{Parsed, Signs};
+use super::interlinear::{self, GlossedWord, Morpheme, TierRole, which_tier};
+use super::{ParsedText, TextProbe};
 use crate::formats::sfm::{self, Field, marker_of};
 use crate::formats::{Reading, Tagset};
 use crate::text::{InputError, Text};
@@ -13,10 +13,10 @@ const USUAL_MARKER: &str = "tx";
 
 /// Whether a file is an interlinear text. A dictionary has the same shape, and so has USFM, with
 /// its verses.
-pub(super) fn recognises(signs: &Signs<'_>) -> bool {
-    let markers = Vec::from_iter(signs.start().lines().filter_map(marker_of));
+pub(super) fn recognises(probe: &TextProbe<'_>) -> bool {
+    let markers = Vec::from_iter(probe.start().lines().filter_map(marker_of));
     let has = |marker| markers.contains(&marker);
-    let begins_so = signs.start().lines().next().and_then(marker_of).is_some();
+    let begins_so = probe.start().lines().next().and_then(marker_of).is_some();
     let is_another_kind = has("lx") || (has("c") && has("v")) || has("documentclass");
     (begins_so && !is_another_kind) || (has(USUAL_MARKER) && (begins_so || has("ref")))
 }
@@ -24,7 +24,7 @@ pub(super) fn recognises(signs: &Signs<'_>) -> bool {
 pub(super) fn read(
     text: &Text,
     reading: Reading<'_>,
-    parsed: &mut Parsed<'_>,
+    parsed: &mut ParsedText<'_>,
 ) -> Result<(), InputError> {
     let fields = sfm::fields(&text.content);
     let filled = fields.iter().filter(|field| !field.value.trim().is_empty());
@@ -36,7 +36,10 @@ pub(super) fn read(
     })?;
     let is_read = |marker: &str| {
         chosen.contains(&marker)
-            || matches!(Role::of(marker), Some(Role::Morphemes | Role::Lemma | Role::Tag))
+            || matches!(
+                TierRole::of(marker),
+                Some(TierRole::Morphemes | TierRole::Lemma | TierRole::Tag)
+            )
     };
     let others = markers.iter().filter(|marker| !is_read(marker));
     parsed.tiers_left_out.extend(others.map(|marker| format!("\\{marker}")));
@@ -68,24 +71,24 @@ fn text_markers<'a>(markers: &BTreeSet<&'a str>, given: &[String]) -> Option<Vec
         return select(&|marker| is_given(marker) || is_given(base(marker)));
     }
     let likely = select(&|marker| base(marker) == USUAL_MARKER)
-        .or_else(|| select(&|marker| Role::of(marker) == Some(Role::Text)))
-        .or_else(|| select(&|marker| Role::of(marker) == Some(Role::Words)))
-        .or_else(|| select(&|marker| Role::of(marker) == Some(Role::Phonetic)))
-        .or_else(|| select(&|marker| Role::of(marker).is_none()))?;
+        .or_else(|| select(&|marker| TierRole::of(marker) == Some(TierRole::Text)))
+        .or_else(|| select(&|marker| TierRole::of(marker) == Some(TierRole::Words)))
+        .or_else(|| select(&|marker| TierRole::of(marker) == Some(TierRole::Phonetic)))
+        .or_else(|| select(&|marker| TierRole::of(marker).is_none()))?;
     likely.iter().all(|marker| base(marker) == base(likely[0])).then_some(likely)
 }
 
 /// Reads a line of text with the tiers under it. They are matched by their columns or, where an
 /// editor has shifted these, by counting.
-fn read_bundle(bundle: &[Field<'_>], tagset: &Tagset, parsed: &mut Parsed<'_>) {
+fn read_bundle(bundle: &[Field<'_>], tagset: &Tagset, parsed: &mut ParsedText<'_>) {
     let Field { value: text, line, .. } = &bundle[0];
     let tier = |role| {
-        let field = bundle[1..].iter().find(|field| Role::of(field.marker) == Some(role));
+        let field = bundle[1..].iter().find(|field| TierRole::of(field.marker) == Some(role));
         field
             .map(|field| by_column(text, field.value).unwrap_or_else(|| by_word(field.value)))
             .unwrap_or_default()
     };
-    let [morphemes, lemmas, tags] = [Role::Morphemes, Role::Lemma, Role::Tag].map(tier);
+    let [morphemes, lemmas, tags] = [TierRole::Morphemes, TierRole::Lemma, TierRole::Tag].map(tier);
     let forms = Vec::from_iter(text.split_whitespace());
     let words = forms.iter().filter(|form| is_word(form)).count();
     let fits = |tier: &[Vec<String>]| tier.len() == words;

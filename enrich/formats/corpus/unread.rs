@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use regex::RegexSet;
 
-use super::Signs;
+use super::TextProbe;
 use crate::text::{Source, Text};
 
 const SAVE_AS_TEXT: &str = "save it as docx, odt or plain text";
@@ -62,16 +62,16 @@ pub(super) fn binary(source: &Source) -> Option<String> {
 }
 
 /// The message that refuses a file in some other markup, or `None` if it may be plain text.
-pub(super) fn markup(signs: &Signs<'_>) -> Option<String> {
-    if let Some(root) = &signs.root {
+pub(super) fn markup(probe: &TextProbe<'_>) -> Option<String> {
+    if let Some(root) = &probe.root {
         return Some(refusal(&format!("XML with the root <{root}>"), "convert it to TEI or text"));
-    } else if signs.extension == "xml" && !signs.start().is_empty()
-        || signs.start().starts_with("<?xml")
+    } else if probe.extension == "xml" && !probe.start().is_empty()
+        || probe.start().starts_with("<?xml")
     {
         return Some(refusal("XML that is not well-formed", "mend how it begins"));
-    } else if matches!(signs.extension, "css" | "js") {
+    } else if matches!(probe.extension, "css" | "js") {
         return Some(refusal("a style sheet or a script", "give the page that it belongs to"));
     }
-    let (_, what, remedy) = MARKUP[MARKUP_PATTERNS.matches(signs.start()).iter().next()?];
+    let (_, what, remedy) = MARKUP[MARKUP_PATTERNS.matches(probe.start()).iter().next()?];
     Some(refusal(what, remedy))
 }

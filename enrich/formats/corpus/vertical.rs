@@ -4,8 +4,8 @@
 use rustc_hash::FxHashSet;
 
 use super::columns::NO_LEMMA;
-use super::parsed::Annotated;
-use super::{COLUMNS, Parsed, Signs};
+use super::parsed::AnnotatedToken;
+use super::{COLUMNS, ParsedText, TextProbe};
 use crate::corpus::Boundary;
 use crate::formats::{Reading, Tagset, xml};
 use crate::text::{InputError, Text};
@@ -31,11 +31,11 @@ fn cells(line: &str) -> Vec<&str> {
     line.trim().split('\t').map(str::trim).collect()
 }
 
-pub(super) fn recognises(signs: &Signs<'_>) -> bool {
-    let (start, rows) = (signs.start(), token_rows(signs.start()));
+pub(super) fn recognises(probe: &TextProbe<'_>) -> bool {
+    let (start, rows) = (probe.start(), token_rows(probe.start()));
     let is_heading = |cell: &&&str| COLUMNS.iter().any(|column| column.has_heading(cell));
     let has_header = rows.first().is_some_and(|row| row.iter().filter(is_heading).count() > 1);
-    if has_header || matches!(signs.extension, "vrt" | "vert" | "vertical") {
+    if has_header || matches!(probe.extension, "vrt" | "vert" | "vertical") {
         return !has_header;
     }
     let mostly = |test: &dyn Fn(&[&str]) -> bool| {
@@ -48,14 +48,14 @@ pub(super) fn recognises(signs: &Signs<'_>) -> bool {
         structures.next().is_some() || rows.iter().any(is_tree_tagger)
     } else {
         mostly(&|row| row.len() == 1 && is_token(row[0]))
-            && !signs.has_root(&["TEI", "TEI.2", "teiCorpus", "html"])
+            && !probe.has_root(&["TEI", "TEI.2", "teiCorpus", "html"])
             && structures.any(|name| USUAL_STRUCTURES.contains(&name))
     }
 }
 
 /// Which column holds what.
 #[derive(Default)]
-struct Attributes {
+struct PositionalAttributes {
     form: usize,
     lemma: Option<usize>,
     tag: Option<usize>,
@@ -64,7 +64,7 @@ struct Attributes {
     is_lempos: bool,
 }
 
-impl Attributes {
+impl PositionalAttributes {
     /// Finds the columns by the user's flags, else by the file's own declaration, else by what they
     /// hold.
     fn of(text: &Text, reading: Reading<'_>) -> Self {
@@ -146,9 +146,9 @@ fn without_pos(lempos: &str) -> &str {
 pub(super) fn read(
     text: &Text,
     reading: Reading<'_>,
-    parsed: &mut Parsed<'_>,
+    parsed: &mut ParsedText<'_>,
 ) -> Result<(), InputError> {
-    let attributes = Attributes::of(text, reading);
+    let attributes = PositionalAttributes::of(text, reading);
     for (line, content) in text.lines() {
         match structure(content) {
             Some("s" | "sentence") => parsed.set_boundary(Boundary::Sentence),
@@ -172,7 +172,7 @@ pub(super) fn read(
                     continue;
                 }
                 let lemma = if attributes.is_lempos { without_pos(&lemma) } else { &lemma };
-                let token = Annotated {
+                let token = AnnotatedToken {
                     form: &form,
                     lemma: sole_lemma(lemma),
                     tag: &cell(attributes.tag),

@@ -69,7 +69,7 @@ impl Format {
     /// that error names what is missing.
     fn of(table: &Table, extension: &str, reading: Reading<'_>) -> Result<Self, InputError> {
         let text = if let Table::Text(text) = table { Some(text) } else { None };
-        let root = text.and_then(|text| corpus::Signs::new(text, extension).root);
+        let root = text.and_then(|text| corpus::TextProbe::new(text, extension).root);
         let signs = Signs { table, text, extension, root, reading };
         let mut readers = Vec::from_iter(FORMATS.iter().filter_map(|row| row.reader));
         readers.dedup_by_key(|reader| reader.name);

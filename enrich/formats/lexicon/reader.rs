@@ -71,7 +71,7 @@ impl Signs<'_> {
 
     pub(super) fn is_corpus(&self) -> bool {
         let is_annotated = |text| {
-            let format = corpus::Format::of(&corpus::Signs::new(text, self.extension));
+            let format = corpus::Format::of(&corpus::TextProbe::new(text, self.extension));
             format.is_some_and(|format| format.has_lemmas(text))
         };
         self.text.is_some_and(is_annotated)

@@ -171,7 +171,7 @@ pub(super) fn read_words(table: &Table, mut words: Words<'_>) -> Result<(), Inpu
     let (reading, extension) = (words.import.reading, extension_of(table.path()));
     let marked = match table {
         Table::Text(text) => {
-            corpus::Format::of(&corpus::Signs::new(text, &extension)).zip(Some(text))
+            corpus::Format::of(&corpus::TextProbe::new(text, &extension)).zip(Some(text))
         }
         Table::Workbook { .. } => None,
     };

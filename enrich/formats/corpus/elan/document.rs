@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::formats::corpus::interlinear::Role;
+use crate::formats::corpus::interlinear::TierRole;
 use crate::formats::xml::{self, Element};
 use crate::text::{InputError, Text};
 
@@ -11,7 +11,7 @@ pub(super) struct Tier {
     pub(super) linguistic_type: String,
     pub(super) participant: String,
     pub(super) parent: Option<usize>,
-    pub(super) role: Option<Role>,
+    pub(super) role: Option<TierRole>,
     pub(super) annotations: Vec<Annotation>,
     /// Whether any annotation of the tier has a value.
     pub(super) is_filled: bool,
@@ -23,11 +23,11 @@ pub(super) struct Annotation {
     /// The start time in milliseconds. A reference annotation has that of its parent.
     pub(super) start: u64,
     /// The annotations that depend on this one, by tier and in order.
-    pub(super) children: Vec<Place>,
+    pub(super) children: Vec<AnnotationIndex>,
 }
 
 /// The index of a tier, and that of an annotation in the tier.
-pub(super) type Place = (usize, usize);
+pub(super) type AnnotationIndex = (usize, usize);
 
 /// Reads the tiers of a file, and lists parents before their children.
 pub(super) fn read_tiers(text: &Text) -> Result<Vec<Tier>, InputError> {
@@ -43,7 +43,7 @@ pub(super) fn read_tiers(text: &Text) -> Result<Vec<Tier>, InputError> {
         times.insert(element.get("TIME_SLOT_ID").unwrap_or_default().to_owned(), last_time);
     })?;
 
-    let mut builder = Builder { times, tiers: Vec::new(), places: FxHashMap::default() };
+    let mut builder = TierBuilder { times, tiers: Vec::new(), places: FxHashMap::default() };
     while !elements.is_empty() {
         let is_ready = |element: &Element| {
             element.get("PARENT_REF").is_none_or(|parent| builder.tier_named(parent).is_some())
@@ -58,14 +58,14 @@ pub(super) fn read_tiers(text: &Text) -> Result<Vec<Tier>, InputError> {
     Ok(builder.tiers)
 }
 
-struct Builder {
+struct TierBuilder {
     times: FxHashMap<String, u64>,
     tiers: Vec<Tier>,
     /// The place of each annotation, by its id.
-    places: FxHashMap<String, Place>,
+    places: FxHashMap<String, AnnotationIndex>,
 }
 
-impl Builder {
+impl TierBuilder {
     fn tier_named(&self, id: &str) -> Option<usize> {
         self.tiers.iter().position(|tier| tier.id == id)
     }
@@ -104,7 +104,7 @@ impl Builder {
             self.places.insert(source.get("ANNOTATION_ID").unwrap_or_default().to_owned(), place);
         }
         self.tiers.push(Tier {
-            role: Role::of(&id).or(Role::of(&linguistic_type)),
+            role: TierRole::of(&id).or(TierRole::of(&linguistic_type)),
             participant: attribute("PARTICIPANT"),
             is_filled: annotations.iter().any(|annotation| !annotation.value.is_empty()),
             id,

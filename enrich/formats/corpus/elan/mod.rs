@@ -5,20 +5,20 @@ mod document;
 use std::collections::BTreeSet;
 
 use self::document::{Annotation, Tier, read_tiers};
-use super::interlinear::{self, GlossedWord, Morpheme, Role, which_tier};
-use super::{Parsed, Signs};
+use super::interlinear::{self, GlossedWord, Morpheme, TierRole, which_tier};
+use super::{ParsedText, TextProbe};
 use crate::corpus::Boundary;
 use crate::formats::{Reading, Tagset};
 use crate::text::{InputError, Text, excerpt};
 
-pub(super) fn recognises(signs: &Signs<'_>) -> bool {
-    signs.has_root(&["ANNOTATION_DOCUMENT"])
+pub(super) fn recognises(probe: &TextProbe<'_>) -> bool {
+    probe.has_root(&["ANNOTATION_DOCUMENT"])
 }
 
 pub(super) fn read(
     text: &Text,
     reading: Reading<'_>,
-    parsed: &mut Parsed<'_>,
+    parsed: &mut ParsedText<'_>,
 ) -> Result<(), InputError> {
     let tiers = read_tiers(text)?;
     let filled = Vec::from_iter((0..tiers.len()).filter(|&tier| tiers[tier].is_filled));
@@ -26,7 +26,7 @@ pub(super) fn read(
         let names = filled.iter().map(|&tier| &*tiers[tier].id);
         return Err(InputError::new(&text.path, which_tier(reading.tiers, names)));
     };
-    for tier in strangers(&tiers, &chosen).filter(|_| reading.tiers.is_empty()) {
+    for tier in unrelated_tiers(&tiers, &chosen).filter(|_| reading.tiers.is_empty()) {
         reading.observer.warn(&format!(
             "{}: the tier {} is left out; if it holds text, name all that do with --tier",
             text.path.display(),
@@ -39,9 +39,10 @@ pub(super) fn read(
     utterances.sort_by_key(|(_, annotation)| annotation.start);
 
     let tagset = interlinear::tagset(reading)?;
-    let mut reader = Reader { tiers: &tiers, tagset, used: chosen.iter().copied().collect() };
+    let mut reader =
+        UtteranceReader { tiers: &tiers, tagset, used: chosen.iter().copied().collect() };
     for (tier, utterance) in utterances {
-        reader.read(utterance, tiers[tier].role == Some(Role::Words), parsed);
+        reader.read(utterance, tiers[tier].role == Some(TierRole::Words), parsed);
     }
     let unused = filled.iter().filter(|tier| !reader.used.contains(tier));
     parsed.tiers_left_out.extend(unused.map(|&tier| base_name(&tiers[tier]).to_owned()));
@@ -72,16 +73,18 @@ fn text_tiers(tiers: &[Tier], filled: &[usize], given: &[String]) -> Option<Vec<
             |above: &Tier| above.parent.is_none() && (above.role.is_some() || !above.is_filled);
         tier.role.is_none() && tier.parent.is_none_or(|parent| is_frame(&tiers[parent]))
     };
-    let likely = select(&|tier| tier.role == Some(Role::Text))
-        .or_else(|| select(&|tier| tier.role == Some(Role::Words)))
-        .or_else(|| select(&|tier| tier.role == Some(Role::Phonetic)))
+    let likely = select(&|tier| tier.role == Some(TierRole::Text))
+        .or_else(|| select(&|tier| tier.role == Some(TierRole::Words)))
+        .or_else(|| select(&|tier| tier.role == Some(TierRole::Phonetic)))
         .or_else(|| select(&is_topmost))?;
 
     // Beside a name that only hints at the text, a tier with an unknown name may be the text too.
     let is_usual =
         |&tier: &usize| tiers[tier].role.is_some() && !base_name(&tiers[tier]).contains([' ', '_']);
-    let is_phonetic = tiers[likely[0]].role == Some(Role::Phonetic);
-    if (is_phonetic || !likely.iter().all(is_usual)) && strangers(tiers, &likely).next().is_some() {
+    let is_phonetic = tiers[likely[0]].role == Some(TierRole::Phonetic);
+    if (is_phonetic || !likely.iter().all(is_usual))
+        && unrelated_tiers(tiers, &likely).next().is_some()
+    {
         return None;
     }
     let are_two_speakers = |a: usize, b: usize| {
@@ -104,7 +107,7 @@ fn root(tiers: &[Tier], tier: usize) -> usize {
 }
 
 /// The independent tiers that have nothing to do with the chosen ones, and whose names say nothing.
-fn strangers<'a>(tiers: &'a [Tier], chosen: &[usize]) -> impl Iterator<Item = &'a Tier> {
+fn unrelated_tiers<'a>(tiers: &'a [Tier], chosen: &[usize]) -> impl Iterator<Item = &'a Tier> {
     let roots = Vec::from_iter(chosen.iter().map(|&tier| root(tiers, tier)));
     let others = tiers.iter().enumerate().filter(move |(place, _)| !roots.contains(place));
     others
@@ -117,22 +120,25 @@ fn are_namesakes(a: &Tier, b: &Tier) -> bool {
     let telling = |tier: &'_ Tier| {
         let words = base_name(tier).split(|c: char| !c.is_alphabetic());
         Vec::from_iter(
-            words.filter(|word| word.len() > 1 && Role::of(word).is_some()).map(str::to_lowercase),
+            words
+                .filter(|word| word.len() > 1 && TierRole::of(word).is_some())
+                .map(str::to_lowercase),
         )
     };
     base_name(a) == base_name(b) || (a.role.is_some() && telling(a) == telling(b))
 }
 
-struct Reader<'a> {
+struct UtteranceReader<'a> {
     tiers: &'a [Tier],
     tagset: Tagset,
     used: BTreeSet<usize>,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> UtteranceReader<'a> {
     /// Adds the words of an utterance if they are annotated, and otherwise its text.
-    fn read(&mut self, utterance: &'a Annotation, is_a_word: bool, parsed: &mut Parsed<'_>) {
-        let words = if is_a_word { vec![utterance] } else { self.below(utterance, Role::Words) };
+    fn read(&mut self, utterance: &'a Annotation, is_a_word: bool, parsed: &mut ParsedText<'_>) {
+        let words =
+            if is_a_word { vec![utterance] } else { self.below(utterance, TierRole::Words) };
         let words = if words.is_empty() && !utterance.value.contains(' ') {
             vec![utterance]
         } else {
@@ -164,7 +170,7 @@ impl<'a> Reader<'a> {
 
     fn glossed(&mut self, word: &'a Annotation) -> GlossedWord {
         let mut morphemes = Vec::new();
-        for morpheme in self.below(word, Role::Morphemes) {
+        for morpheme in self.below(word, TierRole::Morphemes) {
             let (lemma, tag) = self.lemma_and_tag(morpheme);
             morphemes.push(Morpheme { form: morpheme.value.clone(), lemma, tag, is_affix: false });
         }
@@ -182,11 +188,11 @@ impl<'a> Reader<'a> {
     /// The lemma and the tag of a word or a morpheme. The tag may hang under the lemma. Of several
     /// analyses, the first is taken.
     fn lemma_and_tag(&mut self, unit: &'a Annotation) -> (String, String) {
-        let lemma = self.below(unit, Role::Lemma).first().copied();
+        let lemma = self.below(unit, TierRole::Lemma).first().copied();
         let tag = [Some(unit), lemma]
             .into_iter()
             .flatten()
-            .find_map(|above| self.below(above, Role::Tag).first().copied());
+            .find_map(|above| self.below(above, TierRole::Tag).first().copied());
         let value = |annotation: Option<&Annotation>| {
             annotation.map(|annotation| annotation.value.clone()).unwrap_or_default()
         };
@@ -194,7 +200,7 @@ impl<'a> Reader<'a> {
     }
 
     /// What an annotation has on the first of its dependent tiers that has this role.
-    fn below(&mut self, above: &'a Annotation, role: Role) -> Vec<&'a Annotation> {
+    fn below(&mut self, above: &'a Annotation, role: TierRole) -> Vec<&'a Annotation> {
         let mut tiers = above.children.iter().map(|&(tier, _)| tier);
         let Some(chosen) = tiers.find(|&tier| self.tiers[tier].role == Some(role)) else {
             return Vec::new();

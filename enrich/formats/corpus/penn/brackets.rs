@@ -29,9 +29,9 @@ pub(super) struct Node<'a> {
 }
 
 /// The nodes of a tree in the order of the file, so that each is followed by its descendants.
-pub(super) struct Tree<'a>(pub(super) Vec<Node<'a>>);
+pub(super) struct BracketTree<'a>(pub(super) Vec<Node<'a>>);
 
-impl Tree<'_> {
+impl BracketTree<'_> {
     pub(super) fn descendants(&self, node: usize) -> Range<usize> {
         node + 1..self.0[node].end
     }
@@ -57,13 +57,13 @@ pub(super) fn after_comments(text: &str) -> &str {
 }
 
 /// Reads one tree after another.
-pub(super) struct Brackets<'a> {
+pub(super) struct BracketParser<'a> {
     text: &'a Text,
     rest: &'a str,
     line: usize,
 }
 
-impl<'a> Brackets<'a> {
+impl<'a> BracketParser<'a> {
     pub(super) fn new(text: &'a Text) -> Self {
         Self { text, rest: &text.content, line: 1 }
     }
@@ -84,7 +84,7 @@ impl<'a> Brackets<'a> {
         word
     }
 
-    pub(super) fn next_tree(&mut self) -> Result<Option<Tree<'a>>, InputError> {
+    pub(super) fn next_tree(&mut self) -> Result<Option<BracketTree<'a>>, InputError> {
         self.skip_to(after_comments(self.rest));
         if self.rest.is_empty() {
             return Ok(None);
@@ -126,7 +126,7 @@ impl<'a> Brackets<'a> {
                 self.rest = rest;
                 nodes[closed].end = nodes.len();
                 if open.is_empty() {
-                    return Ok(Some(Tree(nodes)));
+                    return Ok(Some(BracketTree(nodes)));
                 }
             } else {
                 return Err(unclosed("the end of the file".to_owned()));

@@ -4,12 +4,12 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::brackets::Tree;
+use super::brackets::BracketTree;
 use crate::corpus::{Clause, Complement, Function};
-use crate::formats::functions::{FunctionMap, Role};
+use crate::formats::functions::{FunctionMap, LabelRole};
 
 /// The position of a token in the text, and its part of speech.
-pub(super) type Placed = (u32, Option<&'static str>);
+pub(super) type TaggedToken = (u32, Option<&'static str>);
 
 /// A label without its index and its ignored suffixes, and that index: `NP-ACC-1-SPE` is `NP-ACC`.
 pub(super) fn split_label<'a>(
@@ -18,35 +18,35 @@ pub(super) fn split_label<'a>(
 ) -> (String, Option<&'a str>) {
     // A verb may have a particle before its tag and a case after it, as in `RP+VBN^N`.
     let core = label.rsplit('+').next().and_then(|last| last.split('^').next()).unwrap_or(label);
-    let label = if functions.role(core, "").is_some_and(Role::is_verb) { core } else { label };
+    let label = if functions.role(core, "").is_some_and(LabelRole::is_verb) { core } else { label };
     let (mut kept, mut index) = (Vec::new(), None);
     for part in label.split('-') {
         // What follows `=` ties a gapped clause to a full one, and moves nothing.
         let part = part.split('=').next().unwrap_or_default();
         if !kept.is_empty() && !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit()) {
             index = Some(part);
-        } else if kept.is_empty() || functions.role(part, "") != Some(Role::IgnoredSuffix) {
+        } else if kept.is_empty() || functions.role(part, "") != Some(LabelRole::IgnoredSuffix) {
             kept.push(part);
         }
     }
     (kept.join("-"), index)
 }
 
-pub(super) struct Analysis<'a> {
-    tree: &'a Tree<'a>,
+pub(super) struct ClauseFinder<'a> {
+    tree: &'a BracketTree<'a>,
     /// The token of each node that is a word of the text.
-    tokens: &'a [Option<Placed>],
-    roles: &'a [Option<Role>],
+    tokens: &'a [Option<TaggedToken>],
+    roles: &'a [Option<LabelRole>],
     /// From a trace, such as `*T*-1`, to the phrase that has moved from there.
     antecedents: FxHashMap<usize, usize>,
 }
 
-impl<'a> Analysis<'a> {
+impl<'a> ClauseFinder<'a> {
     /// `indexed` gives the node that bears each index, such as the `1` of `NP-1`.
     pub(super) fn new(
-        tree: &'a Tree<'a>,
-        tokens: &'a [Option<Placed>],
-        roles: &'a [Option<Role>],
+        tree: &'a BracketTree<'a>,
+        tokens: &'a [Option<TaggedToken>],
+        roles: &'a [Option<LabelRole>],
         indexed: &FxHashMap<&str, usize>,
     ) -> Self {
         let mut antecedents = FxHashMap::default();
@@ -62,7 +62,7 @@ impl<'a> Analysis<'a> {
     }
 
     pub(super) fn clauses(&self) -> Vec<Clause> {
-        let is_verb = |node: usize| self.roles[node].is_some_and(Role::is_verb);
+        let is_verb = |node: usize| self.roles[node].is_some_and(LabelRole::is_verb);
         let moved = rustc_hash::FxHashSet::from_iter(self.antecedents.values());
         let mut clauses = Vec::new();
         // Coordinated verbs stand in a bracket that has a verb's label, and is no clause.
@@ -79,15 +79,17 @@ impl<'a> Analysis<'a> {
             let complement =
                 |node| Some(self.complement(node, self.function(node, is_impersonal)?));
             let complements = Vec::from_iter(children.clone().filter_map(complement));
-            let is_perfect = children.clone().any(|node| self.roles[node] == Some(Role::Auxiliary))
+            let is_perfect = children
+                .clone()
+                .any(|node| self.roles[node] == Some(LabelRole::Auxiliary))
                 || complements.iter().any(|complement| complement.function == Function::Reflexive);
             for verb in verbs {
                 let words = self.words(self.in_place_of(verb));
                 for (place, _) in words.filter(|(_, upos)| matches!(upos, None | Some("VERB"))) {
                     clauses.push(Clause {
                         verb: place,
-                        is_finite: self.roles[verb] == Some(Role::FiniteVerb),
-                        is_active: self.roles[verb] != Some(Role::Participle) || is_perfect,
+                        is_finite: self.roles[verb] == Some(LabelRole::FiniteVerb),
+                        is_active: self.roles[verb] != Some(LabelRole::Participle) || is_perfect,
                         complements: complements.clone(),
                     });
                 }
@@ -106,7 +108,7 @@ impl<'a> Analysis<'a> {
         trace.copied().unwrap_or(node)
     }
 
-    fn words(&self, node: usize) -> impl Iterator<Item = Placed> + Clone {
+    fn words(&self, node: usize) -> impl Iterator<Item = TaggedToken> + Clone {
         self.tokens[self.tree.descendants(node)].iter().flatten().copied()
     }
 
@@ -119,15 +121,15 @@ impl<'a> Analysis<'a> {
     fn function(&self, node: usize, is_impersonal: bool) -> Option<Function> {
         let holds = |function| {
             let mut children = self.tree.children(self.in_place_of(node));
-            children.any(|child| self.roles[child] == Some(Role::Complement(function)))
+            children.any(|child| self.roles[child] == Some(LabelRole::Complement(function)))
         };
         match self.roles[node]? {
-            Role::Complement(Function::Oblique) if holds(Function::Infinitive) => {
+            LabelRole::Complement(Function::Oblique) if holds(Function::Infinitive) => {
                 Some(Function::Infinitive)
             }
-            Role::Complement(function) => Some(function),
-            Role::Subject if holds(Function::Expletive) => Some(Function::Expletive),
-            Role::Associate if is_impersonal => Some(Function::Object),
+            LabelRole::Complement(function) => Some(function),
+            LabelRole::Subject if holds(Function::Expletive) => Some(Function::Expletive),
+            LabelRole::Associate if is_impersonal => Some(Function::Object),
             _ => None,
         }
     }

@@ -8,12 +8,12 @@ use std::sync::LazyLock;
 use regex::Regex;
 use rustc_hash::FxHashMap;
 
-use self::brackets::{Brackets, Tree, after_comments};
-use self::clauses::{Analysis, Placed, split_label};
-use super::parsed::Annotated;
-use super::{Parsed, Signs};
+use self::brackets::{BracketParser, BracketTree, after_comments};
+use self::clauses::{ClauseFinder, TaggedToken, split_label};
+use super::parsed::AnnotatedToken;
+use super::{ParsedText, TextProbe};
 use crate::corpus::Boundary;
-use crate::formats::functions::Role;
+use crate::formats::functions::LabelRole;
 use crate::formats::{Reading, Tagset};
 use crate::text::{InputError, Text, embedded_rows};
 
@@ -29,18 +29,19 @@ static START: LazyLock<Regex> = LazyLock::new(|| {
         .expect("the pattern is tested")
 });
 
-pub(super) fn recognises(signs: &Signs<'_>) -> bool {
-    matches!(signs.extension, "psd" | "mrg") || START.is_match(after_comments(signs.start()))
+pub(super) fn recognises(probe: &TextProbe<'_>) -> bool {
+    matches!(probe.extension, "psd" | "mrg") || START.is_match(after_comments(probe.start()))
 }
 
 pub(super) fn read(
     text: &Text,
     reading: Reading<'_>,
-    parsed: &mut Parsed<'_>,
+    parsed: &mut ParsedText<'_>,
 ) -> Result<(), InputError> {
     let tagset = reading.tagset.with_map(TAGS)?;
-    let mut reader = Reader { tagset, has_lemmas: has_lemmas(text)?, labels: FxHashMap::default() };
-    let mut brackets = Brackets::new(text);
+    let mut reader =
+        TreeReader { tagset, has_lemmas: has_lemmas(text)?, labels: FxHashMap::default() };
+    let mut brackets = BracketParser::new(text);
     while let Some(tree) = brackets.next_tree()? {
         reader.read(&tree, parsed);
     }
@@ -50,7 +51,7 @@ pub(super) fn read(
 /// Whether words are written with their lemmas, as in `(VBDI var-vera)`.
 fn has_lemmas(text: &Text) -> Result<bool, InputError> {
     const SAMPLE: usize = 200;
-    let (mut brackets, mut words, mut with_lemma) = (Brackets::new(text), 0, 0);
+    let (mut brackets, mut words, mut with_lemma) = (BracketParser::new(text), 0, 0);
     while words < SAMPLE
         && let Some(tree) = brackets.next_tree()?
     {
@@ -64,7 +65,7 @@ fn has_lemmas(text: &Text) -> Result<bool, InputError> {
     Ok(words > 1 && 10 * with_lemma >= 9 * words)
 }
 
-struct Reader<'a> {
+struct TreeReader<'a> {
     tagset: Tagset,
     has_lemmas: bool,
     /// A cache of [`split_label`], by the label as it is written.
@@ -80,8 +81,8 @@ struct Leaf<'a> {
     line: usize,
 }
 
-impl<'a> Reader<'a> {
-    fn read(&mut self, tree: &Tree<'a>, parsed: &mut Parsed<'_>) {
+impl<'a> TreeReader<'a> {
+    fn read(&mut self, tree: &BracketTree<'a>, parsed: &mut ParsedText<'_>) {
         let (functions, mut indexed) = (&self.tagset.functions, FxHashMap::default());
         for (place, node) in tree.0.iter().enumerate().filter(|(_, node)| !node.is_word) {
             let split =
@@ -94,10 +95,12 @@ impl<'a> Reader<'a> {
             word if word.is_word => word.label,
             bracket => &self.labels[bracket.label].0,
         };
-        let mut roles: Vec<Option<Role>> = Vec::with_capacity(tree.0.len());
+        let mut roles: Vec<Option<LabelRole>> = Vec::with_capacity(tree.0.len());
         for (place, node) in tree.0.iter().enumerate() {
             roles.push(match node.parent {
-                Some(parent) if roles[parent] == Some(Role::NotText) => Some(Role::NotText),
+                Some(parent) if roles[parent] == Some(LabelRole::NotText) => {
+                    Some(LabelRole::NotText)
+                }
                 // Of the words, only the empty ones have roles.
                 _ if node.is_word && !node.label.starts_with('*') => None,
                 parent => functions.role(label(place), parent.map_or("", label)),
@@ -105,9 +108,10 @@ impl<'a> Reader<'a> {
         }
 
         let start = parsed.tokens.len();
-        let (mut leaves, mut tokens) = (Vec::<Leaf<'_>>::new(), vec![None::<Placed>; tree.0.len()]);
+        let (mut leaves, mut tokens) =
+            (Vec::<Leaf<'_>>::new(), vec![None::<TaggedToken>; tree.0.len()]);
         for (place, node) in tree.0.iter().enumerate().filter(|(_, node)| node.is_word) {
-            if roles[place] == Some(Role::NotText) {
+            if roles[place] == Some(LabelRole::NotText) {
                 parsed.leave_out("code");
             } else if let Some(leaf) =
                 self.leaf(node.label, node.parent.map_or("", label), node.line)
@@ -126,14 +130,14 @@ impl<'a> Reader<'a> {
         parsed.set_boundary(Boundary::Sentence);
         for Leaf { form, lemma, tag, upos, line } in &leaves {
             let token =
-                Annotated { form, lemma, tag: upos.unwrap_or(tag), xpos: tag, features: "" };
+                AnnotatedToken { form, lemma, tag: upos.unwrap_or(tag), xpos: tag, features: "" };
             parsed.token(token, *line);
         }
         parsed
             .tokens
             .document
             .clauses
-            .extend(Analysis::new(tree, &tokens, &roles, &indexed).clauses());
+            .extend(ClauseFinder::new(tree, &tokens, &roles, &indexed).clauses());
     }
 
     /// The token that a word stands for. Gives `None` for an empty category, such as a trace or an

@@ -7,8 +7,8 @@ use std::fmt::Write as _;
 
 pub(crate) use self::training::read_training_data;
 pub(crate) use self::write::{Annotation, Confidence, Replaced};
-use super::conllu_line::{self, Entry};
-use super::{Account, File, Parsed, dependencies};
+use super::conllu_line::{ConlluLine, ConlluWord};
+use super::{File, ParsedText, ReadSummary, dependencies};
 use crate::corpus::{Sentence, Word, spell};
 use crate::formats::Reading;
 use crate::text::{InputError, Text, Tokeniser, excerpt, nfc};
@@ -30,9 +30,9 @@ impl Treebank {
     ) -> Result<Self, InputError> {
         let conllu = file.conllu()?;
         let parsed = file.parse(tokeniser, reading, conllu.is_none())?;
-        let mut account = Account::default();
-        account.count(file, &parsed, reading);
-        account.report(role, reading.observer);
+        let mut summary = ReadSummary::default();
+        summary.count(file, &parsed, reading);
+        summary.report(role, reading.observer);
         if let Some(text) = conllu {
             return Self::parse(text, reading);
         }
@@ -55,10 +55,13 @@ impl Treebank {
         let (mut sentences, mut id) = (Vec::new(), "");
         let (mut words, mut lines) = (Vec::new(), Vec::new());
         for (line, content) in text.lines().chain([(0, "")]) {
-            let entry = Entry::parse(content).map_err(|cause| text.error(line, cause))?;
+            let parsed_line =
+                ConlluLine::parse(content).map_err(|cause| text.error(line, cause))?;
             // After `cat`, a file's last sentence may run into the next file's first.
-            let ends_sentence =
-                matches!(entry, Entry::Blank | Entry::Word(conllu_line::Word { id: 1, .. }));
+            let ends_sentence = matches!(
+                parsed_line,
+                ConlluLine::Blank | ConlluLine::Word(ConlluWord { id: 1, .. })
+            );
             if ends_sentence
                 && let Some(sentence) = sentences.last_mut().filter(|_| !words.is_empty())
             {
@@ -68,8 +71,8 @@ impl Treebank {
                     ..std::mem::take(sentence)
                 };
             }
-            match entry {
-                Entry::Word(word) if word.id as usize != words.len() + 1 => {
+            match parsed_line {
+                ConlluLine::Word(word) if word.id as usize != words.len() + 1 => {
                     let (form, due) = (excerpt(word.form), words.len() + 1);
                     let cause = format!(
                         "word {} {form} should be number {due}; is a line missing?",
@@ -77,7 +80,7 @@ impl Treebank {
                     );
                     return Err(text.error(line, cause));
                 }
-                Entry::Word(word) => {
+                ConlluLine::Word(word) => {
                     if words.is_empty() {
                         sentences.push(Sentence {
                             id: std::mem::take(&mut id).to_owned(),
@@ -87,7 +90,7 @@ impl Treebank {
                     words.push(word);
                     lines.push(line);
                 }
-                Entry::Comment => {
+                ConlluLine::Comment => {
                     let named = content.split_once('=').filter(|(key, _)| key.contains("sent_id"));
                     id = named.map_or(id, |(_, value)| value.trim());
                 }
@@ -107,7 +110,7 @@ impl Treebank {
     }
 }
 
-fn owned_word((word, line): (conllu_line::Word<'_>, usize)) -> Word {
+fn owned_word((word, line): (ConlluWord<'_>, usize)) -> Word {
     Word {
         form: nfc(word.form).into_owned(),
         lemma: nfc(word.lemma).into_owned(),
@@ -121,7 +124,7 @@ fn owned_word((word, line): (conllu_line::Word<'_>, usize)) -> Word {
 }
 
 /// Writes sentences as CoNLL-U. Running text keeps its comments and its spacing.
-fn in_conllu(sentences: &[Sentence], parsed: &Parsed<'_>) -> String {
+fn in_conllu(sentences: &[Sentence], parsed: &ParsedText<'_>) -> String {
     let (mut content, mut start) = (String::new(), 0);
     let mut comments = parsed.comments.iter().peekable();
     for (number, Sentence { words, .. }) in (1..).zip(sentences) {

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use super::Treebank;
 use crate::corpus::{Sentence, Word};
-use crate::formats::corpus::{self, Account, for_each_file};
+use crate::formats::corpus::{self, ReadSummary, for_each_file};
 use crate::formats::{Input, Reading};
 use crate::text::{InputError, Tally, Tokeniser, count};
 
@@ -14,7 +14,7 @@ const SPARSER: f64 = 10.0;
 /// A sentence is judged by itself only if so many of its words would be expected to have a value.
 const TELLING: f64 = 4.0;
 
-struct File {
+struct TrainingFile {
     path: PathBuf,
     sentences: Vec<Sentence>,
 }
@@ -30,28 +30,33 @@ pub(crate) fn read_training_data(
 ) -> Result<(Vec<Sentence>, Vec<Input>), InputError> {
     let tokeniser = Tokeniser::new(reading.writing.clone(), []);
     let read = |file: corpus::File, reading: Reading<'_>| {
-        let (mut sentences, mut account) = (Treebank::trees(&file, reading)?, Account::default());
+        let (mut sentences, mut summary) =
+            (Treebank::trees(&file, reading)?, ReadSummary::default());
         let parsed = file.parse(&tokeniser, reading, sentences.is_empty())?;
-        account.count(&file, &parsed, reading);
+        summary.count(&file, &parsed, reading);
         if sentences.is_empty() {
             sentences = parsed.sentences();
             for sentence in &mut sentences {
                 sentence.words.retain(|word| !tokeniser.is_page_mark(&word.form));
             }
         }
-        Ok((File { path: file.path().to_owned(), sentences }, file.input("train"), account))
+        Ok((TrainingFile { path: file.path().to_owned(), sentences }, file.input("train"), summary))
     };
-    let (mut files, mut inputs, mut account) = (Vec::new(), Vec::new(), Account::default());
+    let (mut files, mut inputs, mut summary) = (Vec::new(), Vec::new(), ReadSummary::default());
     for_each_file(paths, "reading", reading, read, |(file, input, of_file)| {
         files.push(file);
         inputs.push(input);
-        account.absorb(of_file);
+        summary.absorb(of_file);
     })?;
-    account.report("training data", reading.observer);
+    summary.report("training data", reading.observer);
     map_tags(&mut files, reading);
     let first = paths.first().cloned().unwrap_or_default();
     let tags = BTreeSet::from_iter(
-        files.iter().flat_map(File::words).filter(|word| word.is_tagged()).map(|word| &word.upos),
+        files
+            .iter()
+            .flat_map(TrainingFile::words)
+            .filter(|word| word.is_tagged())
+            .map(|word| &word.upos),
     );
     if tags.is_empty() {
         let cause = "no word has a part of speech, so there is nothing to train on; give CoNLL-U with \
@@ -71,14 +76,14 @@ pub(crate) fn read_training_data(
     Ok((files.into_iter().flat_map(|file| file.sentences).collect(), inputs))
 }
 
-impl File {
+impl TrainingFile {
     fn words(&self) -> impl Iterator<Item = &Word> {
         self.sentences.iter().flat_map(|sentence| &sentence.words)
     }
 }
 
 /// Gives a UPOS to the words that have only a tag of their own. If no map knows most such tags, they serve as they are.
-fn map_tags(files: &mut [File], reading: Reading<'_>) {
+fn map_tags(files: &mut [TrainingFile], reading: Reading<'_>) {
     let lacks_upos = |word: &Word| !word.is_tagged() && !Word::is_blank(&word.xpos);
     let (mut known, mut unknown) = (0, Tally::default());
     for file in &*files {
@@ -114,7 +119,7 @@ fn map_tags(files: &mut [File], reading: Reading<'_>) {
 
 /// Drops the sentences with no tag at all. A word with no tag stays in its sentence, as context for
 /// the others.
-fn leave_out_untagged(files: &mut [File], reading: Reading<'_>) {
+fn leave_out_untagged(files: &mut [TrainingFile], reading: Reading<'_>) {
     let mut untagged = Tally::default();
     for file in files {
         if !file.words().any(Word::is_tagged) {
@@ -139,7 +144,7 @@ fn leave_out_untagged(files: &mut [File], reading: Reading<'_>) {
 }
 
 /// Tells a word that has no value in a column from one whose file or sentence does not fill that column.
-fn mark_unknown(files: &mut [File], column: fn(&mut Word) -> &mut String) {
+fn mark_unknown(files: &mut [TrainingFile], column: fn(&mut Word) -> &mut String) {
     let is_filled = |value: &str| !Word::is_blank(value);
     let mut none = "_";
     let mut measure = |sentences: &mut [Sentence]| {

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{File, Parsed};
+use super::{File, ParsedText};
 use crate::Observer;
 use crate::corpus::{Document, TokenType};
 use crate::formats::Reading;
@@ -11,10 +11,11 @@ use crate::text::{Tally, Tokeniser, count, is_plain_punctuation};
 /// The most tiers that a line names.
 const SHOWN_TIERS: usize = 8;
 
+/// What was read from some files and what was left out, to be told to the user.
 #[derive(Default)]
-pub(in crate::formats) struct Account {
+pub(in crate::formats) struct ReadSummary {
     /// The totals of each format, by its title.
-    formats: BTreeMap<&'static str, Totals>,
+    formats: BTreeMap<&'static str, FormatTotals>,
     skipped: Tally,
     overlong: Tally,
     unmapped: Tally,
@@ -23,20 +24,20 @@ pub(in crate::formats) struct Account {
 }
 
 #[derive(Default)]
-struct Totals {
+struct FormatTotals {
     files: usize,
     words: usize,
     left_out: BTreeMap<&'static str, usize>,
     tiers_left_out: BTreeSet<String>,
 }
 
-impl Account {
+impl ReadSummary {
     /// Turns a parsed file into a document of the corpus: maps its tags to UPOS, and marks its
     /// words.
     pub(super) fn take_words(
         &mut self,
         file: &File,
-        mut parsed: Parsed<'_>,
+        mut parsed: ParsedText<'_>,
         reading: Reading<'_>,
     ) -> Document {
         let place = |line: usize| move || format!("{}:{line}", file.path().display());
@@ -68,10 +69,10 @@ impl Account {
     pub(in crate::formats) fn count(
         &mut self,
         file: &File,
-        parsed: &Parsed<'_>,
+        parsed: &ParsedText<'_>,
         reading: Reading<'_>,
     ) {
-        let mut totals = Totals {
+        let mut totals = FormatTotals {
             files: 1,
             words: 0,
             left_out: parsed.left_out.clone(),
@@ -132,7 +133,7 @@ impl Account {
     }
 }
 
-impl Totals {
+impl FormatTotals {
     fn absorb(&mut self, other: Self) {
         self.files += other.files;
         self.words += other.words;
