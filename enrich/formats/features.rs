@@ -37,24 +37,24 @@ static KNOWN: LazyLock<FeatureMap> = LazyLock::new(|| {
 });
 
 #[derive(Clone, Debug)]
-enum Test {
+enum TagMatcher {
     Pattern(Regex),
     /// A code that must be the whole tag, or one of its [`codes`].
     Code(String),
 }
 
 #[derive(Clone, Debug)]
-struct Row {
-    test: Test,
+struct FeatureRule {
+    matcher: TagMatcher,
     upos: Option<&'static str>,
     features: Features,
 }
 
-impl Row {
+impl FeatureRule {
     fn matches(&self, tag: &str) -> bool {
-        match &self.test {
-            Test::Pattern(pattern) => pattern.is_match(tag),
-            Test::Code(code) => tag == code || codes(tag).any(|part| part == code),
+        match &self.matcher {
+            TagMatcher::Pattern(pattern) => pattern.is_match(tag),
+            TagMatcher::Code(code) => tag == code || codes(tag).any(|part| part == code),
         }
     }
 }
@@ -71,31 +71,31 @@ fn codes(tag: &str) -> impl Iterator<Item = &str> {
 
 /// The user's rows, which come before the built-in ones.
 #[derive(Clone, Debug, Default)]
-pub(super) struct FeatureMap(Vec<Row>);
+pub(super) struct FeatureMap(Vec<FeatureRule>);
 
 impl FeatureMap {
-    pub(super) fn is_one(table: &Table) -> bool {
+    pub(super) fn recognises(table: &Table) -> bool {
         Header::find(table, &COLUMNS, &Overrides::new()).is_some()
     }
 
     pub(super) fn extend(&mut self, table: &Table) -> Result<(), InputError> {
         let header = Header::require(table, &COLUMNS, &Overrides::new(), None)?;
         let parse = |[features, pattern, code, upos]: [&str; 4]| {
-            let test = match (pattern, code) {
+            let matcher = match (pattern, code) {
                 ("", "") => return Err("give a `pattern` or a `tag`".to_owned()),
-                ("", code) => Test::Code(code.to_owned()),
-                (pattern, _) => Test::Pattern(crate::text::regex(pattern)?),
+                ("", code) => TagMatcher::Code(code.to_owned()),
+                (pattern, _) => TagMatcher::Pattern(crate::text::regex(pattern)?),
             };
             let upos = (!upos.is_empty()).then(|| parse_upos(upos)).transpose()?;
             let features = Features::parse(features.trim_matches('_'))
                 .ok_or("write features as in CoNLL-U: Gender=Fem|Number=Sing")?;
-            Ok(Row { test, upos, features })
+            Ok(FeatureRule { matcher, upos, features })
         };
         header.for_each_record(table, COLUMNS, |cells| parse(cells).map(|row| self.0.push(row)))
     }
 
     /// The rules that match a tag. If any of the user's match, the built-in ones are left out.
-    fn matching<'a>(&'a self, tag: &'a str) -> impl Iterator<Item = &'a Row> {
+    fn matching<'a>(&'a self, tag: &'a str) -> impl Iterator<Item = &'a FeatureRule> {
         let map = if self.0.iter().any(|row| row.matches(tag)) { self } else { &KNOWN };
         map.0.iter().filter(move |row| row.matches(tag))
     }
@@ -115,9 +115,9 @@ impl FeatureMap {
 
     /// A tag in the UniMorph schema. None for a part of speech that the schema lacks.
     pub(super) fn unimorph(&self, upos: &str, tag: &str) -> Option<String> {
-        let codes = KNOWN.0.iter().filter_map(|row| match &row.test {
-            Test::Code(code) => Some((&**code, row)),
-            Test::Pattern(_) => None,
+        let codes = KNOWN.0.iter().filter_map(|row| match &row.matcher {
+            TagMatcher::Code(code) => Some((&**code, row)),
+            TagMatcher::Pattern(_) => None,
         });
         if codes.clone().any(|(_, row)| row.upos.is_some() && row.matches(tag)) {
             return Some(tag.to_owned());
@@ -129,7 +129,7 @@ impl FeatureMap {
         let parts = parts.into_iter().filter(|(_, row)| row.upos == Some(upos));
         let (part, _) = parts.min_by_key(|(_, row)| row.features.is_empty())?;
         let alternatives = others.chunk_by(|(_, a), (_, b)| a.features.shares_a_name(&b.features));
-        let joined = |same: &[(&str, &Row)]| {
+        let joined = |same: &[(&str, &FeatureRule)]| {
             let either = same.iter().map(|(code, _)| *code).collect::<Vec<_>>().join("/");
             if same.len() > 1 { format!("{{{either}}}") } else { either }
         };

@@ -76,7 +76,7 @@ pub(super) struct FunctionMap {
 }
 
 impl FunctionMap {
-    pub(super) fn is_one(table: &Table) -> bool {
+    pub(super) fn recognises(table: &Table) -> bool {
         Header::find(table, &COLUMNS, &Overrides::new()).is_some()
     }
 

@@ -40,8 +40,8 @@ impl Tagset {
             let source = Source::read(&path)?;
             inputs.push(Input::new("tagset", &path, "table", source.checksum.clone()));
             match Table::read(source, encoding, observer)? {
-                table if FunctionMap::is_one(&table) => tagset.functions.extend(&table)?,
-                table if FeatureMap::is_one(&table) => tagset.features.extend(&table)?,
+                table if FunctionMap::recognises(&table) => tagset.functions.extend(&table)?,
+                table if FeatureMap::recognises(&table) => tagset.features.extend(&table)?,
                 table => tagset.extend(&table)?,
             }
         }

@@ -10,13 +10,13 @@ use std::borrow::Cow;
 /// The lines that show how many columns a table has.
 const SAMPLED_LINES: usize = 200;
 
-pub(super) struct Rows<'a> {
+pub(super) struct TabbedRows<'a> {
     rest: &'a str,
     line: usize,
     columns: usize,
 }
 
-impl<'a> Rows<'a> {
+impl<'a> TabbedRows<'a> {
     pub(super) fn new(text: &'a str) -> Self {
         let tabbed = text.lines().take(SAMPLED_LINES).filter(|line| line.contains('\t'));
         let telling = tabbed.enumerate().filter(|(nth, line)| *nth == 0 || !line.contains('"'));
@@ -112,7 +112,7 @@ mod tests {
     use crate::text::write_row;
 
     fn read(text: &str) -> Vec<(usize, Vec<String>)> {
-        let (mut rows, mut cells, mut read) = (Rows::new(text), Vec::new(), Vec::new());
+        let (mut rows, mut cells, mut read) = (TabbedRows::new(text), Vec::new(), Vec::new());
         while let Some(line) = rows.read(&mut cells) {
             read.push((line, cells.iter().map(Cow::to_string).collect()));
         }

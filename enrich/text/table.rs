@@ -180,7 +180,7 @@ fn visit_tabbed(
     text: &Text,
     mut each: impl FnMut(usize, &[&str]) -> Visited,
 ) -> Result<(), InputError> {
-    let (mut rows, mut padded) = (tabbed::Rows::new(&text.content), Vec::new());
+    let (mut rows, mut padded) = (tabbed::TabbedRows::new(&text.content), Vec::new());
     while let Some(line) = rows.read(&mut padded) {
         let cells: Vec<&str> = padded.iter().map(|cell| cell.trim()).collect();
         if each(line, &cells)?.is_break() {

@@ -19,8 +19,8 @@ pub(crate) struct Sheet {
 }
 
 /// A filled cell, by its row and column from 0.
-type Cell = (usize, usize, String);
-type Cells = Result<Vec<(String, Vec<Cell>)>, Box<dyn std::error::Error>>;
+type FilledCell = (usize, usize, String);
+type SheetCells = Result<Vec<(String, Vec<FilledCell>)>, Box<dyn std::error::Error>>;
 
 /// Whether a file is an ods workbook. OpenDocument has its type at a fixed place, but not every
 /// program puts it there.
@@ -29,7 +29,7 @@ pub(super) fn is_ods(source: &Source) -> bool {
     source.extension() == "ods" || source.bytes.get(38..).is_some_and(|rest| rest.starts_with(TYPE))
 }
 
-fn xlsx_cells(bytes: &[u8]) -> Cells {
+fn xlsx_cells(bytes: &[u8]) -> SheetCells {
     let (mut workbook, mut sheets) = (Xlsx::new(Cursor::new(bytes))?, Vec::new());
     for name in workbook.sheet_names() {
         let mut reader = match workbook.worksheet_cells_reader(&name) {
@@ -49,7 +49,7 @@ fn xlsx_cells(bytes: &[u8]) -> Cells {
     Ok(sheets)
 }
 
-fn ods_cells(bytes: &[u8]) -> Cells {
+fn ods_cells(bytes: &[u8]) -> SheetCells {
     let mut sheets = Vec::new();
     for (name, range) in Ods::new(Cursor::new(bytes))?.worksheets() {
         let (top, left) = range.start().unwrap_or_default();
@@ -65,7 +65,7 @@ fn ods_cells(bytes: &[u8]) -> Cells {
 }
 
 pub(super) fn sheets(source: &Source, observer: &dyn Observer) -> Result<Vec<Sheet>, InputError> {
-    let (format, read): (_, fn(&[u8]) -> Cells) =
+    let (format, read): (_, fn(&[u8]) -> SheetCells) =
         if is_ods(source) { ("ods", ods_cells) } else { ("xlsx", xlsx_cells) };
     let damaged = |error: &dyn std::error::Error| {
         let cause = format!("not a readable {format} workbook ({error}); save it again, or as CSV");

@@ -42,9 +42,9 @@ pub(super) fn check_ngram_lengths(min: u32, max: u32) -> io::Result<()> {
 
 /// The words of a vocabulary so far, kept to find duplicates.
 #[derive(Default)]
-pub(super) struct Words(FxHashSet<Vec<u8>>);
+pub(super) struct SeenWords(FxHashSet<Vec<u8>>);
 
-impl Words {
+impl SeenWords {
     pub(super) fn add(&mut self, word: &[u8]) -> io::Result<()> {
         require(self.0.insert(word.to_vec()), || {
             format!("duplicate word {}; keep one", excerpt(&String::from_utf8_lossy(word)))

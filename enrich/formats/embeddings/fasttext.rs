@@ -5,7 +5,7 @@ use std::io::{self, BufRead, BufReader, Read, Write};
 use finalfusion::prelude::{Embeddings, ReadFastText};
 
 use super::binary::{
-    Scanner, Words, check_dimension, check_ngram_lengths, explained, require, valid_or_renamed,
+    Scanner, SeenWords, check_dimension, check_ngram_lengths, explained, require, valid_or_renamed,
 };
 use crate::embedding::{Model, TrainedModel};
 
@@ -67,7 +67,7 @@ fn checked_start(file: &mut Scanner<impl BufRead>) -> io::Result<Vec<u8>> {
     let quantised = || "the model is quantised (.ftz); give the full .bin".to_owned();
     require(pruned == u64::MAX, quantised)?;
     start.extend([tokens, pruned].map(u64::to_le_bytes).as_flattened());
-    let mut seen = Words::default();
+    let mut seen = SeenWords::default();
     for index in 0..size.into() {
         let word = valid_or_renamed(file.until(0)?, index);
         seen.add(&word)?;

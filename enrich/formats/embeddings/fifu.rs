@@ -8,7 +8,7 @@ use finalfusion::prelude::{Embeddings, ReadEmbeddings};
 use rustc_hash::FxHashSet;
 
 use super::binary::{
-    Scanner, Words, check_dimension, check_ngram_lengths, explained, invalid, require,
+    Scanner, SeenWords, check_dimension, check_ngram_lengths, explained, invalid, require,
 };
 use crate::embedding::Model;
 use crate::text::open_unpacked;
@@ -82,11 +82,11 @@ fn check_vocabulary(file: &mut Scanner<impl BufRead>) -> io::Result<(u64, u64)> 
     require(buckets.is_none_or(|buckets| (1..1 << 31).contains(&buckets)), || {
         "the number of n-gram buckets is impossible; the file is damaged".into()
     })?;
-    let mut seen = Words::default();
+    let mut seen = SeenWords::default();
     for _ in 0..words {
         seen.add(&string(file)?)?;
     }
-    let (mut seen, mut rows) = (Words::default(), FxHashSet::default());
+    let (mut seen, mut rows) = (SeenWords::default(), FxHashSet::default());
     for _ in 0..listed_ngrams {
         seen.add(&string(file)?)?;
         rows.insert(file.u64()?);

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use finalfusion::prelude::{Embeddings, ReadText, ReadWord2Vec};
 
-use super::binary::{Scanner, Words, check_dimension, explained, invalid, valid_or_renamed};
+use super::binary::{Scanner, SeenWords, check_dimension, explained, invalid, valid_or_renamed};
 use crate::Observer;
 use crate::embedding::Model;
 use crate::text::{InputError, Source, Text, excerpt, open_unpacked};
@@ -38,7 +38,7 @@ pub(super) fn read_binary(path: &Path) -> io::Result<Model> {
     check_dimension(dimension)?;
     file.room_for(&[words, dimension, 4])?;
     let mut checked = format!("{words} {dimension}\n").into_bytes();
-    let mut seen = Words::default();
+    let mut seen = SeenWords::default();
     for index in 0..words {
         let word = valid_or_renamed(file.until(b' ')?, index);
         // finalfusion trims Unicode spaces, and would take words that differ by one for the same.
@@ -77,7 +77,7 @@ fn checked_rows(text: &Text) -> Result<String, InputError> {
     let declared = lines.peek().and_then(|(_, first)| shape(first));
     let mut dimension = declared.map(|(_, dimension)| dimension);
     let mut last_line = declared.and_then(|_| lines.next()).map_or(1, |(line, _)| line);
-    let (mut checked, mut seen, mut words) = (String::new(), Words::default(), 0);
+    let (mut checked, mut seen, mut words) = (String::new(), SeenWords::default(), 0);
     for (line, content) in lines {
         let fault = |cause: &dyn ToString| text.error(line, cause.to_string());
         let mut parts = content.split_ascii_whitespace();

@@ -12,7 +12,7 @@ const APOSTROPHE_FORMS: usize = 20;
 const APOSTROPHE_SHARE: f64 = 0.05;
 
 #[derive(Debug, Default)]
-pub(super) struct Listed {
+pub(super) struct ListedForms {
     keys: FxHashSet<String>,
     /// What the forms hold besides letters.
     marks: FxHashSet<char>,
@@ -22,7 +22,7 @@ pub(super) struct Listed {
     pub(super) has_apostrophe_as_letter: bool,
 }
 
-impl Listed {
+impl ListedForms {
     pub(super) fn new(keys: impl IntoIterator<Item = String>, writing: &WritingSystem) -> Self {
         let keys = keys.into_iter().filter(|key| !key.contains(is_space));
         let mut listed = Self { keys: keys.collect(), ..Self::default() };

@@ -10,7 +10,7 @@ mod word;
 use std::borrow::Cow;
 use std::ops::Range;
 
-use self::listed::Listed;
+use self::listed::ListedForms;
 use super::WritingSystem;
 use super::characters::{
     is_apostrophe, is_letter, is_plain_punctuation, is_space, is_written_without_spaces,
@@ -23,7 +23,7 @@ const PAGE_MARK_REACH: usize = 32;
 #[derive(Debug, Default)]
 pub(crate) struct Tokeniser {
     writing: WritingSystem,
-    listed: Listed,
+    listed: ListedForms,
 }
 
 #[derive(Debug, PartialEq)]
@@ -38,7 +38,7 @@ pub(crate) struct Token<'a> {
 impl Tokeniser {
     /// `keys` are the [`WritingSystem::key`]s of the forms that the lexicon lists.
     pub(crate) fn new(writing: WritingSystem, keys: impl IntoIterator<Item = String>) -> Self {
-        Self { listed: Listed::new(keys, &writing), writing }
+        Self { listed: ListedForms::new(keys, &writing), writing }
     }
 
     pub(crate) fn writing(&self) -> &WritingSystem {

@@ -8,7 +8,7 @@ use crate::text::characters::is_written_without_spaces;
 
 /// The best way to cut a run up to some place.
 #[derive(Clone, Copy)]
-struct Path {
+struct Segmentation {
     unknown_letters: usize,
     words: usize,
     /// The boundary at which its last piece begins.
@@ -23,16 +23,18 @@ impl Tokeniser {
             return Vec::new();
         }
         let boundaries = boundaries(run);
-        let unreached = Path { unknown_letters: usize::MAX, words: 0, from: 0, is_listed: false };
+        let unreached =
+            Segmentation { unknown_letters: usize::MAX, words: 0, from: 0, is_listed: false };
         let mut best = vec![unreached; boundaries.len()];
         best[0].unknown_letters = 0;
         for from in 0..boundaries.len() - 1 {
-            let Path { unknown_letters, words, .. } = best[from];
+            let Segmentation { unknown_letters, words, .. } = best[from];
             let mut offer = |to: usize, unknown: usize| {
                 let (unknown_letters, words) = (unknown_letters + unknown, words + 1);
                 // Of two equal ways, the one that begins with the longer word wins.
                 if (unknown_letters, words) <= (best[to].unknown_letters, best[to].words) {
-                    best[to] = Path { unknown_letters, words, from, is_listed: unknown == 0 };
+                    best[to] =
+                        Segmentation { unknown_letters, words, from, is_listed: unknown == 0 };
                 }
             };
             offer(from + 1, 1);

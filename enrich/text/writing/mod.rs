@@ -26,11 +26,11 @@ use super::{InputError, Text, forgiving, nfc, without_editorial_marks};
 /// user has said nothing.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(try_from = "Settings", into = "Settings")]
-pub(crate) struct WritingSystem(Option<Arc<Rules>>);
+pub(crate) struct WritingSystem(Option<Arc<SpellingRules>>);
 
 /// The settings, made ready for use.
 #[derive(Debug, Default)]
-struct Rules {
+struct SpellingRules {
     settings: Settings,
     has_dotless_i: bool,
     word_characters: String,
@@ -49,11 +49,11 @@ impl TryFrom<Settings> for WritingSystem {
             return Ok(Self(None));
         }
         let language = settings.language.as_deref().unwrap_or_default().to_lowercase();
-        let mut rules = Rules {
+        let mut rules = SpellingRules {
             has_dotless_i: matches!(language.split('-').next(), Some("tr" | "az" | "crh" | "gag")),
             word_characters: settings.word_characters.chars().map(usual_mark).collect(),
             settings: settings.clone(),
-            ..Rules::default()
+            ..SpellingRules::default()
         };
         let letters = Vec::from_iter(settings.alphabet.iter().map(|letter| rules.spell(letter)));
         let replaced = settings.equivalents.keys().map(|letter| rules.spell(letter));
@@ -95,8 +95,8 @@ impl WritingSystem {
             .map_err(|error| format!("its writing system cannot be read: {error}"))
     }
 
-    fn rules(&self) -> &Rules {
-        static DEFAULT: LazyLock<Rules> = LazyLock::new(Rules::default);
+    fn rules(&self) -> &SpellingRules {
+        static DEFAULT: LazyLock<SpellingRules> = LazyLock::new(SpellingRules::default);
         self.0.as_deref().unwrap_or(&DEFAULT)
     }
 
@@ -191,7 +191,7 @@ impl WritingSystem {
     }
 }
 
-impl Rules {
+impl SpellingRules {
     fn spell(&self, written: &str) -> String {
         let keeps_case = self.settings.keep_case;
         if written.bytes().all(|byte| byte.is_ascii_alphabetic()) && !self.has_dotless_i {

@@ -29,14 +29,14 @@ pub(crate) fn companions<'a>(lemmas: impl Iterator<Item = &'a str>) -> [Document
     ]
 }
 
-struct Rule {
+struct FunctionRule {
     slot: &'static str,
     features: Vec<(&'static str, &'static str)>,
     function: &'static str,
     realisations: &'static str,
 }
 
-impl Rule {
+impl FunctionRule {
     fn fits<'v>(&self, slot: &str, value_of: impl Fn(&str) -> &'v str) -> bool {
         let has = |&(feature, wanted): &(&str, &str)| match value_of(feature) {
             value if wanted == "*" => !value.is_empty(),
@@ -48,14 +48,14 @@ impl Rule {
 }
 
 /// Which function and realisations each kind of slot has.
-pub(crate) struct Functions(Vec<Rule>);
+pub(crate) struct Functions(Vec<FunctionRule>);
 
 impl Default for Functions {
     fn default() -> Self {
         let rule = |[slot, features, function, realisations]: [&'static str; 4]| {
             let features =
                 features.split_whitespace().filter_map(|pair| pair.split_once('=')).collect();
-            Rule { slot, features, function, realisations }
+            FunctionRule { slot, features, function, realisations }
         };
         Self(
             embedded_rows(include_str!("../../../../models/tables/alexina.tsv"))

@@ -149,7 +149,7 @@ impl VerbTable {
 /// The properties that the table of tables gives each table, with their values.
 type Constants = BTreeMap<String, Vec<(String, String)>>;
 
-enum Content {
+enum TableFile {
     Verbs(VerbTable),
     Constants(Constants),
     Other(InputError),
@@ -167,32 +167,32 @@ pub(crate) fn read(
         let input = Input::new("table", path, "lexicon-grammar", source.checksum.clone());
         let content = match Table::read(source, reading.encoding, &recorder) {
             Ok(table) => content(&table)?,
-            Err(error) => Content::Other(error),
+            Err(error) => TableFile::Other(error),
         };
         Ok((content, input, recorder.warnings()))
     };
     let opened: Vec<_> = files.par_iter().map(open).collect::<Result<_, InputError>>()?;
     let of_constants =
-        opened.iter().zip(&files).filter(|(file, _)| matches!(file.0, Content::Constants(_)));
+        opened.iter().zip(&files).filter(|(file, _)| matches!(file.0, TableFile::Constants(_)));
     let notes: Vec<_> = of_constants.map(|(_, path)| path.parent()).collect();
     let (mut tables, mut constants, mut inputs) =
         (Vec::<VerbTable>::new(), Constants::new(), Vec::new());
     for ((content, input, warnings), path) in opened.into_iter().zip(&files) {
         warnings.iter().for_each(|warning| reading.observer.warn(warning));
         match content {
-            Content::Verbs(table) if tables.iter().any(|earlier| earlier.name == table.name) => {
+            TableFile::Verbs(table) if tables.iter().any(|earlier| earlier.name == table.name) => {
                 return Err(InputError::new(
                     path,
                     format!("another file is the table {} too; keep one", table.name),
                 ));
             }
-            Content::Verbs(table) => tables.push(table),
-            Content::Constants(more) => constants.extend(more),
-            Content::Other(error) if paths.contains(path) => return Err(error),
+            TableFile::Verbs(table) => tables.push(table),
+            TableFile::Constants(more) => constants.extend(more),
+            TableFile::Other(error) if paths.contains(path) => return Err(error),
             // The table of tables comes with notes.
-            Content::Other(_)
+            TableFile::Other(_)
                 if notes.contains(&path.parent()) && !path.to_string_lossy().contains(".lgt.") => {}
-            Content::Other(error) => {
+            TableFile::Other(error) => {
                 reading.observer.warn(&format!("{error}; the file is skipped"))
             }
         }
@@ -229,13 +229,13 @@ fn warn_of_missing_constants(tables: &[VerbTable], observer: &dyn Observer) {
     }
 }
 
-fn content(table: &Table) -> Result<Content, InputError> {
+fn content(table: &Table) -> Result<TableFile, InputError> {
     let overrides = Overrides::new();
     match Header::require(table, &COLUMNS, &overrides, None) {
-        Ok(header) => verbs(table, header).map(Content::Verbs),
+        Ok(header) => verbs(table, header).map(TableFile::Verbs),
         Err(error) => match Header::find(table, &OF_TABLES, &overrides) {
-            Some(header) => constants(table, &header).map(Content::Constants),
-            None => Ok(Content::Other(error)),
+            Some(header) => constants(table, &header).map(TableFile::Constants),
+            None => Ok(TableFile::Other(error)),
         },
     }
 }

@@ -27,7 +27,7 @@ const ELEMENTS: [(Field, &str); 4] = [
 ];
 pub(super) const HAS_VARIANT: &str = "hasvariant";
 
-pub(super) struct Annotation<'a> {
+pub(super) struct CommentElement<'a> {
     pub(super) name: &'a str,
     attributes: &'a str,
     /// The element's bytes in its line.
@@ -35,7 +35,7 @@ pub(super) struct Annotation<'a> {
 }
 
 /// The annotations in the comment columns of an entry, or in a comment line.
-pub(super) fn annotations(line: &str) -> impl Iterator<Item = Annotation<'_>> {
+pub(super) fn annotations(line: &str) -> impl Iterator<Item = CommentElement<'_>> {
     let start = if line.starts_with('#') {
         0
     } else {
@@ -43,11 +43,11 @@ pub(super) fn annotations(line: &str) -> impl Iterator<Item = Annotation<'_>> {
     };
     ELEMENT.captures_iter(&line[start..]).map(move |found| {
         let (whole, (_, [name, attributes])) = (found.get_match().range(), found.extract());
-        Annotation { name, attributes, span: start + whole.start..start + whole.end }
+        CommentElement { name, attributes, span: start + whole.start..start + whole.end }
     })
 }
 
-impl Annotation<'_> {
+impl CommentElement<'_> {
     pub(super) fn get(&self, wanted: &str) -> Option<String> {
         let (_, [_, value]) = ATTRIBUTE
             .captures_iter(self.attributes)

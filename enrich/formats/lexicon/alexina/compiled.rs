@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::volume::Inflected;
+use super::volume::InflectedVolume;
 use super::{Diagnostics, Templates, Volume, extensional};
 use crate::syntax::NAMES;
 use crate::syntax::Syntax;
@@ -45,7 +45,7 @@ impl Style<'_> {
 }
 
 /// One construction of a syntax, as text.
-struct Surface<'a> {
+struct SurfaceSyntax<'a> {
     redistribution: &'a str,
     category: Box<str>,
     frame: Box<str>,
@@ -54,16 +54,16 @@ struct Surface<'a> {
 
 pub(crate) struct Compiled<'a> {
     pub(crate) volume: &'a Volume<'a>,
-    inflected: Inflected<'a>,
+    inflected: InflectedVolume<'a>,
     /// The constructions of each syntax and flag. Thousands of entries share them, so they are
     /// worked out once.
-    surfaces: FxHashMap<(usize, &'a str), Vec<Surface<'a>>>,
+    surfaces: FxHashMap<(usize, &'a str), Vec<SurfaceSyntax<'a>>>,
     style: Style<'a>,
 }
 
 /// An entry's form, which gives a line for each construction. Lines are sorted by these fields.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Row<'a> {
+struct InflectedRow<'a> {
     form: &'a str,
     id: &'a str,
     flag: &'a str,
@@ -126,7 +126,7 @@ impl<'a> Compiled<'a> {
         self.volume.entries.len()
     }
 
-    fn rows(all: &'a [Self]) -> Vec<Row<'a>> {
+    fn rows(all: &'a [Self]) -> Vec<InflectedRow<'a>> {
         // Growing by doubling would set the peak of memory.
         let forms = |compiled: &Self| {
             (0..compiled.entries())
@@ -137,7 +137,7 @@ impl<'a> Compiled<'a> {
         for (volume, compiled) in (0..).zip(all) {
             for (entry, content) in (0..).zip(&compiled.volume.entries) {
                 let forms = compiled.inflected.forms(entry as usize);
-                rows.extend(forms.map(|[form, tag, flag]| Row {
+                rows.extend(forms.map(|[form, tag, flag]| InflectedRow {
                     form,
                     id: &content.id,
                     flag,
@@ -171,8 +171,14 @@ impl<'a> Compiled<'a> {
         Ok(written)
     }
 
-    fn line(&self, line: &mut String, row: &Row<'_>, syntax: &Syntax, surface: &Surface<'_>) {
-        let Row { form, id, flag, tag, entry, .. } = *row;
+    fn line(
+        &self,
+        line: &mut String,
+        row: &InflectedRow<'_>,
+        syntax: &Syntax,
+        surface: &SurfaceSyntax<'_>,
+    ) {
+        let InflectedRow { form, id, flag, tag, entry, .. } = *row;
         let paradigm = self.inflected.paradigm(entry as usize);
         line.extend([
             form,
@@ -230,7 +236,7 @@ impl<'a> Compiled<'a> {
         unknown_words: Option<&Text>,
     ) -> io::Result<()> {
         let mut lines: Vec<[&str; 4]> = Vec::new();
-        for Row { form, id, flag, tag, volume, entry } in Self::rows(all) {
+        for InflectedRow { form, id, flag, tag, volume, entry } in Self::rows(all) {
             let compiled = &all[volume as usize];
             let surfaces =
                 &compiled.surfaces[&(compiled.volume.entries[entry as usize].syntax, flag)];
@@ -271,7 +277,7 @@ fn surfaces<'a>(
     syntax: usize,
     flag: &str,
     style: Style<'_>,
-) -> Vec<Surface<'a>> {
+) -> Vec<SurfaceSyntax<'a>> {
     let (deep, descriptions) = (&volume.syntaxes[syntax], volume.descriptions);
     let flagged =
         deep.from_class.then(|| descriptions.classes.flagged(flag, &deep.syntax)).flatten();
@@ -285,7 +291,7 @@ fn surfaces<'a>(
             || features.join(","),
             |templates| templates.expanded(&features).join(","),
         );
-        Some(Surface {
+        Some(SurfaceSyntax {
             redistribution,
             category: category.into(),
             frame: frame.map(|frame| frame.to_string()).unwrap_or_default().into(),

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::Categories;
+use super::CategoryMap;
 use super::ilex::lemma_of_id;
 use crate::formats::Reading;
 use crate::lexicon::{Field, Lexeme, LexiconBuilder, Provenance};
@@ -35,7 +35,7 @@ pub(crate) fn read(
     builder: &mut LexiconBuilder,
 ) -> Result<(), InputError> {
     let (mut categories, origin) =
-        (Categories::new(reading.tagset)?, Arc::<str>::from(text.name()));
+        (CategoryMap::new(reading.tagset)?, Arc::<str>::from(text.name()));
     for (line, content) in text.lines().filter(|(_, content)| !content.trim().is_empty()) {
         let cells: Vec<&str> = content.split('\t').collect();
         // A form may begin with `#`, but then its line has every column.

@@ -4,8 +4,8 @@ use crate::morphology::DEFAULT_FLAG;
 use crate::syntax::{Frame, NAMES, Syntax, UNCHANGED};
 use crate::text::excerpt;
 
-pub(super) enum Line<'a> {
-    Entry(Written<'a>),
+pub(super) enum IlexLine<'a> {
+    Entry(WrittenEntry<'a>),
     /// `> name` derives from the entry above, and `>> name` from the derivative above.
     Derivation {
         depth: usize,
@@ -15,14 +15,14 @@ pub(super) enum Line<'a> {
 }
 
 /// An entry as it is written.
-pub(super) struct Written<'a> {
+pub(super) struct WrittenEntry<'a> {
     /// The lemma, and the sense if there is one.
     pub(super) key: &'a str,
     pub(super) class: &'a str,
     pub(super) syntax: &'a str,
 }
 
-impl<'a> Line<'a> {
+impl<'a> IlexLine<'a> {
     pub(super) fn parse(line: &'a str) -> Result<Self, String> {
         if line.trim_ascii().is_empty() || line.starts_with('#') {
             return Ok(Self::Comment);
@@ -35,7 +35,7 @@ impl<'a> Line<'a> {
             (Some(class), Some(syntax), _)
                 if !key.is_empty() && (syntax.contains([';', '@']) || !key.starts_with('>')) =>
             {
-                Ok(Self::Entry(Written { key, class, syntax }))
+                Ok(Self::Entry(WrittenEntry { key, class, syntax }))
             }
             (_, _, Some(first)) if key.starts_with('>') => {
                 Ok(Self::Derivation { depth: line.len() - name.len(), name: first })
@@ -102,7 +102,7 @@ pub(super) fn valency(syntax: &Syntax) -> Option<String> {
 
 /// A form that is listed in an `.mf`.
 #[derive(Clone, Copy)]
-pub(super) struct Listed<'a> {
+pub(super) struct ListedForm<'a> {
     pub(super) form: &'a str,
     /// A lemma, or the id of one entry.
     pub(super) owner: &'a str,
@@ -110,7 +110,7 @@ pub(super) struct Listed<'a> {
     pub(super) flag: &'a str,
 }
 
-impl<'a> Listed<'a> {
+impl<'a> ListedForm<'a> {
     pub(super) fn parse(line: &'a str) -> Result<Option<Self>, String> {
         if line.trim_ascii().is_empty()
             || line.starts_with('#')

@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::annotation::{Annotation, HAS_VARIANT, annotations};
+use super::annotation::{CommentElement, HAS_VARIANT, annotations};
 use super::ilex::valency;
-use super::{Categories, Diagnostics, Folder, Volume};
+use super::{CategoryMap, Diagnostics, Folder, Volume};
 use crate::formats::Reading;
 use crate::lexicon::{Field, Lexeme, LexiconBuilder, Provenance, Status};
 use crate::morphology::NO_CLASS;
@@ -18,7 +18,7 @@ pub(crate) fn read(
     reading: Reading<'_>,
     builder: &mut LexiconBuilder,
 ) -> Result<(), InputError> {
-    let mut categories = Categories::new(reading.tagset)?;
+    let mut categories = CategoryMap::new(reading.tagset)?;
     folder.with_volumes(reading.observer, |volumes, diagnostics| {
         add(volumes, diagnostics, &mut categories, builder)
     })?;
@@ -39,7 +39,7 @@ pub(super) fn commented_lines(lines: &[&str], line: usize) -> std::ops::Range<us
 pub(super) fn upos<'a>(
     volume: &'a Volume<'_>,
     entry: usize,
-    categories: &mut Categories,
+    categories: &mut CategoryMap,
 ) -> &'a str {
     let entry = &volume.entries[entry];
     let deep = &volume.syntaxes[entry.syntax];
@@ -53,12 +53,12 @@ pub(super) fn upos<'a>(
 pub(super) fn add(
     volumes: &[Volume<'_>],
     mut diagnostics: Diagnostics,
-    categories: &mut Categories,
+    categories: &mut CategoryMap,
     builder: &mut LexiconBuilder,
 ) -> Result<(), InputError> {
     let lemmas: FxHashSet<_> =
         volumes.iter().flat_map(|volume| &volume.entries).map(|entry| entry.lemma()).collect();
-    let existing = |annotation: &Annotation<'_>| {
+    let existing = |annotation: &CommentElement<'_>| {
         annotation.values().into_iter().find(|value| lemmas.contains(&**value))
     };
     // A main entry may name a variant that comes later, and the order of the entries is to be kept.

@@ -77,12 +77,12 @@ pub(super) fn usual_category(upos: &str) -> &str {
 }
 
 /// Maps Alexina's categories to UPOS, and counts those that it cannot.
-struct Categories {
+struct CategoryMap {
     tagset: Tagset,
     unmapped: Tally,
 }
 
-impl Categories {
+impl CategoryMap {
     fn new(tagset: &Tagset) -> Result<Self, InputError> {
         Ok(Self { tagset: tagset.with_map(CATEGORIES)?, unmapped: Tally::default() })
     }

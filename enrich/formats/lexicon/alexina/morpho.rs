@@ -50,8 +50,12 @@ pub(super) fn parse(text: &Text, faults: &mut Vec<Fault>) -> Morphology {
         root.named("sandhi").filter_map(|element| noted(rule(element, letters, text), faults)),
     );
 
-    let mut tables =
-        Tables { written: BTreeMap::new(), built: BTreeMap::new(), heirs: Vec::new(), letters };
+    let mut tables = TableBuilder {
+        written: BTreeMap::new(),
+        built: BTreeMap::new(),
+        heirs: Vec::new(),
+        letters,
+    };
     for element in root.named("table") {
         if let Some(earlier) = noted(element.require("name"), faults)
             .and_then(|name| tables.written.insert(name, element))
@@ -105,7 +109,7 @@ fn rule(element: &Element, letters: &Letters, text: &Text) -> Result<Rule, Fault
     Ok(rule)
 }
 
-struct Tables<'a> {
+struct TableBuilder<'a> {
     written: BTreeMap<&'a str, &'a Element>,
     built: BTreeMap<String, Table>,
     /// The tables being built, outermost first.
@@ -113,7 +117,7 @@ struct Tables<'a> {
     letters: &'a Letters,
 }
 
-impl<'a> Tables<'a> {
+impl<'a> TableBuilder<'a> {
     fn build(&mut self, name: &'a str, faults: &mut Vec<Fault>) {
         if self.built.contains_key(name) {
             return;

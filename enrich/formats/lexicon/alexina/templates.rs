@@ -13,7 +13,7 @@ const MAX_DEPTH: usize = 100;
 #[derive(Debug, Default)]
 pub(crate) struct Templates(BTreeMap<String, Vec<String>>);
 
-type Written<'a> = BTreeMap<&'a str, (usize, Vec<&'a str>)>;
+type MacroDefinitions<'a> = BTreeMap<&'a str, (usize, Vec<&'a str>)>;
 
 impl Templates {
     /// Reads the macros. A line that begins `/name/` counts only for that `parser`, and then
@@ -29,7 +29,7 @@ impl Templates {
     /// Expands the last macro of `users`, a chain in which each macro uses the next.
     fn resolve<'a>(
         &mut self,
-        written: &Written<'a>,
+        written: &MacroDefinitions<'a>,
         users: &mut Vec<&'a str>,
         faults: &mut Vec<Fault>,
     ) {
@@ -73,8 +73,13 @@ impl Templates {
     }
 }
 
-fn definitions<'a>(text: &'a Text, parser: Option<&str>, faults: &mut Vec<Fault>) -> Written<'a> {
-    let (mut general, mut particular, mut parsers) = (Written::new(), Written::new(), Vec::new());
+fn definitions<'a>(
+    text: &'a Text,
+    parser: Option<&str>,
+    faults: &mut Vec<Fault>,
+) -> MacroDefinitions<'a> {
+    let (mut general, mut particular, mut parsers) =
+        (MacroDefinitions::new(), MacroDefinitions::new(), Vec::new());
     for (line, content) in text.lines() {
         let content = content
             .split("//")

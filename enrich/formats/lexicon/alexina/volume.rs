@@ -6,7 +6,7 @@ use std::ops::Range;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::ilex::{Line, Listed, Written, parse_syntax, split_key};
+use super::ilex::{IlexLine, ListedForm, WrittenEntry, parse_syntax, split_key};
 use super::{Descriptions, Diagnostics, Folder};
 use crate::Observer;
 use crate::lexicon::Lexeme;
@@ -14,7 +14,8 @@ use crate::morphology::{Form, Paradigm};
 use crate::syntax::{Fault, Syntax, UNCHANGED};
 use crate::text::{InputError, Text};
 
-pub(super) struct Entry<'a> {
+/// One sense of a lemma with one syntax. A line of an `.ilex` may give several.
+pub(super) struct IlexEntry<'a> {
     pub(super) line: usize,
     /// The entry's id, `lemma___sense__number`.
     pub(super) id: String,
@@ -26,7 +27,7 @@ pub(super) struct Entry<'a> {
     pub(super) is_derived: bool,
 }
 
-impl Entry<'_> {
+impl IlexEntry<'_> {
     pub(super) fn lemma(&self) -> Cow<'_, str> {
         if self.class.contains('+') {
             self.written.replace(['{', '}'], "").into()
@@ -36,13 +37,14 @@ impl Entry<'_> {
     }
 }
 
-pub(super) struct Deep {
+/// An entry's syntax before any redistribution.
+pub(super) struct DeepSyntax {
     pub(super) syntax: Syntax,
     /// Whether a syntactic class gave it, so that morphological flags act on it.
     pub(super) from_class: bool,
 }
 
-impl Deep {
+impl DeepSyntax {
     /// The UPOS, which OFrLex gives as a feature.
     pub(super) fn upos(&self) -> Option<&str> {
         self.syntax.features.iter().find_map(|feature| feature.strip_prefix("upos="))
@@ -50,25 +52,25 @@ impl Deep {
 }
 
 /// The decoded files of a list, which a [`Volume`] borrows.
-pub(crate) struct Texts {
+pub(crate) struct VolumeTexts {
     pub(crate) name: String,
     pub(super) ilex: Text,
     pub(super) mf: Option<Text>,
 }
 
 pub(crate) struct Volume<'a> {
-    pub(crate) texts: &'a Texts,
+    pub(crate) texts: &'a VolumeTexts,
     pub(super) descriptions: &'a Descriptions,
-    pub(super) entries: Vec<Entry<'a>>,
-    pub(super) syntaxes: Vec<Deep>,
+    pub(super) entries: Vec<IlexEntry<'a>>,
+    pub(super) syntaxes: Vec<DeepSyntax>,
     /// For each distinct third column, the range of `syntaxes` that it expands to.
     by_column: FxHashMap<&'a str, Result<Range<usize>, String>>,
     /// For each entry, the forms of the `.mf` with their lines.
-    pub(super) listed: Vec<Vec<(usize, Listed<'a>)>>,
+    pub(super) listed: Vec<Vec<(usize, ListedForm<'a>)>>,
 }
 
 /// The forms of a volume. Entries with the same lemma and class share theirs.
-pub(super) struct Inflected<'a> {
+pub(super) struct InflectedVolume<'a> {
     volume: &'a Volume<'a>,
     paradigms: Vec<Paradigm<'a>>,
     of_entry: Vec<usize>,
@@ -89,13 +91,13 @@ impl Folder {
                 .ok()
         };
         let texts = |name: &str| {
-            Some(Texts {
+            Some(VolumeTexts {
                 name: name.to_owned(),
                 ilex: decode(format!("{name}.ilex"))?,
                 mf: decode(format!("{name}.mf")),
             })
         };
-        let texts: Vec<Texts> = self.lists(observer).into_iter().filter_map(texts).collect();
+        let texts: Vec<VolumeTexts> = self.lists(observer).into_iter().filter_map(texts).collect();
         let read = |texts| {
             let mut of_volume = Diagnostics::default();
             (Volume::new(texts, &descriptions, &mut of_volume), of_volume)
@@ -111,7 +113,7 @@ impl Folder {
 
 impl<'a> Volume<'a> {
     fn new(
-        texts: &'a Texts,
+        texts: &'a VolumeTexts,
         descriptions: &'a Descriptions,
         diagnostics: &mut Diagnostics,
     ) -> Self {
@@ -126,7 +128,7 @@ impl<'a> Volume<'a> {
         diagnostics.in_file(&texts.ilex.path, |faults| volume.read_entries(faults));
         volume.number_entries();
         volume.listed = vec![Vec::new(); volume.entries.len()];
-        let is_mistyped = |entry: &&Entry<'_>| {
+        let is_mistyped = |entry: &&IlexEntry<'_>| {
             entry.written.split_once("__").is_some_and(|(lemma, sense)| {
                 lemma.ends_with(char::is_alphanumeric) && sense.starts_with(char::is_alphanumeric)
             })
@@ -150,10 +152,10 @@ impl<'a> Volume<'a> {
         let mut lineage: Vec<Range<usize>> = Vec::new();
         for (line, content) in self.texts.ilex.lines() {
             let first = self.entries.len();
-            let (depth, outcome) = match Line::parse(content) {
-                Ok(Line::Comment) => continue,
-                Ok(Line::Entry(written)) => (0, self.add(line, &written)),
-                Ok(Line::Derivation { depth, name }) => match lineage.get(depth - 1).cloned() {
+            let (depth, outcome) = match IlexLine::parse(content) {
+                Ok(IlexLine::Comment) => continue,
+                Ok(IlexLine::Entry(written)) => (0, self.add(line, &written)),
+                Ok(IlexLine::Derivation { depth, name }) => match lineage.get(depth - 1).cloned() {
                     Some(mut bases) => {
                         (depth, bases.try_for_each(|base| self.derive(line, base, name)))
                     }
@@ -170,8 +172,8 @@ impl<'a> Volume<'a> {
         }
     }
 
-    fn add(&mut self, line: usize, written: &Written<'a>) -> Result<(), String> {
-        let Written { key, class, syntax } = *written;
+    fn add(&mut self, line: usize, written: &WrittenEntry<'a>) -> Result<(), String> {
+        let WrittenEntry { key, class, syntax } = *written;
         if !self.by_column.contains_key(syntax) {
             let syntaxes = parse_syntax(syntax)
                 .and_then(|(spelled_out, named)| self.expand(spelled_out, named));
@@ -185,7 +187,7 @@ impl<'a> Volume<'a> {
             }
         })?;
         for syntax in syntaxes {
-            self.entries.push(Entry {
+            self.entries.push(IlexEntry {
                 line,
                 id: sense.to_owned(),
                 written: lemma.into(),
@@ -208,7 +210,7 @@ impl<'a> Volume<'a> {
             if on_this_line
                 .all(|entry| self.syntaxes[entry.syntax].syntax != self.syntaxes[syntax].syntax)
             {
-                self.entries.push(Entry {
+                self.entries.push(IlexEntry {
                     line,
                     id: String::new(),
                     written: lemma.clone().into(),
@@ -239,7 +241,7 @@ impl<'a> Volume<'a> {
                     syntax.redistributions.push(name);
                 }
             }
-            self.syntaxes.push(Deep { syntax, from_class: class.is_some() });
+            self.syntaxes.push(DeepSyntax { syntax, from_class: class.is_some() });
         }
         Ok(first..self.syntaxes.len())
     }
@@ -266,8 +268,10 @@ impl<'a> Volume<'a> {
         }
         let mut strays = Vec::new();
         for (line, content) in mf.lines() {
-            let Some(listed) =
-                Listed::parse(content).map_err(|cause| faults.push((line, cause))).ok().flatten()
+            let Some(listed) = ListedForm::parse(content)
+                .map_err(|cause| faults.push((line, cause)))
+                .ok()
+                .flatten()
             else {
                 continue;
             };
@@ -287,7 +291,7 @@ impl<'a> Volume<'a> {
 
     /// The lemma to inflect. In OFrLex, which gives each entry a `upos`, final digits number
     /// homographs and are left out.
-    pub(super) fn inflectable<'e>(&self, entry: &'e Entry<'_>) -> &'e str {
+    pub(super) fn inflectable<'e>(&self, entry: &'e IlexEntry<'_>) -> &'e str {
         if self.syntaxes[entry.syntax].upos().is_some() {
             Lexeme::citation_form_of(&entry.written)
         } else {
@@ -296,9 +300,9 @@ impl<'a> Volume<'a> {
     }
 
     /// Inflects every entry. One that cannot be inflected gets a fault, and no generated form.
-    pub(super) fn inflect(&'a self, faults: &mut Vec<Fault>) -> Inflected<'a> {
+    pub(super) fn inflect(&'a self, faults: &mut Vec<Fault>) -> InflectedVolume<'a> {
         let (mut distinct, mut places) = (Vec::new(), FxHashMap::default());
-        let place = |entry: &'a Entry<'a>| {
+        let place = |entry: &'a IlexEntry<'a>| {
             let key = (self.inflectable(entry), entry.class);
             *places.entry(key).or_insert_with(|| {
                 distinct.push(key);
@@ -312,7 +316,7 @@ impl<'a> Volume<'a> {
         faults.extend(self.entries.iter().zip(&of_entry).filter_map(|(entry, &place)| {
             Some((entry.line, paradigms[place].as_ref().err()?.clone()))
         }));
-        Inflected {
+        InflectedVolume {
             volume: self,
             paradigms: paradigms.into_iter().map(Result::unwrap_or_default).collect(),
             of_entry,
@@ -320,7 +324,7 @@ impl<'a> Volume<'a> {
     }
 }
 
-impl<'a> Inflected<'a> {
+impl<'a> InflectedVolume<'a> {
     pub(super) fn paradigm(&self, entry: usize) -> &Paradigm<'a> {
         &self.paradigms[self.of_entry[entry]]
     }

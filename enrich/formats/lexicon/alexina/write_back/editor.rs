@@ -14,14 +14,14 @@ use crate::syntax::{Frame, UNCHANGED};
 const FRAME: usize = 3;
 const REDISTRIBUTIONS: usize = 5;
 
-pub(super) struct Editor<'a> {
+pub(super) struct VolumeEditor<'a> {
     pub(super) volume: &'a Volume<'a>,
     pub(super) lines: Vec<&'a str>,
     ilex: Patch,
     pub(super) mf: Patch,
 }
 
-impl<'a> Editor<'a> {
+impl<'a> VolumeEditor<'a> {
     pub(super) fn new(volume: &'a Volume<'a>) -> Self {
         Self {
             volume,

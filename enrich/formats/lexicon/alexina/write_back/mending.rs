@@ -4,15 +4,15 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use super::editor::Editor;
-use crate::formats::lexicon::alexina::ilex::{Line, split_key};
+use super::editor::VolumeEditor;
+use crate::formats::lexicon::alexina::ilex::{IlexLine, split_key};
 use crate::formats::lexicon::alexina::lexemes::commented_lines;
 use crate::formats::lexicon::alexina::usual_category;
 use crate::lexicon::{Lexeme, Mending};
 use crate::morphology::NO_CLASS;
 use crate::syntax::UNCHANGED;
 
-impl Editor<'_> {
+impl VolumeEditor<'_> {
     /// Applies `mendings`, whose keys are the indices of entries. A derivative has no line of its
     /// own to mend.
     pub(super) fn mend(&mut self, mendings: &BTreeMap<usize, &Mending>) {
@@ -76,9 +76,9 @@ impl Editor<'_> {
     fn drop_lines(&mut self, line: usize, stays_as_comment: bool) -> usize {
         let mut numbers = Vec::from_iter(commented_lines(&self.lines, line));
         for number in line + numbers.len()..=self.lines.len() {
-            match Line::parse(self.lines[number - 1]) {
-                Ok(Line::Derivation { .. }) => numbers.push(number),
-                Ok(Line::Comment) => {}
+            match IlexLine::parse(self.lines[number - 1]) {
+                Ok(IlexLine::Derivation { .. }) => numbers.push(number),
+                Ok(IlexLine::Comment) => {}
                 _ => break,
             }
         }

@@ -11,11 +11,11 @@ use std::collections::BTreeMap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use self::editor::Editor;
+use self::editor::VolumeEditor;
 use self::patch::Patch;
 use super::annotation::HAS_VARIANT;
 use super::new_entries::{self, can_be_written};
-use super::{Categories, Folder, Volume, lexemes, makefile};
+use super::{CategoryMap, Folder, Volume, lexemes, makefile};
 use crate::formats::Reading;
 use crate::lexicon::{Document, Fact, Field, Lexeme, LexemeId, Lexicon, LexiconBuilder};
 use crate::text::{InputError, Tally};
@@ -77,7 +77,7 @@ pub(crate) fn write_back(
 type OutdatedForms = FxHashMap<LexemeId, FxHashSet<String>>;
 
 /// What the files say now, before they are patched.
-struct Written<'a> {
+struct CurrentFiles<'a> {
     folder: &'a Folder,
     volumes: &'a [Volume<'a>],
     lexicon: Lexicon,
@@ -85,7 +85,7 @@ struct Written<'a> {
     places: FxHashMap<LexemeId, Vec<(usize, usize)>>,
 }
 
-impl Written<'_> {
+impl CurrentFiles<'_> {
     fn places_of(&self, lemma: &str, upos: &str) -> &[(usize, usize)] {
         self.lexicon.find(lemma, upos).map_or(&[], |id| &self.places[&id])
     }
@@ -95,12 +95,12 @@ impl Written<'_> {
 fn patch(
     documents: &mut Vec<Document>,
     reading: Reading<'_>,
-    plan: impl FnOnce(&Written<'_>) -> Vec<(String, Patch)>,
+    plan: impl FnOnce(&CurrentFiles<'_>) -> Vec<(String, Patch)>,
 ) -> Result<(), InputError> {
     let folder = &Folder::of_documents(documents, reading.encoding)?;
     folder.with_volumes(&crate::Silent, |volumes, diagnostics| {
         let (mut categories, mut builder) =
-            (Categories::new(reading.tagset)?, LexiconBuilder::new(reading.writing));
+            (CategoryMap::new(reading.tagset)?, LexiconBuilder::new(reading.writing));
         lexemes::add(volumes, diagnostics, &mut categories, &mut builder)?;
         let (lexicon, mut places) = (builder.build(), FxHashMap::<_, Vec<_>>::default());
         for (number, volume) in volumes.iter().enumerate() {
@@ -112,7 +112,7 @@ fn patch(
                 }
             }
         }
-        for (name, patch) in plan(&Written { folder, volumes, lexicon, places }) {
+        for (name, patch) in plan(&CurrentFiles { folder, volumes, lexicon, places }) {
             let decoded = folder.file(&name).map(|file| folder.quietly(file)).transpose()?;
             let decoded = decoded.as_ref().map_or("", |text| &text.content);
             patch.apply(document(documents, name), decoded, reading.observer);
@@ -157,11 +157,12 @@ fn document(documents: &mut Vec<Document>, name: String) -> &mut Document {
 /// Corrects the names of entries, and drops those of lexemes that were removed or fused.
 fn mendings(
     lexicon: &Lexicon,
-    written: &Written<'_>,
+    written: &CurrentFiles<'_>,
     outdated: &mut OutdatedForms,
     lost: &mut Tally,
 ) -> Vec<(String, Patch)> {
-    let mut editors: Vec<Editor<'_>> = written.volumes.iter().map(Editor::new).collect();
+    let mut editors: Vec<VolumeEditor<'_>> =
+        written.volumes.iter().map(VolumeEditor::new).collect();
     let mut by_volume = vec![BTreeMap::new(); editors.len()];
     for (id, mending) in BTreeMap::from_iter(lexicon.mendings_of(&written.lexicon)) {
         let old = &written.lexicon[id];
@@ -198,16 +199,16 @@ fn mendings(
         }
     }
     editors.iter_mut().zip(&by_volume).for_each(|(editor, mendings)| editor.mend(mendings));
-    editors.into_iter().flat_map(Editor::patches).collect()
+    editors.into_iter().flat_map(VolumeEditor::patches).collect()
 }
 
 fn changes(
     lexicon: &Lexicon,
-    files: &Written<'_>,
+    files: &CurrentFiles<'_>,
     outdated: &OutdatedForms,
     lost: &mut Tally,
 ) -> Vec<(String, Patch)> {
-    let mut editors: Vec<Editor<'_>> = files.volumes.iter().map(Editor::new).collect();
+    let mut editors: Vec<VolumeEditor<'_>> = files.volumes.iter().map(VolumeEditor::new).collect();
     let (written, places_of) =
         (&files.lexicon, |lemma: &str, upos: &str| files.places_of(lemma, upos));
     for (id, lexeme) in lexicon.in_file_order().filter(|(_, lexeme)| lexeme.holds()) {
@@ -258,7 +259,7 @@ fn changes(
             );
         }
     }
-    editors.into_iter().flat_map(Editor::patches).collect()
+    editors.into_iter().flat_map(VolumeEditor::patches).collect()
 }
 
 /// The facts of `lexeme` that `other` lacks. What is only proposed is not written.
