@@ -64,8 +64,9 @@ fn lexeme(entry: &Element, origin: &Arc<str>, import: &mut Import<'_>) -> Result
             ("semantic_class", written.get("lss")),
         ];
         for (column, value) in classes {
-            value
-                .inspect(|value| lexeme.add_cell(import.builder.frame.place_column(column), value));
+            if let Some(value) = value {
+                lexeme.add_cell(import.builder.frame.place_column(column), value);
+            }
         }
         if !DIATHESES.contains(&kind) {
             let provenance = Provenance::at(origin, written.line);

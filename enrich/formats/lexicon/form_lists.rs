@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use rustc_hash::FxHashMap;
 
 use super::alexina::usual_category;
-use super::triples::Words;
+use super::triples::FormCollector;
 use crate::formats::Tagset;
 use crate::lexicon::{Features, Lexeme, Lexicon};
 use crate::text::{InputError, Tally, Text, write_row};
@@ -79,7 +79,10 @@ pub(super) fn is_conllul(text: &Text, extension: &str) -> bool {
         || first.is_some_and(|line| line.starts_with("0\t1\t") && line.split('\t').count() >= 8)
 }
 
-pub(super) fn read_conllul(text: &Text, mut words: Words<'_>) -> Result<(), InputError> {
+pub(super) fn read_conllul(
+    text: &Text,
+    mut collector: FormCollector<'_>,
+) -> Result<(), InputError> {
     for (line, content) in
         text.lines().filter(|(_, line)| !line.trim().is_empty() && !line.starts_with('#'))
     {
@@ -91,7 +94,7 @@ pub(super) fn read_conllul(text: &Text, mut words: Words<'_>) -> Result<(), Inpu
                 let [upos, native_tag, features] =
                     [upos, native_tag, features].map(|cell| if cell == "_" { "" } else { cell });
                 // The features stand beside a tag that no map turns into just them.
-                let mapped = words.import.reading.tagset.features(native_tag);
+                let mapped = collector.import.reading.tagset.features(native_tag);
                 let is_implied = Features::parse(features).is_some_and(|given| given == mapped);
                 let tag = if is_implied {
                     native_tag.to_owned()
@@ -103,7 +106,7 @@ pub(super) fn read_conllul(text: &Text, mut words: Words<'_>) -> Result<(), Inpu
                     "_" if form != "_" => String::new(),
                     _ => [lemma, number.unwrap_or_default()].concat(),
                 };
-                words.add(line, [form, &lemma, upos, tag.trim()]);
+                collector.add(line, [form, &lemma, upos, tag.trim()]);
             }
             _ => {
                 return Err(text.error(
@@ -113,6 +116,6 @@ pub(super) fn read_conllul(text: &Text, mut words: Words<'_>) -> Result<(), Inpu
             }
         }
     }
-    words.finish();
+    collector.finish();
     Ok(())
 }

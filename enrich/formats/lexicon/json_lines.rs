@@ -11,6 +11,7 @@ use crate::text::{InputError, Text};
 
 const VERSION: u32 = 1;
 
+/// One lexeme, as a line of the file.
 #[derive(Serialize, Deserialize)]
 struct Line {
     #[serde(default)]
@@ -29,6 +30,7 @@ struct Line {
     facts: BTreeMap<Field, Vec<Value>>,
 }
 
+/// One fact of a lexeme.
 #[derive(Serialize, Deserialize)]
 struct Value {
     value: String,
@@ -38,6 +40,7 @@ struct Value {
     standing: Standing,
 }
 
+/// The provenance of a lexeme or a fact.
 #[derive(Serialize, Deserialize)]
 struct Standing {
     #[serde(default)]

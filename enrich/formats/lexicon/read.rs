@@ -5,8 +5,8 @@ use std::path::Path;
 use super::articles::toolbox;
 use super::described::{BUILT_IN, Description};
 use super::give_back::Settings;
-use super::reader::{Method, Reader, Signs};
-use super::registry::{ANCORA, COMPILED, FORMATS, Row, TABLE};
+use super::reader::{LexiconProbe, LexiconReader, ReadMethod};
+use super::registry::{ANCORA, COMPILED, FORMATS, FormatRow, TABLE};
 use super::{Import, ancora, dictionary};
 use crate::formats::{Input, Reading, corpus};
 use crate::lexicon::{Document, LexiconBuilder};
@@ -19,7 +19,7 @@ use crate::{Observer, Silent};
 /// A format that a lexicon can be read from.
 #[derive(Clone)]
 pub(crate) enum Format {
-    Listed(&'static Reader),
+    Listed(&'static LexiconReader),
     Described(Box<Description>),
 }
 
@@ -31,7 +31,7 @@ impl Format {
         if name.ends_with(".toml") {
             return Description::load(name.as_ref()).map(|loaded| Ok(described(loaded)));
         }
-        let listed = Row::named(name).and_then(|row| row.reader).map(Self::Listed);
+        let listed = FormatRow::named(name).and_then(|row| row.reader).map(Self::Listed);
         let built_in =
             || BUILT_IN.iter().find(|description| description.name.eq_ignore_ascii_case(name));
         Ok(listed.or_else(|| built_in().cloned().map(described)).ok_or_else(|| {
@@ -70,13 +70,13 @@ impl Format {
     fn of(table: &Table, extension: &str, reading: Reading<'_>) -> Result<Self, InputError> {
         let text = if let Table::Text(text) = table { Some(text) } else { None };
         let root = text.and_then(|text| corpus::TextProbe::new(text, extension).root);
-        let signs = Signs { table, text, extension, root, reading };
+        let probe = LexiconProbe { table, text, extension, root, reading };
         let mut readers = Vec::from_iter(FORMATS.iter().filter_map(|row| row.reader));
         readers.dedup_by_key(|reader| reader.name);
-        if let Some(reader) = readers.into_iter().find(|reader| (reader.recognises)(&signs)) {
+        if let Some(reader) = readers.into_iter().find(|reader| (reader.recognises)(&probe)) {
             return Ok(Self::Listed(reader));
         }
-        if let Some(root) = &signs.root {
+        if let Some(root) = &probe.root {
             let cause = format!(
                 "XML with the root <{root}> is no lexicon that enrich reads, which are TEI with \
                  <entry> or a tagged <w>, LIFT and AnCora; export or transform it to TEI Lex-0 or \
@@ -85,7 +85,7 @@ impl Format {
             return Err(InputError::new(table.path(), cause));
         }
         let described = |description: &Description| Self::Described(Box::new(description.clone()));
-        Ok(signs.description().map_or(Self::Listed(&TABLE), described))
+        Ok(probe.description().map_or(Self::Listed(&TABLE), described))
     }
 }
 
@@ -93,12 +93,12 @@ impl Format {
 pub(crate) struct File {
     pub(crate) format: Format,
     pub(crate) input: Input,
-    content: Content,
+    content: LexiconContent,
     /// The file's bytes, if its format is given back.
     original: Option<Document>,
 }
 
-enum Content {
+enum LexiconContent {
     Archive(Source),
     Compiled(Source),
     Table(Table),
@@ -114,11 +114,11 @@ impl File {
         let extension = source.extension();
         let mut original = None;
         let (format, content) = if source.is_tar() {
-            (Format::Listed(&ANCORA), Content::Archive(source))
+            (Format::Listed(&ANCORA), LexiconContent::Archive(source))
         } else if Dictionary::is_one(&source.bytes)
             || reading.from.is_some_and(|format| format.name() == COMPILED.name)
         {
-            (Format::Listed(&COMPILED), Content::Compiled(source))
+            (Format::Listed(&COMPILED), LexiconContent::Compiled(source))
         } else {
             let declared =
                 |format: &Format| format.description().and_then(|description| description.encoding);
@@ -142,7 +142,7 @@ impl File {
             if matches!(&format, Format::Listed(reader) if reader.syntax().is_some()) {
                 original = Some(file);
             }
-            (format, Content::Table(table))
+            (format, LexiconContent::Table(table))
         };
         let input = Input::new("lexicon", path, format.name(), checksum);
         Ok(Self { format, input, content, original })
@@ -155,13 +155,13 @@ impl File {
         builder: &mut LexiconBuilder,
     ) -> Result<(), InputError> {
         let table = match &self.content {
-            Content::Archive(source) => {
+            LexiconContent::Archive(source) => {
                 return ancora::read_archive(source, Import::new(&source.path, reading, builder));
             }
-            Content::Compiled(source) => {
+            LexiconContent::Compiled(source) => {
                 return dictionary::read(source, Import::new(&source.path, reading, builder));
             }
-            Content::Table(table) => table,
+            LexiconContent::Table(table) => table,
         };
         let import = Import::new(table.path(), reading, builder);
         let reader = match &self.format {
@@ -169,8 +169,8 @@ impl File {
             Format::Listed(reader) => reader,
         };
         let syntax = match reader.method {
-            Method::Lexemes(read) => return read(table, import),
-            Method::Articles(syntax) => syntax,
+            ReadMethod::Lexemes(read) => return read(table, import),
+            ReadMethod::Articles(syntax) => syntax,
         };
         let (text, origin) = (table.text(reader.name)?, import.origin.clone());
         let mut columns = reading.columns.clone();

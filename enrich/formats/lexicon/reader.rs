@@ -1,55 +1,55 @@
 //! What a row of the registry needs to read a format: a way to recognise it, and a way to read it.
 
-use super::articles::{Syntax, cldf};
+use super::articles::{ArticleSyntax, cldf};
 use super::described::{BUILT_IN, Description};
-use super::triples::Shape;
+use super::triples::TripleColumns;
 use super::{Import, lexicon_table};
 use crate::formats::{Reading, corpus};
 use crate::text::{InputError, Table, Text};
 
-type Recogniser = fn(&Signs<'_>) -> bool;
-type Read = fn(&Table, Import<'_>) -> Result<(), InputError>;
+type Recogniser = fn(&LexiconProbe<'_>) -> bool;
+type ReadFn = fn(&Table, Import<'_>) -> Result<(), InputError>;
 
 /// How one kind of file is known and read.
-pub(crate) struct Reader {
+pub(crate) struct LexiconReader {
     /// The format's name in `run.json`.
     pub(super) name: &'static str,
     pub(super) recognises: Recogniser,
-    pub(super) method: Method,
+    pub(super) method: ReadMethod,
     /// Whether the files of a folder make up one source.
     pub(super) comes_in_pieces: bool,
 }
 
-pub(super) enum Method {
-    Lexemes(Read),
+pub(super) enum ReadMethod {
+    Lexemes(ReadFn),
     /// The file is read as articles, and kept so that it can be given back.
-    Articles(&'static Syntax),
+    Articles(&'static ArticleSyntax),
 }
 
-impl Reader {
-    pub(super) const fn new(name: &'static str, recognises: Recogniser, read: Read) -> Self {
-        Self { name, recognises, method: Method::Lexemes(read), comes_in_pieces: false }
+impl LexiconReader {
+    pub(super) const fn new(name: &'static str, recognises: Recogniser, read: ReadFn) -> Self {
+        Self { name, recognises, method: ReadMethod::Lexemes(read), comes_in_pieces: false }
     }
 
     pub(super) const fn given_back(
         name: &'static str,
         recognises: Recogniser,
-        syntax: &'static Syntax,
+        syntax: &'static ArticleSyntax,
     ) -> Self {
-        Self { name, recognises, method: Method::Articles(syntax), comes_in_pieces: false }
+        Self { name, recognises, method: ReadMethod::Articles(syntax), comes_in_pieces: false }
     }
 
     pub(super) const fn in_pieces(self) -> Self {
         Self { comes_in_pieces: true, ..self }
     }
 
-    pub(super) fn syntax(&self) -> Option<&'static Syntax> {
-        if let Method::Articles(syntax) = self.method { Some(syntax) } else { None }
+    pub(super) fn syntax(&self) -> Option<&'static ArticleSyntax> {
+        if let ReadMethod::Articles(syntax) = self.method { Some(syntax) } else { None }
     }
 }
 
 /// What a file shows of its format.
-pub(super) struct Signs<'a> {
+pub(super) struct LexiconProbe<'a> {
     pub(super) table: &'a Table,
     /// The file's text, or `None` for a workbook.
     pub(super) text: Option<&'a Text>,
@@ -60,9 +60,9 @@ pub(super) struct Signs<'a> {
     pub(super) reading: Reading<'a>,
 }
 
-impl Signs<'_> {
-    fn headed_shape(&self) -> Option<Shape> {
-        self.root.is_none().then(|| Shape::headed(self.table, self.reading, false))?
+impl LexiconProbe<'_> {
+    fn headed_columns(&self) -> Option<TripleColumns> {
+        self.root.is_none().then(|| TripleColumns::headed(self.table, self.reading, false))?
     }
 
     pub(super) fn description(&self) -> Option<&'static Description> {
@@ -75,7 +75,7 @@ impl Signs<'_> {
             format.is_some_and(|format| format.has_lemmas(text))
         };
         self.text.is_some_and(is_annotated)
-            || self.headed_shape().is_some_and(|shape| shape.is_corpus())
+            || self.headed_columns().is_some_and(|shape| shape.is_corpus())
     }
 
     pub(super) fn is_table(&self) -> bool {
@@ -90,9 +90,9 @@ impl Signs<'_> {
     /// no other format fits.
     pub(super) fn is_triples(&self) -> bool {
         let is_another = || self.root.is_some() || self.is_table() || self.description().is_some();
-        self.headed_shape().is_some()
+        self.headed_columns().is_some()
             || (!is_another()
-                && Shape::headerless(self.table, self.reading, false).is_some()
+                && TripleColumns::headerless(self.table, self.reading, false).is_some()
                 && !self.is_cldf())
     }
 }

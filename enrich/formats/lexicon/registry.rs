@@ -3,97 +3,104 @@
 //! To add a format, write its file, give it a row here, and a row in `docs/formats.md`.
 
 use super::alexina::{self, extensional};
-use super::articles::{Syntax, cldf, lift, tei, toolbox, wiktextract};
+use super::articles::{ArticleSyntax, cldf, lift, tei, toolbox, wiktextract};
 use super::lexicon_table::{self, Candidates};
-use super::reader::Reader;
-use super::triples::{Words, read_words};
-use super::writer::{Export, Medium, Writer, stage_documents};
+use super::reader::LexiconReader;
+use super::triples::{FormCollector, read_forms};
+use super::writer::{Export, LexiconWriter, Medium, stage_documents};
 use super::{ancora, delaf, dictionary, form_lists, give_back, json_lines, pyrrha};
 use crate::lexicon::Field;
 use crate::text::{FileError, StagedFile};
 
-pub(crate) struct Row {
+pub(crate) struct FormatRow {
     pub(crate) name: &'static str,
     pub(crate) aliases: &'static [&'static str],
     /// The format's description in `--help`.
     pub(crate) summary: &'static str,
-    pub(super) reader: Option<&'static Reader>,
-    pub(super) writer: Option<Writer>,
+    pub(super) reader: Option<&'static LexiconReader>,
+    pub(super) writer: Option<LexiconWriter>,
 }
 
 const FORMS: &[Field] = &[Field::Forms];
 
 /// The lexicon formats. The first row whose reader recognises a file reads it.
-pub(crate) static FORMATS: [Row; 22] = [
-    Row::new("source", &[], "The file that was read, with only the changes")
-        .written(Writer::of_its_own(|export| give_back::stage(export, syntax_named))),
-    Row::new(
+pub(crate) static FORMATS: [FormatRow; 22] = [
+    FormatRow::new("source", &[], "The file that was read, with only the changes").written(
+        LexiconWriter::reporting_its_losses(|export| give_back::stage(export, syntax_named)),
+    ),
+    FormatRow::new(
         "dictionary",
         &["dict"],
         "A compiled dictionary, for `enrich analyse` and `enrich generate`",
     )
     .read(&COMPILED)
-    .written(Writer::new(FORMS, |export| {
+    .written(LexiconWriter::new(FORMS, |export| {
         let compiled = dictionary::compile(export.lexicon, export.reading.tagset);
         export.file(|out, _| compiled.write(out))
     })),
-    Row::new(
+    FormatRow::new(
         "alexina",
         &[],
         "An Alexina folder. Of one that was read, only the changed lines change",
     )
     .read(&MLEX)
-    .written(Writer::new(&Field::ALL, write_alexina).with_provenance()),
-    Row::new("mlex", &[], "Form, category, lemma and tag")
-        .read(&MLEX)
-        .written(Writer::new(FORMS, |export| {
+    .written(LexiconWriter::new(&Field::ALL, write_alexina).with_provenance()),
+    FormatRow::new("mlex", &[], "Form, category, lemma and tag").read(&MLEX).written(
+        LexiconWriter::new(FORMS, |export| {
             export.file(|out, export| form_lists::write_mlex(out, export.lexicon))
-        })),
-    Row::new("conllul", &["conll-ul"], "CoNLL-UL, with UD features").read(&CONLLUL).written(
-        Writer::new(FORMS, |export| {
+        }),
+    ),
+    FormatRow::new("conllul", &["conll-ul"], "CoNLL-UL, with UD features").read(&CONLLUL).written(
+        LexiconWriter::new(FORMS, |export| {
             export.file(|out, export| {
                 form_lists::write_conllul(out, export.lexicon, export.reading.tagset)
             })
         }),
     ),
-    Row::new("wiktextract", &["kaikki"], "Wiktionary, as JSON Lines").read(&WIKTEXTRACT),
-    Row::new("jsonl", &["json-lines"], "JSON Lines: a lexeme a line, with everything")
+    FormatRow::new("wiktextract", &["kaikki"], "Wiktionary, as JSON Lines").read(&WIKTEXTRACT),
+    FormatRow::new("jsonl", &["json-lines"], "JSON Lines: a lexeme a line, with everything")
         .read(&JSON_LINES)
-        .written(Writer::of_everything(Medium::Other, |export| {
+        .written(LexiconWriter::of_everything(Medium::Other, |export| {
             export.file(|out, export| json_lines::write(out, export.lexicon))
         })),
-    Row::new("ancora", &[], "The verb frames of AnCora").read(&ANCORA),
-    Row::new("lift", &[], "LIFT 0.13, for FLEx and WeSay").read(&LIFT).written(Writer::of_xml(
-        |export| export.file(|out, export| lift::write(out, export.lexicon, export.language)),
-    )),
-    Row::new("tei", &["tei-lex0", "tei-lex-0", "lex0", "xml"], "TEI Lex-0").read(&TEI).written(
-        Writer::of_xml(|export| {
-            export.file(|out, export| tei::write(out, export.lexicon, export.language))
+    FormatRow::new("ancora", &[], "The verb frames of AnCora").read(&ANCORA),
+    FormatRow::new("lift", &[], "LIFT 0.13, for FLEx and WeSay").read(&LIFT).written(
+        LexiconWriter::of_xml(|export| {
+            export.file(|out, export| lift::write(out, export.lexicon, export.language))
         }),
     ),
-    Row::new("toolbox", &["mdf", "sfm"], "A Toolbox dictionary").read(&TOOLBOX),
-    Row::new("corpus", &["conllu"], "The words of a text with lemmas and tags").read(&CORPUS),
-    Row::new("pyrrha", &[], "A folder with Pyrrha's three control lists").read(&CORPUS).written(
-        Writer::new(&[Field::Headword], |export| {
+    FormatRow::new("tei", &["tei-lex0", "tei-lex-0", "lex0", "xml"], "TEI Lex-0")
+        .read(&TEI)
+        .written(LexiconWriter::of_xml(|export| {
+            export.file(|out, export| tei::write(out, export.lexicon, export.language))
+        })),
+    FormatRow::new("toolbox", &["mdf", "sfm"], "A Toolbox dictionary").read(&TOOLBOX),
+    FormatRow::new("corpus", &["conllu"], "The words of a text with lemmas and tags").read(&CORPUS),
+    FormatRow::new("pyrrha", &[], "A folder with Pyrrha's three control lists")
+        .read(&CORPUS)
+        .written(LexiconWriter::new(&[Field::Headword], |export| {
             let lists =
                 pyrrha::control_lists(export.lexicon, export.reading.tagset, &mut export.lost);
             Ok(stage_documents(&lists, export.path)?)
-        }),
-    ),
-    Row::new(
+        })),
+    FormatRow::new(
         "delaf",
         &["dela", "dic"],
         "A DELAF in UTF-8. Of one that was read, only the changed lines change",
     )
     .read(&DELAF)
-    .written(Writer::new(FORMS, |export| write_delaf(export, delaf::Flavour::Utf8))),
-    Row::new("delaf-utf16", &[], "A DELAF in UTF-16, as Unitex saves it")
+    .written(LexiconWriter::new(FORMS, |export| write_delaf(export, delaf::Flavour::Utf8))),
+    FormatRow::new("delaf-utf16", &[], "A DELAF in UTF-16, as Unitex saves it")
         .read(&DELAF)
-        .written(Writer::new(FORMS, |export| write_delaf(export, delaf::Flavour::Utf16))),
-    Row::new("triples", &["freeling", "apertium", "multext"], "Form, lemma and tag, in any order")
-        .read(&TRIPLES),
-    Row::new("unimorph", &[], "Lemma, form and UniMorph features").read(&TRIPLES).written(
-        Writer::new(FORMS, |export| {
+        .written(LexiconWriter::new(FORMS, |export| write_delaf(export, delaf::Flavour::Utf16))),
+    FormatRow::new(
+        "triples",
+        &["freeling", "apertium", "multext"],
+        "Form, lemma and tag, in any order",
+    )
+    .read(&TRIPLES),
+    FormatRow::new("unimorph", &[], "Lemma, form and UniMorph features").read(&TRIPLES).written(
+        LexiconWriter::new(FORMS, |export| {
             export.file(|out, export| {
                 form_lists::write_unimorph(
                     out,
@@ -104,111 +111,112 @@ pub(crate) static FORMATS: [Row; 22] = [
             })
         }),
     ),
-    Row::new("tsv", &["table"], "The lexicon table").read(&TABLE).written(Writer::of_everything(
-        Medium::Table,
-        |export| {
+    FormatRow::new("tsv", &["table"], "The lexicon table").read(&TABLE).written(
+        LexiconWriter::of_everything(Medium::Table, |export| {
             export.file(|out, export| {
                 lexicon_table::write_tsv(out, export.lexicon, &Candidates::default())
             })
-        },
-    )),
-    Row::new("csv", &[], "The lexicon table, in which no cell is a formula").read(&TABLE).written(
-        Writer::of_everything(Medium::Table, |export| {
-            export.file(|out, export| lexicon_table::write_csv(out, export.lexicon))
         }),
     ),
-    Row::new("xlsx", &[], "The lexicon table, as a workbook").read(&TABLE).written(
-        Writer::of_everything(Medium::Table, |export| {
+    FormatRow::new("csv", &[], "The lexicon table, in which no cell is a formula")
+        .read(&TABLE)
+        .written(LexiconWriter::of_everything(Medium::Table, |export| {
+            export.file(|out, export| lexicon_table::write_csv(out, export.lexicon))
+        })),
+    FormatRow::new("xlsx", &[], "The lexicon table, as a workbook").read(&TABLE).written(
+        LexiconWriter::of_everything(Medium::Table, |export| {
             export.file(|out, export| lexicon_table::write_workbook(out, export.lexicon))
         }),
     ),
-    Row::new("ods", &[], "The lexicon table, as LibreOffice saves it").read(&TABLE),
-    Row::new("cldf", &[], "A CLDF dictionary").read(&CLDF),
+    FormatRow::new("ods", &[], "The lexicon table, as LibreOffice saves it").read(&TABLE),
+    FormatRow::new("cldf", &[], "A CLDF dictionary").read(&CLDF),
 ];
 
 /// A compiled dictionary is known by its bytes, before anything is decoded, so this reader accepts
 /// no text.
-pub(super) static COMPILED: Reader = Reader::new(
+pub(super) static COMPILED: LexiconReader = LexiconReader::new(
     "dictionary",
     |_| false,
     |table, _| Err(crate::text::InputError::new(table.path(), "not a compiled dictionary")),
 );
-static MLEX: Reader = Reader::new(
+static MLEX: LexiconReader = LexiconReader::new(
     "alexina",
-    |signs| signs.text.is_some() && extensional::has_extension(signs.extension),
+    |probe| probe.text.is_some() && extensional::has_extension(probe.extension),
     |table, import| extensional::read(table.text("alexina")?, import.reading, import.builder),
 )
 .in_pieces();
-static CONLLUL: Reader = Reader::new(
+static CONLLUL: LexiconReader = LexiconReader::new(
     "conllul",
-    |signs| signs.text.is_some_and(|text| form_lists::is_conllul(text, signs.extension)),
-    |table, import| form_lists::read_conllul(table.text("conllul")?, Words::new(import, false)),
+    |probe| probe.text.is_some_and(|text| form_lists::is_conllul(text, probe.extension)),
+    |table, import| {
+        form_lists::read_conllul(table.text("conllul")?, FormCollector::new(import, false))
+    },
 );
-static WIKTEXTRACT: Reader = Reader::new(
+static WIKTEXTRACT: LexiconReader = LexiconReader::new(
     "wiktextract",
-    |signs| signs.text.is_some_and(wiktextract::recognises),
+    |probe| probe.text.is_some_and(wiktextract::recognises),
     |table, import| wiktextract::read(table.text("wiktextract")?, import),
 );
-static JSON_LINES: Reader = Reader::new(
+static JSON_LINES: LexiconReader = LexiconReader::new(
     "jsonl",
-    |signs| signs.text.is_some_and(|text| json_lines::recognises(text, signs.extension)),
+    |probe| probe.text.is_some_and(|text| json_lines::recognises(text, probe.extension)),
     |table, import| json_lines::read(table.text("jsonl")?, import),
 );
-pub(super) static ANCORA: Reader = Reader::new(
+pub(super) static ANCORA: LexiconReader = LexiconReader::new(
     "ancora",
-    |signs| signs.text.is_some_and(ancora::recognises),
+    |probe| probe.text.is_some_and(ancora::recognises),
     |table, import| ancora::read(table.text("ancora")?, import),
 )
 .in_pieces();
-static LIFT: Reader =
-    Reader::given_back("lift", |signs| signs.root.as_deref() == Some("lift"), &lift::SYNTAX);
-static TEI: Reader = Reader::given_back(
+static LIFT: LexiconReader =
+    LexiconReader::given_back("lift", |probe| probe.root.as_deref() == Some("lift"), &lift::SYNTAX);
+static TEI: LexiconReader = LexiconReader::given_back(
     "tei",
-    |signs| {
-        signs
+    |probe| {
+        probe
             .text
-            .zip(signs.root.as_deref())
+            .zip(probe.root.as_deref())
             .is_some_and(|(text, root)| tei::recognises(text, root))
     },
     &tei::SYNTAX,
 );
-static TOOLBOX: Reader = Reader::given_back(
+static TOOLBOX: LexiconReader = LexiconReader::given_back(
     "toolbox",
-    |signs| {
-        signs.root.is_none()
-            && signs.text.is_some_and(|text| toolbox::recognises(text, signs.reading.columns))
+    |probe| {
+        probe.root.is_none()
+            && probe.text.is_some_and(|text| toolbox::recognises(text, probe.reading.columns))
     },
     &toolbox::SYNTAX,
 );
-static CORPUS: Reader = Reader::new(
+static CORPUS: LexiconReader = LexiconReader::new(
     "corpus",
-    |signs| signs.is_corpus(),
-    |table, import| read_words(table, Words::new(import, true)),
+    |probe| probe.is_corpus(),
+    |table, import| read_forms(table, FormCollector::new(import, true)),
 )
 .in_pieces();
-static DELAF: Reader = Reader::new(
+static DELAF: LexiconReader = LexiconReader::new(
     "delaf",
-    |signs| {
-        signs.root.is_none()
-            && signs.text.is_some_and(|text| delaf::recognises(text, signs.extension))
-            && !signs.is_table()
+    |probe| {
+        probe.root.is_none()
+            && probe.text.is_some_and(|text| delaf::recognises(text, probe.extension))
+            && !probe.is_table()
     },
     |table, import| delaf::read(table.text("delaf")?, import),
 );
-static TRIPLES: Reader = Reader::new(
+static TRIPLES: LexiconReader = LexiconReader::new(
     "triples",
-    |signs| signs.is_triples(),
-    |table, import| read_words(table, Words::new(import, false)),
+    |probe| probe.is_triples(),
+    |table, import| read_forms(table, FormCollector::new(import, false)),
 );
-pub(super) static TABLE: Reader = Reader::new(
+pub(super) static TABLE: LexiconReader = LexiconReader::new(
     "table",
-    |signs| signs.is_table(),
+    |probe| probe.is_table(),
     |table, import| lexicon_table::read(table, import.reading, import.builder),
 );
-static CLDF: Reader = Reader::new("cldf", |signs| signs.is_cldf(), cldf::read);
+static CLDF: LexiconReader = LexiconReader::new("cldf", |probe| probe.is_cldf(), cldf::read);
 
 /// The syntax of the format of this name, if its files are given back.
-pub(super) fn syntax_named(name: &str) -> Option<&'static Syntax> {
+pub(super) fn syntax_named(name: &str) -> Option<&'static ArticleSyntax> {
     FORMATS.iter().find(|row| row.name == name)?.syntax()
 }
 
@@ -226,7 +234,7 @@ fn write_delaf(
     })
 }
 
-impl Row {
+impl FormatRow {
     const fn new(
         name: &'static str,
         aliases: &'static [&'static str],
@@ -235,11 +243,11 @@ impl Row {
         Self { name, aliases, summary, reader: None, writer: None }
     }
 
-    const fn read(self, reader: &'static Reader) -> Self {
+    const fn read(self, reader: &'static LexiconReader) -> Self {
         Self { reader: Some(reader), ..self }
     }
 
-    const fn written(self, writer: Writer) -> Self {
+    const fn written(self, writer: LexiconWriter) -> Self {
         Self { writer: Some(writer), ..self }
     }
 
@@ -256,7 +264,7 @@ impl Row {
         self.writer.is_some()
     }
 
-    fn syntax(&self) -> Option<&'static Syntax> {
+    fn syntax(&self) -> Option<&'static ArticleSyntax> {
         self.reader?.syntax()
     }
 }

@@ -25,8 +25,8 @@ const COLUMNS: [Column; 4] = [
 /// What stands in an empty cell of a corpus.
 const NOTHING: [&str; 3] = ["", "_", "MORPH=empty"];
 
-/// Where the columns are.
-pub(super) struct Shape {
+/// Which column of a table holds the form, the lemma and the tags.
+pub(super) struct TripleColumns {
     layout: Layout,
     header: Option<Header>,
     form: usize,
@@ -35,7 +35,7 @@ pub(super) struct Shape {
     tag: Option<usize>,
 }
 
-impl Shape {
+impl TripleColumns {
     /// Finds the columns by a header that has no others, over rows that a lexicon table would not
     /// have. `is_sure` skips both tests.
     pub(super) fn headed(table: &Table, reading: Reading<'_>, is_sure: bool) -> Option<Self> {
@@ -129,7 +129,11 @@ impl Shape {
         self.pos.is_some()
     }
 
-    pub(super) fn read(&self, table: &Table, mut words: Words<'_>) -> Result<(), InputError> {
+    pub(super) fn read(
+        &self,
+        table: &Table,
+        mut collector: FormCollector<'_>,
+    ) -> Result<(), InputError> {
         let is_freeling = matches!(self.layout, Layout::Delimited(Delimiter::Blank))
             && (self.form, self.lemma) == (0, 1);
         table.for_each_row(self.layout, |row| {
@@ -139,36 +143,40 @@ impl Shape {
             match &self.header {
                 Some(header) if row.line >= header.line && !header.governs(row) => {}
                 Some(header) if row.line < header.line => {
-                    words.import.skip(row.line, "a title", &as_written())
+                    collector.import.skip(row.line, "a title", &as_written())
                 }
                 // FreeLing puts all the analyses of a form on its line.
                 None if is_freeling
                     && row.width() > 3
                     && row.width() % 2 == 1
-                    && words.upos(tag).is_some() =>
+                    && collector.upos(tag).is_some() =>
                 {
                     row.cells[1..]
                         .chunks(2)
-                        .for_each(|pair| words.add(row.line, [form, pair[0], "", pair[1]]));
+                        .for_each(|pair| collector.add(row.line, [form, pair[0], "", pair[1]]));
                 }
                 None if row.cells[..row.width()].iter().filter(|cell| !cell.is_empty()).count()
                     != 3
                     || row.width() > 3 =>
                 {
-                    words.import.skip(row.line, "not a form, a lemma and a tag", &as_written());
+                    collector.import.skip(row.line, "not a form, a lemma and a tag", &as_written());
                 }
-                _ => words.add(row.line, [form, if lemma == "=" { form } else { lemma }, pos, tag]),
+                _ => collector
+                    .add(row.line, [form, if lemma == "=" { form } else { lemma }, pos, tag]),
             }
             Ok(())
         })?;
-        words.finish();
+        collector.finish();
         Ok(())
     }
 }
 
 /// Reads the forms of an annotated text, or else those of a table of forms, lemmas and tags.
-pub(super) fn read_words(table: &Table, mut words: Words<'_>) -> Result<(), InputError> {
-    let (reading, extension) = (words.import.reading, extension_of(table.path()));
+pub(super) fn read_forms(
+    table: &Table,
+    mut collector: FormCollector<'_>,
+) -> Result<(), InputError> {
+    let (reading, extension) = (collector.import.reading, extension_of(table.path()));
     let marked = match table {
         Table::Text(text) => {
             corpus::Format::of(&corpus::TextProbe::new(text, &extension)).zip(Some(text))
@@ -179,16 +187,16 @@ pub(super) fn read_words(table: &Table, mut words: Words<'_>) -> Result<(), Inpu
         Some((format, text)) => {
             for word in format.words(text, reading)? {
                 let tag = if word.is_tagged() { &word.upos } else { &word.xpos };
-                words.add(word.line, [&word.form, &word.lemma, tag, &word.features]);
-                words.labels.add_part_of_speech(&word.xpos);
+                collector.add(word.line, [&word.form, &word.lemma, tag, &word.features]);
+                collector.labels.add_part_of_speech(&word.xpos);
             }
-            words.finish();
+            collector.finish();
             Ok(())
         }
-        None => match Shape::headed(table, reading, true)
-            .or_else(|| Shape::headerless(table, reading, true))
+        None => match TripleColumns::headed(table, reading, true)
+            .or_else(|| TripleColumns::headerless(table, reading, true))
         {
-            Some(shape) => shape.read(table, words),
+            Some(shape) => shape.read(table, collector),
             None => {
                 Err(table.error(1, "expected a form, a lemma and a tag on each line, in any order"))
             }
@@ -197,7 +205,7 @@ pub(super) fn read_words(table: &Table, mut words: Words<'_>) -> Result<(), Inpu
 }
 
 /// Gathers forms into lexemes.
-pub(super) struct Words<'a> {
+pub(super) struct FormCollector<'a> {
     pub(super) import: Import<'a>,
     /// Whether the forms come from a corpus, where capitals are an accident and not every token is
     /// a word of the lexicon.
@@ -208,7 +216,7 @@ pub(super) struct Words<'a> {
     pub(super) labels: CorpusLabels,
 }
 
-impl<'a> Words<'a> {
+impl<'a> FormCollector<'a> {
     pub(super) fn new(import: Import<'a>, is_corpus: bool) -> Self {
         Self {
             import,

@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use super::registry::Row;
-use super::writer::{Export, Writer};
+use super::registry::FormatRow;
+use super::writer::{Export, LexiconWriter};
 use crate::formats::Reading;
 use crate::lexicon::{Document, Lexicon, Remark};
 use crate::text::{FileError, OutputError, StagedFile, count, extension_of, write_row};
@@ -12,7 +12,7 @@ use crate::text::{FileError, OutputError, StagedFile, count, extension_of, write
 #[derive(Clone, Copy)]
 pub(crate) struct Target {
     name: &'static str,
-    writer: Writer,
+    writer: LexiconWriter,
 }
 
 impl Target {
@@ -20,7 +20,7 @@ impl Target {
     const ALEXINA: &str = "alexina";
 
     pub(crate) fn named(name: &str) -> Option<Self> {
-        let row = Row::named(name)?;
+        let row = FormatRow::named(name)?;
         Some(Self { name: row.name, writer: row.writer? })
     }
 

@@ -31,7 +31,7 @@ impl Export<'_> {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Writer {
+pub(super) struct LexiconWriter {
     pub(super) stage: Stage,
     /// What the format can hold, or `None` if the writer itself says what it could not write.
     capacity: Option<Capacity>,
@@ -54,7 +54,7 @@ pub(super) enum Medium {
     Other,
 }
 
-impl Writer {
+impl LexiconWriter {
     pub(super) const fn new(fields: &'static [Field], stage: Stage) -> Self {
         let capacity =
             Capacity { fields, columns: false, provenance: false, medium: Medium::Other };
@@ -79,7 +79,7 @@ impl Writer {
         Self { stage, capacity: Some(capacity) }
     }
 
-    pub(super) const fn of_its_own(stage: Stage) -> Self {
+    pub(super) const fn reporting_its_losses(stage: Stage) -> Self {
         Self { stage, capacity: None }
     }
 

@@ -30,7 +30,7 @@ pub(crate) const LABEL_COLUMN: &str = "pos_label";
 const DEFINITION: &str = "definition";
 
 /// How a format that is given back is read, and how it says something new.
-pub(super) struct Syntax {
+pub(super) struct ArticleSyntax {
     pub(super) name: &'static str,
     pub(super) read: fn(&Text, &Overrides) -> Result<Articles, InputError>,
     /// Writes one statement. Gives `None` if the format has no way to say it.

@@ -6,15 +6,15 @@ use std::sync::LazyLock;
 use regex::Regex;
 
 use super::{
-    Anchor, Article, Articles, GLOSS, NameSlots, Section, Slot, Statement, Syntax, Topic,
+    Anchor, Article, ArticleSyntax, Articles, GLOSS, NameSlots, Section, Slot, Statement, Topic,
     is_number, tidy,
 };
 use crate::formats::sfm;
 use crate::lexicon::Field;
 use crate::text::{InputError, Overrides, Text, embedded_rows};
 
-pub(in crate::formats::lexicon) const SYNTAX: Syntax =
-    Syntax { name: "Toolbox", read, statement, article, is_xml: false };
+pub(in crate::formats::lexicon) const SYNTAX: ArticleSyntax =
+    ArticleSyntax { name: "Toolbox", read, statement, article, is_xml: false };
 
 /// A marker, its role, and the tag of the forms that it gives.
 static MARKERS: LazyLock<Vec<[&str; 3]>> = LazyLock::new(|| {

@@ -21,6 +21,7 @@ const NOT_FORMS: [&str; 10] = [
     "abbreviation",
 ];
 
+/// One word in one part of speech, as a line of the dump.
 #[derive(Default, Deserialize)]
 #[serde(default)]
 struct Line {

@@ -6,7 +6,7 @@ use std::borrow::Cow;
 const EITHER: char = '=';
 
 #[derive(Debug, PartialEq)]
-pub(super) struct Line<'a> {
+pub(super) struct DelafLine<'a> {
     /// The form as it is written, with its escapes.
     form: &'a str,
     lemma: &'a str,
@@ -19,14 +19,14 @@ pub(super) struct Line<'a> {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Missing {
+pub(super) enum MissingPart {
     Comma,
     Dot,
     Form,
     Category,
 }
 
-impl Missing {
+impl MissingPart {
     pub(super) fn cause(self) -> &'static str {
         match self {
             Self::Comma => "no `,` after the form",
@@ -74,18 +74,18 @@ fn escape(word: &str) -> String {
     written
 }
 
-impl<'a> Line<'a> {
+impl<'a> DelafLine<'a> {
     /// Parses a line. Gives `None` for a comment or an empty line.
-    pub(super) fn parse(line: &'a str) -> Option<Result<Self, Missing>> {
+    pub(super) fn parse(line: &'a str) -> Option<Result<Self, MissingPart>> {
         let line = Some(line.trim()).filter(|line| !line.is_empty() && !line.starts_with('/'))?;
         let parts = || {
             let (form, rest) = split_at_sign(line, b',');
-            let (lemma, rest) = split_at_sign(rest.get(1..).ok_or(Missing::Comma)?, b'.');
-            let (tags, comment) = split_at_sign(rest.get(1..).ok_or(Missing::Dot)?, b'/');
+            let (lemma, rest) = split_at_sign(rest.get(1..).ok_or(MissingPart::Comma)?, b'.');
+            let (tags, comment) = split_at_sign(rest.get(1..).ok_or(MissingPart::Dot)?, b'/');
             let (codes, inflections) = split_at_sign(tags.trim(), b':');
             match (form.trim(), codes.split('+').next()) {
-                ("", _) => Err(Missing::Form),
-                (_, None | Some("")) => Err(Missing::Category),
+                ("", _) => Err(MissingPart::Form),
+                (_, None | Some("")) => Err(MissingPart::Category),
                 (form, _) => Ok(Self { form, lemma, codes, inflections, comment }),
             }
         };
@@ -145,11 +145,11 @@ mod tests {
 
     #[test]
     fn escapes_alternatives_and_comments() {
-        let line = Line::parse(r"au=pied\-d\,,.PREP+z1:ms:fs/rare").unwrap().unwrap();
+        let line = DelafLine::parse(r"au=pied\-d\,,.PREP+z1:ms:fs/rare").unwrap().unwrap();
         assert_eq!(Vec::from_iter(line.forms()), ["au pied-d,", "au-pied-d,"]);
         assert_eq!((&*line.lemma(), line.comment()), ("au pied-d,", "/rare"));
         assert_eq!(Vec::from_iter(line.tags()), ["PREP+z1:ms", "PREP+z1:fs"]);
-        assert_eq!(Line::parse("aimer,V3"), Some(Err(Missing::Dot)));
+        assert_eq!(DelafLine::parse("aimer,V3"), Some(Err(MissingPart::Dot)));
     }
 
     proptest! {
@@ -159,14 +159,14 @@ mod tests {
         fn what_is_written_reads_back(form in r"[aé,.=/\\:+-]{1,5}", lemma in r"[aé,.=/\\:+-]{1,5}") {
             let tags = ["N+z1:ms".to_owned(), "N+z1:mp".to_owned()];
             let lines = written(&form, &lemma, &tags);
-            let line = Line::parse(&lines[0]).unwrap().unwrap();
+            let line = DelafLine::parse(&lines[0]).unwrap().unwrap();
             prop_assert_eq!((Vec::from_iter(line.forms()), line.lemma()), (vec![Cow::from(form)], Cow::from(lemma)));
             prop_assert_eq!(Vec::from_iter(line.tags()), tags);
         }
 
         #[test]
         fn no_line_makes_it_panic(line in r"[aé ,.=/\\:+]{0,12}") {
-            if let Some(Ok(line)) = Line::parse(&line) {
+            if let Some(Ok(line)) = DelafLine::parse(&line) {
                 prop_assert!(line.forms().count() * line.tags().count() * line.lemma().len() > 0);
             }
         }

@@ -5,7 +5,7 @@ mod write;
 
 use rustc_hash::FxHashMap;
 
-use self::line::{Line, Missing};
+use self::line::{DelafLine, MissingPart};
 pub(super) use self::write::{Flavour, write};
 use super::Import;
 use crate::formats::Tagset;
@@ -16,12 +16,14 @@ const CATEGORIES: (&str, &str) =
     ("models/tagsets/dela.tsv", include_str!("../../../../models/tagsets/dela.tsv"));
 const SAMPLED_LINES: usize = 50;
 
-fn sample(text: &Text) -> impl Iterator<Item = (usize, Result<Line<'_>, Missing>)> {
-    text.lines().filter_map(|(number, line)| Some((number, Line::parse(line)?))).take(SAMPLED_LINES)
+fn sample(text: &Text) -> impl Iterator<Item = (usize, Result<DelafLine<'_>, MissingPart>)> {
+    text.lines()
+        .filter_map(|(number, line)| Some((number, DelafLine::parse(line)?)))
+        .take(SAMPLED_LINES)
 }
 
 pub(super) fn recognises(text: &Text, extension: &str) -> bool {
-    let has_category = |line: &Line<'_>| {
+    let has_category = |line: &DelafLine<'_>| {
         let category = line.codes.split('+').next().unwrap_or_default();
         category.starts_with(|sign: char| sign.is_ascii_uppercase())
             && category.bytes().all(|sign| sign.is_ascii_uppercase() || sign.is_ascii_digit())
@@ -30,17 +32,17 @@ pub(super) fn recognises(text: &Text, extension: &str) -> bool {
     let fitting = sample(text).filter(|(_, line)| line.as_ref().is_ok_and(has_category)).count();
     let is_tabbed = text.lines().take(SAMPLED_LINES).all(|(_, line)| line.contains('\t'));
     let is_named = matches!(extension, "dic" | "delaf" | "delas" | "dela");
-    let has_commas = || sample(text).any(|(_, line)| line != Err(Missing::Comma));
+    let has_commas = || sample(text).any(|(_, line)| line != Err(MissingPart::Comma));
     !is_tabbed && (2 * fitting > sample(text).count() || (is_named && has_commas()))
 }
 
 /// The parts of speech of the codes, each looked up once.
-struct Categories<'a> {
+struct CategoryCache<'a> {
     tagset: Tagset,
     known: FxHashMap<&'a str, Option<&'static str>>,
 }
 
-impl<'a> Categories<'a> {
+impl<'a> CategoryCache<'a> {
     fn new(tagset: &Tagset) -> Result<Self, InputError> {
         Ok(Self { tagset: tagset.with_map(CATEGORIES)?, known: FxHashMap::default() })
     }
@@ -62,7 +64,7 @@ pub(super) fn read(text: &Text, mut import: Import<'_>) -> Result<(), InputError
         && sample(text).all(|(_, line)| line.is_err())
     {
         let cause = match missing {
-            Missing::Dot => "this is a DELAS, which lists lemmas with their inflection class; \
+            MissingPart::Dot => "this is a DELAS, which lists lemmas with their inflection class; \
                               inflect it, and give the DELAF"
                 .to_owned(),
             missing => format!("{}; a DELAF has lines such as `vont,aller.V:P3p`", missing.cause()),
@@ -70,9 +72,9 @@ pub(super) fn read(text: &Text, mut import: Import<'_>) -> Result<(), InputError
         return Err(text.error(number, cause));
     }
     let (mut categories, mut unmapped) =
-        (Categories::new(import.reading.tagset)?, Tally::default());
+        (CategoryCache::new(import.reading.tagset)?, Tally::default());
     for (number, content) in text.lines() {
-        match Line::parse(content) {
+        match DelafLine::parse(content) {
             None => {}
             Some(Err(missing)) => import.skip(number, missing.cause(), content),
             Some(Ok(line)) => {

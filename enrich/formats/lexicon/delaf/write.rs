@@ -5,8 +5,8 @@ use std::io::{self, Write};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::line::{self, Line};
-use super::{CATEGORIES, Categories};
+use super::line::{self, DelafLine};
+use super::{CATEGORIES, CategoryCache};
 use crate::formats::Tagset;
 use crate::lexicon::{Features, LexemeId, Lexicon};
 use crate::text::{Tally, embedded_rows};
@@ -33,7 +33,7 @@ impl Flavour {
 }
 
 /// A lexeme, a form and a tag.
-type Reading<'a> = (LexemeId, &'a str, &'a str);
+type TaggedForm<'a> = (LexemeId, &'a str, &'a str);
 
 pub(in crate::formats) fn write(
     out: &mut impl Write,
@@ -45,12 +45,12 @@ pub(in crate::formats) fn write(
     if flavour == Flavour::Utf16 {
         out.write_all(b"\xFF\xFE")?;
     }
-    let mut categories = Categories::new(tagset).map_err(io::Error::other)?;
+    let mut categories = CategoryCache::new(tagset).map_err(io::Error::other)?;
     let mut written = FxHashSet::default();
     let held = LazyCell::new(|| numbered_readings(lexicon));
     for document in lexicon.documents.iter().filter(|document| document.is_delaf()) {
         for content in str::from_utf8(&document.bytes).map_err(io::Error::other)?.lines() {
-            let Some(Ok(line)) = Line::parse(content) else {
+            let Some(Ok(line)) = DelafLine::parse(content) else {
                 flavour.write_line(out, content)?;
                 continue;
             };
@@ -88,7 +88,7 @@ pub(in crate::formats) fn write(
     Ok(())
 }
 
-fn numbered_readings(lexicon: &Lexicon) -> FxHashMap<Reading<'_>, usize> {
+fn numbered_readings(lexicon: &Lexicon) -> FxHashMap<TaggedForm<'_>, usize> {
     let readings = lexicon
         .in_file_order()
         .flat_map(|(id, lexeme)| lexeme.inflections().map(move |(form, tag)| (id, form, tag)));
@@ -97,10 +97,10 @@ fn numbered_readings(lexicon: &Lexicon) -> FxHashMap<Reading<'_>, usize> {
 
 /// The numbers of a line's readings. None unless the lexicon still has all that the line says.
 fn readings_of(
-    line: &Line<'_>,
+    line: &DelafLine<'_>,
     upos: &str,
     lexicon: &Lexicon,
-    held: &FxHashMap<Reading<'_>, usize>,
+    held: &FxHashMap<TaggedForm<'_>, usize>,
 ) -> Option<Vec<usize>> {
     let id = lexicon.find(&line.lemma(), upos)?;
     let said = line.forms().flat_map(|form| line.tags().map(move |tag| (form.clone(), tag)));
@@ -108,7 +108,7 @@ fn readings_of(
 }
 
 /// The tag itself if it is a DELAF's. Otherwise the usual category, and the features in letters.
-fn code<'a>(upos: &str, tag: &'a str, categories: &mut Categories<'a>) -> String {
+fn code<'a>(upos: &str, tag: &'a str, categories: &mut CategoryCache<'a>) -> String {
     let codes = tag.split(':').next().unwrap_or_default();
     let category = codes.split('+').next().unwrap_or_default();
     let is_category = categories.tagset.exactly(category).is_some() || category == upos;

@@ -71,7 +71,7 @@ struct Parts {
 }
 
 /// An entry, and the spellings that it lists as its variants.
-type Entry = (Lexeme, Vec<String>);
+type LexemeWithVariants = (Lexeme, Vec<String>);
 
 impl Description {
     pub(super) fn load(path: &Path) -> Result<Self, InputError> {
@@ -148,7 +148,7 @@ impl Description {
         let header = (!self.headings.is_empty())
             .then(|| Header::with_headings(table, &self.headings).ok_or_else(missing))
             .transpose()?;
-        let mut entries: Vec<Entry> = Vec::new();
+        let mut entries: Vec<LexemeWithVariants> = Vec::new();
         table.for_each_row(
             header.as_ref().map_or_else(|| self.layout(table), |header| header.layout),
             |row| {
@@ -188,7 +188,12 @@ impl Description {
         Ok(())
     }
 
-    fn entries(&self, slots: &Slots<'_>, line: usize, import: &mut Import<'_>) -> Vec<Entry> {
+    fn entries(
+        &self,
+        slots: &Slots<'_>,
+        line: usize,
+        import: &mut Import<'_>,
+    ) -> Vec<LexemeWithVariants> {
         let Some(Parts { from, find }) = &self.parts else {
             return self.of_part(slots, line, import);
         };
@@ -196,7 +201,8 @@ impl Description {
         let of_match = |found| {
             self.of_part(&slots.iter().copied().chain(find.slots(&found)).collect(), line, import)
         };
-        let mut entries: Vec<Entry> = find.0.captures_iter(&text).flat_map(of_match).collect();
+        let mut entries: Vec<LexemeWithVariants> =
+            find.0.captures_iter(&text).flat_map(of_match).collect();
         let has = |upos: &&String| entries.iter().any(|(lexeme, _)| lexeme.upos == **upos);
         if let Some(owner) = self.forms_go_to.iter().find(has) {
             for (lexeme, _) in entries.iter_mut().filter(|(lexeme, _)| lexeme.upos != *owner) {
@@ -206,7 +212,12 @@ impl Description {
         entries
     }
 
-    fn of_part(&self, slots: &Slots<'_>, line: usize, import: &mut Import<'_>) -> Vec<Entry> {
+    fn of_part(
+        &self,
+        slots: &Slots<'_>,
+        line: usize,
+        import: &mut Import<'_>,
+    ) -> Vec<LexemeWithVariants> {
         let values = |name: &str, upos| {
             self.fields.get(name).map(|rule| rule.values(slots, upos)).unwrap_or_default()
         };
@@ -243,7 +254,7 @@ impl Description {
 }
 
 /// An entry for each listed variant that has none which points back, under any homograph number.
-fn unlisted_variants(entries: &[Entry]) -> Vec<Lexeme> {
+fn unlisted_variants(entries: &[LexemeWithVariants]) -> Vec<Lexeme> {
     let links = entries.iter().flat_map(|(lexeme, _)| {
         lexeme.values(Field::VariantOf).map(|main| (lexeme.citation_form(), main))
     });

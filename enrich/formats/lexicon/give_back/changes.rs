@@ -10,7 +10,7 @@ use crate::lexicon::{Lexeme, Lexicon, Provenance, Status, split_list};
 
 /// A fact, or an item in one of the user's own columns.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Item {
+pub(super) struct LexemeItem {
     pub(super) topic: Topic,
     pub(super) value: String,
     pub(super) tags: Vec<String>,
@@ -21,7 +21,7 @@ pub(super) struct Change {
     pub(super) lemma: String,
     pub(super) upos: String,
     /// What is added or removed. `None` stands for the lexeme itself.
-    pub(super) item: Option<Item>,
+    pub(super) item: Option<LexemeItem>,
     pub(super) is_removal: bool,
 }
 
@@ -44,7 +44,7 @@ impl Addition<'_> {
 }
 
 impl Change {
-    fn new(lexeme: &Lexeme, item: Option<Item>, is_removal: bool) -> Self {
+    fn new(lexeme: &Lexeme, item: Option<LexemeItem>, is_removal: bool) -> Self {
         Self { lemma: lexeme.lemma.clone(), upos: lexeme.upos.clone(), item, is_removal }
     }
 
@@ -111,31 +111,34 @@ impl<'a> Mended<'a> {
 
 /// The facts and cells of a lexeme. Lists are split, as they are in a lexicon that has been through
 /// a table.
-fn items<'a>(lexicon: &'a Lexicon, lexeme: &'a Lexeme) -> Vec<(Item, Option<&'a Provenance>)> {
+fn items<'a>(
+    lexicon: &'a Lexicon,
+    lexeme: &'a Lexeme,
+) -> Vec<(LexemeItem, Option<&'a Provenance>)> {
     let mut items = Vec::new();
     for fact in lexeme.facts.iter().filter(|fact| fact.holds()) {
         for value in split_list(&fact.value) {
             let tags = fact.tags.iter().map(str::to_owned).collect();
-            let item = Item { topic: Topic::Fact(fact.field), value: value.to_owned(), tags };
+            let item = LexemeItem { topic: Topic::Fact(fact.field), value: value.to_owned(), tags };
             items.push((item, Some(&fact.provenance)));
         }
     }
     for (heading, cell) in lexicon.cells(lexeme) {
         for value in split_list(cell).filter(|_| !lexicon_table::holds_candidates(heading)) {
             let (topic, value) = (Topic::column(heading), value.to_owned());
-            items.push((Item { topic, value, tags: Vec::new() }, None));
+            items.push((LexemeItem { topic, value, tags: Vec::new() }, None));
         }
     }
     items
 }
 
 /// What `lexicon` says of a lexeme of this name. None if it has no such lexeme.
-fn items_in(lexicon: &Lexicon, lexeme: &Lexeme) -> Option<Vec<Item>> {
+fn items_in(lexicon: &Lexicon, lexeme: &Lexeme) -> Option<Vec<LexemeItem>> {
     let namesake = &lexicon[lexicon.find(&lexeme.lemma, &lexeme.upos)?];
     namesake.holds().then(|| items(lexicon, namesake).into_iter().map(|(item, _)| item).collect())
 }
 
-impl Item {
+impl LexemeItem {
     fn has_the_value_of(&self, other: &Self) -> bool {
         self.topic == other.topic && self.value == other.value
     }

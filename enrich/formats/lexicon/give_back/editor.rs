@@ -5,8 +5,8 @@ use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::changes::{Change, Item};
-use super::original::{Content, Original};
+use super::changes::{Change, LexemeItem};
+use super::original::{Original, ParsedOriginal};
 use crate::formats::lexicon::articles::{
     Anchor, Article, Articles, Claim, LABEL_COLUMN, PartsOfSpeech, Statement, Topic, identifier,
 };
@@ -15,11 +15,11 @@ use crate::lexicon::{Field, Lexicon, split_list};
 use crate::spelling::is_slip_for;
 
 /// A lemma and a UPOS.
-type Name<'a> = (&'a str, &'a str);
+type LexemeName<'a> = (&'a str, &'a str);
 
-pub(super) struct Editor<'a> {
+pub(super) struct ArticleEditor<'a> {
     original: &'a Original<'a>,
-    content: &'a Content,
+    content: &'a ParsedOriginal,
     current: &'a Lexicon,
     parts: &'a PartsOfSpeech,
     /// The first article of each lemma and UPOS.
@@ -27,17 +27,17 @@ pub(super) struct Editor<'a> {
     /// The commonest label of each UPOS.
     labels: FxHashMap<&'a str, &'a str>,
     /// The id of each article that is added.
-    new_ids: FxHashMap<Name<'a>, String>,
+    new_ids: FxHashMap<LexemeName<'a>, String>,
     /// What to put in the place of each range.
     edits: Vec<(Range<usize>, String)>,
     /// What is to be taken back, with its lexeme. A new value may take its place.
-    withdrawn: Vec<(Name<'a>, &'a Statement)>,
+    withdrawn: Vec<(LexemeName<'a>, &'a Statement)>,
 }
 
-impl<'a> Editor<'a> {
+impl<'a> ArticleEditor<'a> {
     pub(super) fn new(
         original: &'a Original<'a>,
-        content: &'a Content,
+        content: &'a ParsedOriginal,
         current: &'a Lexicon,
     ) -> Self {
         let parts = &original.settings.parts_of_speech;
@@ -67,7 +67,7 @@ impl<'a> Editor<'a> {
         self.articles.contains_key(&(lemma.to_owned(), upos))
     }
 
-    fn article(&self, (lemma, upos): Name<'a>) -> Option<&'a Article> {
+    fn article(&self, (lemma, upos): LexemeName<'a>) -> Option<&'a Article> {
         // The file's own apostrophes may differ from the lexicon's.
         let lexeme = &self.content.lexicon[self.content.lexicon.find(lemma, upos)?];
         self.articles.get(&(lexeme.lemma.clone(), upos)).copied()
@@ -79,7 +79,7 @@ impl<'a> Editor<'a> {
         if removals.is_empty() {
             return;
         }
-        let mut removed: FxHashMap<Name<'a>, Vec<Option<&Item>>> = FxHashMap::default();
+        let mut removed: FxHashMap<LexemeName<'a>, Vec<Option<&LexemeItem>>> = FxHashMap::default();
         for Change { lemma, upos, item, .. } in removals {
             removed.entry((lemma, upos)).or_default().push(item.as_ref());
         }
@@ -115,7 +115,7 @@ impl<'a> Editor<'a> {
     fn cut_sections(
         &mut self,
         article: &Article,
-        removed: &FxHashMap<Name<'a>, Vec<Option<&Item>>>,
+        removed: &FxHashMap<LexemeName<'a>, Vec<Option<&LexemeItem>>>,
     ) {
         let (lexicon, lemma, parts) = (&self.content.lexicon, article.lemma(), self.parts);
         let is_gone = |upos: &str| {
@@ -158,7 +158,8 @@ impl<'a> Editor<'a> {
             let items = Vec::from_iter(changes.iter().filter_map(|change| change.item.as_ref()));
             if let Some(article) = self.article(name) {
                 of_articles.push((name, article, items));
-            } else if let [Item { topic: Topic::Fact(Field::VariantOf), value, .. }] = items[..]
+            } else if let [LexemeItem { topic: Topic::Fact(Field::VariantOf), value, .. }] =
+                items[..]
                 && let Some(main) = self.article((value, name.1))
             {
                 self.insert(&Statement::new(Topic::Variant, name.0, 0), main, name.1);
@@ -181,7 +182,7 @@ impl<'a> Editor<'a> {
         }
     }
 
-    fn statement(&self, item: &'a Item, upos: &'a str) -> Statement {
+    fn statement(&self, item: &'a LexemeItem, upos: &'a str) -> Statement {
         let mut statement = Statement::new(item.topic.clone(), &item.value, 0);
         statement.tags.clone_from(&item.tags);
         let other = (&*item.value, upos);
@@ -194,7 +195,7 @@ impl<'a> Editor<'a> {
 
     /// Writes a corrected gloss or form where the old one stood, to keep all that is said of it
     /// there. Says whether it did.
-    fn replace(&mut self, name: Name<'a>, new: &Statement) -> bool {
+    fn replace(&mut self, name: LexemeName<'a>, new: &Statement) -> bool {
         let is_corrected = |old: &Statement| match old.topic {
             Topic::Column(_) => true,
             Topic::Fact(Field::Forms) => {
@@ -202,7 +203,7 @@ impl<'a> Editor<'a> {
             }
             _ => false,
         };
-        let is_replaced = |(owner, old): &(Name<'_>, &Statement)| {
+        let is_replaced = |(owner, old): &(LexemeName<'_>, &Statement)| {
             *owner == name
                 && old.topic == new.topic
                 && is_corrected(old)
@@ -245,7 +246,7 @@ impl<'a> Editor<'a> {
         }
     }
 
-    fn append(&mut self, (lemma, upos): Name<'a>, mut statements: Vec<Statement>) {
+    fn append(&mut self, (lemma, upos): LexemeName<'a>, mut statements: Vec<Statement>) {
         let all = &self.content.articles;
         let (Some(id), Some(end), Some(last)) =
             (self.current.find(lemma, upos), &all.end, all.articles.last())
@@ -330,10 +331,11 @@ pub(super) fn commonest_labels<'a>(
 }
 
 /// Whether a claim no longer holds. `gone` is what has been removed of the claim's lexeme.
-fn is_withdrawn(claim: &Claim<'_, '_>, gone: &[Option<&Item>]) -> bool {
+fn is_withdrawn(claim: &Claim<'_, '_>, gone: &[Option<&LexemeItem>]) -> bool {
     let is_gone = |topic: &Topic, value: &str| {
-        let is_same =
-            |item: &&Item| item.topic == *topic && item.value == value && item.tags.is_empty();
+        let is_same = |item: &&LexemeItem| {
+            item.topic == *topic && item.value == value && item.tags.is_empty()
+        };
         gone.iter().flatten().any(is_same)
     };
     gone.contains(&None)

@@ -15,7 +15,7 @@ use std::path::Path;
 use rustc_hash::FxHashSet;
 
 use self::changes::{Addition, Change, Mended, additions, removals};
-use self::editor::Editor;
+use self::editor::ArticleEditor;
 use self::original::SyntaxLookup;
 pub(super) use self::original::{Original, Settings};
 use super::writer::{Export, stage_documents};
@@ -111,7 +111,7 @@ pub(super) fn give_back(
         let added = Vec::from_iter(added.iter().map(|addition| &addition.change).filter(belongs));
         let mut removed = removals(current, &content.lexicon);
         removed.retain(|change| !mended.is_of_its_label(change));
-        let mut editor = Editor::new(original, content, current);
+        let mut editor = ArticleEditor::new(original, content, current);
         // An article that could not take its new name is not cut, and is listed.
         let is_unrenamed = |change: &Change| {
             mended.has_renamed(change) && editor.has_article(&change.lemma, &change.upos)

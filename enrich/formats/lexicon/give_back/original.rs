@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::formats::lexicon::articles::{Articles, PartsOfSpeech, Syntax};
+use crate::formats::lexicon::articles::{ArticleSyntax, Articles, PartsOfSpeech};
 use crate::lexicon::{Document, Lexicon, LexiconBuilder};
 use crate::text::{InputError, Overrides, Verbatim};
 
@@ -10,7 +10,7 @@ const VERSION: u32 = 1;
 const SETTINGS_SUFFIX: &str = ".json";
 
 /// Finds the syntax of a format by the name that [`Settings`] keeps.
-pub(super) type SyntaxLookup = fn(&str) -> Option<&'static Syntax>;
+pub(super) type SyntaxLookup = fn(&str) -> Option<&'static ArticleSyntax>;
 
 /// How the file was read. It is kept as a document of its own, beside the file.
 #[derive(Serialize, Deserialize)]
@@ -49,11 +49,11 @@ pub(in crate::formats::lexicon) struct Original<'a> {
     pub(super) name: &'a str,
     pub(super) bytes: &'a [u8],
     pub(super) settings: Settings,
-    pub(super) syntax: &'static Syntax,
+    pub(super) syntax: &'static ArticleSyntax,
 }
 
 /// A dictionary's file, with the articles and the lexicon that are read from it.
-pub(super) struct Content {
+pub(super) struct ParsedOriginal {
     pub(super) file: Verbatim,
     pub(super) articles: Articles,
     pub(super) lexicon: Lexicon,
@@ -91,13 +91,17 @@ impl<'a> Original<'a> {
     }
 
     /// Reads the file's original or edited bytes, for comparison with `current`.
-    pub(super) fn read(&self, bytes: &[u8], current: &Lexicon) -> Result<Content, InputError> {
+    pub(super) fn read(
+        &self,
+        bytes: &[u8],
+        current: &Lexicon,
+    ) -> Result<ParsedOriginal, InputError> {
         let Settings { origin, encoding, columns, parts_of_speech, .. } = &self.settings;
         let encoding = encoding.as_deref().and_then(|label| label.parse().ok());
         let file = Verbatim::decode(self.name.as_ref(), bytes, encoding)?;
         let articles = (self.syntax.read)(&file.text, columns)?;
         let mut builder = LexiconBuilder::new(&current.writing);
         articles.add_to(&mut builder, &origin.as_str().into(), parts_of_speech);
-        Ok(Content { file, articles, lexicon: builder.build() })
+        Ok(ParsedOriginal { file, articles, lexicon: builder.build() })
     }
 }

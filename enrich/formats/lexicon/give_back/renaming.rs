@@ -7,14 +7,14 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::editor::commonest_labels;
-use super::original::{Content, Original};
+use super::original::{Original, ParsedOriginal};
 use crate::formats::lexicon::articles::{Article, PartsOfSpeech, Slot, Topic};
 use crate::formats::xml::escape;
 use crate::lexicon::{Lexeme, LexemeId, Lexicon, Mending};
 
 struct Renamer<'a> {
     original: &'a Original<'a>,
-    content: &'a Content,
+    content: &'a ParsedOriginal,
     current: &'a Lexicon,
     mendings: FxHashMap<LexemeId, &'a Mending>,
     labels: FxHashMap<&'a str, &'a str>,
@@ -24,7 +24,7 @@ struct Renamer<'a> {
 /// The file with the present names, and how many of its lexemes have another. None if it needs no edit.
 pub(super) fn renamed(
     original: &Original<'_>,
-    content: &Content,
+    content: &ParsedOriginal,
     current: &Lexicon,
 ) -> Option<(Vec<u8>, usize)> {
     let mut mendings = current.mendings_of(&content.lexicon);

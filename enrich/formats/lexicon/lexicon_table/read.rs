@@ -38,7 +38,7 @@ pub(crate) fn read(
             table.path().display()
         ));
     }
-    let mut reader = Reader::new(table, &header, reading, &mut lexicon.frame);
+    let mut reader = RowReader::new(table, &header, reading, &mut lexicon.frame);
     let mut lines_above = std::mem::take(&mut lexicon.frame.closing);
     let is_csv =
         matches!(header.layout, Layout::Delimited(Delimiter::Comma | Delimiter::Semicolon));
@@ -105,7 +105,7 @@ impl ListColumns {
     }
 }
 
-struct Reader<'a> {
+struct RowReader<'a> {
     table: &'a Table,
     header: &'a Header,
     reading: Reading<'a>,
@@ -121,7 +121,7 @@ struct Reader<'a> {
     unparted: Tally,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> RowReader<'a> {
     fn new(
         table: &'a Table,
         header: &'a Header,

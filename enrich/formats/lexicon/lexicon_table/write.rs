@@ -41,7 +41,7 @@ impl<'a> Candidates<'a> {
 
 /// What a column holds. A provenance is of a field's facts or, given none, of the lexeme.
 #[derive(Clone, Copy, PartialEq)]
-enum Content {
+enum ColumnContent {
     Lemma,
     Upos,
     Values(Field),
@@ -126,7 +126,7 @@ fn body<'a>(
     lexicon: &'a Lexicon,
     wanted: Wanted,
     titles: Vec<&'a String>,
-    columns: &'a [(String, Content)],
+    columns: &'a [(String, ColumnContent)],
     candidates: &'a Candidates<'_>,
 ) -> impl Iterator<Item = Cells<'a>> {
     let as_written = |line: &'a String| -> Cells<'a> { line.split('\t').map(Cow::from).collect() };
@@ -148,31 +148,33 @@ fn columns(
     lexicon: &Lexicon,
     candidates: &Candidates<'_>,
     wanted: Wanted,
-) -> Vec<(String, Content)> {
+) -> Vec<(String, ColumnContent)> {
     let any = |test: &dyn Fn(&Lexeme) -> bool| {
         lexicon.lexemes().iter().any(|lexeme| wanted(lexeme) && test(lexeme))
     };
-    let mut ours =
-        vec![("lemma".to_owned(), Content::Lemma, true), ("upos".into(), Content::Upos, true)];
+    let mut ours = vec![
+        ("lemma".to_owned(), ColumnContent::Lemma, true),
+        ("upos".into(), ColumnContent::Upos, true),
+    ];
     for field in Field::ALL {
         let used = any(&|lexeme| lexeme.facts.iter().any(|fact| fact.field == field));
-        ours.push((field.name().to_owned(), Content::Values(field), used));
+        ours.push((field.name().to_owned(), ColumnContent::Values(field), used));
     }
     let tagged = any(&|lexeme| lexeme.facts.iter().any(|fact| !fact.tags.is_empty()));
-    ours.push((TAGS.to_owned(), Content::Tags, tagged));
+    ours.push((TAGS.to_owned(), ColumnContent::Tags, tagged));
     for field in std::iter::once(None).chain(Field::ALL.map(Some)) {
         let used = any(&|lexeme| provenances(lexeme, field).any(|given| !given.is_default()));
         let name = field.map_or("lemma", Field::name);
-        ours.push((format!("{name}_status"), Content::Statuses(field), used));
-        ours.push((format!("{name}_source"), Content::Sources(field), used));
+        ours.push((format!("{name}_status"), ColumnContent::Statuses(field), used));
+        ours.push((format!("{name}_source"), ColumnContent::Sources(field), used));
     }
     for &kind in candidates.kinds.iter().filter(|kind| kind.effect() != Effect::Adoption) {
-        ours.push((candidate_column(kind), Content::Candidates(kind), true));
+        ours.push((candidate_column(kind), ColumnContent::Candidates(kind), true));
     }
     let mut columns = Vec::new();
     for (index, heading) in lexicon.frame.columns.iter().enumerate() {
         let known = ours.iter().position(|(name, ..)| name == heading);
-        let content = known.map_or(Content::Carried(index), |known| ours.remove(known).1);
+        let content = known.map_or(ColumnContent::Carried(index), |known| ours.remove(known).1);
         columns.push((heading.clone(), content));
     }
     let needed = ours.into_iter().filter(|(.., used)| *used);
@@ -186,7 +188,7 @@ fn provenances(lexeme: &Lexeme, field: Option<Field>) -> impl Iterator<Item = &P
 }
 
 fn cell<'a>(
-    content: Content,
+    content: ColumnContent,
     id: LexemeId,
     lexeme: &'a Lexeme,
     candidates: &Candidates<'_>,
@@ -198,20 +200,20 @@ fn cell<'a>(
         provenances(lexeme, field).map(describe).collect::<Vec<_>>().join("|").into()
     };
     match content {
-        Content::Lemma => lexeme.lemma.as_str().into(),
-        Content::Upos => lexeme.residue.tag.as_ref().unwrap_or(&lexeme.upos).into(),
-        Content::Values(field) => {
+        ColumnContent::Lemma => lexeme.lemma.as_str().into(),
+        ColumnContent::Upos => lexeme.residue.tag.as_ref().unwrap_or(&lexeme.upos).into(),
+        ColumnContent::Values(field) => {
             let facts = lexeme.facts.iter().filter(|fact| fact.field == field);
             facts.map(|fact| fact.value.as_str()).collect::<Vec<_>>().join("|").into()
         }
-        Content::Tags if lexeme.facts.iter().all(|fact| fact.tags.is_empty()) => "".into(),
-        Content::Tags => {
+        ColumnContent::Tags if lexeme.facts.iter().all(|fact| fact.tags.is_empty()) => "".into(),
+        ColumnContent::Tags => {
             let forms = lexeme.facts.iter().filter(|fact| fact.field == Field::Forms);
             forms.map(|form| form.tags.to_string()).collect::<Vec<_>>().join("|").into()
         }
-        Content::Statuses(field) => described(field, |given| given.status.name().into()),
-        Content::Sources(field) => described(field, |given| given.sources.to_string().into()),
-        Content::Candidates(kind) => candidates.cell(id, kind).into(),
-        Content::Carried(index) => lexeme.cell(index).unwrap_or_default().into(),
+        ColumnContent::Statuses(field) => described(field, |given| given.status.name().into()),
+        ColumnContent::Sources(field) => described(field, |given| given.sources.to_string().into()),
+        ColumnContent::Candidates(kind) => candidates.cell(id, kind).into(),
+        ColumnContent::Carried(index) => lexeme.cell(index).unwrap_or_default().into(),
     }
 }

@@ -4,9 +4,9 @@ mod read;
 mod write;
 
 pub(in crate::formats::lexicon) use self::write::write;
-use super::Syntax;
+use super::ArticleSyntax;
 
-pub(in crate::formats::lexicon) const SYNTAX: Syntax = Syntax {
+pub(in crate::formats::lexicon) const SYNTAX: ArticleSyntax = ArticleSyntax {
     name: "LIFT",
     read: |text, _| read::read(text),
     statement: |statement, article, _| write::statement(statement, article),

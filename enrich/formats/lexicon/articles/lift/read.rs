@@ -17,9 +17,9 @@ use crate::text::{InputError, Text};
 const INFLECTIONS: [&str; 3] = ["inflect", "plural", "past"];
 
 pub(super) fn read(text: &Text) -> Result<Articles, InputError> {
-    let mut reader = Reader { file: &text.content, ..Reader::default() };
+    let mut reader = LiftReader { file: &text.content, ..LiftReader::default() };
     xml::read_each(text, &["entry"], |entry| reader.entry(&entry))?;
-    let Reader { mut read, lemmas, .. } = reader;
+    let LiftReader { mut read, lemmas, .. } = reader;
     let mut dangling = Vec::new();
     for article in &mut read.articles {
         for statement in article.statements_mut() {
@@ -46,7 +46,7 @@ pub(super) fn read(text: &Text) -> Result<Articles, InputError> {
 }
 
 #[derive(Default)]
-struct Reader<'a> {
+struct LiftReader<'a> {
     file: &'a str,
     read: Articles,
     /// The writing system of the first headword. Entries may list theirs in any order.
@@ -79,7 +79,7 @@ fn with_affix_marks(word: String, owner: &Element) -> String {
     }
 }
 
-impl Reader<'_> {
+impl LiftReader<'_> {
     fn spelling<'e>(&self, owner: &'e Element) -> Option<(&'e str, &'e Element)> {
         let usual = texts(owner).find(|(language, _)| Some(*language) == self.language.as_deref());
         let written = || texts(owner).find(|(language, _)| !language.contains("fonipa"));

@@ -24,7 +24,7 @@ const NOT_THE_WORD: [&str; 12] = [
 ];
 
 /// The headword of an entry, and the element that gives it.
-pub(super) struct Head<'a> {
+pub(super) struct EntryHead<'a> {
     pub(super) word: String,
     pub(super) form: &'a Element,
     pub(super) orth: Option<&'a Element>,
@@ -32,7 +32,7 @@ pub(super) struct Head<'a> {
     pub(super) is_prose: bool,
 }
 
-impl<'a> Head<'a> {
+impl<'a> EntryHead<'a> {
     pub(super) fn of(entry: &'a Element) -> Option<Self> {
         let first_orth = |owner: &'a Element| {
             let forms = owner.descendants().into_iter().filter(|element| element.name == "form");

@@ -6,11 +6,11 @@ mod slots;
 mod write;
 
 pub(in crate::formats::lexicon) use self::write::write;
-use super::Syntax;
+use super::ArticleSyntax;
 use crate::lexicon::Field;
 use crate::text::Text;
 
-pub(in crate::formats::lexicon) const SYNTAX: Syntax = Syntax {
+pub(in crate::formats::lexicon) const SYNTAX: ArticleSyntax = ArticleSyntax {
     name: "TEI",
     read: |text, _| read::read(text),
     statement: |statement, article, _| write::statement(statement, article),

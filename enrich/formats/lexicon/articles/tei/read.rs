@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::REFERENCES;
 use super::headword::{
-    HEADWORD, Head, homograph_number, is_inflected, is_the_word, spelling, without_quantities,
+    EntryHead, HEADWORD, homograph_number, is_inflected, is_the_word, spelling, without_quantities,
 };
 use super::slots::name_slots;
 use crate::formats::lexicon::articles::lexemes::valency_of;
@@ -26,7 +26,7 @@ const GRAMS: [&str; 10] =
     ["gram", "pos", "gen", "number", "case", "per", "tns", "mood", "iType", "subc"];
 
 pub(super) fn read(text: &Text) -> Result<Articles, InputError> {
-    let mut reader = Reader { file: &text.content, read: Articles::default() };
+    let mut reader = TeiReader { file: &text.content, read: Articles::default() };
     xml::read_each(text, &ENTRIES, |entry| {
         reader.read.end = Some(after(&entry, reader.file));
         reader.entry(&entry, None);
@@ -47,7 +47,7 @@ fn has_running_numbers(articles: &[Article]) -> bool {
     numbers.len() == articles.len() && words.len() > 2
 }
 
-struct Reader<'a> {
+struct TeiReader<'a> {
     file: &'a str,
     read: Articles,
 }
@@ -75,12 +75,13 @@ fn labels(owner: &Element) -> Vec<String> {
     parts.map(|(_, label)| label).collect()
 }
 
-impl Reader<'_> {
+impl TeiReader<'_> {
     /// Reads an entry. `above` is the headword of the entry that holds it.
     fn entry(&mut self, entry: &Element, above: Option<&str>) {
-        let inherited =
-            || Some(Head { word: above?.to_owned(), form: entry, orth: None, is_prose: false });
-        let Some(head) = Head::of(entry).or_else(inherited) else {
+        let inherited = || {
+            Some(EntryHead { word: above?.to_owned(), form: entry, orth: None, is_prose: false })
+        };
+        let Some(head) = EntryHead::of(entry).or_else(inherited) else {
             let inner = entry.children.iter().filter(|child| ENTRIES.contains(&&*child.name));
             let inner = Vec::from_iter(inner);
             if inner.is_empty() {
@@ -98,7 +99,8 @@ impl Reader<'_> {
             slots: name_slots(entry, &head, self.file),
             ..Article::default()
         };
-        let mut walk = Walk { file: self.file, head, sections: Vec::new(), subentries: Vec::new() };
+        let mut walk =
+            EntryWalk { file: self.file, head, sections: Vec::new(), subentries: Vec::new() };
         let own_labels = walk.labels_of_entry(entry);
         article.common = walk.section(entry, own_labels);
         article.sections = walk.sections;
@@ -118,7 +120,8 @@ impl Reader<'_> {
             statement.value = statement.value.replace(HEADWORD, &word);
         }
         // A `superEntry` may only name the word of its entries.
-        let is_namesake = |inner: &&Element| Head::of(inner).is_none_or(|head| head.word == word);
+        let is_namesake =
+            |inner: &&Element| EntryHead::of(inner).is_none_or(|head| head.word == word);
         let is_only_a_group = article.labels().next().is_none()
             && article.all_sections().all(|section| section.statements.is_empty())
             && walk.subentries.iter().any(is_namesake);
@@ -130,15 +133,15 @@ impl Reader<'_> {
 }
 
 /// A walk through one entry.
-struct Walk<'a> {
+struct EntryWalk<'a> {
     file: &'a str,
-    head: Head<'a>,
+    head: EntryHead<'a>,
     sections: Vec<Section>,
     /// The entries inside it that have a headword of their own.
     subentries: Vec<&'a Element>,
 }
 
-impl<'a> Walk<'a> {
+impl<'a> EntryWalk<'a> {
     fn labels_of_entry(&self, entry: &Element) -> Vec<String> {
         let mut found = labels(entry);
         if self.head.form.name == "form" {
@@ -195,7 +198,7 @@ impl<'a> Walk<'a> {
         let is_of_entry = owner.name == "entry";
         let heading = child.get("n").filter(|n| !is_number(n));
         match &*child.name {
-            "entry" | "entryFree" | "re" if Head::of(child).is_some() => {
+            "entry" | "entryFree" | "re" if EntryHead::of(child).is_some() => {
                 self.subentries.push(child)
             }
             "entry" if owner.name == "superEntry" && child.get("n").is_some_and(is_number) => {

@@ -1,11 +1,11 @@
 //! Where a TEI entry states its headword, its homograph number and its parts of speech.
 
-use super::headword::Head;
+use super::headword::EntryHead;
 use crate::formats::lexicon::articles::markup::{after, attribute_slot, content, text_slot};
 use crate::formats::lexicon::articles::{NameSlots, Slot, is_number, tidy};
 use crate::formats::xml::Element;
 
-pub(super) fn name_slots(entry: &Element, head: &Head<'_>, file: &str) -> NameSlots {
+pub(super) fn name_slots(entry: &Element, head: &EntryHead<'_>, file: &str) -> NameSlots {
     let mut slots = NameSlots { word: word(entry, head, file), ..NameSlots::default() };
     let labels = entry.named("lbl").chain(entry.named("form").flat_map(|form| form.named("lbl")));
     let mut numbers = labels.filter(|label| label.get("type") == Some("homNum"));
@@ -26,7 +26,7 @@ pub(super) fn name_slots(entry: &Element, head: &Head<'_>, file: &str) -> NameSl
     slots
 }
 
-fn word(entry: &Element, head: &Head<'_>, file: &str) -> Vec<Slot> {
+fn word(entry: &Element, head: &EntryHead<'_>, file: &str) -> Vec<Slot> {
     let is_the_entry = std::ptr::eq(head.form, entry);
     let whole_orth = head.orth.filter(|orth| content(orth) == head.word).and_then(text_slot);
     if is_the_entry && head.is_prose && entry.get("key").is_some() {
@@ -56,7 +56,7 @@ fn push_labels(owner: &Element, file: &str, slots: &mut Vec<(Option<String>, Slo
             slots
                 .extend(attributes.chain(text_slot(child)).map(|slot| (Some(label.clone()), slot)));
         } else if matches!(kind, "gramGrp" | "form" | "sense" | "hom")
-            || (kind == "entry" && Head::of(child).is_none())
+            || (kind == "entry" && EntryHead::of(child).is_none())
         {
             push_labels(child, file, slots);
         }
