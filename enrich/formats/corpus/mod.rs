@@ -1,7 +1,7 @@
 //! Corpora: texts in any of the formats of [`format::FORMATS`], in columns or plain, mixed at will.
 //!
-//! A [`File`] is decoded and recognised, and its format's reader fills in a [`ParsedText`]. That becomes
-//! a text of a [`Corpus`] here, or sentences with all their annotation for a tagger.
+//! A [`File`] is decoded and recognised, and its format's reader fills in a [`ParsedText`]. That
+//! becomes a text of a [`Corpus`] here, or sentences with all their annotation for a tagger.
 
 mod alto;
 mod columns;

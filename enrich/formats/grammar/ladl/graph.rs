@@ -1,4 +1,4 @@
-//! Choosing the graph of a table, from the library or as a draft, and checking it against the table.
+//! Choosing a table's graph, from the library or as a draft, and checking its headings.
 
 use super::{Library, VerbTable, draft};
 use crate::Observer;

@@ -129,9 +129,10 @@ impl VerbTable {
     /// The coded columns that a graph does not read, each with the rows that it is true of.
     pub(crate) fn unused(&self, sources: &[Option<Source>]) -> impl Iterator<Item = (&str, usize)> {
         let is_used = |heading: &String| {
-            sources.iter().flatten().any(
-                |source| matches!(source, Source::Column(place) if self.headings[*place] == *heading),
-            )
+            sources.iter().flatten().any(|source| match source {
+                Source::Column(place) => self.headings[*place] == *heading,
+                Source::Constant(_) => false,
+            })
         };
         // `<ID>` and `<OPT>` are no properties.
         let columns = self.headings.iter().enumerate().filter(move |(_, heading)| {
