@@ -10,6 +10,7 @@ pub(crate) mod review;
 mod sfm;
 pub(crate) mod sqlite;
 mod tagset;
+mod upos;
 pub(crate) mod workbook;
 mod xml;
 
@@ -42,7 +43,7 @@ pub(crate) struct Reading<'a> {
 }
 
 impl<'a> Reading<'a> {
-    /// For a table that we wrote ourselves.
+    /// The settings for reading a table that we wrote ourselves, with no flags of the user's.
     pub(crate) fn plain(
         tagset: &'a Tagset,
         writing: &'a WritingSystem,

@@ -7,14 +7,11 @@ use rustc_hash::FxHashMap;
 use super::Input;
 use super::features::FeatureMap;
 use super::functions::FunctionMap;
+use super::upos::{UPOS, parse_upos};
 use crate::Observer;
 use crate::lexicon::Features;
 use crate::text::{Column, Encoding, Header, InputError, Overrides, Source, Table, excerpt};
 
-const UPOS: [&str; 17] = [
-    "ADJ", "ADP", "ADV", "AUX", "CCONJ", "DET", "INTJ", "NOUN", "NUM", "PART", "PRON", "PROPN",
-    "PUNCT", "SCONJ", "SYM", "VERB", "X",
-];
 const CATTEX: (&str, &str) =
     ("models/tagsets/cattex.tsv", include_str!("../../models/tagsets/cattex.tsv"));
 const FIELD_TAGS: (&str, &str) =
@@ -31,7 +28,8 @@ pub(crate) struct Tagset {
 }
 
 impl Tagset {
-    /// The user's maps, then the UD tags themselves, then CATTEX; the first wins.
+    /// Loads the user's maps, then the UD tags themselves, then CATTEX. The first that has a tag
+    /// wins.
     pub(crate) fn load(
         paths: &[PathBuf],
         encoding: Option<Encoding>,
@@ -42,8 +40,8 @@ impl Tagset {
             let source = Source::read(&path)?;
             inputs.push(Input::new("tagset", &path, "table", source.checksum.clone()));
             match Table::read(source, encoding, observer)? {
-                table if FunctionMap::is_one(&table) => tagset.functions.extend(&table)?,
-                table if FeatureMap::is_one(&table) => tagset.features.extend(&table)?,
+                table if FunctionMap::recognises(&table) => tagset.functions.extend(&table)?,
+                table if FeatureMap::recognises(&table) => tagset.features.extend(&table)?,
                 table => tagset.extend(&table)?,
             }
         }
@@ -71,7 +69,7 @@ impl Tagset {
             if !header.governs(row) || (row.cells[0].starts_with('#') && !Self::is_upos(target)) {
                 return Ok(());
             }
-            let upos = Self::ud(target).map_err(|cause| table.error(row.line, cause))?;
+            let upos = parse_upos(target).map_err(|cause| table.error(row.line, cause))?;
             if let Some(other) =
                 in_this_file.insert(tag.to_owned(), upos).filter(|old| *old != upos)
             {
@@ -88,17 +86,12 @@ impl Tagset {
         self.lower_case.entry(tag.to_lowercase()).or_insert(upos);
     }
 
-    pub(super) fn ud(tag: &str) -> Result<&'static str, String> {
-        let known = UPOS.into_iter().find(|upos| upos.eq_ignore_ascii_case(tag));
-        known.ok_or_else(|| format!("{} is not a UD tag; use {}", excerpt(tag), UPOS.join(" ")))
-    }
-
     /// The UPOS of a tag that may also say how a form is inflected.
     pub(crate) fn upos_of_form(&self, tag: &str) -> Option<&'static str> {
         self.exact.get(tag).copied().or_else(|| self.features.upos(tag)).or_else(|| self.upos(tag))
     }
 
-    /// Of a tag that a map has just so.
+    /// The UPOS of a tag that a map lists in exactly this spelling.
     pub(super) fn exactly(&self, tag: &str) -> Option<&'static str> {
         self.exact.get(tag).copied()
     }

@@ -8,11 +8,9 @@ use sha2::{Digest, Sha256};
 use walkdir::WalkDir;
 
 use super::archive::{self, Zip};
+use super::hidden::is_passed_over;
 use super::packing::{Allowance, MAX_FILE_BYTES, Packing};
 use super::{InputError, unpacked_name, unpacking_limit};
-
-/// What macOS and Windows put in folders, and hide by other means than a leading dot.
-const DESKTOP_FILES: [&str; 4] = ["__MACOSX", "Icon\r", "desktop.ini", "Thumbs.db"];
 
 /// An input file, in memory and unpacked.
 #[derive(Clone, Debug)]
@@ -33,7 +31,7 @@ impl Source {
         Self::new(path, read_within(path, file, size, MAX_FILE_BYTES)?)
     }
 
-    /// No path, or `-`, is standard input.
+    /// Reads a file, or standard input if the path is missing or `-`.
     pub(crate) fn read_or_stdin(path: Option<&Path>) -> Result<Self, InputError> {
         if let Some(path) = path.filter(|path| *path != "-") {
             return Self::read(path);
@@ -58,7 +56,7 @@ impl Source {
         Ok(source)
     }
 
-    /// In lower case.
+    /// The extension of the unpacked name, in lower case.
     pub(crate) fn extension(&self) -> String {
         self.name.rsplit_once('.').map_or("", |(_, extension)| extension).to_lowercase()
     }
@@ -104,7 +102,8 @@ fn name_of(path: &Path) -> String {
     unpacked_name(&path.file_name().unwrap_or_default().to_string_lossy()).to_owned()
 }
 
-/// `size` is 0 for a pipe, which shows its length only as it is read.
+/// Reads a file of at most `limit` bytes. `size` is 0 for a pipe, which shows its length only as it
+/// is read.
 fn read_within(path: &Path, file: impl Read, size: u64, limit: u64) -> Result<Vec<u8>, InputError> {
     let mut bytes = Vec::new();
     if size <= limit {
@@ -122,7 +121,7 @@ fn read_within(path: &Path, file: impl Read, size: u64, limit: u64) -> Result<Ve
     Ok(bytes)
 }
 
-/// In lower case, and looking through `.gz` and the like.
+/// A path's extension in lower case, looking through `.gz` and the like.
 pub(crate) fn extension_of(path: &Path) -> String {
     name_of(path).rsplit_once('.').map_or("", |(_, extension)| extension).to_lowercase()
 }
@@ -147,14 +146,6 @@ pub(crate) fn open_unpacked(path: &Path) -> io::Result<(Box<dyn BufRead>, u64)> 
     } else {
         Ok((Box::new(reader), size))
     }
-}
-
-/// Whether the name is of a hidden file, an editor's leftover, or a file of the desktop's own.
-pub(crate) fn is_passed_over(name: &str) -> bool {
-    name.starts_with('.')
-        || name.starts_with("~$")
-        || name.ends_with('~')
-        || DESKTOP_FILES.iter().any(|file| file.eq_ignore_ascii_case(name))
 }
 
 /// The files that `paths` name, folders read recursively in order of name.

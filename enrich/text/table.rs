@@ -3,6 +3,7 @@
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
+use super::row::{Record, Row};
 use super::workbook::{self, Sheet};
 use super::{Encoding, InputError, Source, Text, tabbed};
 use crate::Observer;
@@ -15,28 +16,6 @@ pub(crate) enum Delimiter {
     /// Any run of white space.
     Blank,
 }
-
-/// A row that has at least one cell with something in it.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Row<'a> {
-    pub(crate) line: usize,
-    pub(crate) cells: &'a [&'a str],
-}
-
-impl<'a> Row<'a> {
-    /// The cell of a column, empty where the table or the row lacks it.
-    pub(crate) fn cell(&self, column: Option<usize>) -> &'a str {
-        column.and_then(|index| self.cells.get(index)).copied().unwrap_or_default()
-    }
-
-    /// The number of cells up to the last one that is filled.
-    pub(crate) fn width(&self) -> usize {
-        self.cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1)
-    }
-}
-
-/// A numbered row that owns its cells.
-pub(super) type Record = (usize, Vec<String>);
 
 /// One way to cut a file into rows and cells.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -78,7 +57,8 @@ impl Table {
     }
 
     pub(crate) fn is_workbook(source: &Source) -> bool {
-        // One that cannot be opened is taken for a damaged workbook, unless its name says otherwise.
+        // A zip file that cannot be opened is taken for a damaged workbook, unless its name says
+        // otherwise.
         let is_another = matches!(&*source.extension(), "zip" | "docx" | "odt" | "epub");
         let is_xlsx = || source.zip().map_or(!is_another, |zip| zip.has("xl/workbook.xml"));
         source.is_zip() && (workbook::is_ods(source) || is_xlsx())
@@ -91,7 +71,7 @@ impl Table {
         }
     }
 
-    /// For a reader of `format`, which takes no workbook.
+    /// The text of the file, for a reader of `format`, which takes no workbook.
     pub(crate) fn text(&self, format: &str) -> Result<&Text, InputError> {
         match self {
             Self::Text(text) => Ok(text),
@@ -174,7 +154,7 @@ impl Table {
 
 type Visited = Result<ControlFlow<()>, InputError>;
 
-/// R and the like quote cells that a spreadsheet would leave alone.
+/// Whether every cell is quoted, as R and the like do even where a spreadsheet would not.
 fn quotes_every_cell(text: &Text) -> bool {
     let quoted = |cell: &str| cell.len() > 1 && cell.starts_with('"') && cell.ends_with('"');
     let first = text.content.lines().take(20).find(|line| line.contains('\t'));
@@ -200,7 +180,7 @@ fn visit_tabbed(
     text: &Text,
     mut each: impl FnMut(usize, &[&str]) -> Visited,
 ) -> Result<(), InputError> {
-    let (mut rows, mut padded) = (tabbed::Rows::new(&text.content), Vec::new());
+    let (mut rows, mut padded) = (tabbed::TabbedRows::new(&text.content), Vec::new());
     while let Some(line) = rows.read(&mut padded) {
         let cells: Vec<&str> = padded.iter().map(|cell| cell.trim()).collect();
         if each(line, &cells)?.is_break() {

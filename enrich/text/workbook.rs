@@ -4,7 +4,7 @@ use std::io::{self, Cursor, Read};
 
 use calamine::{Data, Ods, Reader, Xlsx};
 
-use super::table::Record;
+use super::row::Record;
 use super::{InputError, Source, nfc, unpacking_limit};
 use crate::Observer;
 
@@ -19,16 +19,17 @@ pub(crate) struct Sheet {
 }
 
 /// A filled cell, by its row and column from 0.
-type Cell = (usize, usize, String);
-type Cells = Result<Vec<(String, Vec<Cell>)>, Box<dyn std::error::Error>>;
+type FilledCell = (usize, usize, String);
+type SheetCells = Result<Vec<(String, Vec<FilledCell>)>, Box<dyn std::error::Error>>;
 
-/// OpenDocument has its type at a fixed place, but not every program puts it there.
+/// Whether a file is an ods workbook. OpenDocument has its type at a fixed place, but not every
+/// program puts it there.
 pub(super) fn is_ods(source: &Source) -> bool {
     const TYPE: &[u8] = b"application/vnd.oasis.opendocument.spreadsheet";
     source.extension() == "ods" || source.bytes.get(38..).is_some_and(|rest| rest.starts_with(TYPE))
 }
 
-fn xlsx_cells(bytes: &[u8]) -> Cells {
+fn xlsx_cells(bytes: &[u8]) -> SheetCells {
     let (mut workbook, mut sheets) = (Xlsx::new(Cursor::new(bytes))?, Vec::new());
     for name in workbook.sheet_names() {
         let mut reader = match workbook.worksheet_cells_reader(&name) {
@@ -39,14 +40,16 @@ fn xlsx_cells(bytes: &[u8]) -> Cells {
         while let Some(cell) = reader.next_cell()? {
             let ((row, column), value) =
                 (cell.get_position(), as_text(cell.get_value().clone().into()));
-            cells.extend((!value.is_empty()).then_some((row as usize, column as usize, value)));
+            if !value.is_empty() {
+                cells.push((row as usize, column as usize, value));
+            }
         }
         sheets.push((name, cells));
     }
     Ok(sheets)
 }
 
-fn ods_cells(bytes: &[u8]) -> Cells {
+fn ods_cells(bytes: &[u8]) -> SheetCells {
     let mut sheets = Vec::new();
     for (name, range) in Ods::new(Cursor::new(bytes))?.worksheets() {
         let (top, left) = range.start().unwrap_or_default();
@@ -62,7 +65,7 @@ fn ods_cells(bytes: &[u8]) -> Cells {
 }
 
 pub(super) fn sheets(source: &Source, observer: &dyn Observer) -> Result<Vec<Sheet>, InputError> {
-    let (format, read): (_, fn(&[u8]) -> Cells) =
+    let (format, read): (_, fn(&[u8]) -> SheetCells) =
         if is_ods(source) { ("ods", ods_cells) } else { ("xlsx", xlsx_cells) };
     let damaged = |error: &dyn std::error::Error| {
         let cause = format!("not a readable {format} workbook ({error}); save it again, or as CSV");
@@ -109,12 +112,13 @@ pub(super) fn sheets(source: &Source, observer: &dyn Observer) -> Result<Vec<She
     Ok(sheets)
 }
 
-/// A row of one cell may be a title that different tables share.
+/// Whether two sheets have the same first row. A row of one cell does not count, since it may be a
+/// title that different tables share.
 fn begin_alike(a: &[Record], b: &[Record]) -> bool {
     matches!((a.first(), b.first()), (Some((_, a)), Some((_, b))) if a == b && a.len() > 1)
 }
 
-/// Unpacks into nothing, since the sizes that an archive declares may be false.
+/// Measures a zip file by unpacking it into nothing, since the sizes that it declares may be false.
 fn unpacked_size(bytes: &[u8], limit: u64) -> io::Result<u64> {
     let mut archive = zip::ZipArchive::new(Cursor::new(bytes))?;
     let mut total = 0;

@@ -2,14 +2,14 @@
 
 use std::fmt::Write as _;
 
-use super::{Parsed, Signs, conllu};
+use super::{ParsedText, TextProbe, conllu};
 use crate::formats::Reading;
 use crate::text::{InputError, Text, count};
 
 const STANDARD: [&str; 10] =
     ["ID", "FORM", "LEMMA", "UPOS", "XPOS", "FEATS", "HEAD", "DEPREL", "DEPS", "MISC"];
 
-/// The names that a line declares, if it does.
+/// The column names that a `# global.columns` line declares.
 fn declared(line: &str) -> Option<Vec<&str>> {
     let (key, names) = line.trim().strip_prefix('#')?.split_once('=')?;
     (key.trim() == "global.columns").then(|| names.split_whitespace().collect())
@@ -20,14 +20,14 @@ fn has_other_columns(text: &Text) -> bool {
     comments.find_map(declared).is_some_and(|names| names != STANDARD)
 }
 
-pub(super) fn recognises(signs: &Signs<'_>) -> bool {
-    has_other_columns(signs.text)
+pub(super) fn recognises(probe: &TextProbe<'_>) -> bool {
+    has_other_columns(probe.text)
 }
 
 pub(super) fn read(
     text: &Text,
     reading: Reading<'_>,
-    parsed: &mut Parsed<'_>,
+    parsed: &mut ParsedText<'_>,
 ) -> Result<(), InputError> {
     conllu::read(&in_standard_columns(text)?, reading, parsed)
 }
@@ -60,7 +60,7 @@ pub(super) fn in_standard_columns(text: &Text) -> Result<Text, InputError> {
     Ok(Text { path: text.path.clone(), content })
 }
 
-/// `id` serves where the file has no such column.
+/// Puts a row's cells in the ten standard columns. `id` serves where the file has no ID column.
 fn standard_row(row: &str, names: &[&str], id: usize) -> Result<String, String> {
     let cells = Vec::from_iter(row.trim_end().split('\t').map(str::trim));
     if cells.len() != names.len() {

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use super::interlinear::{self, GlossedWord, Morpheme, Role, which_tier};
-use super::{Parsed, Signs};
+use super::interlinear::{self, GlossedWord, Morpheme, TierRole, which_tier};
+use super::{ParsedText, TextProbe};
 use crate::formats::sfm::{self, Field, marker_of};
 use crate::formats::{Reading, Tagset};
 use crate::text::{InputError, Text};
@@ -11,11 +11,12 @@ use crate::text::{InputError, Text};
 /// The marker that Toolbox itself sets up for the text. It wins over others that could be.
 const USUAL_MARKER: &str = "tx";
 
-/// A dictionary has the same shape, and so has USFM, with its verses.
-pub(super) fn recognises(signs: &Signs<'_>) -> bool {
-    let markers = Vec::from_iter(signs.start().lines().filter_map(marker_of));
+/// Whether a file is an interlinear text. A dictionary has the same shape, and so has USFM, with
+/// its verses.
+pub(super) fn recognises(probe: &TextProbe<'_>) -> bool {
+    let markers = Vec::from_iter(probe.start().lines().filter_map(marker_of));
     let has = |marker| markers.contains(&marker);
-    let begins_so = signs.start().lines().next().and_then(marker_of).is_some();
+    let begins_so = probe.start().lines().next().and_then(marker_of).is_some();
     let is_another_kind = has("lx") || (has("c") && has("v")) || has("documentclass");
     (begins_so && !is_another_kind) || (has(USUAL_MARKER) && (begins_so || has("ref")))
 }
@@ -23,7 +24,7 @@ pub(super) fn recognises(signs: &Signs<'_>) -> bool {
 pub(super) fn read(
     text: &Text,
     reading: Reading<'_>,
-    parsed: &mut Parsed<'_>,
+    parsed: &mut ParsedText<'_>,
 ) -> Result<(), InputError> {
     let fields = sfm::fields(&text.content);
     let filled = fields.iter().filter(|field| !field.value.trim().is_empty());
@@ -35,7 +36,10 @@ pub(super) fn read(
     })?;
     let is_read = |marker: &str| {
         chosen.contains(&marker)
-            || matches!(Role::of(marker), Some(Role::Morphemes | Role::Lemma | Role::Tag))
+            || matches!(
+                TierRole::of(marker),
+                Some(TierRole::Morphemes | TierRole::Lemma | TierRole::Tag)
+            )
     };
     let others = markers.iter().filter(|marker| !is_read(marker));
     parsed.tiers_left_out.extend(others.map(|marker| format!("\\{marker}")));
@@ -53,7 +57,8 @@ pub(super) fn read(
     Ok(())
 }
 
-/// None if the choice is not clear. Speakers may have a marker each, as in `\tx@A`.
+/// Chooses the markers of the text, or `None` if the choice is not clear. Speakers may have a
+/// marker each, as in `\tx@A`.
 fn text_markers<'a>(markers: &BTreeSet<&'a str>, given: &[String]) -> Option<Vec<&'a str>> {
     let base = |marker: &'a str| marker.split('@').next().unwrap_or(marker);
     let select = |wanted: &dyn Fn(&'a str) -> bool| {
@@ -66,23 +71,24 @@ fn text_markers<'a>(markers: &BTreeSet<&'a str>, given: &[String]) -> Option<Vec
         return select(&|marker| is_given(marker) || is_given(base(marker)));
     }
     let likely = select(&|marker| base(marker) == USUAL_MARKER)
-        .or_else(|| select(&|marker| Role::of(marker) == Some(Role::Text)))
-        .or_else(|| select(&|marker| Role::of(marker) == Some(Role::Words)))
-        .or_else(|| select(&|marker| Role::of(marker) == Some(Role::Phonetic)))
-        .or_else(|| select(&|marker| Role::of(marker).is_none()))?;
+        .or_else(|| select(&|marker| TierRole::of(marker) == Some(TierRole::Text)))
+        .or_else(|| select(&|marker| TierRole::of(marker) == Some(TierRole::Words)))
+        .or_else(|| select(&|marker| TierRole::of(marker) == Some(TierRole::Phonetic)))
+        .or_else(|| select(&|marker| TierRole::of(marker).is_none()))?;
     likely.iter().all(|marker| base(marker) == base(likely[0])).then_some(likely)
 }
 
-/// The tiers are matched by their columns or, where an editor has shifted these, by counting.
-fn read_bundle(bundle: &[Field<'_>], tagset: &Tagset, parsed: &mut Parsed<'_>) {
+/// Reads a line of text with the tiers under it. They are matched by their columns or, where an
+/// editor has shifted these, by counting.
+fn read_bundle(bundle: &[Field<'_>], tagset: &Tagset, parsed: &mut ParsedText<'_>) {
     let Field { value: text, line, .. } = &bundle[0];
     let tier = |role| {
-        let field = bundle[1..].iter().find(|field| Role::of(field.marker) == Some(role));
+        let field = bundle[1..].iter().find(|field| TierRole::of(field.marker) == Some(role));
         field
             .map(|field| by_column(text, field.value).unwrap_or_else(|| by_word(field.value)))
             .unwrap_or_default()
     };
-    let [morphemes, lemmas, tags] = [Role::Morphemes, Role::Lemma, Role::Tag].map(tier);
+    let [morphemes, lemmas, tags] = [TierRole::Morphemes, TierRole::Lemma, TierRole::Tag].map(tier);
     let forms = Vec::from_iter(text.split_whitespace());
     let words = forms.iter().filter(|form| is_word(form)).count();
     let fits = |tier: &[Vec<String>]| tier.len() == words;
@@ -94,7 +100,8 @@ fn read_bundle(bundle: &[Field<'_>], tagset: &Tagset, parsed: &mut Parsed<'_>) {
         return parsed.new_line();
     }
 
-    // A tag may lack the hyphen of its affix, so those of morphemes are counted through.
+    // A tag may lack the hyphen of its affix, so tags are matched to morphemes by counting along
+    // the line.
     let all = |tier: &[Vec<String>]| Vec::from_iter(tier.iter().flatten().cloned());
     let is_by_morpheme =
         |tier: &[Vec<String>]| fits(&morphemes) && all(tier).len() == all(&morphemes).len();
@@ -123,7 +130,8 @@ fn read_bundle(bundle: &[Field<'_>], tagset: &Tagset, parsed: &mut Parsed<'_>) {
     parsed.new_line();
 }
 
-/// Punctuation that stands alone has nothing under it. Stars stand where parsing has failed.
+/// Whether an item takes part in the alignment. Punctuation that stands alone has nothing under it,
+/// and stars stand where parsing has failed.
 fn is_word(item: &str) -> bool {
     item.contains(|c: char| c.is_alphanumeric() || c == '*')
 }

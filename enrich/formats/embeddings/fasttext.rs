@@ -5,7 +5,7 @@ use std::io::{self, BufRead, BufReader, Read, Write};
 use finalfusion::prelude::{Embeddings, ReadFastText};
 
 use super::binary::{
-    Scanner, Words, check_dimension, check_ngram_lengths, explained, require, valid_or_renamed,
+    Scanner, SeenWords, check_dimension, check_ngram_lengths, explained, require, valid_or_renamed,
 };
 use crate::embedding::{Model, TrainedModel};
 
@@ -30,7 +30,7 @@ pub(crate) fn read(reader: impl BufRead, size: u64) -> io::Result<Model> {
     Ok(Model::from_fasttext(embeddings.into()))
 }
 
-/// The JSON of its writing system, if it has one.
+/// The JSON of a model's writing system, if it has one.
 pub(super) fn stored_writing(reader: impl BufRead, size: u64) -> io::Result<Option<String>> {
     let start = checked_start(&mut Scanner::new(reader, size))?;
     let mark = WRITING_MARK.as_bytes();
@@ -67,7 +67,7 @@ fn checked_start(file: &mut Scanner<impl BufRead>) -> io::Result<Vec<u8>> {
     let quantised = || "the model is quantised (.ftz); give the full .bin".to_owned();
     require(pruned == u64::MAX, quantised)?;
     start.extend([tokens, pruned].map(u64::to_le_bytes).as_flattened());
-    let mut seen = Words::default();
+    let mut seen = SeenWords::default();
     for index in 0..size.into() {
         let word = valid_or_renamed(file.until(0)?, index);
         seen.add(&word)?;
@@ -90,9 +90,10 @@ fn checked_start(file: &mut Scanner<impl BufRead>) -> io::Result<Vec<u8>> {
     Ok(start)
 }
 
-/// We have no use for it, but a file that stops inside it was cut short.
+/// Checks that the output matrix is whole. We have no use for it, but a file that stops inside it
+/// was cut short.
 fn check_output_matrix(file: &mut Scanner<impl BufRead>) -> io::Result<()> {
-    // finalfusion writes none.
+    // finalfusion writes no output matrix.
     if file.is_at_end()? {
         return Ok(());
     }

@@ -8,7 +8,7 @@ use finalfusion::prelude::{Embeddings, ReadEmbeddings};
 use rustc_hash::FxHashSet;
 
 use super::binary::{
-    Scanner, Words, check_dimension, check_ngram_lengths, explained, invalid, require,
+    Scanner, SeenWords, check_dimension, check_ngram_lengths, explained, invalid, require,
 };
 use crate::embedding::Model;
 use crate::text::open_unpacked;
@@ -66,7 +66,7 @@ fn check(file: &mut Scanner<impl BufRead>) -> io::Result<()> {
     Ok(())
 }
 
-/// The number of words, and of rows for subwords.
+/// Checks the vocabulary, and gives the number of words and that of rows for subwords.
 fn check_vocabulary(file: &mut Scanner<impl BufRead>) -> io::Result<(u64, u64)> {
     let (kind, _length, words) = (file.u32()?, file.u64()?, file.u64()?);
     let listed_ngrams = if kind == EXPLICIT_VOCABULARY { file.u64()? } else { 0 };
@@ -82,11 +82,11 @@ fn check_vocabulary(file: &mut Scanner<impl BufRead>) -> io::Result<(u64, u64)> 
     require(buckets.is_none_or(|buckets| (1..1 << 31).contains(&buckets)), || {
         "the number of n-gram buckets is impossible; the file is damaged".into()
     })?;
-    let mut seen = Words::default();
+    let mut seen = SeenWords::default();
     for _ in 0..words {
         seen.add(&string(file)?)?;
     }
-    let (mut seen, mut rows) = (Words::default(), FxHashSet::default());
+    let (mut seen, mut rows) = (SeenWords::default(), FxHashSet::default());
     for _ in 0..listed_ngrams {
         seen.add(&string(file)?)?;
         rows.insert(file.u64()?);
@@ -96,7 +96,7 @@ fn check_vocabulary(file: &mut Scanner<impl BufRead>) -> io::Result<(u64, u64)> 
     Ok((words, buckets.unwrap_or(listed_rows)))
 }
 
-/// The number of rows.
+/// Checks the matrix of vectors, and gives its number of rows.
 fn check_storage(file: &mut Scanner<impl BufRead>) -> io::Result<u64> {
     match (file.u32()?, file.u64()?) {
         (MATRIX, _) => {
@@ -131,7 +131,7 @@ fn string(file: &mut Scanner<impl BufRead>) -> io::Result<Vec<u8>> {
     file.copy(&[length.into()], &mut bytes).map(|()| bytes)
 }
 
-/// From one to four bytes, never none.
+/// Skips to the next multiple of four bytes. The padding is from one to four bytes, never none.
 fn skip_padding(file: &mut Scanner<impl BufRead>) -> io::Result<()> {
     file.skip(&[4 - file.position() % 4])
 }

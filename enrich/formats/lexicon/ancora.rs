@@ -16,7 +16,7 @@ const DIATHESES: [&str; 3] = ["passive", "impersonal", "resultative"];
 /// An adjunct, which no frame lists.
 const MODIFIER: &str = "argM";
 
-/// The verbs, or the links to other resources that come with them.
+/// Whether a file holds AnCora's verbs, or the links to other resources that come with them.
 pub(super) fn recognises(text: &Text) -> bool {
     matches!(xml::root_name(text).as_deref(), Some("lexentry" | "ancoranet"))
 }
@@ -64,8 +64,9 @@ fn lexeme(entry: &Element, origin: &Arc<str>, import: &mut Import<'_>) -> Result
             ("semantic_class", written.get("lss")),
         ];
         for (column, value) in classes {
-            value
-                .inspect(|value| lexeme.add_cell(import.builder.frame.place_column(column), value));
+            if let Some(value) = value {
+                lexeme.add_cell(import.builder.frame.place_column(column), value);
+            }
         }
         if !DIATHESES.contains(&kind) {
             let provenance = Provenance::at(origin, written.line);

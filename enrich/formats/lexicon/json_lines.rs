@@ -11,24 +11,26 @@ use crate::text::{InputError, Text};
 
 const VERSION: u32 = 1;
 
+/// One lexeme, as a line of the file.
 #[derive(Serialize, Deserialize)]
 struct Line {
     #[serde(default)]
     version: u32,
     lemma: String,
     upos: String,
-    /// As the source wrote it, where that is not the UPOS.
+    /// The part of speech as the source wrote it, where that is not the UPOS.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     tag: Option<String>,
     #[serde(flatten)]
     standing: Standing,
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     columns: BTreeMap<String, String>,
-    /// By the name of their field.
+    /// The lexeme's facts, by the name of their field.
     #[serde(flatten)]
     facts: BTreeMap<Field, Vec<Value>>,
 }
 
+/// One fact of a lexeme.
 #[derive(Serialize, Deserialize)]
 struct Value {
     value: String,
@@ -38,6 +40,7 @@ struct Value {
     standing: Standing,
 }
 
+/// The provenance of a lexeme or a fact.
 #[derive(Serialize, Deserialize)]
 struct Standing {
     #[serde(default)]

@@ -2,125 +2,38 @@
 
 use std::path::Path;
 
-use super::articles::{Syntax, cldf, toolbox};
+use super::articles::toolbox;
 use super::described::{BUILT_IN, Description};
 use super::give_back::Settings;
-use super::registry::{ANCORA, COMPILED, FORMATS, Row, TABLE};
-use super::triples::{Shape, Words};
-use super::{Import, ancora, dictionary, lexicon_table};
+use super::reader::{LexiconProbe, LexiconReader, ReadMethod};
+use super::registry::{ANCORA, COMPILED, FORMATS, FormatRow, TABLE};
+use super::{Import, ancora, dictionary};
 use crate::formats::{Input, Reading, corpus};
 use crate::lexicon::{Document, LexiconBuilder};
 use crate::morphology::dictionary::Dictionary;
 use crate::observer::Recorder;
 use crate::spelling::unknown;
-use crate::text::{Encoding, InputError, Source, Table, Text};
+use crate::text::{Encoding, InputError, Source, Table};
 use crate::{Observer, Silent};
-
-type Recogniser = fn(&Signs<'_>) -> bool;
-type Read = fn(&Table, Import<'_>) -> Result<(), InputError>;
-
-/// How one kind of file is known and read.
-pub(crate) struct Reader {
-    /// As `run.json` has it.
-    name: &'static str,
-    recognises: Recogniser,
-    method: Method,
-    /// Whether the files of a folder make up one source.
-    comes_in_pieces: bool,
-}
-
-enum Method {
-    Lexemes(Read),
-    /// The file is kept, to be given back.
-    Articles(&'static Syntax),
-}
-
-impl Reader {
-    pub(super) const fn new(name: &'static str, recognises: Recogniser, read: Read) -> Self {
-        Self { name, recognises, method: Method::Lexemes(read), comes_in_pieces: false }
-    }
-
-    pub(super) const fn given_back(
-        name: &'static str,
-        recognises: Recogniser,
-        syntax: &'static Syntax,
-    ) -> Self {
-        Self { name, recognises, method: Method::Articles(syntax), comes_in_pieces: false }
-    }
-
-    pub(super) const fn in_pieces(self) -> Self {
-        Self { comes_in_pieces: true, ..self }
-    }
-
-    pub(super) fn syntax(&self) -> Option<&'static Syntax> {
-        if let Method::Articles(syntax) = self.method { Some(syntax) } else { None }
-    }
-}
-
-/// What a file shows of its format.
-pub(super) struct Signs<'a> {
-    table: &'a Table,
-    /// None for a workbook.
-    pub(super) text: Option<&'a Text>,
-    /// In lower case.
-    pub(super) extension: &'a str,
-    /// The outermost element, if the text is markup.
-    pub(super) root: Option<String>,
-    pub(super) reading: Reading<'a>,
-}
-
-impl Signs<'_> {
-    fn headed_shape(&self) -> Option<Shape> {
-        self.root.is_none().then(|| Shape::headed(self.table, self.reading, false))?
-    }
-
-    fn description(&self) -> Option<&'static Description> {
-        BUILT_IN.iter().find(|description| description.recognises(self.table))
-    }
-
-    pub(super) fn is_corpus(&self) -> bool {
-        let is_annotated = |text| {
-            let format = corpus::Format::of(&corpus::Signs::new(text, self.extension));
-            format.is_some_and(|format| format.has_lemmas(text))
-        };
-        self.text.is_some_and(is_annotated)
-            || self.headed_shape().is_some_and(|shape| shape.is_corpus())
-    }
-
-    pub(super) fn is_table(&self) -> bool {
-        self.root.is_none() && lexicon_table::recognises(self.table, self.reading)
-    }
-
-    pub(super) fn is_cldf(&self) -> bool {
-        self.root.is_none() && cldf::recognises(self.table)
-    }
-
-    /// Three columns without a header are the weakest of all signs.
-    pub(super) fn is_triples(&self) -> bool {
-        let is_another = || self.root.is_some() || self.is_table() || self.description().is_some();
-        self.headed_shape().is_some()
-            || (!is_another()
-                && Shape::headerless(self.table, self.reading, false).is_some()
-                && !self.is_cldf())
-    }
-}
 
 /// A format that a lexicon can be read from.
 #[derive(Clone)]
 pub(crate) enum Format {
-    Listed(&'static Reader),
+    Listed(&'static LexiconReader),
     Described(Box<Description>),
 }
 
 impl Format {
-    /// A name, or the path of a description. The outer error is of the description's file.
+    /// Finds a format by its name, or by the path of a description. The outer error is of the
+    /// description's file.
     pub(crate) fn named(name: &str) -> Result<Result<Self, String>, InputError> {
         let described = |description| Self::Described(Box::new(description));
         if name.ends_with(".toml") {
-            return Description::load(name.as_ref()).map(|own| Ok(described(own)));
+            return Description::load(name.as_ref()).map(|loaded| Ok(described(loaded)));
         }
-        let listed = Row::named(name).and_then(|row| row.reader).map(Self::Listed);
-        let built_in = || BUILT_IN.iter().find(|own| own.name.eq_ignore_ascii_case(name));
+        let listed = FormatRow::named(name).and_then(|row| row.reader).map(Self::Listed);
+        let built_in =
+            || BUILT_IN.iter().find(|description| description.name.eq_ignore_ascii_case(name));
         Ok(listed.or_else(|| built_in().cloned().map(described)).ok_or_else(|| {
             let names = Self::names();
             format!(
@@ -134,7 +47,7 @@ impl Format {
     /// What `--from` takes, besides aliases and paths.
     pub(crate) fn names() -> Vec<&'static str> {
         let listed = FORMATS.iter().filter(|row| row.is_read()).map(|row| row.name);
-        listed.chain(BUILT_IN.iter().map(|own| &*own.name)).collect()
+        listed.chain(BUILT_IN.iter().map(|description| &*description.name)).collect()
     }
 
     pub(crate) fn name(&self) -> &str {
@@ -156,14 +69,14 @@ impl Format {
     /// that error names what is missing.
     fn of(table: &Table, extension: &str, reading: Reading<'_>) -> Result<Self, InputError> {
         let text = if let Table::Text(text) = table { Some(text) } else { None };
-        let root = text.and_then(|text| corpus::Signs::new(text, extension).root);
-        let signs = Signs { table, text, extension, root, reading };
+        let root = text.and_then(|text| corpus::TextProbe::new(text, extension).root);
+        let probe = LexiconProbe { table, text, extension, root, reading };
         let mut readers = Vec::from_iter(FORMATS.iter().filter_map(|row| row.reader));
         readers.dedup_by_key(|reader| reader.name);
-        if let Some(reader) = readers.into_iter().find(|reader| (reader.recognises)(&signs)) {
+        if let Some(reader) = readers.into_iter().find(|reader| (reader.recognises)(&probe)) {
             return Ok(Self::Listed(reader));
         }
-        if let Some(root) = &signs.root {
+        if let Some(root) = &probe.root {
             let cause = format!(
                 "XML with the root <{root}> is no lexicon that enrich reads, which are TEI with \
                  <entry> or a tagged <w>, LIFT and AnCora; export or transform it to TEI Lex-0 or \
@@ -172,7 +85,7 @@ impl Format {
             return Err(InputError::new(table.path(), cause));
         }
         let described = |description: &Description| Self::Described(Box::new(description.clone()));
-        Ok(signs.description().map_or(Self::Listed(&TABLE), described))
+        Ok(probe.description().map_or(Self::Listed(&TABLE), described))
     }
 }
 
@@ -180,12 +93,12 @@ impl Format {
 pub(crate) struct File {
     pub(crate) format: Format,
     pub(crate) input: Input,
-    content: Content,
-    /// Its bytes, if its format is given back.
+    content: LexiconContent,
+    /// The file's bytes, if its format is given back.
     original: Option<Document>,
 }
 
-enum Content {
+enum LexiconContent {
     Archive(Source),
     Compiled(Source),
     Table(Table),
@@ -201,13 +114,14 @@ impl File {
         let extension = source.extension();
         let mut original = None;
         let (format, content) = if source.is_tar() {
-            (Format::Listed(&ANCORA), Content::Archive(source))
+            (Format::Listed(&ANCORA), LexiconContent::Archive(source))
         } else if Dictionary::is_one(&source.bytes)
             || reading.from.is_some_and(|format| format.name() == COMPILED.name)
         {
-            (Format::Listed(&COMPILED), Content::Compiled(source))
+            (Format::Listed(&COMPILED), LexiconContent::Compiled(source))
         } else {
-            let declared = |format: &Format| format.description().and_then(|own| own.encoding);
+            let declared =
+                |format: &Format| format.description().and_then(|description| description.encoding);
             let file = Document { name: source.name.clone(), bytes: source.bytes.clone() };
             let guesses = Recorder::new(&Silent);
             let table = Table::read(
@@ -228,26 +142,26 @@ impl File {
             if matches!(&format, Format::Listed(reader) if reader.syntax().is_some()) {
                 original = Some(file);
             }
-            (format, Content::Table(table))
+            (format, LexiconContent::Table(table))
         };
         let input = Input::new("lexicon", path, format.name(), checksum);
         Ok(Self { format, input, content, original })
     }
 
-    /// Adds its lexemes to those read so far.
+    /// Adds the file's lexemes to those read so far.
     pub(crate) fn read(
         &mut self,
         reading: Reading<'_>,
         builder: &mut LexiconBuilder,
     ) -> Result<(), InputError> {
         let table = match &self.content {
-            Content::Archive(source) => {
+            LexiconContent::Archive(source) => {
                 return ancora::read_archive(source, Import::new(&source.path, reading, builder));
             }
-            Content::Compiled(source) => {
+            LexiconContent::Compiled(source) => {
                 return dictionary::read(source, Import::new(&source.path, reading, builder));
             }
-            Content::Table(table) => table,
+            LexiconContent::Table(table) => table,
         };
         let import = Import::new(table.path(), reading, builder);
         let reader = match &self.format {
@@ -255,8 +169,8 @@ impl File {
             Format::Listed(reader) => reader,
         };
         let syntax = match reader.method {
-            Method::Lexemes(read) => return read(table, import),
-            Method::Articles(syntax) => syntax,
+            ReadMethod::Lexemes(read) => return read(table, import),
+            ReadMethod::Articles(syntax) => syntax,
         };
         let (text, origin) = (table.text(reader.name)?, import.origin.clone());
         let mut columns = reading.columns.clone();
@@ -269,34 +183,5 @@ impl File {
             Settings::new(reader.name, &origin, encoding, columns, parts).keep(file, builder);
         }
         Ok(())
-    }
-}
-
-pub(super) fn read_words(table: &Table, mut words: Words<'_>) -> Result<(), InputError> {
-    let (reading, extension) = (words.import.reading, crate::text::extension_of(table.path()));
-    let marked = match table {
-        Table::Text(text) => {
-            corpus::Format::of(&corpus::Signs::new(text, &extension)).zip(Some(text))
-        }
-        Table::Workbook { .. } => None,
-    };
-    match marked {
-        Some((format, text)) => {
-            for word in format.words(text, reading)? {
-                let tag = if word.is_tagged() { &word.upos } else { &word.xpos };
-                words.add(word.line, [&word.form, &word.lemma, tag, &word.features]);
-                words.labels.add_part_of_speech(&word.xpos);
-            }
-            words.finish();
-            Ok(())
-        }
-        None => match Shape::headed(table, reading, true)
-            .or_else(|| Shape::headerless(table, reading, true))
-        {
-            Some(shape) => shape.read(table, words),
-            None => {
-                Err(table.error(1, "expected a form, a lemma and a tag on each line, in any order"))
-            }
-        },
     }
 }

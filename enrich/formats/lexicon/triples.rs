@@ -8,10 +8,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Import;
 use super::pyrrha::CorpusLabels;
 use crate::formats::Reading;
-use crate::formats::corpus::NO_LEMMA;
+use crate::formats::corpus::{self, NO_LEMMA};
 use crate::lexicon::{Field, Lexeme, LexiconBuilder, Provenance, Status};
 use crate::text::{
-    Column, Delimiter, Header, InputError, Layout, Table, Tally, count, is_plain_punctuation,
+    Column, Delimiter, Header, InputError, Layout, Table, Tally, count, extension_of,
+    is_plain_punctuation,
 };
 
 const SAMPLED_ROWS: usize = 2000;
@@ -24,8 +25,8 @@ const COLUMNS: [Column; 4] = [
 /// What stands in an empty cell of a corpus.
 const NOTHING: [&str; 3] = ["", "_", "MORPH=empty"];
 
-/// Where the columns are.
-pub(super) struct Shape {
+/// Which column of a table holds the form, the lemma and the tags.
+pub(super) struct TripleColumns {
     layout: Layout,
     header: Option<Header>,
     form: usize,
@@ -34,8 +35,9 @@ pub(super) struct Shape {
     tag: Option<usize>,
 }
 
-impl Shape {
-    /// A header of these columns alone, over rows that a lexicon table would not have.
+impl TripleColumns {
+    /// Finds the columns by a header that has no others, over rows that a lexicon table would not
+    /// have. `is_sure` skips both tests.
     pub(super) fn headed(table: &Table, reading: Reading<'_>, is_sure: bool) -> Option<Self> {
         let header = Header::find(table, &COLUMNS, reading.columns)?;
         let [form, lemma, pos, tag] = COLUMNS.map(|column| header.of(column.name));
@@ -65,8 +67,8 @@ impl Shape {
         })
     }
 
-    /// Three columns in any order. The form and the lemma are the two that begin alike, and of
-    /// these the lemma is the one that repeats.
+    /// Finds three columns in any order. The form and the lemma are the two that begin alike, and
+    /// of these the lemma is the one that repeats.
     pub(super) fn headerless(table: &Table, reading: Reading<'_>, is_sure: bool) -> Option<Self> {
         let mut layouts = table.layouts();
         layouts.insert(layouts.len().min(1), Layout::Delimited(Delimiter::Blank));
@@ -122,12 +124,16 @@ impl Shape {
         })
     }
 
-    /// With a column for the part of speech alone, it is a corpus.
+    /// Whether the table is a corpus, which a column for the part of speech alone shows.
     pub(super) fn is_corpus(&self) -> bool {
         self.pos.is_some()
     }
 
-    pub(super) fn read(&self, table: &Table, mut words: Words<'_>) -> Result<(), InputError> {
+    pub(super) fn read(
+        &self,
+        table: &Table,
+        mut collector: FormCollector<'_>,
+    ) -> Result<(), InputError> {
         let is_freeling = matches!(self.layout, Layout::Delimited(Delimiter::Blank))
             && (self.form, self.lemma) == (0, 1);
         table.for_each_row(self.layout, |row| {
@@ -137,37 +143,72 @@ impl Shape {
             match &self.header {
                 Some(header) if row.line >= header.line && !header.governs(row) => {}
                 Some(header) if row.line < header.line => {
-                    words.import.skip(row.line, "a title", &as_written())
+                    collector.import.skip(row.line, "a title", &as_written())
                 }
                 // FreeLing puts all the analyses of a form on its line.
                 None if is_freeling
                     && row.width() > 3
                     && row.width() % 2 == 1
-                    && words.upos(tag).is_some() =>
+                    && collector.upos(tag).is_some() =>
                 {
                     row.cells[1..]
                         .chunks(2)
-                        .for_each(|pair| words.add(row.line, [form, pair[0], "", pair[1]]));
+                        .for_each(|pair| collector.add(row.line, [form, pair[0], "", pair[1]]));
                 }
                 None if row.cells[..row.width()].iter().filter(|cell| !cell.is_empty()).count()
                     != 3
                     || row.width() > 3 =>
                 {
-                    words.import.skip(row.line, "not a form, a lemma and a tag", &as_written());
+                    collector.import.skip(row.line, "not a form, a lemma and a tag", &as_written());
                 }
-                _ => words.add(row.line, [form, if lemma == "=" { form } else { lemma }, pos, tag]),
+                _ => collector
+                    .add(row.line, [form, if lemma == "=" { form } else { lemma }, pos, tag]),
             }
             Ok(())
         })?;
-        words.finish();
+        collector.finish();
         Ok(())
     }
 }
 
+/// Reads the forms of an annotated text, or else those of a table of forms, lemmas and tags.
+pub(super) fn read_forms(
+    table: &Table,
+    mut collector: FormCollector<'_>,
+) -> Result<(), InputError> {
+    let (reading, extension) = (collector.import.reading, extension_of(table.path()));
+    let marked = match table {
+        Table::Text(text) => {
+            corpus::Format::of(&corpus::TextProbe::new(text, &extension)).zip(Some(text))
+        }
+        Table::Workbook { .. } => None,
+    };
+    match marked {
+        Some((format, text)) => {
+            for word in format.words(text, reading)? {
+                let tag = if word.is_tagged() { &word.upos } else { &word.xpos };
+                collector.add(word.line, [&word.form, &word.lemma, tag, &word.features]);
+                collector.labels.add_part_of_speech(&word.xpos);
+            }
+            collector.finish();
+            Ok(())
+        }
+        None => match TripleColumns::headed(table, reading, true)
+            .or_else(|| TripleColumns::headerless(table, reading, true))
+        {
+            Some(shape) => shape.read(table, collector),
+            None => {
+                Err(table.error(1, "expected a form, a lemma and a tag on each line, in any order"))
+            }
+        },
+    }
+}
+
 /// Gathers forms into lexemes.
-pub(super) struct Words<'a> {
+pub(super) struct FormCollector<'a> {
     pub(super) import: Import<'a>,
-    /// In a corpus, capitals are an accident, and not every token is a word of the lexicon.
+    /// Whether the forms come from a corpus, where capitals are an accident and not every token is
+    /// a word of the lexicon.
     is_corpus: bool,
     by_tag: FxHashMap<Box<str>, Option<&'static str>>,
     unmapped: Tally,
@@ -175,7 +216,7 @@ pub(super) struct Words<'a> {
     pub(super) labels: CorpusLabels,
 }
 
-impl<'a> Words<'a> {
+impl<'a> FormCollector<'a> {
     pub(super) fn new(import: Import<'a>, is_corpus: bool) -> Self {
         Self {
             import,
@@ -193,7 +234,7 @@ impl<'a> Words<'a> {
         })
     }
 
-    /// Without a part of speech, the tag has to give one.
+    /// Adds a form to its lexeme. If `pos` is empty, the tag has to give the part of speech.
     pub(super) fn add(&mut self, line: usize, [form, lemma, pos, tag]: [&str; 4]) {
         let place = || format!("line {line}");
         let telling = if pos.is_empty() { tag } else { pos };

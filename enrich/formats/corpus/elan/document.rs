@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::formats::corpus::interlinear::Role;
+use crate::formats::corpus::interlinear::TierRole;
 use crate::formats::xml::{self, Element};
 use crate::text::{InputError, Text};
 
@@ -11,25 +11,25 @@ pub(super) struct Tier {
     pub(super) linguistic_type: String,
     pub(super) participant: String,
     pub(super) parent: Option<usize>,
-    pub(super) role: Option<Role>,
+    pub(super) role: Option<TierRole>,
     pub(super) annotations: Vec<Annotation>,
-    /// Whether any annotation has a value.
+    /// Whether any annotation of the tier has a value.
     pub(super) is_filled: bool,
 }
 
 pub(super) struct Annotation {
     pub(super) value: String,
     pub(super) line: usize,
-    /// In milliseconds. A reference annotation has that of its parent.
+    /// The start time in milliseconds. A reference annotation has that of its parent.
     pub(super) start: u64,
-    /// By tier, and in order, those that depend on it.
-    pub(super) children: Vec<Place>,
+    /// The annotations that depend on this one, by tier and in order.
+    pub(super) children: Vec<AnnotationIndex>,
 }
 
-/// A tier, and an annotation of it.
-pub(super) type Place = (usize, usize);
+/// The index of a tier, and that of an annotation in the tier.
+pub(super) type AnnotationIndex = (usize, usize);
 
-/// Parents come before their children.
+/// Reads the tiers of a file, and lists parents before their children.
 pub(super) fn read_tiers(text: &Text) -> Result<Vec<Tier>, InputError> {
     let (mut times, mut elements) = (FxHashMap::default(), Vec::new());
     let mut last_time = 0;
@@ -43,7 +43,7 @@ pub(super) fn read_tiers(text: &Text) -> Result<Vec<Tier>, InputError> {
         times.insert(element.get("TIME_SLOT_ID").unwrap_or_default().to_owned(), last_time);
     })?;
 
-    let mut builder = Builder { times, tiers: Vec::new(), places: FxHashMap::default() };
+    let mut builder = TierBuilder { times, tiers: Vec::new(), places: FxHashMap::default() };
     while !elements.is_empty() {
         let is_ready = |element: &Element| {
             element.get("PARENT_REF").is_none_or(|parent| builder.tier_named(parent).is_some())
@@ -58,14 +58,14 @@ pub(super) fn read_tiers(text: &Text) -> Result<Vec<Tier>, InputError> {
     Ok(builder.tiers)
 }
 
-struct Builder {
+struct TierBuilder {
     times: FxHashMap<String, u64>,
     tiers: Vec<Tier>,
-    /// By the id of the annotation.
-    places: FxHashMap<String, Place>,
+    /// The place of each annotation, by its id.
+    places: FxHashMap<String, AnnotationIndex>,
 }
 
-impl Builder {
+impl TierBuilder {
     fn tier_named(&self, id: &str) -> Option<usize> {
         self.tiers.iter().position(|tier| tier.id == id)
     }
@@ -104,7 +104,7 @@ impl Builder {
             self.places.insert(source.get("ANNOTATION_ID").unwrap_or_default().to_owned(), place);
         }
         self.tiers.push(Tier {
-            role: Role::of(&id).or(Role::of(&linguistic_type)),
+            role: TierRole::of(&id).or(TierRole::of(&linguistic_type)),
             participant: attribute("PARTICIPANT"),
             is_filled: annotations.iter().any(|annotation| !annotation.value.is_empty()),
             id,
@@ -118,8 +118,9 @@ impl Builder {
 /// The annotations of a tier, each after the one that it names as its previous.
 fn in_order(tier: &Element) -> Vec<&Element> {
     let all = Vec::from_iter(tier.named("ANNOTATION").flat_map(|wrapper| &wrapper.children));
-    let ids =
-        rustc_hash::FxHashSet::from_iter(all.iter().filter_map(|one| one.get("ANNOTATION_ID")));
+    let ids = rustc_hash::FxHashSet::from_iter(
+        all.iter().filter_map(|annotation| annotation.get("ANNOTATION_ID")),
+    );
     let mut next: FxHashMap<&str, &Element> = FxHashMap::default();
     let mut firsts = Vec::new();
     for &annotation in &all {

@@ -5,11 +5,9 @@ use std::path::PathBuf;
 
 use include_dir::{Dir, include_dir};
 
-use super::{VerbTable, draft};
-use crate::Observer;
 use crate::formats::{Input, Reading};
 use crate::lexicon::Document;
-use crate::syntax::graph::{Fault, Graph, Parts, Text};
+use crate::syntax::graph::{Parts, Text};
 use crate::text::{self, InputError, Source, files_under};
 
 static BUILT_IN: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/models/tables");
@@ -25,7 +23,7 @@ fn built_in() -> impl Iterator<Item = &'static include_dir::File<'static>> {
 
 impl Library {
     pub(crate) fn open(
-        own: &[PathBuf],
+        paths: &[PathBuf],
         reading: Reading<'_>,
     ) -> Result<(Self, Vec<Input>), InputError> {
         let embedded = |file: &include_dir::File<'_>| {
@@ -35,15 +33,15 @@ impl Library {
             )
         };
         let (mut texts, mut inputs): (Vec<_>, _) = (built_in().map(embedded).collect(), Vec::new());
-        for path in files_under(own, None)?
+        for path in files_under(paths, None)?
             .iter()
-            .filter(|path| own.contains(path) || text::extension_of(path) == EXTENSION)
+            .filter(|path| paths.contains(path) || text::extension_of(path) == EXTENSION)
         {
             let source = Source::read(path)?;
             inputs.push(Input::new("graph", path, EXTENSION, source.checksum.clone()));
             texts.push(text::Text::decode(source, reading.encoding, reading.observer)?);
         }
-        if let Some(path) = own.first().filter(|_| inputs.is_empty()) {
+        if let Some(path) = paths.first().filter(|_| inputs.is_empty()) {
             return Err(InputError::new(
                 path,
                 "no graph here; name each after its table, as in V_8.graph",
@@ -62,35 +60,6 @@ impl Library {
                 bytes: file.contents().into(),
             })
             .collect()
-    }
-
-    /// A table that has none gets a draft.
-    pub(crate) fn graph(&self, table: &VerbTable, observer: &dyn Observer) -> Result<Graph, Fault> {
-        let graph = match self.part(&table.name) {
-            Some(text) => Graph::parse(text, self)?,
-            None => {
-                let drafted = draft(table, None, self)
-                    .map_err(|cause| Fault::Syntax { place: table.name.clone(), cause })?;
-                observer.warn(&format!(
-                    "{} has no graph, so a draft is used; see `enrich graph --draft`",
-                    table.name
-                ));
-                Graph::parse(Text { name: "draft", content: &drafted }, self)?
-            }
-        };
-        let sources = table.sources(&graph);
-        let is_known = |name: &str| {
-            graph
-                .headings
-                .iter()
-                .zip(&sources)
-                .any(|(own, source)| own.name == name && source.is_some())
-        };
-        graph.check_headings(is_known)?;
-        for fault in graph.unknown_headings(table.lacking()) {
-            observer.warn(&format!("{}: {fault}; every row counts as not coded there", table.name));
-        }
-        Ok(graph)
     }
 }
 

@@ -27,15 +27,15 @@ const ELEMENTS: [(Field, &str); 4] = [
 ];
 pub(super) const HAS_VARIANT: &str = "hasvariant";
 
-pub(super) struct Annotation<'a> {
+pub(super) struct CommentElement<'a> {
     pub(super) name: &'a str,
     attributes: &'a str,
-    /// Where it stands in its line.
+    /// The element's bytes in its line.
     pub(super) span: Range<usize>,
 }
 
-/// Those in the comment columns of an entry, or in a comment line.
-pub(super) fn annotations(line: &str) -> impl Iterator<Item = Annotation<'_>> {
+/// The annotations in the comment columns of an entry, or in a comment line.
+pub(super) fn annotations(line: &str) -> impl Iterator<Item = CommentElement<'_>> {
     let start = if line.starts_with('#') {
         0
     } else {
@@ -43,11 +43,11 @@ pub(super) fn annotations(line: &str) -> impl Iterator<Item = Annotation<'_>> {
     };
     ELEMENT.captures_iter(&line[start..]).map(move |found| {
         let (whole, (_, [name, attributes])) = (found.get_match().range(), found.extract());
-        Annotation { name, attributes, span: start + whole.start..start + whole.end }
+        CommentElement { name, attributes, span: start + whole.start..start + whole.end }
     })
 }
 
-impl Annotation<'_> {
+impl CommentElement<'_> {
     pub(super) fn get(&self, wanted: &str) -> Option<String> {
         let (_, [_, value]) = ATTRIBUTE
             .captures_iter(self.attributes)
@@ -78,7 +78,7 @@ impl Annotation<'_> {
 }
 
 pub(super) fn element_name(field: Field) -> Option<&'static str> {
-    ELEMENTS.iter().find(|(own, _)| *own == field).map(|(_, name)| *name)
+    ELEMENTS.iter().find(|(listed, _)| *listed == field).map(|(_, name)| *name)
 }
 
 /// An element that gives a value, which for all but `valency` names a lexeme.
@@ -89,10 +89,9 @@ pub(super) fn element(name: &str, value: &str, provenance: &Provenance) -> Strin
         (_, Ok(number)) => vec![("lemma", bare.to_owned()), ("id", number.to_string())],
         _ => vec![("lemma", value.to_owned())],
     };
-    attributes.extend(
-        (provenance.status != Default::default())
-            .then(|| ("status", provenance.status.name().to_owned())),
-    );
+    if provenance.status != Default::default() {
+        attributes.push(("status", provenance.status.name().to_owned()));
+    }
     attributes.extend(provenance.sources.text().map(|source| ("src", source)));
     format!(
         "<{name}{}/>",

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::Categories;
+use super::CategoryMap;
 use super::ilex::lemma_of_id;
 use crate::formats::Reading;
 use crate::lexicon::{Field, Lexeme, LexiconBuilder, Provenance};
@@ -13,7 +13,7 @@ pub(crate) fn has_extension(extension: &str) -> bool {
     matches!(extension, "lex" | "elex" | "mlex")
 }
 
-/// Form, category, lemma and tag, and the frame if the form is a plain one.
+/// The form, category, lemma and tag of a line, and its frame if the form is a plain one.
 pub(super) fn columns<'a>(cells: &[&'a str]) -> Option<([&'a str; 4], Option<&'a str>)> {
     match *cells {
         [form, category, lemma] => Some(([form, category, lemma, ""], None)),
@@ -35,7 +35,7 @@ pub(crate) fn read(
     builder: &mut LexiconBuilder,
 ) -> Result<(), InputError> {
     let (mut categories, origin) =
-        (Categories::new(reading.tagset)?, Arc::<str>::from(text.name()));
+        (CategoryMap::new(reading.tagset)?, Arc::<str>::from(text.name()));
     for (line, content) in text.lines().filter(|(_, content)| !content.trim().is_empty()) {
         let cells: Vec<&str> = content.split('\t').collect();
         // A form may begin with `#`, but then its line has every column.

@@ -9,14 +9,15 @@ use crate::text::Text;
 
 const MAX_DEPTH: usize = 100;
 
-/// By macro: its equations, with the macros among them expanded.
+/// The equations of each macro, with the macros among them expanded.
 #[derive(Debug, Default)]
 pub(crate) struct Templates(BTreeMap<String, Vec<String>>);
 
-type Written<'a> = BTreeMap<&'a str, (usize, Vec<&'a str>)>;
+type MacroDefinitions<'a> = BTreeMap<&'a str, (usize, Vec<&'a str>)>;
 
 impl Templates {
-    /// A line that begins `/name/` counts only for that `parser`, and then replaces the general one.
+    /// Reads the macros. A line that begins `/name/` counts only for that `parser`, and then
+    /// replaces the general one.
     pub(crate) fn parse(text: &Text, parser: Option<&str>, diagnostics: &mut Diagnostics) -> Self {
         diagnostics.in_file(&text.path, |faults| {
             let (written, mut templates) = (definitions(text, parser, faults), Self::default());
@@ -25,10 +26,10 @@ impl Templates {
         })
     }
 
-    /// Expands the last of `users`.
+    /// Expands the last macro of `users`, a chain in which each macro uses the next.
     fn resolve<'a>(
         &mut self,
-        written: &Written<'a>,
+        written: &MacroDefinitions<'a>,
         users: &mut Vec<&'a str>,
         faults: &mut Vec<Fault>,
     ) {
@@ -55,22 +56,30 @@ impl Templates {
         self.0.insert(name.to_owned(), equations);
     }
 
-    /// Without repeats. A macro that has no definition stays as it is.
+    /// The equations that features stand for, without repeats. A macro that has no definition stays
+    /// as it is.
     pub(super) fn expanded(&self, features: &[impl AsRef<str>]) -> Vec<String> {
         let mut equations = Vec::new();
         for feature in features.iter().map(|feature| feature.as_ref().to_owned()) {
             for equation in
                 self.0.get(&feature).map_or(std::slice::from_ref(&feature), Vec::as_slice)
             {
-                equations.extend((!equations.contains(equation)).then(|| equation.clone()));
+                if !equations.contains(equation) {
+                    equations.push(equation.clone());
+                }
             }
         }
         equations
     }
 }
 
-fn definitions<'a>(text: &'a Text, parser: Option<&str>, faults: &mut Vec<Fault>) -> Written<'a> {
-    let (mut general, mut particular, mut parsers) = (Written::new(), Written::new(), Vec::new());
+fn definitions<'a>(
+    text: &'a Text,
+    parser: Option<&str>,
+    faults: &mut Vec<Fault>,
+) -> MacroDefinitions<'a> {
+    let (mut general, mut particular, mut parsers) =
+        (MacroDefinitions::new(), MacroDefinitions::new(), Vec::new());
     for (line, content) in text.lines() {
         let content = content
             .split("//")
@@ -113,7 +122,7 @@ fn definitions<'a>(text: &'a Text, parser: Option<&str>, faults: &mut Vec<Fault>
     general
 }
 
-/// Split at the commas that no brackets enclose.
+/// Splits a macro's body at the commas that no brackets enclose.
 fn items(body: &str) -> Vec<&str> {
     let mut depth = 0;
     let separates = |c: char| {

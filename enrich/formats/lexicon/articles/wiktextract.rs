@@ -21,6 +21,7 @@ const NOT_FORMS: [&str; 10] = [
     "abbreviation",
 ];
 
+/// One word in one part of speech, as a line of the dump.
 #[derive(Default, Deserialize)]
 #[serde(default)]
 struct Line {
@@ -42,7 +43,7 @@ struct Form {
 #[derive(Default, Deserialize)]
 #[serde(default)]
 struct Sense {
-    /// From the most general to the sense's own.
+    /// The glosses, from the most general to the sense's own.
     glosses: Vec<String>,
     tags: Vec<String>,
     alt_of: Vec<Link>,
@@ -56,7 +57,8 @@ struct Link {
     word: String,
 }
 
-/// A dump may begin with a redirect, which has only titles.
+/// Whether any of the first lines is a word. A dump may begin with a redirect, which has only
+/// titles.
 pub(in crate::formats::lexicon) fn recognises(text: &Text) -> bool {
     let is_a_word = |line: &str| {
         let object = serde_json::from_str::<serde_json::Map<_, _>>(line);
@@ -102,7 +104,10 @@ pub(in crate::formats::lexicon) fn read(text: &Text, import: Import<'_>) -> Resu
 fn article(entry: Line, line: usize) -> Article {
     let said = |topic, value: &str| Statement::new(topic, &tidy(value), line);
     let mut common = Section::default();
-    common.labels.extend(Some(tidy(&entry.pos)).filter(|label| !label.is_empty()));
+    let label = tidy(&entry.pos);
+    if !label.is_empty() {
+        common.labels.push(label);
+    }
     for Form { form, tags } in &entry.forms {
         let has = |name: &str| tags.iter().any(|tag| tag == name);
         if has("alternative") {
@@ -133,7 +138,8 @@ fn article(entry: Line, line: usize) -> Article {
     Article {
         word: tidy(&entry.word),
         language: Some(entry.lang_code),
-        is_form: !entry.senses.is_empty() && entry.senses.iter().all(|one| !one.form_of.is_empty()),
+        is_form: !entry.senses.is_empty()
+            && entry.senses.iter().all(|sense| !sense.form_of.is_empty()),
         line,
         common,
         ..Article::default()

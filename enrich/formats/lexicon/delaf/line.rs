@@ -6,27 +6,27 @@ use std::borrow::Cow;
 const EITHER: char = '=';
 
 #[derive(Debug, PartialEq)]
-pub(super) struct Line<'a> {
-    /// As written, escapes and all.
+pub(super) struct DelafLine<'a> {
+    /// The form as it is written, with its escapes.
     form: &'a str,
     lemma: &'a str,
     /// The category with its `+` codes.
     pub(super) codes: &'a str,
-    /// Each after its colon.
+    /// The inflection codes, each after its colon.
     inflections: &'a str,
-    /// With its `/`.
+    /// The comment, with its `/`.
     comment: &'a str,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Missing {
+pub(super) enum MissingPart {
     Comma,
     Dot,
     Form,
     Category,
 }
 
-impl Missing {
+impl MissingPart {
     pub(super) fn cause(self) -> &'static str {
         match self {
             Self::Comma => "no `,` after the form",
@@ -41,9 +41,9 @@ impl Missing {
 fn split_at_sign(text: &str, sign: u8) -> (&str, &str) {
     let mut escaped = false;
     let end = text.bytes().position(|byte| {
-        let is_it = !escaped && byte == sign;
+        let is_sign = !escaped && byte == sign;
         escaped = !escaped && byte == b'\\';
-        is_it
+        is_sign
     });
     text.split_at(end.unwrap_or(text.len()))
 }
@@ -66,30 +66,33 @@ fn escape(word: &str) -> String {
     for sign in word.chars() {
         let is_special =
             matches!(sign, '\\' | ',' | '.' | EITHER) || (sign == '/' && written.is_empty());
-        written.extend(is_special.then_some('\\').into_iter().chain([sign]));
+        if is_special {
+            written.push('\\');
+        }
+        written.push(sign);
     }
     written
 }
 
-impl<'a> Line<'a> {
-    /// None for a comment or an empty line.
-    pub(super) fn parse(line: &'a str) -> Option<Result<Self, Missing>> {
+impl<'a> DelafLine<'a> {
+    /// Parses a line. Gives `None` for a comment or an empty line.
+    pub(super) fn parse(line: &'a str) -> Option<Result<Self, MissingPart>> {
         let line = Some(line.trim()).filter(|line| !line.is_empty() && !line.starts_with('/'))?;
         let parts = || {
             let (form, rest) = split_at_sign(line, b',');
-            let (lemma, rest) = split_at_sign(rest.get(1..).ok_or(Missing::Comma)?, b'.');
-            let (tags, comment) = split_at_sign(rest.get(1..).ok_or(Missing::Dot)?, b'/');
+            let (lemma, rest) = split_at_sign(rest.get(1..).ok_or(MissingPart::Comma)?, b'.');
+            let (tags, comment) = split_at_sign(rest.get(1..).ok_or(MissingPart::Dot)?, b'/');
             let (codes, inflections) = split_at_sign(tags.trim(), b':');
             match (form.trim(), codes.split('+').next()) {
-                ("", _) => Err(Missing::Form),
-                (_, None | Some("")) => Err(Missing::Category),
+                ("", _) => Err(MissingPart::Form),
+                (_, None | Some("")) => Err(MissingPart::Category),
                 (form, _) => Ok(Self { form, lemma, codes, inflections, comment }),
             }
         };
         Some(parts())
     }
 
-    /// Two if it has an `=`.
+    /// The form, or both its spellings if it has an `=`.
     pub(super) fn forms(&self) -> impl Iterator<Item = Cow<'a, str>> {
         let hyphenated = !split_at_sign(self.form, EITHER as u8).1.is_empty();
         let form = self.form;
@@ -100,17 +103,20 @@ impl<'a> Line<'a> {
     }
 
     pub(super) fn lemma(&self) -> Cow<'a, str> {
-        unescape(Some(self.lemma.trim()).filter(|own| !own.is_empty()).unwrap_or(self.form), ' ')
+        unescape(
+            Some(self.lemma.trim()).filter(|lemma| !lemma.is_empty()).unwrap_or(self.form),
+            ' ',
+        )
     }
 
-    /// One for each reading, as it would stand on a line of its own.
+    /// The tag of each reading, as it would stand on a line of its own.
     pub(super) fn tags(&self) -> impl Iterator<Item = String> {
-        let inflections = self.inflections.split(':').filter(|own| !own.is_empty());
+        let inflections = self.inflections.split(':').filter(|code| !code.is_empty());
         let bare = inflections.clone().next().is_none().then(|| self.codes.to_owned());
         inflections.map(|inflection| [self.codes, ":", inflection].concat()).chain(bare)
     }
 
-    /// A comma of the lemma is escaped, so a bare one shows a row of a CSV.
+    /// Whether the line looks like a row of a CSV: a comma in a real lemma would be escaped.
     pub(super) fn has_a_third_cell(&self) -> bool {
         !split_at_sign(self.lemma, b',').1.is_empty()
     }
@@ -139,11 +145,11 @@ mod tests {
 
     #[test]
     fn escapes_alternatives_and_comments() {
-        let line = Line::parse(r"au=pied\-d\,,.PREP+z1:ms:fs/rare").unwrap().unwrap();
+        let line = DelafLine::parse(r"au=pied\-d\,,.PREP+z1:ms:fs/rare").unwrap().unwrap();
         assert_eq!(Vec::from_iter(line.forms()), ["au pied-d,", "au-pied-d,"]);
         assert_eq!((&*line.lemma(), line.comment()), ("au pied-d,", "/rare"));
         assert_eq!(Vec::from_iter(line.tags()), ["PREP+z1:ms", "PREP+z1:fs"]);
-        assert_eq!(Line::parse("aimer,V3"), Some(Err(Missing::Dot)));
+        assert_eq!(DelafLine::parse("aimer,V3"), Some(Err(MissingPart::Dot)));
     }
 
     proptest! {
@@ -153,14 +159,14 @@ mod tests {
         fn what_is_written_reads_back(form in r"[aé,.=/\\:+-]{1,5}", lemma in r"[aé,.=/\\:+-]{1,5}") {
             let tags = ["N+z1:ms".to_owned(), "N+z1:mp".to_owned()];
             let lines = written(&form, &lemma, &tags);
-            let line = Line::parse(&lines[0]).unwrap().unwrap();
+            let line = DelafLine::parse(&lines[0]).unwrap().unwrap();
             prop_assert_eq!((Vec::from_iter(line.forms()), line.lemma()), (vec![Cow::from(form)], Cow::from(lemma)));
             prop_assert_eq!(Vec::from_iter(line.tags()), tags);
         }
 
         #[test]
         fn no_line_makes_it_panic(line in r"[aé ,.=/\\:+]{0,12}") {
-            if let Some(Ok(line)) = Line::parse(&line) {
+            if let Some(Ok(line)) = DelafLine::parse(&line) {
                 prop_assert!(line.forms().count() * line.tags().count() * line.lemma().len() > 0);
             }
         }

@@ -5,8 +5,8 @@ use std::io::{self, Write};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::line::{self, Line};
-use super::{CATEGORIES, Categories};
+use super::line::{self, DelafLine};
+use super::{CATEGORIES, CategoryCache};
 use crate::formats::Tagset;
 use crate::lexicon::{Features, LexemeId, Lexicon};
 use crate::text::{Tally, embedded_rows};
@@ -33,7 +33,7 @@ impl Flavour {
 }
 
 /// A lexeme, a form and a tag.
-type Reading<'a> = (LexemeId, &'a str, &'a str);
+type TaggedForm<'a> = (LexemeId, &'a str, &'a str);
 
 pub(in crate::formats) fn write(
     out: &mut impl Write,
@@ -45,12 +45,12 @@ pub(in crate::formats) fn write(
     if flavour == Flavour::Utf16 {
         out.write_all(b"\xFF\xFE")?;
     }
-    let mut categories = Categories::new(tagset).map_err(io::Error::other)?;
+    let mut categories = CategoryCache::new(tagset).map_err(io::Error::other)?;
     let mut written = FxHashSet::default();
     let held = LazyCell::new(|| numbered_readings(lexicon));
     for document in lexicon.documents.iter().filter(|document| document.is_delaf()) {
         for content in str::from_utf8(&document.bytes).map_err(io::Error::other)?.lines() {
-            let Some(Ok(line)) = Line::parse(content) else {
+            let Some(Ok(line)) = DelafLine::parse(content) else {
                 flavour.write_line(out, content)?;
                 continue;
             };
@@ -77,7 +77,9 @@ pub(in crate::formats) fn write(
                 if !tag.is_empty() && tag != code && !code.contains(':') {
                     lost.add("a tag that has no inflection code", 1, || tag.to_owned());
                 }
-                tags.extend((!tags.contains(code)).then(|| code.clone()));
+                if !tags.contains(code) {
+                    tags.push(code.clone());
+                }
             }
             let lines = line::written(same[0].0, &lexeme.lemma, &tags);
             lines.iter().try_for_each(|line| flavour.write_line(out, line))?;
@@ -86,7 +88,7 @@ pub(in crate::formats) fn write(
     Ok(())
 }
 
-fn numbered_readings(lexicon: &Lexicon) -> FxHashMap<Reading<'_>, usize> {
+fn numbered_readings(lexicon: &Lexicon) -> FxHashMap<TaggedForm<'_>, usize> {
     let readings = lexicon
         .in_file_order()
         .flat_map(|(id, lexeme)| lexeme.inflections().map(move |(form, tag)| (id, form, tag)));
@@ -95,10 +97,10 @@ fn numbered_readings(lexicon: &Lexicon) -> FxHashMap<Reading<'_>, usize> {
 
 /// The numbers of a line's readings. None unless the lexicon still has all that the line says.
 fn readings_of(
-    line: &Line<'_>,
+    line: &DelafLine<'_>,
     upos: &str,
     lexicon: &Lexicon,
-    held: &FxHashMap<Reading<'_>, usize>,
+    held: &FxHashMap<TaggedForm<'_>, usize>,
 ) -> Option<Vec<usize>> {
     let id = lexicon.find(&line.lemma(), upos)?;
     let said = line.forms().flat_map(|form| line.tags().map(move |tag| (form.clone(), tag)));
@@ -106,19 +108,20 @@ fn readings_of(
 }
 
 /// The tag itself if it is a DELAF's. Otherwise the usual category, and the features in letters.
-fn code<'a>(upos: &str, tag: &'a str, categories: &mut Categories<'a>) -> String {
+fn code<'a>(upos: &str, tag: &'a str, categories: &mut CategoryCache<'a>) -> String {
     let codes = tag.split(':').next().unwrap_or_default();
     let category = codes.split('+').next().unwrap_or_default();
     let is_category = categories.tagset.exactly(category).is_some() || category == upos;
-    if is_category && categories.upos(codes).unwrap_or_else(|own| own) == upos {
+    if is_category && categories.upos(codes).unwrap_or_else(|unmapped| unmapped) == upos {
         return tag.to_owned();
     }
-    let usual = embedded_rows(CATEGORIES.1).find(|[_, own]| *own == upos && upos != "X");
+    let usual = embedded_rows(CATEGORIES.1).find(|[_, listed]| *listed == upos && upos != "X");
     let features = categories.tagset.features(tag);
     let mut inflections = vec![String::new()];
     let rows: Vec<[&str; 3]> = embedded_rows(INFLECTIONS).collect();
     for place in rows.chunk_by(|a, b| a[0] == b[0]) {
-        let holds = |own| Features::parse(own).is_some_and(|own| features.includes(&own));
+        let holds =
+            |written| Features::parse(written).is_some_and(|required| features.includes(&required));
         let letters: Vec<&str> =
             place.iter().filter(|row| holds(row[2])).map(|row| row[1]).collect();
         if !letters.is_empty() {
@@ -128,6 +131,7 @@ fn code<'a>(upos: &str, tag: &'a str, categories: &mut Categories<'a>) -> String
             inflections = inflections.iter().flat_map(longer).collect();
         }
     }
-    let inflections = inflections.iter().filter(|own| !own.is_empty()).flat_map(|own| [":", own]);
+    let inflections =
+        inflections.iter().filter(|letters| !letters.is_empty()).flat_map(|letters| [":", letters]);
     std::iter::once(usual.map_or(upos, |[tag, _]| tag)).chain(inflections).collect()
 }

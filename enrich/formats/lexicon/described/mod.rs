@@ -42,13 +42,13 @@ pub(crate) struct Description {
     pub(crate) name: String,
     #[serde(rename = "version")]
     _version: Option<u32>,
-    /// The file's name, or most of its first lines, by which it is known.
+    /// Patterns that recognise the dictionary: by its file's name, or by most of its first lines.
     file: Option<Pattern>,
     recognise: Option<Pattern>,
     pub(super) encoding: Option<Encoding>,
-    /// Names its way of numbering homographs, if that is its own.
+    /// The name of the dictionary's way of numbering homographs, if it has one of its own.
     pub(crate) numbering: Option<String>,
-    /// It is no lexicon, but lists the words of this dictionary that never existed.
+    /// If set, the file is no lexicon, but lists the words of this dictionary that never existed.
     pub(crate) ghosts_of: Option<String>,
     #[serde(default)]
     headings: Vec<String>,
@@ -61,7 +61,8 @@ pub(crate) struct Description {
     fields: BTreeMap<String, Rule>,
 }
 
-/// Each match is an entry of its own, and its named groups are further slots.
+/// How a line is cut into several entries. Each match is an entry, and its named groups are further
+/// slots.
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Parts {
@@ -70,7 +71,7 @@ struct Parts {
 }
 
 /// An entry, and the spellings that it lists as its variants.
-type Entry = (Lexeme, Vec<String>);
+type LexemeWithVariants = (Lexeme, Vec<String>);
 
 impl Description {
     pub(super) fn load(path: &Path) -> Result<Self, InputError> {
@@ -86,7 +87,7 @@ impl Description {
         Ok(description)
     }
 
-    /// Gives the text at fault, and the cause.
+    /// Checks the description. An error has the text at fault, and the cause.
     fn check(&self) -> Result<(), (String, String)> {
         let shapes = [!self.headings.is_empty(), !self.columns.is_empty(), self.line.is_some()];
         if shapes.into_iter().filter(|given| *given).count() != 1 {
@@ -121,7 +122,7 @@ impl Description {
             || (!self.headings.is_empty() && Header::with_headings(table, &self.headings).is_some())
     }
 
-    /// The first under which most rows have all the columns.
+    /// The first layout under which most rows have all the columns.
     fn layout(&self, table: &Table) -> Layout {
         let fits = |layout: &Layout| {
             let rows = table.sample(*layout, SAMPLED_ROWS);
@@ -147,7 +148,7 @@ impl Description {
         let header = (!self.headings.is_empty())
             .then(|| Header::with_headings(table, &self.headings).ok_or_else(missing))
             .transpose()?;
-        let mut entries: Vec<Entry> = Vec::new();
+        let mut entries: Vec<LexemeWithVariants> = Vec::new();
         table.for_each_row(
             header.as_ref().map_or_else(|| self.layout(table), |header| header.layout),
             |row| {
@@ -187,7 +188,12 @@ impl Description {
         Ok(())
     }
 
-    fn entries(&self, slots: &Slots<'_>, line: usize, import: &mut Import<'_>) -> Vec<Entry> {
+    fn entries(
+        &self,
+        slots: &Slots<'_>,
+        line: usize,
+        import: &mut Import<'_>,
+    ) -> Vec<LexemeWithVariants> {
         let Some(Parts { from, find }) = &self.parts else {
             return self.of_part(slots, line, import);
         };
@@ -195,7 +201,8 @@ impl Description {
         let of_match = |found| {
             self.of_part(&slots.iter().copied().chain(find.slots(&found)).collect(), line, import)
         };
-        let mut entries: Vec<Entry> = find.0.captures_iter(&text).flat_map(of_match).collect();
+        let mut entries: Vec<LexemeWithVariants> =
+            find.0.captures_iter(&text).flat_map(of_match).collect();
         let has = |upos: &&String| entries.iter().any(|(lexeme, _)| lexeme.upos == **upos);
         if let Some(owner) = self.forms_go_to.iter().find(has) {
             for (lexeme, _) in entries.iter_mut().filter(|(lexeme, _)| lexeme.upos != *owner) {
@@ -205,7 +212,12 @@ impl Description {
         entries
     }
 
-    fn of_part(&self, slots: &Slots<'_>, line: usize, import: &mut Import<'_>) -> Vec<Entry> {
+    fn of_part(
+        &self,
+        slots: &Slots<'_>,
+        line: usize,
+        import: &mut Import<'_>,
+    ) -> Vec<LexemeWithVariants> {
         let values = |name: &str, upos| {
             self.fields.get(name).map(|rule| rule.values(slots, upos)).unwrap_or_default()
         };
@@ -242,7 +254,7 @@ impl Description {
 }
 
 /// An entry for each listed variant that has none which points back, under any homograph number.
-fn unlisted_variants(entries: &[Entry]) -> Vec<Lexeme> {
+fn unlisted_variants(entries: &[LexemeWithVariants]) -> Vec<Lexeme> {
     let links = entries.iter().flat_map(|(lexeme, _)| {
         lexeme.values(Field::VariantOf).map(|main| (lexeme.citation_form(), main))
     });

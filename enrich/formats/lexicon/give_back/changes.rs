@@ -10,7 +10,7 @@ use crate::lexicon::{Lexeme, Lexicon, Provenance, Status, split_list};
 
 /// A fact, or an item in one of the user's own columns.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Item {
+pub(super) struct LexemeItem {
     pub(super) topic: Topic,
     pub(super) value: String,
     pub(super) tags: Vec<String>,
@@ -20,8 +20,8 @@ pub(super) struct Item {
 pub(super) struct Change {
     pub(super) lemma: String,
     pub(super) upos: String,
-    /// None stands for the lexeme itself.
-    pub(super) item: Option<Item>,
+    /// What is added or removed. `None` stands for the lexeme itself.
+    pub(super) item: Option<LexemeItem>,
     pub(super) is_removal: bool,
 }
 
@@ -37,13 +37,14 @@ impl Addition<'_> {
     }
 
     pub(super) fn cites(&self, file: &str) -> bool {
-        let mut sources = self.provenance.into_iter().flat_map(|own| own.sources.iter());
+        let mut sources =
+            self.provenance.into_iter().flat_map(|provenance| provenance.sources.iter());
         sources.any(|source| source.rsplit_once(':').is_some_and(|(name, _)| name == file))
     }
 }
 
 impl Change {
-    fn new(lexeme: &Lexeme, item: Option<Item>, is_removal: bool) -> Self {
+    fn new(lexeme: &Lexeme, item: Option<LexemeItem>, is_removal: bool) -> Self {
         Self { lemma: lexeme.lemma.clone(), upos: lexeme.upos.clone(), item, is_removal }
     }
 
@@ -102,44 +103,49 @@ impl<'a> Mended<'a> {
         change.item.is_none() && self.former.contains(&(&change.lemma, &change.upos))
     }
 
-    /// The label of a mended lexeme is whatever its article now has.
+    /// Whether a change is to the label of a mended lexeme, which is whatever its article now has.
     pub(super) fn is_of_its_label(&self, change: &Change) -> bool {
         change.field() == LABEL_COLUMN && self.concerns(change)
     }
 }
 
-/// Lists are parted, since a lexicon that has been through a table has them parted.
-fn items<'a>(lexicon: &'a Lexicon, lexeme: &'a Lexeme) -> Vec<(Item, Option<&'a Provenance>)> {
+/// The facts and cells of a lexeme. Lists are split, as they are in a lexicon that has been through
+/// a table.
+fn items<'a>(
+    lexicon: &'a Lexicon,
+    lexeme: &'a Lexeme,
+) -> Vec<(LexemeItem, Option<&'a Provenance>)> {
     let mut items = Vec::new();
     for fact in lexeme.facts.iter().filter(|fact| fact.holds()) {
         for value in split_list(&fact.value) {
             let tags = fact.tags.iter().map(str::to_owned).collect();
-            let item = Item { topic: Topic::Fact(fact.field), value: value.to_owned(), tags };
+            let item = LexemeItem { topic: Topic::Fact(fact.field), value: value.to_owned(), tags };
             items.push((item, Some(&fact.provenance)));
         }
     }
     for (heading, cell) in lexicon.cells(lexeme) {
         for value in split_list(cell).filter(|_| !lexicon_table::holds_candidates(heading)) {
             let (topic, value) = (Topic::column(heading), value.to_owned());
-            items.push((Item { topic, value, tags: Vec::new() }, None));
+            items.push((LexemeItem { topic, value, tags: Vec::new() }, None));
         }
     }
     items
 }
 
 /// What `lexicon` says of a lexeme of this name. None if it has no such lexeme.
-fn items_in(lexicon: &Lexicon, lexeme: &Lexeme) -> Option<Vec<Item>> {
-    let own = &lexicon[lexicon.find(&lexeme.lemma, &lexeme.upos)?];
-    own.holds().then(|| items(lexicon, own).into_iter().map(|(item, _)| item).collect())
+fn items_in(lexicon: &Lexicon, lexeme: &Lexeme) -> Option<Vec<LexemeItem>> {
+    let namesake = &lexicon[lexicon.find(&lexeme.lemma, &lexeme.upos)?];
+    namesake.holds().then(|| items(lexicon, namesake).into_iter().map(|(item, _)| item).collect())
 }
 
-impl Item {
+impl LexemeItem {
     fn has_the_value_of(&self, other: &Self) -> bool {
         self.topic == other.topic && self.value == other.value
     }
 }
 
-/// What none of the files says. Of a form that they have, only new tags are added.
+/// What the lexicon holds and none of the files says. Of a form that they have, only new tags are
+/// added.
 pub(super) fn additions<'a>(current: &'a Lexicon, files: &[&Lexicon]) -> Vec<Addition<'a>> {
     let mut additions = Vec::new();
     for (_, lexeme) in current.in_file_order().filter(|(_, lexeme)| lexeme.holds()) {
@@ -152,8 +158,8 @@ pub(super) fn additions<'a>(current: &'a Lexicon, files: &[&Lexicon]) -> Vec<Add
         }
         for (mut item, provenance) in items(current, lexeme) {
             let same =
-                Vec::from_iter(said.iter().flatten().filter(|one| one.has_the_value_of(&item)));
-            item.tags.retain(|tag| same.iter().all(|one| !one.tags.contains(tag)));
+                Vec::from_iter(said.iter().flatten().filter(|other| other.has_the_value_of(&item)));
+            item.tags.retain(|tag| same.iter().all(|other| !other.tags.contains(tag)));
             if same.is_empty() || !item.tags.is_empty() {
                 add(Some(item), provenance);
             }
@@ -171,7 +177,7 @@ pub(super) fn removals(current: &Lexicon, file: &Lexicon) -> Vec<Change> {
             continue;
         };
         for (mut item, _) in items(file, lexeme) {
-            let same = kept.iter().find(|one| one.has_the_value_of(&item));
+            let same = kept.iter().find(|other| other.has_the_value_of(&item));
             item.tags.retain(|tag| same.is_some_and(|same| !same.tags.contains(tag)));
             if same.is_none() || !item.tags.is_empty() {
                 removals.push(Change::new(lexeme, Some(item), true));

@@ -5,8 +5,8 @@ use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::changes::{Change, Item};
-use super::original::{Content, Original};
+use super::changes::{Change, LexemeItem};
+use super::original::{Original, ParsedOriginal};
 use crate::formats::lexicon::articles::{
     Anchor, Article, Articles, Claim, LABEL_COLUMN, PartsOfSpeech, Statement, Topic, identifier,
 };
@@ -15,11 +15,11 @@ use crate::lexicon::{Field, Lexicon, split_list};
 use crate::spelling::is_slip_for;
 
 /// A lemma and a UPOS.
-type Name<'a> = (&'a str, &'a str);
+type LexemeName<'a> = (&'a str, &'a str);
 
-pub(super) struct Editor<'a> {
+pub(super) struct ArticleEditor<'a> {
     original: &'a Original<'a>,
-    content: &'a Content,
+    content: &'a ParsedOriginal,
     current: &'a Lexicon,
     parts: &'a PartsOfSpeech,
     /// The first article of each lemma and UPOS.
@@ -27,17 +27,17 @@ pub(super) struct Editor<'a> {
     /// The commonest label of each UPOS.
     labels: FxHashMap<&'a str, &'a str>,
     /// The id of each article that is added.
-    new_ids: FxHashMap<Name<'a>, String>,
+    new_ids: FxHashMap<LexemeName<'a>, String>,
     /// What to put in the place of each range.
     edits: Vec<(Range<usize>, String)>,
     /// What is to be taken back, with its lexeme. A new value may take its place.
-    withdrawn: Vec<(Name<'a>, &'a Statement)>,
+    withdrawn: Vec<(LexemeName<'a>, &'a Statement)>,
 }
 
-impl<'a> Editor<'a> {
+impl<'a> ArticleEditor<'a> {
     pub(super) fn new(
         original: &'a Original<'a>,
-        content: &'a Content,
+        content: &'a ParsedOriginal,
         current: &'a Lexicon,
     ) -> Self {
         let parts = &original.settings.parts_of_speech;
@@ -67,18 +67,19 @@ impl<'a> Editor<'a> {
         self.articles.contains_key(&(lemma.to_owned(), upos))
     }
 
-    fn article(&self, (lemma, upos): Name<'a>) -> Option<&'a Article> {
+    fn article(&self, (lemma, upos): LexemeName<'a>) -> Option<&'a Article> {
         // The file's own apostrophes may differ from the lexicon's.
-        let own = &self.content.lexicon[self.content.lexicon.find(lemma, upos)?];
-        self.articles.get(&(own.lemma.clone(), upos)).copied()
+        let lexeme = &self.content.lexicon[self.content.lexicon.find(lemma, upos)?];
+        self.articles.get(&(lexeme.lemma.clone(), upos)).copied()
     }
 
-    /// A part of the file goes only if the lexicon has kept nothing that it says.
+    /// Makes the removals. A part of the file goes only if the lexicon has kept nothing that it
+    /// says.
     pub(super) fn remove(&mut self, removals: &'a [Change]) {
         if removals.is_empty() {
             return;
         }
-        let mut removed: FxHashMap<Name<'a>, Vec<Option<&Item>>> = FxHashMap::default();
+        let mut removed: FxHashMap<LexemeName<'a>, Vec<Option<&LexemeItem>>> = FxHashMap::default();
         for Change { lemma, upos, item, .. } in removals {
             removed.entry((lemma, upos)).or_default().push(item.as_ref());
         }
@@ -110,11 +111,11 @@ impl<'a> Editor<'a> {
         }
     }
 
-    /// Those whose parts of speech are all removed, of an article that stays.
+    /// Cuts the sections whose parts of speech are all removed, from an article that stays.
     fn cut_sections(
         &mut self,
         article: &Article,
-        removed: &FxHashMap<Name<'a>, Vec<Option<&Item>>>,
+        removed: &FxHashMap<LexemeName<'a>, Vec<Option<&LexemeItem>>>,
     ) {
         let (lexicon, lemma, parts) = (&self.content.lexicon, article.lemma(), self.parts);
         let is_gone = |upos: &str| {
@@ -142,13 +143,13 @@ impl<'a> Editor<'a> {
         all.get(next).is_some_and(|next| next.span.start < span.end)
     }
 
-    /// With the white space before it, so that no empty line is left.
+    /// Cuts a span with the white space before it, so that no empty line is left.
     fn cut(&mut self, span: Range<usize>) {
         let start = self.content.file.text.content[..span.start].trim_end().len();
         self.edits.push((start..span.end, String::new()));
     }
 
-    /// The additions to one lexeme stand together.
+    /// Makes the additions. Those to one lexeme must stand together in `additions`.
     pub(super) fn add(&mut self, additions: &[&'a Change]) {
         let mut of_articles = Vec::new();
         let mut new = Vec::new();
@@ -157,7 +158,8 @@ impl<'a> Editor<'a> {
             let items = Vec::from_iter(changes.iter().filter_map(|change| change.item.as_ref()));
             if let Some(article) = self.article(name) {
                 of_articles.push((name, article, items));
-            } else if let [Item { topic: Topic::Fact(Field::VariantOf), value, .. }] = items[..]
+            } else if let [LexemeItem { topic: Topic::Fact(Field::VariantOf), value, .. }] =
+                items[..]
                 && let Some(main) = self.article((value, name.1))
             {
                 self.insert(&Statement::new(Topic::Variant, name.0, 0), main, name.1);
@@ -180,7 +182,7 @@ impl<'a> Editor<'a> {
         }
     }
 
-    fn statement(&self, item: &'a Item, upos: &'a str) -> Statement {
+    fn statement(&self, item: &'a LexemeItem, upos: &'a str) -> Statement {
         let mut statement = Statement::new(item.topic.clone(), &item.value, 0);
         statement.tags.clone_from(&item.tags);
         let other = (&*item.value, upos);
@@ -191,8 +193,9 @@ impl<'a> Editor<'a> {
         statement
     }
 
-    /// A corrected gloss or form stays where the old one stood, with all that is said of it there.
-    fn replace(&mut self, name: Name<'a>, new: &Statement) -> bool {
+    /// Writes a corrected gloss or form where the old one stood, to keep all that is said of it
+    /// there. Says whether it did.
+    fn replace(&mut self, name: LexemeName<'a>, new: &Statement) -> bool {
         let is_corrected = |old: &Statement| match old.topic {
             Topic::Column(_) => true,
             Topic::Fact(Field::Forms) => {
@@ -200,13 +203,14 @@ impl<'a> Editor<'a> {
             }
             _ => false,
         };
-        let is_replaced = |(owner, old): &(Name<'_>, &Statement)| {
+        let is_replaced = |(owner, old): &(LexemeName<'_>, &Statement)| {
             *owner == name
                 && old.topic == new.topic
                 && is_corrected(old)
                 && old.value_span.as_ref().is_some_and(|span| !span.is_empty())
         };
-        let old = self.withdrawn.iter().find(|one| is_replaced(one)).map(|(_, old)| *old);
+        let old =
+            self.withdrawn.iter().find(|candidate| is_replaced(candidate)).map(|(_, old)| *old);
         let Some((old, span)) = old.and_then(|old| Some((old, old.value_span.clone()?))) else {
             return false;
         };
@@ -222,11 +226,11 @@ impl<'a> Editor<'a> {
     fn insert(&mut self, statement: &Statement, article: &Article, upos: &str) {
         // Where the article has several parts of speech, the statement is for one of them.
         let has_several = article.parts_of_speech(self.parts).len() > 1;
-        let mut sections = article.sections.iter().filter(|one| one.end.is_some());
+        let mut sections = article.sections.iter().filter(|section| section.end.is_some());
         let section = match (self.original.syntax.is_xml, has_several) {
-            (true, true) => sections.find(|one| one.has(upos, self.parts)),
+            (true, true) => sections.find(|section| section.has(upos, self.parts)),
             (true, false) => None,
-            (false, _) => sections.rfind(|one| one.has(upos, self.parts)),
+            (false, _) => sections.rfind(|section| section.has(upos, self.parts)),
         };
         let section = section.unwrap_or(&article.common);
         let is_of_the_head = matches!(
@@ -242,7 +246,7 @@ impl<'a> Editor<'a> {
         }
     }
 
-    fn append(&mut self, (lemma, upos): Name<'a>, mut statements: Vec<Statement>) {
+    fn append(&mut self, (lemma, upos): LexemeName<'a>, mut statements: Vec<Statement>) {
         let all = &self.content.articles;
         let (Some(id), Some(end), Some(last)) =
             (self.current.find(lemma, upos), &all.end, all.articles.last())
@@ -292,10 +296,12 @@ impl<'a> Editor<'a> {
         }
     }
 
-    /// None if nothing is edited.
+    /// The edited file, or `None` if nothing is edited.
     pub(super) fn finish(mut self) -> Option<Vec<u8>> {
         for (_, statement) in std::mem::take(&mut self.withdrawn) {
-            statement.span.clone().into_iter().for_each(|span| self.cut(span));
+            if let Some(span) = statement.span.clone() {
+                self.cut(span);
+            }
         }
         if self.edits.is_empty() {
             return None;
@@ -324,12 +330,13 @@ pub(super) fn commonest_labels<'a>(
     uses.into_iter().map(|(label, _)| (parts.upos(label), label)).collect()
 }
 
-/// `gone` is what has been removed of the claim's lexeme.
-fn is_withdrawn(claim: &Claim<'_, '_>, gone: &[Option<&Item>]) -> bool {
+/// Whether a claim no longer holds. `gone` is what has been removed of the claim's lexeme.
+fn is_withdrawn(claim: &Claim<'_, '_>, gone: &[Option<&LexemeItem>]) -> bool {
     let is_gone = |topic: &Topic, value: &str| {
-        let is_it =
-            |item: &&Item| item.topic == *topic && item.value == value && item.tags.is_empty();
-        gone.iter().flatten().any(is_it)
+        let is_same = |item: &&LexemeItem| {
+            item.topic == *topic && item.value == value && item.tags.is_empty()
+        };
+        gone.iter().flatten().any(is_same)
     };
     gone.contains(&None)
         || claim

@@ -8,8 +8,6 @@ mod changes;
 mod editor;
 mod original;
 mod renaming;
-#[cfg(test)]
-mod tests;
 
 use std::io::Write;
 use std::path::Path;
@@ -17,10 +15,10 @@ use std::path::Path;
 use rustc_hash::FxHashSet;
 
 use self::changes::{Addition, Change, Mended, additions, removals};
-use self::editor::Editor;
-use self::original::Original;
-pub(super) use self::original::Settings;
-use super::write::{Export, stage_documents};
+use self::editor::ArticleEditor;
+use self::original::SyntaxLookup;
+pub(super) use self::original::{Original, Settings};
+use super::writer::{Export, stage_documents};
 use crate::lexicon::{Document, Lexicon};
 use crate::text::{FileError, InputError, OutputError, StagedFile, count, write_row};
 
@@ -28,15 +26,19 @@ const CANNOT_HOLD: &str = "the file has no place for it";
 const CANNOT_ENCODE: &str = "the file's encoding lacks one of its letters";
 const STALE: &str = "it comes from another version of the file";
 
-struct Unwritten {
+/// A change that its file could not take, and why.
+pub(super) struct Unwritten {
     file: String,
     change: Change,
     reason: &'static str,
 }
 
-pub(super) fn stage(export: &mut Export<'_>) -> Result<Vec<StagedFile>, FileError> {
+pub(super) fn stage(
+    export: &mut Export<'_>,
+    syntax_named: SyntaxLookup,
+) -> Result<Vec<StagedFile>, FileError> {
     let (lexicon, path) = (export.lexicon, export.path);
-    let originals = Original::all_of(lexicon)?;
+    let originals = Original::all_of(lexicon, syntax_named)?;
     let refuse = |cause: &str| Err(InputError::new(path, format!("not written: {cause}")).into());
     if lexicon.alexina_documents().next().is_some() {
         return refuse(
@@ -75,7 +77,8 @@ pub(super) fn stage(export: &mut Export<'_>) -> Result<Vec<StagedFile>, FileErro
     Ok(files)
 }
 
-fn give_back(
+/// The edited files, and the changes that could not be written into them.
+pub(super) fn give_back(
     originals: &[Original<'_>],
     export: &mut Export<'_>,
 ) -> Result<(Vec<Document>, Vec<Unwritten>), InputError> {
@@ -108,7 +111,7 @@ fn give_back(
         let added = Vec::from_iter(added.iter().map(|addition| &addition.change).filter(belongs));
         let mut removed = removals(current, &content.lexicon);
         removed.retain(|change| !mended.is_of_its_label(change));
-        let mut editor = Editor::new(original, content, current);
+        let mut editor = ArticleEditor::new(original, content, current);
         // An article that could not take its new name is not cut, and is listed.
         let is_unrenamed = |change: &Change| {
             mended.has_renamed(change) && editor.has_article(&change.lemma, &change.upos)
@@ -163,7 +166,8 @@ fn warn_of_side_effects(
     }
 }
 
-/// A database keeps what an earlier version of the file said. Its owner has since taken that out.
+/// Sets apart the additions that only an earlier version of the file said. A database keeps them,
+/// though the file's owner has since taken them out.
 fn without_stale<'a>(
     additions: Vec<Addition<'a>>,
     originals: &[Original<'_>],

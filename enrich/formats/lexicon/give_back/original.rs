@@ -2,13 +2,15 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::formats::lexicon::articles::{Articles, PartsOfSpeech, Syntax};
-use crate::formats::lexicon::registry::FORMATS;
+use crate::formats::lexicon::articles::{ArticleSyntax, Articles, PartsOfSpeech};
 use crate::lexicon::{Document, Lexicon, LexiconBuilder};
 use crate::text::{InputError, Overrides, Verbatim};
 
 const VERSION: u32 = 1;
 const SETTINGS_SUFFIX: &str = ".json";
+
+/// Finds the syntax of a format by the name that [`Settings`] keeps.
+pub(super) type SyntaxLookup = fn(&str) -> Option<&'static ArticleSyntax>;
 
 /// How the file was read. It is kept as a document of its own, beside the file.
 #[derive(Serialize, Deserialize)]
@@ -42,28 +44,33 @@ impl Settings {
     }
 }
 
-pub(super) struct Original<'a> {
+/// A dictionary's file as it was imported, with how to read it.
+pub(in crate::formats::lexicon) struct Original<'a> {
     pub(super) name: &'a str,
     pub(super) bytes: &'a [u8],
     pub(super) settings: Settings,
-    pub(super) syntax: &'static Syntax,
+    pub(super) syntax: &'static ArticleSyntax,
 }
 
-/// A file as it reads.
-pub(super) struct Content {
+/// A dictionary's file, with the articles and the lexicon that are read from it.
+pub(super) struct ParsedOriginal {
     pub(super) file: Verbatim,
     pub(super) articles: Articles,
     pub(super) lexicon: Lexicon,
 }
 
 impl<'a> Original<'a> {
-    pub(super) fn all_of(lexicon: &'a Lexicon) -> Result<Vec<Self>, InputError> {
+    /// The files that a lexicon has kept.
+    pub(in crate::formats::lexicon) fn all_of(
+        lexicon: &'a Lexicon,
+        syntax_named: SyntaxLookup,
+    ) -> Result<Vec<Self>, InputError> {
         let mut originals = Vec::new();
         for Document { name, bytes } in &lexicon.documents {
-            let is_its_own =
+            let is_settings =
                 |other: &&Document| other.name.strip_suffix(SETTINGS_SUFFIX) == Some(name);
             let (Some(name), Some(kept)) =
-                (name.strip_prefix(Document::SOURCES), lexicon.documents.iter().find(is_its_own))
+                (name.strip_prefix(Document::SOURCES), lexicon.documents.iter().find(is_settings))
             else {
                 continue;
             };
@@ -77,21 +84,24 @@ impl<'a> Original<'a> {
                 return Err(needs_newer());
             }
             let settings: Settings = serde_json::from_value(settings).map_err(damaged)?;
-            let format = FORMATS.iter().find(|format| format.name == settings.format);
-            let syntax = format.and_then(|format| format.syntax()).ok_or_else(needs_newer)?;
+            let syntax = syntax_named(&settings.format).ok_or_else(needs_newer)?;
             originals.push(Self { name, bytes, settings, syntax });
         }
         Ok(originals)
     }
 
-    /// Reads its own bytes, or what has become of them, for comparison with `current`.
-    pub(super) fn read(&self, bytes: &[u8], current: &Lexicon) -> Result<Content, InputError> {
+    /// Reads the file's original or edited bytes, for comparison with `current`.
+    pub(super) fn read(
+        &self,
+        bytes: &[u8],
+        current: &Lexicon,
+    ) -> Result<ParsedOriginal, InputError> {
         let Settings { origin, encoding, columns, parts_of_speech, .. } = &self.settings;
         let encoding = encoding.as_deref().and_then(|label| label.parse().ok());
         let file = Verbatim::decode(self.name.as_ref(), bytes, encoding)?;
         let articles = (self.syntax.read)(&file.text, columns)?;
         let mut builder = LexiconBuilder::new(&current.writing);
         articles.add_to(&mut builder, &origin.as_str().into(), parts_of_speech);
-        Ok(Content { file, articles, lexicon: builder.build() })
+        Ok(ParsedOriginal { file, articles, lexicon: builder.build() })
     }
 }

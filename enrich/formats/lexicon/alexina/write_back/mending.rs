@@ -4,16 +4,17 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use super::editor::Editor;
-use crate::formats::lexicon::alexina::ilex::{Line, split_key};
+use super::editor::VolumeEditor;
+use crate::formats::lexicon::alexina::ilex::{IlexLine, split_key};
 use crate::formats::lexicon::alexina::lexemes::commented_lines;
 use crate::formats::lexicon::alexina::usual_category;
 use crate::lexicon::{Lexeme, Mending};
 use crate::morphology::NO_CLASS;
 use crate::syntax::UNCHANGED;
 
-impl Editor<'_> {
-    /// `mendings` are by entry. A derivative has no line of its own to mend.
+impl VolumeEditor<'_> {
+    /// Applies `mendings`, whose keys are the indices of entries. A derivative has no line of its
+    /// own to mend.
     pub(super) fn mend(&mut self, mendings: &BTreeMap<usize, &Mending>) {
         let entries = &self.volume.entries;
         let mut lemmas =
@@ -24,10 +25,10 @@ impl Editor<'_> {
             by_line.entry(entries[entry].line).or_insert((entry, mending));
         }
         for (line, (first, mending)) in by_line {
-            let own = (first..entries.len()).take_while(|&entry| entries[entry].line == line);
+            let on_line = (first..entries.len()).take_while(|&entry| entries[entry].line == line);
             if let Some((lemma, upos)) = mending.present.as_ref().filter(|_| !mending.is_fusion) {
                 self.rename(first, lemma, upos, *upos != mending.former.1);
-                own.for_each(|entry| lemmas[entry] = Some(lemma.clone()));
+                on_line.for_each(|entry| lemmas[entry] = Some(lemma.clone()));
             } else {
                 let end = self.drop_lines(line, mending.is_fusion);
                 let dropped = (first..entries.len()).take_while(|&entry| entries[entry].line < end);
@@ -75,9 +76,9 @@ impl Editor<'_> {
     fn drop_lines(&mut self, line: usize, stays_as_comment: bool) -> usize {
         let mut numbers = Vec::from_iter(commented_lines(&self.lines, line));
         for number in line + numbers.len()..=self.lines.len() {
-            match Line::parse(self.lines[number - 1]) {
-                Ok(Line::Derivation { .. }) => numbers.push(number),
-                Ok(Line::Comment) => {}
+            match IlexLine::parse(self.lines[number - 1]) {
+                Ok(IlexLine::Derivation { .. }) => numbers.push(number),
+                Ok(IlexLine::Comment) => {}
                 _ => break,
             }
         }
@@ -92,8 +93,9 @@ impl Editor<'_> {
         numbers.last().map_or(line, |last| last + 1)
     }
 
-    /// `lemmas` has the present one of each entry. An id counts the entries of its lemma, and so
-    /// may change for one that was not mended.
+    /// Points the lines of the `.mf` at their entries' new ids. `lemmas` has the present lemma of
+    /// each entry. An id counts the entries of its lemma, and so may change for one that was not
+    /// mended.
     fn redirect_listed_forms(&mut self, lemmas: &[Option<String>]) {
         let volume = self.volume;
         let mut counts: FxHashMap<String, usize> = FxHashMap::default();

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::REFERENCES;
 use super::headword::{
-    HEADWORD, Head, homograph_number, is_inflected, is_the_word, spelling, without_quantities,
+    EntryHead, HEADWORD, homograph_number, is_inflected, is_the_word, spelling, without_quantities,
 };
 use super::slots::name_slots;
 use crate::formats::lexicon::articles::lexemes::valency_of;
@@ -26,7 +26,7 @@ const GRAMS: [&str; 10] =
     ["gram", "pos", "gen", "number", "case", "per", "tns", "mood", "iType", "subc"];
 
 pub(super) fn read(text: &Text) -> Result<Articles, InputError> {
-    let mut reader = Reader { file: &text.content, read: Articles::default() };
+    let mut reader = TeiReader { file: &text.content, read: Articles::default() };
     xml::read_each(text, &ENTRIES, |entry| {
         reader.read.end = Some(after(&entry, reader.file));
         reader.entry(&entry, None);
@@ -47,7 +47,7 @@ fn has_running_numbers(articles: &[Article]) -> bool {
     numbers.len() == articles.len() && words.len() > 2
 }
 
-struct Reader<'a> {
+struct TeiReader<'a> {
     file: &'a str,
     read: Articles,
 }
@@ -75,12 +75,13 @@ fn labels(owner: &Element) -> Vec<String> {
     parts.map(|(_, label)| label).collect()
 }
 
-impl Reader<'_> {
-    /// `above` is the headword of the entry that holds it.
+impl TeiReader<'_> {
+    /// Reads an entry. `above` is the headword of the entry that holds it.
     fn entry(&mut self, entry: &Element, above: Option<&str>) {
-        let inherited =
-            || Some(Head { word: above?.to_owned(), form: entry, orth: None, is_prose: false });
-        let Some(head) = Head::of(entry).or_else(inherited) else {
+        let inherited = || {
+            Some(EntryHead { word: above?.to_owned(), form: entry, orth: None, is_prose: false })
+        };
+        let Some(head) = EntryHead::of(entry).or_else(inherited) else {
             let inner = entry.children.iter().filter(|child| ENTRIES.contains(&&*child.name));
             let inner = Vec::from_iter(inner);
             if inner.is_empty() {
@@ -98,7 +99,8 @@ impl Reader<'_> {
             slots: name_slots(entry, &head, self.file),
             ..Article::default()
         };
-        let mut walk = Walk { file: self.file, head, sections: Vec::new(), subentries: Vec::new() };
+        let mut walk =
+            EntryWalk { file: self.file, head, sections: Vec::new(), subentries: Vec::new() };
         let own_labels = walk.labels_of_entry(entry);
         article.common = walk.section(entry, own_labels);
         article.sections = walk.sections;
@@ -112,11 +114,14 @@ impl Reader<'_> {
             article.source = entry.named("bibl").last().map(content);
         }
         let word = article.word.clone();
-        for statement in article.statements_mut().filter(|one| one.value.contains(HEADWORD)) {
+        for statement in
+            article.statements_mut().filter(|statement| statement.value.contains(HEADWORD))
+        {
             statement.value = statement.value.replace(HEADWORD, &word);
         }
         // A `superEntry` may only name the word of its entries.
-        let is_namesake = |inner: &&Element| Head::of(inner).is_none_or(|head| head.word == word);
+        let is_namesake =
+            |inner: &&Element| EntryHead::of(inner).is_none_or(|head| head.word == word);
         let is_only_a_group = article.labels().next().is_none()
             && article.all_sections().all(|section| section.statements.is_empty())
             && walk.subentries.iter().any(is_namesake);
@@ -128,15 +133,15 @@ impl Reader<'_> {
 }
 
 /// A walk through one entry.
-struct Walk<'a> {
+struct EntryWalk<'a> {
     file: &'a str,
-    head: Head<'a>,
+    head: EntryHead<'a>,
     sections: Vec<Section>,
     /// The entries inside it that have a headword of their own.
     subentries: Vec<&'a Element>,
 }
 
-impl<'a> Walk<'a> {
+impl<'a> EntryWalk<'a> {
     fn labels_of_entry(&self, entry: &Element) -> Vec<String> {
         let mut found = labels(entry);
         if self.head.form.name == "form" {
@@ -164,8 +169,9 @@ impl<'a> Walk<'a> {
         };
         for (kind, value) in grams(owner) {
             if matches!(kind, "rection" | "transitivity" | "valency") {
-                let is_it = |gram: &&Element| gram.name == "gram" && content(gram) == value;
-                let gram = owner.named("gramGrp").flat_map(|group| &group.children).find(is_it);
+                let gives_value = |gram: &&Element| gram.name == "gram" && content(gram) == value;
+                let gram =
+                    owner.named("gramGrp").flat_map(|group| &group.children).find(gives_value);
                 section.push(Statement {
                     span: gram.map(|gram| gram.span.clone()),
                     ..Statement::new(Topic::Fact(Field::Valency), &value, owner.line)
@@ -192,7 +198,7 @@ impl<'a> Walk<'a> {
         let is_of_entry = owner.name == "entry";
         let heading = child.get("n").filter(|n| !is_number(n));
         match &*child.name {
-            "entry" | "entryFree" | "re" if Head::of(child).is_some() => {
+            "entry" | "entryFree" | "re" if EntryHead::of(child).is_some() => {
                 self.subentries.push(child)
             }
             "entry" if owner.name == "superEntry" && child.get("n").is_some_and(is_number) => {
@@ -200,17 +206,22 @@ impl<'a> Walk<'a> {
             }
             "re" => {}
             "entry" | "entryFree" | "hom" | "sense" => {
-                let mut own = if self.head.is_prose { Vec::new() } else { labels(child) };
-                own.extend(child.named("form").filter(|form| !is_inflected(form)).flat_map(labels));
+                let mut child_labels = if self.head.is_prose { Vec::new() } else { labels(child) };
+                child_labels.extend(
+                    child.named("form").filter(|form| !is_inflected(form)).flat_map(labels),
+                );
                 // FreeDict may give a sense's part of speech only beside its translation.
-                if own.is_empty() && section.labels.is_empty() && !self.head.is_prose {
-                    own.extend(child.named("cit").flat_map(|cit| cit.named("pos")).map(content));
-                    own.retain(|label| !label.is_empty());
+                if child_labels.is_empty() && section.labels.is_empty() && !self.head.is_prose {
+                    child_labels
+                        .extend(child.named("cit").flat_map(|cit| cit.named("pos")).map(content));
+                    child_labels.retain(|label| !label.is_empty());
                 }
                 let (place, span) =
-                    (self.sections.len(), (!own.is_empty()).then(|| child.span.clone()));
-                let inner =
-                    self.section(child, if own.is_empty() { section.labels.clone() } else { own });
+                    (self.sections.len(), (!child_labels.is_empty()).then(|| child.span.clone()));
+                let inner = self.section(
+                    child,
+                    if child_labels.is_empty() { section.labels.clone() } else { child_labels },
+                );
                 self.sections.insert(place, Section { span, ..inner });
             }
             "form" => self.form(child, false, section),
@@ -253,7 +264,7 @@ impl<'a> Walk<'a> {
             return;
         }
         let is_alone = form.name == "form"
-            && form.children.iter().filter(|one| matches!(&*one.name, "orth" | "form")).count()
+            && form.children.iter().filter(|child| matches!(&*child.name, "orth" | "form")).count()
                 == 1;
         let topic = if is_inflected { Topic::Fact(Field::Forms) } else { Topic::Variant };
         let mut said = statement(topic, if is_alone { form } else { orth }, orth);
@@ -293,7 +304,7 @@ fn translations(cit: &Element, section: &mut Section) {
 
 fn references(xr: &Element, section: &mut Section) {
     let (kind, subtype) = (xr.get("type").unwrap_or_default(), xr.get("subtype"));
-    let ours = REFERENCES.iter().find(|(_, _, own)| subtype == Some(own));
+    let ours = REFERENCES.iter().find(|(_, _, listed)| subtype == Some(listed));
     let (topic, tag) = match (ours, kind) {
         (Some((field, ..)), _) => (Topic::Fact(*field), None),
         (None, "synonymy" | "synonym" | "syn") => (Topic::Fact(Field::Synonyms), None),
