@@ -93,6 +93,7 @@ mod workspace;
 #[cfg(feature = "cli")]
 mod experiments;
 
+mod api;
 #[doc(hidden)]
 pub mod hot_paths;
 #[cfg(feature = "server")]
@@ -101,11 +102,17 @@ mod web;
 #[cfg(feature = "cli")]
 pub mod cli;
 
+pub use api::{
+    Analyser, Analysis, Derivation, InvalidValue, TaggedCorpus, TaggedWord, UnknownLexeme,
+    WriteError, propose,
+};
 pub use cluster::{Assignment, ClusteringSettings};
+pub use corpus::Corpus;
 pub use embedding::TrainingSettings;
-pub use lexicon::{Kind, Proposition};
+pub use lexicon::{Fact, Field, Kind, Lexeme, Lexicon, Proposition, Status};
 pub use observer::{Observer, Silent};
 pub use pipeline::{Run, demo, run, train};
 pub use project::{Project, RunError};
 pub use run_folder::{Counts, Summary};
+pub use tagger::{LemmaSource, Tagger};
 pub use text::{InputError, OutputError};

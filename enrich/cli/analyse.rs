@@ -10,7 +10,7 @@ use crate::Project;
 use crate::analyse::{Options, Row, generate};
 use crate::inputs::Inputs;
 use crate::lexicon::Features;
-use crate::tasks::analysis::Analysis;
+use crate::tasks::analysis::LoadedDictionary;
 use crate::text::{Source, StagedFile, nfc};
 
 #[derive(Args)]
@@ -72,7 +72,7 @@ impl Analyse {
         let options = Options { derive_all: self.all, split: self.split, ..self.shared.options() };
         project.execute(|| {
             let mut inputs = Inputs::new(&project, terminal)?;
-            let analysis = Analysis::open(&mut inputs, &self.shared.rules.rules, options)?;
+            let analysis = LoadedDictionary::open(&mut inputs, &self.shared.rules.rules, options)?;
             let text = inputs.running_text(Source::read_or_stdin(self.text.as_deref())?)?;
             inputs.protect(&self.out)?;
             Ok(match &self.out {
@@ -112,7 +112,7 @@ impl Generate {
     pub(super) fn execute(&self, terminal: &Terminal) -> Result<(), Failure> {
         let project = self.shared.project();
         let analysis = project.execute(|| {
-            Analysis::open(
+            LoadedDictionary::open(
                 &mut Inputs::new(&project, terminal)?,
                 &self.shared.rules.rules,
                 self.shared.options(),

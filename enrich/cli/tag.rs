@@ -6,11 +6,9 @@ use clap::{ArgGroup, Args, ValueEnum};
 
 use super::{Failure, Terminal, flags};
 use crate::formats::corpus::treebank::Replaced;
-use crate::tasks::tagging::{
-    Output, Untagged, load_tagger, may_replace, save_tagger, train_tagger, write_tagged,
-};
+use crate::tasks::tagging::{Output, Untagged, may_replace, train_tagger, write_tagged};
 use crate::text::{InputError, StagedFile, count, extension_of, same_file};
-use crate::{Observer, RunError};
+use crate::{Observer, RunError, Tagger};
 
 const TEXT_EXTENSIONS: [&str; 6] = ["conllu", "tsv", "csv", "xlsx", "xml", "txt"];
 
@@ -77,13 +75,13 @@ impl Tag {
             .transpose()?;
 
         let tagger = match &self.model {
-            Some(path) => load_tagger(path)?,
+            Some(path) => Tagger::load(path)?,
             None => {
                 text.iter().try_for_each(Untagged::check)?;
                 train_tagger(&project, &self.train, &outputs, terminal)?
             }
         };
-        self.save.iter().try_for_each(|path| save_tagger(&tagger, path))?;
+        self.save.iter().try_for_each(|path| tagger.save(path))?;
         let Some(text) = text else {
             return terminal
                 .print(&format!("Saved the tagger; use it with --model {}", outputs[0].display()));

@@ -31,8 +31,9 @@ type TagId = u32;
 /// A tag and a lemma.
 type Annotation = (Option<TagId>, Option<u32>);
 
+/// Texts that are cut into words, with whatever tags and lemmas their files gave them.
 #[derive(Debug, Default)]
-pub(crate) struct Corpus {
+pub struct Corpus {
     /// What its running text was cut with.
     tokeniser: Arc<Tokeniser>,
     texts: Vec<Stored>,
@@ -153,13 +154,19 @@ impl Corpus {
         }
     }
 
-    pub(crate) fn text_count(&self) -> usize {
+    /// The number of texts.
+    pub fn text_count(&self) -> usize {
         self.texts.len()
     }
 
     /// The number of running words.
-    pub(crate) fn len(&self) -> usize {
+    pub fn len(&self) -> usize {
         self.count_words(|_| true)
+    }
+
+    /// Whether it has no word.
+    pub fn is_empty(&self) -> bool {
+        self.readings.iter().all(|reading| reading.word.is_none())
     }
 
     pub(crate) fn tagged_len(&self) -> usize {

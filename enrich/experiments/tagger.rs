@@ -219,7 +219,7 @@ impl Trial<'_> {
         let forms = Vec::from_iter(self.test.iter().map(|sentence| sentence.forms()));
         let attempt = |training: &[&Sentence]| {
             let start = Instant::now();
-            let tagger = Tagger::train(training, lexicon, setting.enrichment, self.seed, &observer);
+            let tagger = Tagger::fit(training, lexicon, setting.enrichment, self.seed, &observer);
             let seconds = start.elapsed().as_secs_f64();
             let predictions =
                 Vec::from_iter(forms.iter().flatten().zip(tagger.annotate(&forms)).map(annotated));

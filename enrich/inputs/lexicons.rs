@@ -42,17 +42,33 @@ impl<'a> Gatherer<'a> {
             sort_out_alexina(&paths, files_under(&paths, reading.except)?, reading.observer);
         alexina.iter().try_for_each(|path| gatherer.alexina(path))?;
         others.iter().try_for_each(|path| gatherer.file(path, &paths))?;
-        let parts = gatherer.parts.into_iter().filter(|part| part.lexicon.len() > 0);
-        let parts: Vec<Part> = parts
-            .map(|Part { name, format, lexicon }| Part { name, format, lexicon: lexicon.build() })
-            .collect();
-        if parts.is_empty() {
-            return Err(InputError::new(
-                &paths[0],
-                "the lexicon is empty: it has no row with a lemma",
-            ));
+        gatherer.finish(&paths[0])
+    }
+
+    /// Reads one file that is in memory.
+    pub(super) fn gather_source(
+        source: Source,
+        reading: Reading<'a>,
+    ) -> Result<Lexicon, InputError> {
+        let mut gatherer =
+            Self { reading, keeps_apart: false, parts: Vec::new(), inputs: Vec::new() };
+        let named = [source.path.clone()];
+        gatherer.file_or_archive(source, &named)?;
+        Ok(gatherer.finish(&named[0])?.0.swap_remove(0).lexicon)
+    }
+
+    /// `path` is named in the error if no lexeme was found.
+    fn finish(self, path: &Path) -> Result<(Vec<Part>, Vec<Input>), InputError> {
+        let mut parts = Vec::new();
+        for Part { name, format, lexicon } in self.parts {
+            if lexicon.len() > 0 {
+                parts.push(Part { name, format, lexicon: lexicon.build() });
+            }
         }
-        Ok((parts, gatherer.inputs))
+        if parts.is_empty() {
+            return Err(InputError::new(path, "the lexicon is empty: it has no row with a lemma"));
+        }
+        Ok((parts, self.inputs))
     }
 
     fn builder(&mut self, path: &Path, format: Option<&Format>) -> &mut LexiconBuilder {
@@ -98,11 +114,15 @@ impl<'a> Gatherer<'a> {
             let checksum = checksum_file(path).map_err(|error| InputError::io(path, &error))?;
             self.inputs.push(Input::new("lexicon", path, "database", checksum));
         } else if !sqlite::is_companion(path) {
-            let source = Source::read(path)?;
-            let is_collection = source.is_zip() && source.is_archive();
-            for source in if is_collection { source.members()? } else { vec![source] } {
-                self.source(source, named)?;
-            }
+            self.file_or_archive(Source::read(path)?, named)?;
+        }
+        Ok(())
+    }
+
+    fn file_or_archive(&mut self, source: Source, named: &[PathBuf]) -> Result<(), InputError> {
+        let is_collection = source.is_zip() && source.is_archive();
+        for source in if is_collection { source.members()? } else { vec![source] } {
+            self.source(source, named)?;
         }
         Ok(())
     }

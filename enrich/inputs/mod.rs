@@ -13,6 +13,7 @@ use self::lexicons::Gatherer;
 pub(crate) use self::lexicons::Part;
 pub(crate) use self::writing::read_writing_system;
 use crate::corpus::{Corpus, Sentence};
+use crate::formats::corpus::Texts;
 use crate::formats::corpus::treebank::{Treebank, read_training_data};
 use crate::formats::grammar::derivation::{self, RuleSet};
 use crate::formats::grammar::patterns::FunctionWords;
@@ -89,7 +90,7 @@ impl<'a> Inputs<'a> {
         self.lexicon_from(required(&self.project.lexicon, "lexicon")?)
     }
 
-    /// An empty one, if the project names none.
+    /// An empty lexicon, if the project names none.
     pub(crate) fn lexicon_if_any(&mut self) -> Result<Lexicon, RunError> {
         if self.project.lexicon.is_empty() {
             return Ok(LexiconBuilder::new(&self.writing).build());
@@ -161,7 +162,8 @@ impl<'a> Inputs<'a> {
     }
 
     pub(crate) fn training_data(&mut self, paths: &[PathBuf]) -> Result<Vec<Sentence>, InputError> {
-        let (sentences, inputs) = read_training_data(paths, MAX_TAGS, self.reading())?;
+        let (sentences, inputs) =
+            read_training_data(Texts::Files(paths), MAX_TAGS, self.reading())?;
         self.read.extend(inputs);
         Ok(sentences)
     }
@@ -176,9 +178,13 @@ impl<'a> Inputs<'a> {
         let reading = Reading { observer: &crate::Silent, ..self.reading() };
         let mut trees = Vec::new();
         let read = |file: corpus::File, reading: Reading<'_>| Treebank::trees(&file, reading);
-        corpus::for_each_file(&self.project.corpus, "", reading, read, |sentences| {
-            trees.push(sentences)
-        })?;
+        corpus::for_each_file(
+            Texts::Files(&self.project.corpus),
+            "",
+            reading,
+            read,
+            |sentences| trees.push(sentences),
+        )?;
         Ok(trees)
     }
 
@@ -265,7 +271,7 @@ impl<'a> Inputs<'a> {
         lexicons: impl IntoIterator<Item = &'l Lexicon>,
     ) -> Result<Corpus, RunError> {
         let tokeniser = lexicon::tokeniser(lexicons, &self.writing);
-        let (corpus, inputs) = corpus::read(paths, tokeniser, self.reading())?;
+        let (corpus, inputs) = corpus::read(Texts::Files(paths), tokeniser, self.reading())?;
         self.read.extend(inputs);
         Ok(corpus)
     }
@@ -304,7 +310,29 @@ fn required<'a>(paths: &'a [PathBuf], name: &str) -> Result<&'a [PathBuf], RunEr
     Ok(paths)
 }
 
-/// For a command that needs nothing else of a project.
+/// Reads one lexicon with no settings but the writing system that is stored with it.
+pub(crate) fn read_lexicon_at(path: &Path, observer: &dyn Observer) -> Result<Lexicon, InputError> {
+    let writing = writing::stored_with_lexicon(path)?.unwrap_or_default();
+    let (tagset, _) = Tagset::load(&[], None, observer)?;
+    let reading = Reading::plain(&tagset, &writing, observer);
+    let lexicon = Gatherer::gather(&[path.to_owned()], reading, false)?.0.swap_remove(0).lexicon;
+    formats::lexicon::warn_of_dangling_links(&lexicon, observer);
+    Ok(lexicon)
+}
+
+/// Reads a lexicon that is in memory, with no settings.
+pub(crate) fn parse_lexicon(
+    source: Source,
+    observer: &dyn Observer,
+) -> Result<Lexicon, InputError> {
+    let ((tagset, _), writing) = (Tagset::load(&[], None, observer)?, WritingSystem::default());
+    let reading = Reading::plain(&tagset, &writing, observer);
+    let lexicon = Gatherer::gather_source(source, reading)?;
+    formats::lexicon::warn_of_dangling_links(&lexicon, observer);
+    Ok(lexicon)
+}
+
+/// Reads the project's lexicon, for a caller that needs nothing else of it.
 pub(crate) fn read_lexicon(
     project: &Project,
     observer: &dyn Observer,

@@ -9,11 +9,17 @@ use super::{Sources, Tags};
 /// A property of a lexeme. Each holds a list of values.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub(crate) enum Field {
+#[non_exhaustive]
+pub enum Field {
+    /// The main entries of which the lexeme is another spelling.
     VariantOf,
+    /// Inflected forms. The citation form counts as one without being listed.
     Forms,
+    /// The reference lemma under which a corpus should be lemmatised.
     Headword,
+    /// Labels such as `transitive`, or Alexina frames.
     Valency,
+    /// Lemmas that are near in spelling, morphology or sense.
     Synonyms,
 }
 
@@ -22,12 +28,13 @@ impl Field {
         [Self::VariantOf, Self::Forms, Self::Headword, Self::Valency, Self::Synonyms];
 
     /// Whether its values are lemmas, of lexemes with the same part of speech.
-    pub(crate) fn names_a_lexeme(self) -> bool {
+    pub fn names_a_lexeme(self) -> bool {
         matches!(self, Self::VariantOf | Self::Headword | Self::Synonyms)
     }
 
     /// The heading of its column in the lexicon table.
-    pub(crate) fn name(self) -> &'static str {
+    /// The name used in files.
+    pub fn name(self) -> &'static str {
         match self {
             Self::VariantOf => "variant_of",
             Self::Forms => "forms",
@@ -38,12 +45,13 @@ impl Field {
     }
 }
 
-/// Surest first.
+/// On whose word a lexeme or a fact stands. The surest sorts first.
 #[derive(
     Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize,
 )]
 #[serde(rename_all = "snake_case")]
-pub(crate) enum Status {
+#[non_exhaustive]
+pub enum Status {
     /// A person vouches for it.
     #[default]
     Validated,
@@ -115,8 +123,9 @@ impl Provenance {
     }
 }
 
+/// One value of one [`Field`] of a lexeme, with its status and its sources.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub(crate) struct Fact {
+pub struct Fact {
     pub(crate) field: Field,
     pub(crate) value: String,
     /// Only a form has any.

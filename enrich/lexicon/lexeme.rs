@@ -9,8 +9,9 @@ use serde::{Deserialize, Serialize};
 use super::{Fact, Facts, Field, Provenance, Status};
 use crate::text::{WritingSystem, straight_apostrophes};
 
+/// One entry of a [`Lexicon`](super::Lexicon): a lemma and a part of speech, with what is known of them.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct Lexeme {
+pub struct Lexeme {
     /// The citation form as the lexicon spells it, with its homograph number.
     pub(crate) lemma: String,
     pub(crate) upos: String,
@@ -118,7 +119,8 @@ impl Lexeme {
         (&self.upos, straight_apostrophes(&self.lemma))
     }
 
-    pub(crate) fn citation_form(&self) -> &str {
+    /// The lemma without its homograph number: `afiner` for `afiner2`.
+    pub fn citation_form(&self) -> &str {
         self.writing.citation_form(&self.lemma)
     }
 
@@ -133,7 +135,7 @@ impl Lexeme {
     }
 
     /// The values of a field, leaving out those that are only proposed.
-    pub(crate) fn values(&self, field: Field) -> impl Iterator<Item = &str> {
+    pub fn values(&self, field: Field) -> impl Iterator<Item = &str> {
         self.held(field).map(|fact| fact.value.as_str())
     }
 

@@ -23,12 +23,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(crate) use builder::LexiconBuilder;
 pub(crate) use card::{RIVALS, cards};
-pub(crate) use fact::{
-    Fact, Field, Provenance, Status, UNPARTED_LIST, is_unparted_list, split_list,
-};
+pub use fact::{Fact, Field, Status};
+pub(crate) use fact::{Provenance, UNPARTED_LIST, is_unparted_list, split_list};
 pub(crate) use facts::Facts;
 pub(crate) use features::Features;
-pub(crate) use lexeme::{Lexeme, Residue};
+pub use lexeme::Lexeme;
+pub(crate) use lexeme::Residue;
 pub(crate) use links::{Link, Links};
 pub(crate) use proposer::Proposer;
 pub(crate) use proposition::{Effect, StoredProposition, Verdict};
@@ -45,9 +45,10 @@ use crate::text::{Tokeniser, WritingSystem, straight_apostrophes};
 /// A lexeme's place in its [`Lexicon`].
 pub(crate) type LexemeId = usize;
 
-/// Lexemes in order of identity, so that no result depends on the order of the input's rows.
+/// A set of [`Lexeme`]s, with all else that its files held, so that it can be written back whole.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Lexicon {
+pub struct Lexicon {
+    /// Sorted by part of speech and lemma, so that no result depends on the order of the input.
     lexemes: Vec<Lexeme>,
     /// The lexemes in the order in which they were read.
     file_order: Vec<LexemeId>,
@@ -102,8 +103,14 @@ impl Lexicon {
             .filter(|document| !document.is_delaf() && !document.name.contains('/'))
     }
 
-    pub(crate) fn len(&self) -> usize {
+    /// The number of lexemes.
+    pub fn len(&self) -> usize {
         self.lexemes.len()
+    }
+
+    /// Whether it has no lexeme.
+    pub fn is_empty(&self) -> bool {
+        self.lexemes.is_empty()
     }
 
     pub(crate) fn lexemes(&self) -> &[Lexeme] {
@@ -243,6 +250,8 @@ impl Lexicon {
     }
 }
 
+// Ids are the crate's own affair, and change whenever a lexeme is added.
+#[doc(hidden)]
 impl Index<LexemeId> for Lexicon {
     type Output = Lexeme;
 

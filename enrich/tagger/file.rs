@@ -5,22 +5,41 @@
 //! types of the fields of everything that a [`Model`] holds are part of the format.
 
 use std::io::{self, Write};
+use std::path::Path;
 
 use flate2::Compression;
 
 use super::model::Model;
 use super::{Tagger, Version, version_1};
-use crate::text::{Seal, WritingSystem};
+use crate::text::{InputError, OutputError, Seal, Source, StagedFile, WritingSystem};
 
 const SEAL: Seal =
     Seal { what: "tagger", version: 3, command: "enrich tag --train FILE --save MODEL" };
 
 impl Tagger {
+    /// Loads a tagger that this release or an earlier one has saved.
+    pub fn load(path: impl AsRef<Path>) -> Result<Self, InputError> {
+        let path = path.as_ref();
+        Self::read(&Source::read(path)?.bytes).map_err(|cause| InputError::new(path, cause))
+    }
+
+    /// Like [`load`](Self::load), from the content of such a file.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self, InputError> {
+        Self::read(bytes).map_err(|cause| InputError::new("the tagger".as_ref(), cause))
+    }
+
+    /// Saves it in one file, which `enrich tag --model` takes too.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<(), OutputError> {
+        StagedFile::write(path.as_ref(), |out| self.write(out))?.commit()
+    }
+
+    /// Whether these bytes begin as a saved tagger does.
     pub(crate) fn is_one(bytes: &[u8]) -> bool {
         SEAL.is_on(bytes)
     }
 
-    pub(crate) fn write(&self, out: &mut impl Write) -> io::Result<()> {
+    /// Writes what [`save`](Self::save) puts in the file.
+    pub fn write(&self, out: &mut impl Write) -> io::Result<()> {
         let Version::Current(model) = &self.0 else {
             return Err(io::Error::other("a tagger of version 1 is not saved again"));
         };
@@ -29,7 +48,7 @@ impl Tagger {
         SEAL.write(out, &content, Compression::fast())
     }
 
-    pub(crate) fn read(bytes: &[u8]) -> Result<Self, String> {
+    fn read(bytes: &[u8]) -> Result<Self, String> {
         let parse = |version, content: &[u8]| match version {
             1 => Some(Version::First(version_1::Model::parse(content)?.into())),
             2 => parse_model(content, &WritingSystem::default()),

@@ -48,7 +48,8 @@ pub(crate) const MAX_TAGS: usize = 256;
 /// The words of a sentence.
 pub(crate) type Forms<'a> = Vec<&'a str>;
 
-pub(crate) struct Tagger(Version);
+/// A part-of-speech tagger and lemmatiser. It includes its lexicon, and may be shared by threads.
+pub struct Tagger(Version);
 
 enum Version {
     First(Box<version_1::Model>),
@@ -71,12 +72,13 @@ pub(crate) struct Lemma<'a> {
     pub(crate) confidence: f32,
 }
 
-/// Surest first.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum LemmaSource {
+/// Where a tagger found a lemma. The surest sorts first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum LemmaSource {
     /// The lexicon has the form under this lemma.
     Lexicon,
-    /// The training data has.
+    /// The training data has the form under this lemma.
     Training,
     /// The lemma is known, but not with this form.
     Guessed,
@@ -111,8 +113,9 @@ impl LemmaSource {
 }
 
 impl Tagger {
-    /// Some word of `sentences` has a part of speech, and there are at most [`MAX_TAGS`].
-    pub(crate) fn train(
+    /// Trains a tagger. The caller has checked that some word of `sentences` has a part of speech,
+    /// and that there are at most [`MAX_TAGS`].
+    pub(crate) fn fit(
         sentences: &[&Sentence],
         lexicon: &Lexicon,
         enrichment: Option<Enrichment<'_>>,
@@ -124,7 +127,7 @@ impl Tagger {
         ))
     }
 
-    /// It has the tagger's writing system, and keeps whole the forms that the tagger knows.
+    /// A tokeniser that has the tagger's writing system, and keeps whole the forms that the tagger knows.
     pub(crate) fn tokeniser(&self) -> Tokeniser {
         match &self.0 {
             Version::First(_) => Tokeniser::default(),
@@ -135,7 +138,7 @@ impl Tagger {
         }
     }
 
-    /// For each word, in order.
+    /// Gives a tag and a lemma for each word, in order.
     pub(crate) fn annotate(&self, sentences: &[Forms<'_>]) -> Vec<Prediction<'_>> {
         match &self.0 {
             Version::First(model) => model.annotate(sentences),
@@ -147,7 +150,7 @@ impl Tagger {
         }
     }
 
-    /// For each word, in order.
+    /// Gives the part of speech of each word, in order, and spares the search for lemmas.
     pub(crate) fn parts_of_speech(&self, sentences: &[Forms<'_>]) -> Vec<&str> {
         let predictions = match &self.0 {
             Version::First(model) => model.annotate(sentences),

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::tagging::load_tagger;
+use crate::Tagger;
 use crate::acquire::valency::Valencies;
 use crate::acquire::{self, Acquired, Notation, Tagged, Trial, Uses, Vocabulary};
 use crate::corpus::{Corpus, Sentence, Word};
@@ -121,7 +121,7 @@ pub(crate) fn acquire(
 
 impl Search<'_, '_> {
     fn run(&mut self, method: &Method) -> Result<Acquired, RunError> {
-        let (vocabulary, tagger) = (self.vocabulary, self.tagger.map(load_tagger).transpose()?);
+        let (vocabulary, tagger) = (self.vocabulary, self.tagger.map(Tagger::load).transpose()?);
         let tagged = || Tagged::new(vocabulary, tagger.as_ref());
         Ok(match method {
             Method::Lemmas => acquire::lemmas(&tagged()),

@@ -19,14 +19,15 @@ const COLUMNS: [&str; 8] =
 const CHUNK_BYTES: usize = 1 << 16;
 const CHUNKS_PER_THREAD: usize = 8;
 
-pub(crate) struct Analysis {
+/// A compiled dictionary with all that analysis and generation need besides.
+pub(crate) struct LoadedDictionary {
     pub(crate) dictionary: Dictionary,
     pub(crate) rules: RuleSet,
     pub(crate) options: Options,
-    writing: WritingSystem,
+    pub(crate) writing: WritingSystem,
 }
 
-impl Analysis {
+impl LoadedDictionary {
     /// The dictionary is the project's lexicon.
     pub(crate) fn open(
         inputs: &mut Inputs<'_>,

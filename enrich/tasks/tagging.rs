@@ -12,7 +12,7 @@ use crate::inputs::Inputs;
 use crate::lexicon::{Lexicon, Proposition};
 use crate::pipeline::{Stages, model};
 use crate::tagger::{Enrichment, Prediction, Tagger};
-use crate::text::{InputError, Source, StagedFile, Tokeniser};
+use crate::text::{InputError, Source, Tokeniser};
 use crate::{Observer, Project, RunError, Silent};
 
 /// How a tagged text is to be written.
@@ -75,34 +75,33 @@ pub(crate) fn train_tagger(
         }
         let corpus = (!project.corpus.is_empty()).then(|| inputs.corpus([&lexicon])).transpose()?;
         inputs.protect(outputs)?;
-        let train = |enrichment: Option<Enrichment<'_>>| {
-            Tagger::train(&Vec::from_iter(&training), &lexicon, enrichment, project.seed, observer)
-        };
-        let Some(corpus) = &corpus else { return Ok(train(None)) };
-        let model = &model::train_in_memory(project, corpus, observer)?;
-        let propositions =
-            &proposed_forms(&mut Stages::new(project, observer), &lexicon, corpus, model)?;
-        Ok(train(Some(Enrichment {
-            corpus,
-            propositions,
-            embeddings: Some(model),
-            tag_counts: true,
-            guide: true,
-        })))
+        fit(project, &training, &lexicon, corpus.as_ref(), observer)
     })
 }
 
-pub(crate) fn save_tagger(tagger: &Tagger, path: &Path) -> Result<(), RunError> {
-    Ok(StagedFile::write(path, |out| tagger.write(out))?.commit()?)
+/// Trains on values that have been read. A corpus gives the tagger further features.
+pub(crate) fn fit(
+    project: &Project,
+    training: &[Sentence],
+    lexicon: &Lexicon,
+    corpus: Option<&Corpus>,
+    observer: &dyn Observer,
+) -> Result<Tagger, RunError> {
+    let training = Vec::from_iter(training);
+    let Some(corpus) = corpus else {
+        return Ok(Tagger::fit(&training, lexicon, None, project.seed, observer));
+    };
+    let model = &model::train_in_memory(project, corpus, observer)?;
+    let propositions =
+        &proposed_forms(&mut Stages::new(project, observer), lexicon, corpus, model)?;
+    let enrichment =
+        Enrichment { corpus, propositions, embeddings: Some(model), tag_counts: true, guide: true };
+    Ok(Tagger::fit(&training, lexicon, Some(enrichment), project.seed, observer))
 }
 
 /// Whether a file is missing, empty or a tagger.
 pub(crate) fn may_replace(path: &Path) -> bool {
     std::fs::read(path).ok().is_none_or(|bytes| bytes.is_empty() || Tagger::is_one(&bytes))
-}
-
-pub(crate) fn load_tagger(path: &Path) -> Result<Tagger, InputError> {
-    Tagger::read(&Source::read(path)?.bytes).map_err(|cause| InputError::new(path, cause))
 }
 
 /// A text to tag. It is opened before a tagger is trained, so that a fault in it shows at once,

@@ -42,7 +42,8 @@ impl InputError {
         Self::new(path, "is an input, and a result would replace it; give another --out")
     }
 
-    pub(crate) fn cause(&self) -> &str {
+    /// What is wrong, and often how to mend it.
+    pub fn cause(&self) -> &str {
         &self.cause
     }
 

@@ -157,16 +157,35 @@ fn decode(source: Source, reading: Reading<'_>) -> Result<Table, Refusal> {
     Ok(Table::Text(Text::decode_keeping_accents(source, encoding, observer)?))
 }
 
-/// Does `work` on every text that `paths` name, in parallel, and gives the results to `each` in order.
+/// Where texts come from.
+#[derive(Clone, Copy)]
+pub(crate) enum Texts<'a> {
+    /// Files, and folders of them.
+    Files(&'a [PathBuf]),
+    Memory(&'a [Source]),
+}
+
+impl Texts<'_> {
+    /// The paths as the user gave them, for messages.
+    pub(super) fn names(self) -> Vec<PathBuf> {
+        match self {
+            Self::Files(paths) => paths.to_vec(),
+            Self::Memory(sources) => sources.iter().map(|source| source.path.clone()).collect(),
+        }
+    }
+}
+
+/// Does `work` on every text of `texts`, in parallel, and gives the results to `each` in order.
 ///
 /// An archive is read as a folder is. What lies in one and is no text is skipped with a warning.
 pub(crate) fn for_each_file<T: Send>(
-    paths: &[PathBuf],
+    texts: Texts<'_>,
     stage: &str,
     reading: Reading<'_>,
     work: impl Fn(File, Reading<'_>) -> Result<T, InputError> + Sync,
     mut each: impl FnMut(T),
 ) -> Result<(), InputError> {
+    let paths = &texts.names();
     let read_one = |source: Source| {
         // Warnings wait their turn, so that their order does not depend on the threads.
         let recorder = Recorder::new(&Silent);
@@ -175,17 +194,24 @@ pub(crate) fn for_each_file<T: Send>(
         let result = file.and_then(|file| file.map(|file| work(file, reading)).transpose());
         (result, recorder.warnings())
     };
-    let read_all = |path: &PathBuf| -> Result<Vec<_>, InputError> {
-        let source = Source::read(path)?;
+    let read_all = |(place, path): (usize, &PathBuf)| -> Result<Vec<_>, InputError> {
+        let source = match texts {
+            Texts::Files(_) => Source::read(path)?,
+            Texts::Memory(sources) => sources[place].clone(),
+        };
         let sources = if source.is_archive() { source.members()? } else { vec![source] };
         let results = sources.into_par_iter().map(read_one).collect();
         reading.observer.advance(1);
         Ok(results)
     };
-    let files = files_under(paths, reading.except)?;
+    let files = match texts {
+        Texts::Files(paths) => files_under(paths, reading.except)?,
+        Texts::Memory(_) => paths.clone(),
+    };
+    let files = Vec::from_iter(files.iter().enumerate());
     reading.observer.begin(stage, files.len() as u64);
     for batch in files.chunks(BATCH) {
-        for results in batch.par_iter().map(read_all).collect::<Vec<_>>() {
+        for results in batch.par_iter().copied().map(read_all).collect::<Vec<_>>() {
             for (result, warnings) in results? {
                 warnings.iter().for_each(|warning| reading.observer.warn(warning));
                 if let Some(result) = result? {

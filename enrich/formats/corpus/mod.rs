@@ -30,22 +30,19 @@ mod unread;
 mod vertical;
 mod zones;
 
-use std::path::PathBuf;
-
 pub(crate) use self::columns::COLUMNS;
 pub(super) use self::columns::NO_LEMMA;
-pub(crate) use self::file::File;
-pub(crate) use self::file::for_each_file;
+pub(crate) use self::file::{File, Texts, for_each_file};
 pub(super) use self::format::Format;
 pub(super) use self::parsed::ParsedText;
 pub(super) use self::probe::TextProbe;
 pub(super) use self::summary::ReadSummary;
 use super::{Input, Reading};
-use crate::corpus::{Corpus, spell};
-use crate::text::{InputError, Tokeniser};
+use crate::corpus::{Corpus, Sentence, spell};
+use crate::text::{InputError, Text, Tokeniser, nfc};
 
 pub(crate) fn read(
-    paths: &[PathBuf],
+    texts: Texts<'_>,
     tokeniser: Tokeniser,
     reading: Reading<'_>,
 ) -> Result<(Corpus, Vec<Input>), InputError> {
@@ -58,7 +55,7 @@ pub(crate) fn read(
         Ok((file.input("corpus"), file.name, document, summary))
     };
     for_each_file(
-        paths,
+        texts,
         "reading the corpus",
         reading,
         parse,
@@ -69,7 +66,7 @@ pub(crate) fn read(
         },
     )?;
     summary.report("corpus", reading.observer);
-    match paths.first() {
+    match texts.names().first() {
         Some(path) if corpus.len() == 0 => {
             Err(InputError::new(path, "the corpus is empty: no word was found in it"))
         }
@@ -93,4 +90,13 @@ pub(crate) fn running_text(file: &File, reading: Reading<'_>) -> Result<String, 
         text.push('\n');
     }
     Ok(text)
+}
+
+/// Cuts a string into sentences and words, as a file of plain text would be cut.
+pub(crate) fn plain_sentences(text: &str, tokeniser: &Tokeniser) -> Vec<Sentence> {
+    let content = nfc(text).replace("\r\n", "\n").replace('\r', "\n");
+    let mut parsed = ParsedText::new(tokeniser, true);
+    plain::read(&Text { path: "the text".into(), content }, &mut parsed);
+    parsed.flush();
+    parsed.sentences()
 }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use super::Treebank;
 use crate::corpus::{Sentence, Word};
-use crate::formats::corpus::{self, ReadSummary, for_each_file};
+use crate::formats::corpus::{self, ReadSummary, Texts, for_each_file};
 use crate::formats::{Input, Reading};
 use crate::text::{InputError, Tally, Tokeniser, count};
 
@@ -24,7 +24,7 @@ struct TrainingFile {
 ///
 /// An XPOS or features that are not annotated are empty, and those that a word does not have are `_`.
 pub(crate) fn read_training_data(
-    paths: &[PathBuf],
+    texts: Texts<'_>,
     most_tags: usize,
     reading: Reading<'_>,
 ) -> Result<(Vec<Sentence>, Vec<Input>), InputError> {
@@ -43,14 +43,14 @@ pub(crate) fn read_training_data(
         Ok((TrainingFile { path: file.path().to_owned(), sentences }, file.input("train"), summary))
     };
     let (mut files, mut inputs, mut summary) = (Vec::new(), Vec::new(), ReadSummary::default());
-    for_each_file(paths, "reading", reading, read, |(file, input, of_file)| {
+    for_each_file(texts, "reading", reading, read, |(file, input, of_file)| {
         files.push(file);
         inputs.push(input);
         summary.absorb(of_file);
     })?;
     summary.report("training data", reading.observer);
     map_tags(&mut files, reading);
-    let first = paths.first().cloned().unwrap_or_default();
+    let first = texts.names().first().cloned().unwrap_or_default();
     let tags = BTreeSet::from_iter(
         files
             .iter()
