@@ -43,21 +43,23 @@ pub(crate) fn derivatives(
 ) -> Acquired {
     let found = analyses(vocabulary, dictionary, rules);
     let mut by_lemma: BTreeMap<(&str, &str), Vec<&(WordId, Derivative<'_>)>> = BTreeMap::new();
-    found.iter().for_each(|own| by_lemma.entry((&own.1.lemma, own.1.upos)).or_default().push(own));
+    found.iter().for_each(|analysis| {
+        by_lemma.entry((&analysis.1.lemma, analysis.1.upos)).or_default().push(analysis)
+    });
     by_lemma.retain(|(lemma, upos), _| vocabulary.lexicon.find(lemma, upos).is_none());
-    let bases = dictionary.paradigms(found.iter().map(|(_, own)| &*own.chain.base));
+    let bases = dictionary.paradigms(found.iter().map(|(_, derivative)| &*derivative.chain.base));
     let (mut analyser, mut acquired) =
         (Analyser::new(dictionary, rules, Options::default()), Acquired::default());
     for ((lemma, upos), mut same) in by_lemma {
         same.sort_by(|a, b| a.1.cost.total_cmp(&b.1.cost));
         let best = &same[0].1;
         let paradigm = analyser.paradigm(best, &bases[&best.chain.base]);
-        let forms = paradigm.iter().chain(same.iter().map(|(_, own)| own));
+        let forms = paradigm.iter().chain(same.iter().map(|(_, derivative)| derivative));
         let candidate = Lexeme::candidate(
             lemma,
             upos,
             METHOD,
-            forms.map(|own| (&*own.form, own.tag.features.trim_matches('_'))),
+            forms.map(|derivative| (&*derivative.form, derivative.tag.features.trim_matches('_'))),
         );
         let seen = listing(
             same.iter().map(|&&(word, _)| (vocabulary.spelling(word), vocabulary.count(word))),

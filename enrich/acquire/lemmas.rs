@@ -74,11 +74,11 @@ pub(crate) fn lemmas(tagged: &Tagged<'_>) -> Acquired {
 
 pub(super) fn winners(tagged: &Tagged<'_>) -> Vec<Winner> {
     let vocabulary = tagged.vocabulary;
-    let is_open = |own: &Lexeme| {
-        own.holds()
-            && !CLOSED.contains(&&*own.upos)
-            && own.upos != Lexeme::UNKNOWN
-            && own.citation_form().chars().all(char::is_lowercase)
+    let is_open = |lexeme: &Lexeme| {
+        lexeme.holds()
+            && !CLOSED.contains(&&*lexeme.upos)
+            && lexeme.upos != Lexeme::UNKNOWN
+            && lexeme.citation_form().chars().all(char::is_lowercase)
     };
     let classes = Induced::new(vocabulary.lexicon.lexemes().iter(), Naming::Own, is_open).classes;
     let usage = classes.par_iter().map(|class| usage(class, vocabulary)).collect();
@@ -97,10 +97,11 @@ pub(super) fn winners(tagged: &Tagged<'_>) -> Vec<Winner> {
         hypothesis.forms.iter().for_each(|(word, _)| rivals.entry(*word).or_default().push(index));
     }
     let entry = |index: usize, score: f64| ((score * 1000.0) as i64, std::cmp::Reverse(index));
-    let hope = |(index, own): (usize, &Hypothesis<'_>)| {
+    let hope = |(index, hypothesis): (usize, &Hypothesis<'_>)| {
         entry(
             index,
-            own.plausibility + own.forms.iter().map(|(_, gain)| gain.max(0.0)).sum::<f64>(),
+            hypothesis.plausibility
+                + hypothesis.forms.iter().map(|(_, gain)| gain.max(0.0)).sum::<f64>(),
         )
     };
     // Scores mostly fall as forms are claimed, so one is worked out only when it might be the best.
@@ -154,16 +155,19 @@ impl<'a> Contest<'a> {
             let bar = guesses.first().map_or(0.0, |best| best.plausibility - BEAM);
             let alone = form.chars().count() as f64 * ANY_LETTER.ln();
             let tags = &tags[&word];
-            guesses.into_iter().take_while(move |own| own.plausibility > bar).map(move |guess| {
-                let as_such = tags
-                    .iter()
-                    .find(|(upos, _)| *upos == self.classes[guess.class].upos)
-                    .map_or(0, |own| own.1);
-                let context = (f64::from(as_such) + 0.3) / (vocabulary.count(word) as f64 + 1.0);
-                let gain =
-                    (self.usage[guess.class][&form[guess.stem.len()..]] * context).ln() - alone;
-                (guess, word, gain)
-            })
+            guesses.into_iter().take_while(move |guess| guess.plausibility > bar).map(
+                move |guess| {
+                    let as_such = tags
+                        .iter()
+                        .find(|(upos, _)| *upos == self.classes[guess.class].upos)
+                        .map_or(0, |tag_count| tag_count.1);
+                    let context =
+                        (f64::from(as_such) + 0.3) / (vocabulary.count(word) as f64 + 1.0);
+                    let gain =
+                        (self.usage[guess.class][&form[guess.stem.len()..]] * context).ln() - alone;
+                    (guess, word, gain)
+                },
+            )
         };
         let mut all: Vec<_> = words.par_iter().flat_map_iter(guesses).collect();
         all.par_sort_unstable_by_key(|(guess, word, _)| (guess.class, guess.stem, *word));
@@ -195,7 +199,7 @@ impl<'a> Contest<'a> {
     fn score(&self, hypothesis: &Hypothesis<'_>) -> Option<f64> {
         self.unclaimed(hypothesis).next()?;
         let (lemma, upos) = self.name(hypothesis);
-        let is_it = |own: &Lexeme| own.upos == upos && own.citation_form() == lemma;
+        let is_it = |lexeme: &Lexeme| lexeme.upos == upos && lexeme.citation_form() == lemma;
         if self.vocabulary.look_up(&lemma).iter().any(|&id| is_it(&self.vocabulary.lexicon[id])) {
             return None;
         }
@@ -226,13 +230,13 @@ impl<'a> Contest<'a> {
         /// A rival that cannot come this near is not worth scoring.
         const MARGIN: f64 = 5.0;
         let (name, class) = (self.name(hypothesis), &self.classes[hypothesis.class]);
-        let is_near = |own: &&Hypothesis<'_>| {
-            own.plausibility + self.unclaimed(own).map(|(_, gain)| gain).sum::<f64>()
+        let is_near = |other: &&Hypothesis<'_>| {
+            other.plausibility + self.unclaimed(other).map(|(_, gain)| gain).sum::<f64>()
                 > score - MARGIN
         };
-        let rivals = others.filter(is_near).filter(|own| self.name(own) != name);
+        let rivals = others.filter(is_near).filter(|other| self.name(other) != name);
         let rivals = Vec::from_iter(
-            rivals.filter_map(|own| Some(((self.score(own)? - score).exp(), self.name(own)))),
+            rivals.filter_map(|other| Some(((self.score(other)? - score).exp(), self.name(other)))),
         );
         let paradigm = Vec::from_iter(class.inflect(&name.0).into_iter().flatten());
         Winner {

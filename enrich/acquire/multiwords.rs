@@ -124,18 +124,23 @@ pub(crate) fn multiwords(tagged: &Tagged<'_>, patterns: &[Pattern]) -> Acquired 
     let mut by_lexemes: BTreeMap<Vec<Result<usize, Option<WordId>>>, Vec<Expression<'_>>> =
         BTreeMap::new();
     for (length, level) in (1..=LONGEST).zip(levels(&tokens)).skip(1) {
-        for gram in level.grams.into_iter().filter(|own| own.is_local_maximum()) {
+        for gram in level.grams.into_iter().filter(|gram| gram.is_local_maximum()) {
             let words = &tokens[gram.first..][..length];
-            let Some(pattern) = patterns.iter().find(|own| own.fits(words)) else { continue };
-            let lexeme = |own: &Token<'_>| {
-                own.word
-                    .and_then(|word| vocabulary.resolve(vocabulary.lexemes(word), own.tag(), None))
-                    .ok_or(own.word)
+            let Some(pattern) = patterns.iter().find(|pattern| pattern.fits(words)) else {
+                continue;
+            };
+            let lexeme = |token: &Token<'_>| {
+                token
+                    .word
+                    .and_then(|word| {
+                        vocabulary.resolve(vocabulary.lexemes(word), token.tag(), None)
+                    })
+                    .ok_or(token.word)
             };
             let lexemes = Vec::from_iter(words.iter().map(lexeme));
-            let is_cited = |(own, id): &(&Token<'_>, &Result<usize, _>)| {
+            let is_cited = |(token, id): &(&Token<'_>, &Result<usize, _>)| {
                 id.is_ok_and(|id| {
-                    own.word.is_some_and(|word| {
+                    token.word.is_some_and(|word| {
                         vocabulary.lexicon[id].word() == vocabulary.spelling(word)
                     })
                 })
@@ -152,11 +157,11 @@ pub(crate) fn multiwords(tagged: &Tagged<'_>, patterns: &[Pattern]) -> Acquired 
     let mut acquired = Acquired::default();
     for forms in by_lexemes
         .into_values()
-        .filter(|forms| forms.iter().all(|own| vocabulary.look_up(&own.text).is_empty()))
+        .filter(|forms| forms.iter().all(|form| vocabulary.look_up(&form.text).is_empty()))
     {
-        let occurrences: usize = forms.iter().map(|own| own.gram.count as usize).sum();
-        let usual = |own: &Expression<'_>| own.gram.count as usize * RARITY >= occurrences;
-        let Some(best) = forms.iter().max_by_key(|own| (usual(own), own.cited, own.gram.count))
+        let occurrences: usize = forms.iter().map(|form| form.gram.count as usize).sum();
+        let usual = |form: &Expression<'_>| form.gram.count as usize * RARITY >= occurrences;
+        let Some(best) = forms.iter().max_by_key(|form| (usual(form), form.cited, form.gram.count))
         else {
             continue;
         };
@@ -164,7 +169,7 @@ pub(crate) fn multiwords(tagged: &Tagged<'_>, patterns: &[Pattern]) -> Acquired 
             &best.text,
             best.pattern.upos,
             METHOD,
-            forms.iter().map(|own| (&*own.text, "")),
+            forms.iter().map(|form| (&*form.text, "")),
         );
         let evidence =
             vec![count(occurrences, "occurrence"), format!("glue: {:.4}", best.gram.glue)];

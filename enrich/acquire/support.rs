@@ -57,8 +57,8 @@ pub(crate) fn support_verbs(uses: &Uses<'_>) -> Vec<Proposition> {
     let proposition = |(&(noun, verb), &[count, bare]): (&(LexemeId, LexemeId), &[u32; 2])| {
         let (name, of_noun) = (&lexicon[verb].lemma, f64::from(nouns[&noun]));
         let is_listed = column
-            .and_then(|own| lexicon[noun].cell(own))
-            .is_some_and(|cell| split_list(cell).any(|own| own == name));
+            .and_then(|index| lexicon[noun].cell(index))
+            .is_some_and(|cell| split_list(cell).any(|listed| listed == name));
         let test = surprise(count.into(), of_noun, f64::from(verbs[&verb].0) / total);
         (light.contains(&verb) && count >= FEWEST && test >= SIGNIFICANT && !is_listed).then(|| {
             let evidence = [

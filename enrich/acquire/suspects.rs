@@ -54,11 +54,11 @@ pub(crate) fn judged<'a>(
 ) -> Vec<Trial<'a>> {
     let (lexicon, mut shapes) = (vocabulary.lexicon, FxHashMap::default());
     let mut fault = |sentence: &Sentence, place: usize| {
-        let word = Some(&sentence.words[place]).filter(|own| {
-            own.is_tagged()
-                && !UNLISTED.contains(&&*own.upos)
-                && own.role() != "fixed"
-                && sentence.dependents(place).all(|(_, own)| own.role() != "fixed")
+        let word = Some(&sentence.words[place]).filter(|word| {
+            word.is_tagged()
+                && !UNLISTED.contains(&&*word.upos)
+                && word.role() != "fixed"
+                && sentence.dependents(place).all(|(_, dependent)| dependent.role() != "fixed")
         })?;
         let lexemes = vocabulary.look_up(word.form.trim_start_matches('-'));
         let fitting = Vec::from_iter(
@@ -75,9 +75,9 @@ pub(crate) fn judged<'a>(
         let allowed = shapes.entry(fitting).or_insert_with_key(|ids: &Vec<LexemeId>| {
             let values = Vec::from_iter(ids.iter().flat_map(|&id| lexicon[id].stated_valency()));
             // A label says nothing of prepositions or clauses.
-            values.iter().all(|own| own.starts_with('<')).then(|| Shapes::of(values))
+            values.iter().all(|value| value.starts_with('<')).then(|| Shapes::of(values))
         });
-        let allowed = allowed.as_ref().filter(|own| !own.0.is_empty())?;
+        let allowed = allowed.as_ref().filter(|shapes| !shapes.0.is_empty())?;
         (!allowed.licenses(&observed)).then(|| format!("no frame allows {}", observed.shape))
     };
     let trial = |sentence: &'a Sentence| {
@@ -123,7 +123,7 @@ fn mine(trials: &[Trial<'_>], writing: &WritingSystem) -> (Interner, Vec<Record>
     }
     failures.retain(|accused| !accused.is_empty());
     // Where the faults are known, no sentence fails for another reason.
-    let is_blind = trials.iter().flat_map(|own| &own.accused).any(|(_, cause)| cause.is_none());
+    let is_blind = trials.iter().flat_map(|trial| &trial.accused).any(|(_, cause)| cause.is_none());
     let mut other_reasons = if is_blind { FIRST_SUSPICION } else { 0.0 };
     for _ in 0..ROUNDS {
         let (mut blame, mut unexplained) = (vec![0.0; records.len()], 0.0);
@@ -154,7 +154,7 @@ pub(crate) fn suspects(trials: &[Trial<'_>], vocabulary: &Vocabulary<'_>) -> Acq
     for ((_, form), record) in forms
         .iter()
         .zip(&records)
-        .filter(|(_, own)| own.suspicion * own.occurrences as f64 >= LEAST_BLAME)
+        .filter(|(_, record)| record.suspicion * record.occurrences as f64 >= LEAST_BLAME)
     {
         by_lexeme.entry(owner(word_of(record), vocabulary)).or_default().push((form, record));
     }
@@ -167,7 +167,7 @@ pub(crate) fn suspects(trials: &[Trial<'_>], vocabulary: &Vocabulary<'_>) -> Acq
             format!(
                 "also: {}",
                 super::listing(
-                    same[1..].iter().map(|(form, own)| (*form, own.accusations.len() as u64))
+                    same[1..].iter().map(|(form, other)| (*form, other.accusations.len() as u64))
                 )
             )
         }));

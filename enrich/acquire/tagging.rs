@@ -114,7 +114,7 @@ impl<'a> Tagged<'a> {
             if let Some(word) = token.word.filter(|&word| self.vocabulary.lexemes(word).is_empty())
             {
                 let tags = counts.entry(word).or_default();
-                match tags.iter_mut().find(|(own, _)| *own == token.tag()) {
+                match tags.iter_mut().find(|(tag, _)| *tag == token.tag()) {
                     Some((_, count)) => *count += 1,
                     None => tags.push((token.tag(), 1)),
                 }
@@ -141,13 +141,13 @@ impl<'a> Guesser<'a> {
             let open = OPEN.map(|upos| tags.contains(&upos) || tags.is_empty());
             match (
                 GRAMMATICAL.into_iter().find(|upos| tags.contains(upos)),
-                open.iter().filter(|&&own| own).count(),
+                open.iter().filter(|&&is_possible| is_possible).count(),
             ) {
                 (Some(upos), _) => Ok(upos),
                 _ if vocabulary.is_name(word) => Ok("PROPN"),
                 _ if tags.contains(&"NUM") => Ok("NUM"),
                 (_, 0) => Ok(tags[0]),
-                (_, 1) => Ok(OPEN[open.iter().position(|&own| own).unwrap_or(0)]),
+                (_, 1) => Ok(OPEN[open.iter().position(|&is_possible| is_possible).unwrap_or(0)]),
                 _ => Err(open),
             }
         };
@@ -158,7 +158,7 @@ impl<'a> Guesser<'a> {
             for (before, token) in text.tokens().zip(text.tokens().skip(1)) {
                 let Some(class) = guesser
                     .settled(&token)
-                    .and_then(|upos| OPEN.iter().position(|own| *own == upos))
+                    .and_then(|upos| OPEN.iter().position(|open| *open == upos))
                 else {
                     continue;
                 };
@@ -186,7 +186,7 @@ impl<'a> Guesser<'a> {
             let upos = self.settled(&token).unwrap_or_else(|| {
                 let [of_word, of_tag] =
                     [self.after_word.get(&before.0), self.after_tag.get(before.1)]
-                        .map(|own| own.copied().unwrap_or_default());
+                        .map(|counts| counts.copied().unwrap_or_default());
                 let weight = |&class: &usize| {
                     (of_word[class]
                         + PRIOR * (of_tag[class] + 1.0) / (of_tag.iter().sum::<f32>() + 1.0))

@@ -33,7 +33,7 @@ impl<'a> Vocabulary<'a> {
         let forms: Vec<Vec<String>> = lexicon
             .lexemes()
             .par_iter()
-            .map(|own| if own.holds() { own.form_keys() } else { Vec::new() })
+            .map(|lexeme| if lexeme.holds() { lexeme.form_keys() } else { Vec::new() })
             .collect();
         let mut by_form: FxHashMap<String, Vec<LexemeId>> = FxHashMap::default();
         for (id, forms) in forms.into_iter().enumerate() {
@@ -135,10 +135,15 @@ impl<'a> Vocabulary<'a> {
         lemma: Option<&str>,
     ) -> Option<LexemeId> {
         let rank = |&id: &LexemeId| {
-            let own = &self.lexicon[id];
-            let is_named =
-                lemma.is_some_and(|lemma| own.writing.citation_form(lemma) == own.citation_form());
-            (lemma == Some(&own.lemma), is_named, self.support[id].to_bits(), std::cmp::Reverse(id))
+            let lexeme = &self.lexicon[id];
+            let is_named = lemma
+                .is_some_and(|lemma| lexeme.writing.citation_form(lemma) == lexeme.citation_form());
+            (
+                lemma == Some(&lexeme.lemma),
+                is_named,
+                self.support[id].to_bits(),
+                std::cmp::Reverse(id),
+            )
         };
         lexemes.into_iter().max_by_key(rank)
     }

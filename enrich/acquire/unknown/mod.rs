@@ -82,7 +82,7 @@ pub(crate) fn unknown(tagged: &Tagged<'_>, dictionary: &Dictionary, rules: &Rule
         derived: derivatives::analyses(vocabulary, dictionary, rules).into_iter().collect(),
         paradigms: winners
             .iter()
-            .flat_map(|own| own.forms.iter().map(move |&word| (word, own)))
+            .flat_map(|winner| winner.forms.iter().map(move |&word| (word, winner)))
             .collect(),
     };
     let words = vocabulary.unknown_words();
@@ -95,7 +95,7 @@ pub(crate) fn unknown(tagged: &Tagged<'_>, dictionary: &Dictionary, rules: &Rule
         let (best, occurrences) = (&accounts[0], vocabulary.count(word) as usize);
         let total: f64 = accounts
             .iter()
-            .map(|own| ((own.log_chance - best.log_chance) / TEMPERATURE).exp())
+            .map(|account| ((account.log_chance - best.log_chance) / TEMPERATURE).exp())
             .sum();
         let mut evidence = vec![count(occurrences, "occurrence"), best.reason.clone()];
         evidence.extend(accounts.get(1).map(|next| format!("next best: {}", next.target())));
@@ -114,16 +114,16 @@ impl Sorter<'_> {
     /// Likeliest first, and never none.
     fn accounts(&self, word: WordId, searcher: &mut Searcher) -> Vec<Account> {
         let (vocabulary, paradigm) = (self.vocabulary, self.paradigms.get(&word));
-        let kin = paradigm.map_or(0.0, |own| FURTHER_FORM * (own.forms.len() - 1) as f64);
+        let kin = paradigm.map_or(0.0, |winner| FURTHER_FORM * (winner.forms.len() - 1) as f64);
         let as_new = NEW_WORDS + self.letters.log_chance(vocabulary.spelling(word));
         let new = Account {
             class: Class::New,
             origin: String::new(),
             main_entry: None,
-            upos: paradigm.map(|own| own.lexeme.upos.clone()),
+            upos: paradigm.map(|winner| winner.lexeme.upos.clone()),
             log_chance: as_new + kin,
-            reason: paradigm.map_or("no lemma is guessed".into(), |own| {
-                format!("probable lemma: {}", own.lexeme.lemma)
+            reason: paradigm.map_or("no lemma is guessed".into(), |winner| {
+                format!("probable lemma: {}", winner.lexeme.lemma)
             }),
         };
         let name = |odds: f64, reason: &str| Account {
@@ -135,17 +135,20 @@ impl Sorter<'_> {
             reason: reason.into(),
         };
         let mut accounts = self.neighbours.accounts(word, as_new, searcher);
-        accounts.extend(self.derived.get(&word).map(|own| Account {
-            class: Class::Derivative,
-            origin: own.chain.base.clone(),
-            main_entry: None,
-            upos: Some(own.upos.into()),
-            log_chance: (DERIVATIVES - f64::from(own.cost)).max(as_new + 5.0 - f64::from(own.cost))
-                + kin,
-            reason: format!("{}: {}", own.lemma, own.chain),
+        accounts.extend(self.derived.get(&word).map(|derivative| {
+            Account {
+                class: Class::Derivative,
+                origin: derivative.chain.base.clone(),
+                main_entry: None,
+                upos: Some(derivative.upos.into()),
+                log_chance: (DERIVATIVES - f64::from(derivative.cost))
+                    .max(as_new + 5.0 - f64::from(derivative.cost))
+                    + kin,
+                reason: format!("{}: {}", derivative.lemma, derivative.chain),
+            }
         }));
         accounts.push(new);
-        let best = accounts.iter().map(|own| own.log_chance).fold(f64::MIN, f64::max);
+        let best = accounts.iter().map(|account| account.log_chance).fold(f64::MIN, f64::max);
         if vocabulary.is_name(word) {
             accounts.push(name(best + 3.0, "has a capital inside sentences"));
         } else if !vocabulary.is_ever_in_lower_case(word) {
@@ -174,7 +177,9 @@ impl Sorter<'_> {
             Class::Misspelling => false,
             Class::Variant => account.main_entry.is_some(),
             Class::Derivative => self.derived[&word].lemma == form,
-            Class::New => self.paradigms.get(&word).is_some_and(|own| own.lexeme.lemma == form),
+            Class::New => {
+                self.paradigms.get(&word).is_some_and(|winner| winner.lexeme.lemma == form)
+            }
         };
         let mut candidate = Lexeme::candidate(form, upos, METHOD, is_entry.then_some((form, "")));
         if let Some(main) = &account.main_entry {
