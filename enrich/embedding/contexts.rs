@@ -109,12 +109,12 @@ impl Contexts {
                     let repeats = sorted.partition_point(|&c| c <= context)
                         - sorted.partition_point(|&c| c < context);
                     for class in 0..classes {
-                        let own = if labels[word] == Some(class) {
+                        let from_this_word = if labels[word] == Some(class) {
                             repeats as f32 * weight(word)
                         } else {
                             0.0
                         };
-                        let others = (counts[[context as usize, class]] - own).max(0.0);
+                        let others = (counts[[context as usize, class]] - from_this_word).max(0.0);
                         likelihood[class] *= others / prior[class] + SMOOTHING;
                     }
                 }

@@ -142,7 +142,7 @@ impl Crf {
 
         let (mut forward, mut totals) = (emissions.clone(), vec![0.0; words]);
         for word in 0..words {
-            let (earlier, own) = forward[..at(word).end].split_at_mut(at(word).start);
+            let (earlier, current) = forward[..at(word).end].split_at_mut(at(word).start);
             if word > 0 {
                 let mut arriving = vec![0.0; tags];
                 for (from, row) in earlier[at(word - 1)].iter().zip(transitions.chunks(tags)) {
@@ -151,10 +151,10 @@ impl Crf {
                         .zip(row)
                         .for_each(|(sum, transition)| *sum += from * transition);
                 }
-                own.iter_mut().zip(arriving).for_each(|(own, arriving)| *own *= arriving);
+                current.iter_mut().zip(arriving).for_each(|(value, arriving)| *value *= arriving);
             }
-            totals[word] = own.iter().sum();
-            own.iter_mut().for_each(|own| *own /= totals[word]);
+            totals[word] = current.iter().sum();
+            current.iter_mut().for_each(|value| *value /= totals[word]);
         }
 
         let (mut backward, mut by_transition) = (vec![1.0; tags], vec![0.0; tags * tags]);
@@ -187,13 +187,13 @@ impl Crf {
         let best_before = |scores: &[f32], next: Option<usize>| {
             let arriving =
                 |from: usize| scores[from] + next.map_or(0.0, |next| self.row(from)[next]);
-            (0..tags)
-                .map(|from| (from, arriving(from)))
-                .fold((0, f32::MIN), |best, own| if own.1 > best.1 { own } else { best })
+            (0..tags).map(|from| (from, arriving(from))).fold((0, f32::MIN), |best, candidate| {
+                if candidate.1 > best.1 { candidate } else { best }
+            })
         };
         for word in 1..words {
-            let (earlier, own) = scores[(word - 1) * tags..].split_at_mut(tags);
-            own[..tags]
+            let (earlier, current) = scores[(word - 1) * tags..].split_at_mut(tags);
+            current[..tags]
                 .iter_mut()
                 .enumerate()
                 .for_each(|(tag, score)| *score += best_before(earlier, Some(tag)).1);

@@ -39,9 +39,10 @@ impl<'a> Rhymes<'a> {
             form,
             shared: common_suffix(word, form),
         };
-        let mut found =
-            Vec::from_iter(near.iter().map(analogue).filter(|one| one.shared >= SHORTEST_ENDING));
-        found.sort_by_key(|one| (std::cmp::Reverse(one.shared), one.form.len()));
+        let mut found = Vec::from_iter(
+            near.iter().map(analogue).filter(|found| found.shared >= SHORTEST_ENDING),
+        );
+        found.sort_by_key(|analogue| (std::cmp::Reverse(analogue.shared), analogue.form.len()));
         found
     }
 }

@@ -166,11 +166,13 @@ impl<'a> Search<'_, 'a> {
     /// Up to `count` citation forms by analogy, whether or not a lexeme has them.
     pub(crate) fn analogies(&self, rhymes: &Rhymes<'a>, count: usize) -> Vec<(Word, Analogue<'a>)> {
         let (paradigms, mut analogues) = (&self.finder.paradigms, rhymes.analogues(self.word));
-        analogues.retain(|one| one.form != self.word && !(self.is_hidden)(one.lexeme, one.form));
+        analogues.retain(|analogue| {
+            analogue.form != self.word && !(self.is_hidden)(analogue.lexeme, analogue.form)
+        });
         analogues
             .into_iter()
             .take(count)
-            .map(|one| (one.transfer(self.word, paradigms), one))
+            .map(|analogue| (analogue.transfer(self.word, paradigms), analogue))
             .collect()
     }
 
@@ -210,14 +212,18 @@ impl<'a> Search<'_, 'a> {
     fn regular_cost(&self, lexeme: LexemeId) -> f32 {
         let Paradigms { citations, parts_of_speech, costs, .. } = &self.finder.paradigms;
         let (upos, citation) = (parts_of_speech[lexeme], &citations[lexeme]);
-        let fitting = self
-            .lemmatisations
-            .iter()
-            .filter(|one| one.upos == upos && one.citation.len().abs_diff(citation.len()) < 3);
-        fitting.fold(IRREGULAR, |best, one| {
+        let fitting = self.lemmatisations.iter().filter(|lemmatisation| {
+            lemmatisation.upos == upos && lemmatisation.citation.len().abs_diff(citation.len()) < 3
+        });
+        fitting.fold(IRREGULAR, |best, lemmatisation| {
             // The limit is rounded up, so that it never passes for a cost.
             best.min(
-                one.cost + costs.distance(&one.citation, citation, (best - one.cost).floor() + 1.0),
+                lemmatisation.cost
+                    + costs.distance(
+                        &lemmatisation.citation,
+                        citation,
+                        (best - lemmatisation.cost).floor() + 1.0,
+                    ),
             )
         })
     }

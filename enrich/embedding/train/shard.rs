@@ -91,7 +91,7 @@ impl<'a> Shard<'a> {
         for (slot, &word) in (0..).zip(&self.words) {
             let rows = self.vocabulary.rows(word);
             let (mean, share) = (self.input.row_mut(slot), 1.0 / rows.len() as f32);
-            combine(mean, input.row(word), |_, own| share * own);
+            combine(mean, input.row(word), |_, value| share * value);
             for &row in &rows[1..] {
                 add_scaled(mean, input.row(row), share);
             }
