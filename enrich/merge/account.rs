@@ -114,8 +114,8 @@ impl Account {
         let valencies = lexicon.lexemes().iter().flat_map(|lexeme| lexeme.values(Field::Valency));
         self.frames.factorised = valencies.filter(|value| value.starts_with('<')).count();
         remarks.iter().for_each(|remark| *self.remarks.entry(remark.kind).or_default() += 1);
-        propositions
-            .iter()
-            .for_each(|one| *self.propositions.entry(one.source.clone()).or_default() += 1);
+        propositions.iter().for_each(|proposition| {
+            *self.propositions.entry(proposition.source.clone()).or_default() += 1
+        });
     }
 }

@@ -37,17 +37,19 @@ pub(super) fn harmonise(
         return Vec::new();
     }
     let base = Induced::new(earlier.iter(), Naming::Own, Lexeme::has_tags);
-    let own = Induced::new(incoming.iter().map(|(_, entry)| entry), Naming::Own, Lexeme::has_tags);
+    let incoming_classes =
+        Induced::new(incoming.iter().map(|(_, entry)| entry), Naming::Own, Lexeme::has_tags);
     let base_tags: FxHashSet<&str> =
         earlier.iter().flat_map(Lexeme::inflections).map(|(_, tag)| tag).collect();
-    let mut members: Vec<Vec<usize>> = vec![Vec::new(); own.classes.len()];
-    own.members
+    let mut members: Vec<Vec<usize>> = vec![Vec::new(); incoming_classes.classes.len()];
+    incoming_classes
+        .members
         .iter()
         .enumerate()
         .for_each(|(index, class)| class.iter().for_each(|&class| members[class].push(index)));
 
     let mut mappings = Vec::new();
-    for (class, members) in own.classes.iter().zip(members) {
+    for (class, members) in incoming_classes.classes.iter().zip(members) {
         let mut votes: BTreeMap<Option<usize>, usize> = BTreeMap::new();
         for id in
             members.iter().map(|&index| incoming[index].0).filter(|&id| earlier[id].has_tags())

@@ -109,9 +109,9 @@ impl Pool {
 
     /// The lexemes that a source knows by a name, as do all that number homographs as it does.
     fn known_as<'a>(&'a self, source: usize, name: &str) -> impl Iterator<Item = usize> + use<'a> {
-        let own = key(name);
+        let wanted = key(name);
         let is_it = move |member: &Member| {
-            member.name == own && self.numberings[member.source] == self.numberings[source]
+            member.name == wanted && self.numberings[member.source] == self.numberings[source]
         };
         self.spelled(self.writing.citation_form(name), None)
             .filter(move |&id| self.members[id].iter().any(&is_it))
@@ -269,7 +269,7 @@ impl Pool {
             .for_each(|(_, candidates)| *rivals.entry(candidates).or_default() += 1);
         let propose = |(id, candidates): &(usize, Vec<usize>)| -> Vec<_> {
             let confidence = 0.9 / candidates.len().max(rivals[&**candidates]) as f64;
-            let one = |&other: &usize| {
+            let as_variant_of = |&other: &usize| {
                 let why = "homographs that their sources number differently";
                 let evidence = [why.to_owned(), describe(*id), describe(other)];
                 Proposition::new(
@@ -281,7 +281,7 @@ impl Pool {
                     Reason::notes(evidence, false),
                 )
             };
-            candidates.iter().map(one).collect()
+            candidates.iter().map(as_variant_of).collect()
         };
         self.unaligned.iter().flat_map(propose).collect()
     }
@@ -299,16 +299,17 @@ fn conflicts(lexeme: &Lexeme, entry: &Lexeme) -> Vec<Remark> {
         (Field::Valency, "sources give different valency labels"),
     ];
     let conflict = |(field, kind)| {
-        let [own, other] = [lexeme, entry].map(|side| {
+        let [existing, other] = [lexeme, entry].map(|side| {
             side.values(field).filter(|value| frame_of(value).is_none()).collect::<Vec<_>>()
         });
-        let differ =
-            !own.is_empty() && !other.is_empty() && !own.iter().any(|value| other.contains(value));
+        let differ = !existing.is_empty()
+            && !other.is_empty()
+            && !existing.iter().any(|value| other.contains(value));
         differ.then(|| {
             Remark::new(
                 kind,
                 entry.place(),
-                format!("{lexeme}: {} against {}", own.join("|"), other.join("|")),
+                format!("{lexeme}: {} against {}", existing.join("|"), other.join("|")),
             )
         })
     };

@@ -27,17 +27,17 @@ pub(super) fn unite(lexeme: &mut Lexeme, incoming: &mut Vec<Fact>) {
             .filter_map(kin)
             .for_each(|(kin, frame)| groups.entry(kin).or_default()[side].push(frame));
     }
-    for (shared, [new, own]) in
+    for (shared, [new, existing]) in
         groups.into_iter().filter(|(_, sides)| sides.iter().all(|side| !side.is_empty()))
     {
-        let all: Vec<&Frame> = own.iter().chain(&new).collect();
+        let all: Vec<&Frame> = existing.iter().chain(&new).collect();
         let union = Expansion::of(&all);
         let is_kin = |fact: &mut Fact| kin(fact).is_some_and(|(kin, _)| kin == shared);
-        if new.iter().all(|frame| own.contains(frame)) {
+        if new.iter().all(|frame| existing.contains(frame)) {
             continue;
         }
-        let factors = if union.len() == Expansion::of(&all[..own.len()]).len() {
-            own.clone()
+        let factors = if union.len() == Expansion::of(&all[..existing.len()]).len() {
+            existing.clone()
         } else {
             union.factorise()
         };

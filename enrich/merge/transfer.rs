@@ -205,8 +205,8 @@ impl Transfer {
         };
         let all = self.related.frames.get(word)?.iter().map(|frame| &**frame);
         let has_clitic = |value: &&str| {
-            let own = frame_of(value).map(|(frame, _)| frame.clitics).unwrap_or_default();
-            own.is_empty() == clitic.is_empty() && own.starts_with(clitic)
+            let clitics = frame_of(value).map(|(frame, _)| frame.clitics).unwrap_or_default();
+            clitics.is_empty() == clitic.is_empty() && clitics.starts_with(clitic)
         };
         let frames: Vec<&str> = all.clone().filter(has_clitic).collect();
         let frames = if frames.is_empty() && clitic.is_empty() { all.collect() } else { frames };

@@ -27,8 +27,8 @@ pub(super) fn inflect<'a>(
     for (index, (word, class)) in
         words.iter().zip(&classes).enumerate().filter(|(_, (_, class))| **class != NO_CLASS)
     {
-        let own = morphology.forms(word, class)?;
-        if forms.len() * own.len() > MAX_COMBINATIONS {
+        let word_forms = morphology.forms(word, class)?;
+        if forms.len() * word_forms.len() > MAX_COMBINATIONS {
             return Err(format!(
                 "the forms of its words make over {MAX_COMBINATIONS} combinations"
             ));
@@ -44,7 +44,7 @@ pub(super) fn inflect<'a>(
         };
         forms = forms
             .iter()
-            .flat_map(|start| own.iter().map(move |next| extend(start, next)))
+            .flat_map(|start| word_forms.iter().map(move |next| extend(start, next)))
             .collect();
     }
     forms.retain(|form| !form.text.is_empty());

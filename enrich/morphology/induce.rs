@@ -132,7 +132,7 @@ impl Class {
     }
 
     pub(crate) fn tags_of(&self, suffix: &str) -> Tags {
-        self.endings.iter().filter(|(own, _)| own == suffix).map(|(_, tag)| &**tag).collect()
+        self.endings.iter().filter(|(ending, _)| ending == suffix).map(|(_, tag)| &**tag).collect()
     }
 
     /// Form and tag. None if the lemma does not fit.

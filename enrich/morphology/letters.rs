@@ -32,7 +32,7 @@ impl Letters {
     pub(super) fn spell_out(&self, letters: impl Iterator<Item = char>) -> String {
         let mut text = String::new();
         for letter in letters {
-            match self.digraphs.iter().find(|(_, own)| *own == letter) {
+            match self.digraphs.iter().find(|(_, sign)| *sign == letter) {
                 Some((digraph, _)) => text.push_str(digraph),
                 None => text.push(letter),
             }

@@ -64,7 +64,7 @@ enum Symbol {
 impl Symbol {
     fn matches(&self, letter: char) -> bool {
         match self {
-            Self::Letter(own) => *own == letter,
+            Self::Letter(expected) => *expected == letter,
             Self::OneOf(letters) => letters.contains(&letter),
             Self::Any => true,
         }
@@ -72,7 +72,7 @@ impl Symbol {
 
     fn bits(&self) -> u64 {
         match self {
-            Self::Letter(own) => bit(own),
+            Self::Letter(expected) => bit(expected),
             Self::OneOf(letters) => letters.iter().fold(0, |bits, letter| bits | bit(letter)),
             Self::Any => u64::MAX,
         }

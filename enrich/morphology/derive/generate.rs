@@ -19,11 +19,12 @@ impl<'a> Deriver<'a> {
         {
             return Ok(Vec::new());
         }
-        let paradigms = grammar.suffix_forms.paradigms(chain.suffixes.iter().map(|own| &**own));
+        let paradigms =
+            grammar.suffix_forms.paradigms(chain.suffixes.iter().map(|suffix| &**suffix));
         let prefixes = chain
             .prefixes
             .iter()
-            .map(|own| format!("{}{AFTER_PREFIX}", grammar.rules.symbols(own)));
+            .map(|prefix| format!("{}{AFTER_PREFIX}", grammar.rules.symbols(prefix)));
         let (mut starts, mut last) =
             (vec![prefixes.collect::<String>()], (self.dictionary, &*chain.base, base));
         for suffix in &chain.suffixes {
@@ -45,17 +46,21 @@ impl<'a> Deriver<'a> {
                 .filter(|form| form.chars().count() <= MAX_LETTERS)
             {
                 derivatives.extend(
-                    self.derivatives(&lexical, form).into_iter().filter(|own| own.chain == *chain),
+                    self.derivatives(&lexical, form)
+                        .into_iter()
+                        .filter(|derivative| derivative.chain == *chain),
                 );
             }
         }
-        let costs: Vec<_> =
-            derivatives.iter().map(|own| ((own.upos, &own.tag.code), own.cost)).collect();
+        let costs: Vec<_> = derivatives
+            .iter()
+            .map(|derivative| ((derivative.upos, &derivative.tag.code), derivative.cost))
+            .collect();
         if !chain.suffixes.is_empty() {
-            derivatives.retain(|own| {
-                !costs
-                    .iter()
-                    .any(|&(kind, cost)| kind == (own.upos, &own.tag.code) && cost < own.cost)
+            derivatives.retain(|derivative| {
+                !costs.iter().any(|&(kind, cost)| {
+                    kind == (derivative.upos, &derivative.tag.code) && cost < derivative.cost
+                })
             });
         }
         Ok(derivatives)

@@ -131,8 +131,10 @@ impl Grammar {
                 tags,
             )
         };
-        let plain: Vec<_> =
-            prefixes.iter().map(|(own, _)| (rules.symbols(own), &**own, 0)).collect();
+        let plain: Vec<_> = prefixes
+            .iter()
+            .map(|(spelling, _)| (rules.symbols(spelling), &**spelling, 0))
+            .collect();
         let (prefix_forms, suffix_forms) =
             (compile(&plain, vec![Tag::default()]), compile(&forms, tags));
         let (prefixes, suffixes) = (by_spelling(prefixes), by_spelling(suffixes));

@@ -48,8 +48,10 @@ impl<'a> Deriver<'a> {
                 if cost > self.grammar.limits.cost {
                     continue;
                 }
-                let last =
-                    chain.suffixes.last().map_or(Lexeme::citation_form_of(&chain.base), |own| own);
+                let last = chain
+                    .suffixes
+                    .last()
+                    .map_or(Lexeme::citation_form_of(&chain.base), |suffix| suffix);
                 let citation = [prefixes, &rest[..kept], last].concat();
                 if let Some(lemma) = self.spelling_nearest(&citation, form) {
                     derivatives.push(Derivative {
@@ -71,7 +73,9 @@ impl<'a> Deriver<'a> {
         let mut pieces = lexical.split(BEFORE_SUFFIX);
         let (stem, suffixes) = (pieces.next().unwrap_or_default(), &self.grammar.suffix_forms);
         let Some(last) = pieces.next_back() else {
-            let word = |own: Reading<'_, 'a>| (Word::of(own.lemma(), own.tag, 0.0), own.tag);
+            let word = |reading: Reading<'_, 'a>| {
+                (Word::of(reading.lemma(), reading.tag, 0.0), reading.tag)
+            };
             return self.dictionary.readings(stem).map(word).collect();
         };
         let name = Some(with_capital(stem)).filter(|name| name != stem);
@@ -89,8 +93,10 @@ impl<'a> Deriver<'a> {
             }
             open = longer;
         }
-        let ended = |own: Reading<'_, 'a>| {
-            self.suffixed(&open, &own.lemma(), own.tag).into_iter().map(move |word| (word, own.tag))
+        let ended = |reading: Reading<'_, 'a>| {
+            self.suffixed(&open, &reading.lemma(), reading.tag)
+                .into_iter()
+                .map(move |word| (word, reading.tag))
         };
         suffixes.readings(last).flat_map(ended).collect()
     }
@@ -113,7 +119,9 @@ impl<'a> Deriver<'a> {
     fn suffixed(&self, open: &[(Word<'a>, &Stem)], spelling: &str, tag: &Tag) -> Vec<Word<'a>> {
         let affixes = self.grammar.suffixes.get(spelling).into_iter().flatten();
         let mut words: Vec<Word<'a>> = Vec::new();
-        for affix in affixes.filter(|own| own.gives == tag.upos && own.inflection == tag.code) {
+        for affix in
+            affixes.filter(|suffix| suffix.gives == tag.upos && suffix.inflection == tag.code)
+        {
             for (word, _) in open.iter().filter(|(word, way)| {
                 affix.takes.contains(&way.name)
                     && word.cost + affix.cost <= self.grammar.limits.cost
@@ -121,7 +129,7 @@ impl<'a> Deriver<'a> {
                 let word = word.clone().with(spelling.to_owned(), affix);
                 match words
                     .iter_mut()
-                    .find(|own| own.chain == word.chain && own.parts == word.parts)
+                    .find(|known| known.chain == word.chain && known.parts == word.parts)
                 {
                     Some(same) => same.cost = same.cost.min(word.cost),
                     None => words.push(word),
@@ -137,9 +145,11 @@ impl<'a> Deriver<'a> {
         let mut words = vec![(word, upos)];
         for letters in prefixes.rsplit_terminator(AFTER_PREFIX) {
             let mut longer = Vec::new();
-            for spelling in self.grammar.prefix_forms.readings(letters).map(|own| own.lemma()) {
+            for spelling in
+                self.grammar.prefix_forms.readings(letters).map(|reading| reading.lemma())
+            {
                 for prefix in self.grammar.prefixes.get(&spelling).into_iter().flatten() {
-                    let takes = |part: &&str| prefix.takes.iter().any(|own| own == part);
+                    let takes = |part: &&str| prefix.takes.iter().any(|taken| taken == part);
                     let fitting = words.iter().filter(|(word, upos)| {
                         takes(upos) || (prefix.gives.is_none() && word.parts.iter().any(takes))
                     });
@@ -157,9 +167,10 @@ impl<'a> Deriver<'a> {
 
     /// Where the rules leave a choice, a lemma makes the one that its form made.
     fn spelling_nearest(&mut self, lexical: &str, form: &str) -> Option<String> {
-        let shared =
-            |own: &String| own.bytes().zip(form.bytes()).take_while(|(a, b)| a == b).count();
+        let shared = |spelling: &String| {
+            spelling.bytes().zip(form.bytes()).take_while(|(a, b)| a == b).count()
+        };
         let spellings = self.runner.realise(lexical).ok()?.into_iter();
-        spellings.min_by_key(|own| (std::cmp::Reverse(shared(own)), own.len()))
+        spellings.min_by_key(|spelling| (std::cmp::Reverse(shared(spelling)), spelling.len()))
     }
 }

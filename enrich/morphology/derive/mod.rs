@@ -69,8 +69,9 @@ impl<'a> Deriver<'a> {
             found.extend(self.derivatives(&lexical, form));
         }
         let inflection = self.grammar.limits.inflection;
-        let rank =
-            |own: &Derivative<'_>| own.cost + if own.lemma == own.form { 0.0 } else { inflection };
+        let rank = |derivative: &Derivative<'_>| {
+            derivative.cost + if derivative.lemma == derivative.form { 0.0 } else { inflection }
+        };
         // Of equals, the longer base explains more.
         found.sort_by(|a, b| {
             rank(a).total_cmp(&rank(b)).then(b.chain.base.len().cmp(&a.chain.base.len()))

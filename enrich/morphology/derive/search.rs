@@ -111,7 +111,7 @@ impl<'a> Search<'_, 'a> {
                 // A name loses its capital before a suffix.
                 let may_be_name = matches!(piece, Piece::Stem(_)) && at.node == words.start();
                 let capital = may_be_name.then(|| letter.to_uppercase().next()).flatten();
-                for letter in [letter].into_iter().chain(capital.filter(|&own| own != letter)) {
+                for letter in [letter].into_iter().chain(capital.filter(|&upper| upper != letter)) {
                     if let Some(node) = words.step(at.node, letter) {
                         self.go_on(pair, Position { node, ..at });
                     }

@@ -40,7 +40,7 @@ impl Automaton {
             let shared = word.chars().zip(&path[1..]).take_while(|(a, (b, _))| a == b).count();
             shorten(&mut path, shared + 1);
             path.extend(word.chars().skip(shared).map(|letter| (letter, Draft::default())));
-            path.last_mut().into_iter().for_each(|(_, (own, _))| *own = class);
+            path.last_mut().into_iter().for_each(|(_, (last_class, _))| *last_class = class);
         }
         shorten(&mut path, 0);
         automaton
@@ -84,7 +84,7 @@ impl Automaton {
     }
 
     pub(super) fn step(&self, node: Node, letter: char) -> Option<Node> {
-        self.arcs(node).iter().find(|(own, _)| *own == letter).map(|&(_, target)| target)
+        self.arcs(node).iter().find(|(label, _)| *label == letter).map(|&(_, target)| target)
     }
 
     /// Counted without listing them, so that a damaged file cannot make that endless.

@@ -47,8 +47,9 @@ impl Reading<'_, '_> {
     }
 
     pub(crate) fn shares_lemma(&self, other: &Self) -> bool {
-        let [own, other] = [self, other].map(|one| one.lemma.0.bytes().chain(one.lemma.1.bytes()));
-        own.eq(other)
+        let [this, other] =
+            [self, other].map(|reading| reading.lemma.0.bytes().chain(reading.lemma.1.bytes()));
+        this.eq(other)
     }
 
     pub(crate) fn has_lemma(&self, lemma: &str) -> bool {

@@ -50,11 +50,11 @@ pub(super) fn compile(grammar: &Grammar) -> Result<Rules, Fault> {
     }
     let mut claims = Vec::new();
     for rule in &grammar.rules {
-        let own = compiler.claims(rule).map_err(too_large(rule.line))?;
-        if own.is_empty() {
+        let of_rule = compiler.claims(rule).map_err(too_large(rule.line))?;
+        if of_rule.is_empty() {
             return Err(Fault::new(rule.line, "the centre matches no pair of the alphabet"));
         }
-        claims.extend(own);
+        claims.extend(of_rule);
     }
     let (mut automata, mut conflicts) = (Vec::new(), Vec::new());
     for (index, claim) in claims.iter().enumerate() {
@@ -154,14 +154,15 @@ impl<'a> Compiler<'a> {
     /// Where several rules restrict one pair, the context of any of them allows it.
     fn automaton(&self, claim: &Claim<'_>, all: &[Claim<'_>]) -> Built {
         let algebra = &self.algebra;
-        let own = self.places_of(&algebra.one_of(&[claim.pair])?)?;
+        let places_of_pair = self.places_of(&algebra.one_of(&[claim.pair])?)?;
         let mut offences = algebra.one_of(&[])?;
         if claim.is_only() {
             let mut allowing =
                 all.iter().filter(|other| other.pair == claim.pair && other.is_only());
-            offences = allowing.try_fold(own, |left, other| algebra.minus(&left, &other.places))?;
+            offences = allowing
+                .try_fold(places_of_pair, |left, other| algebra.minus(&left, &other.places))?;
         } else if claim.rule.operator == Operator::Never {
-            offences = algebra.and(&own, &claim.places)?;
+            offences = algebra.and(&places_of_pair, &claim.places)?;
         }
         if claim.is_always() {
             let rivals = self.places_of(&self.rivals(claim.pair)?)?;

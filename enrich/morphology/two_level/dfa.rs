@@ -237,9 +237,9 @@ impl Algebra {
         let width = noise.len() as u32;
         let step = |now: &[u32], symbol| {
             set(now.iter().flat_map(|both| {
-                let (own, other) = (both / width, both % width);
-                let goes_on = noise.accepts(other).then(|| a.step(own, symbol) * width);
-                goes_on.into_iter().chain([own * width + noise.step(other, symbol)])
+                let (in_a, other) = (both / width, both % width);
+                let goes_on = noise.accepts(other).then(|| a.step(in_a, symbol) * width);
+                goes_on.into_iter().chain([in_a * width + noise.step(other, symbol)])
             }))
         };
         let accepts = |both: &u32| a.accepts(both / width) && noise.accepts(both % width);

@@ -88,7 +88,8 @@ impl Expression {
 impl Grammar {
     /// A set's members, or the side itself, once a variable is replaced by its value.
     pub(super) fn members<'a>(&'a self, side: &'a Side, binding: &'a Binding) -> &'a [Side] {
-        let value = binding.iter().find(|(name, _)| matches!(side, Side::Name(own) if own == name));
+        let value =
+            binding.iter().find(|(name, _)| matches!(side, Side::Name(written) if written == name));
         let side = value.map_or(side, |(_, value)| value);
         self.set(side).unwrap_or(std::slice::from_ref(side))
     }

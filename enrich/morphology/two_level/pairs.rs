@@ -130,12 +130,13 @@ impl Pairs {
         let [lexical, surface] = [lexical, surface].map(|sides| {
             (sides != [Side::Any]).then(|| sides.iter().map(|side| self.symbol(side)).collect())
         });
-        let fits =
-            |wanted: &Option<BTreeSet<_>>, own| wanted.as_ref().is_none_or(|set| set.contains(own));
+        let fits = |wanted: &Option<BTreeSet<_>>, symbol| {
+            wanted.as_ref().is_none_or(|set| set.contains(symbol))
+        };
         let moves = self.moves.iter();
-        let fitting =
-            moves.filter(|own| fits(&lexical, &own.lexical) && fits(&surface, &own.surface));
-        fitting.map(|own| own.pair).collect()
+        let fitting = moves
+            .filter(|allowed| fits(&lexical, &allowed.lexical) && fits(&surface, &allowed.surface));
+        fitting.map(|allowed| allowed.pair).collect()
     }
 
     pub(super) fn with_lexical(&self, symbol: Option<char>) -> impl Iterator<Item = Move> {

@@ -193,9 +193,11 @@ impl Parser {
             self.take("and");
             let group = self.variable_group()?;
             self.within_limit(bindings.len() * group.len())?;
-            let both = |own: &Binding, more: &Binding| [&own[..], more].concat();
-            bindings =
-                bindings.iter().flat_map(|own| group.iter().map(|more| both(own, more))).collect();
+            let both = |binding: &Binding, more: &Binding| [&binding[..], more].concat();
+            bindings = bindings
+                .iter()
+                .flat_map(|binding| group.iter().map(|more| both(binding, more)))
+                .collect();
         }
         Ok(bindings)
     }
@@ -214,7 +216,7 @@ impl Parser {
             return Err(Fault::new(self.line, "matched variables need as many values each"));
         }
         let fits = |earlier: &[usize], place: usize| match manner {
-            Some("matched") => earlier.iter().all(|&own| own == place),
+            Some("matched") => earlier.iter().all(|&chosen| chosen == place),
             Some("mixed") => !earlier.contains(&place),
             _ => true,
         };

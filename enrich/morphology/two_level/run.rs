@@ -58,7 +58,7 @@ impl<'a> Runner<'a> {
     pub(crate) fn may_end(&mut self, state: State) -> bool {
         self.read(state, EDGE).is_some_and(|State(last)| {
             let mut each = self.rules.automata.iter().zip(&self.states[last as usize]);
-            each.all(|(rule, &own)| rule.accepts(own))
+            each.all(|(rule, &rule_state)| rule.accepts(rule_state))
         })
     }
 
@@ -66,8 +66,9 @@ impl<'a> Runner<'a> {
         let cell = state as usize * self.rules.pairs.len() + pair;
         if self.next[cell] == UNSEEN {
             let each = self.rules.automata.iter().zip(&self.states[state as usize]);
-            let next =
-                each.map(|(rule, &own)| Some(rule.step(own, pair)).filter(|&to| !rule.is_dead(to)));
+            let next = each.map(|(rule, &rule_state)| {
+                Some(rule.step(rule_state, pair)).filter(|&to| !rule.is_dead(to))
+            });
             self.next[cell] = next.collect::<Option<_>>().map_or(REFUSED, |next| self.number(next));
         }
         (self.next[cell] != REFUSED).then_some(State(self.next[cell]))
