@@ -27,7 +27,7 @@ pub(crate) fn apply(
     propositions.sort_by(|(_, a), (_, b)| b.confidence.total_cmp(&a.confidence));
     let (mut applied, mut answered) = (Applied::default(), FxHashSet::default());
     for (id, proposition) in
-        propositions.iter().filter(|(_, one)| one.kind.effect() != Effect::Verdict)
+        propositions.iter().filter(|(_, proposition)| proposition.kind.effect() != Effect::Verdict)
     {
         let provenance = Provenance::automatic(&format!(
             "{} at {:.2}",

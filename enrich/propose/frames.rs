@@ -54,7 +54,7 @@ pub(crate) fn lacking_frames(lexicon: &Lexicon, offers: &[Offered]) -> Vec<Propo
         };
         Vec::from_iter(by_lemma.get(verb.word()).into_iter().flatten().filter_map(propose))
     };
-    let verbs = lexicon.lexemes().iter().filter(|own| own.upos == "VERB" && own.holds());
+    let verbs = lexicon.lexemes().iter().filter(|lexeme| lexeme.upos == "VERB" && lexeme.holds());
     let mut propositions: Vec<Proposition> = verbs.flat_map(of_verb).collect();
     lexicon.verdicts.withhold(&mut propositions);
     Proposition::sort(&mut propositions, &lexicon.writing);

@@ -80,7 +80,7 @@ impl Picture {
         }
         let mut edges = String::new();
         for (node, from) in
-            boxes.iter().enumerate().filter_map(|(node, own)| Some((node, own.as_ref()?)))
+            boxes.iter().enumerate().filter_map(|(node, drawn)| Some((node, drawn.as_ref()?)))
         {
             for to in
                 children(node).into_iter().flatten().filter_map(|&child| boxes[child].as_ref())
@@ -130,14 +130,14 @@ pub(crate) fn frames_table(graph: &Graph, reduced: &Reduced<'_>, frames: &Frames
     let row = |reading: &Reading| {
         let root = &graph.nodes[reading.nodes[0]];
         let slot = |slot: &str| {
-            let values = frames.values_of(reading).filter(|own| own.slot == slot);
+            let values = frames.values_of(reading).filter(|value| value.slot == slot);
             format!(
                 "{slot}[{}]",
-                Vec::from_iter(values.map(|own| format!("{}={}", own.feature, own.value)))
+                Vec::from_iter(values.map(|value| format!("{}={}", value.feature, value.value)))
                     .join(", ")
             )
         };
-        let slots = root.slots.iter().map(|own| &**own).chain([WHOLE]).map(slot);
+        let slots = root.slots.iter().map(|name| &**name).chain([WHOLE]).map(slot);
         let mut columns: Vec<String> =
             reading.nodes.iter().flat_map(|&node| reduced.licences(node)).collect();
         columns.sort();

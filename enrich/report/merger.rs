@@ -14,10 +14,18 @@ fn row(name: &str, numbers: impl IntoIterator<Item = usize>) -> Vec<String> {
 
 /// What each source brought, where valency came from, and what the result covers.
 pub(crate) fn headline_tables(account: &Account, coverage: &[Coverage]) -> Vec<Table> {
-    let sources = account.sources.iter().map(|own| {
+    let sources = account.sources.iter().map(|source| {
         row(
-            &own.name,
-            [own.entries, own.forms, own.new, own.fused, own.unaligned, own.ghosts, own.skipped],
+            &source.name,
+            [
+                source.entries,
+                source.forms,
+                source.new,
+                source.fused,
+                source.unaligned,
+                source.ghosts,
+                source.skipped,
+            ],
         )
     });
     let header = ["Source", "Entries", "Forms", "New", "Fused", "Unaligned", "Ghosts", "Skipped"];
@@ -41,10 +49,10 @@ pub(crate) fn headline_tables(account: &Account, coverage: &[Coverage]) -> Vec<T
 }
 
 fn steps_table(account: &Account) -> Table {
-    let steps = account.steps.iter().map(|own| {
-        let shares =
-            [own.exact, own.overlapping, own.transitive].map(|count| percent(count, own.checked));
-        row(own.step.name(), [own.verbs, own.checked]).into_iter().chain(shares).collect()
+    let steps = account.steps.iter().map(|step| {
+        let shares = [step.exact, step.overlapping, step.transitive]
+            .map(|count| percent(count, step.checked));
+        row(step.step.name(), [step.verbs, step.checked]).into_iter().chain(shares).collect()
     });
     let header = [
         "Step",
@@ -99,13 +107,13 @@ pub(crate) fn detailed_tables(account: &Account, remarks: &[Remark]) -> Vec<Tabl
     ]);
     let expanded =
         expanded.filter(|_| frames.completed > 0).map(|(name, count)| row(name, [count]));
-    let classes = classes.iter().map(|own| {
+    let classes = classes.iter().map(|mapping| {
         vec![
-            own.source.clone(),
-            own.from.clone(),
-            own.onto.clone(),
-            thousands(own.agreeing),
-            thousands(own.exceptions),
+            mapping.source.clone(),
+            mapping.from.clone(),
+            mapping.onto.clone(),
+            thousands(mapping.agreeing),
+            thousands(mapping.exceptions),
         ]
     });
     let retagged = sources

@@ -141,8 +141,11 @@ impl<'a> Page<'a> {
 
     /// Those that the cards name, in order. The page knows each by its place here.
     fn lexemes(&self) -> Vec<LexemeId> {
-        let named = |one: &Proposition| {
-            [self.findings.lexicon.find(&one.lemma, &one.upos), self.target_of(one)]
+        let named = |proposition: &Proposition| {
+            [
+                self.findings.lexicon.find(&proposition.lemma, &proposition.upos),
+                self.target_of(proposition),
+            ]
         };
         Vec::from_iter(BTreeSet::from_iter(self.propositions().flat_map(named).flatten()))
     }
@@ -215,14 +218,16 @@ impl<'a> Page<'a> {
         };
         let targets = |wanted: fn(Kind) -> bool| {
             BTreeSet::from_iter(
-                self.propositions().filter(|one| wanted(one.kind)).map(|one| &*one.target),
+                self.propositions()
+                    .filter(|proposition| wanted(proposition.kind))
+                    .map(|proposition| &*proposition.target),
             )
         };
         let Attestations { of_lexemes, of_forms } = self.attestations;
         Details {
             valencies: targets(|kind| kind == Kind::Valency)
                 .into_iter()
-                .map(|one| (one, in_plain_words(one)))
+                .map(|valency| (valency, in_plain_words(valency)))
                 .collect(),
             evidence: self.propositions().map(evidence).collect(),
             glosses: lexemes.iter().map(|&id| gloss(self.findings.lexicon, id)).collect(),

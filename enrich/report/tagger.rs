@@ -111,8 +111,8 @@ pub(crate) fn tagger_tables(experiment: &Experiment) -> Vec<Table> {
                             .score
                             .by_tag
                             .iter()
-                            .find(|own| own.tag == tag.tag)
-                            .and_then(|own| own.recall),
+                            .find(|scored| scored.tag == tag.tag)
+                            .and_then(|scored| scored.recall),
                     )
                 })
             }),

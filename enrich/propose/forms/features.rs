@@ -55,8 +55,8 @@ impl Describer {
             let sum = self.sums.row(candidate.lexeme);
             let (mut product, mut square) = (sum.dot(&vector), sum.dot(&sum));
             if lists_it(candidate.lexeme) {
-                let own = vector.dot(&vector);
-                (product, square) = (product - own, square - 2.0 * product + own);
+                let form_square = vector.dot(&vector);
+                (product, square) = (product - form_square, square - 2.0 * product + form_square);
             }
             if square > 1e-6 { product / square.sqrt() } else { 0.0 }
         };

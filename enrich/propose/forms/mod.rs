@@ -103,7 +103,7 @@ pub(crate) fn forms(
         let guesses = guesses(finder, query, ranked);
         let mut card = second_lexemes(finder, query, guesses, trust, are_homographs_calibrated);
         // A lexicon that lacks few frequent words lacks few frequent homographs.
-        for proposition in card.iter_mut().filter(|one| one.source == "homograph") {
+        for proposition in card.iter_mut().filter(|proposition| proposition.source == "homograph") {
             proposition.reach = proposition.reach.min(greatest_gap / query.occurrences as f32);
         }
         card

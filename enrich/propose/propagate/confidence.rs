@@ -68,7 +68,9 @@ impl<'a> Calibration<'a> {
         let is_linked_headword = *kind == Kind::Headword && !links.mains(id).is_empty();
         let (truth, by_links) = match &values[id][..] {
             // A variant that is its own headword is an entry in its own right, unlike any gap.
-            [own] if is_linked_headword && **own == lexicon[id].lemma => return Vec::new(),
+            [headword] if is_linked_headword && **headword == lexicon[id].lemma => {
+                return Vec::new();
+            }
             // The link tells the value, and so can only test what comes by other ways.
             [] if is_linked_headword => (&values[links.mains(id)[0]][..], Vec::new()),
             known => (known, propagation.along_links(id)),

@@ -44,13 +44,17 @@ pub(super) fn correct(
     for (propositions, is_right) in
         [(&lexicon.verdicts.accepted, true), (&lexicon.verdicts.rejected, false)]
     {
-        let link = |one: &Proposition| {
-            let [variant, main] =
-                [&one.lemma, &one.target].map(|lemma| lexicon.find(lemma, &one.upos));
+        let link = |proposition: &Proposition| {
+            let [variant, main] = [&proposition.lemma, &proposition.target]
+                .map(|lemma| lexicon.find(lemma, &proposition.upos));
             Some((Link { variant: variant?, main: main? }.unordered(), is_right))
         };
-        verdicts
-            .extend(propositions.iter().filter(|one| one.kind == Kind::Variant).filter_map(link));
+        verdicts.extend(
+            propositions
+                .iter()
+                .filter(|proposition| proposition.kind == Kind::Variant)
+                .filter_map(link),
+        );
     }
     if verdicts.is_empty() {
         return;

@@ -78,7 +78,10 @@ pub(super) fn rank(
     let calibrate = |stratum: bool| {
         let judged =
             forests.iter().zip(&folds).zip(&strata).flat_map(|((forest, unseen), strata)| {
-                let within = unseen.iter().zip(strata).filter(move |(_, own)| **own == stratum);
+                let within = unseen
+                    .iter()
+                    .zip(strata)
+                    .filter(move |(_, joins_group)| **joins_group == stratum);
                 within.map(|((features, hidden, cases), _)| {
                     (forest.log_odds(features), hidden, cases)
                 })
