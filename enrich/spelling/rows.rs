@@ -158,8 +158,8 @@ pub(super) mod wide {
         #[inline(never)]
         fn work_out(&mut self, letter: Letter) {
             let mut lanes = [0_i16; LANES];
-            for (at, &own) in self.word.iter().enumerate() {
-                lanes[at + 1] = self.costs.substitution(letter, own) as i16
+            for (at, &in_word) in self.word.iter().enumerate() {
+                lanes[at + 1] = self.costs.substitution(letter, in_word) as i16
                     - (self.bases[at + 1] - self.bases[at]);
             }
             (self.substitutions[class(letter)], self.is_worked_out[class(letter)]) =

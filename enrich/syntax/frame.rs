@@ -43,8 +43,9 @@ impl Frame {
 
     /// An argument whose function is taken becomes an oblique. False if those are taken too.
     pub(crate) fn add(&mut self, argument: Argument) -> bool {
-        let free =
-            [&*argument.function, "Obl", "Obl2"].into_iter().find(|own| self.get(own).is_none());
+        let free = [&*argument.function, "Obl", "Obl2"]
+            .into_iter()
+            .find(|function| self.get(function).is_none());
         let function = free.map(str::to_owned);
         function.map(|function| self.arguments.push(Argument { function, ..argument })).is_some()
     }
@@ -82,7 +83,7 @@ impl Argument {
     }
 
     pub(crate) fn allow(&mut self, realisation: &str) {
-        if self.realisations.iter().all(|own| own != realisation) {
+        if self.realisations.iter().all(|listed| listed != realisation) {
             self.realisations.push(realisation.to_owned());
         }
     }

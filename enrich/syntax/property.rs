@@ -132,8 +132,10 @@ pub(super) struct Conjunction(pub(super) Vec<(usize, Property)>);
 
 impl Conjunction {
     pub(super) fn and(&self, other: &Self) -> Self {
-        let new =
-            other.0.iter().filter(|(_, property)| self.0.iter().all(|(_, own)| own != property));
+        let new = other
+            .0
+            .iter()
+            .filter(|(_, property)| self.0.iter().all(|(_, known)| known != property));
         let mut properties: Vec<_> = self.0.iter().chain(new).cloned().collect();
         properties.sort_by_key(|(_, property)| property.verb);
         Self(properties)

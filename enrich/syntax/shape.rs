@@ -50,7 +50,7 @@ impl Shape {
     pub(crate) fn frame(&self) -> Frame {
         let argument = |function: &str, realisations: &[&str]| Argument {
             function: function.into(),
-            realisations: realisations.iter().map(|&own| own.into()).collect(),
+            realisations: realisations.iter().map(|&name| name.into()).collect(),
             optional: false,
         };
         let mut frame =
@@ -126,7 +126,7 @@ impl Shapes {
             let mut shapes =
                 vec![Shape { is_pronominal: frame.is_pronominal(), ..Shape::default() }];
             for Argument { function, realisations, optional } in
-                frame.arguments.iter().filter(|own| own.function != "Suj")
+                frame.arguments.iter().filter(|argument| argument.function != "Suj")
             {
                 let names = realisations.iter().flat_map(|name| shown(name));
                 let is_attribute = |name: &str| function == "Att" && name == Shape::OBJECT;
@@ -149,10 +149,10 @@ impl Shapes {
         let pronouns = [Shape::OBJECT, Observed::name_of(NAMES.dative_pronoun)].into_iter();
         let readings = pronouns.filter(|_| shape.is_pronominal).map(|pronoun| plain.with(pronoun));
         readings.chain([shape.clone()]).any(|seen| {
-            self.0.iter().any(|own| {
-                own.is_pronominal == seen.is_pronominal
-                    && own.complements.is_superset(&seen.complements)
-                    && own
+            self.0.iter().any(|allowed| {
+                allowed.is_pronominal == seen.is_pronominal
+                    && allowed.complements.is_superset(&seen.complements)
+                    && allowed
                         .complements
                         .difference(&seen.complements)
                         .all(|other| doubtful.contains(other))
@@ -173,7 +173,7 @@ mod tests {
             ["V sn", "V sn à-sn", "se V"]
         );
         let seen = |is_pronominal, complements: &[&str]| {
-            let complements = complements.iter().map(|&own| own.into()).collect();
+            let complements = complements.iter().map(|&name| name.into()).collect();
             shapes.licenses(&Observed {
                 shape: Shape { is_pronominal, complements },
                 ..Observed::default()

@@ -134,8 +134,8 @@ impl Operation {
 
 /// Only the first. A mark of provenance, such as `__L`, is ignored and kept.
 fn replace(realisations: &mut Vec<String>, old: &str, new: &str) {
-    let is_it = |own: &String| {
-        own.strip_prefix(old).is_some_and(|mark| mark.is_empty() || mark.starts_with("__"))
+    let is_it = |realisation: &String| {
+        realisation.strip_prefix(old).is_some_and(|mark| mark.is_empty() || mark.starts_with("__"))
     };
     match realisations.iter().position(is_it) {
         Some(at) if new.is_empty() => drop(realisations.remove(at)),

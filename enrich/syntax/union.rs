@@ -93,7 +93,10 @@ impl<'a> Expansion<'a> {
                     // The notation cannot put a bare argument beside a realised one.
                     let is_bare = |filler: &&str| filler.is_empty();
                     if filler.is_none_or(|new| {
-                        product[place].iter().flatten().all(|own| is_bare(own) == is_bare(&new))
+                        product[place]
+                            .iter()
+                            .flatten()
+                            .all(|present| is_bare(present) == is_bare(&new))
                     }) {
                         product[place].insert(filler);
                     }

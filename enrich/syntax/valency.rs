@@ -45,7 +45,7 @@ pub(crate) fn frame_of(value: &str) -> Option<(Frame, &str)> {
 }
 
 pub(crate) fn frame_for_label(label: &str) -> Option<&'static str> {
-    embedded_rows(LABELS).find(|[own, _]| *own == label).map(|[_, frame]| frame)
+    embedded_rows(LABELS).find(|[name, _]| *name == label).map(|[_, frame]| frame)
 }
 
 /// A label is its own. A frame whose object may be left out is still transitive.

@@ -39,12 +39,12 @@ impl<'a> Frames<'a> {
 
     /// With only some features. Frames that have become equal are merged.
     pub(crate) fn keeping(&self, is_kept: impl Fn(&str) -> bool) -> Vec<Reading> {
-        let kept: Vec<bool> = self.values.iter().map(|own| is_kept(own.feature)).collect();
+        let kept: Vec<bool> = self.values.iter().map(|value| is_kept(value.feature)).collect();
         let mut seen = FxHashSet::default();
         let reduce = |reading: &Reading| {
             let values: Vec<usize> =
-                reading.values.iter().copied().filter(|&own| kept[own]).collect();
-            let mut slots: Vec<&str> = self.values_of(reading).map(|own| own.slot).collect();
+                reading.values.iter().copied().filter(|&place| kept[place]).collect();
+            let mut slots: Vec<&str> = self.values_of(reading).map(|value| value.slot).collect();
             slots.dedup();
             slots.retain(|slot| ![VERB, WHOLE].contains(slot));
             seen.insert((values.clone(), slots))
@@ -59,15 +59,16 @@ impl<'a> Reduced<'a> {
     pub(crate) fn frames(&self, limit: usize) -> Result<Frames<'a>, Fault> {
         self.check_connected()?;
         let nodes = &self.graph.nodes;
-        let of_node =
-            |node: usize| nodes[node].equations.iter().filter_map(|own| self.resolve(own));
+        let of_node = |node: usize| {
+            nodes[node].equations.iter().filter_map(|equation| self.resolve(equation))
+        };
         let reached = |node: &usize| self.is_reached[*node];
         let mut values: Vec<Value<'a>> =
             (0..nodes.len()).filter(reached).flat_map(of_node).collect();
         values.sort_unstable();
         values.dedup();
         let places =
-            |node| of_node(node).filter_map(|own| values.binary_search(&own).ok()).collect();
+            |node| of_node(node).filter_map(|value| values.binary_search(&value).ok()).collect();
         let places: Vec<Vec<usize>> = (0..nodes.len())
             .map(|node| if reached(&node) { places(node) } else { Vec::new() })
             .collect();
@@ -75,11 +76,11 @@ impl<'a> Reduced<'a> {
         let (mut frames, mut seen) =
             (Frames { values, readings: Vec::new() }, FxHashSet::default());
         for applying in self.combinations(limit)? {
-            let mut own: Vec<usize> =
+            let mut value_places: Vec<usize> =
                 applying.iter().flat_map(|&node| &places[node]).copied().collect();
-            own.sort_unstable();
-            own.dedup();
-            let reading = Reading { nodes: applying, values: own };
+            value_places.sort_unstable();
+            value_places.dedup();
+            let reading = Reading { nodes: applying, values: value_places };
             self.check(&frames, &reading, &places)?;
             if seen.insert(reading.values.clone()) {
                 frames.readings.push(reading);
@@ -144,7 +145,7 @@ impl<'a> Reduced<'a> {
         let same_slot = |&a: &usize, &b: &usize| frames.values[a].slot == frames.values[b].slot;
         for of_slot in reading.values.chunk_by(same_slot) {
             let slot = frames.values[of_slot[0]].slot;
-            if slot != WHOLE && frame.slots.iter().all(|own| own != slot) {
+            if slot != WHOLE && frame.slots.iter().all(|declared| declared != slot) {
                 return Err(Fault::OutsideSkeleton {
                     node: setter(of_slot[0]),
                     slot: slot.into(),
@@ -154,7 +155,7 @@ impl<'a> Reduced<'a> {
             for pair in of_slot.windows(2).map(|pair| [pair[0], pair[1]]) {
                 let [a, b] = pair.map(|place| &frames.values[place]);
                 if a.feature == b.feature {
-                    let values = [a, b].map(|own| own.value.to_string());
+                    let values = [a, b].map(|value| value.value.to_string());
                     return Err(Fault::TwoValues {
                         feature: format!("{slot}.{}", a.feature),
                         nodes: pair.map(setter),
@@ -165,7 +166,7 @@ impl<'a> Reduced<'a> {
         }
         let is_empty = |slot: &&String| {
             ![VERB, WHOLE].contains(&&***slot)
-                && frames.values_of(reading).all(|own| own.slot != *slot)
+                && frames.values_of(reading).all(|value| value.slot != *slot)
         };
         frame.slots.iter().find(is_empty).map_or(Ok(()), |slot| {
             Err(Fault::Uncoded { slot: slot.clone(), frame: frame.name.clone() })

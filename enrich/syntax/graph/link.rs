@@ -61,9 +61,9 @@ fn visit(
 ) -> Result<(), Fault> {
     if is_done[node] {
         return Ok(());
-    } else if let Some(start) = path.iter().position(|&own| own == node) {
+    } else if let Some(start) = path.iter().position(|&ancestor| ancestor == node) {
         let cycle = path[start..].iter().chain([&node]);
-        return Err(Fault::Cycle(cycle.map(|&own| nodes[own].name.clone()).collect()));
+        return Err(Fault::Cycle(cycle.map(|&member| nodes[member].name.clone()).collect()));
     }
     path.push(node);
     nodes[node].children.iter().try_for_each(|&child| visit(nodes, child, path, is_done, order))?;

@@ -145,8 +145,9 @@ impl fmt::Display for Fault {
 impl Graph {
     /// Fails if the table's own graph names a heading that `is_known` denies.
     pub(crate) fn check_headings(&self, is_known: impl Fn(&str) -> bool) -> Result<(), Fault> {
-        let mut unknown = self.headings.iter().filter(|own| !is_known(&own.name));
-        let first = unknown.find_map(|own| Some(self.nodes[own.required_by?].cannot_read(own)));
+        let mut unknown = self.headings.iter().filter(|heading| !is_known(&heading.name));
+        let first =
+            unknown.find_map(|heading| Some(self.nodes[heading.required_by?].cannot_read(heading)));
         first.map_or(Ok(()), Err)
     }
 
@@ -154,13 +155,13 @@ impl Graph {
     pub(crate) fn unknown_headings(&self, is_unknown: impl Fn(&str) -> bool) -> Vec<Fault> {
         let fault = |(number, heading): (usize, &Heading)| {
             let tests =
-                |node: &&Node| node.condition.iter().flatten().any(|own| own.heading == number);
+                |node: &&Node| node.condition.iter().flatten().any(|test| test.heading == number);
             Some(self.nodes.iter().find(tests)?.cannot_read(heading))
         };
         self.headings
             .iter()
             .enumerate()
-            .filter(|(_, own)| is_unknown(&own.name))
+            .filter(|(_, heading)| is_unknown(&heading.name))
             .filter_map(fault)
             .collect()
     }
@@ -205,7 +206,7 @@ mod tests {
         let written = |reading: &Reading| {
             let values = frames
                 .values_of(reading)
-                .map(|own| format!("{}.{}={}", own.slot, own.feature, own.value));
+                .map(|value| format!("{}.{}={}", value.slot, value.feature, value.value));
             Vec::from_iter(values).join(" ")
         };
         Ok(frames.readings.iter().map(written).collect())

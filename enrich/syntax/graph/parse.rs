@@ -63,8 +63,10 @@ impl Parser<'_> {
                 ["use", name, arguments @ ..] => {
                     let part =
                         self.parts.part(name).ok_or_else(|| format!("there is no part `{name}`"));
-                    let arguments =
-                        arguments.iter().map(|own| own.split_once('=')).collect::<Option<Vec<_>>>();
+                    let arguments = arguments
+                        .iter()
+                        .map(|argument| argument.split_once('='))
+                        .collect::<Option<Vec<_>>>();
                     let arguments =
                         arguments.ok_or_else(|| "write `use PART name=value ...`".to_owned());
                     self.depth += 1;
@@ -122,7 +124,7 @@ impl Parser<'_> {
             }
         };
         let (content, children) =
-            words.split_at(words.iter().position(|own| *own == ARROW).unwrap_or(words.len()));
+            words.split_at(words.iter().position(|word| *word == ARROW).unwrap_or(words.len()));
         let (name, place) = (name.to_owned(), place.to_owned());
         let mut node = Node {
             name,
@@ -185,7 +187,7 @@ impl Parser<'_> {
     fn heading(&mut self, name: &str) -> usize {
         let Graph { headings, nodes, .. } = &mut self.linker.graph;
         let name = name.trim();
-        let place = headings.iter().position(|own| own.name == name).unwrap_or_else(|| {
+        let place = headings.iter().position(|heading| heading.name == name).unwrap_or_else(|| {
             headings.push(Heading { name: name.into(), required_by: None });
             headings.len() - 1
         });

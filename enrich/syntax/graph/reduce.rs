@@ -77,11 +77,11 @@ impl<'a> Reduced<'a> {
     /// The tests of a node that hold, and its equations, as a graph file has them.
     pub(crate) fn written(&self, node: &Node) -> (Vec<String>, Vec<String>) {
         let heading = |number: usize| &self.graph.headings[number].name;
-        let test = |own: &Test| {
-            format!("[{}{}]", ["", "!", "?"][own.expect as usize], heading(own.heading))
+        let test = |test: &Test| {
+            format!("[{}{}]", ["", "!", "?"][test.expect as usize], heading(test.heading))
         };
         let holding = |any: &Vec<Test>| {
-            Vec::from_iter(any.iter().filter(|own| own.holds(self.cells)).map(test)).join("|")
+            Vec::from_iter(any.iter().filter(|test| test.holds(self.cells)).map(test)).join("|")
         };
         let equation = |Equation { slot, feature, value }: &Equation| match value {
             Operand::Atom(atom) => format!("{slot}.{feature}={atom}"),
