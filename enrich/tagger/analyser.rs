@@ -69,8 +69,9 @@ impl<'a> Analyser<'a> {
                 private.extend(folds.only().map(|fold| ((id, form), fold)));
             }
         }
-        let is_lemmatised =
-            |form: &&KnownForm| form.attestations.iter().any(|one| one.lexeme.is_some());
+        let is_lemmatised = |form: &&KnownForm| {
+            form.attestations.iter().any(|attestation| attestation.lexeme.is_some())
+        };
         let examples = vocabulary.forms.values().filter(is_lemmatised).count() as f32;
         let inexperience = RULE_OF_THUMB_EXAMPLES / (RULE_OF_THUMB_EXAMPLES + examples);
         Self {

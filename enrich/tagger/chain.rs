@@ -32,9 +32,11 @@ pub(super) struct Scores {
 
 /// The features of a word as it bears on itself, on the next word, and on the one before.
 fn roles(profile: &Profile) -> [impl Iterator<Item = Feature>; 3] {
-    [(0, &profile.own), (1, &profile.told), (2, &profile.told)].map(|(role, features)| {
-        features.iter().map(move |&(hash, strength)| (mix(hash, role), strength))
-    })
+    [(0, &profile.features), (1, &profile.for_neighbours), (2, &profile.for_neighbours)].map(
+        |(role, features)| {
+            features.iter().map(move |&(hash, strength)| (mix(hash, role), strength))
+        },
+    )
 }
 
 /// The features that join a word with its neighbours.

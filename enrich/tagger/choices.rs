@@ -50,7 +50,7 @@ impl<'a> Question<'a> {
         } else if known
             .attestations
             .iter()
-            .filter_map(|one| one.lexeme)
+            .filter_map(|attestation| attestation.lexeme)
             .any(|id| lexemes[id].lemma == lemma)
         {
             LemmaSource::Training
@@ -269,16 +269,17 @@ impl<'a> Question<'a> {
     /// How often the other folds have the form with such a lexeme and tag.
     fn uses(self, is_counted: impl Fn(LexemeId, TagId) -> bool) -> f32 {
         let attested = self.analysis.known.attested(self.analysis.fold);
-        let counted =
-            attested.filter(|one| one.lexeme.is_some_and(|lexeme| is_counted(lexeme, one.tag)));
-        counted.map(|one| one.count).sum::<u32>() as f32
+        let counted = attested.filter(|attestation| {
+            attestation.lexeme.is_some_and(|lexeme| is_counted(lexeme, attestation.tag))
+        });
+        counted.map(|attestation| attestation.count).sum::<u32>() as f32
     }
 }
 
 fn describe_guess(Guess { cost, analogue, .. }: &Guess<'_>) -> [f32; OF_GUESS] {
     [
         cost.unwrap_or(-1.0),
-        analogue.map_or(0.0, |one| one.shared as f32),
-        analogue.map_or(-1.0, |one| (one.form.len() - one.shared) as f32),
+        analogue.map_or(0.0, |analogue| analogue.shared as f32),
+        analogue.map_or(-1.0, |analogue| (analogue.form.len() - analogue.shared) as f32),
     ]
 }

@@ -40,9 +40,12 @@ fn of_lexeme(
     let (Analysis { letters, fold, known, .. }, id) = (analysis, candidate.lexeme);
     let band = |count: u32| u64::from(count.saturating_add(1).ilog2());
     let is_exact = u64::from(candidate.cost == 0.0);
-    let uses: u32 = known.attested(*fold).map(|one| one.count).sum();
-    let uses_as_this: u32 =
-        known.attested(*fold).filter(|one| one.lexeme == Some(id)).map(|one| one.count).sum();
+    let uses: u32 = known.attested(*fold).map(|attestation| attestation.count).sum();
+    let uses_as_this: u32 = known
+        .attested(*fold)
+        .filter(|attestation| attestation.lexeme == Some(id))
+        .map(|attestation| attestation.count)
+        .sum();
     let forms = analyser.spellings.folds[id].iter().filter(|folds| folds.reach(*fold)).count();
     vec![
         mix(is_exact, familiarity(analysis)),
@@ -67,8 +70,9 @@ fn of_guess(
     let letters = &analysis.letters;
     let (rule, stem) =
         (mix(category, rule(letters, citation)), &letters[..common_prefix(letters, citation)]);
-    let shared = analogue.map_or(0, |one| one.shared.min(8) as u64);
-    let left_over = analogue.map_or(0, |one| 1 + (one.form.len() - one.shared).min(4) as u64);
+    let shared = analogue.map_or(0, |analogue| analogue.shared.min(8) as u64);
+    let left_over =
+        analogue.map_or(0, |analogue| 1 + (analogue.form.len() - analogue.shared).min(4) as u64);
     vec![
         familiarity(analysis),
         cost.map_or(0, |cost| 1 + cost as u64),

@@ -102,8 +102,8 @@ impl Evidence {
     /// The corpus may hold the training text. A word that it could have only from this fold is hidden.
     pub(super) fn of(&self, key: &str, known: &KnownForm, fold: Fold) -> Option<&CorpusWord> {
         let word = self.0.get(key)?;
-        let own = known.attestations.iter().filter(|attestation| attestation.fold == fold);
-        (word.occurrences > own.map(|attestation| u64::from(attestation.count)).sum())
+        let in_fold = known.attestations.iter().filter(|attestation| attestation.fold == fold);
+        (word.occurrences > in_fold.map(|attestation| u64::from(attestation.count)).sum())
             .then_some(word)
     }
 

@@ -23,8 +23,9 @@ pub(super) fn hide_copied_facts(
     tags: &Tags,
 ) {
     // Only the lemmatised part of a text may have gone into a lexicon, so each part is judged alone.
-    let part =
-        |form: &KnownForm| usize::from(form.attestations.iter().any(|one| one.lexeme.is_some()));
+    let part = |form: &KnownForm| {
+        usize::from(form.attestations.iter().any(|attestation| attestation.lexeme.is_some()))
+    };
     let (mut private, mut listed) = ([[0.0; 2]; FOLDS], [[0.0; 2]; FOLDS]);
     for (key, form) in vocabulary.forms.iter().filter(|(key, _)| key.contains(char::is_alphabetic))
     {

@@ -152,7 +152,7 @@ impl Model {
         analyser.score(&mut analysis, &self.scorer);
         let profile = Profile::new(&analysis, analyser);
         let mut vector = [Block::default(); WORD / LANES];
-        self.network.embed(&self.rows.inputs(profile.own.iter().copied()), &mut vector);
+        self.network.embed(&self.rows.inputs(profile.features.iter().copied()), &mut vector);
         Type { analysis, vector, scores: self.chain.scores(&profile) }
     }
 
@@ -167,8 +167,8 @@ impl Model {
         let (mut by_chain, mut by_guide) = (Vec::new(), Vec::new());
         for sentence in sentences {
             let words = Vec::from_iter(sentence.iter().map(|&place| &types[place].scores));
-            let own = opinions.split_off(..sentence.len()).unwrap_or_default();
-            let features = guide::features(own, words.iter().map(|word| word.sketch));
+            let of_sentence = opinions.split_off(..sentence.len()).unwrap_or_default();
+            let features = guide::features(of_sentence, words.iter().map(|word| word.sketch));
             by_chain.extend(self.chain.probabilities(&words, &features));
             by_guide.extend(features);
         }

@@ -25,9 +25,9 @@ const VECTOR_STRENGTH: f32 = 0.25;
 const FAINT: f32 = 0.04;
 
 pub(super) struct Profile {
-    pub(super) own: Vec<Feature>,
+    pub(super) features: Vec<Feature>,
     /// Those of them that bear on its neighbours' tags too.
-    pub(super) told: Vec<Feature>,
+    pub(super) for_neighbours: Vec<Feature>,
     pub(super) sketch: Sketch,
 }
 
@@ -74,8 +74,8 @@ fn summed(mut features: Vec<Feature>) -> Vec<Feature> {
 struct Builder<'a> {
     analysis: &'a Analysis<'a>,
     analyser: &'a Analyser<'a>,
-    own: Vec<Feature>,
-    told: Vec<Feature>,
+    features: Vec<Feature>,
+    for_neighbours: Vec<Feature>,
     /// The votes for each part of speech.
     classes: Vec<Feature>,
     sketch: Sketch,
@@ -83,8 +83,8 @@ struct Builder<'a> {
 
 impl<'a> Builder<'a> {
     fn new(analysis: &'a Analysis<'a>, analyser: &'a Analyser<'a>) -> Self {
-        let (own, told, classes, sketch) = Default::default();
-        let mut builder = Self { analysis, analyser, own, told, classes, sketch };
+        let (features, for_neighbours, classes, sketch) = Default::default();
+        let mut builder = Self { analysis, analyser, features, for_neighbours, classes, sketch };
         builder.add_spelling();
         builder.add_listings();
         builder
@@ -99,16 +99,20 @@ impl<'a> Builder<'a> {
         self.tell("class", &[class], 1.0);
         self.add("class and shape", &[class, shape], 1.0);
         self.add("class and end", &[class, end], 1.0);
-        Profile { own: summed(self.own), told: summed(self.told), sketch: self.sketch }
+        Profile {
+            features: summed(self.features),
+            for_neighbours: summed(self.for_neighbours),
+            sketch: self.sketch,
+        }
     }
 
     fn add(&mut self, name: &str, parts: &[u64], strength: f32) {
-        self.own.push((key(name, parts), strength));
+        self.features.push((key(name, parts), strength));
     }
 
     fn tell(&mut self, name: &str, parts: &[u64], strength: f32) {
         self.add(name, parts, strength);
-        self.told.push((key(name, parts), strength));
+        self.for_neighbours.push((key(name, parts), strength));
     }
 
     /// One source's word for a part of speech.
@@ -185,7 +189,8 @@ impl<'a> Builder<'a> {
     /// The parts of the tags that a form has in the other folds, each by its share.
     fn add_tags(&mut self, name: &str, form: &KnownForm, strength: f32) {
         let mut counts = Vec::from_iter(
-            form.attested(self.analysis.fold).map(|one| (one.tag, one.count as f32)),
+            form.attested(self.analysis.fold)
+                .map(|attestation| (attestation.tag, attestation.count as f32)),
         );
         counts.sort_unstable_by_key(|(tag, _)| *tag);
         let uses: f32 = counts.iter().map(|(_, count)| count).sum();

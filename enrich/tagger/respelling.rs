@@ -110,8 +110,8 @@ impl Respelling {
                 let Some(counts) = self.counts.get(&context) else { continue };
                 let hidden = self.private.get(&mix(context, fold.index() as u64));
                 let seen = counts.iter().map(|(written, count)| {
-                    let own = hidden.into_iter().flatten().find(|(other, _)| other == written);
-                    (&written[..], count - own.map_or(0.0, |(_, count)| *count))
+                    let in_fold = hidden.into_iter().flatten().find(|(other, _)| other == written);
+                    (&written[..], count - in_fold.map_or(0.0, |(_, count)| *count))
                 });
                 let total = DOUBT + seen.clone().map(|(_, count)| count).sum::<f32>();
                 shares.iter_mut().for_each(|(_, share)| *share *= DOUBT / total);

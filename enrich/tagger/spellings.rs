@@ -91,12 +91,11 @@ impl Spellings {
         let mut folds: Vec<Vec<Folds>> = vec![Vec::new(); citations.len()];
         for (key, form) in &vocabulary.forms {
             let letters = alphabet.encode(key);
-            let attested = form
-                .attestations
-                .iter()
-                .filter_map(|one| Some((one.lexeme?, Folds::from(one.fold))));
+            let attested = form.attestations.iter().filter_map(|attestation| {
+                Some((attestation.lexeme?, Folds::from(attestation.fold)))
+            });
             for (lexeme, given_by) in
-                attested.chain(form.listings.iter().map(|one| (one.lexeme, one.folds)))
+                attested.chain(form.listings.iter().map(|listing| (listing.lexeme, listing.folds)))
             {
                 if letters == citations[lexeme] {
                     continue;

@@ -41,7 +41,7 @@ impl Tag {
     }
 
     fn allows(&self, whole: &Self) -> bool {
-        let agrees = |own: &str, other: &str| own.is_empty() || own == other;
+        let agrees = |partial: &str, other: &str| partial.is_empty() || partial == other;
         self.upos == whole.upos
             && agrees(&self.xpos, &whole.xpos)
             && agrees(&self.features, &whole.features)

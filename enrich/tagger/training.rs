@@ -136,9 +136,9 @@ fn learn_lemmas(
 
 /// The tags and lexemes that a word has in its own fold.
 fn answers(analysis: &Analysis<'_>) -> impl Iterator<Item = (TagId, LexemeId)> {
-    let own =
+    let in_fold =
         analysis.known.attestations.iter().filter(|attestation| attestation.fold == analysis.fold);
-    own.filter_map(|attestation| Some((attestation.tag, attestation.lexeme?)))
+    in_fold.filter_map(|attestation| Some((attestation.tag, attestation.lexeme?)))
 }
 
 fn train_scorer(analyses: &[&Analysis<'_>], analyser: &Analyser<'_>, seed: u64) -> Scorer {
@@ -165,11 +165,11 @@ fn train_scorer(analyses: &[&Analysis<'_>], analyser: &Analyser<'_>, seed: u64) 
     };
     let cued: Vec<_> = analyses.par_iter().map(cued).collect();
     let of_half = |half| {
-        let own = analyses
+        let in_half = analyses
             .iter()
             .zip(&cued)
             .filter(move |(analysis, _)| analysis.fold.half() == Some(half));
-        own.flat_map(|(_, cued)| cued).map(|(cues, right)| (&cues[..], *right))
+        in_half.flat_map(|(_, cued)| cued).map(|(cues, right)| (&cues[..], *right))
     };
     Scorer::train(of_half, seed)
 }
@@ -182,7 +182,7 @@ fn train_network(
     observer: &dyn Observer,
 ) -> (Rows, Network) {
     let of_types =
-        data.types.iter().zip(profiles).map(|(&(_, fold), profile)| (fold, &profile.own));
+        data.types.iter().zip(profiles).map(|(&(_, fold), profile)| (fold, &profile.features));
     let of_words = data
         .sentences
         .iter()
@@ -192,8 +192,9 @@ fn train_network(
         .chain(of_words)
         .flat_map(|(fold, features)| features.iter().map(move |(hash, _)| (*hash, fold)));
     let rows = Rows::new(uses, FEWEST_FOLDS);
-    let inputs =
-        Vec::from_iter(profiles.iter().map(|profile| rows.inputs(profile.own.iter().copied())));
+    let inputs = Vec::from_iter(
+        profiles.iter().map(|profile| rows.inputs(profile.features.iter().copied())),
+    );
     let (answers, mut sentences) = (tags.answers(), Vec::new());
     for (number, (_, words)) in data.sentences.iter().enumerate() {
         let opinions = data.opinions.get(number);

@@ -61,9 +61,11 @@ impl<'a> TrainingData<'a> {
     /// `opinions` has one for each word, and `profiles` one for each type.
     pub(super) fn add_opinions(&mut self, mut opinions: &[Opinion], profiles: &[Profile]) {
         for (_, words) in &self.sentences {
-            let own = opinions.split_off(..words.len()).unwrap_or_default();
-            self.opinions
-                .push(guide::features(own, words.iter().map(|&(place, _)| profiles[place].sketch)));
+            let of_sentence = opinions.split_off(..words.len()).unwrap_or_default();
+            self.opinions.push(guide::features(
+                of_sentence,
+                words.iter().map(|&(place, _)| profiles[place].sketch),
+            ));
         }
     }
 }

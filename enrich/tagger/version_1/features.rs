@@ -22,9 +22,9 @@ struct Profile {
     endings: [u64; 3],
     /// The set of parts of speech that the lexicon gives it.
     class: u64,
-    own: Vec<Feature>,
+    features: Vec<Feature>,
     /// What it tells its neighbours; they add where it stands.
-    told: Vec<Feature>,
+    for_neighbours: Vec<Feature>,
 }
 
 pub(super) struct Profiles<'a> {
@@ -55,10 +55,14 @@ impl<'a> Profiles<'a> {
         [before_3, before_2, before, this, after, after_2, after_3]: [&Profile; 7],
     ) -> Vec<Feature> {
         let mut features = Vec::with_capacity(128);
-        features.extend(&this.own);
+        features.extend(&this.features);
         for (side, neighbour) in [(1, before), (2, after)] {
-            features
-                .extend(neighbour.told.iter().map(|&(hash, strength)| (mix(hash, side), strength)));
+            features.extend(
+                neighbour
+                    .for_neighbours
+                    .iter()
+                    .map(|&(hash, strength)| (mix(hash, side), strength)),
+            );
         }
         let mut add = |name, parts: &[u64]| features.push((key(name, parts), 1.0));
         add("w-1", &[before.word]);
@@ -116,7 +120,7 @@ impl Profile {
             endings: [1, 2, 3].map(ending),
             ..Self::default()
         };
-        let mut add = |name, parts: &[u64]| profile.own.push((key(name, parts), 1.0));
+        let mut add = |name, parts: &[u64]| profile.features.push((key(name, parts), 1.0));
         add("bias", &[]);
         add("word", &[hash_text(&folded)]);
         add("skeleton", &[profile.word]);
@@ -127,11 +131,14 @@ impl Profile {
             add("beginning", &letters[..length]);
         }
         profile
-            .own
+            .features
             .extend(letters.windows(3).take(12).map(|letters| (key("inside", letters), 0.5)));
         let [last, end, longer] = profile.endings;
-        let told = [("last", last), ("end", end), ("longer end", longer), ("shape", profile.shape)];
-        profile.told.extend(told.map(|(name, value)| (key(name, &[value]), 1.0)));
+        let for_neighbours =
+            [("last", last), ("end", end), ("longer end", longer), ("shape", profile.shape)];
+        profile
+            .for_neighbours
+            .extend(for_neighbours.map(|(name, value)| (key(name, &[value]), 1.0)));
         if !dictionary.is_empty() {
             profile.look_up(&folded, &loose, dictionary);
         }
@@ -165,22 +172,23 @@ impl Profile {
             class => class,
         };
 
-        self.own.push((key("class", &[self.class, found]), 1.0));
-        self.own.push((key("class shape", &[self.class, self.shape]), 1.0));
-        self.own.push((key("class end", &[self.class, self.endings[1]]), 1.0));
-        self.told.push((key("class", &[self.class]), 1.0));
+        self.features.push((key("class", &[self.class, found]), 1.0));
+        self.features.push((key("class shape", &[self.class, self.shape]), 1.0));
+        self.features.push((key("class end", &[self.class, self.endings[1]]), 1.0));
+        self.for_neighbours.push((key("class", &[self.class]), 1.0));
         for (tag, share) in tags {
-            self.own.extend([
+            self.features.extend([
                 (key("tag", &[hash_text(tag)]), share),
                 (key("tag found", &[hash_text(tag), found]), share),
             ]);
-            self.told.push((key("tag", &[hash_text(tag)]), share));
+            self.for_neighbours.push((key("tag", &[hash_text(tag)]), share));
         }
         for ((tag, role, size), share) in roles {
-            self.own.push((key("role", &[hash_text(tag), role as u64, size.into()]), share));
+            self.features.push((key("role", &[hash_text(tag), role as u64, size.into()]), share));
         }
         for (tag, share) in guesses {
-            self.own.push((key("guess", &[hash_text(tag), readings.len().min(1) as u64]), share));
+            self.features
+                .push((key("guess", &[hash_text(tag), readings.len().min(1) as u64]), share));
         }
         // Through its lexeme, a rare spelling inherits what was learned of the common ones.
         let mut commonest: Vec<Reading> = readings.to_vec();
@@ -190,8 +198,8 @@ impl Profile {
         for reading in commonest.into_iter().take(4) {
             let (group, sureness) = dictionary.entry(reading).group;
             let lexeme = (key("lexeme", &[group.into()]), reading.2 * sureness);
-            self.own.push(lexeme);
-            self.told.push(lexeme);
+            self.features.push(lexeme);
+            self.for_neighbours.push(lexeme);
         }
     }
 }
