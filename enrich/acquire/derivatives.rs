@@ -18,7 +18,7 @@ const METHOD: &str = "derivation";
 const EVEN_COST: f64 = 6.0;
 const WORDS_AT_A_TIME: usize = 2000;
 
-/// The likeliest analysis of each unknown word that has any, names apart.
+/// The likeliest derivation of each unknown word that has one. Names are left out.
 pub(super) fn analyses<'a>(
     vocabulary: &Vocabulary<'_>,
     dictionary: &'a Dictionary,

@@ -1,6 +1,7 @@
 //! New lemmas, by how well their paradigms explain the unknown forms (Clément, Sagot and Lang).
 //!
-//! A hypothesis is a stem in a class. The best claims its forms, which then count for no rival.
+//! A hypothesis is a stem in an inflection class. Hypotheses are chosen greedily: the best one
+//! claims its forms, which then count for no other.
 
 use std::collections::BinaryHeap;
 
@@ -14,10 +15,11 @@ use crate::lexicon::{Kind, Lexeme};
 use crate::morphology::{ANY_LETTER, Class, Guesser, Induced, Naming};
 
 const METHOD: &str = "paradigm";
-/// Few words join these, and names are no matter of inflection.
+/// Parts of speech for which no lemma is guessed: the closed classes, and proper names.
 const CLOSED: [&str; 11] =
     ["ADP", "AUX", "CCONJ", "DET", "INTJ", "NUM", "PART", "PRON", "PROPN", "PUNCT", "SCONJ"];
-/// Occurrences come in bursts, so beyond these they say no more of the forms that are absent.
+/// A form that is absent from the corpus counts against a hypothesis, more so the more often the
+/// other forms occur. Occurrences come in bursts, so their weight is capped at this.
 const TELLING_OCCURRENCES: f64 = 8.0;
 /// The score at which a hypothesis is as likely right as wrong, and the steepness there.
 const EVEN_SCORE: f64 = 18.0;
@@ -39,11 +41,12 @@ pub(super) struct Winner {
     example: String,
     pub(super) forms: Vec<WordId>,
     pub(super) score: f64,
-    /// Its share among the hypotheses for the same forms that have another lemma.
+    /// Its probability among the hypotheses that explain the same forms with another lemma.
     certainty: f64,
     rival: Option<String>,
 }
 
+/// Makes hypotheses, and scores them by the forms that no winner has claimed yet.
 struct Contest<'a> {
     vocabulary: &'a Vocabulary<'a>,
     classes: &'a [Class],
@@ -104,7 +107,8 @@ pub(super) fn winners(tagged: &Tagged<'_>) -> Vec<Winner> {
                 + hypothesis.forms.iter().map(|(_, gain)| gain.max(0.0)).sum::<f64>(),
         )
     };
-    // Scores mostly fall as forms are claimed, so one is worked out only when it might be the best.
+    // This is lazy greedy selection. Scores mostly fall as forms are claimed, so a score is worked
+    // out only when it might be the best.
     let mut queue: BinaryHeap<_> = hypotheses.iter().enumerate().map(hope).collect();
     let (mut winners, mut named) = (Vec::new(), FxHashSet::default());
     while let Some((_, std::cmp::Reverse(index))) = queue.pop() {
@@ -122,7 +126,8 @@ pub(super) fn winners(tagged: &Tagged<'_>) -> Vec<Winner> {
     winners
 }
 
-/// Each attested member counts once, however frequent it is.
+/// The share of a class's occurrences that each ending has. Each attested lemma of the class has
+/// the same weight, however frequent it is.
 fn usage<'a>(class: &'a Class, vocabulary: &Vocabulary<'_>) -> FxHashMap<&'a str, f64> {
     let mut endings = Vec::from_iter(class.endings.iter().map(|(ending, _)| &**ending));
     endings.sort_unstable();
@@ -185,7 +190,7 @@ impl<'a> Contest<'a> {
         hypotheses.collect()
     }
 
-    /// Lemma and part of speech.
+    /// The lemma and the part of speech that a hypothesis proposes.
     fn name(&self, hypothesis: &Hypothesis<'_>) -> (String, &'a str) {
         let class = &self.classes[hypothesis.class];
         ([hypothesis.stem, &class.lemma_suffix].concat(), &class.upos)
@@ -195,7 +200,8 @@ impl<'a> Contest<'a> {
         hypothesis.forms.iter().copied().filter(|(word, _)| !self.claimed.contains(word))
     }
 
-    /// None if it has no form left, or if the lexicon has the lemma.
+    /// The log-score of a hypothesis. None if all its forms are claimed, or if the lexicon has the
+    /// lemma.
     fn score(&self, hypothesis: &Hypothesis<'_>) -> Option<f64> {
         self.unclaimed(hypothesis).next()?;
         let (lemma, upos) = self.name(hypothesis);

@@ -28,12 +28,13 @@ use crate::lexicon::{Field, Kind, Lexeme, Lexicon, Proposition, Reason};
 #[derive(Default)]
 pub(crate) struct Acquired {
     pub(crate) propositions: Vec<Proposition>,
-    /// The new lexemes that they are about.
+    /// The new lexemes that the propositions are about.
     pub(crate) candidates: Vec<Lexeme>,
 }
 
 impl Acquired {
-    /// Candidates are made of keys. This gives them the letters that the corpus writes them with.
+    /// Candidates are built from normalised keys. This gives them the spelling that the corpus
+    /// uses.
     pub(crate) fn respell(&mut self, lexicon: &Lexicon, corpus: &Corpus) {
         let writing = corpus.writing();
         let attested = |key: &str| corpus.words().get(key).map(|word| corpus.spelling(word));
@@ -63,7 +64,8 @@ impl Acquired {
         }
     }
 
-    /// The method is the candidate's source.
+    /// Adds a new lexeme and a proposition about it. The proposition takes its method from the
+    /// lexeme's source.
     fn propose(
         &mut self,
         kind: Kind,
@@ -85,7 +87,7 @@ impl Acquired {
     }
 }
 
-/// Such as `chantait (12), chanté (3), and 4 more`, commonest first.
+/// Lists items with their counts, commonest first, such as `chantait (12), chanté (3), and 4 more`.
 fn listing<'a>(items: impl IntoIterator<Item = (&'a str, u64)>) -> String {
     const SHOWN: usize = 8;
     let mut items = Vec::from_iter(items);

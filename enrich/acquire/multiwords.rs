@@ -14,10 +14,11 @@ use crate::lexicon::{Kind, Lexeme};
 use crate::text::count;
 
 const METHOD: &str = "local-maxima";
-/// In tokens, of which a hyphen is one.
+/// The length of the longest expression, in tokens. A hyphen is a token.
 const LONGEST: usize = 5;
 const FEWEST: u32 = 3;
-/// A form that has less than one in so many of an expression's occurrences does not name it.
+/// An inflected form that has less than one in this many of an expression's occurrences is not
+/// chosen as its lemma.
 const RARITY: usize = 20;
 const NONE: u32 = u32::MAX;
 
@@ -25,21 +26,23 @@ const NONE: u32 = u32::MAX;
 struct Gram {
     count: u32,
     first: usize,
-    /// The symmetric conditional probability, over all the ways to cut it in two.
+    /// The symmetric conditional probability, over all the ways to cut the n-gram in two.
     glue: f64,
-    /// The strongest glue of a gram that is one token shorter, and of one that is one longer.
+    /// The strongest glue among the n-grams that it contains, and among those that contain it.
     around: [f64; 2],
 }
 
 impl Gram {
-    /// Against the mean of both sides. A pair of words has no shorter gram, since a word has no glue.
+    /// Whether its glue exceeds the mean glue of the shorter and the longer n-grams. A pair of
+    /// words is compared with the longer ones only, since a single word has no glue.
     fn is_local_maximum(&self) -> bool {
         let [shorter, longer] = self.around;
         self.glue > if shorter > 0.0 { f64::midpoint(shorter, longer) } else { longer }
     }
 }
 
-/// The grams of one length: which begins at each place, and each one's figures.
+/// The n-grams of one length: the number of the one that begins at each place, and the statistics
+/// of each.
 struct Level {
     at: Vec<u32>,
     grams: Vec<Gram>,
@@ -74,7 +77,8 @@ impl Level {
     }
 }
 
-/// One more than the longest, so that the longest too has grams around it.
+/// The n-grams of each length up to `LONGEST + 1`, so that the longest expressions too can be
+/// compared with longer n-grams.
 fn levels(tokens: &[Token<'_>]) -> Vec<Level> {
     let mut levels = vec![Level::new(tokens.iter().map(Token::unit))];
     for length in 2..=LONGEST + 1 {

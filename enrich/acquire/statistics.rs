@@ -3,7 +3,8 @@
 /// Beyond this, [`surprise`] is significant at 0.001 (χ² with one degree of freedom).
 pub(super) const SIGNIFICANT: f64 = 10.83;
 
-/// Dunning's G² of `hits` in `trials` against a rate. It is 0 unless there are more than expected.
+/// The log-likelihood ratio test (Dunning's G²) of `hits` in `trials` against a rate. It is 0
+/// unless there are more hits than expected.
 pub(super) fn surprise(hits: f64, trials: f64, rate: f64) -> f64 {
     let rate = rate.clamp(1e-9, 1.0 - 1e-9);
     let term = |seen: f64, chance: f64| {

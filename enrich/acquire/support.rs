@@ -1,5 +1,5 @@
-//! Support verbs. Such a verb takes very many different objects, and the noun keeps to that verb,
-//! often without a determiner.
+//! Support verbs, such as `take` in `take a walk`. Such a verb has very many different objects,
+//! while the noun prefers that one verb and often has no determiner.
 
 use std::cmp::Reverse;
 
@@ -11,11 +11,12 @@ use crate::corpus::{Complement, Function};
 use crate::lexicon::{Kind, LexemeId, Proposition, Reason, split_list};
 
 const METHOD: &str = "verb-usage";
-/// How many verbs are taken for light ones.
+/// This many verbs, those with the most different objects, are taken to be light verbs.
 const LIGHT_VERBS: usize = 12;
 const FEWEST: u32 = 3;
 
-/// By noun and verb: how often the one is the other's object, and how often without a determiner.
+/// For each noun and verb: how often the noun is the verb's object, and how often it then has no
+/// determiner.
 fn objects(uses: &Uses<'_>) -> FxHashMap<(LexemeId, LexemeId), [u32; 2]> {
     let (vocabulary, mut objects) = (uses.tagged.vocabulary, FxHashMap::<_, [u32; 2]>::default());
     for &found in &uses.all {
@@ -41,7 +42,7 @@ fn objects(uses: &Uses<'_>) -> FxHashMap<(LexemeId, LexemeId), [u32; 2]> {
 
 pub(crate) fn support_verbs(uses: &Uses<'_>) -> Vec<Proposition> {
     let (lexicon, objects) = (uses.lexicon(), objects(uses));
-    // Occurrences with an object, and different objects.
+    // For each verb: its occurrences with an object, and its number of different objects.
     let mut verbs: FxHashMap<LexemeId, (u32, u32)> = FxHashMap::default();
     let mut nouns: FxHashMap<LexemeId, u32> = FxHashMap::default();
     for (&(noun, verb), [count, _]) in &objects {

@@ -15,18 +15,19 @@ use crate::text::{WritingSystem, thousands};
 const METHOD: &str = "error-mining";
 const ROUNDS: usize = 50;
 const FIRST_SUSPICION: f64 = 0.1;
-/// Passes that each form is credited with, or the rarest of a sentence would take all the blame.
+/// Each form is credited with this many extra occurrences in sentences that pass. Otherwise the
+/// rarest form of a sentence would take all the blame.
 const BENEFIT_OF_THE_DOUBT: f64 = 1.0;
 const SAMPLES: usize = 2;
 const SAMPLE_WORDS: usize = 10;
 const LONGEST_SAMPLE: usize = 160;
-/// No lexicon is expected to list these.
+/// No lexicon is expected to list words with these parts of speech.
 const UNLISTED: [&str; 5] = ["PUNCT", "NUM", "PROPN", "SYM", "X"];
 
 /// A sentence, and the words that may be why it failed. There are none if it did not.
 pub(crate) struct Trial<'a> {
     sentence: &'a Sentence,
-    /// Each with what is known to be wrong with it.
+    /// The place of each word that may be to blame, with its fault if that is known.
     accused: Vec<(usize, Option<String>)>,
 }
 
@@ -46,7 +47,8 @@ pub(crate) fn reported(sentence: &Sentence, has_failed: bool) -> Trial<'_> {
     Trial { sentence, accused: words.map(|(place, _)| (place, None)).collect() }
 }
 
-/// A sentence fails where the lexicon lacks a word with its tag, or a verb's frames lack its own.
+/// Checks annotated sentences against the lexicon. A sentence fails if the lexicon lacks one of its
+/// words with that word's tag, or if no frame of a verb allows the verb's complements.
 pub(crate) fn judged<'a>(
     sentences: &'a [Sentence],
     vocabulary: &Vocabulary<'_>,
@@ -88,24 +90,30 @@ pub(crate) fn judged<'a>(
     sentences.iter().map(trial).collect()
 }
 
+/// What error mining finds out about one form.
 #[derive(Clone, Default)]
 struct Record {
     occurrences: usize,
-    /// The trial, and the place among its accused.
+    /// Each occurrence in a failed sentence: the number of the trial, and the place among its
+    /// accused words.
     accusations: Vec<(usize, usize)>,
     /// The mean blame of its occurrences.
     suspicion: f64,
 }
 
 impl Record {
-    /// A rate is surer, and matters more, the more often the form occurs.
+    /// The rank of the form. A suspicion is surer, and matters more, the more often the form
+    /// occurs.
     fn weight(&self) -> f64 {
         self.suspicion * (self.occurrences as f64).ln_1p()
     }
 }
 
-/// A form's suspicion is its chance to fail a sentence by itself. Each failure is laid on the
-/// accused by their suspicion, which then becomes their mean blame, and so on to a fixed point.
+/// This is error mining. A form's suspicion is the probability that it makes a sentence fail.
+///
+/// Each round shares the blame for every failed sentence among its accused words, in proportion to
+/// their suspicion. A form's new suspicion is then its mean blame over all its occurrences. So a
+/// form that also occurs in sentences that pass is cleared, and the others take its blame.
 fn mine(trials: &[Trial<'_>], writing: &WritingSystem) -> (Interner, Vec<Record>) {
     let (mut forms, mut records, mut failures) =
         (Interner::default(), Vec::<Record>::new(), Vec::new());
@@ -143,7 +151,7 @@ fn mine(trials: &[Trial<'_>], writing: &WritingSystem) -> (Interner, Vec<Record>
 
 /// One proposition for each lexeme, about its most suspect form.
 pub(crate) fn suspects(trials: &[Trial<'_>], vocabulary: &Vocabulary<'_>) -> Acquired {
-    /// Less of a failure than this is not worth a look.
+    /// A form whose total blame is less than this, counted in failed sentences, is not reported.
     const LEAST_BLAME: f64 = 0.2;
     let (forms, records) = mine(trials, &vocabulary.lexicon.writing);
     let word_of = |record: &Record| -> &Word {
@@ -214,7 +222,7 @@ fn evidence(record: &Record, trials: &[Trial<'_>]) -> Vec<String> {
         .filter_map(|&(trial, nth)| trials[trial].accused[nth].1.as_deref())
         .for_each(|cause| *causes.entry(cause).or_default() += 1);
     evidence.extend((!causes.is_empty()).then(|| super::listing(causes)));
-    // Where fewest others could be to blame.
+    // The best examples are the sentences in which the fewest other words could be to blame.
     let mut samples = Vec::from_iter(accusations.iter().map(|&(trial, _)| {
         (
             trials[trial].accused.len(),

@@ -9,7 +9,8 @@ use super::Vocabulary;
 use crate::corpus::{Text, Token, WordId};
 use crate::tagger::Tagger;
 
-/// A word that may be one of these is taken for the first, since such readings are the commonest.
+/// A word that may have one of these parts of speech is given the first that it may have, since
+/// grammatical readings are the commonest.
 const GRAMMATICAL: [&str; 7] = ["ADP", "DET", "PRON", "CCONJ", "SCONJ", "AUX", "ADV"];
 const OPEN: [&str; 3] = ["NOUN", "VERB", "ADJ"];
 pub(super) const NO_WORD: &str = "PUNCT";
@@ -18,13 +19,13 @@ const LONGEST_SENTENCE: usize = 300;
 /// A corpus with a tag for each token.
 pub(crate) struct Tagged<'a> {
     pub(super) vocabulary: &'a Vocabulary<'a>,
-    /// By text.
+    /// The tags of each text.
     tags: Vec<Tags<'a>>,
-    /// The words whose tag is only a guess.
+    /// The number of words whose tag is only a guess.
     pub(crate) guessed: usize,
 }
 
-/// Those of a text's tokens. There are few different ones, and so each token has only a number.
+/// The tags of one text's tokens. There are few different tags, so each token holds only a number.
 pub(super) struct Tags<'a> {
     names: Vec<&'a str>,
     numbers: Vec<u32>,
@@ -54,7 +55,8 @@ impl<'a> Tagged<'a> {
     pub(crate) fn new(vocabulary: &'a Vocabulary<'a>, tagger: Option<&'a Tagger>) -> Self {
         let guesser = Guesser::new(vocabulary);
         let is_untagged = |text: &Text<'_>| text.tokens().all(|token| token.upos.is_none());
-        // All at once, since most of a tagger's work is done once for each form.
+        // All texts are tagged in one call, since most of a tagger's work is done once for each
+        // distinct form.
         let mut by_tagger = tagger.map(|tagger| {
             let sentences = vocabulary
                 .corpus
@@ -93,7 +95,7 @@ impl<'a> Tagged<'a> {
         self.vocabulary.corpus.texts().zip(&self.tags).map(tagged)
     }
 
-    /// Some of the tokens of one text, as far as it goes.
+    /// A range of the tagged tokens of one text. The range is cut short at the end of the text.
     pub(super) fn tokens(&self, text: usize, places: Range<usize>) -> Vec<Token<'a>> {
         let (Tags { names, numbers }, text) = (&self.tags[text], self.vocabulary.corpus.text(text));
         let token = |place: usize| Token {
@@ -124,9 +126,11 @@ impl<'a> Tagged<'a> {
     }
 }
 
-/// Chooses among the open classes by what unambiguous words are, after the same word or tag.
+/// A tagger that needs no training data. It chooses among the open classes by counting the classes
+/// of the unambiguous words that follow the same word, or the same tag.
 struct Guesser<'a> {
-    /// For each word, its tag if context is not asked, and else the open classes that it may have.
+    /// For each word: `Ok` with its tag if that needs no context, or `Err` with the open classes
+    /// that it may have.
     choices: Vec<Result<&'a str, [bool; OPEN.len()]>>,
     after_word: FxHashMap<Option<WordId>, [f32; OPEN.len()]>,
     after_tag: FxHashMap<&'a str, [f32; OPEN.len()]>,
@@ -179,7 +183,8 @@ impl<'a> Guesser<'a> {
     }
 
     fn tag(&self, text: Text<'a>) -> Tags<'a> {
-        /// What the tag before counts for, beside the occurrences of the word before.
+        /// The weight of the previous tag's statistics, counted in occurrences of the previous
+        /// word.
         const PRIOR: f32 = 5.0;
         let mut before = (None, NO_WORD);
         let tag = |token: Token<'a>| {

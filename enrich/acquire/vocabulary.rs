@@ -11,7 +11,7 @@ pub(crate) struct Vocabulary<'a> {
     pub(crate) lexicon: &'a Lexicon,
     pub(crate) corpus: &'a Corpus,
     by_form: FxHashMap<String, Vec<LexemeId>>,
-    /// For each word of the corpus.
+    /// What is known of each word of the corpus.
     entries: Vec<Entry>,
     /// For each lexeme, its share of the occurrences of its forms.
     support: Vec<f64>,
@@ -24,7 +24,7 @@ struct Entry {
     is_piece: bool,
     count: u64,
     in_lower_case: u64,
-    /// With a capital, where no sentence begins.
+    /// The occurrences with a capital where no sentence begins.
     as_name: u64,
 }
 
@@ -75,7 +75,7 @@ impl<'a> Vocabulary<'a> {
         Self { lexicon, corpus, by_form, entries, support }
     }
 
-    /// Of any form, whether or not the corpus has it.
+    /// The lexemes that list a form, whether or not the corpus has that form.
     pub(super) fn look_up(&self, form: &str) -> &[LexemeId] {
         look_up(&self.by_form, &self.lexicon.writing.key(form))
     }
@@ -101,7 +101,8 @@ impl<'a> Vocabulary<'a> {
         self.corpus.words().get(form).map_or(0, |word| self.count(word))
     }
 
-    /// Whether a character is a letter or its accent, as a digit is only by the writing system.
+    /// Whether a character is a letter or an accent. A digit counts only if the writing system
+    /// declares it a letter.
     fn is_spelled_with(&self, c: char) -> bool {
         (in_word(c) && !c.is_numeric()) || self.lexicon.writing.is_declared_letter(c)
     }
@@ -118,7 +119,7 @@ impl<'a> Vocabulary<'a> {
         self.corpus.words().iter().filter(is_unknown).map(|(id, _)| id).collect()
     }
 
-    /// Whether it has a capital more often than not, where that says something.
+    /// Whether a word has a capital inside sentences more often than it is in lower case.
     pub(super) fn is_name(&self, word: WordId) -> bool {
         let Entry { in_lower_case, as_name, .. } = self.entries[word as usize];
         as_name > in_lower_case
@@ -164,12 +165,14 @@ impl<'a> Vocabulary<'a> {
     }
 }
 
-/// Lexicons and corpora seldom agree on what is an auxiliary.
+/// Whether two parts of speech match. VERB matches AUX, since lexicons and corpora seldom agree on
+/// what is an auxiliary.
 pub(super) fn are_alike(a: &str, b: &str) -> bool {
     a == b || [a, b].iter().all(|upos| matches!(*upos, "VERB" | "AUX"))
 }
 
-/// Some lexicons write an elided word without its apostrophe.
+/// The lexemes of a key. It is also tried without a final apostrophe, since some lexicons write an
+/// elided word so.
 fn look_up<'a>(by_form: &'a FxHashMap<String, Vec<LexemeId>>, key: &str) -> &'a [LexemeId] {
     by_form.get(key).or_else(|| by_form.get(key.strip_suffix('\'')?)).map_or(&[], Vec::as_slice)
 }

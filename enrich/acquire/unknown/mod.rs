@@ -1,4 +1,5 @@
-//! Sorting unknown words. Each class says how likely it is to have produced the word.
+//! Classifying unknown words as misspellings, variants, derivatives, names or new words. Each class
+//! gives the likelihood that it produced the word, and the likeliest class wins.
 
 mod letters;
 mod neighbours;
@@ -22,12 +23,12 @@ use crate::text::without_editorial_marks;
 
 const METHOD: &str = "unknown-words";
 
-// Each is the logarithm of a share of running words.
+// The log-priors of two classes: each is the logarithm of a share of running words.
 const NEW_WORDS: f64 = -4.0;
 const DERIVATIVES: f64 = -11.0;
 /// What each further form of its lemma adds to the odds that a word is real.
 const FURTHER_FORM: f64 = 2.5;
-/// The accounts are surer of themselves than they should be.
+/// The log-likelihoods are overconfident, so they are divided by this before they are normalised.
 const TEMPERATURE: f64 = 2.0;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -39,7 +40,7 @@ enum Class {
     New,
 }
 
-/// One account of a word.
+/// One way to explain an unknown word.
 struct Account {
     class: Class,
     /// The known word that it comes from.
@@ -111,7 +112,7 @@ pub(crate) fn unknown(tagged: &Tagged<'_>, dictionary: &Dictionary, rules: &Rule
 }
 
 impl Sorter<'_> {
-    /// Likeliest first, and never none.
+    /// The possible explanations of a word, likeliest first. There is always at least one.
     fn accounts(&self, word: WordId, searcher: &mut Searcher) -> Vec<Account> {
         let (vocabulary, paradigm) = (self.vocabulary, self.paradigms.get(&word));
         let kin = paradigm.map_or(0.0, |winner| FURTHER_FORM * (winner.forms.len() - 1) as f64);
@@ -163,7 +164,8 @@ impl Sorter<'_> {
         accounts
     }
 
-    /// It brings a fact only if it is fit to be an entry: a name, or the citation form of a word.
+    /// The candidate lexeme for a word. It has a form only if the word is fit to be an entry, that
+    /// is, a name or a citation form.
     fn candidate(&self, word: WordId, account: &Account) -> Lexeme {
         let (vocabulary, upos) =
             (self.vocabulary, account.upos.as_deref().unwrap_or(Lexeme::UNKNOWN));

@@ -12,7 +12,7 @@ const NEAR_FORMS: Reach = Reach { haste: 1.0, ..Reach::new(8, 60) };
 /// The log-odds at which a variant is as likely as a new word. They are low, since in a
 /// language whose lexicon has many links, most unknown words are variants.
 const AS_LIKELY_AS_NEW: f64 = -3.0;
-/// Brings those log-odds to the scale of the other accounts.
+/// The factor that brings a variant's log-odds to the scale of the other explanations.
 const STEEPNESS: f64 = 3.5;
 /// A variant that needs more edits than one in so many letters is another word.
 const LETTERS_PER_EDIT: usize = 4;
@@ -20,7 +20,7 @@ const LETTERS_PER_EDIT: usize = 4;
 const SLIPS: f64 = -5.5;
 /// A slip is seldom made twice: what each doubling of a word's count takes from its odds.
 const REPEATED: f64 = 2.5;
-/// What a known form counts for that the corpus lacks.
+/// The count that is assumed for a known form that the corpus lacks.
 const UNSEEN: f64 = 0.03;
 /// The share of variants that is assumed of a lexicon without links.
 const FEWEST_VARIANTS: f64 = 0.00002;
@@ -30,7 +30,8 @@ pub(super) struct Neighbours<'a> {
     orthography: &'a Orthography,
     links: &'a Links,
     forms: Index<'a, (&'a Word, LexemeId)>,
-    /// Without it, a variant is known by the cost of its edits alone.
+    /// The learned model of variants. Without it, a variant is judged by the cost of its edits
+    /// alone.
     origins: Option<Origins<'a>>,
     log_variation: f64,
     running_words: f64,
@@ -105,7 +106,8 @@ impl<'a> Neighbours<'a> {
         best(Class::Misspelling, slips.collect()).into_iter().chain(variant).collect()
     }
 
-    /// A misspelling comes from a form, and a variant from that form's main entry.
+    /// Explains a word by a known form. The origin of a misspelling is that form, and the origin of
+    /// a variant is the form's main entry.
     fn account(
         &self,
         class: Class,
@@ -136,7 +138,7 @@ impl<'a> Neighbours<'a> {
 
 /// Each word that one slip would turn into this one, with the chance of that slip among all.
 fn slips(word: &Word, alphabet: &Alphabet) -> Vec<(Word, f64)> {
-    /// Of the alphabet's letters, the commonest so many are tried.
+    /// Only this many of the alphabet's commonest letters are tried.
     const LETTERS: usize = 45;
     const KINDS: f64 = 4.0;
     let (letters, somewhere) = (alphabet.commonest(LETTERS), 1.0 / (KINDS * word.len() as f64));

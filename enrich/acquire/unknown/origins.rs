@@ -15,14 +15,15 @@ const WIDEST_MARGIN: f32 = 6.0;
 /// With fewer links than this, there is too little to learn from.
 const LINKS_TO_LEARN: usize = 150;
 
-// Each adds to the log-odds that the changes give. They were set on Old French.
-/// By the logarithm of a word's occurrences, and of an entry's known variants.
+// These weights add to the log-odds that the spelling changes give. They were set on Old French.
+/// The weights of the logarithm of a word's occurrences, and of the logarithm of an entry's number
+/// of known variants.
 const COMMON: f64 = 0.15;
 const VARIED: f64 = 0.5;
 const OF_A_VARIANT: f64 = -0.3;
 const OF_AN_INFLECTED_FORM: f64 = -0.8;
 const OF_A_NAME: f64 = -2.0;
-/// By how much more the edits cost than those of a usual variant.
+/// The weight of the amount by which the edits cost more than those of a usual variant.
 const DEAR: f64 = -0.15;
 const USUAL_COST: f32 = 4.0;
 
@@ -43,7 +44,8 @@ pub(super) struct Origins<'a> {
 }
 
 impl<'a> Origins<'a> {
-    /// Each variant is looked up among the `entries` as if the lexicon lacked it.
+    /// Trains the scorer on the lexicon's links, or gives None if there are too few. Each variant
+    /// is looked up among the `entries` as if the lexicon lacked it.
     pub(super) fn learn(
         vocabulary: &'a Vocabulary<'a>,
         orthography: &'a Orthography,
@@ -73,8 +75,9 @@ impl<'a> Origins<'a> {
         Some(Self { scorer: Scorer::train(of_half, 0), vocabulary, orthography, links, citations })
     }
 
-    /// Among the citation forms and the `near_forms`. Those that lead to one main entry, or to its
-    /// homographs, count together, and the likeliest of them stands for all.
+    /// The likeliest origin of a word, among the citation forms and the `near_forms`. Origins that
+    /// lead to one main entry, or to its homographs, add up their odds, and the likeliest of them
+    /// stands for all.
     pub(super) fn likeliest(
         &self,
         word: &Word,
@@ -120,7 +123,7 @@ impl<'a> Origins<'a> {
     }
 }
 
-/// The lexeme itself, unless it is a variant.
+/// The main entry of a variant, or else the lexeme itself.
 pub(super) fn main_entry(links: &Links, lexeme: LexemeId) -> LexemeId {
     links.mains(lexeme).first().copied().unwrap_or(lexeme)
 }

@@ -1,4 +1,4 @@
-//! The chance that a value is right, by whichever standard there is to learn from.
+//! The probability that a valency is right. It is calibrated on a treebank or on the lexicon.
 
 use std::collections::BTreeMap;
 
@@ -16,8 +16,8 @@ use crate::propose::CALIBRATION_CASES;
 pub(crate) const REGULAR_SHARE: f64 = 0.25;
 pub(crate) const FEWEST_USES: f64 = 3.0;
 
-/// Whether further text will show a label regularly. It is learned by leaving out in turn each
-/// passage of the treebank, and all the uses of each verb.
+/// A model of whether further text will show a label regularly. It is trained by cross-validation,
+/// which leaves out in turn each passage of the treebank, and all the uses of each verb.
 pub(super) struct ByTexts {
     model: Logistic<6>,
     pub(super) is_calibrated: bool,
@@ -74,7 +74,8 @@ impl ByTexts {
     }
 }
 
-/// Whether the lexicon would list a value. It is learned from the verbs that have a valency.
+/// A model of whether the lexicon would list a value. It is trained on the verbs that have a
+/// valency.
 pub(super) struct ByLexicon {
     backgrounds: Vec<Background>,
     model: Logistic<9>,
@@ -83,13 +84,15 @@ pub(super) struct ByLexicon {
 
 /// What the verbs that have a valency say of one value.
 struct Background {
-    /// The share of them that allow it.
+    /// The share of those verbs that allow the value.
     listed: f64,
-    /// The share of the uses that show it, with those that do not allow it (Brent).
+    /// Brent's error rate: the share of uses that show the value, among the verbs that do not allow
+    /// it.
     noise: f64,
 }
 
-/// Until the lexicon says otherwise, the share of verbs that allow a value, from the share of uses that show it.
+/// The prior for the share of verbs that allow a value, estimated from the share of uses that show
+/// it.
 fn expected_listing(value: &Value, share_of_uses: f64) -> f64 {
     let most = match value {
         Value::Shape(shape) if shape.is_plain() => return 0.9,
@@ -139,7 +142,8 @@ impl ByLexicon {
         learned
     }
 
-    /// Most shapes are rare, and nothing suggests them for most verbs.
+    /// Whether a value is worth considering for a verb. Most shapes are rare, and nothing suggests
+    /// them for most verbs.
     pub(super) fn is_in_question(&self, verb: &Verb, value: usize) -> bool {
         self.backgrounds[value].listed >= 0.1
             || verb.seen(value).0 >= 0.25

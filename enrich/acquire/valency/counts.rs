@@ -12,20 +12,21 @@ use super::value::{Notation, Value};
 use crate::learn::Multilabel;
 use crate::syntax::Label;
 
-/// A shape that the whole corpus has fewer times is an accident.
+/// A shape that occurs fewer times in the whole corpus is taken to be noise.
 const FEWEST_OF_A_SHAPE: usize = 3;
 const MOST_SHAPES: usize = 150;
-/// The detector is asked of the commonest values only. The patterns answer for the others.
+/// The detector predicts only this many of the commonest values. The fixed patterns find the
+/// others.
 const DETECTED: usize = Multilabel::MOST_QUESTIONS / 2 - 1;
-/// Uses whose shapes are held in memory at a time.
+/// The number of uses whose shapes are held in memory at a time.
 const BATCH: usize = 1 << 15;
 
-/// The uses of one verb. Those of text without trees count by their probabilities.
+/// Counts of the uses of one verb. A use in unparsed text counts as much as its probability.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Tally {
-    /// Those that show any value.
+    /// The number of uses that show any value.
     pub(super) uses: f64,
-    /// By value. It is empty until there is a use.
+    /// The number of uses that show each value. The list is empty until there is a use.
     hits: Vec<f32>,
 }
 
@@ -54,7 +55,8 @@ impl Tally {
         }
     }
 
-    /// As if there were `weight` more uses, which show the value at the `usual` rate.
+    /// The share of uses that show a value, smoothed as if there were `weight` more uses that show
+    /// it at the `usual` rate.
     pub(super) fn smoothed_share(&self, value: usize, usual: f64, weight: f64) -> f64 {
         (self.hits(value) + weight * usual) / (self.uses + weight)
     }
@@ -69,16 +71,16 @@ pub(super) struct Shown {
 }
 
 pub(super) struct Counts {
-    /// A value is known by its place here.
+    /// The values that are counted. Elsewhere a value is given by its index in this list.
     pub(super) values: Vec<Value>,
-    /// By verb, counted from the lexicon's first.
+    /// The tally of each verb, starting from the lexicon's first verb.
     pub(super) parsed: Vec<Tally>,
     pub(super) unparsed: Vec<Tally>,
     /// The parsed uses, in the order of the corpus.
     pub(super) attested: Vec<(Use, Shown)>,
     /// By verb and value: uses that show it, each with the probability that it does.
     pub(super) examples: FxHashMap<(usize, usize), Vec<(Use, f32)>>,
-    /// Whether the treebank was large enough to teach how the other text is read.
+    /// Whether the treebank was large enough to train a detector for the unparsed text.
     pub(super) has_detector: bool,
 }
 
@@ -140,7 +142,8 @@ impl Counts {
             for (found, by_patterns, tally) in batch.par_iter().map(estimate).collect::<Vec<_>>() {
                 let verb = found.verb - uses.verbs.start;
                 counts.unparsed[verb].add(&tally, 1.0);
-                // Only where the patterns agree are there complements to be marked.
+                // A use serves as an example only if the patterns agree, since only they say which
+                // complements to highlight.
                 for value in
                     by_patterns.values.into_iter().filter(|&value| tally.hits(value) >= 0.5)
                 {
@@ -151,7 +154,8 @@ impl Counts {
         Self { attested, has_detector: detector.is_some(), ..counts }
     }
 
-    /// Keeps the likeliest uses and, of equals, those of different texts.
+    /// Stores a use as an example. The likeliest uses are kept, with a preference for different
+    /// texts.
     fn remember(&mut self, verb: usize, value: usize, found: Use, probability: f32) {
         const KEPT: usize = 12;
         let kept = self.examples.entry((verb, value)).or_default();
@@ -197,7 +201,7 @@ pub(super) fn typical_share(tallies: &[Tally], value: usize, usual: f64) -> f64 
     sum / weights
 }
 
-/// From 0 to 1: how far so many uses tell a verb's habits.
+/// A weight from 0 to 1 that says how far this many uses can be trusted.
 pub(super) fn reliability(uses: f64) -> f64 {
     uses / (uses + 5.0)
 }

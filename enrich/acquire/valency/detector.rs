@@ -1,7 +1,8 @@
-//! What a use of a verb shows in text that has no trees, as learned from the text that has them.
+//! A classifier that predicts which values a verb's use shows in unparsed text. It is trained on
+//! the parsed text.
 //!
 //! The features are the tags and the common words around the verb, and its ending. The verb itself
-//! is none of them, or its uses would only repeat what the treebank says of it.
+//! is no feature, or the predictions would only repeat what the treebank says of that verb.
 
 use rayon::prelude::*;
 
@@ -12,7 +13,7 @@ use crate::learn::{LabelledExample, Multilabel, hash_text, mix};
 
 /// With fewer parsed uses than this, the fixed patterns do better.
 const FEWEST_EXAMPLES: usize = 300;
-/// More than this many add time and little else.
+/// More examples than this add training time and little accuracy.
 const MOST_EXAMPLES: usize = 60_000;
 /// So many of the corpus's commonest words are features. Any other counts as its tag.
 const COMMON_WORDS: usize = 250;
@@ -61,7 +62,7 @@ impl<'a> Detector<'a> {
 
 struct Describer<'a> {
     uses: &'a Uses<'a>,
-    /// The occurrences that make a word a common one.
+    /// The number of occurrences from which a word counts as common.
     common_from: u64,
 }
 
@@ -74,7 +75,8 @@ impl<'a> Describer<'a> {
         Self { uses, common_from: counts.get(COMMON_WORDS).map_or(0, |count| count + 1) }
     }
 
-    /// The hash of what a token counts as.
+    /// The hash that stands for a token in features: of the word if it is common or a function
+    /// word, and otherwise of its tag.
     fn word(&self, token: &Token<'_>) -> u64 {
         let (vocabulary, name) = (self.uses.tagged.vocabulary, self.uses.patterns.name(token));
         hash_text(match token.word {
@@ -162,7 +164,7 @@ impl<'a> Describer<'a> {
     }
 }
 
-/// Corpora seldom agree on what is an auxiliary.
+/// A token's tag, with AUX as VERB, since corpora seldom agree on what is an auxiliary.
 fn tag_of<'t>(token: &Token<'t>) -> &'t str {
     if token.tag() == "AUX" { "VERB" } else { token.tag() }
 }

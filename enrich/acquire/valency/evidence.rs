@@ -1,4 +1,4 @@
-//! Why a value is proposed for a verb: counts, the way from a relative, and sentences.
+//! The evidence for a proposed valency: counts, the path to a related verb, and example sentences.
 
 use std::ops::Range;
 
@@ -73,7 +73,8 @@ impl Explainer<'_> {
         (source.to_owned(), reasons)
     }
 
-    /// Parsed ones first; then a verb's own before its relative's, and short ones before long.
+    /// Example sentences. Parsed ones come first, then a verb's own before its relative's, and
+    /// short ones before long.
     fn sentences(&self, verbs: impl Iterator<Item = usize>, value: usize) -> Vec<Reason> {
         let mut found = Vec::new();
         for (rank, verb) in verbs.enumerate() {
@@ -155,7 +156,7 @@ impl Explainer<'_> {
     }
 }
 
-/// The verb first, and then its complements.
+/// The spans to highlight in a sentence: the verb first, and then its complements.
 fn marks(clause: &Clause) -> Vec<(Range<u32>, &'static str)> {
     let mut marks = vec![(clause.verb..clause.verb + 1, AttestingSentence::VERB)];
     for complement in
@@ -174,7 +175,7 @@ fn extent(marks: &[(Range<u32>, &str)]) -> Range<u32> {
     spans.reduce(|a, b| a.start.min(b.start)..a.end.max(b.end)).unwrap_or_default()
 }
 
-/// Such as `in 12 of 20 parsed uses`, after `whose`.
+/// The counts in words, such as `in 12 of 20 parsed uses`, with `whose` as a prefix.
 fn counted(whose: &str, [parsed, unparsed]: [&Tally; 2], value: usize) -> Option<Reason> {
     let mut parts = Vec::new();
     for (tally, about, noun) in [(parsed, "", "parsed use"), (unparsed, "about ", "tagged use")] {

@@ -16,7 +16,7 @@ const WORTH_OFFERING: f64 = 0.15;
 const WORTH_OFFERING_IF_ATTESTED: (f64, f64) = (0.03, 3.0);
 /// Any value is offered to a verb without valency if it is this likely.
 const LIKELY: f64 = 0.5;
-/// What is left of a confidence where a shape may be a misreading of one that the verb has.
+/// The factor on the confidence of a shape that may be a misreading of one that the verb has.
 const MISREAD: f64 = 0.3;
 
 pub(super) struct Judge<'a> {
@@ -35,14 +35,16 @@ impl<'a> Judge<'a> {
         material: Option<Material<'_>>,
     ) -> Self {
         let shares = Shares::learn(verbs, counts, material);
-        // A rare frame is as right as a common one, so only the lexicon can say which are.
+        // A rare frame is as right as a common one, so frames can be calibrated on the lexicon
+        // only.
         let by_texts =
             (notation == Notation::Labels).then(|| ByTexts::learn(verbs, counts, &shares));
         let by_lexicon = ByLexicon::learn(verbs, &counts.values);
         Self { explainer: Explainer { uses, counts }, shares, by_lexicon, by_texts }
     }
 
-    /// `place` is the verb's among the lexicon's verbs.
+    /// The proposition of a value for a verb, if it is worth offering. `place` is the verb's index
+    /// among the lexicon's verbs.
     pub(super) fn propose(&self, place: usize, verb: &Verb, value: usize) -> Option<Proposition> {
         let Explainer { uses, counts } = self.explainer;
         if verb.listed.as_ref().is_some_and(|allowed| allowed[value]) {
@@ -75,12 +77,13 @@ impl<'a> Judge<'a> {
         let target = counts.values[value].to_string();
         let proposition =
             Proposition::new(Kind::Valency, lexeme, &target, confidence, &source, reasons);
-        // Some may be of forms that the lexicon does not list yet.
+        // The parsed uses are counted here, since some may be of forms that the lexicon does not
+        // list yet.
         let occurrences = counts.parsed[place].uses as u64;
         Some(Proposition { occurrences, ..proposition.with_share(estimate.share) })
     }
 
-    /// With whether it is a probability.
+    /// The confidence in a value, and whether that confidence is a calibrated probability.
     fn confidence(&self, verb: &Verb, value: usize, estimate: Estimate) -> (f64, bool) {
         let Self { explainer, by_lexicon, by_texts, .. } = self;
         let rests_on_offers = !verb.offers.is_empty() && verb.seen(value).1 < FEWEST_USES;
@@ -99,11 +102,11 @@ impl<'a> Judge<'a> {
 
     fn offers_first_frame(&self, verb: &Verb, value: usize, confidence: f64) -> bool {
         let (by_lexicon, (hits, uses)) = (&self.by_lexicon, verb.seen(value));
-        // What a variant lends is proposed as it stands, with its functions.
+        // A frame inherited from a variant is proposed elsewhere, unchanged and with its functions.
         if verb.inherits() && hits < 0.5 {
             return false;
         }
-        // Complements are optional, so no use speaks against a verb's going without them.
+        // Complements are optional, so no use is evidence against the frame without complements.
         let is_bare = self.explainer.counts.values[value] == Value::Shape(Shape::default());
         let is_contradicted =
             hits == 0.0 && uses >= FEWEST_USES && !is_bare && !by_lexicon.is_calibrated;
@@ -116,12 +119,13 @@ fn offers_label(verb: &Verb, value: usize, share: f64, confidence: f64) -> bool 
     let (least_share, fewest_uses) = WORTH_OFFERING_IF_ATTESTED;
     let is_attested = share >= least_share && verb.parsed.hits(value) >= fewest_uses;
     let is_expected = share >= WORTH_OFFERING || confidence >= LIKELY;
-    // A dictionary's word is not doubted for a prior's sake.
+    // A prior alone is no reason to add to a valency that a dictionary has given.
     let has_grounds = verb.listed.is_none() || verb.seen(value).0 >= 1.0;
     is_attested || (is_expected && has_grounds) || verb.inherited(value).is_some()
 }
 
-/// A complement is easily missed, and a noun that is an attribute is taken for an object.
+/// Whether a shape may be a misreading of an allowed one. A complement is easily missed, and a noun
+/// that is an attribute is easily taken for an object.
 fn may_be_misread(shape: &Shape, allowed: &Shapes) -> bool {
     allowed.0.iter().filter(|listed| listed.is_pronominal == shape.is_pronominal).any(|listed| {
         shape.complements.iter().all(|name| {

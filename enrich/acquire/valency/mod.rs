@@ -5,7 +5,7 @@
 //!    read by a [`detector`] that the trees have taught, or else by fixed [`patterns`].
 //! 3. A [`verb`] pools its counts with its variants'.
 //! 4. [`shares`] estimates the share of each value, and [`confidence`] the chance that it is right.
-//! 5. The [`judge`] chooses what to offer, with its [`evidence`].
+//! 5. The [`proposer`] chooses what to offer, with its [`evidence`].
 
 mod confidence;
 mod counts;
@@ -35,7 +35,7 @@ use crate::text::count;
 
 pub(crate) struct Valencies {
     pub(crate) propositions: Vec<Proposition>,
-    /// What they rest on, in words.
+    /// A sentence that says which data the propositions rest on.
     pub(crate) basis: String,
 }
 

@@ -30,7 +30,7 @@ impl<'a> Window<'a> {
         Self { tokens, verb, place }
     }
 
-    /// Of the tokens from `first` to `last` of the window.
+    /// The complement that spans the window's tokens from `first` to `last`.
     fn complement(&self, function: Function, [first, last]: [usize; 2], head: usize) -> Complement {
         let in_text = |place: usize| self.place - self.verb as u32 + place as u32;
         Complement {
@@ -49,7 +49,7 @@ impl<'a> Window<'a> {
 
 pub(super) struct Patterns<'a> {
     vocabulary: &'a Vocabulary<'a>,
-    /// What each word of the corpus counts as.
+    /// For each word of the corpus, the name that it has in frames.
     names: Vec<String>,
     /// The forms that are past participles and nothing else, which may well be passive.
     participles: Vec<bool>,
@@ -161,7 +161,8 @@ impl<'a> Patterns<'a> {
         })
     }
 
-    /// After a noun, a clause or an infinitive is more likely to belong to that noun.
+    /// The prepositional phrase, clause or infinitive that begins at `start`. After a noun, a bare
+    /// clause or infinitive is left out, since it more likely belongs to that noun.
     fn complement_at(
         &self,
         window: &Window<'_>,

@@ -15,10 +15,12 @@ use crate::embedding::{Search, nearest};
 use crate::learn::{Logistic, logit};
 use crate::propose::Material;
 
-/// After a constant: the excess in other text, lightly and heavily smoothed; how much of that text
-/// there is; the excess among neighbours and in the cluster; and the lexicon's word.
+/// The features are a constant; the verb's excess of the value in unparsed text, lightly and
+/// heavily smoothed; the amount of that text; the excess among its neighbours and in its cluster;
+/// and whether the lexicon lists the value.
 const FEATURES: usize = 7;
-/// What holds where there is no treebank to learn from. The constant is the value's own.
+/// The prior weights, which hold if there is no treebank to learn from. The first is set for each
+/// value.
 const PRIOR: [f64; FEATURES] = [0.0, 0.6, 1.0, 0.0, 0.5, 0.5, 0.7];
 const NEIGHBOURS: usize = 12;
 /// A prediction is worth so many parsed uses: with no other text, and with a great deal of it.
@@ -38,7 +40,7 @@ pub(super) struct Estimate {
 }
 
 pub(super) struct Shares {
-    /// By verb and value.
+    /// The predicted share, by verb and value.
     predicted: Vec<Vec<f64>>,
 }
 
@@ -63,7 +65,7 @@ impl Shares {
         Self { predicted: (0..verbs.len()).map(of_verb).collect() }
     }
 
-    /// For the verb at `place`, given some `parsed` uses of it.
+    /// The share of a value for the verb at `place`: the prediction, updated by some `parsed` uses.
     pub(super) fn estimate(
         &self,
         place: usize,
@@ -128,10 +130,10 @@ fn predict(value: usize, verbs: &[Verb], counts: &Counts, space: Option<&Space<'
     rows.iter().map(|row| model.probability(row)).collect()
 }
 
-/// The verbs that occur, as each verb's embedding places it among them.
+/// The embedding space of the verbs, in which each can borrow counts from nearby verbs that occur.
 struct Space<'a> {
     donors: &'a [Tally],
-    /// By verb: the nearest that occur, outside its family.
+    /// For each verb: the nearest verbs that occur, outside its family.
     neighbours: Vec<Vec<usize>>,
     clusters: Vec<Option<usize>>,
 }

@@ -28,14 +28,15 @@ pub(crate) struct Use {
 pub(crate) struct Uses<'a> {
     pub(in crate::acquire) tagged: &'a Tagged<'a>,
     pub(super) patterns: Patterns<'a>,
-    /// The lexicon's verbs, which stand together.
+    /// The ids of the lexicon's verbs, which are contiguous.
     pub(super) verbs: Range<LexemeId>,
-    /// In the order of the corpus.
+    /// Every use, in the order of the corpus.
     pub(crate) all: Vec<Use>,
 }
 
 impl<'a> Uses<'a> {
-    /// `proposed` may hold propositions of forms.
+    /// Finds the uses of verbs. Confident propositions of forms in `proposed` identify the verbs of
+    /// forms that the lexicon lacks.
     pub(crate) fn find(
         tagged: &'a Tagged<'a>,
         names: &FunctionWords,
@@ -78,8 +79,9 @@ impl<'a> Uses<'a> {
         self.tagged.vocabulary.lexicon
     }
 
-    /// A form with no lemma of its own takes the one that the corpus nearly always gives it. One
-    /// that may be of several verbs could attest the wrong one, and has no lexeme.
+    /// The verb that a token belongs to. A token without a lemma takes the one that the corpus
+    /// nearly always gives its form. A token that may belong to several verbs gets none, since it
+    /// could attest the wrong one.
     fn lexeme(&self, word: WordId, lemma: Option<&str>, links: &Links) -> Option<LexemeId> {
         let vocabulary = self.tagged.vocabulary;
         let mut lemmas: BTreeMap<&str, f64> = BTreeMap::new();
@@ -110,7 +112,7 @@ impl<'a> Uses<'a> {
         let mut sure = Vec::from_iter(
             forms.filter(|form| form.confidence >= SURE_FORM && form.is_calibrated()),
         );
-        // Of two for one word, the later and surer stays in the map.
+        // If a word has two propositions, the later and surer one stays in the map.
         sure.sort_by(|a, b| a.confidence.total_cmp(&b.confidence));
         let pair = |form: &Proposition| {
             Some((
@@ -121,7 +123,7 @@ impl<'a> Uses<'a> {
         sure.into_iter().filter_map(pair).collect()
     }
 
-    /// What the preposition or the pronoun at each place of a text counts as.
+    /// A function from a place in a text to the name that its preposition or pronoun has in frames.
     fn names<'s>(&'s self, text: usize) -> impl Fn(u32) -> &'s str {
         let text = self.tagged.vocabulary.corpus.text(text);
         move |place| self.patterns.name(&text.token(place as usize))

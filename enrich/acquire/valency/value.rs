@@ -1,4 +1,4 @@
-//! What is proposed of a verb, one at a time: a label, or a frame of one shape.
+//! A value is the unit in which valency is proposed: a label, or a frame of one shape.
 
 use std::fmt;
 
@@ -13,7 +13,7 @@ pub(crate) enum Notation {
 }
 
 impl Notation {
-    /// That of most of its values. None if it has none.
+    /// The notation of most of a lexicon's valencies. None if it has none.
     pub(crate) fn of(lexicon: &Lexicon) -> Option<Self> {
         let values = lexicon.lexemes().iter().flat_map(Lexeme::stated_valency);
         let (frames, labels): (Vec<_>, Vec<_>) = values.partition(|value| is_frame(value));
@@ -54,7 +54,7 @@ impl Value {
     }
 }
 
-/// As a lexicon has it.
+/// Writes the value as a lexicon does.
 impl fmt::Display for Value {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {

@@ -12,12 +12,12 @@ const FAMILY_USES: f64 = 12.0;
 
 pub(super) struct Verb {
     pub(super) id: LexemeId,
-    /// The ways to its variants, and to theirs.
+    /// The routes to its variants, and to their variants.
     pub(super) family: Vec<Route>,
-    /// Its uses with its family's.
+    /// Its parsed uses, pooled with those of its family.
     pub(super) parsed: Tally,
     pub(super) unparsed: Tally,
-    /// By value, whether its own valency allows that. None if it has no valency.
+    /// For each value, whether the verb's listed valency allows it. None if it has no valency.
     pub(super) listed: Option<Vec<bool>>,
     /// What other lexemes would lend it if it had none, each with the values that it allows.
     pub(super) offers: Vec<(Proposition, Vec<bool>)>,
@@ -71,12 +71,12 @@ impl Verb {
         self.offers.iter().any(|(offer, _)| offer.source != Route::FROM_A_NEIGHBOUR)
     }
 
-    /// The same, of one value.
+    /// The surest offer that allows a value, if that offer comes from a variant.
     pub(super) fn inherited(&self, value: usize) -> Option<&Proposition> {
         self.offer(value).filter(|offer| offer.source != Route::FROM_A_NEIGHBOUR)
     }
 
-    /// Its parsed uses and its others together. One of the others is less sure, and counts half.
+    /// The uses that show a value, and all uses. An unparsed use is less sure, and counts half.
     pub(super) fn seen(&self, value: usize) -> (f64, f64) {
         let Self { parsed, unparsed, .. } = self;
         (parsed.hits(value) + 0.5 * unparsed.hits(value), parsed.uses + 0.5 * unparsed.uses)
