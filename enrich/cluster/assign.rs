@@ -65,7 +65,7 @@ fn on_the_sphere(embedding: &Array2<f32>) -> Array2<f32> {
 
 /// As many rows as there are columns, each the least aligned with those chosen before it.
 fn most_orthogonal_rows(points: &Array2<f32>, rng: &mut impl Rng) -> Array2<f32> {
-    // A point that no landmark reaches is zero: aligned with nothing, and no axis.
+    // A point with no affinity to any landmark has a zero row, which must not be chosen as an axis.
     let mut freedom: Array1<f32> =
         points.outer_iter().map(|point| if point.dot(&point) > 0.0 { 0.0 } else { -1e9 }).collect();
     let first = freedom.mapv(|free| free + rng.r#gen::<f32>());

@@ -1,4 +1,4 @@
-//! Places for the clusters on a map.
+//! Places for the clusters on a map, by classical multidimensional scaling.
 
 use ndarray::{Array2, ArrayView2, Axis};
 

@@ -12,7 +12,7 @@ use rayon::prelude::*;
 
 use super::layout;
 
-/// Between two discs, as a share of the smaller one's radius.
+/// The gap between two discs, as a share of the smaller one's radius.
 const GAP: f64 = 0.15;
 /// A principal axis is estimated from so many vectors at most, in so many steps of the power method.
 const SAMPLE: usize = 200;
@@ -21,7 +21,7 @@ const STEPS: usize = 3;
 /// The least and the greatest coordinate on each axis.
 type Rectangle = [[f64; 2]; 2];
 
-/// None for a lexeme without a cluster. Each lexeme has an area of about π to itself.
+/// The place of each lexeme, or None if it has no cluster. Each has an area of about π to itself.
 pub(crate) fn places(
     unit: ArrayView2<'_, f32>,
     clusters: &[Option<usize>],

@@ -1,4 +1,5 @@
-//! The leading eigenvectors of the normalised affinity matrix, without building it.
+//! The leading eigenvectors of the normalised affinity matrix, by the Nyström approximation, which
+//! never builds that matrix.
 //!
 //! With affinities `C` from all points to the landmarks and `W` among the landmarks, the affinity
 //! matrix is about `F Fᵀ`, where `F = C W^-½`. Degrees and eigenvectors then follow from `F`,
@@ -16,7 +17,7 @@ const BLOCK: usize = 2048;
 /// Directions weaker than this, relative to the strongest, are rounding error in `f32`.
 const RANK_TOLERANCE: f64 = 1e-6;
 
-/// A row per point and a column per cluster, with orthonormal columns.
+/// The spectral embedding: a row per point and a column per cluster, with orthonormal columns.
 pub(super) fn embed(
     points: ArrayView2<'_, f32>,
     settings: &ClusteringSettings,

@@ -1,4 +1,4 @@
-//! The words on either side of each word of a corpus.
+//! The distributional contexts of a corpus's words: the words on either side of each.
 //!
 //! The trained embeddings are mostly of a word's spelling. These say only how it is used, and so can
 //! join forms that look nothing alike.
@@ -12,12 +12,12 @@ use crate::learn::{hash_text, mix};
 
 /// The most occurrences that are kept of a word, evenly spread over the corpus.
 const SAMPLE: u64 = 400;
-/// A rarer word has no vector.
+/// A word with fewer occurrences has no vector.
 const FEWEST_OCCURRENCES: u64 = 3;
 const DIMENSION: usize = 192;
 /// Punctuation marks share this many numbers, which follow those of the words.
 const MARKS: u32 = 32;
-/// Rounds of expectation maximisation, and the occurrences that its prior counts for.
+/// The rounds of expectation maximisation, and the weight of its prior in occurrences.
 const ROUNDS: usize = 8;
 const PRIOR_OCCURRENCES: f32 = 1.0;
 /// The weight of the overall distribution, against what is seen beside one neighbour.
@@ -67,7 +67,7 @@ impl Contexts {
         Self { samples, rows, vectors }
     }
 
-    /// Of length 1.
+    /// A word's vector of contexts, of length 1. None if the word is too rare.
     pub(crate) fn vector(&self, word: WordId) -> Option<ArrayView1<'_, f32>> {
         Some(self.vectors.row(self.rows[word as usize]? as usize))
     }

@@ -15,7 +15,8 @@ pub(crate) enum Basis {
     Tagged(u64),
     /// This many occurrences in untagged text.
     Untagged(u64),
-    /// Nothing: the forms count equally, and their vectors come from their spelling.
+    /// The lexeme never occurs. Its forms count equally, and their vectors come from their
+    /// spelling.
     Subwords,
     /// The model has no vector for any of its forms.
     Missing,
@@ -52,7 +53,7 @@ impl Basis {
 pub(crate) struct LexemeEmbeddings {
     /// A row per lexeme, of length 1; zero where the basis is [`Basis::Missing`].
     pub(crate) unit: Array2<f32>,
-    /// The length that each row had.
+    /// The length of each row before it was normalised.
     pub(crate) norms: Vec<f32>,
     pub(crate) bases: Vec<Basis>,
     /// The occurrences of each lexeme, whether or not the model knows its forms.

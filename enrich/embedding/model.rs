@@ -20,7 +20,7 @@ impl Model {
         Self { embeddings, bare_brackets: Vec::new(), respelled: FxHashMap::default() }
     }
 
-    /// For embeddings read from fastText's own format.
+    /// Wraps embeddings that were read from fastText's own format.
     pub(crate) fn from_fasttext(embeddings: Embeddings<VocabWrap, StorageWrap>) -> Self {
         let ngrams = match embeddings.vocab() {
             VocabWrap::FastTextSubwordVocab(vocab) => vocab.ngram_indices(""),
@@ -79,7 +79,8 @@ impl Model {
         Some(sum)
     }
 
-    /// The count matters only when brackets are to be taken out of the mean again.
+    /// The number of rows that finalfusion averaged for a word. It matters only if the rows of bare
+    /// brackets are to be taken out of that mean, and is otherwise given as 1.
     fn rows_averaged_in(&self, word: &str) -> usize {
         match self.embeddings.vocab() {
             VocabWrap::FastTextSubwordVocab(vocab) if !self.bare_brackets.is_empty() => {

@@ -1,4 +1,5 @@
-//! Nearest neighbours by cosine: exact in a small set, through an index of cells in a large one.
+//! Nearest neighbours by cosine. The search is exact in a small set. In a large one it uses an
+//! inverted file index (IVF), whose cells come from k-means.
 
 use ndarray::{Array2, ArrayView2, Axis, s};
 use rayon::prelude::*;
@@ -55,7 +56,8 @@ fn indexed(search: Search<'_>) -> Vec<Vec<Neighbour>> {
     let members = by_cell(search.among, &centroids, 1);
     let visitors = by_cell(queries, &centroids, search.probes);
     let mut found = vec![Vec::new(); queries.nrows()];
-    // A few cells at a time, since each holds a list for every visitor.
+    // Only a few cells are searched at a time, since each holds a list of results for every query
+    // that visits it.
     for (members, visitors) in members.chunks(BLOCK).zip(visitors.chunks(BLOCK)) {
         let within = |(members, visitors): (&Vec<usize>, &Vec<usize>)| -> Vec<Vec<Neighbour>> {
             let cell = search.among.select(Axis(0), members);

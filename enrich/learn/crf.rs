@@ -179,7 +179,7 @@ impl Crf {
         (forward, by_transition)
     }
 
-    /// By Viterbi.
+    /// The likeliest sequence of tags, by the Viterbi algorithm.
     pub(crate) fn best_path(&self, lattice: &Lattice) -> Vec<usize> {
         let tags = self.tags;
         let mut scores = self.emissions(lattice);

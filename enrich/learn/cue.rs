@@ -1,4 +1,5 @@
-//! Sparse features, known by their hashes.
+//! Feature hashing. A *cue* is a sparse binary feature, known only by its hash. The word keeps
+//! these apart from the dense numeric features that trees use.
 
 use rayon::prelude::*;
 
@@ -32,7 +33,7 @@ impl Cue {
         Self((hash.rotate_left(SLOT_BITS) as u32) << 1 | u32::from(reversed))
     }
 
-    /// In a table whose length is a power of two.
+    /// The cue's index in a table whose length is a power of two.
     #[inline]
     pub(super) fn slot(self, slots: usize) -> usize {
         (self.0 >> 1) as usize & (slots - 1)
@@ -50,7 +51,7 @@ pub(crate) struct CueLists {
     slots: usize,
 }
 
-/// What one task makes. Every block but the last has [`Self::LISTS`].
+/// The lists that one parallel task makes. Every block but the last has [`Self::LISTS`] of them.
 #[derive(Clone)]
 struct Block {
     cues: Vec<Cue>,
@@ -67,7 +68,7 @@ impl Block {
             describe(item, &mut cues);
             starts.push(cues.len());
         }
-        // A copy, since an allocator may not shrink a block in place.
+        // The cues are copied, since an allocator may not shrink a block in place.
         Self { cues: cues.to_vec(), starts }
     }
 }

@@ -1,4 +1,5 @@
-//! A log-linear model of how two things are related, from sparse cues that have a direction.
+//! A log-linear model (multinomial logistic regression) of how two things are related. Its features
+//! are sparse cues that have a direction.
 
 use rand::SeedableRng;
 use rand::seq::SliceRandom;
@@ -42,7 +43,8 @@ impl Scores {
     }
 }
 
-/// Each slot has a weight for any relation, one for each direction, and one for siblings.
+/// The model's weights. Each slot has one for any relation, one for each direction, and one for
+/// siblings.
 pub(crate) struct DirectedModel {
     weights: Vec<[f32; 4]>,
 }
@@ -82,13 +84,13 @@ impl DirectedModel {
         if relation == Relation::Unrelated && shared < PLAINLY_UNRELATED {
             return shared > 0.3 * PLAINLY_UNRELATED;
         }
-        // For a cue as it is, and for one that is reversed.
+        // The gradients for a cue as it is, and for one that is reversed.
         let gradients =
             [[shared, errors[0], errors[1], errors[2]], [shared, errors[1], errors[0], errors[2]]];
         for cue in cues {
             let (gradient, slot) =
                 (gradients[usize::from(cue.is_reversed())], cue.slot(squares.len()));
-            // Copies, which the compiler keeps in one vector register each.
+            // These are copied so that the compiler keeps each in one vector register.
             let (mut weights, mut squared) = (self.weights[slot], squares[slot]);
             for index in 0..gradient.len() {
                 squared[index] += gradient[index] * gradient[index];
@@ -105,7 +107,7 @@ impl DirectedModel {
         let (mut all, mut reversed) = ([0.0_f32; 4], [0.0_f32; 4]);
         for cue in cues {
             let weights = self.weights[cue.slot(self.weights.len())];
-            // A product with 0 or 1, since which it is cannot be predicted.
+            // This multiplies by 0 or 1, since a branch on the direction could not be predicted.
             let is_reversed = [0.0, 1.0][usize::from(cue.is_reversed())];
             for index in 0..weights.len() {
                 all[index] += weights[index];

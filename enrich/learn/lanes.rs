@@ -32,7 +32,7 @@ impl Matrix {
         Self { blocks: vec![Block::default(); rows * width], width }
     }
 
-    /// With rows of about this `length`.
+    /// A random matrix whose rows have about this `length`.
     pub(crate) fn random(rows: usize, dimension: usize, length: f32, seed: u64) -> Self {
         const ROWS_PER_TASK: usize = 4096;
         let mut matrix = Self::zeros(rows, dimension);
@@ -70,7 +70,7 @@ impl Matrix {
         &mut self.blocks[rows.start * self.width..rows.end * self.width]
     }
 
-    /// Of a matrix whose height is a whole number of blocks.
+    /// The transpose of a matrix whose height is a whole number of blocks.
     pub(crate) fn transposed(&self) -> Self {
         let height = self.height() / LANES;
         let mut transposed = Self::zeros(self.width * LANES, self.height());
@@ -153,7 +153,8 @@ pub(crate) fn dot(a: &[Block], b: &[Block]) -> f32 {
             sums[lane] += a[lane] * b[lane];
         }
     }
-    // Or the compiler narrows the loop above to the width of the last additions below.
+    // Without `black_box`, the compiler narrows the loop above to the width of the last additions
+    // below.
     let mut sums = std::hint::black_box(sums);
     for half in [8, 4] {
         for lane in 0..half {

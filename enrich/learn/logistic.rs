@@ -25,7 +25,8 @@ impl<const N: usize> Logistic<N> {
         self.refined_by_weight(&weighted)
     }
 
-    /// The same, by Newton's method, for examples that each stand for some number of cases.
+    /// The likeliest weights given weighted examples, with `self` as the prior. They are found by
+    /// Newton's method.
     pub(crate) fn refined_by_weight(&self, examples: &[([f64; N], bool, f64)]) -> Self {
         let mut model = *self;
         for _ in 0..100 {

@@ -52,7 +52,7 @@ impl Multilabel {
         start..start + self.questions
     }
 
-    /// Of a yes to each question.
+    /// The probability of a yes to each question.
     pub(crate) fn probabilities(&self, features: &[u64]) -> Vec<f32> {
         let mut scores = vec![0.0; self.questions];
         for &feature in features {

@@ -1,4 +1,5 @@
-//! Calibration when the "wrong" examples include right ones that nobody has marked.
+//! Positive-unlabelled (PU) learning: calibration when the "wrong" examples include right ones that
+//! nobody has marked.
 //!
 //! A model that tells marked examples from all others has the odds `marked / (unmarked + wrong)`,
 //! where a user wants the probability `unmarked / (unmarked + wrong)`. The two differ by the
@@ -18,8 +19,8 @@ pub(crate) struct Unlabelled {
 }
 
 impl Unlabelled {
-    /// From log-odds that the model was not trained on, each with whether its example is marked
-    /// and how many cases it stands for. None if too few are marked.
+    /// Fits the constant to held-out log-odds, each with whether its example is marked and how many
+    /// cases it stands for. None if too few are marked.
     pub(crate) fn fit(mut examples: Vec<(f32, bool, f32)>) -> Option<Self> {
         examples.sort_by(|a, b| b.0.total_cmp(&a.0));
         let all_marked = examples.iter().filter(|(_, marked, _)| *marked).count();
@@ -34,7 +35,8 @@ impl Unlabelled {
         None
     }
 
-    /// That an unmarked example is right. Proportional to the odds, until it bends below 1.
+    /// The probability that an unmarked example is right. It is proportional to the odds, but
+    /// levels off below 1.
     pub(crate) fn probability(&self, log_odds: f32) -> f64 {
         let ratio = f64::from(log_odds.min(30.0)).exp() / self.marked_per_unmarked;
         ratio / (1.0 + (ratio / MOST_CERTAIN).powi(4)).powf(0.25)

@@ -6,9 +6,9 @@ use super::{Paradigms, spellings};
 use crate::lexicon::LexemeId;
 use crate::spelling::{Alignment, Letter, Word, common_suffix};
 
-/// A shorter ending is left to the rules.
+/// A shared ending must have this many letters. Shorter ones are left to the rules of endings.
 const SHORTEST_ENDING: usize = 3;
-/// Forms looked at on each side of the word's place.
+/// The number of forms that are looked at on each side of the word's place in the index.
 const SCANNED: usize = 6;
 
 /// A known form that ends like a word.
@@ -16,11 +16,12 @@ const SCANNED: usize = 6;
 pub(crate) struct Analogue<'a> {
     pub(crate) lexeme: LexemeId,
     pub(crate) form: &'a Word,
-    /// How many letters they share.
+    /// The number of final letters that the form shares with the word.
     pub(crate) shared: usize,
 }
 
-/// Every form, in order of its letters from the last.
+/// Every known form, sorted by its letters from last to first, so that forms that end alike are
+/// adjacent.
 pub(crate) struct Rhymes<'a>(Vec<(&'a Word, LexemeId)>);
 
 impl<'a> Rhymes<'a> {
@@ -30,7 +31,8 @@ impl<'a> Rhymes<'a> {
         Self(forms)
     }
 
-    /// The longest endings first, and of these the forms that have least besides.
+    /// The known forms that end like a word. Those with the longest shared ending come first, and
+    /// of these the shortest.
     pub(super) fn analogues(&self, word: &[Letter]) -> Vec<Analogue<'a>> {
         let place = self.0.partition_point(|(form, _)| form.iter().rev().lt(word.iter().rev()));
         let near = &self.0[place.saturating_sub(SCANNED)..self.0.len().min(place + SCANNED)];
@@ -48,7 +50,8 @@ impl<'a> Rhymes<'a> {
 }
 
 impl Analogue<'_> {
-    /// The word's own beginning, then what the analogue's citation form has for the shared ending.
+    /// The word's citation form by analogy: its own beginning, then what the analogue's citation
+    /// form has in place of the shared ending.
     pub(super) fn transfer(&self, word: &[Letter], paradigms: &Paradigms<'_>) -> Word {
         let (citation, start) = (&paradigms.citations[self.lexeme], self.form.len() - self.shared);
         let mut in_citation = start;

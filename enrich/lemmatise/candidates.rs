@@ -9,9 +9,11 @@ use crate::spelling::{
 };
 
 const BY_STEM: usize = 6;
-/// Lexemes taken of one spelling, so that a degenerate lexicon does not give all pairs.
+/// The most lexemes that are taken for one spelling, so that a degenerate lexicon does not give all
+/// pairs.
 const PER_SPELLING: usize = 12;
-/// Forms compared of a lexeme that was not found by one of them.
+/// The most forms that are compared with a word, for a lexeme that was not found through one of its
+/// forms.
 const COMPARED_FORMS: usize = 100;
 /// Stands for the cost of a citation form that no rule comes near.
 const IRREGULAR: f32 = 25.0;
@@ -37,12 +39,13 @@ pub(crate) fn spellings<'a>(
     })
 }
 
-/// How much search a word gets.
+/// The limits on the search for one word's candidates.
 #[derive(Clone, Copy)]
 pub(crate) struct Effort {
     pub(crate) spellings: Reach,
     pub(crate) lemmatisations: usize,
-    /// So many of those lead to the citation forms near them, by this search. The others must match exactly.
+    /// This many of the lemmatisations are looked up approximately, within the reach of
+    /// `citations`. The others must match exactly.
     pub(crate) inexact_lemmatisations: usize,
     pub(crate) citations: Reach,
 }
@@ -195,7 +198,7 @@ impl<'a> Search<'_, 'a> {
         &mut self.candidates[place]
     }
 
-    /// Of two ways to one lexeme, the cheaper is kept.
+    /// Adds a candidate. If its lexeme has been found already, the cheaper way to it is kept.
     pub(crate) fn add(&mut self, new: Candidate<'a>) {
         let Some(known) = self.candidates.iter_mut().find(|known| known.lexeme == new.lexeme)
         else {

@@ -6,7 +6,7 @@ use super::Paradigms;
 use crate::spelling::{Letter, Word, common_prefix};
 
 const SHORTEST_STEM: usize = 2;
-/// A rule of fewer forms may be only the memory of the form that is being looked up.
+/// A rule needs this many forms. With fewer, it may only memorise the form that is being looked up.
 const FEWEST_FORMS: u32 = 3;
 
 /// A citation form that a word would have, were it regular.
@@ -23,7 +23,7 @@ struct Rule<'a> {
     cost: f32,
 }
 
-/// By the ending that they replace, likeliest first.
+/// The rules for each ending that is replaced, likeliest first.
 pub(super) struct EndingRules<'a>(FxHashMap<&'a [Letter], Vec<Rule<'a>>>);
 
 impl<'a> EndingRules<'a> {
@@ -59,7 +59,7 @@ impl<'a> EndingRules<'a> {
         Self(rules)
     }
 
-    /// The likeliest `count`, likeliest first.
+    /// The `count` likeliest citation forms of a word, likeliest first.
     pub(super) fn lemmatise(&self, word: &[Letter], count: usize) -> Vec<Lemmatisation<'a>> {
         let mut fitting = Vec::new();
         for stem in SHORTEST_STEM..=word.len() {

@@ -6,7 +6,7 @@ use crate::learn::{Cue, DirectedModel, ForwardModel, Relation};
 
 const EPOCHS: usize = 3;
 
-/// Two models, each of which has learned from half of the examples.
+/// Two models for cross-fitting, each of which has learned from half of the examples.
 ///
 /// An example is scored by the model that has not seen it. What learns from those scores then meets
 /// them as they will be for new words.
@@ -19,7 +19,8 @@ pub(crate) struct Scorer {
 }
 
 impl Scorer {
-    /// `examples` gives the cues of one half's candidates, and whether each is right.
+    /// Trains both models. `examples` gives the cues of one half's candidates, and whether each is
+    /// right.
     pub(crate) fn train<'a, I: Iterator<Item = (&'a [Cue], bool)>>(
         examples: impl Fn(usize) -> I + Sync,
         seed: u64,
@@ -33,7 +34,8 @@ impl Scorer {
         Self { mean: ForwardModel::mean(&halves), halves: Some(halves) }
     }
 
-    /// `half` is the one that the word belongs to, if it may have been an example.
+    /// The log-odds of a candidate. `half` is the one that the word belongs to, if it may have been
+    /// an example.
     pub(crate) fn score(&self, cues: &[Cue], half: Option<usize>) -> f32 {
         match (half, &self.halves) {
             (Some(half), Some(halves)) => halves[1 - half].log_odds(cues),

@@ -1,13 +1,15 @@
-//! How much of what the shards learned each row takes.
+//! Damping: the share of the shards' updates that each row of the model takes.
 //!
 //! Shards cannot see each other's corrections, nor can a word see those of other words with the
 //! same n-gram. A row that many correct at once would overshoot if it took them all in full.
 
 use super::Vocabulary;
 
-/// Additions in one round that a word's rows take in full; more are averaged down to this.
+/// The number of updates in one round that a word's rows take in full. More are averaged down to
+/// this.
 const PER_WORD: f32 = 2.0;
-/// The same for an n-gram. Different words disagree, so their sum grows only as a square root.
+/// The number of updates that an n-gram's row takes in full. Different words disagree, so beyond
+/// this their sum grows only as a square root.
 const PER_NGRAM: f32 = 8.0;
 
 /// A factor for each row of the two matrices.

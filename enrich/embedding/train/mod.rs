@@ -48,7 +48,7 @@ pub(crate) struct TrainedModel {
     /// Words with their counts, commonest first.
     pub(crate) words: Vec<(String, u64)>,
     pub(crate) corpus_words: usize,
-    /// That by which the words are keys.
+    /// The writing system by which the words were normalised.
     pub(crate) writing: WritingSystem,
     input: Matrix,
     output: Matrix,
@@ -94,7 +94,7 @@ impl Trainer {
         })
     }
 
-    /// Equal for two trainers if and only if they would give the same model.
+    /// A hash that is equal for two trainers if and only if they would give the same model.
     pub(crate) fn fingerprint(&self) -> String {
         let mut hasher = Sha256::new();
         hasher.update(format!("{ALGORITHM_VERSION} {} {:?}", self.seed, self.settings));

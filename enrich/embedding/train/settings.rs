@@ -104,7 +104,8 @@ impl TrainingSettings {
         }
     }
 
-    /// Room for few collisions, and no more: a table that fits the cache trains faster.
+    /// A number of buckets that gives few collisions, and no more, since a table that fits the
+    /// cache trains faster.
     fn enough_buckets(&self, corpus: &Corpus, min_count: u64) -> usize {
         let mut ngrams = FxHashSet::default();
         for (_, word) in corpus.words().iter().filter(|&(id, _)| corpus.frequency(id) >= min_count)

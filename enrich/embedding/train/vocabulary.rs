@@ -16,7 +16,7 @@ pub(super) struct Vocabulary {
 }
 
 impl Vocabulary {
-    /// Also gives, for each word of the corpus, its index in the vocabulary.
+    /// Builds the vocabulary, and gives the index in it of each word of the corpus.
     pub(super) fn new(corpus: &Corpus, settings: &Resolved) -> (Self, Vec<Option<u32>>) {
         let counted = corpus.words().iter().map(|(id, word)| (corpus.frequency(id), word, id));
         let mut kept: Vec<_> = counted.filter(|(count, ..)| *count >= settings.min_count).collect();

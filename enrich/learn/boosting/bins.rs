@@ -37,7 +37,8 @@ impl Bins {
     }
 }
 
-/// Quantiles, with no value counting for more than one bin, so that rare values keep theirs.
+/// The edges of a feature's bins. They are quantiles, in which no value fills more than one bin, so
+/// that rare values keep bins of their own.
 fn edges(mut sample: Vec<f32>) -> Vec<f32> {
     sample.sort_unstable_by(f32::total_cmp);
     let runs: Vec<&[f32]> = sample.chunk_by(|a, b| a == b).collect();

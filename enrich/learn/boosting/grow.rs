@@ -5,7 +5,7 @@ use std::ops::{AddAssign, Sub};
 use super::bins::{BINS, Bins};
 use super::tree::{DEPTH, LEAVES, Tree};
 
-/// Pulls the value of a leaf with little evidence towards zero.
+/// The L2 penalty, which pulls the value of a leaf with little evidence towards zero.
 const RIDGE: f32 = 10.0;
 const MIN_CURVATURE: f32 = 2.0;
 const MIN_GAIN: f32 = 1.0;
@@ -53,7 +53,7 @@ pub(super) struct Grower<'a> {
 }
 
 impl<'a> Grower<'a> {
-    /// For a tree that may split by these `features`.
+    /// Starts a tree that may split by these `features`.
     pub(super) fn new(bins: &'a Bins, features: Vec<usize>, shrinkage: f32) -> Self {
         let (tree, binned_splits) = (Tree::EMPTY, [(0, u8::MAX); LEAVES]);
         Self {
@@ -74,7 +74,7 @@ impl<'a> Grower<'a> {
         self.gradients.push(gradient);
     }
 
-    /// Also adds the tree's output to the `scores` of all rows.
+    /// Grows the tree, and adds its output to the `scores` of all rows.
     pub(super) fn grow(mut self, scores: &mut [f32]) -> Tree {
         /// Rows are walked several at once, since each step of one must wait for the step before.
         const ABREAST: usize = 8;
@@ -163,7 +163,8 @@ impl<'a> Grower<'a> {
     }
 }
 
-/// Without a branch, since which side a row takes cannot be predicted.
+/// Splits rows into left and right. It has no branch, since the side that a row takes cannot be
+/// predicted.
 fn partition(rows: &[u32], goes_left: impl Fn(u32) -> bool) -> (Vec<u32>, Vec<u32>) {
     let (mut left, mut right) = (vec![0; rows.len()], vec![0; rows.len()]);
     let mut lefts = 0;

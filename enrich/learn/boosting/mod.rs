@@ -16,11 +16,13 @@ use self::tree::Tree;
 
 /// The share of the features that each tree may use.
 const FEATURE_SHARE: f64 = 0.5;
-/// A row whose slope is less than this is seen by a tree only by chance, and then counts for more.
-/// Most rows are soon answered well, and so a tree is grown from a small part of them.
+/// This is gradient-based sampling. A row whose gradient is less than this is shown to a tree only
+/// by chance, and then weighs more. Most rows are soon predicted well, so a tree is grown from a
+/// small part of them.
 const TELLING_SLOPE: f32 = 0.1;
 
-/// Twice the shrinkage needs half the trees, and is a little coarser.
+/// The settings of gradient boosting. Twice the shrinkage needs half the trees, and is a little
+/// coarser.
 #[derive(Clone, Copy)]
 pub(crate) struct Boosting {
     pub(crate) trees: usize,
@@ -116,7 +118,8 @@ impl Forest {
         forest
     }
 
-    /// Whether it asks for no more features than these, as a saved forest must be checked to.
+    /// Whether the trees use only this many features. A forest that is read from a file must be
+    /// checked for that.
     pub(crate) fn fits(&self, features: usize) -> bool {
         self.trees.iter().all(|tree| tree.fits(features))
     }

@@ -31,7 +31,8 @@ impl Tree {
         abreast.iter().map(|trees| Self::walk(trees, features)).sum::<f32>() + rest.sum::<f32>()
     }
 
-    /// Several trees at once, since each step of one must wait for the step before.
+    /// The sum of several trees' outputs. They are walked together, since each step in one tree
+    /// must wait for the step before.
     #[inline]
     fn walk<const N: usize>(trees: &[Self; N], features: &[f32]) -> f32 {
         let mut nodes = [1; N];

@@ -2,14 +2,15 @@
 
 use crate::learn::lanes::{LANES, Matrix, vectorised};
 
-/// How much is remembered of the gradients, and of their squares.
+/// The decay rates β₁ and β₂ of the moving averages of the gradients and of their squares.
 const MEMORY: [f32; 2] = [0.9, 0.99];
 const EPSILON: f32 = 1e-6;
 
 pub(super) struct Adam {
     means: Matrix,
     squares: Matrix,
-    /// The share of each average that is still its starting value, zero.
+    /// The share of each average that is still its starting value, zero. It gives the bias
+    /// correction.
     start: [f32; 2],
 }
 

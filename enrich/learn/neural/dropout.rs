@@ -19,7 +19,8 @@ impl Dropout {
         Self(factors)
     }
 
-    /// To the values on the way forward, and to their gradients on the way back.
+    /// Multiplies by the factors. It is applied to values in the forward pass, and to their
+    /// gradients in the backward pass.
     pub(crate) fn apply(&self, values: &mut [Block]) {
         combine(values, &self.0, |value, factor| value * factor);
     }
@@ -36,7 +37,7 @@ pub(crate) fn thin(
     let mut end = kept.len();
     kept.resize(end + features.len(), (0, 0.0));
     for features in features.chunks(8) {
-        // Without a branch, since a draw cannot be predicted.
+        // The loop has no branch, since a random draw cannot be predicted.
         for (&(row, strength), draw) in features.iter().zip(rng.next_u64().to_le_bytes()) {
             kept[end] = (row, scale * strength);
             end += usize::from(draw >= threshold);

@@ -1,4 +1,4 @@
-//! A long short-term memory, which reads the sequences of a batch side by side.
+//! A long short-term memory network (LSTM), which reads the sequences of a batch side by side.
 
 use std::cmp::Reverse;
 use std::ops::Range;
@@ -58,7 +58,7 @@ impl Packing {
 
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Lstm {
-    /// From an input and the state before it, side by side, to the gates.
+    /// The weights from an input and the previous state, side by side, to the gates.
     weights: Matrix,
 }
 
@@ -93,7 +93,8 @@ impl LstmOptimiser {
 }
 
 impl Lstm {
-    /// Both sizes are whole numbers of blocks. There is no bias: let one input be constant.
+    /// Makes a random LSTM. Both sizes are whole numbers of blocks. There is no bias, so one input
+    /// should be constant.
     pub(crate) fn new(inputs: usize, states: usize, seed: u64) -> Self {
         Self { weights: Matrix::random(inputs + states, GATES * states, 1.0, seed) }
     }
@@ -102,7 +103,7 @@ impl Lstm {
         self.weights.has_shape(inputs + states, GATES * states)
     }
 
-    /// `inputs` has a row for each item.
+    /// The forward pass. `inputs` has a row for each item.
     pub(crate) fn read(&self, inputs: &Matrix, packing: Packing) -> Trace {
         let (rows, width) = (packing.items.len(), self.weights.width / GATES);
         let zeros = |blocks: usize| Matrix::zeros(rows, blocks * LANES);

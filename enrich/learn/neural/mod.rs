@@ -23,7 +23,8 @@ pub(crate) fn softmax(scores: &mut [f32]) {
     }
 }
 
-/// Within a ten-thousandth of `f32::exp`, which is not vectorised, and differs between systems.
+/// An approximate exponential, within a ten-thousandth of `f32::exp`. That one is not vectorised,
+/// and differs between systems.
 #[inline(always)]
 fn exp(x: f32) -> f32 {
     /// Adding this rounds to a whole number, and leaves that number in the low bits.

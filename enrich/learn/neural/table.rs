@@ -1,4 +1,5 @@
-//! A vector for each of many features, of which a step of training touches a few.
+//! An embedding table: a vector for each of many features, of which a step of training touches a
+//! few.
 
 use serde::{Deserialize, Serialize};
 
@@ -18,7 +19,7 @@ impl TableOptimiser {
         Self { squares: vec![inertia; table.0.height()] }
     }
 
-    /// The row's gradient is `scale` times `direction`, whose squared length is given.
+    /// Updates one row. Its gradient is `scale` times `direction`, whose squared length is given.
     #[inline(always)]
     pub(crate) fn step(
         &mut self,
