@@ -1,4 +1,4 @@
-//! The figures of a merger.
+//! The statistics of a merge, for its report.
 
 use std::collections::BTreeMap;
 
@@ -19,13 +19,13 @@ pub(crate) struct Contribution {
     pub(crate) entries: usize,
     pub(crate) forms: usize,
     pub(crate) expanded_frames: usize,
-    /// Lines and other things that gave no fact.
+    /// The number of lines and other items that gave no fact.
     pub(crate) skipped: usize,
     pub(crate) ghosts: usize,
     /// Entries that joined a lexeme of another source.
     pub(crate) fused: usize,
     pub(crate) new: usize,
-    /// Those of the new that may be homographs of earlier ones.
+    /// The number of new entries that may be the same lexeme as an earlier homograph.
     pub(crate) unaligned: usize,
     /// Entries whose tags gave way to those of an earlier source's class.
     pub(crate) retagged: usize,
@@ -49,19 +49,20 @@ impl Contribution {
 #[derive(Debug, Default, Serialize)]
 pub(crate) struct PartOfSpeech {
     pub(crate) lexemes: usize,
-    /// Counting as one all that differ only in number, case or accents.
+    /// The number of distinct spellings, ignoring homograph numbers, case and accents.
     pub(crate) spellings: usize,
     /// Pairs of a form and a tag.
     pub(crate) inflections: usize,
 }
 
-/// Fully specified frames.
+/// Counts of fully specified frames, at each stage of the merge.
 #[derive(Debug, Default, Serialize)]
 pub(crate) struct Frames {
     pub(crate) united: usize,
-    /// With those that were transferred, and the defaults.
+    /// The count after frames were transferred and defaults were given.
     pub(crate) completed: usize,
-    /// How many frames stand for these.
+    /// The number of frames, with alternatives and optional arguments, that stand for the completed
+    /// ones.
     pub(crate) factorised: usize,
 }
 
@@ -75,7 +76,7 @@ pub(crate) struct Account {
     /// Part of speech, valency, and how many lexemes took it.
     pub(crate) defaults: Vec<(String, String, usize)>,
     pub(crate) remarks: BTreeMap<&'static str, usize>,
-    /// By their source.
+    /// The number of propositions from each method.
     pub(crate) propositions: BTreeMap<String, usize>,
 }
 

@@ -87,8 +87,8 @@ pub(super) fn harmonise(
     mappings
 }
 
-/// Gives its forms the tags of a class. Unless `is_known`, it also gains the forms that it lacks.
-/// None if its lemma does not fit.
+/// Gives an entry's forms the tags of a class. Unless `is_known`, the entry also gains the forms
+/// that it lacks. None if its lemma does not fit the class.
 fn retag(entry: &mut Lexeme, class: &Class, is_known: bool) -> Option<()> {
     let lemma = entry.citation_form().to_owned();
     let paradigm: Vec<(String, &str)> = class.inflect(&lemma)?.collect();

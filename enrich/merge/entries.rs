@@ -14,21 +14,22 @@ const REFERENCES: [Field; 3] = [Field::VariantOf, Field::Headword, Field::Synony
 #[derive(Clone, Debug)]
 pub(super) struct Member {
     pub(super) source: usize,
-    /// Its lemma there.
+    /// The entry's lemma in that source.
     name: String,
 }
 
-/// The lexemes so far.
+/// The lexemes that have been merged so far.
 #[derive(Default)]
 pub(super) struct Pool {
     writing: WritingSystem,
     pub(super) lexemes: Vec<Lexeme>,
     /// For each lexeme, the entries that it is made of, earliest first.
     pub(super) members: Vec<Vec<Member>>,
-    /// Lexemes that may each be one of some earlier ones.
+    /// The lexemes that could not be aligned, each with the earlier homographs that it may be
+    /// identical to.
     pub(super) unaligned: Vec<(usize, Vec<usize>)>,
     by_word: FxHashMap<String, Vec<usize>>,
-    /// By source.
+    /// For each source, the name of its way of numbering homographs.
     numberings: Vec<String>,
     /// Entries with no part of speech, and their sources. They wait for all the others.
     waiting: Vec<(usize, Lexeme)>,
@@ -107,7 +108,8 @@ impl Pool {
         })
     }
 
-    /// The lexemes that a source knows by a name, as do all that number homographs as it does.
+    /// The lexemes that have this name in a source, or in any source that numbers homographs as
+    /// that one does.
     fn known_as<'a>(&'a self, source: usize, name: &str) -> impl Iterator<Item = usize> + use<'a> {
         let wanted = key(name);
         let is_it = move |member: &Member| {
@@ -121,7 +123,7 @@ impl Pool {
         self.known_as(source, name).find(|&id| self.lexemes[id].upos == upos)
     }
 
-    /// Whether one numbering gives the two different numbers.
+    /// Whether a lexeme and an entry have different homograph numbers in the same numbering.
     fn is_numbered_apart(&self, id: usize, source: usize, entry: &Lexeme) -> bool {
         let in_its_numbering =
             |member: &&Member| self.numberings[member.source] == self.numberings[source];
@@ -132,7 +134,8 @@ impl Pool {
                 .any(|member| self.is_numbered(&member.name))
     }
 
-    /// A lexeme with no facts yet. It has the entry's name if that is free, or else the next number.
+    /// Adds a lexeme with no facts yet. It has the entry's name if that is free, or else the next
+    /// homograph number.
     fn open(&mut self, entry: &Lexeme) -> usize {
         let word = entry.citation_form();
         let is_free = |name: &String| {
@@ -217,8 +220,8 @@ impl Pool {
         (0..self.lexemes.len()).for_each(|id| self.follow_references(id, remarks));
     }
 
-    /// What a name without a part of speech means, if that is plain. Of the sources that have the
-    /// name, the earliest decides.
+    /// The lexeme that a name without a part of speech refers to, if there is just one. Of the
+    /// sources that have the name, the earliest decides.
     fn only_one(&self, source: usize, name: &str) -> Option<usize> {
         let has_a_part = |id: &usize| self.lexemes[*id].upos != Lexeme::UNKNOWN;
         let known: Vec<usize> = self.known_as(source, name).filter(has_a_part).collect();
@@ -257,7 +260,8 @@ impl Pool {
         self.lexemes[id].add_all(facts);
     }
 
-    /// Each that could not be aligned, proposed as a variant of each lexeme that it may be.
+    /// Proposes each homograph that could not be aligned as a variant of each lexeme that it may be
+    /// identical to.
     pub(super) fn unaligned_homographs(&self, sources: &[Contribution]) -> Vec<Proposition> {
         let describe = |id: usize| {
             let Member { source, name } = &self.members[id][0];
@@ -291,7 +295,8 @@ fn sole<T>(mut items: impl Iterator<Item = T>) -> Option<T> {
     items.next().filter(|_| items.next().is_none())
 }
 
-/// Fields in which both have values, and share none. Both sides are kept.
+/// A remark for each field in which a lexeme and an entry both have values, and share none. The
+/// values of both are kept.
 fn conflicts(lexeme: &Lexeme, entry: &Lexeme) -> Vec<Remark> {
     let kinds = [
         (Field::VariantOf, "sources give different main entries"),

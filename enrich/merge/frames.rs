@@ -18,7 +18,8 @@ fn kin(fact: &Fact) -> Option<(Kin, Frame)> {
     })
 }
 
-/// Takes out of `incoming` the frames that meet some of the lexeme's own, and leaves it their union.
+/// Takes out of `incoming` the frames that can be united with some of the lexeme's, and gives the
+/// lexeme their union.
 pub(super) fn unite(lexeme: &mut Lexeme, incoming: &mut Vec<Fact>) {
     let mut groups: BTreeMap<Kin, [Vec<Frame>; 2]> = BTreeMap::new();
     for (side, facts) in [&*incoming, &*lexeme.facts].into_iter().enumerate() {
@@ -59,7 +60,8 @@ pub(super) fn expanded(lexicon: &Lexicon) -> usize {
     lexicon.lexemes().par_iter().map(|lexeme| expanded_count(lexeme.values(Field::Valency))).sum()
 }
 
-/// Gives, for each part of speech that has any valency, its default and how many took it.
+/// Gives each lexeme without valency the commonest valency of its part of speech. Returns each part
+/// of speech with that default and the number of lexemes that took it.
 pub(super) fn fill_gaps(lexicon: &mut Lexicon) -> Vec<(String, String, usize)> {
     let mut defaults = Vec::new();
     for part in lexicon.parts_of_speech() {

@@ -1,11 +1,12 @@
-//! Leaving out words that a dictionary took from a misreading.
+//! Leaving out ghost words, which a dictionary took from a misreading.
 
 use rustc_hash::FxHashMap;
 
 use crate::lexicon::{Lexeme, Remark};
 use crate::text::WritingSystem;
 
-/// Gives how many went. Of homographs none goes, since the list does not say which is meant.
+/// Removes the ghost words, and returns how many there were. Homographs are all kept unless the
+/// list gives a number, since it does not say which is meant.
 pub(super) fn remove(
     lexemes: &mut Vec<Lexeme>,
     ghosts: &[String],

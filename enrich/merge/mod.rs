@@ -21,7 +21,7 @@ pub(crate) struct Source {
     pub(crate) lexicon: Lexicon,
     /// Sources with the same name here number their homographs alike. Most have the empty one.
     pub(crate) numbering: String,
-    /// Words that it lists, and that never existed.
+    /// The ghost words: those that the source lists, and that never existed.
     pub(crate) ghosts: Vec<String>,
 }
 
@@ -32,7 +32,8 @@ pub(crate) struct Merged {
     pub(crate) account: Account,
 }
 
-/// With `defaults`, what has no valency gets the commonest of its part of speech.
+/// Merges the sources. With `defaults`, a lexeme that has no valency gets the commonest of its part
+/// of speech.
 pub(crate) fn merge(sources: Vec<Source>, transfer: Option<&Transfer>, defaults: bool) -> Merged {
     let (mut account, mut remarks) = (Account::default(), Vec::new());
     let sources = without_repeats(sources, &mut remarks);

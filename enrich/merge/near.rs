@@ -13,7 +13,8 @@ const REACH: Reach = Reach { haste: 1.0, ..Reach::new(4, 50) };
 const EVEN_COST: f32 = 1.1;
 const LEAST_CONFIDENCE: f64 = 0.25;
 
-/// `members` has the entries of each lexeme, in the order of the lexicon's file.
+/// Proposes such entries as variants. `members` has the entries of each lexeme, in the order of the
+/// lexicon's file.
 pub(super) fn spellings(
     lexicon: &Lexicon,
     members: &[Vec<Member>],

@@ -84,13 +84,13 @@ pub(crate) struct Transfer {
 pub(crate) struct StepAccount {
     pub(crate) step: Step,
     pub(crate) verbs: usize,
-    /// Labelled verbs to which it applies.
+    /// The number of labelled verbs to which the step applies.
     pub(crate) checked: usize,
-    /// Those of them whose labels are exactly those of its frames.
+    /// The number of checked verbs whose labels are exactly those of the step's frames.
     pub(crate) exact: usize,
-    /// Those that have one of these labels at least.
+    /// The number of checked verbs that share at least one label with the step's frames.
     pub(crate) overlapping: usize,
-    /// Those of them for which `transitive` would be exact.
+    /// The number of checked verbs whose only label is `transitive`, as a baseline.
     pub(crate) transitive: usize,
 }
 
@@ -192,12 +192,13 @@ impl Transfer {
         }
     }
 
-    /// The items of a gloss that are verbs and no more.
+    /// The offers of those items of a gloss that consist of just a verb.
     fn named_in<'a>(&'a self, gloss: &str) -> impl Iterator<Item = Offer<'a>> {
         gloss.split(['|', ',', ';']).filter_map(|item| self.verb(item.trim()))
     }
 
-    /// A verb by itself, or after the clitic of some of its frames, which may be elided.
+    /// The offer of a verb of the related language. A clitic before the verb, which may be elided,
+    /// selects the frames that have that clitic.
     fn verb(&self, phrase: &str) -> Option<Offer<'_>> {
         let (clitic, word) = match phrase.split_once([' ', '\'', '’']) {
             Some(split) if !self.related.frames.contains_key(phrase) => split,

@@ -1,4 +1,5 @@
-//! Lemmas of several words, each with its own class. The words do not agree.
+//! Inflecting lemmas of several words. Each word has its own class, and there is no agreement
+//! between them.
 
 use super::{DEFAULT_FLAG, Form, Morphology, NO_CLASS, Paradigm};
 

@@ -4,17 +4,17 @@ use rustc_hash::FxHashMap;
 
 use super::Class;
 
-/// How many final letters of a stem tell its class.
+/// The number of final letters of a stem that are used to predict its class.
 const TELLING_LETTERS: usize = 4;
 /// The chance of a letter about which nothing is known.
 pub(crate) const ANY_LETTER: f64 = 1.0 / 18.0;
-/// How many stems that ignorance counts for.
+/// The weight, counted in stems, with which `ANY_LETTER` smooths the letter counts of a class.
 const SMOOTHING: f64 = 3.0;
 const SHORTEST_STEM: usize = 2;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Guess<'a> {
-    /// Its place among the guesser's classes.
+    /// The index of its class among the guesser's classes.
     pub(crate) class: usize,
     pub(crate) stem: &'a str,
     /// The logarithm of how likely the language is to have this lemma, up to a constant.
@@ -28,7 +28,7 @@ pub(crate) struct Guesser<'a> {
     stem_ends: Vec<FxHashMap<&'a str, u32>>,
 }
 
-/// From the empty one up.
+/// The endings of a stem, from the empty one up to `TELLING_LETTERS` letters.
 fn ends(stem: &str) -> impl Iterator<Item = &str> {
     let starts = stem.char_indices().rev().map(|(start, _)| start);
     std::iter::once(stem.len()).chain(starts).take(TELLING_LETTERS + 1).map(|start| &stem[start..])
@@ -53,7 +53,7 @@ impl<'a> Guesser<'a> {
         guesser
     }
 
-    /// Likeliest first.
+    /// Each way to read a form as a stem and a suffix of some class, likeliest first.
     pub(crate) fn guess<'f>(&self, form: &'f str) -> Vec<Guess<'f>> {
         let cuts = form.char_indices().map(|(cut, _)| cut).chain([form.len()]).skip(SHORTEST_STEM);
         let mut guesses = Vec::new();

@@ -8,18 +8,18 @@ use rustc_hash::FxHashMap;
 use super::MAX_LEMMA_BYTES;
 use crate::lexicon::{Lexeme, Tags};
 
-/// Fewer lemmas make no class.
+/// A class needs at least this many lemmas.
 const FEWEST_LEMMAS: usize = 3;
 /// A stem pattern gives this many final letters at most.
 const LONGEST_PATTERN: usize = 3;
-/// A choice of more letters before these says nothing.
+/// The most letters that a pattern may allow before its fixed ending. A wider choice says nothing.
 const WIDEST_CHOICE: usize = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Naming {
-    /// As the lexicon names a lexeme's class, where it does.
+    /// A class has the name that the lexicon gives it, if there is one.
     Own,
-    /// Such as `verb-ar-2`, and each name once.
+    /// Each class gets a unique new name, such as `verb-ar-2`.
     Invented,
 }
 
@@ -30,12 +30,13 @@ struct Shape<'a> {
     /// The lexicon's own name for it, if it has classes.
     named: Option<&'a str>,
     lemma_suffix: &'a str,
-    /// Suffix and tag.
+    /// The suffix and the tag of each form.
     endings: Vec<(&'a str, &'a str)>,
 }
 
 impl<'a> Shape<'a> {
-    /// None if the citation form is not among the forms, from which no class could then be read.
+    /// The shape of a lexeme's paradigm, and its stem. None if the citation form is not among the
+    /// forms, since no class could then inflect the lemma.
     fn of(lexeme: &'a Lexeme, naming: Naming) -> Option<(Self, &'a str)> {
         let lemma = Some(lexeme.citation_form()).filter(|lemma| lemma.len() <= MAX_LEMMA_BYTES)?;
         let mut endings: Vec<_> = lexeme.inflections().collect();
@@ -101,7 +102,7 @@ impl StemPattern {
         })
     }
 
-    /// As a regular expression, unless any stem will do.
+    /// The pattern as a regular expression. None if any stem will do.
     pub(crate) fn written(&self) -> Option<String> {
         let choice =
             (!self.choice.is_empty()).then(|| format!("[{}]", String::from_iter(&self.choice)));
@@ -116,7 +117,7 @@ pub(crate) struct Class {
     pub(crate) upos: String,
     pub(crate) lemma_suffix: String,
     pub(crate) canonical_tag: String,
-    /// Suffix and tag.
+    /// The suffix and the tag of each form.
     pub(crate) endings: Vec<(String, String)>,
     pub(crate) pattern: StemPattern,
     pub(crate) stems: Vec<String>,
@@ -135,7 +136,7 @@ impl Class {
         self.endings.iter().filter(|(ending, _)| ending == suffix).map(|(_, tag)| &**tag).collect()
     }
 
-    /// Form and tag. None if the lemma does not fit.
+    /// Each form of a lemma with its tag. None if the lemma does not fit the class.
     pub(crate) fn inflect<'a>(
         &'a self,
         lemma: &'a str,
@@ -147,7 +148,7 @@ impl Class {
 
 #[derive(Debug, Default)]
 pub(crate) struct Induced {
-    /// By part of speech, largest first.
+    /// The classes, sorted by part of speech and then largest first.
     pub(crate) classes: Vec<Class>,
     /// For each lexeme that was given, its class.
     pub(crate) members: Vec<Option<usize>>,

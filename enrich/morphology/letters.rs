@@ -9,7 +9,7 @@ use crate::spelling::unknown;
 pub(crate) struct Letters {
     /// Spellings such as `qu`, each with the one character that stands for it.
     pub(crate) digraphs: Vec<(String, char)>,
-    /// Letters as written, separated by spaces.
+    /// The letters of each named class, as written and separated by spaces.
     pub(crate) classes: BTreeMap<String, String>,
 }
 

@@ -53,7 +53,8 @@ pub(crate) struct Paradigm<'a> {
 }
 
 impl Morphology {
-    /// `class` is a table with an optional `:variant`, `0`, or one for each word, joined by `+`.
+    /// The forms of a lemma. `class` is a table with an optional `:variant`, `0`, or one class for
+    /// each word, joined by `+`.
     pub(crate) fn inflect<'a>(
         &'a self,
         lemma: &'a str,
@@ -127,8 +128,9 @@ impl Morphology {
         Ok(self.letters.spell_out(self.sandhi.forward(Joint::new(stem, suffix))?.letters()))
     }
 
-    /// Cuts the lemma ever further left, and undoes up to two rules at each cut, until stem and
-    /// suffix are those of a canonical form and the rules give the lemma back.
+    /// Finds the stem of a lemma. It cuts the lemma ever further left, and undoes up to two rules
+    /// at each cut, until stem and suffix are those of a canonical form and the rules give the
+    /// lemma back.
     fn stem(&self, lemma: &str, class: &str) -> Result<String, String> {
         if lemma.len() > MAX_LEMMA_BYTES {
             return Err(format!("the lemma is longer than {MAX_LEMMA_BYTES} bytes"));

@@ -2,7 +2,7 @@
 
 use super::letters::{Letters, Piece};
 
-/// Real rules settle in a few passes, and add a few letters.
+/// The most passes over the rules. Real rules settle in a few.
 const MAX_PASSES: usize = 50;
 
 /// A stem and a suffix, between which rules may move letters.
@@ -175,7 +175,7 @@ impl Side {
 pub(crate) struct Rule {
     source: Side,
     target: Side,
-    /// Applied once, after the others have settled.
+    /// Whether the rule is applied just once, after the others have settled.
     pub(crate) is_final: bool,
     /// Whether it may be undone to find a stem.
     pub(crate) reversible: bool,

@@ -7,7 +7,7 @@ use regex::Regex;
 use super::letters::{Letters, Piece};
 use crate::text::regex_fault;
 
-/// With what it inherits already in it.
+/// The table of an inflection class, including all that it inherits.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Table {
     pub(crate) stems: StemFilter,
@@ -53,7 +53,7 @@ impl Table {
 pub(crate) struct StemFilter {
     only: Option<Regex>,
     except: Option<Regex>,
-    /// As the description has them, for messages.
+    /// The patterns as the description writes them, for messages.
     written: String,
 }
 
@@ -87,7 +87,8 @@ impl StemFilter {
         self.accepts_within(&Self::default(), stem)
     }
 
-    /// What a form requires replaces what its table does; both their exceptions hold.
+    /// Whether a stem passes both an ending's filter and its table's. The ending's required pattern
+    /// replaces the table's, and the exceptions of both hold.
     pub(super) fn accepts_within(&self, table: &Self, stem: &str) -> bool {
         self.only.as_ref().or(table.only.as_ref()).is_none_or(|only| only.is_match(stem))
             && !self.except.iter().chain(&table.except).any(|except| except.is_match(stem))

@@ -1,4 +1,5 @@
-//! From a chain to its forms. Each is read as analysis would read it, so the two cannot disagree.
+//! Generating the forms of a chain of affixes. Each form is then analysed, so that generation and
+//! analysis cannot disagree.
 
 use std::collections::BTreeSet;
 
@@ -7,7 +8,8 @@ use crate::morphology::dictionary::{Dictionary, Tag};
 use crate::morphology::two_level::TooMany;
 
 impl<'a> Deriver<'a> {
-    /// `base` is the paradigm of the chain's base. Of several stems, the cheapest is taken.
+    /// The forms of a chain. `base` is the paradigm of the chain's base. Of several stems, the
+    /// cheapest is taken.
     pub(crate) fn generate(
         &mut self,
         chain: &Chain,

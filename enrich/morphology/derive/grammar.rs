@@ -13,9 +13,10 @@ use crate::morphology::two_level::Rules;
 pub(crate) struct Stem {
     pub(crate) name: String,
     pub(crate) upos: String,
-    /// Of the form to take. Given none, the citation form is taken.
+    /// The features of the form to take the stem from. If there are none, the citation form is
+    /// taken.
     pub(crate) features: Features,
-    /// What is cut from its end.
+    /// The letters that are cut from the end of that form.
     pub(crate) drops: String,
     pub(crate) cost: f32,
 }
@@ -34,16 +35,16 @@ impl Stem {
 
 #[derive(Debug)]
 pub(crate) struct Prefix {
-    /// Parts of speech.
+    /// The parts of speech that the prefix attaches to.
     pub(crate) takes: Vec<String>,
-    /// None if the word keeps its own.
+    /// The part of speech of the result. None if the word keeps its own.
     pub(crate) gives: Option<String>,
     pub(crate) cost: f32,
 }
 
 #[derive(Debug)]
 pub(crate) struct Suffix {
-    /// Names of stems.
+    /// The names of the stems that the suffix attaches to.
     pub(crate) takes: Vec<String>,
     pub(crate) gives: String,
     /// The name of its class.
@@ -60,7 +61,7 @@ pub(crate) struct Ending {
     pub(crate) features: String,
 }
 
-/// What is still believed.
+/// The limits beyond which a derivation is rejected, and the penalties that add to its cost.
 #[derive(Clone, Copy, Debug, serde::Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub(crate) struct Limits {
@@ -84,7 +85,7 @@ impl Default for Limits {
 pub(crate) struct Grammar {
     pub(crate) rules: Rules,
     pub(super) limits: Limits,
-    /// By the letters that they drop.
+    /// The ways to make a stem, by the letters that they drop.
     pub(super) stems: BTreeMap<String, Vec<Stem>>,
     pub(super) prefixes: FxHashMap<String, Vec<Prefix>>,
     pub(super) suffixes: FxHashMap<String, Vec<Suffix>>,
@@ -95,7 +96,7 @@ pub(crate) struct Grammar {
 }
 
 impl Grammar {
-    /// Each suffix ends as the first ending of its class does.
+    /// Compiles the affixes. A suffix is cited with the first ending of its inflection class.
     pub(crate) fn new(
         rules: Rules,
         limits: Limits,

@@ -165,7 +165,8 @@ impl<'a> Deriver<'a> {
         words
     }
 
-    /// Where the rules leave a choice, a lemma makes the one that its form made.
+    /// The spelling of a lemma's lexical string. Where the rules allow several, it is the one that
+    /// begins most like the form.
     fn spelling_nearest(&mut self, lexical: &str, form: &str) -> Option<String> {
         let shared = |spelling: &String| {
             spelling.bytes().zip(form.bytes()).take_while(|(a, b)| a == b).count()

@@ -23,7 +23,7 @@ pub(crate) struct Derivative<'a> {
     pub(crate) form: String,
     pub(crate) lemma: String,
     pub(crate) upos: &'a str,
-    /// Of the last suffix, or of the base if there is none.
+    /// The tag of the last suffix, or of the base if there is no suffix.
     pub(crate) tag: &'a Tag,
     pub(crate) chain: Chain,
     /// The lower, the likelier.
@@ -59,7 +59,8 @@ impl<'a> Deriver<'a> {
         Self { dictionary, grammar, runner: Runner::new(&grammar.rules) }
     }
 
-    /// Likeliest first. A word that takes too long to search has those found until then.
+    /// The derivations of a form, likeliest first. If the search takes too long, only those found
+    /// until then are given.
     pub(crate) fn analyse(&mut self, form: &str) -> Vec<Derivative<'a>> {
         if form.chars().count() > MAX_LETTERS {
             return Vec::new();

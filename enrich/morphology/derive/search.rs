@@ -8,11 +8,11 @@ const MAX_STEPS: usize = 20_000;
 /// Rules may delete without end, and each deletion is a level of recursion.
 const MAX_LEXICAL_BYTES: usize = 4 * MAX_LETTERS;
 
-/// Which piece of the word is being read, and the how-manieth of its kind.
+/// The piece of the word that is being read. An affix has its number among those of its kind.
 #[derive(Clone, Copy, PartialEq)]
 enum Piece {
     Prefix(usize),
-    /// After this many prefixes.
+    /// The stem, after this many prefixes.
     Stem(usize),
     Suffix(usize),
 }
@@ -90,7 +90,8 @@ impl<'a> Search<'_, 'a> {
         }
     }
 
-    /// The lexicon is asked before the rules, since it refuses far more.
+    /// Follows one pair of symbols. The lexicon is checked before the rules, since it rules out far
+    /// more.
     fn take(&mut self, pair: Move, at: Position<'_>) {
         let words = self.words(at.piece);
         let grammar = self.deriver.grammar;
@@ -126,7 +127,7 @@ impl<'a> Search<'_, 'a> {
         }
     }
 
-    /// The pair is a joint, after which one of `pieces` begins.
+    /// Follows a pair that is a boundary between morphemes, after which one of `pieces` begins.
     fn cross(&mut self, pair: Move, at: Position<'_>, pieces: &[Piece]) {
         if let Some(rules) = self.deriver.runner.step(at.rules, pair) {
             pieces.iter().for_each(|&piece| self.begin(piece, rules, at.rest));

@@ -14,9 +14,9 @@ pub(crate) type Node = u32;
 pub(super) struct Automaton {
     /// For each node, where its arcs end.
     ends: Vec<u32>,
-    /// 0 where no word ends.
+    /// For each node, the class of the word that ends there, or 0 if none does.
     classes: Vec<u32>,
-    /// Those of one node in order of letter.
+    /// The arcs of all nodes. Those of one node are adjacent, and sorted by letter.
     arcs: Vec<(char, Node)>,
 }
 
@@ -24,7 +24,8 @@ pub(super) struct Automaton {
 pub(super) type Draft = (u32, Vec<(char, Node)>);
 
 impl Automaton {
-    /// The words are distinct and in order, and no class is 0 (Daciuk and others, 2000).
+    /// Builds the automaton incrementally (Daciuk and others, 2000). The words must be distinct and
+    /// sorted, and no class may be 0.
     pub(super) fn of<'a>(words: impl IntoIterator<Item = (&'a str, u32)>) -> Self {
         let mut automaton = Self { ends: Vec::new(), classes: Vec::new(), arcs: Vec::new() };
         let mut register: FxHashMap<Draft, Node> = FxHashMap::default();
@@ -46,7 +47,7 @@ impl Automaton {
         automaton
     }
 
-    /// None unless the nodes make an automaton.
+    /// Rebuilds a saved automaton. None if the nodes do not make a valid one.
     pub(super) fn from_nodes(nodes: impl IntoIterator<Item = Option<Draft>>) -> Option<Self> {
         let mut automaton = Self { ends: Vec::new(), classes: Vec::new(), arcs: Vec::new() };
         for draft in nodes {
@@ -87,7 +88,8 @@ impl Automaton {
         self.arcs(node).iter().find(|(label, _)| *label == letter).map(|&(_, target)| target)
     }
 
-    /// Counted without listing them, so that a damaged file cannot make that endless.
+    /// The number of words. They are counted without being listed, since a damaged file could make
+    /// the list endless.
     pub(super) fn word_count(&self) -> u64 {
         let mut counts: Vec<u64> = Vec::with_capacity(self.ends.len());
         for node in self.nodes() {
@@ -97,7 +99,7 @@ impl Automaton {
         counts[self.start() as usize]
     }
 
-    /// In order.
+    /// Visits each word with its class, in sorted order.
     pub(super) fn for_each_word(&self, mut each: impl FnMut(&str, u32)) {
         let (mut word, mut path) = (String::new(), vec![self.arcs(self.start()).iter()]);
         while let Some(arcs) = path.last_mut() {

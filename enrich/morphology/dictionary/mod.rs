@@ -14,9 +14,9 @@ pub(crate) use self::automaton::Node;
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) struct Tag {
     pub(crate) upos: String,
-    /// As in CoNLL-U.
+    /// The morphological features, written as in CoNLL-U.
     pub(crate) features: String,
-    /// As the source has it.
+    /// The tag as the source lexicon writes it.
     pub(crate) code: String,
 }
 
@@ -63,13 +63,14 @@ pub(crate) type Paradigms<'d> = FxHashMap<String, Vec<(String, &'d Tag)>>;
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Dictionary {
     automaton: Automaton,
-    /// The first is empty.
+    /// The list of readings for each class of the automaton. The first list is empty.
     classes: Vec<Vec<Entry>>,
     tags: Vec<Tag>,
 }
 
 impl Dictionary {
-    /// From a form, a lemma and a place in `tags` each. A form's readings keep their order.
+    /// Compiles readings, each of which is a form, a lemma and an index into `tags`. A form's
+    /// readings keep their order.
     pub(crate) fn new(mut readings: Vec<(&str, &str, u32)>, tags: Vec<Tag>) -> Self {
         readings.retain(|(form, ..)| !form.is_empty());
         readings.par_sort_by_key(|&(form, ..)| form);
@@ -121,7 +122,7 @@ impl Dictionary {
         self.of_class(form, class)
     }
 
-    /// Of a form that is known to lead to this node.
+    /// The readings of a form that is known to lead to this node.
     pub(crate) fn readings_at<'f>(
         &self,
         node: Node,
@@ -137,7 +138,7 @@ impl Dictionary {
         })
     }
 
-    /// In order of form.
+    /// Visits every reading, sorted by form.
     pub(crate) fn for_each<'d>(&'d self, mut each: impl FnMut(&str, Reading<'_, 'd>)) {
         self.automaton.for_each_word(|form, class| {
             self.of_class(form, class).for_each(|reading| each(form, reading));

@@ -133,7 +133,7 @@ impl<'a> Compiler<'a> {
         })
     }
 
-    /// One for each pair that the centre matches.
+    /// The claims of a rule: one for each pair that its centre matches.
     fn claims(&self, rule: &'a Rule) -> Result<Vec<Claim<'a>>, TooLarge> {
         let mut by_pair: BTreeMap<usize, Dfa> = BTreeMap::new();
         for binding in &rule.bindings {
@@ -151,7 +151,8 @@ impl<'a> Compiler<'a> {
         Ok(by_pair.into_iter().map(|(pair, places)| Claim { rule, pair, places }).collect())
     }
 
-    /// Where several rules restrict one pair, the context of any of them allows it.
+    /// The automaton that enforces a claim. Where several rules restrict one pair, the context of
+    /// any of them allows it.
     fn automaton(&self, claim: &Claim<'_>, all: &[Claim<'_>]) -> Built {
         let algebra = &self.algebra;
         let places_of_pair = self.places_of(&algebra.one_of(&[claim.pair])?)?;

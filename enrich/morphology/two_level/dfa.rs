@@ -7,7 +7,7 @@ use std::hash::Hash;
 use rustc_hash::FxHashMap;
 
 const MAX_STATES: usize = 20_000;
-/// For a whole grammar: about a second.
+/// The budget of work for a whole grammar, which takes about a second.
 const MAX_WORK: usize = 60_000_000;
 
 #[derive(Clone, Copy, Debug)]
@@ -15,7 +15,8 @@ pub(super) struct TooLarge;
 
 pub(super) type Built = Result<Dfa, TooLarge>;
 
-/// Complete, with 0 as the start. Symbols that it treats alike share a column.
+/// A complete deterministic automaton, whose start is state 0. Symbols that it treats alike share a
+/// column.
 #[derive(Clone, Debug)]
 pub(super) struct Dfa {
     columns: Vec<u32>,
@@ -43,7 +44,8 @@ impl Dfa {
         self.dead == Some(state)
     }
 
-    /// None if it accepts nothing.
+    /// The shortest string that the automaton accepts, by breadth-first search. None if it accepts
+    /// nothing.
     pub(super) fn shortest(&self) -> Option<Vec<usize>> {
         let (mut seen, mut queue) = (vec![false; self.len()], VecDeque::from([(0, Vec::new())]));
         while let Some((state, path)) = queue.pop_front() {
@@ -137,7 +139,7 @@ impl Algebra {
         self.minimise(&Dfa { columns, width: examples.len(), next, accepting, dead: None })
     }
 
-    /// Moore's refinement.
+    /// Minimises an automaton by Moore's partition refinement.
     fn minimise(&self, dfa: &Dfa) -> Built {
         let row = |state: usize| &dfa.next[state * dfa.width..][..dfa.width];
         let (mut blocks, mut firsts) = number(dfa.accepting.iter());
@@ -247,7 +249,8 @@ impl Algebra {
         self.explore(kind, vec![0], step, |now| now.iter().any(accepts))
     }
 
-    /// The strings of `a`, which have `mark` twice at most, without it.
+    /// The strings of `a` with the symbol `mark` deleted. No string of `a` may have it more than
+    /// twice.
     pub(super) fn erase(&self, a: &Dfa, mark: usize) -> Built {
         let closed = |states: Vec<u32>| {
             let once: Vec<u32> = a.step_all(&states, mark).collect();

@@ -8,21 +8,21 @@ use super::tokens::Side;
 pub(super) struct Grammar {
     pub(super) alphabet: Vec<(Side, Side)>,
     pub(super) sets: FxHashMap<String, Vec<Side>>,
-    /// Each may use those before it.
+    /// The definitions, each with its line. Each may use those before it.
     pub(super) definitions: Vec<(usize, Expression)>,
     pub(super) rules: Vec<Rule>,
 }
 
 #[derive(Clone, Debug)]
 pub(super) enum Expression {
-    /// With its line.
+    /// A lexical and a surface side, after the line that they stand on.
     Pair(usize, Side, Side),
     Edge,
     Defined(usize),
     Sequence(Vec<Expression>),
-    /// Applied from left to right.
+    /// A first operand, and operations that are applied to it from left to right.
     Combined(Box<Expression>, Vec<(Combination, Expression)>),
-    /// At least and at most so many times.
+    /// An expression with the fewest and the most times that it is repeated.
     Repeated(Box<Expression>, usize, Option<usize>),
     Not(Box<Expression>),
     OtherPair(Box<Expression>),
@@ -58,12 +58,12 @@ pub(super) type Binding = Vec<(String, Side)>;
 pub(super) struct Rule {
     pub(super) name: String,
     pub(super) line: usize,
-    /// Alternatives.
+    /// The pairs that the rule is about, as alternatives.
     pub(super) centre: Vec<(Side, Side)>,
     pub(super) operator: Operator,
     pub(super) contexts: Vec<Context>,
     pub(super) exceptions: Vec<Context>,
-    /// One at least.
+    /// The values of the rule's variables. There is at least one binding, which may be empty.
     pub(super) bindings: Vec<Binding>,
 }
 

@@ -19,7 +19,7 @@ const MAX_PAIRS: usize = 2000;
 /// Symbols of several letters become characters from here on, which Unicode leaves to private use.
 const PRIVATE: u32 = 0xF0000;
 
-/// A pair. None is the zero, which stands for no letter.
+/// A numbered pair of a lexical and a surface symbol. None is the zero, which stands for no letter.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Move {
     pub(super) pair: usize,
@@ -30,14 +30,15 @@ pub(crate) struct Move {
 #[derive(Debug, Default)]
 pub(super) struct Pairs {
     moves: Vec<Move>,
-    /// By name, in descending order, so that a longer one comes before its beginning.
+    /// The symbols of several letters. They are in descending order, so that a name comes before
+    /// its prefixes.
     long_symbols: Vec<(String, char)>,
     by_lexical: FxHashMap<Option<char>, Vec<Move>>,
     by_surface: FxHashMap<Option<char>, Vec<Move>>,
 }
 
 impl Pairs {
-    /// Those of the alphabet, and those that a rule or a definition spells out.
+    /// Collects the pairs of the alphabet, and those that a rule or a definition spells out.
     pub(super) fn of(grammar: &Grammar) -> Result<Self, Fault> {
         let unbound = Binding::new();
         let mut written: Vec<(usize, Side, Side)> = Vec::new();
@@ -78,7 +79,8 @@ impl Pairs {
         }
         let declared = grammar.alphabet.iter().flat_map(|(a, b)| [a, b]).map(Side::to_string);
         let long: BTreeSet<String> = declared.filter(|name| name.chars().count() > 1).collect();
-        // Most likely a set's name mistyped, or letters without spaces between them.
+        // An undeclared long name is most likely a mistyped set, or letters without spaces between
+        // them.
         if let Some((name, line)) =
             used.iter().find(|(name, _)| name.chars().count() > 1 && !long.contains(*name))
         {
@@ -109,7 +111,7 @@ impl Pairs {
         self.joined(name).chars().next()
     }
 
-    /// With the three that every grammar has.
+    /// The number of pairs, including the three that every grammar has.
     pub(super) fn len(&self) -> usize {
         DECLARED + self.declared()
     }
@@ -160,7 +162,7 @@ impl Pairs {
         listed.iter().copied().chain(itself)
     }
 
-    /// With one character for each symbol.
+    /// The text with each symbol of several letters replaced by its one character.
     pub(super) fn joined<'a>(&self, text: &'a str) -> Cow<'a, str> {
         self.long_symbols.iter().fold(text.into(), |text, (name, sign)| {
             if text.contains(name) { text.replace(name, &sign.to_string()).into() } else { text }
@@ -171,7 +173,7 @@ impl Pairs {
         self.long_symbols.iter().fold(text, |text, (name, sign)| text.replace(*sign, name))
     }
 
-    /// As a rule would have it.
+    /// A pair as a rule would write it.
     pub(super) fn written(&self, pair: usize) -> String {
         let side = |symbol: Option<char>| self.spelled(symbol.unwrap_or('0').to_string());
         match self.get(pair) {

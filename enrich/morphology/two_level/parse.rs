@@ -7,13 +7,13 @@ use super::tokens::{Side, Token};
 const SECTIONS: [&str; 5] = ["Alphabet", "Diacritics", "Sets", "Definitions", "Rules"];
 const MAX_NESTING: usize = 50;
 const MAX_REPEATS: usize = 100;
-/// Of one set, or of the values that one rule's variables take together.
+/// The most members of one set, and the most combinations of values for one rule's variables.
 const MAX_MEMBERS: usize = 2000;
 
 type Parsed<T> = Result<T, Fault>;
 
 struct Parser {
-    /// The next one last.
+    /// The remaining tokens with their lines, in reverse order.
     tokens: Vec<(usize, Token)>,
     line: usize,
     grammar: Grammar,
@@ -120,7 +120,7 @@ impl Parser {
         Ok(pair)
     }
 
-    /// Symbols and sets, up to `end`.
+    /// Parses symbols and sets, up to `end`.
     fn members(&mut self, end: &str) -> Parsed<Vec<Side>> {
         let mut members = Vec::new();
         while !self.take(end) {
@@ -186,7 +186,7 @@ impl Parser {
         self.is_at("where") || self.is_at("except") || self.ends_section()
     }
 
-    /// Groups of variables, joined by `and`.
+    /// Parses the groups of variables of a `where` clause, which are joined by `and`.
     fn bindings(&mut self) -> Parsed<Vec<Binding>> {
         let mut bindings = vec![Binding::new()];
         while !self.take(";") {

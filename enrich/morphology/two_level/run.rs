@@ -7,7 +7,7 @@ use super::pairs::{EDGE, Move};
 
 const UNSEEN: u32 = u32::MAX;
 const REFUSED: u32 = u32::MAX - 1;
-/// What is remembered beyond this many transitions is forgotten before the next word.
+/// A cache with more transitions than this is cleared before the next word.
 const REMEMBERED: usize = 8_000_000;
 const MAX_SPELLINGS: usize = 1000;
 const MAX_STEPS: usize = 20_000;
@@ -16,7 +16,7 @@ const MAX_STEPS: usize = 20_000;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct TooMany;
 
-/// Where all the rules stand. It holds until the next [`Runner::start`].
+/// The joint state of all the rules. It is valid until the next [`Runner::start`].
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct State(u32);
 
@@ -43,7 +43,7 @@ impl<'a> Runner<'a> {
         })
     }
 
-    /// None if the rules allow no word at all.
+    /// The state at the start of a word. None if the rules allow no word at all.
     pub(crate) fn start(&mut self) -> Option<State> {
         if self.next.len() > REMEMBERED {
             *self = Self::new(self.rules);

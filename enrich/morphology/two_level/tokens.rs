@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::Fault;
 
-/// Longer ones first.
+/// The operators and brackets. Longer ones come first, so that the longest match wins.
 const SIGNS: [&str; 28] = [
     "/<=", "<=>", "<==", "==>", "$.", "=>", "<=", "=", ";", "_", "[", "]", "(", ")", "{", "}", "|",
     "&", "-", "*", "+", "~", "\\", "$", "/", "^", "<", ">",
@@ -22,7 +22,7 @@ pub(super) enum Side {
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Token {
-    /// With no colon.
+    /// A side that stands alone, with no colon.
     Alone(Side),
     Pair(Side, Side),
     Edge,
@@ -54,7 +54,7 @@ impl fmt::Display for Token {
     }
 }
 
-/// Each with its line. The last is [`Token::End`].
+/// The tokens of a file, each with its line. The last is [`Token::End`].
 pub(super) fn read(text: &str) -> Result<Vec<(usize, Token)>, Fault> {
     let mut tokens = Vec::new();
     for (line, content) in (1..).zip(text.lines()) {
