@@ -13,13 +13,15 @@ use crate::lexicon::{
 pub(crate) struct Applied {
     /// By kind: how many were applied, and how many of them are expected to be wrong.
     pub(crate) kinds: BTreeMap<Kind, (usize, f64)>,
-    /// Those applied whose confidence is no probability.
+    /// The number of applied propositions whose confidence is not a calibrated probability.
     pub(crate) uncalibrated: usize,
-    /// Those left out, since the lexeme has a validated answer or has just got a likelier one.
+    /// The number that were left out, since the lexeme has a validated answer or has just got a
+    /// likelier one.
     pub(crate) overruled: usize,
 }
 
-/// Gives the lexicon with the `propositions` applied, and without the candidates that stay so.
+/// Gives the lexicon with the `propositions` applied, and without the candidate lexemes that were
+/// not adopted.
 pub(crate) fn apply(
     mut lexicon: Lexicon,
     mut propositions: Vec<(LexemeId, Proposition)>,
@@ -83,7 +85,7 @@ pub(crate) fn apply(
     (builder.build(), applied)
 }
 
-/// Says whether the field was open to an answer.
+/// Adds an answer, unless the field has a validated one. Says whether it did.
 fn answer(lexeme: &mut Lexeme, field: Field, target: &str, provenance: Provenance) -> bool {
     if lexeme.held(field).any(|fact| fact.provenance.status == Status::Validated) {
         return false;
@@ -92,7 +94,7 @@ fn answer(lexeme: &mut Lexeme, field: Field, target: &str, provenance: Provenanc
     true
 }
 
-/// The values of `target` take the place of a default, and of nothing else.
+/// Adds the values of `target`. They replace a default, and nothing else.
 fn add(lexeme: &mut Lexeme, field: Field, target: &str, provenance: &Provenance) {
     lexeme.facts.retain(|fact: &Fact| fact.field != field || !fact.is_default());
     for value in split_list(target) {
@@ -100,7 +102,7 @@ fn add(lexeme: &mut Lexeme, field: Field, target: &str, provenance: &Provenance)
     }
 }
 
-/// Says whether it was still a candidate.
+/// Turns a candidate into an entry. Says whether it was still a candidate.
 fn adopt(lexeme: &mut Lexeme, provenance: &Provenance) -> bool {
     if !lexeme.is_candidate() {
         return false;

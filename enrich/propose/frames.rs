@@ -12,7 +12,7 @@ const SHOWN: usize = 4;
 pub(crate) struct Offered {
     pub(crate) lemma: String,
     pub(crate) valency: String,
-    /// Such as `V_8 14`.
+    /// The table and row of the entry, such as `V_8 14`.
     pub(crate) place: String,
 }
 

@@ -27,7 +27,8 @@ pub(crate) fn prioritise(propositions: &mut [Proposition], lexicon: &Lexicon, co
     share_priorities(propositions);
 }
 
-/// For propositions that have their occurrences.
+/// Gives each proposition the priority of its card. The propositions must already have their
+/// occurrences.
 pub(crate) fn share_priorities(propositions: &mut [Proposition]) {
     for card in cards(propositions) {
         let rivals = card.iter().map(|&place| &propositions[place]);

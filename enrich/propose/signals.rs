@@ -83,7 +83,7 @@ impl Rivals {
         Self { odds: scores.iter().map(|score| score.min(30.0).exp()).sum(), scores }
     }
 
-    /// How many score higher.
+    /// The number of candidates that score higher.
     pub(super) fn rank(&self, score: f32) -> usize {
         self.scores.partition_point(|&other| other > score)
     }

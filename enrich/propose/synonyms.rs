@@ -19,11 +19,11 @@ const CHAIN: usize = 3;
 
 pub(crate) struct PseudoSynonyms<'a> {
     material: Material<'a>,
-    /// By lexeme; a neighbour's `row` is its [`LexemeId`].
+    /// The neighbours of each lexeme. A neighbour's `row` is its [`LexemeId`].
     neighbours: Vec<Vec<Neighbour>>,
-    /// How many of them are proposed.
+    /// The number of neighbours that are proposed for each lexeme.
     count: usize,
-    /// From the cosine to the share of pairs that the lexicon already links.
+    /// A model that predicts from the cosine whether the lexicon already links a pair.
     calibration: Option<Logistic<3>>,
 }
 
@@ -126,7 +126,8 @@ pub(super) fn closeness(cosine: f32) -> f64 {
     -(1.001 - f64::from(cosine.min(1.0))).ln()
 }
 
-/// Homographs, or lexemes that share their only attested form: the cosine says nothing of them.
+/// Whether two lexemes have the same vector, as homographs do, or lexemes that share their only
+/// attested form. The cosine then says nothing of them.
 pub(super) fn is_one_vector(cosine: f32) -> bool {
     cosine > 0.999
 }
@@ -135,7 +136,8 @@ fn features(cosine: f32) -> [f64; 3] {
     if is_one_vector(cosine) { [1.0, 0.0, 1.0] } else { [1.0, closeness(cosine), 0.0] }
 }
 
-/// None unless there are links enough, and nearer pairs are indeed linked more often.
+/// Fits the calibration. None unless there are enough links, and nearer pairs are indeed linked
+/// more often.
 fn calibrate(material: Material<'_>, neighbours: &[Vec<Neighbour>]) -> Option<Logistic<3>> {
     let firsts = neighbours.iter().enumerate().filter_map(|(id, near)| Some((id, near.first()?)));
     let examples: Vec<_> = firsts

@@ -55,7 +55,7 @@ impl Attestations {
         })
     }
 
-    /// A row is of a lexeme, or else of a form.
+    /// Writes all the lines as a table. Each row belongs to a lexeme, or else to a form.
     pub(crate) fn write_tsv(&self, out: &mut impl Write, lexicon: &Lexicon) -> io::Result<()> {
         write_row(out, ["lemma", "upos", "form", "text", "line", "left", "word", "right"])?;
         let lexemes = lexicon.in_file_order();

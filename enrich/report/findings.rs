@@ -11,7 +11,7 @@ pub(crate) struct Findings<'a> {
     pub(crate) corpus: &'a Corpus,
     pub(crate) propositions: &'a [Proposition],
     pub(crate) changes: &'a [SpellingChange],
-    /// Only the main job embeds the lexemes.
+    /// The embeddings and clusters of the lexemes. Only the main job makes them.
     pub(crate) space: Option<Space<'a>>,
 }
 
@@ -46,7 +46,7 @@ impl<'a> Findings<'a> {
         self.space?.clusters[id]
     }
 
-    /// What its vector rests on.
+    /// The name of what a lexeme's vector was computed from.
     pub(crate) fn basis(&self, id: LexemeId) -> &'static str {
         self.space.map_or("none", |space| space.embeddings.bases[id].name())
     }

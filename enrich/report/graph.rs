@@ -8,7 +8,7 @@ use askama::Template;
 use super::Table;
 use crate::syntax::graph::{Frames, Graph, Kind, Node, Reading, Reduced, WHOLE};
 
-/// In pixels, of a monospaced font.
+/// Sizes in pixels, for a monospaced font.
 const LETTER: usize = 7;
 const LINE: usize = 15;
 const PADDING: usize = 6;
@@ -21,7 +21,7 @@ struct Drawn {
     width: usize,
     height: usize,
     colour: &'static str,
-    /// The first is its name.
+    /// The lines of text, of which the first is the node's name.
     lines: Vec<String>,
 }
 
@@ -38,12 +38,12 @@ pub(crate) struct Picture {
     width: usize,
     height: usize,
     nodes: Vec<Drawn>,
-    /// One SVG path.
+    /// All the edges, as one SVG path.
     edges: String,
 }
 
 impl Picture {
-    /// From left to right, each node in the column after its last parent.
+    /// Lays out a graph from left to right, with each node in the column after its last parent.
     pub(crate) fn new(graph: &Graph, reduced: &Reduced<'_>) -> Self {
         let children =
             |node: usize| reduced.children(node).or(reduced.is_stranded(node).then_some(&[][..]));
@@ -60,7 +60,7 @@ impl Picture {
             })
             .collect();
         let (mut x, mut height) = (PADDING, 0);
-        // A node would like to stand beside its first parent.
+        // The preferred height of each node, which is beside its highest parent.
         let mut wishes = vec![usize::MAX; graph.nodes.len()];
         for column in 0..=columns.iter().copied().max().unwrap_or(0) {
             let mut members: Vec<usize> =

@@ -88,7 +88,7 @@ pub(crate) fn coverage_table(figures: &[Coverage]) -> Table {
     Table::new(caption, &header, figures.iter().map(row))
 }
 
-/// The rest. A table with no rows is left out.
+/// The tables that follow the headline ones. A table with no rows is left out.
 pub(crate) fn detailed_tables(account: &Account, remarks: &[Remark]) -> Vec<Table> {
     let Account { sources, classes, frames, defaults, propositions, .. } = account;
     let names: Vec<&str> =

@@ -18,10 +18,11 @@ use crate::propose::SpellingChange;
 use crate::syntax::in_plain_words;
 use crate::text::{count, thousands};
 
-/// Fewer than the workbench shows, since the page must be small enough to send.
+/// The corpus lines shown for each item. They are fewer than in the workbench, since the page must
+/// be small enough to send.
 const LINES_SHOWN: usize = 2;
 const CHANGES_SHOWN: usize = 300;
-/// From this many propositions, the details are packed.
+/// From this many propositions on, the details are compressed.
 const PACKED_FROM: usize = 5000;
 
 pub(crate) struct Page<'a> {
@@ -67,7 +68,8 @@ enum Target<'a> {
 /// What the page only shows. It is most of the data.
 #[derive(Serialize)]
 struct Details<'a> {
-    /// As JSON, which the page parses for the rows on screen. Objects would take four times the memory.
+    /// The evidence of each proposition, as JSON that the page parses only for the rows on screen.
+    /// Objects would take four times the memory.
     evidence: Vec<String>,
     glosses: Vec<String>,
     lines: Vec<Vec<CitedLine<'a>>>,
@@ -89,7 +91,7 @@ fn name_of(origins: &[&str]) -> String {
     }
 }
 
-/// The beginning of what its columns of glosses say.
+/// The beginning of a lexeme's glosses.
 fn gloss(lexicon: &Lexicon, id: LexemeId) -> String {
     const SHOWN: usize = 200;
     let is_gloss = |(heading, _): &(&str, &str)| heading.to_lowercase().starts_with("gloss");
@@ -139,7 +141,8 @@ impl<'a> Page<'a> {
         self.findings.lexicon.find(target, upos).filter(|_| kind.targets_lexeme())
     }
 
-    /// Those that the cards name, in order. The page knows each by its place here.
+    /// The lexemes that the cards name, in order. The page refers to each by its index in this
+    /// list.
     fn lexemes(&self) -> Vec<LexemeId> {
         let named = |proposition: &Proposition| {
             [

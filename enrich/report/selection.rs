@@ -6,19 +6,19 @@ use crate::lexicon::{Kind, Proposition};
 use crate::text::{count, thousands};
 
 pub(crate) struct Selection<'a> {
-    /// Highest priority first, each with its most confident proposition first.
+    /// The cards, highest priority first. Each has its most confident proposition first.
     pub(crate) cards: Vec<Vec<&'a Proposition>>,
-    /// What is shown, and how much is left out.
+    /// Notes for the reader on what is shown, and how much is left out.
     pub(crate) notes: Vec<String>,
 }
 
 impl<'a> Selection<'a> {
-    /// Enough to judge a run by. More would only make a browser slow.
+    /// Selects enough cards to judge a run by. More would only make a browser slow.
     pub(crate) fn for_report(propositions: &'a [Proposition], cards: &[Vec<usize>]) -> Self {
         Self::first(1000, propositions, cards)
     }
 
-    /// Several days of review.
+    /// Selects enough cards for several days of review.
     pub(crate) fn for_workbook(propositions: &'a [Proposition], cards: &[Vec<usize>]) -> Self {
         Self::first(3000, propositions, cards)
     }

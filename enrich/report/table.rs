@@ -22,7 +22,7 @@ impl Table {
         Self { caption: caption.into(), rows: std::iter::once(header).chain(body).collect() }
     }
 
-    /// The first column to the left, and the others to the right.
+    /// The table as plain text. The first column is aligned left, and the others right.
     pub(crate) fn plain(&self) -> String {
         let width = |column: usize| {
             self.rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0)
@@ -65,7 +65,8 @@ impl Table {
     }
 }
 
-/// Also braced, since a `[` that begins a row would be read as an option of the `\\` before it.
+/// Escapes text for LaTeX. `[` and `*` are put in braces, since at the start of a row they would be
+/// read as options of the `\\` before it.
 fn escaped(text: &str) -> String {
     let escape = |c: char| match c {
         '&' | '%' | '$' | '#' | '_' | '{' | '}' => format!("\\{c}"),

@@ -16,7 +16,8 @@ fn interval(interval: Option<Interval>) -> String {
     })
 }
 
-/// With no rows if the test does not annotate that.
+/// The table of accuracies for one kind of annotation. It has no rows if the test data lacks that
+/// annotation.
 fn accuracies(what: &str, conditions: &[Condition], figures: fn(&Condition) -> Figures) -> Table {
     let cell = |figure: Option<Accuracy>| {
         figure.map_or("-".to_owned(), |Accuracy { accuracy, low, high }| {

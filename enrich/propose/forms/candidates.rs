@@ -11,7 +11,7 @@ use crate::lexicon::{AttestedChange, LexemeId};
 use crate::propose::Material;
 use crate::spelling::{Correspondence, Orthography, Reach, Searcher, Word};
 
-/// Lexemes taken of the words that are used alike.
+/// The most lexemes that are taken from the words with similar contexts.
 const BY_CONTEXT: usize = 12;
 /// A lexeme that costs so much more than the cheapest is dropped. A frequent word's may cost more.
 const WIDEST_MARGIN: f32 = 7.0;
@@ -41,12 +41,14 @@ impl Query<'_> {
     }
 }
 
-/// How many occurrences one counts for. A small corpus has time for all its words, and few that are frequent.
+/// The factor on a word's occurrences when its search budget is chosen. A small corpus has time for
+/// all its words, and few of them are frequent.
 fn occurrence_weight(vocabulary: usize) -> u64 {
     (FULL_VOCABULARY / vocabulary.max(1)).clamp(1, GREATEST_WEIGHT) as u64
 }
 
-/// A miss costs as many running words as the word has occurrences.
+/// The search budget of a word, and the length of its shortlist. Both grow with its occurrences,
+/// since missing a frequent word costs more.
 fn effort(occurrences: u64) -> (Effort, usize) {
     let (spellings, branches, margin, lemmatisations, inexact_lemmatisations, shortlist) =
         match occurrences {
@@ -103,7 +105,8 @@ impl<'a> Finder<'a> {
         self.orthography.citations[lexeme] == query.letters
     }
 
-    /// A form that the lexicon has is not found by itself, only by its likeness to others.
+    /// The candidate lexemes of a word. A form that the lexicon has is hidden, so that its lexeme
+    /// is found only through other forms.
     pub(super) fn candidates(
         &self,
         searcher: &mut Searcher,
@@ -132,7 +135,7 @@ impl<'a> Finder<'a> {
         candidates
     }
 
-    /// A lexeme that the search did not find.
+    /// The candidate for a lexeme that the search did not find.
     pub(super) fn candidate(&self, query: &Query<'_>, lexeme: LexemeId) -> Candidate<'a> {
         let is_itself = |_, form: &Word| *form == query.letters;
         *self.by_spelling.begin(&query.letters, &is_itself).include(lexeme)

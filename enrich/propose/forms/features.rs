@@ -1,4 +1,5 @@
-//! What the trees see of a form and a lexeme. Nothing here changes if the lexeme has the form.
+//! The features of a form and a candidate lexeme, for the boosted trees. None of them reveals
+//! whether the lexeme lists the form.
 
 use ndarray::{Array1, Array2, Axis};
 use rayon::prelude::*;

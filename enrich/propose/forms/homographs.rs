@@ -48,7 +48,8 @@ pub(super) fn rank<'a>(
     if halves.iter().map(Examples::positives).sum::<usize>() < HOMOGRAPHS_TO_LEARN {
         return None;
     }
-    // The lexemes to be found are among the wrong examples, so each half is judged by the other.
+    // The lexemes to be found are among the negative examples, so each half is scored by the forest
+    // of the other.
     let boosting = Boosting { trees: BOOSTING.trees / 2, ..BOOSTING };
     let train = |half: usize| Forest::train(&halves[half], boosting, finder.material.seed);
     let forests: [Forest; 2] = rayon::join(|| train(0), || train(1)).into();
@@ -67,7 +68,8 @@ pub(super) fn rank<'a>(
     Some(listed.par_iter().zip(rows).map(judge).collect())
 }
 
-/// Each candidate is described as if it did not list the word, and the word's other lexemes did.
+/// The features of a listed word's candidates. Each candidate is described as if it did not list
+/// the word, and the word's other lexemes did.
 fn rows<'a>(
     finder: &Finder<'a>,
     ranker: &Ranker,
@@ -112,7 +114,8 @@ fn rows<'a>(
     rows
 }
 
-/// With nothing to learn from: near spellings, in a part of speech that the word has and its lexemes lack.
+/// The fallback when there is too little to learn from. It finds lexemes with a near spelling, in a
+/// part of speech that the word is used as and that its listed lexemes lack.
 pub(super) fn by_part_of_speech<'a>(
     finder: &Finder<'a>,
     searcher: &mut Searcher,

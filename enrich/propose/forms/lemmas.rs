@@ -46,7 +46,8 @@ pub(super) fn trust(guessed: &[Vec<Guess<'_>>]) -> f64 {
     (agreed / compared).clamp(0.1, 0.98)
 }
 
-/// Bayes's rule, with the model's guesses as the prior. Sorts the guesses, best first.
+/// Updates the confidences by the corpus's lemmas, by Bayes's rule with the model as the prior.
+/// Sorts the guesses, best first.
 pub(super) fn weigh_in(guesses: &mut [Guess<'_>], trust: f64) {
     const LEAST_PRIOR: f64 = 0.02;
     let lemmatised: u64 = guesses.iter().map(|guess| guess.lemmatised).sum();

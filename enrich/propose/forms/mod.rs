@@ -110,7 +110,8 @@ pub(crate) fn forms(
     });
     let mut propositions: Vec<Proposition> = of_listed.collect();
 
-    // They are counted before they are made, since a list that grows needs twice the memory.
+    // The offers are collected before the propositions are made, since a list that grows needs
+    // twice the memory.
     let offer =
         |(query, guesses)| offered(finder, query, guesses, trust).map(move |guess| (query, guess));
     let offers = Vec::from_iter(unknown.iter().zip(guessed).flat_map(offer));
@@ -176,7 +177,7 @@ fn guesses<'a>(
     guesses
 }
 
-/// The card of a word that the lexicon lacks.
+/// The lexemes that are worth offering for a word that the lexicon lacks.
 fn offered<'a>(
     finder: &Finder<'_>,
     query: &Query<'_>,
@@ -192,7 +193,7 @@ fn offered<'a>(
     guesses.into_iter().take(RIVALS).enumerate().filter(is_worthy).map(|(_, guess)| guess)
 }
 
-/// The card of a word that the lexicon has.
+/// The propositions of further lexemes for a word that the lexicon has.
 fn second_lexemes(
     finder: &Finder<'_>,
     query: &Query<'_>,

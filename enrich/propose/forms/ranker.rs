@@ -10,12 +10,12 @@ use crate::spelling::Searcher;
 
 /// With fewer known forms in the corpus than this, there is too little to learn from.
 const FORMS_TO_LEARN: usize = 150;
-/// More than this many add time and little else.
+/// More examples than this add training time and little accuracy.
 const MOST_EXAMPLES: usize = 9000;
 /// The share of unknown words taken to belong to no lexeme of the lexicon. The known forms cannot
 /// tell, since each has one; so this many are shown to the trees without theirs.
 const ORPHANS: f32 = 0.15;
-/// The share shown without their tags, as words of untagged texts come.
+/// The share of examples that are shown without their tags, as the words of untagged texts are.
 const UNTAGGED: f32 = 0.4;
 /// Besides the best by spelling, the shortlist has this many by ending, and as many by context.
 const BY_OTHER_ROUTES: usize = 3;
@@ -83,7 +83,8 @@ impl Ranker {
         Some(Self { spelling, describer, forest: Forest::train(&examples, BOOSTING, seed) })
     }
 
-    /// The shortlist. A listed word is scored by the half that has not learned it.
+    /// The shortlisted candidates with their features. A listed word is scored by the model of the
+    /// half that has not learned it.
     pub(super) fn describe<'a>(
         &self,
         finder: &Finder<'_>,
@@ -106,7 +107,7 @@ impl Ranker {
     }
 }
 
-/// All forms of one lexeme fall in one half.
+/// The half of the training data that a word is in. All forms of one lexeme are in the same half.
 pub(super) fn half(finder: &Finder<'_>, query: &Query<'_>) -> usize {
     let owner = finder.owners(query).first().copied().unwrap_or_default();
     usize::from(stable_uniform(finder.material.seed, owner as u64) < 0.5)
@@ -120,7 +121,7 @@ fn example<'a>(
     let judge = |candidate: Candidate<'a>| {
         (
             candidate,
-            // A copy of the exact size, since these are kept for every example at once.
+            // This is a copy of the exact size, since the cues of all examples are kept at once.
             finder.by_spelling.cues(&query.letters, &candidate)[..].into(),
             finder.owners(query).contains(&candidate.lexeme),
         )
@@ -131,7 +132,7 @@ fn example<'a>(
     }
 }
 
-/// Best by spelling first.
+/// The candidates that the trees are to see, with the best by spelling first.
 fn shortlist<'a>(
     query: &Query<'_>,
     scored: impl Iterator<Item = (Candidate<'a>, f32)>,
@@ -164,8 +165,8 @@ pub(super) fn allow_for_strangeness(query: &Query<'_>, ranked: &mut [(Candidate<
     }
 }
 
-/// With nothing to learn from: cheap edits in a long word, to a common lexeme whose part of speech
-/// suits the word's contexts. The result is not a probability.
+/// The fallback when there is too little to learn from. It favours cheap edits in a long word, to a
+/// common lexeme whose part of speech suits the word's contexts. The result is not a probability.
 pub(super) fn by_rule_of_thumb<'a>(
     finder: &Finder<'_>,
     query: &Query<'_>,

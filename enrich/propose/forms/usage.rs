@@ -10,7 +10,7 @@ use crate::embedding::{Contexts, Search, nearest};
 use crate::lexicon::LexemeId;
 use crate::propose::Material;
 
-/// The commonest parts of speech, which are told apart by their contexts.
+/// The number of parts of speech, the commonest ones, that are told apart by their contexts.
 const CLASSES: usize = 24;
 /// A lexeme is compared by this many of its commonest forms.
 const COMPARED_FORMS: usize = 24;

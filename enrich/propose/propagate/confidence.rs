@@ -20,7 +20,8 @@ const CLASSES: usize = 4;
 const FEATURES: usize = CLASSES + 6;
 const CLOSENESS: usize = CLASSES + 3;
 
-/// What is believed before any case is seen: a variant shares about two values in three.
+/// The prior weights, which hold before any case is seen. A variant shares about two valencies in
+/// three.
 const VALENCY_PRIOR: [f64; FEATURES] = [0.7, 0.7, 0.5, -1.0, -0.3, 0.5, -0.5, 0.0, 0.0, 0.0];
 const HEADWORD_PRIOR: [f64; FEATURES] = [0.5, 0.5, 0.5, -1.8, -0.3, 0.5, -0.5, 0.0, 0.0, 0.0];
 
@@ -36,7 +37,7 @@ pub(super) struct Calibration<'a> {
 }
 
 impl<'a> Calibration<'a> {
-    /// `values` are those of each lexeme.
+    /// The calibration before any case is seen. `values` has the values of each lexeme.
     pub(super) fn prior(kind: Kind, lexicon: &'a Lexicon, values: &[Vec<&'a str>]) -> Self {
         let (weights, shares) = match kind {
             Kind::Valency => (VALENCY_PRIOR, shares(lexicon, values)),
@@ -93,8 +94,8 @@ impl<'a> Calibration<'a> {
         self.cases[class(route)] >= CALIBRATION_CASES || self.follows_from_a_link(route)
     }
 
-    /// Whether a headword is right just if a proposed variant is. That holds by definition, unless
-    /// the lexicon has cases enough to say how often it does.
+    /// Whether a headword is right exactly when the proposed variant that brings it is. That is
+    /// assumed, unless the lexicon has enough cases to measure how often it holds.
     fn follows_from_a_link(&self, route: &Route) -> bool {
         let rises = |steps: &[Step]| steps.iter().all(|step| matches!(step, Step::ToMain(_)));
         self.kind == Kind::Headword
@@ -102,7 +103,7 @@ impl<'a> Calibration<'a> {
             && matches!(route.steps(), [Step::Across(Bridge::Variant { .. }), rest @ ..] if rises(rest))
     }
 
-    /// Those of the proposed variant from which a headword follows, if it follows from one.
+    /// The odds of the proposed variant from which a headword follows, if it follows from one.
     fn odds_of_its_link(&self, candidate: &Candidate<'_>) -> Option<f64> {
         let route = &candidate.routes[0];
         let Step::Across(bridge) = route.steps()[0] else { return None };
@@ -200,12 +201,14 @@ pub(super) fn odds_of_a_gap(links: &Links, headwords: &[Vec<&str>]) -> f64 {
     rate(true) / rate(false)
 }
 
-/// Lower is better. All neighbours rank alike, since they vote.
+/// The rank of a route, where lower is better. All routes through neighbours rank alike, since they
+/// vote.
 fn rank(route: &Route) -> (usize, usize) {
     (class(route), if route.starts_at_a_neighbour() { 0 } else { route.steps().len() })
 }
 
-/// A proposed variant counts as a link here; the doubt about it is applied afterwards.
+/// The class of a route. A proposed variant counts as a link here, and the doubt about it is
+/// applied afterwards.
 fn class(route: &Route) -> usize {
     match route.steps() {
         [Step::Across(Bridge::PseudoSynonym { .. }), ..] => FROM_SYNONYM,

@@ -17,7 +17,7 @@ use crate::lexicon::{Kind, LexemeId, Lexicon, Links, Proposition, Reason};
 /// A value crosses a proposed variant that is at least this likely.
 const LIKELY_FOR_VALENCY: f64 = 0.5;
 const LIKELY_FOR_A_HEADWORD: f64 = 0.2;
-/// What is left of a confidence where a lexeme has a valency already, and that lacks the value.
+/// The factor on the confidence of a value for a lexeme that already has a valency without it.
 pub(crate) const AGAINST_THE_LEXICON: f64 = 0.5;
 
 /// A value that could be lent, with every route by which it arrives, shortest first.
@@ -34,13 +34,14 @@ pub(crate) struct Propagation<'a> {
     links: &'a Links,
     /// For each lexeme: the likely variants, likeliest first, and then the pseudo-synonyms.
     bridges: Vec<Vec<Bridge>>,
-    /// What each lexeme has to give.
+    /// The values of each lexeme, which it can lend to others.
     values: Vec<Vec<&'a str>>,
     calibration: Calibration<'a>,
 }
 
 impl<'a> Propagation<'a> {
-    /// `kind` is valency or headword; `bridges` has a list for each lexeme.
+    /// Prepares and calibrates a propagation. `kind` is valency or headword, and `bridges` has a
+    /// list for each lexeme.
     pub(crate) fn new(
         kind: Kind,
         lexicon: &'a Lexicon,
@@ -73,7 +74,8 @@ impl<'a> Propagation<'a> {
         propagation
     }
 
-    /// A headword only fills a gap. A valency may gain more, from the lexeme's links.
+    /// The propositions for all lexemes. A headword only fills a gap, while a valency may gain more
+    /// values from the lexeme's links.
     pub(crate) fn propositions(&self) -> Vec<Proposition> {
         let propose = |id: LexemeId| {
             if self.values[id].is_empty() {
@@ -205,7 +207,8 @@ impl<'a> Propagation<'a> {
 mod tests {
     use super::*;
 
-    /// Of `kastel`, if it is proposed as a variant of `castel` with this confidence.
+    /// The headword that is offered for `kastel`, if it is proposed as a variant of `castel` with
+    /// this confidence.
     fn headword(rows: &[&str], confidence: f64) -> Option<(String, f64)> {
         let lexicon = crate::testing::lexicon(rows);
         let [variant, target] =

@@ -16,7 +16,7 @@ pub(crate) enum Bridge {
 }
 
 impl Bridge {
-    /// That a proposed variant is one. None for a pseudo-synonym.
+    /// The probability that a proposed variant is right. None for a pseudo-synonym.
     pub(super) fn confidence(self) -> Option<f64> {
         if let Self::Variant { confidence, .. } = self { Some(confidence) } else { None }
     }
@@ -59,7 +59,8 @@ impl Step {
     }
 }
 
-/// One step or more, of which only the first can cross a bridge.
+/// A path from one lexeme to another. It has one step or more, of which only the first can cross a
+/// bridge.
 #[derive(Clone, Debug)]
 pub(crate) struct Route(Vec<Step>);
 
@@ -84,7 +85,8 @@ impl Route {
         matches!(self.0[0], Step::Across(Bridge::PseudoSynonym { .. }))
     }
 
-    /// How far its end is taken for the same word as its start. Beyond a sibling, each step halves this.
+    /// A weight from 0 to 1 for how surely the route's end is the same word as its start. Each step
+    /// after the second halves it.
     pub(crate) fn kinship(&self) -> f64 {
         let trust = match self.0[0] {
             Step::Across(Bridge::Variant { confidence, .. }) => confidence,
@@ -93,7 +95,7 @@ impl Route {
         trust * 0.5_f64.powi(self.0.len().saturating_sub(2) as i32)
     }
 
-    /// Such as `path: canter → chanter (its main entry)`.
+    /// The route in words, such as `path: canter → chanter (its main entry)`.
     pub(crate) fn describe(&self, start: LexemeId, lexicon: &Lexicon) -> String {
         let step =
             |step: &Step| format!(" → {} ({})", lexicon[step.target()].lemma, step.describe());

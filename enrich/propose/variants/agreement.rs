@@ -1,9 +1,9 @@
-//! What a pair's other candidates say of it.
+//! Features of a pair that come from the other pairs of its two lexemes.
 
 use super::trial::Pair;
 use crate::lexicon::{LexemeId, Link, Links};
 
-/// Stands for the score of a link that the lexicon has, and for that of no pair at all.
+/// The scores that stand for a link that the lexicon has, and for a pair that was not shortlisted.
 const KNOWN: f32 = 8.0;
 const ABSENT: f32 = -15.0;
 
@@ -39,8 +39,9 @@ impl Agreement {
         Self(ties)
     }
 
-    /// The best third lexeme: as close to both, as the main entry of both, as the main entry of
-    /// one with the other as its variant, and as a link of either that is close to the other.
+    /// The best scores of a triangle through a third lexeme. That lexeme is, in order: related to
+    /// both; the main entry of both; a variant of `main`; a main entry of `variant`; linked to
+    /// `main` in the lexicon; and linked to `variant` in the lexicon.
     pub(super) fn through_a_third(&self, Link { variant, main }: Link) -> [f32; 6] {
         let mut best = [ABSENT; 6];
         for a in &self.0[variant] {

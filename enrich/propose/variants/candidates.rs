@@ -1,4 +1,5 @@
-//! The pairs worth looking at, found through indexes, with what no hidden link changes of them.
+//! The candidate pairs of variants, found through indexes, with the cues that do not depend on
+//! which links are hidden.
 
 use std::ops::Range;
 
@@ -12,7 +13,8 @@ use crate::spelling::{Orthography, Reach, Searcher, change_cues, word_cues};
 const REACH: Reach = Reach { margin: 9.0, haste: 0.8, ..Reach::new(21, 130) };
 /// A cue that fewer pairs have is dropped. With many more dropped, the common ones are trusted too much.
 const FEWEST_CUES: u32 = 3;
-/// Homographs taken of one spelling, so that a degenerate lexicon does not give all pairs.
+/// The most homographs that are taken for one spelling, so that a degenerate lexicon does not give
+/// all pairs.
 const PER_SPELLING: usize = 12;
 
 pub(super) struct Candidates<'a> {

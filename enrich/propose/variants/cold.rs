@@ -1,8 +1,8 @@
-//! Ranking with no links to learn from.
+//! Ranking with no links to learn from (a cold start), by self-training.
 //!
-//! A fixed rule ranks the pairs. Its surest then stand in for links, and teach which spelling
-//! changes are the language's own. The weights were set on Old French and Old English with every link
-//! hidden, and the result is not a probability.
+//! A fixed rule ranks the pairs. The surest pairs then stand in for links, and teach which spelling
+//! changes are the language's own. The weights were set on Old French and Old English with every
+//! link hidden, and the result is not a probability.
 
 use rayon::prelude::*;
 
@@ -35,7 +35,8 @@ pub(super) fn rank(mut candidates: Candidates<'_>, known: &Links) -> Vec<Ranked>
     ranked.collect()
 }
 
-/// Cheap edits in a long word, close embeddings, and above all one lexeme's being a form of the other.
+/// The score of a pair by a fixed rule. It favours cheap edits in a long word, close embeddings,
+/// and above all a lexeme that is a form of the other.
 fn by_rule(candidates: &Candidates<'_>, link: Link) -> f32 {
     let Candidates { material, orthography, .. } = candidates;
     let (embeddings, ends) = (material.embeddings, [link.variant, link.main]);
@@ -50,7 +51,8 @@ fn by_rule(candidates: &Candidates<'_>, link: Link) -> f32 {
     spelling + (cosine - 1.0) + 7.0 * f32::from(is_form) + 0.05 * (occurrences as f32).ln_1p()
 }
 
-/// Each half of the pairs is scored by a model that has learned from the other.
+/// Averages each score with that of a model trained on the surest pairs. Each half of the pairs is
+/// scored by a model that has learned from the other.
 fn weigh_in_learned_changes(scored: &mut [(Link, f32)], candidates: &Candidates<'_>) {
     let (seed, lexemes) = (candidates.material.seed, candidates.material.lexicon.len());
     let changes = &candidates.changes;

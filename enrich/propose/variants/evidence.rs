@@ -97,7 +97,8 @@ impl<'a> Explainer<'a> {
         )
     }
 
-    /// With up to `examples` of the links that show it or, if none does, with forms that do.
+    /// The evidence for a change, with up to `examples` links that show it or, if none does, with
+    /// forms that do.
     fn attest(&self, change: &Correspondence, examples: usize) -> AttestedChange {
         let citation = |id: LexemeId| self.material.lexicon[id].citation_form().into();
         let show = |(index, reversed): (usize, bool)| {

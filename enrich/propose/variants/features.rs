@@ -1,4 +1,4 @@
-//! What the trees see of a pair.
+//! The features of a pair of lexemes, for the boosted trees.
 
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
@@ -12,7 +12,7 @@ use crate::spelling::{
     Alignment, Index, Orthography, Word, common_prefix, common_suffix, levenshtein, rarest_change,
 };
 
-/// The features that are the same in every trial.
+/// Computes the features of pairs. It holds the data that is the same in every trial.
 pub(super) struct Describer<'a> {
     material: Material<'a>,
     orthography: &'a Orthography,
@@ -171,8 +171,9 @@ impl<'a> Describer<'a> {
         ]
     }
 
-    /// How many words go the way of `id` where it parts from `other`. The spelling that a
-    /// dictionary prefers has derivatives and compounds; a variant mostly stands alone.
+    /// Counts the words that begin or end like `id` where it differs from `other`. The spelling
+    /// that a dictionary prefers has derivatives and compounds, while a variant mostly stands
+    /// alone.
     fn families(&self, id: LexemeId, other: LexemeId) -> [f32; 6] {
         let [(word, rival), (backwards, rival_backwards)] =
             [&self.orthography.citations[..], self.reversed]

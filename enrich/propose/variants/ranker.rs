@@ -12,13 +12,15 @@ use crate::lexicon::{Link, Links};
 use crate::propose::signals::{Features, Signal};
 
 const TRIALS: usize = 4;
-/// A trial's scores depend on the halves that it drew. So the one that hides nothing is repeated
-/// and averaged, as often as fits in the time that this many lexemes would take.
+/// A trial's scores depend on how it split its data at random. So the last trial, which hides
+/// nothing, is repeated and averaged. The number of repeats is this, divided by the number of
+/// lexemes.
 const LEXEMES_OF_LAST_TRIALS: usize = 100_000;
 const MOST_LAST_TRIALS: usize = 3;
 /// The share of links hidden apart from their group, so that known groups can still grow.
 const HIDDEN_SINGLY: f32 = 0.1;
-/// Each is trained without a share of the pairs, which then serves to calibrate it.
+/// The number of forests. Each is trained without one fold of the pairs, which then serves to
+/// calibrate it.
 const FORESTS: usize = 3;
 const BOOSTING: Boosting = Boosting { trees: 64, shrinkage: 0.14 };
 /// Below these log-odds from the first forest, the others are not asked.
@@ -64,7 +66,7 @@ pub(super) fn rank(
     let seeds =
         (0..repeats as u64).map(|repeat| if repeat == 0 { seed } else { mix(seed, repeat) });
     let last_trials = Vec::from_iter(seeds.map(|seed| Trial::new(&candidates, links, seed)));
-    // They are large, and other stages need the memory meanwhile.
+    // The candidates are large, and other stages need the memory meanwhile.
     drop(candidates);
     let train = |unseen: usize| {
         let mut examples = Examples::default();
@@ -112,7 +114,8 @@ pub(super) fn rank(
     Some((averaged(judged, repeats), 1.0 / (TRIALS as f64 * of_new_groups.marked_per_unmarked)))
 }
 
-/// A pair that one of the `trials` did not shortlist counts as 0 there. The first trial gives its direction.
+/// Averages the confidences of each pair over the `trials`. A pair that a trial did not shortlist
+/// counts as 0 there. The first trial gives its direction.
 fn averaged(mut judged: Vec<Ranked>, trials: usize) -> Vec<Ranked> {
     judged.par_sort_by_key(|pair| pair.link.unordered());
     let mean = |same: &[Ranked]| Ranked {

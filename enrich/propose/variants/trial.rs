@@ -1,4 +1,4 @@
-//! What can be said of the candidates when only some links are known.
+//! A hold-out trial: the scores of the candidate pairs when only some of the links are known.
 
 use rayon::prelude::*;
 
@@ -12,8 +12,8 @@ use crate::spelling::ChangeTable;
 
 /// A pair is shortlisted if it is among this many best of either lexeme.
 const SHORTLIST: usize = 6;
-/// It passes the screening if it is among so many best of either, and either has these log-odds or
-/// is no further behind that lexeme's best.
+/// A pair passes the screening if it is among the `SCREENED` best of either lexeme. It must also
+/// have `LEAST_LOG_ODDS`, or be within `WIDEST_MARGIN` of that lexeme's best.
 const SCREENED: usize = 10;
 const LEAST_LOG_ODDS: f32 = -6.5;
 const WIDEST_MARGIN: f32 = 3.0;
@@ -37,7 +37,8 @@ pub(super) struct Trial<'a> {
 }
 
 impl<'a> Trial<'a> {
-    /// `seed` decides which pairs and lexemes each half of its models learns from.
+    /// Scores and shortlists the pairs. `seed` decides which pairs and lexemes each half of the
+    /// models learns from.
     pub(super) fn new(candidates: &Candidates<'_>, known: &'a Links, seed: u64) -> Self {
         let (orthography, lexemes) = (candidates.orthography, candidates.material.lexicon.len());
         let (mut pairs, looks) = rayon::join(
@@ -124,7 +125,8 @@ fn score_changes(
     unrelated.into_par_iter().map(score).collect()
 }
 
-/// `forward` is the log-odds of being a variant, and `backward` of being a main entry.
+/// Scores each lexeme by its n-grams alone. `forward` is the log-odds of being a variant, and
+/// `backward` of being a main entry.
 fn looks(candidates: &Candidates<'_>, known: &Links, seed: u64) -> Vec<Scores> {
     const FOLDS: usize = 2;
     let (ngrams, lexemes) = (&candidates.ngrams, 0..candidates.material.lexicon.len());
