@@ -1,4 +1,4 @@
-//! The cheapest way to edit one spelling into another.
+//! The cheapest way to edit one spelling into another, by weighted edit distance.
 
 use std::ops::Range;
 
@@ -22,7 +22,7 @@ pub(crate) struct Change {
 pub(crate) struct Alignment<'a> {
     pub(crate) left: &'a [Letter],
     pub(crate) right: &'a [Letter],
-    /// In natural-log units.
+    /// The total cost of the edits, in natural-log units.
     pub(crate) cost: f32,
     /// Each edit as a change of its own, from the start of the words.
     pub(super) steps: Vec<Change>,
@@ -114,7 +114,7 @@ impl<'a> Alignment<'a> {
     }
 }
 
-/// The plain count of edits.
+/// The Levenshtein distance, in which every edit costs 1.
 pub(crate) fn levenshtein<T: PartialEq>(a: &[T], b: &[T]) -> usize {
     let mut row: Vec<usize> = (0..=b.len()).collect();
     for (i, x) in a.iter().enumerate() {
@@ -129,7 +129,7 @@ pub(crate) fn levenshtein<T: PartialEq>(a: &[T], b: &[T]) -> usize {
 
 /// The pairs among the forms of one lemma that are an edit or two apart.
 pub(crate) fn close_pairs(mut paradigm: Vec<Word>) -> Vec<(Word, Word)> {
-    /// The work is quadratic.
+    /// The most forms that are compared, since the work is quadratic.
     const MAX_PARADIGM: usize = 150;
     paradigm.sort_unstable();
     paradigm.dedup();

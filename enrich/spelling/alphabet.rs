@@ -18,7 +18,7 @@ pub(crate) const MAX_LETTERS: usize = 60;
 #[serde(from = "Vec<(char, bool)>", into = "Vec<(char, bool)>")]
 pub(crate) struct Alphabet {
     letters: FxHashMap<char, Letter>,
-    /// By letter, commonest first after the boundary.
+    /// The character of each letter: the boundary, and then the commonest first.
     characters: Vec<char>,
     unaccented: Vec<char>,
     vowels: Vec<bool>,
@@ -63,13 +63,13 @@ impl Alphabet {
         self.vowels[usize::from(letter)]
     }
 
-    /// Boundary, vowel or consonant.
+    /// The class of a letter: 0 for the boundary, 1 for a consonant and 2 for a vowel.
     pub(super) fn class(&self, letter: Letter) -> u64 {
         if letter == BOUNDARY { 0 } else { 1 + u64::from(self.is_vowel(letter)) }
     }
 }
 
-/// From its letters in order, each with whether it is a vowel.
+/// Builds an alphabet from its letters in order, each with whether it is a vowel.
 impl From<Vec<(char, bool)>> for Alphabet {
     fn from(letters: Vec<(char, bool)>) -> Self {
         let with_boundary = [('#', false)].into_iter().chain(letters);

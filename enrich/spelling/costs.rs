@@ -1,11 +1,11 @@
-//! The cost of each edit: the less often related words show it, the more.
+//! The cost of each edit. The rarer an edit is between related words, the more it costs.
 
 use serde::{Deserialize, Serialize};
 
 use super::alphabet::BOUNDARY;
 use super::{Alignment, Alphabet, Letter, MAX_LETTERS, Word, common_prefix, common_suffix};
 
-/// Rarer letters than this many share one row of the table.
+/// The number of rows in the table. The rarest letters of a larger alphabet share the last one.
 pub(super) const CLASSES: usize = 128;
 /// Columns for adding or dropping a letter, and for doing so next to its double.
 const GAP: usize = BOUNDARY as usize;
@@ -14,11 +14,11 @@ const DEAREST: f32 = 9.0;
 /// The prior counts as this many occurrences of a letter.
 const PRIOR_WEIGHT: f32 = 300.0;
 
-/// In sixteenths of a natural-log unit. Whole numbers make ties exact, and sums quick.
+/// A cost in sixteenths of a natural-log unit. Whole numbers make ties exact, and sums quick.
 pub(super) type Cost = u16;
 pub(super) const UNIT: f32 = 16.0;
 
-/// Costs are symmetric: an edit costs what undoing it does.
+/// The table of edit costs. It is symmetric: an edit costs what undoing it does.
 #[derive(Clone, Serialize, Deserialize)]
 #[serde(try_from = "Vec<Cost>", into = "Vec<Cost>")]
 pub(crate) struct Costs {
@@ -61,8 +61,8 @@ impl Costs {
         Self { table: vec![[3 * UNIT as Cost; CLASSES + 1]; CLASSES] }
     }
 
-    /// Before any pair is seen: accents and doubling matter little, and a vowel seldom becomes
-    /// a consonant.
+    /// The costs before any pair is seen. Accents and doubling matter little, and a vowel seldom
+    /// becomes a consonant.
     pub(crate) fn prior(alphabet: &Alphabet) -> Self {
         let letter = |class: usize| (class < alphabet.len()).then_some(class as Letter);
         let cost = |row: usize, column: usize| match (letter(row), column, letter(column)) {
@@ -77,15 +77,16 @@ impl Costs {
         Self { table: (0..CLASSES).map(row).collect() }
     }
 
-    /// Learned from close spellings that share a lemma.
+    /// Learns costs from *mates*, which are close spellings that share a lemma.
     pub(crate) fn among_mates(alphabet: &Alphabet, mates: &[(Word, Word)]) -> Self {
         // Mates that end alike differ in spelling; the others mostly in inflection.
         let end_alike = mates.iter().filter(|(a, b)| common_suffix(a, b) >= 2);
         Self::prior(alphabet).refined(&Vec::from_iter(end_alike.map(|(a, b)| (a, b))))
     }
 
-    /// Aligns the pairs, counts their edits, and does it again with the new costs.
-    /// `self` is the prior, and decides what the pairs say little about.
+    /// Learns costs from pairs of spellings, by two rounds of hard expectation maximisation. Each
+    /// aligns the pairs and counts their edits. `self` is the prior, and decides what the pairs say
+    /// little about.
     pub(crate) fn refined(&self, pairs: &[(&Word, &Word)]) -> Self {
         (0..2).fold(self.clone(), |costs, _| self.counted(pairs, &costs))
     }
@@ -167,7 +168,8 @@ impl Costs {
     #[inline]
     pub(super) fn substitutions(&self, letter: Letter) -> impl Fn(Letter) -> Cost {
         let row = &self.table[class(letter)];
-        // A product, since whether two letters are the same cannot be predicted.
+        // This multiplies by 0 or 1, since a branch on whether two letters are the same could not
+        // be predicted.
         move |other| row[class(other)] * Cost::from(other != letter)
     }
 

@@ -38,13 +38,13 @@ pub(crate) fn change_cues(
             (category, hash(after)),
         ];
         cues.extend((0..).zip(contexts).map(|(kind, (a, b))| site.cue(mix(mix(kind, a), b))));
-        // What holds of any change of this shape, for those never seen.
+        // This cue holds for any change of this shape, so that unseen changes get a weight too.
         let shape = mix(site.lengths.0 as u64, site.lengths.1 as u64);
         let place = mix(before.len().min(3) as u64, after.len().min(3) as u64);
         cues.push(Cue::new(mix(mix(20, shape), place), site.reversed));
         changes += 1;
     }
-    // Each edit by itself too, so that a rare change is understood from its parts.
+    // Each single edit gives cues too, so that a rare change is understood from its parts.
     for step in &alignment.steps {
         let site = Site::new(alignment, step);
         let [previous, next] = site.neighbours().map(u64::from);

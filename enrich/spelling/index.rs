@@ -18,7 +18,8 @@ pub(super) struct Node {
     pub(super) children: Range<u32>,
 }
 
-/// Breadth first, so that the children of a node are contiguous. `words` are distinct and in order.
+/// Builds a trie breadth first, so that the children of a node are contiguous. `words` must be
+/// distinct and sorted.
 fn trie(words: &[&[Letter]], costs: &Costs) -> Vec<Node> {
     let (mut nodes, mut spans) = (Vec::new(), vec![(0, 0..words.len())]);
     while let Some((depth, span)) = spans.get(nodes.len()).cloned() {
@@ -47,7 +48,7 @@ fn trie(words: &[&[Letter]], costs: &Costs) -> Vec<Node> {
 /// Distinct spellings, each with the items that are spelled so.
 pub(crate) struct Index<'a, T> {
     pub(super) costs: &'a Costs,
-    /// In order of spelling.
+    /// Each spelling with its items, sorted by spelling.
     pub(super) entries: Vec<(&'a Word, Vec<T>)>,
     pub(super) nodes: Vec<Node>,
     backward_nodes: OnceLock<Vec<Node>>,

@@ -26,7 +26,8 @@ impl Orthography {
         Self::with_forms(lexicon, links, corpus, Lexeme::form_keys)
     }
 
-    /// For a caller that has no corpus, and compares no other forms.
+    /// Learns from the citation forms alone, for a caller that has no corpus and compares no other
+    /// forms.
     pub(crate) fn of_citations(lexicon: &Lexicon, links: &Links) -> Self {
         Self::with_forms(lexicon, links, &Corpus::default(), |_| Vec::new())
     }
@@ -92,7 +93,7 @@ impl Orthography {
         changes
     }
 
-    /// Such as `al/au inside`.
+    /// The name of a change, such as `al/au inside`.
     pub(crate) fn name(&self, change: &Correspondence) -> String {
         let [left, right] = [&change.left, &change.right].map(|side| self.alphabet.decode(side));
         format!("{left}/{right} {}", change.position.name())

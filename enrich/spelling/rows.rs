@@ -10,13 +10,13 @@ use super::{Costs, Letter};
 const GAP_ESTIMATE: Cost = 3 * UNIT as Cost;
 
 pub(super) struct Extension {
-    /// Of editing the branch into the whole word.
+    /// The cost of editing the branch into the whole word.
     pub(super) cost: Cost,
-    /// Of the cheapest word below the branch.
+    /// An estimate of the cost of the cheapest word below the branch.
     pub(super) estimate: Cost,
 }
 
-/// Row 0 is that of the root.
+/// The rows of one search. Row 0 is that of the root.
 pub(super) trait Rows {
     /// Works out the row of a child of the branch whose row is `parent`.
     fn extend(&mut self, parent: usize, node: &Node) -> Extension;
@@ -25,7 +25,7 @@ pub(super) trait Rows {
     fn keep(&mut self) -> usize;
 }
 
-/// For a word of any length, on any processor.
+/// The portable implementation, for a word of any length on any processor.
 pub(super) struct PlainRows<'a> {
     word: &'a [Letter],
     costs: &'a Costs,
@@ -36,7 +36,8 @@ pub(super) struct PlainRows<'a> {
 }
 
 impl<'a> PlainRows<'a> {
-    /// An estimate adds `haste` for each letter of the word that is left.
+    /// Starts the rows for a word. An estimate adds `haste` for each letter of the word that is
+    /// left.
     pub(super) fn new(word: &'a [Letter], costs: &'a Costs, haste: Cost) -> Self {
         let gaps = Vec::from_iter((0..word.len()).map(|at| costs.gap(word, at)));
         let mut cells = vec![0; 2 * (word.len() + 1)];
@@ -82,7 +83,7 @@ impl Rows for PlainRows<'_> {
 
 #[cfg(target_arch = "x86_64")]
 pub(super) mod wide {
-    //! The same rows, each in one register of AVX2.
+    //! The rows of edit costs, each in one AVX2 register.
     //!
     //! A cell holds `CEILING`, less its cost, plus the cost of dropping the word's letters up to it.
     //! Dropping a letter then leaves the value as it is, so a row is a running maximum, which takes
@@ -105,11 +106,12 @@ pub(super) mod wide {
         costs: &'a Costs,
         rows: &'a mut Vec<__m256i>,
         last: __m256i,
-        /// From which a cell is taken to give its cost. Beyond the word it is very large.
+        /// A cell's cost is its base minus its value. Beyond the end of the word the base is very
+        /// large.
         bases: [i16; LANES],
         /// The letters of the word that are left after each cell.
         left: __m256i,
-        /// What an estimate adds for those.
+        /// What an estimate adds for the letters that are left after each cell.
         surcharges: __m256i,
         /// By class of letter: what replacing each letter of the word by it costs, less dropping that.
         substitutions: [__m256i; CLASSES],
@@ -122,7 +124,7 @@ pub(super) mod wide {
             word.len() < LANES && word.iter().all(|&letter| class(letter) < CLASSES - 1)
         }
 
-        /// `rows` is only memory to work in.
+        /// Starts the rows for a word. `rows` is only memory to work in.
         #[inline(always)]
         pub(in crate::spelling) fn new(
             simd: V3,

@@ -1,4 +1,4 @@
-//! Finding the spellings nearest to a word, cheapest branch of the trie first.
+//! Finding the spellings nearest to a word, by best-first search of the trie.
 //!
 //! A search stops after a fixed number of branches, so its time does not grow with the index.
 
@@ -15,9 +15,9 @@ use super::{Costs, Index, Letter, Word};
 pub(crate) struct Reach {
     pub(crate) spellings: usize,
     pub(crate) branches: usize,
-    /// No dearer spelling is looked for.
+    /// The highest cost of a spelling that is looked for.
     pub(crate) cost: f32,
-    /// Nor one that costs so much more than the cheapest other than the word itself.
+    /// The most that a spelling may cost above the cheapest one, not counting the word itself.
     pub(crate) margin: f32,
     /// What each letter that a branch has yet to match is expected to cost. Above 0, a search goes
     /// deep before it goes wide, and would miss the words that begin differently. So it is made a
@@ -40,7 +40,8 @@ impl Branch {
     const NODE_BITS: u32 = 28;
     const ROW_BITS: u32 = 20;
 
-    /// None for a node or a row whose number is too large, as no real search has.
+    /// Packs a branch. None if the number of the node or the row is too large, which no real search
+    /// reaches.
     #[inline(always)]
     fn new(estimate: Cost, node: u32, row: usize) -> Option<Self> {
         let packed = (u64::from(estimate) << Self::NODE_BITS | u64::from(node)) << Self::ROW_BITS
@@ -63,7 +64,7 @@ struct Found {
     cheapest: Vec<(Cost, u32)>,
     wanted: usize,
     margin: Cost,
-    /// What is this dear is not wanted, and its branch need not be queued.
+    /// The bound on costs. A spelling or a branch that reaches it is dropped.
     bar: Cost,
 }
 

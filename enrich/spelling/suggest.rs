@@ -1,4 +1,4 @@
-//! The name that was meant.
+//! "Did you mean" suggestions for a mistyped name.
 
 use super::levenshtein;
 use crate::text::{excerpt, forgiving};

@@ -11,7 +11,8 @@ use crate::spelling::unknown;
 const MAX_ALTERNATIVES: usize = 1000;
 const MAX_DEPTH: usize = 100;
 
-/// By name: the alternatives, with all that is inherited spelled out. A faulty one has none.
+/// The alternatives of each class by name, with all that is inherited spelled out. A faulty class
+/// has none.
 #[derive(Debug, Default)]
 pub(crate) struct Classes(BTreeMap<String, Vec<Conjunction>>);
 

@@ -41,7 +41,8 @@ impl Frame {
         NAMES.reflexives.iter().any(|clitic| self.clitics.contains(clitic))
     }
 
-    /// An argument whose function is taken becomes an oblique. False if those are taken too.
+    /// Adds an argument, as an oblique if its function is taken. Returns false if both obliques are
+    /// taken too.
     pub(crate) fn add(&mut self, argument: Argument) -> bool {
         let free = [&*argument.function, "Obl", "Obl2"]
             .into_iter()
@@ -65,7 +66,8 @@ impl Frame {
         self.arguments.retain(|argument| argument.function != function);
     }
 
-    /// Whatever had the new function is removed, even if nothing has the old one.
+    /// Gives an argument a new function. Whatever had that function is removed, even if no argument
+    /// has the old one.
     pub(super) fn rename(&mut self, old: &str, new: &str) -> Option<&mut Argument> {
         if old != new {
             self.remove(new);
@@ -77,7 +79,7 @@ impl Frame {
 }
 
 impl Argument {
-    /// Whether the notation can hold it as a function or a realisation.
+    /// Whether the notation can hold a name as a function or a realisation.
     pub(crate) fn is_name(name: &str) -> bool {
         !name.is_empty() && !name.contains(['(', ')', '<', '>', ':', ',', ';', '|'])
     }

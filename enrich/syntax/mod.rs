@@ -31,7 +31,7 @@ pub(crate) type Fault = (usize, String);
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Syntax {
     pub(crate) weight: i32,
-    /// `Lemma` in it stands for the entry; `0` is no predicate.
+    /// The predicate, in which `Lemma` stands for the entry. `0` means that there is none.
     pub(crate) predicate: String,
     pub(crate) category: String,
     pub(crate) frame: Option<Frame>,
@@ -61,7 +61,7 @@ struct Definition<'a> {
     body: Vec<(usize, &'a str)>,
 }
 
-/// A definition begins on a line that starts with one word and an `=`.
+/// Cuts a file into definitions. Each begins on a line that starts with one word and an `=`.
 fn definitions<'a>(text: &'a str, faults: &mut Vec<Fault>) -> Vec<Definition<'a>> {
     let mut definitions: Vec<Definition<'a>> = Vec::new();
     for (line, content) in (1..).zip(text.lines()) {

@@ -22,7 +22,8 @@ pub(crate) fn with_reflexives<'a>(clause: &Clause, name: impl Fn(u32) -> &'a str
     clause
 }
 
-/// None unless the verb is in the active, since other voices hide their arguments.
+/// The complements that a clause shows. None unless the verb is active, since other voices hide
+/// their arguments.
 pub(crate) fn observe<'a>(clause: &Clause, name: impl Fn(u32) -> &'a str) -> Option<Observed> {
     if !clause.is_active {
         return None;
@@ -62,8 +63,9 @@ pub(crate) fn observe<'a>(clause: &Clause, name: impl Fn(u32) -> &'a str) -> Opt
     Some(observed)
 }
 
-/// One of transitive, intransitive and pronominal, and impersonal besides. There is none where an
-/// object may be only understood: with a verb that is not finite, or one that governs another.
+/// The labels that a clause shows: one of transitive, intransitive and pronominal, and perhaps
+/// impersonal too. A clause without an object is not called intransitive if its verb is not finite
+/// or governs a predicate, since the object may then be understood.
 pub(crate) fn labels_shown(clause: &Clause) -> Vec<Label> {
     let has_predicate = clause.has(Function::Infinitive) || clause.has(Function::Attribute);
     let mut labels = if clause.has(Function::Reflexive) {

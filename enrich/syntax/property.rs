@@ -5,7 +5,8 @@ use std::str::FromStr;
 use super::{Argument, Fault, Frame, Syntax};
 use crate::spelling::unknown;
 
-/// In the order in which they take effect, so that the order in which they are written is free.
+/// The first word of a property. Properties take effect in this order, so they may be written in
+/// any order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Verb {
     Forget,
@@ -24,7 +25,8 @@ enum Verb {
     Redistribution,
 }
 
-/// Each verb's name, what follows it, and the fewest and most words of that.
+/// Each keyword's name, the usage of what follows it, and the fewest and most words that may
+/// follow.
 const VERBS: [(&str, Verb, &str, usize, usize); 14] = [
     ("forget", Verb::Forget, "", 0, 0),
     ("drop", Verb::Drop, " FUNCTION...", 1, usize::MAX),
@@ -97,7 +99,8 @@ impl Property {
         }
     }
 
-    /// What concerns an argument that the frame lacks has no effect.
+    /// Applies the property to a frame. A property of an argument that the frame lacks has no
+    /// effect.
     fn change(&self, frame: &mut Frame) {
         let (function, rest) = (&self.words[0], &self.words[1..]);
         match (self.verb, frame.argument(function)) {

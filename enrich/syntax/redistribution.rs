@@ -6,7 +6,7 @@ use super::step::Step;
 use super::{Fault, Syntax, definitions, parts};
 use crate::spelling::unknown;
 
-/// Built in. It changes nothing, not even the order of things.
+/// The name of the built-in redistribution that changes nothing, not even the order of things.
 pub(crate) const UNCHANGED: &str = "%default";
 /// The most steps that a redistribution may come to, with those that it calls, and how deep.
 const MAX_STEPS: usize = 10_000;
@@ -14,16 +14,16 @@ const MAX_DEPTH: usize = 100;
 
 #[derive(Clone, Debug)]
 enum Instruction {
-    /// For forms with this flag, or for all.
+    /// A step for the forms with this flag, or for all forms.
     Step(Option<String>, Step),
     Call(String),
-    /// Ends every definition, called ones too.
+    /// Sorts the realisations and the features. It ends every definition, called ones too.
     Normalise,
 }
 
 type Written<'a> = BTreeMap<&'a str, Vec<(usize, Instruction)>>;
 
-/// By name, with calls replaced by what they call.
+/// The instructions of each redistribution by name, with calls replaced by what they call.
 #[derive(Debug, Default)]
 pub(crate) struct Redistributions(BTreeMap<String, Vec<Instruction>>);
 
@@ -60,7 +60,8 @@ impl Redistributions {
         Err(unknown("redistribution", name, self.0.keys().map(String::as_str).chain([UNCHANGED])))
     }
 
-    /// None if a form with this flag has no such construction.
+    /// The syntax that a redistribution makes of a deep one. None if a form with this flag has no
+    /// such construction.
     pub(crate) fn apply(&self, name: &str, deep: &Syntax, flag: &str) -> Option<Syntax> {
         let Syntax { weight, predicate, category, frame, features, .. } = deep;
         let (predicate, category, frame, features) =
@@ -101,7 +102,7 @@ fn instruction(text: &str) -> Result<Instruction, String> {
     Ok(Instruction::Step((!flag.is_empty()).then(|| flag.to_owned()), step.parse()?))
 }
 
-/// Appends the last of `callers` to `flat`.
+/// Appends the instructions of the last of `callers` to `flat`, following its calls.
 fn flatten<'a>(
     written: &'a Written<'_>,
     callers: &mut Vec<&'a str>,

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::{Argument, Frame, NAMES, frame_for_label, frame_of};
 use crate::text::embedded_rows;
 
-/// A frame that has more is not expanded further.
+/// The most shapes that one frame is expanded into.
 const MAX_SHAPES: usize = 10_000;
 
 static SHOWS_AS: LazyLock<FxHashMap<&str, Vec<&str>>> = LazyLock::new(|| {
@@ -46,7 +46,7 @@ impl Shape {
         longer
     }
 
-    /// As Alexina would write it.
+    /// The shape as a frame in Alexina's notation.
     pub(crate) fn frame(&self) -> Frame {
         let argument = |function: &str, realisations: &[&str]| Argument {
             function: function.into(),
@@ -105,12 +105,13 @@ impl Observed {
 pub(crate) struct Shapes(pub(crate) BTreeSet<Shape>);
 
 impl Shapes {
-    /// Of a lexeme's valency: frames, or labels.
+    /// The shapes that a lexeme's valency allows, whether it has frames or labels.
     pub(crate) fn of<'a>(values: impl IntoIterator<Item = &'a str>) -> Self {
         Self::expanding(values, shown)
     }
 
-    /// With each realisation shown in its first way alone, so that a place counts once.
+    /// The shapes of a valency with each realisation shown only in its first way, so that a
+    /// locative counts once.
     pub(crate) fn plain<'a>(values: impl IntoIterator<Item = &'a str>) -> Self {
         Self::expanding(values, |name| shown(name).into_iter().take(1).collect())
     }
@@ -143,7 +144,8 @@ impl Shapes {
         Self(all)
     }
 
-    /// A reflexive clitic may also stand for an object or a dative.
+    /// Whether some shape allows an observed use. A reflexive clitic may also stand for an object
+    /// or a dative.
     pub(crate) fn licenses(&self, Observed { shape, doubtful }: &Observed) -> bool {
         let plain = Shape { is_pronominal: false, ..shape.clone() };
         let pronouns = [Shape::OBJECT, Observed::name_of(NAMES.dative_pronoun)].into_iter();

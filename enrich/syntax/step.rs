@@ -57,7 +57,7 @@ impl FromStr for Step {
 }
 
 impl Step {
-    /// Says whether the form is kept.
+    /// Applies the step, and says whether the form is kept.
     pub(super) fn apply(&self, syntax: &mut Syntax, flag: &str) -> bool {
         match (self, &mut syntax.frame) {
             (Self::Only(wanted), _) => return wanted == flag,
@@ -132,7 +132,7 @@ impl Operation {
     }
 }
 
-/// Only the first. A mark of provenance, such as `__L`, is ignored and kept.
+/// Replaces the first `old` by `new`. A mark of provenance, such as `__L`, is ignored and kept.
 fn replace(realisations: &mut Vec<String>, old: &str, new: &str) {
     let is_it = |realisation: &String| {
         realisation.strip_prefix(old).is_some_and(|mark| mark.is_empty() || mark.starts_with("__"))

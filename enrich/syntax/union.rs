@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::{Argument, Frame};
 
-/// A frame that stands for more is left as it is.
+/// A frame that stands for more fully specified frames than this is not expanded.
 const MAX_EXPANSIONS: usize = 10_000;
 
 /// One way to fill a function: nothing, or one realisation, which is empty for a bare argument.
@@ -48,7 +48,7 @@ pub(crate) struct Expansion<'a> {
 }
 
 impl<'a> Expansion<'a> {
-    /// Each frame must be one that [can be expanded](Frame::can_be_expanded).
+    /// Expands some frames. Each must be one that [can be expanded](Frame::can_be_expanded).
     pub(crate) fn of(frames: &[&'a Frame]) -> Self {
         let mut functions = Vec::new();
         for argument in frames.iter().flat_map(|frame| &frame.arguments) {
@@ -73,7 +73,8 @@ impl<'a> Expansion<'a> {
         self.frames.len()
     }
 
-    /// Greedy, and so not always minimal: each frame not yet covered is widened as far as it can be.
+    /// Few frames that together stand for exactly these. It is a greedy cover, and so not always
+    /// minimal: each frame not yet covered is widened as far as it can be.
     pub(crate) fn factorise(&self) -> Vec<Frame> {
         let (mut uncovered, mut factors) = (self.frames.clone(), Vec::new());
         let choices =
@@ -141,7 +142,7 @@ mod tests {
 
     use super::*;
 
-    /// Worked out on the text, apart from the code under test.
+    /// The expansion of some frames, worked out on their text and apart from the code under test.
     fn spelled_out(frames: &[Frame]) -> BTreeSet<BTreeSet<String>> {
         let expand = |frame: &Frame| {
             frame.arguments.iter().fold(

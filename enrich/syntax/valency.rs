@@ -48,7 +48,8 @@ pub(crate) fn frame_for_label(label: &str) -> Option<&'static str> {
     embedded_rows(LABELS).find(|[name, _]| *name == label).map(|[_, frame]| frame)
 }
 
-/// A label is its own. A frame whose object may be left out is still transitive.
+/// The label of a frame, or the value itself if it is a label. A frame whose object may be left out
+/// is still transitive.
 pub(crate) fn label_of(value: &str) -> &str {
     let Some((frame, _)) = frame_of(value) else { return value };
     match frame.get("Suj") {

@@ -18,16 +18,16 @@ pub(crate) struct Value<'a> {
 /// One frame.
 #[derive(Debug)]
 pub(crate) struct Reading {
-    /// Those that apply, the frame node first.
+    /// The nodes that apply, with the frame node first.
     pub(crate) nodes: Vec<usize>,
-    /// Places among the row's values, in order.
+    /// The frame's values, as sorted indices into those of the row.
     pub(crate) values: Vec<usize>,
 }
 
 /// The frames of one row, which share their values.
 #[derive(Debug)]
 pub(crate) struct Frames<'a> {
-    /// In order of slot and feature.
+    /// The values of all the frames, sorted by slot and feature.
     pub(crate) values: Vec<Value<'a>>,
     pub(crate) readings: Vec<Reading>,
 }
@@ -37,7 +37,7 @@ impl<'a> Frames<'a> {
         reading.values.iter().map(|&place| &self.values[place])
     }
 
-    /// With only some features. Frames that have become equal are merged.
+    /// The frames with only some of their features. Frames that have become equal are merged.
     pub(crate) fn keeping(&self, is_kept: impl Fn(&str) -> bool) -> Vec<Reading> {
         let kept: Vec<bool> = self.values.iter().map(|value| is_kept(value.feature)).collect();
         let mut seen = FxHashSet::default();
@@ -55,7 +55,7 @@ impl<'a> Frames<'a> {
 }
 
 impl<'a> Reduced<'a> {
-    /// A row that has more than `limit` is given up as soon as that shows.
+    /// The frames of the row. It fails as soon as there are known to be more than `limit`.
     pub(crate) fn frames(&self, limit: usize) -> Result<Frames<'a>, Fault> {
         self.check_connected()?;
         let nodes = &self.graph.nodes;
@@ -89,7 +89,7 @@ impl<'a> Reduced<'a> {
         if frames.readings.is_empty() { Err(Fault::NoFrame) } else { Ok(frames) }
     }
 
-    /// None for a cell that holds no word.
+    /// Puts the row's cell into an equation. None if the equation needs a cell that holds no word.
     fn resolve(&self, Equation { slot, feature, value }: &'a Equation) -> Option<Value<'a>> {
         let value = match value {
             Operand::Atom(atom) => Cow::from(atom),

@@ -51,7 +51,7 @@ impl Linker {
     }
 }
 
-/// Lists a node after all that lies below it.
+/// A depth-first search for a topological order, which lists a node after all that lies below it.
 fn visit(
     nodes: &[Node],
     node: usize,

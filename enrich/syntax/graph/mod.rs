@@ -23,7 +23,8 @@ pub(crate) enum Cell<'a> {
     /// Not coded, which is not the same as no.
     Unknown,
     Word(&'a str),
-    /// Of a whole column, which passes every test. A graph so reduced is all that a row may use.
+    /// Stands for a whole column, and passes every test. A graph that is reduced with it keeps all
+    /// that any row may use.
     Any,
 }
 
@@ -69,7 +70,7 @@ enum Operand {
 pub(crate) struct Node {
     pub(crate) name: String,
     pub(crate) kind: Kind,
-    /// Of each list, one test must hold.
+    /// The condition in conjunctive normal form: one test of each list must hold.
     condition: Vec<Vec<Test>>,
     /// A frame's skeleton.
     pub(crate) slots: Vec<String>,
@@ -91,7 +92,7 @@ pub(crate) struct Heading {
 pub(crate) struct Graph {
     pub(crate) nodes: Vec<Node>,
     pub(crate) headings: Vec<Heading>,
-    /// Parents before their children.
+    /// The nodes in topological order, with parents before their children.
     pub(crate) order: Vec<usize>,
 }
 
@@ -151,7 +152,8 @@ impl Graph {
         first.map_or(Ok(()), Err)
     }
 
-    /// Each with the first node that tests it, be that of a shared part.
+    /// A fault for each unknown heading, with the first node that tests it, even if that node is in
+    /// a shared part.
     pub(crate) fn unknown_headings(&self, is_unknown: impl Fn(&str) -> bool) -> Vec<Fault> {
         let fault = |(number, heading): (usize, &Heading)| {
             let tests =

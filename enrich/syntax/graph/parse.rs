@@ -5,7 +5,7 @@ use super::{Equation, Expect, Fault, Graph, Heading, Kind, Node, Operand, Test};
 use crate::text::excerpt;
 
 const MAX_NESTING: usize = 8;
-/// Counted over a graph and its parts.
+/// The most lines of a graph and its parts together.
 const MAX_LINES: usize = 3000;
 const MAX_LINE_BYTES: usize = 10_000;
 const ARROW: &str = "->";
@@ -36,7 +36,8 @@ impl Graph {
     }
 }
 
-/// Separated by spaces outside brackets, up to a `#`. Brackets nest, as in `[[extrap]]`.
+/// The words of a line up to a `#`, separated by spaces outside brackets. Brackets nest, as in
+/// `[[extrap]]`.
 fn words(line: &str) -> Result<Vec<&str>, String> {
     let (mut words, mut start, mut depth) = (Vec::new(), 0, 0_usize);
     for (at, sign) in line.char_indices().chain([(line.len(), '#')]) {
@@ -154,7 +155,7 @@ impl Parser<'_> {
         self.linker.add(node)
     }
 
-    /// `[a]|[!b]|[?c]`
+    /// Parses a disjunction of tests, such as `[a]|[!b]|[?c]`.
     fn tests(&mut self, word: &str) -> Result<Vec<Test>, String> {
         let inside = word.strip_prefix('[').and_then(|rest| rest.strip_suffix(']'));
         let inside = inside

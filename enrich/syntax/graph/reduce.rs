@@ -4,9 +4,9 @@ use super::{Cell, Equation, Expect, Fault, Graph, Kind, Node, Operand, Test};
 
 pub(crate) struct Reduced<'a> {
     pub(super) graph: &'a Graph,
-    /// One for each of the graph's headings.
+    /// The row's cell under each of the graph's headings.
     pub(super) cells: &'a [Cell<'a>],
-    /// For each node that is left, its children that are.
+    /// For each node that is left, those of its children that are left too.
     pub(super) children: Vec<Option<Vec<usize>>>,
     pub(super) is_reached: Vec<bool>,
 }
@@ -56,7 +56,8 @@ impl<'a> Reduced<'a> {
         self.children[node].as_deref().filter(|_| self.is_reached[node])
     }
 
-    /// Whether a column makes it true while no frame reaches it, or it chooses among such nodes.
+    /// Whether a column makes a node true while no frame reaches it, or the node is an unreached
+    /// or-node over such nodes.
     pub(crate) fn is_stranded(&self, node: usize) -> bool {
         let is_cut_off = |node: usize| self.children[node].is_some() && !self.is_reached[node];
         let is_claimed = |node: usize| {
