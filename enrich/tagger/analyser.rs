@@ -98,7 +98,7 @@ impl<'a> Analyser<'a> {
         &self.spellings.citations[lexeme]
     }
 
-    /// With no readings.
+    /// What is known of a form, as an analysis that has no readings yet.
     pub(super) fn look_up(&self, form: &'a str, fold: Fold) -> Analysis<'a> {
         let key = self.vocabulary.writing.key(form);
         let (letters, known) = (self.orthography.encode(&key), self.vocabulary.form(&key));
@@ -109,7 +109,7 @@ impl<'a> Analyser<'a> {
         Analysis { form, key, letters, fold, known, in_corpus, is_settled, readings: Vec::new() }
     }
 
-    /// With readings that are yet to be scored.
+    /// The analysis of a form, with readings that are yet to be scored.
     pub(super) fn gather(
         &self,
         searcher: &mut Searcher,
@@ -145,7 +145,7 @@ impl<'a> Analyser<'a> {
                         .push((upos, Guess { citation, cost: None, analogue: Some(analogue) })),
                 }
             }
-            // A guess that a lexeme bears out is that lexeme.
+            // A guess that is the citation form of a known lexeme is replaced by that lexeme.
             guesses.retain(|(upos, guess)| {
                 let mut is_new = !guess.citation.is_empty();
                 for (lexeme, spelling) in self.finder.spelled(&guess.citation) {

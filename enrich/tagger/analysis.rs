@@ -17,7 +17,7 @@ pub(super) struct Analysis<'a> {
     pub(super) in_corpus: Option<&'a CorpusWord>,
     /// Whether the training data has it so often that no other lemma is looked for.
     pub(super) is_settled: bool,
-    /// Best first, once they are scored.
+    /// The readings, best first once they are scored.
     pub(super) readings: Vec<Reading<'a>>,
 }
 
@@ -25,7 +25,7 @@ pub(super) struct Analysis<'a> {
 pub(super) struct Reading<'a> {
     pub(super) origin: Origin<'a>,
     pub(super) upos: &'a str,
-    /// Log-odds.
+    /// The log-odds that the reading is right.
     pub(super) score: f32,
 }
 
@@ -47,7 +47,7 @@ impl Analysis<'_> {
         self.form.starts_with(char::is_uppercase)
     }
 
-    /// The confidence with which a run proposed it for a lexeme.
+    /// The confidence with which a run proposed the word as a form of a lexeme.
     pub(super) fn proposed(&self, lexeme: LexemeId) -> f32 {
         let proposed = self.in_corpus.iter().flat_map(|word| &word.proposed);
         proposed.filter(|(other, _)| *other == lexeme).map(|(_, confidence)| confidence).sum()

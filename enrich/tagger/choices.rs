@@ -42,7 +42,8 @@ pub(super) struct Choice<'a> {
 }
 
 impl<'a> Question<'a> {
-    /// What has this form under this lemma.
+    /// Whether the lexicon or the training data has the form under this lemma, or it is only
+    /// guessed.
     pub(super) fn source(self, lemma: &str) -> LemmaSource {
         let (known, lexemes) = (self.analysis.known, &self.analyser.vocabulary.lexemes);
         if known.listings.iter().any(|listing| lexemes[listing.lexeme].lemma == lemma) {
@@ -82,14 +83,16 @@ impl<'a> Question<'a> {
         weights.into_iter().map(|(lexeme, weight)| (lexeme, weight / total)).collect()
     }
 
-    /// Of the tag and of the part of speech, each with the case of the form.
+    /// The keys under which capitals in lemmas are counted: the tag and the part of speech, each
+    /// with the case of the form.
     pub(super) fn case_keys(self) -> [u64; 2] {
         let is_capitalised = self.analysis.is_capitalised().into();
         [self.tag.into(), hash_text(&self.analyser.tags[self.tag].upos)]
             .map(|key| mix(key, is_capitalised))
     }
 
-    /// A guess must be for this part of speech. A lexeme may have another, as a participle has.
+    /// The lemmas to choose from. A guess must be for the tag's part of speech. A lexeme may have
+    /// another, as that of a participle has.
     pub(super) fn choices(self) -> Vec<Choice<'a>> {
         let (Analysis { letters, fold, readings, .. }, upos) =
             (self.analysis, &self.analyser.tags[self.tag].upos);
@@ -130,7 +133,8 @@ impl<'a> Question<'a> {
         })
     }
 
-    /// How a choice suits the tag. The first part of each cue tells its kind from the others.
+    /// The cues of how well a choice suits the tag. The first part of each cue tells its kind from
+    /// the others.
     pub(super) fn cues(self, choice @ Choice { reading, .. }: &Choice<'_>) -> Vec<Cue> {
         let (tag, letters, citation) = (
             &self.analyser.tags[self.tag],
@@ -167,7 +171,8 @@ impl<'a> Question<'a> {
         cues
     }
 
-    /// A lexeme of another part of speech is unlikely. Of two that list the form, the one with more forms is commoner.
+    /// A fixed score for when there is little to learn from. A lexeme of another part of speech is
+    /// unlikely. Of two that list the form, the one with more forms is commoner.
     fn rule_of_thumb(self, reading: &Reading<'_>) -> f32 {
         let Some(candidate) = reading.candidate() else { return 0.0 };
         let mut listings = self.analysis.known.listed(self.analysis.fold);
@@ -191,7 +196,7 @@ impl<'a> Question<'a> {
 
         let mut rows = Vec::new();
         for (place, (choice, _)) in scored.iter().enumerate() {
-            // What does not apply to a choice is negative.
+            // A feature that does not apply to a choice is -1.
             let mut row = [-1.0; FEATURES];
             let (of_any, rest) = row.split_at_mut(OF_ANY);
             let (of_guess, of_lexeme) = rest.split_at_mut(OF_GUESS);

@@ -6,7 +6,7 @@ use crate::learn::{Cue, hash_text, mix};
 use crate::lemmatise::Candidate;
 use crate::spelling::{Letter, common_prefix, ending_cues};
 
-/// Those that hold whatever the word's tag is.
+/// The cues of a reading that hold whatever the word's tag is.
 pub(super) fn cues(
     analyser: &Analyser<'_>,
     analysis: &Analysis<'_>,
@@ -102,7 +102,8 @@ pub(super) fn ending(word: &[Letter], length: usize) -> u64 {
         .fold(1, |state, &letter| mix(state, letter.into()))
 }
 
-/// The two endings after what a form and its citation form share.
+/// The hash of the rule from a form to its citation form, which is their two endings after what
+/// they share.
 pub(super) fn rule(form: &[Letter], citation: &[Letter]) -> u64 {
     let stem = common_prefix(form, citation);
     mix(ending(form, form.len() - stem), ending(citation, citation.len() - stem))

@@ -17,7 +17,7 @@ const READER_RATE: f32 = 0.01;
 const OUTPUT_RATE: f32 = 0.05;
 const FEATURE_INERTIA: f32 = 1e-3;
 const OUTPUT_INERTIA: f32 = 0.1;
-/// The shares that a step does without: of a word's features, of whole words, and of the values between layers.
+/// The rates of dropout: for a word's features, for whole words, and for the values between layers.
 const FEATURE_DROPOUT: f32 = 0.35;
 const WORD_DROPOUT: f32 = 0.05;
 const DROPOUT: f32 = 0.3;
@@ -134,8 +134,8 @@ impl Descent<'_> {
         }
     }
 
-    /// Without some features. Otherwise the word itself would explain everything, and nothing would
-    /// be learned that holds of unknown words.
+    /// A word's features after dropout. Without it the word itself would explain everything, and
+    /// nothing would be learned that holds of unknown words.
     fn thinned(&mut self, word: &TrainingWord<'_>) -> Vec<Input> {
         let mut kept = Vec::new();
         if self.rng.r#gen::<f32>() >= WORD_DROPOUT {
@@ -146,7 +146,8 @@ impl Descent<'_> {
         kept
     }
 
-    /// Adds the gradient of the word to `of_word`.
+    /// Updates the output layer for one word, and adds the gradient of the word's vector to
+    /// `of_word`.
     fn correct_outputs(&mut self, word: &[Block], answer: &Answer, of_word: &mut [Block]) {
         let class = &self.tags.classes[answer.class];
         let mut of_classes = self.network.class_scores(self.tags, word);

@@ -20,7 +20,7 @@ pub(super) const VECTOR_UNIT: f32 = 32.0;
 #[derive(Clone, Copy)]
 pub(crate) struct Enrichment<'a> {
     pub(crate) corpus: &'a Corpus,
-    /// Those of kind `form` are taken.
+    /// The propositions of a run. Only those of kind `form` are used.
     pub(crate) propositions: &'a [Proposition],
     pub(crate) embeddings: Option<&'a Model>,
     /// Whether each word's tags in the corpus are counted.
@@ -29,7 +29,7 @@ pub(crate) struct Enrichment<'a> {
     pub(crate) guide: bool,
 }
 
-/// By key.
+/// What the corpus says of each word, by the word's key.
 #[derive(Default, Serialize, Deserialize)]
 pub(super) struct Evidence(pub(super) FxHashMap<String, CorpusWord>);
 
@@ -47,7 +47,7 @@ pub(super) struct CorpusWord {
 }
 
 impl Evidence {
-    /// All but `tagged`, which needs a tagger.
+    /// Gathers the evidence from a corpus. It leaves `tagged` empty, since that needs a tagger.
     pub(super) fn new(
         enrichment: Enrichment<'_>,
         lexicon: &Lexicon,
@@ -99,7 +99,8 @@ impl Evidence {
         Self(corpus.words().iter().map(|(_, key)| key.to_owned()).zip(words).collect())
     }
 
-    /// The corpus may hold the training text. A word that it could have only from this fold is hidden.
+    /// What the corpus says of a word. The corpus may hold the training text, so a word that it
+    /// could have only from this fold is hidden.
     pub(super) fn of(&self, key: &str, known: &KnownForm, fold: Fold) -> Option<&CorpusWord> {
         let word = self.0.get(key)?;
         let in_fold = known.attestations.iter().filter(|attestation| attestation.fold == fold);
@@ -115,7 +116,7 @@ impl Evidence {
     }
 }
 
-/// Each vector as its direction from their mean.
+/// Centres the vectors on their mean, scales each to the same length, and rounds it to bytes.
 fn standardised(vectors: Vec<Option<Vec<f32>>>) -> Vec<Vec<i8>> {
     let (mut mean, count) = (Vec::new(), vectors.iter().flatten().count() as f32);
     for vector in vectors.iter().flatten() {

@@ -19,7 +19,8 @@ pub(super) struct Folds(u32);
 impl Fold {
     pub(super) const NEW_TEXT: Self = Self(FOLDS as u8);
 
-    /// By sentence. Folds are stretches, since neighbouring sentences share their rare words.
+    /// The fold of each sentence. Folds are contiguous, since neighbouring sentences share their
+    /// rare words.
     pub(super) fn of_each(lengths: impl Iterator<Item = usize> + Clone) -> Vec<Self> {
         let words: usize = lengths.clone().sum();
         let (mut folds, mut before) = (Vec::new(), 0);
@@ -41,10 +42,10 @@ impl Fold {
 }
 
 impl Folds {
-    /// Of a fact that holds whichever fold is left out.
+    /// The folds of a fact that holds whichever fold is left out.
     pub(super) const ALL: Self = Self(u32::MAX);
 
-    /// Says whether the fold is new to them.
+    /// Adds a fold, and says whether it is new to the set.
     pub(super) fn insert(&mut self, fold: Fold) -> bool {
         let before = *self;
         self.extend(fold.into());

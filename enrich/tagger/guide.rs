@@ -1,4 +1,5 @@
-//! A second tagger, which learns from the corpus's own tags, and whose opinion is a feature of the first.
+//! The guide: a second tagger, which learns from the corpus's own tags, and whose predictions are
+//! features of the first.
 //!
 //! This is stacking. A corpus is often far larger than the treebank, but follows other conventions,
 //! or was tagged by a machine. As features, its tags are trusted only as far as they prove useful.
@@ -19,13 +20,13 @@ use crate::corpus::{self, Corpus, Sentence, Text, Token};
 use crate::learn::{hash_text, mix, stable_uniform};
 use crate::text::WritingSystem;
 
-/// More words than this add time and little else.
+/// More words than this add training time and little accuracy.
 const MOST_WORDS: f32 = 800_000.0;
 const LONGEST_SENTENCE: usize = 100;
 /// A sentence of the corpus is one of the training data if most of its runs of this many words are.
 const RUN: usize = 3;
 
-/// What the guide takes a word for: the hash of a tag, and its confidence.
+/// The guide's prediction for a word: the hash of a part of speech, and its confidence.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Opinion(u64, f32);
 
@@ -35,7 +36,8 @@ impl From<Prediction<'_>> for Opinion {
     }
 }
 
-/// By word, from the opinions on a sentence. With no opinions there are none.
+/// The features of each word of a sentence, from the guide's predictions. With no predictions there
+/// are none.
 pub(super) fn features(
     opinions: &[Opinion],
     sketches: impl Iterator<Item = Sketch>,
@@ -148,7 +150,8 @@ fn best_tagged<'a>(
     judged.into_iter().map(|(_, text)| text).collect()
 }
 
-/// They are mostly slips, and training takes time in the square of the number of tags.
+/// Removes the rarest tags. They are mostly slips, and training takes time in the square of the
+/// number of tags.
 fn forget_rare_tags(sentences: &mut [Sentence]) {
     const MOST: usize = 32;
     const RAREST_SHARE: f64 = 1e-4;

@@ -9,7 +9,8 @@ pub(super) fn key(name: &str, parts: &[u64]) -> u64 {
     parts.iter().fold(hash_text(name), |state, &part| mix(state, part))
 }
 
-/// Runs of capitals, small letters and digits, with other characters as they are.
+/// The hash of a word's shape: its runs of capitals, small letters and digits, with other
+/// characters as they are.
 pub(super) fn shape(form: &str) -> u64 {
     let class = |c: char| match c {
         _ if c.is_uppercase() => 'A',

@@ -1,4 +1,5 @@
-//! Finding what a lexicon has copied from the training data, and hiding it from the fold that it came from.
+//! Jackknifing the lexicon: finding what it has copied from the training data, and hiding that from
+//! the fold that it came from.
 //!
 //! A lexicon that was made from the training text is never wrong about it, and never lacks a word of
 //! it. A tagger that saw this would trust the lexicon blindly, and be lost at the first new word.
@@ -16,7 +17,8 @@ const COPIED: f32 = 0.95;
 /// At most this share of the copied forms is left in view, for the tagger to learn the lexicon's use from.
 const MOST_SHOWN: f32 = 0.5;
 
-/// `vocabulary` has the training data, and none of the listings yet.
+/// Restricts each copied listing to the fold that it came from. `vocabulary` has the training data,
+/// and none of the listings yet.
 pub(super) fn hide_copied_facts(
     listings: &mut BTreeMap<String, Vec<Listing>>,
     vocabulary: &Vocabulary,

@@ -53,7 +53,7 @@ impl LemmaRanker {
                 && analyser.vocabulary.writing.citation_form(&right.lemma) == right.lemma
                 && *choice.citation == **analyser.citation_of(word.lexeme)
         };
-        // The trees are never asked about the others.
+        // The trees are never asked about a word whose lemma its counts decide.
         let words = Vec::from_iter(
             all_words.iter().copied().filter(|word| question(word).by_counts().is_empty()),
         );
@@ -98,7 +98,7 @@ impl LemmaRanker {
         self.forest.fits(FEATURES)
     }
 
-    /// Distinct lemmas, the likeliest first.
+    /// The distinct lemmas of a tagged word, the likeliest first.
     pub(super) fn rank<'v>(
         &self,
         question: Question<'_>,

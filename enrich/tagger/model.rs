@@ -27,7 +27,7 @@ use crate::text::WritingSystem;
 const CHAIN_WEIGHT: f32 = 0.5;
 /// A less likely part of speech than this has no say in the lemma.
 const LIKELY: f32 = 0.1;
-/// Sentences that are read side by side.
+/// The number of sentences that the network reads side by side.
 const BATCH: usize = 32;
 
 #[derive(Serialize, Deserialize)]
@@ -74,7 +74,7 @@ impl Model {
         }
     }
 
-    /// Whether every number refers to something, as a saved tagger must be checked to.
+    /// Whether every index is in range. A tagger that is read from a file must be checked for that.
     pub(super) fn is_sound(&self) -> bool {
         let Knowledge { tags, vocabulary, orthography, evidence } = &self.knowledge;
         tags.is_sound()
@@ -87,7 +87,7 @@ impl Model {
             && self.network.has_shape(self.rows.len(), tags)
     }
 
-    /// For each word, in order.
+    /// The prediction for each word, in order.
     pub(super) fn annotate(
         &self,
         sentences: &[Forms<'_>],
@@ -143,7 +143,7 @@ impl Model {
         words.into_par_iter().map(predict).collect()
     }
 
-    /// As the guide of another tagger.
+    /// The prediction for each word, in the form that another tagger needs of its guide.
     pub(super) fn opinions(&self, sentences: &[Forms<'_>]) -> Vec<Opinion> {
         self.annotate(sentences, false).into_iter().map(Opinion::from).collect()
     }
@@ -156,7 +156,7 @@ impl Model {
         Type { analysis, vector, scores: self.chain.scores(&profile) }
     }
 
-    /// Sentences are given as their words' places among the types.
+    /// Tags a batch of sentences, whose words are given as indices into `types`.
     fn tag(
         &self,
         sentences: &[Vec<usize>],
@@ -190,10 +190,12 @@ impl Model {
         (0..).zip(places.into_iter().zip(by_chain)).map(tag).collect()
     }
 
-    /// `by_chain` has the CRF's probability of each part of speech.
+    /// The best tag of each likely part of speech of a word. `by_chain` has the CRF's probability
+    /// of each part of speech.
     fn likely_tags(&self, word: &[Block], by_chain: &[f32]) -> Vec<LikelyTag> {
         let tags = &self.knowledge.tags;
-        // The two opinions are joined by their weighted geometric mean.
+        // The probabilities of the network and of the CRF are joined by their weighted geometric
+        // mean.
         let mut of_classes = self.network.class_scores(tags, word);
         for (score, probability) in of_classes.iter_mut().zip(by_chain) {
             *score += CHAIN_WEIGHT * (probability.max(1e-9).ln() - *score);
@@ -218,14 +220,14 @@ impl Model {
     }
 }
 
-/// The place of the greatest.
+/// The index of the greatest probability.
 fn best(probabilities: &[f32]) -> usize {
     let places = probabilities.iter().enumerate();
     places.max_by(|a, b| a.1.total_cmp(b.1)).map_or(0, |(place, _)| place)
 }
 
-/// Of the lemmas under each part of speech, weighted by its probability. A doubt about the tag need
-/// not be one about the lemma.
+/// The likeliest lemma, summed over the parts of speech with their probabilities as weights. A
+/// doubt about the tag need not be one about the lemma.
 fn likeliest<'a, 'l>(
     by_upos: impl Iterator<Item = (f32, &'l [Lemma<'a>])> + Clone,
 ) -> Option<Lemma<'a>>

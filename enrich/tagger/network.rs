@@ -1,4 +1,4 @@
-//! The network that chooses tags.
+//! The network that chooses tags, which is a bidirectional LSTM.
 //!
 //! A word is the sum of the vectors of its features. Two LSTMs read the sentence, one each way. From
 //! their states and the word come the part of speech, and then the whole tag, whose score is the sum
@@ -89,7 +89,7 @@ impl Network {
         self.scores(0..tags.classes.len() as u32, word)
     }
 
-    /// Of the tags of one part of speech.
+    /// The score of each tag of one part of speech.
     pub(super) fn choice_scores(&self, class: &Class, word: &[Block]) -> Vec<f32> {
         if class.choices.len() == 1 {
             return vec![0.0];

@@ -1,4 +1,4 @@
-//! What the tagger sees of a word, wherever it stands.
+//! The features of a word that do not depend on its context.
 //!
 //! A saved tagger holds the hashes of these features. Changing one needs a new version of the file.
 
@@ -19,19 +19,20 @@ use crate::text::{forgiving, without_editorial_marks};
 const LIKELY: f32 = 0.15;
 /// The scores of readings are multiplied by this, so that the runners-up are heard too.
 const SOFTENING: f32 = 0.7;
-/// Of each dimension of an embedding.
+/// The factor on each dimension of an embedding, when it is used as a feature.
 const VECTOR_STRENGTH: f32 = 0.25;
 /// Weaker features than this are not worth their time.
 const FAINT: f32 = 0.04;
 
 pub(super) struct Profile {
     pub(super) features: Vec<Feature>,
-    /// Those of them that bear on its neighbours' tags too.
+    /// The features that bear on the neighbours' tags too.
     pub(super) for_neighbours: Vec<Feature>,
     pub(super) sketch: Sketch,
 }
 
-/// Hashes that are joined with those of a word's neighbours. The default is the edge of a sentence.
+/// Hashes of a word's basic properties, which the CRF combines with those of its neighbours. The
+/// default is the edge of a sentence.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Sketch {
     pub(super) word: u64,
@@ -57,13 +58,13 @@ impl Profile {
         builder.build()
     }
 
-    /// By its spelling and the lexicon alone.
+    /// The profile of a word from its spelling and the lexicon alone.
     pub(super) fn without_attestations(form: &str, fold: Fold, analyser: &Analyser<'_>) -> Self {
         Builder::new(&analyser.look_up(form, fold), analyser).build()
     }
 }
 
-/// Each hash once.
+/// Adds up the strengths of equal features, and drops the faint ones.
 fn summed(mut features: Vec<Feature>) -> Vec<Feature> {
     features.sort_by_key(|(hash, _)| *hash);
     let same = features.chunk_by(|a, b| a.0 == b.0);
@@ -115,7 +116,7 @@ impl<'a> Builder<'a> {
         self.for_neighbours.push((key(name, parts), strength));
     }
 
-    /// One source's word for a part of speech.
+    /// Adds one source's vote for a part of speech.
     fn vote(&mut self, source: &str, upos: u64, share: f32) {
         self.tell(source, &[upos], share);
         self.classes.push((upos, share));
@@ -154,7 +155,7 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// The word as the lemmas would spell it, and its consonants alone.
+    /// Adds the features of the word as lemmas would spell it, and of its consonants alone.
     fn add_usual_spelling(&mut self) {
         let (Analysis { letters, fold, .. }, orthography) =
             (self.analysis, self.analyser.orthography);
@@ -186,7 +187,7 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// The parts of the tags that a form has in the other folds, each by its share.
+    /// Adds the parts of the tags that a form has in the other folds, each with its share.
     fn add_tags(&mut self, name: &str, form: &KnownForm, strength: f32) {
         let mut counts = Vec::from_iter(
             form.attested(self.analysis.fold)
@@ -228,7 +229,8 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// Through its likely lexemes, a rare spelling inherits what was learned of the common ones.
+    /// Adds the features of the word's readings. Through its likely lexemes, a rare spelling
+    /// inherits what was learned of the common ones.
     fn add_readings(&mut self) {
         let Self { analysis, analyser, .. } = *self;
         let known =

@@ -13,7 +13,8 @@ fn is_word(form: &str) -> bool {
     form.contains(|c: char| is_letter(c) || c.is_numeric())
 }
 
-/// Such a tagger is shown only the words, as it was in training.
+/// Tags sentences. A model that was trained without punctuation is shown only the words, and the
+/// rest is tagged PUNCT.
 pub(super) fn annotate<'a>(
     model: &'a Model,
     sentences: &[Forms<'_>],

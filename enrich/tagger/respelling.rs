@@ -10,7 +10,7 @@ use super::folds::Fold;
 use crate::learn::mix;
 use crate::spelling::{Alignment, Alphabet, Letter, Word};
 
-/// What the narrower contexts say counts as this many words.
+/// The smoothing weight, counted in words, of the estimate from the smaller contexts.
 const DOUBT: f32 = 3.0;
 /// How many letters are looked at before and after one, from the least telling context to the most.
 const CONTEXTS: [(usize, usize); 6] = [(0, 0), (0, 1), (1, 0), (1, 1), (2, 1), (3, 2)];
@@ -38,7 +38,7 @@ fn count(counts: &mut Counts, key: u64, written: &Word) {
 #[derive(Default, Serialize, Deserialize)]
 pub(super) struct Respelling {
     counts: Counts,
-    /// Of those, the counts in the words that only one fold has, by context and fold.
+    /// The part of `counts` that comes from words that only one fold has, by context and fold.
     #[serde(skip)]
     private: Counts,
 }
@@ -54,7 +54,8 @@ fn contexts(word: &[Letter], place: usize, category: u64) -> [u64; CONTEXTS.len(
 }
 
 impl Respelling {
-    /// The alignment is from a form to its citation form.
+    /// Counts how each letter of a form's stem is written in its lemma. The alignment is from the
+    /// form to its citation form.
     pub(super) fn learn(
         &mut self,
         alignment: &Alignment<'_>,
@@ -93,7 +94,8 @@ impl Respelling {
         }
     }
 
-    /// Whether it writes only these letters, as a saved tagger must be checked to.
+    /// Whether it writes only letters of this alphabet. A tagger that is read from a file must be
+    /// checked for that.
     pub(super) fn fits(&self, alphabet: &Alphabet) -> bool {
         let mut letters = self.counts.values().flatten().flat_map(|(written, _)| written);
         letters.all(|&letter| usize::from(letter) < alphabet.len())

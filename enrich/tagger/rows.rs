@@ -17,7 +17,7 @@ pub(super) type Input = (u32, f32);
 pub(super) struct Rows(FxHashMap<u64, u32>);
 
 impl Rows {
-    /// A feature gets a row if `fewest_folds` have it.
+    /// Numbers the features that occur in at least `fewest_folds` folds.
     pub(super) fn new(uses: impl Iterator<Item = (u64, Fold)>, fewest_folds: u32) -> Self {
         let (mut seen, mut shared) = (FxHashMap::<u64, Folds>::default(), Vec::new());
         for (hash, fold) in uses {

@@ -36,7 +36,8 @@ impl Orthography {
         key.chars().filter_map(letter).take(MAX_LETTERS).collect()
     }
 
-    /// Of a citation form that was guessed from `key`, whose unseen letters it keeps in their order.
+    /// The text of a citation form that was guessed from `key`. Letters that the alphabet lacks are
+    /// restored from `key`, in their order.
     pub(super) fn decode(&self, citation: &[Letter], key: &str) -> String {
         let mut unseen = key.chars().filter(|&c| c == UNSEEN || self.alphabet.letter(c).is_none());
         let restore = |c| if c == UNSEEN { unseen.next() } else { Some(c) };

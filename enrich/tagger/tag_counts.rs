@@ -32,7 +32,8 @@ pub(super) fn count(
         sentences.push(period.iter().map(|token| forms.intern(token.surface)).collect());
     }
     observer.begin("tagging the corpus", 2 * sentences.len() as u64);
-    // Without the training data's own tags, or they would come back to it as counts.
+    // The profiles leave out the training data's own tags, which would otherwise come back to it as
+    // counts.
     let profile = |form, fold| Profile::without_attestations(form, fold, analyser);
     let profiles: Vec<Profile> =
         data.types.par_iter().map(|&(form, fold)| profile(form, fold)).collect();

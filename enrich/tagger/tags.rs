@@ -23,12 +23,12 @@ pub(crate) struct Tag {
 }
 
 impl Tag {
-    /// Such as `Case=Acc,Dat`.
+    /// Each feature of the tag with its value, such as `Case=Acc,Dat`.
     pub(super) fn pairs(&self) -> impl Iterator<Item = &str> {
         self.features.split('|').filter(|pair| !Word::is_blank(pair))
     }
 
-    /// For each pair, the hash of its name and its own.
+    /// For each pair, the hash of the feature's name and the hash of the whole pair.
     pub(super) fn hashed_pairs(&self) -> impl Iterator<Item = (u64, u64)> {
         self.pairs().map(|pair| {
             let name = pair.split_once('=').map_or(pair, |(name, _)| name);
@@ -62,7 +62,7 @@ impl Tag {
 /// Every tag of the training data, with whatever that leaves unknown.
 #[derive(Serialize, Deserialize)]
 pub(super) struct Tags {
-    /// In order.
+    /// The tags, sorted.
     pub(super) all: Vec<Tag>,
     pub(super) classes: Vec<Class>,
     /// The rows of weights that the output needs: one for each class, then one for each part.
@@ -75,7 +75,7 @@ pub(super) struct Class {
     pub(super) upos: String,
     /// The rows of the parts that its tags have.
     pub(super) parts: Vec<u32>,
-    /// Each with its places in `parts`.
+    /// Each tag, with the indices of its parts in `parts`.
     pub(super) choices: Vec<(TagId, Vec<u32>)>,
 }
 
@@ -138,7 +138,7 @@ impl Tags {
         Self { rows: spans.len() + rows.len(), all, classes }
     }
 
-    /// Of a word of the training data.
+    /// The id of the tag that a word of the training data has.
     pub(super) fn id(&self, word: &Word) -> Option<TagId> {
         let wanted = [&word.upos, &word.xpos, &word.features];
         let found =
@@ -146,7 +146,7 @@ impl Tags {
         found.ok().map(|id| id as TagId)
     }
 
-    /// By tag.
+    /// The network's target for each tag.
     pub(super) fn answers(&self) -> Vec<Answer> {
         let answer = |tag: &Tag| {
             let class = self.classes.partition_point(|class| class.upos < tag.upos);
@@ -157,7 +157,7 @@ impl Tags {
         self.all.iter().map(answer).collect()
     }
 
-    /// Whether every number refers to something, as a saved tagger must be checked to.
+    /// Whether every index is in range. A tagger that is read from a file must be checked for that.
     pub(super) fn is_sound(&self) -> bool {
         let is_sound = |class: &Class| {
             let is_choice = |(tag, places): &(TagId, Vec<u32>)| {

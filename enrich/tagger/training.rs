@@ -28,7 +28,8 @@ use crate::lexicon::{LexemeId, Lexicon};
 use crate::observer::Labelled;
 use crate::spelling::{Searcher, common_suffix, levenshtein};
 
-/// More examples of lemmas than this add time and little else: of rare forms, and of settled ones.
+/// The most examples of lemmas, for rare forms and for settled ones. More add training time and
+/// little accuracy.
 const MOST_EXAMPLES: [usize; 2] = [50_000, 10_000];
 
 pub(super) fn train(
@@ -92,7 +93,7 @@ fn enrich(
     (evidence, has_tags.then(train_guide))
 }
 
-/// Also gives the profile of each type.
+/// Trains the scorer of readings and the ranker of lemmas, and gives the profile of each type.
 fn learn_lemmas(
     data: &TrainingData<'_>,
     analyser: &Analyser<'_>,

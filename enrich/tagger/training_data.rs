@@ -17,7 +17,8 @@ pub(super) type Token = (usize, Option<TagId>);
 pub(super) struct TrainingData<'a> {
     pub(super) types: Vec<(&'a str, Fold)>,
     pub(super) sentences: Vec<(Fold, Vec<Token>)>,
-    /// By sentence and word, if there is a guide.
+    /// The features from the guide's predictions, by sentence and word. It is empty if there is no
+    /// guide.
     pub(super) opinions: Vec<Vec<Vec<Feature>>>,
 }
 
@@ -58,7 +59,8 @@ impl<'a> TrainingData<'a> {
         self.sentences.iter().enumerate().map(example).collect()
     }
 
-    /// `opinions` has one for each word, and `profiles` one for each type.
+    /// Stores the features from the guide. `guide_tags` has one item for each word, and `profiles`
+    /// one for each type.
     pub(super) fn add_opinions(&mut self, mut opinions: &[Opinion], profiles: &[Profile]) {
         for (_, words) in &self.sentences {
             let of_sentence = opinions.split_off(..words.len()).unwrap_or_default();

@@ -16,9 +16,9 @@ use crate::text::WritingSystem;
 #[derive(Default, Serialize, Deserialize)]
 pub(super) struct Vocabulary {
     pub(super) lexemes: Vec<KnownLexeme>,
-    /// By key.
+    /// What is known of each form, by its key.
     pub(super) forms: BTreeMap<String, KnownForm>,
-    /// A saved tagger has it before the model.
+    /// The writing system. A saved tagger stores it apart, before the model.
     #[serde(skip)]
     pub(super) writing: WritingSystem,
 }
@@ -30,7 +30,7 @@ pub(super) struct KnownLexeme {
     pub(super) folds: Folds,
     /// The folds for which the lexicon has it.
     pub(super) listed: Folds,
-    /// By fold.
+    /// The number of its uses in each fold.
     uses: Vec<(Fold, u32)>,
     /// The hash of each feature's name and of the whole pair, and where it was seen.
     pub(super) features: Vec<(u64, u64, Folds)>,
@@ -64,7 +64,7 @@ pub(super) struct Listing {
 }
 
 impl KnownLexeme {
-    /// In the other folds.
+    /// The number of its uses in the folds other than this one.
     pub(super) fn uses(&self, fold: Fold) -> u32 {
         self.uses.iter().filter(|(other, _)| *other != fold).map(|(_, count)| count).sum()
     }
@@ -111,7 +111,7 @@ impl Vocabulary {
         self.forms.get(key).unwrap_or(&UNKNOWN)
     }
 
-    /// Whether every number refers to something, as a saved tagger must be checked to.
+    /// Whether every index is in range. A tagger that is read from a file must be checked for that.
     pub(super) fn is_sound(&self, tags: &Tags) -> bool {
         let is_sound = |form: &KnownForm| {
             let attested = form.attestations.iter().filter_map(|attestation| attestation.lexeme);

@@ -17,7 +17,7 @@ pub(super) struct Entry {
     lemma: String,
     /// The entry that stands for its group of variants, and how surely.
     pub(super) group: (u32, f32),
-    /// Forms listed, which is the best sign at hand of how common it is.
+    /// The number of its listed forms, which is the best sign at hand of how common it is.
     pub(super) size: u32,
 }
 
@@ -28,7 +28,7 @@ pub(super) enum Role {
     Proposed,
 }
 
-/// An entry, how a form belongs to it, and how surely.
+/// The index of an entry, how a form belongs to that entry, and how surely.
 #[derive(Clone, Copy, Debug, Deserialize)]
 pub(super) struct Reading(pub(super) u32, pub(super) Role, pub(super) f32);
 
@@ -61,7 +61,7 @@ fn endings(word: &str) -> impl Iterator<Item = &str> {
 }
 
 impl Dictionary {
-    /// None if the listing refers to an entry that it lacks.
+    /// Builds the dictionary. None if the listing refers to an entry that it lacks.
     pub(super) fn from_listing(listing: Listing) -> Option<Self> {
         let mut parts_of_speech: Vec<String> =
             listing.entries.iter().map(|entry| entry.upos.clone()).collect();
@@ -102,7 +102,7 @@ impl Dictionary {
         &self.listing.entries[reading.0 as usize]
     }
 
-    /// Of a folded form.
+    /// The entries that list a form, which must be case-folded.
     pub(super) fn readings(&self, form: &str) -> &[Reading] {
         self.listing.forms.get(form).map_or(&[], Vec::as_slice)
     }
@@ -129,7 +129,8 @@ impl Dictionary {
         self.parts_of_speech.iter().map(String::as_str).zip(shares)
     }
 
-    /// The lexicon may lack a tag altogether, and list its words under another, as AUX under VERB.
+    /// The lemma of a form with a tag. If the lexicon lacks the tag altogether, any entry will do,
+    /// since it may list such words under another, as AUX under VERB.
     pub(super) fn lemma(&self, form: &str, upos: &str) -> Option<&str> {
         let lacks_the_tag = !self.parts_of_speech.iter().any(|known| known == upos);
         let fitting = self.readings(&fold(form)).iter().filter(|&&reading| {

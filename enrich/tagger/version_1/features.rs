@@ -23,7 +23,8 @@ struct Profile {
     /// The set of parts of speech that the lexicon gives it.
     class: u64,
     features: Vec<Feature>,
-    /// What it tells its neighbours; they add where it stands.
+    /// The features that bear on the neighbours' tags. Each neighbour adds the side that the word
+    /// is on.
     for_neighbours: Vec<Feature>,
 }
 
