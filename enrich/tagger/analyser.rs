@@ -1,16 +1,15 @@
-//! Finding and scoring the lemmas that a word may have, before its context is looked at.
+//! Finding the lemmas that a word may have, before its context is looked at.
 
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use super::analysis::{Analysis, Guess, Origin, Reading};
-use super::cues::cues;
 use super::enrichment::Evidence;
 use super::folds::Fold;
 use super::spellings::{Orthography, Spellings};
 use super::tags::Tags;
 use super::vocabulary::{KnownForm, Vocabulary};
-use crate::lemmatise::{Candidate, Effort, Finder, Paradigms, Rhymes, Scorer};
+use crate::lemmatise::{Candidate, Effort, Finder, Paradigms, Rhymes};
 use crate::lexicon::LexemeId;
 use crate::spelling::{MAX_LETTERS, Reach, Searcher, Word};
 
@@ -25,8 +24,6 @@ const EFFORT: Effort = Effort {
 /// How many citation forms are guessed in each way.
 const BY_RULE: usize = 20;
 const BY_ANALOGY: usize = 4;
-/// The lexemes that are kept for a word, besides those that have its form.
-const SHORTLIST: usize = 8;
 /// The rules of thumb count as this many lemmatised forms.
 const RULE_OF_THUMB_EXAMPLES: f32 = 50.0;
 
@@ -183,36 +180,5 @@ impl<'a> Analyser<'a> {
         };
         let readings = search.candidates.into_iter().map(known_reading).chain(guesses).collect();
         Analysis { readings, ..analysis }
-    }
-
-    /// Sorts the readings, and drops the hopeless ones.
-    pub(super) fn score(&self, analysis: &mut Analysis<'_>, scorer: &Scorer) {
-        for place in 0..analysis.readings.len() {
-            let cues = cues(self, analysis, &analysis.readings[place]);
-            let reading = &mut analysis.readings[place];
-            reading.score = (1.0 + 6.0 * self.inexperience)
-                * rule_of_thumb(reading, analysis.letters.len())
-                + scorer.score(&cues, analysis.fold.half());
-        }
-        analysis.readings.sort_by(|a, b| b.score.total_cmp(&a.score));
-        let mut lexemes = 0;
-        analysis.readings.retain(|reading| {
-            lexemes += usize::from(reading.candidate().is_some());
-            reading
-                .candidate()
-                .is_none_or(|candidate| lexemes <= SHORTLIST || candidate.cost == 0.0)
-        });
-        analysis.readings.shrink_to_fit();
-    }
-}
-
-/// A lexeme that has the form is best, then one that is a small part of the word away, then a guess.
-fn rule_of_thumb(reading: &Reading<'_>, letters: usize) -> f32 {
-    match &reading.origin {
-        Origin::Known(candidate) => {
-            0.5 - 0.8 * candidate.cost.min(candidate.regular_cost + 1.0)
-                / letters.clamp(1, 8) as f32
-        }
-        Origin::Guess(guess) => -0.4 - 0.1 * guess.cost.unwrap_or(5.0),
     }
 }

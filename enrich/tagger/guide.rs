@@ -9,12 +9,10 @@ use std::cmp::Reverse;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Prediction;
 use super::analyser::Analyser;
 use super::chain::Chain;
 use super::folds::Fold;
-use super::hashing::{Feature, key};
-use super::profile::{Profile, Sketch};
+use super::profile::Profile;
 use super::training_data::TrainingData;
 use crate::corpus::{self, Corpus, Sentence, Text, Token};
 use crate::learn::{hash_text, mix, stable_uniform};
@@ -25,37 +23,6 @@ const MOST_WORDS: f32 = 800_000.0;
 const LONGEST_SENTENCE: usize = 100;
 /// A sentence of the corpus is one of the training data if most of its runs of this many words are.
 const RUN: usize = 3;
-
-/// The guide's prediction for a word: the hash of a part of speech, and its confidence.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Opinion(u64, f32);
-
-impl From<Prediction<'_>> for Opinion {
-    fn from(prediction: Prediction<'_>) -> Self {
-        Self(hash_text(&prediction.tag.upos), prediction.upos_confidence)
-    }
-}
-
-/// The features of each word of a sentence, from the guide's predictions. With no predictions there
-/// are none.
-pub(super) fn features(
-    opinions: &[Opinion],
-    sketches: impl Iterator<Item = Sketch>,
-) -> Vec<Vec<Feature>> {
-    let tag_at = |place: usize| opinions.get(place).map_or(0, |opinion| opinion.0);
-    let features = |(place, (&Opinion(tag, confidence), sketch)): (usize, (&Opinion, Sketch))| {
-        let doubt = (-(1.001 - confidence).log2()).min(6.0) as u64;
-        vec![
-            (key("guide", &[tag]), 2.0 * confidence),
-            (key("guide, how sure", &[tag, doubt]), 1.0),
-            (key("guide and word", &[tag, sketch.word]), 2.0 * confidence),
-            (key("guide and class", &[tag, sketch.class]), confidence),
-            (key("guide before", &[tag_at(place.wrapping_sub(1)), tag]), 1.0),
-            (key("guide after", &[tag, tag_at(place + 1)]), 1.0),
-        ]
-    };
-    opinions.iter().zip(sketches).enumerate().map(features).collect()
-}
 
 fn runs<'a>(forms: impl Iterator<Item = &'a str>, writing: &WritingSystem) -> Vec<u64> {
     let words = forms.filter(|form| form.contains(char::is_alphabetic));

@@ -15,6 +15,7 @@ mod enrichment;
 mod file;
 mod folds;
 mod guide;
+mod guide_features;
 mod hashing;
 mod jackknife;
 mod lemmas;
@@ -24,6 +25,7 @@ mod profile;
 mod punctuation;
 mod respelling;
 mod rows;
+mod scoring;
 mod spellings;
 mod tag_counts;
 mod tags;
@@ -31,6 +33,7 @@ mod training;
 mod training_data;
 mod version_1;
 mod vocabulary;
+mod vocabulary_builder;
 
 use std::borrow::Cow;
 

@@ -9,7 +9,7 @@ use super::analysis::Analysis;
 use super::chain::{Chain, Scores};
 use super::choices::Question;
 use super::folds::Fold;
-use super::guide::{self, Opinion};
+use super::guide_features::{self, Opinion};
 use super::lemmas::LemmaRanker;
 use super::network::{Network, WORD};
 use super::profile::Profile;
@@ -168,7 +168,8 @@ impl Model {
         for sentence in sentences {
             let words = Vec::from_iter(sentence.iter().map(|&place| &types[place].scores));
             let of_sentence = opinions.split_off(..sentence.len()).unwrap_or_default();
-            let features = guide::features(of_sentence, words.iter().map(|word| word.sketch));
+            let features =
+                guide_features::features(of_sentence, words.iter().map(|word| word.sketch));
             by_chain.extend(self.chain.probabilities(&words, &features));
             by_guide.extend(features);
         }

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::chain::Example;
 use super::folds::Fold;
-use super::guide::{self, Opinion};
+use super::guide_features::{self, Opinion};
 use super::hashing::Feature;
 use super::profile::Profile;
 use super::tags::{TagId, Tags};
@@ -64,7 +64,7 @@ impl<'a> TrainingData<'a> {
     pub(super) fn add_opinions(&mut self, mut opinions: &[Opinion], profiles: &[Profile]) {
         for (_, words) in &self.sentences {
             let of_sentence = opinions.split_off(..words.len()).unwrap_or_default();
-            self.opinions.push(guide::features(
+            self.opinions.push(guide_features::features(
                 of_sentence,
                 words.iter().map(|&(place, _)| profiles[place].sketch),
             ));
