@@ -2,11 +2,10 @@
 
 use super::analogy::{Analogue, Rhymes};
 use super::endings::{EndingRules, Lemmatisation};
+use super::paradigms::{Paradigms, spellings};
 use crate::learn::{Cue, hash_text};
 use crate::lexicon::LexemeId;
-use crate::spelling::{
-    Alignment, Alphabet, Costs, Index, Reach, Searcher, Word, change_cues, ending_cues,
-};
+use crate::spelling::{Alignment, Index, Reach, Searcher, Word, change_cues, ending_cues};
 
 const BY_STEM: usize = 6;
 /// The most lexemes that are taken for one spelling, so that a degenerate lexicon does not give all
@@ -17,27 +16,6 @@ const PER_SPELLING: usize = 12;
 const COMPARED_FORMS: usize = 100;
 /// Stands for the cost of a citation form that no rule comes near.
 const IRREGULAR: f32 = 25.0;
-
-/// The spellings of a list of lexemes.
-pub(crate) struct Paradigms<'a> {
-    pub(crate) alphabet: &'a Alphabet,
-    pub(crate) costs: &'a Costs,
-    /// By lexeme: the citation form, the other forms, and the part of speech.
-    pub(crate) citations: &'a [Word],
-    pub(crate) forms: &'a [Vec<Word>],
-    pub(crate) parts_of_speech: Vec<&'a str>,
-}
-
-/// Every form of every lexeme, citation forms among them.
-pub(crate) fn spellings<'a>(
-    citations: &'a [Word],
-    forms: &'a [Vec<Word>],
-) -> impl Iterator<Item = (&'a Word, LexemeId)> {
-    let lexemes = citations.iter().zip(forms).enumerate();
-    lexemes.flat_map(|(id, (citation, forms))| {
-        std::iter::once(citation).chain(forms).map(move |word| (word, id))
-    })
-}
 
 /// The limits on the search for one word's candidates.
 #[derive(Clone, Copy)]

@@ -7,8 +7,10 @@
 mod analogy;
 mod candidates;
 mod endings;
+mod paradigms;
 mod scorer;
 
 pub(crate) use self::analogy::{Analogue, Rhymes};
-pub(crate) use self::candidates::{Candidate, Effort, Finder, Paradigms, spellings};
+pub(crate) use self::candidates::{Candidate, Effort, Finder};
+pub(crate) use self::paradigms::{Paradigms, spellings};
 pub(crate) use self::scorer::Scorer;

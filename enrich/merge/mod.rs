@@ -5,13 +5,15 @@
 
 mod account;
 mod classes;
+mod contribution;
 mod entries;
 mod frames;
 mod ghosts;
 mod near;
 mod transfer;
 
-pub(crate) use self::account::{Account, Contribution};
+pub(crate) use self::account::Account;
+pub(crate) use self::contribution::Contribution;
 use self::entries::Pool;
 pub(crate) use self::transfer::{Step, Transfer};
 use crate::lexicon::{Lexeme, Lexicon, LexiconBuilder, Proposition, Remark};

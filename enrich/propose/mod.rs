@@ -1,6 +1,7 @@
 //! Layer 5: the methods that make propositions.
 
 mod apply;
+mod cosine;
 mod forms;
 mod frames;
 mod priority;

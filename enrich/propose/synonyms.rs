@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use ndarray::Axis;
 use rayon::prelude::*;
 
+use super::cosine::{closeness, is_one_vector};
 use super::{Bridge, CALIBRATION_CASES, Material};
 use crate::embedding::{Neighbour, Search, nearest};
 use crate::learn::Logistic;
@@ -119,17 +120,6 @@ impl<'a> PseudoSynonyms<'a> {
         }
         chain.into_iter()
     }
-}
-
-/// Cosines crowd near 1, so it is the logarithm of the distance that tells them apart.
-pub(super) fn closeness(cosine: f32) -> f64 {
-    -(1.001 - f64::from(cosine.min(1.0))).ln()
-}
-
-/// Whether two lexemes have the same vector, as homographs do, or lexemes that share their only
-/// attested form. The cosine then says nothing of them.
-pub(super) fn is_one_vector(cosine: f32) -> bool {
-    cosine > 0.999
 }
 
 fn features(cosine: f32) -> [f64; 3] {

@@ -8,6 +8,7 @@ mod merger;
 mod page;
 mod selection;
 mod table;
+mod table_page;
 mod tagger;
 
 use std::io::{self, Write};
@@ -20,7 +21,8 @@ pub(crate) use merger::{coverage_table, detailed_tables, headline_tables};
 pub(crate) use page::Page;
 pub(crate) use selection::Selection;
 use serde::Serialize;
-pub(crate) use table::{Table, write_illustrated, write_tables};
+pub(crate) use table::Table;
+pub(crate) use table_page::{write_illustrated, write_tables};
 pub(crate) use tagger::{tagger_tables, write_tagger_latex};
 
 /// What closes a page once its data has been appended.

@@ -1,11 +1,5 @@
 //! A table of figures, for a terminal, a page or LaTeX.
 
-use std::io::{self, Write};
-
-use askama::Template;
-
-use super::Picture;
-
 /// A caption, and rows of which the first is the header.
 pub(crate) struct Table {
     pub(crate) caption: String,
@@ -39,7 +33,7 @@ impl Table {
     }
 
     /// Each cell with its class in a page, which sets a column of numbers to the right.
-    fn aligned(&self) -> Vec<Vec<(&str, &'static str)>> {
+    pub(super) fn aligned(&self) -> Vec<Vec<(&str, &'static str)>> {
         let is_number = |cell: &str| !cell.contains(char::is_alphabetic);
         let class = |column: usize| {
             if self.rows[1..].iter().all(|row| is_number(&row[column])) { "number" } else { "" }
@@ -77,27 +71,6 @@ fn escaped(text: &str) -> String {
         _ => c.to_string(),
     };
     text.chars().map(escape).collect()
-}
-
-#[derive(Template)]
-#[template(path = "report/assets/tables.html")]
-struct Page<'a> {
-    title: &'a str,
-    picture: Option<&'a Picture>,
-    tables: &'a [Table],
-}
-
-pub(crate) fn write_tables(out: &mut impl Write, title: &str, tables: &[Table]) -> io::Result<()> {
-    Page { title, picture: None, tables }.write_into(out)
-}
-
-pub(crate) fn write_illustrated(
-    out: &mut impl Write,
-    title: &str,
-    picture: &Picture,
-    tables: &[Table],
-) -> io::Result<()> {
-    Page { title, picture: Some(picture), tables }.write_into(out)
 }
 
 #[cfg(test)]

@@ -3,16 +3,14 @@
 use serde::{Deserialize, Serialize};
 
 use super::alphabet::BOUNDARY;
-use super::{Alignment, Alphabet, Letter, MAX_LETTERS, Word, common_prefix, common_suffix};
+use super::{Alphabet, Letter, MAX_LETTERS, common_prefix};
 
 /// The number of rows in the table. The rarest letters of a larger alphabet share the last one.
 pub(super) const CLASSES: usize = 128;
 /// Columns for adding or dropping a letter, and for doing so next to its double.
-const GAP: usize = BOUNDARY as usize;
-const DOUBLE: usize = CLASSES;
-const DEAREST: f32 = 9.0;
-/// The prior counts as this many occurrences of a letter.
-const PRIOR_WEIGHT: f32 = 300.0;
+pub(super) const GAP: usize = BOUNDARY as usize;
+pub(super) const DOUBLE: usize = CLASSES;
+pub(super) const DEAREST: f32 = 9.0;
 
 /// A cost in sixteenths of a natural-log unit. Whole numbers make ties exact, and sums quick.
 pub(super) type Cost = u16;
@@ -22,7 +20,7 @@ pub(super) const UNIT: f32 = 16.0;
 #[derive(Clone, Serialize, Deserialize)]
 #[serde(try_from = "Vec<Cost>", into = "Vec<Cost>")]
 pub(crate) struct Costs {
-    table: Vec<[Cost; CLASSES + 1]>,
+    pub(super) table: Vec<[Cost; CLASSES + 1]>,
 }
 
 impl From<Costs> for Vec<Cost> {
@@ -51,7 +49,7 @@ pub(super) fn class(letter: Letter) -> usize {
 }
 
 /// The column for adding or dropping the letter at `index`.
-fn gap_column(word: &[Letter], index: usize) -> usize {
+pub(super) fn gap_column(word: &[Letter], index: usize) -> usize {
     if index > 0 && word[index - 1] == word[index] { DOUBLE } else { GAP }
 }
 
@@ -77,60 +75,7 @@ impl Costs {
         Self { table: (0..CLASSES).map(row).collect() }
     }
 
-    /// Learns costs from *mates*, which are close spellings that share a lemma.
-    pub(crate) fn among_mates(alphabet: &Alphabet, mates: &[(Word, Word)]) -> Self {
-        // Mates that end alike differ in spelling; the others mostly in inflection.
-        let end_alike = mates.iter().filter(|(a, b)| common_suffix(a, b) >= 2);
-        Self::prior(alphabet).refined(&Vec::from_iter(end_alike.map(|(a, b)| (a, b))))
-    }
-
-    /// Learns costs from pairs of spellings, by two rounds of hard expectation maximisation. Each
-    /// aligns the pairs and counts their edits. `self` is the prior, and decides what the pairs say
-    /// little about.
-    pub(crate) fn refined(&self, pairs: &[(&Word, &Word)]) -> Self {
-        (0..2).fold(self.clone(), |costs, _| self.counted(pairs, &costs))
-    }
-
-    fn counted(&self, pairs: &[(&Word, &Word)], aligner: &Self) -> Self {
-        let mut edits = vec![[0.0_f32; CLASSES + 1]; CLASSES];
-        // Occurrences of each letter, and of each as the second of a double.
-        let mut chances = [[0.0_f32; 2]; CLASSES];
-        for (a, b) in pairs {
-            for word in [a, b] {
-                for (index, &letter) in word.iter().enumerate() {
-                    chances[class(letter)][usize::from(gap_column(word, index) == DOUBLE)] += 1.0;
-                }
-            }
-            for edit in Alignment::new(a, b, aligner).edits() {
-                match (edit.left, edit.right) {
-                    (Some(i), Some(j)) => {
-                        edits[class(a[i])][class(b[j])] += 1.0;
-                        edits[class(b[j])][class(a[i])] += 1.0;
-                    }
-                    (Some(i), None) => edits[class(a[i])][gap_column(a, i)] += 1.0,
-                    (None, Some(j)) => edits[class(b[j])][gap_column(b, j)] += 1.0,
-                    (None, None) => {}
-                }
-            }
-        }
-        let cost = |row: usize, column: usize| {
-            let chances = match column {
-                GAP => chances[row][0],
-                DOUBLE => chances[row][1],
-                _ => (chances[row][0] * chances[column][0]).sqrt(),
-            };
-            let prior = PRIOR_WEIGHT * (-f32::from(self.table[row][column]) / UNIT).exp();
-            let rate = (edits[row][column] + prior) / (chances + PRIOR_WEIGHT);
-            (UNIT * (-rate.ln()).clamp(1.0, DEAREST)) as Cost
-        };
-        Self {
-            table: (0..CLASSES)
-                .map(|row| std::array::from_fn(|column| cost(row, column)))
-                .collect(),
-        }
-    }
-
-    /// The cost of the words' [`Alignment`], or `limit` if that is less.
+    /// The cost of the words' [`Alignment`](super::Alignment), or `limit` if that is less.
     pub(crate) fn distance(&self, left: &[Letter], right: &[Letter], limit: f32) -> f32 {
         let skipped = common_prefix(left, right);
         let (letters, most) = (&right[skipped..], (limit * UNIT).ceil() as Cost);

@@ -5,6 +5,7 @@ mod alphabet;
 mod changes;
 mod costs;
 mod cues;
+mod estimate;
 mod index;
 mod orthography;
 mod rows;

@@ -10,6 +10,8 @@ use crate::corpus::Corpus;
 use crate::embedding::MAX_DIMENSION;
 
 const MAX_MODEL_VALUES: usize = 1 << 31;
+/// The most negative samples for one word. Training keeps them in arrays of a fixed size.
+pub(super) const MAX_NEGATIVES: usize = 31;
 
 /// How a subword model is trained. What is `None` is chosen from the size of the corpus.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -76,7 +78,7 @@ impl TrainingSettings {
         within("training.dimension", self.dimension, 1..=MAX_DIMENSION)?;
         within("training.epochs", self.epochs.unwrap_or(1), 1..=10_000)?;
         within("training.window", self.window, 1..=100)?;
-        within("training.negatives", self.negatives, 1..=super::shard::MAX_NEGATIVES)?;
+        within("training.negatives", self.negatives, 1..=MAX_NEGATIVES)?;
         within("training.min_count", self.min_count.unwrap_or(1), 1..=1_000_000)?;
         within("training.min_ngram", self.min_ngram, 1..=32)?;
         within("training.max_ngram", self.max_ngram, self.min_ngram..=32)?;

@@ -4,10 +4,10 @@ use rand::{RngCore, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rayon::prelude::*;
 
+use super::settings::MAX_NEGATIVES;
 use super::{Damping, Resolved, Vocabulary};
 use crate::learn::lanes::{Block, Matrix, add, add_scaled, combine, dot, shorten, vectorised};
 
-pub(super) const MAX_NEGATIVES: usize = 31;
 /// The longest step that one shard may give a vector, so that no learning rate can diverge.
 const MAX_STEP: f32 = 1.0;
 const ABSENT: u32 = u32::MAX;

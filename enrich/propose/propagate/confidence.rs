@@ -8,7 +8,7 @@ use super::{Candidate, Propagation};
 use crate::learn::{Logistic, logit};
 use crate::lexicon::{Kind, LexemeId, Lexicon, Links};
 use crate::propose::CALIBRATION_CASES;
-use crate::propose::synonyms::{closeness, is_one_vector};
+use crate::propose::cosine::{closeness, is_one_vector};
 
 /// Classes of route. Each is a feature, and so has its own base rate.
 const FROM_MAIN: usize = 0;

@@ -1,6 +1,6 @@
 //! Features of a pair that come from the other pairs of its two lexemes.
 
-use super::trial::Pair;
+use super::pair::Pair;
 use crate::lexicon::{LexemeId, Link, Links};
 
 /// The scores that stand for a link that the lexicon has, and for a pair that was not shortlisted.

@@ -4,7 +4,8 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::candidates::Candidates;
-use super::trial::{Pair, Trial};
+use super::pair::Pair;
+use super::trial::Trial;
 use crate::lexicon::{LexemeId, Link};
 use crate::propose::Material;
 use crate::propose::signals::{Features, Signal, category};

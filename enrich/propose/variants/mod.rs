@@ -15,6 +15,7 @@ mod cold;
 mod evidence;
 mod features;
 mod feedback;
+mod pair;
 mod ranker;
 mod trial;
 

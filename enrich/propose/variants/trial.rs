@@ -4,6 +4,7 @@ use rayon::prelude::*;
 
 use super::agreement::Agreement;
 use super::candidates::Candidates;
+use super::pair::Pair;
 use super::rivals;
 use crate::learn::{DirectedModel, Relation, Scores, stable_uniform};
 use crate::lexicon::{Link, Links};
@@ -17,14 +18,6 @@ const SHORTLIST: usize = 6;
 const SCREENED: usize = 10;
 const LEAST_LOG_ODDS: f32 = -6.5;
 const WIDEST_MARGIN: f32 = 3.0;
-
-/// A shortlisted pair, with the likelier variant first.
-#[derive(Clone, Copy)]
-pub(super) struct Pair {
-    pub(super) link: Link,
-    pub(super) scores: Scores,
-    pub(super) related: f32,
-}
 
 pub(super) struct Trial<'a> {
     pub(super) known: &'a Links,
