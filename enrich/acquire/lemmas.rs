@@ -47,7 +47,7 @@ pub(super) struct Winner {
 }
 
 /// Makes hypotheses, and scores them by the forms that no winner has claimed yet.
-struct Contest<'a> {
+struct HypothesisScorer<'a> {
     vocabulary: &'a Vocabulary<'a>,
     classes: &'a [Class],
     /// For each class, the share of its occurrences that each ending has.
@@ -92,9 +92,14 @@ pub(super) fn winners(tagged: &Tagged<'_>) -> Vec<Winner> {
         lemmas.max_by_key(unambiguous).unwrap_or_default()
     };
     let examples = classes.par_iter().map(example).collect();
-    let mut contest =
-        Contest { vocabulary, classes: &classes, usage, examples, claimed: FxHashSet::default() };
-    let hypotheses = contest.hypotheses(tagged);
+    let mut scorer = HypothesisScorer {
+        vocabulary,
+        classes: &classes,
+        usage,
+        examples,
+        claimed: FxHashSet::default(),
+    };
+    let hypotheses = scorer.hypotheses(tagged);
     let mut rivals: FxHashMap<WordId, Vec<usize>> = FxHashMap::default();
     for (index, hypothesis) in hypotheses.iter().enumerate() {
         hypothesis.forms.iter().for_each(|(word, _)| rivals.entry(*word).or_default().push(index));
@@ -113,14 +118,14 @@ pub(super) fn winners(tagged: &Tagged<'_>) -> Vec<Winner> {
     let (mut winners, mut named) = (Vec::new(), FxHashSet::default());
     while let Some((_, std::cmp::Reverse(index))) = queue.pop() {
         let hypothesis = &hypotheses[index];
-        let Some(score) = contest.score(hypothesis) else { continue };
+        let Some(score) = scorer.score(hypothesis) else { continue };
         if queue.peek().is_some_and(|next| *next > entry(index, score)) {
             queue.push(entry(index, score));
-        } else if named.insert(contest.name(hypothesis)) {
-            let forms: Vec<WordId> = contest.unclaimed(hypothesis).map(|(word, _)| word).collect();
+        } else if named.insert(scorer.name(hypothesis)) {
+            let forms: Vec<WordId> = scorer.unclaimed(hypothesis).map(|(word, _)| word).collect();
             let others = rivals[&forms[0]].iter().map(|&other| &hypotheses[other]);
-            winners.push(contest.winner(hypothesis, score, others, forms.clone()));
-            contest.claimed.extend(forms);
+            winners.push(scorer.winner(hypothesis, score, others, forms.clone()));
+            scorer.claimed.extend(forms);
         }
     }
     winners
@@ -146,7 +151,7 @@ fn usage<'a>(class: &'a Class, vocabulary: &Vocabulary<'_>) -> FxHashMap<&'a str
     endings.into_iter().zip(shares.into_iter().map(|share| share / members)).collect()
 }
 
-impl<'a> Contest<'a> {
+impl<'a> HypothesisScorer<'a> {
     fn hypotheses(&self, tagged: &Tagged<'_>) -> Vec<Hypothesis<'a>> {
         /// Of the guesses for one form, those that are this much less plausible than the best are dropped.
         const BEAM: f64 = 16.0;

@@ -23,7 +23,7 @@ const RARITY: usize = 20;
 const NONE: u32 = u32::MAX;
 
 #[derive(Clone, Default)]
-struct Gram {
+struct NGram {
     count: u32,
     first: usize,
     /// The symmetric conditional probability, over all the ways to cut the n-gram in two.
@@ -32,7 +32,7 @@ struct Gram {
     around: [f64; 2],
 }
 
-impl Gram {
+impl NGram {
     /// Whether its glue exceeds the mean glue of the shorter and the longer n-grams. A pair of
     /// words is compared with the longer ones only, since a single word has no glue.
     fn is_local_maximum(&self) -> bool {
@@ -45,18 +45,18 @@ impl Gram {
 /// of each.
 struct Level {
     at: Vec<u32>,
-    grams: Vec<Gram>,
+    grams: Vec<NGram>,
 }
 
 impl Level {
     fn new<K: Eq + Hash>(keys: impl Iterator<Item = Option<K>>) -> Self {
-        let (mut numbers, mut grams) = (FxHashMap::default(), Vec::<Gram>::new());
+        let (mut numbers, mut grams) = (FxHashMap::default(), Vec::<NGram>::new());
         let number = |(place, key): (usize, Option<K>)| {
             key.map_or(NONE, |key| {
                 let number = *numbers.entry(key).or_insert(grams.len() as u32);
                 grams.extend(
                     (number as usize == grams.len())
-                        .then(|| Gram { first: place, ..Gram::default() }),
+                        .then(|| NGram { first: place, ..NGram::default() }),
                 );
                 grams[number as usize].count += 1;
                 number
@@ -72,7 +72,7 @@ impl Level {
             .filter(|&number| number != NONE && self.grams[number as usize].count >= FEWEST)
     }
 
-    fn gram(&self, place: usize) -> &Gram {
+    fn gram(&self, place: usize) -> &NGram {
         &self.grams[self.at[place] as usize]
     }
 }
@@ -108,7 +108,7 @@ fn levels(tokens: &[Token<'_>]) -> Vec<Level> {
 struct Expression<'a> {
     text: String,
     pattern: &'a Pattern,
-    gram: Gram,
+    gram: NGram,
     /// How many of its words are citation forms.
     cited: usize,
 }

@@ -92,7 +92,7 @@ pub(crate) fn judged<'a>(
 
 /// What error mining finds out about one form.
 #[derive(Clone, Default)]
-struct Record {
+struct FormStatistics {
     occurrences: usize,
     /// Each occurrence in a failed sentence: the number of the trial, and the place among its
     /// accused words.
@@ -101,7 +101,7 @@ struct Record {
     suspicion: f64,
 }
 
-impl Record {
+impl FormStatistics {
     /// The rank of the form. A suspicion is surer, and matters more, the more often the form
     /// occurs.
     fn weight(&self) -> f64 {
@@ -114,14 +114,17 @@ impl Record {
 /// Each round shares the blame for every failed sentence among its accused words, in proportion to
 /// their suspicion. A form's new suspicion is then its mean blame over all its occurrences. So a
 /// form that also occurs in sentences that pass is cleared, and the others take its blame.
-fn mine(trials: &[Trial<'_>], writing: &WritingSystem) -> (Interner, Vec<Record>) {
+fn mine(trials: &[Trial<'_>], writing: &WritingSystem) -> (Interner, Vec<FormStatistics>) {
     let (mut forms, mut records, mut failures) =
-        (Interner::default(), Vec::<Record>::new(), Vec::new());
+        (Interner::default(), Vec::<FormStatistics>::new(), Vec::new());
     for (number, Trial { sentence, accused }) in trials.iter().enumerate() {
         let ids = Vec::from_iter(
             sentence.words.iter().map(|word| forms.intern(&writing.key(&word.form)) as usize),
         );
-        records.resize(forms.len(), Record { suspicion: FIRST_SUSPICION, ..Record::default() });
+        records.resize(
+            forms.len(),
+            FormStatistics { suspicion: FIRST_SUSPICION, ..FormStatistics::default() },
+        );
         ids.iter().for_each(|&id| records[id].occurrences += 1);
         accused
             .iter()
@@ -154,11 +157,11 @@ pub(crate) fn suspects(trials: &[Trial<'_>], vocabulary: &Vocabulary<'_>) -> Acq
     /// A form whose total blame is less than this, counted in failed sentences, is not reported.
     const LEAST_BLAME: f64 = 0.2;
     let (forms, records) = mine(trials, &vocabulary.lexicon.writing);
-    let word_of = |record: &Record| -> &Word {
+    let word_of = |record: &FormStatistics| -> &Word {
         let (trial, nth) = record.accusations[0];
         &trials[trial].sentence.words[trials[trial].accused[nth].0]
     };
-    let mut by_lexeme: BTreeMap<(String, String), Vec<(&str, &Record)>> = BTreeMap::new();
+    let mut by_lexeme: BTreeMap<(String, String), Vec<(&str, &FormStatistics)>> = BTreeMap::new();
     for ((_, form), record) in forms
         .iter()
         .zip(&records)
@@ -209,8 +212,8 @@ fn owner(word: &Word, vocabulary: &Vocabulary<'_>) -> (String, String) {
     }
 }
 
-fn evidence(record: &Record, trials: &[Trial<'_>]) -> Vec<String> {
-    let Record { occurrences, accusations, suspicion } = record;
+fn evidence(record: &FormStatistics, trials: &[Trial<'_>]) -> Vec<String> {
+    let FormStatistics { occurrences, accusations, suspicion } = record;
     let mut evidence = vec![format!(
         "accused in {} of {} occurrences, with a mean blame of {suspicion:.2}",
         thousands(accusations.len()),

@@ -53,7 +53,7 @@ impl<'a> FromIterator<&'a str> for Tags<'a> {
 
 impl<'a> Tagged<'a> {
     pub(crate) fn new(vocabulary: &'a Vocabulary<'a>, tagger: Option<&'a Tagger>) -> Self {
-        let guesser = Guesser::new(vocabulary);
+        let guesser = TagGuesser::new(vocabulary);
         let is_untagged = |text: &Text<'_>| text.tokens().all(|token| token.upos.is_none());
         // All texts are tagged in one call, since most of a tagger's work is done once for each
         // distinct form.
@@ -128,7 +128,7 @@ impl<'a> Tagged<'a> {
 
 /// A tagger that needs no training data. It chooses among the open classes by counting the classes
 /// of the unambiguous words that follow the same word, or the same tag.
-struct Guesser<'a> {
+struct TagGuesser<'a> {
     /// For each word: `Ok` with its tag if that needs no context, or `Err` with the open classes
     /// that it may have.
     choices: Vec<Result<&'a str, [bool; OPEN.len()]>>,
@@ -136,7 +136,7 @@ struct Guesser<'a> {
     after_tag: FxHashMap<&'a str, [f32; OPEN.len()]>,
 }
 
-impl<'a> Guesser<'a> {
+impl<'a> TagGuesser<'a> {
     fn new(vocabulary: &'a Vocabulary<'a>) -> Self {
         let choice = |(word, _): (WordId, &str)| {
             let tags = Vec::from_iter(

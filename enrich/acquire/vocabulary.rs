@@ -12,13 +12,13 @@ pub(crate) struct Vocabulary<'a> {
     pub(crate) corpus: &'a Corpus,
     by_form: FxHashMap<String, Vec<LexemeId>>,
     /// What is known of each word of the corpus.
-    entries: Vec<Entry>,
+    words: Vec<WordInfo>,
     /// For each lexeme, its share of the occurrences of its forms.
     support: Vec<f64>,
 }
 
 #[derive(Clone, Default)]
-struct Entry {
+struct WordInfo {
     lexemes: Vec<LexemeId>,
     /// Whether it is a piece of an expression, as `aujourd'` is.
     is_piece: bool,
@@ -45,34 +45,34 @@ impl<'a> Vocabulary<'a> {
             .filter(|form| form.contains([' ', '-', '\'']))
             .flat_map(|form| tokeniser.surfaces(form))
             .collect();
-        let entry = |(id, word): (WordId, &str)| Entry {
+        let info = |(id, word): (WordId, &str)| WordInfo {
             lexemes: look_up(&by_form, word).to_vec(),
             is_piece: pieces.contains(word),
             count: corpus.frequency(id),
-            ..Entry::default()
+            ..WordInfo::default()
         };
-        let mut entries: Vec<Entry> = corpus.words().iter().map(entry).collect();
+        let mut words: Vec<WordInfo> = corpus.words().iter().map(info).collect();
         for text in corpus.texts() {
             // The first word of a line may have a capital because it is a verse.
             let mut before = None;
             for token in text.tokens() {
-                if let Some(entry) = token.word.map(|word| &mut entries[word as usize]) {
+                if let Some(info) = token.word.map(|word| &mut words[word as usize]) {
                     let is_inside =
                         token.upos.map_or(before == Some(token.line), |upos| upos == "PROPN");
                     let has_capital = token.surface.starts_with(char::is_uppercase);
-                    entry.in_lower_case += u64::from(!has_capital);
-                    entry.as_name += u64::from(has_capital && is_inside);
+                    info.in_lower_case += u64::from(!has_capital);
+                    info.as_name += u64::from(has_capital && is_inside);
                 }
                 before = (!token.may_precede_a_capital()).then_some(token.line);
             }
         }
         let mut support = vec![0.0; lexicon.len()];
-        for Entry { lexemes, count, .. } in &entries {
+        for WordInfo { lexemes, count, .. } in &words {
             lexemes
                 .iter()
                 .for_each(|&id| support[id] += *count as f64 / lexemes.len().pow(2) as f64);
         }
-        Self { lexicon, corpus, by_form, entries, support }
+        Self { lexicon, corpus, by_form, words, support }
     }
 
     /// The lexemes that list a form, whether or not the corpus has that form.
@@ -81,7 +81,7 @@ impl<'a> Vocabulary<'a> {
     }
 
     pub(super) fn lexemes(&self, word: WordId) -> &[LexemeId] {
-        &self.entries[word as usize].lexemes
+        &self.words[word as usize].lexemes
     }
 
     pub(super) fn spelling(&self, word: WordId) -> &'a str {
@@ -89,7 +89,7 @@ impl<'a> Vocabulary<'a> {
     }
 
     pub(super) fn count(&self, word: WordId) -> u64 {
-        self.entries[word as usize].count
+        self.words[word as usize].count
     }
 
     /// About how often a lexeme occurs.
@@ -110,7 +110,7 @@ impl<'a> Vocabulary<'a> {
     /// The words that the lexicon lacks, leaving out numbers and codes.
     pub(super) fn unknown_words(&self) -> Vec<WordId> {
         let is_unknown = |&(id, word): &(WordId, &str)| {
-            let Entry { lexemes, is_piece, .. } = &self.entries[id as usize];
+            let WordInfo { lexemes, is_piece, .. } = &self.words[id as usize];
             lexemes.is_empty()
                 && !is_piece
                 && word.chars().count() > 1
@@ -121,12 +121,12 @@ impl<'a> Vocabulary<'a> {
 
     /// Whether a word has a capital inside sentences more often than it is in lower case.
     pub(super) fn is_name(&self, word: WordId) -> bool {
-        let Entry { in_lower_case, as_name, .. } = self.entries[word as usize];
+        let WordInfo { in_lower_case, as_name, .. } = self.words[word as usize];
         as_name > in_lower_case
     }
 
     pub(super) fn is_ever_in_lower_case(&self, word: WordId) -> bool {
-        self.entries[word as usize].in_lower_case > 0
+        self.words[word as usize].in_lower_case > 0
     }
 
     /// Of some lexemes, the one that a lemma names, or else the best attested.

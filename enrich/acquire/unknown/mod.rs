@@ -41,7 +41,7 @@ enum Class {
 }
 
 /// One way to explain an unknown word.
-struct Account {
+struct Explanation {
     class: Class,
     /// The known word that it comes from.
     origin: String,
@@ -52,7 +52,7 @@ struct Account {
     reason: String,
 }
 
-impl Account {
+impl Explanation {
     fn target(&self) -> String {
         match self.class {
             Class::Misspelling => format!("misspelling of {}", self.origin),
@@ -64,7 +64,7 @@ impl Account {
     }
 }
 
-struct Sorter<'a> {
+struct Classifier<'a> {
     vocabulary: &'a Vocabulary<'a>,
     neighbours: Neighbours<'a>,
     letters: LetterModel,
@@ -76,7 +76,7 @@ pub(crate) fn unknown(tagged: &Tagged<'_>, dictionary: &Dictionary, rules: &Rule
     let (vocabulary, winners) = (tagged.vocabulary, lemmas::winners(tagged));
     let links = Links::of(vocabulary.lexicon);
     let orthography = Orthography::learn(vocabulary.lexicon, &links, vocabulary.corpus);
-    let sorter = Sorter {
+    let classifier = Classifier {
         vocabulary,
         neighbours: Neighbours::new(vocabulary, &orthography, &links),
         letters: LetterModel::new(vocabulary),
@@ -87,22 +87,22 @@ pub(crate) fn unknown(tagged: &Tagged<'_>, dictionary: &Dictionary, rules: &Rule
             .collect(),
     };
     let words = vocabulary.unknown_words();
-    let accounts: Vec<_> = words
+    let explanations: Vec<_> = words
         .par_iter()
-        .map_init(Searcher::default, |searcher, &word| sorter.accounts(word, searcher))
+        .map_init(Searcher::default, |searcher, &word| classifier.explanations(word, searcher))
         .collect();
     let mut acquired = Acquired::default();
-    for (word, accounts) in words.into_iter().zip(accounts) {
-        let (best, occurrences) = (&accounts[0], vocabulary.count(word) as usize);
-        let total: f64 = accounts
+    for (word, explanations) in words.into_iter().zip(explanations) {
+        let (best, occurrences) = (&explanations[0], vocabulary.count(word) as usize);
+        let total: f64 = explanations
             .iter()
-            .map(|account| ((account.log_chance - best.log_chance) / TEMPERATURE).exp())
+            .map(|explanation| ((explanation.log_chance - best.log_chance) / TEMPERATURE).exp())
             .sum();
         let mut evidence = vec![count(occurrences, "occurrence"), best.reason.clone()];
-        evidence.extend(accounts.get(1).map(|next| format!("next best: {}", next.target())));
+        evidence.extend(explanations.get(1).map(|next| format!("next best: {}", next.target())));
         acquired.propose(
             Kind::Unknown,
-            sorter.candidate(word, best),
+            classifier.candidate(word, best),
             &best.target(),
             (1.0 - 0.3 / (occurrences as f64).sqrt()) / total,
             evidence,
@@ -111,23 +111,24 @@ pub(crate) fn unknown(tagged: &Tagged<'_>, dictionary: &Dictionary, rules: &Rule
     acquired
 }
 
-impl Sorter<'_> {
+impl Classifier<'_> {
     /// The possible explanations of a word, likeliest first. There is always at least one.
-    fn accounts(&self, word: WordId, searcher: &mut Searcher) -> Vec<Account> {
+    fn explanations(&self, word: WordId, searcher: &mut Searcher) -> Vec<Explanation> {
         let (vocabulary, paradigm) = (self.vocabulary, self.paradigms.get(&word));
-        let kin = paradigm.map_or(0.0, |winner| FURTHER_FORM * (winner.forms.len() - 1) as f64);
+        let paradigm_bonus =
+            paradigm.map_or(0.0, |winner| FURTHER_FORM * (winner.forms.len() - 1) as f64);
         let as_new = NEW_WORDS + self.letters.log_chance(vocabulary.spelling(word));
-        let new = Account {
+        let new = Explanation {
             class: Class::New,
             origin: String::new(),
             main_entry: None,
             upos: paradigm.map(|winner| winner.lexeme.upos.clone()),
-            log_chance: as_new + kin,
+            log_chance: as_new + paradigm_bonus,
             reason: paradigm.map_or("no lemma is guessed".into(), |winner| {
                 format!("probable lemma: {}", winner.lexeme.lemma)
             }),
         };
-        let name = |odds: f64, reason: &str| Account {
+        let name = |odds: f64, reason: &str| Explanation {
             class: Class::Name,
             origin: String::new(),
             main_entry: None,
@@ -135,56 +136,57 @@ impl Sorter<'_> {
             log_chance: odds,
             reason: reason.into(),
         };
-        let mut accounts = self.neighbours.accounts(word, as_new, searcher);
-        accounts.extend(self.derived.get(&word).map(|derivative| {
-            Account {
+        let mut explanations = self.neighbours.explanations(word, as_new, searcher);
+        explanations.extend(self.derived.get(&word).map(|derivative| {
+            Explanation {
                 class: Class::Derivative,
                 origin: derivative.chain.base.clone(),
                 main_entry: None,
                 upos: Some(derivative.upos.into()),
                 log_chance: (DERIVATIVES - f64::from(derivative.cost))
                     .max(as_new + 5.0 - f64::from(derivative.cost))
-                    + kin,
+                    + paradigm_bonus,
                 reason: format!("{}: {}", derivative.lemma, derivative.chain),
             }
         }));
-        accounts.push(new);
-        let best = accounts.iter().map(|account| account.log_chance).fold(f64::MIN, f64::max);
+        explanations.push(new);
+        let best =
+            explanations.iter().map(|explanation| explanation.log_chance).fold(f64::MIN, f64::max);
         if vocabulary.is_name(word) {
-            accounts.push(name(best + 3.0, "has a capital inside sentences"));
+            explanations.push(name(best + 3.0, "has a capital inside sentences"));
         } else if !vocabulary.is_ever_in_lower_case(word) {
-            accounts.push(name(
+            explanations.push(name(
                 as_new + 2.0,
                 "always has a capital, though only where a sentence begins",
             ));
         }
-        accounts.sort_by(|a, b| b.log_chance.total_cmp(&a.log_chance));
+        explanations.sort_by(|a, b| b.log_chance.total_cmp(&a.log_chance));
         let mut targets = FxHashSet::default();
-        accounts.retain(|account| targets.insert(account.target()));
-        accounts
+        explanations.retain(|explanation| targets.insert(explanation.target()));
+        explanations
     }
 
     /// The candidate lexeme for a word. It has a form only if the word is fit to be an entry, that
     /// is, a name or a citation form.
-    fn candidate(&self, word: WordId, account: &Account) -> Lexeme {
+    fn candidate(&self, word: WordId, explanation: &Explanation) -> Lexeme {
         let (vocabulary, upos) =
-            (self.vocabulary, account.upos.as_deref().unwrap_or(Lexeme::UNKNOWN));
-        let form = if account.class == Class::Name {
+            (self.vocabulary, explanation.upos.as_deref().unwrap_or(Lexeme::UNKNOWN));
+        let form = if explanation.class == Class::Name {
             &without_editorial_marks(vocabulary.corpus.usual_spelling(word), "")
         } else {
             vocabulary.spelling(word)
         };
-        let is_entry = match account.class {
+        let is_entry = match explanation.class {
             Class::Name => true,
             Class::Misspelling => false,
-            Class::Variant => account.main_entry.is_some(),
+            Class::Variant => explanation.main_entry.is_some(),
             Class::Derivative => self.derived[&word].lemma == form,
             Class::New => {
                 self.paradigms.get(&word).is_some_and(|winner| winner.lexeme.lemma == form)
             }
         };
         let mut candidate = Lexeme::candidate(form, upos, METHOD, is_entry.then_some((form, "")));
-        if let Some(main) = &account.main_entry {
+        if let Some(main) = &explanation.main_entry {
             candidate.add(Field::VariantOf, main, candidate.provenance.clone());
         }
         candidate

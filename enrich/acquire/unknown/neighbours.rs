@@ -1,7 +1,7 @@
 //! The known forms of which an unknown word may be a slip of the hand, or another spelling.
 
 use super::origins::{Origins, main_entry};
-use super::{Account, Class};
+use super::{Class, Explanation};
 use crate::acquire::Vocabulary;
 use crate::corpus::WordId;
 use crate::lemmatise::spellings;
@@ -66,12 +66,12 @@ impl<'a> Neighbours<'a> {
 
     /// The likeliest misspelling, and the likeliest variant.
     /// `as_new` is the logarithm of the word's chance if it is none of these.
-    pub(super) fn accounts(
+    pub(super) fn explanations(
         &self,
         word: WordId,
         as_new: f64,
         searcher: &mut Searcher,
-    ) -> Vec<Account> {
+    ) -> Vec<Explanation> {
         let (vocabulary, alphabet) = (self.vocabulary, &self.orthography.alphabet);
         let letters = alphabet.encode(vocabulary.spelling(word));
         let log_share = |form: &Word| {
@@ -94,12 +94,12 @@ impl<'a> Neighbours<'a> {
                 found.into_iter().map(|(known, chance)| (known, chance + log_share(known[0].0)));
             let (known, log_chance) = weighed.max_by(|a, b| a.1.total_cmp(&b.1))?;
             let lexeme = vocabulary.likeliest(known.iter().map(|(_, id)| *id), None)?;
-            Some(self.account(class, &letters, known[0].0, lexeme, log_chance))
+            Some(self.explanation(class, &letters, known[0].0, lexeme, log_chance))
         };
         let variant = match &self.origins {
             Some(origins) => origins.likeliest(&letters, &near.concat(), searcher).map(|origin| {
                 let log_chance = as_new + STEEPNESS * (origin.log_odds - AS_LIKELY_AS_NEW);
-                self.account(Class::Variant, &letters, origin.form, origin.lexeme, log_chance)
+                self.explanation(Class::Variant, &letters, origin.form, origin.lexeme, log_chance)
             }),
             None => best(Class::Variant, variants.collect()),
         };
@@ -108,20 +108,20 @@ impl<'a> Neighbours<'a> {
 
     /// Explains a word by a known form. The origin of a misspelling is that form, and the origin of
     /// a variant is the form's main entry.
-    fn account(
+    fn explanation(
         &self,
         class: Class,
         word: &Word,
         known: &Word,
         lexeme: LexemeId,
         log_chance: f64,
-    ) -> Account {
+    ) -> Explanation {
         let (lexicon, Orthography { alphabet, citations, .. }) =
             (self.vocabulary.lexicon, self.orthography);
         let (main, is_variant) =
             (&lexicon[main_entry(self.links, lexeme)], class == Class::Variant);
         let aligned = Reason::in_one_word(&self.orthography.align(word, known).stretches(alphabet));
-        Account {
+        Explanation {
             class,
             origin: if is_variant {
                 main.citation_form().to_owned()

@@ -117,12 +117,12 @@ impl Counts {
             let asked = shown.values.iter().filter(|&&value| value < detected);
             asked.fold(u64::from(shown.is_any), |bits, value| bits | 2 << value)
         };
-        let lessons =
+        let examples =
             Vec::from_iter(attested.iter().map(|(found, shown)| (*found, answers(shown))));
         let detector = if unparsed.is_empty() {
             None
         } else {
-            Detector::train(uses, &lessons, 1 + detected, seed)
+            Detector::train(uses, &examples, 1 + detected, seed)
         };
         let estimate = |&found: &Use| {
             let (by_patterns, mut tally) = (shown(found), Tally::default());

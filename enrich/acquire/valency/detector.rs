@@ -21,7 +21,7 @@ const COMMON_WORDS: usize = 250;
 const REACH: isize = 7;
 
 pub(super) struct Detector<'a> {
-    describer: Describer<'a>,
+    extractor: FeatureExtractor<'a>,
     model: Multilabel,
 }
 
@@ -47,26 +47,26 @@ impl<'a> Detector<'a> {
                 cases.extend(auxiliaries.map(|(place, _)| (number, place, 0)));
             }
         }
-        let describer = Describer::new(uses);
+        let extractor = FeatureExtractor::new(uses);
         let sample = cases.par_iter().step_by(cases.len().div_ceil(MOST_EXAMPLES));
         let examples: Vec<LabelledExample> = sample
-            .map(|&(text, place, answers)| (describer.features(text, place), answers))
+            .map(|&(text, place, answers)| (extractor.features(text, place), answers))
             .collect();
-        Some(Self { describer, model: Multilabel::train(examples, questions, seed) })
+        Some(Self { extractor, model: Multilabel::train(examples, questions, seed) })
     }
 
     pub(super) fn probabilities(&self, verb_use: Use) -> Vec<f32> {
-        self.model.probabilities(&self.describer.features(verb_use.text, verb_use.place))
+        self.model.probabilities(&self.extractor.features(verb_use.text, verb_use.place))
     }
 }
 
-struct Describer<'a> {
+struct FeatureExtractor<'a> {
     uses: &'a Uses<'a>,
     /// The number of occurrences from which a word counts as common.
     common_from: u64,
 }
 
-impl<'a> Describer<'a> {
+impl<'a> FeatureExtractor<'a> {
     fn new(uses: &'a Uses<'a>) -> Self {
         let vocabulary = uses.tagged.vocabulary;
         let words = 0..vocabulary.corpus.words().len() as WordId;

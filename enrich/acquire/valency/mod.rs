@@ -11,8 +11,8 @@ mod confidence;
 mod counts;
 mod detector;
 mod evidence;
-mod judge;
 mod patterns;
+mod proposer;
 mod shares;
 mod uses;
 mod value;
@@ -22,7 +22,7 @@ use rayon::prelude::*;
 
 pub(crate) use self::confidence::{FEWEST_USES, REGULAR_SHARE};
 use self::counts::Counts;
-use self::judge::Judge;
+use self::proposer::Proposer;
 pub(crate) use self::uses::Uses;
 pub(crate) use self::value::Notation;
 use self::value::is_frame;
@@ -50,7 +50,7 @@ pub(crate) fn valency(
     let counts = &Counts::new(uses, notation, material.map_or(0, |material| material.seed));
     let verb = |id| Verb::new(id, uses, counts, notation, propagation);
     let verbs: Vec<Verb> = uses.verbs.clone().into_par_iter().map(verb).collect();
-    let judge = Judge::learn(uses, counts, &verbs, notation, material);
+    let proposer = Proposer::learn(uses, counts, &verbs, notation, material);
 
     let mut propositions = propagation.propositions();
     // What the texts can show is proposed below, with their evidence.
@@ -70,8 +70,8 @@ pub(crate) fn valency(
     let asked = verbs.par_iter().enumerate().filter(|(_, verb)| is_asked(verb));
     let counted: Vec<Proposition> = asked
         .flat_map_iter(|(place, verb)| {
-            let judge = &judge;
-            (0..counts.values.len()).filter_map(move |value| judge.propose(place, verb, value))
+            let proposer = &proposer;
+            (0..counts.values.len()).filter_map(move |value| proposer.propose(place, verb, value))
         })
         .collect();
     // A frame that a variant lends may be spelled just as one of the shapes.

@@ -19,14 +19,14 @@ const LIKELY: f64 = 0.5;
 /// The factor on the confidence of a shape that may be a misreading of one that the verb has.
 const MISREAD: f64 = 0.3;
 
-pub(super) struct Judge<'a> {
+pub(super) struct Proposer<'a> {
     explainer: Explainer<'a>,
     shares: Shares,
     by_lexicon: ByLexicon,
     by_texts: Option<ByTexts>,
 }
 
-impl<'a> Judge<'a> {
+impl<'a> Proposer<'a> {
     pub(super) fn learn(
         uses: &'a Uses<'a>,
         counts: &'a Counts,
