@@ -22,9 +22,9 @@ pub(crate) struct Analogue<'a> {
 
 /// Every known form, sorted by its letters from last to first, so that forms that end alike are
 /// adjacent.
-pub(crate) struct Rhymes<'a>(Vec<(&'a Word, LexemeId)>);
+pub(crate) struct SuffixIndex<'a>(Vec<(&'a Word, LexemeId)>);
 
-impl<'a> Rhymes<'a> {
+impl<'a> SuffixIndex<'a> {
     pub(crate) fn new(paradigms: &Paradigms<'a>) -> Self {
         let mut forms = Vec::from_iter(spellings(paradigms.citations, paradigms.forms));
         forms.sort_by(|(a, _), (b, _)| a.iter().rev().cmp(b.iter().rev()));

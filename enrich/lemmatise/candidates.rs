@@ -1,6 +1,6 @@
 //! Gathering lexemes for a word: those with a form spelled much like it, and those that its ending leads to.
 
-use super::analogy::{Analogue, Rhymes};
+use super::analogy::{Analogue, SuffixIndex};
 use super::endings::{EndingRules, Lemmatisation};
 use super::paradigms::{Paradigms, spellings};
 use crate::learn::{Cue, hash_text};
@@ -19,7 +19,7 @@ const IRREGULAR: f32 = 25.0;
 
 /// The limits on the search for one word's candidates.
 #[derive(Clone, Copy)]
-pub(crate) struct Effort {
+pub(crate) struct SearchBudget {
     pub(crate) spellings: Reach,
     pub(crate) lemmatisations: usize,
     /// This many of the lemmatisations are looked up approximately, within the reach of
@@ -51,7 +51,7 @@ pub(crate) struct Finder<'a> {
 }
 
 /// The candidates for one word, to which more may be added.
-pub(crate) struct Search<'s, 'a> {
+pub(crate) struct CandidateSearch<'s, 'a> {
     finder: &'s Finder<'a>,
     word: &'s Word,
     /// A known word is looked up as if some forms were missing, to learn how an unknown one fares.
@@ -76,8 +76,14 @@ impl<'a> Finder<'a> {
         &'s self,
         word: &'s Word,
         is_hidden: &'s dyn Fn(LexemeId, &Word) -> bool,
-    ) -> Search<'s, 'a> {
-        Search { finder: self, word, is_hidden, lemmatisations: Vec::new(), candidates: Vec::new() }
+    ) -> CandidateSearch<'s, 'a> {
+        CandidateSearch {
+            finder: self,
+            word,
+            is_hidden,
+            lemmatisations: Vec::new(),
+            candidates: Vec::new(),
+        }
     }
 
     /// The likeliest `count` citation forms, whether or not a lexeme has them.
@@ -105,12 +111,12 @@ impl<'a> Finder<'a> {
     }
 }
 
-impl<'a> Search<'_, 'a> {
-    pub(crate) fn explore(&mut self, searcher: &mut Searcher, effort: Effort) {
+impl<'a> CandidateSearch<'_, 'a> {
+    pub(crate) fn explore(&mut self, searcher: &mut Searcher, budget: SearchBudget) {
         let Self { finder, word, is_hidden, .. } = *self;
         let Finder { paradigms, endings, index } = finder;
         let itself = usize::from(!index.get(word).is_empty());
-        let reach = Reach { spellings: itself + effort.spellings.spellings, ..effort.spellings };
+        let reach = Reach { spellings: itself + budget.spellings.spellings, ..budget.spellings };
         let mut found = searcher.nearest(index, word, reach);
         found.extend(index.sharing_a_stem(word, itself + BY_STEM));
         for spelled_so in found {
@@ -122,14 +128,14 @@ impl<'a> Search<'_, 'a> {
             }
         }
 
-        self.lemmatisations = endings.lemmatise(word, effort.lemmatisations);
+        self.lemmatisations = endings.lemmatise(word, budget.lemmatisations);
         for place in 0..self.candidates.len() {
             self.candidates[place].regular_cost = self.regular_cost(self.candidates[place].lexeme);
         }
         for place in 0..self.lemmatisations.len() {
             let Lemmatisation { ref citation, upos, .. } = self.lemmatisations[place];
-            let spellings = if place < effort.inexact_lemmatisations {
-                searcher.nearest(index, citation, effort.citations)
+            let spellings = if place < budget.inexact_lemmatisations {
+                searcher.nearest(index, citation, budget.citations)
             } else {
                 vec![index.get(citation)]
             };
@@ -145,8 +151,13 @@ impl<'a> Search<'_, 'a> {
     }
 
     /// Up to `count` citation forms by analogy, whether or not a lexeme has them.
-    pub(crate) fn analogies(&self, rhymes: &Rhymes<'a>, count: usize) -> Vec<(Word, Analogue<'a>)> {
-        let (paradigms, mut analogues) = (&self.finder.paradigms, rhymes.analogues(self.word));
+    pub(crate) fn analogies(
+        &self,
+        suffix_index: &SuffixIndex<'a>,
+        count: usize,
+    ) -> Vec<(Word, Analogue<'a>)> {
+        let (paradigms, mut analogues) =
+            (&self.finder.paradigms, suffix_index.analogues(self.word));
         analogues.retain(|analogue| {
             analogue.form != self.word && !(self.is_hidden)(analogue.lexeme, analogue.form)
         });

@@ -10,7 +10,7 @@ mod endings;
 mod paradigms;
 mod scorer;
 
-pub(crate) use self::analogy::{Analogue, Rhymes};
-pub(crate) use self::candidates::{Candidate, Effort, Finder};
+pub(crate) use self::analogy::{Analogue, SuffixIndex};
+pub(crate) use self::candidates::{Candidate, Finder, SearchBudget};
 pub(crate) use self::paradigms::{Paradigms, spellings};
 pub(crate) use self::scorer::Scorer;

@@ -8,9 +8,9 @@ use crate::lexicon::{Fact, Field, Lexeme, Lexicon, Provenance, Status};
 use crate::syntax::{Expansion, Frame, expanded_count, frame_of};
 
 /// Frames are united only with those that have the same status, clitics and redistributions.
-type Kin = (Status, String, String);
+type GroupKey = (Status, String, String);
 
-fn kin(fact: &Fact) -> Option<(Kin, Frame)> {
+fn group_key(fact: &Fact) -> Option<(GroupKey, Frame)> {
     let (frame, redistributions) =
         frame_of(Some(&*fact.value).filter(|_| fact.field == Field::Valency)?)?;
     frame.can_be_expanded().then(|| {
@@ -21,19 +21,19 @@ fn kin(fact: &Fact) -> Option<(Kin, Frame)> {
 /// Takes out of `incoming` the frames that can be united with some of the lexeme's, and gives the
 /// lexeme their union.
 pub(super) fn unite(lexeme: &mut Lexeme, incoming: &mut Vec<Fact>) {
-    let mut groups: BTreeMap<Kin, [Vec<Frame>; 2]> = BTreeMap::new();
+    let mut groups: BTreeMap<GroupKey, [Vec<Frame>; 2]> = BTreeMap::new();
     for (side, facts) in [&*incoming, &*lexeme.facts].into_iter().enumerate() {
         facts
             .iter()
-            .filter_map(kin)
-            .for_each(|(kin, frame)| groups.entry(kin).or_default()[side].push(frame));
+            .filter_map(group_key)
+            .for_each(|(key, frame)| groups.entry(key).or_default()[side].push(frame));
     }
     for (shared, [new, existing]) in
         groups.into_iter().filter(|(_, sides)| sides.iter().all(|side| !side.is_empty()))
     {
         let all: Vec<&Frame> = existing.iter().chain(&new).collect();
         let union = Expansion::of(&all);
-        let is_kin = |fact: &mut Fact| kin(fact).is_some_and(|(kin, _)| kin == shared);
+        let is_in_group = |fact: &mut Fact| group_key(fact).is_some_and(|(key, _)| key == shared);
         if new.iter().all(|frame| existing.contains(frame)) {
             continue;
         }
@@ -46,7 +46,9 @@ pub(super) fn unite(lexeme: &mut Lexeme, incoming: &mut Vec<Fact>) {
             continue;
         }
         let mut provenance = Provenance::new(shared.0, "");
-        for fact in lexeme.facts.extract_if(.., is_kin).chain(incoming.extract_if(.., is_kin)) {
+        for fact in
+            lexeme.facts.extract_if(.., is_in_group).chain(incoming.extract_if(.., is_in_group))
+        {
             provenance.confirm(&fact.provenance);
         }
         for frame in factors {

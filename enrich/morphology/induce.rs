@@ -25,7 +25,7 @@ pub(crate) enum Naming {
 
 /// What the lemmas of a class have in common.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-struct Shape<'a> {
+struct ParadigmShape<'a> {
     upos: &'a str,
     /// The lexicon's own name for it, if it has classes.
     named: Option<&'a str>,
@@ -34,7 +34,7 @@ struct Shape<'a> {
     endings: Vec<(&'a str, &'a str)>,
 }
 
-impl<'a> Shape<'a> {
+impl<'a> ParadigmShape<'a> {
     /// The shape of a lexeme's paradigm, and its stem. None if the citation form is not among the
     /// forms, since no class could then inflect the lemma.
     fn of(lexeme: &'a Lexeme, naming: Naming) -> Option<(Self, &'a str)> {
@@ -163,9 +163,9 @@ impl Induced {
         let lexemes: Vec<&Lexeme> = lexemes.collect();
         let shapes: Vec<_> = lexemes
             .par_iter()
-            .map(|lexeme| wanted(lexeme).then(|| Shape::of(lexeme, naming))?)
+            .map(|lexeme| wanted(lexeme).then(|| ParadigmShape::of(lexeme, naming))?)
             .collect();
-        let mut groups: FxHashMap<Shape<'_>, Vec<(usize, &str)>> = FxHashMap::default();
+        let mut groups: FxHashMap<ParadigmShape<'_>, Vec<(usize, &str)>> = FxHashMap::default();
         for (index, shaped) in shapes.into_iter().enumerate() {
             shaped
                 .into_iter()
@@ -208,7 +208,7 @@ impl Induced {
     }
 }
 
-fn invent_name(shape: &Shape<'_>, namesakes: &mut FxHashMap<String, usize>) -> String {
+fn invent_name(shape: &ParadigmShape<'_>, namesakes: &mut FxHashMap<String, usize>) -> String {
     let letters = |text: &str| text.to_lowercase().replace(|sign: char| !sign.is_alphabetic(), "");
     let name = format!("{}-{}", letters(shape.upos), letters(shape.lemma_suffix));
     let name = name.trim_end_matches('-');

@@ -15,7 +15,7 @@ const PADDING: usize = 6;
 const BETWEEN_COLUMNS: usize = 60;
 const BETWEEN_NODES: usize = 10;
 
-struct Drawn {
+struct DrawnNode {
     x: usize,
     y: usize,
     width: usize,
@@ -25,7 +25,7 @@ struct Drawn {
     lines: Vec<String>,
 }
 
-impl Drawn {
+impl DrawnNode {
     /// Each line with its baseline.
     fn set_lines(&self) -> impl Iterator<Item = (usize, &String)> {
         (self.y + LINE + PADDING / 2..).step_by(LINE).zip(&self.lines)
@@ -37,7 +37,7 @@ impl Drawn {
 pub(crate) struct Picture {
     width: usize,
     height: usize,
-    nodes: Vec<Drawn>,
+    nodes: Vec<DrawnNode>,
     /// All the edges, as one SVG path.
     edges: String,
 }
@@ -54,7 +54,7 @@ impl Picture {
                 .flatten()
                 .for_each(|&child| columns[child] = columns[child].max(columns[node] + 1));
         }
-        let mut boxes: Vec<Option<Drawn>> = (0..graph.nodes.len())
+        let mut boxes: Vec<Option<DrawnNode>> = (0..graph.nodes.len())
             .map(|node| {
                 children(node).map(|_| draw(reduced, &graph.nodes[node], reduced.is_stranded(node)))
             })
@@ -99,7 +99,7 @@ impl Picture {
     }
 }
 
-fn draw(reduced: &Reduced<'_>, node: &Node, is_stranded: bool) -> Drawn {
+fn draw(reduced: &Reduced<'_>, node: &Node, is_stranded: bool) -> DrawnNode {
     let (kind, colour) = match node.kind {
         Kind::Frame => ("frame", "#dbe7f8"),
         Kind::And => ("and", "#ffffff"),
@@ -115,7 +115,7 @@ fn draw(reduced: &Reduced<'_>, node: &Node, is_stranded: bool) -> Drawn {
         [name].into_iter().chain(tests).chain(skeleton).chain(equations).collect();
     let letters = lines.iter().map(|line| line.chars().count()).max().unwrap_or(0);
     let colour = if is_stranded { "#f8c9c4" } else { colour };
-    Drawn {
+    DrawnNode {
         x: 0,
         y: 0,
         width: letters * LETTER + 2 * PADDING,

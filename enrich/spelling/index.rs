@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 use super::costs::Cost;
 use super::{Costs, Letter, Word, common_prefix};
 
-pub(super) struct Node {
+pub(super) struct TrieNode {
     pub(super) letter: Letter,
     /// The cost of adding this letter, which depends on the one before it.
     pub(super) gap: Cost,
@@ -20,7 +20,7 @@ pub(super) struct Node {
 
 /// Builds a trie breadth first, so that the children of a node are contiguous. `words` must be
 /// distinct and sorted.
-fn trie(words: &[&[Letter]], costs: &Costs) -> Vec<Node> {
+fn trie(words: &[&[Letter]], costs: &Costs) -> Vec<TrieNode> {
     let (mut nodes, mut spans) = (Vec::new(), vec![(0, 0..words.len())]);
     while let Some((depth, span)) = spans.get(nodes.len()).cloned() {
         let below = &words[span.clone()];
@@ -33,7 +33,7 @@ fn trie(words: &[&[Letter]], costs: &Costs) -> Vec<Node> {
         }
         let last = depth.checked_sub(1).map(|last| (below[0][last], costs.gap(below[0], last)));
         let (letter, gap) = last.unwrap_or_default();
-        nodes.push(Node {
+        nodes.push(TrieNode {
             letter,
             gap,
             remaining: (lengths.clone().min().unwrap_or(0), lengths.max().unwrap_or(0)),
@@ -50,8 +50,8 @@ pub(crate) struct Index<'a, T> {
     pub(super) costs: &'a Costs,
     /// Each spelling with its items, sorted by spelling.
     pub(super) entries: Vec<(&'a Word, Vec<T>)>,
-    pub(super) nodes: Vec<Node>,
-    backward_nodes: OnceLock<Vec<Node>>,
+    pub(super) nodes: Vec<TrieNode>,
+    backward_nodes: OnceLock<Vec<TrieNode>>,
 }
 
 impl<'a, T> Index<'a, T> {
@@ -70,7 +70,7 @@ impl<'a, T> Index<'a, T> {
     }
 
     /// The trie of the words read from their ends. Where a word ends, its node names its entry.
-    pub(super) fn backward_nodes(&self) -> &[Node] {
+    pub(super) fn backward_nodes(&self) -> &[TrieNode] {
         self.backward_nodes.get_or_init(|| {
             let reversed =
                 self.entries.iter().map(|(word, _)| Word::from_iter(word.iter().rev().copied()));
@@ -92,7 +92,7 @@ impl<'a, T> Index<'a, T> {
         node.map_or(&[], |node| &self.entries[node.words.start as usize].1)
     }
 
-    fn node_at(&self, prefix: &[Letter]) -> Option<&Node> {
+    fn node_at(&self, prefix: &[Letter]) -> Option<&TrieNode> {
         prefix.iter().try_fold(&self.nodes[0], |node, &letter| {
             let children = &self.nodes[node.children.start as usize..node.children.end as usize];
             children.iter().find(|child| child.letter == letter)

@@ -3,7 +3,7 @@
 //! A row has the cost of editing its branch into each beginning of the word that is searched for.
 
 use super::costs::{Cost, UNIT};
-use super::index::Node;
+use super::index::TrieNode;
 use super::{Costs, Letter};
 
 /// About the cheapest gap. A branch whose words are all too short or too long owes this a letter.
@@ -19,7 +19,7 @@ pub(super) struct Extension {
 /// The rows of one search. Row 0 is that of the root.
 pub(super) trait Rows {
     /// Works out the row of a child of the branch whose row is `parent`.
-    fn extend(&mut self, parent: usize, node: &Node) -> Extension;
+    fn extend(&mut self, parent: usize, node: &TrieNode) -> Extension;
 
     /// Keeps the row that was last worked out, and gives its number.
     fn keep(&mut self) -> usize;
@@ -50,7 +50,7 @@ impl<'a> PlainRows<'a> {
 
 impl Rows for PlainRows<'_> {
     #[inline]
-    fn extend(&mut self, parent: usize, node: &Node) -> Extension {
+    fn extend(&mut self, parent: usize, node: &TrieNode) -> Extension {
         let Self { word, costs, gaps, haste, cells } = self;
         let (width, filled) = (word.len() + 1, cells.len());
         let (kept, row) = cells.split_at_mut(filled - width);
@@ -94,7 +94,7 @@ pub(super) mod wide {
     use bytemuck::cast;
     use pulp::x86::V3;
 
-    use super::{Cost, Costs, Extension, GAP_ESTIMATE, Letter, Node, Rows};
+    use super::{Cost, Costs, Extension, GAP_ESTIMATE, Letter, Rows, TrieNode};
     use crate::spelling::costs::{CLASSES, class};
 
     const LANES: usize = 16;
@@ -171,7 +171,7 @@ pub(super) mod wide {
 
     impl Rows for WideRows<'_> {
         #[inline(always)]
-        fn extend(&mut self, parent: usize, node: &Node) -> Extension {
+        fn extend(&mut self, parent: usize, node: &TrieNode) -> Extension {
             if !self.is_worked_out[class(node.letter)] {
                 self.work_out(node.letter);
             }

@@ -6,7 +6,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::costs::{Cost, UNIT};
-use super::index::Node;
+use super::index::TrieNode;
 use super::rows::{Extension, PlainRows, Rows};
 use super::{Costs, Index, Letter, Word};
 
@@ -124,7 +124,7 @@ impl Searcher {
 
     fn search(
         &mut self,
-        trie: &[Node],
+        trie: &[TrieNode],
         costs: &Costs,
         word: &[Letter],
         reach: Reach,
@@ -156,7 +156,7 @@ impl Searcher {
 
 #[inline(always)]
 fn open_branches(
-    trie: &[Node],
+    trie: &[TrieNode],
     rows: &mut impl Rows,
     queue: &mut BinaryHeap<Reverse<Branch>>,
     branches: usize,

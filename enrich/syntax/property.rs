@@ -8,7 +8,7 @@ use crate::spelling::unknown;
 /// The first word of a property. Properties take effect in this order, so they may be written in
 /// any order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Verb {
+enum Keyword {
     Forget,
     Drop,
     Rename,
@@ -27,27 +27,27 @@ enum Verb {
 
 /// Each keyword's name, the usage of what follows it, and the fewest and most words that may
 /// follow.
-const VERBS: [(&str, Verb, &str, usize, usize); 14] = [
-    ("forget", Verb::Forget, "", 0, 0),
-    ("drop", Verb::Drop, " FUNCTION...", 1, usize::MAX),
-    ("rename", Verb::Rename, " OLD NEW", 2, 2),
-    ("category", Verb::Category, " NAME", 1, 1),
-    ("weight", Verb::Weight, " NUMBER", 1, 1),
-    ("predicate", Verb::Predicate, " TEXT", 1, usize::MAX),
-    ("argument", Verb::Argument, " FUNCTION REALISATION...", 1, usize::MAX),
-    ("realisation", Verb::Realisation, " FUNCTION REALISATION...", 2, usize::MAX),
-    ("without", Verb::Without, " FUNCTION REALISATION...", 2, usize::MAX),
-    ("optional", Verb::Optional, " FUNCTION", 1, 1),
-    ("mandatory", Verb::Mandatory, " FUNCTION", 1, 1),
-    ("clitic", Verb::Clitic, " WORD", 1, 1),
-    ("macro", Verb::Macro, " FEATURE...", 1, usize::MAX),
-    ("redistribution", Verb::Redistribution, " %NAME...", 1, usize::MAX),
+const KEYWORDS: [(&str, Keyword, &str, usize, usize); 14] = [
+    ("forget", Keyword::Forget, "", 0, 0),
+    ("drop", Keyword::Drop, " FUNCTION...", 1, usize::MAX),
+    ("rename", Keyword::Rename, " OLD NEW", 2, 2),
+    ("category", Keyword::Category, " NAME", 1, 1),
+    ("weight", Keyword::Weight, " NUMBER", 1, 1),
+    ("predicate", Keyword::Predicate, " TEXT", 1, usize::MAX),
+    ("argument", Keyword::Argument, " FUNCTION REALISATION...", 1, usize::MAX),
+    ("realisation", Keyword::Realisation, " FUNCTION REALISATION...", 2, usize::MAX),
+    ("without", Keyword::Without, " FUNCTION REALISATION...", 2, usize::MAX),
+    ("optional", Keyword::Optional, " FUNCTION", 1, 1),
+    ("mandatory", Keyword::Mandatory, " FUNCTION", 1, 1),
+    ("clitic", Keyword::Clitic, " WORD", 1, 1),
+    ("macro", Keyword::Macro, " FEATURE...", 1, usize::MAX),
+    ("redistribution", Keyword::Redistribution, " %NAME...", 1, usize::MAX),
 ];
 
 /// What stands between braces in a description of classes.
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Property {
-    verb: Verb,
+    keyword: Keyword,
     words: Vec<String>,
     written: String,
 }
@@ -58,43 +58,46 @@ impl FromStr for Property {
     fn from_str(text: &str) -> Result<Self, String> {
         let mut words = text.split_whitespace();
         let name = words.next().unwrap_or_default();
-        let known = VERBS.iter().find(|(known, ..)| *known == name);
-        let &(_, verb, usage, fewest, most) =
-            known.ok_or_else(|| unknown("property", name, VERBS.iter().map(|verb| verb.0)))?;
+        let known = KEYWORDS.iter().find(|(known, ..)| *known == name);
+        let &(_, keyword, usage, fewest, most) = known
+            .ok_or_else(|| unknown("property", name, KEYWORDS.iter().map(|keyword| keyword.0)))?;
         let words: Vec<String> = words.map(str::to_owned).collect();
         if !(fewest..=most).contains(&words.len())
-            || (verb == Verb::Weight && words[0].parse::<i32>().is_err())
+            || (keyword == Keyword::Weight && words[0].parse::<i32>().is_err())
         {
             return Err(format!("`{{{text}}}` is malformed; write `{{{name}{usage}}}`"));
         }
-        Ok(Self { verb, words, written: format!("{{{text}}}") })
+        Ok(Self { keyword, words, written: format!("{{{text}}}") })
     }
 }
 
 impl Property {
     fn contradicts(&self, other: &Self) -> bool {
-        match (self.verb, other.verb) {
-            (Verb::Optional, Verb::Mandatory) => self.words == other.words,
-            (Verb::Category | Verb::Weight | Verb::Predicate | Verb::Clitic, verb) => {
-                verb == self.verb && self.words != other.words
-            }
+        match (self.keyword, other.keyword) {
+            (Keyword::Optional, Keyword::Mandatory) => self.words == other.words,
+            (
+                Keyword::Category | Keyword::Weight | Keyword::Predicate | Keyword::Clitic,
+                keyword,
+            ) => keyword == self.keyword && self.words != other.words,
             _ => false,
         }
     }
 
     fn apply(&self, syntax: &mut Syntax) {
-        let Self { verb, words, .. } = self;
+        let Self { keyword, words, .. } = self;
         let extend = |list: &mut Vec<String>| {
             words.iter().for_each(|word| list.extend((!list.contains(word)).then(|| word.clone())))
         };
-        match verb {
-            Verb::Forget => *syntax = Syntax { frame: syntax.frame.take(), ..Syntax::default() },
-            Verb::Category => syntax.category.clone_from(&words[0]),
-            Verb::Weight => syntax.weight = words[0].parse().unwrap_or(syntax.weight),
-            Verb::Predicate => syntax.predicate = words.join(" "),
-            Verb::Macro => extend(&mut syntax.features),
-            Verb::Redistribution => extend(&mut syntax.redistributions),
-            Verb::Argument | Verb::Clitic => self.change(syntax.frame.get_or_insert_default()),
+        match keyword {
+            Keyword::Forget => *syntax = Syntax { frame: syntax.frame.take(), ..Syntax::default() },
+            Keyword::Category => syntax.category.clone_from(&words[0]),
+            Keyword::Weight => syntax.weight = words[0].parse().unwrap_or(syntax.weight),
+            Keyword::Predicate => syntax.predicate = words.join(" "),
+            Keyword::Macro => extend(&mut syntax.features),
+            Keyword::Redistribution => extend(&mut syntax.redistributions),
+            Keyword::Argument | Keyword::Clitic => {
+                self.change(syntax.frame.get_or_insert_default())
+            }
             _ => syntax.frame.iter_mut().for_each(|frame| self.change(frame)),
         }
     }
@@ -103,26 +106,26 @@ impl Property {
     /// effect.
     fn change(&self, frame: &mut Frame) {
         let (function, rest) = (&self.words[0], &self.words[1..]);
-        match (self.verb, frame.argument(function)) {
-            (Verb::Clitic, _) => frame.clitics.clone_from(function),
-            (Verb::Drop, _) => self.words.iter().for_each(|function| frame.remove(function)),
-            (Verb::Rename, Some(_)) => frame
+        match (self.keyword, frame.argument(function)) {
+            (Keyword::Clitic, _) => frame.clitics.clone_from(function),
+            (Keyword::Drop, _) => self.words.iter().for_each(|function| frame.remove(function)),
+            (Keyword::Rename, Some(_)) => frame
                 .rename(function, &rest[0])
                 .into_iter()
                 .for_each(|renamed| renamed.realisations.clear()),
-            (Verb::Argument, None) => frame.arguments.push(Argument {
+            (Keyword::Argument, None) => frame.arguments.push(Argument {
                 function: function.clone(),
                 realisations: rest.to_vec(),
                 optional: false,
             }),
-            (Verb::Argument | Verb::Realisation, Some(argument)) => {
+            (Keyword::Argument | Keyword::Realisation, Some(argument)) => {
                 rest.iter().for_each(|realisation| argument.allow(realisation))
             }
-            (Verb::Without, Some(argument)) => {
+            (Keyword::Without, Some(argument)) => {
                 argument.realisations.retain(|realisation| !rest.contains(realisation))
             }
-            (Verb::Optional | Verb::Mandatory, Some(argument)) => {
-                argument.optional = self.verb == Verb::Optional
+            (Keyword::Optional | Keyword::Mandatory, Some(argument)) => {
+                argument.optional = self.keyword == Keyword::Optional
             }
             _ => {}
         }
@@ -140,7 +143,7 @@ impl Conjunction {
             .iter()
             .filter(|(_, property)| self.0.iter().all(|(_, known)| known != property));
         let mut properties: Vec<_> = self.0.iter().chain(new).cloned().collect();
-        properties.sort_by_key(|(_, property)| property.verb);
+        properties.sort_by_key(|(_, property)| property.keyword);
         Self(properties)
     }
 
@@ -156,7 +159,7 @@ impl Conjunction {
         syntax.frame.iter_mut().for_each(Frame::sort);
         for argument in syntax.frame.iter().flat_map(|frame| &frame.arguments) {
             let empties = |(_, property): &&(usize, Property)| {
-                property.verb == Verb::Without && property.words[0] == argument.function
+                property.keyword == Keyword::Without && property.words[0] == argument.function
             };
             if let Some((line, property)) =
                 self.0.iter().find(empties).filter(|_| argument.realisations.is_empty())

@@ -3,19 +3,19 @@
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
-use super::analysis::{Analysis, Guess, Origin, Reading};
+use super::analysis::{Analysis, GuessedLemma, Origin, Reading};
 use super::enrichment::Evidence;
 use super::folds::Fold;
 use super::spellings::{Orthography, Spellings};
 use super::tags::Tags;
 use super::vocabulary::{KnownForm, Vocabulary};
-use crate::lemmatise::{Candidate, Effort, Finder, Paradigms, Rhymes};
+use crate::lemmatise::{Candidate, Finder, Paradigms, SearchBudget, SuffixIndex};
 use crate::lexicon::LexemeId;
 use crate::spelling::{MAX_LETTERS, Reach, Searcher, Word};
 
 /// For a form that the training data lemmatises this often, no other lemma is looked for.
 pub(super) const SETTLING_USES: u32 = 3;
-const EFFORT: Effort = Effort {
+const SEARCH_BUDGET: SearchBudget = SearchBudget {
     spellings: Reach::new(12, 130),
     lemmatisations: 2,
     inexact_lemmatisations: 2,
@@ -43,7 +43,7 @@ pub(super) struct Analyser<'a> {
     evidence: &'a Evidence,
     pub(super) spellings: &'a Spellings,
     pub(super) finder: Finder<'a>,
-    rhymes: Rhymes<'a>,
+    suffix_index: SuffixIndex<'a>,
     /// The forms that only one fold gives.
     private: FxHashMap<(LexemeId, &'a Word), Fold>,
     /// How far rules of thumb must stand in for what is learned: 1 with no lemmas to learn from, and near 0 with many.
@@ -57,7 +57,7 @@ impl<'a> Analyser<'a> {
             (orthography, spellings);
         let parts_of_speech = vocabulary.lexemes.iter().map(|lexeme| &*lexeme.upos).collect();
         let paradigms = Paradigms { alphabet, costs, citations, forms, parts_of_speech };
-        let (rhymes, finder) = (Rhymes::new(&paradigms), Finder::new(paradigms));
+        let (suffix_index, finder) = (SuffixIndex::new(&paradigms), Finder::new(paradigms));
         let mut private = FxHashMap::default();
         for (id, lexeme) in vocabulary.lexemes.iter().enumerate() {
             for (form, folds) in
@@ -78,7 +78,7 @@ impl<'a> Analyser<'a> {
             evidence,
             spellings,
             finder,
-            rhymes,
+            suffix_index,
             private,
             inexperience,
         }
@@ -121,25 +121,27 @@ impl<'a> Analyser<'a> {
         let mut search = self.finder.begin(letters, &is_hidden);
         // The word itself is a guess for any part of speech.
         let mut guesses =
-            vec![("", Guess { citation: letters.clone(), cost: Some(0.0), analogue: None })];
+            vec![("", GuessedLemma { citation: letters.clone(), cost: Some(0.0), analogue: None })];
         // A longer word is compared by its beginning only, so nothing can be made of its end.
         if !is_settled && (1..MAX_LETTERS).contains(&letters.len()) {
-            search.explore(searcher, EFFORT);
+            search.explore(searcher, SEARCH_BUDGET);
             for rule in self.finder.lemmatise(letters, BY_RULE) {
                 guesses.push((
                     rule.upos,
-                    Guess { citation: rule.citation, cost: Some(rule.cost), analogue: None },
+                    GuessedLemma { citation: rule.citation, cost: Some(rule.cost), analogue: None },
                 ));
             }
-            for (citation, analogue) in search.analogies(&self.rhymes, BY_ANALOGY) {
+            for (citation, analogue) in search.analogies(&self.suffix_index, BY_ANALOGY) {
                 let upos = &*self.vocabulary.lexemes[analogue.lexeme].upos;
                 match guesses
                     .iter_mut()
                     .find(|(other, guess)| *other == upos && guess.citation == citation)
                 {
                     Some((_, guess)) => _ = guess.analogue.get_or_insert(analogue),
-                    None => guesses
-                        .push((upos, Guess { citation, cost: None, analogue: Some(analogue) })),
+                    None => guesses.push((
+                        upos,
+                        GuessedLemma { citation, cost: None, analogue: Some(analogue) },
+                    )),
                 }
             }
             // A guess that is the citation form of a known lexeme is replaced by that lexeme.

@@ -31,11 +31,11 @@ pub(super) struct Reading<'a> {
 
 pub(super) enum Origin<'a> {
     Known(Candidate<'a>),
-    Guess(Guess<'a>),
+    Guess(GuessedLemma<'a>),
 }
 
 /// A citation form that no lexeme has.
-pub(super) struct Guess<'a> {
+pub(super) struct GuessedLemma<'a> {
     pub(super) citation: Word,
     /// The cost of the rule of endings that gives it, if one does.
     pub(super) cost: Option<f32>,

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::folds::{Fold, Folds};
 use super::hashing::Feature;
-use super::profile::{Profile, Sketch};
+use super::profile::{AtomicFeatures, Profile};
 use super::rows::{FEWEST_FOLDS, Input, Rows};
 use crate::learn::{Crf, Lattice, mix};
 
@@ -27,7 +27,7 @@ pub(super) struct Example {
 /// A word's scores for its own part of speech, for that of the next word, and for that of the one before.
 pub(super) struct Scores {
     sums: Vec<f32>,
-    pub(super) sketch: Sketch,
+    pub(super) atoms: AtomicFeatures,
 }
 
 /// The features of a word as it bears on itself, on the next word, and on the one before.
@@ -40,13 +40,13 @@ fn roles(profile: &Profile) -> [impl Iterator<Item = Feature>; 3] {
 }
 
 /// The features that join a word with its neighbours.
-fn conjunctions(sentence: &[Sketch], place: usize) -> impl Iterator<Item = u64> + use<> {
+fn conjunctions(sentence: &[AtomicFeatures], place: usize) -> impl Iterator<Item = u64> + use<> {
     let at = |offset: isize| {
         sentence.get(place.wrapping_add_signed(offset)).copied().unwrap_or_default()
     };
     let [before_2, before, this, after, after_2] = [-2, -1, 0, 1, 2].map(at);
     // Words of one phrase agree in case, gender and the like.
-    let agreement = |other: Sketch| {
+    let agreement = |other: AtomicFeatures| {
         mix(other.class, (this.features & other.features).count_ones().min(4).into())
     };
     let pairs = [
@@ -88,7 +88,7 @@ fn conjunctions(sentence: &[Sketch], place: usize) -> impl Iterator<Item = u64> 
 
 fn in_context(
     rows: &Rows,
-    sentence: &[Sketch],
+    sentence: &[AtomicFeatures],
     place: usize,
     more: &[Vec<Feature>],
 ) -> impl Iterator<Item = Input> {
@@ -104,12 +104,12 @@ impl Chain {
         classes: usize,
         seed: u64,
     ) -> Self {
-        let sketches = |example: &Example| {
-            Vec::from_iter(example.words.iter().map(|&(profile, _)| profiles[profile].sketch))
+        let sentence_atoms = |example: &Example| {
+            Vec::from_iter(example.words.iter().map(|&(profile, _)| profiles[profile].atoms))
         };
         let mut counted = vec![Folds::default(); profiles.len()];
         let uses = examples.iter().flat_map(|example| {
-            let (sentence, mut hashes) = (sketches(example), Vec::new());
+            let (sentence, mut hashes) = (sentence_atoms(example), Vec::new());
             for (place, &(profile, _)) in example.words.iter().enumerate() {
                 hashes.extend(conjunctions(&sentence, place));
                 if counted[profile].insert(example.fold) {
@@ -139,7 +139,7 @@ impl Chain {
             }
         }
         let lattice = |(example, places): &(&Example, std::ops::Range<usize>)| {
-            let (sentence, mut lattice) = (sketches(example), Lattice::default());
+            let (sentence, mut lattice) = (sentence_atoms(example), Lattice::default());
             for place in places.clone() {
                 let bearing = [place, place.wrapping_sub(1), place + 1].into_iter().enumerate();
                 let of_words = bearing
@@ -167,13 +167,13 @@ impl Chain {
         for (sums, features) in sums.chunks_mut(self.crf.tags).zip(roles(profile)) {
             self.rows.inputs(features).into_iter().for_each(|input| self.crf.add(sums, input));
         }
-        Scores { sums, sketch: profile.sketch }
+        Scores { sums, atoms: profile.atoms }
     }
 
     /// The probability of each part of speech, word after word. `more` is as in an [`Example`].
     pub(super) fn probabilities(&self, sentence: &[&Scores], more: &[Vec<Feature>]) -> Vec<f32> {
-        let (classes, sketches) =
-            (self.crf.tags, Vec::from_iter(sentence.iter().map(|word| word.sketch)));
+        let (classes, sentence_atoms) =
+            (self.crf.tags, Vec::from_iter(sentence.iter().map(|word| word.atoms)));
         let mut emissions = vec![0.0; sentence.len() * classes];
         for (place, scores) in emissions.chunks_mut(classes).enumerate() {
             for (role, place) in [place, place.wrapping_sub(1), place + 1].into_iter().enumerate() {
@@ -184,7 +184,7 @@ impl Chain {
                         .for_each(|(score, sum)| *score += sum);
                 }
             }
-            in_context(&self.rows, &sketches, place, more)
+            in_context(&self.rows, &sentence_atoms, place, more)
                 .for_each(|input| self.crf.add(scores, input));
         }
         self.crf.marginals(emissions).0

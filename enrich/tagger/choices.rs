@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use super::LemmaSource;
 use super::analyser::{Analyser, SETTLING_USES};
-use super::analysis::{Analysis, Guess, Origin, Reading};
+use super::analysis::{Analysis, GuessedLemma, Origin, Reading};
 use super::cues::{ending, rule};
 use super::respelling::respell;
 use super::tags::TagId;
@@ -27,7 +27,7 @@ const SHORTLIST: usize = 8;
 
 /// A word with a tag.
 #[derive(Clone, Copy)]
-pub(super) struct Question<'a> {
+pub(super) struct LemmaQuery<'a> {
     pub(super) analyser: &'a Analyser<'a>,
     pub(super) analysis: &'a Analysis<'a>,
     pub(super) tag: TagId,
@@ -41,7 +41,7 @@ pub(super) struct Choice<'a> {
     spelling: f32,
 }
 
-impl<'a> Question<'a> {
+impl<'a> LemmaQuery<'a> {
     /// Whether the lexicon or the training data has the form under this lemma, or it is only
     /// guessed.
     pub(super) fn source(self, lemma: &str) -> LemmaSource {
@@ -281,7 +281,7 @@ impl<'a> Question<'a> {
     }
 }
 
-fn describe_guess(Guess { cost, analogue, .. }: &Guess<'_>) -> [f32; OF_GUESS] {
+fn describe_guess(GuessedLemma { cost, analogue, .. }: &GuessedLemma<'_>) -> [f32; OF_GUESS] {
     [
         cost.unwrap_or(-1.0),
         analogue.map_or(0.0, |analogue| analogue.shared as f32),

@@ -1,7 +1,7 @@
 //! What speaks for or against a reading of a word, as cues for a [`Scorer`](crate::lemmatise::Scorer).
 
 use super::analyser::Analyser;
-use super::analysis::{Analysis, Guess, Origin, Reading};
+use super::analysis::{Analysis, GuessedLemma, Origin, Reading};
 use crate::learn::{Cue, hash_text, mix};
 use crate::lemmatise::Candidate;
 use crate::spelling::{Letter, common_prefix, ending_cues};
@@ -64,7 +64,7 @@ fn of_lexeme(
 
 fn of_guess(
     analysis: &Analysis<'_>,
-    Guess { citation, cost, analogue }: &Guess<'_>,
+    GuessedLemma { citation, cost, analogue }: &GuessedLemma<'_>,
     category: u64,
 ) -> Vec<u64> {
     let letters = &analysis.letters;

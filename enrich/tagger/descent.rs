@@ -37,7 +37,7 @@ pub(super) struct TrainingWord<'a> {
     pub(super) answer: Option<&'a Answer>,
 }
 
-struct Descent<'a> {
+struct SgdTrainer<'a> {
     tags: &'a Tags,
     network: Network,
     for_features: TableOptimiser,
@@ -56,7 +56,7 @@ pub(super) fn train(
     observer: &dyn Observer,
 ) -> Network {
     let network = Network::new(features, tags, seed);
-    let mut descent = Descent {
+    let mut trainer = SgdTrainer {
         tags,
         for_features: TableOptimiser::new(&network.features, FEATURE_INERTIA),
         for_readers: network.readers.each_ref().map(LstmOptimiser::new),
@@ -71,15 +71,15 @@ pub(super) fn train(
     let batch_size = (BATCH_WORDS * sentences.len() / words.max(1)).max(1).next_multiple_of(4);
     let mut batches = Vec::new();
     for _ in 0..epochs {
-        batches.extend(deal(sentences, batch_size, &mut descent.rng));
+        batches.extend(deal(sentences, batch_size, &mut trainer.rng));
     }
     let steps_after = |done: usize| STEPS * done as u64 / batches.len() as u64;
     for (done, batch) in batches.iter().enumerate() {
-        descent.pace = 1.0 - done as f32 / batches.len() as f32;
-        descent.step(batch);
+        trainer.pace = 1.0 - done as f32 / batches.len() as f32;
+        trainer.step(batch);
         observer.advance(steps_after(done + 1) - steps_after(done));
     }
-    descent.network
+    trainer.network
 }
 
 /// Batches in random order, each of sentences of much the same length, which are quicker to read together.
@@ -94,7 +94,7 @@ fn deal<'a, T>(sentences: &'a [Vec<T>], size: usize, rng: &mut impl Rng) -> Vec<
     batches
 }
 
-impl Descent<'_> {
+impl SgdTrainer<'_> {
     fn step(&mut self, batch: &[&[TrainingWord<'_>]]) {
         let lengths = Vec::from_iter(batch.iter().map(|sentence| sentence.len()));
         let (inputs, answers): (Vec<Vec<Input>>, Vec<_>) =

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::analyser::Analyser;
 use super::analysis::Analysis;
-use super::choices::{Choice, FEATURES, Question};
+use super::choices::{Choice, FEATURES, LemmaQuery};
 use super::tags::TagId;
 use super::vocabulary::Vocabulary;
 use super::{Lemma, LemmaSource};
@@ -40,8 +40,8 @@ impl LemmaRanker {
         analyser: &'a Analyser<'a>,
         seed: u64,
     ) -> Self {
-        let question =
-            |word: &Lemmatised<'a>| Question { analyser, analysis: word.analysis, tag: word.tag };
+        let query =
+            |word: &Lemmatised<'a>| LemmaQuery { analyser, analysis: word.analysis, tag: word.tag };
         let is_right = |word: &Lemmatised<'_>, choice: &Choice<'_>| {
             let lexemes = &analyser.vocabulary.lexemes;
             let right = &lexemes[word.lexeme];
@@ -55,15 +55,12 @@ impl LemmaRanker {
         };
         // The trees are never asked about a word whose lemma its counts decide.
         let words = Vec::from_iter(
-            all_words.iter().copied().filter(|word| question(word).by_counts().is_empty()),
+            all_words.iter().copied().filter(|word| query(word).by_counts().is_empty()),
         );
         let cued = |word| {
-            let question = question(word);
+            let query = query(word);
             Vec::from_iter(
-                question
-                    .choices()
-                    .iter()
-                    .map(|choice| (question.cues(choice), is_right(word, choice))),
+                query.choices().iter().map(|choice| (query.cues(choice), is_right(word, choice))),
             )
         };
         let cued: Vec<_> = words.par_iter().map(cued).collect();
@@ -76,7 +73,7 @@ impl LemmaRanker {
         };
         let by_tag = Scorer::train(of_half, seed);
         let rows = |word| {
-            let described = question(word).describe(&by_tag).into_iter();
+            let described = query(word).describe(&by_tag).into_iter();
             Vec::from_iter(described.map(|(choice, row)| (row, is_right(word, &choice))))
         };
         let mut examples = Examples::default();
@@ -87,7 +84,7 @@ impl LemmaRanker {
         for word in all_words {
             let is_capital =
                 analyser.vocabulary.lexemes[word.lexeme].lemma.starts_with(char::is_uppercase);
-            for key in question(word).case_keys() {
+            for key in query(word).case_keys() {
                 *capitals.entry(key).or_default() += if is_capital { 1 } else { -1 };
             }
         }
@@ -101,29 +98,28 @@ impl LemmaRanker {
     /// The distinct lemmas of a tagged word, the likeliest first.
     pub(super) fn rank<'v>(
         &self,
-        question: Question<'_>,
+        query: LemmaQuery<'_>,
         vocabulary: &'v Vocabulary,
     ) -> Vec<Lemma<'v>> {
         let mut lemmas = Vec::new();
-        for (lexeme, confidence) in question.by_counts() {
+        for (lexeme, confidence) in query.by_counts() {
             let lemma = &vocabulary.lexemes[lexeme].lemma;
-            lemmas.push(Lemma { text: lemma.into(), source: question.source(lemma), confidence });
+            lemmas.push(Lemma { text: lemma.into(), source: query.source(lemma), confidence });
         }
-        let described =
-            if lemmas.is_empty() { question.describe(&self.by_tag) } else { Vec::new() };
+        let described = if lemmas.is_empty() { query.describe(&self.by_tag) } else { Vec::new() };
         let mut shares = Vec::from_iter(described.iter().map(|(_, row)| row[0]));
         softmax(&mut shares);
         for ((choice, row), share) in described.into_iter().zip(shares) {
             // With little to learn from, only the order of the scores means anything, and a guess is even odds at best.
             let assumed = if choice.reading.candidate().is_some() { share } else { share / 2.0 };
             let learned = sigmoid(self.forest.log_odds(&row).into()) as f32;
-            let confidence = learned + question.analyser.inexperience * (assumed - learned);
+            let confidence = learned + query.analyser.inexperience * (assumed - learned);
             let (text, source) = match choice.reading.candidate() {
                 Some(candidate) => {
                     let lemma = &vocabulary.lexemes[candidate.lexeme].lemma;
-                    (lemma.into(), question.source(lemma))
+                    (lemma.into(), query.source(lemma))
                 }
-                None => (self.spell(question, &choice.citation).into(), LemmaSource::New),
+                None => (self.spell(query, &choice.citation).into(), LemmaSource::New),
             };
             lemmas.push(Lemma { text, source, confidence });
         }
@@ -139,8 +135,8 @@ impl LemmaRanker {
     }
 
     /// A guessed citation form as a lemma, with a capital if such lemmas usually have one.
-    fn spell(&self, question: Question<'_>, citation: &[Letter]) -> String {
-        let Question { analyser, analysis, .. } = question;
+    fn spell(&self, query: LemmaQuery<'_>, citation: &[Letter]) -> String {
+        let LemmaQuery { analyser, analysis, .. } = query;
         let is_itself = citation == analysis.letters;
         let guess = if is_itself {
             analysis.key.clone()
@@ -148,8 +144,8 @@ impl LemmaRanker {
             analyser.orthography.decode(citation, &analysis.key)
         };
         let guess = analyser.vocabulary.writing.respell(&guess, analysis.form);
-        let is_a_name = analysis.is_capitalised() && analyser.tags[question.tag].upos == "PROPN";
-        let votes = question.case_keys().map(|key| self.capitals.get(&key).copied().unwrap_or(0));
+        let is_a_name = analysis.is_capitalised() && analyser.tags[query.tag].upos == "PROPN";
+        let votes = query.case_keys().map(|key| self.capitals.get(&key).copied().unwrap_or(0));
         let is_capital =
             votes.into_iter().find(|&votes| votes != 0).map_or(is_a_name, |votes| votes > 0);
         let mut letters = guess.chars();

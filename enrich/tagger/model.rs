@@ -7,9 +7,9 @@ use serde::{Deserialize, Serialize};
 use super::analyser::{Analyser, Knowledge};
 use super::analysis::Analysis;
 use super::chain::{Chain, Scores};
-use super::choices::Question;
+use super::choices::LemmaQuery;
 use super::folds::Fold;
-use super::guide_features::{self, Opinion};
+use super::guide_features::{self, GuideTag};
 use super::lemmas::LemmaRanker;
 use super::network::{Network, WORD};
 use super::profile::Profile;
@@ -43,7 +43,7 @@ pub(super) struct Model {
 }
 
 /// All that depends on a word's form alone, which is worked out once for each form.
-struct Type<'a> {
+struct WordType<'a> {
     analysis: Analysis<'a>,
     vector: [Block; WORD / LANES],
     scores: Scores,
@@ -93,7 +93,8 @@ impl Model {
         sentences: &[Forms<'_>],
         with_lemmas: bool,
     ) -> Vec<Prediction<'_>> {
-        let opinions = self.guide.as_ref().map_or_else(Vec::new, |guide| guide.opinions(sentences));
+        let guide_tags =
+            self.guide.as_ref().map_or_else(Vec::new, |guide| guide.guide_tags(sentences));
         let spellings =
             Spellings::new(&self.knowledge.vocabulary, &self.knowledge.orthography.alphabet);
         let analyser = Analyser::new(&self.knowledge, &spellings);
@@ -106,17 +107,17 @@ impl Model {
         let examine = |searcher: &mut Searcher, form| {
             self.examine(analyser.gather(searcher, form, Fold::NEW_TEXT), &analyser)
         };
-        let types: Vec<Type<'_>> =
+        let types: Vec<WordType<'_>> =
             forms.into_par_iter().map_init(Searcher::default, examine).collect();
-        let (mut opinions, mut batches) = (&opinions[..], Vec::new());
+        let (mut guide_tags, mut batches) = (&guide_tags[..], Vec::new());
         for batch in sentences.chunks(BATCH) {
             let words = batch.iter().map(Vec::len).sum::<usize>();
-            batches.push((batch, opinions.split_off(..words).unwrap_or_default()));
+            batches.push((batch, guide_tags.split_off(..words).unwrap_or_default()));
         }
-        let tag = |(batch, opinions): (&[Forms<'_>], _)| {
+        let tag = |(batch, guide_tags): (&[Forms<'_>], _)| {
             let numbered =
                 batch.iter().map(|sentence| sentence.iter().map(|form| places[form]).collect());
-            self.tag(&Vec::from_iter(numbered), opinions, &types)
+            self.tag(&Vec::from_iter(numbered), guide_tags, &types)
         };
         let words: Vec<Tagged> = batches.into_par_iter().flat_map_iter(tag).collect();
 
@@ -124,8 +125,8 @@ impl Model {
             words.iter().flat_map(|word| word.tags.iter().map(|tag| (word.place_of_type, tag.id)));
         let asked: FxHashSet<(usize, TagId)> = asked.filter(|_| with_lemmas).collect();
         let rank = |(place, tag): (usize, TagId)| {
-            let question = Question { analyser: &analyser, analysis: &types[place].analysis, tag };
-            ((place, tag), self.ranker.rank(question, &self.knowledge.vocabulary))
+            let query = LemmaQuery { analyser: &analyser, analysis: &types[place].analysis, tag };
+            ((place, tag), self.ranker.rank(query, &self.knowledge.vocabulary))
         };
         let lemmas: FxHashMap<_, Vec<Lemma<'_>>> = asked.into_par_iter().map(rank).collect();
         let predict = |Tagged { place_of_type, tags }: Tagged| {
@@ -144,32 +145,32 @@ impl Model {
     }
 
     /// The prediction for each word, in the form that another tagger needs of its guide.
-    pub(super) fn opinions(&self, sentences: &[Forms<'_>]) -> Vec<Opinion> {
-        self.annotate(sentences, false).into_iter().map(Opinion::from).collect()
+    pub(super) fn guide_tags(&self, sentences: &[Forms<'_>]) -> Vec<GuideTag> {
+        self.annotate(sentences, false).into_iter().map(GuideTag::from).collect()
     }
 
-    fn examine<'a>(&self, mut analysis: Analysis<'a>, analyser: &Analyser<'_>) -> Type<'a> {
+    fn examine<'a>(&self, mut analysis: Analysis<'a>, analyser: &Analyser<'_>) -> WordType<'a> {
         analyser.score(&mut analysis, &self.scorer);
         let profile = Profile::new(&analysis, analyser);
         let mut vector = [Block::default(); WORD / LANES];
         self.network.embed(&self.rows.inputs(profile.features.iter().copied()), &mut vector);
-        Type { analysis, vector, scores: self.chain.scores(&profile) }
+        WordType { analysis, vector, scores: self.chain.scores(&profile) }
     }
 
     /// Tags a batch of sentences, whose words are given as indices into `types`.
     fn tag(
         &self,
         sentences: &[Vec<usize>],
-        mut opinions: &[Opinion],
-        types: &[Type<'_>],
+        mut guide_tags: &[GuideTag],
+        types: &[WordType<'_>],
     ) -> Vec<Tagged> {
         let places = sentences.concat();
         let (mut by_chain, mut by_guide) = (Vec::new(), Vec::new());
         for sentence in sentences {
             let words = Vec::from_iter(sentence.iter().map(|&place| &types[place].scores));
-            let of_sentence = opinions.split_off(..sentence.len()).unwrap_or_default();
+            let of_sentence = guide_tags.split_off(..sentence.len()).unwrap_or_default();
             let features =
-                guide_features::features(of_sentence, words.iter().map(|word| word.sketch));
+                guide_features::features(of_sentence, words.iter().map(|word| word.atoms));
             by_chain.extend(self.chain.probabilities(&words, &features));
             by_guide.extend(features);
         }

@@ -28,13 +28,13 @@ pub(super) struct Profile {
     pub(super) features: Vec<Feature>,
     /// The features that bear on the neighbours' tags too.
     pub(super) for_neighbours: Vec<Feature>,
-    pub(super) sketch: Sketch,
+    pub(super) atoms: AtomicFeatures,
 }
 
 /// Hashes of a word's basic properties, which the CRF combines with those of its neighbours. The
 /// default is the edge of a sentence.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Sketch {
+pub(super) struct AtomicFeatures {
     pub(super) word: u64,
     pub(super) shape: u64,
     /// The last letter, and the last two.
@@ -79,13 +79,13 @@ struct Builder<'a> {
     for_neighbours: Vec<Feature>,
     /// The votes for each part of speech.
     classes: Vec<Feature>,
-    sketch: Sketch,
+    atoms: AtomicFeatures,
 }
 
 impl<'a> Builder<'a> {
     fn new(analysis: &'a Analysis<'a>, analyser: &'a Analyser<'a>) -> Self {
-        let (features, for_neighbours, classes, sketch) = Default::default();
-        let mut builder = Self { analysis, analyser, features, for_neighbours, classes, sketch };
+        let (features, for_neighbours, classes, atoms) = Default::default();
+        let mut builder = Self { analysis, analyser, features, for_neighbours, classes, atoms };
         builder.add_spelling();
         builder.add_listings();
         builder
@@ -95,15 +95,15 @@ impl<'a> Builder<'a> {
         let classes = summed(std::mem::take(&mut self.classes));
         let total: f32 = classes.iter().map(|(_, votes)| votes).sum();
         let likely = classes.iter().filter(|(_, votes)| *votes >= LIKELY * total);
-        self.sketch.class = likely.fold(1, |class, (upos, _)| mix(class, *upos));
-        let Sketch { class, shape, end, .. } = self.sketch;
+        self.atoms.class = likely.fold(1, |class, (upos, _)| mix(class, *upos));
+        let AtomicFeatures { class, shape, end, .. } = self.atoms;
         self.tell("class", &[class], 1.0);
         self.add("class and shape", &[class, shape], 1.0);
         self.add("class and end", &[class, end], 1.0);
         Profile {
             features: summed(self.features),
             for_neighbours: summed(self.for_neighbours),
-            sketch: self.sketch,
+            atoms: self.atoms,
         }
     }
 
@@ -131,11 +131,11 @@ impl<'a> Builder<'a> {
         skeleton.dedup();
         let [word, last, end] = [&skeleton, ending(1), ending(2)].map(|letters| key("", letters));
         let shape = shape(&without_editorial_marks(form, ""));
-        self.sketch = Sketch { word, last, end, shape, ..Sketch::default() };
+        self.atoms = AtomicFeatures { word, last, end, shape, ..AtomicFeatures::default() };
 
         self.add("word", &letters, 1.0);
         self.tell("skeleton", &[word], 1.0);
-        self.tell("shape", &[self.sketch.shape], 1.0);
+        self.tell("shape", &[self.atoms.shape], 1.0);
         self.add("length", &[skeleton.len().min(10) as u64], 1.0);
         let kinds =
             [char::is_alphabetic, char::is_numeric].map(|is_kind| folded.contains(is_kind).into());
@@ -201,7 +201,7 @@ impl<'a> Builder<'a> {
             self.add(name, &[hash_text(&tag.upos), hash_text(&tag.xpos)], share);
             for pair in tag.pairs().map(hash_text) {
                 self.add(name, &[pair], share);
-                self.sketch.features |= u64::from(share >= LIKELY) << (pair % 64);
+                self.atoms.features |= u64::from(share >= LIKELY) << (pair % 64);
             }
         }
     }
@@ -284,7 +284,7 @@ impl<'a> Builder<'a> {
         }
         let band = u64::from(word.occurrences.clamp(1, 64).ilog2() / 2);
         if let Some(share) = word.capitals {
-            self.add("capitals", &[band, (4.0 * share) as u64, self.sketch.shape], 1.0);
+            self.add("capitals", &[band, (4.0 * share) as u64, self.atoms.shape], 1.0);
         }
         let annotated: u32 = word.annotated.iter().map(|(_, count)| count).sum();
         for &(upos, count) in &word.annotated {

@@ -56,7 +56,7 @@ pub(super) fn train(
         learn_lemmas(&data, &Analyser::new(&knowledge, &spellings), seed, observer);
     if let Some(guide) = &guide {
         let forms = Vec::from_iter(sentences.iter().map(|sentence| sentence.forms()));
-        data.add_opinions(&guide.opinions(&forms), &profiles);
+        data.add_guide_tags(&guide.guide_tags(&forms), &profiles);
     }
     let tags = &knowledge.tags;
     observer.begin("learning tags", descent::STEPS);
@@ -187,7 +187,7 @@ fn train_network(
     let of_words = data
         .sentences
         .iter()
-        .zip(&data.opinions)
+        .zip(&data.guide_tags)
         .flat_map(|(&(fold, _), words)| words.iter().map(move |word| (fold, word)));
     let uses = of_types
         .chain(of_words)
@@ -198,10 +198,10 @@ fn train_network(
     );
     let (answers, mut sentences) = (tags.answers(), Vec::new());
     for (number, (_, words)) in data.sentences.iter().enumerate() {
-        let opinions = data.opinions.get(number);
+        let guide_tags = data.guide_tags.get(number);
         let word = |(place, &(place_of_type, tag)): (usize, &Token)| TrainingWord {
             of_type: &inputs[place_of_type],
-            in_context: opinions
+            in_context: guide_tags
                 .map_or_else(Vec::new, |words| rows.inputs(words[place].iter().copied())),
             answer: tag.map(|tag| &answers[tag as usize]),
         };

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::chain::Example;
 use super::folds::Fold;
-use super::guide_features::{self, Opinion};
+use super::guide_features::{self, GuideTag};
 use super::hashing::Feature;
 use super::profile::Profile;
 use super::tags::{TagId, Tags};
@@ -19,13 +19,13 @@ pub(super) struct TrainingData<'a> {
     pub(super) sentences: Vec<(Fold, Vec<Token>)>,
     /// The features from the guide's predictions, by sentence and word. It is empty if there is no
     /// guide.
-    pub(super) opinions: Vec<Vec<Vec<Feature>>>,
+    pub(super) guide_tags: Vec<Vec<Vec<Feature>>>,
 }
 
 impl<'a> TrainingData<'a> {
     pub(super) fn new(sentences: &[&'a Sentence], folds: &[Fold], tags: &Tags) -> Self {
         let (mut data, mut places) = (
-            Self { types: Vec::new(), sentences: Vec::new(), opinions: Vec::new() },
+            Self { types: Vec::new(), sentences: Vec::new(), guide_tags: Vec::new() },
             FxHashMap::default(),
         );
         for (sentence, &fold) in sentences.iter().zip(folds) {
@@ -54,19 +54,19 @@ impl<'a> TrainingData<'a> {
         let example = |(number, (fold, words)): (usize, &(Fold, Vec<_>))| Example {
             fold: *fold,
             words: words.iter().map(with_class).collect(),
-            in_context: self.opinions.get(number).cloned().unwrap_or_default(),
+            in_context: self.guide_tags.get(number).cloned().unwrap_or_default(),
         };
         self.sentences.iter().enumerate().map(example).collect()
     }
 
     /// Stores the features from the guide. `guide_tags` has one item for each word, and `profiles`
     /// one for each type.
-    pub(super) fn add_opinions(&mut self, mut opinions: &[Opinion], profiles: &[Profile]) {
+    pub(super) fn add_guide_tags(&mut self, mut guide_tags: &[GuideTag], profiles: &[Profile]) {
         for (_, words) in &self.sentences {
-            let of_sentence = opinions.split_off(..words.len()).unwrap_or_default();
-            self.opinions.push(guide_features::features(
+            let of_sentence = guide_tags.split_off(..words.len()).unwrap_or_default();
+            self.guide_tags.push(guide_features::features(
                 of_sentence,
-                words.iter().map(|&(place, _)| profiles[place].sketch),
+                words.iter().map(|&(place, _)| profiles[place].atoms),
             ));
         }
     }

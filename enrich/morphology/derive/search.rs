@@ -25,7 +25,7 @@ struct Position<'f> {
     rest: &'f str,
 }
 
-struct Search<'s, 'a> {
+struct LexicalSearch<'s, 'a> {
     deriver: &'s mut Deriver<'a>,
     lexical: String,
     found: Vec<String>,
@@ -36,7 +36,7 @@ impl Deriver<'_> {
     pub(super) fn lexical_strings(&mut self, form: &str) -> Vec<String> {
         let Some(start) = self.runner.start() else { return Vec::new() };
         let mut search =
-            Search { deriver: self, lexical: String::new(), found: Vec::new(), steps: 0 };
+            LexicalSearch { deriver: self, lexical: String::new(), found: Vec::new(), steps: 0 };
         search.begin(Piece::Stem(0), start, form);
         search.begin(Piece::Prefix(1), start, form);
         search.found.sort_unstable();
@@ -45,7 +45,7 @@ impl Deriver<'_> {
     }
 }
 
-impl<'a> Search<'_, 'a> {
+impl<'a> LexicalSearch<'_, 'a> {
     fn words(&self, piece: Piece) -> &'a Dictionary {
         match piece {
             Piece::Prefix(_) => &self.deriver.grammar.prefix_forms,

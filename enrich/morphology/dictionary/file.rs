@@ -8,7 +8,7 @@ use std::io::{self, Write};
 use flate2::Compression;
 
 use super::automaton::Automaton;
-use super::{Dictionary, Entry, Tag};
+use super::{Dictionary, EncodedReading, Tag};
 use crate::text::Seal;
 
 const SEAL: Seal = Seal {
@@ -29,7 +29,7 @@ impl Dictionary {
         put(&mut content, &[self.classes.len() as u32]);
         for class in &self.classes {
             put(&mut content, &[class.len() as u32]);
-            for Entry { cut, add, tag } in class {
+            for EncodedReading { cut, add, tag } in class {
                 put(&mut content, &[*cut, *tag, add.len() as u32]);
                 content.extend(add.bytes());
             }
@@ -88,10 +88,10 @@ impl Cursor<'_> {
         (0..self.number()?).map(|_| item(self)).collect()
     }
 
-    fn entry(&mut self, tags: usize) -> Option<Entry> {
+    fn entry(&mut self, tags: usize) -> Option<EncodedReading> {
         let (cut, tag, length) = (self.number()?, self.number()?, self.number()?);
         let add = str::from_utf8(self.0.split_off(..length as usize)?).ok()?.into();
-        ((tag as usize) < tags).then_some(Entry { cut, add, tag })
+        ((tag as usize) < tags).then_some(EncodedReading { cut, add, tag })
     }
 }
 

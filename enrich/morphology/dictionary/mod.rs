@@ -22,7 +22,7 @@ pub(crate) struct Tag {
 
 /// A reading whose lemma is told by how it differs from the form, so that words can share it.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-struct Entry {
+struct EncodedReading {
     /// Bytes to take from the end of the form.
     cut: u32,
     add: Box<str>,
@@ -64,7 +64,7 @@ pub(crate) type Paradigms<'d> = FxHashMap<String, Vec<(String, &'d Tag)>>;
 pub(crate) struct Dictionary {
     automaton: Automaton,
     /// The list of readings for each class of the automaton. The first list is empty.
-    classes: Vec<Vec<Entry>>,
+    classes: Vec<Vec<EncodedReading>>,
     tags: Vec<Tag>,
 }
 
@@ -89,8 +89,11 @@ impl Dictionary {
         let automaton = Automaton::of(words);
         let mut classes = vec![Vec::new(); numbers.len()];
         for (class, number) in numbers {
-            let entries =
-                class.into_iter().map(|(cut, add, tag)| Entry { cut, add: add.into(), tag });
+            let entries = class.into_iter().map(|(cut, add, tag)| EncodedReading {
+                cut,
+                add: add.into(),
+                tag,
+            });
             classes[number as usize] = entries.collect();
         }
         Self { automaton, classes, tags }
@@ -132,7 +135,7 @@ impl Dictionary {
     }
 
     fn of_class<'f>(&self, form: &'f str, class: u32) -> impl Iterator<Item = Reading<'f, '_>> {
-        self.classes[class as usize].iter().filter_map(move |Entry { cut, add, tag }| {
+        self.classes[class as usize].iter().filter_map(move |EncodedReading { cut, add, tag }| {
             let shared = form.get(..form.len().checked_sub(*cut as usize)?)?;
             Some(Reading { form, lemma: (shared, add), tag: &self.tags[*tag as usize] })
         })

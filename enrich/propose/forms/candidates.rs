@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::usage::Usage;
 use crate::corpus::WordId;
-use crate::lemmatise::{self, Candidate, Effort, Paradigms};
+use crate::lemmatise::{self, Candidate, Paradigms, SearchBudget};
 use crate::lexicon::{AttestedChange, LexemeId};
 use crate::propose::Material;
 use crate::spelling::{Correspondence, Orthography, Reach, Searcher, Word};
@@ -30,14 +30,14 @@ pub(super) struct Query<'a> {
     pub(super) occurrences: u64,
     /// It is searched for as a word with this many occurrences would be in a large corpus.
     weight: u64,
-    effort: Effort,
+    budget: SearchBudget,
     /// How many of its candidates the trees see.
     pub(super) shortlist: usize,
 }
 
 impl Query<'_> {
     pub(super) fn search_as_for(&mut self, occurrences: u64) {
-        (self.effort, self.shortlist) = effort(occurrences);
+        (self.budget, self.shortlist) = budget(occurrences);
     }
 }
 
@@ -49,7 +49,7 @@ fn occurrence_weight(vocabulary: usize) -> u64 {
 
 /// The search budget of a word, and the length of its shortlist. Both grow with its occurrences,
 /// since missing a frequent word costs more.
-fn effort(occurrences: u64) -> (Effort, usize) {
+fn budget(occurrences: u64) -> (SearchBudget, usize) {
     let (spellings, branches, margin, lemmatisations, inexact_lemmatisations, shortlist) =
         match occurrences {
             0..2 => (8, 26, 7.0, 3, 0, 7),
@@ -59,7 +59,12 @@ fn effort(occurrences: u64) -> (Effort, usize) {
         };
     let spellings = Reach { margin, haste: 1.0, ..Reach::new(spellings, branches) };
     (
-        Effort { spellings, lemmatisations, inexact_lemmatisations, citations: NEAR_CITATIONS },
+        SearchBudget {
+            spellings,
+            lemmatisations,
+            inexact_lemmatisations,
+            citations: NEAR_CITATIONS,
+        },
         shortlist,
     )
 }
@@ -91,9 +96,9 @@ impl<'a> Finder<'a> {
         let (text, occurrences) =
             (&self.material.corpus.words()[id], self.usage.frequencies[id as usize]);
         let weight = occurrences * occurrence_weight(self.material.corpus.words().len());
-        let (letters, (effort, shortlist)) =
-            (self.orthography.alphabet.encode(text), effort(weight));
-        Query { id, text, letters, occurrences, weight, effort, shortlist }
+        let (letters, (budget, shortlist)) =
+            (self.orthography.alphabet.encode(text), budget(weight));
+        Query { id, text, letters, occurrences, weight, budget, shortlist }
     }
 
     /// The lexemes that list a word.
@@ -115,7 +120,7 @@ impl<'a> Finder<'a> {
         let is_listed = !self.owners(query).is_empty();
         let is_itself = |_, form: &Word| is_listed && *form == query.letters;
         let mut search = self.by_spelling.begin(&query.letters, &is_itself);
-        search.explore(searcher, query.effort);
+        search.explore(searcher, query.budget);
         for (rank, lexeme) in self.usage.used_alike(query.id).take(BY_CONTEXT).enumerate() {
             search.include(lexeme).context_rank.get_or_insert(rank);
         }

@@ -16,12 +16,12 @@ pub(super) const FEATURES: usize = 40;
 /// Stands for the cosine of a word that is too rare to have one.
 const ABSENT: f32 = -1.0;
 
-pub(super) struct Describer {
+pub(super) struct FeatureExtractor {
     /// By lexeme: the sum of the unit vectors of its forms.
     sums: Array2<f32>,
 }
 
-impl Describer {
+impl FeatureExtractor {
     pub(super) fn new(finder: &Finder<'_>) -> Self {
         let Orthography { citations, forms, .. } = finder.orthography;
         let mut sums = Array2::zeros((citations.len(), finder.material.model.dimension()));

@@ -1,13 +1,17 @@
 //! Weighing in the lemmas that a corpus gives, by how often they agree with the model when it is sure.
 
-use super::Guess;
+use super::RankedCandidate;
 use super::candidates::{Finder, Query};
 
 /// How likely a wrong lemma in the corpus is to be one particular plausible lexeme.
 const COINCIDENCE: f64 = 0.1;
 
 /// Notes how often the corpus gives each guess as the lemma, and adds the lexemes that only it gives.
-pub(super) fn count<'a>(finder: &Finder<'a>, query: &Query<'_>, guesses: &mut Vec<Guess<'a>>) {
+pub(super) fn count<'a>(
+    finder: &Finder<'a>,
+    query: &Query<'_>,
+    guesses: &mut Vec<RankedCandidate<'a>>,
+) {
     for usage in finder.material.corpus.usages(query.id) {
         let named = usage
             .lemma
@@ -23,7 +27,7 @@ pub(super) fn count<'a>(finder: &Finder<'a>, query: &Query<'_>, guesses: &mut Ve
         }
         match guesses.iter_mut().find(|guess| guess.candidate.lexeme == lexeme) {
             Some(guess) => guess.lemmatised += usage.count,
-            None => guesses.push(Guess {
+            None => guesses.push(RankedCandidate {
                 candidate: finder.candidate(query, lexeme),
                 confidence: 0.0,
                 lemmatised: usage.count,
@@ -33,7 +37,7 @@ pub(super) fn count<'a>(finder: &Finder<'a>, query: &Query<'_>, guesses: &mut Ve
 }
 
 /// The share of the model's sure guesses that the corpus's lemma confirms, where there is one.
-pub(super) fn trust(guessed: &[Vec<Guess<'_>>]) -> f64 {
+pub(super) fn trust(guessed: &[Vec<RankedCandidate<'_>>]) -> f64 {
     const SURE: f64 = 0.8;
     let (mut agreed, mut compared) = (8.0, 10.0);
     for guesses in guessed.iter().filter(|guesses| guesses.iter().any(|guess| guess.lemmatised > 0))
@@ -48,7 +52,7 @@ pub(super) fn trust(guessed: &[Vec<Guess<'_>>]) -> f64 {
 
 /// Updates the confidences by the corpus's lemmas, by Bayes's rule with the model as the prior.
 /// Sorts the guesses, best first.
-pub(super) fn weigh_in(guesses: &mut [Guess<'_>], trust: f64) {
+pub(super) fn weigh_in(guesses: &mut [RankedCandidate<'_>], trust: f64) {
     const LEAST_PRIOR: f64 = 0.02;
     let lemmatised: u64 = guesses.iter().map(|guess| guess.lemmatised).sum();
     if lemmatised > 0 {

@@ -39,7 +39,7 @@ const MOST_LISTED_WORDS: usize = 6000;
 const FEWEST_CONTEXTS: u64 = 2;
 
 /// A lexeme for a form.
-struct Guess<'a> {
+struct RankedCandidate<'a> {
     candidate: Candidate<'a>,
     confidence: f64,
     /// Occurrences that the corpus lemmatises as this lexeme.
@@ -82,7 +82,7 @@ pub(crate) fn forms(
         ranker::allow_for_strangeness(query, &mut ranked);
         guesses(finder, query, ranked)
     };
-    let guessed: Vec<Vec<Guess<'_>>> =
+    let guessed: Vec<Vec<RankedCandidate<'_>>> =
         unknown.par_iter().map_init(Searcher::default, guess).collect();
     let trust = lemmas::trust(&guessed);
 
@@ -168,9 +168,10 @@ fn guesses<'a>(
     finder: &Finder<'a>,
     query: &Query<'_>,
     ranked: Vec<(Candidate<'a>, f64)>,
-) -> Vec<Guess<'a>> {
-    let unlemmatised = |(candidate, confidence)| Guess { candidate, confidence, lemmatised: 0 };
-    let mut guesses: Vec<Guess<'a>> = ranked.into_iter().map(unlemmatised).collect();
+) -> Vec<RankedCandidate<'a>> {
+    let unlemmatised =
+        |(candidate, confidence)| RankedCandidate { candidate, confidence, lemmatised: 0 };
+    let mut guesses: Vec<RankedCandidate<'a>> = ranked.into_iter().map(unlemmatised).collect();
     lemmas::count(finder, query, &mut guesses);
     guesses.retain(|guess| guess.lemmatised > 0 || guess.confidence >= NEGLIGIBLE);
     guesses.shrink_to_fit();
@@ -181,12 +182,12 @@ fn guesses<'a>(
 fn offered<'a>(
     finder: &Finder<'_>,
     query: &Query<'_>,
-    mut guesses: Vec<Guess<'a>>,
+    mut guesses: Vec<RankedCandidate<'a>>,
     trust: f64,
-) -> impl Iterator<Item = Guess<'a>> {
+) -> impl Iterator<Item = RankedCandidate<'a>> {
     lemmas::weigh_in(&mut guesses, trust);
     let scale = (finder.material.corpus.words().len() as f64 / LARGE_VOCABULARY).clamp(0.1, 1.0);
-    let is_worthy = move |(rank, guess): &(usize, Guess<'_>)| {
+    let is_worthy = move |(rank, guess): &(usize, RankedCandidate<'_>)| {
         guess.confidence * query.occurrences as f64
             >= scale * WORTH_OFFERING[usize::from(*rank > 0)]
     };
@@ -197,7 +198,7 @@ fn offered<'a>(
 fn second_lexemes(
     finder: &Finder<'_>,
     query: &Query<'_>,
-    mut guesses: Vec<Guess<'_>>,
+    mut guesses: Vec<RankedCandidate<'_>>,
     trust: f64,
     is_calibrated: bool,
 ) -> Vec<Proposition> {
@@ -224,7 +225,7 @@ fn second_lexemes(
 fn proposition(
     finder: &Finder<'_>,
     query: &Query<'_>,
-    guess: &Guess<'_>,
+    guess: &RankedCandidate<'_>,
     is_calibrated: bool,
 ) -> Proposition {
     /// With fewer occurrences, or a lower cosine, the contexts are no evidence worth citing.

@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::candidates::{Finder, Query};
-use super::features::{Describer, FEATURES};
+use super::features::{FEATURES, FeatureExtractor};
 use crate::learn::{Boosting, Cue, Examples, Forest, hash_text, mix, sigmoid, stable_uniform};
 use crate::lemmatise::{Candidate, Scorer};
 use crate::spelling::Searcher;
@@ -28,7 +28,7 @@ pub(super) type Described<'a> = (Candidate<'a>, [f32; FEATURES]);
 
 pub(super) struct Ranker {
     spelling: Scorer,
-    describer: Describer,
+    extractor: FeatureExtractor,
     forest: Forest,
 }
 
@@ -60,7 +60,7 @@ impl Ranker {
         };
         let spelling = Scorer::train(of_half, seed);
 
-        let describer = Describer::new(finder);
+        let extractor = FeatureExtractor::new(finder);
         let rows = |TrainingExample { query, candidates }: &TrainingExample<'_>| {
             let orphan = draw(2, query) < ORPHANS;
             let shown = candidates.iter().filter(|(.., right)| !(orphan && *right));
@@ -69,7 +69,7 @@ impl Ranker {
                 query,
                 shown.map(|(candidate, cues, _)| (*candidate, spelling.score(cues, half))),
             );
-            let rows = describer.describe(finder, query, &scored, draw(3, query) >= UNTAGGED);
+            let rows = extractor.describe(finder, query, &scored, draw(3, query) >= UNTAGGED);
             let right = |(candidate, _): (Candidate<'_>, f32)| {
                 finder.owners(query).contains(&candidate.lexeme)
             };
@@ -80,7 +80,7 @@ impl Ranker {
         for (features, right) in described.collect::<Vec<_>>() {
             examples.push(&features, right, 1.0);
         }
-        Some(Self { spelling, describer, forest: Forest::train(&examples, BOOSTING, seed) })
+        Some(Self { spelling, extractor, forest: Forest::train(&examples, BOOSTING, seed) })
     }
 
     /// The shortlisted candidates with their features. A listed word is scored by the model of the
@@ -97,7 +97,7 @@ impl Ranker {
             (candidate, self.spelling.score(&cues, half))
         };
         let scored = shortlist(query, candidates.into_iter().map(score));
-        let rows = self.describer.describe(finder, query, &scored, true);
+        let rows = self.extractor.describe(finder, query, &scored, true);
         scored.into_iter().map(|(candidate, _)| candidate).zip(rows).collect()
     }
 

@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::routes::{Bridge, Route, Step};
+use super::routes::{Bridge, Hop, Route};
 use super::{Candidate, Propagation};
 use crate::learn::{Logistic, logit};
 use crate::lexicon::{Kind, LexemeId, Lexicon, Links};
@@ -97,16 +97,16 @@ impl<'a> Calibration<'a> {
     /// Whether a headword is right exactly when the proposed variant that brings it is. That is
     /// assumed, unless the lexicon has enough cases to measure how often it holds.
     fn follows_from_a_link(&self, route: &Route) -> bool {
-        let rises = |steps: &[Step]| steps.iter().all(|step| matches!(step, Step::ToMain(_)));
+        let rises = |steps: &[Hop]| steps.iter().all(|step| matches!(step, Hop::ToMain(_)));
         self.kind == Kind::Headword
             && self.cases[FROM_MAIN] < CALIBRATION_CASES
-            && matches!(route.steps(), [Step::Across(Bridge::Variant { .. }), rest @ ..] if rises(rest))
+            && matches!(route.steps(), [Hop::Across(Bridge::Variant { .. }), rest @ ..] if rises(rest))
     }
 
     /// The odds of the proposed variant from which a headword follows, if it follows from one.
     fn odds_of_its_link(&self, candidate: &Candidate<'_>) -> Option<f64> {
         let route = &candidate.routes[0];
-        let Step::Across(bridge) = route.steps()[0] else { return None };
+        let Hop::Across(bridge) = route.steps()[0] else { return None };
         bridge
             .confidence()
             .filter(|_| self.follows_from_a_link(route))
@@ -125,12 +125,12 @@ impl<'a> Calibration<'a> {
             let probability = self.model.probability(&features);
             match candidate.routes[0].steps()[0] {
                 // Either the bridge is a true link, or the value is right by chance.
-                Step::Across(Bridge::Variant { confidence, .. }) => {
+                Hop::Across(Bridge::Variant { confidence, .. }) => {
                     let chance = self.shares.get(&(upos, candidate.value)).unwrap_or(&0.0);
                     confidence * probability + (1.0 - confidence) * chance.min(probability)
                 }
                 // However near, a neighbour is never as sure as the same value along a link.
-                Step::Across(Bridge::PseudoSynonym { .. }) => {
+                Hop::Across(Bridge::PseudoSynonym { .. }) => {
                     (features[FROM_SYNONYM], features[FROM_MAIN], features[CLOSENESS]) =
                         (0.0, 1.0, 0.0);
                     probability.min(0.9 * self.model.probability(&features))
@@ -178,7 +178,7 @@ impl<'a> Calibration<'a> {
             if route.starts_at_a_neighbour() { 0.0 } else { votes.ln() },
             if route.starts_at_a_neighbour() { 0.0 } else { rivals.ln() },
             match route.steps()[0] {
-                Step::Across(Bridge::PseudoSynonym { cosine, .. }) if !is_one_vector(cosine) => {
+                Hop::Across(Bridge::PseudoSynonym { cosine, .. }) if !is_one_vector(cosine) => {
                     closeness(cosine) - 2.0
                 }
                 _ => 0.0,
@@ -211,9 +211,9 @@ fn rank(route: &Route) -> (usize, usize) {
 /// applied afterwards.
 fn class(route: &Route) -> usize {
     match route.steps() {
-        [Step::Across(Bridge::PseudoSynonym { .. }), ..] => FROM_SYNONYM,
-        [Step::ToMain(_) | Step::Across(Bridge::Variant { .. })] => FROM_MAIN,
-        [Step::ToVariant(_)] => FROM_VARIANT,
+        [Hop::Across(Bridge::PseudoSynonym { .. }), ..] => FROM_SYNONYM,
+        [Hop::ToMain(_) | Hop::Across(Bridge::Variant { .. })] => FROM_MAIN,
+        [Hop::ToVariant(_)] => FROM_VARIANT,
         _ => FROM_AFAR,
     }
 }

@@ -28,13 +28,13 @@ impl Bridge {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Step {
+pub(super) enum Hop {
     ToMain(LexemeId),
     ToVariant(LexemeId),
     Across(Bridge),
 }
 
-impl Step {
+impl Hop {
     pub(super) fn target(self) -> LexemeId {
         match self {
             Self::ToMain(target)
@@ -62,13 +62,13 @@ impl Step {
 /// A path from one lexeme to another. It has one step or more, of which only the first can cross a
 /// bridge.
 #[derive(Clone, Debug)]
-pub(crate) struct Route(Vec<Step>);
+pub(crate) struct Route(Vec<Hop>);
 
 impl Route {
     /// The source of what a pseudo-synonym lends.
     pub(crate) const FROM_A_NEIGHBOUR: &str = "pseudo-synonym";
 
-    pub(super) fn steps(&self) -> &[Step] {
+    pub(super) fn steps(&self) -> &[Hop] {
         &self.0
     }
 
@@ -78,18 +78,18 @@ impl Route {
 
     /// Whether every step leads from a variant to its main entry.
     pub(super) fn only_rises(&self) -> bool {
-        self.0.iter().all(|step| matches!(step, Step::ToMain(_)))
+        self.0.iter().all(|step| matches!(step, Hop::ToMain(_)))
     }
 
     pub(super) fn starts_at_a_neighbour(&self) -> bool {
-        matches!(self.0[0], Step::Across(Bridge::PseudoSynonym { .. }))
+        matches!(self.0[0], Hop::Across(Bridge::PseudoSynonym { .. }))
     }
 
     /// A weight from 0 to 1 for how surely the route's end is the same word as its start. Each step
     /// after the second halves it.
     pub(crate) fn kinship(&self) -> f64 {
         let trust = match self.0[0] {
-            Step::Across(Bridge::Variant { confidence, .. }) => confidence,
+            Hop::Across(Bridge::Variant { confidence, .. }) => confidence,
             _ => 1.0,
         };
         trust * 0.5_f64.powi(self.0.len().saturating_sub(2) as i32)
@@ -98,15 +98,15 @@ impl Route {
     /// The route in words, such as `path: canter → chanter (its main entry)`.
     pub(crate) fn describe(&self, start: LexemeId, lexicon: &Lexicon) -> String {
         let step =
-            |step: &Step| format!(" → {} ({})", lexicon[step.target()].lemma, step.describe());
+            |step: &Hop| format!(" → {} ({})", lexicon[step.target()].lemma, step.describe());
         format!("path: {}{}", lexicon[start].lemma, String::from_iter(self.0.iter().map(step)))
     }
 
     pub(crate) fn source(&self) -> &'static str {
         match self.0[0] {
-            Step::ToMain(_) | Step::ToVariant(_) => "variant-link",
-            Step::Across(Bridge::PseudoSynonym { .. }) => Self::FROM_A_NEIGHBOUR,
-            Step::Across(Bridge::Variant { .. }) => "proposed-variant",
+            Hop::ToMain(_) | Hop::ToVariant(_) => "variant-link",
+            Hop::Across(Bridge::PseudoSynonym { .. }) => Self::FROM_A_NEIGHBOUR,
+            Hop::Across(Bridge::Variant { .. }) => "proposed-variant",
         }
     }
 }
@@ -114,11 +114,11 @@ impl Route {
 /// A shortest route to each lexeme that links reach from `start`, or from beyond a `bridge`.
 pub(super) fn along_links(links: &Links, start: LexemeId, bridge: Option<Bridge>) -> Vec<Route> {
     let steps_from = |id: LexemeId| {
-        let up = links.mains(id).iter().map(|&main| Step::ToMain(main));
-        up.chain(links.variants(id).iter().map(|&variant| Step::ToVariant(variant)))
+        let up = links.mains(id).iter().map(|&main| Hop::ToMain(main));
+        up.chain(links.variants(id).iter().map(|&variant| Hop::ToVariant(variant)))
     };
-    let first: Vec<Step> = match bridge {
-        Some(bridge) => vec![Step::Across(bridge)],
+    let first: Vec<Hop> = match bridge {
+        Some(bridge) => vec![Hop::Across(bridge)],
         None => steps_from(start).collect(),
     };
     let mut visited = FxHashSet::from_iter([start]);

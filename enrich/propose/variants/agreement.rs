@@ -8,7 +8,7 @@ const KNOWN: f32 = 8.0;
 const ABSENT: f32 = -15.0;
 
 #[derive(Clone, Copy)]
-struct Tie {
+struct Edge {
     other: LexemeId,
     related: f32,
     /// The log-odds that this lexeme is a variant of the other, and the reverse.
@@ -17,26 +17,26 @@ struct Tie {
 }
 
 /// The graph of shortlisted pairs and known links.
-pub(super) struct Agreement(Vec<Vec<Tie>>);
+pub(super) struct Agreement(Vec<Vec<Edge>>);
 
 impl Agreement {
     pub(super) fn new(lexemes: usize, pairs: &[Pair], known: &Links) -> Self {
         let proposed =
             pairs.iter().map(|p| (p.link, p.related, p.scores.forward, p.scores.backward));
-        let mut ties = vec![Vec::new(); lexemes];
+        let mut edges = vec![Vec::new(); lexemes];
         for (link, related, upward, downward) in
             proposed.chain(known.iter().map(|l| (l, KNOWN, KNOWN, ABSENT)))
         {
-            ties[link.variant].push(Tie { other: link.main, related, upward, downward });
-            ties[link.main].push(Tie {
+            edges[link.variant].push(Edge { other: link.main, related, upward, downward });
+            edges[link.main].push(Edge {
                 other: link.variant,
                 related,
                 upward: downward,
                 downward: upward,
             });
         }
-        ties.iter_mut().for_each(|ties| ties.sort_by_key(|tie| tie.other));
-        Self(ties)
+        edges.iter_mut().for_each(|edges| edges.sort_by_key(|edge| edge.other));
+        Self(edges)
     }
 
     /// The best scores of a triangle through a third lexeme. That lexeme is, in order: related to
@@ -45,12 +45,13 @@ impl Agreement {
     pub(super) fn through_a_third(&self, Link { variant, main }: Link) -> [f32; 6] {
         let mut best = [ABSENT; 6];
         for a in &self.0[variant] {
-            let Ok(place) = self.0[main].binary_search_by_key(&a.other, |tie| tie.other) else {
+            let Ok(place) = self.0[main].binary_search_by_key(&a.other, |edge| edge.other) else {
                 continue;
             };
             let b = self.0[main][place];
-            let if_known =
-                |link: &Tie, tie: &Tie| if link.related == KNOWN { tie.related } else { ABSENT };
+            let if_known = |link: &Edge, edge: &Edge| {
+                if link.related == KNOWN { edge.related } else { ABSENT }
+            };
             let scores = [
                 a.related.min(b.related),
                 a.upward.min(b.upward),
@@ -66,7 +67,8 @@ impl Agreement {
 
     /// Leaving `partner` aside, the best score of a lexeme as a variant and as a main entry.
     pub(super) fn elsewhere(&self, id: LexemeId, partner: LexemeId) -> [f32; 2] {
-        let others = self.0[id].iter().filter(|tie| tie.other != partner && tie.related != KNOWN);
-        others.fold([ABSENT; 2], |[up, down], tie| [up.max(tie.upward), down.max(tie.downward)])
+        let others =
+            self.0[id].iter().filter(|edge| edge.other != partner && edge.related != KNOWN);
+        others.fold([ABSENT; 2], |[up, down], edge| [up.max(edge.upward), down.max(edge.downward)])
     }
 }

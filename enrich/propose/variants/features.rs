@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::candidates::Candidates;
 use super::pair::Pair;
-use super::trial::Trial;
+use super::trial::HoldOutTrial;
 use crate::lexicon::{LexemeId, Link};
 use crate::propose::Material;
 use crate::propose::signals::{Features, Signal, category};
@@ -14,7 +14,7 @@ use crate::spelling::{
 };
 
 /// Computes the features of pairs. It holds the data that is the same in every trial.
-pub(super) struct Describer<'a> {
+pub(super) struct FeatureExtractor<'a> {
     material: Material<'a>,
     orthography: &'a Orthography,
     /// Citation forms of every part of speech, by their start and by their end.
@@ -23,12 +23,12 @@ pub(super) struct Describer<'a> {
     reversed: &'a [Word],
     /// The words of the corpus, by their start.
     in_corpus: Index<'a, ()>,
-    entries: Vec<Entry>,
+    lexemes: Vec<LexemeFeatures>,
     /// How often the corpus gives a lexeme's citation form another lexeme as its lemma.
     lemmatised_as: FxHashMap<(LexemeId, LexemeId), u64>,
 }
 
-/// Spellings that the indexes of a [`Describer`] borrow.
+/// Spellings that the indexes of a [`FeatureExtractor`] borrow.
 pub(super) struct Spellings {
     reversed: Vec<Word>,
     corpus: Vec<Word>,
@@ -51,12 +51,12 @@ impl Spellings {
 }
 
 /// What is known of one lexeme, apart from its links.
-struct Entry {
+struct LexemeFeatures {
     standing: [f32; 6],
     frequency: [f32; 3],
 }
 
-impl<'a> Describer<'a> {
+impl<'a> FeatureExtractor<'a> {
     pub(super) fn new(candidates: &Candidates<'a>, spellings: &'a Spellings) -> Self {
         let Candidates { material, orthography, .. } = *candidates;
         let Material { lexicon, corpus, .. } = material;
@@ -76,14 +76,14 @@ impl<'a> Describer<'a> {
                 }
             }
         }
-        let entry = |id: LexemeId| {
+        let of_lexeme = |id: LexemeId| {
             let (lexeme, namesakes) = (&lexicon[id], by_start.get(&orthography.citations[id]));
             let homographs =
                 namesakes.iter().filter(|&&other| lexicon[other].upos == lexeme.upos).count();
             let citation = lexeme.citation_form();
             let frequency =
                 corpus.words().get(&lexeme.citation_key()).map_or(0, |word| corpus.frequency(word));
-            Entry {
+            LexemeFeatures {
                 standing: [
                     lexeme.lemma[citation.len()..].trim().parse().unwrap_or(0.0),
                     homographs as f32,
@@ -97,7 +97,7 @@ impl<'a> Describer<'a> {
             }
         };
         Self {
-            entries: (0..lexicon.len()).into_par_iter().map(entry).collect(),
+            lexemes: (0..lexicon.len()).into_par_iter().map(of_lexeme).collect(),
             by_end: Index::new(costs, spellings.reversed.iter().zip(0..)),
             in_corpus: Index::new(costs, spellings.corpus.iter().map(|word| (word, ()))),
             reversed: &spellings.reversed,
@@ -108,7 +108,7 @@ impl<'a> Describer<'a> {
         }
     }
 
-    pub(super) fn describe(&self, trial: &Trial<'_>, pair: &Pair, features: &mut Features) {
+    pub(super) fn describe(&self, trial: &HoldOutTrial<'_>, pair: &Pair, features: &mut Features) {
         let Link { variant, main } = pair.link;
         let [a, b] = [variant, main].map(|id| &self.orthography.citations[id]);
         let alignment = self.orthography.align(a, b);
@@ -123,12 +123,15 @@ impl<'a> Describer<'a> {
         features.add(Signal::Embeddings, [cosine, f32::from(clusters[variant] == clusters[main])]);
         features.add(Signal::Entries, [category(&lexicon[variant].upos)]);
         for (id, other) in [(variant, main), (main, variant)] {
-            let Entry { standing, frequency } = self.entries[id];
+            let LexemeFeatures { standing, frequency } = self.lexemes[id];
             let links =
                 [trial.known.mains(id).len(), trial.known.variants(id).len()].map(|n| n as f32);
             features.add(Signal::Entries, standing);
             features.add(Signal::Entries, links);
-            features.add(Signal::Entries, [trial.looks[id].forward, trial.looks[id].backward]);
+            features.add(
+                Signal::Entries,
+                [trial.ngram_scores[id].forward, trial.ngram_scores[id].backward],
+            );
             features.add(Signal::Frequency, frequency);
             features.add(Signal::Rivals, trial.rivals[id].standing(related));
             features.add(Signal::Rivals, trial.agreement.elsewhere(id, other));
@@ -200,7 +203,7 @@ impl<'a> Describer<'a> {
     }
 
     /// Whether the same two spellings are linked as other lexemes, such as in another part of speech.
-    fn linked_namesakes(&self, trial: &Trial<'_>, link: Link) -> f32 {
+    fn linked_namesakes(&self, trial: &HoldOutTrial<'_>, link: Link) -> f32 {
         let [variants, mains] =
             [link.variant, link.main].map(|id| self.by_start.get(&self.orthography.citations[id]));
         let related =

@@ -1,7 +1,7 @@
 //! Spelling variants, ranked by a model that learns from the lexicon's own links.
 //!
 //! 1. [`candidates`] gathers pairs from a spelling index and from shared forms.
-//! 2. A [`Trial`] hides some of the links, learns spelling changes from the rest, and describes
+//! 2. A [`trial`] hides some of the links, learns spelling changes from the rest, and describes
 //!    the likeliest pairs. Trees learn from several trials which pairs were hidden links.
 //! 3. A last trial hides nothing, and the trees rank its pairs.
 //! 4. [`feedback`] corrects the ranking by the verdicts of a review.

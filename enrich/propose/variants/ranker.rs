@@ -4,9 +4,9 @@ use rayon::prelude::*;
 
 use super::Ranked;
 use super::candidates::Candidates;
-use super::features::{Describer, Spellings};
+use super::features::{FeatureExtractor, Spellings};
 use super::pair::Pair;
-use super::trial::Trial;
+use super::trial::HoldOutTrial;
 use crate::Observer;
 use crate::learn::{Boosting, Examples, Forest, Unlabelled, mix, stable_uniform};
 use crate::lexicon::{Link, Links};
@@ -37,21 +37,21 @@ pub(super) fn rank(
     let seed = candidates.material.seed;
     observer.begin("ranking variants", (TRIALS + FORESTS + 1) as u64);
     let spellings = Spellings::new(&candidates);
-    let describer = Describer::new(&candidates, &spellings);
+    let extractor = FeatureExtractor::new(&candidates, &spellings);
     let fold = |link: Link| (stable_uniform(mix(seed, 3), key(link)) * FORESTS as f32) as usize;
     let mut folds: [Examples; FORESTS] = Default::default();
     let mut strata: [Vec<bool>; FORESTS] = Default::default();
     for number in 0..TRIALS {
         let shown = links.iter().filter(|&link| trial_that_hides(link, seed) != number);
         let shown = Links::new(candidates.material.lexicon.len(), shown);
-        let trial = Trial::new(&candidates, &shown, seed);
+        let trial = HoldOutTrial::new(&candidates, &shown, seed);
         let draw = |pair: &Pair| {
             let hidden = links.related(pair.link.variant, pair.link.main);
             // Plainly wrong pairs are most pairs, and a sample of them teaches as much.
             let chance = if hidden { 1.0 } else { (4.0 * pair.related.exp()).clamp(0.02, 1.0) };
             (stable_uniform(mix(seed, 4 + number as u64), key(pair.link)) < chance).then(|| {
                 let mut features = Features::new(without);
-                describer.describe(&trial, pair, &mut features);
+                extractor.describe(&trial, pair, &mut features);
                 (pair.link, features, hidden, 1.0 / chance)
             })
         };
@@ -66,7 +66,7 @@ pub(super) fn rank(
         (LEXEMES_OF_LAST_TRIALS / candidates.material.lexicon.len()).clamp(1, MOST_LAST_TRIALS);
     let seeds =
         (0..repeats as u64).map(|repeat| if repeat == 0 { seed } else { mix(seed, repeat) });
-    let last_trials = Vec::from_iter(seeds.map(|seed| Trial::new(&candidates, links, seed)));
+    let last_trials = Vec::from_iter(seeds.map(|seed| HoldOutTrial::new(&candidates, links, seed)));
     // The candidates are large, and other stages need the memory meanwhile.
     drop(candidates);
     let train = |unseen: usize| {
@@ -94,9 +94,9 @@ pub(super) fn rank(
     let of_new_groups = calibrate(false)?;
     let of_known_groups = calibrate(true).unwrap_or(of_new_groups);
 
-    let judge = |features: &mut Features, (trial, pair): (&Trial<'_>, &Pair)| {
+    let judge = |features: &mut Features, (trial, pair): (&HoldOutTrial<'_>, &Pair)| {
         features.values.clear();
-        describer.describe(trial, pair, features);
+        extractor.describe(trial, pair, features);
         let mut log_odds = forests[0].log_odds(&features.values);
         if log_odds > HOPELESS {
             log_odds +=

@@ -19,27 +19,27 @@ const SCREENED: usize = 10;
 const LEAST_LOG_ODDS: f32 = -6.5;
 const WIDEST_MARGIN: f32 = 3.0;
 
-pub(super) struct Trial<'a> {
+pub(super) struct HoldOutTrial<'a> {
     pub(super) known: &'a Links,
     pub(super) pairs: Vec<Pair>,
     /// By lexeme: the log-odds that a word so spelled is a variant, and that it has one.
-    pub(super) looks: Vec<Scores>,
+    pub(super) ngram_scores: Vec<Scores>,
     pub(super) rivals: Vec<Rivals>,
     pub(super) agreement: Agreement,
     pub(super) changes: ChangeTable,
 }
 
-impl<'a> Trial<'a> {
+impl<'a> HoldOutTrial<'a> {
     /// Scores and shortlists the pairs. `seed` decides which pairs and lexemes each half of the
     /// models learns from.
     pub(super) fn new(candidates: &Candidates<'_>, known: &'a Links, seed: u64) -> Self {
         let (orthography, lexemes) = (candidates.orthography, candidates.material.lexicon.len());
-        let (mut pairs, looks) = rayon::join(
+        let (mut pairs, ngram_scores) = rayon::join(
             || score_changes(candidates, known, 2, seed),
-            || looks(candidates, known, seed),
+            || ngram_scores(candidates, known, seed),
         );
         for pair in &mut pairs {
-            let [a, b] = [pair.link.variant, pair.link.main].map(|id| looks[id]);
+            let [a, b] = [pair.link.variant, pair.link.main].map(|id| ngram_scores[id]);
             let lean = 0.5 * ((a.forward + b.backward) - (a.backward + b.forward));
             if pair.scores.forward + lean < pair.scores.backward {
                 pair.link = Link { variant: pair.link.main, main: pair.link.variant };
@@ -54,7 +54,7 @@ impl<'a> Trial<'a> {
             agreement: Agreement::new(lexemes, &pairs, known),
             known,
             pairs,
-            looks,
+            ngram_scores,
             rivals,
             changes: orthography.changes_along(known),
         }
@@ -120,7 +120,7 @@ fn score_changes(
 
 /// Scores each lexeme by its n-grams alone. `forward` is the log-odds of being a variant, and
 /// `backward` of being a main entry.
-fn looks(candidates: &Candidates<'_>, known: &Links, seed: u64) -> Vec<Scores> {
+fn ngram_scores(candidates: &Candidates<'_>, known: &Links, seed: u64) -> Vec<Scores> {
     const FOLDS: usize = 2;
     let (ngrams, lexemes) = (&candidates.ngrams, 0..candidates.material.lexicon.len());
     let role = |id: usize| match (known.mains(id), known.variants(id)) {

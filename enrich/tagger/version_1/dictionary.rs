@@ -11,7 +11,7 @@ use crate::text::{fold, forgiving};
 const LONGEST_ENDING: usize = 5;
 
 #[derive(Clone, Debug, Deserialize)]
-pub(super) struct Entry {
+pub(super) struct ListedLexeme {
     pub(super) upos: String,
     /// The headword if there is one, else the citation form.
     lemma: String,
@@ -30,20 +30,20 @@ pub(super) enum Role {
 
 /// The index of an entry, how a form belongs to that entry, and how surely.
 #[derive(Clone, Copy, Debug, Deserialize)]
-pub(super) struct Reading(pub(super) u32, pub(super) Role, pub(super) f32);
+pub(super) struct FormReading(pub(super) u32, pub(super) Role, pub(super) f32);
 
 /// What is saved with a tagger. The rest of a [`Dictionary`] is built from it.
 #[derive(Clone, Debug, Default, Deserialize)]
 pub(super) struct Listing {
-    entries: Vec<Entry>,
-    forms: BTreeMap<String, Vec<Reading>>,
+    entries: Vec<ListedLexeme>,
+    forms: BTreeMap<String, Vec<FormReading>>,
 }
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Dictionary {
     listing: Listing,
     /// The listed forms by their key without accents or doubled letters.
-    loosely: FxHashMap<String, Vec<Reading>>,
+    loosely: FxHashMap<String, Vec<FormReading>>,
     /// For each ending, how many listed forms have it, by part of speech.
     endings: FxHashMap<String, Vec<(usize, f32)>>,
     parts_of_speech: Vec<String>,
@@ -69,7 +69,7 @@ impl Dictionary {
         let mut dictionary = Self { parts_of_speech, ..Self::default() };
         for (form, readings) in &listing.forms {
             let mut tags = Vec::new();
-            for &Reading(entry, role, _) in readings {
+            for &FormReading(entry, role, _) in readings {
                 let entry = listing.entries.get(entry as usize)?;
                 tags.extend(
                     dictionary
@@ -98,16 +98,16 @@ impl Dictionary {
         self.listing.entries.is_empty()
     }
 
-    pub(super) fn entry(&self, reading: Reading) -> &Entry {
+    pub(super) fn entry(&self, reading: FormReading) -> &ListedLexeme {
         &self.listing.entries[reading.0 as usize]
     }
 
     /// The entries that list a form, which must be case-folded.
-    pub(super) fn readings(&self, form: &str) -> &[Reading] {
+    pub(super) fn readings(&self, form: &str) -> &[FormReading] {
         self.listing.forms.get(form).map_or(&[], Vec::as_slice)
     }
 
-    pub(super) fn readings_of_skeleton(&self, skeleton: &str) -> &[Reading] {
+    pub(super) fn readings_of_skeleton(&self, skeleton: &str) -> &[FormReading] {
         self.loosely.get(skeleton).map_or(&[], Vec::as_slice)
     }
 

@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::dictionary::{Dictionary, Reading, Role, skeleton};
+use super::dictionary::{Dictionary, FormReading, Role, skeleton};
 use crate::learn::{hash_text, mix};
 use crate::tagger::Forms;
 use crate::tagger::hashing::{Feature, key, shape};
@@ -153,7 +153,7 @@ impl Profile {
         };
         let mut tags: BTreeMap<&str, f32> = BTreeMap::new();
         let mut roles: BTreeMap<(&str, Role, u32), f32> = BTreeMap::new();
-        for &reading @ Reading(_, role, sureness) in readings {
+        for &reading @ FormReading(_, role, sureness) in readings {
             let entry = dictionary.entry(reading);
             for total in [
                 tags.entry(&entry.upos).or_default(),
@@ -192,7 +192,7 @@ impl Profile {
                 .push((key("guess", &[hash_text(tag), readings.len().min(1) as u64]), share));
         }
         // Through its lexeme, a rare spelling inherits what was learned of the common ones.
-        let mut commonest: Vec<Reading> = readings.to_vec();
+        let mut commonest: Vec<FormReading> = readings.to_vec();
         commonest.sort_by(|&a, &b| {
             b.2.total_cmp(&a.2).then(dictionary.entry(b).size.cmp(&dictionary.entry(a).size))
         });
