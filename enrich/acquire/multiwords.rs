@@ -54,10 +54,9 @@ impl Level {
         let number = |(place, key): (usize, Option<K>)| {
             key.map_or(NONE, |key| {
                 let number = *numbers.entry(key).or_insert(grams.len() as u32);
-                grams.extend(
-                    (number as usize == grams.len())
-                        .then(|| NGram { first: place, ..NGram::default() }),
-                );
+                if number as usize == grams.len() {
+                    grams.push(NGram { first: place, ..NGram::default() });
+                }
                 grams[number as usize].count += 1;
                 number
             })

@@ -174,14 +174,14 @@ pub(crate) fn suspects(trials: &[Trial<'_>], vocabulary: &Vocabulary<'_>) -> Acq
         same.sort_by(|a, b| b.1.weight().total_cmp(&a.1.weight()));
         let ((form, record), candidate) = (same[0], Lexeme::candidate(&lemma, &upos, METHOD, None));
         let mut evidence = evidence(record, trials);
-        evidence.extend((same.len() > 1).then(|| {
-            format!(
+        if same.len() > 1 {
+            evidence.push(format!(
                 "also: {}",
                 super::listing(
                     same[1..].iter().map(|(form, other)| (*form, other.accusations.len() as u64))
                 )
-            )
-        }));
+            ));
+        }
         let confidence = 1.0 - (-record.weight()).exp();
         acquired.propositions.push(Proposition::new(
             Kind::Suspect,
@@ -224,7 +224,9 @@ fn evidence(record: &FormStatistics, trials: &[Trial<'_>]) -> Vec<String> {
         .iter()
         .filter_map(|&(trial, nth)| trials[trial].accused[nth].1.as_deref())
         .for_each(|cause| *causes.entry(cause).or_default() += 1);
-    evidence.extend((!causes.is_empty()).then(|| super::listing(causes)));
+    if !causes.is_empty() {
+        evidence.push(super::listing(causes));
+    }
     // The best examples are the sentences in which the fewest other words could be to blame.
     let mut samples = Vec::from_iter(accusations.iter().map(|&(trial, _)| {
         (

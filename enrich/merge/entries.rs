@@ -84,7 +84,9 @@ impl Pool {
             let id =
                 named.or(candidates.first().copied().filter(|_| is_alone)).unwrap_or_else(|| {
                     let id = self.open(entry);
-                    self.unaligned.extend((!candidates.is_empty()).then_some((id, candidates)));
+                    if !candidates.is_empty() {
+                        self.unaligned.push((id, candidates));
+                    }
                     id
                 });
             self.members[id].push(Member { source, name: key(&entry.lemma) });
@@ -204,7 +206,9 @@ impl Pool {
                 .or(sole(alike.iter().copied()))
                 .unwrap_or_else(|| {
                     let id = self.open(&entry);
-                    self.unaligned.extend((!alike.is_empty()).then_some((id, alike)));
+                    if !alike.is_empty() {
+                        self.unaligned.push((id, alike));
+                    }
                     id
                 });
             if self.lexemes[id].upos == Lexeme::UNKNOWN {

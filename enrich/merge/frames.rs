@@ -86,7 +86,9 @@ pub(super) fn fill_gaps(lexicon: &mut Lexicon) -> Vec<(String, String, usize)> {
             lexeme.add(Field::Valency, &default, Provenance::automatic(Fact::DEFAULT));
             filled += 1;
         }
-        defaults.extend((filled > 0).then(|| (lexemes[0].upos.clone(), default, filled)));
+        if filled > 0 {
+            defaults.push((lexemes[0].upos.clone(), default, filled));
+        }
     }
     defaults
 }

@@ -40,7 +40,9 @@ impl<'a> Guesser<'a> {
         for (index, class) in classes.iter().enumerate() {
             for (suffix, _) in &class.endings {
                 let having = guesser.by_suffix.entry(suffix).or_default();
-                having.extend((having.last() != Some(&index)).then_some(index));
+                if having.last() != Some(&index) {
+                    having.push(index);
+                }
             }
             let mut counts = FxHashMap::default();
             class

@@ -167,9 +167,9 @@ impl Induced {
             .collect();
         let mut groups: FxHashMap<ParadigmShape<'_>, Vec<(usize, &str)>> = FxHashMap::default();
         for (index, shaped) in shapes.into_iter().enumerate() {
-            shaped
-                .into_iter()
-                .for_each(|(shape, stem)| groups.entry(shape).or_default().push((index, stem)));
+            if let Some((shape, stem)) = shaped {
+                groups.entry(shape).or_default().push((index, stem));
+            }
         }
         let mut groups: Vec<_> =
             groups.into_iter().filter(|(_, members)| members.len() >= FEWEST_LEMMAS).collect();

@@ -93,8 +93,9 @@ impl<'a> PseudoSynonyms<'a> {
             basis(id),
             basis(near.row),
         ];
-        evidence
-            .extend(links.related(id, near.row).then(|| "already linked as variants".to_owned()));
+        if links.related(id, near.row) {
+            evidence.push("already linked as variants".to_owned());
+        }
         let (target, confidence) = (&lexicon[near.row].lemma, self.confidence(near.cosine));
         let mut proposition = Proposition::new(
             Kind::PseudoSynonym,

@@ -43,8 +43,12 @@ pub(crate) fn headline_tables(account: &Account, coverage: &[Coverage]) -> Vec<T
             parts,
         ),
     ];
-    tables.extend((!account.steps.is_empty()).then(|| steps_table(account)));
-    tables.extend((!coverage.is_empty()).then(|| coverage_table(coverage)));
+    if !account.steps.is_empty() {
+        tables.push(steps_table(account));
+    }
+    if !coverage.is_empty() {
+        tables.push(coverage_table(coverage));
+    }
     tables
 }
 

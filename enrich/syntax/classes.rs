@@ -87,14 +87,12 @@ impl<'a> Expander<'a> {
         let name = definition.name;
         let mut causes: Vec<String> =
             alternatives.iter().filter_map(Conjunction::contradiction).collect();
-        causes.extend(
-            (name.starts_with("flag:") && alternatives.len() > 1)
-                .then(|| "a flag cannot have alternatives".to_owned()),
-        );
-        causes.extend(
-            (alternatives.len() > MAX_ALTERNATIVES)
-                .then(|| format!("there are over {MAX_ALTERNATIVES} alternatives")),
-        );
+        if name.starts_with("flag:") && alternatives.len() > 1 {
+            causes.push("a flag cannot have alternatives".to_owned());
+        }
+        if alternatives.len() > MAX_ALTERNATIVES {
+            causes.push(format!("there are over {MAX_ALTERNATIVES} alternatives"));
+        }
         if let Some(cause) = causes.first() {
             self.faults.push((definition.line, format!("in {name}, {cause}")));
             alternatives.clear();

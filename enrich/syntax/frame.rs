@@ -47,8 +47,9 @@ impl Frame {
         let free = [&*argument.function, "Obl", "Obl2"]
             .into_iter()
             .find(|function| self.get(function).is_none());
-        let function = free.map(str::to_owned);
-        function.map(|function| self.arguments.push(Argument { function, ..argument })).is_some()
+        let Some(function) = free.map(str::to_owned) else { return false };
+        self.arguments.push(Argument { function, ..argument });
+        true
     }
 
     /// Puts the arguments in their usual order, and their realisations in that of the alphabet.

@@ -86,7 +86,11 @@ impl Property {
     fn apply(&self, syntax: &mut Syntax) {
         let Self { keyword, words, .. } = self;
         let extend = |list: &mut Vec<String>| {
-            words.iter().for_each(|word| list.extend((!list.contains(word)).then(|| word.clone())))
+            for word in words {
+                if !list.contains(word) {
+                    list.push(word.clone());
+                }
+            }
         };
         match keyword {
             Keyword::Forget => *syntax = Syntax { frame: syntax.frame.take(), ..Syntax::default() },

@@ -77,7 +77,10 @@ impl Redistributions {
         for instruction in self.0.get(name).into_iter().flatten() {
             match instruction {
                 Instruction::Step(only, step) if only.as_ref().is_none_or(|only| only == flag) => {
-                    step.apply(&mut syntax, flag).then_some(())?;
+                    let is_kept = step.apply(&mut syntax, flag);
+                    if !is_kept {
+                        return None;
+                    }
                 }
                 Instruction::Normalise => normalise(&mut syntax),
                 _ => {}

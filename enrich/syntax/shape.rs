@@ -55,7 +55,9 @@ impl Shape {
         };
         let mut frame =
             Frame { arguments: vec![argument("Suj", &NAMES.subject)], clitics: String::new() };
-        frame.clitics.extend(self.is_pronominal.then_some(NAMES.reflexive()));
+        if self.is_pronominal {
+            frame.clitics.push_str(NAMES.reflexive());
+        }
         for complement in &self.complements {
             frame.add(match ARGUMENTS.iter().find(|[name, ..]| name == complement) {
                 Some([_, function, realisations]) => {

@@ -52,8 +52,9 @@ impl<'a> Expansion<'a> {
     pub(crate) fn of(frames: &[&'a Frame]) -> Self {
         let mut functions = Vec::new();
         for argument in frames.iter().flat_map(|frame| &frame.arguments) {
-            functions
-                .extend((!functions.contains(&&*argument.function)).then_some(&*argument.function));
+            if !functions.contains(&&*argument.function) {
+                functions.push(&*argument.function);
+            }
         }
         let product = |frame: &'a Frame| -> Product<'a> {
             let choices = |function: &&str| {

@@ -23,8 +23,12 @@ fn describe(value: &str) -> String {
         return words("label", value).to_owned();
     };
     let mut parts: Vec<String> = arguments.iter().map(argument).collect();
-    parts.extend(arguments.is_empty().then(|| "no argument".to_owned()));
-    parts.extend((!clitics.is_empty()).then(|| format!("always with {clitics}")));
+    if arguments.is_empty() {
+        parts.push("no argument".to_owned());
+    }
+    if !clitics.is_empty() {
+        parts.push(format!("always with {clitics}"));
+    }
     let named = redistributions
         .split(',')
         .map(|name| words("redistribution", name.trim_start_matches('%')));

@@ -32,16 +32,22 @@ impl Automaton {
         // The nodes along the last word, each with the letter that leads to it.
         let mut path = vec![('\0', Draft::default())];
         let mut shorten = |path: &mut Vec<(char, Draft)>, length: usize| {
-            while let Some((letter, draft)) = (path.len() > length).then(|| path.pop()).flatten() {
+            while path.len() > length
+                && let Some((letter, draft)) = path.pop()
+            {
                 let node = *register.entry(draft).or_insert_with_key(|draft| automaton.push(draft));
-                path.last_mut().into_iter().for_each(|(_, (_, arcs))| arcs.push((letter, node)));
+                if let Some((_, (_, arcs))) = path.last_mut() {
+                    arcs.push((letter, node));
+                }
             }
         };
         for (word, class) in words {
             let shared = word.chars().zip(&path[1..]).take_while(|(a, (b, _))| a == b).count();
             shorten(&mut path, shared + 1);
             path.extend(word.chars().skip(shared).map(|letter| (letter, Draft::default())));
-            path.last_mut().into_iter().for_each(|(_, (last_class, _))| *last_class = class);
+            if let Some((_, (last_class, _))) = path.last_mut() {
+                *last_class = class;
+            }
         }
         shorten(&mut path, 0);
         automaton
@@ -55,7 +61,9 @@ impl Automaton {
             let node = automaton.push(&draft);
             let is_sound = draft.1.is_sorted_by(|a, b| a.0 < b.0)
                 && draft.1.iter().all(|&(_, target)| target < node);
-            is_sound.then_some(())?;
+            if !is_sound {
+                return None;
+            }
         }
         (!automaton.ends.is_empty()).then_some(automaton)
     }

@@ -81,7 +81,9 @@ impl Dictionary {
                 let shared = form.bytes().zip(lemma.bytes()).take_while(|(a, b)| a == b).count();
                 let shared = form.floor_char_boundary(shared);
                 let entry = ((form.len() - shared) as u32, &lemma[shared..], tag);
-                class.extend((!class.contains(&entry)).then_some(entry));
+                if !class.contains(&entry) {
+                    class.push(entry);
+                }
             }
             let next = numbers.len() as u32;
             (same[0].0, *numbers.entry(class).or_insert(next))

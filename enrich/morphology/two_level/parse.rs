@@ -48,7 +48,11 @@ impl Parser {
     }
 
     fn take(&mut self, text: &str) -> bool {
-        self.is_at(text).then(|| self.next()).is_some()
+        let is_there = self.is_at(text);
+        if is_there {
+            self.next();
+        }
+        is_there
     }
 
     fn expected<T>(&mut self, what: &str) -> Parsed<T> {

@@ -40,7 +40,9 @@ impl Linker {
                 return Err(fault(format!("{child} is a frame, and cannot be a child")));
             }
             let children = &mut graph.nodes[from].children;
-            children.extend((!children.contains(&to)).then_some(to));
+            if !children.contains(&to) {
+                children.push(to);
+            }
         }
         let (mut path, mut is_done) = (Vec::new(), vec![false; graph.nodes.len()]);
         for node in 0..graph.nodes.len() {

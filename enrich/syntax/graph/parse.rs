@@ -43,7 +43,9 @@ fn words(line: &str) -> Result<Vec<&str>, String> {
     for (at, sign) in line.char_indices().chain([(line.len(), '#')]) {
         depth = (depth + usize::from(sign == '[')).saturating_sub(usize::from(sign == ']'));
         if depth == 0 && (sign.is_whitespace() || sign == '#') {
-            words.extend(Some(&line[start..at]).filter(|word| !word.is_empty()));
+            if start < at {
+                words.push(&line[start..at]);
+            }
             start = at + sign.len_utf8();
             if sign == '#' {
                 return Ok(words);
