@@ -1,6 +1,7 @@
 //! New lemmas, by how well their paradigms explain the unknown forms (Clément, Sagot and Lang).
 //!
-//! A hypothesis is a stem in a class. The best claims its forms, which then count for no rival.
+//! A hypothesis is a stem in an inflection class. Hypotheses are chosen greedily: the best one
+//! claims its forms, which then count for no other.
 
 use std::collections::BinaryHeap;
 
@@ -14,10 +15,11 @@ use crate::lexicon::{Kind, Lexeme};
 use crate::morphology::{ANY_LETTER, Class, Guesser, Induced, Naming};
 
 const METHOD: &str = "paradigm";
-/// Few words join these, and names are no matter of inflection.
+/// Parts of speech for which no lemma is guessed: the closed classes, and proper names.
 const CLOSED: [&str; 11] =
     ["ADP", "AUX", "CCONJ", "DET", "INTJ", "NUM", "PART", "PRON", "PROPN", "PUNCT", "SCONJ"];
-/// Occurrences come in bursts, so beyond these they say no more of the forms that are absent.
+/// A form that is absent from the corpus counts against a hypothesis, more so the more often the
+/// other forms occur. Occurrences come in bursts, so their weight is capped at this.
 const TELLING_OCCURRENCES: f64 = 8.0;
 /// The score at which a hypothesis is as likely right as wrong, and the steepness there.
 const EVEN_SCORE: f64 = 18.0;
@@ -39,12 +41,13 @@ pub(super) struct Winner {
     example: String,
     pub(super) forms: Vec<WordId>,
     pub(super) score: f64,
-    /// Its share among the hypotheses for the same forms that have another lemma.
+    /// Its probability among the hypotheses that explain the same forms with another lemma.
     certainty: f64,
     rival: Option<String>,
 }
 
-struct Contest<'a> {
+/// Makes hypotheses, and scores them by the forms that no winner has claimed yet.
+struct HypothesisScorer<'a> {
     vocabulary: &'a Vocabulary<'a>,
     classes: &'a [Class],
     /// For each class, the share of its occurrences that each ending has.
@@ -74,11 +77,11 @@ pub(crate) fn lemmas(tagged: &Tagged<'_>) -> Acquired {
 
 pub(super) fn winners(tagged: &Tagged<'_>) -> Vec<Winner> {
     let vocabulary = tagged.vocabulary;
-    let is_open = |own: &Lexeme| {
-        own.holds()
-            && !CLOSED.contains(&&*own.upos)
-            && own.upos != Lexeme::UNKNOWN
-            && own.citation_form().chars().all(char::is_lowercase)
+    let is_open = |lexeme: &Lexeme| {
+        lexeme.holds()
+            && !CLOSED.contains(&&*lexeme.upos)
+            && lexeme.upos != Lexeme::UNKNOWN
+            && lexeme.citation_form().chars().all(char::is_lowercase)
     };
     let classes = Induced::new(vocabulary.lexicon.lexemes().iter(), Naming::Own, is_open).classes;
     let usage = classes.par_iter().map(|class| usage(class, vocabulary)).collect();
@@ -89,39 +92,47 @@ pub(super) fn winners(tagged: &Tagged<'_>) -> Vec<Winner> {
         lemmas.max_by_key(unambiguous).unwrap_or_default()
     };
     let examples = classes.par_iter().map(example).collect();
-    let mut contest =
-        Contest { vocabulary, classes: &classes, usage, examples, claimed: FxHashSet::default() };
-    let hypotheses = contest.hypotheses(tagged);
+    let mut scorer = HypothesisScorer {
+        vocabulary,
+        classes: &classes,
+        usage,
+        examples,
+        claimed: FxHashSet::default(),
+    };
+    let hypotheses = scorer.hypotheses(tagged);
     let mut rivals: FxHashMap<WordId, Vec<usize>> = FxHashMap::default();
     for (index, hypothesis) in hypotheses.iter().enumerate() {
         hypothesis.forms.iter().for_each(|(word, _)| rivals.entry(*word).or_default().push(index));
     }
     let entry = |index: usize, score: f64| ((score * 1000.0) as i64, std::cmp::Reverse(index));
-    let hope = |(index, own): (usize, &Hypothesis<'_>)| {
+    let hope = |(index, hypothesis): (usize, &Hypothesis<'_>)| {
         entry(
             index,
-            own.plausibility + own.forms.iter().map(|(_, gain)| gain.max(0.0)).sum::<f64>(),
+            hypothesis.plausibility
+                + hypothesis.forms.iter().map(|(_, gain)| gain.max(0.0)).sum::<f64>(),
         )
     };
-    // Scores mostly fall as forms are claimed, so one is worked out only when it might be the best.
+    // This is lazy greedy selection. Scores mostly fall as forms are claimed, so a score is worked
+    // out only when it might be the best.
     let mut queue: BinaryHeap<_> = hypotheses.iter().enumerate().map(hope).collect();
     let (mut winners, mut named) = (Vec::new(), FxHashSet::default());
     while let Some((_, std::cmp::Reverse(index))) = queue.pop() {
         let hypothesis = &hypotheses[index];
-        let Some(score) = contest.score(hypothesis) else { continue };
+        let Some(score) = scorer.score(hypothesis) else { continue };
         if queue.peek().is_some_and(|next| *next > entry(index, score)) {
             queue.push(entry(index, score));
-        } else if named.insert(contest.name(hypothesis)) {
-            let forms: Vec<WordId> = contest.unclaimed(hypothesis).map(|(word, _)| word).collect();
+        } else if named.insert(scorer.name(hypothesis)) {
+            let forms: Vec<WordId> = scorer.unclaimed(hypothesis).map(|(word, _)| word).collect();
             let others = rivals[&forms[0]].iter().map(|&other| &hypotheses[other]);
-            winners.push(contest.winner(hypothesis, score, others, forms.clone()));
-            contest.claimed.extend(forms);
+            winners.push(scorer.winner(hypothesis, score, others, forms.clone()));
+            scorer.claimed.extend(forms);
         }
     }
     winners
 }
 
-/// Each attested member counts once, however frequent it is.
+/// The share of a class's occurrences that each ending has. Each attested lemma of the class has
+/// the same weight, however frequent it is.
 fn usage<'a>(class: &'a Class, vocabulary: &Vocabulary<'_>) -> FxHashMap<&'a str, f64> {
     let mut endings = Vec::from_iter(class.endings.iter().map(|(ending, _)| &**ending));
     endings.sort_unstable();
@@ -140,7 +151,7 @@ fn usage<'a>(class: &'a Class, vocabulary: &Vocabulary<'_>) -> FxHashMap<&'a str
     endings.into_iter().zip(shares.into_iter().map(|share| share / members)).collect()
 }
 
-impl<'a> Contest<'a> {
+impl<'a> HypothesisScorer<'a> {
     fn hypotheses(&self, tagged: &Tagged<'_>) -> Vec<Hypothesis<'a>> {
         /// Of the guesses for one form, those that are this much less plausible than the best are dropped.
         const BEAM: f64 = 16.0;
@@ -154,16 +165,19 @@ impl<'a> Contest<'a> {
             let bar = guesses.first().map_or(0.0, |best| best.plausibility - BEAM);
             let alone = form.chars().count() as f64 * ANY_LETTER.ln();
             let tags = &tags[&word];
-            guesses.into_iter().take_while(move |own| own.plausibility > bar).map(move |guess| {
-                let as_such = tags
-                    .iter()
-                    .find(|(upos, _)| *upos == self.classes[guess.class].upos)
-                    .map_or(0, |own| own.1);
-                let context = (f64::from(as_such) + 0.3) / (vocabulary.count(word) as f64 + 1.0);
-                let gain =
-                    (self.usage[guess.class][&form[guess.stem.len()..]] * context).ln() - alone;
-                (guess, word, gain)
-            })
+            guesses.into_iter().take_while(move |guess| guess.plausibility > bar).map(
+                move |guess| {
+                    let as_such = tags
+                        .iter()
+                        .find(|(upos, _)| *upos == self.classes[guess.class].upos)
+                        .map_or(0, |tag_count| tag_count.1);
+                    let context =
+                        (f64::from(as_such) + 0.3) / (vocabulary.count(word) as f64 + 1.0);
+                    let gain =
+                        (self.usage[guess.class][&form[guess.stem.len()..]] * context).ln() - alone;
+                    (guess, word, gain)
+                },
+            )
         };
         let mut all: Vec<_> = words.par_iter().flat_map_iter(guesses).collect();
         all.par_sort_unstable_by_key(|(guess, word, _)| (guess.class, guess.stem, *word));
@@ -181,7 +195,7 @@ impl<'a> Contest<'a> {
         hypotheses.collect()
     }
 
-    /// Lemma and part of speech.
+    /// The lemma and the part of speech that a hypothesis proposes.
     fn name(&self, hypothesis: &Hypothesis<'_>) -> (String, &'a str) {
         let class = &self.classes[hypothesis.class];
         ([hypothesis.stem, &class.lemma_suffix].concat(), &class.upos)
@@ -191,11 +205,12 @@ impl<'a> Contest<'a> {
         hypothesis.forms.iter().copied().filter(|(word, _)| !self.claimed.contains(word))
     }
 
-    /// None if it has no form left, or if the lexicon has the lemma.
+    /// The log-score of a hypothesis. None if all its forms are claimed, or if the lexicon has the
+    /// lemma.
     fn score(&self, hypothesis: &Hypothesis<'_>) -> Option<f64> {
         self.unclaimed(hypothesis).next()?;
         let (lemma, upos) = self.name(hypothesis);
-        let is_it = |own: &Lexeme| own.upos == upos && own.citation_form() == lemma;
+        let is_it = |lexeme: &Lexeme| lexeme.upos == upos && lexeme.citation_form() == lemma;
         if self.vocabulary.look_up(&lemma).iter().any(|&id| is_it(&self.vocabulary.lexicon[id])) {
             return None;
         }
@@ -226,13 +241,13 @@ impl<'a> Contest<'a> {
         /// A rival that cannot come this near is not worth scoring.
         const MARGIN: f64 = 5.0;
         let (name, class) = (self.name(hypothesis), &self.classes[hypothesis.class]);
-        let is_near = |own: &&Hypothesis<'_>| {
-            own.plausibility + self.unclaimed(own).map(|(_, gain)| gain).sum::<f64>()
+        let is_near = |other: &&Hypothesis<'_>| {
+            other.plausibility + self.unclaimed(other).map(|(_, gain)| gain).sum::<f64>()
                 > score - MARGIN
         };
-        let rivals = others.filter(is_near).filter(|own| self.name(own) != name);
+        let rivals = others.filter(is_near).filter(|other| self.name(other) != name);
         let rivals = Vec::from_iter(
-            rivals.filter_map(|own| Some(((self.score(own)? - score).exp(), self.name(own)))),
+            rivals.filter_map(|other| Some(((self.score(other)? - score).exp(), self.name(other)))),
         );
         let paradigm = Vec::from_iter(class.inflect(&name.0).into_iter().flatten());
         Winner {

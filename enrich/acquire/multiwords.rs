@@ -14,47 +14,49 @@ use crate::lexicon::{Kind, Lexeme};
 use crate::text::count;
 
 const METHOD: &str = "local-maxima";
-/// In tokens, of which a hyphen is one.
+/// The length of the longest expression, in tokens. A hyphen is a token.
 const LONGEST: usize = 5;
 const FEWEST: u32 = 3;
-/// A form that has less than one in so many of an expression's occurrences does not name it.
+/// An inflected form that has less than one in this many of an expression's occurrences is not
+/// chosen as its lemma.
 const RARITY: usize = 20;
 const NONE: u32 = u32::MAX;
 
 #[derive(Clone, Default)]
-struct Gram {
+struct NGram {
     count: u32,
     first: usize,
-    /// The symmetric conditional probability, over all the ways to cut it in two.
+    /// The symmetric conditional probability, over all the ways to cut the n-gram in two.
     glue: f64,
-    /// The strongest glue of a gram that is one token shorter, and of one that is one longer.
+    /// The strongest glue among the n-grams that it contains, and among those that contain it.
     around: [f64; 2],
 }
 
-impl Gram {
-    /// Against the mean of both sides. A pair of words has no shorter gram, since a word has no glue.
+impl NGram {
+    /// Whether its glue exceeds the mean glue of the shorter and the longer n-grams. A pair of
+    /// words is compared with the longer ones only, since a single word has no glue.
     fn is_local_maximum(&self) -> bool {
         let [shorter, longer] = self.around;
         self.glue > if shorter > 0.0 { f64::midpoint(shorter, longer) } else { longer }
     }
 }
 
-/// The grams of one length: which begins at each place, and each one's figures.
+/// The n-grams of one length: the number of the one that begins at each place, and the statistics
+/// of each.
 struct Level {
     at: Vec<u32>,
-    grams: Vec<Gram>,
+    grams: Vec<NGram>,
 }
 
 impl Level {
     fn new<K: Eq + Hash>(keys: impl Iterator<Item = Option<K>>) -> Self {
-        let (mut numbers, mut grams) = (FxHashMap::default(), Vec::<Gram>::new());
+        let (mut numbers, mut grams) = (FxHashMap::default(), Vec::<NGram>::new());
         let number = |(place, key): (usize, Option<K>)| {
             key.map_or(NONE, |key| {
                 let number = *numbers.entry(key).or_insert(grams.len() as u32);
-                grams.extend(
-                    (number as usize == grams.len())
-                        .then(|| Gram { first: place, ..Gram::default() }),
-                );
+                if number as usize == grams.len() {
+                    grams.push(NGram { first: place, ..NGram::default() });
+                }
                 grams[number as usize].count += 1;
                 number
             })
@@ -69,12 +71,13 @@ impl Level {
             .filter(|&number| number != NONE && self.grams[number as usize].count >= FEWEST)
     }
 
-    fn gram(&self, place: usize) -> &Gram {
+    fn gram(&self, place: usize) -> &NGram {
         &self.grams[self.at[place] as usize]
     }
 }
 
-/// One more than the longest, so that the longest too has grams around it.
+/// The n-grams of each length up to `LONGEST + 1`, so that the longest expressions too can be
+/// compared with longer n-grams.
 fn levels(tokens: &[Token<'_>]) -> Vec<Level> {
     let mut levels = vec![Level::new(tokens.iter().map(Token::unit))];
     for length in 2..=LONGEST + 1 {
@@ -104,7 +107,7 @@ fn levels(tokens: &[Token<'_>]) -> Vec<Level> {
 struct Expression<'a> {
     text: String,
     pattern: &'a Pattern,
-    gram: Gram,
+    gram: NGram,
     /// How many of its words are citation forms.
     cited: usize,
 }
@@ -124,18 +127,23 @@ pub(crate) fn multiwords(tagged: &Tagged<'_>, patterns: &[Pattern]) -> Acquired 
     let mut by_lexemes: BTreeMap<Vec<Result<usize, Option<WordId>>>, Vec<Expression<'_>>> =
         BTreeMap::new();
     for (length, level) in (1..=LONGEST).zip(levels(&tokens)).skip(1) {
-        for gram in level.grams.into_iter().filter(|own| own.is_local_maximum()) {
+        for gram in level.grams.into_iter().filter(|gram| gram.is_local_maximum()) {
             let words = &tokens[gram.first..][..length];
-            let Some(pattern) = patterns.iter().find(|own| own.fits(words)) else { continue };
-            let lexeme = |own: &Token<'_>| {
-                own.word
-                    .and_then(|word| vocabulary.resolve(vocabulary.lexemes(word), own.tag(), None))
-                    .ok_or(own.word)
+            let Some(pattern) = patterns.iter().find(|pattern| pattern.fits(words)) else {
+                continue;
+            };
+            let lexeme = |token: &Token<'_>| {
+                token
+                    .word
+                    .and_then(|word| {
+                        vocabulary.resolve(vocabulary.lexemes(word), token.tag(), None)
+                    })
+                    .ok_or(token.word)
             };
             let lexemes = Vec::from_iter(words.iter().map(lexeme));
-            let is_cited = |(own, id): &(&Token<'_>, &Result<usize, _>)| {
+            let is_cited = |(token, id): &(&Token<'_>, &Result<usize, _>)| {
                 id.is_ok_and(|id| {
-                    own.word.is_some_and(|word| {
+                    token.word.is_some_and(|word| {
                         vocabulary.lexicon[id].word() == vocabulary.spelling(word)
                     })
                 })
@@ -152,11 +160,11 @@ pub(crate) fn multiwords(tagged: &Tagged<'_>, patterns: &[Pattern]) -> Acquired 
     let mut acquired = Acquired::default();
     for forms in by_lexemes
         .into_values()
-        .filter(|forms| forms.iter().all(|own| vocabulary.look_up(&own.text).is_empty()))
+        .filter(|forms| forms.iter().all(|form| vocabulary.look_up(&form.text).is_empty()))
     {
-        let occurrences: usize = forms.iter().map(|own| own.gram.count as usize).sum();
-        let usual = |own: &Expression<'_>| own.gram.count as usize * RARITY >= occurrences;
-        let Some(best) = forms.iter().max_by_key(|own| (usual(own), own.cited, own.gram.count))
+        let occurrences: usize = forms.iter().map(|form| form.gram.count as usize).sum();
+        let usual = |form: &Expression<'_>| form.gram.count as usize * RARITY >= occurrences;
+        let Some(best) = forms.iter().max_by_key(|form| (usual(form), form.cited, form.gram.count))
         else {
             continue;
         };
@@ -164,7 +172,7 @@ pub(crate) fn multiwords(tagged: &Tagged<'_>, patterns: &[Pattern]) -> Acquired 
             &best.text,
             best.pattern.upos,
             METHOD,
-            forms.iter().map(|own| (&*own.text, "")),
+            forms.iter().map(|form| (&*form.text, "")),
         );
         let evidence =
             vec![count(occurrences, "occurrence"), format!("glue: {:.4}", best.gram.glue)];

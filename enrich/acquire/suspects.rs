@@ -15,18 +15,19 @@ use crate::text::{WritingSystem, thousands};
 const METHOD: &str = "error-mining";
 const ROUNDS: usize = 50;
 const FIRST_SUSPICION: f64 = 0.1;
-/// Passes that each form is credited with, or the rarest of a sentence would take all the blame.
+/// Each form is credited with this many extra occurrences in sentences that pass. Otherwise the
+/// rarest form of a sentence would take all the blame.
 const BENEFIT_OF_THE_DOUBT: f64 = 1.0;
 const SAMPLES: usize = 2;
 const SAMPLE_WORDS: usize = 10;
 const LONGEST_SAMPLE: usize = 160;
-/// No lexicon is expected to list these.
+/// No lexicon is expected to list words with these parts of speech.
 const UNLISTED: [&str; 5] = ["PUNCT", "NUM", "PROPN", "SYM", "X"];
 
 /// A sentence, and the words that may be why it failed. There are none if it did not.
 pub(crate) struct Trial<'a> {
     sentence: &'a Sentence,
-    /// Each with what is known to be wrong with it.
+    /// The place of each word that may be to blame, with its fault if that is known.
     accused: Vec<(usize, Option<String>)>,
 }
 
@@ -46,7 +47,8 @@ pub(crate) fn reported(sentence: &Sentence, has_failed: bool) -> Trial<'_> {
     Trial { sentence, accused: words.map(|(place, _)| (place, None)).collect() }
 }
 
-/// A sentence fails where the lexicon lacks a word with its tag, or a verb's frames lack its own.
+/// Checks annotated sentences against the lexicon. A sentence fails if the lexicon lacks one of its
+/// words with that word's tag, or if no frame of a verb allows the verb's complements.
 pub(crate) fn judged<'a>(
     sentences: &'a [Sentence],
     vocabulary: &Vocabulary<'_>,
@@ -54,11 +56,11 @@ pub(crate) fn judged<'a>(
 ) -> Vec<Trial<'a>> {
     let (lexicon, mut shapes) = (vocabulary.lexicon, FxHashMap::default());
     let mut fault = |sentence: &Sentence, place: usize| {
-        let word = Some(&sentence.words[place]).filter(|own| {
-            own.is_tagged()
-                && !UNLISTED.contains(&&*own.upos)
-                && own.role() != "fixed"
-                && sentence.dependents(place).all(|(_, own)| own.role() != "fixed")
+        let word = Some(&sentence.words[place]).filter(|word| {
+            word.is_tagged()
+                && !UNLISTED.contains(&&*word.upos)
+                && word.role() != "fixed"
+                && sentence.dependents(place).all(|(_, dependent)| dependent.role() != "fixed")
         })?;
         let lexemes = vocabulary.look_up(word.form.trim_start_matches('-'));
         let fitting = Vec::from_iter(
@@ -75,9 +77,9 @@ pub(crate) fn judged<'a>(
         let allowed = shapes.entry(fitting).or_insert_with_key(|ids: &Vec<LexemeId>| {
             let values = Vec::from_iter(ids.iter().flat_map(|&id| lexicon[id].stated_valency()));
             // A label says nothing of prepositions or clauses.
-            values.iter().all(|own| own.starts_with('<')).then(|| Shapes::of(values))
+            values.iter().all(|value| value.starts_with('<')).then(|| Shapes::of(values))
         });
-        let allowed = allowed.as_ref().filter(|own| !own.0.is_empty())?;
+        let allowed = allowed.as_ref().filter(|shapes| !shapes.0.is_empty())?;
         (!allowed.licenses(&observed)).then(|| format!("no frame allows {}", observed.shape))
     };
     let trial = |sentence: &'a Sentence| {
@@ -88,32 +90,41 @@ pub(crate) fn judged<'a>(
     sentences.iter().map(trial).collect()
 }
 
+/// What error mining finds out about one form.
 #[derive(Clone, Default)]
-struct Record {
+struct FormStatistics {
     occurrences: usize,
-    /// The trial, and the place among its accused.
+    /// Each occurrence in a failed sentence: the number of the trial, and the place among its
+    /// accused words.
     accusations: Vec<(usize, usize)>,
     /// The mean blame of its occurrences.
     suspicion: f64,
 }
 
-impl Record {
-    /// A rate is surer, and matters more, the more often the form occurs.
+impl FormStatistics {
+    /// The rank of the form. A suspicion is surer, and matters more, the more often the form
+    /// occurs.
     fn weight(&self) -> f64 {
         self.suspicion * (self.occurrences as f64).ln_1p()
     }
 }
 
-/// A form's suspicion is its chance to fail a sentence by itself. Each failure is laid on the
-/// accused by their suspicion, which then becomes their mean blame, and so on to a fixed point.
-fn mine(trials: &[Trial<'_>], writing: &WritingSystem) -> (Interner, Vec<Record>) {
+/// This is error mining. A form's suspicion is the probability that it makes a sentence fail.
+///
+/// Each round shares the blame for every failed sentence among its accused words, in proportion to
+/// their suspicion. A form's new suspicion is then its mean blame over all its occurrences. So a
+/// form that also occurs in sentences that pass is cleared, and the others take its blame.
+fn mine(trials: &[Trial<'_>], writing: &WritingSystem) -> (Interner, Vec<FormStatistics>) {
     let (mut forms, mut records, mut failures) =
-        (Interner::default(), Vec::<Record>::new(), Vec::new());
+        (Interner::default(), Vec::<FormStatistics>::new(), Vec::new());
     for (number, Trial { sentence, accused }) in trials.iter().enumerate() {
         let ids = Vec::from_iter(
             sentence.words.iter().map(|word| forms.intern(&writing.key(&word.form)) as usize),
         );
-        records.resize(forms.len(), Record { suspicion: FIRST_SUSPICION, ..Record::default() });
+        records.resize(
+            forms.len(),
+            FormStatistics { suspicion: FIRST_SUSPICION, ..FormStatistics::default() },
+        );
         ids.iter().for_each(|&id| records[id].occurrences += 1);
         accused
             .iter()
@@ -123,7 +134,7 @@ fn mine(trials: &[Trial<'_>], writing: &WritingSystem) -> (Interner, Vec<Record>
     }
     failures.retain(|accused| !accused.is_empty());
     // Where the faults are known, no sentence fails for another reason.
-    let is_blind = trials.iter().flat_map(|own| &own.accused).any(|(_, cause)| cause.is_none());
+    let is_blind = trials.iter().flat_map(|trial| &trial.accused).any(|(_, cause)| cause.is_none());
     let mut other_reasons = if is_blind { FIRST_SUSPICION } else { 0.0 };
     for _ in 0..ROUNDS {
         let (mut blame, mut unexplained) = (vec![0.0; records.len()], 0.0);
@@ -143,18 +154,18 @@ fn mine(trials: &[Trial<'_>], writing: &WritingSystem) -> (Interner, Vec<Record>
 
 /// One proposition for each lexeme, about its most suspect form.
 pub(crate) fn suspects(trials: &[Trial<'_>], vocabulary: &Vocabulary<'_>) -> Acquired {
-    /// Less of a failure than this is not worth a look.
+    /// A form whose total blame is less than this, counted in failed sentences, is not reported.
     const LEAST_BLAME: f64 = 0.2;
     let (forms, records) = mine(trials, &vocabulary.lexicon.writing);
-    let word_of = |record: &Record| -> &Word {
+    let word_of = |record: &FormStatistics| -> &Word {
         let (trial, nth) = record.accusations[0];
         &trials[trial].sentence.words[trials[trial].accused[nth].0]
     };
-    let mut by_lexeme: BTreeMap<(String, String), Vec<(&str, &Record)>> = BTreeMap::new();
+    let mut by_lexeme: BTreeMap<(String, String), Vec<(&str, &FormStatistics)>> = BTreeMap::new();
     for ((_, form), record) in forms
         .iter()
         .zip(&records)
-        .filter(|(_, own)| own.suspicion * own.occurrences as f64 >= LEAST_BLAME)
+        .filter(|(_, record)| record.suspicion * record.occurrences as f64 >= LEAST_BLAME)
     {
         by_lexeme.entry(owner(word_of(record), vocabulary)).or_default().push((form, record));
     }
@@ -163,14 +174,14 @@ pub(crate) fn suspects(trials: &[Trial<'_>], vocabulary: &Vocabulary<'_>) -> Acq
         same.sort_by(|a, b| b.1.weight().total_cmp(&a.1.weight()));
         let ((form, record), candidate) = (same[0], Lexeme::candidate(&lemma, &upos, METHOD, None));
         let mut evidence = evidence(record, trials);
-        evidence.extend((same.len() > 1).then(|| {
-            format!(
+        if same.len() > 1 {
+            evidence.push(format!(
                 "also: {}",
                 super::listing(
-                    same[1..].iter().map(|(form, own)| (*form, own.accusations.len() as u64))
+                    same[1..].iter().map(|(form, other)| (*form, other.accusations.len() as u64))
                 )
-            )
-        }));
+            ));
+        }
         let confidence = 1.0 - (-record.weight()).exp();
         acquired.propositions.push(Proposition::new(
             Kind::Suspect,
@@ -201,8 +212,8 @@ fn owner(word: &Word, vocabulary: &Vocabulary<'_>) -> (String, String) {
     }
 }
 
-fn evidence(record: &Record, trials: &[Trial<'_>]) -> Vec<String> {
-    let Record { occurrences, accusations, suspicion } = record;
+fn evidence(record: &FormStatistics, trials: &[Trial<'_>]) -> Vec<String> {
+    let FormStatistics { occurrences, accusations, suspicion } = record;
     let mut evidence = vec![format!(
         "accused in {} of {} occurrences, with a mean blame of {suspicion:.2}",
         thousands(accusations.len()),
@@ -213,8 +224,10 @@ fn evidence(record: &Record, trials: &[Trial<'_>]) -> Vec<String> {
         .iter()
         .filter_map(|&(trial, nth)| trials[trial].accused[nth].1.as_deref())
         .for_each(|cause| *causes.entry(cause).or_default() += 1);
-    evidence.extend((!causes.is_empty()).then(|| super::listing(causes)));
-    // Where fewest others could be to blame.
+    if !causes.is_empty() {
+        evidence.push(super::listing(causes));
+    }
+    // The best examples are the sentences in which the fewest other words could be to blame.
     let mut samples = Vec::from_iter(accusations.iter().map(|&(trial, _)| {
         (
             trials[trial].accused.len(),

@@ -9,7 +9,8 @@ use super::Vocabulary;
 use crate::corpus::{Text, Token, WordId};
 use crate::tagger::Tagger;
 
-/// A word that may be one of these is taken for the first, since such readings are the commonest.
+/// A word that may have one of these parts of speech is given the first that it may have, since
+/// grammatical readings are the commonest.
 const GRAMMATICAL: [&str; 7] = ["ADP", "DET", "PRON", "CCONJ", "SCONJ", "AUX", "ADV"];
 const OPEN: [&str; 3] = ["NOUN", "VERB", "ADJ"];
 pub(super) const NO_WORD: &str = "PUNCT";
@@ -18,13 +19,13 @@ const LONGEST_SENTENCE: usize = 300;
 /// A corpus with a tag for each token.
 pub(crate) struct Tagged<'a> {
     pub(super) vocabulary: &'a Vocabulary<'a>,
-    /// By text.
+    /// The tags of each text.
     tags: Vec<Tags<'a>>,
-    /// The words whose tag is only a guess.
+    /// The number of words whose tag is only a guess.
     pub(crate) guessed: usize,
 }
 
-/// Those of a text's tokens. There are few different ones, and so each token has only a number.
+/// The tags of one text's tokens. There are few different tags, so each token holds only a number.
 pub(super) struct Tags<'a> {
     names: Vec<&'a str>,
     numbers: Vec<u32>,
@@ -52,9 +53,10 @@ impl<'a> FromIterator<&'a str> for Tags<'a> {
 
 impl<'a> Tagged<'a> {
     pub(crate) fn new(vocabulary: &'a Vocabulary<'a>, tagger: Option<&'a Tagger>) -> Self {
-        let guesser = Guesser::new(vocabulary);
+        let guesser = TagGuesser::new(vocabulary);
         let is_untagged = |text: &Text<'_>| text.tokens().all(|token| token.upos.is_none());
-        // All at once, since most of a tagger's work is done once for each form.
+        // All texts are tagged in one call, since most of a tagger's work is done once for each
+        // distinct form.
         let mut by_tagger = tagger.map(|tagger| {
             let sentences = vocabulary
                 .corpus
@@ -93,7 +95,7 @@ impl<'a> Tagged<'a> {
         self.vocabulary.corpus.texts().zip(&self.tags).map(tagged)
     }
 
-    /// Some of the tokens of one text, as far as it goes.
+    /// A range of the tagged tokens of one text. The range is cut short at the end of the text.
     pub(super) fn tokens(&self, text: usize, places: Range<usize>) -> Vec<Token<'a>> {
         let (Tags { names, numbers }, text) = (&self.tags[text], self.vocabulary.corpus.text(text));
         let token = |place: usize| Token {
@@ -114,7 +116,7 @@ impl<'a> Tagged<'a> {
             if let Some(word) = token.word.filter(|&word| self.vocabulary.lexemes(word).is_empty())
             {
                 let tags = counts.entry(word).or_default();
-                match tags.iter_mut().find(|(own, _)| *own == token.tag()) {
+                match tags.iter_mut().find(|(tag, _)| *tag == token.tag()) {
                     Some((_, count)) => *count += 1,
                     None => tags.push((token.tag(), 1)),
                 }
@@ -124,15 +126,17 @@ impl<'a> Tagged<'a> {
     }
 }
 
-/// Chooses among the open classes by what unambiguous words are, after the same word or tag.
-struct Guesser<'a> {
-    /// For each word, its tag if context is not asked, and else the open classes that it may have.
+/// A tagger that needs no training data. It chooses among the open classes by counting the classes
+/// of the unambiguous words that follow the same word, or the same tag.
+struct TagGuesser<'a> {
+    /// For each word: `Ok` with its tag if that needs no context, or `Err` with the open classes
+    /// that it may have.
     choices: Vec<Result<&'a str, [bool; OPEN.len()]>>,
     after_word: FxHashMap<Option<WordId>, [f32; OPEN.len()]>,
     after_tag: FxHashMap<&'a str, [f32; OPEN.len()]>,
 }
 
-impl<'a> Guesser<'a> {
+impl<'a> TagGuesser<'a> {
     fn new(vocabulary: &'a Vocabulary<'a>) -> Self {
         let choice = |(word, _): (WordId, &str)| {
             let tags = Vec::from_iter(
@@ -141,13 +145,13 @@ impl<'a> Guesser<'a> {
             let open = OPEN.map(|upos| tags.contains(&upos) || tags.is_empty());
             match (
                 GRAMMATICAL.into_iter().find(|upos| tags.contains(upos)),
-                open.iter().filter(|&&own| own).count(),
+                open.iter().filter(|&&is_possible| is_possible).count(),
             ) {
                 (Some(upos), _) => Ok(upos),
                 _ if vocabulary.is_name(word) => Ok("PROPN"),
                 _ if tags.contains(&"NUM") => Ok("NUM"),
                 (_, 0) => Ok(tags[0]),
-                (_, 1) => Ok(OPEN[open.iter().position(|&own| own).unwrap_or(0)]),
+                (_, 1) => Ok(OPEN[open.iter().position(|&is_possible| is_possible).unwrap_or(0)]),
                 _ => Err(open),
             }
         };
@@ -158,7 +162,7 @@ impl<'a> Guesser<'a> {
             for (before, token) in text.tokens().zip(text.tokens().skip(1)) {
                 let Some(class) = guesser
                     .settled(&token)
-                    .and_then(|upos| OPEN.iter().position(|own| *own == upos))
+                    .and_then(|upos| OPEN.iter().position(|open| *open == upos))
                 else {
                     continue;
                 };
@@ -179,14 +183,15 @@ impl<'a> Guesser<'a> {
     }
 
     fn tag(&self, text: Text<'a>) -> Tags<'a> {
-        /// What the tag before counts for, beside the occurrences of the word before.
+        /// The weight of the previous tag's statistics, counted in occurrences of the previous
+        /// word.
         const PRIOR: f32 = 5.0;
         let mut before = (None, NO_WORD);
         let tag = |token: Token<'a>| {
             let upos = self.settled(&token).unwrap_or_else(|| {
                 let [of_word, of_tag] =
                     [self.after_word.get(&before.0), self.after_tag.get(before.1)]
-                        .map(|own| own.copied().unwrap_or_default());
+                        .map(|counts| counts.copied().unwrap_or_default());
                 let weight = |&class: &usize| {
                     (of_word[class]
                         + PRIOR * (of_tag[class] + 1.0) / (of_tag.iter().sum::<f32>() + 1.0))

@@ -11,20 +11,20 @@ pub(crate) struct Vocabulary<'a> {
     pub(crate) lexicon: &'a Lexicon,
     pub(crate) corpus: &'a Corpus,
     by_form: FxHashMap<String, Vec<LexemeId>>,
-    /// For each word of the corpus.
-    entries: Vec<Entry>,
+    /// What is known of each word of the corpus.
+    words: Vec<WordInfo>,
     /// For each lexeme, its share of the occurrences of its forms.
     support: Vec<f64>,
 }
 
 #[derive(Clone, Default)]
-struct Entry {
+struct WordInfo {
     lexemes: Vec<LexemeId>,
     /// Whether it is a piece of an expression, as `aujourd'` is.
     is_piece: bool,
     count: u64,
     in_lower_case: u64,
-    /// With a capital, where no sentence begins.
+    /// The occurrences with a capital where no sentence begins.
     as_name: u64,
 }
 
@@ -33,7 +33,7 @@ impl<'a> Vocabulary<'a> {
         let forms: Vec<Vec<String>> = lexicon
             .lexemes()
             .par_iter()
-            .map(|own| if own.holds() { own.form_keys() } else { Vec::new() })
+            .map(|lexeme| if lexeme.holds() { lexeme.form_keys() } else { Vec::new() })
             .collect();
         let mut by_form: FxHashMap<String, Vec<LexemeId>> = FxHashMap::default();
         for (id, forms) in forms.into_iter().enumerate() {
@@ -45,43 +45,43 @@ impl<'a> Vocabulary<'a> {
             .filter(|form| form.contains([' ', '-', '\'']))
             .flat_map(|form| tokeniser.surfaces(form))
             .collect();
-        let entry = |(id, word): (WordId, &str)| Entry {
+        let info = |(id, word): (WordId, &str)| WordInfo {
             lexemes: look_up(&by_form, word).to_vec(),
             is_piece: pieces.contains(word),
             count: corpus.frequency(id),
-            ..Entry::default()
+            ..WordInfo::default()
         };
-        let mut entries: Vec<Entry> = corpus.words().iter().map(entry).collect();
+        let mut words: Vec<WordInfo> = corpus.words().iter().map(info).collect();
         for text in corpus.texts() {
             // The first word of a line may have a capital because it is a verse.
             let mut before = None;
             for token in text.tokens() {
-                if let Some(entry) = token.word.map(|word| &mut entries[word as usize]) {
+                if let Some(info) = token.word.map(|word| &mut words[word as usize]) {
                     let is_inside =
                         token.upos.map_or(before == Some(token.line), |upos| upos == "PROPN");
                     let has_capital = token.surface.starts_with(char::is_uppercase);
-                    entry.in_lower_case += u64::from(!has_capital);
-                    entry.as_name += u64::from(has_capital && is_inside);
+                    info.in_lower_case += u64::from(!has_capital);
+                    info.as_name += u64::from(has_capital && is_inside);
                 }
                 before = (!token.may_precede_a_capital()).then_some(token.line);
             }
         }
         let mut support = vec![0.0; lexicon.len()];
-        for Entry { lexemes, count, .. } in &entries {
+        for WordInfo { lexemes, count, .. } in &words {
             lexemes
                 .iter()
                 .for_each(|&id| support[id] += *count as f64 / lexemes.len().pow(2) as f64);
         }
-        Self { lexicon, corpus, by_form, entries, support }
+        Self { lexicon, corpus, by_form, words, support }
     }
 
-    /// Of any form, whether or not the corpus has it.
+    /// The lexemes that list a form, whether or not the corpus has that form.
     pub(super) fn look_up(&self, form: &str) -> &[LexemeId] {
         look_up(&self.by_form, &self.lexicon.writing.key(form))
     }
 
     pub(super) fn lexemes(&self, word: WordId) -> &[LexemeId] {
-        &self.entries[word as usize].lexemes
+        &self.words[word as usize].lexemes
     }
 
     pub(super) fn spelling(&self, word: WordId) -> &'a str {
@@ -89,7 +89,7 @@ impl<'a> Vocabulary<'a> {
     }
 
     pub(super) fn count(&self, word: WordId) -> u64 {
-        self.entries[word as usize].count
+        self.words[word as usize].count
     }
 
     /// About how often a lexeme occurs.
@@ -101,7 +101,8 @@ impl<'a> Vocabulary<'a> {
         self.corpus.words().get(form).map_or(0, |word| self.count(word))
     }
 
-    /// Whether a character is a letter or its accent, as a digit is only by the writing system.
+    /// Whether a character is a letter or an accent. A digit counts only if the writing system
+    /// declares it a letter.
     fn is_spelled_with(&self, c: char) -> bool {
         (in_word(c) && !c.is_numeric()) || self.lexicon.writing.is_declared_letter(c)
     }
@@ -109,7 +110,7 @@ impl<'a> Vocabulary<'a> {
     /// The words that the lexicon lacks, leaving out numbers and codes.
     pub(super) fn unknown_words(&self) -> Vec<WordId> {
         let is_unknown = |&(id, word): &(WordId, &str)| {
-            let Entry { lexemes, is_piece, .. } = &self.entries[id as usize];
+            let WordInfo { lexemes, is_piece, .. } = &self.words[id as usize];
             lexemes.is_empty()
                 && !is_piece
                 && word.chars().count() > 1
@@ -118,14 +119,14 @@ impl<'a> Vocabulary<'a> {
         self.corpus.words().iter().filter(is_unknown).map(|(id, _)| id).collect()
     }
 
-    /// Whether it has a capital more often than not, where that says something.
+    /// Whether a word has a capital inside sentences more often than it is in lower case.
     pub(super) fn is_name(&self, word: WordId) -> bool {
-        let Entry { in_lower_case, as_name, .. } = self.entries[word as usize];
+        let WordInfo { in_lower_case, as_name, .. } = self.words[word as usize];
         as_name > in_lower_case
     }
 
     pub(super) fn is_ever_in_lower_case(&self, word: WordId) -> bool {
-        self.entries[word as usize].in_lower_case > 0
+        self.words[word as usize].in_lower_case > 0
     }
 
     /// Of some lexemes, the one that a lemma names, or else the best attested.
@@ -135,10 +136,15 @@ impl<'a> Vocabulary<'a> {
         lemma: Option<&str>,
     ) -> Option<LexemeId> {
         let rank = |&id: &LexemeId| {
-            let own = &self.lexicon[id];
-            let is_named =
-                lemma.is_some_and(|lemma| own.writing.citation_form(lemma) == own.citation_form());
-            (lemma == Some(&own.lemma), is_named, self.support[id].to_bits(), std::cmp::Reverse(id))
+            let lexeme = &self.lexicon[id];
+            let is_named = lemma
+                .is_some_and(|lemma| lexeme.writing.citation_form(lemma) == lexeme.citation_form());
+            (
+                lemma == Some(&lexeme.lemma),
+                is_named,
+                self.support[id].to_bits(),
+                std::cmp::Reverse(id),
+            )
         };
         lexemes.into_iter().max_by_key(rank)
     }
@@ -159,12 +165,14 @@ impl<'a> Vocabulary<'a> {
     }
 }
 
-/// Lexicons and corpora seldom agree on what is an auxiliary.
+/// Whether two parts of speech match. VERB matches AUX, since lexicons and corpora seldom agree on
+/// what is an auxiliary.
 pub(super) fn are_alike(a: &str, b: &str) -> bool {
     a == b || [a, b].iter().all(|upos| matches!(*upos, "VERB" | "AUX"))
 }
 
-/// Some lexicons write an elided word without its apostrophe.
+/// The lexemes of a key. It is also tried without a final apostrophe, since some lexicons write an
+/// elided word so.
 fn look_up<'a>(by_form: &'a FxHashMap<String, Vec<LexemeId>>, key: &str) -> &'a [LexemeId] {
     by_form.get(key).or_else(|| by_form.get(key.strip_suffix('\'')?)).map_or(&[], Vec::as_slice)
 }

@@ -1,48 +1,29 @@
 //! Gathering lexemes for a word: those with a form spelled much like it, and those that its ending leads to.
 
-use super::analogy::{Analogue, Rhymes};
+use super::analogy::{Analogue, SuffixIndex};
 use super::endings::{EndingRules, Lemmatisation};
+use super::paradigms::{Paradigms, spellings};
 use crate::learn::{Cue, hash_text};
 use crate::lexicon::LexemeId;
-use crate::spelling::{
-    Alignment, Alphabet, Costs, Index, Reach, Searcher, Word, change_cues, ending_cues,
-};
+use crate::spelling::{Alignment, Index, Reach, Searcher, Word, change_cues, ending_cues};
 
 const BY_STEM: usize = 6;
-/// Lexemes taken of one spelling, so that a degenerate lexicon does not give all pairs.
+/// The most lexemes that are taken for one spelling, so that a degenerate lexicon does not give all
+/// pairs.
 const PER_SPELLING: usize = 12;
-/// Forms compared of a lexeme that was not found by one of them.
+/// The most forms that are compared with a word, for a lexeme that was not found through one of its
+/// forms.
 const COMPARED_FORMS: usize = 100;
 /// Stands for the cost of a citation form that no rule comes near.
 const IRREGULAR: f32 = 25.0;
 
-/// The spellings of a list of lexemes.
-pub(crate) struct Paradigms<'a> {
-    pub(crate) alphabet: &'a Alphabet,
-    pub(crate) costs: &'a Costs,
-    /// By lexeme: the citation form, the other forms, and the part of speech.
-    pub(crate) citations: &'a [Word],
-    pub(crate) forms: &'a [Vec<Word>],
-    pub(crate) parts_of_speech: Vec<&'a str>,
-}
-
-/// Every form of every lexeme, citation forms among them.
-pub(crate) fn spellings<'a>(
-    citations: &'a [Word],
-    forms: &'a [Vec<Word>],
-) -> impl Iterator<Item = (&'a Word, LexemeId)> {
-    let lexemes = citations.iter().zip(forms).enumerate();
-    lexemes.flat_map(|(id, (citation, forms))| {
-        std::iter::once(citation).chain(forms).map(move |word| (word, id))
-    })
-}
-
-/// How much search a word gets.
+/// The limits on the search for one word's candidates.
 #[derive(Clone, Copy)]
-pub(crate) struct Effort {
+pub(crate) struct SearchBudget {
     pub(crate) spellings: Reach,
     pub(crate) lemmatisations: usize,
-    /// So many of those lead to the citation forms near them, by this search. The others must match exactly.
+    /// This many of the lemmatisations are looked up approximately, within the reach of
+    /// `citations`. The others must match exactly.
     pub(crate) inexact_lemmatisations: usize,
     pub(crate) citations: Reach,
 }
@@ -70,7 +51,7 @@ pub(crate) struct Finder<'a> {
 }
 
 /// The candidates for one word, to which more may be added.
-pub(crate) struct Search<'s, 'a> {
+pub(crate) struct CandidateSearch<'s, 'a> {
     finder: &'s Finder<'a>,
     word: &'s Word,
     /// A known word is looked up as if some forms were missing, to learn how an unknown one fares.
@@ -95,8 +76,14 @@ impl<'a> Finder<'a> {
         &'s self,
         word: &'s Word,
         is_hidden: &'s dyn Fn(LexemeId, &Word) -> bool,
-    ) -> Search<'s, 'a> {
-        Search { finder: self, word, is_hidden, lemmatisations: Vec::new(), candidates: Vec::new() }
+    ) -> CandidateSearch<'s, 'a> {
+        CandidateSearch {
+            finder: self,
+            word,
+            is_hidden,
+            lemmatisations: Vec::new(),
+            candidates: Vec::new(),
+        }
     }
 
     /// The likeliest `count` citation forms, whether or not a lexeme has them.
@@ -124,12 +111,12 @@ impl<'a> Finder<'a> {
     }
 }
 
-impl<'a> Search<'_, 'a> {
-    pub(crate) fn explore(&mut self, searcher: &mut Searcher, effort: Effort) {
+impl<'a> CandidateSearch<'_, 'a> {
+    pub(crate) fn explore(&mut self, searcher: &mut Searcher, budget: SearchBudget) {
         let Self { finder, word, is_hidden, .. } = *self;
         let Finder { paradigms, endings, index } = finder;
         let itself = usize::from(!index.get(word).is_empty());
-        let reach = Reach { spellings: itself + effort.spellings.spellings, ..effort.spellings };
+        let reach = Reach { spellings: itself + budget.spellings.spellings, ..budget.spellings };
         let mut found = searcher.nearest(index, word, reach);
         found.extend(index.sharing_a_stem(word, itself + BY_STEM));
         for spelled_so in found {
@@ -141,14 +128,14 @@ impl<'a> Search<'_, 'a> {
             }
         }
 
-        self.lemmatisations = endings.lemmatise(word, effort.lemmatisations);
+        self.lemmatisations = endings.lemmatise(word, budget.lemmatisations);
         for place in 0..self.candidates.len() {
             self.candidates[place].regular_cost = self.regular_cost(self.candidates[place].lexeme);
         }
         for place in 0..self.lemmatisations.len() {
             let Lemmatisation { ref citation, upos, .. } = self.lemmatisations[place];
-            let spellings = if place < effort.inexact_lemmatisations {
-                searcher.nearest(index, citation, effort.citations)
+            let spellings = if place < budget.inexact_lemmatisations {
+                searcher.nearest(index, citation, budget.citations)
             } else {
                 vec![index.get(citation)]
             };
@@ -164,13 +151,20 @@ impl<'a> Search<'_, 'a> {
     }
 
     /// Up to `count` citation forms by analogy, whether or not a lexeme has them.
-    pub(crate) fn analogies(&self, rhymes: &Rhymes<'a>, count: usize) -> Vec<(Word, Analogue<'a>)> {
-        let (paradigms, mut analogues) = (&self.finder.paradigms, rhymes.analogues(self.word));
-        analogues.retain(|one| one.form != self.word && !(self.is_hidden)(one.lexeme, one.form));
+    pub(crate) fn analogies(
+        &self,
+        suffix_index: &SuffixIndex<'a>,
+        count: usize,
+    ) -> Vec<(Word, Analogue<'a>)> {
+        let (paradigms, mut analogues) =
+            (&self.finder.paradigms, suffix_index.analogues(self.word));
+        analogues.retain(|analogue| {
+            analogue.form != self.word && !(self.is_hidden)(analogue.lexeme, analogue.form)
+        });
         analogues
             .into_iter()
             .take(count)
-            .map(|one| (one.transfer(self.word, paradigms), one))
+            .map(|analogue| (analogue.transfer(self.word, paradigms), analogue))
             .collect()
     }
 
@@ -193,7 +187,7 @@ impl<'a> Search<'_, 'a> {
         &mut self.candidates[place]
     }
 
-    /// Of two ways to one lexeme, the cheaper is kept.
+    /// Adds a candidate. If its lexeme has been found already, the cheaper way to it is kept.
     pub(crate) fn add(&mut self, new: Candidate<'a>) {
         let Some(known) = self.candidates.iter_mut().find(|known| known.lexeme == new.lexeme)
         else {
@@ -210,14 +204,18 @@ impl<'a> Search<'_, 'a> {
     fn regular_cost(&self, lexeme: LexemeId) -> f32 {
         let Paradigms { citations, parts_of_speech, costs, .. } = &self.finder.paradigms;
         let (upos, citation) = (parts_of_speech[lexeme], &citations[lexeme]);
-        let fitting = self
-            .lemmatisations
-            .iter()
-            .filter(|one| one.upos == upos && one.citation.len().abs_diff(citation.len()) < 3);
-        fitting.fold(IRREGULAR, |best, one| {
+        let fitting = self.lemmatisations.iter().filter(|lemmatisation| {
+            lemmatisation.upos == upos && lemmatisation.citation.len().abs_diff(citation.len()) < 3
+        });
+        fitting.fold(IRREGULAR, |best, lemmatisation| {
             // The limit is rounded up, so that it never passes for a cost.
             best.min(
-                one.cost + costs.distance(&one.citation, citation, (best - one.cost).floor() + 1.0),
+                lemmatisation.cost
+                    + costs.distance(
+                        &lemmatisation.citation,
+                        citation,
+                        (best - lemmatisation.cost).floor() + 1.0,
+                    ),
             )
         })
     }

@@ -1,4 +1,4 @@
-//! The figures of a merger.
+//! The statistics of a merge, for its report.
 
 use std::collections::BTreeMap;
 
@@ -6,62 +6,30 @@ use rustc_hash::FxHashSet;
 use serde::Serialize;
 
 use super::classes::Mapping;
+use super::contribution::Contribution;
 use super::entries::Pool;
 use super::frames;
 use super::transfer::StepAccount;
 use crate::lexicon::{Field, Lexeme, Lexicon, Proposition, Remark};
 use crate::text::forgiving;
 
-/// What one source brought.
-#[derive(Debug, Default, Serialize)]
-pub(crate) struct Contribution {
-    pub(crate) name: String,
-    pub(crate) entries: usize,
-    pub(crate) forms: usize,
-    pub(crate) expanded_frames: usize,
-    /// Lines and other things that gave no fact.
-    pub(crate) skipped: usize,
-    pub(crate) ghosts: usize,
-    /// Entries that joined a lexeme of another source.
-    pub(crate) fused: usize,
-    pub(crate) new: usize,
-    /// Those of the new that may be homographs of earlier ones.
-    pub(crate) unaligned: usize,
-    /// Entries whose tags gave way to those of an earlier source's class.
-    pub(crate) retagged: usize,
-    /// For each source, the lexemes that both have.
-    pub(crate) overlaps: Vec<usize>,
-}
-
-impl Contribution {
-    pub(super) fn of(name: String, lexicon: &Lexicon) -> Self {
-        Self {
-            name,
-            entries: lexicon.len(),
-            forms: lexicon.lexemes().iter().map(|lexeme| lexeme.held(Field::Forms).count()).sum(),
-            expanded_frames: frames::expanded(lexicon),
-            skipped: lexicon.skipped.len(),
-            ..Self::default()
-        }
-    }
-}
-
 #[derive(Debug, Default, Serialize)]
 pub(crate) struct PartOfSpeech {
     pub(crate) lexemes: usize,
-    /// Counting as one all that differ only in number, case or accents.
+    /// The number of distinct spellings, ignoring homograph numbers, case and accents.
     pub(crate) spellings: usize,
     /// Pairs of a form and a tag.
     pub(crate) inflections: usize,
 }
 
-/// Fully specified frames.
+/// Counts of fully specified frames, at each stage of the merge.
 #[derive(Debug, Default, Serialize)]
 pub(crate) struct Frames {
     pub(crate) united: usize,
-    /// With those that were transferred, and the defaults.
+    /// The count after frames were transferred and defaults were given.
     pub(crate) completed: usize,
-    /// How many frames stand for these.
+    /// The number of frames, with alternatives and optional arguments, that stand for the completed
+    /// ones.
     pub(crate) factorised: usize,
 }
 
@@ -75,7 +43,7 @@ pub(crate) struct Account {
     /// Part of speech, valency, and how many lexemes took it.
     pub(crate) defaults: Vec<(String, String, usize)>,
     pub(crate) remarks: BTreeMap<&'static str, usize>,
-    /// By their source.
+    /// The number of propositions from each method.
     pub(crate) propositions: BTreeMap<String, usize>,
 }
 
@@ -114,8 +82,8 @@ impl Account {
         let valencies = lexicon.lexemes().iter().flat_map(|lexeme| lexeme.values(Field::Valency));
         self.frames.factorised = valencies.filter(|value| value.starts_with('<')).count();
         remarks.iter().for_each(|remark| *self.remarks.entry(remark.kind).or_default() += 1);
-        propositions
-            .iter()
-            .for_each(|one| *self.propositions.entry(one.source.clone()).or_default() += 1);
+        propositions.iter().for_each(|proposition| {
+            *self.propositions.entry(proposition.source.clone()).or_default() += 1
+        });
     }
 }

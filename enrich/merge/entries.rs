@@ -14,21 +14,22 @@ const REFERENCES: [Field; 3] = [Field::VariantOf, Field::Headword, Field::Synony
 #[derive(Clone, Debug)]
 pub(super) struct Member {
     pub(super) source: usize,
-    /// Its lemma there.
+    /// The entry's lemma in that source.
     name: String,
 }
 
-/// The lexemes so far.
+/// The lexemes that have been merged so far.
 #[derive(Default)]
 pub(super) struct Pool {
     writing: WritingSystem,
     pub(super) lexemes: Vec<Lexeme>,
     /// For each lexeme, the entries that it is made of, earliest first.
     pub(super) members: Vec<Vec<Member>>,
-    /// Lexemes that may each be one of some earlier ones.
+    /// The lexemes that could not be aligned, each with the earlier homographs that it may be
+    /// identical to.
     pub(super) unaligned: Vec<(usize, Vec<usize>)>,
     by_word: FxHashMap<String, Vec<usize>>,
-    /// By source.
+    /// For each source, the name of its way of numbering homographs.
     numberings: Vec<String>,
     /// Entries with no part of speech, and their sources. They wait for all the others.
     waiting: Vec<(usize, Lexeme)>,
@@ -83,7 +84,9 @@ impl Pool {
             let id =
                 named.or(candidates.first().copied().filter(|_| is_alone)).unwrap_or_else(|| {
                     let id = self.open(entry);
-                    self.unaligned.extend((!candidates.is_empty()).then_some((id, candidates)));
+                    if !candidates.is_empty() {
+                        self.unaligned.push((id, candidates));
+                    }
                     id
                 });
             self.members[id].push(Member { source, name: key(&entry.lemma) });
@@ -107,11 +110,12 @@ impl Pool {
         })
     }
 
-    /// The lexemes that a source knows by a name, as do all that number homographs as it does.
+    /// The lexemes that have this name in a source, or in any source that numbers homographs as
+    /// that one does.
     fn known_as<'a>(&'a self, source: usize, name: &str) -> impl Iterator<Item = usize> + use<'a> {
-        let own = key(name);
+        let wanted = key(name);
         let is_it = move |member: &Member| {
-            member.name == own && self.numberings[member.source] == self.numberings[source]
+            member.name == wanted && self.numberings[member.source] == self.numberings[source]
         };
         self.spelled(self.writing.citation_form(name), None)
             .filter(move |&id| self.members[id].iter().any(&is_it))
@@ -121,7 +125,7 @@ impl Pool {
         self.known_as(source, name).find(|&id| self.lexemes[id].upos == upos)
     }
 
-    /// Whether one numbering gives the two different numbers.
+    /// Whether a lexeme and an entry have different homograph numbers in the same numbering.
     fn is_numbered_apart(&self, id: usize, source: usize, entry: &Lexeme) -> bool {
         let in_its_numbering =
             |member: &&Member| self.numberings[member.source] == self.numberings[source];
@@ -132,7 +136,8 @@ impl Pool {
                 .any(|member| self.is_numbered(&member.name))
     }
 
-    /// A lexeme with no facts yet. It has the entry's name if that is free, or else the next number.
+    /// Adds a lexeme with no facts yet. It has the entry's name if that is free, or else the next
+    /// homograph number.
     fn open(&mut self, entry: &Lexeme) -> usize {
         let word = entry.citation_form();
         let is_free = |name: &String| {
@@ -201,7 +206,9 @@ impl Pool {
                 .or(sole(alike.iter().copied()))
                 .unwrap_or_else(|| {
                     let id = self.open(&entry);
-                    self.unaligned.extend((!alike.is_empty()).then_some((id, alike)));
+                    if !alike.is_empty() {
+                        self.unaligned.push((id, alike));
+                    }
                     id
                 });
             if self.lexemes[id].upos == Lexeme::UNKNOWN {
@@ -217,8 +224,8 @@ impl Pool {
         (0..self.lexemes.len()).for_each(|id| self.follow_references(id, remarks));
     }
 
-    /// What a name without a part of speech means, if that is plain. Of the sources that have the
-    /// name, the earliest decides.
+    /// The lexeme that a name without a part of speech refers to, if there is just one. Of the
+    /// sources that have the name, the earliest decides.
     fn only_one(&self, source: usize, name: &str) -> Option<usize> {
         let has_a_part = |id: &usize| self.lexemes[*id].upos != Lexeme::UNKNOWN;
         let known: Vec<usize> = self.known_as(source, name).filter(has_a_part).collect();
@@ -257,7 +264,8 @@ impl Pool {
         self.lexemes[id].add_all(facts);
     }
 
-    /// Each that could not be aligned, proposed as a variant of each lexeme that it may be.
+    /// Proposes each homograph that could not be aligned as a variant of each lexeme that it may be
+    /// identical to.
     pub(super) fn unaligned_homographs(&self, sources: &[Contribution]) -> Vec<Proposition> {
         let describe = |id: usize| {
             let Member { source, name } = &self.members[id][0];
@@ -269,7 +277,7 @@ impl Pool {
             .for_each(|(_, candidates)| *rivals.entry(candidates).or_default() += 1);
         let propose = |(id, candidates): &(usize, Vec<usize>)| -> Vec<_> {
             let confidence = 0.9 / candidates.len().max(rivals[&**candidates]) as f64;
-            let one = |&other: &usize| {
+            let as_variant_of = |&other: &usize| {
                 let why = "homographs that their sources number differently";
                 let evidence = [why.to_owned(), describe(*id), describe(other)];
                 Proposition::new(
@@ -281,7 +289,7 @@ impl Pool {
                     Reason::notes(evidence, false),
                 )
             };
-            candidates.iter().map(one).collect()
+            candidates.iter().map(as_variant_of).collect()
         };
         self.unaligned.iter().flat_map(propose).collect()
     }
@@ -291,7 +299,8 @@ fn sole<T>(mut items: impl Iterator<Item = T>) -> Option<T> {
     items.next().filter(|_| items.next().is_none())
 }
 
-/// Fields in which both have values, and share none. Both sides are kept.
+/// A remark for each field in which a lexeme and an entry both have values, and share none. The
+/// values of both are kept.
 fn conflicts(lexeme: &Lexeme, entry: &Lexeme) -> Vec<Remark> {
     let kinds = [
         (Field::VariantOf, "sources give different main entries"),
@@ -299,16 +308,17 @@ fn conflicts(lexeme: &Lexeme, entry: &Lexeme) -> Vec<Remark> {
         (Field::Valency, "sources give different valency labels"),
     ];
     let conflict = |(field, kind)| {
-        let [own, other] = [lexeme, entry].map(|side| {
+        let [existing, other] = [lexeme, entry].map(|side| {
             side.values(field).filter(|value| frame_of(value).is_none()).collect::<Vec<_>>()
         });
-        let differ =
-            !own.is_empty() && !other.is_empty() && !own.iter().any(|value| other.contains(value));
+        let differ = !existing.is_empty()
+            && !other.is_empty()
+            && !existing.iter().any(|value| other.contains(value));
         differ.then(|| {
             Remark::new(
                 kind,
                 entry.place(),
-                format!("{lexeme}: {} against {}", own.join("|"), other.join("|")),
+                format!("{lexeme}: {} against {}", existing.join("|"), other.join("|")),
             )
         })
     };

@@ -8,34 +8,35 @@ use rustc_hash::FxHashMap;
 use super::MAX_LEMMA_BYTES;
 use crate::lexicon::{Lexeme, Tags};
 
-/// Fewer lemmas make no class.
+/// A class needs at least this many lemmas.
 const FEWEST_LEMMAS: usize = 3;
 /// A stem pattern gives this many final letters at most.
 const LONGEST_PATTERN: usize = 3;
-/// A choice of more letters before these says nothing.
+/// The most letters that a pattern may allow before its fixed ending. A wider choice says nothing.
 const WIDEST_CHOICE: usize = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Naming {
-    /// As the lexicon names a lexeme's class, where it does.
+    /// A class has the name that the lexicon gives it, if there is one.
     Own,
-    /// Such as `verb-ar-2`, and each name once.
+    /// Each class gets a unique new name, such as `verb-ar-2`.
     Invented,
 }
 
 /// What the lemmas of a class have in common.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-struct Shape<'a> {
+struct ParadigmShape<'a> {
     upos: &'a str,
     /// The lexicon's own name for it, if it has classes.
     named: Option<&'a str>,
     lemma_suffix: &'a str,
-    /// Suffix and tag.
+    /// The suffix and the tag of each form.
     endings: Vec<(&'a str, &'a str)>,
 }
 
-impl<'a> Shape<'a> {
-    /// None if the citation form is not among the forms, from which no class could then be read.
+impl<'a> ParadigmShape<'a> {
+    /// The shape of a lexeme's paradigm, and its stem. None if the citation form is not among the
+    /// forms, since no class could then inflect the lemma.
     fn of(lexeme: &'a Lexeme, naming: Naming) -> Option<(Self, &'a str)> {
         let lemma = Some(lexeme.citation_form()).filter(|lemma| lemma.len() <= MAX_LEMMA_BYTES)?;
         let mut endings: Vec<_> = lexeme.inflections().collect();
@@ -101,7 +102,7 @@ impl StemPattern {
         })
     }
 
-    /// As a regular expression, unless any stem will do.
+    /// The pattern as a regular expression. None if any stem will do.
     pub(crate) fn written(&self) -> Option<String> {
         let choice =
             (!self.choice.is_empty()).then(|| format!("[{}]", String::from_iter(&self.choice)));
@@ -116,7 +117,7 @@ pub(crate) struct Class {
     pub(crate) upos: String,
     pub(crate) lemma_suffix: String,
     pub(crate) canonical_tag: String,
-    /// Suffix and tag.
+    /// The suffix and the tag of each form.
     pub(crate) endings: Vec<(String, String)>,
     pub(crate) pattern: StemPattern,
     pub(crate) stems: Vec<String>,
@@ -132,10 +133,10 @@ impl Class {
     }
 
     pub(crate) fn tags_of(&self, suffix: &str) -> Tags {
-        self.endings.iter().filter(|(own, _)| own == suffix).map(|(_, tag)| &**tag).collect()
+        self.endings.iter().filter(|(ending, _)| ending == suffix).map(|(_, tag)| &**tag).collect()
     }
 
-    /// Form and tag. None if the lemma does not fit.
+    /// Each form of a lemma with its tag. None if the lemma does not fit the class.
     pub(crate) fn inflect<'a>(
         &'a self,
         lemma: &'a str,
@@ -147,7 +148,7 @@ impl Class {
 
 #[derive(Debug, Default)]
 pub(crate) struct Induced {
-    /// By part of speech, largest first.
+    /// The classes, sorted by part of speech and then largest first.
     pub(crate) classes: Vec<Class>,
     /// For each lexeme that was given, its class.
     pub(crate) members: Vec<Option<usize>>,
@@ -162,13 +163,13 @@ impl Induced {
         let lexemes: Vec<&Lexeme> = lexemes.collect();
         let shapes: Vec<_> = lexemes
             .par_iter()
-            .map(|lexeme| wanted(lexeme).then(|| Shape::of(lexeme, naming))?)
+            .map(|lexeme| wanted(lexeme).then(|| ParadigmShape::of(lexeme, naming))?)
             .collect();
-        let mut groups: FxHashMap<Shape<'_>, Vec<(usize, &str)>> = FxHashMap::default();
+        let mut groups: FxHashMap<ParadigmShape<'_>, Vec<(usize, &str)>> = FxHashMap::default();
         for (index, shaped) in shapes.into_iter().enumerate() {
-            shaped
-                .into_iter()
-                .for_each(|(shape, stem)| groups.entry(shape).or_default().push((index, stem)));
+            if let Some((shape, stem)) = shaped {
+                groups.entry(shape).or_default().push((index, stem));
+            }
         }
         let mut groups: Vec<_> =
             groups.into_iter().filter(|(_, members)| members.len() >= FEWEST_LEMMAS).collect();
@@ -207,7 +208,7 @@ impl Induced {
     }
 }
 
-fn invent_name(shape: &Shape<'_>, namesakes: &mut FxHashMap<String, usize>) -> String {
+fn invent_name(shape: &ParadigmShape<'_>, namesakes: &mut FxHashMap<String, usize>) -> String {
     let letters = |text: &str| text.to_lowercase().replace(|sign: char| !sign.is_alphabetic(), "");
     let name = format!("{}-{}", letters(shape.upos), letters(shape.lemma_suffix));
     let name = name.trim_end_matches('-');

@@ -9,7 +9,7 @@ use crate::spelling::unknown;
 pub(crate) struct Letters {
     /// Spellings such as `qu`, each with the one character that stands for it.
     pub(crate) digraphs: Vec<(String, char)>,
-    /// Letters as written, separated by spaces.
+    /// The letters of each named class, as written and separated by spaces.
     pub(crate) classes: BTreeMap<String, String>,
 }
 
@@ -32,7 +32,7 @@ impl Letters {
     pub(super) fn spell_out(&self, letters: impl Iterator<Item = char>) -> String {
         let mut text = String::new();
         for letter in letters {
-            match self.digraphs.iter().find(|(_, own)| *own == letter) {
+            match self.digraphs.iter().find(|(_, sign)| *sign == letter) {
                 Some((digraph, _)) => text.push_str(digraph),
                 None => text.push(letter),
             }

@@ -12,7 +12,7 @@ const SHOWN: usize = 4;
 pub(crate) struct Offered {
     pub(crate) lemma: String,
     pub(crate) valency: String,
-    /// Such as `V_8 14`.
+    /// The table and row of the entry, such as `V_8 14`.
     pub(crate) place: String,
 }
 
@@ -54,7 +54,7 @@ pub(crate) fn lacking_frames(lexicon: &Lexicon, offers: &[Offered]) -> Vec<Propo
         };
         Vec::from_iter(by_lemma.get(verb.word()).into_iter().flatten().filter_map(propose))
     };
-    let verbs = lexicon.lexemes().iter().filter(|own| own.upos == "VERB" && own.holds());
+    let verbs = lexicon.lexemes().iter().filter(|lexeme| lexeme.upos == "VERB" && lexeme.holds());
     let mut propositions: Vec<Proposition> = verbs.flat_map(of_verb).collect();
     lexicon.verdicts.withhold(&mut propositions);
     Proposition::sort(&mut propositions, &lexicon.writing);

@@ -8,24 +8,24 @@ use askama::Template;
 use super::Table;
 use crate::syntax::graph::{Frames, Graph, Kind, Node, Reading, Reduced, WHOLE};
 
-/// In pixels, of a monospaced font.
+/// Sizes in pixels, for a monospaced font.
 const LETTER: usize = 7;
 const LINE: usize = 15;
 const PADDING: usize = 6;
 const BETWEEN_COLUMNS: usize = 60;
 const BETWEEN_NODES: usize = 10;
 
-struct Drawn {
+struct DrawnNode {
     x: usize,
     y: usize,
     width: usize,
     height: usize,
     colour: &'static str,
-    /// The first is its name.
+    /// The lines of text, of which the first is the node's name.
     lines: Vec<String>,
 }
 
-impl Drawn {
+impl DrawnNode {
     /// Each line with its baseline.
     fn set_lines(&self) -> impl Iterator<Item = (usize, &String)> {
         (self.y + LINE + PADDING / 2..).step_by(LINE).zip(&self.lines)
@@ -37,13 +37,13 @@ impl Drawn {
 pub(crate) struct Picture {
     width: usize,
     height: usize,
-    nodes: Vec<Drawn>,
-    /// One SVG path.
+    nodes: Vec<DrawnNode>,
+    /// All the edges, as one SVG path.
     edges: String,
 }
 
 impl Picture {
-    /// From left to right, each node in the column after its last parent.
+    /// Lays out a graph from left to right, with each node in the column after its last parent.
     pub(crate) fn new(graph: &Graph, reduced: &Reduced<'_>) -> Self {
         let children =
             |node: usize| reduced.children(node).or(reduced.is_stranded(node).then_some(&[][..]));
@@ -54,13 +54,13 @@ impl Picture {
                 .flatten()
                 .for_each(|&child| columns[child] = columns[child].max(columns[node] + 1));
         }
-        let mut boxes: Vec<Option<Drawn>> = (0..graph.nodes.len())
+        let mut boxes: Vec<Option<DrawnNode>> = (0..graph.nodes.len())
             .map(|node| {
                 children(node).map(|_| draw(reduced, &graph.nodes[node], reduced.is_stranded(node)))
             })
             .collect();
         let (mut x, mut height) = (PADDING, 0);
-        // A node would like to stand beside its first parent.
+        // The preferred height of each node, which is beside its highest parent.
         let mut wishes = vec![usize::MAX; graph.nodes.len()];
         for column in 0..=columns.iter().copied().max().unwrap_or(0) {
             let mut members: Vec<usize> =
@@ -80,7 +80,7 @@ impl Picture {
         }
         let mut edges = String::new();
         for (node, from) in
-            boxes.iter().enumerate().filter_map(|(node, own)| Some((node, own.as_ref()?)))
+            boxes.iter().enumerate().filter_map(|(node, drawn)| Some((node, drawn.as_ref()?)))
         {
             for to in
                 children(node).into_iter().flatten().filter_map(|&child| boxes[child].as_ref())
@@ -99,7 +99,7 @@ impl Picture {
     }
 }
 
-fn draw(reduced: &Reduced<'_>, node: &Node, is_stranded: bool) -> Drawn {
+fn draw(reduced: &Reduced<'_>, node: &Node, is_stranded: bool) -> DrawnNode {
     let (kind, colour) = match node.kind {
         Kind::Frame => ("frame", "#dbe7f8"),
         Kind::And => ("and", "#ffffff"),
@@ -115,7 +115,7 @@ fn draw(reduced: &Reduced<'_>, node: &Node, is_stranded: bool) -> Drawn {
         [name].into_iter().chain(tests).chain(skeleton).chain(equations).collect();
     let letters = lines.iter().map(|line| line.chars().count()).max().unwrap_or(0);
     let colour = if is_stranded { "#f8c9c4" } else { colour };
-    Drawn {
+    DrawnNode {
         x: 0,
         y: 0,
         width: letters * LETTER + 2 * PADDING,
@@ -130,14 +130,14 @@ pub(crate) fn frames_table(graph: &Graph, reduced: &Reduced<'_>, frames: &Frames
     let row = |reading: &Reading| {
         let root = &graph.nodes[reading.nodes[0]];
         let slot = |slot: &str| {
-            let values = frames.values_of(reading).filter(|own| own.slot == slot);
+            let values = frames.values_of(reading).filter(|value| value.slot == slot);
             format!(
                 "{slot}[{}]",
-                Vec::from_iter(values.map(|own| format!("{}={}", own.feature, own.value)))
+                Vec::from_iter(values.map(|value| format!("{}={}", value.feature, value.value)))
                     .join(", ")
             )
         };
-        let slots = root.slots.iter().map(|own| &**own).chain([WHOLE]).map(slot);
+        let slots = root.slots.iter().map(|name| &**name).chain([WHOLE]).map(slot);
         let mut columns: Vec<String> =
             reading.nodes.iter().flat_map(|&node| reduced.licences(node)).collect();
         columns.sort();

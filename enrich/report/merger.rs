@@ -14,10 +14,18 @@ fn row(name: &str, numbers: impl IntoIterator<Item = usize>) -> Vec<String> {
 
 /// What each source brought, where valency came from, and what the result covers.
 pub(crate) fn headline_tables(account: &Account, coverage: &[Coverage]) -> Vec<Table> {
-    let sources = account.sources.iter().map(|own| {
+    let sources = account.sources.iter().map(|source| {
         row(
-            &own.name,
-            [own.entries, own.forms, own.new, own.fused, own.unaligned, own.ghosts, own.skipped],
+            &source.name,
+            [
+                source.entries,
+                source.forms,
+                source.new,
+                source.fused,
+                source.unaligned,
+                source.ghosts,
+                source.skipped,
+            ],
         )
     });
     let header = ["Source", "Entries", "Forms", "New", "Fused", "Unaligned", "Ghosts", "Skipped"];
@@ -35,16 +43,20 @@ pub(crate) fn headline_tables(account: &Account, coverage: &[Coverage]) -> Vec<T
             parts,
         ),
     ];
-    tables.extend((!account.steps.is_empty()).then(|| steps_table(account)));
-    tables.extend((!coverage.is_empty()).then(|| coverage_table(coverage)));
+    if !account.steps.is_empty() {
+        tables.push(steps_table(account));
+    }
+    if !coverage.is_empty() {
+        tables.push(coverage_table(coverage));
+    }
     tables
 }
 
 fn steps_table(account: &Account) -> Table {
-    let steps = account.steps.iter().map(|own| {
-        let shares =
-            [own.exact, own.overlapping, own.transitive].map(|count| percent(count, own.checked));
-        row(own.step.name(), [own.verbs, own.checked]).into_iter().chain(shares).collect()
+    let steps = account.steps.iter().map(|step| {
+        let shares = [step.exact, step.overlapping, step.transitive]
+            .map(|count| percent(count, step.checked));
+        row(step.step.name(), [step.verbs, step.checked]).into_iter().chain(shares).collect()
     });
     let header = [
         "Step",
@@ -80,7 +92,7 @@ pub(crate) fn coverage_table(figures: &[Coverage]) -> Table {
     Table::new(caption, &header, figures.iter().map(row))
 }
 
-/// The rest. A table with no rows is left out.
+/// The tables that follow the headline ones. A table with no rows is left out.
 pub(crate) fn detailed_tables(account: &Account, remarks: &[Remark]) -> Vec<Table> {
     let Account { sources, classes, frames, defaults, propositions, .. } = account;
     let names: Vec<&str> =
@@ -99,13 +111,13 @@ pub(crate) fn detailed_tables(account: &Account, remarks: &[Remark]) -> Vec<Tabl
     ]);
     let expanded =
         expanded.filter(|_| frames.completed > 0).map(|(name, count)| row(name, [count]));
-    let classes = classes.iter().map(|own| {
+    let classes = classes.iter().map(|mapping| {
         vec![
-            own.source.clone(),
-            own.from.clone(),
-            own.onto.clone(),
-            thousands(own.agreeing),
-            thousands(own.exceptions),
+            mapping.source.clone(),
+            mapping.from.clone(),
+            mapping.onto.clone(),
+            thousands(mapping.agreeing),
+            thousands(mapping.exceptions),
         ]
     });
     let retagged = sources

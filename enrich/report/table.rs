@@ -1,11 +1,5 @@
 //! A table of figures, for a terminal, a page or LaTeX.
 
-use std::io::{self, Write};
-
-use askama::Template;
-
-use super::Picture;
-
 /// A caption, and rows of which the first is the header.
 pub(crate) struct Table {
     pub(crate) caption: String,
@@ -22,7 +16,7 @@ impl Table {
         Self { caption: caption.into(), rows: std::iter::once(header).chain(body).collect() }
     }
 
-    /// The first column to the left, and the others to the right.
+    /// The table as plain text. The first column is aligned left, and the others right.
     pub(crate) fn plain(&self) -> String {
         let width = |column: usize| {
             self.rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0)
@@ -39,7 +33,7 @@ impl Table {
     }
 
     /// Each cell with its class in a page, which sets a column of numbers to the right.
-    fn aligned(&self) -> Vec<Vec<(&str, &'static str)>> {
+    pub(super) fn aligned(&self) -> Vec<Vec<(&str, &'static str)>> {
         let is_number = |cell: &str| !cell.contains(char::is_alphabetic);
         let class = |column: usize| {
             if self.rows[1..].iter().all(|row| is_number(&row[column])) { "number" } else { "" }
@@ -65,7 +59,8 @@ impl Table {
     }
 }
 
-/// Also braced, since a `[` that begins a row would be read as an option of the `\\` before it.
+/// Escapes text for LaTeX. `[` and `*` are put in braces, since at the start of a row they would be
+/// read as options of the `\\` before it.
 fn escaped(text: &str) -> String {
     let escape = |c: char| match c {
         '&' | '%' | '$' | '#' | '_' | '{' | '}' => format!("\\{c}"),
@@ -76,27 +71,6 @@ fn escaped(text: &str) -> String {
         _ => c.to_string(),
     };
     text.chars().map(escape).collect()
-}
-
-#[derive(Template)]
-#[template(path = "report/assets/tables.html")]
-struct Page<'a> {
-    title: &'a str,
-    picture: Option<&'a Picture>,
-    tables: &'a [Table],
-}
-
-pub(crate) fn write_tables(out: &mut impl Write, title: &str, tables: &[Table]) -> io::Result<()> {
-    Page { title, picture: None, tables }.write_into(out)
-}
-
-pub(crate) fn write_illustrated(
-    out: &mut impl Write,
-    title: &str,
-    picture: &Picture,
-    tables: &[Table],
-) -> io::Result<()> {
-    Page { title, picture: Some(picture), tables }.write_into(out)
 }
 
 #[cfg(test)]

@@ -16,7 +16,8 @@ fn interval(interval: Option<Interval>) -> String {
     })
 }
 
-/// With no rows if the test does not annotate that.
+/// The table of accuracies for one kind of annotation. It has no rows if the test data lacks that
+/// annotation.
 fn accuracies(what: &str, conditions: &[Condition], figures: fn(&Condition) -> Figures) -> Table {
     let cell = |figure: Option<Accuracy>| {
         figure.map_or("-".to_owned(), |Accuracy { accuracy, low, high }| {
@@ -111,8 +112,8 @@ pub(crate) fn tagger_tables(experiment: &Experiment) -> Vec<Table> {
                             .score
                             .by_tag
                             .iter()
-                            .find(|own| own.tag == tag.tag)
-                            .and_then(|own| own.recall),
+                            .find(|scored| scored.tag == tag.tag)
+                            .and_then(|scored| scored.recall),
                     )
                 })
             }),

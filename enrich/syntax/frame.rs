@@ -41,12 +41,15 @@ impl Frame {
         NAMES.reflexives.iter().any(|clitic| self.clitics.contains(clitic))
     }
 
-    /// An argument whose function is taken becomes an oblique. False if those are taken too.
+    /// Adds an argument, as an oblique if its function is taken. Returns false if both obliques are
+    /// taken too.
     pub(crate) fn add(&mut self, argument: Argument) -> bool {
-        let free =
-            [&*argument.function, "Obl", "Obl2"].into_iter().find(|own| self.get(own).is_none());
-        let function = free.map(str::to_owned);
-        function.map(|function| self.arguments.push(Argument { function, ..argument })).is_some()
+        let free = [&*argument.function, "Obl", "Obl2"]
+            .into_iter()
+            .find(|function| self.get(function).is_none());
+        let Some(function) = free.map(str::to_owned) else { return false };
+        self.arguments.push(Argument { function, ..argument });
+        true
     }
 
     /// Puts the arguments in their usual order, and their realisations in that of the alphabet.
@@ -64,7 +67,8 @@ impl Frame {
         self.arguments.retain(|argument| argument.function != function);
     }
 
-    /// Whatever had the new function is removed, even if nothing has the old one.
+    /// Gives an argument a new function. Whatever had that function is removed, even if no argument
+    /// has the old one.
     pub(super) fn rename(&mut self, old: &str, new: &str) -> Option<&mut Argument> {
         if old != new {
             self.remove(new);
@@ -76,13 +80,13 @@ impl Frame {
 }
 
 impl Argument {
-    /// Whether the notation can hold it as a function or a realisation.
+    /// Whether the notation can hold a name as a function or a realisation.
     pub(crate) fn is_name(name: &str) -> bool {
         !name.is_empty() && !name.contains(['(', ')', '<', '>', ':', ',', ';', '|'])
     }
 
     pub(crate) fn allow(&mut self, realisation: &str) {
-        if self.realisations.iter().all(|own| own != realisation) {
+        if self.realisations.iter().all(|listed| listed != realisation) {
             self.realisations.push(realisation.to_owned());
         }
     }

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::{Argument, Frame, NAMES, frame_for_label, frame_of};
 use crate::text::embedded_rows;
 
-/// A frame that has more is not expanded further.
+/// The most shapes that one frame is expanded into.
 const MAX_SHAPES: usize = 10_000;
 
 static SHOWS_AS: LazyLock<FxHashMap<&str, Vec<&str>>> = LazyLock::new(|| {
@@ -46,16 +46,18 @@ impl Shape {
         longer
     }
 
-    /// As Alexina would write it.
+    /// The shape as a frame in Alexina's notation.
     pub(crate) fn frame(&self) -> Frame {
         let argument = |function: &str, realisations: &[&str]| Argument {
             function: function.into(),
-            realisations: realisations.iter().map(|&own| own.into()).collect(),
+            realisations: realisations.iter().map(|&name| name.into()).collect(),
             optional: false,
         };
         let mut frame =
             Frame { arguments: vec![argument("Suj", &NAMES.subject)], clitics: String::new() };
-        frame.clitics.extend(self.is_pronominal.then_some(NAMES.reflexive()));
+        if self.is_pronominal {
+            frame.clitics.push_str(NAMES.reflexive());
+        }
         for complement in &self.complements {
             frame.add(match ARGUMENTS.iter().find(|[name, ..]| name == complement) {
                 Some([_, function, realisations]) => {
@@ -105,12 +107,13 @@ impl Observed {
 pub(crate) struct Shapes(pub(crate) BTreeSet<Shape>);
 
 impl Shapes {
-    /// Of a lexeme's valency: frames, or labels.
+    /// The shapes that a lexeme's valency allows, whether it has frames or labels.
     pub(crate) fn of<'a>(values: impl IntoIterator<Item = &'a str>) -> Self {
         Self::expanding(values, shown)
     }
 
-    /// With each realisation shown in its first way alone, so that a place counts once.
+    /// The shapes of a valency with each realisation shown only in its first way, so that a
+    /// locative counts once.
     pub(crate) fn plain<'a>(values: impl IntoIterator<Item = &'a str>) -> Self {
         Self::expanding(values, |name| shown(name).into_iter().take(1).collect())
     }
@@ -126,7 +129,7 @@ impl Shapes {
             let mut shapes =
                 vec![Shape { is_pronominal: frame.is_pronominal(), ..Shape::default() }];
             for Argument { function, realisations, optional } in
-                frame.arguments.iter().filter(|own| own.function != "Suj")
+                frame.arguments.iter().filter(|argument| argument.function != "Suj")
             {
                 let names = realisations.iter().flat_map(|name| shown(name));
                 let is_attribute = |name: &str| function == "Att" && name == Shape::OBJECT;
@@ -143,16 +146,17 @@ impl Shapes {
         Self(all)
     }
 
-    /// A reflexive clitic may also stand for an object or a dative.
+    /// Whether some shape allows an observed use. A reflexive clitic may also stand for an object
+    /// or a dative.
     pub(crate) fn licenses(&self, Observed { shape, doubtful }: &Observed) -> bool {
         let plain = Shape { is_pronominal: false, ..shape.clone() };
         let pronouns = [Shape::OBJECT, Observed::name_of(NAMES.dative_pronoun)].into_iter();
         let readings = pronouns.filter(|_| shape.is_pronominal).map(|pronoun| plain.with(pronoun));
         readings.chain([shape.clone()]).any(|seen| {
-            self.0.iter().any(|own| {
-                own.is_pronominal == seen.is_pronominal
-                    && own.complements.is_superset(&seen.complements)
-                    && own
+            self.0.iter().any(|allowed| {
+                allowed.is_pronominal == seen.is_pronominal
+                    && allowed.complements.is_superset(&seen.complements)
+                    && allowed
                         .complements
                         .difference(&seen.complements)
                         .all(|other| doubtful.contains(other))
@@ -173,7 +177,7 @@ mod tests {
             ["V sn", "V sn à-sn", "se V"]
         );
         let seen = |is_pronominal, complements: &[&str]| {
-            let complements = complements.iter().map(|&own| own.into()).collect();
+            let complements = complements.iter().map(|&name| name.into()).collect();
             shapes.licenses(&Observed {
                 shape: Shape { is_pronominal, complements },
                 ..Observed::default()

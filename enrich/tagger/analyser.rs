@@ -1,22 +1,21 @@
-//! Finding and scoring the lemmas that a word may have, before its context is looked at.
+//! Finding the lemmas that a word may have, before its context is looked at.
 
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
-use super::analysis::{Analysis, Guess, Origin, Reading};
-use super::cues::cues;
+use super::analysis::{Analysis, GuessedLemma, Origin, Reading};
 use super::enrichment::Evidence;
 use super::folds::Fold;
 use super::spellings::{Orthography, Spellings};
 use super::tags::Tags;
 use super::vocabulary::{KnownForm, Vocabulary};
-use crate::lemmatise::{Candidate, Effort, Finder, Paradigms, Rhymes, Scorer};
+use crate::lemmatise::{Candidate, Finder, Paradigms, SearchBudget, SuffixIndex};
 use crate::lexicon::LexemeId;
 use crate::spelling::{MAX_LETTERS, Reach, Searcher, Word};
 
 /// For a form that the training data lemmatises this often, no other lemma is looked for.
 pub(super) const SETTLING_USES: u32 = 3;
-const EFFORT: Effort = Effort {
+const SEARCH_BUDGET: SearchBudget = SearchBudget {
     spellings: Reach::new(12, 130),
     lemmatisations: 2,
     inexact_lemmatisations: 2,
@@ -25,8 +24,6 @@ const EFFORT: Effort = Effort {
 /// How many citation forms are guessed in each way.
 const BY_RULE: usize = 20;
 const BY_ANALOGY: usize = 4;
-/// The lexemes that are kept for a word, besides those that have its form.
-const SHORTLIST: usize = 8;
 /// The rules of thumb count as this many lemmatised forms.
 const RULE_OF_THUMB_EXAMPLES: f32 = 50.0;
 
@@ -46,7 +43,7 @@ pub(super) struct Analyser<'a> {
     evidence: &'a Evidence,
     pub(super) spellings: &'a Spellings,
     pub(super) finder: Finder<'a>,
-    rhymes: Rhymes<'a>,
+    suffix_index: SuffixIndex<'a>,
     /// The forms that only one fold gives.
     private: FxHashMap<(LexemeId, &'a Word), Fold>,
     /// How far rules of thumb must stand in for what is learned: 1 with no lemmas to learn from, and near 0 with many.
@@ -60,7 +57,7 @@ impl<'a> Analyser<'a> {
             (orthography, spellings);
         let parts_of_speech = vocabulary.lexemes.iter().map(|lexeme| &*lexeme.upos).collect();
         let paradigms = Paradigms { alphabet, costs, citations, forms, parts_of_speech };
-        let (rhymes, finder) = (Rhymes::new(&paradigms), Finder::new(paradigms));
+        let (suffix_index, finder) = (SuffixIndex::new(&paradigms), Finder::new(paradigms));
         let mut private = FxHashMap::default();
         for (id, lexeme) in vocabulary.lexemes.iter().enumerate() {
             for (form, folds) in
@@ -69,8 +66,9 @@ impl<'a> Analyser<'a> {
                 private.extend(folds.only().map(|fold| ((id, form), fold)));
             }
         }
-        let is_lemmatised =
-            |form: &&KnownForm| form.attestations.iter().any(|one| one.lexeme.is_some());
+        let is_lemmatised = |form: &&KnownForm| {
+            form.attestations.iter().any(|attestation| attestation.lexeme.is_some())
+        };
         let examples = vocabulary.forms.values().filter(is_lemmatised).count() as f32;
         let inexperience = RULE_OF_THUMB_EXAMPLES / (RULE_OF_THUMB_EXAMPLES + examples);
         Self {
@@ -80,7 +78,7 @@ impl<'a> Analyser<'a> {
             evidence,
             spellings,
             finder,
-            rhymes,
+            suffix_index,
             private,
             inexperience,
         }
@@ -97,7 +95,7 @@ impl<'a> Analyser<'a> {
         &self.spellings.citations[lexeme]
     }
 
-    /// With no readings.
+    /// What is known of a form, as an analysis that has no readings yet.
     pub(super) fn look_up(&self, form: &'a str, fold: Fold) -> Analysis<'a> {
         let key = self.vocabulary.writing.key(form);
         let (letters, known) = (self.orthography.encode(&key), self.vocabulary.form(&key));
@@ -108,7 +106,7 @@ impl<'a> Analyser<'a> {
         Analysis { form, key, letters, fold, known, in_corpus, is_settled, readings: Vec::new() }
     }
 
-    /// With readings that are yet to be scored.
+    /// The analysis of a form, with readings that are yet to be scored.
     pub(super) fn gather(
         &self,
         searcher: &mut Searcher,
@@ -123,28 +121,30 @@ impl<'a> Analyser<'a> {
         let mut search = self.finder.begin(letters, &is_hidden);
         // The word itself is a guess for any part of speech.
         let mut guesses =
-            vec![("", Guess { citation: letters.clone(), cost: Some(0.0), analogue: None })];
+            vec![("", GuessedLemma { citation: letters.clone(), cost: Some(0.0), analogue: None })];
         // A longer word is compared by its beginning only, so nothing can be made of its end.
         if !is_settled && (1..MAX_LETTERS).contains(&letters.len()) {
-            search.explore(searcher, EFFORT);
+            search.explore(searcher, SEARCH_BUDGET);
             for rule in self.finder.lemmatise(letters, BY_RULE) {
                 guesses.push((
                     rule.upos,
-                    Guess { citation: rule.citation, cost: Some(rule.cost), analogue: None },
+                    GuessedLemma { citation: rule.citation, cost: Some(rule.cost), analogue: None },
                 ));
             }
-            for (citation, analogue) in search.analogies(&self.rhymes, BY_ANALOGY) {
+            for (citation, analogue) in search.analogies(&self.suffix_index, BY_ANALOGY) {
                 let upos = &*self.vocabulary.lexemes[analogue.lexeme].upos;
                 match guesses
                     .iter_mut()
                     .find(|(other, guess)| *other == upos && guess.citation == citation)
                 {
                     Some((_, guess)) => _ = guess.analogue.get_or_insert(analogue),
-                    None => guesses
-                        .push((upos, Guess { citation, cost: None, analogue: Some(analogue) })),
+                    None => guesses.push((
+                        upos,
+                        GuessedLemma { citation, cost: None, analogue: Some(analogue) },
+                    )),
                 }
             }
-            // A guess that a lexeme bears out is that lexeme.
+            // A guess that is the citation form of a known lexeme is replaced by that lexeme.
             guesses.retain(|(upos, guess)| {
                 let mut is_new = !guess.citation.is_empty();
                 for (lexeme, spelling) in self.finder.spelled(&guess.citation) {
@@ -182,36 +182,5 @@ impl<'a> Analyser<'a> {
         };
         let readings = search.candidates.into_iter().map(known_reading).chain(guesses).collect();
         Analysis { readings, ..analysis }
-    }
-
-    /// Sorts the readings, and drops the hopeless ones.
-    pub(super) fn score(&self, analysis: &mut Analysis<'_>, scorer: &Scorer) {
-        for place in 0..analysis.readings.len() {
-            let cues = cues(self, analysis, &analysis.readings[place]);
-            let reading = &mut analysis.readings[place];
-            reading.score = (1.0 + 6.0 * self.inexperience)
-                * rule_of_thumb(reading, analysis.letters.len())
-                + scorer.score(&cues, analysis.fold.half());
-        }
-        analysis.readings.sort_by(|a, b| b.score.total_cmp(&a.score));
-        let mut lexemes = 0;
-        analysis.readings.retain(|reading| {
-            lexemes += usize::from(reading.candidate().is_some());
-            reading
-                .candidate()
-                .is_none_or(|candidate| lexemes <= SHORTLIST || candidate.cost == 0.0)
-        });
-        analysis.readings.shrink_to_fit();
-    }
-}
-
-/// A lexeme that has the form is best, then one that is a small part of the word away, then a guess.
-fn rule_of_thumb(reading: &Reading<'_>, letters: usize) -> f32 {
-    match &reading.origin {
-        Origin::Known(candidate) => {
-            0.5 - 0.8 * candidate.cost.min(candidate.regular_cost + 1.0)
-                / letters.clamp(1, 8) as f32
-        }
-        Origin::Guess(guess) => -0.4 - 0.1 * guess.cost.unwrap_or(5.0),
     }
 }

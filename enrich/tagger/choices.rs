@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use super::LemmaSource;
 use super::analyser::{Analyser, SETTLING_USES};
-use super::analysis::{Analysis, Guess, Origin, Reading};
+use super::analysis::{Analysis, GuessedLemma, Origin, Reading};
 use super::cues::{ending, rule};
 use super::respelling::respell;
 use super::tags::TagId;
@@ -27,7 +27,7 @@ const SHORTLIST: usize = 8;
 
 /// A word with a tag.
 #[derive(Clone, Copy)]
-pub(super) struct Question<'a> {
+pub(super) struct LemmaQuery<'a> {
     pub(super) analyser: &'a Analyser<'a>,
     pub(super) analysis: &'a Analysis<'a>,
     pub(super) tag: TagId,
@@ -41,8 +41,9 @@ pub(super) struct Choice<'a> {
     spelling: f32,
 }
 
-impl<'a> Question<'a> {
-    /// What has this form under this lemma.
+impl<'a> LemmaQuery<'a> {
+    /// Whether the lexicon or the training data has the form under this lemma, or it is only
+    /// guessed.
     pub(super) fn source(self, lemma: &str) -> LemmaSource {
         let (known, lexemes) = (self.analysis.known, &self.analyser.vocabulary.lexemes);
         if known.listings.iter().any(|listing| lexemes[listing.lexeme].lemma == lemma) {
@@ -50,7 +51,7 @@ impl<'a> Question<'a> {
         } else if known
             .attestations
             .iter()
-            .filter_map(|one| one.lexeme)
+            .filter_map(|attestation| attestation.lexeme)
             .any(|id| lexemes[id].lemma == lemma)
         {
             LemmaSource::Training
@@ -82,14 +83,16 @@ impl<'a> Question<'a> {
         weights.into_iter().map(|(lexeme, weight)| (lexeme, weight / total)).collect()
     }
 
-    /// Of the tag and of the part of speech, each with the case of the form.
+    /// The keys under which capitals in lemmas are counted: the tag and the part of speech, each
+    /// with the case of the form.
     pub(super) fn case_keys(self) -> [u64; 2] {
         let is_capitalised = self.analysis.is_capitalised().into();
         [self.tag.into(), hash_text(&self.analyser.tags[self.tag].upos)]
             .map(|key| mix(key, is_capitalised))
     }
 
-    /// A guess must be for this part of speech. A lexeme may have another, as a participle has.
+    /// The lemmas to choose from. A guess must be for the tag's part of speech. A lexeme may have
+    /// another, as that of a participle has.
     pub(super) fn choices(self) -> Vec<Choice<'a>> {
         let (Analysis { letters, fold, readings, .. }, upos) =
             (self.analysis, &self.analyser.tags[self.tag].upos);
@@ -130,7 +133,8 @@ impl<'a> Question<'a> {
         })
     }
 
-    /// How a choice suits the tag. The first part of each cue tells its kind from the others.
+    /// The cues of how well a choice suits the tag. The first part of each cue tells its kind from
+    /// the others.
     pub(super) fn cues(self, choice @ Choice { reading, .. }: &Choice<'_>) -> Vec<Cue> {
         let (tag, letters, citation) = (
             &self.analyser.tags[self.tag],
@@ -167,7 +171,8 @@ impl<'a> Question<'a> {
         cues
     }
 
-    /// A lexeme of another part of speech is unlikely. Of two that list the form, the one with more forms is commoner.
+    /// A fixed score for when there is little to learn from. A lexeme of another part of speech is
+    /// unlikely. Of two that list the form, the one with more forms is commoner.
     fn rule_of_thumb(self, reading: &Reading<'_>) -> f32 {
         let Some(candidate) = reading.candidate() else { return 0.0 };
         let mut listings = self.analysis.known.listed(self.analysis.fold);
@@ -191,7 +196,7 @@ impl<'a> Question<'a> {
 
         let mut rows = Vec::new();
         for (place, (choice, _)) in scored.iter().enumerate() {
-            // What does not apply to a choice is negative.
+            // A feature that does not apply to a choice is -1.
             let mut row = [-1.0; FEATURES];
             let (of_any, rest) = row.split_at_mut(OF_ANY);
             let (of_guess, of_lexeme) = rest.split_at_mut(OF_GUESS);
@@ -269,16 +274,17 @@ impl<'a> Question<'a> {
     /// How often the other folds have the form with such a lexeme and tag.
     fn uses(self, is_counted: impl Fn(LexemeId, TagId) -> bool) -> f32 {
         let attested = self.analysis.known.attested(self.analysis.fold);
-        let counted =
-            attested.filter(|one| one.lexeme.is_some_and(|lexeme| is_counted(lexeme, one.tag)));
-        counted.map(|one| one.count).sum::<u32>() as f32
+        let counted = attested.filter(|attestation| {
+            attestation.lexeme.is_some_and(|lexeme| is_counted(lexeme, attestation.tag))
+        });
+        counted.map(|attestation| attestation.count).sum::<u32>() as f32
     }
 }
 
-fn describe_guess(Guess { cost, analogue, .. }: &Guess<'_>) -> [f32; OF_GUESS] {
+fn describe_guess(GuessedLemma { cost, analogue, .. }: &GuessedLemma<'_>) -> [f32; OF_GUESS] {
     [
         cost.unwrap_or(-1.0),
-        analogue.map_or(0.0, |one| one.shared as f32),
-        analogue.map_or(-1.0, |one| (one.form.len() - one.shared) as f32),
+        analogue.map_or(0.0, |analogue| analogue.shared as f32),
+        analogue.map_or(-1.0, |analogue| (analogue.form.len() - analogue.shared) as f32),
     ]
 }

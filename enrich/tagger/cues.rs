@@ -1,12 +1,12 @@
 //! What speaks for or against a reading of a word, as cues for a [`Scorer`](crate::lemmatise::Scorer).
 
 use super::analyser::Analyser;
-use super::analysis::{Analysis, Guess, Origin, Reading};
+use super::analysis::{Analysis, GuessedLemma, Origin, Reading};
 use crate::learn::{Cue, hash_text, mix};
 use crate::lemmatise::Candidate;
 use crate::spelling::{Letter, common_prefix, ending_cues};
 
-/// Those that hold whatever the word's tag is.
+/// The cues of a reading that hold whatever the word's tag is.
 pub(super) fn cues(
     analyser: &Analyser<'_>,
     analysis: &Analysis<'_>,
@@ -40,9 +40,12 @@ fn of_lexeme(
     let (Analysis { letters, fold, known, .. }, id) = (analysis, candidate.lexeme);
     let band = |count: u32| u64::from(count.saturating_add(1).ilog2());
     let is_exact = u64::from(candidate.cost == 0.0);
-    let uses: u32 = known.attested(*fold).map(|one| one.count).sum();
-    let uses_as_this: u32 =
-        known.attested(*fold).filter(|one| one.lexeme == Some(id)).map(|one| one.count).sum();
+    let uses: u32 = known.attested(*fold).map(|attestation| attestation.count).sum();
+    let uses_as_this: u32 = known
+        .attested(*fold)
+        .filter(|attestation| attestation.lexeme == Some(id))
+        .map(|attestation| attestation.count)
+        .sum();
     let forms = analyser.spellings.folds[id].iter().filter(|folds| folds.reach(*fold)).count();
     vec![
         mix(is_exact, familiarity(analysis)),
@@ -61,14 +64,15 @@ fn of_lexeme(
 
 fn of_guess(
     analysis: &Analysis<'_>,
-    Guess { citation, cost, analogue }: &Guess<'_>,
+    GuessedLemma { citation, cost, analogue }: &GuessedLemma<'_>,
     category: u64,
 ) -> Vec<u64> {
     let letters = &analysis.letters;
     let (rule, stem) =
         (mix(category, rule(letters, citation)), &letters[..common_prefix(letters, citation)]);
-    let shared = analogue.map_or(0, |one| one.shared.min(8) as u64);
-    let left_over = analogue.map_or(0, |one| 1 + (one.form.len() - one.shared).min(4) as u64);
+    let shared = analogue.map_or(0, |analogue| analogue.shared.min(8) as u64);
+    let left_over =
+        analogue.map_or(0, |analogue| 1 + (analogue.form.len() - analogue.shared).min(4) as u64);
     vec![
         familiarity(analysis),
         cost.map_or(0, |cost| 1 + cost as u64),
@@ -98,7 +102,8 @@ pub(super) fn ending(word: &[Letter], length: usize) -> u64 {
         .fold(1, |state, &letter| mix(state, letter.into()))
 }
 
-/// The two endings after what a form and its citation form share.
+/// The hash of the rule from a form to its citation form, which is their two endings after what
+/// they share.
 pub(super) fn rule(form: &[Letter], citation: &[Letter]) -> u64 {
     let stem = common_prefix(form, citation);
     mix(ending(form, form.len() - stem), ending(citation, citation.len() - stem))

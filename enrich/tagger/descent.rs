@@ -17,7 +17,7 @@ const READER_RATE: f32 = 0.01;
 const OUTPUT_RATE: f32 = 0.05;
 const FEATURE_INERTIA: f32 = 1e-3;
 const OUTPUT_INERTIA: f32 = 0.1;
-/// The shares that a step does without: of a word's features, of whole words, and of the values between layers.
+/// The rates of dropout: for a word's features, for whole words, and for the values between layers.
 const FEATURE_DROPOUT: f32 = 0.35;
 const WORD_DROPOUT: f32 = 0.05;
 const DROPOUT: f32 = 0.3;
@@ -37,7 +37,7 @@ pub(super) struct TrainingWord<'a> {
     pub(super) answer: Option<&'a Answer>,
 }
 
-struct Descent<'a> {
+struct SgdTrainer<'a> {
     tags: &'a Tags,
     network: Network,
     for_features: TableOptimiser,
@@ -56,7 +56,7 @@ pub(super) fn train(
     observer: &dyn Observer,
 ) -> Network {
     let network = Network::new(features, tags, seed);
-    let mut descent = Descent {
+    let mut trainer = SgdTrainer {
         tags,
         for_features: TableOptimiser::new(&network.features, FEATURE_INERTIA),
         for_readers: network.readers.each_ref().map(LstmOptimiser::new),
@@ -71,15 +71,15 @@ pub(super) fn train(
     let batch_size = (BATCH_WORDS * sentences.len() / words.max(1)).max(1).next_multiple_of(4);
     let mut batches = Vec::new();
     for _ in 0..epochs {
-        batches.extend(deal(sentences, batch_size, &mut descent.rng));
+        batches.extend(deal(sentences, batch_size, &mut trainer.rng));
     }
     let steps_after = |done: usize| STEPS * done as u64 / batches.len() as u64;
     for (done, batch) in batches.iter().enumerate() {
-        descent.pace = 1.0 - done as f32 / batches.len() as f32;
-        descent.step(batch);
+        trainer.pace = 1.0 - done as f32 / batches.len() as f32;
+        trainer.step(batch);
         observer.advance(steps_after(done + 1) - steps_after(done));
     }
-    descent.network
+    trainer.network
 }
 
 /// Batches in random order, each of sentences of much the same length, which are quicker to read together.
@@ -94,7 +94,7 @@ fn deal<'a, T>(sentences: &'a [Vec<T>], size: usize, rng: &mut impl Rng) -> Vec<
     batches
 }
 
-impl Descent<'_> {
+impl SgdTrainer<'_> {
     fn step(&mut self, batch: &[&[TrainingWord<'_>]]) {
         let lengths = Vec::from_iter(batch.iter().map(|sentence| sentence.len()));
         let (inputs, answers): (Vec<Vec<Input>>, Vec<_>) =
@@ -134,8 +134,8 @@ impl Descent<'_> {
         }
     }
 
-    /// Without some features. Otherwise the word itself would explain everything, and nothing would
-    /// be learned that holds of unknown words.
+    /// A word's features after dropout. Without it the word itself would explain everything, and
+    /// nothing would be learned that holds of unknown words.
     fn thinned(&mut self, word: &TrainingWord<'_>) -> Vec<Input> {
         let mut kept = Vec::new();
         if self.rng.r#gen::<f32>() >= WORD_DROPOUT {
@@ -146,7 +146,8 @@ impl Descent<'_> {
         kept
     }
 
-    /// Adds the gradient of the word to `of_word`.
+    /// Updates the output layer for one word, and adds the gradient of the word's vector to
+    /// `of_word`.
     fn correct_outputs(&mut self, word: &[Block], answer: &Answer, of_word: &mut [Block]) {
         let class = &self.tags.classes[answer.class];
         let mut of_classes = self.network.class_scores(self.tags, word);

@@ -1,4 +1,5 @@
-//! A second tagger, which learns from the corpus's own tags, and whose opinion is a feature of the first.
+//! The guide: a second tagger, which learns from the corpus's own tags, and whose predictions are
+//! features of the first.
 //!
 //! This is stacking. A corpus is often far larger than the treebank, but follows other conventions,
 //! or was tagged by a machine. As features, its tags are trusted only as far as they prove useful.
@@ -8,52 +9,20 @@ use std::cmp::Reverse;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Prediction;
 use super::analyser::Analyser;
 use super::chain::Chain;
 use super::folds::Fold;
-use super::hashing::{Feature, key};
-use super::profile::{Profile, Sketch};
+use super::profile::Profile;
 use super::training_data::TrainingData;
 use crate::corpus::{self, Corpus, Sentence, Text, Token};
 use crate::learn::{hash_text, mix, stable_uniform};
 use crate::text::WritingSystem;
 
-/// More words than this add time and little else.
+/// More words than this add training time and little accuracy.
 const MOST_WORDS: f32 = 800_000.0;
 const LONGEST_SENTENCE: usize = 100;
 /// A sentence of the corpus is one of the training data if most of its runs of this many words are.
 const RUN: usize = 3;
-
-/// What the guide takes a word for: the hash of a tag, and its confidence.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Opinion(u64, f32);
-
-impl From<Prediction<'_>> for Opinion {
-    fn from(prediction: Prediction<'_>) -> Self {
-        Self(hash_text(&prediction.tag.upos), prediction.upos_confidence)
-    }
-}
-
-/// By word, from the opinions on a sentence. With no opinions there are none.
-pub(super) fn features(
-    opinions: &[Opinion],
-    sketches: impl Iterator<Item = Sketch>,
-) -> Vec<Vec<Feature>> {
-    let tag_at = |place: usize| opinions.get(place).map_or(0, |opinion| opinion.0);
-    let features = |(place, (&Opinion(tag, confidence), sketch)): (usize, (&Opinion, Sketch))| {
-        let doubt = (-(1.001 - confidence).log2()).min(6.0) as u64;
-        vec![
-            (key("guide", &[tag]), 2.0 * confidence),
-            (key("guide, how sure", &[tag, doubt]), 1.0),
-            (key("guide and word", &[tag, sketch.word]), 2.0 * confidence),
-            (key("guide and class", &[tag, sketch.class]), confidence),
-            (key("guide before", &[tag_at(place.wrapping_sub(1)), tag]), 1.0),
-            (key("guide after", &[tag, tag_at(place + 1)]), 1.0),
-        ]
-    };
-    opinions.iter().zip(sketches).enumerate().map(features).collect()
-}
 
 fn runs<'a>(forms: impl Iterator<Item = &'a str>, writing: &WritingSystem) -> Vec<u64> {
     let words = forms.filter(|form| form.contains(char::is_alphabetic));
@@ -148,7 +117,8 @@ fn best_tagged<'a>(
     judged.into_iter().map(|(_, text)| text).collect()
 }
 
-/// They are mostly slips, and training takes time in the square of the number of tags.
+/// Removes the rarest tags. They are mostly slips, and training takes time in the square of the
+/// number of tags.
 fn forget_rare_tags(sentences: &mut [Sentence]) {
     const MOST: usize = 32;
     const RAREST_SHARE: f64 = 1e-4;

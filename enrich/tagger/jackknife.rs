@@ -1,4 +1,5 @@
-//! Finding what a lexicon has copied from the training data, and hiding it from the fold that it came from.
+//! Jackknifing the lexicon: finding what it has copied from the training data, and hiding that from
+//! the fold that it came from.
 //!
 //! A lexicon that was made from the training text is never wrong about it, and never lacks a word of
 //! it. A tagger that saw this would trust the lexicon blindly, and be lost at the first new word.
@@ -16,15 +17,17 @@ const COPIED: f32 = 0.95;
 /// At most this share of the copied forms is left in view, for the tagger to learn the lexicon's use from.
 const MOST_SHOWN: f32 = 0.5;
 
-/// `vocabulary` has the training data, and none of the listings yet.
+/// Restricts each copied listing to the fold that it came from. `vocabulary` has the training data,
+/// and none of the listings yet.
 pub(super) fn hide_copied_facts(
     listings: &mut BTreeMap<String, Vec<Listing>>,
     vocabulary: &Vocabulary,
     tags: &Tags,
 ) {
     // Only the lemmatised part of a text may have gone into a lexicon, so each part is judged alone.
-    let part =
-        |form: &KnownForm| usize::from(form.attestations.iter().any(|one| one.lexeme.is_some()));
+    let part = |form: &KnownForm| {
+        usize::from(form.attestations.iter().any(|attestation| attestation.lexeme.is_some()))
+    };
     let (mut private, mut listed) = ([[0.0; 2]; FOLDS], [[0.0; 2]; FOLDS]);
     for (key, form) in vocabulary.forms.iter().filter(|(key, _)| key.contains(char::is_alphabetic))
     {

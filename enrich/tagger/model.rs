@@ -7,9 +7,9 @@ use serde::{Deserialize, Serialize};
 use super::analyser::{Analyser, Knowledge};
 use super::analysis::Analysis;
 use super::chain::{Chain, Scores};
-use super::choices::Question;
+use super::choices::LemmaQuery;
 use super::folds::Fold;
-use super::guide::{self, Opinion};
+use super::guide_features::{self, GuideTag};
 use super::lemmas::LemmaRanker;
 use super::network::{Network, WORD};
 use super::profile::Profile;
@@ -27,7 +27,7 @@ use crate::text::WritingSystem;
 const CHAIN_WEIGHT: f32 = 0.5;
 /// A less likely part of speech than this has no say in the lemma.
 const LIKELY: f32 = 0.1;
-/// Sentences that are read side by side.
+/// The number of sentences that the network reads side by side.
 const BATCH: usize = 32;
 
 #[derive(Serialize, Deserialize)]
@@ -43,7 +43,7 @@ pub(super) struct Model {
 }
 
 /// All that depends on a word's form alone, which is worked out once for each form.
-struct Type<'a> {
+struct WordType<'a> {
     analysis: Analysis<'a>,
     vector: [Block; WORD / LANES],
     scores: Scores,
@@ -74,7 +74,7 @@ impl Model {
         }
     }
 
-    /// Whether every number refers to something, as a saved tagger must be checked to.
+    /// Whether every index is in range. A tagger that is read from a file must be checked for that.
     pub(super) fn is_sound(&self) -> bool {
         let Knowledge { tags, vocabulary, orthography, evidence } = &self.knowledge;
         tags.is_sound()
@@ -87,13 +87,14 @@ impl Model {
             && self.network.has_shape(self.rows.len(), tags)
     }
 
-    /// For each word, in order.
+    /// The prediction for each word, in order.
     pub(super) fn annotate(
         &self,
         sentences: &[Forms<'_>],
         with_lemmas: bool,
     ) -> Vec<Prediction<'_>> {
-        let opinions = self.guide.as_ref().map_or_else(Vec::new, |guide| guide.opinions(sentences));
+        let guide_tags =
+            self.guide.as_ref().map_or_else(Vec::new, |guide| guide.guide_tags(sentences));
         let spellings =
             Spellings::new(&self.knowledge.vocabulary, &self.knowledge.orthography.alphabet);
         let analyser = Analyser::new(&self.knowledge, &spellings);
@@ -106,17 +107,17 @@ impl Model {
         let examine = |searcher: &mut Searcher, form| {
             self.examine(analyser.gather(searcher, form, Fold::NEW_TEXT), &analyser)
         };
-        let types: Vec<Type<'_>> =
+        let types: Vec<WordType<'_>> =
             forms.into_par_iter().map_init(Searcher::default, examine).collect();
-        let (mut opinions, mut batches) = (&opinions[..], Vec::new());
+        let (mut guide_tags, mut batches) = (&guide_tags[..], Vec::new());
         for batch in sentences.chunks(BATCH) {
             let words = batch.iter().map(Vec::len).sum::<usize>();
-            batches.push((batch, opinions.split_off(..words).unwrap_or_default()));
+            batches.push((batch, guide_tags.split_off(..words).unwrap_or_default()));
         }
-        let tag = |(batch, opinions): (&[Forms<'_>], _)| {
+        let tag = |(batch, guide_tags): (&[Forms<'_>], _)| {
             let numbered =
                 batch.iter().map(|sentence| sentence.iter().map(|form| places[form]).collect());
-            self.tag(&Vec::from_iter(numbered), opinions, &types)
+            self.tag(&Vec::from_iter(numbered), guide_tags, &types)
         };
         let words: Vec<Tagged> = batches.into_par_iter().flat_map_iter(tag).collect();
 
@@ -124,8 +125,8 @@ impl Model {
             words.iter().flat_map(|word| word.tags.iter().map(|tag| (word.place_of_type, tag.id)));
         let asked: FxHashSet<(usize, TagId)> = asked.filter(|_| with_lemmas).collect();
         let rank = |(place, tag): (usize, TagId)| {
-            let question = Question { analyser: &analyser, analysis: &types[place].analysis, tag };
-            ((place, tag), self.ranker.rank(question, &self.knowledge.vocabulary))
+            let query = LemmaQuery { analyser: &analyser, analysis: &types[place].analysis, tag };
+            ((place, tag), self.ranker.rank(query, &self.knowledge.vocabulary))
         };
         let lemmas: FxHashMap<_, Vec<Lemma<'_>>> = asked.into_par_iter().map(rank).collect();
         let predict = |Tagged { place_of_type, tags }: Tagged| {
@@ -143,32 +144,33 @@ impl Model {
         words.into_par_iter().map(predict).collect()
     }
 
-    /// As the guide of another tagger.
-    pub(super) fn opinions(&self, sentences: &[Forms<'_>]) -> Vec<Opinion> {
-        self.annotate(sentences, false).into_iter().map(Opinion::from).collect()
+    /// The prediction for each word, in the form that another tagger needs of its guide.
+    pub(super) fn guide_tags(&self, sentences: &[Forms<'_>]) -> Vec<GuideTag> {
+        self.annotate(sentences, false).into_iter().map(GuideTag::from).collect()
     }
 
-    fn examine<'a>(&self, mut analysis: Analysis<'a>, analyser: &Analyser<'_>) -> Type<'a> {
+    fn examine<'a>(&self, mut analysis: Analysis<'a>, analyser: &Analyser<'_>) -> WordType<'a> {
         analyser.score(&mut analysis, &self.scorer);
         let profile = Profile::new(&analysis, analyser);
         let mut vector = [Block::default(); WORD / LANES];
-        self.network.embed(&self.rows.inputs(profile.own.iter().copied()), &mut vector);
-        Type { analysis, vector, scores: self.chain.scores(&profile) }
+        self.network.embed(&self.rows.inputs(profile.features.iter().copied()), &mut vector);
+        WordType { analysis, vector, scores: self.chain.scores(&profile) }
     }
 
-    /// Sentences are given as their words' places among the types.
+    /// Tags a batch of sentences, whose words are given as indices into `types`.
     fn tag(
         &self,
         sentences: &[Vec<usize>],
-        mut opinions: &[Opinion],
-        types: &[Type<'_>],
+        mut guide_tags: &[GuideTag],
+        types: &[WordType<'_>],
     ) -> Vec<Tagged> {
         let places = sentences.concat();
         let (mut by_chain, mut by_guide) = (Vec::new(), Vec::new());
         for sentence in sentences {
             let words = Vec::from_iter(sentence.iter().map(|&place| &types[place].scores));
-            let own = opinions.split_off(..sentence.len()).unwrap_or_default();
-            let features = guide::features(own, words.iter().map(|word| word.sketch));
+            let of_sentence = guide_tags.split_off(..sentence.len()).unwrap_or_default();
+            let features =
+                guide_features::features(of_sentence, words.iter().map(|word| word.atoms));
             by_chain.extend(self.chain.probabilities(&words, &features));
             by_guide.extend(features);
         }
@@ -190,10 +192,12 @@ impl Model {
         (0..).zip(places.into_iter().zip(by_chain)).map(tag).collect()
     }
 
-    /// `by_chain` has the CRF's probability of each part of speech.
+    /// The best tag of each likely part of speech of a word. `by_chain` has the CRF's probability
+    /// of each part of speech.
     fn likely_tags(&self, word: &[Block], by_chain: &[f32]) -> Vec<LikelyTag> {
         let tags = &self.knowledge.tags;
-        // The two opinions are joined by their weighted geometric mean.
+        // The probabilities of the network and of the CRF are joined by their weighted geometric
+        // mean.
         let mut of_classes = self.network.class_scores(tags, word);
         for (score, probability) in of_classes.iter_mut().zip(by_chain) {
             *score += CHAIN_WEIGHT * (probability.max(1e-9).ln() - *score);
@@ -218,14 +222,14 @@ impl Model {
     }
 }
 
-/// The place of the greatest.
+/// The index of the greatest probability.
 fn best(probabilities: &[f32]) -> usize {
     let places = probabilities.iter().enumerate();
     places.max_by(|a, b| a.1.total_cmp(b.1)).map_or(0, |(place, _)| place)
 }
 
-/// Of the lemmas under each part of speech, weighted by its probability. A doubt about the tag need
-/// not be one about the lemma.
+/// The likeliest lemma, summed over the parts of speech with their probabilities as weights. A
+/// doubt about the tag need not be one about the lemma.
 fn likeliest<'a, 'l>(
     by_upos: impl Iterator<Item = (f32, &'l [Lemma<'a>])> + Clone,
 ) -> Option<Lemma<'a>>

@@ -1,4 +1,4 @@
-//! What the tagger sees of a word, wherever it stands.
+//! The features of a word that do not depend on its context.
 //!
 //! A saved tagger holds the hashes of these features. Changing one needs a new version of the file.
 
@@ -19,21 +19,22 @@ use crate::text::{forgiving, without_editorial_marks};
 const LIKELY: f32 = 0.15;
 /// The scores of readings are multiplied by this, so that the runners-up are heard too.
 const SOFTENING: f32 = 0.7;
-/// Of each dimension of an embedding.
+/// The factor on each dimension of an embedding, when it is used as a feature.
 const VECTOR_STRENGTH: f32 = 0.25;
 /// Weaker features than this are not worth their time.
 const FAINT: f32 = 0.04;
 
 pub(super) struct Profile {
-    pub(super) own: Vec<Feature>,
-    /// Those of them that bear on its neighbours' tags too.
-    pub(super) told: Vec<Feature>,
-    pub(super) sketch: Sketch,
+    pub(super) features: Vec<Feature>,
+    /// The features that bear on the neighbours' tags too.
+    pub(super) for_neighbours: Vec<Feature>,
+    pub(super) atoms: AtomicFeatures,
 }
 
-/// Hashes that are joined with those of a word's neighbours. The default is the edge of a sentence.
+/// Hashes of a word's basic properties, which the CRF combines with those of its neighbours. The
+/// default is the edge of a sentence.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Sketch {
+pub(super) struct AtomicFeatures {
     pub(super) word: u64,
     pub(super) shape: u64,
     /// The last letter, and the last two.
@@ -57,13 +58,13 @@ impl Profile {
         builder.build()
     }
 
-    /// By its spelling and the lexicon alone.
+    /// The profile of a word from its spelling and the lexicon alone.
     pub(super) fn without_attestations(form: &str, fold: Fold, analyser: &Analyser<'_>) -> Self {
         Builder::new(&analyser.look_up(form, fold), analyser).build()
     }
 }
 
-/// Each hash once.
+/// Adds up the strengths of equal features, and drops the faint ones.
 fn summed(mut features: Vec<Feature>) -> Vec<Feature> {
     features.sort_by_key(|(hash, _)| *hash);
     let same = features.chunk_by(|a, b| a.0 == b.0);
@@ -74,17 +75,17 @@ fn summed(mut features: Vec<Feature>) -> Vec<Feature> {
 struct Builder<'a> {
     analysis: &'a Analysis<'a>,
     analyser: &'a Analyser<'a>,
-    own: Vec<Feature>,
-    told: Vec<Feature>,
+    features: Vec<Feature>,
+    for_neighbours: Vec<Feature>,
     /// The votes for each part of speech.
     classes: Vec<Feature>,
-    sketch: Sketch,
+    atoms: AtomicFeatures,
 }
 
 impl<'a> Builder<'a> {
     fn new(analysis: &'a Analysis<'a>, analyser: &'a Analyser<'a>) -> Self {
-        let (own, told, classes, sketch) = Default::default();
-        let mut builder = Self { analysis, analyser, own, told, classes, sketch };
+        let (features, for_neighbours, classes, atoms) = Default::default();
+        let mut builder = Self { analysis, analyser, features, for_neighbours, classes, atoms };
         builder.add_spelling();
         builder.add_listings();
         builder
@@ -94,24 +95,28 @@ impl<'a> Builder<'a> {
         let classes = summed(std::mem::take(&mut self.classes));
         let total: f32 = classes.iter().map(|(_, votes)| votes).sum();
         let likely = classes.iter().filter(|(_, votes)| *votes >= LIKELY * total);
-        self.sketch.class = likely.fold(1, |class, (upos, _)| mix(class, *upos));
-        let Sketch { class, shape, end, .. } = self.sketch;
+        self.atoms.class = likely.fold(1, |class, (upos, _)| mix(class, *upos));
+        let AtomicFeatures { class, shape, end, .. } = self.atoms;
         self.tell("class", &[class], 1.0);
         self.add("class and shape", &[class, shape], 1.0);
         self.add("class and end", &[class, end], 1.0);
-        Profile { own: summed(self.own), told: summed(self.told), sketch: self.sketch }
+        Profile {
+            features: summed(self.features),
+            for_neighbours: summed(self.for_neighbours),
+            atoms: self.atoms,
+        }
     }
 
     fn add(&mut self, name: &str, parts: &[u64], strength: f32) {
-        self.own.push((key(name, parts), strength));
+        self.features.push((key(name, parts), strength));
     }
 
     fn tell(&mut self, name: &str, parts: &[u64], strength: f32) {
         self.add(name, parts, strength);
-        self.told.push((key(name, parts), strength));
+        self.for_neighbours.push((key(name, parts), strength));
     }
 
-    /// One source's word for a part of speech.
+    /// Adds one source's vote for a part of speech.
     fn vote(&mut self, source: &str, upos: u64, share: f32) {
         self.tell(source, &[upos], share);
         self.classes.push((upos, share));
@@ -126,11 +131,11 @@ impl<'a> Builder<'a> {
         skeleton.dedup();
         let [word, last, end] = [&skeleton, ending(1), ending(2)].map(|letters| key("", letters));
         let shape = shape(&without_editorial_marks(form, ""));
-        self.sketch = Sketch { word, last, end, shape, ..Sketch::default() };
+        self.atoms = AtomicFeatures { word, last, end, shape, ..AtomicFeatures::default() };
 
         self.add("word", &letters, 1.0);
         self.tell("skeleton", &[word], 1.0);
-        self.tell("shape", &[self.sketch.shape], 1.0);
+        self.tell("shape", &[self.atoms.shape], 1.0);
         self.add("length", &[skeleton.len().min(10) as u64], 1.0);
         let kinds =
             [char::is_alphabetic, char::is_numeric].map(|is_kind| folded.contains(is_kind).into());
@@ -150,7 +155,7 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// The word as the lemmas would spell it, and its consonants alone.
+    /// Adds the features of the word as lemmas would spell it, and of its consonants alone.
     fn add_usual_spelling(&mut self) {
         let (Analysis { letters, fold, .. }, orthography) =
             (self.analysis, self.analyser.orthography);
@@ -182,10 +187,11 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// The parts of the tags that a form has in the other folds, each by its share.
+    /// Adds the parts of the tags that a form has in the other folds, each with its share.
     fn add_tags(&mut self, name: &str, form: &KnownForm, strength: f32) {
         let mut counts = Vec::from_iter(
-            form.attested(self.analysis.fold).map(|one| (one.tag, one.count as f32)),
+            form.attested(self.analysis.fold)
+                .map(|attestation| (attestation.tag, attestation.count as f32)),
         );
         counts.sort_unstable_by_key(|(tag, _)| *tag);
         let uses: f32 = counts.iter().map(|(_, count)| count).sum();
@@ -195,7 +201,7 @@ impl<'a> Builder<'a> {
             self.add(name, &[hash_text(&tag.upos), hash_text(&tag.xpos)], share);
             for pair in tag.pairs().map(hash_text) {
                 self.add(name, &[pair], share);
-                self.sketch.features |= u64::from(share >= LIKELY) << (pair % 64);
+                self.atoms.features |= u64::from(share >= LIKELY) << (pair % 64);
             }
         }
     }
@@ -223,7 +229,8 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// Through its likely lexemes, a rare spelling inherits what was learned of the common ones.
+    /// Adds the features of the word's readings. Through its likely lexemes, a rare spelling
+    /// inherits what was learned of the common ones.
     fn add_readings(&mut self) {
         let Self { analysis, analyser, .. } = *self;
         let known =
@@ -277,7 +284,7 @@ impl<'a> Builder<'a> {
         }
         let band = u64::from(word.occurrences.clamp(1, 64).ilog2() / 2);
         if let Some(share) = word.capitals {
-            self.add("capitals", &[band, (4.0 * share) as u64, self.sketch.shape], 1.0);
+            self.add("capitals", &[band, (4.0 * share) as u64, self.atoms.shape], 1.0);
         }
         let annotated: u32 = word.annotated.iter().map(|(_, count)| count).sum();
         for &(upos, count) in &word.annotated {

@@ -36,7 +36,8 @@ impl Orthography {
         key.chars().filter_map(letter).take(MAX_LETTERS).collect()
     }
 
-    /// Of a citation form that was guessed from `key`, whose unseen letters it keeps in their order.
+    /// The text of a citation form that was guessed from `key`. Letters that the alphabet lacks are
+    /// restored from `key`, in their order.
     pub(super) fn decode(&self, citation: &[Letter], key: &str) -> String {
         let mut unseen = key.chars().filter(|&c| c == UNSEEN || self.alphabet.letter(c).is_none());
         let restore = |c| if c == UNSEEN { unseen.next() } else { Some(c) };
@@ -91,12 +92,11 @@ impl Spellings {
         let mut folds: Vec<Vec<Folds>> = vec![Vec::new(); citations.len()];
         for (key, form) in &vocabulary.forms {
             let letters = alphabet.encode(key);
-            let attested = form
-                .attestations
-                .iter()
-                .filter_map(|one| Some((one.lexeme?, Folds::from(one.fold))));
+            let attested = form.attestations.iter().filter_map(|attestation| {
+                Some((attestation.lexeme?, Folds::from(attestation.fold)))
+            });
             for (lexeme, given_by) in
-                attested.chain(form.listings.iter().map(|one| (one.lexeme, one.folds)))
+                attested.chain(form.listings.iter().map(|listing| (listing.lexeme, listing.folds)))
             {
                 if letters == citations[lexeme] {
                     continue;

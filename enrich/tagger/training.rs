@@ -28,7 +28,8 @@ use crate::lexicon::{LexemeId, Lexicon};
 use crate::observer::Labelled;
 use crate::spelling::{Searcher, common_suffix, levenshtein};
 
-/// More examples of lemmas than this add time and little else: of rare forms, and of settled ones.
+/// The most examples of lemmas, for rare forms and for settled ones. More add training time and
+/// little accuracy.
 const MOST_EXAMPLES: [usize; 2] = [50_000, 10_000];
 
 pub(super) fn train(
@@ -55,7 +56,7 @@ pub(super) fn train(
         learn_lemmas(&data, &Analyser::new(&knowledge, &spellings), seed, observer);
     if let Some(guide) = &guide {
         let forms = Vec::from_iter(sentences.iter().map(|sentence| sentence.forms()));
-        data.add_opinions(&guide.opinions(&forms), &profiles);
+        data.add_guide_tags(&guide.guide_tags(&forms), &profiles);
     }
     let tags = &knowledge.tags;
     observer.begin("learning tags", descent::STEPS);
@@ -92,7 +93,7 @@ fn enrich(
     (evidence, has_tags.then(train_guide))
 }
 
-/// Also gives the profile of each type.
+/// Trains the scorer of readings and the ranker of lemmas, and gives the profile of each type.
 fn learn_lemmas(
     data: &TrainingData<'_>,
     analyser: &Analyser<'_>,
@@ -136,9 +137,9 @@ fn learn_lemmas(
 
 /// The tags and lexemes that a word has in its own fold.
 fn answers(analysis: &Analysis<'_>) -> impl Iterator<Item = (TagId, LexemeId)> {
-    let own =
+    let in_fold =
         analysis.known.attestations.iter().filter(|attestation| attestation.fold == analysis.fold);
-    own.filter_map(|attestation| Some((attestation.tag, attestation.lexeme?)))
+    in_fold.filter_map(|attestation| Some((attestation.tag, attestation.lexeme?)))
 }
 
 fn train_scorer(analyses: &[&Analysis<'_>], analyser: &Analyser<'_>, seed: u64) -> Scorer {
@@ -165,11 +166,11 @@ fn train_scorer(analyses: &[&Analysis<'_>], analyser: &Analyser<'_>, seed: u64) 
     };
     let cued: Vec<_> = analyses.par_iter().map(cued).collect();
     let of_half = |half| {
-        let own = analyses
+        let in_half = analyses
             .iter()
             .zip(&cued)
             .filter(move |(analysis, _)| analysis.fold.half() == Some(half));
-        own.flat_map(|(_, cued)| cued).map(|(cues, right)| (&cues[..], *right))
+        in_half.flat_map(|(_, cued)| cued).map(|(cues, right)| (&cues[..], *right))
     };
     Scorer::train(of_half, seed)
 }
@@ -182,24 +183,25 @@ fn train_network(
     observer: &dyn Observer,
 ) -> (Rows, Network) {
     let of_types =
-        data.types.iter().zip(profiles).map(|(&(_, fold), profile)| (fold, &profile.own));
+        data.types.iter().zip(profiles).map(|(&(_, fold), profile)| (fold, &profile.features));
     let of_words = data
         .sentences
         .iter()
-        .zip(&data.opinions)
+        .zip(&data.guide_tags)
         .flat_map(|(&(fold, _), words)| words.iter().map(move |word| (fold, word)));
     let uses = of_types
         .chain(of_words)
         .flat_map(|(fold, features)| features.iter().map(move |(hash, _)| (*hash, fold)));
     let rows = Rows::new(uses, FEWEST_FOLDS);
-    let inputs =
-        Vec::from_iter(profiles.iter().map(|profile| rows.inputs(profile.own.iter().copied())));
+    let inputs = Vec::from_iter(
+        profiles.iter().map(|profile| rows.inputs(profile.features.iter().copied())),
+    );
     let (answers, mut sentences) = (tags.answers(), Vec::new());
     for (number, (_, words)) in data.sentences.iter().enumerate() {
-        let opinions = data.opinions.get(number);
+        let guide_tags = data.guide_tags.get(number);
         let word = |(place, &(place_of_type, tag)): (usize, &Token)| TrainingWord {
             of_type: &inputs[place_of_type],
-            in_context: opinions
+            in_context: guide_tags
                 .map_or_else(Vec::new, |words| rows.inputs(words[place].iter().copied())),
             answer: tag.map(|tag| &answers[tag as usize]),
         };

@@ -1,4 +1,5 @@
-//! Sorting unknown words. Each class says how likely it is to have produced the word.
+//! Classifying unknown words as misspellings, variants, derivatives, names or new words. Each class
+//! gives the likelihood that it produced the word, and the likeliest class wins.
 
 mod letters;
 mod neighbours;
@@ -22,12 +23,12 @@ use crate::text::without_editorial_marks;
 
 const METHOD: &str = "unknown-words";
 
-// Each is the logarithm of a share of running words.
+// The log-priors of two classes: each is the logarithm of a share of running words.
 const NEW_WORDS: f64 = -4.0;
 const DERIVATIVES: f64 = -11.0;
 /// What each further form of its lemma adds to the odds that a word is real.
 const FURTHER_FORM: f64 = 2.5;
-/// The accounts are surer of themselves than they should be.
+/// The log-likelihoods are overconfident, so they are divided by this before they are normalised.
 const TEMPERATURE: f64 = 2.0;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -39,8 +40,8 @@ enum Class {
     New,
 }
 
-/// One account of a word.
-struct Account {
+/// One way to explain an unknown word.
+struct Explanation {
     class: Class,
     /// The known word that it comes from.
     origin: String,
@@ -51,7 +52,7 @@ struct Account {
     reason: String,
 }
 
-impl Account {
+impl Explanation {
     fn target(&self) -> String {
         match self.class {
             Class::Misspelling => format!("misspelling of {}", self.origin),
@@ -63,7 +64,7 @@ impl Account {
     }
 }
 
-struct Sorter<'a> {
+struct Classifier<'a> {
     vocabulary: &'a Vocabulary<'a>,
     neighbours: Neighbours<'a>,
     letters: LetterModel,
@@ -75,33 +76,33 @@ pub(crate) fn unknown(tagged: &Tagged<'_>, dictionary: &Dictionary, rules: &Rule
     let (vocabulary, winners) = (tagged.vocabulary, lemmas::winners(tagged));
     let links = Links::of(vocabulary.lexicon);
     let orthography = Orthography::learn(vocabulary.lexicon, &links, vocabulary.corpus);
-    let sorter = Sorter {
+    let classifier = Classifier {
         vocabulary,
         neighbours: Neighbours::new(vocabulary, &orthography, &links),
         letters: LetterModel::new(vocabulary),
         derived: derivatives::analyses(vocabulary, dictionary, rules).into_iter().collect(),
         paradigms: winners
             .iter()
-            .flat_map(|own| own.forms.iter().map(move |&word| (word, own)))
+            .flat_map(|winner| winner.forms.iter().map(move |&word| (word, winner)))
             .collect(),
     };
     let words = vocabulary.unknown_words();
-    let accounts: Vec<_> = words
+    let explanations: Vec<_> = words
         .par_iter()
-        .map_init(Searcher::default, |searcher, &word| sorter.accounts(word, searcher))
+        .map_init(Searcher::default, |searcher, &word| classifier.explanations(word, searcher))
         .collect();
     let mut acquired = Acquired::default();
-    for (word, accounts) in words.into_iter().zip(accounts) {
-        let (best, occurrences) = (&accounts[0], vocabulary.count(word) as usize);
-        let total: f64 = accounts
+    for (word, explanations) in words.into_iter().zip(explanations) {
+        let (best, occurrences) = (&explanations[0], vocabulary.count(word) as usize);
+        let total: f64 = explanations
             .iter()
-            .map(|own| ((own.log_chance - best.log_chance) / TEMPERATURE).exp())
+            .map(|explanation| ((explanation.log_chance - best.log_chance) / TEMPERATURE).exp())
             .sum();
         let mut evidence = vec![count(occurrences, "occurrence"), best.reason.clone()];
-        evidence.extend(accounts.get(1).map(|next| format!("next best: {}", next.target())));
+        evidence.extend(explanations.get(1).map(|next| format!("next best: {}", next.target())));
         acquired.propose(
             Kind::Unknown,
-            sorter.candidate(word, best),
+            classifier.candidate(word, best),
             &best.target(),
             (1.0 - 0.3 / (occurrences as f64).sqrt()) / total,
             evidence,
@@ -110,23 +111,24 @@ pub(crate) fn unknown(tagged: &Tagged<'_>, dictionary: &Dictionary, rules: &Rule
     acquired
 }
 
-impl Sorter<'_> {
-    /// Likeliest first, and never none.
-    fn accounts(&self, word: WordId, searcher: &mut Searcher) -> Vec<Account> {
+impl Classifier<'_> {
+    /// The possible explanations of a word, likeliest first. There is always at least one.
+    fn explanations(&self, word: WordId, searcher: &mut Searcher) -> Vec<Explanation> {
         let (vocabulary, paradigm) = (self.vocabulary, self.paradigms.get(&word));
-        let kin = paradigm.map_or(0.0, |own| FURTHER_FORM * (own.forms.len() - 1) as f64);
+        let paradigm_bonus =
+            paradigm.map_or(0.0, |winner| FURTHER_FORM * (winner.forms.len() - 1) as f64);
         let as_new = NEW_WORDS + self.letters.log_chance(vocabulary.spelling(word));
-        let new = Account {
+        let new = Explanation {
             class: Class::New,
             origin: String::new(),
             main_entry: None,
-            upos: paradigm.map(|own| own.lexeme.upos.clone()),
-            log_chance: as_new + kin,
-            reason: paradigm.map_or("no lemma is guessed".into(), |own| {
-                format!("probable lemma: {}", own.lexeme.lemma)
+            upos: paradigm.map(|winner| winner.lexeme.upos.clone()),
+            log_chance: as_new + paradigm_bonus,
+            reason: paradigm.map_or("no lemma is guessed".into(), |winner| {
+                format!("probable lemma: {}", winner.lexeme.lemma)
             }),
         };
-        let name = |odds: f64, reason: &str| Account {
+        let name = |odds: f64, reason: &str| Explanation {
             class: Class::Name,
             origin: String::new(),
             main_entry: None,
@@ -134,50 +136,57 @@ impl Sorter<'_> {
             log_chance: odds,
             reason: reason.into(),
         };
-        let mut accounts = self.neighbours.accounts(word, as_new, searcher);
-        accounts.extend(self.derived.get(&word).map(|own| Account {
-            class: Class::Derivative,
-            origin: own.chain.base.clone(),
-            main_entry: None,
-            upos: Some(own.upos.into()),
-            log_chance: (DERIVATIVES - f64::from(own.cost)).max(as_new + 5.0 - f64::from(own.cost))
-                + kin,
-            reason: format!("{}: {}", own.lemma, own.chain),
+        let mut explanations = self.neighbours.explanations(word, as_new, searcher);
+        explanations.extend(self.derived.get(&word).map(|derivative| {
+            Explanation {
+                class: Class::Derivative,
+                origin: derivative.chain.base.clone(),
+                main_entry: None,
+                upos: Some(derivative.upos.into()),
+                log_chance: (DERIVATIVES - f64::from(derivative.cost))
+                    .max(as_new + 5.0 - f64::from(derivative.cost))
+                    + paradigm_bonus,
+                reason: format!("{}: {}", derivative.lemma, derivative.chain),
+            }
         }));
-        accounts.push(new);
-        let best = accounts.iter().map(|own| own.log_chance).fold(f64::MIN, f64::max);
+        explanations.push(new);
+        let best =
+            explanations.iter().map(|explanation| explanation.log_chance).fold(f64::MIN, f64::max);
         if vocabulary.is_name(word) {
-            accounts.push(name(best + 3.0, "has a capital inside sentences"));
+            explanations.push(name(best + 3.0, "has a capital inside sentences"));
         } else if !vocabulary.is_ever_in_lower_case(word) {
-            accounts.push(name(
+            explanations.push(name(
                 as_new + 2.0,
                 "always has a capital, though only where a sentence begins",
             ));
         }
-        accounts.sort_by(|a, b| b.log_chance.total_cmp(&a.log_chance));
+        explanations.sort_by(|a, b| b.log_chance.total_cmp(&a.log_chance));
         let mut targets = FxHashSet::default();
-        accounts.retain(|account| targets.insert(account.target()));
-        accounts
+        explanations.retain(|explanation| targets.insert(explanation.target()));
+        explanations
     }
 
-    /// It brings a fact only if it is fit to be an entry: a name, or the citation form of a word.
-    fn candidate(&self, word: WordId, account: &Account) -> Lexeme {
+    /// The candidate lexeme for a word. It has a form only if the word is fit to be an entry, that
+    /// is, a name or a citation form.
+    fn candidate(&self, word: WordId, explanation: &Explanation) -> Lexeme {
         let (vocabulary, upos) =
-            (self.vocabulary, account.upos.as_deref().unwrap_or(Lexeme::UNKNOWN));
-        let form = if account.class == Class::Name {
+            (self.vocabulary, explanation.upos.as_deref().unwrap_or(Lexeme::UNKNOWN));
+        let form = if explanation.class == Class::Name {
             &without_editorial_marks(vocabulary.corpus.usual_spelling(word), "")
         } else {
             vocabulary.spelling(word)
         };
-        let is_entry = match account.class {
+        let is_entry = match explanation.class {
             Class::Name => true,
             Class::Misspelling => false,
-            Class::Variant => account.main_entry.is_some(),
+            Class::Variant => explanation.main_entry.is_some(),
             Class::Derivative => self.derived[&word].lemma == form,
-            Class::New => self.paradigms.get(&word).is_some_and(|own| own.lexeme.lemma == form),
+            Class::New => {
+                self.paradigms.get(&word).is_some_and(|winner| winner.lexeme.lemma == form)
+            }
         };
         let mut candidate = Lexeme::candidate(form, upos, METHOD, is_entry.then_some((form, "")));
-        if let Some(main) = &account.main_entry {
+        if let Some(main) = &explanation.main_entry {
             candidate.add(Field::VariantOf, main, candidate.provenance.clone());
         }
         candidate

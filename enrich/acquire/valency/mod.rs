@@ -5,14 +5,14 @@
 //!    read by a [`detector`] that the trees have taught, or else by fixed [`patterns`].
 //! 3. A [`verb`] pools its counts with its variants'.
 //! 4. [`shares`] estimates the share of each value, and [`confidence`] the chance that it is right.
-//! 5. The [`judge`] chooses what to offer, with its [`evidence`].
+//! 5. The [`proposer`] chooses what to offer, with its [`evidence`].
 
 mod confidence;
 mod counts;
 mod detector;
 mod evidence;
-mod judge;
 mod patterns;
+mod proposer;
 mod shares;
 mod uses;
 mod value;
@@ -22,7 +22,7 @@ use rayon::prelude::*;
 
 pub(crate) use self::confidence::{FEWEST_USES, REGULAR_SHARE};
 use self::counts::Counts;
-use self::judge::Judge;
+use self::proposer::Proposer;
 pub(crate) use self::uses::Uses;
 pub(crate) use self::value::Notation;
 use self::value::is_frame;
@@ -35,7 +35,7 @@ use crate::text::count;
 
 pub(crate) struct Valencies {
     pub(crate) propositions: Vec<Proposition>,
-    /// What they rest on, in words.
+    /// A sentence that says which data the propositions rest on.
     pub(crate) basis: String,
 }
 
@@ -50,7 +50,7 @@ pub(crate) fn valency(
     let counts = &Counts::new(uses, notation, material.map_or(0, |material| material.seed));
     let verb = |id| Verb::new(id, uses, counts, notation, propagation);
     let verbs: Vec<Verb> = uses.verbs.clone().into_par_iter().map(verb).collect();
-    let judge = Judge::learn(uses, counts, &verbs, notation, material);
+    let proposer = Proposer::learn(uses, counts, &verbs, notation, material);
 
     let mut propositions = propagation.propositions();
     // What the texts can show is proposed below, with their evidence.
@@ -70,8 +70,8 @@ pub(crate) fn valency(
     let asked = verbs.par_iter().enumerate().filter(|(_, verb)| is_asked(verb));
     let counted: Vec<Proposition> = asked
         .flat_map_iter(|(place, verb)| {
-            let judge = &judge;
-            (0..counts.values.len()).filter_map(move |value| judge.propose(place, verb, value))
+            let proposer = &proposer;
+            (0..counts.values.len()).filter_map(move |value| proposer.propose(place, verb, value))
         })
         .collect();
     // A frame that a variant lends may be spelled just as one of the shapes.

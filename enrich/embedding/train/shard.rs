@@ -4,10 +4,10 @@ use rand::{RngCore, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rayon::prelude::*;
 
+use super::settings::MAX_NEGATIVES;
 use super::{Damping, Resolved, Vocabulary};
 use crate::learn::lanes::{Block, Matrix, add, add_scaled, combine, dot, shorten, vectorised};
 
-pub(super) const MAX_NEGATIVES: usize = 31;
 /// The longest step that one shard may give a vector, so that no learning rate can diverge.
 const MAX_STEP: f32 = 1.0;
 const ABSENT: u32 = u32::MAX;
@@ -91,7 +91,7 @@ impl<'a> Shard<'a> {
         for (slot, &word) in (0..).zip(&self.words) {
             let rows = self.vocabulary.rows(word);
             let (mean, share) = (self.input.row_mut(slot), 1.0 / rows.len() as f32);
-            combine(mean, input.row(word), |_, own| share * own);
+            combine(mean, input.row(word), |_, value| share * value);
             for &row in &rows[1..] {
                 add_scaled(mean, input.row(row), share);
             }

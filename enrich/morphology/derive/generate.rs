@@ -1,4 +1,5 @@
-//! From a chain to its forms. Each is read as analysis would read it, so the two cannot disagree.
+//! Generating the forms of a chain of affixes. Each form is then analysed, so that generation and
+//! analysis cannot disagree.
 
 use std::collections::BTreeSet;
 
@@ -7,7 +8,8 @@ use crate::morphology::dictionary::{Dictionary, Tag};
 use crate::morphology::two_level::TooMany;
 
 impl<'a> Deriver<'a> {
-    /// `base` is the paradigm of the chain's base. Of several stems, the cheapest is taken.
+    /// The forms of a chain. `base` is the paradigm of the chain's base. Of several stems, the
+    /// cheapest is taken.
     pub(crate) fn generate(
         &mut self,
         chain: &Chain,
@@ -19,11 +21,12 @@ impl<'a> Deriver<'a> {
         {
             return Ok(Vec::new());
         }
-        let paradigms = grammar.suffix_forms.paradigms(chain.suffixes.iter().map(|own| &**own));
+        let paradigms =
+            grammar.suffix_forms.paradigms(chain.suffixes.iter().map(|suffix| &**suffix));
         let prefixes = chain
             .prefixes
             .iter()
-            .map(|own| format!("{}{AFTER_PREFIX}", grammar.rules.symbols(own)));
+            .map(|prefix| format!("{}{AFTER_PREFIX}", grammar.rules.symbols(prefix)));
         let (mut starts, mut last) =
             (vec![prefixes.collect::<String>()], (self.dictionary, &*chain.base, base));
         for suffix in &chain.suffixes {
@@ -45,17 +48,21 @@ impl<'a> Deriver<'a> {
                 .filter(|form| form.chars().count() <= MAX_LETTERS)
             {
                 derivatives.extend(
-                    self.derivatives(&lexical, form).into_iter().filter(|own| own.chain == *chain),
+                    self.derivatives(&lexical, form)
+                        .into_iter()
+                        .filter(|derivative| derivative.chain == *chain),
                 );
             }
         }
-        let costs: Vec<_> =
-            derivatives.iter().map(|own| ((own.upos, &own.tag.code), own.cost)).collect();
+        let costs: Vec<_> = derivatives
+            .iter()
+            .map(|derivative| ((derivative.upos, &derivative.tag.code), derivative.cost))
+            .collect();
         if !chain.suffixes.is_empty() {
-            derivatives.retain(|own| {
-                !costs
-                    .iter()
-                    .any(|&(kind, cost)| kind == (own.upos, &own.tag.code) && cost < own.cost)
+            derivatives.retain(|derivative| {
+                !costs.iter().any(|&(kind, cost)| {
+                    kind == (derivative.upos, &derivative.tag.code) && cost < derivative.cost
+                })
             });
         }
         Ok(derivatives)

@@ -8,11 +8,11 @@ const MAX_STEPS: usize = 20_000;
 /// Rules may delete without end, and each deletion is a level of recursion.
 const MAX_LEXICAL_BYTES: usize = 4 * MAX_LETTERS;
 
-/// Which piece of the word is being read, and the how-manieth of its kind.
+/// The piece of the word that is being read. An affix has its number among those of its kind.
 #[derive(Clone, Copy, PartialEq)]
 enum Piece {
     Prefix(usize),
-    /// After this many prefixes.
+    /// The stem, after this many prefixes.
     Stem(usize),
     Suffix(usize),
 }
@@ -25,7 +25,7 @@ struct Position<'f> {
     rest: &'f str,
 }
 
-struct Search<'s, 'a> {
+struct LexicalSearch<'s, 'a> {
     deriver: &'s mut Deriver<'a>,
     lexical: String,
     found: Vec<String>,
@@ -36,7 +36,7 @@ impl Deriver<'_> {
     pub(super) fn lexical_strings(&mut self, form: &str) -> Vec<String> {
         let Some(start) = self.runner.start() else { return Vec::new() };
         let mut search =
-            Search { deriver: self, lexical: String::new(), found: Vec::new(), steps: 0 };
+            LexicalSearch { deriver: self, lexical: String::new(), found: Vec::new(), steps: 0 };
         search.begin(Piece::Stem(0), start, form);
         search.begin(Piece::Prefix(1), start, form);
         search.found.sort_unstable();
@@ -45,7 +45,7 @@ impl Deriver<'_> {
     }
 }
 
-impl<'a> Search<'_, 'a> {
+impl<'a> LexicalSearch<'_, 'a> {
     fn words(&self, piece: Piece) -> &'a Dictionary {
         match piece {
             Piece::Prefix(_) => &self.deriver.grammar.prefix_forms,
@@ -90,7 +90,8 @@ impl<'a> Search<'_, 'a> {
         }
     }
 
-    /// The lexicon is asked before the rules, since it refuses far more.
+    /// Follows one pair of symbols. The lexicon is checked before the rules, since it rules out far
+    /// more.
     fn take(&mut self, pair: Move, at: Position<'_>) {
         let words = self.words(at.piece);
         let grammar = self.deriver.grammar;
@@ -111,7 +112,7 @@ impl<'a> Search<'_, 'a> {
                 // A name loses its capital before a suffix.
                 let may_be_name = matches!(piece, Piece::Stem(_)) && at.node == words.start();
                 let capital = may_be_name.then(|| letter.to_uppercase().next()).flatten();
-                for letter in [letter].into_iter().chain(capital.filter(|&own| own != letter)) {
+                for letter in [letter].into_iter().chain(capital.filter(|&upper| upper != letter)) {
                     if let Some(node) = words.step(at.node, letter) {
                         self.go_on(pair, Position { node, ..at });
                     }
@@ -126,7 +127,7 @@ impl<'a> Search<'_, 'a> {
         }
     }
 
-    /// The pair is a joint, after which one of `pieces` begins.
+    /// Follows a pair that is a boundary between morphemes, after which one of `pieces` begins.
     fn cross(&mut self, pair: Move, at: Position<'_>, pieces: &[Piece]) {
         if let Some(rules) = self.deriver.runner.step(at.rules, pair) {
             pieces.iter().for_each(|&piece| self.begin(piece, rules, at.rest));

@@ -14,9 +14,9 @@ pub(crate) type Node = u32;
 pub(super) struct Automaton {
     /// For each node, where its arcs end.
     ends: Vec<u32>,
-    /// 0 where no word ends.
+    /// For each node, the class of the word that ends there, or 0 if none does.
     classes: Vec<u32>,
-    /// Those of one node in order of letter.
+    /// The arcs of all nodes. Those of one node are adjacent, and sorted by letter.
     arcs: Vec<(char, Node)>,
 }
 
@@ -24,29 +24,36 @@ pub(super) struct Automaton {
 pub(super) type Draft = (u32, Vec<(char, Node)>);
 
 impl Automaton {
-    /// The words are distinct and in order, and no class is 0 (Daciuk and others, 2000).
+    /// Builds the automaton incrementally (Daciuk and others, 2000). The words must be distinct and
+    /// sorted, and no class may be 0.
     pub(super) fn of<'a>(words: impl IntoIterator<Item = (&'a str, u32)>) -> Self {
         let mut automaton = Self { ends: Vec::new(), classes: Vec::new(), arcs: Vec::new() };
         let mut register: FxHashMap<Draft, Node> = FxHashMap::default();
         // The nodes along the last word, each with the letter that leads to it.
         let mut path = vec![('\0', Draft::default())];
         let mut shorten = |path: &mut Vec<(char, Draft)>, length: usize| {
-            while let Some((letter, draft)) = (path.len() > length).then(|| path.pop()).flatten() {
+            while path.len() > length
+                && let Some((letter, draft)) = path.pop()
+            {
                 let node = *register.entry(draft).or_insert_with_key(|draft| automaton.push(draft));
-                path.last_mut().into_iter().for_each(|(_, (_, arcs))| arcs.push((letter, node)));
+                if let Some((_, (_, arcs))) = path.last_mut() {
+                    arcs.push((letter, node));
+                }
             }
         };
         for (word, class) in words {
             let shared = word.chars().zip(&path[1..]).take_while(|(a, (b, _))| a == b).count();
             shorten(&mut path, shared + 1);
             path.extend(word.chars().skip(shared).map(|letter| (letter, Draft::default())));
-            path.last_mut().into_iter().for_each(|(_, (own, _))| *own = class);
+            if let Some((_, (last_class, _))) = path.last_mut() {
+                *last_class = class;
+            }
         }
         shorten(&mut path, 0);
         automaton
     }
 
-    /// None unless the nodes make an automaton.
+    /// Rebuilds a saved automaton. None if the nodes do not make a valid one.
     pub(super) fn from_nodes(nodes: impl IntoIterator<Item = Option<Draft>>) -> Option<Self> {
         let mut automaton = Self { ends: Vec::new(), classes: Vec::new(), arcs: Vec::new() };
         for draft in nodes {
@@ -54,7 +61,9 @@ impl Automaton {
             let node = automaton.push(&draft);
             let is_sound = draft.1.is_sorted_by(|a, b| a.0 < b.0)
                 && draft.1.iter().all(|&(_, target)| target < node);
-            is_sound.then_some(())?;
+            if !is_sound {
+                return None;
+            }
         }
         (!automaton.ends.is_empty()).then_some(automaton)
     }
@@ -84,10 +93,11 @@ impl Automaton {
     }
 
     pub(super) fn step(&self, node: Node, letter: char) -> Option<Node> {
-        self.arcs(node).iter().find(|(own, _)| *own == letter).map(|&(_, target)| target)
+        self.arcs(node).iter().find(|(label, _)| *label == letter).map(|&(_, target)| target)
     }
 
-    /// Counted without listing them, so that a damaged file cannot make that endless.
+    /// The number of words. They are counted without being listed, since a damaged file could make
+    /// the list endless.
     pub(super) fn word_count(&self) -> u64 {
         let mut counts: Vec<u64> = Vec::with_capacity(self.ends.len());
         for node in self.nodes() {
@@ -97,7 +107,7 @@ impl Automaton {
         counts[self.start() as usize]
     }
 
-    /// In order.
+    /// Visits each word with its class, in sorted order.
     pub(super) fn for_each_word(&self, mut each: impl FnMut(&str, u32)) {
         let (mut word, mut path) = (String::new(), vec![self.arcs(self.start()).iter()]);
         while let Some(arcs) = path.last_mut() {

@@ -14,15 +14,15 @@ pub(crate) use self::automaton::Node;
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) struct Tag {
     pub(crate) upos: String,
-    /// As in CoNLL-U.
+    /// The morphological features, written as in CoNLL-U.
     pub(crate) features: String,
-    /// As the source has it.
+    /// The tag as the source lexicon writes it.
     pub(crate) code: String,
 }
 
 /// A reading whose lemma is told by how it differs from the form, so that words can share it.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-struct Entry {
+struct EncodedReading {
     /// Bytes to take from the end of the form.
     cut: u32,
     add: Box<str>,
@@ -47,8 +47,9 @@ impl Reading<'_, '_> {
     }
 
     pub(crate) fn shares_lemma(&self, other: &Self) -> bool {
-        let [own, other] = [self, other].map(|one| one.lemma.0.bytes().chain(one.lemma.1.bytes()));
-        own.eq(other)
+        let [this, other] =
+            [self, other].map(|reading| reading.lemma.0.bytes().chain(reading.lemma.1.bytes()));
+        this.eq(other)
     }
 
     pub(crate) fn has_lemma(&self, lemma: &str) -> bool {
@@ -62,13 +63,14 @@ pub(crate) type Paradigms<'d> = FxHashMap<String, Vec<(String, &'d Tag)>>;
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Dictionary {
     automaton: Automaton,
-    /// The first is empty.
-    classes: Vec<Vec<Entry>>,
+    /// The list of readings for each class of the automaton. The first list is empty.
+    classes: Vec<Vec<EncodedReading>>,
     tags: Vec<Tag>,
 }
 
 impl Dictionary {
-    /// From a form, a lemma and a place in `tags` each. A form's readings keep their order.
+    /// Compiles readings, each of which is a form, a lemma and an index into `tags`. A form's
+    /// readings keep their order.
     pub(crate) fn new(mut readings: Vec<(&str, &str, u32)>, tags: Vec<Tag>) -> Self {
         readings.retain(|(form, ..)| !form.is_empty());
         readings.par_sort_by_key(|&(form, ..)| form);
@@ -79,7 +81,9 @@ impl Dictionary {
                 let shared = form.bytes().zip(lemma.bytes()).take_while(|(a, b)| a == b).count();
                 let shared = form.floor_char_boundary(shared);
                 let entry = ((form.len() - shared) as u32, &lemma[shared..], tag);
-                class.extend((!class.contains(&entry)).then_some(entry));
+                if !class.contains(&entry) {
+                    class.push(entry);
+                }
             }
             let next = numbers.len() as u32;
             (same[0].0, *numbers.entry(class).or_insert(next))
@@ -87,8 +91,11 @@ impl Dictionary {
         let automaton = Automaton::of(words);
         let mut classes = vec![Vec::new(); numbers.len()];
         for (class, number) in numbers {
-            let entries =
-                class.into_iter().map(|(cut, add, tag)| Entry { cut, add: add.into(), tag });
+            let entries = class.into_iter().map(|(cut, add, tag)| EncodedReading {
+                cut,
+                add: add.into(),
+                tag,
+            });
             classes[number as usize] = entries.collect();
         }
         Self { automaton, classes, tags }
@@ -120,7 +127,7 @@ impl Dictionary {
         self.of_class(form, class)
     }
 
-    /// Of a form that is known to lead to this node.
+    /// The readings of a form that is known to lead to this node.
     pub(crate) fn readings_at<'f>(
         &self,
         node: Node,
@@ -130,13 +137,13 @@ impl Dictionary {
     }
 
     fn of_class<'f>(&self, form: &'f str, class: u32) -> impl Iterator<Item = Reading<'f, '_>> {
-        self.classes[class as usize].iter().filter_map(move |Entry { cut, add, tag }| {
+        self.classes[class as usize].iter().filter_map(move |EncodedReading { cut, add, tag }| {
             let shared = form.get(..form.len().checked_sub(*cut as usize)?)?;
             Some(Reading { form, lemma: (shared, add), tag: &self.tags[*tag as usize] })
         })
     }
 
-    /// In order of form.
+    /// Visits every reading, sorted by form.
     pub(crate) fn for_each<'d>(&'d self, mut each: impl FnMut(&str, Reading<'_, 'd>)) {
         self.automaton.for_each_word(|form, class| {
             self.of_class(form, class).for_each(|reading| each(form, reading));

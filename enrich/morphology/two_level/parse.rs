@@ -7,13 +7,13 @@ use super::tokens::{Side, Token};
 const SECTIONS: [&str; 5] = ["Alphabet", "Diacritics", "Sets", "Definitions", "Rules"];
 const MAX_NESTING: usize = 50;
 const MAX_REPEATS: usize = 100;
-/// Of one set, or of the values that one rule's variables take together.
+/// The most members of one set, and the most combinations of values for one rule's variables.
 const MAX_MEMBERS: usize = 2000;
 
 type Parsed<T> = Result<T, Fault>;
 
 struct Parser {
-    /// The next one last.
+    /// The remaining tokens with their lines, in reverse order.
     tokens: Vec<(usize, Token)>,
     line: usize,
     grammar: Grammar,
@@ -48,7 +48,11 @@ impl Parser {
     }
 
     fn take(&mut self, text: &str) -> bool {
-        self.is_at(text).then(|| self.next()).is_some()
+        let is_there = self.is_at(text);
+        if is_there {
+            self.next();
+        }
+        is_there
     }
 
     fn expected<T>(&mut self, what: &str) -> Parsed<T> {
@@ -120,7 +124,7 @@ impl Parser {
         Ok(pair)
     }
 
-    /// Symbols and sets, up to `end`.
+    /// Parses symbols and sets, up to `end`.
     fn members(&mut self, end: &str) -> Parsed<Vec<Side>> {
         let mut members = Vec::new();
         while !self.take(end) {
@@ -186,16 +190,18 @@ impl Parser {
         self.is_at("where") || self.is_at("except") || self.ends_section()
     }
 
-    /// Groups of variables, joined by `and`.
+    /// Parses the groups of variables of a `where` clause, which are joined by `and`.
     fn bindings(&mut self) -> Parsed<Vec<Binding>> {
         let mut bindings = vec![Binding::new()];
         while !self.take(";") {
             self.take("and");
             let group = self.variable_group()?;
             self.within_limit(bindings.len() * group.len())?;
-            let both = |own: &Binding, more: &Binding| [&own[..], more].concat();
-            bindings =
-                bindings.iter().flat_map(|own| group.iter().map(|more| both(own, more))).collect();
+            let both = |binding: &Binding, more: &Binding| [&binding[..], more].concat();
+            bindings = bindings
+                .iter()
+                .flat_map(|binding| group.iter().map(|more| both(binding, more)))
+                .collect();
         }
         Ok(bindings)
     }
@@ -214,7 +220,7 @@ impl Parser {
             return Err(Fault::new(self.line, "matched variables need as many values each"));
         }
         let fits = |earlier: &[usize], place: usize| match manner {
-            Some("matched") => earlier.iter().all(|&own| own == place),
+            Some("matched") => earlier.iter().all(|&chosen| chosen == place),
             Some("mixed") => !earlier.contains(&place),
             _ => true,
         };

@@ -7,7 +7,7 @@ use super::pairs::{EDGE, Move};
 
 const UNSEEN: u32 = u32::MAX;
 const REFUSED: u32 = u32::MAX - 1;
-/// What is remembered beyond this many transitions is forgotten before the next word.
+/// A cache with more transitions than this is cleared before the next word.
 const REMEMBERED: usize = 8_000_000;
 const MAX_SPELLINGS: usize = 1000;
 const MAX_STEPS: usize = 20_000;
@@ -16,7 +16,7 @@ const MAX_STEPS: usize = 20_000;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct TooMany;
 
-/// Where all the rules stand. It holds until the next [`Runner::start`].
+/// The joint state of all the rules. It is valid until the next [`Runner::start`].
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct State(u32);
 
@@ -43,7 +43,7 @@ impl<'a> Runner<'a> {
         })
     }
 
-    /// None if the rules allow no word at all.
+    /// The state at the start of a word. None if the rules allow no word at all.
     pub(crate) fn start(&mut self) -> Option<State> {
         if self.next.len() > REMEMBERED {
             *self = Self::new(self.rules);
@@ -58,7 +58,7 @@ impl<'a> Runner<'a> {
     pub(crate) fn may_end(&mut self, state: State) -> bool {
         self.read(state, EDGE).is_some_and(|State(last)| {
             let mut each = self.rules.automata.iter().zip(&self.states[last as usize]);
-            each.all(|(rule, &own)| rule.accepts(own))
+            each.all(|(rule, &rule_state)| rule.accepts(rule_state))
         })
     }
 
@@ -66,8 +66,9 @@ impl<'a> Runner<'a> {
         let cell = state as usize * self.rules.pairs.len() + pair;
         if self.next[cell] == UNSEEN {
             let each = self.rules.automata.iter().zip(&self.states[state as usize]);
-            let next =
-                each.map(|(rule, &own)| Some(rule.step(own, pair)).filter(|&to| !rule.is_dead(to)));
+            let next = each.map(|(rule, &rule_state)| {
+                Some(rule.step(rule_state, pair)).filter(|&to| !rule.is_dead(to))
+            });
             self.next[cell] = next.collect::<Option<_>>().map_or(REFUSED, |next| self.number(next));
         }
         (self.next[cell] != REFUSED).then_some(State(self.next[cell]))

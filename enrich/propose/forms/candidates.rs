@@ -6,12 +6,12 @@ use rustc_hash::FxHashMap;
 
 use super::usage::Usage;
 use crate::corpus::WordId;
-use crate::lemmatise::{self, Candidate, Effort, Paradigms};
+use crate::lemmatise::{self, Candidate, Paradigms, SearchBudget};
 use crate::lexicon::{AttestedChange, LexemeId};
 use crate::propose::Material;
 use crate::spelling::{Correspondence, Orthography, Reach, Searcher, Word};
 
-/// Lexemes taken of the words that are used alike.
+/// The most lexemes that are taken from the words with similar contexts.
 const BY_CONTEXT: usize = 12;
 /// A lexeme that costs so much more than the cheapest is dropped. A frequent word's may cost more.
 const WIDEST_MARGIN: f32 = 7.0;
@@ -30,24 +30,26 @@ pub(super) struct Query<'a> {
     pub(super) occurrences: u64,
     /// It is searched for as a word with this many occurrences would be in a large corpus.
     weight: u64,
-    effort: Effort,
+    budget: SearchBudget,
     /// How many of its candidates the trees see.
     pub(super) shortlist: usize,
 }
 
 impl Query<'_> {
     pub(super) fn search_as_for(&mut self, occurrences: u64) {
-        (self.effort, self.shortlist) = effort(occurrences);
+        (self.budget, self.shortlist) = budget(occurrences);
     }
 }
 
-/// How many occurrences one counts for. A small corpus has time for all its words, and few that are frequent.
+/// The factor on a word's occurrences when its search budget is chosen. A small corpus has time for
+/// all its words, and few of them are frequent.
 fn occurrence_weight(vocabulary: usize) -> u64 {
     (FULL_VOCABULARY / vocabulary.max(1)).clamp(1, GREATEST_WEIGHT) as u64
 }
 
-/// A miss costs as many running words as the word has occurrences.
-fn effort(occurrences: u64) -> (Effort, usize) {
+/// The search budget of a word, and the length of its shortlist. Both grow with its occurrences,
+/// since missing a frequent word costs more.
+fn budget(occurrences: u64) -> (SearchBudget, usize) {
     let (spellings, branches, margin, lemmatisations, inexact_lemmatisations, shortlist) =
         match occurrences {
             0..2 => (8, 26, 7.0, 3, 0, 7),
@@ -57,7 +59,12 @@ fn effort(occurrences: u64) -> (Effort, usize) {
         };
     let spellings = Reach { margin, haste: 1.0, ..Reach::new(spellings, branches) };
     (
-        Effort { spellings, lemmatisations, inexact_lemmatisations, citations: NEAR_CITATIONS },
+        SearchBudget {
+            spellings,
+            lemmatisations,
+            inexact_lemmatisations,
+            citations: NEAR_CITATIONS,
+        },
         shortlist,
     )
 }
@@ -89,9 +96,9 @@ impl<'a> Finder<'a> {
         let (text, occurrences) =
             (&self.material.corpus.words()[id], self.usage.frequencies[id as usize]);
         let weight = occurrences * occurrence_weight(self.material.corpus.words().len());
-        let (letters, (effort, shortlist)) =
-            (self.orthography.alphabet.encode(text), effort(weight));
-        Query { id, text, letters, occurrences, weight, effort, shortlist }
+        let (letters, (budget, shortlist)) =
+            (self.orthography.alphabet.encode(text), budget(weight));
+        Query { id, text, letters, occurrences, weight, budget, shortlist }
     }
 
     /// The lexemes that list a word.
@@ -103,7 +110,8 @@ impl<'a> Finder<'a> {
         self.orthography.citations[lexeme] == query.letters
     }
 
-    /// A form that the lexicon has is not found by itself, only by its likeness to others.
+    /// The candidate lexemes of a word. A form that the lexicon has is hidden, so that its lexeme
+    /// is found only through other forms.
     pub(super) fn candidates(
         &self,
         searcher: &mut Searcher,
@@ -112,7 +120,7 @@ impl<'a> Finder<'a> {
         let is_listed = !self.owners(query).is_empty();
         let is_itself = |_, form: &Word| is_listed && *form == query.letters;
         let mut search = self.by_spelling.begin(&query.letters, &is_itself);
-        search.explore(searcher, query.effort);
+        search.explore(searcher, query.budget);
         for (rank, lexeme) in self.usage.used_alike(query.id).take(BY_CONTEXT).enumerate() {
             search.include(lexeme).context_rank.get_or_insert(rank);
         }
@@ -132,7 +140,7 @@ impl<'a> Finder<'a> {
         candidates
     }
 
-    /// A lexeme that the search did not find.
+    /// The candidate for a lexeme that the search did not find.
     pub(super) fn candidate(&self, query: &Query<'_>, lexeme: LexemeId) -> Candidate<'a> {
         let is_itself = |_, form: &Word| *form == query.letters;
         *self.by_spelling.begin(&query.letters, &is_itself).include(lexeme)

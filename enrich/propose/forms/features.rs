@@ -1,4 +1,5 @@
-//! What the trees see of a form and a lexeme. Nothing here changes if the lexeme has the form.
+//! The features of a form and a candidate lexeme, for the boosted trees. None of them reveals
+//! whether the lexeme lists the form.
 
 use ndarray::{Array1, Array2, Axis};
 use rayon::prelude::*;
@@ -15,12 +16,12 @@ pub(super) const FEATURES: usize = 40;
 /// Stands for the cosine of a word that is too rare to have one.
 const ABSENT: f32 = -1.0;
 
-pub(super) struct Describer {
+pub(super) struct FeatureExtractor {
     /// By lexeme: the sum of the unit vectors of its forms.
     sums: Array2<f32>,
 }
 
-impl Describer {
+impl FeatureExtractor {
     pub(super) fn new(finder: &Finder<'_>) -> Self {
         let Orthography { citations, forms, .. } = finder.orthography;
         let mut sums = Array2::zeros((citations.len(), finder.material.model.dimension()));
@@ -55,8 +56,8 @@ impl Describer {
             let sum = self.sums.row(candidate.lexeme);
             let (mut product, mut square) = (sum.dot(&vector), sum.dot(&sum));
             if lists_it(candidate.lexeme) {
-                let own = vector.dot(&vector);
-                (product, square) = (product - own, square - 2.0 * product + own);
+                let form_square = vector.dot(&vector);
+                (product, square) = (product - form_square, square - 2.0 * product + form_square);
             }
             if square > 1e-6 { product / square.sqrt() } else { 0.0 }
         };

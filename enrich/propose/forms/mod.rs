@@ -39,7 +39,7 @@ const MOST_LISTED_WORDS: usize = 6000;
 const FEWEST_CONTEXTS: u64 = 2;
 
 /// A lexeme for a form.
-struct Guess<'a> {
+struct RankedCandidate<'a> {
     candidate: Candidate<'a>,
     confidence: f64,
     /// Occurrences that the corpus lemmatises as this lexeme.
@@ -82,7 +82,7 @@ pub(crate) fn forms(
         ranker::allow_for_strangeness(query, &mut ranked);
         guesses(finder, query, ranked)
     };
-    let guessed: Vec<Vec<Guess<'_>>> =
+    let guessed: Vec<Vec<RankedCandidate<'_>>> =
         unknown.par_iter().map_init(Searcher::default, guess).collect();
     let trust = lemmas::trust(&guessed);
 
@@ -103,14 +103,15 @@ pub(crate) fn forms(
         let guesses = guesses(finder, query, ranked);
         let mut card = second_lexemes(finder, query, guesses, trust, are_homographs_calibrated);
         // A lexicon that lacks few frequent words lacks few frequent homographs.
-        for proposition in card.iter_mut().filter(|one| one.source == "homograph") {
+        for proposition in card.iter_mut().filter(|proposition| proposition.source == "homograph") {
             proposition.reach = proposition.reach.min(greatest_gap / query.occurrences as f32);
         }
         card
     });
     let mut propositions: Vec<Proposition> = of_listed.collect();
 
-    // They are counted before they are made, since a list that grows needs twice the memory.
+    // The offers are collected before the propositions are made, since a list that grows needs
+    // twice the memory.
     let offer =
         |(query, guesses)| offered(finder, query, guesses, trust).map(move |guess| (query, guess));
     let offers = Vec::from_iter(unknown.iter().zip(guessed).flat_map(offer));
@@ -167,36 +168,37 @@ fn guesses<'a>(
     finder: &Finder<'a>,
     query: &Query<'_>,
     ranked: Vec<(Candidate<'a>, f64)>,
-) -> Vec<Guess<'a>> {
-    let unlemmatised = |(candidate, confidence)| Guess { candidate, confidence, lemmatised: 0 };
-    let mut guesses: Vec<Guess<'a>> = ranked.into_iter().map(unlemmatised).collect();
+) -> Vec<RankedCandidate<'a>> {
+    let unlemmatised =
+        |(candidate, confidence)| RankedCandidate { candidate, confidence, lemmatised: 0 };
+    let mut guesses: Vec<RankedCandidate<'a>> = ranked.into_iter().map(unlemmatised).collect();
     lemmas::count(finder, query, &mut guesses);
     guesses.retain(|guess| guess.lemmatised > 0 || guess.confidence >= NEGLIGIBLE);
     guesses.shrink_to_fit();
     guesses
 }
 
-/// The card of a word that the lexicon lacks.
+/// The lexemes that are worth offering for a word that the lexicon lacks.
 fn offered<'a>(
     finder: &Finder<'_>,
     query: &Query<'_>,
-    mut guesses: Vec<Guess<'a>>,
+    mut guesses: Vec<RankedCandidate<'a>>,
     trust: f64,
-) -> impl Iterator<Item = Guess<'a>> {
+) -> impl Iterator<Item = RankedCandidate<'a>> {
     lemmas::weigh_in(&mut guesses, trust);
     let scale = (finder.material.corpus.words().len() as f64 / LARGE_VOCABULARY).clamp(0.1, 1.0);
-    let is_worthy = move |(rank, guess): &(usize, Guess<'_>)| {
+    let is_worthy = move |(rank, guess): &(usize, RankedCandidate<'_>)| {
         guess.confidence * query.occurrences as f64
             >= scale * WORTH_OFFERING[usize::from(*rank > 0)]
     };
     guesses.into_iter().take(RIVALS).enumerate().filter(is_worthy).map(|(_, guess)| guess)
 }
 
-/// The card of a word that the lexicon has.
+/// The propositions of further lexemes for a word that the lexicon has.
 fn second_lexemes(
     finder: &Finder<'_>,
     query: &Query<'_>,
-    mut guesses: Vec<Guess<'_>>,
+    mut guesses: Vec<RankedCandidate<'_>>,
     trust: f64,
     is_calibrated: bool,
 ) -> Vec<Proposition> {
@@ -223,7 +225,7 @@ fn second_lexemes(
 fn proposition(
     finder: &Finder<'_>,
     query: &Query<'_>,
-    guess: &Guess<'_>,
+    guess: &RankedCandidate<'_>,
     is_calibrated: bool,
 ) -> Proposition {
     /// With fewer occurrences, or a lower cosine, the contexts are no evidence worth citing.

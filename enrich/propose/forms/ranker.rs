@@ -3,19 +3,19 @@
 use rayon::prelude::*;
 
 use super::candidates::{Finder, Query};
-use super::features::{Describer, FEATURES};
+use super::features::{FEATURES, FeatureExtractor};
 use crate::learn::{Boosting, Cue, Examples, Forest, hash_text, mix, sigmoid, stable_uniform};
 use crate::lemmatise::{Candidate, Scorer};
 use crate::spelling::Searcher;
 
 /// With fewer known forms in the corpus than this, there is too little to learn from.
 const FORMS_TO_LEARN: usize = 150;
-/// More than this many add time and little else.
+/// More examples than this add training time and little accuracy.
 const MOST_EXAMPLES: usize = 9000;
 /// The share of unknown words taken to belong to no lexeme of the lexicon. The known forms cannot
 /// tell, since each has one; so this many are shown to the trees without theirs.
 const ORPHANS: f32 = 0.15;
-/// The share shown without their tags, as words of untagged texts come.
+/// The share of examples that are shown without their tags, as the words of untagged texts are.
 const UNTAGGED: f32 = 0.4;
 /// Besides the best by spelling, the shortlist has this many by ending, and as many by context.
 const BY_OTHER_ROUTES: usize = 3;
@@ -28,7 +28,7 @@ pub(super) type Described<'a> = (Candidate<'a>, [f32; FEATURES]);
 
 pub(super) struct Ranker {
     spelling: Scorer,
-    describer: Describer,
+    extractor: FeatureExtractor,
     forest: Forest,
 }
 
@@ -60,7 +60,7 @@ impl Ranker {
         };
         let spelling = Scorer::train(of_half, seed);
 
-        let describer = Describer::new(finder);
+        let extractor = FeatureExtractor::new(finder);
         let rows = |TrainingExample { query, candidates }: &TrainingExample<'_>| {
             let orphan = draw(2, query) < ORPHANS;
             let shown = candidates.iter().filter(|(.., right)| !(orphan && *right));
@@ -69,7 +69,7 @@ impl Ranker {
                 query,
                 shown.map(|(candidate, cues, _)| (*candidate, spelling.score(cues, half))),
             );
-            let rows = describer.describe(finder, query, &scored, draw(3, query) >= UNTAGGED);
+            let rows = extractor.describe(finder, query, &scored, draw(3, query) >= UNTAGGED);
             let right = |(candidate, _): (Candidate<'_>, f32)| {
                 finder.owners(query).contains(&candidate.lexeme)
             };
@@ -80,10 +80,11 @@ impl Ranker {
         for (features, right) in described.collect::<Vec<_>>() {
             examples.push(&features, right, 1.0);
         }
-        Some(Self { spelling, describer, forest: Forest::train(&examples, BOOSTING, seed) })
+        Some(Self { spelling, extractor, forest: Forest::train(&examples, BOOSTING, seed) })
     }
 
-    /// The shortlist. A listed word is scored by the half that has not learned it.
+    /// The shortlisted candidates with their features. A listed word is scored by the model of the
+    /// half that has not learned it.
     pub(super) fn describe<'a>(
         &self,
         finder: &Finder<'_>,
@@ -96,7 +97,7 @@ impl Ranker {
             (candidate, self.spelling.score(&cues, half))
         };
         let scored = shortlist(query, candidates.into_iter().map(score));
-        let rows = self.describer.describe(finder, query, &scored, true);
+        let rows = self.extractor.describe(finder, query, &scored, true);
         scored.into_iter().map(|(candidate, _)| candidate).zip(rows).collect()
     }
 
@@ -106,7 +107,7 @@ impl Ranker {
     }
 }
 
-/// All forms of one lexeme fall in one half.
+/// The half of the training data that a word is in. All forms of one lexeme are in the same half.
 pub(super) fn half(finder: &Finder<'_>, query: &Query<'_>) -> usize {
     let owner = finder.owners(query).first().copied().unwrap_or_default();
     usize::from(stable_uniform(finder.material.seed, owner as u64) < 0.5)
@@ -120,7 +121,7 @@ fn example<'a>(
     let judge = |candidate: Candidate<'a>| {
         (
             candidate,
-            // A copy of the exact size, since these are kept for every example at once.
+            // This is a copy of the exact size, since the cues of all examples are kept at once.
             finder.by_spelling.cues(&query.letters, &candidate)[..].into(),
             finder.owners(query).contains(&candidate.lexeme),
         )
@@ -131,7 +132,7 @@ fn example<'a>(
     }
 }
 
-/// Best by spelling first.
+/// The candidates that the trees are to see, with the best by spelling first.
 fn shortlist<'a>(
     query: &Query<'_>,
     scored: impl Iterator<Item = (Candidate<'a>, f32)>,
@@ -164,8 +165,8 @@ pub(super) fn allow_for_strangeness(query: &Query<'_>, ranked: &mut [(Candidate<
     }
 }
 
-/// With nothing to learn from: cheap edits in a long word, to a common lexeme whose part of speech
-/// suits the word's contexts. The result is not a probability.
+/// The fallback when there is too little to learn from. It favours cheap edits in a long word, to a
+/// common lexeme whose part of speech suits the word's contexts. The result is not a probability.
 pub(super) fn by_rule_of_thumb<'a>(
     finder: &Finder<'_>,
     query: &Query<'_>,

@@ -3,12 +3,12 @@
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::routes::{Bridge, Route, Step};
+use super::routes::{Bridge, Hop, Route};
 use super::{Candidate, Propagation};
 use crate::learn::{Logistic, logit};
 use crate::lexicon::{Kind, LexemeId, Lexicon, Links};
 use crate::propose::CALIBRATION_CASES;
-use crate::propose::synonyms::{closeness, is_one_vector};
+use crate::propose::cosine::{closeness, is_one_vector};
 
 /// Classes of route. Each is a feature, and so has its own base rate.
 const FROM_MAIN: usize = 0;
@@ -20,7 +20,8 @@ const CLASSES: usize = 4;
 const FEATURES: usize = CLASSES + 6;
 const CLOSENESS: usize = CLASSES + 3;
 
-/// What is believed before any case is seen: a variant shares about two values in three.
+/// The prior weights, which hold before any case is seen. A variant shares about two valencies in
+/// three.
 const VALENCY_PRIOR: [f64; FEATURES] = [0.7, 0.7, 0.5, -1.0, -0.3, 0.5, -0.5, 0.0, 0.0, 0.0];
 const HEADWORD_PRIOR: [f64; FEATURES] = [0.5, 0.5, 0.5, -1.8, -0.3, 0.5, -0.5, 0.0, 0.0, 0.0];
 
@@ -36,7 +37,7 @@ pub(super) struct Calibration<'a> {
 }
 
 impl<'a> Calibration<'a> {
-    /// `values` are those of each lexeme.
+    /// The calibration before any case is seen. `values` has the values of each lexeme.
     pub(super) fn prior(kind: Kind, lexicon: &'a Lexicon, values: &[Vec<&'a str>]) -> Self {
         let (weights, shares) = match kind {
             Kind::Valency => (VALENCY_PRIOR, shares(lexicon, values)),
@@ -68,7 +69,9 @@ impl<'a> Calibration<'a> {
         let is_linked_headword = *kind == Kind::Headword && !links.mains(id).is_empty();
         let (truth, by_links) = match &values[id][..] {
             // A variant that is its own headword is an entry in its own right, unlike any gap.
-            [own] if is_linked_headword && **own == lexicon[id].lemma => return Vec::new(),
+            [headword] if is_linked_headword && **headword == lexicon[id].lemma => {
+                return Vec::new();
+            }
             // The link tells the value, and so can only test what comes by other ways.
             [] if is_linked_headword => (&values[links.mains(id)[0]][..], Vec::new()),
             known => (known, propagation.along_links(id)),
@@ -91,19 +94,19 @@ impl<'a> Calibration<'a> {
         self.cases[class(route)] >= CALIBRATION_CASES || self.follows_from_a_link(route)
     }
 
-    /// Whether a headword is right just if a proposed variant is. That holds by definition, unless
-    /// the lexicon has cases enough to say how often it does.
+    /// Whether a headword is right exactly when the proposed variant that brings it is. That is
+    /// assumed, unless the lexicon has enough cases to measure how often it holds.
     fn follows_from_a_link(&self, route: &Route) -> bool {
-        let rises = |steps: &[Step]| steps.iter().all(|step| matches!(step, Step::ToMain(_)));
+        let rises = |steps: &[Hop]| steps.iter().all(|step| matches!(step, Hop::ToMain(_)));
         self.kind == Kind::Headword
             && self.cases[FROM_MAIN] < CALIBRATION_CASES
-            && matches!(route.steps(), [Step::Across(Bridge::Variant { .. }), rest @ ..] if rises(rest))
+            && matches!(route.steps(), [Hop::Across(Bridge::Variant { .. }), rest @ ..] if rises(rest))
     }
 
-    /// Those of the proposed variant from which a headword follows, if it follows from one.
+    /// The odds of the proposed variant from which a headword follows, if it follows from one.
     fn odds_of_its_link(&self, candidate: &Candidate<'_>) -> Option<f64> {
         let route = &candidate.routes[0];
-        let Step::Across(bridge) = route.steps()[0] else { return None };
+        let Hop::Across(bridge) = route.steps()[0] else { return None };
         bridge
             .confidence()
             .filter(|_| self.follows_from_a_link(route))
@@ -122,12 +125,12 @@ impl<'a> Calibration<'a> {
             let probability = self.model.probability(&features);
             match candidate.routes[0].steps()[0] {
                 // Either the bridge is a true link, or the value is right by chance.
-                Step::Across(Bridge::Variant { confidence, .. }) => {
+                Hop::Across(Bridge::Variant { confidence, .. }) => {
                     let chance = self.shares.get(&(upos, candidate.value)).unwrap_or(&0.0);
                     confidence * probability + (1.0 - confidence) * chance.min(probability)
                 }
                 // However near, a neighbour is never as sure as the same value along a link.
-                Step::Across(Bridge::PseudoSynonym { .. }) => {
+                Hop::Across(Bridge::PseudoSynonym { .. }) => {
                     (features[FROM_SYNONYM], features[FROM_MAIN], features[CLOSENESS]) =
                         (0.0, 1.0, 0.0);
                     probability.min(0.9 * self.model.probability(&features))
@@ -175,7 +178,7 @@ impl<'a> Calibration<'a> {
             if route.starts_at_a_neighbour() { 0.0 } else { votes.ln() },
             if route.starts_at_a_neighbour() { 0.0 } else { rivals.ln() },
             match route.steps()[0] {
-                Step::Across(Bridge::PseudoSynonym { cosine, .. }) if !is_one_vector(cosine) => {
+                Hop::Across(Bridge::PseudoSynonym { cosine, .. }) if !is_one_vector(cosine) => {
                     closeness(cosine) - 2.0
                 }
                 _ => 0.0,
@@ -198,17 +201,19 @@ pub(super) fn odds_of_a_gap(links: &Links, headwords: &[Vec<&str>]) -> f64 {
     rate(true) / rate(false)
 }
 
-/// Lower is better. All neighbours rank alike, since they vote.
+/// The rank of a route, where lower is better. All routes through neighbours rank alike, since they
+/// vote.
 fn rank(route: &Route) -> (usize, usize) {
     (class(route), if route.starts_at_a_neighbour() { 0 } else { route.steps().len() })
 }
 
-/// A proposed variant counts as a link here; the doubt about it is applied afterwards.
+/// The class of a route. A proposed variant counts as a link here, and the doubt about it is
+/// applied afterwards.
 fn class(route: &Route) -> usize {
     match route.steps() {
-        [Step::Across(Bridge::PseudoSynonym { .. }), ..] => FROM_SYNONYM,
-        [Step::ToMain(_) | Step::Across(Bridge::Variant { .. })] => FROM_MAIN,
-        [Step::ToVariant(_)] => FROM_VARIANT,
+        [Hop::Across(Bridge::PseudoSynonym { .. }), ..] => FROM_SYNONYM,
+        [Hop::ToMain(_) | Hop::Across(Bridge::Variant { .. })] => FROM_MAIN,
+        [Hop::ToVariant(_)] => FROM_VARIANT,
         _ => FROM_AFAR,
     }
 }

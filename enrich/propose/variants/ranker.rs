@@ -4,21 +4,24 @@ use rayon::prelude::*;
 
 use super::Ranked;
 use super::candidates::Candidates;
-use super::features::{Describer, Spellings};
-use super::trial::{Pair, Trial};
+use super::features::{FeatureExtractor, Spellings};
+use super::pair::Pair;
+use super::trial::HoldOutTrial;
 use crate::Observer;
 use crate::learn::{Boosting, Examples, Forest, Unlabelled, mix, stable_uniform};
 use crate::lexicon::{Link, Links};
 use crate::propose::signals::{Features, Signal};
 
 const TRIALS: usize = 4;
-/// A trial's scores depend on the halves that it drew. So the one that hides nothing is repeated
-/// and averaged, as often as fits in the time that this many lexemes would take.
+/// A trial's scores depend on how it split its data at random. So the last trial, which hides
+/// nothing, is repeated and averaged. The number of repeats is this, divided by the number of
+/// lexemes.
 const LEXEMES_OF_LAST_TRIALS: usize = 100_000;
 const MOST_LAST_TRIALS: usize = 3;
 /// The share of links hidden apart from their group, so that known groups can still grow.
 const HIDDEN_SINGLY: f32 = 0.1;
-/// Each is trained without a share of the pairs, which then serves to calibrate it.
+/// The number of forests. Each is trained without one fold of the pairs, which then serves to
+/// calibrate it.
 const FORESTS: usize = 3;
 const BOOSTING: Boosting = Boosting { trees: 64, shrinkage: 0.14 };
 /// Below these log-odds from the first forest, the others are not asked.
@@ -34,21 +37,21 @@ pub(super) fn rank(
     let seed = candidates.material.seed;
     observer.begin("ranking variants", (TRIALS + FORESTS + 1) as u64);
     let spellings = Spellings::new(&candidates);
-    let describer = Describer::new(&candidates, &spellings);
+    let extractor = FeatureExtractor::new(&candidates, &spellings);
     let fold = |link: Link| (stable_uniform(mix(seed, 3), key(link)) * FORESTS as f32) as usize;
     let mut folds: [Examples; FORESTS] = Default::default();
     let mut strata: [Vec<bool>; FORESTS] = Default::default();
     for number in 0..TRIALS {
         let shown = links.iter().filter(|&link| trial_that_hides(link, seed) != number);
         let shown = Links::new(candidates.material.lexicon.len(), shown);
-        let trial = Trial::new(&candidates, &shown, seed);
+        let trial = HoldOutTrial::new(&candidates, &shown, seed);
         let draw = |pair: &Pair| {
             let hidden = links.related(pair.link.variant, pair.link.main);
             // Plainly wrong pairs are most pairs, and a sample of them teaches as much.
             let chance = if hidden { 1.0 } else { (4.0 * pair.related.exp()).clamp(0.02, 1.0) };
             (stable_uniform(mix(seed, 4 + number as u64), key(pair.link)) < chance).then(|| {
                 let mut features = Features::new(without);
-                describer.describe(&trial, pair, &mut features);
+                extractor.describe(&trial, pair, &mut features);
                 (pair.link, features, hidden, 1.0 / chance)
             })
         };
@@ -63,8 +66,8 @@ pub(super) fn rank(
         (LEXEMES_OF_LAST_TRIALS / candidates.material.lexicon.len()).clamp(1, MOST_LAST_TRIALS);
     let seeds =
         (0..repeats as u64).map(|repeat| if repeat == 0 { seed } else { mix(seed, repeat) });
-    let last_trials = Vec::from_iter(seeds.map(|seed| Trial::new(&candidates, links, seed)));
-    // They are large, and other stages need the memory meanwhile.
+    let last_trials = Vec::from_iter(seeds.map(|seed| HoldOutTrial::new(&candidates, links, seed)));
+    // The candidates are large, and other stages need the memory meanwhile.
     drop(candidates);
     let train = |unseen: usize| {
         let mut examples = Examples::default();
@@ -78,7 +81,10 @@ pub(super) fn rank(
     let calibrate = |stratum: bool| {
         let judged =
             forests.iter().zip(&folds).zip(&strata).flat_map(|((forest, unseen), strata)| {
-                let within = unseen.iter().zip(strata).filter(move |(_, own)| **own == stratum);
+                let within = unseen
+                    .iter()
+                    .zip(strata)
+                    .filter(move |(_, joins_group)| **joins_group == stratum);
                 within.map(|((features, hidden, cases), _)| {
                     (forest.log_odds(features), hidden, cases)
                 })
@@ -88,9 +94,9 @@ pub(super) fn rank(
     let of_new_groups = calibrate(false)?;
     let of_known_groups = calibrate(true).unwrap_or(of_new_groups);
 
-    let judge = |features: &mut Features, (trial, pair): (&Trial<'_>, &Pair)| {
+    let judge = |features: &mut Features, (trial, pair): (&HoldOutTrial<'_>, &Pair)| {
         features.values.clear();
-        describer.describe(trial, pair, features);
+        extractor.describe(trial, pair, features);
         let mut log_odds = forests[0].log_odds(&features.values);
         if log_odds > HOPELESS {
             log_odds +=
@@ -109,7 +115,8 @@ pub(super) fn rank(
     Some((averaged(judged, repeats), 1.0 / (TRIALS as f64 * of_new_groups.marked_per_unmarked)))
 }
 
-/// A pair that one of the `trials` did not shortlist counts as 0 there. The first trial gives its direction.
+/// Averages the confidences of each pair over the `trials`. A pair that a trial did not shortlist
+/// counts as 0 there. The first trial gives its direction.
 fn averaged(mut judged: Vec<Ranked>, trials: usize) -> Vec<Ranked> {
     judged.par_sort_by_key(|pair| pair.link.unordered());
     let mean = |same: &[Ranked]| Ranked {

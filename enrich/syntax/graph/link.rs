@@ -40,7 +40,9 @@ impl Linker {
                 return Err(fault(format!("{child} is a frame, and cannot be a child")));
             }
             let children = &mut graph.nodes[from].children;
-            children.extend((!children.contains(&to)).then_some(to));
+            if !children.contains(&to) {
+                children.push(to);
+            }
         }
         let (mut path, mut is_done) = (Vec::new(), vec![false; graph.nodes.len()]);
         for node in 0..graph.nodes.len() {
@@ -51,7 +53,7 @@ impl Linker {
     }
 }
 
-/// Lists a node after all that lies below it.
+/// A depth-first search for a topological order, which lists a node after all that lies below it.
 fn visit(
     nodes: &[Node],
     node: usize,
@@ -61,9 +63,9 @@ fn visit(
 ) -> Result<(), Fault> {
     if is_done[node] {
         return Ok(());
-    } else if let Some(start) = path.iter().position(|&own| own == node) {
+    } else if let Some(start) = path.iter().position(|&ancestor| ancestor == node) {
         let cycle = path[start..].iter().chain([&node]);
-        return Err(Fault::Cycle(cycle.map(|&own| nodes[own].name.clone()).collect()));
+        return Err(Fault::Cycle(cycle.map(|&member| nodes[member].name.clone()).collect()));
     }
     path.push(node);
     nodes[node].children.iter().try_for_each(|&child| visit(nodes, child, path, is_done, order))?;

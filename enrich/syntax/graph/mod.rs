@@ -23,7 +23,8 @@ pub(crate) enum Cell<'a> {
     /// Not coded, which is not the same as no.
     Unknown,
     Word(&'a str),
-    /// Of a whole column, which passes every test. A graph so reduced is all that a row may use.
+    /// Stands for a whole column, and passes every test. A graph that is reduced with it keeps all
+    /// that any row may use.
     Any,
 }
 
@@ -69,7 +70,7 @@ enum Operand {
 pub(crate) struct Node {
     pub(crate) name: String,
     pub(crate) kind: Kind,
-    /// Of each list, one test must hold.
+    /// The condition in conjunctive normal form: one test of each list must hold.
     condition: Vec<Vec<Test>>,
     /// A frame's skeleton.
     pub(crate) slots: Vec<String>,
@@ -91,7 +92,7 @@ pub(crate) struct Heading {
 pub(crate) struct Graph {
     pub(crate) nodes: Vec<Node>,
     pub(crate) headings: Vec<Heading>,
-    /// Parents before their children.
+    /// The nodes in topological order, with parents before their children.
     pub(crate) order: Vec<usize>,
 }
 
@@ -145,22 +146,24 @@ impl fmt::Display for Fault {
 impl Graph {
     /// Fails if the table's own graph names a heading that `is_known` denies.
     pub(crate) fn check_headings(&self, is_known: impl Fn(&str) -> bool) -> Result<(), Fault> {
-        let mut unknown = self.headings.iter().filter(|own| !is_known(&own.name));
-        let first = unknown.find_map(|own| Some(self.nodes[own.required_by?].cannot_read(own)));
+        let mut unknown = self.headings.iter().filter(|heading| !is_known(&heading.name));
+        let first =
+            unknown.find_map(|heading| Some(self.nodes[heading.required_by?].cannot_read(heading)));
         first.map_or(Ok(()), Err)
     }
 
-    /// Each with the first node that tests it, be that of a shared part.
+    /// A fault for each unknown heading, with the first node that tests it, even if that node is in
+    /// a shared part.
     pub(crate) fn unknown_headings(&self, is_unknown: impl Fn(&str) -> bool) -> Vec<Fault> {
         let fault = |(number, heading): (usize, &Heading)| {
             let tests =
-                |node: &&Node| node.condition.iter().flatten().any(|own| own.heading == number);
+                |node: &&Node| node.condition.iter().flatten().any(|test| test.heading == number);
             Some(self.nodes.iter().find(tests)?.cannot_read(heading))
         };
         self.headings
             .iter()
             .enumerate()
-            .filter(|(_, own)| is_unknown(&own.name))
+            .filter(|(_, heading)| is_unknown(&heading.name))
             .filter_map(fault)
             .collect()
     }
@@ -205,7 +208,7 @@ mod tests {
         let written = |reading: &Reading| {
             let values = frames
                 .values_of(reading)
-                .map(|own| format!("{}.{}={}", own.slot, own.feature, own.value));
+                .map(|value| format!("{}.{}={}", value.slot, value.feature, value.value));
             Vec::from_iter(values).join(" ")
         };
         Ok(frames.readings.iter().map(written).collect())

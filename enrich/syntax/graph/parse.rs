@@ -5,7 +5,7 @@ use super::{Equation, Expect, Fault, Graph, Heading, Kind, Node, Operand, Test};
 use crate::text::excerpt;
 
 const MAX_NESTING: usize = 8;
-/// Counted over a graph and its parts.
+/// The most lines of a graph and its parts together.
 const MAX_LINES: usize = 3000;
 const MAX_LINE_BYTES: usize = 10_000;
 const ARROW: &str = "->";
@@ -36,13 +36,16 @@ impl Graph {
     }
 }
 
-/// Separated by spaces outside brackets, up to a `#`. Brackets nest, as in `[[extrap]]`.
+/// The words of a line up to a `#`, separated by spaces outside brackets. Brackets nest, as in
+/// `[[extrap]]`.
 fn words(line: &str) -> Result<Vec<&str>, String> {
     let (mut words, mut start, mut depth) = (Vec::new(), 0, 0_usize);
     for (at, sign) in line.char_indices().chain([(line.len(), '#')]) {
         depth = (depth + usize::from(sign == '[')).saturating_sub(usize::from(sign == ']'));
         if depth == 0 && (sign.is_whitespace() || sign == '#') {
-            words.extend(Some(&line[start..at]).filter(|word| !word.is_empty()));
+            if start < at {
+                words.push(&line[start..at]);
+            }
             start = at + sign.len_utf8();
             if sign == '#' {
                 return Ok(words);
@@ -63,8 +66,10 @@ impl Parser<'_> {
                 ["use", name, arguments @ ..] => {
                     let part =
                         self.parts.part(name).ok_or_else(|| format!("there is no part `{name}`"));
-                    let arguments =
-                        arguments.iter().map(|own| own.split_once('=')).collect::<Option<Vec<_>>>();
+                    let arguments = arguments
+                        .iter()
+                        .map(|argument| argument.split_once('='))
+                        .collect::<Option<Vec<_>>>();
                     let arguments =
                         arguments.ok_or_else(|| "write `use PART name=value ...`".to_owned());
                     self.depth += 1;
@@ -122,7 +127,7 @@ impl Parser<'_> {
             }
         };
         let (content, children) =
-            words.split_at(words.iter().position(|own| *own == ARROW).unwrap_or(words.len()));
+            words.split_at(words.iter().position(|word| *word == ARROW).unwrap_or(words.len()));
         let (name, place) = (name.to_owned(), place.to_owned());
         let mut node = Node {
             name,
@@ -152,7 +157,7 @@ impl Parser<'_> {
         self.linker.add(node)
     }
 
-    /// `[a]|[!b]|[?c]`
+    /// Parses a disjunction of tests, such as `[a]|[!b]|[?c]`.
     fn tests(&mut self, word: &str) -> Result<Vec<Test>, String> {
         let inside = word.strip_prefix('[').and_then(|rest| rest.strip_suffix(']'));
         let inside = inside
@@ -185,7 +190,7 @@ impl Parser<'_> {
     fn heading(&mut self, name: &str) -> usize {
         let Graph { headings, nodes, .. } = &mut self.linker.graph;
         let name = name.trim();
-        let place = headings.iter().position(|own| own.name == name).unwrap_or_else(|| {
+        let place = headings.iter().position(|heading| heading.name == name).unwrap_or_else(|| {
             headings.push(Heading { name: name.into(), required_by: None });
             headings.len() - 1
         });

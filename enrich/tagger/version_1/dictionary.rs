@@ -11,13 +11,13 @@ use crate::text::{fold, forgiving};
 const LONGEST_ENDING: usize = 5;
 
 #[derive(Clone, Debug, Deserialize)]
-pub(super) struct Entry {
+pub(super) struct ListedLexeme {
     pub(super) upos: String,
     /// The headword if there is one, else the citation form.
     lemma: String,
     /// The entry that stands for its group of variants, and how surely.
     pub(super) group: (u32, f32),
-    /// Forms listed, which is the best sign at hand of how common it is.
+    /// The number of its listed forms, which is the best sign at hand of how common it is.
     pub(super) size: u32,
 }
 
@@ -28,22 +28,22 @@ pub(super) enum Role {
     Proposed,
 }
 
-/// An entry, how a form belongs to it, and how surely.
+/// The index of an entry, how a form belongs to that entry, and how surely.
 #[derive(Clone, Copy, Debug, Deserialize)]
-pub(super) struct Reading(pub(super) u32, pub(super) Role, pub(super) f32);
+pub(super) struct FormReading(pub(super) u32, pub(super) Role, pub(super) f32);
 
 /// What is saved with a tagger. The rest of a [`Dictionary`] is built from it.
 #[derive(Clone, Debug, Default, Deserialize)]
 pub(super) struct Listing {
-    entries: Vec<Entry>,
-    forms: BTreeMap<String, Vec<Reading>>,
+    entries: Vec<ListedLexeme>,
+    forms: BTreeMap<String, Vec<FormReading>>,
 }
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Dictionary {
     listing: Listing,
     /// The listed forms by their key without accents or doubled letters.
-    loosely: FxHashMap<String, Vec<Reading>>,
+    loosely: FxHashMap<String, Vec<FormReading>>,
     /// For each ending, how many listed forms have it, by part of speech.
     endings: FxHashMap<String, Vec<(usize, f32)>>,
     parts_of_speech: Vec<String>,
@@ -61,7 +61,7 @@ fn endings(word: &str) -> impl Iterator<Item = &str> {
 }
 
 impl Dictionary {
-    /// None if the listing refers to an entry that it lacks.
+    /// Builds the dictionary. None if the listing refers to an entry that it lacks.
     pub(super) fn from_listing(listing: Listing) -> Option<Self> {
         let mut parts_of_speech: Vec<String> =
             listing.entries.iter().map(|entry| entry.upos.clone()).collect();
@@ -69,7 +69,7 @@ impl Dictionary {
         let mut dictionary = Self { parts_of_speech, ..Self::default() };
         for (form, readings) in &listing.forms {
             let mut tags = Vec::new();
-            for &Reading(entry, role, _) in readings {
+            for &FormReading(entry, role, _) in readings {
                 let entry = listing.entries.get(entry as usize)?;
                 tags.extend(
                     dictionary
@@ -98,16 +98,16 @@ impl Dictionary {
         self.listing.entries.is_empty()
     }
 
-    pub(super) fn entry(&self, reading: Reading) -> &Entry {
+    pub(super) fn entry(&self, reading: FormReading) -> &ListedLexeme {
         &self.listing.entries[reading.0 as usize]
     }
 
-    /// Of a folded form.
-    pub(super) fn readings(&self, form: &str) -> &[Reading] {
+    /// The entries that list a form, which must be case-folded.
+    pub(super) fn readings(&self, form: &str) -> &[FormReading] {
         self.listing.forms.get(form).map_or(&[], Vec::as_slice)
     }
 
-    pub(super) fn readings_of_skeleton(&self, skeleton: &str) -> &[Reading] {
+    pub(super) fn readings_of_skeleton(&self, skeleton: &str) -> &[FormReading] {
         self.loosely.get(skeleton).map_or(&[], Vec::as_slice)
     }
 
@@ -129,7 +129,8 @@ impl Dictionary {
         self.parts_of_speech.iter().map(String::as_str).zip(shares)
     }
 
-    /// The lexicon may lack a tag altogether, and list its words under another, as AUX under VERB.
+    /// The lemma of a form with a tag. If the lexicon lacks the tag altogether, any entry will do,
+    /// since it may list such words under another, as AUX under VERB.
     pub(super) fn lemma(&self, form: &str, upos: &str) -> Option<&str> {
         let lacks_the_tag = !self.parts_of_speech.iter().any(|known| known == upos);
         let fitting = self.readings(&fold(form)).iter().filter(|&&reading| {
