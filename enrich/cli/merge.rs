@@ -2,7 +2,8 @@
 
 use std::path::PathBuf;
 
-use clap::Args;
+use clap::builder::PossibleValue;
+use clap::{Args, ValueEnum};
 
 use super::flags::{self, set, set_list};
 use super::{Failure, Terminal};
@@ -53,6 +54,28 @@ pub(super) struct Merge {
     computing: flags::Computing,
     #[command(flatten)]
     reading: flags::Reading,
+}
+
+impl ValueEnum for Step {
+    fn value_variants<'a>() -> &'a [Self] {
+        &Self::ALL
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        let help = match self {
+            Self::PseudoGloss => {
+                "The verb in the column `pseudo_gloss`, or else a gloss whose frames agree with the marks"
+            }
+            Self::Gloss => "The first verb in the column `gloss`",
+            Self::Descendant => {
+                "The verb in the column `descendant`, or else one that the rules of descent give"
+            }
+            Self::SameForm => "The verb that is spelled the same",
+            Self::Mark => "The dictionary's own label, as a frame",
+            Self::Default => "Transitive",
+        };
+        Some(PossibleValue::new(self.name()).help(help))
+    }
 }
 
 impl Merge {

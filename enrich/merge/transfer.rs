@@ -15,7 +15,7 @@ const VERB: &str = "VERB";
 const MOST_CHANGES: usize = 3;
 const MOST_SPELLINGS: usize = 2000;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum Step {
     /// The verb in the column `pseudo_gloss`, or else a gloss whose frames agree with the marks

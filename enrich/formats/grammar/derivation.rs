@@ -55,7 +55,8 @@ pub(crate) struct RuleSet {
 impl RuleSet {
     /// The rules of no language: no affix, no elision and no ligature.
     pub(crate) fn empty() -> Self {
-        let rules = Rules::compile("Alphabet %<:0 %>:0 ;\nRules\n").expect("these rules are tested");
+        let rules =
+            Rules::compile("Alphabet %<:0 %>:0 ;\nRules\n").expect("these rules are tested");
         let (stems, classes, prefixes, suffixes) = Default::default();
         let grammar = Grammar::new(rules, Limits::default(), stems, &classes, prefixes, suffixes);
         Self { grammar, conventions: Conventions::default(), inputs: Vec::new() }
