@@ -6,9 +6,10 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::{Failure, Terminal, flags};
+use crate::Observer;
 use crate::inputs::read_lexicon;
 use crate::morphology::{Guesser, Induced, Naming};
-use crate::text::{nfc, write_row};
+use crate::text::{excerpt, nfc, write_row};
 
 /// Guess the lemma, inflection class and tags of unknown forms
 #[derive(Args)]
@@ -34,7 +35,9 @@ impl Guess {
         let guesser = Guesser::new(&induced.classes);
         terminal.stream(|out| {
             write_row(out, ["form", "lemma", "upos", "class", "tags", "share"])?;
-            self.forms.iter().try_for_each(|form| self.write_guesses(out, &guesser, &nfc(form)))
+            self.forms
+                .iter()
+                .try_for_each(|form| self.write_guesses(out, &guesser, &nfc(form), terminal))
         })
     }
 
@@ -43,8 +46,12 @@ impl Guess {
         out: &mut impl Write,
         guesser: &Guesser<'_>,
         form: &str,
+        terminal: &Terminal,
     ) -> io::Result<()> {
         let guesses = guesser.guess(form);
+        if guesses.is_empty() {
+            terminal.warn(&format!("no class of the lexicon fits {}", excerpt(form)));
+        }
         let weight = |plausibility: f64| (plausibility - guesses[0].plausibility).exp();
         let total: f64 = guesses.iter().map(|guess| weight(guess.plausibility)).sum();
         for guess in guesses.iter().take(self.guesses) {

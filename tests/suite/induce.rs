@@ -42,7 +42,9 @@ fn three_lemmas_make_a_class_that_also_guesses() {
     );
     assert_eq!(folder.read("lexicon/verb.mf"), "ir\tir\tVMN0000\nfui\tir\tVMIS1S0\n");
 
-    let guesses = rows(&folder.succeeds("guess --lexicon lexicon halagué cantué").stdout);
+    let guessed = folder.succeeds("guess --lexicon lexicon halagué cantué");
+    assert!(guessed.stderr.contains("no class of the lexicon fits `cantué`"));
+    let guesses = rows(&guessed.stdout);
     assert_eq!(guesses.len(), 1, "only stems in g fit the class");
     assert_eq!(
         [&guesses[0]["lemma"], &guesses[0]["class"], &guesses[0]["tags"]],

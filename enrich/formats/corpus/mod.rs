@@ -67,7 +67,7 @@ pub(crate) fn read(
     )?;
     summary.report("corpus", reading.observer);
     match texts.names().first() {
-        Some(path) if corpus.len() == 0 => {
+        Some(path) if corpus.is_empty() => {
             Err(InputError::new(path, "the corpus is empty: no word was found in it"))
         }
         _ => Ok((corpus, inputs)),

@@ -61,7 +61,7 @@ fn endings(word: &str) -> impl Iterator<Item = &str> {
 }
 
 impl Dictionary {
-    /// Builds the dictionary. None if the listing refers to an entry that it lacks.
+    /// Builds the dictionary. None if the listing refers to an entry that it lacks or that is empty.
     pub(super) fn from_listing(listing: Listing) -> Option<Self> {
         let mut parts_of_speech: Vec<String> =
             listing.entries.iter().map(|entry| entry.upos.clone()).collect();
@@ -70,7 +70,7 @@ impl Dictionary {
         for (form, readings) in &listing.forms {
             let mut tags = Vec::new();
             for &FormReading(entry, role, _) in readings {
-                let entry = listing.entries.get(entry as usize)?;
+                let entry = listing.entries.get(entry as usize).filter(|entry| entry.size > 0)?;
                 tags.extend(
                     dictionary
                         .parts_of_speech
