@@ -2,6 +2,7 @@
 
 pub(crate) mod browser;
 pub(crate) mod dialects;
+pub(crate) mod imports;
 pub(crate) mod inflected;
 pub(crate) mod mended;
 pub(crate) mod saved;
