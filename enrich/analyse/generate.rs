@@ -35,12 +35,14 @@ pub(crate) fn generate(
                     "has too many spellings under these rules"
                 };
                 let mut forms = distinct(forms.unwrap_or_default());
-                forms.retain(|own| lemma.as_ref().is_none_or(|lemma| own.lemma == *lemma));
+                forms.retain(|derivative| {
+                    lemma.as_ref().is_none_or(|lemma| derivative.lemma == *lemma)
+                });
                 forms.sort_by(|a, b| (a.upos, &a.lemma).cmp(&(b.upos, &b.lemma)));
                 is_met = !forms.is_empty();
-                forms
-                    .iter()
-                    .for_each(|own| emit(Ok(Row::Derived { form: &own.form, derivative: own })));
+                forms.iter().for_each(|derivative| {
+                    emit(Ok(Row::Derived { form: &derivative.form, derivative }))
+                });
             }
         }
         if !is_met {
@@ -80,17 +82,19 @@ impl Analyser<'_> {
             request.split('+').map(|piece| piece.trim_matches([' ', '-']).into()).collect();
         for (place, base) in pieces.iter().enumerate().filter(|_| pieces.len() > 1) {
             let (prefixes, suffixes) = (&pieces[..place], &pieces[place + 1..]);
-            if prefixes.iter().all(|own| grammar.has_prefix(own))
-                && suffixes.iter().all(|own| grammar.has_suffix(own))
+            if prefixes.iter().all(|prefix| grammar.has_prefix(prefix))
+                && suffixes.iter().all(|suffix| grammar.has_suffix(suffix))
             {
                 let chain =
                     |base| Chain { prefixes: prefixes.into(), base, suffixes: suffixes.into() };
                 plan.extend(self.lemmas(base).into_iter().map(|base| (chain(base), None)));
             }
         }
-        let derivatives =
-            self.derivatives(&request).into_iter().filter(|own| own.lemma == own.form);
-        plan.extend(derivatives.map(|own| (own.chain, Some(own.lemma))));
+        let derivatives = self
+            .derivatives(&request)
+            .into_iter()
+            .filter(|derivative| derivative.lemma == derivative.form);
+        plan.extend(derivatives.map(|derivative| (derivative.chain, Some(derivative.lemma))));
         plan
     }
 
@@ -99,9 +103,10 @@ impl Analyser<'_> {
         self.matcher.find(name, name.len());
         let whole = self.matcher.matches().iter().find(|found| found.length == name.len());
         let readings = whole.into_iter().flat_map(|found| self.matcher.readings(found));
-        let cited = readings.filter(|own| Lexeme::citation_form_of(&own.lemma()) == own.form);
+        let cited =
+            readings.filter(|reading| Lexeme::citation_form_of(&reading.lemma()) == reading.form);
         let mut lemmas: Vec<String> =
-            cited.map(|own| own.lemma()).chain([name.to_owned()]).collect();
+            cited.map(|reading| reading.lemma()).chain([name.to_owned()]).collect();
         lemmas.sort();
         lemmas.dedup();
         lemmas

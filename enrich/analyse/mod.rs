@@ -107,7 +107,10 @@ impl<'a> Analyser<'a> {
         let is_usable = |found: &&Match| {
             found.length == token.len()
                 || (found.length > token.len()
-                    && self.matcher.readings(found).any(|own| own.tag.upos != Lexeme::UNKNOWN))
+                    && self
+                        .matcher
+                        .readings(found)
+                        .any(|reading| reading.tag.upos != Lexeme::UNKNOWN))
         };
         let longest =
             self.matcher.matches().iter().filter(is_usable).map(|found| found.length).max();
@@ -125,7 +128,7 @@ impl<'a> Analyser<'a> {
             let matches = self.matcher.matches().iter().filter(|found| found.length == length);
             self.emit_readings(
                 &text[..length],
-                matches.flat_map(|own| self.matcher.readings(own)),
+                matches.flat_map(|found| self.matcher.readings(found)),
                 emit,
             );
             self.derive_too(&text[..length], is_first, emit);
@@ -153,12 +156,15 @@ impl<'a> Analyser<'a> {
             .flat_map(|word| self.dictionary.readings(word));
         let readings = whole.chain(self.dictionary.readings(&lower));
         // Failing that, the apostrophe closes a quotation.
-        self.emit_readings(token, readings.filter(|own| elided.contains(&own.tag.upos)), emit)
-            || self.emit_readings(
-                token,
-                [bare, &lower].into_iter().flat_map(|word| self.dictionary.readings(word)),
-                emit,
-            )
+        self.emit_readings(
+            token,
+            readings.filter(|reading| elided.contains(&reading.tag.upos)),
+            emit,
+        ) || self.emit_readings(
+            token,
+            [bare, &lower].into_iter().flat_map(|word| self.dictionary.readings(word)),
+            emit,
+        )
     }
 
     /// Each reading once. Says whether there was any.
@@ -212,7 +218,7 @@ impl<'a> Analyser<'a> {
         spellings.push(self.conventions.ligatures.iter().fold(spellings[1].clone(), in_full));
         spellings.dedup();
         let mut found = spellings.iter().map(|spelling| self.deriver.analyse(spelling));
-        distinct(found.find(|own| !own.is_empty()).unwrap_or_default())
+        distinct(found.find(|derivatives| !derivatives.is_empty()).unwrap_or_default())
     }
 
     /// Every form of a derivative's lemma. `base` is the paradigm of its base.
@@ -222,7 +228,9 @@ impl<'a> Analyser<'a> {
         base: &[(String, &Tag)],
     ) -> Vec<Derivative<'a>> {
         let mut forms = self.deriver.generate(&derivative.chain, base).unwrap_or_default();
-        forms.retain(|own| (&own.lemma, own.upos) == (&derivative.lemma, derivative.upos));
+        forms.retain(|inflected| {
+            (&inflected.lemma, inflected.upos) == (&derivative.lemma, derivative.upos)
+        });
         distinct(forms)
     }
 }

@@ -60,9 +60,11 @@ impl Graph {
             open(&mut inputs, &project, self.tables.as_slice(), &self.graphs.graphs)?;
         let name = self.table.as_deref().unwrap_or_default();
         let no_table =
-            || Failure::WrongCall(unknown("table", name, tables.iter().map(|own| &*own.name)));
-        let table =
-            tables.iter().find(|own| own.name.eq_ignore_ascii_case(name)).ok_or_else(no_table)?;
+            || Failure::WrongCall(unknown("table", name, tables.iter().map(|table| &*table.name)));
+        let table = tables
+            .iter()
+            .find(|table| table.name.eq_ignore_ascii_case(name))
+            .ok_or_else(no_table)?;
         let Some(out) = &self.out else {
             let text = draft(table, self.base.as_deref(), &library)
                 .map_err(|cause| Failure::Failed(format!("{name}: {cause}")))?;

@@ -117,7 +117,8 @@ impl Load {
                 });
             }
         }
-        let describe = |one: &ChangedLexeme| format!("{}: {}", one.lexeme, one.changes.join("; "));
+        let describe =
+            |changed: &ChangedLexeme| format!("{}: {}", changed.lexeme, changed.changes.join("; "));
         let mut lines = Vec::from_iter(changes.iter().map(describe));
         let lexemes = count(changes.len(), "lexeme");
         lines.push(match action {

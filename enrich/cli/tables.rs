@@ -58,7 +58,9 @@ impl Tables {
         let Outcome { accounts, entries, propositions } = convert(&project, &settings, terminal)?;
         let total = |of: fn(&Account) -> usize| accounts.iter().map(of).sum::<usize>();
         let (rows, skipped, at) =
-            (total(|own| own.rows), total(|own| own.skipped.len()), |name| project.out.join(name));
+            (total(|account| account.rows), total(|account| account.skipped.len()), |name| {
+                project.out.join(name)
+            });
         if skipped == rows {
             return Err(Failure::Failed(format!(
                 "no row gave a frame; {} says why",
@@ -75,8 +77,8 @@ impl Tables {
             ),
             format!(
                 "{}, {} in nlp.jsonl, and {} factorised in {}",
-                count(total(|own| own.full), "frame"),
-                thousands(total(|own| own.nlp)),
+                count(total(|account| account.full), "frame"),
+                thousands(total(|account| account.nlp)),
                 thousands(entries),
                 ladl::LIST
             ),

@@ -77,7 +77,7 @@ impl<'a> Concordance<'a> {
         let mut lines: Vec<Line> = Vec::new();
         let phrases = query.forms.iter().filter_map(|form| corpus.phrases.get(form));
         let places =
-            found.iter().map(|(_, place)| place).chain(phrases.flat_map(|own| &own.places));
+            found.iter().map(|(_, place)| place).chain(phrases.flat_map(|phrase| &phrase.places));
         for line in places.map(|&place| self.line(place)) {
             if lines.iter().all(|other| (&other.left, &other.right) != (&line.left, &line.right)) {
                 lines.push(line);

@@ -205,7 +205,10 @@ impl Corpus {
     pub(crate) fn spelling(&self, word: WordId) -> String {
         let readings =
             self.readings_of[word as usize].iter().map(|&id| &self.readings[id as usize]);
-        commonest_spelling(self.writing(), readings.map(|one| (&*one.surface, one.count as usize)))
+        commonest_spelling(
+            self.writing(),
+            readings.map(|reading| (&*reading.surface, reading.count as usize)),
+        )
     }
 
     pub(crate) fn frequency(&self, word: WordId) -> u64 {
@@ -218,7 +221,7 @@ impl Corpus {
         let usages = self.words.get(form).into_iter().flat_map(|word| self.usages(word));
         let as_word = usages.filter(|usage| usage.upos == upos).map(|usage| usage.count);
         let phrase = upos.is_none().then(|| self.phrases.get(form)).flatten();
-        as_word.chain(phrase.map(|own| own.count)).sum()
+        as_word.chain(phrase.map(|phrase| phrase.count)).sum()
     }
 }
 

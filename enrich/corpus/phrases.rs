@@ -34,12 +34,15 @@ impl Corpus {
         }
         let lengths: BTreeSet<usize> = wanted.keys().map(Vec::len).collect();
         for (text, content) in (0..).zip(self.texts()) {
-            let units = Vec::from_iter(content.tokens().map(|own| own.unit()));
-            for (token, window) in lengths.iter().flat_map(|&own| (0..).zip(units.windows(own))) {
+            let units = Vec::from_iter(content.tokens().map(|token| token.unit()));
+            for (token, window) in
+                lengths.iter().flat_map(|&length| (0..).zip(units.windows(length)))
+            {
                 if let Some((_, Phrase { count, places })) = wanted.get_mut(window) {
                     *count += 1;
-                    let place = Place { text, token, length: window.len() as u32 };
-                    places.extend((places.len() < PLACES).then_some(place));
+                    if places.len() < PLACES {
+                        places.push(Place { text, token, length: window.len() as u32 });
+                    }
                 }
             }
         }

@@ -62,7 +62,9 @@ impl Corpus {
     pub(crate) fn usual_spelling(&self, word: WordId) -> &str {
         let readings =
             self.readings_of[word as usize].iter().map(|&id| &self.readings[id as usize]);
-        readings.max_by_key(|own| own.count).map_or(&self.words[word], |own| &own.surface)
+        readings
+            .max_by_key(|reading| reading.count)
+            .map_or(&self.words[word], |reading| &reading.surface)
     }
 }
 

@@ -136,7 +136,8 @@ impl<'a> Gatherer<'a> {
             return Ok(());
         }
         let mut file = File::new(source, reading)?;
-        let lists_ghosts = file.format.description().is_some_and(|own| own.ghosts_of.is_some());
+        let lists_ghosts =
+            file.format.description().is_some_and(|description| description.ghosts_of.is_some());
         if lists_ghosts && !self.keeps_apart && !named.contains(&path) {
             skip("a list of ghost words, which `enrich merge` applies");
         } else {

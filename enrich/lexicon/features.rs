@@ -17,8 +17,10 @@ impl Features {
                 let is_name =
                     name.starts_with(char::is_uppercase) && name.contains(char::is_lowercase);
                 let is_value = value.starts_with(|c: char| c.is_uppercase() || c.is_numeric());
-                (is_name && is_value)
-                    .then(|| features.insert((name.to_owned(), value.to_owned())))?;
+                if !(is_name && is_value) {
+                    return None;
+                }
+                features.insert((name.to_owned(), value.to_owned()));
             }
         }
         Some(Self(features))
@@ -36,7 +38,8 @@ impl Features {
     pub(crate) fn hold_in(&self, written: &str) -> bool {
         self.0.iter().all(|(name, value)| {
             let mut pairs = written.split('|').filter_map(|pair| pair.split_once('='));
-            pairs.any(|(own, values)| own == name && values.split(',').any(|own| own == value))
+            pairs
+                .any(|(key, values)| key == name && values.split(',').any(|listed| listed == value))
         })
     }
 

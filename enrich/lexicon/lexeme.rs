@@ -165,7 +165,7 @@ impl Lexeme {
 
     /// What it has in one of the user's own columns.
     pub(crate) fn cell(&self, column: usize) -> Option<&str> {
-        let cell = self.residue.cells.iter().find(|(own, _)| *own == column);
+        let cell = self.residue.cells.iter().find(|(place, _)| *place == column);
         cell.map(|(_, cell)| &**cell)
     }
 

@@ -145,14 +145,17 @@ impl Lexicon {
     pub(crate) fn candidates(&self) -> Self {
         let mut builder = LexiconBuilder::new(&self.writing);
         builder.extend(
-            self.in_file_order().map(|(_, own)| own).filter(|own| own.is_candidate()).cloned(),
+            self.in_file_order()
+                .map(|(_, lexeme)| lexeme)
+                .filter(|lexeme| lexeme.is_candidate())
+                .cloned(),
         );
         builder.build()
     }
 
     /// The place of one of the user's own columns.
     pub(crate) fn column(&self, heading: &str) -> Option<usize> {
-        self.frame.columns.iter().position(|own| own.eq_ignore_ascii_case(heading))
+        self.frame.columns.iter().position(|column| column.eq_ignore_ascii_case(heading))
     }
 
     /// What a lexeme has in the user's own columns, by heading.

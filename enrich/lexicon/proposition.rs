@@ -285,8 +285,8 @@ impl Proposition {
                 propositions.chunk_by_mut(|a, b| (a.kind, a.confidence) == (b.kind, b.confidence))
             {
                 let key = |name: &str| writing.sort_key(name).into_owned();
-                tied.sort_by_cached_key(|one| {
-                    (key(&one.lemma), one.upos.clone(), key(&one.target))
+                tied.sort_by_cached_key(|proposition| {
+                    (key(&proposition.lemma), proposition.upos.clone(), key(&proposition.target))
                 });
             }
         }

@@ -37,12 +37,12 @@ impl TableFrame {
 
     /// Takes in what is new in another frame, and gives the places of its columns.
     pub(crate) fn absorb(&mut self, other: &Self) -> Vec<usize> {
-        for (own, lines) in
+        for (kept, lines) in
             [(&mut self.preamble, &other.preamble), (&mut self.closing, &other.closing)]
         {
             let new: Vec<String> =
-                lines.iter().filter(|line| !own.contains(line)).cloned().collect();
-            own.extend(new);
+                lines.iter().filter(|line| !kept.contains(line)).cloned().collect();
+            kept.extend(new);
         }
         self.place_columns(other.columns.iter().cloned())
     }

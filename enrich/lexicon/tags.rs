@@ -21,7 +21,7 @@ impl Tags {
     pub(crate) fn insert(&mut self, tag: &str) {
         if self.is_empty() {
             self.0 = tag.into();
-        } else if !tag.is_empty() && self.iter().all(|own| own != tag) {
+        } else if !tag.is_empty() && self.iter().all(|known| known != tag) {
             self.0 = [&self.0, "\n", tag].concat().into();
         }
     }

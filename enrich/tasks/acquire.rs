@@ -94,11 +94,13 @@ pub(crate) fn acquire(
         lexicon.verdicts.withhold(&mut propositions);
         Proposition::sort(&mut propositions, &lexicon.writing);
         let mut ids = FxHashSet::default();
-        propositions.retain(|own| ids.insert(own.id()));
-        let named: FxHashSet<(&str, &str)> =
-            propositions.iter().map(|own| (&*own.lemma, &*own.upos)).collect();
-        candidates.retain(|own| named.contains(&(&*own.lemma, &*own.upos)));
-        if propositions.iter().any(|own| own.kind == Kind::SupportVerb)
+        propositions.retain(|proposition| ids.insert(proposition.id()));
+        let named: FxHashSet<(&str, &str)> = propositions
+            .iter()
+            .map(|proposition| (&*proposition.lemma, &*proposition.upos))
+            .collect();
+        candidates.retain(|candidate| named.contains(&(&*candidate.lemma, &*candidate.upos)));
+        if propositions.iter().any(|proposition| proposition.kind == Kind::SupportVerb)
             && lexicon.column(Kind::SUPPORT_VERBS).is_none()
         {
             lexicon.frame.place_column(Kind::SUPPORT_VERBS);
@@ -182,7 +184,7 @@ impl Search<'_, '_> {
         let Some(path) = results else {
             let mut sentences = Vec::new();
             for (text, trees) in self.vocabulary.corpus.texts().zip(trees) {
-                let has_tags = |own: &Sentence| own.words.iter().any(Word::is_tagged);
+                let has_tags = |sentence: &Sentence| sentence.words.iter().any(Word::is_tagged);
                 match trees.is_empty() {
                     true => sentences.extend(
                         text.sentences(LONGEST_SENTENCE)
@@ -202,12 +204,13 @@ impl Search<'_, '_> {
         };
         let table = self.inputs.table("results", path)?;
         let parses = parses::read(&table)?;
-        let needs_corpus = parses.iter().any(|own| matches!(own.subject, Subject::Id(_)));
+        let needs_corpus = parses.iter().any(|parse| matches!(parse.subject, Subject::Id(_)));
         let texts = self.vocabulary.corpus.texts().zip(trees).filter(|_| needs_corpus);
         let known = Vec::from_iter(
             texts.flat_map(|(text, trees)| if trees.is_empty() { text.lines() } else { trees }),
         );
-        let by_id: FxHashMap<&str, &Sentence> = known.iter().map(|own| (&*own.id, own)).collect();
+        let by_id: FxHashMap<&str, &Sentence> =
+            known.iter().map(|sentence| (&*sentence.id, sentence)).collect();
         let tokeniser = self.vocabulary.corpus.tokeniser();
         let sentence = |Parse { line, subject, .. }: &Parse| match subject {
             Subject::Text(text) => Ok(Sentence {
@@ -229,12 +232,12 @@ impl Search<'_, '_> {
             sentences
                 .iter()
                 .zip(&parses)
-                .map(|(own, parse)| acquire::reported(own, parse.has_failed)),
+                .map(|(sentence, parse)| acquire::reported(sentence, parse.has_failed)),
         )))
     }
 
     fn mine(&self, trials: &[Trial<'_>]) -> Acquired {
-        match trials.iter().filter(|own| own.has_failed()).count() {
+        match trials.iter().filter(|trial| trial.has_failed()).count() {
             0 => self.observer.warn("no sentence fails, so there is nothing to blame"),
             failed if failed == trials.len() => {
                 self.observer.warn("every sentence fails, which says little of any word")

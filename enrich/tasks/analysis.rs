@@ -75,18 +75,18 @@ impl LoadedDictionary {
             Row::Dictionary { form, lemma, tag } => {
                 (form, lemma, [&tag.upos, &tag.features, "dictionary", "", "", &tag.code])
             }
-            Row::Derived { form, derivative: own } => {
-                chain = own.chain.to_string();
+            Row::Derived { form, derivative } => {
+                chain = derivative.chain.to_string();
                 (
                     form,
-                    [&*own.lemma, ""],
+                    [&*derivative.lemma, ""],
                     [
-                        own.upos,
-                        &own.tag.features,
+                        derivative.upos,
+                        &derivative.tag.features,
                         "derived",
-                        &own.chain.base,
+                        &derivative.chain.base,
                         &chain,
-                        &own.tag.code,
+                        &derivative.tag.code,
                     ],
                 )
             }

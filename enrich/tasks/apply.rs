@@ -34,10 +34,10 @@ pub(crate) fn apply(
         let rows = sheets.iter().flat_map(|sheet| &sheet.verdicts);
         let refused = rows.filter(|row| row.verdict == Verdict::Reject || row.correction.is_some());
         let refused: FxHashSet<&str> = refused.map(|row| &*row.id).collect();
-        content.propositions.retain(|(_, one)| {
-            one.confidence >= threshold.min_confidence
-                && (threshold.kinds.is_empty() || threshold.kinds.contains(&one.kind))
-                && !refused.contains(&*one.id())
+        content.propositions.retain(|(_, proposition)| {
+            proposition.confidence >= threshold.min_confidence
+                && (threshold.kinds.is_empty() || threshold.kinds.contains(&proposition.kind))
+                && !refused.contains(&*proposition.id())
         });
         let (lexicon, applied) = propose::apply(content.lexicon, content.propositions);
 

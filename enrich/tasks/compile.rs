@@ -91,9 +91,9 @@ fn stage(
     unknown_words: Option<&Text>,
 ) -> Result<(Vec<StagedFile>, usize), OutputError> {
     let lines = AtomicUsize::new(0);
-    let write = |one: &[Compiled<'_>]| {
-        StagedFile::write(&out.join(format!("{}.lex", one[0].volume.texts.name)), |file| {
-            lines.fetch_add(Compiled::write_lex(file, one)?, Ordering::Relaxed);
+    let write = |list: &[Compiled<'_>]| {
+        StagedFile::write(&out.join(format!("{}.lex", list[0].volume.texts.name)), |file| {
+            lines.fetch_add(Compiled::write_lex(file, list)?, Ordering::Relaxed);
             Ok(())
         })
     };

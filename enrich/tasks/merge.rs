@@ -129,18 +129,22 @@ fn read(
         })?;
         for part in parts {
             let description = part.format.as_ref().and_then(|format| format.description());
-            if let Some(dictionary) = description.and_then(|own| own.ghosts_of.clone()) {
+            if let Some(dictionary) =
+                description.and_then(|description| description.ghosts_of.clone())
+            {
                 ghost_lists.push((dictionary, part.lexicon));
                 continue;
             }
-            let numbering = description.and_then(|own| own.numbering.clone()).unwrap_or_default();
+            let numbering = description
+                .and_then(|description| description.numbering.clone())
+                .unwrap_or_default();
             let source = Source {
                 name: name.clone().unwrap_or(part.name),
                 lexicon: part.lexicon,
                 numbering,
                 ghosts: ghosts.clone(),
             };
-            sources.push((description.map(|own| own.name.clone()), source));
+            sources.push((description.map(|description| description.name.clone()), source));
         }
     }
     for (dictionary, list) in ghost_lists {

@@ -152,7 +152,7 @@ impl Converter<'_> {
         let full = StagedFile::write(&out.join(FULL), |full| {
             let nlp = StagedFile::write(&out.join("nlp.jsonl"), |nlp| {
                 tables.iter().try_for_each(|table| {
-                    self.table(table, full, nlp).map(|own| accounts.push(own))
+                    self.table(table, full, nlp).map(|account| accounts.push(account))
                 })
             });
             nlp.map(|file| files.push(file)).map_err(io::Error::other)
@@ -160,15 +160,16 @@ impl Converter<'_> {
         files.push(full);
         files.push(StagedFile::write(&out.join(SKIPPED), |out| {
             write_row(out, ["table", "id", "reason"])?;
-            let mut rows = accounts
-                .iter()
-                .flat_map(|own| own.skipped.iter().map(|(id, why)| [&own.name, id, why]));
+            let mut rows = accounts.iter().flat_map(|account| {
+                account.skipped.iter().map(|(id, why)| [&account.name, id, why])
+            });
             rows.try_for_each(|row| write_row(out, row))
         })?);
         files.push(StagedFile::write(&out.join("unused.tsv"), |out| {
             write_row(out, ["table", "column", "rows"])?;
-            let mut rows =
-                accounts.iter().flat_map(|own| own.unused.iter().map(|column| (&own.name, column)));
+            let mut rows = accounts
+                .iter()
+                .flat_map(|account| account.unused.iter().map(|column| (&account.name, column)));
             rows.try_for_each(|(table, (column, rows))| {
                 write_row(out, [table, column, &rows.to_string()])
             })
@@ -177,7 +178,7 @@ impl Converter<'_> {
             out.write_all(self.list.as_bytes())
         })?);
         files.extend(stage_documents(
-            &ladl::companions(self.offers.iter().map(|own| &*own.lemma)),
+            &ladl::companions(self.offers.iter().map(|offer| &*offer.lemma)),
             out,
         )?);
         Ok((accounts, files))
@@ -255,7 +256,8 @@ impl Converter<'_> {
         let cells = cells(row, sources);
         let reduced = graph.reduce(&cells);
         let frames = reduced.frames(*max_frames)?;
-        let lists = |features: &[String], feature: &str| features.iter().any(|own| own == feature);
+        let lists =
+            |features: &[String], feature: &str| features.iter().any(|listed| listed == feature);
         let fewer = frames.keeping(|feature| {
             if keep.is_empty() { !lists(drop, feature) } else { lists(keep, feature) }
         });

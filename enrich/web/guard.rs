@@ -48,14 +48,14 @@ impl Policy {
         let text = |name: &str| headers.get(name).map(|value| value.to_str().unwrap_or_default());
         let forbidden = |cause| Err(Refusal::new(StatusCode::FORBIDDEN, cause));
         let authority = |text: &str| text.parse::<Authority>().ok().filter(|_| !text.contains('@'));
-        let Some(own) = text("host").and_then(authority) else {
+        let Some(host_header) = text("host").and_then(authority) else {
             return Err(Refusal::bad_request("the Host header is missing or malformed"));
         };
-        let expected = match own.host().trim_matches(['[', ']']).parse::<IpAddr>() {
+        let expected = match host_header.host().trim_matches(['[', ']']).parse::<IpAddr>() {
             Ok(address) => address.is_loopback() || !self.on_loopback,
-            Err(_) => own.host().eq_ignore_ascii_case("localhost"),
+            Err(_) => host_header.host().eq_ignore_ascii_case("localhost"),
         };
-        if !expected && !self.is_listed(own.host()) {
+        if !expected && !self.is_listed(host_header.host()) {
             return forbidden(
                 "unexpected Host header; if that is this server's name, start it with --host NAME",
             );
@@ -64,7 +64,7 @@ impl Policy {
         let is_own = |origin: &str| {
             let origin = origin.split_once("://").and_then(|(_, rest)| authority(rest));
             origin.is_some_and(|origin| {
-                origin == own || (origin.port().is_none() && self.is_listed(origin.host()))
+                origin == host_header || (origin.port().is_none() && self.is_listed(origin.host()))
             })
         };
         let foreign = text("origin").is_some_and(|origin| !is_own(origin))

@@ -113,7 +113,7 @@ pub(crate) fn read(
             right: right.into(),
         };
         match lines.last_mut() {
-            Some((last, own)) if *last == owner => own.push(line),
+            Some((last, group)) if *last == owner => group.push(line),
             _ => lines.push((owner, vec![line])),
         }
         Ok(())

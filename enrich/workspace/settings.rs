@@ -94,8 +94,8 @@ impl Workspace {
         }
         self.edit_project_file(|document| {
             let named = document.get(key);
-            let one = || Array::from_iter(named.and_then(Item::as_str));
-            let mut paths = named.and_then(Item::as_array).cloned().unwrap_or_else(one);
+            let single_path = || Array::from_iter(named.and_then(Item::as_str));
+            let mut paths = named.and_then(Item::as_array).cloned().unwrap_or_else(single_path);
             paths.push(name);
             document[key] = value(paths);
         })

@@ -160,7 +160,9 @@ fn tree(verb: &str, preposition: Option<&str>, noun: &str) -> String {
         format!("{id}\t{form}\t_\t{upos}\t_\t_\t{head}\t{relation}\t_\t_\n")
     };
     let rest = match preposition {
-        Some(own) => word(3, own, "ADP", 4, "case") + &word(4, noun, "NOUN", 2, "obl:arg"),
+        Some(preposition) => {
+            word(3, preposition, "ADP", 4, "case") + &word(4, noun, "NOUN", 2, "obl:arg")
+        }
         None => word(3, noun, "NOUN", 2, "obj"),
     };
     word(1, "il", "PRON", 2, "nsubj") + &word(2, verb, "VERB", 0, "root") + &rest + "\n"

@@ -13,8 +13,9 @@ fn compiled(folder: &Folder, flags: &str) -> Vec<Vec<String>> {
 
 /// The frames that the lines of a form have under one redistribution.
 fn frames(lines: &[Vec<String>], form: &str, redistribution: &str) -> BTreeSet<String> {
-    let own = lines.iter().filter(|line| line[0] == form && line[7] == redistribution);
-    own.map(|line| line[3][line[3].find('<').unwrap()..=line[3].find('>').unwrap()].to_owned())
+    let matching = lines.iter().filter(|line| line[0] == form && line[7] == redistribution);
+    matching
+        .map(|line| line[3][line[3].find('<').unwrap()..=line[3].find('>').unwrap()].to_owned())
         .collect()
 }
 

@@ -21,7 +21,8 @@ fn analysed(folder: &Folder, text: &str, flags: &str) -> Vec<Row> {
 
 fn cells(rows: &[Row], columns: &[&str]) -> Vec<String> {
     let mut all = Vec::from_iter(
-        rows.iter().map(|row| Vec::from_iter(columns.iter().map(|own| &*row[*own])).join("/")),
+        rows.iter()
+            .map(|row| Vec::from_iter(columns.iter().map(|column| &*row[*column])).join("/")),
     );
     all.dedup();
     all
@@ -108,9 +109,10 @@ fn every_generated_form_analyses_back_to_its_source() {
             "+able+ité",
         ],
     ];
-    let requests = BTreeSet::from_iter(
-        (0..300).map(|_| String::from_iter(pieces.map(|own| *own.choose(&mut chance).unwrap()))),
-    );
+    let requests =
+        BTreeSet::from_iter((0..300).map(|_| {
+            String::from_iter(pieces.map(|choices| *choices.choose(&mut chance).unwrap()))
+        }));
     let generated = rows(
         &folder
             .enrich(&format!("generate --dictionary fr.dic {}", Vec::from_iter(requests).join(" ")))
@@ -123,7 +125,7 @@ fn every_generated_form_analyses_back_to_its_source() {
         &columns,
     ));
     let lost =
-        Vec::from_iter(cells(&generated, &columns).into_iter().filter(|own| !found.contains(own)));
+        Vec::from_iter(cells(&generated, &columns).into_iter().filter(|row| !found.contains(row)));
     assert_eq!(lost, [""; 0]);
 }
 

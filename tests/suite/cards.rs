@@ -89,15 +89,15 @@ fn a_wrong_id_or_body_changes_nothing() {
     let server = Server::start(&folder, "");
     let (cards, progress) = (server.get("cards?kind=form"), server.get("progress"));
     let [card, other] = [0, 1].map(|place| &cards["items"][place]);
-    let (own, foreign) = (&card["propositions"][0]["id"], &other["propositions"][0]["id"]);
+    let (offered, foreign) = (&card["propositions"][0]["id"], &other["propositions"][0]["id"]);
     for (body, status, cause) in [
-        (json!({ "accept": [own, foreign] }), 400, "not a proposition of this card"),
+        (json!({ "accept": [offered, foreign] }), 400, "not a proposition of this card"),
         (json!({}), 400, "accept"),
-        (json!({ "accept": own }), 400, "sequence"),
+        (json!({ "accept": offered }), 400, "sequence"),
         (json!({ "accept": [], "reject": [] }), 400, "reject"),
-        (json!({ "accept": [own], "not_a_word": true }), 400, "no lexeme"),
-        (json!({ "accept": [own], "lexeme": 999_999 }), 404, "lexeme"),
-        (json!({ "accept": [own], "seen": [foreign] }), 409, "changed"),
+        (json!({ "accept": [offered], "not_a_word": true }), 400, "no lexeme"),
+        (json!({ "accept": [offered], "lexeme": 999_999 }), 404, "lexeme"),
+        (json!({ "accept": [offered], "seen": [foreign] }), 409, "changed"),
     ] {
         server.refuses(&route(card), body, status, cause);
     }

@@ -37,7 +37,7 @@ fn its_codes_become_parts_of_speech_and_other_tags_become_its_codes() {
     let written = folder.read("both.dic");
     for line in ["vas,aller.V:P2s:Y2s", "canto,cantar.V:P1s", "A\\.B,.N:fp", "grand-mère,.N+Hum:fs"]
     {
-        assert!(written.lines().any(|own| own == line), "{line} in {written}");
+        assert!(written.lines().any(|written_line| written_line == line), "{line} in {written}");
     }
 }
 
@@ -91,7 +91,7 @@ fn look_up_returns_every_reading_of_the_public_delaf_and_no_other() {
         let (form, lemma) = (plain(form), plain(if lemma.is_empty() { form } else { lemma }));
         match codes.split_once(':') {
             Some((category, all)) => expected
-                .extend(all.split(':').map(|own| format!("{form}\t{lemma}\t{category}:{own}"))),
+                .extend(all.split(':').map(|code| format!("{form}\t{lemma}\t{category}:{code}"))),
             None => expected.extend([format!("{form}\t{lemma}\t{codes}")]),
         }
         forms.insert(form + "\n");

@@ -318,12 +318,9 @@ fn pyrrhas_lists_hold_all_that_their_corpus_has() {
     for source in ["a.tsv", "a.db"] {
         folder.succeeds(&format!("convert {source} --to pyrrha --out lists"));
         assert_eq!(folder.read("lists/allowed_pos.txt"), "NOMcom,PONfrt,PRE.DETdef");
-        assert!(
-            [".", "a+le", "roi"].iter().all(|lemma| folder
-                .read("lists/allowed_lemma.txt")
-                .lines()
-                .any(|own| own == *lemma))
-        );
+        assert!([".", "a+le", "roi"].iter().all(|lemma| {
+            folder.read("lists/allowed_lemma.txt").lines().any(|line| line == *lemma)
+        }));
         assert!(folder.read("lists/allowed_morph.csv").contains("\nMORPH=empty\t"));
     }
 }

@@ -60,11 +60,13 @@ fn any_list_compiles_back_exactly() {
             let (suffixes, tags) =
                 (["", "a", "ra", "é", "&<\"", " de", "2"], ["N;SG", "N;PL", "V;NFIN", "V;PST"]);
             let endings = [(); 3].map(|()| (pick(&suffixes), pick(&tags)));
-            let own = pick(&[endings[0].0, endings[1].0, "o"]);
+            let lemma_ending = pick(&[endings[0].0, endings[1].0, "o"]);
             for _ in 0..5 {
                 let stem = [(); 3].map(|()| pick(&["b", "ñ", "a", "r", ".", "-x", "["])).concat();
                 list.extend(
-                    endings.map(|(suffix, tag)| format!("{stem}{suffix}\t{stem}{own}\t{tag}\n")),
+                    endings.map(|(suffix, tag)| {
+                        format!("{stem}{suffix}\t{stem}{lemma_ending}\t{tag}\n")
+                    }),
                 );
             }
         }

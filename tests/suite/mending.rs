@@ -46,8 +46,9 @@ fn facts_links_and_questions_follow_a_corrected_lemma_through_later_runs() {
     let renamed = |question: &String| {
         question.replace(" chastl ", " chastiel ").replace("N chastl", "N chastiel")
     };
-    let expected =
-        BTreeSet::from_iter(before.iter().map(|one| renamed(one).replace("chastiels", "chastls")));
+    let expected = BTreeSet::from_iter(
+        before.iter().map(|question| renamed(question).replace("chastiels", "chastls")),
+    );
     assert_eq!(questions(&server), expected);
     check_cards(&server);
 
@@ -215,8 +216,8 @@ fn any_series_of_mendings_and_decisions_survives_a_load_and_undoes_to_the_start(
         let mut done = Vec::new();
         for step in 0..8 {
             let (lexemes, cards) = (server.items("lexemes"), server.items("cards"));
-            let [one, other] = [(); 2].map(|()| lexemes.choose(&mut rng).unwrap());
-            let (route, revision) = (format!("/api/lexemes/{}", one["id"]), &one["revision"]);
+            let [lexeme, other] = [(); 2].map(|()| lexemes.choose(&mut rng).unwrap());
+            let (route, revision) = (format!("/api/lexemes/{}", lexeme["id"]), &lexeme["revision"]);
             let (request, body) = match (rng.gen_range(0..6), cards.choose(&mut rng)) {
                 (0, _) => (
                     format!("PATCH {route}"),
@@ -238,8 +239,10 @@ fn any_series_of_mendings_and_decisions_survives_a_load_and_undoes_to_the_start(
                 }
             };
             let (status, answer) = server.send(&request, &[], &body.to_string());
-            assert!(status == 200 || one == other, "{request}: {answer}");
-            done.extend((status == 200 && !answer["action"].is_null()).then_some(answer));
+            assert!(status == 200 || lexeme == other, "{request}: {answer}");
+            if status == 200 && !answer["action"].is_null() {
+                done.push(answer);
+            }
             check_cards(&server);
         }
         // A copy takes the load, so that this database keeps its questions.

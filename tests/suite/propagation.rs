@@ -89,8 +89,8 @@ fn a_neighbour_lends_less_surely_than_a_link() {
 fn confidence_follows_how_often_linked_verbs_agree() {
     for agreeing in [1, 4] {
         let pair = |n: usize| {
-            let own = if n % 5 < agreeing { "transitive" } else { "intransitive" };
-            [format!("m{n}x - - transitive"), format!("v{n}x m{n}x - {own}")]
+            let label = if n % 5 < agreeing { "transitive" } else { "intransitive" };
+            [format!("m{n}x - - transitive"), format!("v{n}x m{n}x - {label}")]
         };
         let rows: Vec<String> = (0..200)
             .flat_map(pair)

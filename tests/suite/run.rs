@@ -99,11 +99,11 @@ fn pseudo_synonyms_are_the_nearest_with_the_same_tag_and_cluster() {
             let mut expected: Vec<&str> =
                 others.filter(|other| *other != lexeme["lemma"]).collect();
             expected.sort_by(|a, b| closeness(b).total_cmp(&closeness(a)));
-            let own = propositions
+            let proposed = propositions
                 .iter()
                 .filter(|row| row["lemma"] == lexeme["lemma"] && row["upos"] == lexeme["upos"]);
             assert_eq!(
-                own.map(|row| &*row["target"]).collect::<BTreeSet<_>>(),
+                proposed.map(|row| &*row["target"]).collect::<BTreeSet<_>>(),
                 expected.into_iter().take(2).collect()
             );
         }

@@ -164,13 +164,12 @@ fn the_worked_example_and_all_the_real_tables() {
         [[1485, 1145], [8, 7], [20, 20]]
     );
     assert_eq!(folder.rows("out/skipped.tsv").len(), 20);
-    let published = |lemma| {
-        BTreeSet::from_iter(
-            frames(&folder, "nlp", lemma)
-                .iter()
-                .map(|own| format!("{} {} {}", own["a0"], own["a1"].is_object(), own["lf"])),
-        )
-    };
+    let published =
+        |lemma| {
+            BTreeSet::from_iter(frames(&folder, "nlp", lemma).iter().map(|frame| {
+                format!("{} {} {}", frame["a0"], frame["a1"].is_object(), frame["lf"])
+            }))
+        };
     let expected = [published("abuser"), published("bénéficier")];
     assert_eq!([expected[0].len(), expected[1].len()], [2, 4]);
     folder.succeeds(&format!("tables {real}/verbes/V_8.lgt.csv {real}/tdt-verbes --out out"));

@@ -219,11 +219,11 @@ impl Action<'_> {
         let place = settings::frame(&self.db)?
             .columns
             .iter()
-            .position(|own| own.eq_ignore_ascii_case(heading));
+            .position(|column| column.eq_ignore_ascii_case(heading));
         let place = place
             .ok_or_else(|| StoreError::Invalid(format!("the lexicon has no column `{heading}`")))?;
         let before = state::cell(&self.db, lexeme, place)?;
-        let others = split_list(&before).filter(|own| *own != value);
+        let others = split_list(&before).filter(|item| *item != value);
         let after = others.chain([value]).collect::<Vec<_>>().join("|");
         Ok(vec![Change::Cell { place, heading: heading.into(), before, after }])
     }

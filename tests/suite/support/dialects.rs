@@ -45,7 +45,9 @@ pub(crate) fn dialects(linked: f64) -> Dialects {
             let is_linked = rng.gen_bool(linked);
             writeln!(lexicon, "{variant}\tVERB\t{}\t\t", if is_linked { &main } else { "" })
                 .unwrap();
-            missing_links.extend((!is_linked).then_some((variant, main)));
+            if !is_linked {
+                missing_links.push((variant, main));
+            }
         }
     }
     words.shuffle(&mut rng);
