@@ -6,7 +6,7 @@ use clap::Args;
 
 use super::{Failure, Terminal, flags};
 use crate::inputs::read_writing_system;
-use crate::tasks::compile::{Compilation, Outcome, compile};
+use crate::tasks::compile::{Compilation, CompileOutcome, compile};
 use crate::text::{Encoding, count, thousands};
 
 /// Compile an Alexina lexicon into its inflected forms
@@ -77,7 +77,7 @@ impl Compile {
             parser,
             writing,
         };
-        let Outcome { lists, entries, lines, errors } = compile(&job, terminal)?;
+        let CompileOutcome { lists, entries, lines, errors } = compile(&job, terminal)?;
         if !errors.is_empty() {
             errors.iter().for_each(|error| terminal.error(&error.to_string()));
             return Err(Failure::Failed(format!(

@@ -12,7 +12,7 @@ use crate::formats::Target;
 use crate::merge::Step;
 use crate::project::SourceSettings;
 use crate::report::Table;
-use crate::tasks::merge::{Outcome, PAGE, merge};
+use crate::tasks::merge::{MergeOutcome, PAGE, merge};
 use crate::text::count;
 
 /// Build one lexicon from several, and report what each brought
@@ -80,7 +80,7 @@ impl ValueEnum for Step {
 
 impl Merge {
     pub(super) fn execute(&self, terminal: &Terminal) -> Result<(), Failure> {
-        let Outcome { tables, propositions, remarks, lexicon, folder } =
+        let MergeOutcome { tables, propositions, remarks, lexicon, folder } =
             merge(&self.project()?, self.to, terminal)?;
         terminal.print(&format!(
             "{}\nWrote {}, with {} to review and {}\nOpen {}",

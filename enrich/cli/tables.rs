@@ -7,7 +7,7 @@ use clap::Args;
 use super::{Failure, Terminal, flags};
 use crate::formats::grammar::ladl;
 use crate::run_folder::REPORT;
-use crate::tasks::tables::{Account, FULL, Outcome, SKIPPED, Settings, convert};
+use crate::tasks::tables::{FULL, SKIPPED, TableSettings, TableSummary, TablesOutcome, convert};
 use crate::text::{count, thousands};
 
 /// Convert lexicon-grammar tables to a valency lexicon
@@ -48,17 +48,18 @@ impl Tables {
         (project.corpus, project.out) = (self.corpus, self.out);
         self.computing.apply(&mut project);
         let flags::Graphs { graphs, max_frames } = self.graphs;
-        let settings = Settings {
+        let settings = TableSettings {
             tables: self.tables,
             graphs,
             keep: self.keep,
             drop: self.drop,
             max_frames: max_frames as usize,
         };
-        let Outcome { accounts, entries, propositions } = convert(&project, &settings, terminal)?;
-        let total = |of: fn(&Account) -> usize| accounts.iter().map(of).sum::<usize>();
+        let TablesOutcome { summaries, entries, propositions } =
+            convert(&project, &settings, terminal)?;
+        let total = |of: fn(&TableSummary) -> usize| summaries.iter().map(of).sum::<usize>();
         let (rows, skipped, at) =
-            (total(|account| account.rows), total(|account| account.skipped.len()), |name| {
+            (total(|summary| summary.rows), total(|summary| summary.skipped.len()), |name| {
                 project.out.join(name)
             });
         if skipped == rows {
@@ -72,13 +73,13 @@ impl Tables {
                 "{} of {} in {} gave frames; {SKIPPED} has the other {}",
                 thousands(rows - skipped),
                 count(rows, "row"),
-                count(accounts.len(), "table"),
+                count(summaries.len(), "table"),
                 thousands(skipped)
             ),
             format!(
                 "{}, {} in nlp.jsonl, and {} factorised in {}",
-                count(total(|account| account.full), "frame"),
-                thousands(total(|account| account.nlp)),
+                count(total(|summary| summary.full), "frame"),
+                thousands(total(|summary| summary.nlp)),
                 thousands(entries),
                 ladl::LIST
             ),

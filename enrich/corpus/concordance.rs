@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Corpus, Stored, spell};
+use super::{Corpus, StoredText, spell};
 
 /// Tokens shown on each side of the word.
 const CONTEXT: usize = 6;
@@ -35,11 +35,11 @@ pub(crate) struct Concordance<'a> {
 
 impl<'a> Concordance<'a> {
     pub(crate) fn new(corpus: &'a Corpus) -> Self {
-        let mut places = vec![[None::<Place>; PLACES]; corpus.readings.len()];
+        let mut places = vec![[None::<Place>; PLACES]; corpus.types.len()];
         for (text, content) in (0..).zip(&corpus.texts) {
-            for (token, &reading) in (0..).zip(&content.tokens) {
-                let is_rare = || corpus.readings[reading as usize].count as usize <= PLACES;
-                let known = &mut places[reading as usize];
+            for (token, &token_type) in (0..).zip(&content.tokens) {
+                let is_rare = || corpus.types[token_type as usize].count as usize <= PLACES;
+                let known = &mut places[token_type as usize];
                 if let Some(free) = known.iter().position(Option::is_none)
                     && (known.iter().flatten().all(|place| place.text != text) || is_rare())
                 {
@@ -60,16 +60,16 @@ impl<'a> Concordance<'a> {
         let lemma = corpus.lemmas.get(query.lemma);
         let words = query.forms.iter().filter_map(|form| corpus.words.get(form));
         let mut found = Vec::new();
-        for &id in words.flat_map(|word| &corpus.readings_of[word as usize]) {
-            let reading = &corpus.readings[id as usize];
-            let fit = match reading.tag {
+        for &id in words.flat_map(|word| &corpus.types_of[word as usize]) {
+            let token_type = &corpus.types[id as usize];
+            let fit = match token_type.tag {
                 None => 2,
-                tag if tag == upos => u8::from(lemma.is_none() || reading.lemma != lemma),
+                tag if tag == upos => u8::from(lemma.is_none() || token_type.lemma != lemma),
                 _ if query.any_tag => 3,
                 _ => continue,
             };
             for (nth, &place) in self.places[id as usize].iter().flatten().enumerate() {
-                found.push(((fit, nth, std::cmp::Reverse(reading.count), id), place));
+                found.push(((fit, nth, std::cmp::Reverse(token_type.count), id), place));
             }
         }
         found.sort_unstable_by_key(|(order, _)| *order);
@@ -90,9 +90,9 @@ impl<'a> Concordance<'a> {
     }
 
     fn line(&self, place: Place) -> Line {
-        let Stored { name, tokens, lines, boundaries, .. } =
+        let StoredText { name, tokens, lines, boundaries, .. } =
             &self.corpus.texts[place.text as usize];
-        let surface = |place: usize| &*self.corpus.readings[tokens[place] as usize].surface;
+        let surface = |place: usize| &*self.corpus.types[tokens[place] as usize].surface;
         let spell =
             |range: Range<usize>| spell(range.map(|place| (boundaries[place], surface(place))));
         let (at, end) = (place.token as usize, (place.token + place.length) as usize);

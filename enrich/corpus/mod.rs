@@ -36,20 +36,20 @@ type Annotation = (Option<TagId>, Option<u32>);
 pub struct Corpus {
     /// What its running text was cut with.
     tokeniser: Arc<Tokeniser>,
-    texts: Vec<Stored>,
-    readings: Vec<Reading>,
-    reading_ids: FxHashMap<(Arc<str>, Annotation), u32>,
+    texts: Vec<StoredText>,
+    types: Vec<InternedType>,
+    type_ids: FxHashMap<(Arc<str>, Annotation), u32>,
     words: Interner,
     tags: Interner,
     lemmas: Interner,
     /// For each word, the readings that have it.
-    readings_of: Vec<Vec<u32>>,
+    types_of: Vec<Vec<u32>>,
     phrases: FxHashMap<String, phrases::Phrase>,
 }
 
 /// A text.
 #[derive(Debug)]
-struct Stored {
+struct StoredText {
     name: String,
     /// Indices into the corpus's readings.
     tokens: Vec<u32>,
@@ -61,7 +61,7 @@ struct Stored {
 
 /// A distinct token: its spelling with its annotation.
 #[derive(Debug)]
-struct Reading {
+struct InternedType {
     surface: Arc<str>,
     /// None for punctuation and bare numbers.
     word: Option<WordId>,
@@ -93,13 +93,13 @@ impl Corpus {
     }
 
     pub(crate) fn add(&mut self, name: String, document: Document) {
-        let ids: Vec<u32> = document.types.iter().map(|token| self.reading_id(token)).collect();
+        let ids: Vec<u32> = document.types.iter().map(|token| self.intern_type(token)).collect();
         let mut tokens = document.tokens;
         for token in &mut tokens {
             *token = ids[*token as usize];
-            self.readings[*token as usize].count += 1;
+            self.types[*token as usize].count += 1;
         }
-        self.texts.push(Stored {
+        self.texts.push(StoredText {
             name,
             tokens,
             lines: document.lines,
@@ -108,19 +108,19 @@ impl Corpus {
         });
     }
 
-    fn reading_id(&mut self, token: &TokenType) -> u32 {
+    fn intern_type(&mut self, token: &TokenType) -> u32 {
         let tag = token.tag.as_deref().map(|tag| self.tags.intern(tag));
         let lemma = token.lemma.as_deref().map(|lemma| self.lemmas.intern(lemma));
-        let next = self.readings.len() as u32;
-        let id = *self.reading_ids.entry((token.surface.clone(), (tag, lemma))).or_insert(next);
+        let next = self.types.len() as u32;
+        let id = *self.type_ids.entry((token.surface.clone(), (tag, lemma))).or_insert(next);
         if id == next {
             let key = token.is_word.then(|| self.writing().key(&token.surface));
             let word = key.map(|key| self.words.intern(&key));
             if let Some(word) = word {
-                self.readings_of.resize(self.words.len(), Vec::new());
-                self.readings_of[word as usize].push(id);
+                self.types_of.resize(self.words.len(), Vec::new());
+                self.types_of[word as usize].push(id);
             }
-            self.readings.push(Reading {
+            self.types.push(InternedType {
                 surface: token.surface.clone(),
                 word,
                 tag,
@@ -133,12 +133,14 @@ impl Corpus {
 
     /// Drops the annotated lemmas, which would give away the answers of an evaluation.
     pub(crate) fn forget_lemmas(&mut self) {
-        self.readings.iter_mut().for_each(|reading| reading.lemma = None);
+        self.types.iter_mut().for_each(|token_type| token_type.lemma = None);
     }
 
     /// Drops the tags too, so that the texts are as if nobody had annotated them.
     pub(crate) fn forget_annotations(&mut self) {
-        self.readings.iter_mut().for_each(|reading| (reading.tag, reading.lemma) = (None, None));
+        self.types
+            .iter_mut()
+            .for_each(|token_type| (token_type.tag, token_type.lemma) = (None, None));
     }
 
     pub(crate) fn has_trees(&self) -> bool {
@@ -166,16 +168,19 @@ impl Corpus {
 
     /// Whether it has no word.
     pub fn is_empty(&self) -> bool {
-        self.readings.iter().all(|reading| reading.word.is_none())
+        self.types.iter().all(|token_type| token_type.word.is_none())
     }
 
     pub(crate) fn tagged_len(&self) -> usize {
-        self.count_words(|reading| reading.tag.is_some())
+        self.count_words(|token_type| token_type.tag.is_some())
     }
 
-    fn count_words(&self, wanted: impl Fn(&Reading) -> bool) -> usize {
-        let words = self.readings.iter().filter(|reading| reading.word.is_some());
-        words.filter(|reading| wanted(reading)).map(|reading| reading.count as usize).sum()
+    fn count_words(&self, wanted: impl Fn(&InternedType) -> bool) -> usize {
+        let words = self.types.iter().filter(|token_type| token_type.word.is_some());
+        words
+            .filter(|token_type| wanted(token_type))
+            .map(|token_type| token_type.count as usize)
+            .sum()
     }
 
     /// The keys of the distinct words, by [`WordId`].
@@ -185,29 +190,28 @@ impl Corpus {
 
     /// The running words of each text.
     pub(crate) fn sequences(&self) -> impl Iterator<Item = impl Iterator<Item = WordId>> {
-        let word = |&token: &u32| self.readings[token as usize].word;
+        let word = |&token: &u32| self.types[token as usize].word;
         self.texts.iter().map(move |text| text.tokens.iter().filter_map(word))
     }
 
     pub(crate) fn usages(&self, word: WordId) -> impl Iterator<Item = Usage<'_>> {
-        self.readings_of[word as usize].iter().map(|&id| {
-            let reading = &self.readings[id as usize];
+        self.types_of[word as usize].iter().map(|&id| {
+            let token_type = &self.types[id as usize];
             Usage {
-                upos: reading.tag.map(|tag| &self.tags[tag]),
-                lemma: reading.lemma.map(|lemma| &self.lemmas[lemma]),
-                capitalised: reading.surface.starts_with(char::is_uppercase),
-                count: reading.count.into(),
+                upos: token_type.tag.map(|tag| &self.tags[tag]),
+                lemma: token_type.lemma.map(|lemma| &self.lemmas[lemma]),
+                capitalised: token_type.surface.starts_with(char::is_uppercase),
+                count: token_type.count.into(),
             }
         })
     }
 
     /// How a word is to be proposed for the lexicon. Its key may lack accents that do not count.
     pub(crate) fn spelling(&self, word: WordId) -> String {
-        let readings =
-            self.readings_of[word as usize].iter().map(|&id| &self.readings[id as usize]);
+        let types = self.types_of[word as usize].iter().map(|&id| &self.types[id as usize]);
         commonest_spelling(
             self.writing(),
-            readings.map(|reading| (&*reading.surface, reading.count as usize)),
+            types.map(|token_type| (&*token_type.surface, token_type.count as usize)),
         )
     }
 

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Boundary, Corpus, Line, Stored, spell};
+use super::{Boundary, Corpus, Line, StoredText, spell};
 
 /// Tokens in a passage. Every passage of a text but its last is full, so a token's place tells its passage.
 pub(crate) const PASSAGE_LENGTH: usize = 128;
@@ -83,17 +83,19 @@ impl Corpus {
         })
     }
 
-    fn passage(&self, text: &Stored, start: usize) -> Passage {
+    fn passage(&self, text: &StoredText, start: usize) -> Passage {
         let mut passage =
             Passage { begins: (start == 0).then(|| text.name.clone()), ..Passage::default() };
         let mut last_line = 0;
         for place in start..text.tokens.len().min(start + PASSAGE_LENGTH) {
-            let reading = &self.readings[text.tokens[place] as usize];
+            let token_type = &self.types[text.tokens[place] as usize];
             if place > start {
                 passage.tokens.push('\t');
             }
-            passage.tokens.extend(reading.surface.chars().map(|c| if c == '\t' { ' ' } else { c }));
-            passage.kinds.push(if reading.word.is_some() { 'w' } else { '.' });
+            passage
+                .tokens
+                .extend(token_type.surface.chars().map(|c| if c == '\t' { ' ' } else { c }));
+            passage.kinds.push(if token_type.word.is_some() { 'w' } else { '.' });
             passage.spaces.push(match text.boundaries[place] {
                 Boundary::Unknown => '?',
                 Boundary::NoSpace => '+',

@@ -1,12 +1,12 @@
 //! A text of a corpus, token by token.
 
-use super::{Boundary, Clause, Corpus, Sentence, Stored, Word, WordId, split_sentences};
+use super::{Boundary, Clause, Corpus, Sentence, StoredText, Word, WordId, split_sentences};
 use crate::text::{opens_sentence, unbroken};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Text<'a> {
     corpus: &'a Corpus,
-    stored: &'a Stored,
+    stored: &'a StoredText,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -60,11 +60,10 @@ impl Corpus {
 
     /// With its capitals, as it is most often written.
     pub(crate) fn usual_spelling(&self, word: WordId) -> &str {
-        let readings =
-            self.readings_of[word as usize].iter().map(|&id| &self.readings[id as usize]);
-        readings
-            .max_by_key(|reading| reading.count)
-            .map_or(&self.words[word], |reading| &reading.surface)
+        let types = self.types_of[word as usize].iter().map(|&id| &self.types[id as usize]);
+        types
+            .max_by_key(|token_type| token_type.count)
+            .map_or(&self.words[word], |token_type| &token_type.surface)
     }
 }
 
@@ -85,12 +84,12 @@ impl<'a> Text<'a> {
 
     pub(crate) fn token(self, place: usize) -> Token<'a> {
         let Self { corpus, stored } = self;
-        let reading = &corpus.readings[stored.tokens[place] as usize];
+        let token_type = &corpus.types[stored.tokens[place] as usize];
         Token {
-            surface: &reading.surface,
-            word: reading.word,
-            upos: reading.tag.map(|tag| &corpus.tags[tag]),
-            lemma: reading.lemma.map(|lemma| &corpus.lemmas[lemma]),
+            surface: &token_type.surface,
+            word: token_type.word,
+            upos: token_type.tag.map(|tag| &corpus.tags[tag]),
+            lemma: token_type.lemma.map(|lemma| &corpus.lemmas[lemma]),
             line: stored.lines[place],
         }
     }

@@ -56,8 +56,8 @@ pub(crate) fn evaluate_by_hiding(
             let embedded = stages.embed(&hidden.lexicon, &corpus, &model)?;
             let kinds: Vec<Kind> = answers.iter().map(|(kind, _)| *kind).chain([Kind::PseudoSynonym]).collect();
             let proposed = stages.propose(embedded.material(), &inputs, &kinds);
-            let trial = Trial { material: embedded.material(), proposed: &proposed, hiding, observer };
-            sections.extend(answers.into_iter().map(|(kind, answers)| trial.section(kind, answers)));
+            let run = HeldOutRun { material: embedded.material(), proposed: &proposed, hiding, observer };
+            sections.extend(answers.into_iter().map(|(kind, answers)| run.section(kind, answers)));
         }
 
         let (shown, answers) = evaluate::hide_forms(&lexicon, &corpus, hiding.share, project.seed);
@@ -69,8 +69,8 @@ pub(crate) fn evaluate_by_hiding(
             for proposition in &mut proposed.propositions {
                 proposition.target = shown.writing.key(&proposition.target);
             }
-            let trial = Trial { material: embedded.material(), proposed: &proposed, hiding, observer };
-            sections.push(trial.section(Kind::Form, &answers));
+            let run = HeldOutRun { material: embedded.material(), proposed: &proposed, hiding, observer };
+            sections.push(run.section(Kind::Form, &answers));
         }
         if sections.is_empty() {
             let cause = "nothing to hide: the lexicon has no links, attested forms or values of the kinds asked for";
@@ -86,14 +86,14 @@ pub(crate) fn evaluate_by_hiding(
 }
 
 /// What was proposed with some facts hidden.
-struct Trial<'a> {
+struct HeldOutRun<'a> {
     material: Material<'a>,
     proposed: &'a Proposed,
     hiding: &'a Hiding,
     observer: &'a dyn Observer,
 }
 
-impl Trial<'_> {
+impl HeldOutRun<'_> {
     fn section(&self, kind: Kind, answers: &Answers) -> Section {
         let Material { lexicon, links, corpus, .. } = self.material;
         self.observer.begin("running baselines", 0);

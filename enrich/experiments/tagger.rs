@@ -30,7 +30,7 @@ pub(crate) struct Design {
 }
 
 /// A condition before it is run.
-struct Setting<'a> {
+struct ConditionSpec<'a> {
     name: String,
     lexicon: Option<(&'a Path, &'a Lexicon)>,
     enrichment: Option<Enrichment<'a>>,
@@ -83,14 +83,14 @@ pub(crate) fn evaluate_tagger(
         let main = settings.len();
         settings.extend(single_sources(&settings));
 
-        let trial = Trial {
+        let setup = SharedSetup {
             writing: &inputs.writing.clone(),
             training: &training,
             test: &sentences,
             seed: project.seed,
             observer,
         };
-        let run = |(index, setting)| trial.run(setting, design.curve && index < main);
+        let run = |(index, setting)| setup.run(setting, design.curve && index < main);
         let (mut conditions, predictions): (Vec<_>, Vec<_>) =
             settings.iter().enumerate().map(run).unzip();
         let named = |index: usize| (&*settings[index].name, &predictions[index][..]);
@@ -155,13 +155,17 @@ fn main_settings<'a>(
     paths: &'a [PathBuf],
     lexicons: &'a [Lexicon],
     enriched: Option<&'a Enriched>,
-) -> Vec<Setting<'a>> {
-    let mut settings =
-        vec![Setting { name: "none".into(), lexicon: None, enrichment: None, over: Vec::new() }];
+) -> Vec<ConditionSpec<'a>> {
+    let mut settings = vec![ConditionSpec {
+        name: "none".into(),
+        lexicon: None,
+        enrichment: None,
+        over: Vec::new(),
+    }];
     for (index, (path, lexicon)) in paths.iter().zip(lexicons).enumerate() {
         let setting = |kind: &str, enrichment, over| {
             let name = if index == 0 { kind.to_owned() } else { format!("{kind}-{}", index + 1) };
-            Setting { name, lexicon: Some((path, lexicon)), enrichment, over }
+            ConditionSpec { name, lexicon: Some((path, lexicon)), enrichment, over }
         };
         settings.push(setting("lexicon", None, if index == 0 { vec![0] } else { vec![0, 1] }));
         if let Some(Enriched { corpus, model, propositions }) = enriched {
@@ -179,8 +183,8 @@ fn main_settings<'a>(
 }
 
 /// The first lexicon with each source of enrichment alone.
-fn single_sources<'a>(settings: &[Setting<'a>]) -> Vec<Setting<'a>> {
-    let Some(&Setting { lexicon, enrichment: Some(all), .. }) = settings.get(2) else {
+fn single_sources<'a>(settings: &[ConditionSpec<'a>]) -> Vec<ConditionSpec<'a>> {
+    let Some(&ConditionSpec { lexicon, enrichment: Some(all), .. }) = settings.get(2) else {
         return Vec::new();
     };
     let nothing =
@@ -191,7 +195,7 @@ fn single_sources<'a>(settings: &[Setting<'a>]) -> Vec<Setting<'a>> {
         ("tag-counts", Enrichment { tag_counts: true, ..nothing }),
         ("corpus-tags", Enrichment { guide: true, ..nothing }),
     ];
-    let setting = |(name, enrichment): (&str, _)| Setting {
+    let setting = |(name, enrichment): (&str, _)| ConditionSpec {
         name: name.to_owned(),
         lexicon,
         enrichment: Some(enrichment),
@@ -201,7 +205,7 @@ fn single_sources<'a>(settings: &[Setting<'a>]) -> Vec<Setting<'a>> {
 }
 
 /// What all conditions share.
-struct Trial<'a> {
+struct SharedSetup<'a> {
     writing: &'a WritingSystem,
     training: &'a [&'a Sentence],
     test: &'a [&'a Sentence],
@@ -209,8 +213,8 @@ struct Trial<'a> {
     observer: &'a dyn Observer,
 }
 
-impl Trial<'_> {
-    fn run(&self, setting: &Setting<'_>, with_curve: bool) -> (Condition, Vec<Word>) {
+impl SharedSetup<'_> {
+    fn run(&self, setting: &ConditionSpec<'_>, with_curve: bool) -> (Condition, Vec<Word>) {
         let (no_lexicon, observer) = (
             LexiconBuilder::new(self.writing).build(),
             Labelled { label: &setting.name, inner: self.observer },

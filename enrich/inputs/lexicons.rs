@@ -18,7 +18,7 @@ pub(crate) struct Part<L = Lexicon> {
     pub(crate) lexicon: L,
 }
 
-pub(super) struct Gatherer<'a> {
+pub(super) struct LexiconReader<'a> {
     reading: Reading<'a>,
     /// Whether sources are kept apart, or all go into the first part.
     keeps_apart: bool,
@@ -26,23 +26,23 @@ pub(super) struct Gatherer<'a> {
     inputs: Vec<Input>,
 }
 
-impl<'a> Gatherer<'a> {
+impl<'a> LexiconReader<'a> {
     /// Gives one part at least, and the files that were read.
     pub(super) fn gather(
         paths: &[PathBuf],
         reading: Reading<'a>,
         keeps_apart: bool,
     ) -> Result<(Vec<Part>, Vec<Input>), InputError> {
-        let mut gatherer = Self { reading, keeps_apart, parts: Vec::new(), inputs: Vec::new() };
+        let mut reader = Self { reading, keeps_apart, parts: Vec::new(), inputs: Vec::new() };
         let paths: Vec<PathBuf> = paths
             .iter()
             .map(|path| lexicon_in(path, reading.observer))
             .collect::<Result<_, _>>()?;
         let (alexina, others) =
             sort_out_alexina(&paths, files_under(&paths, reading.except)?, reading.observer);
-        alexina.iter().try_for_each(|path| gatherer.alexina(path))?;
-        others.iter().try_for_each(|path| gatherer.file(path, &paths))?;
-        gatherer.finish(&paths[0])
+        alexina.iter().try_for_each(|path| reader.alexina(path))?;
+        others.iter().try_for_each(|path| reader.file(path, &paths))?;
+        reader.finish(&paths[0])
     }
 
     /// Reads one file that is in memory.
@@ -50,11 +50,11 @@ impl<'a> Gatherer<'a> {
         source: Source,
         reading: Reading<'a>,
     ) -> Result<Lexicon, InputError> {
-        let mut gatherer =
+        let mut reader =
             Self { reading, keeps_apart: false, parts: Vec::new(), inputs: Vec::new() };
         let named = [source.path.clone()];
-        gatherer.file_or_archive(source, &named)?;
-        Ok(gatherer.finish(&named[0])?.0.swap_remove(0).lexicon)
+        reader.file_or_archive(source, &named)?;
+        Ok(reader.finish(&named[0])?.0.swap_remove(0).lexicon)
     }
 
     /// `path` is named in the error if no lexeme was found.

@@ -14,24 +14,24 @@ const OF: &str = " of ";
 /// A list, earliest first. A person's review is always an item of its own, so that it can be told
 /// from the rest.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(from = "Stored")]
+#[serde(from = "StoredSources")]
 pub(crate) struct Sources(Box<[Box<str>]>);
 
 /// The histories of databases 1 and 2 hold one text, or none.
 #[derive(Deserialize)]
 #[serde(untagged)]
-enum Stored {
+enum StoredSources {
     List(Vec<String>),
     Text(Option<String>),
 }
 
-impl From<Stored> for Sources {
-    fn from(stored: Stored) -> Self {
+impl From<StoredSources> for Sources {
+    fn from(stored: StoredSources) -> Self {
         match stored {
-            Stored::List(texts) => {
+            StoredSources::List(texts) => {
                 Self(texts.iter().flat_map(|text| Self::from(text.as_str()).0).collect())
             }
-            Stored::Text(text) => text.as_deref().unwrap_or_default().into(),
+            StoredSources::Text(text) => text.as_deref().unwrap_or_default().into(),
         }
     }
 }

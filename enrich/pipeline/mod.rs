@@ -3,15 +3,15 @@
 mod cache;
 mod demo;
 pub(crate) mod model;
+mod output;
 mod proposing;
-mod publication;
 mod run;
 mod stages;
 
 pub(crate) use self::demo::SAMPLE;
 pub use self::demo::demo;
 pub use self::model::train;
+pub(crate) use self::output::RunOutput;
 pub(crate) use self::proposing::Proposed;
-pub(crate) use self::publication::Publication;
 pub use self::run::{Run, run};
 pub(crate) use self::stages::Stages;

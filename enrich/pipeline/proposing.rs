@@ -24,16 +24,16 @@ pub(crate) struct Proposed {
 }
 
 /// How the lexemes stand to each other. Each has its bridges, even by the kinds that are not asked for.
-struct Related<'a> {
+struct LexemeRelations<'a> {
     variants: Option<Variants>,
     synonyms: PseudoSynonyms<'a>,
     bridges: Vec<Vec<Bridge>>,
 }
 
 /// Propositions as a cache holds them, each made only as it is written.
-struct Stored<'a>(&'a [Proposition]);
+struct CachedPropositions<'a>(&'a [Proposition]);
 
-impl Serialize for Stored<'_> {
+impl Serialize for CachedPropositions<'_> {
     fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
         out.collect_seq(self.0.iter().map(StoredProposition::from))
     }
@@ -54,7 +54,7 @@ impl Stages<'_> {
         inputs: &Inputs<'_>,
         kinds: &[Kind],
     ) -> Proposed {
-        let needs = Needs::of(kinds, material);
+        let needs = RequiredStages::of(kinds, material);
         let orthography = (needs.variants || needs.forms).then(|| self.orthography(material));
         let background = Background(self.observer);
         let observer = if needs.forms { &background } else { self.observer };
@@ -76,7 +76,7 @@ impl Stages<'_> {
                 );
                 inferred = self.clock.time("propagate", || propagation.propositions());
             }
-            if needs.valency == Some(Turn::BesideForms) {
+            if needs.valency == Some(ValencySchedule::BesideForms) {
                 inferred.extend(self.valency(material, inputs, &related.bridges, &[], observer));
             }
             // Only now, since these propositions and the work on valency both take much memory.
@@ -85,7 +85,7 @@ impl Stages<'_> {
             (proposed, related.bridges)
         };
         let (forms, (mut proposed, bridges)) = rayon::join(find_forms, find_others);
-        if needs.valency == Some(Turn::AfterForms) {
+        if needs.valency == Some(ValencySchedule::AfterForms) {
             proposed.propositions.extend(self.valency(
                 material,
                 inputs,
@@ -115,7 +115,7 @@ impl Stages<'_> {
                 return stored.into_par_iter().map(StoredProposition::restore).collect();
             }
             let forms = propose::forms(material, orthography, *observer);
-            cache.keep(Kind::Form, lexicon, *observer, &Stored(&forms));
+            cache.keep(Kind::Form, lexicon, *observer, &CachedPropositions(&forms));
             forms
         });
         lexicon.verdicts.withhold(&mut forms);
@@ -128,7 +128,7 @@ impl Stages<'_> {
         material: Material<'m>,
         orthography: Option<&Orthography>,
         observer: &dyn Observer,
-    ) -> Related<'m> {
+    ) -> LexemeRelations<'m> {
         let (Self { project, clock, cache, .. }, lexicon) = (self, material.lexicon);
         let find_variants = |orthography| {
             cache.reuse(Kind::Variant, lexicon, observer).unwrap_or_else(|| {
@@ -150,13 +150,13 @@ impl Stages<'_> {
         for (id, bridges) in bridges.iter_mut().enumerate() {
             bridges.extend(synonyms.bridges(id));
         }
-        Related { variants, synonyms, bridges }
+        LexemeRelations { variants, synonyms, bridges }
     }
 
     /// The propositions of those relations that are among the `kinds`.
     fn explain(
         &self,
-        Related { variants, synonyms, .. }: &Related<'_>,
+        LexemeRelations { variants, synonyms, .. }: &LexemeRelations<'_>,
         material: Material<'_>,
         orthography: Option<&Orthography>,
         kinds: &[Kind],
@@ -202,20 +202,20 @@ impl Stages<'_> {
 }
 
 /// The work that some kinds of proposition call for.
-struct Needs {
+struct RequiredStages {
     variants: bool,
     forms: bool,
     headwords: bool,
-    valency: Option<Turn>,
+    valency: Option<ValencySchedule>,
 }
 
 #[derive(PartialEq)]
-enum Turn {
+enum ValencySchedule {
     BesideForms,
     AfterForms,
 }
 
-impl Needs {
+impl RequiredStages {
     fn of(kinds: &[Kind], Material { lexicon, corpus, .. }: Material<'_>) -> Self {
         let lexemes = || lexicon.lexemes().iter();
         let headwords = kinds.contains(&Kind::Headword)
@@ -224,11 +224,15 @@ impl Needs {
             && lexemes()
                 .any(|lexeme| lexeme.upos == "VERB" || lexeme.stated_valency().next().is_some());
         // A treebank has verbs in forms that the lexicon lacks.
-        let turn = if corpus.has_trees() { Turn::AfterForms } else { Turn::BesideForms };
-        let valency = has_valency.then_some(turn);
+        let schedule = if corpus.has_trees() {
+            ValencySchedule::AfterForms
+        } else {
+            ValencySchedule::BesideForms
+        };
+        let valency = has_valency.then_some(schedule);
         Self {
             variants: kinds.contains(&Kind::Variant) || headwords || has_valency,
-            forms: kinds.contains(&Kind::Form) || valency == Some(Turn::AfterForms),
+            forms: kinds.contains(&Kind::Form) || valency == Some(ValencySchedule::AfterForms),
             headwords,
             valency,
         }

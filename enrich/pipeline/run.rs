@@ -1,6 +1,6 @@
 //! The main job.
 
-use super::Publication;
+use super::RunOutput;
 use super::cache::Cache;
 use super::proposing::Proposed;
 use super::stages::Stages;
@@ -44,7 +44,7 @@ fn run_stages(project: &Project, observer: &Recorder<'_>) -> Result<Run, RunErro
         reused.insert(0, "model".to_owned());
     }
     files.extend(model_files);
-    let publication = Publication {
+    let output = RunOutput {
         project,
         proposer: Proposer::Run,
         findings,
@@ -52,6 +52,6 @@ fn run_stages(project: &Project, observer: &Recorder<'_>) -> Result<Run, RunErro
         files,
         reused,
     };
-    let summary = publication.commit(inputs, stages.clock, observer)?;
+    let summary = output.commit(inputs, stages.clock, observer)?;
     Ok(Run { propositions, summary })
 }

@@ -14,7 +14,7 @@ use crate::formats::grammar::patterns::Pattern;
 use crate::inputs::Inputs;
 use crate::lexicon::{self, Kind, Lexeme, Links, Proposer, Proposition};
 use crate::observer::Recorder;
-use crate::pipeline::Publication;
+use crate::pipeline::RunOutput;
 use crate::propose::{Propagation, prioritise};
 use crate::report::Findings;
 use crate::run_folder::{Stopwatch, Summary};
@@ -57,7 +57,7 @@ impl Method {
     }
 }
 
-struct Search<'a, 'i> {
+struct Acquirer<'a, 'i> {
     inputs: &'a mut Inputs<'i>,
     project: &'a Project,
     vocabulary: &'a Vocabulary<'a>,
@@ -86,7 +86,7 @@ pub(crate) fn acquire(
         observer.begin("acquiring", 0);
         let mut acquired = clock.time("acquire", || {
             let vocabulary = &Vocabulary::new(&lexicon, &corpus);
-            Search { inputs: &mut inputs, project, vocabulary, tagger, observer: &observer }
+            Acquirer { inputs: &mut inputs, project, vocabulary, tagger, observer: &observer }
                 .run(method)
         })?;
         acquired.respell(&lexicon, &corpus);
@@ -109,7 +109,7 @@ pub(crate) fn acquire(
         let lexicon = lexicon.with(candidates);
         prioritise(&mut propositions, &lexicon, &corpus);
         let findings = Findings::new(&lexicon, &corpus, &propositions);
-        Publication {
+        RunOutput {
             project,
             proposer: method.proposer(),
             findings,
@@ -121,7 +121,7 @@ pub(crate) fn acquire(
     })
 }
 
-impl Search<'_, '_> {
+impl Acquirer<'_, '_> {
     fn run(&mut self, method: &Method) -> Result<Acquired, RunError> {
         let (vocabulary, tagger) = (self.vocabulary, self.tagger.map(Tagger::load).transpose()?);
         let tagged = || Tagged::new(vocabulary, tagger.as_ref());

@@ -28,14 +28,17 @@ pub(crate) struct Compilation {
 
 /// If there are errors, nothing was written.
 #[derive(Debug, Default)]
-pub(crate) struct Outcome {
+pub(crate) struct CompileOutcome {
     pub(crate) lists: usize,
     pub(crate) entries: usize,
     pub(crate) lines: usize,
     pub(crate) errors: Vec<InputError>,
 }
 
-pub(crate) fn compile(job: &Compilation, observer: &dyn Observer) -> Result<Outcome, RunError> {
+pub(crate) fn compile(
+    job: &Compilation,
+    observer: &dyn Observer,
+) -> Result<CompileOutcome, RunError> {
     let folder = Folder::open(&job.source, job.descriptions.as_deref(), job.encoding)?;
     let text = |name| folder.file(name).map(|file| folder.quietly(file)).transpose();
     let no_templates =
@@ -58,7 +61,7 @@ pub(crate) fn compile(job: &Compilation, observer: &dyn Observer) -> Result<Outc
         let Diagnostics { mut errors, warnings } = diagnostics;
         warnings.iter().for_each(|warning| observer.warn(&warning.to_string()));
         errors.sort_by(|a, b| (a.path(), a.line()).cmp(&(b.path(), b.line())));
-        let mut outcome = Outcome {
+        let mut outcome = CompileOutcome {
             lists: compiled.len(),
             entries: compiled.iter().map(Compiled::entries).sum(),
             lines: 0,

@@ -10,7 +10,7 @@ use crate::inputs::Inputs;
 use crate::lexicon::{Kind, Lexicon, Proposer};
 use crate::merge::{self, Merged, Source, Transfer};
 use crate::observer::Recorder;
-use crate::pipeline::Publication;
+use crate::pipeline::RunOutput;
 use crate::project::{MergeSettings, SourceSettings, ValencySettings};
 use crate::propose::prioritise;
 use crate::report::{self, Findings, Table};
@@ -22,7 +22,7 @@ pub(crate) const PAGE: &str = "merge.html";
 const FIGURES: &str = "merge.json";
 const REMARKS: &str = "remarks.tsv";
 
-pub(crate) struct Outcome {
+pub(crate) struct MergeOutcome {
     pub(crate) tables: Vec<Table>,
     pub(crate) propositions: usize,
     pub(crate) remarks: usize,
@@ -36,7 +36,7 @@ pub(crate) fn merge(
     project: &Project,
     target: Option<Target>,
     observer: &dyn Observer,
-) -> Result<Outcome, RunError> {
+) -> Result<MergeOutcome, RunError> {
     let out = project
         .merge
         .out
@@ -85,7 +85,7 @@ pub(crate) fn merge(
         prioritise(&mut propositions, &lexicon, &corpus);
         let findings = Findings::new(&lexicon, &corpus, &propositions);
         let kinds = if propositions.is_empty() { &[][..] } else { &[Kind::Variant] };
-        Publication {
+        RunOutput {
             project: &project,
             proposer: Proposer::Merge,
             findings,
@@ -96,7 +96,7 @@ pub(crate) fn merge(
         .commit(inputs, clock, &observer)?;
         tables.truncate(headlines);
         let lexicon = if target.is_some() { out.clone() } else { out.join(run_folder::LEXICON) };
-        Ok(Outcome {
+        Ok(MergeOutcome {
             tables,
             propositions: propositions.len(),
             remarks: remarks.len(),

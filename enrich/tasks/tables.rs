@@ -13,7 +13,7 @@ use crate::formats::lexicon::stage_documents;
 use crate::inputs::Inputs;
 use crate::lexicon::{Kind, Proposer};
 use crate::observer::Recorder;
-use crate::pipeline::Publication;
+use crate::pipeline::RunOutput;
 use crate::propose::{Offered, lacking_frames, prioritise};
 use crate::report::Findings;
 use crate::run_folder::Stopwatch;
@@ -28,7 +28,7 @@ const BATCH: usize = 128;
 /// Of the faulty rows of one table, how many are named in warnings.
 const WARNED: usize = 3;
 
-pub(crate) struct Settings {
+pub(crate) struct TableSettings {
     pub(crate) tables: Vec<PathBuf>,
     pub(crate) graphs: Vec<PathBuf>,
     /// The features of the NLP lexicon. Given none, it has all but those to `drop`.
@@ -39,7 +39,7 @@ pub(crate) struct Settings {
 
 /// What became of one table.
 #[derive(Default)]
-pub(crate) struct Account {
+pub(crate) struct TableSummary {
     pub(crate) name: String,
     pub(crate) rows: usize,
     pub(crate) full: usize,
@@ -50,15 +50,15 @@ pub(crate) struct Account {
     unused: Vec<(String, usize)>,
 }
 
-pub(crate) struct Outcome {
-    pub(crate) accounts: Vec<Account>,
+pub(crate) struct TablesOutcome {
+    pub(crate) summaries: Vec<TableSummary>,
     pub(crate) entries: usize,
     /// None without a lexicon.
     pub(crate) propositions: Option<usize>,
 }
 
 #[derive(Default)]
-struct Converted {
+struct ConvertedRow {
     /// The lines of each lexicon, and how many.
     full: (String, usize),
     nlp: (String, usize),
@@ -66,7 +66,7 @@ struct Converted {
 }
 
 struct Converter<'a> {
-    settings: &'a Settings,
+    settings: &'a TableSettings,
     library: &'a Library,
     functions: Functions,
     observer: &'a dyn Observer,
@@ -95,9 +95,9 @@ pub(crate) fn cells<'a>(row: &'a Row, sources: &[Option<Source>]) -> Vec<Cell<'a
 /// Writes the lexicons at `project.out`. Given a lexicon, that is a run's folder too.
 pub(crate) fn convert(
     project: &Project,
-    settings: &Settings,
+    settings: &TableSettings,
     observer: &dyn Observer,
-) -> Result<Outcome, RunError> {
+) -> Result<TablesOutcome, RunError> {
     project.execute(|| {
         let (observer, clock) = (Recorder::new(observer), Stopwatch::default());
         let mut inputs = Inputs::new(project, &observer)?;
@@ -112,9 +112,11 @@ pub(crate) fn convert(
             list: String::new(),
         };
         observer.begin("converting", tables.len() as u64);
-        let (accounts, files) = clock.time("convert", || converter.stage(&tables, &project.out))?;
+        let (summaries, files) =
+            clock.time("convert", || converter.stage(&tables, &project.out))?;
         observer.end();
-        let mut outcome = Outcome { accounts, entries: converter.offers.len(), propositions: None };
+        let mut outcome =
+            TablesOutcome { summaries, entries: converter.offers.len(), propositions: None };
         let Some(lexicon) = lexicon else {
             inputs.protect(files.iter().map(StagedFile::path))?;
             StagedFile::commit_all(files)?;
@@ -129,7 +131,7 @@ pub(crate) fn convert(
         prioritise(&mut propositions, &lexicon, &corpus);
         outcome.propositions = Some(propositions.len());
         let findings = Findings::new(&lexicon, &corpus, &propositions);
-        Publication {
+        RunOutput {
             project,
             proposer: Proposer::Tables,
             findings,
@@ -147,12 +149,12 @@ impl Converter<'_> {
         &mut self,
         tables: &[VerbTable],
         out: &Path,
-    ) -> Result<(Vec<Account>, Vec<StagedFile>), RunError> {
-        let (mut accounts, mut files) = (Vec::new(), Vec::new());
+    ) -> Result<(Vec<TableSummary>, Vec<StagedFile>), RunError> {
+        let (mut summaries, mut files) = (Vec::new(), Vec::new());
         let full = StagedFile::write(&out.join(FULL), |full| {
             let nlp = StagedFile::write(&out.join("nlp.jsonl"), |nlp| {
                 tables.iter().try_for_each(|table| {
-                    self.table(table, full, nlp).map(|account| accounts.push(account))
+                    self.table(table, full, nlp).map(|summary| summaries.push(summary))
                 })
             });
             nlp.map(|file| files.push(file)).map_err(io::Error::other)
@@ -160,16 +162,16 @@ impl Converter<'_> {
         files.push(full);
         files.push(StagedFile::write(&out.join(SKIPPED), |out| {
             write_row(out, ["table", "id", "reason"])?;
-            let mut rows = accounts.iter().flat_map(|account| {
-                account.skipped.iter().map(|(id, why)| [&account.name, id, why])
+            let mut rows = summaries.iter().flat_map(|summary| {
+                summary.skipped.iter().map(|(id, why)| [&summary.name, id, why])
             });
             rows.try_for_each(|row| write_row(out, row))
         })?);
         files.push(StagedFile::write(&out.join("unused.tsv"), |out| {
             write_row(out, ["table", "column", "rows"])?;
-            let mut rows = accounts
+            let mut rows = summaries
                 .iter()
-                .flat_map(|account| account.unused.iter().map(|column| (&account.name, column)));
+                .flat_map(|summary| summary.unused.iter().map(|column| (&summary.name, column)));
             rows.try_for_each(|(table, (column, rows))| {
                 write_row(out, [table, column, &rows.to_string()])
             })
@@ -181,7 +183,7 @@ impl Converter<'_> {
             &ladl::companions(self.offers.iter().map(|offer| &*offer.lemma)),
             out,
         )?);
-        Ok((accounts, files))
+        Ok((summaries, files))
     }
 
     fn table(
@@ -189,23 +191,23 @@ impl Converter<'_> {
         table: &VerbTable,
         full: &mut impl Write,
         nlp: &mut impl Write,
-    ) -> io::Result<Account> {
+    ) -> io::Result<TableSummary> {
         self.observer.advance(1);
         let name = &table.name;
-        let mut account =
-            Account { name: name.clone(), rows: table.rows.len(), ..Account::default() };
+        let mut summary =
+            TableSummary { name: name.clone(), rows: table.rows.len(), ..TableSummary::default() };
         let graph = match self.library.graph(table, self.observer) {
             Ok(graph) => graph,
             Err(fault) => {
                 self.observer
-                    .warn(&format!("{name}: {fault}; {} skipped", count(account.rows, "row")));
-                account.skipped =
+                    .warn(&format!("{name}: {fault}; {} skipped", count(summary.rows, "row")));
+                summary.skipped =
                     table.rows.iter().map(|row| (row.id.clone(), fault.to_string())).collect();
-                return Ok(account);
+                return Ok(summary);
             }
         };
         let (sources, mut faults) = (table.sources(&graph), 0);
-        account.unused =
+        summary.unused =
             table.unused(&sources).map(|(column, rows)| (column.into(), rows)).collect();
         for rows in table.rows.chunks(BATCH) {
             let convert = |row: &Row| match &row.damage {
@@ -221,8 +223,8 @@ impl Converter<'_> {
                     Ok(converted) => {
                         full.write_all(converted.full.0.as_bytes())?;
                         nlp.write_all(converted.nlp.0.as_bytes())?;
-                        account.full += converted.full.1;
-                        account.nlp += converted.nlp.1;
+                        summary.full += converted.full.1;
+                        summary.nlp += converted.nlp.1;
                         self.offer(name, row, converted.valencies);
                     }
                     Err((reason, is_lack)) => {
@@ -231,7 +233,7 @@ impl Converter<'_> {
                             self.observer
                                 .warn(&format!("{name}, row {} ({}): {reason}", row.id, row.entry));
                         }
-                        account.skipped.push((row.id.clone(), reason));
+                        summary.skipped.push((row.id.clone(), reason));
                     }
                 }
             }
@@ -242,7 +244,7 @@ impl Converter<'_> {
                 count(faults - WARNED, "more row")
             ));
         }
-        Ok(account)
+        Ok(summary)
     }
 
     fn row(
@@ -251,8 +253,8 @@ impl Converter<'_> {
         row: &Row,
         graph: &Graph,
         sources: &[Option<Source>],
-    ) -> Result<Converted, Fault> {
-        let Settings { keep, drop, max_frames, .. } = self.settings;
+    ) -> Result<ConvertedRow, Fault> {
+        let TableSettings { keep, drop, max_frames, .. } = self.settings;
         let cells = cells(row, sources);
         let reduced = graph.reduce(&cells);
         let frames = reduced.frames(*max_frames)?;
@@ -266,7 +268,7 @@ impl Converter<'_> {
         frames.readings.iter().for_each(|reading| writer.write_explained(&mut full, reading));
         fewer.iter().for_each(|reading| writer.write(&mut nlp, reading));
         let valencies = self.functions.valencies(&frames);
-        Ok(Converted { full: (full, frames.readings.len()), nlp: (nlp, fewer.len()), valencies })
+        Ok(ConvertedRow { full: (full, frames.readings.len()), nlp: (nlp, fewer.len()), valencies })
     }
 
     fn offer(&mut self, table: &str, row: &Row, valencies: Vec<String>) {

@@ -19,7 +19,7 @@ use crate::text::{OutputError, StagedFile, system};
 use crate::{Observer, Project, RunError};
 
 /// All that goes into a run's folder.
-pub(crate) struct Publication<'a> {
+pub(crate) struct RunOutput<'a> {
     pub(crate) project: &'a Project,
     pub(crate) proposer: Proposer,
     pub(crate) findings: Findings<'a>,
@@ -31,7 +31,7 @@ pub(crate) struct Publication<'a> {
     pub(crate) reused: Vec<String>,
 }
 
-impl Publication<'_> {
+impl RunOutput<'_> {
     /// Writes every file, then puts them in their places, and `run.json` last.
     pub(crate) fn commit(
         self,
