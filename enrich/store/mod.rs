@@ -26,13 +26,13 @@ use rusqlite::{Connection, Params, Row};
 use serde::Serialize;
 
 pub(crate) use self::actions::bulk::Selection;
-pub(crate) use self::actions::decide::Ruling;
+pub(crate) use self::actions::decide::DecisionRequest;
 pub(crate) use self::actions::edit::Edit;
 pub(crate) use self::actions::mend::{Fusion, Removal};
-pub(crate) use self::actions::settle::CardRuling;
+pub(crate) use self::actions::settle::CardDecisionRequest;
 pub(crate) use self::actions::table::{KeptRow, TableLoaded, TableLoading};
 pub(crate) use self::error::{StoreError, at};
-pub(crate) use self::load::{Loaded, RunContent, Standing};
+pub(crate) use self::load::{LexemeStatistics, Loaded, RunContent};
 pub(crate) use self::schema::Access;
 pub(crate) use self::typed::NewLexeme;
 pub(crate) use self::views::cards::CardFilter;

@@ -17,7 +17,7 @@ use crate::propose::share_priorities;
 use crate::run_folder::{
     self, CANDIDATES, CONCORDANCE, CORPUS, EVIDENCE, FORMS, LEXEMES, LEXICON, PROPOSITIONS,
 };
-use crate::store::{RunContent, Standing};
+use crate::store::{LexemeStatistics, RunContent};
 use crate::text::{
     Column, Encoding, Header, InputError, Overrides, Source, Table, Text, WritingSystem, excerpt,
     hex,
@@ -60,7 +60,7 @@ pub(crate) fn read(
         writing_system.map(read_writing_system).transpose()?.or(record.writing_system.clone());
     let lexicon = folder.lexicon(&writing.clone().unwrap_or_default())?;
     let mut run = RunContent { lexicon, writing, kinds: record.kinds(), ..RunContent::default() };
-    let RunContent { lexicon, kinds, propositions: proposed, standings, counts, lines, .. } =
+    let RunContent { lexicon, kinds, propositions: proposed, statistics, counts, lines, .. } =
         &mut run;
 
     let table = folder.table(PROPOSITIONS)?;
@@ -80,7 +80,7 @@ pub(crate) fn read(
     let columns = ["lemma", "upos", "occurrences", "cluster", "x", "y"];
     folder.rows(LEXEMES, columns, |[lemma, upos, occurrences, cluster, x, y]| {
         let coordinate = |cell: &str| cell.parse().ok().filter(|at: &f64| at.is_finite());
-        standings.push(Standing {
+        statistics.push(LexemeStatistics {
             lexeme: find(lexicon, lemma, upos)?,
             occurrences: number(occurrences)?,
             cluster: cluster.parse().ok(),
@@ -149,7 +149,7 @@ pub(crate) fn read(
 /// An older folder has no priorities, but its counts and its evidence give them.
 fn estimate_priorities(run: &mut RunContent) {
     let mut occurrences = vec![0; run.lexicon.len()];
-    run.standings.iter().for_each(|standing| occurrences[standing.lexeme] = standing.occurrences);
+    run.statistics.iter().for_each(|found| occurrences[found.lexeme] = found.occurrences);
     let (lexemes, mut propositions): (Vec<_>, Vec<_>) = run.propositions.drain(..).unzip();
     for (proposition, &lexeme) in propositions.iter_mut().zip(&lexemes) {
         let of_form = reasons::occurrences_in_words(&proposition.evidence)

@@ -9,7 +9,7 @@ use rusqlite::{Connection, params};
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
-use super::decide::Ruling;
+use super::decide::DecisionRequest;
 use crate::lexicon::Kind;
 use crate::store::rows::propositions;
 use crate::store::rows::propositions::StoredItem;
@@ -117,7 +117,7 @@ impl Store {
         selection: &Selection,
         previewed: &str,
         except: &[String],
-        ruling: &Ruling,
+        request: &DecisionRequest,
         annotator: &str,
     ) -> Result<(usize, Option<i64>)> {
         let mut action = self.begin(annotator)?;
@@ -131,7 +131,7 @@ impl Store {
         for &(number, _) in &members {
             let item = propositions::by_number(&action.db, number)?;
             if !except.remove(&item.id) {
-                action.decide(&item, ruling)?;
+                action.decide(&item, request)?;
                 decided += 1;
             }
         }
@@ -142,7 +142,7 @@ impl Store {
         let change =
             selection.change.as_ref().map(|change| format!(" with {change}")).unwrap_or_default();
         let what = count(decided, &format!("{} proposition", selection.kind));
-        Ok((decided, action.commit(&format!("{}ed {what}{change}", ruling.verdict.name()))?))
+        Ok((decided, action.commit(&format!("{}ed {what}{change}", request.verdict.name()))?))
     }
 
     /// The commonest spelling changes that are the only one of a pending proposition.

@@ -5,7 +5,7 @@ use serde_json::json;
 
 use crate::formats::Tagset;
 use crate::lexicon::Field;
-use crate::store::rows::names::{Fate, Name};
+use crate::store::rows::names::{Name, Presence};
 use crate::store::rows::{lexemes, names};
 use crate::store::typed::single_value;
 use crate::store::views::history::HistoryEntry;
@@ -17,7 +17,7 @@ use crate::text::excerpt;
 /// Fails, with what has happened meanwhile, unless the lexeme is still at the revision that a person saw.
 pub(super) fn check_revision(db: &Connection, lexeme: i64, revision: i64) -> Result<()> {
     let name = names::of(db, lexeme)?;
-    let is_present = names::fate(db, lexeme)? == Fate::Present;
+    let is_present = names::presence(db, lexeme)? == Presence::Present;
     if is_present && lexemes::summary(db, lexeme)?.revision == revision {
         return Ok(());
     }

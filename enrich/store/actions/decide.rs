@@ -8,7 +8,7 @@ use crate::formats::review::propositions::VerdictRow;
 use crate::lexicon::{Effect, Fact, Field, Kind, Provenance, Status, Verdict, split_list};
 use crate::store::journal::{Action, Change, Event};
 use crate::store::rows::propositions::StoredItem;
-use crate::store::rows::state::{Decision, Review};
+use crate::store::rows::state::{Decision, ReviewStatus};
 use crate::store::rows::{propositions, settings, state, votes};
 use crate::store::typed::clean;
 use crate::store::{Result, Sql, Store, StoreError, named};
@@ -16,7 +16,7 @@ use crate::text::{count, straight_apostrophes};
 
 /// A verdict, and what the annotator adds to it.
 #[derive(Clone, Debug, Deserialize)]
-pub(crate) struct Ruling {
+pub(crate) struct DecisionRequest {
     pub(crate) verdict: Verdict,
     pub(crate) note: Option<String>,
     /// Accepted in place of the target. For a variant, its own lemma turns the link round.
@@ -36,14 +36,15 @@ impl Store {
     pub(crate) fn decide(
         &mut self,
         id: &str,
-        ruling: &Ruling,
+        request: &DecisionRequest,
         annotator: &str,
     ) -> Result<(StoredItem, Option<i64>)> {
         let mut action = self.begin(annotator)?;
         let item = propositions::by_id(&action.db, id)?;
-        action.decide(&item, ruling)?;
+        action.decide(&item, request)?;
         let decided = propositions::by_id(&action.db, id)?;
-        let verb = if item.status == Review::Pending { decided.status.name() } else { "annotated" };
+        let verb =
+            if item.status == ReviewStatus::Pending { decided.status.name() } else { "annotated" };
         let action = action.commit(&format!("{verb} {}", decided.describe()))?;
         Ok((propositions::by_id(&self.connection, id)?, action))
     }
@@ -127,9 +128,12 @@ impl Action<'_> {
             }
             (item, _) => item?,
         };
-        let ruling =
-            Ruling { verdict: *verdict, note: note.clone(), correction: correction.clone() };
-        let changed = self.decide(&item, &ruling)?;
+        let request = DecisionRequest {
+            verdict: *verdict,
+            note: note.clone(),
+            correction: correction.clone(),
+        };
+        let changed = self.decide(&item, &request)?;
         if row.is_non_word {
             self.mark_non_word(&item)?;
         }
@@ -137,32 +141,35 @@ impl Action<'_> {
     }
 
     /// Says whether anything changed. A refusal comes before any change.
-    pub(super) fn decide(&mut self, item: &StoredItem, ruling: &Ruling) -> Result<bool> {
-        if item.status == Review::Pending && votes::count(&self.db, &item.id)? > 1 {
+    pub(super) fn decide(&mut self, item: &StoredItem, request: &DecisionRequest) -> Result<bool> {
+        if item.status == ReviewStatus::Pending && votes::count(&self.db, &item.id)? > 1 {
             let cause = "two annotators have answered its card; settle it under Agreement";
             return Err(StoreError::Conflict(cause.into()));
         }
-        self.decide_even_if_disputed(item, ruling)
+        self.decide_even_if_disputed(item, request)
     }
 
     pub(super) fn decide_even_if_disputed(
         &mut self,
         item: &StoredItem,
-        ruling: &Ruling,
+        request: &DecisionRequest,
     ) -> Result<bool> {
-        let status =
-            if ruling.verdict == Verdict::Accept { Review::Accepted } else { Review::Rejected };
-        let note = clean("the note", ruling.note.as_deref())?;
-        let correction = clean("the correction", ruling.correction.as_deref())?
+        let status = if request.verdict == Verdict::Accept {
+            ReviewStatus::Accepted
+        } else {
+            ReviewStatus::Rejected
+        };
+        let note = clean("the note", request.note.as_deref())?;
+        let correction = clean("the correction", request.correction.as_deref())?
             .filter(|value| *value != item.target);
-        if correction.is_some() && status == Review::Rejected {
+        if correction.is_some() && status == ReviewStatus::Rejected {
             return Err(StoreError::Invalid(
                 "a correction is accepted in place of the target; use `accept`".into(),
             ));
         }
         let before = state::decision(&self.db, &item.id)?;
         let (note, facts) = match &before {
-            None if status == Review::Accepted => {
+            None if status == ReviewStatus::Accepted => {
                 (note, self.effects(item, correction.as_deref())?)
             }
             None => (note, Vec::new()),

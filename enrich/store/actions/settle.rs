@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
 use super::checks::checked_value;
-use super::decide::Ruling;
+use super::decide::DecisionRequest;
 use crate::lexicon::{Field, Kind, Status, Verdict};
 use crate::store::journal::{Action, Change, Event};
 use crate::store::rows::propositions::StoredItem;
@@ -20,7 +20,7 @@ use crate::text::excerpt;
 /// What a person says of a card. Its propositions that are not accepted are rejected.
 #[derive(Debug, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub(crate) struct CardRuling {
+pub(crate) struct CardDecisionRequest {
     pub(super) accept: Vec<String>,
     /// The propositions that the person saw. If the card has others by now, nothing is decided.
     #[serde(skip_serializing)]
@@ -39,7 +39,7 @@ pub(crate) struct CardRuling {
     arbitrate: bool,
 }
 
-impl CardRuling {
+impl CardDecisionRequest {
     pub(super) fn new(accept: Vec<String>, other: OtherAnswer, note: Option<String>) -> Self {
         let OtherAnswer { lexeme, new_lexeme, reversed, not_a_word } = other;
         let (seen, arbitrate) = (None, false);
@@ -57,15 +57,15 @@ impl Store {
     pub(crate) fn settle(
         &mut self,
         id: &str,
-        ruling: &CardRuling,
+        request: &CardDecisionRequest,
         annotator: &str,
     ) -> Result<(Card, Option<i64>)> {
         let mut action = self.begin(annotator)?;
         let mut card = cards::by_id(&action.db, id)?;
-        card.check(&action.db, ruling)?;
-        let summary = if ruling.arbitrate || action.vote(&card, ruling)? {
-            action.settle(&card, ruling)?;
-            let answer = card.answer_in_words(&action.db, ruling)?;
+        card.check(&action.db, request)?;
+        let summary = if request.arbitrate || action.vote(&card, request)? {
+            action.settle(&card, request)?;
+            let answer = card.answer_in_words(&action.db, request)?;
             format!("settled {} {}: {answer}", card.kind, card.subject)
         } else {
             card.is_held = true;
@@ -86,7 +86,7 @@ impl Store {
         for (ids, verdict) in [(accept, Verdict::Accept), (reject, Verdict::Reject)] {
             for id in ids {
                 let item = propositions::by_id(&action.db, id)?;
-                action.decide(&item, &Ruling { verdict, note: None, correction: None })?;
+                action.decide(&item, &DecisionRequest { verdict, note: None, correction: None })?;
             }
         }
         action.commit(&format!(
@@ -98,29 +98,34 @@ impl Store {
 }
 
 impl Card {
-    pub(super) fn answer_in_words(&self, db: &Connection, ruling: &CardRuling) -> Result<String> {
+    pub(super) fn answer_in_words(
+        &self,
+        db: &Connection,
+        request: &CardDecisionRequest,
+    ) -> Result<String> {
         let mut answers = Vec::new();
-        for item in self.propositions.iter().filter(|item| ruling.accept.contains(&item.id)) {
+        for item in self.propositions.iter().filter(|item| request.accept.contains(&item.id)) {
             answers.push(if self.kind.targets_form() { &item.lemma } else { &item.target }.clone());
         }
-        if let Some(lexeme) = ruling.lexeme {
+        if let Some(lexeme) = request.lexeme {
             answers.push(names::of(db, lexeme)?.lemma);
         }
-        answers.extend(ruling.new_lexeme.as_ref().map(|new| new.lemma.trim().to_owned()));
-        if ruling.not_a_word {
+        answers.extend(request.new_lexeme.as_ref().map(|new| new.lemma.trim().to_owned()));
+        if request.not_a_word {
             answers.push("not a word".to_owned());
         } else if answers.is_empty() {
             answers.push("none of those offered".to_owned());
-        } else if ruling.reversed {
+        } else if request.reversed {
             answers.push("reversed".to_owned());
         }
         Ok(answers.join(", "))
     }
 
-    fn check(&self, db: &Connection, ruling: &CardRuling) -> Result<()> {
+    fn check(&self, db: &Connection, request: &CardDecisionRequest) -> Result<()> {
         let is_pending = |id: &String| self.propositions.iter().any(|item| item.id == *id);
         let members = cards::members(db, self.number)?;
-        if let Some(id) = ruling.accept.iter().find(|id| members.iter().all(|item| item.id != **id))
+        if let Some(id) =
+            request.accept.iter().find(|id| members.iter().all(|item| item.id != **id))
         {
             cards::check_unmended(db, id)?;
             return Err(StoreError::Invalid(format!(
@@ -132,8 +137,8 @@ impl Card {
             seen.len() == self.propositions.len() && seen.iter().all(is_pending)
         };
         if self.propositions.is_empty()
-            || !ruling.accept.iter().all(is_pending)
-            || !ruling.seen.iter().all(is_as_seen)
+            || !request.accept.iter().all(is_pending)
+            || !request.seen.iter().all(is_as_seen)
         {
             let annotator = members.iter().find_map(|item| item.annotator.as_deref());
             return Err(StoreError::Conflict(match annotator {
@@ -141,14 +146,14 @@ impl Card {
                 None => "this card has changed since you saw it".to_owned(),
             }));
         }
-        let names_a_lexeme = ruling.lexeme.is_some() || ruling.new_lexeme.is_some();
+        let names_a_lexeme = request.lexeme.is_some() || request.new_lexeme.is_some();
         let cause = if names_a_lexeme && !matches!(self.kind, Kind::Form | Kind::Variant) {
             "only the card of a form or a variant takes another lexeme"
-        } else if ruling.reversed && self.kind != Kind::Variant {
+        } else if request.reversed && self.kind != Kind::Variant {
             "only a variant can be reversed"
-        } else if ruling.not_a_word && !matches!(self.kind, Kind::Form | Kind::Unknown) {
+        } else if request.not_a_word && !matches!(self.kind, Kind::Form | Kind::Unknown) {
             "only the card of a word of the corpus takes `not_a_word`"
-        } else if ruling.not_a_word && (names_a_lexeme || !ruling.accept.is_empty()) {
+        } else if request.not_a_word && (names_a_lexeme || !request.accept.is_empty()) {
             "what is not a word belongs to no lexeme"
         } else {
             return Ok(());
@@ -159,7 +164,7 @@ impl Card {
 
 impl Action<'_> {
     /// Records the answer if the card goes to two people. Says whether the card is to be settled by it.
-    fn vote(&mut self, card: &Card, ruling: &CardRuling) -> Result<bool> {
+    fn vote(&mut self, card: &Card, request: &CardDecisionRequest) -> Result<bool> {
         let earlier = votes::on_card(&self.db, card.number)?;
         let refusal = match &earlier[..] {
             [] if !is_drawn(card, settings::double_share(&self.db)?) => return Ok(true),
@@ -178,10 +183,10 @@ impl Action<'_> {
             return Err(StoreError::Conflict(cause.into()));
         }
         // An answer that could not be applied must be refused now, and not when the second comes.
-        self.attempt(|action| action.settle(card, ruling), false)??;
-        let (other, note) = (ruling.other_answer(), clean("the note", ruling.note.as_deref())?);
+        self.attempt(|action| action.settle(card, request), false)??;
+        let (other, note) = (request.other_answer(), clean("the note", request.note.as_deref())?);
         for item in &card.propositions {
-            let accepts = ruling.accept.contains(&item.id);
+            let accepts = request.accept.contains(&item.id);
             let vote = Vote { kind: card.kind, accepts, other: other.clone(), note: note.clone() };
             let (annotator, after) = (self.annotator.to_owned(), Some(vote));
             self.apply(&Event {
@@ -199,20 +204,20 @@ impl Action<'_> {
         }
     }
 
-    pub(super) fn settle(&mut self, card: &Card, ruling: &CardRuling) -> Result<()> {
+    pub(super) fn settle(&mut self, card: &Card, request: &CardDecisionRequest) -> Result<()> {
         for item in &card.propositions {
             let verdict =
-                if ruling.accept.contains(&item.id) { Verdict::Accept } else { Verdict::Reject };
+                if request.accept.contains(&item.id) { Verdict::Accept } else { Verdict::Reject };
             let correction =
-                (ruling.reversed && verdict == Verdict::Accept).then(|| item.lemma.clone());
-            let note = ruling.note.clone();
-            self.decide_even_if_disputed(item, &Ruling { verdict, note, correction })?;
+                (request.reversed && verdict == Verdict::Accept).then(|| item.lemma.clone());
+            let note = request.note.clone();
+            self.decide_even_if_disputed(item, &DecisionRequest { verdict, note, correction })?;
         }
-        let made = ruling.new_lexeme.as_ref().map(|new| self.add(new)).transpose()?;
-        for lexeme in ruling.lexeme.into_iter().chain(made) {
+        let made = request.new_lexeme.as_ref().map(|new| self.add(new)).transpose()?;
+        for lexeme in request.lexeme.into_iter().chain(made) {
             self.answer_with(card, lexeme)?;
         }
-        if ruling.not_a_word {
+        if request.not_a_word {
             self.mark_non_word(&card.propositions[0])?;
         }
         Ok(())

@@ -5,7 +5,7 @@ use std::mem::swap;
 use serde::{Deserialize, Serialize};
 
 use crate::lexicon::{Field, Provenance};
-use crate::store::rows::names::{Fate, Name};
+use crate::store::rows::names::{Name, Presence};
 use crate::store::rows::state::Decision;
 use crate::store::rows::votes::Vote;
 
@@ -20,7 +20,7 @@ pub(in crate::store) enum Change {
     Existence { before: bool, after: bool },
     Standing { before: Provenance, after: Provenance },
     Name { before: Name, after: Name },
-    Fate { before: Fate, after: Fate },
+    Fate { before: Presence, after: Presence },
     NonWord { form: String, before: bool, after: bool },
     Vote { annotator: String, before: Option<Vote>, after: Option<Vote> },
 }

@@ -131,11 +131,11 @@ impl Action<'_> {
                 coverage::recheck(db, settings::writing_system(db)?.citation_form(&before.lemma))?;
             }
             Change::Fate { before, after } => {
-                if !is_due(&names::fate(db, lexeme)?, before, after, "the lexeme")? {
+                if !is_due(&names::presence(db, lexeme)?, before, after, "the lexeme")? {
                     return Ok(false);
                 }
                 let former_survivor = names::survivor(db, lexeme)?;
-                self.set_identity(lexeme, || names::set_fate(db, self.id, lexeme, *after))?;
+                self.set_identity(lexeme, || names::set_presence(db, self.id, lexeme, *after))?;
                 // The questions that a fusion had moved are found where it put them.
                 if let Some(other) = former_survivor.filter(|&other| other != lexeme) {
                     questions::follow(db, other)?;

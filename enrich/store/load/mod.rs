@@ -26,7 +26,7 @@ pub(crate) struct RunContent {
     /// The kinds that the run looked for, even if it found none.
     pub(crate) kinds: Vec<Kind>,
     pub(crate) propositions: Vec<(LexemeId, Proposition)>,
-    pub(crate) standings: Vec<Standing>,
+    pub(crate) statistics: Vec<LexemeStatistics>,
     /// A form, and its occurrences tagged and untagged.
     pub(crate) counts: Vec<(LexemeId, String, u64, u64)>,
     pub(crate) lines: Vec<(Attested, Vec<Line>)>,
@@ -36,7 +36,7 @@ pub(crate) struct RunContent {
 
 /// What a run has found of one lexeme.
 #[derive(Debug)]
-pub(crate) struct Standing {
+pub(crate) struct LexemeStatistics {
     pub(crate) lexeme: LexemeId,
     pub(crate) occurrences: u64,
     pub(crate) cluster: Option<u32>,
@@ -102,7 +102,7 @@ fn store_attestations(db: &Connection, run: &RunContent, placed: &[Placed]) -> R
         Placed::Same(id) | Placed::Renamed(id) => Some(id),
         Placed::Fused(_) | Placed::Gone => None,
     }));
-    for Standing { lexeme, occurrences, cluster, place } in &run.standings {
+    for LexemeStatistics { lexeme, occurrences, cluster, place } in &run.statistics {
         // Only the main job embeds and clusters, and another command leaves its findings alone.
         let sql = "UPDATE lexemes SET occurrences = ?1, cluster = iif(?5, ?2, cluster),
                    x = iif(?5, ?3, x), y = iif(?5, ?4, y) WHERE id = ?6";

@@ -4,7 +4,7 @@ use rusqlite::Connection;
 use serde::Serialize;
 
 use super::names;
-use super::names::Fate;
+use super::names::Presence;
 use crate::lexicon::{Sources, Status};
 use crate::store::{Result, Sql, StoreError, named};
 
@@ -58,9 +58,9 @@ pub(in crate::store) fn summary(db: &Connection, id: i64) -> Result<LexemeSummar
             revision: row.get(6)?,
         })
     });
-    match (found?, names::fate(db, id)?) {
+    match (found?, names::presence(db, id)?) {
         (Some(summary), _) => Ok(summary),
-        (None, Fate::Present) => Err(StoreError::NotFound(format!("there is no lexeme {id}"))),
+        (None, Presence::Present) => Err(StoreError::NotFound(format!("there is no lexeme {id}"))),
         (None, _) => {
             let how = last_change(db, id)?.unwrap_or_default();
             Err(StoreError::NotFound(format!("{} is gone: {how}", names::of(db, id)?)))

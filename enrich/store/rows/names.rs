@@ -35,7 +35,7 @@ impl fmt::Display for Name {
 /// What people have made of a lexeme.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub(in crate::store) enum Fate {
+pub(in crate::store) enum Presence {
     Present,
     Removed,
     FusedInto(i64),
@@ -70,12 +70,12 @@ pub(in crate::store) fn of(db: &Connection, lexeme: i64) -> Result<Name> {
     name.ok_or_else(|| StoreError::NotFound(format!("there is no lexeme {lexeme}")))
 }
 
-pub(in crate::store) fn fate(db: &Connection, lexeme: i64) -> Result<Fate> {
+pub(in crate::store) fn presence(db: &Connection, lexeme: i64) -> Result<Presence> {
     let sql = "SELECT fused_into FROM lexemes WHERE id = ? AND dropped_by IS NOT NULL";
     Ok(match db.value(sql, [lexeme])? {
-        None => Fate::Present,
-        Some(None) => Fate::Removed,
-        Some(Some(other)) => Fate::FusedInto(other),
+        None => Presence::Present,
+        Some(None) => Presence::Removed,
+        Some(Some(other)) => Presence::FusedInto(other),
     })
 }
 
@@ -98,7 +98,7 @@ pub(in crate::store) fn set(
     lexeme: i64,
     name: &Name,
 ) -> Result<()> {
-    if fate(db, lexeme)? != Fate::Present {
+    if presence(db, lexeme)? != Presence::Present {
         return Err(StoreError::Conflict(format!(
             "{} has been removed or fused since; undo that first",
             of(db, lexeme)?
@@ -111,24 +111,28 @@ pub(in crate::store) fn set(
     reclaim(db, lexeme)
 }
 
-pub(in crate::store) fn set_fate(
+pub(in crate::store) fn set_presence(
     db: &Connection,
     action: i64,
     lexeme: i64,
-    fate: Fate,
+    presence: Presence,
 ) -> Result<()> {
-    let (dropped_by, fused_into) = match fate {
-        Fate::Present => (None, None),
-        Fate::Removed => (Some(action), None),
-        Fate::FusedInto(other) if survivor(db, other)? == Some(other) => {
+    let (dropped_by, fused_into) = match presence {
+        Presence::Present => (None, None),
+        Presence::Removed => (Some(action), None),
+        Presence::FusedInto(other) if survivor(db, other)? == Some(other) => {
             (Some(action), Some(other))
         }
-        Fate::FusedInto(other) => {
+        Presence::FusedInto(other) => {
             let cause = format!("{} is gone; undo that first", of(db, other)?);
             return Err(StoreError::Conflict(cause));
         }
     };
-    if fate == Fate::Present { reclaim(db, lexeme) } else { give_up(db, action, lexeme, false) }?;
+    if presence == Presence::Present {
+        reclaim(db, lexeme)
+    } else {
+        give_up(db, action, lexeme, false)
+    }?;
     let sql = "UPDATE lexemes SET dropped_by = ?1, fused_into = ?2, removed = ?1 IS NOT NULL WHERE id = ?3";
     db.run(sql, params![dropped_by, fused_into, lexeme]).map(drop)
 }

@@ -5,7 +5,7 @@ use rusqlite::{Connection, Row};
 use serde::Serialize;
 
 use super::questions;
-use super::state::Review;
+use super::state::ReviewStatus;
 use crate::formats::review::reasons;
 use crate::lexicon::{Kind, Reason, ShownReason};
 use crate::store::{Result, Sql, StoreError, named};
@@ -25,7 +25,7 @@ pub(crate) struct StoredItem {
     reasons: Vec<ShownReason>,
     pub(in crate::store) occurrences: u64,
     priority: f64,
-    pub(in crate::store) status: Review,
+    pub(in crate::store) status: ReviewStatus,
     pub(in crate::store) lexeme_id: i64,
     pub(in crate::store) target_id: Option<i64>,
     pub(in crate::store) annotator: Option<String>,
@@ -84,7 +84,7 @@ impl StoredItem {
     /// Whether a person has said no to its target. A link that was only turned round is accepted.
     pub(in crate::store) fn is_refused(&self) -> bool {
         let is_corrected = |value: &String| self.kind != Kind::Variant || *value != self.lemma;
-        self.status == Review::Rejected || self.correction.as_ref().is_some_and(is_corrected)
+        self.status == ReviewStatus::Rejected || self.correction.as_ref().is_some_and(is_corrected)
     }
 
     pub(in crate::store) fn describe(&self) -> String {

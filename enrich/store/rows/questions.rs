@@ -69,14 +69,14 @@ impl Subject {
 }
 
 /// A proposition as one of the two tables has it.
-struct Stored {
+struct PropositionRow {
     rowid: i64,
     kind: Kind,
     is_pending: bool,
     subject: Subject,
 }
 
-impl Stored {
+impl PropositionRow {
     fn select(db: &Connection, table: &str, condition: &str, lexeme: i64) -> Result<Vec<Self>> {
         let sql = format!(
             "SELECT rowid, kind, status = 'pending', {RESTATED} FROM {table} WHERE {condition}"
@@ -135,7 +135,9 @@ impl Stored {
 /// Restates every proposition that is about a lexeme, or was.
 pub(in crate::store) fn follow(db: &Connection, lexeme: i64) -> Result<()> {
     let mut questions = BTreeSet::new();
-    for stored in Stored::select(db, "propositions", "lexeme = ?1 OR target_lexeme = ?1", lexeme)? {
+    for stored in
+        PropositionRow::select(db, "propositions", "lexeme = ?1 OR target_lexeme = ?1", lexeme)?
+    {
         if !stored.restated(db)?.map_or(Ok(false), |now| stored.rename(db, &now))? {
             questions.extend(shelve(db, stored.rowid)?);
         }
@@ -143,7 +145,7 @@ pub(in crate::store) fn follow(db: &Connection, lexeme: i64) -> Result<()> {
     // Of two that have become the same, one that is decided is kept, or else the one that was there.
     let about_it = "lexeme = ?1 OR target_lexeme = ?1 OR first_lexeme = ?1 OR first_target = ?1
                     ORDER BY status = 'pending', first_lexeme IS NOT NULL, confidence DESC, number";
-    for stored in Stored::select(db, "shelved", about_it, lexeme)? {
+    for stored in PropositionRow::select(db, "shelved", about_it, lexeme)? {
         let Some(subject) = stored.restated(db)? else { continue };
         let sql = "SELECT number, status = 'pending' FROM propositions WHERE id = ?";
         match db.first(sql, [&subject.id], |row| row.try_into())? {

@@ -3,7 +3,7 @@
 use rusqlite::{Connection, params};
 use serde::{Deserialize, Serialize};
 
-use super::names::Fate;
+use super::names::Presence;
 use super::{lexemes, names};
 use crate::lexicon::{Fact, Field, Provenance, Tags};
 use crate::store::{Result, Sql, StoreError, named};
@@ -11,13 +11,13 @@ use crate::store::{Result, Sql, StoreError, named};
 /// How far the review of a proposition has come.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub(crate) enum Review {
+pub(crate) enum ReviewStatus {
     Pending,
     Accepted,
     Rejected,
 }
 
-impl Review {
+impl ReviewStatus {
     pub(in crate::store) fn name(self) -> &'static str {
         match self {
             Self::Pending => "pending",
@@ -30,7 +30,7 @@ impl Review {
 /// A verdict as the history stores it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(in crate::store) struct Decision {
-    pub(in crate::store) status: Review,
+    pub(in crate::store) status: ReviewStatus,
     pub(in crate::store) action: i64,
     pub(in crate::store) note: Option<String>,
     pub(in crate::store) correction: Option<String>,
@@ -59,8 +59,10 @@ pub(in crate::store) fn set_decision(
         Some(Decision { status, action, note, correction }) => {
             db.run(sql, params![status.name(), action, note, correction, id])
         }
-        None => db
-            .run(sql, params![Review::Pending.name(), None::<i64>, None::<&str>, None::<&str>, id]),
+        None => db.run(
+            sql,
+            params![ReviewStatus::Pending.name(), None::<i64>, None::<&str>, None::<&str>, id],
+        ),
     };
     match updated? {
         0 => Err(StoreError::Conflict(format!("proposition {id} is not in the latest run"))),
@@ -150,7 +152,7 @@ pub(in crate::store) fn set_existence(db: &Connection, lexeme: i64, exists: bool
     if exists {
         names::reclaim(db, lexeme)?;
     } else if db.value::<i64>(in_use, [lexeme])?.is_some()
-        || names::fate(db, lexeme)? != Fate::Present
+        || names::presence(db, lexeme)? != Presence::Present
         || !lexemes::variants(db, lexeme)?.is_empty()
     {
         return Err(StoreError::Conflict(

@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use crate::lexicon::Kind;
 use crate::store::rows::propositions::StoredItem;
-use crate::store::rows::state::Review;
+use crate::store::rows::state::ReviewStatus;
 use crate::store::rows::{questions, votes};
 use crate::store::{Page, Result, Sql, Store, StoreError, Window, named};
 use crate::text::excerpt;
@@ -106,7 +106,7 @@ pub(in crate::store) fn by_number(db: &Connection, number: i64) -> Result<Card> 
     let first = propositions.first().ok_or(rusqlite::Error::QueryReturnedNoRows)?;
     let (id, kind, occurrences) = (first.id.clone(), first.kind, first.occurrences);
     let subject = if kind.targets_form() { first.target.clone() } else { first.lemma.clone() };
-    propositions.retain(|item| item.status == Review::Pending);
+    propositions.retain(|item| item.status == ReviewStatus::Pending);
     let priority =
         db.value("SELECT priority FROM cards WHERE number = ?", [number])?.unwrap_or(0.0);
     Ok(Card { id, number, kind, subject, occurrences, priority, propositions, is_held: false })

@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use crate::store::journal::{Action, Change, Event};
 use crate::store::rows::names;
-use crate::store::rows::names::Fate;
+use crate::store::rows::names::Presence;
 use crate::store::{Page, Result, Sql, Store, Window};
 
 #[derive(Debug, Serialize)]
@@ -126,9 +126,9 @@ fn describe(db: &Connection, change: Change) -> Result<Option<String>> {
             Some(format!("tags of {form}: “{before}” became “{after}”"))
         }
         Change::Name { before, after } => Some(format!("{before} became {after}")),
-        Change::Fate { after: Fate::Present, .. } => Some("restored".to_owned()),
-        Change::Fate { after: Fate::Removed, .. } => Some("removed".to_owned()),
-        Change::Fate { after: Fate::FusedInto(other), .. } => {
+        Change::Fate { after: Presence::Present, .. } => Some("restored".to_owned()),
+        Change::Fate { after: Presence::Removed, .. } => Some("removed".to_owned()),
+        Change::Fate { after: Presence::FusedInto(other), .. } => {
             Some(format!("fused into {}", names::of(db, other)?))
         }
         Change::Existence { .. } | Change::NonWord { .. } | Change::Vote { .. } => None,

@@ -78,7 +78,7 @@ pub(crate) struct LexemePage {
 
 /// A proposition with all that it takes to judge it.
 #[derive(Debug, Serialize)]
-pub(crate) struct Case {
+pub(crate) struct PropositionDetails {
     #[serde(flatten)]
     item: StoredItem,
     entry: LexemeDetails,
@@ -129,10 +129,10 @@ impl Store {
         })
     }
 
-    pub(crate) fn case(&self, id: &str) -> Result<Case> {
+    pub(crate) fn case(&self, id: &str) -> Result<PropositionDetails> {
         self.snapshot(|db| {
             let item = propositions::by_id(db, id)?;
-            Ok(Case {
+            Ok(PropositionDetails {
                 entry: details(db, item.lexeme_id)?,
                 target_entry: item.target_id.map(|id| details(db, id)).transpose()?,
                 target_lines: if item.kind.targets_form() {

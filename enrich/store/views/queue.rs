@@ -9,13 +9,13 @@ use super::cards;
 use crate::lexicon::Kind;
 use crate::store::rows::coverage::Coverage;
 use crate::store::rows::propositions::StoredItem;
-use crate::store::rows::state::Review;
+use crate::store::rows::state::ReviewStatus;
 use crate::store::rows::{coverage, propositions};
 use crate::store::{Page, Result, Sql, Store, Window, named};
 
 #[derive(Debug, Default)]
 pub(crate) struct Filter {
-    pub(crate) status: Option<Review>,
+    pub(crate) status: Option<ReviewStatus>,
     pub(crate) kind: Option<Kind>,
     pub(crate) upos: Option<String>,
     pub(crate) min_confidence: f64,
@@ -38,7 +38,7 @@ impl Store {
             let Filter { upos, min_confidence, .. } = filter;
             let of_upos = if upos.is_some() { "upos = ?1" } else { "?1 IS NULL" };
             let (mut total, mut stretches) = (0, Vec::new());
-            for status in [Review::Pending, Review::Accepted, Review::Rejected] {
+            for status in [ReviewStatus::Pending, ReviewStatus::Accepted, ReviewStatus::Rejected] {
                 for kind in Kind::ALL {
                     if filter.status.is_none_or(|s| s == status) && filter.kind.is_none_or(|k| k == kind) {
                         let stretch = format!("status = '{}' AND kind = '{kind}' AND {of_upos}", status.name());

@@ -19,7 +19,7 @@ const COMMONEST_FIRST: &str =
     "ORDER BY l.occurrences DESC, (SELECT count(*) FROM facts WHERE lexeme = l.id) DESC, l.id";
 
 #[derive(Debug, Serialize)]
-pub(crate) struct Found {
+pub(crate) struct SearchHit {
     #[serde(flatten)]
     lexeme: LexemeSummary,
     /// `lemma`, `form`, `lemma-prefix`, `form-prefix` or `near`.
@@ -28,7 +28,7 @@ pub(crate) struct Found {
 
 impl Store {
     /// Best matches first. An empty query lists every lexeme.
-    pub(crate) fn search(&self, query: &str, window: Window) -> Result<Page<Found>> {
+    pub(crate) fn search(&self, query: &str, window: Window) -> Result<Page<SearchHit>> {
         self.snapshot(|db| {
             let (shown, total) = match query.trim() {
                 "" => everything(db, window)?,
@@ -40,7 +40,8 @@ impl Store {
                     )
                 }
             };
-            let found = |(id, matched)| Ok(Found { lexeme: lexemes::summary(db, id)?, matched });
+            let found =
+                |(id, matched)| Ok(SearchHit { lexeme: lexemes::summary(db, id)?, matched });
             Ok(Page { items: shown.into_iter().map(found).collect::<Result<_>>()?, total })
         })
     }

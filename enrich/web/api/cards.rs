@@ -8,7 +8,7 @@ use serde_json::json;
 
 use super::extract::{Id, Parameters, Signed};
 use super::{Answer, App, done, read};
-use crate::store::{CardFilter, CardRuling};
+use crate::store::{CardDecisionRequest, CardFilter};
 use crate::web::guard::Caller;
 
 /// A caller who says who they are gets cards that nobody else has, and holds them.
@@ -43,7 +43,7 @@ pub(super) async fn show(app: App, Id(id): Id<String>) -> Answer {
 pub(super) async fn settle(
     app: App,
     Id(id): Id<String>,
-    Signed { annotator, content }: Signed<CardRuling>,
+    Signed { annotator, content }: Signed<CardDecisionRequest>,
 ) -> Answer {
     let (card, action) =
         app.pool.write(move |store| store.settle(&id, &content, &annotator)).await?;

@@ -21,7 +21,7 @@ use self::extract::{Id, Nothing, Parameters, Signed};
 use super::guard::Caller;
 use super::{Refusal, Workbench};
 use crate::lexicon::{Sources, Verdict};
-use crate::store::{Edit, Filter, NewLexeme, Ruling, Selection, Store, StoreError};
+use crate::store::{DecisionRequest, Edit, Filter, NewLexeme, Selection, Store, StoreError};
 
 pub(super) const OPENAPI: &str = include_str!("openapi.json");
 
@@ -160,7 +160,7 @@ async fn propositions(app: App, parameters: Parameters) -> Answer {
 async fn decide(
     app: App,
     Id(id): Id<String>,
-    Signed { annotator, content }: Signed<Ruling>,
+    Signed { annotator, content }: Signed<DecisionRequest>,
 ) -> Answer {
     let (item, action) =
         app.pool.write(move |store| store.decide(&id, &content, &annotator)).await?;
@@ -195,10 +195,10 @@ struct Bulk {
 
 async fn decide_all(app: App, Signed { annotator, content }: Signed<Bulk>) -> Answer {
     let Bulk { selection, digest, except, verdict, note } = content;
-    let ruling = Ruling { verdict, note, correction: None };
+    let request = DecisionRequest { verdict, note, correction: None };
     let (decided, action) = app
         .pool
-        .write(move |store| store.decide_all(&selection, &digest, &except, &ruling, &annotator))
+        .write(move |store| store.decide_all(&selection, &digest, &except, &request, &annotator))
         .await?;
     done(json!({ "decided": decided }), action)
 }

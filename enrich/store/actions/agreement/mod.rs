@@ -9,7 +9,7 @@ use rusqlite::Connection;
 use serde::Serialize;
 
 use self::figures::{Figures, figures};
-use super::settle::CardRuling;
+use super::settle::CardDecisionRequest;
 use crate::store::rows::votes::Answer;
 use crate::store::rows::{names, settings, votes};
 use crate::store::views::cards;
@@ -39,7 +39,7 @@ struct ShownAnswer {
     annotator: String,
     in_words: String,
     /// As the body of a card's decision.
-    ruling: CardRuling,
+    ruling: CardDecisionRequest,
 }
 
 impl Store {
@@ -88,9 +88,9 @@ impl Store {
             // A later run may have added a rival that this person never saw.
             card.propositions.retain(|item| answer.accepts.contains_key(&item.id));
             action.credited = Some(answer.annotator.clone());
-            let ruling = ruling_of(&action.db, &answer)?;
+            let request = request_of(&action.db, &answer)?;
             // An answer that the lexicon no longer allows goes on waiting.
-            let outcome = action.attempt(|action| action.settle(&card, &ruling), true)?;
+            let outcome = action.attempt(|action| action.settle(&card, &request), true)?;
             settled += usize::from(outcome.is_ok());
         }
         let summary = format!("settled {} by one answer each", count(settled, "card"));
@@ -98,17 +98,17 @@ impl Store {
     }
 }
 
-fn ruling_of(db: &Connection, answer: &Answer) -> Result<CardRuling> {
+fn request_of(db: &Connection, answer: &Answer) -> Result<CardDecisionRequest> {
     let mut other = answer.other.clone();
     if let Some(lexeme) = other.lexeme {
         other.lexeme = names::survivor(db, lexeme)?.or(Some(lexeme));
     }
     let accept = answer.accepted().into_iter().cloned().collect();
-    Ok(CardRuling::new(accept, other, answer.note.clone()))
+    Ok(CardDecisionRequest::new(accept, other, answer.note.clone()))
 }
 
 fn show(db: &Connection, card: &Card, answer: &Answer) -> Result<ShownAnswer> {
-    let ruling = ruling_of(db, answer)?;
-    let in_words = card.answer_in_words(db, &ruling)?;
-    Ok(ShownAnswer { annotator: answer.annotator.clone(), in_words, ruling })
+    let request = request_of(db, answer)?;
+    let in_words = card.answer_in_words(db, &request)?;
+    Ok(ShownAnswer { annotator: answer.annotator.clone(), in_words, ruling: request })
 }

@@ -8,7 +8,7 @@ use crate::lexicon::{Fact, Field, Lexeme, Provenance, Tags};
 use crate::store::actions::checks;
 use crate::store::journal::{Action, Change};
 use crate::store::rows::lexemes::LexemeSummary;
-use crate::store::rows::names::Fate;
+use crate::store::rows::names::Presence;
 use crate::store::rows::{lexemes, names, settings, state};
 use crate::store::views::history::ChangedLexeme;
 use crate::store::views::lexeme;
@@ -118,7 +118,10 @@ impl Action<'_> {
             }
             self.redirect(link, (!is_to_itself).then_some(&kept.lemma))?;
         }
-        self.change(lexeme, Change::Fate { before: Fate::Present, after: Fate::FusedInto(into) })?;
+        self.change(
+            lexeme,
+            Change::Fate { before: Presence::Present, after: Presence::FusedInto(into) },
+        )?;
         self.bring_along(variants, &kept.upos)
     }
 

@@ -13,7 +13,7 @@ use super::checks::checked_upos;
 use crate::formats::lexicon::LABEL_COLUMN;
 use crate::lexicon::{Field, Provenance};
 use crate::store::journal::{Action, Change};
-use crate::store::rows::names::{Fate, Name};
+use crate::store::rows::names::{Name, Presence};
 use crate::store::rows::{names, settings, state};
 use crate::store::typed::single_value;
 use crate::store::{Result, Sql, Store, named};
@@ -68,7 +68,7 @@ impl Action<'_> {
                 self.redirect(link, None)?;
             }
         }
-        self.change(lexeme, Change::Fate { before: Fate::Present, after: Fate::Removed })
+        self.change(lexeme, Change::Fate { before: Presence::Present, after: Presence::Removed })
     }
 
     /// Gives a lexeme what a person typed for its lemma or its part of speech.
