@@ -10,7 +10,7 @@ use crate::propose::Applied;
 use crate::report::Table;
 use crate::tasks::apply::{Threshold, apply};
 use crate::text::{count, thousands};
-use crate::workbench::Loading;
+use crate::workbench::LoadOptions;
 use crate::{Kind, Project};
 
 /// Add a run's confident propositions to its lexicon, with no review
@@ -39,14 +39,14 @@ impl Apply {
     pub(super) fn execute(&self, terminal: &Terminal) -> Result<(), Failure> {
         let (project, target) = self.destination.project(Project::default())?;
         let threshold = Threshold { min_confidence: self.min_confidence, kinds: &self.kinds };
-        let loading = Loading {
+        let options = LoadOptions {
             annotator: "",
             encoding: None,
             force: self.force,
             writing_system: self.writing.writing_system.as_deref(),
-            ..Loading::default()
+            ..LoadOptions::default()
         };
-        let applied = apply(&self.run, &threshold, loading, (&project, target), terminal)?;
+        let applied = apply(&self.run, &threshold, options, (&project, target), terminal)?;
         terminal.print(&format!("{}Wrote {}", describe(&applied), project.out.display()))
     }
 }

@@ -6,9 +6,9 @@ use clap::Args;
 
 use super::{Failure, Terminal, flags};
 use crate::Observer;
-use crate::store::{ChangedLexeme, KeptRow, Loaded, TableLoaded, TableLoading};
+use crate::store::{ChangedLexeme, KeptRow, Loaded, TableLoadOptions, TableLoaded};
 use crate::text::{Encoding, InputError, count, thousands};
-use crate::workbench::{self, Loading, Outcome};
+use crate::workbench::{self, LoadOptions, LoadOutcome};
 
 /// Load a run, a table of verdicts or an edited export for review
 #[derive(Args)]
@@ -44,19 +44,19 @@ pub(super) struct Load {
 
 impl Load {
     pub(super) fn execute(&self, terminal: &Terminal) -> Result<(), Failure> {
-        let loading = Loading {
+        let options = LoadOptions {
             annotator: &self.annotator,
             encoding: self.encoding,
             force: self.force,
             writing_system: self.writing.writing_system.as_deref(),
-            table: TableLoading {
+            table: TableLoadOptions {
                 is_dry_run: self.dry_run,
                 keeps_missing: self.keep_missing,
                 force: self.force,
             },
         };
-        let Outcome { run, decided, refused, table } =
-            workbench::load(&self.path, &self.db, loading, terminal)?;
+        let LoadOutcome { run, decided, refused, table } =
+            workbench::load(&self.path, &self.db, options, terminal)?;
         if let Some(loaded) = table {
             return self.report_table(&loaded, terminal);
         } else if self.dry_run {

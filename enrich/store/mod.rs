@@ -30,7 +30,7 @@ pub(crate) use self::actions::decide::DecisionRequest;
 pub(crate) use self::actions::edit::Edit;
 pub(crate) use self::actions::mend::{Fusion, Removal};
 pub(crate) use self::actions::settle::CardDecisionRequest;
-pub(crate) use self::actions::table::{KeptRow, TableLoaded, TableLoading};
+pub(crate) use self::actions::table::{KeptRow, TableLoadOptions, TableLoaded};
 pub(crate) use self::error::{StoreError, at};
 pub(crate) use self::load::{LexemeStatistics, Loaded, RunContent};
 pub(crate) use self::schema::Access;

@@ -9,7 +9,7 @@ use crate::inputs::Inputs;
 use crate::lexicon::{Kind, Verdict};
 use crate::propose::{self, Applied};
 use crate::text::{InputError, StagedFile, same_file};
-use crate::workbench::{self, Loading};
+use crate::workbench::{self, LoadOptions};
 use crate::{Observer, Project, RunError, run_folder};
 
 pub(crate) struct Threshold<'a> {
@@ -22,15 +22,15 @@ pub(crate) struct Threshold<'a> {
 pub(crate) fn apply(
     run: &Path,
     threshold: &Threshold<'_>,
-    loading: Loading<'_>,
+    options: LoadOptions<'_>,
     (project, target): (&Project, Target),
     observer: &dyn Observer,
 ) -> Result<Applied, RunError> {
     crate::limits::within("min-confidence", threshold.min_confidence, 0.0..=1.0)
         .map_err(RunError::Settings)?;
     project.execute(|| {
-        let mut content = workbench::read_run(run, loading, observer)?;
-        let sheets = workbench::read_verdicts(run, loading, observer)?;
+        let mut content = workbench::read_run(run, options, observer)?;
+        let sheets = workbench::read_verdicts(run, options, observer)?;
         let rows = sheets.iter().flat_map(|sheet| &sheet.verdicts);
         let refused = rows.filter(|row| row.verdict == Verdict::Reject || row.correction.is_some());
         let refused: FxHashSet<&str> = refused.map(|row| &*row.id).collect();

@@ -1,9 +1,9 @@
 //! Layer 7: the workbench's server. It parses a request, calls the store, and answers in JSON.
 
 mod api;
-mod desk;
 mod guard;
 mod leases;
+mod open_project;
 mod pool;
 mod refusal;
 
@@ -17,10 +17,10 @@ use axum::http::{StatusCode, header};
 use axum::routing::get;
 use axum::{Router, middleware};
 
-use self::desk::Desk;
-pub(crate) use self::desk::progress::Reporter;
 pub(crate) use self::guard::Policy;
 use self::leases::Leases;
+use self::open_project::OpenProject;
+pub(crate) use self::open_project::progress::Reporter;
 use self::pool::Pool;
 use self::refusal::Refusal;
 use crate::store::StoreError;
@@ -78,7 +78,7 @@ pub(crate) struct Workbench {
     policy: Policy,
     leases: tokio::sync::Mutex<Leases>,
     /// Only on a server that offers uploads and runs.
-    desk: Option<Arc<Desk>>,
+    open_project: Option<Arc<OpenProject>>,
 }
 
 impl Workbench {
@@ -87,7 +87,7 @@ impl Workbench {
             pool: Pool::open(database, policy.read_only)?,
             policy,
             leases: Default::default(),
-            desk: None,
+            open_project: None,
         })
     }
 
@@ -96,7 +96,7 @@ impl Workbench {
         let policy =
             Policy { on_loopback: true, needs_token: false, read_only: false, hosts: Vec::new() };
         let workbench = Self::open(&workspace.database, policy)?;
-        Ok(Self { desk: Some(Arc::new(Desk::new(workspace))), ..workbench })
+        Ok(Self { open_project: Some(Arc::new(OpenProject::new(workspace))), ..workbench })
     }
 
     /// Serves until the process is asked to stop, and finishes the requests that it has by then.
@@ -112,7 +112,7 @@ impl Workbench {
             let listener = tokio::net::TcpListener::from_std(listener)?;
             let listener =
                 axum::serve::ListenerExt::tap_io(listener, |stream| drop(stream.set_nodelay(true)));
-            let stopping = asked_to_stop(self.desk.clone());
+            let stopping = asked_to_stop(self.open_project.clone());
             axum::serve(listener, self.router()).with_graceful_shutdown(stopping).await
         })
     }
@@ -147,10 +147,10 @@ impl Workbench {
     }
 }
 
-async fn asked_to_stop(desk: Option<Arc<Desk>>) {
-    match desk {
-        Some(desk) => {
-            tokio::select! { () = desk.quitting.notified() => (), () = signalled() => () }
+async fn asked_to_stop(open_project: Option<Arc<OpenProject>>) {
+    match open_project {
+        Some(open_project) => {
+            tokio::select! { () = open_project.quitting.notified() => (), () = signalled() => () }
         }
         None => signalled().await,
     }

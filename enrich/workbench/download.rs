@@ -18,13 +18,13 @@ use crate::text::{OutputError, StagedFile, files_under};
 use crate::{Project, RunError, Silent};
 
 #[derive(Clone, Copy)]
-pub(crate) enum Wanted {
+pub(crate) enum DownloadKind {
     Lexicon(Target),
     Rejections,
     Backup,
 }
 
-impl Wanted {
+impl DownloadKind {
     pub(crate) fn named(name: &str) -> Option<Self> {
         match name {
             "rejections" => Some(Self::Rejections),
@@ -46,7 +46,7 @@ pub(crate) struct Download {
 /// `settings` are those for reading and writing. Several files are packed into a zip.
 pub(crate) fn download(
     store: &Store,
-    wanted: Wanted,
+    wanted: DownloadKind,
     settings: &Project,
 ) -> Result<Download, RunError> {
     let scratch =
@@ -54,16 +54,16 @@ pub(crate) fn download(
     let (folder, recorder, mut table) = (scratch.path(), Recorder::new(&Silent), None);
     let failure = at(Path::new("the database"));
     let files = match wanted {
-        Wanted::Backup => {
+        DownloadKind::Backup => {
             let copy = |partial: &Path| store.copy_into(partial).map_err(io::Error::other);
             vec![StagedFile::made_by(&folder.join("backup.db"), copy)?]
         }
-        Wanted::Rejections => {
+        DownloadKind::Rejections => {
             let (path, all) =
                 (folder.join("rejections.tsv"), store.rejections().map_err(&failure)?);
             vec![StagedFile::write(&path, |out| rejections::write(out, &all))?]
         }
-        Wanted::Lexicon(target) => {
+        DownloadKind::Lexicon(target) => {
             let lexicon = store.lexicon().map_err(&failure)?;
             let mut path = folder.join("lexicon").with_extension(target.extension());
             if target.is_table() {

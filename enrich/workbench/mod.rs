@@ -7,12 +7,12 @@ mod table;
 
 use std::path::Path;
 
-pub(crate) use self::download::{Download, Wanted, download};
+pub(crate) use self::download::{Download, DownloadKind, download};
 pub(crate) use self::run::read as read_run;
 pub(crate) use self::sheet::Sheet;
 use crate::formats::review::{propositions, rejections};
 use crate::run_folder::Record;
-use crate::store::{Access, Loaded, Store, TableLoaded, TableLoading, at};
+use crate::store::{Access, Loaded, Store, TableLoadOptions, TableLoaded, at};
 use crate::text::{Encoding, InputError, Source, StagedFile, same_file, system};
 use crate::{Observer, RunError};
 
@@ -28,7 +28,7 @@ pub(crate) fn warn_of_network_drive(database: &Path, observer: &dyn Observer) {
 }
 
 #[derive(Debug, Default)]
-pub(crate) struct Outcome {
+pub(crate) struct LoadOutcome {
     /// None for a table of verdicts, or for the run that was loaded last.
     pub(crate) run: Option<Loaded>,
     /// On a dry run, the verdicts that there are to apply.
@@ -40,7 +40,7 @@ pub(crate) struct Outcome {
 
 /// How to load.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Loading<'a> {
+pub(crate) struct LoadOptions<'a> {
     pub(crate) annotator: &'a str,
     pub(crate) encoding: Option<Encoding>,
     /// Whether to load a folder whose files are not those that its `run.json` lists.
@@ -48,18 +48,18 @@ pub(crate) struct Loading<'a> {
     /// To use in place of the run's own.
     pub(crate) writing_system: Option<&'a Path>,
     /// For an export that was edited.
-    pub(crate) table: TableLoading,
+    pub(crate) table: TableLoadOptions,
 }
 
 /// The tables of a run's folder that have been filled in.
 pub(crate) fn read_verdicts(
     folder: &Path,
-    loading: Loading<'_>,
+    options: LoadOptions<'_>,
     observer: &dyn Observer,
 ) -> Result<Vec<Sheet>, InputError> {
     let mut sheets = Vec::new();
     for table in Record::read(folder)?.edited_tables(folder) {
-        let sheet = Sheet::read(Source::read(&table)?, loading.encoding, observer)?;
+        let sheet = Sheet::read(Source::read(&table)?, options.encoding, observer)?;
         if propositions::has_verdicts(&sheet.table) {
             sheets.push(sheet.with_verdicts()?);
         }
@@ -72,9 +72,9 @@ pub(crate) fn read_verdicts(
 pub(crate) fn load(
     path: &Path,
     database: &Path,
-    loading: Loading<'_>,
+    options: LoadOptions<'_>,
     observer: &dyn Observer,
-) -> Result<Outcome, InputError> {
+) -> Result<LoadOutcome, InputError> {
     observer.begin("loading", 0);
     let open = |access| {
         let store = Store::open(database, access).map_err(at(database))?;
@@ -82,20 +82,20 @@ pub(crate) fn load(
         Ok::<_, InputError>(store)
     };
     if !path.is_dir() {
-        let sheet = Sheet::read(Source::read(path)?, loading.encoding, observer)?;
-        return sheet.load(&mut open(Access::Write)?, database, loading, observer);
-    } else if loading.table.is_dry_run {
+        let sheet = Sheet::read(Source::read(path)?, options.encoding, observer)?;
+        return sheet.load(&mut open(Access::Write)?, database, options, observer);
+    } else if options.table.is_dry_run {
         return Err(InputError::new(path, "--dry-run is for a table; nothing was loaded"));
     }
     let (run, sheets) =
-        (read_run(path, loading, observer)?, read_verdicts(path, loading, observer)?);
+        (read_run(path, options, observer)?, read_verdicts(path, options, observer)?);
     let mut store = open(Access::Create)?;
     sheets.iter().try_for_each(|sheet| sheet.check_verdicts(&store, database, observer))?;
-    let loaded = store.load(&run, loading.annotator).map_err(at(database))?;
-    let mut outcome = Outcome { run: loaded, ..Outcome::default() };
+    let loaded = store.load(&run, options.annotator).map_err(at(database))?;
+    let mut outcome = LoadOutcome { run: loaded, ..LoadOutcome::default() };
     for sheet in &sheets {
         let [decided, refused] =
-            sheet.apply_verdicts(&mut store, database, loading.annotator, observer)?;
+            sheet.apply_verdicts(&mut store, database, options.annotator, observer)?;
         outcome.decided += decided;
         outcome.refused += refused;
     }

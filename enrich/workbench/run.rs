@@ -5,7 +5,7 @@ use std::path::Path;
 use rayon::prelude::*;
 use sha2::{Digest, Sha256};
 
-use super::Loading;
+use super::LoadOptions;
 use crate::Observer;
 use crate::corpus::Line;
 use crate::formats::lexicon::lexicon_table;
@@ -35,7 +35,7 @@ struct Folder<'a> {
 
 pub(crate) fn read(
     path: &Path,
-    Loading { encoding, force, writing_system, .. }: Loading<'_>,
+    LoadOptions { encoding, force, writing_system, .. }: LoadOptions<'_>,
     observer: &dyn Observer,
 ) -> Result<RunContent, InputError> {
     if !path.join(PROPOSITIONS).exists() {

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use super::{Loading, Outcome, at, table};
+use super::{LoadOptions, LoadOutcome, at, table};
 use crate::Observer;
 use crate::formats::review::propositions::{self, VerdictRow};
 use crate::lexicon::{UNPARTED_LIST, is_unparted_list};
@@ -35,12 +35,12 @@ impl Sheet {
         self,
         store: &mut Store,
         database: &Path,
-        loading: Loading<'_>,
+        options: LoadOptions<'_>,
         observer: &dyn Observer,
-    ) -> Result<Outcome, InputError> {
+    ) -> Result<LoadOutcome, InputError> {
         if table::is_lexicon(&self.table) {
-            let loaded = table::load(store, database, &self.table, loading, observer)?;
-            return Ok(Outcome { table: Some(loaded), ..Outcome::default() });
+            let loaded = table::load(store, database, &self.table, options, observer)?;
+            return Ok(LoadOutcome { table: Some(loaded), ..LoadOutcome::default() });
         }
         let is_neither = !propositions::has_verdicts(&self.table)
             && !propositions::is_table_of_propositions(&self.table);
@@ -51,11 +51,11 @@ impl Sheet {
             sheet => sheet?,
         };
         sheet.check_verdicts(store, database, observer)?;
-        let [decided, refused] = match loading.table.is_dry_run {
+        let [decided, refused] = match options.table.is_dry_run {
             true => [sheet.verdicts.len(), 0],
-            false => sheet.apply_verdicts(store, database, loading.annotator, observer)?,
+            false => sheet.apply_verdicts(store, database, options.annotator, observer)?,
         };
-        Ok(Outcome { decided, refused, ..Outcome::default() })
+        Ok(LoadOutcome { decided, refused, ..LoadOutcome::default() })
     }
 
     pub(super) fn check_verdicts(

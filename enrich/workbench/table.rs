@@ -5,7 +5,7 @@ use std::path::Path;
 use encoding_rs::WINDOWS_1252;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Loading, at};
+use super::{LoadOptions, at};
 use crate::formats::lexicon::lexicon_table;
 use crate::formats::review::propositions::is_table_of_propositions;
 use crate::formats::{Reading, Tagset};
@@ -23,7 +23,7 @@ pub(super) fn load(
     store: &mut Store,
     database: &Path,
     table: &Table,
-    loading: Loading<'_>,
+    options: LoadOptions<'_>,
     observer: &dyn Observer,
 ) -> Result<TableLoaded, InputError> {
     let stored = store.lexicon().map_err(at(database))?;
@@ -36,7 +36,7 @@ pub(super) fn load(
         );
         return Err(table.error(line, cause));
     }
-    store.load_table(&edited, table.path(), loading.table, loading.annotator).map_err(|error| {
+    store.load_table(&edited, table.path(), options.table, options.annotator).map_err(|error| {
         match error {
             StoreError::InvalidRow { line: Some(line), cause } => table.error(line, cause),
             StoreError::InvalidRow { line: None, cause } => InputError::new(table.path(), cause),

@@ -63,7 +63,7 @@ pub(crate) struct ListedFile {
 }
 
 #[derive(Debug, PartialEq)]
-pub(crate) enum Stored {
+pub(crate) enum UploadOutcome {
     Done,
     /// Another file has the name, and stays.
     NameTaken,
@@ -110,20 +110,20 @@ impl Workspace {
         name: &str,
         bytes: &[u8],
         replaces: bool,
-    ) -> Result<Stored, RunError> {
+    ) -> Result<UploadOutcome, RunError> {
         check_name(name).map_err(RunError::Settings)?;
         let path = self.folder.join(role.folder_name()).join(name);
         let staged = StagedFile::write(&path, |out| out.write_all(bytes))?;
         if path.exists() && fs::read(&path).ok().as_deref() != Some(bytes) {
             if !replaces {
-                return Ok(Stored::NameTaken);
+                return Ok(UploadOutcome::NameTaken);
             }
             self.move_aside(role, &path)?;
         }
         // A project file that was written by hand may not name the folder that uploads go to.
         self.ensure_named(role.key(), role.paths(&self.project()?), role.folder_name())?;
         staged.commit()?;
-        Ok(Stored::Done)
+        Ok(UploadOutcome::Done)
     }
 
     /// Takes a file out of the project, and gives the place where it is kept.

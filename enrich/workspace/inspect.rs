@@ -22,7 +22,7 @@ const SHOWN_TOKENS: usize = 30;
 const SHOWN_PARTS_OF_SPEECH: usize = 8;
 
 #[derive(Debug, Default, Serialize)]
-pub(crate) struct Understanding {
+pub(crate) struct FileInspection {
     format: String,
     /// What it holds, in a few counts.
     counts: Vec<String>,
@@ -38,7 +38,7 @@ pub(crate) struct Understanding {
 }
 
 impl Workspace {
-    pub(crate) fn inspect(&self, role: Role, name: &str) -> Result<Understanding, RunError> {
+    pub(crate) fn inspect(&self, role: Role, name: &str) -> Result<FileInspection, RunError> {
         let file = self.listed(role, name)?;
         let folder = file.path.parent().filter(|_| file.is_part_of_folder);
         let path = folder.unwrap_or(&file.path).to_owned();
@@ -49,26 +49,26 @@ impl Workspace {
             Role::Texts => project.corpus = vec![path],
         }
         let recorder = Recorder::new(&Silent);
-        let read = || -> Result<Understanding, RunError> {
+        let read = || -> Result<FileInspection, RunError> {
             let mut inputs = Inputs::new(&project, &recorder)?;
-            let understood = match role {
+            let inspection = match role {
                 Role::Dictionary => {
                     let lexicon = inputs.lexicon()?;
                     let unknown_tags = unknown_tags(&lexicon, &inputs.tagset)?;
-                    Understanding { unknown_tags, ..of_lexicon(&lexicon) }
+                    FileInspection { unknown_tags, ..of_lexicon(&lexicon) }
                 }
                 Role::Texts => of_corpus(&inputs.corpus([])?),
             };
             let format = inputs.read.pop().map(|input| input.format).unwrap_or_default();
-            Ok(Understanding { format, ..understood })
+            Ok(FileInspection { format, ..inspection })
         };
-        let failed = |error: RunError| Understanding {
+        let failed = |error: RunError| FileInspection {
             error: Some(self.shortened(&error.to_string())),
-            ..Understanding::default()
+            ..FileInspection::default()
         };
-        let understood = read().unwrap_or_else(failed);
+        let inspection = read().unwrap_or_else(failed);
         let warnings = recorder.warnings().iter().map(|warning| self.shortened(warning)).collect();
-        Ok(Understanding { notes: recorder.notes(), warnings, ..understood })
+        Ok(FileInspection { notes: recorder.notes(), warnings, ..inspection })
     }
 }
 
@@ -83,7 +83,7 @@ fn unknown_tags(lexicon: &Lexicon, tagset: &Tagset) -> Result<TagMap, InputError
     Ok(unknown)
 }
 
-fn of_lexicon(lexicon: &Lexicon) -> Understanding {
+fn of_lexicon(lexicon: &Lexicon) -> FileInspection {
     let mut sizes: BTreeMap<&str, usize> = BTreeMap::new();
     lexicon.lexemes().iter().for_each(|lexeme| *sizes.entry(&lexeme.upos).or_default() += 1);
     let mut sizes = Vec::from_iter(sizes);
@@ -112,10 +112,10 @@ fn of_lexicon(lexicon: &Lexicon) -> Understanding {
         counts.push(format!("and kept as text: {}", carried.join(", ")));
     }
     let first = lexicon.in_file_order().take(SHOWN_LEXEMES).map(|(_, lexeme)| lexeme.to_string());
-    Understanding { counts, sample: Vec::from_iter(first).join(", "), ..Understanding::default() }
+    FileInspection { counts, sample: Vec::from_iter(first).join(", "), ..FileInspection::default() }
 }
 
-fn of_corpus(corpus: &Corpus) -> Understanding {
+fn of_corpus(corpus: &Corpus) -> FileInspection {
     let mut counts =
         vec![count(corpus.len(), "word"), format!("{} different", thousands(corpus.words().len()))];
     if corpus.tagged_len() > 0 {
@@ -123,5 +123,5 @@ fn of_corpus(corpus: &Corpus) -> Understanding {
     }
     let first = corpus.passages().next().unwrap_or_default();
     let tokens = first.tokens().take(SHOWN_TOKENS).map(|token| (token.boundary, token.surface));
-    Understanding { counts, sample: spell(tokens), ..Understanding::default() }
+    FileInspection { counts, sample: spell(tokens), ..FileInspection::default() }
 }

@@ -9,7 +9,7 @@ use crate::inputs::Inputs;
 use crate::pipeline::run;
 use crate::store::{Access, Store, at};
 use crate::text::{files_under, hex};
-use crate::workbench::{self, Loading, Outcome};
+use crate::workbench::{self, LoadOptions, LoadOutcome};
 use crate::{Observer, Project, RunError};
 
 impl Workspace {
@@ -19,7 +19,7 @@ impl Workspace {
         &self,
         annotator: &str,
         observer: &dyn Observer,
-    ) -> Result<Outcome, RunError> {
+    ) -> Result<LoadOutcome, RunError> {
         let mut project = self.project()?;
         project.lexicon = self.filled_paths(Role::Dictionary, &project);
         project.corpus = self.filled_paths(Role::Texts, &project);
@@ -31,8 +31,8 @@ impl Workspace {
         }
         project.lexicon = vec![self.database.clone()];
         run(&project, observer)?;
-        let loading = Loading { annotator, ..Loading::default() };
-        Ok(workbench::load(&project.out, &self.database, loading, observer)?)
+        let options = LoadOptions { annotator, ..LoadOptions::default() };
+        Ok(workbench::load(&project.out, &self.database, options, observer)?)
     }
 
     /// Without the database, and without the folder of uploads while it is empty.

@@ -10,8 +10,8 @@ use std::fs;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-pub(crate) use self::files::{Role, Stored};
-pub(crate) use self::settings::Settings;
+pub(crate) use self::files::{Role, UploadOutcome};
+pub(crate) use self::settings::ReadingSettings;
 pub(crate) use self::tags::TagMap;
 use crate::pipeline::SAMPLE;
 use crate::store::{Access, Store, at};

@@ -13,7 +13,7 @@ use crate::{Project, RunError, Silent};
 /// What an error about a file may ask for. An empty one is left to detection.
 #[derive(Debug, Default, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
-pub(crate) struct Settings {
+pub(crate) struct ReadingSettings {
     encoding: String,
     /// The dictionary's format.
     from: String,
@@ -29,7 +29,7 @@ pub(crate) struct Settings {
     language: String,
 }
 
-impl Settings {
+impl ReadingSettings {
     pub(crate) fn of(project: &Project) -> Self {
         let given = |setting: Option<&String>| setting.cloned().unwrap_or_default();
         Self {
@@ -47,8 +47,8 @@ impl Settings {
 }
 
 impl Workspace {
-    pub(crate) fn set_settings(&self, wanted: &Settings) -> Result<(), RunError> {
-        let present = Settings::of(&self.project()?);
+    pub(crate) fn set_settings(&self, wanted: &ReadingSettings) -> Result<(), RunError> {
+        let present = ReadingSettings::of(&self.project()?);
         self.edit_project_file(|document| {
             let plain = [
                 ("encoding", &present.encoding, &wanted.encoding),

@@ -4,7 +4,7 @@ use axum::http::StatusCode;
 use serde::Deserialize;
 use serde_json::json;
 
-use super::extract::{Nothing, Parameters, Signed};
+use super::extract::{EmptyBody, Parameters, Signed};
 use super::{Answer, App, done, read};
 use crate::store::Store;
 use crate::web::Refusal;
@@ -38,7 +38,7 @@ pub(super) async fn disputes(app: App, parameters: Parameters) -> Answer {
     read(&app, move |store| store.disputes(window)).await
 }
 
-pub(super) async fn release(app: App, Signed { annotator, .. }: Signed<Nothing>) -> Answer {
+pub(super) async fn release(app: App, Signed { annotator, .. }: Signed<EmptyBody>) -> Answer {
     let (settled, action) = app.pool.write(move |store| store.release_waiting(&annotator)).await?;
     done(json!({ "settled": settled }), action)
 }

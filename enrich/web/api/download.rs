@@ -14,7 +14,7 @@ use crate::formats::lexicon::FORMATS;
 use crate::store::Store;
 use crate::text::excerpt;
 use crate::web::Refusal;
-use crate::workbench::{self, Download, Wanted};
+use crate::workbench::{self, Download, DownloadKind};
 
 const WARNINGS: HeaderName = HeaderName::from_static("enrich-warnings");
 /// A header must stay short.
@@ -36,10 +36,13 @@ pub(super) async fn download(app: App, parameters: Parameters) -> Result<Respons
     let format: String = parameters.required("format")?;
     let unknown =
         format!("{} is no format that can be written; see /api/formats", excerpt(&format));
-    let wanted = Wanted::named(&format).ok_or(Refusal::bad_request(unknown))?;
+    let wanted = DownloadKind::named(&format).ok_or(Refusal::bad_request(unknown))?;
     // A faulty project file must not keep anyone from saving their work.
-    let settings: Project =
-        app.desk.as_ref().and_then(|desk| desk.workspace.project().ok()).unwrap_or_default();
+    let settings: Project = app
+        .open_project
+        .as_ref()
+        .and_then(|open_project| open_project.workspace.project().ok())
+        .unwrap_or_default();
     let made =
         app.pool.read(move |store| Ok(workbench::download(store, wanted, &settings))).await?;
     let Download { name, bytes, mut warnings, table } =

@@ -115,7 +115,7 @@ pub(super) struct Signed<T> {
 
 /// For a request that has nothing to say but who makes it.
 #[derive(Deserialize)]
-pub(super) struct Nothing {}
+pub(super) struct EmptyBody {}
 
 impl<S: Send + Sync, T: DeserializeOwned> FromRequest<S> for Signed<T> {
     type Rejection = Refusal;

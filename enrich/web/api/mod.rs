@@ -17,7 +17,7 @@ use axum::{Extension, Json};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
-use self::extract::{Id, Nothing, Parameters, Signed};
+use self::extract::{EmptyBody, Id, Parameters, Signed};
 use super::guard::Caller;
 use super::{Refusal, Workbench};
 use crate::lexicon::{Sources, Verdict};
@@ -115,7 +115,7 @@ fn done(made: impl Serialize, action: Option<i64>) -> Answer {
 
 async fn session(app: App, Extension(Caller(annotator)): Extension<Caller>) -> Json<Value> {
     let mut session = json!({ "annotator": annotator, "read_only": app.policy.read_only });
-    if app.desk.is_some() {
+    if app.open_project.is_some() {
         session["has_project"] = json!(true);
     }
     Json(session)
@@ -167,24 +167,28 @@ async fn decide(
     done(item, action)
 }
 
-async fn reopen(app: App, Id(id): Id<String>, Signed { annotator, .. }: Signed<Nothing>) -> Answer {
+async fn reopen(
+    app: App,
+    Id(id): Id<String>,
+    Signed { annotator, .. }: Signed<EmptyBody>,
+) -> Answer {
     let (item, action) = app.pool.write(move |store| store.reopen(&id, &annotator)).await?;
     done(item, action)
 }
 
 #[derive(Deserialize)]
-struct Previewing {
+struct PreviewRequest {
     selection: Selection,
     #[serde(default)]
     seed: u64,
 }
 
-async fn preview(app: App, Signed { content, .. }: Signed<Previewing>) -> Answer {
+async fn preview(app: App, Signed { content, .. }: Signed<PreviewRequest>) -> Answer {
     read(&app, move |store| store.preview(&content.selection, content.seed)).await
 }
 
 #[derive(Deserialize)]
-struct Bulk {
+struct BulkRequest {
     selection: Selection,
     digest: String,
     #[serde(default)]
@@ -193,8 +197,8 @@ struct Bulk {
     note: Option<String>,
 }
 
-async fn decide_all(app: App, Signed { annotator, content }: Signed<Bulk>) -> Answer {
-    let Bulk { selection, digest, except, verdict, note } = content;
+async fn decide_all(app: App, Signed { annotator, content }: Signed<BulkRequest>) -> Answer {
+    let BulkRequest { selection, digest, except, verdict, note } = content;
     let request = DecisionRequest { verdict, note, correction: None };
     let (decided, action) = app
         .pool
@@ -211,7 +215,7 @@ async fn history(app: App, parameters: Parameters) -> Answer {
     read(&app, move |store| store.history(window)).await
 }
 
-async fn undo(app: App, Id(id): Id<i64>, Signed { annotator, .. }: Signed<Nothing>) -> Answer {
+async fn undo(app: App, Id(id): Id<i64>, Signed { annotator, .. }: Signed<EmptyBody>) -> Answer {
     done(json!({}), app.pool.write(move |store| store.undo(id, &annotator)).await?)
 }
 

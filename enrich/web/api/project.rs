@@ -13,17 +13,17 @@ use axum::routing::{MethodRouter, get, patch, post, put};
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
-use super::extract::{Nothing, Parameters, Signed};
+use super::extract::{EmptyBody, Parameters, Signed};
 use super::{Answer, App};
 use crate::observer::Recorder;
-use crate::store::{Store, TableLoaded, TableLoading};
+use crate::store::{Store, TableLoadOptions, TableLoaded};
 use crate::text::Source;
-use crate::web::desk::{Desk, Job};
 use crate::web::guard::Caller;
+use crate::web::open_project::{Job, OpenProject};
 use crate::web::pool::blocking;
 use crate::web::{Refusal, Workbench};
-use crate::workbench::{Loading, Sheet};
-use crate::workspace::{Role, Settings, Stored, TagMap, Workspace};
+use crate::workbench::{LoadOptions, Sheet};
+use crate::workspace::{ReadingSettings, Role, TagMap, UploadOutcome, Workspace};
 use crate::{RunError, Silent};
 
 const MAX_UPLOAD_MEGABYTES: usize = 500;
@@ -43,25 +43,25 @@ pub(super) fn routes() -> Vec<(&'static str, MethodRouter<Arc<Workbench>>)> {
 }
 
 /// Only a server that `enrich open` started has one, and any other refuses before it reads a body.
-struct Opened(Arc<Desk>);
+struct ProjectAccess(Arc<OpenProject>);
 
-impl FromRequestParts<Arc<Workbench>> for Opened {
+impl FromRequestParts<Arc<Workbench>> for ProjectAccess {
     type Rejection = Refusal;
 
     async fn from_request_parts(_: &mut Parts, app: &Arc<Workbench>) -> Result<Self, Refusal> {
         let cause =
             "this server offers neither uploads nor runs; `enrich open` starts one that does";
-        app.desk.clone().map(Self).ok_or_else(|| Refusal::new(StatusCode::FORBIDDEN, cause))
+        app.open_project.clone().map(Self).ok_or_else(|| Refusal::new(StatusCode::FORBIDDEN, cause))
     }
 }
 
-impl Opened {
+impl ProjectAccess {
     async fn work<T: Send + 'static>(
         &self,
         work: impl FnOnce(&Workspace) -> Result<T, RunError> + Send + 'static,
     ) -> Result<T, Refusal> {
-        let desk = self.0.clone();
-        blocking(move || work(&desk.workspace)).await?.map_err(|error| self.refusal(&error))
+        let open_project = self.0.clone();
+        blocking(move || work(&open_project.workspace)).await?.map_err(|error| self.refusal(&error))
     }
 
     fn refusal(&self, error: &RunError) -> Refusal {
@@ -100,30 +100,30 @@ fn uploaded(body: Result<Bytes, BytesRejection>) -> Result<Bytes, Refusal> {
     })
 }
 
-async fn describe(opened: Opened, app: App) -> Answer {
+async fn describe(access: ProjectAccess, app: App) -> Answer {
     let lexemes = app.pool.read(Store::size).await?;
     let describe = move |workspace: &Workspace| {
         Ok(json!({
             "folder": workspace.folder.to_string_lossy(),
             "dictionary": workspace.files(Role::Dictionary)?,
             "texts": workspace.files(Role::Texts)?,
-            "settings": Settings::of(&workspace.project()?),
+            "settings": ReadingSettings::of(&workspace.project()?),
             "tags": workspace.tag_map()?,
             "is_demo": workspace.is_demo(),
             "lexemes": lexemes,
             "max_upload_bytes": MAX_UPLOAD_BYTES,
         }))
     };
-    answer(opened.work(describe).await?)
+    answer(access.work(describe).await?)
 }
 
 async fn set_settings(
-    opened: Opened,
+    access: ProjectAccess,
     app: App,
-    Signed { content, .. }: Signed<Settings>,
+    Signed { content, .. }: Signed<ReadingSettings>,
 ) -> Answer {
-    opened.work(move |workspace| workspace.set_settings(&content)).await?;
-    describe(opened, app).await
+    access.work(move |workspace| workspace.set_settings(&content)).await?;
+    describe(access, app).await
 }
 
 #[derive(Deserialize)]
@@ -132,44 +132,44 @@ struct Tags {
     tags: TagMap,
 }
 
-async fn map_tags(opened: Opened, app: App, Signed { content, .. }: Signed<Tags>) -> Answer {
-    opened.work(move |workspace| workspace.map_tags(content.tags)).await?;
-    describe(opened, app).await
+async fn map_tags(access: ProjectAccess, app: App, Signed { content, .. }: Signed<Tags>) -> Answer {
+    access.work(move |workspace| workspace.map_tags(content.tags)).await?;
+    describe(access, app).await
 }
 
-async fn start_over(opened: Opened, app: App) -> Answer {
-    opened.refuse_while_running()?;
-    let desk = opened.0.clone();
-    let kept = app.pool.write(move |store| Ok(desk.workspace.start_over(store))).await?;
-    *opened.0.job() = None;
-    opened.kept_at(&kept.map_err(|error| opened.refusal(&error))?)
+async fn start_over(access: ProjectAccess, app: App) -> Answer {
+    access.refuse_while_running()?;
+    let open_project = access.0.clone();
+    let kept = app.pool.write(move |store| Ok(open_project.workspace.start_over(store))).await?;
+    *access.0.job() = None;
+    access.kept_at(&kept.map_err(|error| access.refusal(&error))?)
 }
 
-async fn inspect(opened: Opened, parameters: Parameters) -> Answer {
+async fn inspect(access: ProjectAccess, parameters: Parameters) -> Answer {
     let (role, name) = named_file(&parameters)?;
-    answer(opened.work(move |workspace| workspace.inspect(role, &name)).await?)
+    answer(access.work(move |workspace| workspace.inspect(role, &name)).await?)
 }
 
 async fn upload(
-    opened: Opened,
+    access: ProjectAccess,
     parameters: Parameters,
     body: Result<Bytes, BytesRejection>,
 ) -> Answer {
     let ((role, name), replaces) = (named_file(&parameters)?, parameters.flag("replace")?);
     let (bytes, taken) = (uploaded(body)?, format!("another file is called {name}"));
-    match opened.work(move |workspace| workspace.store(role, &name, &bytes, replaces)).await? {
-        Stored::Done => answer(json!({})),
-        Stored::NameTaken => Err(Refusal::new(StatusCode::CONFLICT, taken)),
+    match access.work(move |workspace| workspace.store(role, &name, &bytes, replaces)).await? {
+        UploadOutcome::Done => answer(json!({})),
+        UploadOutcome::NameTaken => Err(Refusal::new(StatusCode::CONFLICT, taken)),
     }
 }
 
-async fn set_aside(opened: Opened, parameters: Parameters) -> Answer {
-    opened.refuse_while_running()?;
+async fn set_aside(access: ProjectAccess, parameters: Parameters) -> Answer {
+    access.refuse_while_running()?;
     let (role, name) = named_file(&parameters)?;
-    opened.kept_at(&opened.work(move |workspace| workspace.set_aside(role, &name)).await?)
+    access.kept_at(&access.work(move |workspace| workspace.set_aside(role, &name)).await?)
 }
 
-async fn add_sample(opened: Opened, app: App) -> Answer {
+async fn add_sample(access: ProjectAccess, app: App) -> Answer {
     let lexemes = app.pool.read(Store::size).await?;
     let add = move |workspace: &Workspace| {
         if lexemes + workspace.files(Role::Dictionary)?.len() + workspace.files(Role::Texts)?.len()
@@ -179,30 +179,30 @@ async fn add_sample(opened: Opened, app: App) -> Answer {
         }
         workspace.add_sample()
     };
-    opened.work(add).await?;
-    describe(opened, app).await
+    access.work(add).await?;
+    describe(access, app).await
 }
 
 async fn take_back_table(
-    opened: Opened,
+    access: ProjectAccess,
     app: App,
     parameters: Parameters,
     body: Result<Bytes, BytesRejection>,
 ) -> Answer {
     let (name, bytes): (String, _) = (parameters.required("name")?, uploaded(body)?);
     let annotator = Caller(None).name(parameters.named("annotator")?);
-    let table = TableLoading {
+    let table = TableLoadOptions {
         is_dry_run: parameters.flag("dry_run")?,
         keeps_missing: parameters.flag("keep_missing")?,
         force: false,
     };
-    let desk = opened.0.clone();
+    let open_project = access.0.clone();
     let load = move |store: &mut Store| -> Result<_, RunError> {
-        let (recorder, workspace) = (Recorder::new(&Silent), &desk.workspace);
+        let (recorder, workspace) = (Recorder::new(&Silent), &open_project.workspace);
         let encoding = workspace.project()?.legacy_encoding().map_err(RunError::Settings)?;
         let sheet = Sheet::read(Source::new(&name, Vec::from(bytes))?, encoding, &recorder)?;
-        let loading = Loading { annotator: &annotator, table, ..Loading::default() };
-        let outcome = sheet.load(store, &workspace.database, loading, &recorder)?;
+        let options = LoadOptions { annotator: &annotator, table, ..LoadOptions::default() };
+        let outcome = sheet.load(store, &workspace.database, options, &recorder)?;
         let nothing = || TableLoaded { is_export_known: true, ..TableLoaded::default() };
         let mut loaded = json!(outcome.table.unwrap_or_else(nothing));
         (loaded["verdicts"], loaded["warnings"]) =
@@ -210,16 +210,16 @@ async fn take_back_table(
         Ok(loaded)
     };
     let loaded = app.pool.write(move |store| Ok(load(store))).await?;
-    answer(loaded.map_err(|error| opened.refusal(&error))?)
+    answer(loaded.map_err(|error| access.refusal(&error))?)
 }
 
-async fn progress(Opened(desk): Opened) -> Answer {
-    answer(json!({ "job": desk.job().as_ref().map(Job::progress) }))
+async fn progress(ProjectAccess(open_project): ProjectAccess) -> Answer {
+    answer(json!({ "job": open_project.job().as_ref().map(Job::progress) }))
 }
 
-async fn start(opened: Opened, Signed { annotator, .. }: Signed<Nothing>) -> Answer {
+async fn start(access: ProjectAccess, Signed { annotator, .. }: Signed<EmptyBody>) -> Answer {
     {
-        let mut job = opened.0.job();
+        let mut job = access.0.job();
         if !job.as_ref().is_some_and(Job::is_running) {
             let failure = |error| {
                 Refusal::new(
@@ -227,20 +227,20 @@ async fn start(opened: Opened, Signed { annotator, .. }: Signed<Nothing>) -> Ans
                     format!("cannot start a run: {error}"),
                 )
             };
-            *job = Some(Job::start(&opened.0.workspace, &annotator).map_err(failure)?);
+            *job = Some(Job::start(&access.0.workspace, &annotator).map_err(failure)?);
         }
     }
-    progress(opened).await
+    progress(access).await
 }
 
-async fn cancel(opened: Opened) -> Answer {
-    if let Some(job) = &*opened.0.job() {
+async fn cancel(access: ProjectAccess) -> Answer {
+    if let Some(job) = &*access.0.job() {
         job.cancel();
     }
-    progress(opened).await
+    progress(access).await
 }
 
-async fn quit(Opened(desk): Opened) -> Answer {
-    desk.quitting.notify_one();
+async fn quit(ProjectAccess(open_project): ProjectAccess) -> Answer {
+    open_project.quitting.notify_one();
     answer(json!({}))
 }

@@ -28,7 +28,7 @@ use crate::text::{count, straight_apostrophes};
 const FEW_REMOVALS: usize = 3;
 
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct TableLoading {
+pub(crate) struct TableLoadOptions {
     pub(crate) is_dry_run: bool,
     /// Whether rows that the table lacks stay in the database.
     pub(crate) keeps_missing: bool,
@@ -73,18 +73,18 @@ impl Store {
         &mut self,
         table: &Lexicon,
         path: &Path,
-        loading: TableLoading,
+        options: TableLoadOptions,
         annotator: &str,
     ) -> Result<TableLoaded> {
         let mut action = self.begin(annotator)?;
-        let merge = Merge::new(&action.db, table, path, loading)?;
-        let (Plan { removals, rows, mut noted }, mut loaded) = merge.plan(&action.db, loading)?;
+        let merge = Merge::new(&action.db, table, path, options)?;
+        let (Plan { removals, rows, mut noted }, mut loaded) = merge.plan(&action.db, options)?;
         let ids = action.apply_rows(table, &merge.current, &removals, &rows)?;
         for (&(row, _), lexeme) in rows.iter().zip(ids) {
             noted.insert(lexeme, merge.as_noted(row, lexeme));
         }
         loaded.changes = action.changed_lexemes()?;
-        if !loading.is_dry_run && !loaded.changes.is_empty() {
+        if !options.is_dry_run && !loaded.changes.is_empty() {
             if loaded.is_export_known {
                 exports::note(&action.db, &noted, path, Some(action.id))?;
             }
@@ -112,13 +112,13 @@ impl<'a> Merge<'a> {
         db: &Connection,
         table: &'a Lexicon,
         path: &Path,
-        loading: TableLoading,
+        options: TableLoadOptions,
     ) -> Result<Self> {
         let fingerprints =
             Vec::from_iter(table.lexemes().iter().map(|row| Fingerprint::of(table, row)));
         let current = lexicon::lexicon(db)?;
         let origin = exports::origin_of(db, table, &fingerprints, path)?;
-        let is_export_known = origin.is_some() || loading.force;
+        let is_export_known = origin.is_some() || options.force;
         let exported = match origin {
             Some(exported) => exported,
             None => exports::rows_of(db, &current)?,
@@ -127,8 +127,8 @@ impl<'a> Merge<'a> {
         Ok(Self { table, fingerprints, columns, exported, is_export_known, current })
     }
 
-    fn plan(&self, db: &Connection, loading: TableLoading) -> Result<(Plan, TableLoaded)> {
-        let is_whole = self.is_export_known && !loading.keeps_missing;
+    fn plan(&self, db: &Connection, options: TableLoadOptions) -> Result<(Plan, TableLoaded)> {
+        let is_whole = self.is_export_known && !options.keeps_missing;
         let paired = match is_whole {
             true => pairing::pair(self.table, &self.fingerprints, &self.exported),
             false => pairing::by_name(self.table, &self.exported),
@@ -175,7 +175,7 @@ impl<'a> Merge<'a> {
                 loaded.conflicts.push(kept_row(db, lexeme, None, name)?);
             }
         }
-        if plan.removals.len() > FEW_REMOVALS.max(self.exported.len() / 2) && !loading.force {
+        if plan.removals.len() > FEW_REMOVALS.max(self.exported.len() / 2) && !options.force {
             return Err(StoreError::InvalidRow {
                 line: None,
                 cause: format!(

@@ -9,9 +9,9 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use super::progress::{Progress, State};
 use crate::workspace::Workspace;
 
-pub(in crate::web) struct Job(Arc<Mutex<Shared>>);
+pub(in crate::web) struct Job(Arc<Mutex<JobState>>);
 
-struct Shared {
+struct JobState {
     progress: Progress,
     /// None once it has been cancelled.
     lifeline: Option<ChildStdin>,
@@ -26,14 +26,14 @@ impl Job {
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
             .spawn()?;
-        let shared = Shared { progress: Progress::default(), lifeline: process.stdin.take() };
+        let shared = JobState { progress: Progress::default(), lifeline: process.stdin.take() };
         let shared = Arc::new(Mutex::new(shared));
         let watched = Self(shared.clone());
         std::thread::Builder::new().spawn(move || watched.follow(process))?;
         Ok(Self(shared))
     }
 
-    fn shared(&self) -> MutexGuard<'_, Shared> {
+    fn shared(&self) -> MutexGuard<'_, JobState> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 

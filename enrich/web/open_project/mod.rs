@@ -10,14 +10,14 @@ use tokio::sync::Notify;
 pub(super) use self::job::Job;
 use crate::workspace::Workspace;
 
-pub(super) struct Desk {
+pub(super) struct OpenProject {
     pub(super) workspace: Workspace,
     /// The one that is running, or else the last.
     job: Mutex<Option<Job>>,
     pub(super) quitting: Notify,
 }
 
-impl Desk {
+impl OpenProject {
     pub(super) fn new(workspace: Workspace) -> Self {
         Self { workspace, job: Mutex::default(), quitting: Notify::new() }
     }
