@@ -98,7 +98,8 @@ impl Analyser<'_> {
         plan
     }
 
-    /// The name itself, and the lemmas whose citation form it is: its homographs, for one.
+    /// The name itself, and the lemmas that have it as their citation form, such as its numbered
+    /// homographs.
     fn lemmas(&mut self, name: &str) -> Vec<String> {
         self.matcher.find(name, name.len());
         let whole = self.matcher.matches().iter().find(|found| found.length == name.len());

@@ -12,14 +12,15 @@ use crate::text::in_word;
 const MAX_FORM_BYTES: usize = 400;
 
 pub(super) struct Match {
-    /// In the text.
+    /// The number of bytes of the text that match.
     pub(super) length: usize,
     node: Node,
-    /// In the matcher's `forms`.
+    /// Where the dictionary's form lies in the matcher's `forms`.
     form: Range<usize>,
 }
 
-/// Keeps its buffers from one word to the next.
+/// Finds the dictionary's forms at the start of a text. It keeps its buffers from one word to the
+/// next.
 pub(super) struct Matcher<'a> {
     dictionary: &'a Dictionary,
     conventions: &'a Conventions,
@@ -42,7 +43,7 @@ impl<'a> Matcher<'a> {
         }
     }
 
-    /// Those that are spelled as the text is come first.
+    /// The matches of the last search. Those that are spelled exactly as in the text come first.
     pub(super) fn matches(&self) -> &[Match] {
         &self.matches
     }
@@ -54,7 +55,7 @@ impl<'a> Matcher<'a> {
         self.dictionary.readings_at(found.node, &self.forms[found.form.clone()])
     }
 
-    /// Within the first `reach` bytes.
+    /// Finds every form that `text` begins with, within its first `reach` bytes.
     pub(super) fn find(&mut self, text: &str, reach: usize) {
         self.matches.clear();
         self.forms.clear();
@@ -105,7 +106,8 @@ impl<'a> Matcher<'a> {
         }
     }
 
-    /// Takes the text up to `length` for these letters.
+    /// Matches the text up to `length` with these letters of the dictionary, and searches on from
+    /// there.
     fn follow(
         &mut self,
         text: &str,

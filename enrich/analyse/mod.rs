@@ -74,7 +74,8 @@ impl<'a> Analyser<'a> {
         Self { spellings, ..self }
     }
 
-    /// A line that is a form of the dictionary is read as that alone, as a list of words needs.
+    /// Analyses one line. A line that is itself a form of the dictionary gets only the readings of
+    /// that form, as a list of words needs.
     pub(crate) fn line(&mut self, line: &str, emit: &mut impl FnMut(Row<'_>)) {
         let mut rest = line.trim();
         let is_split = self.options.split && rest.contains([' ', '-']);
@@ -155,7 +156,7 @@ impl<'a> Analyser<'a> {
             .flatten()
             .flat_map(|word| self.dictionary.readings(word));
         let readings = whole.chain(self.dictionary.readings(&lower));
-        // Failing that, the apostrophe closes a quotation.
+        // If no elided word fits, the apostrophe is taken to close a quotation.
         self.emit_readings(
             token,
             readings.filter(|reading| elided.contains(&reading.tag.upos)),
@@ -167,7 +168,7 @@ impl<'a> Analyser<'a> {
         )
     }
 
-    /// Each reading once. Says whether there was any.
+    /// Emits each distinct reading once, and returns whether there was any.
     fn emit_readings<'f>(
         &self,
         form: &str,
@@ -211,7 +212,8 @@ impl<'a> Analyser<'a> {
         !derivatives.is_empty()
     }
 
-    /// Likeliest first, and of those with one lemma, tag and base only the likeliest.
+    /// The ways to derive a form, likeliest first. Of those that share a lemma, a tag and a base,
+    /// only the likeliest is kept.
     pub(crate) fn derivatives(&mut self, form: &str) -> Vec<Derivative<'a>> {
         let mut spellings = vec![form.to_owned(), form.to_lowercase()];
         let in_full = |word: String, (letter, full): (&char, &String)| word.replace(*letter, full);
@@ -251,7 +253,8 @@ fn distinct(mut derivatives: Vec<Derivative<'_>>) -> Vec<Derivative<'_>> {
     derivatives
 }
 
-/// Where each further word ends that a hyphen joins to the first.
+/// The lengths of the hyphenated compounds that `text` begins with: of two words, of three, and so
+/// on. `length` is that of the first word.
 fn hyphenated_lengths(text: &str, mut length: usize, tokeniser: &Tokeniser) -> Vec<usize> {
     let mut lengths = Vec::new();
     while let Some(rest) = text[length..].strip_prefix('-').filter(|rest| rest.starts_with(in_word))

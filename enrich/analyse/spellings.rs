@@ -15,8 +15,8 @@ pub(crate) struct Spellings {
 }
 
 impl Spellings {
-    /// Going through all the forms takes as long as analysing a novel, so it is done only if the
-    /// writing system or the text needs it.
+    /// Indexes the dictionary's forms by key. That takes as long as analysing a novel, so it is
+    /// done only if the writing system or the text needs it.
     pub(crate) fn new(dictionary: &Dictionary, writing: &WritingSystem, text: &str) -> Self {
         let (mut by_key, mut unspaced) = (FxHashMap::<_, Vec<String>>::default(), Vec::new());
         if !writing.is_default() || text.contains(is_written_without_spaces) {

@@ -7,15 +7,15 @@ use crate::text::is_full_stop;
 /// A stretch with no full stop is cut after so many tokens all the same.
 pub(crate) const LONGEST_SENTENCE: usize = 300;
 
-/// What stands before a token, the weakest first.
+/// What stands before a token. The variants are ordered from the weakest break to the strongest.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Boundary {
-    /// The file has its tokens one by one, and does not say.
+    /// The file lists its tokens one by one, and does not say whether spaces part them.
     #[default]
     Unknown,
     NoSpace,
     Space,
-    /// No sentence runs over it.
+    /// A paragraph break, which no sentence crosses.
     Paragraph,
     /// The file says that a sentence begins here. It lasts until the next one, or the next paragraph.
     Sentence,
@@ -53,8 +53,8 @@ pub(crate) fn is_stop(token: &str) -> bool {
     token.chars().all(is_full_stop)
 }
 
-/// The file's own sentences where it marks them, and otherwise those that full stops end.
-/// None has more than `longest` tokens.
+/// Splits tokens into sentences: the file's own where it marks them, and otherwise at full stops.
+/// No sentence has more than `longest` tokens.
 pub(crate) fn split_sentences(tokens: &[Spaced<'_>], longest: usize) -> Vec<Range<usize>> {
     let (mut sentences, mut offset) = (Vec::new(), 0);
     for stretch in tokens.chunk_by(|_, (boundary, _)| *boundary < Boundary::Paragraph) {
@@ -72,7 +72,8 @@ pub(crate) fn split_sentences(tokens: &[Spaced<'_>], longest: usize) -> Vec<Rang
     sentences
 }
 
-/// Whether the first `length` tokens end with a full stop and all that closes after it.
+/// Whether the first `length` tokens end a sentence: with a full stop, and all the closing brackets
+/// and quotation marks that follow it.
 fn ends_sentence(tokens: &[Spaced<'_>], length: usize) -> bool {
     let (sentence, rest) = tokens.split_at(length);
     let Some(stop) = sentence.iter().rposition(|token| !is_closing(token)) else { return false };
@@ -85,7 +86,8 @@ fn ends_sentence(tokens: &[Spaced<'_>], length: usize) -> bool {
         return false;
     }
     let Some(next) = rest.first() else { return true };
-    // `3.5` and `.xii` go on, but the stops of scripts without spaces need none after them.
+    // The dot in `3.5` or `.xii` ends no sentence. A stop of a script without spaces does, even
+    // with no space after it.
     let is_inside = next.0 == Boundary::NoSpace && sentence[stop].1.is_ascii();
     let closes_a_numeral = matches!(
         sentence[..=stop],
@@ -97,7 +99,8 @@ fn ends_sentence(tokens: &[Spaced<'_>], length: usize) -> bool {
     !(is_inside || closes_a_numeral || is_stop(next.1) || (is_closing(next) && !opens))
 }
 
-/// Some quotation marks open as often as they close, and count only where they touch what is before.
+/// Whether a token is a closing bracket or quotation mark. Some quotation marks open as often as
+/// they close, and count only where they touch the token before.
 fn is_closing(&(boundary, token): &Spaced<'_>) -> bool {
     matches!(token, ")" | "]" | "”" | "」" | "』" | "）")
         || (token == "»" && boundary <= Boundary::Space)

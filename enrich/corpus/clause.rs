@@ -36,7 +36,7 @@ impl Function {
         Self::Expletive,
     ];
 
-    /// As the tables of functions and the evidence have it.
+    /// The function's name in the tables of functions and in a proposition's evidence.
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Object => "object",
@@ -53,11 +53,11 @@ impl Function {
     }
 }
 
-/// Places count the tokens of a text, or of a sentence.
+/// A phrase that depends on a verb. Its positions are indices of tokens in a text or a sentence.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Complement {
     pub(crate) function: Function,
-    /// Empty if it is only understood.
+    /// The tokens of the phrase. The range is empty if the complement is implicit.
     pub(crate) span: Range<u32>,
     pub(crate) head: Option<u32>,
     pub(crate) preposition: Option<u32>,
@@ -68,7 +68,8 @@ pub(crate) struct Clause {
     /// The place of the verb.
     pub(crate) verb: u32,
     pub(crate) is_finite: bool,
-    /// Other voices, and participles that stand alone, hide some of the verb's arguments.
+    /// Whether the verb is in the active voice. Other voices, and participles that stand alone,
+    /// hide some of its arguments.
     pub(crate) is_active: bool,
     pub(crate) complements: Vec<Complement>,
 }

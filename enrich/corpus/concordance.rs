@@ -8,7 +8,8 @@ use super::{Corpus, StoredText, spell};
 
 /// Tokens shown on each side of the word.
 const CONTEXT: usize = 6;
-/// Places remembered for each reading, each in another text.
+/// How many places are remembered for each token type. Unless the type is rare, each is in a
+/// different text.
 pub(super) const PLACES: usize = 3;
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -24,7 +25,7 @@ pub(crate) struct Line {
 pub(super) struct Place {
     pub(super) text: u32,
     pub(super) token: u32,
-    /// In tokens.
+    /// The length of the occurrence, in tokens.
     pub(super) length: u32,
 }
 

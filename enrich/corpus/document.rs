@@ -8,7 +8,8 @@ use crate::text::nfc;
 /// Longer tokens are debris, such as an encoded image, and have too many n-grams.
 const MAX_WORD_BYTES: usize = 400;
 
-/// Tokens are numbers into a list of distinct types, so that work on a type is done once.
+/// A tokenised text. Each token is an index into a list of distinct types, so that work on a type
+/// is done once.
 #[derive(Debug, Default)]
 pub(crate) struct Document {
     pub(crate) types: Vec<TokenType>,
@@ -37,7 +38,7 @@ impl TokenType {
 }
 
 impl Document {
-    /// Each with its line.
+    /// Each token with its line number.
     pub(crate) fn tokens(&self) -> impl Iterator<Item = (&TokenType, usize)> {
         let tokens = self.tokens.iter().zip(&self.lines);
         tokens.map(|(&token, &line)| (&self.types[token as usize], line as usize))
@@ -90,8 +91,9 @@ pub(crate) struct DocumentBuilder {
 }
 
 impl DocumentBuilder {
-    /// Adds a token, which counts as a word until it is said not to. An empty tag or lemma, or `_`, is none.
-    /// Accents are composed here, since markup may stand between a letter and its accent.
+    /// Adds a token, which counts as a word until its type's `is_word` is cleared. An empty tag or
+    /// lemma, or `_`, counts as absent. Accents are composed here, since markup may stand between a
+    /// letter and its accent.
     pub(crate) fn push(&mut self, [surface, tag, lemma]: [&str; 3], line: usize, before: Boundary) {
         self.key.clear();
         self.key.extend([surface, "\0", tag, "\0", lemma]);

@@ -1,4 +1,4 @@
-//! Strings by number.
+//! A string interner, which gives each distinct string a number.
 
 use std::ops::Index;
 use std::sync::Arc;

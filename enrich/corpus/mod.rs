@@ -25,7 +25,7 @@ pub(crate) use token::{HYPHEN, Text, Token, Unit, sentence};
 
 use crate::text::{Tokeniser, WritingSystem};
 
-/// The key of a word, numbered in order of first occurrence.
+/// The id of a word's key. Keys are numbered in order of first occurrence.
 pub(crate) type WordId = u32;
 type TagId = u32;
 /// A tag and a lemma.
@@ -34,7 +34,7 @@ type Annotation = (Option<TagId>, Option<u32>);
 /// Texts that are cut into words, with whatever tags and lemmas their files gave them.
 #[derive(Debug, Default)]
 pub struct Corpus {
-    /// What its running text was cut with.
+    /// The tokeniser that cut the running text into words.
     tokeniser: Arc<Tokeniser>,
     texts: Vec<StoredText>,
     types: Vec<InternedType>,
@@ -42,28 +42,28 @@ pub struct Corpus {
     words: Interner,
     tags: Interner,
     lemmas: Interner,
-    /// For each word, the readings that have it.
+    /// For each word, the indices of its token types.
     types_of: Vec<Vec<u32>>,
     phrases: FxHashMap<String, phrases::Phrase>,
 }
 
-/// A text.
+/// One text of the corpus, with its tokens interned.
 #[derive(Debug)]
 struct StoredText {
     name: String,
-    /// Indices into the corpus's readings.
+    /// Indices into the corpus's `types`.
     tokens: Vec<u32>,
     lines: Vec<u32>,
     boundaries: Vec<Boundary>,
-    /// None unless the text is parsed.
+    /// The text's clauses, or `None` if it is not parsed.
     clauses: Option<Vec<Clause>>,
 }
 
-/// A distinct token: its spelling with its annotation.
+/// A token type: one spelling with one annotation, shared by all the tokens that have them.
 #[derive(Debug)]
 struct InternedType {
     surface: Arc<str>,
-    /// None for punctuation and bare numbers.
+    /// The word that the type spells, or `None` for punctuation and bare numbers.
     word: Option<WordId>,
     tag: Option<TagId>,
     lemma: Option<u32>,
@@ -147,7 +147,8 @@ impl Corpus {
         self.texts.iter().any(|text| text.clauses.is_some())
     }
 
-    /// `keep` is given the number of a clause's text, and the place of its verb.
+    /// Keeps only the clauses for which `keep` holds. It is given the index of the clause's text,
+    /// and the position of its verb.
     pub(crate) fn retain_clauses(&mut self, keep: impl Fn(usize, u32) -> bool) {
         for (number, text) in self.texts.iter_mut().enumerate() {
             if let Some(clauses) = &mut text.clauses {
@@ -206,7 +207,8 @@ impl Corpus {
         })
     }
 
-    /// How a word is to be proposed for the lexicon. Its key may lack accents that do not count.
+    /// The spelling under which a word is proposed for the lexicon. The word's key will not do,
+    /// since it may lack accents that the writing system ignores.
     pub(crate) fn spelling(&self, word: WordId) -> String {
         let types = self.types_of[word as usize].iter().map(|&id| &self.types[id as usize]);
         commonest_spelling(
@@ -219,8 +221,8 @@ impl Corpus {
         self.usages(word).map(|usage| usage.count).sum()
     }
 
-    /// How often a form, given by its key, occurs with a part of speech or, given none, in untagged text.
-    /// A phrase has none.
+    /// How often a form, given by its key, occurs with the part of speech `upos`, or untagged if
+    /// that is `None`. Phrases always count as untagged.
     pub(crate) fn occurrences(&self, form: &str, upos: Option<&str>) -> u64 {
         let usages = self.words.get(form).into_iter().flat_map(|word| self.usages(word));
         let as_word = usages.filter(|usage| usage.upos == upos).map(|usage| usage.count);
@@ -229,7 +231,7 @@ impl Corpus {
     }
 }
 
-/// Of the ways in which a word is written, each with its count.
+/// The commonest spelling of a word, given each way in which it is written and its count.
 pub(crate) fn commonest_spelling<'a>(
     writing: &WritingSystem,
     written: impl Iterator<Item = (&'a str, usize)>,

@@ -4,7 +4,8 @@ use serde::{Deserialize, Serialize};
 
 use super::{Boundary, Corpus, Line, StoredText, spell};
 
-/// Tokens in a passage. Every passage of a text but its last is full, so a token's place tells its passage.
+/// The number of tokens in a passage. Every passage of a text but its last is full, so a token's
+/// position tells its passage.
 pub(crate) const PASSAGE_LENGTH: usize = 128;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -12,7 +13,7 @@ pub(crate) struct Passage {
     /// The name of the text that begins here, if one does.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) begins: Option<String>,
-    /// As written, between tabs.
+    /// The tokens as they are written, separated by tabs.
     tokens: String,
     /// For each token, `w` if it is a word and `.` if it is not.
     kinds: String,
@@ -54,7 +55,7 @@ impl Passage {
 }
 
 impl Line {
-    /// The token at `place`, with up to `context` tokens on each side.
+    /// The concordance line of the token at `place`, with up to `context` tokens on each side.
     pub(crate) fn around(
         text: &str,
         tokens: &[PassageToken<'_>],
@@ -75,7 +76,7 @@ impl Line {
 }
 
 impl Corpus {
-    /// Of every text, in order.
+    /// The passages of all the texts, in order.
     pub(crate) fn passages(&self) -> impl Iterator<Item = Passage> {
         self.texts.iter().flat_map(move |text| {
             let starts = (0..text.tokens.len()).step_by(PASSAGE_LENGTH);

@@ -10,12 +10,13 @@ use super::{Corpus, Unit};
 #[derive(Debug, Default)]
 pub(super) struct Phrase {
     pub(super) count: u64,
-    /// The first few.
+    /// The first few places where the phrase occurs.
     pub(super) places: Vec<Place>,
 }
 
 impl Corpus {
-    /// Gives occurrences and concordance lines to those of the `forms`, which are keys, that are not words.
+    /// Finds the occurrences and concordance lines of those `forms` that have several tokens. The
+    /// forms are given as keys.
     pub(crate) fn index_phrases(&mut self, forms: impl IntoIterator<Item = String>) {
         let mut wanted: FxHashMap<Vec<Option<Unit>>, (String, Phrase)> = FxHashMap::default();
         for form in forms {

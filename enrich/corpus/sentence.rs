@@ -4,13 +4,14 @@ use super::Clause;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Sentence {
-    /// Its `sent_id`, or nothing.
+    /// The sentence's `sent_id`, or an empty string.
     pub(crate) id: String,
     pub(crate) words: Vec<Word>,
     pub(crate) clauses: Vec<Clause>,
 }
 
-/// What is not annotated is empty, or `_`. For `xpos` and `features`, `_` may also say that there is none.
+/// A word of a sentence. A field that is not annotated is empty or `_`. In `xpos` and `features`,
+/// `_` may also mean that the word has no such value.
 #[derive(Clone, Debug)]
 pub(crate) struct Word {
     pub(crate) form: String,
@@ -21,7 +22,7 @@ pub(crate) struct Word {
     /// The place of its governor among the sentence's words.
     pub(crate) head: Option<usize>,
     pub(crate) relation: String,
-    /// Where it stands in its file.
+    /// The word's line in its file.
     pub(crate) line: usize,
 }
 
@@ -67,7 +68,7 @@ impl Sentence {
         self.words.iter().any(|word| word.head.is_some())
     }
 
-    /// With their places.
+    /// The words that depend on `head`, each with its index in the sentence.
     pub(crate) fn dependents(&self, head: usize) -> impl Iterator<Item = (usize, &Word)> + Clone {
         self.words.iter().enumerate().filter(move |(_, word)| word.head == Some(head))
     }

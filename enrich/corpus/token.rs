@@ -12,7 +12,7 @@ pub(crate) struct Text<'a> {
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Token<'a> {
     pub(crate) surface: &'a str,
-    /// None for punctuation and bare numbers.
+    /// The word that the token spells, or `None` for punctuation and bare numbers.
     pub(crate) word: Option<WordId>,
     pub(crate) upos: Option<&'a str>,
     pub(crate) lemma: Option<&'a str>,
@@ -21,7 +21,7 @@ pub(crate) struct Token<'a> {
 
 pub(crate) const HYPHEN: &str = "-";
 
-/// What an expression is made of.
+/// One element of a multiword expression.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Unit {
     Word(WordId),
@@ -35,7 +35,7 @@ impl Unit {
 }
 
 impl<'a> Token<'a> {
-    /// Its part of speech, or nothing.
+    /// The token's part of speech, or an empty string.
     pub(crate) fn tag(&self) -> &'a str {
         self.upos.unwrap_or_default()
     }
@@ -58,7 +58,7 @@ impl Corpus {
         Text { corpus: self, stored: &self.texts[number] }
     }
 
-    /// With its capitals, as it is most often written.
+    /// The word as it is most often written, capitals included.
     pub(crate) fn usual_spelling(&self, word: WordId) -> &str {
         let types = self.types_of[word as usize].iter().map(|&id| &self.types[id as usize]);
         types
@@ -72,7 +72,7 @@ impl<'a> Text<'a> {
         &self.stored.name
     }
 
-    /// None unless it is parsed.
+    /// The text's clauses, or `None` if it is not parsed.
     pub(crate) fn clauses(self) -> Option<&'a [Clause]> {
         self.stored.clauses.as_deref()
     }
@@ -98,14 +98,15 @@ impl<'a> Text<'a> {
         (0..self.stored.tokens.len()).map(move |place| self.token(place))
     }
 
-    /// The lines of running text; or, with a token a line, the stretches between empty lines.
+    /// The text's lines, as sentences. In a file with one token a line, a sentence is a stretch
+    /// between empty lines.
     pub(crate) fn lines(self) -> Vec<Sentence> {
         let tokens = Vec::from_iter(self.tokens());
         let step = u32::from(tokens.windows(2).all(|pair| pair[0].line < pair[1].line));
         tokens.chunk_by(|a, b| b.line.abs_diff(a.line) <= step).map(sentence).collect()
     }
 
-    /// None has more than `longest` tokens.
+    /// The text's sentences. None has more than `longest` tokens.
     pub(crate) fn sentences(self, longest: usize) -> impl Iterator<Item = Vec<Token<'a>>> {
         let surfaces = self.tokens().map(|token| token.surface);
         let spaced = Vec::from_iter(self.stored.boundaries.iter().copied().zip(surfaces));

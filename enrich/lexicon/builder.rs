@@ -33,7 +33,8 @@ impl LexiconBuilder {
         place == next
     }
 
-    /// The lexeme of this name, which `new` makes if there is none yet. It is validated by being listed.
+    /// The lexeme of this name, which `new` makes if there is none yet. An earlier one takes the
+    /// status of `new`'s lexeme if that is surer.
     pub(crate) fn entry(
         &mut self,
         lemma: &str,
@@ -59,7 +60,8 @@ impl LexiconBuilder {
         self.places.contains_key(&(upos.to_owned(), lemma.into_owned()))
     }
 
-    /// Of two files with one name the first is kept, and the other's lexemes will count as added.
+    /// Keeps a source file, to write it back. Of two files with one name the first is kept, and the
+    /// other's lexemes will count as added.
     pub(crate) fn keep(&mut self, document: Document) {
         if self.documents.iter().all(|kept| kept.name != document.name) {
             self.documents.push(document);
@@ -80,7 +82,8 @@ impl LexiconBuilder {
         self.extend(lexemes);
     }
 
-    /// Takes in all of another lexicon but its lexemes, and gives these, ready to be added.
+    /// Takes over the columns, files, verdicts and remarks of another lexicon. Returns its lexemes
+    /// with their cells renumbered, ready to be added.
     pub(crate) fn adopt(&mut self, mut other: Lexicon) -> Vec<Lexeme> {
         let places = self.frame.absorb(&other.frame);
         let mut lexemes = other.take_lexemes();

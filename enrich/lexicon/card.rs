@@ -33,7 +33,7 @@ pub(crate) fn cards(propositions: &[Proposition]) -> Vec<Vec<usize>> {
         rivals.sort_by(|&a, &b| propositions[b].confidence.total_cmp(&propositions[a].confidence));
         cards.extend(rivals.chunks(RIVALS).map(Vec::from));
     }
-    // Neither figure is negative, so their bits sort as they do.
+    // Neither number is negative, so their bit patterns sort in numerical order.
     cards.sort_by_cached_key(|card| {
         let Proposition { priority, confidence, .. } = propositions[card[0]];
         Reverse((priority.to_bits(), confidence.to_bits()))

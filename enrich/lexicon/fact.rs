@@ -1,4 +1,4 @@
-//! What is known of a lexeme, and on whose word.
+//! The facts that are known of a lexeme, with their status and their sources.
 
 use std::str::FromStr;
 
@@ -32,8 +32,7 @@ impl Field {
         matches!(self, Self::VariantOf | Self::Headword | Self::Synonyms)
     }
 
-    /// The heading of its column in the lexicon table.
-    /// The name used in files.
+    /// The field's name in files, which is also the heading of its column in the lexicon table.
     pub fn name(self) -> &'static str {
         match self {
             Self::VariantOf => "variant_of",
@@ -45,7 +44,7 @@ impl Field {
     }
 }
 
-/// On whose word a lexeme or a fact stands. The surest sorts first.
+/// How far a lexeme or a fact can be trusted. The surest status sorts first.
 #[derive(
     Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize,
 )]
@@ -82,7 +81,8 @@ impl FromStr for Status {
     }
 }
 
-/// By default, a fact is validated and its source is the file that its lexeme came from.
+/// The status and the sources of a fact. By default, a fact is validated and its source is the file
+/// that its lexeme came from.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Provenance {
     pub(crate) status: Status,
@@ -96,7 +96,7 @@ impl Provenance {
         Self { status, sources: sources.into() }
     }
 
-    /// What a line of a file says.
+    /// The provenance of a fact that a line of a file states.
     pub(crate) fn at(file: &str, line: usize) -> Self {
         Self::new(Status::Validated, &[file, ":", itoa::Buffer::new().format(line)].concat())
     }
@@ -105,13 +105,13 @@ impl Provenance {
         Self::new(Status::Automatic, source)
     }
 
-    /// Of the same fact from another source too. The surer status holds.
+    /// Adds the sources of another statement of the same fact, and keeps the surer status.
     pub(crate) fn confirm(&mut self, other: &Self) {
         self.status = self.status.min(other.status);
         self.sources.extend(&other.sources);
     }
 
-    /// Of the same fact read again. The first of the surest statements holds.
+    /// Takes the provenance of another statement of the same fact, but only if its status is surer.
     pub(crate) fn raise(&mut self, other: Self) {
         if other.status < self.status {
             *self = other;
@@ -128,7 +128,7 @@ impl Provenance {
 pub struct Fact {
     pub(crate) field: Field,
     pub(crate) value: String,
-    /// Only a form has any.
+    /// The morphological tags of a form. Facts of other fields have none.
     #[serde(default)]
     pub(crate) tags: Tags,
     #[serde(flatten)]
@@ -161,7 +161,7 @@ pub(crate) fn split_list(list: &str) -> impl Iterator<Item = &str> {
     list.split(separates).map(str::trim).filter(|item| !item.is_empty())
 }
 
-/// What to say of values for which [`is_unparted_list`] holds.
+/// The wording of the warning about values for which [`is_unparted_list`] holds.
 pub(crate) const UNPARTED_LIST: &str = "with a comma, a semicolon or a slash between words, kept whole (the items of a list are separated by `|`)";
 
 /// Whether a value looks like a list that was typed with another separator than `|`. It is not

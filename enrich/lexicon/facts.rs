@@ -6,7 +6,8 @@ use rustc_hash::FxHashMap;
 
 use super::{Fact, Field, Provenance, Tags};
 
-/// A shorter list is quicker to search than to index.
+/// The number of facts from which a list is indexed. A shorter list is quicker to search than to
+/// index.
 const INDEXED_FROM: usize = 128;
 
 /// For each field, the place of each value.
@@ -16,12 +17,13 @@ type Index = [FxHashMap<Box<str>, usize>; Field::ALL.len()];
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Facts {
     list: Vec<Fact>,
-    /// Made when a long list is added to, and dropped by any other change.
+    /// The index is built when a long list is added to, and dropped by any other change.
     index: Option<Box<Index>>,
 }
 
 impl Facts {
-    /// The fact with this value, which is added if it is new. Its field and value must stay.
+    /// The fact with this value, which is added if it is new. The caller must not change its field
+    /// or its value.
     pub(crate) fn entry(
         &mut self,
         field: Field,

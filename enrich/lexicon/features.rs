@@ -3,12 +3,12 @@
 use std::collections::BTreeSet;
 use std::fmt;
 
-/// Names with their values. A name may have several, as in `Person=1,3`.
+/// A set of feature names with their values. A name may have several, as in `Person=1,3`.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Features(BTreeSet<(String, String)>);
 
 impl Features {
-    /// None unless it is written as in CoNLL-U.
+    /// Parses features in the notation of CoNLL-U, and returns `None` for any other text.
     pub(crate) fn parse(text: &str) -> Option<Self> {
         let mut features = BTreeSet::new();
         for pair in text.split('|').filter(|_| !text.is_empty()) {
@@ -48,7 +48,7 @@ impl Features {
     }
 }
 
-/// As in CoNLL-U, where the order of names ignores case.
+/// Writes the notation of CoNLL-U, where the order of names ignores case.
 impl fmt::Display for Features {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut pairs: Vec<_> = self.0.iter().collect();

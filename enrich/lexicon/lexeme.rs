@@ -19,12 +19,12 @@ pub struct Lexeme {
     pub(crate) provenance: Provenance,
     /// The name of the file that it came from.
     pub(crate) origin: Arc<str>,
-    /// Its line there, or 0.
+    /// The lexeme's line in the file that it came from, or 0 if that is unknown.
     pub(crate) line: usize,
     /// The name of its inflection class, if its file has classes.
     pub(crate) class: Option<Box<str>>,
     pub(crate) residue: Residue,
-    /// That of its lexicon, which it is given when it is added.
+    /// The writing system of the lexeme's lexicon. It is set when the lexicon is built.
     pub(crate) writing: WritingSystem,
 }
 
@@ -50,7 +50,8 @@ impl Lexeme {
     /// The part of speech of a lexeme whose source gives none.
     pub(crate) const UNKNOWN: &str = "X";
 
-    /// The origin of the lexemes that a command proposes, and the file that it lists them in.
+    /// The origin of the lexemes that a command proposes, which is also the name of the file that
+    /// lists them.
     pub(crate) const CANDIDATES: &str = "candidates.tsv";
 
     /// A lexeme that `method` proposes, with forms and their tags.
@@ -72,7 +73,8 @@ impl Lexeme {
         lexeme
     }
 
-    /// Whether it is there only for a proposition's sake, and so is no part of the lexicon.
+    /// Whether the lexeme exists only because a command proposed it, and so is no part of the
+    /// lexicon.
     pub(crate) fn is_candidate(&self) -> bool {
         !self.holds() && &*self.origin == Self::CANDIDATES
     }
@@ -81,13 +83,14 @@ impl Lexeme {
         Self { lemma: lemma.to_owned(), upos: upos.to_owned(), ..Self::default() }
     }
 
-    /// An entry of a foreign source, which is to keep its place there in any format.
+    /// An entry of a foreign source. Its file and line are recorded as its source, so that they
+    /// survive conversion to any format.
     pub(crate) fn imported(lemma: &str, upos: &str, origin: &Arc<str>, line: usize) -> Self {
         let provenance = Provenance::at(origin, line);
         Self { origin: origin.clone(), line, provenance, ..Self::new(lemma, upos) }
     }
 
-    /// Whether it is more than proposed.
+    /// Whether the lexeme is validated or automatic, and not merely proposed.
     pub(crate) fn holds(&self) -> bool {
         self.provenance.status != Status::Proposed
     }
@@ -96,7 +99,8 @@ impl Lexeme {
         self.held(Field::Forms).any(|form| !form.tags.is_empty())
     }
 
-    /// Spells out the source that is understood, before it stands among other files' lexemes.
+    /// Makes the implicit source of the lexeme and its facts explicit, before it is mixed with the
+    /// lexemes of other files.
     pub(crate) fn cite_its_source(&mut self) {
         let place = self.place();
         let provenances =
@@ -139,7 +143,7 @@ impl Lexeme {
         self.held(field).map(|fact| fact.value.as_str())
     }
 
-    /// Likewise, the facts.
+    /// The facts of a field, leaving out those that are only proposed.
     pub(crate) fn held(&self, field: Field) -> impl Iterator<Item = &Fact> {
         self.facts.iter().filter(move |fact| fact.field == field && fact.holds())
     }
@@ -151,8 +155,8 @@ impl Lexeme {
         if citation != self.lemma && is_form(&self.lemma) { &self.lemma } else { citation }
     }
 
-    /// Each form with each of its tags, or with the empty one. Unless some form has a tag, the
-    /// list is not taken for a paradigm, and the citation form is added to it.
+    /// Each form with each of its tags, or with an empty tag if it has none. Unless some form has a
+    /// tag, the list is not taken for a paradigm, and the citation form is added to it.
     pub(crate) fn inflections(&self) -> impl Iterator<Item = (&str, &str)> {
         let word = self.word();
         let lacks_word = !self.has_tags() && self.values(Field::Forms).all(|form| form != word);
@@ -163,13 +167,13 @@ impl Lexeme {
         lacks_word.then_some((word, "")).into_iter().chain(listed)
     }
 
-    /// What it has in one of the user's own columns.
+    /// The lexeme's cell in one of the user's own columns.
     pub(crate) fn cell(&self, column: usize) -> Option<&str> {
         let cell = self.residue.cells.iter().find(|(place, _)| *place == column);
         cell.map(|(_, cell)| &**cell)
     }
 
-    /// Its labels or frames. A default, which only fills a gap, is none.
+    /// The lexeme's valency labels or frames, leaving out a default that only fills a gap.
     pub(crate) fn stated_valency(&self) -> impl Iterator<Item = &str> {
         self.held(Field::Valency).filter(|fact| !fact.is_default()).map(|fact| &*fact.value)
     }
@@ -192,7 +196,7 @@ impl Lexeme {
         keys
     }
 
-    /// Adds a value, or raises its status if the field has it already. Gives the fact either way.
+    /// Adds a value, or raises its status if the field has it already. Returns the fact either way.
     pub(crate) fn add(
         &mut self,
         field: Field,
@@ -228,7 +232,7 @@ impl Lexeme {
         }
     }
 
-    /// Takes in another row of the same lexeme.
+    /// Merges another row of the same lexeme into this one.
     pub(crate) fn absorb(&mut self, mut other: Self) {
         self.provenance.raise(other.provenance);
         self.add_all(std::mem::take(&mut *other.facts));

@@ -11,7 +11,7 @@ pub(crate) struct Link {
 }
 
 impl Link {
-    /// The same for a link and its reverse.
+    /// The link with its lower id first, which is the same for a link and its reverse.
     pub(crate) fn unordered(self) -> Self {
         Self { variant: self.variant.min(self.main), main: self.variant.max(self.main) }
     }

@@ -53,7 +53,7 @@ pub struct Lexicon {
     /// The lexemes in the order in which they were read.
     file_order: Vec<LexemeId>,
     by_lemma: FxHashMap<String, Vec<LexemeId>>,
-    /// Each lexeme has it too.
+    /// The writing system, of which each lexeme has a copy.
     pub(crate) writing: WritingSystem,
     pub(crate) frame: TableFrame,
     /// The files that it was read from, in the formats that are written back.
@@ -63,7 +63,8 @@ pub struct Lexicon {
     pub(crate) skipped: Vec<Remark>,
 }
 
-/// A file, whole. Those of Alexina and the DELAF have no folder in their name.
+/// A whole source file, kept so that it can be written back. The names of Alexina and DELAF files
+/// have no folder in them.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Document {
     pub(crate) name: String,
@@ -72,9 +73,11 @@ pub(crate) struct Document {
 
 impl Document {
     pub(crate) const DELAF: &str = ".dic";
-    /// The folder of the dictionaries that are given back.
+    /// The folder, in a document's name, of the dictionaries that can be written back in their own
+    /// format.
     pub(crate) const SOURCES: &str = "sources/";
-    /// The lemmas and tags of the corpora that it was read from.
+    /// The name of the document that holds the lemmas and tags of the corpora that the lexicon was
+    /// read from.
     pub(crate) const CORPUS_LABELS: &str = "labels/corpus.tsv";
 
     pub(crate) fn is_delaf(&self) -> bool {
@@ -117,19 +120,20 @@ impl Lexicon {
         &self.lexemes
     }
 
-    /// To change facts. A lexeme's identity must stay as it is.
+    /// The lexemes, for changing their facts. Their lemmas and parts of speech must stay as they
+    /// are.
     pub(crate) fn lexemes_mut(&mut self) -> &mut [Lexeme] {
         &mut self.lexemes
     }
 
-    /// In the order in which they were read.
+    /// Takes the lexemes out, in the order in which they were read.
     pub(crate) fn take_lexemes(&mut self) -> Vec<Lexeme> {
         self.by_lemma.clear();
         let mut lexemes = std::mem::take(&mut self.lexemes);
         self.file_order.drain(..).map(|id| std::mem::take(&mut lexemes[id])).collect()
     }
 
-    /// With candidates, leaving out any that it has already.
+    /// Adds candidate lexemes, leaving out any that the lexicon has already.
     pub(crate) fn with(self, candidates: Vec<Lexeme>) -> Self {
         let mut builder = LexiconBuilder::new(&self.writing);
         builder.absorb(self);
@@ -214,8 +218,9 @@ impl Lexicon {
         variants.filter_map(link).collect()
     }
 
-    /// What has become of the lexemes of one of its own files. A name that is in use again is that of
-    /// the new lexeme, unless the file lacks the present name of the one that had it before.
+    /// The renaming, removal or fusion, if any, of each lexeme of `file`, which is one of this
+    /// lexicon's source files. If a former name is in use again, it refers to the new lexeme,
+    /// unless the file lacks the present name of the lexeme that had it before.
     pub(crate) fn mendings_of(&self, file: &Self) -> FxHashMap<LexemeId, &Mending> {
         let mut mendings = FxHashMap::default();
         for mending @ Mending { former: (lemma, upos), present, is_fusion } in
@@ -253,7 +258,7 @@ impl Lexicon {
     }
 }
 
-// Ids are the crate's own affair, and change whenever a lexeme is added.
+// Ids are internal to the crate, and change whenever a lexeme is added.
 #[doc(hidden)]
 impl Index<LexemeId> for Lexicon {
     type Output = Lexeme;

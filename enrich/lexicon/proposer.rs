@@ -2,7 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-/// Loading one command's propositions replaces what it proposed before, and nothing else.
+/// The command that made a proposition. Loading one command's propositions replaces what it
+/// proposed before, and nothing else.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Proposer {
     #[default]
@@ -27,12 +28,13 @@ pub(crate) enum Proposer {
 }
 
 impl Proposer {
-    /// As it is typed, and as `run.json` and the database hold it.
+    /// The command's name as it is typed, and as `run.json` and the database hold it.
     pub(crate) fn name(self) -> String {
         serde_json::json!(self).as_str().unwrap_or_default().to_owned()
     }
 
-    /// For a folder that does not name its command. `method` is a proposition's source.
+    /// The command that uses `method`, which is a proposition's source. This serves for a folder
+    /// that does not name its command.
     pub(crate) fn using(method: &str) -> Self {
         match method {
             "merge-homograph" | "merge-spelling" => Self::Merge,

@@ -43,11 +43,11 @@ pub enum Kind {
 pub(crate) enum Effect {
     /// A field gains the target.
     Fact(Field),
-    /// The user's column with this heading gains it.
+    /// The user's column with this heading gains the target.
     Cell(&'static str),
-    /// A candidate enters the lexicon with its facts. One that brings none stays out.
+    /// A candidate lexeme enters the lexicon with its facts. A candidate without facts stays out.
     Adoption,
-    /// The verdict is all.
+    /// The verdict is recorded, and the lexicon does not change.
     Verdict,
 }
 
@@ -64,7 +64,7 @@ impl Kind {
         Self::Suspect,
         Self::SupportVerb,
     ];
-    /// Those that the main job makes.
+    /// The kinds that `enrich run` proposes.
     pub(crate) const OF_A_RUN: &[Self] = Self::ALL.split_at(5).0;
     pub(crate) const SUPPORT_VERBS: &str = "support_verbs";
 
@@ -97,14 +97,14 @@ impl Kind {
         }
     }
 
-    /// What a lexeme has already, of what this kind proposes.
+    /// The values that a lexeme already has in the field to which this kind adds.
     pub(crate) fn values_of(self, lexeme: &Lexeme) -> impl Iterator<Item = &str> {
         let field = if let Effect::Fact(field) = self.effect() { Some(field) } else { None };
         field.into_iter().flat_map(|field| lexeme.values(field))
     }
 
-    /// How much a running word gains by this kind. It is 1 where the word gets a lexeme, and less
-    /// where it has one already, and only learns more of it.
+    /// The weight of this kind in priorities: how much a running word gains by one proposition. It
+    /// is 1 where the word gets a lexeme, and less where its lexeme only gains a fact.
     pub(crate) fn worth(self) -> f64 {
         match self {
             Self::Form | Self::Lemma | Self::Unknown | Self::Multiword => 1.0,
@@ -120,7 +120,7 @@ impl Kind {
         matches!(self, Self::Form | Self::Suspect)
     }
 
-    /// Of a proposition that asks what a word of the corpus is, that word.
+    /// The word of the corpus that a proposition of this kind asks about, if there is one.
     pub(crate) fn corpus_word<'a>(self, lemma: &'a str, target: &'a str) -> Option<&'a str> {
         match self {
             Self::Form => Some(target),
@@ -171,7 +171,8 @@ impl Verdict {
 impl FromStr for Verdict {
     type Err = String;
 
-    /// As people type it in a spreadsheet. `x` is refused, since it means yes to some and no to others.
+    /// Reads a verdict as people type it in a spreadsheet. `x` is refused, since it means yes to
+    /// some and no to others.
     fn from_str(text: &str) -> Result<Self, String> {
         match text.to_lowercase().trim_end_matches('.') {
             "accept" | "accepted" | "a" | "yes" | "y" | "ok" | "true" | "1" => Ok(Self::Accept),
@@ -192,7 +193,7 @@ pub struct Proposition {
     pub kind: Kind,
     /// The lexeme, spelled as in the lexicon.
     pub lemma: String,
-    /// Its part of speech.
+    /// The lexeme's part of speech.
     pub upos: String,
     /// The lexeme, form or value proposed.
     pub target: String,
@@ -200,17 +201,18 @@ pub struct Proposition {
     pub confidence: f64,
     /// The method that made it.
     pub source: String,
-    /// Why, in clauses separated by `; `.
+    /// The reasons for the proposition, in clauses separated by `; `.
     pub evidence: String,
     /// How often the form, or else the lexeme, occurs in the corpus.
     pub occurrences: u64,
-    /// The running words that deciding it, together with its rivals, is expected to explain.
+    /// The number of running words that deciding this proposition and its rivals is expected to
+    /// explain.
     pub priority: f64,
     /// For a verb's valency: the share of its uses that show the target, as estimated from the texts.
     pub share: Option<f64>,
-    /// The share of the occurrences that it would explain, were it right.
+    /// The share of the occurrences that the proposition would explain, if it is right.
     pub(crate) reach: f32,
-    /// What `evidence` puts into words.
+    /// The evidence as data, which `evidence` puts into words.
     pub(crate) reasons: Box<[Reason]>,
 }
 
@@ -244,7 +246,7 @@ impl Proposition {
         Self { share: Some(rounded(share)), reach: share as f32, ..self }
     }
 
-    /// The same with a part of its confidence, which is then no probability.
+    /// A copy whose confidence is multiplied by `part`, and so is marked as uncalibrated.
     pub(crate) fn doubted(&self, part: f64) -> Self {
         let others = self.reasons.iter().filter(|reason| **reason != Reason::Uncalibrated);
         let reasons: Box<[Reason]> = others.cloned().chain([Reason::Uncalibrated]).collect();
@@ -252,7 +254,8 @@ impl Proposition {
         Self { confidence, evidence, reasons, ..self.clone() }
     }
 
-    /// A function of the kind, the lexeme and the target, and so the same in every run.
+    /// The proposition's id. It is a function of the kind, the lexeme and the target, and so the
+    /// same in every run.
     ///
     /// A pair of variants has one id whichever of the two is taken for the main entry.
     pub fn id(&self) -> String {
@@ -293,7 +296,7 @@ impl Proposition {
     }
 }
 
-/// A proposition without what is worked out from the rest, as a cache holds it.
+/// A proposition as the cache holds it, without the fields that are computed from the others.
 #[derive(Serialize, Deserialize)]
 pub(crate) struct StoredProposition<'a>(Kind, [Cow<'a, str>; 4], f64, f32, Cow<'a, [Reason]>);
 
@@ -307,7 +310,7 @@ impl<'a> From<&'a Proposition> for StoredProposition<'a> {
 }
 
 impl StoredProposition<'_> {
-    /// It has no occurrences, priority or share yet.
+    /// Rebuilds the proposition, with its occurrences, priority and share still unset.
     pub(crate) fn restore(self) -> Proposition {
         let Self(kind, names, confidence, reach, reasons) = self;
         let ([lemma, upos, target, source], reasons) =
@@ -330,7 +333,8 @@ impl StoredProposition<'_> {
     }
 }
 
-/// As files show it, so that their order is that of their figures.
+/// Rounds to the six decimals that files show, so that the order of their rows agrees with the
+/// printed figures.
 fn rounded(probability: f64) -> f64 {
     (probability.clamp(0.0, 1.0) * 1e6).round() / 1e6
 }

@@ -7,15 +7,17 @@ use serde::{Deserialize, Serialize};
 
 use crate::text::{count, thousands};
 
-/// Stored in a run's folder and in the database, so its shape can only be added to.
+/// One piece of evidence. It is stored in a run's folder and in the database, so its shape can only
+/// be added to.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub(crate) enum Reason {
     /// The lexeme's form that is spelled most like the proposed one.
     NearestForm(Box<str>),
-    /// Two words, stretch by stretch. Where they agree, both sides are the same.
+    /// Two words aligned as pairs of substrings. Where the words agree, both sides of a pair are
+    /// the same.
     Alignment(Box<[[Box<str>; 2]]>),
-    /// Thousands of propositions may cite one change.
+    /// A spelling change. It is shared, since thousands of propositions may cite one change.
     Change(Arc<AttestedChange>),
     /// How often a form occurs, and how often with the lexeme's tag and with its lemma.
     Occurrences {
@@ -29,7 +31,7 @@ pub(crate) enum Reason {
         percent: u8,
         upos: Box<str>,
     },
-    /// A form of the lexeme that stands in like contexts.
+    /// A form of the lexeme that occurs in similar contexts.
     UsedLike(Box<str>),
     /// The lexemes that have the form already.
     KnownAs(Box<[Box<str>]>),
@@ -37,9 +39,9 @@ pub(crate) enum Reason {
     /// The share of a verb's uses that show a valency, in hundredths.
     Share(u8),
     Sentence(Box<AttestingSentence>),
-    /// The confidence only ranks.
+    /// A warning that the confidence is no probability, and serves only to rank.
     Uncalibrated,
-    /// What no page draws, and no program reads.
+    /// Free text, which pages show as it is and no program interprets.
     Note(Box<str>),
 }
 
@@ -47,21 +49,22 @@ pub(crate) enum Reason {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct AttestedChange {
     pub(crate) name: Box<str>,
-    /// None where links are not what the change is judged by.
+    /// The number of variant links that show the change, or `None` where it is not judged by links.
     pub(crate) links: Option<u32>,
     pub(crate) form_pairs: u32,
-    /// Links if there are any, or else forms.
+    /// Pairs that show the change: linked lemmas if there are any, or else forms.
     pub(crate) examples: Box<[[Box<str>; 2]]>,
 }
 
-/// A use of a verb.
+/// A sentence of the corpus that shows a use of a verb.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct AttestingSentence {
     pub(crate) text: Box<str>,
     pub(crate) line: u32,
     /// Whether a treebank gives its complements. If not, they are guessed from its tags.
     pub(crate) is_parsed: bool,
-    /// Its words in stretches, each with [`Self::VERB`], the function of a complement, or nothing.
+    /// The sentence in stretches of words. Each has a label: [`Self::VERB`], the function of a
+    /// complement, or an empty string.
     pub(crate) stretches: Box<[[Box<str>; 2]]>,
 }
 
@@ -69,12 +72,12 @@ impl AttestingSentence {
     pub(crate) const VERB: &str = "verb";
 }
 
-/// Such as `parsed: il *prent* [s'espee] (roland:12)`.
+/// Writes, for example, `parsed: il *prent* [s'espee] (roland:12)`.
 impl fmt::Display for AttestingSentence {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(if self.is_parsed { "parsed: " } else { "tagged: " })?;
         for [words, mark] in &self.stretches {
-            // A semicolon parts the reasons.
+            // Semicolons separate the reasons in `evidence`, so a reason must hold none.
             let words = words.replace(';', ",");
             match &**mark {
                 "" => f.write_str(&words)?,
@@ -108,7 +111,8 @@ impl From<String> for Reason {
 }
 
 impl Reason {
-    /// Notes, and last the warning that a confidence which is not `calibrated` needs.
+    /// Makes a reason of each note, and adds [`Self::Uncalibrated`] at the end unless the
+    /// confidence is `calibrated`.
     pub(crate) fn notes(
         notes: impl IntoIterator<Item = String>,
         calibrated: bool,
@@ -116,7 +120,7 @@ impl Reason {
         notes.into_iter().map(Self::from).chain((!calibrated).then_some(Self::Uncalibrated))
     }
 
-    /// The `evidence` column.
+    /// Puts reasons into words, for the `evidence` column.
     pub(crate) fn worded(reasons: &[Self]) -> String {
         let mut words = String::with_capacity(256);
         for (place, reason) in reasons.iter().enumerate() {

@@ -3,7 +3,7 @@
 /// One row of `remarks.tsv`.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Remark {
-    /// What is the matter, in words that all such remarks share.
+    /// The kind of problem, in words that all such remarks share.
     pub(crate) kind: &'static str,
     /// File and line, or the source.
     pub(crate) place: String,

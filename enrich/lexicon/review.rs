@@ -4,23 +4,25 @@ use rustc_hash::FxHashSet;
 
 use super::Proposition;
 
-/// Each proposition has the confidence with which it was put to them.
+/// The results of review so far. Each proposition has the confidence that it had when it was
+/// reviewed.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Verdicts {
     pub(crate) accepted: Vec<Proposition>,
     pub(crate) rejected: Vec<Proposition>,
     /// Tokens of the corpus that are no words.
     pub(crate) non_words: FxHashSet<String>,
-    /// In the order of their former names.
+    /// The renamings, removals and fusions of lexemes, sorted by former name.
     pub(crate) mendings: Vec<Mending>,
 }
 
-/// What has become of a lexeme that the lexicon's own files may still have under a former name.
+/// The renaming, removal or fusion of a lexeme, which the lexicon's source files may still have
+/// under its former name.
 #[derive(Clone, Debug)]
 pub(crate) struct Mending {
-    /// A lemma and a part of speech.
+    /// The lexeme's former lemma and part of speech.
     pub(crate) former: (String, String),
-    /// None if it has been removed.
+    /// The present lemma and part of speech, or `None` if the lexeme has been removed.
     pub(crate) present: Option<(String, String)>,
     /// Whether the present name is that of another lexeme, into which it has been fused.
     pub(crate) is_fusion: bool,
@@ -34,7 +36,7 @@ impl Verdicts {
         self.mendings.extend(other.mendings);
     }
 
-    /// Takes out what has been refused.
+    /// Removes the propositions that were rejected, and those about tokens that are not words.
     pub(crate) fn withhold(&self, propositions: &mut Vec<Proposition>) {
         let rejected: FxHashSet<String> = self.rejected.iter().map(Proposition::id).collect();
         propositions.retain(|proposition| {

@@ -4,20 +4,21 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-/// Between two sources, where a format has only one cell or attribute for them all.
+/// The separator of sources, where a format has only one cell or attribute for them all.
 const AND: &str = ", ";
 /// How the source of every fact that a person gave in the workbench begins.
 const REVIEW: &str = "review by ";
-/// Between an annotator's name and the id of the proposition that they accepted.
+/// The separator between an annotator's name and the id of the proposition that they accepted.
 const OF: &str = " of ";
 
-/// A list, earliest first. A person's review is always an item of its own, so that it can be told
-/// from the rest.
+/// The sources of a fact, earliest first. A person's review is always an item of its own, so that
+/// it can be told from the rest.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(from = "StoredSources")]
 pub(crate) struct Sources(Box<[Box<str>]>);
 
-/// The histories of databases 1 and 2 hold one text, or none.
+/// Sources as JSON holds them. Histories written under schema versions 1 and 2 have one string, or
+/// null, in place of a list.
 #[derive(Deserialize)]
 #[serde(untagged)]
 enum StoredSources {
@@ -82,12 +83,12 @@ impl Sources {
         self.0.iter().map(|source| &**source)
     }
 
-    /// All in one text, unless there is none.
+    /// All the sources in one string, or `None` if there are none.
     pub(crate) fn text(&self) -> Option<String> {
         (!self.is_empty()).then(|| self.to_string())
     }
 
-    /// Adds those that it lacks.
+    /// Adds those of `other`'s sources that are not listed yet.
     pub(crate) fn extend(&mut self, other: &Self) {
         for source in other.iter() {
             // An item that was read from a cell may itself name several files.
@@ -102,12 +103,12 @@ impl Sources {
         }
     }
 
-    /// Whether people's reviews are all that it has.
+    /// Whether there are sources, and all of them are people's reviews.
     pub(crate) fn are_reviews(&self) -> bool {
         !self.is_empty() && self.iter().all(|source| source.starts_with(REVIEW))
     }
 
-    /// With no annotator's name, even where someone has typed more around a review.
+    /// A copy without annotators' names, even where someone has typed more text around a review.
     pub(crate) fn anonymous(&self) -> Self {
         let mut anonymous = Self::default();
         for source in self.iter() {

@@ -4,7 +4,8 @@ use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct TableFrame {
-    /// Our columns under our names, and the user's own under theirs.
+    /// The headings: our standard name for each column that we interpret, and the user's heading
+    /// for any other.
     pub(crate) columns: Vec<String>,
     /// Lines above the header.
     pub(crate) preamble: Vec<String>,
@@ -13,8 +14,8 @@ pub(crate) struct TableFrame {
 }
 
 impl TableFrame {
-    /// The place of each of a table's columns among these, adding those that are new.
-    /// Two columns of one table stay apart even if they have one heading.
+    /// Returns the index here of each of a table's columns, adding those that are new. Two columns
+    /// of one table stay apart even if they have the same heading.
     pub(crate) fn place_columns(
         &mut self,
         headings: impl IntoIterator<Item = String>,
@@ -30,12 +31,14 @@ impl TableFrame {
         places
     }
 
-    /// The place of one column, which is added if it is new. A lexeme's name stays in front.
+    /// Returns the index of one column, which is added if it is new. `lemma` and `upos` are added
+    /// before it if they are missing.
     pub(crate) fn place_column(&mut self, heading: &str) -> usize {
         self.place_columns(["lemma", "upos", heading].map(str::to_owned))[2]
     }
 
-    /// Takes in what is new in another frame, and gives the places of its columns.
+    /// Adds the columns and lines that are new in another frame, and returns the index here of each
+    /// of its columns.
     pub(crate) fn absorb(&mut self, other: &Self) -> Vec<usize> {
         for (kept, lines) in
             [(&mut self.preamble, &other.preamble), (&mut self.closing, &other.closing)]

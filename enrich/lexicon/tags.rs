@@ -4,7 +4,8 @@ use std::fmt::{self, Write};
 
 use serde::{Deserialize, Serialize};
 
-/// A set, in the order of insertion. One string, since a lexicon has a million of these.
+/// A set of tags, in the order of insertion. It is held as one string, since a lexicon has a
+/// million such sets.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Tags(Box<str>);
 
@@ -17,7 +18,7 @@ impl Tags {
         self.0.split_terminator('\n')
     }
 
-    /// The empty tag is none.
+    /// Adds a tag, unless it is empty or is there already.
     pub(crate) fn insert(&mut self, tag: &str) {
         if self.is_empty() {
             self.0 = tag.into();
@@ -60,7 +61,7 @@ impl<'a> FromIterator<&'a str> for Tags {
     }
 }
 
-/// Separated by spaces, with a `\` before any space, `|` or `\` of their own.
+/// Writes the tags separated by spaces, with a `\` before any space, `|` or `\` inside a tag.
 impl fmt::Display for Tags {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.0.chars().try_for_each(|sign| match sign {
