@@ -17,7 +17,8 @@ use crate::store::{Result, Sql, Store, StoreError};
 use crate::text::{count, hex};
 
 const MAX_SELECTED: usize = 50_000;
-/// Of a longer selection, half of this many are shown from each end.
+/// The most propositions that a preview shows. Of a longer selection, half of this many are shown
+/// from each end.
 const SHOWN: usize = 1000;
 const SAMPLED: usize = 20;
 
@@ -29,19 +30,19 @@ pub(crate) struct Selection {
     upos: Option<String>,
     min_confidence: Option<f64>,
     max_confidence: Option<f64>,
-    /// Only those with this spelling change and no other.
+    /// Selects only the propositions that show this spelling change and no other.
     change: Option<String>,
 }
 
 #[derive(Debug, Serialize)]
 pub(crate) struct Preview {
     items: Vec<StoredItem>,
-    /// Some drawn at random, to check before deciding all.
+    /// Propositions drawn at random, to check before deciding them all.
     sample: Vec<StoredItem>,
     total: usize,
     /// The sum of the confidences.
     expected_right: f64,
-    /// Names exactly this set of propositions.
+    /// A hash that identifies exactly this set of propositions.
     digest: String,
 }
 
@@ -53,7 +54,8 @@ pub(crate) struct ChangeCount {
 }
 
 impl Selection {
-    /// Numbers and confidences, most confident first. What one annotator has answered awaits another.
+    /// The number and confidence of each selected proposition, most confident first. Those that
+    /// have a vote are left out, since they await a second annotator.
     fn members(&self, db: &Connection) -> Result<Vec<(i64, f64)>> {
         let of_change = if self.change.is_some() { "change = ?5" } else { "?5 IS NULL" };
         let sql = format!(
@@ -87,7 +89,7 @@ fn digest(members: &[(i64, f64)]) -> String {
 }
 
 impl Store {
-    /// Each `seed` draws another sample.
+    /// Shows what a selection holds. Each `seed` draws a different sample.
     pub(crate) fn preview(&self, selection: &Selection, seed: u64) -> Result<Preview> {
         self.snapshot(|db| {
             let members = selection.members(db)?;
@@ -111,7 +113,7 @@ impl Store {
     }
 
     /// Decides exactly what the preview with this digest showed, `except` some that stay pending.
-    /// Gives their number, and the action.
+    /// Returns how many were decided, and the id of the action.
     pub(crate) fn decide_all(
         &mut self,
         selection: &Selection,
@@ -135,7 +137,8 @@ impl Store {
                 decided += 1;
             }
         }
-        // An exception may have left the selection since it was made, but a mistyped one would be decided.
+        // An exception that has left the selection is harmless. An unknown id is refused, since the
+        // proposition that was meant would be decided.
         for id in except {
             propositions::by_id(&action.db, id)?;
         }

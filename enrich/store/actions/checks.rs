@@ -62,7 +62,8 @@ pub(super) fn checked_upos(db: &Connection, upos: &str) -> Result<String> {
     Err(StoreError::Invalid(cause))
 }
 
-/// A value that a person typed, as it is to be stored. A main entry must exist.
+/// Checks a value that a person typed, and returns it as it is to be stored. A variant's main entry
+/// must exist.
 pub(super) fn checked_value(
     db: &Connection,
     lexeme: i64,
@@ -87,7 +88,8 @@ pub(super) fn checked_value(
     }
 }
 
-/// A lexicon may have labels of its own. Any other word is a slip.
+/// Accepts a standard label, a frame, or a label that the lexicon already uses. Anything else is
+/// taken for a typing error.
 fn check_valency(db: &Connection, value: &str) -> Result<()> {
     let sql = "SELECT 1 FROM facts WHERE (field, value) = ('valency', ?) AND NOT removed LIMIT 1";
     if frame_for_label(value).is_some()

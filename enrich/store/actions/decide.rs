@@ -19,7 +19,8 @@ use crate::text::{count, straight_apostrophes};
 pub(crate) struct DecisionRequest {
     pub(crate) verdict: Verdict,
     pub(crate) note: Option<String>,
-    /// Accepted in place of the target. For a variant, its own lemma turns the link round.
+    /// A value to accept in place of the target. For a variant, giving the lexeme's own lemma
+    /// reverses the link.
     pub(crate) correction: Option<String>,
 }
 
@@ -27,12 +28,13 @@ pub(crate) struct DecisionRequest {
 #[derive(Debug, Default)]
 pub(crate) struct VerdictsLoaded {
     pub(crate) decided: usize,
-    /// The line of each that was not applied, and why.
+    /// The line of each verdict that was not applied, and the reason.
     pub(crate) refused: Vec<(usize, String)>,
 }
 
 impl Store {
-    /// Gives the action, unless the same had been decided already.
+    /// Decides a proposition. Returns it with the id of the action, or with none if the same had
+    /// been decided already.
     pub(crate) fn decide(
         &mut self,
         id: &str,
@@ -58,7 +60,8 @@ impl Store {
         let mut action = self.begin(annotator)?;
         let item = propositions::by_id(&action.db, id)?;
         let summary = format!("reopened {}", item.describe());
-        // Each note that was added is a step of its own.
+        // Each note that was added later is a decision of its own, so there may be several to
+        // reverse.
         while let Some(decision) = state::decision(&action.db, &item.id)? {
             action.reverse_decision(decision.action, &item.id)?;
             if state::decision(&action.db, &item.id)? == Some(decision) {
@@ -140,7 +143,8 @@ impl Action<'_> {
         Ok(changed)
     }
 
-    /// Says whether anything changed. A refusal comes before any change.
+    /// Decides a proposition, and returns whether anything changed. If it refuses, it has changed
+    /// nothing.
     pub(super) fn decide(&mut self, item: &StoredItem, request: &DecisionRequest) -> Result<bool> {
         if item.status == ReviewStatus::Pending && votes::count(&self.db, &item.id)? > 1 {
             let cause = "two annotators have answered its card; settle it under Agreement";
@@ -202,7 +206,7 @@ impl Action<'_> {
         Ok(true)
     }
 
-    /// What accepting changes in the lexicon, and of which lexeme.
+    /// The changes that accepting a proposition makes, each with the id of its lexeme.
     fn effects(&self, item: &StoredItem, correction: Option<&str>) -> Result<Vec<(i64, Change)>> {
         let changes = match (item.kind.effect(), correction) {
             (Effect::Fact(field), _) => return self.facts_from(item, field, correction),
@@ -278,7 +282,7 @@ impl Action<'_> {
         let defaults: Vec<String> =
             self.db.all(sql, params![lexeme, field.name(), Fact::DEFAULT], |row| row.get(0))?;
         let mut changes = Vec::new();
-        // A default only stood in for what is now known.
+        // A default value only filled a gap, and gives way to the accepted one.
         for value in defaults.into_iter().filter(|default| !values.contains(default)) {
             let before = Some(Provenance::automatic(Fact::DEFAULT));
             changes.push((lexeme, Change::Fact { field, value, before, after: None }));

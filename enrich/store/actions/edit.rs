@@ -17,7 +17,8 @@ use crate::store::views::lexeme::Cell;
 use crate::store::{Result, Sql, Store, StoreError};
 use crate::text::{excerpt, straight_apostrophes};
 
-/// What the page of a lexeme holds besides what can be set. It may be sent back, and is ignored.
+/// The keys of a lexeme's page that cannot be edited. A client may send them back, and they are
+/// ignored.
 const ONLY_SHOWN: [&str; 18] = [
     "id",
     "status",
@@ -50,7 +51,7 @@ pub(crate) struct Edit {
     /// Values that were automatic or proposed, and that the annotator vouches for.
     #[serde(default)]
     validate: Fields,
-    /// By form, its tags as the lexicon table writes them.
+    /// The tags of each form, as the lexicon table writes them.
     #[serde(default)]
     tags: BTreeMap<String, String>,
     cells: Option<Cells>,
@@ -58,7 +59,7 @@ pub(crate) struct Edit {
     rest: BTreeMap<String, IgnoredAny>,
 }
 
-/// The user's own columns.
+/// New values for the user's own columns.
 #[derive(Debug, Deserialize)]
 #[serde(
     untagged,
@@ -69,7 +70,7 @@ enum Cells {
     AsShown(Vec<Cell>),
 }
 
-/// A mistyped name must not pass for an edit that succeeded.
+/// Refuses unknown keys, since a mistyped one must not pass for an edit that succeeded.
 fn refuse_unknown(rest: &BTreeMap<String, IgnoredAny>) -> Result<()> {
     let Some(name) = rest.keys().find(|name| !ONLY_SHOWN.contains(&name.as_str())) else {
         return Ok(());
@@ -86,7 +87,8 @@ impl Store {
         refuse_unknown(&edit.rest)?;
         let mut action = self.begin(annotator)?;
         checks::check_revision(&action.db, id, edit.revision)?;
-        // Before the renaming, which may empty the cell of the dictionary's own label.
+        // Cells are set before the renaming, which may empty the cell of the dictionary's own
+        // label.
         if let Some(cells) = &edit.cells {
             action.set_cells(id, cells)?;
         }
@@ -104,7 +106,7 @@ impl Store {
         }
     }
 
-    /// Gives the lexeme's id, and the action.
+    /// Adds a lexeme. Returns its id and the id of the action.
     pub(crate) fn add(&mut self, new: &NewLexeme, annotator: &str) -> Result<(i64, Option<i64>)> {
         let mut action = self.begin(annotator)?;
         let id = action.add(new)?;

@@ -12,7 +12,8 @@ use crate::store::rows::{deal, names, questions};
 use crate::store::{Result, Sql, Store, StoreError};
 
 impl Store {
-    /// In the order of the decisions. A target that was corrected counts as rejected.
+    /// All rejections, in the order of the decisions. A target that was corrected counts as
+    /// rejected.
     pub(crate) fn rejections(&self) -> Result<Vec<Rejection>> {
         self.snapshot(|db| {
             let decided = "p.status IN ('accepted', 'rejected') ORDER BY action, number";
@@ -43,7 +44,8 @@ impl Store {
 }
 
 impl Action<'_> {
-    /// Stores a proposition that was made elsewhere, so that it can be rejected here. Gives its id.
+    /// Stores a proposition that was made elsewhere, so that it can be rejected here. Returns its
+    /// id.
     pub(super) fn admit(&mut self, proposition: &Proposition) -> Result<String> {
         let Proposition { kind, lemma, upos, target, confidence, source, .. } = proposition;
         let missing = |lemma| StoreError::NotFound(format!("the lexicon has no {upos} {lemma}"));
@@ -79,7 +81,7 @@ impl Action<'_> {
         Ok(id)
     }
 
-    /// Notes that the word which a proposition is about is none.
+    /// Records that the token which a proposition asks about is not a word.
     pub(super) fn mark_non_word(&mut self, item: &StoredItem) -> Result<()> {
         let Some(word) = item.kind.corpus_word(&item.lemma, &item.target) else { return Ok(()) };
         let change = Change::NonWord { form: word.to_owned(), before: false, after: true };

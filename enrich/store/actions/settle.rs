@@ -25,7 +25,8 @@ pub(crate) struct CardDecisionRequest {
     /// The propositions that the person saw. If the card has others by now, nothing is decided.
     #[serde(skip_serializing)]
     seen: Option<Vec<String>>,
-    /// A lexeme that the card does not offer, or one that is to be made.
+    /// An answer that the card does not offer: an existing lexeme here, or one to be made in
+    /// `new_lexeme`.
     lexeme: Option<i64>,
     new_lexeme: Option<NewLexeme>,
     /// Whether the accepted lexemes are variants of the card's, and not its main entries.
@@ -34,7 +35,7 @@ pub(crate) struct CardDecisionRequest {
     #[serde(default)]
     not_a_word: bool,
     pub(super) note: Option<String>,
-    /// Whether it settles the card whatever two annotators have said of it, or are to say.
+    /// Whether to settle the card outright, overriding double annotation.
     #[serde(default, skip_serializing)]
     arbitrate: bool,
 }
@@ -53,7 +54,8 @@ impl CardDecisionRequest {
 }
 
 impl Store {
-    /// Gives the card as it was, and the action.
+    /// Settles a card, or records one of its two answers. Returns the card as it was before, and
+    /// the id of the action.
     pub(crate) fn settle(
         &mut self,
         id: &str,
@@ -163,7 +165,8 @@ impl Card {
 }
 
 impl Action<'_> {
-    /// Records the answer if the card goes to two people. Says whether the card is to be settled by it.
+    /// Records the answer as a vote if the card goes to two people. Returns whether the answer
+    /// settles the card.
     fn vote(&mut self, card: &Card, request: &CardDecisionRequest) -> Result<bool> {
         let earlier = votes::on_card(&self.db, card.number)?;
         let refusal = match &earlier[..] {
@@ -263,7 +266,8 @@ impl Action<'_> {
     }
 }
 
-/// By a hash of its question, so that the choice is random, and outlasts a new run.
+/// Whether a card is in the `share` that goes to two annotators. A hash of its question decides, so
+/// that the choice is random but survives a new run.
 fn is_drawn(card: &Card, share: f64) -> bool {
     let hash = Sha256::digest(format!("{}\t{}", card.kind, card.subject));
     f64::from(u32::from_be_bytes([hash[0], hash[1], hash[2], hash[3]])) < share * 2_f64.powi(32)

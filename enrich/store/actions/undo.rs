@@ -1,4 +1,5 @@
-//! Taking an action back. Its events speak of names and ids as they were then.
+//! Undoing an action. Its events have the names and ids of their time, which may have changed
+//! since.
 
 use rusqlite::params;
 
@@ -22,7 +23,8 @@ impl Store {
         for event in &events {
             action.reverse(id, event)?;
         }
-        // The links of the action itself are back by now, and only later ones are left.
+        // The links that the action itself changed are restored by now. Only links that were made
+        // after a renaming are left to redirect.
         for Event { lexeme, change, .. } in &events {
             if let Change::Name { before, after } = change {
                 action.carry_later_links(*lexeme, after, before, id)?;
@@ -35,7 +37,8 @@ impl Store {
     }
 }
 
-/// Whether an action did something or did it again, and was not the undoing of that.
+/// Whether an action is an original or a redo, and not an undo: it lies an even number of undos
+/// from the original.
 fn is_in_force(action: &Action<'_>, mut id: i64) -> Result<bool> {
     let mut is_in_force = true;
     let sql = "SELECT undoes FROM actions WHERE id = ? AND undoes IS NOT NULL";
@@ -77,7 +80,7 @@ impl Action<'_> {
         let event = Event { lexeme: *lexeme, proposition, change };
         self.apply(&event)?;
         match heir {
-            // The fusion gave it a copy of the fact.
+            // A later fusion copied the fact to the surviving lexeme, so it is reversed there too.
             Some(lexeme) if matches!(event.change, Change::Fact { .. }) => {
                 self.apply(&Event { lexeme, ..event })
             }

@@ -9,7 +9,11 @@ use crate::store::rows::names::{Name, Presence};
 use crate::store::rows::state::Decision;
 use crate::store::rows::votes::Vote;
 
-/// Stored as JSON in the history, so its shape can only be added to.
+/// One change, with the state before and after. It is stored as JSON in the history, so its shape
+/// can only be added to.
+///
+/// `Existence` is the adding of a lexeme, `Standing` a change of its status and sources, and `Fate`
+/// its removal or fusion.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(tag = "of", rename_all = "snake_case")]
 pub(in crate::store) enum Change {

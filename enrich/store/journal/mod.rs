@@ -15,7 +15,7 @@ pub(super) struct Action<'a> {
     pub(super) db: Transaction<'a>,
     pub(super) id: i64,
     pub(super) annotator: &'a str,
-    /// Whom its facts name as their source, if not the annotator alone.
+    /// The people whom the action's facts name as their source, if not the annotator alone.
     pub(super) credited: Option<String>,
     /// Whether it takes an earlier action back.
     pub(super) is_undoing: bool,
@@ -26,7 +26,8 @@ impl Store {
     pub(super) fn begin<'a>(&'a mut self, annotator: &'a str) -> Result<Action<'a>> {
         check_name(annotator)?;
         let db = self.connection.transaction_with_behavior(TransactionBehavior::Immediate)?;
-        // Its row is written last, once there is something to say of it.
+        // The action's own row is written last, once its summary is known, so the foreign keys of
+        // its events are checked at the commit.
         db.pragma_update(None, "defer_foreign_keys", true)?;
         let id = db.value("SELECT coalesce(max(id), 0) + 1 FROM actions", [])?.unwrap_or(1);
         Ok(Action { db, id, annotator, credited: None, is_undoing: false, changed: false })
@@ -40,7 +41,7 @@ impl Action<'_> {
         Provenance { status: Status::Validated, sources: Sources::review(name, proposition) }
     }
 
-    /// One that no proposition led to.
+    /// Applies and records a change that no proposition led to.
     pub(super) fn change(&mut self, lexeme: i64, change: Change) -> Result<()> {
         self.apply(&Event { lexeme, proposition: None, change })
     }
@@ -56,7 +57,8 @@ impl Action<'_> {
         self.change(lexeme, Change::Cell { place, heading: heading.to_owned(), before, after })
     }
 
-    /// Does nothing if the state is already as the change would leave it.
+    /// Applies an event and records it in the history. Does nothing if the state is already as the
+    /// change would leave it.
     pub(super) fn apply(&mut self, event: &Event) -> Result<()> {
         if !self.set_state(event)? {
             return Ok(());
@@ -74,7 +76,8 @@ impl Action<'_> {
         Ok(())
     }
 
-    /// Says whether the change was due. All that derives from the state is kept in step.
+    /// Makes the change, and updates the tables that derive from it. Returns whether there was
+    /// anything to change.
     fn set_state(&self, Event { lexeme, proposition, change }: &Event) -> Result<bool> {
         let (db, lexeme): (&Connection, _) = (&self.db, *lexeme);
         let proposition = proposition.as_deref().unwrap_or_default();
@@ -136,7 +139,8 @@ impl Action<'_> {
                 }
                 let former_survivor = names::survivor(db, lexeme)?;
                 self.set_identity(lexeme, || names::set_presence(db, self.id, lexeme, *after))?;
-                // The questions that a fusion had moved are found where it put them.
+                // When a fusion is undone, the propositions that it moved are found under the
+                // lexeme that survived it.
                 if let Some(other) = former_survivor.filter(|&other| other != lexeme) {
                     questions::follow(db, other)?;
                 }
@@ -180,8 +184,8 @@ impl Action<'_> {
         rows.into_iter().map(parse).collect()
     }
 
-    /// Does some work whole or not at all, and `keeps` it or only tries it. The outer error is the
-    /// database's, and the inner one the work's own refusal.
+    /// Does `work` in a savepoint, which is rolled back if it fails or if `keeps` is false. The
+    /// outer error is a failure of the database, and the inner one is a refusal of the work.
     pub(super) fn attempt<T>(
         &mut self,
         work: impl FnOnce(&mut Self) -> Result<T>,
@@ -201,7 +205,8 @@ impl Action<'_> {
         Ok(outcome)
     }
 
-    /// The action's id, unless it changed nothing and is therefore no action.
+    /// Commits the action and returns its id. An action that changed nothing is not recorded, and
+    /// has none.
     pub(super) fn commit(self, summary: &str) -> Result<Option<i64>> {
         if self.changed { self.record(summary, None, None) } else { Ok(None) }
     }

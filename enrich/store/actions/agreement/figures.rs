@@ -7,16 +7,17 @@ use serde::Serialize;
 use crate::lexicon::Kind;
 use crate::store::rows::votes::Answer;
 
-/// The figures of one pair, on one kind or on all.
+/// The agreement of one pair of annotators, on one kind of proposition or on all.
 #[derive(Debug, Serialize)]
 pub(super) struct Figures {
     annotators: [String; 2],
     kind: Option<Kind>,
     cards: usize,
-    /// Those with exactly the same answer.
+    /// The number of cards on which both gave exactly the same answer.
     cards_agreed: usize,
     propositions: usize,
-    /// By the first annotator's verdict and then the second's, rejections first.
+    /// The number of propositions by the first annotator's verdict and then the second's,
+    /// rejections first.
     confusion: Confusion,
     /// The share of propositions with the same verdict.
     agreement: f64,
@@ -25,7 +26,8 @@ pub(super) struct Figures {
 
 type Confusion = [[usize; 2]; 2];
 
-/// `answers` are in the order in which they were given.
+/// The agreement of each pair of annotators. `answers` must be in the order in which they were
+/// given.
 pub(super) fn figures(answers: &[Answer]) -> Vec<Figures> {
     let mut first_answers: BTreeMap<&str, &Answer> = BTreeMap::new();
     let mut tallies: BTreeMap<_, (usize, usize, Confusion)> = BTreeMap::new();

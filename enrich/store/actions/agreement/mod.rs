@@ -19,9 +19,9 @@ use crate::text::count;
 
 #[derive(Debug, Serialize)]
 pub(crate) struct Agreement {
-    /// Of the cards, those that go to two annotators.
+    /// The share of the cards that go to two annotators.
     share: f64,
-    /// Cards with one answer, and with two that differ.
+    /// The number of cards that have one answer. `disputed` counts those with two that differ.
     waiting: usize,
     disputed: usize,
     figures: Vec<Figures>,
@@ -38,7 +38,7 @@ pub(crate) struct Dispute {
 struct ShownAnswer {
     annotator: String,
     in_words: String,
-    /// As the body of a card's decision.
+    /// The answer as the body of a request that would settle the card by it.
     ruling: CardDecisionRequest,
 }
 
@@ -54,7 +54,8 @@ impl Store {
         })
     }
 
-    /// A card that has one answer goes on waiting for its second, whatever the share becomes.
+    /// Sets the share of the cards that go to two annotators. A card that has one answer goes on
+    /// waiting for its second, whatever the share becomes.
     pub(crate) fn set_double_share(&mut self, share: f64, annotator: &str) -> Result<()> {
         crate::limits::within("share", share, 0.0..=1.0).map_err(StoreError::Invalid)?;
         let action = self.begin(annotator)?;
@@ -64,7 +65,7 @@ impl Store {
         Ok(())
     }
 
-    /// Highest priority first.
+    /// The cards on which two annotators disagree, highest priority first.
     pub(crate) fn disputes(&self, window: Window) -> Result<Page<Dispute>> {
         self.snapshot(|db| {
             let (numbers, mut items) = (votes::cards_with(db, votes::DISPUTED, [])?, Vec::new());
@@ -78,8 +79,8 @@ impl Store {
         })
     }
 
-    /// Settles each card that has one answer by that answer, for when no second will come.
-    /// Gives how many it settled, and the action.
+    /// Settles each card that has one answer by that answer, for when no second will come. Returns
+    /// how many it settled, and the id of the action.
     pub(crate) fn release_waiting(&mut self, annotator: &str) -> Result<(usize, Option<i64>)> {
         let (mut action, mut settled) = (self.begin(annotator)?, 0);
         for number in votes::cards_with(&action.db, "count(DISTINCT annotator) = 1", [])? {

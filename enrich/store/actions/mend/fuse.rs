@@ -21,17 +21,17 @@ use crate::text::straight_apostrophes;
 pub(crate) struct Fusion {
     /// The lexeme that stays.
     into: i64,
-    /// The revisions of the two, as the preview gave them.
+    /// The revisions of the two lexemes, as the preview gave them.
     revision: i64,
     into_revision: i64,
-    /// Whether the lemma that goes is a real spelling, and becomes a form.
+    /// Whether the lemma of the fused lexeme is a real spelling, and becomes a form of the other.
     #[serde(default)]
     keep_lemma: bool,
 }
 
 #[derive(Debug, Serialize)]
 pub(crate) struct FusionPreview {
-    /// The two as they are.
+    /// The two lexemes before the fusion.
     lexeme: LexemeSummary,
     into: LexemeSummary,
     result: LexemeDetails,
@@ -54,7 +54,7 @@ impl Store {
         Ok(FusionPreview { lexeme, into: survivor, result, changes })
     }
 
-    /// Gives the lexeme that stays, and the action.
+    /// Fuses two lexemes. Returns the id of the one that stays, and the id of the action.
     pub(crate) fn fuse(
         &mut self,
         id: i64,
@@ -125,7 +125,8 @@ impl Action<'_> {
         self.bring_along(variants, &kept.upos)
     }
 
-    /// A fact with no source comes from its lexeme's file, which must be said once it leaves that lexeme.
+    /// The file that `lexeme` came from, if `into` came from another. A fact with no source is
+    /// taken to come from its lexeme's file, so that file must be named when the fact moves.
     fn origin_to_cite(&self, lexeme: i64, into: i64) -> Result<Option<String>> {
         let sql = "SELECT origin FROM lexemes WHERE id = ? AND origin != (SELECT origin FROM lexemes WHERE id = ?)";
         self.db.value(sql, [lexeme, into])

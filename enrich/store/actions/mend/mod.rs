@@ -33,7 +33,7 @@ struct Link {
     provenance: Provenance,
 }
 
-/// Those of removed lexemes too, which may come back.
+/// The links to a name. Those from removed lexemes are included, since a removal may be undone.
 fn links_to(db: &Connection, name: &Name) -> Result<Vec<Link>> {
     let sql = "SELECT lexeme, field, value, f.status, f.source FROM facts f INDEXED BY links
                CROSS JOIN lexemes l ON l.id = lexeme
@@ -61,7 +61,8 @@ impl Store {
 }
 
 impl Action<'_> {
-    /// Its facts stay with it, unseen. The links of others to it go.
+    /// Removes a lexeme and the links of other lexemes to it. Its own facts stay in the database,
+    /// unseen.
     pub(super) fn remove(&mut self, lexeme: i64) -> Result<()> {
         for link in links_to(&self.db, &names::of(&self.db, lexeme)?)? {
             if link.owner != lexeme {
@@ -106,7 +107,8 @@ impl Action<'_> {
         self.bring_along(variants, &after.upos)
     }
 
-    /// A link holds within one part of speech, so a variant takes that of its only main entry.
+    /// Moves variants to the new part of speech of their main entry, if that is their only one,
+    /// since a link holds within one part of speech.
     fn bring_along(&mut self, variants: Vec<i64>, upos: &str) -> Result<()> {
         for variant in variants {
             let facts = state::facts(&self.db, variant)?;
@@ -122,7 +124,7 @@ impl Action<'_> {
         Ok(())
     }
 
-    /// The dictionary's own label is that of the former part of speech.
+    /// Empties the cell of the dictionary's own label, which described the former part of speech.
     fn clear_label(&mut self, lexeme: i64) -> Result<()> {
         let columns = settings::frame(&self.db)?.columns;
         match columns.iter().position(|heading| heading == LABEL_COLUMN) {
@@ -131,7 +133,8 @@ impl Action<'_> {
         }
     }
 
-    /// Points a link at another lemma, with its status and its source, or at none.
+    /// Points a link at another lemma, keeping its status and sources. With no lemma, the link is
+    /// removed.
     fn redirect(&mut self, link: Link, lemma: Option<&str>) -> Result<()> {
         let Link { owner, field, value, provenance } = link;
         if lemma == Some(&value) {

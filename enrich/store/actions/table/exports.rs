@@ -13,7 +13,8 @@ use crate::store::rows::names;
 use crate::store::{Access, Result, Sql, Store, StoreError, schema};
 use crate::text::straight_apostrophes;
 
-/// A table's name tells its export, unless another export is nearer to it by more than so many values.
+/// A table is matched to an export of the same name, unless another export is nearer to it by more
+/// than this many values.
 const TRUST_IN_NAME: i64 = 3;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -35,8 +36,8 @@ impl ExportedRow {
 pub(super) type Exported = BTreeMap<i64, ExportedRow>;
 
 impl Store {
-    /// Notes that the `lexicon` of the database at `path` has been written as a table. Says whether
-    /// it could: a database that is read-only or of an earlier release is left as it is.
+    /// Records that the `lexicon` of the database at `path` has been written as a table. Returns
+    /// whether it could: a database that is read-only or of an earlier release is left as it is.
     pub(crate) fn note_export_at(path: &Path, lexicon: &Lexicon, table: &Path) -> Result<bool> {
         if !schema::is_current(path)? {
             return Ok(false);
@@ -70,7 +71,8 @@ pub(super) fn rows_of(db: &Connection, lexicon: &Lexicon) -> Result<Exported> {
     Ok(rows)
 }
 
-/// A table that has come back by an `action` is noted too, since its owner may go on editing it.
+/// Records an export, as its differences from the one before. A table that an `action` has loaded
+/// back is recorded too, since its owner may go on editing it.
 pub(super) fn note(
     db: &Connection,
     rows: &Exported,
@@ -121,16 +123,19 @@ fn replay(db: &Connection, last: i64) -> Result<Exported> {
 
 struct Candidate {
     export: i64,
-    /// From the table, in values, apart from a constant.
+    /// The number of values in which the export differs from the table, less a constant that is the
+    /// same for all exports.
     distance: i64,
-    /// 2 for the table's own path, 1 for its name in another folder.
+    /// 2 if the export was written to the table's own path, 1 if to its name in another folder, and
+    /// otherwise 0.
     likeness_of_name: u8,
     has_come_back: bool,
 }
 
-/// The export that a table was made from: the nearest in content. Of equals it is the last that was
-/// written under the table's name, or else the earliest, which at worst finds a conflict where there
-/// is none. A table that came back counts only if it is nearer, since this may be another copy.
+/// The export that a table was made from, which is the nearest in content. A tie goes to the last
+/// export that was written under the table's name, or else to the earliest, which at worst finds a
+/// conflict where there is none. A table that was loaded back wins only if it is nearer, since this
+/// may be another copy.
 pub(super) fn origin_of(
     db: &Connection,
     table: &Lexicon,
@@ -141,7 +146,8 @@ pub(super) fn origin_of(
     let cost = |row: &ExportedRow| {
         let exported = row.fingerprint.within(&columns);
         match table.find(&row.name, &row.upos).map(|id| &fingerprints[id]) {
-            // The table's row would otherwise count as wholly new.
+            // Distances are relative to an empty export, against which this row of the table would
+            // count as wholly new.
             Some(now) => now.distance(&exported) as i64 - (1 + now.len()) as i64,
             None => 1 + exported.len() as i64,
         }

@@ -9,11 +9,12 @@ use crate::lexicon::{Lexeme, Lexicon, Status, split_list};
 /// Two bytes of a hash of the column's heading, then six of a hash of one item in it.
 type Mark = [u8; 8];
 
-/// A mark for each value, so that two rows can be more or less alike. Sources do not count.
+/// The content of a row as one mark for each value, so that the distance between two rows can be
+/// measured. Sources do not count.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(super) struct Fingerprint(BTreeSet<Mark>);
 
-/// The columns that a table has. One that it lacks says nothing, rather than that it is empty.
+/// The columns that a table has. A column that it lacks counts as unchanged, not as emptied.
 pub(super) struct Columns(Vec<[u8; 2]>);
 
 impl Columns {
@@ -67,7 +68,7 @@ impl Fingerprint {
         Self(self.0.iter().filter(|[a, b, ..]| columns.contains(&[*a, *b])).copied().collect())
     }
 
-    /// With the marks that `other` has outside these columns.
+    /// This fingerprint, plus the marks that `other` has outside `columns`.
     pub(super) fn completed_by(&self, other: &Self, columns: &Columns) -> Self {
         Self(&self.0 | &(&other.0 - &other.within(columns).0))
     }

@@ -43,7 +43,8 @@ pub(crate) struct TableLoaded {
     pub(crate) conflicts: Vec<KeptRow>,
     /// Rows that only the database has changed.
     pub(crate) outdated: Vec<KeptRow>,
-    /// Without its export, a table removes nothing, and corrects no lexeme that a person has changed.
+    /// Whether the table's export was found. Without it, a table removes nothing, and corrects no
+    /// lexeme that a person has changed.
     pub(crate) is_export_known: bool,
     pub(crate) action: Option<i64>,
 }
@@ -51,24 +52,26 @@ pub(crate) struct TableLoaded {
 /// A lexeme that stays as the database has it.
 #[derive(Debug, Serialize)]
 pub(crate) struct KeptRow {
-    /// None if the table lacks it.
+    /// The row's line in the table, or `None` if the table lacks the row.
     pub(crate) line: Option<usize>,
     pub(crate) lexeme: String,
-    /// The last thing that happened to it.
+    /// The last change to the lexeme in the database, in words.
     pub(crate) since: String,
 }
 
-/// What is to be done. A row of the table goes with the id of its lexeme, unless it is new.
+/// The changes to make. Each row of the table is paired with the id of its lexeme, unless it is
+/// new.
 #[derive(Default)]
 struct Plan {
     removals: Vec<i64>,
     rows: Vec<(LexemeId, Option<i64>)>,
-    /// The table as it will count from now on.
+    /// The rows to record as an export, against which later edits of the table will be compared.
     noted: Exported,
 }
 
 impl Store {
-    /// `table` was read from `path`. A row that cannot be applied stops the load before any change.
+    /// Applies the edits of `table`, which was read from `path`. If any row cannot be applied,
+    /// nothing is changed.
     pub(crate) fn load_table(
         &mut self,
         table: &Lexicon,
@@ -96,10 +99,10 @@ impl Store {
     }
 }
 
-/// The three versions.
+/// The three versions of the lexicon: the edited table, its export, and the database.
 struct Merge<'a> {
     table: &'a Lexicon,
-    /// Of the table's rows.
+    /// The fingerprint of each row of the table.
     fingerprints: Vec<Fingerprint>,
     columns: Columns,
     exported: Exported,
@@ -138,7 +141,7 @@ impl<'a> Merge<'a> {
             TableLoaded { is_export_known: self.is_export_known, ..Default::default() };
         for (id, row) in self.table.in_file_order() {
             let edited = Some(self.version(row, &self.fingerprints[id]));
-            // A row that was not exported may have been added to both.
+            // A row that was not exported may have been added to both the table and the database.
             let lexeme = paired[id].or(self.stored_id(db, row)?);
             let Some(lexeme) = lexeme else {
                 plan.rows.push((id, None));
@@ -197,7 +200,7 @@ impl<'a> Merge<'a> {
         }
     }
 
-    /// A row as far as the table's columns show it.
+    /// A row, restricted to the columns that the table has.
     fn version(&self, lexeme: &Lexeme, fingerprint: &Fingerprint) -> ExportedRow {
         let name = straight_apostrophes(&lexeme.lemma).into_owned();
         let fingerprint = fingerprint.within(&self.columns);
@@ -209,7 +212,7 @@ impl<'a> Merge<'a> {
         Some(ExportedRow { fingerprint: row.fingerprint.within(&self.columns), ..row.clone() })
     }
 
-    /// None if it has been removed or fused.
+    /// A lexeme as the database has it now, or `None` if it has been removed or fused.
     fn in_database(&self, db: &Connection, lexeme: i64) -> Result<Option<&Lexeme>> {
         let sql = "SELECT lemma, upos FROM lexemes WHERE id = ? AND NOT removed";
         let name: Option<(String, String)> = db.first(sql, [lexeme], |row| row.try_into())?;
@@ -222,7 +225,8 @@ impl<'a> Merge<'a> {
         Ok(stored.map(|stored| self.version(stored, &Fingerprint::of(&self.current, stored))))
     }
 
-    /// In every column, since a removal takes those that the table lacks too.
+    /// Whether a lexeme is unchanged since the export. Every column counts, since a removal also
+    /// deletes those that the table lacks.
     fn is_as_exported(&self, db: &Connection, lexeme: i64) -> Result<bool> {
         let stored = self.in_database(db, lexeme)?;
         Ok(stored.map(|stored| ExportedRow::of(&self.current, stored)).as_ref()
@@ -245,7 +249,8 @@ fn kept_row(db: &Connection, id: i64, line: Option<usize>, lexeme: String) -> Re
 }
 
 impl Action<'_> {
-    /// Gives the id of each row's lexeme. All names are settled first, since any row may link to any.
+    /// Applies the removals and the rows, and returns the id of each row's lexeme. All names are
+    /// settled first, since any row may link to any other.
     fn apply_rows(
         &mut self,
         table: &Lexicon,

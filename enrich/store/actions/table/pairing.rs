@@ -46,7 +46,7 @@ pub(super) fn pair(
     let columns = Columns::of(table);
     let content = |lexeme: i64| exported[&lexeme].fingerprint.within(&columns);
     let mut unpaired = Unpaired { gone, new, paired };
-    // Only the part of speech differs.
+    // First, pair rows with the same lemma, where only the part of speech differs.
     unpaired.pair_by(
         |lexeme, _| exported[&lexeme].name.clone(),
         |id, _| straight_apostrophes(&table[id].lemma).into_owned(),
@@ -54,14 +54,15 @@ pub(super) fn pair(
     );
     let are_near =
         |lexeme: i64, id: LexemeId| is_slip_for(&exported[&lexeme].name, &table[id].lemma);
-    // One value in common, such as `transitive`, is too little to go by.
+    // Then pair rows with the same content. One value in common, such as `transitive`, is too
+    // little unless the lemmas are similar too.
     unpaired.pair_by(
         |lexeme, _| content(lexeme),
         |id, _| fingerprints[id].clone(),
         |lexeme, id| fingerprints[id].len() > 1 || are_near(lexeme, id),
     );
     unpaired.pair_by(|_, above| above, |_, above| above, are_near);
-    // The rows may have been sorted.
+    // Last, pair similar lemmas wherever they stand, since the rows may have been sorted.
     unpaired.pair_by(|lexeme, _| &exported[&lexeme].upos, |id, _| &table[id].upos, are_near);
     unpaired.paired
 }
@@ -81,7 +82,8 @@ impl Unpaired {
         key_of_new: impl Fn(LexemeId, Option<LexemeId>) -> K,
         fit: impl Fn(i64, LexemeId) -> bool,
     ) {
-        /// Comparing all the pairs of a larger group would take long, and none would be sure.
+        /// Larger groups are skipped: comparing all their pairs would take long, and no match would
+        /// be sure.
         const LARGEST_GROUP: usize = 200;
         let mut groups: FxHashMap<K, (Vec<i64>, Vec<LexemeId>)> = FxHashMap::default();
         for (&lexeme, &above) in &self.gone {

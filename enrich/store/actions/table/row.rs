@@ -12,12 +12,13 @@ use crate::store::typed::{NewLexeme, clean};
 type Version<'a> = (&'a Lexicon, &'a Lexeme);
 
 impl Action<'_> {
-    /// Renames the `stored` lexeme, or adds one. Gives its id.
+    /// Renames the `stored` lexeme, or adds one. Returns its id.
     pub(super) fn name_row(&mut self, row: &Lexeme, stored: Option<(i64, &Lexeme)>) -> Result<i64> {
         let Some((id, stored)) = stored else {
             return self.add(&NewLexeme::named(&row.lemma, &row.upos));
         };
-        // What the row leaves as it was may just have followed its main entry.
+        // Only what the row changes is set, since the lexeme may just have followed its main entry
+        // to another part of speech.
         let lemma = Some(&*row.lemma).filter(|lemma| *lemma != stored.lemma);
         self.rename(id, lemma, Some(&*row.upos).filter(|upos| *upos != stored.upos))?;
         Ok(id)
@@ -91,7 +92,8 @@ impl Action<'_> {
         Ok(())
     }
 
-    /// A link may name a lexeme whose lemma another row of the table has just corrected.
+    /// The present form of a value. A link may name a lexeme whose lemma another row of the table
+    /// has just corrected.
     fn present_name(&self, lexeme: i64, field: Field, value: &str) -> Result<String> {
         let renamed = match field.names_a_lexeme() {
             true => names::renamed_since(&self.db, self.id - 1, lexeme, value)?,
@@ -100,8 +102,9 @@ impl Action<'_> {
         Ok(renamed.unwrap_or_else(|| value.to_owned()))
     }
 
-    /// Statuses and tags go by position, so a list that has gained or lost a value may have shifted
-    /// under them. Then no status is taken, and a new form's tags only if the other forms still have theirs.
+    /// Applies a row's statuses and tags. They are matched to values by position, so they may be
+    /// misaligned if the list has gained or lost a value. In that case no status is applied, and a
+    /// new form's tags only if the other forms still have theirs.
     fn describe_values(
         &mut self,
         lexeme: i64,
