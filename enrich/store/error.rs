@@ -11,7 +11,7 @@ pub(crate) enum StoreError {
     /// Someone else has changed what this was based on.
     #[error("{0}")]
     Conflict(String),
-    /// A conflict, with an object of what a page needs to offer a way on.
+    /// A conflict, with a JSON object of the details that a page needs to offer a remedy.
     #[error("{cause}")]
     ConflictWith { cause: String, details: serde_json::Value },
     #[error("{0}")]

@@ -3,7 +3,7 @@
 //! People change it only through a [`journal::Action`], which records each change with the state
 //! before and after. That one mechanism gives the history, the conflicts and undoing.
 
-// Each module uses only those above it.
+// Each module uses only those that are declared above it.
 mod error;
 mod typed;
 
@@ -42,7 +42,7 @@ pub(crate) use self::views::queue::Filter;
 use crate::lexicon::Sources;
 use crate::text::WritingSystem;
 
-/// Whom the history names for a person who gives no name.
+/// The name that the history records for a person who gives none.
 pub(crate) const ANONYMOUS: &str = "anonymous";
 
 type Result<T> = std::result::Result<T, StoreError>;
@@ -50,7 +50,7 @@ type Result<T> = std::result::Result<T, StoreError>;
 /// One connection to a database.
 pub(crate) struct Store {
     connection: Connection,
-    /// In a read-only folder, a connection does not see what the file's owner writes later.
+    /// Whether the connection misses later writes to the file, as it does in a read-only folder.
     pub(crate) is_snapshot: bool,
 }
 
@@ -73,7 +73,7 @@ impl Store {
         rows::settings::writing_system(&schema::open_as_it_is(path, Access::Read)?.0)
     }
 
-    /// Replaces all that it holds by nothing, at one stroke, even while others read it.
+    /// Empties the database atomically, even while others read it.
     pub(crate) fn clear(&mut self) -> Result<()> {
         let page_size = self.connection.pragma_query_value(None, "page_size", |row| row.get(0))?;
         let empty = schema::empty(page_size)?;
@@ -98,7 +98,7 @@ impl Store {
     }
 }
 
-/// A stretch of a list.
+/// The part of a list that a page asks for.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Window {
     pub(crate) limit: usize,
@@ -163,7 +163,7 @@ fn named<T: serde::de::DeserializeOwned>(row: &Row<'_>, column: usize) -> rusqli
     T::deserialize(name).map_err(|error| FromSqlError::Other(error.into()).into())
 }
 
-/// A JSON list, or NULL for none.
+/// Sources are stored as a JSON list, or as NULL if there are none.
 impl ToSql for Sources {
     fn to_sql(&self, parameter: Assign) -> rusqlite::Result<()> {
         (!self.is_empty()).then(|| serde_json::json!(self).to_string()).to_sql(parameter)

@@ -1,4 +1,4 @@
-//! Opening a database: knowing it for ours, and bringing it up to date.
+//! Opening a database: checking that it is one of ours, and migrating its schema.
 
 use std::io;
 use std::path::Path;
@@ -10,9 +10,9 @@ use super::rows::{deal, keys};
 use super::{Result, StoreError};
 use crate::formats::sqlite::{SQLITE_MAGIC, header};
 
-/// "enri"
+/// The bytes of "enri", which mark an SQLite file as ours.
 const APPLICATION_ID: u32 = 0x656E_7269;
-/// The `n`th takes a database from version `n` to the next.
+/// The migration at index `n` takes a database from version `n` to the next.
 const MIGRATIONS: [&str; 5] = [
     include_str!("migrations/1.sql"),
     include_str!("migrations/2.sql"),
@@ -21,7 +21,7 @@ const MIGRATIONS: [&str; 5] = [
     include_str!("migrations/5.sql"),
 ];
 
-/// Their migrations have steps that SQL cannot take.
+/// The migrations to these two versions have steps that are written in Rust.
 const VERSION_WITH_CARDS: usize = 3;
 const VERSION_WITH_WRITING_SYSTEM: usize = 4;
 
@@ -33,7 +33,8 @@ pub(crate) enum Access {
     Create,
 }
 
-/// Judges by the header alone, since merely opening a foreign database may write to it.
+/// Checks that a file is a database that this release can read. Only the header is read, since
+/// merely opening a foreign database may write to it.
 pub(super) fn check_header(path: &Path, access: Access) -> Result<()> {
     let header = match header(path) {
         Err(error) if error.kind() == io::ErrorKind::NotFound => Vec::new(),
@@ -75,13 +76,14 @@ pub(super) fn is_current(path: &Path) -> Result<bool> {
     Ok(version(&open_as_it_is(path, Access::Read)?.0)? == MIGRATIONS.len())
 }
 
-/// The connection, and whether it takes the file for unchanging.
+/// Opens and migrates a database. Also returns whether the connection is a snapshot, which misses
+/// later writes.
 pub(super) fn open(path: &Path, access: Access) -> Result<(Connection, bool)> {
     let (connection, is_snapshot) = open_as_it_is(path, access)?;
     Ok((prepare(connection, access)?, is_snapshot))
 }
 
-/// Like [`open`], in whatever version its schema is.
+/// Like [`open`], but without migrating the schema.
 pub(super) fn open_as_it_is(path: &Path, access: Access) -> Result<(Connection, bool)> {
     let flags = match access {
         // A connection that cannot write cannot remove its log either, and would leave it behind.
@@ -105,7 +107,7 @@ pub(super) fn open_as_it_is(path: &Path, access: Access) -> Result<(Connection, 
 
 fn connect(path: &Path, flags: OpenFlags) -> rusqlite::Result<Connection> {
     let connection = Connection::open_with_flags(path, flags | OpenFlags::SQLITE_OPEN_NO_MUTEX)?;
-    // Long enough to outwait the loading of a run.
+    // The timeout is long enough to outwait the loading of a run.
     connection.busy_timeout(Duration::from_secs(60))?;
     // The log and its index are opened by the first read.
     connection.pragma_query_value(None, "user_version", |_| Ok(()))?;
@@ -141,7 +143,7 @@ fn prepare(mut connection: Connection, access: Access) -> Result<Connection> {
             rusqlite::backup::Backup::new(&connection, &mut copy)?.step(-1)?;
             connection = copy;
         }
-        // It takes effect only in a new file.
+        // The page size takes effect only in a new file.
         connection.pragma_update(None, "page_size", 8192)?;
         migrate(&mut connection, &MIGRATIONS)?;
     }
@@ -152,7 +154,8 @@ fn prepare(mut connection: Connection, access: Access) -> Result<Connection> {
             "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON;
              PRAGMA cache_size = -400000; PRAGMA temp_store = MEMORY; PRAGMA journal_size_limit = 80000000;",
         )?;
-        // Every writer waits for a checkpoint. At the default of 1,000 pages one in five would.
+        // Every writer waits for a checkpoint. At the default of 1,000 pages, one write in five
+        // would have to.
         connection.pragma_update(None, "wal_autocheckpoint", 8000)?;
     }
     Ok(connection)
@@ -165,7 +168,7 @@ pub(super) fn empty(page_size: u32) -> Result<Connection> {
     migrate(&mut connection, &MIGRATIONS).map(|()| connection)
 }
 
-/// All or nothing.
+/// Applies the migrations that the database lacks, in one transaction.
 fn migrate(connection: &mut Connection, migrations: &[&str]) -> Result<()> {
     let transaction = connection.transaction_with_behavior(TransactionBehavior::Immediate)?;
     for (migration, made) in migrations.iter().zip(1..).skip(version(&transaction)?) {

@@ -35,7 +35,7 @@ impl NewLexeme {
     }
 }
 
-/// A name becomes part of a source, in a list that `|` separates.
+/// Checks an annotator's name, which becomes part of a source in a list that `|` separates.
 pub(super) fn check_name(annotator: &str) -> Result<()> {
     if annotator.is_empty()
         || annotator.len() > 100

@@ -8,7 +8,7 @@ use crate::store::rows::{coverage, keys};
 use crate::store::{Result, Sql, Store};
 use crate::text::count;
 
-/// The tables that hold a lexicon or refer to one, those that refer first.
+/// The tables that hold a lexicon or refer to one, in an order in which they can be emptied.
 const OF_THE_LEXICON: [&str; 13] = [
     "seconded",
     "cards",
@@ -26,8 +26,9 @@ const OF_THE_LEXICON: [&str; 13] = [
 ];
 
 impl Store {
-    /// Does nothing if the files with this `checksum` were the last to be imported. Until a person
-    /// has worked on it, the lexicon is replaced, so that one that was misread leaves no trace.
+    /// Imports a dictionary, unless the files with this `checksum` were the last to be imported.
+    /// Until a person has worked on the lexicon, it is replaced whole, so that one that was misread
+    /// leaves no trace.
     pub(crate) fn import(
         &mut self,
         lexicon: &Lexicon,
@@ -62,7 +63,8 @@ impl Store {
     }
 }
 
-/// It grows if anything else is loaded.
+/// An SQL expression for the numbers of lexemes and facts. If they have grown since the import,
+/// something else has been loaded.
 const SIZE: &str = "(SELECT count(*) FROM lexemes) || ' ' || (SELECT count(*) FROM facts)";
 
 /// Whether the database is empty, or has nothing that its dictionary and a run would not give again.

@@ -14,7 +14,7 @@ pub(super) enum Placed {
     Same(i64),
     Renamed(i64),
     Fused(i64),
-    /// It was removed, or was added in review and then taken back.
+    /// The lexeme was removed, or was added in review and then taken back.
     Gone,
 }
 
@@ -101,14 +101,16 @@ impl Merger<'_> {
                 let sql = "INSERT INTO cells VALUES (?1, ?2, ?3, 0) ON CONFLICT DO UPDATE SET value = ?3 WHERE NOT edited AND value != ?3";
                 changes += db.run(sql, params![id, self.places[*column], value])?;
             }
-            // The tag of a part of speech that has been corrected would undo the correction.
+            // If a person has corrected the part of speech, the stored residue stays, since the
+            // file's own tag would undo the correction.
             let sql = "UPDATE lexemes SET removed = 0, residue = iif(upos = ?, coalesce(?, residue), residue),
                        revision = revision + ? WHERE id = ?";
             db.run(sql, params![lexeme.upos, around, changes > 0, id]).map(drop)
         })
     }
 
-    /// Gives 1 if it has changed anything. A link follows the lexeme that it named.
+    /// Adds a fact, and returns the number of rows changed. A link to a former name is redirected
+    /// to the lexeme that had it.
     fn add_fact(&self, id: i64, upos: &str, fact: &Fact) -> Result<usize> {
         let Fact { field, value, tags, provenance: Provenance { status, sources } } = fact;
         let mut value = value;
@@ -133,7 +135,7 @@ impl Merger<'_> {
         Ok(self.db.value::<i64>(sql, params![id, fact.field.name(), fact.value])?.is_some())
     }
 
-    /// What is new of a fused lexeme goes to the one that it was fused into.
+    /// Adds the new facts of a fused lexeme to the lexeme that it was fused into.
     fn pass_on_new_facts(&self, lexeme: &Lexeme, id: i64, heir: i64) -> Result<()> {
         search_keys::reindexing(self.db, heir, &self.writing, || {
             for fact in lexeme.facts.iter() {
@@ -178,7 +180,8 @@ fn raise_statuses(db: &Connection, id: i64, lexeme: &Lexeme) -> Result<usize> {
     Ok(raised)
 }
 
-/// What an earlier run proposed of a candidate gives way to what is now said of that lexeme.
+/// If the stored lexeme is a candidate, replaces its provenance and drops its proposed facts.
+/// Returns how many were dropped.
 fn replace_candidate(db: &Connection, id: i64, lexeme: &Lexeme) -> Result<usize> {
     let Lexeme { provenance, origin, .. } = lexeme;
     let sql = "UPDATE lexemes SET status = ?, source = ?, origin = ? WHERE (id, status, origin) = (?, 'proposed', ?)";

@@ -14,23 +14,23 @@ use crate::corpus::{Line, Passage};
 use crate::lexicon::{Kind, LexemeId, Lexicon, Proposer, Proposition};
 use crate::text::{WritingSystem, count};
 
-/// What a run's folder holds. Ids are those of its own lexicon.
+/// What a run's folder holds. Its lexeme ids are those of its own lexicon, not the database's.
 #[derive(Debug, Default)]
 pub(crate) struct RunContent {
     pub(crate) name: String,
     pub(crate) checksum: String,
     pub(crate) proposer: Proposer,
     pub(crate) lexicon: Lexicon,
-    /// None if it was made without one. A database then keeps its own.
+    /// The run's writing system. If it has none, the database keeps its own.
     pub(crate) writing: Option<WritingSystem>,
     /// The kinds that the run looked for, even if it found none.
     pub(crate) kinds: Vec<Kind>,
     pub(crate) propositions: Vec<(LexemeId, Proposition)>,
     pub(crate) statistics: Vec<LexemeStatistics>,
-    /// A form, and its occurrences tagged and untagged.
+    /// A lexeme, one of its forms, and that form's tagged and untagged occurrences.
     pub(crate) counts: Vec<(LexemeId, String, u64, u64)>,
     pub(crate) lines: Vec<(Attested, Vec<Line>)>,
-    /// The corpus.
+    /// The text of the corpus.
     pub(crate) passages: Vec<Passage>,
 }
 
@@ -40,19 +40,19 @@ pub(crate) struct LexemeStatistics {
     pub(crate) lexeme: LexemeId,
     pub(crate) occurrences: u64,
     pub(crate) cluster: Option<u32>,
-    /// On the map.
+    /// The lexeme's coordinates on the map.
     pub(crate) place: Option<(f64, f64)>,
 }
 
-/// A lexeme, or else a form.
+/// What a group of concordance lines attests: a lexeme, or else a form.
 type Attested = (Option<LexemeId>, String);
 
 #[derive(Debug, Default)]
 pub(crate) struct Loaded {
-    /// Leaving out those that are only proposed.
+    /// The number of lexemes added, leaving out those that are only proposed.
     pub(crate) new_lexemes: usize,
     pub(crate) pending: usize,
-    /// Those of the pending ones that the database did not have.
+    /// The number of pending propositions that the database did not have before.
     pub(crate) added: usize,
     /// Propositions of the run that had been decided already.
     pub(crate) decided: usize,
@@ -61,7 +61,8 @@ pub(crate) struct Loaded {
 }
 
 impl Store {
-    /// None if this run is the one that was loaded last.
+    /// Loads a run. Returns `None`, and changes nothing, if this run is the one that was loaded
+    /// last.
     pub(crate) fn load(&mut self, run: &RunContent, annotator: &str) -> Result<Option<Loaded>> {
         let action = self.begin(annotator)?;
         let db: &Connection = &action.db;
@@ -97,7 +98,8 @@ impl Store {
 }
 
 fn store_attestations(db: &Connection, run: &RunContent, placed: &[Placed]) -> Result<()> {
-    // What a run says of a lexeme that has been fused must not displace what it says of the other.
+    // A fused lexeme is skipped, so that its figures do not overwrite those of the lexeme that it
+    // was fused into.
     let ids = Vec::from_iter(placed.iter().map(|placed| match *placed {
         Placed::Same(id) | Placed::Renamed(id) => Some(id),
         Placed::Fused(_) | Placed::Gone => None,

@@ -13,14 +13,16 @@ use crate::store::rows::questions::Subject;
 use crate::store::rows::{names, questions};
 use crate::store::{Result, Sql, named};
 
-/// Those that `propositions` and `seconded` share.
+/// The columns that the tables `propositions` and `seconded` share.
 const COLUMNS: &str = "id, command, kind, lexeme, target, target_lexeme, confidence, source, evidence, reasons, \
                        occurrences, priority, change, load";
 
-/// What one of two annotators has answered stays as they saw it.
+/// The SQL condition that a proposition has no vote. One that the first of two annotators has
+/// answered must stay as they saw it.
 const UNANSWERED: &str = "id NOT IN (SELECT proposition FROM votes)";
 
-/// `placed` has each of the run's lexemes, and `load` is the id of this action.
+/// Replaces the command's earlier propositions by those of `run`. `placed` says what each of the
+/// run's lexemes is in the database, and `load` is the id of this action.
 pub(super) fn replace(
     db: &Connection,
     run: &RunContent,
@@ -99,7 +101,8 @@ fn store(db: &Connection, run: &RunContent, placed: &[Placed], load: i64) -> Res
         let stored = db.first(sql, params![command, load, id], |row| row.try_into())?;
         let (is_pending, is_this_command_s, is_repeated): (bool, bool, bool) =
             stored.unwrap_or_default();
-        // A fusion has made two of the run's propositions one.
+        // A fusion has given two of the run's propositions the same id, and the first is stored
+        // already.
         if is_repeated {
             continue;
         }
@@ -143,7 +146,7 @@ fn subject(
     Ok(subject)
 }
 
-/// The stored lexemes that a run has been about.
+/// The ids in the database of the run's lexemes, following fusions.
 fn looked_at(db: &Connection, placed: &[Placed]) -> Result<FxHashSet<i64>> {
     let mut lexemes = FxHashSet::default();
     for placed in placed {
@@ -155,7 +158,7 @@ fn looked_at(db: &Connection, placed: &[Placed]) -> Result<FxHashSet<i64>> {
     Ok(lexemes)
 }
 
-/// Withdraws what the command no longer proposes. Gives how many propositions are gone.
+/// Withdraws what the command no longer proposes. Returns how many propositions were deleted.
 fn withdraw(db: &Connection, run: &RunContent, placed: &[Placed], load: i64) -> Result<usize> {
     let (command, looked_at) = (run.proposer.name(), looked_at(db, placed)?);
     let stale = |rows: &str| -> Result<Vec<String>> {

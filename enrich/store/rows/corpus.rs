@@ -47,7 +47,7 @@ pub(in crate::store) fn replace(db: &Connection, passages: &[Passage]) -> Result
     index(db, passages)
 }
 
-/// Makes the words of the stored texts anew, all unexplained.
+/// Rebuilds the word index from the stored texts, with every word marked as unexplained.
 pub(in crate::store) fn reindex(db: &Connection) -> Result<()> {
     let stored: Vec<String> =
         db.all("SELECT content FROM passages ORDER BY number", [], |row| row.get(0))?;

@@ -7,7 +7,8 @@ use serde::Serialize;
 use super::settings;
 use crate::store::{Result, Sql};
 
-/// In running words. Both are 0 until a corpus is loaded.
+/// The number of running words in the corpus, and how many the lexicon explains. Both are 0 until a
+/// corpus is loaded.
 #[derive(Debug, Default, Serialize)]
 pub(crate) struct Coverage {
     words: u64,
@@ -20,7 +21,8 @@ pub(in crate::store) fn coverage(db: &Connection) -> Result<Coverage> {
     Ok(db.first("SELECT words, explained FROM coverage", [], read)?.unwrap_or_default())
 }
 
-/// The keys of the lemmas and the forms that hold, of the lexemes for which an SQL `condition` on `l` does.
+/// The keys of the lemmas and forms of the lexemes that meet an SQL `condition` on `l`, leaving out
+/// what is only proposed.
 fn forms_where(
     db: &Connection,
     condition: &str,
@@ -39,7 +41,7 @@ fn forms_where(
     })
 }
 
-/// Those of one lexeme, as the corpus is searched for them.
+/// The distinct keys of one lexeme's lemma and forms, by which the corpus is searched.
 pub(in crate::store) fn forms_of(db: &Connection, lexeme: i64) -> Result<Vec<String>> {
     let mut forms = forms_where(db, "l.id = ?1", [lexeme])?;
     forms.sort_unstable();
@@ -47,7 +49,8 @@ pub(in crate::store) fn forms_of(db: &Connection, lexeme: i64) -> Result<Vec<Str
     Ok(forms)
 }
 
-/// After a form or a lemma has come, gone or changed its status.
+/// Updates whether a word is explained, after a form or a lemma was added, was removed or changed
+/// its status.
 pub(in crate::store) fn recheck(db: &Connection, form: &str) -> Result<()> {
     let writing = settings::writing_system(db)?;
     let word = writing.key(form);
@@ -66,14 +69,16 @@ pub(in crate::store) fn recheck(db: &Connection, form: &str) -> Result<()> {
     .map(drop)
 }
 
-/// `key` is that of `form`. Most lexemes that have the key have this very spelling, which is quicker to find.
+/// Whether a lexeme has a form whose key is `key`, the key of `form`. The exact spelling is tried
+/// first, since it usually matches and is quicker to find.
 fn has_form(db: &Connection, lexeme: i64, form: &str, key: &String) -> Result<bool> {
     let sql = "SELECT 1 FROM facts WHERE (lexeme, field, value) = (?, 'forms', ?) AND status != 'proposed' AND NOT removed";
     Ok(db.value::<i64>(sql, params![lexeme, form])?.is_some()
         || forms_of(db, lexeme)?.contains(key))
 }
 
-/// After a lexeme has come, gone, or changed its name or its status.
+/// Updates whether a lexeme's words are explained, after it was added, removed or renamed, or
+/// changed its status.
 pub(in crate::store) fn recheck_lexeme(db: &Connection, lexeme: i64) -> Result<()> {
     let sql = "SELECT lemma FROM lexemes WHERE id = ?";
     let lemma: String = db.value(sql, [lexeme])?.unwrap_or_default();

@@ -1,4 +1,4 @@
-//! Dealing the propositions into cards, and keeping the cards in step with decisions.
+//! Grouping ("dealing") the propositions into cards, and keeping the cards in step with decisions.
 
 use std::collections::BTreeMap;
 
@@ -25,7 +25,7 @@ impl Question {
     }
 }
 
-/// A proposition, as far as its card depends on it.
+/// The fields of a proposition that its card depends on.
 struct Member {
     number: i64,
     question: Question,
@@ -65,7 +65,7 @@ pub(in crate::store) fn deal_again(
     db: &Connection,
     Question { kind, form, lexeme }: &Question,
 ) -> Result<()> {
-    // Each is written so that an index answers it.
+    // Each condition is written so that SQLite can use an index.
     let members = match (kind, lexeme) {
         (_, Some(lexeme)) => members(db, "lexeme = ? AND +kind = ?", params![lexeme, kind.name()]),
         (Kind::Form, _) => members(db, "kind = 'form' AND target = ?", [form]),
@@ -79,7 +79,8 @@ pub(in crate::store) fn deal_again(
     make_cards(db, members)
 }
 
-/// The card is out of the queue until its question is dealt again.
+/// Takes a proposition off its card. The card is then out of the queue until its question is dealt
+/// again.
 pub(in crate::store) fn take_from_its_card(db: &Connection, proposition: i64) -> Result<()> {
     let sql = "DELETE FROM card_members WHERE proposition = ? RETURNING card";
     let card: Option<i64> = db.value(sql, [proposition])?;
@@ -95,7 +96,8 @@ fn add_to_tally(db: &Connection, kind: &str, change: i64) -> Result<()> {
     db.run(sql, params![kind, change]).map(drop)
 }
 
-/// Decided propositions get cards of their own, to which an undo can bring them back.
+/// Groups propositions into cards. Decided ones get cards of their own, which an undo can bring
+/// back into the queue.
 fn make_cards(db: &Connection, mut members: Vec<Member>) -> Result<()> {
     let order =
         |a: &Member, b: &Member| (&a.question, a.is_pending).cmp(&(&b.question, b.is_pending));
@@ -125,7 +127,8 @@ fn make_cards(db: &Connection, mut members: Vec<Member>) -> Result<()> {
     tallies.into_iter().try_for_each(|(kind, count)| add_to_tally(db, kind.name(), count))
 }
 
-/// After a decision on a proposition, its card keeps the share of its priority that is still pending.
+/// Updates a proposition's card after a decision. The card keeps the share of its priority that is
+/// still pending.
 pub(in crate::store) fn refresh_card_of(db: &Connection, proposition: &str) -> Result<()> {
     let sql = "SELECT card, kind FROM propositions JOIN card_members ON proposition = number WHERE id = ?";
     let Some((card, kind)) = db.first(sql, [proposition], |row| <(i64, String)>::try_from(row))?
@@ -141,7 +144,7 @@ pub(in crate::store) fn refresh_card_of(db: &Connection, proposition: &str) -> R
     add_to_tally(db, &kind, db.run(sql, params![card, kind])? as i64 - removed as i64)
 }
 
-/// For the propositions of a database that had no priorities.
+/// Estimates occurrences and priorities, when a database from before they were stored is migrated.
 pub(in crate::store) fn estimate_priorities(db: &Connection) -> Result<()> {
     let sql = "SELECT number, kind, evidence, l.occurrences FROM propositions JOIN lexemes l ON l.id = lexeme";
     let estimates = db.all(sql, [], |row| {

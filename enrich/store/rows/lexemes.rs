@@ -18,11 +18,11 @@ pub(crate) struct LexemeSummary {
     sources: ShownSources,
     occurrences: u64,
     cluster: Option<u32>,
-    /// Rises with every change, so that an edit can say which state it started from.
+    /// A counter that rises with every change, so that an edit can say which state it started from.
     pub(in crate::store) revision: i64,
 }
 
-/// The list, and the same in one text.
+/// Sources for a page, both as a list and as one string.
 #[derive(Debug, Serialize)]
 pub(in crate::store) struct ShownSources {
     source: String,

@@ -19,7 +19,7 @@ pub(in crate::store) struct Name {
     pub(in crate::store) tag: Option<String>,
 }
 
-/// A later load may bring another tag for the same name.
+/// The tag is ignored, since a later load may bring another tag for the same name.
 impl PartialEq for Name {
     fn eq(&self, other: &Self) -> bool {
         self.lemma == other.lemma && self.upos == other.upos
@@ -32,7 +32,7 @@ impl fmt::Display for Name {
     }
 }
 
-/// What people have made of a lexeme.
+/// Whether a lexeme is still in the lexicon, or a person has removed or fused it.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub(in crate::store) enum Presence {
@@ -79,7 +79,7 @@ pub(in crate::store) fn presence(db: &Connection, lexeme: i64) -> Result<Presenc
     })
 }
 
-/// The lexeme itself, or the one that it has been fused into. None if that is removed.
+/// The lexeme itself, or the one that it has been fused into. `None` if that lexeme is removed.
 pub(in crate::store) fn survivor(db: &Connection, mut lexeme: i64) -> Result<Option<i64>> {
     loop {
         let sql = "SELECT removed, fused_into FROM lexemes WHERE id = ?";
@@ -163,7 +163,8 @@ pub(in crate::store) fn reclaim(db: &Connection, lexeme: i64) -> Result<()> {
     Ok(())
 }
 
-/// The present lemma of what a link of `owner` called `lemma` at the time of an action, if it has changed.
+/// The present lemma of the lexeme that a link of `owner` named `lemma` at the time of an action,
+/// if that lexeme has been renamed or fused since.
 pub(in crate::store) fn renamed_since(
     db: &Connection,
     action: i64,
@@ -193,7 +194,8 @@ pub(in crate::store) fn fused_since(
 /// A lexeme that once had some name.
 pub(in crate::store) struct FormerHolder {
     pub(in crate::store) lexeme: i64,
-    /// It or the lexeme that it has been fused into, with that one's name. None if it is removed.
+    /// The id and present name of the lexeme, or of the one that it has been fused into. `None` if
+    /// it is removed.
     pub(in crate::store) survivor: Option<(i64, Name)>,
     former_lemma: String,
     is_undone: bool,
@@ -207,7 +209,8 @@ impl FormerHolder {
     }
 }
 
-/// By lemma, with straight apostrophes, and part of speech. The earliest holder comes first.
+/// The former holders of each name, earliest first. The key is a lemma with straight apostrophes,
+/// and a part of speech.
 pub(in crate::store) struct FormerNames(FxHashMap<(String, String), Vec<FormerHolder>>);
 
 impl FormerNames {
@@ -227,8 +230,9 @@ impl FormerNames {
         Ok(Self(holders))
     }
 
-    /// Whom a name stands for in a `lexicon` that may be older than the database, if not for the
-    /// lexeme that has it now. A lexicon that lacks a lexeme's new name was made before the renaming.
+    /// The former holder that a name refers to in a `lexicon` that may be older than the database,
+    /// or `None` if it refers to its present holder. A lexicon that lacks a lexeme's new name was
+    /// made before the renaming.
     pub(in crate::store) fn holder(
         &self,
         lexicon: &Lexicon,
@@ -247,7 +251,8 @@ impl FormerNames {
         holders.iter().find(is_newer).or_else(|| holders.iter().find(is_final))
     }
 
-    /// For the formats that give a dictionary's own file back. The order is that of the names.
+    /// The renamings, removals and fusions, sorted by former name, for the formats that write a
+    /// dictionary's own file back.
     pub(in crate::store) fn into_mendings(self) -> Vec<Mending> {
         let mut mendings = Vec::new();
         for ((_, upos), holders) in self.0 {

@@ -41,7 +41,8 @@ impl StoredItem {
         condition: &str,
         parameters: impl rusqlite::Params,
     ) -> Result<Vec<Self>> {
-        // A correction that turned a link round is the lexeme's own lemma, whatever that was then.
+        // A correction that reversed a link was stored as the lexeme's lemma of the time, and is
+        // read as its present lemma.
         let sql = format!(
             "SELECT p.id, kind, lemma, p.upos, target, confidence, p.source, evidence, p.status, lexeme,
                     target_lexeme, annotator, at, note,

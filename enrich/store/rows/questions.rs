@@ -1,8 +1,8 @@
-//! Keeping the propositions in step with their lexemes' names and fates.
+//! Keeping the propositions in step as their lexemes are renamed, removed or fused.
 //!
 //! Nothing here is in the history. After any such change, and after its undoing, each proposition
-//! about the lexeme is stated anew from what holds now. One that has no sense any more waits in
-//! `shelved`, from where the next change may bring it back.
+//! about the lexeme is stated anew from what holds now. One that no longer makes sense waits in the
+//! table `shelved`, from where the next change may bring it back.
 
 use std::collections::BTreeSet;
 
@@ -13,10 +13,10 @@ use super::{deal, names, state};
 use crate::lexicon::{Effect, Kind, Lexeme, Proposition, Status};
 use crate::store::{Result, Sql, StoreError, named};
 
-/// The columns that move between the two tables as they are.
+/// The columns that move unchanged between the tables `propositions` and `shelved`.
 const CARRIED: &str = "kind, confidence, source, evidence, change, load, status, action, note, correction, \
                        command, reasons, occurrences, priority";
-/// Those that depend on the lexemes.
+/// The columns that depend on the lexemes, and are computed again.
 const RESTATED: &str = "id, lexeme, upos, target, target_lexeme, first_lexeme, first_target";
 
 /// What a proposition is about, under the present names.
@@ -26,12 +26,14 @@ pub(in crate::store) struct Subject {
     pub(in crate::store) upos: String,
     pub(in crate::store) target: String,
     pub(in crate::store) target_lexeme: Option<i64>,
-    /// The lexeme and the target that it was made for, each only if it has been fused since.
+    /// The lexeme and the target that the proposition was first made for. Each is set only if it
+    /// has been fused since.
     pub(in crate::store) first: [Option<i64>; 2],
 }
 
 impl Subject {
-    /// None if a lexeme is gone, if the two ends no longer make a pair, or if a fusion has answered it.
+    /// States a proposition under its lexemes' present names. Returns `None` if a lexeme is gone,
+    /// if the two no longer make a pair, or if a fusion has answered the question.
     pub(in crate::store) fn restate(
         db: &Connection,
         kind: Kind,
@@ -68,7 +70,7 @@ impl Subject {
     }
 }
 
-/// A proposition as one of the two tables has it.
+/// A row of the table `propositions` or `shelved`.
 struct PropositionRow {
     rowid: i64,
     kind: Kind,
@@ -100,7 +102,7 @@ impl PropositionRow {
         Subject::restate(db, self.kind, ends, target, self.is_pending)
     }
 
-    /// Gives it new names in place, if it keeps its lexemes and so its card. Says whether it could.
+    /// Updates the row in place, if it keeps its lexemes and so its card. Returns whether it could.
     fn rename(&self, db: &Connection, now: &Subject) -> Result<bool> {
         let before = &self.subject;
         if (now.lexeme, now.target_lexeme) != (before.lexeme, before.target_lexeme) {
@@ -142,7 +144,8 @@ pub(in crate::store) fn follow(db: &Connection, lexeme: i64) -> Result<()> {
             questions.extend(shelve(db, stored.rowid)?);
         }
     }
-    // Of two that have become the same, one that is decided is kept, or else the one that was there.
+    // Of two propositions that now have the same id, a decided one is kept, or else the one that
+    // was there first.
     let about_it = "lexeme = ?1 OR target_lexeme = ?1 OR first_lexeme = ?1 OR first_target = ?1
                     ORDER BY status = 'pending', first_lexeme IS NOT NULL, confidence DESC, number";
     for stored in PropositionRow::select(db, "shelved", about_it, lexeme)? {
@@ -162,7 +165,7 @@ pub(in crate::store) fn follow(db: &Connection, lexeme: i64) -> Result<()> {
     questions.iter().try_for_each(|question| deal::deal_again(db, question))
 }
 
-/// Gives the question whose cards it has left.
+/// Moves a proposition to `shelved`. Returns its question, whose cards must be dealt again.
 fn shelve(db: &Connection, number: i64) -> Result<Option<Question>> {
     deal::take_from_its_card(db, number)?;
     add_to_tallies(db, number, -1)?;
@@ -173,7 +176,8 @@ fn shelve(db: &Connection, number: i64) -> Result<Option<Question>> {
 
 fn unshelve(db: &Connection, place: i64, subject: &Subject) -> Result<()> {
     let Subject { id, lexeme, upos, target, target_lexeme, first } = subject;
-    // It keeps its number, and so its place among equals, unless another has taken that.
+    // The proposition keeps its number, which breaks ties in the queue, unless another has taken
+    // it.
     let sql = format!(
         "INSERT INTO propositions (number, {CARRIED}, {RESTATED})
          SELECT iif(number IN (SELECT number FROM propositions), NULL, number), {CARRIED}, ?, ?, ?, ?, ?, ?, ?
@@ -199,7 +203,8 @@ fn change_id(db: &Connection, former: &str, subject: &Subject) -> Result<()> {
     note_former_id(db, former, id)
 }
 
-/// The history and the spreadsheets of earlier runs have the former one.
+/// Records a proposition's former id, which the history and the spreadsheets of earlier runs still
+/// use.
 pub(in crate::store) fn note_former_id(db: &Connection, former: &str, id: &str) -> Result<()> {
     db.run("REPLACE INTO former_ids VALUES (?, ?)", [former, id]).map(drop)
 }

@@ -9,7 +9,7 @@ use super::settings;
 use crate::store::{Result, Sql};
 use crate::text::WritingSystem;
 
-/// The commonest letters of the lexicon, which are tried in near spellings.
+/// How many of the lexicon's commonest letters are tried in near spellings.
 const LETTERS: usize = 40;
 
 pub(in crate::store) fn key_of(word: &str, is_form: bool, writing: &WritingSystem) -> String {
@@ -49,7 +49,8 @@ pub(in crate::store) fn reindexing(
     if writing.has_alphabet() { set_sort_key(db, lexeme, writing) } else { Ok(()) }
 }
 
-/// After one form has come or gone. Another form of the lexeme may have the same key.
+/// Updates the search keys after one form was added or removed. A key stays if another form of the
+/// lexeme has it.
 pub(in crate::store) fn reindex_form(
     db: &Connection,
     lexeme: i64,
@@ -68,7 +69,7 @@ pub(in crate::store) fn reindex_form(
     Ok(())
 }
 
-/// A lexeme that is removed has none, and so is not listed.
+/// Updates a lexeme's sort key. A removed lexeme has none, and so is not listed.
 fn set_sort_key(db: &Connection, lexeme: i64, writing: &WritingSystem) -> Result<()> {
     let lemma: Option<String> =
         db.value("SELECT lemma FROM lexemes WHERE id = ? AND NOT removed", [lexeme])?;

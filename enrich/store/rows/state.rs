@@ -111,7 +111,7 @@ pub(in crate::store) fn cell(db: &Connection, lexeme: i64, place: usize) -> Resu
         .unwrap_or_default())
 }
 
-/// All that a lexeme has, in the order in which it got them.
+/// The facts of a lexeme, in the order in which they were added.
 pub(in crate::store) fn facts(db: &Connection, lexeme: i64) -> Result<Vec<Fact>> {
     let sql = "SELECT field, value, status, source, tags FROM facts WHERE lexeme = ? AND NOT removed ORDER BY id";
     db.all(sql, [lexeme], |row| {
@@ -124,7 +124,7 @@ pub(in crate::store) fn facts(db: &Connection, lexeme: i64) -> Result<Vec<Fact>>
     })
 }
 
-/// As the lexicon table writes them.
+/// The tags of a form, as the lexicon table writes them.
 pub(in crate::store) fn tags(db: &Connection, lexeme: i64, form: &str) -> Result<String> {
     let sql = "SELECT tags FROM facts WHERE (lexeme, field, value) = (?, 'forms', ?)";
     Ok(db.value(sql, params![lexeme, form])?.unwrap_or_default())

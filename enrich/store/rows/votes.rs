@@ -9,17 +9,19 @@ use crate::lexicon::Kind;
 use crate::store::typed::NewLexeme;
 use crate::store::{Result, Sql, StoreError};
 
-/// Stored as JSON, so its shape can only be added to.
+/// One annotator's answer to one proposition. It is stored as JSON, so its shape can only be added
+/// to.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(in crate::store) struct Vote {
     pub(in crate::store) kind: Kind,
     pub(in crate::store) accepts: bool,
-    /// These two are the same for all the propositions of a card.
+    /// This field and `note` are the same for all the propositions of a card.
     pub(in crate::store) other: OtherAnswer,
     pub(in crate::store) note: Option<String>,
 }
 
-/// What a ruling says besides which propositions it accepts. It is stored, and can only be added to.
+/// What an answer to a card says besides which propositions it accepts. It is stored, so its shape
+/// can only be added to.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(in crate::store) struct OtherAnswer {
     pub(in crate::store) lexeme: Option<i64>,
@@ -32,7 +34,7 @@ pub(in crate::store) struct OtherAnswer {
 pub(in crate::store) struct Answer {
     pub(in crate::store) annotator: String,
     pub(in crate::store) kind: Kind,
-    /// By the id of the proposition.
+    /// Whether each proposition was accepted, by its id.
     pub(in crate::store) accepts: BTreeMap<String, bool>,
     pub(in crate::store) other: OtherAnswer,
     pub(in crate::store) note: Option<String>,
@@ -66,7 +68,7 @@ pub(in crate::store) fn answers(
     Ok(answers.into_values().collect())
 }
 
-/// Those on the pending propositions of a card.
+/// The answers to the pending propositions of a card.
 pub(in crate::store) fn on_card(db: &Connection, card: i64) -> Result<Vec<Answer>> {
     let pending =
         "proposition IN (SELECT id FROM card_members m JOIN propositions ON number = m.proposition

@@ -24,9 +24,10 @@ pub(crate) struct Card {
     pub(in crate::store) subject: String,
     occurrences: u64,
     priority: f64,
-    /// Those that are pending, most confident first.
+    /// The card's pending propositions, most confident first.
     pub(in crate::store) propositions: Vec<StoredItem>,
-    /// In the answer to a decision: it was only one of two, and has not settled the card.
+    /// Set in the response to a decision that was only one of two answers, and so has not settled
+    /// the card.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub(in crate::store) is_held: bool,
 }
@@ -34,9 +35,9 @@ pub(crate) struct Card {
 #[derive(Debug)]
 pub(crate) struct CardFilter {
     pub(crate) kind: Option<Kind>,
-    /// That of the lexeme of a card's first proposition.
+    /// Selects the cards whose first proposition is about a lexeme of this cluster.
     pub(crate) cluster: Option<u32>,
-    /// Nobody is shown a card that they have answered.
+    /// The person who asks, and who is not shown the cards that they have answered.
     pub(crate) annotator: String,
     /// The numbers of cards to leave out.
     pub(crate) except: Vec<i64>,
@@ -83,7 +84,8 @@ pub(in crate::store) fn members(db: &Connection, card: i64) -> Result<Vec<Stored
     StoredItem::select(db, condition, [card])
 }
 
-/// Whoever has an id from before a mending has a card that no longer says what they saw.
+/// Fails if `id` dates from before a renaming or a fusion, since the card no longer says what the
+/// person saw.
 pub(in crate::store) fn check_unmended(db: &Connection, id: &str) -> Result<()> {
     if questions::current_id(db, id)? == id {
         return Ok(());

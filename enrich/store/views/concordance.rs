@@ -11,17 +11,18 @@ use crate::store::{Page, Result, Sql, Store, Window};
 const CONTEXT: usize = 8;
 
 pub(crate) enum Keyword {
-    /// Accents are forgiven, unless the corpus has the word as it is given.
+    /// A word. Accents are ignored, unless the corpus has the word exactly as it is given.
     Word(String),
     Lexeme(i64),
 }
 
-/// A word of the corpus, and how often it occurs.
+/// The id of a word of the corpus, and how often it occurs.
 type Counted = (i64, usize);
 
 impl Store {
-    /// Form by form, commonest first, and each in the order of the corpus. With `spread`, the lines
-    /// are taken evenly from all there are, and the window's offset is not used.
+    /// The concordance lines of a keyword: form by form, commonest first, and each form in the
+    /// order of the corpus. With `spread`, the lines are taken evenly from all there are, and the
+    /// window's offset is not used.
     pub(crate) fn concordance(
         &self,
         keyword: &Keyword,

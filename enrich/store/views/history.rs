@@ -16,9 +16,9 @@ pub(crate) struct HistoryEntry {
     pub(in crate::store) annotator: String,
     pub(in crate::store) summary: String,
     undone: bool,
-    /// Loading a run changes nothing that a person did, and cannot be undone.
+    /// Whether the action can be undone. Loading a run cannot, since it records no events.
     undoable: bool,
-    /// On a lexeme's page, what it changed there.
+    /// What the action changed in one lexeme. It is filled only in that lexeme's history.
     pub(in crate::store) changes: Vec<String>,
 }
 
@@ -41,7 +41,7 @@ fn read(row: &Row<'_>) -> rusqlite::Result<HistoryEntry> {
 }
 
 impl Store {
-    /// Latest first.
+    /// The history of actions, latest first.
     pub(crate) fn history(&self, window: Window) -> Result<Page<HistoryEntry>> {
         self.snapshot(|db| {
             let items = db.all(
@@ -58,7 +58,7 @@ pub(in crate::store) fn of_lexeme(db: &Connection, lexeme: i64) -> Result<Vec<Hi
     since(db, lexeme, None)
 }
 
-/// Latest first: all that happened to a lexeme, or only what came after a revision.
+/// The actions that changed a lexeme, latest first: all of them, or only those after a revision.
 pub(in crate::store) fn since(
     db: &Connection,
     lexeme: i64,
@@ -87,7 +87,8 @@ pub(crate) struct ChangedLexeme {
 }
 
 impl Action<'_> {
-    /// What it has done so far, in the order in which it first touched each lexeme.
+    /// The lexemes that this action has changed so far, in the order in which it first touched
+    /// them.
     pub(in crate::store) fn changed_lexemes(&self) -> Result<Vec<ChangedLexeme>> {
         let (mut changed, mut places) = (Vec::new(), FxHashMap::default());
         for Event { lexeme: id, change, .. } in self.events_of(self.id)?.into_iter().rev() {
@@ -105,7 +106,8 @@ impl Action<'_> {
     }
 }
 
-/// What the action's summary does not say already. A vote is not shown, since another may be to come.
+/// A change in words, unless the action's summary says it already. A vote is not shown, since a
+/// second annotator may be yet to answer.
 fn describe(db: &Connection, change: Change) -> Result<Option<String>> {
     Ok(match change {
         Change::Decision { after, .. } => {

@@ -16,7 +16,7 @@ use crate::store::rows::{coverage, lexemes, names, propositions, settings, state
 use crate::store::{Result, Sql, Store, named};
 use crate::syntax::in_plain_words;
 
-/// Propositions on a lexeme's page.
+/// The most propositions of each kind that a lexeme's page shows.
 const SHOWN_PER_KIND: usize = 2000;
 
 #[derive(Debug, Serialize)]
@@ -27,7 +27,8 @@ pub(crate) struct LexemeDetails {
     variants: Vec<Variant>,
     /// Forms that the corpus attests.
     counts: Vec<FormCount>,
-    /// How often each form is in the corpus, whatever its tag. These follow a review at once.
+    /// How often each form is in the corpus, whatever its tag. Unlike `counts`, these do not wait
+    /// for the next run.
     spellings: BTreeMap<String, u64>,
     cells: Vec<Cell>,
     lines: Vec<Line>,
@@ -37,7 +38,7 @@ pub(crate) struct LexemeDetails {
 struct ShownFact {
     field: Field,
     value: String,
-    /// Those of a form, separated by spaces.
+    /// The tags of a form, separated by spaces.
     tags: String,
     status: Status,
     #[serde(flatten)]
@@ -54,7 +55,7 @@ struct FormCount {
     untagged: u64,
 }
 
-/// One of the user's own columns.
+/// A lexeme's cell in one of the user's own columns.
 #[derive(Debug, Serialize, Deserialize)]
 pub(in crate::store) struct Cell {
     pub(in crate::store) place: usize,
@@ -69,9 +70,9 @@ pub(crate) struct LexemePage {
     entry: LexemeDetails,
     /// Other variants of its main entries.
     siblings: Vec<Variant>,
-    /// The most confident of each kind.
+    /// The most confident propositions of each kind about the lexeme.
     propositions: Vec<StoredItem>,
-    /// By kind, how many more there are.
+    /// The number of further propositions of each kind, which are not shown.
     propositions_left_out: BTreeMap<Kind, usize>,
     history: Vec<HistoryEntry>,
 }
@@ -83,7 +84,7 @@ pub(crate) struct PropositionDetails {
     item: StoredItem,
     entry: LexemeDetails,
     target_entry: Option<LexemeDetails>,
-    /// Of the target, if it is a form.
+    /// The concordance lines of the target, if it is a form.
     target_lines: Vec<Line>,
     target_in_words: Option<String>,
 }

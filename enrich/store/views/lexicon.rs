@@ -12,18 +12,19 @@ use crate::store::rows::settings;
 use crate::store::{Result, Sql, Store, named};
 
 impl Store {
-    /// Whether it keeps the dictionary's own files, which can then be given back.
+    /// Whether the database keeps the dictionary's own files, which can then be written back.
     pub(crate) fn has_source(&self) -> Result<bool> {
         let sql = "SELECT 1 FROM documents WHERE name GLOB 'sources/*' OR name GLOB '*.ilex'";
         Ok(self.connection.value::<i64>(sql, [])?.is_some())
     }
 
-    /// The lexemes that it holds, without those that are only proposed.
+    /// The number of lexemes, without those that are only proposed.
     pub(crate) fn size(&self) -> Result<usize> {
         size(&self.connection)
     }
 
-    /// With every accepted proposition and edit in it, and knowing what was rejected.
+    /// The whole lexicon, with every edit and accepted proposition applied, and with the verdicts
+    /// so far.
     pub(crate) fn lexicon(&self) -> Result<Lexicon> {
         self.snapshot(lexicon)
     }
@@ -54,7 +55,7 @@ pub(in crate::store) fn lexicon(db: &Connection) -> Result<Lexicon> {
         ))
     })?;
     let (mut lexemes, mut places) = (Vec::new(), FxHashMap::default());
-    // The comments above a lexeme that is gone stay, above the next.
+    // The comments above a removed lexeme move to the next one.
     let mut lines_above = Vec::new();
     for (id, mut lexeme, residue, is_removed) in rows {
         lexeme.residue =

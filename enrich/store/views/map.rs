@@ -4,7 +4,8 @@ use serde::Serialize;
 
 use crate::store::{Result, Sql, Store};
 
-/// One list for each property, which is half the size of one object for each lexeme.
+/// The points of the map, as one list for each property. In JSON that is half the size of one
+/// object for each lexeme.
 #[derive(Debug, Default, Serialize)]
 pub(crate) struct Map {
     id: Vec<i64>,
@@ -17,7 +18,7 @@ pub(crate) struct Map {
 }
 
 impl Store {
-    /// A lexeme that no run has embedded has no place, and is left out.
+    /// The lexemes on the map. One that no run has embedded has no coordinates, and is left out.
     pub(crate) fn map(&self) -> Result<Map> {
         let mut map = Map::default();
         let sql = "SELECT id, lemma, upos, cluster, occurrences, x, y FROM lexemes WHERE x IS NOT NULL AND NOT removed";

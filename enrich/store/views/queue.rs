@@ -23,16 +23,16 @@ pub(crate) struct Filter {
 
 #[derive(Debug, Serialize)]
 pub(crate) struct Progress {
-    /// By kind, then by status.
+    /// The number of propositions by kind, then by status.
     kinds: BTreeMap<Kind, BTreeMap<String, usize>>,
     upos: Vec<String>,
-    /// Those that are pending, by kind.
+    /// The number of pending cards of each kind.
     cards: BTreeMap<Kind, usize>,
     corpus: Coverage,
 }
 
 impl Store {
-    /// Most confident first.
+    /// The propositions that pass a filter, most confident first.
     pub(crate) fn propositions(&self, filter: &Filter, window: Window) -> Result<Page<StoredItem>> {
         self.snapshot(|db| {
             let Filter { upos, min_confidence, .. } = filter;
@@ -82,7 +82,9 @@ impl Store {
     }
 }
 
-/// The tallies count whole hundredths. Of the lowest, those below the bar are counted and taken off.
+/// The number of propositions that meet the SQL condition `stretch` and the filter. The tallies
+/// count by hundredths of confidence, so those in the lowest hundredth that fall below the minimum
+/// are counted and subtracted.
 fn size(db: &Connection, stretch: &str, filter: &Filter) -> Result<usize> {
     let sql = format!(
         "SELECT (SELECT coalesce(sum(count), 0) FROM tallies WHERE {stretch} AND hundredth >= CAST(?2 * 100 AS INTEGER))

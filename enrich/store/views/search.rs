@@ -10,11 +10,13 @@ use crate::store::rows::lexemes::LexemeSummary;
 use crate::store::rows::{lexemes, search_keys, settings};
 use crate::store::{Page, Result, Sql, Store, Window};
 
-/// A shorter query finds too much by the start of a form, or by a near spelling.
+/// The fewest letters for which a query also matches prefixes of forms and near spellings. A
+/// shorter one would find too much.
 const LOOSE_FROM: usize = 3;
-/// A longer one has too many near spellings to try.
+/// The most letters for which near spellings are tried. A longer query has too many.
 const NEAR_UP_TO: usize = 40;
-/// In untagged text, homographs share their occurrences, and the fuller entry is the likelier meant.
+/// The order of exact matches. In untagged text homographs share their occurrences, so a tie goes
+/// to the entry with more facts.
 const COMMONEST_FIRST: &str =
     "ORDER BY l.occurrences DESC, (SELECT count(*) FROM facts WHERE lexeme = l.id) DESC, l.id";
 
@@ -22,12 +24,12 @@ const COMMONEST_FIRST: &str =
 pub(crate) struct SearchHit {
     #[serde(flatten)]
     lexeme: LexemeSummary,
-    /// `lemma`, `form`, `lemma-prefix`, `form-prefix` or `near`.
+    /// How the query matched: `lemma`, `form`, `lemma-prefix`, `form-prefix` or `near`.
     matched: &'static str,
 }
 
 impl Store {
-    /// Best matches first. An empty query lists every lexeme.
+    /// The lexemes that match a query, best first. An empty query lists every lexeme.
     pub(crate) fn search(&self, query: &str, window: Window) -> Result<Page<SearchHit>> {
         self.snapshot(|db| {
             let (shown, total) = match query.trim() {
@@ -116,7 +118,8 @@ fn matches(db: &Connection, query: &str) -> Result<Vec<Match>> {
     Ok(found)
 }
 
-/// With a letter dropped, added, replaced, or swapped with the next.
+/// The spellings one edit away from `key`: with a letter dropped, added, replaced, or swapped with
+/// the next.
 fn one_slip_from(key: &str, alphabet: &str) -> BTreeSet<String> {
     let letters: Vec<char> = key.chars().collect();
     let mut near = BTreeSet::new();

@@ -34,7 +34,7 @@ struct Token {
     gap: &'static str,
     surface: String,
     line: u32,
-    /// None for punctuation and bare numbers.
+    /// The word's usual spelling, or `None` for punctuation and bare numbers.
     word: Option<String>,
     unexplained: bool,
     /// The pending card that asks about its word.
@@ -55,7 +55,7 @@ impl Store {
         })
     }
 
-    /// Pages are counted from 1.
+    /// One page of a text. Pages are counted from 1.
     pub(crate) fn text_page(&self, id: u32, page: u32) -> Result<TextPage> {
         self.snapshot(|db| {
             let sql = "SELECT first_passage, name, passages FROM texts WHERE first_passage = ?";
@@ -71,7 +71,7 @@ impl Store {
                 passages.extend(concordance::passage(db, id + number)?);
             }
             let read = Vec::from_iter(passages.iter().flat_map(Passage::tokens));
-            // With a token a line, it takes an empty line to break the text.
+            // In a file with one token a line, only an empty line counts as a line break.
             let step = u32::from(read.windows(2).all(|pair| pair[0].line < pair[1].line));
             let (mut tokens, writing) = (Vec::new(), settings::writing_system(db)?);
             for (place, token) in read.iter().enumerate() {
