@@ -1,4 +1,4 @@
-//! How long work tells its caller what is going on.
+//! How a long job reports progress and warnings to its caller.
 
 use std::sync::{Mutex, PoisonError};
 
@@ -38,7 +38,7 @@ impl<'a> Recorder<'a> {
         Self { inner, warnings: Mutex::default(), notes: Mutex::default() }
     }
 
-    /// What it has been informed of.
+    /// The messages that were passed to `inform`.
     pub(crate) fn notes(&self) -> Vec<String> {
         self.notes.lock().unwrap_or_else(PoisonError::into_inner).clone()
     }
@@ -72,7 +72,7 @@ impl Observer for Recorder<'_> {
     }
 }
 
-/// Passes on messages but no progress, for work that runs beside the stage on show.
+/// Passes on messages but no progress, for work that runs beside the stage whose progress is shown.
 pub(crate) struct Background<'a>(pub(crate) &'a dyn Observer);
 
 impl Observer for Background<'_> {

@@ -136,7 +136,8 @@ impl Generate {
         if refusals.is_empty() { Ok(()) } else { Err(Failure::Failed(refusals.join("; "))) }
     }
 
-    /// `co + inculper` is one request, even without quotes.
+    /// The requests, with pieces around a `+` joined, so that `co + inculper` is one request even
+    /// without quotes.
     fn requests(&self) -> Vec<String> {
         let joined = self.lemmas.chunk_by(|a, b| a.ends_with('+') || b.starts_with('+'));
         joined.map(|pieces| nfc(&pieces.concat()).into_owned()).collect()

@@ -18,7 +18,7 @@ pub(super) struct Completions {
 
 impl Completions {
     pub(super) fn execute(&self, terminal: &Terminal) -> Result<(), Failure> {
-        // Into memory, since the generator panics on a closed pipe.
+        // The script is generated into memory, since the generator panics on a closed pipe.
         let mut script = Vec::new();
         clap_complete::generate(self.shell, &mut Arguments::command(), "enrich", &mut script);
         terminal.stream(|out| out.write_all(&script))

@@ -59,7 +59,7 @@ impl Destination {
         Ok((project, target))
     }
 
-    /// Gives what it wrote, and in which format.
+    /// Converts the lexicon. Returns it, and the format in which it was written.
     pub(super) fn write(
         &self,
         lexicon: &[PathBuf],
@@ -78,7 +78,7 @@ impl Destination {
     }
 }
 
-/// A line, or nothing.
+/// A line that names the file of skipped rows, or an empty string if there is none.
 pub(super) fn mention_skipped(Converted { lexicon, skipped }: &Converted) -> String {
     let mention = |path: &PathBuf| {
         format!(

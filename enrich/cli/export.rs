@@ -41,7 +41,8 @@ impl Export {
             let written = count(export_rejections(&self.db, out)?, "rejection");
             return terminal.print(&format!("Wrote {written} to {}", out.display()));
         }
-        // Any other lexicon would be converted as well, and the mistake would go unnoticed.
+        // Check that this is a database, since any other lexicon would be converted too, and the
+        // mistake would go unnoticed.
         Store::open(&self.db, Access::Read).map_err(at(&self.db))?;
         let (lexicon, target) =
             self.destination.write(std::slice::from_ref(&self.db), &self.reading, terminal)?;

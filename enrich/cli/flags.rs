@@ -56,7 +56,7 @@ pub(super) struct Writing {
 }
 
 impl Reading {
-    /// For a command that takes no project file.
+    /// A project of these flags alone, for a command that takes no project file.
     pub(super) fn project(&self, lexicon: &[PathBuf]) -> Project {
         let mut project = Project::default();
         project.lexicon = lexicon.to_vec();

@@ -11,7 +11,8 @@ use crate::text::StagedFile;
 /// A handler may do little more than set a flag, and on Windows nothing can wait for one.
 const POLLING_INTERVAL: Duration = Duration::from_millis(10);
 
-/// If this cannot be set up, the next run clears away what an interruption leaves.
+/// Starts a thread that removes partial files on SIGINT or SIGTERM. If that fails, the next run
+/// clears away what an interruption leaves.
 pub(super) fn discard_partial_files_on_signal() {
     let received = Arc::new(AtomicUsize::new(0));
     let watched = received.clone();

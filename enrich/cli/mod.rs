@@ -141,7 +141,7 @@ pub fn main() -> ExitCode {
     let words =
         path_lists::repeat_flags(&Arguments::command(), wild::args_os().collect(), &terminal);
     let command = Command::parse(words);
-    // The server finishes its requests first.
+    // A server handles signals itself, so as to finish its requests first.
     if !command.is_server() {
         interruption::discard_partial_files_on_signal();
     }

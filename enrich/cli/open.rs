@@ -14,9 +14,11 @@ use crate::web::{Reporter, Workbench};
 use crate::workbench::warn_of_network_drive;
 use crate::workspace::Workspace;
 
-/// A browser remembers the annotator's name by the address, so that should seldom change.
+/// The port to try first. A browser remembers the annotator's name by address, so the port should
+/// seldom change.
 const USUAL_PORT: u16 = 8080;
-/// Held by the server of a folder, and beside it the address at which that listens.
+/// The endings of two files in a project's folder: the lock that its server holds, and the address
+/// at which that server listens.
 const LOCK: &str = "open.lock";
 const ADDRESS: &str = "open.address";
 
@@ -104,7 +106,8 @@ impl Open {
     }
 }
 
-/// None if another process has it. The system frees it when its holder ends, in whatever way.
+/// Locks a file, or returns `None` if another process holds the lock. The system frees it when its
+/// holder ends, in whatever way.
 fn take_lock(path: &Path) -> io::Result<Option<File>> {
     fs::create_dir_all(path.parent().unwrap_or(path))?;
     let file = File::options().write(true).create(true).truncate(false).open(path)?;

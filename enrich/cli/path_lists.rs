@@ -13,7 +13,7 @@ use crate::text::extension_of;
 use crate::{Observer, Project};
 
 const FLAGS: [&str; 6] = ["lexicon", "dictionary", "corpus", "reference", "treebank", "train"];
-/// No running text has one of these extensions.
+/// Extensions that a lexicon may have, and running text never has.
 const LEXICON_EXTENSIONS: [&str; 14] = [
     "tsv", "csv", "xlsx", "db", "jsonl", "dic", "dict", "dela", "delaf", "ilex", "lex", "elex",
     "mlex", "conllul",
@@ -132,7 +132,8 @@ impl<'a> Call<'a> {
                 }
             }
             "forms" | "lemmas" => values.retain(|value| value.path.exists()),
-            // The sources of a merger, or tables. Corpora in columns look like either.
+            // The operands are the sources of a merge, or lexicon-grammar tables. A corpus in
+            // columns looks like either.
             _ => values.retain(|value| match value.looks_like_a_lexicon() {
                 true => {
                     self.has_operand && (value.flag != "corpus" || value.looks_like_the_first())
@@ -148,7 +149,7 @@ impl<'a> Call<'a> {
         values
     }
 
-    /// Whether it is in doubt that the last path is the text.
+    /// Whether the last path, which was taken for the text, might belong to its flag instead.
     fn may_be_a_value(&self, last: &Follower<'_>) -> bool {
         let is_saving = self.flags.contains(&"save");
         match last.flag {
@@ -158,7 +159,7 @@ impl<'a> Call<'a> {
         }
     }
 
-    /// For a command that reads one text, or else standard input.
+    /// Whether the last path is the text, for a command that reads one text or else standard input.
     fn is_the_text(&self, last: &Follower<'_>) -> bool {
         let needs_no_text = self.flags.contains(&"save") && !self.flags.contains(&"out");
         let ends_a_pattern =

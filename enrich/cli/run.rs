@@ -76,7 +76,7 @@ impl Run {
         }
     }
 
-    /// `folders` are those that earlier projects of the batch have written.
+    /// Runs one project of a batch. `folders` are those that earlier projects have written.
     fn run_project(
         &self,
         path: &Path,

@@ -9,14 +9,15 @@ use indicatif::{ProgressBar, ProgressStyle};
 use super::Failure;
 use crate::Observer;
 
-/// indicatif draws nothing unless standard error is a terminal.
+/// The command line's output and observer. Its progress bar is drawn only if standard error is a
+/// terminal.
 #[derive(Default)]
 pub(super) struct Terminal {
     bar: Mutex<Option<ProgressBar>>,
 }
 
 impl Terminal {
-    /// A reader that has gone away, such as `head`, is no failure.
+    /// Prints a line to standard output. A closed pipe, as under `head`, is not an error.
     pub(super) fn print(&self, text: &str) -> Result<(), Failure> {
         self.stream(|out| writeln!(out, "{text}"))
     }

@@ -35,7 +35,7 @@ pub(crate) struct Policy {
 }
 
 impl Policy {
-    /// Whether anyone may read, who then should not see annotators' names and notes.
+    /// Whether anyone may read without a token. Annotators' names and notes are then withheld.
     pub(super) fn is_public(&self) -> bool {
         self.read_only && !self.needs_token
     }
@@ -77,7 +77,8 @@ impl Policy {
     }
 }
 
-/// Applies to every request.
+/// The middleware for every request: it checks the host, the origin and the right to write, and
+/// adds the safety headers.
 pub(super) async fn screen(
     State(workbench): State<Arc<Workbench>>,
     request: Request,
@@ -99,14 +100,15 @@ pub(super) async fn screen(
 pub(super) struct Caller(pub(super) Option<String>);
 
 impl Caller {
-    /// A token settles the name. Without tokens, people say who they are.
+    /// The annotator's name: the token's holder if there is one, or else the name that was `given`.
     pub(super) fn name(self, given: Option<String>) -> String {
         let given = given.map(|name| name.trim().to_owned()).filter(|name| !name.is_empty());
         self.0.or(given).unwrap_or_else(|| ANONYMOUS.to_owned())
     }
 }
 
-/// Applies to the routes that give or take data.
+/// The middleware for the data routes: it checks the token, where one is needed, and records the
+/// caller.
 pub(super) async fn identify(
     State(workbench): State<Arc<Workbench>>,
     mut request: Request,

@@ -19,7 +19,7 @@ impl Leases {
         others.flat_map(|(_, (_, cards))| cards).copied().collect()
     }
 
-    /// These take the place of the cards that the holder had.
+    /// Leases `cards` to a holder, in place of those that they had.
     pub(super) fn take(&mut self, holder: String, cards: impl Iterator<Item = i64>, now: Instant) {
         if self.0.len() < MOST_HOLDERS || self.0.contains_key(&holder) {
             self.0.insert(holder, (now, cards.take(MOST_CARDS).collect()));

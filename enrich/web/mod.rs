@@ -77,7 +77,7 @@ pub(crate) struct Workbench {
     pool: Pool,
     policy: Policy,
     leases: tokio::sync::Mutex<Leases>,
-    /// Only on a server that offers uploads and runs.
+    /// The project folder, which only a server that offers uploads and runs has.
     open_project: Option<Arc<OpenProject>>,
 }
 
@@ -91,7 +91,7 @@ impl Workbench {
         })
     }
 
-    /// For the person at this machine alone. Its listener must be on loopback.
+    /// A server for one local user's project folder. Its listener must be on loopback.
     pub(crate) fn of_workspace(workspace: Workspace) -> Result<Self, StoreError> {
         let policy =
             Policy { on_loopback: true, needs_token: false, read_only: false, hosts: Vec::new() };

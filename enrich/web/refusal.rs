@@ -21,7 +21,8 @@ impl Refusal {
         Self::new(StatusCode::BAD_REQUEST, cause)
     }
 
-    /// A file or a setting that cannot be used is the caller's to mend, and a full disk is not.
+    /// The refusal for a failed run. A file or a setting that cannot be used is the caller's fault,
+    /// and anything else, such as a full disk, is the server's.
     pub(super) fn of_run(error: &RunError, cause: String) -> Self {
         match error {
             RunError::Settings(_) | RunError::Input(_) => Self::bad_request(cause),

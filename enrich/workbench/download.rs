@@ -37,13 +37,14 @@ impl DownloadKind {
 pub(crate) struct Download {
     pub(crate) name: String,
     pub(crate) bytes: Vec<u8>,
-    /// Such as what the format cannot hold.
+    /// Warnings, such as of what the format cannot hold.
     pub(crate) warnings: Vec<String>,
-    /// If it is a table that may come back edited, what it says.
+    /// The exported lexicon, if the file is a table that may be edited and loaded back.
     pub(crate) table: Option<Lexicon>,
 }
 
-/// `settings` are those for reading and writing. Several files are packed into a zip.
+/// Makes the file to download. `settings` are those for reading and writing. Several files are
+/// packed into a zip.
 pub(crate) fn download(
     store: &Store,
     wanted: DownloadKind,
@@ -71,7 +72,7 @@ pub(crate) fn download(
                 let number = store.next_export().map_err(&failure)?;
                 path.set_file_name(format!("lexicon-{number}.{}", target.extension()));
             } else if target.is_source() {
-                // In a folder, a file keeps its own name.
+                // The target is a folder, so that each source file keeps its own name.
                 path.set_extension("");
                 fs::create_dir(&path).map_err(|error| OutputError::new(&path, error))?;
             }

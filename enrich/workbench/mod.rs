@@ -29,25 +29,25 @@ pub(crate) fn warn_of_network_drive(database: &Path, observer: &dyn Observer) {
 
 #[derive(Debug, Default)]
 pub(crate) struct LoadOutcome {
-    /// None for a table of verdicts, or for the run that was loaded last.
+    /// What loading a run did. It is `None` for a table, and for the run that was loaded last.
     pub(crate) run: Option<Loaded>,
-    /// On a dry run, the verdicts that there are to apply.
+    /// The number of verdicts applied or, on a dry run, that there are to apply.
     pub(crate) decided: usize,
     pub(crate) refused: usize,
-    /// Only for an export that was edited.
+    /// What loading an edited export did, if the table was one.
     pub(crate) table: Option<TableLoaded>,
 }
 
-/// How to load.
+/// The options of `enrich load`.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct LoadOptions<'a> {
     pub(crate) annotator: &'a str,
     pub(crate) encoding: Option<Encoding>,
     /// Whether to load a folder whose files are not those that its `run.json` lists.
     pub(crate) force: bool,
-    /// To use in place of the run's own.
+    /// A writing system to use in place of the run's own.
     pub(crate) writing_system: Option<&'a Path>,
-    /// For an export that was edited.
+    /// The options that apply to an edited export.
     pub(crate) table: TableLoadOptions,
 }
 

@@ -23,7 +23,7 @@ use crate::text::{
     hex,
 };
 
-/// Those that the tables of an older folder lack.
+/// The columns that the tables of an older folder lack.
 const LATER_COLUMNS: [&str; 2] = ["x", "y"];
 
 struct Folder<'a> {
@@ -46,7 +46,7 @@ pub(crate) fn read(
     }
     let record = run_folder::Record::read(path)?;
     for file in record.foreign_files(path) {
-        // Nothing said that the tables of an older folder had to stay as they were.
+        // An older folder only gets a warning, since its release allowed the tables to be edited.
         if record.is_complete() && !force {
             return Err(run_folder::foreign_file(
                 &file,
@@ -161,7 +161,7 @@ fn estimate_priorities(run: &mut RunContent) {
 }
 
 impl Folder<'_> {
-    /// None if the folder lacks it.
+    /// Reads a text file of the folder, or returns `None` if the folder lacks it.
     fn text(&mut self, name: &str) -> Result<Option<Text>, InputError> {
         let path = self.path.join(name);
         if !path.exists() {
@@ -178,14 +178,14 @@ impl Folder<'_> {
         Table::read(source, self.encoding, self.observer)
     }
 
-    /// The run's `lexicon.tsv` keeps the user's own tags. Row for row, `lexemes.tsv` has what they
-    /// were mapped to, so the maps that the run was given are not needed again.
+    /// Reads the run's lexicon. `lexicon.tsv` keeps the user's own tags, and `lexemes.tsv` has what
+    /// they were mapped to, row for row. So the run's tagset maps are not needed again.
     fn lexicon(&mut self, writing: &WritingSystem) -> Result<Lexicon, InputError> {
         let table = self.table(LEXICON)?;
         let has_candidates = self.path.join(CANDIDATES).exists();
         let candidates = has_candidates.then(|| self.table(CANDIDATES)).transpose()?;
         let read = |tagset: &Tagset| -> Result<_, InputError> {
-            // What there was to warn of, the run has said.
+            // Warnings are dropped, since the run has given them already.
             let reading = Reading::plain(tagset, writing, &crate::Silent);
             let mut builder = LexiconBuilder::new(writing);
             for table in [&table].into_iter().chain(&candidates) {

@@ -30,7 +30,8 @@ impl Sheet {
         Ok(Self { verdicts: propositions::read_verdicts(&self.table)?, ..self })
     }
 
-    /// `database` is the path of the `store`, for messages.
+    /// Loads the table as an edited export or as verdicts, whichever it is. `database` is the path
+    /// of the `store`, for messages.
     pub(crate) fn load(
         self,
         store: &mut Store,
@@ -77,7 +78,7 @@ impl Sheet {
         Ok(())
     }
 
-    /// Gives how many were applied, and how many refused.
+    /// Applies the verdicts. Returns how many were applied, and how many refused.
     pub(super) fn apply_verdicts(
         &self,
         store: &mut Store,

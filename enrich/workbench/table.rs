@@ -45,8 +45,8 @@ pub(super) fn load(
     })
 }
 
-/// Excel saves a plain CSV in Windows-1252, with `?` for any other letter. Gives the first line on
-/// which that has happened, and the value as it was.
+/// Finds the first value that was damaged on saving, and returns its line and its original text.
+/// Excel saves a plain CSV in Windows-1252, with `?` for any letter outside it.
 fn first_mangled<'a>(edited: &Lexicon, stored: &'a Lexicon) -> Option<(usize, &'a str)> {
     fn texts(lexeme: &Lexeme) -> impl Iterator<Item = &str> {
         let cells = lexeme.residue.cells.iter().map(|(_, cell)| &**cell);
@@ -64,7 +64,8 @@ fn first_mangled<'a>(edited: &Lexicon, stored: &'a Lexicon) -> Option<(usize, &'
     })
 }
 
-/// The table has the user's own tags, and the `stored` lexicon knows what each was mapped to.
+/// Reads an edited table. It has the user's own tags, and the `stored` lexicon knows what each was
+/// mapped to.
 fn read(table: &Table, stored: &Lexicon, observer: &dyn Observer) -> Result<Lexicon, InputError> {
     let (mut tagset, _) = Tagset::load(&[], None, &Silent)?;
     for lexeme in stored.lexemes() {

@@ -32,7 +32,7 @@ impl Role {
         }
     }
 
-    /// In a project file.
+    /// The key under which a project file lists the files of this role.
     pub(super) fn key(self) -> &'static str {
         match self {
             Self::Dictionary => "lexicon",
@@ -50,7 +50,7 @@ impl Role {
 
 #[derive(Debug, Serialize)]
 pub(crate) struct ListedFile {
-    /// Its path, from the project's folder if it is there.
+    /// The file's path, relative to the project's folder if it is inside it.
     pub(super) name: String,
     #[serde(skip)]
     pub(super) path: PathBuf,
@@ -65,12 +65,13 @@ pub(crate) struct ListedFile {
 #[derive(Debug, PartialEq)]
 pub(crate) enum UploadOutcome {
     Done,
-    /// Another file has the name, and stays.
+    /// A different file already has the name, and was not replaced.
     NameTaken,
 }
 
 impl Workspace {
-    /// A path that the project names and that is not there is listed too, and fails when it is read.
+    /// Lists the project's files of one role. A path that is named but missing is listed too, and
+    /// fails when it is read.
     pub(crate) fn files(&self, role: Role) -> Result<Vec<ListedFile>, InputError> {
         let (project, uploads) = (self.project()?, self.folder.join(role.folder_name()));
         let named = role.paths(&project);
@@ -90,7 +91,8 @@ impl Workspace {
         Ok(paths.iter().map(list).collect())
     }
 
-    /// By its path alone: closing the file would give up the server's locks on it.
+    /// Whether a path is the database or its log. The file is not opened, since closing it would
+    /// give up the server's locks on it.
     pub(super) fn is_database(&self, path: &Path) -> bool {
         let [path, database] =
             [path, &self.database].map(|path| path.canonicalize().unwrap_or_default());
@@ -145,7 +147,8 @@ impl Workspace {
     }
 }
 
-/// The name must stay in its folder, be read there, and be usable on every system.
+/// Checks an upload's name. It must not lead out of its folder, must not be skipped when the folder
+/// is read, and must be usable on every system.
 fn check_name(name: &str) -> Result<(), String> {
     let is_reserved = |sign: char| sign.is_control() || r#"/\:*?"<>|"#.contains(sign);
     let fault = if name.is_empty() || name.len() > MAX_NAME_BYTES {

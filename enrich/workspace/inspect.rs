@@ -16,7 +16,7 @@ use crate::text::{InputError, count, thousands};
 use crate::{RunError, Silent};
 
 const SHOWN_LEXEMES: usize = 5;
-/// With more, the column probably holds something else.
+/// The most unknown tags that are listed. A column with more probably holds something else.
 const MOST_UNKNOWN_TAGS: usize = 100;
 const SHOWN_TOKENS: usize = 30;
 const SHOWN_PARTS_OF_SPEECH: usize = 8;
@@ -24,16 +24,16 @@ const SHOWN_PARTS_OF_SPEECH: usize = 8;
 #[derive(Debug, Default, Serialize)]
 pub(crate) struct FileInspection {
     format: String,
-    /// What it holds, in a few counts.
+    /// What the file holds, in a few counts.
     counts: Vec<String>,
-    /// How it begins.
+    /// The file's first lexemes or words.
     sample: String,
-    /// Such as what was left out, or joined.
+    /// Notes from reading the file, such as what was left out or joined.
     notes: Vec<String>,
     warnings: Vec<String>,
     /// A dictionary's parts of speech that no map knows, each with the UD tag that it looks like, if any.
     unknown_tags: TagMap,
-    /// Why it cannot be read.
+    /// Why the file cannot be read, if it cannot.
     error: Option<String>,
 }
 

@@ -35,7 +35,8 @@ impl Workspace {
         Ok(workbench::load(&project.out, &self.database, options, observer)?)
     }
 
-    /// Without the database, and without the folder of uploads while it is empty.
+    /// The project's paths for a role, without the database, and without the folder of uploads
+    /// while that is empty.
     fn filled_paths(&self, role: Role, project: &Project) -> Vec<PathBuf> {
         let uploads = self.folder.join(role.folder_name());
         let is_empty = |path: &PathBuf| {
@@ -46,7 +47,7 @@ impl Workspace {
         role.paths(project).iter().filter(|path| !is_unused(path)).cloned().collect()
     }
 
-    /// Gives the number of lexemes in the database.
+    /// Imports the dictionary if it has changed. Returns the number of lexemes in the database.
     fn import_dictionary(
         &self,
         project: &Project,

@@ -51,7 +51,7 @@ impl Workspace {
         std::env::home_dir().unwrap_or_default().join("enrich-project")
     }
 
-    /// `path` is a folder, or a project file in one. Nothing is made yet.
+    /// The workspace at `path`, which is a folder or a project file in one. No file is made yet.
     pub(crate) fn at(path: &Path) -> Result<Self, InputError> {
         let path = std::path::absolute(path).map_err(|error| InputError::io(path, &error))?;
         if !path.is_file() {
@@ -63,7 +63,8 @@ impl Workspace {
                 "is neither a folder nor a project file; give a folder",
             ));
         }
-        // The projects of a batch share their folder.
+        // The projects of a batch share their folder, so each database is named after its project
+        // file.
         let database = match path.ends_with(PROJECT_FILE) {
             true => path.with_file_name(DATABASE),
             false => path.with_extension("db"),
@@ -85,7 +86,7 @@ impl Workspace {
         Ok(())
     }
 
-    /// It is read anew each time, since an engineer may edit it meanwhile.
+    /// Reads the project file. It is read anew each time, since someone may edit it meanwhile.
     pub(crate) fn project(&self) -> Result<Project, InputError> {
         Project::load(&self.project_file)
     }

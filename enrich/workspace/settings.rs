@@ -10,21 +10,21 @@ use super::Workspace;
 use crate::text::{InputError, Source, StagedFile, Text};
 use crate::{Project, RunError, Silent};
 
-/// What an error about a file may ask for. An empty one is left to detection.
+/// The settings that the page offers for when a file is misread. An empty one is left to detection.
 #[derive(Debug, Default, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub(crate) struct ReadingSettings {
     encoding: String,
     /// The dictionary's format.
     from: String,
-    /// Its headings for the lemma, the part of speech, the forms and the main entry.
+    /// The dictionary's headings for the lemma, the part of speech, the forms and the main entry.
     lemma_column: String,
     upos_column: String,
     forms_column: String,
     variant_of_column: String,
     /// In texts that have columns, the heading or the number of the one with the words.
     form_column: String,
-    /// Separated by commas.
+    /// The tiers that hold the text, separated by commas.
     tiers: String,
     language: String,
 }
@@ -101,7 +101,7 @@ impl Workspace {
         })
     }
 
-    /// The file stays as it was unless the result is a valid project.
+    /// Edits the project file. It stays as it was unless the result is a valid project.
     fn edit_project_file(&self, edit: impl FnOnce(&mut DocumentMut)) -> Result<(), RunError> {
         let path = &self.project_file;
         let text = Text::decode_keeping_accents(Source::read(path)?, None, &Silent)?;

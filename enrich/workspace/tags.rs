@@ -12,7 +12,7 @@ use crate::{RunError, Silent};
 const FILE: &str = "parts-of-speech.tsv";
 const COLUMNS: [Column; 2] = [Column::required("tag", &[]), Column::required("upos", &[])];
 
-/// The UD tag for each of the user's.
+/// The UD tag for each of the user's own tags.
 pub(crate) type TagMap = BTreeMap<String, String>;
 
 impl Workspace {
@@ -29,7 +29,7 @@ impl Workspace {
         Ok(map)
     }
 
-    /// A tag that is mapped to nothing is kept as it is again.
+    /// Updates the tag map. Mapping a tag to an empty string removes it from the map.
     pub(crate) fn map_tags(&self, changes: TagMap) -> Result<(), RunError> {
         if let Some(upos) = changes.values().find(|upos| !upos.is_empty() && !Tagset::is_upos(upos))
         {

@@ -11,7 +11,8 @@ use super::{Answer, App, done, read};
 use crate::store::{CardDecisionRequest, CardFilter};
 use crate::web::guard::Caller;
 
-/// A caller who says who they are gets cards that nobody else has, and holds them.
+/// Lists pending cards. A caller who gives a name or a sitting gets cards that nobody else holds,
+/// and takes a lease on them.
 pub(super) async fn list(
     app: App,
     Extension(caller): Extension<Caller>,
@@ -28,7 +29,8 @@ pub(super) async fn list(
     let Some(holder) = holder.filter(|_| !app.policy.read_only) else {
         return read(&app, move |store| store.cards(&filter, window)).await;
     };
-    // Held until the cards are taken, or two who ask at once would get the same.
+    // The lock is held until the cards are leased, or two people who ask at once would get the same
+    // ones.
     let mut leases = app.leases.lock().await;
     filter.except = leases.held_by_others(&holder, Instant::now());
     let page = app.pool.read(move |store| store.cards(&filter, window)).await?;

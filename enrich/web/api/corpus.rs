@@ -25,7 +25,8 @@ pub(super) async fn texts(app: App, parameters: Parameters) -> Answer {
 }
 
 pub(super) async fn text_page(app: App, Id(id): Id<u32>, parameters: Parameters) -> Answer {
-    // Whoever may publish a lexicon, with quotations, need not have the right to publish the editions.
+    // The right to publish a lexicon with quotations need not include the right to publish whole
+    // editions.
     if app.policy.is_public() {
         return Err(Refusal::new(StatusCode::FORBIDDEN, "whole texts are not public"));
     }

@@ -1,4 +1,4 @@
-//! The routes by which the lexicon leaves.
+//! The routes that export the lexicon.
 
 use std::path::Path;
 
@@ -17,7 +17,7 @@ use crate::web::Refusal;
 use crate::workbench::{self, Download, DownloadKind};
 
 const WARNINGS: HeaderName = HeaderName::from_static("enrich-warnings");
-/// A header must stay short.
+/// The most warnings that a download carries, since a header must stay short.
 const MOST_WARNINGS: usize = 12;
 
 pub(super) async fn formats(app: App) -> Answer {
@@ -60,7 +60,7 @@ pub(super) async fn download(app: App, parameters: Parameters) -> Result<Respons
     Ok((headers, bytes).into_response())
 }
 
-/// Percent-encoded, since a header holds only ASCII.
+/// Percent-encodes a text, since a header holds only ASCII.
 fn encoded(text: &str) -> String {
     let encode = |byte: u8| match byte.is_ascii_alphanumeric() || b"-._".contains(&byte) {
         true => char::from(byte).to_string(),

@@ -50,7 +50,7 @@ impl<S: Send + Sync> FromRequestParts<S> for Parameters {
 }
 
 impl Parameters {
-    /// Text, or one of the names of an enum.
+    /// Reads a parameter as text, or as one of the names of an enum.
     pub(super) fn named<T: DeserializeOwned>(&self, name: &str) -> Result<Option<T>, Refusal> {
         let parse =
             |value: &String| T::deserialize(StrDeserializer::<serde::de::value::Error>::new(value));
@@ -66,12 +66,12 @@ impl Parameters {
         self.named(name)?.ok_or_else(|| Refusal::bad_request(format!("`{name}` is missing")))
     }
 
-    /// 1 for yes, and 0 or nothing for no.
+    /// Reads a flag: 1 is true, and 0 or an absent parameter is false.
     pub(super) fn flag(&self, name: &str) -> Result<bool, Refusal> {
         Ok(self.number(name, 0, 0..=1)? == 1)
     }
 
-    /// None if it is absent.
+    /// Reads a number within `range`, or `None` if the parameter is absent.
     pub(super) fn optional_number<T>(
         &self,
         name: &str,
@@ -113,7 +113,7 @@ pub(super) struct Signed<T> {
     pub(super) content: T,
 }
 
-/// For a request that has nothing to say but who makes it.
+/// The body of a request that has no field but the annotator's name.
 #[derive(Deserialize)]
 pub(super) struct EmptyBody {}
 

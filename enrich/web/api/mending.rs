@@ -16,7 +16,7 @@ pub(super) async fn remove(
     done(json!({}), app.pool.write(move |store| store.remove(id, &content, &annotator)).await?)
 }
 
-/// It changes nothing, but takes the writer to try the fusion out.
+/// Previews a fusion. It changes nothing, but needs the writing connection to try the fusion out.
 pub(super) async fn preview_fusion(app: App, Id(id): Id<i64>, parameters: Parameters) -> Answer {
     let into = parameters.optional_number("into", 1..=i64::MAX)?;
     let into =

@@ -1,4 +1,4 @@
-//! The JSON routes. `openapi.json` describes them, and tests hold the two together.
+//! The JSON routes. `openapi.json` describes them, and tests check that the two agree.
 
 mod agreement;
 mod cards;

@@ -42,7 +42,8 @@ pub(super) fn routes() -> Vec<(&'static str, MethodRouter<Arc<Workbench>>)> {
     ]
 }
 
-/// Only a server that `enrich open` started has one, and any other refuses before it reads a body.
+/// Extracts the open project. Only a server that `enrich open` started has one, and any other
+/// refuses the request before it reads the body.
 struct ProjectAccess(Arc<OpenProject>);
 
 impl FromRequestParts<Arc<Workbench>> for ProjectAccess {

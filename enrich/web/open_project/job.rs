@@ -13,7 +13,7 @@ pub(in crate::web) struct Job(Arc<Mutex<JobState>>);
 
 struct JobState {
     progress: Progress,
-    /// None once it has been cancelled.
+    /// The job's standard input. Dropping it cancels the job.
     lifeline: Option<ChildStdin>,
 }
 
@@ -53,7 +53,8 @@ impl Job {
         let mut last = Progress::default();
         let lines = process.stdout.take().into_iter().flat_map(|out| BufReader::new(out).lines());
         for progress in lines.map_while(|line| serde_json::from_str::<Progress>(&line.ok()?).ok()) {
-            // It counts as running until its process has let go of every file.
+            // The final state is held back until the process has ended, and so has closed every
+            // file.
             if progress.state == State::Running {
                 self.shared().progress = progress.clone();
             }

@@ -12,7 +12,7 @@ use crate::workspace::Workspace;
 
 pub(super) struct OpenProject {
     pub(super) workspace: Workspace,
-    /// The one that is running, or else the last.
+    /// The job that is running, or else the last one.
     job: Mutex<Option<Job>>,
     pub(super) quitting: Notify,
 }

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use crate::Observer;
 use crate::workspace::Workspace;
 
-/// A page shows no more than these, and `run.json` has them all.
+/// The most warnings that a page shows. `run.json` has them all.
 const MOST_WARNINGS: usize = 50;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -25,15 +25,15 @@ pub(super) enum State {
 pub(crate) struct Progress {
     pub(super) state: State,
     stage: String,
-    /// Of the stage. `steps` is 0 where its length is unknown.
+    /// The length of the current stage, or 0 if that is unknown.
     steps: u64,
     done: u64,
     warnings: Vec<String>,
-    /// What it found, or why it failed.
+    /// What the job found, or why it failed.
     pub(super) message: String,
 }
 
-/// The job's own end of the pipe.
+/// The observer in the job's process, which writes its progress to the server.
 pub(crate) struct Reporter<'a> {
     workspace: &'a Workspace,
     progress: Mutex<Progress>,
@@ -52,7 +52,7 @@ impl<'a> Reporter<'a> {
         });
     }
 
-    /// `change` says whether it is worth telling.
+    /// Applies `change`, and reports the new state if `change` returns true.
     fn update(&self, change: impl FnOnce(&mut Progress) -> bool) {
         let mut progress = self.progress.lock().unwrap_or_else(PoisonError::into_inner);
         if change(&mut progress) {
