@@ -36,7 +36,8 @@ pub(crate) fn evaluate_by_hiding(
         let mut sections = Vec::new();
 
         let mut hidden = evaluate::hide_links_and_values(&lexicon, hiding.share, project.seed);
-        // Where texts attest labels, they are the standard, and not what a dictionary marks.
+        // Where a treebank attests valency labels, those are the gold standard, and not the
+        // dictionary's labels.
         if corpus.has_trees() && Notation::of(&lexicon) != Some(Notation::Frames) {
             let vocabulary = Vocabulary::new(&lexicon, &corpus);
             let tagged = Tagged::new(&vocabulary, None);
@@ -65,7 +66,7 @@ pub(crate) fn evaluate_by_hiding(
             corpus.forget_lemmas();
             let embedded = stages.embed(&shown, &corpus, &model)?;
             let mut proposed = stages.propose(embedded.material(), &inputs, &[Kind::Form]);
-            // The answers are keys.
+            // The hidden forms are keys, so the targets must be keys too.
             for proposition in &mut proposed.propositions {
                 proposition.target = shown.writing.key(&proposition.target);
             }

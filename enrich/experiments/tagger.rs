@@ -29,12 +29,12 @@ pub(crate) struct Design {
     pub(crate) curve: bool,
 }
 
-/// A condition before it is run.
+/// One condition of the experiment, before it is run.
 struct ConditionSpec<'a> {
     name: String,
     lexicon: Option<(&'a Path, &'a Lexicon)>,
     enrichment: Option<Enrichment<'a>>,
-    /// The settings that it is compared with, by index.
+    /// The indices of the conditions that this one is compared with.
     over: Vec<usize>,
 }
 
@@ -150,7 +150,8 @@ fn warn_of_leaks(test: &Path, lines: &[usize], place: &str, observer: &dyn Obser
     }
 }
 
-/// `none`, then for each lexicon `lexicon` and `enriched`, numbered from the second on.
+/// The main conditions: `none`, then `lexicon` and `enriched` for each lexicon, numbered from the
+/// second on.
 fn main_settings<'a>(
     paths: &'a [PathBuf],
     lexicons: &'a [Lexicon],
@@ -182,7 +183,7 @@ fn main_settings<'a>(
     settings
 }
 
-/// The first lexicon with each source of enrichment alone.
+/// The conditions that give the first lexicon each source of enrichment alone.
 fn single_sources<'a>(settings: &[ConditionSpec<'a>]) -> Vec<ConditionSpec<'a>> {
     let Some(&ConditionSpec { lexicon, enrichment: Some(all), .. }) = settings.get(2) else {
         return Vec::new();
@@ -270,7 +271,8 @@ fn stage(
     for (Condition { name, .. }, words) in experiment.conditions.iter().zip(predictions) {
         let (mut only_upos, mut whole) = (Vec::new(), Vec::new());
         for Word { upos, xpos, features, lemma, .. } in words {
-            // Nothing of the test's own may pass for a prediction.
+            // An empty value is written as `_`, or the test file's own annotation would pass for a
+            // prediction.
             let [xpos, features] =
                 [xpos, features].map(|value| if value.is_empty() { "_" } else { value });
             only_upos.push(Annotation { upos, ..Annotation::default() });

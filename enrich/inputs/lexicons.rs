@@ -13,7 +13,7 @@ use crate::{Observer, run_folder};
 /// A file, or the files of one folder that make up one source.
 pub(crate) struct Part<L = Lexicon> {
     pub(crate) name: String,
-    /// None for an Alexina folder or a database.
+    /// The source's format, or `None` for an Alexina folder or a database.
     pub(crate) format: Option<Format>,
     pub(crate) lexicon: L,
 }
@@ -27,7 +27,7 @@ pub(super) struct LexiconReader<'a> {
 }
 
 impl<'a> LexiconReader<'a> {
-    /// Gives one part at least, and the files that were read.
+    /// Reads the lexicons at `paths`. Returns at least one part, and the files that were read.
     pub(super) fn gather(
         paths: &[PathBuf],
         reading: Reading<'a>,
@@ -57,7 +57,7 @@ impl<'a> LexiconReader<'a> {
         Ok(reader.finish(&named[0])?.0.swap_remove(0).lexicon)
     }
 
-    /// `path` is named in the error if no lexeme was found.
+    /// Builds the parts that have lexemes. If none has, the error names `path`.
     fn finish(self, path: &Path) -> Result<(Vec<Part>, Vec<Input>), InputError> {
         let mut parts = Vec::new();
         for Part { name, format, lexicon } in self.parts {
@@ -149,7 +149,8 @@ impl<'a> LexiconReader<'a> {
     }
 }
 
-/// A run's folder stands for its lexicon, and a CLDF dataset for its table of entries.
+/// The lexicon that a path stands for: that of a run's folder, the table of entries of a CLDF
+/// dataset, or else the path itself.
 fn lexicon_in(path: &Path, observer: &dyn Observer) -> Result<PathBuf, InputError> {
     let lexicon = path.join(run_folder::LEXICON);
     if !path.join(run_folder::SUMMARY).is_file() || !lexicon.is_file() {
@@ -157,7 +158,8 @@ fn lexicon_in(path: &Path, observer: &dyn Observer) -> Result<PathBuf, InputErro
     }
     let record = run_folder::Record::read(path)?;
     for file in record.foreign_files(path) {
-        // A lexicon that was edited in its folder is whole by itself.
+        // An edited lexicon only gets a warning, since it does not depend on the folder's other
+        // files.
         if record.is_complete() && file != lexicon {
             let remedy = format!("run again, or name {} itself", lexicon.display());
             return Err(run_folder::foreign_file(&file, &remedy));

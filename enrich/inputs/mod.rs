@@ -37,7 +37,7 @@ pub(crate) struct Inputs<'a> {
     pub(crate) function_words: FunctionWords,
     pub(crate) writing: WritingSystem,
     pub(crate) read: Vec<Input>,
-    /// The outputs that have been warned of as open in a spreadsheet.
+    /// The outputs for which a warning has already said that they are open in a spreadsheet.
     shown_elsewhere: BTreeSet<PathBuf>,
 }
 
@@ -90,7 +90,7 @@ impl<'a> Inputs<'a> {
         self.lexicon_from(required(&self.project.lexicon, "lexicon")?)
     }
 
-    /// An empty lexicon, if the project names none.
+    /// The project's lexicon, or an empty one if it names none.
     pub(crate) fn lexicon_if_any(&mut self) -> Result<Lexicon, RunError> {
         if self.project.lexicon.is_empty() {
             return Ok(LexiconBuilder::new(&self.writing).build());
@@ -154,7 +154,7 @@ impl<'a> Inputs<'a> {
         Ok(file)
     }
 
-    /// A text whose words are cut already.
+    /// Reads a text that is already cut into words.
     pub(crate) fn treebank(&mut self, role: &str, source: Source) -> Result<Treebank, InputError> {
         let (file, tokeniser) =
             (self.open_text(role, source)?, Tokeniser::new(self.writing.clone(), []));
@@ -195,7 +195,7 @@ impl<'a> Inputs<'a> {
         Ok(lexicon)
     }
 
-    /// A lexicon besides the project's own, whose format `--from` does not speak of.
+    /// Reads a lexicon other than the project's own. `--from` does not apply to it.
     pub(crate) fn other_lexicon(&mut self, path: &Path) -> Result<Lexicon, RunError> {
         Ok(self.gather(&[path.to_owned()], None, false)?.swap_remove(0).lexicon)
     }
@@ -226,7 +226,7 @@ impl<'a> Inputs<'a> {
         Table::read(source, self.encoding, self.observer)
     }
 
-    /// A word a line, or a list that a description knows.
+    /// Reads a list of words: one a line, or in a format that has a description file.
     pub(crate) fn word_list(&mut self, path: &Path) -> Result<Vec<String>, RunError> {
         if File::open(path, self.reading())?.format.description().is_some() {
             return Ok(self

@@ -21,17 +21,19 @@ use crate::{Observer, Project};
 
 const SEAL: Seal = Seal { what: "cache", version: 1, command: "enrich run" };
 
-/// By default it keeps nothing.
+/// The cache of one run. The default value stores and reuses nothing.
 #[derive(Default)]
 pub(crate) struct Cache {
-    /// Its folder, and the checksum so far of what all stages depend on.
+    /// The cache's folder, and a checksum of what all stages depend on, which each stage extends.
     place: Option<(PathBuf, Sha256)>,
-    /// For each stage that has asked: the file that is to be committed with the run, or none if it was reused.
+    /// For each stage that has used the cache: the file to commit with the run, or `None` if its
+    /// result was reused.
     stages: Mutex<BTreeMap<Kind, Option<StagedFile>>>,
 }
 
 impl Cache {
-    /// `inputs` has read all that the run needs.
+    /// The cache in a project's output folder. `inputs` must already have read all that the run
+    /// needs.
     pub(crate) fn of_run(project: &Project, inputs: &Inputs<'_>, lexicon: &Lexicon) -> Self {
         let Ok(program) = std::env::current_exe().and_then(|path| checksum_file(&path)) else {
             return Self::default();
@@ -43,7 +45,8 @@ impl Cache {
         for input in inputs.read.iter().filter(|input| input.role != "lexicon") {
             absorb(&mut checksum, &(&input.role, &input.format, &input.sha256));
         }
-        // Valency, headwords and the user's columns bear on neither stage.
+        // Valency, headwords and the user's columns are left out, since neither variants nor forms
+        // depend on them.
         for lexeme in lexicon.lexemes() {
             let facts = lexeme
                 .facts
@@ -123,7 +126,8 @@ fn absorb(checksum: &mut Sha256, value: &impl Serialize) {
     checksum.update(postcard::to_stdvec(value).expect("these are plain values"));
 }
 
-/// Adds the verdicts that a kind learns from.
+/// The cache key of one stage: the shared checksum, extended by the verdicts that its kind learns
+/// from.
 fn key(mut checksum: Sha256, kind: Kind, lexicon: &Lexicon) -> String {
     let verdicts = &lexicon.verdicts;
     for decided in [&verdicts.accepted, &verdicts.rejected] {

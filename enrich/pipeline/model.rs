@@ -48,7 +48,8 @@ pub fn train(project: &Project, path: &Path, observer: &dyn Observer) -> Result<
     })
 }
 
-/// The model for a run, with the files that will let the next run reuse it: none if this one did.
+/// The model for a run, with the files that will let the next run reuse it. There are no files if
+/// the model was itself reused.
 pub(crate) fn train_or_reuse(
     project: &Project,
     corpus: &Corpus,
@@ -68,12 +69,12 @@ pub(crate) fn train_or_reuse(
             StagedFile::json(&project.out.join(RECEIPT), &receipt)?,
         ])
     };
-    // Read back from its bytes, so that this run and one that reuses the model agree exactly.
+    // The model is read back from its bytes, so that this run and one that reuses it agree exactly.
     let (staged, model) = rayon::join(stage, || fasttext::read(&bytes[..], bytes.len() as u64));
     Ok((model.map_err(|error| OutputError::new(&path, error))?, staged?))
 }
 
-/// For a command that has no folder to keep a model in.
+/// Trains a model without saving it, for a command that has no folder to keep one in.
 pub(crate) fn train_in_memory(
     project: &Project,
     corpus: &Corpus,

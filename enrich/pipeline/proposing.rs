@@ -23,14 +23,15 @@ pub(crate) struct Proposed {
     pub(crate) missing_links: Option<f64>,
 }
 
-/// How the lexemes stand to each other. Each has its bridges, even by the kinds that are not asked for.
+/// The relations between lexemes. Each lexeme's bridges, along which values propagate, are found
+/// even for kinds that are not asked for.
 struct LexemeRelations<'a> {
     variants: Option<Variants>,
     synonyms: PseudoSynonyms<'a>,
     bridges: Vec<Vec<Bridge>>,
 }
 
-/// Propositions as a cache holds them, each made only as it is written.
+/// Serialises propositions for the cache, converting each only as it is written.
 struct CachedPropositions<'a>(&'a [Proposition]);
 
 impl Serialize for CachedPropositions<'_> {
@@ -40,14 +41,16 @@ impl Serialize for CachedPropositions<'_> {
 }
 
 impl Stages<'_> {
-    /// Those of [`Self::propose`], for a caller that wants no other kind.
+    /// The form propositions that [`Self::propose`] would make, for a caller that wants no other
+    /// kind.
     pub(crate) fn forms(&self, material: Material<'_>) -> Vec<Proposition> {
         let mut forms = self.find_forms(material, &self.orthography(material));
         finish(&mut forms, material);
         forms
     }
 
-    /// A kind's propositions are the same whichever other kinds are asked for.
+    /// Makes the propositions of the given `kinds`. Those of one kind are the same whichever other
+    /// kinds are asked for.
     pub(crate) fn propose(
         &self,
         material: Material<'_>,
@@ -58,7 +61,8 @@ impl Stages<'_> {
         let orthography = (needs.variants || needs.forms).then(|| self.orthography(material));
         let background = Background(self.observer);
         let observer = if needs.forms { &background } else { self.observer };
-        // Forms take as long as all the rest, and each fills the cores that the other leaves idle.
+        // Finding forms takes as long as all the other stages, so the two run side by side, and
+        // each fills the cores that the other leaves idle.
         let find_forms = || match orthography.as_ref().filter(|_| needs.forms) {
             Some(orthography) => self.find_forms(material, orthography),
             None => Vec::new(),
@@ -79,7 +83,7 @@ impl Stages<'_> {
             if needs.valency == Some(ValencySchedule::BesideForms) {
                 inferred.extend(self.valency(material, inputs, &related.bridges, &[], observer));
             }
-            // Only now, since these propositions and the work on valency both take much memory.
+            // These propositions are built after valency, since both take much memory.
             let mut proposed = self.explain(&related, material, orthography, kinds);
             proposed.propositions.extend(inferred);
             (proposed, related.bridges)
@@ -122,7 +126,7 @@ impl Stages<'_> {
         forms
     }
 
-    /// Pseudo-synonyms and, given an `orthography`, variants.
+    /// Finds pseudo-synonyms and, given an `orthography`, variants.
     fn relate_lexemes<'m>(
         &self,
         material: Material<'m>,
@@ -153,7 +157,7 @@ impl Stages<'_> {
         LexemeRelations { variants, synonyms, bridges }
     }
 
-    /// The propositions of those relations that are among the `kinds`.
+    /// Turns the relations into propositions, for those of their kinds that are among `kinds`.
     fn explain(
         &self,
         LexemeRelations { variants, synonyms, .. }: &LexemeRelations<'_>,
@@ -223,7 +227,8 @@ impl RequiredStages {
         let has_valency = kinds.contains(&Kind::Valency)
             && lexemes()
                 .any(|lexeme| lexeme.upos == "VERB" || lexeme.stated_valency().next().is_some());
-        // A treebank has verbs in forms that the lexicon lacks.
+        // A treebank has verbs in forms that the lexicon lacks, so valency waits for the proposed
+        // forms.
         let schedule = if corpus.has_trees() {
             ValencySchedule::AfterForms
         } else {

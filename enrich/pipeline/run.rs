@@ -1,4 +1,4 @@
-//! The main job.
+//! The main job, `enrich run`, from a project to a run's folder.
 
 use super::RunOutput;
 use super::cache::Cache;

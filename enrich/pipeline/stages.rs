@@ -43,7 +43,7 @@ impl<'a> Stages<'a> {
         Self { project, observer, clock: Stopwatch::default(), cache: Cache::default() }
     }
 
-    /// With a model given, a corpus is optional.
+    /// Reads the lexicon and the corpus. The corpus is optional if a model is given.
     pub(crate) fn read(&mut self, inputs: &mut Inputs<'_>) -> Result<(Lexicon, Corpus), RunError> {
         let Project { embeddings, corpus, .. } = self.project;
         self.clock.time("read", || {

@@ -11,10 +11,10 @@ use crate::merge::Step;
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub(crate) struct MergeSettings {
-    /// In order of priority.
+    /// The sources, in order of priority.
     #[serde(rename = "source")]
     pub(crate) sources: Vec<SourceSettings>,
-    /// A folder, or a file whose extension names a format.
+    /// Where to write: a folder, or a file whose extension names a format.
     pub(crate) out: Option<PathBuf>,
     /// Texts whose coverage is measured.
     #[serde(deserialize_with = "one_or_many")]
@@ -30,7 +30,7 @@ pub(crate) struct SourceSettings {
     pub(crate) name: Option<String>,
     pub(crate) from: Option<String>,
     pub(crate) ghosts: Option<PathBuf>,
-    /// Whether the build goes on without it.
+    /// Whether the merge goes on if this source is missing or faulty.
     #[serde(default)]
     pub(crate) optional: bool,
 }

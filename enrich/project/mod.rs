@@ -72,14 +72,14 @@ pub struct Project {
     pub columns: BTreeMap<String, String>,
     /// The headings of corpora in columns. Here a column may also be given by its number.
     pub corpus_columns: BTreeMap<String, String>,
-    /// Used when there are no `embeddings`.
+    /// How to train a model, when there are no `embeddings`.
     pub training: TrainingSettings,
     /// How lexemes are clustered.
     pub clustering: ClusteringSettings,
     /// The format of the lexicon's files, where their content does not show it.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) from: Option<String>,
-    /// A tag of BCP 47, for the formats that need one.
+    /// The language's BCP 47 tag, for the formats that need one.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) language: Option<String>,
     /// Folders in which to look for an input that is not beside the project file.
@@ -193,12 +193,13 @@ impl Project {
         Self { lexicon: Vec::new(), embeddings: None, ..self }
     }
 
-    /// Whether its file said anything. An empty text is valid TOML too.
+    /// Whether the project file set anything. An empty text is valid TOML too, and is no project.
     pub(crate) fn is_configured(&self) -> bool {
         *self != Self { out: self.out.clone(), ..Self::default() }
     }
 
-    /// `und` is the tag of a language that is not stated.
+    /// The language's tag: the project's, or else the writing system's, or else `und` for
+    /// undetermined.
     pub(crate) fn language<'a>(&'a self, writing: &'a WritingSystem) -> &'a str {
         self.language.as_deref().or(writing.language()).unwrap_or("und")
     }

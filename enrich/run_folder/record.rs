@@ -39,7 +39,7 @@ struct RecordedCounts {
 }
 
 impl Record {
-    /// Empty for a folder that has no `run.json`.
+    /// Reads a folder's `run.json`. The record is empty if there is none.
     pub(crate) fn read(folder: &Path) -> Result<Self, InputError> {
         let path = folder.join(SUMMARY);
         if !path.exists() {
@@ -62,8 +62,8 @@ impl Record {
         self.counts.propositions.keys().filter_map(|name| name.parse().ok()).collect()
     }
 
-    /// An older folder does not name its command. The `method` of any of its propositions tells it,
-    /// or else its stages and kinds do.
+    /// The command that wrote the folder. An older folder does not name it, so it is inferred from
+    /// the `method` of any proposition, or else from the stages and kinds.
     pub(crate) fn proposer(&self, method: Option<&str>) -> Proposer {
         let had_stage = |stage| self.seconds.contains_key(stage);
         self.command.or(method.map(Proposer::using)).unwrap_or(match self.kinds().last() {
@@ -92,14 +92,15 @@ impl Record {
             .collect()
     }
 
-    /// Whether it lists every file. An older one lists only the tables of propositions.
+    /// Whether the record lists every file. An older one lists only the tables of propositions.
     pub(crate) fn is_complete(&self) -> bool {
         self.outputs.contains_key(LEXICON)
     }
 
-    /// The files that later commands read, and that this run did not write.
+    /// The files that later commands read, and that are not as this run wrote them.
     ///
-    /// A table with a column for verdicts is an annotator's, and one that is missing misleads nobody.
+    /// A table of propositions with a column for verdicts does not count, since annotators are
+    /// meant to edit it. Nor does a missing file.
     pub(crate) fn foreign_files(&self, folder: &Path) -> Vec<PathBuf> {
         let tables =
             [PROPOSITIONS, EVIDENCE, LEXICON, CANDIDATES, LEXEMES, FORMS, CONCORDANCE, CORPUS];
@@ -128,7 +129,8 @@ pub(crate) fn foreign_file(path: &Path, remedy: &str) -> InputError {
     InputError::new(path, cause)
 }
 
-/// Git and editors on Windows change line ends and add a byte-order mark, and neither is an edit.
+/// Whether a file has this checksum, ignoring the line ends and byte-order mark that git and
+/// editors on Windows may add.
 fn has_content(path: &Path, checksum: &str) -> bool {
     let as_first_saved = |text: String| text.replace("\r\n", "\n").replace('\u{FEFF}', "");
     checksum_file(path).is_ok_and(|found| found == checksum)
@@ -138,6 +140,7 @@ fn has_content(path: &Path, checksum: &str) -> bool {
 
 fn is_annotated(path: &Path) -> bool {
     let table = Source::read(path).and_then(|source| Table::read(source, None, &Silent));
-    // One that cannot be decoded gets its own error, or its encoding, when it is read.
+    // A table that cannot be decoded passes here. When it is really read, it gets its encoding or
+    // an error of its own.
     table.map_or(true, |table| has_verdicts(&table))
 }

@@ -38,7 +38,7 @@ pub struct Summary {
     pub reused: Vec<String>,
     /// What was skipped or guessed.
     pub warnings: Vec<String>,
-    /// The time of each stage. One of them is `train`. Forms are found while other stages run.
+    /// The time of each stage, always including `train`. Forms are found while other stages run.
     pub seconds: BTreeMap<String, f64>,
 }
 
@@ -54,7 +54,7 @@ pub struct Counts {
     pub texts: usize,
     /// Running words in the corpus.
     pub words: usize,
-    /// Those of them that have a part of speech.
+    /// Running words that have a part of speech.
     pub tagged_words: usize,
     /// Clusters that have a lexeme.
     pub clusters: usize,
@@ -101,7 +101,7 @@ impl Stopwatch {
         result
     }
 
-    /// By stage. One of them is `train`.
+    /// The time of each stage, always including `train`.
     pub(crate) fn seconds(self) -> BTreeMap<String, f64> {
         let mut seconds = self.0.into_inner().unwrap_or_else(PoisonError::into_inner);
         seconds.entry("train".to_owned()).or_default();

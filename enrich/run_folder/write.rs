@@ -24,7 +24,7 @@ use crate::text::{OutputError, StagedFile, write_row};
 
 type Writer<'a> = &'a (dyn Fn(&mut BufWriter<&File>) -> io::Result<()> + Sync);
 
-/// Writes each file beside its place. None replaces an older one until it is committed.
+/// Writes each file under a temporary name. None replaces an older one until it is committed.
 pub(crate) fn stage(
     project: &Project,
     findings: Findings<'_>,

@@ -65,7 +65,8 @@ struct Acquirer<'a, 'i> {
     observer: &'a dyn Observer,
 }
 
-/// `tagger` tags the texts that have no tags.
+/// Runs one method of acquisition, and writes a run's folder. `tagger` tags the texts that have no
+/// tags.
 pub(crate) fn acquire(
     project: &Project,
     method: &Method,
@@ -149,7 +150,7 @@ impl Acquirer<'_, '_> {
         })
     }
 
-    /// The valency of a run, with no embeddings and no proposed links; and support verbs.
+    /// Proposes support verbs, and valency as a run does, but without embeddings or proposed links.
     fn frames(&self, tagged: &Tagged<'_>) -> Result<Acquired, InputError> {
         let (lexicon, Reading { tagset, .. }) = (self.vocabulary.lexicon, self.inputs.reading());
         let uses = Uses::find(tagged, &self.inputs.function_words, tagset, &[]);

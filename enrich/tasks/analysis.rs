@@ -28,7 +28,7 @@ pub(crate) struct LoadedDictionary {
 }
 
 impl LoadedDictionary {
-    /// The dictionary is the project's lexicon.
+    /// Opens the project's lexicon as the dictionary, with the given rules.
     pub(crate) fn open(
         inputs: &mut Inputs<'_>,
         rules: &Path,
@@ -92,7 +92,8 @@ impl LoadedDictionary {
             }
             Row::Unknown { form } => (form, ["", ""], ["", "", "unknown", "", "", ""]),
         };
-        // Byte by byte, since this is most of the time that a look-up takes.
+        // Control characters become spaces byte by byte, since writing is most of the time that a
+        // look-up takes.
         let push =
             |out: &mut Vec<u8>, cell: &str| out.extend(cell.bytes().map(|byte| byte.max(b' ')));
         push(out, form);
@@ -128,7 +129,7 @@ impl LoadedDictionary {
     }
 }
 
-/// Each ends with a line.
+/// Cuts a text into chunks of about [`CHUNK_BYTES`], each of whole lines.
 fn chunks(mut text: &str) -> Vec<&str> {
     let mut chunks = Vec::new();
     while !text.is_empty() {

@@ -14,7 +14,7 @@ use crate::{Observer, Project, RunError, run_folder};
 
 pub(crate) struct Threshold<'a> {
     pub(crate) min_confidence: f64,
-    /// If none is named, all.
+    /// The kinds to apply. An empty list means all.
     pub(crate) kinds: &'a [Kind],
 }
 

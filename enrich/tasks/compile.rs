@@ -16,7 +16,7 @@ pub(crate) struct Compilation {
     /// Where to find the descriptions that the source lacks.
     pub(crate) descriptions: Option<PathBuf>,
     pub(crate) encoding: Option<Encoding>,
-    /// None to check only.
+    /// The folder to write, or `None` to check only.
     pub(crate) out: Option<PathBuf>,
     pub(crate) elex: bool,
     pub(crate) mlex: bool,
@@ -26,7 +26,7 @@ pub(crate) struct Compilation {
     pub(crate) writing: Option<WritingSystem>,
 }
 
-/// If there are errors, nothing was written.
+/// The counts and errors of a compilation. If there are errors, nothing was written.
 #[derive(Debug, Default)]
 pub(crate) struct CompileOutcome {
     pub(crate) lists: usize,
@@ -85,7 +85,7 @@ pub(crate) fn compile(
     })
 }
 
-/// The files, and the number of lines in the `.lex` among them.
+/// Stages the compiled files. Also returns the total number of lines in the `.lex` files.
 fn stage(
     job: &Compilation,
     out: &Path,

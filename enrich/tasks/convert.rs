@@ -11,7 +11,7 @@ use crate::{Observer, Project, RunError};
 
 pub(crate) struct Converted {
     pub(crate) lexicon: Lexicon,
-    /// The file that lists what gave no fact, if there is any such thing.
+    /// The file that lists the lines that gave no fact, if there are any.
     pub(crate) skipped: Option<PathBuf>,
 }
 
@@ -44,7 +44,8 @@ pub(crate) fn convert(
     })
 }
 
-/// An older list in the folder would be compiled with the new ones.
+/// Fails if the folder has Alexina files that are not being written, since they would be compiled
+/// with the new ones.
 fn refuse_strays(project: &Project, files: &[StagedFile]) -> Result<(), InputError> {
     let is_stray = |path: &PathBuf| {
         let name = path.file_name().unwrap_or_default().to_string_lossy();

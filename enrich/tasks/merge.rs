@@ -113,7 +113,8 @@ fn read(
 ) -> Result<(Option<Transfer>, Vec<Source>, Corpus), RunError> {
     observer.begin("reading the sources", 0);
     let ValencySettings { from, optional, order, descent } = &settings.valency;
-    // First, so that the rest of a large lexicon is gone before the sources come.
+    // The related lexicon is read first, so that its unneeded parts are freed before the sources
+    // are read.
     let transfer = from.as_ref().map(|path| -> Result<_, RunError> {
         let related = unless_optional(path, *optional, observer, || inputs.other_lexicon(path))?;
         let descent =
@@ -168,7 +169,7 @@ fn read(
     Ok((transfer, sources.into_iter().map(|(_, source)| source).collect(), corpus))
 }
 
-/// What `read` gives. An optional source that is missing or faulty gives nothing, and a warning.
+/// Calls `read`. An optional source that is missing or faulty gives a default value and a warning.
 fn unless_optional<T: Default>(
     path: &Path,
     is_optional: bool,

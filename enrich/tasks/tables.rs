@@ -23,7 +23,7 @@ use crate::{Observer, Project, RunError};
 
 pub(crate) const FULL: &str = "full.jsonl";
 pub(crate) const SKIPPED: &str = "skipped.tsv";
-/// Rows whose frames are held at one time.
+/// The number of rows whose frames are held in memory at one time.
 const BATCH: usize = 128;
 /// Of the faulty rows of one table, how many are named in warnings.
 const WARNED: usize = 3;
@@ -31,7 +31,7 @@ const WARNED: usize = 3;
 pub(crate) struct TableSettings {
     pub(crate) tables: Vec<PathBuf>,
     pub(crate) graphs: Vec<PathBuf>,
-    /// The features of the NLP lexicon. Given none, it has all but those to `drop`.
+    /// The features to keep in the NLP lexicon. If this is empty, it has all but those in `drop`.
     pub(crate) keep: Vec<String>,
     pub(crate) drop: Vec<String>,
     pub(crate) max_frames: usize,
@@ -44,22 +44,23 @@ pub(crate) struct TableSummary {
     pub(crate) rows: usize,
     pub(crate) full: usize,
     pub(crate) nlp: usize,
-    /// Id and reason.
+    /// The id of each skipped row, and the reason.
     pub(crate) skipped: Vec<(String, String)>,
-    /// Heading, and the rows that it is true of.
+    /// The heading of each unused column, and the number of rows that it is true of.
     unused: Vec<(String, usize)>,
 }
 
 pub(crate) struct TablesOutcome {
     pub(crate) summaries: Vec<TableSummary>,
     pub(crate) entries: usize,
-    /// None without a lexicon.
+    /// The number of propositions, or `None` if no lexicon was given.
     pub(crate) propositions: Option<usize>,
 }
 
 #[derive(Default)]
 struct ConvertedRow {
-    /// The lines of each lexicon, and how many.
+    /// The row's lines in the full lexicon, and their number. `nlp` has the same for the NLP
+    /// lexicon.
     full: (String, usize),
     nlp: (String, usize),
     valencies: Vec<String>,

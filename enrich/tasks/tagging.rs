@@ -113,7 +113,7 @@ pub(crate) struct Untagged<'a> {
 }
 
 impl<'a> Untagged<'a> {
-    /// From a file, or else standard input.
+    /// Opens a file, or else standard input.
     pub(crate) fn open(
         project: &'a Project,
         path: Option<&Path>,
@@ -159,7 +159,7 @@ fn annotation<'a>(prediction: &'a Prediction<'_>, with_confidence: bool) -> Anno
     }
 }
 
-/// `predictions` has one for each word of the text.
+/// Writes a tagged text. `predictions` has one item for each word of the text.
 pub(crate) fn write_tagged(
     out: &mut impl Write,
     text: &Treebank,
