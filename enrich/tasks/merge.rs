@@ -53,7 +53,7 @@ pub(crate) fn merge(
         let (transfer, sources, corpus) =
             clock.time("read", || read(&project.merge, &mut inputs, &observer))?;
         let measure = |name: &str, lexicon: &Lexicon| {
-            (corpus.len() > 0).then(|| coverage(name, std::slice::from_ref(lexicon), &corpus, 0))
+            (!corpus.is_empty()).then(|| coverage(name, std::slice::from_ref(lexicon), &corpus, 0))
         };
         let mut covered: Vec<_> =
             sources.iter().filter_map(|source| measure(&source.name, &source.lexicon)).collect();

@@ -51,7 +51,7 @@ pub(crate) fn proposed_forms(
     corpus: &Corpus,
     model: &Model,
 ) -> Result<Vec<Proposition>, InputError> {
-    if lexicon.len() == 0 {
+    if lexicon.is_empty() {
         return Ok(Vec::new());
     }
     let embedded = stages.embed(lexicon, corpus, model)?;
