@@ -74,7 +74,8 @@ impl<'a> Analyser<'a> {
         Self { spellings, ..self }
     }
 
-    /// A line that is a form of the dictionary is read as that alone, as a list of words needs.
+    /// Analyses one line. A line that is itself a form of the dictionary gets only the readings of
+    /// that form, as a list of words needs.
     pub(crate) fn line(&mut self, line: &str, emit: &mut impl FnMut(Row<'_>)) {
         let mut rest = line.trim();
         let is_split = self.options.split && rest.contains([' ', '-']);
@@ -107,7 +108,10 @@ impl<'a> Analyser<'a> {
         let is_usable = |found: &&Match| {
             found.length == token.len()
                 || (found.length > token.len()
-                    && self.matcher.readings(found).any(|own| own.tag.upos != Lexeme::UNKNOWN))
+                    && self
+                        .matcher
+                        .readings(found)
+                        .any(|reading| reading.tag.upos != Lexeme::UNKNOWN))
         };
         let longest =
             self.matcher.matches().iter().filter(is_usable).map(|found| found.length).max();
@@ -125,7 +129,7 @@ impl<'a> Analyser<'a> {
             let matches = self.matcher.matches().iter().filter(|found| found.length == length);
             self.emit_readings(
                 &text[..length],
-                matches.flat_map(|own| self.matcher.readings(own)),
+                matches.flat_map(|found| self.matcher.readings(found)),
                 emit,
             );
             self.derive_too(&text[..length], is_first, emit);
@@ -152,16 +156,19 @@ impl<'a> Analyser<'a> {
             .flatten()
             .flat_map(|word| self.dictionary.readings(word));
         let readings = whole.chain(self.dictionary.readings(&lower));
-        // Failing that, the apostrophe closes a quotation.
-        self.emit_readings(token, readings.filter(|own| elided.contains(&own.tag.upos)), emit)
-            || self.emit_readings(
-                token,
-                [bare, &lower].into_iter().flat_map(|word| self.dictionary.readings(word)),
-                emit,
-            )
+        // If no elided word fits, the apostrophe is taken to close a quotation.
+        self.emit_readings(
+            token,
+            readings.filter(|reading| elided.contains(&reading.tag.upos)),
+            emit,
+        ) || self.emit_readings(
+            token,
+            [bare, &lower].into_iter().flat_map(|word| self.dictionary.readings(word)),
+            emit,
+        )
     }
 
-    /// Each reading once. Says whether there was any.
+    /// Emits each distinct reading once, and returns whether there was any.
     fn emit_readings<'f>(
         &self,
         form: &str,
@@ -205,14 +212,15 @@ impl<'a> Analyser<'a> {
         !derivatives.is_empty()
     }
 
-    /// Likeliest first, and of those with one lemma, tag and base only the likeliest.
+    /// The ways to derive a form, likeliest first. Of those that share a lemma, a tag and a base,
+    /// only the likeliest is kept.
     pub(crate) fn derivatives(&mut self, form: &str) -> Vec<Derivative<'a>> {
         let mut spellings = vec![form.to_owned(), form.to_lowercase()];
         let in_full = |word: String, (letter, full): (&char, &String)| word.replace(*letter, full);
         spellings.push(self.conventions.ligatures.iter().fold(spellings[1].clone(), in_full));
         spellings.dedup();
         let mut found = spellings.iter().map(|spelling| self.deriver.analyse(spelling));
-        distinct(found.find(|own| !own.is_empty()).unwrap_or_default())
+        distinct(found.find(|derivatives| !derivatives.is_empty()).unwrap_or_default())
     }
 
     /// Every form of a derivative's lemma. `base` is the paradigm of its base.
@@ -222,7 +230,9 @@ impl<'a> Analyser<'a> {
         base: &[(String, &Tag)],
     ) -> Vec<Derivative<'a>> {
         let mut forms = self.deriver.generate(&derivative.chain, base).unwrap_or_default();
-        forms.retain(|own| (&own.lemma, own.upos) == (&derivative.lemma, derivative.upos));
+        forms.retain(|inflected| {
+            (&inflected.lemma, inflected.upos) == (&derivative.lemma, derivative.upos)
+        });
         distinct(forms)
     }
 }
@@ -243,7 +253,8 @@ fn distinct(mut derivatives: Vec<Derivative<'_>>) -> Vec<Derivative<'_>> {
     derivatives
 }
 
-/// Where each further word ends that a hyphen joins to the first.
+/// The lengths of the hyphenated compounds that `text` begins with: of two words, of three, and so
+/// on. `length` is that of the first word.
 fn hyphenated_lengths(text: &str, mut length: usize, tokeniser: &Tokeniser) -> Vec<usize> {
     let mut lengths = Vec::new();
     while let Some(rest) = text[length..].strip_prefix('-').filter(|rest| rest.starts_with(in_word))

@@ -4,11 +4,12 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Corpus, Stored, spell};
+use super::{Corpus, StoredText, spell};
 
 /// Tokens shown on each side of the word.
 const CONTEXT: usize = 6;
-/// Places remembered for each reading, each in another text.
+/// How many places are remembered for each token type. Unless the type is rare, each is in a
+/// different text.
 pub(super) const PLACES: usize = 3;
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -24,7 +25,7 @@ pub(crate) struct Line {
 pub(super) struct Place {
     pub(super) text: u32,
     pub(super) token: u32,
-    /// In tokens.
+    /// The length of the occurrence, in tokens.
     pub(super) length: u32,
 }
 
@@ -35,11 +36,11 @@ pub(crate) struct Concordance<'a> {
 
 impl<'a> Concordance<'a> {
     pub(crate) fn new(corpus: &'a Corpus) -> Self {
-        let mut places = vec![[None::<Place>; PLACES]; corpus.readings.len()];
+        let mut places = vec![[None::<Place>; PLACES]; corpus.types.len()];
         for (text, content) in (0..).zip(&corpus.texts) {
-            for (token, &reading) in (0..).zip(&content.tokens) {
-                let is_rare = || corpus.readings[reading as usize].count as usize <= PLACES;
-                let known = &mut places[reading as usize];
+            for (token, &token_type) in (0..).zip(&content.tokens) {
+                let is_rare = || corpus.types[token_type as usize].count as usize <= PLACES;
+                let known = &mut places[token_type as usize];
                 if let Some(free) = known.iter().position(Option::is_none)
                     && (known.iter().flatten().all(|place| place.text != text) || is_rare())
                 {
@@ -60,16 +61,16 @@ impl<'a> Concordance<'a> {
         let lemma = corpus.lemmas.get(query.lemma);
         let words = query.forms.iter().filter_map(|form| corpus.words.get(form));
         let mut found = Vec::new();
-        for &id in words.flat_map(|word| &corpus.readings_of[word as usize]) {
-            let reading = &corpus.readings[id as usize];
-            let fit = match reading.tag {
+        for &id in words.flat_map(|word| &corpus.types_of[word as usize]) {
+            let token_type = &corpus.types[id as usize];
+            let fit = match token_type.tag {
                 None => 2,
-                tag if tag == upos => u8::from(lemma.is_none() || reading.lemma != lemma),
+                tag if tag == upos => u8::from(lemma.is_none() || token_type.lemma != lemma),
                 _ if query.any_tag => 3,
                 _ => continue,
             };
             for (nth, &place) in self.places[id as usize].iter().flatten().enumerate() {
-                found.push(((fit, nth, std::cmp::Reverse(reading.count), id), place));
+                found.push(((fit, nth, std::cmp::Reverse(token_type.count), id), place));
             }
         }
         found.sort_unstable_by_key(|(order, _)| *order);
@@ -77,7 +78,7 @@ impl<'a> Concordance<'a> {
         let mut lines: Vec<Line> = Vec::new();
         let phrases = query.forms.iter().filter_map(|form| corpus.phrases.get(form));
         let places =
-            found.iter().map(|(_, place)| place).chain(phrases.flat_map(|own| &own.places));
+            found.iter().map(|(_, place)| place).chain(phrases.flat_map(|phrase| &phrase.places));
         for line in places.map(|&place| self.line(place)) {
             if lines.iter().all(|other| (&other.left, &other.right) != (&line.left, &line.right)) {
                 lines.push(line);
@@ -90,9 +91,9 @@ impl<'a> Concordance<'a> {
     }
 
     fn line(&self, place: Place) -> Line {
-        let Stored { name, tokens, lines, boundaries, .. } =
+        let StoredText { name, tokens, lines, boundaries, .. } =
             &self.corpus.texts[place.text as usize];
-        let surface = |place: usize| &*self.corpus.readings[tokens[place] as usize].surface;
+        let surface = |place: usize| &*self.corpus.types[tokens[place] as usize].surface;
         let spell =
             |range: Range<usize>| spell(range.map(|place| (boundaries[place], surface(place))));
         let (at, end) = (place.token as usize, (place.token + place.length) as usize);

@@ -10,12 +10,13 @@ use super::{Corpus, Unit};
 #[derive(Debug, Default)]
 pub(super) struct Phrase {
     pub(super) count: u64,
-    /// The first few.
+    /// The first few places where the phrase occurs.
     pub(super) places: Vec<Place>,
 }
 
 impl Corpus {
-    /// Gives occurrences and concordance lines to those of the `forms`, which are keys, that are not words.
+    /// Finds the occurrences and concordance lines of those `forms` that have several tokens. The
+    /// forms are given as keys.
     pub(crate) fn index_phrases(&mut self, forms: impl IntoIterator<Item = String>) {
         let mut wanted: FxHashMap<Vec<Option<Unit>>, (String, Phrase)> = FxHashMap::default();
         for form in forms {
@@ -34,12 +35,15 @@ impl Corpus {
         }
         let lengths: BTreeSet<usize> = wanted.keys().map(Vec::len).collect();
         for (text, content) in (0..).zip(self.texts()) {
-            let units = Vec::from_iter(content.tokens().map(|own| own.unit()));
-            for (token, window) in lengths.iter().flat_map(|&own| (0..).zip(units.windows(own))) {
+            let units = Vec::from_iter(content.tokens().map(|token| token.unit()));
+            for (token, window) in
+                lengths.iter().flat_map(|&length| (0..).zip(units.windows(length)))
+            {
                 if let Some((_, Phrase { count, places })) = wanted.get_mut(window) {
                     *count += 1;
-                    let place = Place { text, token, length: window.len() as u32 };
-                    places.extend((places.len() < PLACES).then_some(place));
+                    if places.len() < PLACES {
+                        places.push(Place { text, token, length: window.len() as u32 });
+                    }
                 }
             }
         }

@@ -36,7 +36,8 @@ pub(crate) fn evaluate_by_hiding(
         let mut sections = Vec::new();
 
         let mut hidden = evaluate::hide_links_and_values(&lexicon, hiding.share, project.seed);
-        // Where texts attest labels, they are the standard, and not what a dictionary marks.
+        // Where a treebank attests valency labels, those are the gold standard, and not the
+        // dictionary's labels.
         if corpus.has_trees() && Notation::of(&lexicon) != Some(Notation::Frames) {
             let vocabulary = Vocabulary::new(&lexicon, &corpus);
             let tagged = Tagged::new(&vocabulary, None);
@@ -56,8 +57,8 @@ pub(crate) fn evaluate_by_hiding(
             let embedded = stages.embed(&hidden.lexicon, &corpus, &model)?;
             let kinds: Vec<Kind> = answers.iter().map(|(kind, _)| *kind).chain([Kind::PseudoSynonym]).collect();
             let proposed = stages.propose(embedded.material(), &inputs, &kinds);
-            let trial = Trial { material: embedded.material(), proposed: &proposed, hiding, observer };
-            sections.extend(answers.into_iter().map(|(kind, answers)| trial.section(kind, answers)));
+            let run = HeldOutRun { material: embedded.material(), proposed: &proposed, hiding, observer };
+            sections.extend(answers.into_iter().map(|(kind, answers)| run.section(kind, answers)));
         }
 
         let (shown, answers) = evaluate::hide_forms(&lexicon, &corpus, hiding.share, project.seed);
@@ -65,12 +66,12 @@ pub(crate) fn evaluate_by_hiding(
             corpus.forget_lemmas();
             let embedded = stages.embed(&shown, &corpus, &model)?;
             let mut proposed = stages.propose(embedded.material(), &inputs, &[Kind::Form]);
-            // The answers are keys.
+            // The hidden forms are keys, so the targets must be keys too.
             for proposition in &mut proposed.propositions {
                 proposition.target = shown.writing.key(&proposition.target);
             }
-            let trial = Trial { material: embedded.material(), proposed: &proposed, hiding, observer };
-            sections.push(trial.section(Kind::Form, &answers));
+            let run = HeldOutRun { material: embedded.material(), proposed: &proposed, hiding, observer };
+            sections.push(run.section(Kind::Form, &answers));
         }
         if sections.is_empty() {
             let cause = "nothing to hide: the lexicon has no links, attested forms or values of the kinds asked for";
@@ -86,14 +87,14 @@ pub(crate) fn evaluate_by_hiding(
 }
 
 /// What was proposed with some facts hidden.
-struct Trial<'a> {
+struct HeldOutRun<'a> {
     material: Material<'a>,
     proposed: &'a Proposed,
     hiding: &'a Hiding,
     observer: &'a dyn Observer,
 }
 
-impl Trial<'_> {
+impl HeldOutRun<'_> {
     fn section(&self, kind: Kind, answers: &Answers) -> Section {
         let Material { lexicon, links, corpus, .. } = self.material;
         self.observer.begin("running baselines", 0);

@@ -13,12 +13,12 @@ use crate::{Observer, run_folder};
 /// A file, or the files of one folder that make up one source.
 pub(crate) struct Part<L = Lexicon> {
     pub(crate) name: String,
-    /// None for an Alexina folder or a database.
+    /// The source's format, or `None` for an Alexina folder or a database.
     pub(crate) format: Option<Format>,
     pub(crate) lexicon: L,
 }
 
-pub(super) struct Gatherer<'a> {
+pub(super) struct LexiconReader<'a> {
     reading: Reading<'a>,
     /// Whether sources are kept apart, or all go into the first part.
     keeps_apart: bool,
@@ -26,23 +26,23 @@ pub(super) struct Gatherer<'a> {
     inputs: Vec<Input>,
 }
 
-impl<'a> Gatherer<'a> {
-    /// Gives one part at least, and the files that were read.
+impl<'a> LexiconReader<'a> {
+    /// Reads the lexicons at `paths`. Returns at least one part, and the files that were read.
     pub(super) fn gather(
         paths: &[PathBuf],
         reading: Reading<'a>,
         keeps_apart: bool,
     ) -> Result<(Vec<Part>, Vec<Input>), InputError> {
-        let mut gatherer = Self { reading, keeps_apart, parts: Vec::new(), inputs: Vec::new() };
+        let mut reader = Self { reading, keeps_apart, parts: Vec::new(), inputs: Vec::new() };
         let paths: Vec<PathBuf> = paths
             .iter()
             .map(|path| lexicon_in(path, reading.observer))
             .collect::<Result<_, _>>()?;
         let (alexina, others) =
             sort_out_alexina(&paths, files_under(&paths, reading.except)?, reading.observer);
-        alexina.iter().try_for_each(|path| gatherer.alexina(path))?;
-        others.iter().try_for_each(|path| gatherer.file(path, &paths))?;
-        gatherer.finish(&paths[0])
+        alexina.iter().try_for_each(|path| reader.alexina(path))?;
+        others.iter().try_for_each(|path| reader.file(path, &paths))?;
+        reader.finish(&paths[0])
     }
 
     /// Reads one file that is in memory.
@@ -50,14 +50,14 @@ impl<'a> Gatherer<'a> {
         source: Source,
         reading: Reading<'a>,
     ) -> Result<Lexicon, InputError> {
-        let mut gatherer =
+        let mut reader =
             Self { reading, keeps_apart: false, parts: Vec::new(), inputs: Vec::new() };
         let named = [source.path.clone()];
-        gatherer.file_or_archive(source, &named)?;
-        Ok(gatherer.finish(&named[0])?.0.swap_remove(0).lexicon)
+        reader.file_or_archive(source, &named)?;
+        Ok(reader.finish(&named[0])?.0.swap_remove(0).lexicon)
     }
 
-    /// `path` is named in the error if no lexeme was found.
+    /// Builds the parts that have lexemes. If none has, the error names `path`.
     fn finish(self, path: &Path) -> Result<(Vec<Part>, Vec<Input>), InputError> {
         let mut parts = Vec::new();
         for Part { name, format, lexicon } in self.parts {
@@ -136,7 +136,8 @@ impl<'a> Gatherer<'a> {
             return Ok(());
         }
         let mut file = File::new(source, reading)?;
-        let lists_ghosts = file.format.description().is_some_and(|own| own.ghosts_of.is_some());
+        let lists_ghosts =
+            file.format.description().is_some_and(|description| description.ghosts_of.is_some());
         if lists_ghosts && !self.keeps_apart && !named.contains(&path) {
             skip("a list of ghost words, which `enrich merge` applies");
         } else {
@@ -148,7 +149,8 @@ impl<'a> Gatherer<'a> {
     }
 }
 
-/// A run's folder stands for its lexicon, and a CLDF dataset for its table of entries.
+/// The lexicon that a path stands for: that of a run's folder, the table of entries of a CLDF
+/// dataset, or else the path itself.
 fn lexicon_in(path: &Path, observer: &dyn Observer) -> Result<PathBuf, InputError> {
     let lexicon = path.join(run_folder::LEXICON);
     if !path.join(run_folder::SUMMARY).is_file() || !lexicon.is_file() {
@@ -156,7 +158,8 @@ fn lexicon_in(path: &Path, observer: &dyn Observer) -> Result<PathBuf, InputErro
     }
     let record = run_folder::Record::read(path)?;
     for file in record.foreign_files(path) {
-        // A lexicon that was edited in its folder is whole by itself.
+        // An edited lexicon only gets a warning, since it does not depend on the folder's other
+        // files.
         if record.is_complete() && file != lexicon {
             let remedy = format!("run again, or name {} itself", lexicon.display());
             return Err(run_folder::foreign_file(&file, &remedy));

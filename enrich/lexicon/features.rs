@@ -3,12 +3,12 @@
 use std::collections::BTreeSet;
 use std::fmt;
 
-/// Names with their values. A name may have several, as in `Person=1,3`.
+/// A set of feature names with their values. A name may have several, as in `Person=1,3`.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Features(BTreeSet<(String, String)>);
 
 impl Features {
-    /// None unless it is written as in CoNLL-U.
+    /// Parses features in the notation of CoNLL-U, and returns `None` for any other text.
     pub(crate) fn parse(text: &str) -> Option<Self> {
         let mut features = BTreeSet::new();
         for pair in text.split('|').filter(|_| !text.is_empty()) {
@@ -17,8 +17,10 @@ impl Features {
                 let is_name =
                     name.starts_with(char::is_uppercase) && name.contains(char::is_lowercase);
                 let is_value = value.starts_with(|c: char| c.is_uppercase() || c.is_numeric());
-                (is_name && is_value)
-                    .then(|| features.insert((name.to_owned(), value.to_owned())))?;
+                if !(is_name && is_value) {
+                    return None;
+                }
+                features.insert((name.to_owned(), value.to_owned()));
             }
         }
         Some(Self(features))
@@ -36,7 +38,8 @@ impl Features {
     pub(crate) fn hold_in(&self, written: &str) -> bool {
         self.0.iter().all(|(name, value)| {
             let mut pairs = written.split('|').filter_map(|pair| pair.split_once('='));
-            pairs.any(|(own, values)| own == name && values.split(',').any(|own| own == value))
+            pairs
+                .any(|(key, values)| key == name && values.split(',').any(|listed| listed == value))
         })
     }
 
@@ -45,7 +48,7 @@ impl Features {
     }
 }
 
-/// As in CoNLL-U, where the order of names ignores case.
+/// Writes the notation of CoNLL-U, where the order of names ignores case.
 impl fmt::Display for Features {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut pairs: Vec<_> = self.0.iter().collect();

@@ -14,7 +14,7 @@ use crate::formats::grammar::patterns::Pattern;
 use crate::inputs::Inputs;
 use crate::lexicon::{self, Kind, Lexeme, Links, Proposer, Proposition};
 use crate::observer::Recorder;
-use crate::pipeline::Publication;
+use crate::pipeline::RunOutput;
 use crate::propose::{Propagation, prioritise};
 use crate::report::Findings;
 use crate::run_folder::{Stopwatch, Summary};
@@ -57,7 +57,7 @@ impl Method {
     }
 }
 
-struct Search<'a, 'i> {
+struct Acquirer<'a, 'i> {
     inputs: &'a mut Inputs<'i>,
     project: &'a Project,
     vocabulary: &'a Vocabulary<'a>,
@@ -65,7 +65,8 @@ struct Search<'a, 'i> {
     observer: &'a dyn Observer,
 }
 
-/// `tagger` tags the texts that have no tags.
+/// Runs one method of acquisition, and writes a run's folder. `tagger` tags the texts that have no
+/// tags.
 pub(crate) fn acquire(
     project: &Project,
     method: &Method,
@@ -86,7 +87,7 @@ pub(crate) fn acquire(
         observer.begin("acquiring", 0);
         let mut acquired = clock.time("acquire", || {
             let vocabulary = &Vocabulary::new(&lexicon, &corpus);
-            Search { inputs: &mut inputs, project, vocabulary, tagger, observer: &observer }
+            Acquirer { inputs: &mut inputs, project, vocabulary, tagger, observer: &observer }
                 .run(method)
         })?;
         acquired.respell(&lexicon, &corpus);
@@ -94,11 +95,13 @@ pub(crate) fn acquire(
         lexicon.verdicts.withhold(&mut propositions);
         Proposition::sort(&mut propositions, &lexicon.writing);
         let mut ids = FxHashSet::default();
-        propositions.retain(|own| ids.insert(own.id()));
-        let named: FxHashSet<(&str, &str)> =
-            propositions.iter().map(|own| (&*own.lemma, &*own.upos)).collect();
-        candidates.retain(|own| named.contains(&(&*own.lemma, &*own.upos)));
-        if propositions.iter().any(|own| own.kind == Kind::SupportVerb)
+        propositions.retain(|proposition| ids.insert(proposition.id()));
+        let named: FxHashSet<(&str, &str)> = propositions
+            .iter()
+            .map(|proposition| (&*proposition.lemma, &*proposition.upos))
+            .collect();
+        candidates.retain(|candidate| named.contains(&(&*candidate.lemma, &*candidate.upos)));
+        if propositions.iter().any(|proposition| proposition.kind == Kind::SupportVerb)
             && lexicon.column(Kind::SUPPORT_VERBS).is_none()
         {
             lexicon.frame.place_column(Kind::SUPPORT_VERBS);
@@ -107,7 +110,7 @@ pub(crate) fn acquire(
         let lexicon = lexicon.with(candidates);
         prioritise(&mut propositions, &lexicon, &corpus);
         let findings = Findings::new(&lexicon, &corpus, &propositions);
-        Publication {
+        RunOutput {
             project,
             proposer: method.proposer(),
             findings,
@@ -119,7 +122,7 @@ pub(crate) fn acquire(
     })
 }
 
-impl Search<'_, '_> {
+impl Acquirer<'_, '_> {
     fn run(&mut self, method: &Method) -> Result<Acquired, RunError> {
         let (vocabulary, tagger) = (self.vocabulary, self.tagger.map(Tagger::load).transpose()?);
         let tagged = || Tagged::new(vocabulary, tagger.as_ref());
@@ -147,7 +150,7 @@ impl Search<'_, '_> {
         })
     }
 
-    /// The valency of a run, with no embeddings and no proposed links; and support verbs.
+    /// Proposes support verbs, and valency as a run does, but without embeddings or proposed links.
     fn frames(&self, tagged: &Tagged<'_>) -> Result<Acquired, InputError> {
         let (lexicon, Reading { tagset, .. }) = (self.vocabulary.lexicon, self.inputs.reading());
         let uses = Uses::find(tagged, &self.inputs.function_words, tagset, &[]);
@@ -182,7 +185,7 @@ impl Search<'_, '_> {
         let Some(path) = results else {
             let mut sentences = Vec::new();
             for (text, trees) in self.vocabulary.corpus.texts().zip(trees) {
-                let has_tags = |own: &Sentence| own.words.iter().any(Word::is_tagged);
+                let has_tags = |sentence: &Sentence| sentence.words.iter().any(Word::is_tagged);
                 match trees.is_empty() {
                     true => sentences.extend(
                         text.sentences(LONGEST_SENTENCE)
@@ -202,12 +205,13 @@ impl Search<'_, '_> {
         };
         let table = self.inputs.table("results", path)?;
         let parses = parses::read(&table)?;
-        let needs_corpus = parses.iter().any(|own| matches!(own.subject, Subject::Id(_)));
+        let needs_corpus = parses.iter().any(|parse| matches!(parse.subject, Subject::Id(_)));
         let texts = self.vocabulary.corpus.texts().zip(trees).filter(|_| needs_corpus);
         let known = Vec::from_iter(
             texts.flat_map(|(text, trees)| if trees.is_empty() { text.lines() } else { trees }),
         );
-        let by_id: FxHashMap<&str, &Sentence> = known.iter().map(|own| (&*own.id, own)).collect();
+        let by_id: FxHashMap<&str, &Sentence> =
+            known.iter().map(|sentence| (&*sentence.id, sentence)).collect();
         let tokeniser = self.vocabulary.corpus.tokeniser();
         let sentence = |Parse { line, subject, .. }: &Parse| match subject {
             Subject::Text(text) => Ok(Sentence {
@@ -229,12 +233,12 @@ impl Search<'_, '_> {
             sentences
                 .iter()
                 .zip(&parses)
-                .map(|(own, parse)| acquire::reported(own, parse.has_failed)),
+                .map(|(sentence, parse)| acquire::reported(sentence, parse.has_failed)),
         )))
     }
 
     fn mine(&self, trials: &[Trial<'_>]) -> Acquired {
-        match trials.iter().filter(|own| own.has_failed()).count() {
+        match trials.iter().filter(|trial| trial.has_failed()).count() {
             0 => self.observer.warn("no sentence fails, so there is nothing to blame"),
             failed if failed == trials.len() => {
                 self.observer.warn("every sentence fails, which says little of any word")

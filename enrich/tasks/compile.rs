@@ -16,7 +16,7 @@ pub(crate) struct Compilation {
     /// Where to find the descriptions that the source lacks.
     pub(crate) descriptions: Option<PathBuf>,
     pub(crate) encoding: Option<Encoding>,
-    /// None to check only.
+    /// The folder to write, or `None` to check only.
     pub(crate) out: Option<PathBuf>,
     pub(crate) elex: bool,
     pub(crate) mlex: bool,
@@ -26,16 +26,19 @@ pub(crate) struct Compilation {
     pub(crate) writing: Option<WritingSystem>,
 }
 
-/// If there are errors, nothing was written.
+/// The counts and errors of a compilation. If there are errors, nothing was written.
 #[derive(Debug, Default)]
-pub(crate) struct Outcome {
+pub(crate) struct CompileOutcome {
     pub(crate) lists: usize,
     pub(crate) entries: usize,
     pub(crate) lines: usize,
     pub(crate) errors: Vec<InputError>,
 }
 
-pub(crate) fn compile(job: &Compilation, observer: &dyn Observer) -> Result<Outcome, RunError> {
+pub(crate) fn compile(
+    job: &Compilation,
+    observer: &dyn Observer,
+) -> Result<CompileOutcome, RunError> {
     let folder = Folder::open(&job.source, job.descriptions.as_deref(), job.encoding)?;
     let text = |name| folder.file(name).map(|file| folder.quietly(file)).transpose();
     let no_templates =
@@ -58,7 +61,7 @@ pub(crate) fn compile(job: &Compilation, observer: &dyn Observer) -> Result<Outc
         let Diagnostics { mut errors, warnings } = diagnostics;
         warnings.iter().for_each(|warning| observer.warn(&warning.to_string()));
         errors.sort_by(|a, b| (a.path(), a.line()).cmp(&(b.path(), b.line())));
-        let mut outcome = Outcome {
+        let mut outcome = CompileOutcome {
             lists: compiled.len(),
             entries: compiled.iter().map(Compiled::entries).sum(),
             lines: 0,
@@ -82,7 +85,7 @@ pub(crate) fn compile(job: &Compilation, observer: &dyn Observer) -> Result<Outc
     })
 }
 
-/// The files, and the number of lines in the `.lex` among them.
+/// Stages the compiled files. Also returns the total number of lines in the `.lex` files.
 fn stage(
     job: &Compilation,
     out: &Path,
@@ -91,9 +94,9 @@ fn stage(
     unknown_words: Option<&Text>,
 ) -> Result<(Vec<StagedFile>, usize), OutputError> {
     let lines = AtomicUsize::new(0);
-    let write = |one: &[Compiled<'_>]| {
-        StagedFile::write(&out.join(format!("{}.lex", one[0].volume.texts.name)), |file| {
-            lines.fetch_add(Compiled::write_lex(file, one)?, Ordering::Relaxed);
+    let write = |list: &[Compiled<'_>]| {
+        StagedFile::write(&out.join(format!("{}.lex", list[0].volume.texts.name)), |file| {
+            lines.fetch_add(Compiled::write_lex(file, list)?, Ordering::Relaxed);
             Ok(())
         })
     };

@@ -10,7 +10,7 @@ use crate::inputs::Inputs;
 use crate::lexicon::{Kind, Lexicon, Proposer};
 use crate::merge::{self, Merged, Source, Transfer};
 use crate::observer::Recorder;
-use crate::pipeline::Publication;
+use crate::pipeline::RunOutput;
 use crate::project::{MergeSettings, SourceSettings, ValencySettings};
 use crate::propose::prioritise;
 use crate::report::{self, Findings, Table};
@@ -22,7 +22,7 @@ pub(crate) const PAGE: &str = "merge.html";
 const FIGURES: &str = "merge.json";
 const REMARKS: &str = "remarks.tsv";
 
-pub(crate) struct Outcome {
+pub(crate) struct MergeOutcome {
     pub(crate) tables: Vec<Table>,
     pub(crate) propositions: usize,
     pub(crate) remarks: usize,
@@ -36,7 +36,7 @@ pub(crate) fn merge(
     project: &Project,
     target: Option<Target>,
     observer: &dyn Observer,
-) -> Result<Outcome, RunError> {
+) -> Result<MergeOutcome, RunError> {
     let out = project
         .merge
         .out
@@ -53,7 +53,7 @@ pub(crate) fn merge(
         let (transfer, sources, corpus) =
             clock.time("read", || read(&project.merge, &mut inputs, &observer))?;
         let measure = |name: &str, lexicon: &Lexicon| {
-            (corpus.len() > 0).then(|| coverage(name, std::slice::from_ref(lexicon), &corpus, 0))
+            (!corpus.is_empty()).then(|| coverage(name, std::slice::from_ref(lexicon), &corpus, 0))
         };
         let mut covered: Vec<_> =
             sources.iter().filter_map(|source| measure(&source.name, &source.lexicon)).collect();
@@ -85,7 +85,7 @@ pub(crate) fn merge(
         prioritise(&mut propositions, &lexicon, &corpus);
         let findings = Findings::new(&lexicon, &corpus, &propositions);
         let kinds = if propositions.is_empty() { &[][..] } else { &[Kind::Variant] };
-        Publication {
+        RunOutput {
             project: &project,
             proposer: Proposer::Merge,
             findings,
@@ -96,7 +96,7 @@ pub(crate) fn merge(
         .commit(inputs, clock, &observer)?;
         tables.truncate(headlines);
         let lexicon = if target.is_some() { out.clone() } else { out.join(run_folder::LEXICON) };
-        Ok(Outcome {
+        Ok(MergeOutcome {
             tables,
             propositions: propositions.len(),
             remarks: remarks.len(),
@@ -113,7 +113,8 @@ fn read(
 ) -> Result<(Option<Transfer>, Vec<Source>, Corpus), RunError> {
     observer.begin("reading the sources", 0);
     let ValencySettings { from, optional, order, descent } = &settings.valency;
-    // First, so that the rest of a large lexicon is gone before the sources come.
+    // The related lexicon is read first, so that its unneeded parts are freed before the sources
+    // are read.
     let transfer = from.as_ref().map(|path| -> Result<_, RunError> {
         let related = unless_optional(path, *optional, observer, || inputs.other_lexicon(path))?;
         let descent =
@@ -129,18 +130,22 @@ fn read(
         })?;
         for part in parts {
             let description = part.format.as_ref().and_then(|format| format.description());
-            if let Some(dictionary) = description.and_then(|own| own.ghosts_of.clone()) {
+            if let Some(dictionary) =
+                description.and_then(|description| description.ghosts_of.clone())
+            {
                 ghost_lists.push((dictionary, part.lexicon));
                 continue;
             }
-            let numbering = description.and_then(|own| own.numbering.clone()).unwrap_or_default();
+            let numbering = description
+                .and_then(|description| description.numbering.clone())
+                .unwrap_or_default();
             let source = Source {
                 name: name.clone().unwrap_or(part.name),
                 lexicon: part.lexicon,
                 numbering,
                 ghosts: ghosts.clone(),
             };
-            sources.push((description.map(|own| own.name.clone()), source));
+            sources.push((description.map(|description| description.name.clone()), source));
         }
     }
     for (dictionary, list) in ghost_lists {
@@ -164,7 +169,7 @@ fn read(
     Ok((transfer, sources.into_iter().map(|(_, source)| source).collect(), corpus))
 }
 
-/// What `read` gives. An optional source that is missing or faulty gives nothing, and a warning.
+/// Calls `read`. An optional source that is missing or faulty gives a default value and a warning.
 fn unless_optional<T: Default>(
     path: &Path,
     is_optional: bool,

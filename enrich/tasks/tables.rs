@@ -13,7 +13,7 @@ use crate::formats::lexicon::stage_documents;
 use crate::inputs::Inputs;
 use crate::lexicon::{Kind, Proposer};
 use crate::observer::Recorder;
-use crate::pipeline::Publication;
+use crate::pipeline::RunOutput;
 use crate::propose::{Offered, lacking_frames, prioritise};
 use crate::report::Findings;
 use crate::run_folder::Stopwatch;
@@ -23,15 +23,15 @@ use crate::{Observer, Project, RunError};
 
 pub(crate) const FULL: &str = "full.jsonl";
 pub(crate) const SKIPPED: &str = "skipped.tsv";
-/// Rows whose frames are held at one time.
+/// The number of rows whose frames are held in memory at one time.
 const BATCH: usize = 128;
 /// Of the faulty rows of one table, how many are named in warnings.
 const WARNED: usize = 3;
 
-pub(crate) struct Settings {
+pub(crate) struct TableSettings {
     pub(crate) tables: Vec<PathBuf>,
     pub(crate) graphs: Vec<PathBuf>,
-    /// The features of the NLP lexicon. Given none, it has all but those to `drop`.
+    /// The features to keep in the NLP lexicon. If this is empty, it has all but those in `drop`.
     pub(crate) keep: Vec<String>,
     pub(crate) drop: Vec<String>,
     pub(crate) max_frames: usize,
@@ -39,34 +39,35 @@ pub(crate) struct Settings {
 
 /// What became of one table.
 #[derive(Default)]
-pub(crate) struct Account {
+pub(crate) struct TableSummary {
     pub(crate) name: String,
     pub(crate) rows: usize,
     pub(crate) full: usize,
     pub(crate) nlp: usize,
-    /// Id and reason.
+    /// The id of each skipped row, and the reason.
     pub(crate) skipped: Vec<(String, String)>,
-    /// Heading, and the rows that it is true of.
+    /// The heading of each unused column, and the number of rows that it is true of.
     unused: Vec<(String, usize)>,
 }
 
-pub(crate) struct Outcome {
-    pub(crate) accounts: Vec<Account>,
+pub(crate) struct TablesOutcome {
+    pub(crate) summaries: Vec<TableSummary>,
     pub(crate) entries: usize,
-    /// None without a lexicon.
+    /// The number of propositions, or `None` if no lexicon was given.
     pub(crate) propositions: Option<usize>,
 }
 
 #[derive(Default)]
-struct Converted {
-    /// The lines of each lexicon, and how many.
+struct ConvertedRow {
+    /// The row's lines in the full lexicon, and their number. `nlp` has the same for the NLP
+    /// lexicon.
     full: (String, usize),
     nlp: (String, usize),
     valencies: Vec<String>,
 }
 
 struct Converter<'a> {
-    settings: &'a Settings,
+    settings: &'a TableSettings,
     library: &'a Library,
     functions: Functions,
     observer: &'a dyn Observer,
@@ -95,9 +96,9 @@ pub(crate) fn cells<'a>(row: &'a Row, sources: &[Option<Source>]) -> Vec<Cell<'a
 /// Writes the lexicons at `project.out`. Given a lexicon, that is a run's folder too.
 pub(crate) fn convert(
     project: &Project,
-    settings: &Settings,
+    settings: &TableSettings,
     observer: &dyn Observer,
-) -> Result<Outcome, RunError> {
+) -> Result<TablesOutcome, RunError> {
     project.execute(|| {
         let (observer, clock) = (Recorder::new(observer), Stopwatch::default());
         let mut inputs = Inputs::new(project, &observer)?;
@@ -112,9 +113,11 @@ pub(crate) fn convert(
             list: String::new(),
         };
         observer.begin("converting", tables.len() as u64);
-        let (accounts, files) = clock.time("convert", || converter.stage(&tables, &project.out))?;
+        let (summaries, files) =
+            clock.time("convert", || converter.stage(&tables, &project.out))?;
         observer.end();
-        let mut outcome = Outcome { accounts, entries: converter.offers.len(), propositions: None };
+        let mut outcome =
+            TablesOutcome { summaries, entries: converter.offers.len(), propositions: None };
         let Some(lexicon) = lexicon else {
             inputs.protect(files.iter().map(StagedFile::path))?;
             StagedFile::commit_all(files)?;
@@ -129,7 +132,7 @@ pub(crate) fn convert(
         prioritise(&mut propositions, &lexicon, &corpus);
         outcome.propositions = Some(propositions.len());
         let findings = Findings::new(&lexicon, &corpus, &propositions);
-        Publication {
+        RunOutput {
             project,
             proposer: Proposer::Tables,
             findings,
@@ -147,12 +150,12 @@ impl Converter<'_> {
         &mut self,
         tables: &[VerbTable],
         out: &Path,
-    ) -> Result<(Vec<Account>, Vec<StagedFile>), RunError> {
-        let (mut accounts, mut files) = (Vec::new(), Vec::new());
+    ) -> Result<(Vec<TableSummary>, Vec<StagedFile>), RunError> {
+        let (mut summaries, mut files) = (Vec::new(), Vec::new());
         let full = StagedFile::write(&out.join(FULL), |full| {
             let nlp = StagedFile::write(&out.join("nlp.jsonl"), |nlp| {
                 tables.iter().try_for_each(|table| {
-                    self.table(table, full, nlp).map(|own| accounts.push(own))
+                    self.table(table, full, nlp).map(|summary| summaries.push(summary))
                 })
             });
             nlp.map(|file| files.push(file)).map_err(io::Error::other)
@@ -160,15 +163,16 @@ impl Converter<'_> {
         files.push(full);
         files.push(StagedFile::write(&out.join(SKIPPED), |out| {
             write_row(out, ["table", "id", "reason"])?;
-            let mut rows = accounts
-                .iter()
-                .flat_map(|own| own.skipped.iter().map(|(id, why)| [&own.name, id, why]));
+            let mut rows = summaries.iter().flat_map(|summary| {
+                summary.skipped.iter().map(|(id, why)| [&summary.name, id, why])
+            });
             rows.try_for_each(|row| write_row(out, row))
         })?);
         files.push(StagedFile::write(&out.join("unused.tsv"), |out| {
             write_row(out, ["table", "column", "rows"])?;
-            let mut rows =
-                accounts.iter().flat_map(|own| own.unused.iter().map(|column| (&own.name, column)));
+            let mut rows = summaries
+                .iter()
+                .flat_map(|summary| summary.unused.iter().map(|column| (&summary.name, column)));
             rows.try_for_each(|(table, (column, rows))| {
                 write_row(out, [table, column, &rows.to_string()])
             })
@@ -177,10 +181,10 @@ impl Converter<'_> {
             out.write_all(self.list.as_bytes())
         })?);
         files.extend(stage_documents(
-            &ladl::companions(self.offers.iter().map(|own| &*own.lemma)),
+            &ladl::companions(self.offers.iter().map(|offer| &*offer.lemma)),
             out,
         )?);
-        Ok((accounts, files))
+        Ok((summaries, files))
     }
 
     fn table(
@@ -188,23 +192,23 @@ impl Converter<'_> {
         table: &VerbTable,
         full: &mut impl Write,
         nlp: &mut impl Write,
-    ) -> io::Result<Account> {
+    ) -> io::Result<TableSummary> {
         self.observer.advance(1);
         let name = &table.name;
-        let mut account =
-            Account { name: name.clone(), rows: table.rows.len(), ..Account::default() };
+        let mut summary =
+            TableSummary { name: name.clone(), rows: table.rows.len(), ..TableSummary::default() };
         let graph = match self.library.graph(table, self.observer) {
             Ok(graph) => graph,
             Err(fault) => {
                 self.observer
-                    .warn(&format!("{name}: {fault}; {} skipped", count(account.rows, "row")));
-                account.skipped =
+                    .warn(&format!("{name}: {fault}; {} skipped", count(summary.rows, "row")));
+                summary.skipped =
                     table.rows.iter().map(|row| (row.id.clone(), fault.to_string())).collect();
-                return Ok(account);
+                return Ok(summary);
             }
         };
         let (sources, mut faults) = (table.sources(&graph), 0);
-        account.unused =
+        summary.unused =
             table.unused(&sources).map(|(column, rows)| (column.into(), rows)).collect();
         for rows in table.rows.chunks(BATCH) {
             let convert = |row: &Row| match &row.damage {
@@ -220,8 +224,8 @@ impl Converter<'_> {
                     Ok(converted) => {
                         full.write_all(converted.full.0.as_bytes())?;
                         nlp.write_all(converted.nlp.0.as_bytes())?;
-                        account.full += converted.full.1;
-                        account.nlp += converted.nlp.1;
+                        summary.full += converted.full.1;
+                        summary.nlp += converted.nlp.1;
                         self.offer(name, row, converted.valencies);
                     }
                     Err((reason, is_lack)) => {
@@ -230,7 +234,7 @@ impl Converter<'_> {
                             self.observer
                                 .warn(&format!("{name}, row {} ({}): {reason}", row.id, row.entry));
                         }
-                        account.skipped.push((row.id.clone(), reason));
+                        summary.skipped.push((row.id.clone(), reason));
                     }
                 }
             }
@@ -241,7 +245,7 @@ impl Converter<'_> {
                 count(faults - WARNED, "more row")
             ));
         }
-        Ok(account)
+        Ok(summary)
     }
 
     fn row(
@@ -250,12 +254,13 @@ impl Converter<'_> {
         row: &Row,
         graph: &Graph,
         sources: &[Option<Source>],
-    ) -> Result<Converted, Fault> {
-        let Settings { keep, drop, max_frames, .. } = self.settings;
+    ) -> Result<ConvertedRow, Fault> {
+        let TableSettings { keep, drop, max_frames, .. } = self.settings;
         let cells = cells(row, sources);
         let reduced = graph.reduce(&cells);
         let frames = reduced.frames(*max_frames)?;
-        let lists = |features: &[String], feature: &str| features.iter().any(|own| own == feature);
+        let lists =
+            |features: &[String], feature: &str| features.iter().any(|listed| listed == feature);
         let fewer = frames.keeping(|feature| {
             if keep.is_empty() { !lists(drop, feature) } else { lists(keep, feature) }
         });
@@ -264,7 +269,7 @@ impl Converter<'_> {
         frames.readings.iter().for_each(|reading| writer.write_explained(&mut full, reading));
         fewer.iter().for_each(|reading| writer.write(&mut nlp, reading));
         let valencies = self.functions.valencies(&frames);
-        Ok(Converted { full: (full, frames.readings.len()), nlp: (nlp, fewer.len()), valencies })
+        Ok(ConvertedRow { full: (full, frames.readings.len()), nlp: (nlp, fewer.len()), valencies })
     }
 
     fn offer(&mut self, table: &str, row: &Row, valencies: Vec<String>) {

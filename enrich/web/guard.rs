@@ -35,7 +35,7 @@ pub(crate) struct Policy {
 }
 
 impl Policy {
-    /// Whether anyone may read, who then should not see annotators' names and notes.
+    /// Whether anyone may read without a token. Annotators' names and notes are then withheld.
     pub(super) fn is_public(&self) -> bool {
         self.read_only && !self.needs_token
     }
@@ -48,14 +48,14 @@ impl Policy {
         let text = |name: &str| headers.get(name).map(|value| value.to_str().unwrap_or_default());
         let forbidden = |cause| Err(Refusal::new(StatusCode::FORBIDDEN, cause));
         let authority = |text: &str| text.parse::<Authority>().ok().filter(|_| !text.contains('@'));
-        let Some(own) = text("host").and_then(authority) else {
+        let Some(host_header) = text("host").and_then(authority) else {
             return Err(Refusal::bad_request("the Host header is missing or malformed"));
         };
-        let expected = match own.host().trim_matches(['[', ']']).parse::<IpAddr>() {
+        let expected = match host_header.host().trim_matches(['[', ']']).parse::<IpAddr>() {
             Ok(address) => address.is_loopback() || !self.on_loopback,
-            Err(_) => own.host().eq_ignore_ascii_case("localhost"),
+            Err(_) => host_header.host().eq_ignore_ascii_case("localhost"),
         };
-        if !expected && !self.is_listed(own.host()) {
+        if !expected && !self.is_listed(host_header.host()) {
             return forbidden(
                 "unexpected Host header; if that is this server's name, start it with --host NAME",
             );
@@ -64,7 +64,7 @@ impl Policy {
         let is_own = |origin: &str| {
             let origin = origin.split_once("://").and_then(|(_, rest)| authority(rest));
             origin.is_some_and(|origin| {
-                origin == own || (origin.port().is_none() && self.is_listed(origin.host()))
+                origin == host_header || (origin.port().is_none() && self.is_listed(origin.host()))
             })
         };
         let foreign = text("origin").is_some_and(|origin| !is_own(origin))
@@ -77,7 +77,8 @@ impl Policy {
     }
 }
 
-/// Applies to every request.
+/// The middleware for every request: it checks the host, the origin and the right to write, and
+/// adds the safety headers.
 pub(super) async fn screen(
     State(workbench): State<Arc<Workbench>>,
     request: Request,
@@ -99,14 +100,15 @@ pub(super) async fn screen(
 pub(super) struct Caller(pub(super) Option<String>);
 
 impl Caller {
-    /// A token settles the name. Without tokens, people say who they are.
+    /// The annotator's name: the token's holder if there is one, or else the name that was `given`.
     pub(super) fn name(self, given: Option<String>) -> String {
         let given = given.map(|name| name.trim().to_owned()).filter(|name| !name.is_empty());
         self.0.or(given).unwrap_or_else(|| ANONYMOUS.to_owned())
     }
 }
 
-/// Applies to the routes that give or take data.
+/// The middleware for the data routes: it checks the token, where one is needed, and records the
+/// caller.
 pub(super) async fn identify(
     State(workbench): State<Arc<Workbench>>,
     mut request: Request,

@@ -18,13 +18,13 @@ use crate::text::{OutputError, StagedFile, files_under};
 use crate::{Project, RunError, Silent};
 
 #[derive(Clone, Copy)]
-pub(crate) enum Wanted {
+pub(crate) enum DownloadKind {
     Lexicon(Target),
     Rejections,
     Backup,
 }
 
-impl Wanted {
+impl DownloadKind {
     pub(crate) fn named(name: &str) -> Option<Self> {
         match name {
             "rejections" => Some(Self::Rejections),
@@ -37,16 +37,17 @@ impl Wanted {
 pub(crate) struct Download {
     pub(crate) name: String,
     pub(crate) bytes: Vec<u8>,
-    /// Such as what the format cannot hold.
+    /// Warnings, such as of what the format cannot hold.
     pub(crate) warnings: Vec<String>,
-    /// If it is a table that may come back edited, what it says.
+    /// The exported lexicon, if the file is a table that may be edited and loaded back.
     pub(crate) table: Option<Lexicon>,
 }
 
-/// `settings` are those for reading and writing. Several files are packed into a zip.
+/// Makes the file to download. `settings` are those for reading and writing. Several files are
+/// packed into a zip.
 pub(crate) fn download(
     store: &Store,
-    wanted: Wanted,
+    wanted: DownloadKind,
     settings: &Project,
 ) -> Result<Download, RunError> {
     let scratch =
@@ -54,16 +55,16 @@ pub(crate) fn download(
     let (folder, recorder, mut table) = (scratch.path(), Recorder::new(&Silent), None);
     let failure = at(Path::new("the database"));
     let files = match wanted {
-        Wanted::Backup => {
+        DownloadKind::Backup => {
             let copy = |partial: &Path| store.copy_into(partial).map_err(io::Error::other);
             vec![StagedFile::made_by(&folder.join("backup.db"), copy)?]
         }
-        Wanted::Rejections => {
+        DownloadKind::Rejections => {
             let (path, all) =
                 (folder.join("rejections.tsv"), store.rejections().map_err(&failure)?);
             vec![StagedFile::write(&path, |out| rejections::write(out, &all))?]
         }
-        Wanted::Lexicon(target) => {
+        DownloadKind::Lexicon(target) => {
             let lexicon = store.lexicon().map_err(&failure)?;
             let mut path = folder.join("lexicon").with_extension(target.extension());
             if target.is_table() {
@@ -71,7 +72,7 @@ pub(crate) fn download(
                 let number = store.next_export().map_err(&failure)?;
                 path.set_file_name(format!("lexicon-{number}.{}", target.extension()));
             } else if target.is_source() {
-                // In a folder, a file keeps its own name.
+                // The target is a folder, so that each source file keeps its own name.
                 path.set_extension("");
                 fs::create_dir(&path).map_err(|error| OutputError::new(&path, error))?;
             }

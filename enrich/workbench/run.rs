@@ -5,7 +5,7 @@ use std::path::Path;
 use rayon::prelude::*;
 use sha2::{Digest, Sha256};
 
-use super::Loading;
+use super::LoadOptions;
 use crate::Observer;
 use crate::corpus::Line;
 use crate::formats::lexicon::lexicon_table;
@@ -17,13 +17,13 @@ use crate::propose::share_priorities;
 use crate::run_folder::{
     self, CANDIDATES, CONCORDANCE, CORPUS, EVIDENCE, FORMS, LEXEMES, LEXICON, PROPOSITIONS,
 };
-use crate::store::{RunContent, Standing};
+use crate::store::{LexemeStatistics, RunContent};
 use crate::text::{
     Column, Encoding, Header, InputError, Overrides, Source, Table, Text, WritingSystem, excerpt,
     hex,
 };
 
-/// Those that the tables of an older folder lack.
+/// The columns that the tables of an older folder lack.
 const LATER_COLUMNS: [&str; 2] = ["x", "y"];
 
 struct Folder<'a> {
@@ -35,7 +35,7 @@ struct Folder<'a> {
 
 pub(crate) fn read(
     path: &Path,
-    Loading { encoding, force, writing_system, .. }: Loading<'_>,
+    LoadOptions { encoding, force, writing_system, .. }: LoadOptions<'_>,
     observer: &dyn Observer,
 ) -> Result<RunContent, InputError> {
     if !path.join(PROPOSITIONS).exists() {
@@ -46,7 +46,7 @@ pub(crate) fn read(
     }
     let record = run_folder::Record::read(path)?;
     for file in record.foreign_files(path) {
-        // Nothing said that the tables of an older folder had to stay as they were.
+        // An older folder only gets a warning, since its release allowed the tables to be edited.
         if record.is_complete() && !force {
             return Err(run_folder::foreign_file(
                 &file,
@@ -60,7 +60,7 @@ pub(crate) fn read(
         writing_system.map(read_writing_system).transpose()?.or(record.writing_system.clone());
     let lexicon = folder.lexicon(&writing.clone().unwrap_or_default())?;
     let mut run = RunContent { lexicon, writing, kinds: record.kinds(), ..RunContent::default() };
-    let RunContent { lexicon, kinds, propositions: proposed, standings, counts, lines, .. } =
+    let RunContent { lexicon, kinds, propositions: proposed, statistics, counts, lines, .. } =
         &mut run;
 
     let table = folder.table(PROPOSITIONS)?;
@@ -80,7 +80,7 @@ pub(crate) fn read(
     let columns = ["lemma", "upos", "occurrences", "cluster", "x", "y"];
     folder.rows(LEXEMES, columns, |[lemma, upos, occurrences, cluster, x, y]| {
         let coordinate = |cell: &str| cell.parse().ok().filter(|at: &f64| at.is_finite());
-        standings.push(Standing {
+        statistics.push(LexemeStatistics {
             lexeme: find(lexicon, lemma, upos)?,
             occurrences: number(occurrences)?,
             cluster: cluster.parse().ok(),
@@ -113,7 +113,7 @@ pub(crate) fn read(
             right: right.into(),
         };
         match lines.last_mut() {
-            Some((last, own)) if *last == owner => own.push(line),
+            Some((last, group)) if *last == owner => group.push(line),
             _ => lines.push((owner, vec![line])),
         }
         Ok(())
@@ -149,7 +149,7 @@ pub(crate) fn read(
 /// An older folder has no priorities, but its counts and its evidence give them.
 fn estimate_priorities(run: &mut RunContent) {
     let mut occurrences = vec![0; run.lexicon.len()];
-    run.standings.iter().for_each(|standing| occurrences[standing.lexeme] = standing.occurrences);
+    run.statistics.iter().for_each(|found| occurrences[found.lexeme] = found.occurrences);
     let (lexemes, mut propositions): (Vec<_>, Vec<_>) = run.propositions.drain(..).unzip();
     for (proposition, &lexeme) in propositions.iter_mut().zip(&lexemes) {
         let of_form = reasons::occurrences_in_words(&proposition.evidence)
@@ -161,7 +161,7 @@ fn estimate_priorities(run: &mut RunContent) {
 }
 
 impl Folder<'_> {
-    /// None if the folder lacks it.
+    /// Reads a text file of the folder, or returns `None` if the folder lacks it.
     fn text(&mut self, name: &str) -> Result<Option<Text>, InputError> {
         let path = self.path.join(name);
         if !path.exists() {
@@ -178,14 +178,14 @@ impl Folder<'_> {
         Table::read(source, self.encoding, self.observer)
     }
 
-    /// The run's `lexicon.tsv` keeps the user's own tags. Row for row, `lexemes.tsv` has what they
-    /// were mapped to, so the maps that the run was given are not needed again.
+    /// Reads the run's lexicon. `lexicon.tsv` keeps the user's own tags, and `lexemes.tsv` has what
+    /// they were mapped to, row for row. So the run's tagset maps are not needed again.
     fn lexicon(&mut self, writing: &WritingSystem) -> Result<Lexicon, InputError> {
         let table = self.table(LEXICON)?;
         let has_candidates = self.path.join(CANDIDATES).exists();
         let candidates = has_candidates.then(|| self.table(CANDIDATES)).transpose()?;
         let read = |tagset: &Tagset| -> Result<_, InputError> {
-            // What there was to warn of, the run has said.
+            // Warnings are dropped, since the run has given them already.
             let reading = Reading::plain(tagset, writing, &crate::Silent);
             let mut builder = LexiconBuilder::new(writing);
             for table in [&table].into_iter().chain(&candidates) {

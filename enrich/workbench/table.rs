@@ -5,7 +5,7 @@ use std::path::Path;
 use encoding_rs::WINDOWS_1252;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Loading, at};
+use super::{LoadOptions, at};
 use crate::formats::lexicon::lexicon_table;
 use crate::formats::review::propositions::is_table_of_propositions;
 use crate::formats::{Reading, Tagset};
@@ -23,7 +23,7 @@ pub(super) fn load(
     store: &mut Store,
     database: &Path,
     table: &Table,
-    loading: Loading<'_>,
+    options: LoadOptions<'_>,
     observer: &dyn Observer,
 ) -> Result<TableLoaded, InputError> {
     let stored = store.lexicon().map_err(at(database))?;
@@ -36,7 +36,7 @@ pub(super) fn load(
         );
         return Err(table.error(line, cause));
     }
-    store.load_table(&edited, table.path(), loading.table, loading.annotator).map_err(|error| {
+    store.load_table(&edited, table.path(), options.table, options.annotator).map_err(|error| {
         match error {
             StoreError::InvalidRow { line: Some(line), cause } => table.error(line, cause),
             StoreError::InvalidRow { line: None, cause } => InputError::new(table.path(), cause),
@@ -45,8 +45,8 @@ pub(super) fn load(
     })
 }
 
-/// Excel saves a plain CSV in Windows-1252, with `?` for any other letter. Gives the first line on
-/// which that has happened, and the value as it was.
+/// Finds the first value that was damaged on saving, and returns its line and its original text.
+/// Excel saves a plain CSV in Windows-1252, with `?` for any letter outside it.
 fn first_mangled<'a>(edited: &Lexicon, stored: &'a Lexicon) -> Option<(usize, &'a str)> {
     fn texts(lexeme: &Lexeme) -> impl Iterator<Item = &str> {
         let cells = lexeme.residue.cells.iter().map(|(_, cell)| &**cell);
@@ -64,7 +64,8 @@ fn first_mangled<'a>(edited: &Lexicon, stored: &'a Lexicon) -> Option<(usize, &'
     })
 }
 
-/// The table has the user's own tags, and the `stored` lexicon knows what each was mapped to.
+/// Reads an edited table. It has the user's own tags, and the `stored` lexicon knows what each was
+/// mapped to.
 fn read(table: &Table, stored: &Lexicon, observer: &dyn Observer) -> Result<Lexicon, InputError> {
     let (mut tagset, _) = Tagset::load(&[], None, &Silent)?;
     for lexeme in stored.lexemes() {

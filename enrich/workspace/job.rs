@@ -9,7 +9,7 @@ use crate::inputs::Inputs;
 use crate::pipeline::run;
 use crate::store::{Access, Store, at};
 use crate::text::{files_under, hex};
-use crate::workbench::{self, Loading, Outcome};
+use crate::workbench::{self, LoadOptions, LoadOutcome};
 use crate::{Observer, Project, RunError};
 
 impl Workspace {
@@ -19,7 +19,7 @@ impl Workspace {
         &self,
         annotator: &str,
         observer: &dyn Observer,
-    ) -> Result<Outcome, RunError> {
+    ) -> Result<LoadOutcome, RunError> {
         let mut project = self.project()?;
         project.lexicon = self.filled_paths(Role::Dictionary, &project);
         project.corpus = self.filled_paths(Role::Texts, &project);
@@ -31,11 +31,12 @@ impl Workspace {
         }
         project.lexicon = vec![self.database.clone()];
         run(&project, observer)?;
-        let loading = Loading { annotator, ..Loading::default() };
-        Ok(workbench::load(&project.out, &self.database, loading, observer)?)
+        let options = LoadOptions { annotator, ..LoadOptions::default() };
+        Ok(workbench::load(&project.out, &self.database, options, observer)?)
     }
 
-    /// Without the database, and without the folder of uploads while it is empty.
+    /// The project's paths for a role, without the database, and without the folder of uploads
+    /// while that is empty.
     fn filled_paths(&self, role: Role, project: &Project) -> Vec<PathBuf> {
         let uploads = self.folder.join(role.folder_name());
         let is_empty = |path: &PathBuf| {
@@ -46,7 +47,7 @@ impl Workspace {
         role.paths(project).iter().filter(|path| !is_unused(path)).cloned().collect()
     }
 
-    /// Gives the number of lexemes in the database.
+    /// Imports the dictionary if it has changed. Returns the number of lexemes in the database.
     fn import_dictionary(
         &self,
         project: &Project,

@@ -10,26 +10,26 @@ use super::Workspace;
 use crate::text::{InputError, Source, StagedFile, Text};
 use crate::{Project, RunError, Silent};
 
-/// What an error about a file may ask for. An empty one is left to detection.
+/// The settings that the page offers for when a file is misread. An empty one is left to detection.
 #[derive(Debug, Default, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
-pub(crate) struct Settings {
+pub(crate) struct ReadingSettings {
     encoding: String,
     /// The dictionary's format.
     from: String,
-    /// Its headings for the lemma, the part of speech, the forms and the main entry.
+    /// The dictionary's headings for the lemma, the part of speech, the forms and the main entry.
     lemma_column: String,
     upos_column: String,
     forms_column: String,
     variant_of_column: String,
     /// In texts that have columns, the heading or the number of the one with the words.
     form_column: String,
-    /// Separated by commas.
+    /// The tiers that hold the text, separated by commas.
     tiers: String,
     language: String,
 }
 
-impl Settings {
+impl ReadingSettings {
     pub(crate) fn of(project: &Project) -> Self {
         let given = |setting: Option<&String>| setting.cloned().unwrap_or_default();
         Self {
@@ -47,8 +47,8 @@ impl Settings {
 }
 
 impl Workspace {
-    pub(crate) fn set_settings(&self, wanted: &Settings) -> Result<(), RunError> {
-        let present = Settings::of(&self.project()?);
+    pub(crate) fn set_settings(&self, wanted: &ReadingSettings) -> Result<(), RunError> {
+        let present = ReadingSettings::of(&self.project()?);
         self.edit_project_file(|document| {
             let plain = [
                 ("encoding", &present.encoding, &wanted.encoding),
@@ -94,14 +94,14 @@ impl Workspace {
         }
         self.edit_project_file(|document| {
             let named = document.get(key);
-            let one = || Array::from_iter(named.and_then(Item::as_str));
-            let mut paths = named.and_then(Item::as_array).cloned().unwrap_or_else(one);
+            let single_path = || Array::from_iter(named.and_then(Item::as_str));
+            let mut paths = named.and_then(Item::as_array).cloned().unwrap_or_else(single_path);
             paths.push(name);
             document[key] = value(paths);
         })
     }
 
-    /// The file stays as it was unless the result is a valid project.
+    /// Edits the project file. It stays as it was unless the result is a valid project.
     fn edit_project_file(&self, edit: impl FnOnce(&mut DocumentMut)) -> Result<(), RunError> {
         let path = &self.project_file;
         let text = Text::decode_keeping_accents(Source::read(path)?, None, &Silent)?;

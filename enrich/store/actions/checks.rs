@@ -5,7 +5,7 @@ use serde_json::json;
 
 use crate::formats::Tagset;
 use crate::lexicon::Field;
-use crate::store::rows::names::{Fate, Name};
+use crate::store::rows::names::{Name, Presence};
 use crate::store::rows::{lexemes, names};
 use crate::store::typed::single_value;
 use crate::store::views::history::HistoryEntry;
@@ -17,7 +17,7 @@ use crate::text::excerpt;
 /// Fails, with what has happened meanwhile, unless the lexeme is still at the revision that a person saw.
 pub(super) fn check_revision(db: &Connection, lexeme: i64, revision: i64) -> Result<()> {
     let name = names::of(db, lexeme)?;
-    let is_present = names::fate(db, lexeme)? == Fate::Present;
+    let is_present = names::presence(db, lexeme)? == Presence::Present;
     if is_present && lexemes::summary(db, lexeme)?.revision == revision {
         return Ok(());
     }
@@ -62,7 +62,8 @@ pub(super) fn checked_upos(db: &Connection, upos: &str) -> Result<String> {
     Err(StoreError::Invalid(cause))
 }
 
-/// A value that a person typed, as it is to be stored. A main entry must exist.
+/// Checks a value that a person typed, and returns it as it is to be stored. A variant's main entry
+/// must exist.
 pub(super) fn checked_value(
     db: &Connection,
     lexeme: i64,
@@ -87,7 +88,8 @@ pub(super) fn checked_value(
     }
 }
 
-/// A lexicon may have labels of its own. Any other word is a slip.
+/// Accepts a standard label, a frame, or a label that the lexicon already uses. Anything else is
+/// taken for a typing error.
 fn check_valency(db: &Connection, value: &str) -> Result<()> {
     let sql = "SELECT 1 FROM facts WHERE (field, value) = ('valency', ?) AND NOT removed LIMIT 1";
     if frame_for_label(value).is_some()

@@ -8,7 +8,7 @@ use crate::formats::review::propositions::VerdictRow;
 use crate::lexicon::{Effect, Fact, Field, Kind, Provenance, Status, Verdict, split_list};
 use crate::store::journal::{Action, Change, Event};
 use crate::store::rows::propositions::StoredItem;
-use crate::store::rows::state::{Decision, Review};
+use crate::store::rows::state::{Decision, ReviewStatus};
 use crate::store::rows::{propositions, settings, state, votes};
 use crate::store::typed::clean;
 use crate::store::{Result, Sql, Store, StoreError, named};
@@ -16,10 +16,11 @@ use crate::text::{count, straight_apostrophes};
 
 /// A verdict, and what the annotator adds to it.
 #[derive(Clone, Debug, Deserialize)]
-pub(crate) struct Ruling {
+pub(crate) struct DecisionRequest {
     pub(crate) verdict: Verdict,
     pub(crate) note: Option<String>,
-    /// Accepted in place of the target. For a variant, its own lemma turns the link round.
+    /// A value to accept in place of the target. For a variant, giving the lexeme's own lemma
+    /// reverses the link.
     pub(crate) correction: Option<String>,
 }
 
@@ -27,23 +28,25 @@ pub(crate) struct Ruling {
 #[derive(Debug, Default)]
 pub(crate) struct VerdictsLoaded {
     pub(crate) decided: usize,
-    /// The line of each that was not applied, and why.
+    /// The line of each verdict that was not applied, and the reason.
     pub(crate) refused: Vec<(usize, String)>,
 }
 
 impl Store {
-    /// Gives the action, unless the same had been decided already.
+    /// Decides a proposition. Returns it with the id of the action, or with none if the same had
+    /// been decided already.
     pub(crate) fn decide(
         &mut self,
         id: &str,
-        ruling: &Ruling,
+        request: &DecisionRequest,
         annotator: &str,
     ) -> Result<(StoredItem, Option<i64>)> {
         let mut action = self.begin(annotator)?;
         let item = propositions::by_id(&action.db, id)?;
-        action.decide(&item, ruling)?;
+        action.decide(&item, request)?;
         let decided = propositions::by_id(&action.db, id)?;
-        let verb = if item.status == Review::Pending { decided.status.name() } else { "annotated" };
+        let verb =
+            if item.status == ReviewStatus::Pending { decided.status.name() } else { "annotated" };
         let action = action.commit(&format!("{verb} {}", decided.describe()))?;
         Ok((propositions::by_id(&self.connection, id)?, action))
     }
@@ -57,7 +60,8 @@ impl Store {
         let mut action = self.begin(annotator)?;
         let item = propositions::by_id(&action.db, id)?;
         let summary = format!("reopened {}", item.describe());
-        // Each note that was added is a step of its own.
+        // Each note that was added later is a decision of its own, so there may be several to
+        // reverse.
         while let Some(decision) = state::decision(&action.db, &item.id)? {
             action.reverse_decision(decision.action, &item.id)?;
             if state::decision(&action.db, &item.id)? == Some(decision) {
@@ -127,42 +131,49 @@ impl Action<'_> {
             }
             (item, _) => item?,
         };
-        let ruling =
-            Ruling { verdict: *verdict, note: note.clone(), correction: correction.clone() };
-        let changed = self.decide(&item, &ruling)?;
+        let request = DecisionRequest {
+            verdict: *verdict,
+            note: note.clone(),
+            correction: correction.clone(),
+        };
+        let changed = self.decide(&item, &request)?;
         if row.is_non_word {
             self.mark_non_word(&item)?;
         }
         Ok(changed)
     }
 
-    /// Says whether anything changed. A refusal comes before any change.
-    pub(super) fn decide(&mut self, item: &StoredItem, ruling: &Ruling) -> Result<bool> {
-        if item.status == Review::Pending && votes::count(&self.db, &item.id)? > 1 {
+    /// Decides a proposition, and returns whether anything changed. If it refuses, it has changed
+    /// nothing.
+    pub(super) fn decide(&mut self, item: &StoredItem, request: &DecisionRequest) -> Result<bool> {
+        if item.status == ReviewStatus::Pending && votes::count(&self.db, &item.id)? > 1 {
             let cause = "two annotators have answered its card; settle it under Agreement";
             return Err(StoreError::Conflict(cause.into()));
         }
-        self.decide_even_if_disputed(item, ruling)
+        self.decide_even_if_disputed(item, request)
     }
 
     pub(super) fn decide_even_if_disputed(
         &mut self,
         item: &StoredItem,
-        ruling: &Ruling,
+        request: &DecisionRequest,
     ) -> Result<bool> {
-        let status =
-            if ruling.verdict == Verdict::Accept { Review::Accepted } else { Review::Rejected };
-        let note = clean("the note", ruling.note.as_deref())?;
-        let correction = clean("the correction", ruling.correction.as_deref())?
+        let status = if request.verdict == Verdict::Accept {
+            ReviewStatus::Accepted
+        } else {
+            ReviewStatus::Rejected
+        };
+        let note = clean("the note", request.note.as_deref())?;
+        let correction = clean("the correction", request.correction.as_deref())?
             .filter(|value| *value != item.target);
-        if correction.is_some() && status == Review::Rejected {
+        if correction.is_some() && status == ReviewStatus::Rejected {
             return Err(StoreError::Invalid(
                 "a correction is accepted in place of the target; use `accept`".into(),
             ));
         }
         let before = state::decision(&self.db, &item.id)?;
         let (note, facts) = match &before {
-            None if status == Review::Accepted => {
+            None if status == ReviewStatus::Accepted => {
                 (note, self.effects(item, correction.as_deref())?)
             }
             None => (note, Vec::new()),
@@ -195,7 +206,7 @@ impl Action<'_> {
         Ok(true)
     }
 
-    /// What accepting changes in the lexicon, and of which lexeme.
+    /// The changes that accepting a proposition makes, each with the id of its lexeme.
     fn effects(&self, item: &StoredItem, correction: Option<&str>) -> Result<Vec<(i64, Change)>> {
         let changes = match (item.kind.effect(), correction) {
             (Effect::Fact(field), _) => return self.facts_from(item, field, correction),
@@ -219,11 +230,11 @@ impl Action<'_> {
         let place = settings::frame(&self.db)?
             .columns
             .iter()
-            .position(|own| own.eq_ignore_ascii_case(heading));
+            .position(|column| column.eq_ignore_ascii_case(heading));
         let place = place
             .ok_or_else(|| StoreError::Invalid(format!("the lexicon has no column `{heading}`")))?;
         let before = state::cell(&self.db, lexeme, place)?;
-        let others = split_list(&before).filter(|own| *own != value);
+        let others = split_list(&before).filter(|item| *item != value);
         let after = others.chain([value]).collect::<Vec<_>>().join("|");
         Ok(vec![Change::Cell { place, heading: heading.into(), before, after }])
     }
@@ -271,7 +282,7 @@ impl Action<'_> {
         let defaults: Vec<String> =
             self.db.all(sql, params![lexeme, field.name(), Fact::DEFAULT], |row| row.get(0))?;
         let mut changes = Vec::new();
-        // A default only stood in for what is now known.
+        // A default value only filled a gap, and gives way to the accepted one.
         for value in defaults.into_iter().filter(|default| !values.contains(default)) {
             let before = Some(Provenance::automatic(Fact::DEFAULT));
             changes.push((lexeme, Change::Fact { field, value, before, after: None }));

@@ -5,11 +5,15 @@ use std::mem::swap;
 use serde::{Deserialize, Serialize};
 
 use crate::lexicon::{Field, Provenance};
-use crate::store::rows::names::{Fate, Name};
+use crate::store::rows::names::{Name, Presence};
 use crate::store::rows::state::Decision;
 use crate::store::rows::votes::Vote;
 
-/// Stored as JSON in the history, so its shape can only be added to.
+/// One change, with the state before and after. It is stored as JSON in the history, so its shape
+/// can only be added to.
+///
+/// `Existence` is the adding of a lexeme, `Standing` a change of its status and sources, and `Fate`
+/// its removal or fusion.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(tag = "of", rename_all = "snake_case")]
 pub(in crate::store) enum Change {
@@ -20,7 +24,7 @@ pub(in crate::store) enum Change {
     Existence { before: bool, after: bool },
     Standing { before: Provenance, after: Provenance },
     Name { before: Name, after: Name },
-    Fate { before: Fate, after: Fate },
+    Fate { before: Presence, after: Presence },
     NonWord { form: String, before: bool, after: bool },
     Vote { annotator: String, before: Option<Vote>, after: Option<Vote> },
 }

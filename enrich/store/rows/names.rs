@@ -19,7 +19,7 @@ pub(in crate::store) struct Name {
     pub(in crate::store) tag: Option<String>,
 }
 
-/// A later load may bring another tag for the same name.
+/// The tag is ignored, since a later load may bring another tag for the same name.
 impl PartialEq for Name {
     fn eq(&self, other: &Self) -> bool {
         self.lemma == other.lemma && self.upos == other.upos
@@ -32,10 +32,10 @@ impl fmt::Display for Name {
     }
 }
 
-/// What people have made of a lexeme.
+/// Whether a lexeme is still in the lexicon, or a person has removed or fused it.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub(in crate::store) enum Fate {
+pub(in crate::store) enum Presence {
     Present,
     Removed,
     FusedInto(i64),
@@ -70,16 +70,16 @@ pub(in crate::store) fn of(db: &Connection, lexeme: i64) -> Result<Name> {
     name.ok_or_else(|| StoreError::NotFound(format!("there is no lexeme {lexeme}")))
 }
 
-pub(in crate::store) fn fate(db: &Connection, lexeme: i64) -> Result<Fate> {
+pub(in crate::store) fn presence(db: &Connection, lexeme: i64) -> Result<Presence> {
     let sql = "SELECT fused_into FROM lexemes WHERE id = ? AND dropped_by IS NOT NULL";
     Ok(match db.value(sql, [lexeme])? {
-        None => Fate::Present,
-        Some(None) => Fate::Removed,
-        Some(Some(other)) => Fate::FusedInto(other),
+        None => Presence::Present,
+        Some(None) => Presence::Removed,
+        Some(Some(other)) => Presence::FusedInto(other),
     })
 }
 
-/// The lexeme itself, or the one that it has been fused into. None if that is removed.
+/// The lexeme itself, or the one that it has been fused into. `None` if that lexeme is removed.
 pub(in crate::store) fn survivor(db: &Connection, mut lexeme: i64) -> Result<Option<i64>> {
     loop {
         let sql = "SELECT removed, fused_into FROM lexemes WHERE id = ?";
@@ -98,7 +98,7 @@ pub(in crate::store) fn set(
     lexeme: i64,
     name: &Name,
 ) -> Result<()> {
-    if fate(db, lexeme)? != Fate::Present {
+    if presence(db, lexeme)? != Presence::Present {
         return Err(StoreError::Conflict(format!(
             "{} has been removed or fused since; undo that first",
             of(db, lexeme)?
@@ -111,24 +111,28 @@ pub(in crate::store) fn set(
     reclaim(db, lexeme)
 }
 
-pub(in crate::store) fn set_fate(
+pub(in crate::store) fn set_presence(
     db: &Connection,
     action: i64,
     lexeme: i64,
-    fate: Fate,
+    presence: Presence,
 ) -> Result<()> {
-    let (dropped_by, fused_into) = match fate {
-        Fate::Present => (None, None),
-        Fate::Removed => (Some(action), None),
-        Fate::FusedInto(other) if survivor(db, other)? == Some(other) => {
+    let (dropped_by, fused_into) = match presence {
+        Presence::Present => (None, None),
+        Presence::Removed => (Some(action), None),
+        Presence::FusedInto(other) if survivor(db, other)? == Some(other) => {
             (Some(action), Some(other))
         }
-        Fate::FusedInto(other) => {
+        Presence::FusedInto(other) => {
             let cause = format!("{} is gone; undo that first", of(db, other)?);
             return Err(StoreError::Conflict(cause));
         }
     };
-    if fate == Fate::Present { reclaim(db, lexeme) } else { give_up(db, action, lexeme, false) }?;
+    if presence == Presence::Present {
+        reclaim(db, lexeme)
+    } else {
+        give_up(db, action, lexeme, false)
+    }?;
     let sql = "UPDATE lexemes SET dropped_by = ?1, fused_into = ?2, removed = ?1 IS NOT NULL WHERE id = ?3";
     db.run(sql, params![dropped_by, fused_into, lexeme]).map(drop)
 }
@@ -159,7 +163,8 @@ pub(in crate::store) fn reclaim(db: &Connection, lexeme: i64) -> Result<()> {
     Ok(())
 }
 
-/// The present lemma of what a link of `owner` called `lemma` at the time of an action, if it has changed.
+/// The present lemma of the lexeme that a link of `owner` named `lemma` at the time of an action,
+/// if that lexeme has been renamed or fused since.
 pub(in crate::store) fn renamed_since(
     db: &Connection,
     action: i64,
@@ -189,7 +194,8 @@ pub(in crate::store) fn fused_since(
 /// A lexeme that once had some name.
 pub(in crate::store) struct FormerHolder {
     pub(in crate::store) lexeme: i64,
-    /// It or the lexeme that it has been fused into, with that one's name. None if it is removed.
+    /// The id and present name of the lexeme, or of the one that it has been fused into. `None` if
+    /// it is removed.
     pub(in crate::store) survivor: Option<(i64, Name)>,
     former_lemma: String,
     is_undone: bool,
@@ -203,7 +209,8 @@ impl FormerHolder {
     }
 }
 
-/// By lemma, with straight apostrophes, and part of speech. The earliest holder comes first.
+/// The former holders of each name, earliest first. The key is a lemma with straight apostrophes,
+/// and a part of speech.
 pub(in crate::store) struct FormerNames(FxHashMap<(String, String), Vec<FormerHolder>>);
 
 impl FormerNames {
@@ -223,8 +230,9 @@ impl FormerNames {
         Ok(Self(holders))
     }
 
-    /// Whom a name stands for in a `lexicon` that may be older than the database, if not for the
-    /// lexeme that has it now. A lexicon that lacks a lexeme's new name was made before the renaming.
+    /// The former holder that a name refers to in a `lexicon` that may be older than the database,
+    /// or `None` if it refers to its present holder. A lexicon that lacks a lexeme's new name was
+    /// made before the renaming.
     pub(in crate::store) fn holder(
         &self,
         lexicon: &Lexicon,
@@ -243,7 +251,8 @@ impl FormerNames {
         holders.iter().find(is_newer).or_else(|| holders.iter().find(is_final))
     }
 
-    /// For the formats that give a dictionary's own file back. The order is that of the names.
+    /// The renamings, removals and fusions, sorted by former name, for the formats that write a
+    /// dictionary's own file back.
     pub(in crate::store) fn into_mendings(self) -> Vec<Mending> {
         let mut mendings = Vec::new();
         for ((_, upos), holders) in self.0 {

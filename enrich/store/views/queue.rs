@@ -9,13 +9,13 @@ use super::cards;
 use crate::lexicon::Kind;
 use crate::store::rows::coverage::Coverage;
 use crate::store::rows::propositions::StoredItem;
-use crate::store::rows::state::Review;
+use crate::store::rows::state::ReviewStatus;
 use crate::store::rows::{coverage, propositions};
 use crate::store::{Page, Result, Sql, Store, Window, named};
 
 #[derive(Debug, Default)]
 pub(crate) struct Filter {
-    pub(crate) status: Option<Review>,
+    pub(crate) status: Option<ReviewStatus>,
     pub(crate) kind: Option<Kind>,
     pub(crate) upos: Option<String>,
     pub(crate) min_confidence: f64,
@@ -23,22 +23,22 @@ pub(crate) struct Filter {
 
 #[derive(Debug, Serialize)]
 pub(crate) struct Progress {
-    /// By kind, then by status.
+    /// The number of propositions by kind, then by status.
     kinds: BTreeMap<Kind, BTreeMap<String, usize>>,
     upos: Vec<String>,
-    /// Those that are pending, by kind.
+    /// The number of pending cards of each kind.
     cards: BTreeMap<Kind, usize>,
     corpus: Coverage,
 }
 
 impl Store {
-    /// Most confident first.
+    /// The propositions that pass a filter, most confident first.
     pub(crate) fn propositions(&self, filter: &Filter, window: Window) -> Result<Page<StoredItem>> {
         self.snapshot(|db| {
             let Filter { upos, min_confidence, .. } = filter;
             let of_upos = if upos.is_some() { "upos = ?1" } else { "?1 IS NULL" };
             let (mut total, mut stretches) = (0, Vec::new());
-            for status in [Review::Pending, Review::Accepted, Review::Rejected] {
+            for status in [ReviewStatus::Pending, ReviewStatus::Accepted, ReviewStatus::Rejected] {
                 for kind in Kind::ALL {
                     if filter.status.is_none_or(|s| s == status) && filter.kind.is_none_or(|k| k == kind) {
                         let stretch = format!("status = '{}' AND kind = '{kind}' AND {of_upos}", status.name());
@@ -82,7 +82,9 @@ impl Store {
     }
 }
 
-/// The tallies count whole hundredths. Of the lowest, those below the bar are counted and taken off.
+/// The number of propositions that meet the SQL condition `stretch` and the filter. The tallies
+/// count by hundredths of confidence, so those in the lowest hundredth that fall below the minimum
+/// are counted and subtracted.
 fn size(db: &Connection, stretch: &str, filter: &Filter) -> Result<usize> {
     let sql = format!(
         "SELECT (SELECT coalesce(sum(count), 0) FROM tallies WHERE {stretch} AND hundredth >= CAST(?2 * 100 AS INTEGER))

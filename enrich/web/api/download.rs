@@ -1,4 +1,4 @@
-//! The routes by which the lexicon leaves.
+//! The routes that export the lexicon.
 
 use std::path::Path;
 
@@ -14,10 +14,10 @@ use crate::formats::lexicon::FORMATS;
 use crate::store::Store;
 use crate::text::excerpt;
 use crate::web::Refusal;
-use crate::workbench::{self, Download, Wanted};
+use crate::workbench::{self, Download, DownloadKind};
 
 const WARNINGS: HeaderName = HeaderName::from_static("enrich-warnings");
-/// A header must stay short.
+/// The most warnings that a download carries, since a header must stay short.
 const MOST_WARNINGS: usize = 12;
 
 pub(super) async fn formats(app: App) -> Answer {
@@ -36,10 +36,13 @@ pub(super) async fn download(app: App, parameters: Parameters) -> Result<Respons
     let format: String = parameters.required("format")?;
     let unknown =
         format!("{} is no format that can be written; see /api/formats", excerpt(&format));
-    let wanted = Wanted::named(&format).ok_or(Refusal::bad_request(unknown))?;
+    let wanted = DownloadKind::named(&format).ok_or(Refusal::bad_request(unknown))?;
     // A faulty project file must not keep anyone from saving their work.
-    let settings: Project =
-        app.desk.as_ref().and_then(|desk| desk.workspace.project().ok()).unwrap_or_default();
+    let settings: Project = app
+        .open_project
+        .as_ref()
+        .and_then(|open_project| open_project.workspace.project().ok())
+        .unwrap_or_default();
     let made =
         app.pool.read(move |store| Ok(workbench::download(store, wanted, &settings))).await?;
     let Download { name, bytes, mut warnings, table } =
@@ -57,7 +60,7 @@ pub(super) async fn download(app: App, parameters: Parameters) -> Result<Respons
     Ok((headers, bytes).into_response())
 }
 
-/// Percent-encoded, since a header holds only ASCII.
+/// Percent-encodes a text, since a header holds only ASCII.
 fn encoded(text: &str) -> String {
     let encode = |byte: u8| match byte.is_ascii_alphanumeric() || b"-._".contains(&byte) {
         true => char::from(byte).to_string(),

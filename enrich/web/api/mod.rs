@@ -1,4 +1,4 @@
-//! The JSON routes. `openapi.json` describes them, and tests hold the two together.
+//! The JSON routes. `openapi.json` describes them, and tests check that the two agree.
 
 mod agreement;
 mod cards;
@@ -17,11 +17,11 @@ use axum::{Extension, Json};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
-use self::extract::{Id, Nothing, Parameters, Signed};
+use self::extract::{EmptyBody, Id, Parameters, Signed};
 use super::guard::Caller;
 use super::{Refusal, Workbench};
 use crate::lexicon::{Sources, Verdict};
-use crate::store::{Edit, Filter, NewLexeme, Ruling, Selection, Store, StoreError};
+use crate::store::{DecisionRequest, Edit, Filter, NewLexeme, Selection, Store, StoreError};
 
 pub(super) const OPENAPI: &str = include_str!("openapi.json");
 
@@ -115,7 +115,7 @@ fn done(made: impl Serialize, action: Option<i64>) -> Answer {
 
 async fn session(app: App, Extension(Caller(annotator)): Extension<Caller>) -> Json<Value> {
     let mut session = json!({ "annotator": annotator, "read_only": app.policy.read_only });
-    if app.desk.is_some() {
+    if app.open_project.is_some() {
         session["has_project"] = json!(true);
     }
     Json(session)
@@ -160,31 +160,35 @@ async fn propositions(app: App, parameters: Parameters) -> Answer {
 async fn decide(
     app: App,
     Id(id): Id<String>,
-    Signed { annotator, content }: Signed<Ruling>,
+    Signed { annotator, content }: Signed<DecisionRequest>,
 ) -> Answer {
     let (item, action) =
         app.pool.write(move |store| store.decide(&id, &content, &annotator)).await?;
     done(item, action)
 }
 
-async fn reopen(app: App, Id(id): Id<String>, Signed { annotator, .. }: Signed<Nothing>) -> Answer {
+async fn reopen(
+    app: App,
+    Id(id): Id<String>,
+    Signed { annotator, .. }: Signed<EmptyBody>,
+) -> Answer {
     let (item, action) = app.pool.write(move |store| store.reopen(&id, &annotator)).await?;
     done(item, action)
 }
 
 #[derive(Deserialize)]
-struct Previewing {
+struct PreviewRequest {
     selection: Selection,
     #[serde(default)]
     seed: u64,
 }
 
-async fn preview(app: App, Signed { content, .. }: Signed<Previewing>) -> Answer {
+async fn preview(app: App, Signed { content, .. }: Signed<PreviewRequest>) -> Answer {
     read(&app, move |store| store.preview(&content.selection, content.seed)).await
 }
 
 #[derive(Deserialize)]
-struct Bulk {
+struct BulkRequest {
     selection: Selection,
     digest: String,
     #[serde(default)]
@@ -193,12 +197,12 @@ struct Bulk {
     note: Option<String>,
 }
 
-async fn decide_all(app: App, Signed { annotator, content }: Signed<Bulk>) -> Answer {
-    let Bulk { selection, digest, except, verdict, note } = content;
-    let ruling = Ruling { verdict, note, correction: None };
+async fn decide_all(app: App, Signed { annotator, content }: Signed<BulkRequest>) -> Answer {
+    let BulkRequest { selection, digest, except, verdict, note } = content;
+    let request = DecisionRequest { verdict, note, correction: None };
     let (decided, action) = app
         .pool
-        .write(move |store| store.decide_all(&selection, &digest, &except, &ruling, &annotator))
+        .write(move |store| store.decide_all(&selection, &digest, &except, &request, &annotator))
         .await?;
     done(json!({ "decided": decided }), action)
 }
@@ -211,7 +215,7 @@ async fn history(app: App, parameters: Parameters) -> Answer {
     read(&app, move |store| store.history(window)).await
 }
 
-async fn undo(app: App, Id(id): Id<i64>, Signed { annotator, .. }: Signed<Nothing>) -> Answer {
+async fn undo(app: App, Id(id): Id<i64>, Signed { annotator, .. }: Signed<EmptyBody>) -> Answer {
     done(json!({}), app.pool.write(move |store| store.undo(id, &annotator)).await?)
 }
 

@@ -9,11 +9,11 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use super::progress::{Progress, State};
 use crate::workspace::Workspace;
 
-pub(in crate::web) struct Job(Arc<Mutex<Shared>>);
+pub(in crate::web) struct Job(Arc<Mutex<JobState>>);
 
-struct Shared {
+struct JobState {
     progress: Progress,
-    /// None once it has been cancelled.
+    /// The job's standard input. Dropping it cancels the job.
     lifeline: Option<ChildStdin>,
 }
 
@@ -26,14 +26,14 @@ impl Job {
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
             .spawn()?;
-        let shared = Shared { progress: Progress::default(), lifeline: process.stdin.take() };
+        let shared = JobState { progress: Progress::default(), lifeline: process.stdin.take() };
         let shared = Arc::new(Mutex::new(shared));
         let watched = Self(shared.clone());
         std::thread::Builder::new().spawn(move || watched.follow(process))?;
         Ok(Self(shared))
     }
 
-    fn shared(&self) -> MutexGuard<'_, Shared> {
+    fn shared(&self) -> MutexGuard<'_, JobState> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
@@ -53,7 +53,8 @@ impl Job {
         let mut last = Progress::default();
         let lines = process.stdout.take().into_iter().flat_map(|out| BufReader::new(out).lines());
         for progress in lines.map_while(|line| serde_json::from_str::<Progress>(&line.ok()?).ok()) {
-            // It counts as running until its process has let go of every file.
+            // The final state is held back until the process has ended, and so has closed every
+            // file.
             if progress.state == State::Running {
                 self.shared().progress = progress.clone();
             }
