@@ -94,7 +94,7 @@ pub(crate) fn forms_by_levenshtein(orthography: &Orthography, hidden: &Answers) 
     hidden.forms.par_iter().map_init(Searcher::default, search).flatten_iter().collect()
 }
 
-/// The commonest label or frame, or else `transitive`, given to every lexeme whose own are hidden.
+/// The commonest label or frame, or else `transitive`, given to every lexeme whose valency is hidden.
 pub(crate) fn commonest_valency<'a>(shown: &'a Lexicon, hidden: &Answers) -> (&'a str, Vec<Guess>) {
     let mut counts: BTreeMap<&str, usize> = BTreeMap::new();
     for value in shown.lexemes().iter().flat_map(Lexeme::stated_valency) {

@@ -8,7 +8,7 @@ use crate::acquire::Uses;
 use crate::acquire::valency::{FEWEST_USES, REGULAR_SHARE};
 use crate::corpus::Corpus;
 use crate::learn::{hash_text, mix, stable_uniform};
-use crate::lexicon::{Field, Lexeme, LexemeId, Lexicon, Links};
+use crate::lexicon::{Field, Lexeme, LexemeId, Lexicon, Link, Links};
 use crate::syntax::{Shapes, frame_of};
 
 /// What a guess says: a lexeme, and a lexeme's name, a form or a value.
@@ -24,6 +24,41 @@ pub(crate) struct Answers {
 }
 
 impl Answers {
+    /// The answers that some true `links` give, apart from those that the lexicon has already.
+    pub(crate) fn of_links(lexicon: &Lexicon, links: Vec<Link>) -> Self {
+        let known = Links::of(lexicon);
+        let all = Links::new(lexicon.len(), known.iter().chain(links));
+        let mut answers = Self::default();
+        for link in all.iter().filter(|link| !known.mains(link.variant).contains(&link.main)) {
+            answers.add_link(lexicon, link, &all, &known);
+        }
+        answers
+    }
+
+    /// The labels that a regular share of a verb's uses show, for each verb that has enough uses.
+    /// A use is a verb with the labels that it shows there.
+    pub(super) fn of_regular_labels(
+        uses: impl IntoIterator<Item = (LexemeId, Vec<&'static str>)>,
+    ) -> Self {
+        let mut verbs: BTreeMap<LexemeId, (f64, BTreeMap<&str, f64>)> = BTreeMap::new();
+        for (verb, labels) in uses {
+            let (total, counts) = verbs.entry(verb).or_default();
+            *total += f64::from(!labels.is_empty());
+            for label in labels {
+                *counts.entry(label).or_default() += 1.0;
+            }
+        }
+        let mut answers = Self::default();
+        for (verb, (total, counts)) in verbs {
+            for (label, count) in counts {
+                if total >= FEWEST_USES && count >= REGULAR_SHARE * total {
+                    answers.add(verb, label);
+                }
+            }
+        }
+        answers
+    }
+
     pub(crate) fn len(&self) -> usize {
         self.lexemes.len() + self.forms.len()
     }
@@ -35,6 +70,17 @@ impl Answers {
     fn add(&mut self, lexeme: LexemeId, value: &str) {
         self.lexemes.insert(lexeme);
         self.right.insert((lexeme, value.to_owned()));
+    }
+
+    /// A variant is rightly paired with its main entry, and with that entry's other variants.
+    fn add_link(&mut self, lexicon: &Lexicon, link: Link, all: &Links, known: &Links) {
+        self.lexemes.insert(link.variant);
+        for &other in all.variants(link.main).iter().chain([&link.main]) {
+            if other != link.variant && !known.related(link.variant, other) {
+                self.right.insert((link.variant, lexicon[other].lemma.clone()));
+                self.right.insert((other, lexicon[link.variant].lemma.clone()));
+            }
+        }
     }
 }
 
@@ -66,13 +112,7 @@ pub(crate) fn hide_links_and_values(lexicon: &Lexicon, share: f32, seed: u64) ->
     let (all, known) = (Links::of(lexicon), Links::of(&shown));
     let [mut variants, mut valency, mut headwords]: [Answers; 3] = Default::default();
     for link in all.iter().filter(|link| drawn(Field::VariantOf, link.main)) {
-        variants.lexemes.insert(link.variant);
-        for &other in all.variants(link.main).iter().chain([&link.main]) {
-            if other != link.variant && !known.related(link.variant, other) {
-                variants.right.insert((link.variant, lexicon[other].lemma.clone()));
-                variants.right.insert((other, lexicon[link.variant].lemma.clone()));
-            }
-        }
+        variants.add_link(lexicon, link, &all, &known);
         if lexicon[link.variant].values(Field::Headword).next().is_none()
             && known.mains(link.variant).is_empty()
         {
@@ -108,21 +148,10 @@ pub(crate) fn hide_attested_labels(
     seed: u64,
 ) -> (Answers, FxHashSet<(usize, u32)>) {
     let parsed = uses.all.iter().filter(|found| found.is_parsed);
-    let mut drawn: BTreeMap<LexemeId, (f64, BTreeMap<&str, f64>)> = BTreeMap::new();
-    for &found in
-        parsed.clone().filter(|found| stable_uniform(mix(seed, 300), found.verb as u64) < share)
-    {
-        let (total, counts) = drawn.entry(found.verb).or_default();
-        let labels = Vec::from_iter(uses.labels(found));
-        *total += f64::from(!labels.is_empty());
-        labels.into_iter().for_each(|label| *counts.entry(label).or_default() += 1.0);
-    }
-    let mut answers = Answers::default();
-    for (verb, (total, counts)) in drawn.into_iter().filter(|(_, (total, _))| *total >= FEWEST_USES)
-    {
-        let regular = counts.into_iter().filter(|(_, count)| *count >= REGULAR_SHARE * total);
-        regular.for_each(|(label, _)| answers.add(verb, label));
-    }
+    let drawn =
+        parsed.clone().filter(|found| stable_uniform(mix(seed, 300), found.verb as u64) < share);
+    let answers =
+        Answers::of_regular_labels(drawn.map(|&found| (found.verb, uses.labels(found).collect())));
     let shown = parsed.filter(|found| !answers.is_about(found.verb));
     let shown = shown.map(|found| (found.text, found.place)).collect();
     (answers, shown)

@@ -3,6 +3,7 @@
 mod baselines;
 mod coverage;
 mod hide;
+pub(crate) mod labels;
 pub(crate) mod review;
 mod score;
 pub(crate) mod tagging;

@@ -4,9 +4,15 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use serde::Serialize;
 
 use crate::corpus::Corpus;
+use crate::formats::gold::Answer;
 use crate::lexicon::{
     Field, Lexeme, LexemeId, Lexicon, LexiconBuilder, Proposition, Provenance, Sources, Status,
+    cards,
 };
+
+const BY_CARDS: &str = "Cards, by priority";
+const SINGLY: &str = "One proposition at a time, by confidence";
+const BEST: &str = "A queue that knows the answers";
 
 #[derive(Debug, Serialize)]
 pub(crate) struct ReviewCurves {
@@ -50,6 +56,17 @@ pub(crate) fn lexicon_of(corpus: &Corpus, share: f64) -> Lexicon {
     builder.build()
 }
 
+/// The lexemes that have each form, by the form's key.
+fn listed_forms(lexicon: &Lexicon) -> FxHashMap<String, Vec<LexemeId>> {
+    let mut listed: FxHashMap<String, Vec<LexemeId>> = FxHashMap::default();
+    for (id, lexeme) in lexicon.lexemes().iter().enumerate() {
+        for form in lexeme.form_keys() {
+            listed.entry(form).or_default().push(id);
+        }
+    }
+    listed
+}
+
 pub(crate) struct Annotator {
     /// The occurrences of each form with each lexeme that lacks it.
     missing: FxHashMap<(String, LexemeId), u64>,
@@ -59,23 +76,75 @@ pub(crate) struct Annotator {
 
 impl Annotator {
     pub(crate) fn new(lexicon: &Lexicon, corpus: &Corpus) -> Self {
-        let mut listed = FxHashSet::default();
-        for (id, lexeme) in lexicon.lexemes().iter().enumerate() {
-            listed.extend(lexeme.form_keys().into_iter().map(|form| (form, id)));
-        }
+        let listed = listed_forms(lexicon);
         let mut annotator = Self { missing: FxHashMap::default(), words: 0, explained: 0 };
         for (word, form) in corpus.words().iter() {
             for usage in corpus.usages(word) {
                 let Some((lemma, upos)) = usage.lemma.zip(usage.upos) else { continue };
                 annotator.words += usage.count;
-                match lexicon.find(lemma, upos).map(|id| (form.to_owned(), id)) {
-                    Some(fact) if listed.contains(&fact) => annotator.explained += usage.count,
-                    Some(fact) => *annotator.missing.entry(fact).or_default() += usage.count,
-                    None => {}
+                let Some(id) = lexicon.find(lemma, upos) else { continue };
+                if listed.get(form).is_some_and(|lexemes| lexemes.contains(&id)) {
+                    annotator.explained += usage.count;
+                } else {
+                    *annotator.missing.entry((form.to_owned(), id)).or_default() += usage.count;
                 }
             }
         }
         annotator
+    }
+
+    /// An annotator who goes by a table of answers, and is asked only of forms that no lexeme has.
+    pub(crate) fn of_new_forms(lexicon: &Lexicon, answers: &[Answer]) -> Self {
+        let listed = listed_forms(lexicon);
+        let mut annotator = Self { missing: FxHashMap::default(), words: 0, explained: 0 };
+        for Answer { lemma, upos, value, tokens } in answers {
+            annotator.words += tokens;
+            let Some(id) = lexicon.find(lemma, upos) else { continue };
+            let form = lexicon.writing.key(value);
+            match listed.get(&form) {
+                Some(lexemes) if lexemes.contains(&id) => annotator.explained += tokens,
+                Some(_) => {}
+                None => *annotator.missing.entry((form, id)).or_default() += tokens,
+            }
+        }
+        annotator
+    }
+
+    /// Goes once through the propositions of forms that no lexeme has. A decision settles a card,
+    /// or a single proposition if there are no priorities to order cards by.
+    pub(crate) fn review_new_forms(
+        &self,
+        lexicon: &Lexicon,
+        mut queue: Vec<Proposition>,
+        has_priorities: bool,
+        stops: &[usize],
+    ) -> ReviewCurves {
+        let (listed, mut seen) = (listed_forms(lexicon), FxHashSet::default());
+        queue.sort_by(|a, b| b.confidence.total_cmp(&a.confidence));
+        // A row that is repeated must not gain its words twice.
+        queue.retain(|Proposition { lemma, upos, target, .. }| {
+            let form = lexicon.writing.key(target);
+            !listed.contains_key(&form) && seen.insert((form, lexicon.find(lemma, upos)))
+        });
+        let (name, decisions) = if has_priorities {
+            (BY_CARDS, cards(&queue))
+        } else {
+            (SINGLY, (0..queue.len()).map(|place| vec![place]).collect())
+        };
+        let (mut reviewed, mut gains) = (lexicon.clone(), Vec::new());
+        for card in decisions.iter().take(stops.iter().copied().max().unwrap_or(0)) {
+            gains.push(self.decide(&mut reviewed, card.iter().map(|&place| &queue[place])));
+        }
+        ReviewCurves {
+            format_version: 1,
+            words: self.words,
+            explained: self.explained,
+            stops: stops.to_vec(),
+            curves: vec![
+                Curve::new(name, &gains, stops),
+                Curve::new(BEST, &self.best_gains(), stops),
+            ],
+        }
     }
 
     /// What each decision would explain, if every card offered the right lexemes and the best came first.

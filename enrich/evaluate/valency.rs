@@ -20,11 +20,14 @@ type Pair = [usize; 2];
 #[derive(Debug, Default, Serialize)]
 pub(crate) struct Agreement {
     pub(crate) verbs: usize,
-    pub(crate) own: Pair,
-    /// Those of the lexicon's that the reference allows.
+    /// The shapes that the lexicon lists. Released files have them under the key `own`.
+    #[serde(rename = "own")]
+    pub(crate) listed: Pair,
+    /// The shapes of the lexicon that the reference allows.
     pub(crate) confirmed: Pair,
+    /// The shapes that the reference lists.
     pub(crate) theirs: usize,
-    /// Those of the reference's that the lexicon allows.
+    /// The shapes of the reference that the lexicon allows.
     pub(crate) found: Pair,
     /// Verbs that both call transitive, or both not.
     pub(crate) same_transitivity: Pair,
@@ -36,7 +39,7 @@ pub(crate) struct Agreement {
 #[derive(Debug, Default, Serialize)]
 pub(crate) struct Licensing {
     pub(crate) occurrences: usize,
-    /// Those whose verb has frames.
+    /// The occurrences whose verb has frames in the lexicon.
     pub(crate) known: usize,
     pub(crate) licensed: Pair,
     pub(crate) missing: Vec<Example>,
@@ -71,20 +74,20 @@ impl<'a> Disagreements<'a> {
             }
         };
         let mut examples = Vec::from_iter(self.0.into_iter().map(example));
-        examples.sort_by_key(|own| std::cmp::Reverse(own.count));
+        examples.sort_by_key(|example| std::cmp::Reverse(example.count));
         examples.truncate(shown);
         examples
     }
 }
 
 fn is_transitive(shapes: &Shapes) -> bool {
-    shapes.0.iter().any(|own| !own.is_pronominal && own.complements.contains(Shape::OBJECT))
+    shapes.0.iter().any(|shape| !shape.is_pronominal && shape.complements.contains(Shape::OBJECT))
 }
 
 impl<'a> Valencies<'a> {
     pub(crate) fn of(lexicon: &'a Lexicon) -> Self {
         let mut verbs: BTreeMap<&str, Vec<&str>> = BTreeMap::new();
-        for verb in lexicon.lexemes().iter().filter(|own| own.upos == "VERB") {
+        for verb in lexicon.lexemes().iter().filter(|lexeme| lexeme.upos == "VERB") {
             verb.values(Field::Valency)
                 .for_each(|value| verbs.entry(verb.word()).or_default().push(value));
         }
@@ -94,8 +97,8 @@ impl<'a> Valencies<'a> {
     pub(crate) fn agreement(&self, reference: &Self, shown: usize) -> Agreement {
         let (mut agreement, mut missing, mut extra) =
             (Agreement::default(), Disagreements::default(), Disagreements::default());
-        for (verb, own, theirs) in
-            self.0.iter().filter_map(|(verb, own)| Some((verb, own, reference.0.get(verb)?)))
+        for (verb, values, theirs) in
+            self.0.iter().filter_map(|(verb, values)| Some((verb, values, reference.0.get(verb)?)))
         {
             let both = |values: &[&str]| {
                 (Shapes::plain(values.iter().copied()), Shapes::of(values.iter().copied()))
@@ -103,16 +106,17 @@ impl<'a> Valencies<'a> {
             let (theirs, they_allow) = both(theirs);
             agreement.verbs += 1;
             agreement.theirs += theirs.0.len();
-            for (side, (own, we_allow)) in [both(own), both(&[TRANSITIVE])].into_iter().enumerate()
+            for (side, (ours, we_allow)) in
+                [both(values), both(&[TRANSITIVE])].into_iter().enumerate()
             {
-                agreement.own[side] += own.0.len();
-                agreement.confirmed[side] += own.0.intersection(&they_allow.0).count();
+                agreement.listed[side] += ours.0.len();
+                agreement.confirmed[side] += ours.0.intersection(&they_allow.0).count();
                 agreement.found[side] += theirs.0.intersection(&we_allow.0).count();
                 agreement.same_transitivity[side] +=
-                    usize::from(is_transitive(&own) == is_transitive(&theirs));
+                    usize::from(is_transitive(&ours) == is_transitive(&theirs));
                 if side == 0 {
                     theirs.0.difference(&we_allow.0).for_each(|shape| missing.add(shape, verb));
-                    own.0.difference(&they_allow.0).for_each(|shape| extra.add(shape, verb));
+                    ours.0.difference(&they_allow.0).for_each(|shape| extra.add(shape, verb));
                 }
             }
         }
@@ -122,7 +126,7 @@ impl<'a> Valencies<'a> {
     pub(crate) fn licensing(&self, sentences: &[&Sentence], shown: usize) -> Licensing {
         let (mut licensing, mut missing) = (Licensing::default(), Disagreements::default());
         let (baseline, mut shapes) = (Shapes::of([TRANSITIVE]), FxHashMap::default());
-        for (verb, observed) in sentences.iter().flat_map(|own| occurrences(own)) {
+        for (verb, observed) in sentences.iter().flat_map(|sentence| occurrences(sentence)) {
             licensing.occurrences += 1;
             licensing.licensed[1] += usize::from(baseline.licenses(&observed));
             let Some(values) = self.0.get(verb) else { continue };

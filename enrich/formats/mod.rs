@@ -4,6 +4,7 @@ pub(crate) mod corpus;
 pub(crate) mod embeddings;
 mod features;
 mod functions;
+pub(crate) mod gold;
 pub(crate) mod grammar;
 pub(crate) mod lexicon;
 pub(crate) mod review;

@@ -18,6 +18,7 @@ mod project;
 mod proposing;
 pub(crate) mod review;
 mod run;
+pub(crate) mod scoring;
 mod stages;
 mod summary;
 pub(crate) mod tables;

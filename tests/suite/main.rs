@@ -30,6 +30,7 @@ mod pages;
 mod penn;
 mod priorities;
 mod review_loop;
+mod scoring;
 mod sitting;
 mod spreadsheets;
 mod statuses;

@@ -2,25 +2,27 @@
 
 use serde_json::Value;
 
-use crate::support::{output_of, python_with, with_real_data};
+use crate::scoring::printed;
+use crate::support::with_real_data;
 
 #[test]
 #[ignore = "trains on the whole corpus; `cargo test -- --ignored` runs it"]
 fn old_french_variants_are_found() {
-    let (Some(folder), Some(_)) = (with_real_data(), python_with("csv")) else { return };
+    let Some(folder) = with_real_data() else { return };
     folder.succeeds("run --lexicon shared/data/fro/variants/lexicon.tsv --corpus shared/data/fro/corpus --kinds variant,pseudo-synonym");
     let score = |kind: &str, measure: &str| {
-        let arguments =
-            ["shared/bin/score-variants", "shared/data/fro/variants", "out/propositions.tsv", kind];
-        let printed =
-            output_of(python_with("csv").unwrap().current_dir(folder.path("")).args(arguments));
-        serde_json::from_str::<Value>(&printed).unwrap()[measure].as_f64().unwrap()
+        let benchmark = "--lexicon shared/data/fro/variants/lexicon.tsv --gold shared/data/fro/variants/gold.tsv";
+        let scores = printed(
+            &folder,
+            &format!("propositions out/propositions.tsv {benchmark} --kind {kind}"),
+        );
+        scores["result"][measure].as_f64().unwrap()
     };
     for (kind, measure, required) in [
-        ("pseudo-synonym", "hit@1", 0.20),
-        ("variant", "hit@1", 0.72),
-        ("variant", "hit@5", 0.89),
-        ("variant", "queue@1000", 0.50),
+        ("pseudo-synonym", "hit_at_1", 0.20),
+        ("variant", "hit_at_1", 0.72),
+        ("variant", "hit_at_5", 0.89),
+        ("variant", "queue_at_1000", 0.50),
     ] {
         assert!(score(kind, measure) >= required, "{kind} {measure} is {}", score(kind, measure));
     }
@@ -68,18 +70,12 @@ fn the_old_french_lexicon_helps_the_tagger() {
 #[test]
 #[ignore = "trains on a whole treebank; `cargo test -- --ignored` runs it"]
 fn birchbark_letters_are_tagged_and_lemmatised() {
-    let (Some(folder), Some(mut python)) = (with_real_data(), python_with("gzip")) else { return };
+    let Some(folder) = with_real_data() else { return };
     let [train, dev] =
         ["train", "dev"].map(|part| format!("shared/data/treebanks/birchbark-{part}.conllu.gz"));
     folder.succeeds(&format!("tag {dev} --train {train} --overwrite --out tagged.conllu"));
-    python.current_dir(folder.path("")).args([
-        "shared/bin/score-tagging",
-        &train,
-        &dev,
-        "tagged.conllu",
-    ]);
-    let scores: Value = serde_json::from_str(&output_of(&mut python)).unwrap();
-    for (column, least) in [("upos", 85.5), ("feats", 72.0), ("lemma", 75.5)] {
-        assert!(scores[column].as_f64().unwrap() >= least, "{scores}");
+    let scores = printed(&folder, &format!("annotation tagged.conllu --gold {dev}"));
+    for (column, least) in [("upos", 85.5), ("features", 72.0), ("lemmas", 75.5)] {
+        assert!(scores[column]["overall"]["accuracy"].as_f64().unwrap() >= least, "{scores}");
     }
 }

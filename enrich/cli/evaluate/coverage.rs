@@ -49,9 +49,9 @@ impl Coverage {
 }
 
 fn tables(figures: &[Figures]) -> Vec<Table> {
-    let gaps = figures.iter().filter(|own| !own.gaps.is_empty()).map(|own| {
-        let rows = own.gaps.iter().map(|(word, count)| vec![word.clone(), thousands(*count)]);
-        Table::new(format!("Commonest gaps of {}", own.lexicon), &["Word", "Tokens"], rows)
+    let gaps = figures.iter().filter(|coverage| !coverage.gaps.is_empty()).map(|coverage| {
+        let rows = coverage.gaps.iter().map(|(word, count)| vec![word.clone(), thousands(*count)]);
+        Table::new(format!("Commonest gaps of {}", coverage.lexicon), &["Word", "Tokens"], rows)
     });
     std::iter::once(coverage_table(figures)).chain(gaps).collect()
 }

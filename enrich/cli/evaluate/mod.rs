@@ -1,12 +1,15 @@
 //! `enrich evaluate`
 
+mod annotation;
 mod coverage;
+mod propositions;
 mod review;
 mod tagger;
 mod valency;
 mod variants;
 
 use clap::Subcommand;
+use serde::Serialize;
 
 use super::{Failure, Terminal};
 
@@ -21,6 +24,8 @@ pub(super) enum Evaluate {
     Tagger(tagger::Tagger),
     Coverage(coverage::Coverage),
     Valency(valency::Valency),
+    Propositions(propositions::Propositions),
+    Annotation(annotation::Annotation),
 }
 
 impl Evaluate {
@@ -31,6 +36,15 @@ impl Evaluate {
             Self::Tagger(command) => command.execute(terminal),
             Self::Valency(command) => command.execute(terminal),
             Self::Coverage(command) => command.execute(terminal),
+            Self::Propositions(command) => command.execute(terminal),
+            Self::Annotation(command) => command.execute(terminal),
         }
     }
+}
+
+fn print_json(terminal: &Terminal, figures: &impl Serialize) -> Result<(), Failure> {
+    let mut json =
+        serde_json::to_value(figures).map_err(|error| Failure::Failed(error.to_string()))?;
+    json["format_version"] = 1.into();
+    terminal.print(&format!("{json:#}"))
 }

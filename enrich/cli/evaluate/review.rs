@@ -56,7 +56,7 @@ impl Review {
     }
 }
 
-fn table(ReviewCurves { words, explained, stops, curves, .. }: &ReviewCurves) -> Table {
+pub(super) fn table(ReviewCurves { words, explained, stops, curves, .. }: &ReviewCurves) -> Table {
     let caption = format!(
         "Of {}, {} have their right lexeme. A review adds these points:",
         count(*words as usize, "lemmatised word"),

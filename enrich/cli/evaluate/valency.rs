@@ -42,10 +42,11 @@ impl Valency {
         let project = self.reading.project(&self.lexicon);
         let mut inputs = Inputs::new(&project, terminal)?;
         let lexicon = inputs.lexicon()?;
-        let own = Valencies::of(&lexicon);
+        let valencies = Valencies::of(&lexicon);
         let (mut tables, mut references, mut treebanks) = (Vec::new(), Vec::new(), Vec::new());
         for path in &self.reference {
-            let agreement = own.agreement(&Valencies::of(&inputs.other_lexicon(path)?), self.gaps);
+            let agreement =
+                valencies.agreement(&Valencies::of(&inputs.other_lexicon(path)?), self.gaps);
             tables.extend(agreement_tables(path, &agreement));
             references.push(agreement);
         }
@@ -58,12 +59,12 @@ impl Valency {
                 )
                 .into());
             }
-            let licensing = own.licensing(&treebank.sentences(), self.gaps);
+            let licensing = valencies.licensing(&treebank.sentences(), self.gaps);
             tables.extend(licensing_tables(path, &licensing));
             treebanks.push(licensing);
         }
         let mut parts: Vec<String> =
-            tables.iter().filter(|own| own.rows.len() > 1).map(Table::plain).collect();
+            tables.iter().filter(|table| table.rows.len() > 1).map(Table::plain).collect();
         if let Some(path) = self.out.as_ref().map(|out| out.join("valency.json")) {
             inputs.protect([&path])?;
             StagedFile::json(
@@ -90,7 +91,7 @@ fn examples(caption: &str, examples: &[Example]) -> Table {
 
 fn agreement_tables(path: &Path, figures: &Agreement) -> [Table; 3] {
     let rows = [
-        shares("Its shapes that the reference allows", figures.confirmed, figures.own),
+        shares("Its shapes that the reference allows", figures.confirmed, figures.listed),
         shares("The reference's shapes that it allows", figures.found, [figures.theirs; 2]),
         shares("Verbs of the same transitivity", figures.same_transitivity, [figures.verbs; 2]),
     ];

@@ -19,8 +19,9 @@ impl Interval {
     /// errors within one are not independent. None if no word is scored.
     pub(super) fn paired(sentences: &[(i64, i64)], seed: u64) -> Option<Self> {
         let gain = |drawn: &mut dyn Iterator<Item = (i64, i64)>| {
-            let (gained, words) =
-                drawn.fold((0, 0), |(gained, words), own| (gained + own.0, words + own.1));
+            let (gained, words) = drawn.fold((0, 0), |(gained, words), sentence| {
+                (gained + sentence.0, words + sentence.1)
+            });
             (words > 0).then(|| 100.0 * gained as f64 / words as f64)
         };
         let observed = gain(&mut sentences.iter().copied())?;

@@ -9,8 +9,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use rustc_hash::FxHashSet;
 
 pub(crate) use self::bootstrap::Interval;
-pub(crate) use self::figures::{Accuracy, Condition, Experiment, Figures, Gain, Turned};
-use self::figures::{Score, TagScore};
+use self::figures::TagScore;
+pub(crate) use self::figures::{Accuracy, Condition, Experiment, Figures, Gain, Score, Turned};
 pub(crate) use self::leaks::Leaks;
 use crate::corpus::{Sentence, Word};
 use crate::text::straight_apostrophes;
@@ -107,6 +107,16 @@ impl<'a> Test<'a> {
         Self { sentences: sentences.len(), words, has_features, seed }
     }
 
+    /// Takes a word as known if the training data has it in any case.
+    pub(crate) fn ignore_case(&mut self, training: &[&Sentence]) {
+        let key = |word: &Word| straight_apostrophes(&word.form).to_lowercase();
+        let seen: FxHashSet<_> =
+            training.iter().flat_map(|sentence| &sentence.words).map(key).collect();
+        for scored in &mut self.words {
+            scored.unknown = !seen.contains(&key(scored.word));
+        }
+    }
+
     /// The mean of `points` over the words that have an aspect annotated, as a percentage.
     fn mean(&self, aspect: Aspect, points: impl Fn(&Scored<'_>) -> i64) -> Figures<Interval> {
         let is_annotated = |scored: &&Scored<'_>| match aspect {
@@ -137,7 +147,7 @@ impl<'a> Test<'a> {
         Figures { overall: overall.map(accuracy), unknown: unknown.map(accuracy) }
     }
 
-    /// All words, and the unknown ones.
+    /// How many words are scored, and how many of them are unknown.
     pub(crate) fn sizes(&self) -> (usize, usize) {
         (self.words.len(), self.words.iter().filter(|scored| scored.unknown).count())
     }
