@@ -1,35 +1,36 @@
 #!/usr/bin/env python3
 """Hide or damage parts of real lexicons, acquire them again, and update reports/acquisition.md.
 
-usage: scripts/benchmark_acquisition.py [SEED]        (about five minutes)
+usage: scripts/benchmark_acquisition.py [SEED]
 """
 
 import gzip
 import random
 import re
 import sys
-import tempfile
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 from pathlib import Path
 
 from measuring import (
+    DATA,
     DELAF,
     ENRICH,
     FRENCH_CORPUS,
     LEFFF,
     OLD_FRENCH,
     SEQUOIA,
+    SEQUOIA_PARTS,
     Row,
-    build,
-    fill,
     french_lines,
     measure,
+    need,
     read_rows,
     share,
-    table,
     write_rows,
 )
+from reporting import Report, run_benchmark, table
 
 WORD = re.compile(r"[^\W\d_]+'?")
 TOKEN = re.compile(r"[^\W_]+'?|\S")
@@ -41,10 +42,21 @@ class Bench:
 
     def __init__(self, scratch: Path, seed: int) -> None:
         self.scratch, self.random = scratch, random.Random(seed)
-        measure(ENRICH, "convert", LEFFF / "src", "--to", "tsv", "--out", scratch / "lefff.tsv")
-        self.lefff = read_rows(scratch / "lefff.tsv")
-        self.lines = french_lines()
-        self.words = Counter(word for line in self.lines for word in WORD.findall(line))
+
+    @cached_property
+    def lefff(self) -> list[Row]:
+        need(LEFFF / "src")
+        converted = self.scratch / "lefff.tsv"
+        measure(ENRICH, "convert", LEFFF / "src", "--to", "tsv", "--out", converted)
+        return read_rows(converted)
+
+    @cached_property
+    def lines(self) -> list[str]:
+        return french_lines()
+
+    @cached_property
+    def words(self) -> Counter[str]:
+        return Counter(word for line in self.lines for word in WORD.findall(line))
 
     def acquire(self, what: str, lexicon: list[Row], *arguments: str | Path) -> list[Row]:
         path, out = self.scratch / "lexicon.tsv", self.scratch / "out"
@@ -69,6 +81,7 @@ def all_forms(lexicon: Iterable[Row]) -> set[str]:
 
 
 def lemmas(bench: Bench) -> str:
+    need(FRENCH_CORPUS)
     rows = []
     for upos, fewest in (("VERB", 3), ("NOUN", 2), ("ADJ", 2)):
         left, hidden = bench.hide([upos], 0.1)
@@ -76,7 +89,7 @@ def lemmas(bench: Bench) -> str:
         found = bench.acquire("lemmas", left, "--corpus", FRENCH_CORPUS)
         ranked = [row["lemma"] for row in found if row["upos"] == upos]
         truth = {row["lemma"]: forms(row) for row in hidden}
-        due = {lemma for lemma, own in truth.items() if len(own & unknown) >= fewest}
+        due = {lemma for lemma, paradigm in truth.items() if len(paradigm & unknown) >= fewest}
         guessed = read_rows(bench.scratch / "out/candidates.tsv")
         hits = [row for row in guessed if row["upos"] == upos and row["lemma"] in due]
         inflected = sum(forms(row) == truth[row["lemma"]] for row in hits)
@@ -89,35 +102,37 @@ def lemmas(bench: Bench) -> str:
 
 def slip(word: str, chance: random.Random) -> str:
     at, letter = chance.randrange(1, len(word) - 1), chance.choice(LETTERS)
-    start, own, following, end = word[:at], word[at], word[at + 1], word[at + 2 :]
+    start, current, following, end = word[:at], word[at], word[at + 1], word[at + 2 :]
     middle = chance.choice(
-        [following, following + own, letter + following, own + letter + following]
+        [following, following + current, letter + following, current + letter + following]
     )
     return start + middle + end
 
 
 def sorting(found: list[Row], truths: dict[str, dict[str, str]]) -> str:
-    """For each true class, its words with the word that each comes from."""
+    """`truths` has the words of each true class, each with the word that it comes from."""
     classes = ["misspelling", "variant", "derivative", "name", "new"]
     targets = {row["lemma"].lower(): row["target"].split() for row in found}
     rows = []
     for name, words in truths.items():
         sorted_as = Counter(targets[word][0] for word in words if word in targets)
         right = sum(targets.get(word, [""])[-1] == origin for word, origin in words.items())
-        shares = [share(sorted_as[own], len(words)) for own in classes]
+        shares = [share(sorted_as[label], len(words)) for label in classes]
         origins = share(right, len(words)) if all(words.values()) else ""
         rows.append([name, len(words), *shares, origins])
     return table(["", "Words", *classes, "Right origin"], rows)
 
 
 def unknown(bench: Bench) -> str:
+    derivatives = DATA / "fra/derivatives/new-derivatives.tsv"
+    need(FRENCH_CORPUS, derivatives)
     left, hidden = bench.hide(["NOUN", "ADJ", "VERB", "PROPN"], 0.1)
     known, listed = all_forms(left), all_forms(bench.lefff)
     common = [word for word in bench.words if len(word) > 4 and word.islower() and word in known]
     meant = bench.random.choices(common, [bench.words[word] for word in common], k=1500)
     slips = {slip(word, bench.random): word for word in meant}
     slips = {typed: word for typed, word in slips.items() if typed not in listed}
-    pairs = read_rows(LEFFF.parent / "derivatives/new-derivatives.tsv")
+    pairs = read_rows(derivatives)
     pairs = [row for row in pairs if row["base"] in known and row["derivative"] not in listed]
     derived = {row["derivative"]: row["base"] for row in bench.random.sample(pairs, 500)}
     extra = bench.scratch / "injected.txt"
@@ -138,6 +153,7 @@ def unknown(bench: Bench) -> str:
 
 
 def old_variants(bench: Bench) -> str:
+    need(OLD_FRENCH / "lexicon.tsv", OLD_FRENCH / "corpus")
     lexicon = read_rows(OLD_FRENCH / "lexicon.tsv")
     hidden = [row for row in lexicon if row["variant_of"] and bench.random.random() < 0.2]
     names = {(row["lemma"], row["upos"]) for row in hidden}
@@ -156,6 +172,7 @@ def spaced(expression: str) -> str:
 
 
 def multiwords(bench: Bench) -> str:
+    need(DELAF, FRENCH_CORPUS)
     with gzip.open(DELAF, "rt", encoding="utf-8") as lines:
         listed = {line.split(",")[0] for line in lines} | all_forms(bench.lefff)
     compounds = {spaced(form) for form in listed if not form.isalpha()}
@@ -171,16 +188,15 @@ def multiwords(bench: Bench) -> str:
         known = {spaced(form) for form in all_forms(lexicon) if not form.isalpha()}
         found = bench.acquire("multiwords", lexicon, "--corpus", FRENCH_CORPUS)
         rankings = [spaced(row["lemma"]) for row in found], [g for g in frequent if g not in known]
-        own, raw = (sum(gram in compounds for gram in ranking[:500]) for ranking in rankings)
-        rows.append([name, share(own, 500), share(raw, 500), f"{own / raw:.1f}"])
+        acquired, raw = (sum(gram in compounds for gram in ranking[:500]) for ranking in rankings)
+        rows.append([name, share(acquired, 500), share(raw, 500), f"{acquired / raw:.1f}"])
     return table(["Lexicon", "First 500", "By raw frequency", "Ratio"], rows)
 
 
 def sequoia() -> list[list[list[str]]]:
     """The columns of each word of each sentence."""
-    text = "".join(
-        gzip.decompress(path.read_bytes()).decode() for path in sorted(SEQUOIA.iterdir())
-    )
+    need(*SEQUOIA_PARTS)
+    text = "".join(gzip.decompress(path.read_bytes()).decode() for path in sorted(SEQUOIA_PARTS))
     blocks = (block.splitlines() for block in text.strip().split("\n\n"))
     return [[line.split("\t") for line in lines if re.match(r"\d+\t", line)] for lines in blocks]
 
@@ -201,15 +217,15 @@ def suspects(bench: Bench) -> str:
 
     def recovered(ranking: Sequence[str]) -> int:
         first = set(ranking[:200])
-        own = {(w[2], w[3]) for words in sentences for w in words if w[1].lower() in first}
-        return len(own & damaged)
+        suspected = {(w[2], w[3]) for words in sentences for w in words if w[1].lower() in first}
+        return len(suspected & damaged)
 
     lexicon = [damage(row) for row in bench.lefff]
     judged = bench.acquire("suspects", lexicon, "--corpus", SEQUOIA)
     # A parser that fails on every damaged entry, and on a fifth of the other sentences.
     fails = [
-        any((w[2], w[3]) in damaged for w in own) or bench.random.random() < 0.2
-        for own in sentences
+        any((w[2], w[3]) in damaged for w in words) or bench.random.random() < 0.2
+        for words in sentences
     ]
     results = bench.scratch / "results.tsv"
     write_rows(
@@ -232,6 +248,7 @@ def suspects(bench: Bench) -> str:
 
 
 def support_verbs(bench: Bench) -> str:
+    need(LEFFF / "src", FRENCH_CORPUS)
     text = (LEFFF / "src/nompred.ilex").read_text("utf-8", "replace")
     listed = set(re.findall(r"(?m)^([^#\s_]+)\S*\t.*lightverb=(\w+)", text))
     found = bench.acquire("frames", bench.lefff, "--corpus", FRENCH_CORPUS)
@@ -241,6 +258,7 @@ def support_verbs(bench: Bench) -> str:
 
 
 def costs(bench: Bench) -> str:
+    need(LEFFF / "src", FRENCH_CORPUS, OLD_FRENCH / "lexicon.tsv", OLD_FRENCH / "corpus")
     scratch, rows = bench.scratch, []
     fourfold, results = scratch / "fourfold.txt", scratch / "parses.tsv"
     fourfold.write_text("\n".join(bench.lines * 4), "utf-8")
@@ -264,7 +282,10 @@ def costs(bench: Bench) -> str:
         lines = [line.replace("\t", " ") for line in bench.lines * times if line.strip()]
         write_rows(
             results,
-            [{"status": ("parsed", "failed")[len(own) % 3 == 0], "sentence": own} for own in lines],
+            [
+                {"status": ("parsed", "failed")[len(line) % 3 == 0], "sentence": line}
+                for line in lines
+            ],
         )
         return ["--results", results]
 
@@ -279,18 +300,11 @@ def costs(bench: Bench) -> str:
     return table(["", "fra/corpus", "Four times as long", "Old French"], rows)
 
 
-MEASURES = [
-    lemmas,
-    unknown,
-    old_variants,
-    multiwords,
-    suspects,
-    support_verbs,
-    costs,
-]
+def main(report: Report, scratch: Path) -> None:
+    bench = Bench(scratch, int(sys.argv[1]) if sys.argv[1:] else 2026)
+    for step in (lemmas, unknown, old_variants, multiwords, suspects, support_verbs, costs):
+        report.update(step.__name__, step, bench)
+
 
 if __name__ == "__main__":
-    build()
-    with tempfile.TemporaryDirectory() as folder:
-        own = Bench(Path(folder), int(sys.argv[1]) if sys.argv[1:] else 2026)
-        fill("acquisition.md", **{step.__name__: step(own) for step in MEASURES})
+    run_benchmark("acquisition.md", main)

@@ -1,38 +1,40 @@
 #!/usr/bin/env python3
 """Measure look-up, derivation and two-level rules, and update reports/analysis.md.
 
-usage: scripts/benchmark_analysis.py        (about three minutes; needs foma and hfst)
-
-It also prints the sample of derived words that the page's precision is judged on.
+It also prints the sample of derived words on which the figure for running text is judged.
 """
 
 import gzip
 import itertools
 import random
 import re
+import shlex
 import subprocess
-import tempfile
 import zlib
 from collections import defaultdict
 from collections.abc import Iterable
+from functools import cached_property
 from pathlib import Path
 
 from measuring import (
+    DATA,
     DELAF,
     ENRICH,
+    FRENCH_CORPUS,
     ROOT,
-    SHARED,
-    build,
-    fill,
     french_lines,
     measure,
+    need,
+    need_programs,
     read_rows,
     share,
-    table,
 )
+from reporting import Report, run_benchmark, table
 
 ALPHABET = "Alphabet a b c a:b a:c b:0 %+:0 ;\nSets V = a b ;\nRules\n"
 CONTEXTS = ["", "a", "c", "V", "V:", ":b", "%+:", "[a | c]", "c+ (a:)", "\\c", ".#."]
+# This sample was judged once, by a language model, and no script can judge it again.
+RUNNING_TEXT = ["Running text: a model-labelled sample", "100", "56%", "not judged"]
 
 
 class Bench:
@@ -40,10 +42,22 @@ class Bench:
 
     def __init__(self, scratch: Path) -> None:
         self.scratch, self.random = scratch, random.Random(2026)
+
+    @cached_property
+    def simple(self) -> list[str]:
+        """The lines of the DELAF whose form is one word."""
+        need(DELAF)
         lines = gzip.decompress(DELAF.read_bytes()).decode().splitlines()
-        self.simple = [line for line in lines if line.split(",")[0].isalpha()]
-        self.forms = sorted({line.split(",")[0] for line in self.simple})
-        self.whole = self.compiled(DELAF, "whole.dict")
+        return [line for line in lines if line.split(",")[0].isalpha()]
+
+    @cached_property
+    def forms(self) -> list[str]:
+        return sorted({line.split(",")[0] for line in self.simple})
+
+    @cached_property
+    def whole(self) -> Path:
+        need(DELAF)
+        return self.compiled(DELAF, "whole.dict")
 
     def write(self, name: str, lines: Iterable[str]) -> Path:
         (self.scratch / name).write_text("".join(line + "\n" for line in lines), "utf-8")
@@ -67,12 +81,14 @@ def fastest(command: str) -> float:
 
 
 def dictionary(bench: Bench) -> str:
+    need(FRENCH_CORPUS)
+    need_programs("foma", "flookup")
     small = bench.compiled(bench.write("simple.dic", bench.simple), "simple.dict")
     entries = []
     for line in bench.simple:
         form, lemma, codes = re.split(r"[,.]", line, maxsplit=2)
         category, *inflections = codes.split(":")
-        tags = [f"{lemma or form}+{category}+{own}" for own in inflections or [""]]
+        tags = [f"{lemma or form}+{category}+{inflection}" for inflection in inflections or [""]]
         entries += [re.sub(r"([\W0])", r"%\1", tag) + f":{form} # ;" for tag in tags]
     lexc, net = (
         bench.write("simple.lexc", ["LEXICON Root", *entries]),
@@ -82,47 +98,40 @@ def dictionary(bench: Bench) -> str:
     words = bench.random.choices(bench.forms, k=2_000_000)
     listed, lines = bench.write("list.txt", words), french_lines()
     text, length = bench.write("text.txt", lines), len(re.findall(r"\w+", "\n".join(lines)))
-    analyse = f"{ENRICH} analyse --dictionary"
+    analyse = f"{shlex.quote(str(ENRICH))} analyse --dictionary"
     peer = fastest(f"flookup {net} <{listed}")
-    own, single = (fastest(f"{analyse} {small} {listed} --threads {n}") for n in (0, 1))
+    parallel, single = (fastest(f"{analyse} {small} {listed} --threads {n}") for n in (0, 1))
+    opening = fastest(f"{analyse} {bench.whole} /dev/null")
+    running = fastest(f"{analyse} {bench.whole} {text}")
     rows = [
-        ["Compiled, simple words", f"{small.stat().st_size / 1e6:.2f} MB", "1.3 MB"],
-        ["Compiled, with compounds", f"{bench.whole.stat().st_size / 1e6:.2f} MB", ""],
-        [
-            "Opening it, with the rules",
-            f"{1000 * fastest(f'{analyse} {bench.whole} /dev/null'):.0f} ms",
-            "",
-        ],
-        ["Look-ups a second, `flookup`", f"{len(words) / peer:,.0f}", ""],
+        ["Compiled, simple words", f"{small.stat().st_size / 1e6:.2f} MB"],
+        ["Compiled, with compounds", f"{bench.whole.stat().st_size / 1e6:.2f} MB"],
+        ["Opening it, with the rules", f"{1000 * opening:.0f} ms"],
+        ["Look-ups a second, `flookup`", f"{len(words) / peer:,.0f}"],
         [
             "Look-ups a second, `enrich`",
-            f"{len(words) / own:,.0f}, {peer / own:.1f} times",
-            "twice",
+            f"{len(words) / parallel:,.0f}, {peer / parallel:.1f} times",
         ],
-        ["The same on one thread", f"{len(words) / single:,.0f}, {peer / single:.1f} times", ""],
-        [
-            "Running words a second, derivation on",
-            f"{length / fastest(f'{analyse} {bench.whole} {text}'):,.0f}",
-            "200,000",
-        ],
+        ["The same on one thread", f"{len(words) / single:,.0f}, {peer / single:.1f} times"],
+        ["Running words a second, derivation on", f"{length / running:,.0f}"],
     ]
-    return table(["", "Measured", "Required"], rows)
+    return table(["Measure", "Figure"], rows)
 
 
 def derivation(bench: Bench) -> str:
-    pairs = read_rows(SHARED / "data/fra/derivatives/new-derivatives.tsv")
+    derivatives = DATA / "fra/derivatives/new-derivatives.tsv"
+    need(derivatives)
+    pairs = read_rows(derivatives)
     found, rows = bench.analysed({pair["derivative"] for pair in pairs}), []
-    for half, name in enumerate(["Development half", "Held-out half"]):
-        own = [pair for pair in pairs if zlib.crc32(pair["base"].encode()) % 2 == half]
-        bases = [list(dict.fromkeys(row[5] for row in found[pair["derivative"]])) for pair in own]
+    for half, name in enumerate(["A list: development half", "A list: held-out half"]):
+        drawn = [pair for pair in pairs if zlib.crc32(pair["base"].encode()) % 2 == half]
+        bases = [list(dict.fromkeys(row[5] for row in found[pair["derivative"]])) for pair in drawn]
         hits = [
-            sum(pair["base"] in its[:n] for pair, its in zip(own, bases, strict=True))
+            sum(pair["base"] in ranked[:n] for pair, ranked in zip(drawn, bases, strict=True))
             for n in (1, 3)
         ]
-        rows.append([name, f"{len(own):,}", *(share(hit, len(own)) for hit in hits)])
-    return table(
-        ["", "Pairs", "Right base first", "Among three"], [*rows, ["Required", "", "78%", "87%"]]
-    )
+        rows.append([name, f"{len(drawn):,}", *(share(hit, len(drawn)) for hit in hits)])
+    return table(["", "Words", "Right base first", "Among three"], [*rows, RUNNING_TEXT])
 
 
 def swaps(bench: Bench) -> str:
@@ -133,8 +142,8 @@ def swaps(bench: Bench) -> str:
     swapped.difference_update(bench.forms)
     passing = sum(rows[0][4] == "derived" for rows in bench.analysed(swapped).values())
     return table(
-        ["Swapped words", "Pass as derived", "Required"],
-        [[f"{len(swapped):,}", share(passing, len(swapped)), "2% at most"]],
+        ["Swapped words", "Pass as derived"],
+        [[f"{len(swapped):,}", share(passing, len(swapped))]],
     )
 
 
@@ -143,7 +152,7 @@ def coverage(bench: Bench) -> str:
     types = set(re.findall(r"[^\W\d_]+", "\n".join(lines).lower()))
     alone = bench.analysed(types)
     listed = {word for word in types if alone[word] and alone[word][0][4] == "dictionary"}
-    # In running text, where a name is known by its capital and is not derived.
+    # Derivation is tried on the running text, where a capital shows which words are names.
     best = (rows[0] for rows in bench.analysed(lines, "--split").values())
     derived = {row[0].lower(): row for row in best if row[4] == "derived"}
     gained = sorted(derived.keys() & (types - listed))
@@ -155,18 +164,18 @@ def coverage(bench: Bench) -> str:
 
 
 def spellings(bench: Bench, rules: Path, strings: list[str]) -> tuple[set[str], set[str]]:
-    """Each as `lexical:surface`, by enrich and by HFST."""
+    """The spellings that enrich gives and those that HFST gives, each as `lexical:surface`."""
     printed = measure(ENRICH, "rules", rules, *strings).output.splitlines()[1:]
-    own = {line.replace("\t", ":") for line in printed if not line.endswith("\t")}
+    ours = {line.replace("\t", ":") for line in printed if not line.endswith("\t")}
     compiled = bench.scratch / "rules.hfst"
     pipeline = (
-        f"hfst-twolc -q -i {rules} -o {compiled} && hfst-strings2fst -j {bench.write('strings', strings)}"
+        f"hfst-twolc -q -i {shlex.quote(str(rules))} -o {compiled} && hfst-strings2fst -j {bench.write('strings', strings)}"
         f" | hfst-compose-intersect -q -2 {compiled} | hfst-fst2strings"
     )
     lines = subprocess.run(
         pipeline, shell=True, check=True, capture_output=True, text=True
     ).stdout.split()
-    return own, {line if ":" in line else f"{line}:{line}" for line in lines if line[-1] != ":"}
+    return ours, {line if ":" in line else f"{line}:{line}" for line in lines if line[-1] != ":"}
 
 
 def random_rules(chance: random.Random) -> str:
@@ -178,6 +187,7 @@ def random_rules(chance: random.Random) -> str:
 
 
 def twolc(bench: Bench) -> str:
+    need_programs("hfst-twolc")
     short = [
         "".join(letters) for n in range(1, 5) for letters in itertools.product("abc+", repeat=n)
     ]
@@ -203,18 +213,20 @@ def twolc(bench: Bench) -> str:
     rows = [
         [
             name,
-            f"{sum(len(theirs) for _, theirs in own):,}",
-            sum(len(b - a) for a, b in own),
-            sum(len(a - b) for a, b in own),
+            f"{sum(len(theirs) for _, theirs in results):,}",
+            sum(len(theirs - ours) for ours, theirs in results),
+            sum(len(ours - theirs) for ours, theirs in results),
         ]
-        for name, own in trials.items()
+        for name, results in trials.items()
     ]
     return table(["Rules", "Spellings by HFST", "Missing", "Extra"], rows)
 
 
+def main(report: Report, scratch: Path) -> None:
+    bench = Bench(scratch)
+    for step in (dictionary, derivation, swaps, coverage, twolc):
+        report.update(step.__name__, step, bench)
+
+
 if __name__ == "__main__":
-    build()
-    with tempfile.TemporaryDirectory() as folder:
-        shared = Bench(Path(folder))
-        steps = [dictionary, derivation, swaps, coverage, twolc]
-        fill("analysis.md", **{step.__name__: step(shared) for step in steps})
+    run_benchmark("analysis.md", main)

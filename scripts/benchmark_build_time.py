@@ -7,7 +7,8 @@ import tempfile
 import time
 from pathlib import Path
 
-from measuring import RELEASE, ROOT, fill, table
+from measuring import RELEASE, ROOT, need_release
+from reporting import Report, run_benchmark, table
 
 STEPS = ["The demo", "The tests", "Both", "An edit, and one test"]
 
@@ -29,17 +30,24 @@ def time_commit(commit: str) -> list[float]:
         commands = re.findall(r"^    (cargo [^#\n]*)", readme, re.MULTILINE)[:2]
         demo, tests = (seconds(command, clone) for command in commands)
         source = clone / "enrich/cli/backup.rs"
+        if b"Copied" not in source.read_bytes():
+            raise ValueError(f"{source} no longer has the message that this benchmark edits")
         source.write_bytes(source.read_bytes().replace(b"Copied", b"Saved"))
         return [demo, tests, demo + tests, seconds("cargo test a_backup_while_serving", clone)]
 
 
-def main() -> None:
+def times() -> str:
+    need_release()
     rows = [
         [step, f"{peer:.0f} s", f"{now:.0f} s", f"{now / peer:.2f}"]
         for step, peer, now in zip(STEPS, time_commit(RELEASE), time_commit("HEAD"), strict=True)
     ]
-    fill("build-time.md", times=table(["Step", RELEASE, "Now", "Ratio"], rows))
+    return table(["Step", RELEASE, "Now", "Ratio"], rows)
+
+
+def main(report: Report, _scratch: Path) -> None:
+    report.update("times", times)
 
 
 if __name__ == "__main__":
-    main()
+    run_benchmark("build-time.md", main, needs_binary=False)

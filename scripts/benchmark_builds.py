@@ -1,26 +1,27 @@
 #!/usr/bin/env python3
-"""Induce FreeLing's classes, build Old French and Spanish, and update reports/builds.md.
-
-usage: scripts/benchmark_builds.py        (about a minute)
-"""
+"""Induce FreeLing's classes, build Old French and Spanish, and update reports/builds.md."""
 
 import gzip
-import tempfile
+import json
+import re
+import tomllib
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
 from measuring import (
+    DATA,
     ENRICH,
+    LEFFF,
     OLD_FRENCH,
     ROOT,
-    SHARED,
-    build,
-    fill,
+    Measured,
     measure,
+    need,
     read_json,
     share,
-    table,
 )
+from reporting import Report, Rows, run_benchmark, table
 
 # Table 4 of Guibon and Sagot.
 OFRLEX = {
@@ -40,7 +41,8 @@ OFRLEX = {
 
 
 def induction(scratch: Path) -> str:
-    source = SHARED / "data/spa/freeling.txt.gz"
+    source = DATA / "spa/freeling.txt.gz"
+    need(source)
     induced = measure(ENRICH, "induce", source, "--out", scratch / "es")
     compiled = measure(ENRICH, "compile", scratch / "es", "--out", scratch / "lex")
     listed = {tuple(line.split()) for line in gzip.decompress(source.read_bytes()).splitlines()}
@@ -55,7 +57,7 @@ def induction(scratch: Path) -> str:
                 "Triples; missing; extra",
                 f"{len(listed):,}; {len(listed - found)}; {len(found - listed)}",
             ],
-            ["Both steps (required: 5 s)", f"{induced.seconds + compiled.seconds:.1f} s"],
+            ["Both steps", f"{induced.seconds + compiled.seconds:.1f} s"],
         ],
     )
 
@@ -72,8 +74,8 @@ def sources(figures: Any) -> str:
 
     account = figures["account"]
     rows = [
-        [own["name"], *(f"{own[key]:,}" for key in columns), *unknown(own["name"])]
-        for own in account["sources"]
+        [source["name"], *(f"{source[key]:,}" for key in columns), *unknown(source["name"])]
+        for source in account["sources"]
     ]
     lexemes = sum(part["lexemes"] for part in account["parts_of_speech"].values())
     frames = (
@@ -86,8 +88,8 @@ def sources(figures: Any) -> str:
 
 def parts_of_speech(account: Any) -> str:
     rows = [
-        (upos, [own["lexemes"], own["spellings"], own["inflections"], OFRLEX.get(upos, 0)])
-        for upos, own in account["parts_of_speech"].items()
+        (upos, [part["lexemes"], part["spellings"], part["inflections"], OFRLEX.get(upos, 0)])
+        for upos, part in account["parts_of_speech"].items()
     ]
     rows.append(
         (
@@ -110,12 +112,12 @@ def parts_of_speech(account: Any) -> str:
 def steps(account: Any) -> str:
     rows = (
         [
-            own["step"],
-            f"{own['verbs']:,}",
-            f"{own['checked']:,}",
-            *(share(own[key], own["checked"]) for key in ("exact", "overlapping", "transitive")),
+            step["step"],
+            f"{step['verbs']:,}",
+            f"{step['checked']:,}",
+            *(share(step[key], step["checked"]) for key in ("exact", "overlapping", "transitive")),
         ]
-        for own in account["steps"]
+        for step in account["steps"]
     )
     return table(
         [
@@ -130,9 +132,12 @@ def steps(account: Any) -> str:
     )
 
 
-def usefulness(built: Path, scratch: Path) -> str:
+def usefulness(scratch: Path) -> str:
+    built = scratch / "old-french"
     lexicons = ["--lexicon", str(OLD_FRENCH / "lexicon.tsv"), str(built)]
     train, test = (OLD_FRENCH / f"tagging/{name}.conllu" for name in ("train", "test"))
+    need(OLD_FRENCH / "lexicon.tsv", train, test)
+    merged("old-french", scratch)
     measure(ENRICH, "evaluate", "coverage", *lexicons, "--corpus", test, "--out", scratch)
     measure(
         ENRICH, "evaluate", "tagger", *lexicons, "--train", train, "--test", test, "--out", scratch
@@ -150,34 +155,54 @@ def usefulness(built: Path, scratch: Path) -> str:
     return table(
         ["Lexicon", "Types known", "Tokens known", "Tagger", "On unknown words"],
         (
-            [name, *known, f"{own['accuracy']:.2f}", f"{own['unknown_accuracy']:.2f}"]
-            for name, known, own in rows
+            [name, *known, f"{condition['accuracy']:.2f}", f"{condition['unknown_accuracy']:.2f}"]
+            for name, known, condition in rows
         ),
     )
 
 
-def main(scratch: Path) -> None:
-    runs = {
-        name: measure(ENRICH, "merge", ROOT / f"corpora/{name}.toml", "--out", scratch / name)
-        for name in ("old-french", "spanish")
-    }
-    old_french, spanish = (read_json(scratch / name / "merge.json") for name in runs)
-    costs = (
-        [name, f"{run.seconds:.1f} s", f"{run.gigabytes:.2f} GB"] for name, run in runs.items()
+@cache
+def merged(name: str, scratch: Path) -> Measured:
+    """Builds a project of corpora/ into `scratch / name`, once, from the benchmarks' data folder."""
+    text = (ROOT / f"corpora/{name}.toml").read_text(encoding="utf-8")
+    settings = tomllib.loads(text)["merge"]
+    required = [source["path"] for source in settings["source"] if not source.get("optional")]
+    need(*(DATA / path for path in [settings["corpus"], *required]))
+    # The copy stands in another folder, so its paths must not be relative to the project's.
+    text = re.sub(
+        r"(?m)^data = .*", lambda _: f"data = [{json.dumps(str(DATA), ensure_ascii=False)}]", text
     )
-    fill(
-        "builds.md",
-        induction=induction(scratch),
-        costs=table(["Build (required: 30 s, 1 GB)", "Time", "Peak memory"], costs),
-        old_french=sources(old_french),
-        parts=parts_of_speech(old_french["account"]),
-        usefulness=usefulness(scratch / "old-french", scratch),
-        steps=steps(old_french["account"]),
-        spanish=sources(spanish),
-    )
+    project = scratch / f"{name}.toml"
+    project.write_text(text.replace('"../models/', f'"{ROOT.as_posix()}/models/'), encoding="utf-8")
+    return measure(ENRICH, "merge", project, "--out", scratch / name)
+
+
+def costs(report: Report, scratch: Path) -> str:
+    def row(name: str) -> Rows:
+        run = merged(name, scratch)
+        return [[name, f"{run.seconds:.1f} s", f"{run.gigabytes:.2f} GB"]]
+
+    rows = report.rows("costs", {name: partial(row, name) for name in ("old-french", "spanish")})
+    return table(["Build", "Time", "Peak memory"], rows)
+
+
+def main(report: Report, scratch: Path) -> None:
+    def figures(name: str) -> Any:
+        merged(name, scratch)
+        return read_json(scratch / name / "merge.json")
+
+    def valency_steps() -> str:
+        need(LEFFF / "src")
+        return steps(figures("old-french")["account"])
+
+    report.update("costs", costs, report, scratch)
+    report.update("induction", induction, scratch)
+    report.update("old_french", lambda: sources(figures("old-french")))
+    report.update("parts", lambda: parts_of_speech(figures("old-french")["account"]))
+    report.update("usefulness", usefulness, scratch)
+    report.update("steps", valency_steps)
+    report.update("spanish", lambda: sources(figures("spanish")))
 
 
 if __name__ == "__main__":
-    build()
-    with tempfile.TemporaryDirectory() as name:
-        main(Path(name))
+    run_benchmark("builds.md", main)

@@ -2,13 +2,24 @@
 """Time TEI dictionaries of growing size, count what real ones give, and update reports/dictionaries.md."""
 
 import statistics
-import tempfile
+from functools import partial
 from pathlib import Path
 
-from measuring import ENRICH, RELEASE, SHARED, build, build_release, fill, measure, read_rows, table
+from measuring import DATA, ENRICH, RELEASE, build_release, measure, need, read_rows
+from reporting import Report, Rows, run_benchmark, table
 
 SIZES = [25_000, 100_000, 400_000]
 ROUNDS = 3
+REAL_FILES = [
+    "daakaka-cldf-entries.csv",
+    "daakaka.sfm",
+    "flex-export.lift",
+    "hugal-ideal.lift",
+    "lex0-examples.xml",
+    "lsj-15.xml",
+    "swh-eng.tei",
+    "wol-fra.tei",
+]
 ENTRY = """<entry xml:id="e{number}">
   <form type="lemma"><orth>{word}</orth><pron>{word}</pron></form>
   <form type="variant"><orth>{word}y</orth></form>
@@ -32,7 +43,8 @@ def cost(*command: str | Path) -> tuple[float, float]:
     return statistics.median(one.seconds for one in rounds), max(one.gigabytes for one in rounds)
 
 
-def times(peer: Path, scratch: Path) -> str:
+def times(scratch: Path) -> str:
+    peer = build_release()
     source, more = scratch / "big.xml", scratch / "more.tsv"
     more.write_text("lemma\tupos\tforms\nb\tNOUN\tbz\n", encoding="utf-8")
     to_table: list[str | Path] = ["--to", "tsv", "--out", scratch / "a.tsv"]
@@ -47,22 +59,24 @@ def times(peer: Path, scratch: Path) -> str:
     return table(["Entries", "To a table", f"Ratio to {RELEASE}", "Given back"], rows)
 
 
-def real_files(scratch: Path) -> str:
-    rows = []
-    for path in sorted((SHARED / "data/dictionaries").iterdir()):
+def real_files(report: Report, scratch: Path) -> str:
+    def counts(name: str) -> Rows:
+        path = DATA / "dictionaries" / name
+        need(path)
         measure(ENRICH, "convert", path, "--out", scratch / "a.tsv")
         lexemes = read_rows(scratch / "a.tsv")
         tagged = sum(row["upos"] != "X" for row in lexemes)
-        filled = [sum(bool(row.get(name)) for row in lexemes) for name in ("gloss", "variant_of")]
-        rows.append([f"`{path.name}`", len(lexemes), tagged, *filled])
+        filled = [sum(bool(row.get(key)) for row in lexemes) for key in ("gloss", "variant_of")]
+        return [[f"`{name}`", len(lexemes), tagged, *filled]]
+
+    rows = report.rows("real", {f"`{name}`": partial(counts, name) for name in REAL_FILES})
     return table(["File", "Lexemes", "With a part of speech", "With a gloss", "Variants"], rows)
 
 
-def main(scratch: Path) -> None:
-    build()
-    fill("dictionaries.md", times=times(build_release(), scratch), real=real_files(scratch))
+def main(report: Report, scratch: Path) -> None:
+    report.update("times", times, scratch)
+    report.update("real", real_files, report, scratch)
 
 
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as name:
-        main(Path(name))
+    run_benchmark("dictionaries.md", main)

@@ -1,9 +1,10 @@
 #!/usr/bin/env python3
-"""Time the main job beside its peer, score it, and update reports/main-job.md.
+"""Time the main job beside its peers, score it, and update reports/main-job.md.
 
-usage: scripts/benchmark_main_job.py [--tenfold]        (pip install gensim scikit-learn; needs 9 GB)
+It also makes the first table of reports/variants.md. The peer on scikit-learn needs 9 GB.
 """
 
+import argparse
 import json
 import os
 import re
@@ -11,35 +12,40 @@ import shutil
 import sys
 import tempfile
 import time
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 from measuring import (
     ENRICH,
     OLD_FRENCH,
     RELEASE,
     ROOT,
-    SHARED,
-    HiddenLinks,
+    CommandFailed,
     Measured,
-    build,
+    Missing,
     build_release,
-    fill,
+    evaluated,
+    files_in,
     measure,
+    need,
+    need_modules,
     read_json,
     read_rows,
-    table,
 )
+from reporting import Report, Rows, run_benchmark, table
 
 BENCHMARK = OLD_FRENCH / "variants"
 LEXICON = BENCHMARK / "lexicon.tsv"
 CORPUS = OLD_FRENCH / "corpus"
+GOLD = BENCHMARK / "gold.tsv"
 ROUNDS = 3
+TENFOLD = "Ten times the input"
 
 
-def scores(propositions: Path, kind: str) -> dict[str, float]:
-    scorer = SHARED / "bin/score-variants"
-    printed = measure(sys.executable, scorer, BENCHMARK, propositions, kind).output
-    return dict(json.loads(printed))
+def scores(propositions: Path, kind: str) -> Any:
+    against: list[str | Path] = ["--lexicon", LEXICON, "--gold", GOLD]
+    return evaluated("propositions", propositions, *against, "--kind", kind)["result"]
 
 
 def run(lexicon: Path, corpus: Path, out: Path, *flags: str) -> Measured:
@@ -59,32 +65,21 @@ def write_tenfold(folder: Path) -> None:
                 row[key].translate(cipher) for key in ("lemma", "variant_of", "forms")
             )
             lexicon.append("\t".join([lemma, row["upos"], mains, forms]))
-        for path in CORPUS.glob("*/*"):
+        for path in files_in(CORPUS):
             lines = path.read_text(encoding="utf-8-sig").splitlines()
             cells = (line.partition("\t") for line in lines if not re.match(r"#|form\t", line))
             text = "\n".join(word.translate(cipher) + tab + rest for word, tab, rest in cells)
-            header = "form\tlemma\tPOS\tmorph\n" if path.parent.name == "gold" else ""
+            is_gold = path.is_relative_to(CORPUS / "gold")
+            header = "form\tlemma\tPOS\tmorph\n" if is_gold else ""
             if path.suffix == ".txt":
                 text = text.replace("\t", " ")
             (folder / "corpus" / f"{copy}-{path.name}").write_text(header + text, encoding="utf-8")
     (folder / "lexicon.tsv").write_text("\n".join(lexicon), encoding="utf-8")
 
 
-def calibration_error(propositions: Path) -> float:
-    """Of the variants, in ten bins, counting as right the pairs within a hidden group."""
-    hidden = HiddenLinks()
-    rows = [row for row in read_rows(propositions) if row["kind"] == "variant"]
-    gaps = [0.0] * 10
-    for row in rows:
-        confidence = float(row["confidence"])
-        gaps[min(9, int(10 * confidence))] += confidence - hidden.is_right(row)
-    return sum(map(abs, gaps)) / len(rows)
-
-
 def plain_costs(folder: Path) -> tuple[float, float]:
     """The seconds that it takes only to split the corpus at spaces, and to store a run's bytes."""
-    texts = [path for path in CORPUS.rglob("*") if path.is_file()]
-    splitting = measure("wc", "-w", *texts).seconds
+    splitting = measure("wc", "-w", *files_in(CORPUS)).seconds
     contents = [path.read_bytes() for path in folder.glob("*.*") if path.name != "model.bin"]
     with tempfile.TemporaryFile(dir=folder) as file:
         start = time.perf_counter()
@@ -100,7 +95,10 @@ def hot_loops() -> str:
     return table(["Loop", "Rate"], [[name, f"{int(rate):,} {unit}"] for name, rate, unit in rates])
 
 
-def default_runs(scratch: Path, peer: Measured) -> dict[str, str]:
+def default_runs(
+    report: Report, scratch: Path, peer: Measured | None, with_tenfold: bool
+) -> dict[str, str]:
+    need(LEXICON, CORPUS)
     inputs: list[str | Path] = ["--lexicon", LEXICON, "--corpus", CORPUS]
     rounds, whole = [], scratch / "whole"
     for _ in range(ROUNDS):
@@ -114,24 +112,25 @@ def default_runs(scratch: Path, peer: Measured) -> dict[str, str]:
     _, release, first, stages, second, again = rounds[ROUNDS // 2]
     splitting, storing = plain_costs(whole)
 
-    def row(name: str, own: Measured, ratio: str) -> list[str]:
-        busy = f"{own.processor_seconds / own.seconds:.2f}"
-        return [name, f"{own.seconds:.1f} s", ratio, busy, f"{own.gigabytes:.2f} GB"]
+    def row(name: str, measured: Measured, ratio: str) -> list[str]:
+        busy = f"{measured.processor_seconds / measured.seconds:.2f}"
+        return [name, f"{measured.seconds:.1f} s", ratio, busy, f"{measured.gigabytes:.2f} GB"]
 
-    def faster(own: Measured) -> str:
-        ratios = release.seconds / own.seconds, peer.seconds / own.seconds
-        return f"{ratios[0]:.2f} times faster than {RELEASE}, {ratios[1]:.1f} than the peer"
+    def faster(measured: Measured) -> str:
+        ratio = f"{release.seconds / measured.seconds:.2f} times faster than {RELEASE}"
+        return f"{ratio}, {peer.seconds / measured.seconds:.1f} than the peer" if peer else ratio
 
-    runs = [
+    runs: Rows = [
         row(f"Release {RELEASE}", release, ""),
         row("A first run", first, faster(first)),
         row("A second, into the same folder", second, faster(second)),
     ]
-    if "--tenfold" in sys.argv:
+    if with_tenfold:
         write_tenfold(scratch)
         big = run(scratch / "lexicon.tsv", scratch / "corpus", scratch / "big")
-        ratio = f"{big.seconds / first.seconds:.1f} times the first"
-        runs.append(row("Ten times the input", big, ratio))
+        runs.append(row(TENFOLD, big, f"{big.seconds / first.seconds:.1f} times the first"))
+    else:
+        runs += report.keep_rows("default", TENFOLD)
     by_stage = [
         [name, *(f"{seconds.get(name, 0):.1f} s" for seconds in (stages, again))]
         for name in sorted(stages, key=stages.get, reverse=True)
@@ -147,8 +146,17 @@ def default_runs(scratch: Path, peer: Measured) -> dict[str, str]:
         + f"\n\nOver the rounds, a first run was {ratios} times faster, and took {peaks} GB.",
         "stages": table(["Stage", "First run", "Second run"], by_stage),
         "floors": table(["Stage", "Time", "The least that it must do", "Time"], floors),
-        "loops": hot_loops(),
     }
+
+
+def run_peer(scratch: Path) -> Measured:
+    need(LEXICON, GOLD, CORPUS)
+    need_modules("gensim", "sklearn")
+    script = ROOT / "scripts/peer_pseudo_synonyms.py"
+    try:
+        return measure(sys.executable, script, LEXICON, CORPUS, scratch / "peer")
+    except CommandFailed as error:
+        raise Missing("the peer failed; it needs 9 GB of memory") from error
 
 
 def synonyms(scratch: Path, peer: Measured) -> str:
@@ -157,10 +165,10 @@ def synonyms(scratch: Path, peer: Measured) -> str:
     our_train = read_json(scratch / "ours/run.json")["seconds"]["train"]
     files = [scratch / name / "propositions.tsv" for name in ("peer", "ours")]
     covered = [f"{len(read_rows(file)) / len(read_rows(LEXICON)):.2%}" for file in files]
-    hits = [scores(file, "pseudo-synonym")["hit@1"] for file in files]
+    hits = [scores(file, "pseudo-synonym")["hit_at_1"] for file in files]
 
-    def times(name: str, theirs: float, own: float) -> list[object]:
-        return [name, f"{theirs:.1f} s", f"{own:.1f} s, {theirs / own:.1f} times faster"]
+    def times(name: str, theirs: float, ours: float) -> list[object]:
+        return [name, f"{theirs:.1f} s", f"{ours:.1f} s, {theirs / ours:.1f} times faster"]
 
     rows: list[list[object]] = [
         ["Lexemes with a pseudo-synonym", *covered],
@@ -173,18 +181,34 @@ def synonyms(scratch: Path, peer: Measured) -> str:
     return table(["Measure", "Peer", "enrich"], rows)
 
 
-def main(scratch: Path) -> None:
-    build()
-    peer = measure(sys.executable, SHARED / "bin/peer-baseline", LEXICON, CORPUS, scratch / "peer")
-    fill("main-job.md", peer=synonyms(scratch, peer), **default_runs(scratch, peer))
+def variants(scratch: Path) -> str:
+    need(LEXICON, GOLD, CORPUS)
+    propositions = scratch / "whole/propositions.tsv"
+    if not propositions.exists():
+        run(LEXICON, CORPUS, propositions.parent)
+    found = scores(propositions, "variant")
+    row = [found[key] for key in ("hit_at_1", "hit_at_5", "queue_at_1000", "calibration_error")]
+    return table(["hit@1", "hit@5", "queue@1000", "Calibration error"], [row])
 
-    variants = scratch / "whole/propositions.tsv"
-    measures = ["hit@1", "hit@5", "queue@1000"]
-    found = scores(variants, "variant")
-    row = [*(found[name] for name in measures), calibration_error(variants)]
-    fill("variants.md", benchmark=table([*measures, "Calibration error"], [row]))
+
+def main(flags: argparse.Namespace, report: Report, scratch: Path) -> None:
+    peer = None
+    try:
+        peer = run_peer(scratch)
+        report.update("peer", synonyms, scratch, peer)
+    except Missing as reason:
+        report.skip("peer", reason)
+    tables = ["default", "stages", "floors"]
+    report.update_together(tables, default_runs, report, scratch, peer, flags.tenfold)
+    if flags.loops:
+        report.update("loops", hot_loops)
+    else:
+        report.keep()
+    Report("variants.md", is_shared=True).update("benchmark", variants, scratch)
 
 
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as name:
-        main(Path(name))
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--tenfold", action="store_true", help="also run on ten times the input")
+    parser.add_argument("--loops", action="store_true", help="also run `cargo bench`")
+    run_benchmark("main-job.md", partial(main, parser.parse_args()))

@@ -1,24 +1,19 @@
 #!/usr/bin/env python3
-"""Time mending and the map on Old French, and update reports/workbench.md.
-
-usage: scripts/benchmark_mending.py        (pip install scikit-learn; needs chromedriver)
-"""
+"""Time mending and the map on Old French, and update reports/workbench.md."""
 
 import math
 import random
 import statistics
 import subprocess
-import tempfile
 import time
 from collections import defaultdict
 from pathlib import Path
 from typing import Any
 
-from browsing import seconds_until
-from measuring import ENRICH, OLD_FRENCH, build, fill, measure, read_rows, share, table
+from browsing import need_browser, seconds_until
+from measuring import ENRICH, OLD_FRENCH, measure, need, need_modules, read_rows, share
+from reporting import Report, run_benchmark, table
 from serving import Client, serving
-from sklearn.decomposition import PCA
-from sklearn.neighbors import NearestNeighbors
 
 DRAWN = 200
 NEAREST = 20
@@ -89,6 +84,11 @@ def waiting(client: Client, database: Path, out: Path) -> str:
 
 
 def map_figures(port: int, out: Path) -> str:
+    need_browser()
+    need_modules("sklearn")
+    from sklearn.decomposition import PCA
+    from sklearn.neighbors import NearestNeighbors
+
     url = f"http://127.0.0.1:{port}/#map"
     seconds = statistics.median(seconds_until(url, "#map[data-drawn]") for _ in range(5))
     lexemes = read_rows(out / "lexemes.tsv")
@@ -114,17 +114,17 @@ def map_figures(port: int, out: Path) -> str:
     return table(["Lexemes", "Opening", among, "The same by projection"], [row])
 
 
-def main(scratch: Path) -> None:
-    build()
+def main(report: Report, scratch: Path) -> None:
+    need(OLD_FRENCH / "lexicon.tsv", OLD_FRENCH / "corpus")
     out, database = scratch / "out", scratch / "lexicon.db"
     run(OLD_FRENCH / "lexicon.tsv", out)
     measure(ENRICH, "load", out, "--db", database)
     with serving(database) as port:
-        fill("workbench.md", map=map_figures(port, out))
+        report.update("map", map_figures, port, out)
         client = Client(port)
-        fill("workbench.md", mending=mending(client), waiting=waiting(client, database, out))
+        report.update("mending", mending, client)
+        report.update("waiting", waiting, client, database, out)
 
 
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as name:
-        main(Path(name))
+    run_benchmark("workbench.md", main, is_shared=True)

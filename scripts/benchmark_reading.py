@@ -3,24 +3,24 @@
 
 import gzip
 import statistics
-import tempfile
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from measuring import (
+    DATA,
     ENRICH,
     OLD_FRENCH,
     RELEASE,
-    SHARED,
-    build,
     build_release,
-    fill,
     measure,
+    need,
     read_json,
     share,
-    table,
 )
+from reporting import Report, Rows, run_benchmark, table
 
-EDITIONS = SHARED / "data/editions"
+EDITIONS = DATA / "editions"
 ROUNDS = 9
 
 
@@ -33,8 +33,9 @@ def coverage(binary: Path, lexicon: Path, corpus: Path, out: Path) -> tuple[floa
     return seconds, f"{known} of {figures['tokens']:,}"
 
 
-def times(binaries: list[Path], scratch: Path) -> str:
-    rows = []
+def times(scratch: Path) -> str:
+    need(OLD_FRENCH / "lexicon.tsv", OLD_FRENCH / "corpus/raw")
+    binaries, rows = [build_release(), ENRICH], []
     for name, corpus in [("All", "corpus"), ("Plain text alone", "corpus/raw")]:
         inputs = (OLD_FRENCH / "lexicon.tsv", OLD_FRENCH / corpus, scratch)
         rounds = [[coverage(binary, *inputs)[0] for binary in binaries] for _ in range(ROUNDS)]
@@ -45,6 +46,7 @@ def times(binaries: list[Path], scratch: Path) -> str:
 
 def write_kiche(scratch: Path) -> None:
     """The treebank's own sentences as text, and the words of its first half as a lexicon."""
+    need(EDITIONS / "kiche.conllu.gz")
     lines = gzip.decompress((EDITIONS / "kiche.conllu.gz").read_bytes()).decode().split("\n")
     text = [line.removeprefix("# text = ") for line in lines if line.startswith("# text = ")]
     (scratch / "kiche.txt").write_text("\n".join(text), encoding="utf-8")
@@ -55,34 +57,46 @@ def write_kiche(scratch: Path) -> None:
         (scratch / f"{name}.tsv").write_text("lemma\tupos\n" + lexicon, encoding="utf-8")
 
 
-def known_words(binaries: list[Path], scratch: Path) -> str:
-    write_kiche(scratch)
-    fierabras, old_french = scratch / "fierabras.tsv", OLD_FRENCH / "lexicon.tsv"
-    measure(ENRICH, "convert", EDITIONS / "fierabras.tsv", "--out", fierabras)
-    menota = scratch / "menota.tsv"
-    measure(ENRICH, "convert", EDITIONS / "menota.xml", "--out", menota)
-    pairs = [
-        ("K'iche' text", "All its words", scratch / "all.tsv", scratch / "kiche.txt"),
-        ("K'iche' text", "Those of its first half", scratch / "half.tsv", scratch / "kiche.txt"),
-        ("*Fierabras*, table", "That table's words", fierabras, EDITIONS / "fierabras.tsv"),
-        ("*Fierabras*, TEI", "That table's words", fierabras, EDITIONS / "fierabras.tei.xml"),
-        ("Menota", "Its normalised words", menota, EDITIONS / "menota.xml"),
-        ("A page in ALTO", "Old French", old_french, EDITIONS / "cremma.alto.xml"),
-        ("Old French, plain text", "Old French", old_french, OLD_FRENCH / "corpus/raw"),
-    ]
-    rows = []
-    for text, words, lexicon, corpus in pairs:
-        found = [coverage(binary, lexicon, corpus, scratch)[1] for binary in binaries]
-        rows.append([text, words, *found])
+def known_words(report: Report, scratch: Path) -> str:
+    def compared(text: str, words: str, lexicon: Path, corpus: Path) -> Rows:
+        need(lexicon, corpus)
+        binaries = [build_release(), ENRICH]
+        return [
+            [text, words, *(coverage(binary, lexicon, corpus, scratch)[1] for binary in binaries)]
+        ]
+
+    def kiche(text: str) -> Rows:
+        write_kiche(scratch)
+        return [
+            *compared(text, "All its words", scratch / "all.tsv", scratch / "kiche.txt"),
+            *compared(text, "Those of its first half", scratch / "half.tsv", scratch / "kiche.txt"),
+        ]
+
+    def edition(words: str, source: str, corpus: str, text: str) -> Rows:
+        need(EDITIONS / source)
+        measure(ENRICH, "convert", EDITIONS / source, "--out", scratch / "edition.tsv")
+        return compared(text, words, scratch / "edition.tsv", EDITIONS / corpus)
+
+    def old_french(corpus: Path, text: str) -> Rows:
+        return compared(text, "Old French", OLD_FRENCH / "lexicon.tsv", corpus)
+
+    fierabras = partial(edition, "That table's words", "fierabras.tsv")
+    texts: dict[str, Callable[[str], Rows]] = {
+        "K'iche' text": kiche,
+        "*Fierabras*, table": partial(fierabras, "fierabras.tsv"),
+        "*Fierabras*, TEI": partial(fierabras, "fierabras.tei.xml"),
+        "Menota": partial(edition, "Its normalised words", "menota.xml", "menota.xml"),
+        "A page in ALTO": partial(old_french, EDITIONS / "cremma.alto.xml"),
+        "Old French, plain text": partial(old_french, OLD_FRENCH / "corpus/raw"),
+    }
+    rows = report.rows("known", {text: partial(case, text) for text, case in texts.items()})
     return table(["Text", "Lexicon", RELEASE, "Now"], rows)
 
 
-def main(scratch: Path) -> None:
-    build()
-    binaries = [build_release(), ENRICH]
-    fill("reading.md", times=times(binaries, scratch), known=known_words(binaries, scratch))
+def main(report: Report, scratch: Path) -> None:
+    report.update("times", times, scratch)
+    report.update("known", known_words, report, scratch)
 
 
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as name:
-        main(Path(name))
+    run_benchmark("reading.md", main)

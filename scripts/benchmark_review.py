@@ -1,47 +1,49 @@
 #!/usr/bin/env python3
 """Measure the text that a review explains, and update reports/review.md."""
 
-import json
-import sys
-import tempfile
 from collections import defaultdict
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 from measuring import (
     ENRICH,
     OLD_FRENCH,
     SEQUOIA,
-    SHARED,
     Row,
-    build,
-    fill,
+    evaluated,
     measure,
+    need,
     read_json,
     read_rows,
-    table,
+    treebank,
 )
+from reporting import Report, Rows, run_benchmark, table
 
 REVIEW = OLD_FRENCH / "review"
-STOPS = [250, 1000, 4000]
-TREEBANKS = {
-    "Gothic": SHARED / "data/treebanks/got-train.conllu.gz",
-    "Low Saxon": SHARED / "data/treebanks/nds-train.conllu.gz",
+CORPORA = {
+    "Gothic": treebank("got", "train"),
+    "Low Saxon": treebank("nds", "train"),
     "French": SEQUOIA / "sequoia-train.conllu.gz",
+    "Old French": OLD_FRENCH / "corpus/gold",
 }
+# `enrich evaluate review` reads its curves after these numbers of decisions.
+STOPS = [250, 500, 1000, 2000, 4000]
+
+
+def points(curve: dict[str, Any], words: int) -> list[object]:
+    """The name of a curve, and its gains in points of the running text."""
+    return [curve["queue"], *(f"{100 * gained / words:.2f}" for gained in curve["gained"])]
 
 
 def scored(out: Path) -> str:
-    scorer = SHARED / "bin/score-review"
-    score = json.loads(measure(sys.executable, scorer, REVIEW, out / "propositions.tsv").output)
-    rows = [
-        [name, *(f"{score[f'{key}@{stop}']:.{digits}f}" for stop in STOPS)]
-        for name, key, digits in [
-            ("Cards, by priority", "gain", 2),
-            ("A queue that knows the answers", "limit", 2),
-            ("Share of that", "share", 3),
-        ]
-    ]
-    return table(["Decisions", *(f"{stop:,}" for stop in STOPS)], rows)
+    against: list[str | Path] = ["--lexicon", REVIEW / "lexicon.tsv", "--gold", REVIEW / "gold.tsv"]
+    figures = evaluated("propositions", out / "propositions.tsv", *against, "--kind=form")
+    cards, best = figures["curves"]
+    shares = [gain / most for gain, most in zip(cards["gained"], best["gained"], strict=True)]
+    rows = [points(curve, figures["words"]) for curve in (cards, best)]
+    header = ["Decisions", *(f"{stop:,}" for stop in figures["stops"])]
+    return table(header, [*rows, ["Share of that", *shares]])
 
 
 def homographs(out: Path) -> str:
@@ -68,26 +70,30 @@ def homographs(out: Path) -> str:
     return table(["Cards", "With a right lexeme", "Points"], rows)
 
 
-def curves(scratch: Path) -> str:
-    rows = []
-    for language, corpus in {**TREEBANKS, "Old French": OLD_FRENCH / "corpus/gold"}.items():
-        measure(ENRICH, "evaluate", "review", "--corpus", corpus, "--out", scratch / language)
-        figures = read_json(scratch / language / "review.json")
-        for curve in figures["curves"]:
-            points = [f"{100 * gained / figures['words']:.2f}" for gained in curve["gained"]]
-            rows.append([language, curve["queue"], *points])
-    return table(["Corpus", "Queue", *(f"{stop:,}" for stop in figures["stops"])], rows)
+def benchmark(out: Path) -> dict[str, str]:
+    need(REVIEW / "lexicon.tsv", REVIEW / "corpus", REVIEW / "gold.tsv")
+    inputs: list[str | Path] = ["--lexicon", REVIEW / "lexicon.tsv", "--corpus", REVIEW / "corpus"]
+    measure(ENRICH, "run", *inputs, "--out", out)
+    return {"scored": scored(out), "homographs": homographs(out)}
 
 
-def main() -> None:
-    build()
-    with tempfile.TemporaryDirectory() as name:
-        out = Path(name, "run")
-        inputs: list[str | Path] = ["--lexicon", REVIEW / "lexicon.tsv"]
-        measure(ENRICH, "run", *inputs, "--corpus", REVIEW / "corpus", "--out", out)
-        fill("review.md", scored=scored(out), homographs=homographs(out))
-        fill("review.md", curves=curves(Path(name)))
+def curves(report: Report, scratch: Path) -> str:
+    def simulated(language: str) -> Rows:
+        need(CORPORA[language])
+        out = scratch / language
+        measure(ENRICH, "evaluate", "review", "--corpus", CORPORA[language], "--out", out)
+        figures = read_json(out / "review.json")
+        assert figures["stops"] == STOPS
+        return [[language, *points(curve, figures["words"])] for curve in figures["curves"]]
+
+    rows = report.rows("curves", {language: partial(simulated, language) for language in CORPORA})
+    return table(["Corpus", "Queue", *(f"{stop:,}" for stop in STOPS)], rows)
+
+
+def main(report: Report, scratch: Path) -> None:
+    report.update_together(["scored", "homographs"], benchmark, scratch / "run")
+    report.update("curves", curves, report, scratch)
 
 
 if __name__ == "__main__":
-    main()
+    run_benchmark("review.md", main)

@@ -1,26 +1,21 @@
 #!/usr/bin/env python3
-"""Run the tagger experiment on two languages beside CRFsuite, and update reports/tagger.md.
-
-usage: scripts/benchmark_tagger.py        (pip install python-crfsuite scikit-learn)
-"""
+"""Run the tagger experiment on two languages beside CRFsuite, and update reports/tagger.md."""
 
 import gzip
 import sys
-import tempfile
 from pathlib import Path
 from typing import Any
 
-import pycrfsuite
-from measuring import ENRICH, OLD_FRENCH, SHARED, build, fill, measure, read_json, table
-from sklearn.metrics import accuracy_score
+from measuring import DATA, ENRICH, OLD_FRENCH, measure, need, need_modules, read_json
+from reporting import Report, run_benchmark, table
 
-FRENCH = SHARED / "data/fra"
+FRENCH = DATA / "fra"
 COLUMNS = ["UPOS", "UPOS of unknown words", "Features", "Lemmas"]
 Sentence = list[tuple[str, str]]
 
 
 def cells(path: Path) -> list[list[list[str]]]:
-    """Of each word of each sentence."""
+    """The columns of each word of each sentence."""
     data = gzip.decompress(path.read_bytes()) if path.suffix == ".gz" else path.read_bytes()
     blocks = ([line.split("\t") for line in b.split("\n")] for b in data.decode().split("\n\n"))
     return list(filter(None, ([row for row in rows if row[0].isdigit()] for rows in blocks)))
@@ -36,7 +31,9 @@ def lemmatised_share(path: Path) -> float:
 
 
 def accuracies(train: list[Sentence], test: list[Sentence], tags: list[str]) -> list[float]:
-    """Overall and on unknown words, by scikit-learn."""
+    """The accuracy on all words and that on unknown words, as scikit-learn computes them."""
+    from sklearn.metrics import accuracy_score
+
     seen = {form for sentence in train for form, _ in sentence}
     forms, truth = zip(*(word for sentence in test for word in sentence), strict=True)
     weights = [None, [form not in seen for form in forms]]
@@ -58,6 +55,8 @@ def peer_features(sentence: Sentence) -> list[list[str]]:
 
 
 def crfsuite(train: list[Sentence], test: list[Sentence], out: Path) -> list[str]:
+    import pycrfsuite
+
     trainer = pycrfsuite.Trainer(verbose=False)
     trainer.set_params({"c1": 0.05, "c2": 0.05, "max_iterations": 100})
     for sentence in train:
@@ -73,6 +72,8 @@ def interval(gain: dict[str, float]) -> str:
 
 
 def experiment(train: Path, test: Path, lexicon: Path, corpus: Path, out: Path) -> str:
+    need(train, test, lexicon, corpus)
+    need_modules("pycrfsuite", "sklearn")
     inputs = [f"--train={train}", f"--test={test}", f"--lexicon={lexicon}", f"--corpus={corpus}"]
     measure(ENRICH, "evaluate", "tagger", *inputs, "--out", out)
     figures: dict[str, Any] = read_json(out / "tagger.json")
@@ -111,24 +112,26 @@ def experiment(train: Path, test: Path, lexicon: Path, corpus: Path, out: Path) 
     )
 
 
+def main(report: Report, scratch: Path) -> None:
+    report.update(
+        "fro",
+        experiment,
+        OLD_FRENCH / "tagging/train.conllu",
+        OLD_FRENCH / "tagging/test.conllu",
+        OLD_FRENCH / "lexicon.tsv",
+        OLD_FRENCH / "corpus",
+        scratch / "fro",
+    )
+    report.update(
+        "fra",
+        experiment,
+        FRENCH / "tagging/sequoia-train.conllu.gz",
+        FRENCH / "tagging/sequoia-test.conllu.gz",
+        FRENCH / "lefff/lefff-3.4.mlex.gz",
+        FRENCH / "corpus",
+        scratch / "fra",
+    )
+
+
 if __name__ == "__main__":
-    build()
-    with tempfile.TemporaryDirectory() as name:
-        scratch = Path(name)
-        fill(
-            "tagger.md",
-            fro=experiment(
-                OLD_FRENCH / "tagging/train.conllu",
-                OLD_FRENCH / "tagging/test.conllu",
-                OLD_FRENCH / "lexicon.tsv",
-                OLD_FRENCH / "corpus",
-                scratch / "fro",
-            ),
-            fra=experiment(
-                FRENCH / "tagging/sequoia-train.conllu.gz",
-                FRENCH / "tagging/sequoia-test.conllu.gz",
-                FRENCH / "lefff/lefff-3.4.mlex.gz",
-                FRENCH / "corpus",
-                scratch / "fra",
-            ),
-        )
+    run_benchmark("tagger.md", main)

@@ -1,30 +1,31 @@
 #!/usr/bin/env python3
-"""Tag and lemmatise treebanks beside UDPipe 1, and update reports/treebanks.md.
-
-usage: scripts/benchmark_treebanks.py        (pip install ufal.udpipe; about 12 minutes on two cores)
-"""
+"""Tag and lemmatise treebanks beside UDPipe 1, and update reports/treebanks.md."""
 
 import gzip
-import json
-import sys
-import tempfile
 import time
+from collections.abc import Callable
+from functools import partial
 from itertools import pairwise
 from pathlib import Path
 
-from measuring import ENRICH, OLD_FRENCH, SHARED, build, fill, measure, read_json, table
-from ufal import udpipe
+from measuring import (
+    ENRICH,
+    OLD_FRENCH,
+    evaluated,
+    files_in,
+    measure,
+    need,
+    need_modules,
+    read_json,
+    treebank,
+)
+from reporting import Report, Rows, run_benchmark, table
 
-SCORER = SHARED / "bin/score-tagging"
 TREEBANKS = {"Gothic": "got", "Low Saxon": "nds", "Birchbark": "birchbark"}
-COLUMNS = ["upos", "feats", "lemma"]
+COLUMNS = ["upos", "features", "lemmas"]
 BANDS = [0.0, 0.5, 0.8, 0.95, 1.01]
-# Every so many of the Old French texts, in order of name, is held out.
+# One Old French text in this many is held out, in order of name.
 HELD_OUT = 8
-
-
-def part(prefix: str, name: str) -> Path:
-    return SHARED / f"data/treebanks/{prefix}-{name}.conllu.gz"
 
 
 def words(conllu: str) -> list[list[str]]:
@@ -35,30 +36,49 @@ def unpacked(path: Path) -> str:
     return gzip.decompress(path.read_bytes()).decode()
 
 
+def forms_alone(conllu: str) -> str:
+    """The text without its annotation, so that a tagger cannot see the answers."""
+    lines = []
+    for line in conllu.split("\n"):
+        cells = line.split("\t")
+        is_word = line[:1].isdigit()
+        lines.append("\t".join(cells[:2] + ["_"] * 8) if is_word else line)
+    return "\n".join(lines)
+
+
 def scores(prefix: str, tagged: Path) -> list[str]:
-    files = [part(prefix, "train"), part(prefix, "test"), tagged]
-    found = json.loads(measure(sys.executable, SCORER, *files).output)
-    return [" / ".join(f"{found[key + end]:.2f}" for key in COLUMNS) for end in ("", "_unknown")]
+    """The accuracies on all words, and those on unknown words."""
+    against = [f"--gold={treebank(prefix, 'test')}", f"--train={treebank(prefix, 'train')}"]
+    found = evaluated("annotation", tagged, *against, "--ignore-case")
+    return [
+        " / ".join(f"{found[column][scope]['accuracy']:.2f}" for column in COLUMNS)
+        for scope in ("overall", "unknown")
+    ]
 
 
-def accuracy(scratch: Path) -> str:
-    rows = []
-    for language, prefix in TREEBANKS.items():
-        train, blind = part(prefix, "train"), scratch / f"{prefix}.blind.conllu"
-        forms = measure(sys.executable, SCORER, "--blind", part(prefix, "test")).output
-        blind.write_text(forms, encoding="utf-8")
+def accuracy(report: Report, scratch: Path) -> str:
+    def tagged(language: str) -> Rows:
+        prefix = TREEBANKS[language]
+        train, test = treebank(prefix, "train"), treebank(prefix, "test")
+        need(train, test)
+        blind = scratch / f"{prefix}.blind.conllu"
+        blind.write_text(forms_alone(unpacked(test)), encoding="utf-8")
         alone, with_itself = scratch / f"{prefix}.conllu", scratch / "with-itself.conllu"
         measure(ENRICH, "tag", blind, "--train", train, "--confidence", "--out", alone)
         measure(ENRICH, "tag", blind, "--train", train, "--lexicon", train, "--out", with_itself)
-        rows.append([language, *scores(prefix, alone), scores(prefix, with_itself)[0]])
+        return [[language, *scores(prefix, alone), scores(prefix, with_itself)[0]]]
+
+    rows = report.rows("accuracy", {language: partial(tagged, language) for language in TREEBANKS})
     return table(["", "All words", "Unknown words", "With its treebank as lexicon"], rows)
 
 
 def calibration(scratch: Path) -> str:
+    """Reads the files that `accuracy` has tagged."""
+    need(*(treebank(prefix, part) for prefix in TREEBANKS.values() for part in ("train", "test")))
     judged = []
     for prefix in TREEBANKS.values():
         tagged = words((scratch / f"{prefix}.conllu").read_text(encoding="utf-8"))
-        for word, gold in zip(tagged, words(unpacked(part(prefix, "test"))), strict=True):
+        for word, gold in zip(tagged, words(unpacked(treebank(prefix, "test"))), strict=True):
             misc = dict(item.split("=") for item in word[9].split("|"))
             judged.append((float(misc["Confidence"]), word[2:6] == gold[2:6]))
     rows = []
@@ -70,18 +90,22 @@ def calibration(scratch: Path) -> str:
 
 
 def udpipe_seconds(train: Path) -> float:
+    from ufal import udpipe
+
     reader, sentences = udpipe.InputFormat.newConlluInputFormat(), udpipe.Sentences()
     reader.setText(unpacked(train))
     while reader.nextSentence(sentence := udpipe.Sentence()):
         sentences.append(sentence)
     start = time.perf_counter()
-    # With its default tagger, and neither a tokeniser nor a parser.
+    # This trains its default tagger, and neither a tokeniser nor a parser.
     udpipe.Trainer.train("morphodita_parsito", sentences, udpipe.Sentences(), "none", "", "none")
     return time.perf_counter() - start
 
 
 def training_speed(scratch: Path) -> str:
-    train = part("got", "train")
+    train = treebank("got", "train")
+    need(train)
+    need_modules("ufal")
     peer, rows = udpipe_seconds(train), []
     for threads in (2, 1):
         flags = ["--save", str(scratch / "got.tagger"), f"--threads={threads}"]
@@ -90,30 +114,43 @@ def training_speed(scratch: Path) -> str:
     return table(["Threads", "UDPipe 1", "enrich", "Times faster"], rows)
 
 
-def tagging_speed(scratch: Path) -> str:
-    gothic = "".join(unpacked(part("got", name)) for name in ("train", "dev", "test"))
-    texts = {
-        "Gothic, the test file": ("got.tagger", unpacked(part("got", "test")).encode()),
-        "Gothic, the treebank ten times": ("got.tagger", 10 * gothic.encode()),
-        "Old French, the raw texts": (
-            "fro.tagger",
-            b"\n".join(map(Path.read_bytes, sorted(OLD_FRENCH.glob("corpus/raw/*")))),
-        ),
-    }
-    inputs = [f"--train={OLD_FRENCH}/tagging/train.conllu", f"--lexicon={OLD_FRENCH}/lexicon.tsv"]
-    measure(ENRICH, "tag", *inputs, "--save", scratch / "fro.tagger")
-    text, tagged, rows = scratch / "text", scratch / "tagged.conllu", []
-    for name, (model, content) in texts.items():
+def tagging_speed(report: Report, scratch: Path) -> str:
+    text, tagged = scratch / "text", scratch / "tagged.conllu"
+
+    def timed(name: str, model: Path, content: bytes) -> Rows:
         text.write_bytes(content)
-        command: list[str | Path] = ["tag", text, "--model", scratch / model, "--out", tagged]
+        command: list[str | Path] = ["tag", text, "--model", model, "--out", tagged]
         times = [measure(ENRICH, *command, f"--threads={threads}").seconds for threads in (2, 1)]
         count = len(words(tagged.read_text(encoding="utf-8")))
-        rows.append([name, f"{count:,}", *(f"{count / seconds:,.0f}" for seconds in times)])
+        return [[name, f"{count:,}", *(f"{count / seconds:,.0f}" for seconds in times)]]
+
+    def gothic(name: str, parts: list[str]) -> Rows:
+        train, model = treebank("got", "train"), scratch / "got.tagger"
+        files = [treebank("got", part) for part in parts]
+        need(train, *files)
+        if not model.exists():
+            measure(ENRICH, "tag", "--train", train, "--save", model)
+        return timed(name, model, "".join(map(unpacked, files)).encode())
+
+    def raw_texts(name: str) -> Rows:
+        train, lexicon = OLD_FRENCH / "tagging/train.conllu", OLD_FRENCH / "lexicon.tsv"
+        raw, model = OLD_FRENCH / "corpus/raw", scratch / "fro.tagger"
+        need(train, lexicon, raw)
+        measure(ENRICH, "tag", "--train", train, "--lexicon", lexicon, "--save", model)
+        return timed(name, model, b"\n".join(map(Path.read_bytes, files_in(raw))))
+
+    texts: dict[str, Callable[[str], Rows]] = {
+        "Gothic, the test file": partial(gothic, parts=["test"]),
+        "Gothic, the treebank ten times": partial(gothic, parts=10 * ["train", "dev", "test"]),
+        "Old French, the raw texts": raw_texts,
+    }
+    rows = report.rows("tagging_speed", {name: partial(case, name) for name, case in texts.items()})
     return table(["Text", "Words", "Words a second, 2 threads", "1 thread"], rows)
 
 
 def old_french(scratch: Path) -> str:
-    texts = sorted(OLD_FRENCH.glob("corpus/gold/*"))
+    need(OLD_FRENCH / "corpus/gold")
+    texts = sorted(files_in(OLD_FRENCH / "corpus/gold"), key=lambda path: path.name)
     held_out, test = texts[HELD_OUT // 2 :: HELD_OUT], scratch / "held-out.tsv"
     test.write_bytes(b"\n".join(map(Path.read_bytes, held_out)))
     train = [f"--train={text}" for text in texts if text not in held_out]
@@ -140,8 +177,13 @@ def old_french(scratch: Path) -> str:
     )
 
 
+def main(report: Report, scratch: Path) -> None:
+    report.update("accuracy", accuracy, report, scratch)
+    report.update("calibration", calibration, scratch)
+    report.update("training_speed", training_speed, scratch)
+    report.update("tagging_speed", tagging_speed, report, scratch)
+    report.update("old_french", old_french, scratch)
+
+
 if __name__ == "__main__":
-    build()
-    with tempfile.TemporaryDirectory() as folder:
-        for step in (accuracy, calibration, training_speed, tagging_speed, old_french):
-            fill("treebanks.md", **{step.__name__: step(Path(folder))})
+    run_benchmark("treebanks.md", main)

@@ -1,16 +1,11 @@
 #!/usr/bin/env python3
-"""Score valency against treebanks and against the Lefff, and update reports/valency.md.
+"""Score valency against treebanks and against the Lefff, and update reports/valency.md."""
 
-usage: scripts/benchmark_valency.py        (about six minutes)
-"""
-
-import json
 import random
-import runpy
-import sys
-import tempfile
 from collections import Counter
+from functools import cache, partial
 from pathlib import Path
+from typing import Any
 
 from measuring import (
     ENRICH,
@@ -18,17 +13,17 @@ from measuring import (
     LEFFF,
     OLD_FRENCH,
     SEQUOIA,
-    SHARED,
-    build,
-    fill,
+    SEQUOIA_PARTS,
+    Measured,
+    evaluated,
     measure,
+    need,
     read_json,
     read_rows,
-    table,
     write_rows,
 )
+from reporting import Report, Rows, run_benchmark, table
 
-SCORER = SHARED / "bin/score-valency"
 LEXICON = OLD_FRENCH / "lexicon.tsv"
 TEST = OLD_FRENCH / "tagging/test.conllu"
 TAGGED = OLD_FRENCH / "corpus/gold"
@@ -37,90 +32,110 @@ TREEBANKS = {
     "`tagging/train.conllu`": [OLD_FRENCH / "tagging/train.conllu"],
     "`parsed/`": [OLD_FRENCH / "parsed"],
 }
-LABELS = ("transitive", "intransitive", "pronominal")
+BASELINE = "Every verb is transitive"
 
 
-def calibration_error(propositions: Path) -> float:
-    """Over ten bins, for the labels that are proposed for the verbs of the test file."""
-    gold = runpy.run_path(str(SCORER))["observed"](LEXICON, TEST)
-    rows = [
-        row
-        for row in read_rows(propositions)
-        if row["kind"] == "valency" and row["lemma"] in gold and row["target"] in LABELS
-    ]
-    gaps = [0.0] * 10
-    for row in rows:
-        confidence = float(row["confidence"])
-        gaps[min(9, int(10 * confidence))] += confidence - (row["target"] in gold[row["lemma"]])
-    return sum(map(abs, gaps)) / len(rows)
+@cache
+def bare_lexicon(scratch: Path) -> Path:
+    """A copy of the Old French lexicon without its valencies."""
+    need(LEXICON)
+    write_rows(scratch / "bare.tsv", [row | {"valency": ""} for row in read_rows(LEXICON)])
+    return scratch / "bare.tsv"
 
 
-def old_french(scratch: Path, bare: Path) -> dict[str, str]:
-    scores, costs = [], []
-    for number, (name, treebank) in enumerate(TREEBANKS.items()):
-        out = scratch / f"run-{number}"
-        run = measure(ENRICH, "run", "--lexicon", bare, "--corpus", TAGGED, *treebank, "--out", out)
-        propositions = out / "propositions.tsv"
-        score = json.loads(measure(sys.executable, SCORER, LEXICON, TEST, propositions).output)
+@cache
+def run_with(treebank: str, scratch: Path) -> tuple[Path, Measured]:
+    """The folder and the costs of a run with one of the treebanks. It is made once."""
+    corpus = [TAGGED, *TREEBANKS[treebank]]
+    need(*corpus)
+    out = scratch / f"run-{list(TREEBANKS).index(treebank)}"
+    return out, measure(
+        ENRICH, "run", "--lexicon", bare_lexicon(scratch), "--corpus", *corpus, "--out", out
+    )
+
+
+def unseen(report: Report, scratch: Path) -> str:
+    def scored(treebank: str) -> tuple[Path, Any]:
+        need(TEST)
+        propositions = run_with(treebank, scratch)[0] / "propositions.tsv"
+        against: list[str | Path] = ["--lexicon", LEXICON, "--gold", TEST, "--kind=valency"]
+        return propositions, evaluated("propositions", propositions, *against)
+
+    def result(treebank: str) -> Rows:
+        propositions, score = scored(treebank)
         rows = [row for row in read_rows(propositions) if row["kind"] == "valency"]
         attested = {row["lemma"] for row in rows if "parsed: " in row["evidence"]}
         seen = {row["lemma"] for row in rows if row["source"] != "prior"}
-        error = calibration_error(propositions)
-        scores.append([name, score["f1"], score["exact"], error, len(attested), len(seen)])
-        seconds = read_json(out / "run.json")["seconds"]["valency"]
-        costs.append([name, f"{run.seconds:.1f} s", f"{seconds:.1f} s", f"{run.gigabytes:.2f} GB"])
-    default = ["Every verb is transitive", score["default_f1"], score["default_exact"], "", "", ""]
+        figures = [score["result"]["f1"], score["result"]["exact"], score["calibration_error"]]
+        return [[treebank, *figures, len(attested), len(seen)]]
+
+    def baseline() -> Rows:
+        figures = scored("None")[1]["baseline"]
+        return [[BASELINE, figures["f1"], figures["exact"], "", "", ""]]
+
+    cases = {treebank: partial(result, treebank) for treebank in TREEBANKS}
     header = ["Treebank", "F1", "Exact", "Calibration error", "Verbs with a parsed sentence"]
-    return {
-        "unseen": table([*header, "Verbs with any evidence"], [*scores, default]),
-        "costs": table(["Treebank", "Run", "Of which valency", "Peak memory"], costs),
-    }
+    return table(
+        [*header, "Verbs with any evidence"], report.rows("unseen", {**cases, BASELINE: baseline})
+    )
 
 
-def hidden_verbs(scratch: Path, bare: Path) -> str:
-    rows = []
-    for name, lexicon, corpus, part in (
-        ("Parsed uses, with `parsed/` and `gold`", bare, [OLD_FRENCH / "parsed", TAGGED], "0.5"),
-        ("Parsed uses, with `parsed/` alone", bare, [OLD_FRENCH / "parsed"], "0.5"),
-        ("Godefroy's marks, with `gold`", LEXICON, [TAGGED], "0.25"),
-    ):
+def costs(report: Report, scratch: Path) -> str:
+    def cost(treebank: str) -> Rows:
+        out, run = run_with(treebank, scratch)
+        seconds = read_json(out / "run.json")["seconds"]["valency"]
+        return [[treebank, f"{run.seconds:.1f} s", f"{seconds:.1f} s", f"{run.gigabytes:.2f} GB"]]
+
+    rows = report.rows("costs", {treebank: partial(cost, treebank) for treebank in TREEBANKS})
+    return table(["Treebank", "Run", "Of which valency", "Peak memory"], rows)
+
+
+def hidden_verbs(report: Report, scratch: Path) -> str:
+    def hidden(name: str, lexicon: Path, corpus: list[Path], part: str) -> Rows:
+        need(*corpus)
         flags: list[str | Path] = ["--kinds", "valency", "--hide", part, "--out", scratch / "hide"]
         measure(ENRICH, "evaluate", "variants", "--lexicon", lexicon, "--corpus", *corpus, *flags)
         (section,) = read_json(scratch / "hide/evaluation.json")["sections"]
         result, (baseline,) = section["result"], section["baselines"]
-        rows.append(
+        return [
             [name, section["hidden"], result["f1"], baseline["f1"], result["calibration_error"]]
-        )
+        ]
+
+    bare, parsed = bare_lexicon(scratch), OLD_FRENCH / "parsed"
+    trials = [
+        ("Parsed uses, with `parsed/` and `gold`", bare, [parsed, TAGGED], "0.5"),
+        ("Parsed uses, with `parsed/` alone", bare, [parsed], "0.5"),
+        ("Godefroy's marks, with `gold`", LEXICON, [TAGGED], "0.25"),
+    ]
+    rows = report.rows("hidden", {trial[0]: partial(hidden, *trial) for trial in trials})
     return table(["Hidden", "Verbs", "F1", "Always transitive", "Calibration error"], rows)
 
 
 def agreement(scratch: Path, valencies: list[tuple[str, str]]) -> str:
     """The precision, the recall and the F1 of some frames' shapes, against `hidden.tsv`."""
-    own = scratch / "own.tsv"
+    proposed = scratch / "proposed.tsv"
     rows = [{"lemma": verb, "upos": "VERB", "valency": frame} for verb, frame in valencies]
-    write_rows(own, rows)
+    write_rows(proposed, rows)
     against = f"--reference={scratch / 'hidden.tsv'}"
-    measure(ENRICH, "evaluate", "valency", "--lexicon", own, against, "--out", scratch)
+    measure(ENRICH, "evaluate", "valency", "--lexicon", proposed, against, "--out", scratch)
     (figures,) = read_json(scratch / "valency.json")["references"]
     precision = figures["confirmed"][0] / figures["own"][0]
     recall = figures["found"][0] / figures["theirs"]
     return f"{precision:.2f}; {recall:.2f}; {2 * precision * recall / (precision + recall):.3f}"
 
 
-def french(scratch: Path) -> str:
+def french(report: Report, scratch: Path) -> str:
+    need(LEFFF / "src", *SEQUOIA_PARTS)
     measure(ENRICH, "convert", LEFFF / "src", "--to", "tsv", "--out", scratch / "lefff.tsv")
     lefff, draw = read_rows(scratch / "lefff.tsv"), random.Random(2026)
     verbs = [row for row in lefff if row["upos"] == "VERB"]
     frames = Counter(
         frame.partition(";")[0] for row in verbs for frame in f"|{row['valency']}".split("|<")[1:]
     )
-    commonest, rows = f"<{frames.most_common(1)[0][0]}", []
-    for name, part, command, corpus in (
-        ("A fifth hidden, `acquire frames`", 0.2, ["acquire", "frames"], [SEQUOIA]),
-        ("A fifth hidden, `run`", 0.2, ["run", "--kinds=valency"], [SEQUOIA]),
-        ("The same with `fra/corpus`", 0.2, ["run", "--kinds=valency"], [SEQUOIA, FRENCH_CORPUS]),
-        ("All hidden, `acquire frames`", 1.0, ["acquire", "frames"], [SEQUOIA]),
-    ):
+    commonest = f"<{frames.most_common(1)[0][0]}"
+
+    def acquired(name: str, part: float, command: list[str], corpus: list[Path]) -> Rows:
+        need(*corpus)
         draw.seed(2026)
         hidden = {row["lemma"]: row for row in verbs if draw.random() < part}
         write_rows(scratch / "hidden.tsv", list(hidden.values()))
@@ -145,19 +160,24 @@ def french(scratch: Path) -> str:
             if row["lemma"] in occurring and float(row["confidence"]) >= 0.5
         ]
         default = [(verb, commonest) for verb in dict(likely)]
-        rows.append([name, len(default), agreement(scratch, likely), agreement(scratch, default)])
+        return [[name, len(default), agreement(scratch, likely), agreement(scratch, default)]]
+
+    trials = [
+        ("A fifth hidden, `acquire frames`", 0.2, ["acquire", "frames"], [SEQUOIA]),
+        ("A fifth hidden, `run`", 0.2, ["run", "--kinds=valency"], [SEQUOIA]),
+        ("The same with `fra/corpus`", 0.2, ["run", "--kinds=valency"], [SEQUOIA, FRENCH_CORPUS]),
+        ("All hidden, `acquire frames`", 1.0, ["acquire", "frames"], [SEQUOIA]),
+    ]
+    rows = report.rows("french", {trial[0]: partial(acquired, *trial) for trial in trials})
     return table(["", "Verbs", "Proposed", f"Always `{commonest}`".replace("|", "\\|")], rows)
 
 
+def main(report: Report, scratch: Path) -> None:
+    report.update("unseen", unseen, report, scratch)
+    report.update("costs", costs, report, scratch)
+    report.update("hidden", hidden_verbs, report, scratch)
+    report.update("french", french, report, scratch)
+
+
 if __name__ == "__main__":
-    build()
-    with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
-        lexicon = [row | {"valency": ""} for row in read_rows(LEXICON)]
-        write_rows(folder / "bare.tsv", lexicon)
-        fill(
-            "valency.md",
-            **old_french(folder, folder / "bare.tsv"),
-            hidden=hidden_verbs(folder, folder / "bare.tsv"),
-            french=french(folder),
-        )
+    run_benchmark("valency.md", main)

@@ -1,19 +1,19 @@
 #!/usr/bin/env python3
-"""Run `enrich evaluate variants` on four languages, and update reports/variants.md.
+"""Run `enrich evaluate variants` on four languages, and update reports/variants.md."""
 
-usage: scripts/benchmark_variants.py        (about 4 minutes on two cores)
-"""
-
-import tempfile
+from collections.abc import Callable
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
-from measuring import ENRICH, OLD_FRENCH, SHARED, build, fill, measure, read_json, table
+from measuring import DATA, ENRICH, OLD_FRENCH, measure, need, read_json, treebank
+from reporting import Report, Rows, run_benchmark, table
 
 HEADER = ["hit@1", "hit@5", "queue@1000"]
 
 
 def evaluate(out: Path, lexicons: list[Path], corpora: list[Path], *flags: str) -> dict[str, Any]:
+    need(*lexicons, *corpora)
     inputs = [f"--lexicon={path}" for path in lexicons] + [f"--corpus={path}" for path in corpora]
     measure(ENRICH, "evaluate", "variants", *inputs, "--out", out, *flags)
     return {section["kind"]: section for section in read_json(out / "evaluation.json")["sections"]}
@@ -37,36 +37,56 @@ def beside_baseline(name: str, section: dict[str, Any]) -> list[object]:
     return [name, f"{section['hidden']:,}", baseline, hits(result), result["calibration_error"]]
 
 
-def main(out: Path) -> None:
-    build()
-    corpus, benchmark = [OLD_FRENCH / "corpus"], [OLD_FRENCH / "variants/lexicon.tsv"]
-    ablated = evaluate(out, benchmark, corpus, "--kinds=variant", "--ablate")["variant"]
-    cold = evaluate(out, benchmark, corpus, "--kinds=variant", "--hide=1")["variant"]
-    full = evaluate(out, [OLD_FRENCH / "lexicon.tsv"], corpus)
-    english = SHARED / "data/ang"
-    section = evaluate(out, [english / "lexicon.tsv"], [english / "corpus"], "--kinds=variant")
-    by_cost = section["variant"] | {"baselines": section["variant"]["baselines"][-1:]}
-    others = [
-        beside_baseline("Variants, Old English", by_cost),
-        beside_baseline("Forms, Old French", full["form"]),
-    ]
-    for language, prefix in [("Low Saxon", "nds"), ("birchbark letters", "orv")]:
-        treebank = sorted((SHARED / "data/other").glob(f"{prefix}_*"))
-        section = evaluate(out, treebank, treebank, "--kinds=form")["form"]
-        others.append(beside_baseline(f"Forms, {language}", section))
-    others.append(beside_baseline("Headword, Old French", full["headword"]))
-    result = full["variant"]["result"]
+def on_the_benchmark(out: Path, flag: str) -> str:
+    lexicon, corpus = OLD_FRENCH / "variants/lexicon.tsv", OLD_FRENCH / "corpus"
+    return methods(evaluate(out, [lexicon], [corpus], "--kinds=variant", flag)["variant"])
+
+
+@cache
+def old_french(out: Path) -> dict[str, Any]:
+    """The figures of every kind on the whole lexicon. They are measured once."""
+    return evaluate(out, [OLD_FRENCH / "lexicon.tsv"], [OLD_FRENCH / "corpus"])
+
+
+def calibration(out: Path) -> str:
+    result = old_french(out)["variant"]["result"]
     bins = [[f"{b['guesses']:,}", b["confidence"], b["right"]] for b in result["calibration"]]
-    fill(
-        "variants.md",
-        evidence=methods(ablated),
-        cold=methods(cold),
-        calibration=table(["Pairs", "Mean confidence", "Share right"], bins)
-        + f"\n\nExpected calibration error: {result['calibration_error']:.3f}.",
-        others=table(["", "Hidden", "Baseline", "enrich", "Calibration error"], others),
-    )
+    error = f"Expected calibration error: {result['calibration_error']:.3f}."
+    return table(["Pairs", "Mean confidence", "Share right"], bins) + f"\n\n{error}"
+
+
+def others(report: Report, out: Path) -> str:
+    def old_english() -> Any:
+        inputs = [DATA / "ang/lexicon.tsv"], [DATA / "ang/corpus"]
+        section = evaluate(out, *inputs, "--kinds=variant")["variant"]
+        # The last baseline is the strongest.
+        return section | {"baselines": section["baselines"][-1:]}
+
+    def forms(prefix: str, *parts: str) -> Any:
+        files = [treebank(prefix, part) for part in parts]
+        return evaluate(out, files, files, "--kinds=form")["form"]
+
+    sections: dict[str, Callable[[], Any]] = {
+        "Variants, Old English": old_english,
+        "Forms, Old French": lambda: old_french(out)["form"],
+        "Forms, Low Saxon": lambda: forms("nds", "test", "train"),
+        "Forms, birchbark letters": lambda: forms("birchbark", "dev", "test", "train"),
+        "Headword, Old French": lambda: old_french(out)["headword"],
+    }
+
+    def case(name: str) -> Rows:
+        return [beside_baseline(name, sections[name]())]
+
+    rows = report.rows("others", {name: partial(case, name) for name in sections})
+    return table(["", "Hidden", "Baseline", "enrich", "Calibration error"], rows)
+
+
+def main(report: Report, out: Path) -> None:
+    report.update("evidence", on_the_benchmark, out, "--ablate")
+    report.update("cold", on_the_benchmark, out, "--hide=1")
+    report.update("calibration", calibration, out)
+    report.update("others", others, report, out)
 
 
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as name:
-        main(Path(name))
+    run_benchmark("variants.md", main, is_shared=True)

@@ -1,20 +1,17 @@
 #!/usr/bin/env python3
-"""Time the workbench, simulate its review loop, and update reports/workbench.md.
-
-usage: scripts/benchmark_workbench.py        (about 10 minutes on two cores; needs chromedriver)
-"""
+"""Time the workbench, simulate its review loop, and update reports/workbench.md."""
 
 import random
 import statistics
-import tempfile
 import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
-from browsing import page_megabytes
-from measuring import ENRICH, OLD_FRENCH, HiddenLinks, build, fill, measure, read_rows, table
+from browsing import need_browser, page_megabytes
+from measuring import ENRICH, OLD_FRENCH, HiddenLinks, measure, need, read_rows
+from reporting import Report, run_benchmark, table
 from serving import Client, serving
 
 CLIENTS = 8
@@ -26,6 +23,7 @@ MARKS = "αβγδεζηθικ"
 
 def run(lexicon: Path, out: Path, *flags: str) -> None:
     corpus = OLD_FRENCH / "corpus"
+    need(lexicon, corpus)
     measure(ENRICH, "run", "--lexicon", lexicon, "--corpus", corpus, "--out", out, *flags)
 
 
@@ -62,8 +60,8 @@ def percentiles(database: Path, words: list[str]) -> dict[str, float]:
             return answer
 
         first = number * ROUNDS_PER_CLIENT
-        own = client.call(f"propositions?kind=variant&limit={ROUNDS_PER_CLIENT}&offset={first}")
-        for item in own["items"]:
+        queue = client.call(f"propositions?kind=variant&limit={ROUNDS_PER_CLIENT}&offset={first}")
+        for item in queue["items"]:
             word = rng.choice(words)
             timed("Search", f"lexemes?q={quote(word[: rng.randint(1, len(word))])}&limit=50")
             narrowed = rng.choice(["", "&kind=variant", "&kind=form&upos=VERB&min_confidence=0.5"])
@@ -79,7 +77,11 @@ def percentiles(database: Path, words: list[str]) -> dict[str, float]:
         return times
 
     with serving(database) as port, ThreadPoolExecutor(CLIENTS) as pool:
-        times = [each for own in pool.map(work, [port] * CLIENTS, range(CLIENTS)) for each in own]
+        times = [
+            each
+            for of_client in pool.map(work, [port] * CLIENTS, range(CLIENTS))
+            for each in of_client
+        ]
     return {
         name: statistics.quantiles([taken for of, taken in times if of == name], n=20)[-1]
         for name in dict(times)
@@ -101,6 +103,9 @@ def speed(scratch: Path) -> str:
 
 
 def report_memory(report: Path) -> str:
+    """Opens the report of the run that `speed` has made."""
+    need(OLD_FRENCH / "lexicon.tsv", OLD_FRENCH / "corpus")
+    need_browser()
     rows = [
         [name, *(f"{megabytes:.0f} MB" for megabytes in page_megabytes(url))]
         for name, url in [("An empty page", "data:text/html,"), ("The report", report.as_uri())]
@@ -123,6 +128,7 @@ def sitting(database: Path, hidden: HiddenLinks, linked: set[tuple[str, str]]) -
 
 
 def loop(scratch: Path) -> str:
+    need(OLD_FRENCH / "variants/gold.tsv")
     hidden = HiddenLinks()
     run(OLD_FRENCH / "variants/lexicon.tsv", scratch / "first", "--kinds=variant")
     rows = []
@@ -143,9 +149,11 @@ def loop(scratch: Path) -> str:
     return table(["", *sittings, "All", "Pairs accepted"], rows)
 
 
+def main(report: Report, scratch: Path) -> None:
+    report.update("speed", speed, scratch)
+    report.update("report", report_memory, scratch / "full/report.html")
+    report.update("loop", loop, scratch)
+
+
 if __name__ == "__main__":
-    build()
-    with tempfile.TemporaryDirectory() as name:
-        fill("workbench.md", speed=speed(Path(name)))
-        fill("workbench.md", report=report_memory(Path(name, "full/report.html")))
-        fill("workbench.md", loop=loop(Path(name)))
+    run_benchmark("workbench.md", main, is_shared=True)

@@ -5,19 +5,28 @@ import json
 import os
 import re
 import subprocess
+import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+from measuring import Missing, need_programs
+
 ARGUMENTS = ["--headless", "--disable-gpu", "--disable-background-networking"]
 # The report unpacks its details after the first paint.
 SETTLING_SECONDS = 5
 
 
+def need_browser() -> None:
+    need_programs("chromedriver")
+    if sys.platform != "linux":
+        raise Missing("a browser is measured on Linux only")
+
+
 def renderer_megabytes(driver: int) -> list[float]:
-    """Of the largest renderer under a driver: its peak, and what it has now and shares with none."""
+    """The peak memory and the present private memory of the largest renderer under a driver."""
     found = []
     for process in Path("/proc").glob("[0-9]*"):
         try:

@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Download Old French data from its pinned public sources, ready for `enrich merge`.
 
-usage: scripts/download.py [--sources FILE] [--into DIR]
+usage: scripts/download.py [--benchmarks] [--sources FILE] [--into DIR]
 
 Needs git. Only the files that are wanted are fetched, at one commit, and git checks each against
 that commit's hash. The data is its authors', under the licences that this prints; do not commit it.
@@ -9,6 +9,7 @@ that commit's hash. The data is its authors', under the licences that this print
 
 import argparse
 import fnmatch
+import gzip
 import io
 import re
 import shutil
@@ -37,9 +38,11 @@ class Source:
     into: str
     credit: str
     is_one_file: bool = False
-    # Given this, the path is an archive, of which the folder that has a file of this name is taken.
+    # If this is set, the path is an archive. The folder in it that has a file of this name is taken.
     folder_with: str = ""
     is_optional: bool = False
+    # Such a source is fetched only with --benchmarks, and a failure to fetch it is only a warning.
+    is_for_benchmarks: bool = False
 
 
 def git(folder: Path, *arguments: str) -> bytes:
@@ -62,7 +65,7 @@ def matches(path: str, pattern: str) -> bool:
 def unpack(content: bytes, landmark: str) -> dict[str, bytes]:
     """The files of an archive that stand beside the one named `landmark`, by name."""
     with tarfile.open(fileobj=io.BytesIO(content)) as archive:
-        members = {PurePosixPath(own.name): own for own in archive if own.isfile()}
+        members = {PurePosixPath(member.name): member for member in archive if member.isfile()}
         folder = next((path.parent for path in members if path.name == landmark), None)
         if folder is None:
             raise DownloadError(f"the archive has no {landmark}")
@@ -105,13 +108,14 @@ def fetch(source: Source, downloads: Path) -> None:
         repository, files = Path(name, "repository"), Path(name, "files")
         repository.mkdir()
         for path in check_out(source, repository):
-            # The blob, since on Windows the checkout may have changed its line ends.
+            # The blob is read, since on Windows the checkout may have changed its line ends.
             whole = git(repository, "cat-file", "blob", f"{source.commit}:{path}")
             parts = unpack(whole, source.folder_with) if source.folder_with else {path: whole}
             for part, content in parts.items():
                 copy = files if source.is_one_file else files / part
                 copy.parent.mkdir(parents=True, exist_ok=True)
-                copy.write_bytes(content)
+                is_to_be_packed = source.into.endswith(".gz") and not part.endswith(".gz")
+                copy.write_bytes(gzip.compress(content, mtime=0) if is_to_be_packed else content)
         shutil.rmtree(target, ignore_errors=True)
         target.parent.mkdir(parents=True, exist_ok=True)
         files.replace(target)
@@ -122,20 +126,29 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--sources", type=Path, default=CORPORA / "sources.toml")
     parser.add_argument("--into", type=Path, default=CORPORA)
+    parser.add_argument(
+        "--benchmarks", action="store_true", help="also fetch what scripts/reports.sh measures on"
+    )
     arguments = parser.parse_args()
     downloads = arguments.into / "downloads"
     downloads.mkdir(parents=True, exist_ok=True)
     for fields in tomllib.loads(arguments.sources.read_text(encoding="utf-8"))["source"]:
         source = Source(**fields)
+        if source.is_for_benchmarks and not arguments.benchmarks:
+            continue
         print(f"{source.url}: {source.credit}", flush=True)
         try:
             fetch(source, downloads)
         except (DownloadError, OSError, tarfile.TarError) as error:
-            if not source.is_optional:
+            if not (source.is_optional or source.is_for_benchmarks):
                 sys.exit(f"error: {source.url}: {error}")
-            print(f"warning: {source.url}: {error}; the build does without it", file=sys.stderr)
+            print(
+                f"warning: {source.url}: {error}; going on without {source.into}", file=sys.stderr
+            )
     project = arguments.into / "old-french.toml"
     print(f"Now run: enrich merge {project} && enrich run {project}")
+    if arguments.benchmarks:
+        print("To measure, run: scripts/reports.sh")
 
 
 if __name__ == "__main__":

@@ -1,29 +1,70 @@
-"""What the benchmarks share: running a command under a clock, and writing a page of reports/."""
+"""What the benchmarks share: finding the data, and running a command under a clock."""
 
 import gzip
+import importlib.util
 import json
 import os
-import platform
-import re
+import shutil
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 ROOT = Path(__file__).resolve().parent.parent
-SHARED = Path(os.environ.get("ENRICH_SHARED", ROOT.parent / "shared"))
-OLD_FRENCH = SHARED / "data/fro"
-LEFFF = SHARED / "data/fra/lefff"
-DELAF = SHARED / "data/fra/dela/dela-fr-public.dic.gz"
-FRENCH_CORPUS = SHARED / "data/fra/corpus"
-SEQUOIA = SHARED / "data/fra/tagging"
+
+
+def data_folder() -> Path:
+    if named := os.environ.get("ENRICH_DATA"):
+        return Path(named).resolve()
+    if named := os.environ.get("ENRICH_SHARED"):
+        return Path(named, "data").resolve()
+    beside = ROOT.parent / "shared/data"
+    return beside if beside.is_dir() else ROOT / "corpora/downloads"
+
+
+DATA = data_folder()
+OLD_FRENCH = DATA / "fro"
+LEFFF = DATA / "fra/lefff"
+DELAF = DATA / "fra/dela/dela-fr-public.dic.gz"
+FRENCH_CORPUS = DATA / "fra/corpus"
+SEQUOIA = DATA / "fra/tagging"
+SEQUOIA_PARTS = [SEQUOIA / f"sequoia-{part}.conllu.gz" for part in ("train", "dev", "test")]
+# prepare_data.py leaves this file in a folder whose benchmarks it has rebuilt.
+REBUILT = DATA / ".rebuilt"
 ENRICH = ROOT / "target/release/enrich"
 RELEASE = "3f3fad0"
 
 Row = dict[str, str]
+
+
+class Missing(Exception):
+    """A measure needs data or a program that this machine lacks, and is to be skipped."""
+
+
+class CommandFailed(Exception):
+    """A command that should succeed did not."""
+
+
+def need(*paths: Path) -> None:
+    for path in paths:
+        if not path.exists():
+            raise Missing(f"there is no {path}")
+
+
+def need_programs(*names: str) -> None:
+    for name in names:
+        if shutil.which(name) is None:
+            raise Missing(f"the program {name} is not installed")
+
+
+def need_modules(*names: str) -> None:
+    for name in names:
+        if importlib.util.find_spec(name) is None:
+            raise Missing(f"the Python module {name} is not installed")
 
 
 @dataclass
@@ -54,7 +95,7 @@ def measure(*command: str | Path) -> Measured:
     environment = {k: v for k, v in os.environ.items() if not k.startswith("OPENBLAS_")}
     with tempfile.TemporaryFile("w+", encoding="utf-8") as file:
         if subprocess.call([sys.executable, "-c", CLOCK, *command], stdout=file, env=environment):
-            sys.exit(f"error: {command[0]} failed")
+            raise CommandFailed(" ".join(map(str, command)))
         file.seek(0)
         output, _, costs = file.read().rpartition("\n")
     seconds, peak, busy = map(float, costs.split())
@@ -65,16 +106,54 @@ def build() -> None:
     subprocess.run(["cargo", "build", "--release", "--quiet"], cwd=ROOT, check=True)
 
 
+def need_release() -> None:
+    need_programs("git")
+    known = subprocess.run(
+        ["git", "cat-file", "-e", RELEASE], cwd=ROOT, capture_output=True, check=False
+    )
+    if known.returncode:
+        raise Missing(f"this copy lacks the commit {RELEASE}; clone the whole history")
+
+
 def build_release() -> Path:
     """The binary of the last release, as a peer. It is built once."""
     target = ROOT / f"target/peer-{RELEASE}"
     if not (target / "release/enrich").exists():
+        need_release()
         with tempfile.TemporaryDirectory() as clone:
             subprocess.run(["git", "clone", "--quiet", ROOT, clone], check=True)
             subprocess.run(["git", "checkout", "--quiet", RELEASE], cwd=clone, check=True)
             flags: list[str | Path] = ["--release", "--quiet", "--target-dir", target]
             subprocess.run(["cargo", "build", *flags], cwd=clone, check=True)
     return target / "release/enrich"
+
+
+def evaluated(*arguments: str | Path) -> Any:
+    """The figures that a scorer of `enrich evaluate` gives."""
+    return json.loads(measure(ENRICH, "evaluate", *arguments, "--json").output)
+
+
+def files_in(folder: Path) -> list[Path]:
+    """At any depth and in order, without the hidden files that download.py keeps its pins in."""
+    found = (path for path in folder.rglob("*") if path.is_file())
+    return sorted(path for path in found if not path.name.startswith("."))
+
+
+def treebank(prefix: str, part: str) -> Path:
+    return DATA / f"treebanks/{prefix}-{part}.conllu.gz"
+
+
+@cache
+def cattex() -> dict[str, str]:
+    lines = (ROOT / "models/tagsets/cattex.tsv").read_text(encoding="utf-8").splitlines()
+    rows = [line.split("\t") for line in lines if "\t" in line]
+    return {cells[0].lower(): cells[1] for cells in rows[1:]}
+
+
+def upos_of_cattex(tag: str) -> str:
+    """A contraction counts as its first part. A tag that the map lacks gives an empty string."""
+    first = tag.partition(".")[0].lower()
+    return cattex().get(first) or cattex().get(first[:3], "")
 
 
 def read_json(path: Path) -> Any:
@@ -100,7 +179,8 @@ def french_lines() -> list[str]:
             gzip.decompress(content).decode() if path.suffix == ".gz" else content.decode("utf-16")
         )
 
-    texts = map(text, sorted(FRENCH_CORPUS.iterdir()))
+    need(FRENCH_CORPUS)
+    texts = map(text, files_in(FRENCH_CORPUS))
     return "\n".join(texts).replace("\N{RIGHT SINGLE QUOTATION MARK}", "'").splitlines()
 
 
@@ -123,30 +203,3 @@ class HiddenLinks:
         """Whether a proposition joins two members of one hidden group."""
         a, b = (self.groups.get((pair[end], pair["upos"]), set()) for end in ("lemma", "target"))
         return bool(a & b)
-
-
-def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
-    def cell(value: object) -> str:
-        return f"{value:.3f}" if isinstance(value, float) else str(value)
-
-    lines = [header, ["---"] * len(header), *rows]
-    return "\n".join("| " + " | ".join(map(cell, line)) + " |" for line in lines)
-
-
-def machine() -> str:
-    info = Path("/proc/cpuinfo")
-    named = re.search(r"model name\s*: (.*)", info.read_text()) if info.exists() else None
-    processor = named[1] if named else platform.machine()
-    return f"{processor}, {os.cpu_count()} cores, {platform.system()}"
-
-
-def fill(page: str, **tables: str) -> None:
-    """Replaces what stands between `<!-- name -->` and `<!-- end -->` in a page of reports/."""
-    path = ROOT / "reports" / page
-    text = path.read_text(encoding="utf-8")
-    for name, content in {**tables, "machine": f"Machine: {machine()}."}.items():
-        before, marker, rest = text.partition(f"<!-- {name} -->\n")
-        if not marker:
-            sys.exit(f"error: {path} has no place for {name}")
-        text = f"{before}{marker}{content}\n{rest[rest.index('<!-- end -->') :]}"
-    path.write_text(text, encoding="utf-8")

@@ -1,21 +1,51 @@
 #!/usr/bin/env bash
-# Regenerates the figures of reports/: all of them, in about an hour, or those of some benchmarks.
+# Regenerates the figures of reports/: all of them, or those of some benchmarks.
 #
 # usage: scripts/reports.sh [NAME...]        such as: scripts/reports.sh tables analysis
 #
-# The data is looked for in ../shared, or in $ENRICH_SHARED. The peers that are Python packages are
-# installed here; foma and HFST are the Debian packages foma and hfst.
+# The data is in $ENRICH_DATA, or where `scripts/download.py --benchmarks` puts it. What lacks its
+# data or its peer is skipped. reports/README.md has the names, the times and the peers.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
-benchmarks=(scripts/benchmark_*.py)
-if [ $# -gt 0 ]; then
-    benchmarks=("${@/#/scripts/benchmark_}")
-    benchmarks=("${benchmarks[@]/%/.py}")
+names=("$@")
+if [ $# -eq 0 ]; then
+    for script in scripts/benchmark_*.py; do
+        name=${script#scripts/benchmark_}
+        names+=("${name%.py}")
+    done
 fi
-python3 -m venv target/venv
-source target/venv/bin/activate
-pip install --quiet gensim scikit-learn python-crfsuite ufal.udpipe
-for benchmark in "${benchmarks[@]}"; do
-    python3 "$benchmark"
+for name in "${names[@]}"; do
+    if [ ! -f "scripts/benchmark_$name.py" ]; then
+        echo "error: there is no benchmark $name; reports/README.md lists them" >&2
+        exit 2
+    fi
 done
+
+if python3 -m venv target/venv; then
+    source target/venv/bin/activate
+    for peer in gensim scikit-learn python-crfsuite ufal.udpipe; do
+        pip install --quiet "$peer" || echo "warning: cannot install $peer" >&2
+    done
+else
+    echo "warning: cannot make target/venv, so only the peers that python3 has will run" >&2
+fi
+
+ENRICH_SUMMARY=$(mktemp)
+export ENRICH_SUMMARY
+trap 'rm -f "$ENRICH_SUMMARY"' EXIT
+status=0
+attempt() {
+    if ! python3 "scripts/$1"; then
+        echo "$1: FAILED; its error is above" >>"$ENRICH_SUMMARY"
+        status=1
+    fi
+}
+
+attempt prepare_data.py
+for name in "${names[@]}"; do
+    attempt "benchmark_$name.py"
+done
+printf '\nSummary\n'
+cat "$ENRICH_SUMMARY"
+exit "$status"

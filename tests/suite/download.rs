@@ -7,6 +7,8 @@ use regex::Regex;
 use crate::import::{GODEFROY, INDEX};
 use crate::support::{Folder, in_project, output_of, python_with, saved};
 
+const GOTHIC: &str = "1\tjah\tjah\tCCONJ\t_\t_\t0\troot\t_\t_\n";
+
 #[test]
 fn the_pinned_sources_become_a_lexicon_that_is_enriched() {
     let Some(mut python) = python_with("tomllib") else { return };
@@ -22,6 +24,7 @@ fn the_pinned_sources_become_a_lexicon_that_is_enriched() {
             "rei|reis\t<i>noun</i><br><ol><li>king</li></ol>\n",
         ),
         ("origin/fro_profiterole-ud-test.conllu", "1\treis\t_\tNOUN\t_\t_\t0\troot\t_\t_\n"),
+        ("origin/got_proiel-ud-test.conllu", GOTHIC),
     ]);
     for name in ["corpora/old-french.toml", "models/descent/old-french.tsv"] {
         folder.write(&format!("clone/{name}"), std::fs::read(in_project(name)).unwrap());
@@ -84,6 +87,13 @@ fn the_pinned_sources_become_a_lexicon_that_is_enriched() {
     folder.succeeds("run clone/corpora/old-french.toml --out out");
     let counts = &folder.json("out/run.json")["counts"];
     assert_eq!([&counts["words"], &counts["lexemes"]], [3, 12]);
+
+    // Data for the benchmarks comes only on request, and what is missing of it stops nothing.
+    let gothic = "clone/corpora/downloads/treebanks/got-test.conllu.gz";
+    assert!(!folder.path(gothic).exists());
+    output_of(python.arg("--benchmarks"));
+    let packed = folder.bytes(gothic);
+    assert_eq!(std::io::read_to_string(flate2::read::GzDecoder::new(&packed[..])).unwrap(), GOTHIC);
 
     pin(&"0".repeat(40));
     assert_eq!(python.output().unwrap().status.code(), Some(1));
