@@ -3,4 +3,5 @@
 pub(crate) mod coverage;
 pub(crate) mod hiding;
 pub(crate) mod review;
+pub(crate) mod scoring;
 pub(crate) mod tagger;

@@ -18,7 +18,7 @@ pub(crate) struct Part<L = Lexicon> {
     pub(crate) lexicon: L,
 }
 
-pub(super) struct LexiconReader<'a> {
+pub(super) struct LexiconCollector<'a> {
     reading: Reading<'a>,
     /// Whether sources are kept apart, or all go into the first part.
     keeps_apart: bool,
@@ -26,7 +26,7 @@ pub(super) struct LexiconReader<'a> {
     inputs: Vec<Input>,
 }
 
-impl<'a> LexiconReader<'a> {
+impl<'a> LexiconCollector<'a> {
     /// Reads the lexicons at `paths`. Returns at least one part, and the files that were read.
     pub(super) fn gather(
         paths: &[PathBuf],

@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 
 use regex::Regex;
 
-use self::lexicons::LexiconReader;
+use self::lexicons::LexiconCollector;
 pub(crate) use self::lexicons::Part;
 pub(crate) use self::writing::read_writing_system;
 use crate::corpus::{Corpus, Sentence};
@@ -214,7 +214,7 @@ impl<'a> Inputs<'a> {
         let format =
             from.map(Format::named).transpose()?.transpose().map_err(RunError::Settings)?;
         let reading = Reading { from: format.as_ref(), ..self.reading() };
-        let (parts, inputs) = LexiconReader::gather(paths, reading, keeps_apart)?;
+        let (parts, inputs) = LexiconCollector::gather(paths, reading, keeps_apart)?;
         self.read.extend(inputs);
         Ok(parts)
     }
@@ -316,7 +316,7 @@ pub(crate) fn read_lexicon_at(path: &Path, observer: &dyn Observer) -> Result<Le
     let (tagset, _) = Tagset::load(&[], None, observer)?;
     let reading = Reading::plain(&tagset, &writing, observer);
     let lexicon =
-        LexiconReader::gather(&[path.to_owned()], reading, false)?.0.swap_remove(0).lexicon;
+        LexiconCollector::gather(&[path.to_owned()], reading, false)?.0.swap_remove(0).lexicon;
     formats::lexicon::warn_of_dangling_links(&lexicon, observer);
     Ok(lexicon)
 }
@@ -328,7 +328,7 @@ pub(crate) fn parse_lexicon(
 ) -> Result<Lexicon, InputError> {
     let ((tagset, _), writing) = (Tagset::load(&[], None, observer)?, WritingSystem::default());
     let reading = Reading::plain(&tagset, &writing, observer);
-    let lexicon = LexiconReader::gather_source(source, reading)?;
+    let lexicon = LexiconCollector::gather_source(source, reading)?;
     formats::lexicon::warn_of_dangling_links(&lexicon, observer);
     Ok(lexicon)
 }

@@ -6,7 +6,6 @@ pub(crate) mod model;
 mod output;
 mod proposing;
 mod run;
-pub(crate) mod scoring;
 mod stages;
 
 pub(crate) use self::demo::SAMPLE;

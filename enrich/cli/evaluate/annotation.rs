@@ -7,7 +7,7 @@ use clap::Args;
 use super::print_json;
 use crate::cli::{Failure, Terminal, flags};
 use crate::evaluate::tagging::{Accuracy, Figures};
-use crate::pipeline::scoring::{AnnotationScores, Comparison, score_annotation};
+use crate::experiments::scoring::{AnnotationScores, Comparison, score_annotation};
 use crate::report::Table;
 use crate::text::{count, thousands};
 

@@ -10,7 +10,7 @@ use crate::Kind;
 use crate::cli::{Failure, Terminal, flags};
 use crate::evaluate::Measures;
 use crate::evaluate::labels::{LabelAccuracy, LabelScores};
-use crate::pipeline::scoring::{PropositionScores, Scoring, score_propositions};
+use crate::experiments::scoring::{PropositionScores, Scoring, score_propositions};
 use crate::report::Table;
 use crate::text::count;
 

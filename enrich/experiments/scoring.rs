@@ -4,9 +4,6 @@ use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 
-use super::inputs::Inputs;
-use super::{Project, RunError};
-use crate::Observer;
 use crate::corpus::{Sentence, Word};
 use crate::evaluate::labels::{LabelScores, attested_labels, score_labels};
 use crate::evaluate::review::{Annotator, ReviewCurves};
@@ -14,8 +11,10 @@ use crate::evaluate::tagging::{Score, Test};
 use crate::evaluate::{Answers, Guess, Measures, measure};
 use crate::formats::gold;
 use crate::formats::review::propositions;
+use crate::inputs::Inputs;
 use crate::lexicon::{Kind, Lexicon, Link, Proposition};
 use crate::text::{InputError, Source, Tally, count, excerpt, fold};
+use crate::{Observer, Project, RunError};
 
 /// Which propositions to score, and against what.
 pub(crate) struct Scoring<'a> {
