@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use ndarray::Array2;
 
 use crate::corpus::{Boundary, Corpus, DocumentBuilder};
-use crate::embedding::{Search, Trainer, nearest, scale_to_unit};
+use crate::embedding::{NeighbourQuery, Trainer, nearest, scale_to_unit};
 use crate::learn::{Boosting, Examples, Forest, stable_uniform};
 use crate::spelling::{Alphabet, Costs, Index, Reach, Searcher};
 use crate::{Silent, TrainingSettings};
@@ -60,8 +60,13 @@ fn neighbours() -> Timing {
     for row in vectors.rows_mut() {
         scale_to_unit(row);
     }
-    let search =
-        Search { among: vectors.view(), queries: None, count: 12, exact_up_to: 6000, probes: 12 };
+    let search = NeighbourQuery {
+        among: vectors.view(),
+        queries: None,
+        count: 12,
+        exact_up_to: 6000,
+        probes: 12,
+    };
     ("neighbour search", "vectors", WORDS, best_of_three(|| nearest(search)))
 }
 

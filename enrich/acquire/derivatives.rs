@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use rayon::prelude::*;
 
 use super::{Acquired, Vocabulary, listing};
-use crate::analyse::{Analyser, Options};
+use crate::analyse::{Options, TextAnalyser};
 use crate::corpus::WordId;
 use crate::formats::grammar::derivation::RuleSet;
 use crate::learn::sigmoid;
@@ -27,7 +27,7 @@ pub(super) fn analyses<'a>(
     let mut words = vocabulary.unknown_words();
     words.retain(|&word| vocabulary.is_ever_in_lower_case(word) && !vocabulary.is_name(word));
     let analyse = |words: &[WordId]| {
-        let mut analyser = Analyser::new(dictionary, rules, Options::default());
+        let mut analyser = TextAnalyser::new(dictionary, rules, Options::default());
         let best = |&word: &WordId| {
             Some((word, analyser.derivatives(vocabulary.spelling(word)).into_iter().next()?))
         };
@@ -49,7 +49,7 @@ pub(crate) fn derivatives(
     by_lemma.retain(|(lemma, upos), _| vocabulary.lexicon.find(lemma, upos).is_none());
     let bases = dictionary.paradigms(found.iter().map(|(_, derivative)| &*derivative.chain.base));
     let (mut analyser, mut acquired) =
-        (Analyser::new(dictionary, rules, Options::default()), Acquired::default());
+        (TextAnalyser::new(dictionary, rules, Options::default()), Acquired::default());
     for ((lemma, upos), mut same) in by_lemma {
         same.sort_by(|a, b| a.1.cost.total_cmp(&b.1.cost));
         let best = &same[0].1;

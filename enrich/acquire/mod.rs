@@ -17,7 +17,7 @@ pub(crate) use self::derivatives::derivatives;
 pub(crate) use self::lemmas::lemmas;
 pub(crate) use self::multiwords::multiwords;
 pub(crate) use self::support::support_verbs;
-pub(crate) use self::suspects::{Trial, judged, reported, suspects};
+pub(crate) use self::suspects::{CheckedSentence, judged, reported, suspects};
 pub(crate) use self::tagging::Tagged;
 pub(crate) use self::unknown::unknown;
 pub(crate) use self::valency::{Notation, Uses, valency};

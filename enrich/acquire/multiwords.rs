@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Acquired, Tagged, Vocabulary};
 use crate::corpus::{HYPHEN, Token, WordId};
-use crate::formats::grammar::patterns::Pattern;
+use crate::formats::grammar::patterns::MultiwordPattern;
 use crate::learn::sigmoid;
 use crate::lexicon::{Kind, Lexeme};
 use crate::text::count;
@@ -106,7 +106,7 @@ fn levels(tokens: &[Token<'_>]) -> Vec<Level> {
 
 struct Expression<'a> {
     text: String,
-    pattern: &'a Pattern,
+    pattern: &'a MultiwordPattern,
     gram: NGram,
     /// How many of its words are citation forms.
     cited: usize,
@@ -118,7 +118,7 @@ impl Expression<'_> {
     }
 }
 
-pub(crate) fn multiwords(tagged: &Tagged<'_>, patterns: &[Pattern]) -> Acquired {
+pub(crate) fn multiwords(tagged: &Tagged<'_>, patterns: &[MultiwordPattern]) -> Acquired {
     let vocabulary = tagged.vocabulary;
     // No gram is to run from one text into the next.
     let tokens: Vec<Token<'_>> =

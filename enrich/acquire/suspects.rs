@@ -25,26 +25,26 @@ const LONGEST_SAMPLE: usize = 160;
 const UNLISTED: [&str; 5] = ["PUNCT", "NUM", "PROPN", "SYM", "X"];
 
 /// A sentence, and the words that may be why it failed. There are none if it did not.
-pub(crate) struct Trial<'a> {
+pub(crate) struct CheckedSentence<'a> {
     sentence: &'a Sentence,
     /// The place of each word that may be to blame, with its fault if that is known.
     accused: Vec<(usize, Option<String>)>,
 }
 
-impl Trial<'_> {
+impl CheckedSentence<'_> {
     pub(crate) fn has_failed(&self) -> bool {
         !self.accused.is_empty()
     }
 }
 
 /// A parser says only that a sentence failed, so any word may be to blame.
-pub(crate) fn reported(sentence: &Sentence, has_failed: bool) -> Trial<'_> {
+pub(crate) fn reported(sentence: &Sentence, has_failed: bool) -> CheckedSentence<'_> {
     let words = sentence
         .words
         .iter()
         .enumerate()
         .filter(|(_, word)| has_failed && word.form.contains(char::is_alphabetic));
-    Trial { sentence, accused: words.map(|(place, _)| (place, None)).collect() }
+    CheckedSentence { sentence, accused: words.map(|(place, _)| (place, None)).collect() }
 }
 
 /// Checks annotated sentences against the lexicon. A sentence fails if the lexicon lacks one of its
@@ -53,7 +53,7 @@ pub(crate) fn judged<'a>(
     sentences: &'a [Sentence],
     vocabulary: &Vocabulary<'_>,
     names: &FunctionWords,
-) -> Vec<Trial<'a>> {
+) -> Vec<CheckedSentence<'a>> {
     let (lexicon, mut shapes) = (vocabulary.lexicon, FxHashMap::default());
     let mut fault = |sentence: &Sentence, place: usize| {
         let word = Some(&sentence.words[place]).filter(|word| {
@@ -85,7 +85,7 @@ pub(crate) fn judged<'a>(
     let trial = |sentence: &'a Sentence| {
         let accused = (0..sentence.words.len())
             .filter_map(|place| Some((place, Some(fault(sentence, place)?))));
-        Trial { sentence, accused: accused.collect() }
+        CheckedSentence { sentence, accused: accused.collect() }
     };
     sentences.iter().map(trial).collect()
 }
@@ -114,10 +114,13 @@ impl FormStatistics {
 /// Each round shares the blame for every failed sentence among its accused words, in proportion to
 /// their suspicion. A form's new suspicion is then its mean blame over all its occurrences. So a
 /// form that also occurs in sentences that pass is cleared, and the others take its blame.
-fn mine(trials: &[Trial<'_>], writing: &WritingSystem) -> (Interner, Vec<FormStatistics>) {
+fn mine(
+    trials: &[CheckedSentence<'_>],
+    writing: &WritingSystem,
+) -> (Interner, Vec<FormStatistics>) {
     let (mut forms, mut records, mut failures) =
         (Interner::default(), Vec::<FormStatistics>::new(), Vec::new());
-    for (number, Trial { sentence, accused }) in trials.iter().enumerate() {
+    for (number, CheckedSentence { sentence, accused }) in trials.iter().enumerate() {
         let ids = Vec::from_iter(
             sentence.words.iter().map(|word| forms.intern(&writing.key(&word.form)) as usize),
         );
@@ -153,7 +156,7 @@ fn mine(trials: &[Trial<'_>], writing: &WritingSystem) -> (Interner, Vec<FormSta
 }
 
 /// One proposition for each lexeme, about its most suspect form.
-pub(crate) fn suspects(trials: &[Trial<'_>], vocabulary: &Vocabulary<'_>) -> Acquired {
+pub(crate) fn suspects(trials: &[CheckedSentence<'_>], vocabulary: &Vocabulary<'_>) -> Acquired {
     /// A form whose total blame is less than this, counted in failed sentences, is not reported.
     const LEAST_BLAME: f64 = 0.2;
     let (forms, records) = mine(trials, &vocabulary.lexicon.writing);
@@ -212,7 +215,7 @@ fn owner(word: &Word, vocabulary: &Vocabulary<'_>) -> (String, String) {
     }
 }
 
-fn evidence(record: &FormStatistics, trials: &[Trial<'_>]) -> Vec<String> {
+fn evidence(record: &FormStatistics, trials: &[CheckedSentence<'_>]) -> Vec<String> {
     let FormStatistics { occurrences, accusations, suspicion } = record;
     let mut evidence = vec![format!(
         "accused in {} of {} occurrences, with a mean blame of {suspicion:.2}",

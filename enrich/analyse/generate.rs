@@ -1,6 +1,6 @@
 //! The forms of a lemma, of a new derivative, or of a chain such as `co + inculper`.
 
-use super::{Analyser, Options, Row, distinct};
+use super::{AnalysisRow, Options, TextAnalyser, distinct};
 use crate::formats::grammar::derivation::RuleSet;
 use crate::lexicon::Lexeme;
 use crate::morphology::derive::{Chain, Grammar};
@@ -13,9 +13,9 @@ pub(crate) fn generate(
     dictionary: &Dictionary,
     rules: &RuleSet,
     options: Options,
-    mut emit: impl FnMut(Result<Row<'_>, String>),
+    mut emit: impl FnMut(Result<AnalysisRow<'_>, String>),
 ) {
-    let mut analyser = Analyser::new(dictionary, rules, options);
+    let mut analyser = TextAnalyser::new(dictionary, rules, options);
     let plans: Vec<_> =
         requests.iter().map(|request| analyser.plan(request, &rules.grammar)).collect();
     let paradigms = dictionary.paradigms(plans.iter().flatten().map(|(chain, _)| &*chain.base));
@@ -41,7 +41,7 @@ pub(crate) fn generate(
                 forms.sort_by(|a, b| (a.upos, &a.lemma).cmp(&(b.upos, &b.lemma)));
                 is_met = !forms.is_empty();
                 forms.iter().for_each(|derivative| {
-                    emit(Ok(Row::Derived { form: &derivative.form, derivative }))
+                    emit(Ok(AnalysisRow::Derived { form: &derivative.form, derivative }))
                 });
             }
         }
@@ -55,12 +55,12 @@ fn listed<'a>(
     lemma: &'a str,
     forms: &'a [(String, &'a Tag)],
     options: Options,
-) -> impl Iterator<Item = Row<'a>> {
+) -> impl Iterator<Item = AnalysisRow<'a>> {
     forms.chunk_by(|a, b| a.0 == b.0).flat_map(move |same| {
         let is_new = move |&index: &usize| {
             !same[..index].iter().any(|(_, tag)| options.are_alike(tag, same[index].1))
         };
-        (0..same.len()).filter(is_new).map(move |index| Row::Dictionary {
+        (0..same.len()).filter(is_new).map(move |index| AnalysisRow::Dictionary {
             form: &same[index].0,
             lemma: [lemma, ""],
             tag: same[index].1,
@@ -68,7 +68,7 @@ fn listed<'a>(
     })
 }
 
-impl Analyser<'_> {
+impl TextAnalyser<'_> {
     /// What a request may mean, likeliest first, each with the spelling of the lemma if it fixes one.
     fn plan(&mut self, request: &str, grammar: &Grammar) -> Vec<(Chain, Option<String>)> {
         let request = straight_apostrophes(request.trim());

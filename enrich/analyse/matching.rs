@@ -5,7 +5,7 @@ use std::ops::Range;
 use unicode_normalization::UnicodeNormalization;
 
 use crate::formats::grammar::derivation::Conventions;
-use crate::morphology::dictionary::{Dictionary, Node, Reading};
+use crate::morphology::dictionary::{Dictionary, Reading, StateId};
 use crate::text::in_word;
 
 /// No form is looked for beyond this, which bounds the recursion.
@@ -14,7 +14,7 @@ const MAX_FORM_BYTES: usize = 400;
 pub(super) struct Match {
     /// The number of bytes of the text that match.
     pub(super) length: usize,
-    node: Node,
+    node: StateId,
     /// Where the dictionary's form lies in the matcher's `forms`.
     form: Range<usize>,
 }
@@ -62,7 +62,7 @@ impl<'a> Matcher<'a> {
         self.advance(&text[..reach], 0, self.dictionary.start());
     }
 
-    fn advance(&mut self, text: &str, length: usize, node: Node) {
+    fn advance(&mut self, text: &str, length: usize, node: StateId) {
         let (read, rest) = text.split_at(length);
         if self.dictionary.is_word(node) && !(read.ends_with(in_word) && rest.starts_with(in_word))
         {
@@ -112,7 +112,7 @@ impl<'a> Matcher<'a> {
         &mut self,
         text: &str,
         length: usize,
-        node: Node,
+        node: StateId,
         letters: impl IntoIterator<Item = char>,
     ) {
         let before = self.path.len();

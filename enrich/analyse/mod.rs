@@ -22,7 +22,7 @@ const REMEMBERED: usize = 50_000;
 
 /// One reading of one form.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Row<'a> {
+pub(crate) enum AnalysisRow<'a> {
     /// The lemma is in two pieces, as the dictionary holds it.
     Dictionary {
         form: &'a str,
@@ -49,7 +49,7 @@ pub(crate) struct Options {
     pub(crate) tags: bool,
 }
 
-pub(crate) struct Analyser<'a> {
+pub(crate) struct TextAnalyser<'a> {
     dictionary: &'a Dictionary,
     conventions: &'a Conventions,
     options: Options,
@@ -59,7 +59,7 @@ pub(crate) struct Analyser<'a> {
     derived: FxHashMap<String, Vec<Derivative<'a>>>,
 }
 
-impl<'a> Analyser<'a> {
+impl<'a> TextAnalyser<'a> {
     pub(crate) fn new(dictionary: &'a Dictionary, rules: &'a RuleSet, options: Options) -> Self {
         let RuleSet { grammar, conventions, .. } = rules;
         let (matcher, deriver) =
@@ -76,7 +76,7 @@ impl<'a> Analyser<'a> {
 
     /// Analyses one line. A line that is itself a form of the dictionary gets only the readings of
     /// that form, as a list of words needs.
-    pub(crate) fn line(&mut self, line: &str, emit: &mut impl FnMut(Row<'_>)) {
+    pub(crate) fn line(&mut self, line: &str, emit: &mut impl FnMut(AnalysisRow<'_>)) {
         let mut rest = line.trim();
         let is_split = self.options.split && rest.contains([' ', '-']);
         if !is_split && self.emit_readings(rest, self.dictionary.readings(rest), emit) {
@@ -101,7 +101,7 @@ impl<'a> Analyser<'a> {
         text: &str,
         token: &str,
         is_first: bool,
-        emit: &mut impl FnMut(Row<'_>),
+        emit: &mut impl FnMut(AnalysisRow<'_>),
     ) -> usize {
         self.matcher.find(text, if self.options.split { token.len() } else { text.len() });
         // A compound without a part of speech is a fragment, such as the `abbaye de` of the DELAF.
@@ -141,12 +141,12 @@ impl<'a> Analyser<'a> {
             && !self.elided(token, emit)
             && !self.derive(token, is_first, emit)
         {
-            emit(Row::Unknown { form: token });
+            emit(AnalysisRow::Unknown { form: token });
         }
         token.len()
     }
 
-    fn elided(&self, token: &str, emit: &mut impl FnMut(Row<'_>)) -> bool {
+    fn elided(&self, token: &str, emit: &mut impl FnMut(AnalysisRow<'_>)) -> bool {
         let straight = straight_apostrophes(token);
         let Some(bare) = straight.strip_suffix('\'') else { return false };
         let (lower, Conventions { elisions, elided, .. }) = (bare.to_lowercase(), self.conventions);
@@ -173,27 +173,36 @@ impl<'a> Analyser<'a> {
         &self,
         form: &str,
         readings: impl Iterator<Item = Reading<'f, 'a>>,
-        emit: &mut impl FnMut(Row<'_>),
+        emit: &mut impl FnMut(AnalysisRow<'_>),
     ) -> bool {
         let mut seen: Vec<Reading<'f, 'a>> = Vec::new();
         for reading in readings {
             if !seen.iter().any(|earlier| {
                 self.options.are_alike(earlier.tag, reading.tag) && earlier.shares_lemma(&reading)
             }) {
-                emit(Row::Dictionary { form, lemma: reading.lemma_parts(), tag: reading.tag });
+                emit(AnalysisRow::Dictionary {
+                    form,
+                    lemma: reading.lemma_parts(),
+                    tag: reading.tag,
+                });
                 seen.push(reading);
             }
         }
         !seen.is_empty()
     }
 
-    fn derive_too(&mut self, form: &str, is_first: bool, emit: &mut impl FnMut(Row<'_>)) {
+    fn derive_too(&mut self, form: &str, is_first: bool, emit: &mut impl FnMut(AnalysisRow<'_>)) {
         if self.options.derive_all {
             self.derive(form, is_first, emit);
         }
     }
 
-    fn derive(&mut self, form: &str, is_first: bool, emit: &mut impl FnMut(Row<'_>)) -> bool {
+    fn derive(
+        &mut self,
+        form: &str,
+        is_first: bool,
+        emit: &mut impl FnMut(AnalysisRow<'_>),
+    ) -> bool {
         let is_name =
             !is_first && form.starts_with(char::is_uppercase) && form.contains(char::is_lowercase);
         // A word that is too long to derive is not remembered either.
@@ -208,7 +217,7 @@ impl<'a> Analyser<'a> {
             self.derived.insert(form.to_owned(), derivatives);
         }
         let derivatives = &self.derived[form];
-        derivatives.iter().for_each(|derivative| emit(Row::Derived { form, derivative }));
+        derivatives.iter().for_each(|derivative| emit(AnalysisRow::Derived { form, derivative }));
         !derivatives.is_empty()
     }
 

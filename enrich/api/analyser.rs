@@ -3,10 +3,10 @@
 use std::fmt;
 use std::path::Path;
 
-use crate::analyse::{self, Options, Row, Spellings};
+use crate::analyse::{self, AnalysisRow, Options, Spellings};
 use crate::formats::grammar::derivation::{self, RuleSet};
 use crate::formats::lexicon::dictionary;
-use crate::formats::{Reading, Tagset};
+use crate::formats::{ReadOptions, Tagset};
 use crate::morphology::derive::Chain;
 use crate::morphology::dictionary::Dictionary;
 use crate::tasks::analysis::LoadedDictionary;
@@ -48,12 +48,12 @@ pub struct Derivation {
 }
 
 impl Analysis {
-    fn of(row: Row<'_>) -> Self {
+    fn of(row: AnalysisRow<'_>) -> Self {
         let (form, lemma, upos, tag, derivation) = match row {
-            Row::Dictionary { form, lemma, tag } => {
+            AnalysisRow::Dictionary { form, lemma, tag } => {
                 (form, Some(lemma.concat()), &*tag.upos, Some(tag), None)
             }
-            Row::Derived { form, derivative } => {
+            AnalysisRow::Derived { form, derivative } => {
                 let Chain { prefixes, base, suffixes } = derivative.chain.clone();
                 let derivation = Some(Derivation { prefixes, base, suffixes });
                 (
@@ -64,7 +64,7 @@ impl Analysis {
                     derivation,
                 )
             }
-            Row::Unknown { form } => (form, None, "", None, None),
+            AnalysisRow::Unknown { form } => (form, None, "", None, None),
         };
         let (features, tag) =
             tag.map(|tag| (tag.features.clone(), tag.code.clone())).unwrap_or_default();
@@ -103,8 +103,10 @@ impl Analyser {
         observer: &dyn Observer,
     ) -> Result<Self, InputError> {
         let tagset = built_in_tagset();
-        self.0.rules =
-            derivation::read(rules.as_ref(), Reading::plain(&tagset, &self.0.writing, observer))?;
+        self.0.rules = derivation::read(
+            rules.as_ref(),
+            ReadOptions::plain(&tagset, &self.0.writing, observer),
+        )?;
         self.0.options.no_derivation = false;
         Ok(self)
     }
@@ -116,7 +118,7 @@ impl Analyser {
         let LoadedDictionary { dictionary, rules, options, writing } = &self.0;
         let text = nfc(text);
         let spellings = Spellings::new(dictionary, writing, &text);
-        let mut scanner = analyse::Analyser::new(dictionary, rules, *options).with(&spellings);
+        let mut scanner = analyse::TextAnalyser::new(dictionary, rules, *options).with(&spellings);
         let mut analyses = Vec::new();
         for line in spellings.rejoined(&text, dictionary).lines() {
             scanner.line(line, &mut |row| analyses.push(Analysis::of(row)));

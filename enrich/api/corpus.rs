@@ -5,7 +5,7 @@ use std::path::Path;
 use crate::corpus::{Corpus, Sentence};
 use crate::formats::corpus::treebank::read_training_data;
 use crate::formats::corpus::{self, Texts};
-use crate::formats::{Reading, Tagset};
+use crate::formats::{ReadOptions, Tagset};
 use crate::inputs::Inputs;
 use crate::lexicon::{Lexicon, tokeniser};
 use crate::tagger::MAX_TAGS;
@@ -79,7 +79,7 @@ impl Corpus {
         observer: &dyn Observer,
     ) -> Result<Self, InputError> {
         let (tagset, _) = Tagset::load(&[], None, observer)?;
-        let reading = Reading::plain(&tagset, &lexicon.writing, observer);
+        let reading = ReadOptions::plain(&tagset, &lexicon.writing, observer);
         Ok(corpus::read(texts, tokeniser([lexicon], &lexicon.writing), reading)?.0)
     }
 
@@ -111,7 +111,7 @@ impl TaggedCorpus {
 
     fn of(texts: Texts<'_>, observer: &dyn Observer) -> Result<Self, InputError> {
         let ((tagset, _), writing) = (Tagset::load(&[], None, observer)?, WritingSystem::default());
-        let reading = Reading::plain(&tagset, &writing, observer);
+        let reading = ReadOptions::plain(&tagset, &writing, observer);
         Ok(Self { sentences: read_training_data(texts, MAX_TAGS, reading)?.0 })
     }
 

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use crate::formats::lexicon::lexicon_table::{self, Candidates};
-use crate::formats::{Reading, Tagset, Target};
+use crate::formats::{OutputFormat, ReadOptions, Tagset};
 use crate::lexicon::{Field, Lexeme, Lexicon, LexiconBuilder};
 use crate::text::{FileError, InputError, OutputError, Source, StagedFile, nfc};
 use crate::{Observer, Project, RunError, inputs};
@@ -26,7 +26,7 @@ pub enum WriteError {
 
 fn writable_formats() -> String {
     let names = crate::formats::lexicon::FORMATS.iter().map(|format| format.name);
-    Vec::from_iter(names.filter(|name| Target::named(name).is_some())).join(", ")
+    Vec::from_iter(names.filter(|name| OutputFormat::named(name).is_some())).join(", ")
 }
 
 impl From<FileError> for WriteError {
@@ -120,10 +120,10 @@ impl Lexicon {
         format: &str,
         observer: &dyn Observer,
     ) -> Result<(), WriteError> {
-        let target =
-            Target::named(format).ok_or_else(|| WriteError::UnknownFormat(format.to_owned()))?;
+        let target = OutputFormat::named(format)
+            .ok_or_else(|| WriteError::UnknownFormat(format.to_owned()))?;
         let (tagset, _) = Tagset::load(&[], None, observer)?;
-        let reading = Reading::plain(&tagset, &self.writing, observer);
+        let reading = ReadOptions::plain(&tagset, &self.writing, observer);
         let defaults = Project::default();
         let files = target.stage(self, path.as_ref(), defaults.language(&self.writing), reading)?;
         Ok(StagedFile::commit_all(files)?)

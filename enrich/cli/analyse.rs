@@ -7,7 +7,7 @@ use clap::Args;
 
 use super::{Failure, Terminal, flags};
 use crate::Project;
-use crate::analyse::{Options, Row, generate};
+use crate::analyse::{AnalysisRow, Options, generate};
 use crate::inputs::Inputs;
 use crate::lexicon::Features;
 use crate::tasks::analysis::LoadedDictionary;
@@ -143,11 +143,11 @@ impl Generate {
         joined.map(|pieces| nfc(&pieces.concat()).into_owned()).collect()
     }
 
-    fn wants(&self, row: Row<'_>) -> bool {
+    fn wants(&self, row: AnalysisRow<'_>) -> bool {
         let (upos, tag) = match row {
-            Row::Dictionary { tag, .. } => (&*tag.upos, tag),
-            Row::Derived { derivative, .. } => (derivative.upos, derivative.tag),
-            Row::Unknown { .. } => return false,
+            AnalysisRow::Dictionary { tag, .. } => (&*tag.upos, tag),
+            AnalysisRow::Derived { derivative, .. } => (derivative.upos, derivative.tag),
+            AnalysisRow::Unknown { .. } => return false,
         };
         self.upos.as_ref().is_none_or(|wanted| wanted.eq_ignore_ascii_case(upos))
             && self.features.as_ref().is_none_or(|wanted| wanted.hold_in(&tag.features))

@@ -6,7 +6,7 @@ use clap::Args;
 
 use super::{Failure, Terminal, flags};
 use crate::Project;
-use crate::formats::Target;
+use crate::formats::OutputFormat;
 use crate::lexicon::Lexicon;
 use crate::tasks::convert::{Converted, convert};
 use crate::text::{count, unpacked_name};
@@ -28,7 +28,7 @@ pub(super) struct Convert {
 pub(super) struct Destination {
     /// The format to write [default: by the extension of --out]
     #[arg(long, value_name = "FORMAT", value_parser = flags::target())]
-    to: Option<Target>,
+    to: Option<OutputFormat>,
     /// The file or, for alexina, pyrrha and several sources, the folder
     #[arg(long, value_name = "PATH")]
     pub(super) out: PathBuf,
@@ -44,10 +44,10 @@ impl Convert {
 
 impl Destination {
     /// The project with its `out` and its language, and the format to write.
-    pub(super) fn project(&self, mut project: Project) -> Result<(Project, Target), Failure> {
+    pub(super) fn project(&self, mut project: Project) -> Result<(Project, OutputFormat), Failure> {
         let name = self.out.to_string_lossy();
         let is_packed = unpacked_name(&name) != name;
-        let target = self.to.or(Target::of_path(&self.out).filter(|_| !is_packed)).ok_or_else(|| {
+        let target = self.to.or(OutputFormat::of_path(&self.out).filter(|_| !is_packed)).ok_or_else(|| {
             Failure::WrongCall(format!(
                 "the name {} does not say which format to write; give --to FORMAT, or an extension \
                  such as .tsv, .xlsx, .jsonl or .xml",
@@ -65,7 +65,7 @@ impl Destination {
         lexicon: &[PathBuf],
         reading: &flags::Reading,
         terminal: &Terminal,
-    ) -> Result<(Lexicon, Target), Failure> {
+    ) -> Result<(Lexicon, OutputFormat), Failure> {
         let (project, target) = self.project(reading.project(lexicon))?;
         let converted = convert(&project, target, terminal)?;
         let lexemes = count(converted.lexicon.len(), "lexeme");

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
-use crate::formats::lexicon::{FORMATS, Format, Target};
+use crate::formats::lexicon::{FORMATS, Format, OutputFormat};
 use crate::{Assignment, Project};
 
 /// Sets `setting` if the flag was given.
@@ -84,11 +84,12 @@ fn formats_that_are_read() -> String {
 }
 
 /// The values of `--to`.
-pub(super) fn target() -> impl TypedValueParser<Value = Target> {
+pub(super) fn target() -> impl TypedValueParser<Value = OutputFormat> {
     let written = FORMATS.iter().filter(|format| format.is_written());
     let values = written
         .map(|format| PossibleValue::new(format.name).aliases(format.aliases).help(format.summary));
-    PossibleValuesParser::new(values).try_map(|name| Target::named(&name).ok_or("no such format"))
+    PossibleValuesParser::new(values)
+        .try_map(|name| OutputFormat::named(&name).ok_or("no such format"))
 }
 
 fn column_heading(text: &str) -> Result<(String, String), &'static str> {

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 
 use super::{Failure, Terminal, flags};
-use crate::formats::grammar::ladl::{Library, Source, VerbTable, draft};
+use crate::formats::grammar::ladl::{Library, PropertySource, VerbTable, draft};
 use crate::formats::lexicon::stage_documents;
 use crate::inputs::Inputs;
 use crate::report::{Picture, Table, frames_table, write_illustrated};
@@ -105,7 +105,8 @@ impl Graph {
                 listing,
             )
         } else {
-            let cells = Vec::from_iter(sources.iter().map(|&source| Source::of_any_row(source)));
+            let cells =
+                Vec::from_iter(sources.iter().map(|&source| PropertySource::of_any_row(source)));
             let unused =
                 table.unused(&sources).map(|(column, rows)| vec![column.into(), rows.to_string()]);
             (

@@ -6,7 +6,7 @@ use clap::Args;
 
 use super::convert::mention_skipped;
 use super::{Failure, Terminal, flags};
-use crate::formats::Target;
+use crate::formats::OutputFormat;
 use crate::formats::lexicon::alexina;
 use crate::tasks::convert::convert;
 use crate::text::{count, thousands};
@@ -32,7 +32,7 @@ impl Induce {
         let mut project = self.reading.project(&self.lexicon);
         project.out.clone_from(&self.out);
         self.language.apply(&mut project);
-        let converted = convert(&project, Target::alexina(), terminal)?;
+        let converted = convert(&project, OutputFormat::alexina(), terminal)?;
         let lexemes: Vec<_> = converted.lexicon.lexemes().iter().collect();
         let induced = alexina::induce(&lexemes);
         let covered = induced.members.iter().flatten().count();

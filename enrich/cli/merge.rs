@@ -8,8 +8,8 @@ use clap::{Args, ValueEnum};
 use super::flags::{self, set, set_list};
 use super::{Failure, Terminal};
 use crate::Project;
-use crate::formats::Target;
-use crate::merge::Step;
+use crate::formats::OutputFormat;
+use crate::merge::TransferStep;
 use crate::project::SourceSettings;
 use crate::report::Table;
 use crate::tasks::merge::{MergeOutcome, PAGE, merge};
@@ -29,7 +29,7 @@ pub(super) struct Merge {
     out: Option<PathBuf>,
     /// The lexicon's format [default: by the extension of --out]
     #[arg(long, value_name = "FORMAT", value_parser = flags::target())]
-    to: Option<Target>,
+    to: Option<OutputFormat>,
     /// Words to leave out of every source, one a line
     #[arg(long, value_name = "FILE")]
     ghosts: Option<PathBuf>,
@@ -44,7 +44,7 @@ pub(super) struct Merge {
     valency_from: Option<PathBuf>,
     /// The steps to try for each verb, with commas [default: all, in this order]
     #[arg(long, value_name = "LIST", value_delimiter = ',')]
-    valency_order: Vec<Step>,
+    valency_order: Vec<TransferStep>,
     /// A table of `pattern` and `replacement`, which lead from a verb to its descendant
     #[arg(long, value_name = "FILE")]
     descent: Option<PathBuf>,
@@ -56,7 +56,7 @@ pub(super) struct Merge {
     reading: flags::Reading,
 }
 
-impl ValueEnum for Step {
+impl ValueEnum for TransferStep {
     fn value_variants<'a>() -> &'a [Self] {
         &Self::ALL
     }

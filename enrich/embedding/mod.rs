@@ -9,7 +9,7 @@ mod train;
 pub(crate) use contexts::Contexts;
 pub(crate) use lexeme::{Basis, LexemeEmbeddings, scale_to_unit};
 pub(crate) use model::Model;
-pub(crate) use neighbours::{Neighbour, Search, nearest};
+pub(crate) use neighbours::{Neighbour, NeighbourQuery, nearest};
 pub use train::TrainingSettings;
 pub(crate) use train::{TrainedModel, Trainer};
 

@@ -19,7 +19,7 @@ pub(crate) struct Neighbour {
 
 /// What to search for.
 #[derive(Clone, Copy)]
-pub(crate) struct Search<'a> {
+pub(crate) struct NeighbourQuery<'a> {
     /// Unit vectors to search among.
     pub(crate) among: ArrayView2<'a, f32>,
     /// Unit vectors to search for. By default those of `among`, none being its own neighbour.
@@ -32,7 +32,7 @@ pub(crate) struct Search<'a> {
 }
 
 /// The neighbours of each query, nearest first. Of equals, the lower row comes first.
-pub(crate) fn nearest(search: Search<'_>) -> Vec<Vec<Neighbour>> {
+pub(crate) fn nearest(search: NeighbourQuery<'_>) -> Vec<Vec<Neighbour>> {
     if search.among.nrows() <= search.exact_up_to.max(search.probes * CELL_SIZE) {
         exact(search)
     } else {
@@ -40,7 +40,7 @@ pub(crate) fn nearest(search: Search<'_>) -> Vec<Vec<Neighbour>> {
     }
 }
 
-fn exact(search: Search<'_>) -> Vec<Vec<Neighbour>> {
+fn exact(search: NeighbourQuery<'_>) -> Vec<Vec<Neighbour>> {
     let queries = search.queries.unwrap_or(search.among);
     let ids: Vec<usize> = (0..queries.nrows().max(search.among.nrows())).collect();
     let blocks = queries.axis_chunks_iter(Axis(0), BLOCK).into_par_iter().enumerate();
@@ -50,7 +50,7 @@ fn exact(search: Search<'_>) -> Vec<Vec<Neighbour>> {
     found.collect()
 }
 
-fn indexed(search: Search<'_>) -> Vec<Vec<Neighbour>> {
+fn indexed(search: NeighbourQuery<'_>) -> Vec<Vec<Neighbour>> {
     let queries = search.queries.unwrap_or(search.among);
     let centroids = centroids(search.among);
     let members = by_cell(search.among, &centroids, 1);
@@ -96,9 +96,10 @@ fn centroids(vectors: ArrayView2<'_, f32>) -> Array2<f32> {
 fn by_cell(rows: ArrayView2<'_, f32>, centroids: &Array2<f32>, count: usize) -> Vec<Vec<usize>> {
     let (among, queries) = (centroids.view(), Some(rows.view()));
     let mut cells = vec![Vec::new(); centroids.nrows()];
-    for (row, near) in exact(Search { among, queries, count, exact_up_to: usize::MAX, probes: 0 })
-        .iter()
-        .enumerate()
+    for (row, near) in
+        exact(NeighbourQuery { among, queries, count, exact_up_to: usize::MAX, probes: 0 })
+            .iter()
+            .enumerate()
     {
         near.iter().for_each(|cell| cells[cell.row].push(row));
     }
@@ -109,7 +110,7 @@ fn by_cell(rows: ArrayView2<'_, f32>, centroids: &Array2<f32>, count: usize) -> 
 type Numbered<'a, 'b> = (ArrayView2<'a, f32>, &'b [usize]);
 
 fn compare(
-    search: Search<'_>,
+    search: NeighbourQuery<'_>,
     queries: Numbered<'_, '_>,
     among: Numbered<'_, '_>,
 ) -> Vec<Vec<Neighbour>> {
@@ -151,7 +152,13 @@ mod tests {
     use crate::testing::blobs;
 
     fn search(among: &Array2<f32>, count: usize, exact_up_to: usize) -> Vec<Vec<Neighbour>> {
-        nearest(Search { among: among.view(), queries: None, count, exact_up_to, probes: 12 })
+        nearest(NeighbourQuery {
+            among: among.view(),
+            queries: None,
+            count,
+            exact_up_to,
+            probes: 12,
+        })
     }
 
     #[test]

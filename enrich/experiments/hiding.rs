@@ -14,7 +14,7 @@ use crate::{Observer, Project, RunError, report};
 pub(crate) const PAGE: &str = "evaluation.html";
 const FIGURES: &str = "evaluation.json";
 
-pub(crate) struct Hiding {
+pub(crate) struct HoldOutOptions {
     pub(crate) share: f32,
     /// Whether to rank the variants again without each source of evidence.
     pub(crate) ablate: bool,
@@ -22,7 +22,7 @@ pub(crate) struct Hiding {
 
 pub(crate) fn evaluate_by_hiding(
     project: &Project,
-    hiding: &Hiding,
+    hiding: &HoldOutOptions,
     observer: &dyn Observer,
 ) -> Result<Evaluation, RunError> {
     crate::limits::within("hide", hiding.share, 0.01..=1.0).map_err(RunError::Settings)?;
@@ -90,7 +90,7 @@ pub(crate) fn evaluate_by_hiding(
 struct HeldOutRun<'a> {
     material: Material<'a>,
     proposed: &'a Proposed,
-    hiding: &'a Hiding,
+    hiding: &'a HoldOutOptions,
     observer: &'a dyn Observer,
 }
 

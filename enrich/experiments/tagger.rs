@@ -23,7 +23,7 @@ pub(crate) const PAGE: &str = "tagger.html";
 /// The learning curve trains on these parts of the sentences: a 32nd, a 16th and so on.
 const CURVE: [usize; 5] = [32, 16, 8, 4, 2];
 
-pub(crate) struct Design {
+pub(crate) struct TaggerExperimentOptions {
     pub(crate) train: Vec<PathBuf>,
     pub(crate) test: PathBuf,
     pub(crate) curve: bool,
@@ -47,7 +47,7 @@ struct Enriched {
 
 pub(crate) fn evaluate_tagger(
     project: &Project,
-    design: &Design,
+    design: &TaggerExperimentOptions,
     observer: &dyn Observer,
 ) -> Result<Experiment, RunError> {
     project.execute(|| {

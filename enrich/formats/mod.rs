@@ -19,7 +19,7 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-pub(crate) use self::lexicon::Target;
+pub(crate) use self::lexicon::OutputFormat;
 pub(crate) use self::tagset::Tagset;
 
 use crate::Observer;
@@ -27,7 +27,7 @@ use crate::text::{Encoding, Overrides, WritingSystem};
 
 /// What the user said about their files, and where to send warnings about them.
 #[derive(Clone, Copy)]
-pub(crate) struct Reading<'a> {
+pub(crate) struct ReadOptions<'a> {
     pub(crate) encoding: Option<Encoding>,
     /// The format of the lexicon's files, if it is not to be found from their content.
     pub(crate) from: Option<&'a lexicon::Format>,
@@ -43,7 +43,7 @@ pub(crate) struct Reading<'a> {
     pub(crate) observer: &'a dyn Observer,
 }
 
-impl<'a> Reading<'a> {
+impl<'a> ReadOptions<'a> {
     /// The settings for reading a table that we wrote ourselves, with no flags of the user's.
     pub(crate) fn plain(
         tagset: &'a Tagset,

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::database;
 use crate::formats::lexicon::{File, Format, alexina, entries_of_dataset};
 use crate::formats::sqlite;
-use crate::formats::{self, Input, Reading};
+use crate::formats::{self, Input, ReadOptions};
 use crate::lexicon::{Lexicon, LexiconBuilder};
 use crate::text::{InputError, Source, checksum_file, extension_of, files_under};
 use crate::{Observer, run_folder};
@@ -19,7 +19,7 @@ pub(crate) struct Part<L = Lexicon> {
 }
 
 pub(super) struct LexiconCollector<'a> {
-    reading: Reading<'a>,
+    reading: ReadOptions<'a>,
     /// Whether sources are kept apart, or all go into the first part.
     keeps_apart: bool,
     parts: Vec<Part<LexiconBuilder>>,
@@ -30,7 +30,7 @@ impl<'a> LexiconCollector<'a> {
     /// Reads the lexicons at `paths`. Returns at least one part, and the files that were read.
     pub(super) fn gather(
         paths: &[PathBuf],
-        reading: Reading<'a>,
+        reading: ReadOptions<'a>,
         keeps_apart: bool,
     ) -> Result<(Vec<Part>, Vec<Input>), InputError> {
         let mut reader = Self { reading, keeps_apart, parts: Vec::new(), inputs: Vec::new() };
@@ -48,7 +48,7 @@ impl<'a> LexiconCollector<'a> {
     /// Reads one file that is in memory.
     pub(super) fn gather_source(
         source: Source,
-        reading: Reading<'a>,
+        reading: ReadOptions<'a>,
     ) -> Result<Lexicon, InputError> {
         let mut reader =
             Self { reading, keeps_apart: false, parts: Vec::new(), inputs: Vec::new() };

@@ -18,7 +18,7 @@ use crate::formats::corpus::treebank::{Treebank, read_training_data};
 use crate::formats::grammar::derivation::{self, RuleSet};
 use crate::formats::grammar::patterns::FunctionWords;
 use crate::formats::lexicon::{File, Format, dictionary};
-use crate::formats::{self, Input, Reading, Tagset, corpus};
+use crate::formats::{self, Input, ReadOptions, Tagset, corpus};
 use crate::lexicon::{self, Lexicon, LexiconBuilder};
 use crate::morphology::dictionary::Dictionary;
 use crate::tagger::MAX_TAGS;
@@ -67,12 +67,12 @@ impl<'a> Inputs<'a> {
         Ok(inputs)
     }
 
-    pub(crate) fn reading(&self) -> Reading<'_> {
+    pub(crate) fn reading(&self) -> ReadOptions<'_> {
         let Self { project, observer, encoding, tagset, writing, .. } = self;
         let holds_results = [run_folder::SUMMARY, run_folder::RECEIPT]
             .iter()
             .any(|name| project.out.join(name).exists());
-        Reading {
+        ReadOptions {
             encoding: *encoding,
             from: None,
             columns: &project.columns,
@@ -175,9 +175,9 @@ impl<'a> Inputs<'a> {
         if texts.iter().all(|input| input.format != "conllu") {
             return Ok(vec![Vec::new(); texts.len()]);
         }
-        let reading = Reading { observer: &crate::Silent, ..self.reading() };
+        let reading = ReadOptions { observer: &crate::Silent, ..self.reading() };
         let mut trees = Vec::new();
-        let read = |file: corpus::File, reading: Reading<'_>| Treebank::trees(&file, reading);
+        let read = |file: corpus::File, reading: ReadOptions<'_>| Treebank::trees(&file, reading);
         corpus::for_each_file(
             Texts::Files(&self.project.corpus),
             "",
@@ -213,7 +213,7 @@ impl<'a> Inputs<'a> {
     ) -> Result<Vec<Part>, RunError> {
         let format =
             from.map(Format::named).transpose()?.transpose().map_err(RunError::Settings)?;
-        let reading = Reading { from: format.as_ref(), ..self.reading() };
+        let reading = ReadOptions { from: format.as_ref(), ..self.reading() };
         let (parts, inputs) = LexiconCollector::gather(paths, reading, keeps_apart)?;
         self.read.extend(inputs);
         Ok(parts)
@@ -314,7 +314,7 @@ fn required<'a>(paths: &'a [PathBuf], name: &str) -> Result<&'a [PathBuf], RunEr
 pub(crate) fn read_lexicon_at(path: &Path, observer: &dyn Observer) -> Result<Lexicon, InputError> {
     let writing = writing::stored_with_lexicon(path)?.unwrap_or_default();
     let (tagset, _) = Tagset::load(&[], None, observer)?;
-    let reading = Reading::plain(&tagset, &writing, observer);
+    let reading = ReadOptions::plain(&tagset, &writing, observer);
     let lexicon =
         LexiconCollector::gather(&[path.to_owned()], reading, false)?.0.swap_remove(0).lexicon;
     formats::lexicon::warn_of_dangling_links(&lexicon, observer);
@@ -327,7 +327,7 @@ pub(crate) fn parse_lexicon(
     observer: &dyn Observer,
 ) -> Result<Lexicon, InputError> {
     let ((tagset, _), writing) = (Tagset::load(&[], None, observer)?, WritingSystem::default());
-    let reading = Reading::plain(&tagset, &writing, observer);
+    let reading = ReadOptions::plain(&tagset, &writing, observer);
     let lexicon = LexiconCollector::gather_source(source, reading)?;
     formats::lexicon::warn_of_dangling_links(&lexicon, observer);
     Ok(lexicon)

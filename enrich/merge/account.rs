@@ -34,7 +34,7 @@ pub(crate) struct Frames {
 }
 
 #[derive(Debug, Default, Serialize)]
-pub(crate) struct Account {
+pub(crate) struct MergeStatistics {
     pub(crate) sources: Vec<Contribution>,
     pub(crate) parts_of_speech: BTreeMap<String, PartOfSpeech>,
     pub(crate) classes: Vec<Mapping>,
@@ -47,7 +47,7 @@ pub(crate) struct Account {
     pub(crate) propositions: BTreeMap<String, usize>,
 }
 
-impl Account {
+impl MergeStatistics {
     pub(super) fn count_entries(&mut self, pool: &Pool) {
         let sources = self.sources.len();
         self.sources.iter_mut().for_each(|source| source.overlaps = vec![0; sources]);

@@ -12,10 +12,10 @@ mod ghosts;
 mod near;
 mod transfer;
 
-pub(crate) use self::account::Account;
+pub(crate) use self::account::MergeStatistics;
 pub(crate) use self::contribution::Contribution;
 use self::entries::Pool;
-pub(crate) use self::transfer::{Step, Transfer};
+pub(crate) use self::transfer::{Transfer, TransferStep};
 use crate::lexicon::{Lexeme, Lexicon, LexiconBuilder, Proposition, Remark};
 
 pub(crate) struct Source {
@@ -31,13 +31,13 @@ pub(crate) struct Merged {
     pub(crate) lexicon: Lexicon,
     pub(crate) propositions: Vec<Proposition>,
     pub(crate) remarks: Vec<Remark>,
-    pub(crate) account: Account,
+    pub(crate) account: MergeStatistics,
 }
 
 /// Merges the sources. With `defaults`, a lexeme that has no valency gets the commonest of its part
 /// of speech.
 pub(crate) fn merge(sources: Vec<Source>, transfer: Option<&Transfer>, defaults: bool) -> Merged {
-    let (mut account, mut remarks) = (Account::default(), Vec::new());
+    let (mut account, mut remarks) = (MergeStatistics::default(), Vec::new());
     let sources = without_repeats(sources, &mut remarks);
     // One source has nothing to be merged with, and stays as it is.
     let is_a_merger = sources.len() > 1;

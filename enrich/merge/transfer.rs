@@ -17,7 +17,7 @@ const MOST_SPELLINGS: usize = 2000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
-pub(crate) enum Step {
+pub(crate) enum TransferStep {
     /// The verb in the column `pseudo_gloss`, or else a gloss whose frames agree with the marks
     PseudoGloss,
     /// The first verb in the column `gloss`
@@ -32,7 +32,7 @@ pub(crate) enum Step {
     Default,
 }
 
-impl Step {
+impl TransferStep {
     pub(crate) const ALL: [Self; 6] = [
         Self::PseudoGloss,
         Self::Gloss,
@@ -74,7 +74,7 @@ impl From<Lexicon> for Related {
 
 pub(crate) struct Transfer {
     pub(crate) related: Related,
-    pub(crate) order: Vec<Step>,
+    pub(crate) order: Vec<TransferStep>,
     /// A pattern in an older spelling, and what it becomes.
     pub(crate) descent: Vec<(Regex, String)>,
 }
@@ -82,7 +82,7 @@ pub(crate) struct Transfer {
 /// What a step gave, and how it does by itself on the verbs that a dictionary has labelled.
 #[derive(Debug, Serialize)]
 pub(crate) struct StepAccount {
-    pub(crate) step: Step,
+    pub(crate) step: TransferStep,
     pub(crate) verbs: usize,
     /// The number of labelled verbs to which the step applies.
     pub(crate) checked: usize,
@@ -169,7 +169,7 @@ impl Transfer {
 
     fn offer(
         &self,
-        step: Step,
+        step: TransferStep,
         verb: &Lexeme,
         [pseudo_gloss, gloss, descendant]: [&str; 3],
     ) -> Option<Offer<'_>> {
@@ -178,17 +178,17 @@ impl Transfer {
             (!frames.is_empty()).then_some(Offer { via: String::new(), frames })
         };
         match step {
-            Step::PseudoGloss => self
+            TransferStep::PseudoGloss => self
                 .named_in(pseudo_gloss)
                 .next()
                 .or_else(|| self.named_in(gloss).find(|offer| offer.labels() == marks(verb))),
-            Step::Gloss => self.named_in(gloss).next(),
-            Step::Descendant => {
+            TransferStep::Gloss => self.named_in(gloss).next(),
+            TransferStep::Descendant => {
                 self.named_in(descendant).next().or_else(|| self.descendant(verb.word()))
             }
-            Step::SameForm => self.verb(verb.word()),
-            Step::Mark => of_labels(marks(verb)),
-            Step::Default => of_labels([TRANSITIVE].into()),
+            TransferStep::SameForm => self.verb(verb.word()),
+            TransferStep::Mark => of_labels(marks(verb)),
+            TransferStep::Default => of_labels([TRANSITIVE].into()),
         }
     }
 

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use serde::{Deserialize, Serialize};
 
 use super::one_or_many;
-use crate::merge::Step;
+use crate::merge::TransferStep;
 
 /// The `[merge]` of a project file.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -41,7 +41,7 @@ pub(crate) struct ValencySettings {
     /// The lexicon of a related language.
     pub(crate) from: Option<PathBuf>,
     pub(crate) optional: bool,
-    pub(crate) order: Vec<Step>,
+    pub(crate) order: Vec<TransferStep>,
     pub(crate) descent: Option<PathBuf>,
 }
 
@@ -54,7 +54,7 @@ impl Default for MergeSettings {
 
 impl Default for ValencySettings {
     fn default() -> Self {
-        Self { from: None, optional: false, order: Step::ALL.to_vec(), descent: None }
+        Self { from: None, optional: false, order: TransferStep::ALL.to_vec(), descent: None }
     }
 }
 

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::cosine::{closeness, is_one_vector};
 use super::{Bridge, CALIBRATION_CASES, Material};
-use crate::embedding::{Neighbour, Search, nearest};
+use crate::embedding::{Neighbour, NeighbourQuery, nearest};
 use crate::learn::Logistic;
 use crate::lexicon::{Kind, LexemeId, Proposition, Reason};
 
@@ -45,7 +45,7 @@ impl<'a> PseudoSynonyms<'a> {
             let count = if with_valency.contains(upos) { count.max(BRIDGES) } else { count };
             let vectors = material.embeddings.unit.select(Axis(0), &members);
             let among = vectors.view();
-            let mut found = nearest(Search {
+            let mut found = nearest(NeighbourQuery {
                 among,
                 queries: None,
                 count,

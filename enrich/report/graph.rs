@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use askama::Template;
 
 use super::Table;
-use crate::syntax::graph::{Frames, Graph, Kind, Node, Reading, Reduced, WHOLE};
+use crate::syntax::graph::{Frames, Graph, Kind, Node, Reduced, RowFrame, WHOLE};
 
 /// Sizes in pixels, for a monospaced font.
 const LETTER: usize = 7;
@@ -127,7 +127,7 @@ fn draw(reduced: &Reduced<'_>, node: &Node, is_stranded: bool) -> DrawnNode {
 
 /// Each frame with the columns that license it.
 pub(crate) fn frames_table(graph: &Graph, reduced: &Reduced<'_>, frames: &Frames<'_>) -> Table {
-    let row = |reading: &Reading| {
+    let row = |reading: &RowFrame| {
         let root = &graph.nodes[reading.nodes[0]];
         let slot = |slot: &str| {
             let values = frames.values_of(reading).filter(|value| value.slot == slot);

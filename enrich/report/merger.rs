@@ -3,7 +3,7 @@
 use super::Table;
 use crate::evaluate::Coverage;
 use crate::lexicon::Remark;
-use crate::merge::Account;
+use crate::merge::MergeStatistics;
 use crate::text::{percent, thousands};
 
 const EXAMPLES: usize = 3;
@@ -13,7 +13,7 @@ fn row(name: &str, numbers: impl IntoIterator<Item = usize>) -> Vec<String> {
 }
 
 /// What each source brought, where valency came from, and what the result covers.
-pub(crate) fn headline_tables(account: &Account, coverage: &[Coverage]) -> Vec<Table> {
+pub(crate) fn headline_tables(account: &MergeStatistics, coverage: &[Coverage]) -> Vec<Table> {
     let sources = account.sources.iter().map(|source| {
         row(
             &source.name,
@@ -52,7 +52,7 @@ pub(crate) fn headline_tables(account: &Account, coverage: &[Coverage]) -> Vec<T
     tables
 }
 
-fn steps_table(account: &Account) -> Table {
+fn steps_table(account: &MergeStatistics) -> Table {
     let steps = account.steps.iter().map(|step| {
         let shares = [step.exact, step.overlapping, step.transitive]
             .map(|count| percent(count, step.checked));
@@ -93,8 +93,8 @@ pub(crate) fn coverage_table(figures: &[Coverage]) -> Table {
 }
 
 /// The tables that follow the headline ones. A table with no rows is left out.
-pub(crate) fn detailed_tables(account: &Account, remarks: &[Remark]) -> Vec<Table> {
-    let Account { sources, classes, frames, defaults, propositions, .. } = account;
+pub(crate) fn detailed_tables(account: &MergeStatistics, remarks: &[Remark]) -> Vec<Table> {
+    let MergeStatistics { sources, classes, frames, defaults, propositions, .. } = account;
     let names: Vec<&str> =
         ["Source"].into_iter().chain(sources.iter().map(|source| &*source.name)).collect();
     let overlaps = sources.iter().map(|source| row(&source.name, source.overlaps.iter().copied()));

@@ -6,11 +6,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Tagger;
 use crate::acquire::valency::Valencies;
-use crate::acquire::{self, Acquired, Notation, Tagged, Trial, Uses, Vocabulary};
+use crate::acquire::{self, Acquired, CheckedSentence, Notation, Tagged, Uses, Vocabulary};
 use crate::corpus::{Corpus, Sentence, Word};
-use crate::formats::Reading;
-use crate::formats::grammar::parses::{self, Parse, Subject};
-use crate::formats::grammar::patterns::Pattern;
+use crate::formats::ReadOptions;
+use crate::formats::grammar::parses::{self, Parse, SentenceReference};
+use crate::formats::grammar::patterns::MultiwordPattern;
 use crate::inputs::Inputs;
 use crate::lexicon::{self, Kind, Lexeme, Links, Proposer, Proposition};
 use crate::observer::Recorder;
@@ -137,7 +137,7 @@ impl Acquirer<'_, '_> {
                 acquire::unknown(&tagged(), &self.inputs.compile(vocabulary.lexicon), &rules)
             }
             Method::Multiwords { patterns } => {
-                let patterns = Pattern::read(
+                let patterns = MultiwordPattern::read(
                     patterns
                         .as_ref()
                         .map(|path| self.inputs.table("patterns", path))
@@ -152,7 +152,8 @@ impl Acquirer<'_, '_> {
 
     /// Proposes support verbs, and valency as a run does, but without embeddings or proposed links.
     fn frames(&self, tagged: &Tagged<'_>) -> Result<Acquired, InputError> {
-        let (lexicon, Reading { tagset, .. }) = (self.vocabulary.lexicon, self.inputs.reading());
+        let (lexicon, ReadOptions { tagset, .. }) =
+            (self.vocabulary.lexicon, self.inputs.reading());
         let uses = Uses::find(tagged, &self.inputs.function_words, tagset, &[]);
         if uses.all.is_empty() {
             let cause = "no verb of the lexicon is found here with its tag; tag the corpus \
@@ -205,7 +206,8 @@ impl Acquirer<'_, '_> {
         };
         let table = self.inputs.table("results", path)?;
         let parses = parses::read(&table)?;
-        let needs_corpus = parses.iter().any(|parse| matches!(parse.subject, Subject::Id(_)));
+        let needs_corpus =
+            parses.iter().any(|parse| matches!(parse.subject, SentenceReference::Id(_)));
         let texts = self.vocabulary.corpus.texts().zip(trees).filter(|_| needs_corpus);
         let known = Vec::from_iter(
             texts.flat_map(|(text, trees)| if trees.is_empty() { text.lines() } else { trees }),
@@ -214,11 +216,11 @@ impl Acquirer<'_, '_> {
             known.iter().map(|sentence| (&*sentence.id, sentence)).collect();
         let tokeniser = self.vocabulary.corpus.tokeniser();
         let sentence = |Parse { line, subject, .. }: &Parse| match subject {
-            Subject::Text(text) => Ok(Sentence {
+            SentenceReference::Text(text) => Ok(Sentence {
                 words: tokeniser.tokens(text).map(|token| Word::plain(&token.surface)).collect(),
                 ..Sentence::default()
             }),
-            Subject::Id(id) => {
+            SentenceReference::Id(id) => {
                 let numbered = || known.get(id.parse::<usize>().ok()?.checked_sub(1)?);
                 let cause = || {
                     let remedy = "give its sent_id, its number or its text";
@@ -237,7 +239,7 @@ impl Acquirer<'_, '_> {
         )))
     }
 
-    fn mine(&self, trials: &[Trial<'_>]) -> Acquired {
+    fn mine(&self, trials: &[CheckedSentence<'_>]) -> Acquired {
         match trials.iter().filter(|trial| trial.has_failed()).count() {
             0 => self.observer.warn("no sentence fails, so there is nothing to blame"),
             failed if failed == trials.len() => {

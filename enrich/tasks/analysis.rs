@@ -7,7 +7,7 @@ use std::path::Path;
 use rayon::prelude::*;
 
 use crate::RunError;
-use crate::analyse::{Analyser, Options, Row, Spellings};
+use crate::analyse::{AnalysisRow, Options, Spellings, TextAnalyser};
 use crate::formats::grammar::derivation::RuleSet;
 use crate::inputs::Inputs;
 use crate::morphology::dictionary::Dictionary;
@@ -69,13 +69,13 @@ impl LoadedDictionary {
         COLUMNS.len() - usize::from(!self.options.tags)
     }
 
-    pub(crate) fn write_row(&self, out: &mut Vec<u8>, row: Row<'_>) {
+    pub(crate) fn write_row(&self, out: &mut Vec<u8>, row: AnalysisRow<'_>) {
         let chain;
         let (form, lemma, rest): (_, _, [&str; 6]) = match row {
-            Row::Dictionary { form, lemma, tag } => {
+            AnalysisRow::Dictionary { form, lemma, tag } => {
                 (form, lemma, [&tag.upos, &tag.features, "dictionary", "", "", &tag.code])
             }
-            Row::Derived { form, derivative } => {
+            AnalysisRow::Derived { form, derivative } => {
                 chain = derivative.chain.to_string();
                 (
                     form,
@@ -90,7 +90,7 @@ impl LoadedDictionary {
                     ],
                 )
             }
-            Row::Unknown { form } => (form, ["", ""], ["", "", "unknown", "", "", ""]),
+            AnalysisRow::Unknown { form } => (form, ["", ""], ["", "", "unknown", "", "", ""]),
         };
         // Control characters become spaces byte by byte, since writing is most of the time that a
         // look-up takes.
@@ -110,12 +110,13 @@ impl LoadedDictionary {
         self.write_header(out)?;
         let spellings = Spellings::new(&self.dictionary, &self.writing, text);
         let text = &*spellings.rejoined(text, &self.dictionary);
-        let new = || Analyser::new(&self.dictionary, &self.rules, self.options).with(&spellings);
-        let mut analysers: Vec<Analyser<'_>> =
+        let new =
+            || TextAnalyser::new(&self.dictionary, &self.rules, self.options).with(&spellings);
+        let mut analysers: Vec<TextAnalyser<'_>> =
             (0..rayon::current_num_threads()).map(|_| new()).collect();
         for batch in chunks(text).chunks(analysers.len() * CHUNKS_PER_THREAD) {
             let shares = batch.par_chunks(batch.len().div_ceil(analysers.len()));
-            let analyse = |(share, analyser): (&[&str], &mut Analyser<'_>)| {
+            let analyse = |(share, analyser): (&[&str], &mut TextAnalyser<'_>)| {
                 let mut table = Vec::new();
                 for line in share.iter().flat_map(|chunk| chunk.lines()) {
                     analyser.line(line, &mut |row| self.write_row(&mut table, row));

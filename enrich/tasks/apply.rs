@@ -4,7 +4,7 @@ use std::path::Path;
 
 use rustc_hash::FxHashSet;
 
-use crate::formats::Target;
+use crate::formats::OutputFormat;
 use crate::inputs::Inputs;
 use crate::lexicon::{Kind, Verdict};
 use crate::propose::{self, Applied};
@@ -23,7 +23,7 @@ pub(crate) fn apply(
     run: &Path,
     threshold: &Threshold<'_>,
     options: LoadOptions<'_>,
-    (project, target): (&Project, Target),
+    (project, target): (&Project, OutputFormat),
     observer: &dyn Observer,
 ) -> Result<Applied, RunError> {
     crate::limits::within("min-confidence", threshold.min_confidence, 0.0..=1.0)

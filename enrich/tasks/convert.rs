@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use crate::formats::Target;
+use crate::formats::OutputFormat;
 use crate::formats::lexicon::stage_remarks;
 use crate::inputs::Inputs;
 use crate::lexicon::Lexicon;
@@ -18,7 +18,7 @@ pub(crate) struct Converted {
 /// Writes the project's lexicon, which may be a database, at `project.out`.
 pub(crate) fn convert(
     project: &Project,
-    target: Target,
+    target: OutputFormat,
     observer: &dyn Observer,
 ) -> Result<Converted, RunError> {
     project.execute(|| {

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use crate::corpus::Corpus;
 use crate::evaluate::coverage;
-use crate::formats::Target;
+use crate::formats::OutputFormat;
 use crate::formats::lexicon::stage_remarks;
 use crate::inputs::Inputs;
 use crate::lexicon::{Kind, Lexicon, Proposer};
@@ -34,7 +34,7 @@ pub(crate) struct MergeOutcome {
 /// the lexicon there, and the folder beside it.
 pub(crate) fn merge(
     project: &Project,
-    target: Option<Target>,
+    target: Option<OutputFormat>,
     observer: &dyn Observer,
 ) -> Result<MergeOutcome, RunError> {
     let out = project
@@ -42,7 +42,7 @@ pub(crate) fn merge(
         .out
         .as_ref()
         .ok_or_else(|| RunError::Settings("give --out PATH, or `out` under [merge]".into()))?;
-    let target = target.or(Target::of_path(out));
+    let target = target.or(OutputFormat::of_path(out));
     let beside =
         || out.with_file_name(format!("{}-report", out.file_stem().unwrap_or_default().display()));
     let mut project = project.clone();

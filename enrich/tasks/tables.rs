@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use crate::corpus::Corpus;
 use crate::formats::grammar::ladl::{
-    self, FrameWriter, Functions, Library, Row, Source, VerbTable,
+    self, FrameWriter, FunctionRules, Library, PropertySource, VerbRow, VerbTable,
 };
 use crate::formats::lexicon::stage_documents;
 use crate::inputs::Inputs;
@@ -69,7 +69,7 @@ struct ConvertedRow {
 struct Converter<'a> {
     settings: &'a TableSettings,
     library: &'a Library,
-    functions: Functions,
+    functions: FunctionRules,
     observer: &'a dyn Observer,
     offers: Vec<Offered>,
     list: String,
@@ -89,7 +89,7 @@ pub(crate) fn open(
     Ok((tables, library))
 }
 
-pub(crate) fn cells<'a>(row: &'a Row, sources: &[Option<Source>]) -> Vec<Cell<'a>> {
+pub(crate) fn cells<'a>(row: &'a VerbRow, sources: &[Option<PropertySource>]) -> Vec<Cell<'a>> {
     sources.iter().map(|&source| row.cell(source)).collect()
 }
 
@@ -107,7 +107,7 @@ pub(crate) fn convert(
         let mut converter = Converter {
             settings,
             library: &library,
-            functions: Functions::default(),
+            functions: FunctionRules::default(),
             observer: &observer,
             offers: Vec::new(),
             list: String::new(),
@@ -211,7 +211,7 @@ impl Converter<'_> {
         summary.unused =
             table.unused(&sources).map(|(column, rows)| (column.into(), rows)).collect();
         for rows in table.rows.chunks(BATCH) {
-            let convert = |row: &Row| match &row.damage {
+            let convert = |row: &VerbRow| match &row.damage {
                 Some(damage) => Err((damage.clone(), false)),
                 None => self
                     .row(name, row, &graph, &sources)
@@ -251,9 +251,9 @@ impl Converter<'_> {
     fn row(
         &self,
         table: &str,
-        row: &Row,
+        row: &VerbRow,
         graph: &Graph,
-        sources: &[Option<Source>],
+        sources: &[Option<PropertySource>],
     ) -> Result<ConvertedRow, Fault> {
         let TableSettings { keep, drop, max_frames, .. } = self.settings;
         let cells = cells(row, sources);
@@ -272,7 +272,7 @@ impl Converter<'_> {
         Ok(ConvertedRow { full: (full, frames.readings.len()), nlp: (nlp, fewer.len()), valencies })
     }
 
-    fn offer(&mut self, table: &str, row: &Row, valencies: Vec<String>) {
+    fn offer(&mut self, table: &str, row: &VerbRow, valencies: Vec<String>) {
         for valency in valencies {
             self.list.push_str(&row.entry_line(table, &valency));
             self.offers.push(Offered {

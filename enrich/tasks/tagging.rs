@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use crate::corpus::{Corpus, Sentence};
 use crate::embedding::Model;
 use crate::formats::corpus::treebank::{Annotation, Confidence, Replaced, Treebank};
-use crate::formats::{Reading, corpus};
+use crate::formats::{ReadOptions, corpus};
 use crate::inputs::Inputs;
 use crate::lexicon::{Lexicon, Proposition};
 use crate::pipeline::{Stages, model};
@@ -125,7 +125,7 @@ impl<'a> Untagged<'a> {
     }
 
     pub(crate) fn check(&self) -> Result<(), InputError> {
-        let reading = Reading { observer: &Silent, ..self.inputs.reading() };
+        let reading = ReadOptions { observer: &Silent, ..self.inputs.reading() };
         Treebank::read(&self.file, "text", &Tokeniser::default(), reading).map(drop)
     }
 

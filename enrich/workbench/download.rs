@@ -8,7 +8,7 @@ use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
 
 use super::at;
-use crate::formats::Target;
+use crate::formats::OutputFormat;
 use crate::formats::review::rejections;
 use crate::inputs::Inputs;
 use crate::lexicon::Lexicon;
@@ -19,7 +19,7 @@ use crate::{Project, RunError, Silent};
 
 #[derive(Clone, Copy)]
 pub(crate) enum DownloadKind {
-    Lexicon(Target),
+    Lexicon(OutputFormat),
     Rejections,
     Backup,
 }
@@ -29,7 +29,7 @@ impl DownloadKind {
         match name {
             "rejections" => Some(Self::Rejections),
             "backup" => Some(Self::Backup),
-            format => Target::named(format).map(Self::Lexicon),
+            format => OutputFormat::named(format).map(Self::Lexicon),
         }
     }
 }

@@ -10,7 +10,7 @@ use crate::Observer;
 use crate::corpus::Line;
 use crate::formats::lexicon::lexicon_table;
 use crate::formats::review::{propositions, reasons};
-use crate::formats::{Reading, Tagset};
+use crate::formats::{ReadOptions, Tagset};
 use crate::inputs::read_writing_system;
 use crate::lexicon::{Document, LexemeId, Lexicon, LexiconBuilder};
 use crate::propose::share_priorities;
@@ -186,7 +186,7 @@ impl Folder<'_> {
         let candidates = has_candidates.then(|| self.table(CANDIDATES)).transpose()?;
         let read = |tagset: &Tagset| -> Result<_, InputError> {
             // Warnings are dropped, since the run has given them already.
-            let reading = Reading::plain(tagset, writing, &crate::Silent);
+            let reading = ReadOptions::plain(tagset, writing, &crate::Silent);
             let mut builder = LexiconBuilder::new(writing);
             for table in [&table].into_iter().chain(&candidates) {
                 lexicon_table::read(table, reading, &mut builder)?;

@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{LoadOptions, at};
 use crate::formats::lexicon::lexicon_table;
 use crate::formats::review::propositions::is_table_of_propositions;
-use crate::formats::{Reading, Tagset};
+use crate::formats::{ReadOptions, Tagset};
 use crate::lexicon::{Lexeme, Lexicon, LexiconBuilder};
 use crate::store::{Store, StoreError, TableLoaded};
 use crate::text::{Header, InputError, Overrides, Table, excerpt};
@@ -73,7 +73,7 @@ fn read(table: &Table, stored: &Lexicon, observer: &dyn Observer) -> Result<Lexi
             tagset.remap(tag, &lexeme.upos);
         }
     }
-    let reading = Reading::plain(&tagset, &stored.writing, observer);
+    let reading = ReadOptions::plain(&tagset, &stored.writing, observer);
     let mut builder = LexiconBuilder::new(&stored.writing);
     lexicon_table::read(table, reading, &mut builder)?;
     let mut edited = builder.build();

@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use super::counts::{Counts, Tally, reliability, typical_share};
 use super::value::Value;
 use super::verb::Verb;
-use crate::embedding::{Search, nearest};
+use crate::embedding::{NeighbourQuery, nearest};
 use crate::learn::{Logistic, logit};
 use crate::propose::Material;
 
@@ -145,7 +145,7 @@ impl<'a> Space<'a> {
             material.embeddings.unit.slice_axis(Axis(0), Slice::from(first..first + verbs.len()));
         let occurring = Vec::from_iter((0..verbs.len()).filter(|&place| donors[place].uses >= 1.0));
         let among = vectors.select(Axis(0), &occurring);
-        let search = Search {
+        let search = NeighbourQuery {
             among: among.view(),
             queries: Some(vectors.view()),
             count: NEIGHBOURS,

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 
 use crate::cli::{Failure, Terminal, flags};
-use crate::experiments::tagger::{Design, PAGE, evaluate_tagger};
+use crate::experiments::tagger::{PAGE, TaggerExperimentOptions, evaluate_tagger};
 use crate::report::{Table, tagger_tables};
 
 /// Train one tagger with no lexicon, with a lexicon, and with that lexicon enriched
@@ -48,8 +48,11 @@ impl Tagger {
         project.embeddings.clone_from(&self.embeddings);
         project.out.clone_from(&self.out);
         self.computing.apply(&mut project);
-        let design =
-            Design { train: self.train.clone(), test: self.test.clone(), curve: self.curve };
+        let design = TaggerExperimentOptions {
+            train: self.train.clone(),
+            test: self.test.clone(),
+            curve: self.curve,
+        };
         let tables: Vec<String> = tagger_tables(&evaluate_tagger(&project, &design, terminal)?)
             .iter()
             .map(Table::plain)

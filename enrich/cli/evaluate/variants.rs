@@ -7,7 +7,7 @@ use clap::Args;
 use crate::cli::flags::{self, set, set_list};
 use crate::cli::{Failure, Terminal};
 use crate::evaluate::{Measures, Section};
-use crate::experiments::hiding::{Hiding, PAGE, evaluate_by_hiding};
+use crate::experiments::hiding::{HoldOutOptions, PAGE, evaluate_by_hiding};
 use crate::text::thousands;
 use crate::{Kind, Project};
 
@@ -57,7 +57,7 @@ impl Variants {
         self.tuning.apply(&mut project);
         let evaluation = evaluate_by_hiding(
             &project,
-            &Hiding { share: self.hide, ablate: self.ablate },
+            &HoldOutOptions { share: self.hide, ablate: self.ablate },
             terminal,
         )?;
         let sections: Vec<String> = evaluation.sections.iter().map(describe).collect();

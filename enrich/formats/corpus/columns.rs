@@ -3,7 +3,7 @@
 use super::ParsedText;
 use super::parsed::AnnotatedToken;
 use crate::corpus::{Boundary, Document, is_stop};
-use crate::formats::{Reading, Tagset};
+use crate::formats::{ReadOptions, Tagset};
 use crate::text::{Column, Delimiter, Header, InputError, Layout, Row, Table, count, excerpt};
 
 pub(crate) const COLUMNS: [Column; 4] = [
@@ -37,7 +37,7 @@ impl TokenColumns {
     pub(super) fn detect(
         table: &Table,
         extension: &str,
-        reading: Reading<'_>,
+        reading: ReadOptions<'_>,
     ) -> Result<Option<Self>, InputError> {
         let must_be_table =
             matches!(table, Table::Workbook { .. }) || matches!(extension, "tsv" | "csv" | "tab");
@@ -79,7 +79,7 @@ impl TokenColumns {
         }
     }
 
-    fn under(header: Header, table: &Table, reading: Reading<'_>) -> Result<Self, InputError> {
+    fn under(header: Header, table: &Table, reading: ReadOptions<'_>) -> Result<Self, InputError> {
         header.check_unambiguous(table)?;
         let width = header.headings.len();
         if header.of("upos").is_none() && width > header.columns_found() {

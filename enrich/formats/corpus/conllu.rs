@@ -4,7 +4,7 @@ use super::conllu_line::{ConlluLine, ConlluWord};
 use super::parsed::AnnotatedToken;
 use super::{ParsedText, TextProbe, dependencies};
 use crate::corpus::Boundary;
-use crate::formats::Reading;
+use crate::formats::ReadOptions;
 use crate::text::{InputError, Text};
 
 pub(super) fn recognises(probe: &TextProbe<'_>) -> bool {
@@ -18,7 +18,7 @@ pub(super) fn recognises(probe: &TextProbe<'_>) -> bool {
 /// The words are counted, and not the ranges that they make up: only words have tags.
 pub(super) fn read(
     text: &Text,
-    reading: Reading<'_>,
+    reading: ReadOptions<'_>,
     parsed: &mut ParsedText<'_>,
 ) -> Result<(), InputError> {
     let mut sentence = Vec::new();

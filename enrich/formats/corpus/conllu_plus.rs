@@ -3,7 +3,7 @@
 use std::fmt::Write as _;
 
 use super::{ParsedText, TextProbe, conllu};
-use crate::formats::Reading;
+use crate::formats::ReadOptions;
 use crate::text::{InputError, Text, count};
 
 const STANDARD: [&str; 10] =
@@ -26,7 +26,7 @@ pub(super) fn recognises(probe: &TextProbe<'_>) -> bool {
 
 pub(super) fn read(
     text: &Text,
-    reading: Reading<'_>,
+    reading: ReadOptions<'_>,
     parsed: &mut ParsedText<'_>,
 ) -> Result<(), InputError> {
     conllu::read(&in_standard_columns(text)?, reading, parsed)

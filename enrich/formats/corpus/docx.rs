@@ -1,7 +1,7 @@
 //! Word's documents (WordprocessingML, of ECMA-376): the body, with tracked changes accepted.
 
 use super::{ParsedText, TextProbe};
-use crate::formats::Reading;
+use crate::formats::ReadOptions;
 use crate::formats::xml::{self, Element};
 use crate::text::{InputError, Text, Zip};
 
@@ -20,7 +20,7 @@ pub(super) fn recognises(probe: &TextProbe<'_>) -> bool {
 /// The file is one line, so its paragraphs and line breaks are counted as lines.
 pub(super) fn read(
     text: &Text,
-    _: Reading<'_>,
+    _: ReadOptions<'_>,
     parsed: &mut ParsedText<'_>,
 ) -> Result<(), InputError> {
     let mut body = DocxBody { parsed, line: 1 };

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use super::{Format, ParsedText, TextProbe, columns, conllu_plus, docx, odt, plain, unread};
 use crate::Silent;
-use crate::formats::{Input, Reading, is_documentation};
+use crate::formats::{Input, ReadOptions, is_documentation};
 use crate::observer::Recorder;
 use crate::text::{InputError, Source, Table, Text, Tokeniser, files_under};
 
@@ -41,19 +41,26 @@ impl From<InputError> for Refusal {
 }
 
 impl File {
-    pub(crate) fn open(source: Source, reading: Reading<'_>) -> Result<Self, InputError> {
+    pub(crate) fn open(source: Source, reading: ReadOptions<'_>) -> Result<Self, InputError> {
         Self::recognise(source, reading, true)
             .map_err(|(Refusal::Foreign(error) | Refusal::Broken(error))| error)
     }
 
     /// Like [`Self::open`], but a text whose columns are not understood is read as plain text. This
     /// is for commands that also take a list of words.
-    pub(crate) fn open_leniently(source: Source, reading: Reading<'_>) -> Result<Self, InputError> {
+    pub(crate) fn open_leniently(
+        source: Source,
+        reading: ReadOptions<'_>,
+    ) -> Result<Self, InputError> {
         Self::recognise(source, reading, false)
             .map_err(|(Refusal::Foreign(error) | Refusal::Broken(error))| error)
     }
 
-    fn recognise(source: Source, reading: Reading<'_>, is_strict: bool) -> Result<Self, Refusal> {
+    fn recognise(
+        source: Source,
+        reading: ReadOptions<'_>,
+        is_strict: bool,
+    ) -> Result<Self, Refusal> {
         let (name, checksum) = (source.name.clone(), source.checksum.clone());
         let extension = source.extension();
         let table = decode(source, reading)?;
@@ -122,7 +129,7 @@ impl File {
     pub(in crate::formats) fn parse<'a>(
         &self,
         tokeniser: &'a Tokeniser,
-        reading: Reading<'_>,
+        reading: ReadOptions<'_>,
         with_details: bool,
     ) -> Result<ParsedText<'a>, InputError> {
         let mut parsed = ParsedText::new(tokeniser, with_details);
@@ -139,8 +146,8 @@ impl File {
 }
 
 /// Decodes a file. Of a word processor's document, only the part that holds the text is decoded.
-fn decode(source: Source, reading: Reading<'_>) -> Result<Table, Refusal> {
-    let Reading { encoding, observer, .. } = reading;
+fn decode(source: Source, reading: ReadOptions<'_>) -> Result<Table, Refusal> {
+    let ReadOptions { encoding, observer, .. } = reading;
     if Table::is_workbook(&source) {
         return Ok(Table::read(source, encoding, observer)?);
     }
@@ -181,15 +188,15 @@ impl Texts<'_> {
 pub(crate) fn for_each_file<T: Send>(
     texts: Texts<'_>,
     stage: &str,
-    reading: Reading<'_>,
-    work: impl Fn(File, Reading<'_>) -> Result<T, InputError> + Sync,
+    reading: ReadOptions<'_>,
+    work: impl Fn(File, ReadOptions<'_>) -> Result<T, InputError> + Sync,
     mut each: impl FnMut(T),
 ) -> Result<(), InputError> {
     let paths = &texts.names();
     let read_one = |source: Source| {
         // Warnings wait their turn, so that their order does not depend on the threads.
         let recorder = Recorder::new(&Silent);
-        let reading = Reading { observer: &recorder, ..reading };
+        let reading = ReadOptions { observer: &recorder, ..reading };
         let file = open_unless_stray(source, paths, reading);
         let result = file.and_then(|file| file.map(|file| work(file, reading)).transpose());
         (result, recorder.warnings())
@@ -227,7 +234,7 @@ pub(crate) fn for_each_file<T: Send>(
 fn open_unless_stray(
     source: Source,
     named: &[PathBuf],
-    reading: Reading<'_>,
+    reading: ReadOptions<'_>,
 ) -> Result<Option<File>, InputError> {
     let path = source.path.clone();
     let skip = |why: &str| reading.observer.warn(&format!("{}: skipped, as {why}", path.display()));

@@ -4,7 +4,7 @@ use super::interlinear::{self, GlossedWord, Morpheme, which_tier};
 use super::{ParsedText, TextProbe};
 use crate::corpus::Boundary;
 use crate::formats::xml::{self, Element};
-use crate::formats::{Reading, Tagset};
+use crate::formats::{ReadOptions, Tagset};
 use crate::syntax::Fault;
 use crate::text::{InputError, Text};
 
@@ -15,7 +15,7 @@ pub(super) fn recognises(probe: &TextProbe<'_>) -> bool {
 
 pub(super) fn read(
     text: &Text,
-    reading: Reading<'_>,
+    reading: ReadOptions<'_>,
     parsed: &mut ParsedText<'_>,
 ) -> Result<(), InputError> {
     let mut reader =

@@ -5,11 +5,11 @@ use super::{
     tei, toolbox, vertical,
 };
 use crate::corpus::Word;
-use crate::formats::Reading;
+use crate::formats::ReadOptions;
 use crate::text::{InputError, Text, Tokeniser};
 
 type Recogniser = fn(&TextProbe<'_>) -> bool;
-type ReadFn = fn(&Text, Reading<'_>, &mut ParsedText<'_>) -> Result<(), InputError>;
+type ReadFn = fn(&Text, ReadOptions<'_>, &mut ParsedText<'_>) -> Result<(), InputError>;
 
 pub(in crate::formats) struct Format {
     /// The format's name in `run.json`.
@@ -64,7 +64,7 @@ impl Format {
     pub(in crate::formats) fn words(
         &self,
         text: &Text,
-        reading: Reading<'_>,
+        reading: ReadOptions<'_>,
     ) -> Result<Vec<Word>, InputError> {
         let tokeniser = Tokeniser::new(reading.writing.clone(), []);
         let mut parsed = ParsedText::new(&tokeniser, true);

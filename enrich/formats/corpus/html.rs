@@ -3,7 +3,7 @@
 use html5gum::{DefaultEmitter, StartTag, Token, Tokenizer};
 
 use super::{ParsedText, TextProbe};
-use crate::formats::Reading;
+use crate::formats::ReadOptions;
 use crate::text::{InputError, Text};
 
 const BLOCKS: [&str; 27] = [
@@ -55,7 +55,7 @@ pub(super) fn recognises(probe: &TextProbe<'_>) -> bool {
 
 pub(super) fn read(
     text: &Text,
-    _: Reading<'_>,
+    _: ReadOptions<'_>,
     parsed: &mut ParsedText<'_>,
 ) -> Result<(), InputError> {
     let mut tokens =

@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use super::ParsedText;
 use super::parsed::AnnotatedToken;
-use crate::formats::{Reading, Tagset};
+use crate::formats::{ReadOptions, Tagset};
 use crate::text::{InputError, embedded_rows, excerpt};
 
 static TIER_NAMES: LazyLock<Vec<[&str; 2]>> =
@@ -93,7 +93,7 @@ pub(super) struct GlossedWord {
 }
 
 /// The user's maps, then the parts of speech that these tools suggest.
-pub(super) fn tagset(reading: Reading<'_>) -> Result<Tagset, InputError> {
+pub(super) fn tagset(reading: ReadOptions<'_>) -> Result<Tagset, InputError> {
     reading.tagset.with_field_tags()
 }
 

@@ -37,19 +37,19 @@ pub(super) use self::format::Format;
 pub(super) use self::parsed::ParsedText;
 pub(super) use self::probe::TextProbe;
 pub(super) use self::summary::ReadSummary;
-use super::{Input, Reading};
+use super::{Input, ReadOptions};
 use crate::corpus::{Corpus, Sentence, spell};
 use crate::text::{InputError, Text, Tokeniser, nfc};
 
 pub(crate) fn read(
     texts: Texts<'_>,
     tokeniser: Tokeniser,
-    reading: Reading<'_>,
+    reading: ReadOptions<'_>,
 ) -> Result<(Corpus, Vec<Input>), InputError> {
     let (mut corpus, mut inputs, mut summary) =
         (Corpus::new(tokeniser), Vec::new(), ReadSummary::default());
     let tokeniser = corpus.tokeniser();
-    let parse = |file: File, reading: Reading<'_>| {
+    let parse = |file: File, reading: ReadOptions<'_>| {
         let mut summary = ReadSummary::default();
         let document = summary.take_words(&file, file.parse(&tokeniser, reading, false)?, reading);
         Ok((file.input("corpus"), file.name, document, summary))
@@ -75,7 +75,7 @@ pub(crate) fn read(
 }
 
 /// A text in any format as plain text, with a line for each sentence. Plain text stays as it is.
-pub(crate) fn running_text(file: &File, reading: Reading<'_>) -> Result<String, InputError> {
+pub(crate) fn running_text(file: &File, reading: ReadOptions<'_>) -> Result<String, InputError> {
     if let Some(text) = file.plain_text() {
         return Ok(text.to_owned());
     }

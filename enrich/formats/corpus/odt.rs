@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::{ParsedText, TextProbe};
-use crate::formats::Reading;
+use crate::formats::ReadOptions;
 use crate::formats::xml::{self, Element, Node};
 use crate::text::{InputError, Text, Zip};
 
@@ -23,7 +23,7 @@ pub(super) fn recognises(probe: &TextProbe<'_>) -> bool {
 /// The file is one line, so its paragraphs and line breaks are counted as lines.
 pub(super) fn read(
     text: &Text,
-    _: Reading<'_>,
+    _: ReadOptions<'_>,
     parsed: &mut ParsedText<'_>,
 ) -> Result<(), InputError> {
     let mut body = OdtBody { parsed, line: 1, raised_styles: FxHashSet::default() };

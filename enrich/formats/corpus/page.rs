@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{ParsedText, TextProbe, zones};
-use crate::formats::Reading;
+use crate::formats::ReadOptions;
 use crate::formats::xml::{self, Element};
 use crate::text::{InputError, Text};
 
@@ -13,7 +13,7 @@ pub(super) fn recognises(probe: &TextProbe<'_>) -> bool {
 
 pub(super) fn read(
     text: &Text,
-    _: Reading<'_>,
+    _: ReadOptions<'_>,
     parsed: &mut ParsedText<'_>,
 ) -> Result<(), InputError> {
     xml::read_each(text, &["Page"], |page| {

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::{File, ParsedText};
 use crate::Observer;
 use crate::corpus::{Document, TokenType};
-use crate::formats::Reading;
+use crate::formats::ReadOptions;
 use crate::text::{Tally, Tokeniser, count, is_plain_punctuation};
 
 /// The most tiers that a line names.
@@ -38,7 +38,7 @@ impl ReadSummary {
         &mut self,
         file: &File,
         mut parsed: ParsedText<'_>,
-        reading: Reading<'_>,
+        reading: ReadOptions<'_>,
     ) -> Document {
         let place = |line: usize| move || format!("{}:{line}", file.path().display());
         self.count(file, &parsed, reading);
@@ -70,7 +70,7 @@ impl ReadSummary {
         &mut self,
         file: &File,
         parsed: &ParsedText<'_>,
-        reading: Reading<'_>,
+        reading: ReadOptions<'_>,
     ) {
         let mut totals = FormatTotals {
             files: 1,
@@ -162,7 +162,7 @@ impl FormatTotals {
 }
 
 /// Whether a token's tag says that it is a word. `X`, `SYM` and tags that no map knows say nothing.
-fn is_tagged_as_word(token: &TokenType, reading: Reading<'_>) -> Option<bool> {
+fn is_tagged_as_word(token: &TokenType, reading: ReadOptions<'_>) -> Option<bool> {
     match reading.tagset.upos(token.tag.as_deref()?)? {
         "X" | "SYM" => None,
         "PUNCT" => Some(false),
@@ -174,10 +174,10 @@ fn is_tagged_as_word(token: &TokenType, reading: Reading<'_>) -> Option<bool> {
     }
 }
 
-fn is_word(token: &TokenType, tokeniser: &Tokeniser, reading: Reading<'_>) -> bool {
+fn is_word(token: &TokenType, tokeniser: &Tokeniser, reading: ReadOptions<'_>) -> bool {
     is_tagged_as_word(token, reading).unwrap_or_else(|| tokeniser.is_word(&token.surface))
 }
 
-fn is_page_mark(token: &TokenType, tokeniser: &Tokeniser, reading: Reading<'_>) -> bool {
+fn is_page_mark(token: &TokenType, tokeniser: &Tokeniser, reading: ReadOptions<'_>) -> bool {
     tokeniser.is_page_mark(&token.surface) && is_tagged_as_word(token, reading) != Some(true)
 }

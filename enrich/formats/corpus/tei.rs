@@ -4,7 +4,7 @@ use super::parsed::AnnotatedToken;
 use super::{ParsedText, TextProbe};
 use crate::corpus::Boundary;
 use crate::formats::xml::{self, Element, Node, Step};
-use crate::formats::{Reading, Tagset};
+use crate::formats::{ReadOptions, Tagset};
 use crate::text::{InputError, Tally, Text, count, is_break_mark, is_letter};
 
 const MENOTA_TAGS: (&str, &str) =
@@ -39,7 +39,7 @@ pub(super) fn recognises(probe: &TextProbe<'_>) -> bool {
 
 pub(super) fn read(
     text: &Text,
-    reading: Reading<'_>,
+    reading: ReadOptions<'_>,
     parsed: &mut ParsedText<'_>,
 ) -> Result<(), InputError> {
     let level = LEVELS.into_iter().find(|level| reading.tiers.iter().any(|tier| tier == level));

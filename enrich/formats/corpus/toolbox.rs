@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::interlinear::{self, GlossedWord, Morpheme, TierRole, which_tier};
 use super::{ParsedText, TextProbe};
 use crate::formats::sfm::{self, Field, marker_of};
-use crate::formats::{Reading, Tagset};
+use crate::formats::{ReadOptions, Tagset};
 use crate::text::{InputError, Text};
 
 /// The marker that Toolbox itself sets up for the text. It wins over others that could be.
@@ -23,7 +23,7 @@ pub(super) fn recognises(probe: &TextProbe<'_>) -> bool {
 
 pub(super) fn read(
     text: &Text,
-    reading: Reading<'_>,
+    reading: ReadOptions<'_>,
     parsed: &mut ParsedText<'_>,
 ) -> Result<(), InputError> {
     let fields = sfm::fields(&text.content);

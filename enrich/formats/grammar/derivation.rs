@@ -9,7 +9,7 @@ use serde::Deserialize;
 
 use crate::Observer;
 use crate::formats::upos::parse_upos;
-use crate::formats::{Input, Reading, Tagset};
+use crate::formats::{Input, ReadOptions, Tagset};
 use crate::lexicon::{Document, Features};
 use crate::limits::within;
 use crate::morphology::derive::{
@@ -75,7 +75,7 @@ pub(crate) fn documents(name: &Path) -> Option<Vec<Document>> {
 }
 
 /// Reads a set of rules. `name` is a folder, or else a built-in set.
-pub(crate) fn read(name: &Path, reading: Reading<'_>) -> Result<RuleSet, InputError> {
+pub(crate) fn read(name: &Path, reading: ReadOptions<'_>) -> Result<RuleSet, InputError> {
     let embedded = documents(name).filter(|_| !name.join(FILES[0]).exists());
     if embedded.is_none() && !name.is_dir() {
         let names =

@@ -9,7 +9,7 @@ const COLUMNS: [Column; 3] = [
 ];
 
 /// How a row says which sentence it is about.
-pub(crate) enum Subject {
+pub(crate) enum SentenceReference {
     Text(String),
     /// A `sent_id`, or a number from 1.
     Id(String),
@@ -17,7 +17,7 @@ pub(crate) enum Subject {
 
 pub(crate) struct Parse {
     pub(crate) line: usize,
-    pub(crate) subject: Subject,
+    pub(crate) subject: SentenceReference,
     pub(crate) has_failed: bool,
 }
 
@@ -86,9 +86,9 @@ pub(crate) fn read(table: &Table) -> Result<Vec<Parse>, InputError> {
             )
         };
         let subject = match (text, id) {
-            ("", "") => Subject::Id((parses.len() + 1).to_string()),
-            ("", id) => Subject::Id(id.to_owned()),
-            (text, _) => Subject::Text(text.to_owned()),
+            ("", "") => SentenceReference::Id((parses.len() + 1).to_string()),
+            ("", id) => SentenceReference::Id(id.to_owned()),
+            (text, _) => SentenceReference::Text(text.to_owned()),
         };
         parses.push(Parse {
             line: row.line,

@@ -9,13 +9,13 @@ use crate::text::{Column, Header, InputError, Overrides, Table, excerpt, fold};
 const ANY_WORD: &str = "*";
 
 /// The parts of speech of a fixed expression.
-pub(crate) struct Pattern {
+pub(crate) struct MultiwordPattern {
     pub(crate) tags: Vec<&'static str>,
     pub(crate) upos: &'static str,
     pub(crate) weight: f64,
 }
 
-impl Pattern {
+impl MultiwordPattern {
     /// The user's table, or else the built-in one.
     pub(crate) fn read(given: Option<Table>) -> Result<Vec<Self>, InputError> {
         const COLUMNS: [Column; 3] = [

@@ -3,12 +3,12 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use crate::formats::Reading;
+use crate::formats::ReadOptions;
 use crate::lexicon::{LexiconBuilder, Remark};
 use crate::text::{Tally, count};
 
 pub(super) struct Import<'a> {
-    pub(super) reading: Reading<'a>,
+    pub(super) reading: ReadOptions<'a>,
     pub(super) builder: &'a mut LexiconBuilder,
     /// The file's name, which every fact is to cite.
     pub(super) origin: Arc<str>,
@@ -19,7 +19,7 @@ pub(super) struct Import<'a> {
 impl<'a> Import<'a> {
     pub(super) fn new(
         path: &'a Path,
-        reading: Reading<'a>,
+        reading: ReadOptions<'a>,
         builder: &'a mut LexiconBuilder,
     ) -> Self {
         let origin = path.file_name().unwrap_or_default().to_string_lossy().into();

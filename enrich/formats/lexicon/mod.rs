@@ -26,7 +26,7 @@ pub(crate) use self::articles::{LABEL_COLUMN, upos_of_label, with_dictionary_lab
 use self::import::Import;
 pub(crate) use self::read::{File, Format};
 pub(crate) use self::registry::FORMATS;
-pub(crate) use self::write::{Target, stage_remarks};
+pub(crate) use self::write::{OutputFormat, stage_remarks};
 pub(crate) use self::writer::stage_documents;
 use crate::Observer;
 use crate::lexicon::{Field, Lexicon};

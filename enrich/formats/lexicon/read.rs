@@ -8,7 +8,7 @@ use super::give_back::Settings;
 use super::reader::{LexiconProbe, LexiconReader, ReadMethod};
 use super::registry::{ANCORA, COMPILED, FORMATS, FormatRow, TABLE};
 use super::{Import, ancora, dictionary};
-use crate::formats::{Input, Reading, corpus};
+use crate::formats::{Input, ReadOptions, corpus};
 use crate::lexicon::{Document, LexiconBuilder};
 use crate::morphology::dictionary::Dictionary;
 use crate::observer::Recorder;
@@ -67,7 +67,7 @@ impl Format {
 
     /// Each format has positive signs. A file that has none is asked for a table's header, since
     /// that error names what is missing.
-    fn of(table: &Table, extension: &str, reading: Reading<'_>) -> Result<Self, InputError> {
+    fn of(table: &Table, extension: &str, reading: ReadOptions<'_>) -> Result<Self, InputError> {
         let text = if let Table::Text(text) = table { Some(text) } else { None };
         let root = text.and_then(|text| corpus::TextProbe::new(text, extension).root);
         let probe = LexiconProbe { table, text, extension, root, reading };
@@ -105,11 +105,11 @@ enum LexiconContent {
 }
 
 impl File {
-    pub(crate) fn open(path: &Path, reading: Reading<'_>) -> Result<Self, InputError> {
+    pub(crate) fn open(path: &Path, reading: ReadOptions<'_>) -> Result<Self, InputError> {
         Self::new(Source::read(path)?, reading)
     }
 
-    pub(crate) fn new(source: Source, reading: Reading<'_>) -> Result<Self, InputError> {
+    pub(crate) fn new(source: Source, reading: ReadOptions<'_>) -> Result<Self, InputError> {
         let (path, checksum) = (&source.path.clone(), source.checksum.clone());
         let extension = source.extension();
         let mut original = None;
@@ -151,7 +151,7 @@ impl File {
     /// Adds the file's lexemes to those read so far.
     pub(crate) fn read(
         &mut self,
-        reading: Reading<'_>,
+        reading: ReadOptions<'_>,
         builder: &mut LexiconBuilder,
     ) -> Result<(), InputError> {
         let table = match &self.content {

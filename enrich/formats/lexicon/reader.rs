@@ -4,7 +4,7 @@ use super::articles::{ArticleSyntax, cldf};
 use super::described::{BUILT_IN, Description};
 use super::triples::TripleColumns;
 use super::{Import, lexicon_table};
-use crate::formats::{Reading, corpus};
+use crate::formats::{ReadOptions, corpus};
 use crate::text::{InputError, Table, Text};
 
 type Recogniser = fn(&LexiconProbe<'_>) -> bool;
@@ -57,7 +57,7 @@ pub(super) struct LexiconProbe<'a> {
     pub(super) extension: &'a str,
     /// The outermost element, if the text is markup.
     pub(super) root: Option<String>,
-    pub(super) reading: Reading<'a>,
+    pub(super) reading: ReadOptions<'a>,
 }
 
 impl LexiconProbe<'_> {

@@ -9,7 +9,7 @@ use super::give_back::{Original, give_back};
 use super::registry::syntax_named;
 use super::writer::Export;
 use crate::Silent;
-use crate::formats::{Reading, Tagset};
+use crate::formats::{ReadOptions, Tagset};
 use crate::lexicon::{Field, Lexicon, LexiconBuilder, Provenance};
 use crate::text::{Overrides, Source, Tally, WritingSystem};
 
@@ -51,7 +51,7 @@ fn any_dictionary() -> impl Strategy<Value = Vec<String>> {
 fn after(file: &str, review: impl FnOnce(&mut Lexicon)) -> (String, usize) {
     let (tagset, _) = Tagset::load(&[], None, &Silent).unwrap();
     let (columns, writing) = (&Overrides::new(), &WritingSystem::default());
-    let reading = Reading {
+    let reading = ReadOptions {
         encoding: None,
         from: None,
         columns,

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Import;
 use super::pyrrha::CorpusLabels;
-use crate::formats::Reading;
+use crate::formats::ReadOptions;
 use crate::formats::corpus::{self, NO_LEMMA};
 use crate::lexicon::{Field, Lexeme, LexiconBuilder, Provenance, Status};
 use crate::text::{
@@ -38,7 +38,7 @@ pub(super) struct TripleColumns {
 impl TripleColumns {
     /// Finds the columns by a header that has no others, over rows that a lexicon table would not
     /// have. `is_sure` skips both tests.
-    pub(super) fn headed(table: &Table, reading: Reading<'_>, is_sure: bool) -> Option<Self> {
+    pub(super) fn headed(table: &Table, reading: ReadOptions<'_>, is_sure: bool) -> Option<Self> {
         let header = Header::find(table, &COLUMNS, reading.columns)?;
         let [form, lemma, pos, tag] = COLUMNS.map(|column| header.of(column.name));
         let (form, lemma, first_tag) = (form?, lemma?, pos.or(tag)?);
@@ -69,7 +69,11 @@ impl TripleColumns {
 
     /// Finds three columns in any order. The form and the lemma are the two that begin alike, and
     /// of these the lemma is the one that repeats.
-    pub(super) fn headerless(table: &Table, reading: Reading<'_>, is_sure: bool) -> Option<Self> {
+    pub(super) fn headerless(
+        table: &Table,
+        reading: ReadOptions<'_>,
+        is_sure: bool,
+    ) -> Option<Self> {
         let mut layouts = table.layouts();
         layouts.insert(layouts.len().min(1), Layout::Delimited(Delimiter::Blank));
         let (layout, rows) = layouts.into_iter().find_map(|layout| {

@@ -4,18 +4,18 @@ use std::path::Path;
 
 use super::registry::FormatRow;
 use super::writer::{Export, LexiconWriter};
-use crate::formats::Reading;
+use crate::formats::ReadOptions;
 use crate::lexicon::{Document, Lexicon, Remark};
 use crate::text::{FileError, OutputError, StagedFile, count, extension_of, write_row};
 
 /// A format that a lexicon can be written in.
 #[derive(Clone, Copy)]
-pub(crate) struct Target {
+pub(crate) struct OutputFormat {
     name: &'static str,
     writer: LexiconWriter,
 }
 
-impl Target {
+impl OutputFormat {
     const SOURCE: &str = "source";
     const ALEXINA: &str = "alexina";
 
@@ -66,7 +66,7 @@ impl Target {
         lexicon: &Lexicon,
         path: &Path,
         language: &str,
-        reading: Reading<'_>,
+        reading: ReadOptions<'_>,
     ) -> Result<Vec<StagedFile>, FileError> {
         let has_only_alexina =
             lexicon.documents.iter().all(|document| !document.name.starts_with(Document::SOURCES));

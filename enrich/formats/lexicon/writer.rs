@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
-use crate::formats::{Reading, xml};
+use crate::formats::{ReadOptions, xml};
 use crate::lexicon::{Document, Field, Lexeme, Lexicon, Status, split_list};
 use crate::text::{FileError, OutputError, StagedFile, Tally};
 
@@ -16,7 +16,7 @@ pub(super) struct Export<'a> {
     pub(super) path: &'a Path,
     /// The lexicon's language, as a tag of BCP 47.
     pub(super) language: &'a str,
-    pub(super) reading: Reading<'a>,
+    pub(super) reading: ReadOptions<'a>,
     /// What the format cannot hold.
     pub(super) lost: Tally,
 }

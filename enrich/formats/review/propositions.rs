@@ -107,13 +107,13 @@ fn identify(header: &Header, row: Row<'_>) -> Result<Proposition, String> {
 }
 
 /// The rows of a table of propositions.
-pub(crate) struct Rows {
+pub(crate) struct PropositionTable {
     /// Each proposition with its line. It has its evidence in words, and no reasons.
     pub(crate) propositions: Vec<(usize, Proposition)>,
     pub(crate) has_priorities: bool,
 }
 
-pub(crate) fn read(table: &Table) -> Result<Rows, InputError> {
+pub(crate) fn read(table: &Table) -> Result<PropositionTable, InputError> {
     let details = [
         Column::required("confidence", &[]),
         Column::optional("source", &[]),
@@ -145,7 +145,7 @@ pub(crate) fn read(table: &Table) -> Result<Rows, InputError> {
         }
         Ok(())
     })?;
-    Ok(Rows { propositions, has_priorities: header.of("priority").is_some() })
+    Ok(PropositionTable { propositions, has_priorities: header.of("priority").is_some() })
 }
 
 fn number(name: &str, cell: &str, most: f64) -> Result<f64, String> {

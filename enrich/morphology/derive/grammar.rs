@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 
 use crate::lexicon::{Features, Lexeme};
-use crate::morphology::dictionary::{Dictionary, Node, Reading, Tag};
+use crate::morphology::dictionary::{Dictionary, Reading, StateId, Tag};
 use crate::morphology::two_level::Rules;
 
 /// One way to get a stem from a word. Several ways may share a name.
@@ -147,15 +147,15 @@ impl Grammar {
     pub(super) fn completions(
         &self,
         words: &Dictionary,
-        node: Node,
-    ) -> impl Iterator<Item = (&str, &[Stem], Node)> {
+        node: StateId,
+    ) -> impl Iterator<Item = (&str, &[Stem], StateId)> {
         self.stems.iter().filter_map(move |(dropped, ways)| {
             let end = words.walk(node, dropped).filter(|&end| words.is_word(end))?;
             Some((&**dropped, &**ways, end))
         })
     }
 
-    pub(super) fn may_be_stem(&self, words: &Dictionary, node: Node) -> bool {
+    pub(super) fn may_be_stem(&self, words: &Dictionary, node: StateId) -> bool {
         node != words.start() && self.completions(words, node).next().is_some()
     }
 

@@ -1,7 +1,7 @@
 //! From a form to the lexical strings that the rules may spell so, and that the lexicons may hold.
 
 use super::{AFTER_PREFIX, BEFORE_SUFFIX, Deriver, MAX_LETTERS};
-use crate::morphology::dictionary::{Dictionary, Node};
+use crate::morphology::dictionary::{Dictionary, StateId};
 use crate::morphology::two_level::{Move, State};
 
 const MAX_STEPS: usize = 20_000;
@@ -20,7 +20,7 @@ enum Piece {
 #[derive(Clone, Copy)]
 struct Position<'f> {
     piece: Piece,
-    node: Node,
+    node: StateId,
     rules: State,
     rest: &'f str,
 }

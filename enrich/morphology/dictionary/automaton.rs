@@ -8,7 +8,7 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 /// A state. Every arc leads to a lower one, and the highest is the start.
-pub(crate) type Node = u32;
+pub(crate) type StateId = u32;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Automaton {
@@ -17,18 +17,18 @@ pub(super) struct Automaton {
     /// For each node, the class of the word that ends there, or 0 if none does.
     classes: Vec<u32>,
     /// The arcs of all nodes. Those of one node are adjacent, and sorted by letter.
-    arcs: Vec<(char, Node)>,
+    arcs: Vec<(char, StateId)>,
 }
 
 /// A node that is not yet part of the automaton: its class, and its arcs.
-pub(super) type Draft = (u32, Vec<(char, Node)>);
+pub(super) type Draft = (u32, Vec<(char, StateId)>);
 
 impl Automaton {
     /// Builds the automaton incrementally (Daciuk and others, 2000). The words must be distinct and
     /// sorted, and no class may be 0.
     pub(super) fn of<'a>(words: impl IntoIterator<Item = (&'a str, u32)>) -> Self {
         let mut automaton = Self { ends: Vec::new(), classes: Vec::new(), arcs: Vec::new() };
-        let mut register: FxHashMap<Draft, Node> = FxHashMap::default();
+        let mut register: FxHashMap<Draft, StateId> = FxHashMap::default();
         // The nodes along the last word, each with the letter that leads to it.
         let mut path = vec![('\0', Draft::default())];
         let mut shorten = |path: &mut Vec<(char, Draft)>, length: usize| {
@@ -68,31 +68,31 @@ impl Automaton {
         (!automaton.ends.is_empty()).then_some(automaton)
     }
 
-    fn push(&mut self, (class, arcs): &Draft) -> Node {
+    fn push(&mut self, (class, arcs): &Draft) -> StateId {
         self.arcs.extend(arcs);
         self.ends.push(self.arcs.len() as u32);
         self.classes.push(*class);
         self.start()
     }
 
-    pub(super) fn start(&self) -> Node {
-        self.ends.len() as Node - 1
+    pub(super) fn start(&self) -> StateId {
+        self.ends.len() as StateId - 1
     }
 
-    pub(super) fn nodes(&self) -> Range<Node> {
+    pub(super) fn nodes(&self) -> Range<StateId> {
         0..self.start() + 1
     }
 
-    pub(super) fn class(&self, node: Node) -> u32 {
+    pub(super) fn class(&self, node: StateId) -> u32 {
         self.classes[node as usize]
     }
 
-    pub(super) fn arcs(&self, node: Node) -> &[(char, Node)] {
+    pub(super) fn arcs(&self, node: StateId) -> &[(char, StateId)] {
         let first = node.checked_sub(1).map_or(0, |before| self.ends[before as usize]);
         &self.arcs[first as usize..self.ends[node as usize] as usize]
     }
 
-    pub(super) fn step(&self, node: Node, letter: char) -> Option<Node> {
+    pub(super) fn step(&self, node: StateId, letter: char) -> Option<StateId> {
         self.arcs(node).iter().find(|(label, _)| *label == letter).map(|&(_, target)| target)
     }
 

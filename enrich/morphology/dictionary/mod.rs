@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use self::automaton::Automaton;
-pub(crate) use self::automaton::Node;
+pub(crate) use self::automaton::StateId;
 
 /// What a reading says besides its lemma.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -101,24 +101,24 @@ impl Dictionary {
         Self { automaton, classes, tags }
     }
 
-    pub(crate) fn start(&self) -> Node {
+    pub(crate) fn start(&self) -> StateId {
         self.automaton.start()
     }
 
-    pub(crate) fn step(&self, node: Node, letter: char) -> Option<Node> {
+    pub(crate) fn step(&self, node: StateId, letter: char) -> Option<StateId> {
         self.automaton.step(node, letter)
     }
 
-    pub(crate) fn walk(&self, node: Node, letters: &str) -> Option<Node> {
+    pub(crate) fn walk(&self, node: StateId, letters: &str) -> Option<StateId> {
         letters.chars().try_fold(node, |node, letter| self.step(node, letter))
     }
 
     /// The letters that may follow.
-    pub(crate) fn arcs(&self, node: Node) -> &[(char, Node)] {
+    pub(crate) fn arcs(&self, node: StateId) -> &[(char, StateId)] {
         self.automaton.arcs(node)
     }
 
-    pub(crate) fn is_word(&self, node: Node) -> bool {
+    pub(crate) fn is_word(&self, node: StateId) -> bool {
         self.automaton.class(node) != 0
     }
 
@@ -130,7 +130,7 @@ impl Dictionary {
     /// The readings of a form that is known to lead to this node.
     pub(crate) fn readings_at<'f>(
         &self,
-        node: Node,
+        node: StateId,
         form: &'f str,
     ) -> impl Iterator<Item = Reading<'f, '_>> {
         self.of_class(form, self.automaton.class(node))

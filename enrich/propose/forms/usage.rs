@@ -6,7 +6,7 @@ use ndarray::Array2;
 use rustc_hash::FxHashMap;
 
 use crate::corpus::WordId;
-use crate::embedding::{Contexts, Search, nearest};
+use crate::embedding::{Contexts, NeighbourQuery, nearest};
 use crate::lexicon::LexemeId;
 use crate::propose::Material;
 
@@ -67,7 +67,7 @@ impl<'a> Usage<'a> {
             frequent.iter().copied().filter(|&word| !owners[word as usize].is_empty()),
         );
         let [among, queries] = [&listed, &frequent].map(|words| contexts.matrix(words));
-        let search = Search {
+        let search = NeighbourQuery {
             among: among.view(),
             queries: Some(queries.view()),
             count: SIMILAR_WORDS + 1,

@@ -17,7 +17,7 @@ pub(crate) struct Value<'a> {
 
 /// One frame.
 #[derive(Debug)]
-pub(crate) struct Reading {
+pub(crate) struct RowFrame {
     /// The nodes that apply, with the frame node first.
     pub(crate) nodes: Vec<usize>,
     /// The frame's values, as sorted indices into those of the row.
@@ -29,26 +29,26 @@ pub(crate) struct Reading {
 pub(crate) struct Frames<'a> {
     /// The values of all the frames, sorted by slot and feature.
     pub(crate) values: Vec<Value<'a>>,
-    pub(crate) readings: Vec<Reading>,
+    pub(crate) readings: Vec<RowFrame>,
 }
 
 impl<'a> Frames<'a> {
-    pub(crate) fn values_of(&self, reading: &Reading) -> impl Iterator<Item = &Value<'a>> {
+    pub(crate) fn values_of(&self, reading: &RowFrame) -> impl Iterator<Item = &Value<'a>> {
         reading.values.iter().map(|&place| &self.values[place])
     }
 
     /// The frames with only some of their features. Frames that have become equal are merged.
-    pub(crate) fn keeping(&self, is_kept: impl Fn(&str) -> bool) -> Vec<Reading> {
+    pub(crate) fn keeping(&self, is_kept: impl Fn(&str) -> bool) -> Vec<RowFrame> {
         let kept: Vec<bool> = self.values.iter().map(|value| is_kept(value.feature)).collect();
         let mut seen = FxHashSet::default();
-        let reduce = |reading: &Reading| {
+        let reduce = |reading: &RowFrame| {
             let values: Vec<usize> =
                 reading.values.iter().copied().filter(|&place| kept[place]).collect();
             let mut slots: Vec<&str> = self.values_of(reading).map(|value| value.slot).collect();
             slots.dedup();
             slots.retain(|slot| ![VERB, WHOLE].contains(slot));
             seen.insert((values.clone(), slots))
-                .then(|| Reading { nodes: reading.nodes[..1].into(), values })
+                .then(|| RowFrame { nodes: reading.nodes[..1].into(), values })
         };
         self.readings.iter().filter_map(reduce).collect()
     }
@@ -80,7 +80,7 @@ impl<'a> Reduced<'a> {
                 applying.iter().flat_map(|&node| &places[node]).copied().collect();
             value_places.sort_unstable();
             value_places.dedup();
-            let reading = Reading { nodes: applying, values: value_places };
+            let reading = RowFrame { nodes: applying, values: value_places };
             self.check(&frames, &reading, &places)?;
             if seen.insert(reading.values.clone()) {
                 frames.readings.push(reading);
@@ -134,7 +134,7 @@ impl<'a> Reduced<'a> {
     fn check(
         &self,
         frames: &Frames<'_>,
-        reading: &Reading,
+        reading: &RowFrame,
         places: &[Vec<usize>],
     ) -> Result<(), Fault> {
         let frame = &self.graph.nodes[reading.nodes[0]];

@@ -8,7 +8,7 @@ mod reduce;
 
 use std::fmt;
 
-pub(crate) use self::enumerate::{Frames, Reading, Value};
+pub(crate) use self::enumerate::{Frames, RowFrame, Value};
 pub(crate) use self::parse::{Parts, Text};
 pub(crate) use self::reduce::Reduced;
 
@@ -205,7 +205,7 @@ mod tests {
         };
         let cells: Vec<Cell<'_>> = graph.headings.iter().map(cell).collect();
         let frames = graph.reduce(&cells).frames(8)?;
-        let written = |reading: &Reading| {
+        let written = |reading: &RowFrame| {
             let values = frames
                 .values_of(reading)
                 .map(|value| format!("{}.{}={}", value.slot, value.feature, value.value));

@@ -8,7 +8,7 @@ use self::document::{Annotation, Tier, read_tiers};
 use super::interlinear::{self, GlossedWord, Morpheme, TierRole, which_tier};
 use super::{ParsedText, TextProbe};
 use crate::corpus::Boundary;
-use crate::formats::{Reading, Tagset};
+use crate::formats::{ReadOptions, Tagset};
 use crate::text::{InputError, Text, excerpt};
 
 pub(super) fn recognises(probe: &TextProbe<'_>) -> bool {
@@ -17,7 +17,7 @@ pub(super) fn recognises(probe: &TextProbe<'_>) -> bool {
 
 pub(super) fn read(
     text: &Text,
-    reading: Reading<'_>,
+    reading: ReadOptions<'_>,
     parsed: &mut ParsedText<'_>,
 ) -> Result<(), InputError> {
     let tiers = read_tiers(text)?;

@@ -14,7 +14,7 @@ use super::parsed::AnnotatedToken;
 use super::{ParsedText, TextProbe};
 use crate::corpus::Boundary;
 use crate::formats::functions::LabelRole;
-use crate::formats::{Reading, Tagset};
+use crate::formats::{ReadOptions, Tagset};
 use crate::text::{InputError, Text, embedded_rows};
 
 const TAGS: (&str, &str) =
@@ -35,7 +35,7 @@ pub(super) fn recognises(probe: &TextProbe<'_>) -> bool {
 
 pub(super) fn read(
     text: &Text,
-    reading: Reading<'_>,
+    reading: ReadOptions<'_>,
     parsed: &mut ParsedText<'_>,
 ) -> Result<(), InputError> {
     let tagset = reading.tagset.with_map(TAGS)?;

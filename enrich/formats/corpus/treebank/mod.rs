@@ -10,7 +10,7 @@ pub(crate) use self::write::{Annotation, Confidence, Replaced};
 use super::conllu_line::{ConlluLine, ConlluWord};
 use super::{File, ParsedText, ReadSummary, dependencies};
 use crate::corpus::{Sentence, Word, spell};
-use crate::formats::Reading;
+use crate::formats::ReadOptions;
 use crate::text::{InputError, Text, Tokeniser, excerpt, nfc};
 
 pub(crate) struct Treebank {
@@ -26,7 +26,7 @@ impl Treebank {
         file: &File,
         role: &str,
         tokeniser: &Tokeniser,
-        reading: Reading<'_>,
+        reading: ReadOptions<'_>,
     ) -> Result<Self, InputError> {
         let conllu = file.conllu()?;
         let parsed = file.parse(tokeniser, reading, conllu.is_none())?;
@@ -47,11 +47,14 @@ impl Treebank {
     }
 
     /// The sentences of a file with their trees, or none if it is not CoNLL-U.
-    pub(crate) fn trees(file: &File, reading: Reading<'_>) -> Result<Vec<Sentence>, InputError> {
+    pub(crate) fn trees(
+        file: &File,
+        reading: ReadOptions<'_>,
+    ) -> Result<Vec<Sentence>, InputError> {
         file.conllu()?.map_or(Ok(Vec::new()), |text| Ok(Self::parse(text, reading)?.sentences))
     }
 
-    fn parse(text: Text, reading: Reading<'_>) -> Result<Self, InputError> {
+    fn parse(text: Text, reading: ReadOptions<'_>) -> Result<Self, InputError> {
         let (mut sentences, mut id) = (Vec::new(), "");
         let (mut words, mut lines) = (Vec::new(), Vec::new());
         for (line, content) in text.lines().chain([(0, "")]) {

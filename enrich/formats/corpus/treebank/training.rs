@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use super::Treebank;
 use crate::corpus::{Sentence, Word};
 use crate::formats::corpus::{self, ReadSummary, Texts, for_each_file};
-use crate::formats::{Input, Reading};
+use crate::formats::{Input, ReadOptions};
 use crate::text::{InputError, Tally, Tokeniser, count};
 
 /// A column is taken as missing where it is filled this many times less often than in the fullest file.
@@ -26,10 +26,10 @@ struct TrainingFile {
 pub(crate) fn read_training_data(
     texts: Texts<'_>,
     most_tags: usize,
-    reading: Reading<'_>,
+    reading: ReadOptions<'_>,
 ) -> Result<(Vec<Sentence>, Vec<Input>), InputError> {
     let tokeniser = Tokeniser::new(reading.writing.clone(), []);
-    let read = |file: corpus::File, reading: Reading<'_>| {
+    let read = |file: corpus::File, reading: ReadOptions<'_>| {
         let (mut sentences, mut summary) =
             (Treebank::trees(&file, reading)?, ReadSummary::default());
         let parsed = file.parse(&tokeniser, reading, sentences.is_empty())?;
@@ -83,7 +83,7 @@ impl TrainingFile {
 }
 
 /// Gives a UPOS to the words that have only a tag of their own. If no map knows most such tags, they serve as they are.
-fn map_tags(files: &mut [TrainingFile], reading: Reading<'_>) {
+fn map_tags(files: &mut [TrainingFile], reading: ReadOptions<'_>) {
     let lacks_upos = |word: &Word| !word.is_tagged() && !Word::is_blank(&word.xpos);
     let (mut known, mut unknown) = (0, Tally::default());
     for file in &*files {
@@ -119,7 +119,7 @@ fn map_tags(files: &mut [TrainingFile], reading: Reading<'_>) {
 
 /// Drops the sentences with no tag at all. A word with no tag stays in its sentence, as context for
 /// the others.
-fn leave_out_untagged(files: &mut [TrainingFile], reading: Reading<'_>) {
+fn leave_out_untagged(files: &mut [TrainingFile], reading: ReadOptions<'_>) {
     let mut untagged = Tally::default();
     for file in files {
         if !file.words().any(Word::is_tagged) {

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Row;
+use super::VerbRow;
 use crate::formats::xml::escape;
 use crate::lexicon::Document;
 use crate::morphology::NO_CLASS;
@@ -48,9 +48,9 @@ impl FunctionRule {
 }
 
 /// Which function and realisations each kind of slot has.
-pub(crate) struct Functions(Vec<FunctionRule>);
+pub(crate) struct FunctionRules(Vec<FunctionRule>);
 
-impl Default for Functions {
+impl Default for FunctionRules {
     fn default() -> Self {
         let rule = |[slot, features, function, realisations]: [&'static str; 4]| {
             let features =
@@ -69,7 +69,7 @@ fn value_of<'v>(values: &[&'v Value<'_>], feature: &str) -> &'v str {
     values.iter().find(|found| found.feature == feature).map_or("", |found| &found.value)
 }
 
-impl Row {
+impl VerbRow {
     /// The verb without its fixed words.
     pub(crate) fn lemma(&self) -> &str {
         self.entry.split_whitespace().next().unwrap_or_default()
@@ -86,7 +86,7 @@ impl Row {
     }
 }
 
-impl Functions {
+impl FunctionRules {
     /// The valencies of a row. Each is a frame with its redistributions, as a lexeme's `valency`
     /// has it.
     pub(crate) fn valencies(&self, frames: &Frames<'_>) -> Vec<String> {

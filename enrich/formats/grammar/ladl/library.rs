@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use include_dir::{Dir, include_dir};
 
-use crate::formats::{Input, Reading};
+use crate::formats::{Input, ReadOptions};
 use crate::lexicon::Document;
 use crate::syntax::graph::{Parts, Text};
 use crate::text::{self, InputError, Source, files_under};
@@ -24,7 +24,7 @@ fn built_in() -> impl Iterator<Item = &'static include_dir::File<'static>> {
 impl Library {
     pub(crate) fn open(
         paths: &[PathBuf],
-        reading: Reading<'_>,
+        reading: ReadOptions<'_>,
     ) -> Result<(Self, Vec<Input>), InputError> {
         let embedded = |file: &include_dir::File<'_>| {
             text::Text::embedded(

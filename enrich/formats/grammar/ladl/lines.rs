@@ -2,8 +2,8 @@
 
 use serde_json::Value as Json;
 
-use super::Row;
-use crate::syntax::graph::{Frames, Graph, Reading, Reduced, WHOLE};
+use super::VerbRow;
+use crate::syntax::graph::{Frames, Graph, Reduced, RowFrame, WHOLE};
 
 /// Writes the frames of one row. What they share is spelled as JSON once.
 pub(crate) struct FrameWriter<'a> {
@@ -23,7 +23,7 @@ fn quoted(text: &str) -> String {
 impl<'a> FrameWriter<'a> {
     pub(crate) fn new(
         table: &str,
-        row: &Row,
+        row: &VerbRow,
         graph: &'a Graph,
         reduced: &Reduced<'_>,
         frames: &'a Frames<'a>,
@@ -59,13 +59,13 @@ impl<'a> FrameWriter<'a> {
         }
     }
 
-    pub(crate) fn write(&self, out: &mut String, reading: &Reading) {
+    pub(crate) fn write(&self, out: &mut String, reading: &RowFrame) {
         self.write_slots(out, reading);
         out.push_str("}\n");
     }
 
     /// Writes a frame with the name of its node, and the columns that license it.
-    pub(crate) fn write_explained(&self, out: &mut String, reading: &Reading) {
+    pub(crate) fn write_explained(&self, out: &mut String, reading: &RowFrame) {
         self.write_slots(out, reading);
         out.extend([r#","frame":"#, &self.nodes[reading.nodes[0]].0, r#","columns":["#]);
         let mut columns: Vec<&str> = Vec::new();
@@ -78,7 +78,7 @@ impl<'a> FrameWriter<'a> {
         out.push_str("]}\n");
     }
 
-    fn write_slots(&self, out: &mut String, reading: &Reading) {
+    fn write_slots(&self, out: &mut String, reading: &RowFrame) {
         out.push_str(&self.opening);
         let root = reading.nodes[0];
         let slots = self.graph.nodes[root]

@@ -9,7 +9,7 @@ mod lines;
 mod table;
 
 pub(crate) use self::draft::draft;
-pub(crate) use self::entries::{Functions, LIST, companions};
+pub(crate) use self::entries::{FunctionRules, LIST, companions};
 pub(crate) use self::library::Library;
 pub(crate) use self::lines::FrameWriter;
-pub(crate) use self::table::{Row, Source, VerbTable, read};
+pub(crate) use self::table::{PropertySource, VerbRow, VerbTable, read};

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use crate::formats::{Input, Reading, is_documentation};
+use crate::formats::{Input, ReadOptions, is_documentation};
 use crate::observer::Recorder;
 use crate::syntax::graph::{Cell, Graph};
 use crate::text::{self, Column, Header, InputError, Overrides, Table, files_under, fold};
@@ -19,7 +19,7 @@ const DEFINING: &str = "++";
 /// Marks a property that the table has as a column.
 const IN_A_COLUMN: &str = "o";
 
-pub(crate) struct Row {
+pub(crate) struct VerbRow {
     pub(crate) id: String,
     /// The verb, with any fixed words.
     pub(crate) entry: String,
@@ -32,19 +32,19 @@ pub(crate) struct VerbTable {
     /// The table's name, such as `V_8`.
     pub(crate) name: String,
     pub(crate) headings: Vec<String>,
-    pub(crate) rows: Vec<Row>,
+    pub(crate) rows: Vec<VerbRow>,
     /// Each property of the table of tables, with what that says of this table.
     constants: Vec<(String, String)>,
 }
 
 /// Where the value of a property is found.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Source {
+pub(crate) enum PropertySource {
     Column(usize),
     Constant(Cell<'static>),
 }
 
-impl Source {
+impl PropertySource {
     /// The value of a property for the table as a whole. That of a column may be anything.
     pub(crate) fn of_any_row(source: Option<Self>) -> Cell<'static> {
         match source {
@@ -69,13 +69,13 @@ fn cell(text: &str) -> Cell<'_> {
     }
 }
 
-impl Row {
-    pub(crate) fn cell(&self, source: Option<Source>) -> Cell<'_> {
+impl VerbRow {
+    pub(crate) fn cell(&self, source: Option<PropertySource>) -> Cell<'_> {
         match source {
-            Some(Source::Column(place)) => {
+            Some(PropertySource::Column(place)) => {
                 self.cells.get(place).map_or(Cell::Unknown, |text| cell(text))
             }
-            Some(Source::Constant(constant)) => constant,
+            Some(PropertySource::Constant(constant)) => constant,
             None => Cell::Unknown,
         }
     }
@@ -83,19 +83,19 @@ impl Row {
 
 impl VerbTable {
     /// For each heading of a graph, the table's own column, or else the constant.
-    pub(crate) fn sources(&self, graph: &Graph) -> Vec<Option<Source>> {
+    pub(crate) fn sources(&self, graph: &Graph) -> Vec<Option<PropertySource>> {
         let constants = self.constants.iter().map(|(name, value)| match &**value {
-            "+" | DEFINING => (key(name), Source::Constant(Cell::Yes)),
-            "-" => (key(name), Source::Constant(Cell::No)),
-            _ => (key(name), Source::Constant(Cell::Unknown)),
+            "+" | DEFINING => (key(name), PropertySource::Constant(Cell::Yes)),
+            "-" => (key(name), PropertySource::Constant(Cell::No)),
+            _ => (key(name), PropertySource::Constant(Cell::Unknown)),
         });
         let columns = self
             .headings
             .iter()
             .enumerate()
             .rev()
-            .map(|(place, heading)| (key(heading), Source::Column(place)));
-        let known: FxHashMap<String, Source> = constants.chain(columns).collect();
+            .map(|(place, heading)| (key(heading), PropertySource::Column(place)));
+        let known: FxHashMap<String, PropertySource> = constants.chain(columns).collect();
         graph.headings.iter().map(|heading| known.get(&key(&heading.name)).copied()).collect()
     }
 
@@ -127,11 +127,14 @@ impl VerbTable {
     }
 
     /// The coded columns that a graph does not read, each with the rows that it is true of.
-    pub(crate) fn unused(&self, sources: &[Option<Source>]) -> impl Iterator<Item = (&str, usize)> {
+    pub(crate) fn unused(
+        &self,
+        sources: &[Option<PropertySource>],
+    ) -> impl Iterator<Item = (&str, usize)> {
         let is_used = |heading: &String| {
             sources.iter().flatten().any(|source| match source {
-                Source::Column(place) => self.headings[*place] == *heading,
-                Source::Constant(_) => false,
+                PropertySource::Column(place) => self.headings[*place] == *heading,
+                PropertySource::Constant(_) => false,
             })
         };
         // `<ID>` and `<OPT>` are no properties.
@@ -139,8 +142,8 @@ impl VerbTable {
             !heading.is_empty() && !heading.starts_with('<') && !is_used(heading)
         });
         columns.map(|(place, heading)| {
-            let holds = |row: &&Row| {
-                matches!(row.cell(Some(Source::Column(place))), Cell::Yes | Cell::Word(_))
+            let holds = |row: &&VerbRow| {
+                matches!(row.cell(Some(PropertySource::Column(place))), Cell::Yes | Cell::Word(_))
             };
             (&**heading, self.rows.iter().filter(holds).count())
         })
@@ -159,7 +162,7 @@ enum TableFile {
 /// Reads the verb tables, and gives them in the natural order of their names.
 pub(crate) fn read(
     paths: &[PathBuf],
-    reading: Reading<'_>,
+    reading: ReadOptions<'_>,
 ) -> Result<(Vec<VerbTable>, Vec<Input>), InputError> {
     let mut files = files_under(paths, reading.except)?;
     files.retain(|path| !is_documentation(path, paths) && text::extension_of(path) != "graph");
@@ -266,7 +269,7 @@ fn verbs(table: &Table, header: Header) -> Result<VerbTable, InputError> {
                 earlier => earlier.map(|earlier| format!("the id of line {earlier} again")),
             };
             let damage = damage.map(|cause| format!("damaged: line {line} has {cause}"));
-            rows.push(Row {
+            rows.push(VerbRow {
                 id,
                 entry,
                 cells: row.cells.iter().map(|&text| text.into()).collect(),

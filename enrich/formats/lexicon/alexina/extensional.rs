@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::CategoryMap;
 use super::ilex::lemma_of_id;
-use crate::formats::Reading;
+use crate::formats::ReadOptions;
 use crate::lexicon::{Field, Lexeme, LexiconBuilder, Provenance};
 use crate::morphology::DEFAULT_FLAG;
 use crate::text::{InputError, Text};
@@ -31,7 +31,7 @@ pub(super) fn columns<'a>(cells: &[&'a str]) -> Option<([&'a str; 4], Option<&'a
 
 pub(crate) fn read(
     text: &Text,
-    reading: Reading<'_>,
+    reading: ReadOptions<'_>,
     builder: &mut LexiconBuilder,
 ) -> Result<(), InputError> {
     let (mut categories, origin) =

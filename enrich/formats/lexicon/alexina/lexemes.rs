@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use super::annotation::{CommentElement, HAS_VARIANT, annotations};
 use super::ilex::valency;
 use super::{CategoryMap, Diagnostics, Folder, Volume};
-use crate::formats::Reading;
+use crate::formats::ReadOptions;
 use crate::lexicon::{Field, Lexeme, LexiconBuilder, Provenance, Status};
 use crate::morphology::NO_CLASS;
 use crate::text::InputError;
@@ -15,7 +15,7 @@ use crate::text::InputError;
 /// Adds a folder's entries, and keeps its files so that they can be written back.
 pub(crate) fn read(
     folder: &Folder,
-    reading: Reading<'_>,
+    reading: ReadOptions<'_>,
     builder: &mut LexiconBuilder,
 ) -> Result<(), InputError> {
     let mut categories = CategoryMap::new(reading.tagset)?;

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use serde_json::Value;
 
 use super::{Article, Articles, GLOSS, Statement, Topic, tidy};
-use crate::formats::Reading;
+use crate::formats::ReadOptions;
 use crate::formats::lexicon::Import;
 use crate::text::{Column, Header, InputError, Overrides, Source, Table, count};
 
@@ -139,7 +139,7 @@ pub(in crate::formats::lexicon) fn read(
 /// The descriptions of the senses, by the id of their entry.
 fn glosses(
     senses: &Component,
-    reading: Reading<'_>,
+    reading: ReadOptions<'_>,
 ) -> Result<FxHashMap<String, Vec<String>>, InputError> {
     let table = Table::read(Source::read(&senses.path)?, reading.encoding, reading.observer)?;
     let header = Header::require(&table, &SENSE_COLUMNS, &senses.headings, None)?;

@@ -7,7 +7,7 @@ mod write;
 pub(crate) use read::read;
 pub(crate) use write::{Candidates, write_csv, write_new_lexemes, write_tsv, write_workbook};
 
-use crate::formats::Reading;
+use crate::formats::ReadOptions;
 use crate::lexicon::Kind;
 use crate::text::{Column, Header, Table};
 
@@ -39,7 +39,7 @@ pub(crate) const COLUMNS: [Column; 20] = [
 ];
 
 /// Whether a table has a header with the columns that are required.
-pub(super) fn recognises(table: &Table, reading: Reading<'_>) -> bool {
+pub(super) fn recognises(table: &Table, reading: ReadOptions<'_>) -> bool {
     Header::find(table, &COLUMNS, reading.columns).is_some()
 }
 

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{COLUMNS, TAGS, formula, is_ours};
-use crate::formats::Reading;
+use crate::formats::ReadOptions;
 use crate::lexicon::{
     Field, Lexeme, LexiconBuilder, Provenance, Status, TableFrame, Tags, UNPARTED_LIST,
     is_unparted_list, split_list,
@@ -13,7 +13,7 @@ use crate::text::{Delimiter, Header, InputError, Layout, Row, Table, Tally, coun
 /// Adds the lexemes of a table to those read so far.
 pub(crate) fn read(
     table: &Table,
-    reading: Reading<'_>,
+    reading: ReadOptions<'_>,
     lexicon: &mut LexiconBuilder,
 ) -> Result<(), InputError> {
     let header = Header::require(table, &COLUMNS, reading.columns, Some("--column"))?;
@@ -108,7 +108,7 @@ impl ListColumns {
 struct RowReader<'a> {
     table: &'a Table,
     header: &'a Header,
-    reading: Reading<'a>,
+    reading: ReadOptions<'a>,
     origin: Arc<str>,
     lemma: ListColumns,
     fields: [(Field, ListColumns); Field::ALL.len()],
@@ -125,7 +125,7 @@ impl<'a> RowReader<'a> {
     fn new(
         table: &'a Table,
         header: &'a Header,
-        reading: Reading<'a>,
+        reading: ReadOptions<'a>,
         frame: &mut TableFrame,
     ) -> Self {
         let named = header.headings.iter().rposition(|heading| !heading.is_empty());

@@ -16,7 +16,7 @@ use self::patch::Patch;
 use super::annotation::HAS_VARIANT;
 use super::new_entries::{self, can_be_written};
 use super::{CategoryMap, Folder, Volume, lexemes, makefile};
-use crate::formats::Reading;
+use crate::formats::ReadOptions;
 use crate::lexicon::{Document, Fact, Field, Lexeme, LexemeId, Lexicon, LexiconBuilder};
 use crate::text::{InputError, Tally};
 
@@ -27,7 +27,7 @@ const ADDED: &str = "added-";
 pub(crate) fn write_back(
     lexicon: &Lexicon,
     language: &str,
-    reading: Reading<'_>,
+    reading: ReadOptions<'_>,
     lost: &mut Tally,
 ) -> Result<Vec<Document>, InputError> {
     let mut documents: Vec<Document> = lexicon.alexina_documents().cloned().collect();
@@ -94,7 +94,7 @@ impl CurrentFiles<'_> {
 /// Reads the documents, and applies the patches that `plan` then makes for them by name.
 fn patch(
     documents: &mut Vec<Document>,
-    reading: Reading<'_>,
+    reading: ReadOptions<'_>,
     plan: impl FnOnce(&CurrentFiles<'_>) -> Vec<(String, Patch)>,
 ) -> Result<(), InputError> {
     let folder = &Folder::of_documents(documents, reading.encoding)?;
