@@ -166,10 +166,10 @@ fn a_verb_has_the_labels_of_a_quarter_of_its_uses() {
     assert_eq!(scores["baseline"], json!({ "f1": 0.4, "exact": 0.0 }));
     assert_near(&scores["calibration_error"], (0.1 + 0.4 + 0.2) / 3.0);
 
-    // With another reflexive than `se`, `laver` is only transitive.
-    folder.write("words.tsv", "forms\tcounts as\nsich\tse\n");
+    // In a language where `le` is a reflexive, `laver` is only pronominal.
+    folder.write("words.tsv", "forms\tcounts as\nle\tse\n");
     let other = printed(&folder, &format!("{command} --function-words words.tsv"));
-    assert_near(&other["result"]["f1"], 1.0);
+    assert_near(&other["result"]["f1"], 0.5);
 
     let with_shares = folder.read("proposed.tsv");
     folder.write("proposed.tsv", with_shares.replace("share", "note"));
