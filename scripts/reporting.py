@@ -107,7 +107,7 @@ class Report(Page):
         self.write_machine()
 
     def rows(self, name: str, cases: Mapping[str, Callable[[], Rows]]) -> Rows:
-        """The rows of each case, by their first cell. A case that lacks something keeps its own."""
+        """The rows of each case, by their first cell. A skipped case keeps its printed rows."""
         rows: Rows = []
         reasons: dict[str, Missing] = {}
         for label, compute in cases.items():
