@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::support::{Folder, output_of, python_with, with_real_data};
+use crate::support::{Folder, in_project, output_of, python_with, with_real_data};
 
 /// The lines of the compiled examples, in columns.
 fn compiled(folder: &Folder, flags: &str) -> Vec<Vec<String>> {
@@ -143,7 +143,7 @@ fn cycles_contradictions_and_endless_rules_are_errors() {
 fn the_lefff_compiles_as_the_original_compiler_did() {
     let (Some(folder), Some(mut python)) = (with_real_data(), python_with("gzip")) else { return };
     folder.succeeds("compile shared/data/fra/lefff/src --out lefff");
-    let totals =
-        output_of(python.current_dir(folder.path("")).args(["shared/bin/compare-lefff", "lefff"]));
+    python.current_dir(folder.path("")).arg(in_project("scripts/compare_lefff.py"));
+    let totals = output_of(python.args(["lefff", "--reference", "shared/data/fra/lefff/compiled"]));
     assert_eq!(totals.trim(), r#"{"reference": 1351601, "missing": 0, "extra": 0}"#);
 }

@@ -38,7 +38,7 @@ fn a_module_uses_only_its_own_layer_and_those_above() {
     assert_eq!(modules, layers.keys().collect(), "list every module in docs/architecture.md");
     for (user, used) in imports.between_siblings() {
         if let ([user], [used]) = (&user[..], &used[..]) {
-            assert!(user == "testing" || layers[used] <= layers[user], "{user} uses {used}");
+            assert!(layers[used] <= layers[user], "{user} uses {used}");
         }
     }
 }

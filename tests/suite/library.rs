@@ -171,9 +171,10 @@ fn a_tagger_is_the_one_that_the_command_trains() {
     assert_eq!(Vec::from_iter(sentences.iter().map(Vec::len)), [7, 5]);
     assert_eq!(Tagger::load(folder.path("a.tagger")).unwrap().tag_text(text), sentences);
     let lemmas = sentences.concat().into_iter().map(|word| word.lemma.unwrap_or_default());
+    let rows = folder.rows("text.tsv");
     assert_eq!(
         Vec::from_iter(lemmas),
-        Vec::from_iter(folder.rows("text.tsv").iter().map(|row| &*row["lemma"]))
+        Vec::from_iter(rows.iter().filter_map(|row| row.get("lemma").cloned()))
     );
 
     tagger.save(folder.path("b.tagger")).unwrap();

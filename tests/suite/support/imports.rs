@@ -24,7 +24,8 @@ impl Imports {
         for entry in walkdir::WalkDir::new(&root).into_iter().map(Result::unwrap) {
             let path =
                 entry.path().strip_prefix(&root).unwrap().to_string_lossy().replace('\\', "/");
-            if path.ends_with(".rs") && !path.ends_with("/tests.rs") && path != "main.rs" {
+            let is_for_tests = path == "testing.rs" || path.ends_with("/tests.rs");
+            if path.ends_with(".rs") && !is_for_tests && path != "main.rs" {
                 files.push((path, fs::read_to_string(entry.path()).unwrap()));
             }
         }
@@ -34,7 +35,7 @@ impl Imports {
     /// From the path and the source of each file.
     pub(crate) fn of(files: Vec<(String, String)>) -> Self {
         let ignored =
-            Regex::new(r"(?m)^\s*//.*|pub\(in [^)]*\)|^#\[cfg\((all\()?test.*\nmod \w+ \{(?s:.*)")
+            Regex::new(r"(?m)^\s*//.*|\(in [\w:]*\)|^#\[cfg\((all\()?test.*\nmod \w+ \{(?s:.*)")
                 .unwrap();
         let mut code = BTreeMap::new();
         for (path, source) in files {
@@ -42,7 +43,7 @@ impl Imports {
             let module = segments.filter(|name| !["mod", "lib"].contains(name)).map(str::to_owned);
             code.insert(module.collect::<Module>(), ignored.replace_all(&source, "").into_owned());
         }
-        let mention = Regex::new(r"\buse ([^;]+);|\b(\w+(?:::\w+)+)").unwrap();
+        let mention = Regex::new(r"(?m)^\s*(?:pub\S* )?use ([^;]+);|\b(\w+(?:::\w+)+)").unwrap();
         let mut named = BTreeMap::new();
         for (module, source) in &code {
             let mut items = Vec::new();
