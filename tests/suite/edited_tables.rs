@@ -202,3 +202,33 @@ fn the_export_of_an_older_database_removes_and_overwrites_nothing_unless_forced(
     folder.succeeds(&format!("{LOAD} --force"));
     assert_eq!(glosses(), [Some("to chant".into()), Some("to tell".into()), None]);
 }
+
+#[test]
+fn a_tag_of_the_users_own_is_corrected_kept_and_undone() {
+    let folder = exported();
+    edit(&folder, &[("aler\tVERinf", "aler\tVERcjg"), ("horse\n", "horse\nlai\tNOMcom\n")]);
+    assert!(folder.succeeds(LOAD).stdout.contains("upos: “VERinf” became “VERcjg”"));
+    run_again(&folder, "lexicon.tsv", 2);
+    let table = contents(&folder);
+    assert!(table.contains("aler\tVERcjg") && table.contains("lai\tNOMcom"), "{table}");
+
+    let server = Server::start(&folder, "");
+    let loading = server.items("actions").into_iter().find(|action| action["undoable"] == true);
+    server.ok(&format!("POST /api/actions/{}/undo", loading.unwrap()["id"]), json!({}));
+    assert!(contents(&folder).contains("aler\tVERinf"));
+}
+
+#[test]
+fn a_new_row_that_names_a_candidate_gains_nothing_that_is_pending() {
+    let folder = exported();
+    folder.write("b.txt", "li chevaus et li chevaus");
+    folder.succeeds("acquire unknown --lexicon lexicon.db --corpus b.txt --out found");
+    folder.succeeds("load found --db lexicon.db");
+    let candidates = folder.rows("found/candidates.tsv");
+    let candidate = candidates.iter().find(|row| row["lemma"] == "chevaus").unwrap();
+    assert_eq!(candidate["variant_of"], "cheval");
+    edit(&folder, &[("horse\n", &format!("horse\nchevaus\t{}\n", candidate["upos"]))]);
+    folder.succeeds(LOAD);
+    assert!(!contents(&folder).contains("proposed"));
+    assert_eq!(cell(&folder, "chevaus NOUN", "variant_of"), Some(String::new()));
+}

@@ -140,6 +140,12 @@ impl Action<'_> {
             }
             self.change(id, Change::Standing { before, after: self.provenance(None) })?;
             self.set_fields(id, &new.fields)?;
+            // A value that the person typed may have been proposed with the candidate.
+            for (&field, values) in &new.fields {
+                for value in values {
+                    self.validate(id, field, &checked_value(&self.db, id, field, value)?)?;
+                }
+            }
             return Ok(id);
         }
         let sql = "INSERT INTO lexemes (lemma, name, upos, status, source, origin, removed) VALUES (?1, ?2, ?3, 'validated', ?4, '', 1)

@@ -13,7 +13,7 @@ use crate::store::rows::votes::Vote;
 /// can only be added to.
 ///
 /// `Existence` is the adding of a lexeme, `Standing` a change of its status and sources, and `Fate`
-/// its removal or fusion.
+/// its removal or fusion. `OwnTag` is its part of speech in the user's own tagset.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(tag = "of", rename_all = "snake_case")]
 pub(in crate::store) enum Change {
@@ -25,6 +25,7 @@ pub(in crate::store) enum Change {
     Standing { before: Provenance, after: Provenance },
     Name { before: Name, after: Name },
     Fate { before: Presence, after: Presence },
+    OwnTag { before: Option<String>, after: Option<String> },
     NonWord { form: String, before: bool, after: bool },
     Vote { annotator: String, before: Option<Vote>, after: Option<Vote> },
 }
@@ -51,6 +52,7 @@ impl Change {
             Self::Standing { before, after } => swap(before, after),
             Self::Name { before, after } => swap(before, after),
             Self::Fate { before, after } => swap(before, after),
+            Self::OwnTag { before, after } => swap(before, after),
             Self::Vote { before, after, .. } => swap(before, after),
         }
         self

@@ -145,6 +145,13 @@ impl Action<'_> {
                     questions::follow(db, other)?;
                 }
             }
+            Change::OwnTag { before, after } => {
+                if !is_due(&names::of(db, lexeme)?.tag, before, after, "the part of speech")? {
+                    return Ok(false);
+                }
+                let sql = "UPDATE lexemes SET residue = json_set(coalesce(residue, '{}'), '$.tag', ?) WHERE id = ?";
+                db.run(sql, params![after, lexeme])?;
+            }
             Change::NonWord { form, after: true, .. } => {
                 return Ok(db.run("INSERT OR IGNORE INTO non_words VALUES (?)", [form])? > 0);
             }

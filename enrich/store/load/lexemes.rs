@@ -103,8 +103,10 @@ impl Merger<'_> {
             }
             // If a person has corrected the part of speech, the stored residue stays, since the
             // file's own tag would undo the correction.
-            let sql = "UPDATE lexemes SET removed = 0, residue = iif(upos = ?, coalesce(?, residue), residue),
-                       revision = revision + ? WHERE id = ?";
+            let sql = "UPDATE lexemes SET removed = 0, revision = revision + ?3, residue = iif(
+                           upos = ?1 AND NOT EXISTS (SELECT 1 FROM events WHERE lexeme = ?4 AND change ->> 'of' = 'own_tag'),
+                           coalesce(?2, residue), residue)
+                       WHERE id = ?4";
             db.run(sql, params![lexeme.upos, around, changes > 0, id]).map(drop)
         })
     }

@@ -127,6 +127,11 @@ fn describe(db: &Connection, change: Change) -> Result<Option<String>> {
         Change::Tags { form, before, after } => {
             Some(format!("tags of {form}: “{before}” became “{after}”"))
         }
+        Change::OwnTag { before, after } => Some(match (before, after) {
+            (Some(before), Some(after)) => format!("upos: “{before}” became “{after}”"),
+            (None, Some(after)) => format!("upos: written “{after}”"),
+            (_, None) => "upos: written as its UD tag".to_owned(),
+        }),
         Change::Name { before, after } => Some(format!("{before} became {after}")),
         Change::Fate { after: Presence::Present, .. } => Some("restored".to_owned()),
         Change::Fate { after: Presence::Removed, .. } => Some("removed".to_owned()),

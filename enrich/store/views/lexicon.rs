@@ -73,6 +73,10 @@ pub(in crate::store) fn lexicon(db: &Connection) -> Result<Lexicon> {
         let fact = Fact { field: named(row, 1)?, value: row.get(2)?, tags, provenance };
         Ok(places.get(&row.get::<_, i64>(0)?).map(|&place| lexemes[place].facts.push(fact)))
     })?;
+    // A person has added these by hand, and the facts that were proposed with them are still pending.
+    for lexeme in lexemes.iter_mut().filter(|lexeme| &*lexeme.origin == Lexeme::CANDIDATES) {
+        lexeme.facts.retain(Fact::holds);
+    }
     db.all("SELECT lexeme, place, value FROM cells WHERE value != ''", [], |row| {
         let (lexeme, column, value): (i64, usize, String) = row.try_into()?;
         Ok(places.get(&lexeme).map(|&place| lexemes[place].residue.cells.push((column, value))))

@@ -39,6 +39,9 @@ impl Fingerprint {
         if lexeme.provenance.status != Status::Validated {
             marks.add("lemma_status", &[lexeme.provenance.status.name()]);
         }
+        if let Some(tag) = lexeme.residue.tag.as_deref().filter(|tag| !tag.is_empty()) {
+            marks.add("upos", &[tag]);
+        }
         for fact in lexeme.facts.iter() {
             let (field, status) = (fact.field.name(), fact.provenance.status);
             for value in split_list(&fact.value) {
@@ -73,8 +76,10 @@ impl Fingerprint {
         Self(&self.0 | &(&other.0 - &other.within(columns).0))
     }
 
+    /// The number of values. The part of speech is none, since every row has one.
     pub(super) fn len(&self) -> usize {
-        self.0.len()
+        let upos = column_of("upos");
+        self.0.iter().filter(|mark| !mark.starts_with(&upos)).count()
     }
 
     /// The number of values that only one of the two has.

@@ -32,6 +32,12 @@ impl Action<'_> {
         (table, row): Version<'_>,
     ) -> Result<()> {
         let has = |heading: &str| table.frame.columns.iter().any(|column| column == heading);
+        // Several of the user's own tags may stand for one UD tag, so this is no change of name.
+        // A row that gives the UD tag itself says less than the stored tag, and leaves it.
+        if row.residue.tag.is_some() && row.residue.tag != stored.residue.tag {
+            let (before, after) = (names::of(&self.db, lexeme)?.tag, row.residue.tag.clone());
+            self.change(lexeme, Change::OwnTag { before, after })?;
+        }
         if has("lemma_status") && row.provenance.status != stored.provenance.status {
             let before = state::standing(&self.db, lexeme)?;
             let after = self.with_status(row.provenance.status);
@@ -84,9 +90,11 @@ impl Action<'_> {
         for fact in new.iter().filter(|fact| find(&kept, &fact.value).is_none()) {
             let value = self.present_name(lexeme, field, &fact.value)?;
             let value = checked_value(&self.db, lexeme, field, &value)?;
-            if state::fact(&self.db, lexeme, field, &value)?.is_none() {
+            // A new row may name a candidate, whose proposed facts no export has shown.
+            let before = state::fact(&self.db, lexeme, field, &value)?;
+            if before.as_ref().is_none_or(|known| known.status == Status::Proposed) {
                 let after = Some(self.provenance(None));
-                self.change(lexeme, Change::Fact { field, value, before: None, after })?;
+                self.change(lexeme, Change::Fact { field, value, before, after })?;
             }
         }
         Ok(())
