@@ -6,7 +6,7 @@ use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
 use crate::formats::lexicon::{FORMATS, Format, OutputFormat};
-use crate::{Assignment, Project};
+use crate::{Assignment, InputError, Project};
 
 /// Sets `setting` if the flag was given.
 pub(super) fn set<T: Clone>(setting: &mut T, flag: &Option<T>) {
@@ -25,6 +25,9 @@ pub(super) fn set_list<T: Clone>(setting: &mut Vec<T>, flag: &[T]) {
 #[derive(Args)]
 #[command(next_help_heading = "Reading files")]
 pub(super) struct Reading {
+    /// A project file, whose settings for reading files stand in for the flags below
+    #[arg(long, value_name = "PROJECT.toml", value_parser = project_file)]
+    settings: Option<Box<Project>>,
     /// The lexicon's format, or a description file, where the content does not show it
     #[arg(long, value_name = "FORMAT", long_help = formats_that_are_read())]
     from: Option<String>,
@@ -37,6 +40,9 @@ pub(super) struct Reading {
     /// The lexicon's heading for one of our columns, such as lemma=Stichwort
     #[arg(long, value_name = "NAME=HEADING", value_parser = column_heading)]
     column: Vec<(String, String)>,
+    /// What parts the items of a list in a lexicon table besides `|`, such as a comma
+    #[arg(long, value_name = "CHARACTER")]
+    list_separator: Option<char>,
     /// A corpus's heading or number for form, lemma, upos or features, such as upos=3
     #[arg(long, value_name = "NAME=HEADING", value_parser = column_heading)]
     corpus_column: Vec<(String, String)>,
@@ -65,6 +71,10 @@ impl Reading {
     }
 
     pub(super) fn apply(&self, project: &mut Project) {
+        if let Some(settings) = &self.settings {
+            project.read_files_as(settings);
+        }
+        set(&mut project.list_separator, &self.list_separator.map(Some));
         set(&mut project.encoding, &self.encoding.clone().map(Some));
         set(&mut project.from, &self.from.clone().map(Some));
         set_list(&mut project.tagsets, &self.tagset);
@@ -73,6 +83,10 @@ impl Reading {
         project.columns.extend(self.column.iter().cloned());
         project.corpus_columns.extend(self.corpus_column.iter().cloned());
     }
+}
+
+fn project_file(path: &str) -> Result<Box<Project>, InputError> {
+    Project::load(path).map(Box::new)
 }
 
 fn formats_that_are_read() -> String {

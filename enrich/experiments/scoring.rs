@@ -89,7 +89,8 @@ fn read_proposed(
     }
     if propositions.is_empty() {
         let cause = format!(
-            "no proposition of the kind `{kind}` is about this lexicon; check --kind and --lexicon"
+            "no proposition of the kind `{kind}` is about this lexicon; check --kind and --lexicon, \
+             and give --tagset if the lexicon has tags of its own"
         );
         return Err(InputError::new(file, cause));
     }

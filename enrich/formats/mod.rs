@@ -36,6 +36,8 @@ pub(crate) struct ReadOptions<'a> {
     pub(crate) corpus_columns: &'a Overrides,
     pub(crate) tagset: &'a Tagset,
     pub(crate) writing: &'a WritingSystem,
+    /// What parts the items of a list in a lexicon table, besides `|`.
+    pub(crate) list_separator: Option<char>,
     /// The tiers that hold the text, in files that have several.
     pub(crate) tiers: &'a [String],
     /// A folder to pass over, since it holds our own results.
@@ -52,8 +54,19 @@ impl<'a> ReadOptions<'a> {
     ) -> Self {
         static NONE: Overrides = Overrides::new();
         let (columns, corpus_columns) = (&NONE, &NONE);
-        let (encoding, from, tiers, except) = (None, None, &[], None);
-        Self { encoding, from, columns, corpus_columns, tagset, writing, tiers, except, observer }
+        let (encoding, from, list_separator, tiers, except) = (None, None, None, &[], None);
+        Self {
+            encoding,
+            from,
+            columns,
+            corpus_columns,
+            tagset,
+            writing,
+            list_separator,
+            tiers,
+            except,
+            observer,
+        }
     }
 }
 

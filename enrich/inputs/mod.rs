@@ -79,6 +79,7 @@ impl<'a> Inputs<'a> {
             corpus_columns: &project.corpus_columns,
             tagset,
             writing,
+            list_separator: project.list_separator,
             tiers: &project.tiers,
             except: holds_results.then_some(&project.out),
             observer: *observer,

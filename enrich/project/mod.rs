@@ -72,6 +72,9 @@ pub struct Project {
     pub columns: BTreeMap<String, String>,
     /// The headings of corpora in columns. Here a column may also be given by its number.
     pub corpus_columns: BTreeMap<String, String>,
+    /// What parts the items of a list in a lexicon table, besides `|`.
+    #[serde(alias = "list-separator", skip_serializing_if = "Option::is_none")]
+    pub list_separator: Option<char>,
     /// How to train a model, when there are no `embeddings`.
     pub training: TrainingSettings,
     /// How lexemes are clustered.
@@ -109,6 +112,7 @@ impl Default for Project {
             tiers: Vec::new(),
             columns: BTreeMap::new(),
             corpus_columns: BTreeMap::new(),
+            list_separator: None,
             training: TrainingSettings::default(),
             clustering: ClusteringSettings::default(),
             from: None,
@@ -182,10 +186,27 @@ impl Project {
         within("threads", self.threads, 0..=1024)?;
         check_names(&self.columns, &[&lexicon_table::COLUMNS[..], &TOOLBOX_ROLES].concat())?;
         check_names(&self.corpus_columns, &corpus::COLUMNS)?;
+        if self.list_separator.is_some_and(char::is_alphanumeric) {
+            return Err(
+                "the list separator is a letter or a digit; give one such as `,`".to_owned()
+            );
+        }
         self.legacy_encoding()?;
         self.language.as_deref().map_or(Ok(()), check_language_tag)?;
         self.training.check()?;
         self.clustering.check()
+    }
+
+    /// Takes from another project all the settings that say how files are read.
+    pub(crate) fn read_files_as(&mut self, other: &Self) {
+        self.encoding.clone_from(&other.encoding);
+        self.from.clone_from(&other.from);
+        self.tagsets.clone_from(&other.tagsets);
+        self.tiers.clone_from(&other.tiers);
+        self.writing_system.clone_from(&other.writing_system);
+        self.columns.clone_from(&other.columns);
+        self.corpus_columns.clone_from(&other.corpus_columns);
+        self.list_separator = other.list_separator;
     }
 
     /// The same project with no lexicon and no model, since those would be opened for their writing system.

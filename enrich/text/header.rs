@@ -63,9 +63,14 @@ impl Header {
         let header = Self::find(table, columns, overrides).or_else(|| {
             let layouts = table.layouts().into_iter();
             let all = layouts.flat_map(|layout| candidates(table, layout, columns, overrides));
-            all.rev().max_by_key(|header| {
+            let best = all.rev().max_by_key(|header| {
                 (header.found.len(), header.headings.len() > 1, std::cmp::Reverse(header.line))
-            })
+            })?;
+            // One word of a row of data may look like a heading. A row above that is as full is no title.
+            let mut above = candidates(table, best.layout, columns, overrides);
+            let is_likelier =
+                |row: &Self| row.line < best.line && row.width() >= best.width().max(2);
+            Some(above.find(|row| best.found.len() == 1 && is_likelier(row)).unwrap_or(best))
         });
         let header = header.ok_or_else(|| InputError::new(table.path(), "the table is empty"))?;
         let overridden = columns.iter().filter(|column| overrides.contains_key(column.name));
@@ -166,6 +171,11 @@ impl Header {
     pub(crate) fn governs(&self, row: Row<'_>) -> bool {
         let repeated = |&(_, index): &(&str, usize)| row.cell(Some(index)) == self.headings[index];
         row.line > self.line && !self.found.iter().all(repeated)
+    }
+
+    /// The number of its cells that are filled.
+    fn width(&self) -> usize {
+        self.headings.iter().filter(|heading| !heading.is_empty()).count()
     }
 
     fn missing(&self, columns: &[Column]) -> Option<&'static str> {

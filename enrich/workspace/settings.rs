@@ -22,8 +22,12 @@ pub(crate) struct ReadingSettings {
     upos_column: String,
     forms_column: String,
     variant_of_column: String,
-    /// In texts that have columns, the heading or the number of the one with the words.
+    /// What parts the items of a list in the dictionary, besides `|`.
+    list_separator: String,
+    /// In texts that have columns, the headings or the numbers of those with the words, the lemmas and the tags.
     form_column: String,
+    text_lemma_column: String,
+    text_upos_column: String,
     /// The tiers that hold the text, separated by commas.
     tiers: String,
     language: String,
@@ -40,6 +44,9 @@ impl ReadingSettings {
             forms_column: given(project.columns.get("forms")),
             variant_of_column: given(project.columns.get("variant_of")),
             form_column: given(project.corpus_columns.get("form")),
+            text_lemma_column: given(project.corpus_columns.get("lemma")),
+            text_upos_column: given(project.corpus_columns.get("upos")),
+            list_separator: project.list_separator.map(String::from).unwrap_or_default(),
             tiers: project.tiers.join(", "),
             language: given(project.language.as_ref()),
         }
@@ -53,6 +60,7 @@ impl Workspace {
             let plain = [
                 ("encoding", &present.encoding, &wanted.encoding),
                 ("from", &present.from, &wanted.from),
+                ("list_separator", &present.list_separator, &wanted.list_separator),
                 ("language", &present.language, &wanted.language),
             ];
             for (key, _, wanted) in
@@ -66,6 +74,8 @@ impl Workspace {
                 ("columns", "forms", &wanted.forms_column),
                 ("columns", "variant_of", &wanted.variant_of_column),
                 ("corpus_columns", "form", &wanted.form_column),
+                ("corpus_columns", "lemma", &wanted.text_lemma_column),
+                ("corpus_columns", "upos", &wanted.text_upos_column),
             ] {
                 if !heading.is_empty() {
                     document.entry(table).or_insert(toml_edit::table());

@@ -141,3 +141,31 @@ fn a_column_of_statuses_under_another_heading_is_pointed_out() {
     assert!(!folder.succeeds(&format!("{convert} {advice}")).stderr.contains(advice));
     assert_eq!(folder.json("lexicon.jsonl")["status"], "proposed");
 }
+
+#[test]
+fn lists_are_parted_as_a_flag_or_a_project_file_says() {
+    let folder = Folder::with(&[
+        ("a.tsv", "Wort\tupos\tforms\tvalency\ngân\tVERB\tgât, gie|gânt\t<Suj:cln,Obj:sn>\n"),
+        ("p.toml", "list_separator = \",\"\ncolumns = { lemma = \"Wort\" }\n"),
+    ]);
+    let unparted = folder.succeeds("convert a.tsv --column lemma=Wort --out b.tsv");
+    assert!(unparted.stderr.contains("--list-separator"));
+    for flags in ["--column lemma=Wort --list-separator ,", "--settings p.toml"] {
+        assert_eq!(folder.succeeds(&format!("convert a.tsv {flags} --out b.tsv")).stderr, "");
+        let row = &folder.rows("b.tsv")[0];
+        assert_eq!([&row["forms"], &row["valency"]], ["gât|gie|gânt", "<Suj:cln,Obj:sn>"]);
+    }
+    for flags in ["--list-separator a", "--settings absent.toml"] {
+        assert_eq!(folder.enrich(&format!("convert a.tsv {flags} --out b.tsv")).status, Some(2));
+    }
+}
+
+#[test]
+fn a_gloss_that_looks_like_a_heading_is_not_taken_for_the_header() {
+    let table = "Mein Wörterbuch\nWort\tArt\tSinn\nberc\tstm.\tBerg\ntac\tstm.\tTag\n";
+    let folder = Folder::with(&[("a.tsv", table)]);
+    folder.fails(
+        "convert a.tsv --out b.tsv",
+        "a.tsv:2: missing column `lemma` in the header `Wort, Art",
+    );
+}

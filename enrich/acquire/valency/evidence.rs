@@ -178,7 +178,7 @@ fn extent(marks: &[(Range<u32>, &str)]) -> Range<u32> {
 /// The counts in words, such as `in 12 of 20 parsed uses`, with `whose` as a prefix.
 fn counted(whose: &str, [parsed, unparsed]: [&Tally; 2], value: usize) -> Option<Reason> {
     let mut parts = Vec::new();
-    for (tally, about, noun) in [(parsed, "", "parsed use"), (unparsed, "about ", "tagged use")] {
+    for (tally, about, noun) in [(parsed, "", "parsed use"), (unparsed, "about ", "unparsed use")] {
         if tally.uses >= 0.5 {
             let [hits, uses] =
                 [tally.hits(value), tally.uses].map(|number| number.round() as usize);

@@ -88,7 +88,7 @@ fn basis(uses: &Uses<'_>, counts: &Counts, verbs: &[Verb]) -> String {
     let read = if counts.has_detector { "as the trees have taught" } else { "by fixed patterns" };
     for (tallies, noun, how) in [
         (&counts.parsed, "parsed use", String::new()),
-        (&counts.unparsed, "tagged use", format!(", read {read}")),
+        (&counts.unparsed, "unparsed use", format!(", read {read}")),
     ] {
         let uses = tallies.iter().map(|tally| tally.uses).sum::<f64>().round() as usize;
         if uses > 0 {

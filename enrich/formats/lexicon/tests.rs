@@ -58,6 +58,7 @@ fn after(file: &str, review: impl FnOnce(&mut Lexicon)) -> (String, usize) {
         corpus_columns: columns,
         tagset: &tagset,
         writing,
+        list_separator: None,
         tiers: &[],
         except: None,
         observer: &Silent,

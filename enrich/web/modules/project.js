@@ -11,9 +11,12 @@ const SETTINGS = [
   ["upos_column", "Heading of the parts of speech", "--column upos=", "Catégorie"],
   ["forms_column", "Heading of the inflected forms", "--column forms=", "Formes"],
   ["variant_of_column", "Heading of a variant’s main entry", "--column variant_of=", "Voir"],
+  ["list_separator", "What parts several forms in a cell, besides |", "--list-separator", ","],
   ["from", "Format of the dictionary", "--from"],
   ["encoding", "Encoding of files that are not Unicode", "--encoding", "macintosh"],
   ["form_column", "In texts with columns, that of the words", "--corpus-column form=", "2"],
+  ["text_lemma_column", "That of their lemmas", "--corpus-column lemma=", "3"],
+  ["text_upos_column", "That of their parts of speech", "--corpus-column upos=", "4"],
   ["tiers", "In texts with tiers, those to read", "--tier", "tx, ft"],
   ["language", "Language, for TEI and LIFT", "--language", "fro"],
 ];

@@ -207,7 +207,9 @@ impl<'a> RowReader<'a> {
         lexeme.residue.tag = (tag != upos).then(|| tag.to_owned());
         let tags = Tags::parse_list(row.cell(self.header.of(TAGS)));
         for (field, columns) in self.fields {
-            let values = row.cell(columns.values).lines().flat_map(split_list);
+            let items = row.cell(columns.values).lines().flat_map(split_list);
+            let separator = self.reading.list_separator;
+            let values = items.flat_map(|item| split_item(item, separator));
             let mut next_provenance = columns.provenances(row);
             for (nth, value) in values.enumerate() {
                 if is_unparted_list(value) {
@@ -231,6 +233,7 @@ impl<'a> RowReader<'a> {
     }
 
     fn warn(&self) {
+        let unparted = format!("{UNPARTED_LIST}; to part them, give --list-separator");
         let warnings = [
             (
                 &self.unmapped,
@@ -240,7 +243,7 @@ impl<'a> RowReader<'a> {
             (&self.untagged, "row", "with no part of speech, counted as X"),
             (&self.nameless, "row", "with no lemma, kept but not used"),
             (&self.repeated, "row", "repeating a lexeme, merged into its first row"),
-            (&self.unparted, "value", UNPARTED_LIST),
+            (&self.unparted, "value", &unparted),
         ];
         for (tally, noun, fault) in warnings {
             if let Some(examples) = tally.examples() {
@@ -249,4 +252,10 @@ impl<'a> RowReader<'a> {
             }
         }
     }
+}
+
+/// Parts one item of a list at the user's own separator. A frame has commas of its own, and stays whole.
+fn split_item(item: &str, separator: Option<char>) -> impl Iterator<Item = &str> {
+    let separator = separator.filter(|_| !item.starts_with('<'));
+    item.split(move |c| Some(c) == separator).map(str::trim).filter(|part| !part.is_empty())
 }
