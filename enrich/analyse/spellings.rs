@@ -15,21 +15,32 @@ pub(crate) struct Spellings {
 }
 
 impl Spellings {
-    /// Indexes the dictionary's forms by key. That takes as long as analysing a novel, so it is
-    /// done only if the writing system or the text needs it.
+    /// The spellings that a `text` calls for, which may be none.
     pub(crate) fn new(dictionary: &Dictionary, writing: &WritingSystem, text: &str) -> Self {
-        let (mut by_key, mut unspaced) = (FxHashMap::<_, Vec<String>>::default(), Vec::new());
-        if !writing.is_default() || text.contains(is_written_without_spaces) {
-            dictionary.for_each(|form, _| {
-                let key = writing.key(form);
-                if key.contains(is_written_without_spaces) {
-                    unspaced.push(key.clone());
-                }
-                if key != form {
-                    by_key.entry(key).or_default().push(form.to_owned());
-                }
-            });
+        if Self::are_needed(writing, text) {
+            Self::index(dictionary, writing)
+        } else {
+            Self::default()
         }
+    }
+
+    /// Whether the writing system or the text needs an [index](Self::index).
+    pub(crate) fn are_needed(writing: &WritingSystem, text: &str) -> bool {
+        !writing.is_default() || text.contains(is_written_without_spaces)
+    }
+
+    /// Indexes the dictionary's forms by key. That takes as long as analysing a novel.
+    pub(crate) fn index(dictionary: &Dictionary, writing: &WritingSystem) -> Self {
+        let (mut by_key, mut unspaced) = (FxHashMap::<_, Vec<String>>::default(), Vec::new());
+        dictionary.for_each(|form, _| {
+            let key = writing.key(form);
+            if key.contains(is_written_without_spaces) {
+                unspaced.push(key.clone());
+            }
+            if key != form {
+                by_key.entry(key).or_default().push(form.to_owned());
+            }
+        });
         by_key.values_mut().for_each(Vec::dedup);
         Self { tokeniser: Tokeniser::new(writing.clone(), unspaced), by_key }
     }

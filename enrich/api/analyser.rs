@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::path::Path;
+use std::sync::OnceLock;
 
 use crate::analyse::{self, AnalysisRow, Options, Spellings};
 use crate::formats::grammar::derivation::{self, RuleSet};
@@ -11,11 +12,15 @@ use crate::morphology::derive::Chain;
 use crate::morphology::dictionary::Dictionary;
 use crate::tasks::analysis::LoadedDictionary;
 use crate::text::{Source, WritingSystem, nfc};
-use crate::{InputError, Lexicon, Observer, Silent, inputs};
+use crate::{InputError, Lexicon, Observer, inputs};
 
 /// Gives the readings of a form, and the forms of a lemma. Unlike a [`Tagger`](crate::Tagger), it
 /// gives every reading, and does not choose by the context.
-pub struct Analyser(LoadedDictionary);
+pub struct Analyser {
+    loaded: LoadedDictionary,
+    /// These are indexed when a text first needs them.
+    spellings: OnceLock<Spellings>,
+}
 
 /// One reading of one form.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -75,7 +80,7 @@ impl Analysis {
 impl Analyser {
     /// Compiles a lexicon. It derives nothing until it is given [rules](Self::with_rules).
     pub fn new(lexicon: &Lexicon) -> Self {
-        Self::of(dictionary::compile(lexicon, &built_in_tagset()), lexicon.writing.clone())
+        Self::of(dictionary::compile(lexicon, Tagset::built_in()), lexicon.writing.clone())
     }
 
     /// Opens a compiled dictionary, or reads and compiles any other lexicon.
@@ -91,7 +96,8 @@ impl Analyser {
 
     fn of(dictionary: Dictionary, writing: WritingSystem) -> Self {
         let options = Options { no_derivation: true, tags: true, ..Options::default() };
-        Self(LoadedDictionary { dictionary, rules: RuleSet::empty(), options, writing })
+        let loaded = LoadedDictionary { dictionary, rules: RuleSet::empty(), options, writing };
+        Self { loaded, spellings: OnceLock::new() }
     }
 
     /// Has it derive the words that the dictionary lacks, and read elisions and ligatures.
@@ -102,12 +108,9 @@ impl Analyser {
         rules: impl AsRef<Path>,
         observer: &dyn Observer,
     ) -> Result<Self, InputError> {
-        let tagset = built_in_tagset();
-        self.0.rules = derivation::read(
-            rules.as_ref(),
-            ReadOptions::plain(&tagset, &self.0.writing, observer),
-        )?;
-        self.0.options.no_derivation = false;
+        let reading = ReadOptions::plain(Tagset::built_in(), &self.loaded.writing, observer);
+        self.loaded.rules = derivation::read(rules.as_ref(), reading)?;
+        self.loaded.options.no_derivation = false;
         Ok(self)
     }
 
@@ -115,10 +118,14 @@ impl Analyser {
     ///
     /// Each call has a cost of its own, so give it a whole text rather than word after word.
     pub fn analyse(&self, text: &str) -> Vec<Analysis> {
-        let LoadedDictionary { dictionary, rules, options, writing } = &self.0;
+        let LoadedDictionary { dictionary, rules, options, writing } = &self.loaded;
         let text = nfc(text);
-        let spellings = Spellings::new(dictionary, writing, &text);
-        let mut scanner = analyse::TextAnalyser::new(dictionary, rules, *options).with(&spellings);
+        let spellings = if Spellings::are_needed(writing, &text) {
+            self.spellings.get_or_init(|| Spellings::index(dictionary, writing))
+        } else {
+            &Spellings::default()
+        };
+        let mut scanner = analyse::TextAnalyser::new(dictionary, rules, *options).with(spellings);
         let mut analyses = Vec::new();
         for line in spellings.rejoined(&text, dictionary).lines() {
             scanner.line(line, &mut |row| analyses.push(Analysis::of(row)));
@@ -129,18 +136,14 @@ impl Analyser {
     /// Gives the forms of a lemma, of a new derivative, or of a chain such as `co+inculper`.
     /// There is none if it is not a lemma of the dictionary, and the rules do not derive it.
     pub fn generate(&self, lemma: &str) -> Vec<Analysis> {
-        let LoadedDictionary { dictionary, rules, options, .. } = &self.0;
-        let lemmas = self.0.lemmas_matching(nfc(lemma).into_owned());
+        let LoadedDictionary { dictionary, rules, options, .. } = &self.loaded;
+        let lemmas = self.loaded.lemmas_matching(nfc(lemma).into_owned());
         let mut forms = Vec::new();
         analyse::generate(&lemmas, dictionary, rules, *options, |row| {
             forms.extend(row.map(Analysis::of))
         });
         forms
     }
-}
-
-fn built_in_tagset() -> Tagset {
-    Tagset::load(&[], None, &Silent).expect("the built-in maps are tested").0
 }
 
 impl fmt::Debug for Analyser {

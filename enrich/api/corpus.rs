@@ -78,8 +78,7 @@ impl Corpus {
         lexicon: &Lexicon,
         observer: &dyn Observer,
     ) -> Result<Self, InputError> {
-        let (tagset, _) = Tagset::load(&[], None, observer)?;
-        let reading = ReadOptions::plain(&tagset, &lexicon.writing, observer);
+        let reading = ReadOptions::plain(Tagset::built_in(), &lexicon.writing, observer);
         Ok(corpus::read(texts, tokeniser([lexicon], &lexicon.writing), reading)?.0)
     }
 
@@ -110,8 +109,8 @@ impl TaggedCorpus {
     }
 
     fn of(texts: Texts<'_>, observer: &dyn Observer) -> Result<Self, InputError> {
-        let ((tagset, _), writing) = (Tagset::load(&[], None, observer)?, WritingSystem::default());
-        let reading = ReadOptions::plain(&tagset, &writing, observer);
+        let writing = WritingSystem::default();
+        let reading = ReadOptions::plain(Tagset::built_in(), &writing, observer);
         Ok(Self { sentences: read_training_data(texts, MAX_TAGS, reading)?.0 })
     }
 

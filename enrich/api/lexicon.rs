@@ -25,8 +25,8 @@ pub enum WriteError {
 }
 
 fn writable_formats() -> String {
-    let names = crate::formats::lexicon::FORMATS.iter().map(|format| format.name);
-    Vec::from_iter(names.filter(|name| OutputFormat::named(name).is_some())).join(", ")
+    let writable = crate::formats::lexicon::FORMATS.iter().filter(|format| format.is_written());
+    Vec::from_iter(writable.map(|format| format.name)).join(", ")
 }
 
 impl From<FileError> for WriteError {
@@ -122,8 +122,7 @@ impl Lexicon {
     ) -> Result<(), WriteError> {
         let target = OutputFormat::named(format)
             .ok_or_else(|| WriteError::UnknownFormat(format.to_owned()))?;
-        let (tagset, _) = Tagset::load(&[], None, observer)?;
-        let reading = ReadOptions::plain(&tagset, &self.writing, observer);
+        let reading = ReadOptions::plain(Tagset::built_in(), &self.writing, observer);
         let defaults = Project::default();
         let files = target.stage(self, path.as_ref(), defaults.language(&self.writing), reading)?;
         Ok(StagedFile::commit_all(files)?)

@@ -57,8 +57,7 @@ pub(super) fn for_values(
     }
     let mut project = settings.clone();
     project.lexicon.clear();
-    // Messages about the corpus name its first path.
-    project.corpus = vec!["the corpus".into()];
+    project.corpus.clear();
     Ok(project)
 }
 

@@ -104,7 +104,7 @@ impl Tagger {
 
     /// Cuts plain text into sentences and words, and tags them.
     pub fn tag_text(&self, text: &str) -> Vec<Vec<TaggedWord>> {
-        let sentences = plain_sentences(text, &self.tokeniser());
+        let sentences = plain_sentences(text, self.tokeniser());
         self.tag_sentences(&Vec::from_iter(sentences.iter().map(|sentence| sentence.forms())))
     }
 }

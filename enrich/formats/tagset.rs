@@ -1,6 +1,7 @@
 //! Maps from other tagsets to the parts of speech of Universal Dependencies.
 
 use std::path::PathBuf;
+use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
 
@@ -8,9 +9,9 @@ use super::Input;
 use super::features::FeatureMap;
 use super::functions::FunctionMap;
 use super::upos::{UPOS, parse_upos};
-use crate::Observer;
 use crate::lexicon::Features;
 use crate::text::{Column, Encoding, Header, InputError, Overrides, Source, Table, excerpt};
+use crate::{Observer, Silent};
 
 const CATTEX: (&str, &str) =
     ("models/tagsets/cattex.tsv", include_str!("../../models/tagsets/cattex.tsv"));
@@ -28,6 +29,14 @@ pub(crate) struct Tagset {
 }
 
 impl Tagset {
+    /// The maps of a user who has none of their own.
+    pub(crate) fn built_in() -> &'static Self {
+        static BUILT_IN: LazyLock<Tagset> = LazyLock::new(|| {
+            Tagset::load(&[], None, &Silent).expect("the built-in maps are tested").0
+        });
+        &BUILT_IN
+    }
+
     /// Loads the user's maps, then the UD tags themselves, then CATTEX. The first that has a tag
     /// wins.
     pub(crate) fn load(

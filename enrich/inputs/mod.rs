@@ -314,8 +314,7 @@ fn required<'a>(paths: &'a [PathBuf], name: &str) -> Result<&'a [PathBuf], RunEr
 /// Reads one lexicon with no settings but the writing system that is stored with it.
 pub(crate) fn read_lexicon_at(path: &Path, observer: &dyn Observer) -> Result<Lexicon, InputError> {
     let writing = writing::stored_with_lexicon(path)?.unwrap_or_default();
-    let (tagset, _) = Tagset::load(&[], None, observer)?;
-    let reading = ReadOptions::plain(&tagset, &writing, observer);
+    let reading = ReadOptions::plain(Tagset::built_in(), &writing, observer);
     let lexicon =
         LexiconCollector::gather(&[path.to_owned()], reading, false)?.0.swap_remove(0).lexicon;
     formats::lexicon::warn_of_dangling_links(&lexicon, observer);
@@ -327,8 +326,8 @@ pub(crate) fn parse_lexicon(
     source: Source,
     observer: &dyn Observer,
 ) -> Result<Lexicon, InputError> {
-    let ((tagset, _), writing) = (Tagset::load(&[], None, observer)?, WritingSystem::default());
-    let reading = ReadOptions::plain(&tagset, &writing, observer);
+    let writing = WritingSystem::default();
+    let reading = ReadOptions::plain(Tagset::built_in(), &writing, observer);
     let lexicon = LexiconCollector::gather_source(source, reading)?;
     formats::lexicon::warn_of_dangling_links(&lexicon, observer);
     Ok(lexicon)

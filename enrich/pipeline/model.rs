@@ -109,7 +109,7 @@ fn reuse(folder: &Path, fingerprint: &str, observer: &dyn Observer) -> Option<Mo
 
 fn trainer(project: &Project, corpus: &Corpus) -> Result<Trainer, InputError> {
     Trainer::new(corpus, &project.training, project.seed).ok_or_else(|| {
-        let path = project.corpus.first().unwrap_or(&project.out);
+        let path = project.corpus.first().map_or(Path::new("the corpus"), |path| path);
         InputError::new(path, "no word is frequent enough to train on; lower --min-count")
     })
 }

@@ -40,7 +40,7 @@ impl Tagger {
 
     /// Writes what [`save`](Self::save) puts in the file.
     pub fn write(&self, out: &mut impl Write) -> io::Result<()> {
-        let Version::Current(model) = &self.0 else {
+        let Version::Current(model) = &self.version else {
             return Err(io::Error::other("a tagger of version 1 is not saved again"));
         };
         let line = model.writing().to_json() + "\n";
@@ -59,7 +59,7 @@ impl Tagger {
                 parse_model(&content[end + 1..], &writing)
             }
         };
-        SEAL.read(bytes, parse).map(Self)
+        SEAL.read(bytes, parse).map(Self::new)
     }
 }
 

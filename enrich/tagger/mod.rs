@@ -36,6 +36,7 @@ mod vocabulary;
 mod vocabulary_builder;
 
 use std::borrow::Cow;
+use std::sync::OnceLock;
 
 pub(crate) use self::enrichment::Enrichment;
 pub(crate) use self::tags::Tag;
@@ -52,7 +53,11 @@ pub(crate) const MAX_TAGS: usize = 256;
 pub(crate) type Forms<'a> = Vec<&'a str>;
 
 /// A part-of-speech tagger and lemmatiser. It includes its lexicon, and may be shared by threads.
-pub struct Tagger(Version);
+pub struct Tagger {
+    version: Version,
+    /// This is built when plain text is first cut.
+    tokeniser: OnceLock<Tokeniser>,
+}
 
 enum Version {
     First(Box<version_1::Model>),
@@ -125,25 +130,28 @@ impl Tagger {
         seed: u64,
         observer: &dyn Observer,
     ) -> Self {
-        Self(Version::Current(
-            training::train(sentences, lexicon, enrichment, seed, observer).into(),
-        ))
+        let model = training::train(sentences, lexicon, enrichment, seed, observer);
+        Self::new(Version::Current(model.into()))
+    }
+
+    fn new(version: Version) -> Self {
+        Self { version, tokeniser: OnceLock::new() }
     }
 
     /// A tokeniser that has the tagger's writing system, and keeps whole the forms that the tagger knows.
-    pub(crate) fn tokeniser(&self) -> Tokeniser {
-        match &self.0 {
+    pub(crate) fn tokeniser(&self) -> &Tokeniser {
+        self.tokeniser.get_or_init(|| match &self.version {
             Version::First(_) => Tokeniser::default(),
             Version::Current(model) => {
                 let forms = model.knowledge.vocabulary.forms.keys();
                 Tokeniser::new(model.writing().clone(), forms.cloned())
             }
-        }
+        })
     }
 
     /// Gives a tag and a lemma for each word, in order.
     pub(crate) fn annotate(&self, sentences: &[Forms<'_>]) -> Vec<Prediction<'_>> {
-        match &self.0 {
+        match &self.version {
             Version::First(model) => model.annotate(sentences),
             Version::Current(model) => {
                 let mut predictions = punctuation::annotate(model, sentences, true);
@@ -155,7 +163,7 @@ impl Tagger {
 
     /// Gives the part of speech of each word, in order, and spares the search for lemmas.
     pub(crate) fn parts_of_speech(&self, sentences: &[Forms<'_>]) -> Vec<&str> {
-        let predictions = match &self.0 {
+        let predictions = match &self.version {
             Version::First(model) => model.annotate(sentences),
             Version::Current(model) => punctuation::annotate(model, sentences, false),
         };

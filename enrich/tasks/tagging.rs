@@ -139,7 +139,7 @@ impl<'a> Untagged<'a> {
                 path.display()
             ));
         }
-        Treebank::read(&self.file, "text", &tokeniser, reading)
+        Treebank::read(&self.file, "text", tokeniser, reading)
     }
 }
 

@@ -193,7 +193,7 @@ impl Folder<'_> {
             }
             Ok(builder.build())
         };
-        let (mut tagset, _) = Tagset::load(&[], None, self.observer)?;
+        let mut tagset = Tagset::built_in().clone();
         let mut lexicon = read(&tagset)?;
         let mut remapped = false;
         let mut in_order = lexicon.in_file_order().map(|(_, lexeme)| lexeme);

@@ -67,7 +67,7 @@ fn first_mangled<'a>(edited: &Lexicon, stored: &'a Lexicon) -> Option<(usize, &'
 /// Reads an edited table. It has the user's own tags, and the `stored` lexicon knows what each was
 /// mapped to.
 fn read(table: &Table, stored: &Lexicon, observer: &dyn Observer) -> Result<Lexicon, InputError> {
-    let (mut tagset, _) = Tagset::load(&[], None, &Silent)?;
+    let mut tagset = Tagset::built_in().clone();
     for lexeme in stored.lexemes() {
         if let Some(tag) = lexeme.residue.tag.as_deref().filter(|tag| !tag.is_empty()) {
             tagset.remap(tag, &lexeme.upos);

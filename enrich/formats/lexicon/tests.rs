@@ -49,14 +49,13 @@ fn any_dictionary() -> impl Strategy<Value = Vec<String>> {
 
 /// Reads a file, lets `review` change the lexicon, and gives the file back.
 fn after(file: &str, review: impl FnOnce(&mut Lexicon)) -> (String, usize) {
-    let (tagset, _) = Tagset::load(&[], None, &Silent).unwrap();
     let (columns, writing) = (&Overrides::new(), &WritingSystem::default());
     let reading = ReadOptions {
         encoding: None,
         from: None,
         columns,
         corpus_columns: columns,
-        tagset: &tagset,
+        tagset: Tagset::built_in(),
         writing,
         list_separator: None,
         tiers: &[],
