@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::database;
-use crate::formats::lexicon::{File, Format, alexina, entries_of_dataset};
+use crate::formats::lexicon::{File, Format, alexina, ancora, entries_of_dataset};
 use crate::formats::sqlite;
 use crate::formats::{self, Input, ReadOptions};
 use crate::lexicon::{Lexicon, LexiconBuilder};
@@ -120,7 +120,8 @@ impl<'a> LexiconCollector<'a> {
     }
 
     fn file_or_archive(&mut self, source: Source, named: &[PathBuf]) -> Result<(), InputError> {
-        let is_collection = source.is_zip() && source.is_archive();
+        // AnCora has a file for each verb, and its archive counts as one source.
+        let is_collection = source.is_archive() && !ancora::is_archive(&source);
         for source in if is_collection { source.members()? } else { vec![source] } {
             self.source(source, named)?;
         }

@@ -169,6 +169,25 @@ fn ancora_gives_frames_from_files_or_an_archive() {
     }
 }
 
+#[test]
+fn any_other_archive_of_lexicons_is_read_as_a_folder() {
+    let members: [(&str, &[u8]); 3] = [
+        ("words/README", b"Two lists of words.\n"),
+        ("words/nouns.tsv", b"lemma\tupos\nroi\tNOUN\n"),
+        ("words/verbs.csv", b"lemma;pos\r\nchanter;VERB\r\n"),
+    ];
+    let folder = Folder::new();
+    folder.write("words.zip", saved::zip(&members));
+    folder.write("words.tar.gz", saved::gzip(&saved::tar(&members)));
+    for archive in ["words.zip", "words.tar.gz"] {
+        folder.succeeds(&format!("convert {archive} --to tsv --out out.tsv"));
+        let lemmas = Vec::from_iter(folder.rows("out.tsv").iter().map(|row| row["lemma"].clone()));
+        assert_eq!(lemmas, ["roi", "chanter"], "{archive}");
+    }
+    folder.write("nested.tar", saved::tar(&[("words.tar", &saved::tar(&members))]));
+    folder.fails("convert nested.tar --to tsv --out out.tsv", "words.tar: an archive");
+}
+
 const OWN: &str = r#"version = 1
 line = '^(?<word>\w+) \((?<kind>\w)\) = (?<sense>.*)$'
 

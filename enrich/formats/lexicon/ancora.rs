@@ -3,6 +3,7 @@
 use std::sync::{Arc, LazyLock};
 
 use super::Import;
+use crate::Silent;
 use crate::formats::xml::{self, Element};
 use crate::lexicon::{Field, Lexeme, Provenance};
 use crate::syntax::{Argument, Fault, Frame};
@@ -19,6 +20,15 @@ const MODIFIER: &str = "argM";
 /// Whether a file holds AnCora's verbs, or the links to other resources that come with them.
 pub(super) fn recognises(text: &Text) -> bool {
     matches!(xml::root_name(text).as_deref(), Some("lexentry" | "ancoranet"))
+}
+
+/// Whether a file is a tar archive with some of AnCora's files in it.
+pub(crate) fn is_archive(source: &Source) -> bool {
+    let is_of_ancora = |member: Source| {
+        member.extension() == "xml"
+            && Text::decode(member, None, &Silent).is_ok_and(|text| recognises(&text))
+    };
+    source.is_tar() && source.members().is_ok_and(|members| members.into_iter().any(is_of_ancora))
 }
 
 pub(super) fn read_archive(source: &Source, mut import: Import<'_>) -> Result<(), InputError> {

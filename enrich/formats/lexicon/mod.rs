@@ -1,7 +1,7 @@
 //! Lexicons, in whichever format.
 
 pub(crate) mod alexina;
-mod ancora;
+pub(crate) mod ancora;
 mod articles;
 mod delaf;
 mod described;

@@ -113,8 +113,10 @@ impl File {
         let (path, checksum) = (&source.path.clone(), source.checksum.clone());
         let extension = source.extension();
         let mut original = None;
-        let (format, content) = if source.is_tar() {
+        let (format, content) = if ancora::is_archive(&source) {
             (Format::Listed(&ANCORA), LexiconContent::Archive(source))
+        } else if source.is_tar() {
+            return Err(InputError::new(path, "an archive cannot be read here; unpack it first"));
         } else if Dictionary::is_one(&source.bytes)
             || reading.from.is_some_and(|format| format.name() == COMPILED.name)
         {
