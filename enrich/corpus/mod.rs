@@ -221,6 +221,16 @@ impl Corpus {
         self.usages(word).map(|usage| usage.count).sum()
     }
 
+    /// How often a word begins with a capital and has a small letter too. Words in a text that is all
+    /// in capitals do not count, and so do not pass for names.
+    pub(crate) fn occurrences_in_title_case(&self, word: WordId) -> u64 {
+        let types = self.types_of[word as usize].iter().map(|&id| &self.types[id as usize]);
+        let in_title_case = types.filter(|InternedType { surface, .. }| {
+            surface.starts_with(char::is_uppercase) && surface.contains(char::is_lowercase)
+        });
+        in_title_case.map(|token_type| u64::from(token_type.count)).sum()
+    }
+
     /// How often a form, given by its key, occurs with the part of speech `upos`, or untagged if
     /// that is `None`. Phrases always count as untagged.
     pub(crate) fn occurrences(&self, form: &str, upos: Option<&str>) -> u64 {

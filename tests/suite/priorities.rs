@@ -28,6 +28,30 @@ fn a_frequent_form_comes_before_a_surer_rare_one() {
 }
 
 #[test]
+fn names_that_the_lexicon_lacks_wait_behind_other_words() {
+    let syllables = ["ba", "do", "fi", "gu", "le", "mo", "ni", "pa", "ri", "su"];
+    let stems = Vec::from_iter(syllables.iter().flat_map(|a| syllables.map(|b| format!("{a}{b}"))));
+    let mut lexicon = "lemma\tupos\nchevalier\tNOUN\nvilain\tNOUN\n".to_owned();
+    let mut corpus = "li chevaliers ".repeat(10) + &"li Vilains ".repeat(20);
+    for stem in &stems {
+        lexicon += &format!("{stem}t\tNOUN\n");
+        corpus += &format!("{stem}t de K{stem}nde ");
+    }
+    let priorities = |corpus: &str| {
+        let folder = Folder::with(&[("lexicon.tsv", &lexicon), ("c.txt", corpus)]);
+        folder.succeeds("run --lexicon lexicon.tsv --corpus c.txt --kinds form --epochs 1");
+        let forms = folder.propositions("form");
+        ["chevaliers", "vilains"]
+            .map(|form| number(forms.iter().find(|row| row["target"] == form).unwrap(), "priority"))
+    };
+    let [word, name] = priorities(&corpus);
+    assert!(name < word, "{name} {word}");
+    // Capitals say nothing in a text that has no small letters.
+    let [word, name] = priorities(&corpus.to_uppercase());
+    assert!(name > word, "{name} {word}");
+}
+
+#[test]
 fn a_known_form_is_proposed_for_a_lexeme_whose_contexts_it_has() {
     let lexicon = "lemma\tupos\tforms\nporte\tNOUN\t\ntor\tNOUN\t\nsale\tNOUN\t\n\
                    porter\tVERB\t\nchanter\tVERB\tchante\nmonter\tVERB\tmonte\ntorer\tVERB\t\n";

@@ -18,6 +18,9 @@ const WIDEST_MARGIN: f32 = 7.0;
 /// In a corpus with fewer different words than this, each is searched for more widely, in proportion.
 const FULL_VOCABULARY: usize = 150_000;
 const GREATEST_WEIGHT: usize = 16;
+/// A word counts as capitalised if this share of its occurrences are.
+const CAPITALISED_SHARE: f64 = 0.9;
+pub(super) const FREQUENCY_BANDS: usize = 8;
 
 /// A citation form that an ending leads to is looked for with about one edit.
 const NEAR_CITATIONS: Reach = Reach { cost: 7.0, ..Reach::new(3, 20) };
@@ -28,6 +31,8 @@ pub(super) struct Query<'a> {
     pub(super) text: &'a str,
     pub(super) letters: Word,
     pub(super) occurrences: u64,
+    /// Whether it is nearly always written as a name is.
+    pub(super) is_capitalised: bool,
     /// It is searched for as a word with this many occurrences would be in a large corpus.
     weight: u64,
     budget: SearchBudget,
@@ -39,6 +44,11 @@ impl Query<'_> {
     pub(super) fn search_as_for(&mut self, occurrences: u64) {
         (self.budget, self.shortlist) = budget(occurrences);
     }
+}
+
+/// Each band has words of twice the occurrences of the one before, and the last has all the rest.
+pub(super) fn frequency_band(occurrences: u64) -> usize {
+    (occurrences.max(1).ilog2() as usize).min(FREQUENCY_BANDS - 1)
 }
 
 /// The factor on a word's occurrences when its search budget is chosen. A small corpus has time for
@@ -98,7 +108,9 @@ impl<'a> Finder<'a> {
         let weight = occurrences * occurrence_weight(self.material.corpus.words().len());
         let (letters, (budget, shortlist)) =
             (self.orthography.alphabet.encode(text), budget(weight));
-        Query { id, text, letters, occurrences, weight, budget, shortlist }
+        let in_title_case = self.material.corpus.occurrences_in_title_case(id);
+        let is_capitalised = in_title_case as f64 >= CAPITALISED_SHARE * occurrences as f64;
+        Query { id, text, letters, occurrences, is_capitalised, weight, budget, shortlist }
     }
 
     /// The lexemes that list a word.

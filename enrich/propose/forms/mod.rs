@@ -8,6 +8,7 @@ mod candidates;
 mod features;
 mod homographs;
 mod lemmas;
+mod names;
 mod ranker;
 mod usage;
 
@@ -16,7 +17,8 @@ use std::cmp::Reverse;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use self::candidates::{Finder, Query};
+use self::candidates::{FREQUENCY_BANDS, Finder, Query, frequency_band};
+use self::names::NamePrior;
 use self::ranker::Ranker;
 use super::Material;
 use crate::Observer;
@@ -65,6 +67,7 @@ pub(crate) fn forms(
     let inflected = Vec::from_iter(listed.iter().filter(is_inflected));
     let ranker = Ranker::train(finder, &inflected);
     let listing_rate = listing_rates(&inflected, &unknown);
+    let names = NamePrior::estimate(&listed, &unknown);
 
     observer.begin("attaching forms", unknown.len() as u64);
     let guess = |searcher: &mut Searcher, query| {
@@ -80,6 +83,7 @@ pub(crate) fn forms(
             None => ranker::by_rule_of_thumb(finder, query, candidates),
         };
         ranker::allow_for_strangeness(query, &mut ranked);
+        names.apply(query, &mut ranked);
         guesses(finder, query, ranked)
     };
     let guessed: Vec<Vec<RankedCandidate<'_>>> =
@@ -122,13 +126,12 @@ pub(crate) fn forms(
 
 /// For a number of occurrences, the share of such words that the lexicon lists, citation forms aside.
 fn listing_rates(inflected: &[&Query<'_>], unknown: &[Query<'_>]) -> impl Fn(u64) -> f64 + use<> {
-    let band = |occurrences: u64| occurrences.clamp(1, 255).ilog2() as usize;
-    let mut counts = [[1.0; 2]; 8];
-    inflected.iter().for_each(|query| counts[band(query.occurrences)][0] += 1.0);
-    unknown.iter().for_each(|query| counts[band(query.occurrences)][1] += 1.0);
+    let mut counts = [[1.0; 2]; FREQUENCY_BANDS];
+    inflected.iter().for_each(|query| counts[frequency_band(query.occurrences)][0] += 1.0);
+    unknown.iter().for_each(|query| counts[frequency_band(query.occurrences)][1] += 1.0);
     // A second lexeme has only a part of its form's occurrences.
     move |occurrences| {
-        let [listed, lacking] = counts[band(occurrences / 3)];
+        let [listed, lacking] = counts[frequency_band(occurrences / 3)];
         listed / (listed + lacking)
     }
 }

@@ -14,7 +14,7 @@ const FORMS_TO_LEARN: usize = 150;
 const MOST_EXAMPLES: usize = 9000;
 /// The share of unknown words taken to belong to no lexeme of the lexicon. The known forms cannot
 /// tell, since each has one; so this many are shown to the trees without theirs.
-const ORPHANS: f32 = 0.15;
+pub(super) const ORPHANS: f32 = 0.15;
 /// The share of examples that are shown without their tags, as the words of untagged texts are.
 const UNTAGGED: f32 = 0.4;
 /// Besides the best by spelling, the shortlist has this many by ending, and as many by context.
