@@ -118,6 +118,14 @@ impl Forest {
         forest
     }
 
+    /// Keeps only this share of the trees' correction to the guess.
+    pub(crate) fn damped(mut self, share: f32) -> Self {
+        for leaf in self.trees.iter_mut().flat_map(|tree| &mut tree.leaves) {
+            *leaf *= share;
+        }
+        self
+    }
+
     /// Whether the trees use only this many features. A forest that is read from a file must be
     /// checked for that.
     pub(crate) fn fits(&self, features: usize) -> bool {
@@ -150,5 +158,10 @@ mod tests {
         };
         assert!((mean(0.55, 0.05) - 0.8).abs() < 0.05, "{}", mean(0.55, 0.05));
         assert!((mean(0.55, 0.55) - 0.1).abs() < 0.05, "{}", mean(0.55, 0.55));
+
+        let row = [0.0, 0.7, 0.2];
+        let (corrected, guess) = (forest.log_odds(&row), forest.guess[0]);
+        let halfway = forest.damped(0.5).log_odds(&row);
+        assert!((halfway - (corrected + guess) / 2.0).abs() < 1e-4, "{halfway}");
     }
 }

@@ -24,6 +24,9 @@ const HIDDEN_SINGLY: f32 = 0.1;
 /// calibrate it.
 const FORESTS: usize = 3;
 const BOOSTING: Boosting = Boosting { trees: 64, shrinkage: 0.14 };
+/// The share that is kept of the trees' correction to the spelling model. The trees are fitted to the
+/// whole list of pairs, and among the rivals of one lexeme, spelling deserves more weight than there.
+const DAMPING: f32 = 0.8;
 /// Below these log-odds from the first forest, the others are not asked.
 const HOPELESS: f32 = -6.0;
 
@@ -74,7 +77,7 @@ pub(super) fn rank(
         (0..FORESTS).filter(|&fold| fold != unseen).for_each(|fold| examples.append(&folds[fold]));
         let forest = Forest::train(&examples, BOOSTING, mix(seed, unseen as u64));
         observer.advance(1);
-        forest
+        forest.damped(DAMPING)
     };
     let forests: Vec<Forest> = (0..FORESTS).into_par_iter().map(train).collect();
     // A lexicon may lack many whole groups and few members of the groups it has, or the reverse.
