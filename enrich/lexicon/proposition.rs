@@ -298,24 +298,33 @@ impl Proposition {
 
 /// A proposition as the cache holds it, without the fields that are computed from the others.
 #[derive(Serialize, Deserialize)]
-pub(crate) struct StoredProposition<'a>(Kind, [Cow<'a, str>; 4], f64, f32, Cow<'a, [Reason]>);
+pub(crate) struct StoredProposition<'a> {
+    kind: Kind,
+    /// The lemma, the part of speech, the target and the source.
+    names: [Cow<'a, str>; 4],
+    confidence: f64,
+    occurrences: u64,
+    share: Option<f64>,
+    reach: f32,
+    reasons: Cow<'a, [Reason]>,
+}
 
 impl<'a> From<&'a Proposition> for StoredProposition<'a> {
     fn from(proposition: &'a Proposition) -> Self {
-        let Proposition { kind, lemma, upos, target, source, confidence, reach, reasons, .. } =
-            proposition;
+        let Proposition { kind, confidence, occurrences, share, reach, .. } = *proposition;
+        let Proposition { lemma, upos, target, source, reasons, .. } = proposition;
         let names = [lemma, upos, target, source].map(Cow::from);
-        Self(*kind, names, *confidence, *reach, Cow::Borrowed(reasons))
+        Self { kind, names, confidence, occurrences, share, reach, reasons: Cow::Borrowed(reasons) }
     }
 }
 
 impl StoredProposition<'_> {
-    /// Rebuilds the proposition, with its occurrences, priority and share still unset.
+    /// Rebuilds the proposition, with its priority still unset.
     pub(crate) fn restore(self) -> Proposition {
-        let Self(kind, names, confidence, reach, reasons) = self;
+        let Self { kind, names, confidence, occurrences, share, reach, reasons } = self;
         let ([lemma, upos, target, source], reasons) =
             (names.map(Cow::into_owned), Box::from(reasons));
-        let (evidence, occurrences, priority, share) = (Reason::worded(&reasons), 0, 0.0, None);
+        let (evidence, priority) = (Reason::worded(&reasons), 0.0);
         Proposition {
             kind,
             lemma,

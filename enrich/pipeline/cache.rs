@@ -9,32 +9,88 @@ use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
 use flate2::Compression;
-use serde::Serialize;
+use rayon::prelude::*;
 use serde::de::DeserializeOwned;
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use sha2::{Digest, Sha256};
 
+use crate::corpus::Corpus;
+use crate::formats::lexicon::lexicon_table::{Candidates, write_tsv};
 use crate::inputs::Inputs;
-use crate::lexicon::{Field, Kind, Lexicon};
+use crate::lexicon::{Field, Kind, Lexicon, Proposition, StoredProposition};
 use crate::run_folder::CACHE;
 use crate::text::{Seal, StagedFile, checksum_file, hex};
 use crate::{Observer, Project};
 
 const SEAL: Seal = Seal { what: "cache", version: 1, command: "enrich run" };
 
+/// A stage whose result is kept. The trained model has files of its own.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum CachedStage {
+    Clusters,
+    Variants,
+    Forms,
+    Valency,
+}
+
+impl CachedStage {
+    fn name(self) -> &'static str {
+        match self {
+            Self::Clusters => "clusters",
+            Self::Variants => "variants",
+            Self::Forms => "forms",
+            Self::Valency => "valency",
+        }
+    }
+
+    fn depends_on_verdicts(self, kind: Kind) -> bool {
+        match self {
+            Self::Clusters => false,
+            Self::Variants => kind == Kind::Variant,
+            Self::Forms => kind == Kind::Form,
+            Self::Valency => true,
+        }
+    }
+}
+
+/// Propositions as the cache stores them. Each is converted only as it is written.
+pub(super) struct CachedPropositions(pub(super) Vec<Proposition>);
+
+impl Serialize for CachedPropositions {
+    fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
+        out.collect_seq(self.0.iter().map(StoredProposition::from))
+    }
+}
+
+impl<'de> Deserialize<'de> for CachedPropositions {
+    fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
+        let stored = Vec::<StoredProposition<'_>>::deserialize(input)?;
+        Ok(Self(stored.into_par_iter().map(StoredProposition::restore).collect()))
+    }
+}
+
 /// The cache of one run. The default value stores and reuses nothing.
 #[derive(Default)]
 pub(crate) struct Cache {
     /// The cache's folder, and a checksum of what all stages depend on, which each stage extends.
     place: Option<(PathBuf, Sha256)>,
+    /// The settings that only valency depends on: the pseudo-synonyms of each lexeme, and the names of
+    /// the texts that it quotes.
+    valency_settings: (usize, Vec<String>),
     /// For each stage that has used the cache: the file to commit with the run, or `None` if its
     /// result was reused.
-    stages: Mutex<BTreeMap<Kind, Option<StagedFile>>>,
+    stages: Mutex<BTreeMap<CachedStage, Option<StagedFile>>>,
 }
 
 impl Cache {
     /// The cache in a project's output folder. `inputs` must already have read all that the run
     /// needs.
-    pub(crate) fn of_run(project: &Project, inputs: &Inputs<'_>, lexicon: &Lexicon) -> Self {
+    pub(crate) fn of_run(
+        project: &Project,
+        inputs: &Inputs<'_>,
+        lexicon: &Lexicon,
+        corpus: &Corpus,
+    ) -> Self {
         let Ok(program) = std::env::current_exe().and_then(|path| checksum_file(&path)) else {
             return Self::default();
         };
@@ -45,8 +101,8 @@ impl Cache {
         for input in inputs.read.iter().filter(|input| input.role != "lexicon") {
             absorb(&mut checksum, &(&input.role, &input.format, &input.sha256));
         }
-        // Valency, headwords and the user's columns are left out, since neither variants nor forms
-        // depend on them.
+        // Valency, headwords and the user's columns are left out, since most stages do not depend
+        // on them.
         for lexeme in lexicon.lexemes() {
             let facts = lexeme
                 .facts
@@ -65,78 +121,83 @@ impl Cache {
                 &(&lexeme.lemma, &lexeme.upos, lexeme.word(), lexeme.holds(), facts),
             );
         }
-        Self { place: Some((project.out.join(CACHE), checksum)), ..Self::default() }
+        let texts = corpus.texts().map(|text| text.name().to_owned()).collect();
+        Self {
+            place: Some((project.out.join(CACHE), checksum)),
+            valency_settings: (project.neighbours, texts),
+            stages: Mutex::default(),
+        }
     }
 
-    /// What an earlier run has stored for a `kind` of proposition, if that still holds.
-    pub(crate) fn reuse<T: DeserializeOwned>(
+    /// What an earlier run has stored for a `stage`, if that still holds. If not, this does the
+    /// `work` and keeps its result.
+    pub(super) fn reuse_or<T: Serialize + DeserializeOwned>(
         &self,
-        kind: Kind,
+        stage: CachedStage,
         lexicon: &Lexicon,
         observer: &dyn Observer,
-    ) -> Option<T> {
-        let (path, key) = self.entry(kind, lexicon)?;
-        read(&path, &key, observer).inspect(|_| self.note(kind, None))
-    }
-
-    pub(crate) fn keep(
-        &self,
-        kind: Kind,
-        lexicon: &Lexicon,
-        observer: &dyn Observer,
-        result: &impl Serialize,
-    ) {
-        let Some((path, key)) = self.entry(kind, lexicon) else { return };
+        work: impl FnOnce() -> T,
+    ) -> T {
+        let Some((folder, checksum)) = &self.place else { return work() };
+        let path = folder.join(format!("{}.bin", stage.name()));
+        let key = self.key(checksum.clone(), stage, lexicon);
+        if let Some(stored) = read(&path, &key, observer) {
+            self.note(stage, None);
+            return stored;
+        }
+        let result = work();
         let staged = StagedFile::write(&path, |out| {
             SEAL.write_with(out, Compression::none(), |content| {
-                postcard::to_io(&(&key, result), content).map(drop).map_err(std::io::Error::other)
+                postcard::to_io(&(&key, &result), content).map(drop).map_err(std::io::Error::other)
             })
         });
         match staged {
-            Ok(file) => self.note(kind, Some(file)),
-            Err(error) => {
-                observer.warn(&format!("{error}; the next run will find the {kind}s again"))
-            }
+            Ok(file) => self.note(stage, Some(file)),
+            Err(error) => observer
+                .warn(&format!("{error}; the next run will find the {} again", stage.name())),
         }
+        result
     }
 
     /// The files to commit, and the names of the stages that were reused.
     pub(crate) fn close(self) -> (Vec<StagedFile>, Vec<String>) {
         let (mut files, mut reused) = (Vec::new(), Vec::new());
-        for (kind, file) in self.stages.into_inner().unwrap_or_else(PoisonError::into_inner) {
+        for (stage, file) in self.stages.into_inner().unwrap_or_else(PoisonError::into_inner) {
             match file {
                 Some(file) => files.push(file),
-                None => reused.push(format!("{kind}s")),
+                None => reused.push(stage.name().to_owned()),
             }
         }
         (files, reused)
     }
 
-    fn entry(&self, kind: Kind, lexicon: &Lexicon) -> Option<(PathBuf, String)> {
-        let (folder, checksum) = self.place.as_ref()?;
-        Some((folder.join(format!("{kind}s.bin")), key(checksum.clone(), kind, lexicon)))
+    /// The key of one stage: the shared checksum, extended by what else the stage depends on.
+    fn key(&self, mut checksum: Sha256, stage: CachedStage, lexicon: &Lexicon) -> String {
+        absorb(&mut checksum, &stage.name());
+        let verdicts = &lexicon.verdicts;
+        for decided in [&verdicts.accepted, &verdicts.rejected] {
+            let relevant = decided.iter().filter(|decided| stage.depends_on_verdicts(decided.kind));
+            absorb(&mut checksum, &Vec::from_iter(relevant.map(Proposition::id)));
+        }
+        if stage.depends_on_verdicts(Kind::Form) {
+            absorb(&mut checksum, &BTreeSet::from_iter(&verdicts.non_words));
+        }
+        if stage == CachedStage::Valency {
+            let mut table = Vec::new();
+            write_tsv(&mut table, lexicon, &Candidates::default()).expect("memory can be written");
+            checksum.update(table);
+            absorb(&mut checksum, &self.valency_settings);
+        }
+        hex(&checksum.finalize())
     }
 
-    fn note(&self, kind: Kind, file: Option<StagedFile>) {
-        self.stages.lock().unwrap_or_else(PoisonError::into_inner).insert(kind, file);
+    fn note(&self, stage: CachedStage, file: Option<StagedFile>) {
+        self.stages.lock().unwrap_or_else(PoisonError::into_inner).insert(stage, file);
     }
 }
 
 fn absorb(checksum: &mut Sha256, value: &impl Serialize) {
     checksum.update(postcard::to_stdvec(value).expect("these are plain values"));
-}
-
-/// The cache key of one stage: the shared checksum, extended by the verdicts that its kind learns
-/// from.
-fn key(mut checksum: Sha256, kind: Kind, lexicon: &Lexicon) -> String {
-    let verdicts = &lexicon.verdicts;
-    for decided in [&verdicts.accepted, &verdicts.rejected] {
-        let of_kind = decided.iter().filter(|decided| decided.kind == kind);
-        absorb(&mut checksum, &Vec::from_iter(of_kind.map(|decided| decided.id())));
-    }
-    let non_words = BTreeSet::from_iter(&verdicts.non_words);
-    absorb(&mut checksum, &(kind, (kind == Kind::Form).then_some(non_words)));
-    hex(&checksum.finalize())
 }
 
 fn read<T: DeserializeOwned>(path: &Path, key: &str, observer: &dyn Observer) -> Option<T> {

@@ -1,14 +1,12 @@
 //! The stages that make propositions, and which of them run side by side.
 
-use rayon::prelude::*;
-use serde::{Serialize, Serializer};
-
+use super::cache::{CachedPropositions, CachedStage};
 use super::stages::Stages;
 use crate::Observer;
 use crate::acquire::valency::Valencies;
 use crate::acquire::{self, Notation, Tagged, Uses, Vocabulary};
 use crate::inputs::Inputs;
-use crate::lexicon::{Field, Kind, Proposition, StoredProposition};
+use crate::lexicon::{Field, Kind, Proposition};
 use crate::observer::Background;
 use crate::propose::{
     self, Bridge, Material, Propagation, PseudoSynonyms, SpellingChange, Variants,
@@ -29,15 +27,6 @@ struct LexemeRelations<'a> {
     variants: Option<Variants>,
     synonyms: PseudoSynonyms<'a>,
     bridges: Vec<Vec<Bridge>>,
-}
-
-/// Serialises propositions for the cache, converting each only as it is written.
-struct CachedPropositions<'a>(&'a [Proposition]);
-
-impl Serialize for CachedPropositions<'_> {
-    fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
-        out.collect_seq(self.0.iter().map(StoredProposition::from))
-    }
 }
 
 impl Stages<'_> {
@@ -114,14 +103,9 @@ impl Stages<'_> {
 
     fn find_forms(&self, material: Material<'_>, orthography: &Orthography) -> Vec<Proposition> {
         let (Self { observer, clock, cache, .. }, lexicon) = (self, material.lexicon);
-        let mut forms = clock.time("forms", || {
-            if let Some(stored) = cache.reuse::<Vec<_>>(Kind::Form, lexicon, *observer) {
-                return stored.into_par_iter().map(StoredProposition::restore).collect();
-            }
-            let forms = propose::forms(material, orthography, *observer);
-            cache.keep(Kind::Form, lexicon, *observer, &CachedPropositions(&forms));
-            forms
-        });
+        let work = || CachedPropositions(propose::forms(material, orthography, *observer));
+        let CachedPropositions(mut forms) =
+            clock.time("forms", || cache.reuse_or(CachedStage::Forms, lexicon, *observer, work));
         lexicon.verdicts.withhold(&mut forms);
         forms
     }
@@ -135,11 +119,8 @@ impl Stages<'_> {
     ) -> LexemeRelations<'m> {
         let (Self { project, clock, cache, .. }, lexicon) = (self, material.lexicon);
         let find_variants = |orthography| {
-            cache.reuse(Kind::Variant, lexicon, observer).unwrap_or_else(|| {
-                let variants = Variants::find(material, orthography, None, observer);
-                cache.keep(Kind::Variant, lexicon, observer, &variants);
-                variants
-            })
+            let work = || Variants::find(material, orthography, None, observer);
+            cache.reuse_or(CachedStage::Variants, lexicon, observer, work)
         };
         let variants =
             orthography.map(|orthography| clock.time("variants", || find_variants(orthography)));
@@ -190,7 +171,7 @@ impl Stages<'_> {
     ) -> Vec<Proposition> {
         let Material { lexicon, links, corpus, .. } = material;
         observer.begin("reading valency", 0);
-        let Valencies { propositions, basis } = self.clock.time("valency", || {
+        let work = || {
             let notation = Notation::of(lexicon).unwrap_or(Notation::Labels);
             let (vocabulary, propagation) = rayon::join(
                 || Vocabulary::new(lexicon, corpus),
@@ -198,8 +179,13 @@ impl Stages<'_> {
             );
             let tagged = Tagged::new(&vocabulary, None);
             let uses = Uses::find(&tagged, function_words, tagset, forms);
-            acquire::valency(&uses, notation, &propagation, Some(material))
-        });
+            let Valencies { propositions, basis } =
+                acquire::valency(&uses, notation, &propagation, Some(material));
+            (CachedPropositions(propositions), basis)
+        };
+        let (CachedPropositions(propositions), basis) = self
+            .clock
+            .time("valency", || self.cache.reuse_or(CachedStage::Valency, lexicon, observer, work));
         observer.inform(&basis);
         propositions
     }

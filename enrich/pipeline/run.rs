@@ -32,7 +32,7 @@ fn run_stages(project: &Project, observer: &Recorder<'_>) -> Result<Run, RunErro
     let (lexicon, corpus) = stages.read(&mut inputs)?;
     inputs.protect(run_folder::paths(project))?;
     let (model, model_files) = stages.model(&corpus, &mut inputs)?;
-    stages.cache = Cache::of_run(project, &inputs, &lexicon);
+    stages.cache = Cache::of_run(project, &inputs, &lexicon, &corpus);
     let embedded = stages.embed(&lexicon, &corpus, &model)?;
     let material = embedded.material();
     let Proposed { propositions, changes, .. } = stages.propose(material, &inputs, &project.kinds);

@@ -1,6 +1,6 @@
 //! The stages from reading to clustering, which runs and evaluations share.
 
-use super::cache::Cache;
+use super::cache::{Cache, CachedStage};
 use super::model;
 use crate::cluster::cluster;
 use crate::corpus::Corpus;
@@ -77,7 +77,7 @@ impl<'a> Stages<'a> {
         corpus: &'b Corpus,
         model: &'b Model,
     ) -> Result<Embedded<'b>, InputError> {
-        let Self { project, observer, clock, .. } = self;
+        let Self { project, observer, clock, cache } = self;
         observer.begin("clustering", 0);
         let embeddings = clock.time("embed", || LexemeEmbeddings::new(lexicon, corpus, model));
         let path = project.embeddings.as_ref().unwrap_or(&project.out);
@@ -95,8 +95,9 @@ impl<'a> Stages<'a> {
                 lexicon.len()
             ));
         }
+        let work = || cluster(embeddings.unit.view(), &project.clustering, project.seed);
         let clusters = clock
-            .time("cluster", || cluster(embeddings.unit.view(), &project.clustering, project.seed));
+            .time("cluster", || cache.reuse_or(CachedStage::Clusters, lexicon, *observer, work));
         Ok(Embedded {
             lexicon,
             corpus,

@@ -6,13 +6,13 @@ use encoding_rs::WINDOWS_1252;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{LoadOptions, at};
+use crate::Observer;
 use crate::formats::lexicon::lexicon_table;
 use crate::formats::review::propositions::is_table_of_propositions;
 use crate::formats::{ReadOptions, Tagset};
 use crate::lexicon::{Lexeme, Lexicon, LexiconBuilder};
 use crate::store::{Store, StoreError, TableLoaded};
 use crate::text::{Header, InputError, Overrides, Table, excerpt};
-use crate::{Observer, Silent};
 
 pub(super) fn is_lexicon(table: &Table) -> bool {
     Header::find(table, &lexicon_table::COLUMNS, &Overrides::new()).is_some()

@@ -18,7 +18,11 @@ fn a_cached_run_gives_the_same_bytes_and_a_damaged_cache_is_made_again() {
     };
     assert_eq!(run(&folder, "").0, "");
     let cold = results();
-    assert!(run(&folder, "--threads 1").1.contains("(model, variants, forms reused)"));
+    assert!(
+        run(&folder, "--threads 1")
+            .1
+            .contains("(model, clusters, variants, forms, valency reused)")
+    );
     assert!(results() == cold);
 
     let (mut forms, variants) =
@@ -31,7 +35,7 @@ fn a_cached_run_gives_the_same_bytes_and_a_damaged_cache_is_made_again() {
         let (reused, said) = run(&folder, "");
         assert_eq!(
             (&*reused, said.contains("forms.bin: damaged")),
-            ("model, variants", is_warned_of)
+            ("model, clusters, variants, valency", is_warned_of)
         );
         assert!(results() == cold);
     }
@@ -47,9 +51,28 @@ fn a_stage_is_done_again_when_what_it_depends_on_changes() {
         folder.write("lexicon.tsv", lexicon.replacen(old, new, 1));
     };
     edit("\ttransitive", "\tpronominal");
-    assert_eq!(run(&folder, "").0, "model, variants, forms");
+    assert_eq!(run(&folder, "").0, "model, clusters, variants, forms");
+    assert_eq!(run(&folder, "--neighbours 2").0, "model, clusters, variants, forms");
     edit("\tVERB\t", "\tNOUN\t");
     assert_eq!(run(&folder, "").0, "model");
     assert_eq!(run(&folder, "--clusters 3").0, "model");
     assert_eq!(run(&folder, "--clusters 3 --seed 2").0, "");
+}
+
+#[test]
+fn valency_quotes_a_renamed_text_under_its_new_name() {
+    let text = "1\til\til\tPRON\t_\t_\t2\tnsubj\t_\t_\n\
+                2\tprent\tprendre\tVERB\t_\t_\t0\troot\t_\t_\n\
+                3\tespee\tespee\tNOUN\t_\t_\t2\tobj\t_\t_\n\n";
+    let folder = Folder::with(&[
+        ("lexicon.tsv", "lemma\tupos\tforms\nprendre\tVERB\tprent\nespee\tNOUN\t\n"),
+        ("draft.conllu", &text.repeat(10)),
+        ("roland.conllu", &text.repeat(10)),
+    ]);
+    for name in ["draft", "draft", "roland"] {
+        folder.succeeds(&format!("run --lexicon lexicon.tsv --corpus {name}.conllu --clusters 1"));
+        let valency = &folder.propositions("valency")[0];
+        assert!(valency["evidence"].contains(&format!("({name}")), "{}", valency["evidence"]);
+        assert!(!valency["share"].is_empty());
+    }
 }
