@@ -153,7 +153,7 @@ def french(report: Report, scratch: Path) -> str:
             for row in read_rows(scratch / "french/propositions.tsv")
             if (row["kind"], row["upos"]) == ("valency", "VERB") and row["lemma"] in hidden
         ]
-        occurring = {row["lemma"] for row in proposed if "parsed use" in row["evidence"]}
+        occurring = {row["lemma"] for row in proposed if " parsed use" in row["evidence"]}
         likely = [
             (row["lemma"], row["target"])
             for row in proposed
