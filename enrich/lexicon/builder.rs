@@ -68,6 +68,11 @@ impl LexiconBuilder {
         }
     }
 
+    /// The source file that is kept under a name. Case does not count, as on some file systems.
+    pub(crate) fn kept(&self, name: &str) -> Option<&Document> {
+        self.documents.iter().find(|kept| kept.name.to_lowercase() == name.to_lowercase())
+    }
+
     /// Adds to the end of a file that several sources share.
     pub(crate) fn append(&mut self, document: Document) {
         match self.documents.iter_mut().find(|kept| kept.name == document.name) {

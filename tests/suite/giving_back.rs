@@ -231,6 +231,18 @@ fn several_sources_go_into_a_folder_and_no_input_is_replaced() {
 }
 
 #[test]
+fn two_dictionaries_of_one_name_are_both_given_back() {
+    let tei = |word: &str| {
+        let entry = format!("<form><orth>{word}</orth></form><gramGrp><pos>adj</pos></gramGrp>");
+        format!("<TEI><text><body><entry>{entry}</entry></body></text></TEI>\n")
+    };
+    let (first, second) = (tei("guot"), tei("alt"));
+    let folder = Folder::with(&[("in/x/d.xml", &first), ("in/y/d.xml", &second)]);
+    folder.succeeds("convert in --to source --out back");
+    assert_eq!([folder.read("back/d.xml"), folder.read("back/d-2.xml")], [first, second]);
+}
+
+#[test]
 fn alexina_is_given_back_as_a_folder() {
     let folder = Folder::new();
     let source = in_project("models/alexina/french");

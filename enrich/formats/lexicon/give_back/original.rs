@@ -36,8 +36,14 @@ impl Settings {
         Self { version: VERSION, format, origin, encoding, columns, parts_of_speech }
     }
 
+    /// Keeps a `file` with these settings. If another file has its name, it is numbered: `words-2.tei`.
     pub(in crate::formats::lexicon) fn keep(&self, file: Document, builder: &mut LexiconBuilder) {
-        let name = [Document::SOURCES, &file.name].concat();
+        let (stem, extension) = file.name.split_at(file.name.rfind('.').unwrap_or(file.name.len()));
+        let (mut name, mut number) = ([Document::SOURCES, &file.name].concat(), 1);
+        while builder.kept(&name).is_some_and(|kept| kept.bytes != file.bytes) {
+            number += 1;
+            name = format!("{}{stem}-{number}{extension}", Document::SOURCES);
+        }
         let bytes = serde_json::to_vec_pretty(self).expect("its keys are all strings");
         builder.keep(Document { name: [&name, SETTINGS_SUFFIX].concat(), bytes });
         builder.keep(Document { name, bytes: file.bytes });
