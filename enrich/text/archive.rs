@@ -76,7 +76,10 @@ impl<'a> Zip<'a> {
 pub(super) fn tar_members(path: &Path, bytes: &[u8]) -> Result<Vec<Member>, InputError> {
     let damaged = |error| InputError::new(path, format!("the tar archive is damaged ({error})"));
     let (mut members, mut allowance) = (Vec::new(), Allowance::new(path, bytes.len()));
-    for entry in tar::Archive::new(bytes).entries().map_err(damaged)? {
+    // What follows a block of zeros is read too, since `cat` leaves one between two archives.
+    let mut archive = tar::Archive::new(bytes);
+    archive.set_ignore_zeros(true);
+    for entry in archive.entries().map_err(damaged)? {
         let entry = entry.map_err(damaged)?;
         if entry.header().entry_type().is_file()
             && let Some(name) = inner_path(&String::from_utf8_lossy(&entry.path_bytes()))

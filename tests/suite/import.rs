@@ -179,7 +179,8 @@ fn any_other_archive_of_lexicons_is_read_as_a_folder() {
     let folder = Folder::new();
     folder.write("words.zip", saved::zip(&members));
     folder.write("words.tar.gz", saved::gzip(&saved::tar(&members)));
-    for archive in ["words.zip", "words.tar.gz"] {
+    folder.write("joined.tar", [saved::tar(&members[..2]), saved::tar(&members[2..])].concat());
+    for archive in ["words.zip", "words.tar.gz", "joined.tar"] {
         folder.succeeds(&format!("convert {archive} --to tsv --out out.tsv"));
         let lemmas = Vec::from_iter(folder.rows("out.tsv").iter().map(|row| row["lemma"].clone()));
         assert_eq!(lemmas, ["roi", "chanter"], "{archive}");
