@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::corpus::{Corpus, WordId};
+use crate::corpus::{Capitalisation, Corpus, WordId};
 use crate::lexicon::{LexemeId, Lexicon};
 use crate::text::{Tokeniser, in_word};
 
@@ -17,15 +17,12 @@ pub(crate) struct Vocabulary<'a> {
     support: Vec<f64>,
 }
 
-#[derive(Clone, Default)]
 struct WordInfo {
     lexemes: Vec<LexemeId>,
     /// Whether it is a piece of an expression, as `aujourd'` is.
     is_piece: bool,
     count: u64,
-    in_lower_case: u64,
-    /// The occurrences with a capital where no sentence begins.
-    as_name: u64,
+    capitalisation: Capitalisation,
 }
 
 impl<'a> Vocabulary<'a> {
@@ -45,27 +42,14 @@ impl<'a> Vocabulary<'a> {
             .filter(|form| form.contains([' ', '-', '\'']))
             .flat_map(|form| tokeniser.surfaces(form))
             .collect();
+        let capitalisation = corpus.capitalisation();
         let info = |(id, word): (WordId, &str)| WordInfo {
             lexemes: look_up(&by_form, word).to_vec(),
             is_piece: pieces.contains(word),
             count: corpus.frequency(id),
-            ..WordInfo::default()
+            capitalisation: capitalisation[id as usize],
         };
-        let mut words: Vec<WordInfo> = corpus.words().iter().map(info).collect();
-        for text in corpus.texts() {
-            // The first word of a line may have a capital because it is a verse.
-            let mut before = None;
-            for token in text.tokens() {
-                if let Some(info) = token.word.map(|word| &mut words[word as usize]) {
-                    let is_inside =
-                        token.upos.map_or(before == Some(token.line), |upos| upos == "PROPN");
-                    let has_capital = token.surface.starts_with(char::is_uppercase);
-                    info.in_lower_case += u64::from(!has_capital);
-                    info.as_name += u64::from(has_capital && is_inside);
-                }
-                before = (!token.may_precede_a_capital()).then_some(token.line);
-            }
-        }
+        let words: Vec<WordInfo> = corpus.words().iter().map(info).collect();
         let mut support = vec![0.0; lexicon.len()];
         for WordInfo { lexemes, count, .. } in &words {
             lexemes
@@ -121,12 +105,11 @@ impl<'a> Vocabulary<'a> {
 
     /// Whether a word has a capital inside sentences more often than it is in lower case.
     pub(super) fn is_name(&self, word: WordId) -> bool {
-        let WordInfo { in_lower_case, as_name, .. } = self.words[word as usize];
-        as_name > in_lower_case
+        self.words[word as usize].capitalisation.is_of_a_name()
     }
 
     pub(super) fn is_ever_in_lower_case(&self, word: WordId) -> bool {
-        self.words[word as usize].in_lower_case > 0
+        self.words[word as usize].capitalisation.in_lower_case > 0
     }
 
     /// Of some lexemes, the one that a lemma names, or else the best attested.

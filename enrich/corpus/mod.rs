@@ -1,6 +1,7 @@
 //! Layer 2: texts as tokens, and how often each word occurs with each part of speech.
 
 mod boundary;
+mod capitals;
 mod clause;
 mod concordance;
 mod document;
@@ -14,6 +15,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 pub(crate) use boundary::{Boundary, LONGEST_SENTENCE, is_stop, spell, split_sentences};
+pub(crate) use capitals::Capitalisation;
 pub(crate) use clause::{Clause, Complement, Function};
 pub(crate) use concordance::{Concordance, Line, Query};
 pub(crate) use document::{Document, DocumentBuilder, TokenType};
@@ -219,16 +221,6 @@ impl Corpus {
 
     pub(crate) fn frequency(&self, word: WordId) -> u64 {
         self.usages(word).map(|usage| usage.count).sum()
-    }
-
-    /// How often a word begins with a capital and has a small letter too. Words in a text that is all
-    /// in capitals do not count, and so do not pass for names.
-    pub(crate) fn occurrences_in_title_case(&self, word: WordId) -> u64 {
-        let types = self.types_of[word as usize].iter().map(|&id| &self.types[id as usize]);
-        let in_title_case = types.filter(|InternedType { surface, .. }| {
-            surface.starts_with(char::is_uppercase) && surface.contains(char::is_lowercase)
-        });
-        in_title_case.map(|token_type| u64::from(token_type.count)).sum()
     }
 
     /// How often a form, given by its key, occurs with the part of speech `upos`, or untagged if

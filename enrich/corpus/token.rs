@@ -1,7 +1,7 @@
 //! A text of a corpus, token by token.
 
 use super::{Boundary, Clause, Corpus, Sentence, StoredText, Word, WordId, split_sentences};
-use crate::text::{opens_sentence, unbroken};
+use crate::text::unbroken;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Text<'a> {
@@ -43,10 +43,6 @@ impl<'a> Token<'a> {
     pub(crate) fn unit(&self) -> Option<Unit> {
         Unit::new(self.surface, self.word)
     }
-
-    pub(crate) fn may_precede_a_capital(&self) -> bool {
-        opens_sentence(self.surface)
-    }
 }
 
 impl Corpus {
@@ -80,6 +76,11 @@ impl<'a> Text<'a> {
     /// What stands before each token.
     pub(crate) fn boundaries(self) -> &'a [Boundary] {
         &self.stored.boundaries
+    }
+
+    /// The line of the file that each token is on.
+    pub(super) fn line_numbers(self) -> &'a [u32] {
+        &self.stored.lines
     }
 
     pub(crate) fn token(self, place: usize) -> Token<'a> {

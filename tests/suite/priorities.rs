@@ -37,18 +37,23 @@ fn names_that_the_lexicon_lacks_wait_behind_other_words() {
         lexicon += &format!("{stem}t\tNOUN\n");
         corpus += &format!("{stem}t de K{stem}nde ");
     }
-    let priorities = |corpus: &str| {
-        let folder = Folder::with(&[("lexicon.tsv", &lexicon), ("c.txt", corpus)]);
-        folder.succeeds("run --lexicon lexicon.tsv --corpus c.txt --kinds form --epochs 1");
+    // Whether the frequent capitalised word comes after the rarer plain one, and is said to be a name.
+    let is_put_off = |file: &str, corpus: &str| {
+        let folder = Folder::with(&[("lexicon.tsv", &lexicon), (file, corpus)]);
+        folder.succeeds(&format!(
+            "run --lexicon lexicon.tsv --corpus {file} --kinds form --epochs 1"
+        ));
         let forms = folder.propositions("form");
-        ["chevaliers", "vilains"]
-            .map(|form| number(forms.iter().find(|row| row["target"] == form).unwrap(), "priority"))
+        let [word, name] = ["chevaliers", "vilains"]
+            .map(|form| forms.iter().find(|row| row["target"] == form).unwrap());
+        let is_later = number(name, "priority") < number(word, "priority");
+        assert_eq!(name["evidence"].contains("written as a name"), is_later, "{name:?}");
+        is_later
     };
-    let [word, name] = priorities(&corpus);
-    assert!(name < word, "{name} {word}");
-    // Capitals say nothing in a text that has no small letters.
-    let [word, name] = priorities(&corpus.to_uppercase());
-    assert!(name > word, "{name} {word}");
+    assert!(is_put_off("prose.txt", &corpus));
+    assert!(is_put_off("columns.tsv", &format!("form\tupos\n{}", corpus.replace(' ', "\t\n"))));
+    assert!(!is_put_off("verse.txt", &corpus.replace(" Vilains ", "\nVilains de li ")));
+    assert!(!is_put_off("capitals.txt", &corpus.to_uppercase()));
 }
 
 #[test]

@@ -18,8 +18,6 @@ const WIDEST_MARGIN: f32 = 7.0;
 /// In a corpus with fewer different words than this, each is searched for more widely, in proportion.
 const FULL_VOCABULARY: usize = 150_000;
 const GREATEST_WEIGHT: usize = 16;
-/// A word counts as capitalised if this share of its occurrences are.
-const CAPITALISED_SHARE: f64 = 0.9;
 pub(super) const FREQUENCY_BANDS: usize = 8;
 
 /// A citation form that an ending leads to is looked for with about one edit.
@@ -31,8 +29,8 @@ pub(super) struct Query<'a> {
     pub(super) text: &'a str,
     pub(super) letters: Word,
     pub(super) occurrences: u64,
-    /// Whether it is nearly always written as a name is.
-    pub(super) is_capitalised: bool,
+    /// Whether it is mostly written as a name is.
+    pub(super) is_name: bool,
     /// It is searched for as a word with this many occurrences would be in a large corpus.
     weight: u64,
     budget: SearchBudget,
@@ -108,9 +106,10 @@ impl<'a> Finder<'a> {
         let weight = occurrences * occurrence_weight(self.material.corpus.words().len());
         let (letters, (budget, shortlist)) =
             (self.orthography.alphabet.encode(text), budget(weight));
-        let in_title_case = self.material.corpus.occurrences_in_title_case(id);
-        let is_capitalised = in_title_case as f64 >= CAPITALISED_SHARE * occurrences as f64;
-        Query { id, text, letters, occurrences, is_capitalised, weight, budget, shortlist }
+        // In a text that is all in capitals, every word would pass for a name.
+        let is_name = self.usage.capitalisation[id as usize].is_of_a_name()
+            && self.material.corpus.usual_spelling(id).contains(char::is_lowercase);
+        Query { id, text, letters, occurrences, is_name, weight, budget, shortlist }
     }
 
     /// The lexemes that list a word.

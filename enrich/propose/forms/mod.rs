@@ -266,6 +266,9 @@ fn proposition(
             reasons.push(Reason::UsedLike(corpus.words()[form].into()));
         }
     }
+    if query.is_name && owners.is_empty() {
+        reasons.push(Reason::Note("written as a name".into()));
+    }
     if !owners.is_empty() {
         reasons.push(Reason::KnownAs(
             owners.iter().take(RIVALS).map(|&owner| lexicon[owner].to_string().into()).collect(),

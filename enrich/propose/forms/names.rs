@@ -8,8 +8,8 @@ use super::candidates::{FREQUENCY_BANDS, Query, frequency_band};
 use super::ranker::ORPHANS;
 use crate::lemmatise::Candidate;
 
-/// So many capitalised words are imagined to have a lexeme, so that a few real ones decide little.
-const PSEUDO_COUNT: f64 = 10.0;
+/// So many capitalised words are imagined to have a lexeme, so that one real name decides little.
+const PSEUDO_COUNT: f64 = 2.0;
 /// Even a card that the ranker is sure of may be of a name, so its odds must stay finite.
 const MOST_CERTAIN: f64 = 0.97;
 
@@ -30,18 +30,16 @@ impl NamePrior {
     pub(super) fn estimate(listed: &[Query<'_>], unknown: &[Query<'_>]) -> Self {
         let mut counts = [[WordCounts::default(); 2]; FREQUENCY_BANDS];
         for query in listed {
-            counts[frequency_band(query.occurrences)][usize::from(query.is_capitalised)].listed +=
-                1.0;
+            counts[frequency_band(query.occurrences)][usize::from(query.is_name)].listed += 1.0;
         }
         for query in unknown {
-            counts[frequency_band(query.occurrences)][usize::from(query.is_capitalised)].unknown +=
-                1.0;
+            counts[frequency_band(query.occurrences)][usize::from(query.is_name)].unknown += 1.0;
         }
         Self::from_counts(&counts)
     }
 
-    /// Words are compared within a frequency band. Where each verse begins with a capital, the words
-    /// that are always capitalised are mostly rare, and are seldom listed for that reason alone.
+    /// Words are compared within a frequency band. A file in columns does not show where a verse
+    /// begins, so its rare words may pass for names, and they are seldom listed for their rarity alone.
     fn from_counts(bands: &[[WordCounts; 2]]) -> Self {
         let (mut expected, mut unknown) = (PSEUDO_COUNT, PSEUDO_COUNT);
         for [plain, capitalised] in bands {
@@ -56,7 +54,7 @@ impl NamePrior {
 
     /// Lowers the confidences of a capitalised word together, by Bayes's rule.
     pub(super) fn apply(self, query: &Query<'_>, ranked: &mut [(Candidate<'_>, f64)]) {
-        if !query.is_capitalised {
+        if !query.is_name {
             return;
         }
         let total = ranked.iter().map(|(_, confidence)| confidence).sum::<f64>().min(MOST_CERTAIN);

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use ndarray::Array2;
 use rustc_hash::FxHashMap;
 
-use crate::corpus::WordId;
+use crate::corpus::{Capitalisation, WordId};
 use crate::embedding::{Contexts, NeighbourQuery, nearest};
 use crate::lexicon::LexemeId;
 use crate::propose::Material;
@@ -25,6 +25,7 @@ pub(super) struct Usage<'a> {
     /// By lexeme: its forms that occur, commonest first.
     attested: Vec<Vec<WordId>>,
     pub(super) frequencies: Vec<u64>,
+    pub(super) capitalisation: Vec<Capitalisation>,
     classes: FxHashMap<&'a str, usize>,
     class_shares: Array2<f32>,
     /// For a frequent word, the listed ones that are used most like it.
@@ -79,7 +80,17 @@ impl<'a> Usage<'a> {
             let others = found.iter().map(|near| listed[near.row]).filter(|&other| other != word);
             similar.insert(word, others.take(SIMILAR_WORDS).collect());
         }
-        Self { contexts, owners, attested, frequencies, classes, class_shares, similar }
+        let capitalisation = corpus.capitalisation();
+        Self {
+            contexts,
+            owners,
+            attested,
+            frequencies,
+            capitalisation,
+            classes,
+            class_shares,
+            similar,
+        }
     }
 
     /// The share of a word's occurrences that stand where a part of speech does.
