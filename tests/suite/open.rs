@@ -138,6 +138,8 @@ fn the_demo_runs_and_a_cluster_opens_for_review_and_starting_over_loses_nothing(
     let Some(browser) = Browser::start() else { return };
     let folder = Folder::new();
     let server = Server::open(&folder, "p");
+    // However slowly the page changes, it takes keys as soon as it says that the run has ended.
+    browser.delays_answers_by(Duration::from_millis(200));
     browser.open(&server.url);
     browser.click("#demo");
     browser.sees("#dictionary", "lexemes");

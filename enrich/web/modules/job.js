@@ -17,7 +17,6 @@ function show() {
   const notice = document.getElementById("running");
   notice.hidden = !isRunning();
   if (isRunning()) notice.textContent = job.stage === LOADING ? "Loading the run: a decision now takes a moment" : `Running: ${stageOf(job)}`;
-  document.getElementById("job-progress")?.replaceChildren(...drawProgress());
 }
 
 /** Asks until the run has ended. Only the project's page is then drawn again, and never a card under someone's hand. */
@@ -32,8 +31,11 @@ export async function followJob(method = "GET") {
   }
   show();
   if (isRunning()) timer = setTimeout(followJob, POLLING_MILLISECONDS);
-  if (wasRunning && !isRunning()) say(job.state === "cancelled" ? "The run was cancelled." : job.message, job.state === "failed");
+  // A page that is changing ignores keys, so the outcome is told only once it has changed.
+  const outcome = wasRunning && !isRunning() ? job : null;
   if (wasRunning !== isRunning() && document.getElementById("job")) await redraw();
+  else document.getElementById("job-progress")?.replaceChildren(...drawProgress());
+  if (outcome) say(outcome.state === "cancelled" ? "The run was cancelled." : outcome.message, outcome.state === "failed");
 }
 
 function drawProgress() {

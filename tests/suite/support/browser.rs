@@ -70,6 +70,12 @@ impl Browser {
         );
     }
 
+    /// As on a busy computer, where a page takes a while to change.
+    pub(crate) fn delays_answers_by(&self, delay: Duration) {
+        let conditions = json!({ "latency": delay.as_millis(), "throughput": 100_000_000 });
+        self.post("/chromium/network_conditions", json!({ "network_conditions": conditions }));
+    }
+
     pub(crate) fn evaluate(&self, expression: &str) -> Value {
         self.post("/execute/sync", json!({ "script": format!("return {expression}"), "args": [] }))
     }
