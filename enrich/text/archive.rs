@@ -15,6 +15,9 @@ pub(super) type Member = (String, Vec<u8>);
 /// Every office document has one of these parts: the first in OOXML, the second in OpenDocument.
 const DOCUMENT_PARTS: [&str; 2] = ["[Content_Types].xml", "mimetype"];
 
+/// A tar archive ends with blocks of zeros, and nothing else shows that no member is missing.
+const TAR_END: [u8; 512] = [0; 512];
+
 pub(super) fn is_zip(bytes: &[u8]) -> bool {
     bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"PK\x05\x06")
 }
@@ -74,6 +77,9 @@ impl<'a> Zip<'a> {
 }
 
 pub(super) fn tar_members(path: &Path, bytes: &[u8]) -> Result<Vec<Member>, InputError> {
+    if !bytes.ends_with(&TAR_END) {
+        return Err(InputError::new(path, "the tar archive is truncated: its end mark is missing"));
+    }
     let damaged = |error| InputError::new(path, format!("the tar archive is damaged ({error})"));
     let (mut members, mut allowance) = (Vec::new(), Allowance::new(path, bytes.len()));
     // What follows a block of zeros is read too, since `cat` leaves one between two archives.

@@ -187,6 +187,13 @@ fn any_other_archive_of_lexicons_is_read_as_a_folder() {
     }
     folder.write("nested.tar", saved::tar(&[("words.tar", &saved::tar(&members))]));
     folder.fails("convert nested.tar --to tsv --out out.tsv", "words.tar: an archive");
+
+    // A copy often breaks off at the end of a block, which may lie between two members.
+    let whole = saved::tar(&members);
+    for length in (512..whole.len() - 512).step_by(512) {
+        folder.write("cut.tar", &whole[..length]);
+        folder.fails("convert cut.tar --to tsv --out out.tsv", "the tar archive is truncated");
+    }
 }
 
 const OWN: &str = r#"version = 1
