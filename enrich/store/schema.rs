@@ -6,6 +6,8 @@ use std::time::Duration;
 
 use rusqlite::{Connection, ErrorCode, OpenFlags, TransactionBehavior};
 
+use super::error::is_out_of_room;
+use super::journal::former_names;
 use super::rows::{deal, keys};
 use super::{Result, StoreError};
 use crate::formats::sqlite::{SQLITE_MAGIC, header};
@@ -13,17 +15,19 @@ use crate::formats::sqlite::{SQLITE_MAGIC, header};
 /// The bytes of "enri", which mark an SQLite file as ours.
 const APPLICATION_ID: u32 = 0x656E_7269;
 /// The migration at index `n` takes a database from version `n` to the next.
-const MIGRATIONS: [&str; 5] = [
+const MIGRATIONS: [&str; 6] = [
     include_str!("migrations/1.sql"),
     include_str!("migrations/2.sql"),
     include_str!("migrations/3.sql"),
     include_str!("migrations/4.sql"),
     include_str!("migrations/5.sql"),
+    include_str!("migrations/6.sql"),
 ];
 
-/// The migrations to these two versions have steps that are written in Rust.
+/// The migrations to these versions have steps that are written in Rust.
 const VERSION_WITH_CARDS: usize = 3;
 const VERSION_WITH_WRITING_SYSTEM: usize = 4;
+const VERSION_WITH_EXACT_UNDO: usize = 6;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Access {
@@ -71,11 +75,6 @@ fn version(connection: &Connection) -> Result<usize> {
     check_version(version).map(|()| version)
 }
 
-/// Whether the database at `path` can be written to without being upgraded.
-pub(super) fn is_current(path: &Path) -> Result<bool> {
-    Ok(version(&open_as_it_is(path, Access::Read)?.0)? == MIGRATIONS.len())
-}
-
 /// Opens and migrates a database. Also returns whether the connection is a snapshot, which misses
 /// later writes.
 pub(super) fn open(path: &Path, access: Access) -> Result<(Connection, bool)> {
@@ -95,7 +94,11 @@ pub(super) fn open_as_it_is(path: &Path, access: Access) -> Result<(Connection, 
         matches!(error.sqlite_error_code(), Some(ErrorCode::CannotOpen | ErrorCode::ReadOnly))
     };
     let (connection, is_snapshot) = match opened {
-        Err(error) if is_read_only(&error) && access == Access::Read => (snapshot(path)?, true),
+        Err(error)
+            if (is_read_only(&error) || is_out_of_room(&error)) && access == Access::Read =>
+        {
+            (snapshot(path)?, true)
+        }
         Err(error) if is_read_only(&error) => return Err(StoreError::ReadOnly),
         opened => (opened?, false),
     };
@@ -178,6 +181,8 @@ fn migrate(connection: &mut Connection, migrations: &[&str]) -> Result<()> {
             deal::deal(&transaction)?;
         } else if made == VERSION_WITH_WRITING_SYSTEM {
             keys::remake(&transaction)?;
+        } else if made == VERSION_WITH_EXACT_UNDO {
+            former_names::rebuild_all(&transaction)?;
         }
     }
     transaction.pragma_update(None, "application_id", APPLICATION_ID)?;

@@ -2,10 +2,14 @@
 //!
 //! Nothing here opens a transaction or writes to the history.
 
+pub(super) mod baseline;
+pub(super) mod contents;
 pub(super) mod corpus;
 pub(super) mod coverage;
 pub(super) mod deal;
+pub(super) mod former_names;
 pub(super) mod keys;
+pub(super) mod layout;
 pub(super) mod lexemes;
 pub(super) mod names;
 pub(super) mod propositions;

@@ -2,7 +2,6 @@
 
 use rusqlite::Connection;
 
-use crate::lexicon::TableFrame;
 use crate::store::{Result, Sql, StoreError};
 use crate::text::WritingSystem;
 
@@ -12,16 +11,6 @@ pub(in crate::store) fn writing_system(db: &Connection) -> Result<WritingSystem>
         Some(json) => WritingSystem::from_json(&json).map_err(StoreError::Unusable),
         None => Ok(WritingSystem::default()),
     }
-}
-
-/// The columns and comments of the lexicon table.
-pub(in crate::store) fn frame(db: &Connection) -> Result<TableFrame> {
-    let stored: Option<String> = db.value("SELECT value FROM settings WHERE name = 'frame'", [])?;
-    Ok(stored.map(|frame| serde_json::from_str(&frame)).transpose()?.unwrap_or_default())
-}
-
-pub(in crate::store) fn set_frame(db: &Connection, frame: &TableFrame) -> Result<()> {
-    db.run("REPLACE INTO settings VALUES ('frame', ?)", [serde_json::to_string(frame)?]).map(drop)
 }
 
 /// The share of the cards that goes to two annotators.

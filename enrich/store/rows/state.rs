@@ -3,8 +3,6 @@
 use rusqlite::{Connection, params};
 use serde::{Deserialize, Serialize};
 
-use super::names::Presence;
-use super::{lexemes, names};
 use crate::lexicon::{Fact, Field, Provenance, Tags};
 use crate::store::{Result, Sql, StoreError, named};
 
@@ -78,6 +76,15 @@ pub(in crate::store) fn standing(db: &Connection, lexeme: i64) -> Result<Provena
         .unwrap_or_default())
 }
 
+pub(in crate::store) fn set_standing(
+    db: &Connection,
+    lexeme: i64,
+    Provenance { status, sources }: &Provenance,
+) -> Result<()> {
+    let sql = "UPDATE lexemes SET status = ?, source = ? WHERE id = ?";
+    db.run(sql, params![status.name(), sources, lexeme]).map(drop)
+}
+
 pub(in crate::store) fn fact(
     db: &Connection,
     lexeme: i64,
@@ -91,18 +98,73 @@ pub(in crate::store) fn fact(
     })
 }
 
+/// Gives a lexeme a fact, or gives the fact another provenance.
 pub(in crate::store) fn set_fact(
     db: &Connection,
+    action: i64,
     lexeme: i64,
     field: Field,
     value: &str,
-    provenance: Option<&Provenance>,
+    Provenance { status, sources }: &Provenance,
 ) -> Result<()> {
-    let Provenance { status, sources } = provenance.cloned().unwrap_or_default();
-    let sql = "INSERT INTO facts (lexeme, field, value, status, source, removed) VALUES (?1, ?2, ?3, ?4, ?5, ?6)
-               ON CONFLICT DO UPDATE SET status = ?4, source = ?5, removed = ?6";
-    db.run(sql, params![lexeme, field.name(), value, status.name(), sources, provenance.is_none()])
-        .map(drop)
+    let sql = "INSERT INTO facts (lexeme, field, value, status, source, added_by) VALUES (?1, ?2, ?3, ?4, ?5, ?6)
+               ON CONFLICT DO UPDATE SET status = ?4, source = ?5, removed = 0";
+    db.run(sql, params![lexeme, field.name(), value, status.name(), sources, action]).map(drop)
+}
+
+/// Removes a fact. Its row stays, so that it can come back in its place, unless the action that
+/// made the row is being `undone`.
+pub(in crate::store) fn remove_fact(
+    db: &Connection,
+    undone: Option<i64>,
+    lexeme: i64,
+    field: Field,
+    value: &str,
+) -> Result<()> {
+    let sql = "DELETE FROM facts WHERE (lexeme, field, value, added_by) = (?, ?, ?, ?)";
+    db.run(sql, params![lexeme, field.name(), value, undone])?;
+    let sql = "UPDATE facts SET removed = 1 WHERE (lexeme, field, value) = (?, ?, ?)";
+    db.run(sql, params![lexeme, field.name(), value]).map(drop)
+}
+
+/// Adds a fact outside the history, to a lexeme that is no part of the lexicon yet.
+pub(in crate::store) fn insert_fact(db: &Connection, lexeme: i64, fact: &Fact) -> Result<()> {
+    let Fact { field, value, tags, provenance: Provenance { status, sources } } = fact;
+    let sql = "INSERT OR IGNORE INTO facts (lexeme, field, value, status, source, tags) VALUES (?, ?, ?, ?, ?, ?)";
+    db.run(sql, params![lexeme, field.name(), value, status.name(), sources, tags.to_string()])?;
+    Ok(())
+}
+
+/// Puts some values of a field in this order, among the places that they have.
+pub(in crate::store) fn set_order(
+    db: &Connection,
+    lexeme: i64,
+    field: Field,
+    values: &[String],
+) -> Result<()> {
+    let (mut moved, mut places) = (Vec::new(), Vec::<i64>::new());
+    for value in values {
+        // The id is negated meanwhile, since two rows cannot share one.
+        let sql = "UPDATE facts SET id = -id WHERE (lexeme, field, value) = (?, ?, ?) RETURNING id";
+        if let Some(negated) = db.value::<i64>(sql, params![lexeme, field.name(), value])? {
+            moved.push(negated);
+            places.push(-negated);
+        }
+    }
+    places.sort_unstable();
+    for (negated, place) in moved.into_iter().zip(places) {
+        db.run("UPDATE facts SET id = ? WHERE id = ?", [place, negated])?;
+    }
+    Ok(())
+}
+
+pub(in crate::store) fn set_cell(
+    db: &Connection,
+    lexeme: i64,
+    place: usize,
+    value: &str,
+) -> Result<()> {
+    db.run("REPLACE INTO cells VALUES (?, ?, ?)", params![lexeme, place, value]).map(drop)
 }
 
 pub(in crate::store) fn cell(db: &Connection, lexeme: i64, place: usize) -> Result<String> {
@@ -136,28 +198,33 @@ pub(in crate::store) fn set_tags(
     form: &str,
     tags: &str,
 ) -> Result<()> {
-    let sql =
-        "UPDATE facts SET tags = ?, tags_edited = 1 WHERE (lexeme, field, value) = (?, 'forms', ?)";
+    let sql = "UPDATE facts SET tags = ? WHERE (lexeme, field, value) = (?, 'forms', ?)";
     db.run(sql, params![tags, lexeme, form]).map(drop)
 }
 
-/// Adds a lexeme, or takes that back.
-pub(in crate::store) fn set_existence(db: &Connection, lexeme: i64, exists: bool) -> Result<()> {
-    let in_use = "SELECT 1 FROM facts WHERE lexeme = ?1 AND NOT removed
-                  UNION ALL SELECT 1 FROM cells WHERE lexeme = ?1 AND value != ''
-                  UNION ALL SELECT 1 FROM former_names WHERE lexeme = ?1 AND NOT is_undone
-                  UNION ALL SELECT 1 FROM former_names JOIN lexemes ON id = lexeme WHERE fused_into = ?1
-                  UNION ALL SELECT 1 FROM propositions
-                  WHERE (lexeme = ?1 OR target_lexeme = ?1) AND +status != 'pending'";
-    if exists {
-        names::reclaim(db, lexeme)?;
-    } else if db.value::<i64>(in_use, [lexeme])?.is_some()
-        || names::presence(db, lexeme)? != Presence::Present
-        || !lexemes::variants(db, lexeme)?.is_empty()
-    {
-        return Err(StoreError::Conflict(
-            "the lexeme has been built on since; undo that first".into(),
-        ));
-    }
-    db.run("UPDATE lexemes SET removed = ? WHERE id = ?", params![!exists, lexeme]).map(drop)
+/// The file that a lexeme came from, and the comments above it there. It is stored in the history,
+/// so its shape can only be added to.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(in crate::store) struct Surroundings {
+    pub(in crate::store) origin: String,
+    pub(in crate::store) lines: Vec<String>,
+}
+
+pub(in crate::store) fn surroundings(db: &Connection, lexeme: i64) -> Result<Surroundings> {
+    let sql = "SELECT origin, coalesce(residue -> 'lines', '[]') FROM lexemes WHERE id = ?";
+    let stored: Option<(String, String)> = db.first(sql, [lexeme], |row| row.try_into())?;
+    let (origin, lines) = stored.ok_or(rusqlite::Error::QueryReturnedNoRows)?;
+    Ok(Surroundings { origin, lines: serde_json::from_str(&lines)? })
+}
+
+pub(in crate::store) fn set_surroundings(
+    db: &Connection,
+    lexeme: i64,
+    Surroundings { origin, lines }: &Surroundings,
+) -> Result<()> {
+    let sql =
+        "UPDATE lexemes SET origin = ?1, residue = iif(?2 = '[]', json_remove(residue, '$.lines'),
+                   json_set(coalesce(residue, '{}'), '$.lines', json(?2)))
+               WHERE id = ?3";
+    db.run(sql, params![origin, serde_json::to_string(lines)?, lexeme]).map(drop)
 }

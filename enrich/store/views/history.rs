@@ -1,5 +1,7 @@
 //! Reading the history: who did what, and when.
 
+use std::fmt;
+
 use rusqlite::{Connection, Row};
 use rustc_hash::FxHashMap;
 use serde::Serialize;
@@ -16,7 +18,7 @@ pub(crate) struct HistoryEntry {
     pub(in crate::store) annotator: String,
     pub(in crate::store) summary: String,
     undone: bool,
-    /// Whether the action can be undone. Loading a run cannot, since it records no events.
+    /// Whether the action can be undone. Loading propositions cannot, since it records no events.
     undoable: bool,
     /// What the action changed in one lexeme. It is filled only in that lexeme's history.
     pub(in crate::store) changes: Vec<String>,
@@ -86,21 +88,31 @@ pub(crate) struct ChangedLexeme {
     pub(crate) changes: Vec<String>,
 }
 
+impl fmt::Display for ChangedLexeme {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: {}", self.lexeme, self.changes.join("; "))
+    }
+}
+
 impl Action<'_> {
     /// The lexemes that this action has changed so far, in the order in which it first touched
     /// them.
     pub(in crate::store) fn changed_lexemes(&self) -> Result<Vec<ChangedLexeme>> {
         let (mut changed, mut places) = (Vec::new(), FxHashMap::default());
-        for Event { lexeme: id, change, .. } in self.events_of(self.id)?.into_iter().rev() {
+        for Event { lexeme: id, change, .. } in
+            Event::of_action(&self.db, self.id)?.into_iter().rev()
+        {
+            let description = match change {
+                Change::Existence { .. } => Some("added".to_owned()),
+                change => describe(&self.db, change)?,
+            };
+            let Some(description) = description else { continue };
             let place = *places.entry(id).or_insert(changed.len());
             if place == changed.len() {
                 let lexeme = names::of(&self.db, id)?.to_string();
                 changed.push(ChangedLexeme { id, lexeme, changes: Vec::new() });
             }
-            changed[place].changes.extend(match change {
-                Change::Existence { .. } => Some("added".to_owned()),
-                change => describe(&self.db, change)?,
-            });
+            changed[place].changes.push(description);
         }
         Ok(changed)
     }
@@ -113,6 +125,7 @@ fn describe(db: &Connection, change: Change) -> Result<Option<String>> {
         Change::Decision { after, .. } => {
             after.and_then(|decision| decision.note).map(|note| format!("note: {note}"))
         }
+        _ if !change.alters_the_lexeme() => None,
         Change::Fact { field, value, before, after } => {
             let verb = match (before, after) {
                 (None, _) => "added",
@@ -138,7 +151,7 @@ fn describe(db: &Connection, change: Change) -> Result<Option<String>> {
         Change::Fate { after: Presence::FusedInto(other), .. } => {
             Some(format!("fused into {}", names::of(db, other)?))
         }
-        Change::Existence { .. } | Change::NonWord { .. } | Change::Vote { .. } => None,
         Change::Standing { after, .. } => Some(format!("lexeme {}", after.status.name())),
+        _ => None,
     })
 }

@@ -8,8 +8,8 @@ use serde::{Deserialize, Serialize};
 use super::history;
 use super::history::HistoryEntry;
 use crate::corpus::Line;
-use crate::formats::lexicon::lexicon_table;
 use crate::lexicon::{Field, Kind, Sources, Status};
+use crate::store::rows::layout::Layout;
 use crate::store::rows::lexemes::{LexemeSummary, ShownSources, Variant};
 use crate::store::rows::propositions::StoredItem;
 use crate::store::rows::{coverage, lexemes, names, propositions, settings, state};
@@ -150,8 +150,8 @@ impl Store {
 
 pub(in crate::store) fn details(db: &Connection, id: i64) -> Result<LexemeDetails> {
     let summary = lexemes::summary(db, id)?;
-    let sql = "SELECT field, value, f.status, coalesce(f.source, json_array(origin)), tags
-               FROM facts f JOIN lexemes l ON l.id = lexeme
+    let sql = "SELECT field, value, f.status, coalesce(s.source, json_array(origin)), tags
+               FROM facts f JOIN fact_sources s USING (id) JOIN lexemes l ON l.id = lexeme
                WHERE lexeme = ? AND NOT f.removed ORDER BY f.id";
     let mut facts = db.all(sql, [id], |row| {
         let (field, value): (Field, String) = (named(row, 0)?, row.get(1)?);
@@ -178,13 +178,10 @@ pub(in crate::store) fn details(db: &Connection, id: i64) -> Result<LexemeDetail
         let count = db.value("SELECT count FROM words WHERE word = ?", [&form])?;
         spellings.extend(count.map(|count| (form, count)));
     }
-    let own_columns = settings::frame(db)?
-        .columns
-        .into_iter()
-        .enumerate()
-        .filter(|(_, heading)| !lexicon_table::is_ours(heading));
-    let cell = |(place, heading)| Ok(Cell { place, heading, value: state::cell(db, id, place)? });
-    let cells = own_columns.map(cell).collect::<Result<_>>()?;
+    let mut cells = Vec::new();
+    for (place, heading) in Layout::read(db)?.own_columns() {
+        cells.push(Cell { place, heading: heading.into(), value: state::cell(db, id, place)? });
+    }
     Ok(LexemeDetails {
         summary,
         facts,

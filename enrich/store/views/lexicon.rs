@@ -3,10 +3,13 @@
 use rusqlite::Connection;
 use rustc_hash::FxHashMap;
 
+use crate::formats::lexicon::lexicon_table::Stamp;
 use crate::lexicon::{
     Document, Fact, Lexeme, Lexicon, LexiconBuilder, Proposition, Provenance, Tags, Verdicts,
 };
-use crate::store::rows::names::FormerNames;
+use crate::store::journal::timeline;
+use crate::store::rows::former_names::FormerNames;
+use crate::store::rows::layout::Layout;
 use crate::store::rows::propositions::StoredItem;
 use crate::store::rows::settings;
 use crate::store::{Result, Sql, Store, named};
@@ -23,6 +26,12 @@ impl Store {
         size(&self.connection)
     }
 
+    /// The stamp for an export. It is read before the lexicon, so that a change in between counts
+    /// as later than the export.
+    pub(crate) fn stamp(&self) -> Result<Stamp> {
+        timeline::present_stamp(&self.connection)
+    }
+
     /// The whole lexicon, with every edit and accepted proposition applied, and with the verdicts
     /// so far.
     pub(crate) fn lexicon(&self) -> Result<Lexicon> {
@@ -37,7 +46,7 @@ pub(in crate::store) fn size(db: &Connection) -> Result<usize> {
 
 pub(in crate::store) fn lexicon(db: &Connection) -> Result<Lexicon> {
     let sql = "SELECT id, lemma, upos, status, source, origin, residue, removed FROM lexemes
-       WHERE NOT removed OR dropped_by IS NOT NULL ORDER BY id";
+       WHERE NOT removed OR dropped_by IS NOT NULL ORDER BY position NULLS LAST, id";
     let rows = db.all(sql, [], |row| {
         let provenance = Provenance { status: named(row, 3)?, sources: row.get(4)? };
         let lexeme = Lexeme {
@@ -77,12 +86,17 @@ pub(in crate::store) fn lexicon(db: &Connection) -> Result<Lexicon> {
     for lexeme in lexemes.iter_mut().filter(|lexeme| &*lexeme.origin == Lexeme::CANDIDATES) {
         lexeme.facts.retain(Fact::holds);
     }
+    let layout = Layout::read(db)?;
+    let columns = FxHashMap::from_iter(layout.places.iter().copied().zip(0..));
     db.all("SELECT lexeme, place, value FROM cells WHERE value != ''", [], |row| {
-        let (lexeme, column, value): (i64, usize, String) = row.try_into()?;
-        Ok(places.get(&lexeme).map(|&place| lexemes[place].residue.cells.push((column, value))))
+        let (lexeme, place, value): (i64, usize, String) = row.try_into()?;
+        if let (Some(&index), Some(&column)) = (places.get(&lexeme), columns.get(&place)) {
+            lexemes[index].residue.cells.push((column, value));
+        }
+        Ok(())
     })?;
     let mut builder = LexiconBuilder::new(&settings::writing_system(db)?);
-    builder.frame = settings::frame(db)?;
+    builder.frame = layout.frame;
     builder.frame.closing.splice(..0, lines_above);
     builder.verdicts = verdicts(db)?;
     builder.extend(lexemes);
