@@ -82,7 +82,7 @@ fn a_disputed_answer_is_not_exported_until_it_is_settled() {
         &format!("POST /api/actions/{}/undo", first["action"]),
         json!({}),
         409,
-        "A has answered",
+        "depends on it (A gave one of two answers",
     );
     let bulk = server.ok("POST /api/bulk/preview", json!({ "selection": { "kind": "form" } }));
     assert!(bulk["items"].as_array().unwrap().iter().all(|item| item["target"] != "chevals"));
@@ -155,7 +155,7 @@ fn a_dispute_is_settled_on_its_page() {
     let (_folder, server) = doubled();
     answer(&server, "A", "chevals", Some("cheval"));
     answer(&server, "B", "chevals", Some("ceval"));
-    browser.open(&format!("{}/#agreement", server.url));
+    browser.open(&server.page("agreement"));
     browser.sees("#figures", "A and B: form");
     browser.sees("#disputes", "B: ceval");
     browser.types("1");

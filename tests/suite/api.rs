@@ -76,7 +76,10 @@ fn a_case_and_a_lexeme_show_entries_counts_and_corpus_lines() {
     assert_eq!(garder["variants"][0]["lemma"], "warder");
     assert_eq!(garder["counts"][0], json!({ "form": "gardent", "tagged": 1, "untagged": 1 }));
     assert_eq!(garder["facts"][3]["in_words"], "transitive: takes a direct object");
-    assert_eq!(server.get("session"), json!({ "annotator": null, "read_only": false }));
+    assert_eq!(
+        server.get("session"),
+        json!({ "annotator": null, "read_only": false, "has_corpus_lines": true })
+    );
 }
 
 #[test]
@@ -156,7 +159,7 @@ fn a_lexeme_can_be_added_and_taken_back_while_nothing_rests_on_it() {
     let main = server.ok("POST /api/lexemes", new("hëaume", &[]));
     server.refuses("POST /api/lexemes", new("he\u{308}aume", &[]), 409, "already there");
     let variant = server.ok("POST /api/lexemes", new("helme", &["hëaume"]));
-    server.refuses(&undo(&main), json!({}), 409, "built on since");
+    server.refuses(&undo(&main), json!({}), 409, "depends on it");
     for added in [variant, main] {
         server.ok(&undo(&added), json!({}));
     }

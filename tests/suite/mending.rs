@@ -2,15 +2,13 @@
 
 use std::collections::BTreeSet;
 
-use rand::seq::SliceRandom;
-use rand::{Rng, SeedableRng};
 use serde_json::{Value, json};
 
 use crate::support::mended::{cell, contents, loaded, run_again};
 use crate::support::server::{Server, values};
 
 /// Every proposition in words, with its status.
-fn questions(server: &Server) -> BTreeSet<String> {
+pub(crate) fn questions(server: &Server) -> BTreeSet<String> {
     let describe = |item: &Value| {
         ["status", "kind", "lemma", "upos", "target"]
             .map(|key| item[key].as_str().unwrap())
@@ -21,7 +19,7 @@ fn questions(server: &Server) -> BTreeSet<String> {
 
 /// Asserts that the counts are right, and that each pending proposition is on exactly one card.
 #[track_caller]
-fn check_cards(server: &Server) {
+pub(crate) fn check_cards(server: &Server) {
     let ids = |items: &[Value]| {
         let mut ids = Vec::from_iter(items.iter().map(|item| item["id"].to_string()));
         ids.sort();
@@ -79,19 +77,10 @@ fn a_verdict_from_before_a_correction_can_still_be_loaded_and_taken_back() {
     folder.succeeds("load v.tsv --db lexicon.db");
     assert_eq!(values(&server.lexeme("chevau"), "forms"), ["chevals"]);
     assert_eq!(values(&server.lexeme("ceval"), "variant_of"), ["chevau"]);
-    server.undo(&accepted);
+    let id = accepted["id"].as_str().unwrap();
+    server.ok(&format!("DELETE /api/propositions/{id}/decision"), json!({}));
     assert!(values(&server.lexeme("ceval"), "variant_of").is_empty());
     assert!(questions(&server).contains("pending variant ceval NOUN chevau"));
-}
-
-#[test]
-fn undoing_a_correction_brings_later_links_along() {
-    let folder = loaded();
-    let server = Server::start(&folder, "");
-    let renamed = server.edit("cheval", json!({ "lemma": "chevau" }));
-    server.edit("ceval", json!({ "fields": { "variant_of": ["chevau"] } }));
-    server.undo(&renamed);
-    assert_eq!(values(&server.lexeme("ceval"), "variant_of"), ["cheval"]);
 }
 
 #[test]
@@ -130,7 +119,7 @@ fn a_removed_lexeme_stays_away_and_frees_its_name() {
         &format!("POST /api/actions/{}/undo", removed["action"]),
         json!({}),
         409,
-        "now called bel",
+        "depends on it (anonymous added bel)",
     );
     server.undo(&added);
     server.undo(&removed);
@@ -202,61 +191,6 @@ fn a_mistyped_field_is_refused_and_a_page_may_be_sent_back() {
     server.ok(&route, page);
     run_again(&folder, "lexicon.tsv", 2);
     assert!(contents(&folder).contains("aller\tVERinf\t\tva|vx\tP3s|P3p P2p\t\tto walk\n"));
-}
-
-#[test]
-fn any_series_of_mendings_and_decisions_survives_a_load_and_undoes_to_the_start() {
-    let folder = loaded();
-    let server = Server::start(&folder, "");
-    folder
-        .succeeds("run --lexicon lexicon.tsv --corpus a.txt --out other --seed 2 --kinds valency");
-    let start = (contents(&folder), questions(&server), server.get("progress")["corpus"].clone());
-    for seed in 0..24 {
-        let mut rng = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(seed);
-        let mut done = Vec::new();
-        for step in 0..8 {
-            let (lexemes, cards) = (server.items("lexemes"), server.items("cards"));
-            let [lexeme, other] = [(); 2].map(|()| lexemes.choose(&mut rng).unwrap());
-            let (route, revision) = (format!("/api/lexemes/{}", lexeme["id"]), &lexeme["revision"]);
-            let (request, body) = match (rng.gen_range(0..6), cards.choose(&mut rng)) {
-                (0, _) => (
-                    format!("PATCH {route}"),
-                    json!({ "revision": revision, "lemma": format!("mot{step}x") }),
-                ),
-                (1, _) => {
-                    (format!("PATCH {route}"), json!({ "revision": revision, "upos": "ADJ" }))
-                }
-                (2, _) if lexemes.len() > 3 => {
-                    (format!("DELETE {route}"), json!({ "revision": revision }))
-                }
-                (3 | 4, Some(card)) => (
-                    format!("POST /api/cards/{}/decision", card["id"].as_str().unwrap()),
-                    json!({ "accept": [card["propositions"][0]["id"]] }),
-                ),
-                _ => {
-                    let body = json!({ "into": other["id"], "revision": revision, "into_revision": other["revision"] });
-                    (format!("POST {route}/fusion"), body)
-                }
-            };
-            let (status, answer) = server.send(&request, &[], &body.to_string());
-            assert!(status == 200 || lexeme == other, "{request}: {answer}");
-            if status == 200 && !answer["action"].is_null() {
-                done.push(answer);
-            }
-            check_cards(&server);
-        }
-        // A copy takes the load, so that this database keeps its questions.
-        let mended = contents(&folder);
-        folder.succeeds(&format!("backup --db lexicon.db --out {seed}.db"));
-        folder.succeeds(&format!("load other --db {seed}.db"));
-        folder.succeeds(&format!("export --db {seed}.db --out reloaded.tsv"));
-        assert_eq!(folder.read("reloaded.tsv"), mended, "seed {seed}");
-
-        done.iter().rev().for_each(|answer| drop(server.undo(answer)));
-        check_cards(&server);
-        let end = (contents(&folder), questions(&server), server.get("progress")["corpus"].clone());
-        assert_eq!(end, start, "seed {seed}");
-    }
 }
 
 #[test]

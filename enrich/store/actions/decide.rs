@@ -6,10 +6,11 @@ use serde::Deserialize;
 use super::checks::checked_value;
 use crate::formats::review::propositions::VerdictRow;
 use crate::lexicon::{Effect, Fact, Field, Kind, Provenance, Status, Verdict, split_list};
-use crate::store::journal::{Action, Change, Event};
+use crate::store::journal::{Action, Change, Event, timeline};
+use crate::store::rows::layout::Layout;
 use crate::store::rows::propositions::StoredItem;
 use crate::store::rows::state::{Decision, ReviewStatus};
-use crate::store::rows::{propositions, settings, state, votes};
+use crate::store::rows::{names, propositions, state, votes};
 use crate::store::typed::clean;
 use crate::store::{Result, Sql, Store, StoreError, named};
 use crate::text::{count, straight_apostrophes};
@@ -90,7 +91,7 @@ impl Store {
     }
 
     /// Applies a spreadsheet's verdicts as one action. A file is applied once only, so that
-    /// loading it again does not redo what has been undone since.
+    /// loading it again does not redo what has been reopened since. Undoing its load lifts that.
     pub(crate) fn load_verdicts(
         &mut self,
         name: &str,
@@ -100,12 +101,14 @@ impl Store {
     ) -> Result<VerdictsLoaded> {
         let mut action = self.begin(annotator)?;
         let mut loaded = VerdictsLoaded::default();
-        if action
-            .db
-            .value::<i64>("SELECT id FROM actions WHERE checksum = ?", [checksum])?
-            .is_some()
+        for earlier in
+            action
+                .db
+                .all("SELECT id FROM actions WHERE checksum = ?", [checksum], |row| row.get(0))?
         {
-            return Ok(loaded);
+            if timeline::is_in_force(&action.db, earlier)? {
+                return Ok(loaded);
+            }
         }
         for row in rows {
             match action.attempt(|action| action.load_verdict(row), true)? {
@@ -114,14 +117,42 @@ impl Store {
             }
         }
         if loaded.decided > 0 {
-            let summary = format!("loaded {} from {name}", count(loaded.decided, "verdict"));
-            action.record(&summary, None, loaded.refused.is_empty().then_some(checksum))?;
+            action.checksum = loaded.refused.is_empty().then_some(checksum);
+            action.commit(&format!("loaded {} from {name}", count(loaded.decided, "verdict")))?;
         }
         Ok(loaded)
     }
 }
 
 impl Action<'_> {
+    /// Reverses what one proposition led to in an action. A vote on it stays.
+    fn reverse_decision(&mut self, action: i64, id: &str) -> Result<()> {
+        let of_the_proposition = "action = ?1 AND proposition IN
+            (SELECT ?2 UNION SELECT id FROM former_ids WHERE current = ?2) ORDER BY id DESC";
+        for (_, event) in Event::select(&self.db, of_the_proposition, params![action, id])? {
+            let (mut lexeme, mut change) = (event.lexeme, event.change.reversed());
+            match &mut change {
+                Change::Vote { .. } => continue,
+                Change::Fact { field, value, before, .. } => {
+                    // A fusion moves a fact, and a renaming rewrites a link. Both keep its source.
+                    lexeme = names::survivor(&self.db, lexeme)?.unwrap_or(lexeme);
+                    if field.names_a_lexeme()
+                        && state::fact(&self.db, lexeme, *field, value)? != *before
+                        && let Some(link) =
+                            state::facts(&self.db, lexeme)?.into_iter().find(|fact| {
+                                fact.field == *field && Some(&fact.provenance) == before.as_ref()
+                            })
+                    {
+                        *value = link.value;
+                    }
+                }
+                _ => {}
+            }
+            self.apply(&Event { lexeme, proposition: Some(id.to_owned()), change })?;
+        }
+        Ok(())
+    }
+
     fn load_verdict(&mut self, row: &VerdictRow) -> Result<bool> {
         let VerdictRow { id, verdict, note, correction, .. } = row;
         let item = match (propositions::by_id(&self.db, id), &row.proposition) {
@@ -227,11 +258,8 @@ impl Action<'_> {
     }
 
     fn cell_gaining(&self, lexeme: i64, heading: &str, value: &str) -> Result<Vec<Change>> {
-        let place = settings::frame(&self.db)?
-            .columns
-            .iter()
-            .position(|column| column.eq_ignore_ascii_case(heading));
-        let place = place
+        let place = Layout::read(&self.db)?
+            .place_of(heading)
             .ok_or_else(|| StoreError::Invalid(format!("the lexicon has no column `{heading}`")))?;
         let before = state::cell(&self.db, lexeme, place)?;
         let others = split_list(&before).filter(|item| *item != value);

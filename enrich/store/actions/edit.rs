@@ -8,14 +8,15 @@ use serde::de::IgnoredAny;
 
 use super::checks;
 use super::checks::{checked_upos, checked_value};
-use crate::formats::lexicon::lexicon_table;
 use crate::lexicon::{Field, Status, Tags};
 use crate::store::journal::{Action, Change};
-use crate::store::rows::{lexemes, names, settings, state};
+use crate::store::rows::layout::Layout;
+use crate::store::rows::names::Name;
+use crate::store::rows::{lexemes, names, state};
 use crate::store::typed::{Fields, NewLexeme, clean, single_value};
 use crate::store::views::lexeme::Cell;
 use crate::store::{Result, Sql, Store, StoreError};
-use crate::text::{excerpt, straight_apostrophes};
+use crate::text::excerpt;
 
 /// The keys of a lexeme's page that cannot be edited. A client may send them back, and they are
 /// ignored.
@@ -148,13 +149,8 @@ impl Action<'_> {
             }
             return Ok(id);
         }
-        let sql = "INSERT INTO lexemes (lemma, name, upos, status, source, origin, removed) VALUES (?1, ?2, ?3, 'validated', ?4, '', 1)
-                   ON CONFLICT DO UPDATE SET (lemma, status, source, origin) = (?1, 'validated', ?4, '') RETURNING id";
-        let source = self.provenance(None).sources;
-        let id = self
-            .db
-            .value(sql, params![lemma, straight_apostrophes(&lemma), upos, source])?
-            .unwrap_or_default();
+        let name = Name { lemma, upos: upos.clone(), tag: None };
+        let id = names::insert(&self.db, &name, &self.provenance(None))?;
         self.change(id, Change::Existence { before: false, after: true })?;
         self.set_fields(id, &new.fields)?;
         Ok(id)
@@ -195,18 +191,16 @@ impl Action<'_> {
                 cells.iter().map(|cell| (cell.place.to_string(), &cell.value)).collect()
             }
         };
-        let columns = settings::frame(&self.db)?.columns;
-        let is_users = |place: &usize| {
-            columns.get(*place).is_some_and(|heading| !lexicon_table::is_ours(heading))
-        };
+        let layout = Layout::read(&self.db)?;
         for (place, value) in cells {
-            let Some(place) = place.parse().ok().filter(is_users) else {
+            let column = layout.own_columns().find(|(own, _)| place.parse() == Ok(*own));
+            let Some((place, heading)) = column else {
                 let cause = format!("{} is not the place of one of your columns", excerpt(&place));
                 return Err(StoreError::Invalid(cause));
             };
             if *value != state::cell(&self.db, lexeme, place)? {
                 let value = clean("the cell", Some(value))?.unwrap_or_default();
-                self.set_cell(lexeme, place, &columns[place], value)?;
+                self.set_cell(lexeme, place, heading, value)?;
             }
         }
         Ok(())

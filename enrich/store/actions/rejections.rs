@@ -76,7 +76,7 @@ impl Action<'_> {
         ];
         if let Some(number) = self.db.value(sql, row)? {
             questions::add_to_tallies(&self.db, number, 1)?;
-            deal::deal_again(&self.db, &Question::new(*kind, lexeme, target))?;
+            deal::deal_again(&self.db, [Question::new(*kind, lexeme, target)])?;
         }
         Ok(id)
     }

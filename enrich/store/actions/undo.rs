@@ -1,90 +1,56 @@
-//! Undoing an action. Its events have the names and ids of their time, which may have changed
-//! since.
+//! Undoing an action, by the exact reverse of its events.
 
-use rusqlite::params;
+use rusqlite::Connection;
+use serde_json::json;
 
-use crate::store::journal::{Action, Change, Event};
-use crate::store::rows::{names, questions};
-use crate::store::{Result, Sql, Store, StoreError};
+use crate::store::journal::{Event, Footprint, timeline};
+use crate::store::{Result, Sql, Store, StoreError, named};
 
 impl Store {
-    /// Reverses an action by a new one. Fails if anything that it changed has changed again.
+    /// Reverses an action by a new one. Fails if a later action depends on it, and names that one.
     pub(crate) fn undo(&mut self, id: i64, annotator: &str) -> Result<Option<i64>> {
         let mut action = self.begin(annotator)?;
-        let sql = "SELECT summary FROM actions WHERE id = ?";
-        let summary: Option<String> = action.db.value(sql, [id])?;
-        let summary =
-            summary.ok_or_else(|| StoreError::NotFound(format!("there is no action {id}")))?;
-        if action.db.value::<i64>("SELECT id FROM actions WHERE undoes = ?", [id])?.is_some() {
+        let sql = "SELECT summary, agent FROM actions WHERE id = ?";
+        let found = action.db.first(sql, [id], |row| Ok((row.get(0)?, named(row, 1)?)))?;
+        let (summary, agent): (String, _) =
+            found.ok_or_else(|| StoreError::NotFound(format!("there is no action {id}")))?;
+        if timeline::is_undone(&action.db, id)? {
             return Err(StoreError::Conflict(format!("action {id} has already been undone")));
         }
-        action.is_undoing = is_in_force(&action, id)?;
-        let events = action.events_of(id)?;
-        for event in &events {
-            action.reverse(id, event)?;
+        if let Some(dependent) = last_dependent(&action.db, id)? {
+            let sql = "SELECT annotator || ' ' || summary FROM actions WHERE id = ?";
+            let what: String = action.db.value(sql, [dependent])?.unwrap_or_default();
+            return Err(StoreError::ConflictWith {
+                cause: format!("action {dependent} depends on it ({what}); undo that one first"),
+                details: json!({ "undo_first": dependent }),
+            });
         }
-        // The links that the action itself changed are restored by now. Only links that were made
-        // after a renaming are left to redirect.
-        for Event { lexeme, change, .. } in &events {
-            if let Change::Name { before, after } = change {
-                action.carry_later_links(*lexeme, after, before, id)?;
-            }
+        (action.undoes, action.agent) = (Some(id), agent);
+        for event in Event::of_action(&action.db, id)? {
+            action.apply(&Event { change: event.change.reversed(), ..event })?;
         }
         if !action.changed {
             return Err(StoreError::Conflict(format!("nothing of action {id} is left to undo")));
         }
-        action.record(&format!("undid: {summary}"), Some(id), None)
+        action.commit(&format!("undid: {summary}"))
     }
 }
 
-/// Whether an action is an original or a redo, and not an undo: it lies an even number of undos
-/// from the original.
-fn is_in_force(action: &Action<'_>, mut id: i64) -> Result<bool> {
-    let mut is_in_force = true;
-    let sql = "SELECT undoes FROM actions WHERE id = ? AND undoes IS NOT NULL";
-    while let Some(undone) = action.db.value(sql, [id])? {
-        (id, is_in_force) = (undone, !is_in_force);
+/// The latest action that stands in the way of undoing the action `id`.
+fn last_dependent(db: &Connection, id: i64) -> Result<Option<i64>> {
+    let later = timeline::since(db, id)?;
+    if later.is_empty() {
+        return Ok(None);
     }
-    Ok(is_in_force)
-}
-
-impl Action<'_> {
-    /// Reverses what one proposition led to in an action. A vote on it stays.
-    pub(super) fn reverse_decision(&mut self, action: i64, id: &str) -> Result<()> {
-        let sql =
-            "SELECT lexeme, proposition, change FROM events WHERE action = ?1 AND proposition IN
-                   (SELECT ?2 UNION SELECT id FROM former_ids WHERE current = ?2) ORDER BY id DESC";
-        for event in self.events(sql, params![action, id])? {
-            if !matches!(event.change, Change::Vote { .. }) {
-                self.reverse(action, &event)?;
-            }
+    let (footprint, is_in_force) = (Footprint::of(db, id)?, timeline::is_in_force(db, id)?);
+    for other in later.into_iter().rev() {
+        // An undo of something earlier was allowed only since it was independent of all in force.
+        if is_in_force && !timeline::is_in_force(db, other)? {
+            continue;
         }
-        Ok(())
-    }
-
-    fn reverse(
-        &mut self,
-        action: i64,
-        Event { lexeme, proposition, change }: &Event,
-    ) -> Result<()> {
-        let current_id = |id| questions::current_id(&self.db, id);
-        let proposition = proposition.as_deref().map(current_id).transpose()?;
-        let mut change = change.clone().reversed();
-        if let Change::Fact { field, value, .. } = &mut change
-            && field.names_a_lexeme()
-            && let Some(lemma) = names::renamed_since(&self.db, action, *lexeme, value)?
-        {
-            *value = lemma;
-        }
-        let heir = names::fused_since(&self.db, action, *lexeme)?;
-        let event = Event { lexeme: *lexeme, proposition, change };
-        self.apply(&event)?;
-        match heir {
-            // A later fusion copied the fact to the surviving lexeme, so it is reversed there too.
-            Some(lexeme) if matches!(event.change, Change::Fact { .. }) => {
-                self.apply(&Event { lexeme, ..event })
-            }
-            _ => Ok(()),
+        if !footprint.is_independent_of(&Footprint::of(db, other)?) {
+            return Ok(Some(other));
         }
     }
+    Ok(None)
 }

@@ -1,14 +1,47 @@
-//! Changes that people make: applied only to the state they expect, recorded, and reversible.
+//! Changes of the lexicon: applied only to the state they expect, recorded, and reversible.
 
 mod change;
+mod event;
+mod footprint;
+pub(super) mod former_names;
+pub(super) mod timeline;
+
+use std::collections::BTreeSet;
 
 use rusqlite::{Connection, Transaction, TransactionBehavior, params};
+use serde::Deserialize;
 
-pub(super) use self::change::{Change, Event};
-use super::rows::{coverage, deal, names, questions, search_keys, settings, state, votes};
+pub(super) use self::change::{Aspect, Change};
+pub(super) use self::event::{Event, NO_LEXEME};
+pub(super) use self::footprint::Footprint;
+use super::rows::layout::Layout;
+use super::rows::{
+    baseline, contents, coverage, deal, names, questions, search_keys, settings, state, votes,
+};
 use super::typed::check_name;
 use super::{Result, Sql, Store, StoreError};
 use crate::lexicon::{Field, Provenance, Sources, Status};
+
+/// Whose will an action carries out.
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(super) enum Agent {
+    Person,
+    /// The dictionary, when it is read again.
+    Dictionary,
+    /// Another lexicon, which only adds.
+    Addition,
+}
+
+impl Agent {
+    fn name(self) -> &'static str {
+        match self {
+            Self::Person => "person",
+            Self::Dictionary => "dictionary",
+            Self::Addition => "addition",
+        }
+    }
+}
 
 /// What one person did at one time. It happens whole on [`Action::commit`], or not at all.
 pub(super) struct Action<'a> {
@@ -17,9 +50,16 @@ pub(super) struct Action<'a> {
     pub(super) annotator: &'a str,
     /// The people whom the action's facts name as their source, if not the annotator alone.
     pub(super) credited: Option<String>,
-    /// Whether it takes an earlier action back.
-    pub(super) is_undoing: bool,
+    pub(super) agent: Agent,
+    /// The earlier action that it takes back.
+    pub(super) undoes: Option<i64>,
+    /// The checksum of the table of verdicts that it loads.
+    pub(super) checksum: Option<&'a str>,
+    /// The name of the edited table that it loads.
+    pub(super) table_name: Option<&'a str>,
     pub(super) changed: bool,
+    /// The lexemes that have taken or given up a name.
+    renamed: BTreeSet<i64>,
 }
 
 impl Store {
@@ -30,7 +70,18 @@ impl Store {
         // its events are checked at the commit.
         db.pragma_update(None, "defer_foreign_keys", true)?;
         let id = db.value("SELECT coalesce(max(id), 0) + 1 FROM actions", [])?.unwrap_or(1);
-        Ok(Action { db, id, annotator, credited: None, is_undoing: false, changed: false })
+        Ok(Action {
+            db,
+            id,
+            annotator,
+            credited: None,
+            agent: Agent::Person,
+            undoes: None,
+            checksum: None,
+            table_name: None,
+            changed: false,
+            renamed: BTreeSet::new(),
+        })
     }
 }
 
@@ -57,6 +108,10 @@ impl Action<'_> {
         self.change(lexeme, Change::Cell { place, heading: heading.to_owned(), before, after })
     }
 
+    pub(super) fn set_layout(&mut self, after: Layout) -> Result<()> {
+        self.change(NO_LEXEME, Change::Layout { before: Layout::read(&self.db)?, after })
+    }
+
     /// Applies an event and records it in the history. Does nothing if the state is already as the
     /// change would leave it.
     pub(super) fn apply(&mut self, event: &Event) -> Result<()> {
@@ -69,9 +124,18 @@ impl Action<'_> {
             let sql = "UPDATE lexemes SET revision = revision + 1 WHERE id = ? RETURNING revision";
             revision = self.db.value(sql, [lexeme])?;
         }
-        let sql = "INSERT INTO events (action, lexeme, proposition, change, revision) VALUES (?, ?, ?, ?, ?)";
+        if matches!(change, Change::Name { .. } | Change::Fate { .. } | Change::Existence { .. }) {
+            self.renamed.insert(*lexeme);
+        }
+        let sql = "INSERT INTO events (action, lexeme, proposition, change, revision, kind, target, target_lexeme)
+                   SELECT ?1, nullif(?2, ?3), ?4, ?5, ?6, kind, target, target_lexeme
+                   FROM (SELECT 1) LEFT JOIN propositions ON id = ?4 AND ?7";
+        let is_review = matches!(change, Change::Decision { .. } | Change::Vote { .. });
         let change = serde_json::to_string(change)?;
-        self.db.run(sql, params![self.id, lexeme, proposition, change, revision])?;
+        self.db.run(
+            sql,
+            params![self.id, lexeme, NO_LEXEME, proposition, change, revision, is_review],
+        )?;
         self.changed = true;
         Ok(())
     }
@@ -94,8 +158,11 @@ impl Action<'_> {
                 if !is_due(&now, before, after, &format!("`{value}` in {}", field.name()))? {
                     return Ok(false);
                 }
-                state::set_fact(db, lexeme, *field, value, after.as_ref())?;
-                if *field == Field::Forms {
+                match after {
+                    Some(after) => state::set_fact(db, self.id, lexeme, *field, value, after)?,
+                    None => state::remove_fact(db, self.undoes, lexeme, *field, value)?,
+                }
+                if *field == Field::Forms && change.alters_the_lexeme() {
                     search_keys::reindex_form(db, lexeme, value, after.is_some())?;
                     coverage::recheck(db, value)?;
                 }
@@ -111,26 +178,25 @@ impl Action<'_> {
                 if !is_due(&state::cell(db, lexeme, *place)?, before, after, heading)? {
                     return Ok(false);
                 }
-                db.run("REPLACE INTO cells VALUES (?, ?, ?, 1)", params![lexeme, place, after])?;
+                state::set_cell(db, lexeme, *place, after)?;
             }
             Change::Standing { before, after } => {
                 if !is_due(&state::standing(db, lexeme)?, before, after, "the lexeme's status")? {
                     return Ok(false);
                 }
-                let sql = "UPDATE lexemes SET status = ?, source = ? WHERE id = ?";
-                db.run(sql, params![after.status.name(), after.sources, lexeme])?;
-                coverage::recheck_lexeme(db, lexeme)?;
+                state::set_standing(db, lexeme, after)?;
+                if change.alters_the_lexeme() {
+                    coverage::recheck_lexeme(db, lexeme)?;
+                }
             }
             Change::Existence { after, .. } => {
-                self.set_identity(lexeme, || state::set_existence(db, lexeme, *after))?;
+                self.set_identity(lexeme, || names::set_existence(db, lexeme, *after))?;
             }
             Change::Name { before, after } => {
                 if !is_due(&names::of(db, lexeme)?, before, after, "the lexeme's name")? {
                     return Ok(false);
                 }
-                self.set_identity(lexeme, || {
-                    names::set(db, self.id, self.is_undoing, lexeme, after)
-                })?;
+                self.set_identity(lexeme, || names::set(db, lexeme, after))?;
                 coverage::recheck(db, settings::writing_system(db)?.citation_form(&before.lemma))?;
             }
             Change::Fate { before, after } => {
@@ -161,6 +227,29 @@ impl Action<'_> {
             Change::Vote { annotator, after, .. } => {
                 votes::set(db, proposition, annotator, self.id, after.as_ref())?;
             }
+            Change::Order { field, after, .. } => state::set_order(db, lexeme, *field, after)?,
+            Change::Surroundings { before, after } => {
+                if !is_due(&state::surroundings(db, lexeme)?, before, after, "its comment")? {
+                    return Ok(false);
+                }
+                state::set_surroundings(db, lexeme, after)?;
+            }
+            Change::Layout { before, after } => {
+                if !is_due(&Layout::read(db)?, before, after, "the list of columns")? {
+                    return Ok(false);
+                }
+                after.write(db)?;
+            }
+            Change::Document { name, after, .. } => {
+                let bytes = after.as_ref().map(|after| contents::read(db, after)).transpose()?;
+                contents::set_document(db, name, bytes.as_deref())?;
+            }
+            Change::Baseline { before, after } => {
+                if !is_due(&baseline::current(db)?, before, after, "the dictionary")? {
+                    return Ok(false);
+                }
+                baseline::set_current(db, after.as_deref())?;
+            }
         }
         Ok(true)
     }
@@ -172,25 +261,6 @@ impl Action<'_> {
         questions::follow(&self.db, lexeme)
     }
 
-    /// The events of an action, latest first.
-    pub(super) fn events_of(&self, action: i64) -> Result<Vec<Event>> {
-        let sql =
-            "SELECT lexeme, proposition, change FROM events WHERE action = ? ORDER BY id DESC";
-        self.events(sql, [action])
-    }
-
-    pub(super) fn events(
-        &self,
-        sql: &str,
-        parameters: impl rusqlite::Params,
-    ) -> Result<Vec<Event>> {
-        let rows: Vec<(_, _, String)> = self.db.all(sql, parameters, |row| row.try_into())?;
-        let parse = |(lexeme, proposition, change): (_, _, String)| {
-            Ok(Event { lexeme, proposition, change: serde_json::from_str(&change)? })
-        };
-        rows.into_iter().map(parse).collect()
-    }
-
     /// Does `work` in a savepoint, which is rolled back if it fails or if `keeps` is false. The
     /// outer error is a failure of the database, and the inner one is a refusal of the work.
     pub(super) fn attempt<T>(
@@ -198,7 +268,7 @@ impl Action<'_> {
         work: impl FnOnce(&mut Self) -> Result<T>,
         keeps: bool,
     ) -> Result<Result<T>> {
-        let had_changed = self.changed;
+        let (had_changed, had_renamed) = (self.changed, self.renamed.clone());
         self.db.execute_batch("SAVEPOINT attempt")?;
         let outcome = match work(self) {
             Err(error) if !error.is_refusal() => return Err(error),
@@ -206,7 +276,7 @@ impl Action<'_> {
         };
         if outcome.is_err() || !keeps {
             self.db.execute_batch("ROLLBACK TO attempt")?;
-            self.changed = had_changed;
+            (self.changed, self.renamed) = (had_changed, had_renamed);
         }
         self.db.execute_batch("RELEASE attempt")?;
         Ok(outcome)
@@ -215,20 +285,29 @@ impl Action<'_> {
     /// Commits the action and returns its id. An action that changed nothing is not recorded, and
     /// has none.
     pub(super) fn commit(self, summary: &str) -> Result<Option<i64>> {
-        if self.changed { self.record(summary, None, None) } else { Ok(None) }
+        if self.changed { self.commit_even_if_empty(summary).map(Some) } else { Ok(None) }
     }
 
-    pub(super) fn record(
-        self,
-        summary: &str,
-        undoes: Option<i64>,
-        checksum: Option<&str>,
-    ) -> Result<Option<i64>> {
-        let sql =
-            "INSERT INTO actions (id, annotator, summary, undoes, checksum) VALUES (?, ?, ?, ?, ?)";
-        self.db.run(sql, params![self.id, self.annotator, summary, undoes, checksum])?;
+    pub(super) fn commit_even_if_empty(mut self, summary: &str) -> Result<i64> {
+        let id = self.record(summary)?;
         self.db.commit()?;
-        Ok(Some(self.id))
+        Ok(id)
+    }
+
+    /// Writes the action into the history, and returns its id. What follows in the transaction is
+    /// the next action.
+    pub(super) fn record(&mut self, summary: &str) -> Result<i64> {
+        let Self { db, id, annotator, agent, undoes, checksum, table_name, .. } = &*self;
+        let sql =
+            "INSERT INTO actions (id, annotator, summary, agent, undoes, checksum, table_name)
+                   VALUES (?, ?, ?, ?, ?, ?, ?)";
+        db.run(sql, params![id, annotator, summary, agent.name(), undoes, checksum, table_name])?;
+        for lexeme in std::mem::take(&mut self.renamed) {
+            former_names::rebuild(&self.db, lexeme)?;
+        }
+        self.changed = false;
+        self.id += 1;
+        Ok(self.id - 1)
     }
 }
 

@@ -60,13 +60,23 @@ pub(in crate::store) fn deal(db: &Connection) -> Result<()> {
     make_cards(db, members(db, "true", [])?)
 }
 
-/// Deals the cards of one question anew, after propositions have joined it or left it.
+/// Deals the cards of some questions anew, after propositions have joined them or left them.
 pub(in crate::store) fn deal_again(
     db: &Connection,
-    Question { kind, form, lexeme }: &Question,
+    questions: impl IntoIterator<Item = Question>,
 ) -> Result<()> {
+    let mut members = Vec::new();
+    for question in questions {
+        members.extend(members_of(db, &question)?);
+    }
+    // All old cards go first, since a new one may get the number of another question's.
+    members.iter().try_for_each(|member| take_from_its_card(db, member.number))?;
+    make_cards(db, members)
+}
+
+fn members_of(db: &Connection, Question { kind, form, lexeme }: &Question) -> Result<Vec<Member>> {
     // Each condition is written so that SQLite can use an index.
-    let members = match (kind, lexeme) {
+    match (kind, lexeme) {
         (_, Some(lexeme)) => members(db, "lexeme = ? AND +kind = ?", params![lexeme, kind.name()]),
         (Kind::Form, _) => members(db, "kind = 'form' AND target = ?", [form]),
         _ => {
@@ -74,9 +84,7 @@ pub(in crate::store) fn deal_again(
                 "status IN ('pending', 'accepted', 'rejected') AND kind = ? AND target = ?";
             members(db, condition, params![kind.name(), form])
         }
-    }?;
-    members.iter().try_for_each(|member| take_from_its_card(db, member.number))?;
-    make_cards(db, members)
+    }
 }
 
 /// Takes a proposition off its card. The card is then out of the queue until its question is dealt

@@ -162,7 +162,7 @@ pub(in crate::store) fn follow(db: &Connection, lexeme: i64) -> Result<()> {
         }
         questions.insert(Question::new(stored.kind, subject.lexeme, subject.target));
     }
-    questions.iter().try_for_each(|question| deal::deal_again(db, question))
+    deal::deal_again(db, questions)
 }
 
 /// Moves a proposition to `shelved`. Returns its question, whose cards must be dealt again.

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::lexicon::Kind;
 use crate::store::typed::NewLexeme;
-use crate::store::{Result, Sql, StoreError};
+use crate::store::{Result, Sql};
 
 /// One annotator's answer to one proposition. It is stored as JSON, so its shape can only be added
 /// to.
@@ -92,11 +92,6 @@ pub(in crate::store) fn set(
         let sql = "REPLACE INTO votes VALUES (?, ?, ?, ?)";
         db.run(sql, params![proposition, annotator, action, serde_json::to_string(vote)?])?;
         return Ok(());
-    }
-    let sql = "SELECT annotator FROM votes WHERE proposition = ? ORDER BY action DESC";
-    if let Some(last) = db.value::<String>(sql, [proposition])?.filter(|last| last != annotator) {
-        let cause = format!("{last} has answered this card since, so the first answer stays");
-        return Err(StoreError::Conflict(cause));
     }
     let sql = "DELETE FROM votes WHERE (proposition, annotator) = (?, ?)";
     db.run(sql, [proposition, annotator]).map(drop)

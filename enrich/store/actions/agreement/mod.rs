@@ -61,7 +61,7 @@ impl Store {
         let action = self.begin(annotator)?;
         action.db.run("REPLACE INTO settings VALUES ('double_share', ?)", [share.to_string()])?;
         let percent = (1000.0 * share).round() / 10.0;
-        action.record(&format!("sent {percent}% of the cards to two annotators"), None, None)?;
+        action.commit_even_if_empty(&format!("sent {percent}% of the cards to two annotators"))?;
         Ok(())
     }
 

@@ -3,10 +3,11 @@
 use serde::{Deserialize, Serialize};
 
 use super::links_to;
-use crate::formats::lexicon::{LABEL_COLUMN, lexicon_table};
+use crate::formats::lexicon::LABEL_COLUMN;
 use crate::lexicon::{Fact, Field, Lexeme, Provenance, Tags};
 use crate::store::actions::checks;
 use crate::store::journal::{Action, Change};
+use crate::store::rows::layout::Layout;
 use crate::store::rows::lexemes::LexemeSummary;
 use crate::store::rows::names::Presence;
 use crate::store::rows::{lexemes, names, settings, state};
@@ -72,7 +73,12 @@ impl Store {
 }
 
 impl Action<'_> {
-    fn fuse(&mut self, lexeme: i64, into: i64, keep_lemma: bool) -> Result<()> {
+    pub(in crate::store::actions) fn fuse(
+        &mut self,
+        lexeme: i64,
+        into: i64,
+        keep_lemma: bool,
+    ) -> Result<()> {
         if lexeme == into {
             return Err(StoreError::Invalid("a lexeme cannot be fused into itself".into()));
         }
@@ -143,8 +149,8 @@ impl Action<'_> {
     }
 
     fn join_cells(&mut self, lexeme: i64, into: i64, has_same_upos: bool) -> Result<()> {
-        for (place, heading) in settings::frame(&self.db)?.columns.iter().enumerate() {
-            if lexicon_table::is_ours(heading) || (heading == LABEL_COLUMN && !has_same_upos) {
+        for (place, heading) in Layout::read(&self.db)?.own_columns() {
+            if heading == LABEL_COLUMN && !has_same_upos {
                 continue;
             }
             let mut joined = Lexeme::default();

@@ -13,8 +13,9 @@ use super::checks::checked_upos;
 use crate::formats::lexicon::LABEL_COLUMN;
 use crate::lexicon::{Field, Provenance};
 use crate::store::journal::{Action, Change};
+use crate::store::rows::layout::Layout;
 use crate::store::rows::names::{Name, Presence};
-use crate::store::rows::{names, settings, state};
+use crate::store::rows::{names, state};
 use crate::store::typed::single_value;
 use crate::store::{Result, Sql, Store, named};
 use crate::text::straight_apostrophes;
@@ -26,15 +27,15 @@ pub(crate) struct Removal {
 }
 
 /// A fact whose value is the lemma of some lexeme.
-struct Link {
-    owner: i64,
-    field: Field,
-    value: String,
-    provenance: Provenance,
+pub(in crate::store) struct Link {
+    pub(in crate::store) owner: i64,
+    pub(in crate::store) field: Field,
+    pub(in crate::store) value: String,
+    pub(in crate::store) provenance: Provenance,
 }
 
 /// The links to a name. Those from removed lexemes are included, since a removal may be undone.
-fn links_to(db: &Connection, name: &Name) -> Result<Vec<Link>> {
+pub(in crate::store) fn links_to(db: &Connection, name: &Name) -> Result<Vec<Link>> {
     let sql = "SELECT lexeme, field, value, f.status, f.source FROM facts f INDEXED BY links
                CROSS JOIN lexemes l ON l.id = lexeme
                WHERE field IN ('variant_of', 'headword', 'synonyms') AND replace(value, '’', '''') = ?
@@ -92,19 +93,26 @@ impl Action<'_> {
             return Ok(());
         }
         checks::check_free(&self.db, lexeme, &after)?;
+        let variants = self.set_name(lexeme, &after)?;
+        if after.upos != before.upos {
+            self.clear_label(lexeme)?;
+        }
+        self.bring_along(variants, &after.upos)
+    }
+
+    /// Gives a lexeme a name that is free, and redirects the links to it. Returns its variants.
+    pub(in crate::store) fn set_name(&mut self, lexeme: i64, name: &Name) -> Result<Vec<i64>> {
+        let before = names::of(&self.db, lexeme)?;
         let links = links_to(&self.db, &before)?;
-        self.change(lexeme, Change::Name { before: before.clone(), after: after.clone() })?;
+        self.change(lexeme, Change::Name { before, after: name.clone() })?;
         let mut variants = Vec::new();
         for link in links {
             if link.field == Field::VariantOf && link.owner != lexeme {
                 variants.push(link.owner);
             }
-            self.redirect(link, Some(&after.lemma))?;
+            self.redirect(link, Some(&name.lemma))?;
         }
-        if after.upos != before.upos {
-            self.clear_label(lexeme)?;
-        }
-        self.bring_along(variants, &after.upos)
+        Ok(variants)
     }
 
     /// Moves variants to the new part of speech of their main entry, if that is their only one,
@@ -126,8 +134,7 @@ impl Action<'_> {
 
     /// Empties the cell of the dictionary's own label, which described the former part of speech.
     fn clear_label(&mut self, lexeme: i64) -> Result<()> {
-        let columns = settings::frame(&self.db)?.columns;
-        match columns.iter().position(|heading| heading == LABEL_COLUMN) {
+        match Layout::read(&self.db)?.place_of(LABEL_COLUMN) {
             Some(place) => self.set_cell(lexeme, place, LABEL_COLUMN, String::new()),
             None => Ok(()),
         }
@@ -159,27 +166,5 @@ impl Action<'_> {
         }
         let (value, after) = (value.to_owned(), Some(provenance));
         self.change(lexeme, Change::Fact { field, value, before, after })
-    }
-
-    /// When a renaming is undone, the links that were made after it follow the lexeme back.
-    pub(super) fn carry_later_links(
-        &mut self,
-        lexeme: i64,
-        undone: &Name,
-        restored: &Name,
-        renaming: i64,
-    ) -> Result<()> {
-        let sql = "SELECT 1 FROM events WHERE lexeme = ? AND +action > ? AND +action != ?
-                   AND change ->> 'value' = ? LIMIT 1";
-        if names::of(&self.db, lexeme)? != *restored {
-            return Ok(());
-        }
-        for link in links_to(&self.db, undone)? {
-            let later = params![link.owner, renaming, self.id, link.value];
-            if self.db.value::<i64>(sql, later)?.is_some() {
-                self.redirect(link, Some(&restored.lemma))?;
-            }
-        }
-        Ok(())
     }
 }
