@@ -7,7 +7,7 @@ use clap::Args;
 use super::{Failure, Terminal, flags};
 use crate::Project;
 use crate::formats::OutputFormat;
-use crate::lexicon::Lexicon;
+use crate::formats::lexicon::lexicon_table::Stamp;
 use crate::tasks::convert::{Converted, convert};
 use crate::text::{count, unpacked_name};
 
@@ -38,7 +38,7 @@ pub(super) struct Destination {
 
 impl Convert {
     pub(super) fn execute(&self, terminal: &Terminal) -> Result<(), Failure> {
-        self.destination.write(&self.lexicon, &self.reading, terminal).map(drop)
+        self.destination.write(&self.lexicon, &self.reading, None, terminal)
     }
 }
 
@@ -59,22 +59,21 @@ impl Destination {
         Ok((project, target))
     }
 
-    /// Converts the lexicon. Returns it, and the format in which it was written.
     pub(super) fn write(
         &self,
         lexicon: &[PathBuf],
         reading: &flags::Reading,
+        stamp: Option<Stamp>,
         terminal: &Terminal,
-    ) -> Result<(Lexicon, OutputFormat), Failure> {
+    ) -> Result<(), Failure> {
         let (project, target) = self.project(reading.project(lexicon))?;
-        let converted = convert(&project, target, terminal)?;
+        let converted = convert(&project, target, stamp, terminal)?;
         let lexemes = count(converted.lexicon.len(), "lexeme");
         terminal.print(&format!(
             "{}Wrote {lexemes} to {}",
             mention_skipped(&converted),
             self.out.display()
-        ))?;
-        Ok((converted.lexicon, target))
+        ))
     }
 }
 

@@ -6,7 +6,6 @@ use clap::Args;
 
 use super::convert::Destination;
 use super::{Failure, Terminal, flags};
-use crate::Observer;
 use crate::store::{Access, Store, at};
 use crate::text::{count, extension_of};
 use crate::workbench::export_rejections;
@@ -41,19 +40,8 @@ impl Export {
             let written = count(export_rejections(&self.db, out)?, "rejection");
             return terminal.print(&format!("Wrote {written} to {}", out.display()));
         }
-        // Check that this is a database, since any other lexicon would be converted too, and the
-        // mistake would go unnoticed.
-        Store::open(&self.db, Access::Read).map_err(at(&self.db))?;
-        let (lexicon, target) =
-            self.destination.write(std::slice::from_ref(&self.db), &self.reading, terminal)?;
-        if target.is_table()
-            && !Store::note_export_at(&self.db, &lexicon, out).map_err(at(&self.db))?
-        {
-            terminal.inform(
-                "The database is read-only or of an earlier release, and keeps no note of this export. \
-                 To edit a table and load it back, open it with `enrich serve` once, and export again.",
-            );
-        }
-        Ok(())
+        let stamp = Store::open(&self.db, Access::Read).and_then(|store| store.stamp());
+        let stamp = Some(stamp.map_err(at(&self.db))?);
+        self.destination.write(std::slice::from_ref(&self.db), &self.reading, stamp, terminal)
     }
 }

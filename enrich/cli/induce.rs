@@ -32,7 +32,7 @@ impl Induce {
         let mut project = self.reading.project(&self.lexicon);
         project.out.clone_from(&self.out);
         self.language.apply(&mut project);
-        let converted = convert(&project, OutputFormat::alexina(), terminal)?;
+        let converted = convert(&project, OutputFormat::alexina(), None, terminal)?;
         let lexemes: Vec<_> = converted.lexicon.lexemes().iter().collect();
         let induced = alexina::induce(&lexemes);
         let covered = induced.members.iter().flatten().count();

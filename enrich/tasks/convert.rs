@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use crate::formats::OutputFormat;
+use crate::formats::lexicon::lexicon_table::Stamp;
 use crate::formats::lexicon::stage_remarks;
 use crate::inputs::Inputs;
 use crate::lexicon::Lexicon;
@@ -15,15 +16,20 @@ pub(crate) struct Converted {
     pub(crate) skipped: Option<PathBuf>,
 }
 
-/// Writes the project's lexicon, which may be a database, at `project.out`.
+/// Writes the project's lexicon, which may be a database, at `project.out`. With a `stamp`, the
+/// rows of a table get their identities.
 pub(crate) fn convert(
     project: &Project,
     target: OutputFormat,
+    stamp: Option<Stamp>,
     observer: &dyn Observer,
 ) -> Result<Converted, RunError> {
     project.execute(|| {
         let mut inputs = Inputs::new(project, observer)?;
-        let lexicon = inputs.lexicon()?;
+        let mut lexicon = inputs.lexicon()?;
+        if let Some(stamp) = stamp.filter(|_| target.is_table()) {
+            stamp.mark(&mut lexicon);
+        }
         let mut files = target.stage(
             &lexicon,
             &project.out,

@@ -11,7 +11,6 @@ use super::at;
 use crate::formats::OutputFormat;
 use crate::formats::review::rejections;
 use crate::inputs::Inputs;
-use crate::lexicon::Lexicon;
 use crate::observer::Recorder;
 use crate::store::Store;
 use crate::text::{OutputError, StagedFile, files_under};
@@ -39,8 +38,6 @@ pub(crate) struct Download {
     pub(crate) bytes: Vec<u8>,
     /// Warnings, such as of what the format cannot hold.
     pub(crate) warnings: Vec<String>,
-    /// The exported lexicon, if the file is a table that may be edited and loaded back.
-    pub(crate) table: Option<Lexicon>,
 }
 
 /// Makes the file to download. `settings` are those for reading and writing. Several files are
@@ -52,11 +49,11 @@ pub(crate) fn download(
 ) -> Result<Download, RunError> {
     let scratch =
         tempfile::tempdir().map_err(|error| OutputError::new(&std::env::temp_dir(), error))?;
-    let (folder, recorder, mut table) = (scratch.path(), Recorder::new(&Silent), None);
+    let (folder, recorder) = (scratch.path(), Recorder::new(&Silent));
     let failure = at(Path::new("the database"));
     let files = match wanted {
         DownloadKind::Backup => {
-            let copy = |partial: &Path| store.copy_into(partial).map_err(io::Error::other);
+            let copy = |partial: &Path| store.copy_into(partial);
             vec![StagedFile::made_by(&folder.join("backup.db"), copy)?]
         }
         DownloadKind::Rejections => {
@@ -65,12 +62,11 @@ pub(crate) fn download(
             vec![StagedFile::write(&path, |out| rejections::write(out, &all))?]
         }
         DownloadKind::Lexicon(target) => {
-            let lexicon = store.lexicon().map_err(&failure)?;
+            let stamp = store.stamp().map_err(&failure)?;
+            let mut lexicon = store.lexicon().map_err(&failure)?;
             let mut path = folder.join("lexicon").with_extension(target.extension());
             if target.is_table() {
-                // The number tells which export it is when it comes back.
-                let number = store.next_export().map_err(&failure)?;
-                path.set_file_name(format!("lexicon-{number}.{}", target.extension()));
+                stamp.mark(&mut lexicon);
             } else if target.is_source() {
                 // The target is a folder, so that each source file keeps its own name.
                 path.set_extension("");
@@ -80,9 +76,7 @@ pub(crate) fn download(
             let mut inputs = Inputs::new(&settings, &recorder)?;
             inputs.writing = lexicon.writing.clone();
             let language = settings.language(&lexicon.writing);
-            let files = target.stage(&lexicon, &path, language, inputs.reading())?;
-            table = target.is_table().then_some(lexicon);
-            files
+            target.stage(&lexicon, &path, language, inputs.reading())?
         }
     };
     StagedFile::commit_all(files)?;
@@ -90,7 +84,7 @@ pub(crate) fn download(
     let (name, bytes) = packed(&files).map_err(|error| OutputError::new(folder, error))?;
     let prefix = format!("{}{}", folder.display(), std::path::MAIN_SEPARATOR);
     let warnings = recorder.warnings().iter().map(|warning| warning.replace(&prefix, "")).collect();
-    Ok(Download { name, bytes, warnings, table })
+    Ok(Download { name, bytes, warnings })
 }
 
 fn packed(files: &[PathBuf]) -> io::Result<(String, Vec<u8>)> {

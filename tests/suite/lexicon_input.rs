@@ -133,13 +133,14 @@ fn mangled_tables_never_panic() {
 }
 
 #[test]
-fn a_column_of_statuses_under_another_heading_is_pointed_out() {
-    let folder = Folder::with(&[("lexicon.csv", "lemma,upos,Status\nroi,NOUN,proposed\n")]);
-    let convert = "convert lexicon.csv --out lexicon.jsonl";
-    let advice = "--column lemma_status=status";
-    assert!(folder.succeeds(convert).stderr.contains(advice));
-    assert!(!folder.succeeds(&format!("{convert} {advice}")).stderr.contains(advice));
-    assert_eq!(folder.json("lexicon.jsonl")["status"], "proposed");
+fn a_column_called_status_is_read_if_it_holds_only_statuses() {
+    for (other, expected) in [("", "proposed"), ("obsolete", "")] {
+        let table = format!("lemma,upos,Status\nroi,NOUN,proposed\nlai,NOUN,{other}\n");
+        let folder = Folder::with(&[("lexicon.csv", &table)]);
+        folder.succeeds("convert lexicon.csv --out read.tsv");
+        let roi = &folder.rows("read.tsv")[0];
+        assert_eq!(roi.get("lemma_status").map_or("", |status| status), expected);
+    }
 }
 
 #[test]

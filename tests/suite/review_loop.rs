@@ -7,7 +7,7 @@ use crate::support::{Folder, Row, saved};
 
 fn exported(folder: &Folder) -> String {
     folder.succeeds("export --db lexicon.db --to tsv --out export.tsv");
-    folder.read("export.tsv")
+    crate::support::mended::without_identities(&folder.read("export.tsv"))
 }
 
 fn exported_row(folder: &Folder, lemma: &str) -> Row {

@@ -31,7 +31,7 @@ pub(crate) fn run_again(folder: &Folder, lexicon: &str, seed: u32) {
     folder.succeeds("load out --db lexicon.db");
 }
 
-/// What `lexicon.db` holds, without leaving a note of an export in it.
+/// What `lexicon.db` holds, as a table without identities.
 pub(crate) fn contents(folder: &Folder) -> String {
     folder.succeeds("convert lexicon.db --out contents.tsv");
     folder.read("contents.tsv")
@@ -45,4 +45,11 @@ pub(crate) fn cell(folder: &Folder, lexeme: &str, heading: &str) -> Option<Strin
     );
     let is_it = |row: &super::Row| format!("{} {}", row["lemma"], row["upos"]) == lexeme;
     super::rows(&table.join("\n")).into_iter().find(is_it).map(|row| row[heading].clone())
+}
+
+/// An export without its last column, as tables were written before rows had identities.
+pub(crate) fn without_identities(table: &str) -> String {
+    let shortened =
+        |line: &str| format!("{}\n", line.rsplit_once('\t').map_or(line, |(rest, _)| rest));
+    table.lines().map(shortened).collect()
 }

@@ -1,17 +1,19 @@
 //! The lexicon as a table: TSV, CSV or a workbook.
 
 mod formula;
+mod identity;
 mod read;
 mod write;
 
-pub(crate) use read::read;
+pub(crate) use identity::{NameHash, RowContent, RowId, RowItem, Stamp, evened, row_content};
+pub(crate) use read::{read, read_export};
 pub(crate) use write::{Candidates, write_csv, write_new_lexemes, write_tsv, write_workbook};
 
 use crate::formats::ReadOptions;
 use crate::lexicon::Kind;
 use crate::text::{Column, Header, Table};
 
-const TAGS: &str = "forms_tags";
+pub(crate) const TAGS: &str = "forms_tags";
 
 /// The columns that the model holds. A `_tags`, `_status` or `_source` column lists one item for
 /// each item of the column that it describes.

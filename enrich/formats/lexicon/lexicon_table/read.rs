@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{COLUMNS, TAGS, formula, is_ours};
+use super::{COLUMNS, Stamp, TAGS, formula, is_ours};
 use crate::formats::ReadOptions;
 use crate::lexicon::{
     Field, Lexeme, LexiconBuilder, Provenance, Status, TableFrame, Tags, UNPARTED_LIST,
@@ -10,13 +10,33 @@ use crate::lexicon::{
 };
 use crate::text::{Delimiter, Header, InputError, Layout, Row, Table, Tally, count, excerpt};
 
-/// Adds the lexemes of a table to those read so far.
+/// Adds the lexemes of a table to those read so far. The identities of an export's rows mean
+/// something only to its database, and are left out.
 pub(crate) fn read(
     table: &Table,
     reading: ReadOptions<'_>,
     lexicon: &mut LexiconBuilder,
 ) -> Result<(), InputError> {
-    let header = Header::require(table, &COLUMNS, reading.columns, Some("--column"))?;
+    read_columns(table, reading, lexicon, |heading| Stamp::in_heading(heading).is_none())
+}
+
+/// Like [`read`], but keeps the identities as a column. Rows that have come to share a name list
+/// theirs in one cell.
+pub(crate) fn read_export(
+    table: &Table,
+    reading: ReadOptions<'_>,
+    lexicon: &mut LexiconBuilder,
+) -> Result<(), InputError> {
+    read_columns(table, reading, lexicon, |_| true)
+}
+
+fn read_columns(
+    table: &Table,
+    reading: ReadOptions<'_>,
+    lexicon: &mut LexiconBuilder,
+    is_kept: fn(&str) -> bool,
+) -> Result<(), InputError> {
+    let header = header(table, reading)?;
     for other in Header::of_every_sheet(table, &COLUMNS).unwrap_or_default() {
         if let Some(name) = table.sheet_name(other.layout).filter(|_| other.layout != header.layout)
         {
@@ -27,18 +47,7 @@ pub(crate) fn read(
             ));
         }
     }
-    let is_status = |heading: &String| heading.eq_ignore_ascii_case("status");
-    let status_column = header.headings.iter().position(is_status);
-    if status_column.is_some_and(|index| header.name_at(index).is_none())
-        && header.of("lemma_status").is_none()
-    {
-        reading.observer.warn(&format!(
-            "{}: the column `status` is kept but not read, so every lexeme is validated; if it holds \
-             `validated`, `automatic` or `proposed`, give --column lemma_status=status",
-            table.path().display()
-        ));
-    }
-    let mut reader = RowReader::new(table, &header, reading, &mut lexicon.frame);
+    let mut reader = RowReader::new(table, &header, reading, &mut lexicon.frame, is_kept);
     let mut lines_above = std::mem::take(&mut lexicon.frame.closing);
     let is_csv =
         matches!(header.layout, Layout::Delimited(Delimiter::Comma | Delimiter::Semicolon));
@@ -69,6 +78,32 @@ pub(crate) fn read(
     lexicon.frame.closing = lines_above;
     reader.warn();
     Ok(())
+}
+
+/// Finds the header. A column `status` that has nothing but our own statuses is that of the lemma,
+/// since a lexeme that it calls proposed must not pass for validated.
+fn header(table: &Table, reading: ReadOptions<'_>) -> Result<Header, InputError> {
+    let header = Header::require(table, &COLUMNS, reading.columns, Some("--column"))?;
+    let is_status = |heading: &String| heading.eq_ignore_ascii_case("status");
+    let column = header.headings.iter().position(is_status);
+    let Some(column) = column.filter(|&column| header.name_at(column).is_none()) else {
+        return Ok(header);
+    };
+    let (mut is_filled, mut has_other_values) = (false, false);
+    table.for_each_row(header.layout, |row| {
+        let cell = row.cell(Some(column));
+        if header.governs(row) && !cell.is_empty() {
+            is_filled = true;
+            has_other_values |= cell.parse::<Status>().is_err();
+        }
+        Ok(())
+    })?;
+    if !is_filled || has_other_values || header.of("lemma_status").is_some() {
+        return Ok(header);
+    }
+    let mut columns = reading.columns.clone();
+    columns.insert("lemma_status".to_owned(), header.headings[column].clone());
+    Header::require(table, &COLUMNS, &columns, Some("--column"))
 }
 
 /// Where a list and the statuses and sources of its items stand.
@@ -112,8 +147,8 @@ struct RowReader<'a> {
     origin: Arc<str>,
     lemma: ListColumns,
     fields: [(Field, ListColumns); Field::ALL.len()],
-    /// For each column of this file, its place among the columns of all files.
-    places: Vec<usize>,
+    /// For each column of this file, its place among the columns of all files, if it is kept.
+    places: Vec<Option<usize>>,
     unmapped: Tally,
     untagged: Tally,
     nameless: Tally,
@@ -127,16 +162,21 @@ impl<'a> RowReader<'a> {
         header: &'a Header,
         reading: ReadOptions<'a>,
         frame: &mut TableFrame,
+        is_kept: fn(&str) -> bool,
     ) -> Self {
         let named = header.headings.iter().rposition(|heading| !heading.is_empty());
-        let headings = header.headings[..named.map_or(0, |last| last + 1)].iter().enumerate();
-        let places =
-            frame.place_columns(headings.map(|(index, heading)| match header.name_at(index) {
+        let headings = &header.headings[..named.map_or(0, |last| last + 1)];
+        let kept = headings.iter().enumerate().filter(|(_, heading)| is_kept(heading));
+        let mut kept_places = frame
+            .place_columns(kept.map(|(index, heading)| match header.name_at(index) {
                 Some(ours) => ours.to_owned(),
                 // A column flag has given this heading's role to another column.
                 None if is_ours(heading) => format!("{heading}_original"),
                 None => heading.clone(),
-            }));
+            }))
+            .into_iter();
+        let place = |heading: &String| if is_kept(heading) { kept_places.next() } else { None };
+        let places = headings.iter().map(place).collect();
         Self {
             table,
             header,
@@ -176,9 +216,12 @@ impl<'a> RowReader<'a> {
     /// A row that is no lexeme, with its cells under the columns that will be written.
     fn realigned(&self, row: Row<'_>) -> Result<String, InputError> {
         self.check_width(row)?;
-        let mut cells = vec![String::new(); self.places.iter().max().map_or(0, |last| last + 1)];
-        for (&place, cell) in self.places.iter().zip(row.cells) {
-            cells[place] = cell.replace('\t', " ");
+        let mut cells =
+            vec![String::new(); self.places.iter().flatten().max().map_or(0, |last| last + 1)];
+        for (place, cell) in self.places.iter().zip(row.cells) {
+            if let Some(place) = *place {
+                cells[place] = cell.replace('\t', " ");
+            }
         }
         Ok(cells.join("\t").trim_end().to_owned())
     }
@@ -225,7 +268,10 @@ impl<'a> RowReader<'a> {
             }
         }
         for (index, (&place, cell)) in self.places.iter().zip(row.cells).enumerate() {
-            if !cell.is_empty() && self.header.name_at(index).is_none() {
+            if let Some(place) = place
+                && !cell.is_empty()
+                && self.header.name_at(index).is_none()
+            {
                 lexeme.residue.cells.push((place, (*cell).to_owned()));
             }
         }

@@ -5,7 +5,7 @@ use std::io::{self, Seek, Write};
 
 use rustc_hash::FxHashMap;
 
-use super::{TAGS, candidate_column, formula};
+use super::{RowId, Stamp, TAGS, candidate_column, formula, row_content};
 use crate::formats::workbook::{self, Cell, SheetColumn};
 use crate::lexicon::{Effect, Field, Kind, Lexeme, LexemeId, Lexicon, Proposition, Provenance};
 use crate::text::write_row;
@@ -50,6 +50,7 @@ enum ColumnContent {
     Sources(Option<Field>),
     Candidates(Kind),
     Carried(usize),
+    Identity,
 }
 
 type Wanted = fn(&Lexeme) -> bool;
@@ -135,8 +136,10 @@ fn body<'a>(
         .map(|title| vec![format!("# {}", title.trim_start_matches(['#', ' '])).into()]);
     let lexemes = lexicon.in_file_order().filter(move |(_, lexeme)| wanted(lexeme)).flat_map(
         move |(id, lexeme)| {
-            let row =
-                columns.iter().map(|&(_, content)| cell(content, id, lexeme, candidates)).collect();
+            let row = columns
+                .iter()
+                .map(|&(_, content)| cell(content, lexicon, id, candidates))
+                .collect();
             lexeme.residue.lines.iter().map(as_written).chain([row])
         },
     );
@@ -171,14 +174,19 @@ fn columns(
     for &kind in candidates.kinds.iter().filter(|kind| kind.effect() != Effect::Adoption) {
         ours.push((candidate_column(kind), ColumnContent::Candidates(kind), true));
     }
-    let mut columns = Vec::new();
+    let (mut columns, mut identity) = (Vec::new(), None);
     for (index, heading) in lexicon.frame.columns.iter().enumerate() {
+        if Stamp::in_heading(heading).is_some() {
+            identity = Some((heading.clone(), ColumnContent::Identity));
+            continue;
+        }
         let known = ours.iter().position(|(name, ..)| name == heading);
         let content = known.map_or(ColumnContent::Carried(index), |known| ours.remove(known).1);
         columns.push((heading.clone(), content));
     }
     let needed = ours.into_iter().filter(|(.., used)| *used);
     columns.extend(needed.map(|(name, content, _)| (name, content)));
+    columns.extend(identity);
     columns
 }
 
@@ -189,10 +197,11 @@ fn provenances(lexeme: &Lexeme, field: Option<Field>) -> impl Iterator<Item = &P
 
 fn cell<'a>(
     content: ColumnContent,
+    lexicon: &'a Lexicon,
     id: LexemeId,
-    lexeme: &'a Lexeme,
     candidates: &Candidates<'_>,
 ) -> Cow<'a, str> {
+    let lexeme = &lexicon[id];
     let described = |field, describe: fn(&Provenance) -> Cow<'static, str>| -> Cow<'a, str> {
         if provenances(lexeme, field).all(Provenance::is_default) {
             return "".into();
@@ -215,5 +224,8 @@ fn cell<'a>(
         ColumnContent::Sources(field) => described(field, |given| given.sources.to_string().into()),
         ColumnContent::Candidates(kind) => candidates.cell(id, kind).into(),
         ColumnContent::Carried(index) => lexeme.cell(index).unwrap_or_default().into(),
+        ColumnContent::Identity => {
+            RowId::new(lexeme, &row_content(lexicon, lexeme)).to_string().into()
+        }
     }
 }
