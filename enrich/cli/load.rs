@@ -6,7 +6,7 @@ use clap::Args;
 
 use super::{Failure, Terminal, flags};
 use crate::Observer;
-use crate::store::{ChangedLexeme, KeptRow, Loaded, TableLoadOptions, TableLoaded};
+use crate::store::{ChangedLexeme, Imported, KeptRow, Loaded, TableLoadOptions, TableLoaded};
 use crate::text::{Encoding, InputError, count, thousands};
 use crate::workbench::{self, LoadOptions, LoadOutcome};
 
@@ -26,16 +26,16 @@ pub(super) struct Load {
     /// Whom the history names for it
     #[arg(long, value_name = "NAME", default_value = "anonymous")]
     annotator: String,
-    /// The encoding of a table that is not Unicode [default: windows-1252]
+    /// The encoding of a table that is not Unicode [default: guessed]
     #[arg(long, value_name = "NAME")]
     encoding: Option<Encoding>,
     /// Show what a table would change, and change nothing
     #[arg(long)]
     dry_run: bool,
-    /// Remove no lexeme for being absent from an edited export, as when it is only a part
+    /// Remove no lexeme for being absent from an edited export or a run's dictionary, as when that is only a part
     #[arg(long)]
     keep_missing: bool,
-    /// Load a folder whose files are not those that its run.json lists, or believe a table that lacks most rows or was not exported from here
+    /// Remove more than ten lexemes, take a table without identities for up to date, or load a folder whose files are not those that its run.json lists
     #[arg(long)]
     force: bool,
     #[command(flatten)]
@@ -52,7 +52,8 @@ impl Load {
             table: TableLoadOptions {
                 is_dry_run: self.dry_run,
                 keeps_missing: self.keep_missing,
-                force: self.force,
+                confirms_removals: self.force,
+                is_up_to_date: self.force,
             },
         };
         let LoadOutcome { run, decided, refused, table } =
@@ -63,7 +64,8 @@ impl Load {
             return terminal.print(&format!("Would load {}", count(decided, "verdict")));
         }
         let mut lines = Vec::new();
-        if let Some(Loaded { new_lexemes, pending, added, decided, withdrawn }) = run {
+        if let Some(Loaded { new_lexemes, pending, added, decided, withdrawn, imported }) = run {
+            lines.extend(report_import(&imported, terminal));
             lines.push(format!(
                 "Loaded {} to review, and {}",
                 count(pending, "proposition"),
@@ -96,11 +98,18 @@ impl Load {
     }
 
     fn report_table(&self, loaded: &TableLoaded, terminal: &Terminal) -> Result<(), Failure> {
-        let TableLoaded { changes, conflicts, outdated, is_export_known, action } = loaded;
-        if !is_export_known {
+        let TableLoaded { changes, removals, doubt, conflicts, outdated, is_export_known, action } =
+            loaded;
+        if !is_export_known && conflicts.len() + outdated.len() > 0 {
             terminal.warn(&format!(
-                "{}: the database has no note of its export, so no lexeme is removed, and none that a \
-                 person has changed is corrected; give --force if the table is up to date",
+                "{}: it does not say when it was exported from this database, so it changes nothing \
+                 that the history has changed; give --force if it is up to date",
+                self.path.display()
+            ));
+        }
+        if let Some(doubt) = doubt {
+            terminal.warn(&format!(
+                "{}: {doubt}, so loading it needs --force or --keep-missing",
                 self.path.display()
             ));
         }
@@ -117,14 +126,12 @@ impl Load {
                 });
             }
         }
-        let describe =
-            |changed: &ChangedLexeme| format!("{}: {}", changed.lexeme, changed.changes.join("; "));
-        let mut lines = Vec::from_iter(changes.iter().map(describe));
-        let lexemes = count(changes.len(), "lexeme");
+        let mut lines = Vec::from_iter(changes.iter().map(ChangedLexeme::to_string));
+        let (lexemes, removed) = (count(changes.len(), "lexeme"), thousands(removals.len()));
         lines.push(match action {
-            Some(_) => format!("Changed {lexemes}, as one action that the history can undo"),
+            Some(_) => format!("Changed {lexemes}, of which {removed} removed, as one action that the history can undo"),
             None if changes.is_empty() => "Nothing to change".to_owned(),
-            None => format!("Would change {lexemes}; leave out --dry-run to do so"),
+            None => format!("Would change {lexemes}, of which {removed} removed; leave out --dry-run to do so"),
         });
         terminal.print(&lines.join("\n"))?;
         match conflicts.len() {
@@ -135,4 +142,17 @@ impl Load {
             ))),
         }
     }
+}
+
+/// Warns of an import's clashes, and returns the lines that say what it changed.
+fn report_import(imported: &Imported, terminal: &Terminal) -> Vec<String> {
+    imported.clashes.iter().for_each(|clash| terminal.warn(clash));
+    let mut lines = imported.first_changes();
+    lines.extend(
+        imported
+            .summary
+            .as_ref()
+            .map(|summary| format!("As one action that the history can undo, {summary}")),
+    );
+    lines
 }

@@ -36,13 +36,14 @@ pub(super) fn load(
         );
         return Err(table.error(line, cause));
     }
-    store.load_table(&edited, table.path(), options.table, options.annotator).map_err(|error| {
-        match error {
-            StoreError::InvalidRow { line: Some(line), cause } => table.error(line, cause),
-            StoreError::InvalidRow { line: None, cause } => InputError::new(table.path(), cause),
+    let name = table.path().file_name().unwrap_or_default().to_string_lossy();
+    store.load_table(&edited, &name, options.table, options.annotator).map_err(
+        |error| match error {
+            StoreError::InvalidRow { line, cause } => table.error(line, cause),
+            StoreError::UnconfirmedRemovals { .. } => at(table.path())(error),
             error => at(database)(error),
-        }
-    })
+        },
+    )
 }
 
 /// Finds the first value that was damaged on saving, and returns its line and its original text.
@@ -75,7 +76,7 @@ fn read(table: &Table, stored: &Lexicon, observer: &dyn Observer) -> Result<Lexi
     }
     let reading = ReadOptions::plain(&tagset, &stored.writing, observer);
     let mut builder = LexiconBuilder::new(&stored.writing);
-    lexicon_table::read(table, reading, &mut builder)?;
+    lexicon_table::read_export(table, reading, &mut builder)?;
     let mut edited = builder.build();
     edited.drop_columns(lexicon_table::holds_candidates);
     Ok(edited)

@@ -1,8 +1,8 @@
 //! An export that is edited in a spreadsheet and loaded back.
 
-use serde_json::json;
+use serde_json::{Value, json};
 
-use crate::support::mended::{cell, contents, loaded, run_again};
+use crate::support::mended::{cell, contents, loaded, run_again, without_identities};
 use crate::support::server::Server;
 use crate::support::{Folder, in_project, saved};
 
@@ -24,6 +24,22 @@ fn edit(folder: &Folder, replacements: &[(&str, &str)]) {
     folder.write("e.tsv", table);
 }
 
+fn delete_rows(folder: &Folder, lemmas: &[&str]) {
+    let is_kept = |line: &&str| !lemmas.contains(&line.split('\t').next().unwrap());
+    folder.write(
+        "e.tsv",
+        String::from_iter(folder.read("e.tsv").split_inclusive('\n').filter(is_kept)),
+    );
+}
+
+fn add_rows(folder: &Folder, rows: &str) {
+    folder.write("e.tsv", folder.read("e.tsv") + rows);
+}
+
+fn lexeme_id(folder: &Folder, lemma: &str) -> Value {
+    Server::start(folder, "").lexeme(lemma)["id"].take()
+}
+
 #[test]
 fn additions_corrections_and_removals_are_shown_and_then_made_as_one_action() {
     let folder = exported();
@@ -33,16 +49,18 @@ fn additions_corrections_and_removals_are_shown_and_then_made_as_one_action() {
         &[
             ("va|vx", "va|vont"),
             ("chastl\tNOMcom\t\t", "chastiel\tNOMcom\t\t"),
-            ("ceval\tNOMcom\t\t\t\t\t\n", ""),
             ("bel\tNOMcom\t\tbiaus", "bel\tADJqua\t\tbiaus"),
-            ("to go\n", "to walk\nlai\tNOUN\tlais\nlais\tNOUN\t\t\t\t\ta song\n"),
+            ("to go", "to walk"),
         ],
     );
+    delete_rows(&folder, &["ceval"]);
+    add_rows(&folder, "lai\tNOUN\tlais\nlais\tNOUN\t\t\t\t\ta song\n");
     let shown = folder.succeeds(&format!("{LOAD} --dry-run")).stdout;
     for line in [
         "ceval NOUN: removed\n",
         "chastl NOUN became chastiel NOUN",
         "lai NOUN: added; variant_of: lais added\n",
+        "of which 1 removed",
     ] {
         assert!(shown.contains(line), "{shown}");
     }
@@ -77,10 +95,8 @@ fn a_row_that_the_database_changed_is_named_and_never_overwritten() {
     server.remove("ceval");
     // A later export must not pass for the one that was edited.
     folder.succeeds("export --db lexicon.db --out later.tsv");
-    edit(
-        &folder,
-        &[("to go", "to walk"), ("cheval\tNOMcom\t\t\t\t\thorse\n", ""), ("fort", "keep")],
-    );
+    edit(&folder, &[("to go", "to walk"), ("fort", "keep")]);
+    delete_rows(&folder, &["cheval"]);
     let expected = contents(&folder).replace("fort", "keep");
     for _ in 0..2 {
         let outcome = folder.enrich(LOAD);
@@ -132,7 +148,6 @@ fn every_table_format_comes_back_unchanged_however_it_is_saved() {
 fn a_missing_column_says_nothing_and_a_part_removes_nothing() {
     let folder = exported();
     folder.write("e.tsv", "lemma\tupos\tgloss\tnote\naler\tVERB\tto walk\trare\n");
-    folder.fails(LOAD, "e.tsv: it lacks 7 rows of the 8 that were exported; give --keep-missing");
     let before = contents(&folder);
     folder.succeeds(&format!("{LOAD} --keep-missing"));
     assert_eq!(contents(&folder).lines().count(), before.lines().count());
@@ -148,16 +163,96 @@ fn a_form_that_is_put_in_front_does_not_shift_the_tags() {
 }
 
 #[test]
-fn a_lemma_is_known_for_corrected_in_a_table_that_was_sorted_and_edited_besides() {
+fn a_row_keeps_its_lexeme_whatever_is_done_to_it() {
     let folder = exported();
+    let ids = ["aler", "cheval", "ceval"].map(|lemma| lexeme_id(&folder, lemma));
+    // One is rewritten whole, and two exchange their names.
+    edit(&folder, &[("aler\tVERinf\t\tva|vx\tP3s|P3p\t\tto go", "ire\tNOUN\t\t\t\t\twrath")]);
+    edit(&folder, &[("\nceval", "\n?"), ("\ncheval", "\nceval"), ("\n?", "\ncheval")]);
+    let table = folder.read("e.tsv");
+    let mut lines = Vec::from_iter(table.lines());
+    lines[1..].sort();
+    let copied = lines.iter().find(|line| line.starts_with("bel")).unwrap().replace("bel", "lait");
+    lines.insert(1, &copied);
+    folder.write("e.tsv", lines.join("\n"));
+    let said = folder.succeeds(LOAD).stdout;
+    assert!(said.contains("lait NOUN: added") && said.contains("of which 0 removed"), "{said}");
+    assert_eq!(["ire", "ceval", "cheval"].map(|lemma| lexeme_id(&folder, lemma)), ids);
+    assert_eq!(folder.succeeds(LOAD).stdout, "Nothing to change\n");
+}
+
+#[test]
+fn rows_that_are_given_one_name_are_fused() {
+    let folder = exported();
+    let kept = lexeme_id(&folder, "chastel");
+    folder.write(
+        "e.tsv",
+        folder.read("e.tsv").replace("chastl", "chastel").replace("castel", "chastel"),
+    );
+    let said = folder.succeeds(LOAD).stdout;
+    assert!(
+        said.contains("fused into chastel NOUN") && said.contains("of which 0 removed"),
+        "{said}"
+    );
+    assert_eq!(lexeme_id(&folder, "chastel"), kept);
+    let cell = |heading| cell(&folder, "chastel NOMcom", heading).unwrap();
+    assert_eq!(
+        ["forms", "variant_of", "gloss"].map(cell),
+        ["chastiax|chastels|chastiaus", "", "castle|fort"]
+    );
+}
+
+#[test]
+fn rows_that_were_sorted_without_their_identities_are_refused() {
+    let folder = exported();
+    let table = folder.read("e.tsv");
+    let identity = |lemma| {
+        table.lines().find(|line| line.starts_with(lemma)).unwrap().rsplit('\t').next().unwrap()
+    };
     edit(
         &folder,
         &[
-            ("aler\tVERinf\t\tva|vx\tP3s|P3p\t\tto go\n", ""),
-            ("gloss\n", "gloss\naller\tVERB\t\tva\t\t\twalk\n"),
+            (identity("aler"), "?"),
+            (identity("cheval"), identity("aler")),
+            ("?", identity("cheval")),
         ],
     );
-    assert!(folder.succeeds(LOAD).stdout.contains("aler VERB became aller VERB"));
+    folder.fails(LOAD, "e.tsv:8: cheval NOUN has the identity of another row");
+}
+
+#[test]
+fn more_than_ten_removals_are_listed_and_need_force() {
+    let folder = loaded();
+    let lemmas = Vec::from_iter(('a'..='u').map(|letter| format!("mot{letter}")));
+    folder.succeeds("export --db lexicon.db --out e.tsv");
+    add_rows(&folder, &(lemmas.join("\tNOUN\n") + "\tNOUN\n"));
+    folder.succeeds(LOAD);
+    let lemmas = Vec::from_iter(lemmas.iter().map(String::as_str));
+    for (deleted, needs_force) in [(&lemmas[..10], false), (&lemmas[10..], true)] {
+        folder.succeeds("export --db lexicon.db --out e.tsv");
+        delete_rows(&folder, deleted);
+        if needs_force {
+            folder.fails(LOAD, "it would remove 11 lexemes, so nothing was changed; give --force");
+            assert!(
+                folder.enrich(LOAD).stderr.contains("\nmotk NOUN\n")
+                    && contents(&folder).contains("motk")
+            );
+        }
+        let said =
+            folder.succeeds(&format!("{LOAD} {}", if needs_force { "--force" } else { "" })).stdout;
+        assert!(said.contains(&format!("of which {} removed", deleted.len())), "{said}");
+    }
+}
+
+#[test]
+fn an_export_changes_nothing_and_its_identities_stay_out_of_other_commands() {
+    let folder = loaded();
+    let before = folder.bytes("lexicon.db");
+    folder.succeeds("export --db lexicon.db --out e.tsv");
+    Server::start(&folder, "").download("xlsx");
+    assert!(folder.bytes("lexicon.db") == before);
+    folder.succeeds("convert e.tsv --out plain.tsv");
+    assert_eq!(folder.read("plain.tsv"), without_identities(&folder.read("e.tsv")));
 }
 
 #[test]
@@ -186,15 +281,15 @@ fn a_faulty_row_stops_the_load_before_any_change() {
 }
 
 #[test]
-fn the_export_of_an_older_database_removes_and_overwrites_nothing_unless_forced() {
+fn a_table_without_identities_loads_by_its_names_and_overwrites_no_decision() {
+    let fixture = |name: &str| {
+        std::fs::read(in_project(&format!("tests/fixtures/databases/{name}"))).unwrap()
+    };
     let folder = Folder::new();
-    folder.write("lexicon.db", std::fs::read(in_project("tests/fixtures/databases/2.db")).unwrap());
-    assert!(folder.succeeds("export --db lexicon.db --out e.tsv").stderr.contains("keeps no note"));
-    let table = folder.read("e.tsv").replace("to sing", "to chant").replace("tell", "to tell");
-    folder.write(
-        "e.tsv",
-        Vec::from_iter(table.lines().filter(|line| !line.starts_with("lai"))).join("\n"),
-    );
+    folder.write("lexicon.db", fixture("5.db"));
+    folder.write("e.tsv", fixture("5.tsv"));
+    edit(&folder, &[("to sing", "to chant"), ("conter\tVERB\t", "conter\tVERB\tto tell")]);
+    delete_rows(&folder, &["lai"]);
     folder.fails(LOAD, "1 row in conflict");
     let glosses =
         || ["chanter VERB", "conter VERB", "lai NOUN"].map(|lexeme| cell(&folder, lexeme, "gloss"));
@@ -204,9 +299,20 @@ fn the_export_of_an_older_database_removes_and_overwrites_nothing_unless_forced(
 }
 
 #[test]
+fn without_identities_a_corrected_name_is_not_taken_for_a_removal() {
+    let folder = exported();
+    folder.write("e.tsv", without_identities(&folder.read("e.tsv")));
+    delete_rows(&folder, &["ceval"]);
+    assert!(folder.succeeds(LOAD).stdout.contains("ceval NOUN: removed"));
+    edit(&folder, &[("aler", "aller")]);
+    folder.fails(LOAD, "a corrected name cannot be told from that");
+}
+
+#[test]
 fn a_tag_of_the_users_own_is_corrected_kept_and_undone() {
     let folder = exported();
-    edit(&folder, &[("aler\tVERinf", "aler\tVERcjg"), ("horse\n", "horse\nlai\tNOMcom\n")]);
+    edit(&folder, &[("aler\tVERinf", "aler\tVERcjg")]);
+    add_rows(&folder, "lai\tNOMcom\n");
     assert!(folder.succeeds(LOAD).stdout.contains("upos: “VERinf” became “VERcjg”"));
     run_again(&folder, "lexicon.tsv", 2);
     let table = contents(&folder);
@@ -227,7 +333,7 @@ fn a_new_row_that_names_a_candidate_gains_nothing_that_is_pending() {
     let candidates = folder.rows("found/candidates.tsv");
     let candidate = candidates.iter().find(|row| row["lemma"] == "chevaus").unwrap();
     assert_eq!(candidate["variant_of"], "cheval");
-    edit(&folder, &[("horse\n", &format!("horse\nchevaus\t{}\n", candidate["upos"]))]);
+    add_rows(&folder, &format!("chevaus\t{}\n", candidate["upos"]));
     folder.succeeds(LOAD);
     assert!(!contents(&folder).contains("proposed"));
     assert_eq!(cell(&folder, "chevaus NOUN", "variant_of"), Some(String::new()));

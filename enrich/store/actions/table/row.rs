@@ -1,36 +1,61 @@
 //! Giving one lexeme what its edited row says.
 
-use super::fingerprint::evened;
+use rustc_hash::FxHashMap;
+
+use super::identify::Holders;
+use crate::formats::lexicon::lexicon_table::{TAGS, evened};
 use crate::lexicon::{Fact, Field, Lexeme, Lexicon, Provenance, Status, split_list};
 use crate::store::Result;
 use crate::store::actions::checks::checked_value;
 use crate::store::journal::{Action, Change};
-use crate::store::rows::{names, settings, state};
-use crate::store::typed::{NewLexeme, clean};
+use crate::store::rows::{names, state};
+use crate::store::typed::clean;
 
-/// A lexeme, with the lexicon that has its columns.
-type Version<'a> = (&'a Lexicon, &'a Lexeme);
+/// A row of the edited table, and its lexeme as it was stored before the load.
+pub(super) struct RowEdit<'a> {
+    pub(super) lexeme: i64,
+    pub(super) table: &'a Lexicon,
+    pub(super) row: &'a Lexeme,
+    pub(super) stored: &'a Lexeme,
+    pub(super) holders: &'a Holders<'a>,
+    pub(super) columns: &'a [PlacedColumn],
+    /// Whether the row was joined from several, which may have had links to each other.
+    pub(super) is_fusion: bool,
+}
 
-impl Action<'_> {
-    /// Renames the `stored` lexeme, or adds one. Returns its id.
-    pub(super) fn name_row(&mut self, row: &Lexeme, stored: Option<(i64, &Lexeme)>) -> Result<i64> {
-        let Some((id, stored)) = stored else {
-            return self.add(&NewLexeme::named(&row.lemma, &row.upos));
-        };
-        // Only what the row changes is set, since the lexeme may just have followed its main entry
-        // to another part of speech.
-        let lemma = Some(&*row.lemma).filter(|lemma| *lemma != stored.lemma);
-        self.rename(id, lemma, Some(&*row.upos).filter(|upos| *upos != stored.upos))?;
-        Ok(id)
+/// A column that both the table and the database have.
+pub(super) struct PlacedColumn {
+    pub(super) in_table: usize,
+    /// Its index among the columns of the stored lexicon.
+    pub(super) in_lexicon: usize,
+    pub(super) place: usize,
+}
+
+/// Facts of one field, by the values that a table shows. A value that holds a `|` comes back from
+/// a table in parts.
+struct Values<'a> {
+    facts: Vec<&'a Fact>,
+    by_part: FxHashMap<String, &'a Fact>,
+}
+
+impl<'a> Values<'a> {
+    fn new(facts: impl Iterator<Item = &'a Fact>) -> Self {
+        let (facts, mut by_part) = (Vec::from_iter(facts), FxHashMap::default());
+        for &fact in facts.iter().rev() {
+            by_part.extend(split_list(&fact.value).map(|part| (evened(part), fact)));
+        }
+        Self { facts, by_part }
     }
 
+    fn find(&self, value: &str) -> Option<&'a Fact> {
+        self.by_part.get(&evened(value)).copied()
+    }
+}
+
+impl Action<'_> {
     /// Applies the differences between two versions of a row, in the columns that the table has.
-    pub(super) fn fill_row(
-        &mut self,
-        lexeme: i64,
-        (current, stored): Version<'_>,
-        (table, row): Version<'_>,
-    ) -> Result<()> {
+    pub(super) fn fill_row(&mut self, edit: &RowEdit<'_>) -> Result<()> {
+        let RowEdit { lexeme, table, row, stored, .. } = *edit;
         let has = |heading: &str| table.frame.columns.iter().any(|column| column == heading);
         // Several of the user's own tags may stand for one UD tag, so this is no change of name.
         // A row that gives the UD tag itself says less than the stored tag, and leaves it.
@@ -44,23 +69,17 @@ impl Action<'_> {
             self.change(lexeme, Change::Standing { before, after })?;
         }
         for field in Field::ALL.into_iter().filter(|field| has(field.name())) {
-            let [old, new] = [stored, row].map(|lexeme| {
-                Vec::from_iter(lexeme.facts.iter().filter(|fact| fact.field == field))
-            });
+            let [old, new] = [stored, row]
+                .map(|lexeme| Values::new(lexeme.facts.iter().filter(|fact| fact.field == field)));
             let has_statuses = has(&format!("{}_status", field.name()));
-            self.set_values(lexeme, field, &old, &new)?;
-            self.describe_values(lexeme, &old, &new, has_statuses, has("forms_tags"))?;
+            self.set_values(edit, field, &old, &new)?;
+            self.describe_values(lexeme, &old, &new, has_statuses, has(TAGS))?;
         }
-        let mut frame = settings::frame(&self.db)?;
-        let places = frame.place_columns(table.frame.columns.iter().cloned());
-        for (column, (heading, place)) in table.frame.columns.iter().zip(places).enumerate() {
-            let cell = row.cell(column).unwrap_or_default();
-            if evened(cell) != evened(stored.cell(place).unwrap_or_default()) {
-                if place >= current.frame.columns.len() {
-                    settings::set_frame(&self.db, &frame)?;
-                }
+        for &PlacedColumn { in_table, in_lexicon, place } in edit.columns {
+            let cell = row.cell(in_table).unwrap_or_default();
+            if evened(cell) != evened(stored.cell(in_lexicon).unwrap_or_default()) {
                 let cell = clean("the cell", Some(cell))?.unwrap_or_default();
-                self.set_cell(lexeme, place, heading, cell)?;
+                self.set_cell(lexeme, place, &table.frame.columns[in_table], cell)?;
             }
         }
         Ok(())
@@ -72,23 +91,38 @@ impl Action<'_> {
 
     fn set_values(
         &mut self,
-        lexeme: i64,
+        edit: &RowEdit<'_>,
         field: Field,
-        old: &[&Fact],
-        new: &[&Fact],
+        old: &Values<'_>,
+        new: &Values<'_>,
     ) -> Result<()> {
-        // A value that holds a `|` comes back from a table in parts.
-        let is_kept = |fact: &Fact| split_list(&fact.value).all(|part| find(new, part).is_some());
-        for fact in old.iter().filter(|fact| !is_kept(fact)) {
-            let value = self.present_name(lexeme, field, &fact.value)?;
-            if find(new, &value).is_none() {
+        let RowEdit { lexeme, table, row, stored, holders, .. } = *edit;
+        let is_link = field.names_a_lexeme();
+        let is_kept = |fact: &&Fact| split_list(&fact.value).all(|part| new.find(part).is_some());
+        let kept = Values::new(old.facts.iter().copied().filter(is_kept));
+        let mut added = Vec::new();
+        for Fact { value, .. } in new.facts.iter().filter(|fact| kept.find(&fact.value).is_none()) {
+            added.push(if is_link {
+                holders.edited_link(&self.db, table, value, &row.upos)?
+            } else {
+                value.clone()
+            });
+        }
+        for Fact { value, .. } in old.facts.iter().filter(|fact| !is_kept(fact)) {
+            let value = if is_link {
+                holders.stored_link(&self.db, value, &stored.upos)?
+            } else {
+                value.clone()
+            };
+            if new.find(&value).is_none() && !(is_link && added.contains(&value)) {
                 let before = state::fact(&self.db, lexeme, field, &value)?;
                 self.change(lexeme, Change::Fact { field, value, before, after: None })?;
             }
         }
-        let kept = Vec::from_iter(old.iter().copied().filter(|fact| is_kept(fact)));
-        for fact in new.iter().filter(|fact| find(&kept, &fact.value).is_none()) {
-            let value = self.present_name(lexeme, field, &fact.value)?;
+        for value in added {
+            if edit.is_fusion && is_link && field != Field::Headword && value == row.lemma {
+                continue;
+            }
             let value = checked_value(&self.db, lexeme, field, &value)?;
             // A new row may name a candidate, whose proposed facts no export has shown.
             let before = state::fact(&self.db, lexeme, field, &value)?;
@@ -100,33 +134,23 @@ impl Action<'_> {
         Ok(())
     }
 
-    /// The present form of a value. A link may name a lexeme whose lemma another row of the table
-    /// has just corrected.
-    fn present_name(&self, lexeme: i64, field: Field, value: &str) -> Result<String> {
-        let renamed = match field.names_a_lexeme() {
-            true => names::renamed_since(&self.db, self.id - 1, lexeme, value)?,
-            false => None,
-        };
-        Ok(renamed.unwrap_or_else(|| value.to_owned()))
-    }
-
     /// Applies a row's statuses and tags. They are matched to values by position, so they may be
     /// misaligned if the list has gained or lost a value. In that case no status is applied, and a
     /// new form's tags only if the other forms still have theirs.
     fn describe_values(
         &mut self,
         lexeme: i64,
-        old: &[&Fact],
-        new: &[&Fact],
+        old: &Values<'_>,
+        new: &Values<'_>,
         has_statuses: bool,
         has_tags: bool,
     ) -> Result<()> {
         let is_same_list =
-            old.iter().map(|fact| &fact.value).eq(new.iter().map(|fact| &fact.value));
+            old.facts.iter().map(|fact| &fact.value).eq(new.facts.iter().map(|fact| &fact.value));
         let keeps_its_tags =
-            |fact: &&Fact| find(old, &fact.value).is_none_or(|stored| stored.tags == fact.tags);
-        let takes_tags = has_tags && (is_same_list || new.iter().all(keeps_its_tags));
-        for Fact { field, value, tags, provenance } in new {
+            |fact: &&Fact| old.find(&fact.value).is_none_or(|stored| stored.tags == fact.tags);
+        let takes_tags = has_tags && (is_same_list || new.facts.iter().all(keeps_its_tags));
+        for Fact { field, value, tags, provenance } in &new.facts {
             let Some(stored) = state::fact(&self.db, lexeme, *field, value)? else { continue };
             if has_statuses && is_same_list && stored.status != provenance.status {
                 let (before, after) = (Some(stored), Some(self.with_status(provenance.status)));
@@ -140,9 +164,4 @@ impl Action<'_> {
         }
         Ok(())
     }
-}
-
-fn find<'a>(facts: &[&'a Fact], value: &str) -> Option<&'a Fact> {
-    let has_it = |fact: &&Fact| split_list(&fact.value).any(|part| evened(part) == evened(value));
-    facts.iter().copied().find(has_it)
 }
