@@ -28,7 +28,6 @@ pub(crate) use fact::{Provenance, UNPARTED_LIST, is_unparted_list, split_list};
 pub(crate) use facts::Facts;
 pub(crate) use features::Features;
 pub use lexeme::Lexeme;
-pub(crate) use lexeme::Residue;
 pub(crate) use links::{Link, Links};
 pub(crate) use proposer::Proposer;
 pub(crate) use proposition::{Effect, StoredProposition, Verdict};

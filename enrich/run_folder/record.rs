@@ -15,6 +15,7 @@ use super::{
     PROPOSITIONS, SUMMARY, WORKBOOK, original_path,
 };
 use crate::Silent;
+use crate::formats::Input;
 use crate::formats::review::propositions::has_verdicts;
 use crate::lexicon::{Kind, Proposer};
 use crate::text::{InputError, Source, Table, WritingSystem, checksum_file, hex};
@@ -25,6 +26,7 @@ use crate::text::{InputError, Source, Table, WritingSystem, checksum_file, hex};
 pub(crate) struct Record {
     format_version: u32,
     command: Option<Proposer>,
+    pub(crate) inputs: Vec<Input>,
     outputs: BTreeMap<String, String>,
     pub(crate) originals: Vec<String>,
     pub(crate) writing_system: Option<WritingSystem>,

@@ -11,8 +11,9 @@ pub(crate) use self::download::{Download, DownloadKind, download};
 pub(crate) use self::run::read as read_run;
 pub(crate) use self::sheet::Sheet;
 use crate::formats::review::{propositions, rejections};
+use crate::lexicon::Proposer;
 use crate::run_folder::Record;
-use crate::store::{Access, Loaded, Store, TableLoadOptions, TableLoaded, at};
+use crate::store::{Access, Loaded, Origin, Store, StoreError, TableLoadOptions, TableLoaded, at};
 use crate::text::{Encoding, InputError, Source, StagedFile, same_file, system};
 use crate::{Observer, RunError};
 
@@ -47,7 +48,7 @@ pub(crate) struct LoadOptions<'a> {
     pub(crate) force: bool,
     /// A writing system to use in place of the run's own.
     pub(crate) writing_system: Option<&'a Path>,
-    /// The options that apply to an edited export.
+    /// The options that say what an edited export, or a changed dictionary, may do.
     pub(crate) table: TableLoadOptions,
 }
 
@@ -87,11 +88,17 @@ pub(crate) fn load(
     } else if options.table.is_dry_run {
         return Err(InputError::new(path, "--dry-run is for a table; nothing was loaded"));
     }
-    let (run, sheets) =
+    let (mut run, sheets) =
         (read_run(path, options, observer)?, read_verdicts(path, options, observer)?);
+    run.origin =
+        origin_of(&Record::read(path)?, run.proposer, database, options.table.keeps_missing);
     let mut store = open(Access::Create)?;
     sheets.iter().try_for_each(|sheet| sheet.check_verdicts(&store, database, observer))?;
-    let loaded = store.load(&run, options.annotator).map_err(at(database))?;
+    let loaded = store.load(&run, options.table.confirms_removals, options.annotator);
+    let loaded = loaded.map_err(|error| match error {
+        StoreError::UnconfirmedRemovals { .. } => at(path)(error),
+        error => at(database)(error),
+    })?;
     let mut outcome = LoadOutcome { run: loaded, ..LoadOutcome::default() };
     for sheet in &sheets {
         let [decided, refused] =
@@ -100,6 +107,27 @@ pub(crate) fn load(
         outcome.refused += refused;
     }
     Ok(outcome)
+}
+
+/// What the lexicon of a run's folder is to a database.
+fn origin_of(record: &Record, proposer: Proposer, database: &Path, keeps_missing: bool) -> Origin {
+    let lexicons = Vec::from_iter(record.inputs.iter().filter(|input| input.role == "lexicon"));
+    let is_itself = matches!(&lexicons[..], [only] if same_file(only.path.as_ref(), database));
+    if is_itself && proposer == Proposer::Run {
+        return Origin::Itself;
+    } else if lexicons.iter().any(|input| input.format == "database") {
+        return Origin::Database;
+    } else if keeps_missing
+        || lexicons.is_empty()
+        || !matches!(proposer, Proposer::Run | Proposer::Merge)
+    {
+        return Origin::Supplement;
+    }
+    let mut paths =
+        Vec::from_iter(lexicons.iter().map(|input| input.path.trim_start_matches("./").to_owned()));
+    // A merger of some files is another lexicon than those files themselves.
+    paths.push(proposer.name());
+    Origin::Files { paths }
 }
 
 /// Writes the database's rejections as a table, and gives their number.
@@ -123,6 +151,5 @@ pub(crate) fn back_up(database: &Path, out: &Path) -> Result<(), RunError> {
         )
         .into());
     }
-    Ok(StagedFile::made_by(out, |partial| store.copy_into(partial).map_err(std::io::Error::other))?
-        .commit()?)
+    Ok(StagedFile::made_by(out, |partial| store.copy_into(partial))?.commit()?)
 }

@@ -2,23 +2,23 @@
 
 use std::path::PathBuf;
 
-use sha2::{Digest, Sha256};
-
 use super::{Role, Workspace};
 use crate::inputs::Inputs;
 use crate::pipeline::run;
-use crate::store::{Access, Store, at};
-use crate::text::{files_under, hex};
+use crate::store::{Access, Imported, Origin, Store, at};
+use crate::text::files_under;
 use crate::workbench::{self, LoadOptions, LoadOutcome};
 use crate::{Observer, Project, RunError};
 
 impl Workspace {
-    /// Loads the dictionary if it has changed, runs on the database so as to learn from the review,
+    /// Imports the dictionary, runs on the database so as to learn from the review,
     /// and loads the run. Each step is whole or not done, so the job can be stopped at any time.
+    /// `report` is told what the import did, since that stands even if the run then fails.
     pub(crate) fn run(
         &self,
         annotator: &str,
         observer: &dyn Observer,
+        report: impl FnOnce(&Imported),
     ) -> Result<LoadOutcome, RunError> {
         let mut project = self.project()?;
         project.lexicon = self.filled_paths(Role::Dictionary, &project);
@@ -26,7 +26,11 @@ impl Workspace {
         if project.corpus.is_empty() && project.embeddings.is_none() {
             return Err(RunError::Settings("there is no text yet; add one".into()));
         }
-        if self.import_dictionary(&project, annotator, observer)? == 0 {
+        if !project.lexicon.is_empty() {
+            report(&self.import_dictionary(&project, annotator, observer)?);
+        }
+        let size = Store::open(&self.database, Access::Read).and_then(|store| store.size());
+        if size.map_err(at(&self.database))? == 0 {
             return Err(RunError::Settings("there is no dictionary yet; add one".into()));
         }
         project.lexicon = vec![self.database.clone()];
@@ -47,24 +51,22 @@ impl Workspace {
         role.paths(project).iter().filter(|path| !is_unused(path)).cloned().collect()
     }
 
-    /// Imports the dictionary if it has changed. Returns the number of lexemes in the database.
     fn import_dictionary(
         &self,
         project: &Project,
         annotator: &str,
         observer: &dyn Observer,
-    ) -> Result<usize, RunError> {
-        let failure = at(&self.database);
-        let open = || Store::open(&self.database, Access::Write).map_err(&failure);
-        if !project.lexicon.is_empty() {
-            observer.begin("reading the dictionary", 0);
-            let mut inputs = Inputs::new(project, observer)?;
-            let lexicon = inputs.lexicon()?;
-            let settings = format!("{:?}", (&project.encoding, &project.from, &project.columns));
-            let files = inputs.read.iter().map(|input| &input.sha256);
-            let checksum = files.fold(Sha256::new_with_prefix(settings), Sha256::chain_update);
-            open()?.import(&lexicon, &hex(&checksum.finalize()), annotator).map_err(&failure)?;
-        }
-        Ok(open()?.size().map_err(&failure)?)
+    ) -> Result<Imported, RunError> {
+        observer.begin("reading the dictionary", 0);
+        let mut inputs = Inputs::new(project, observer)?;
+        let lexicon = inputs.lexicon()?;
+        let files = inputs.read.into_iter().filter(|input| input.role == "lexicon");
+        let origin = Origin::Project {
+            project_file: self.project_file.to_string_lossy().into_owned(),
+            paths: files.map(|input| input.path).collect(),
+        };
+        let store = Store::open(&self.database, Access::Write);
+        let imported = store.and_then(|mut store| store.import(&lexicon, &origin, annotator));
+        Ok(imported.map_err(at(&self.database))?)
     }
 }

@@ -73,7 +73,7 @@ fn glosses_reach_the_cards_of_the_report_and_of_the_workbench() {
     browser.sees(".detail", "house");
     folder.succeeds("load out --db lexicon.db");
     let server = Server::start(&folder, "");
-    browser.open(&format!("{}/#cards?kind=form", server.url));
+    browser.open(&server.page("cards?kind=form"));
     browser.sees(".gloss", "house");
 }
 
@@ -215,7 +215,7 @@ fn what_its_owner_has_taken_out_of_a_file_is_not_put_back() {
     let edited = fixture("words.sfm").replace("\\pl tamos\n", "");
     folder.write("a.sfm", &edited);
     folder.succeeds("run --lexicon a.sfm --corpus a.conllu --out out");
-    folder.succeeds("load out --db lexicon.db");
+    folder.succeeds("load out --db lexicon.db --keep-missing");
     assert_eq!(given_back(&folder), edited);
     assert_eq!(folder.rows("back.unwritten.tsv")[0]["value"], "tamos");
 }

@@ -1,15 +1,17 @@
-//! Loading a run. It adds and refreshes, and never touches what a person decided or edited.
+//! Loading a run. It never touches what a person decided or edited.
 
+mod candidates;
 mod import;
-mod lexemes;
+mod placed;
 mod propositions;
 
 use rusqlite::{Connection, params};
 
-use self::lexemes::Placed;
+pub(crate) use self::import::{Imported, Origin};
+use self::placed::Placed;
 use super::rows::{corpus, coverage, deal, keys};
 use super::views::lexicon;
-use super::{Result, Sql, Store};
+use super::{FEW_REMOVALS, Result, Sql, Store, StoreError};
 use crate::corpus::{Line, Passage};
 use crate::lexicon::{Kind, LexemeId, Lexicon, Proposer, Proposition};
 use crate::text::{WritingSystem, count};
@@ -21,6 +23,7 @@ pub(crate) struct RunContent {
     pub(crate) checksum: String,
     pub(crate) proposer: Proposer,
     pub(crate) lexicon: Lexicon,
+    pub(crate) origin: Origin,
     /// The run's writing system. If it has none, the database keeps its own.
     pub(crate) writing: Option<WritingSystem>,
     /// The kinds that the run looked for, even if it found none.
@@ -58,29 +61,49 @@ pub(crate) struct Loaded {
     pub(crate) decided: usize,
     /// Pending propositions that the same command made before, and no longer makes.
     pub(crate) withdrawn: usize,
+    /// What the run's lexicon changed in the database's.
+    pub(crate) imported: Imported,
 }
 
 impl Store {
     /// Loads a run. Returns `None`, and changes nothing, if this run is the one that was loaded
-    /// last.
-    pub(crate) fn load(&mut self, run: &RunContent, annotator: &str) -> Result<Option<Loaded>> {
-        let action = self.begin(annotator)?;
+    /// last. It removes many lexemes only if the person `confirms_removals`.
+    pub(crate) fn load(
+        &mut self,
+        run: &RunContent,
+        confirms_removals: bool,
+        annotator: &str,
+    ) -> Result<Option<Loaded>> {
+        let mut action = self.begin(annotator)?;
+        let has_new_writing = run
+            .writing
+            .as_ref()
+            .map_or(Ok(false), |new| keys::set_writing_system(&action.db, new))?;
+        let held_before = lexicon::size(&action.db)?;
+        let (ids, imported) = action.import(&run.lexicon, &run.origin)?;
+        if imported.removals.len() > FEW_REMOVALS && !confirms_removals {
+            let doubt =
+                format!("its dictionary has dropped {}", count(imported.removals.len(), "lexeme"));
+            return Err(StoreError::UnconfirmedRemovals { doubt, removals: imported.removals });
+        }
         let db: &Connection = &action.db;
-        let has_new_writing =
-            run.writing.as_ref().map_or(Ok(false), |new| keys::set_writing_system(db, new))?;
         let last: Option<String> = db.value("SELECT value FROM settings WHERE name = 'run'", [])?;
         if last.as_ref() == Some(&run.checksum) && !has_new_writing {
             return Ok(None);
         }
         db.run("REPLACE INTO settings VALUES ('run', ?)", [&run.checksum])?;
-        let held_before = lexicon::size(db)?;
-        let placed = lexemes::merge_lexicon(db, &run.lexicon)?;
+        let placed = ids
+            .into_iter()
+            .zip(run.lexicon.lexemes())
+            .map(|(id, lexeme)| Placed::of(db, id, lexeme));
+        let placed = placed.collect::<Result<Vec<_>>>()?;
         store_attestations(db, run, &placed)?;
         let loaded = Loaded {
-            new_lexemes: lexicon::size(db)?.saturating_sub(held_before),
+            new_lexemes: (lexicon::size(db)? + imported.removals.len()).saturating_sub(held_before),
+            imported,
             ..propositions::replace(db, run, &placed, action.id)?
         };
-        lexemes::remove_stale_candidates(db)?;
+        candidates::remove_stale(db)?;
         deal::deal(db)?;
         // The texts of another command may be only a sample, and do not displace those of a run.
         let has_texts = db.value::<i64>("SELECT first_passage FROM texts LIMIT 1", [])?.is_some();
@@ -88,11 +111,8 @@ impl Store {
             corpus::replace(db, &run.passages)?;
         }
         coverage::recheck_all(db)?;
-        action.record(
-            &format!("loaded {} from {}", count(run.propositions.len(), "proposition"), run.name),
-            None,
-            None,
-        )?;
+        let propositions = count(run.propositions.len(), "proposition");
+        action.commit_even_if_empty(&format!("loaded {propositions} from {}", run.name))?;
         Ok(Some(loaded))
     }
 }

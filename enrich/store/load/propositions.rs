@@ -6,7 +6,7 @@
 use rusqlite::{Connection, params};
 use rustc_hash::FxHashSet;
 
-use super::lexemes::Placed;
+use super::placed::Placed;
 use super::{Loaded, RunContent};
 use crate::lexicon::{LexemeId, Proposer, Proposition, Reason};
 use crate::store::rows::questions::Subject;

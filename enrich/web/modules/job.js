@@ -47,7 +47,17 @@ function drawProgress() {
     failed: () => html("p", { class: "problem" }, job.message),
     cancelled: () => html("p", {}, "The run was cancelled. What you had decided is kept."),
   };
-  return [outcome[job.state](), warningList(job.warnings)];
+  return [outcome[job.state](), ...importReport(job.import), warningList(job.warnings)];
+}
+
+/** What reading the dictionary again changed, and where a decision stands against it. */
+function importReport(report) {
+  if (!report) return [];
+  const lines = (texts) => html("div", { class: "scrolling changes" }, html("ul", {}, texts.map((text) => html("li", {}, text))));
+  return [html("div", { id: "import" },
+    html("p", {}, `The run ${report.summary}. `, html("a", { href: "#history" }, "The history"), " can undo that."),
+    report.clashes.length > 0 && html("div", { class: "scrolling changes" }, warningList(report.clashes)),
+    report.changes.length > 0 && lines(report.changes))];
 }
 
 export function jobSection(project) {

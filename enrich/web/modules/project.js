@@ -63,7 +63,7 @@ export async function projectView() {
   const [project, formats] = await Promise.all([get("project"), get("formats")]);
   const isEmpty = project.dictionary.length + project.texts.length + project.lexemes === 0;
   const demo = html("button", { id: "demo", onclick: () => changeProject("POST", "project/demo", {}, () => "The sample is in place. Now run it.") }, "Try the demo");
-  const kept = `The lexicon has ${counted(project.lexemes, "lexeme")}. Once you have decided or downloaded anything, a change of dictionary or of its settings only adds to them; to replace them, start over.`;
+  const kept = `The lexicon has ${counted(project.lexemes, "lexeme")}. If you correct the dictionary or its settings, the next run follows it, and keeps what you have decided.`;
   return [
     html("h1", {}, "Project"),
     isEmpty && html("p", { class: "row" }, "Give a dictionary and some texts, and enrich proposes what the dictionary lacks.", demo),

@@ -6,6 +6,7 @@ use std::sync::{Mutex, PoisonError};
 use serde::{Deserialize, Serialize};
 
 use crate::Observer;
+use crate::store::Imported;
 use crate::workspace::Workspace;
 
 /// The most warnings that a page shows. `run.json` has them all.
@@ -29,8 +30,17 @@ pub(crate) struct Progress {
     steps: u64,
     done: u64,
     warnings: Vec<String>,
+    /// What reading the dictionary again did, if anything.
+    import: Option<ImportReport>,
     /// What the job found, or why it failed.
     pub(super) message: String,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+struct ImportReport {
+    summary: String,
+    changes: Vec<String>,
+    clashes: Vec<String>,
 }
 
 /// The observer in the job's process, which writes its progress to the server.
@@ -42,6 +52,15 @@ pub(crate) struct Reporter<'a> {
 impl<'a> Reporter<'a> {
     pub(crate) fn new(workspace: &'a Workspace) -> Self {
         Self { workspace, progress: Mutex::default() }
+    }
+
+    pub(crate) fn imported(&self, imported: &Imported) {
+        let Some(summary) = imported.summary.clone() else { return };
+        let (changes, clashes) = (imported.first_changes(), imported.clashes.clone());
+        self.update(|progress| {
+            progress.import = Some(ImportReport { summary, changes, clashes });
+            true
+        });
     }
 
     pub(crate) fn finish(&self, outcome: Result<String, String>) {

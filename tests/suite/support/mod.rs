@@ -5,6 +5,7 @@ pub(crate) mod dialects;
 pub(crate) mod imports;
 pub(crate) mod inflected;
 pub(crate) mod mended;
+pub(crate) mod project;
 pub(crate) mod saved;
 pub(crate) mod server;
 

@@ -1,0 +1,179 @@
+//! The steps of an import that add, rename, remove and restore lexemes.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::importer::{Importer, Targets};
+use super::matching::Matched;
+use crate::lexicon::{Fact, Status};
+use crate::store::Result;
+use crate::store::journal::{Aspect, Change};
+use crate::store::rows::baseline::ImportedEntry;
+use crate::store::rows::names::{self, Name, Presence};
+use crate::store::rows::search_keys;
+use crate::store::rows::state::{self, Surroundings};
+
+impl Importer<'_, '_> {
+    /// Removes, renames and restores lexemes, and then works out what the names in links mean.
+    /// Returns the dropped entries whose lexemes stay.
+    pub(super) fn settle_names(
+        &mut self,
+        entries: &mut [Matched],
+        dropped: Vec<(i64, ImportedEntry)>,
+    ) -> Result<Vec<(i64, ImportedEntry)>> {
+        let claimed = FxHashSet::from_iter(entries.iter().filter_map(|entry| entry.lexeme));
+        let mut kept = Vec::new();
+        for (lexeme, entry) in dropped {
+            if self.remove(lexeme, claimed.contains(&lexeme))? {
+                self.outcome.removals.push(entry.name.to_string());
+            } else {
+                kept.push((lexeme, ImportedEntry { is_dropped: true, ..entry }));
+            }
+        }
+        for entry in entries.iter_mut() {
+            match entry.lexeme {
+                Some(lexeme) if entry.returns => {
+                    entry.before = Some(self.restore(lexeme)?);
+                    self.outcome.added += 1;
+                }
+                _ => self.rename(entry)?,
+            }
+        }
+        let said = || entries.iter().filter_map(|entry| Some((entry.lexeme?, &entry.said)));
+        let before = entries.iter().filter_map(|entry| entry.lexeme.zip(entry.before.as_ref()));
+        self.targets = Targets::new(self.action, said())?;
+        self.earlier_targets =
+            Targets::new(self.action, before.chain(kept.iter().map(|(id, entry)| (*id, entry))))?;
+
+        self.find_shared_facts(said())?;
+        Ok(kept)
+    }
+
+    fn find_shared_facts<'e>(
+        &mut self,
+        entries: impl Iterator<Item = (i64, &'e ImportedEntry)>,
+    ) -> Result<()> {
+        let mut by_survivor = FxHashMap::<_, Vec<_>>::default();
+        for (lexeme, entry) in entries {
+            by_survivor.entry(names::survivor(&self.action.db, lexeme)?).or_default().push(entry);
+        }
+        for (survivor, entries) in by_survivor.into_iter().filter(|(_, entries)| entries.len() > 1)
+        {
+            for entry in entries {
+                for fact in &entry.facts {
+                    if let Some((survivor, value)) =
+                        survivor.zip(self.targets.value_of(fact, entry))
+                    {
+                        self.shared_facts.insert((survivor, fact.field, value.to_owned()));
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Removes a lexeme that the dictionary has dropped, and says whether it could. The links to it
+    /// are the dictionary's own, and go or stay with their entries.
+    fn remove(&mut self, lexeme: i64, is_claimed: bool) -> Result<bool> {
+        let db = &self.action.db;
+        if is_claimed || names::presence(db, lexeme)? != Presence::Present {
+            return Ok(false);
+        } else if self.decisions.depend_on(db, lexeme)? {
+            return self.clash(lexeme, "no longer has it").map(|()| false);
+        }
+        // The comments above a removed lexeme move to the next, where the dictionary has them now.
+        let before = state::surroundings(db, lexeme)?;
+        let after = Surroundings { lines: Vec::new(), ..before.clone() };
+        self.action.change(lexeme, Change::Surroundings { before, after })?;
+        let removal = Change::Fate { before: Presence::Present, after: Presence::Removed };
+        self.action.change(lexeme, removal).map(|()| true)
+    }
+
+    /// Gives a lexeme the dictionary's lemma and part of speech, unless a person chose them.
+    fn rename(&mut self, Matched { said, lexeme, before, .. }: &Matched) -> Result<()> {
+        let (db, Some(lexeme), Some(before)) = (&self.action.db, *lexeme, before) else {
+            return Ok(());
+        };
+        let now = names::of(db, lexeme)?;
+        if now == said.name || names::presence(db, lexeme)? != Presence::Present {
+            return Ok(());
+        }
+        let (touched, mut name) = (self.decisions.touched(db, &[lexeme])?, said.name.clone());
+        if touched.is_decided(&Aspect::Lemma) {
+            name.lemma.clone_from(&now.lemma);
+        }
+        if touched.is_decided(&Aspect::Upos) {
+            name.upos.clone_from(&now.upos);
+        }
+        if touched.is_decided(&Aspect::OwnTag) {
+            name.tag.clone_from(&now.tag);
+        }
+        let is_free =
+            names::find(db, &name.lemma, &name.upos)?.is_none_or(|holder| holder == lexeme);
+        let is_overruled = |part: fn(&Name) -> &String| {
+            part(&said.name) != part(&before.name) && part(&said.name) != part(&name)
+        };
+        if !is_free || is_overruled(|name| &name.lemma) || is_overruled(|name| &name.upos) {
+            self.clash(lexeme, &format!("now calls it {}", said.name))?;
+        }
+        if is_free && name != now {
+            self.action.set_name(lexeme, &name)?;
+        }
+        Ok(())
+    }
+
+    /// Brings back a lexeme that an import removed. Returns it as that import left it.
+    fn restore(&mut self, lexeme: i64) -> Result<ImportedEntry> {
+        self.action
+            .change(lexeme, Change::Fate { before: Presence::Removed, after: Presence::Present })?;
+        ImportedEntry::stored(&self.action.db, lexeme)
+    }
+
+    /// Makes a candidate a lexeme of the file that now has it, without the facts that were proposed.
+    pub(super) fn take_over_candidate(&mut self, lexeme: i64, said: &ImportedEntry) -> Result<()> {
+        self.outcome.added += 1;
+        let stored = ImportedEntry::stored(&self.action.db, lexeme)?;
+        for Fact { field, value, provenance, .. } in stored.facts {
+            if provenance.status == Status::Proposed {
+                self.action.change(
+                    lexeme,
+                    Change::Fact { field, value, before: Some(provenance), after: None },
+                )?;
+            }
+        }
+        self.action.change(
+            lexeme,
+            Change::Standing { before: stored.provenance, after: said.provenance.clone() },
+        )?;
+        let (before, after) = (stored.surroundings, said.surroundings.clone());
+        self.action.change(lexeme, Change::Surroundings { before, after })
+    }
+
+    /// Adds a lexeme, and returns its id. If it `is_recorded`, one event stands for all its content
+    /// but the links, on which other actions may depend.
+    pub(super) fn add(&mut self, said: &ImportedEntry, is_recorded: bool) -> Result<i64> {
+        let db = &self.action.db;
+        let lexeme = names::insert(db, &said.name, &said.provenance)?;
+        state::set_surroundings(db, lexeme, &said.surroundings)?;
+        for (place, cell) in &said.cells {
+            state::set_cell(db, lexeme, *place, cell)?;
+        }
+        let (links, others): (Vec<_>, Vec<_>) =
+            said.facts.iter().partition(|fact| is_recorded && fact.field.names_a_lexeme());
+        others.into_iter().try_for_each(|fact| state::insert_fact(db, lexeme, fact))?;
+        if !is_recorded {
+            let exist = || names::set_existence(db, lexeme, true);
+            return search_keys::reindexing(db, lexeme, &self.writing, exist).map(|()| lexeme);
+        }
+        self.action.change(lexeme, Change::Existence { before: false, after: true })?;
+        for link in links {
+            if let Some(value) = self.targets.value_of(link, said)
+                && state::fact(&self.action.db, lexeme, link.field, value)?.is_none()
+            {
+                let (field, value, after) =
+                    (link.field, value.to_owned(), Some(link.provenance.clone()));
+                self.action.change(lexeme, Change::Fact { field, value, before: None, after })?;
+            }
+        }
+        Ok(lexeme)
+    }
+}
