@@ -18,7 +18,13 @@ pub(crate) enum StoreError {
     Invalid(String),
     /// The fault is in a table that was to be loaded.
     #[error("{cause}")]
-    InvalidRow { line: Option<usize>, cause: String },
+    InvalidRow { line: usize, cause: String },
+    /// A load has changed nothing, since it would remove these lexemes.
+    #[error(
+        "{doubt}, so nothing was changed; give --force to remove them, or --keep-missing to keep them:\n{}",
+        removals.join("\n")
+    )]
+    UnconfirmedRemovals { doubt: String, removals: Vec<String> },
     /// The file is missing, foreign, or of a later release. It has not been touched.
     #[error("{0}")]
     Unusable(String),
@@ -29,6 +35,10 @@ pub(crate) enum StoreError {
     ReadOnly,
     #[error("the database is busy with a long write; try again")]
     Busy,
+    #[error(
+        "the disk is full or takes no more, so nothing was changed; make room, or back the database up to another disk"
+    )]
+    Full,
     #[error("the database failed: {0}")]
     Sqlite(rusqlite::Error),
     #[error("the database holds a damaged record: {0}")]
@@ -49,9 +59,23 @@ impl From<rusqlite::Error> for StoreError {
     fn from(error: rusqlite::Error) -> Self {
         match error.sqlite_error_code() {
             Some(rusqlite::ErrorCode::DatabaseBusy) => Self::Busy,
+            _ if is_out_of_room(&error) => Self::Full,
             _ => Self::Sqlite(error),
         }
     }
+}
+
+/// SQLite reports a full disk as such only when it writes a page. When the index of its log cannot
+/// grow, or a quota is reached, it reports a failed write.
+pub(super) fn is_out_of_room(error: &rusqlite::Error) -> bool {
+    use rusqlite::ffi::{
+        SQLITE_FULL, SQLITE_IOERR_SHMOPEN, SQLITE_IOERR_SHMSIZE, SQLITE_IOERR_WRITE,
+    };
+    let code = error.sqlite_error().map(|error| error.extended_code.get());
+    matches!(
+        code,
+        Some(SQLITE_FULL | SQLITE_IOERR_WRITE | SQLITE_IOERR_SHMOPEN | SQLITE_IOERR_SHMSIZE)
+    )
 }
 
 /// Puts the database's path before its error.

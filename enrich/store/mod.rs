@@ -1,6 +1,6 @@
 //! Layer 6: the workbench's database. It holds the lexicon, the propositions and the history.
 //!
-//! People change it only through a [`journal::Action`], which records each change with the state
+//! It is changed only through a [`journal::Action`], which records each change with the state
 //! before and after. That one mechanism gives the history, the conflicts and undoing.
 
 // Each module uses only those that are declared above it.
@@ -16,8 +16,10 @@ mod views;
 
 mod actions;
 mod load;
+mod public;
 mod tokens;
 
+use std::io;
 use std::path::Path;
 
 use rusqlite::backup::{Backup, StepResult};
@@ -32,9 +34,11 @@ pub(crate) use self::actions::mend::{Fusion, Removal};
 pub(crate) use self::actions::settle::CardDecisionRequest;
 pub(crate) use self::actions::table::{KeptRow, TableLoadOptions, TableLoaded};
 pub(crate) use self::error::{StoreError, at};
-pub(crate) use self::load::{LexemeStatistics, Loaded, RunContent};
+pub(crate) use self::load::{Imported, LexemeStatistics, Loaded, Origin, RunContent};
+pub(crate) use self::public::PublicView;
 pub(crate) use self::schema::Access;
-pub(crate) use self::typed::NewLexeme;
+pub(crate) use self::tokens::random_secret;
+pub(crate) use self::typed::{NewLexeme, check_name};
 pub(crate) use self::views::cards::CardFilter;
 pub(crate) use self::views::concordance::Keyword;
 pub(crate) use self::views::history::ChangedLexeme;
@@ -44,6 +48,9 @@ use crate::text::WritingSystem;
 
 /// The name that the history records for a person who gives none.
 pub(crate) const ANONYMOUS: &str = "anonymous";
+
+/// The most lexemes that a load removes without being told to.
+const FEW_REMOVALS: usize = 10;
 
 type Result<T> = std::result::Result<T, StoreError>;
 
@@ -84,11 +91,13 @@ impl Store {
     }
 
     /// Writes a consistent copy into an empty file, while others go on reading and writing.
-    pub(crate) fn copy_into(&self, path: &Path) -> Result<()> {
-        let path = path.to_str().ok_or_else(|| {
-            StoreError::Invalid("the path of a backup must be valid Unicode".into())
-        })?;
-        self.connection.run("VACUUM INTO ?", [path]).map(drop)
+    pub(crate) fn copy_into(&self, path: &Path) -> io::Result<()> {
+        let path =
+            path.to_str().ok_or(io::Error::other("the path of a backup must be valid Unicode"))?;
+        match self.connection.run("VACUUM INTO ?", [path]) {
+            Err(StoreError::Full) => Err(io::ErrorKind::StorageFull.into()),
+            copied => copied.map(drop).map_err(io::Error::other),
+        }
     }
 
     /// Reads from one state of the database, whatever is written meanwhile.

@@ -9,14 +9,18 @@ fn hash(token: &str) -> String {
     hex(&Sha256::digest(token))
 }
 
+pub(crate) fn random_secret() -> Result<String> {
+    let mut secret = [0; 24];
+    getrandom::fill(&mut secret)
+        .map_err(|error| StoreError::Unusable(format!("no source of randomness: {error}")))?;
+    Ok(hex(&secret))
+}
+
 impl Store {
     /// A new token for an annotator, which replaces any that they had.
     pub(crate) fn issue_token(&self, annotator: &str) -> Result<String> {
         typed::check_name(annotator)?;
-        let mut secret = [0; 24];
-        getrandom::fill(&mut secret)
-            .map_err(|error| StoreError::Unusable(format!("no source of randomness: {error}")))?;
-        let token = hex(&secret);
+        let token = random_secret()?;
         self.connection
             .run("REPLACE INTO tokens VALUES (?, ?)", [annotator, &hash(&token)])
             .map(|_| token)

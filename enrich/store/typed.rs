@@ -36,7 +36,7 @@ impl NewLexeme {
 }
 
 /// Checks an annotator's name, which becomes part of a source in a list that `|` separates.
-pub(super) fn check_name(annotator: &str) -> Result<()> {
+pub(crate) fn check_name(annotator: &str) -> Result<()> {
     if annotator.is_empty()
         || annotator.len() > 100
         || annotator.contains(|c: char| c == '|' || c.is_control())

@@ -86,7 +86,13 @@ pub struct OutputError {
 
 impl OutputError {
     pub(crate) fn new(path: &Path, cause: io::Error) -> Self {
-        let cause = if system::is_held(&cause) { io::Error::other(system::HELD) } else { cause };
+        let cause = match cause.kind() {
+            kind @ (io::ErrorKind::StorageFull | io::ErrorKind::QuotaExceeded) => {
+                io::Error::new(kind, "the disk is full; make room, or write to another disk")
+            }
+            _ if system::is_held(&cause) => io::Error::other(system::HELD),
+            _ => cause,
+        };
         Self { path: path.to_owned(), cause }
     }
 

@@ -6,23 +6,30 @@ use std::sync::{Arc, Mutex, PoisonError};
 use axum::http::StatusCode;
 
 use super::Refusal;
-use crate::store::{Access, Store, StoreError};
+use crate::store::{Access, PublicView, Store, StoreError};
 
 pub(super) struct Pool {
     path: PathBuf,
+    /// All that the readers can see, if they serve the public.
+    public_view: Option<PublicView>,
     readers: Arc<Mutex<Vec<Store>>>,
     /// Writers wait here without a thread, so that they cannot crowd out the readers.
     writer: Option<Arc<tokio::sync::Mutex<Store>>>,
 }
 
 impl Pool {
-    pub(super) fn open(path: &Path, read_only: bool) -> Result<Self, StoreError> {
+    pub(super) fn open(
+        path: &Path,
+        read_only: bool,
+        public_view: Option<PublicView>,
+    ) -> Result<Self, StoreError> {
         let writer = (!read_only).then(|| Store::open(path, Access::Write)).transpose()?;
         let reader =
             if read_only { Store::open(path, Access::Read) } else { Store::reopen_to_read(path) };
-        let readers = Arc::new(Mutex::new(vec![reader?]));
+        let readers = Arc::new(Mutex::new(vec![restricted(reader?, public_view)?]));
         Ok(Self {
             path: path.to_owned(),
+            public_view,
             readers,
             writer: writer.map(|store| Arc::new(store.into())),
         })
@@ -32,11 +39,13 @@ impl Pool {
         &self,
         work: impl FnOnce(&Store) -> Result<T, StoreError> + Send + 'static,
     ) -> Result<T, Refusal> {
-        let (readers, path) = (self.readers.clone(), self.path.clone());
+        let (readers, path, public_view) =
+            (self.readers.clone(), self.path.clone(), self.public_view);
         blocking(move || {
             let idle = || readers.lock().unwrap_or_else(PoisonError::into_inner);
             let reused = idle().pop();
-            let store = reused.map_or_else(|| Store::reopen_to_read(&path), Ok)?;
+            let store = reused
+                .map_or_else(|| restricted(Store::reopen_to_read(&path)?, public_view), Ok)?;
             let result = work(&store);
             if !store.is_snapshot {
                 idle().push(store);
@@ -54,6 +63,13 @@ impl Pool {
         let writer = self.writer.clone().ok_or_else(Refusal::read_only)?;
         let mut store = writer.lock_owned().await;
         Ok(blocking(move || work(&mut store)).await??)
+    }
+}
+
+fn restricted(store: Store, public_view: Option<PublicView>) -> Result<Store, StoreError> {
+    match public_view {
+        Some(view) => store.restricted_to(view),
+        None => Ok(store),
     }
 }
 

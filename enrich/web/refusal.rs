@@ -17,6 +17,12 @@ impl Refusal {
         Self(status, json!({ "error": cause.to_string() }))
     }
 
+    /// Adds a detail for the page.
+    pub(super) fn with(mut self, name: &str, detail: impl Into<Value>) -> Self {
+        self.1[name] = detail.into();
+        self
+    }
+
     pub(super) fn bad_request(cause: impl ToString) -> Self {
         Self::new(StatusCode::BAD_REQUEST, cause)
     }
@@ -49,6 +55,7 @@ impl From<StoreError> for Refusal {
             StoreError::NotFound(_) => StatusCode::NOT_FOUND,
             StoreError::Conflict(_) | StoreError::ConflictWith { .. } => StatusCode::CONFLICT,
             StoreError::Invalid(_) => StatusCode::BAD_REQUEST,
+            StoreError::Full => StatusCode::INSUFFICIENT_STORAGE,
             StoreError::Busy => StatusCode::SERVICE_UNAVAILABLE,
             _ => StatusCode::INTERNAL_SERVER_ERROR,
         };

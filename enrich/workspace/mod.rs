@@ -117,7 +117,7 @@ impl Workspace {
     /// database. Gives the folder that now has them.
     pub(crate) fn start_over(&self, store: &mut Store) -> Result<PathBuf, RunError> {
         let aside = self.unused_folder("project");
-        let copy = |partial: &Path| store.copy_into(partial).map_err(std::io::Error::other);
+        let copy = |partial: &Path| store.copy_into(partial);
         StagedFile::made_by(&aside.join(DATABASE), copy)?.commit()?;
         write_new_project(&aside.join(PROJECT_FILE))?;
         for role in Role::ALL {

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use toml_edit::{Array, DocumentMut, Item, TableLike, value};
 
 use super::Workspace;
-use crate::text::{InputError, Source, StagedFile, Text};
+use crate::text::{InputError, Source, StagedFile, Text, excerpt};
 use crate::{Project, RunError, Silent};
 
 /// The settings that the page offers for when a file is misread. An empty one is left to detection.
@@ -56,6 +56,9 @@ impl ReadingSettings {
 impl Workspace {
     pub(crate) fn set_settings(&self, wanted: &ReadingSettings) -> Result<(), RunError> {
         let present = ReadingSettings::of(&self.project()?);
+        if wanted.from != present.from {
+            self.check_is_inside(wanted.from.trim())?;
+        }
         self.edit_project_file(|document| {
             let plain = [
                 ("encoding", &present.encoding, &wanted.encoding),
@@ -90,6 +93,20 @@ impl Workspace {
                 document["tiers"] = value(Array::from_iter(tiers));
             }
         })
+    }
+
+    /// Fails if a format is the path of a description that is not in the project's folder. The
+    /// answer is the same whether or not that file exists.
+    fn check_is_inside(&self, format: &str) -> Result<(), RunError> {
+        let (folder, path) = (self.folder.canonicalize(), self.folder.join(format).canonicalize());
+        let is_inside = folder.is_ok_and(|folder| path.is_ok_and(|path| path.starts_with(folder)));
+        if format.ends_with(".toml") && !is_inside {
+            return Err(RunError::Settings(format!(
+                "the project's folder has no description {}; copy it there",
+                excerpt(format)
+            )));
+        }
+        Ok(())
     }
 
     /// Adds a file or a folder of the project to the paths under a `key`, unless those `named` there cover it.

@@ -44,8 +44,8 @@ pub(in crate::store) struct Variant {
 }
 
 pub(in crate::store) fn summary(db: &Connection, id: i64) -> Result<LexemeSummary> {
-    let sql = "SELECT lemma, upos, status, coalesce(source, json_array(origin)), occurrences, cluster, revision
-               FROM lexemes WHERE id = ? AND NOT removed";
+    let sql = "SELECT lemma, upos, status, coalesce(s.source, json_array(origin)), occurrences, cluster, revision
+               FROM lexemes JOIN lexeme_sources s USING (id) WHERE id = ? AND NOT removed";
     let found = db.first(sql, [id], |row| {
         Ok(LexemeSummary {
             id,
@@ -62,8 +62,8 @@ pub(in crate::store) fn summary(db: &Connection, id: i64) -> Result<LexemeSummar
         (Some(summary), _) => Ok(summary),
         (None, Presence::Present) => Err(StoreError::NotFound(format!("there is no lexeme {id}"))),
         (None, _) => {
-            let how = last_change(db, id)?.unwrap_or_default();
-            Err(StoreError::NotFound(format!("{} is gone: {how}", names::of(db, id)?)))
+            let how = last_change(db, id)?.map(|how| format!(": {how}")).unwrap_or_default();
+            Err(StoreError::NotFound(format!("{} is gone{how}", names::of(db, id)?)))
         }
     }
 }

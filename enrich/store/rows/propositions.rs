@@ -44,7 +44,7 @@ impl StoredItem {
         // A correction that reversed a link was stored as the lexeme's lemma of the time, and is
         // read as its present lemma.
         let sql = format!(
-            "SELECT p.id, kind, lemma, p.upos, target, confidence, p.source, evidence, p.status, lexeme,
+            "SELECT p.id, kind, lemma, p.upos, target, confidence, p.source, coalesce(evidence, ''), p.status, lexeme,
                     target_lexeme, annotator, at, note,
                     iif(correction IS NOT NULL AND kind = 'variant' AND correction IN
                         (SELECT f.lemma FROM former_names f WHERE f.lexeme IN (l.id, first_lexeme)), lemma, correction),
