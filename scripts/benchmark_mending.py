@@ -13,7 +13,7 @@ from typing import Any
 from browsing import need_browser, seconds_until
 from measuring import ENRICH, OLD_FRENCH, measure, need, need_modules, read_rows, share
 from reporting import Report, run_benchmark, table
-from serving import Client, serving
+from serving import KEY, Client, serving
 
 DRAWN = 200
 NEAREST = 20
@@ -89,7 +89,7 @@ def map_figures(port: int, out: Path) -> str:
     from sklearn.decomposition import PCA
     from sklearn.neighbors import NearestNeighbors
 
-    url = f"http://127.0.0.1:{port}/#map"
+    url = f"http://127.0.0.1:{port}/?key={KEY}#map"
     seconds = statistics.median(seconds_until(url, "#map[data-drawn]") for _ in range(5))
     lexemes = read_rows(out / "lexemes.tsv")
     lines = (out / "lexemes.vec").read_text(encoding="utf-8").splitlines()

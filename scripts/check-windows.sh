@@ -48,8 +48,9 @@ int main(int count, char **words) {
 }
 C
 
+export ENRICH_KEY=$RANDOM$RANDOM$RANDOM
 enrich() { wine enrich.exe "$@"; }
-ask() { curl --silent --show-error --fail --noproxy '*' "$@"; }
+ask() { curl --silent --show-error --fail --noproxy '*' --oauth2-bearer "$ENRICH_KEY" "$@"; }
 
 enrich demo --out "démo"
 enrich load "démo" --db lexicon.db

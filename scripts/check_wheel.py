@@ -5,7 +5,9 @@ usage: scripts/check_wheel.py WHEEL
 """
 
 import json
+import os
 import re
+import secrets
 import subprocess
 import sys
 import tempfile
@@ -15,6 +17,7 @@ import venv
 from pathlib import Path
 from typing import Any
 
+KEY = secrets.token_hex()
 SECONDS_FOR_A_RUN = 120
 
 
@@ -34,7 +37,8 @@ def check_demo(program: Path, folder: Path) -> None:
 
 
 def fetch(url: str, body: bytes | None = None) -> bytes:
-    request = urllib.request.Request(url, body, {"Content-Type": "application/json"})
+    headers = {"Content-Type": "application/json", "Authorization": f"Bearer {KEY}"}
+    request = urllib.request.Request(url, body, headers)
     # A proxy could not reach this machine's own address.
     opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
     with opener.open(request, timeout=30) as response:
@@ -58,7 +62,10 @@ def run_in_the_project(url: str) -> int:
 
 def check_open(program: Path, folder: Path) -> None:
     command = [str(program), "open", "project", "--no-browser", "--listen", "127.0.0.1:0"]
-    with subprocess.Popen(command, cwd=folder, stdout=subprocess.PIPE, text=True) as server:
+    environment = {**os.environ, "ENRICH_KEY": KEY}
+    with subprocess.Popen(
+        command, cwd=folder, env=environment, stdout=subprocess.PIPE, text=True
+    ) as server:
         try:
             for line in server.stdout or []:
                 if address := re.search(r"http://[0-9.:]+", line):

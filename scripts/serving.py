@@ -2,6 +2,8 @@
 
 import http.client
 import json
+import os
+import secrets
 import subprocess
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -10,6 +12,8 @@ from typing import Any
 from urllib.parse import urlsplit
 
 from measuring import ENRICH
+
+KEY = secrets.token_hex()
 
 
 class Client:
@@ -20,7 +24,7 @@ class Client:
 
     def call(self, route: str, body: object = None, method: str = "POST") -> Any:
         method, content = ("GET", None) if body is None else (method, json.dumps(body).encode())
-        self.connection.request(method, f"/api/{route}", content)
+        self.connection.request(method, f"/api/{route}", content, {"Authorization": f"Bearer {KEY}"})
         response = self.connection.getresponse()
         answer = json.loads(response.read())
         if response.status != 200:
@@ -36,7 +40,8 @@ class Client:
 def serving(database: Path) -> Iterator[int]:
     """Serves on a free loopback port, and gives that port."""
     command = [str(ENRICH), "serve", "--db", str(database), "--listen", "127.0.0.1:0"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
+    environment = {**os.environ, "ENRICH_KEY": KEY}
+    with subprocess.Popen(command, env=environment, stdout=subprocess.PIPE, text=True) as server:
         try:
             assert server.stdout is not None
             yield urlsplit(server.stdout.readline().split()[1]).port or 0

@@ -1,7 +1,7 @@
 //! `enrich open`
 
 use std::fs::{self, File, TryLockError};
-use std::io::{self, IsTerminal};
+use std::io::{self, IsTerminal, Write};
 use std::net::{Ipv4Addr, SocketAddr, TcpListener};
 use std::path::{Path, PathBuf};
 
@@ -10,7 +10,7 @@ use clap::Args;
 use super::{Failure, Terminal, interruption};
 use crate::store::at;
 use crate::text::{OutputError, StagedFile, count};
-use crate::web::{Reporter, Workbench};
+use crate::web::{Key, Reporter, Workbench};
 use crate::workbench::warn_of_network_drive;
 use crate::workspace::Workspace;
 
@@ -18,7 +18,7 @@ use crate::workspace::Workspace;
 /// seldom change.
 const USUAL_PORT: u16 = 8080;
 /// The endings of two files in a project's folder: the lock that its server holds, and the address
-/// at which that server listens.
+/// at which that server listens, with its key.
 const LOCK: &str = "open.lock";
 const ADDRESS: &str = "open.address";
 
@@ -32,7 +32,7 @@ pub(super) struct Open {
     /// A loopback address; to share a database, see `enrich serve` [default: 127.0.0.1:8080, or any free port]
     #[arg(long, value_name = "ADDRESS:PORT")]
     listen: Option<SocketAddr>,
-    /// Only print the address
+    /// Only print the address. It has a key, which ENRICH_KEY sets
     #[arg(long)]
     no_browser: bool,
     /// How the server starts the project's job.
@@ -66,9 +66,11 @@ impl Open {
             workspace.folder.join(format!(".{stem}.{ending}"))
         });
         let Some(_lock) = take_lock(&lock).map_err(|error| OutputError::new(&lock, error))? else {
-            let address = fs::read_to_string(&address_file).unwrap_or_default().parse();
-            let starting = || Failure::Failed("this folder is just being opened; try again".into());
-            return self.show(address.map_err(|_| starting())?, "it was open already", terminal);
+            let cause =
+                "this folder is just being opened, or another account has it open; try again";
+            let (address, key) =
+                read_address(&address_file).ok_or(Failure::Failed(cause.into()))?;
+            return self.show(address, &key, "it was open already", terminal);
         };
         workspace.prepare()?;
         warn_of_network_drive(&workspace.database, terminal);
@@ -76,13 +78,15 @@ impl Open {
             |error| Failure::Failed(format!("cannot listen: {error}; give another --listen"));
         let listener = self.bind().map_err(cannot_listen)?;
         let address = listener.local_addr().map_err(cannot_listen)?;
-        fs::write(&address_file, address.to_string())
+        let key = Key::make().map_err(Failure::Failed)?;
+        write_address(&address_file, address, &key)
             .map_err(|error| OutputError::new(&address_file, error))?;
         let remark =
             format!("the project is in {}; Ctrl-C stops the server", workspace.folder.display());
         let database = workspace.database.clone();
-        let workbench = Workbench::of_workspace(workspace).map_err(at(&database))?;
-        self.show(address, &remark, terminal)?;
+        let workbench = Workbench::of_workspace(workspace, Key::new(key.secret().into()));
+        let workbench = workbench.map_err(at(&database))?;
+        self.show(address, &key, &remark, terminal)?;
         workbench
             .serve(listener)
             .map_err(|error| Failure::Failed(format!("the server stopped: {error}")))
@@ -93,10 +97,15 @@ impl Open {
         self.listen.map_or_else(|| on_port(USUAL_PORT).or_else(|_| on_port(0)), TcpListener::bind)
     }
 
-    fn show(&self, address: SocketAddr, remark: &str, terminal: &Terminal) -> Result<(), Failure> {
-        let url = format!("http://{address}/");
-        terminal.print(&format!("Open {url} ({remark})"))?;
-        if !self.no_browser && open::that_detached(&url).is_err() {
+    fn show(
+        &self,
+        address: SocketAddr,
+        key: &Key,
+        remark: &str,
+        terminal: &Terminal,
+    ) -> Result<(), Failure> {
+        terminal.print(&format!("Open {} ({remark})", key.url(address)))?;
+        if !self.no_browser && open::that_detached(key.url_with_ticket(address)).is_err() {
             crate::Observer::warn(
                 terminal,
                 "no browser could be started; copy the address into one",
@@ -104,6 +113,20 @@ impl Open {
         }
         Ok(())
     }
+}
+
+/// Notes where the server listens and its key, in a file that only this account can read.
+fn write_address(path: &Path, address: SocketAddr, key: &Key) -> io::Result<()> {
+    // A temporary file is made private, and keeps that when it is renamed.
+    let mut file = tempfile::NamedTempFile::new_in(path.parent().unwrap_or(path))?;
+    write!(file, "{address} {}", key.secret())?;
+    file.persist(path).map(drop).map_err(io::Error::from)
+}
+
+fn read_address(path: &Path) -> Option<(SocketAddr, Key)> {
+    let content = fs::read_to_string(path).ok()?;
+    let (address, secret) = content.split_once(' ')?;
+    Some((address.parse().ok()?, Key::new(secret.into())))
 }
 
 /// Locks a file, or returns `None` if another process holds the lock. The system frees it when its
@@ -121,7 +144,8 @@ fn do_the_job(workspace: &Workspace, annotator: &str) {
         StagedFile::discard_all_and(|| std::process::exit(1));
     });
     let reporter = Reporter::new(workspace);
-    let outcome = workspace.run(annotator, &reporter).map(|outcome| match outcome.run {
+    let outcome = workspace.run(annotator, &reporter, |imported| reporter.imported(imported));
+    let outcome = outcome.map(|outcome| match outcome.run {
         Some(loaded) => format!("{} to review", count(loaded.pending, "proposition")),
         None => "Nothing has changed since the last run".to_owned(),
     });

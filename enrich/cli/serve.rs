@@ -6,8 +6,8 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::{Failure, Terminal};
-use crate::store::{Access, Store, at};
-use crate::web::{Policy, Workbench};
+use crate::store::{Access, PublicView, Store, at};
+use crate::web::{Admission, Key, Policy, Workbench};
 use crate::workbench::warn_of_network_drive;
 
 /// Serve a database for review and editing, alone or to a team
@@ -19,12 +19,15 @@ pub(super) struct Serve {
     /// The database that `enrich load` made
     #[arg(long, value_name = "FILE")]
     db: PathBuf,
-    /// Beyond loopback, each annotator needs a token: see `enrich token`
+    /// On loopback the printed address has a key, which ENRICH_KEY sets. Beyond it, each annotator needs a token: see `enrich token`
     #[arg(long, value_name = "ADDRESS:PORT", default_value = "127.0.0.1:8080")]
     listen: String,
-    /// Allow no change, and need no token: for public search
+    /// Allow no change, and need no key or token: for public search
     #[arg(long)]
     read_only: bool,
+    /// Show corpus lines to the public too, from which whole texts can be pieced together
+    #[arg(long, requires = "read_only")]
+    corpus_lines: bool,
     /// A host name that the server is reached by; tokens are then needed on loopback too
     #[arg(long, value_name = "NAME")]
     host: Vec<String>,
@@ -61,14 +64,20 @@ impl Serve {
                 self.db.display()
             )));
         }
-        let policy = Policy {
-            on_loopback,
-            needs_token,
-            read_only: self.read_only,
-            hosts: self.host.clone(),
+        let mut url = format!("http://{address}/");
+        let admission = if needs_token {
+            Admission::Tokens
+        } else if self.read_only {
+            Admission::Public(PublicView { has_corpus_lines: self.corpus_lines })
+        } else {
+            let key = Key::make().map_err(Failure::Failed)?;
+            url = key.url(address);
+            Admission::Key(key)
         };
+        let policy =
+            Policy { on_loopback, admission, read_only: self.read_only, hosts: self.host.clone() };
         let workbench = Workbench::open(&self.db, policy).map_err(at(&self.db))?;
-        terminal.print(&format!("Open http://{address}/ (Ctrl-C stops the server)"))?;
+        terminal.print(&format!("Open {url} (Ctrl-C stops the server)"))?;
         workbench
             .serve(listener)
             .map_err(|error| Failure::Failed(format!("the server stopped: {error}")))

@@ -1,7 +1,7 @@
 //! Who may ask what.
 //!
-//! On loopback there is no login, so the danger is a web page in the annotator's own browser. It
-//! could send a write from its own origin, or give its own host name a loopback address.
+//! Besides a stranger without a key or a token, the danger is a web page in the annotator's own
+//! browser. It could send a write from its own origin, or give its own host name a loopback address.
 
 use std::net::IpAddr;
 use std::sync::Arc;
@@ -12,8 +12,9 @@ use axum::http::{HeaderMap, HeaderValue, StatusCode, header};
 use axum::middleware::Next;
 use axum::response::{IntoResponse, Response};
 
+use super::key::Key;
 use super::{Refusal, Workbench};
-use crate::store::ANONYMOUS;
+use crate::store::{ANONYMOUS, PublicView};
 
 const SAFETY_HEADERS: [(&str, &str); 4] = [
     (
@@ -25,19 +26,37 @@ const SAFETY_HEADERS: [(&str, &str); 4] = [
     ("cache-control", "no-store"),
 ];
 
-#[derive(Clone, Debug)]
+/// Whom a server lets in.
+pub(crate) enum Admission {
+    /// Whoever has the key, under any name.
+    Key(Key),
+    /// Each annotator by their own token.
+    Tokens,
+    /// Anyone, and only to read.
+    Public(PublicView),
+}
+
 pub(crate) struct Policy {
     pub(crate) on_loopback: bool,
-    pub(crate) needs_token: bool,
+    pub(crate) admission: Admission,
     pub(crate) read_only: bool,
     /// Host names that the server goes by, besides `localhost` and its addresses.
     pub(crate) hosts: Vec<String>,
 }
 
 impl Policy {
-    /// Whether anyone may read without a token. Annotators' names and notes are then withheld.
-    pub(super) fn is_public(&self) -> bool {
-        self.read_only && !self.needs_token
+    pub(super) fn public_view(&self) -> Option<PublicView> {
+        if let Admission::Public(view) = self.admission { Some(view) } else { None }
+    }
+
+    /// Refuses the public a route about `what`, of which it could read nothing.
+    pub(super) fn refuse_the_public(&self, what: &str) -> Result<(), Refusal> {
+        match self.admission {
+            Admission::Public(_) => {
+                Err(Refusal::new(StatusCode::FORBIDDEN, format!("{what} not public")))
+            }
+            Admission::Key(_) | Admission::Tokens => Ok(()),
+        }
     }
 
     fn is_listed(&self, host: &str) -> bool {
@@ -107,33 +126,41 @@ impl Caller {
     }
 }
 
-/// The middleware for the data routes: it checks the token, where one is needed, and records the
-/// caller.
+/// The key or the token that a request was sent with, or an empty string.
+pub(super) fn bearer(headers: &HeaderMap) -> &str {
+    let given =
+        headers.get(header::AUTHORIZATION).and_then(|value| value.to_str().ok()?.split_once(' '));
+    given
+        .filter(|(scheme, _)| scheme.eq_ignore_ascii_case("bearer"))
+        .map_or("", |(_, token)| token.trim())
+}
+
+/// The middleware for the data routes: it checks the key or the token, and records the caller.
 pub(super) async fn identify(
     State(workbench): State<Arc<Workbench>>,
     mut request: Request,
     next: Next,
 ) -> Result<Response, Refusal> {
-    let mut holder = None;
-    if workbench.policy.needs_token {
-        let given = request
-            .headers()
-            .get(header::AUTHORIZATION)
-            .and_then(|value| value.to_str().ok()?.split_once(' '));
-        let token = given
-            .filter(|(scheme, _)| scheme.eq_ignore_ascii_case("bearer"))
-            .map_or("", |(_, token)| token.trim())
-            .to_owned();
-        let unknown = || {
-            Refusal::new(
-                StatusCode::UNAUTHORIZED,
-                "a valid token is needed, as `Authorization: Bearer TOKEN`",
+    let given = bearer(request.headers()).to_owned();
+    let unknown = |cause| Refusal::new(StatusCode::UNAUTHORIZED, cause);
+    let holder = match &workbench.policy.admission {
+        Admission::Public(_) => None,
+        Admission::Key(key) if key.admits(&given) => None,
+        Admission::Key(_) => {
+            return Err(unknown(
+                "this server needs its key: open the address that enrich printed, or send \
+                 `Authorization: Bearer KEY`",
             )
-        };
-        holder = Some(
-            workbench.pool.read(move |store| store.holder_of(&token)).await?.ok_or_else(unknown)?,
-        );
-    }
+            .with("needs", "key"));
+        }
+        Admission::Tokens => {
+            let holder = workbench.pool.read(move |store| store.holder_of(&given)).await?;
+            Some(holder.ok_or_else(|| {
+                unknown("a valid token is needed, as `Authorization: Bearer TOKEN`")
+                    .with("needs", "token")
+            })?)
+        }
+    };
     request.extensions_mut().insert(Caller(holder));
     Ok(next.run(request).await)
 }

@@ -2,8 +2,10 @@
 
 mod api;
 mod guard;
+mod key;
 mod leases;
 mod open_project;
+mod percent;
 mod pool;
 mod refusal;
 
@@ -12,12 +14,12 @@ use std::net::TcpListener;
 use std::path::Path;
 use std::sync::Arc;
 
-use axum::extract::DefaultBodyLimit;
 use axum::http::{StatusCode, header};
 use axum::routing::get;
 use axum::{Router, middleware};
 
-pub(crate) use self::guard::Policy;
+pub(crate) use self::guard::{Admission, Policy};
+pub(crate) use self::key::Key;
 use self::leases::Leases;
 use self::open_project::OpenProject;
 pub(crate) use self::open_project::progress::Reporter;
@@ -25,8 +27,6 @@ use self::pool::Pool;
 use self::refusal::Refusal;
 use crate::store::StoreError;
 use crate::workspace::Workspace;
-
-const MAX_BODY_BYTES: usize = 256 << 10;
 
 const PAGE: &str = include_str!("assets/index.html");
 const STYLE: &str = concat!(
@@ -84,7 +84,7 @@ pub(crate) struct Workbench {
 impl Workbench {
     pub(crate) fn open(database: &Path, policy: Policy) -> Result<Self, StoreError> {
         Ok(Self {
-            pool: Pool::open(database, policy.read_only)?,
+            pool: Pool::open(database, policy.read_only, policy.public_view())?,
             policy,
             leases: Default::default(),
             open_project: None,
@@ -92,9 +92,13 @@ impl Workbench {
     }
 
     /// A server for one local user's project folder. Its listener must be on loopback.
-    pub(crate) fn of_workspace(workspace: Workspace) -> Result<Self, StoreError> {
-        let policy =
-            Policy { on_loopback: true, needs_token: false, read_only: false, hosts: Vec::new() };
+    pub(crate) fn of_workspace(workspace: Workspace, key: Key) -> Result<Self, StoreError> {
+        let policy = Policy {
+            on_loopback: true,
+            admission: Admission::Key(key),
+            read_only: false,
+            hosts: Vec::new(),
+        };
         let workbench = Self::open(&workspace.database, policy)?;
         Ok(Self { open_project: Some(Arc::new(OpenProject::new(workspace))), ..workbench })
     }
@@ -141,7 +145,6 @@ impl Workbench {
             .method_not_allowed_fallback(async || {
                 Refusal::new(StatusCode::METHOD_NOT_ALLOWED, "this route does not take that method")
             })
-            .layer(DefaultBodyLimit::max(MAX_BODY_BYTES))
             .layer(middleware::from_fn_with_state(state.clone(), guard::screen))
             .with_state(state)
     }

@@ -1,44 +1,21 @@
 //! `enrich open`: from files to a reviewed dictionary, with no terminal.
 
-use std::io::Write;
+use std::io::{Read, Write};
 use std::net::TcpStream;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use serde_json::{Value, json};
+use serde_json::json;
 
 use crate::support::browser::Browser;
 use crate::support::dialects::dialects;
 use crate::support::mended::{self, TABLE};
+use crate::support::project::{job, run, upload, wait_until};
 use crate::support::server::{Server, loaded_sample, values};
 use crate::support::{Folder, in_project};
 
 const ESCAPE: &str = "\u{E00C}";
 /// End, and then Backspace eight times.
 const ERASE_WORD: &str = "\u{E010}\u{E003}\u{E003}\u{E003}\u{E003}\u{E003}\u{E003}\u{E003}\u{E003}";
-
-fn upload(server: &Server, role: &str, name: &str, content: &str) -> (u16, Value) {
-    server.send(&format!("PUT /api/project/file?role={role}&name={name}"), &[], content)
-}
-
-#[track_caller]
-fn wait_until(what: &str, mut holds: impl FnMut() -> bool) {
-    let deadline = Instant::now() + Duration::from_secs(120);
-    while !holds() {
-        assert!(Instant::now() < deadline, "waited in vain until {what}");
-        std::thread::sleep(Duration::from_millis(10));
-    }
-}
-
-fn job(server: &Server) -> Value {
-    server.get("project/job")["job"].take()
-}
-
-#[track_caller]
-fn run(server: &Server) -> Value {
-    server.ok("POST /api/project/job", json!({}));
-    wait_until("the run ends", || job(server)["state"] != "running");
-    job(server)
-}
 
 /// A project in `p` whose run takes some seconds, with the run loaded.
 fn slow_project() -> (Folder, Server) {
@@ -72,7 +49,7 @@ fn a_philologist_goes_from_files_to_a_mended_dictionary_in_the_browser() {
     ]);
     let server = Server::open(&folder, "project");
     browser.saves_into(&folder.path("saved"));
-    browser.open(&server.url);
+    browser.open(&server.page(""));
     browser.sees("#job", "Add a dictionary and a text first");
     browser.chooses("#add-dictionary", &folder.path("mots.tsv"));
     browser.sees("#dictionary .problem", "dictionary/mots.tsv");
@@ -113,13 +90,13 @@ fn a_philologist_goes_from_files_to_a_mended_dictionary_in_the_browser() {
 
     browser.types(&format!("{ESCAPE}d"));
     browser.click("#download-tsv");
-    wait_until("the table is saved", || folder.path("saved/lexicon-1.tsv").exists());
-    let table = folder.read("saved/lexicon-1.tsv");
+    wait_until("the table is saved", || folder.path("saved/lexicon.tsv").exists());
+    let table = folder.read("saved/lexicon.tsv");
     assert!(
         table.contains("chastiax|chastels|chastiaus|chastieus") && table.contains("\tchevals\t")
     );
-    folder.write("saved/lexicon-1.tsv", table.replace("horse", "steed"));
-    browser.chooses("#add-table", &folder.path("saved/lexicon-1.tsv"));
+    folder.write("saved/lexicon.tsv", table.replace("horse", "steed"));
+    browser.chooses("#add-table", &folder.path("saved/lexicon.tsv"));
     browser.sees("#table-outcome", "“horse” became “steed”");
     browser.click("#apply");
     browser.sees("#table-outcome", "Changed 1 lexeme");
@@ -140,7 +117,7 @@ fn the_demo_runs_and_a_cluster_opens_for_review_and_starting_over_loses_nothing(
     let server = Server::open(&folder, "p");
     // However slowly the page changes, it takes keys as soon as it says that the run has ended.
     browser.delays_answers_by(Duration::from_millis(200));
-    browser.open(&server.url);
+    browser.open(&server.page(""));
     browser.click("#demo");
     browser.sees("#dictionary", "lexemes");
     browser.types("r");
@@ -176,7 +153,7 @@ fn an_edit_that_comes_second_shows_the_first_and_can_be_laid_on_it() {
     let Some(browser) = Browser::start() else { return };
     let folder = mended::loaded();
     let server = Server::start(&folder, "");
-    browser.open(&format!("{}/#lexeme?id={}", server.url, server.lexeme("aler")["id"]));
+    browser.open(&server.page(&format!("lexeme?id={}", server.lexeme("aler")["id"])));
     browser.sees("h1", "aler");
     browser.types("e");
     browser.click("[aria-label='Remove vx']");
@@ -222,9 +199,10 @@ fn a_kill_during_a_run_an_upload_or_a_fusion_loses_nothing_that_was_acknowledged
     assert_eq!(server.get(&format!("propositions/{accepted}"))["status"], "accepted");
     assert_eq!(upload(&server, "texts", "whole.txt", "bada dada").0, 200);
     let address = server.url.trim_start_matches("http://").to_owned();
+    let bearer = server.bearer();
     let mut unfinished = TcpStream::connect(&address).unwrap();
     let head = format!(
-        "PUT /api/project/file?role=texts&name=half.txt HTTP/1.1\r\nHost: {address}\r\nContent-Length: 9000000\r\n\r\n"
+        "PUT /api/project/file?role=texts&name=half.txt HTTP/1.1\r\nHost: {address}\r\nAuthorization: {bearer}\r\nContent-Length: 9000000\r\n\r\n"
     );
     unfinished.write_all((head + &"bada ".repeat(900_000)).as_bytes()).unwrap();
     server.kill();
@@ -244,12 +222,13 @@ fn a_kill_during_a_run_an_upload_or_a_fusion_loses_nothing_that_was_acknowledged
     };
     let lexemes = Vec::from_iter((0..60).map(add));
     let (acknowledged, heard) = std::sync::mpsc::channel();
-    let (url, mut survivor) = (server.url.clone(), lexemes[0].clone());
+    let (url, bearer, mut survivor) = (server.url.clone(), server.bearer(), lexemes[0].clone());
     let fusing = std::thread::spawn(move || {
         for lexeme in &lexemes[1..] {
             let body = json!({ "into": survivor["id"], "revision": lexeme["revision"], "into_revision": survivor["revision"] });
             let answer = crate::support::http()
                 .post(format!("{url}/api/lexemes/{}/fusion", lexeme["id"]))
+                .header("Authorization", &bearer)
                 .send_json(body);
             let Ok(fused) = answer.and_then(|mut response| response.body_mut().read_json()) else {
                 break;
@@ -351,7 +330,7 @@ fn an_older_project_opens_once_and_keeps_its_file_as_it_was_written() {
         folder
             .succeeds("open --no-browser")
             .stdout
-            .contains(&format!("{}/ (it was open already)", server.url))
+            .contains(&format!("{}/?key={} (it was open already)", server.url, server.key))
     );
     upload(&server, "texts", "b.txt", "il cante\n");
     assert_eq!(folder.read("project.toml"), project.replace("\"a.txt\"", "[\"a.txt\", \"texts\"]"));
@@ -367,18 +346,39 @@ fn an_older_project_opens_once_and_keeps_its_file_as_it_was_written() {
 }
 
 #[test]
-fn a_dictionary_that_nobody_has_worked_on_is_replaced_and_any_other_is_added_to() {
+fn a_setting_from_the_page_names_no_file_outside_the_project() {
+    let description = "columns = [\"word\"]\n[fields]\nlemma = \"{word}\"\n";
+    let folder = Folder::with(&[("outside.toml", description), ("p/inside.toml", description)]);
+    let server = Server::open(&folder, "p");
+    for path in
+        ["../outside.toml", " ../absent.toml ", folder.path("outside.toml").to_str().unwrap()]
+    {
+        server.refuses("PATCH /api/project", json!({ "from": path }), 400, "has no description");
+    }
+    server.ok("PATCH /api/project", json!({ "from": "inside.toml" }));
+}
+
+#[test]
+fn what_is_too_large_or_unusable_is_refused_before_any_work() {
     let folder = Folder::new();
     let server = Server::open(&folder, "p");
-    upload(&server, "texts", "a.txt", "li rois et la roine\n");
-    let lemmas_after = |lemma: &str| {
-        upload(&server, "dictionary", "a.tsv&replace=1", &format!("lemma\tupos\n{lemma}\tNOUN\n"));
-        assert_eq!(run(&server)["state"], "finished");
-        Vec::from_iter(server.items("lexemes").iter().map(|lexeme| lexeme["lemma"].clone()))
-    };
-    assert_eq!([lemmas_after("rei"), lemmas_after("roi")], [["rei"], ["roi"]]);
-    accept_one(&server);
-    assert_eq!(lemmas_after("roine"), ["roi", "roine"]);
+    let address = server.url.trim_start_matches("http://");
+    for request in [
+        "PUT /api/project/file?role=texts&name=a.txt",
+        "PUT /api/project/table?name=a.tsv",
+        "POST /api/lexemes",
+    ] {
+        let mut stream = TcpStream::connect(address).unwrap();
+        stream.set_read_timeout(Some(Duration::from_secs(20))).unwrap();
+        let bearer = server.bearer();
+        write!(stream, "{request} HTTP/1.1\r\nHost: {address}\r\nAuthorization: {bearer}\r\nContent-Length: 500000001\r\n\r\n").unwrap();
+        let mut status = [0; 12];
+        stream.read_exact(&mut status).unwrap();
+        assert_eq!(&status, b"HTTP/1.1 413");
+    }
+    for name in ["a\0b".to_owned(), "a".repeat(101)] {
+        server.refuses("POST /api/project/job", json!({ "annotator": name }), 400, "name");
+    }
 }
 
 #[test]
@@ -409,19 +409,10 @@ fn every_format_can_be_downloaded() {
     upload(&server, "texts", "a.txt", "tamo kili\n");
     assert_eq!(run(&server)["state"], "finished");
     for format in server.items("formats").iter().filter(|format| format["written"] == true) {
-        let url =
-            format!("{}/api/download?format={}", server.url, format["name"].as_str().unwrap());
-        let mut response = crate::support::http().get(url).call().unwrap();
-        let (status, bytes) = (response.status(), response.body_mut().read_to_vec().unwrap());
-        assert!(
-            status == 200 && !bytes.is_empty(),
-            "{format}: {}",
-            String::from_utf8_lossy(&bytes)
-        );
+        let (name, bytes) = server.download(format["name"].as_str().unwrap());
+        assert!(!bytes.is_empty(), "{format}");
         if format["name"] == "source" {
-            assert!(
-                response.headers()["content-disposition"].to_str().unwrap().ends_with("words.lift")
-            );
+            assert_eq!(name, "words.lift");
             assert_eq!(bytes, original.as_bytes());
         }
     }
@@ -442,9 +433,12 @@ fn a_double_click_on_a_desktop_opens_a_project_in_the_home_folder() {
         .env("HOME", folder.path(""))
         .env("PATH", folder.path("bin"));
     let server = Server::spawn(command);
-    wait_until("the browser is started", || {
-        std::fs::read_to_string(folder.path("shown"))
-            .is_ok_and(|url| url.trim() == format!("{}/", server.url))
-    });
+    let shown = || std::fs::read_to_string(folder.path("shown")).unwrap_or_default();
+    wait_until("the browser is started", || shown().ends_with('\n'));
+    // Other accounts can read a command line, so it has a ticket that serves once.
+    let ticket = shown().trim().replace(&format!("{}/?key=", server.url), "Bearer ");
+    assert!(!ticket.contains(&server.key));
+    let trade = || server.send("POST /api/session", &[("Authorization", &ticket)], "");
+    assert_eq!((trade().1["key"].as_str(), trade().0), (Some(&*server.key), 401));
     assert!(folder.path("enrich-project/project.toml").exists());
 }

@@ -17,7 +17,7 @@ fn the_queue_is_worked_by_keyboard_alone() {
         let [lemma, target] = ["lemma", "target"].map(|key| queue[index][key].as_str().unwrap());
         browser.sees("#claim", &format!("{lemma} is a variant of {target}"));
     };
-    browser.open(&format!("{}/#queue", server.url));
+    browser.open(&server.page("queue"));
     sees_case(0);
     assert!(browser.sees("#case", "aligned").contains("conte.txt:"));
     for (keys, next) in [("a", 1), ("nnot sure\nr", 2), ("s", 3), ("a", 4), ("u", 3), ("b", 2)] {
@@ -44,7 +44,7 @@ fn a_lexeme_is_found_edited_and_added_and_markup_stays_text() {
     let Some(browser) = Browser::start() else { return };
     let folder = loaded_sample();
     let server = Server::start(&folder, "");
-    browser.open(&server.url);
+    browser.open(&server.page(""));
     browser.sees("#question", "?");
     browser.types("/");
     browser.sees("#results", "results");
@@ -73,7 +73,7 @@ fn a_bulk_decision_is_previewed_then_undone_from_the_history() {
     let Some(browser) = Browser::start() else { return };
     let folder = loaded_sample();
     let server = Server::start(&folder, "");
-    browser.open(&format!("{}/#bulk?kind=variant&change=u/o+inside&min_confidence=0", server.url));
+    browser.open(&server.page("bulk?kind=variant&change=u/o+inside&min_confidence=0"));
     browser.sees("#preview", "valur is a variant of valor");
     browser.click("#preview .accept");
     browser.sees("#preview", "Accept all 0");
@@ -90,7 +90,7 @@ fn a_token_is_asked_for_once() {
     let folder = loaded_sample();
     let token = folder.succeeds("token add B --db lexicon.db").stdout;
     let server = Server::start(&folder, "--require-token");
-    browser.open(&server.url);
+    browser.open(&server.page(""));
     browser.sees("#view", "needs a token");
     browser.types(&token);
     browser.sees("#question", "?");

@@ -19,7 +19,7 @@ fn cards_are_settled_in_every_way_and_the_explained_share_follows() {
     let cards = server.items("cards?kind=form");
     let sees_card =
         |place: usize| browser.sees("#question", &format!(" {}?", subject(&cards[place])));
-    browser.open(&format!("{}/#cards?kind=form", server.url));
+    browser.open(&server.page("cards?kind=form"));
     sees_card(0);
     browser.sees("#lines", subject(&cards[0]));
     let at_first = browser.sees("#explained", "% explained");
@@ -61,7 +61,7 @@ fn a_marked_word_opens_its_card_and_a_checklist_is_confirmed_together() {
     let Some(browser) = Browser::start() else { return };
     let folder = loaded_sample();
     let server = Server::start(&folder, "");
-    browser.open(&format!("{}/#texts?id=0", server.url));
+    browser.open(&server.page("texts?id=0"));
     let with_a_card = "#reader .unexplained[href^='#cards']";
     let word = browser.sees(with_a_card, "").to_lowercase();
     browser.click(with_a_card);
@@ -69,7 +69,7 @@ fn a_marked_word_opens_its_card_and_a_checklist_is_confirmed_together() {
     browser.types("1");
     assert_ne!(browser.sees(with_a_card, "").to_lowercase(), word);
 
-    browser.open(&format!("{}/#lexeme?id={}", server.url, server.lexeme("chanter")["id"]));
+    browser.open(&server.page(&format!("lexeme?id={}", server.lexeme("chanter")["id"])));
     browser.sees("#checklist", "cante");
     browser.types(&format!("c {TAB} a"));
     browser.sees("#progress", "3 accepted");
@@ -95,7 +95,7 @@ fn every_page_has_a_heading_and_fits_a_phone() {
         "history",
     ];
     let report = format!("file://{}", folder.path("out/report.html").display());
-    for url in pages.map(|page| format!("{}/#{page}", server.url)).into_iter().chain([report]) {
+    for url in pages.map(|page| server.page(page)).into_iter().chain([report]) {
         browser.open("about:blank");
         browser.open(&url);
         assert!(!browser.sees("h1", "").contains("cannot be shown"), "{url}");
@@ -110,7 +110,7 @@ fn a_row_stays_unticked_when_the_selection_widens_and_a_word_needs_no_card() {
     let Some(browser) = Browser::start() else { return };
     let folder = loaded_sample();
     let server = Server::start(&folder, "");
-    browser.open(&format!("{}/#bulk?kind=form&min_confidence=0.95", server.url));
+    browser.open(&server.page("bulk?kind=form&min_confidence=0.95"));
     browser.click("#preview [type=checkbox]");
     let unticked = browser.evaluate("document.querySelector('#preview [type=checkbox]').value");
     let narrow = browser.sees("#preview .accept", "the ticked");

@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use serde_json::json;
 
+use crate::support::mended::without_identities;
 use crate::support::server::{Server, loaded_sample, values};
 use crate::support::{Folder, http, in_project};
 
@@ -16,12 +17,16 @@ fn acknowledged_decisions_survive_being_killed_under_load() {
     let (next, acknowledged) = (AtomicUsize::new(0), Mutex::new(Vec::new()));
     for round in 0..25 {
         let mut server = Server::start(&folder, "");
-        let (url, enough) =
-            (server.url.clone(), acknowledged.lock().unwrap().len() + 1 + round % 7);
+        let (url, bearer, enough) = (
+            server.url.clone(),
+            server.bearer(),
+            acknowledged.lock().unwrap().len() + 1 + round % 7,
+        );
         let decide = || {
             while let Some(id) = ids.get(next.fetch_add(1, Ordering::Relaxed)) {
                 match http()
                     .post(format!("{url}/api/propositions/{id}/decision"))
+                    .header("Authorization", &bearer)
                     .send_json(json!({ "verdict": "accept" }))
                 {
                     Ok(response) if response.status() == 200 => {
@@ -127,9 +132,8 @@ fn a_database_of_every_version_opens_whole() {
         let folder = Folder::new();
         folder.write("lexicon.db", fixture("db"));
         folder.succeeds("export --db lexicon.db --to tsv --out export.tsv");
-        assert!(folder.bytes("export.tsv") == fixture("tsv"));
-        // Only a database of this version takes note of the export.
-        assert!(version == current || folder.bytes("lexicon.db") == fixture("db"));
+        assert_eq!(without_identities(&folder.read("export.tsv")).as_bytes(), fixture("tsv"));
+        assert!(folder.bytes("lexicon.db") == fixture("db"));
 
         let server = Server::start(&folder, "");
         assert_eq!(server.items("propositions?status=rejected")[0]["note"], "another word");
@@ -205,4 +209,67 @@ fn a_read_only_server_shows_the_lexicon_and_not_the_people() {
         403,
         "read-only",
     );
+}
+
+#[test]
+fn on_loopback_only_the_key_in_the_address_lets_anyone_in() {
+    let folder = loaded_sample();
+    let status = |server: &Server, request: &str, key: &str| {
+        server.send(request, &[("Authorization", &format!("Bearer {key}"))], "").0
+    };
+    let (served, opened) = (Server::start(&folder, ""), Server::open(&folder, "p"));
+    assert!(served.key.len() >= 32 && served.key != opened.key);
+    for request in [
+        "GET /api/lexemes",
+        "GET /api/download?format=backup",
+        "DELETE /api/project",
+        "POST /api/session",
+    ] {
+        for key in ["", "guess", "1-0", &served.key] {
+            assert_eq!(status(&opened, request, key), 401, "{request}");
+        }
+    }
+    assert_eq!([&served.key, ""].map(|key| status(&served, "GET /api/lexemes", key)), [200, 401]);
+
+    let mut command = folder.command("serve --db lexicon.db --listen 127.0.0.1:0");
+    command.env("ENRICH_KEY", "a&b");
+    let chosen = Server::spawn(command);
+    assert_eq!((&*chosen.key, status(&chosen, "GET /api/lexemes", "a&b")), ("a%26b", 200));
+    #[cfg(unix)]
+    {
+        use std::os::unix::fs::PermissionsExt;
+        let noted = std::fs::metadata(folder.path("p/.project.open.address")).unwrap();
+        assert_eq!(noted.permissions().mode() & 0o077, 0);
+    }
+}
+
+#[test]
+fn no_route_gives_the_public_a_name_a_note_or_a_line_of_the_corpus() {
+    let folder = loaded_sample();
+    let server = Server::start(&folder, "");
+    let route = format!("POST {}", server.decision("variant", "cemin", "chemin"));
+    server.ok(&route, json!({ "verdict": "accept", "annotator": "SECRET", "note": "SECRET" }));
+    let gone = server.lexeme("cheval");
+    let removal = json!({ "revision": gone["revision"], "annotator": "SECRET" });
+    server.ok(&format!("DELETE /api/lexemes/{}", gone["id"]), removal);
+    let mut routes = Vec::new();
+    for lexeme in [&gone, &server.lexeme("cemin"), &server.lexeme("chanter")] {
+        let (id, first) = (&lexeme["id"], lexeme["propositions"][0]["id"].as_str().unwrap());
+        routes.extend([format!("lexemes/{id}"), format!("concordance?lexeme={id}")]);
+        routes.extend([format!("propositions/{first}"), format!("cards/{first}")]);
+    }
+    routes.extend(["propositions?limit=1000", "concordance?q=li", "texts/0"].map(String::from));
+    let paths = server.openapi["paths"].as_object().unwrap().keys();
+    routes.extend(paths.filter(|path| !path.contains('{')).map(|path| path[5..].to_owned()));
+
+    for (flags, has_lines) in [("--read-only", false), ("--read-only --corpus-lines", true)] {
+        let (public, mut said) = (Server::start(&folder, flags), String::new());
+        for route in &routes {
+            let (status, answer) = public.send(&format!("GET /api/{route}"), &[], "");
+            assert!(status < 500, "{route}: {answer}");
+            said += &answer.to_string();
+        }
+        assert!(!said.contains("SECRET") && said.contains("cheval NOUN is gone"));
+        assert_eq!([said.contains("\"left\":"), said.contains("conte.txt")], [has_lines; 2]);
+    }
 }

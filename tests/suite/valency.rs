@@ -167,7 +167,7 @@ fn a_card_marks_its_sentences_and_is_a_checklist() {
     let folder = run();
     folder.succeeds("load out --db lexicon.db");
     let server = Server::start(&folder, "");
-    browser.open(&format!("{}/#cards?kind=valency", server.url));
+    browser.open(&server.page("cards?kind=valency"));
     browser.sees("#question", "Which of these does lever have?");
     browser.sees("#card", "It has already, and keeps: intransitive.");
     browser.sees("#reasons .sentence mark", "lieve");

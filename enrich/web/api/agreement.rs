@@ -1,23 +1,14 @@
 //! The routes of double annotation.
 
-use axum::http::StatusCode;
 use serde::Deserialize;
 use serde_json::json;
 
 use super::extract::{EmptyBody, Parameters, Signed};
 use super::{Answer, App, done, read};
 use crate::store::Store;
-use crate::web::Refusal;
-
-fn refuse_the_public(app: &App) -> Result<(), Refusal> {
-    match app.policy.is_public() {
-        true => Err(Refusal::new(StatusCode::FORBIDDEN, "the annotators' agreement is not public")),
-        false => Ok(()),
-    }
-}
 
 pub(super) async fn figures(app: App) -> Answer {
-    refuse_the_public(&app)?;
+    app.policy.refuse_the_public("the annotators' agreement is")?;
     read(&app, Store::agreement).await
 }
 
@@ -33,7 +24,7 @@ pub(super) async fn set_share(app: App, Signed { annotator, content }: Signed<Sh
 }
 
 pub(super) async fn disputes(app: App, parameters: Parameters) -> Answer {
-    refuse_the_public(&app)?;
+    app.policy.refuse_the_public("the annotators' agreement is")?;
     let window = parameters.window()?;
     read(&app, move |store| store.disputes(window)).await
 }

@@ -1,9 +1,7 @@
 //! The routes that export the lexicon.
 
-use std::path::Path;
-
 use axum::Json;
-use axum::http::{HeaderName, StatusCode, header};
+use axum::http::{HeaderName, header};
 use axum::response::{IntoResponse, Response};
 use serde_json::json;
 
@@ -14,6 +12,7 @@ use crate::formats::lexicon::FORMATS;
 use crate::store::Store;
 use crate::text::excerpt;
 use crate::web::Refusal;
+use crate::web::percent::percent_encoded;
 use crate::workbench::{self, Download, DownloadKind};
 
 const WARNINGS: HeaderName = HeaderName::from_static("enrich-warnings");
@@ -29,10 +28,7 @@ pub(super) async fn formats(app: App) -> Answer {
 }
 
 pub(super) async fn download(app: App, parameters: Parameters) -> Result<Response, Refusal> {
-    // Sources name the annotators, and a backup holds the whole texts.
-    if app.policy.is_public() {
-        return Err(Refusal::new(StatusCode::FORBIDDEN, "downloads are not public"));
-    }
+    app.policy.refuse_the_public("downloads are")?;
     let format: String = parameters.required("format")?;
     let unknown =
         format!("{} is no format that can be written; see /api/formats", excerpt(&format));
@@ -45,26 +41,16 @@ pub(super) async fn download(app: App, parameters: Parameters) -> Result<Respons
         .unwrap_or_default();
     let made =
         app.pool.read(move |store| Ok(workbench::download(store, wanted, &settings))).await?;
-    let Download { name, bytes, mut warnings, table } =
+    let Download { name, bytes, mut warnings } =
         made.map_err(|error| Refusal::of_run(&error, error.to_string()))?;
-    if let Some(lexicon) = table.filter(|_| !app.policy.read_only) {
-        let name = name.clone();
-        app.pool.write(move |store| store.note_export(&lexicon, Path::new(&name))).await?;
-    }
     warnings.truncate(MOST_WARNINGS);
     let headers = [
         (header::CONTENT_TYPE, "application/octet-stream".to_owned()),
-        (header::CONTENT_DISPOSITION, format!("attachment; filename*=UTF-8''{}", encoded(&name))),
-        (WARNINGS, encoded(&warnings.join("\n"))),
+        (
+            header::CONTENT_DISPOSITION,
+            format!("attachment; filename*=UTF-8''{}", percent_encoded(&name)),
+        ),
+        (WARNINGS, percent_encoded(&warnings.join("\n"))),
     ];
     Ok((headers, bytes).into_response())
-}
-
-/// Percent-encodes a text, since a header holds only ASCII.
-fn encoded(text: &str) -> String {
-    let encode = |byte: u8| match byte.is_ascii_alphanumeric() || b"-._".contains(&byte) {
-        true => char::from(byte).to_string(),
-        false => format!("%{byte:02X}"),
-    };
-    text.bytes().map(encode).collect()
 }

@@ -2,8 +2,9 @@
 
 use std::collections::HashMap;
 
-use axum::body::Bytes;
-use axum::extract::{FromRequest, FromRequestParts, Path, Query, Request};
+use axum::body::{Bytes, HttpBody};
+use axum::extract::{DefaultBodyLimit, FromRequest, FromRequestParts, Path, Query, Request};
+use axum::http::StatusCode;
 use axum::http::request::Parts;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
@@ -11,11 +12,13 @@ use serde::de::value::StrDeserializer;
 use serde_json::Value;
 
 use crate::limits::within;
-use crate::store::Window;
+use crate::store::{Window, check_name};
 use crate::text::excerpt;
 use crate::web::Refusal;
 use crate::web::guard::Caller;
 
+const MAX_BODY_BYTES: usize = 256 << 10;
+pub(super) const MAX_UPLOAD_BYTES: usize = 500_000_000;
 const MAX_LIMIT: usize = 1000;
 const DEFAULT_LIMIT: usize = 50;
 const MAX_PARAMETER_BYTES: usize = 1000;
@@ -107,6 +110,35 @@ impl Parameters {
     }
 }
 
+/// Reads a body of `limit` bytes at most. One that declares more than any upload may have is
+/// refused before it is read. A smaller one is read, so that its sender is there for the answer.
+async fn body(mut request: Request, limit: usize, too_large: &str) -> Result<Bytes, Refusal> {
+    let too_large = || Refusal::new(StatusCode::PAYLOAD_TOO_LARGE, too_large);
+    if request.body().size_hint().lower() > MAX_UPLOAD_BYTES as u64 {
+        return Err(too_large());
+    }
+    DefaultBodyLimit::max(limit).apply(&mut request);
+    Bytes::from_request(request, &()).await.map_err(|rejection| match rejection.status() {
+        StatusCode::PAYLOAD_TOO_LARGE => too_large(),
+        _ => rejection.into(),
+    })
+}
+
+/// A file, sent as the whole body.
+pub(super) struct Upload(pub(super) Bytes);
+
+impl<S: Send + Sync> FromRequest<S> for Upload {
+    type Rejection = Refusal;
+
+    async fn from_request(request: Request, _: &S) -> Result<Self, Refusal> {
+        let megabytes = MAX_UPLOAD_BYTES / 1_000_000;
+        let too_large = format!(
+            "an upload has {megabytes} MB at most; copy the file into the project's folder"
+        );
+        body(request, MAX_UPLOAD_BYTES, &too_large).await.map(Self)
+    }
+}
+
 /// A JSON body, and the name of whoever sent it.
 pub(super) struct Signed<T> {
     pub(super) annotator: String,
@@ -120,9 +152,10 @@ pub(super) struct EmptyBody {}
 impl<S: Send + Sync, T: DeserializeOwned> FromRequest<S> for Signed<T> {
     type Rejection = Refusal;
 
-    async fn from_request(request: Request, state: &S) -> Result<Self, Refusal> {
+    async fn from_request(request: Request, _: &S) -> Result<Self, Refusal> {
         let caller = request.extensions().get::<Caller>().cloned().unwrap_or(Caller(None));
-        let bytes = Bytes::from_request(request, state).await?;
+        let too_large = format!("a body has {} KiB at most", MAX_BODY_BYTES >> 10);
+        let bytes = body(request, MAX_BODY_BYTES, &too_large).await?;
         // The name is taken out first, so that the rest may refuse fields that it does not know.
         let malformed = |error| Refusal::bad_request(format!("the body: {error}"));
         let body = serde_json::from_slice(if bytes.is_empty() { b"{}" } else { &bytes });
@@ -130,9 +163,8 @@ impl<S: Send + Sync, T: DeserializeOwned> FromRequest<S> for Signed<T> {
             return Err(Refusal::bad_request("the body must be a JSON object"));
         };
         let annotator = serde_json::from_value(fields.remove("annotator").unwrap_or_default());
-        Ok(Self {
-            annotator: caller.name(annotator.map_err(malformed)?),
-            content: serde_json::from_value(fields.into()).map_err(malformed)?,
-        })
+        let annotator = caller.name(annotator.map_err(malformed)?);
+        check_name(&annotator)?;
+        Ok(Self { annotator, content: serde_json::from_value(fields.into()).map_err(malformed)? })
     }
 }

@@ -11,16 +11,16 @@ mod project;
 use std::sync::Arc;
 
 use axum::extract::State;
-use axum::http::StatusCode;
+use axum::http::{HeaderMap, StatusCode};
 use axum::routing::{MethodRouter, get, post};
 use axum::{Extension, Json};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 use self::extract::{EmptyBody, Id, Parameters, Signed};
-use super::guard::Caller;
+use super::guard::{Admission, Caller, bearer};
 use super::{Refusal, Workbench};
-use crate::lexicon::{Sources, Verdict};
+use crate::lexicon::Verdict;
 use crate::store::{DecisionRequest, Edit, Filter, NewLexeme, Selection, Store, StoreError};
 
 pub(super) const OPENAPI: &str = include_str!("openapi.json");
@@ -30,7 +30,7 @@ type Answer = Result<Json<Value>, Refusal>;
 
 pub(super) fn routes() -> Vec<(&'static str, MethodRouter<Arc<Workbench>>)> {
     let mut routes = vec![
-        ("/api/session", get(session)),
+        ("/api/session", get(session).post(trade_ticket)),
         ("/api/progress", get(async |app: App| read(&app, Store::progress).await)),
         ("/api/lexemes", get(search).post(add)),
         (
@@ -76,34 +76,7 @@ async fn read<T: Serialize>(
     app: &App,
     work: impl FnOnce(&Store) -> Result<T, StoreError> + Send + 'static,
 ) -> Answer {
-    let mut answer = app.pool.read(|store| Ok(serde_json::to_value(work(store)?)?)).await?;
-    if app.policy.is_public() {
-        withhold_people(&mut answer);
-    }
-    Ok(Json(answer))
-}
-
-/// Takes out who decided, what they noted, and the history.
-fn withhold_people(answer: &mut Value) {
-    match answer {
-        Value::Array(items) => items.iter_mut().for_each(withhold_people),
-        Value::Object(fields) => {
-            for (name, value) in fields {
-                match name.as_str() {
-                    "annotator" | "note" => *value = Value::Null,
-                    "history" => *value = json!([]),
-                    "source" => *value = json!(anonymous(value).to_string()),
-                    "sources" => *value = json!(anonymous(value)),
-                    _ => withhold_people(value),
-                }
-            }
-        }
-        _ => {}
-    }
-}
-
-fn anonymous(sources: &Value) -> Sources {
-    Sources::deserialize(sources).unwrap_or_default().anonymous()
+    Ok(Json(app.pool.read(|store| Ok(serde_json::to_value(work(store)?)?)).await?))
 }
 
 /// The answer to a write: what it made, and the action that would undo it.
@@ -114,11 +87,21 @@ fn done(made: impl Serialize, action: Option<i64>) -> Answer {
 }
 
 async fn session(app: App, Extension(Caller(annotator)): Extension<Caller>) -> Json<Value> {
-    let mut session = json!({ "annotator": annotator, "read_only": app.policy.read_only });
+    let has_corpus_lines = app.policy.public_view().is_none_or(|view| view.has_corpus_lines);
+    let mut session = json!({ "annotator": annotator, "read_only": app.policy.read_only, "has_corpus_lines": has_corpus_lines });
     if app.open_project.is_some() {
         session["has_project"] = json!(true);
     }
     Json(session)
+}
+
+/// Gives the key to a page that was opened with a ticket.
+async fn trade_ticket(app: App, headers: HeaderMap) -> Answer {
+    let Admission::Key(key) = &app.policy.admission else {
+        return Err(Refusal::bad_request("this server has no key"));
+    };
+    key.spend(bearer(&headers));
+    Ok(Json(json!({ "key": key.secret() })))
 }
 
 async fn search(app: App, parameters: Parameters) -> Answer {
@@ -208,9 +191,7 @@ async fn decide_all(app: App, Signed { annotator, content }: Signed<BulkRequest>
 }
 
 async fn history(app: App, parameters: Parameters) -> Answer {
-    if app.policy.is_public() {
-        return Err(Refusal::new(StatusCode::FORBIDDEN, "the history is not public"));
-    }
+    app.policy.refuse_the_public("the history is")?;
     let window = parameters.window()?;
     read(&app, move |store| store.history(window)).await
 }

@@ -4,19 +4,17 @@ use std::path::Path;
 use std::sync::Arc;
 
 use axum::Json;
-use axum::body::Bytes;
-use axum::extract::rejection::BytesRejection;
-use axum::extract::{DefaultBodyLimit, FromRequestParts};
+use axum::extract::FromRequestParts;
 use axum::http::StatusCode;
 use axum::http::request::Parts;
 use axum::routing::{MethodRouter, get, patch, post, put};
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
-use super::extract::{EmptyBody, Parameters, Signed};
+use super::extract::{EmptyBody, MAX_UPLOAD_BYTES, Parameters, Signed, Upload};
 use super::{Answer, App};
 use crate::observer::Recorder;
-use crate::store::{Store, TableLoadOptions, TableLoaded};
+use crate::store::{Store, TableLoadOptions, TableLoaded, check_name};
 use crate::text::Source;
 use crate::web::guard::Caller;
 use crate::web::open_project::{Job, OpenProject};
@@ -26,17 +24,13 @@ use crate::workbench::{LoadOptions, Sheet};
 use crate::workspace::{ReadingSettings, Role, TagMap, UploadOutcome, Workspace};
 use crate::{RunError, Silent};
 
-const MAX_UPLOAD_MEGABYTES: usize = 500;
-const MAX_UPLOAD_BYTES: usize = MAX_UPLOAD_MEGABYTES * 1_000_000;
-
 pub(super) fn routes() -> Vec<(&'static str, MethodRouter<Arc<Workbench>>)> {
-    let large = || DefaultBodyLimit::max(MAX_UPLOAD_BYTES);
     vec![
         ("/api/project", get(describe).patch(set_settings).delete(start_over)),
-        ("/api/project/file", get(inspect).put(upload).delete(set_aside).layer(large())),
+        ("/api/project/file", get(inspect).put(upload).delete(set_aside)),
         ("/api/project/tags", patch(map_tags)),
         ("/api/project/demo", post(add_sample)),
-        ("/api/project/table", put(take_back_table).layer(large())),
+        ("/api/project/table", put(take_back_table)),
         ("/api/project/job", get(progress).post(start).delete(cancel)),
         ("/api/project/quit", post(quit)),
     ]
@@ -91,16 +85,6 @@ fn named_file(parameters: &Parameters) -> Result<(Role, String), Refusal> {
     Ok((parameters.required("role")?, parameters.required("name")?))
 }
 
-fn uploaded(body: Result<Bytes, BytesRejection>) -> Result<Bytes, Refusal> {
-    body.map_err(|rejection| match rejection.status() {
-        status @ StatusCode::PAYLOAD_TOO_LARGE => Refusal::new(
-            status,
-            format!("an upload has {MAX_UPLOAD_MEGABYTES} MB at most; copy the file into the project's folder"),
-        ),
-        _ => rejection.into(),
-    })
-}
-
 async fn describe(access: ProjectAccess, app: App) -> Answer {
     let lexemes = app.pool.read(Store::size).await?;
     let describe = move |workspace: &Workspace| {
@@ -151,13 +135,9 @@ async fn inspect(access: ProjectAccess, parameters: Parameters) -> Answer {
     answer(access.work(move |workspace| workspace.inspect(role, &name)).await?)
 }
 
-async fn upload(
-    access: ProjectAccess,
-    parameters: Parameters,
-    body: Result<Bytes, BytesRejection>,
-) -> Answer {
+async fn upload(access: ProjectAccess, parameters: Parameters, Upload(bytes): Upload) -> Answer {
     let ((role, name), replaces) = (named_file(&parameters)?, parameters.flag("replace")?);
-    let (bytes, taken) = (uploaded(body)?, format!("another file is called {name}"));
+    let taken = format!("another file is called {name}");
     match access.work(move |workspace| workspace.store(role, &name, &bytes, replaces)).await? {
         UploadOutcome::Done => answer(json!({})),
         UploadOutcome::NameTaken => Err(Refusal::new(StatusCode::CONFLICT, taken)),
@@ -188,14 +168,16 @@ async fn take_back_table(
     access: ProjectAccess,
     app: App,
     parameters: Parameters,
-    body: Result<Bytes, BytesRejection>,
+    Upload(bytes): Upload,
 ) -> Answer {
-    let (name, bytes): (String, _) = (parameters.required("name")?, uploaded(body)?);
+    let name: String = parameters.required("name")?;
     let annotator = Caller(None).name(parameters.named("annotator")?);
+    check_name(&annotator)?;
     let table = TableLoadOptions {
         is_dry_run: parameters.flag("dry_run")?,
         keeps_missing: parameters.flag("keep_missing")?,
-        force: false,
+        confirms_removals: parameters.flag("force")?,
+        is_up_to_date: false,
     };
     let open_project = access.0.clone();
     let load = move |store: &mut Store| -> Result<_, RunError> {

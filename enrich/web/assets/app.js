@@ -5,7 +5,20 @@ let drawings = 0;
 let drawn = 0;
 let drawnHash = null;
 
-function signIn() {
+/** Takes the key out of the address. A ticket stands there if enrich started the browser, and is traded for the key. */
+async function takeKey() {
+  const given = new URLSearchParams(location.search).get("key");
+  if (!given) return;
+  history.replaceState(null, "", location.pathname + location.hash);
+  const response = await fetch("api/session", { method: "POST", headers: { Authorization: `Bearer ${given}` } }).catch(() => null);
+  if (response?.ok) localStorage.setItem("token", (await response.json()).key);
+}
+
+function signIn({ needs }) {
+  if (needs === "key") {
+    return html("div", { class: "card" }, html("h1", {}, "This page needs its key"),
+      html("p", {}, "Open the whole address that enrich printed when it started, or run enrich open again. The key in it keeps the other accounts on this computer out, and is new at each start."));
+  }
   const token = html("input", { type: "password", class: "grow", "data-focus": true, "aria-label": "Token", placeholder: "Your token" });
   const onsubmit = (event) => { event.preventDefault(); localStorage.setItem("token", token.value.trim()); redraw(); };
   return html("form", { class: "card", onsubmit }, html("h1", {}, "Sign in"),
@@ -14,8 +27,8 @@ function signIn() {
 }
 
 async function drawFrame() {
-  const [{ annotator, read_only, has_project = false }, progress] = await Promise.all([get("session"), get("progress")]);
-  Object.assign(session, { read_only, has_project, progress });
+  const [{ annotator, read_only, has_corpus_lines, has_project = false }, progress] = await Promise.all([get("session"), get("progress")]);
+  Object.assign(session, { read_only, has_corpus_lines, has_project, progress });
   document.body.classList.toggle("has-project", has_project);
   document.body.classList.toggle("read-only", read_only);
   if (annotator) Object.assign(byId("annotator"), { value: annotator, disabled: true });
@@ -37,7 +50,7 @@ async function redraw() {
     if (name === "project" && !location.hash) history.replaceState(null, "", "#project");
     content = await VIEWS[name](Object.fromEntries(new URLSearchParams(query)));
   } catch (refusal) {
-    content = refusal.status === 401 ? signIn() : [html("h1", {}, "This page cannot be shown"), html("p", { class: "card" }, refusal.message)];
+    content = refusal.status === 401 ? signIn(refusal.answer) : [html("h1", {}, "This page cannot be shown"), html("p", { class: "card" }, refusal.message)];
   }
   if (drawing !== drawings) return;
   // A filter that was just changed by keyboard keeps the focus.
@@ -71,7 +84,8 @@ function onKey(event) {
   else undoLast();
 }
 
-function start(views) {
+async function start(views) {
+  await takeKey();
   Object.assign(VIEWS, views);
   const name = byId("annotator");
   name.value = localStorage.getItem("annotator") ?? "";

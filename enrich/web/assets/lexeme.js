@@ -74,8 +74,10 @@ async function lexemeView({ id }, checklist, editor) {
       section("Variants", variantGraph(page, likelyVariants)),
       section("Facts", scrolling(null, factRows), "None but its forms."),
       section("Forms", scrolling(["Form", "Lines", "Tagged", "Untagged", "Status", "Source"], formRows)),
-      section("In the corpus", corpusLines(page.lines)),
-      html("a", { href: link("concordance", { lexeme: page.id }) }, "Full concordance")),
+      session.has_corpus_lines && [
+        section("In the corpus", corpusLines(page.lines)),
+        html("a", { href: link("concordance", { lexeme: page.id }) }, "Full concordance"),
+      ]),
     html("section", { class: "card", id: "proposed" },
       section("Other propositions", scrolling(null, propositionRows((row) => isOwn(row) && !isNeighbour(row) && !isListed(row))), "None."),
       section("Neighbours", scrolling(null, propositionRows(isNeighbour)), "None."), leftOut,

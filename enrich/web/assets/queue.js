@@ -34,7 +34,7 @@ function entryPane(entry) {
   return html("div", {},
     html("h2", {}, word(entry.lemma, entry.id), " ", html("span", { class: "faint" }, `${entry.upos} · ${counted(entry.occurrences, "occurrence")}`)),
     html("dl", { class: "facts" }, terms.map(([term, content]) => [html("dt", {}, term), html("dd", {}, content)])),
-    corpusLines(entry.lines));
+    session.has_corpus_lines && corpusLines(entry.lines));
 }
 
 function casePane(row, move, offset) {
@@ -46,7 +46,7 @@ function casePane(row, move, offset) {
   note.addEventListener("keydown", (event) => event.key === "Enter" && note.blur());
   correction.addEventListener("keydown", (event) => event.key === "Enter" && accept());
   const other = row.target_entry ? entryPane(row.target_entry)
-    : html("div", {}, html("h2", {}, word(row.target)), ["form", "suspect"].includes(row.kind) ? corpusLines(row.target_lines) : row.target_in_words);
+    : html("div", {}, html("h2", {}, word(row.target)), ["form", "suspect"].includes(row.kind) ? session.has_corpus_lines && corpusLines(row.target_lines) : row.target_in_words);
   const panes = [entryPane(row.entry), other];
   return html("section", { class: "card", id: "case", "data-current": true },
     html("div", { class: "row", id: "claim" }, html("h1", {}, claim(row)), html("span", {}, status("proposed", row.source), " ", meter(row.confidence))),

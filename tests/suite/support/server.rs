@@ -10,6 +10,8 @@ use super::{Folder, http};
 pub(crate) struct Server {
     process: Child,
     pub(crate) url: String,
+    /// The key in the address that it printed, or an empty string.
+    pub(crate) key: String,
     pub(crate) openapi: Value,
 }
 
@@ -45,7 +47,28 @@ impl Server {
             .body_mut()
             .read_json()
             .unwrap();
-        Self { process, url, openapi }
+        let key = line.split_once("?key=").and_then(|(_, rest)| rest.split(' ').next());
+        Self { process, url, key: key.unwrap_or_default().to_owned(), openapi }
+    }
+
+    /// The address of a page for a browser, such as that of `cards?kind=form`.
+    pub(crate) fn page(&self, view: &str) -> String {
+        format!("{}/?key={}#{view}", self.url, self.key)
+    }
+
+    pub(crate) fn bearer(&self) -> String {
+        format!("Bearer {}", self.key)
+    }
+
+    /// The name and the content of a download.
+    #[track_caller]
+    pub(crate) fn download(&self, format: &str) -> (String, Vec<u8>) {
+        let request = http().get(format!("{}/api/download?format={format}", self.url));
+        let mut response = request.header("Authorization", self.bearer()).call().unwrap();
+        let bytes = response.body_mut().read_to_vec().unwrap();
+        assert_eq!(response.status(), 200, "{format}: {}", String::from_utf8_lossy(&bytes));
+        let disposition = response.headers()["content-disposition"].to_str().unwrap();
+        (disposition.split_once("''").unwrap().1.to_owned(), bytes)
     }
 
     /// Without warning, as `kill -9` does.
@@ -54,11 +77,15 @@ impl Server {
         self.process.wait().unwrap();
     }
 
-    /// `request` is a method and a route, such as `GET /api/progress`.
+    /// `request` is a method and a route, such as `GET /api/progress`. The key is sent, unless
+    /// `headers` has another.
     pub(crate) fn send(&self, request: &str, headers: &[(&str, &str)], body: &str) -> (u16, Value) {
         let (method, route) = request.split_once(' ').unwrap();
         let mut builder =
             ureq::http::Request::builder().method(method).uri(format!("{}{route}", self.url));
+        if headers.iter().all(|(name, _)| *name != "Authorization") {
+            builder = builder.header("Authorization", self.bearer());
+        }
         for (name, value) in headers {
             builder = builder.header(*name, *value);
         }
