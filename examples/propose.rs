@@ -30,8 +30,12 @@ fn main() -> Result<(), Box<dyn Error>> {
     settings.kinds = vec![Kind::Form, Kind::Variant];
     let mut propositions = enrich::propose(&lexicon, &corpus, &settings, &Warnings)?;
 
-    propositions.retain(|proposition| proposition.confidence >= MIN_CONFIDENCE);
+    // A lexicon as small as the sample's calibrates no confidence, and so gains nothing here.
+    let proposed = propositions.len();
+    propositions.retain(|proposition| {
+        proposition.is_calibrated() && proposition.confidence >= MIN_CONFIDENCE
+    });
     let applied = lexicon.apply(propositions)?;
-    eprintln!("{applied} propositions applied to {} lexemes", lexicon.len());
+    eprintln!("{applied} of {proposed} propositions applied to {} lexemes", lexicon.len());
     Ok(lexicon.write_tsv(&mut io::stdout().lock())?)
 }

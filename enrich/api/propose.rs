@@ -65,6 +65,9 @@ impl Lexicon {
     /// Adds propositions as facts with the status [`Automatic`](crate::Status::Automatic), as
     /// `enrich apply` does, and gives how many were applied.
     ///
+    /// All that are given are applied. To choose by a threshold as that command does, keep only
+    /// those that are [calibrated](Proposition::is_calibrated).
+    ///
     /// A lexeme gets one main entry and one headword at most: the likeliest, and only if it has no
     /// validated one. On an error the lexicon is unchanged.
     pub fn apply(

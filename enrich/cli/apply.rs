@@ -8,12 +8,12 @@ use super::convert::Destination;
 use super::{Failure, Terminal, flags};
 use crate::propose::Applied;
 use crate::report::Table;
-use crate::tasks::apply::{Threshold, apply};
+use crate::tasks::apply::{Outcome, Threshold, apply};
 use crate::text::{count, thousands};
 use crate::workbench::LoadOptions;
 use crate::{Kind, Project};
 
-/// Add a run's confident propositions to its lexicon, with no review
+/// Add to a run's lexicon what its tables accept, and its confident propositions
 #[derive(Args)]
 #[command(after_help = "Example:\n  enrich apply out/ --min-confidence 0.9 --out enriched.tsv")]
 pub(super) struct Apply {
@@ -23,7 +23,10 @@ pub(super) struct Apply {
     /// The least confidence of a proposition that is applied, from 0 to 1
     #[arg(long, value_name = "P")]
     min_confidence: f64,
-    /// Only these kinds, with commas [default: all]
+    /// Also apply confidences that only rank, and are no probabilities
+    #[arg(long)]
+    uncalibrated: bool,
+    /// Of what nobody has decided, only these kinds, with commas [default: all]
     #[arg(long, value_name = "LIST", value_delimiter = ',')]
     kinds: Vec<Kind>,
     #[command(flatten)]
@@ -38,7 +41,11 @@ pub(super) struct Apply {
 impl Apply {
     pub(super) fn execute(&self, terminal: &Terminal) -> Result<(), Failure> {
         let (project, target) = self.destination.project(Project::default())?;
-        let threshold = Threshold { min_confidence: self.min_confidence, kinds: &self.kinds };
+        let threshold = Threshold {
+            min_confidence: self.min_confidence,
+            kinds: &self.kinds,
+            takes_uncalibrated: self.uncalibrated,
+        };
         let options = LoadOptions {
             annotator: "",
             encoding: None,
@@ -46,12 +53,34 @@ impl Apply {
             writing_system: self.writing.writing_system.as_deref(),
             ..LoadOptions::default()
         };
-        let applied = apply(&self.run, &threshold, options, (&project, target), terminal)?;
-        terminal.print(&format!("{}Wrote {}", describe(&applied), project.out.display()))
+        let outcome = apply(&self.run, &threshold, options, (&project, target), terminal)?;
+        terminal.print(&format!("{}Wrote {}", describe(&outcome), project.out.display()))
     }
 }
 
-fn describe(Applied { kinds, uncalibrated, overruled }: &Applied) -> String {
+fn describe(Outcome { accepted, rejected, automatic, left_uncalibrated }: &Outcome) -> String {
+    let mut text = String::new();
+    if accepted + rejected > 0 {
+        text += &format!(
+            "Applied {} as validated, and left out {}\n",
+            count(*accepted, "accepted proposition"),
+            count(*rejected, "rejected one")
+        );
+    }
+    text += &describe_automatic(automatic);
+    if !left_uncalibrated.is_empty() {
+        let by_kind =
+            left_uncalibrated.iter().map(|(kind, left)| format!("{} {kind}", thousands(*left)));
+        text += &format!(
+            "Left out {} whose confidence only ranks ({}); review them, or give --uncalibrated\n",
+            count(left_uncalibrated.values().sum(), "uncalibrated proposition"),
+            Vec::from_iter(by_kind).join(", ")
+        );
+    }
+    text
+}
+
+fn describe_automatic(Applied { kinds, uncalibrated, overruled }: &Applied) -> String {
     let total = kinds.values().map(|(applied, _)| applied).sum();
     let errors: f64 = kinds.values().map(|(_, errors)| errors).sum();
     let caption = format!(

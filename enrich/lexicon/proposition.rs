@@ -197,7 +197,7 @@ pub struct Proposition {
     pub upos: String,
     /// The lexeme, form or value proposed.
     pub target: String,
-    /// From 0 to 1; a probability unless the evidence says "uncalibrated".
+    /// From 0 to 1; a probability if it [`is_calibrated`](Self::is_calibrated).
     pub confidence: f64,
     /// The method that made it.
     pub source: String,
@@ -267,8 +267,9 @@ impl Proposition {
         hex(&Sha256::digest(identity)[..8])
     }
 
-    /// Whether its confidence is a probability.
-    pub(crate) fn is_calibrated(&self) -> bool {
+    /// Whether its confidence is a probability. If not, it only ranks the propositions of its kind,
+    /// and no threshold on it is safe.
+    pub fn is_calibrated(&self) -> bool {
         !self.reasons.contains(&Reason::Uncalibrated)
     }
 

@@ -11,7 +11,7 @@ mod stages;
 pub(crate) use self::demo::SAMPLE;
 pub use self::demo::demo;
 pub use self::model::train;
-pub(crate) use self::output::RunOutput;
+pub(crate) use self::output::{RunOutput, earlier_tables};
 pub(crate) use self::proposing::Proposed;
 pub use self::run::{Run, run};
 pub(crate) use self::stages::Stages;

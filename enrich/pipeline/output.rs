@@ -18,6 +18,9 @@ use crate::run_folder::{
 use crate::text::{OutputError, StagedFile, system};
 use crate::{Observer, Project, RunError};
 
+/// What stands before the number of an edited table that a later run has set aside.
+const SET_ASIDE: &str = "edited-";
+
 /// All that goes into a run's folder.
 pub(crate) struct RunOutput<'a> {
     pub(crate) project: &'a Project,
@@ -101,13 +104,26 @@ fn checksums(files: &[StagedFile], folder: &Path) -> Result<BTreeMap<String, Str
     files.par_iter().filter_map(checksum).collect()
 }
 
+/// The edited tables that earlier runs have set aside in a folder, the last to be changed first.
+pub(crate) fn earlier_tables(folder: &Path) -> Vec<PathBuf> {
+    let start = Path::new(PROPOSITIONS).with_extension(SET_ASIDE);
+    let mut tables = Vec::new();
+    for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
+        if entry.file_name().to_string_lossy().starts_with(&*start.to_string_lossy()) {
+            tables.push((entry.metadata().and_then(|file| file.modified()).ok(), entry.path()));
+        }
+    }
+    tables.sort();
+    tables.into_iter().rev().map(|(_, path)| path).collect()
+}
+
 /// Each edited table, and the name under which it is to be kept: no run overwrites a person's decisions.
 fn places_for_edited_tables(folder: &Path, observer: &dyn Observer) -> Vec<(PathBuf, PathBuf)> {
     let mut places = Vec::new();
     for path in Record::read(folder).unwrap_or_default().edited_tables(folder) {
         let extension = path.extension().unwrap_or_default().to_string_lossy();
         let mut names =
-            (1..).map(|number| path.with_extension(format!("edited-{number}.{extension}")));
+            (1..).map(|number| path.with_extension(format!("{SET_ASIDE}{number}.{extension}")));
         let kept = names.find(|name| !name.exists()).unwrap_or_default();
         observer.warn(&format!(
             "{} had been edited, and is kept as {}",

@@ -1,4 +1,5 @@
-//! Taking confident propositions into a lexicon, as automatic facts.
+//! Taking propositions into a lexicon: accepted ones as validated facts, and confident ones as
+//! automatic facts.
 
 use std::collections::BTreeMap;
 
@@ -6,8 +7,87 @@ use rustc_hash::FxHashSet;
 
 use crate::lexicon::{
     Effect, Fact, Field, Kind, Lexeme, LexemeId, Lexicon, LexiconBuilder, Proposition, Provenance,
-    Status, split_list,
+    Sources, Status, split_list,
 };
+use crate::syntax::{frame_for_label, frame_of};
+use crate::text::excerpt;
+
+/// A proposition that a person has accepted, as it stands or with another target.
+pub(crate) struct Acceptance<'a> {
+    pub(crate) lexeme: LexemeId,
+    pub(crate) proposition: &'a Proposition,
+    pub(crate) correction: Option<&'a str>,
+    pub(crate) annotator: &'a str,
+}
+
+/// Does to a lexicon what accepting a proposition does in the workbench. An error says what is
+/// wrong with the correction.
+pub(crate) fn accept(lexicon: &mut Lexicon, acceptance: &Acceptance<'_>) -> Result<(), String> {
+    let Acceptance { lexeme: id, proposition, correction, annotator } = *acceptance;
+    let Proposition { kind, lemma, upos, target, .. } = proposition;
+    let sources = Sources::review(annotator, Some(&proposition.id()));
+    let provenance = Provenance { status: Status::Validated, sources };
+    match (kind.effect(), correction) {
+        // A variant that is corrected to its own lemma is the main entry of its target.
+        (Effect::Fact(Field::VariantOf), Some(main)) if lexicon.find(main, upos) == Some(id) => {
+            let variant = lexeme_named(lexicon, target, upos)?;
+            add(&mut lexicon.lexemes_mut()[variant], Field::VariantOf, lemma, &provenance);
+        }
+        (Effect::Fact(field), Some(correction)) => {
+            for value in split_list(correction) {
+                let value = checked_value(lexicon, id, field, value)?;
+                add(&mut lexicon.lexemes_mut()[id], field, &value, &provenance);
+            }
+        }
+        (Effect::Fact(field), None) => {
+            add(&mut lexicon.lexemes_mut()[id], field, target, &provenance)
+        }
+        (Effect::Cell(heading), _) => {
+            let column =
+                lexicon.column(heading).unwrap_or_else(|| lexicon.frame.place_column(heading));
+            lexicon.lexemes_mut()[id].add_cell(column, correction.unwrap_or(target));
+        }
+        (Effect::Adoption | Effect::Verdict, Some(_)) => {
+            return Err(format!("a {kind} proposition takes no correction; write a note instead"));
+        }
+        (Effect::Adoption, None) if !lexicon[id].facts.is_empty() => {
+            adopt(&mut lexicon.lexemes_mut()[id], &provenance);
+        }
+        (Effect::Adoption | Effect::Verdict, None) => {}
+    }
+    Ok(())
+}
+
+/// Checks a value that a person has typed, and gives it as the lexicon spells it.
+fn checked_value(
+    lexicon: &Lexicon,
+    id: LexemeId,
+    field: Field,
+    value: &str,
+) -> Result<String, String> {
+    let is_used = |lexeme: &Lexeme| lexeme.values(field).any(|used| used == value);
+    let is_valency = || {
+        frame_for_label(value).is_some()
+            || frame_of(value).is_some()
+            || lexicon.lexemes().iter().any(is_used)
+    };
+    match field {
+        Field::VariantOf => match lexeme_named(lexicon, value, &lexicon[id].upos)? {
+            main if main == id => Err("a lexeme cannot be a variant of itself".to_owned()),
+            main => Ok(lexicon[main].lemma.clone()),
+        },
+        Field::Valency if !is_valency() => Err(format!(
+            "{} is no valency; write transitive, intransitive, pronominal, impersonal, a frame in \
+             <...>, or a label that the lexicon uses",
+            excerpt(value)
+        )),
+        _ => Ok(value.to_owned()),
+    }
+}
+
+fn lexeme_named(lexicon: &Lexicon, lemma: &str, upos: &str) -> Result<LexemeId, String> {
+    lexicon.find(lemma, upos).ok_or_else(|| format!("the lexicon has no {upos} {}", excerpt(lemma)))
+}
 
 #[derive(Debug, Default)]
 pub(crate) struct Applied {

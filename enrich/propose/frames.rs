@@ -39,7 +39,6 @@ pub(crate) fn lacking_frames(lexicon: &Lexicon, offers: &[Offered]) -> Vec<Propo
             let evidence = [
                 format!("table and row: {}", places.join(", ")),
                 format!("not in the lexicon: {}{more}", new[..new.len().min(SHOWN)].join(", ")),
-                "uncalibrated".to_owned(),
             ];
             (!new.is_empty()).then(|| {
                 Proposition::new(
@@ -48,7 +47,7 @@ pub(crate) fn lacking_frames(lexicon: &Lexicon, offers: &[Offered]) -> Vec<Propo
                     valency,
                     confidence,
                     SOURCE,
-                    Reason::notes(evidence, true),
+                    Reason::notes(evidence, false),
                 )
             })
         };

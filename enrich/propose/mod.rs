@@ -10,7 +10,7 @@ mod signals;
 mod synonyms;
 mod variants;
 
-pub(crate) use apply::{Applied, apply};
+pub(crate) use apply::{Acceptance, Applied, accept, apply};
 pub(crate) use forms::forms;
 pub(crate) use frames::{Offered, lacking_frames};
 pub(crate) use priority::{prioritise, share_priorities};

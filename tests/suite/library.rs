@@ -46,8 +46,11 @@ fn values_in_memory_give_the_propositions_of_a_run_and_the_lexicon_of_apply() {
 
     propositions
         .retain(|proposition| proposition.kind == Kind::Form && proposition.confidence >= 0.3);
+    assert!(!propositions[0].is_calibrated());
     assert!(lexicon.apply(propositions).unwrap() > 5);
-    folder.succeeds("apply out/project --kinds form --min-confidence 0.3 --out applied.tsv");
+    folder.succeeds(
+        "apply out/project --kinds form --min-confidence 0.3 --uncalibrated --out applied.tsv",
+    );
     assert_eq!(as_table(&lexicon), folder.read("applied.tsv"));
 }
 

@@ -73,6 +73,8 @@ fn the_entries_are_a_lexicon_and_their_frames_are_proposed() {
         "lemma\tupos\tvalency\nrêver\tVERB\tintransitive\néprendre\tVERB\t<Suj:sn,Objde:de-sn>se\n",
     );
     folder.succeeds("tables t --lexicon lexicon.tsv --out out");
+    let said = folder.succeeds("apply out --min-confidence 0 --out applied.tsv").stdout;
+    assert!(said.contains("Applied 0 propositions") && said.contains("uncalibrated"), "{said}");
     let frame = "<Suj:cln|sn,Objde:(de-sinf|de-sn)>;%actif";
     assert_eq!(
         Vec::from_iter(

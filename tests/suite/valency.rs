@@ -105,7 +105,7 @@ fn a_common_frame_is_not_offered_to_a_verb_that_never_shows_it() {
 #[test]
 fn applying_adds_labels_and_removes_none() {
     let folder = run();
-    folder.succeeds("apply out --min-confidence 0.6 --out applied.tsv");
+    folder.succeeds("apply out --min-confidence 0.6 --uncalibrated --out applied.tsv");
     assert_eq!(
         folder.lexemes("applied.tsv")["lever VERB"]["valency"],
         "intransitive|pronominal|transitive"

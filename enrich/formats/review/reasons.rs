@@ -28,10 +28,18 @@ pub(crate) fn write(out: &mut impl Write, propositions: &[Proposition]) -> io::R
 
 /// Reads the reasons, by the id of their proposition.
 pub(crate) fn read(text: &Text) -> Result<FxHashMap<String, Box<[Reason]>>, InputError> {
-    let parse = |(number, content): (usize, &str)| match serde_json::from_str(content) {
-        Ok(Line { id, reasons }) => Ok((id, reasons)),
-        Err(error) => Err(text.error(number, format!("not evidence as a run writes it: {error}"))),
+    // Older folders of `enrich tables` say it in a note.
+    let as_data = |reason| match reason {
+        Reason::Note(note) if &*note == "uncalibrated" => Reason::Uncalibrated,
+        reason => reason,
     };
+    let parse =
+        |(number, content): (usize, &str)| match serde_json::from_str::<Line<Vec<_>>>(content) {
+            Ok(Line { id, reasons }) => Ok((id, reasons.into_iter().map(as_data).collect())),
+            Err(error) => {
+                Err(text.error(number, format!("not evidence as a run writes it: {error}")))
+            }
+        };
     Vec::from_iter(text.lines()).into_par_iter().map(parse).collect()
 }
 
