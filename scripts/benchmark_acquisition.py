@@ -149,7 +149,8 @@ def unknown(bench: Bench) -> str:
         "Hidden names": attested(is_name=True),
         "Hidden common words": attested(is_name=False),
     }
-    return sorting(bench.acquire("unknown", left, "--corpus", FRENCH_CORPUS, extra), truths)
+    found = bench.acquire("unknown", left, "--corpus", FRENCH_CORPUS, extra, "--rules", "french")
+    return sorting(found, truths)
 
 
 def old_variants(bench: Bench) -> str:
@@ -290,12 +291,12 @@ def costs(bench: Bench) -> str:
         return ["--results", results]
 
     for what in ("lemmas", "derivatives", "unknown", "multiwords", "suspects", "frames"):
-        row = [f"`{what}`"]
+        row, derives = [f"`{what}`"], what in ("derivatives", "unknown")
+        rules = ["--rules", "french"] if derives else []
         for times, corpus in ((1, FRENCH_CORPUS), (4, fourfold)):
-            row.append(
-                cost(what, LEFFF / "src", corpus, *(parses(times) if what == "suspects" else []))
-            )
-        rules = ["--rules", "old-french"] if what in ("derivatives", "unknown") else []
+            flags = parses(times) if what == "suspects" else rules
+            row.append(cost(what, LEFFF / "src", corpus, *flags))
+        rules = ["--rules", "old-french"] if derives else []
         rows.append([*row, cost(what, OLD_FRENCH / "lexicon.tsv", OLD_FRENCH / "corpus", *rules)])
     return table(["", "fra/corpus", "Four times as long", "Old French"], rows)
 

@@ -69,7 +69,8 @@ class Bench:
 
     def analysed(self, lines: Iterable[str], *flags: str) -> dict[str, list[list[str]]]:
         text = self.write("lines.txt", lines)
-        printed = measure(ENRICH, "analyse", "--dictionary", self.whole, text, *flags)
+        dictionary: list[str | Path] = ["--dictionary", self.whole, "--rules", "french"]
+        printed = measure(ENRICH, "analyse", *dictionary, text, *flags)
         rows = defaultdict(list)
         for cells in (line.split("\t") for line in printed.output.splitlines()[1:]):
             rows[cells[0]].append(cells)
@@ -98,7 +99,7 @@ def dictionary(bench: Bench) -> str:
     words = bench.random.choices(bench.forms, k=2_000_000)
     listed, lines = bench.write("list.txt", words), french_lines()
     text, length = bench.write("text.txt", lines), len(re.findall(r"\w+", "\n".join(lines)))
-    analyse = f"{shlex.quote(str(ENRICH))} analyse --dictionary"
+    analyse = f"{shlex.quote(str(ENRICH))} analyse --rules french --dictionary"
     peer = fastest(f"flookup {net} <{listed}")
     parallel, single = (fastest(f"{analyse} {small} {listed} --threads {n}") for n in (0, 1))
     opening = fastest(f"{analyse} {bench.whole} /dev/null")

@@ -20,7 +20,11 @@ pub(crate) fn generate(
         requests.iter().map(|request| analyser.plan(request, &rules.grammar)).collect();
     let paradigms = dictionary.paradigms(plans.iter().flatten().map(|(chain, _)| &*chain.base));
     for (request, plan) in requests.iter().zip(&plans) {
-        let mut cause = "is no lemma of the dictionary, and no derivative of one";
+        let mut cause = if options.no_derivation {
+            "is no lemma of the dictionary"
+        } else {
+            "is no lemma of the dictionary, and no derivative of one"
+        };
         let mut is_met = false;
         for (chain, lemma) in plan {
             let base = &paradigms[&chain.base];

@@ -22,7 +22,7 @@ pub(super) enum Acquire {
         job: Job,
     },
     /// Propose the lemmas that derivation rules find for unknown forms
-    #[command(after_help = example("derivatives"))]
+    #[command(after_help = example("derivatives --rules french"))]
     Derivatives {
         #[command(flatten)]
         rules: flags::Rules,
@@ -104,13 +104,15 @@ pub(super) struct Tagger {
 
 impl Acquire {
     pub(super) fn execute(self, terminal: &Terminal) -> Result<(), Failure> {
-        let mut function_words = None;
+        let (mut function_words, mut language) = (None, None);
         let (job, tagger, method) = match self {
             Self::Lemmas { job, tagger } => (job, tagger.tagger, Method::Lemmas),
             Self::Derivatives { job, rules } => {
+                language = Some(rules.language);
                 (job, None, Method::Derivatives { rules: rules.rules })
             }
             Self::Unknown { job, tagger, rules } => {
+                language = Some(rules.language);
                 (job, tagger.tagger, Method::Unknown { rules: rules.rules })
             }
             Self::Multiwords { job, tagger, patterns } => {
@@ -127,6 +129,9 @@ impl Acquire {
         };
         let mut project = job.reading.project(&job.lexicon);
         project.function_words = function_words;
+        if let Some(language) = language {
+            language.apply(&mut project);
+        }
         (project.corpus, project.out) = (job.corpus, job.out);
         job.computing.apply(&mut project);
         let counts = acquire(&project, &method, tagger.as_deref(), terminal)?.counts;

@@ -36,6 +36,7 @@ impl Shared {
     fn project(&self) -> Project {
         let mut project = self.reading.project(&self.dictionary);
         self.computing.apply(&mut project);
+        self.rules.language.apply(&mut project);
         project
     }
 
@@ -47,8 +48,8 @@ impl Shared {
 /// Give the lemma and features of each word, even a new derivative
 #[derive(Args)]
 #[command(after_help = "Examples:
-  enrich analyse --dictionary dela-fr-public.dic.gz text.txt
-  echo algorithmisation | enrich analyse --dictionary french.dict")]
+  enrich analyse --dictionary dela-fr-public.dic.gz --language fr text.txt
+  echo algorithmisation | enrich analyse --dictionary french.dict --rules french")]
 pub(super) struct Analyse {
     /// A text in any format of a corpus, or a word a line [default: standard input]
     #[arg(value_name = "FILE")]
@@ -72,7 +73,8 @@ impl Analyse {
         let options = Options { derive_all: self.all, split: self.split, ..self.shared.options() };
         project.execute(|| {
             let mut inputs = Inputs::new(&project, terminal)?;
-            let analysis = LoadedDictionary::open(&mut inputs, &self.shared.rules.rules, options)?;
+            let analysis =
+                LoadedDictionary::open(&mut inputs, self.shared.rules.rules.as_deref(), options)?;
             let text = inputs.running_text(Source::read_or_stdin(self.text.as_deref())?)?;
             inputs.protect(&self.out)?;
             Ok(match &self.out {
@@ -89,7 +91,7 @@ impl Analyse {
 #[derive(Args)]
 #[command(after_help = "Examples:
   enrich generate --dictionary dela-fr-public.dic.gz inculper
-  enrich generate --dictionary french.dict co+inculper --features 'Tense=Fut|Person=1'")]
+  enrich generate --dictionary french.dict --rules french co+inculper --features 'Tense=Fut|Person=1'")]
 pub(super) struct Generate {
     /// A lemma, a new derivative, or its pieces joined by +
     #[arg(value_name = "LEMMA", required = true)]
@@ -114,7 +116,7 @@ impl Generate {
         let analysis = project.execute(|| {
             LoadedDictionary::open(
                 &mut Inputs::new(&project, terminal)?,
-                &self.shared.rules.rules,
+                self.shared.rules.rules.as_deref(),
                 self.shared.options(),
             )
         })?;

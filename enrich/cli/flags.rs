@@ -113,7 +113,7 @@ fn column_heading(text: &str) -> Result<(String, String), &'static str> {
 
 #[derive(Args)]
 pub(super) struct Language {
-    /// The language's code, which TEI, LIFT and Alexina record [default: the writing system's, or und]
+    /// The code of the lexicon's language, such as fr [default: the writing system's, or und]
     #[arg(long, alias = "lang", value_name = "CODE")]
     language: Option<String>,
 }
@@ -247,9 +247,11 @@ impl Clustering {
 #[derive(Args)]
 #[group(id = "rule_set")]
 pub(super) struct Rules {
-    /// A folder of derivation rules, or a built-in set: french or old-french
-    #[arg(long, value_name = "DIR", default_value = "french")]
-    pub(super) rules: PathBuf,
+    /// A folder of derivation rules, or a built-in set: french or old-french [default: that of the language, if it has one]
+    #[arg(long, value_name = "DIR")]
+    pub(super) rules: Option<PathBuf>,
+    #[command(flatten)]
+    pub(super) language: Language,
 }
 
 #[derive(Args)]

@@ -55,14 +55,13 @@ impl<'a> Inputs<'a> {
             observer,
             encoding,
             tagset,
-            function_words: FunctionWords::read(None)?,
+            function_words: FunctionWords::built_in(project.language(&writing))?,
             writing,
             read,
             shown_elsewhere: BTreeSet::new(),
         };
         if let Some(path) = &project.function_words {
-            inputs.function_words =
-                FunctionWords::read(Some(inputs.table("function words", path)?))?;
+            inputs.function_words = FunctionWords::read(&inputs.table("function words", path)?)?;
         }
         Ok(inputs)
     }
@@ -121,6 +120,15 @@ impl<'a> Inputs<'a> {
         let mut rules = derivation::read(name, self.reading())?;
         self.read.append(&mut rules.inputs);
         Ok(rules)
+    }
+
+    /// The derivation rules that are `named`, or else the built-in ones of the lexicon's language.
+    pub(crate) fn rules_if_any(
+        &mut self,
+        named: Option<&Path>,
+    ) -> Result<Option<RuleSet>, InputError> {
+        let name = named.or_else(|| derivation::built_in_for(self.project.language(&self.writing)));
+        name.map(|name| self.rules(name)).transpose()
     }
 
     pub(crate) fn text(&mut self, role: &str, source: Source) -> Result<Text, InputError> {

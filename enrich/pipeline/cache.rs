@@ -96,7 +96,7 @@ impl Cache {
         };
         let Project { encoding, tiers, corpus_columns, training, clustering, seed, .. } = project;
         let mut checksum = Sha256::new();
-        absorb(&mut checksum, &(program, inputs.writing.to_json()));
+        absorb(&mut checksum, &(program, inputs.writing.to_json(), &project.language));
         absorb(&mut checksum, &(encoding, tiers, corpus_columns, training, clustering, seed));
         for input in inputs.read.iter().filter(|input| input.role != "lexicon") {
             absorb(&mut checksum, &(&input.role, &input.format, &input.sha256));

@@ -82,7 +82,7 @@ pub struct Project {
     /// The format of the lexicon's files, where their content does not show it.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) from: Option<String>,
-    /// The language's BCP 47 tag, for the formats that need one.
+    /// The language's BCP 47 tag. Some formats record it, and it chooses among the built-in rules.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) language: Option<String>,
     /// Folders in which to look for an input that is not beside the project file.
@@ -207,6 +207,9 @@ impl Project {
         self.columns.clone_from(&other.columns);
         self.corpus_columns.clone_from(&other.corpus_columns);
         self.list_separator = other.list_separator;
+        if other.language.is_some() {
+            self.language.clone_from(&other.language);
+        }
     }
 
     /// The same project with no lexicon and no model, since those would be opened for their writing system.

@@ -9,6 +9,7 @@ use crate::acquire::valency::Valencies;
 use crate::acquire::{self, Acquired, CheckedSentence, Notation, Tagged, Uses, Vocabulary};
 use crate::corpus::{Corpus, Sentence, Word};
 use crate::formats::ReadOptions;
+use crate::formats::grammar::derivation::{NO_RULES, RuleSet};
 use crate::formats::grammar::parses::{self, Parse, SentenceReference};
 use crate::formats::grammar::patterns::MultiwordPattern;
 use crate::inputs::Inputs;
@@ -27,8 +28,8 @@ const LONGEST_SENTENCE: usize = 25;
 /// What to look for, with the files that only that method reads.
 pub(crate) enum Method {
     Lemmas,
-    Derivatives { rules: PathBuf },
-    Unknown { rules: PathBuf },
+    Derivatives { rules: Option<PathBuf> },
+    Unknown { rules: Option<PathBuf> },
     Multiwords { patterns: Option<PathBuf> },
     Suspects { results: Option<PathBuf> },
     Frames,
@@ -129,11 +130,16 @@ impl Acquirer<'_, '_> {
         Ok(match method {
             Method::Lemmas => acquire::lemmas(&tagged()),
             Method::Derivatives { rules } => {
-                let rules = self.inputs.rules(rules)?;
+                let rules = self.inputs.rules_if_any(rules.as_deref())?;
+                let rules =
+                    rules.ok_or_else(|| InputError::new(&self.project.lexicon[0], NO_RULES))?;
                 acquire::derivatives(vocabulary, &self.inputs.compile(vocabulary.lexicon), &rules)
             }
             Method::Unknown { rules } => {
-                let rules = self.inputs.rules(rules)?;
+                let rules = self.inputs.rules_if_any(rules.as_deref())?.unwrap_or_else(|| {
+                    self.observer.inform(NO_RULES);
+                    RuleSet::empty()
+                });
                 acquire::unknown(&tagged(), &self.inputs.compile(vocabulary.lexicon), &rules)
             }
             Method::Multiwords { patterns } => {

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use crate::RunError;
 use crate::analyse::{AnalysisRow, Options, Spellings, TextAnalyser};
-use crate::formats::grammar::derivation::RuleSet;
+use crate::formats::grammar::derivation::{NO_RULES, RuleSet};
 use crate::inputs::Inputs;
 use crate::morphology::dictionary::Dictionary;
 use crate::text::{WritingSystem, write_row};
@@ -28,16 +28,20 @@ pub(crate) struct LoadedDictionary {
 }
 
 impl LoadedDictionary {
-    /// Opens the project's lexicon as the dictionary, with the given rules.
+    /// Opens the project's lexicon as the dictionary, with the given rules or those of its language.
     pub(crate) fn open(
         inputs: &mut Inputs<'_>,
-        rules: &Path,
-        options: Options,
+        rules: Option<&Path>,
+        mut options: Options,
     ) -> Result<Self, RunError> {
-        let rules = inputs.rules(rules)?;
+        let rules = inputs.rules_if_any(rules)?;
+        if rules.is_none() && !options.no_derivation {
+            inputs.reading().observer.inform(NO_RULES);
+            options.no_derivation = true;
+        }
         Ok(Self {
             dictionary: inputs.dictionary()?,
-            rules,
+            rules: rules.unwrap_or_else(RuleSet::empty),
             options,
             writing: inputs.writing.clone(),
         })

@@ -55,7 +55,7 @@ fn a_paradigm_claims_its_forms_and_a_rejected_lemma_stays_away() {
 fn unknown_words_are_sorted_and_a_misspelling_never_becomes_an_entry() {
     let text = "il chante la maison . ".repeat(20)
         + "il porte la miason de Rouen , la antimaison , la quiz";
-    let folder = acquired("unknown", &text);
+    let folder = acquired("unknown --rules french", &text);
     let mut sorted = pairs(&folder.propositions("unknown"));
     sorted.sort();
     assert_eq!(

@@ -103,6 +103,23 @@ fn a_common_frame_is_not_offered_to_a_verb_that_never_shows_it() {
 }
 
 #[test]
+fn french_clitics_are_not_read_into_another_language() {
+    let folder = Folder::with(&[
+        ("lexicon.tsv", LEXICON),
+        (
+            "texts/a.tsv",
+            &format!("form\tPOS\n{}", "il\tPRON\nsoi\tPRON\nlieve\tVERB\n.\tPUNCT\n".repeat(30)),
+        ),
+        ("m.vec", "x 1\n"),
+    ]);
+    for (language, is_reflexive) in [("fro", true), ("fi", false)] {
+        folder.write("settings.toml", format!("language = '{language}'"));
+        folder.succeeds(&format!("{RUN} --settings settings.toml"));
+        assert_eq!(share(row(&folder, "lever", "pronominal")) > 0.5, is_reflexive, "{language}");
+    }
+}
+
+#[test]
 fn applying_adds_labels_and_removes_none() {
     let folder = run();
     folder.succeeds("apply out --min-confidence 0.6 --uncalibrated --out applied.tsv");

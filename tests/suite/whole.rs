@@ -46,9 +46,12 @@ fn every_command_that_takes_a_lexicon_takes_every_format() {
         let name = format!("lexicon.{format}");
         folder.succeeds(&format!("convert fr.dic --to {format} --out {name}"));
         for (command, expected) in [
-            ("analyse text.txt --dictionary", "toxique + ité"),
+            ("analyse text.txt --rules french --dictionary", "toxique + ité"),
             ("generate algorithme --dictionary", "algorithmes"),
-            ("acquire derivatives --corpus text.txt --lexicon", "1 lemma proposition"),
+            (
+                "acquire derivatives --rules french --corpus text.txt --lexicon",
+                "1 lemma proposition",
+            ),
             ("evaluate coverage --corpus text.txt --lexicon", "toxicité"),
             ("run --corpus text.txt --epochs 1 --kinds valency --lexicon", "report.html"),
             ("merge --out merged", "merge.html"),

@@ -7,6 +7,7 @@ use include_dir::{Dir, include_dir};
 use rustc_hash::FxHashMap;
 use serde::Deserialize;
 
+use super::primary_language;
 use crate::Observer;
 use crate::formats::upos::parse_upos;
 use crate::formats::{Input, ReadOptions, Tagset};
@@ -22,6 +23,9 @@ use crate::text::{Column, Header, InputError, Overrides, Source, Table, Text, ex
 const VERSION: u32 = 1;
 const FILES: [&str; 5] =
     ["rules.twol", "affixes.tsv", "stems.tsv", "inflections.tsv", "settings.toml"];
+
+/// What to say where no rules apply.
+pub(crate) const NO_RULES: &str = "no derivation rules apply; name a set with --rules, or give a --language that has a built-in one";
 
 static BUILT_IN: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/models/derivation");
 
@@ -42,6 +46,8 @@ pub(crate) struct Conventions {
 struct Settings {
     #[serde(rename = "version")]
     _version: u32,
+    /// The codes of the languages that a built-in set serves without being named.
+    languages: Vec<String>,
     limits: Limits,
     text: Conventions,
 }
@@ -61,6 +67,16 @@ impl RuleSet {
         let grammar = Grammar::new(rules, Limits::default(), stems, &classes, prefixes, suffixes);
         Self { grammar, conventions: Conventions::default(), inputs: Vec::new() }
     }
+}
+
+/// The name of the built-in set for a language, which is given by its BCP 47 tag.
+pub(crate) fn built_in_for(language: &str) -> Option<&'static Path> {
+    let serves = |name: &&Path| {
+        let file = BUILT_IN.get_file(name.join("settings.toml"));
+        let settings = file.and_then(|file| toml::from_str::<Settings>(file.contents_utf8()?).ok());
+        settings.is_some_and(|settings| settings.languages.contains(&primary_language(language)))
+    };
+    BUILT_IN.dirs().map(Dir::path).find(serves)
 }
 
 /// The files of a built-in set, for a linguist to start from.

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::primary_language;
 use crate::corpus::{Corpus, HYPHEN, Token};
 use crate::formats::upos::parse_upos;
 use crate::text::{Column, Header, InputError, Overrides, Table, excerpt, fold};
@@ -76,20 +77,27 @@ pub(crate) struct FunctionWords {
 }
 
 impl FunctionWords {
-    /// The user's table, or else the built-in one.
-    pub(crate) fn read(given: Option<Table>) -> Result<Self, InputError> {
+    /// The built-in words, or none if they are not of this `language`, which is a BCP 47 tag.
+    pub(crate) fn built_in(language: &str) -> Result<Self, InputError> {
+        const CONTENT: &str = include_str!("../../../models/function-words.tsv");
+        let served = CONTENT.lines().find_map(|line| line.strip_prefix("# languages:"));
+        let mut names = FxHashMap::default();
+        if served
+            .unwrap_or_default()
+            .split_whitespace()
+            .any(|code| code == primary_language(language))
+        {
+            names = Self::read(&Table::embedded("models/function-words.tsv", CONTENT))?.names;
+        }
+        Ok(Self { names, is_built_in: true })
+    }
+
+    pub(crate) fn read(table: &Table) -> Result<Self, InputError> {
         const COLUMNS: [Column; 2] =
             [Column::required("forms", &["form"]), Column::required("counts as", &[])];
-        let is_built_in = given.is_none();
-        let table = given.unwrap_or_else(|| {
-            Table::embedded(
-                "models/function-words.tsv",
-                include_str!("../../../models/function-words.tsv"),
-            )
-        });
         let mut names = FxHashMap::default();
-        Header::require(&table, &COLUMNS, &Overrides::new(), None)?.for_each_record(
-            &table,
+        Header::require(table, &COLUMNS, &Overrides::new(), None)?.for_each_record(
+            table,
             COLUMNS,
             |[forms, name]| {
                 names.extend(forms.split_whitespace().map(|form| (fold(form), name.to_owned())));
@@ -100,7 +108,7 @@ impl FunctionWords {
                 }
             },
         )?;
-        Ok(Self { names, is_built_in })
+        Ok(Self { names, is_built_in: false })
     }
 
     /// What each word of a corpus counts as. The built-in words are passed over if they are rare
