@@ -120,6 +120,7 @@ def tagging_speed(report: Report, scratch: Path) -> str:
     def timed(name: str, model: Path, content: bytes) -> Rows:
         text.write_bytes(content)
         command: list[str | Path] = ["tag", text, "--model", model, "--out", tagged]
+        command.append("--overwrite")
         times = [measure(ENRICH, *command, f"--threads={threads}").seconds for threads in (2, 1)]
         count = len(words(tagged.read_text(encoding="utf-8")))
         return [[name, f"{count:,}", *(f"{count / seconds:,.0f}" for seconds in times)]]

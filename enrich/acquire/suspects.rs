@@ -4,11 +4,10 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use super::vocabulary::are_alike;
 use super::{Acquired, Vocabulary};
 use crate::corpus::{Interner, Sentence, Word};
 use crate::formats::grammar::patterns::FunctionWords;
-use crate::lexicon::{Kind, Lexeme, LexemeId, Proposition, Reason};
+use crate::lexicon::{Kind, Lexeme, LexemeId, Proposition, Reason, are_alike};
 use crate::syntax::{Shapes, observe};
 use crate::text::{WritingSystem, thousands};
 

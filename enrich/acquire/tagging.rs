@@ -76,7 +76,9 @@ impl<'a> Tagged<'a> {
         let tag = |(text, tags): (Text<'a>, Option<Tags<'a>>)| match tags {
             Some(tags) => (tags, 0),
             None => {
-                let lacks_a_tag = |token: &Token<'_>| token.word.is_some() && token.upos.is_none();
+                let lacks_a_tag = |token: &Token<'_>| {
+                    token.word.is_some() && token.upos.or(token.guessed_upos).is_none()
+                };
                 (guesser.tag(text), text.tokens().filter(lacks_a_tag).count())
             }
         };
@@ -179,6 +181,7 @@ impl<'a> TagGuesser<'a> {
         let other = if token.surface.contains(char::is_numeric) { "NUM" } else { NO_WORD };
         token
             .upos
+            .or(token.guessed_upos)
             .or_else(|| token.word.map_or(Some(other), |word| self.choices[word as usize].ok()))
     }
 

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::corpus::{Capitalisation, Corpus, WordId};
-use crate::lexicon::{LexemeId, Lexicon};
+use crate::lexicon::{LexemeId, Lexicon, are_alike};
 use crate::text::{Tokeniser, in_word};
 
 pub(crate) struct Vocabulary<'a> {
@@ -146,12 +146,6 @@ impl<'a> Vocabulary<'a> {
         );
         listed.or_else(|| self.lexicon.find(lemma?, upos))
     }
-}
-
-/// Whether two parts of speech match. VERB matches AUX, since lexicons and corpora seldom agree on
-/// what is an auxiliary.
-pub(super) fn are_alike(a: &str, b: &str) -> bool {
-    a == b || [a, b].iter().all(|upos| matches!(*upos, "VERB" | "AUX"))
 }
 
 /// The lexemes of a key. It is also tried without a final apostrophe, since some lexicons write an

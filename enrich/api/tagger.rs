@@ -89,7 +89,7 @@ impl Tagger {
         }
         let forms =
             Vec::from_iter(composed.iter().map(|words| words.iter().map(|word| &**word).collect()));
-        let mut predictions = self.annotate(&forms).into_iter();
+        let mut predictions = self.annotate(&forms, &[]).into_iter();
         let mut tagged = Vec::new();
         for sentence in sentences {
             let words = sentence.as_ref().iter().zip(&mut predictions);

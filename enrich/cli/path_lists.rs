@@ -162,8 +162,7 @@ impl<'a> Call<'a> {
     /// Whether the last path is the text, for a command that reads one text or else standard input.
     fn is_the_text(&self, last: &Follower<'_>) -> bool {
         let needs_no_text = self.flags.contains(&"save") && !self.flags.contains(&"out");
-        let ends_a_pattern =
-            self.followers.len() > 1 && needs_no_text && last.looks_like_the_first();
+        let ends_a_pattern = needs_no_text && last.looks_like_the_first();
         let is_a_value =
             if last.flag == "train" { last.path.is_dir() } else { last.looks_like_a_lexicon() };
         !is_a_value && !ends_a_pattern
@@ -204,6 +203,7 @@ mod tests {
             "tag --train a.tsv +b.tsv text.txt --out o",
             "tag text.txt --train a.tsv +b.tsv",
             "tag --train a.tsv +b.tsv +c.tsv --save m",
+            "tag --train a.tsv +b.tsv --save m",
             "tag --train a.tsv +docs --save m",
             "analyse --dictionary a.dic +b.dic",
             "analyse --dictionary a.dic +b.dic -",

@@ -5,8 +5,10 @@ use std::path::{Path, PathBuf};
 use clap::{ArgGroup, Args, ValueEnum};
 
 use super::{Failure, Terminal, flags};
-use crate::formats::corpus::treebank::Replaced;
-use crate::tasks::tagging::{Output, Untagged, may_replace, train_tagger, write_tagged};
+use crate::formats::corpus::treebank::Retagging;
+use crate::tasks::tagging::{
+    Output, Untagged, count_annotated, may_replace, predict, train_tagger, write_tagged,
+};
 use crate::text::{InputError, StagedFile, count, extension_of, same_file};
 use crate::{Observer, RunError, Tagger};
 
@@ -46,7 +48,7 @@ pub(super) struct Tag {
     /// Give each word's confidence, and where its lemma is from
     #[arg(long)]
     confidence: bool,
-    /// Replace the lemmas, XPOS and features that the text already has
+    /// Replace the lemmas, parts of speech and features that the text already has
     #[arg(long)]
     overwrite: bool,
     #[command(flatten)]
@@ -58,7 +60,7 @@ pub(super) struct Tag {
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 enum Format {
     Conllu,
-    /// A table with the columns form, lemma, POS and morph
+    /// A table with the columns form, lemma, POS, morph and guessed
     Pyrrha,
 }
 
@@ -88,19 +90,30 @@ impl Tag {
         };
         let text = text.cut_for(&tagger)?;
         terminal.begin("tagging", 0);
-        let predictions = project.execute(|| Ok(tagger.annotate(&text.forms())))?;
+        let retagging = if self.overwrite { Retagging::Overwrite } else { Retagging::FillGaps };
+        let predictions = project.execute(|| Ok(predict(&tagger, &text, retagging)))?;
         let output = Output {
             for_pyrrha: self.to == Some(Format::Pyrrha),
             with_confidence: self.confidence,
-            replaced: if self.overwrite { Replaced::All } else { Replaced::Upos },
+            retagging,
         };
+        let (tags, lemmas) = count_annotated(&text);
+        let kept = (!self.overwrite && tags + lemmas > 0).then(|| {
+            format!(
+                "Kept the part of speech of {} and the lemma of {}; --overwrite replaces them",
+                count(tags, "word"),
+                count(lemmas, "word")
+            )
+        });
         let Some(path) = &self.out else {
+            kept.iter().for_each(|kept| terminal.inform(kept));
             return terminal.stream(|out| write_tagged(out, &text, &predictions, output));
         };
         let written = StagedFile::write(path, |out| write_tagged(out, &text, &predictions, output));
         written.and_then(StagedFile::commit).map_err(RunError::from)?;
+        kept.iter().try_for_each(|kept| terminal.print(kept))?;
         terminal.print(&format!(
-            "Wrote {}, with {}; `enrich run` takes it as a tagged corpus",
+            "Wrote {}, with {}; its guesses are marked, and are no evidence until they are checked",
             path.display(),
             count(predictions.len(), "word")
         ))

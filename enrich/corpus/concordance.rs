@@ -63,7 +63,7 @@ impl<'a> Concordance<'a> {
         let mut found = Vec::new();
         for &id in words.flat_map(|word| &corpus.types_of[word as usize]) {
             let token_type = &corpus.types[id as usize];
-            let fit = match token_type.tag {
+            let fit = match token_type.best_tag() {
                 None => 2,
                 tag if tag == upos => u8::from(lemma.is_none() || token_type.lemma != lemma),
                 _ if query.any_tag => 3,

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Boundary, Clause, Interner};
+use super::{Boundary, Clause, Guessed, Interner};
 use crate::text::nfc;
 
 /// Longer tokens are debris, such as an encoded image, and have too many n-grams.
@@ -25,6 +25,9 @@ pub(crate) struct TokenType {
     pub(crate) surface: Arc<str>,
     pub(crate) tag: Option<Box<str>>,
     pub(crate) lemma: Option<Box<str>>,
+    /// Whether a tagger has guessed the tag, and the lemma.
+    pub(crate) is_tag_guessed: bool,
+    pub(crate) is_lemma_guessed: bool,
     /// False for punctuation, bare numbers and page marks.
     pub(crate) is_word: bool,
     pub(crate) count: usize,
@@ -32,6 +35,20 @@ pub(crate) struct TokenType {
 }
 
 impl TokenType {
+    /// A word with no annotation, which has yet to be counted.
+    pub(super) fn bare(surface: Arc<str>) -> Self {
+        Self {
+            surface,
+            tag: None,
+            lemma: None,
+            is_tag_guessed: false,
+            is_lemma_guessed: false,
+            is_word: true,
+            count: 0,
+            first_line: 0,
+        }
+    }
+
     pub(crate) fn is_overlong(&self) -> bool {
         self.surface.len() > MAX_WORD_BYTES
     }
@@ -94,21 +111,32 @@ impl DocumentBuilder {
     /// Adds a token, which counts as a word until its type's `is_word` is cleared. An empty tag or
     /// lemma, or `_`, counts as absent. Accents are composed here, since markup may stand between a
     /// letter and its accent.
-    pub(crate) fn push(&mut self, [surface, tag, lemma]: [&str; 3], line: usize, before: Boundary) {
+    pub(crate) fn push(&mut self, token: [&str; 3], line: usize, before: Boundary) {
+        self.push_with_guesses(token, Guessed::default(), line, before);
+    }
+
+    /// Like [`Self::push`], for a token whose annotation may be a tagger's.
+    pub(crate) fn push_with_guesses(
+        &mut self,
+        [surface, tag, lemma]: [&str; 3],
+        guessed: Guessed,
+        line: usize,
+        before: Boundary,
+    ) {
+        let separator = |is_guessed| if is_guessed { "\u{1}" } else { "\0" };
         self.key.clear();
-        self.key.extend([surface, "\0", tag, "\0", lemma]);
+        self.key.extend([surface, separator(guessed.upos), tag, separator(guessed.lemma), lemma]);
         let id = self.seen.intern(&self.key);
         let types = &mut self.document.types;
         if id as usize == types.len() {
             let given = |value: &str| (!matches!(value, "" | "_")).then(|| nfc(value).into());
-            let (surface, tag, lemma) = (nfc(surface).into(), given(tag), given(lemma));
             types.push(TokenType {
-                surface,
-                tag,
-                lemma,
-                is_word: true,
-                count: 0,
+                tag: given(tag),
+                lemma: given(lemma),
+                is_tag_guessed: guessed.upos,
+                is_lemma_guessed: guessed.lemma,
                 first_line: line,
+                ..TokenType::bare(nfc(surface).into())
             });
         }
         types[id as usize].count += 1;

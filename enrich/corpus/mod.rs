@@ -12,6 +12,7 @@ mod sentence;
 mod token;
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 use std::sync::Arc;
 
 pub(crate) use boundary::{Boundary, LONGEST_SENTENCE, is_stop, spell, split_sentences};
@@ -22,7 +23,7 @@ pub(crate) use document::{Document, DocumentBuilder, TokenType};
 pub(crate) use interner::Interner;
 pub(crate) use passage::{PASSAGE_LENGTH, Passage, PassageToken};
 use rustc_hash::FxHashMap;
-pub(crate) use sentence::{Sentence, Word};
+pub(crate) use sentence::{Guessed, Sentence, Word};
 pub(crate) use token::{HYPHEN, Text, Token, Unit, sentence};
 
 use crate::text::{Tokeniser, WritingSystem};
@@ -30,10 +31,13 @@ use crate::text::{Tokeniser, WritingSystem};
 /// The id of a word's key. Keys are numbered in order of first occurrence.
 pub(crate) type WordId = u32;
 type TagId = u32;
-/// A tag and a lemma.
-type Annotation = (Option<TagId>, Option<u32>);
+/// An editor's tag, a tagger's, and a lemma.
+type Annotation = (Option<TagId>, Option<TagId>, Option<u32>);
 
 /// Texts that are cut into words, with whatever tags and lemmas their files gave them.
+///
+/// What `enrich tag` has guessed is no evidence: its lemmas are left out, and its tags serve only
+/// to share a word's occurrences among the lexemes that have it.
 #[derive(Debug, Default)]
 pub struct Corpus {
     /// The tokeniser that cut the running text into words.
@@ -68,17 +72,34 @@ struct InternedType {
     /// The word that the type spells, or `None` for punctuation and bare numbers.
     word: Option<WordId>,
     tag: Option<TagId>,
+    /// A tagger's guess, where no editor has given a `tag`.
+    guessed_tag: Option<TagId>,
     lemma: Option<u32>,
     count: u32,
 }
 
-/// How often a word occurs with one annotation.
+impl InternedType {
+    fn best_tag(&self) -> Option<TagId> {
+        self.tag.or(self.guessed_tag)
+    }
+}
+
+/// How often a word occurs with one annotation by an editor, or with none.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Usage<'a> {
     pub(crate) upos: Option<&'a str>,
+    guessed_upos: Option<&'a str>,
     pub(crate) lemma: Option<&'a str>,
     pub(crate) capitalised: bool,
     pub(crate) count: u64,
+}
+
+impl<'a> Usage<'a> {
+    /// The lemma and the part of speech of the lexeme that an editor has named. One who corrects
+    /// only the lemma leaves the guessed tag to say which lexeme of that name it is.
+    pub(crate) fn lexeme(self) -> Option<(&'a str, &'a str)> {
+        self.lemma.zip(self.upos.or(self.guessed_upos))
+    }
 }
 
 impl Corpus {
@@ -112,9 +133,14 @@ impl Corpus {
 
     fn intern_type(&mut self, token: &TokenType) -> u32 {
         let tag = token.tag.as_deref().map(|tag| self.tags.intern(tag));
-        let lemma = token.lemma.as_deref().map(|lemma| self.lemmas.intern(lemma));
+        let lemma = token.lemma.as_deref().filter(|_| !token.is_lemma_guessed);
+        let lemma = lemma.map(|lemma| self.lemmas.intern(lemma));
+        let (tag, guessed_tag) = if token.is_tag_guessed { (None, tag) } else { (tag, None) };
         let next = self.types.len() as u32;
-        let id = *self.type_ids.entry((token.surface.clone(), (tag, lemma))).or_insert(next);
+        let id = *self
+            .type_ids
+            .entry((token.surface.clone(), (tag, guessed_tag, lemma)))
+            .or_insert(next);
         if id == next {
             let key = token.is_word.then(|| self.writing().key(&token.surface));
             let word = key.map(|key| self.words.intern(&key));
@@ -126,6 +152,7 @@ impl Corpus {
                 surface: token.surface.clone(),
                 word,
                 tag,
+                guessed_tag,
                 lemma,
                 count: 0,
             });
@@ -140,9 +167,32 @@ impl Corpus {
 
     /// Drops the tags too, so that the texts are as if nobody had annotated them.
     pub(crate) fn forget_annotations(&mut self) {
-        self.types
-            .iter_mut()
-            .for_each(|token_type| (token_type.tag, token_type.lemma) = (None, None));
+        for InternedType { tag, guessed_tag, lemma, .. } in &mut self.types {
+            (*tag, *guessed_tag, *lemma) = (None, None, None);
+        }
+    }
+
+    /// Drops the annotation of some stretches of a text, which are given as ranges of its running
+    /// words.
+    pub(crate) fn forget_annotations_in(
+        &mut self,
+        text: usize,
+        stretches: impl Iterator<Item = Range<usize>>,
+    ) {
+        let tokens = &self.texts[text].tokens;
+        let places = Vec::from_iter(
+            (0..tokens.len()).filter(|&place| self.types[tokens[place] as usize].word.is_some()),
+        );
+        for place in stretches.flatten().map(|word| places[word]) {
+            let annotated = self.texts[text].tokens[place] as usize;
+            let bare = self.intern_type(&TokenType::bare(self.types[annotated].surface.clone()));
+            self.types[annotated].count -= 1;
+            self.types[bare as usize].count += 1;
+            self.texts[text].tokens[place] = bare;
+        }
+        for ids in &mut self.types_of {
+            ids.retain(|&id| self.types[id as usize].count > 0);
+        }
     }
 
     pub(crate) fn has_trees(&self) -> bool {
@@ -175,7 +225,7 @@ impl Corpus {
     }
 
     pub(crate) fn tagged_len(&self) -> usize {
-        self.count_words(|token_type| token_type.tag.is_some())
+        self.count_words(|token_type| token_type.best_tag().is_some())
     }
 
     fn count_words(&self, wanted: impl Fn(&InternedType) -> bool) -> usize {
@@ -202,6 +252,7 @@ impl Corpus {
             let token_type = &self.types[id as usize];
             Usage {
                 upos: token_type.tag.map(|tag| &self.tags[tag]),
+                guessed_upos: token_type.guessed_tag.map(|tag| &self.tags[tag]),
                 lemma: token_type.lemma.map(|lemma| &self.lemmas[lemma]),
                 capitalised: token_type.surface.starts_with(char::is_uppercase),
                 count: token_type.count.into(),
@@ -223,11 +274,19 @@ impl Corpus {
         self.usages(word).map(|usage| usage.count).sum()
     }
 
+    /// How often an editor has given a word the part of speech `upos`, or none if that is `None`.
+    pub(crate) fn frequency_as(&self, word: WordId, upos: Option<&str>) -> u64 {
+        self.usages(word).filter(|usage| usage.upos == upos).map(|usage| usage.count).sum()
+    }
+
     /// How often a form, given by its key, occurs with the part of speech `upos`, or untagged if
-    /// that is `None`. Phrases always count as untagged.
+    /// that is `None`. A guessed tag counts here. Phrases always count as untagged.
     pub(crate) fn occurrences(&self, form: &str, upos: Option<&str>) -> u64 {
-        let usages = self.words.get(form).into_iter().flat_map(|word| self.usages(word));
-        let as_word = usages.filter(|usage| usage.upos == upos).map(|usage| usage.count);
+        let ids = self.words.get(form).into_iter().flat_map(|word| &self.types_of[word as usize]);
+        let as_word = ids
+            .map(|&id| &self.types[id as usize])
+            .filter(|token_type| token_type.best_tag().map(|tag| &self.tags[tag]) == upos)
+            .map(|token_type| u64::from(token_type.count));
         let phrase = upos.is_none().then(|| self.phrases.get(form)).flatten();
         as_word.chain(phrase.map(|phrase| phrase.count)).sum()
     }

@@ -24,6 +24,22 @@ pub(crate) struct Word {
     pub(crate) relation: String,
     /// The word's line in its file.
     pub(crate) line: usize,
+    pub(crate) guessed: Guessed,
+}
+
+/// Which values of a word a tagger has guessed, and nobody has corrected or checked since.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Guessed {
+    pub(crate) lemma: bool,
+    pub(crate) upos: bool,
+    pub(crate) xpos: bool,
+    pub(crate) features: bool,
+}
+
+impl Guessed {
+    pub(crate) fn any(self) -> bool {
+        self != Self::default()
+    }
 }
 
 impl Word {
@@ -37,7 +53,23 @@ impl Word {
 
     pub(crate) fn plain(form: &str) -> Self {
         let [lemma, upos, xpos, features, relation] = Default::default();
-        Self { form: form.to_owned(), lemma, upos, xpos, features, head: None, relation, line: 0 }
+        let (form, guessed) = (form.to_owned(), Guessed::default());
+        Self { form, lemma, upos, xpos, features, head: None, relation, line: 0, guessed }
+    }
+
+    /// Empties the values that a tagger has guessed.
+    pub(crate) fn forget_guesses(&mut self) {
+        let Self { lemma, upos, xpos, features, guessed, .. } = self;
+        for (value, is_guessed) in [
+            (lemma, guessed.lemma),
+            (upos, guessed.upos),
+            (xpos, guessed.xpos),
+            (features, guessed.features),
+        ] {
+            if is_guessed {
+                value.clear();
+            }
+        }
     }
 
     pub(crate) fn is_tagged(&self) -> bool {

@@ -15,6 +15,8 @@ pub(crate) struct Token<'a> {
     /// The word that the token spells, or `None` for punctuation and bare numbers.
     pub(crate) word: Option<WordId>,
     pub(crate) upos: Option<&'a str>,
+    /// What a tagger has made of a token to which no editor has given a `upos`.
+    pub(crate) guessed_upos: Option<&'a str>,
     pub(crate) lemma: Option<&'a str>,
     pub(crate) line: u32,
 }
@@ -90,6 +92,7 @@ impl<'a> Text<'a> {
             surface: &token_type.surface,
             word: token_type.word,
             upos: token_type.tag.map(|tag| &corpus.tags[tag]),
+            guessed_upos: token_type.guessed_tag.map(|tag| &corpus.tags[tag]),
             lemma: token_type.lemma.map(|lemma| &corpus.lemmas[lemma]),
             line: stored.lines[place],
         }

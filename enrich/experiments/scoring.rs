@@ -194,7 +194,7 @@ pub(crate) fn score_annotation(
 ) -> Result<AnnotationScores, RunError> {
     project.execute(|| {
         let mut inputs = Inputs::new(project, observer)?;
-        let annotated = inputs.treebank("text", Source::read(file)?)?;
+        let annotated = inputs.tagged_text("text", Source::read(file)?)?;
         let reference = inputs.treebank("gold", Source::read(gold)?)?;
         let sentences = reference.sentences();
         let predictions = Vec::from_iter(words(&annotated.sentences()).cloned());

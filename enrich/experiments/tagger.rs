@@ -1,5 +1,6 @@
 //! One tagger, trained with no lexicon, with a lexicon, and with that lexicon enriched.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
@@ -8,8 +9,8 @@ use rand::seq::SliceRandom;
 
 use crate::corpus::{Corpus, Sentence, Word};
 use crate::embedding::Model;
-use crate::evaluate::tagging::{Condition, Experiment, Leaks, Test};
-use crate::formats::corpus::treebank::{Annotation, Replaced, Treebank};
+use crate::evaluate::tagging::{Condition, Experiment, Leak, Leaks, Test};
+use crate::formats::corpus::treebank::{Annotation, Retagging, Treebank};
 use crate::inputs::Inputs;
 use crate::lexicon::{Lexicon, LexiconBuilder, Proposition};
 use crate::observer::{Labelled, Recorder};
@@ -62,7 +63,8 @@ pub(crate) fn evaluate_tagger(
         let (test_words, unknown_words) = scorer.sizes();
         check_test(&design.test, words(&sentences), test_words, observer)?;
         let leaks = Leaks::new(&sentences);
-        warn_of_leaks(&design.test, &leaks.in_sentences(&training), "the training file", observer);
+        let (place, outcome) = ("the training file", "answers may leak, so take them out");
+        warn_of_leaks(&design.test, &leaks.in_sentences(&training), place, outcome, observer);
 
         let lexicons =
             if project.lexicon.is_empty() { Vec::new() } else { inputs.each_lexicon()? };
@@ -71,8 +73,15 @@ pub(crate) fn evaluate_tagger(
         }
         let (mut enriched, mut model_files) = (None, Vec::new());
         if !project.corpus.is_empty() {
-            let (corpus, mut stages) = (inputs.corpus(&lexicons)?, Stages::new(project, observer));
-            warn_of_leaks(&design.test, &leaks.in_corpus(&corpus), "the corpus", observer);
+            let (mut corpus, mut stages) =
+                (inputs.corpus(&lexicons)?, Stages::new(project, observer));
+            let leaked = leaks.in_corpus(&corpus);
+            for in_text in leaked.chunk_by(|a, b| a.text == b.text) {
+                let stretches = in_text.iter().map(|leak| leak.words.clone());
+                corpus.forget_annotations_in(in_text[0].text, stretches);
+            }
+            let outcome = "their tags and lemmas there are not used";
+            warn_of_leaks(&design.test, &leaked, "the corpus", outcome, observer);
             let model;
             (model, model_files) = stages.model(&corpus, &mut inputs)?;
             let propose = |lexicon| proposed_forms(&mut stages, lexicon, &corpus, &model);
@@ -140,10 +149,11 @@ fn check_test(
     Ok(())
 }
 
-fn warn_of_leaks(test: &Path, lines: &[usize], place: &str, observer: &dyn Observer) {
+fn warn_of_leaks(test: &Path, leaks: &[Leak], place: &str, outcome: &str, observer: &dyn Observer) {
+    let lines = BTreeSet::from_iter(leaks.iter().map(|leak| leak.line));
     if let Some(&first) = lines.first() {
         let cause = format!(
-            "{} also found in {place}, first this one; answers may leak, so take them out",
+            "{} also found in {place}, first this one; {outcome}",
             count(lines.len(), "test sentence")
         );
         observer.warn(&InputError::at(test, first, cause).to_string());
@@ -226,8 +236,9 @@ impl SharedSetup<'_> {
             let start = Instant::now();
             let tagger = Tagger::fit(training, lexicon, setting.enrichment, self.seed, &observer);
             let seconds = start.elapsed().as_secs_f64();
-            let predictions =
-                Vec::from_iter(forms.iter().flatten().zip(tagger.annotate(&forms)).map(annotated));
+            let predictions = Vec::from_iter(
+                forms.iter().flatten().zip(tagger.annotate(&forms, &[])).map(annotated),
+            );
             (Test::new(self.test, training, self.seed).score(&predictions), predictions, seconds)
         };
         let (score, predictions, training_seconds) = attempt(self.training);
@@ -281,7 +292,7 @@ fn stage(
         for (ending, annotations) in [("conllu", only_upos), ("all.conllu", whole)] {
             let path = out.join(format!("{name}.{ending}"));
             files.push(StagedFile::write(&path, |file| {
-                test.write_conllu(file, &annotations, Replaced::All)
+                test.write_conllu(file, &annotations, Retagging::ForScoring)
             })?);
         }
     }

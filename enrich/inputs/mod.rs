@@ -163,8 +163,17 @@ impl<'a> Inputs<'a> {
         Ok(file)
     }
 
-    /// Reads a text that is already cut into words.
+    /// Reads a text that is already cut into words, with only what its editors have annotated.
     pub(crate) fn treebank(&mut self, role: &str, source: Source) -> Result<Treebank, InputError> {
+        Ok(self.tagged_text(role, source)?.into_gold(self.observer))
+    }
+
+    /// Like [`Self::treebank`], with a tagger's guesses too.
+    pub(crate) fn tagged_text(
+        &mut self,
+        role: &str,
+        source: Source,
+    ) -> Result<Treebank, InputError> {
         let (file, tokeniser) =
             (self.open_text(role, source)?, Tokeniser::new(self.writing.clone(), []));
         Treebank::read(&file, role, &tokeniser, self.reading())

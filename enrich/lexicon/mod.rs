@@ -85,6 +85,12 @@ impl Document {
     }
 }
 
+/// Whether two parts of speech match. VERB matches AUX, since lexicons and corpora seldom agree on
+/// what is an auxiliary.
+pub(crate) fn are_alike(a: &str, b: &str) -> bool {
+    a == b || [a, b].iter().all(|upos| matches!(*upos, "VERB" | "AUX"))
+}
+
 /// A tokeniser that keeps whole what any of the lexicons lists.
 pub(crate) fn tokeniser<'a>(
     lexicons: impl IntoIterator<Item = &'a Lexicon>,
@@ -93,7 +99,10 @@ pub(crate) fn tokeniser<'a>(
     let keys = |lexicon: &Lexicon| -> Vec<String> {
         let lexemes = lexicon.lexemes.par_iter().filter(|lexeme| lexeme.holds());
         lexemes
-            .flat_map_iter(|lexeme| lexeme.listed_forms().map(|form| writing.key(form)))
+            .flat_map_iter(|lexeme| {
+                let whole = Tokeniser::numbered_word(&lexeme.lemma, writing);
+                lexeme.listed_forms().chain(whole).map(|form| writing.key(form))
+            })
             .collect()
     };
     Tokeniser::new(writing.clone(), lexicons.into_iter().flat_map(keys))

@@ -97,7 +97,7 @@ impl<'a> Analyser<'a> {
 
     /// What is known of a form, as an analysis that has no readings yet.
     pub(super) fn look_up(&self, form: &'a str, fold: Fold) -> Analysis<'a> {
-        let key = self.vocabulary.writing.key(form);
+        let key = self.vocabulary.key(form);
         let (letters, known) = (self.orthography.encode(&key), self.vocabulary.form(&key));
         let lemmatised = known.attested(fold).filter(|attestation| attestation.lexeme.is_some());
         let is_settled =
@@ -180,7 +180,16 @@ impl<'a> Analyser<'a> {
             origin: Origin::Known(candidate),
             score: 0.0,
         };
-        let readings = search.candidates.into_iter().map(known_reading).chain(guesses).collect();
+        let mut readings =
+            Vec::from_iter(search.candidates.into_iter().map(known_reading).chain(guesses));
+        // `B12` is looked up as `B`, but is not `B6`.
+        let named = self.vocabulary.named_by(&self.vocabulary.writing.key(form));
+        let is_named = |reading: &Reading<'_>| {
+            reading.candidate().is_some_and(|candidate| named.contains(&candidate.lexeme))
+        };
+        if readings.iter().any(is_named) {
+            readings.retain(is_named);
+        }
         Analysis { readings, ..analysis }
     }
 }

@@ -13,7 +13,7 @@ use super::{Lemma, LemmaSource};
 use crate::learn::neural::softmax;
 use crate::learn::{Boosting, Examples, Forest, sigmoid};
 use crate::lemmatise::Scorer;
-use crate::lexicon::LexemeId;
+use crate::lexicon::{LexemeId, are_alike};
 use crate::spelling::Letter;
 
 const BOOSTING: Boosting = Boosting { trees: 120, shrinkage: 0.08 };
@@ -96,9 +96,13 @@ impl LemmaRanker {
     }
 
     /// The distinct lemmas of a tagged word, the likeliest first.
+    ///
+    /// A lexeme may be of another part of speech, as that of a participle is. But if the tag
+    /// `is_imposed` against the tagger's own choice, such a lexeme would only bring that choice back.
     pub(super) fn rank<'v>(
         &self,
         query: LemmaQuery<'_>,
+        is_imposed: bool,
         vocabulary: &'v Vocabulary,
     ) -> Vec<Lemma<'v>> {
         let mut lemmas = Vec::new();
@@ -106,7 +110,17 @@ impl LemmaRanker {
             let lemma = &vocabulary.lexemes[lexeme].lemma;
             lemmas.push(Lemma { text: lemma.into(), source: query.source(lemma), confidence });
         }
-        let described = if lemmas.is_empty() { query.describe(&self.by_tag) } else { Vec::new() };
+        let mut described =
+            if lemmas.is_empty() { query.describe(&self.by_tag) } else { Vec::new() };
+        if is_imposed {
+            let upos = &query.analyser.tags[query.tag].upos;
+            let fits = |choice: &Choice<'_>| {
+                are_alike(choice.reading.upos, upos)
+                    || *choice.citation == *query.analysis.letters
+                    || choice.reading.candidate().is_none()
+            };
+            described.retain(|(choice, _)| fits(choice));
+        }
         let mut shares = Vec::from_iter(described.iter().map(|(_, row)| row[0]));
         softmax(&mut shares);
         for ((choice, row), share) in described.into_iter().zip(shares) {

@@ -14,6 +14,7 @@ mod descent;
 mod enrichment;
 mod file;
 mod folds;
+mod given;
 mod guide;
 mod guide_features;
 mod hashing;
@@ -39,6 +40,7 @@ use std::borrow::Cow;
 use std::sync::OnceLock;
 
 pub(crate) use self::enrichment::Enrichment;
+pub(crate) use self::given::GivenTag;
 pub(crate) use self::tags::Tag;
 use crate::Observer;
 use crate::corpus::Sentence;
@@ -143,29 +145,67 @@ impl Tagger {
         self.tokeniser.get_or_init(|| match &self.version {
             Version::First(_) => Tokeniser::default(),
             Version::Current(model) => {
-                let forms = model.knowledge.vocabulary.forms.keys();
-                Tokeniser::new(model.writing().clone(), forms.cloned())
+                let (vocabulary, writing) = (&model.knowledge.vocabulary, model.writing());
+                let lemmas = vocabulary.lexemes.iter().map(|lexeme| &*lexeme.lemma);
+                let numbered = lemmas.filter_map(|lemma| Tokeniser::numbered_word(lemma, writing));
+                let keys = vocabulary
+                    .forms
+                    .keys()
+                    .cloned()
+                    .chain(numbered.map(|lemma| writing.key(lemma)));
+                Tokeniser::new(writing.clone(), keys)
             }
         })
     }
 
-    /// Gives a tag and a lemma for each word, in order.
-    pub(crate) fn annotate(&self, sentences: &[Forms<'_>]) -> Vec<Prediction<'_>> {
-        match &self.version {
+    /// Gives a tag and a lemma for each word, in order. `given` is empty, or else has for each word
+    /// what they are to agree with.
+    pub(crate) fn annotate(
+        &self,
+        sentences: &[Forms<'_>],
+        given: &[GivenTag<'_>],
+    ) -> Vec<Prediction<'_>> {
+        let mut predictions = match &self.version {
             Version::First(model) => model.annotate(sentences),
             Version::Current(model) => {
-                let mut predictions = punctuation::annotate(model, sentences, true);
+                let mut predictions = punctuation::annotate(model, sentences, given, true);
                 predictions.iter_mut().for_each(Prediction::calibrate);
                 predictions
             }
+        };
+        let words = sentences.iter().flatten().zip(given);
+        for ((form, given), prediction) in words.zip(&mut predictions) {
+            if let Some(upos) = given.upos_against(prediction.tag) {
+                *prediction = self.look_up(form, upos);
+            }
         }
+        predictions
+    }
+
+    /// All that can be said of a word with a part of speech that the tagger does not predict: the
+    /// lemma that it knows under it, or else the word itself.
+    fn look_up(&self, form: &str, upos: &str) -> Prediction<'_> {
+        const EVEN_ODDS: f32 = 0.5;
+        static NO_TAG: Tag =
+            Tag { upos: String::new(), xpos: String::new(), features: String::new() };
+        let listed = match &self.version {
+            Version::First(model) => model.lemma(form, upos),
+            Version::Current(model) => model.knowledge.vocabulary.listed_lemma(form, upos),
+        };
+        let (text, source) = match listed {
+            Some(lemma) => (lemma.into(), LemmaSource::Lexicon),
+            None if upos == "PROPN" => (form.to_owned().into(), LemmaSource::New),
+            None => (self.tokeniser().writing().spelling(form).into(), LemmaSource::New),
+        };
+        let lemma = Some(Lemma { text, source, confidence: EVEN_ODDS });
+        Prediction { tag: &NO_TAG, upos_confidence: EVEN_ODDS, tag_confidence: EVEN_ODDS, lemma }
     }
 
     /// Gives the part of speech of each word, in order, and spares the search for lemmas.
     pub(crate) fn parts_of_speech(&self, sentences: &[Forms<'_>]) -> Vec<&str> {
         let predictions = match &self.version {
             Version::First(model) => model.annotate(sentences),
-            Version::Current(model) => punctuation::annotate(model, sentences, false),
+            Version::Current(model) => punctuation::annotate(model, sentences, &[], false),
         };
         predictions.into_iter().map(|prediction| &*prediction.tag.upos).collect()
     }

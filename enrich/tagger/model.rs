@@ -16,7 +16,7 @@ use super::profile::Profile;
 use super::rows::Rows;
 use super::spellings::Spellings;
 use super::tags::TagId;
-use super::{Forms, Lemma, Prediction};
+use super::{Forms, GivenTag, Lemma, Prediction};
 use crate::learn::lanes::{Block, LANES, Matrix};
 use crate::learn::neural::softmax;
 use crate::lemmatise::Scorer;
@@ -27,6 +27,8 @@ use crate::text::WritingSystem;
 const CHAIN_WEIGHT: f32 = 0.5;
 /// A less likely part of speech than this has no say in the lemma.
 const LIKELY: f32 = 0.1;
+/// Probabilities are kept above this, since they are divided by and their logarithms are taken.
+const LEAST_PROBABILITY: f32 = 1e-9;
 /// The number of sentences that the network reads side by side.
 const BATCH: usize = 32;
 
@@ -60,6 +62,8 @@ struct LikelyTag {
     /// The probability of its part of speech, and that of the rest, given the part of speech.
     of_upos: f32,
     of_rest: f32,
+    /// Whether the text gives this part of speech, where the model would choose another.
+    is_imposed: bool,
 }
 
 impl Model {
@@ -87,10 +91,11 @@ impl Model {
             && self.network.has_shape(self.rows.len(), tags)
     }
 
-    /// The prediction for each word, in order.
+    /// The prediction for each word, in order. `given` is empty, or else has an item for each word.
     pub(super) fn annotate(
         &self,
         sentences: &[Forms<'_>],
+        given: &[GivenTag<'_>],
         with_lemmas: bool,
     ) -> Vec<Prediction<'_>> {
         let guide_tags =
@@ -109,30 +114,40 @@ impl Model {
         };
         let types: Vec<WordType<'_>> =
             forms.into_par_iter().map_init(Searcher::default, examine).collect();
-        let (mut guide_tags, mut batches) = (&guide_tags[..], Vec::new());
+        let mut by_given = FxHashMap::default();
+        for &given in given {
+            by_given.entry(given).or_insert_with(|| given.allowed(&self.knowledge.tags));
+        }
+        let allowed = Vec::from_iter(given.iter().map(|given| &by_given[given][..]));
+        let (mut guide_tags, mut allowed, mut batches) =
+            (&guide_tags[..], &allowed[..], Vec::new());
         for batch in sentences.chunks(BATCH) {
             let words = batch.iter().map(Vec::len).sum::<usize>();
-            batches.push((batch, guide_tags.split_off(..words).unwrap_or_default()));
+            let guide_tags = guide_tags.split_off(..words).unwrap_or_default();
+            batches.push((batch, guide_tags, allowed.split_off(..words).unwrap_or_default()));
         }
-        let tag = |(batch, guide_tags): (&[Forms<'_>], _)| {
+        let tag = |(batch, guide_tags, allowed): (&[Forms<'_>], _, _)| {
             let numbered =
                 batch.iter().map(|sentence| sentence.iter().map(|form| places[form]).collect());
-            self.tag(&Vec::from_iter(numbered), guide_tags, &types)
+            self.tag(&Vec::from_iter(numbered), guide_tags, allowed, &types)
         };
         let words: Vec<Tagged> = batches.into_par_iter().flat_map_iter(tag).collect();
 
-        let asked =
-            words.iter().flat_map(|word| word.tags.iter().map(|tag| (word.place_of_type, tag.id)));
-        let asked: FxHashSet<(usize, TagId)> = asked.filter(|_| with_lemmas).collect();
-        let rank = |(place, tag): (usize, TagId)| {
+        let question = |place: usize, tag: &LikelyTag| (place, tag.id, tag.is_imposed);
+        let asked = words
+            .iter()
+            .flat_map(|word| word.tags.iter().map(|tag| question(word.place_of_type, tag)));
+        let asked: FxHashSet<_> = asked.filter(|_| with_lemmas).collect();
+        let rank = |asked @ (place, tag, is_imposed): (usize, TagId, bool)| {
             let query = LemmaQuery { analyser: &analyser, analysis: &types[place].analysis, tag };
-            ((place, tag), self.ranker.rank(query, &self.knowledge.vocabulary))
+            (asked, self.ranker.rank(query, is_imposed, &self.knowledge.vocabulary))
         };
         let lemmas: FxHashMap<_, Vec<Lemma<'_>>> = asked.into_par_iter().map(rank).collect();
         let predict = |Tagged { place_of_type, tags }: Tagged| {
-            let of_tag =
-                |tag: &LikelyTag| Some((tag.of_upos, &lemmas.get(&(place_of_type, tag.id))?[..]));
-            let LikelyTag { id, of_upos, of_rest } = tags[0];
+            let of_tag = |tag: &LikelyTag| {
+                Some((tag.of_upos, &lemmas.get(&question(place_of_type, tag))?[..]))
+            };
+            let LikelyTag { id, of_upos, of_rest, .. } = tags[0];
             let lemma = likeliest(tags.iter().filter_map(of_tag));
             Prediction {
                 tag: &self.knowledge.tags[id],
@@ -146,7 +161,7 @@ impl Model {
 
     /// The prediction for each word, in the form that another tagger needs of its guide.
     pub(super) fn guide_tags(&self, sentences: &[Forms<'_>]) -> Vec<GuideTag> {
-        self.annotate(sentences, false).into_iter().map(GuideTag::from).collect()
+        self.annotate(sentences, &[], false).into_iter().map(GuideTag::from).collect()
     }
 
     fn examine<'a>(&self, mut analysis: Analysis<'a>, analyser: &Analyser<'_>) -> WordType<'a> {
@@ -157,11 +172,13 @@ impl Model {
         WordType { analysis, vector, scores: self.chain.scores(&profile) }
     }
 
-    /// Tags a batch of sentences, whose words are given as indices into `types`.
+    /// Tags a batch of sentences, whose words are given as indices into `types`. `allowed` is
+    /// empty, or else says for each word which tags it may have.
     fn tag(
         &self,
         sentences: &[Vec<usize>],
         mut guide_tags: &[GuideTag],
+        allowed: &[&[bool]],
         types: &[WordType<'_>],
     ) -> Vec<Tagged> {
         let places = sentences.concat();
@@ -187,33 +204,47 @@ impl Model {
         let by_chain = by_chain.chunks(self.knowledge.tags.classes.len());
         let tag = |(word, (place_of_type, by_chain))| Tagged {
             place_of_type,
-            tags: self.likely_tags(in_context.row(word), by_chain),
+            tags: self.likely_tags(
+                in_context.row(word),
+                by_chain,
+                allowed.get(word as usize).copied(),
+            ),
         };
         (0..).zip(places.into_iter().zip(by_chain)).map(tag).collect()
     }
 
     /// The best tag of each likely part of speech of a word. `by_chain` has the CRF's probability
-    /// of each part of speech.
-    fn likely_tags(&self, word: &[Block], by_chain: &[f32]) -> Vec<LikelyTag> {
+    /// of each part of speech. Only `allowed` tags are chosen, but their probabilities stay those
+    /// among all, which show how far the model agrees.
+    fn likely_tags(
+        &self,
+        word: &[Block],
+        by_chain: &[f32],
+        allowed: Option<&[bool]>,
+    ) -> Vec<LikelyTag> {
+        let is_allowed = |(id, _): &(TagId, _)| allowed.is_none_or(|allowed| allowed[*id as usize]);
         let tags = &self.knowledge.tags;
         // The probabilities of the network and of the CRF are joined by their weighted geometric
         // mean.
         let mut of_classes = self.network.class_scores(tags, word);
         for (score, probability) in of_classes.iter_mut().zip(by_chain) {
-            *score += CHAIN_WEIGHT * (probability.max(1e-9).ln() - *score);
+            *score += CHAIN_WEIGHT * (probability.max(LEAST_PROBABILITY).ln() - *score);
         }
         softmax(&mut of_classes);
-        let likeliest_class = best(&of_classes);
+        let is_open = |place: usize| tags.classes[place].choices.iter().any(is_allowed);
+        let likeliest_class = best(&of_classes, is_open);
+        let is_imposed = likeliest_class != best(&of_classes, |_| true);
         let mut likely = Vec::new();
         for (place, (class, of_upos)) in tags.classes.iter().zip(of_classes).enumerate() {
-            if of_upos > LIKELY || place == likeliest_class {
+            if (of_upos > LIKELY && is_open(place)) || place == likeliest_class {
                 let mut of_choices = self.network.choice_scores(class, word);
                 softmax(&mut of_choices);
-                let choice = best(&of_choices);
+                let choice = best(&of_choices, |choice| is_allowed(&class.choices[choice]));
                 likely.push(LikelyTag {
                     id: class.choices[choice].0,
-                    of_upos,
+                    of_upos: of_upos.max(LEAST_PROBABILITY),
                     of_rest: of_choices[choice],
+                    is_imposed,
                 });
             }
         }
@@ -222,9 +253,9 @@ impl Model {
     }
 }
 
-/// The index of the greatest probability.
-fn best(probabilities: &[f32]) -> usize {
-    let places = probabilities.iter().enumerate();
+/// The index of the greatest probability, of those that are open.
+fn best(probabilities: &[f32], is_open: impl Fn(usize) -> bool) -> usize {
+    let places = probabilities.iter().enumerate().filter(|(place, _)| is_open(*place));
     places.max_by(|a, b| a.1.total_cmp(b.1)).map_or(0, |(place, _)| place)
 }
 

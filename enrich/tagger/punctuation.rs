@@ -3,7 +3,7 @@
 use std::sync::LazyLock;
 
 use super::model::Model;
-use super::{Forms, Lemma, LemmaSource, Prediction, Tag};
+use super::{Forms, GivenTag, Lemma, LemmaSource, Prediction, Tag};
 use crate::text::is_letter;
 
 static PUNCTUATION: LazyLock<Tag> =
@@ -18,16 +18,19 @@ fn is_word(form: &str) -> bool {
 pub(super) fn annotate<'a>(
     model: &'a Model,
     sentences: &[Forms<'_>],
+    given: &[GivenTag<'_>],
     with_lemmas: bool,
 ) -> Vec<Prediction<'a>> {
     let mut forms = model.knowledge.vocabulary.forms.iter();
     if forms.any(|(key, form)| !is_word(key) && !form.attestations.is_empty()) {
-        return model.annotate(sentences, with_lemmas);
+        return model.annotate(sentences, given, with_lemmas);
     }
     let words = sentences
         .iter()
         .map(|sentence| sentence.iter().copied().filter(|form| is_word(form)).collect());
-    let mut of_words = model.annotate(&Vec::from_iter(words), with_lemmas).into_iter();
+    let given = sentences.iter().flatten().zip(given).filter(|(form, _)| is_word(form));
+    let given = Vec::from_iter(given.map(|(_, given)| *given));
+    let mut of_words = model.annotate(&Vec::from_iter(words), &given, with_lemmas).into_iter();
     let mut predictions = Vec::new();
     for &form in sentences.iter().flatten() {
         if is_word(form) {

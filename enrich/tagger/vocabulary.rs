@@ -94,6 +94,35 @@ impl Vocabulary {
         self.forms.get(key).unwrap_or(&UNKNOWN)
     }
 
+    /// The lexemes whose lemma, final digits and all, is a word that is no known form, as `CO2`
+    /// may be. They are listed under the word without its digits.
+    pub(super) fn named_by(&self, key: &str) -> Vec<LexemeId> {
+        let citation = self.writing.citation_form(key);
+        if citation == key || self.forms.contains_key(key) {
+            return Vec::new();
+        }
+        let lexemes = self.form(citation).listings.iter().map(|listing| listing.lexeme);
+        lexemes.filter(|&id| self.writing.key(&self.lexemes[id].lemma) == key).collect()
+    }
+
+    /// The key under which a word is looked up.
+    pub(super) fn key(&self, form: &str) -> String {
+        let key = self.writing.key(form);
+        if self.named_by(&key).is_empty() {
+            key
+        } else {
+            self.writing.citation_form(&key).to_owned()
+        }
+    }
+
+    /// The lemma of the largest entry of this part of speech under which the lexicon has a form.
+    pub(super) fn listed_lemma(&self, form: &str, upos: &str) -> Option<&str> {
+        let listings = self.form(&self.key(form)).listings.iter();
+        let fitting = listings.filter(|listing| self.lexemes[listing.lexeme].upos == upos);
+        let largest = fitting.max_by_key(|listing| listing.entry_size)?;
+        Some(&self.lexemes[largest.lexeme].lemma)
+    }
+
     /// Whether every index is in range. A tagger that is read from a file must be checked for that.
     pub(super) fn is_sound(&self, tags: &Tags) -> bool {
         let is_sound = |form: &KnownForm| {

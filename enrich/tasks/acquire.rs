@@ -203,8 +203,8 @@ impl Acquirer<'_, '_> {
                 }
             }
             if sentences.is_empty() {
-                let cause = "no sentence here has tags to check; give a treebank in CoNLL-U, tag the \
-                             text with `enrich tag`, or give a parser's --results FILE";
+                let cause = "no sentence here has tags to check, and a tagger's guesses do not count; \
+                             give a treebank in CoNLL-U, a corrected text, or a parser's --results FILE";
                 return Err(InputError::new(&self.project.corpus[0], cause).into());
             }
             let names = &self.inputs.function_words;

@@ -4,14 +4,14 @@ use std::collections::BTreeSet;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use crate::corpus::{Corpus, Sentence};
+use crate::corpus::{Corpus, Sentence, Word};
 use crate::embedding::Model;
-use crate::formats::corpus::treebank::{Annotation, Confidence, Replaced, Treebank};
+use crate::formats::corpus::treebank::{Annotation, Confidence, Retagging, Treebank};
 use crate::formats::{ReadOptions, corpus};
 use crate::inputs::Inputs;
 use crate::lexicon::{Lexicon, Proposition};
 use crate::pipeline::{Stages, model};
-use crate::tagger::{Enrichment, Prediction, Tagger};
+use crate::tagger::{Enrichment, GivenTag, Prediction, Tagger};
 use crate::text::{InputError, Source, Tokeniser};
 use crate::{Observer, Project, RunError, Silent};
 
@@ -20,7 +20,7 @@ use crate::{Observer, Project, RunError, Silent};
 pub(crate) struct Output {
     pub(crate) for_pyrrha: bool,
     pub(crate) with_confidence: bool,
-    pub(crate) replaced: Replaced,
+    pub(crate) retagging: Retagging,
 }
 
 pub(crate) fn warn_of_foreign_tags(
@@ -139,8 +139,24 @@ impl<'a> Untagged<'a> {
                 path.display()
             ));
         }
-        Treebank::read(&self.file, "text", tokeniser, reading)
+        Ok(Treebank::read(&self.file, "text", tokeniser, reading)?.into_untagged(reading.tagset))
     }
+}
+
+/// Tags a text, in agreement with the tags that it keeps.
+pub(crate) fn predict<'a>(
+    tagger: &'a Tagger,
+    text: &Treebank,
+    retagging: Retagging,
+) -> Vec<Prediction<'a>> {
+    let kept = text.words().filter(|_| retagging == Retagging::FillGaps);
+    tagger.annotate(&text.forms(), &Vec::from_iter(kept.map(GivenTag::of)))
+}
+
+/// How many words of a text have a tag of their own, and how many a lemma.
+pub(crate) fn count_annotated(text: &Treebank) -> (usize, usize) {
+    let has_tag = |word: &&Word| word.is_tagged() || !Word::is_blank(&word.xpos);
+    (text.words().filter(has_tag).count(), text.words().filter(|word| word.has_lemma()).count())
 }
 
 fn annotation<'a>(prediction: &'a Prediction<'_>, with_confidence: bool) -> Annotation<'a> {
@@ -164,14 +180,14 @@ pub(crate) fn write_tagged(
     out: &mut impl Write,
     text: &Treebank,
     predictions: &[Prediction<'_>],
-    Output { for_pyrrha, with_confidence, replaced }: Output,
+    Output { for_pyrrha, with_confidence, retagging }: Output,
 ) -> io::Result<()> {
     let annotations = Vec::from_iter(
         predictions.iter().map(|prediction| annotation(prediction, with_confidence)),
     );
     if for_pyrrha {
-        text.write_pyrrha(out, &annotations, replaced)
+        text.write_pyrrha(out, &annotations, retagging)
     } else {
-        text.write_conllu(out, &annotations, replaced)
+        text.write_conllu(out, &annotations, retagging)
     }
 }

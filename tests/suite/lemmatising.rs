@@ -1,7 +1,7 @@
 //! `enrich tag`: lemmas, features and confidences, from training data in any format.
 
 use crate::support::inflected::{Word, conllu, pyrrha, sentences, without};
-use crate::support::{Folder, in_project, rows, saved};
+use crate::support::{Folder, in_project, rows, saved, without_marks};
 
 const LEMMA: usize = 1;
 const UPOS: usize = 2;
@@ -92,11 +92,12 @@ fn what_the_text_has_is_kept_unless_it_is_to_be_overwritten() {
     let folder = folder();
     folder.succeeds("tag --train train.conllu --save saved.tagger");
     folder.write("a.conllu", "1\tli\tmine\tX\tMINE\t_\t2\tdet\t_\tA=b\n2\t.\t_\t_\t_\tMine=Yes\t0\troot\t_\tConfidence=9\n\n");
-    let tagged = folder.succeeds("tag a.conllu --model saved.tagger").stdout;
+    let outcome = folder.succeeds("tag a.conllu --model saved.tagger");
     assert_eq!(
-        tagged,
-        "1\tli\tmine\tDET\tMINE\tCase=Nom\t2\tdet\t_\tA=b\n2\t.\t.\tPUNCT\tPONfrt\tMine=Yes\t0\troot\t_\tConfidence=9\n\n"
+        without_marks(&outcome.stdout),
+        "1\tli\tmine\tX\tMINE\t_\t2\tdet\t_\tA=b\n2\t.\t.\tPUNCT\tPONfrt\tMine=Yes\t0\troot\t_\tConfidence=9\n\n"
     );
+    assert!(outcome.stderr.contains("Kept the part of speech of 1 word and the lemma of 1 word"));
     let tagged = folder.succeeds("tag a.conllu --model saved.tagger --confidence").stdout;
     let kept = words(&tagged);
     assert_eq!([misc(&kept[0], "A"), misc(&kept[0], "LemmaSource")], ["b", "input"]);
@@ -105,6 +106,7 @@ fn what_the_text_has_is_kept_unless_it_is_to_be_overwritten() {
     folder.write("a.conllu", &tagged);
 
     let tagged = folder.succeeds("tag a.conllu --model saved.tagger --overwrite").stdout;
+    let tagged = without_marks(&tagged);
     let replaced = Vec::from_iter(words(&tagged).iter().map(|word| word[..5].join(" ")));
     assert_eq!(replaced, ["li le DET DETdef Case=Nom", ". . PUNCT PONfrt _"]);
     assert_eq!([words(&tagged)[0][8], words(&tagged)[1][8]], ["A=b", "_"]);
@@ -262,6 +264,8 @@ fn a_call_that_would_lose_a_file_is_stopped_or_warned_of() {
     let folder = folder();
     folder.write("a.tsv", pyrrha(&training()[..3]));
     folder.fails("tag --train a.tsv --save train.conllu", "train.conllu: this is not a tagger");
+    folder.write("b.tsv", pyrrha(&training()[3..6]));
+    assert!(folder.succeeds("tag --train a.tsv b.tsv --save m").stderr.contains("2 files"));
     let warnings = folder.succeeds("tag --train a.tsv train.conllu --save m").stderr;
     assert!(warnings.contains("train.conllu is taken for the text"), "{warnings}");
     assert!(!folder.succeeds("tag --train a.tsv text.conllu").stderr.contains("warning"));
@@ -272,18 +276,19 @@ fn a_call_that_would_lose_a_file_is_stopped_or_warned_of() {
 }
 
 #[test]
-fn a_table_for_pyrrha_has_its_four_columns_and_its_escapes() {
+fn a_table_for_pyrrha_has_its_columns_and_its_escapes() {
     let folder = folder();
     folder.write("train.tsv", pyrrha(&training()));
     folder.write("text.tsv", "form\tlemma\nli\tmine\n\"\t\n\\\t\n.\t\n");
     folder.succeeds("tag text.tsv --train train.tsv --save saved.tagger --to pyrrha --out out.tsv");
     let table = folder.read("out.tsv");
     assert!(
-        table.starts_with("form\tlemma\tPOS\tmorph\nli\tmine\tDETdef\tCase=Nom\n\"\t\"\t"),
+        table.starts_with("form\tlemma\tPOS\tmorph\tguessed\nli\tmine\tDETdef\tCase=Nom\tupos:")
+            && table.contains("\n\"\t\"\t"),
         "{table}"
     );
     assert!(
-        table.contains("\n\\\\\t\\\\\t") && table.ends_with(".\t.\tPONfrt\tMORPH=empty\n\n"),
+        table.contains("\n\\\\\t\\\\\t") && table.contains("\n.\t.\tPONfrt\tMORPH=empty\t"),
         "{table}"
     );
 
@@ -424,4 +429,148 @@ fn the_evaluation_scores_features_and_lemmas_as_they_are_written() {
         );
         assert!(low <= accuracy && accuracy <= high && (wrong == 0 || low < high));
     }
+}
+
+#[test]
+fn a_given_part_of_speech_is_kept_in_every_format_and_the_guesses_agree_with_it() {
+    let folder = folder();
+    folder.succeeds("tag --train train.conllu --save saved.tagger");
+    // Left alone, the tagger takes `vedavit` for a verb. It has never seen an interjection.
+    let row = |id, form, upos, xpos| format!("{id}\t{form}\t_\t{upos}\t{xpos}\t_\t_\t_\t_\t_\n");
+    let [upos, xpos] = [["NOUN", "_", "INTJ", "_"], ["_", "NOMcom", "_", "INJ"]]
+        .map(|[a, b, c, d]| row(1, "vedavit", a, b) + &row(2, "li", c, d));
+    for (name, text) in [
+        ("upos.conllu", &*upos),
+        ("xpos.conllu", &*xpos),
+        ("a.tsv", "form\tPOS\nvedavit\tNOUN\nli\tINTJ\n"),
+        ("b.csv", "token,POS\nvedavit,NOMcom\nli,INJ\n"),
+        ("a.vrt", "<s>\nvedavit\tNOUN\nli\tINTJ\n</s>\n"),
+        ("a.xml", "<TEI><text><w pos='NOMcom'>vedavit</w> <w pos='INTJ'>li</w></text></TEI>"),
+        ("a.psd", "( (IP-MAT (NP-SBJ (N vedavit)) (INTJ li)))\n"),
+    ] {
+        folder.write(name, text);
+        let outcome = folder.succeeds(&format!("tag {name} --model saved.tagger"));
+        let [noun, interjection] = &words(&outcome.stdout)[..] else { panic!("{name}") };
+        assert_eq!([noun[UPOS], interjection[UPOS]], ["NOUN", "INTJ"], "{name}");
+        assert!(!noun[XPOS].starts_with("VER") && noun[FEATURES].starts_with("Case"), "{noun:?}");
+        assert_eq!([interjection[LEMMA], interjection[FEATURES]], ["li", "_"], "{name}");
+        assert!(outcome.stderr.contains("part of speech of 2 words"), "{name}");
+
+        let table = folder.succeeds(&format!("tag {name} --model saved.tagger --to pyrrha")).stdout;
+        let first = &rows(&table)[0];
+        assert!(first["POS"].starts_with('N') && !first["guessed"].contains("upos"), "{table}");
+        let replaced = folder.succeeds(&format!("tag {name} --model saved.tagger --overwrite"));
+        assert_eq!(words(&replaced.stdout)[1][UPOS], "DET", "{name}");
+    }
+}
+
+const TAGGED_FILES: [(&str, &str); 2] = [("conllu", "guessed.conllu"), ("pyrrha", "guessed.tsv")];
+
+/// A tagger, a lexicon that lacks the form `reis`, and a text with it, tagged in both formats.
+fn with_guesses() -> Folder {
+    let folder = Folder::with(&[
+        (
+            "train.tsv",
+            &format!(
+                "form\tlemma\tPOS\n{}",
+                "li\tle\tDET\nreis\troi\tNOUN\nvint\tvenir\tVERB\n\n".repeat(3)
+            ),
+        ),
+        (
+            "lexicon.tsv",
+            "lemma\tupos\tforms\nle\tDET\tli\nroi\tNOUN\trois\nrei\tNOUN\t\nvenir\tVERB\tvint\n",
+        ),
+        ("text.txt", &"li reis vint\n\n".repeat(4)),
+    ]);
+    folder.succeeds("tag --train train.tsv --save saved.tagger");
+    for (format, name) in TAGGED_FILES {
+        folder.succeeds(&format!("tag text.txt --model saved.tagger --to {format} --out {name}"));
+    }
+    folder
+}
+
+/// The lexemes that a run proposes for `reis` because the corpus lemmatises it so.
+fn lemmas_in_evidence(folder: &Folder, corpus: &str) -> Vec<String> {
+    folder.succeeds(&format!("run --lexicon lexicon.tsv --corpus {corpus} --kinds form"));
+    let rows = folder.propositions("form").into_iter();
+    rows.filter(|row| row["source"] == "corpus-lemma").map(|row| row["lemma"].clone()).collect()
+}
+
+#[test]
+fn a_guess_is_no_evidence_however_often_the_text_is_tagged() {
+    let folder = with_guesses();
+    for (format, name) in TAGGED_FILES {
+        for (other_format, other_name) in TAGGED_FILES {
+            let again =
+                folder.succeeds(&format!("tag {name} --model saved.tagger --to {other_format}"));
+            assert!(!again.stderr.contains("Kept"), "{}", again.stderr);
+            if format == other_format {
+                assert_eq!(again.stdout, folder.read(name));
+            }
+            let copy = format!("again-{other_name}");
+            folder.write(&copy, again.stdout);
+            assert_eq!(lemmas_in_evidence(&folder, &copy), [""; 0], "{name} {copy}");
+            assert!(!folder.read("out/propositions.tsv").contains("tagged NOUN"));
+        }
+        folder.fails(&format!("tag text.txt --train {name}"), "no word has a part of speech");
+        folder.fails(&format!("evaluate annotation {name} --gold {name}"), "nothing to score");
+        folder.fails(&format!("evaluate review --corpus {name}"), "give a lemmatised corpus");
+        let suspects = format!("acquire suspects --lexicon lexicon.tsv --corpus {name}");
+        folder.fails(&suspects, "guesses do not count");
+    }
+    folder.enrich("convert guessed.conllu --out words.tsv");
+    assert!(!folder.path("words.tsv").exists() || folder.rows("words.tsv").is_empty());
+}
+
+#[test]
+fn a_kept_tag_gets_no_lemma_of_another_part_of_speech() {
+    let folder = with_guesses();
+    folder.write("a.tsv", "form\tPOS\nli\t\nvint\tNOUN\nvint\t\n");
+    let tagged = folder.succeeds("tag a.tsv --model saved.tagger").stdout;
+    assert_eq!(
+        Vec::from_iter(words(&tagged).iter().map(|word| word[LEMMA])),
+        ["le", "vint", "venir"]
+    );
+}
+
+#[test]
+fn a_guess_counts_once_it_is_corrected_or_checked() {
+    let folder = with_guesses();
+    for (format, name) in TAGGED_FILES {
+        let guessed = folder.read(name);
+        let corrected = guessed.replace("roi\tNOUN", "rei\tPROPN").replacen("PROPN", "NOUN", 1);
+        folder.write(name, &corrected);
+        let again = folder.succeeds(&format!("tag {name} --model saved.tagger --to {format}"));
+        assert_eq!(again.stdout.matches("reis\trei\tPROPN").count(), 3, "{}", again.stdout);
+        assert!(again.stderr.contains("speech of 3 words and the lemma of 4"), "{}", again.stderr);
+
+        // The tag beside a corrected lemma may well stay as it was guessed.
+        folder.write(name, guessed.replace("\troi\t", "\trei\t"));
+        assert_eq!(lemmas_in_evidence(&folder, name), ["rei"], "{name}");
+
+        let without_column =
+            guessed.lines().map(|row| row.rsplit_once('\t').map_or("", |(rest, _)| rest));
+        let checked = match format {
+            "conllu" => guessed.replace("Guessed=", "Checked="),
+            _ => Vec::from_iter(without_column).join("\n"),
+        };
+        folder.write("checked", checked);
+        assert_eq!(lemmas_in_evidence(&folder, "checked"), ["roi"], "{name}");
+        folder.succeeds("tag text.txt --train checked");
+        folder.write(name, guessed);
+        let scores = folder.succeeds(&format!("evaluate annotation {name} --gold checked")).stdout;
+        assert!(scores.contains("100.0"), "{scores}");
+    }
+}
+
+#[test]
+fn a_lemma_that_ends_in_digits_is_given_to_its_own_tokens() {
+    let folder = folder();
+    folder.write("lexicon.tsv", "lemma\tupos\nB12\tNOUN\nB6\tNOUN\nCovid-19\tNOUN\ntor1\tNOUN\n");
+    folder.write("text.txt", "li B6 vedavit lo B12 . li tor vedavit lo Covid-19 .");
+    let tagged = folder.succeeds("tag text.txt --train train.conllu --lexicon lexicon.tsv").stdout;
+    assert_eq!(
+        [1, 4, 7, 10].map(|place| words(&tagged)[place][LEMMA]),
+        ["B6", "B12", "tor1", "Covid-19"]
+    );
 }

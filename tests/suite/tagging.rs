@@ -6,7 +6,7 @@ use std::ops::Range;
 use rand::{Rng, SeedableRng};
 
 use crate::support::browser::Browser;
-use crate::support::{Folder, in_project, saved};
+use crate::support::{Folder, in_project, saved, without_marks};
 
 const EVALUATE: &str =
     "evaluate tagger --train train.conllu --test test.conllu --lexicon lexicon.tsv --out eval";
@@ -180,6 +180,30 @@ fn test_sentences_that_stand_elsewhere_are_warned_of() {
 }
 
 #[test]
+fn the_answers_to_the_test_are_not_learned_from_the_corpus() {
+    // Each word is of no lexeme, and as likely a noun as a verb.
+    let sentence = |start: u64| {
+        let row = |id| {
+            format!(
+                "{id}\t{}\t_\t{}\t_\t_\t_\t_\t_\t_\n",
+                word(start + id),
+                tag(word(start + id).as_bytes()[3].into())
+            )
+        };
+        String::from_iter((1..=8).map(row)) + "\n"
+    };
+    let [train, test] = [0..40, 40..60]
+        .map(|numbers| String::from_iter(numbers.map(|number| sentence(5000 + 10 * number))));
+    let folder = folder();
+    folder.write("train.conllu", &train);
+    folder.write("test.conllu", &test);
+    folder.write("corpus.conllu", train.repeat(2) + &test.repeat(2));
+    folder.succeeds(&format!("{EVALUATE} --corpus corpus.conllu"));
+    let accuracy = folder.json("eval/tagger.json")["conditions"][2]["accuracy"].as_f64().unwrap();
+    assert!(accuracy < 80.0, "{accuracy}");
+}
+
+#[test]
 fn a_treebank_is_read_however_it_was_saved_and_its_faults_are_named() {
     let (folder, train) = (folder(), treebank(0..20));
     let predictions = |train: &[u8]| {
@@ -255,7 +279,8 @@ fn a_tagger_of_the_first_version_tags_as_it_did() {
     let expected = std::fs::read_to_string(fixtures.join("1.conllu")).unwrap();
     folder.write("old.tagger", std::fs::read(fixtures.join("1.tagger")).unwrap());
     folder.write("text.conllu", retagged(&expected, "_"));
-    assert_eq!(folder.succeeds("tag --model old.tagger text.conllu").stdout, expected);
+    let tagged = folder.succeeds("tag --model old.tagger text.conllu").stdout;
+    assert_eq!(without_marks(&tagged), expected);
 }
 
 #[test]

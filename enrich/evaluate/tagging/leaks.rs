@@ -1,5 +1,7 @@
 //! Test sentences that also stand where a tagger could have learned them.
 
+use std::ops::Range;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::corpus::{Corpus, Sentence};
@@ -15,6 +17,15 @@ const NEARLY_ALL: f64 = 0.8;
 /// other text's sentence breaks.
 pub(crate) struct Leaks {
     by_start: FxHashMap<[u64; 2], Vec<(usize, Vec<u64>)>>,
+}
+
+/// A sentence of the test in another text.
+pub(crate) struct Leak {
+    /// The line of the test file at which it begins.
+    pub(crate) line: usize,
+    /// The index of the other text, and its place among the running words there.
+    pub(crate) text: usize,
+    pub(crate) words: Range<usize>,
 }
 
 fn words(sentence: &Sentence) -> impl Iterator<Item = u64> {
@@ -37,35 +48,35 @@ impl Leaks {
         Self { by_start }
     }
 
-    /// The lines of the test file at which the shared sentences begin, in order.
-    pub(crate) fn in_sentences(&self, sentences: &[&Sentence]) -> Vec<usize> {
+    pub(crate) fn in_sentences(&self, sentences: &[&Sentence]) -> Vec<Leak> {
         self.within([sentences.iter().flat_map(|sentence| words(sentence)).collect()].into_iter())
     }
 
-    pub(crate) fn in_corpus(&self, corpus: &Corpus) -> Vec<usize> {
+    pub(crate) fn in_corpus(&self, corpus: &Corpus) -> Vec<Leak> {
         let hashes: Vec<u64> = corpus.words().iter().map(|(_, word)| hash_text(word)).collect();
         self.within(corpus.sequences().map(|text| text.map(|word| hashes[word as usize]).collect()))
     }
 
-    fn within(&self, texts: impl Iterator<Item = Vec<u64>>) -> Vec<usize> {
-        let mut found = FxHashSet::default();
-        for text in texts {
-            for rest in (0..text.len()).map(|start| &text[start..]) {
-                let candidates = rest
-                    .first_chunk()
-                    .and_then(|start| self.by_start.get(start))
-                    .into_iter()
-                    .flatten();
-                let present = candidates.filter(|(_, words)| rest.starts_with(words));
-                found.extend(present.map(|(line, words)| (*line, words.len() >= TELLING)));
+    fn within(&self, texts: impl Iterator<Item = Vec<u64>>) -> Vec<Leak> {
+        let mut found = Vec::new();
+        for (text, hashes) in texts.enumerate() {
+            for start in 0..hashes.len() {
+                let rest = &hashes[start..];
+                let candidates = rest.first_chunk().and_then(|start| self.by_start.get(start));
+                for (line, words) in candidates.into_iter().flatten() {
+                    if rest.starts_with(words) {
+                        found.push(Leak { line: *line, text, words: start..start + words.len() });
+                    }
+                }
             }
         }
+        let is_short = |leak: &Leak| leak.words.len() < TELLING;
         let short = self.by_start.values().flatten().filter(|(_, words)| words.len() < TELLING);
-        let short_found = found.iter().filter(|(_, telling)| !telling).count();
-        let all_count = short_found as f64 > NEARLY_ALL * short.count() as f64;
-        let counted = found.into_iter().filter(|(_, telling)| *telling || all_count);
-        let mut lines: Vec<usize> = counted.map(|(line, _)| line).collect();
-        lines.sort_unstable();
-        lines
+        let short_found =
+            FxHashSet::from_iter(found.iter().filter(|leak| is_short(leak)).map(|leak| leak.line));
+        if short_found.len() as f64 <= NEARLY_ALL * short.count() as f64 {
+            found.retain(|leak| !is_short(leak));
+        }
+        found
     }
 }

@@ -11,7 +11,7 @@ use rustc_hash::FxHashSet;
 pub(crate) use self::bootstrap::Interval;
 use self::figures::TagScore;
 pub(crate) use self::figures::{Accuracy, Condition, Experiment, Figures, Gain, Score, Turned};
-pub(crate) use self::leaks::Leaks;
+pub(crate) use self::leaks::{Leak, Leaks};
 use crate::corpus::{Sentence, Word};
 use crate::text::straight_apostrophes;
 

@@ -1,6 +1,8 @@
 //! One token a line, in columns: Pyrrha's TSV, spreadsheet exports, and taggers' bare output.
 
-use super::ParsedText;
+use super::{GuessMark, ParsedText};
+use std::collections::BTreeSet;
+
 use super::parsed::AnnotatedToken;
 use crate::corpus::{Boundary, Document, is_stop};
 use crate::formats::{ReadOptions, Tagset};
@@ -203,8 +205,10 @@ impl TokenColumns {
                     let [lemma, tag, xpos, features] =
                         [self.lemma, self.tag, self.xpos, self.features]
                             .map(|column| row.cell(column));
+                    let guessed = GuessMark::in_row(row.cells).covers([lemma, tag, xpos, features]);
                     let lemma = if NO_LEMMA.contains(&lemma) { "" } else { lemma };
-                    parsed.token(AnnotatedToken { form, lemma, tag, xpos, features }, row.line);
+                    let token = AnnotatedToken { form, lemma, tag, xpos, features };
+                    parsed.token_with_guesses(token, guessed, row.line);
                 }
             }
             Ok(())

@@ -3,7 +3,7 @@
 use super::conllu_line::{ConlluLine, ConlluWord};
 use super::parsed::AnnotatedToken;
 use super::{ParsedText, TextProbe, dependencies};
-use crate::corpus::Boundary;
+use crate::corpus::{Boundary, Word};
 use crate::formats::ReadOptions;
 use crate::text::{InputError, Text};
 
@@ -34,13 +34,18 @@ pub(super) fn read(
         if let ConlluLine::Word(word) =
             ConlluLine::parse(content).map_err(|cause| text.error(line, cause))?
         {
-            let ConlluWord { id, form, lemma, upos, xpos, features, .. } = word;
+            let ConlluWord { id, form, lemma, upos, xpos, features, mut guessed, .. } = word;
             if id == 1 {
                 end_sentence(&mut sentence, parsed);
                 parsed.set_boundary(Boundary::Sentence);
             }
-            let tag = if matches!(upos, "_" | "") { xpos } else { upos };
-            parsed.token(AnnotatedToken { form, lemma, tag, xpos, features }, line);
+            let only_xpos_is_given = guessed.upos && !guessed.xpos && !Word::is_blank(xpos);
+            let mut tag = upos;
+            if Word::is_blank(upos) || only_xpos_is_given {
+                (tag, guessed.upos) = (xpos, guessed.xpos);
+            }
+            let token = AnnotatedToken { form, lemma, tag, xpos, features };
+            parsed.token_with_guesses(token, guessed, line);
             if content.contains("SpaceAfter=No") {
                 parsed.set_boundary(Boundary::NoSpace);
             }

@@ -1,5 +1,7 @@
 //! One line of CoNLL-U, parsed.
 
+use super::guess_mark::GuessMark;
+use crate::corpus::Guessed;
 use crate::text::excerpt;
 
 const COLUMNS: usize = 10;
@@ -31,6 +33,7 @@ pub(super) struct ConlluWord<'a> {
     /// The id of its governor. None for the root, and where there is no tree.
     pub(super) head: Option<u32>,
     pub(super) relation: &'a str,
+    pub(super) guessed: Guessed,
 }
 
 impl<'a> ConlluLine<'a> {
@@ -68,6 +71,7 @@ impl<'a> ConlluLine<'a> {
             number(word).and(number(node)).map(|_| Self::EmptyNode)
         } else {
             let head = head.parse().ok().filter(|&head| head > 0);
+            let mark = cells[COLUMNS - 1].split('|').find_map(GuessMark::of_misc_item);
             Ok(Self::Word(ConlluWord {
                 id: number(id)?,
                 form,
@@ -77,6 +81,7 @@ impl<'a> ConlluLine<'a> {
                 features,
                 head,
                 relation,
+                guessed: mark.unwrap_or_default().covers([lemma, upos, xpos, features]),
             }))
         }
     }

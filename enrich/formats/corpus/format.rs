@@ -60,7 +60,7 @@ impl Format {
         }
     }
 
-    /// The tokens of a text, with all their annotation.
+    /// The tokens of a text, with all the annotation that is no tagger's guess.
     pub(in crate::formats) fn words(
         &self,
         text: &Text,
@@ -70,6 +70,8 @@ impl Format {
         let mut parsed = ParsedText::new(&tokeniser, true);
         (self.read)(text, reading, &mut parsed)?;
         parsed.flush();
-        Ok(parsed.words())
+        let mut words = parsed.words();
+        words.iter_mut().for_each(Word::forget_guesses);
+        Ok(words)
     }
 }

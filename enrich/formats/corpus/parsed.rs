@@ -2,7 +2,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::corpus::{Boundary, DocumentBuilder, LONGEST_SENTENCE, Sentence, Word, split_sentences};
+use crate::corpus::{
+    Boundary, DocumentBuilder, Guessed, LONGEST_SENTENCE, Sentence, Word, split_sentences,
+};
 use crate::formats::Tagset;
 use crate::text::{Token, Tokeniser, is_break_mark, is_letter, unbroken};
 
@@ -18,6 +20,14 @@ pub(super) struct AnnotatedToken<'a> {
     pub(super) features: &'a str,
 }
 
+/// What a corpus has no use for, of the token at `place`.
+struct Details {
+    place: usize,
+    xpos: String,
+    features: String,
+    guessed: Guessed,
+}
+
 pub(in crate::formats) struct ParsedText<'a> {
     pub(super) tokeniser: &'a Tokeniser,
     pub(super) tokens: DocumentBuilder,
@@ -30,8 +40,8 @@ pub(in crate::formats) struct ParsedText<'a> {
     pub(in crate::formats) has_running_text: bool,
     /// The comment lines, each with the number of tokens before it.
     pub(in crate::formats) comments: Vec<(usize, String)>,
-    /// The XPOS and the features of the tokens that have any, by place.
-    details: Option<Vec<(usize, [String; 2])>>,
+    /// The details of the tokens that the file has cut itself, if they are wanted.
+    details: Option<Vec<Details>>,
     /// What is to stand before the next token.
     boundary: Boundary,
     /// Running text that has not been cut yet.
@@ -63,12 +73,25 @@ impl<'a> ParsedText<'a> {
 
     /// Adds a token that the file has cut itself.
     pub(super) fn token(&mut self, token: AnnotatedToken<'_>, line: usize) {
+        self.token_with_guesses(token, Guessed::default(), line);
+    }
+
+    /// Like [`Self::token`], in a format that `enrich tag` writes. `guessed.upos` is of the token's
+    /// `tag`, in whatever tagset.
+    pub(super) fn token_with_guesses(
+        &mut self,
+        token: AnnotatedToken<'_>,
+        guessed: Guessed,
+        line: usize,
+    ) {
         self.flush();
         let AnnotatedToken { form, lemma, tag, xpos, features } = token;
         if let Some(details) = &mut self.details {
-            details.push((self.tokens.len(), [xpos, features].map(str::to_owned)));
+            let (xpos, features) = (xpos.to_owned(), features.to_owned());
+            details.push(Details { place: self.tokens.len(), xpos, features, guessed });
         }
-        self.tokens.push([form, tag, lemma], line, std::mem::take(&mut self.boundary));
+        let before = std::mem::take(&mut self.boundary);
+        self.tokens.push_with_guesses([form, tag, lemma], guessed, line, before);
     }
 
     /// Adds running text, which goes on from the last piece with nothing between.
@@ -191,10 +214,14 @@ impl<'a> ParsedText<'a> {
             *(if Tagset::is_upos(tag) { &mut word.upos } else { &mut word.xpos }) = tag.to_owned();
             words.push(word);
         }
-        for (place, [xpos, features]) in self.details.iter().flatten() {
-            words[*place].features.clone_from(features);
-            if !xpos.is_empty() {
-                words[*place].xpos.clone_from(xpos);
+        for Details { place, xpos, features, guessed } in self.details.iter().flatten() {
+            let word = &mut words[*place];
+            word.features.clone_from(features);
+            word.guessed = *guessed;
+            if xpos.is_empty() {
+                word.guessed.xpos = guessed.upos;
+            } else {
+                word.xpos.clone_from(xpos);
             }
         }
         words

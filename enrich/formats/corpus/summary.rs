@@ -41,6 +41,9 @@ impl ReadSummary {
         reading: ReadOptions<'_>,
     ) -> Document {
         let place = |line: usize| move || format!("{}:{line}", file.path().display());
+        for token in parsed.tokens.document.types.iter().filter(|token| token.is_lemma_guessed) {
+            *parsed.left_out.entry("guessed lemma").or_default() += token.count;
+        }
         self.count(file, &parsed, reading);
         for &(line, kind) in &parsed.skipped {
             self.skipped.add(kind, 1, place(line));
@@ -161,9 +164,10 @@ impl FormatTotals {
     }
 }
 
-/// Whether a token's tag says that it is a word. `X`, `SYM` and tags that no map knows say nothing.
+/// Whether a token's tag says that it is a word. `X`, `SYM`, tags that no map knows and
+/// guesses say nothing.
 fn is_tagged_as_word(token: &TokenType, reading: ReadOptions<'_>) -> Option<bool> {
-    match reading.tagset.upos(token.tag.as_deref()?)? {
+    match reading.tagset.upos(token.tag.as_deref().filter(|_| !token.is_tag_guessed)?)? {
         "X" | "SYM" => None,
         "PUNCT" => Some(false),
         // Automatic taggers take many a quotation mark for a noun, but give it no lemma.

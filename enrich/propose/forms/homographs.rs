@@ -140,9 +140,9 @@ fn shares_its_class(finder: &Finder<'_>, query: &Query<'_>, lexeme: LexemeId) ->
 /// The share of a listed word's occurrences that a second lexeme would have, by its tags or else its contexts.
 pub(super) fn reach(finder: &Finder<'_>, query: &Query<'_>, lexeme: LexemeId) -> f32 {
     let (corpus, upos) = (finder.material.corpus, &finder.material.lexicon[lexeme].upos);
-    let share = match query.occurrences - corpus.occurrences(query.text, None) {
+    let share = match query.occurrences - corpus.frequency_as(query.id, None) {
         0 => finder.usage.share_as(query.id, upos),
-        tagged => corpus.occurrences(query.text, Some(upos)) as f32 / tagged as f32,
+        tagged => corpus.frequency_as(query.id, Some(upos)) as f32 / tagged as f32,
     };
     if shares_its_class(finder, query, lexeme) { SAME_CLASS_SHARE * share } else { share }
 }

@@ -13,10 +13,8 @@ pub(super) fn count<'a>(
     guesses: &mut Vec<RankedCandidate<'a>>,
 ) {
     for usage in finder.material.corpus.usages(query.id) {
-        let named = usage
-            .lemma
-            .zip(usage.upos)
-            .and_then(|(lemma, upos)| finder.material.lexicon.find(lemma, upos));
+        let named =
+            usage.lexeme().and_then(|(lemma, upos)| finder.material.lexicon.find(lemma, upos));
         let Some(lexeme) = named else { continue };
         if finder
             .owners(query)

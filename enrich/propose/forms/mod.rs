@@ -246,7 +246,7 @@ fn proposition(
         let attested = finder.attested_changes.get(&Correspondence::of(&alignment, &change));
         reasons.extend(attested.cloned().map(Reason::Change));
     }
-    let (upos, tagged) = (lexeme.upos.as_str(), corpus.occurrences(query.text, Some(&lexeme.upos)));
+    let (upos, tagged) = (lexeme.upos.as_str(), corpus.frequency_as(query.id, Some(&lexeme.upos)));
     reasons.push(Reason::Occurrences {
         total: query.occurrences,
         tagged,

@@ -65,9 +65,7 @@ impl<'a> FeatureExtractor<'a> {
         let (mut lemmatised_as, mut as_lemma) = (FxHashMap::default(), vec![0; lexicon.len()]);
         for (word, spelling) in (0..).zip(&spellings.corpus) {
             for usage in corpus.usages(word) {
-                let Some(lemma) =
-                    usage.lemma.zip(usage.upos).and_then(|(l, upos)| lexicon.find(l, upos))
-                else {
+                let Some(lemma) = usage.lexeme().and_then(|(l, upos)| lexicon.find(l, upos)) else {
                     continue;
                 };
                 as_lemma[lemma] += usage.count;

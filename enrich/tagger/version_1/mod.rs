@@ -50,6 +50,10 @@ impl Model {
         })
     }
 
+    pub(super) fn lemma(&self, form: &str, upos: &str) -> Option<&str> {
+        self.dictionary.lemma(form, upos)
+    }
+
     pub(super) fn annotate(&self, sentences: &[Forms<'_>]) -> Vec<Prediction<'_>> {
         let profiles = Profiles::new(sentences, &self.dictionary);
         let annotate = |sentence: &Forms<'_>| {
@@ -63,7 +67,7 @@ impl Model {
             for (place, id) in self.crf.best_path(&lattice).into_iter().enumerate() {
                 let (tag, confidence) =
                     (&self.tags[id], probabilities[place * self.tags.len() + id]);
-                let lemma = self.dictionary.lemma(sentence[place], &tag.upos);
+                let lemma = self.lemma(sentence[place], &tag.upos);
                 let lemma = lemma.map(|lemma| Lemma {
                     text: lemma.into(),
                     source: LemmaSource::Lexicon,

@@ -41,6 +41,13 @@ impl Tokeniser {
         Self { listed: ListedForms::new(keys, &writing), writing }
     }
 
+    /// A lemma that ends in digits, if a text may have it as a word: `CO2`, `Covid-19` or `p53`.
+    /// But `fol2` is a page mark, though a lexicon has two words `fol`.
+    pub(crate) fn numbered_word<'a>(lemma: &'a str, writing: &WritingSystem) -> Option<&'a str> {
+        let digits = lemma[writing.citation_form(lemma).len()..].chars().count();
+        (digits > 1 || (digits == 1 && !is_page_mark(lemma))).then_some(lemma)
+    }
+
     pub(crate) fn writing(&self) -> &WritingSystem {
         &self.writing
     }

@@ -228,3 +228,9 @@ pub(crate) fn output_of(command: &mut Command) -> String {
 pub(crate) fn http() -> ureq::Agent {
     ureq::Agent::config_builder().http_status_as_error(false).proxy(None).build().into()
 }
+
+/// What `enrich tag` wrote in CoNLL-U, without the marks of its guesses.
+pub(crate) fn without_marks(conllu: &str) -> String {
+    let mark = regex::Regex::new(r"\|?Guessed=\S+").unwrap();
+    mark.replace_all(conllu, "").replace("\t\n", "\t_\n")
+}

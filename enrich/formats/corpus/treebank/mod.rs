@@ -4,14 +4,16 @@ mod training;
 mod write;
 
 use std::fmt::Write as _;
+use std::path::Path;
 
 pub(crate) use self::training::read_training_data;
-pub(crate) use self::write::{Annotation, Confidence, Replaced};
+pub(crate) use self::write::{Annotation, Confidence, Retagging};
 use super::conllu_line::{ConlluLine, ConlluWord};
 use super::{File, ParsedText, ReadSummary, dependencies};
+use crate::Observer;
 use crate::corpus::{Sentence, Word, spell};
-use crate::formats::ReadOptions;
-use crate::text::{InputError, Text, Tokeniser, excerpt, nfc};
+use crate::formats::{ReadOptions, Tagset};
+use crate::text::{InputError, Text, Tokeniser, count, excerpt, nfc};
 
 pub(crate) struct Treebank {
     /// The text in CoNLL-U, whatever format it was read from.
@@ -21,7 +23,7 @@ pub(crate) struct Treebank {
 
 impl Treebank {
     /// Reads CoNLL-U as it is, and cuts any other text into sentences and words. `role` names the
-    /// file's purpose in messages.
+    /// file's purpose in messages. A tagger's guesses are read too.
     pub(crate) fn read(
         file: &File,
         role: &str,
@@ -37,21 +39,36 @@ impl Treebank {
             return Self::parse(text, reading);
         }
         let mut sentences = parsed.sentences();
-        for word in sentences.iter_mut().flat_map(|sentence| &mut sentence.words) {
-            if !word.is_tagged() {
-                word.upos = reading.tagset.upos(&word.xpos).unwrap_or_default().to_owned();
-            }
-        }
+        derive_upos(&mut sentences, reading.tagset);
         let text = Text { path: file.path().to_owned(), content: in_conllu(&sentences, &parsed) };
         Ok(Self { text, sentences })
     }
 
-    /// The sentences of a file with their trees, or none if it is not CoNLL-U.
+    /// The text as the right answers of an evaluation, which a tagger's guesses are not.
+    pub(crate) fn into_gold(mut self, observer: &dyn Observer) -> Self {
+        warn_of_guesses(&self.text.path, &self.sentences, observer);
+        forget_guesses(&mut self.sentences);
+        self
+    }
+
+    /// The text as it is to be tagged: earlier guesses are open again, and an XPOS that a map knows
+    /// gives the part of speech.
+    pub(crate) fn into_untagged(mut self, tagset: &Tagset) -> Self {
+        forget_guesses(&mut self.sentences);
+        derive_upos(&mut self.sentences, tagset);
+        self
+    }
+
+    /// The sentences of a file with their trees, or none if it is not CoNLL-U. A tagger's guesses
+    /// are left out.
     pub(crate) fn trees(
         file: &File,
         reading: ReadOptions<'_>,
     ) -> Result<Vec<Sentence>, InputError> {
-        file.conllu()?.map_or(Ok(Vec::new()), |text| Ok(Self::parse(text, reading)?.sentences))
+        let Some(text) = file.conllu()? else { return Ok(Vec::new()) };
+        let mut sentences = Self::parse(text, reading)?.sentences;
+        forget_guesses(&mut sentences);
+        Ok(sentences)
     }
 
     fn parse(text: Text, reading: ReadOptions<'_>) -> Result<Self, InputError> {
@@ -107,9 +124,39 @@ impl Treebank {
         self.sentences.iter().collect()
     }
 
+    pub(crate) fn words(&self) -> impl Iterator<Item = &Word> {
+        self.sentences.iter().flat_map(|sentence| &sentence.words)
+    }
+
     /// The words of each sentence.
     pub(crate) fn forms(&self) -> Vec<Vec<&str>> {
         self.sentences.iter().map(Sentence::forms).collect()
+    }
+}
+
+/// Gives a word with no part of speech the one that its XPOS is mapped to.
+fn derive_upos(sentences: &mut [Sentence], tagset: &Tagset) {
+    for word in sentences.iter_mut().flat_map(|sentence| &mut sentence.words) {
+        if !word.is_tagged() {
+            word.upos = tagset.upos(&word.xpos).unwrap_or_default().to_owned();
+        }
+    }
+}
+
+fn forget_guesses(sentences: &mut [Sentence]) {
+    sentences.iter_mut().flat_map(|sentence| &mut sentence.words).for_each(Word::forget_guesses);
+}
+
+fn warn_of_guesses(path: &Path, sentences: &[Sentence], observer: &dyn Observer) {
+    let words = sentences.iter().flat_map(|sentence| &sentence.words);
+    let guessed = words.filter(|word| word.guessed.any()).count();
+    if guessed > 0 {
+        observer.warn(&format!(
+            "{}: what `enrich tag` guessed of {} is left out; once you have checked it, delete the \
+             column `guessed`, or in CoNLL-U replace `Guessed=` by `Checked=`",
+            path.display(),
+            count(guessed, "word")
+        ));
     }
 }
 
@@ -123,6 +170,7 @@ fn owned_word((word, line): (ConlluWord<'_>, usize)) -> Word {
         head: word.head.map(|id| id as usize - 1),
         relation: word.relation.to_owned(),
         line,
+        guessed: word.guessed,
     }
 }
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 
-use super::Treebank;
+use super::{Treebank, forget_guesses, warn_of_guesses};
 use crate::corpus::{Sentence, Word};
 use crate::formats::corpus::{self, ReadSummary, Texts, for_each_file};
 use crate::formats::{Input, ReadOptions};
@@ -20,7 +20,7 @@ struct TrainingFile {
 }
 
 /// Reads the sentences in which any word has a part of speech. More than `most_tags` different
-/// parts of speech are an error.
+/// parts of speech are an error. What a tagger has guessed counts as not annotated.
 ///
 /// An XPOS or features that are not annotated are empty, and those that a word does not have are `_`.
 pub(crate) fn read_training_data(
@@ -39,7 +39,9 @@ pub(crate) fn read_training_data(
             for sentence in &mut sentences {
                 sentence.words.retain(|word| !tokeniser.is_page_mark(&word.form));
             }
+            forget_guesses(&mut sentences);
         }
+        warn_of_guesses(file.path(), &sentences, reading.observer);
         Ok((TrainingFile { path: file.path().to_owned(), sentences }, file.input("train"), summary))
     };
     let (mut files, mut inputs, mut summary) = (Vec::new(), Vec::new(), ReadSummary::default());
@@ -73,6 +75,8 @@ pub(crate) fn read_training_data(
     leave_out_untagged(&mut files, reading);
     mark_unknown(&mut files, |word| &mut word.xpos);
     mark_unknown(&mut files, |word| &mut word.features);
+    // A value that was only guessed is unknown, however full its column is.
+    files.iter_mut().for_each(|file| forget_guesses(&mut file.sentences));
     Ok((files.into_iter().flat_map(|file| file.sentences).collect(), inputs))
 }
 
@@ -128,8 +132,8 @@ fn leave_out_untagged(files: &mut [TrainingFile], reading: ReadOptions<'_>) {
                 file.path.display()
             ));
         } else {
-            for word in file.words().filter(|word| !word.is_tagged() && Word::is_blank(&word.xpos))
-            {
+            let has_no_tag = |word: &&Word| !word.is_tagged() && Word::is_blank(&word.xpos);
+            for word in file.words().filter(has_no_tag).filter(|word| !word.guessed.upos) {
                 untagged.add(&word.form, 1, || format!("{}:{}", file.path.display(), word.line));
             }
         }

@@ -4,7 +4,9 @@ use std::borrow::Cow;
 use std::io::{self, Write};
 
 use super::Treebank;
-use crate::corpus::Word;
+use crate::corpus::{Guessed, Word};
+use crate::formats::corpus::GuessMark;
+use crate::text::nfc;
 
 /// The names of the confidence values: as keys of the MISC column, and as headings of Pyrrha's
 /// table.
@@ -32,12 +34,21 @@ pub(crate) struct Confidence {
     pub(crate) lemma: Option<(f32, &'static str)>,
 }
 
-/// Which of a word's own values give way to new ones.
+/// What becomes of a word's own values, and whether the new ones are marked as guesses.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Replaced {
-    /// Only the UPOS is replaced. The lemma, XPOS and features are kept where the word has them.
-    Upos,
-    All,
+pub(crate) enum Retagging {
+    /// Marked guesses fill what the word lacks.
+    FillGaps,
+    /// Marked guesses replace what it has.
+    Overwrite,
+    /// Guesses replace what it has and nothing else changes, as scorers expect.
+    ForScoring,
+}
+
+/// A word as it is to be written.
+struct Merged<'a> {
+    annotation: Annotation<'a>,
+    guessed: Guessed,
 }
 
 pub(super) fn conllu_cell(value: &str) -> Cow<'_, str> {
@@ -48,31 +59,45 @@ pub(super) fn conllu_cell(value: &str) -> Cow<'_, str> {
     }
 }
 
-impl<'a> Annotation<'a> {
-    /// This annotation, with those of the word's existing lemma, XPOS and features that are to be
-    /// kept.
-    fn merged(mut self, [lemma, xpos, features]: [&'a str; 3], replaced: Replaced) -> Self {
-        let is_kept = |old: &str, new: &str| {
-            new.is_empty() || (replaced == Replaced::Upos && !Word::is_blank(old))
+impl<'a> Merged<'a> {
+    fn new(word: &'a Word, new: Annotation<'a>, retagging: Retagging) -> Self {
+        // Each gives the value to write, and whether it is the new one.
+        let choose = |old: &'a str, new: &'a str| {
+            let is_kept = retagging == Retagging::FillGaps && !Word::is_blank(old);
+            if is_kept || new.is_empty() { (old, false) } else { (new, true) }
         };
-        if let Some(confidence) = &mut self.confidence {
-            if is_kept(lemma, self.lemma) {
-                confidence.lemma = (!Word::is_blank(lemma)).then_some((1.0, "input"));
+        let mut guessed = Guessed::default();
+        let mut annotation = new;
+        (annotation.lemma, guessed.lemma) = choose(&word.lemma, new.lemma);
+        (annotation.upos, guessed.upos) = choose(&word.upos, new.upos);
+        (annotation.xpos, guessed.xpos) = choose(&word.xpos, new.xpos);
+        (annotation.features, guessed.features) = choose(&word.features, new.features);
+        if let Some(confidence) = &mut annotation.confidence {
+            if !guessed.lemma {
+                confidence.lemma = word.has_lemma().then_some((1.0, "input"));
             }
-            let is_disputed =
-                |(old, new): (&str, &str)| !new.is_empty() && is_kept(old, new) && old != new;
-            if [(xpos, self.xpos), (features, self.features)].into_iter().any(is_disputed) {
+            let is_disputed = |written: &str, new: &str| !new.is_empty() && written != new;
+            if is_disputed(annotation.xpos, new.xpos)
+                || is_disputed(annotation.features, new.features)
+            {
                 confidence.tag = confidence.tag.min(1.0 - confidence.tag);
             }
         }
-        for (old, new) in
-            [(lemma, &mut self.lemma), (xpos, &mut self.xpos), (features, &mut self.features)]
-        {
-            if is_kept(old, new) {
-                *new = old;
-            }
+        if retagging == Retagging::ForScoring {
+            guessed = Guessed::default();
         }
-        self
+        Self { annotation, guessed }
+    }
+
+    /// The one tag that Pyrrha's table has room for, and whether it is a guess. The text's own tag
+    /// comes before any guess.
+    fn single_tag(&self, prefers_xpos: bool) -> (&'a str, bool) {
+        let Self { annotation: Annotation { upos, xpos, .. }, guessed } = *self;
+        if !Word::is_blank(xpos) && (!guessed.xpos || (guessed.upos && prefers_xpos)) {
+            (xpos, guessed.xpos)
+        } else {
+            (upos, guessed.upos)
+        }
     }
 }
 
@@ -88,80 +113,93 @@ impl Confidence {
     }
 }
 
-/// The MISC cell, with this confidence in place of an earlier tagging's. Gives `None` if the cell
-/// is to stay as it is.
-fn with_confidence(misc: &str, confidence: Option<Confidence>) -> Option<String> {
-    if confidence.is_none() && !misc.contains(CONFIDENCE_KEYS[1]) {
-        return None;
-    }
-    let is_ours =
-        |item: &str| item.split_once('=').is_some_and(|(key, _)| CONFIDENCE_KEYS.contains(&key));
-    let others = misc.split('|').filter(|item| !Word::is_blank(item) && !is_ours(item));
+/// The MISC cell, with this mark and this confidence in place of an earlier tagging's.
+fn updated_misc(misc: &str, mark: GuessMark, confidence: Option<Confidence>) -> String {
+    // `Confidence` alone may be the user's own key.
+    let replaces_confidence = confidence.is_some() || misc.contains(CONFIDENCE_KEYS[1]);
+    let is_outdated = |item: &str| {
+        let key = item.split_once('=').map_or("", |(key, _)| key);
+        GuessMark::of_misc_item(item).is_some()
+            || (replaces_confidence && CONFIDENCE_KEYS.contains(&key))
+    };
+    let others = misc.split('|').filter(|item| !Word::is_blank(item) && !is_outdated(item));
     let mut items = Vec::from_iter(others.map(str::to_owned));
-    for (key, value) in
-        CONFIDENCE_KEYS.iter().zip(confidence.into_iter().flat_map(Confidence::values))
-    {
+    let confidences =
+        CONFIDENCE_KEYS.into_iter().zip(confidence.into_iter().flat_map(Confidence::values));
+    for (key, value) in confidences.chain([(GuessMark::KEY, mark.to_string())]) {
         if !value.is_empty() {
             items.push(format!("{key}={value}"));
         }
     }
-    Some(conllu_cell(&items.join("|")).into_owned())
+    conllu_cell(&items.join("|")).into_owned()
 }
 
 impl Treebank {
+    fn merged<'a>(
+        &'a self,
+        annotations: &'a [Annotation<'a>],
+        retagging: Retagging,
+    ) -> impl Iterator<Item = Merged<'a>> {
+        self.words().zip(annotations).map(move |(word, new)| Merged::new(word, *new, retagging))
+    }
+
     /// Writes the text as CoNLL-U. `annotations` has an item for each word, in order.
     pub(crate) fn write_conllu(
         &self,
         out: &mut impl Write,
         annotations: &[Annotation<'_>],
-        replaced: Replaced,
+        retagging: Retagging,
     ) -> io::Result<()> {
-        let mut annotations = annotations.iter();
+        let mut words = self.merged(annotations, retagging);
         for (_, line) in self.text.lines() {
             let is_word =
                 line.split('\t').next().is_some_and(|id| id.trim().parse::<u32>().is_ok());
-            let Some(annotation) = is_word.then(|| annotations.next()).flatten() else {
+            let Some(Merged { annotation, guessed }) = is_word.then(|| words.next()).flatten()
+            else {
                 writeln!(out, "{line}")?;
                 continue;
             };
-            let mut cells: Vec<&str> = line.split('\t').collect();
-            let new = annotation.merged([2, 4, 5].map(|column| cells[column].trim()), replaced);
-            let values = [new.lemma, new.upos, new.xpos, new.features].map(conllu_cell);
-            let misc = with_confidence(cells[9].trim(), new.confidence);
-            cells.splice(2..6, values.iter().map(|value| &**value));
-            cells[9] = misc.as_deref().unwrap_or(cells[9]);
+            let Annotation { lemma, upos, xpos, features, confidence } = annotation;
+            let values = [lemma, upos, xpos, features];
+            let mut cells = Vec::from_iter(line.split('\t').map(Cow::from));
+            for (cell, value) in cells[2..6].iter_mut().zip(values.map(conllu_cell)) {
+                // A value that stays keeps its accents as the file has them.
+                if nfc(cell) != value {
+                    *cell = value;
+                }
+            }
+            let mark = GuessMark::new(values, guessed);
+            cells[9] = updated_misc(cells[9].trim(), mark, confidence).into();
             writeln!(out, "{}", cells.join("\t"))?;
         }
         Ok(())
     }
 
-    /// Writes the text as Pyrrha's table. Its `POS` is the XPOS if most words have one, and
+    /// Writes the text as Pyrrha's table. A guessed `POS` is the XPOS if most words have one, and
     /// otherwise the UPOS.
     pub(crate) fn write_pyrrha(
         &self,
         out: &mut impl Write,
         annotations: &[Annotation<'_>],
-        replaced: Replaced,
+        retagging: Retagging,
     ) -> io::Result<()> {
-        fn merged<'a>(word: &'a Word, new: &Annotation<'a>, replaced: Replaced) -> Annotation<'a> {
-            new.merged([&word.lemma, &word.xpos, &word.features], replaced)
-        }
-        let words = self.sentences.iter().flat_map(|sentence| &sentence.words);
-        let with_xpos = words
-            .zip(annotations)
-            .filter(|(word, new)| !Word::is_blank(merged(word, new, replaced).xpos));
-        let has_xpos = 2 * with_xpos.count() > annotations.len();
+        let has_xpos = |word: &Merged<'_>| !Word::is_blank(word.annotation.xpos);
+        let prefers_xpos =
+            2 * self.merged(annotations, retagging).filter(has_xpos).count() > annotations.len();
         let has_confidence = annotations.iter().any(|annotation| annotation.confidence.is_some());
         let headings = CONFIDENCE_HEADINGS.into_iter().filter(|_| has_confidence);
-        write_row(out, ["form", "lemma", "POS", "morph"].into_iter().chain(headings))?;
-        let mut annotations = annotations.iter();
+        let headings = ["form", "lemma", "POS", "morph"].into_iter().chain(headings);
+        write_row(out, headings.chain([GuessMark::HEADING]))?;
+        let mut words = self.merged(annotations, retagging);
         for sentence in &self.sentences {
-            for (word, new) in sentence.words.iter().zip(&mut annotations) {
-                let new = merged(word, new, replaced);
-                let tag = if has_xpos && !Word::is_blank(new.xpos) { new.xpos } else { new.upos };
-                let confidence = new.confidence.map(Confidence::values);
-                let cells = [&word.form, new.lemma, tag, new.features].into_iter();
-                write_row(out, cells.chain(confidence.iter().flatten().map(String::as_str)))?;
+            for (word, merged) in sentence.words.iter().zip(&mut words) {
+                let Annotation { lemma, features, confidence, .. } = merged.annotation;
+                let (tag, is_tag_guessed) = merged.single_tag(prefers_xpos);
+                let guessed = Guessed { upos: is_tag_guessed, ..merged.guessed };
+                let mark = GuessMark::new([lemma, tag, "", features], guessed).to_string();
+                let confidence = confidence.map(Confidence::values);
+                let notes = confidence.iter().flatten().chain([&mark]).map(String::as_str);
+                write_row(out, [&word.form, lemma, tag, features].into_iter().chain(notes))?;
             }
             writeln!(out)?;
         }
