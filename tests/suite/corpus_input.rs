@@ -148,3 +148,30 @@ fn mangled_corpora_never_panic() {
         }
     }
 }
+
+#[test]
+fn prose_is_never_read_as_columns() {
+    let without_line_breaks = format!("#META# {}", "li rois ".repeat(200));
+    for (text, words) in [
+        ("Li rois ot X chevaliers.", 5),
+        ("Charles X regna\nLouis X mourut\n", 6),
+        ("Charles, X, roi de France\nLi rois vint a la cort\n", 11),
+        ("X\tLi rois vint\nX\tLa dame vint\n", 8),
+        ("Chapitre\tX\nLi rois vint\n", 5),
+        ("Pro deo amur\nPro christian poblo\n", 6),
+        ("IL PART DEMAIN", 3),
+        ("LI PRE EST VERT\nSON NOM\nIL PART A LA CORT\n", 11),
+        ("Take a, word, tag, and go\nfar away, at last\n", 10),
+        (&without_line_breaks, 401),
+    ] {
+        assert_eq!(folder("a.txt", text).coverage("corpus").0, words, "{text}");
+    }
+}
+
+#[test]
+fn columns_need_no_tabs_and_no_header() {
+    for table in ["été NOUN été\nfu VERB estre\nok X ok\n", "été;NOMcom\nfu;VERcjg\nok;ETR\n"]
+    {
+        assert_eq!(folder("a.txt", table).coverage("corpus"), (3, 2), "{table}");
+    }
+}

@@ -19,6 +19,8 @@ pub(in crate::formats) const NO_LEMMA: [&str; 6] =
     ["<unknown>", "<UNKNOWN>", "@card@", "@ord@", "__UNDEF__", "[number]"];
 const FLAG: &str = "--corpus-column";
 const SAMPLED_ROWS: usize = 500;
+/// Rows with more cells than this are prose, unless tabs or a header show otherwise.
+const MOST_LOOSE_COLUMNS: usize = 16;
 
 /// Which column of a table holds the form, the lemma and the tags of a token.
 pub(super) struct TokenColumns {
@@ -58,15 +60,23 @@ impl TokenColumns {
             .or_else(|| {
                 (!named.is_empty()).then(|| Header::find(table, &COLUMNS, &Default::default()))?
             })
-            .filter(|header| header.columns_found() > 1 || (must_be_table && is_heading(header)));
+            .filter(|header| header.columns_found() > 1 || (must_be_table && is_heading(header)))
+            .filter(|header| {
+                must_be_table || !is_loose(header.layout) || heads_tokens(table, header)
+            });
         let shape = match header {
             Some(header) => Some(Self::under(header, table, reading)?),
-            None if numbered("form").is_none() && lacks_only_the_form(table) => Some(Self::under(
-                Header::require(table, &COLUMNS, &named, Some(FLAG))?,
-                table,
-                reading,
-            )?),
-            None => Self::headerless(table, reading.tagset, numbered("form"), numbered("upos")),
+            None if numbered("form").is_none() && lacks_only_the_form(table, must_be_table) => {
+                Some(Self::under(
+                    Header::require(table, &COLUMNS, &named, Some(FLAG))?,
+                    table,
+                    reading,
+                )?)
+            }
+            None => {
+                let given = (numbered("form"), numbered("upos"));
+                Self::headerless(table, reading.tagset, given, must_be_table)
+            }
         };
         match shape {
             Some(mut shape) => {
@@ -112,8 +122,8 @@ impl TokenColumns {
     fn headerless(
         table: &Table,
         tagset: &Tagset,
-        given_form: Option<usize>,
-        given_tag: Option<usize>,
+        (given_form, given_tag): (Option<usize>, Option<usize>),
+        must_be_table: bool,
     ) -> Option<Self> {
         let mut layouts = table.layouts().into_iter().chain([Layout::Delimited(Delimiter::Blank)]);
         layouts.find_map(|layout| {
@@ -124,8 +134,7 @@ impl TokenColumns {
                 passed.count() * 2 > rows.len()
             };
             let width = (0..).take_while(|&column| mostly(column, &|_| true)).count();
-            let loosely_split =
-                !matches!(layout, Layout::Delimited(Delimiter::Tab) | Layout::Sheet(_));
+            let loosely_split = is_loose(layout);
             // In running text too, the second word of most lines may be a tag, such as `pro`.
             let is_tag = |cell: &str| {
                 tagset.upos(cell).is_some()
@@ -147,8 +156,38 @@ impl TokenColumns {
             let features = (0..width)
                 .find(|&column| column != form && mostly(column, &|cell| cell.contains('=')));
             let width = if loosely_split { width } else { usize::MAX };
-            Some(Self { layout, header: None, form, tag, lemma, features, xpos: None, width })
+            let columns =
+                Self { layout, header: None, form, tag, lemma, features, xpos: None, width };
+            let needs_no_sign =
+                given || (must_be_table && layout != Layout::Delimited(Delimiter::Blank));
+            (needs_no_sign || columns.shows_tagged_tokens(table, tagset)).then_some(columns)
         })
+    }
+
+    /// Whether a file with no header has the signs of a tagged token a line. A tag alone is none:
+    /// prose has the numeral `X`, and words such as `Pro` and `PART`.
+    fn shows_tagged_tokens(&self, table: &Table, tagset: &Tagset) -> bool {
+        let mut lines = table.sample(self.layout, SAMPLED_ROWS);
+        lines.retain(|(_, cells)| !is_comment(cells) && !cells[0].starts_with('<'));
+        let mut tags = Vec::new();
+        for (_, cells) in &lines {
+            let (form, tag) = (cells.get(self.form), self.tag.and_then(|tag| cells.get(tag)));
+            let is_regular = !is_loose(self.layout) || cells.len() == self.width;
+            if is_regular && form.is_some_and(|form| !form.contains(' ')) {
+                tags.extend(tag.filter(|tag| tagset.upos(tag).is_some()));
+            }
+        }
+        tags.retain(|tag| !tag.starts_with('X'));
+        if !is_loose(self.layout) {
+            return !tags.is_empty() && 2 * tags.len() >= lines.len();
+        }
+        // A verse begins with a capital, but few words have a second one.
+        let is_a_code = |tag: &&String| tag.chars().skip(1).any(char::is_uppercase);
+        let are_tags = tags.iter().any(is_a_code) || BTreeSet::from_iter(&tags).len() > 2;
+        are_tags
+            && tags.len() > 1
+            && 2 * tags.len() > lines.len()
+            && self.width <= MOST_LOOSE_COLUMNS
     }
 
     /// Handles a table whose columns were not found. A single column is a list of words. Several
@@ -254,10 +293,27 @@ fn interpret_empty_rows(document: &mut Document) {
     }
 }
 
+/// Whether cells are parted by what prose has too: spaces, commas or semicolons.
+fn is_loose(layout: Layout) -> bool {
+    !matches!(layout, Layout::Delimited(Delimiter::Tab) | Layout::Sheet(_))
+}
+
+/// Whether most rows under a header have a single word as their form. In prose, `word` and `tag` may
+/// happen to stand between commas.
+fn heads_tokens(table: &Table, header: &Header) -> bool {
+    let mut rows = table.sample(header.layout, SAMPLED_ROWS);
+    rows.retain(|(line, cells)| *line > header.line && !is_comment(cells));
+    let column = header.of("form").unwrap_or(0);
+    let is_token = |cells: &[String]| cells.get(column).is_some_and(|form| !form.contains(' '));
+    2 * rows.iter().filter(|(_, cells)| is_token(cells)).count() > rows.len()
+}
+
 /// Whether there is a header, though it names no column of forms.
-fn lacks_only_the_form(table: &Table) -> bool {
+fn lacks_only_the_form(table: &Table, must_be_table: bool) -> bool {
     let [_, others @ .., _] = COLUMNS.map(|column| Column { required: true, ..column });
-    Header::find(table, &others, &Default::default()).is_some()
+    Header::find(table, &others, &Default::default()).is_some_and(|header| {
+        must_be_table || !is_loose(header.layout) || heads_tokens(table, &header)
+    })
 }
 
 fn is_comment(cells: &[impl AsRef<str>]) -> bool {
