@@ -103,6 +103,9 @@ impl<'a> TextAnalyser<'a> {
         is_first: bool,
         emit: &mut impl FnMut(AnalysisRow<'_>),
     ) -> usize {
+        if let Some(length) = self.numbered_lemma(text, token, emit) {
+            return length;
+        }
         self.matcher.find(text, if self.options.split { token.len() } else { text.len() });
         // A compound without a part of speech is a fragment, such as the `abbaye de` of the DELAF.
         let is_usable = |found: &&Match| {
@@ -144,6 +147,34 @@ impl<'a> TextAnalyser<'a> {
             emit(AnalysisRow::Unknown { form: token });
         }
         token.len()
+    }
+
+    /// Reads a lemma that ends in digits, such as `CO2` or `Covid-19`, and gives its length. The
+    /// dictionary has its form without them, since they may number a homograph.
+    fn numbered_lemma(
+        &mut self,
+        text: &str,
+        token: &str,
+        emit: &mut impl FnMut(AnalysisRow<'_>),
+    ) -> Option<usize> {
+        let compounds = hyphenated_lengths(text, token.len(), &self.spellings.tokeniser);
+        for length in compounds.into_iter().rev().chain([token.len()]) {
+            let word = &text[..length];
+            let writing = self.spellings.tokeniser.writing();
+            let stem = writing.citation_form(word);
+            if stem == word || self.dictionary.readings(word).next().is_some() {
+                continue;
+            }
+            self.matcher.find(stem, stem.len());
+            let whole = self.matcher.matches().iter().filter(|found| found.length == stem.len());
+            let readings = whole.flat_map(|found| self.matcher.readings(found));
+            let key = writing.key(word);
+            let named = readings.filter(|reading| writing.key(&reading.lemma()) == key);
+            if self.emit_readings(word, named, emit) {
+                return Some(length);
+            }
+        }
+        None
     }
 
     fn elided(&self, token: &str, emit: &mut impl FnMut(AnalysisRow<'_>)) -> bool {

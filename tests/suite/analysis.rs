@@ -16,7 +16,11 @@ fn french() -> Folder {
 
 fn analysed(folder: &Folder, text: &str, flags: &str) -> Vec<Row> {
     folder.write("text.txt", text);
-    rows(&folder.succeeds(&format!("analyse --dictionary fr.dic text.txt {flags}")).stdout)
+    rows(
+        &folder
+            .succeeds(&format!("analyse --dictionary fr.dic text.txt --language fr {flags}"))
+            .stdout,
+    )
 }
 
 fn cells(rows: &[Row], columns: &[&str]) -> Vec<String> {
@@ -76,7 +80,11 @@ fn generation_gives_every_spelling_and_takes_features() {
     let folder = french();
     let forms = |request: &str| {
         cells(
-            &rows(&folder.succeeds(&format!("generate --dictionary fr.dic {request}")).stdout),
+            &rows(
+                &folder
+                    .succeeds(&format!("generate --dictionary fr.dic --rules french {request}"))
+                    .stdout,
+            ),
             &["form"],
         )
     };
@@ -87,7 +95,7 @@ fn generation_gives_every_spelling_and_takes_features() {
         ["algorithmiserai", "algorithmiserons"]
     );
     folder.fails("generate --dictionary fr.dic zzz", "`zzz` is no lemma");
-    folder.fails("generate --dictionary fr.dic terre+issime", "is not a derivative");
+    folder.fails("generate --dictionary fr.dic --rules french terre+issime", "is not a derivative");
 }
 
 #[test]
@@ -115,7 +123,10 @@ fn every_generated_form_analyses_back_to_its_source() {
         }));
     let generated = rows(
         &folder
-            .enrich(&format!("generate --dictionary fr.dic {}", Vec::from_iter(requests).join(" ")))
+            .enrich(&format!(
+                "generate --dictionary fr.dic --rules french {}",
+                Vec::from_iter(requests).join(" ")
+            ))
             .stdout,
     );
     assert!(generated.len() > 500, "{}", generated.len());
@@ -175,7 +186,7 @@ fn a_linguist_edits_the_rules_and_is_told_the_line_of_a_fault() {
 fn a_derivative_enters_the_lexicon_only_once_it_is_accepted() {
     let folder = french();
     folder.write("text.txt", "la toxicité, les algorithmisations");
-    folder.succeeds("acquire derivatives --lexicon fr.dic --corpus text.txt");
+    folder.succeeds("acquire derivatives --lexicon fr.dic --language fr --corpus text.txt");
     assert!(!folder.read("out/lexicon.tsv").contains("toxicité"));
     folder.succeeds("load out --db lexicon.db");
     let exported = || {
@@ -191,4 +202,46 @@ fn a_derivative_enters_the_lexicon_only_once_it_is_accepted() {
         serde_json::json!({ "annotator": "A" }),
     );
     assert_eq!(exported(), "");
+}
+
+#[test]
+fn rules_apply_only_where_they_or_their_language_are_named() {
+    let folder = french();
+    folder.write("text.txt", "toxicité");
+    folder.write("canada.toml", "language = 'fr-CA'");
+    for (flags, is_derived) in [
+        ("", false),
+        ("--language fry", false),
+        ("--language FRA", true),
+        ("--writing-system canada.toml", true),
+        ("--settings canada.toml", true),
+        ("--settings canada.toml --language mg", false),
+        ("--language mg --rules french", true),
+    ] {
+        let analysed = folder.succeeds(&format!("analyse text.txt --dictionary fr.dic {flags}"));
+        assert_eq!(analysed.stdout.contains("toxique"), is_derived, "{flags}");
+        assert_eq!(analysed.stderr.contains("--rules"), !is_derived, "{flags}");
+        let inputs = format!("--lexicon fr.dic --corpus text.txt {flags}");
+        folder.succeeds(&format!("acquire unknown {inputs}"));
+        assert_eq!(folder.read("out/propositions.tsv").contains("derivative"), is_derived);
+        for call in [
+            format!("acquire derivatives {inputs}"),
+            format!("generate toxicité --dictionary fr.dic {flags}"),
+        ] {
+            assert_eq!(folder.enrich(&call).status, Some(i32::from(!is_derived)), "{call}");
+        }
+    }
+}
+
+#[test]
+fn a_lemma_that_ends_in_digits_is_read_with_them_and_without() {
+    let folder = Folder::with(&[
+        ("words.tsv", "lemma\tupos\nB12\tNOUN\nB6\tNOUN\nCovid-19\tPROPN\ntor1\tNOUN\n"),
+        ("text.txt", "tor B12, B9 COVID-19."),
+    ]);
+    let found = rows(&folder.succeeds("analyse text.txt --dictionary words.tsv").stdout);
+    assert_eq!(
+        cells(&found, &["form", "lemma"]),
+        ["tor/tor1", "B12/B12", "B9/", "COVID-19/Covid-19"]
+    );
 }
