@@ -13,7 +13,7 @@ use crate::text::{count, thousands};
 use crate::workbench::LoadOptions;
 use crate::{Kind, Project};
 
-/// Add to a run's lexicon what its tables accept, and its confident propositions
+/// Add a run's accepted and confident propositions to its lexicon
 #[derive(Args)]
 #[command(after_help = "Example:\n  enrich apply out/ --min-confidence 0.9 --out enriched.tsv")]
 pub(super) struct Apply {
