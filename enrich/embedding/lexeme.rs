@@ -66,7 +66,9 @@ impl LexemeEmbeddings {
         let rows = unit.axis_iter_mut(Axis(0)).into_par_iter().zip(lexicon.lexemes());
         let (norms, (bases, occurrences)) = rows
             .map(|(mut row, lexeme)| {
-                let forms = lexeme.form_keys();
+                let is_attested = |lemma| corpus.words().get(&lexeme.writing.key(lemma)).is_some();
+                let has_digits = lexeme.numbered_lemma().is_some_and(is_attested);
+                let forms = if has_digits { lexeme.form_keys() } else { lexeme.listed_keys() };
                 let basis = embed(lexeme, &forms, corpus, model, row.view_mut());
                 let norm = scale_to_unit(row);
                 let occurrences = weights(lexeme, &forms, corpus).1.occurrences();

@@ -188,9 +188,24 @@ impl Lexeme {
         std::iter::once(self.citation_form()).chain(forms.map(|fact| &*fact.value))
     }
 
-    /// The distinct keys of its listed forms.
+    /// The lemma, if it ends in digits. They may number a homograph, as in `tor1`, or belong to the
+    /// word, as in `CO2`, so a text is searched for it both with them and without.
+    pub(crate) fn numbered_lemma(&self) -> Option<&str> {
+        (self.citation_form() != self.lemma).then_some(&self.lemma)
+    }
+
+    /// The distinct keys of the words that match it.
     pub(crate) fn form_keys(&self) -> Vec<String> {
-        let mut keys = Vec::from_iter(self.listed_forms().map(|form| self.writing.key(form)));
+        self.keys(self.listed_forms().chain(self.numbered_lemma()))
+    }
+
+    /// The distinct keys of its listed forms alone, from which spelling may be learned.
+    pub(crate) fn listed_keys(&self) -> Vec<String> {
+        self.keys(self.listed_forms())
+    }
+
+    fn keys<'a>(&self, forms: impl Iterator<Item = &'a str>) -> Vec<String> {
+        let mut keys = Vec::from_iter(forms.map(|form| self.writing.key(form)));
         keys.sort_unstable();
         keys.dedup();
         keys
@@ -247,7 +262,7 @@ mod tests {
 
     #[test]
     fn homograph_numbers_are_not_part_of_the_word() {
-        assert_eq!(Lexeme::new("Afiner2", "VERB").form_keys(), ["afiner"]);
+        assert_eq!(Lexeme::new("Afiner2", "VERB").listed_keys(), ["afiner"]);
         assert_eq!(Lexeme::new("1000", "NUM").citation_form(), "1000");
     }
 }

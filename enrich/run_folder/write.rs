@@ -111,7 +111,7 @@ fn write_forms(out: &mut impl Write, findings: Findings<'_>) -> io::Result<()> {
     write_row(out, ["lemma", "upos", "form", "tagged", "untagged"])?;
     for (_, lexeme) in findings.lexicon.in_file_order() {
         let mut by_key = BTreeMap::new();
-        for form in lexeme.listed_forms() {
+        for form in lexeme.listed_forms().chain(lexeme.numbered_lemma()) {
             by_key.entry(lexeme.writing.key(form)).or_insert(form);
         }
         for (key, form) in by_key {

@@ -23,7 +23,7 @@ pub(crate) struct Orthography {
 
 impl Orthography {
     pub(crate) fn learn(lexicon: &Lexicon, links: &Links, corpus: &Corpus) -> Self {
-        Self::with_forms(lexicon, links, corpus, Lexeme::form_keys)
+        Self::with_forms(lexicon, links, corpus, Lexeme::listed_keys)
     }
 
     /// Learns from the citation forms alone, for a caller that has no corpus and compares no other

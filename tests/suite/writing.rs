@@ -221,3 +221,35 @@ fn a_script_without_spaces_and_without_a_lexicon_is_warned_of() {
     let warnings = folder.succeeds("train --corpus a.txt --out a.bin").stderr;
     assert!(warnings.contains("of a script without spaces"), "{warnings}");
 }
+
+#[test]
+fn an_entry_that_ends_in_digits_matches_with_them_and_without() {
+    let folder = Folder::with(&[
+        (
+            "lexicon.tsv",
+            "lemma\tupos\nCO2\tNOUN\nCovid-19\tNOUN\np53\tNOUN\ntor1\tNOUN\nfol2\tADJ\n",
+        ),
+        ("text.txt", "CO2 co2 Covid-19 p53 tor fol2"),
+    ]);
+    assert_eq!(folder.coverage("text.txt"), (5, 5));
+    folder.succeeds("run --lexicon lexicon.tsv --corpus text.txt --kinds form");
+    let counts = folder.rows("out/lexemes.tsv").into_iter().map(|row| row["occurrences"].clone());
+    assert_eq!(Vec::from_iter(counts), ["2", "1", "1", "1", "0"]);
+    assert!(folder.propositions("form").is_empty());
+
+    folder.succeeds("load out --db lexicon.db");
+    let database = rusqlite::Connection::open(folder.path("lexicon.db")).unwrap();
+    let explained = database.query_row("SELECT explained FROM coverage", [], |row| row.get(0));
+    assert_eq!(explained, Ok(5));
+}
+
+#[test]
+fn a_tagged_table_gives_a_lexicon_only_what_a_person_wrote() {
+    let folder = Folder::with(&[
+        ("train.tsv", &format!("form\tlemma\tPOS\n{}", "li\tle\tDET\nrois\troi\tNOUN\n".repeat(3))),
+        ("text.tsv", "form\tlemma\tPOS\nli\t\t\nreis\trei\tNOUN\n"),
+    ]);
+    folder.succeeds("tag text.tsv --train train.tsv --to pyrrha --out tagged.tsv");
+    folder.succeeds("convert tagged.tsv --out lexicon.tsv");
+    assert_eq!(Vec::from_iter(folder.lexemes("lexicon.tsv").into_keys()), ["rei NOUN"]);
+}

@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Import;
 use super::pyrrha::CorpusLabels;
 use crate::formats::ReadOptions;
-use crate::formats::corpus::{self, NO_LEMMA};
+use crate::formats::corpus::{self, GuessMark, NO_LEMMA};
 use crate::lexicon::{Field, Lexeme, LexiconBuilder, Provenance, Status};
 use crate::text::{
     Column, Delimiter, Header, InputError, Layout, Table, Tally, count, extension_of,
@@ -57,7 +57,9 @@ impl TripleColumns {
         let is_plain = header.headings.iter().filter(|heading| !heading.is_empty()).count()
             == header.columns_found()
             && !header.headings[form].eq_ignore_ascii_case("forms");
-        (is_sure || (is_plain && is_by_form)).then_some(Self {
+        let is_tagged_text =
+            header.position(GuessMark::HEADING).is_some() && pos.and(tag).is_some();
+        (is_sure || is_tagged_text || (is_plain && is_by_form)).then_some(Self {
             layout: header.layout,
             header: Some(header),
             form,
@@ -143,6 +145,10 @@ impl TripleColumns {
         table.for_each_row(self.layout, |row| {
             let [form, lemma, pos, tag] = [Some(self.form), Some(self.lemma), self.pos, self.tag]
                 .map(|column| row.cell(column));
+            let guessed = GuessMark::in_row(row.cells).covers([lemma, pos, "", tag]);
+            let [lemma, pos, tag] =
+                [(lemma, guessed.lemma), (pos, guessed.upos), (tag, guessed.features)]
+                    .map(|(value, is_guessed)| if is_guessed { "_" } else { value });
             let as_written = || row.cells[..row.width()].join(" ");
             match &self.header {
                 Some(header) if row.line >= header.line && !header.governs(row) => {}

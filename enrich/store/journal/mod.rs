@@ -132,6 +132,7 @@ impl Action<'_> {
                     names::set(db, self.id, self.is_undoing, lexeme, after)
                 })?;
                 coverage::recheck(db, settings::writing_system(db)?.citation_form(&before.lemma))?;
+                coverage::recheck(db, &before.lemma)?;
             }
             Change::Fate { before, after } => {
                 if !is_due(&names::presence(db, lexeme)?, before, after, "the lexeme")? {

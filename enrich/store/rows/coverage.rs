@@ -35,10 +35,13 @@ fn forms_where(
          WHERE {condition} AND f.status != 'proposed' AND NOT f.removed AND NOT l.removed"
     );
     let writing = settings::writing_system(db)?;
-    db.all(&sql, parameters, |row| {
+    let keys = db.all(&sql, parameters, |row| {
         let (is_lemma, word): (bool, &str) = (row.get(0)?, row.get_ref(1)?.as_str()?);
-        Ok(writing.key(if is_lemma { writing.citation_form(word) } else { word }))
-    })
+        // A lemma matches with its final digits, as `CO2` does, and without, as `tor1` does.
+        let citation = Some(writing.citation_form(word)).filter(|bare| is_lemma && *bare != word);
+        Ok([Some(word), citation].map(|form| form.map(|form| writing.key(form))))
+    })?;
+    Ok(keys.into_iter().flatten().flatten().collect())
 }
 
 /// The distinct keys of one lexeme's lemma and forms, by which the corpus is searched.
@@ -57,9 +60,10 @@ pub(in crate::store) fn recheck(db: &Connection, form: &str) -> Result<()> {
     if db.value::<i64>("SELECT 1 FROM words WHERE word = ?", [&word])?.is_none() {
         return Ok(());
     }
-    let sql = "SELECT lexeme FROM search_keys WHERE is_form IN (0, 1) AND key = ?";
+    let sql = "SELECT lexeme FROM search_keys WHERE is_form IN (0, 1) AND key IN (?, ?)";
+    let keys = [form, writing.citation_form(form)].map(|form| writing.search_key(form));
     let mut is_explained = false;
-    for namesake in db.all(sql, [writing.search_key(form)], |row| row.get(0))? {
+    for namesake in db.all(sql, keys, |row| row.get(0))? {
         is_explained = is_explained || has_form(db, namesake, form, &word)?;
     }
     db.run(
@@ -83,6 +87,7 @@ pub(in crate::store) fn recheck_lexeme(db: &Connection, lexeme: i64) -> Result<(
     let sql = "SELECT lemma FROM lexemes WHERE id = ?";
     let lemma: String = db.value(sql, [lexeme])?.unwrap_or_default();
     recheck(db, settings::writing_system(db)?.citation_form(&lemma))?;
+    recheck(db, &lemma)?;
     let sql = "SELECT value FROM facts WHERE (lexeme, field) = (?, 'forms') AND NOT removed";
     let forms: Vec<String> = db.all(sql, [lexeme], |row| row.get(0))?;
     forms.iter().try_for_each(|form| recheck(db, form))
