@@ -55,14 +55,13 @@ impl<'a> Inputs<'a> {
             observer,
             encoding,
             tagset,
-            function_words: FunctionWords::read(None)?,
+            function_words: FunctionWords::built_in(project.language(&writing))?,
             writing,
             read,
             shown_elsewhere: BTreeSet::new(),
         };
         if let Some(path) = &project.function_words {
-            inputs.function_words =
-                FunctionWords::read(Some(inputs.table("function words", path)?))?;
+            inputs.function_words = FunctionWords::read(&inputs.table("function words", path)?)?;
         }
         Ok(inputs)
     }
@@ -123,6 +122,15 @@ impl<'a> Inputs<'a> {
         Ok(rules)
     }
 
+    /// The derivation rules that are `named`, or else the built-in ones of the lexicon's language.
+    pub(crate) fn rules_if_any(
+        &mut self,
+        named: Option<&Path>,
+    ) -> Result<Option<RuleSet>, InputError> {
+        let name = named.or_else(|| derivation::built_in_for(self.project.language(&self.writing)));
+        name.map(|name| self.rules(name)).transpose()
+    }
+
     pub(crate) fn text(&mut self, role: &str, source: Source) -> Result<Text, InputError> {
         self.read.push(Input::new(role, &source.path, "text", source.checksum.clone()));
         Text::decode(source, self.encoding, self.observer)
@@ -155,8 +163,17 @@ impl<'a> Inputs<'a> {
         Ok(file)
     }
 
-    /// Reads a text that is already cut into words.
+    /// Reads a text that is already cut into words, with only what its editors have annotated.
     pub(crate) fn treebank(&mut self, role: &str, source: Source) -> Result<Treebank, InputError> {
+        Ok(self.tagged_text(role, source)?.into_gold(self.observer))
+    }
+
+    /// Like [`Self::treebank`], with a tagger's guesses too.
+    pub(crate) fn tagged_text(
+        &mut self,
+        role: &str,
+        source: Source,
+    ) -> Result<Treebank, InputError> {
         let (file, tokeniser) =
             (self.open_text(role, source)?, Tokeniser::new(self.writing.clone(), []));
         Treebank::read(&file, role, &tokeniser, self.reading())

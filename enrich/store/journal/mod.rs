@@ -198,6 +198,7 @@ impl Action<'_> {
                 }
                 self.set_identity(lexeme, || names::set(db, lexeme, after))?;
                 coverage::recheck(db, settings::writing_system(db)?.citation_form(&before.lemma))?;
+                coverage::recheck(db, &before.lemma)?;
             }
             Change::Fate { before, after } => {
                 if !is_due(&names::presence(db, lexeme)?, before, after, "the lexeme")? {
