@@ -1,12 +1,15 @@
 //! Writing a table as an xlsx workbook.
 
 use std::borrow::Cow;
-use std::io::{self, Seek, Write};
+use std::io::{self, Write};
 
 use rust_xlsxwriter::{
     DataValidation, DocProperties, ExcelDateTime, Format, Workbook, Worksheet, XlsxError,
 };
 
+use crate::text::limits::{
+    check_columns, check_row_bytes, check_workbook_bytes, check_workbook_cells, unpacked_size,
+};
 use crate::text::{excerpt, thousands};
 
 /// Excel's limits.
@@ -27,9 +30,18 @@ pub(crate) enum Cell<'a> {
     Number(f64),
 }
 
+impl Cell<'_> {
+    fn bytes(&self) -> usize {
+        match self {
+            Self::Text(text) => text.len(),
+            Self::Number(number) => size_of_val(number),
+        }
+    }
+}
+
 /// Writes rows under a frozen, filterable header, going on to a new sheet when one is full.
 pub(crate) fn write<'a>(
-    out: impl Write + Seek + Send,
+    mut out: impl Write,
     name: &str,
     columns: &[SheetColumn<'_>],
     rows: impl Iterator<Item = Vec<Cell<'a>>>,
@@ -40,12 +52,14 @@ pub(crate) fn write<'a>(
         if !notes.is_empty() {
             workbook.add_worksheet().set_name("about")?.write_column(0, 0, notes)?;
         }
-        workbook.save_to_writer(out)
+        workbook.save_to_buffer()
     };
-    save().map_err(|error| match error {
+    let bytes = save().map_err(|error| match error {
         XlsxError::CustomError(cause) => io::Error::other(cause),
         error => io::Error::other(error),
-    })
+    })?;
+    check_workbook_bytes(unpacked_size(&bytes)?, bytes.len()).map_err(io::Error::other)?;
+    out.write_all(&bytes)
 }
 
 fn build<'a>(
@@ -54,7 +68,8 @@ fn build<'a>(
     rows: impl Iterator<Item = Vec<Cell<'a>>>,
     rows_per_sheet: u32,
 ) -> Result<Workbook, XlsxError> {
-    let mut workbook = Workbook::new();
+    check_columns(columns.len()).map_err(XlsxError::CustomError)?;
+    let (mut workbook, mut cells_written) = (Workbook::new(), 0);
     // A fixed date, so that the same rows give the same bytes.
     let created = ExcelDateTime::from_ymd(2000, 1, 1)?;
     workbook.set_properties(&DocProperties::new().set_creation_datetime(&created));
@@ -62,7 +77,7 @@ fn build<'a>(
     for number in 1.. {
         let sheet = workbook.add_worksheet_with_constant_memory()?;
         sheet.set_name(if number == 1 { name.to_owned() } else { format!("{name} {number}") })?;
-        fill(sheet, columns, rows.by_ref().take(rows_per_sheet as usize))?;
+        fill(sheet, columns, rows.by_ref().take(rows_per_sheet as usize), &mut cells_written)?;
         if rows.peek().is_none() {
             break;
         }
@@ -74,7 +89,9 @@ fn fill<'a>(
     sheet: &mut Worksheet,
     columns: &[SheetColumn<'_>],
     rows: impl Iterator<Item = Vec<Cell<'a>>>,
+    cells_written: &mut usize,
 ) -> Result<(), XlsxError> {
+    *cells_written += columns.len();
     let bold = Format::new().set_bold();
     for (index, column) in (0..).zip(columns) {
         sheet.set_column_width(index, column.width)?;
@@ -86,6 +103,11 @@ fn fill<'a>(
     }
     let mut last = 0;
     for (row, cells) in (1..).zip(rows) {
+        *cells_written +=
+            cells.iter().rposition(|cell| cell.bytes() > 0).map_or(0, |last| last + 1);
+        check_workbook_cells(*cells_written)
+            .and(check_row_bytes(cells.iter().map(Cell::bytes).sum()))
+            .map_err(XlsxError::CustomError)?;
         for (index, cell) in (0..).zip(cells) {
             match cell {
                 Cell::Number(number) => sheet.write_number(row, index, number)?,

@@ -1,5 +1,6 @@
 //! What surrounded the lexemes in their table, kept so that it can be written back.
 
+use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -20,13 +21,18 @@ impl TableFrame {
         &mut self,
         headings: impl IntoIterator<Item = String>,
     ) -> Vec<usize> {
-        let mut places: Vec<usize> = Vec::new();
+        let mut places = Vec::new();
+        // Where to look on for a heading that the table has had already.
+        let mut starts: FxHashMap<String, usize> = FxHashMap::default();
         for heading in headings {
-            let free = |&place: &usize| self.columns[place] == heading && !places.contains(&place);
-            places.push((0..self.columns.len()).find(free).unwrap_or_else(|| {
-                self.columns.push(heading);
+            let start = starts.get(&heading).copied().unwrap_or(0);
+            let found = (start..self.columns.len()).find(|&place| self.columns[place] == heading);
+            let place = found.unwrap_or_else(|| {
+                self.columns.push(heading.clone());
                 self.columns.len() - 1
-            }));
+            });
+            starts.insert(heading, place + 1);
+            places.push(place);
         }
         places
     }

@@ -2,53 +2,13 @@
 
 use std::borrow::Cow;
 use std::path::{Path, PathBuf};
-use std::str::FromStr;
-use std::sync::LazyLock;
 
-use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{MACINTOSH, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
-use regex::bytes::Regex;
-use serde::Deserialize;
+use encoding_rs::UTF_8;
 use serde::de::DeserializeOwned;
 
-use super::{InputError, Source, nfc};
+use super::limits::MAX_LINE_BYTES;
+use super::{Encoding, InputError, Source, excerpt, nfc};
 use crate::Observer;
-
-const MAX_LINE_BYTES: usize = 64 << 20;
-
-/// The encoding to assume for files that are not Unicode.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
-#[serde(try_from = "String")]
-pub(crate) struct Encoding(&'static encoding_rs::Encoding);
-
-impl FromStr for Encoding {
-    type Err = String;
-
-    fn from_str(label: &str) -> Result<Self, String> {
-        let bare = label.to_lowercase().replace(['-', '_', ' '], "");
-        encoding_rs::Encoding::for_label_no_replacement(label.as_bytes())
-            .or_else(|| encoding_rs::Encoding::for_label_no_replacement(bare.as_bytes()))
-            .or((bare == "macroman").then_some(MACINTOSH))
-            .map(Self)
-            .ok_or_else(|| {
-                format!("unknown encoding `{label}`; try latin1, macintosh or windows-1251")
-            })
-    }
-}
-
-impl Encoding {
-    pub(crate) fn name(self) -> &'static str {
-        self.0.name()
-    }
-}
-
-impl TryFrom<String> for Encoding {
-    type Error = String;
-
-    fn try_from(label: String) -> Result<Self, String> {
-        label.parse()
-    }
-}
 
 /// A decoded file.
 #[derive(Debug)]
@@ -60,10 +20,10 @@ pub(crate) struct Text {
 impl Text {
     pub(crate) fn decode(
         source: Source,
-        legacy: Option<Encoding>,
+        given: Option<Encoding>,
         observer: &dyn Observer,
     ) -> Result<Self, InputError> {
-        Self::decode_keeping_accents(source, legacy, observer).map(Self::composed)
+        Self::decode_keeping_accents(source, given, observer).map(Self::composed)
     }
 
     /// The text with its accents composed, in NFC.
@@ -78,11 +38,11 @@ impl Text {
     /// different words.
     pub(crate) fn decode_keeping_accents(
         source: Source,
-        legacy: Option<Encoding>,
+        given: Option<Encoding>,
         observer: &dyn Observer,
     ) -> Result<Self, InputError> {
         let Source { path, bytes, .. } = source;
-        let (mut content, _) = to_unicode(&path, bytes, legacy, observer)?;
+        let (mut content, _) = to_unicode(&path, bytes, given, observer)?;
         if content.contains('\u{FEFF}') {
             content = content.replace('\u{FEFF}', "");
         }
@@ -126,9 +86,10 @@ impl Text {
     }
 
     /// Whether the bytes are no text in any encoding.
-    pub(crate) fn is_binary(bytes: &[u8]) -> bool {
+    pub(crate) fn is_binary(bytes: &[u8], given: Option<Encoding>) -> bool {
         let start = &bytes[..bytes.len().min(4096)];
-        bytes.starts_with(b"%PDF-") || (start.contains(&0) && utf16_flavour(bytes).is_none())
+        let is_utf16 = || Encoding::stated(bytes, given).is_some_and(Encoding::is_utf16);
+        bytes.starts_with(b"%PDF-") || (start.contains(&0) && !is_utf16())
     }
 
     /// The file's name, without its folder.
@@ -156,108 +117,57 @@ fn line_at(bytes: &[u8], offset: usize) -> usize {
     1 + occurrences(b'\n').max(occurrences(b'\r'))
 }
 
-/// Decodes bytes, and also gives the encoding that they were found to have.
+/// Decodes bytes, and also gives the encoding that they were read in. A byte order mark is kept.
 pub(super) fn to_unicode(
     path: &Path,
     bytes: Vec<u8>,
-    legacy: Option<Encoding>,
+    given: Option<Encoding>,
     observer: &dyn Observer,
-) -> Result<(String, &'static encoding_rs::Encoding), InputError> {
-    if bytes.starts_with(b"\xFF\xFE\0\0") || bytes.starts_with(b"\0\0\xFE\xFF") {
-        return Err(InputError::new(path, "the file is in UTF-32; save it as UTF-8"));
-    }
-    let given_utf16 = legacy.map(|given| given.0).filter(|&e| e == UTF_16LE || e == UTF_16BE);
-    if let Some(utf16) = utf16_flavour(&bytes).or(given_utf16.filter(|_| bytes.contains(&0))) {
-        return decode_strictly(path, &bytes, utf16);
-    }
-    if bytes.contains(&0) {
-        let line = line_at(&bytes, bytes.iter().take_while(|&&byte| byte != 0).count());
-        let cause = "a NUL byte: this is not a text file, or it is damaged";
-        return Err(InputError::at(path, line, cause));
-    }
-    let error = match String::from_utf8(bytes) {
-        Ok(content) => return Ok((content, UTF_8)),
-        Err(error) => error,
+) -> Result<(String, Encoding), InputError> {
+    // One `--encoding` serves all the files of a job, so it leaves those in UTF-8 alone.
+    let bytes = match String::from_utf8(bytes) {
+        Ok(content) if !content.contains('\0') => return Ok((content, Encoding(UTF_8))),
+        Ok(content) => content.into_bytes(),
+        Err(error) => error.into_bytes(),
     };
-    let bytes = error.as_bytes();
-    if let Some(encoding) = legacy.map(|given| given.0).or_else(|| declared(bytes)) {
-        return decode_strictly(path, bytes, encoding);
+    let stated = Encoding::stated(&bytes, given);
+    let encoding = stated.unwrap_or_else(|| Encoding::guessed(&bytes));
+    let (content, is_malformed) = encoding.0.decode_without_bom_handling(&bytes);
+    let fault = |offset, cause| InputError::at(path, line_at(content.as_bytes(), offset), cause);
+    if let Some(offset) = content.find('\0') {
+        let cause = "a NUL byte: this is not a text file, or it is damaged; for UTF-16 without a \
+                     byte order mark, give --encoding utf-16le or utf-16be";
+        return Err(fault(offset, cause.to_owned()));
     }
-    let line = line_at(bytes, error.utf8_error().valid_up_to());
-    let content = guess_western(bytes).map_err(|cause| InputError::at(path, line, cause))?;
-    observer.warn(&format!(
-        "{}: not UTF-8, read as Windows-1252 (Latin-1); if that is wrong, give --encoding",
-        path.display()
-    ));
-    Ok((content, WINDOWS_1252))
-}
-
-fn decode_strictly(
-    path: &Path,
-    bytes: &[u8],
-    encoding: &'static encoding_rs::Encoding,
-) -> Result<(String, &'static encoding_rs::Encoding), InputError> {
-    let (content, malformed) = encoding.decode_without_bom_handling(bytes);
-    if malformed {
-        let line = line_at(content.as_bytes(), content.find('\u{FFFD}').unwrap_or(0));
+    if is_malformed {
         let cause = format!("not valid {}; give the right --encoding", encoding.name());
-        return Err(InputError::at(path, line, cause));
+        return Err(fault(content.find('\u{FFFD}').unwrap_or(0), cause));
+    }
+    if stated.is_none() {
+        observer.warn(&format!(
+            "{}: not UTF-8, read as {}, which gives {}; if that is wrong, give --encoding",
+            path.display(),
+            encoding.name(),
+            accented_words(&content).join(", ")
+        ));
     }
     Ok((content.into_owned(), encoding))
 }
 
-/// Recognises UTF-16 by its mark, or by the zero that is half of every ASCII character.
-fn utf16_flavour(bytes: &[u8]) -> Option<&'static encoding_rs::Encoding> {
-    if let Some((marked, _)) = encoding_rs::Encoding::for_bom(bytes) {
-        return (marked != UTF_8).then_some(marked);
+/// The first few words that are not ASCII, by which a person can judge a guessed encoding.
+fn accented_words(content: &str) -> Vec<String> {
+    const SHOWN: usize = 5;
+    let words = content.split(|c: char| c.is_ascii() && !c.is_ascii_alphabetic());
+    let mut shown = Vec::new();
+    for word in words.filter(|word| !word.is_ascii()).map(excerpt) {
+        if !shown.contains(&word) {
+            shown.push(word);
+        }
+        if shown.len() == SHOWN {
+            break;
+        }
     }
-    let start = &bytes[..bytes.len().min(4096)];
-    let zeros = |parity| start.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
-    let dominant = |many: usize, few: usize| many > start.len() / 20 && few <= many / 50;
-    match (zeros(0), zeros(1)) {
-        (even, odd) if dominant(odd, even) => Some(UTF_16LE),
-        (even, odd) if dominant(even, odd) => Some(UTF_16BE),
-        _ => None,
-    }
-}
-
-/// The encoding that an XML declaration or a `<meta>` of HTML names.
-pub(super) fn declared(bytes: &[u8]) -> Option<&'static encoding_rs::Encoding> {
-    static DECLARATION: LazyLock<Regex> = LazyLock::new(|| {
-        let places = r"<\?xml[^>]*encoding|(?s:<.*?)?<meta[^>]*charset";
-        Regex::new(&format!(r#"(?i-u)^\s*(?:{places})\s*=\s*["']?([\w:.-]+)"#))
-            .expect("the pattern is tested")
-    });
-    let label = DECLARATION.captures(&bytes[..bytes.len().min(4096)])?.get(1)?;
-    encoding_rs::Encoding::for_label_no_replacement(label.as_bytes())
-        .filter(|encoding| encoding.is_ascii_compatible() && *encoding != UTF_8)
-}
-
-/// Reads Windows-1252, unless the bytes give a reason to doubt it.
-///
-/// A statistical guess is only ever offered as a remedy: on word lists it takes one Latin code
-/// page for another, and the wrong accents would pass unnoticed.
-fn guess_western(bytes: &[u8]) -> Result<String, String> {
-    let (valid, invalid) = bytes.utf8_chunks().fold((0, 0), |(valid, invalid), chunk| {
-        let accented = chunk.valid().chars().filter(|c| !c.is_ascii()).count();
-        (valid + accented, invalid + usize::from(!chunk.invalid().is_empty()))
-    });
-    if valid * 4 >= invalid {
-        return Err("not UTF-8, unlike other lines of the file; save it in one encoding".into());
-    }
-    let high = bytes.iter().filter(|byte| !byte.is_ascii()).count();
-    if high > bytes.iter().filter(|byte| byte.is_ascii_alphabetic()).count() {
-        let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-        detector.feed(bytes, true);
-        let guess = detector.guess(None, Utf8Detection::Deny).name();
-        return Err(format!("neither UTF-8 nor Latin-1; try --encoding {guess}"));
-    }
-    // Accented letters in MacRoman; unassigned or unlikely after a letter in Windows-1252.
-    let mac_letter = |byte| matches!(byte, 0x81 | 0x88 | 0x89 | 0x8D..=0x90 | 0x9D);
-    if bytes.windows(2).any(|pair| pair[0].is_ascii_lowercase() && mac_letter(pair[1])) {
-        return Err("neither UTF-8 nor Latin-1; try --encoding macintosh".into());
-    }
-    Ok(WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned())
+    shown
 }
 
 #[cfg(test)]
@@ -265,36 +175,30 @@ mod tests {
     use super::*;
     use crate::Silent;
 
-    fn decode(bytes: &[u8], legacy: Option<&str>) -> Result<String, String> {
+    fn decode(bytes: &[u8], given: Option<&str>) -> Result<String, String> {
         let source = Source::new("in.txt", bytes.to_vec()).unwrap();
-        Text::decode(source, legacy.map(|label| label.parse().unwrap()), &Silent)
+        Text::decode(source, given.map(|label| label.parse().unwrap()), &Silent)
             .map(|text| text.content)
             .map_err(|error| error.to_string())
     }
 
     #[test]
-    fn utf16_needs_no_mark() {
-        let little: Vec<u8> = "öir\r\n".encode_utf16().flat_map(u16::to_le_bytes).collect();
-        let big: Vec<u8> = "öir\r\n".encode_utf16().flat_map(u16::to_be_bytes).collect();
-        assert_eq!(decode(&little, None).unwrap(), "öir\n");
-        assert_eq!(decode(&big, None).unwrap(), "öir\n");
+    fn utf16_needs_its_mark_or_its_name() {
+        let little = |text: &str| Vec::from_iter(text.encode_utf16().flat_map(u16::to_le_bytes));
+        assert_eq!(decode(&little("\u{FEFF}öir\r\n"), Some("latin1")).unwrap(), "öir\n");
+        assert_eq!(decode(&little("oir\r\n"), Some("utf-16le")).unwrap(), "oir\n");
+        assert!(decode(&little("öir\r\n"), None).unwrap_err().contains("--encoding utf-16le"));
     }
 
     #[test]
-    fn doubtful_code_pages_are_refused_with_a_remedy() {
-        let mac = b"roi\nbont\x8E\n";
-        assert_eq!(
-            decode(mac, None).unwrap_err(),
-            "in.txt:2: neither UTF-8 nor Latin-1; try --encoding macintosh"
-        );
-        assert_eq!(decode(mac, Some("mac-roman")).unwrap(), "roi\nbonté\n");
-        let cyrillic = encoding_rs::WINDOWS_1251.encode("поклон от сына к матери").0;
-        assert!(decode(&cyrillic, None).unwrap_err().ends_with("--encoding windows-1251"));
-    }
-
-    #[test]
-    fn mixed_encodings_are_refused_at_the_first_odd_line() {
-        assert!(decode(b"bont\xC3\xA9\nbont\xE9\n", None).unwrap_err().starts_with("in.txt:2:"));
+    fn a_stated_encoding_is_held_to() {
+        assert_eq!(decode(b"roi\nbont\x8E\n", Some("mac-roman")).unwrap(), "roi\nbonté\n");
+        for start in [&b"\xEF\xBB\xBF"[..], b"<?xml version='1.0' encoding='UTF-8'?>"] {
+            assert_eq!(
+                decode(&[start, b"\nbont\xE9"].concat(), None).unwrap_err(),
+                "in.txt:2: not valid UTF-8; give the right --encoding"
+            );
+        }
     }
 
     #[test]

@@ -4,9 +4,11 @@ mod archive;
 mod characters;
 mod decode;
 mod editorial;
+mod encoding;
 mod error;
 mod header;
 mod hidden;
+pub(crate) mod limits;
 mod normalise;
 mod packing;
 mod pattern;
@@ -29,8 +31,9 @@ pub(crate) use characters::{
     in_word, is_full_stop, is_letter, is_plain_punctuation, is_written_without_spaces,
     opens_sentence,
 };
-pub(crate) use decode::{Encoding, Text};
+pub(crate) use decode::Text;
 pub(crate) use editorial::{LineBreak, is_break_mark, unbroken, without_editorial_marks};
+pub(crate) use encoding::Encoding;
 pub(crate) use error::FileError;
 pub use error::{InputError, OutputError};
 pub(crate) use header::{Column, Header, Overrides};
@@ -47,6 +50,6 @@ pub(crate) use staged::StagedFile;
 pub(crate) use table::{Delimiter, Layout, Table};
 pub(crate) use tally::{Tally, count, percent, thousands};
 pub(crate) use tokenise::{Token, Tokeniser};
-pub(crate) use tsv::{embedded_rows, write_row};
+pub(crate) use tsv::{embedded_rows, write_row, write_unquoted_row};
 pub(crate) use verbatim::Verbatim;
 pub(crate) use writing::{WritingSystem, check_language_tag};

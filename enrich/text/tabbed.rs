@@ -7,6 +7,8 @@
 
 use std::borrow::Cow;
 
+use super::limits::MAX_COLUMNS;
+
 /// The lines that show how many columns a table has.
 const SAMPLED_LINES: usize = 200;
 
@@ -32,15 +34,15 @@ impl<'a> TabbedRows<'a> {
         let first_line = self.rest.split('\n').next().unwrap_or_default();
         let mut length = first_line.len();
         cells.clear();
+        // What lies beyond the limit stays in one cell, which shows the row to be too wide.
+        let between_tabs = first_line.splitn(MAX_COLUMNS + 1, '\t');
         if !first_line.contains('"') {
-            cells.extend(first_line.split('\t').map(Cow::from));
+            cells.extend(between_tabs.map(Cow::from));
         } else if let Some(whole_length) = self.read_across_breaks(first_line, cells) {
             length = whole_length;
         } else {
             cells.clear();
-            cells.extend(
-                first_line.split('\t').map(|cell| unquoted(cell).map_or(cell.into(), Cow::from)),
-            );
+            cells.extend(between_tabs.map(|cell| unquoted(cell).map_or(cell.into(), Cow::from)));
         }
         let line = self.line;
         self.line += 1 + self.rest[first_line.len()..length].matches('\n').count();
@@ -65,6 +67,8 @@ impl<'a> TabbedRows<'a> {
             end += length;
             if !rest[length..].starts_with('\t') {
                 break;
+            } else if cells.len() > MAX_COLUMNS {
+                return None;
             }
             end += 1;
         }

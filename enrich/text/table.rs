@@ -3,10 +3,14 @@
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
+use super::limits::{MAX_COLUMNS, check_columns};
 use super::row::{Record, Row};
 use super::workbook::{self, Sheet};
 use super::{Encoding, InputError, Source, Text, tabbed};
 use crate::Observer;
+
+/// A sample of very wide rows ends early, so that it stays small.
+const MAX_SAMPLED_CELLS: usize = 1 << 20;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Delimiter {
@@ -33,13 +37,13 @@ pub(crate) enum Table {
 impl Table {
     pub(crate) fn read(
         source: Source,
-        legacy: Option<Encoding>,
+        given: Option<Encoding>,
         observer: &dyn Observer,
     ) -> Result<Self, InputError> {
         if Self::is_workbook(&source) {
             Ok(Self::Workbook { sheets: workbook::sheets(&source, observer)?, path: source.path })
         } else if matches!(source.extension().as_str(), "xls" | "numbers")
-            && Text::is_binary(&source.bytes)
+            && Text::is_binary(&source.bytes, given)
         {
             Err(InputError::new(
                 &source.path,
@@ -48,7 +52,7 @@ impl Table {
         } else if source.is_archive() {
             Err(InputError::new(&source.path, "this archive must hold one file; unpack it first"))
         } else {
-            Text::decode(source, legacy, observer).map(Self::Text)
+            Text::decode(source, given, observer).map(Self::Text)
         }
     }
 
@@ -105,10 +109,12 @@ impl Table {
 
     /// The first rows under a layout, as far as they can be read that way.
     pub(crate) fn sample(&self, layout: Layout, rows: usize) -> Vec<Record> {
-        let mut sample = Vec::new();
+        let (mut sample, mut cells) = (Vec::new(), 0);
         let _ = self.visit(layout, |row| {
             sample.push((row.line, row.cells.iter().map(|&cell| cell.to_owned()).collect()));
-            Ok(if sample.len() < rows { ControlFlow::Continue(()) } else { ControlFlow::Break(()) })
+            cells += row.cells.len();
+            let is_full = sample.len() >= rows || cells >= MAX_SAMPLED_CELLS;
+            Ok(if is_full { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
         });
         sample
     }
@@ -118,9 +124,13 @@ impl Table {
         layout: Layout,
         mut each: impl FnMut(Row<'_>) -> Result<(), InputError>,
     ) -> Result<(), InputError> {
-        self.visit(layout, |row| each(row).map(ControlFlow::Continue))
+        self.visit(layout, |row| {
+            check_columns(row.width()).map_err(|cause| self.error(row.line, cause))?;
+            each(row).map(ControlFlow::Continue)
+        })
     }
 
+    /// Goes through the rows that are not empty. A row that is too wide is cut one cell over the limit.
     fn visit(
         &self,
         layout: Layout,
@@ -139,10 +149,12 @@ impl Table {
                 Delimiter::Blank => visit_words(text, filled),
             },
             (Self::Workbook { sheets, .. }, Layout::Sheet(sheet)) => {
-                for (line, cells) in &sheets[sheet].rows {
-                    let cells: Vec<&str> = cells.iter().map(|cell| cell.trim()).collect();
-                    if filled(*line, &cells)?.is_break() {
-                        break;
+                for row in &sheets[sheet].rows {
+                    let cells = row.cells();
+                    for line in row.lines.clone() {
+                        if filled(line, &cells)?.is_break() {
+                            return Ok(());
+                        }
                     }
                 }
                 Ok(())
@@ -168,7 +180,7 @@ fn visit_words(
     let mut cells = Vec::new();
     for (line, content) in text.lines() {
         cells.clear();
-        cells.extend(content.split_whitespace());
+        cells.extend(content.split_whitespace().take(MAX_COLUMNS + 1));
         if each(line, &cells)?.is_break() {
             break;
         }
@@ -214,7 +226,9 @@ fn visit_quoted(
                 "a quote opens a cell and is never closed; close it, or write it `\"\"\"\"`";
             return Err(text.error(first_line, cause));
         }
-        let cells: Vec<&str> = record.iter().map(str::trim).collect();
+        let mut fields = record.iter().map(str::trim);
+        let mut cells = Vec::from_iter(fields.by_ref().take(MAX_COLUMNS));
+        cells.extend(fields.find(|cell| !cell.is_empty()));
         if each(first_line, &cells)?.is_break() {
             break;
         }

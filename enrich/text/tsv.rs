@@ -3,6 +3,9 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 
+use super::limits::{check_columns, check_row_bytes};
+use super::tabbed::unquoted;
+
 /// The rows below the header of a built-in table. Users' tables go through [`Table`](super::Table).
 pub(crate) fn embedded_rows<const N: usize>(table: &str) -> impl Iterator<Item = [&str; N]> {
     let rows = table.lines().filter(|line| !line.is_empty() && !line.starts_with('#')).skip(1);
@@ -18,6 +21,24 @@ pub(crate) fn write_row(
     out: &mut (impl Write + ?Sized),
     cells: impl IntoIterator<Item = impl AsRef<str>>,
 ) -> io::Result<()> {
+    write_cells(out, cells, |cell| unquoted(cell).is_some())
+}
+
+/// Writes one row of a format that knows no quoting, such as CoNLL-UL, where a `"` is always a
+/// character.
+pub(crate) fn write_unquoted_row(
+    out: &mut (impl Write + ?Sized),
+    cells: impl IntoIterator<Item = impl AsRef<str>>,
+) -> io::Result<()> {
+    write_cells(out, cells, |_| false)
+}
+
+fn write_cells(
+    out: &mut (impl Write + ?Sized),
+    cells: impl IntoIterator<Item = impl AsRef<str>>,
+    needs_quotes: impl Fn(&str) -> bool,
+) -> io::Result<()> {
+    let mut bytes = 0;
     for (index, cell) in cells.into_iter().enumerate() {
         if index > 0 {
             out.write_all(b"\t")?;
@@ -27,9 +48,11 @@ pub(crate) fn write_row(
         if cell.bytes().fold(false, |found, byte| found | (byte <= b'\r')) {
             cell = cell.replace(['\t', '\n', '\r'], " ").into();
         }
-        if super::tabbed::unquoted(&cell).is_some() {
+        if needs_quotes(&cell) {
             cell = format!("\"{}\"", cell.replace('"', "\"\"")).into();
         }
+        bytes += cell.len();
+        check_columns(index + 1).and(check_row_bytes(bytes + index)).map_err(io::Error::other)?;
         out.write_all(cell.as_bytes())?;
     }
     out.write_all(b"\n")

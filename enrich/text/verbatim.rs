@@ -6,7 +6,7 @@ use std::path::Path;
 use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE};
 use unicode_normalization::{UnicodeNormalization, is_nfc, is_nfd};
 
-use super::decode::{declared, to_unicode};
+use super::decode::to_unicode;
 use super::{Encoding, InputError, Text};
 use crate::Silent;
 
@@ -23,16 +23,16 @@ impl Verbatim {
     pub(crate) fn decode(
         path: &Path,
         bytes: &[u8],
-        legacy: Option<Encoding>,
+        given: Option<Encoding>,
     ) -> Result<Self, InputError> {
-        let (mut content, mut encoding) = to_unicode(path, bytes.to_vec(), legacy, &Silent)?;
+        let (mut content, Encoding(mut encoding)) =
+            to_unicode(path, bytes.to_vec(), given, &Silent)?;
         // ASCII is read as UTF-8, but what is added must be in the encoding that the file is said to have.
-        if encoding == UTF_8 && bytes.is_ascii() {
-            let given =
-                legacy.and_then(|given| encoding_rs::Encoding::for_label(given.name().as_bytes()));
-            encoding = declared(bytes)
-                .or(given.filter(|given| given.is_ascii_compatible()))
-                .unwrap_or(UTF_8);
+        if encoding == UTF_8
+            && bytes.is_ascii()
+            && let Some(Encoding(stated)) = Encoding::stated(bytes, None).or(given)
+        {
+            encoding = stated.output_encoding();
         }
         let has_mark = content.starts_with(BYTE_ORDER_MARK);
         if has_mark {

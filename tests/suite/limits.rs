@@ -58,11 +58,75 @@ fn rows_above_a_header() {
 }
 
 #[test]
-fn columns_of_a_sheet() {
-    let input = |columns: usize| {
-        saved::workbook(&format!("lemma\tupos{}last\nroi\tNOUN", "\t".repeat(columns - 2)))
+fn columns_of_a_table() {
+    let table = |columns: usize| format!("lemma\tupos{}last\nroi\tNOUN", "\t".repeat(columns - 2));
+    let error = "a table may have 16,384 columns at most";
+    has_limit(16_384, AS_LEXICON, error, table);
+    has_limit(16_384, AS_LEXICON, error, |columns| table(columns).replace('\t', ","));
+    has_limit(16_384, AS_LEXICON, error, |columns| {
+        let header = saved::ods_row(1, &[("lemma", 1), ("upos", 1), ("", columns - 3), ("z", 1)]);
+        saved::ods(&(header + &saved::ods_row(1, &[("X", 2)])))
+    });
+}
+
+#[test]
+fn a_table_is_written_only_if_it_can_be_read() {
+    let lexeme = |columns: usize| {
+        let cells = (0..columns).map(|column| (format!("c{column}"), "x".into()));
+        let cells = serde_json::Map::from_iter(cells);
+        serde_json::json!({"lemma": "roi", "upos": "NOUN", "columns": cells}).to_string()
     };
-    has_limit(1024, AS_LEXICON, "beyond column 1024", input);
+    let folder = Folder::with(&[("wide.jsonl", &lexeme(1100)), ("wider.jsonl", &lexeme(16_383))]);
+    for name in ["a.tsv", "a.csv", "a.xlsx"] {
+        folder.fails(&format!("convert wider.jsonl --out {name}"), "16,384 columns at most");
+        folder.succeeds(&format!("convert wide.jsonl --out {name}"));
+        folder.succeeds(&format!("convert {name} --out read.tsv"));
+        assert_eq!(folder.rows("read.tsv")[0]["c1099"], "x");
+    }
+}
+
+#[test]
+fn cells_of_a_workbook() {
+    let error = "a workbook may have 30,000,000 cells at most";
+    has_limit(30_000_000, "convert input --out read.jsonl", error, |cells| {
+        let rows = [(1, "lemma", "upos"), (1, "roi", "NOUN")]
+            .map(|(times, lemma, upos)| saved::ods_row(times, &[(lemma, 1), (upos, 1)]));
+        // Comments are as wide as they like.
+        let comment =
+            |times, width| saved::ods_row(times, &[("# a", 1), ("", width - 2), ("z", 1)]);
+        saved::ods(&(rows.concat() + &comment(2999, 10_000) + &comment(1, cells - 29_990_004)))
+    });
+}
+
+#[test]
+fn a_small_workbook_cannot_stand_for_a_vast_one() {
+    let long = "roi".repeat(10_000);
+    let xlsx = |rows, column, text: &str| {
+        let mut workbook = rust_xlsxwriter::Workbook::new();
+        let sheet = workbook.add_worksheet();
+        (0..rows).for_each(|row| _ = sheet.write_string(row, column, text).unwrap());
+        workbook.save_to_buffer().unwrap()
+    };
+    let spaces = r#"a<text:s text:c="4000000000"/>"#;
+    let empty_strings = format!("<sst>{}</sst>", "<si/>".repeat(11_200_000));
+    let parts: [(_, &[u8]); 3] = [
+        ("[Content_Types].xml", b""),
+        ("xl/workbook.xml", b""),
+        ("xl/sharedStrings.xml", empty_strings.as_bytes()),
+    ];
+    for (workbook, error) in [
+        (saved::zip(&parts), "unpacks to more than 256 MiB"),
+        (saved::ods(&saved::ods_row(100_000, &[(&long, 1)])), "unpacks to more than 256 MiB"),
+        (saved::ods(&saved::ods_row(1, &[(&long, 16_000)])), "a row may hold 64 MiB"),
+        (saved::ods(&saved::ods_row(1, &[(spaces, 1)])), "a row may hold 64 MiB"),
+        (saved::ods(&saved::ods_row(4_000_000_000, &[("a", 16_000)])), "30,000,000 cells"),
+        (xlsx(9000, 0, &long), "unpacks to more than 256 MiB"),
+        (xlsx(2000, 16_383, "a"), "input:1832: sheet `Sheet1` is too large"),
+    ] {
+        let folder = Folder::new();
+        folder.write("input", workbook);
+        folder.fails(AS_LEXICON, error);
+    }
 }
 
 #[test]

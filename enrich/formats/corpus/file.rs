@@ -158,7 +158,7 @@ fn decode(source: Source, reading: ReadOptions<'_>) -> Result<Table, Refusal> {
             source.bytes = bytes;
         }
     }
-    if let Some(cause) = unread::binary(&source) {
+    if let Some(cause) = unread::binary(&source, encoding) {
         return Err(Refusal::Foreign(InputError::new(&source.path, cause)));
     }
     Ok(Table::Text(Text::decode_keeping_accents(source, encoding, observer)?))

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use regex::RegexSet;
 
 use super::TextProbe;
-use crate::text::{Source, Text};
+use crate::text::{Encoding, Source, Text};
 
 const SAVE_AS_TEXT: &str = "save it as docx, odt or plain text";
 const EXPORT: &str = "export it as plain text, CoNLL-U, ELAN or a table";
@@ -43,7 +43,7 @@ fn refusal(what: &str, remedy: &str) -> String {
 }
 
 /// The message that refuses a binary file, or `None` if the file can be decoded.
-pub(super) fn binary(source: &Source) -> Option<String> {
+pub(super) fn binary(source: &Source, encoding: Option<Encoding>) -> Option<String> {
     if let Some((_, what, remedy)) =
         BINARY.iter().find(|(start, ..)| source.bytes.starts_with(start))
     {
@@ -56,7 +56,7 @@ pub(super) fn binary(source: &Source) -> Option<String> {
         _ if source.is_zip() => {
             refusal("an office file other than docx, odt, xlsx or ods", SAVE_AS_TEXT)
         }
-        _ if Text::is_binary(&source.bytes) => "this is not a text file".to_owned(),
+        _ if Text::is_binary(&source.bytes, encoding) => "this is not a text file".to_owned(),
         _ => return None,
     })
 }

@@ -61,7 +61,7 @@ pub(super) fn read_binary(path: &Path) -> io::Result<Model> {
 
 pub(super) fn read_text(path: &Path, observer: &dyn Observer) -> Result<Model, InputError> {
     let source = Source::read(path)?;
-    if Text::is_binary(&source.bytes) {
+    if Text::is_binary(&source.bytes, None) {
         let cause = "not a fastText, finalfusion or word2vec model; a model pickled by gensim \
                      must be saved again with save_facebook_model";
         return Err(InputError::new(path, cause));

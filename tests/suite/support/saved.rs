@@ -38,13 +38,14 @@ pub(crate) fn tar(members: &[(&str, &[u8])]) -> Vec<u8> {
 /// Ways to save any text, by name.
 pub(crate) fn as_text(text: &str) -> Vec<(&'static str, Vec<u8>)> {
     let marked = format!("\u{FEFF}{text}");
+    let declared = text.replace("\"UTF-8\"", "\"windows-1252\"");
     let (head, tail) = text.split_at(text.trim_end().rfind('\n').map_or(0, |end| end + 1));
     vec![
         ("byte-order mark", marked.clone().into()),
         ("mark in mid-file", format!("{head}\u{FEFF}{tail}").into()),
         ("UTF-16LE", marked.encode_utf16().flat_map(u16::to_le_bytes).collect()),
         ("UTF-16BE", marked.encode_utf16().flat_map(u16::to_be_bytes).collect()),
-        ("Windows-1252", encoding_rs::WINDOWS_1252.encode(text).0.into()),
+        ("Windows-1252", encoding_rs::WINDOWS_1252.encode(&declared).0.into()),
         ("CRLF", text.replace('\n', "\r\n").into()),
         ("CR", text.replace('\n', "\r").into()),
         ("no final newline", text.trim_end_matches('\n').into()),
@@ -101,6 +102,26 @@ pub(crate) fn workbook_of(tables: &[&str]) -> Vec<u8> {
         }
     }
     workbook.save_to_buffer().unwrap()
+}
+
+/// An ods workbook of one sheet, from the XML of its rows.
+pub(crate) fn ods(rows: &str) -> Vec<u8> {
+    let content = format!(
+        r#"<office:document-content><office:body><office:spreadsheet><table:table table:name="a">{rows}</table:table></office:spreadsheet></office:body></office:document-content>"#
+    );
+    let media_type = b"application/vnd.oasis.opendocument.spreadsheet";
+    zip(&[("mimetype", media_type), ("content.xml", content.as_bytes())])
+}
+
+/// A row of an ods workbook that stands `times` times. Each cell has its own number of repeats.
+pub(crate) fn ods_row(times: usize, cells: &[(&str, usize)]) -> String {
+    let cell = |(text, times): &(&str, usize)| {
+        format!(
+            r#"<table:table-cell table:number-columns-repeated="{times}" office:value-type="string"><text:p>{text}</text:p></table:table-cell>"#
+        )
+    };
+    let cells = String::from_iter(cells.iter().map(cell));
+    format!(r#"<table:table-row table:number-rows-repeated="{times}">{cells}</table:table-row>"#)
 }
 
 /// Copies of `bytes` with a few of them changed, dropped or repeated, the same on every run.
