@@ -123,14 +123,28 @@ impl Tagset {
         known.map(|upos| self.exact.insert(tag.to_owned(), upos)).is_some()
     }
 
+    /// The UPOS of a tag that a map lists whole, in any case.
+    pub(super) fn listed(&self, tag: &str) -> Option<&'static str> {
+        self.exactly(tag).or_else(|| self.lower_case.get(&tag.to_lowercase()).copied())
+    }
+
     /// The UPOS of a tag. A contraction such as `PRE.DETdef` counts as its first part.
     pub(crate) fn upos(&self, tag: &str) -> Option<&'static str> {
-        let simple = |tag: &str| {
-            self.exact.get(tag).or_else(|| self.lower_case.get(&tag.to_lowercase())).copied()
-        };
-        simple(tag).or_else(|| {
-            let (first, second) = tag.split_once(['.', '+'])?;
-            simple(first).filter(|_| !second.is_empty())
-        })
+        self.listed(tag).or_else(|| self.of_contraction(tag))
+    }
+
+    /// Every part of a contraction is a tag. A dot also ends an abbreviation, as in `adj.num`, so
+    /// it joins only tags that have a capital and are spelled as their map has them.
+    fn of_contraction(&self, tag: &str) -> Option<&'static str> {
+        let has_dot = tag.contains('.');
+        let mut parts = tag.split(['.', '+']).map(|part| {
+            if has_dot {
+                self.exactly(part).filter(|_| part.starts_with(char::is_uppercase))
+            } else {
+                self.listed(part)
+            }
+        });
+        let first = parts.next()?;
+        first.filter(|_| parts.all(|upos| upos.is_some()))
     }
 }

@@ -1,7 +1,7 @@
 //! Reading one file as a run would, to show what is understood of it.
 
 use std::cmp::Reverse;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use serde::Serialize;
 
@@ -10,7 +10,7 @@ use crate::corpus::{Corpus, spell};
 use crate::formats::Tagset;
 use crate::formats::lexicon::{lexicon_table, upos_of_label, with_dictionary_labels};
 use crate::inputs::Inputs;
-use crate::lexicon::{Field, Lexicon};
+use crate::lexicon::{Field, Lexeme, Lexicon};
 use crate::observer::Recorder;
 use crate::text::{InputError, count, thousands};
 use crate::{RunError, Silent};
@@ -54,7 +54,8 @@ impl Workspace {
             let inspection = match role {
                 Role::Dictionary => {
                     let lexicon = inputs.lexicon()?;
-                    let unknown_tags = unknown_tags(&lexicon, &inputs.tagset)?;
+                    let format = inputs.read.last().map_or("", |input| &input.format);
+                    let unknown_tags = unknown_tags(&lexicon, &inputs.tagset, format)?;
                     FileInspection { unknown_tags, ..of_lexicon(&lexicon) }
                 }
                 Role::Texts => of_corpus(&inputs.corpus([])?),
@@ -72,15 +73,22 @@ impl Workspace {
     }
 }
 
-fn unknown_tags(lexicon: &Lexicon, tagset: &Tagset) -> Result<TagMap, InputError> {
-    let (labels, mut unknown) = (with_dictionary_labels(tagset)?, TagMap::new());
-    for part in lexicon.parts_of_speech() {
-        let tag = &lexicon[part.start].upos;
-        if !Tagset::is_upos(tag) && unknown.len() < MOST_UNKNOWN_TAGS {
-            unknown.insert(tag.clone(), upos_of_label(tag, &labels).unwrap_or_default().to_owned());
+fn unknown_tags(lexicon: &Lexicon, tagset: &Tagset, format: &str) -> Result<TagMap, InputError> {
+    let mut tags = BTreeSet::new();
+    for lexeme in lexicon.lexemes() {
+        if !Tagset::is_upos(&lexeme.upos) {
+            tags.insert(&*lexeme.upos);
+        } else if lexeme.upos == Lexeme::UNKNOWN && format == "triples" {
+            // In a list of forms, only the tag of each form says what its part of speech is.
+            let form_tags = lexeme.held(Field::Forms).flat_map(|form| form.tags.iter());
+            tags.extend(form_tags);
         }
     }
-    Ok(unknown)
+    let labels = with_dictionary_labels(tagset)?;
+    let is_unknown = |tag: &&str| format != "triples" || tagset.upos_of_form(tag).is_none();
+    let with_likeliest =
+        |tag: &str| (tag.to_owned(), upos_of_label(tag, &labels).unwrap_or_default().to_owned());
+    Ok(tags.into_iter().filter(is_unknown).take(MOST_UNKNOWN_TAGS).map(with_likeliest).collect())
 }
 
 fn of_lexicon(lexicon: &Lexicon) -> FileInspection {

@@ -2,6 +2,7 @@
 
 use std::process::Command;
 
+use crate::support::server::Server;
 use crate::support::{Folder, in_project, saved, skip, with_real_data};
 
 /// The same words in each format of `tests/fixtures/articles`.
@@ -65,6 +66,128 @@ fn entries_are_counted_and_what_was_skipped_or_not_mapped_is_named() {
                 .contains(&"kilikili ADV; scraping".into())
         );
     }
+}
+
+#[test]
+fn a_label_is_mapped_whole_or_named() {
+    let labels = ["part. passé", "adj.poss", "PART.passé", "Conj. sub.", "n. m.", "v. réfl."];
+    let record = |(label, word)| format!("\\lx {word}\n\\ps {label}\n\n");
+    let records = String::from_iter(labels.iter().zip('a'..).map(record));
+    let folder = Folder::with(&[("a.sfm", &records)]);
+    assert_eq!(
+        lexemes(&folder, "a.sfm"),
+        ["a part. passé", "b adj.poss", "c PART.passé", "d SCONJ", "e NOUN", "f VERB; pronominal"]
+    );
+    let told = folder.succeeds("convert a.sfm --out a.tsv").stderr;
+    assert!(labels[..3].iter().all(|label| told.contains(label)), "{told}");
+}
+
+#[test]
+fn the_page_has_a_menu_for_an_unmapped_label_of_any_format() {
+    let files = [
+        ("a.tsv", "lemma\tupos\namé\tpart. passé\n"),
+        ("a.sfm", "\\lx amé\n\\ps part. passé\n"),
+        ("a.xml", "<TEI><entry><form><orth>amé</orth></form><pos>part. passé</pos></entry></TEI>"),
+        ("a.jsonl", r#"{"lemma": "amé", "upos": "part. passé"}"#),
+        ("a.txt", "amé\tamer\tpart. passé\namez\tamer\tpart. passé\namee\tamer\tpart. passé\n"),
+    ];
+    let folder = Folder::new();
+    files.iter().for_each(|(name, content)| folder.write(&format!("p/dictionary/{name}"), content));
+    let server = Server::open(&folder, "p");
+    let inspect =
+        |name| server.get(&format!("project/file?role=dictionary&name=dictionary/{name}"));
+    for (name, _) in files {
+        assert_eq!(
+            inspect(name)["unknown_tags"],
+            serde_json::json!({ "part. passé": "" }),
+            "{name}"
+        );
+    }
+    server.ok("PATCH /api/project/tags", serde_json::json!({ "tags": { "part. passé": "VERB" } }));
+    for (name, _) in files {
+        assert_eq!(inspect(name)["counts"][0], "1 lexeme (1 VERB)", "{name}");
+    }
+}
+
+/// Two nouns `tamo` and a third word that is a synonym of the second, in the order of [`FILES`].
+pub(crate) fn homographs() -> [String; 3] {
+    let entries = [("tamo", "house", "e1"), ("tamo", "rain", "e2"), ("kili", "shower", "e3")];
+    let [mut tei, mut lift, mut toolbox] = [const { String::new() }; 3];
+    for (word, gloss, id) in entries {
+        let [reference, relation, field] = match word {
+            "kili" => [
+                r##"<xr type="syn"><ref target="#e2">tamo</ref></xr>"##,
+                r#"<relation type="Synonyms" ref="e2"/>"#,
+                "\\sy tamo 2\n",
+            ],
+            _ => [""; 3],
+        };
+        tei += &format!(
+            r#"<entry xml:id="{id}"><form><orth>{word}</orth></form><pos>n</pos><sense><def>{gloss}</def><cit type="example"><quote>in the {gloss}</quote></cit></sense>{reference}</entry>"#
+        );
+        lift += &format!(
+            r#"<entry id="{id}"><lexical-unit><form lang="qaa"><text>{word}</text></form></lexical-unit><sense><grammatical-info value="n"/><gloss lang="en"><text>{gloss}</text></gloss><example><form lang="en"><text>in the {gloss}</text></form></example></sense>{relation}</entry>"#
+        );
+        toolbox += &format!("\\lx {word}\n\\ps n\n\\ge {gloss}\n\\xe in the {gloss}\n{field}\n");
+    }
+    [format!("<TEI>{tei}</TEI>"), format!("<lift>{lift}</lift>"), toolbox]
+}
+
+#[test]
+fn entries_of_one_lemma_and_part_of_speech_are_homographs() {
+    for (name, content) in FILES.into_iter().zip(homographs()) {
+        let expected = ["kili NOUN; tamo2; shower", "tamo NOUN; house", "tamo2 NOUN; rain"];
+        assert_eq!(read(name, &content), expected, "{name}");
+    }
+    let records = "\\lx a\n\\ps n\n\n\\lx a\n\\ps v\n\n\\lx a\n\\ps n\n\\ge third\n\n\\lx a\n\\hm 2\n\\ps n\n\n\\lx b\n\\mn a\n\\ps n\n";
+    let folder = Folder::with(&[("a.sfm", records), ("tones.toml", "homograph_digits = false")]);
+    assert_eq!(
+        lexemes(&folder, "a.sfm"),
+        ["a NOUN", "a VERB", "a2 NOUN", "a3 NOUN; third", "b NOUN; a"]
+    );
+    let told = |flags| folder.succeeds(&format!("convert a.sfm --out a.tsv {flags}")).stderr;
+    assert!(told("").contains("`a3` (line 7)") && told("").contains("fits several homographs"));
+    assert!(told("--writing-system tones.toml").contains("joined to one with the same lemma"));
+}
+
+#[test]
+fn quotes_come_back_from_every_format() {
+    let lemmas = ["\"oui, oui\"", "\"", "\"\"", "\"a", "b\"", "\"c\"", "\"d\"\"e\""];
+    let line = |lemma| serde_json::json!({"version": 1, "lemma": lemma, "upos": "NOUN"});
+    let lines = String::from_iter(lemmas.map(|lemma| format!("{}\n", line(lemma))));
+    let folder = Folder::with(&[("a.jsonl", &lines)]);
+    let formats = "tsv csv xlsx tei lift alexina mlex conllul unimorph delaf dictionary";
+    for format in formats.split(' ') {
+        folder.succeeds(&format!("convert a.jsonl --to {format} --out b.{format}"));
+        folder.succeeds(&format!("convert b.{format} --out back.jsonl"));
+        let lemma = |line| serde_json::from_str::<serde_json::Value>(line).unwrap()["lemma"].take();
+        let back = folder.read("back.jsonl");
+        let read = Vec::from_iter(back.lines().map(lemma));
+        let is_whole =
+            read.len() == lemmas.len() && lemmas.iter().all(|&lemma| read.contains(&lemma.into()));
+        assert!(is_whole, "{format}: {read:?}");
+    }
+}
+
+#[test]
+fn a_default_valency_is_written_only_where_it_can_be_marked() {
+    let table = "lemma\tupos\tvalency\tvalency_status\tvalency_source\n\
+                 kili\tVERB\t<Suj:sn,Obj:sn>\tautomatic\tdefault\n\
+                 lai\tVERB\tintransitive\t\t\n";
+    let tei = "<TEI><entry><form><orth>kili</orth></form><pos>v</pos></entry></TEI>";
+    let folder = Folder::with(&[("a.tsv", table), ("a.xml", tei)]);
+    for format in ["tei", "lift", "source"] {
+        let told = folder.succeeds(&format!("convert a.xml a.tsv --to {format} --out b")).stderr;
+        assert!(told.contains("a default valency, which is left out (1 case"), "{told}");
+        assert_eq!(lexemes(&folder, "b"), ["kili VERB", "lai VERB; intransitive"], "{format}");
+    }
+    for format in ["xlsx", "jsonl", "alexina"] {
+        folder.succeeds(&format!("convert a.tsv --to {format} --out b.{format}"));
+        folder.succeeds(&format!("convert b.{format} --out read.tsv"));
+        assert_eq!(folder.lexemes("read.tsv")["kili VERB"]["valency_source"], "default");
+    }
+    folder.succeeds("compile b.alexina --out compiled");
+    assert!(!folder.read("compiled/verb.lex").contains("Obj"));
 }
 
 #[test]
@@ -202,28 +325,23 @@ fn wiktextract_gives_forms_and_variants_of_one_language() {
 
 #[test]
 fn an_ods_workbook_is_a_table() {
-    let cell = |text| {
-        format!(
-            r#"<table:table-cell office:value-type="string"><text:p>{text}</text:p></table:table-cell>"#
-        )
-    };
-    let row = |cells: [&'static str; 3]| {
-        let padding = r#"<table:table-cell table:number-columns-repeated="16000"/>"#;
-        format!("<table:table-row>{}{padding}</table:table-row>", cells.map(cell).concat())
-    };
-    let content = format!(
-        r#"<office:document-content><office:body><office:spreadsheet><table:table table:name="a">{}{}<table:table-row table:number-rows-repeated="1048000"><table:table-cell/></table:table-row></table:table></office:spreadsheet></office:body></office:document-content>"#,
-        row(["Lemma", "POS", "gloss"]),
-        row(["été", "NOUN", "rain"])
-    );
-    let folder = Folder::new();
-    let members: [(_, &[u8]); 3] = [
-        ("mimetype", b"application/vnd.oasis.opendocument.spreadsheet"),
-        ("META-INF/manifest.xml", b"<manifest:manifest/>"),
-        ("content.xml", content.as_bytes()),
+    let header = [("Lemma", 1), ("POS", 1), ("gloss", 1), ("page", 1), ("", 16_000)];
+    let rows = [
+        &saved::ods_row(1, &header),
+        &saved::ods_row(3, &[("", 9)]),
+        r#"<table:table-row><table:table-cell office:value-type="string">
+             <office:annotation><text:p>ask</text:p></office:annotation><text:p>&#233;t<text:span>é</text:span></text:p>
+           </table:table-cell><table:table-cell office:value-type="string"><text:p>NOUN</text:p></table:table-cell>
+           <table:table-cell office:value-type="string"><text:p>rain<text:s text:c="2"/>&amp;</text:p><text:p>wind</text:p></table:table-cell>
+           <table:table-cell office:value-type="float" office:value="1200"><text:p>1 200</text:p></table:table-cell></table:table-row>"#,
+        &saved::ods_row(1, &[("X", 3)]),
+        &saved::ods_row(1_048_000, &[("", 16_384)]),
     ];
-    folder.write("a.ods", saved::zip(&members));
-    assert_eq!(lexemes(&folder, "a.ods"), ["été NOUN; rain"]);
+    let folder = Folder::new();
+    folder.write("a.ods", saved::ods(&rows.concat()));
+    assert_eq!(lexemes(&folder, "a.ods"), ["X X; X", "été NOUN; rain  & wind"]);
+    assert_eq!(folder.lexemes("read.tsv")["été NOUN"]["page"], "1200");
+    folder.survives_mangling("a.ods", "convert a.ods --out read.tsv");
 }
 
 #[test]
@@ -307,6 +425,9 @@ fn conllul_keeps_its_own_tags_and_features_and_an_underscore_is_no_value() {
     folder.succeeds("convert a.conllul --out b.conllul");
     assert_eq!(folder.read("b.conllul"), format!("{lines}0\t1\tyy\tyy\tX\t_\t_\t_\n"));
     assert_eq!(folder.rows("b.skipped.tsv").len(), 1);
+    folder.write("a.conllul", "0\t1\thum\thum\tINTJ\t_\t_\tGloss=hm\n");
+    folder.succeeds("convert a.conllul --out b.conllul");
+    assert_eq!(folder.rows("b.skipped.tsv")[0]["subject"], "Gloss=hm");
 }
 
 #[test]

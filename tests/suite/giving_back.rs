@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::dictionaries::{FILES, fixture, lexemes};
+use crate::dictionaries::{FILES, fixture, homographs, lexemes};
 use crate::support::browser::Browser;
 use crate::support::server::Server;
 use crate::support::{Folder, in_project, saved, with_real_data};
@@ -141,6 +141,15 @@ fn a_form_goes_to_the_homograph_that_has_its_part_of_speech() {
 }
 
 #[test]
+fn a_form_goes_to_its_own_entry_among_unnumbered_homographs() {
+    for (name, content) in FILES.into_iter().zip(homographs()) {
+        assert_eq!(given_back(&loaded(name, &content, "")), content);
+        let read = lexemes(&with_rows(name, content, "tamo2\tNOUN\ttamos"), "back");
+        assert_eq!(read[1..], ["tamo NOUN; house", "tamo2 NOUN; tamos; rain"], "{name}");
+    }
+}
+
+#[test]
 fn changes_are_written_once_and_each_in_its_own_entry() {
     let lift = fixture("words.lift");
     let back = with_rows(
@@ -270,6 +279,45 @@ fn a_dictionary_that_was_kept_in_version_1_comes_back() {
     let folder = Folder::new();
     folder.write("lexicon.db", std::fs::read(in_project("tests/fixtures/articles/1.db")).unwrap());
     assert_eq!(given_back(&folder), fixture("words.sfm"));
+}
+
+/// The databases `homographs-1.db` and `homographs-2.db` keep this file, in Windows-1252.
+const TWO_ENTRIES: &[u8] =
+    b"\\lx tamo\n\\ps n\n\\ge house\n\n\\lx tamo\n\\ps n\n\\ge rain\n\\pl t\xE6m\xF0\n\n\\lx l\xE6\xF0\n\\ps part. pass\xE9\n";
+
+#[test]
+fn homographs_and_accents_come_back_as_each_version_read_them() {
+    let text = encoding_rs::WINDOWS_1252.decode(TWO_ENTRIES).0;
+    for (version, lemma, gloss) in [(1, "tamo", "house\n"), (2, "tamo2", "tæmð\n")] {
+        let folder =
+            Folder::with(&[("more.tsv", &format!("lemma\tupos\tforms\n{lemma}\tNOUN\ttamé\n"))]);
+        let kept = in_project(&format!("tests/fixtures/articles/homographs-{version}.db"));
+        folder.write("lexicon.db", std::fs::read(kept).unwrap());
+        folder.succeeds("convert lexicon.db more.tsv --to source --out back");
+        let expected = text.replace(gloss, &format!("{gloss}\\pdv tamé\n"));
+        assert_eq!(folder.bytes("back"), *encoding_rs::WINDOWS_1252.encode(&expected).0);
+        assert!(!folder.path("back.unwritten.tsv").exists());
+    }
+}
+
+#[test]
+fn a_gloss_of_entries_that_were_once_joined_is_not_copied_from_one_to_the_other() {
+    let folder = Folder::with(&[("joined.tsv", "lemma\tupos\tgloss\ntamo\tNOUN\thouse|rain\n")]);
+    folder.write("a.sfm", TWO_ENTRIES);
+    folder.succeeds("convert a.sfm joined.tsv --to source --out back");
+    assert_eq!(folder.bytes("back"), TWO_ENTRIES);
+    assert_eq!(folder.rows("back.unwritten.tsv")[0]["value"], "rain");
+}
+
+#[test]
+fn alexina_is_written_back_as_it_was_decoded() {
+    let folder = Folder::with(&[("a.txt", "bonté\n")]);
+    folder.write("src/a.ilex", b"bont\x8E\t0\t100;Lemma;nc;;cat=nc;%default\n");
+    folder.succeeds("run --lexicon src --corpus a.txt --encoding macintosh --kinds form --out out");
+    folder.succeeds("load out --db lexicon.db");
+    folder.succeeds("export --db lexicon.db --to source --out back");
+    assert_eq!(std::fs::read_dir(folder.path("back")).unwrap().count(), 1);
+    assert_eq!(folder.bytes("back/a.ilex"), folder.bytes("src/a.ilex"));
 }
 
 #[test]

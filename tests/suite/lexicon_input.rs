@@ -79,12 +79,52 @@ fn rows_and_files_of_one_lexeme_are_merged_with_a_warning() {
 fn flags_settle_headings_tags_and_encodings() {
     let folder = folder(b"Stichwort;Wortart\nbont\x8E;s.f.\n");
     folder.write("tags.tsv", "tag\tupos\ns.f.\tNOUN\n");
-    folder.fails(RUN, "lexicon:2: neither UTF-8 nor Latin-1; try --encoding macintosh");
     folder.fails(&format!("{RUN} --encoding macintosh"), "--column lemma=HEADING");
     folder.succeeds(&format!(
         "{RUN} --encoding macintosh --column lemma=Stichwort --column upos=2 --tagset tags.tsv"
     ));
     assert!(folder.read("out/lexemes.tsv").contains("\nbonté\tNOUN\t"));
+}
+
+#[test]
+fn a_legacy_encoding_is_guessed_and_named_with_some_of_its_words() {
+    for (encoding, words) in [
+        (encoding_rs::WINDOWS_1250, "łódź świeca pszczoła źrebię gęś ściana mąka"),
+        (encoding_rs::WINDOWS_1251, "поклон грамота мать сын"),
+        (encoding_rs::WINDOWS_1252, "bonté fenêtre garçon cœur"),
+    ] {
+        let rows = String::from_iter(words.split(' ').map(|word| format!("{word}\tNOUN\n")));
+        let table = format!("lemma\tupos\n{rows}");
+        let folder = folder(encoding.encode(&table).0);
+        let told = folder.succeeds("convert lexicon --out read.tsv").stderr;
+        let first = words.split(' ').next().unwrap();
+        assert!(told.contains(&format!("as {}, which gives `{first}`", encoding.name())), "{told}");
+        assert_eq!(folder.read("read.tsv"), table);
+    }
+}
+
+#[test]
+fn a_file_of_the_original_alexina_compiler_is_in_latin_1() {
+    let folder = Folder::new();
+    folder.write("ponct.lex", b"\xA0\xBB\tponctw\t\xBB\t\n\xAB\xA0\tponctw\t\xAB\t\n");
+    folder.succeeds("convert ponct.lex --out read.tsv");
+    assert_eq!(Vec::from_iter(folder.lexemes("read.tsv").into_keys()), ["« PUNCT", "» PUNCT"]);
+}
+
+#[test]
+fn a_tag_with_a_dot_is_a_contraction_only_if_each_part_is_a_tag() {
+    let tags = ["PRE.DETdef", "adp+det", "part. passé", "adj.num", "ADJ.POSS", "noun+"];
+    let rows = String::from_iter(tags.iter().map(|tag| format!("a{}\t{tag}\n", tag.len())));
+    let folder = folder(format!("lemma\tupos\n{rows}"));
+    folder.succeeds("convert lexicon --out read.jsonl");
+    let upos = |line: &str| serde_json::from_str::<serde_json::Value>(line).unwrap()["upos"].take();
+    let read = folder.read("read.jsonl");
+    assert_eq!(Vec::from_iter(read.lines().map(upos)), [&["ADP", "ADP"], &tags[2..]].concat());
+
+    assert!(folder.succeeds("convert read.jsonl --out a.tsv").stderr.contains("`part. passé`"));
+    folder.write("tags.tsv", "tag\tupos\npart. passé\tVERB\n");
+    folder.succeeds("convert read.jsonl --tagset tags.tsv --out mapped.jsonl");
+    assert_eq!(upos(folder.read("mapped.jsonl").lines().nth(2).unwrap()), "VERB");
 }
 
 #[test]

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use serde_json::json;
 
-use crate::dictionaries::{FILES, fixture, lexemes};
+use crate::dictionaries::{FILES, fixture, homographs, lexemes};
 use crate::giving_back::{given_back, loaded};
 use crate::support::Folder;
 use crate::support::server::Server;
@@ -91,6 +91,32 @@ fn a_removed_article_goes_and_a_fused_one_keeps_its_examples() {
         assert!(!back.contains("rain"), "{back}");
         let back = mended(name, &fixture(name), |server| drop(server.fuse("tamo", "été")));
         assert!(back.contains("tamo e"), "{back}");
+    }
+}
+
+#[test]
+fn unnumbered_homographs_keep_their_entries_however_they_are_mended() {
+    type Mend = fn(&Server);
+    let mendings: [(Mend, &[&str]); 6] = [
+        (|server| drop(server.remove("tamo")), &["rain"]),
+        (|server| drop(server.edit("tamo", json!({ "lemma": "tama" }))), &["house", "rain"]),
+        (|server| drop(server.edit("tamo2", json!({ "lemma": "tama2" }))), &["house", "rain"]),
+        (|server| drop(server.edit("tamo", json!({ "upos": "VERB" }))), &["house", "rain"]),
+        (|server| drop(server.fuse("tamo2", "tamo")), &["house", "rain"]),
+        (
+            |server| {
+                server.remove("tamo");
+                server.edit("tamo2", json!({ "lemma": "tamo" }));
+            },
+            &["rain"],
+        ),
+    ];
+    for (name, original) in FILES.into_iter().zip(homographs()) {
+        for (mend, kept) in mendings {
+            let back = mended(name, &original, mend);
+            let has_example = |gloss: &&str| back.contains(&format!("in the {gloss}"));
+            assert_eq!(Vec::from_iter(["house", "rain"].into_iter().filter(has_example)), kept);
+        }
     }
 }
 

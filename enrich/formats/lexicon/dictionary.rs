@@ -37,12 +37,14 @@ pub(crate) fn open(source: &Source) -> Result<Dictionary, InputError> {
     Dictionary::read(&source.bytes).map_err(|cause| InputError::new(&source.path, cause))
 }
 
-pub(super) fn read(source: &Source, import: Import<'_>) -> Result<(), InputError> {
+pub(super) fn read(source: &Source, mut import: Import<'_>) -> Result<(), InputError> {
     open(source)?.for_each(|form, reading| {
         let (lemma, Tag { upos, code, .. }) = (reading.lemma(), reading.tag);
+        let upos = import.upos_or_tag(import.reading.tagset.upos(upos), upos, || form.to_owned());
         let new = || Lexeme { origin: import.origin.clone(), ..Lexeme::new(&lemma, upos) };
         let lexeme = import.builder.entry(&lemma, upos, new);
         lexeme.add(Field::Forms, form, Provenance::default()).tags.insert(code);
     });
+    import.finish();
     Ok(())
 }

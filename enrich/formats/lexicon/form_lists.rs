@@ -8,7 +8,7 @@ use super::alexina::usual_category;
 use super::triples::FormCollector;
 use crate::formats::Tagset;
 use crate::lexicon::{Features, Lexeme, Lexicon};
-use crate::text::{InputError, Tally, Text, write_row};
+use crate::text::{InputError, Tally, Text, count, write_row, write_unquoted_row};
 
 fn inflections(lexicon: &Lexicon) -> impl Iterator<Item = (&Lexeme, &str, &str)> {
     let lexemes = lexicon.in_file_order().map(|(_, lexeme)| lexeme).filter(|lexeme| lexeme.holds());
@@ -17,7 +17,7 @@ fn inflections(lexicon: &Lexicon) -> impl Iterator<Item = (&Lexeme, &str, &str)>
 
 pub(super) fn write_mlex(out: &mut impl Write, lexicon: &Lexicon) -> io::Result<()> {
     inflections(lexicon).try_for_each(|(lexeme, form, tag)| {
-        write_row(out, [form, usual_category(&lexeme.upos), &lexeme.lemma, tag])
+        write_unquoted_row(out, [form, usual_category(&lexeme.upos), &lexeme.lemma, tag])
     })
 }
 
@@ -59,7 +59,11 @@ pub(super) fn write_conllul(
     out: &mut impl Write,
     lexicon: &Lexicon,
     tagset: &Tagset,
+    lost: &mut Tally,
 ) -> io::Result<()> {
+    for lexeme in lexicon.lexemes().iter().filter(|lexeme| !Tagset::is_upos(&lexeme.upos)) {
+        lost.add("a part of speech outside UD, which becomes X", 1, || lexeme.upos.clone());
+    }
     let mut translated = FxHashMap::default();
     inflections(lexicon).try_for_each(|(lexeme, form, tag)| {
         let features = translated.entry(tag).or_insert_with(|| tagset.features(tag).to_string());
@@ -69,7 +73,7 @@ pub(super) fn write_conllul(
         let upos = if Tagset::is_upos(&lexeme.upos) { &lexeme.upos } else { Lexeme::UNKNOWN };
         let number = lexeme.lemma[lexeme.word().len()..].trim();
         let misc = if number.is_empty() { "_".to_owned() } else { format!("Homograph={number}") };
-        write_row(out, ["0", "1", form, lexeme.word(), upos, native_tag, features, &misc])
+        write_unquoted_row(out, ["0", "1", form, lexeme.word(), upos, native_tag, features, &misc])
     })
 }
 
@@ -83,6 +87,7 @@ pub(super) fn read_conllul(
     text: &Text,
     mut collector: FormCollector<'_>,
 ) -> Result<(), InputError> {
+    let mut unkept = Tally::default();
     for (line, content) in
         text.lines().filter(|(_, line)| !line.trim().is_empty() && !line.starts_with('#'))
     {
@@ -91,6 +96,11 @@ pub(super) fn read_conllul(
             [span, ..] if span.contains('-') => {}
             [_, _, form, lemma, upos, native_tag, features, misc, ..] => {
                 let number = misc.split('|').find_map(|item| item.strip_prefix("Homograph="));
+                let is_kept = |item: &&str| *item == "_" || item.starts_with("Homograph=");
+                for item in misc.split('|').filter(|item| !item.is_empty() && !is_kept(item)) {
+                    collector.import.list(line, "an item of MISC that is not kept", item);
+                    unkept.add(item, 1, || format!("line {line}"));
+                }
                 let [upos, native_tag, features] =
                     [upos, native_tag, features].map(|cell| if cell == "_" { "" } else { cell });
                 // The features stand beside a tag that no map turns into just them.
@@ -115,6 +125,10 @@ pub(super) fn read_conllul(
                 ));
             }
         }
+    }
+    if let Some(examples) = unkept.examples() {
+        let items = count(unkept.total(), "item");
+        collector.import.warn(&format!("{items} of MISC not kept: {examples}"));
     }
     collector.finish();
     Ok(())

@@ -14,6 +14,7 @@ pub(super) struct Import<'a> {
     pub(super) origin: Arc<str>,
     path: &'a Path,
     skipped: Tally,
+    unmapped: Tally,
 }
 
 impl<'a> Import<'a> {
@@ -23,7 +24,27 @@ impl<'a> Import<'a> {
         builder: &'a mut LexiconBuilder,
     ) -> Self {
         let origin = path.file_name().unwrap_or_default().to_string_lossy().into();
-        Self { reading, builder, origin, path, skipped: Tally::default() }
+        Self {
+            reading,
+            builder,
+            origin,
+            path,
+            skipped: Tally::default(),
+            unmapped: Tally::default(),
+        }
+    }
+
+    /// The UPOS that a map gave a tag. A tag that has none is counted, and stands for itself.
+    pub(super) fn upos_or_tag<'t>(
+        &mut self,
+        upos: Option<&'static str>,
+        tag: &'t str,
+        place: impl FnOnce() -> String,
+    ) -> &'t str {
+        upos.unwrap_or_else(|| {
+            self.unmapped.add(tag, 1, place);
+            tag
+        })
     }
 
     /// Lists a line that is not understood.
@@ -47,6 +68,12 @@ impl<'a> Import<'a> {
     }
 
     pub(super) fn finish(self) {
+        if let Some(examples) = self.unmapped.examples() {
+            self.warn(&format!(
+                "{} with a tag that no map knows, kept as it is (give --tagset FILE): {examples}",
+                count(self.unmapped.total(), "line")
+            ));
+        }
         if let Some(examples) = self.skipped.examples() {
             self.warn(&format!(
                 "{} not understood: {examples}",

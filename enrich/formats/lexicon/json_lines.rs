@@ -98,7 +98,7 @@ pub(super) fn write(out: &mut impl Write, lexicon: &Lexicon) -> io::Result<()> {
     Ok(())
 }
 
-pub(super) fn read(text: &Text, import: Import<'_>) -> Result<(), InputError> {
+pub(super) fn read(text: &Text, mut import: Import<'_>) -> Result<(), InputError> {
     for (number, content) in text.lines().filter(|(_, content)| !content.trim().is_empty()) {
         let line: Line = serde_json::from_str(content).map_err(|error| {
             let cause = error.to_string().replace(" line 1 column", " column");
@@ -112,9 +112,11 @@ pub(super) fn read(text: &Text, import: Import<'_>) -> Result<(), InputError> {
             return Err(text.error(number, "the lemma is empty"));
         }
         let (origin, provenance) = (import.origin.clone(), line.standing.into());
+        let mapped = import.reading.tagset.upos(&line.upos);
+        let upos = import.upos_or_tag(mapped, &line.upos, || format!("line {number}"));
         let mut lexeme =
-            Lexeme { origin, line: number, provenance, ..Lexeme::new(&line.lemma, &line.upos) };
-        lexeme.residue.tag = line.tag;
+            Lexeme { origin, line: number, provenance, ..Lexeme::new(&line.lemma, upos) };
+        lexeme.residue.tag = line.tag.or_else(|| (upos != line.upos).then(|| line.upos.clone()));
         for (field, values) in line.facts {
             for Value { value, tags, standing } in values {
                 lexeme
@@ -128,5 +130,6 @@ pub(super) fn read(text: &Text, import: Import<'_>) -> Result<(), InputError> {
         }
         import.builder.add(lexeme);
     }
+    import.finish();
     Ok(())
 }

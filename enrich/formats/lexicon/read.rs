@@ -2,19 +2,20 @@
 
 use std::path::Path;
 
+use super::alexina::extensional;
 use super::articles::toolbox;
 use super::described::{BUILT_IN, Description};
 use super::give_back::Settings;
 use super::reader::{LexiconProbe, LexiconReader, ReadMethod};
 use super::registry::{ANCORA, COMPILED, FORMATS, FormatRow, TABLE};
 use super::{Import, ancora, dictionary};
+use crate::Silent;
 use crate::formats::{Input, ReadOptions, corpus};
 use crate::lexicon::{Document, LexiconBuilder};
 use crate::morphology::dictionary::Dictionary;
 use crate::observer::Recorder;
 use crate::spelling::unknown;
 use crate::text::{Encoding, InputError, Source, Table};
-use crate::{Observer, Silent};
 
 /// A format that a lexicon can be read from.
 #[derive(Clone)]
@@ -59,6 +60,11 @@ impl Format {
 
     pub(crate) fn description(&self) -> Option<&Description> {
         if let Self::Described(description) = self { Some(description) } else { None }
+    }
+
+    /// Whether its files are dictionaries of articles, each of which numbers its own homographs.
+    pub(crate) fn has_articles(&self) -> bool {
+        matches!(self, Self::Listed(reader) if reader.has_articles)
     }
 
     pub(crate) fn comes_in_pieces(&self) -> bool {
@@ -111,7 +117,6 @@ impl File {
 
     pub(crate) fn new(source: Source, reading: ReadOptions<'_>) -> Result<Self, InputError> {
         let (path, checksum) = (&source.path.clone(), source.checksum.clone());
-        let extension = source.extension();
         let mut original = None;
         let (format, content) = if ancora::is_archive(&source) {
             (Format::Listed(&ANCORA), LexiconContent::Archive(source))
@@ -122,27 +127,9 @@ impl File {
         {
             (Format::Listed(&COMPILED), LexiconContent::Compiled(source))
         } else {
-            let declared =
-                |format: &Format| format.description().and_then(|description| description.encoding);
-            let file = Document { name: source.name.clone(), bytes: source.bytes.clone() };
-            let guesses = Recorder::new(&Silent);
-            let table = Table::read(
-                source,
-                reading.encoding.or(reading.from.and_then(declared)),
-                &guesses,
-            )?;
-            let format = reading
-                .from
-                .cloned()
-                .map_or_else(|| Format::of(&table, &extension, reading), Ok)?;
-            if declared(&format).is_none() {
-                guesses
-                    .warnings()
-                    .iter()
-                    .for_each(|warning| Observer::warn(reading.observer, warning));
-            }
+            let (format, table) = recognised(&source, reading)?;
             if matches!(&format, Format::Listed(reader) if reader.syntax().is_some()) {
-                original = Some(file);
+                original = Some(Document { name: source.name, bytes: source.bytes });
             }
             (format, LexiconContent::Table(table))
         };
@@ -181,9 +168,29 @@ impl File {
         }
         let parts = (syntax.read)(text, &columns)?.import(syntax.name, import)?;
         if let Some(file) = self.original.take() {
-            let encoding = reading.encoding.map(Encoding::name);
+            let encoding = Encoding::to_record(&file.bytes, reading.encoding).map(Encoding::name);
             Settings::new(reader.name, &origin, encoding, columns, parts).keep(file, builder);
         }
         Ok(())
     }
+}
+
+/// Decodes a file, and finds its format. The encoding that a format has outranks a guess.
+fn recognised(source: &Source, reading: ReadOptions<'_>) -> Result<(Format, Table), InputError> {
+    let encoding_for = |format: Option<&Format>| {
+        let described = format.and_then(|format| format.description()?.encoding);
+        reading.encoding.or(described).or(extensional::encoding(&source.extension()))
+    };
+    let (encoding, recorder) = (encoding_for(reading.from), Recorder::new(&Silent));
+    let table = Table::read(source.clone(), encoding, &recorder)?;
+    let format = match reading.from {
+        Some(format) => format.clone(),
+        None => Format::of(&table, &source.extension(), reading)?,
+    };
+    let described = encoding_for(Some(&format));
+    if described != encoding {
+        return Ok((format, Table::read(source.clone(), described, reading.observer)?));
+    }
+    recorder.warnings().iter().for_each(|warning| reading.observer.warn(warning));
+    Ok((format, table))
 }

@@ -18,6 +18,7 @@ pub(crate) struct LexiconReader {
     pub(super) method: ReadMethod,
     /// Whether the files of a folder make up one source.
     pub(super) comes_in_pieces: bool,
+    pub(super) has_articles: bool,
 }
 
 pub(super) enum ReadMethod {
@@ -28,7 +29,13 @@ pub(super) enum ReadMethod {
 
 impl LexiconReader {
     pub(super) const fn new(name: &'static str, recognises: Recogniser, read: ReadFn) -> Self {
-        Self { name, recognises, method: ReadMethod::Lexemes(read), comes_in_pieces: false }
+        Self {
+            name,
+            recognises,
+            method: ReadMethod::Lexemes(read),
+            comes_in_pieces: false,
+            has_articles: false,
+        }
     }
 
     pub(super) const fn given_back(
@@ -36,7 +43,17 @@ impl LexiconReader {
         recognises: Recogniser,
         syntax: &'static ArticleSyntax,
     ) -> Self {
-        Self { name, recognises, method: ReadMethod::Articles(syntax), comes_in_pieces: false }
+        Self {
+            name,
+            recognises,
+            method: ReadMethod::Articles(syntax),
+            comes_in_pieces: false,
+            has_articles: true,
+        }
+    }
+
+    pub(super) const fn of_articles(self) -> Self {
+        Self { has_articles: true, ..self }
     }
 
     pub(super) const fn in_pieces(self) -> Self {

@@ -2,6 +2,8 @@
 //!
 //! To add a format, write its file, give it a row here, and a row in `docs/formats.md`.
 
+use std::io::{self, Write};
+
 use super::alexina::{self, extensional};
 use super::articles::{ArticleSyntax, cldf, lift, tei, toolbox, wiktextract};
 use super::lexicon_table::{self, Candidates};
@@ -9,7 +11,8 @@ use super::reader::LexiconReader;
 use super::triples::{FormCollector, read_forms};
 use super::writer::{Export, LexiconWriter, Medium, stage_documents};
 use super::{ancora, delaf, dictionary, form_lists, give_back, json_lines, pyrrha};
-use crate::lexicon::Field;
+use crate::lexicon::{Field, Lexicon};
+use crate::text::limits::check_columns;
 use crate::text::{FileError, StagedFile};
 
 pub(crate) struct FormatRow {
@@ -53,7 +56,12 @@ pub(crate) static FORMATS: [FormatRow; 22] = [
     FormatRow::new("conllul", &["conll-ul"], "CoNLL-UL, with UD features").read(&CONLLUL).written(
         LexiconWriter::new(FORMS, |export| {
             export.file(|out, export| {
-                form_lists::write_conllul(out, export.lexicon, export.reading.tagset)
+                form_lists::write_conllul(
+                    out,
+                    export.lexicon,
+                    export.reading.tagset,
+                    &mut export.lost,
+                )
             })
         }),
     ),
@@ -121,7 +129,7 @@ pub(crate) static FORMATS: [FormatRow; 22] = [
     FormatRow::new("csv", &[], "The lexicon table, in which no cell is a formula")
         .read(&TABLE)
         .written(LexiconWriter::of_everything(Medium::Table, |export| {
-            export.file(|out, export| lexicon_table::write_csv(out, export.lexicon))
+            export.file(|out, export| write_csv(out, export.lexicon))
         })),
     FormatRow::new("xlsx", &[], "The lexicon table, as a workbook").read(&TABLE).written(
         LexiconWriter::of_everything(Medium::Table, |export| {
@@ -156,7 +164,8 @@ static WIKTEXTRACT: LexiconReader = LexiconReader::new(
     "wiktextract",
     |probe| probe.text.is_some_and(wiktextract::recognises),
     |table, import| wiktextract::read(table.text("wiktextract")?, import),
-);
+)
+.of_articles();
 static JSON_LINES: LexiconReader = LexiconReader::new(
     "jsonl",
     |probe| probe.text.is_some_and(|text| json_lines::recognises(text, probe.extension)),
@@ -213,7 +222,8 @@ pub(super) static TABLE: LexiconReader = LexiconReader::new(
     |probe| probe.is_table(),
     |table, import| lexicon_table::read(table, import.reading, import.builder),
 );
-static CLDF: LexiconReader = LexiconReader::new("cldf", |probe| probe.is_cldf(), cldf::read);
+static CLDF: LexiconReader =
+    LexiconReader::new("cldf", |probe| probe.is_cldf(), cldf::read).of_articles();
 
 /// The syntax of the format of this name, if its files are given back.
 pub(super) fn syntax_named(name: &str) -> Option<&'static ArticleSyntax> {
@@ -223,6 +233,12 @@ pub(super) fn syntax_named(name: &str) -> Option<&'static ArticleSyntax> {
 fn write_alexina(export: &mut Export<'_>) -> Result<Vec<StagedFile>, FileError> {
     let Export { lexicon, path, language, reading, lost } = export;
     Ok(stage_documents(&alexina::write_back(lexicon, language, *reading, lost)?, path)?)
+}
+
+fn write_csv(out: &mut impl Write, lexicon: &Lexicon) -> io::Result<()> {
+    let carried = lexicon.frame.columns.iter().filter(|heading| !lexicon_table::is_ours(heading));
+    check_columns(carried.count() + lexicon_table::COLUMNS.len()).map_err(io::Error::other)?;
+    lexicon_table::write_csv(out, lexicon)
 }
 
 fn write_delaf(

@@ -1,12 +1,13 @@
 //! Writing a lexicon in any format, and saying what that format cannot hold.
 
+use std::borrow::Cow;
 use std::path::Path;
 
 use super::registry::FormatRow;
 use super::writer::{Export, LexiconWriter};
 use crate::formats::ReadOptions;
-use crate::lexicon::{Document, Lexicon, Remark};
-use crate::text::{FileError, OutputError, StagedFile, count, extension_of, write_row};
+use crate::lexicon::{Document, Fact, Lexicon, Remark};
+use crate::text::{FileError, OutputError, StagedFile, Tally, count, extension_of, write_row};
 
 /// A format that a lexicon can be written in.
 #[derive(Clone, Copy)]
@@ -72,7 +73,13 @@ impl OutputFormat {
             lexicon.documents.iter().all(|document| !document.name.starts_with(Document::SOURCES));
         let Self { name, writer } =
             if self.writes_alexina(lexicon) && has_only_alexina { Self::alexina() } else { self };
-        let lost = writer.losses(lexicon);
+        let mut lost = Tally::default();
+        let lexicon = if writer.would_assert_defaults() {
+            &*without_defaults(lexicon, &mut lost)
+        } else {
+            lexicon
+        };
+        lost.absorb(writer.losses(lexicon));
         let mut export = Export { lexicon, path, language, reading, lost };
         let files = (writer.stage)(&mut export)?;
         for (what, times, first) in export.lost.entries() {
@@ -83,6 +90,18 @@ impl OutputFormat {
         }
         Ok(files)
     }
+}
+
+/// The lexicon without the valencies that only fill a gap, which are counted as `lost`.
+fn without_defaults<'a>(lexicon: &'a Lexicon, lost: &mut Tally) -> Cow<'a, Lexicon> {
+    let mut stated = Cow::Borrowed(lexicon);
+    for (id, lexeme) in lexicon.in_file_order() {
+        if lexeme.facts.iter().any(Fact::is_default) {
+            lost.add("a default valency, which is left out", 1, || lexeme.lemma.clone());
+            stated.to_mut().lexemes_mut()[id].facts.retain(|fact| !fact.is_default());
+        }
+    }
+    stated
 }
 
 pub(crate) fn stage_remarks<'a>(

@@ -87,6 +87,13 @@ impl LexiconWriter {
         self.capacity.is_some_and(|capacity| capacity.medium == Medium::Table)
     }
 
+    /// Whether it would write a valency, and could not say that this is only a default.
+    pub(super) fn would_assert_defaults(self) -> bool {
+        self.capacity.is_none_or(|capacity| {
+            capacity.fields.contains(&Field::Valency) && !capacity.provenance
+        })
+    }
+
     /// What a lexicon holds that the format has no place for.
     pub(super) fn losses(self, lexicon: &Lexicon) -> Tally {
         self.capacity.map(|capacity| capacity.losses(lexicon)).unwrap_or_default()

@@ -7,10 +7,15 @@ use super::ilex::lemma_of_id;
 use crate::formats::ReadOptions;
 use crate::lexicon::{Field, Lexeme, LexiconBuilder, Provenance};
 use crate::morphology::DEFAULT_FLAG;
-use crate::text::{InputError, Text};
+use crate::text::{Encoding, InputError, Text};
 
 pub(crate) fn has_extension(extension: &str) -> bool {
     matches!(extension, "lex" | "elex" | "mlex")
+}
+
+/// The original compiler writes these files in Latin-1, whatever their language.
+pub(crate) fn encoding(extension: &str) -> Option<Encoding> {
+    matches!(extension, "lex" | "elex").then_some(Encoding::LATIN_1)
 }
 
 /// The form, category, lemma and tag of a line, and its frame if the form is a plain one.

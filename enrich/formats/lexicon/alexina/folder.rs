@@ -1,17 +1,23 @@
 //! The files of an Alexina lexicon, as they are on the disk.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use super::makefile;
 use crate::Observer;
-use crate::lexicon::Document;
+use crate::lexicon::{Document, Lexicon, LexiconBuilder};
 use crate::text::{Encoding, InputError, Source, Text, excerpt, unpacked_name};
 
 #[derive(Debug, Default)]
 pub(crate) struct Folder {
     pub(crate) files: Vec<Source>,
-    pub(super) encoding: Option<Encoding>,
+    /// The encoding of each file, by its name, where that is not to be guessed.
+    encodings: BTreeMap<String, Encoding>,
 }
+
+/// The document that says which encoding each kept file was read in, if it is not UTF-8.
+const ENCODINGS: &str = "alexina/encodings.tsv";
+const ENCODINGS_VERSION: &str = "version\t1\n";
 
 /// A file's name without `.gz` or the like.
 pub(super) fn name(path: &Path) -> &str {
@@ -69,25 +75,53 @@ impl Folder {
                 paths.push(other);
             }
         }
-        Ok(Self {
-            files: paths.iter().map(|path| Source::read(path)).collect::<Result<_, _>>()?,
-            encoding,
-        })
+        let files = paths.iter().map(|path| Source::read(path)).collect::<Result<_, _>>()?;
+        // Macros are in Latin-1 by tradition, and have too few accents for a guess.
+        let usual = |file: &Source| (name(&file.path) == "templates").then_some(Encoding::LATIN_1);
+        Ok(Self::new(files, |file| encoding.or(usual(file))))
     }
 
+    /// The files that a lexicon has kept, to be decoded as they were when it was read.
     pub(super) fn of_documents(
         documents: &[Document],
+        lexicon: &Lexicon,
         encoding: Option<Encoding>,
     ) -> Result<Self, InputError> {
+        let record = lexicon.documents.iter().find(|document| document.name == ENCODINGS);
+        let record = record.and_then(|document| str::from_utf8(&document.bytes).ok());
+        let recorded = |file: &Source| {
+            let mut rows = record?.lines().filter_map(|line| line.split_once('\t'));
+            rows.find(|(listed, _)| *listed == name(&file.path))?.1.parse().ok()
+        };
         let files =
             documents.iter().map(|document| Source::new(&document.name, document.bytes.clone()));
-        Ok(Self { files: files.collect::<Result<_, _>>()?, encoding })
+        Ok(Self::new(files.collect::<Result<_, _>>()?, |file| {
+            recorded(file).or(encoding).or_else(|| Encoding::unrecorded(&file.bytes))
+        }))
     }
 
-    pub(super) fn documents(&self) -> impl Iterator<Item = Document> {
-        self.files
-            .iter()
-            .map(|file| Document { name: name(&file.path).to_owned(), bytes: file.bytes.clone() })
+    fn new(files: Vec<Source>, encoding_of: impl Fn(&Source) -> Option<Encoding>) -> Self {
+        let named = |file: &Source| Some((name(&file.path).to_owned(), encoding_of(file)?));
+        Self { encodings: files.iter().filter_map(named).collect(), files }
+    }
+
+    /// Keeps the files and their encodings, so that they can be written back.
+    pub(super) fn keep(&self, builder: &mut LexiconBuilder) {
+        let mut record = String::new();
+        for Source { path, bytes, .. } in &self.files {
+            let name = name(path);
+            if !bytes.is_ascii()
+                && let Some(encoding) =
+                    Encoding::to_record(bytes, self.encodings.get(name).copied())
+            {
+                record.extend([name, "\t", encoding.name(), "\n"]);
+            }
+            builder.keep(Document { name: name.to_owned(), bytes: bytes.clone() });
+        }
+        if !record.is_empty() {
+            let bytes = [ENCODINGS_VERSION, &record].concat().into_bytes();
+            builder.append(Document { name: ENCODINGS.to_owned(), bytes });
+        }
     }
 
     pub(crate) fn file(&self, wanted: &str) -> Option<&Source> {
@@ -139,13 +173,12 @@ impl Folder {
         None
     }
 
-    /// Decodes a file with no warning about its encoding, since `templates` and `uw` are in Latin-1
-    /// by tradition.
+    /// Decodes a file that gives no words, or that was read before, with no warning.
     pub(crate) fn quietly(&self, file: &Source) -> Result<Text, InputError> {
         self.text(file, &crate::Silent)
     }
 
     pub(super) fn text(&self, file: &Source, observer: &dyn Observer) -> Result<Text, InputError> {
-        Text::decode(file.clone(), self.encoding, observer)
+        Text::decode(file.clone(), self.encodings.get(name(&file.path)).copied(), observer)
     }
 }

@@ -23,7 +23,7 @@ pub(crate) fn read(
         add(volumes, diagnostics, &mut categories, builder)
     })?;
     categories.warn(reading.observer);
-    folder.documents().for_each(|document| builder.keep(document));
+    folder.keep(builder);
     Ok(())
 }
 

@@ -3,10 +3,10 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::{Arc, LazyLock};
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
-use super::{Article, Articles, LABEL_COLUMN, Section, Statement, Topic};
+use super::{Article, Articles, FUSED_WITH, LABEL_COLUMN, Section, Statement, Topic};
 use crate::formats::Tagset;
 use crate::formats::lexicon::{Import, lexicon_table};
 use crate::lexicon::{Field, Lexeme, LexiconBuilder, Provenance};
@@ -69,20 +69,19 @@ pub(crate) fn with_dictionary_labels(tagset: &Tagset) -> Result<Tagset, InputErr
     tagset.with_field_tags()?.with_map(LABELS)
 }
 
-/// Looks a label up whole, then by its first word, as in `n. m.`, then by its last, as in
-/// `poss.pron`.
+/// Looks a label up whole, since a word of it may mislead: `part. passé` is no particle.
 pub(crate) fn upos_of_label(label: &str, tagset: &Tagset) -> Option<&'static str> {
-    let mut words = label.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty());
-    let (first, last) = (words.next(), words.next_back());
-    [Some(label), Some(label.trim_end_matches('.')), first, last]
-        .into_iter()
-        .flatten()
-        .find_map(|part| tagset.upos(part))
+    let spellings = [label, label.trim_end_matches('.'), &compact(label)];
+    spellings.into_iter().find_map(|spelling| tagset.listed(spelling))
 }
 
 pub(super) fn valency_of(label: &str) -> Option<&'static str> {
-    let bare = label.to_lowercase().replace(". ", ".");
-    VALENCIES.get(bare.trim_end_matches('.')).copied()
+    VALENCIES.get(&*compact(label)).copied()
+}
+
+/// A label as the built-in maps spell it: `v.tr` for `V. tr.`.
+fn compact(label: &str) -> String {
+    label.to_lowercase().replace(". ", ".").trim_end_matches('.').to_owned()
 }
 
 impl Section {
@@ -149,6 +148,7 @@ impl Article {
                         claim(value, None);
                         claim(value, Some((Topic::Fact(Field::VariantOf), lemma)));
                     }
+                    Topic::Column(heading) if heading == FUSED_WITH => {}
                     Topic::Column(heading) => {
                         claim(lemma, Some((Topic::Column(distinct_heading(heading)), value)))
                     }
@@ -164,8 +164,7 @@ impl Articles {
     pub(super) fn with_inherited_labels(mut self) -> Self {
         let mut labels: FxHashMap<String, Vec<String>> = FxHashMap::default();
         let main_of = |article: &Article| {
-            let mut statements = article.all_sections().flat_map(|section| &section.statements);
-            let link = statements.find(|statement| {
+            let link = article.statements().find(|statement| {
                 matches!(statement.topic, Topic::Fact(Field::VariantOf) | Topic::FormOf)
             });
             link.filter(|_| article.labels().next().is_none()).map(|link| link.value.clone())
@@ -221,11 +220,12 @@ impl Articles {
 
     /// Adds the lexemes, and tells the user what was read. `title` names the format.
     pub(in crate::formats::lexicon) fn import(
-        &self,
+        mut self,
         title: &str,
         mut import: Import<'_>,
     ) -> Result<PartsOfSpeech, InputError> {
-        let parts = PartsOfSpeech::of(self, import.reading.tagset)?;
+        let parts = PartsOfSpeech::of(&self, import.reading.tagset)?;
+        self.number_homographs(&parts, import.reading.writing);
         let before = import.builder.len();
         self.add_to(import.builder, &import.origin, &parts);
 
@@ -246,17 +246,14 @@ impl Articles {
         if unlabelled > 0 {
             account += &format!("; {} with no part of speech, read as X", entries(unlabelled));
         }
-        let (mut names, mut repeats) = (FxHashSet::default(), 0);
-        for article in self.articles.iter().filter(|article| !article.is_form) {
-            let is_repeated = |upos: &&str| !names.insert((article.lemma(), upos.to_string()));
-            repeats += usize::from(
-                article.parts_of_speech(&parts).into_iter().filter(is_repeated).count() > 0,
-            );
-        }
-        if repeats > 0 {
+        let numbered =
+            Vec::from_iter(self.articles.iter().filter(|article| article.stated_lemma.is_some()));
+        if let Some(first) = numbered.first() {
             account += &format!(
-                "; {} joined to one with the same lemma and part of speech",
-                entries(repeats)
+                "; {} with the lemma and part of speech of an earlier one, numbered apart, such as `{}` (line {})",
+                entries(numbered.len()),
+                first.lemma(),
+                first.line
             );
         }
         import.reading.observer.inform(&account);

@@ -5,6 +5,7 @@
 //! one for each variant.
 
 pub(super) mod cldf;
+mod homographs;
 mod lexemes;
 pub(super) mod lift;
 mod markup;
@@ -27,6 +28,8 @@ use crate::text::{InputError, Overrides, Tally, Text, hex, nfc};
 pub(super) const GLOSS: &str = "gloss";
 /// The column that keeps a part of speech as the dictionary writes it.
 pub(crate) const LABEL_COLUMN: &str = "pos_label";
+/// The field by which an article says that it is one lexeme with its namesake, and no homograph.
+pub(super) const FUSED_WITH: &str = "fused_with";
 const DEFINITION: &str = "definition";
 
 /// How a format that is given back is read, and how it says something new.
@@ -56,8 +59,12 @@ pub(super) struct Article {
     pub(super) word: String,
     /// Its homograph number, or nothing.
     pub(super) number: String,
+    /// Its lemma in the file, if it has been given another number to tell it from a namesake.
+    pub(super) stated_lemma: Option<String>,
     /// What the file's cross-references call it.
     pub(super) id: Option<String>,
+    /// The other ids that stand for it, such as those of its senses.
+    other_ids: Vec<String>,
     pub(super) language: Option<String>,
     /// The language of its glosses.
     pub(super) gloss_language: Option<String>,
@@ -169,6 +176,19 @@ impl Article {
         std::iter::once(&self.common).chain(&self.sections)
     }
 
+    pub(super) fn statements(&self) -> impl Iterator<Item = &Statement> {
+        self.all_sections().flat_map(|section| &section.statements)
+    }
+
+    fn ids(&self) -> impl Iterator<Item = &str> {
+        self.id.iter().chain(&self.other_ids).map(String::as_str)
+    }
+
+    pub(super) fn is_fused(&self) -> bool {
+        self.statements()
+            .any(|said| matches!(&said.topic, Topic::Column(name) if name == FUSED_WITH))
+    }
+
     fn statements_mut(&mut self) -> impl Iterator<Item = &mut Statement> {
         let sections = std::iter::once(&mut self.common).chain(&mut self.sections);
         sections.flat_map(|section| &mut section.statements)
@@ -192,6 +212,25 @@ impl Section {
         if !statement.value.is_empty() {
             self.statements.push(statement);
         }
+    }
+}
+
+impl Anchor {
+    /// The edit that puts lines here, in the indentation and with the prefix of their neighbours.
+    pub(super) fn insertion(&self, lines: &[String]) -> (Range<usize>, String) {
+        let Self { offset, separator, prefix } = self;
+        let mut text = match separator.rfind('\n') {
+            Some(line_end) => lines.join(&separator[line_end..]),
+            None => lines.iter().map(|line| line.trim_start()).collect(),
+        };
+        if !prefix.is_empty() {
+            let prefixed = |tag: &str| match tag.strip_prefix('/') {
+                Some(name) => format!("</{prefix}{name}"),
+                None => format!("<{prefix}{tag}"),
+            };
+            text = text.split('<').skip(1).map(prefixed).collect();
+        }
+        (*offset..*offset, format!("{separator}{text}"))
     }
 }
 

@@ -10,7 +10,7 @@ pub(super) use self::write::{Flavour, write};
 use super::Import;
 use crate::formats::Tagset;
 use crate::lexicon::{Document, Field, Lexeme, Provenance};
-use crate::text::{InputError, Tally, Text, count, unpacked_name};
+use crate::text::{InputError, Text, unpacked_name};
 
 const CATEGORIES: (&str, &str) =
     ("models/tagsets/dela.tsv", include_str!("../../../../models/tagsets/dela.tsv"));
@@ -71,18 +71,15 @@ pub(super) fn read(text: &Text, mut import: Import<'_>) -> Result<(), InputError
         };
         return Err(text.error(number, cause));
     }
-    let (mut categories, mut unmapped) =
-        (CategoryCache::new(import.reading.tagset)?, Tally::default());
+    let mut categories = CategoryCache::new(import.reading.tagset)?;
     for (number, content) in text.lines() {
         match DelafLine::parse(content) {
             None => {}
             Some(Err(missing)) => import.skip(number, missing.cause(), content),
             Some(Ok(line)) => {
                 let (lemma, upos) = (line.lemma(), categories.upos(line.codes));
-                let upos = upos.unwrap_or_else(|category| {
-                    unmapped.add(category, 1, || format!("line {number}"));
-                    category
-                });
+                let category = upos.err().unwrap_or_default();
+                let upos = import.upos_or_tag(upos.ok(), category, || format!("line {number}"));
                 let new = || Lexeme::imported(&lemma, upos, &import.origin, number);
                 let lexeme = import.builder.entry(&lemma, upos, new);
                 for form in line.forms() {
@@ -91,12 +88,6 @@ pub(super) fn read(text: &Text, mut import: Import<'_>) -> Result<(), InputError
                 }
             }
         }
-    }
-    if let Some(examples) = unmapped.examples() {
-        let lines = count(unmapped.total(), "line");
-        import.warn(&format!(
-            "{lines} with a category that no map knows (give --tagset FILE): {examples}"
-        ));
     }
     let name = unpacked_name(&import.origin).trim_end_matches(Document::DELAF);
     let name = [name, Document::DELAF].concat();

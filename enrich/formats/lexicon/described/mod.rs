@@ -222,9 +222,10 @@ impl Description {
             self.fields.get(name).map(|rule| rule.values(slots, upos)).unwrap_or_default()
         };
         let tag = values("upos", "").into_iter().next();
-        let upos = tag
-            .as_ref()
-            .map_or(Lexeme::UNKNOWN, |tag| import.reading.tagset.upos_of_form(tag).unwrap_or(tag));
+        let upos = tag.as_ref().map_or(Lexeme::UNKNOWN, |tag| {
+            let upos = import.reading.tagset.upos_of_form(tag);
+            import.upos_or_tag(upos, tag, || format!("line {line}"))
+        });
         let entry = |lemma: String| {
             let mut lexeme = Lexeme::imported(&lemma, upos, &import.origin, line);
             let tags = values("tag", upos);

@@ -274,19 +274,9 @@ impl<'a> ArticleEditor<'a> {
         );
     }
 
-    fn write_at(&mut self, Anchor { offset, separator, prefix }: &Anchor, lines: &[String]) {
-        let mut text = match separator.rfind('\n') {
-            Some(line_end) => lines.join(&separator[line_end..]),
-            None => lines.iter().map(|line| line.trim_start()).collect(),
-        };
-        if !prefix.is_empty() {
-            let prefixed = |tag: &str| match tag.strip_prefix('/') {
-                Some(name) => format!("</{prefix}{name}"),
-                None => format!("<{prefix}{tag}"),
-            };
-            text = text.split('<').skip(1).map(prefixed).collect();
-        }
-        self.write(*offset..*offset, format!("{separator}{text}"));
+    fn write_at(&mut self, anchor: &Anchor, lines: &[String]) {
+        let (range, text) = anchor.insertion(lines);
+        self.write(range, text);
     }
 
     /// XML can write any letter as a reference. Another format is held to its encoding.

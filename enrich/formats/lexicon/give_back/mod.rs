@@ -14,16 +14,18 @@ use std::path::Path;
 
 use rustc_hash::FxHashSet;
 
-use self::changes::{Addition, Change, Mended, additions, removals};
+use self::changes::{Addition, Change, LexemeItem, Mended, additions, removals};
 use self::editor::ArticleEditor;
-use self::original::SyntaxLookup;
 pub(super) use self::original::{Original, Settings};
+use self::original::{ParsedOriginal, SyntaxLookup};
+use super::articles::Topic;
 use super::writer::{Export, stage_documents};
-use crate::lexicon::{Document, Lexicon};
+use crate::lexicon::{Document, Lexicon, split_list};
 use crate::text::{FileError, InputError, OutputError, StagedFile, count, write_row};
 
 const CANNOT_HOLD: &str = "the file has no place for it";
 const CANNOT_ENCODE: &str = "the file's encoding lacks one of its letters";
+const OF_HOMOGRAPH: &str = "the file has it in the entry of a homograph";
 const STALE: &str = "it comes from another version of the file";
 
 /// A change that its file could not take, and why.
@@ -95,7 +97,10 @@ pub(super) fn give_back(
     }
     let mended = Mended::of(current);
     let files = Vec::from_iter(contents.iter().map(|content| &content.lexicon));
-    let (added, mut unwritten) = without_stale(additions(current, &files), originals, &mended);
+    let (mut added, mut unwritten) = without_stale(additions(current, &files), originals, &mended);
+    for (original, content) in originals.iter().zip(&contents) {
+        unwritten.extend(take_cells_of_homographs(&mut added, original, content, &mended));
+    }
     for addition in added.iter().filter(|addition| addition.is_automatic()) {
         export.lost.add("the status `automatic`", 1, || addition.change.lemma.clone());
     }
@@ -201,6 +206,36 @@ fn without_stale<'a>(
         }
     }
     (fresh, stale)
+}
+
+/// Sets apart the glosses and other cells that the file has in the article of a homograph. A
+/// database that was loaded when the two were read as one still holds them under the first.
+fn take_cells_of_homographs(
+    additions: &mut Vec<Addition<'_>>,
+    original: &Original<'_>,
+    content: &ParsedOriginal,
+    mended: &Mended<'_>,
+) -> Vec<Unwritten> {
+    let mut misplaced = FxHashSet::default();
+    for article in &content.articles.articles {
+        let Some(stated_lemma) = &article.stated_lemma else { continue };
+        article.for_each_claim(&original.settings.parts_of_speech, |claim| {
+            let Some((topic @ Topic::Column(_), cell)) = claim.item else { return };
+            for value in split_list(cell) {
+                let item =
+                    LexemeItem { topic: topic.clone(), value: value.into(), tags: Vec::new() };
+                let (lemma, upos) = (stated_lemma.clone(), claim.upos.to_owned());
+                misplaced.insert(Change { lemma, upos, item: Some(item), is_removal: false });
+            }
+        });
+    }
+    let is_misplaced = |addition: &mut Addition<'_>| {
+        misplaced.contains(&addition.change) && !mended.concerns(&addition.change)
+    };
+    let file = original.name;
+    let unwritten =
+        |Addition { change, .. }| Unwritten { file: file.into(), change, reason: OF_HOMOGRAPH };
+    additions.extract_if(.., is_misplaced).map(unwritten).collect()
 }
 
 fn stage_unwritten(unwritten: &[Unwritten], path: &Path) -> Result<StagedFile, OutputError> {

@@ -4,9 +4,10 @@ use serde::{Deserialize, Serialize};
 
 use crate::formats::lexicon::articles::{ArticleSyntax, Articles, PartsOfSpeech};
 use crate::lexicon::{Document, Lexicon, LexiconBuilder};
-use crate::text::{InputError, Overrides, Verbatim};
+use crate::text::{Encoding, InputError, Overrides, Verbatim};
 
-const VERSION: u32 = 1;
+/// Version 1 joined the articles that share a name, and recorded no encoding that was guessed.
+const VERSION: u32 = 2;
 const SETTINGS_SUFFIX: &str = ".json";
 
 /// Finds the syntax of a format by the name that [`Settings`] keeps.
@@ -102,10 +103,16 @@ impl<'a> Original<'a> {
         bytes: &[u8],
         current: &Lexicon,
     ) -> Result<ParsedOriginal, InputError> {
-        let Settings { origin, encoding, columns, parts_of_speech, .. } = &self.settings;
-        let encoding = encoding.as_deref().and_then(|label| label.parse().ok());
+        let Settings { version, origin, encoding, columns, parts_of_speech, .. } = &self.settings;
+        let mut encoding = encoding.as_deref().and_then(|label| label.parse().ok());
+        if *version == 1 {
+            encoding = encoding.or_else(|| Encoding::unrecorded(self.bytes));
+        }
         let file = Verbatim::decode(self.name.as_ref(), bytes, encoding)?;
-        let articles = (self.syntax.read)(&file.text, columns)?;
+        let mut articles = (self.syntax.read)(&file.text, columns)?;
+        if *version > 1 {
+            articles.number_homographs(parts_of_speech, &current.writing);
+        }
         let mut builder = LexiconBuilder::new(&current.writing);
         articles.add_to(&mut builder, &origin.as_str().into(), parts_of_speech);
         Ok(ParsedOriginal { file, articles, lexicon: builder.build() })

@@ -1,22 +1,29 @@
 //! Writing corrected names into their articles, which keep all that is not understood of them.
 //!
-//! The article of a lexeme that was fused takes the name of the other, and the two are then read as one.
+//! The article of a lexeme that was fused takes the name of the other and a field that says so, and
+//! the two are then read as one. A homograph that only its place in the file numbers would get
+//! another name once a namesake has come or gone, so its number is then written into it.
 
 use std::ops::Range;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::editor::commonest_labels;
 use super::original::{Original, ParsedOriginal};
-use crate::formats::lexicon::articles::{Article, PartsOfSpeech, Slot, Topic};
+use crate::formats::lexicon::articles::{
+    Article, FUSED_WITH, PartsOfSpeech, Slot, Statement, Topic,
+};
 use crate::formats::xml::escape;
 use crate::lexicon::{Lexeme, LexemeId, Lexicon, Mending};
+use crate::text::straight_apostrophes;
 
 struct Renamer<'a> {
     original: &'a Original<'a>,
     content: &'a ParsedOriginal,
     current: &'a Lexicon,
     mendings: FxHashMap<LexemeId, &'a Mending>,
+    unsettled: FxHashSet<String>,
+    displaced: FxHashSet<LexemeId>,
     labels: FxHashMap<&'a str, &'a str>,
     edits: Vec<(Range<usize>, String)>,
 }
@@ -29,12 +36,23 @@ pub(super) fn renamed(
 ) -> Option<(Vec<u8>, usize)> {
     let mut mendings = current.mendings_of(&content.lexicon);
     mendings.retain(|_, mending| mending.present.is_some());
-    if mendings.is_empty() {
+    let unsettled = unsettled_words(&content.lexicon, current, &mendings);
+    if unsettled.is_empty() {
         return None;
     }
     let parts = &original.settings.parts_of_speech;
     let labels = commonest_labels(&content.articles, parts);
-    let mut renamer = Renamer { original, content, current, mendings, labels, edits: Vec::new() };
+    let displaced = displaced_lexemes(&content.lexicon, current, &mendings);
+    let mut renamer = Renamer {
+        original,
+        content,
+        current,
+        mendings,
+        unsettled,
+        displaced,
+        labels,
+        edits: Vec::new(),
+    };
     for article in &content.articles.articles {
         if !article.is_form {
             renamer.rename(article, parts);
@@ -43,6 +61,39 @@ pub(super) fn renamed(
     }
     let Renamer { edits, mendings, .. } = renamer;
     (!edits.is_empty()).then(|| (content.file.edited(edits), mendings.len()))
+}
+
+/// The words of which the file is to gain or lose a homograph by a renaming, a fusion or a removal.
+fn unsettled_words(
+    file: &Lexicon,
+    current: &Lexicon,
+    mendings: &FxHashMap<LexemeId, &Mending>,
+) -> FxHashSet<String> {
+    let word = |lemma: &str| straight_apostrophes(file.writing.citation_form(lemma)).into_owned();
+    let mut words = FxHashSet::default();
+    for (id, lexeme) in file.in_file_order() {
+        let is_kept =
+            current.find(&lexeme.lemma, &lexeme.upos).is_some_and(|id| current[id].holds());
+        if !is_kept || mendings.contains_key(&id) {
+            words.insert(word(&lexeme.lemma));
+        }
+    }
+    let present_names = mendings.values().filter_map(|mending| mending.present.as_ref());
+    words.extend(present_names.map(|(lemma, _)| word(lemma)));
+    words
+}
+
+/// The lexemes of the file that were removed, and whose name another of its lexemes now has.
+fn displaced_lexemes(
+    file: &Lexicon,
+    current: &Lexicon,
+    mendings: &FxHashMap<LexemeId, &Mending>,
+) -> FxHashSet<LexemeId> {
+    let in_file = |(lemma, upos): &(String, String)| file.find(lemma, upos);
+    let removals = current.verdicts.mendings.iter().filter(|mending| mending.present.is_none());
+    let removed = FxHashSet::from_iter(removals.filter_map(|removal| in_file(&removal.former)));
+    let taken_over = mendings.values().filter_map(|mending| in_file(mending.present.as_ref()?));
+    taken_over.filter(|id| removed.contains(id) && !mendings.contains_key(id)).collect()
 }
 
 impl<'a> Renamer<'a> {
@@ -63,17 +114,66 @@ impl<'a> Renamer<'a> {
         let new_lemma = new_lemma.filter(|_| !article.slots.word.is_empty());
         if let Some(new_lemma) = new_lemma {
             self.write_lemma(article, new_lemma);
+        } else if all_upos.iter().all(|upos| self.is_displaced(&lemma, upos)) {
+            // Under a name that the lexicon lacks, it is cut as any removed article is.
+            self.write_lemma(article, &self.spare_lemma(article, &all_upos));
+        } else if article.stated_lemma.is_some()
+            && self.unsettled.contains(&*straight_apostrophes(&article.word))
+        {
+            self.write_lemma(article, &lemma);
+        }
+        let present_lemma = new_lemma.unwrap_or(&lemma);
+        if !article.is_fused()
+            && all_upos.iter().any(|upos| self.joins_another(&lemma, upos, present_lemma))
+        {
+            self.mark_as_fused(article, present_lemma);
         }
         for (label, slot) in &article.slots.labels {
             let upos = label.as_ref().map_or(all_upos[0], |label| parts.upos(label));
-            if let Some((present_lemma, present_upos)) = self.present_name(&lemma, upos)
+            if let Some((wanted_lemma, present_upos)) = self.present_name(&lemma, upos)
                 && present_upos != upos
                 && present_upos != Lexeme::UNKNOWN
-                && present_lemma == new_lemma.unwrap_or(&lemma)
+                && wanted_lemma == present_lemma
             {
                 let label = self.labels.get(&**present_upos).copied();
                 self.fill(slot, label.unwrap_or(present_upos));
             }
+        }
+    }
+
+    fn is_displaced(&self, lemma: &str, upos: &str) -> bool {
+        self.content.lexicon.find(lemma, upos).is_some_and(|id| self.displaced.contains(&id))
+    }
+
+    /// The article's word with a number that neither the file nor the lexicon has.
+    fn spare_lemma(&self, article: &Article, all_upos: &[&str]) -> String {
+        let is_free = |lemma: &String| {
+            let is_in =
+                |lexicon: &Lexicon| all_upos.iter().any(|upos| lexicon.find(lemma, upos).is_some());
+            !is_in(&self.content.lexicon) && !is_in(self.current)
+        };
+        (2..).map(|number| format!("{}{number}", article.word)).find(is_free).unwrap_or_default()
+    }
+
+    /// Whether a lexeme whose article now has `written_lemma` shares its name with another article.
+    fn joins_another(&self, lemma: &str, upos: &str, written_lemma: &str) -> bool {
+        let file = &self.content.lexicon;
+        let Some(Mending { present: Some((present_lemma, present_upos)), is_fusion, .. }) =
+            file.find(lemma, upos).and_then(|id| self.mendings.get(&id))
+        else {
+            return false;
+        };
+        let stays = |id| !self.mendings.contains_key(&id) && !self.displaced.contains(&id);
+        present_lemma == written_lemma
+            && (*is_fusion || file.find(present_lemma, present_upos).is_some_and(stays))
+    }
+
+    fn mark_as_fused(&mut self, article: &Article, lemma: &str) {
+        let Original { syntax, settings, .. } = self.original;
+        let mark = Statement::new(Topic::column(FUSED_WITH), lemma, 0);
+        let text = (syntax.statement)(&mark, article, &settings.columns);
+        if let Some((anchor, text)) = article.common.end.as_ref().zip(text) {
+            self.edits.push(anchor.insertion(&[text]));
         }
     }
 
@@ -85,7 +185,8 @@ impl<'a> Renamer<'a> {
         if word != article.word {
             article.slots.word.iter().for_each(|slot| self.fill(slot, word));
         }
-        if let Some(slot) = article.slots.number.as_ref().filter(|_| number != article.number) {
+        let is_stated = article.stated_lemma.is_none() && number == article.number;
+        if let Some(slot) = article.slots.number.as_ref().filter(|_| !is_stated) {
             self.fill(slot, number);
         }
     }

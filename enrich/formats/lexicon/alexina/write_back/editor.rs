@@ -43,16 +43,15 @@ impl<'a> VolumeEditor<'a> {
     }
 
     /// Adds a fact to an entry, and says whether the entry could take it.
-    pub(super) fn add(
-        &mut self,
-        entry: usize,
-        Fact { field, value, tags, provenance }: &Fact,
-    ) -> bool {
+    pub(super) fn add(&mut self, entry: usize, fact: &Fact) -> bool {
+        let Fact { field, value, tags, provenance } = fact;
+        // A frame in an entry's syntax is compiled without its mark, so a default stays a comment.
+        let is_stated_valency = *field == Field::Valency && !fact.is_default();
         match element_name(*field) {
             None if can_be_written(value) => self.list(entry, value, tags),
             None => return false,
             Some(_) if self.volume.entries[entry].is_derived => return false,
-            Some(_) if *field == Field::Valency && self.add_frame(entry, value, provenance) => {}
+            Some(_) if is_stated_valency && self.add_frame(entry, value, provenance) => {}
             Some(name) => self.annotate(entry, name, value, provenance),
         }
         true

@@ -47,12 +47,14 @@ pub(crate) fn write_back(
     }
     let mut outdated = OutdatedForms::default();
     if !lexicon.verdicts.mendings.is_empty() {
-        patch(&mut documents, reading, |written| mendings(lexicon, written, &mut outdated, lost))?;
+        patch(&mut documents, lexicon, reading, |written| {
+            mendings(lexicon, written, &mut outdated, lost)
+        })?;
     }
     // The first pass gives each new lexeme an entry, and the second gives every entry its facts.
     for _ in 0..2 {
         let mut is_complete = false;
-        patch(&mut documents, reading, |written| {
+        patch(&mut documents, lexicon, reading, |written| {
             let is_missing =
                 |lexeme: &&Lexeme| written.lexicon.find(&lexeme.lemma, &lexeme.upos).is_none();
             let missing = Vec::from_iter(writable().filter(is_missing));
@@ -94,10 +96,11 @@ impl CurrentFiles<'_> {
 /// Reads the documents, and applies the patches that `plan` then makes for them by name.
 fn patch(
     documents: &mut Vec<Document>,
+    lexicon: &Lexicon,
     reading: ReadOptions<'_>,
     plan: impl FnOnce(&CurrentFiles<'_>) -> Vec<(String, Patch)>,
 ) -> Result<(), InputError> {
-    let folder = &Folder::of_documents(documents, reading.encoding)?;
+    let folder = &Folder::of_documents(documents, lexicon, reading.encoding)?;
     folder.with_volumes(&crate::Silent, |volumes, diagnostics| {
         let (mut categories, mut builder) =
             (CategoryMap::new(reading.tagset)?, LexiconBuilder::new(reading.writing));

@@ -19,7 +19,11 @@ const INFLECTIONS: [&str; 3] = ["inflect", "plural", "past"];
 pub(super) fn read(text: &Text) -> Result<Articles, InputError> {
     let mut reader = LiftReader { file: &text.content, ..LiftReader::default() };
     xml::read_each(text, &["entry"], |entry| reader.entry(&entry))?;
-    let LiftReader { mut read, lemmas, .. } = reader;
+    let mut read = reader.read;
+    let mut lemmas: FxHashMap<String, String> = FxHashMap::default();
+    for article in &read.articles {
+        lemmas.extend(article.ids().map(|id| (id.to_owned(), article.lemma())));
+    }
     let mut dangling = Vec::new();
     for article in &mut read.articles {
         for statement in article.statements_mut() {
@@ -51,8 +55,6 @@ struct LiftReader<'a> {
     read: Articles,
     /// The writing system of the first headword. Entries may list theirs in any order.
     language: Option<String>,
-    /// The lemma that each id of an entry or a sense stands for.
-    lemmas: FxHashMap<String, String>,
 }
 
 fn traits<'a>(owner: &'a Element, name: &'a str) -> impl Iterator<Item = &'a str> {
@@ -141,9 +143,7 @@ impl LiftReader<'_> {
         article.is_form = entry.child("sense").is_none()
             && article.common.statements.iter().any(|statement| statement.topic == Topic::FormOf);
         article.gloss_by_definitions();
-        for id in ["id", "guid"].into_iter().filter_map(|name| entry.get(name)) {
-            self.lemmas.insert(id.to_owned(), article.lemma());
-        }
+        article.other_ids.extend(entry.get("guid").map(str::to_owned));
         self.read.articles.push(article);
     }
 
@@ -160,7 +160,7 @@ impl LiftReader<'_> {
         section.push(said.tagged(tags.into_iter().filter(|tag| tag != UNTAGGED)));
     }
 
-    fn sense(&mut self, sense: &Element, inherited: &[String], article: &mut Article) {
+    fn sense(&self, sense: &Element, inherited: &[String], article: &mut Article) {
         let info = sense.child("grammatical-info");
         let label = info.and_then(|info| info.get("value")).map(tidy);
         if let Some(info) = info {
@@ -187,9 +187,7 @@ impl LiftReader<'_> {
             }
         }
         article.sections.push(section);
-        if let Some(id) = sense.get("id") {
-            self.lemmas.insert(id.to_owned(), article.lemma());
-        }
+        article.other_ids.extend(sense.get("id").map(str::to_owned));
         sense.named("subsense").for_each(|inner| self.sense(inner, &labels, article));
     }
 }

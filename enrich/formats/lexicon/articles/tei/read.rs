@@ -10,7 +10,7 @@ use super::slots::name_slots;
 use crate::formats::lexicon::articles::lexemes::valency_of;
 use crate::formats::lexicon::articles::markup::{after, at_end, content, statement};
 use crate::formats::lexicon::articles::{
-    Article, Articles, GLOSS, Section, Statement, Topic, is_number, tidy,
+    Article, Articles, FUSED_WITH, GLOSS, Section, Statement, Topic, is_number, tidy,
 };
 use crate::formats::xml::{self, Element};
 use crate::lexicon::Field;
@@ -123,7 +123,7 @@ impl TeiReader<'_> {
         let is_namesake =
             |inner: &&Element| EntryHead::of(inner).is_none_or(|head| head.word == word);
         let is_only_a_group = article.labels().next().is_none()
-            && article.all_sections().all(|section| section.statements.is_empty())
+            && article.statements().next().is_none()
             && walk.subentries.iter().any(is_namesake);
         if !is_only_a_group {
             self.read.articles.push(article);
@@ -228,6 +228,9 @@ impl<'a> EntryWalk<'a> {
             "orth" if owner.name != "sense" => self.orth(child, owner, false, section),
             "def" => section.push(statement(Topic::column(heading.unwrap_or(GLOSS)), child, child)),
             "note" if kind == "def" => section.push(statement(Topic::column(GLOSS), child, child)),
+            "note" if heading == Some(FUSED_WITH) => {
+                section.push(statement(Topic::column(FUSED_WITH), child, child));
+            }
             "tr" | "gloss" => {
                 let mut gloss = statement(Topic::column(GLOSS), child, child);
                 gloss.value = gloss.value.trim_end_matches([',', ';', ':', ' ']).to_owned();
@@ -314,6 +317,8 @@ fn references(xr: &Element, section: &mut Section) {
     let is_alone = xr.named("ref").count() == 1;
     for reference in xr.named("ref") {
         let whole = if is_alone { xr } else { reference };
-        section.push(statement(topic.clone(), whole, reference).tagged(tag.clone()));
+        let target = reference.get("target").map(|id| id.trim_start_matches('#').to_owned());
+        let said = statement(topic.clone(), whole, reference);
+        section.push(Statement { target, ..said }.tagged(tag.clone()));
     }
 }
