@@ -179,6 +179,11 @@ impl Pool {
             }
         }
         let lexeme = &mut self.lexemes[id];
+        // A default of an earlier merger only filled a gap, which another source may now close.
+        if lexeme.stated_valency().chain(entry.stated_valency()).next().is_some() {
+            lexeme.facts.retain(|fact| !fact.is_default());
+            entry.facts.retain(|fact| !fact.is_default());
+        }
         remarks.extend(conflicts(lexeme, &entry));
         lexeme.provenance.confirm(&entry.provenance);
         let mut facts = std::mem::take(&mut *entry.facts);

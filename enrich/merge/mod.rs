@@ -23,6 +23,8 @@ pub(crate) struct Source {
     pub(crate) lexicon: Lexicon,
     /// Sources with the same name here number their homographs alike. Most have the empty one.
     pub(crate) numbering: String,
+    /// Whether it is a dictionary of articles, as in TEI, whose makers numbered its homographs.
+    pub(crate) has_articles: bool,
     /// The ghost words: those that the source lists, and that never existed.
     pub(crate) ghosts: Vec<String>,
 }
@@ -43,7 +45,13 @@ pub(crate) fn merge(sources: Vec<Source>, transfer: Option<&Transfer>, defaults:
     let is_a_merger = sources.len() > 1;
     let writing = sources.first().map(|source| source.lexicon.writing.clone()).unwrap_or_default();
     let (mut pool, mut builder) = (Pool::new(&writing), LexiconBuilder::new(&writing));
-    for Source { name, mut lexicon, numbering, ghosts } in sources {
+    let mut dictionaries = 0;
+    for Source { name, mut lexicon, mut numbering, has_articles, ghosts } in sources {
+        // A team's tables and texts may follow the numbers of its dictionary. Another dictionary does not.
+        dictionaries += usize::from(has_articles);
+        if has_articles && dictionaries > 1 {
+            numbering = format!("dictionary {dictionaries}");
+        }
         let mut contribution = Contribution::of(name, &lexicon);
         remarks.append(&mut lexicon.skipped);
         let has_unknown_parts = lexicon.alexina_documents().next().is_none() && is_a_merger;
@@ -103,6 +111,7 @@ mod tests {
             name: format!("source {number}"),
             lexicon: crate::testing::lexicon(rows),
             numbering: Default::default(),
+            has_articles: false,
             ghosts: Vec::new(),
         };
         merge(sources.iter().enumerate().map(source).collect(), None, false)

@@ -20,14 +20,14 @@ const MOST_SPELLINGS: usize = 2000;
 pub(crate) enum TransferStep {
     /// The verb in the column `pseudo_gloss`, or else a gloss whose frames agree with the marks
     PseudoGloss,
+    /// The dictionary's own label, as a frame
+    Mark,
     /// The first verb in the column `gloss`
     Gloss,
     /// The verb in the column `descendant`, or else one that the rules of descent give
     Descendant,
     /// The verb that is spelled the same
     SameForm,
-    /// The dictionary's own label, as a frame
-    Mark,
     /// Transitive
     Default,
 }
@@ -35,15 +35,15 @@ pub(crate) enum TransferStep {
 impl TransferStep {
     pub(crate) const ALL: [Self; 6] = [
         Self::PseudoGloss,
+        Self::Mark,
         Self::Gloss,
         Self::Descendant,
         Self::SameForm,
-        Self::Mark,
         Self::Default,
     ];
 
     pub(crate) fn name(self) -> &'static str {
-        ["pseudo-gloss", "gloss", "descendant", "same-form", "mark", Fact::DEFAULT][self as usize]
+        ["pseudo-gloss", "mark", "gloss", "descendant", "same-form", Fact::DEFAULT][self as usize]
     }
 }
 

@@ -143,6 +143,7 @@ fn read(
                 name: name.clone().unwrap_or(part.name),
                 lexicon: part.lexicon,
                 numbering,
+                has_articles: part.format.as_ref().is_some_and(|format| format.has_articles()),
                 ghosts: ghosts.clone(),
             };
             sources.push((description.map(|description| description.name.clone()), source));

@@ -156,14 +156,15 @@ f\tVERB\t\t\t
         "pseudo-gloss: dormir",
         "gloss: se taire",
         "descendant: écrire",
-        "same-form: dormir",
+        "mark",
         "mark",
         "default",
     ];
     assert_eq!(sources(""), expected);
     assert_eq!(folder.lexemes("out/lexicon.tsv")["c VERB"]["valency"], "<Suj:sn>se");
-    let same_form = &folder.json("out/merge.json")["account"]["steps"][3];
+    let same_form = &folder.json("out/merge.json")["account"]["steps"][4];
     assert_eq!([&same_form["checked"], &same_form["exact"]], [1, 0]);
+    assert_eq!(sources("--valency-order same-form,mark")[4], "same-form: dormir");
     assert_eq!(
         sources("--valency-order mark,gloss")[..5],
         ["gloss: écrire", "mark", "gloss: se taire", "", "mark"]
@@ -256,4 +257,36 @@ fn an_optional_source_that_is_faulty_or_missing_is_skipped() {
         assert!(folder.succeeds("merge p.toml --out out").stderr.contains(expected));
         assert_eq!(Vec::from_iter(folder.lexemes("out/lexicon.tsv").into_keys()), ["roi NOUN"]);
     }
+}
+
+#[test]
+fn a_default_valency_gives_way_to_one_that_a_later_source_states() {
+    let folder = Folder::with(&[
+        (
+            "a.tsv",
+            "lemma\tupos\tvalency\tvalency_status\tvalency_source\ndormir\tVERB\ttransitive\tautomatic\tdefault\n",
+        ),
+        ("b.tsv", "lemma\tupos\tvalency\ndormir\tVERB\tintransitive\n"),
+    ]);
+    for sources in ["a.tsv b.tsv", "b.tsv a.tsv"] {
+        folder.succeeds(&format!("merge {sources} --out out"));
+        assert_eq!(folder.rows("out/lexicon.tsv")[0]["valency"], "intransitive");
+    }
+}
+
+#[test]
+fn the_homographs_of_two_dictionaries_are_not_aligned_by_their_numbers() {
+    let records = |glosses: [&str; 2]| {
+        String::from_iter(glosses.map(|gloss| format!("\\lx tor\n\\ps n\n\\ge {gloss}\n\n")))
+    };
+    let folder = Folder::with(&[
+        ("a.sfm", &records(["tower", "bull"])),
+        ("b.sfm", &records(["taureau", "tour"])),
+        ("c.tsv", "lemma\tupos\tforms\ntor2\tNOUN\ttors\n"),
+    ]);
+    folder.succeeds("merge a.sfm b.sfm c.tsv --out out");
+    let rows = folder.rows("out/lexicon.tsv");
+    let glosses = Vec::from_iter(rows.iter().map(|row| &row["gloss"]));
+    assert_eq!(glosses, ["tower", "bull", "taureau", "tour"]);
+    assert_eq!(rows[1]["forms"], "tors");
 }
