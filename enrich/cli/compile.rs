@@ -42,7 +42,7 @@ pub(super) struct Compile {
     /// Also use the templates that are marked for this parser, such as frmg
     #[arg(long, value_name = "NAME", requires = "expand_macros")]
     parser: Option<String>,
-    /// The encoding of files that are not Unicode [default: windows-1252]
+    /// The encoding of files that are not Unicode [default: guessed]
     #[arg(long, value_name = "NAME")]
     encoding: Option<Encoding>,
     #[command(flatten)]

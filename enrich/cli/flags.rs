@@ -31,7 +31,7 @@ pub(super) struct Reading {
     /// The lexicon's format, or a description file, where the content does not show it
     #[arg(long, value_name = "FORMAT", long_help = formats_that_are_read())]
     from: Option<String>,
-    /// The encoding of files that are not Unicode, such as macintosh [default: windows-1252]
+    /// The encoding of files that are not Unicode, such as macintosh [default: guessed]
     #[arg(long, value_name = "NAME")]
     encoding: Option<String>,
     /// A table with the columns `tag` and `upos`, mapping your tags to those of UD; or with `label` and `function`, for a treebank

@@ -228,15 +228,17 @@ impl Lexicon {
 
     /// The renaming, removal or fusion, if any, of each lexeme of `file`, which is one of this
     /// lexicon's source files. If a former name is in use again, it refers to the new lexeme,
-    /// unless the file lacks the present name of the lexeme that had it before.
+    /// unless the file lacks the present name of the lexeme that had it before, or the name is
+    /// pinned to that one.
     pub(crate) fn mendings_of(&self, file: &Self) -> FxHashMap<LexemeId, &Mending> {
         let mut mendings = FxHashMap::default();
-        for mending @ Mending { former: (lemma, upos), present, is_fusion } in
+        for mending @ Mending { former: (lemma, upos), present, is_fusion, is_pinned } in
             &self.verdicts.mendings
         {
             let is_lacking = |(lemma, upos): &(String, String)| file.find(lemma, upos).is_none();
             if let Some(id) = file.find(lemma, upos)
-                && (self.find(lemma, upos).is_none()
+                && (*is_pinned
+                    || self.find(lemma, upos).is_none()
                     || (!is_fusion && present.as_ref().is_some_and(is_lacking)))
             {
                 mendings.entry(id).or_insert(mending);

@@ -26,6 +26,9 @@ pub(crate) struct Mending {
     pub(crate) present: Option<(String, String)>,
     /// Whether the present name is that of another lexeme, into which it has been fused.
     pub(crate) is_fusion: bool,
+    /// Whether the dictionary is known to mean this lexeme by the former name, though another has
+    /// that name now.
+    pub(crate) is_pinned: bool,
 }
 
 impl Verdicts {

@@ -180,6 +180,31 @@ fn the_file_that_is_given_back_goes_with_its_import() {
 }
 
 #[test]
+fn a_decision_stays_with_its_homograph_when_the_numbers_shift() {
+    let entry = |gloss: &str| format!("\\lx tor\n\\ps n\n\\ge {gloss}\n\\xv {gloss} example\n\n");
+    let dictionary = |glosses: &[&str]| String::from_iter(glosses.iter().map(|gloss| entry(gloss)));
+    let (folder, server) = project("a.sfm", &dictionary(&["tower", "bull"]));
+    server.edit("tor2", json!({ "fields": { "forms": ["tors"] } }));
+    for (glosses, name) in
+        [(&["turn", "tower", "bull"][..], "tor3"), (&["bull"], "tor"), (&["tower", "bull"], "tor2")]
+    {
+        assert_eq!(read_again(&server, "a.sfm", &dictionary(glosses))["clashes"], json!([]));
+        let bull = server.lexeme("tors");
+        assert!(bull["lemma"] == name && bull["cells"].to_string().contains("bull"), "{bull}");
+        assert_eq!(server.get("project")["lexemes"], glosses.len());
+    }
+
+    // Each entry keeps its example when the two exchange their names.
+    for (old, new) in [("tor2", "x"), ("tor", "tor2"), ("x", "tor")] {
+        server.edit(old, json!({ "lemma": new }));
+    }
+    folder.succeeds("export --db lexicon.db --to source --out back.sfm");
+    let back = folder.read("back.sfm");
+    let first = back.split("\n\n").next().unwrap();
+    assert!(first.contains('2') && first.contains("\\ge tower\n\\xv tower example"), "{back}");
+}
+
+#[test]
 fn a_run_of_the_same_files_follows_them_and_one_of_others_only_adds() {
     let folder = mended::loaded();
     let more = String::from_iter(('a'..='k').map(|letter| format!("mot{letter}\tNOUN\n")));

@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 use super::contents;
 use super::names::{self, Name};
 use super::state::{self, Surroundings};
-use crate::lexicon::{Fact, Lexeme, Provenance, TableFrame};
+use crate::lexicon::{Fact, Field, Lexeme, Provenance, TableFrame};
 use crate::store::{Result, Sql};
 
 /// It is stored as JSON, so its shape can only be added to.
@@ -70,13 +70,12 @@ impl ImportedEntry {
         })
     }
 
-    /// Whether both have the same values, whatever their sources and order.
-    pub(in crate::store) fn has_the_values_of(&self, other: &Self) -> bool {
-        let values = |entry: &'_ Self| {
-            let facts = entry.facts.iter().map(|fact| (fact.field, fact.value.clone()));
-            (BTreeSet::from_iter(facts), BTreeSet::from_iter(entry.cells.clone()))
-        };
-        values(self) == values(other)
+    /// The values of its facts and cells, whatever their sources and order.
+    pub(in crate::store) fn values(
+        &self,
+    ) -> (BTreeSet<(Field, String)>, BTreeSet<(usize, String)>) {
+        let facts = self.facts.iter().map(|fact| (fact.field, fact.value.clone()));
+        (facts.collect(), self.cells.iter().cloned().collect())
     }
 
     /// Whether the two differ in nothing, not even in the tag that the equality of names ignores.

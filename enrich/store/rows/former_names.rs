@@ -2,8 +2,9 @@
 //! still use.
 
 use rusqlite::Connection;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::baseline::Baseline;
 use super::names::{self, Name, NameKey};
 use crate::lexicon::{Lexicon, Mending};
 use crate::store::{Result, Sql};
@@ -79,20 +80,29 @@ impl FormerNames {
 
     /// People's renamings, removals and fusions, sorted by former name, for the formats that write
     /// a dictionary's own file back.
-    pub(in crate::store) fn into_mendings(self) -> Vec<Mending> {
+    pub(in crate::store) fn into_mendings(self, db: &Connection) -> Result<Vec<Mending>> {
+        // Where two lexemes have exchanged their names, only the last import tells which is which.
+        let mut imported = FxHashSet::default();
+        if self.0.values().flatten().any(|holder| holder.is_succeeded) {
+            let entries = Baseline::read(db)?.unwrap_or_default().entries;
+            imported.extend(entries.into_iter().map(|(lexeme, entry)| (entry.name.key(), lexeme)));
+        }
         let mut mendings = Vec::new();
-        for ((_, upos), holders) in self.0 {
+        for (name, holders) in self.0 {
             for holder in holders {
                 if holder.is_decided && !holder.is_undone {
                     mendings.push(Mending {
                         is_fusion: holder.is_fused(),
-                        former: (holder.former_lemma, upos.clone()),
+                        is_pinned: holder.survivor.is_some()
+                            && !holder.is_fused()
+                            && imported.contains(&(name.clone(), holder.lexeme)),
+                        former: (holder.former_lemma, name.1.clone()),
                         present: holder.survivor.map(|(_, name)| (name.lemma, name.upos)),
                     });
                 }
             }
         }
         mendings.sort_by(|a, b| a.former.cmp(&b.former));
-        mendings
+        Ok(mendings)
     }
 }

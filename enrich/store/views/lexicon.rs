@@ -111,7 +111,7 @@ fn verdicts(db: &Connection) -> Result<Verdicts> {
     let non_words = db.all("SELECT form FROM non_words", [], |row| row.get(0))?;
     let mut verdicts = Verdicts {
         non_words: non_words.into_iter().collect(),
-        mendings: FormerNames::read(db)?.into_mendings(),
+        mendings: FormerNames::read(db)?.into_mendings(db)?,
         ..Verdicts::default()
     };
     for item in StoredItem::select(db, "p.status IN ('accepted', 'rejected') ORDER BY number", [])?

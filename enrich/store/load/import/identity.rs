@@ -29,13 +29,13 @@ impl Importer<'_, '_> {
                 kept.push((lexeme, ImportedEntry { is_dropped: true, ..entry }));
             }
         }
-        for entry in entries.iter_mut() {
-            match entry.lexeme {
-                Some(lexeme) if entry.returns => {
-                    entry.before = Some(self.restore(lexeme)?);
-                    self.outcome.added += 1;
-                }
-                _ => self.rename(entry)?,
+        self.rename_all(entries)?;
+        for entry in entries.iter_mut().filter(|entry| entry.returns || entry.lexeme.is_none()) {
+            let holder =
+                names::find(&self.action.db, &entry.said.name.lemma, &entry.said.name.upos)?;
+            match (holder, entry.lexeme) {
+                (None, Some(lexeme)) => entry.before = Some(self.restore(lexeme)?),
+                _ => entry.lexeme = holder,
             }
         }
         let said = || entries.iter().filter_map(|entry| Some((entry.lexeme?, &entry.said)));
@@ -88,14 +88,44 @@ impl Importer<'_, '_> {
         self.action.change(lexeme, removal).map(|()| true)
     }
 
-    /// Gives a lexeme the dictionary's lemma and part of speech, unless a person chose them.
-    fn rename(&mut self, Matched { said, lexeme, before, .. }: &Matched) -> Result<()> {
-        let (db, Some(lexeme), Some(before)) = (&self.action.db, *lexeme, before) else {
-            return Ok(());
-        };
+    /// One lexeme may take the name that another gives up, so it waits for that one.
+    fn rename_all(&mut self, entries: &[Matched]) -> Result<()> {
+        let mut waiting = Vec::new();
+        for Matched { said, lexeme, before, .. } in entries {
+            if let (Some(lexeme), Some(before)) = (lexeme, before)
+                && let Some(name) = self.new_name(*lexeme, before, said)?
+            {
+                waiting.push((*lexeme, name));
+            }
+        }
+        loop {
+            let mut left = Vec::new();
+            for (lexeme, name) in &waiting {
+                match names::find(&self.action.db, &name.lemma, &name.upos)? {
+                    Some(holder) if holder != *lexeme => left.push((*lexeme, name.clone())),
+                    _ => _ = self.action.set_name(*lexeme, name)?,
+                }
+            }
+            if left.len() == waiting.len() {
+                return left.iter().try_for_each(|(lexeme, name)| {
+                    self.clash(*lexeme, &format!("now calls it {name}"))
+                });
+            }
+            waiting = left;
+        }
+    }
+
+    /// The name that a lexeme is to take: the dictionary's, but for what a person chose.
+    fn new_name(
+        &mut self,
+        lexeme: i64,
+        before: &ImportedEntry,
+        said: &ImportedEntry,
+    ) -> Result<Option<Name>> {
+        let db = &self.action.db;
         let now = names::of(db, lexeme)?;
         if now == said.name || names::presence(db, lexeme)? != Presence::Present {
-            return Ok(());
+            return Ok(None);
         }
         let (touched, mut name) = (self.decisions.touched(db, &[lexeme])?, said.name.clone());
         if touched.is_decided(&Aspect::Lemma) {
@@ -107,22 +137,18 @@ impl Importer<'_, '_> {
         if touched.is_decided(&Aspect::OwnTag) {
             name.tag.clone_from(&now.tag);
         }
-        let is_free =
-            names::find(db, &name.lemma, &name.upos)?.is_none_or(|holder| holder == lexeme);
         let is_overruled = |part: fn(&Name) -> &String| {
             part(&said.name) != part(&before.name) && part(&said.name) != part(&name)
         };
-        if !is_free || is_overruled(|name| &name.lemma) || is_overruled(|name| &name.upos) {
+        if is_overruled(|name| &name.lemma) || is_overruled(|name| &name.upos) {
             self.clash(lexeme, &format!("now calls it {}", said.name))?;
         }
-        if is_free && name != now {
-            self.action.set_name(lexeme, &name)?;
-        }
-        Ok(())
+        Ok((name != now).then_some(name))
     }
 
     /// Brings back a lexeme that an import removed. Returns it as that import left it.
     fn restore(&mut self, lexeme: i64) -> Result<ImportedEntry> {
+        self.outcome.added += 1;
         self.action
             .change(lexeme, Change::Fate { before: Presence::Removed, after: Presence::Present })?;
         ImportedEntry::stored(&self.action.db, lexeme)

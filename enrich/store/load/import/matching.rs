@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::lexicon::{Lexeme, Lexicon};
 use crate::store::rows::baseline::ImportedEntry;
 use crate::store::rows::former_names::FormerNames;
-use crate::store::rows::names::{self, NameKey, Presence};
+use crate::store::rows::names::{self, NameKey, Presence, name_key};
 use crate::store::{Result, Sql};
 
 /// An entry of the lexicon, and what it is in the database.
@@ -55,6 +55,7 @@ impl Matching {
         let earlier = earlier.into_iter().filter(|(lexeme, _)| !never_added.contains(lexeme));
         let entries = lexicon.in_file_order().map(unmatched).collect();
         let mut matcher = Matcher { db, lexicon, entries, earlier: earlier.map(Some).collect() };
+        matcher.by_content_among_homographs();
         matcher.by_earlier_name()?;
         matcher.by_name_in_the_database(is_echo)?;
         matcher.by_lemma();
@@ -77,6 +78,43 @@ impl Matcher<'_> {
         })
     }
 
+    /// Pairs the homographs that say what they said before. Their numbers shift when the dictionary
+    /// gains or loses an earlier one, and a decision must stay with its word.
+    fn by_content_among_homographs(&mut self) {
+        let word = |entry: &ImportedEntry| {
+            name_key(self.lexicon.writing.citation_form(&entry.name.lemma), &entry.name.upos)
+        };
+        let mut groups = FxHashMap::<NameKey, (Vec<usize>, Vec<usize>)>::default();
+        for (index, _, entry) in self.unmatched_earlier() {
+            groups.entry(word(entry)).or_default().1.push(index);
+        }
+        for (index, entry) in self.entries.iter().enumerate() {
+            if let Some((new, _)) = groups.get_mut(&word(&entry.said)) {
+                new.push(index);
+            }
+        }
+        for (new, earlier) in
+            groups.into_values().filter(|(new, earlier)| new.len() + earlier.len() > 2)
+        {
+            let mut by_content = FxHashMap::<_, (Vec<usize>, Vec<usize>)>::default();
+            for index in new {
+                by_content.entry(self.entries[index].said.values()).or_default().0.push(index);
+            }
+            for index in earlier {
+                if let Some((_, entry)) = &self.earlier[index] {
+                    by_content.entry(entry.values()).or_default().1.push(index);
+                }
+            }
+            for ((facts, cells), (new, earlier)) in by_content {
+                if let ([entry], [earlier]) = (&new[..], &earlier[..])
+                    && facts.len() + cells.len() > 0
+                {
+                    self.pair(*entry, *earlier);
+                }
+            }
+        }
+    }
+
     /// Pairs the entries that have the name that they had at the last import.
     fn by_earlier_name(&mut self) -> Result<()> {
         let (mut by_name, mut reused) = (FxHashMap::default(), Vec::<(NameKey, NameKey)>::new());
@@ -96,7 +134,9 @@ impl Matcher<'_> {
             by_name.remove(&reused.swap_remove(place).0);
         }
         for entry in 0..self.entries.len() {
-            if let Some(&earlier) = by_name.get(&self.entries[entry].said.name.key()) {
+            if let Matched { said, lexeme: None, .. } = &self.entries[entry]
+                && let Some(&earlier) = by_name.get(&said.name.key())
+            {
                 self.pair(entry, earlier);
             }
         }
@@ -124,7 +164,9 @@ impl Matcher<'_> {
                     returns.then_some(former)
                 }
                 Some(former) => Some(former),
-                None => names::find(self.db, &said.name.lemma, &said.name.upos)?,
+                // A lexeme that is another entry's may be about to give the name up.
+                None => names::find(self.db, &said.name.lemma, &said.name.upos)?
+                    .filter(|holder| !matched.contains(holder)),
             };
             match lexeme.and_then(|lexeme| earlier.get(&lexeme)) {
                 Some(&earlier) if self.earlier[earlier].is_some() => self.pair(entry, earlier),

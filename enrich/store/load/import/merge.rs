@@ -47,7 +47,7 @@ impl Importer<'_, '_> {
         }
         let db = &self.action.db;
         let Some(lexeme) = names::survivor(db, own)? else {
-            if before.is_none_or(|before| before.is_dropped || !before.has_the_values_of(said)) {
+            if before.is_none_or(|before| before.is_dropped || before.values() != said.values()) {
                 self.clash(own, "has something new on this removed lexeme")?;
             }
             return Ok(ImportedEntry { name: said.name.clone(), ..before.unwrap_or(said).clone() });
