@@ -200,6 +200,7 @@ fn rows_that_are_given_one_name_are_fused() {
         ["forms", "variant_of", "gloss"].map(cell),
         ["chastiax|chastels|chastiaus", "", "castle|fort"]
     );
+    assert_eq!(folder.succeeds(LOAD).stdout, "Nothing to change\n");
 }
 
 #[test]

@@ -154,7 +154,7 @@ impl<S: Send + Sync, T: DeserializeOwned> FromRequest<S> for Signed<T> {
 
     async fn from_request(request: Request, _: &S) -> Result<Self, Refusal> {
         let caller = request.extensions().get::<Caller>().cloned().unwrap_or(Caller(None));
-        let too_large = format!("a body has {} KiB at most", MAX_BODY_BYTES >> 10);
+        let too_large = format!("the limit of a body is {} KiB", MAX_BODY_BYTES >> 10);
         let bytes = body(request, MAX_BODY_BYTES, &too_large).await?;
         // The name is taken out first, so that the rest may refuse fields that it does not know.
         let malformed = |error| Refusal::bad_request(format!("the body: {error}"));

@@ -36,10 +36,9 @@ impl Action<'_> {
         let (columns, blank) = (self.place_columns(plan, table)?, Lexeme::default());
         for (edited, lexeme) in plan.rows.iter().zip(ids) {
             let stored = edited.lexeme.map_or(&blank, |lexeme| plan.holders.present[&lexeme]);
-            let (row, holders, is_fusion) =
-                (&table[edited.row], &plan.holders, !edited.namesakes.is_empty());
+            let (row, holders) = (&table[edited.row], &plan.holders);
             let edit =
-                RowEdit { lexeme, table, row, stored, holders, columns: &columns, is_fusion };
+                RowEdit { lexeme, table, row, stored, holders, columns: &columns };
             self.fill_row(&edit).map_err(at_line(row))?;
         }
         Ok(())

@@ -4,7 +4,7 @@ use rusqlite::Connection;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::formats::lexicon::lexicon_table::{NameHash, RowId, Stamp, row_content};
-use crate::lexicon::{Lexeme, LexemeId, Lexicon, split_list};
+use crate::lexicon::{Field, Lexeme, LexemeId, Lexicon, split_list};
 use crate::store::rows::names;
 use crate::store::{Result, Sql, StoreError};
 
@@ -131,6 +131,11 @@ pub(super) fn identity_column(table: &Lexicon) -> Option<(usize, Stamp)> {
 
 pub(super) fn identity_cell<'a>(table: &Lexicon, row: &'a Lexeme) -> Option<&'a str> {
     row.cell(identity_column(table)?.0)
+}
+
+/// Whether a link leads to its own row, as one does between rows that were given the same name.
+pub(super) fn is_link_within(table: &Lexicon, row: &Lexeme, field: Field, lemma: &str) -> bool {
+    matches!(field, Field::VariantOf | Field::Synonyms) && lemma == row.lemma && identities_of(table, row).count() > 1
 }
 
 fn identities_of<'a>(table: &Lexicon, row: &'a Lexeme) -> impl Iterator<Item = RowId> + use<'a> {

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use serde::Serialize;
 
 use super::TableLoadOptions;
-use super::identify::{Claim, Holders, identity_cell, identity_column};
+use super::identify::{Claim, Holders, identity_cell, identity_column, is_link_within};
 use crate::formats::lexicon::lexicon_table::{RowContent, RowId, RowItem, TAGS, row_content};
 use crate::lexicon::{Field, Lexeme, LexemeId, Lexicon, Status};
 use crate::store::journal::{Action, Aspect, Change, Event, timeline};
@@ -211,15 +211,18 @@ impl Versions<'_, '_> {
 
     /// Rewrites the links to lexemes whose lemmas have been corrected since the export.
     fn with_present_links(&self, row: &Lexeme, content: RowContent) -> Result<RowContent> {
-        let rewritten = |mut item: RowItem| {
-            let field = item.heading.trim_end_matches("_status");
-            if Field::ALL.iter().any(|link| link.names_a_lexeme() && link.name() == field) {
-                item.value =
-                    self.holders.edited_link(self.db, self.table, &item.value, &row.upos)?;
+        let mut rewritten = RowContent::new();
+        for mut item in content {
+            let heading = item.heading.trim_end_matches("_status");
+            if let Some(field) = Field::ALL.into_iter().find(|field| field.names_a_lexeme() && field.name() == heading) {
+                item.value = self.holders.edited_link(self.db, self.table, &item.value, &row.upos)?;
+                if is_link_within(self.table, row, field, &item.value) {
+                    continue;
+                }
             }
-            Ok(item)
-        };
-        content.into_iter().map(rewritten).collect()
+            rewritten.insert(item);
+        }
+        Ok(rewritten)
     }
 
     fn is_as_exported(&self, claim: &Claim) -> bool {

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::identify::Holders;
+use super::identify::{Holders, is_link_within};
 use crate::formats::lexicon::lexicon_table::{TAGS, evened};
 use crate::lexicon::{Fact, Field, Lexeme, Lexicon, Provenance, Status, split_list};
 use crate::store::Result;
@@ -19,8 +19,6 @@ pub(super) struct RowEdit<'a> {
     pub(super) stored: &'a Lexeme,
     pub(super) holders: &'a Holders<'a>,
     pub(super) columns: &'a [PlacedColumn],
-    /// Whether the row was joined from several, which may have had links to each other.
-    pub(super) is_fusion: bool,
 }
 
 /// A column that both the table and the database have.
@@ -120,7 +118,7 @@ impl Action<'_> {
             }
         }
         for value in added {
-            if edit.is_fusion && is_link && field != Field::Headword && value == row.lemma {
+            if is_link_within(table, row, field, &value) {
                 continue;
             }
             let value = checked_value(&self.db, lexeme, field, &value)?;
