@@ -21,8 +21,9 @@ pub(crate) enum StoreError {
     InvalidRow { line: usize, cause: String },
     /// A load has changed nothing, since it would remove these lexemes.
     #[error(
-        "{doubt}, so nothing was changed; give --force to remove them, or --keep-missing to keep them:\n{}",
-        removals.join("\n")
+        "it would remove {}.\nNothing was changed, since {doubt}; give --force to remove them, or \
+         --keep-missing to keep them",
+        removals.join(", ")
     )]
     UnconfirmedRemovals { doubt: String, removals: Vec<String> },
     /// The file is missing, foreign, or of a later release. It has not been touched.

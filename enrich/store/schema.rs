@@ -11,6 +11,7 @@ use super::journal::former_names;
 use super::rows::{deal, keys};
 use super::{Result, StoreError};
 use crate::formats::sqlite::{SQLITE_MAGIC, header};
+use crate::text::system;
 
 /// The bytes of "enri", which mark an SQLite file as ours.
 const APPLICATION_ID: u32 = 0x656E_7269;
@@ -79,7 +80,8 @@ fn version(connection: &Connection) -> Result<usize> {
 /// later writes.
 pub(super) fn open(path: &Path, access: Access) -> Result<(Connection, bool)> {
     let (connection, is_snapshot) = open_as_it_is(path, access)?;
-    Ok((prepare(connection, access)?, is_snapshot))
+    let is_remote = access != Access::Read && system::is_on_network(path);
+    Ok((prepare(connection, access, is_remote)?, is_snapshot))
 }
 
 /// Like [`open`], but without migrating the schema.
@@ -136,7 +138,7 @@ fn snapshot(path: &Path) -> Result<Connection> {
 }
 
 /// Brings the schema up to date, and chooses how to write.
-fn prepare(mut connection: Connection, access: Access) -> Result<Connection> {
+fn prepare(mut connection: Connection, access: Access, is_remote: bool) -> Result<Connection> {
     // On macOS, a plain `fsync` leaves the data in the drive's cache.
     connection.execute_batch("PRAGMA fullfsync = ON; PRAGMA checkpoint_fullfsync = ON;")?;
     if version(&connection)? < MIGRATIONS.len() {
@@ -152,9 +154,12 @@ fn prepare(mut connection: Connection, access: Access) -> Result<Connection> {
     }
     connection.set_prepared_statement_cache_capacity(128);
     if access != Access::Read {
-        // A commit is on the disk before it is acknowledged, and readers never wait for it.
+        // With a write-ahead log, readers never wait. But its users must share memory, which two
+        // machines do not, and they would damage the file.
+        connection.pragma_update(None, "journal_mode", if is_remote { "DELETE" } else { "WAL" })?;
+        // A commit is on the disk before it is acknowledged.
         connection.execute_batch(
-            "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON;
+            "PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON;
              PRAGMA cache_size = -400000; PRAGMA temp_store = MEMORY; PRAGMA journal_size_limit = 80000000;",
         )?;
         // Every writer waits for a checkpoint. At the default of 1,000 pages, one write in five
@@ -210,6 +215,19 @@ mod tests {
         let (connection, _) = open(&folder.path().join("a.db"), Access::Create).unwrap();
         let value = |name| connection.pragma_query_value(None, name, |row| row.get::<_, u8>(0));
         assert_eq!([value("synchronous"), value("fullfsync")], [Ok(2), Ok(1)]);
+    }
+
+    #[test]
+    fn a_database_that_is_moved_to_a_network_drive_gives_up_its_log() {
+        let folder = tempfile::tempdir().unwrap();
+        for (is_remote, expected) in [(false, "wal"), (true, "delete"), (false, "wal")] {
+            let (connection, _) =
+                open_as_it_is(&folder.path().join("a.db"), Access::Create).unwrap();
+            let connection = prepare(connection, Access::Create, is_remote).unwrap();
+            let mode =
+                connection.pragma_query_value(None, "journal_mode", |row| row.get::<_, String>(0));
+            assert_eq!(mode.unwrap(), expected);
+        }
     }
 
     #[test]

@@ -17,11 +17,11 @@ use crate::store::{Access, Loaded, Origin, Store, StoreError, TableLoadOptions, 
 use crate::text::{Encoding, InputError, Source, StagedFile, same_file, system};
 use crate::{Observer, RunError};
 
-/// SQLite's write-ahead log needs memory that all its users share, which two machines do not have.
+/// Two machines keep each other out only by the drive's locks, which not every drive has.
 pub(crate) fn warn_of_network_drive(database: &Path, observer: &dyn Observer) {
     if system::is_on_network(database) {
         observer.warn(&format!(
-            "{}: on a network drive, where a database can be damaged; keep it on a local disk, and \
+            "{}: on a network drive, where a database is slow, and safe only if file locks work; keep it on a local disk, and \
              share it with `enrich serve`",
             database.display()
         ));

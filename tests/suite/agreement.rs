@@ -82,7 +82,7 @@ fn a_disputed_answer_is_not_exported_until_it_is_settled() {
         &format!("POST /api/actions/{}/undo", first["action"]),
         json!({}),
         409,
-        "depends on it (A gave one of two answers",
+        "(A gave one of two answers on form chevals) depends on it",
     );
     let bulk = server.ok("POST /api/bulk/preview", json!({ "selection": { "kind": "form" } }));
     assert!(bulk["items"].as_array().unwrap().iter().all(|item| item["target"] != "chevals"));

@@ -174,9 +174,10 @@ fn a_row_keeps_its_lexeme_whatever_is_done_to_it() {
     lines[1..].sort();
     let copied = lines.iter().find(|line| line.starts_with("bel")).unwrap().replace("bel", "lait");
     lines.insert(1, &copied);
+    lines.retain(|line| !line.starts_with("biau"));
     folder.write("e.tsv", lines.join("\n"));
     let said = folder.succeeds(LOAD).stdout;
-    assert!(said.contains("lait NOUN: added") && said.contains("of which 0 removed"), "{said}");
+    assert!(said.contains("lait NOUN: added") && said.contains("of which 1 removed"), "{said}");
     assert_eq!(["ire", "ceval", "cheval"].map(|lemma| lexeme_id(&folder, lemma)), ids);
     assert_eq!(folder.succeeds(LOAD).stdout, "Nothing to change\n");
 }
@@ -233,9 +234,12 @@ fn more_than_ten_removals_are_listed_and_need_force() {
         folder.succeeds("export --db lexicon.db --out e.tsv");
         delete_rows(&folder, deleted);
         if needs_force {
-            folder.fails(LOAD, "it would remove 11 lexemes, so nothing was changed; give --force");
+            folder.fails(
+                LOAD,
+                "Nothing was changed, since 11 lexemes would be removed; give --force",
+            );
             assert!(
-                folder.enrich(LOAD).stderr.contains("\nmotk NOUN\n")
+                folder.enrich(LOAD).stderr.contains("motk NOUN, motl NOUN")
                     && contents(&folder).contains("motk")
             );
         }

@@ -119,7 +119,7 @@ fn a_removed_lexeme_stays_away_and_frees_its_name() {
         &format!("POST /api/actions/{}/undo", removed["action"]),
         json!({}),
         409,
-        "depends on it (anonymous added bel)",
+        "(anonymous added bel) depends on it",
     );
     server.undo(&added);
     server.undo(&removed);

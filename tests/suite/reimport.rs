@@ -95,8 +95,8 @@ fn a_decision_stays_and_is_named_until_it_is_undone() {
     );
     let clashes = read_again(&server, "a.tsv", &corrected)["clashes"].take();
     let named = [
-        "cheval NOUN: the dictionary no longer has it",
-        "adds bels",
+        "cheval NOUN: the dictionary has no entry of this name any more",
+        "adds bels to its forms. That was not followed, because of action 4 (A rejected form bel → bels)",
         "drops vx",
         "“to leave”",
         "chastel NOUN",
@@ -205,6 +205,39 @@ fn a_decision_stays_with_its_homograph_when_the_numbers_shift() {
 }
 
 #[test]
+fn a_new_entry_or_heading_takes_nothing_from_a_decision() {
+    let (folder, server) = project("a.tsv", TABLE);
+    server.edit("cheval", json!({ "lemma": "destrier" }));
+    server.edit("bel", json!({ "cells": { "6": "fine" } }));
+    let before = contents(&folder);
+    let said = read_again(
+        &server,
+        "a.tsv",
+        &(TABLE.replace("gloss", "sense") + "destrier\tNOMcom\t\t\t\t\tcharger\n"),
+    );
+    assert_eq!(contents(&folder), before.replace("gloss", "sense"));
+    assert!(
+        said["clashes"]
+            .to_string()
+            .contains("destrier NOUN: the dictionary has a new entry of this name"),
+        "{said}"
+    );
+}
+
+#[test]
+fn a_label_that_is_mapped_after_an_upgrade_doubles_nothing() {
+    let folder = Folder::with(&[("a.txt", TEXT), ("a.tsv", "lemma\tupos\nconter\tVERB\n")]);
+    folder.write("lexicon.db", std::fs::read(in_project("tests/fixtures/databases/4.db")).unwrap());
+    folder.write("tags.tsv", "tag\tupos\nVERB\tAUX\n");
+    run_again(&folder, "a.tsv --tagset tags.tsv", 1);
+    let server = Server::start(&folder, "");
+    assert_eq!(
+        (&server.lexeme("conter")["upos"], server.items("lexemes").len()),
+        (&json!("AUX"), 4)
+    );
+}
+
+#[test]
 fn a_run_of_the_same_files_follows_them_and_one_of_others_only_adds() {
     let folder = mended::loaded();
     let more = String::from_iter(('a'..='k').map(|letter| format!("mot{letter}\tNOUN\n")));
@@ -217,7 +250,7 @@ fn a_run_of_the_same_files_follows_them_and_one_of_others_only_adds() {
     folder.write("lexicon.tsv", TABLE);
     folder.succeeds("run --lexicon lexicon.tsv --corpus a.txt --out out");
     let before = contents(&folder);
-    folder.fails("load out --db lexicon.db", "dropped 11 lexemes, so nothing was changed");
+    folder.fails("load out --db lexicon.db", "since its dictionary has dropped 11 lexemes");
     assert_eq!(contents(&folder), before);
     folder.succeeds("load out --db lexicon.db --keep-missing");
     assert!(contents(&folder).contains("motk"));

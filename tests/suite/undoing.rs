@@ -120,7 +120,7 @@ impl Walk<'_> {
     fn in_force(&self) -> Vec<Value> {
         let is_in_force = |action: &Value| {
             action["undoable"] == true
-                && action["summary"].as_str().unwrap().matches("undid: ").count() % 2 == 0
+                && action["summary"].as_str().unwrap().matches("undid: ").count().is_multiple_of(2)
         };
         let actions = self.server.items("actions?limit=1000").into_iter();
         actions.filter(is_in_force).map(|action| action["id"].clone()).collect()
@@ -199,12 +199,25 @@ fn an_undo_is_refused_only_for_a_later_action_that_depends_on_it() {
 
     let (status, refusal) = try_to_undo(&server, &renamed["action"]);
     assert_eq!((status, &refusal["undo_first"]), (409, &linked["action"]));
-    assert!(refusal["error"].as_str().unwrap().contains("depends on it (A edited ceval)"));
+    assert!(refusal["error"].as_str().unwrap().contains("(A edited ceval) depends on it"));
     for action in [accepted, linked, renamed] {
         server.undo(&action);
     }
     assert!(contents(&folder).contains("\ncheval\tNOMcom\t\t\t\t\tsteed\n"));
     assert!(questions(&server).contains("pending form cheval NOUN chevals"));
+}
+
+#[test]
+fn a_reopening_can_be_undone_after_a_run_that_no_longer_proposes_it() {
+    let folder = loaded();
+    let server = Server::start(&folder, "");
+    let route = server.decision("form", "cheval", "chevals");
+    server.decide("accept", "form", "cheval", "chevals");
+    let reopened = server.ok(&format!("DELETE {route}"), json!({}));
+    folder.write("a.txt", "il va\n");
+    run_again(&folder, "lexicon.db", 2);
+    server.undo(&reopened);
+    assert_eq!(values(&server.lexeme("cheval"), "forms"), ["chevals"]);
 }
 
 #[test]

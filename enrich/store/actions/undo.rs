@@ -4,6 +4,7 @@ use rusqlite::Connection;
 use serde_json::json;
 
 use crate::store::journal::{Event, Footprint, timeline};
+use crate::store::views::history;
 use crate::store::{Result, Sql, Store, StoreError, named};
 
 impl Store {
@@ -18,10 +19,9 @@ impl Store {
             return Err(StoreError::Conflict(format!("action {id} has already been undone")));
         }
         if let Some(dependent) = last_dependent(&action.db, id)? {
-            let sql = "SELECT annotator || ' ' || summary FROM actions WHERE id = ?";
-            let what: String = action.db.value(sql, [dependent])?.unwrap_or_default();
+            let cited = history::cited(&action.db, dependent)?;
             return Err(StoreError::ConflictWith {
-                cause: format!("action {dependent} depends on it ({what}); undo that one first"),
+                cause: format!("{cited} depends on it; undo that one first"),
                 details: json!({ "undo_first": dependent }),
             });
         }

@@ -11,7 +11,7 @@ pub(crate) use self::import::{Imported, Origin};
 use self::placed::Placed;
 use super::rows::{corpus, coverage, deal, keys};
 use super::views::lexicon;
-use super::{FEW_REMOVALS, Result, Sql, Store, StoreError};
+use super::{Result, Sql, Store};
 use crate::corpus::{Line, Passage};
 use crate::lexicon::{Kind, LexemeId, Lexicon, Proposer, Proposition};
 use crate::text::{WritingSystem, count};
@@ -80,12 +80,7 @@ impl Store {
             .as_ref()
             .map_or(Ok(false), |new| keys::set_writing_system(&action.db, new))?;
         let held_before = lexicon::size(&action.db)?;
-        let (ids, imported) = action.import(&run.lexicon, &run.origin)?;
-        if imported.removals.len() > FEW_REMOVALS && !confirms_removals {
-            let doubt =
-                format!("its dictionary has dropped {}", count(imported.removals.len(), "lexeme"));
-            return Err(StoreError::UnconfirmedRemovals { doubt, removals: imported.removals });
-        }
+        let (ids, imported) = action.import(&run.lexicon, &run.origin, confirms_removals)?;
         let db: &Connection = &action.db;
         let last: Option<String> = db.value("SELECT value FROM settings WHERE name = 'run'", [])?;
         if last.as_ref() == Some(&run.checksum) && !has_new_writing {

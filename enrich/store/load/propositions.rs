@@ -9,6 +9,7 @@ use rustc_hash::FxHashSet;
 use super::placed::Placed;
 use super::{Loaded, RunContent};
 use crate::lexicon::{LexemeId, Proposer, Proposition, Reason};
+use crate::store::journal::{Event, timeline};
 use crate::store::rows::questions::Subject;
 use crate::store::rows::{names, questions};
 use crate::store::{Result, Sql, named};
@@ -37,7 +38,7 @@ pub(super) fn replace(
     if !is_first {
         loaded.withdrawn = withdraw(db, run, placed, load)?;
     }
-    tally(db)?;
+    questions::tally(db)?;
     Ok(loaded)
 }
 
@@ -175,15 +176,27 @@ fn withdraw(db: &Connection, run: &RunContent, placed: &[Placed], load: i64) -> 
     for id in stale("seconded WHERE")? {
         db.run("DELETE FROM seconded WHERE (id, command) = (?, ?)", [&id, &command])?;
     }
-    let mut withdrawn = 0;
+    let (mut withdrawn, reopened) = (0, reopened(db)?);
     for id in
         stale(&format!("propositions NOT INDEXED WHERE status = 'pending' AND {UNANSWERED} AND"))?
     {
-        if !hand_over(db, &id)? {
+        if !hand_over(db, &id)? && !reopened.contains(&id) {
             withdrawn += db.run("DELETE FROM propositions WHERE id = ?", [&id])?;
         }
     }
     Ok(withdrawn)
+}
+
+/// The propositions that a person has reopened. They stay, so that this can be undone.
+fn reopened(db: &Connection) -> Result<FxHashSet<String>> {
+    let mut ids = FxHashSet::default();
+    let reopenings = "change ->> 'of' = 'decision' AND change ->> 'after' IS NULL";
+    for (action, event) in Event::select(db, reopenings, [])? {
+        if timeline::is_in_force(db, action)? {
+            ids.extend(event.proposition);
+        }
+    }
+    Ok(ids)
 }
 
 /// Gives a proposition to a command that has seconded it, and says whether there was one.
@@ -195,12 +208,4 @@ fn hand_over(db: &Connection, id: &str) -> Result<bool> {
     );
     db.run(&sql, params![row, id])?;
     db.run("DELETE FROM seconded WHERE rowid = ?", [row]).map(|_| true)
-}
-
-fn tally(db: &Connection) -> Result<()> {
-    Ok(db.execute_batch(
-        "DELETE FROM tallies;
-         INSERT INTO tallies SELECT status, kind, upos, CAST(confidence * 100 AS INTEGER), count(*)
-         FROM propositions GROUP BY 1, 2, 3, 4",
-    )?)
 }

@@ -42,6 +42,13 @@ pub(in crate::store) struct ImportedEntry {
     pub(in crate::store) is_dropped: bool,
 }
 
+/// The values of an entry's facts and cells, whatever their sources and order.
+#[derive(Default, PartialEq, Eq, Hash)]
+pub(in crate::store) struct EntryValues {
+    facts: BTreeSet<(Field, String)>,
+    cells: BTreeSet<(usize, String)>,
+}
+
 impl ImportedEntry {
     /// `places` has the place in the database of each column of the lexeme's lexicon.
     pub(in crate::store) fn of(lexeme: &Lexeme, places: &[usize]) -> Self {
@@ -70,12 +77,9 @@ impl ImportedEntry {
         })
     }
 
-    /// The values of its facts and cells, whatever their sources and order.
-    pub(in crate::store) fn values(
-        &self,
-    ) -> (BTreeSet<(Field, String)>, BTreeSet<(usize, String)>) {
+    pub(in crate::store) fn values(&self) -> EntryValues {
         let facts = self.facts.iter().map(|fact| (fact.field, fact.value.clone()));
-        (facts.collect(), self.cells.iter().cloned().collect())
+        EntryValues { facts: facts.collect(), cells: self.cells.iter().cloned().collect() }
     }
 
     /// Whether the two differ in nothing, not even in the tag that the equality of names ignores.

@@ -165,6 +165,32 @@ pub(in crate::store) fn follow(db: &Connection, lexeme: i64) -> Result<()> {
     deal::deal_again(db, questions)
 }
 
+/// Shelves the propositions about lexemes that are about to be removed. For thousands, this is far
+/// quicker than to [`follow`] each.
+pub(in crate::store) fn shelve_all_about(db: &Connection, lexemes: &[i64]) -> Result<()> {
+    let lexemes = serde_json::to_string(lexemes)?;
+    let about_them = "lexeme IN (SELECT value FROM json_each(?1)) OR target_lexeme IN (SELECT value FROM json_each(?1))";
+    if db.run(
+        &format!("INSERT INTO shelved SELECT * FROM propositions WHERE {about_them}"),
+        [&lexemes],
+    )? > 0
+    {
+        db.run(&format!("DELETE FROM propositions WHERE {about_them}"), [&lexemes])?;
+        tally(db)?;
+        deal::deal(db)?;
+    }
+    Ok(())
+}
+
+/// Counts the propositions anew.
+pub(in crate::store) fn tally(db: &Connection) -> Result<()> {
+    Ok(db.execute_batch(
+        "DELETE FROM tallies;
+         INSERT INTO tallies SELECT status, kind, upos, CAST(confidence * 100 AS INTEGER), count(*)
+         FROM propositions GROUP BY 1, 2, 3, 4",
+    )?)
+}
+
 /// Moves a proposition to `shelved`. Returns its question, whose cards must be dealt again.
 fn shelve(db: &Connection, number: i64) -> Result<Option<Question>> {
     deal::take_from_its_card(db, number)?;

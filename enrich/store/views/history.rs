@@ -56,6 +56,13 @@ impl Store {
     }
 }
 
+/// An action as a message names it.
+pub(in crate::store) fn cited(db: &Connection, action: i64) -> Result<String> {
+    let sql = "SELECT annotator || ' ' || summary FROM actions WHERE id = ?";
+    let what: String = db.value(sql, [action])?.unwrap_or_default();
+    Ok(format!("action {action} ({what})"))
+}
+
 pub(in crate::store) fn of_lexeme(db: &Connection, lexeme: i64) -> Result<Vec<HistoryEntry>> {
     since(db, lexeme, None)
 }

@@ -6,7 +6,7 @@ function historyList(actions) {
   const when = (at) => new Date(at).toLocaleString([], { dateStyle: "short", timeStyle: "short" });
   const undo = ({ id, summary }) => html("button", { class: "small", onclick: () => write("POST", `actions/${id}/undo`, {}, `Undone: ${summary}`) }, "Undo");
   return list(null, actions.map((action) => [
-    html("span", { class: "faint" }, when(action.at)), action.annotator,
+    html("span", { class: "faint" }, `${action.id} · ${when(action.at)}`), action.annotator,
     [html(action.undone ? "s" : "span", {}, action.summary), action.changes.map((change) => html("div", { class: "faint" }, change))],
     action.undoable && undo(action),
   ]));

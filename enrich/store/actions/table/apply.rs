@@ -37,8 +37,7 @@ impl Action<'_> {
         for (edited, lexeme) in plan.rows.iter().zip(ids) {
             let stored = edited.lexeme.map_or(&blank, |lexeme| plan.holders.present[&lexeme]);
             let (row, holders) = (&table[edited.row], &plan.holders);
-            let edit =
-                RowEdit { lexeme, table, row, stored, holders, columns: &columns };
+            let edit = RowEdit { lexeme, table, row, stored, holders, columns: &columns };
             self.fill_row(&edit).map_err(at_line(row))?;
         }
         Ok(())

@@ -70,6 +70,12 @@ impl<'a> Holders<'a> {
         present_lemma(db, target.filter(|_| table.find(lemma, upos).is_none()), lemma)
     }
 
+    /// Whether a row's last cell is filled, and is that of no lexeme here.
+    pub(super) fn has_unknown_identity(&self, table: &Lexicon, row: &Lexeme) -> bool {
+        identity_cell(table, row).is_some()
+            && identities_of(table, row).all(|identity| self.exported_as(identity.name).is_none())
+    }
+
     /// For each row of the table, the lexemes that it stands for. A new row has none. Rows that
     /// were given one name have several, and the first of them is the one that stays.
     pub(super) fn claims(&self, table: &Lexicon) -> Result<Vec<Vec<Claim>>> {
@@ -129,13 +135,15 @@ pub(super) fn identity_column(table: &Lexicon) -> Option<(usize, Stamp)> {
     headings.find_map(|(column, heading)| Some((column, Stamp::in_heading(heading)?)))
 }
 
-pub(super) fn identity_cell<'a>(table: &Lexicon, row: &'a Lexeme) -> Option<&'a str> {
+fn identity_cell<'a>(table: &Lexicon, row: &'a Lexeme) -> Option<&'a str> {
     row.cell(identity_column(table)?.0)
 }
 
 /// Whether a link leads to its own row, as one does between rows that were given the same name.
 pub(super) fn is_link_within(table: &Lexicon, row: &Lexeme, field: Field, lemma: &str) -> bool {
-    matches!(field, Field::VariantOf | Field::Synonyms) && lemma == row.lemma && identities_of(table, row).count() > 1
+    matches!(field, Field::VariantOf | Field::Synonyms)
+        && lemma == row.lemma
+        && identities_of(table, row).count() > 1
 }
 
 fn identities_of<'a>(table: &Lexicon, row: &'a Lexeme) -> impl Iterator<Item = RowId> + use<'a> {

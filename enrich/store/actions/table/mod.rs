@@ -95,10 +95,10 @@ impl Store {
 fn doubt_about_removals(plan: &Plan) -> Option<String> {
     let removed = count(plan.removals.len(), "lexeme");
     if plan.removals.len() > FEW_REMOVALS {
-        Some(format!("it would remove {removed}"))
+        Some(format!("{removed} would be removed"))
     } else if plan.adds_unidentified_rows && !plan.removals.is_empty() {
         Some(format!(
-            "it would remove {removed} and add others, and without the last column of an export a \
+            "{removed} would be removed and others added, and without the last column of an export a \
              corrected name cannot be told from that"
         ))
     } else {

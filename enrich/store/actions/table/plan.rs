@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use serde::Serialize;
 
 use super::TableLoadOptions;
-use super::identify::{Claim, Holders, identity_cell, identity_column, is_link_within};
+use super::identify::{Claim, Holders, identity_column, is_link_within};
 use crate::formats::lexicon::lexicon_table::{RowContent, RowId, RowItem, TAGS, row_content};
 use crate::lexicon::{Field, Lexeme, LexemeId, Lexicon, Status};
 use crate::store::journal::{Action, Aspect, Change, Event, timeline};
@@ -83,7 +83,8 @@ impl<'a> Plan<'a> {
         let mut adds_unidentified_rows = false;
         for (place, row) in table.in_file_order() {
             let Some((claim, namesakes)) = claims[place].split_first() else {
-                adds_unidentified_rows |= stamp.is_none() || identity_cell(table, row).is_some();
+                adds_unidentified_rows |=
+                    stamp.is_none() || versions.holders.has_unknown_identity(table, row);
                 rows.push(EditedRow { row: place, lexeme: None, namesakes: Vec::new() });
                 continue;
             };
@@ -214,8 +215,12 @@ impl Versions<'_, '_> {
         let mut rewritten = RowContent::new();
         for mut item in content {
             let heading = item.heading.trim_end_matches("_status");
-            if let Some(field) = Field::ALL.into_iter().find(|field| field.names_a_lexeme() && field.name() == heading) {
-                item.value = self.holders.edited_link(self.db, self.table, &item.value, &row.upos)?;
+            if let Some(field) = Field::ALL
+                .into_iter()
+                .find(|field| field.names_a_lexeme() && field.name() == heading)
+            {
+                item.value =
+                    self.holders.edited_link(self.db, self.table, &item.value, &row.upos)?;
                 if is_link_within(self.table, row, field, &item.value) {
                     continue;
                 }

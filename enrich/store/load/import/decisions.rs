@@ -64,44 +64,56 @@ impl Decisions {
         Ok(Touched { aspects, is_echo: self.is_echo })
     }
 
-    /// Whether removing a lexeme would lose what a person or another lexicon has added.
-    pub(super) fn depend_on(&self, db: &Connection, lexeme: i64) -> Result<bool> {
-        for (action, event) in Event::of_lexeme(db, lexeme)? {
-            if self.in_force.contains(&action)
-                && self.agents.get(&action) != Some(&Agent::Dictionary)
+    /// The last action in force by which a person or another lexicon has changed a lexeme: one that
+    /// set any of some `aspects` or, if none did, any.
+    pub(super) fn last_on(
+        &self,
+        db: &Connection,
+        lexeme: i64,
+        aspects: &[Aspect],
+    ) -> Result<Option<i64>> {
+        let mut events = Event::of_lexeme(db, lexeme)?;
+        events.retain(|(action, event)| {
+            self.in_force.contains(action)
+                && self.agents.get(action) != Some(&Agent::Dictionary)
                 && event.change.alters_the_lexeme()
-            {
-                return Ok(true);
-            }
+        });
+        let sets_one = |(_, event): &&(i64, Event)| {
+            event.change.aspects().iter().any(|aspect| aspects.contains(aspect))
+        };
+        Ok(events.iter().find(sets_one).or(events.first()).map(|(action, _)| *action))
+    }
+
+    /// An action whose work would be lost if a lexeme were removed.
+    pub(super) fn resting_on(&self, db: &Connection, lexeme: i64) -> Result<Option<i64>> {
+        if let Some(action) = self.last_on(db, lexeme, &[])? {
+            return Ok(Some(action));
         }
         for link in links_to(db, &names::of(db, lexeme)?)? {
+            let aspect = Aspect::Fact(link.field, link.value);
             if link.provenance.sources.are_reviews()
                 && names::survivor(db, link.owner)? == Some(link.owner)
-                && self
-                    .touched(db, &[link.owner])?
-                    .is_decided(&Aspect::Fact(link.field, link.value))
+                && self.touched(db, &[link.owner])?.is_decided(&aspect)
             {
-                return Ok(true);
+                return self.last_on(db, link.owner, &[aspect]);
             }
         }
-        let sql = "SELECT 1 FROM propositions WHERE lexeme = ?1 AND +status = 'accepted'
-                   UNION ALL SELECT 1 FROM lexemes WHERE fused_into = ?1";
-        Ok(db.value::<i64>(sql, [lexeme])?.is_some())
+        let sql = "SELECT action FROM propositions WHERE lexeme = ?1 AND +status = 'accepted'
+                   UNION ALL SELECT dropped_by FROM lexemes WHERE fused_into = ?1";
+        db.value(sql, [lexeme])
     }
 }
 
-/// Whether a proposition of this very fact has been given a verdict.
-pub(super) fn has_verdict(
+/// The action that gave a verdict to a proposition of this very fact.
+pub(super) fn verdict_on(
     db: &Connection,
     lexeme: i64,
     field: Field,
     value: &str,
     verdict: ReviewStatus,
-) -> Result<bool> {
+) -> Result<Option<i64>> {
     let kind = Kind::ALL.into_iter().find(|kind| kind.effect() == Effect::Fact(field));
-    let sql = "SELECT 1 FROM propositions INDEXED BY by_lexeme
+    let sql = "SELECT action FROM propositions INDEXED BY by_lexeme
                WHERE (lexeme, kind, target, status) = (?, ?, ?, ?) AND correction IS NULL";
-    Ok(db
-        .value::<i64>(sql, params![lexeme, kind.map(Kind::name), value, verdict.name()])?
-        .is_some())
+    db.value(sql, params![lexeme, kind.map(Kind::name), value, verdict.name()])
 }

@@ -4,7 +4,7 @@ use rusqlite::Connection;
 
 use super::importer::Importer;
 use crate::formats::lexicon::lexicon_table;
-use crate::lexicon::{Document, Lexicon};
+use crate::lexicon::{Document, Lexicon, TableFrame};
 use crate::store::journal::{Change, NO_LEXEME};
 use crate::store::rows::baseline::{self, Baseline};
 use crate::store::rows::contents;
@@ -62,6 +62,21 @@ impl Importer<'_, '_> {
             }
         }
         Ok(())
+    }
+}
+
+/// Renames each of the user's own columns whose heading the dictionary has replaced by a new one, so
+/// that the cells which people have edited stay in it.
+pub(super) fn follow_headings(layout: &mut Layout, before: &TableFrame, now: &TableFrame) {
+    for (old, new) in before.columns.iter().zip(&now.columns) {
+        let is_replaced = !now.columns.contains(old) && !layout.frame.columns.contains(new);
+        if is_replaced
+            && !lexicon_table::is_ours(old)
+            && !lexicon_table::is_ours(new)
+            && let Some(heading) = layout.frame.columns.iter_mut().find(|heading| *heading == old)
+        {
+            heading.clone_from(new);
+        }
     }
 }
 

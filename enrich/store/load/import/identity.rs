@@ -5,12 +5,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::importer::{Importer, Targets};
 use super::matching::Matched;
 use crate::lexicon::{Fact, Status};
-use crate::store::Result;
 use crate::store::journal::{Aspect, Change};
 use crate::store::rows::baseline::ImportedEntry;
 use crate::store::rows::names::{self, Name, Presence};
-use crate::store::rows::search_keys;
 use crate::store::rows::state::{self, Surroundings};
+use crate::store::rows::{questions, search_keys};
+use crate::store::{FEW_REMOVALS, Result, StoreError};
+use crate::text::count;
 
 impl Importer<'_, '_> {
     /// Removes, renames and restores lexemes, and then works out what the names in links mean.
@@ -19,26 +20,37 @@ impl Importer<'_, '_> {
         &mut self,
         entries: &mut [Matched],
         dropped: Vec<(i64, ImportedEntry)>,
+        confirms_removals: bool,
     ) -> Result<Vec<(i64, ImportedEntry)>> {
         let claimed = FxHashSet::from_iter(entries.iter().filter_map(|entry| entry.lexeme));
-        let mut kept = Vec::new();
+        let (mut removed, mut kept) = (Vec::new(), Vec::new());
         for (lexeme, entry) in dropped {
-            if self.remove(lexeme, claimed.contains(&lexeme))? {
+            if !claimed.contains(&lexeme) && self.may_remove(lexeme)? {
                 self.outcome.removals.push(entry.name.to_string());
+                removed.push(lexeme);
             } else {
                 kept.push((lexeme, ImportedEntry { is_dropped: true, ..entry }));
             }
         }
+        self.remove_all(&removed, confirms_removals)?;
         self.rename_all(entries)?;
         for entry in entries.iter_mut().filter(|entry| entry.returns || entry.lexeme.is_none()) {
             let holder =
                 names::find(&self.action.db, &entry.said.name.lemma, &entry.said.name.upos)?;
             match (holder, entry.lexeme) {
                 (None, Some(lexeme)) => entry.before = Some(self.restore(lexeme)?),
-                _ => entry.lexeme = holder,
+                _ => {
+                    entry.lexeme = holder;
+                    entry.is_displaced = holder.is_some_and(|holder| claimed.contains(&holder));
+                }
             }
         }
-        let said = || entries.iter().filter_map(|entry| Some((entry.lexeme?, &entry.said)));
+        let said = || {
+            entries
+                .iter()
+                .filter(|entry| !entry.is_displaced)
+                .filter_map(|entry| Some((entry.lexeme?, &entry.said)))
+        };
         let before = entries.iter().filter_map(|entry| entry.lexeme.zip(entry.before.as_ref()));
         self.targets = Targets::new(self.action, said())?;
         self.earlier_targets =
@@ -71,21 +83,41 @@ impl Importer<'_, '_> {
         Ok(())
     }
 
-    /// Removes a lexeme that the dictionary has dropped, and says whether it could. The links to it
-    /// are the dictionary's own, and go or stay with their entries.
-    fn remove(&mut self, lexeme: i64, is_claimed: bool) -> Result<bool> {
-        let db = &self.action.db;
-        if is_claimed || names::presence(db, lexeme)? != Presence::Present {
+    /// Whether a lexeme that the dictionary has dropped is there, and no decision needs it.
+    fn may_remove(&mut self, lexeme: i64) -> Result<bool> {
+        if names::presence(&self.action.db, lexeme)? != Presence::Present {
             return Ok(false);
-        } else if self.decisions.depend_on(db, lexeme)? {
-            return self.clash(lexeme, "no longer has it").map(|()| false);
         }
-        // The comments above a removed lexeme move to the next, where the dictionary has them now.
-        let before = state::surroundings(db, lexeme)?;
-        let after = Surroundings { lines: Vec::new(), ..before.clone() };
-        self.action.change(lexeme, Change::Surroundings { before, after })?;
-        let removal = Change::Fate { before: Presence::Present, after: Presence::Removed };
-        self.action.change(lexeme, removal).map(|()| true)
+        let Some(action) = self.decisions.resting_on(&self.action.db, lexeme)? else {
+            return Ok(true);
+        };
+        self.clash_with(lexeme, "has no entry of this name any more", Some(action)).map(|()| false)
+    }
+
+    /// The links to these lexemes are the dictionary's own, and go or stay with their entries.
+    fn remove_all(&mut self, lexemes: &[i64], is_confirmed: bool) -> Result<()> {
+        if lexemes.len() > FEW_REMOVALS {
+            if !is_confirmed {
+                let doubt =
+                    format!("its dictionary has dropped {}", count(lexemes.len(), "lexeme"));
+                return Err(StoreError::UnconfirmedRemovals {
+                    doubt,
+                    removals: self.outcome.removals.clone(),
+                });
+            }
+            questions::shelve_all_about(&self.action.db, lexemes)?;
+        }
+        for &lexeme in lexemes {
+            // The comments above a removed lexeme move to the next, where the dictionary has them now.
+            let before = state::surroundings(&self.action.db, lexeme)?;
+            let after = Surroundings { lines: Vec::new(), ..before.clone() };
+            self.action.change(lexeme, Change::Surroundings { before, after })?;
+            self.action.change(
+                lexeme,
+                Change::Fate { before: Presence::Present, after: Presence::Removed },
+            )?;
+        }
+        Ok(())
     }
 
     /// One lexeme may take the name that another gives up, so it waits for that one.
@@ -108,7 +140,11 @@ impl Importer<'_, '_> {
             }
             if left.len() == waiting.len() {
                 return left.iter().try_for_each(|(lexeme, name)| {
-                    self.clash(*lexeme, &format!("now calls it {name}"))
+                    self.clash_with(
+                        *lexeme,
+                        &format!("now calls it {name}, which is another lexeme's name"),
+                        None,
+                    )
                 });
             }
             waiting = left;
@@ -141,7 +177,11 @@ impl Importer<'_, '_> {
             part(&said.name) != part(&before.name) && part(&said.name) != part(&name)
         };
         if is_overruled(|name| &name.lemma) || is_overruled(|name| &name.upos) {
-            self.clash(lexeme, &format!("now calls it {}", said.name))?;
+            self.clash(
+                lexeme,
+                &format!("now calls it {}", said.name),
+                &[Aspect::Lemma, Aspect::Upos],
+            )?;
         }
         Ok((name != now).then_some(name))
     }

@@ -6,11 +6,12 @@ use super::decisions::Decisions;
 use super::origin::Origin;
 use super::outcome::Imported;
 use crate::lexicon::{Fact, Field};
-use crate::store::journal::Action;
+use crate::store::journal::{Action, Aspect};
 use crate::store::rows::baseline::ImportedEntry;
 use crate::store::rows::layout::Layout;
 use crate::store::rows::names::{self, NameKey, name_key};
 use crate::store::rows::settings;
+use crate::store::views::history;
 use crate::store::{Result, Sql};
 use crate::text::WritingSystem;
 
@@ -85,12 +86,27 @@ impl<'a, 'b> Importer<'a, 'b> {
         })
     }
 
-    /// Notes that a decision stands against what the dictionary now `does`.
-    pub(super) fn clash(&mut self, lexeme: i64, does: &str) -> Result<()> {
+    /// Notes that what the dictionary now `does` goes against a decision on some aspects of a lexeme.
+    pub(super) fn clash(&mut self, lexeme: i64, does: &str, aspects: &[Aspect]) -> Result<()> {
+        let action = self.decisions.last_on(&self.action.db, lexeme, aspects)?;
+        self.clash_with(lexeme, does, action)
+    }
+
+    /// Like [`Self::clash`], with the action that stands against it, if that is known.
+    pub(super) fn clash_with(
+        &mut self,
+        lexeme: i64,
+        does: &str,
+        action: Option<i64>,
+    ) -> Result<()> {
         let name = names::of(&self.action.db, lexeme)?;
-        self.outcome.clashes.push(format!(
-            "{name}: the dictionary {does}, but it stays as it was decided in review"
-        ));
+        let why = match action {
+            Some(action) => format!(", because of {}", history::cited(&self.action.db, action)?),
+            None => String::new(),
+        };
+        self.outcome
+            .clashes
+            .push(format!("{name}: the dictionary {does}. That was not followed{why}"));
         Ok(())
     }
 }

@@ -4,7 +4,7 @@ use rusqlite::Connection;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::lexicon::{Lexeme, Lexicon};
-use crate::store::rows::baseline::ImportedEntry;
+use crate::store::rows::baseline::{EntryValues, ImportedEntry};
 use crate::store::rows::former_names::FormerNames;
 use crate::store::rows::names::{self, NameKey, Presence, name_key};
 use crate::store::{Result, Sql};
@@ -18,6 +18,8 @@ pub(super) struct Matched {
     pub(super) before: Option<ImportedEntry>,
     /// Whether an import removed the lexeme, so that this one brings it back.
     pub(super) returns: bool,
+    /// Whether the entry is new, and a person has given its name to the lexeme of another entry.
+    pub(super) is_displaced: bool,
 }
 
 pub(super) struct Matching {
@@ -49,6 +51,7 @@ impl Matching {
             lexeme: None,
             before: None,
             returns: false,
+            is_displaced: false,
         };
         let sql = "SELECT id FROM lexemes WHERE removed AND dropped_by IS NULL";
         let never_added = FxHashSet::from_iter(db.all(sql, [], |row| row.get::<_, i64>(0))?);
@@ -105,9 +108,9 @@ impl Matcher<'_> {
                     by_content.entry(entry.values()).or_default().1.push(index);
                 }
             }
-            for ((facts, cells), (new, earlier)) in by_content {
+            for (values, (new, earlier)) in by_content {
                 if let ([entry], [earlier]) = (&new[..], &earlier[..])
-                    && facts.len() + cells.len() > 0
+                    && values != EntryValues::default()
                 {
                     self.pair(*entry, *earlier);
                 }

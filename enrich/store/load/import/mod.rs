@@ -5,6 +5,7 @@
 //! each later one that changes anything is an action that can be undone.
 
 mod decisions;
+mod facts;
 mod frame;
 mod identity;
 mod importer;
@@ -13,6 +14,7 @@ mod merge;
 mod origin;
 mod outcome;
 mod rewind;
+mod versions;
 
 use rusqlite::Connection;
 
@@ -22,7 +24,7 @@ pub(crate) use self::origin::Origin;
 pub(crate) use self::outcome::Imported;
 use super::candidates;
 use crate::lexicon::{Lexeme, Lexicon};
-use crate::store::journal::{Action, Agent};
+use crate::store::journal::{Action, Agent, Aspect};
 use crate::store::rows::baseline::{Baseline, ImportedEntry};
 use crate::store::rows::layout::Layout;
 use crate::store::rows::{coverage, keys, search_keys};
@@ -42,7 +44,7 @@ impl Store {
             keys::set_writing_system(&action.db, &lexicon.writing)?;
         }
         let was_empty = is_empty(&action.db)?;
-        let (_, imported) = action.import(lexicon, origin)?;
+        let (_, imported) = action.import(lexicon, origin, true)?;
         if was_empty {
             coverage::recheck_all(&action.db)?;
             action.record(&format!(
@@ -61,17 +63,20 @@ fn is_empty(db: &Connection) -> Result<bool> {
 
 impl Action<'_> {
     /// Imports a lexicon, and records that as an action of its own if it changed anything. Returns
-    /// the id in the database of each of the lexicon's lexemes.
+    /// the id in the database of each of the lexicon's lexemes. It removes many only if the person
+    /// `confirms_removals`.
     pub(super) fn import(
         &mut self,
         lexicon: &Lexicon,
         origin: &Origin,
+        confirms_removals: bool,
     ) -> Result<(Vec<i64>, Imported)> {
         let (is_first, last) = (is_empty(&self.db)?, origin.baseline(&self.db, lexicon)?);
         let is_the_dictionary = last.is_some();
         let mut last = last.unwrap_or_default();
         self.agent = if is_the_dictionary { Agent::Dictionary } else { Agent::Addition };
         let mut layout = Layout::read(&self.db)?;
+        frame::follow_headings(&mut layout, &last.frame, &lexicon.frame);
         let places = layout.place_columns(&self.db, &lexicon.frame.columns)?;
         let earlier = std::mem::take(&mut last.entries);
         let had_entries = !earlier.is_empty();
@@ -81,9 +86,18 @@ impl Action<'_> {
             is_the_dictionary.then(|| origin.new_baseline(lexicon, &entries)).transpose()?;
 
         let mut importer = Importer::new(self, origin, is_first, layout)?;
-        let kept = importer.settle_names(&mut entries, dropped)?;
+        let kept = importer.settle_names(&mut entries, dropped, confirms_removals)?;
         let (mut ids, mut recorded) = (vec![0; lexicon.len()], Vec::new());
         for ((place, lexeme), entry) in lexicon.in_file_order().zip(entries) {
+            if let Some(holder) = entry.lexeme.filter(|_| entry.is_displaced) {
+                importer.clash(
+                    holder,
+                    "has a new entry of this name, and the lexeme is another of its entries",
+                    &[Aspect::Lemma, Aspect::Upos],
+                )?;
+                ids[place] = holder;
+                continue;
+            }
             let (id, entry) = importer.take_in(lexeme, entry)?;
             ids[place] = id;
             if is_the_dictionary && !lexeme.is_candidate() {

@@ -42,7 +42,7 @@ impl Origin {
             Self::Project { project_file, paths } => Ok(Some(match Baseline::read(db)? {
                 Some(last) if last.project_file.as_ref() == Some(project_file) => last,
                 Some(last) if last.paths.iter().any(|path| has_file_name_of(paths, path)) => last,
-                None if has_unrecorded_import => rewind::baseline(db, lexicon)?,
+                None if has_unrecorded_import => rewind::baseline(db, lexicon, true)?,
                 // The database was brought from elsewhere, and its own dictionary is not here.
                 _ => Baseline::default(),
             })),
@@ -51,7 +51,8 @@ impl Origin {
                     let has_all = last.paths.iter().all(|path| paths.contains(path));
                     (last.project_file.is_none() && has_all).then_some(last)
                 }
-                None => (!has_unrecorded_import).then(Baseline::default),
+                None if has_unrecorded_import => None,
+                None => Some(rewind::baseline(db, lexicon, false)?),
             }),
             Self::Supplement | Self::Database | Self::Itself => Ok(None),
         }

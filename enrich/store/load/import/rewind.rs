@@ -7,31 +7,63 @@ use crate::lexicon::{Fact, Field, Lexicon, Provenance, Tags};
 use crate::store::journal::{Change, Event};
 use crate::store::rows::baseline::{Baseline, ImportedEntry};
 use crate::store::rows::layout::Layout;
+use crate::store::rows::names::Name;
 use crate::store::{Result, Sql};
 
-/// The baseline of a project that was made before imports were recorded. It has what came from the
-/// files of `lexicon`, and nothing that another load may have brought.
-pub(super) fn baseline(db: &Connection, lexicon: &Lexicon) -> Result<Baseline> {
-    let files = FxHashSet::from_iter(lexicon.lexemes().iter().map(|lexeme| &*lexeme.origin));
-    let cites_only_them = |provenance: &Provenance| {
-        let mut sources = provenance.sources.iter();
-        sources.all(|source| source.rsplit_once(':').is_some_and(|(file, _)| files.contains(file)))
-    };
+/// The baseline of a database that has none. It has what is known to come from the files of
+/// `lexicon`, and nothing that another load may have brought.
+///
+/// A source names its file. So does a lexeme's origin if a project imported it, but not if it came
+/// in a run's table. Of such a lexeme only the name is taken, where its label is now mapped anew.
+pub(super) fn baseline(
+    db: &Connection,
+    lexicon: &Lexicon,
+    trusts_origins: bool,
+) -> Result<Baseline> {
+    let cited = lexicon.lexemes().iter().flat_map(|lexeme| lexeme.provenance.sources.iter());
+    let mut files = FxHashSet::from_iter(cited.filter_map(file_in));
+    if trusts_origins {
+        files.extend(lexicon.lexemes().iter().map(|lexeme| &*lexeme.origin));
+    }
+    let comes_from_them =
+        |provenance: &Provenance, origin: &str| match provenance.sources.is_empty() {
+            true => trusts_origins && files.contains(origin),
+            false => provenance
+                .sources
+                .iter()
+                .all(|source| file_in(source).is_some_and(|file| files.contains(file))),
+        };
+    let labels = FxHashSet::from_iter(
+        lexicon
+            .lexemes()
+            .iter()
+            .map(|lexeme| (&lexeme.lemma, lexeme.residue.tag.as_ref().unwrap_or(&lexeme.upos))),
+    );
     let (layout, mut baseline) = (Layout::read(db)?, Baseline::default());
     let is_its_column =
         |place| layout.heading_at(place).is_some_and(|heading| lexicon.column(heading).is_some());
-    let sql =
-        "SELECT id, origin FROM lexemes WHERE NOT removed OR dropped_by IS NOT NULL ORDER BY id";
-    let lexemes: Vec<(i64, String)> = db.all(sql, [], |row| row.try_into())?;
-    for (lexeme, _) in lexemes.into_iter().filter(|(_, origin)| files.contains(&**origin)) {
+    let sql = "SELECT id FROM lexemes WHERE NOT removed OR dropped_by IS NOT NULL ORDER BY id";
+    for lexeme in db.all(sql, [], |row| row.get(0))? {
         let mut entry = as_loaded(db, lexeme)?;
-        if cites_only_them(&entry.provenance) {
-            entry.facts.retain(|fact| cites_only_them(&fact.provenance));
+        let (Name { lemma, upos, tag }, origin) = (&entry.name, &entry.surroundings.origin);
+        if comes_from_them(&entry.provenance, origin) {
+            entry.facts.retain(|fact| comes_from_them(&fact.provenance, origin));
             entry.cells.retain(|(place, _)| is_its_column(*place));
-            baseline.entries.push((lexeme, entry));
+        } else if lexicon.find(lemma, upos).is_none()
+            && labels.contains(&(lemma, tag.as_ref().unwrap_or(upos)))
+        {
+            (entry.facts, entry.cells) = Default::default();
+        } else {
+            continue;
         }
+        baseline.entries.push((lexeme, entry));
     }
     Ok(baseline)
+}
+
+/// The file that a source such as `words.xml:12` names.
+fn file_in(source: &str) -> Option<&str> {
+    source.rsplit_once(':').filter(|(_, line)| line.parse::<usize>().is_ok()).map(|(file, _)| file)
 }
 
 /// A lexeme as it would be without its history.
