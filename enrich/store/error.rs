@@ -21,8 +21,8 @@ pub(crate) enum StoreError {
     InvalidRow { line: usize, cause: String },
     /// A load has changed nothing, since it would remove these lexemes.
     #[error(
-        "it would remove {}.\nNothing was changed, since {doubt}; give --force to remove them, or \
-         --keep-missing to keep them",
+        "nothing was changed, since {doubt}; give --force to remove these, or --keep-missing to keep \
+         them:\n{}",
         removals.join(", ")
     )]
     UnconfirmedRemovals { doubt: String, removals: Vec<String> },

@@ -236,7 +236,7 @@ fn more_than_ten_removals_are_listed_and_need_force() {
         if needs_force {
             folder.fails(
                 LOAD,
-                "Nothing was changed, since 11 lexemes would be removed; give --force",
+                "nothing was changed, since 11 lexemes would be removed; give --force",
             );
             assert!(
                 folder.enrich(LOAD).stderr.contains("motk NOUN, motl NOUN")

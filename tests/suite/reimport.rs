@@ -64,7 +64,7 @@ fn an_untouched_lexicon_becomes_what_a_first_import_would_give_and_that_can_be_u
     let said = read_again(&server, "a.tsv", &corrected);
     assert_eq!(
         said["summary"],
-        "read the dictionary again: 1 lexeme added, 7 changed and 1 removed"
+        "read the dictionary again: 1 lexeme added, 4 changed and 1 removed"
     );
     assert!(said["changes"].to_string().contains("ceval NOUN: removed"), "{said}");
     assert_eq!(contents(&folder), contents(&project("a.tsv", &corrected).0));

@@ -87,7 +87,7 @@ pub(crate) struct RowItem {
     pub(crate) heading: String,
     /// The fact that it is about, if its column is a list.
     pub(crate) value: String,
-    /// The status or the tags of that fact, or else the whole cell.
+    /// The status or a tag of that fact, or else the whole cell.
     detail: String,
 }
 
@@ -115,9 +115,7 @@ pub(crate) fn row_content(lexicon: &Lexicon, lexeme: &Lexeme) -> RowContent {
             if status != Status::Validated {
                 add(&format!("{field}_status"), value, status.name());
             }
-            if !fact.tags.is_empty() {
-                add(TAGS, value, &fact.tags.to_string());
-            }
+            fact.tags.iter().for_each(|tag| add(TAGS, value, tag));
         }
     }
     for (heading, cell) in lexicon.cells(lexeme) {

@@ -74,10 +74,10 @@ impl Store {
         let (changes, mut recorded) = (action.changed_lexemes()?, None);
         if !options.is_dry_run && !changes.is_empty() {
             let changed = count(changes.len(), "lexeme");
-            let summary = format!(
-                "changed {changed} by the table {name}, and removed {} of them",
-                removals.len()
-            );
+            let mut summary = format!("changed {changed} by the table {name}");
+            if !removals.is_empty() {
+                summary += &format!(", and removed {} of them", removals.len());
+            }
             recorded = action.commit(&summary)?;
         }
         Ok(TableLoaded {
