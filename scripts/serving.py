@@ -24,7 +24,9 @@ class Client:
 
     def call(self, route: str, body: object = None, method: str = "POST") -> Any:
         method, content = ("GET", None) if body is None else (method, json.dumps(body).encode())
-        self.connection.request(method, f"/api/{route}", content, {"Authorization": f"Bearer {KEY}"})
+        self.connection.request(
+            method, f"/api/{route}", content, {"Authorization": f"Bearer {KEY}"}
+        )
         response = self.connection.getresponse()
         answer = json.loads(response.read())
         if response.status != 200:

@@ -168,7 +168,10 @@ fn a_row_keeps_its_lexeme_whatever_is_done_to_it() {
     let ids = ["aler", "cheval", "ceval"].map(|lemma| lexeme_id(&folder, lemma));
     // One is rewritten whole, and two exchange their names.
     edit(&folder, &[("aler\tVERinf\t\tva|vx\tP3s|P3p\t\tto go", "ire\tNOUN\t\t\t\t\twrath")]);
-    edit(&folder, &[("\nceval", "\n?"), ("\ncheval", "\nceval"), ("\n?", "\ncheval")]);
+    edit(
+        &folder,
+        &[("enrich", "enrič"), ("\nceval", "\n?"), ("\ncheval", "\nceval"), ("\n?", "\ncheval")],
+    );
     let table = folder.read("e.tsv");
     let mut lines = Vec::from_iter(table.lines());
     lines[1..].sort();

@@ -18,7 +18,7 @@ const SETTINGS = [
   ["text_lemma_column", "That of their lemmas", "--corpus-column lemma=", "3"],
   ["text_upos_column", "That of their parts of speech", "--corpus-column upos=", "4"],
   ["tiers", "In texts with tiers, those to read", "--tier", "tx, ft"],
-  ["language", "Language, for TEI and LIFT", "--language", "fro"],
+  ["language", "Language, as a code", "--language", "fro"],
 ];
 
 let areSettingsOpen = false;

@@ -13,7 +13,7 @@ use super::TAGS;
 use crate::lexicon::{Lexeme, Lexicon, Status, split_list};
 use crate::text::straight_apostrophes;
 
-const HEADING: &str = "enrich_id_";
+const STAMP_DIGITS: usize = 10;
 const NAME_DIGITS: usize = 15;
 const CONTENT_DIGITS: usize = 9;
 
@@ -22,13 +22,16 @@ const CONTENT_DIGITS: usize = 9;
 pub(crate) struct Stamp(pub(crate) u32);
 
 impl Stamp {
+    /// The heading's letters do not count, since a replacement may have reached them.
     pub(crate) fn in_heading(heading: &str) -> Option<Self> {
-        heading.to_ascii_lowercase().strip_prefix(HEADING)?.parse().ok().map(Self)
+        let (_, digits) =
+            heading.rsplit_once("__").filter(|(_, digits)| digits.len() == STAMP_DIGITS)?;
+        digits.parse().ok().map(Self)
     }
 
     /// Gives a lexicon the column of identities, which is filled as the table is written.
     pub(crate) fn mark(self, lexicon: &mut Lexicon) {
-        lexicon.frame.columns.push(format!("{HEADING}{}", self.0));
+        lexicon.frame.columns.push(format!("enrich_id__{:0STAMP_DIGITS$}", self.0));
     }
 }
 
