@@ -191,7 +191,11 @@ fn rows_that_are_given_one_name_are_fused() {
     let kept = lexeme_id(&folder, "chastel");
     folder.write(
         "e.tsv",
-        folder.read("e.tsv").replace("chastl", "chastel").replace("castel", "chastel"),
+        folder
+            .read("e.tsv")
+            .replace("chastl", "chastel")
+            .replace("castel", "chastel")
+            .replace("chastiaus", "chastieus"),
     );
     let said = folder.succeeds(LOAD).stdout;
     assert!(
@@ -202,7 +206,7 @@ fn rows_that_are_given_one_name_are_fused() {
     let cell = |heading| cell(&folder, "chastel NOMcom", heading).unwrap();
     assert_eq!(
         ["forms", "variant_of", "gloss"].map(cell),
-        ["chastiax|chastels|chastiaus", "", "castle|fort"]
+        ["chastiax|chastels|chastieus", "", "castle|fort"]
     );
     assert_eq!(folder.succeeds(LOAD).stdout, "Nothing to change\n");
 }

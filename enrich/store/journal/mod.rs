@@ -67,7 +67,7 @@ impl Store {
         check_name(annotator)?;
         let db = self.connection.transaction_with_behavior(TransactionBehavior::Immediate)?;
         // The action's own row is written last, once its summary is known, so the foreign keys of
-        // its events are checked at the commit.
+        // its decisions are checked at the commit.
         db.pragma_update(None, "defer_foreign_keys", true)?;
         let id = db.value("SELECT coalesce(max(id), 0) + 1 FROM actions", [])?.unwrap_or(1);
         Ok(Action {

@@ -1,7 +1,9 @@
 -- An event may be about the lexicon as a whole, and then has no lexeme.
 CREATE TABLE new_events (
     id INTEGER PRIMARY KEY,
-    action INTEGER NOT NULL REFERENCES actions,
+    -- No foreign key, since the action's row is written last. While any key is unmet, each new lexeme
+    -- makes SQLite search every table that refers to lexemes.
+    action INTEGER NOT NULL,
     lexeme INTEGER REFERENCES lexemes,
     proposition TEXT,
     change TEXT NOT NULL,

@@ -33,11 +33,18 @@ impl Action<'_> {
                 None => self.add(&NewLexeme::named(&row.lemma, &row.upos)).map_err(at_line(row))?,
             });
         }
-        let (columns, blank) = (self.place_columns(plan, table)?, Lexeme::default());
+        let columns = self.place_columns(plan, table)?;
         for (edited, lexeme) in plan.rows.iter().zip(ids) {
-            let stored = edited.lexeme.map_or(&blank, |lexeme| plan.holders.present[&lexeme]);
+            // A row that was joined from several is compared with all that their lexemes had.
+            let mut stored = Lexeme::default();
+            if let Some(lexeme) = edited.lexeme {
+                stored.clone_from(plan.holders.present[&lexeme]);
+            }
+            for namesake in &edited.namesakes {
+                stored.absorb(plan.holders.present[namesake].clone());
+            }
             let (row, holders) = (&table[edited.row], &plan.holders);
-            let edit = RowEdit { lexeme, table, row, stored, holders, columns: &columns };
+            let edit = RowEdit { lexeme, table, row, stored: &stored, holders, columns: &columns };
             self.fill_row(&edit).map_err(at_line(row))?;
         }
         Ok(())
