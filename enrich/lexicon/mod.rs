@@ -203,14 +203,19 @@ impl Lexicon {
 
     /// Forgets the columns with these headings, and their cells.
     pub(crate) fn drop_columns(&mut self, unwanted: impl Fn(&str) -> bool) {
-        let columns = std::mem::take(&mut self.frame.columns);
-        let new_place =
-            |old: usize| columns[..old].iter().filter(|heading| !unwanted(heading)).count();
-        for cells in self.lexemes.iter_mut().map(|lexeme| &mut lexeme.residue.cells) {
-            cells.retain(|(place, _)| !unwanted(&columns[*place]));
-            cells.iter_mut().for_each(|(place, _)| *place = new_place(*place));
+        let mut new_places = Vec::new();
+        for heading in std::mem::take(&mut self.frame.columns) {
+            let is_kept = !unwanted(&heading);
+            new_places.push(is_kept.then_some(self.frame.columns.len()));
+            if is_kept {
+                self.frame.columns.push(heading);
+            }
         }
-        self.frame.columns = columns.into_iter().filter(|heading| !unwanted(heading)).collect();
+        for lexeme in &mut self.lexemes {
+            let cells = std::mem::take(&mut lexeme.residue.cells).into_iter();
+            lexeme.residue.cells =
+                cells.filter_map(|(place, cell)| Some((new_places[place]?, cell))).collect();
+        }
     }
 
     /// The pairs that were proposed as variants and rejected, the lower id first.
