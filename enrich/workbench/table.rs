@@ -79,5 +79,13 @@ fn read(table: &Table, stored: &Lexicon, observer: &dyn Observer) -> Result<Lexi
     lexicon_table::read_export(table, reading, &mut builder)?;
     let mut edited = builder.build();
     edited.drop_columns(lexicon_table::holds_candidates);
+    // A heading that differs only in case is the same column.
+    for heading in &mut edited.frame.columns {
+        if let Some(column) =
+            stored.column(heading).filter(|_| !stored.frame.columns.contains(heading))
+        {
+            heading.clone_from(&stored.frame.columns[column]);
+        }
+    }
     Ok(edited)
 }

@@ -137,6 +137,7 @@ fn every_table_format_comes_back_unchanged_however_it_is_saved() {
         let said = folder.succeeds(&format!("load {name} --db lexicon.db"));
         assert_eq!((&*said.stdout, &*said.stderr), ("Nothing to change\n", ""));
     }
+    edit(&folder, &[("gloss", "GLOSS"), ("enrich_id__", "Enrich Id ")]);
     let table = folder.read("e.tsv");
     let mut lines = Vec::from_iter(table.lines());
     lines[1..].sort();

@@ -22,11 +22,13 @@ const CONTENT_DIGITS: usize = 9;
 pub(crate) struct Stamp(pub(crate) u32);
 
 impl Stamp {
-    /// The heading's letters do not count, since a replacement may have reached them.
+    /// Either the heading's letters or its underscores suffice, since a replacement may have
+    /// reached the others.
     pub(crate) fn in_heading(heading: &str) -> Option<Self> {
-        let (_, digits) =
-            heading.rsplit_once("__").filter(|(_, digits)| digits.len() == STAMP_DIGITS)?;
-        digits.parse().ok().map(Self)
+        let (name, digits) = heading.split_at_checked(heading.len().checked_sub(STAMP_DIGITS)?)?;
+        let stamp = digits.parse().ok()?;
+        let letters = name.to_ascii_lowercase().replace(['_', ' ', '-'], "");
+        (name.ends_with("__") || letters == "enrichid").then_some(Self(stamp))
     }
 
     /// Gives a lexicon the column of identities, which is filled as the table is written.
