@@ -156,8 +156,7 @@
 #![cfg_attr(not(feature = "server"), allow(dead_code, unused_imports))]
 
 // In order of layer: a module uses only those above it.
-mod limits;
-mod observer;
+mod files;
 #[cfg(test)]
 mod testing;
 mod text;
@@ -165,62 +164,44 @@ mod text;
 mod corpus;
 mod lexicon;
 
-mod cluster;
 mod embedding;
+mod language;
 mod learn;
-mod lemmatise;
-mod morphology;
-mod spelling;
-mod syntax;
 
 mod formats;
 
-mod acquire;
 mod analyse;
 mod evaluate;
 mod merge;
 mod propose;
 mod tagger;
 
+mod jobs;
 mod report;
 #[cfg(feature = "database")]
 mod store;
 
-mod project;
-mod run_folder;
-
-mod inputs;
-mod pipeline;
-#[cfg(feature = "cli")]
-mod workbench;
-
-mod tasks;
-#[cfg(feature = "server")]
-mod workspace;
-
-#[cfg(feature = "cli")]
-mod experiments;
-
-mod api;
-#[doc(hidden)]
-pub mod hot_paths;
-#[cfg(feature = "server")]
-mod web;
-
 #[cfg(feature = "cli")]
 pub mod cli;
+mod library;
+#[cfg(feature = "server")]
+mod workbench;
 
-pub use api::{
+pub use corpus::Corpus;
+pub use embedding::TrainingSettings;
+pub use embedding::cluster::{Assignment, ClusteringSettings};
+pub use files::observer::{Observer, Silent};
+pub use files::{InputError, OutputError};
+pub use jobs::demo::demo;
+pub use jobs::project::{Project, RunError};
+pub use jobs::run::{Run, run};
+pub use jobs::run_folder::{Counts, Summary};
+pub use jobs::train::train;
+pub use lexicon::{Fact, Field, Kind, Lexeme, Lexicon, Proposition, Status};
+#[doc(hidden)]
+pub use library::hot_paths;
+pub use library::{
     Analyser, Analysis, Derivation, InvalidValue, TaggedCorpus, TaggedWord, UnknownLexeme,
     WriteError, propose,
 };
-pub use cluster::{Assignment, ClusteringSettings};
-pub use corpus::Corpus;
-pub use embedding::TrainingSettings;
-pub use lexicon::{Fact, Field, Kind, Lexeme, Lexicon, Proposition, Status};
-pub use observer::{Observer, Silent};
-pub use pipeline::{Run, demo, run, train};
-pub use project::{Project, RunError};
-pub use run_folder::{Counts, Summary};
 pub use tagger::{LemmaSource, Tagger};
-pub use text::{InputError, OutputError};

@@ -1,11 +1,12 @@
 //! The forms of a lemma, of a new derivative, or of a chain such as `co + inculper`.
 
 use super::{AnalysisRow, Options, TextAnalyser, distinct};
+use crate::files::excerpt;
 use crate::formats::grammar::derivation::RuleSet;
+use crate::language::morphology::derive::{Chain, Grammar};
+use crate::language::morphology::dictionary::{Dictionary, Tag};
 use crate::lexicon::Lexeme;
-use crate::morphology::derive::{Chain, Grammar};
-use crate::morphology::dictionary::{Dictionary, Tag};
-use crate::text::{excerpt, straight_apostrophes};
+use crate::text::straight_apostrophes;
 
 /// Gives `emit` the forms of each request, or the reason why it has none.
 pub(crate) fn generate(

@@ -5,7 +5,7 @@ use std::ops::Range;
 use unicode_normalization::UnicodeNormalization;
 
 use crate::formats::grammar::derivation::Conventions;
-use crate::morphology::dictionary::{Dictionary, Reading, StateId};
+use crate::language::morphology::dictionary::{Dictionary, Reading, StateId};
 use crate::text::in_word;
 
 /// No form is looked for beyond this, which bounds the recursion.

@@ -12,9 +12,9 @@ pub(crate) use self::generate::generate;
 use self::matching::{Match, Matcher};
 pub(crate) use self::spellings::Spellings;
 use crate::formats::grammar::derivation::{Conventions, RuleSet};
+use crate::language::morphology::derive::{Chain, Derivative, Deriver, MAX_LETTERS};
+use crate::language::morphology::dictionary::{Dictionary, Reading, Tag};
 use crate::lexicon::Lexeme;
-use crate::morphology::derive::{Chain, Derivative, Deriver, MAX_LETTERS};
-use crate::morphology::dictionary::{Dictionary, Reading, Tag};
 use crate::text::{Tokeniser, in_word, opens_sentence, straight_apostrophes};
 
 /// The derivations of this many words are kept, since a text repeats its unknown words.

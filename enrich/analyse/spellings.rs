@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
 
-use crate::morphology::dictionary::Dictionary;
+use crate::language::morphology::dictionary::Dictionary;
 use crate::text::{LineBreak, Tokeniser, WritingSystem, is_break_mark, is_written_without_spaces};
 
 #[derive(Default)]

@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use clap::{Args, Subcommand};
 
 use super::{Failure, Terminal, flags};
-use crate::run_folder::REPORT;
-use crate::tasks::acquire::{Method, acquire};
-use crate::text::count;
+use crate::files::count;
+use crate::jobs::acquire::{Method, acquire};
+use crate::jobs::run_folder::REPORT;
 
 /// Find new lemmas, expressions, frames and faulty entries in texts
 #[derive(Subcommand)]

@@ -8,10 +8,10 @@ use clap::Args;
 use super::{Failure, Terminal, flags};
 use crate::Project;
 use crate::analyse::{AnalysisRow, Options, generate};
-use crate::inputs::Inputs;
+use crate::files::{Source, StagedFile, nfc};
+use crate::jobs::analyse::LoadedDictionary;
+use crate::jobs::inputs::Inputs;
 use crate::lexicon::Features;
-use crate::tasks::analysis::LoadedDictionary;
-use crate::text::{Source, StagedFile, nfc};
 
 #[derive(Args)]
 struct Shared {

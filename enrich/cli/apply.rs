@@ -6,11 +6,11 @@ use clap::Args;
 
 use super::convert::Destination;
 use super::{Failure, Terminal, flags};
+use crate::files::{count, thousands};
+use crate::jobs::apply::{Outcome, Threshold, apply};
+use crate::jobs::load::LoadOptions;
 use crate::propose::Applied;
 use crate::report::Table;
-use crate::tasks::apply::{Outcome, Threshold, apply};
-use crate::text::{count, thousands};
-use crate::workbench::LoadOptions;
 use crate::{Kind, Project};
 
 /// Add a run's accepted and confident propositions to its lexicon

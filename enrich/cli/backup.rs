@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::{Failure, Terminal};
-use crate::workbench;
+use crate::jobs::backup;
 
 /// Copy the workbench's database, even while it is being served
 #[derive(Args)]
@@ -21,7 +21,7 @@ pub(super) struct Backup {
 
 impl Backup {
     pub(super) fn execute(&self, terminal: &Terminal) -> Result<(), Failure> {
-        workbench::back_up(&self.db, &self.out)?;
+        backup::back_up(&self.db, &self.out)?;
         terminal.print(&format!("Copied {} to {}", self.db.display(), self.out.display()))
     }
 }

@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::{Failure, Terminal, flags};
-use crate::inputs::read_writing_system;
-use crate::tasks::compile::{Compilation, CompileOutcome, compile};
-use crate::text::{Encoding, count, thousands};
+use crate::files::{Encoding, count, thousands};
+use crate::jobs::compile::{Compilation, CompileOutcome, compile};
+use crate::jobs::inputs::read_writing_system;
 
 /// Compile an Alexina lexicon into its inflected forms
 #[derive(Args)]

@@ -6,10 +6,10 @@ use clap::Args;
 
 use super::{Failure, Terminal, flags};
 use crate::Project;
+use crate::files::{count, unpacked_name};
 use crate::formats::OutputFormat;
 use crate::formats::lexicon::lexicon_table::Stamp;
-use crate::tasks::convert::{Converted, convert};
-use crate::text::{count, unpacked_name};
+use crate::jobs::convert::{Converted, convert};
 
 /// Write a lexicon in another format
 #[derive(Args)]

@@ -6,9 +6,9 @@ use clap::Args;
 
 use super::convert::Destination;
 use super::{Failure, Terminal, flags};
+use crate::files::{count, extension_of};
+use crate::jobs::export::export_rejections;
 use crate::store::{Access, Store, at};
-use crate::text::{count, extension_of};
-use crate::workbench::export_rejections;
 
 /// Write a database's lexicon, with all that was accepted and edited
 #[derive(Args)]

@@ -5,13 +5,13 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 
 use super::{Failure, Terminal, flags};
+use crate::files::{StagedFile, extension_of};
 use crate::formats::grammar::ladl::{Library, PropertySource, VerbTable, draft};
 use crate::formats::lexicon::stage_documents;
-use crate::inputs::Inputs;
+use crate::jobs::inputs::Inputs;
+use crate::jobs::tables::{cells, open};
+use crate::language::spelling::unknown;
 use crate::report::{Picture, Table, frames_table, write_illustrated};
-use crate::spelling::unknown;
-use crate::tasks::tables::{cells, open};
-use crate::text::{StagedFile, extension_of};
 
 /// Draw, draft or copy the graph that says how a table is read
 #[derive(Args)]

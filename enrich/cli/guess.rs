@@ -7,9 +7,9 @@ use clap::Args;
 
 use super::{Failure, Terminal, flags};
 use crate::Observer;
-use crate::inputs::read_lexicon;
-use crate::morphology::{Guesser, Induced, Naming};
-use crate::text::{excerpt, nfc, write_row};
+use crate::files::{excerpt, nfc, write_row};
+use crate::jobs::inputs::read_lexicon;
+use crate::language::morphology::{Guesser, Induced, Naming};
 
 /// Guess the lemma, inflection class and tags of unknown forms
 #[derive(Args)]

@@ -6,10 +6,10 @@ use clap::Args;
 
 use super::convert::mention_skipped;
 use super::{Failure, Terminal, flags};
+use crate::files::{count, thousands};
 use crate::formats::OutputFormat;
 use crate::formats::lexicon::alexina;
-use crate::tasks::convert::convert;
-use crate::text::{count, thousands};
+use crate::jobs::convert::convert;
 
 /// Find the inflection classes in a list of forms, for Alexina
 #[derive(Args)]

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use signal_hook::consts::{SIGINT, SIGTERM};
 
-use crate::text::StagedFile;
+use crate::files::StagedFile;
 
 /// A handler may do little more than set a flag, and on Windows nothing can wait for one.
 const POLLING_INTERVAL: Duration = Duration::from_millis(10);

@@ -6,9 +6,9 @@ use clap::Args;
 
 use super::{Failure, Terminal, flags};
 use crate::Observer;
+use crate::files::{Encoding, InputError, count, thousands};
+use crate::jobs::load::{self, LoadOptions, LoadOutcome};
 use crate::store::{ChangedLexeme, Imported, KeptRow, Loaded, TableLoadOptions, TableLoaded};
-use crate::text::{Encoding, InputError, count, thousands};
-use crate::workbench::{self, LoadOptions, LoadOutcome};
 
 /// Load a run, a table of verdicts or an edited export for review
 #[derive(Args)]
@@ -57,7 +57,7 @@ impl Load {
             },
         };
         let LoadOutcome { run, decided, refused, table } =
-            workbench::load(&self.path, &self.db, options, terminal)?;
+            load::load(&self.path, &self.db, options, terminal)?;
         if let Some(loaded) = table {
             return self.report_table(&loaded, terminal);
         } else if self.dry_run {

@@ -8,12 +8,12 @@ use clap::{Args, ValueEnum};
 use super::flags::{self, set, set_list};
 use super::{Failure, Terminal};
 use crate::Project;
+use crate::files::count;
 use crate::formats::OutputFormat;
+use crate::jobs::merge::{MergeOutcome, PAGE, merge};
+use crate::jobs::project::SourceSettings;
 use crate::merge::TransferStep;
-use crate::project::SourceSettings;
 use crate::report::Table;
-use crate::tasks::merge::{MergeOutcome, PAGE, merge};
-use crate::text::count;
 
 /// Build one lexicon from several, and report what each brought
 #[derive(Args)]

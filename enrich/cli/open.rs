@@ -8,11 +8,11 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 
 use super::{Failure, Terminal, interruption};
+use crate::files::{OutputError, StagedFile, count};
+use crate::jobs::load::warn_of_network_drive;
 use crate::store::at;
-use crate::text::{OutputError, StagedFile, count};
-use crate::web::{Key, Reporter, Workbench};
-use crate::workbench::warn_of_network_drive;
-use crate::workspace::Workspace;
+use crate::workbench::folder::Workspace;
+use crate::workbench::{Key, Reporter, Workbench};
 
 /// The port to try first. A browser remembers the annotator's name by address, so the port should
 /// seldom change.

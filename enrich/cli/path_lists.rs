@@ -9,7 +9,7 @@ use std::path::Path;
 
 use clap::{Arg, Command};
 
-use crate::text::extension_of;
+use crate::files::extension_of;
 use crate::{Observer, Project};
 
 const FLAGS: [&str; 6] = ["lexicon", "dictionary", "corpus", "reference", "treebank", "train"];

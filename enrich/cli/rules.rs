@@ -5,11 +5,11 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::{Failure, Terminal, flags};
+use crate::files::{InputError, Source, StagedFile, count, excerpt, nfc, write_row};
 use crate::formats::grammar::derivation;
 use crate::formats::lexicon::stage_documents;
-use crate::inputs::Inputs;
-use crate::morphology::two_level::{Rules as Compiled, Runner};
-use crate::text::{InputError, Source, StagedFile, count, excerpt, nfc, write_row};
+use crate::jobs::inputs::Inputs;
+use crate::language::morphology::two_level::{Rules as Compiled, Runner};
 
 /// Check and try two-level rules, or copy a built-in set to edit
 #[derive(Args)]

@@ -7,8 +7,8 @@ use clap::Args;
 
 use super::flags::{self, set, set_list};
 use super::{Failure, Terminal};
-use crate::run_folder::REPORT;
-use crate::text::{count, thousands};
+use crate::files::{count, thousands};
+use crate::jobs::run_folder::REPORT;
 use crate::{Kind, Project, RunError, Summary};
 
 /// Propose additions to a lexicon from a corpus, with a report

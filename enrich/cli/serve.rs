@@ -6,9 +6,9 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::{Failure, Terminal};
+use crate::jobs::load::warn_of_network_drive;
 use crate::store::{Access, PublicView, Store, at};
-use crate::web::{Admission, Key, Policy, Workbench};
-use crate::workbench::warn_of_network_drive;
+use crate::workbench::{Admission, Key, Policy, Workbench};
 
 /// Serve a database for review and editing, alone or to a team
 #[derive(Args)]

@@ -5,10 +5,10 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::{Failure, Terminal, flags};
+use crate::files::{count, thousands};
 use crate::formats::grammar::ladl;
-use crate::run_folder::REPORT;
-use crate::tasks::tables::{FULL, SKIPPED, TableSettings, TableSummary, TablesOutcome, convert};
-use crate::text::{count, thousands};
+use crate::jobs::run_folder::REPORT;
+use crate::jobs::tables::{FULL, SKIPPED, TableSettings, TableSummary, TablesOutcome, convert};
 
 /// Convert lexicon-grammar tables to a valency lexicon
 #[derive(Args)]

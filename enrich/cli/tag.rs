@@ -5,11 +5,11 @@ use std::path::{Path, PathBuf};
 use clap::{ArgGroup, Args, ValueEnum};
 
 use super::{Failure, Terminal, flags};
+use crate::files::{InputError, StagedFile, count, extension_of, same_file};
 use crate::formats::corpus::treebank::Retagging;
-use crate::tasks::tagging::{
+use crate::jobs::tag::{
     Output, Untagged, count_annotated, may_replace, predict, train_tagger, write_tagged,
 };
-use crate::text::{InputError, StagedFile, count, extension_of, same_file};
 use crate::{Observer, RunError, Tagger};
 
 const TEXT_EXTENSIONS: [&str; 6] = ["conllu", "tsv", "csv", "xlsx", "xml", "txt"];

@@ -6,7 +6,7 @@ use clap::Args;
 
 use super::{Failure, Terminal, flags};
 use crate::Project;
-use crate::text::count;
+use crate::files::count;
 
 /// Train subword embeddings on a corpus, as a fastText .bin
 #[derive(Args)]

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Boundary, Clause, Guessed, Interner};
-use crate::text::nfc;
+use crate::files::nfc;
 
 /// Longer tokens are debris, such as an encoded image, and have too many n-grams.
 const MAX_WORD_BYTES: usize = 400;

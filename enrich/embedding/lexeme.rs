@@ -5,8 +5,8 @@ use rayon::prelude::*;
 
 use super::Model;
 use crate::corpus::Corpus;
+use crate::files::count;
 use crate::lexicon::{Lexeme, Lexicon};
-use crate::text::count;
 
 /// What weighted the forms of a lexeme.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

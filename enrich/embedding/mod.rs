@@ -1,5 +1,6 @@
-//! Layer 3: vectors for forms and lexemes, and the search for the nearest ones.
+//! Layer 3: vectors for forms and lexemes, the search for the nearest ones, and their clusters.
 
+pub(crate) mod cluster;
 mod contexts;
 mod lexeme;
 mod model;

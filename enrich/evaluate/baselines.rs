@@ -6,12 +6,12 @@ use rayon::prelude::*;
 
 use super::{Answers, Guess};
 use crate::embedding::Basis;
+use crate::language::lemmatise::spellings;
+use crate::language::spelling::{Alignment, Costs, Index, Orthography, Reach, Searcher, Word};
+use crate::language::syntax::TRANSITIVE;
 use crate::learn::stable_uniform;
-use crate::lemmatise::spellings;
 use crate::lexicon::{Kind, Lexeme, LexemeId, Lexicon};
 use crate::propose::{Material, PseudoSynonyms};
-use crate::spelling::{Alignment, Costs, Index, Orthography, Reach, Searcher, Word};
-use crate::syntax::TRANSITIVE;
 
 const NEAREST: usize = 8;
 /// Enough that a search is in practice exact.

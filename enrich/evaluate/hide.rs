@@ -4,12 +4,12 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashSet;
 
-use crate::acquire::Uses;
-use crate::acquire::valency::{FEWEST_USES, REGULAR_SHARE};
 use crate::corpus::Corpus;
+use crate::language::syntax::{Shapes, frame_of};
 use crate::learn::{hash_text, mix, stable_uniform};
 use crate::lexicon::{Field, Lexeme, LexemeId, Lexicon, Link, Links};
-use crate::syntax::{Shapes, frame_of};
+use crate::propose::Uses;
+use crate::propose::valency::{FEWEST_USES, REGULAR_SHARE};
 
 /// What a guess says: a lexeme, and a lexeme's name, a form or a value.
 pub(crate) type Claim = (LexemeId, String);

@@ -7,11 +7,13 @@ use serde::Serialize;
 
 use super::hide::Claim;
 use super::{Answers, Guess, measure};
-use crate::acquire::valency::REGULAR_SHARE;
 use crate::corpus::Sentence;
 use crate::formats::grammar::patterns::FunctionWords;
+use crate::language::syntax::{
+    Label, TRANSITIVE, frame_of, label_of, labels_shown, with_reflexives,
+};
 use crate::lexicon::{Kind, LexemeId, Lexicon, Proposition};
-use crate::syntax::{Label, TRANSITIVE, frame_of, label_of, labels_shown, with_reflexives};
+use crate::propose::valency::REGULAR_SHARE;
 
 /// A use shows one of these at most. Impersonal comes on top of them, and is not scored.
 const SCORED: [Label; 3] = [Label::Transitive, Label::Intransitive, Label::Pronominal];

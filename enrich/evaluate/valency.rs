@@ -6,8 +6,8 @@ use rustc_hash::FxHashMap;
 use serde::Serialize;
 
 use crate::corpus::Sentence;
+use crate::language::syntax::{Observed, Shape, Shapes, TRANSITIVE, observe};
 use crate::lexicon::{Field, Lexicon};
-use crate::syntax::{Observed, Shape, Shapes, TRANSITIVE, observe};
 use crate::text::fold;
 
 /// The valency of each verb that has any, whatever its homograph.

@@ -8,8 +8,8 @@ use std::sync::LazyLock;
 use regex::Regex;
 
 use super::upos::parse_upos;
+use crate::files::{Column, Header, InputError, Overrides, Table};
 use crate::lexicon::Features;
-use crate::text::{Column, Header, InputError, Overrides, Table};
 
 const BUILT_IN: [&str; 6] = [
     include_str!("../../models/features/unimorph.tsv"),

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::corpus::Function;
-use crate::text::{Column, Header, InputError, Overrides, Table, excerpt};
+use crate::files::{Column, Header, InputError, Overrides, Table, excerpt};
 
 const BUILT_IN: [(&str, &str); 2] = [
     ("models/functions/ud.tsv", include_str!("../../models/functions/ud.tsv")),

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::Tagset;
-use crate::text::{Column, Header, InputError, Overrides, Table, excerpt};
+use crate::files::{Column, Header, InputError, Overrides, Table, excerpt};
 
 const LEMMA: Column = Column::required("lemma", &[]);
 const UPOS: Column = Column::required("upos", &["pos"]);

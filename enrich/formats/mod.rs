@@ -23,7 +23,8 @@ pub(crate) use self::lexicon::OutputFormat;
 pub(crate) use self::tagset::Tagset;
 
 use crate::Observer;
-use crate::text::{Encoding, Overrides, WritingSystem};
+use crate::files::{Encoding, Overrides};
+use crate::text::WritingSystem;
 
 /// What the user said about their files, and where to send warnings about them.
 #[derive(Clone, Copy)]

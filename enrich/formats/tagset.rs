@@ -9,8 +9,8 @@ use super::Input;
 use super::features::FeatureMap;
 use super::functions::FunctionMap;
 use super::upos::{UPOS, parse_upos};
+use crate::files::{Column, Encoding, Header, InputError, Overrides, Source, Table, excerpt};
 use crate::lexicon::Features;
-use crate::text::{Column, Encoding, Header, InputError, Overrides, Source, Table, excerpt};
 use crate::{Observer, Silent};
 
 const CATTEX: (&str, &str) =
@@ -45,7 +45,7 @@ impl Tagset {
         observer: &dyn Observer,
     ) -> Result<(Self, Vec<Input>), InputError> {
         let (mut tagset, mut inputs) = (Self::default(), Vec::new());
-        for path in crate::text::files_under(paths, None)? {
+        for path in crate::files::files_under(paths, None)? {
             let source = Source::read(&path)?;
             inputs.push(Input::new("tagset", &path, "table", source.checksum.clone()));
             match Table::read(source, encoding, observer)? {

@@ -1,6 +1,6 @@
 //! The universal parts of speech of Universal Dependencies.
 
-use crate::text::excerpt;
+use crate::files::excerpt;
 
 pub(super) const UPOS: [&str; 17] = [
     "ADJ", "ADP", "ADV", "AUX", "CCONJ", "DET", "INTJ", "NOUN", "NUM", "PART", "PRON", "PROPN",

@@ -7,10 +7,10 @@ use rust_xlsxwriter::{
     DataValidation, DocProperties, ExcelDateTime, Format, Workbook, Worksheet, XlsxError,
 };
 
-use crate::text::limits::{
+use crate::files::limits::{
     check_columns, check_row_bytes, check_workbook_bytes, check_workbook_cells, unpacked_size,
 };
-use crate::text::{excerpt, thousands};
+use crate::files::{excerpt, thousands};
 
 /// Excel's limits.
 const ROWS_PER_SHEET: u32 = 1_048_575;
@@ -140,7 +140,7 @@ fn is_too_long(text: &str) -> bool {
 mod tests {
     use super::*;
     use crate::Silent;
-    use crate::text::{Column, Header, Overrides, Source, Table};
+    use crate::files::{Column, Header, Overrides, Source, Table};
 
     #[test]
     fn a_table_that_overflows_is_read_back_whole() {

@@ -9,7 +9,8 @@ use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
 use super::{Field, Lexeme, Reason};
-use crate::text::{WritingSystem, hex, straight_apostrophes};
+use crate::files::hex;
+use crate::text::{WritingSystem, straight_apostrophes};
 
 /// What a proposition says of its lexeme.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -179,7 +180,7 @@ impl FromStr for Verdict {
             "reject" | "rejected" | "r" | "no" | "n" | "false" | "0" => Ok(Self::Reject),
             _ => Err(format!(
                 "unknown verdict {}; write accept or reject, or leave it empty",
-                crate::text::excerpt(text)
+                crate::files::excerpt(text)
             )),
         }
     }

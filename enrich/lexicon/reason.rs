@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use crate::text::{count, thousands};
+use crate::files::{count, thousands};
 
 /// One piece of evidence. It is stored in a run's folder and in the database, so its shape can only
 /// be added to.

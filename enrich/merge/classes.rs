@@ -7,8 +7,8 @@ use serde::Serialize;
 
 use super::Contribution;
 use super::entries::Placed;
+use crate::language::morphology::{Class, Induced, Naming};
 use crate::lexicon::{Field, Lexeme, Provenance, Remark, Tags};
-use crate::morphology::{Class, Induced, Naming};
 
 /// A class maps onto another if this many lemmas agree, and they are two in three of those shared.
 const FEWEST_AGREEING: usize = 3;

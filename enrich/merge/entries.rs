@@ -3,8 +3,8 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Contribution, frames};
+use crate::language::syntax::frame_of;
 use crate::lexicon::{Fact, Field, Kind, Lexeme, Proposition, Reason, Remark};
-use crate::syntax::frame_of;
 use crate::text::{WritingSystem, straight_apostrophes};
 
 /// The fields whose values name another lexeme.

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use rayon::prelude::*;
 
+use crate::language::syntax::{Expansion, Frame, expanded_count, frame_of};
 use crate::lexicon::{Fact, Field, Lexeme, Lexicon, Provenance, Status};
-use crate::syntax::{Expansion, Frame, expanded_count, frame_of};
 
 /// Frames are united only with those that have the same status, clitics and redistributions.
 type GroupKey = (Status, String, String);

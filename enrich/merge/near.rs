@@ -4,8 +4,8 @@ use rayon::prelude::*;
 
 use super::Contribution;
 use super::entries::Member;
+use crate::language::spelling::{Orthography, Reach, Searcher};
 use crate::lexicon::{Kind, Lexeme, LexemeId, Lexicon, Links, Proposition, Reason};
-use crate::spelling::{Orthography, Reach, Searcher};
 use crate::text::forgiving;
 
 const REACH: Reach = Reach { haste: 1.0, ..Reach::new(4, 50) };

@@ -7,8 +7,8 @@ use regex::Regex;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
+use crate::language::syntax::{TRANSITIVE, frame_for_label, frame_of, label_of};
 use crate::lexicon::{Document, Fact, Field, Lexeme, Lexicon, Provenance};
-use crate::syntax::{TRANSITIVE, frame_for_label, frame_of, label_of};
 
 const VERB: &str = "VERB";
 /// How many rules of descent may apply to one word, and how many spellings are tried.

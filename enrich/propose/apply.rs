@@ -5,12 +5,12 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashSet;
 
+use crate::files::excerpt;
+use crate::language::syntax::{frame_for_label, frame_of};
 use crate::lexicon::{
     Effect, Fact, Field, Kind, Lexeme, LexemeId, Lexicon, LexiconBuilder, Proposition, Provenance,
     Sources, Status, split_list,
 };
-use crate::syntax::{frame_for_label, frame_of};
-use crate::text::excerpt;
 
 /// A proposition that a person has accepted, as it stands or with another target.
 pub(crate) struct Acceptance<'a> {

@@ -6,8 +6,8 @@ use std::io::{self, Write};
 use rayon::prelude::*;
 
 use crate::corpus::{Concordance, Corpus, Line, Query};
+use crate::files::write_row;
 use crate::lexicon::{Lexeme, Lexicon, Proposition};
-use crate::text::write_row;
 
 const LINES_PER_LEXEME: usize = 4;
 const LINES_PER_FORM: usize = 2;

@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use askama::Template;
 
 use super::Table;
-use crate::syntax::graph::{Frames, Graph, Kind, Node, Reduced, RowFrame, WHOLE};
+use crate::language::syntax::graph::{Frames, Graph, Kind, Node, Reduced, RowFrame, WHOLE};
 
 /// Sizes in pixels, for a monospaced font.
 const LETTER: usize = 7;
@@ -144,6 +144,6 @@ pub(crate) fn frames_table(graph: &Graph, reduced: &Reduced<'_>, frames: &Frames
         columns.dedup();
         vec![root.name.clone(), Vec::from_iter(slots).join("\n"), columns.join("\n")]
     };
-    let caption = crate::text::count(frames.readings.len(), "frame");
+    let caption = crate::files::count(frames.readings.len(), "frame");
     Table::new(caption, &["Frame", "Slots", "Licensed by"], frames.readings.iter().map(row))
 }

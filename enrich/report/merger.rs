@@ -2,9 +2,9 @@
 
 use super::Table;
 use crate::evaluate::Coverage;
+use crate::files::{percent, thousands};
 use crate::lexicon::Remark;
 use crate::merge::MergeStatistics;
-use crate::text::{percent, thousands};
 
 const EXAMPLES: usize = 3;
 

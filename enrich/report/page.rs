@@ -11,12 +11,12 @@ use rustc_hash::FxHashMap;
 use serde::Serialize;
 
 use super::{Attestations, END, Findings, Selection, write_data};
-use crate::cluster::layout;
 use crate::corpus::{Interner, Line};
+use crate::embedding::cluster::layout;
+use crate::files::{count, thousands};
+use crate::language::syntax::in_plain_words;
 use crate::lexicon::{Kind, LexemeId, Lexicon, Proposition, ShownReason, split_list};
 use crate::propose::SpellingChange;
-use crate::syntax::in_plain_words;
-use crate::text::{count, thousands};
 
 /// The corpus lines shown for each item. They are fewer than in the workbench, since the page must
 /// be small enough to send.

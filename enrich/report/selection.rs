@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use crate::files::{count, thousands};
 use crate::lexicon::{Kind, Proposition};
-use crate::text::{count, thousands};
 
 pub(crate) struct Selection<'a> {
     /// The cards, highest priority first. Each has its most confident proposition first.

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::Table;
 use crate::evaluate::tagging::{Accuracy, Condition, Experiment, Figures, Gain, Interval, Turned};
-use crate::text::thousands;
+use crate::files::thousands;
 
 fn percent(value: Option<f64>) -> String {
     value.map_or("-".to_owned(), |value| format!("{value:.2}"))

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::text::InputError;
+use crate::files::InputError;
 
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum StoreError {

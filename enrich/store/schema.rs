@@ -10,8 +10,8 @@ use super::error::is_out_of_room;
 use super::journal::former_names;
 use super::rows::{deal, keys};
 use super::{Result, StoreError};
+use crate::files::system;
 use crate::formats::sqlite::{SQLITE_MAGIC, header};
-use crate::text::system;
 
 /// The bytes of "enri", which mark an SQLite file as ours.
 const APPLICATION_ID: u32 = 0x656E_7269;

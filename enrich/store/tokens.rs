@@ -3,7 +3,7 @@
 use sha2::{Digest, Sha256};
 
 use super::{Result, Sql, Store, StoreError, typed};
-use crate::text::hex;
+use crate::files::hex;
 
 fn hash(token: &str) -> String {
     hex(&Sha256::digest(token))

@@ -6,8 +6,7 @@ use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 
 use super::{Result, StoreError};
-use crate::lexicon::Field;
-use crate::lexicon::split_list;
+use crate::lexicon::{Field, split_list};
 
 const MAX_TEXT: usize = 10_000;
 
@@ -58,7 +57,7 @@ pub(super) fn clean(what: &str, text: Option<&str>) -> Result<Option<String>> {
         text if text.contains(|c: char| c.is_control() && !c.is_whitespace()) => {
             Err(StoreError::Invalid(format!("{what} holds a control character")))
         }
-        text => Ok(Some(crate::text::nfc(text).replace(['\t', '\n', '\r'], " "))),
+        text => Ok(Some(crate::files::nfc(text).replace(['\t', '\n', '\r'], " "))),
     }
 }
 

@@ -9,9 +9,9 @@ use super::folds::Fold;
 use super::spellings::{Orthography, Spellings};
 use super::tags::Tags;
 use super::vocabulary::{KnownForm, Vocabulary};
-use crate::lemmatise::{Candidate, Finder, Paradigms, SearchBudget, SuffixIndex};
+use crate::language::lemmatise::{Candidate, Finder, Paradigms, SearchBudget, SuffixIndex};
+use crate::language::spelling::{MAX_LETTERS, Reach, Searcher, Word};
 use crate::lexicon::LexemeId;
-use crate::spelling::{MAX_LETTERS, Reach, Searcher, Word};
 
 /// For a form that the training data lemmatises this often, no other lemma is looked for.
 pub(super) const SETTLING_USES: u32 = 3;

@@ -3,9 +3,9 @@
 use super::enrichment::CorpusWord;
 use super::folds::Fold;
 use super::vocabulary::KnownForm;
-use crate::lemmatise::{Analogue, Candidate};
+use crate::language::lemmatise::{Analogue, Candidate};
+use crate::language::spelling::Word;
 use crate::lexicon::LexemeId;
-use crate::spelling::Word;
 
 /// A word as one fold sees it.
 pub(super) struct Analysis<'a> {

@@ -10,10 +10,10 @@ use super::cues::{ending, rule};
 use super::respelling::respell;
 use super::tags::TagId;
 use super::vocabulary::Attestation;
+use crate::language::lemmatise::{Candidate, Scorer};
+use crate::language::spelling::{Letter, common_prefix, common_suffix};
 use crate::learn::{Cue, hash_text, mix};
-use crate::lemmatise::{Candidate, Scorer};
 use crate::lexicon::LexemeId;
-use crate::spelling::{Letter, common_prefix, common_suffix};
 
 /// How many features the trees see: of any choice, of a guess, and of a known lexeme.
 const OF_ANY: usize = 14;

@@ -1,10 +1,10 @@
-//! What speaks for or against a reading of a word, as cues for a [`Scorer`](crate::lemmatise::Scorer).
+//! What speaks for or against a reading of a word, as cues for a [`Scorer`](crate::language::lemmatise::Scorer).
 
 use super::analyser::Analyser;
 use super::analysis::{Analysis, GuessedLemma, Origin, Reading};
+use crate::language::lemmatise::Candidate;
+use crate::language::spelling::{Letter, common_prefix, ending_cues};
 use crate::learn::{Cue, hash_text, mix};
-use crate::lemmatise::Candidate;
-use crate::spelling::{Letter, common_prefix, ending_cues};
 
 /// The cues of a reading that hold whatever the word's tag is.
 pub(super) fn cues(

@@ -11,7 +11,8 @@ use flate2::Compression;
 
 use super::model::Model;
 use super::{Tagger, Version, version_1};
-use crate::text::{InputError, OutputError, Seal, Source, StagedFile, WritingSystem};
+use crate::files::{InputError, OutputError, Seal, Source, StagedFile};
+use crate::text::WritingSystem;
 
 const SEAL: Seal =
     Seal { what: "tagger", version: 3, command: "enrich tag --train FILE --save MODEL" };

@@ -10,11 +10,11 @@ use super::choices::{Choice, FEATURES, LemmaQuery};
 use super::tags::TagId;
 use super::vocabulary::Vocabulary;
 use super::{Lemma, LemmaSource};
+use crate::language::lemmatise::Scorer;
+use crate::language::spelling::Letter;
 use crate::learn::neural::softmax;
 use crate::learn::{Boosting, Examples, Forest, sigmoid};
-use crate::lemmatise::Scorer;
 use crate::lexicon::{LexemeId, are_alike};
-use crate::spelling::Letter;
 
 const BOOSTING: Boosting = Boosting { trees: 120, shrinkage: 0.08 };
 

@@ -17,10 +17,10 @@ use super::rows::Rows;
 use super::spellings::Spellings;
 use super::tags::TagId;
 use super::{Forms, GivenTag, Lemma, Prediction};
+use crate::language::lemmatise::Scorer;
+use crate::language::spelling::Searcher;
 use crate::learn::lanes::{Block, LANES, Matrix};
 use crate::learn::neural::softmax;
-use crate::lemmatise::Scorer;
-use crate::spelling::Searcher;
 use crate::text::WritingSystem;
 
 /// The CRF's share in choosing a part of speech. The network has the rest.

@@ -10,9 +10,9 @@ use super::folds::Fold;
 use super::hashing::{Feature, key, shape};
 use super::respelling;
 use super::vocabulary::KnownForm;
+use crate::language::spelling::{Word, common_suffix};
 use crate::learn::neural::softmax;
 use crate::learn::{hash_text, mix};
-use crate::spelling::{Word, common_suffix};
 use crate::text::{forgiving, without_editorial_marks};
 
 /// The share from which a part of speech or a morphological feature is likely for a word.

@@ -7,8 +7,8 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use super::folds::Fold;
+use crate::language::spelling::{Alignment, Alphabet, Letter, Word};
 use crate::learn::mix;
-use crate::spelling::{Alignment, Alphabet, Letter, Word};
 
 /// The smoothing weight, counted in words, of the estimate from the smaller contexts.
 const DOUBT: f32 = 3.0;

@@ -3,7 +3,7 @@
 use super::analyser::Analyser;
 use super::analysis::{Analysis, Origin, Reading};
 use super::cues::cues;
-use crate::lemmatise::Scorer;
+use crate::language::lemmatise::Scorer;
 
 /// The lexemes that are kept for a word, besides those that have its form.
 const SHORTLIST: usize = 8;

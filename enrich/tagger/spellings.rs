@@ -8,9 +8,11 @@ use serde::{Deserialize, Serialize};
 use super::folds::Folds;
 use super::respelling::Respelling;
 use super::vocabulary::Vocabulary;
+use crate::language::spelling::{
+    Alignment, Alphabet, Costs, Letter, MAX_LETTERS, Word, close_pairs,
+};
 use crate::learn::hash_text;
 use crate::lexicon::LexemeId;
-use crate::spelling::{Alignment, Alphabet, Costs, Letter, MAX_LETTERS, Word, close_pairs};
 
 /// Stands for any letter that neither the training data nor the lexicon has.
 const UNSEEN: char = char::REPLACEMENT_CHARACTER;

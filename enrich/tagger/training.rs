@@ -9,24 +9,23 @@ use super::cues::cues;
 use super::descent::{self, TrainingWord};
 use super::enrichment::{Enrichment, Evidence};
 use super::folds::Fold;
-use super::guide;
 use super::lemmas::{LemmaRanker, Lemmatised};
 use super::model::Model;
 use super::network::Network;
 use super::profile::Profile;
 use super::rows::{FEWEST_FOLDS, Rows};
 use super::spellings::Orthography;
-use super::tag_counts;
 use super::tags::{TagId, Tags};
 use super::training_data::{Token, TrainingData};
 use super::vocabulary::Vocabulary;
+use super::{guide, tag_counts};
 use crate::Observer;
 use crate::corpus::{Sentence, Word};
+use crate::files::observer::Labelled;
+use crate::language::lemmatise::Scorer;
+use crate::language::spelling::{Searcher, common_suffix, levenshtein};
 use crate::learn::{hash_text, mix, stable_uniform};
-use crate::lemmatise::Scorer;
 use crate::lexicon::{LexemeId, Lexicon};
-use crate::observer::Labelled;
-use crate::spelling::{Searcher, common_suffix, levenshtein};
 
 /// The most examples of lemmas, for rare forms and for settled ones. More add training time and
 /// little accuracy.

@@ -1,155 +1,173 @@
-//! Layer 6: between files and the workbench's database: loading, exporting and backing up.
+//! Layer 7: the workbench's server. It parses a request, calls the store, and answers in JSON.
 
-mod download;
-mod run;
-mod sheet;
-mod table;
+pub(crate) mod folder;
+mod guard;
+mod key;
+mod leases;
+mod open_project;
+mod percent;
+mod pool;
+mod refusal;
+mod routes;
 
+use std::io;
+use std::net::TcpListener;
 use std::path::Path;
+use std::sync::Arc;
 
-pub(crate) use self::download::{Download, DownloadKind, download};
-pub(crate) use self::run::read as read_run;
-pub(crate) use self::sheet::Sheet;
-use crate::formats::review::{propositions, rejections};
-use crate::lexicon::Proposer;
-use crate::run_folder::Record;
-use crate::store::{Access, Loaded, Origin, Store, StoreError, TableLoadOptions, TableLoaded, at};
-use crate::text::{Encoding, InputError, Source, StagedFile, same_file, system};
-use crate::{Observer, RunError};
+use axum::http::{StatusCode, header};
+use axum::routing::get;
+use axum::{Router, middleware};
 
-/// Two machines keep each other out only by the drive's locks, which not every drive has.
-pub(crate) fn warn_of_network_drive(database: &Path, observer: &dyn Observer) {
-    if system::is_on_network(database) {
-        observer.warn(&format!(
-            "{}: on a network drive, where a database is slow, and safe only if file locks work; keep it on a local disk, and \
-             share it with `enrich serve`",
-            database.display()
-        ));
-    }
-}
+pub(crate) use self::guard::{Admission, Policy};
+pub(crate) use self::key::Key;
+use self::leases::Leases;
+use self::open_project::OpenProject;
+pub(crate) use self::open_project::progress::Reporter;
+use self::pool::Pool;
+use self::refusal::Refusal;
+use crate::store::StoreError;
+use crate::workbench::folder::Workspace;
 
-#[derive(Debug, Default)]
-pub(crate) struct LoadOutcome {
-    /// What loading a run did. It is `None` for a table, and for the run that was loaded last.
-    pub(crate) run: Option<Loaded>,
-    /// The number of verdicts applied or, on a dry run, that there are to apply.
-    pub(crate) decided: usize,
-    pub(crate) refused: usize,
-    /// What loading an edited export did, if the table was one.
-    pub(crate) table: Option<TableLoaded>,
-}
+const PAGE: &str = include_str!("assets/index.html");
+const STYLE: &str = concat!(
+    include_str!("../report/assets/base.css"),
+    include_str!("assets/app.css"),
+    include_str!("modules/style.css")
+);
+const SCRIPT: &str = concat!(
+    include_str!("../report/assets/base.js"),
+    include_str!("assets/shared.js"),
+    include_str!("assets/queue.js"),
+    include_str!("assets/search.js"),
+    include_str!("assets/lexeme.js"),
+    include_str!("assets/history.js"),
+    include_str!("assets/app.js"),
+);
 
-/// The options of `enrich load`.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct LoadOptions<'a> {
-    pub(crate) annotator: &'a str,
-    pub(crate) encoding: Option<Encoding>,
-    /// Whether to load a folder whose files are not those that its `run.json` lists.
-    pub(crate) force: bool,
-    /// A writing system to use in place of the run's own.
-    pub(crate) writing_system: Option<&'a Path>,
-    /// The options that say what an edited export, or a changed dictionary, may do.
-    pub(crate) table: TableLoadOptions,
-}
-
-/// The tables of a run's folder that have been filled in.
-pub(crate) fn read_verdicts(
-    folder: &Path,
-    options: LoadOptions<'_>,
-    observer: &dyn Observer,
-) -> Result<Vec<Sheet>, InputError> {
-    let mut sheets = Vec::new();
-    for table in Record::read(folder)?.edited_tables(folder) {
-        let sheet = Sheet::read(Source::read(&table)?, options.encoding, observer)?;
-        if propositions::has_verdicts(&sheet.table) {
-            sheets.push(sheet.with_verdicts()?);
-        }
-    }
-    Ok(sheets)
-}
-
-/// Loads a run's folder with any verdicts in its tables, or one table. Every file is read before
-/// the database is touched.
-pub(crate) fn load(
-    path: &Path,
-    database: &Path,
-    options: LoadOptions<'_>,
-    observer: &dyn Observer,
-) -> Result<LoadOutcome, InputError> {
-    observer.begin("loading", 0);
-    let open = |access| {
-        let store = Store::open(database, access).map_err(at(database))?;
-        warn_of_network_drive(database, observer);
-        Ok::<_, InputError>(store)
+macro_rules! modules {
+    ($($name:literal),*) => {
+        &[$((concat!("/modules/", $name, ".js"), include_str!(concat!("modules/", $name, ".js")))),*]
     };
-    if !path.is_dir() {
-        let sheet = Sheet::read(Source::read(path)?, options.encoding, observer)?;
-        return sheet.load(&mut open(Access::Write)?, database, options, observer);
-    } else if options.table.is_dry_run {
-        return Err(InputError::new(path, "--dry-run is for a table; nothing was loaded"));
-    }
-    let (mut run, sheets) =
-        (read_run(path, options, observer)?, read_verdicts(path, options, observer)?);
-    run.origin =
-        origin_of(&Record::read(path)?, run.proposer, database, options.table.keeps_missing);
-    let mut store = open(Access::Create)?;
-    sheets.iter().try_for_each(|sheet| sheet.check_verdicts(&store, database, observer))?;
-    let loaded = store.load(&run, options.table.confirms_removals, options.annotator);
-    let loaded = loaded.map_err(|error| match error {
-        StoreError::UnconfirmedRemovals { .. } => at(path)(error),
-        error => at(database)(error),
-    })?;
-    let mut outcome = LoadOutcome { run: loaded, ..LoadOutcome::default() };
-    for sheet in &sheets {
-        let [decided, refused] =
-            sheet.apply_verdicts(&mut store, database, options.annotator, observer)?;
-        outcome.decided += decided;
-        outcome.refused += refused;
-    }
-    Ok(outcome)
 }
 
-/// What the lexicon of a run's folder is to a database.
-fn origin_of(record: &Record, proposer: Proposer, database: &Path, keeps_missing: bool) -> Origin {
-    let lexicons = Vec::from_iter(record.inputs.iter().filter(|input| input.role == "lexicon"));
-    let is_itself = matches!(&lexicons[..], [only] if same_file(only.path.as_ref(), database));
-    if is_itself && proposer == Proposer::Run {
-        return Origin::Itself;
-    } else if lexicons.iter().any(|input| input.format == "database") {
-        return Origin::Database;
-    } else if keeps_missing
-        || lexicons.is_empty()
-        || !matches!(proposer, Proposer::Run | Proposer::Merge)
+/// ES modules, which import what they share from `app.js`.
+const MODULES: &[(&str, &str)] = modules![
+    "agreement",
+    "answers",
+    "bulk",
+    "cards",
+    "checklist",
+    "concordance",
+    "download",
+    "editor",
+    "files",
+    "fusion",
+    "job",
+    "main",
+    "map",
+    "project",
+    "table",
+    "tags",
+    "texts",
+    "transfer",
+    "viewport"
+];
+
+pub(crate) struct Workbench {
+    pool: Pool,
+    policy: Policy,
+    leases: tokio::sync::Mutex<Leases>,
+    /// The project folder, which only a server that offers uploads and runs has.
+    open_project: Option<Arc<OpenProject>>,
+}
+
+impl Workbench {
+    pub(crate) fn open(database: &Path, policy: Policy) -> Result<Self, StoreError> {
+        Ok(Self {
+            pool: Pool::open(database, policy.read_only, policy.public_view())?,
+            policy,
+            leases: Default::default(),
+            open_project: None,
+        })
+    }
+
+    /// A server for one local user's project folder. Its listener must be on loopback.
+    pub(crate) fn of_workspace(workspace: Workspace, key: Key) -> Result<Self, StoreError> {
+        let policy = Policy {
+            on_loopback: true,
+            admission: Admission::Key(key),
+            read_only: false,
+            hosts: Vec::new(),
+        };
+        let workbench = Self::open(&workspace.database, policy)?;
+        Ok(Self { open_project: Some(Arc::new(OpenProject::new(workspace))), ..workbench })
+    }
+
+    /// Serves until the process is asked to stop, and finishes the requests that it has by then.
+    pub(crate) fn serve(self, listener: TcpListener) -> io::Result<()> {
+        listener.set_nonblocking(true)?;
+        // More threads on the database than this only take turns on the cores.
+        let threads = 2 + 2 * std::thread::available_parallelism().map_or(1, usize::from);
+        let runtime = tokio::runtime::Builder::new_multi_thread()
+            .max_blocking_threads(threads)
+            .enable_all()
+            .build()?;
+        runtime.block_on(async {
+            let listener = tokio::net::TcpListener::from_std(listener)?;
+            let listener =
+                axum::serve::ListenerExt::tap_io(listener, |stream| drop(stream.set_nodelay(true)));
+            let stopping = asked_to_stop(self.open_project.clone());
+            axum::serve(listener, self.router()).with_graceful_shutdown(stopping).await
+        })
+    }
+
+    fn router(self) -> Router {
+        let state = Arc::new(self);
+        let asset = |kind: &'static str, content: &'static str| {
+            get(move || async move { ([(header::CONTENT_TYPE, kind)], content) })
+        };
+        let api = routes::routes()
+            .into_iter()
+            .fold(Router::new(), |router, (path, handlers)| router.route(path, handlers));
+        let modules = MODULES.iter().fold(Router::new(), |router, (path, script)| {
+            router.route(path, asset("text/javascript; charset=utf-8", script))
+        });
+        api.route_layer(middleware::from_fn_with_state(state.clone(), guard::identify))
+            .merge(modules)
+            .route("/", asset("text/html; charset=utf-8", PAGE))
+            .route("/app.css", asset("text/css; charset=utf-8", STYLE))
+            .route("/app.js", asset("text/javascript; charset=utf-8", SCRIPT))
+            .route("/api/openapi.json", asset("application/json", routes::OPENAPI))
+            .route("/openapi.json", asset("application/json", routes::OPENAPI))
+            .fallback(async || {
+                Refusal::new(StatusCode::NOT_FOUND, "no such route; see /api/openapi.json")
+            })
+            .method_not_allowed_fallback(async || {
+                Refusal::new(StatusCode::METHOD_NOT_ALLOWED, "this route does not take that method")
+            })
+            .layer(middleware::from_fn_with_state(state.clone(), guard::screen))
+            .with_state(state)
+    }
+}
+
+async fn asked_to_stop(open_project: Option<Arc<OpenProject>>) {
+    match open_project {
+        Some(open_project) => {
+            tokio::select! { () = open_project.quitting.notified() => (), () = signalled() => () }
+        }
+        None => signalled().await,
+    }
+}
+
+async fn signalled() {
+    #[cfg(unix)]
+    if let Ok(mut terminated) =
+        tokio::signal::unix::signal(tokio::signal::unix::SignalKind::terminate())
     {
-        return Origin::Supplement;
+        return tokio::select! { _ = tokio::signal::ctrl_c() => (), _ = terminated.recv() => () };
     }
-    let mut paths =
-        Vec::from_iter(lexicons.iter().map(|input| input.path.trim_start_matches("./").to_owned()));
-    // A merger of some files is another lexicon than those files themselves.
-    paths.push(proposer.name());
-    Origin::Files { paths }
-}
-
-/// Writes the database's rejections as a table, and gives their number.
-pub(crate) fn export_rejections(database: &Path, out: &Path) -> Result<usize, RunError> {
-    if same_file(database, out) {
-        return Err(InputError::would_be_replaced(database).into());
+    if tokio::signal::ctrl_c().await.is_err() {
+        std::future::pending().await
     }
-    let all = Store::open(database, Access::Read).and_then(|store| store.rejections());
-    let all = all.map_err(at(database))?;
-    StagedFile::write(out, |file| rejections::write(file, &all))?.commit()?;
-    Ok(all.len())
-}
-
-/// Copies the database. This is safe while a server is running.
-pub(crate) fn back_up(database: &Path, out: &Path) -> Result<(), RunError> {
-    let store = Store::open(database, Access::Read).map_err(at(database))?;
-    if out.exists() {
-        return Err(InputError::new(
-            out,
-            "already exists, and a backup replaces nothing; give another --out",
-        )
-        .into());
-    }
-    Ok(StagedFile::made_by(out, |partial| store.copy_into(partial))?.commit()?)
 }

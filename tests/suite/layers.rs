@@ -68,8 +68,8 @@ fn the_frameworks_stay_in_their_own_modules() {
     let homes = [
         ("clap", "cli"),
         ("indicatif", "cli"),
-        ("axum", "web"),
-        ("tokio", "web"),
+        ("axum", "workbench"),
+        ("tokio", "workbench"),
         ("rusqlite", "store"),
     ];
     for (module, code) in Imports::of_the_crate().code {

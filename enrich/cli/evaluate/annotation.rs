@@ -7,9 +7,9 @@ use clap::Args;
 use super::print_json;
 use crate::cli::{Failure, Terminal, flags};
 use crate::evaluate::tagging::{Accuracy, Figures};
-use crate::experiments::scoring::{AnnotationScores, Comparison, score_annotation};
+use crate::files::{count, thousands};
+use crate::jobs::evaluate::scoring::{AnnotationScores, Comparison, score_annotation};
 use crate::report::Table;
-use crate::text::{count, thousands};
 
 /// Score the parts of speech, features and lemmas of a text, from any tagger, against the right ones
 #[derive(Args)]

@@ -6,9 +6,9 @@ use clap::Args;
 
 use crate::cli::{Failure, Terminal, flags};
 use crate::evaluate::Coverage as Figures;
-use crate::experiments::coverage::evaluate_coverage;
+use crate::files::{StagedFile, thousands};
+use crate::jobs::evaluate::coverage::evaluate_coverage;
 use crate::report::{Table, coverage_table};
-use crate::text::{StagedFile, thousands};
 
 /// Count the words of a corpus that each lexicon knows, and list the commonest that it lacks
 #[derive(Args)]

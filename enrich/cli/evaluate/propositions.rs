@@ -10,9 +10,9 @@ use crate::Kind;
 use crate::cli::{Failure, Terminal, flags};
 use crate::evaluate::Measures;
 use crate::evaluate::labels::{LabelAccuracy, LabelScores};
-use crate::experiments::scoring::{PropositionScores, Scoring, score_propositions};
+use crate::files::count;
+use crate::jobs::evaluate::scoring::{PropositionScores, Scoring, score_propositions};
 use crate::report::Table;
-use crate::text::count;
 
 const KINDS: [Kind; 4] = [Kind::Variant, Kind::PseudoSynonym, Kind::Form, Kind::Valency];
 

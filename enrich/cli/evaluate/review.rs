@@ -7,9 +7,9 @@ use clap::Args;
 use crate::Project;
 use crate::cli::{Failure, Terminal, flags};
 use crate::evaluate::review::{Curve, ReviewCurves};
-use crate::experiments::review::{PAGE, Simulation, evaluate_review};
+use crate::files::{count, percent, thousands};
+use crate::jobs::evaluate::review::{PAGE, Simulation, evaluate_review};
 use crate::report::Table;
-use crate::text::{count, percent, thousands};
 
 /// Simulate a review of forms on a lemmatised corpus, and see how much text it explains
 #[derive(Args)]

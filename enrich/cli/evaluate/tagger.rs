@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 
 use crate::cli::{Failure, Terminal, flags};
-use crate::experiments::tagger::{PAGE, TaggerExperimentOptions, evaluate_tagger};
+use crate::jobs::evaluate::tagger::{PAGE, TaggerExperimentOptions, evaluate_tagger};
 use crate::report::{Table, tagger_tables};
 
 /// Train one tagger with no lexicon, with a lexicon, and with that lexicon enriched

@@ -7,9 +7,9 @@ use serde_json::json;
 
 use crate::cli::{Failure, Terminal, flags};
 use crate::evaluate::valency::{Agreement, Example, Licensing, Valencies};
-use crate::inputs::Inputs;
+use crate::files::{InputError, Source, StagedFile, count, percent, thousands};
+use crate::jobs::inputs::Inputs;
 use crate::report::Table;
-use crate::text::{InputError, Source, StagedFile, count, percent, thousands};
 
 const HEADER: [&str; 3] = ["", "Lexicon", "All transitive"];
 

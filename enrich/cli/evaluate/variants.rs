@@ -7,8 +7,8 @@ use clap::Args;
 use crate::cli::flags::{self, set, set_list};
 use crate::cli::{Failure, Terminal};
 use crate::evaluate::{Measures, Section};
-use crate::experiments::hiding::{HoldOutOptions, PAGE, evaluate_by_hiding};
-use crate::text::thousands;
+use crate::files::thousands;
+use crate::jobs::evaluate::hiding::{HoldOutOptions, PAGE, evaluate_by_hiding};
 use crate::{Kind, Project};
 
 /// Hide some links, forms and values of a lexicon, and see how many a run finds again

@@ -23,8 +23,9 @@ use self::shard::Shard;
 use self::vocabulary::Vocabulary;
 use crate::Observer;
 use crate::corpus::Corpus;
+use crate::files::hex;
 use crate::learn::lanes::Matrix;
-use crate::text::{WritingSystem, hex};
+use crate::text::WritingSystem;
 
 /// The length of a random row. fastText starts near zero, and needs a large corpus to leave it.
 /// From here, words with n-grams in common are alike before anything is learned.

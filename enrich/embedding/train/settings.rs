@@ -74,7 +74,7 @@ pub(crate) struct Resolved {
 
 impl TrainingSettings {
     pub(crate) fn check(&self) -> Result<(), String> {
-        use crate::limits::within;
+        use crate::files::limits::within;
         within("training.dimension", self.dimension, 1..=MAX_DIMENSION)?;
         within("training.epochs", self.epochs.unwrap_or(1), 1..=10_000)?;
         within("training.window", self.window, 1..=100)?;

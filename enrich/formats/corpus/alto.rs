@@ -3,9 +3,10 @@
 use rustc_hash::FxHashMap;
 
 use super::{ParsedText, TextProbe, zones};
+use crate::files::{InputError, Text};
 use crate::formats::ReadOptions;
 use crate::formats::xml::{self, Element};
-use crate::text::{InputError, Text, is_break_mark};
+use crate::text::is_break_mark;
 
 pub(super) fn recognises(probe: &TextProbe<'_>) -> bool {
     probe.has_root(&["alto"])

@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 
 use super::parsed::AnnotatedToken;
 use crate::corpus::{Boundary, Document, is_stop};
+use crate::files::{Column, Delimiter, Header, InputError, Layout, Row, Table, count, excerpt};
 use crate::formats::{ReadOptions, Tagset};
-use crate::text::{Column, Delimiter, Header, InputError, Layout, Row, Table, count, excerpt};
 
 pub(crate) const COLUMNS: [Column; 4] = [
     Column::required("form", &["token", "word", "forme", "word form"]),

@@ -4,8 +4,8 @@ use super::conllu_line::{ConlluLine, ConlluWord};
 use super::parsed::AnnotatedToken;
 use super::{ParsedText, TextProbe, dependencies};
 use crate::corpus::{Boundary, Word};
+use crate::files::{InputError, Text};
 use crate::formats::ReadOptions;
-use crate::text::{InputError, Text};
 
 pub(super) fn recognises(probe: &TextProbe<'_>) -> bool {
     let lines = probe.text.content.lines().map(ConlluLine::parse);

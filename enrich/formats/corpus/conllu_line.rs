@@ -2,7 +2,7 @@
 
 use super::guess_mark::GuessMark;
 use crate::corpus::Guessed;
-use crate::text::excerpt;
+use crate::files::excerpt;
 
 const COLUMNS: usize = 10;
 const MAX_RANGE_WIDTH: u32 = 1000;

@@ -3,8 +3,8 @@
 use std::fmt::Write as _;
 
 use super::{ParsedText, TextProbe, conllu};
+use crate::files::{InputError, Text, count};
 use crate::formats::ReadOptions;
-use crate::text::{InputError, Text, count};
 
 const STANDARD: [&str; 10] =
     ["ID", "FORM", "LEMMA", "UPOS", "XPOS", "FEATS", "HEAD", "DEPREL", "DEPS", "MISC"];

@@ -1,9 +1,9 @@
 //! Word's documents (WordprocessingML, of ECMA-376): the body, with tracked changes accepted.
 
 use super::{ParsedText, TextProbe};
+use crate::files::{InputError, Text, Zip};
 use crate::formats::ReadOptions;
 use crate::formats::xml::{self, Element};
-use crate::text::{InputError, Text, Zip};
 
 /// The part that holds the text. Word on the web gives it the second of these names.
 const MAIN_PARTS: [&str; 2] = ["word/document.xml", "word/document2.xml"];

@@ -6,9 +6,10 @@ use rayon::prelude::*;
 
 use super::{Format, ParsedText, TextProbe, columns, conllu_plus, docx, odt, plain, unread};
 use crate::Silent;
+use crate::files::observer::Recorder;
+use crate::files::{InputError, Source, Table, Text, files_under};
 use crate::formats::{Input, ReadOptions, is_documentation};
-use crate::observer::Recorder;
-use crate::text::{InputError, Source, Table, Text, Tokeniser, files_under};
+use crate::text::Tokeniser;
 
 /// Files parsed at a time, which bounds the memory that their bytes take.
 const BATCH: usize = 64;

@@ -3,10 +3,10 @@
 use super::interlinear::{self, GlossedWord, Morpheme, which_tier};
 use super::{ParsedText, TextProbe};
 use crate::corpus::Boundary;
+use crate::files::{InputError, Text};
 use crate::formats::xml::{self, Element};
 use crate::formats::{ReadOptions, Tagset};
-use crate::syntax::Fault;
-use crate::text::{InputError, Text};
+use crate::language::syntax::Fault;
 
 pub(super) fn recognises(probe: &TextProbe<'_>) -> bool {
     probe.has_root(&["interlinear-text"])

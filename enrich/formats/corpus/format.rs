@@ -5,8 +5,9 @@ use super::{
     tei, toolbox, vertical,
 };
 use crate::corpus::Word;
+use crate::files::{InputError, Text};
 use crate::formats::ReadOptions;
-use crate::text::{InputError, Text, Tokeniser};
+use crate::text::Tokeniser;
 
 type Recogniser = fn(&TextProbe<'_>) -> bool;
 type ReadFn = fn(&Text, ReadOptions<'_>, &mut ParsedText<'_>) -> Result<(), InputError>;

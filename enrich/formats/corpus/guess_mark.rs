@@ -5,8 +5,9 @@
 //! would not do, since a search and replace would correct it too.
 
 use crate::corpus::{Guessed, Word};
+use crate::files::nfc;
 use crate::learn::hash_text;
-use crate::text::{nfc, straight_apostrophes};
+use crate::text::straight_apostrophes;
 
 const COLUMNS: [&str; 4] = ["lemma", "upos", "xpos", "feats"];
 

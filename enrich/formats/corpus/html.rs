@@ -3,8 +3,8 @@
 use html5gum::{DefaultEmitter, StartTag, Token, Tokenizer};
 
 use super::{ParsedText, TextProbe};
+use crate::files::{InputError, Text};
 use crate::formats::ReadOptions;
-use crate::text::{InputError, Text};
 
 const BLOCKS: [&str; 27] = [
     "address",

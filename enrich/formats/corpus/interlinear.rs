@@ -4,8 +4,8 @@ use std::sync::LazyLock;
 
 use super::ParsedText;
 use super::parsed::AnnotatedToken;
+use crate::files::{InputError, embedded_rows, excerpt};
 use crate::formats::{ReadOptions, Tagset};
-use crate::text::{InputError, embedded_rows, excerpt};
 
 static TIER_NAMES: LazyLock<Vec<[&str; 2]>> =
     LazyLock::new(|| embedded_rows(include_str!("../../../models/tiers.tsv")).collect());

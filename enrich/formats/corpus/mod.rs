@@ -41,7 +41,8 @@ pub(super) use self::probe::TextProbe;
 pub(super) use self::summary::ReadSummary;
 use super::{Input, ReadOptions};
 use crate::corpus::{Corpus, Sentence, spell};
-use crate::text::{InputError, Text, Tokeniser, nfc};
+use crate::files::{InputError, Text, nfc};
+use crate::text::Tokeniser;
 
 pub(crate) fn read(
     texts: Texts<'_>,

@@ -3,9 +3,9 @@
 use rustc_hash::FxHashSet;
 
 use super::{ParsedText, TextProbe};
+use crate::files::{InputError, Text, Zip};
 use crate::formats::ReadOptions;
 use crate::formats::xml::{self, Element, Node};
-use crate::text::{InputError, Text, Zip};
 
 const MEDIA_TYPE: &str = "application/vnd.oasis.opendocument.text";
 

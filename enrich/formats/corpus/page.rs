@@ -3,9 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use super::{ParsedText, TextProbe, zones};
+use crate::files::{InputError, Text};
 use crate::formats::ReadOptions;
 use crate::formats::xml::{self, Element};
-use crate::text::{InputError, Text};
 
 pub(super) fn recognises(probe: &TextProbe<'_>) -> bool {
     probe.has_root(&["PcGts"])

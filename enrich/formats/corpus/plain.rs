@@ -2,7 +2,7 @@
 
 use super::ParsedText;
 use crate::corpus::Boundary;
-use crate::text::Text;
+use crate::files::Text;
 
 /// A longer line is text, as when a file that begins with `#` has lost its line breaks.
 const LONGEST_METADATA_BYTES: usize = 1000;

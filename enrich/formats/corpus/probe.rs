@@ -1,7 +1,7 @@
 //! What each corpus format looks at to recognise its files.
 
+use crate::files::Text;
 use crate::formats::xml;
-use crate::text::Text;
 
 /// What a file shows of its format.
 pub(in crate::formats) struct TextProbe<'a> {

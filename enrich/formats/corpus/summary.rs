@@ -5,8 +5,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::{File, ParsedText};
 use crate::Observer;
 use crate::corpus::{Document, TokenType};
+use crate::files::{Tally, count};
 use crate::formats::ReadOptions;
-use crate::text::{Tally, Tokeniser, count, is_plain_punctuation};
+use crate::text::{Tokeniser, is_plain_punctuation};
 
 /// The most tiers that a line names.
 const SHOWN_TIERS: usize = 8;

@@ -3,9 +3,10 @@
 use super::parsed::AnnotatedToken;
 use super::{ParsedText, TextProbe};
 use crate::corpus::Boundary;
+use crate::files::{InputError, Tally, Text, count};
 use crate::formats::xml::{self, Element, Node, Step};
 use crate::formats::{ReadOptions, Tagset};
-use crate::text::{InputError, Tally, Text, count, is_break_mark, is_letter};
+use crate::text::{is_break_mark, is_letter};
 
 const MENOTA_TAGS: (&str, &str) =
     ("models/tagsets/menota.tsv", include_str!("../../../models/tagsets/menota.tsv"));

@@ -4,9 +4,9 @@ use std::collections::BTreeSet;
 
 use super::interlinear::{self, GlossedWord, Morpheme, TierRole, which_tier};
 use super::{ParsedText, TextProbe};
+use crate::files::{InputError, Text};
 use crate::formats::sfm::{self, Field, marker_of};
 use crate::formats::{ReadOptions, Tagset};
-use crate::text::{InputError, Text};
 
 /// The marker that Toolbox itself sets up for the text. It wins over others that could be.
 const USUAL_MARKER: &str = "tx";

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use regex::RegexSet;
 
 use super::TextProbe;
-use crate::text::{Encoding, Source, Text};
+use crate::files::{Encoding, Source, Text};
 
 const SAVE_AS_TEXT: &str = "save it as docx, odt or plain text";
 const EXPORT: &str = "export it as plain text, CoNLL-U, ELAN or a table";

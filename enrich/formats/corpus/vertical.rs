@@ -7,8 +7,8 @@ use super::columns::NO_LEMMA;
 use super::parsed::AnnotatedToken;
 use super::{COLUMNS, ParsedText, TextProbe};
 use crate::corpus::Boundary;
+use crate::files::{InputError, Text};
 use crate::formats::{ReadOptions, Tagset, xml};
-use crate::text::{InputError, Text};
 
 const SAMPLED_LINES: usize = 2000;
 /// The structures that a file of bare words must have, for it to be vertical and not XML.

@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use crate::text::embedded_rows;
+use crate::files::embedded_rows;
 
 static LEFT_OUT: LazyLock<Vec<[&str; 2]>> =
     LazyLock::new(|| embedded_rows(include_str!("../../../models/page-zones.tsv")).collect());

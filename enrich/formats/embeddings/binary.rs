@@ -5,7 +5,7 @@ use std::io::{self, BufRead, Read};
 use rustc_hash::FxHashSet;
 
 use crate::embedding::MAX_DIMENSION;
-use crate::text::excerpt;
+use crate::files::excerpt;
 
 const MAX_WORD_BYTES: u64 = 1 << 16;
 const MAX_NGRAM: u32 = 64;

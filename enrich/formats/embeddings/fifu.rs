@@ -11,7 +11,7 @@ use super::binary::{
     Scanner, SeenWords, check_dimension, check_ngram_lengths, explained, invalid, require,
 };
 use crate::embedding::Model;
-use crate::text::open_unpacked;
+use crate::files::open_unpacked;
 
 pub(super) const MAGIC: &[u8] = b"FiFu";
 

@@ -14,7 +14,8 @@ use std::path::Path;
 use super::Input;
 use crate::Observer;
 use crate::embedding::Model;
-use crate::text::{InputError, WritingSystem, checksum_file, open_unpacked};
+use crate::files::{InputError, checksum_file, open_unpacked};
+use crate::text::WritingSystem;
 
 pub(crate) fn read(path: &Path, observer: &dyn Observer) -> Result<(Model, Input), InputError> {
     let fault = |error| InputError::io(path, &error);

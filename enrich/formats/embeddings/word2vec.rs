@@ -9,7 +9,7 @@ use finalfusion::prelude::{Embeddings, ReadText, ReadWord2Vec};
 use super::binary::{Scanner, SeenWords, check_dimension, explained, invalid, valid_or_renamed};
 use crate::Observer;
 use crate::embedding::Model;
-use crate::text::{InputError, Source, Text, excerpt, open_unpacked};
+use crate::files::{InputError, Source, Text, excerpt, open_unpacked};
 
 /// The number of words and the dimension, if that is what the line gives.
 fn shape(line: &str) -> Option<(u64, u64)> {

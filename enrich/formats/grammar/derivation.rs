@@ -9,16 +9,16 @@ use serde::Deserialize;
 
 use super::primary_language;
 use crate::Observer;
+use crate::files::limits::within;
+use crate::files::{Column, Header, InputError, Overrides, Source, Table, Text, excerpt};
 use crate::formats::upos::parse_upos;
 use crate::formats::{Input, ReadOptions, Tagset};
-use crate::lexicon::{Document, Features};
-use crate::limits::within;
-use crate::morphology::derive::{
+use crate::language::morphology::derive::{
     AFTER_PREFIX, BEFORE_SUFFIX, Ending, Grammar, Limits, Prefix, Stem, Suffix,
 };
-use crate::morphology::two_level::{Fault, Rules};
-use crate::spelling::unknown;
-use crate::text::{Column, Header, InputError, Overrides, Source, Table, Text, excerpt};
+use crate::language::morphology::two_level::{Fault, Rules};
+use crate::language::spelling::unknown;
+use crate::lexicon::{Document, Features};
 
 const VERSION: u32 = 1;
 const FILES: [&str; 5] =

@@ -1,6 +1,6 @@
 //! What a parser made of each sentence: a status, with the sentence or its id.
 
-use crate::text::{Column, Header, InputError, Overrides, Table, excerpt};
+use crate::files::{Column, Header, InputError, Overrides, Table, excerpt};
 
 const COLUMNS: [Column; 3] = [
     Column::required("status", &["result", "outcome", "parsed", "success", "ok", "parse"]),

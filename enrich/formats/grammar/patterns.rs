@@ -4,8 +4,9 @@ use rustc_hash::FxHashMap;
 
 use super::primary_language;
 use crate::corpus::{Corpus, HYPHEN, Token};
+use crate::files::{Column, Header, InputError, Overrides, Table, excerpt};
 use crate::formats::upos::parse_upos;
-use crate::text::{Column, Header, InputError, Overrides, Table, excerpt, fold};
+use crate::text::fold;
 
 const ANY_WORD: &str = "*";
 

@@ -4,10 +4,10 @@ use std::sync::{Arc, LazyLock};
 
 use super::Import;
 use crate::Silent;
+use crate::files::{InputError, Source, Text, embedded_rows};
 use crate::formats::xml::{self, Element};
+use crate::language::syntax::{Argument, Fault, Frame};
 use crate::lexicon::{Field, Lexeme, Provenance};
-use crate::syntax::{Argument, Fault, Frame};
-use crate::text::{InputError, Source, Text, embedded_rows};
 
 static FUNCTIONS: LazyLock<Vec<[&str; 3]>> =
     LazyLock::new(|| embedded_rows(include_str!("../../../models/sources/ancora.tsv")).collect());

@@ -6,10 +6,10 @@ use std::path::Path;
 use rustc_hash::FxHashMap;
 
 use super::Import;
+use crate::files::{InputError, Source, open_unpacked};
 use crate::formats::Tagset;
+use crate::language::morphology::dictionary::{Dictionary, Tag};
 use crate::lexicon::{Field, Lexeme, Lexicon, Provenance};
-use crate::morphology::dictionary::{Dictionary, Tag};
-use crate::text::{InputError, Source, open_unpacked};
 
 pub(crate) fn compile(lexicon: &Lexicon, tagset: &Tagset) -> Dictionary {
     let (mut readings, mut tags, mut numbers) = (Vec::new(), Vec::new(), FxHashMap::default());

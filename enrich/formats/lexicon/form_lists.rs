@@ -6,9 +6,9 @@ use rustc_hash::FxHashMap;
 
 use super::alexina::usual_category;
 use super::triples::FormCollector;
+use crate::files::{InputError, Tally, Text, count, write_row, write_unquoted_row};
 use crate::formats::Tagset;
 use crate::lexicon::{Features, Lexeme, Lexicon};
-use crate::text::{InputError, Tally, Text, count, write_row, write_unquoted_row};
 
 fn inflections(lexicon: &Lexicon) -> impl Iterator<Item = (&Lexeme, &str, &str)> {
     let lexemes = lexicon.in_file_order().map(|(_, lexeme)| lexeme).filter(|lexeme| lexeme.holds());

@@ -3,9 +3,9 @@
 use std::path::Path;
 use std::sync::Arc;
 
+use crate::files::{Tally, count};
 use crate::formats::ReadOptions;
 use crate::lexicon::{LexiconBuilder, Remark};
-use crate::text::{Tally, count};
 
 pub(super) struct Import<'a> {
     pub(super) reading: ReadOptions<'a>,

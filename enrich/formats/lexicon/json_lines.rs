@@ -6,8 +6,8 @@ use std::io::{self, Write};
 use serde::{Deserialize, Serialize};
 
 use super::Import;
+use crate::files::{InputError, Text};
 use crate::lexicon::{Fact, Field, Lexeme, Lexicon, Provenance, Status};
-use crate::text::{InputError, Text};
 
 const VERSION: u32 = 1;
 

@@ -29,8 +29,8 @@ pub(crate) use self::registry::FORMATS;
 pub(crate) use self::write::{OutputFormat, stage_remarks};
 pub(crate) use self::writer::stage_documents;
 use crate::Observer;
+use crate::files::{Tally, count};
 use crate::lexicon::{Field, Lexicon};
-use crate::text::{Tally, count};
 
 pub(crate) fn warn_of_dangling_links(lexicon: &Lexicon, observer: &dyn Observer) {
     let mut dangling = Tally::default();

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeSet;
 
+use crate::files::Tally;
 use crate::formats::Tagset;
 use crate::lexicon::{Document, Field, Lexicon};
-use crate::text::Tally;
 
 const VERSION: &str = "version\t1\n";
 

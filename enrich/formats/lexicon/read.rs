@@ -10,12 +10,12 @@ use super::reader::{LexiconProbe, LexiconReader, ReadMethod};
 use super::registry::{ANCORA, COMPILED, FORMATS, FormatRow, TABLE};
 use super::{Import, ancora, dictionary};
 use crate::Silent;
+use crate::files::observer::Recorder;
+use crate::files::{Encoding, InputError, Source, Table};
 use crate::formats::{Input, ReadOptions, corpus};
+use crate::language::morphology::dictionary::Dictionary;
+use crate::language::spelling::unknown;
 use crate::lexicon::{Document, LexiconBuilder};
-use crate::morphology::dictionary::Dictionary;
-use crate::observer::Recorder;
-use crate::spelling::unknown;
-use crate::text::{Encoding, InputError, Source, Table};
 
 /// A format that a lexicon can be read from.
 #[derive(Clone)]

@@ -4,8 +4,8 @@ use super::articles::{ArticleSyntax, cldf};
 use super::described::{BUILT_IN, Description};
 use super::triples::TripleColumns;
 use super::{Import, lexicon_table};
+use crate::files::{InputError, Table, Text};
 use crate::formats::{ReadOptions, corpus};
-use crate::text::{InputError, Table, Text};
 
 type Recogniser = fn(&LexiconProbe<'_>) -> bool;
 type ReadFn = fn(&Table, Import<'_>) -> Result<(), InputError>;

@@ -11,9 +11,9 @@ use super::reader::LexiconReader;
 use super::triples::{FormCollector, read_forms};
 use super::writer::{Export, LexiconWriter, Medium, stage_documents};
 use super::{ancora, delaf, dictionary, form_lists, give_back, json_lines, pyrrha};
+use crate::files::limits::check_columns;
+use crate::files::{FileError, StagedFile};
 use crate::lexicon::{Field, Lexicon};
-use crate::text::limits::check_columns;
-use crate::text::{FileError, StagedFile};
 
 pub(crate) struct FormatRow {
     pub(crate) name: &'static str,
@@ -145,7 +145,7 @@ pub(crate) static FORMATS: [FormatRow; 22] = [
 pub(super) static COMPILED: LexiconReader = LexiconReader::new(
     "dictionary",
     |_| false,
-    |table, _| Err(crate::text::InputError::new(table.path(), "not a compiled dictionary")),
+    |table, _| Err(crate::files::InputError::new(table.path(), "not a compiled dictionary")),
 );
 static MLEX: LexiconReader = LexiconReader::new(
     "alexina",

@@ -9,9 +9,10 @@ use super::give_back::{Original, give_back};
 use super::registry::syntax_named;
 use super::writer::Export;
 use crate::Silent;
+use crate::files::{Overrides, Source, Tally};
 use crate::formats::{ReadOptions, Tagset};
 use crate::lexicon::{Field, Lexicon, LexiconBuilder, Provenance};
-use crate::text::{Overrides, Source, Tally, WritingSystem};
+use crate::text::WritingSystem;
 
 /// What stands before the entries, an entry, and what stands after. `~` is any white space.
 const SHAPES: [[&str; 3]; 3] = [

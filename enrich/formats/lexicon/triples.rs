@@ -7,13 +7,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Import;
 use super::pyrrha::CorpusLabels;
+use crate::files::{
+    Column, Delimiter, Header, InputError, Layout, Table, Tally, count, extension_of,
+};
 use crate::formats::ReadOptions;
 use crate::formats::corpus::{self, GuessMark, NO_LEMMA};
 use crate::lexicon::{Field, Lexeme, LexiconBuilder, Provenance, Status};
-use crate::text::{
-    Column, Delimiter, Header, InputError, Layout, Table, Tally, count, extension_of,
-    is_plain_punctuation,
-};
+use crate::text::is_plain_punctuation;
 
 const SAMPLED_ROWS: usize = 2000;
 const COLUMNS: [Column; 4] = [

@@ -5,9 +5,9 @@ use std::path::Path;
 
 use super::registry::FormatRow;
 use super::writer::{Export, LexiconWriter};
+use crate::files::{FileError, OutputError, StagedFile, Tally, count, extension_of, write_row};
 use crate::formats::ReadOptions;
 use crate::lexicon::{Document, Fact, Lexicon, Remark};
-use crate::text::{FileError, OutputError, StagedFile, Tally, count, extension_of, write_row};
 
 /// A format that a lexicon can be written in.
 #[derive(Clone, Copy)]

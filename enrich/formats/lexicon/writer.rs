@@ -4,9 +4,9 @@ use std::fs::File;
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
+use crate::files::{FileError, OutputError, StagedFile, Tally};
 use crate::formats::{ReadOptions, xml};
 use crate::lexicon::{Document, Field, Lexeme, Lexicon, Status, split_list};
-use crate::text::{FileError, OutputError, StagedFile, Tally};
 
 type Stage = fn(&mut Export<'_>) -> Result<Vec<StagedFile>, FileError>;
 

@@ -2,9 +2,10 @@
 
 use std::io::{self, Seek, Write};
 
+use crate::files::{Column, Header, InputError, Overrides, Row, Table, excerpt, write_row};
 use crate::formats::workbook::{self, Cell, SheetColumn};
 use crate::lexicon::{Kind, Lexeme, Proposition, Verdict};
-use crate::text::{Column, Header, InputError, Overrides, Row, Table, excerpt, fold, write_row};
+use crate::text::fold;
 
 const COLUMNS: [&str; 11] = [
     "id",

@@ -6,8 +6,8 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
+use crate::files::{InputError, Text};
 use crate::lexicon::{AttestedChange, Proposition, Reason};
-use crate::text::{InputError, Text};
 
 #[derive(Serialize, Deserialize)]
 struct Line<R> {

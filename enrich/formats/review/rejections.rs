@@ -2,8 +2,8 @@
 
 use std::io::{self, Write};
 
+use crate::files::write_row;
 use crate::lexicon::Proposition;
-use crate::text::write_row;
 
 #[derive(Debug)]
 pub(crate) struct Rejection {

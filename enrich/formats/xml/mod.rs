@@ -10,8 +10,8 @@ use quick_xml::events::{BytesStart, Event};
 
 use self::entities::Entities;
 pub(super) use self::entities::{unescape, without_references};
-use crate::syntax::Fault;
-use crate::text::{InputError, Text};
+use crate::files::{InputError, Text};
+use crate::language::syntax::Fault;
 
 const MAX_DEPTH: usize = 1000;
 

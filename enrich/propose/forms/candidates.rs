@@ -6,10 +6,10 @@ use rustc_hash::FxHashMap;
 
 use super::usage::Usage;
 use crate::corpus::WordId;
-use crate::lemmatise::{self, Candidate, Paradigms, SearchBudget};
+use crate::language::lemmatise::{self, Candidate, Paradigms, SearchBudget};
+use crate::language::spelling::{Correspondence, Orthography, Reach, Searcher, Word};
 use crate::lexicon::{AttestedChange, LexemeId};
 use crate::propose::Material;
-use crate::spelling::{Correspondence, Orthography, Reach, Searcher, Word};
 
 /// The most lexemes that are taken from the words with similar contexts.
 const BY_CONTEXT: usize = 12;

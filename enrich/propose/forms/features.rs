@@ -7,9 +7,9 @@ use rayon::prelude::*;
 use super::candidates::{Finder, Query};
 use crate::corpus::WordId;
 use crate::embedding::scale_to_unit;
-use crate::lemmatise::Candidate;
+use crate::language::lemmatise::Candidate;
+use crate::language::spelling::{Orthography, Word, common_prefix, common_suffix};
 use crate::propose::signals::{Rivals, category};
-use crate::spelling::{Orthography, Word, common_prefix, common_suffix};
 
 pub(super) const FEATURES: usize = 40;
 

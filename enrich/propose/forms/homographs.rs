@@ -8,10 +8,10 @@ use rayon::prelude::*;
 
 use super::candidates::{Finder, Query};
 use super::ranker::{self, BOOSTING, Ranker};
+use crate::language::lemmatise::Candidate;
+use crate::language::spelling::Searcher;
 use crate::learn::{Boosting, Examples, Forest};
-use crate::lemmatise::Candidate;
 use crate::lexicon::LexemeId;
-use crate::spelling::Searcher;
 
 /// With fewer forms under two lexemes than this, there is too little to learn from.
 const HOMOGRAPHS_TO_LEARN: usize = 100;

@@ -23,9 +23,9 @@ use self::ranker::Ranker;
 use super::Material;
 use crate::Observer;
 use crate::corpus::WordId;
-use crate::lemmatise::Candidate;
+use crate::language::lemmatise::Candidate;
+use crate::language::spelling::{Correspondence, Orthography, Searcher};
 use crate::lexicon::{Field, Kind, Proposition, RIVALS, Reason};
-use crate::spelling::{Correspondence, Orthography, Searcher};
 
 /// A lexeme is offered if it is expected to explain this many running words: the first of a card, and a rival.
 const WORTH_OFFERING: [f64; 2] = [0.02, 0.04];

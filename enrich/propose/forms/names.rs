@@ -6,7 +6,7 @@
 
 use super::candidates::{FREQUENCY_BANDS, Query, frequency_band};
 use super::ranker::ORPHANS;
-use crate::lemmatise::Candidate;
+use crate::language::lemmatise::Candidate;
 
 /// So many capitalised words are imagined to have a lexeme, so that one real name decides little.
 const PSEUDO_COUNT: f64 = 2.0;

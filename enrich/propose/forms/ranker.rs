@@ -4,9 +4,9 @@ use rayon::prelude::*;
 
 use super::candidates::{Finder, Query};
 use super::features::{FEATURES, FeatureExtractor};
+use crate::language::lemmatise::{Candidate, Scorer};
+use crate::language::spelling::Searcher;
 use crate::learn::{Boosting, Cue, Examples, Forest, hash_text, mix, sigmoid, stable_uniform};
-use crate::lemmatise::{Candidate, Scorer};
-use crate::spelling::Searcher;
 
 /// With fewer known forms in the corpus than this, there is too little to learn from.
 const FORMS_TO_LEARN: usize = 150;
@@ -174,7 +174,7 @@ pub(super) fn by_rule_of_thumb<'a>(
 ) -> Vec<(Candidate<'a>, f64)> {
     let Finder { material, usage, .. } = finder;
     let score = |&Candidate { lexeme, nearest, cost, .. }: &Candidate<'_>| {
-        let stem = crate::spelling::common_prefix(&query.letters, nearest) as f32;
+        let stem = crate::language::spelling::common_prefix(&query.letters, nearest) as f32;
         let forms = usage.other_forms(lexeme, query.id);
         let occurrences: u64 = forms.map(|form| usage.frequencies[form as usize]).sum();
         let as_its_class = usage.share_as(query.id, &material.lexicon[lexeme].upos);

@@ -5,10 +5,10 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
+use crate::language::spelling::{Orthography, Reach, Searcher, change_cues, word_cues};
 use crate::learn::{CueLists, hash_text};
 use crate::lexicon::{LexemeId, Link};
 use crate::propose::Material;
-use crate::spelling::{Orthography, Reach, Searcher, change_cues, word_cues};
 
 const REACH: Reach = Reach { margin: 9.0, haste: 0.8, ..Reach::new(21, 130) };
 /// A cue that fewer pairs have is dropped. With many more dropped, the common ones are trusted too much.

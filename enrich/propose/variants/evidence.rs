@@ -6,9 +6,9 @@ use rayon::prelude::*;
 use serde::Serialize;
 
 use super::{Ranked, Variants};
+use crate::language::spelling::{ChangeTable, Correspondence, Orthography};
 use crate::lexicon::{AttestedChange, Kind, LexemeId, Link, Proposition, Reason};
 use crate::propose::Material;
-use crate::spelling::{ChangeTable, Correspondence, Orthography};
 
 /// Changes cited in the evidence of one pair, and the examples of each.
 const CITED: usize = 3;

@@ -6,12 +6,12 @@ use rustc_hash::FxHashMap;
 use super::candidates::Candidates;
 use super::pair::Pair;
 use super::trial::HoldOutTrial;
+use crate::language::spelling::{
+    Alignment, Index, Orthography, Word, common_prefix, common_suffix, levenshtein, rarest_change,
+};
 use crate::lexicon::{LexemeId, Link};
 use crate::propose::Material;
 use crate::propose::signals::{Features, Signal, category};
-use crate::spelling::{
-    Alignment, Index, Orthography, Word, common_prefix, common_suffix, levenshtein, rarest_change,
-};
 
 /// Computes the features of pairs. It holds the data that is the same in every trial.
 pub(super) struct FeatureExtractor<'a> {

@@ -8,10 +8,10 @@
 use rustc_hash::FxHashMap;
 
 use super::Ranked;
+use crate::language::spelling::{Correspondence, Orthography};
 use crate::learn::sigmoid;
 use crate::lexicon::{Field, Kind, Link, Links, Proposition};
 use crate::propose::Material;
-use crate::spelling::{Correspondence, Orthography};
 
 /// The precision of the Gaussian prior on each correction.
 const PRIOR_STRENGTH: f64 = 3.0;

@@ -27,8 +27,8 @@ pub(crate) use self::evidence::SpellingChange;
 use super::signals::{Rivals, Signal};
 use super::{Bridge, Material};
 use crate::Observer;
+use crate::language::spelling::Orthography;
 use crate::lexicon::{Link, Proposition};
-use crate::spelling::Orthography;
 
 /// With fewer links than this, there is nothing to hide and learn from.
 const LINKS_TO_LEARN: usize = 150;

@@ -6,10 +6,10 @@ use super::agreement::Agreement;
 use super::candidates::Candidates;
 use super::pair::Pair;
 use super::rivals;
+use crate::language::spelling::ChangeTable;
 use crate::learn::{DirectedModel, Relation, Scores, stable_uniform};
 use crate::lexicon::{Link, Links};
 use crate::propose::signals::Rivals;
-use crate::spelling::ChangeTable;
 
 /// A pair is shortlisted if it is among this many best of either lexeme.
 const SHORTLIST: usize = 6;

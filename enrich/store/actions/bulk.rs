@@ -10,11 +10,11 @@ use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
 use super::decide::DecisionRequest;
+use crate::files::{count, hex};
 use crate::lexicon::Kind;
 use crate::store::rows::propositions;
 use crate::store::rows::propositions::StoredItem;
 use crate::store::{Result, Sql, Store, StoreError};
-use crate::text::{count, hex};
 
 const MAX_SELECTED: usize = 50_000;
 /// The most propositions that a preview shows. Of a longer selection, half of this many are shown

@@ -3,7 +3,9 @@
 use rusqlite::Connection;
 use serde_json::json;
 
+use crate::files::excerpt;
 use crate::formats::Tagset;
+use crate::language::syntax::{frame_for_label, frame_of};
 use crate::lexicon::Field;
 use crate::store::rows::names::{Name, Presence};
 use crate::store::rows::{lexemes, names};
@@ -11,8 +13,6 @@ use crate::store::typed::single_value;
 use crate::store::views::history::HistoryEntry;
 use crate::store::views::{history, lexeme};
 use crate::store::{Result, Sql, StoreError};
-use crate::syntax::{frame_for_label, frame_of};
-use crate::text::excerpt;
 
 /// Fails, with what has happened meanwhile, unless the lexeme is still at the revision that a person saw.
 pub(super) fn check_revision(db: &Connection, lexeme: i64, revision: i64) -> Result<()> {

@@ -4,6 +4,7 @@ use rusqlite::params;
 use serde::Deserialize;
 
 use super::checks::checked_value;
+use crate::files::count;
 use crate::formats::review::propositions::VerdictRow;
 use crate::lexicon::{Effect, Fact, Field, Kind, Provenance, Status, Verdict, split_list};
 use crate::store::journal::{Action, Change, Event, timeline};
@@ -13,7 +14,7 @@ use crate::store::rows::state::{Decision, ReviewStatus};
 use crate::store::rows::{names, propositions, state, votes};
 use crate::store::typed::clean;
 use crate::store::{Result, Sql, Store, StoreError, named};
-use crate::text::{count, straight_apostrophes};
+use crate::text::straight_apostrophes;
 
 /// A verdict, and what the annotator adds to it.
 #[derive(Clone, Debug, Deserialize)]

@@ -8,6 +8,7 @@ use serde::de::IgnoredAny;
 
 use super::checks;
 use super::checks::{checked_upos, checked_value};
+use crate::files::excerpt;
 use crate::lexicon::{Field, Status, Tags};
 use crate::store::journal::{Action, Change};
 use crate::store::rows::layout::Layout;
@@ -16,7 +17,6 @@ use crate::store::rows::{lexemes, names, state};
 use crate::store::typed::{Fields, NewLexeme, clean, single_value};
 use crate::store::views::lexeme::Cell;
 use crate::store::{Result, Sql, Store, StoreError};
-use crate::text::excerpt;
 
 /// The keys of a lexeme's page that cannot be edited. A client may send them back, and they are
 /// ignored.

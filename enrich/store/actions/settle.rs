@@ -6,6 +6,7 @@ use sha2::{Digest, Sha256};
 
 use super::checks::checked_value;
 use super::decide::DecisionRequest;
+use crate::files::excerpt;
 use crate::lexicon::{Field, Kind, Status, Verdict};
 use crate::store::journal::{Action, Change, Event};
 use crate::store::rows::propositions::StoredItem;
@@ -15,7 +16,6 @@ use crate::store::typed::{NewLexeme, clean};
 use crate::store::views::cards;
 use crate::store::views::cards::Card;
 use crate::store::{ANONYMOUS, Result, Store, StoreError};
-use crate::text::excerpt;
 
 /// What a person says of a card. Its propositions that are not accepted are rejected.
 #[derive(Debug, Serialize, Deserialize)]

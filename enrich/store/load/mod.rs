@@ -13,8 +13,9 @@ use super::rows::{corpus, coverage, deal, keys};
 use super::views::lexicon;
 use super::{Result, Sql, Store};
 use crate::corpus::{Line, Passage};
+use crate::files::count;
 use crate::lexicon::{Kind, LexemeId, Lexicon, Proposer, Proposition};
-use crate::text::{WritingSystem, count};
+use crate::text::WritingSystem;
 
 /// What a run's folder holds. Its lexeme ids are those of its own lexicon, not the database's.
 #[derive(Debug, Default)]

@@ -3,8 +3,8 @@
 use rusqlite::{Connection, params};
 use sha2::{Digest, Sha256};
 
+use crate::files::hex;
 use crate::store::{Result, Sql};
-use crate::text::hex;
 
 pub(in crate::store) fn checksum(bytes: &[u8]) -> String {
     hex(&Sha256::digest(bytes))

@@ -6,10 +6,10 @@ use serde::Serialize;
 
 use super::questions;
 use super::state::ReviewStatus;
+use crate::files::excerpt;
 use crate::formats::review::reasons;
 use crate::lexicon::{Kind, Reason, ShownReason};
 use crate::store::{Result, Sql, StoreError, named};
-use crate::text::excerpt;
 
 /// A stored proposition, with what has been decided of it.
 #[derive(Clone, Debug, Serialize)]

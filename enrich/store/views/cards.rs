@@ -5,12 +5,12 @@ use std::collections::{BTreeMap, BTreeSet};
 use rusqlite::{Connection, params};
 use serde::Serialize;
 
+use crate::files::excerpt;
 use crate::lexicon::Kind;
 use crate::store::rows::propositions::StoredItem;
 use crate::store::rows::state::ReviewStatus;
 use crate::store::rows::{questions, votes};
 use crate::store::{Page, Result, Sql, Store, StoreError, Window, named};
-use crate::text::excerpt;
 
 /// One question with its rival answers.
 #[derive(Debug, Serialize)]

@@ -8,13 +8,13 @@ use serde::{Deserialize, Serialize};
 use super::history;
 use super::history::HistoryEntry;
 use crate::corpus::Line;
+use crate::language::syntax::in_plain_words;
 use crate::lexicon::{Field, Kind, Sources, Status};
 use crate::store::rows::layout::Layout;
 use crate::store::rows::lexemes::{LexemeSummary, ShownSources, Variant};
 use crate::store::rows::propositions::StoredItem;
 use crate::store::rows::{coverage, lexemes, names, propositions, settings, state};
 use crate::store::{Result, Sql, Store, named};
-use crate::syntax::in_plain_words;
 
 /// The most propositions of each kind that a lexeme's page shows.
 const SHOWN_PER_KIND: usize = 2000;

@@ -95,7 +95,7 @@ fn matches(db: &Connection, query: &str) -> Result<Vec<Match>> {
     add(
         db.all(
             &format!("SELECT id FROM lexemes l WHERE name = ? AND NOT removed {COMMONEST_FIRST}"),
-            [crate::text::nfc(query)],
+            [crate::files::nfc(query)],
             id,
         )?,
         "lemma",

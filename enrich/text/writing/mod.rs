@@ -20,7 +20,8 @@ use self::settings::{Settings, VERSION};
 use super::characters::{
     GERESH, GERSHAYIM, TSHEG, in_word, is_accent, is_raised_digit, push_plain, usual_mark,
 };
-use super::{InputError, Text, forgiving, nfc, without_editorial_marks};
+use super::{forgiving, without_editorial_marks};
+use crate::files::{InputError, Text, nfc};
 
 /// A language's rules for comparing words. It is cheap to clone, and the default holds where the
 /// user has said nothing.

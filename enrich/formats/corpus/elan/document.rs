@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::files::{InputError, Text};
 use crate::formats::corpus::interlinear::TierRole;
 use crate::formats::xml::{self, Element};
-use crate::text::{InputError, Text};
 
 pub(super) struct Tier {
     pub(super) id: String,

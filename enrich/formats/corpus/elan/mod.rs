@@ -8,8 +8,8 @@ use self::document::{Annotation, Tier, read_tiers};
 use super::interlinear::{self, GlossedWord, Morpheme, TierRole, which_tier};
 use super::{ParsedText, TextProbe};
 use crate::corpus::Boundary;
+use crate::files::{InputError, Text, excerpt};
 use crate::formats::{ReadOptions, Tagset};
-use crate::text::{InputError, Text, excerpt};
 
 pub(super) fn recognises(probe: &TextProbe<'_>) -> bool {
     probe.has_root(&["ANNOTATION_DOCUMENT"])

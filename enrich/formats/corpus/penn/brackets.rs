@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::text::{InputError, Text, excerpt};
+use crate::files::{InputError, Text, excerpt};
 
 /// Real trees are some 40 brackets deep.
 const DEEPEST: usize = 1000;

@@ -13,9 +13,9 @@ use self::clauses::{ClauseFinder, TaggedToken, split_label};
 use super::parsed::AnnotatedToken;
 use super::{ParsedText, TextProbe};
 use crate::corpus::Boundary;
+use crate::files::{InputError, Text, embedded_rows};
 use crate::formats::functions::LabelRole;
 use crate::formats::{ReadOptions, Tagset};
-use crate::text::{InputError, Text, embedded_rows};
 
 const TAGS: (&str, &str) =
     ("models/tagsets/penn.tsv", include_str!("../../../../models/tagsets/penn.tsv"));

@@ -12,8 +12,9 @@ use super::conllu_line::{ConlluLine, ConlluWord};
 use super::{File, ParsedText, ReadSummary, dependencies};
 use crate::Observer;
 use crate::corpus::{Sentence, Word, spell};
+use crate::files::{InputError, Text, count, excerpt, nfc};
 use crate::formats::{ReadOptions, Tagset};
-use crate::text::{InputError, Text, Tokeniser, count, excerpt, nfc};
+use crate::text::Tokeniser;
 
 pub(crate) struct Treebank {
     /// The text in CoNLL-U, whatever format it was read from.

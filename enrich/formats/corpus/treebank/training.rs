@@ -5,9 +5,10 @@ use std::path::PathBuf;
 
 use super::{Treebank, forget_guesses, warn_of_guesses};
 use crate::corpus::{Sentence, Word};
+use crate::files::{InputError, Tally, count};
 use crate::formats::corpus::{self, ReadSummary, Texts, for_each_file};
 use crate::formats::{Input, ReadOptions};
-use crate::text::{InputError, Tally, Tokeniser, count};
+use crate::text::Tokeniser;
 
 /// A column is taken as missing where it is filled this many times less often than in the fullest file.
 const SPARSER: f64 = 10.0;

@@ -5,8 +5,8 @@ use std::io::{self, Write};
 
 use super::Treebank;
 use crate::corpus::{Guessed, Word};
+use crate::files::nfc;
 use crate::formats::corpus::GuessMark;
-use crate::text::nfc;
 
 /// The names of the confidence values: as keys of the MISC column, and as headings of Pyrrha's
 /// table.

@@ -1,6 +1,6 @@
 //! A heading that is a construction, such as `N0 V N1 Loc N2 source`.
 
-use crate::text::embedded_rows;
+use crate::files::embedded_rows;
 
 const NOTATION: &str = include_str!("../../../../models/tables/notation.tsv");
 

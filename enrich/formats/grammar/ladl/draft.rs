@@ -5,8 +5,8 @@ use std::fmt::Write;
 
 use super::construction::{Construction, Phrase};
 use super::{Library, VerbTable};
-use crate::syntax::NAMES;
-use crate::syntax::graph::{Graph, Text};
+use crate::language::syntax::NAMES;
+use crate::language::syntax::graph::{Graph, Text};
 
 struct Draft {
     base: Construction,

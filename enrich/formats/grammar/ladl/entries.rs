@@ -5,12 +5,12 @@ use std::collections::{BTreeMap, BTreeSet};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::VerbRow;
+use crate::files::embedded_rows;
 use crate::formats::xml::escape;
+use crate::language::morphology::NO_CLASS;
+use crate::language::syntax::graph::{Frames, VERB, Value, WHOLE};
+use crate::language::syntax::{Argument, Expansion, Frame, NAMES};
 use crate::lexicon::Document;
-use crate::morphology::NO_CLASS;
-use crate::syntax::graph::{Frames, VERB, Value, WHOLE};
-use crate::syntax::{Argument, Expansion, Frame, NAMES};
-use crate::text::embedded_rows;
 
 pub(crate) const LIST: &str = "synlex.ilex";
 const PREPOSITION: &str = "prep";

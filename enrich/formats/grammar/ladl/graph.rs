@@ -2,7 +2,7 @@
 
 use super::{Library, VerbTable, draft};
 use crate::Observer;
-use crate::syntax::graph::{Fault, Graph, Parts, Text};
+use crate::language::syntax::graph::{Fault, Graph, Parts, Text};
 
 impl Library {
     /// The graph of a table. A table that has none gets a draft.

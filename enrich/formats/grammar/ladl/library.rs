@@ -5,20 +5,20 @@ use std::path::PathBuf;
 
 use include_dir::{Dir, include_dir};
 
+use crate::files::{self, InputError, Source, files_under};
 use crate::formats::{Input, ReadOptions};
+use crate::language::syntax::graph::{Parts, Text};
 use crate::lexicon::Document;
-use crate::syntax::graph::{Parts, Text};
-use crate::text::{self, InputError, Source, files_under};
 
 static BUILT_IN: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/models/tables");
 const EXTENSION: &str = "graph";
 
 /// Graphs and parts by name, which is that of their file.
-pub(crate) struct Library(BTreeMap<String, text::Text>);
+pub(crate) struct Library(BTreeMap<String, files::Text>);
 
 fn built_in() -> impl Iterator<Item = &'static include_dir::File<'static>> {
     let files = BUILT_IN.files().chain(BUILT_IN.dirs().flat_map(Dir::files));
-    files.filter(|file| text::extension_of(file.path()) == EXTENSION)
+    files.filter(|file| files::extension_of(file.path()) == EXTENSION)
 }
 
 impl Library {
@@ -27,7 +27,7 @@ impl Library {
         reading: ReadOptions<'_>,
     ) -> Result<(Self, Vec<Input>), InputError> {
         let embedded = |file: &include_dir::File<'_>| {
-            text::Text::embedded(
+            files::Text::embedded(
                 &file.path().to_string_lossy(),
                 file.contents_utf8().unwrap_or_default(),
             )
@@ -35,11 +35,11 @@ impl Library {
         let (mut texts, mut inputs): (Vec<_>, _) = (built_in().map(embedded).collect(), Vec::new());
         for path in files_under(paths, None)?
             .iter()
-            .filter(|path| paths.contains(path) || text::extension_of(path) == EXTENSION)
+            .filter(|path| paths.contains(path) || files::extension_of(path) == EXTENSION)
         {
             let source = Source::read(path)?;
             inputs.push(Input::new("graph", path, EXTENSION, source.checksum.clone()));
-            texts.push(text::Text::decode(source, reading.encoding, reading.observer)?);
+            texts.push(files::Text::decode(source, reading.encoding, reading.observer)?);
         }
         if let Some(path) = paths.first().filter(|_| inputs.is_empty()) {
             return Err(InputError::new(
@@ -47,8 +47,9 @@ impl Library {
                 "no graph here; name each after its table, as in V_8.graph",
             ));
         }
-        let named =
-            |text: text::Text| (text.name().split('.').next().unwrap_or_default().to_owned(), text);
+        let named = |text: files::Text| {
+            (text.name().split('.').next().unwrap_or_default().to_owned(), text)
+        };
         Ok((Self(texts.into_iter().map(named).collect()), inputs))
     }
 

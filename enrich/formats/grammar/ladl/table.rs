@@ -6,10 +6,13 @@ use std::path::{Path, PathBuf};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
+use crate::files::observer::Recorder;
+use crate::files::{
+    Column, Header, InputError, Overrides, Source, Table, extension_of, files_under,
+};
 use crate::formats::{Input, ReadOptions, is_documentation};
-use crate::observer::Recorder;
-use crate::syntax::graph::{Cell, Graph};
-use crate::text::{self, Column, Header, InputError, Overrides, Table, files_under, fold};
+use crate::language::syntax::graph::{Cell, Graph};
+use crate::text::fold;
 use crate::{Observer, Silent};
 
 const COLUMNS: [Column; 2] = [Column::required("<ID>", &[]), Column::required("<ENT>V", &[])];
@@ -165,9 +168,9 @@ pub(crate) fn read(
     reading: ReadOptions<'_>,
 ) -> Result<(Vec<VerbTable>, Vec<Input>), InputError> {
     let mut files = files_under(paths, reading.except)?;
-    files.retain(|path| !is_documentation(path, paths) && text::extension_of(path) != "graph");
+    files.retain(|path| !is_documentation(path, paths) && extension_of(path) != "graph");
     let open = |path: &PathBuf| {
-        let (recorder, source) = (Recorder::new(&Silent), text::Source::read(path)?);
+        let (recorder, source) = (Recorder::new(&Silent), Source::read(path)?);
         let input = Input::new("table", path, "lexicon-grammar", source.checksum.clone());
         let content = match Table::read(source, reading.encoding, &recorder) {
             Ok(table) => content(&table)?,

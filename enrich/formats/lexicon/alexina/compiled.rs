@@ -7,9 +7,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::volume::InflectedVolume;
 use super::{Diagnostics, Templates, Volume, extensional};
-use crate::syntax::NAMES;
-use crate::syntax::Syntax;
-use crate::text::{Text, WritingSystem};
+use crate::files::Text;
+use crate::language::syntax::{NAMES, Syntax};
+use crate::text::WritingSystem;
 
 /// How the lines are written.
 #[derive(Clone, Copy, Default)]
@@ -93,7 +93,7 @@ impl<'a> Compiled<'a> {
     fn new(
         volume: &'a Volume<'a>,
         style: Style<'a>,
-        faults: &mut Vec<crate::syntax::Fault>,
+        faults: &mut Vec<crate::language::syntax::Fault>,
     ) -> Self {
         let inflected = volume.inflect(faults);
         let mut needed = FxHashSet::default();

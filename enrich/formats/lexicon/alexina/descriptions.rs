@@ -2,9 +2,9 @@
 
 use super::{Diagnostics, Folder, morpho};
 use crate::Observer;
-use crate::morphology::Morphology;
-use crate::syntax::{Classes, Redistributions};
-use crate::text::{Source, Text};
+use crate::files::{Source, Text};
+use crate::language::morphology::Morphology;
+use crate::language::syntax::{Classes, Redistributions};
 
 /// The syntactic classes of a folder that has no `classes` of its own.
 const DEFAULT_CLASSES: (&str, &str) =

@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use super::CategoryMap;
 use super::ilex::lemma_of_id;
+use crate::files::{Encoding, InputError, Text};
 use crate::formats::ReadOptions;
+use crate::language::morphology::DEFAULT_FLAG;
 use crate::lexicon::{Field, Lexeme, LexiconBuilder, Provenance};
-use crate::morphology::DEFAULT_FLAG;
-use crate::text::{Encoding, InputError, Text};
 
 pub(crate) fn has_extension(extension: &str) -> bool {
     matches!(extension, "lex" | "elex" | "mlex")

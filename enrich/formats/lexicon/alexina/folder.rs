@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 
 use super::makefile;
 use crate::Observer;
+use crate::files::{Encoding, InputError, Source, Text, excerpt, unpacked_name};
 use crate::lexicon::{Document, Lexicon, LexiconBuilder};
-use crate::text::{Encoding, InputError, Source, Text, excerpt, unpacked_name};
 
 #[derive(Debug, Default)]
 pub(crate) struct Folder {

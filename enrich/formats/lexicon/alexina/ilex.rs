@@ -1,8 +1,8 @@
 //! The lines of an `.ilex` and of an `.mf`. Nothing in them is trimmed.
 
-use crate::morphology::DEFAULT_FLAG;
-use crate::syntax::{Frame, NAMES, Syntax, UNCHANGED};
-use crate::text::excerpt;
+use crate::files::excerpt;
+use crate::language::morphology::DEFAULT_FLAG;
+use crate::language::syntax::{Frame, NAMES, Syntax, UNCHANGED};
 
 pub(super) enum IlexLine<'a> {
     Entry(WrittenEntry<'a>),

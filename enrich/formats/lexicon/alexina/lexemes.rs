@@ -7,10 +7,10 @@ use rustc_hash::FxHashSet;
 use super::annotation::{CommentElement, HAS_VARIANT, annotations};
 use super::ilex::valency;
 use super::{CategoryMap, Diagnostics, Folder, Volume};
+use crate::files::InputError;
 use crate::formats::ReadOptions;
+use crate::language::morphology::NO_CLASS;
 use crate::lexicon::{Field, Lexeme, LexiconBuilder, Provenance, Status};
-use crate::morphology::NO_CLASS;
-use crate::text::InputError;
 
 /// Adds a folder's entries, and keeps its files so that they can be written back.
 pub(crate) fn read(

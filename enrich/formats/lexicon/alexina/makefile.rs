@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::text::unpacked_name;
+use crate::files::unpacked_name;
 
 pub(super) const NAME: &str = "Makefile.am";
 const VARIABLE: &str = "LEXFILES";

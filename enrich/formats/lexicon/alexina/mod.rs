@@ -31,9 +31,9 @@ pub(crate) use self::templates::Templates;
 pub(crate) use self::volume::Volume;
 pub(crate) use self::write_back::write_back;
 use crate::Observer;
+use crate::files::{InputError, Tally, count, embedded_rows};
 use crate::formats::Tagset;
-use crate::syntax::Fault;
-use crate::text::{InputError, Tally, count, embedded_rows};
+use crate::language::syntax::Fault;
 
 const CATEGORIES: (&str, &str) =
     ("models/tagsets/alexina.tsv", include_str!("../../../../models/tagsets/alexina.tsv"));

@@ -2,13 +2,13 @@
 
 use std::collections::BTreeMap;
 
+use crate::files::Text;
 use crate::formats::xml::{self, Element};
-use crate::morphology::{
+use crate::language::morphology::{
     DEFAULT_FLAG, Derivation, Ending, Letters, Morphology, Rule, StemFilter, Table,
 };
-use crate::spelling::unknown;
-use crate::syntax::Fault;
-use crate::text::Text;
+use crate::language::spelling::unknown;
+use crate::language::syntax::Fault;
 
 const ELEMENTS: [&str; 9] = [
     "description",

@@ -6,13 +6,13 @@ use std::fmt::Write;
 use sha2::{Digest, Sha256};
 
 use super::usual_category;
+use crate::files::system::is_device_on_windows;
+use crate::files::{count, hex};
 use crate::formats::Tagset;
 use crate::formats::xml::escape;
+use crate::language::morphology::{Class, Induced, NO_CLASS, Naming};
+use crate::language::syntax::UNCHANGED;
 use crate::lexicon::Lexeme;
-use crate::morphology::{Class, Induced, NO_CLASS, Naming};
-use crate::syntax::UNCHANGED;
-use crate::text::system::is_device_on_windows;
-use crate::text::{count, hex};
 
 /// Whether a word can stand in the first column, where `#` begins a comment and `___` a sense.
 pub(super) fn can_be_written(word: &str) -> bool {

@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 
 use super::Diagnostics;
-use crate::spelling::unknown;
-use crate::syntax::Fault;
-use crate::text::Text;
+use crate::files::Text;
+use crate::language::spelling::unknown;
+use crate::language::syntax::Fault;
 
 const MAX_DEPTH: usize = 100;
 

@@ -9,10 +9,10 @@ use rustc_hash::FxHashMap;
 use super::ilex::{IlexLine, ListedForm, WrittenEntry, parse_syntax, split_key};
 use super::{Descriptions, Diagnostics, Folder};
 use crate::Observer;
+use crate::files::{InputError, Text};
+use crate::language::morphology::{Form, Paradigm};
+use crate::language::syntax::{Fault, Syntax, UNCHANGED};
 use crate::lexicon::Lexeme;
-use crate::morphology::{Form, Paradigm};
-use crate::syntax::{Fault, Syntax, UNCHANGED};
-use crate::text::{InputError, Text};
 
 /// One sense of a lemma with one syntax. A line of an `.ilex` may give several.
 pub(super) struct IlexEntry<'a> {

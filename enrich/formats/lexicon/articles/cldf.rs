@@ -7,9 +7,9 @@ use rustc_hash::FxHashMap;
 use serde_json::Value;
 
 use super::{Article, Articles, GLOSS, Statement, Topic, tidy};
+use crate::files::{Column, Header, InputError, Overrides, Source, Table, count};
 use crate::formats::ReadOptions;
 use crate::formats::lexicon::Import;
-use crate::text::{Column, Header, InputError, Overrides, Source, Table, count};
 
 const METADATA_SUFFIX: &str = "metadata.json";
 /// The columns of the table of entries, named by CLDF's properties, with their usual headings.

@@ -7,10 +7,10 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use super::{Article, Articles, FUSED_WITH, LABEL_COLUMN, Section, Statement, Topic};
+use crate::files::{InputError, Tally, count, embedded_rows, thousands};
 use crate::formats::Tagset;
 use crate::formats::lexicon::{Import, lexicon_table};
 use crate::lexicon::{Field, Lexeme, LexiconBuilder, Provenance};
-use crate::text::{InputError, Tally, count, embedded_rows, thousands};
 
 const LABELS: (&str, &str) = (
     "models/tagsets/dictionaries.tsv",

@@ -21,8 +21,8 @@ use sha2::{Digest, Sha256};
 pub(super) use self::lexemes::{Claim, PartsOfSpeech};
 pub(crate) use self::lexemes::{upos_of_label, with_dictionary_labels};
 pub(super) use self::slots::{NameSlots, Slot};
+use crate::files::{InputError, Overrides, Tally, Text, hex, nfc};
 use crate::lexicon::{Field, LexemeId, Lexicon};
-use crate::text::{InputError, Overrides, Tally, Text, hex, nfc};
 
 /// The column of translations. Those whose heading begins so are glosses too.
 pub(super) const GLOSS: &str = "gloss";

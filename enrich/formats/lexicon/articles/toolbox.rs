@@ -9,9 +9,9 @@ use super::{
     Anchor, Article, ArticleSyntax, Articles, GLOSS, NameSlots, Section, Slot, Statement, Topic,
     is_number, tidy,
 };
+use crate::files::{InputError, Overrides, Text, embedded_rows};
 use crate::formats::sfm;
 use crate::lexicon::Field;
-use crate::text::{InputError, Overrides, Text, embedded_rows};
 
 pub(in crate::formats::lexicon) const SYNTAX: ArticleSyntax =
     ArticleSyntax { name: "Toolbox", read, statement, article, is_xml: false };

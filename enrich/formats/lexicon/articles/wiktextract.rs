@@ -3,9 +3,9 @@
 use serde::Deserialize;
 
 use super::{Article, Articles, GLOSS, Section, Statement, Topic, tidy};
+use crate::files::{InputError, Tally, Text};
 use crate::formats::lexicon::Import;
 use crate::lexicon::Field;
-use crate::text::{InputError, Tally, Text};
 
 /// Tags of the items in `forms` that describe a table, are in another script, or are other words.
 const NOT_FORMS: [&str; 10] = [

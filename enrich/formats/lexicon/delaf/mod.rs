@@ -8,9 +8,9 @@ use rustc_hash::FxHashMap;
 use self::line::{DelafLine, MissingPart};
 pub(super) use self::write::{Flavour, write};
 use super::Import;
+use crate::files::{InputError, Text, unpacked_name};
 use crate::formats::Tagset;
 use crate::lexicon::{Document, Field, Lexeme, Provenance};
-use crate::text::{InputError, Text, unpacked_name};
 
 const CATEGORIES: (&str, &str) =
     ("models/tagsets/dela.tsv", include_str!("../../../../models/tagsets/dela.tsv"));

@@ -7,9 +7,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::line::{self, DelafLine};
 use super::{CATEGORIES, CategoryCache};
+use crate::files::{Tally, embedded_rows};
 use crate::formats::Tagset;
 use crate::lexicon::{Features, LexemeId, Lexicon};
-use crate::text::{Tally, embedded_rows};
 
 const INFLECTIONS: &str = include_str!("../../../../models/tagsets/dela-inflections.tsv");
 

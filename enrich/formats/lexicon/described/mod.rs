@@ -11,9 +11,9 @@ use serde::Deserialize;
 
 use self::rule::{Pattern, Rule, Slots, Template};
 use super::Import;
+use crate::files::{Delimiter, Encoding, Header, InputError, Layout, Source, Table, Text};
+use crate::language::spelling::unknown;
 use crate::lexicon::{Field, Lexeme, Provenance};
-use crate::spelling::unknown;
-use crate::text::{Delimiter, Encoding, Header, InputError, Layout, Source, Table, Text};
 
 const VERSION: u32 = 1;
 const SAMPLED_ROWS: usize = 100;

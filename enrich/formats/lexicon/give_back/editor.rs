@@ -11,8 +11,8 @@ use crate::formats::lexicon::articles::{
     Anchor, Article, Articles, Claim, LABEL_COLUMN, PartsOfSpeech, Statement, Topic, identifier,
 };
 use crate::formats::xml::escape;
+use crate::language::spelling::is_slip_for;
 use crate::lexicon::{Field, Lexicon, split_list};
-use crate::spelling::is_slip_for;
 
 /// A lemma and a UPOS.
 type LexemeName<'a> = (&'a str, &'a str);

@@ -20,8 +20,8 @@ pub(super) use self::original::{Original, Settings};
 use self::original::{ParsedOriginal, SyntaxLookup};
 use super::articles::Topic;
 use super::writer::{Export, stage_documents};
+use crate::files::{FileError, InputError, OutputError, StagedFile, count, write_row};
 use crate::lexicon::{Document, Lexicon, split_list};
-use crate::text::{FileError, InputError, OutputError, StagedFile, count, write_row};
 
 const CANNOT_HOLD: &str = "the file has no place for it";
 const CANNOT_ENCODE: &str = "the file's encoding lacks one of its letters";

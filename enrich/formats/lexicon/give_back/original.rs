@@ -2,9 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::files::{Encoding, InputError, Overrides, Verbatim};
 use crate::formats::lexicon::articles::{ArticleSyntax, Articles, PartsOfSpeech};
 use crate::lexicon::{Document, Lexicon, LexiconBuilder};
-use crate::text::{Encoding, InputError, Overrides, Verbatim};
 
 /// Version 1 joined the articles that share a name, and recorded no encoding that was guessed.
 const VERSION: u32 = 2;

@@ -9,9 +9,9 @@ pub(crate) use identity::{NameHash, RowContent, RowId, RowItem, Stamp, evened, r
 pub(crate) use read::{read, read_export};
 pub(crate) use write::{Candidates, write_csv, write_new_lexemes, write_tsv, write_workbook};
 
+use crate::files::{Column, Header, Table};
 use crate::formats::ReadOptions;
 use crate::lexicon::Kind;
-use crate::text::{Column, Header, Table};
 
 pub(crate) const TAGS: &str = "forms_tags";
 

@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use super::{COLUMNS, Stamp, TAGS, formula, is_ours};
+use crate::files::{Delimiter, Header, InputError, Layout, Row, Table, Tally, count, excerpt};
 use crate::formats::ReadOptions;
 use crate::lexicon::{
     Field, Lexeme, LexiconBuilder, Provenance, Status, TableFrame, Tags, UNPARTED_LIST,
     is_unparted_list, split_list,
 };
-use crate::text::{Delimiter, Header, InputError, Layout, Row, Table, Tally, count, excerpt};
 
 /// Adds the lexemes of a table to those read so far. The identities of an export's rows mean
 /// something only to its database, and are left out.

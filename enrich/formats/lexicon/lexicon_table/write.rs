@@ -6,9 +6,9 @@ use std::io::{self, Seek, Write};
 use rustc_hash::FxHashMap;
 
 use super::{RowId, Stamp, TAGS, candidate_column, formula, row_content};
+use crate::files::write_row;
 use crate::formats::workbook::{self, Cell, SheetColumn};
 use crate::lexicon::{Effect, Field, Kind, Lexeme, LexemeId, Lexicon, Proposition, Provenance};
-use crate::text::write_row;
 
 /// Targets to write beside each lexeme, in columns of their own.
 #[derive(Debug, Default)]

@@ -10,12 +10,12 @@ use serde::Serialize;
 
 use self::figures::{Figures, figures};
 use super::settle::CardDecisionRequest;
+use crate::files::count;
 use crate::store::rows::votes::Answer;
 use crate::store::rows::{names, settings, votes};
 use crate::store::views::cards;
 use crate::store::views::cards::Card;
 use crate::store::{Page, Result, Sql, Store, StoreError, Window};
-use crate::text::count;
 
 #[derive(Debug, Serialize)]
 pub(crate) struct Agreement {
@@ -57,7 +57,7 @@ impl Store {
     /// Sets the share of the cards that go to two annotators. A card that has one answer goes on
     /// waiting for its second, whatever the share becomes.
     pub(crate) fn set_double_share(&mut self, share: f64, annotator: &str) -> Result<()> {
-        crate::limits::within("share", share, 0.0..=1.0).map_err(StoreError::Invalid)?;
+        crate::files::limits::within("share", share, 0.0..=1.0).map_err(StoreError::Invalid)?;
         let action = self.begin(annotator)?;
         action.db.run("REPLACE INTO settings VALUES ('double_share', ?)", [share.to_string()])?;
         let percent = (1000.0 * share).round() / 10.0;

@@ -12,12 +12,12 @@ use serde::Serialize;
 
 pub(crate) use self::plan::KeptRow;
 use self::plan::Plan;
+use crate::files::count;
 use crate::lexicon::Lexicon;
 use crate::store::rows::names;
 use crate::store::views::history::ChangedLexeme;
 use crate::store::views::lexicon;
 use crate::store::{FEW_REMOVALS, Result, Store, StoreError};
-use crate::text::count;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct TableLoadOptions {

@@ -4,6 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::importer::{Importer, Targets};
 use super::matching::Matched;
+use crate::files::count;
 use crate::lexicon::{Fact, Status};
 use crate::store::journal::{Aspect, Change};
 use crate::store::rows::baseline::ImportedEntry;
@@ -11,7 +12,6 @@ use crate::store::rows::names::{self, Name, Presence};
 use crate::store::rows::state::{self, Surroundings};
 use crate::store::rows::{questions, search_keys};
 use crate::store::{FEW_REMOVALS, Result, StoreError};
-use crate::text::count;
 
 impl Importer<'_, '_> {
     /// Removes, renames and restores lexemes, and then works out what the names in links mean.

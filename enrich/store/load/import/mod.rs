@@ -23,13 +23,13 @@ use self::matching::{Matched, Matching};
 pub(crate) use self::origin::Origin;
 pub(crate) use self::outcome::Imported;
 use super::candidates;
+use crate::files::count;
 use crate::lexicon::{Lexeme, Lexicon};
 use crate::store::journal::{Action, Agent, Aspect};
 use crate::store::rows::baseline::{Baseline, ImportedEntry};
 use crate::store::rows::layout::Layout;
 use crate::store::rows::{coverage, keys, search_keys};
 use crate::store::{Result, Sql, Store};
-use crate::text::count;
 
 impl Store {
     /// Imports a project's dictionary.

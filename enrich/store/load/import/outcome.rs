@@ -1,8 +1,8 @@
 //! What an import did, and how that is said.
 
+use crate::files::{count, thousands};
 use crate::store::journal::Agent;
 use crate::store::views::history::ChangedLexeme;
-use crate::text::{count, thousands};
 
 #[derive(Debug, Default)]
 pub(crate) struct Imported {

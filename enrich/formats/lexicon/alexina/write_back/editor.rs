@@ -7,8 +7,8 @@ use crate::formats::lexicon::alexina::ilex::valency;
 use crate::formats::lexicon::alexina::lexemes::commented_lines;
 use crate::formats::lexicon::alexina::new_entries::can_be_written;
 use crate::formats::xml::escape;
+use crate::language::syntax::{Frame, UNCHANGED};
 use crate::lexicon::{Fact, Field, Provenance, Status, Tags};
-use crate::syntax::{Frame, UNCHANGED};
 
 /// Places among the fields of an entry's syntax.
 const FRAME: usize = 3;

@@ -8,9 +8,9 @@ use super::editor::VolumeEditor;
 use crate::formats::lexicon::alexina::ilex::{IlexLine, split_key};
 use crate::formats::lexicon::alexina::lexemes::commented_lines;
 use crate::formats::lexicon::alexina::usual_category;
+use crate::language::morphology::NO_CLASS;
+use crate::language::syntax::UNCHANGED;
 use crate::lexicon::{Lexeme, Mending};
-use crate::morphology::NO_CLASS;
-use crate::syntax::UNCHANGED;
 
 impl VolumeEditor<'_> {
     /// Applies `mendings`, whose keys are the indices of entries. A derivative has no line of its

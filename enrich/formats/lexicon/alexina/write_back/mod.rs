@@ -16,9 +16,9 @@ use self::patch::Patch;
 use super::annotation::HAS_VARIANT;
 use super::new_entries::{self, can_be_written};
 use super::{CategoryMap, Folder, Volume, lexemes, makefile};
+use crate::files::{InputError, Tally};
 use crate::formats::ReadOptions;
 use crate::lexicon::{Document, Fact, Field, Lexeme, LexemeId, Lexicon, LexiconBuilder};
-use crate::text::{InputError, Tally};
 
 /// Begins the name of a list that is added to an existing lexicon.
 const ADDED: &str = "added-";

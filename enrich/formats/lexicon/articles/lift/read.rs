@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{COMPONENT, PARADIGM, UNTAGGED};
+use crate::files::{InputError, Text};
 use crate::formats::lexicon::articles::markup::{
     after, at_end, attribute_slot, content, statement, text_slot,
 };
@@ -11,7 +12,6 @@ use crate::formats::lexicon::articles::{
 };
 use crate::formats::xml::{self, Element};
 use crate::lexicon::Field;
-use crate::text::{InputError, Text};
 
 /// Words that mark one of FLEx's variant types as an inflection.
 const INFLECTIONS: [&str; 3] = ["inflect", "plural", "past"];

@@ -7,8 +7,8 @@ mod write;
 
 pub(in crate::formats::lexicon) use self::write::write;
 use super::ArticleSyntax;
+use crate::files::Text;
 use crate::lexicon::Field;
-use crate::text::Text;
 
 pub(in crate::formats::lexicon) const SYNTAX: ArticleSyntax = ArticleSyntax {
     name: "TEI",

@@ -7,6 +7,7 @@ use super::headword::{
     EntryHead, HEADWORD, homograph_number, is_inflected, is_the_word, spelling, without_quantities,
 };
 use super::slots::name_slots;
+use crate::files::{InputError, Text};
 use crate::formats::lexicon::articles::lexemes::valency_of;
 use crate::formats::lexicon::articles::markup::{after, at_end, content, statement};
 use crate::formats::lexicon::articles::{
@@ -14,7 +15,6 @@ use crate::formats::lexicon::articles::{
 };
 use crate::formats::xml::{self, Element};
 use crate::lexicon::Field;
-use crate::text::{InputError, Text};
 
 /// The part of speech of an entry that gives only a gender.
 const NOUN: &str = "NOUN";

@@ -1,0 +1,204 @@
+//! Reading the lexicons that paths name, whatever mix of files and folders they are.
+
+use std::path::{Path, PathBuf};
+
+use super::database;
+use crate::Observer;
+use crate::files::{InputError, Source, checksum_file, extension_of, files_under};
+use crate::formats::lexicon::{File, Format, alexina, ancora, entries_of_dataset};
+use crate::formats::{self, Input, ReadOptions, sqlite};
+use crate::jobs::run_folder;
+use crate::lexicon::{Lexicon, LexiconBuilder};
+
+/// A file, or the files of one folder that make up one source.
+pub(crate) struct Part<L = Lexicon> {
+    pub(crate) name: String,
+    /// The source's format, or `None` for an Alexina folder or a database.
+    pub(crate) format: Option<Format>,
+    pub(crate) lexicon: L,
+}
+
+pub(super) struct LexiconCollector<'a> {
+    reading: ReadOptions<'a>,
+    /// Whether sources are kept apart, or all go into the first part.
+    keeps_apart: bool,
+    parts: Vec<Part<LexiconBuilder>>,
+    inputs: Vec<Input>,
+}
+
+impl<'a> LexiconCollector<'a> {
+    /// Reads the lexicons at `paths`. Returns at least one part, and the files that were read.
+    pub(super) fn gather(
+        paths: &[PathBuf],
+        reading: ReadOptions<'a>,
+        keeps_apart: bool,
+    ) -> Result<(Vec<Part>, Vec<Input>), InputError> {
+        let mut reader = Self { reading, keeps_apart, parts: Vec::new(), inputs: Vec::new() };
+        let paths: Vec<PathBuf> = paths
+            .iter()
+            .map(|path| lexicon_in(path, reading.observer))
+            .collect::<Result<_, _>>()?;
+        let (alexina, others) =
+            sort_out_alexina(&paths, files_under(&paths, reading.except)?, reading.observer);
+        alexina.iter().try_for_each(|path| reader.alexina(path))?;
+        others.iter().try_for_each(|path| reader.file(path, &paths))?;
+        reader.finish(&paths[0])
+    }
+
+    /// Reads one file that is in memory.
+    pub(super) fn gather_source(
+        source: Source,
+        reading: ReadOptions<'a>,
+    ) -> Result<Lexicon, InputError> {
+        let mut reader =
+            Self { reading, keeps_apart: false, parts: Vec::new(), inputs: Vec::new() };
+        let named = [source.path.clone()];
+        reader.file_or_archive(source, &named)?;
+        Ok(reader.finish(&named[0])?.0.swap_remove(0).lexicon)
+    }
+
+    /// Builds the parts that have lexemes. If none has, the error names `path`.
+    fn finish(self, path: &Path) -> Result<(Vec<Part>, Vec<Input>), InputError> {
+        let mut parts = Vec::new();
+        for Part { name, format, lexicon } in self.parts {
+            if lexicon.len() > 0 {
+                parts.push(Part { name, format, lexicon: lexicon.build() });
+            }
+        }
+        if parts.is_empty() {
+            return Err(InputError::new(path, "the lexicon is empty: it has no row with a lemma"));
+        }
+        Ok((parts, self.inputs))
+    }
+
+    fn builder(&mut self, path: &Path, format: Option<&Format>) -> &mut LexiconBuilder {
+        let comes_in_pieces = format.is_some_and(Format::comes_in_pieces);
+        let is_same = |part: &Part<_>| {
+            comes_in_pieces && part.format.as_ref().map(Format::name) == format.map(Format::name)
+        };
+        let name = |path: &Path| {
+            path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
+        };
+        let place = match self.parts.iter().position(|part| !self.keeps_apart || is_same(part)) {
+            Some(place) => {
+                self.parts[place].name = name(path.parent().unwrap_or(path));
+                place
+            }
+            None => {
+                self.parts.push(Part {
+                    name: name(path),
+                    format: format.cloned(),
+                    lexicon: LexiconBuilder::new(self.reading.writing),
+                });
+                self.parts.len() - 1
+            }
+        };
+        &mut self.parts[place].lexicon
+    }
+
+    fn alexina(&mut self, path: &Path) -> Result<(), InputError> {
+        let folder = alexina::Folder::open(path, None, self.reading.encoding)?;
+        alexina::read(&folder, self.reading, self.builder(path, None))?;
+        self.inputs.extend(
+            folder
+                .files
+                .into_iter()
+                .map(|file| Input::new("lexicon", &file.path, "alexina", file.checksum)),
+        );
+        Ok(())
+    }
+
+    fn file(&mut self, path: &Path, named: &[PathBuf]) -> Result<(), InputError> {
+        if sqlite::is_database(path) {
+            self.builder(path, None).absorb(database::lexicon(path)?);
+            let checksum = checksum_file(path).map_err(|error| InputError::io(path, &error))?;
+            self.inputs.push(Input::new("lexicon", path, "database", checksum));
+        } else if !sqlite::is_companion(path) {
+            self.file_or_archive(Source::read(path)?, named)?;
+        }
+        Ok(())
+    }
+
+    fn file_or_archive(&mut self, source: Source, named: &[PathBuf]) -> Result<(), InputError> {
+        // AnCora has a file for each verb, and its archive counts as one source.
+        let is_collection = source.is_archive() && !ancora::is_archive(&source);
+        for source in if is_collection { source.members()? } else { vec![source] } {
+            self.source(source, named)?;
+        }
+        Ok(())
+    }
+
+    fn source(&mut self, source: Source, named: &[PathBuf]) -> Result<(), InputError> {
+        let (reading, path) = (self.reading, source.path.clone());
+        let skip =
+            |what: &str| reading.observer.warn(&format!("{}: skipped, as {what}", path.display()));
+        if formats::is_documentation(&path, named) {
+            skip("documentation");
+            return Ok(());
+        }
+        let mut file = File::new(source, reading)?;
+        let lists_ghosts =
+            file.format.description().is_some_and(|description| description.ghosts_of.is_some());
+        if lists_ghosts && !self.keeps_apart && !named.contains(&path) {
+            skip("a list of ghost words, which `enrich merge` applies");
+        } else {
+            let builder = self.builder(&path, Some(&file.format));
+            file.read(reading, builder)?;
+            self.inputs.push(file.input);
+        }
+        Ok(())
+    }
+}
+
+/// The lexicon that a path stands for: that of a run's folder, the table of entries of a CLDF
+/// dataset, or else the path itself.
+fn lexicon_in(path: &Path, observer: &dyn Observer) -> Result<PathBuf, InputError> {
+    let lexicon = path.join(run_folder::LEXICON);
+    if !path.join(run_folder::SUMMARY).is_file() || !lexicon.is_file() {
+        return Ok(entries_of_dataset(path).unwrap_or_else(|| path.to_owned()));
+    }
+    let record = run_folder::Record::read(path)?;
+    for file in record.foreign_files(path) {
+        // An edited lexicon only gets a warning, since it does not depend on the folder's other
+        // files.
+        if record.is_complete() && file != lexicon {
+            let remedy = format!("run again, or name {} itself", lexicon.display());
+            return Err(run_folder::foreign_file(&file, &remedy));
+        }
+        observer.warn(&run_folder::foreign_file(&file, "the lexicon is read as it is").to_string());
+    }
+    Ok(lexicon)
+}
+
+/// The Alexina folders and named `.ilex` files, and the files that are lexicons by themselves.
+///
+/// All that is found beside an `.ilex` belongs to its folder. Beside compiled files, a `.txt`
+/// is taken for a note.
+fn sort_out_alexina(
+    named: &[PathBuf],
+    files: Vec<PathBuf>,
+    observer: &dyn Observer,
+) -> (Vec<PathBuf>, Vec<PathBuf>) {
+    let parent = |path: &PathBuf| path.parent().unwrap_or(path).to_owned();
+    let (lists, mut others): (Vec<_>, Vec<_>) =
+        files.into_iter().partition(|path| alexina::Folder::is_list(path));
+    let mut sources: Vec<PathBuf> = lists
+        .iter()
+        .map(|list| if named.contains(list) { list.clone() } else { parent(list) })
+        .collect();
+    sources.sort();
+    sources.dedup();
+    let is_compiled = |path: &PathBuf| alexina::extensional::has_extension(&extension_of(path));
+    let compiled: Vec<PathBuf> =
+        others.iter().filter(|path| is_compiled(path)).map(parent).collect();
+    others.retain(|path| {
+        let is_note = compiled.contains(&parent(path))
+            && extension_of(path) == "txt"
+            && !named.contains(path);
+        if is_note {
+            observer.warn(&format!("{}: skipped, as a note beside compiled files", path.display()));
+        }
+        named.contains(path) || !(is_note || sources.contains(&parent(path)))
+    });
+    (sources, others)
+}

@@ -1,0 +1,135 @@
+//! Reading one file as a run would, to show what is understood of it.
+
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BTreeSet};
+
+use serde::Serialize;
+
+use super::{Role, TagMap, Workspace};
+use crate::corpus::{Corpus, spell};
+use crate::files::observer::Recorder;
+use crate::files::{InputError, count, thousands};
+use crate::formats::Tagset;
+use crate::formats::lexicon::{lexicon_table, upos_of_label, with_dictionary_labels};
+use crate::jobs::inputs::Inputs;
+use crate::lexicon::{Field, Lexeme, Lexicon};
+use crate::{RunError, Silent};
+
+const SHOWN_LEXEMES: usize = 5;
+/// The most unknown tags that are listed. A column with more probably holds something else.
+const MOST_UNKNOWN_TAGS: usize = 100;
+const SHOWN_TOKENS: usize = 30;
+const SHOWN_PARTS_OF_SPEECH: usize = 8;
+
+#[derive(Debug, Default, Serialize)]
+pub(crate) struct FileInspection {
+    format: String,
+    /// What the file holds, in a few counts.
+    counts: Vec<String>,
+    /// The file's first lexemes or words.
+    sample: String,
+    /// Notes from reading the file, such as what was left out or joined.
+    notes: Vec<String>,
+    warnings: Vec<String>,
+    /// A dictionary's parts of speech that no map knows, each with the UD tag that it looks like, if any.
+    unknown_tags: TagMap,
+    /// Why the file cannot be read, if it cannot.
+    error: Option<String>,
+}
+
+impl Workspace {
+    pub(crate) fn inspect(&self, role: Role, name: &str) -> Result<FileInspection, RunError> {
+        let file = self.listed(role, name)?;
+        let folder = file.path.parent().filter(|_| file.is_part_of_folder);
+        let path = folder.unwrap_or(&file.path).to_owned();
+        // The project's other files are not opened, and above all not the database.
+        let mut project = self.project()?.settings_alone();
+        match role {
+            Role::Dictionary => project.lexicon = vec![path],
+            Role::Texts => project.corpus = vec![path],
+        }
+        let recorder = Recorder::new(&Silent);
+        let read = || -> Result<FileInspection, RunError> {
+            let mut inputs = Inputs::new(&project, &recorder)?;
+            let inspection = match role {
+                Role::Dictionary => {
+                    let lexicon = inputs.lexicon()?;
+                    let format = inputs.read.last().map_or("", |input| &input.format);
+                    let unknown_tags = unknown_tags(&lexicon, &inputs.tagset, format)?;
+                    FileInspection { unknown_tags, ..of_lexicon(&lexicon) }
+                }
+                Role::Texts => of_corpus(&inputs.corpus([])?),
+            };
+            let format = inputs.read.pop().map(|input| input.format).unwrap_or_default();
+            Ok(FileInspection { format, ..inspection })
+        };
+        let failed = |error: RunError| FileInspection {
+            error: Some(self.shortened(&error.to_string())),
+            ..FileInspection::default()
+        };
+        let inspection = read().unwrap_or_else(failed);
+        let warnings = recorder.warnings().iter().map(|warning| self.shortened(warning)).collect();
+        Ok(FileInspection { notes: recorder.notes(), warnings, ..inspection })
+    }
+}
+
+fn unknown_tags(lexicon: &Lexicon, tagset: &Tagset, format: &str) -> Result<TagMap, InputError> {
+    let mut tags = BTreeSet::new();
+    for lexeme in lexicon.lexemes() {
+        if !Tagset::is_upos(&lexeme.upos) {
+            tags.insert(&*lexeme.upos);
+        } else if lexeme.upos == Lexeme::UNKNOWN && format == "triples" {
+            // In a list of forms, only the tag of each form says what its part of speech is.
+            let form_tags = lexeme.held(Field::Forms).flat_map(|form| form.tags.iter());
+            tags.extend(form_tags);
+        }
+    }
+    let labels = with_dictionary_labels(tagset)?;
+    let is_unknown = |tag: &&str| format != "triples" || tagset.upos_of_form(tag).is_none();
+    let with_likeliest =
+        |tag: &str| (tag.to_owned(), upos_of_label(tag, &labels).unwrap_or_default().to_owned());
+    Ok(tags.into_iter().filter(is_unknown).take(MOST_UNKNOWN_TAGS).map(with_likeliest).collect())
+}
+
+fn of_lexicon(lexicon: &Lexicon) -> FileInspection {
+    let mut sizes: BTreeMap<&str, usize> = BTreeMap::new();
+    lexicon.lexemes().iter().for_each(|lexeme| *sizes.entry(&lexeme.upos).or_default() += 1);
+    let mut sizes = Vec::from_iter(sizes);
+    sizes.sort_by_key(|&(_, size)| Reverse(size));
+    let mut parts =
+        Vec::from_iter(sizes.iter().map(|(upos, size)| format!("{} {upos}", thousands(*size))));
+    if parts.len() > SHOWN_PARTS_OF_SPEECH {
+        parts.splice(SHOWN_PARTS_OF_SPEECH.., ["…".to_owned()]);
+    }
+    let mut counts = vec![format!("{} ({})", count(lexicon.len(), "lexeme"), parts.join(", "))];
+    for (field, noun) in [
+        (Field::Forms, "form"),
+        (Field::VariantOf, "variant link"),
+        (Field::Headword, "headword"),
+        (Field::Valency, "valency label"),
+    ] {
+        let values = lexicon.lexemes().iter().flat_map(|lexeme| lexeme.values(field)).count();
+        if values > 0 {
+            counts.push(count(values, noun));
+        }
+    }
+    let is_carried = |heading: &&str| !heading.is_empty() && !lexicon_table::is_ours(heading);
+    let carried =
+        Vec::from_iter(lexicon.frame.columns.iter().map(String::as_str).filter(is_carried));
+    if !carried.is_empty() {
+        counts.push(format!("and kept as text: {}", carried.join(", ")));
+    }
+    let first = lexicon.in_file_order().take(SHOWN_LEXEMES).map(|(_, lexeme)| lexeme.to_string());
+    FileInspection { counts, sample: Vec::from_iter(first).join(", "), ..FileInspection::default() }
+}
+
+fn of_corpus(corpus: &Corpus) -> FileInspection {
+    let mut counts =
+        vec![count(corpus.len(), "word"), format!("{} different", thousands(corpus.words().len()))];
+    if corpus.tagged_len() > 0 {
+        counts.push(format!("{} with a part of speech", thousands(corpus.tagged_len())));
+    }
+    let first = corpus.passages().next().unwrap_or_default();
+    let tokens = first.tokens().take(SHOWN_TOKENS).map(|token| (token.boundary, token.surface));
+    FileInspection { counts, sample: spell(tokens), ..FileInspection::default() }
+}

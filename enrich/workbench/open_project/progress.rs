@@ -1,0 +1,111 @@
+//! How a job tells the server where it stands: its whole state, as one line of JSON at each change.
+
+use std::io::{self, Write};
+use std::sync::{Mutex, PoisonError};
+
+use serde::{Deserialize, Serialize};
+
+use crate::Observer;
+use crate::store::Imported;
+use crate::workbench::folder::Workspace;
+
+/// The most warnings that a page shows. `run.json` has them all.
+const MOST_WARNINGS: usize = 50;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(super) enum State {
+    #[default]
+    Running,
+    Finished,
+    Failed,
+    Cancelled,
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub(crate) struct Progress {
+    pub(super) state: State,
+    stage: String,
+    /// The length of the current stage, or 0 if that is unknown.
+    steps: u64,
+    done: u64,
+    warnings: Vec<String>,
+    /// What reading the dictionary again did, if anything.
+    import: Option<ImportReport>,
+    /// What the job found, or why it failed.
+    pub(super) message: String,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+struct ImportReport {
+    summary: String,
+    changes: Vec<String>,
+    clashes: Vec<String>,
+}
+
+/// The observer in the job's process, which writes its progress to the server.
+pub(crate) struct Reporter<'a> {
+    workspace: &'a Workspace,
+    progress: Mutex<Progress>,
+}
+
+impl<'a> Reporter<'a> {
+    pub(crate) fn new(workspace: &'a Workspace) -> Self {
+        Self { workspace, progress: Mutex::default() }
+    }
+
+    pub(crate) fn imported(&self, imported: &Imported) {
+        let Some(summary) = imported.summary.clone() else { return };
+        let (changes, clashes) = (imported.first_changes(), imported.clashes.clone());
+        self.update(|progress| {
+            progress.import = Some(ImportReport { summary, changes, clashes });
+            true
+        });
+    }
+
+    pub(crate) fn finish(&self, outcome: Result<String, String>) {
+        self.update(|progress| {
+            progress.state = if outcome.is_ok() { State::Finished } else { State::Failed };
+            progress.message = self.workspace.shortened(&outcome.unwrap_or_else(|cause| cause));
+            true
+        });
+    }
+
+    /// Applies `change`, and reports the new state if `change` returns true.
+    fn update(&self, change: impl FnOnce(&mut Progress) -> bool) {
+        let mut progress = self.progress.lock().unwrap_or_else(PoisonError::into_inner);
+        if change(&mut progress) {
+            // If the server has gone, this process is about to end too.
+            let _ = writeln!(io::stdout(), "{}", serde_json::json!(*progress));
+        }
+    }
+}
+
+impl Observer for Reporter<'_> {
+    fn begin(&self, stage: &str, steps: u64) {
+        self.update(|progress| {
+            (progress.stage, progress.steps, progress.done) = (stage.to_owned(), steps, 0);
+            true
+        });
+    }
+
+    fn advance(&self, steps: u64) {
+        self.update(|progress| {
+            let percent = |progress: &Progress| 100 * progress.done / progress.steps.max(1);
+            let before = percent(progress);
+            progress.done = (progress.done + steps).min(progress.steps);
+            percent(progress) > before
+        });
+    }
+
+    fn warn(&self, message: &str) {
+        let message = self.workspace.shortened(message);
+        self.update(|Progress { warnings, .. }| {
+            let is_new = warnings.len() < MOST_WARNINGS && !warnings.contains(&message);
+            if is_new {
+                warnings.push(message);
+            }
+            is_new
+        });
+    }
+}
