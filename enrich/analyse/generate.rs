@@ -3,8 +3,8 @@
 use super::{AnalysisRow, Options, TextAnalyser, distinct};
 use crate::files::excerpt;
 use crate::formats::grammar::derivation::RuleSet;
-use crate::language::morphology::derive::{Chain, Grammar};
-use crate::language::morphology::dictionary::{Dictionary, Tag};
+use crate::language::morphology::derive::{AffixChain, DerivationGrammar};
+use crate::language::morphology::dictionary::{Dictionary, ReadingTag};
 use crate::lexicon::Lexeme;
 use crate::text::straight_apostrophes;
 
@@ -58,7 +58,7 @@ pub(crate) fn generate(
 
 fn listed<'a>(
     lemma: &'a str,
-    forms: &'a [(String, &'a Tag)],
+    forms: &'a [(String, &'a ReadingTag)],
     options: Options,
 ) -> impl Iterator<Item = AnalysisRow<'a>> {
     forms.chunk_by(|a, b| a.0 == b.0).flat_map(move |same| {
@@ -75,9 +75,13 @@ fn listed<'a>(
 
 impl TextAnalyser<'_> {
     /// What a request may mean, likeliest first, each with the spelling of the lemma if it fixes one.
-    fn plan(&mut self, request: &str, grammar: &Grammar) -> Vec<(Chain, Option<String>)> {
+    fn plan(
+        &mut self,
+        request: &str,
+        grammar: &DerivationGrammar,
+    ) -> Vec<(AffixChain, Option<String>)> {
         let request = straight_apostrophes(request.trim());
-        let bare = |base: String| Chain { base, ..Chain::default() };
+        let bare = |base: String| AffixChain { base, ..AffixChain::default() };
         let mut plan: Vec<_> =
             self.lemmas(&request).into_iter().map(|lemma| (bare(lemma), None)).collect();
         if self.options.no_derivation {
@@ -90,8 +94,11 @@ impl TextAnalyser<'_> {
             if prefixes.iter().all(|prefix| grammar.has_prefix(prefix))
                 && suffixes.iter().all(|suffix| grammar.has_suffix(suffix))
             {
-                let chain =
-                    |base| Chain { prefixes: prefixes.into(), base, suffixes: suffixes.into() };
+                let chain = |base| AffixChain {
+                    prefixes: prefixes.into(),
+                    base,
+                    suffixes: suffixes.into(),
+                };
                 plan.extend(self.lemmas(base).into_iter().map(|base| (chain(base), None)));
             }
         }

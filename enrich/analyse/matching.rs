@@ -5,7 +5,7 @@ use std::ops::Range;
 use unicode_normalization::UnicodeNormalization;
 
 use crate::formats::grammar::derivation::Conventions;
-use crate::language::morphology::dictionary::{Dictionary, Reading, StateId};
+use crate::language::morphology::dictionary::{Dictionary, DictionaryReading, StateId};
 use crate::text::in_word;
 
 /// No form is looked for beyond this, which bounds the recursion.
@@ -51,7 +51,7 @@ impl<'a> Matcher<'a> {
     pub(super) fn readings(
         &self,
         found: &Match,
-    ) -> impl Iterator<Item = Reading<'_, 'a>> + use<'_, 'a> {
+    ) -> impl Iterator<Item = DictionaryReading<'_, 'a>> + use<'_, 'a> {
         self.dictionary.readings_at(found.node, &self.forms[found.form.clone()])
     }
 

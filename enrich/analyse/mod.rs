@@ -12,8 +12,8 @@ pub(crate) use self::generate::generate;
 use self::matching::{Match, Matcher};
 pub(crate) use self::spellings::Spellings;
 use crate::formats::grammar::derivation::{Conventions, RuleSet};
-use crate::language::morphology::derive::{Chain, Derivative, Deriver, MAX_LETTERS};
-use crate::language::morphology::dictionary::{Dictionary, Reading, Tag};
+use crate::language::morphology::derive::{AffixChain, Derivative, Deriver, MAX_LETTERS};
+use crate::language::morphology::dictionary::{Dictionary, DictionaryReading, ReadingTag};
 use crate::lexicon::Lexeme;
 use crate::text::{Tokeniser, in_word, opens_sentence, straight_apostrophes};
 
@@ -27,7 +27,7 @@ pub(crate) enum AnalysisRow<'a> {
     Dictionary {
         form: &'a str,
         lemma: [&'a str; 2],
-        tag: &'a Tag,
+        tag: &'a ReadingTag,
     },
     Derived {
         form: &'a str,
@@ -203,10 +203,10 @@ impl<'a> TextAnalyser<'a> {
     fn emit_readings<'f>(
         &self,
         form: &str,
-        readings: impl Iterator<Item = Reading<'f, 'a>>,
+        readings: impl Iterator<Item = DictionaryReading<'f, 'a>>,
         emit: &mut impl FnMut(AnalysisRow<'_>),
     ) -> bool {
-        let mut seen: Vec<Reading<'f, 'a>> = Vec::new();
+        let mut seen: Vec<DictionaryReading<'f, 'a>> = Vec::new();
         for reading in readings {
             if !seen.iter().any(|earlier| {
                 self.options.are_alike(earlier.tag, reading.tag) && earlier.shares_lemma(&reading)
@@ -267,7 +267,7 @@ impl<'a> TextAnalyser<'a> {
     pub(crate) fn paradigm(
         &mut self,
         derivative: &Derivative<'_>,
-        base: &[(String, &Tag)],
+        base: &[(String, &ReadingTag)],
     ) -> Vec<Derivative<'a>> {
         let mut forms = self.deriver.generate(&derivative.chain, base).unwrap_or_default();
         forms.retain(|inflected| {
@@ -278,7 +278,7 @@ impl<'a> TextAnalyser<'a> {
 }
 
 impl Options {
-    fn are_alike(self, a: &Tag, b: &Tag) -> bool {
+    fn are_alike(self, a: &ReadingTag, b: &ReadingTag) -> bool {
         a.features == b.features && a.upos == b.upos && (!self.tags || a.code == b.code)
     }
 }
@@ -286,7 +286,7 @@ impl Options {
 fn distinct(mut derivatives: Vec<Derivative<'_>>) -> Vec<Derivative<'_>> {
     let mut seen = FxHashSet::default();
     derivatives.retain(
-        |Derivative { form, lemma, upos, tag, chain: Chain { base, .. }, .. }| {
+        |Derivative { form, lemma, upos, tag, chain: AffixChain { base, .. }, .. }| {
             seen.insert((form.clone(), lemma.clone(), *upos, &tag.features, base.clone()))
         },
     );

@@ -17,27 +17,27 @@ pub(super) enum Acquire {
     #[command(after_help = example("lemmas"))]
     Lemmas {
         #[command(flatten)]
-        tagger: Tagger,
+        tagger: TaggerFlags,
         #[command(flatten)]
-        job: Job,
+        job: AcquireFlags,
     },
     /// Propose the lemmas that derivation rules find for unknown forms
     #[command(after_help = example("derivatives --rules french"))]
     Derivatives {
         #[command(flatten)]
-        rules: flags::Rules,
+        rules: flags::RuleFlags,
         #[command(flatten)]
-        job: Job,
+        job: AcquireFlags,
     },
     /// Sort unknown words into misspellings, variants, derivatives, names and new words
     #[command(after_help = example("unknown"))]
     Unknown {
         #[command(flatten)]
-        rules: flags::Rules,
+        rules: flags::RuleFlags,
         #[command(flatten)]
-        tagger: Tagger,
+        tagger: TaggerFlags,
         #[command(flatten)]
-        job: Job,
+        job: AcquireFlags,
     },
     /// Find fixed expressions
     #[command(after_help = example("multiwords"))]
@@ -46,9 +46,9 @@ pub(super) enum Acquire {
         #[arg(long, value_name = "FILE")]
         patterns: Option<PathBuf>,
         #[command(flatten)]
-        tagger: Tagger,
+        tagger: TaggerFlags,
         #[command(flatten)]
-        job: Job,
+        job: AcquireFlags,
     },
     /// Find the forms most to blame for the sentences that a parser, or the lexicon, fails on
     #[command(after_help = example("suspects --results parses.tsv"))]
@@ -57,19 +57,19 @@ pub(super) enum Acquire {
         #[arg(long, value_name = "FILE")]
         results: Option<PathBuf>,
         #[command(flatten)]
-        words: flags::FunctionWords,
+        words: flags::FunctionWordFlags,
         #[command(flatten)]
-        job: Job,
+        job: AcquireFlags,
     },
     /// Find the frames of verbs, and the support verbs of nouns
     #[command(after_help = example("frames"))]
     Frames {
         #[command(flatten)]
-        words: flags::FunctionWords,
+        words: flags::FunctionWordFlags,
         #[command(flatten)]
-        tagger: Tagger,
+        tagger: TaggerFlags,
         #[command(flatten)]
-        job: Job,
+        job: AcquireFlags,
     },
 }
 
@@ -78,7 +78,7 @@ fn example(what: &str) -> String {
 }
 
 #[derive(Args)]
-pub(super) struct Job {
+pub(super) struct AcquireFlags {
     /// Lexicons, or folders of them
     #[arg(long, value_name = "PATH", required = true, num_args = 1..)]
     lexicon: Vec<PathBuf>,
@@ -91,12 +91,12 @@ pub(super) struct Job {
     #[command(flatten)]
     computing: flags::Computing,
     #[command(flatten)]
-    reading: flags::Reading,
+    reading: flags::ReadingFlags,
 }
 
 #[derive(Args)]
 #[group(id = "tagging")]
-pub(super) struct Tagger {
+pub(super) struct TaggerFlags {
     /// A model of `enrich tag`, for the texts that have no tags [default: a guess from the lexicon]
     #[arg(long, value_name = "MODEL")]
     tagger: Option<PathBuf>,

@@ -19,7 +19,7 @@ struct Shared {
     #[arg(long, alias = "lexicon", value_name = "PATH", required = true)]
     dictionary: Vec<PathBuf>,
     #[command(flatten)]
-    rules: flags::Rules,
+    rules: flags::RuleFlags,
     /// Use the dictionary alone
     #[arg(long)]
     no_derivation: bool,
@@ -29,7 +29,7 @@ struct Shared {
     #[command(flatten)]
     computing: flags::Computing,
     #[command(flatten)]
-    reading: flags::Reading,
+    reading: flags::ReadingFlags,
 }
 
 impl Shared {
@@ -50,7 +50,7 @@ impl Shared {
 #[command(after_help = "Examples:
   enrich analyse --dictionary dela-fr-public.dic.gz --language fr text.txt
   echo algorithmisation | enrich analyse --dictionary french.dict --rules french")]
-pub(super) struct Analyse {
+pub(super) struct AnalyseCommand {
     /// A text in any format of a corpus, or a word a line [default: standard input]
     #[arg(value_name = "FILE")]
     text: Option<PathBuf>,
@@ -67,7 +67,7 @@ pub(super) struct Analyse {
     shared: Shared,
 }
 
-impl Analyse {
+impl AnalyseCommand {
     pub(super) fn execute(&self, terminal: &Terminal) -> Result<(), Failure> {
         let project = self.shared.project();
         let options = Options { derive_all: self.all, split: self.split, ..self.shared.options() };
@@ -92,7 +92,7 @@ impl Analyse {
 #[command(after_help = "Examples:
   enrich generate --dictionary dela-fr-public.dic.gz inculper
   enrich generate --dictionary french.dict --rules french co+inculper --features 'Tense=Fut|Person=1'")]
-pub(super) struct Generate {
+pub(super) struct GenerateCommand {
     /// A lemma, a new derivative, or its pieces joined by +
     #[arg(value_name = "LEMMA", required = true)]
     lemmas: Vec<String>,
@@ -110,7 +110,7 @@ fn features(text: &str) -> Result<Features, &'static str> {
     Features::parse(text).ok_or("write features as in CoNLL-U: Gender=Fem|Number=Sing")
 }
 
-impl Generate {
+impl GenerateCommand {
     pub(super) fn execute(&self, terminal: &Terminal) -> Result<(), Failure> {
         let project = self.shared.project();
         let analysis = project.execute(|| {

@@ -10,13 +10,13 @@ use crate::files::{count, thousands};
 use crate::jobs::apply::{Outcome, Threshold, apply};
 use crate::jobs::load::LoadOptions;
 use crate::propose::Applied;
-use crate::report::Table;
+use crate::report::ReportTable;
 use crate::{Kind, Project};
 
 /// Add a run's accepted and confident propositions to its lexicon
 #[derive(Args)]
 #[command(after_help = "Example:\n  enrich apply out/ --min-confidence 0.9 --out enriched.tsv")]
-pub(super) struct Apply {
+pub(super) struct ApplyCommand {
     /// A run's folder
     #[arg(value_name = "RUN_DIR")]
     run: PathBuf,
@@ -38,7 +38,7 @@ pub(super) struct Apply {
     writing: flags::Writing,
 }
 
-impl Apply {
+impl ApplyCommand {
     pub(super) fn execute(&self, terminal: &Terminal) -> Result<(), Failure> {
         let (project, target) = self.destination.project(Project::default())?;
         let threshold = Threshold {
@@ -93,7 +93,7 @@ fn describe_automatic(Applied { kinds, uncalibrated, overruled }: &Applied) -> S
     });
     let mut text = match total {
         0 => caption + "\n",
-        _ => Table::new(caption, &["Kind", "Applied", "Expected errors"], rows).plain(),
+        _ => ReportTable::new(caption, &["Kind", "Applied", "Expected errors"], rows).plain(),
     };
     if *uncalibrated > 0 {
         text += &format!(

@@ -10,7 +10,7 @@ use crate::jobs::backup;
 /// Copy the workbench's database, even while it is being served
 #[derive(Args)]
 #[command(after_help = "Example:\n  enrich backup --db lexicon.db --out monday.db")]
-pub(super) struct Backup {
+pub(super) struct BackupCommand {
     /// The database
     #[arg(long, value_name = "FILE")]
     db: PathBuf,
@@ -19,7 +19,7 @@ pub(super) struct Backup {
     out: PathBuf,
 }
 
-impl Backup {
+impl BackupCommand {
     pub(super) fn execute(&self, terminal: &Terminal) -> Result<(), Failure> {
         backup::back_up(&self.db, &self.out)?;
         terminal.print(&format!("Copied {} to {}", self.db.display(), self.out.display()))

@@ -14,7 +14,7 @@ use crate::jobs::inputs::read_writing_system;
 #[command(after_help = "Examples:
   enrich compile lefff/src --out lefff/ --mlex
   enrich compile new.ilex --descriptions lefff/src --check")]
-pub(super) struct Compile {
+pub(super) struct CompileCommand {
     /// An Alexina folder, or one .ilex in it
     #[arg(value_name = "DIR")]
     source: PathBuf,
@@ -49,7 +49,7 @@ pub(super) struct Compile {
     writing: flags::Writing,
 }
 
-impl Compile {
+impl CompileCommand {
     pub(super) fn execute(self, terminal: &Terminal) -> Result<(), Failure> {
         let Self {
             source,

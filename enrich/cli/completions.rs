@@ -12,11 +12,11 @@ use super::{Arguments, Failure, Terminal};
 #[command(
     after_help = "Example:\n  enrich completions bash > ~/.local/share/bash-completion/completions/enrich"
 )]
-pub(super) struct Completions {
+pub(super) struct CompletionsCommand {
     shell: Shell,
 }
 
-impl Completions {
+impl CompletionsCommand {
     pub(super) fn execute(&self, terminal: &Terminal) -> Result<(), Failure> {
         // The script is generated into memory, since the generator panics on a closed pipe.
         let mut script = Vec::new();

@@ -14,14 +14,14 @@ use crate::jobs::convert::{Converted, convert};
 /// Write a lexicon in another format
 #[derive(Args)]
 #[command(after_help = "Example:\n  enrich convert lefff/src --to tsv --out lefff.tsv")]
-pub(super) struct Convert {
+pub(super) struct ConvertCommand {
     /// Lexicons or folders of them, which are joined
     #[arg(value_name = "PATH", required = true)]
     lexicon: Vec<PathBuf>,
     #[command(flatten)]
     destination: Destination,
     #[command(flatten)]
-    reading: flags::Reading,
+    reading: flags::ReadingFlags,
 }
 
 #[derive(Args)]
@@ -36,7 +36,7 @@ pub(super) struct Destination {
     language: flags::Language,
 }
 
-impl Convert {
+impl ConvertCommand {
     pub(super) fn execute(&self, terminal: &Terminal) -> Result<(), Failure> {
         self.destination.write(&self.lexicon, &self.reading, None, terminal)
     }
@@ -62,7 +62,7 @@ impl Destination {
     pub(super) fn write(
         &self,
         lexicon: &[PathBuf],
-        reading: &flags::Reading,
+        reading: &flags::ReadingFlags,
         stamp: Option<Stamp>,
         terminal: &Terminal,
     ) -> Result<(), Failure> {

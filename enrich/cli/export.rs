@@ -15,7 +15,7 @@ use crate::store::{Access, Store, at};
 #[command(after_help = "Examples:
   enrich export --db lexicon.db --to tsv --out lexicon.tsv
   enrich export --db lexicon.db --rejections --out rejections.tsv")]
-pub(super) struct Export {
+pub(super) struct ExportCommand {
     /// The database
     #[arg(long, value_name = "FILE")]
     db: PathBuf,
@@ -25,10 +25,10 @@ pub(super) struct Export {
     #[command(flatten)]
     destination: Destination,
     #[command(flatten)]
-    reading: flags::Reading,
+    reading: flags::ReadingFlags,
 }
 
-impl Export {
+impl ExportCommand {
     pub(super) fn execute(&self, terminal: &Terminal) -> Result<(), Failure> {
         let out = &self.destination.out;
         if self.rejections {

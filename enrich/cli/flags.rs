@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
-use crate::formats::lexicon::{FORMATS, Format, OutputFormat};
+use crate::formats::lexicon::{FORMATS, LexiconFormat, OutputFormat};
 use crate::{Assignment, InputError, Project};
 
 /// Sets `setting` if the flag was given.
@@ -24,7 +24,7 @@ pub(super) fn set_list<T: Clone>(setting: &mut Vec<T>, flag: &[T]) {
 
 #[derive(Args)]
 #[command(next_help_heading = "Reading files")]
-pub(super) struct Reading {
+pub(super) struct ReadingFlags {
     /// A project file, whose settings for reading files stand in for the flags below
     #[arg(long, value_name = "PROJECT.toml", value_parser = project_file)]
     settings: Option<Box<Project>>,
@@ -61,7 +61,7 @@ pub(super) struct Writing {
     pub(super) writing_system: Option<PathBuf>,
 }
 
-impl Reading {
+impl ReadingFlags {
     /// A project of these flags alone, for a command that takes no project file.
     pub(super) fn project(&self, lexicon: &[PathBuf]) -> Project {
         let mut project = Project::default();
@@ -93,7 +93,7 @@ fn formats_that_are_read() -> String {
     format!(
         "The lexicon's format, or a description file, where the content does not show it\n\n\
          [possible values: {}, FILE.toml]",
-        Format::names().join(", ")
+        LexiconFormat::names().join(", ")
     )
 }
 
@@ -134,7 +134,7 @@ pub(super) struct Tuning {
     #[command(flatten)]
     training: Training,
     #[command(flatten)]
-    reading: Reading,
+    reading: ReadingFlags,
 }
 
 impl Tuning {
@@ -246,7 +246,7 @@ impl Clustering {
 
 #[derive(Args)]
 #[group(id = "rule_set")]
-pub(super) struct Rules {
+pub(super) struct RuleFlags {
     /// A folder of derivation rules, or a built-in set: french or old-french [default: that of the language, if it has one]
     #[arg(long, value_name = "DIR")]
     pub(super) rules: Option<PathBuf>,
@@ -266,7 +266,7 @@ pub(super) struct Graphs {
 }
 
 #[derive(Args)]
-pub(super) struct FunctionWords {
+pub(super) struct FunctionWordFlags {
     /// A table of prepositions and clitics, in place of the built-in one for French and Old French
     #[arg(long, value_name = "FILE")]
     pub(super) function_words: Option<PathBuf>,

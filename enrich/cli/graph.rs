@@ -11,7 +11,7 @@ use crate::formats::lexicon::stage_documents;
 use crate::jobs::inputs::Inputs;
 use crate::jobs::tables::{cells, open};
 use crate::language::spelling::unknown;
-use crate::report::{Picture, Table, frames_table, write_illustrated};
+use crate::report::{Picture, ReportTable, frames_table, write_illustrated};
 
 /// Draw, draft or copy the graph that says how a table is read
 #[derive(Args)]
@@ -19,7 +19,7 @@ use crate::report::{Picture, Table, frames_table, write_illustrated};
   enrich graph tables/ V_8 --row 2 --out abuser.html
   enrich graph tables/ V_8 --draft > V_8.graph
   enrich graph --copy my-graphs/")]
-pub(super) struct Graph {
+pub(super) struct GraphCommand {
     /// The tables, and the table of tables
     #[arg(value_name = "DIR", required_unless_present = "copy", requires = "table")]
     tables: Option<PathBuf>,
@@ -44,10 +44,10 @@ pub(super) struct Graph {
     #[command(flatten)]
     graphs: flags::Graphs,
     #[command(flatten)]
-    reading: flags::Reading,
+    reading: flags::ReadingFlags,
 }
 
-impl Graph {
+impl GraphCommand {
     pub(super) fn execute(&self, terminal: &Terminal) -> Result<(), Failure> {
         if let Some(folder) = &self.copy {
             stage_documents(&Library::documents(), folder).and_then(StagedFile::commit_new)?;
@@ -95,9 +95,11 @@ impl Graph {
             let reduced = graph.reduce(&cells);
             let listing = match reduced.frames(self.graphs.max_frames as usize) {
                 Ok(frames) => frames_table(&graph, &reduced, &frames),
-                Err(fault) => {
-                    Table::new("No frames", &["Reason"], [vec![fault.to_string()]].into_iter())
-                }
+                Err(fault) => ReportTable::new(
+                    "No frames",
+                    &["Reason"],
+                    [vec![fault.to_string()]].into_iter(),
+                ),
             };
             (
                 format!("{name}, row {}: {}", row.id, row.entry),
@@ -112,7 +114,7 @@ impl Graph {
             (
                 name.clone(),
                 Picture::new(&graph, &graph.reduce(&cells)),
-                Table::new("Unused columns", &["Column", "True of"], unused),
+                ReportTable::new("Unused columns", &["Column", "True of"], unused),
             )
         };
         let staged = StagedFile::write(out, |file| match &*extension_of(out) {

@@ -14,7 +14,7 @@ use crate::language::morphology::{Guesser, Induced, Naming};
 /// Guess the lemma, inflection class and tags of unknown forms
 #[derive(Args)]
 #[command(after_help = "Example:\n  enrich guess --lexicon es/ tuiteamos")]
-pub(super) struct Guess {
+pub(super) struct GuessCommand {
     /// The forms
     #[arg(value_name = "FORM", required = true)]
     forms: Vec<String>,
@@ -25,10 +25,10 @@ pub(super) struct Guess {
     #[arg(long, value_name = "N", default_value_t = 5)]
     guesses: usize,
     #[command(flatten)]
-    reading: flags::Reading,
+    reading: flags::ReadingFlags,
 }
 
-impl Guess {
+impl GuessCommand {
     pub(super) fn execute(&self, terminal: &Terminal) -> Result<(), Failure> {
         let lexicon = read_lexicon(&self.reading.project(&self.lexicon), terminal)?;
         let induced = Induced::new(lexicon.lexemes().iter(), Naming::Own, |_| true);

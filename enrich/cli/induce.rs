@@ -14,7 +14,7 @@ use crate::jobs::convert::convert;
 /// Find the inflection classes in a list of forms, for Alexina
 #[derive(Args)]
 #[command(after_help = "Example:\n  enrich induce freeling.txt.gz --language es --out es/")]
-pub(super) struct Induce {
+pub(super) struct InduceCommand {
     /// Forms with their lemmas and tags, in any column order, or any other lexicon
     #[arg(value_name = "FILE", required = true)]
     lexicon: Vec<PathBuf>,
@@ -24,10 +24,10 @@ pub(super) struct Induce {
     #[command(flatten)]
     language: flags::Language,
     #[command(flatten)]
-    reading: flags::Reading,
+    reading: flags::ReadingFlags,
 }
 
-impl Induce {
+impl InduceCommand {
     pub(super) fn execute(&self, terminal: &Terminal) -> Result<(), Failure> {
         let mut project = self.reading.project(&self.lexicon);
         project.out.clone_from(&self.out);

@@ -16,7 +16,7 @@ use crate::store::{ChangedLexeme, Imported, KeptRow, Loaded, TableLoadOptions, T
   enrich load out/ --db lexicon.db
   enrich load reviewed.xlsx --db lexicon.db --annotator NAME
   enrich load lexicon.xlsx --db lexicon.db --dry-run")]
-pub(super) struct Load {
+pub(super) struct LoadCommand {
     /// A run's folder, a table with a `verdict` column, or a table that `enrich export` wrote
     #[arg(value_name = "RUN_DIR | TABLE")]
     path: PathBuf,
@@ -42,7 +42,7 @@ pub(super) struct Load {
     writing: flags::Writing,
 }
 
-impl Load {
+impl LoadCommand {
     pub(super) fn execute(&self, terminal: &Terminal) -> Result<(), Failure> {
         let options = LoadOptions {
             annotator: &self.annotator,

@@ -13,14 +13,14 @@ use crate::formats::OutputFormat;
 use crate::jobs::merge::{MergeOutcome, PAGE, merge};
 use crate::jobs::project::SourceSettings;
 use crate::merge::TransferStep;
-use crate::report::Table;
+use crate::report::ReportTable;
 
 /// Build one lexicon from several, and report what each brought
 #[derive(Args)]
 #[command(after_help = "Examples:
   enrich merge main.tsv other.xlsx texts/ --out merged/
   enrich merge corpora/old-french.toml")]
-pub(super) struct Merge {
+pub(super) struct MergeCommand {
     /// The sources, in order of priority, or one project file that lists them
     #[arg(value_name = "PATH", required = true)]
     sources: Vec<PathBuf>,
@@ -53,7 +53,7 @@ pub(super) struct Merge {
     #[command(flatten)]
     computing: flags::Computing,
     #[command(flatten)]
-    reading: flags::Reading,
+    reading: flags::ReadingFlags,
 }
 
 impl ValueEnum for TransferStep {
@@ -78,13 +78,13 @@ impl ValueEnum for TransferStep {
     }
 }
 
-impl Merge {
+impl MergeCommand {
     pub(super) fn execute(&self, terminal: &Terminal) -> Result<(), Failure> {
         let MergeOutcome { tables, propositions, remarks, lexicon, folder } =
             merge(&self.project()?, self.to, terminal)?;
         terminal.print(&format!(
             "{}\nWrote {}, with {} to review and {}\nOpen {}",
-            tables.iter().map(Table::plain).collect::<Vec<_>>().join("\n"),
+            tables.iter().map(ReportTable::plain).collect::<Vec<_>>().join("\n"),
             lexicon.display(),
             count(propositions, "proposition"),
             count(remarks, "remark"),

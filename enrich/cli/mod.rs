@@ -55,44 +55,44 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     #[cfg(feature = "server")]
-    Open(open::Open),
-    Demo(demo::Demo),
-    Run(Box<run::Run>),
-    Train(Box<train::Train>),
+    Open(open::OpenCommand),
+    Demo(demo::DemoCommand),
+    Run(Box<run::RunCommand>),
+    Train(Box<train::TrainCommand>),
     #[command(subcommand)]
     /// Measure propositions, coverage, and what a lexicon gains a tagger
     Evaluate(Box<evaluate::Evaluate>),
-    Tag(Box<tag::Tag>),
-    Compile(compile::Compile),
-    Convert(convert::Convert),
-    Induce(induce::Induce),
-    Guess(guess::Guess),
-    Merge(Box<merge::Merge>),
+    Tag(Box<tag::TagCommand>),
+    Compile(compile::CompileCommand),
+    Convert(convert::ConvertCommand),
+    Induce(induce::InduceCommand),
+    Guess(guess::GuessCommand),
+    Merge(Box<merge::MergeCommand>),
     #[command(alias = "analyze")]
-    Analyse(analyse::Analyse),
-    Generate(analyse::Generate),
-    Rules(rules::Rules),
-    Tables(tables::Tables),
-    Graph(graph::Graph),
+    Analyse(analyse::AnalyseCommand),
+    Generate(analyse::GenerateCommand),
+    Rules(rules::RulesCommand),
+    Tables(tables::TablesCommand),
+    Graph(graph::GraphCommand),
     #[command(subcommand)]
     Acquire(Box<acquire::Acquire>),
-    Apply(apply::Apply),
-    Load(load::Load),
+    Apply(apply::ApplyCommand),
+    Load(load::LoadCommand),
     #[cfg(feature = "server")]
-    Serve(serve::Serve),
-    Export(export::Export),
-    Backup(backup::Backup),
+    Serve(serve::ServeCommand),
+    Export(export::ExportCommand),
+    Backup(backup::BackupCommand),
     #[cfg(feature = "server")]
-    Token(token::Token),
-    Completions(completions::Completions),
+    Token(token::TokenCommand),
+    Completions(completions::CompletionsCommand),
 }
 
 impl Command {
     /// Exits with a message if the call is wrong or asks for help.
     fn parse(words: Vec<OsString>) -> Self {
         #[cfg(feature = "server")]
-        if open::Open::is_double_click(&words) {
-            return Self::Open(open::Open::default());
+        if open::OpenCommand::is_double_click(&words) {
+            return Self::Open(open::OpenCommand::default());
         }
         let matches = help::grouped(Arguments::command()).get_matches_from(words);
         Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()).command

@@ -11,7 +11,7 @@ use super::{Failure, Terminal, interruption};
 use crate::files::{OutputError, StagedFile, count};
 use crate::jobs::load::warn_of_network_drive;
 use crate::store::at;
-use crate::workbench::folder::Workspace;
+use crate::workbench::folder::ProjectFolder;
 use crate::workbench::{Key, Reporter, Workbench};
 
 /// The port to try first. A browser remembers the annotator's name by address, so the port should
@@ -25,7 +25,7 @@ const ADDRESS: &str = "open.address";
 /// Work in the browser: add files, run, review, mend and download
 #[derive(Args, Default)]
 #[command(after_help = "Example:\n  enrich open old-french/")]
-pub(super) struct Open {
+pub(super) struct OpenCommand {
     /// A folder, new or old, or a project file [default: this folder if it holds a project, or else enrich-project in your home]
     #[arg(value_name = "FOLDER")]
     folder: Option<PathBuf>,
@@ -40,7 +40,7 @@ pub(super) struct Open {
     job_for: Option<String>,
 }
 
-impl Open {
+impl OpenCommand {
     /// Whether the program was started by a double click, as far as that can be told. A file manager
     /// gives its whole path, and either a console of its own or a desktop with no terminal at all.
     pub(super) fn is_double_click(words: &[std::ffi::OsString]) -> bool {
@@ -52,18 +52,18 @@ impl Open {
     }
 
     pub(super) fn execute(&self, terminal: &Terminal) -> Result<(), Failure> {
-        let workspace =
-            Workspace::at(&self.folder.clone().unwrap_or_else(Workspace::default_folder))?;
+        let folder =
+            ProjectFolder::at(&self.folder.clone().unwrap_or_else(ProjectFolder::default_folder))?;
         if let Some(annotator) = &self.job_for {
-            do_the_job(&workspace, annotator);
+            do_the_job(&folder, annotator);
             return Ok(());
         } else if self.listen.is_some_and(|address| !address.ip().is_loopback()) {
             let cause = "`open` listens on loopback only; to share a database, use `enrich serve`";
             return Err(Failure::WrongCall(cause.into()));
         }
         let [lock, address_file] = [LOCK, ADDRESS].map(|ending| {
-            let stem = workspace.project_file.file_stem().unwrap_or_default().display();
-            workspace.folder.join(format!(".{stem}.{ending}"))
+            let stem = folder.project_file.file_stem().unwrap_or_default().display();
+            folder.path.join(format!(".{stem}.{ending}"))
         });
         let Some(_lock) = take_lock(&lock).map_err(|error| OutputError::new(&lock, error))? else {
             let cause =
@@ -72,8 +72,8 @@ impl Open {
                 read_address(&address_file).ok_or(Failure::Failed(cause.into()))?;
             return self.show(address, &key, "it was open already", terminal);
         };
-        workspace.prepare()?;
-        warn_of_network_drive(&workspace.database, terminal);
+        folder.prepare()?;
+        warn_of_network_drive(&folder.database, terminal);
         let cannot_listen =
             |error| Failure::Failed(format!("cannot listen: {error}; give another --listen"));
         let listener = self.bind().map_err(cannot_listen)?;
@@ -82,9 +82,9 @@ impl Open {
         write_address(&address_file, address, &key)
             .map_err(|error| OutputError::new(&address_file, error))?;
         let remark =
-            format!("the project is in {}; Ctrl-C stops the server", workspace.folder.display());
-        let database = workspace.database.clone();
-        let workbench = Workbench::of_workspace(workspace, Key::new(key.secret().into()));
+            format!("the project is in {}; Ctrl-C stops the server", folder.path.display());
+        let database = folder.database.clone();
+        let workbench = Workbench::of_folder(folder, Key::new(key.secret().into()));
         let workbench = workbench.map_err(at(&database))?;
         self.show(address, &key, &remark, terminal)?;
         workbench
@@ -137,14 +137,14 @@ fn take_lock(path: &Path) -> io::Result<Option<File>> {
     Ok((!matches!(file.try_lock(), Err(TryLockError::WouldBlock))).then_some(file))
 }
 
-fn do_the_job(workspace: &Workspace, annotator: &str) {
+fn do_the_job(folder: &ProjectFolder, annotator: &str) {
     interruption::discard_partial_files_on_signal();
     std::thread::spawn(|| {
         let _ = io::copy(&mut io::stdin(), &mut io::sink());
         StagedFile::discard_all_and(|| std::process::exit(1));
     });
-    let reporter = Reporter::new(workspace);
-    let outcome = workspace.run(annotator, &reporter, |imported| reporter.imported(imported));
+    let reporter = Reporter::new(folder);
+    let outcome = folder.run(annotator, &reporter, |imported| reporter.imported(imported));
     let outcome = outcome.map(|outcome| match outcome.run {
         Some(loaded) => format!("{} to review", count(loaded.pending, "proposition")),
         None => "Nothing has changed since the last run".to_owned(),

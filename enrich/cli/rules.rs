@@ -9,7 +9,7 @@ use crate::files::{InputError, Source, StagedFile, count, excerpt, nfc, write_ro
 use crate::formats::grammar::derivation;
 use crate::formats::lexicon::stage_documents;
 use crate::jobs::inputs::Inputs;
-use crate::language::morphology::two_level::{Rules as Compiled, Runner};
+use crate::language::morphology::two_level::{Runner, TwoLevelRules};
 
 /// Check and try two-level rules, or copy a built-in set to edit
 #[derive(Args)]
@@ -17,7 +17,7 @@ use crate::language::morphology::two_level::{Rules as Compiled, Runner};
   enrich rules french --out my-rules/
   enrich rules my-rules/ 'co<inculper' 'lisible>ité'
   enrich rules harmony.twol")]
-pub(super) struct Rules {
+pub(super) struct RulesCommand {
     /// A twolc file, a folder of derivation rules, or a built-in set: french or old-french
     #[arg(value_name = "RULES")]
     rules: PathBuf,
@@ -28,10 +28,10 @@ pub(super) struct Rules {
     #[arg(long, value_name = "DIR", conflicts_with = "strings")]
     out: Option<PathBuf>,
     #[command(flatten)]
-    reading: flags::Reading,
+    reading: flags::ReadingFlags,
 }
 
-impl Rules {
+impl RulesCommand {
     pub(super) fn execute(&self, terminal: &Terminal) -> Result<(), Failure> {
         if let Some(folder) = &self.out {
             let not_built_in = || Failure::WrongCall("--out copies french or old-french".into());
@@ -55,7 +55,12 @@ impl Rules {
         )
     }
 
-    fn report(&self, rules: &Compiled, affixes: &str, terminal: &Terminal) -> Result<(), Failure> {
+    fn report(
+        &self,
+        rules: &TwoLevelRules,
+        affixes: &str,
+        terminal: &Terminal,
+    ) -> Result<(), Failure> {
         if self.strings.is_empty() {
             let counts = [
                 (rules.count, "rule"),

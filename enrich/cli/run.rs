@@ -16,7 +16,7 @@ use crate::{Kind, Project, RunError, Summary};
 #[command(after_help = "Examples:
   enrich run --lexicon lexicon.tsv --corpus texts/ --out out/
   enrich run picard.toml norman.toml")]
-pub(super) struct Run {
+pub(super) struct RunCommand {
     /// Project files to run in turn; flags override their settings
     #[arg(value_name = "PROJECT.toml")]
     projects: Vec<PathBuf>,
@@ -42,12 +42,12 @@ pub(super) struct Run {
     #[arg(long)]
     save_vectors: bool,
     #[command(flatten)]
-    words: flags::FunctionWords,
+    words: flags::FunctionWordFlags,
     #[command(flatten)]
     tuning: flags::Tuning,
 }
 
-impl Run {
+impl RunCommand {
     pub(super) fn execute(&self, terminal: &Terminal) -> Result<(), Failure> {
         let flags_alone = self.overriding(Project::default());
         flags_alone.check().map_err(Failure::WrongCall)?;

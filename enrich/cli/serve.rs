@@ -15,7 +15,7 @@ use crate::workbench::{Admission, Key, Policy, Workbench};
 #[command(after_help = "Examples:
   enrich serve --db lexicon.db
   enrich serve --db lexicon.db --listen 0.0.0.0:8080 --read-only --host lexicon.example.org")]
-pub(super) struct Serve {
+pub(super) struct ServeCommand {
     /// The database that `enrich load` made
     #[arg(long, value_name = "FILE")]
     db: PathBuf,
@@ -36,7 +36,7 @@ pub(super) struct Serve {
     require_token: bool,
 }
 
-impl Serve {
+impl ServeCommand {
     pub(super) fn execute(&self, terminal: &Terminal) -> Result<(), Failure> {
         let holders = Store::open(&self.db, Access::Read)
             .and_then(|store| store.token_holders())

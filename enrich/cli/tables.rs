@@ -15,7 +15,7 @@ use crate::jobs::tables::{FULL, SKIPPED, TableSettings, TableSummary, TablesOutc
 #[command(after_help = "Examples:
   enrich tables tables/ --out synlex/
   enrich tables tables/ --graphs my-graphs/ --lexicon lefff/ --out synlex/")]
-pub(super) struct Tables {
+pub(super) struct TablesCommand {
     /// The tables, as CSV or xlsx, and the table of tables
     #[arg(value_name = "DIR", required = true)]
     tables: Vec<PathBuf>,
@@ -39,10 +39,10 @@ pub(super) struct Tables {
     #[command(flatten)]
     computing: flags::Computing,
     #[command(flatten)]
-    reading: flags::Reading,
+    reading: flags::ReadingFlags,
 }
 
-impl Tables {
+impl TablesCommand {
     pub(super) fn execute(self, terminal: &Terminal) -> Result<(), Failure> {
         let mut project = self.reading.project(&self.lexicon);
         (project.corpus, project.out) = (self.corpus, self.out);

@@ -20,7 +20,7 @@ const TEXT_EXTENSIONS: [&str; 6] = ["conllu", "tsv", "csv", "xlsx", "xml", "txt"
   enrich tag text.txt --train train.conllu --out text.conllu
   enrich tag --train corrected/ --lexicon lexicon.tsv --corpus texts/ --save fro.tagger
   enrich tag text.txt --model fro.tagger --to pyrrha --confidence --out text.tsv")]
-pub(super) struct Tag {
+pub(super) struct TagCommand {
     /// The text to tag [default: standard input, unless a tagger is being saved]
     #[arg(value_name = "FILE")]
     text: Option<PathBuf>,
@@ -44,7 +44,7 @@ pub(super) struct Tag {
     out: Option<PathBuf>,
     /// The format of the tagged text [default: conllu]
     #[arg(long, value_name = "FORMAT")]
-    to: Option<Format>,
+    to: Option<TaggedFormat>,
     /// Give each word's confidence, and where its lemma is from
     #[arg(long)]
     confidence: bool,
@@ -54,17 +54,17 @@ pub(super) struct Tag {
     #[command(flatten)]
     computing: flags::Computing,
     #[command(flatten)]
-    reading: flags::Reading,
+    reading: flags::ReadingFlags,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-enum Format {
+enum TaggedFormat {
     Conllu,
     /// A table with the columns form, lemma, POS, morph and guessed
     Pyrrha,
 }
 
-impl Tag {
+impl TagCommand {
     pub(super) fn execute(&self, terminal: &Terminal) -> Result<(), Failure> {
         let mut project = self.reading.project(&self.lexicon);
         project.corpus.clone_from(&self.corpus);
@@ -93,7 +93,7 @@ impl Tag {
         let retagging = if self.overwrite { Retagging::Overwrite } else { Retagging::FillGaps };
         let predictions = project.execute(|| Ok(predict(&tagger, &text, retagging)))?;
         let output = Output {
-            for_pyrrha: self.to == Some(Format::Pyrrha),
+            for_pyrrha: self.to == Some(TaggedFormat::Pyrrha),
             with_confidence: self.confidence,
             retagging,
         };

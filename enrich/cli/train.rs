@@ -11,7 +11,7 @@ use crate::files::count;
 /// Train subword embeddings on a corpus, as a fastText .bin
 #[derive(Args)]
 #[command(after_help = "Example:\n  enrich train --corpus texts/ --out model.bin")]
-pub(super) struct Train {
+pub(super) struct TrainCommand {
     /// Texts, or folders of them
     #[arg(long, value_name = "PATH", required = true, num_args = 1..)]
     corpus: Vec<PathBuf>,
@@ -26,10 +26,10 @@ pub(super) struct Train {
     #[command(flatten)]
     training: flags::Training,
     #[command(flatten)]
-    reading: flags::Reading,
+    reading: flags::ReadingFlags,
 }
 
-impl Train {
+impl TrainCommand {
     pub(super) fn execute(&self, terminal: &Terminal) -> Result<(), Failure> {
         let mut project = Project::default();
         project.corpus.clone_from(&self.corpus);

@@ -13,7 +13,7 @@ const CONTEXT: usize = 6;
 pub(super) const PLACES: usize = 3;
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub(crate) struct Line {
+pub(crate) struct ConcordanceLine {
     pub(crate) text: String,
     pub(crate) line: u32,
     pub(crate) left: String,
@@ -22,7 +22,7 @@ pub(crate) struct Line {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Place {
+pub(super) struct Occurrence {
     pub(super) text: u32,
     pub(super) token: u32,
     /// The length of the occurrence, in tokens.
@@ -31,12 +31,12 @@ pub(super) struct Place {
 
 pub(crate) struct Concordance<'a> {
     corpus: &'a Corpus,
-    places: Vec<[Option<Place>; PLACES]>,
+    places: Vec<[Option<Occurrence>; PLACES]>,
 }
 
 impl<'a> Concordance<'a> {
     pub(crate) fn new(corpus: &'a Corpus) -> Self {
-        let mut places = vec![[None::<Place>; PLACES]; corpus.types.len()];
+        let mut places = vec![[None::<Occurrence>; PLACES]; corpus.types.len()];
         for (text, content) in (0..).zip(&corpus.texts) {
             for (token, &token_type) in (0..).zip(&content.tokens) {
                 let is_rare = || corpus.types[token_type as usize].count as usize <= PLACES;
@@ -44,7 +44,7 @@ impl<'a> Concordance<'a> {
                 if let Some(free) = known.iter().position(Option::is_none)
                     && (known.iter().flatten().all(|place| place.text != text) || is_rare())
                 {
-                    known[free] = Some(Place { text, token, length: 1 });
+                    known[free] = Some(Occurrence { text, token, length: 1 });
                 }
             }
         }
@@ -55,7 +55,7 @@ impl<'a> Concordance<'a> {
     ///
     /// Lines tagged `upos` come first, those with this `lemma` before all; then untagged lines.
     /// Lines with another part of speech show another word, and are used only if `any_tag`.
-    pub(crate) fn lines(&self, query: &Query<'_>, limit: usize) -> Vec<Line> {
+    pub(crate) fn lines(&self, query: &Query<'_>, limit: usize) -> Vec<ConcordanceLine> {
         let corpus = self.corpus;
         let upos = corpus.tags.get(query.upos);
         let lemma = corpus.lemmas.get(query.lemma);
@@ -75,7 +75,7 @@ impl<'a> Concordance<'a> {
         }
         found.sort_unstable_by_key(|(order, _)| *order);
         // A corpus often holds one text twice, tagged and raw.
-        let mut lines: Vec<Line> = Vec::new();
+        let mut lines: Vec<ConcordanceLine> = Vec::new();
         let phrases = query.forms.iter().filter_map(|form| corpus.phrases.get(form));
         let places =
             found.iter().map(|(_, place)| place).chain(phrases.flat_map(|phrase| &phrase.places));
@@ -90,14 +90,14 @@ impl<'a> Concordance<'a> {
         lines
     }
 
-    fn line(&self, place: Place) -> Line {
+    fn line(&self, place: Occurrence) -> ConcordanceLine {
         let StoredText { name, tokens, lines, boundaries, .. } =
             &self.corpus.texts[place.text as usize];
         let surface = |place: usize| &*self.corpus.types[tokens[place] as usize].surface;
         let spell =
             |range: Range<usize>| spell(range.map(|place| (boundaries[place], surface(place))));
         let (at, end) = (place.token as usize, (place.token + place.length) as usize);
-        Line {
+        ConcordanceLine {
             text: name.clone(),
             line: lines[at],
             left: spell(at.saturating_sub(CONTEXT)..at)

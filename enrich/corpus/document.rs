@@ -11,7 +11,7 @@ const MAX_WORD_BYTES: usize = 400;
 /// A tokenised text. Each token is an index into a list of distinct types, so that work on a type
 /// is done once.
 #[derive(Debug, Default)]
-pub(crate) struct Document {
+pub(crate) struct TokenisedText {
     pub(crate) types: Vec<TokenType>,
     pub(super) tokens: Vec<u32>,
     pub(super) lines: Vec<u32>,
@@ -54,7 +54,7 @@ impl TokenType {
     }
 }
 
-impl Document {
+impl TokenisedText {
     /// Each token with its line number.
     pub(crate) fn tokens(&self) -> impl Iterator<Item = (&TokenType, usize)> {
         let tokens = self.tokens.iter().zip(&self.lines);
@@ -102,7 +102,7 @@ impl Document {
 
 #[derive(Debug, Default)]
 pub(crate) struct DocumentBuilder {
-    pub(crate) document: Document,
+    pub(crate) document: TokenisedText,
     seen: Interner,
     key: String,
 }

@@ -18,8 +18,8 @@ use std::sync::Arc;
 pub(crate) use boundary::{Boundary, LONGEST_SENTENCE, is_stop, spell, split_sentences};
 pub(crate) use capitals::Capitalisation;
 pub(crate) use clause::{Clause, Complement, Function};
-pub(crate) use concordance::{Concordance, Line, Query};
-pub(crate) use document::{Document, DocumentBuilder, TokenType};
+pub(crate) use concordance::{Concordance, ConcordanceLine, Query};
+pub(crate) use document::{DocumentBuilder, TokenType, TokenisedText};
 pub(crate) use interner::Interner;
 pub(crate) use passage::{PASSAGE_LENGTH, Passage, PassageToken};
 use rustc_hash::FxHashMap;
@@ -115,7 +115,7 @@ impl Corpus {
         self.tokeniser.writing()
     }
 
-    pub(crate) fn add(&mut self, name: String, document: Document) {
+    pub(crate) fn add(&mut self, name: String, document: TokenisedText) {
         let ids: Vec<u32> = document.types.iter().map(|token| self.intern_type(token)).collect();
         let mut tokens = document.tokens;
         for token in &mut tokens {

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Boundary, Corpus, Line, StoredText, spell};
+use super::{Boundary, ConcordanceLine, Corpus, StoredText, spell};
 
 /// The number of tokens in a passage. Every passage of a text but its last is full, so a token's
 /// position tells its passage.
@@ -54,7 +54,7 @@ impl Passage {
     }
 }
 
-impl Line {
+impl ConcordanceLine {
     /// The concordance line of the token at `place`, with up to `context` tokens on each side.
     pub(crate) fn around(
         text: &str,

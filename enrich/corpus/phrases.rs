@@ -4,14 +4,14 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
-use super::concordance::{PLACES, Place};
+use super::concordance::{Occurrence, PLACES};
 use super::{Corpus, Unit};
 
 #[derive(Debug, Default)]
 pub(super) struct Phrase {
     pub(super) count: u64,
     /// The first few places where the phrase occurs.
-    pub(super) places: Vec<Place>,
+    pub(super) places: Vec<Occurrence>,
 }
 
 impl Corpus {
@@ -42,7 +42,7 @@ impl Corpus {
                 if let Some((_, Phrase { count, places })) = wanted.get_mut(window) {
                     *count += 1;
                     if places.len() < PLACES {
-                        places.push(Place { text, token, length: window.len() as u32 });
+                        places.push(Occurrence { text, token, length: window.len() as u32 });
                     }
                 }
             }

@@ -7,7 +7,9 @@ use rayon::prelude::*;
 use super::{Answers, Guess};
 use crate::embedding::Basis;
 use crate::language::lemmatise::spellings;
-use crate::language::spelling::{Alignment, Costs, Index, Orthography, Reach, Searcher, Word};
+use crate::language::spelling::{
+    Alignment, Costs, EncodedWord, Index, Orthography, Reach, Searcher,
+};
 use crate::language::syntax::TRANSITIVE;
 use crate::learn::stable_uniform;
 use crate::lexicon::{Kind, Lexeme, LexemeId, Lexicon};
@@ -18,7 +20,7 @@ const NEAREST: usize = 8;
 const SEARCH_BUDGET: usize = 3000;
 
 /// Cheaper is more confident. Ties are broken at random, and not by the alphabet.
-fn confidence(a: &Word, b: &Word, costs: &Costs, tie: LexemeId) -> f64 {
+fn confidence(a: &EncodedWord, b: &EncodedWord, costs: &Costs, tie: LexemeId) -> f64 {
     let jitter = 0.01 * stable_uniform(a.len() as u64, tie as u64);
     1.0 / (1.0 + f64::from(Alignment::new(a, b, costs).cost + jitter))
 }

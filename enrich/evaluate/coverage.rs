@@ -9,7 +9,7 @@ use crate::corpus::Corpus;
 use crate::lexicon::{Lexeme, Lexicon};
 
 #[derive(Debug, Serialize)]
-pub(crate) struct Coverage {
+pub(crate) struct LexiconCoverage {
     pub(crate) lexicon: String,
     pub(crate) types: usize,
     pub(crate) known_types: usize,
@@ -25,7 +25,7 @@ pub(crate) fn coverage(
     lexicons: &[Lexicon],
     corpus: &Corpus,
     most_gaps: usize,
-) -> Coverage {
+) -> LexiconCoverage {
     let known: FxHashSet<String> =
         lexicons.iter().flat_map(Lexicon::lexemes).flat_map(Lexeme::form_keys).collect();
     let unknown = corpus.words().iter().filter(|(_, word)| !known.contains(*word));
@@ -35,7 +35,7 @@ pub(crate) fn coverage(
         (Reverse(*count), corpus.writing().sort_key(word).into_owned())
     });
     let (types, tokens) = (corpus.words().len(), corpus.len());
-    Coverage {
+    LexiconCoverage {
         lexicon: name.to_owned(),
         types,
         known_types: types - gaps.len(),

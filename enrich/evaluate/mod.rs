@@ -12,7 +12,7 @@ pub(crate) mod valency;
 pub(crate) use baselines::{
     attested_neighbours, commonest_valency, forms_by_levenshtein, variants_by_cost,
 };
-pub(crate) use coverage::{Coverage, coverage};
+pub(crate) use coverage::{LexiconCoverage, coverage};
 pub(crate) use hide::{Answers, hide_attested_labels, hide_forms, hide_links_and_values};
 pub(crate) use score::{Guess, Measures, measure};
 

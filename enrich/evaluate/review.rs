@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use serde::Serialize;
 
 use crate::corpus::Corpus;
-use crate::formats::gold::Answer;
+use crate::formats::gold::GoldFact;
 use crate::lexicon::{
     Field, Lexeme, LexemeId, Lexicon, LexiconBuilder, Proposition, Provenance, Sources, Status,
     cards,
@@ -94,10 +94,10 @@ impl Annotator {
     }
 
     /// An annotator who goes by a table of answers, and is asked only of forms that no lexeme has.
-    pub(crate) fn of_new_forms(lexicon: &Lexicon, answers: &[Answer]) -> Self {
+    pub(crate) fn of_new_forms(lexicon: &Lexicon, answers: &[GoldFact]) -> Self {
         let listed = listed_forms(lexicon);
         let mut annotator = Self { missing: FxHashMap::default(), words: 0, explained: 0 };
-        for Answer { lemma, upos, value, tokens } in answers {
+        for GoldFact { lemma, upos, value, tokens } in answers {
             annotator.words += tokens;
             let Some(id) = lexicon.find(lemma, upos) else { continue };
             let form = lexicon.writing.key(value);

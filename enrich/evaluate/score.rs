@@ -61,7 +61,7 @@ pub(crate) struct Bin {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Subject<'a> {
+enum GuessSubject<'a> {
     Lexeme(LexemeId),
     Form(&'a str),
 }
@@ -91,7 +91,7 @@ pub(crate) fn measure(
     let links = Links::of(shown);
     let mut seen = rustc_hash::FxHashSet::default();
     let mut claimed = rustc_hash::FxHashSet::default();
-    let mut verdicts: FxHashMap<Subject<'_>, Vec<bool>> = FxHashMap::default();
+    let mut verdicts: FxHashMap<GuessSubject<'_>, Vec<bool>> = FxHashMap::default();
     let mut queue = Vec::new();
     for Guess { lexeme, target, confidence } in &guesses {
         let subjects = match kind {
@@ -100,17 +100,19 @@ pub(crate) fn measure(
                     if !links.related(*lexeme, other)
                         && seen.insert((other.min(*lexeme), other.max(*lexeme))) =>
                 {
-                    vec![Subject::Lexeme(*lexeme), Subject::Lexeme(other)]
+                    vec![GuessSubject::Lexeme(*lexeme), GuessSubject::Lexeme(other)]
                 }
                 _ => continue,
             },
-            Kind::Form if answers.forms.contains(target) => vec![Subject::Form(target)],
+            Kind::Form if answers.forms.contains(target) => vec![GuessSubject::Form(target)],
             // Two frames may allow one shape.
             Kind::Valency if !claimed.insert((lexeme, target)) => continue,
             Kind::Valency | Kind::Headword if answers.lexemes.contains(lexeme) => {
-                vec![Subject::Lexeme(*lexeme)]
+                vec![GuessSubject::Lexeme(*lexeme)]
             }
-            Kind::Headword if links.mains(*lexeme).is_empty() => vec![Subject::Lexeme(*lexeme)],
+            Kind::Headword if links.mains(*lexeme).is_empty() => {
+                vec![GuessSubject::Lexeme(*lexeme)]
+            }
             _ => continue,
         };
         let right = answers.right.contains(&(*lexeme, target.clone()));
@@ -118,7 +120,7 @@ pub(crate) fn measure(
         queue.push((*confidence, right));
     }
     verdicts.retain(
-        |subject, _| !matches!(subject, Subject::Lexeme(id) if !answers.lexemes.contains(id)),
+        |subject, _| !matches!(subject, GuessSubject::Lexeme(id) if !answers.lexemes.contains(id)),
     );
     let hits = |k: usize| {
         verdicts.values().filter(|verdicts| verdicts.iter().take(k).any(|&right| right)).count()

@@ -11,28 +11,28 @@ use crate::lexicon::{Field, Lexicon};
 use crate::text::fold;
 
 /// The valency of each verb that has any, whatever its homograph.
-pub(crate) struct Valencies<'a>(BTreeMap<&'a str, Vec<&'a str>>);
+pub(crate) struct VerbValencies<'a>(BTreeMap<&'a str, Vec<&'a str>>);
 
 /// A figure of the lexicon, and the same with every verb made transitive.
-type Pair = [usize; 2];
+type WithBaseline = [usize; 2];
 
 /// Counts of shapes, over the verbs that two lexicons share.
 #[derive(Debug, Default, Serialize)]
-pub(crate) struct Agreement {
+pub(crate) struct ShapeCounts {
     pub(crate) verbs: usize,
     /// The shapes that the lexicon lists. Released files have them under the key `own`.
     #[serde(rename = "own")]
-    pub(crate) listed: Pair,
+    pub(crate) listed: WithBaseline,
     /// The shapes of the lexicon that the reference allows.
-    pub(crate) confirmed: Pair,
+    pub(crate) confirmed: WithBaseline,
     /// The shapes that the reference lists.
     pub(crate) theirs: usize,
     /// The shapes of the reference that the lexicon allows.
-    pub(crate) found: Pair,
+    pub(crate) found: WithBaseline,
     /// Verbs that both call transitive, or both not.
-    pub(crate) same_transitivity: Pair,
-    pub(crate) missing: Vec<Example>,
-    pub(crate) extra: Vec<Example>,
+    pub(crate) same_transitivity: WithBaseline,
+    pub(crate) missing: Vec<Disagreement>,
+    pub(crate) extra: Vec<Disagreement>,
 }
 
 /// Counts of verbs in the active.
@@ -41,13 +41,13 @@ pub(crate) struct Licensing {
     pub(crate) occurrences: usize,
     /// The occurrences whose verb has frames in the lexicon.
     pub(crate) known: usize,
-    pub(crate) licensed: Pair,
-    pub(crate) missing: Vec<Example>,
+    pub(crate) licensed: WithBaseline,
+    pub(crate) missing: Vec<Disagreement>,
 }
 
 /// A shape on which two sides disagree, how often, and with which verbs most.
 #[derive(Debug, Serialize)]
-pub(crate) struct Example {
+pub(crate) struct Disagreement {
     pub(crate) shape: String,
     pub(crate) count: usize,
     pub(crate) verbs: Vec<String>,
@@ -61,13 +61,13 @@ impl<'a> Disagreements<'a> {
         *self.0.entry(shape.clone()).or_default().entry(verb).or_default() += 1;
     }
 
-    fn commonest(self, shown: usize) -> Vec<Example> {
+    fn commonest(self, shown: usize) -> Vec<Disagreement> {
         const VERBS: usize = 6;
         let example = |(shape, verbs): (Shape, BTreeMap<&str, usize>)| {
             let mut verbs = Vec::from_iter(verbs);
             verbs.sort_by_key(|&(_, count)| std::cmp::Reverse(count));
             let count = verbs.iter().map(|(_, count)| count).sum();
-            Example {
+            Disagreement {
                 shape: shape.to_string(),
                 count,
                 verbs: verbs.iter().take(VERBS).map(|(verb, _)| (*verb).into()).collect(),
@@ -84,7 +84,7 @@ fn is_transitive(shapes: &Shapes) -> bool {
     shapes.0.iter().any(|shape| !shape.is_pronominal && shape.complements.contains(Shape::OBJECT))
 }
 
-impl<'a> Valencies<'a> {
+impl<'a> VerbValencies<'a> {
     pub(crate) fn of(lexicon: &'a Lexicon) -> Self {
         let mut verbs: BTreeMap<&str, Vec<&str>> = BTreeMap::new();
         for verb in lexicon.lexemes().iter().filter(|lexeme| lexeme.upos == "VERB") {
@@ -94,9 +94,9 @@ impl<'a> Valencies<'a> {
         Self(verbs)
     }
 
-    pub(crate) fn agreement(&self, reference: &Self, shown: usize) -> Agreement {
+    pub(crate) fn agreement(&self, reference: &Self, shown: usize) -> ShapeCounts {
         let (mut agreement, mut missing, mut extra) =
-            (Agreement::default(), Disagreements::default(), Disagreements::default());
+            (ShapeCounts::default(), Disagreements::default(), Disagreements::default());
         for (verb, values, theirs) in
             self.0.iter().filter_map(|(verb, values)| Some((verb, values, reference.0.get(verb)?)))
         {
@@ -120,7 +120,11 @@ impl<'a> Valencies<'a> {
                 }
             }
         }
-        Agreement { missing: missing.commonest(shown), extra: extra.commonest(shown), ..agreement }
+        ShapeCounts {
+            missing: missing.commonest(shown),
+            extra: extra.commonest(shown),
+            ..agreement
+        }
     }
 
     pub(crate) fn licensing(&self, sentences: &[&Sentence], shown: usize) -> Licensing {

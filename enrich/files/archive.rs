@@ -10,7 +10,7 @@ use super::hidden::is_passed_over;
 use super::packing::Allowance;
 
 /// A file of an archive: its path there, and its bytes, unpacked.
-pub(super) type Member = (String, Vec<u8>);
+pub(super) type ArchivedFile = (String, Vec<u8>);
 
 /// Every office document has one of these parts: the first in OOXML, the second in OpenDocument.
 const DOCUMENT_PARTS: [&str; 2] = ["[Content_Types].xml", "mimetype"];
@@ -56,7 +56,7 @@ impl<'a> Zip<'a> {
     }
 
     /// The files of the archive in order of name, as a folder is read.
-    pub(super) fn members(mut self) -> Result<Vec<Member>, InputError> {
+    pub(super) fn members(mut self) -> Result<Vec<ArchivedFile>, InputError> {
         let mut members = Vec::new();
         for index in 0..self.archive.len() {
             members.extend(self.member(index)?);
@@ -64,7 +64,7 @@ impl<'a> Zip<'a> {
         Ok(sorted(members))
     }
 
-    fn member(&mut self, index: usize) -> Result<Option<Member>, InputError> {
+    fn member(&mut self, index: usize) -> Result<Option<ArchivedFile>, InputError> {
         let unreadable = |error| {
             InputError::new(self.path, format!("cannot be unpacked ({error}); unpack it first"))
         };
@@ -76,7 +76,7 @@ impl<'a> Zip<'a> {
     }
 }
 
-pub(super) fn tar_members(path: &Path, bytes: &[u8]) -> Result<Vec<Member>, InputError> {
+pub(super) fn tar_members(path: &Path, bytes: &[u8]) -> Result<Vec<ArchivedFile>, InputError> {
     if !bytes.ends_with(&TAR_END) {
         return Err(InputError::new(path, "the tar archive is truncated: its end mark is missing"));
     }
@@ -105,7 +105,7 @@ fn inner_path(name: &str) -> Option<String> {
     (!parts.is_empty() && !parts.iter().any(|part| is_passed_over(part))).then(|| parts.join("/"))
 }
 
-fn sorted(mut members: Vec<Member>) -> Vec<Member> {
+fn sorted(mut members: Vec<ArchivedFile>) -> Vec<ArchivedFile> {
     members.sort_by(|(a, _), (b, _)| Path::new(a).cmp(Path::new(b)));
     members
 }

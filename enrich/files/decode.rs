@@ -12,12 +12,12 @@ use crate::Observer;
 
 /// A decoded file.
 #[derive(Debug)]
-pub(crate) struct Text {
+pub(crate) struct TextFile {
     pub(crate) path: PathBuf,
     pub(crate) content: String,
 }
 
-impl Text {
+impl TextFile {
     pub(crate) fn decode(
         source: Source,
         given: Option<Encoding>,
@@ -177,7 +177,7 @@ mod tests {
 
     fn decode(bytes: &[u8], given: Option<&str>) -> Result<String, String> {
         let source = Source::new("in.txt", bytes.to_vec()).unwrap();
-        Text::decode(source, given.map(|label| label.parse().unwrap()), &Silent)
+        TextFile::decode(source, given.map(|label| label.parse().unwrap()), &Silent)
             .map(|text| text.content)
             .map_err(|error| error.to_string())
     }

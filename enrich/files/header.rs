@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{InputError, Layout, Row, Table, excerpt};
+use super::{Dialect, InputError, Row, Table, excerpt};
 
 /// How many rows of title and comments may stand above a header.
 const MAX_ROWS_ABOVE: usize = 200;
@@ -35,7 +35,7 @@ pub(crate) type Overrides = BTreeMap<String, String>;
 
 #[derive(Debug)]
 pub(crate) struct Header {
-    pub(crate) layout: Layout,
+    pub(crate) layout: Dialect,
     pub(crate) line: usize,
     pub(crate) headings: Vec<String>,
     found: Vec<(&'static str, usize)>,
@@ -186,7 +186,7 @@ impl Header {
 
 fn candidates<'a>(
     table: &Table,
-    layout: Layout,
+    layout: Dialect,
     columns: &'a [Column],
     overrides: &'a Overrides,
 ) -> impl DoubleEndedIterator<Item = Header> + use<'a> {

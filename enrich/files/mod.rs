@@ -25,7 +25,7 @@ mod workbook;
 
 pub(crate) use archive::Zip;
 pub(crate) use compose::nfc;
-pub(crate) use decode::Text;
+pub(crate) use decode::TextFile;
 pub(crate) use encoding::Encoding;
 pub(crate) use error::{FileError, excerpt};
 pub use error::{InputError, OutputError};
@@ -38,7 +38,7 @@ pub(crate) use source::{
     Source, checksum_file, extension_of, files_under, hex, open_unpacked, same_file,
 };
 pub(crate) use staged::StagedFile;
-pub(crate) use table::{Delimiter, Layout, Table};
+pub(crate) use table::{Delimiter, Dialect, Table};
 pub(crate) use tally::{Tally, count, percent, thousands};
 pub(crate) use tsv::{embedded_rows, write_row, write_unquoted_row};
 pub(crate) use verbatim::Verbatim;

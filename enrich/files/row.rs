@@ -20,4 +20,4 @@ impl<'a> Row<'a> {
 }
 
 /// A numbered row that owns its cells.
-pub(super) type Record = (usize, Vec<String>);
+pub(super) type OwnedRow = (usize, Vec<String>);

@@ -90,7 +90,7 @@ impl Source {
         } else {
             self.zip()?.members()?
         };
-        let source = |(inner, bytes): archive::Member| {
+        let source = |(inner, bytes): archive::ArchivedFile| {
             let (path, checksum) = (self.path.join(inner), hex(&Sha256::digest(&bytes)));
             Self { name: name_of(&path), path, bytes, checksum }
         };

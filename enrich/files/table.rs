@@ -4,9 +4,9 @@ use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
 use super::limits::{MAX_COLUMNS, check_columns};
-use super::row::{Record, Row};
+use super::row::{OwnedRow, Row};
 use super::workbook::{self, Sheet};
-use super::{Encoding, InputError, Source, Text, tabbed};
+use super::{Encoding, InputError, Source, TextFile, tabbed};
 use crate::Observer;
 
 /// A sample of very wide rows ends early, so that it stays small.
@@ -23,14 +23,14 @@ pub(crate) enum Delimiter {
 
 /// One way to cut a file into rows and cells.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Layout {
+pub(crate) enum Dialect {
     Delimited(Delimiter),
     Sheet(usize),
 }
 
 #[derive(Debug)]
 pub(crate) enum Table {
-    Text(Text),
+    Text(TextFile),
     Workbook { path: PathBuf, sheets: Vec<Sheet> },
 }
 
@@ -43,7 +43,7 @@ impl Table {
         if Self::is_workbook(&source) {
             Ok(Self::Workbook { sheets: workbook::sheets(&source, observer)?, path: source.path })
         } else if matches!(source.extension().as_str(), "xls" | "numbers")
-            && Text::is_binary(&source.bytes, given)
+            && TextFile::is_binary(&source.bytes, given)
         {
             Err(InputError::new(
                 &source.path,
@@ -52,12 +52,12 @@ impl Table {
         } else if source.is_archive() {
             Err(InputError::new(&source.path, "this archive must hold one file; unpack it first"))
         } else {
-            Text::decode(source, given, observer).map(Self::Text)
+            TextFile::decode(source, given, observer).map(Self::Text)
         }
     }
 
     pub(crate) fn embedded(name: &str, content: &str) -> Self {
-        Self::Text(Text::embedded(name, content))
+        Self::Text(TextFile::embedded(name, content))
     }
 
     pub(crate) fn is_workbook(source: &Source) -> bool {
@@ -76,7 +76,7 @@ impl Table {
     }
 
     /// The text of the file, for a reader of `format`, which takes no workbook.
-    pub(crate) fn text(&self, format: &str) -> Result<&Text, InputError> {
+    pub(crate) fn text(&self, format: &str) -> Result<&TextFile, InputError> {
         match self {
             Self::Text(text) => Ok(text),
             Self::Workbook { path, .. } => {
@@ -90,25 +90,25 @@ impl Table {
     }
 
     /// The name of a workbook's sheet.
-    pub(crate) fn sheet_name(&self, layout: Layout) -> Option<&str> {
+    pub(crate) fn sheet_name(&self, layout: Dialect) -> Option<&str> {
         match (self, layout) {
-            (Self::Workbook { sheets, .. }, Layout::Sheet(sheet)) => Some(&sheets[sheet].name),
+            (Self::Workbook { sheets, .. }, Dialect::Sheet(sheet)) => Some(&sheets[sheet].name),
             _ => None,
         }
     }
 
     /// The layouts that this file may have, likeliest first.
-    pub(crate) fn layouts(&self) -> Vec<Layout> {
+    pub(crate) fn layouts(&self) -> Vec<Dialect> {
         match self {
             Self::Text(_) => [Delimiter::Tab, Delimiter::Comma, Delimiter::Semicolon]
-                .map(Layout::Delimited)
+                .map(Dialect::Delimited)
                 .to_vec(),
-            Self::Workbook { sheets, .. } => (0..sheets.len()).map(Layout::Sheet).collect(),
+            Self::Workbook { sheets, .. } => (0..sheets.len()).map(Dialect::Sheet).collect(),
         }
     }
 
     /// The first rows under a layout, as far as they can be read that way.
-    pub(crate) fn sample(&self, layout: Layout, rows: usize) -> Vec<Record> {
+    pub(crate) fn sample(&self, layout: Dialect, rows: usize) -> Vec<OwnedRow> {
         let (mut sample, mut cells) = (Vec::new(), 0);
         let _ = self.visit(layout, |row| {
             sample.push((row.line, row.cells.iter().map(|&cell| cell.to_owned()).collect()));
@@ -121,7 +121,7 @@ impl Table {
 
     pub(crate) fn for_each_row(
         &self,
-        layout: Layout,
+        layout: Dialect,
         mut each: impl FnMut(Row<'_>) -> Result<(), InputError>,
     ) -> Result<(), InputError> {
         self.visit(layout, |row| {
@@ -133,7 +133,7 @@ impl Table {
     /// Goes through the rows that are not empty. A row that is too wide is cut one cell over the limit.
     fn visit(
         &self,
-        layout: Layout,
+        layout: Dialect,
         mut each: impl FnMut(Row<'_>) -> Visited,
     ) -> Result<(), InputError> {
         let mut filled = |line, cells: &[&str]| match (Row { line, cells }) {
@@ -141,14 +141,14 @@ impl Table {
             _ => Ok(ControlFlow::Continue(())),
         };
         match (self, layout) {
-            (Self::Text(text), Layout::Delimited(delimiter)) => match delimiter {
+            (Self::Text(text), Dialect::Delimited(delimiter)) => match delimiter {
                 Delimiter::Comma => visit_quoted(text, b',', filled),
                 Delimiter::Semicolon => visit_quoted(text, b';', filled),
                 Delimiter::Tab if quotes_every_cell(text) => visit_quoted(text, b'\t', filled),
                 Delimiter::Tab => visit_tabbed(text, filled),
                 Delimiter::Blank => visit_words(text, filled),
             },
-            (Self::Workbook { sheets, .. }, Layout::Sheet(sheet)) => {
+            (Self::Workbook { sheets, .. }, Dialect::Sheet(sheet)) => {
                 for row in &sheets[sheet].rows {
                     let cells = row.cells();
                     for line in row.lines.clone() {
@@ -167,14 +167,14 @@ impl Table {
 type Visited = Result<ControlFlow<()>, InputError>;
 
 /// Whether every cell is quoted, as R and the like do even where a spreadsheet would not.
-fn quotes_every_cell(text: &Text) -> bool {
+fn quotes_every_cell(text: &TextFile) -> bool {
     let quoted = |cell: &str| cell.len() > 1 && cell.starts_with('"') && cell.ends_with('"');
     let first = text.content.lines().take(20).find(|line| line.contains('\t'));
     first.is_some_and(|line| line.split('\t').all(quoted))
 }
 
 fn visit_words(
-    text: &Text,
+    text: &TextFile,
     mut each: impl FnMut(usize, &[&str]) -> Visited,
 ) -> Result<(), InputError> {
     let mut cells = Vec::new();
@@ -189,7 +189,7 @@ fn visit_words(
 }
 
 fn visit_tabbed(
-    text: &Text,
+    text: &TextFile,
     mut each: impl FnMut(usize, &[&str]) -> Visited,
 ) -> Result<(), InputError> {
     let (mut rows, mut padded) = (tabbed::TabbedRows::new(&text.content), Vec::new());
@@ -203,7 +203,7 @@ fn visit_tabbed(
 }
 
 fn visit_quoted(
-    text: &Text,
+    text: &TextFile,
     delimiter: u8,
     mut each: impl FnMut(usize, &[&str]) -> Visited,
 ) -> Result<(), InputError> {

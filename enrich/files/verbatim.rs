@@ -7,14 +7,14 @@ use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE};
 use unicode_normalization::{UnicodeNormalization, is_nfc, is_nfd};
 
 use super::decode::to_unicode;
-use super::{Encoding, InputError, Text};
+use super::{Encoding, InputError, TextFile};
 use crate::Silent;
 
 const BYTE_ORDER_MARK: char = '\u{FEFF}';
 
 pub(crate) struct Verbatim {
     /// The text with its own line ends and accents, and without a byte order mark.
-    pub(crate) text: Text,
+    pub(crate) text: TextFile,
     encoding: &'static encoding_rs::Encoding,
     has_mark: bool,
 }
@@ -38,7 +38,7 @@ impl Verbatim {
         if has_mark {
             content.remove(0);
         }
-        Ok(Self { text: Text { path: path.to_owned(), content }, encoding, has_mark })
+        Ok(Self { text: TextFile { path: path.to_owned(), content }, encoding, has_mark })
     }
 
     /// Whether its encoding has all these characters.

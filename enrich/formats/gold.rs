@@ -9,7 +9,7 @@ const LEMMA: Column = Column::required("lemma", &[]);
 const UPOS: Column = Column::required("upos", &["pos"]);
 
 /// A true fact about a lexeme.
-pub(crate) struct Answer {
+pub(crate) struct GoldFact {
     pub(crate) lemma: String,
     pub(crate) upos: String,
     /// Its main entry, or one of its forms.
@@ -18,7 +18,7 @@ pub(crate) struct Answer {
     pub(crate) tokens: u64,
 }
 
-impl Answer {
+impl GoldFact {
     fn new(lemma: &str, tag: &str, value: &str, tagset: &Tagset) -> Result<Self, String> {
         for (column, cell) in [("lemma", lemma), ("part of speech", tag)] {
             if cell.is_empty() {
@@ -31,13 +31,13 @@ impl Answer {
 }
 
 /// The links of a table with `lemma`, `upos` and `variant_of`, which may be a whole lexicon.
-pub(crate) fn read_links(table: &Table, tagset: &Tagset) -> Result<Vec<Answer>, InputError> {
+pub(crate) fn read_links(table: &Table, tagset: &Tagset) -> Result<Vec<GoldFact>, InputError> {
     const COLUMNS: [Column; 3] = [LEMMA, UPOS, Column::required("variant_of", &["main entry"])];
     let header = Header::require(table, &COLUMNS, &Overrides::new(), None)?;
     let mut links = Vec::new();
     header.for_each_record(table, COLUMNS, |[lemma, tag, mains]| {
         for main in mains.split('|').map(str::trim).filter(|main| !main.is_empty()) {
-            links.push(Answer::new(lemma, tag, main, tagset)?);
+            links.push(GoldFact::new(lemma, tag, main, tagset)?);
         }
         Ok(())
     })?;
@@ -45,7 +45,7 @@ pub(crate) fn read_links(table: &Table, tagset: &Tagset) -> Result<Vec<Answer>, 
 }
 
 /// The rows of a table with `form`, `lemma` and `upos`. With no `tokens`, a row counts once.
-pub(crate) fn read_forms(table: &Table, tagset: &Tagset) -> Result<Vec<Answer>, InputError> {
+pub(crate) fn read_forms(table: &Table, tagset: &Tagset) -> Result<Vec<GoldFact>, InputError> {
     const COLUMNS: [Column; 4] = [
         Column::required("form", &["token"]),
         LEMMA,
@@ -55,7 +55,7 @@ pub(crate) fn read_forms(table: &Table, tagset: &Tagset) -> Result<Vec<Answer>, 
     let header = Header::require(table, &COLUMNS, &Overrides::new(), None)?;
     let mut forms = Vec::new();
     header.for_each_record(table, COLUMNS, |[form, lemma, tag, tokens]| {
-        let mut answer = Answer::new(lemma, tag, form, tagset)?;
+        let mut answer = GoldFact::new(lemma, tag, form, tagset)?;
         if form.is_empty() {
             return Err("the form is empty; fill it in, or remove the row".to_owned());
         }

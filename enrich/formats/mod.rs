@@ -31,7 +31,7 @@ use crate::text::WritingSystem;
 pub(crate) struct ReadOptions<'a> {
     pub(crate) encoding: Option<Encoding>,
     /// The format of the lexicon's files, if it is not to be found from their content.
-    pub(crate) from: Option<&'a lexicon::Format>,
+    pub(crate) from: Option<&'a lexicon::LexiconFormat>,
     /// The user's headings, for lexicons and for corpora.
     pub(crate) columns: &'a Overrides,
     pub(crate) corpus_columns: &'a Overrides,

@@ -5,7 +5,7 @@ use std::ops::Range;
 /// The byte order mark of a file that was joined to another, and the end-of-file mark of DOS.
 const INVISIBLE: [char; 2] = ['\u{FEFF}', '\u{1A}'];
 
-pub(super) struct Field<'a> {
+pub(super) struct MarkedField<'a> {
     /// The marker, without its backslash.
     pub(super) marker: &'a str,
     /// The value, with the lines that continue it and without white space at its end.
@@ -24,7 +24,7 @@ pub(super) fn marker_of(line: &str) -> Option<&str> {
 
 /// Cuts a file into fields. Lines may end in any way, since a file that is given back is read
 /// verbatim.
-pub(super) fn fields(content: &str) -> Vec<Field<'_>> {
+pub(super) fn fields(content: &str) -> Vec<MarkedField<'_>> {
     let (mut starts, mut offset, mut line) = (Vec::new(), 0, 1);
     for piece in content.split_inclusive(['\n', '\r']) {
         offset += piece.len();
@@ -42,7 +42,7 @@ pub(super) fn fields(content: &str) -> Vec<Field<'_>> {
         // One space follows the marker. More of them align an interlinear text.
         let mut value = whole[1 + marker.len()..].chars();
         value.next();
-        fields.push(Field {
+        fields.push(MarkedField {
             marker,
             value: value.as_str(),
             line,

@@ -24,13 +24,13 @@ pub(crate) struct SheetColumn<'a> {
     pub(crate) choices: &'a [&'a str],
 }
 
-pub(crate) enum Cell<'a> {
+pub(crate) enum WorkbookCell<'a> {
     /// Text that stays a string, even if it looks like a number or a formula.
     Text(Cow<'a, str>),
     Number(f64),
 }
 
-impl Cell<'_> {
+impl WorkbookCell<'_> {
     fn bytes(&self) -> usize {
         match self {
             Self::Text(text) => text.len(),
@@ -44,7 +44,7 @@ pub(crate) fn write<'a>(
     mut out: impl Write,
     name: &str,
     columns: &[SheetColumn<'_>],
-    rows: impl Iterator<Item = Vec<Cell<'a>>>,
+    rows: impl Iterator<Item = Vec<WorkbookCell<'a>>>,
     notes: &[String],
 ) -> io::Result<()> {
     let save = || {
@@ -65,7 +65,7 @@ pub(crate) fn write<'a>(
 fn build<'a>(
     name: &str,
     columns: &[SheetColumn<'_>],
-    rows: impl Iterator<Item = Vec<Cell<'a>>>,
+    rows: impl Iterator<Item = Vec<WorkbookCell<'a>>>,
     rows_per_sheet: u32,
 ) -> Result<Workbook, XlsxError> {
     check_columns(columns.len()).map_err(XlsxError::CustomError)?;
@@ -88,7 +88,7 @@ fn build<'a>(
 fn fill<'a>(
     sheet: &mut Worksheet,
     columns: &[SheetColumn<'_>],
-    rows: impl Iterator<Item = Vec<Cell<'a>>>,
+    rows: impl Iterator<Item = Vec<WorkbookCell<'a>>>,
     cells_written: &mut usize,
 ) -> Result<(), XlsxError> {
     *cells_written += columns.len();
@@ -106,12 +106,12 @@ fn fill<'a>(
         *cells_written +=
             cells.iter().rposition(|cell| cell.bytes() > 0).map_or(0, |last| last + 1);
         check_workbook_cells(*cells_written)
-            .and(check_row_bytes(cells.iter().map(Cell::bytes).sum()))
+            .and(check_row_bytes(cells.iter().map(WorkbookCell::bytes).sum()))
             .map_err(XlsxError::CustomError)?;
         for (index, cell) in (0..).zip(cells) {
             match cell {
-                Cell::Number(number) => sheet.write_number(row, index, number)?,
-                Cell::Text(text) if is_too_long(&text) => {
+                WorkbookCell::Number(number) => sheet.write_number(row, index, number)?,
+                WorkbookCell::Text(text) if is_too_long(&text) => {
                     let heading =
                         columns.get(usize::from(index)).map_or("", |column| column.heading);
                     return Err(XlsxError::CustomError(format!(
@@ -122,7 +122,7 @@ fn fill<'a>(
                         thousands(CELL_CHARACTERS)
                     )));
                 }
-                Cell::Text(text) => sheet.write_string(row, index, text)?,
+                WorkbookCell::Text(text) => sheet.write_string(row, index, text)?,
             };
         }
         last = row;
@@ -147,7 +147,8 @@ mod tests {
         let columns =
             ["lemma", "upos"].map(|heading| SheetColumn { heading, width: 9, choices: &[] });
         let lemmas = ["a", "b", "c", "d", "e"];
-        let rows = lemmas.map(|lemma| vec![Cell::Text(lemma.into()), Cell::Text("X".into())]);
+        let rows = lemmas
+            .map(|lemma| vec![WorkbookCell::Text(lemma.into()), WorkbookCell::Text("X".into())]);
         let mut workbook = build("lexicon", &columns, rows.into_iter(), 2).unwrap();
         assert_eq!(workbook.worksheets().len(), 3);
 

@@ -6,8 +6,8 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
 
-use crate::files::{Encoding, InputError, OutputError, StagedFile, Text, same_file};
-use crate::formats::lexicon::alexina::{Compiled, Diagnostics, Folder, Style, Templates};
+use crate::files::{Encoding, InputError, OutputError, StagedFile, TextFile, same_file};
+use crate::formats::lexicon::alexina::{AlexinaFolder, Compiled, Diagnostics, Style, Templates};
 use crate::text::WritingSystem;
 use crate::{Observer, RunError};
 
@@ -40,7 +40,7 @@ pub(crate) fn compile(
     job: &Compilation,
     observer: &dyn Observer,
 ) -> Result<CompileOutcome, RunError> {
-    let folder = Folder::open(&job.source, job.descriptions.as_deref(), job.encoding)?;
+    let folder = AlexinaFolder::open(&job.source, job.descriptions.as_deref(), job.encoding)?;
     let text = |name| folder.file(name).map(|file| folder.quietly(file)).transpose();
     let no_templates =
         || InputError::new(&job.source, "there is no `templates` file to expand macros by");
@@ -90,9 +90,9 @@ pub(crate) fn compile(
 fn stage(
     job: &Compilation,
     out: &Path,
-    folder: &Folder,
+    folder: &AlexinaFolder,
     compiled: &[Compiled<'_>],
-    unknown_words: Option<&Text>,
+    unknown_words: Option<&TextFile>,
 ) -> Result<(Vec<StagedFile>, usize), OutputError> {
     let lines = AtomicUsize::new(0);
     let write = |list: &[Compiled<'_>]| {

@@ -13,9 +13,9 @@ use crate::files::{InputError, StagedFile};
 use crate::formats::OutputFormat;
 use crate::formats::lexicon::stage_remarks;
 use crate::lexicon::{Kind, Lexicon, Proposer};
-use crate::merge::{self, Merged, Source, Transfer};
+use crate::merge::{self, Merged, SourceLexicon, Transfer};
 use crate::propose::prioritise;
-use crate::report::{self, Findings, Table};
+use crate::report::{self, Findings, ReportTable};
 use crate::{Observer, Project, RunError};
 
 pub(crate) const PAGE: &str = "merge.html";
@@ -23,7 +23,7 @@ const FIGURES: &str = "merge.json";
 const REMARKS: &str = "remarks.tsv";
 
 pub(crate) struct MergeOutcome {
-    pub(crate) tables: Vec<Table>,
+    pub(crate) tables: Vec<ReportTable>,
     pub(crate) propositions: usize,
     pub(crate) remarks: usize,
     pub(crate) lexicon: PathBuf,
@@ -110,7 +110,7 @@ fn read(
     settings: &MergeSettings,
     inputs: &mut Inputs<'_>,
     observer: &dyn Observer,
-) -> Result<(Option<Transfer>, Vec<Source>, Corpus), RunError> {
+) -> Result<(Option<Transfer>, Vec<SourceLexicon>, Corpus), RunError> {
     observer.begin("reading the sources", 0);
     let ValencySettings { from, optional, order, descent } = &settings.valency;
     // The related lexicon is read first, so that its unneeded parts are freed before the sources
@@ -139,7 +139,7 @@ fn read(
             let numbering = description
                 .and_then(|description| description.numbering.clone())
                 .unwrap_or_default();
-            let source = Source {
+            let source = SourceLexicon {
                 name: name.clone().unwrap_or(part.name),
                 lexicon: part.lexicon,
                 numbering,

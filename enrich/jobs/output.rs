@@ -9,8 +9,8 @@ use rayon::prelude::*;
 
 use super::inputs::Inputs;
 use super::run_folder::{
-    self, CACHE, CANDIDATES, Counts, FOLDER_VERSION, MODEL, PROPOSITIONS, RECEIPT, Record, SUMMARY,
-    Stopwatch, Summary, VECTORS, original_path,
+    self, CACHE, CANDIDATES, Counts, FOLDER_VERSION, MODEL, PROPOSITIONS, RECEIPT, RunRecord,
+    SUMMARY, Stopwatch, Summary, VECTORS, original_path,
 };
 use crate::files::observer::Recorder;
 use crate::files::{OutputError, StagedFile, system};
@@ -120,7 +120,7 @@ pub(crate) fn earlier_tables(folder: &Path) -> Vec<PathBuf> {
 /// Each edited table, and the name under which it is to be kept: no run overwrites a person's decisions.
 fn places_for_edited_tables(folder: &Path, observer: &dyn Observer) -> Vec<(PathBuf, PathBuf)> {
     let mut places = Vec::new();
-    for path in Record::read(folder).unwrap_or_default().edited_tables(folder) {
+    for path in RunRecord::read(folder).unwrap_or_default().edited_tables(folder) {
         let extension = path.extension().unwrap_or_default().to_string_lossy();
         let mut names =
             (1..).map(|number| path.with_extension(format!("{SET_ASIDE}{number}.{extension}")));

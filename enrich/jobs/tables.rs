@@ -15,7 +15,7 @@ use crate::formats::grammar::ladl::{
     self, FrameWriter, FunctionRules, Library, PropertySource, VerbRow, VerbTable,
 };
 use crate::formats::lexicon::stage_documents;
-use crate::language::syntax::graph::{Cell, Fault, Graph};
+use crate::language::syntax::graph::{Graph, GraphFault, TableMark};
 use crate::lexicon::{Kind, Proposer};
 use crate::propose::{Offered, lacking_frames, prioritise};
 use crate::report::Findings;
@@ -89,7 +89,10 @@ pub(crate) fn open(
     Ok((tables, library))
 }
 
-pub(crate) fn cells<'a>(row: &'a VerbRow, sources: &[Option<PropertySource>]) -> Vec<Cell<'a>> {
+pub(crate) fn cells<'a>(
+    row: &'a VerbRow,
+    sources: &[Option<PropertySource>],
+) -> Vec<TableMark<'a>> {
     sources.iter().map(|&source| row.cell(source)).collect()
 }
 
@@ -254,7 +257,7 @@ impl Converter<'_> {
         row: &VerbRow,
         graph: &Graph,
         sources: &[Option<PropertySource>],
-    ) -> Result<ConvertedRow, Fault> {
+    ) -> Result<ConvertedRow, GraphFault> {
         let TableSettings { keep, drop, max_frames, .. } = self.settings;
         let cells = cells(row, sources);
         let reduced = graph.reduce(&cells);

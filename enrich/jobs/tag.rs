@@ -10,7 +10,7 @@ use super::train;
 use crate::corpus::{Corpus, Sentence, Word};
 use crate::embedding::Model;
 use crate::files::{InputError, Source};
-use crate::formats::corpus::treebank::{Annotation, Confidence, Retagging, Treebank};
+use crate::formats::corpus::treebank::{ColumnValues, Confidence, Retagging, Treebank};
 use crate::formats::{ReadOptions, corpus};
 use crate::lexicon::{Lexicon, Proposition};
 use crate::tagger::{Enrichment, GivenTag, Prediction, Tagger};
@@ -111,7 +111,7 @@ pub(crate) fn may_replace(path: &Path) -> bool {
 pub(crate) struct Untagged<'a> {
     project: &'a Project,
     inputs: Inputs<'a>,
-    file: corpus::File,
+    file: corpus::CorpusFile,
 }
 
 impl<'a> Untagged<'a> {
@@ -161,14 +161,14 @@ pub(crate) fn count_annotated(text: &Treebank) -> (usize, usize) {
     (text.words().filter(has_tag).count(), text.words().filter(|word| word.has_lemma()).count())
 }
 
-fn annotation<'a>(prediction: &'a Prediction<'_>, with_confidence: bool) -> Annotation<'a> {
+fn annotation<'a>(prediction: &'a Prediction<'_>, with_confidence: bool) -> ColumnValues<'a> {
     let Prediction { tag, upos_confidence, tag_confidence, lemma } = prediction;
     let confidence = Confidence {
         upos: *upos_confidence,
         tag: *tag_confidence,
         lemma: lemma.as_ref().map(|lemma| (lemma.confidence, lemma.source.name())),
     };
-    Annotation {
+    ColumnValues {
         upos: &tag.upos,
         xpos: &tag.xpos,
         features: &tag.features,

@@ -47,19 +47,19 @@ impl Cue {
 
 /// The cues of many examples, one list after the other in memory, as a model reads them.
 pub(crate) struct CueLists {
-    blocks: Vec<Block>,
+    blocks: Vec<CueBlock>,
     slots: usize,
 }
 
 /// The lists that one parallel task makes. Every block but the last has [`Self::LISTS`] of them.
 #[derive(Clone)]
-struct Block {
+struct CueBlock {
     cues: Vec<Cue>,
     /// Where each list begins, and then where the last ends.
     starts: Vec<usize>,
 }
 
-impl Block {
+impl CueBlock {
     const LISTS: usize = 1024;
 
     fn of<T>(items: impl IntoIterator<Item = T>, describe: impl Fn(T, &mut Vec<Cue>)) -> Self {
@@ -84,8 +84,8 @@ impl CueLists {
         fewest: u32,
         describe: impl Fn(&T, &mut Vec<Cue>) + Sync,
     ) -> Self {
-        let mut blocks: Vec<Block> =
-            items.par_chunks(Block::LISTS).map(|items| Block::of(items, &describe)).collect();
+        let mut blocks: Vec<CueBlock> =
+            items.par_chunks(CueBlock::LISTS).map(|items| CueBlock::of(items, &describe)).collect();
         let total: usize = blocks.iter().map(|block| block.cues.len()).sum();
         let hashes = (total / 8).next_power_of_two().max(Cue::SLOTS);
         // A cue's count until that reaches `fewest`, and from then on its number plus `fewest`.
@@ -104,7 +104,8 @@ impl CueLists {
         };
         blocks.par_iter_mut().for_each(|block| {
             let lists = block.starts.windows(2).map(|ends| &block.cues[ends[0]..ends[1]]);
-            *block = Block::of(lists, |list, cues| cues.extend(list.iter().filter_map(renumbered)));
+            *block =
+                CueBlock::of(lists, |list, cues| cues.extend(list.iter().filter_map(renumbered)));
         });
         Self { blocks, slots: (numbers as usize).next_power_of_two() }
     }
@@ -115,20 +116,20 @@ impl CueLists {
     }
 
     pub(crate) fn get(&self, list: usize) -> &[Cue] {
-        let (Block { cues, starts }, place) =
-            (&self.blocks[list / Block::LISTS], list % Block::LISTS);
+        let (CueBlock { cues, starts }, place) =
+            (&self.blocks[list / CueBlock::LISTS], list % CueBlock::LISTS);
         &cues[starts[place]..starts[place + 1]]
     }
 
     /// Keeps the lists for which `is_kept` has true. Each block is freed as soon as it has been copied.
     pub(crate) fn retain(&mut self, is_kept: &[bool]) {
-        let mut open = Block { cues: Vec::new(), starts: vec![0] };
+        let mut open = CueBlock { cues: Vec::new(), starts: vec![0] };
         let blocks = std::mem::take(&mut self.blocks);
-        for (block, is_kept) in blocks.into_iter().zip(is_kept.chunks(Block::LISTS)) {
+        for (block, is_kept) in blocks.into_iter().zip(is_kept.chunks(CueBlock::LISTS)) {
             for (ends, _) in block.starts.windows(2).zip(is_kept).filter(|(_, is_kept)| **is_kept) {
                 open.cues.extend(&block.cues[ends[0]..ends[1]]);
                 open.starts.push(open.cues.len());
-                if open.starts.len() > Block::LISTS {
+                if open.starts.len() > CueBlock::LISTS {
                     self.blocks.push(open.clone());
                     open.cues.clear();
                     open.starts.truncate(1);
@@ -145,7 +146,7 @@ mod tests {
 
     #[test]
     fn lists_keep_their_order_across_blocks() {
-        let lengths = Vec::from_iter((0..3 * Block::LISTS).map(|item| item % 7));
+        let lengths = Vec::from_iter((0..3 * CueBlock::LISTS).map(|item| item % 7));
         let mut lists = CueLists::of(&lengths, 1, |&length, cues| {
             cues.extend(vec![Cue::new(0, false); length])
         });

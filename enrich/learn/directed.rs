@@ -28,13 +28,13 @@ pub(crate) enum Relation {
 
 /// The log-odds of each relation against none.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Scores {
+pub(crate) struct RelationScores {
     pub(crate) forward: f32,
     pub(crate) backward: f32,
     pub(crate) siblings: f32,
 }
 
-impl Scores {
+impl RelationScores {
     /// The log-odds of any relation.
     pub(crate) fn related(self) -> f32 {
         let most = self.forward.max(self.backward).max(self.siblings);
@@ -73,7 +73,7 @@ impl DirectedModel {
 
     /// Takes one step, and says whether the example is worth seeing again.
     fn learn(&mut self, cues: &[Cue], relation: Relation, squares: &mut [[f32; 4]]) -> bool {
-        let Scores { forward, backward, siblings } = self.score(cues);
+        let RelationScores { forward, backward, siblings } = self.score(cues);
         let odds = [forward, backward, siblings].map(|score| score.min(30.0).exp());
         let total = 1.0 + odds.iter().sum::<f32>();
         let errors: [f32; 3] = std::array::from_fn(|class| {
@@ -102,7 +102,7 @@ impl DirectedModel {
         true
     }
 
-    pub(crate) fn score(&self, cues: &[Cue]) -> Scores {
+    pub(crate) fn score(&self, cues: &[Cue]) -> RelationScores {
         // Whole slots are summed, of all cues and of those that are reversed.
         let (mut all, mut reversed) = ([0.0_f32; 4], [0.0_f32; 4]);
         for cue in cues {
@@ -115,7 +115,7 @@ impl DirectedModel {
             }
         }
         let exchanged = reversed[2] - reversed[1];
-        Scores {
+        RelationScores {
             forward: all[0] + all[1] + exchanged,
             backward: all[0] + all[2] - exchanged,
             siblings: all[0] + all[3],

@@ -13,7 +13,7 @@ mod unlabelled;
 pub(crate) use boosting::{Boosting, Examples, Forest};
 pub(crate) use crf::{Crf, Lattice};
 pub(crate) use cue::{Cue, CueLists, hash_text, mix};
-pub(crate) use directed::{DirectedModel, ForwardModel, Relation, Scores};
+pub(crate) use directed::{DirectedModel, ForwardModel, Relation, RelationScores};
 pub(crate) use logistic::Logistic;
 pub(crate) use multilabel::{LabelledExample, Multilabel};
 pub(crate) use unlabelled::Unlabelled;

@@ -11,14 +11,14 @@ use super::{Fact, Field, Provenance, Tags};
 const INDEXED_FROM: usize = 128;
 
 /// For each field, the place of each value.
-type Index = [FxHashMap<Box<str>, usize>; Field::ALL.len()];
+type ValuePlaces = [FxHashMap<Box<str>, usize>; Field::ALL.len()];
 
 /// A list in the order of insertion, to which adding takes constant time however long it is.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Facts {
     list: Vec<Fact>,
     /// The index is built when a long list is added to, and dropped by any other change.
-    index: Option<Box<Index>>,
+    index: Option<Box<ValuePlaces>>,
 }
 
 impl Facts {
@@ -46,8 +46,8 @@ impl Facts {
     }
 }
 
-fn index_of(facts: &[Fact]) -> Box<Index> {
-    let mut index = Box::<Index>::default();
+fn index_of(facts: &[Fact]) -> Box<ValuePlaces> {
+    let mut index = Box::<ValuePlaces>::default();
     for (place, fact) in facts.iter().enumerate() {
         index[fact.field as usize].insert(fact.value.as_str().into(), place);
     }

@@ -11,7 +11,7 @@ use crate::formats::lexicon::dictionary;
 use crate::formats::{ReadOptions, Tagset};
 use crate::jobs::analyse::LoadedDictionary;
 use crate::jobs::inputs;
-use crate::language::morphology::derive::Chain;
+use crate::language::morphology::derive::AffixChain;
 use crate::language::morphology::dictionary::Dictionary;
 use crate::text::WritingSystem;
 use crate::{InputError, Lexicon, Observer};
@@ -61,7 +61,7 @@ impl Analysis {
                 (form, Some(lemma.concat()), &*tag.upos, Some(tag), None)
             }
             AnalysisRow::Derived { form, derivative } => {
-                let Chain { prefixes, base, suffixes } = derivative.chain.clone();
+                let AffixChain { prefixes, base, suffixes } = derivative.chain.clone();
                 let derivation = Some(Derivation { prefixes, base, suffixes });
                 (
                     form,

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use crate::files::{FileError, InputError, OutputError, Source, StagedFile, nfc};
-use crate::formats::lexicon::lexicon_table::{self, Candidates};
+use crate::formats::lexicon::lexicon_table::{self, ProposedColumns};
 use crate::formats::{OutputFormat, ReadOptions, Tagset};
 use crate::jobs::inputs;
 use crate::lexicon::{Field, Lexeme, Lexicon, LexiconBuilder};
@@ -131,7 +131,7 @@ impl Lexicon {
 
     /// Writes the lexicon table, which holds every fact with its status and its sources.
     pub fn write_tsv(&self, out: &mut impl Write) -> io::Result<()> {
-        lexicon_table::write_tsv(out, self, &Candidates::default())
+        lexicon_table::write_tsv(out, self, &ProposedColumns::default())
     }
 }
 

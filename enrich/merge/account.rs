@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use super::classes::Mapping;
 use super::contribution::Contribution;
-use super::entries::Pool;
+use super::entries::MergedLexemes;
 use super::frames;
 use super::transfer::StepAccount;
 use crate::lexicon::{Field, Lexeme, Lexicon, Proposition, Remark};
@@ -24,7 +24,7 @@ pub(crate) struct PartOfSpeech {
 
 /// Counts of fully specified frames, at each stage of the merge.
 #[derive(Debug, Default, Serialize)]
-pub(crate) struct Frames {
+pub(crate) struct FrameCounts {
     pub(crate) united: usize,
     /// The count after frames were transferred and defaults were given.
     pub(crate) completed: usize,
@@ -38,7 +38,7 @@ pub(crate) struct MergeStatistics {
     pub(crate) sources: Vec<Contribution>,
     pub(crate) parts_of_speech: BTreeMap<String, PartOfSpeech>,
     pub(crate) classes: Vec<Mapping>,
-    pub(crate) frames: Frames,
+    pub(crate) frames: FrameCounts,
     pub(crate) steps: Vec<StepAccount>,
     /// Part of speech, valency, and how many lexemes took it.
     pub(crate) defaults: Vec<(String, String, usize)>,
@@ -48,7 +48,7 @@ pub(crate) struct MergeStatistics {
 }
 
 impl MergeStatistics {
-    pub(super) fn count_entries(&mut self, pool: &Pool) {
+    pub(super) fn count_entries(&mut self, pool: &MergedLexemes) {
         let sources = self.sources.len();
         self.sources.iter_mut().for_each(|source| source.overlaps = vec![0; sources]);
         for members in &pool.members {

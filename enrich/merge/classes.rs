@@ -6,8 +6,8 @@ use rustc_hash::FxHashSet;
 use serde::Serialize;
 
 use super::Contribution;
-use super::entries::Placed;
-use crate::language::morphology::{Class, Induced, Naming};
+use super::entries::PlacedEntries;
+use crate::language::morphology::{Induced, InducedClass, Naming};
 use crate::lexicon::{Field, Lexeme, Provenance, Remark, Tags};
 
 /// A class maps onto another if this many lemmas agree, and they are two in three of those shared.
@@ -22,14 +22,14 @@ pub(crate) struct Mapping {
     pub(crate) exceptions: usize,
 }
 
-fn describe(class: &Class) -> String {
+fn describe(class: &InducedClass) -> String {
     format!("{} ({})", class.name, class.example())
 }
 
 /// Rewrites the incoming entries in the earlier sources' tags, wherever a mapping shows how.
 pub(super) fn harmonise(
     earlier: &[Lexeme],
-    incoming: &mut Placed,
+    incoming: &mut PlacedEntries,
     contribution: &mut Contribution,
     remarks: &mut Vec<Remark>,
 ) -> Vec<Mapping> {
@@ -89,7 +89,7 @@ pub(super) fn harmonise(
 
 /// Gives an entry's forms the tags of a class. Unless `is_known`, the entry also gains the forms
 /// that it lacks. None if its lemma does not fit the class.
-fn retag(entry: &mut Lexeme, class: &Class, is_known: bool) -> Option<()> {
+fn retag(entry: &mut Lexeme, class: &InducedClass, is_known: bool) -> Option<()> {
     let lemma = entry.citation_form().to_owned();
     let paradigm: Vec<(String, &str)> = class.inflect(&lemma)?.collect();
     for fact in entry.facts.iter_mut().filter(|fact| fact.field == Field::Forms) {

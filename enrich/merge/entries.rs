@@ -12,7 +12,7 @@ const REFERENCES: [Field; 3] = [Field::VariantOf, Field::Headword, Field::Synony
 
 /// An entry of a source.
 #[derive(Clone, Debug)]
-pub(super) struct Member {
+pub(super) struct SourceEntry {
     pub(super) source: usize,
     /// The entry's lemma in that source.
     name: String,
@@ -20,11 +20,11 @@ pub(super) struct Member {
 
 /// The lexemes that have been merged so far.
 #[derive(Default)]
-pub(super) struct Pool {
+pub(super) struct MergedLexemes {
     writing: WritingSystem,
     pub(super) lexemes: Vec<Lexeme>,
     /// For each lexeme, the entries that it is made of, earliest first.
-    pub(super) members: Vec<Vec<Member>>,
+    pub(super) members: Vec<Vec<SourceEntry>>,
     /// The lexemes that could not be aligned, each with the earlier homographs that it may be
     /// identical to.
     pub(super) unaligned: Vec<(usize, Vec<usize>)>,
@@ -36,13 +36,13 @@ pub(super) struct Pool {
 }
 
 /// The entries of one source, each with the lexeme that it is to join.
-pub(super) type Placed = Vec<(usize, Lexeme)>;
+pub(super) type PlacedEntries = Vec<(usize, Lexeme)>;
 
 fn key(word: &str) -> String {
     straight_apostrophes(word).into_owned()
 }
 
-impl Pool {
+impl MergedLexemes {
     pub(super) fn new(writing: &WritingSystem) -> Self {
         Self { writing: writing.clone(), ..Self::default() }
     }
@@ -57,7 +57,7 @@ impl Pool {
         mut entries: Vec<Lexeme>,
         numbering: String,
         has_unknown_parts: bool,
-    ) -> Placed {
+    ) -> PlacedEntries {
         let source = self.numberings.len();
         self.numberings.push(numbering);
         let unknown =
@@ -89,7 +89,7 @@ impl Pool {
                     }
                     id
                 });
-            self.members[id].push(Member { source, name: key(&entry.lemma) });
+            self.members[id].push(SourceEntry { source, name: key(&entry.lemma) });
             ids.push(id);
         }
         ids.into_iter().zip(entries).collect()
@@ -114,7 +114,7 @@ impl Pool {
     /// that one does.
     fn known_as<'a>(&'a self, source: usize, name: &str) -> impl Iterator<Item = usize> + use<'a> {
         let wanted = key(name);
-        let is_it = move |member: &Member| {
+        let is_it = move |member: &SourceEntry| {
             member.name == wanted && self.numberings[member.source] == self.numberings[source]
         };
         self.spelled(self.writing.citation_form(name), None)
@@ -128,7 +128,7 @@ impl Pool {
     /// Whether a lexeme and an entry have different homograph numbers in the same numbering.
     fn is_numbered_apart(&self, id: usize, source: usize, entry: &Lexeme) -> bool {
         let in_its_numbering =
-            |member: &&Member| self.numberings[member.source] == self.numberings[source];
+            |member: &&SourceEntry| self.numberings[member.source] == self.numberings[source];
         self.is_numbered(&entry.lemma)
             && self.members[id]
                 .iter()
@@ -161,7 +161,7 @@ impl Pool {
     }
 
     /// Gives each lexeme the facts of its entry in the source that was placed last.
-    pub(super) fn fuse(&mut self, placed: Placed, remarks: &mut Vec<Remark>) {
+    pub(super) fn fuse(&mut self, placed: PlacedEntries, remarks: &mut Vec<Remark>) {
         let source = self.numberings.len() - 1;
         placed.into_iter().for_each(|(id, entry)| self.fuse_one(id, source, entry, remarks));
     }
@@ -223,7 +223,7 @@ impl Pool {
                     &entry.lemma,
                 ));
             }
-            self.members[id].push(Member { source, name: key(&entry.lemma) });
+            self.members[id].push(SourceEntry { source, name: key(&entry.lemma) });
             self.fuse_one(id, source, entry, remarks);
         }
         (0..self.lexemes.len()).for_each(|id| self.follow_references(id, remarks));
@@ -273,7 +273,7 @@ impl Pool {
     /// identical to.
     pub(super) fn unaligned_homographs(&self, sources: &[Contribution]) -> Vec<Proposition> {
         let describe = |id: usize| {
-            let Member { source, name } = &self.members[id][0];
+            let SourceEntry { source, name } = &self.members[id][0];
             format!("{}: `{name}` of {}", self.lexemes[id].lemma, sources[*source].name)
         };
         let mut rivals: FxHashMap<&[usize], usize> = FxHashMap::default();

@@ -14,11 +14,11 @@ mod transfer;
 
 pub(crate) use self::account::MergeStatistics;
 pub(crate) use self::contribution::Contribution;
-use self::entries::Pool;
+use self::entries::MergedLexemes;
 pub(crate) use self::transfer::{Transfer, TransferStep};
 use crate::lexicon::{Lexeme, Lexicon, LexiconBuilder, Proposition, Remark};
 
-pub(crate) struct Source {
+pub(crate) struct SourceLexicon {
     pub(crate) name: String,
     pub(crate) lexicon: Lexicon,
     /// Sources with the same name here number their homographs alike. Most have the empty one.
@@ -38,15 +38,19 @@ pub(crate) struct Merged {
 
 /// Merges the sources. With `defaults`, a lexeme that has no valency gets the commonest of its part
 /// of speech.
-pub(crate) fn merge(sources: Vec<Source>, transfer: Option<&Transfer>, defaults: bool) -> Merged {
+pub(crate) fn merge(
+    sources: Vec<SourceLexicon>,
+    transfer: Option<&Transfer>,
+    defaults: bool,
+) -> Merged {
     let (mut account, mut remarks) = (MergeStatistics::default(), Vec::new());
     let sources = without_repeats(sources, &mut remarks);
     // One source has nothing to be merged with, and stays as it is.
     let is_a_merger = sources.len() > 1;
     let writing = sources.first().map(|source| source.lexicon.writing.clone()).unwrap_or_default();
-    let (mut pool, mut builder) = (Pool::new(&writing), LexiconBuilder::new(&writing));
+    let (mut pool, mut builder) = (MergedLexemes::new(&writing), LexiconBuilder::new(&writing));
     let mut dictionaries = 0;
-    for Source { name, mut lexicon, mut numbering, has_articles, ghosts } in sources {
+    for SourceLexicon { name, mut lexicon, mut numbering, has_articles, ghosts } in sources {
         // A team's tables and texts may follow the numbers of its dictionary. Another dictionary does not.
         dictionaries += usize::from(has_articles);
         if has_articles && dictionaries > 1 {
@@ -86,8 +90,8 @@ pub(crate) fn merge(sources: Vec<Source>, transfer: Option<&Transfer>, defaults:
     Merged { lexicon, propositions, remarks, account }
 }
 
-fn without_repeats(sources: Vec<Source>, remarks: &mut Vec<Remark>) -> Vec<Source> {
-    let mut distinct: Vec<Source> = Vec::new();
+fn without_repeats(sources: Vec<SourceLexicon>, remarks: &mut Vec<Remark>) -> Vec<SourceLexicon> {
+    let mut distinct: Vec<SourceLexicon> = Vec::new();
     for source in sources {
         match distinct.iter().find(|earlier| earlier.lexicon.says_the_same_as(&source.lexicon)) {
             Some(earlier) => remarks.push(Remark::new(
@@ -107,7 +111,7 @@ mod tests {
     use crate::lexicon::Field;
 
     fn merged(sources: &[&[&str]]) -> Merged {
-        let source = |(number, rows): (usize, &&[&str])| Source {
+        let source = |(number, rows): (usize, &&[&str])| SourceLexicon {
             name: format!("source {number}"),
             lexicon: crate::testing::lexicon(rows),
             numbering: Default::default(),

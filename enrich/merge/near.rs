@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::Contribution;
-use super::entries::Member;
+use super::entries::SourceEntry;
 use crate::language::spelling::{Orthography, Reach, Searcher};
 use crate::lexicon::{Kind, Lexeme, LexemeId, Lexicon, Links, Proposition, Reason};
 use crate::text::forgiving;
@@ -17,7 +17,7 @@ const LEAST_CONFIDENCE: f64 = 0.25;
 /// lexicon's file.
 pub(super) fn spellings(
     lexicon: &Lexicon,
-    members: &[Vec<Member>],
+    members: &[Vec<SourceEntry>],
     sources: &[Contribution],
 ) -> Vec<Proposition> {
     if sources.len() < 2 {

@@ -46,12 +46,12 @@ impl Signal {
 
 /// Rows of features, one after the other.
 #[derive(Debug)]
-pub(super) struct Features {
+pub(super) struct FeatureRows {
     pub(super) values: Vec<f32>,
     without: Option<Signal>,
 }
 
-impl Features {
+impl FeatureRows {
     pub(super) fn new(without: Option<Signal>) -> Self {
         Self { values: Vec::new(), without }
     }

@@ -20,24 +20,24 @@ const LONGEST_SENTENCE: usize = 300;
 pub(crate) struct Tagged<'a> {
     pub(super) vocabulary: &'a Vocabulary<'a>,
     /// The tags of each text.
-    tags: Vec<Tags<'a>>,
+    tags: Vec<TokenTags<'a>>,
     /// The number of words whose tag is only a guess.
     pub(crate) guessed: usize,
 }
 
 /// The tags of one text's tokens. There are few different tags, so each token holds only a number.
-pub(super) struct Tags<'a> {
+pub(super) struct TokenTags<'a> {
     names: Vec<&'a str>,
     numbers: Vec<u32>,
 }
 
-impl<'a> Tags<'a> {
+impl<'a> TokenTags<'a> {
     pub(super) fn iter(&self) -> impl Iterator<Item = &'a str> {
         self.numbers.iter().map(|&number| self.names[number as usize])
     }
 }
 
-impl<'a> FromIterator<&'a str> for Tags<'a> {
+impl<'a> FromIterator<&'a str> for TokenTags<'a> {
     fn from_iter<I: IntoIterator<Item = &'a str>>(tags: I) -> Self {
         let (mut names, mut known) = (Vec::new(), FxHashMap::default());
         let number = |tag| {
@@ -68,12 +68,12 @@ impl<'a> Tagged<'a> {
             tagger.parts_of_speech(&Vec::from_iter(sentences)).into_iter()
         });
         let texts = Vec::from_iter(vocabulary.corpus.texts());
-        let mut tagged: Vec<Option<Tags<'_>>> = Vec::new();
+        let mut tagged: Vec<Option<TokenTags<'_>>> = Vec::new();
         for text in &texts {
             let tags = by_tagger.as_mut().filter(|_| is_untagged(text));
             tagged.push(tags.map(|tags| tags.take(text.tokens().count()).collect()));
         }
-        let tag = |(text, tags): (Text<'a>, Option<Tags<'a>>)| match tags {
+        let tag = |(text, tags): (Text<'a>, Option<TokenTags<'a>>)| match tags {
             Some(tags) => (tags, 0),
             None => {
                 let lacks_a_tag = |token: &Token<'_>| {
@@ -88,7 +88,7 @@ impl<'a> Tagged<'a> {
 
     /// The tokens of each text, every one with its `upos`.
     pub(super) fn texts(&self) -> impl Iterator<Item = Vec<Token<'a>>> {
-        let tagged = |(text, tags): (Text<'a>, &Tags<'a>)| {
+        let tagged = |(text, tags): (Text<'a>, &TokenTags<'a>)| {
             text.tokens()
                 .zip(tags.iter())
                 .map(|(token, upos)| Token { upos: Some(upos), ..token })
@@ -99,7 +99,8 @@ impl<'a> Tagged<'a> {
 
     /// A range of the tagged tokens of one text. The range is cut short at the end of the text.
     pub(super) fn tokens(&self, text: usize, places: Range<usize>) -> Vec<Token<'a>> {
-        let (Tags { names, numbers }, text) = (&self.tags[text], self.vocabulary.corpus.text(text));
+        let (TokenTags { names, numbers }, text) =
+            (&self.tags[text], self.vocabulary.corpus.text(text));
         let token = |place: usize| Token {
             upos: Some(names[numbers[place] as usize]),
             ..text.token(place)
@@ -107,7 +108,7 @@ impl<'a> Tagged<'a> {
         (places.start..places.end.min(numbers.len())).map(token).collect()
     }
 
-    pub(super) fn tags(&self, text: usize) -> &Tags<'a> {
+    pub(super) fn tags(&self, text: usize) -> &TokenTags<'a> {
         &self.tags[text]
     }
 
@@ -185,7 +186,7 @@ impl<'a> TagGuesser<'a> {
             .or_else(|| token.word.map_or(Some(other), |word| self.choices[word as usize].ok()))
     }
 
-    fn tag(&self, text: Text<'a>) -> Tags<'a> {
+    fn tag(&self, text: Text<'a>) -> TokenTags<'a> {
         /// The weight of the previous tag's statistics, counted in occurrences of the previous
         /// word.
         const PRIOR: f32 = 5.0;

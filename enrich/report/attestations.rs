@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use rayon::prelude::*;
 
-use crate::corpus::{Concordance, Corpus, Line, Query};
+use crate::corpus::{Concordance, ConcordanceLine, Corpus, Query};
 use crate::files::write_row;
 use crate::lexicon::{Lexeme, Lexicon, Proposition};
 
@@ -13,8 +13,8 @@ const LINES_PER_LEXEME: usize = 4;
 const LINES_PER_FORM: usize = 2;
 
 pub(crate) struct Attestations {
-    pub(super) of_lexemes: Vec<Vec<Line>>,
-    pub(super) of_forms: BTreeMap<String, Vec<Line>>,
+    pub(super) of_lexemes: Vec<Vec<ConcordanceLine>>,
+    pub(super) of_forms: BTreeMap<String, Vec<ConcordanceLine>>,
 }
 
 impl Attestations {
@@ -50,7 +50,7 @@ impl Attestations {
             }
             _ => of(lemma).or_else(|| of(target).filter(|_| kind.targets_lexeme())),
         };
-        line.map_or_else(String::new, |Line { text, line, left, word, right }| {
+        line.map_or_else(String::new, |ConcordanceLine { text, line, left, word, right }| {
             format!("{left} ⟦{word}⟧ {right} ({text}:{line})")
         })
     }
@@ -63,7 +63,7 @@ impl Attestations {
             lexemes.map(|(id, lexeme)| ([&*lexeme.lemma, &lexeme.upos, ""], &self.of_lexemes[id]));
         let forms = self.of_forms.iter().map(|(form, lines)| (["", "", form], lines));
         for (owner, lines) in lexemes.chain(forms) {
-            for Line { text, line, left, word, right } in lines {
+            for ConcordanceLine { text, line, left, word, right } in lines {
                 write_row(
                     out,
                     owner

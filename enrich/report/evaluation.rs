@@ -12,12 +12,12 @@ use crate::evaluate::tagging::Experiment;
 
 #[derive(Template)]
 #[template(path = "report/assets/figures.html")]
-struct Shell {
+struct FiguresTemplate {
     title: &'static str,
     script: &'static str,
 }
 
-impl Shell {
+impl FiguresTemplate {
     fn write(&self, out: &mut impl Write, data: &impl Serialize) -> io::Result<()> {
         self.write_into(out)?;
         write_data(out, "data", data)?;
@@ -26,16 +26,22 @@ impl Shell {
 }
 
 pub(crate) fn write_evaluation(out: &mut impl Write, evaluation: &Evaluation) -> io::Result<()> {
-    Shell { title: "How far to trust the queue", script: include_str!("assets/evaluation.js") }
-        .write(out, evaluation)
+    FiguresTemplate {
+        title: "How far to trust the queue",
+        script: include_str!("assets/evaluation.js"),
+    }
+    .write(out, evaluation)
 }
 
 pub(crate) fn write_tagger_page(out: &mut impl Write, experiment: &Experiment) -> io::Result<()> {
-    Shell { title: "What the lexicon does for a tagger", script: include_str!("assets/tagger.js") }
-        .write(out, experiment)
+    FiguresTemplate {
+        title: "What the lexicon does for a tagger",
+        script: include_str!("assets/tagger.js"),
+    }
+    .write(out, experiment)
 }
 
 pub(crate) fn write_review_page(out: &mut impl Write, curves: &ReviewCurves) -> io::Result<()> {
-    Shell { title: "What a review explains", script: include_str!("assets/review.js") }
+    FiguresTemplate { title: "What a review explains", script: include_str!("assets/review.js") }
         .write(out, curves)
 }

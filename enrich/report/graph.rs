@@ -5,8 +5,10 @@ use std::io::{self, Write};
 
 use askama::Template;
 
-use super::Table;
-use crate::language::syntax::graph::{Frames, Graph, Kind, Node, Reduced, RowFrame, WHOLE};
+use super::ReportTable;
+use crate::language::syntax::graph::{
+    Graph, GraphNode, NodeKind, Reduced, RowFrame, RowFrames, WHOLE,
+};
 
 /// Sizes in pixels, for a monospaced font.
 const LETTER: usize = 7;
@@ -99,13 +101,13 @@ impl Picture {
     }
 }
 
-fn draw(reduced: &Reduced<'_>, node: &Node, is_stranded: bool) -> DrawnNode {
+fn draw(reduced: &Reduced<'_>, node: &GraphNode, is_stranded: bool) -> DrawnNode {
     let (kind, colour) = match node.kind {
-        Kind::Frame => ("frame", "#dbe7f8"),
-        Kind::And => ("and", "#ffffff"),
-        Kind::If => ("if", "#ffffff"),
-        Kind::Else => ("else", "#eeeeee"),
-        Kind::Or => ("or", "#ffeeba"),
+        NodeKind::Frame => ("frame", "#dbe7f8"),
+        NodeKind::And => ("and", "#ffffff"),
+        NodeKind::If => ("if", "#ffffff"),
+        NodeKind::Else => ("else", "#eeeeee"),
+        NodeKind::Or => ("or", "#ffeeba"),
     };
     let (condition, equations) = reduced.written(node);
     let name = format!("{} ({kind}{})", node.name, if is_stranded { ", stranded" } else { "" });
@@ -126,7 +128,11 @@ fn draw(reduced: &Reduced<'_>, node: &Node, is_stranded: bool) -> DrawnNode {
 }
 
 /// Each frame with the columns that license it.
-pub(crate) fn frames_table(graph: &Graph, reduced: &Reduced<'_>, frames: &Frames<'_>) -> Table {
+pub(crate) fn frames_table(
+    graph: &Graph,
+    reduced: &Reduced<'_>,
+    frames: &RowFrames<'_>,
+) -> ReportTable {
     let row = |reading: &RowFrame| {
         let root = &graph.nodes[reading.nodes[0]];
         let slot = |slot: &str| {
@@ -145,5 +151,5 @@ pub(crate) fn frames_table(graph: &Graph, reduced: &Reduced<'_>, frames: &Frames
         vec![root.name.clone(), Vec::from_iter(slots).join("\n"), columns.join("\n")]
     };
     let caption = crate::files::count(frames.readings.len(), "frame");
-    Table::new(caption, &["Frame", "Slots", "Licensed by"], frames.readings.iter().map(row))
+    ReportTable::new(caption, &["Frame", "Slots", "Licensed by"], frames.readings.iter().map(row))
 }

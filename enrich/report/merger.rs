@@ -1,7 +1,7 @@
 //! The tables of a merger's report.
 
-use super::Table;
-use crate::evaluate::Coverage;
+use super::ReportTable;
+use crate::evaluate::LexiconCoverage;
 use crate::files::{percent, thousands};
 use crate::lexicon::Remark;
 use crate::merge::MergeStatistics;
@@ -13,7 +13,10 @@ fn row(name: &str, numbers: impl IntoIterator<Item = usize>) -> Vec<String> {
 }
 
 /// What each source brought, where valency came from, and what the result covers.
-pub(crate) fn headline_tables(account: &MergeStatistics, coverage: &[Coverage]) -> Vec<Table> {
+pub(crate) fn headline_tables(
+    account: &MergeStatistics,
+    coverage: &[LexiconCoverage],
+) -> Vec<ReportTable> {
     let sources = account.sources.iter().map(|source| {
         row(
             &source.name,
@@ -36,8 +39,8 @@ pub(crate) fn headline_tables(account: &MergeStatistics, coverage: &[Coverage]) 
     let total = [0, 1, 2].map(|column| parts.clone().map(|(_, numbers)| numbers[column]).sum());
     let parts = parts.chain([("All", total)]).map(|(name, numbers)| row(name, numbers));
     let mut tables = vec![
-        Table::new("What each source brought", &header, sources),
-        Table::new(
+        ReportTable::new("What each source brought", &header, sources),
+        ReportTable::new(
             "The lexicon",
             &["Part of speech", "Lexemes", "Distinct spellings", "Forms and tags"],
             parts,
@@ -52,7 +55,7 @@ pub(crate) fn headline_tables(account: &MergeStatistics, coverage: &[Coverage]) 
     tables
 }
 
-fn steps_table(account: &MergeStatistics) -> Table {
+fn steps_table(account: &MergeStatistics) -> ReportTable {
     let steps = account.steps.iter().map(|step| {
         let shares = [step.exact, step.overlapping, step.transitive]
             .map(|count| percent(count, step.checked));
@@ -66,34 +69,35 @@ fn steps_table(account: &MergeStatistics) -> Table {
         "One in common",
         "“Transitive” is exact",
     ];
-    Table::new(
+    ReportTable::new(
         "Valency by step, and each step alone against the dictionaries' labels",
         &header,
         steps,
     )
 }
 
-pub(crate) fn coverage_table(figures: &[Coverage]) -> Table {
-    let row =
-        |&Coverage { ref lexicon, types, known_types, tokens, known_tokens, .. }: &Coverage| {
-            let shares = [percent(known_types, types), percent(known_tokens, tokens)];
-            [lexicon.clone()]
-                .into_iter()
-                .chain(shares)
-                .chain([types - known_types, tokens - known_tokens].map(thousands))
-                .collect()
-        };
+pub(crate) fn coverage_table(figures: &[LexiconCoverage]) -> ReportTable {
+    let row = |&LexiconCoverage {
+                   ref lexicon, types, known_types, tokens, known_tokens, ..
+               }: &LexiconCoverage| {
+        let shares = [percent(known_types, types), percent(known_tokens, tokens)];
+        [lexicon.clone()]
+            .into_iter()
+            .chain(shares)
+            .chain([types - known_types, tokens - known_tokens].map(thousands))
+            .collect()
+    };
     let caption = format!(
         "Coverage of {} tokens and {} types",
         thousands(figures[0].tokens),
         thousands(figures[0].types)
     );
     let header = ["Lexicon", "Types known", "Tokens known", "Unknown types", "Unknown tokens"];
-    Table::new(caption, &header, figures.iter().map(row))
+    ReportTable::new(caption, &header, figures.iter().map(row))
 }
 
 /// The tables that follow the headline ones. A table with no rows is left out.
-pub(crate) fn detailed_tables(account: &MergeStatistics, remarks: &[Remark]) -> Vec<Table> {
+pub(crate) fn detailed_tables(account: &MergeStatistics, remarks: &[Remark]) -> Vec<ReportTable> {
     let MergeStatistics { sources, classes, frames, defaults, propositions, .. } = account;
     let names: Vec<&str> =
         ["Source"].into_iter().chain(sources.iter().map(|source| &*source.name)).collect();
@@ -125,31 +129,31 @@ pub(crate) fn detailed_tables(account: &MergeStatistics, remarks: &[Remark]) -> 
         .filter(|source| source.retagged > 0)
         .map(|source| row(&source.name, [source.retagged]));
     let tables = [
-        Table::new("Lexemes that two sources share", &names, overlaps),
-        Table::new(
+        ReportTable::new("Lexemes that two sources share", &names, overlaps),
+        ReportTable::new(
             "Left for review, in report.html",
             &["Method", "Propositions"],
             propositions.iter().map(|(name, &count)| row(name, [count])),
         ),
-        Table::new(
+        ReportTable::new(
             "Conflicts and other remarks, all in remarks.tsv",
             &["Remark", "Times", "Examples"],
             remarked,
         ),
-        Table::new("Expanded frames", &["Of", "Frames"], expanded),
-        Table::new(
+        ReportTable::new("Expanded frames", &["Of", "Frames"], expanded),
+        ReportTable::new(
             "Defaults",
             &["Part of speech", "Valency", "Lexemes"],
             defaults
                 .iter()
                 .map(|(upos, value, count)| vec![upos.clone(), value.clone(), thousands(*count)]),
         ),
-        Table::new(
+        ReportTable::new(
             "Entries that took an earlier source's tags for their own",
             &["Source", "Entries"],
             retagged,
         ),
-        Table::new(
+        ReportTable::new(
             "Inflection classes",
             &["Source", "Its class", "Maps onto", "Lemmas that agree", "Exceptions"],
             classes,

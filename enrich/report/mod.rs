@@ -18,10 +18,10 @@ pub(crate) use evaluation::{write_evaluation, write_review_page, write_tagger_pa
 pub(crate) use findings::{Findings, Space};
 pub(crate) use graph::{Picture, frames_table};
 pub(crate) use merger::{coverage_table, detailed_tables, headline_tables};
-pub(crate) use page::Page;
-pub(crate) use selection::Selection;
+pub(crate) use page::ReportPage;
+pub(crate) use selection::ShownCards;
 use serde::Serialize;
-pub(crate) use table::Table;
+pub(crate) use table::ReportTable;
 pub(crate) use table_page::{write_illustrated, write_tables};
 pub(crate) use tagger::{tagger_tables, write_tagger_latex};
 

@@ -10,8 +10,8 @@ use flate2::write::GzEncoder;
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
-use super::{Attestations, END, Findings, Selection, write_data};
-use crate::corpus::{Interner, Line};
+use super::{Attestations, END, Findings, ShownCards, write_data};
+use crate::corpus::{ConcordanceLine, Interner};
 use crate::embedding::cluster::layout;
 use crate::files::{count, thousands};
 use crate::language::syntax::in_plain_words;
@@ -25,15 +25,15 @@ const CHANGES_SHOWN: usize = 300;
 /// From this many propositions on, the details are compressed.
 const PACKED_FROM: usize = 5000;
 
-pub(crate) struct Page<'a> {
+pub(crate) struct ReportPage<'a> {
     pub(crate) findings: Findings<'a>,
-    pub(crate) selection: &'a Selection<'a>,
+    pub(crate) selection: &'a ShownCards<'a>,
     pub(crate) attestations: &'a Attestations,
 }
 
 #[derive(Template)]
 #[template(path = "report/assets/report.html")]
-struct Shell<'a> {
+struct ReportTemplate<'a> {
     name: &'a str,
     counts: Vec<(String, &'static str)>,
     notes: &'a [String],
@@ -67,7 +67,7 @@ enum Target<'a> {
 
 /// What the page only shows. It is most of the data.
 #[derive(Serialize)]
-struct Details<'a> {
+struct PageDetails<'a> {
     /// The evidence of each proposition, as JSON that the page parses only for the rows on screen.
     /// Objects would take four times the memory.
     evidence: Vec<String>,
@@ -108,7 +108,7 @@ fn evidence(proposition: &Proposition) -> String {
     serde_json::json!(shown).to_string()
 }
 
-impl<'a> Page<'a> {
+impl<'a> ReportPage<'a> {
     pub(crate) fn write(&self, out: &mut impl Write) -> io::Result<()> {
         let Findings { lexicon, corpus, propositions, .. } = self.findings;
         let listed = lexicon.in_file_order().filter(|(_, lexeme)| !lexeme.is_candidate());
@@ -119,7 +119,8 @@ impl<'a> Page<'a> {
             (propositions.len(), "propositions"),
         ];
         let counts = counts.map(|(number, label)| (thousands(number), label)).to_vec();
-        Shell { name: &name_of(&origins), counts, notes: &self.selection.notes }.write_into(out)?;
+        ReportTemplate { name: &name_of(&origins), counts, notes: &self.selection.notes }
+            .write_into(out)?;
         let lexemes = self.lexemes();
         write_data(out, "overview", &self.overview(&lexemes))?;
         if self.propositions().count() < PACKED_FROM {
@@ -213,9 +214,9 @@ impl<'a> Page<'a> {
             .collect()
     }
 
-    fn details(&self, lexemes: &[LexemeId]) -> Details<'a> {
+    fn details(&self, lexemes: &[LexemeId]) -> PageDetails<'a> {
         let mut texts = Interner::default();
-        let mut cite = |lines: &'a [Line]| -> Vec<CitedLine<'a>> {
+        let mut cite = |lines: &'a [ConcordanceLine]| -> Vec<CitedLine<'a>> {
             let shown = lines.iter().take(LINES_SHOWN);
             shown.map(|l| (texts.intern(&l.text), l.line, &*l.left, &*l.word, &*l.right)).collect()
         };
@@ -227,7 +228,7 @@ impl<'a> Page<'a> {
             )
         };
         let Attestations { of_lexemes, of_forms } = self.attestations;
-        Details {
+        PageDetails {
             valencies: targets(|kind| kind == Kind::Valency)
                 .into_iter()
                 .map(|valency| (valency, in_plain_words(valency)))

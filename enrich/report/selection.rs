@@ -5,14 +5,14 @@ use std::collections::BTreeMap;
 use crate::files::{count, thousands};
 use crate::lexicon::{Kind, Proposition};
 
-pub(crate) struct Selection<'a> {
+pub(crate) struct ShownCards<'a> {
     /// The cards, highest priority first. Each has its most confident proposition first.
     pub(crate) cards: Vec<Vec<&'a Proposition>>,
     /// Notes for the reader on what is shown, and how much is left out.
     pub(crate) notes: Vec<String>,
 }
 
-impl<'a> Selection<'a> {
+impl<'a> ShownCards<'a> {
     /// Selects enough cards to judge a run by. More would only make a browser slow.
     pub(crate) fn for_report(propositions: &'a [Proposition], cards: &[Vec<usize>]) -> Self {
         Self::first(1000, propositions, cards)

@@ -1,12 +1,12 @@
 //! A table of figures, for a terminal, a page or LaTeX.
 
 /// A caption, and rows of which the first is the header.
-pub(crate) struct Table {
+pub(crate) struct ReportTable {
     pub(crate) caption: String,
     pub(crate) rows: Vec<Vec<String>>,
 }
 
-impl Table {
+impl ReportTable {
     pub(crate) fn new(
         caption: impl Into<String>,
         header: &[&str],

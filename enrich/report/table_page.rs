@@ -4,25 +4,29 @@ use std::io::{self, Write};
 
 use askama::Template;
 
-use super::{Picture, Table};
+use super::{Picture, ReportTable};
 
 #[derive(Template)]
 #[template(path = "report/assets/tables.html")]
-struct Page<'a> {
+struct TablesTemplate<'a> {
     title: &'a str,
     picture: Option<&'a Picture>,
-    tables: &'a [Table],
+    tables: &'a [ReportTable],
 }
 
-pub(crate) fn write_tables(out: &mut impl Write, title: &str, tables: &[Table]) -> io::Result<()> {
-    Page { title, picture: None, tables }.write_into(out)
+pub(crate) fn write_tables(
+    out: &mut impl Write,
+    title: &str,
+    tables: &[ReportTable],
+) -> io::Result<()> {
+    TablesTemplate { title, picture: None, tables }.write_into(out)
 }
 
 pub(crate) fn write_illustrated(
     out: &mut impl Write,
     title: &str,
     picture: &Picture,
-    tables: &[Table],
+    tables: &[ReportTable],
 ) -> io::Result<()> {
-    Page { title, picture: Some(picture), tables }.write_into(out)
+    TablesTemplate { title, picture: Some(picture), tables }.write_into(out)
 }

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::Table;
+use super::ReportTable;
 use crate::evaluate::tagging::{Accuracy, Condition, Experiment, Figures, Gain, Interval, Turned};
 use crate::files::thousands;
 
@@ -18,7 +18,11 @@ fn interval(interval: Option<Interval>) -> String {
 
 /// The table of accuracies for one kind of annotation. It has no rows if the test data lacks that
 /// annotation.
-fn accuracies(what: &str, conditions: &[Condition], figures: fn(&Condition) -> Figures) -> Table {
+fn accuracies(
+    what: &str,
+    conditions: &[Condition],
+    figures: fn(&Condition) -> Figures,
+) -> ReportTable {
     let cell = |figure: Option<Accuracy>| {
         figure.map_or("-".to_owned(), |Accuracy { accuracy, low, high }| {
             format!("{accuracy:.2} ({low:.2} to {high:.2})")
@@ -29,24 +33,28 @@ fn accuracies(what: &str, conditions: &[Condition], figures: fn(&Condition) -> F
         overall.map(|_| vec![condition.name.clone(), cell(overall), cell(unknown)])
     };
     let title = format!("Accuracy (%) of {what}, with 95% intervals");
-    Table::new(title, &["Condition", "Overall", "Unknown words"], conditions.iter().filter_map(row))
+    ReportTable::new(
+        title,
+        &["Condition", "Overall", "Unknown words"],
+        conditions.iter().filter_map(row),
+    )
 }
 
-fn gains_in(what: &str, gains: &[Gain], figures: fn(&Gain) -> Figures<Interval>) -> Table {
+fn gains_in(what: &str, gains: &[Gain], figures: fn(&Gain) -> Figures<Interval>) -> ReportTable {
     let row = |gain: &Gain| {
         let Figures { overall, unknown } = figures(gain);
         overall.map(|_| {
             vec![format!("{} over {}", gain.of, gain.over), interval(overall), interval(unknown)]
         })
     };
-    Table::new(
+    ReportTable::new(
         format!("Gains in {what}"),
         &["Gain of", "Overall", "Unknown words"],
         gains.iter().filter_map(row),
     )
 }
 
-pub(crate) fn tagger_tables(experiment: &Experiment) -> Vec<Table> {
+pub(crate) fn tagger_tables(experiment: &Experiment) -> Vec<ReportTable> {
     let Experiment { training_words, test_words, unknown_words, conditions, gains, .. } =
         experiment;
     let [training, test, unknown] =
@@ -61,7 +69,7 @@ pub(crate) fn tagger_tables(experiment: &Experiment) -> Vec<Table> {
     };
     let (first, last) = (&conditions[0], &conditions[conditions.len() - 1]);
     let mut tables = vec![
-        Table::new(
+        ReportTable::new(
             format!(
                 "Accuracy (%) of UPOS on {test} words, {unknown} of them unknown, after training on {training}"
             ),
@@ -74,7 +82,7 @@ pub(crate) fn tagger_tables(experiment: &Experiment) -> Vec<Table> {
                 ]
             }),
         ),
-        Table::new(
+        ReportTable::new(
             "Gains in points, with 95% intervals by paired bootstrap over sentences",
             &["Gain of", "Overall", "Unknown words", "Fixed", "Broken"],
             gains.iter().map(|gain| {
@@ -93,7 +101,7 @@ pub(crate) fn tagger_tables(experiment: &Experiment) -> Vec<Table> {
         gains_in("features", gains, |gain| gain.features),
         accuracies("lemmas", conditions, |condition| condition.score.lemmas),
         gains_in("lemmas", gains, |gain| gain.lemmas),
-        Table::new(
+        ReportTable::new(
             "What each source of enrichment alone gains over the lexicon, in points",
             &["Source", "UPOS", "Features", "Lemmas"],
             experiment.source_gains.iter().map(|gain| {
@@ -102,7 +110,7 @@ pub(crate) fn tagger_tables(experiment: &Experiment) -> Vec<Table> {
                 std::iter::once(gain.of.clone()).chain(intervals).collect()
             }),
         ),
-        Table::new(
+        ReportTable::new(
             "Accuracy (%) by tag",
             &headed("Tag (words)"),
             first.score.by_tag.iter().filter(|tag| tag.words > 0).map(|tag| {
@@ -118,7 +126,7 @@ pub(crate) fn tagger_tables(experiment: &Experiment) -> Vec<Table> {
                 })
             }),
         ),
-        Table::new(
+        ReportTable::new(
             format!("Commonest confusions of {}", last.name),
             &["Right tag", "Tagged as", "Words"],
             last.score
@@ -127,7 +135,7 @@ pub(crate) fn tagger_tables(experiment: &Experiment) -> Vec<Table> {
                 .take(5)
                 .map(|(right, wrong, count)| vec![right.clone(), wrong.clone(), thousands(*count)]),
         ),
-        Table::new(
+        ReportTable::new(
             "Accuracy (%) by size of the training data",
             &headed("Words"),
             first.curve.iter().enumerate().map(|(point, (words, ..))| {
@@ -139,7 +147,7 @@ pub(crate) fn tagger_tables(experiment: &Experiment) -> Vec<Table> {
         let rows = turned.commonest.iter().take(5).map(|(form, right, wrong, n)| {
             vec![form.clone(), right.clone(), wrong.clone(), thousands(*n)]
         });
-        Table::new(
+        ReportTable::new(
             format!("Words most often {verb} by the lexicon"),
             &["Word", "Right tag", "Wrong tag", "Times"],
             rows,
@@ -159,6 +167,6 @@ pub(crate) fn write_tagger_latex(out: &mut impl Write, experiment: &Experiment) 
     write!(
         out,
         "{}",
-        tagger_tables(experiment).iter().map(Table::latex).collect::<Vec<_>>().join("\n")
+        tagger_tables(experiment).iter().map(ReportTable::latex).collect::<Vec<_>>().join("\n")
     )
 }

@@ -3,14 +3,14 @@
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
-use super::analysis::{Analysis, GuessedLemma, Origin, Reading};
+use super::analysis::{GuessedLemma, LemmaReading, ReadingOrigin, WordAnalysis};
 use super::enrichment::Evidence;
 use super::folds::Fold;
-use super::spellings::{Orthography, Spellings};
-use super::tags::Tags;
-use super::vocabulary::{KnownForm, Vocabulary};
+use super::spellings::{LexemeSpellings, SavedOrthography};
+use super::tags::TagInventory;
+use super::vocabulary::{KnownForm, TaggerLexicon};
 use crate::language::lemmatise::{Candidate, Finder, Paradigms, SearchBudget, SuffixIndex};
-use crate::language::spelling::{MAX_LETTERS, Reach, Searcher, Word};
+use crate::language::spelling::{EncodedWord, MAX_LETTERS, Reach, Searcher};
 use crate::lexicon::LexemeId;
 
 /// For a form that the training data lemmatises this often, no other lemma is looked for.
@@ -30,30 +30,30 @@ const RULE_OF_THUMB_EXAMPLES: f32 = 50.0;
 /// What a tagger looks words up in.
 #[derive(Serialize, Deserialize)]
 pub(super) struct Knowledge {
-    pub(super) tags: Tags,
-    pub(super) vocabulary: Vocabulary,
-    pub(super) orthography: Orthography,
+    pub(super) tags: TagInventory,
+    pub(super) vocabulary: TaggerLexicon,
+    pub(super) orthography: SavedOrthography,
     pub(super) evidence: Evidence,
 }
 
-pub(super) struct Analyser<'a> {
-    pub(super) vocabulary: &'a Vocabulary,
-    pub(super) tags: &'a Tags,
-    pub(super) orthography: &'a Orthography,
+pub(super) struct WordAnalyser<'a> {
+    pub(super) vocabulary: &'a TaggerLexicon,
+    pub(super) tags: &'a TagInventory,
+    pub(super) orthography: &'a SavedOrthography,
     evidence: &'a Evidence,
-    pub(super) spellings: &'a Spellings,
+    pub(super) spellings: &'a LexemeSpellings,
     pub(super) finder: Finder<'a>,
     suffix_index: SuffixIndex<'a>,
     /// The forms that only one fold gives.
-    private: FxHashMap<(LexemeId, &'a Word), Fold>,
+    private: FxHashMap<(LexemeId, &'a EncodedWord), Fold>,
     /// How far rules of thumb must stand in for what is learned: 1 with no lemmas to learn from, and near 0 with many.
     pub(super) inexperience: f32,
 }
 
-impl<'a> Analyser<'a> {
-    pub(super) fn new(knowledge: &'a Knowledge, spellings: &'a Spellings) -> Self {
+impl<'a> WordAnalyser<'a> {
+    pub(super) fn new(knowledge: &'a Knowledge, spellings: &'a LexemeSpellings) -> Self {
         let Knowledge { tags, vocabulary, orthography, evidence } = knowledge;
-        let (Orthography { alphabet, costs, .. }, Spellings { citations, forms, folds }) =
+        let (SavedOrthography { alphabet, costs, .. }, LexemeSpellings { citations, forms, folds }) =
             (orthography, spellings);
         let parts_of_speech = vocabulary.lexemes.iter().map(|lexeme| &*lexeme.upos).collect();
         let paradigms = Paradigms { alphabet, costs, citations, forms, parts_of_speech };
@@ -84,26 +84,35 @@ impl<'a> Analyser<'a> {
         }
     }
 
-    pub(super) fn citation<'r>(&'r self, reading: &'r Reading<'_>) -> &'r Word {
+    pub(super) fn citation<'r>(&'r self, reading: &'r LemmaReading<'_>) -> &'r EncodedWord {
         match &reading.origin {
-            Origin::Known(candidate) => &self.spellings.citations[candidate.lexeme],
-            Origin::Guess(guess) => &guess.citation,
+            ReadingOrigin::Known(candidate) => &self.spellings.citations[candidate.lexeme],
+            ReadingOrigin::Guess(guess) => &guess.citation,
         }
     }
 
-    pub(super) fn citation_of(&self, lexeme: LexemeId) -> &Word {
+    pub(super) fn citation_of(&self, lexeme: LexemeId) -> &EncodedWord {
         &self.spellings.citations[lexeme]
     }
 
     /// What is known of a form, as an analysis that has no readings yet.
-    pub(super) fn look_up(&self, form: &'a str, fold: Fold) -> Analysis<'a> {
+    pub(super) fn look_up(&self, form: &'a str, fold: Fold) -> WordAnalysis<'a> {
         let key = self.vocabulary.key(form);
         let (letters, known) = (self.orthography.encode(&key), self.vocabulary.form(&key));
         let lemmatised = known.attested(fold).filter(|attestation| attestation.lexeme.is_some());
         let is_settled =
             lemmatised.map(|attestation| attestation.count).sum::<u32>() >= SETTLING_USES;
         let in_corpus = self.evidence.of(&key, known, fold);
-        Analysis { form, key, letters, fold, known, in_corpus, is_settled, readings: Vec::new() }
+        WordAnalysis {
+            form,
+            key,
+            letters,
+            fold,
+            known,
+            in_corpus,
+            is_settled,
+            readings: Vec::new(),
+        }
     }
 
     /// The analysis of a form, with readings that are yet to be scored.
@@ -112,10 +121,10 @@ impl<'a> Analyser<'a> {
         searcher: &mut Searcher,
         form: &'a str,
         fold: Fold,
-    ) -> Analysis<'a> {
+    ) -> WordAnalysis<'a> {
         let analysis = self.look_up(form, fold);
-        let Analysis { ref letters, in_corpus, is_settled, .. } = analysis;
-        let is_hidden = |lexeme, form: &Word| {
+        let WordAnalysis { ref letters, in_corpus, is_settled, .. } = analysis;
+        let is_hidden = |lexeme, form: &EncodedWord| {
             fold != Fold::NEW_TEXT && self.private.get(&(lexeme, form)) == Some(&fold)
         };
         let mut search = self.finder.begin(letters, &is_hidden);
@@ -160,8 +169,8 @@ impl<'a> Analyser<'a> {
                 is_new
             });
         }
-        let guesses = guesses.into_iter().map(|(upos, guess)| Reading {
-            origin: Origin::Guess(guess),
+        let guesses = guesses.into_iter().map(|(upos, guess)| LemmaReading {
+            origin: ReadingOrigin::Guess(guess),
             upos,
             score: 0.0,
         });
@@ -175,21 +184,21 @@ impl<'a> Analyser<'a> {
                 search.include(lexeme);
             }
         }
-        let known_reading = |candidate: Candidate<'a>| Reading {
+        let known_reading = |candidate: Candidate<'a>| LemmaReading {
             upos: &self.vocabulary.lexemes[candidate.lexeme].upos,
-            origin: Origin::Known(candidate),
+            origin: ReadingOrigin::Known(candidate),
             score: 0.0,
         };
         let mut readings =
             Vec::from_iter(search.candidates.into_iter().map(known_reading).chain(guesses));
         // `B12` is looked up as `B`, but is not `B6`.
         let named = self.vocabulary.named_by(&self.vocabulary.writing.key(form));
-        let is_named = |reading: &Reading<'_>| {
+        let is_named = |reading: &LemmaReading<'_>| {
             reading.candidate().is_some_and(|candidate| named.contains(&candidate.lexeme))
         };
         if readings.iter().any(is_named) {
             readings.retain(is_named);
         }
-        Analysis { readings, ..analysis }
+        WordAnalysis { readings, ..analysis }
     }
 }

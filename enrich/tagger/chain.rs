@@ -7,17 +7,17 @@ use serde::{Deserialize, Serialize};
 use super::folds::{Fold, Folds};
 use super::hashing::Feature;
 use super::profile::{AtomicFeatures, Profile};
-use super::rows::{FEWEST_FOLDS, Input, Rows};
+use super::rows::{FEWEST_FOLDS, FeatureIndex, WeightedRow};
 use crate::learn::{Crf, Lattice, mix};
 
 #[derive(Serialize, Deserialize)]
 pub(super) struct Chain {
-    rows: Rows,
+    rows: FeatureIndex,
     crf: Crf,
 }
 
 /// A sentence of the training data: for each word, its profile's number and its part of speech.
-pub(super) struct Example {
+pub(super) struct TrainingSentence {
     pub(super) fold: Fold,
     pub(super) words: Vec<(usize, Option<usize>)>,
     /// By word, if there are any: the features that it has only here.
@@ -25,7 +25,7 @@ pub(super) struct Example {
 }
 
 /// A word's scores for its own part of speech, for that of the next word, and for that of the one before.
-pub(super) struct Scores {
+pub(super) struct WordScores {
     sums: Vec<f32>,
     pub(super) atoms: AtomicFeatures,
 }
@@ -87,11 +87,11 @@ fn conjunctions(sentence: &[AtomicFeatures], place: usize) -> impl Iterator<Item
 }
 
 fn in_context(
-    rows: &Rows,
+    rows: &FeatureIndex,
     sentence: &[AtomicFeatures],
     place: usize,
     more: &[Vec<Feature>],
-) -> impl Iterator<Item = Input> {
+) -> impl Iterator<Item = WeightedRow> {
     let joined = conjunctions(sentence, place).map(|hash| (hash, 1.0));
     let features = joined.chain(more.get(place).into_iter().flatten().copied());
     features.filter_map(|(hash, strength)| Some((rows.get(hash)?, strength)))
@@ -100,11 +100,11 @@ fn in_context(
 impl Chain {
     pub(super) fn train(
         profiles: &[Profile],
-        examples: &[&Example],
+        examples: &[&TrainingSentence],
         classes: usize,
         seed: u64,
     ) -> Self {
-        let sentence_atoms = |example: &Example| {
+        let sentence_atoms = |example: &TrainingSentence| {
             Vec::from_iter(example.words.iter().map(|&(profile, _)| profiles[profile].atoms))
         };
         let mut counted = vec![Folds::default(); profiles.len()];
@@ -123,8 +123,8 @@ impl Chain {
         });
         let words: usize = examples.iter().map(|example| example.words.len()).sum();
         // Of a large corpus, the rare features would fill the memory and add little.
-        let rows = Rows::new(uses, FEWEST_FOLDS + (words / 400_000).min(3) as u32);
-        let inputs: Vec<[Vec<Input>; 3]> = profiles
+        let rows = FeatureIndex::new(uses, FEWEST_FOLDS + (words / 400_000).min(3) as u32);
+        let inputs: Vec<[Vec<WeightedRow>; 3]> = profiles
             .iter()
             .map(|profile| roles(profile).map(|features| rows.inputs(features)))
             .collect();
@@ -138,7 +138,7 @@ impl Chain {
                 start += tagged.len() + 1;
             }
         }
-        let lattice = |(example, places): &(&Example, std::ops::Range<usize>)| {
+        let lattice = |(example, places): &(&TrainingSentence, std::ops::Range<usize>)| {
             let (sentence, mut lattice) = (sentence_atoms(example), Lattice::default());
             for place in places.clone() {
                 let bearing = [place, place.wrapping_sub(1), place + 1].into_iter().enumerate();
@@ -162,16 +162,20 @@ impl Chain {
         (1..=super::MAX_TAGS).contains(&classes) && self.crf.has_shape(self.rows.len(), classes)
     }
 
-    pub(super) fn scores(&self, profile: &Profile) -> Scores {
+    pub(super) fn scores(&self, profile: &Profile) -> WordScores {
         let mut sums = vec![0.0; 3 * self.crf.tags];
         for (sums, features) in sums.chunks_mut(self.crf.tags).zip(roles(profile)) {
             self.rows.inputs(features).into_iter().for_each(|input| self.crf.add(sums, input));
         }
-        Scores { sums, atoms: profile.atoms }
+        WordScores { sums, atoms: profile.atoms }
     }
 
-    /// The probability of each part of speech, word after word. `more` is as in an [`Example`].
-    pub(super) fn probabilities(&self, sentence: &[&Scores], more: &[Vec<Feature>]) -> Vec<f32> {
+    /// The probability of each part of speech, word after word. `more` is as in an [`TrainingSentence`].
+    pub(super) fn probabilities(
+        &self,
+        sentence: &[&WordScores],
+        more: &[Vec<Feature>],
+    ) -> Vec<f32> {
         let (classes, sentence_atoms) =
             (self.crf.tags, Vec::from_iter(sentence.iter().map(|word| word.atoms)));
         let mut emissions = vec![0.0; sentence.len() * classes];

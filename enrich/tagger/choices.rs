@@ -4,11 +4,11 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use super::LemmaSource;
-use super::analyser::{Analyser, SETTLING_USES};
-use super::analysis::{Analysis, GuessedLemma, Origin, Reading};
+use super::analyser::{SETTLING_USES, WordAnalyser};
+use super::analysis::{GuessedLemma, LemmaReading, ReadingOrigin, WordAnalysis};
 use super::cues::{ending, rule};
 use super::respelling::respell;
-use super::tags::TagId;
+use super::tags::FullTagId;
 use super::vocabulary::Attestation;
 use crate::language::lemmatise::{Candidate, Scorer};
 use crate::language::spelling::{Letter, common_prefix, common_suffix};
@@ -28,14 +28,14 @@ const SHORTLIST: usize = 8;
 /// A word with a tag.
 #[derive(Clone, Copy)]
 pub(super) struct LemmaQuery<'a> {
-    pub(super) analyser: &'a Analyser<'a>,
-    pub(super) analysis: &'a Analysis<'a>,
-    pub(super) tag: TagId,
+    pub(super) analyser: &'a WordAnalyser<'a>,
+    pub(super) analysis: &'a WordAnalysis<'a>,
+    pub(super) tag: FullTagId,
 }
 
 /// A reading with a spelling of its citation form. That of a guess may have been respelled.
 pub(super) struct Choice<'a> {
-    pub(super) reading: &'a Reading<'a>,
+    pub(super) reading: &'a LemmaReading<'a>,
     pub(super) citation: Cow<'a, [Letter]>,
     /// Log-odds against the likeliest spelling.
     spelling: f32,
@@ -94,7 +94,7 @@ impl<'a> LemmaQuery<'a> {
     /// The lemmas to choose from. A guess must be for the tag's part of speech. A lexeme may have
     /// another, as that of a participle has.
     pub(super) fn choices(self) -> Vec<Choice<'a>> {
-        let (Analysis { letters, fold, readings, .. }, upos) =
+        let (WordAnalysis { letters, fold, readings, .. }, upos) =
             (self.analysis, &self.analyser.tags[self.tag].upos);
         let edits = if self.analysis.is_settled {
             Vec::new()
@@ -173,7 +173,7 @@ impl<'a> LemmaQuery<'a> {
 
     /// A fixed score for when there is little to learn from. A lexeme of another part of speech is
     /// unlikely. Of two that list the form, the one with more forms is commoner.
-    fn rule_of_thumb(self, reading: &Reading<'_>) -> f32 {
+    fn rule_of_thumb(self, reading: &LemmaReading<'_>) -> f32 {
         let Some(candidate) = reading.candidate() else { return 0.0 };
         let mut listings = self.analysis.known.listed(self.analysis.fold);
         let listing = listings.find(|listing| listing.lexeme == candidate.lexeme);
@@ -202,8 +202,8 @@ impl<'a> LemmaQuery<'a> {
             let (of_guess, of_lexeme) = rest.split_at_mut(OF_GUESS);
             of_any.copy_from_slice(&self.describe_any(&scored, place));
             match &choice.reading.origin {
-                Origin::Guess(guess) => of_guess.copy_from_slice(&describe_guess(guess)),
-                Origin::Known(candidate) => {
+                ReadingOrigin::Guess(guess) => of_guess.copy_from_slice(&describe_guess(guess)),
+                ReadingOrigin::Known(candidate) => {
                     of_lexeme.copy_from_slice(&self.describe_lexeme(candidate))
                 }
             }
@@ -242,10 +242,10 @@ impl<'a> LemmaQuery<'a> {
     }
 
     fn describe_lexeme(self, candidate: &Candidate<'_>) -> [f32; OF_LEXEME] {
-        let Analysis { letters, fold, known, .. } = self.analysis;
+        let WordAnalysis { letters, fold, known, .. } = self.analysis;
         let (id, lexeme) = (candidate.lexeme, &self.analyser.vocabulary.lexemes[candidate.lexeme]);
         let listing = known.listed(*fold).find(|listing| listing.lexeme == id);
-        let share = |is_counted: &dyn Fn(TagId) -> bool| {
+        let share = |is_counted: &dyn Fn(FullTagId) -> bool| {
             self.uses(|other, tag| other == id && is_counted(tag))
                 / self.uses(|_, tag| is_counted(tag)).max(1.0)
         };
@@ -267,12 +267,12 @@ impl<'a> LemmaQuery<'a> {
         ]
     }
 
-    fn is_of_this_class(self, tag: TagId) -> bool {
+    fn is_of_this_class(self, tag: FullTagId) -> bool {
         self.analyser.tags[tag].upos == self.analyser.tags[self.tag].upos
     }
 
     /// How often the other folds have the form with such a lexeme and tag.
-    fn uses(self, is_counted: impl Fn(LexemeId, TagId) -> bool) -> f32 {
+    fn uses(self, is_counted: impl Fn(LexemeId, FullTagId) -> bool) -> f32 {
         let attested = self.analysis.known.attested(self.analysis.fold);
         let counted = attested.filter(|attestation| {
             attestation.lexeme.is_some_and(|lexeme| is_counted(lexeme, attestation.tag))

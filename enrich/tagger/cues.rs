@@ -1,25 +1,25 @@
 //! What speaks for or against a reading of a word, as cues for a [`Scorer`](crate::language::lemmatise::Scorer).
 
-use super::analyser::Analyser;
-use super::analysis::{Analysis, GuessedLemma, Origin, Reading};
+use super::analyser::WordAnalyser;
+use super::analysis::{GuessedLemma, LemmaReading, ReadingOrigin, WordAnalysis};
 use crate::language::lemmatise::Candidate;
 use crate::language::spelling::{Letter, common_prefix, ending_cues};
 use crate::learn::{Cue, hash_text, mix};
 
 /// The cues of a reading that hold whatever the word's tag is.
 pub(super) fn cues(
-    analyser: &Analyser<'_>,
-    analysis: &Analysis<'_>,
-    reading: &Reading<'_>,
+    analyser: &WordAnalyser<'_>,
+    analysis: &WordAnalysis<'_>,
+    reading: &LemmaReading<'_>,
 ) -> Vec<Cue> {
     let category = hash_text(reading.upos);
     // The cues of `spelling` take the kinds below these.
     let (mut cues, summaries, first_kind) = match &reading.origin {
-        Origin::Known(candidate) => {
+        ReadingOrigin::Known(candidate) => {
             let summaries = of_lexeme(analyser, analysis, candidate, category);
             (analyser.finder.cues(&analysis.letters, candidate), summaries, 100)
         }
-        Origin::Guess(guess) => {
+        ReadingOrigin::Guess(guess) => {
             let (mut cues, category) = (Vec::with_capacity(32), mix(category, 1));
             ending_cues(&analysis.letters, &guess.citation, category, &mut cues);
             (cues, of_guess(analysis, guess, category), 200)
@@ -32,12 +32,12 @@ pub(super) fn cues(
 }
 
 fn of_lexeme(
-    analyser: &Analyser<'_>,
-    analysis: &Analysis<'_>,
+    analyser: &WordAnalyser<'_>,
+    analysis: &WordAnalysis<'_>,
     candidate: &Candidate<'_>,
     category: u64,
 ) -> Vec<u64> {
-    let (Analysis { letters, fold, known, .. }, id) = (analysis, candidate.lexeme);
+    let (WordAnalysis { letters, fold, known, .. }, id) = (analysis, candidate.lexeme);
     let band = |count: u32| u64::from(count.saturating_add(1).ilog2());
     let is_exact = u64::from(candidate.cost == 0.0);
     let uses: u32 = known.attested(*fold).map(|attestation| attestation.count).sum();
@@ -63,7 +63,7 @@ fn of_lexeme(
 }
 
 fn of_guess(
-    analysis: &Analysis<'_>,
+    analysis: &WordAnalysis<'_>,
     GuessedLemma { citation, cost, analogue }: &GuessedLemma<'_>,
     category: u64,
 ) -> Vec<u64> {
@@ -90,7 +90,7 @@ fn of_guess(
 }
 
 /// Whether the training data has the form, and whether the lexicon has.
-fn familiarity(Analysis { known, fold, .. }: &Analysis<'_>) -> u64 {
+fn familiarity(WordAnalysis { known, fold, .. }: &WordAnalysis<'_>) -> u64 {
     u64::from(known.attested(*fold).next().is_some())
         + 2 * u64::from(known.listed(*fold).next().is_some())
 }

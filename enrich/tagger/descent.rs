@@ -5,8 +5,8 @@ use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::network::{IN_CONTEXT, Network, WORD, set_bias, state_blocks};
-use super::rows::Input;
-use super::tags::{Answer, Tags};
+use super::rows::WeightedRow;
+use super::tags::{TagInventory, TrainingTarget};
 use crate::Observer;
 use crate::learn::lanes::{Block, Matrix, add_scaled, dot, vectorised};
 use crate::learn::neural::{Dropout, LstmOptimiser, TableOptimiser, softmax, thin};
@@ -32,13 +32,13 @@ const NEGLIGIBLE: f32 = 2e-3;
 
 pub(super) struct TrainingWord<'a> {
     /// Its features wherever it stands, and those that it has only here.
-    pub(super) of_type: &'a [Input],
-    pub(super) in_context: Vec<Input>,
-    pub(super) answer: Option<&'a Answer>,
+    pub(super) of_type: &'a [WeightedRow],
+    pub(super) in_context: Vec<WeightedRow>,
+    pub(super) answer: Option<&'a TrainingTarget>,
 }
 
 struct SgdTrainer<'a> {
-    tags: &'a Tags,
+    tags: &'a TagInventory,
     network: Network,
     for_features: TableOptimiser,
     for_readers: [LstmOptimiser; 2],
@@ -51,7 +51,7 @@ struct SgdTrainer<'a> {
 pub(super) fn train(
     sentences: &[Vec<TrainingWord<'_>>],
     features: usize,
-    tags: &Tags,
+    tags: &TagInventory,
     seed: u64,
     observer: &dyn Observer,
 ) -> Network {
@@ -97,7 +97,7 @@ fn deal<'a, T>(sentences: &'a [Vec<T>], size: usize, rng: &mut impl Rng) -> Vec<
 impl SgdTrainer<'_> {
     fn step(&mut self, batch: &[&[TrainingWord<'_>]]) {
         let lengths = Vec::from_iter(batch.iter().map(|sentence| sentence.len()));
-        let (inputs, answers): (Vec<Vec<Input>>, Vec<_>) =
+        let (inputs, answers): (Vec<Vec<WeightedRow>>, Vec<_>) =
             batch.iter().copied().flatten().map(|word| (self.thinned(word), word.answer)).unzip();
 
         let mut words = Matrix::zeros(inputs.len(), WORD);
@@ -136,7 +136,7 @@ impl SgdTrainer<'_> {
 
     /// A word's features after dropout. Without it the word itself would explain everything, and
     /// nothing would be learned that holds of unknown words.
-    fn thinned(&mut self, word: &TrainingWord<'_>) -> Vec<Input> {
+    fn thinned(&mut self, word: &TrainingWord<'_>) -> Vec<WeightedRow> {
         let mut kept = Vec::new();
         if self.rng.r#gen::<f32>() >= WORD_DROPOUT {
             for inputs in [word.of_type, &word.in_context] {
@@ -148,7 +148,7 @@ impl SgdTrainer<'_> {
 
     /// Updates the output layer for one word, and adds the gradient of the word's vector to
     /// `of_word`.
-    fn correct_outputs(&mut self, word: &[Block], answer: &Answer, of_word: &mut [Block]) {
+    fn correct_outputs(&mut self, word: &[Block], answer: &TrainingTarget, of_word: &mut [Block]) {
         let class = &self.tags.classes[answer.class];
         let mut of_classes = self.network.class_scores(self.tags, word);
         softmax(&mut of_classes);
@@ -184,7 +184,7 @@ impl SgdTrainer<'_> {
         );
     }
 
-    fn correct_features(&mut self, inputs: &[Input], of_word: &mut [Block]) {
+    fn correct_features(&mut self, inputs: &[WeightedRow], of_word: &mut [Block]) {
         // The bias has taken the place of this value.
         of_word[0].0[0] = 0.0;
         let (features, rate) = (&mut self.network.features, self.pace * FEATURE_RATE);

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use super::folds::Fold;
-use super::vocabulary::{KnownForm, Vocabulary, reference_lemma};
+use super::vocabulary::{KnownForm, TaggerLexicon, reference_lemma};
 use crate::corpus::{Corpus, WordId};
 use crate::embedding::Model;
 use crate::learn::hash_text;
@@ -51,7 +51,7 @@ impl Evidence {
     pub(super) fn new(
         enrichment: Enrichment<'_>,
         lexicon: &Lexicon,
-        vocabulary: &Vocabulary,
+        vocabulary: &TaggerLexicon,
     ) -> Self {
         let Enrichment { corpus, propositions, embeddings, tag_counts, .. } = enrichment;
         let describe = |word: WordId| {
@@ -108,7 +108,7 @@ impl Evidence {
             .then_some(word)
     }
 
-    pub(super) fn fits(&self, vocabulary: &Vocabulary) -> bool {
+    pub(super) fn fits(&self, vocabulary: &TaggerLexicon) -> bool {
         self.0
             .values()
             .flat_map(|word| &word.proposed)

@@ -2,14 +2,14 @@
 //!
 //! Inside the seal, version 3 is a line with the writing system, and then the model in the wire
 //! format of `postcard`. Version 2 is the model alone. So the order and the
-//! types of the fields of everything that a [`Model`] holds are part of the format.
+//! types of the fields of everything that a [`TaggerModel`] holds are part of the format.
 
 use std::io::{self, Write};
 use std::path::Path;
 
 use flate2::Compression;
 
-use super::model::Model;
+use super::model::TaggerModel;
 use super::{Tagger, Version, version_1};
 use crate::files::{InputError, OutputError, Seal, Source, StagedFile};
 use crate::text::WritingSystem;
@@ -51,7 +51,7 @@ impl Tagger {
 
     fn read(bytes: &[u8]) -> Result<Self, String> {
         let parse = |version, content: &[u8]| match version {
-            1 => Some(Version::First(version_1::Model::parse(content)?.into())),
+            1 => Some(Version::First(version_1::OldModel::parse(content)?.into())),
             2 => parse_model(content, &WritingSystem::default()),
             _ => {
                 let end = content.iter().position(|&byte| byte == b'\n')?;
@@ -65,7 +65,7 @@ impl Tagger {
 }
 
 fn parse_model(content: &[u8], writing: &WritingSystem) -> Option<Version> {
-    let mut model: Box<Model> = postcard::from_bytes(content).ok()?;
+    let mut model: Box<TaggerModel> = postcard::from_bytes(content).ok()?;
     model.set_writing(writing);
     model.is_sound().then_some(Version::Current(model))
 }

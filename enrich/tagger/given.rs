@@ -1,6 +1,6 @@
 //! Tagging a word of which the text gives a part of the tag, so that the rest agrees with it.
 
-use super::tags::{Tag, Tags};
+use super::tags::{FullTag, TagInventory};
 use crate::corpus::Word;
 
 /// What the text gives of a word's tag.
@@ -20,16 +20,16 @@ impl<'a> GivenTag<'a> {
 
     /// The given part of speech, if a predicted tag is of another. That happens where the tagger
     /// has never seen it.
-    pub(super) fn upos_against(self, tag: &Tag) -> Option<&'a str> {
+    pub(super) fn upos_against(self, tag: &FullTag) -> Option<&'a str> {
         self.upos.filter(|upos| *upos != tag.upos && self.xpos != Some(&tag.xpos))
     }
 
     /// For each tag, whether the word may have it. A given value that no remaining tag has rules
     /// nothing out, since it may be of another tagset.
-    pub(super) fn allowed(self, tags: &Tags) -> Vec<bool> {
+    pub(super) fn allowed(self, tags: &TagInventory) -> Vec<bool> {
         let choices = tags.classes.iter().flat_map(|class| &class.choices);
         let mut remaining = Vec::from_iter(choices.map(|(id, _)| *id));
-        let mut narrow = |agrees: &dyn Fn(&Tag) -> bool| {
+        let mut narrow = |agrees: &dyn Fn(&FullTag) -> bool| {
             if remaining.iter().any(|&id| agrees(&tags[id])) {
                 remaining.retain(|&id| agrees(&tags[id]));
             }

@@ -9,7 +9,7 @@ use std::cmp::Reverse;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::analyser::Analyser;
+use super::analyser::WordAnalyser;
 use super::chain::Chain;
 use super::folds::Fold;
 use super::profile::Profile;
@@ -34,7 +34,7 @@ fn runs<'a>(forms: impl Iterator<Item = &'a str>, writing: &WritingSystem) -> Ve
 pub(super) fn training_data(
     corpus: &Corpus,
     data: &TrainingData<'_>,
-    analyser: &Analyser<'_>,
+    analyser: &WordAnalyser<'_>,
     seed: u64,
 ) -> Vec<Sentence> {
     // On a text that it had learned, the guide would seem better than it is.
@@ -66,7 +66,7 @@ pub(super) fn training_data(
 fn best_tagged<'a>(
     corpus: &'a Corpus,
     data: &TrainingData<'_>,
-    analyser: &Analyser<'_>,
+    analyser: &WordAnalyser<'_>,
     seed: u64,
 ) -> Vec<Text<'a>> {
     /// The words of a text that it is judged by.

@@ -7,8 +7,8 @@
 use std::collections::BTreeMap;
 
 use super::folds::{FOLDS, Folds};
-use super::tags::Tags;
-use super::vocabulary::{KnownForm, Listing, Vocabulary};
+use super::tags::TagInventory;
+use super::vocabulary::{KnownForm, Listing, TaggerLexicon};
 use crate::learn::{hash_text, stable_uniform};
 
 /// A lexicon that lists this share of the forms that only one fold has was made from that fold.
@@ -21,8 +21,8 @@ const MOST_SHOWN: f32 = 0.5;
 /// and none of the listings yet.
 pub(super) fn hide_copied_facts(
     listings: &mut BTreeMap<String, Vec<Listing>>,
-    vocabulary: &Vocabulary,
-    tags: &Tags,
+    vocabulary: &TaggerLexicon,
+    tags: &TagInventory,
 ) {
     // Only the lemmatised part of a text may have gone into a lexicon, so each part is judged alone.
     let part = |form: &KnownForm| {

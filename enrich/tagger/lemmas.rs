@@ -4,11 +4,11 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
-use super::analyser::Analyser;
-use super::analysis::Analysis;
+use super::analyser::WordAnalyser;
+use super::analysis::WordAnalysis;
 use super::choices::{Choice, FEATURES, LemmaQuery};
-use super::tags::TagId;
-use super::vocabulary::Vocabulary;
+use super::tags::FullTagId;
+use super::vocabulary::TaggerLexicon;
 use super::{Lemma, LemmaSource};
 use crate::language::lemmatise::Scorer;
 use crate::language::spelling::Letter;
@@ -21,8 +21,8 @@ const BOOSTING: Boosting = Boosting { trees: 120, shrinkage: 0.08 };
 /// A word of the training data, with its tag and its lexeme.
 #[derive(Clone, Copy)]
 pub(super) struct Lemmatised<'a> {
-    pub(super) analysis: &'a Analysis<'a>,
-    pub(super) tag: TagId,
+    pub(super) analysis: &'a WordAnalysis<'a>,
+    pub(super) tag: FullTagId,
     pub(super) lexeme: LexemeId,
 }
 
@@ -37,7 +37,7 @@ pub(super) struct LemmaRanker {
 impl LemmaRanker {
     pub(super) fn train<'a>(
         all_words: &[Lemmatised<'a>],
-        analyser: &'a Analyser<'a>,
+        analyser: &'a WordAnalyser<'a>,
         seed: u64,
     ) -> Self {
         let query =
@@ -103,7 +103,7 @@ impl LemmaRanker {
         &self,
         query: LemmaQuery<'_>,
         is_imposed: bool,
-        vocabulary: &'v Vocabulary,
+        vocabulary: &'v TaggerLexicon,
     ) -> Vec<Lemma<'v>> {
         let mut lemmas = Vec::new();
         for (lexeme, confidence) in query.by_counts() {

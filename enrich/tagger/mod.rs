@@ -41,7 +41,7 @@ use std::sync::OnceLock;
 
 pub(crate) use self::enrichment::Enrichment;
 pub(crate) use self::given::GivenTag;
-pub(crate) use self::tags::Tag;
+pub(crate) use self::tags::FullTag;
 use crate::Observer;
 use crate::corpus::Sentence;
 use crate::learn::sigmoid;
@@ -62,13 +62,13 @@ pub struct Tagger {
 }
 
 enum Version {
-    First(Box<version_1::Model>),
-    Current(Box<model::Model>),
+    First(Box<version_1::OldModel>),
+    Current(Box<model::TaggerModel>),
 }
 
 /// What a tagger makes of a word.
 pub(crate) struct Prediction<'a> {
-    pub(crate) tag: &'a Tag,
+    pub(crate) tag: &'a FullTag,
     /// The chance that the part of speech is right, and that the whole tag is.
     pub(crate) upos_confidence: f32,
     pub(crate) tag_confidence: f32,
@@ -186,8 +186,8 @@ impl Tagger {
     /// lemma that it knows under it, or else the word itself.
     fn look_up(&self, form: &str, upos: &str) -> Prediction<'_> {
         const EVEN_ODDS: f32 = 0.5;
-        static NO_TAG: Tag =
-            Tag { upos: String::new(), xpos: String::new(), features: String::new() };
+        static NO_TAG: FullTag =
+            FullTag { upos: String::new(), xpos: String::new(), features: String::new() };
         let listed = match &self.version {
             Version::First(model) => model.lemma(form, upos),
             Version::Current(model) => model.knowledge.vocabulary.listed_lemma(form, upos),

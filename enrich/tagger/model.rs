@@ -4,18 +4,18 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 
-use super::analyser::{Analyser, Knowledge};
-use super::analysis::Analysis;
-use super::chain::{Chain, Scores};
+use super::analyser::{Knowledge, WordAnalyser};
+use super::analysis::WordAnalysis;
+use super::chain::{Chain, WordScores};
 use super::choices::LemmaQuery;
 use super::folds::Fold;
 use super::guide_features::{self, GuideTag};
 use super::lemmas::LemmaRanker;
 use super::network::{Network, WORD};
 use super::profile::Profile;
-use super::rows::Rows;
-use super::spellings::Spellings;
-use super::tags::TagId;
+use super::rows::FeatureIndex;
+use super::spellings::LexemeSpellings;
+use super::tags::FullTagId;
 use super::{Forms, GivenTag, Lemma, Prediction};
 use crate::language::lemmatise::Scorer;
 use crate::language::spelling::Searcher;
@@ -33,32 +33,32 @@ const LEAST_PROBABILITY: f32 = 1e-9;
 const BATCH: usize = 32;
 
 #[derive(Serialize, Deserialize)]
-pub(super) struct Model {
+pub(super) struct TaggerModel {
     pub(super) knowledge: Knowledge,
     pub(super) scorer: Scorer,
     pub(super) ranker: LemmaRanker,
     /// The rows of the network's table of features.
-    pub(super) rows: Rows,
+    pub(super) rows: FeatureIndex,
     pub(super) network: Network,
     pub(super) chain: Chain,
-    pub(super) guide: Option<Box<Model>>,
+    pub(super) guide: Option<Box<TaggerModel>>,
 }
 
 /// All that depends on a word's form alone, which is worked out once for each form.
 struct WordType<'a> {
-    analysis: Analysis<'a>,
+    analysis: WordAnalysis<'a>,
     vector: [Block; WORD / LANES],
-    scores: Scores,
+    scores: WordScores,
 }
 
 /// A word of the text, with the best tag of each likely part of speech, the likeliest first.
-struct Tagged {
+struct ScoredWord {
     place_of_type: usize,
     tags: Vec<LikelyTag>,
 }
 
 struct LikelyTag {
-    id: TagId,
+    id: FullTagId,
     /// The probability of its part of speech, and that of the rest, given the part of speech.
     of_upos: f32,
     of_rest: f32,
@@ -66,7 +66,7 @@ struct LikelyTag {
     is_imposed: bool,
 }
 
-impl Model {
+impl TaggerModel {
     pub(super) fn writing(&self) -> &WritingSystem {
         &self.knowledge.vocabulary.writing
     }
@@ -101,8 +101,8 @@ impl Model {
         let guide_tags =
             self.guide.as_ref().map_or_else(Vec::new, |guide| guide.guide_tags(sentences));
         let spellings =
-            Spellings::new(&self.knowledge.vocabulary, &self.knowledge.orthography.alphabet);
-        let analyser = Analyser::new(&self.knowledge, &spellings);
+            LexemeSpellings::new(&self.knowledge.vocabulary, &self.knowledge.orthography.alphabet);
+        let analyser = WordAnalyser::new(&self.knowledge, &spellings);
         let (mut forms, mut places) = (Vec::new(), FxHashMap::default());
         for &form in sentences.iter().flatten() {
             if *places.entry(form).or_insert(forms.len()) == forms.len() {
@@ -131,19 +131,19 @@ impl Model {
                 batch.iter().map(|sentence| sentence.iter().map(|form| places[form]).collect());
             self.tag(&Vec::from_iter(numbered), guide_tags, allowed, &types)
         };
-        let words: Vec<Tagged> = batches.into_par_iter().flat_map_iter(tag).collect();
+        let words: Vec<ScoredWord> = batches.into_par_iter().flat_map_iter(tag).collect();
 
         let question = |place: usize, tag: &LikelyTag| (place, tag.id, tag.is_imposed);
         let asked = words
             .iter()
             .flat_map(|word| word.tags.iter().map(|tag| question(word.place_of_type, tag)));
         let asked: FxHashSet<_> = asked.filter(|_| with_lemmas).collect();
-        let rank = |asked @ (place, tag, is_imposed): (usize, TagId, bool)| {
+        let rank = |asked @ (place, tag, is_imposed): (usize, FullTagId, bool)| {
             let query = LemmaQuery { analyser: &analyser, analysis: &types[place].analysis, tag };
             (asked, self.ranker.rank(query, is_imposed, &self.knowledge.vocabulary))
         };
         let lemmas: FxHashMap<_, Vec<Lemma<'_>>> = asked.into_par_iter().map(rank).collect();
-        let predict = |Tagged { place_of_type, tags }: Tagged| {
+        let predict = |ScoredWord { place_of_type, tags }: ScoredWord| {
             let of_tag = |tag: &LikelyTag| {
                 Some((tag.of_upos, &lemmas.get(&question(place_of_type, tag))?[..]))
             };
@@ -164,7 +164,11 @@ impl Model {
         self.annotate(sentences, &[], false).into_iter().map(GuideTag::from).collect()
     }
 
-    fn examine<'a>(&self, mut analysis: Analysis<'a>, analyser: &Analyser<'_>) -> WordType<'a> {
+    fn examine<'a>(
+        &self,
+        mut analysis: WordAnalysis<'a>,
+        analyser: &WordAnalyser<'_>,
+    ) -> WordType<'a> {
         analyser.score(&mut analysis, &self.scorer);
         let profile = Profile::new(&analysis, analyser);
         let mut vector = [Block::default(); WORD / LANES];
@@ -180,7 +184,7 @@ impl Model {
         mut guide_tags: &[GuideTag],
         allowed: &[&[bool]],
         types: &[WordType<'_>],
-    ) -> Vec<Tagged> {
+    ) -> Vec<ScoredWord> {
         let places = sentences.concat();
         let (mut by_chain, mut by_guide) = (Vec::new(), Vec::new());
         for sentence in sentences {
@@ -202,7 +206,7 @@ impl Model {
             self.network.read(&mut words, &Vec::from_iter(sentences.iter().map(Vec::len)));
 
         let by_chain = by_chain.chunks(self.knowledge.tags.classes.len());
-        let tag = |(word, (place_of_type, by_chain))| Tagged {
+        let tag = |(word, (place_of_type, by_chain))| ScoredWord {
             place_of_type,
             tags: self.likely_tags(
                 in_context.row(word),
@@ -222,7 +226,8 @@ impl Model {
         by_chain: &[f32],
         allowed: Option<&[bool]>,
     ) -> Vec<LikelyTag> {
-        let is_allowed = |(id, _): &(TagId, _)| allowed.is_none_or(|allowed| allowed[*id as usize]);
+        let is_allowed =
+            |(id, _): &(FullTagId, _)| allowed.is_none_or(|allowed| allowed[*id as usize]);
         let tags = &self.knowledge.tags;
         // The probabilities of the network and of the CRF are joined by their weighted geometric
         // mean.

@@ -6,11 +6,11 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::rows::Input;
-use super::tags::{Class, Tags};
+use super::rows::WeightedRow;
+use super::tags::{TagClass, TagInventory};
 use crate::learn::lanes::{Block, LANES, Matrix, add_scaled, dot, vectorised};
 use crate::learn::mix;
-use crate::learn::neural::{Direction, Lstm, Packing, Table, Trace};
+use crate::learn::neural::{Direction, EmbeddingTable, Lstm, PackedOrder, Trace};
 
 /// The dimensions of a word's vector, and of the state of a reader.
 pub(super) const WORD: usize = 64;
@@ -23,28 +23,28 @@ const DIRECTIONS: [Direction; 2] = [Direction::Forward, Direction::Backward];
 
 #[derive(Serialize, Deserialize)]
 pub(super) struct Network {
-    pub(super) features: Table,
+    pub(super) features: EmbeddingTable,
     pub(super) readers: [Lstm; 2],
-    pub(super) outputs: Table,
+    pub(super) outputs: EmbeddingTable,
 }
 
 impl Network {
-    pub(super) fn new(features: usize, tags: &Tags, seed: u64) -> Self {
+    pub(super) fn new(features: usize, tags: &TagInventory, seed: u64) -> Self {
         Self {
-            features: Table(Matrix::random(features, WORD, INITIAL_LENGTH, mix(seed, 0))),
+            features: EmbeddingTable(Matrix::random(features, WORD, INITIAL_LENGTH, mix(seed, 0))),
             readers: [1, 2].map(|reader| Lstm::new(WORD, STATE, mix(seed, reader))),
-            outputs: Table(Matrix::zeros(tags.rows, IN_CONTEXT)),
+            outputs: EmbeddingTable(Matrix::zeros(tags.rows, IN_CONTEXT)),
         }
     }
 
-    pub(super) fn has_shape(&self, features: usize, tags: &Tags) -> bool {
+    pub(super) fn has_shape(&self, features: usize, tags: &TagInventory) -> bool {
         self.features.0.has_shape(features, WORD)
             && self.readers.iter().all(|reader| reader.has_shape(WORD, STATE))
             && self.outputs.0.has_shape(tags.rows, IN_CONTEXT)
     }
 
     /// Adds the vectors of a word's features to `word`.
-    pub(super) fn embed(&self, inputs: &[Input], word: &mut [Block]) {
+    pub(super) fn embed(&self, inputs: &[WeightedRow], word: &mut [Block]) {
         vectorised(
             #[inline(always)]
             || {
@@ -58,8 +58,9 @@ impl Network {
     /// Each word in its context. `lengths` are those of the sentences.
     pub(super) fn read(&self, words: &mut Matrix, lengths: &[usize]) -> (Matrix, [Trace; 2]) {
         set_bias(words);
-        let traces = [0, 1]
-            .map(|side| self.readers[side].read(words, Packing::new(lengths, DIRECTIONS[side])));
+        let traces = [0, 1].map(|side| {
+            self.readers[side].read(words, PackedOrder::new(lengths, DIRECTIONS[side]))
+        });
         let mut in_context = Matrix::zeros(words.height(), IN_CONTEXT);
         for word in 0..words.height() as u32 {
             in_context.row_mut(word)[..words.width].copy_from_slice(words.row(word));
@@ -85,12 +86,12 @@ impl Network {
         scores
     }
 
-    pub(super) fn class_scores(&self, tags: &Tags, word: &[Block]) -> Vec<f32> {
+    pub(super) fn class_scores(&self, tags: &TagInventory, word: &[Block]) -> Vec<f32> {
         self.scores(0..tags.classes.len() as u32, word)
     }
 
     /// The score of each tag of one part of speech.
-    pub(super) fn choice_scores(&self, class: &Class, word: &[Block]) -> Vec<f32> {
+    pub(super) fn choice_scores(&self, class: &TagClass, word: &[Block]) -> Vec<f32> {
         if class.choices.len() == 1 {
             return vec![0.0];
         }

@@ -2,15 +2,15 @@
 //!
 //! A saved tagger holds the hashes of these features. Changing one needs a new version of the file.
 
-use super::analyser::Analyser;
-use super::analysis::{Analysis, Origin};
+use super::analyser::WordAnalyser;
+use super::analysis::{ReadingOrigin, WordAnalysis};
 use super::cues::rule;
 use super::enrichment::{CorpusWord, VECTOR_UNIT};
 use super::folds::Fold;
 use super::hashing::{Feature, key, shape};
 use super::respelling;
 use super::vocabulary::KnownForm;
-use crate::language::spelling::{Word, common_suffix};
+use crate::language::spelling::{EncodedWord, common_suffix};
 use crate::learn::neural::softmax;
 use crate::learn::{hash_text, mix};
 use crate::text::{forgiving, without_editorial_marks};
@@ -47,8 +47,8 @@ pub(super) struct AtomicFeatures {
 }
 
 impl Profile {
-    pub(super) fn new(analysis: &Analysis<'_>, analyser: &Analyser<'_>) -> Self {
-        let mut builder = Builder::new(analysis, analyser);
+    pub(super) fn new(analysis: &WordAnalysis<'_>, analyser: &WordAnalyser<'_>) -> Self {
+        let mut builder = ProfileBuilder::new(analysis, analyser);
         builder.add_usual_spelling();
         builder.add_attestations();
         builder.add_readings();
@@ -59,8 +59,12 @@ impl Profile {
     }
 
     /// The profile of a word from its spelling and the lexicon alone.
-    pub(super) fn without_attestations(form: &str, fold: Fold, analyser: &Analyser<'_>) -> Self {
-        Builder::new(&analyser.look_up(form, fold), analyser).build()
+    pub(super) fn without_attestations(
+        form: &str,
+        fold: Fold,
+        analyser: &WordAnalyser<'_>,
+    ) -> Self {
+        ProfileBuilder::new(&analyser.look_up(form, fold), analyser).build()
     }
 }
 
@@ -72,9 +76,9 @@ fn summed(mut features: Vec<Feature>) -> Vec<Feature> {
     sums.filter(|(_, strength)| strength.abs() >= FAINT).collect()
 }
 
-struct Builder<'a> {
-    analysis: &'a Analysis<'a>,
-    analyser: &'a Analyser<'a>,
+struct ProfileBuilder<'a> {
+    analysis: &'a WordAnalysis<'a>,
+    analyser: &'a WordAnalyser<'a>,
     features: Vec<Feature>,
     for_neighbours: Vec<Feature>,
     /// The votes for each part of speech.
@@ -82,8 +86,8 @@ struct Builder<'a> {
     atoms: AtomicFeatures,
 }
 
-impl<'a> Builder<'a> {
-    fn new(analysis: &'a Analysis<'a>, analyser: &'a Analyser<'a>) -> Self {
+impl<'a> ProfileBuilder<'a> {
+    fn new(analysis: &'a WordAnalysis<'a>, analyser: &'a WordAnalyser<'a>) -> Self {
         let (features, for_neighbours, classes, atoms) = Default::default();
         let mut builder = Self { analysis, analyser, features, for_neighbours, classes, atoms };
         builder.add_spelling();
@@ -123,7 +127,7 @@ impl<'a> Builder<'a> {
     }
 
     fn add_spelling(&mut self) {
-        let Analysis { form, key: folded, .. } = self.analysis;
+        let WordAnalysis { form, key: folded, .. } = self.analysis;
         let letters = Vec::from_iter(folded.chars().map(u64::from));
         let ending = |length: usize| &letters[letters.len().saturating_sub(length)..];
         // This is the word without what spelling varies most freely.
@@ -157,7 +161,7 @@ impl<'a> Builder<'a> {
 
     /// Adds the features of the word as lemmas would spell it, and of its consonants alone.
     fn add_usual_spelling(&mut self) {
-        let (Analysis { letters, fold, .. }, orthography) =
+        let (WordAnalysis { letters, fold, .. }, orthography) =
             (self.analysis, self.analyser.orthography);
         let edits = orthography.respelling.edits(letters, 0, *fold);
         let usual = respelling::apply(letters, edits.iter().filter(|edit| edit.probability > 0.4));
@@ -177,7 +181,7 @@ impl<'a> Builder<'a> {
     }
 
     fn add_attestations(&mut self) {
-        let Analysis { known, fold, .. } = *self.analysis;
+        let WordAnalysis { known, fold, .. } = *self.analysis;
         let uses: u32 = known.attested(fold).map(|attestation| attestation.count).sum();
         self.add("uses", &[(1 + uses).ilog2().min(4).into()], 1.0);
         self.add_tags("seen", known, 1.0);
@@ -233,8 +237,9 @@ impl<'a> Builder<'a> {
     /// inherits what was learned of the common ones.
     fn add_readings(&mut self) {
         let Self { analysis, analyser, .. } = *self;
-        let known =
-            |form: &Word| analyser.vocabulary.form(&analyser.orthography.alphabet.decode(form));
+        let known = |form: &EncodedWord| {
+            analyser.vocabulary.form(&analyser.orthography.alphabet.decode(form))
+        };
         let mut shares =
             Vec::from_iter(analysis.readings.iter().map(|reading| reading.score * SOFTENING));
         softmax(&mut shares);
@@ -243,8 +248,8 @@ impl<'a> Builder<'a> {
         {
             let upos = hash_text(reading.upos);
             let candidate = match &reading.origin {
-                Origin::Known(candidate) => candidate,
-                Origin::Guess(guess) => {
+                ReadingOrigin::Known(candidate) => candidate,
+                ReadingOrigin::Guess(guess) => {
                     self.add("guess", &[upos], share);
                     if let Some(analogue) = guess.analogue {
                         self.add_tags("analogue", known(analogue.form), share);

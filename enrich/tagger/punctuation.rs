@@ -2,12 +2,12 @@
 
 use std::sync::LazyLock;
 
-use super::model::Model;
-use super::{Forms, GivenTag, Lemma, LemmaSource, Prediction, Tag};
+use super::model::TaggerModel;
+use super::{Forms, FullTag, GivenTag, Lemma, LemmaSource, Prediction};
 use crate::text::is_letter;
 
-static PUNCTUATION: LazyLock<Tag> =
-    LazyLock::new(|| Tag { upos: "PUNCT".into(), xpos: "_".into(), features: "_".into() });
+static PUNCTUATION: LazyLock<FullTag> =
+    LazyLock::new(|| FullTag { upos: "PUNCT".into(), xpos: "_".into(), features: "_".into() });
 
 fn is_word(form: &str) -> bool {
     form.contains(|c: char| is_letter(c) || c.is_numeric())
@@ -16,7 +16,7 @@ fn is_word(form: &str) -> bool {
 /// Tags sentences. A model that was trained without punctuation is shown only the words, and the
 /// rest is tagged PUNCT.
 pub(super) fn annotate<'a>(
-    model: &'a Model,
+    model: &'a TaggerModel,
     sentences: &[Forms<'_>],
     given: &[GivenTag<'_>],
     with_lemmas: bool,

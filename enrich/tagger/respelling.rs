@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use super::folds::Fold;
-use crate::language::spelling::{Alignment, Alphabet, Letter, Word};
+use crate::language::spelling::{Alignment, Alphabet, EncodedWord, Letter};
 use crate::learn::mix;
 
 /// The smoothing weight, counted in words, of the estimate from the smaller contexts.
@@ -18,16 +18,16 @@ const CONTEXTS: [(usize, usize); 6] = [(0, 0), (0, 1), (1, 0), (1, 1), (2, 1), (
 const UNLIKELY: f32 = 0.08;
 
 /// A letter of a word, and what may stand for it in the lemma.
-pub(super) struct Edit<'a> {
+pub(super) struct LetterChoice<'a> {
     place: usize,
     written: &'a [Letter],
     pub(super) probability: f32,
 }
 
 /// How often a letter in a context is written each way.
-type Counts = FxHashMap<u64, Vec<(Word, f32)>>;
+type RespellingCounts = FxHashMap<u64, Vec<(EncodedWord, f32)>>;
 
-fn count(counts: &mut Counts, key: u64, written: &Word) {
+fn count(counts: &mut RespellingCounts, key: u64, written: &EncodedWord) {
     let counts = counts.entry(key).or_default();
     match counts.iter_mut().find(|(known, _)| known == written) {
         Some((_, count)) => *count += 1.0,
@@ -37,10 +37,10 @@ fn count(counts: &mut Counts, key: u64, written: &Word) {
 
 #[derive(Default, Serialize, Deserialize)]
 pub(super) struct Respelling {
-    counts: Counts,
+    counts: RespellingCounts,
     /// The part of `counts` that comes from words that only one fold has, by context and fold.
     #[serde(skip)]
-    private: Counts,
+    private: RespellingCounts,
 }
 
 fn contexts(word: &[Letter], place: usize, category: u64) -> [u64; CONTEXTS.len() + 1] {
@@ -63,7 +63,7 @@ impl Respelling {
         only_in: Option<Fold>,
     ) {
         let Alignment { left: form, right: citation, .. } = *alignment;
-        let mut written: Vec<Word> = form.iter().map(|&letter| vec![letter]).collect();
+        let mut written: Vec<EncodedWord> = form.iter().map(|&letter| vec![letter]).collect();
         let mut changed = 0;
         for change in alignment.changes() {
             let (start, new) = (change.left.start, &citation[change.right.clone()]);
@@ -102,7 +102,12 @@ impl Respelling {
     }
 
     /// The likeliest edit of each letter that has one, likeliest first.
-    pub(super) fn edits(&self, word: &[Letter], category: u64, fold: Fold) -> Vec<Edit<'_>> {
+    pub(super) fn edits(
+        &self,
+        word: &[Letter],
+        category: u64,
+        fold: Fold,
+    ) -> Vec<LetterChoice<'_>> {
         let mut edits = Vec::new();
         let mut shares: Vec<(&[Letter], f32)> = Vec::new();
         for place in 0..word.len() {
@@ -130,7 +135,11 @@ impl Respelling {
                 .iter()
                 .max_by(|a, b| a.1.total_cmp(&b.1))
                 .filter(|(_, share)| *share > UNLIKELY);
-            edits.extend(best.map(|&(written, probability)| Edit { place, written, probability }));
+            edits.extend(best.map(|&(written, probability)| LetterChoice {
+                place,
+                written,
+                probability,
+            }));
         }
         edits.sort_by(|a, b| b.probability.total_cmp(&a.probability));
         edits
@@ -139,9 +148,13 @@ impl Respelling {
 
 /// Spellings of a word whose first `stem` letters may be edited: as it is, with the likeliest edit,
 /// with the two likeliest, and so on. Each has its log-odds against the likeliest of them.
-pub(super) fn respell(word: &[Letter], stem: usize, edits: &[Edit<'_>]) -> Vec<(Word, f32)> {
+pub(super) fn respell(
+    word: &[Letter],
+    stem: usize,
+    edits: &[LetterChoice<'_>],
+) -> Vec<(EncodedWord, f32)> {
     let edits = Vec::from_iter(edits.iter().filter(|edit| edit.place < stem).take(3));
-    let log_odds = |edit: &Edit<'_>| (edit.probability / (1.0 - edit.probability)).ln();
+    let log_odds = |edit: &LetterChoice<'_>| (edit.probability / (1.0 - edit.probability)).ln();
     let best: f32 = edits.iter().map(|edit| log_odds(edit).max(0.0)).sum();
     let spelling = |count: usize| {
         let made = edits[..count].iter().copied();
@@ -152,8 +165,8 @@ pub(super) fn respell(word: &[Letter], stem: usize, edits: &[Edit<'_>]) -> Vec<(
 
 pub(super) fn apply<'a>(
     word: &[Letter],
-    edits: impl Iterator<Item = &'a Edit<'a>> + Clone,
-) -> Word {
+    edits: impl Iterator<Item = &'a LetterChoice<'a>> + Clone,
+) -> EncodedWord {
     let mut edited = Vec::with_capacity(word.len() + 2);
     for (place, &letter) in word.iter().enumerate() {
         match edits.clone().find(|edit| edit.place == place) {

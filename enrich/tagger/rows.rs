@@ -10,13 +10,13 @@ use super::hashing::Feature;
 pub(super) const FEWEST_FOLDS: u32 = 2;
 
 /// A row of weights, and how strongly its feature holds.
-pub(super) type Input = (u32, f32);
+pub(super) type WeightedRow = (u32, f32);
 
 #[derive(Clone, Serialize, Deserialize)]
 #[serde(from = "Vec<u64>", into = "Vec<u64>")]
-pub(super) struct Rows(FxHashMap<u64, u32>);
+pub(super) struct FeatureIndex(FxHashMap<u64, u32>);
 
-impl Rows {
+impl FeatureIndex {
     /// Numbers the features that occur in at least `fewest_folds` folds.
     pub(super) fn new(uses: impl Iterator<Item = (u64, Fold)>, fewest_folds: u32) -> Self {
         let (mut seen, mut shared) = (FxHashMap::<u64, Folds>::default(), Vec::new());
@@ -37,7 +37,7 @@ impl Rows {
         self.0.get(&hash).copied()
     }
 
-    pub(super) fn inputs(&self, features: impl IntoIterator<Item = Feature>) -> Vec<Input> {
+    pub(super) fn inputs(&self, features: impl IntoIterator<Item = Feature>) -> Vec<WeightedRow> {
         features
             .into_iter()
             .filter_map(|(hash, strength)| Some((self.get(hash)?, strength)))
@@ -45,7 +45,7 @@ impl Rows {
     }
 }
 
-impl From<Vec<u64>> for Rows {
+impl From<Vec<u64>> for FeatureIndex {
     fn from(hashes: Vec<u64>) -> Self {
         let mut rows = FxHashMap::with_capacity_and_hasher(hashes.len(), Default::default());
         for hash in hashes {
@@ -56,8 +56,8 @@ impl From<Vec<u64>> for Rows {
     }
 }
 
-impl From<Rows> for Vec<u64> {
-    fn from(rows: Rows) -> Self {
+impl From<FeatureIndex> for Vec<u64> {
+    fn from(rows: FeatureIndex) -> Self {
         let mut hashes = vec![0; rows.len()];
         rows.0.into_iter().for_each(|(hash, row)| hashes[row as usize] = hash);
         hashes

@@ -1,16 +1,16 @@
 //! Scoring the readings of a word, before its context is looked at.
 
-use super::analyser::Analyser;
-use super::analysis::{Analysis, Origin, Reading};
+use super::analyser::WordAnalyser;
+use super::analysis::{LemmaReading, ReadingOrigin, WordAnalysis};
 use super::cues::cues;
 use crate::language::lemmatise::Scorer;
 
 /// The lexemes that are kept for a word, besides those that have its form.
 const SHORTLIST: usize = 8;
 
-impl Analyser<'_> {
+impl WordAnalyser<'_> {
     /// Sorts the readings, and drops the hopeless ones.
-    pub(super) fn score(&self, analysis: &mut Analysis<'_>, scorer: &Scorer) {
+    pub(super) fn score(&self, analysis: &mut WordAnalysis<'_>, scorer: &Scorer) {
         for place in 0..analysis.readings.len() {
             let cues = cues(self, analysis, &analysis.readings[place]);
             let reading = &mut analysis.readings[place];
@@ -31,12 +31,12 @@ impl Analyser<'_> {
 }
 
 /// A lexeme that has the form is best, then one that is a small part of the word away, then a guess.
-fn rule_of_thumb(reading: &Reading<'_>, letters: usize) -> f32 {
+fn rule_of_thumb(reading: &LemmaReading<'_>, letters: usize) -> f32 {
     match &reading.origin {
-        Origin::Known(candidate) => {
+        ReadingOrigin::Known(candidate) => {
             0.5 - 0.8 * candidate.cost.min(candidate.regular_cost + 1.0)
                 / letters.clamp(1, 8) as f32
         }
-        Origin::Guess(guess) => -0.4 - 0.1 * guess.cost.unwrap_or(5.0),
+        ReadingOrigin::Guess(guess) => -0.4 - 0.1 * guess.cost.unwrap_or(5.0),
     }
 }

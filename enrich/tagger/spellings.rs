@@ -7,9 +7,9 @@ use serde::{Deserialize, Serialize};
 
 use super::folds::Folds;
 use super::respelling::Respelling;
-use super::vocabulary::Vocabulary;
+use super::vocabulary::TaggerLexicon;
 use crate::language::spelling::{
-    Alignment, Alphabet, Costs, Letter, MAX_LETTERS, Word, close_pairs,
+    Alignment, Alphabet, Costs, EncodedWord, Letter, MAX_LETTERS, close_pairs,
 };
 use crate::learn::hash_text;
 use crate::lexicon::LexemeId;
@@ -19,21 +19,21 @@ const UNSEEN: char = char::REPLACEMENT_CHARACTER;
 
 /// What is learned of spelling, and saved with a tagger.
 #[derive(Serialize, Deserialize)]
-pub(super) struct Orthography {
+pub(super) struct SavedOrthography {
     pub(super) alphabet: Alphabet,
     pub(super) costs: Costs,
     pub(super) respelling: Respelling,
 }
 
 /// By lexeme: the citation form, the other forms, and the folds that give each of those.
-pub(super) struct Spellings {
-    pub(super) citations: Vec<Word>,
-    pub(super) forms: Vec<Vec<Word>>,
+pub(super) struct LexemeSpellings {
+    pub(super) citations: Vec<EncodedWord>,
+    pub(super) forms: Vec<Vec<EncodedWord>>,
     pub(super) folds: Vec<Vec<Folds>>,
 }
 
-impl Orthography {
-    pub(super) fn encode(&self, key: &str) -> Word {
+impl SavedOrthography {
+    pub(super) fn encode(&self, key: &str) -> EncodedWord {
         let letter = |c| self.alphabet.letter(c).or_else(|| self.alphabet.letter(UNSEEN));
         key.chars().filter_map(letter).take(MAX_LETTERS).collect()
     }
@@ -46,19 +46,19 @@ impl Orthography {
         self.alphabet.decode(citation).chars().filter_map(restore).collect()
     }
 
-    pub(super) fn learn(vocabulary: &Vocabulary) -> (Self, Spellings) {
+    pub(super) fn learn(vocabulary: &TaggerLexicon) -> (Self, LexemeSpellings) {
         let citations =
             Vec::from_iter(vocabulary.lexemes.iter().map(|lexeme| vocabulary.citation(lexeme)));
         let unseen = UNSEEN.to_string();
         let alphabet = Alphabet::new(
             vocabulary.forms.keys().chain(&citations).chain([&unseen]).map(String::as_str),
         );
-        let spellings = Spellings::new(vocabulary, &alphabet);
-        let paradigm = |(citation, forms): (&Word, &Vec<Word>)| {
+        let spellings = LexemeSpellings::new(vocabulary, &alphabet);
+        let paradigm = |(citation, forms): (&EncodedWord, &Vec<EncodedWord>)| {
             [std::slice::from_ref(citation), forms].concat()
         };
         let paradigms = spellings.citations.par_iter().zip(&spellings.forms).map(paradigm);
-        let pairs: Vec<(Word, Word)> = paradigms.flat_map_iter(close_pairs).collect();
+        let pairs: Vec<(EncodedWord, EncodedWord)> = paradigms.flat_map_iter(close_pairs).collect();
         let costs = Costs::among_mates(&alphabet, &pairs);
 
         let mut respelling = Respelling::default();
@@ -83,14 +83,14 @@ impl Orthography {
     }
 }
 
-impl Spellings {
-    pub(super) fn new(vocabulary: &Vocabulary, alphabet: &Alphabet) -> Self {
-        let citations: Vec<Word> = vocabulary
+impl LexemeSpellings {
+    pub(super) fn new(vocabulary: &TaggerLexicon, alphabet: &Alphabet) -> Self {
+        let citations: Vec<EncodedWord> = vocabulary
             .lexemes
             .par_iter()
             .map(|lexeme| alphabet.encode(&vocabulary.citation(lexeme)))
             .collect();
-        let mut forms: Vec<Vec<Word>> = vec![Vec::new(); citations.len()];
+        let mut forms: Vec<Vec<EncodedWord>> = vec![Vec::new(); citations.len()];
         let mut folds: Vec<Vec<Folds>> = vec![Vec::new(); citations.len()];
         for (key, form) in &vocabulary.forms {
             let letters = alphabet.encode(key);

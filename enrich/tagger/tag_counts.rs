@@ -5,8 +5,8 @@
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::analyser::Analyser;
-use super::chain::{Chain, Scores};
+use super::analyser::WordAnalyser;
+use super::chain::{Chain, WordScores};
 use super::enrichment::Evidence;
 use super::folds::Fold;
 use super::profile::Profile;
@@ -22,7 +22,7 @@ const NEGLIGIBLE: f32 = 0.03;
 pub(super) fn count(
     corpus: &Corpus,
     data: &TrainingData<'_>,
-    analyser: &Analyser<'_>,
+    analyser: &WordAnalyser<'_>,
     evidence: &mut Evidence,
     seed: u64,
     observer: &dyn Observer,
@@ -48,9 +48,9 @@ pub(super) fn count(
         let profile = profile(&forms[form], Fold::NEW_TEXT);
         (first.scores(&profile), second.scores(&profile))
     };
-    let (first_scores, second_scores): (Vec<Scores>, Vec<Scores>) =
+    let (first_scores, second_scores): (Vec<WordScores>, Vec<WordScores>) =
         (0..forms.len() as u32).into_par_iter().map(score).unzip();
-    let tag = |chain: &Chain, scores: &[Scores]| {
+    let tag = |chain: &Chain, scores: &[WordScores]| {
         let mut by_form = vec![0.0; forms.len() * classes];
         for sentence in &sentences {
             let words = Vec::from_iter(sentence.iter().map(|&form| &scores[form as usize]));

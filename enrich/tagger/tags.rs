@@ -12,17 +12,17 @@ use crate::learn::hash_text;
 /// A tag that is rarer than this is known only by its parts.
 const FEWEST_USES: usize = 3;
 
-pub(super) type TagId = u32;
+pub(super) type FullTagId = u32;
 
 /// `xpos` and `features` are `_` where there is none, and empty where they are not known.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-pub(crate) struct Tag {
+pub(crate) struct FullTag {
     pub(crate) upos: String,
     pub(crate) xpos: String,
     pub(crate) features: String,
 }
 
-impl Tag {
+impl FullTag {
     /// Each feature of the tag with its value, such as `Case=Acc,Dat`.
     pub(super) fn pairs(&self) -> impl Iterator<Item = &str> {
         self.features.split('|').filter(|pair| !Word::is_blank(pair))
@@ -61,32 +61,32 @@ impl Tag {
 
 /// Every tag of the training data, with whatever that leaves unknown.
 #[derive(Serialize, Deserialize)]
-pub(super) struct Tags {
+pub(super) struct TagInventory {
     /// The tags, sorted.
-    pub(super) all: Vec<Tag>,
-    pub(super) classes: Vec<Class>,
+    pub(super) all: Vec<FullTag>,
+    pub(super) classes: Vec<TagClass>,
     /// The rows of weights that the output needs: one for each class, then one for each part.
     pub(super) rows: usize,
 }
 
 /// A part of speech, and the tags that a word of it may be given.
 #[derive(Serialize, Deserialize)]
-pub(super) struct Class {
+pub(super) struct TagClass {
     pub(super) upos: String,
     /// The rows of the parts that its tags have.
     pub(super) parts: Vec<u32>,
     /// Each tag, with the indices of its parts in `parts`.
-    pub(super) choices: Vec<(TagId, Vec<u32>)>,
+    pub(super) choices: Vec<(FullTagId, Vec<u32>)>,
 }
 
 /// What the network is to answer for a word.
-pub(super) struct Answer {
+pub(super) struct TrainingTarget {
     pub(super) class: usize,
     /// The places among the class's choices that agree with what is known.
     pub(super) choices: Vec<usize>,
 }
 
-impl Tags {
+impl TagInventory {
     pub(super) fn of<'a>(words: impl Iterator<Item = &'a Word>) -> Self {
         let mut uses: BTreeMap<[&str; 3], usize> = BTreeMap::new();
         for word in words.filter(|word| word.is_tagged()) {
@@ -94,9 +94,9 @@ impl Tags {
         }
         let tag = |key: &[&str; 3]| {
             let [upos, xpos, features] = key.map(str::to_owned);
-            Tag { upos, xpos, features }
+            FullTag { upos, xpos, features }
         };
-        let (all, uses): (Vec<Tag>, Vec<usize>) =
+        let (all, uses): (Vec<FullTag>, Vec<usize>) =
             uses.iter().map(|(key, uses)| (tag(key), uses)).unzip();
         let mut spans: Vec<Range<usize>> = Vec::new();
         for same in all.chunk_by(|a, b| a.upos == b.upos) {
@@ -106,7 +106,7 @@ impl Tags {
         let mut rows: FxHashMap<String, u32> = FxHashMap::default();
         let mut classes = Vec::new();
         for span in &spans {
-            let mut class = Class {
+            let mut class = TagClass {
                 upos: all[span.start].upos.clone(),
                 parts: Vec::new(),
                 choices: Vec::new(),
@@ -114,7 +114,7 @@ impl Tags {
             let mut places: FxHashMap<u32, u32> = FxHashMap::default();
             for id in span.clone() {
                 // A tag that says less than another is no answer of its own.
-                let is_refined = |other: &Tag| *other != all[id] && all[id].allows(other);
+                let is_refined = |other: &FullTag| *other != all[id] && all[id].allows(other);
                 if !all[id].is_whole() && all[span.clone()].iter().any(is_refined) {
                     continue;
                 }
@@ -131,7 +131,7 @@ impl Tags {
                     })
                 };
                 let places = parts.into_iter().map(place).collect();
-                class.choices.push((id as TagId, places));
+                class.choices.push((id as FullTagId, places));
             }
             classes.push(class);
         }
@@ -139,28 +139,28 @@ impl Tags {
     }
 
     /// The id of the tag that a word of the training data has.
-    pub(super) fn id(&self, word: &Word) -> Option<TagId> {
+    pub(super) fn id(&self, word: &Word) -> Option<FullTagId> {
         let wanted = [&word.upos, &word.xpos, &word.features];
         let found =
             self.all.binary_search_by_key(&wanted, |tag| [&tag.upos, &tag.xpos, &tag.features]);
-        found.ok().map(|id| id as TagId)
+        found.ok().map(|id| id as FullTagId)
     }
 
     /// The network's target for each tag.
-    pub(super) fn answers(&self) -> Vec<Answer> {
-        let answer = |tag: &Tag| {
+    pub(super) fn answers(&self) -> Vec<TrainingTarget> {
+        let answer = |tag: &FullTag| {
             let class = self.classes.partition_point(|class| class.upos < tag.upos);
             let choices = self.classes[class].choices.iter().enumerate();
             let allowed = choices.filter(|(_, (id, _))| tag.allows(&self[*id]));
-            Answer { class, choices: allowed.map(|(place, _)| place).collect() }
+            TrainingTarget { class, choices: allowed.map(|(place, _)| place).collect() }
         };
         self.all.iter().map(answer).collect()
     }
 
     /// Whether every index is in range. A tagger that is read from a file must be checked for that.
     pub(super) fn is_sound(&self) -> bool {
-        let is_sound = |class: &Class| {
-            let is_choice = |(tag, places): &(TagId, Vec<u32>)| {
+        let is_sound = |class: &TagClass| {
+            let is_choice = |(tag, places): &(FullTagId, Vec<u32>)| {
                 (*tag as usize) < self.all.len()
                     && places.iter().all(|&place| (place as usize) < class.parts.len())
             };
@@ -172,10 +172,10 @@ impl Tags {
     }
 }
 
-impl std::ops::Index<TagId> for Tags {
-    type Output = Tag;
+impl std::ops::Index<FullTagId> for TagInventory {
+    type Output = FullTag;
 
-    fn index(&self, id: TagId) -> &Tag {
+    fn index(&self, id: FullTagId) -> &FullTag {
         &self.all[id as usize]
     }
 }

@@ -2,22 +2,22 @@
 
 use rayon::prelude::*;
 
-use super::analyser::{Analyser, Knowledge};
-use super::analysis::{Analysis, Reading};
+use super::analyser::{Knowledge, WordAnalyser};
+use super::analysis::{LemmaReading, WordAnalysis};
 use super::chain::Chain;
 use super::cues::cues;
 use super::descent::{self, TrainingWord};
 use super::enrichment::{Enrichment, Evidence};
 use super::folds::Fold;
 use super::lemmas::{LemmaRanker, Lemmatised};
-use super::model::Model;
+use super::model::TaggerModel;
 use super::network::Network;
 use super::profile::Profile;
-use super::rows::{FEWEST_FOLDS, Rows};
-use super::spellings::Orthography;
-use super::tags::{TagId, Tags};
-use super::training_data::{Token, TrainingData};
-use super::vocabulary::Vocabulary;
+use super::rows::{FEWEST_FOLDS, FeatureIndex};
+use super::spellings::SavedOrthography;
+use super::tags::{FullTagId, TagInventory};
+use super::training_data::{TaggedType, TrainingData};
+use super::vocabulary::TaggerLexicon;
 use super::{guide, tag_counts};
 use crate::Observer;
 use crate::corpus::{Sentence, Word};
@@ -37,22 +37,22 @@ pub(super) fn train(
     enrichment: Option<Enrichment<'_>>,
     seed: u64,
     observer: &dyn Observer,
-) -> Model {
+) -> TaggerModel {
     observer.begin("learning spellings", 0);
-    let tags = Tags::of(sentences.iter().flat_map(|sentence| &sentence.words));
+    let tags = TagInventory::of(sentences.iter().flat_map(|sentence| &sentence.words));
     let folds = Fold::of_each(sentences.iter().map(|sentence| sentence.words.len()));
     let mut data = TrainingData::new(sentences, &folds, &tags);
-    let vocabulary = Vocabulary::new(sentences, &folds, &tags, lexicon);
-    let (orthography, spellings) = Orthography::learn(&vocabulary);
+    let vocabulary = TaggerLexicon::new(sentences, &folds, &tags, lexicon);
+    let (orthography, spellings) = SavedOrthography::learn(&vocabulary);
     let mut knowledge = Knowledge { tags, vocabulary, orthography, evidence: Evidence::default() };
     let mut guide = None;
     if let Some(enrichment) = enrichment {
-        let analyser = Analyser::new(&knowledge, &spellings);
+        let analyser = WordAnalyser::new(&knowledge, &spellings);
         (knowledge.evidence, guide) = enrich(enrichment, lexicon, &data, &analyser, seed, observer);
     }
 
     let (scorer, ranker, profiles) =
-        learn_lemmas(&data, &Analyser::new(&knowledge, &spellings), seed, observer);
+        learn_lemmas(&data, &WordAnalyser::new(&knowledge, &spellings), seed, observer);
     if let Some(guide) = &guide {
         let forms = Vec::from_iter(sentences.iter().map(|sentence| sentence.forms()));
         data.add_guide_tags(&guide.guide_tags(&forms), &profiles);
@@ -65,7 +65,7 @@ pub(super) fn train(
     let ((rows, network), chain) =
         rayon::join(|| train_network(&data, &profiles, tags, seed, observer), train_chain);
     observer.end();
-    Model { knowledge, scorer, ranker, rows, network, chain, guide }
+    TaggerModel { knowledge, scorer, ranker, rows, network, chain, guide }
 }
 
 /// What the corpus says of each word, and the guide that its tags train.
@@ -73,10 +73,10 @@ fn enrich(
     enrichment: Enrichment<'_>,
     lexicon: &Lexicon,
     data: &TrainingData<'_>,
-    analyser: &Analyser<'_>,
+    analyser: &WordAnalyser<'_>,
     seed: u64,
     observer: &dyn Observer,
-) -> (Evidence, Option<Box<Model>>) {
+) -> (Evidence, Option<Box<TaggerModel>>) {
     let mut evidence = Evidence::new(enrichment, lexicon, analyser.vocabulary);
     if enrichment.tag_counts {
         tag_counts::count(enrichment.corpus, data, analyser, &mut evidence, seed, observer);
@@ -95,7 +95,7 @@ fn enrich(
 /// Trains the scorer of readings and the ranker of lemmas, and gives the profile of each type.
 fn learn_lemmas(
     data: &TrainingData<'_>,
-    analyser: &Analyser<'_>,
+    analyser: &WordAnalyser<'_>,
     seed: u64,
     observer: &dyn Observer,
 ) -> (Scorer, LemmaRanker, Vec<Profile>) {
@@ -104,17 +104,17 @@ fn learn_lemmas(
         observer.advance(1);
         analyser.gather(searcher, form, fold)
     };
-    let mut analyses: Vec<Analysis<'_>> =
+    let mut analyses: Vec<WordAnalysis<'_>> =
         data.types.par_iter().map_init(Searcher::default, gather).collect();
     let settled = analyses.iter().filter(|analysis| analysis.is_settled).count();
     let counts = [analyses.len() - settled, settled];
-    let is_example = |analysis: &&Analysis<'_>| {
+    let is_example = |analysis: &&WordAnalysis<'_>| {
         let kind = usize::from(analysis.is_settled);
         let key = mix(hash_text(analysis.form), analysis.fold.index() as u64);
         stable_uniform(seed, key) * (counts[kind] as f32) < MOST_EXAMPLES[kind] as f32
     };
     let scorer = train_scorer(&Vec::from_iter(analyses.iter().filter(is_example)), analyser, seed);
-    let profile = |analysis: &mut Analysis<'_>| {
+    let profile = |analysis: &mut WordAnalysis<'_>| {
         observer.advance(1);
         analyser.score(analysis, &scorer);
         Profile::new(analysis, analyser)
@@ -135,14 +135,14 @@ fn learn_lemmas(
 }
 
 /// The tags and lexemes that a word has in its own fold.
-fn answers(analysis: &Analysis<'_>) -> impl Iterator<Item = (TagId, LexemeId)> {
+fn answers(analysis: &WordAnalysis<'_>) -> impl Iterator<Item = (FullTagId, LexemeId)> {
     let in_fold =
         analysis.known.attestations.iter().filter(|attestation| attestation.fold == analysis.fold);
     in_fold.filter_map(|attestation| Some((attestation.tag, attestation.lexeme?)))
 }
 
-fn train_scorer(analyses: &[&Analysis<'_>], analyser: &Analyser<'_>, seed: u64) -> Scorer {
-    let fits = |analysis: &Analysis<'_>, reading: &Reading<'_>, lexeme: LexemeId| {
+fn train_scorer(analyses: &[&WordAnalysis<'_>], analyser: &WordAnalyser<'_>, seed: u64) -> Scorer {
+    let fits = |analysis: &WordAnalysis<'_>, reading: &LemmaReading<'_>, lexeme: LexemeId| {
         if let Some(candidate) = reading.candidate() {
             return candidate.lexeme == lexeme;
         }
@@ -155,7 +155,7 @@ fn train_scorer(analyses: &[&Analysis<'_>], analyser: &Analyser<'_>, seed: u64) 
             && !known.folds.reach(analysis.fold)
             && (reading.upos.is_empty() || reading.upos == known.upos)
     };
-    let cued = |analysis: &&Analysis<'_>| {
+    let cued = |analysis: &&WordAnalysis<'_>| {
         let is_right =
             |reading| answers(analysis).any(|(_, lexeme)| fits(analysis, reading, lexeme));
         let readings = analysis.readings.iter().filter(|_| answers(analysis).next().is_some());
@@ -177,10 +177,10 @@ fn train_scorer(analyses: &[&Analysis<'_>], analyser: &Analyser<'_>, seed: u64) 
 fn train_network(
     data: &TrainingData<'_>,
     profiles: &[Profile],
-    tags: &Tags,
+    tags: &TagInventory,
     seed: u64,
     observer: &dyn Observer,
-) -> (Rows, Network) {
+) -> (FeatureIndex, Network) {
     let of_types =
         data.types.iter().zip(profiles).map(|(&(_, fold), profile)| (fold, &profile.features));
     let of_words = data
@@ -191,14 +191,14 @@ fn train_network(
     let uses = of_types
         .chain(of_words)
         .flat_map(|(fold, features)| features.iter().map(move |(hash, _)| (*hash, fold)));
-    let rows = Rows::new(uses, FEWEST_FOLDS);
+    let rows = FeatureIndex::new(uses, FEWEST_FOLDS);
     let inputs = Vec::from_iter(
         profiles.iter().map(|profile| rows.inputs(profile.features.iter().copied())),
     );
     let (answers, mut sentences) = (tags.answers(), Vec::new());
     for (number, (_, words)) in data.sentences.iter().enumerate() {
         let guide_tags = data.guide_tags.get(number);
-        let word = |(place, &(place_of_type, tag)): (usize, &Token)| TrainingWord {
+        let word = |(place, &(place_of_type, tag)): (usize, &TaggedType)| TrainingWord {
             of_type: &inputs[place_of_type],
             in_context: guide_tags
                 .map_or_else(Vec::new, |words| rows.inputs(words[place].iter().copied())),

@@ -2,28 +2,28 @@
 
 use rustc_hash::FxHashMap;
 
-use super::chain::Example;
+use super::chain::TrainingSentence;
 use super::folds::Fold;
 use super::guide_features::{self, GuideTag};
 use super::hashing::Feature;
 use super::profile::Profile;
-use super::tags::{TagId, Tags};
+use super::tags::{FullTagId, TagInventory};
 use crate::corpus::Sentence;
 
 /// A word's place among the types, and its tag.
-pub(super) type Token = (usize, Option<TagId>);
+pub(super) type TaggedType = (usize, Option<FullTagId>);
 
 /// The training data, with each form once for each fold that has it.
 pub(super) struct TrainingData<'a> {
     pub(super) types: Vec<(&'a str, Fold)>,
-    pub(super) sentences: Vec<(Fold, Vec<Token>)>,
+    pub(super) sentences: Vec<(Fold, Vec<TaggedType>)>,
     /// The features from the guide's predictions, by sentence and word. It is empty if there is no
     /// guide.
     pub(super) guide_tags: Vec<Vec<Vec<Feature>>>,
 }
 
 impl<'a> TrainingData<'a> {
-    pub(super) fn new(sentences: &[&'a Sentence], folds: &[Fold], tags: &Tags) -> Self {
+    pub(super) fn new(sentences: &[&'a Sentence], folds: &[Fold], tags: &TagInventory) -> Self {
         let (mut data, mut places) = (
             Self { types: Vec::new(), sentences: Vec::new(), guide_tags: Vec::new() },
             FxHashMap::default(),
@@ -47,11 +47,11 @@ impl<'a> TrainingData<'a> {
         self.sentences.iter().flat_map(|(_, words)| words).map(|&(place, _)| self.types[place].0)
     }
 
-    pub(super) fn for_chain(&self, tags: &Tags) -> Vec<Example> {
+    pub(super) fn for_chain(&self, tags: &TagInventory) -> Vec<TrainingSentence> {
         let answers = tags.answers();
         let with_class =
-            |&(place, tag): &Token| (place, tag.map(|tag| answers[tag as usize].class));
-        let example = |(number, (fold, words)): (usize, &(Fold, Vec<_>))| Example {
+            |&(place, tag): &TaggedType| (place, tag.map(|tag| answers[tag as usize].class));
+        let example = |(number, (fold, words)): (usize, &(Fold, Vec<_>))| TrainingSentence {
             fold: *fold,
             words: words.iter().map(with_class).collect(),
             in_context: self.guide_tags.get(number).cloned().unwrap_or_default(),

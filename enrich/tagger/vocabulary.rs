@@ -5,12 +5,12 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::folds::{Fold, Folds};
-use super::tags::{TagId, Tags};
+use super::tags::{FullTagId, TagInventory};
 use crate::lexicon::{Field, LexemeId, Lexicon, Links};
 use crate::text::WritingSystem;
 
 #[derive(Default, Serialize, Deserialize)]
-pub(super) struct Vocabulary {
+pub(super) struct TaggerLexicon {
     pub(super) lexemes: Vec<KnownLexeme>,
     /// What is known of each form, by its key.
     pub(super) forms: BTreeMap<String, KnownForm>,
@@ -42,7 +42,7 @@ pub(super) struct KnownForm {
 #[derive(Serialize, Deserialize)]
 pub(super) struct Attestation {
     pub(super) fold: Fold,
-    pub(super) tag: TagId,
+    pub(super) tag: FullTagId,
     pub(super) lexeme: Option<LexemeId>,
     pub(super) count: u32,
 }
@@ -83,7 +83,7 @@ impl KnownForm {
     }
 }
 
-impl Vocabulary {
+impl TaggerLexicon {
     /// The key of a lexeme's citation form.
     pub(super) fn citation(&self, lexeme: &KnownLexeme) -> String {
         self.writing.key(self.writing.citation_form(&lexeme.lemma))
@@ -124,7 +124,7 @@ impl Vocabulary {
     }
 
     /// Whether every index is in range. A tagger that is read from a file must be checked for that.
-    pub(super) fn is_sound(&self, tags: &Tags) -> bool {
+    pub(super) fn is_sound(&self, tags: &TagInventory) -> bool {
         let is_sound = |form: &KnownForm| {
             let attested = form.attestations.iter().filter_map(|attestation| attestation.lexeme);
             let mut lexemes = attested.chain(form.listings.iter().map(|listing| listing.lexeme));

@@ -6,20 +6,20 @@ use rustc_hash::FxHashMap;
 
 use super::folds::{Fold, Folds};
 use super::jackknife::hide_copied_facts;
-use super::tags::Tags;
-use super::vocabulary::{Attestation, KnownLexeme, Listing, Vocabulary, reference_lemma};
+use super::tags::TagInventory;
+use super::vocabulary::{Attestation, KnownLexeme, Listing, TaggerLexicon, reference_lemma};
 use crate::corpus::Sentence;
 use crate::learn::hash_text;
 use crate::lexicon::{Field, LexemeId, Lexicon, Links};
 
-impl Vocabulary {
+impl TaggerLexicon {
     pub(super) fn new(
         sentences: &[&Sentence],
         folds: &[Fold],
-        tags: &Tags,
+        tags: &TagInventory,
         lexicon: &Lexicon,
     ) -> Self {
-        let mut builder = Builder::default();
+        let mut builder = VocabularyBuilder::default();
         builder.vocabulary.writing = lexicon.writing.clone();
         builder.attest(sentences, folds, tags);
         builder.list(lexicon, tags);
@@ -28,12 +28,12 @@ impl Vocabulary {
 }
 
 #[derive(Default)]
-struct Builder<'a> {
-    vocabulary: Vocabulary,
+struct VocabularyBuilder<'a> {
+    vocabulary: TaggerLexicon,
     ids: FxHashMap<(&'a str, &'a str), LexemeId>,
 }
 
-impl<'a> Builder<'a> {
+impl<'a> VocabularyBuilder<'a> {
     fn lexeme(&mut self, lemma: &'a str, upos: &'a str) -> LexemeId {
         let lexemes = &mut self.vocabulary.lexemes;
         *self.ids.entry((lemma, upos)).or_insert_with(|| {
@@ -44,7 +44,7 @@ impl<'a> Builder<'a> {
         })
     }
 
-    fn attest(&mut self, sentences: &[&'a Sentence], folds: &[Fold], tags: &Tags) {
+    fn attest(&mut self, sentences: &[&'a Sentence], folds: &[Fold], tags: &TagInventory) {
         let mut counts: BTreeMap<_, u32> = BTreeMap::new();
         for (sentence, &fold) in sentences.iter().zip(folds) {
             for word in &sentence.words {
@@ -55,7 +55,7 @@ impl<'a> Builder<'a> {
                     .or_default() += 1;
             }
         }
-        let Vocabulary { lexemes, forms, .. } = &mut self.vocabulary;
+        let TaggerLexicon { lexemes, forms, .. } = &mut self.vocabulary;
         for ((fold, tag, lexeme, key), count) in counts {
             forms.entry(key).or_default().attestations.push(Attestation {
                 fold,
@@ -80,7 +80,7 @@ impl<'a> Builder<'a> {
         }
     }
 
-    fn list(&mut self, lexicon: &'a Lexicon, tags: &Tags) {
+    fn list(&mut self, lexicon: &'a Lexicon, tags: &TagInventory) {
         let links = Links::of(lexicon);
         let mut listings: BTreeMap<String, Vec<Listing>> = BTreeMap::new();
         for (id, entry) in lexicon.lexemes().iter().enumerate() {
@@ -107,7 +107,7 @@ impl<'a> Builder<'a> {
             }
         }
         hide_copied_facts(&mut listings, &self.vocabulary, tags);
-        let Vocabulary { lexemes, forms, .. } = &mut self.vocabulary;
+        let TaggerLexicon { lexemes, forms, .. } = &mut self.vocabulary;
         for (key, listings) in listings {
             for listing in &listings {
                 lexemes[listing.lexeme].folds.extend(listing.folds);

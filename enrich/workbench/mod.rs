@@ -27,7 +27,7 @@ pub(crate) use self::open_project::progress::Reporter;
 use self::pool::Pool;
 use self::refusal::Refusal;
 use crate::store::StoreError;
-use crate::workbench::folder::Workspace;
+use crate::workbench::folder::ProjectFolder;
 
 const PAGE: &str = include_str!("assets/index.html");
 const STYLE: &str = concat!(
@@ -93,15 +93,15 @@ impl Workbench {
     }
 
     /// A server for one local user's project folder. Its listener must be on loopback.
-    pub(crate) fn of_workspace(workspace: Workspace, key: Key) -> Result<Self, StoreError> {
+    pub(crate) fn of_folder(folder: ProjectFolder, key: Key) -> Result<Self, StoreError> {
         let policy = Policy {
             on_loopback: true,
             admission: Admission::Key(key),
             read_only: false,
             hosts: Vec::new(),
         };
-        let workbench = Self::open(&workspace.database, policy)?;
-        Ok(Self { open_project: Some(Arc::new(OpenProject::new(workspace))), ..workbench })
+        let workbench = Self::open(&folder.database, policy)?;
+        Ok(Self { open_project: Some(Arc::new(OpenProject::new(folder))), ..workbench })
     }
 
     /// Serves until the process is asked to stop, and finishes the requests that it has by then.

@@ -64,6 +64,20 @@ fn a_circle_is_found_through_groups_exports_and_inline_paths() {
 }
 
 #[test]
+fn the_name_of_a_type_means_one_thing() {
+    let definition =
+        regex::Regex::new(r"(?m)^(?:pub(?:\(.*?\))? )?(?:struct|enum|type|trait) (\w+)");
+    let (definition, mut homes) = (definition.unwrap(), BTreeMap::new());
+    for (module, code) in Imports::of_the_crate().code {
+        for found in definition.captures_iter(&code) {
+            let other = homes.insert(found[1].to_owned(), module.clone());
+            assert_eq!(other, None, "{module:?} defines {} too", &found[1]);
+        }
+    }
+    assert!(homes.len() > 500);
+}
+
+#[test]
 fn the_frameworks_stay_in_their_own_modules() {
     let homes = [
         ("clap", "cli"),

@@ -9,13 +9,13 @@ use crate::cli::{Failure, Terminal, flags};
 use crate::evaluate::tagging::{Accuracy, Figures};
 use crate::files::{count, thousands};
 use crate::jobs::evaluate::scoring::{AnnotationScores, Comparison, score_annotation};
-use crate::report::Table;
+use crate::report::ReportTable;
 
 /// Score the parts of speech, features and lemmas of a text, from any tagger, against the right ones
 #[derive(Args)]
 #[command(after_help = "Example:
   enrich evaluate annotation tagged.conllu --gold test.conllu --train train.conllu")]
-pub(in crate::cli) struct Annotation {
+pub(in crate::cli) struct EvaluateAnnotationCommand {
     /// The annotated text: CoNLL-U, columns such as Pyrrha's, or TEI
     #[arg(value_name = "FILE")]
     file: PathBuf,
@@ -32,10 +32,10 @@ pub(in crate::cli) struct Annotation {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    reading: flags::Reading,
+    reading: flags::ReadingFlags,
 }
 
-impl Annotation {
+impl EvaluateAnnotationCommand {
     pub(super) fn execute(&self, terminal: &Terminal) -> Result<(), Failure> {
         let comparison = Comparison {
             file: &self.file,
@@ -51,7 +51,7 @@ impl Annotation {
     }
 }
 
-fn table(AnnotationScores { words, unknown_words, score }: &AnnotationScores) -> Table {
+fn table(AnnotationScores { words, unknown_words, score }: &AnnotationScores) -> ReportTable {
     let (mut size, mut header) = (count(*words, "word"), vec!["", "All words"]);
     if let Some(unknown) = unknown_words {
         size += &format!(", {} of them unknown", thousands(*unknown));
@@ -65,7 +65,7 @@ fn table(AnnotationScores { words, unknown_words, score }: &AnnotationScores) ->
         [name.to_owned(), cell(overall), cell(unknown)][..header.len()].to_vec()
     };
     let rows = [("UPOS", score.upos), ("Features", score.features), ("Lemmas", score.lemmas)];
-    Table::new(
+    ReportTable::new(
         format!("Percent right of {size}, with 95% intervals"),
         &header,
         rows.into_iter().map(row),

@@ -19,13 +19,13 @@ use super::{Failure, Terminal};
     after_help = "Example:\n  enrich evaluate variants --lexicon lexicon.tsv --corpus texts/"
 )]
 pub(super) enum Evaluate {
-    Variants(Box<variants::Variants>),
-    Review(Box<review::Review>),
-    Tagger(tagger::Tagger),
-    Coverage(coverage::Coverage),
-    Valency(valency::Valency),
-    Propositions(propositions::Propositions),
-    Annotation(annotation::Annotation),
+    Variants(Box<variants::EvaluateVariantsCommand>),
+    Review(Box<review::EvaluateReviewCommand>),
+    Tagger(tagger::EvaluateTaggerCommand),
+    Coverage(coverage::EvaluateCoverageCommand),
+    Valency(valency::EvaluateValencyCommand),
+    Propositions(propositions::EvaluatePropositionsCommand),
+    Annotation(annotation::EvaluateAnnotationCommand),
 }
 
 impl Evaluate {

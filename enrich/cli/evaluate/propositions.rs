@@ -12,7 +12,7 @@ use crate::evaluate::Measures;
 use crate::evaluate::labels::{LabelAccuracy, LabelScores};
 use crate::files::count;
 use crate::jobs::evaluate::scoring::{PropositionScores, Scoring, score_propositions};
-use crate::report::Table;
+use crate::report::ReportTable;
 
 const KINDS: [Kind; 4] = [Kind::Variant, Kind::PseudoSynonym, Kind::Form, Kind::Valency];
 
@@ -21,7 +21,7 @@ const KINDS: [Kind; 4] = [Kind::Variant, Kind::PseudoSynonym, Kind::Form, Kind::
 #[command(after_help = "Examples:
   enrich evaluate propositions out/propositions.tsv --lexicon lexicon.tsv --gold links.tsv --kind variant
   enrich evaluate propositions out/propositions.tsv --lexicon lexicon.tsv --gold test.conllu --kind valency")]
-pub(in crate::cli) struct Propositions {
+pub(in crate::cli) struct EvaluatePropositionsCommand {
     /// A table with the columns kind, lemma, upos, target and confidence
     #[arg(value_name = "FILE")]
     file: PathBuf,
@@ -42,16 +42,16 @@ pub(in crate::cli) struct Propositions {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    function_words: flags::FunctionWords,
+    function_words: flags::FunctionWordFlags,
     #[command(flatten)]
-    reading: flags::Reading,
+    reading: flags::ReadingFlags,
 }
 
 fn kind() -> impl TypedValueParser<Value = Kind> {
     PossibleValuesParser::new(KINDS.map(Kind::name)).try_map(|name| name.parse::<Kind>())
 }
 
-impl Propositions {
+impl EvaluatePropositionsCommand {
     pub(super) fn execute(&self, terminal: &Terminal) -> Result<(), Failure> {
         let mut project = self.reading.project(&self.lexicon);
         project.function_words.clone_from(&self.function_words.function_words);
@@ -76,19 +76,21 @@ fn row(name: &str, figures: &[f64]) -> Vec<String> {
     cells
 }
 
-fn pairs_table(hidden: usize, result: &Measures) -> Table {
+fn pairs_table(hidden: usize, result: &Measures) -> ReportTable {
     let figures =
         [result.hit_at_1, result.hit_at_5, result.queue_at_1000, result.calibration_error];
-    Table::new(
+    ReportTable::new(
         format!("Against the links of {}", count(hidden, "variant")),
         &["", "hit@1", "hit@5", "queue@1000", "Calibration error"],
         std::iter::once(row(&result.method, &figures)),
     )
 }
 
-fn labels_table(LabelScores { verbs, result, baseline, calibration_error }: &LabelScores) -> Table {
+fn labels_table(
+    LabelScores { verbs, result, baseline, calibration_error }: &LabelScores,
+) -> ReportTable {
     let rows = [("The propositions", result), ("Every verb is transitive", baseline)];
-    Table::new(
+    ReportTable::new(
         format!(
             "Against the uses of {} (calibration error {calibration_error:.3})",
             count(*verbs, "verb")

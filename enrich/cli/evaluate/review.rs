@@ -9,14 +9,14 @@ use crate::cli::{Failure, Terminal, flags};
 use crate::evaluate::review::{Curve, ReviewCurves};
 use crate::files::{count, percent, thousands};
 use crate::jobs::evaluate::review::{PAGE, Simulation, evaluate_review};
-use crate::report::Table;
+use crate::report::ReportTable;
 
 /// Simulate a review of forms on a lemmatised corpus, and see how much text it explains
 #[derive(Args)]
 #[command(after_help = "Examples:
   enrich evaluate review --corpus treebank.conllu
   enrich evaluate review --lexicon lexicon.tsv --corpus lemmatised/ --decisions 1000")]
-pub(in crate::cli) struct Review {
+pub(in crate::cli) struct EvaluateReviewCommand {
     /// Lemmatised texts, or folders of them. The run sees only their forms
     #[arg(long, value_name = "PATH", required = true)]
     corpus: Vec<PathBuf>,
@@ -39,7 +39,7 @@ pub(in crate::cli) struct Review {
     tuning: flags::Tuning,
 }
 
-impl Review {
+impl EvaluateReviewCommand {
     pub(super) fn execute(&self, terminal: &Terminal) -> Result<(), Failure> {
         let mut project = Project::default();
         (project.lexicon, project.corpus, project.out) =
@@ -56,7 +56,9 @@ impl Review {
     }
 }
 
-pub(super) fn table(ReviewCurves { words, explained, stops, curves, .. }: &ReviewCurves) -> Table {
+pub(super) fn table(
+    ReviewCurves { words, explained, stops, curves, .. }: &ReviewCurves,
+) -> ReportTable {
     let caption = format!(
         "Of {}, {} have their right lexeme. A review adds these points:",
         count(*words as usize, "lemmatised word"),
@@ -70,5 +72,9 @@ pub(super) fn table(ReviewCurves { words, explained, stops, curves, .. }: &Revie
             gained.iter().map(|&gained| format!("{:.2}", 100.0 * gained as f64 / *words as f64));
         [queue.to_string()].into_iter().chain(points).collect()
     };
-    Table::new(caption, &Vec::from_iter(header.iter().map(String::as_str)), curves.iter().map(row))
+    ReportTable::new(
+        caption,
+        &Vec::from_iter(header.iter().map(String::as_str)),
+        curves.iter().map(row),
+    )
 }

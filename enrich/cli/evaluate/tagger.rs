@@ -6,14 +6,14 @@ use clap::Args;
 
 use crate::cli::{Failure, Terminal, flags};
 use crate::jobs::evaluate::tagger::{PAGE, TaggerExperimentOptions, evaluate_tagger};
-use crate::report::{Table, tagger_tables};
+use crate::report::{ReportTable, tagger_tables};
 
 /// Train one tagger with no lexicon, with a lexicon, and with that lexicon enriched
 #[derive(Args)]
 #[command(after_help = "Example:
   enrich evaluate tagger --train train.conllu --test test.conllu \\
       --lexicon lexicon.tsv --corpus texts/ --out eval/")]
-pub(in crate::cli) struct Tagger {
+pub(in crate::cli) struct EvaluateTaggerCommand {
     /// Annotated texts to train on: CoNLL-U, columns such as Pyrrha's, or TEI
     #[arg(long, value_name = "PATH", required = true)]
     train: Vec<PathBuf>,
@@ -38,10 +38,10 @@ pub(in crate::cli) struct Tagger {
     #[command(flatten)]
     computing: flags::Computing,
     #[command(flatten)]
-    reading: flags::Reading,
+    reading: flags::ReadingFlags,
 }
 
-impl Tagger {
+impl EvaluateTaggerCommand {
     pub(super) fn execute(&self, terminal: &Terminal) -> Result<(), Failure> {
         let mut project = self.reading.project(&self.lexicon);
         project.corpus.clone_from(&self.corpus);
@@ -55,7 +55,7 @@ impl Tagger {
         };
         let tables: Vec<String> = tagger_tables(&evaluate_tagger(&project, &design, terminal)?)
             .iter()
-            .map(Table::plain)
+            .map(ReportTable::plain)
             .collect();
         terminal.print(&format!("{}\nOpen {}", tables.join("\n"), self.out.join(PAGE).display()))
     }

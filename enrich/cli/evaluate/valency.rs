@@ -6,10 +6,10 @@ use clap::{ArgGroup, Args};
 use serde_json::json;
 
 use crate::cli::{Failure, Terminal, flags};
-use crate::evaluate::valency::{Agreement, Example, Licensing, Valencies};
+use crate::evaluate::valency::{Disagreement, Licensing, ShapeCounts, VerbValencies};
 use crate::files::{InputError, Source, StagedFile, count, percent, thousands};
 use crate::jobs::inputs::Inputs;
-use crate::report::Table;
+use crate::report::ReportTable;
 
 const HEADER: [&str; 3] = ["", "Lexicon", "All transitive"];
 
@@ -17,7 +17,7 @@ const HEADER: [&str; 3] = ["", "Lexicon", "All transitive"];
 #[derive(Args)]
 #[command(group(ArgGroup::new("against").required(true).multiple(true)), after_help = "Example:
   enrich evaluate valency --lexicon synlex/synlex.ilex --reference lefff/ --treebank sequoia.conllu")]
-pub(in crate::cli) struct Valency {
+pub(in crate::cli) struct EvaluateValencyCommand {
     /// The lexicon to measure
     #[arg(long, value_name = "PATH", required = true)]
     lexicon: Vec<PathBuf>,
@@ -34,19 +34,19 @@ pub(in crate::cli) struct Valency {
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
     #[command(flatten)]
-    reading: flags::Reading,
+    reading: flags::ReadingFlags,
 }
 
-impl Valency {
+impl EvaluateValencyCommand {
     pub(super) fn execute(&self, terminal: &Terminal) -> Result<(), Failure> {
         let project = self.reading.project(&self.lexicon);
         let mut inputs = Inputs::new(&project, terminal)?;
         let lexicon = inputs.lexicon()?;
-        let valencies = Valencies::of(&lexicon);
+        let valencies = VerbValencies::of(&lexicon);
         let (mut tables, mut references, mut treebanks) = (Vec::new(), Vec::new(), Vec::new());
         for path in &self.reference {
             let agreement =
-                valencies.agreement(&Valencies::of(&inputs.other_lexicon(path)?), self.gaps);
+                valencies.agreement(&VerbValencies::of(&inputs.other_lexicon(path)?), self.gaps);
             tables.extend(agreement_tables(path, &agreement));
             references.push(agreement);
         }
@@ -64,7 +64,7 @@ impl Valency {
             treebanks.push(licensing);
         }
         let mut parts: Vec<String> =
-            tables.iter().filter(|table| table.rows.len() > 1).map(Table::plain).collect();
+            tables.iter().filter(|table| table.rows.len() > 1).map(ReportTable::plain).collect();
         if let Some(path) = self.out.as_ref().map(|out| out.join("valency.json")) {
             inputs.protect([&path])?;
             StagedFile::json(
@@ -82,21 +82,21 @@ fn shares(name: &str, parts: [usize; 2], wholes: [usize; 2]) -> Vec<String> {
     vec![name.into(), percent(parts[0], wholes[0]), percent(parts[1], wholes[1])]
 }
 
-fn examples(caption: &str, examples: &[Example]) -> Table {
-    let row = |Example { shape, count, verbs }: &Example| {
+fn examples(caption: &str, examples: &[Disagreement]) -> ReportTable {
+    let row = |Disagreement { shape, count, verbs }: &Disagreement| {
         vec![format!("{shape}: {}", verbs.join(", ")), thousands(*count)]
     };
-    Table::new(caption, &["Shape", "Cases"], examples.iter().map(row))
+    ReportTable::new(caption, &["Shape", "Cases"], examples.iter().map(row))
 }
 
-fn agreement_tables(path: &Path, figures: &Agreement) -> [Table; 3] {
+fn agreement_tables(path: &Path, figures: &ShapeCounts) -> [ReportTable; 3] {
     let rows = [
         shares("Its shapes that the reference allows", figures.confirmed, figures.listed),
         shares("The reference's shapes that it allows", figures.found, [figures.theirs; 2]),
         shares("Verbs of the same transitivity", figures.same_transitivity, [figures.verbs; 2]),
     ];
     [
-        Table::new(
+        ReportTable::new(
             format!("{}: {}", path.display(), count(figures.verbs, "shared verb")),
             &HEADER,
             rows.into_iter(),
@@ -106,14 +106,14 @@ fn agreement_tables(path: &Path, figures: &Agreement) -> [Table; 3] {
     ]
 }
 
-fn licensing_tables(path: &Path, figures: &Licensing) -> [Table; 2] {
+fn licensing_tables(path: &Path, figures: &Licensing) -> [ReportTable; 2] {
     let Licensing { occurrences, known, licensed, .. } = *figures;
     let rows = [
         shares("The verb is known", [known, occurrences], [occurrences; 2]),
         shares("Its frame is licensed", licensed, [occurrences; 2]),
     ];
     [
-        Table::new(
+        ReportTable::new(
             format!("{}: {}", path.display(), count(occurrences, "active verb")),
             &HEADER,
             rows.into_iter(),

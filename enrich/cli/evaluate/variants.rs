@@ -16,7 +16,7 @@ use crate::{Kind, Project};
 #[command(after_help = "Examples:
   enrich evaluate variants --lexicon lexicon.tsv --corpus texts/
   enrich evaluate variants --lexicon treebank.conllu --corpus treebank.conllu --kinds form")]
-pub(in crate::cli) struct Variants {
+pub(in crate::cli) struct EvaluateVariantsCommand {
     /// A project file to take the inputs and settings from
     #[arg(value_name = "PROJECT.toml")]
     project: Option<PathBuf>,
@@ -45,7 +45,7 @@ pub(in crate::cli) struct Variants {
     tuning: flags::Tuning,
 }
 
-impl Variants {
+impl EvaluateVariantsCommand {
     pub(super) fn execute(&self, terminal: &Terminal) -> Result<(), Failure> {
         let loaded = self.project.as_ref().map(Project::load).transpose()?;
         let mut project = loaded.unwrap_or_default();

@@ -3,7 +3,7 @@
 //! Shards cannot see each other's corrections, nor can a word see those of other words with the
 //! same n-gram. A row that many correct at once would overshoot if it took them all in full.
 
-use super::Vocabulary;
+use super::TrainingVocabulary;
 
 /// The number of updates in one round that a word's rows take in full. More are averaged down to
 /// this.
@@ -21,7 +21,7 @@ pub(super) struct Damping {
 impl Damping {
     /// `shard_share` is the part of the corpus that each of the `shards` holds.
     pub(super) fn new(
-        vocabulary: &Vocabulary,
+        vocabulary: &TrainingVocabulary,
         input_rows: usize,
         shards: usize,
         shard_share: f64,

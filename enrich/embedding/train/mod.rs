@@ -20,7 +20,7 @@ use self::damping::Damping;
 pub(crate) use self::settings::Resolved;
 pub use self::settings::TrainingSettings;
 use self::shard::Shard;
-use self::vocabulary::Vocabulary;
+use self::vocabulary::TrainingVocabulary;
 use crate::Observer;
 use crate::corpus::Corpus;
 use crate::files::hex;
@@ -70,7 +70,7 @@ impl TrainedModel {
 pub(crate) struct Trainer {
     settings: Resolved,
     seed: u64,
-    vocabulary: Vocabulary,
+    vocabulary: TrainingVocabulary,
     /// The texts as indices into the vocabulary.
     texts: Vec<Vec<u32>>,
     corpus_words: usize,
@@ -81,7 +81,7 @@ impl Trainer {
     /// None if no word is frequent enough to train on.
     pub(crate) fn new(corpus: &Corpus, settings: &TrainingSettings, seed: u64) -> Option<Self> {
         let settings = settings.resolve(corpus);
-        let (vocabulary, indices) = Vocabulary::new(corpus, &settings);
+        let (vocabulary, indices) = TrainingVocabulary::new(corpus, &settings);
         let known = |word: u32| indices[word as usize];
         let texts = corpus.sequences().map(|text| text.filter_map(known).collect()).collect();
         let (corpus_words, writing) = (corpus.len(), corpus.writing().clone());

@@ -5,7 +5,7 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 use rayon::prelude::*;
 
 use super::settings::MAX_NEGATIVES;
-use super::{Damping, Resolved, Vocabulary};
+use super::{Damping, Resolved, TrainingVocabulary};
 use crate::learn::lanes::{Block, Matrix, add, add_scaled, combine, dot, shorten, vectorised};
 
 /// The longest step that one shard may give a vector, so that no learning rate can diverge.
@@ -13,7 +13,7 @@ const MAX_STEP: f32 = 1.0;
 const ABSENT: u32 = u32::MAX;
 
 pub(super) struct Shard<'a> {
-    vocabulary: &'a Vocabulary,
+    vocabulary: &'a TrainingVocabulary,
     settings: &'a Resolved,
     rng: Xoshiro256PlusPlus,
     /// The distinct words of the passages. A word's place here is its *slot*.
@@ -30,7 +30,11 @@ pub(super) struct Shard<'a> {
 }
 
 impl<'a> Shard<'a> {
-    pub(super) fn new(vocabulary: &'a Vocabulary, settings: &'a Resolved, seed: u64) -> Self {
+    pub(super) fn new(
+        vocabulary: &'a TrainingVocabulary,
+        settings: &'a Resolved,
+        seed: u64,
+    ) -> Self {
         let empty = || Matrix::zeros(0, settings.dimension);
         Self {
             vocabulary,
@@ -175,7 +179,7 @@ impl<'a> Shard<'a> {
 /// gets its additions in the order of the shards, however the rows are divided.
 pub(super) fn hand_back(
     shards: &[Shard<'_>],
-    vocabulary: &Vocabulary,
+    vocabulary: &TrainingVocabulary,
     damping: &Damping,
     input: &mut Matrix,
     output: &mut Matrix,

@@ -6,7 +6,7 @@ use finalfusion::subword::{BucketIndexer, Indexer, NGrams};
 use super::Resolved;
 use crate::corpus::Corpus;
 
-pub(super) struct Vocabulary {
+pub(super) struct TrainingVocabulary {
     /// Words with their counts, commonest first.
     pub(super) words: Vec<(String, u64)>,
     /// An occurrence is kept if a random `u32` is at most this.
@@ -15,7 +15,7 @@ pub(super) struct Vocabulary {
     row_starts: Vec<usize>,
 }
 
-impl Vocabulary {
+impl TrainingVocabulary {
     /// Builds the vocabulary, and gives the index in it of each word of the corpus.
     pub(super) fn new(corpus: &Corpus, settings: &Resolved) -> (Self, Vec<Option<u32>>) {
         let counted = corpus.words().iter().map(|(id, word)| (corpus.frequency(id), word, id));

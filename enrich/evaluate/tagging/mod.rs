@@ -23,14 +23,14 @@ pub(crate) type Predictions = [Word];
 
 /// A column that is scored.
 #[derive(Clone, Copy)]
-enum Aspect {
+enum ScoredColumn {
     Upos,
     Features,
     Lemma,
 }
 
 /// The test's words that have a tag to be scored against.
-pub(crate) struct Test<'a> {
+pub(crate) struct TestWords<'a> {
     sentences: usize,
     words: Vec<Scored<'a>>,
     /// By sentence: whether its features are annotated.
@@ -56,12 +56,12 @@ impl Scored<'_> {
         self.predicted(predictions) == self.word.upos
     }
 
-    fn agrees(&self, predictions: &Predictions, aspect: Aspect) -> bool {
+    fn agrees(&self, predictions: &Predictions, aspect: ScoredColumn) -> bool {
         let predicted = &predictions[self.place];
         match aspect {
-            Aspect::Upos => self.is_right(predictions),
-            Aspect::Features => feature_set(predicted) == feature_set(self.word),
-            Aspect::Lemma => predicted.lemma == self.word.lemma,
+            ScoredColumn::Upos => self.is_right(predictions),
+            ScoredColumn::Features => feature_set(predicted) == feature_set(self.word),
+            ScoredColumn::Lemma => predicted.lemma == self.word.lemma,
         }
     }
 }
@@ -82,7 +82,7 @@ fn commonest<T: Ord>(items: impl Iterator<Item = T>) -> impl Iterator<Item = (T,
     counts.into_iter().take(LISTED)
 }
 
-impl<'a> Test<'a> {
+impl<'a> TestWords<'a> {
     pub(crate) fn new(sentences: &[&'a Sentence], training: &[&Sentence], seed: u64) -> Self {
         let seen: FxHashSet<_> = training
             .iter()
@@ -118,11 +118,11 @@ impl<'a> Test<'a> {
     }
 
     /// The mean of `points` over the words that have an aspect annotated, as a percentage.
-    fn mean(&self, aspect: Aspect, points: impl Fn(&Scored<'_>) -> i64) -> Figures<Interval> {
+    fn mean(&self, aspect: ScoredColumn, points: impl Fn(&Scored<'_>) -> i64) -> Figures<Interval> {
         let is_annotated = |scored: &&Scored<'_>| match aspect {
-            Aspect::Upos => true,
-            Aspect::Features => self.has_features[scored.sentence],
-            Aspect::Lemma => scored.word.has_lemma(),
+            ScoredColumn::Upos => true,
+            ScoredColumn::Features => self.has_features[scored.sentence],
+            ScoredColumn::Lemma => scored.word.has_lemma(),
         };
         let [overall, unknown] = [false, true].map(|only_unknown| {
             let mut by_sentence = vec![(0, 0); self.sentences];
@@ -140,7 +140,7 @@ impl<'a> Test<'a> {
         Figures { overall, unknown }
     }
 
-    fn accuracy(&self, predictions: &Predictions, aspect: Aspect) -> Figures {
+    fn accuracy(&self, predictions: &Predictions, aspect: ScoredColumn) -> Figures {
         let Figures { overall, unknown } =
             self.mean(aspect, |scored| scored.agrees(predictions, aspect).into());
         let accuracy = |Interval { gain, low, high }| Accuracy { accuracy: gain, low, high };
@@ -168,13 +168,13 @@ impl<'a> Test<'a> {
         let wrong = self.words.iter().filter(|scored| !scored.is_right(predictions));
         let confusions =
             commonest(wrong.map(|scored| (&scored.word.upos, scored.predicted(predictions))));
-        let upos = self.accuracy(predictions, Aspect::Upos);
+        let upos = self.accuracy(predictions, ScoredColumn::Upos);
         Score {
             accuracy: upos.overall.map_or(0.0, |overall| overall.accuracy),
             unknown_accuracy: upos.unknown.map(|unknown| unknown.accuracy),
             upos,
-            features: self.accuracy(predictions, Aspect::Features),
-            lemmas: self.accuracy(predictions, Aspect::Lemma),
+            features: self.accuracy(predictions, ScoredColumn::Features),
+            lemmas: self.accuracy(predictions, ScoredColumn::Lemma),
             by_tag: by_tag.into_iter().map(tag_score).collect(),
             confusions: confusions
                 .map(|((right, predicted), count)| (right.clone(), predicted.to_owned(), count))
@@ -210,9 +210,9 @@ impl<'a> Test<'a> {
         Gain {
             of: of.into(),
             over: over.into(),
-            upos: gain(Aspect::Upos),
-            features: gain(Aspect::Features),
-            lemmas: gain(Aspect::Lemma),
+            upos: gain(ScoredColumn::Upos),
+            features: gain(ScoredColumn::Features),
+            lemmas: gain(ScoredColumn::Lemma),
             fixed: turned(new, old),
             broken: turned(old, new),
         }

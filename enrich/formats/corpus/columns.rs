@@ -4,8 +4,8 @@ use super::{GuessMark, ParsedText};
 use std::collections::BTreeSet;
 
 use super::parsed::AnnotatedToken;
-use crate::corpus::{Boundary, Document, is_stop};
-use crate::files::{Column, Delimiter, Header, InputError, Layout, Row, Table, count, excerpt};
+use crate::corpus::{Boundary, TokenisedText, is_stop};
+use crate::files::{Column, Delimiter, Dialect, Header, InputError, Row, Table, count, excerpt};
 use crate::formats::{ReadOptions, Tagset};
 
 pub(crate) const COLUMNS: [Column; 4] = [
@@ -24,7 +24,7 @@ const MOST_LOOSE_COLUMNS: usize = 16;
 
 /// Which column of a table holds the form, the lemma and the tags of a token.
 pub(super) struct TokenColumns {
-    layout: Layout,
+    layout: Dialect,
     header: Option<Header>,
     form: usize,
     tag: Option<usize>,
@@ -125,7 +125,7 @@ impl TokenColumns {
         (given_form, given_tag): (Option<usize>, Option<usize>),
         must_be_table: bool,
     ) -> Option<Self> {
-        let mut layouts = table.layouts().into_iter().chain([Layout::Delimited(Delimiter::Blank)]);
+        let mut layouts = table.layouts().into_iter().chain([Dialect::Delimited(Delimiter::Blank)]);
         layouts.find_map(|layout| {
             let rows = data_sample(table, layout);
             let mostly = |column: usize, test: &dyn Fn(&str) -> bool| {
@@ -159,7 +159,7 @@ impl TokenColumns {
             let columns =
                 Self { layout, header: None, form, tag, lemma, features, xpos: None, width };
             let needs_no_sign =
-                given || (must_be_table && layout != Layout::Delimited(Delimiter::Blank));
+                given || (must_be_table && layout != Dialect::Delimited(Delimiter::Blank));
             (needs_no_sign || columns.shows_tagged_tokens(table, tagset)).then_some(columns)
         })
     }
@@ -217,7 +217,7 @@ impl TokenColumns {
             xpos: None,
             width: usize::MAX,
         };
-        Ok(table.layouts().into_iter().find(|layout| matches!(layout, Layout::Sheet(_))).map(list))
+        Ok(table.layouts().into_iter().find(|layout| matches!(layout, Dialect::Sheet(_))).map(list))
     }
 
     pub(super) fn read(
@@ -276,7 +276,7 @@ impl TokenColumns {
 
 /// Empty rows that are about as many as the full stops part the file's own sentences. Fewer part
 /// its paragraphs, and a handful are strays.
-fn interpret_empty_rows(document: &mut Document) {
+fn interpret_empty_rows(document: &mut TokenisedText) {
     let stops = document.types.iter().filter(|token| is_stop(&token.surface));
     let stops: usize = stops.map(|token| token.count).sum();
     let is_break = |boundary: &Boundary| *boundary == Boundary::Paragraph;
@@ -294,8 +294,8 @@ fn interpret_empty_rows(document: &mut Document) {
 }
 
 /// Whether cells are parted by what prose has too: spaces, commas or semicolons.
-fn is_loose(layout: Layout) -> bool {
-    !matches!(layout, Layout::Delimited(Delimiter::Tab) | Layout::Sheet(_))
+fn is_loose(layout: Dialect) -> bool {
+    !matches!(layout, Dialect::Delimited(Delimiter::Tab) | Dialect::Sheet(_))
 }
 
 /// Whether most rows under a header have a single word as their form. In prose, `word` and `tag` may
@@ -327,7 +327,7 @@ fn is_markup(cell: &str) -> bool {
     cell.contains(' ') || (cell.starts_with('<') && cell.ends_with('>'))
 }
 
-fn data_sample(table: &Table, layout: Layout) -> Vec<Vec<String>> {
+fn data_sample(table: &Table, layout: Dialect) -> Vec<Vec<String>> {
     let rows = table.sample(layout, SAMPLED_ROWS).into_iter().map(|(_, cells)| cells);
     rows.filter(|cells| !(is_comment(cells) || (cells.len() == 1 && is_markup(&cells[0]))))
         .collect()
@@ -335,7 +335,7 @@ fn data_sample(table: &Table, layout: Layout) -> Vec<Vec<String>> {
 
 /// Whether most lines are single words between tabs, as running text is not.
 fn is_tabulated(table: &Table) -> bool {
-    let rows = data_sample(table, Layout::Delimited(Delimiter::Tab));
+    let rows = data_sample(table, Dialect::Delimited(Delimiter::Tab));
     let word = |cell: &&String| cell.contains(char::is_alphabetic) && !cell.contains(' ');
     rows.iter().filter(|cells| cells.iter().filter(word).count() > 1).count() * 2 > rows.len()
 }

@@ -4,7 +4,7 @@ use super::conllu_line::{ConlluLine, ConlluWord};
 use super::parsed::AnnotatedToken;
 use super::{ParsedText, TextProbe, dependencies};
 use crate::corpus::{Boundary, Word};
-use crate::files::{InputError, Text};
+use crate::files::{InputError, TextFile};
 use crate::formats::ReadOptions;
 
 pub(super) fn recognises(probe: &TextProbe<'_>) -> bool {
@@ -17,7 +17,7 @@ pub(super) fn recognises(probe: &TextProbe<'_>) -> bool {
 
 /// The words are counted, and not the ranges that they make up: only words have tags.
 pub(super) fn read(
-    text: &Text,
+    text: &TextFile,
     reading: ReadOptions<'_>,
     parsed: &mut ParsedText<'_>,
 ) -> Result<(), InputError> {

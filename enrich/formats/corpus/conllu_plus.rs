@@ -3,7 +3,7 @@
 use std::fmt::Write as _;
 
 use super::{ParsedText, TextProbe, conllu};
-use crate::files::{InputError, Text, count};
+use crate::files::{InputError, TextFile, count};
 use crate::formats::ReadOptions;
 
 const STANDARD: [&str; 10] =
@@ -15,7 +15,7 @@ fn declared(line: &str) -> Option<Vec<&str>> {
     (key.trim() == "global.columns").then(|| names.split_whitespace().collect())
 }
 
-fn has_other_columns(text: &Text) -> bool {
+fn has_other_columns(text: &TextFile) -> bool {
     let mut comments = text.content.trim_start().lines().take_while(|line| line.starts_with('#'));
     comments.find_map(declared).is_some_and(|names| names != STANDARD)
 }
@@ -25,7 +25,7 @@ pub(super) fn recognises(probe: &TextProbe<'_>) -> bool {
 }
 
 pub(super) fn read(
-    text: &Text,
+    text: &TextFile,
     reading: ReadOptions<'_>,
     parsed: &mut ParsedText<'_>,
 ) -> Result<(), InputError> {
@@ -33,9 +33,9 @@ pub(super) fn read(
 }
 
 /// The same text, line for line, as plain CoNLL-U. A project's own columns go into MISC.
-pub(super) fn in_standard_columns(text: &Text) -> Result<Text, InputError> {
+pub(super) fn in_standard_columns(text: &TextFile) -> Result<TextFile, InputError> {
     if !has_other_columns(text) {
-        return Ok(Text { path: text.path.clone(), content: text.content.clone() });
+        return Ok(TextFile { path: text.path.clone(), content: text.content.clone() });
     }
     let (mut content, mut names, mut id) = (String::new(), Vec::new(), 0);
     for (line, row) in text.lines() {
@@ -57,7 +57,7 @@ pub(super) fn in_standard_columns(text: &Text) -> Result<Text, InputError> {
             let _ = writeln!(content, "{row}");
         }
     }
-    Ok(Text { path: text.path.clone(), content })
+    Ok(TextFile { path: text.path.clone(), content })
 }
 
 /// Puts a row's cells in the ten standard columns. `id` serves where the file has no ID column.

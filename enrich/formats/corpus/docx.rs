@@ -1,7 +1,7 @@
 //! Word's documents (WordprocessingML, of ECMA-376): the body, with tracked changes accepted.
 
 use super::{ParsedText, TextProbe};
-use crate::files::{InputError, Text, Zip};
+use crate::files::{InputError, TextFile, Zip};
 use crate::formats::ReadOptions;
 use crate::formats::xml::{self, Element};
 
@@ -19,7 +19,7 @@ pub(super) fn recognises(probe: &TextProbe<'_>) -> bool {
 
 /// The file is one line, so its paragraphs and line breaks are counted as lines.
 pub(super) fn read(
-    text: &Text,
+    text: &TextFile,
     _: ReadOptions<'_>,
     parsed: &mut ParsedText<'_>,
 ) -> Result<(), InputError> {

@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 
-use super::{Format, ParsedText, TextProbe, columns, conllu_plus, docx, odt, plain, unread};
+use super::{CorpusFormat, ParsedText, TextProbe, columns, conllu_plus, docx, odt, plain, unread};
 use crate::Silent;
 use crate::files::observer::Recorder;
-use crate::files::{InputError, Source, Table, Text, files_under};
+use crate::files::{InputError, Source, Table, TextFile, files_under};
 use crate::formats::{Input, ReadOptions, is_documentation};
 use crate::text::Tokeniser;
 
@@ -15,7 +15,7 @@ use crate::text::Tokeniser;
 const BATCH: usize = 64;
 
 /// A file that is decoded, and whose format is known.
-pub(crate) struct File {
+pub(crate) struct CorpusFile {
     /// The name under which concordances cite it.
     pub(super) name: String,
     checksum: String,
@@ -23,28 +23,28 @@ pub(crate) struct File {
 }
 
 enum CorpusContent {
-    Marked(&'static Format, Text),
+    Marked(&'static CorpusFormat, TextFile),
     Columns(columns::TokenColumns, Table),
-    Plain(Text),
+    Plain(TextFile),
 }
 
 /// Why a file gives no text.
-enum Refusal {
+enum NoText {
     /// The file is in a format that we do not read.
     Foreign(InputError),
     Broken(InputError),
 }
 
-impl From<InputError> for Refusal {
+impl From<InputError> for NoText {
     fn from(error: InputError) -> Self {
         Self::Broken(error)
     }
 }
 
-impl File {
+impl CorpusFile {
     pub(crate) fn open(source: Source, reading: ReadOptions<'_>) -> Result<Self, InputError> {
         Self::recognise(source, reading, true)
-            .map_err(|(Refusal::Foreign(error) | Refusal::Broken(error))| error)
+            .map_err(|(NoText::Foreign(error) | NoText::Broken(error))| error)
     }
 
     /// Like [`Self::open`], but a text whose columns are not understood is read as plain text. This
@@ -54,14 +54,14 @@ impl File {
         reading: ReadOptions<'_>,
     ) -> Result<Self, InputError> {
         Self::recognise(source, reading, false)
-            .map_err(|(Refusal::Foreign(error) | Refusal::Broken(error))| error)
+            .map_err(|(NoText::Foreign(error) | NoText::Broken(error))| error)
     }
 
     fn recognise(
         source: Source,
         reading: ReadOptions<'_>,
         is_strict: bool,
-    ) -> Result<Self, Refusal> {
+    ) -> Result<Self, NoText> {
         let (name, checksum) = (source.name.clone(), source.checksum.clone());
         let extension = source.extension();
         let table = decode(source, reading)?;
@@ -69,10 +69,10 @@ impl File {
         let table = match table {
             Table::Text(text) => {
                 let probe = TextProbe::new(&text, &extension);
-                if let Some(format) = Format::of(&probe) {
+                if let Some(format) = CorpusFormat::of(&probe) {
                     return file(CorpusContent::Marked(format, text));
                 } else if let Some(cause) = unread::markup(&probe) {
-                    return Err(Refusal::Foreign(InputError::new(&text.path, cause)));
+                    return Err(NoText::Foreign(InputError::new(&text.path, cause)));
                 }
                 Table::Text(text.composed())
             }
@@ -83,7 +83,7 @@ impl File {
             (Ok(None), Table::Text(text)) => file(CorpusContent::Plain(text)),
             (Err(_), Table::Text(text)) if !is_strict => file(CorpusContent::Plain(text)),
             (Ok(None), Table::Workbook { path, .. }) => {
-                file(CorpusContent::Plain(Text { path, content: String::new() }))
+                file(CorpusContent::Plain(TextFile { path, content: String::new() }))
             }
             (Err(error), _) => Err(error.into()),
         }
@@ -116,7 +116,7 @@ impl File {
 
     /// The file's text in the ten standard columns, if it is CoNLL-U. Its accents are not
     /// normalised.
-    pub(in crate::formats) fn conllu(&self) -> Result<Option<Text>, InputError> {
+    pub(in crate::formats) fn conllu(&self) -> Result<Option<TextFile>, InputError> {
         match &self.content {
             CorpusContent::Marked(format, text) if format.name == "conllu" => {
                 conllu_plus::in_standard_columns(text).map(Some)
@@ -147,7 +147,7 @@ impl File {
 }
 
 /// Decodes a file. Of a word processor's document, only the part that holds the text is decoded.
-fn decode(source: Source, reading: ReadOptions<'_>) -> Result<Table, Refusal> {
+fn decode(source: Source, reading: ReadOptions<'_>) -> Result<Table, NoText> {
     let ReadOptions { encoding, observer, .. } = reading;
     if Table::is_workbook(&source) {
         return Ok(Table::read(source, encoding, observer)?);
@@ -160,9 +160,9 @@ fn decode(source: Source, reading: ReadOptions<'_>) -> Result<Table, Refusal> {
         }
     }
     if let Some(cause) = unread::binary(&source, encoding) {
-        return Err(Refusal::Foreign(InputError::new(&source.path, cause)));
+        return Err(NoText::Foreign(InputError::new(&source.path, cause)));
     }
-    Ok(Table::Text(Text::decode_keeping_accents(source, encoding, observer)?))
+    Ok(Table::Text(TextFile::decode_keeping_accents(source, encoding, observer)?))
 }
 
 /// Where texts come from.
@@ -190,7 +190,7 @@ pub(crate) fn for_each_file<T: Send>(
     texts: Texts<'_>,
     stage: &str,
     reading: ReadOptions<'_>,
-    work: impl Fn(File, ReadOptions<'_>) -> Result<T, InputError> + Sync,
+    work: impl Fn(CorpusFile, ReadOptions<'_>) -> Result<T, InputError> + Sync,
     mut each: impl FnMut(T),
 ) -> Result<(), InputError> {
     let paths = &texts.names();
@@ -236,19 +236,19 @@ fn open_unless_stray(
     source: Source,
     named: &[PathBuf],
     reading: ReadOptions<'_>,
-) -> Result<Option<File>, InputError> {
+) -> Result<Option<CorpusFile>, InputError> {
     let path = source.path.clone();
     let skip = |why: &str| reading.observer.warn(&format!("{}: skipped, as {why}", path.display()));
     if is_documentation(&path, named) {
         skip("not a text of the corpus");
         return Ok(None);
     }
-    match File::recognise(source, reading, true) {
+    match CorpusFile::recognise(source, reading, true) {
         Ok(file) => Ok(Some(file)),
-        Err(Refusal::Foreign(error)) if !named.contains(&path) => {
+        Err(NoText::Foreign(error)) if !named.contains(&path) => {
             skip(error.cause());
             Ok(None)
         }
-        Err(Refusal::Foreign(error) | Refusal::Broken(error)) => Err(error),
+        Err(NoText::Foreign(error) | NoText::Broken(error)) => Err(error),
     }
 }

@@ -3,10 +3,10 @@
 use super::interlinear::{self, GlossedWord, Morpheme, which_tier};
 use super::{ParsedText, TextProbe};
 use crate::corpus::Boundary;
-use crate::files::{InputError, Text};
+use crate::files::{InputError, TextFile};
 use crate::formats::xml::{self, Element};
 use crate::formats::{ReadOptions, Tagset};
-use crate::language::syntax::Fault;
+use crate::language::syntax::DescriptionFault;
 
 pub(super) fn recognises(probe: &TextProbe<'_>) -> bool {
     probe.has_root(&["interlinear-text"])
@@ -14,7 +14,7 @@ pub(super) fn recognises(probe: &TextProbe<'_>) -> bool {
 }
 
 pub(super) fn read(
-    text: &Text,
+    text: &TextFile,
     reading: ReadOptions<'_>,
     parsed: &mut ParsedText<'_>,
 ) -> Result<(), InputError> {
@@ -45,7 +45,7 @@ struct PhraseReader<'a, 'p> {
 }
 
 impl PhraseReader<'_, '_> {
-    fn phrase(&mut self, phrase: &Element) -> Result<(), Fault> {
+    fn phrase(&mut self, phrase: &Element) -> Result<(), DescriptionFault> {
         self.parsed.set_boundary(Boundary::Sentence);
         let words = Vec::from_iter(phrase.named("words").flat_map(|words| words.named("word")));
         if words.is_empty() {
@@ -93,7 +93,7 @@ impl PhraseReader<'_, '_> {
 
     /// The text of an item. If the item is there in several writing systems, `--tier` has to choose
     /// one.
-    fn spelled(&self, element: &Element, kind: &str) -> Result<String, Fault> {
+    fn spelled(&self, element: &Element, kind: &str) -> Result<String, DescriptionFault> {
         let spellings = Vec::from_iter(items(element, kind));
         let language = |item: &'_ Element| item.get("lang").unwrap_or_default().to_owned();
         let chosen = spellings.iter().find(|item| self.tiers.contains(&language(item)));

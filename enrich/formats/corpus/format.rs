@@ -5,46 +5,46 @@ use super::{
     tei, toolbox, vertical,
 };
 use crate::corpus::Word;
-use crate::files::{InputError, Text};
+use crate::files::{InputError, TextFile};
 use crate::formats::ReadOptions;
 use crate::text::Tokeniser;
 
-type Recogniser = fn(&TextProbe<'_>) -> bool;
-type ReadFn = fn(&Text, ReadOptions<'_>, &mut ParsedText<'_>) -> Result<(), InputError>;
+type CorpusRecogniser = fn(&TextProbe<'_>) -> bool;
+type ReadCorpusFn = fn(&TextFile, ReadOptions<'_>, &mut ParsedText<'_>) -> Result<(), InputError>;
 
-pub(in crate::formats) struct Format {
+pub(in crate::formats) struct CorpusFormat {
     /// The format's name in `run.json`.
     pub(super) name: &'static str,
     /// The format's name in messages.
     pub(super) title: &'static str,
-    recognises: Recogniser,
-    pub(super) read: ReadFn,
+    recognises: CorpusRecogniser,
+    pub(super) read: ReadCorpusFn,
 }
 
 /// The corpus formats. The first that recognises a file reads it. A file that none recognises is in
 /// columns, or is plain text.
-pub(super) const FORMATS: [Format; 13] = [
-    Format::new("conllu", "CoNLL-U Plus", conllu_plus::recognises, conllu_plus::read),
-    Format::new("conllu", "CoNLL-U", conllu::recognises, conllu::read),
-    Format::new("penn", "Penn brackets", penn::recognises, penn::read),
-    Format::new("vertical", "vertical text", vertical::recognises, vertical::read),
-    Format::new("html", "HTML", html::recognises, html::read),
-    Format::new("tei", "TEI", tei::recognises, tei::read),
-    Format::new("alto", "ALTO", alto::recognises, alto::read),
-    Format::new("page", "PAGE", page::recognises, page::read),
-    Format::new("elan", "ELAN", elan::recognises, elan::read),
-    Format::new("flextext", "FLExText", flextext::recognises, flextext::read),
-    Format::new("toolbox", "Toolbox", toolbox::recognises, toolbox::read),
-    Format::new("docx", "docx", docx::recognises, docx::read),
-    Format::new("odt", "odt", odt::recognises, odt::read),
+pub(super) const FORMATS: [CorpusFormat; 13] = [
+    CorpusFormat::new("conllu", "CoNLL-U Plus", conllu_plus::recognises, conllu_plus::read),
+    CorpusFormat::new("conllu", "CoNLL-U", conllu::recognises, conllu::read),
+    CorpusFormat::new("penn", "Penn brackets", penn::recognises, penn::read),
+    CorpusFormat::new("vertical", "vertical text", vertical::recognises, vertical::read),
+    CorpusFormat::new("html", "HTML", html::recognises, html::read),
+    CorpusFormat::new("tei", "TEI", tei::recognises, tei::read),
+    CorpusFormat::new("alto", "ALTO", alto::recognises, alto::read),
+    CorpusFormat::new("page", "PAGE", page::recognises, page::read),
+    CorpusFormat::new("elan", "ELAN", elan::recognises, elan::read),
+    CorpusFormat::new("flextext", "FLExText", flextext::recognises, flextext::read),
+    CorpusFormat::new("toolbox", "Toolbox", toolbox::recognises, toolbox::read),
+    CorpusFormat::new("docx", "docx", docx::recognises, docx::read),
+    CorpusFormat::new("odt", "odt", odt::recognises, odt::read),
 ];
 
-impl Format {
+impl CorpusFormat {
     const fn new(
         name: &'static str,
         title: &'static str,
-        recognises: Recogniser,
-        read: ReadFn,
+        recognises: CorpusRecogniser,
+        read: ReadCorpusFn,
     ) -> Self {
         Self { name, title, recognises, read }
     }
@@ -54,7 +54,7 @@ impl Format {
     }
 
     /// Whether the words of a text may have lemmas, so that it can serve as a lexicon.
-    pub(in crate::formats) fn has_lemmas(&self, text: &Text) -> bool {
+    pub(in crate::formats) fn has_lemmas(&self, text: &TextFile) -> bool {
         match self.name {
             "tei" => ["<w ", ":w ", "<w\n"].iter().any(|tag| text.content.contains(tag)),
             name => matches!(name, "conllu" | "vertical" | "elan" | "flextext" | "toolbox"),
@@ -64,7 +64,7 @@ impl Format {
     /// The tokens of a text, with all the annotation that is no tagger's guess.
     pub(in crate::formats) fn words(
         &self,
-        text: &Text,
+        text: &TextFile,
         reading: ReadOptions<'_>,
     ) -> Result<Vec<Word>, InputError> {
         let tokeniser = Tokeniser::new(reading.writing.clone(), []);

@@ -3,7 +3,7 @@
 use html5gum::{DefaultEmitter, StartTag, Token, Tokenizer};
 
 use super::{ParsedText, TextProbe};
-use crate::files::{InputError, Text};
+use crate::files::{InputError, TextFile};
 use crate::formats::ReadOptions;
 
 const BLOCKS: [&str; 27] = [
@@ -54,7 +54,7 @@ pub(super) fn recognises(probe: &TextProbe<'_>) -> bool {
 }
 
 pub(super) fn read(
-    text: &Text,
+    text: &TextFile,
     _: ReadOptions<'_>,
     parsed: &mut ParsedText<'_>,
 ) -> Result<(), InputError> {

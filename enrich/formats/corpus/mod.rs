@@ -1,6 +1,6 @@
 //! Corpora: texts in any of the formats of [`format::FORMATS`], in columns or plain, mixed at will.
 //!
-//! A [`File`] is decoded and recognised, and its format's reader fills in a [`ParsedText`]. That
+//! A [`CorpusFile`] is decoded and recognised, and its format's reader fills in a [`ParsedText`]. That
 //! becomes a text of a [`Corpus`] here, or sentences with all their annotation for a tagger.
 
 mod alto;
@@ -33,15 +33,15 @@ mod zones;
 
 pub(crate) use self::columns::COLUMNS;
 pub(super) use self::columns::NO_LEMMA;
-pub(crate) use self::file::{File, Texts, for_each_file};
-pub(super) use self::format::Format;
+pub(crate) use self::file::{CorpusFile, Texts, for_each_file};
+pub(super) use self::format::CorpusFormat;
 pub(super) use self::guess_mark::GuessMark;
 pub(super) use self::parsed::ParsedText;
 pub(super) use self::probe::TextProbe;
 pub(super) use self::summary::ReadSummary;
 use super::{Input, ReadOptions};
 use crate::corpus::{Corpus, Sentence, spell};
-use crate::files::{InputError, Text, nfc};
+use crate::files::{InputError, TextFile, nfc};
 use crate::text::Tokeniser;
 
 pub(crate) fn read(
@@ -52,7 +52,7 @@ pub(crate) fn read(
     let (mut corpus, mut inputs, mut summary) =
         (Corpus::new(tokeniser), Vec::new(), ReadSummary::default());
     let tokeniser = corpus.tokeniser();
-    let parse = |file: File, reading: ReadOptions<'_>| {
+    let parse = |file: CorpusFile, reading: ReadOptions<'_>| {
         let mut summary = ReadSummary::default();
         let document = summary.take_words(&file, file.parse(&tokeniser, reading, false)?, reading);
         Ok((file.input("corpus"), file.name, document, summary))
@@ -78,7 +78,10 @@ pub(crate) fn read(
 }
 
 /// A text in any format as plain text, with a line for each sentence. Plain text stays as it is.
-pub(crate) fn running_text(file: &File, reading: ReadOptions<'_>) -> Result<String, InputError> {
+pub(crate) fn running_text(
+    file: &CorpusFile,
+    reading: ReadOptions<'_>,
+) -> Result<String, InputError> {
     if let Some(text) = file.plain_text() {
         return Ok(text.to_owned());
     }
@@ -99,7 +102,7 @@ pub(crate) fn running_text(file: &File, reading: ReadOptions<'_>) -> Result<Stri
 pub(crate) fn plain_sentences(text: &str, tokeniser: &Tokeniser) -> Vec<Sentence> {
     let content = nfc(text).replace("\r\n", "\n").replace('\r', "\n");
     let mut parsed = ParsedText::new(tokeniser, true);
-    plain::read(&Text { path: "the text".into(), content }, &mut parsed);
+    plain::read(&TextFile { path: "the text".into(), content }, &mut parsed);
     parsed.flush();
     parsed.sentences()
 }

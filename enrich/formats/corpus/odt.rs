@@ -3,9 +3,9 @@
 use rustc_hash::FxHashSet;
 
 use super::{ParsedText, TextProbe};
-use crate::files::{InputError, Text, Zip};
+use crate::files::{InputError, TextFile, Zip};
 use crate::formats::ReadOptions;
-use crate::formats::xml::{self, Element, Node};
+use crate::formats::xml::{self, Element, XmlNode};
 
 const MEDIA_TYPE: &str = "application/vnd.oasis.opendocument.text";
 
@@ -22,7 +22,7 @@ pub(super) fn recognises(probe: &TextProbe<'_>) -> bool {
 
 /// The file is one line, so its paragraphs and line breaks are counted as lines.
 pub(super) fn read(
-    text: &Text,
+    text: &TextFile,
     _: ReadOptions<'_>,
     parsed: &mut ParsedText<'_>,
 ) -> Result<(), InputError> {
@@ -64,8 +64,10 @@ impl OdtBody<'_, '_> {
                 }
                 for node in element.nodes() {
                     match node {
-                        Node::Text(piece) => self.parsed.write_styled(piece, is_raised, self.line),
-                        Node::Element(child) => self.read(child, is_raised),
+                        XmlNode::Text(piece) => {
+                            self.parsed.write_styled(piece, is_raised, self.line)
+                        }
+                        XmlNode::Element(child) => self.read(child, is_raised),
                     }
                 }
                 if matches!(name, "p" | "h") {

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{ParsedText, TextProbe, zones};
-use crate::files::{InputError, Text};
+use crate::files::{InputError, TextFile};
 use crate::formats::ReadOptions;
 use crate::formats::xml::{self, Element};
 
@@ -12,7 +12,7 @@ pub(super) fn recognises(probe: &TextProbe<'_>) -> bool {
 }
 
 pub(super) fn read(
-    text: &Text,
+    text: &TextFile,
     _: ReadOptions<'_>,
     parsed: &mut ParsedText<'_>,
 ) -> Result<(), InputError> {

@@ -6,7 +6,7 @@ use crate::corpus::{
     Boundary, DocumentBuilder, Guessed, LONGEST_SENTENCE, Sentence, Word, split_sentences,
 };
 use crate::formats::Tagset;
-use crate::text::{Token, Tokeniser, is_break_mark, is_letter, unbroken};
+use crate::text::{Segment, Tokeniser, is_break_mark, is_letter, unbroken};
 
 /// A token with its annotation. A field that the file does not give is empty.
 #[derive(Clone, Copy, Default)]
@@ -21,7 +21,7 @@ pub(super) struct AnnotatedToken<'a> {
 }
 
 /// What a corpus has no use for, of the token at `place`.
-struct Details {
+struct TokenDetails {
     place: usize,
     xpos: String,
     features: String,
@@ -41,7 +41,7 @@ pub(in crate::formats) struct ParsedText<'a> {
     /// The comment lines, each with the number of tokens before it.
     pub(in crate::formats) comments: Vec<(usize, String)>,
     /// The details of the tokens that the file has cut itself, if they are wanted.
-    details: Option<Vec<Details>>,
+    details: Option<Vec<TokenDetails>>,
     /// What is to stand before the next token.
     boundary: Boundary,
     /// Running text that has not been cut yet.
@@ -88,7 +88,7 @@ impl<'a> ParsedText<'a> {
         let AnnotatedToken { form, lemma, tag, xpos, features } = token;
         if let Some(details) = &mut self.details {
             let (xpos, features) = (xpos.to_owned(), features.to_owned());
-            details.push(Details { place: self.tokens.len(), xpos, features, guessed });
+            details.push(TokenDetails { place: self.tokens.len(), xpos, features, guessed });
         }
         let before = std::mem::take(&mut self.boundary);
         self.tokens.push_with_guesses([form, tag, lemma], guessed, line, before);
@@ -179,7 +179,7 @@ impl<'a> ParsedText<'a> {
         let line_ends = |text: &str| text.bytes().filter(|&byte| byte == b'\n').count();
         let mut pieces = piece_lines.iter().peekable();
         let (mut line, mut counted, mut end) = (1, 0, 0);
-        for Token { place, surface } in self.tokeniser.tokens(text) {
+        for Segment { place, surface } in self.tokeniser.tokens(text) {
             while let Some(&piece) = pieces.next_if(|(start, _)| *start <= place.start) {
                 (counted, line) = piece;
             }
@@ -214,7 +214,7 @@ impl<'a> ParsedText<'a> {
             *(if Tagset::is_upos(tag) { &mut word.upos } else { &mut word.xpos }) = tag.to_owned();
             words.push(word);
         }
-        for Details { place, xpos, features, guessed } in self.details.iter().flatten() {
+        for TokenDetails { place, xpos, features, guessed } in self.details.iter().flatten() {
             let word = &mut words[*place];
             word.features.clone_from(features);
             word.guessed = *guessed;

@@ -2,12 +2,12 @@
 
 use super::ParsedText;
 use crate::corpus::Boundary;
-use crate::files::Text;
+use crate::files::TextFile;
 
 /// A longer line is text, as when a file that begins with `#` has lost its line breaks.
 const LONGEST_METADATA_BYTES: usize = 1000;
 
-pub(super) fn read(text: &Text, parsed: &mut ParsedText<'_>) {
+pub(super) fn read(text: &TextFile, parsed: &mut ParsedText<'_>) {
     let (mut start, mut first_line, mut end) = (0, 1, 0);
     for (line, content) in (1..).zip(text.content.split_inclusive('\n')) {
         if content.trim_start().starts_with('#') && content.len() <= LONGEST_METADATA_BYTES {

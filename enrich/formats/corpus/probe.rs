@@ -1,11 +1,11 @@
 //! What each corpus format looks at to recognise its files.
 
-use crate::files::Text;
+use crate::files::TextFile;
 use crate::formats::xml;
 
 /// What a file shows of its format.
 pub(in crate::formats) struct TextProbe<'a> {
-    pub(super) text: &'a Text,
+    pub(super) text: &'a TextFile,
     /// The file's extension, in lower case.
     pub(super) extension: &'a str,
     /// The outermost element, if the text is markup.
@@ -16,7 +16,7 @@ impl<'a> TextProbe<'a> {
     /// So many bytes are enough to tell formats apart.
     const START: usize = 1 << 16;
 
-    pub(in crate::formats) fn new(text: &'a Text, extension: &'a str) -> Self {
+    pub(in crate::formats) fn new(text: &'a TextFile, extension: &'a str) -> Self {
         // A plain text may begin with an editor's bracket, as in `<L>i rois`.
         let is_markup = |root: &String| {
             let start = text.content.trim_start();

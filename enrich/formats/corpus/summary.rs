@@ -2,9 +2,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{File, ParsedText};
+use super::{CorpusFile, ParsedText};
 use crate::Observer;
-use crate::corpus::{Document, TokenType};
+use crate::corpus::{TokenType, TokenisedText};
 use crate::files::{Tally, count};
 use crate::formats::ReadOptions;
 use crate::text::{Tokeniser, is_plain_punctuation};
@@ -37,10 +37,10 @@ impl ReadSummary {
     /// words.
     pub(super) fn take_words(
         &mut self,
-        file: &File,
+        file: &CorpusFile,
         mut parsed: ParsedText<'_>,
         reading: ReadOptions<'_>,
-    ) -> Document {
+    ) -> TokenisedText {
         let place = |line: usize| move || format!("{}:{line}", file.path().display());
         for token in parsed.tokens.document.types.iter().filter(|token| token.is_lemma_guessed) {
             *parsed.left_out.entry("guessed lemma").or_default() += token.count;
@@ -72,7 +72,7 @@ impl ReadSummary {
     /// Adds a file to the totals of its format.
     pub(in crate::formats) fn count(
         &mut self,
-        file: &File,
+        file: &CorpusFile,
         parsed: &ParsedText<'_>,
         reading: ReadOptions<'_>,
     ) {

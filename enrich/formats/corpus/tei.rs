@@ -3,8 +3,8 @@
 use super::parsed::AnnotatedToken;
 use super::{ParsedText, TextProbe};
 use crate::corpus::Boundary;
-use crate::files::{InputError, Tally, Text, count};
-use crate::formats::xml::{self, Element, Node, Step};
+use crate::files::{InputError, Tally, TextFile, count};
+use crate::formats::xml::{self, Element, XmlNode, XmlStep};
 use crate::formats::{ReadOptions, Tagset};
 use crate::text::{is_break_mark, is_letter};
 
@@ -39,7 +39,7 @@ pub(super) fn recognises(probe: &TextProbe<'_>) -> bool {
 }
 
 pub(super) fn read(
-    text: &Text,
+    text: &TextFile,
     reading: ReadOptions<'_>,
     parsed: &mut ParsedText<'_>,
 ) -> Result<(), InputError> {
@@ -56,12 +56,12 @@ pub(super) fn read(
         parts: None,
         unknown_entities: Tally::default(),
     };
-    let step = |step: Step<'_>| {
+    let step = |step: XmlStep<'_>| {
         match step {
-            Step::Open(element) => edition.open(element),
-            Step::Text(content, line) => edition.text(content, line),
-            Step::Close => edition.close(),
-            Step::Whole(element) => edition.tree(&element),
+            XmlStep::Open(element) => edition.open(element),
+            XmlStep::Text(content, line) => edition.text(content, line),
+            XmlStep::Close => edition.close(),
+            XmlStep::Whole(element) => edition.tree(&element),
         }
         Ok(())
     };
@@ -273,8 +273,8 @@ impl EditionReader<'_, '_> {
             let mut line = element.line;
             for node in element.nodes() {
                 match node {
-                    Node::Text(content) => self.text(content, line),
-                    Node::Element(child) => {
+                    XmlNode::Text(content) => self.text(content, line),
+                    XmlNode::Element(child) => {
                         self.tree(child);
                         line = child.line;
                     }

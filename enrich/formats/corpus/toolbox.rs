@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use super::interlinear::{self, GlossedWord, Morpheme, TierRole, which_tier};
 use super::{ParsedText, TextProbe};
-use crate::files::{InputError, Text};
-use crate::formats::sfm::{self, Field, marker_of};
+use crate::files::{InputError, TextFile};
+use crate::formats::sfm::{self, MarkedField, marker_of};
 use crate::formats::{ReadOptions, Tagset};
 
 /// The marker that Toolbox itself sets up for the text. It wins over others that could be.
@@ -22,7 +22,7 @@ pub(super) fn recognises(probe: &TextProbe<'_>) -> bool {
 }
 
 pub(super) fn read(
-    text: &Text,
+    text: &TextFile,
     reading: ReadOptions<'_>,
     parsed: &mut ParsedText<'_>,
 ) -> Result<(), InputError> {
@@ -80,8 +80,8 @@ fn text_markers<'a>(markers: &BTreeSet<&'a str>, given: &[String]) -> Option<Vec
 
 /// Reads a line of text with the tiers under it. They are matched by their columns or, where an
 /// editor has shifted these, by counting.
-fn read_bundle(bundle: &[Field<'_>], tagset: &Tagset, parsed: &mut ParsedText<'_>) {
-    let Field { value: text, line, .. } = &bundle[0];
+fn read_bundle(bundle: &[MarkedField<'_>], tagset: &Tagset, parsed: &mut ParsedText<'_>) {
+    let MarkedField { value: text, line, .. } = &bundle[0];
     let tier = |role| {
         let field = bundle[1..].iter().find(|field| TierRole::of(field.marker) == Some(role));
         field

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use regex::RegexSet;
 
 use super::TextProbe;
-use crate::files::{Encoding, Source, Text};
+use crate::files::{Encoding, Source, TextFile};
 
 const SAVE_AS_TEXT: &str = "save it as docx, odt or plain text";
 const EXPORT: &str = "export it as plain text, CoNLL-U, ELAN or a table";
@@ -56,7 +56,7 @@ pub(super) fn binary(source: &Source, encoding: Option<Encoding>) -> Option<Stri
         _ if source.is_zip() => {
             refusal("an office file other than docx, odt, xlsx or ods", SAVE_AS_TEXT)
         }
-        _ if Text::is_binary(&source.bytes, encoding) => "this is not a text file".to_owned(),
+        _ if TextFile::is_binary(&source.bytes, encoding) => "this is not a text file".to_owned(),
         _ => return None,
     })
 }

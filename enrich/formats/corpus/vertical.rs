@@ -7,7 +7,7 @@ use super::columns::NO_LEMMA;
 use super::parsed::AnnotatedToken;
 use super::{COLUMNS, ParsedText, TextProbe};
 use crate::corpus::Boundary;
-use crate::files::{InputError, Text};
+use crate::files::{InputError, TextFile};
 use crate::formats::{ReadOptions, Tagset, xml};
 
 const SAMPLED_LINES: usize = 2000;
@@ -67,7 +67,7 @@ struct PositionalAttributes {
 impl PositionalAttributes {
     /// Finds the columns by the user's flags, else by the file's own declaration, else by what they
     /// hold.
-    fn of(text: &Text, reading: ReadOptions<'_>) -> Self {
+    fn of(text: &TextFile, reading: ReadOptions<'_>) -> Self {
         let rows = token_rows(&text.content);
         let declaration = text.content.lines().take(SAMPLED_LINES).find_map(|line| {
             line.strip_prefix("<!-- #vrt positional-attributes:")?.strip_suffix("-->")
@@ -144,7 +144,7 @@ fn without_pos(lempos: &str) -> &str {
 }
 
 pub(super) fn read(
-    text: &Text,
+    text: &TextFile,
     reading: ReadOptions<'_>,
     parsed: &mut ParsedText<'_>,
 ) -> Result<(), InputError> {

@@ -9,7 +9,7 @@ use finalfusion::prelude::{Embeddings, ReadText, ReadWord2Vec};
 use super::binary::{Scanner, SeenWords, check_dimension, explained, invalid, valid_or_renamed};
 use crate::Observer;
 use crate::embedding::Model;
-use crate::files::{InputError, Source, Text, excerpt, open_unpacked};
+use crate::files::{InputError, Source, TextFile, excerpt, open_unpacked};
 
 /// The number of words and the dimension, if that is what the line gives.
 fn shape(line: &str) -> Option<(u64, u64)> {
@@ -61,18 +61,18 @@ pub(super) fn read_binary(path: &Path) -> io::Result<Model> {
 
 pub(super) fn read_text(path: &Path, observer: &dyn Observer) -> Result<Model, InputError> {
     let source = Source::read(path)?;
-    if Text::is_binary(&source.bytes, None) {
+    if TextFile::is_binary(&source.bytes, None) {
         let cause = "not a fastText, finalfusion or word2vec model; a model pickled by gensim \
                      must be saved again with save_facebook_model";
         return Err(InputError::new(path, cause));
     }
-    let checked = checked_rows(&Text::decode_keeping_accents(source, None, observer)?)?;
+    let checked = checked_rows(&TextFile::decode_keeping_accents(source, None, observer)?)?;
     let embeddings = Embeddings::read_text(&mut checked.as_bytes());
     Ok(Model::new(embeddings.map_err(|error| InputError::io(path, &explained(error)))?.into()))
 }
 
 /// The lines that hold vectors, each with one word and the same number of finite values.
-fn checked_rows(text: &Text) -> Result<String, InputError> {
+fn checked_rows(text: &TextFile) -> Result<String, InputError> {
     let mut lines = text.lines().filter(|(_, line)| !line.trim_ascii().is_empty()).peekable();
     let declared = lines.peek().and_then(|(_, first)| shape(first));
     let mut dimension = declared.map(|(_, dimension)| dimension);

@@ -10,13 +10,13 @@ use serde::Deserialize;
 use super::primary_language;
 use crate::Observer;
 use crate::files::limits::within;
-use crate::files::{Column, Header, InputError, Overrides, Source, Table, Text, excerpt};
+use crate::files::{Column, Header, InputError, Overrides, Source, Table, TextFile, excerpt};
 use crate::formats::upos::parse_upos;
 use crate::formats::{Input, ReadOptions, Tagset};
 use crate::language::morphology::derive::{
-    AFTER_PREFIX, BEFORE_SUFFIX, Ending, Grammar, Limits, Prefix, Stem, Suffix,
+    AFTER_PREFIX, BEFORE_SUFFIX, DerivationGrammar, Ending, Limits, Prefix, Stem, Suffix,
 };
-use crate::language::morphology::two_level::{Fault, Rules};
+use crate::language::morphology::two_level::{RuleFault, TwoLevelRules};
 use crate::language::spelling::unknown;
 use crate::lexicon::{Document, Features};
 
@@ -43,7 +43,7 @@ pub(crate) struct Conventions {
 
 #[derive(Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
-struct Settings {
+struct DerivationSettings {
     #[serde(rename = "version")]
     _version: u32,
     /// The codes of the languages that a built-in set serves without being named.
@@ -53,7 +53,7 @@ struct Settings {
 }
 
 pub(crate) struct RuleSet {
-    pub(crate) grammar: Grammar,
+    pub(crate) grammar: DerivationGrammar,
     pub(crate) conventions: Conventions,
     pub(crate) inputs: Vec<Input>,
 }
@@ -61,10 +61,11 @@ pub(crate) struct RuleSet {
 impl RuleSet {
     /// The rules of no language: no affix, no elision and no ligature.
     pub(crate) fn empty() -> Self {
-        let rules =
-            Rules::compile("Alphabet %<:0 %>:0 ;\nRules\n").expect("these rules are tested");
+        let rules = TwoLevelRules::compile("Alphabet %<:0 %>:0 ;\nRules\n")
+            .expect("these rules are tested");
         let (stems, classes, prefixes, suffixes) = Default::default();
-        let grammar = Grammar::new(rules, Limits::default(), stems, &classes, prefixes, suffixes);
+        let grammar =
+            DerivationGrammar::new(rules, Limits::default(), stems, &classes, prefixes, suffixes);
         Self { grammar, conventions: Conventions::default(), inputs: Vec::new() }
     }
 }
@@ -73,7 +74,8 @@ impl RuleSet {
 pub(crate) fn built_in_for(language: &str) -> Option<&'static Path> {
     let serves = |name: &&Path| {
         let file = BUILT_IN.get_file(name.join("settings.toml"));
-        let settings = file.and_then(|file| toml::from_str::<Settings>(file.contents_utf8()?).ok());
+        let settings =
+            file.and_then(|file| toml::from_str::<DerivationSettings>(file.contents_utf8()?).ok());
         settings.is_some_and(|settings| settings.languages.contains(&primary_language(language)))
     };
     BUILT_IN.dirs().map(Dir::path).find(serves)
@@ -116,12 +118,12 @@ pub(crate) fn read(name: &Path, reading: ReadOptions<'_>) -> Result<RuleSet, Inp
         inputs.push(Input::new("rules", &path, "derivation", source.checksum.clone()));
         Ok(source)
     };
-    let text = |source| Text::decode(source, reading.encoding, reading.observer);
+    let text = |source| TextFile::decode(source, reading.encoding, reading.observer);
     let table = |source| Table::read(source, reading.encoding, reading.observer);
     let (spelling, affixes) = (text(source(0)?)?, table(source(1)?)?);
     let (stems, classes) =
         (stems(&table(source(2)?)?)?, classes(&table(source(3)?)?, reading.tagset)?);
-    let Settings { limits, text: conventions, .. } = settings(&text(source(4)?)?)?;
+    let DerivationSettings { limits, text: conventions, .. } = settings(&text(source(4)?)?)?;
     let Affixes { prefixes, suffixes } = Affixes::read(&affixes, &stems, &classes)?;
     let rules = two_level(&spelling, reading.observer)?;
     if let Some(sign) =
@@ -130,20 +132,23 @@ pub(crate) fn read(name: &Path, reading: ReadOptions<'_>) -> Result<RuleSet, Inp
         let cause = format!("an affix is joined by `{sign}`; add `%{sign}:0` to the alphabet");
         return Err(InputError::new(&spelling.path, cause));
     }
-    let grammar = Grammar::new(rules, limits, stems, &classes, prefixes, suffixes);
+    let grammar = DerivationGrammar::new(rules, limits, stems, &classes, prefixes, suffixes);
     Ok(RuleSet { grammar, conventions, inputs })
 }
 
 /// Compiles two-level rules, and warns of those that conflict.
-pub(crate) fn two_level(text: &Text, observer: &dyn Observer) -> Result<Rules, InputError> {
-    let at_its_line = |fault: &Fault| text.error(fault.line, &*fault.cause);
-    let rules = Rules::compile(&text.content).map_err(|fault| at_its_line(&fault))?;
+pub(crate) fn two_level(
+    text: &TextFile,
+    observer: &dyn Observer,
+) -> Result<TwoLevelRules, InputError> {
+    let at_its_line = |fault: &RuleFault| text.error(fault.line, &*fault.cause);
+    let rules = TwoLevelRules::compile(&text.content).map_err(|fault| at_its_line(&fault))?;
     rules.conflicts.iter().for_each(|conflict| observer.warn(&at_its_line(conflict).to_string()));
     Ok(rules)
 }
 
-fn settings(text: &Text) -> Result<Settings, InputError> {
-    let settings: Settings = text.toml("settings", VERSION)?;
+fn settings(text: &TextFile) -> Result<DerivationSettings, InputError> {
+    let settings: DerivationSettings = text.toml("settings", VERSION)?;
     let Limits { prefixes, suffixes, cost, brevity, inflection } = settings.limits;
     within("prefixes", prefixes, 0..=4)
         .and(within("suffixes", suffixes, 0..=4))
@@ -197,15 +202,15 @@ fn stems(table: &Table) -> Result<Vec<Stem>, InputError> {
     Ok(stems)
 }
 
-type Classes = FxHashMap<String, Vec<Ending>>;
+type EndingsByClass = FxHashMap<String, Vec<Ending>>;
 
-fn classes(table: &Table, tagset: &Tagset) -> Result<Classes, InputError> {
+fn classes(table: &Table, tagset: &Tagset) -> Result<EndingsByClass, InputError> {
     const COLUMNS: [Column; 3] = [
         Column::required("inflection", &["class"]),
         Column::required("ending", &[]),
         Column::required("tags", &["tag", "features"]),
     ];
-    let (mut classes, mut known) = (Classes::default(), FxHashMap::default());
+    let (mut classes, mut known) = (EndingsByClass::default(), FxHashMap::default());
     records(table, COLUMNS, |[name, ending, tags]| {
         for tag in tags.split_whitespace().chain(tags.is_empty().then_some("")) {
             let features = known.entry(tag.to_owned()).or_insert_with(|| tagset.features(tag));
@@ -230,7 +235,7 @@ struct Affixes {
 }
 
 impl Affixes {
-    fn read(table: &Table, stems: &[Stem], classes: &Classes) -> Result<Self, InputError> {
+    fn read(table: &Table, stems: &[Stem], classes: &EndingsByClass) -> Result<Self, InputError> {
         const COLUMNS: [Column; 7] = [
             Column::optional("prefix", &["prefixes"]),
             Column::optional("suffix", &["suffixes"]),

@@ -4,9 +4,9 @@ use std::sync::{Arc, LazyLock};
 
 use super::Import;
 use crate::Silent;
-use crate::files::{InputError, Source, Text, embedded_rows};
+use crate::files::{InputError, Source, TextFile, embedded_rows};
 use crate::formats::xml::{self, Element};
-use crate::language::syntax::{Argument, Fault, Frame};
+use crate::language::syntax::{Argument, DescriptionFault, Frame};
 use crate::lexicon::{Field, Lexeme, Provenance};
 
 static FUNCTIONS: LazyLock<Vec<[&str; 3]>> =
@@ -18,7 +18,7 @@ const DIATHESES: [&str; 3] = ["passive", "impersonal", "resultative"];
 const MODIFIER: &str = "argM";
 
 /// Whether a file holds AnCora's verbs, or the links to other resources that come with them.
-pub(super) fn recognises(text: &Text) -> bool {
+pub(super) fn recognises(text: &TextFile) -> bool {
     matches!(xml::root_name(text).as_deref(), Some("lexentry" | "ancoranet"))
 }
 
@@ -26,7 +26,7 @@ pub(super) fn recognises(text: &Text) -> bool {
 pub(crate) fn is_archive(source: &Source) -> bool {
     let is_of_ancora = |member: Source| {
         member.extension() == "xml"
-            && Text::decode(member, None, &Silent).is_ok_and(|text| recognises(&text))
+            && TextFile::decode(member, None, &Silent).is_ok_and(|text| recognises(&text))
     };
     source.is_tar() && source.members().is_ok_and(|members| members.into_iter().any(is_of_ancora))
 }
@@ -34,7 +34,7 @@ pub(crate) fn is_archive(source: &Source) -> bool {
 pub(super) fn read_archive(source: &Source, mut import: Import<'_>) -> Result<(), InputError> {
     for member in source.members()? {
         if member.extension() == "xml" {
-            let text = Text::decode(member, import.reading.encoding, import.reading.observer)?;
+            let text = TextFile::decode(member, import.reading.encoding, import.reading.observer)?;
             add(&text, &mut import)?;
         } else {
             import.note("a file that is not of a verb", &member.path.display().to_string());
@@ -44,11 +44,11 @@ pub(super) fn read_archive(source: &Source, mut import: Import<'_>) -> Result<()
     Ok(())
 }
 
-pub(super) fn read(text: &Text, mut import: Import<'_>) -> Result<(), InputError> {
+pub(super) fn read(text: &TextFile, mut import: Import<'_>) -> Result<(), InputError> {
     add(text, &mut import).map(|()| import.finish())
 }
 
-fn add(text: &Text, import: &mut Import<'_>) -> Result<(), InputError> {
+fn add(text: &TextFile, import: &mut Import<'_>) -> Result<(), InputError> {
     let (origin, mut verbs) = (Arc::from(text.name()), 0);
     let each = |entry: Element| {
         verbs += 1;
@@ -64,7 +64,11 @@ fn add(text: &Text, import: &mut Import<'_>) -> Result<(), InputError> {
     Ok(())
 }
 
-fn lexeme(entry: &Element, origin: &Arc<str>, import: &mut Import<'_>) -> Result<Lexeme, Fault> {
+fn lexeme(
+    entry: &Element,
+    origin: &Arc<str>,
+    import: &mut Import<'_>,
+) -> Result<Lexeme, DescriptionFault> {
     let mut lexeme =
         Lexeme::imported(&entry.require("lemma")?.replace('_', " "), "VERB", origin, entry.line);
     for written in entry.named("sense").flat_map(|sense| sense.named("frame")) {

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::Import;
 use crate::files::{InputError, Source, open_unpacked};
 use crate::formats::Tagset;
-use crate::language::morphology::dictionary::{Dictionary, Tag};
+use crate::language::morphology::dictionary::{Dictionary, ReadingTag};
 use crate::lexicon::{Field, Lexeme, Lexicon, Provenance};
 
 pub(crate) fn compile(lexicon: &Lexicon, tagset: &Tagset) -> Dictionary {
@@ -17,7 +17,11 @@ pub(crate) fn compile(lexicon: &Lexicon, tagset: &Tagset) -> Dictionary {
         for (form, code) in lexeme.inflections() {
             let number = numbers.entry((&lexeme.upos, code)).or_insert_with(|| {
                 let features = tagset.features(code).to_string();
-                tags.push(Tag { upos: lexeme.upos.clone(), features, code: code.to_owned() });
+                tags.push(ReadingTag {
+                    upos: lexeme.upos.clone(),
+                    features,
+                    code: code.to_owned(),
+                });
                 tags.len() as u32 - 1
             });
             readings.push((form, &*lexeme.lemma, *number));
@@ -39,7 +43,7 @@ pub(crate) fn open(source: &Source) -> Result<Dictionary, InputError> {
 
 pub(super) fn read(source: &Source, mut import: Import<'_>) -> Result<(), InputError> {
     open(source)?.for_each(|form, reading| {
-        let (lemma, Tag { upos, code, .. }) = (reading.lemma(), reading.tag);
+        let (lemma, ReadingTag { upos, code, .. }) = (reading.lemma(), reading.tag);
         let upos = import.upos_or_tag(import.reading.tagset.upos(upos), upos, || form.to_owned());
         let new = || Lexeme { origin: import.origin.clone(), ..Lexeme::new(&lemma, upos) };
         let lexeme = import.builder.entry(&lemma, upos, new);

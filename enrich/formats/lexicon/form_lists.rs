@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::alexina::usual_category;
 use super::triples::FormCollector;
-use crate::files::{InputError, Tally, Text, count, write_row, write_unquoted_row};
+use crate::files::{InputError, Tally, TextFile, count, write_row, write_unquoted_row};
 use crate::formats::Tagset;
 use crate::lexicon::{Features, Lexeme, Lexicon};
 
@@ -77,14 +77,14 @@ pub(super) fn write_conllul(
     })
 }
 
-pub(super) fn is_conllul(text: &Text, extension: &str) -> bool {
+pub(super) fn is_conllul(text: &TextFile, extension: &str) -> bool {
     let first = text.content.lines().find(|line| !line.is_empty() && !line.starts_with('#'));
     extension == "conllul"
         || first.is_some_and(|line| line.starts_with("0\t1\t") && line.split('\t').count() >= 8)
 }
 
 pub(super) fn read_conllul(
-    text: &Text,
+    text: &TextFile,
     mut collector: FormCollector<'_>,
 ) -> Result<(), InputError> {
     let mut unkept = Tally::default();

@@ -6,14 +6,14 @@ use std::io::{self, Write};
 use serde::{Deserialize, Serialize};
 
 use super::Import;
-use crate::files::{InputError, Text};
+use crate::files::{InputError, TextFile};
 use crate::lexicon::{Fact, Field, Lexeme, Lexicon, Provenance, Status};
 
 const VERSION: u32 = 1;
 
 /// One lexeme, as a line of the file.
 #[derive(Serialize, Deserialize)]
-struct Line {
+struct JsonLexeme {
     #[serde(default)]
     version: u32,
     lemma: String,
@@ -27,12 +27,12 @@ struct Line {
     columns: BTreeMap<String, String>,
     /// The lexeme's facts, by the name of their field.
     #[serde(flatten)]
-    facts: BTreeMap<Field, Vec<Value>>,
+    facts: BTreeMap<Field, Vec<JsonFact>>,
 }
 
 /// One fact of a lexeme.
 #[derive(Serialize, Deserialize)]
-struct Value {
+struct JsonFact {
     value: String,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     tags: Vec<String>,
@@ -61,16 +61,16 @@ impl From<Standing> for Provenance {
     }
 }
 
-pub(super) fn recognises(text: &Text, extension: &str) -> bool {
+pub(super) fn recognises(text: &TextFile, extension: &str) -> bool {
     extension == "jsonl" || text.content.trim_start().starts_with("{\"")
 }
 
 pub(super) fn write(out: &mut impl Write, lexicon: &Lexicon) -> io::Result<()> {
     for (_, lexeme) in lexicon.in_file_order() {
-        let mut facts: BTreeMap<Field, Vec<Value>> = BTreeMap::new();
+        let mut facts: BTreeMap<Field, Vec<JsonFact>> = BTreeMap::new();
         for Fact { field, value, tags, provenance } in lexeme.facts.iter() {
             let tags = tags.iter().map(str::to_owned).collect();
-            facts.entry(*field).or_default().push(Value {
+            facts.entry(*field).or_default().push(JsonFact {
                 value: value.clone(),
                 tags,
                 standing: provenance.into(),
@@ -83,7 +83,7 @@ pub(super) fn write(out: &mut impl Write, lexicon: &Lexicon) -> io::Result<()> {
         }
         let Lexeme { lemma, upos, provenance, residue, .. } = lexeme;
         let (lemma, upos, tag) = (lemma.clone(), upos.clone(), residue.tag.clone());
-        let line = Line {
+        let line = JsonLexeme {
             version: VERSION,
             lemma,
             upos,
@@ -98,9 +98,9 @@ pub(super) fn write(out: &mut impl Write, lexicon: &Lexicon) -> io::Result<()> {
     Ok(())
 }
 
-pub(super) fn read(text: &Text, mut import: Import<'_>) -> Result<(), InputError> {
+pub(super) fn read(text: &TextFile, mut import: Import<'_>) -> Result<(), InputError> {
     for (number, content) in text.lines().filter(|(_, content)| !content.trim().is_empty()) {
-        let line: Line = serde_json::from_str(content).map_err(|error| {
+        let line: JsonLexeme = serde_json::from_str(content).map_err(|error| {
             let cause = error.to_string().replace(" line 1 column", " column");
             text.error(number, format!("not a lexeme as `--to jsonl` writes it: {cause}"))
         })?;
@@ -118,7 +118,7 @@ pub(super) fn read(text: &Text, mut import: Import<'_>) -> Result<(), InputError
             Lexeme { origin, line: number, provenance, ..Lexeme::new(&line.lemma, upos) };
         lexeme.residue.tag = line.tag.or_else(|| (upos != line.upos).then(|| line.upos.clone()));
         for (field, values) in line.facts {
-            for Value { value, tags, standing } in values {
+            for JsonFact { value, tags, standing } in values {
                 lexeme
                     .add(field, &value, standing.into())
                     .tags

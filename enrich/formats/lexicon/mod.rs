@@ -24,7 +24,7 @@ mod writer;
 pub(crate) use self::articles::cldf::entries_of_dataset;
 pub(crate) use self::articles::{LABEL_COLUMN, upos_of_label, with_dictionary_labels};
 use self::import::Import;
-pub(crate) use self::read::{File, Format};
+pub(crate) use self::read::{LexiconFile, LexiconFormat};
 pub(crate) use self::registry::FORMATS;
 pub(crate) use self::write::{OutputFormat, stage_remarks};
 pub(crate) use self::writer::stage_documents;

@@ -5,7 +5,7 @@ use std::path::Path;
 use super::alexina::extensional;
 use super::articles::toolbox;
 use super::described::{BUILT_IN, Description};
-use super::give_back::Settings;
+use super::give_back::SourceReading;
 use super::reader::{LexiconProbe, LexiconReader, ReadMethod};
 use super::registry::{ANCORA, COMPILED, FORMATS, FormatRow, TABLE};
 use super::{Import, ancora, dictionary};
@@ -19,12 +19,12 @@ use crate::lexicon::{Document, LexiconBuilder};
 
 /// A format that a lexicon can be read from.
 #[derive(Clone)]
-pub(crate) enum Format {
+pub(crate) enum LexiconFormat {
     Listed(&'static LexiconReader),
     Described(Box<Description>),
 }
 
-impl Format {
+impl LexiconFormat {
     /// Finds a format by its name, or by the path of a description. The outer error is of the
     /// description's file.
     pub(crate) fn named(name: &str) -> Result<Result<Self, String>, InputError> {
@@ -96,8 +96,8 @@ impl Format {
 }
 
 /// A lexicon file that is decoded, and whose format is known.
-pub(crate) struct File {
-    pub(crate) format: Format,
+pub(crate) struct LexiconFile {
+    pub(crate) format: LexiconFormat,
     pub(crate) input: Input,
     content: LexiconContent,
     /// The file's bytes, if its format is given back.
@@ -110,7 +110,7 @@ enum LexiconContent {
     Table(Table),
 }
 
-impl File {
+impl LexiconFile {
     pub(crate) fn open(path: &Path, reading: ReadOptions<'_>) -> Result<Self, InputError> {
         Self::new(Source::read(path)?, reading)
     }
@@ -119,16 +119,16 @@ impl File {
         let (path, checksum) = (&source.path.clone(), source.checksum.clone());
         let mut original = None;
         let (format, content) = if ancora::is_archive(&source) {
-            (Format::Listed(&ANCORA), LexiconContent::Archive(source))
+            (LexiconFormat::Listed(&ANCORA), LexiconContent::Archive(source))
         } else if source.is_tar() {
             return Err(InputError::new(path, "an archive cannot be read here; unpack it first"));
         } else if Dictionary::is_one(&source.bytes)
             || reading.from.is_some_and(|format| format.name() == COMPILED.name)
         {
-            (Format::Listed(&COMPILED), LexiconContent::Compiled(source))
+            (LexiconFormat::Listed(&COMPILED), LexiconContent::Compiled(source))
         } else {
             let (format, table) = recognised(&source, reading)?;
-            if matches!(&format, Format::Listed(reader) if reader.syntax().is_some()) {
+            if matches!(&format, LexiconFormat::Listed(reader) if reader.syntax().is_some()) {
                 original = Some(Document { name: source.name, bytes: source.bytes });
             }
             (format, LexiconContent::Table(table))
@@ -154,8 +154,8 @@ impl File {
         };
         let import = Import::new(table.path(), reading, builder);
         let reader = match &self.format {
-            Format::Described(description) => return description.read(table, import),
-            Format::Listed(reader) => reader,
+            LexiconFormat::Described(description) => return description.read(table, import),
+            LexiconFormat::Listed(reader) => reader,
         };
         let syntax = match reader.method {
             ReadMethod::Lexemes(read) => return read(table, import),
@@ -169,15 +169,18 @@ impl File {
         let parts = (syntax.read)(text, &columns)?.import(syntax.name, import)?;
         if let Some(file) = self.original.take() {
             let encoding = Encoding::to_record(&file.bytes, reading.encoding).map(Encoding::name);
-            Settings::new(reader.name, &origin, encoding, columns, parts).keep(file, builder);
+            SourceReading::new(reader.name, &origin, encoding, columns, parts).keep(file, builder);
         }
         Ok(())
     }
 }
 
 /// Decodes a file, and finds its format. The encoding that a format has outranks a guess.
-fn recognised(source: &Source, reading: ReadOptions<'_>) -> Result<(Format, Table), InputError> {
-    let encoding_for = |format: Option<&Format>| {
+fn recognised(
+    source: &Source,
+    reading: ReadOptions<'_>,
+) -> Result<(LexiconFormat, Table), InputError> {
+    let encoding_for = |format: Option<&LexiconFormat>| {
         let described = format.and_then(|format| format.description()?.encoding);
         reading.encoding.or(described).or(extensional::encoding(&source.extension()))
     };
@@ -185,7 +188,7 @@ fn recognised(source: &Source, reading: ReadOptions<'_>) -> Result<(Format, Tabl
     let table = Table::read(source.clone(), encoding, &recorder)?;
     let format = match reading.from {
         Some(format) => format.clone(),
-        None => Format::of(&table, &source.extension(), reading)?,
+        None => LexiconFormat::of(&table, &source.extension(), reading)?,
     };
     let described = encoding_for(Some(&format));
     if described != encoding {

@@ -4,17 +4,17 @@ use super::articles::{ArticleSyntax, cldf};
 use super::described::{BUILT_IN, Description};
 use super::triples::TripleColumns;
 use super::{Import, lexicon_table};
-use crate::files::{InputError, Table, Text};
+use crate::files::{InputError, Table, TextFile};
 use crate::formats::{ReadOptions, corpus};
 
-type Recogniser = fn(&LexiconProbe<'_>) -> bool;
-type ReadFn = fn(&Table, Import<'_>) -> Result<(), InputError>;
+type LexiconRecogniser = fn(&LexiconProbe<'_>) -> bool;
+type ReadTableFn = fn(&Table, Import<'_>) -> Result<(), InputError>;
 
 /// How one kind of file is known and read.
 pub(crate) struct LexiconReader {
     /// The format's name in `run.json`.
     pub(super) name: &'static str,
-    pub(super) recognises: Recogniser,
+    pub(super) recognises: LexiconRecogniser,
     pub(super) method: ReadMethod,
     /// Whether the files of a folder make up one source.
     pub(super) comes_in_pieces: bool,
@@ -22,13 +22,17 @@ pub(crate) struct LexiconReader {
 }
 
 pub(super) enum ReadMethod {
-    Lexemes(ReadFn),
+    Lexemes(ReadTableFn),
     /// The file is read as articles, and kept so that it can be given back.
     Articles(&'static ArticleSyntax),
 }
 
 impl LexiconReader {
-    pub(super) const fn new(name: &'static str, recognises: Recogniser, read: ReadFn) -> Self {
+    pub(super) const fn new(
+        name: &'static str,
+        recognises: LexiconRecogniser,
+        read: ReadTableFn,
+    ) -> Self {
         Self {
             name,
             recognises,
@@ -40,7 +44,7 @@ impl LexiconReader {
 
     pub(super) const fn given_back(
         name: &'static str,
-        recognises: Recogniser,
+        recognises: LexiconRecogniser,
         syntax: &'static ArticleSyntax,
     ) -> Self {
         Self {
@@ -69,7 +73,7 @@ impl LexiconReader {
 pub(super) struct LexiconProbe<'a> {
     pub(super) table: &'a Table,
     /// The file's text, or `None` for a workbook.
-    pub(super) text: Option<&'a Text>,
+    pub(super) text: Option<&'a TextFile>,
     /// The file's extension, in lower case.
     pub(super) extension: &'a str,
     /// The outermost element, if the text is markup.
@@ -88,7 +92,7 @@ impl LexiconProbe<'_> {
 
     pub(super) fn is_corpus(&self) -> bool {
         let is_annotated = |text| {
-            let format = corpus::Format::of(&corpus::TextProbe::new(text, self.extension));
+            let format = corpus::CorpusFormat::of(&corpus::TextProbe::new(text, self.extension));
             format.is_some_and(|format| format.has_lemmas(text))
         };
         self.text.is_some_and(is_annotated)

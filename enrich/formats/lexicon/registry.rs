@@ -6,7 +6,7 @@ use std::io::{self, Write};
 
 use super::alexina::{self, extensional};
 use super::articles::{ArticleSyntax, cldf, lift, tei, toolbox, wiktextract};
-use super::lexicon_table::{self, Candidates};
+use super::lexicon_table::{self, ProposedColumns};
 use super::reader::LexiconReader;
 use super::triples::{FormCollector, read_forms};
 use super::writer::{Export, LexiconWriter, Medium, stage_documents};
@@ -122,7 +122,7 @@ pub(crate) static FORMATS: [FormatRow; 22] = [
     FormatRow::new("tsv", &["table"], "The lexicon table").read(&TABLE).written(
         LexiconWriter::of_everything(Medium::Table, |export| {
             export.file(|out, export| {
-                lexicon_table::write_tsv(out, export.lexicon, &Candidates::default())
+                lexicon_table::write_tsv(out, export.lexicon, &ProposedColumns::default())
             })
         }),
     ),

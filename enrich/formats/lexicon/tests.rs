@@ -4,7 +4,7 @@ use proptest::collection::{btree_set, vec};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
-use super::File;
+use super::LexiconFile;
 use super::give_back::{Original, give_back};
 use super::registry::syntax_named;
 use super::writer::Export;
@@ -64,7 +64,7 @@ fn after(file: &str, review: impl FnOnce(&mut Lexicon)) -> (String, usize) {
         observer: &Silent,
     };
     let mut builder = LexiconBuilder::new(writing);
-    File::new(Source::new("a", file).unwrap(), reading)
+    LexiconFile::new(Source::new("a", file).unwrap(), reading)
         .unwrap()
         .read(reading, &mut builder)
         .unwrap();

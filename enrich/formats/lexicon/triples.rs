@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Import;
 use super::pyrrha::CorpusLabels;
 use crate::files::{
-    Column, Delimiter, Header, InputError, Layout, Table, Tally, count, extension_of,
+    Column, Delimiter, Dialect, Header, InputError, Table, Tally, count, extension_of,
 };
 use crate::formats::ReadOptions;
 use crate::formats::corpus::{self, GuessMark, NO_LEMMA};
@@ -27,7 +27,7 @@ const NOTHING: [&str; 3] = ["", "_", "MORPH=empty"];
 
 /// Which column of a table holds the form, the lemma and the tags.
 pub(super) struct TripleColumns {
-    layout: Layout,
+    layout: Dialect,
     header: Option<Header>,
     form: usize,
     lemma: usize,
@@ -77,7 +77,7 @@ impl TripleColumns {
         is_sure: bool,
     ) -> Option<Self> {
         let mut layouts = table.layouts();
-        layouts.insert(layouts.len().min(1), Layout::Delimited(Delimiter::Blank));
+        layouts.insert(layouts.len().min(1), Dialect::Delimited(Delimiter::Blank));
         let (layout, rows) = layouts.into_iter().find_map(|layout| {
             let mut rows: Vec<_> =
                 table.sample(layout, SAMPLED_ROWS).into_iter().map(|(_, cells)| cells).collect();
@@ -140,7 +140,7 @@ impl TripleColumns {
         table: &Table,
         mut collector: FormCollector<'_>,
     ) -> Result<(), InputError> {
-        let is_freeling = matches!(self.layout, Layout::Delimited(Delimiter::Blank))
+        let is_freeling = matches!(self.layout, Dialect::Delimited(Delimiter::Blank))
             && (self.form, self.lemma) == (0, 1);
         table.for_each_row(self.layout, |row| {
             let [form, lemma, pos, tag] = [Some(self.form), Some(self.lemma), self.pos, self.tag]
@@ -189,7 +189,7 @@ pub(super) fn read_forms(
     let (reading, extension) = (collector.import.reading, extension_of(table.path()));
     let marked = match table {
         Table::Text(text) => {
-            corpus::Format::of(&corpus::TextProbe::new(text, &extension)).zip(Some(text))
+            corpus::CorpusFormat::of(&corpus::TextProbe::new(text, &extension)).zip(Some(text))
         }
         Table::Workbook { .. } => None,
     };

@@ -3,7 +3,7 @@
 use std::io::{self, Seek, Write};
 
 use crate::files::{Column, Header, InputError, Overrides, Row, Table, excerpt, write_row};
-use crate::formats::workbook::{self, Cell, SheetColumn};
+use crate::formats::workbook::{self, SheetColumn, WorkbookCell};
 use crate::lexicon::{Kind, Lexeme, Proposition, Verdict};
 use crate::text::fold;
 
@@ -75,16 +75,17 @@ pub(crate) fn write_workbook(
     let rows = numbered.map(|(card, proposition)| {
         let Proposition { kind, lemma, upos, target, confidence, source, evidence, .. } =
             proposition;
-        let mut cells = vec![Cell::Text(proposition.id().into())];
-        cells.extend([kind.name(), lemma, upos, target].map(|text| Cell::Text(text.into())));
-        cells.push(Cell::Number(*confidence));
-        cells.extend([source, evidence, "", "", ""].map(|text| Cell::Text(text.into())));
-        cells.push(Cell::Text(example(proposition).into()));
+        let mut cells = vec![WorkbookCell::Text(proposition.id().into())];
+        cells
+            .extend([kind.name(), lemma, upos, target].map(|text| WorkbookCell::Text(text.into())));
+        cells.push(WorkbookCell::Number(*confidence));
+        cells.extend([source, evidence, "", "", ""].map(|text| WorkbookCell::Text(text.into())));
+        cells.push(WorkbookCell::Text(example(proposition).into()));
         cells.extend(
             [proposition.occurrences as f64, proposition.priority, f64::from(card)]
-                .map(Cell::Number),
+                .map(WorkbookCell::Number),
         );
-        cells.extend(proposition.share.map(Cell::Number));
+        cells.extend(proposition.share.map(WorkbookCell::Number));
         cells
     });
     workbook::write(out, "propositions", &columns, rows, notes)

@@ -6,11 +6,11 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
-use crate::files::{InputError, Text};
+use crate::files::{InputError, TextFile};
 use crate::lexicon::{AttestedChange, Proposition, Reason};
 
 #[derive(Serialize, Deserialize)]
-struct Line<R> {
+struct ReasonsLine<R> {
     id: String,
     reasons: R,
 }
@@ -19,7 +19,7 @@ pub(crate) fn write(out: &mut impl Write, propositions: &[Proposition]) -> io::R
     for proposition in propositions {
         serde_json::to_writer(
             &mut *out,
-            &Line { id: proposition.id(), reasons: &proposition.reasons },
+            &ReasonsLine { id: proposition.id(), reasons: &proposition.reasons },
         )?;
         writeln!(out)?;
     }
@@ -27,19 +27,18 @@ pub(crate) fn write(out: &mut impl Write, propositions: &[Proposition]) -> io::R
 }
 
 /// Reads the reasons, by the id of their proposition.
-pub(crate) fn read(text: &Text) -> Result<FxHashMap<String, Box<[Reason]>>, InputError> {
+pub(crate) fn read(text: &TextFile) -> Result<FxHashMap<String, Box<[Reason]>>, InputError> {
     // Older folders of `enrich tables` say it in a note.
     let as_data = |reason| match reason {
         Reason::Note(note) if &*note == "uncalibrated" => Reason::Uncalibrated,
         reason => reason,
     };
-    let parse =
-        |(number, content): (usize, &str)| match serde_json::from_str::<Line<Vec<_>>>(content) {
-            Ok(Line { id, reasons }) => Ok((id, reasons.into_iter().map(as_data).collect())),
-            Err(error) => {
-                Err(text.error(number, format!("not evidence as a run writes it: {error}")))
-            }
-        };
+    let parse = |(number, content): (usize, &str)| match serde_json::from_str::<ReasonsLine<Vec<_>>>(
+        content,
+    ) {
+        Ok(ReasonsLine { id, reasons }) => Ok((id, reasons.into_iter().map(as_data).collect())),
+        Err(error) => Err(text.error(number, format!("not evidence as a run writes it: {error}"))),
+    };
     Vec::from_iter(text.lines()).into_par_iter().map(parse).collect()
 }
 

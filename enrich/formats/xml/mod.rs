@@ -10,8 +10,8 @@ use quick_xml::events::{BytesStart, Event};
 
 use self::entities::Entities;
 pub(super) use self::entities::{unescape, without_references};
-use crate::files::{InputError, Text};
-use crate::language::syntax::Fault;
+use crate::files::{InputError, TextFile};
+use crate::language::syntax::DescriptionFault;
 
 const MAX_DEPTH: usize = 1000;
 
@@ -31,13 +31,13 @@ pub(super) struct Element {
 }
 
 /// A piece of what an element holds.
-pub(super) enum Node<'a> {
+pub(super) enum XmlNode<'a> {
     Text(&'a str),
     Element(&'a Element),
 }
 
 /// A step through a file.
-pub(super) enum Step<'a> {
+pub(super) enum XmlStep<'a> {
     /// An element begins, and what it holds is to follow.
     Open(&'a Element),
     /// A piece of text, with its line.
@@ -84,7 +84,7 @@ impl Element {
         self.attributes.iter().find(|(key, _)| has_name(key)).map(|(_, value)| &**value)
     }
 
-    pub(super) fn require(&self, name: &str) -> Result<&str, Fault> {
+    pub(super) fn require(&self, name: &str) -> Result<&str, DescriptionFault> {
         self.get(name)
             .ok_or_else(|| (self.line, format!("<{}> needs the attribute `{name}`", self.name)))
     }
@@ -103,21 +103,24 @@ impl Element {
     fn push_text(&self, text: &mut String) {
         for node in self.nodes() {
             match node {
-                Node::Text(piece) => text.push_str(piece),
-                Node::Element(child) => child.push_text(text),
+                XmlNode::Text(piece) => text.push_str(piece),
+                XmlNode::Element(child) => child.push_text(text),
             }
         }
     }
 
     /// Its text and its children, in the order of the file.
-    pub(super) fn nodes(&self) -> Vec<Node<'_>> {
+    pub(super) fn nodes(&self) -> Vec<XmlNode<'_>> {
         let (mut nodes, mut start) = (Vec::new(), 0);
         for child in &self.children {
-            nodes.extend([Node::Text(&self.own_text[start..child.offset]), Node::Element(child)]);
+            nodes.extend([
+                XmlNode::Text(&self.own_text[start..child.offset]),
+                XmlNode::Element(child),
+            ]);
             start = child.offset;
         }
-        nodes.push(Node::Text(&self.own_text[start..]));
-        nodes.retain(|node| !matches!(node, Node::Text("")));
+        nodes.push(XmlNode::Text(&self.own_text[start..]));
+        nodes.retain(|node| !matches!(node, XmlNode::Text("")));
         nodes
     }
 
@@ -137,7 +140,7 @@ impl Element {
 }
 
 /// The name of the outermost element, if the text begins like XML.
-pub(super) fn root_name(text: &Text) -> Option<String> {
+pub(super) fn root_name(text: &TextFile) -> Option<String> {
     let mut xml = Reader::from_str(text.content.trim_start());
     loop {
         match xml.read_event().ok()? {
@@ -153,16 +156,20 @@ pub(super) fn root_name(text: &Text) -> Option<String> {
 
 /// Gives `each` the outermost elements whose name is `wanted`.
 pub(super) fn for_each(
-    text: &Text,
+    text: &TextFile,
     wanted: impl Fn(&str) -> bool,
-    mut each: impl FnMut(Element) -> Result<(), Fault>,
-) -> Result<(), Fault> {
-    walk(text, wanted, |step| if let Step::Whole(element) = step { each(element) } else { Ok(()) })
+    mut each: impl FnMut(Element) -> Result<(), DescriptionFault>,
+) -> Result<(), DescriptionFault> {
+    walk(
+        text,
+        wanted,
+        |step| if let XmlStep::Whole(element) = step { each(element) } else { Ok(()) },
+    )
 }
 
 /// Like [`for_each`], for a reader that finds no fault of its own.
 pub(super) fn read_each(
-    text: &Text,
+    text: &TextFile,
     wanted: &[&str],
     mut each: impl FnMut(Element),
 ) -> Result<(), InputError> {
@@ -177,10 +184,10 @@ pub(super) fn read_each(
 /// Goes through a file step by step. Only the elements whose name is `wanted` are built as trees.
 /// A reference to an unknown entity stays in the text as it is written.
 pub(super) fn walk(
-    text: &Text,
+    text: &TextFile,
     wanted: impl Fn(&str) -> bool,
-    mut each: impl FnMut(Step<'_>) -> Result<(), Fault>,
-) -> Result<(), Fault> {
+    mut each: impl FnMut(XmlStep<'_>) -> Result<(), DescriptionFault>,
+) -> Result<(), DescriptionFault> {
     let mut xml = Reader::from_str(&text.content);
     xml.config_mut().expand_empty_elements = true;
     // The last `building` of the open elements are those of a tree.
@@ -197,7 +204,7 @@ pub(super) fn walk(
                 element.own_text.push_str(piece);
                 Ok(())
             }
-            Some(_) => each(Step::Text(piece, line)),
+            Some(_) => each(XmlStep::Text(piece, line)),
             None => Ok(()),
         };
         match event {
@@ -218,7 +225,7 @@ pub(super) fn walk(
                 if building > 0 || wanted(&element.name) {
                     building += 1;
                 } else {
-                    each(Step::Open(&element))?;
+                    each(XmlStep::Open(&element))?;
                 }
                 open.push(element);
             }
@@ -230,8 +237,8 @@ pub(super) fn walk(
                     (Some(child), Some(parent)) if building > 1 => {
                         parent.children.push(Element { offset: parent.own_text.len(), ..child });
                     }
-                    (Some(whole), _) if building == 1 => each(Step::Whole(whole))?,
-                    _ => each(Step::Close)?,
+                    (Some(whole), _) if building == 1 => each(XmlStep::Whole(whole))?,
+                    _ => each(XmlStep::Close)?,
                 }
                 building = usize::saturating_sub(building, 1);
             }

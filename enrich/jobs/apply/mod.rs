@@ -7,7 +7,7 @@ use std::path::Path;
 
 use rustc_hash::FxHashSet;
 
-use self::verdicts::Decision;
+use self::verdicts::TableVerdict;
 use super::inputs::Inputs;
 use super::load::{self, LoadOptions};
 use super::run_folder;
@@ -102,9 +102,12 @@ pub(crate) fn apply(
 }
 
 /// The words of the corpus that a person has given a lexeme, or has found to be no words.
-fn settled_words(decisions: &BTreeMap<String, Decision>, lexicon: &Lexicon) -> FxHashSet<String> {
+fn settled_words(
+    decisions: &BTreeMap<String, TableVerdict>,
+    lexicon: &Lexicon,
+) -> FxHashSet<String> {
     let mut words = FxHashSet::default();
-    for Decision { row, proposition, .. } in decisions.values() {
+    for TableVerdict { row, proposition, .. } in decisions.values() {
         if row.is_non_word || (row.verdict == Verdict::Accept && row.correction.is_none()) {
             words.extend(word_of(proposition, lexicon));
         }

@@ -9,19 +9,19 @@ use crate::Observer;
 use crate::files::{InputError, Source, Table, count};
 use crate::formats::review::propositions::{VerdictRow, has_verdicts, read_verdicts};
 use crate::jobs::output::earlier_tables;
-use crate::jobs::run_folder::Record;
+use crate::jobs::run_folder::RunRecord;
 use crate::lexicon::{LexemeId, Lexicon, Proposition, UNPARTED_LIST, Verdict, is_unparted_list};
 use crate::propose::Acceptance;
 
 /// A person's verdict on one proposition, and the table that has it.
-pub(super) struct Decision {
+pub(super) struct TableVerdict {
     table: PathBuf,
     pub(super) row: VerdictRow,
     lexeme: LexemeId,
     pub(super) proposition: Proposition,
 }
 
-impl Decision {
+impl TableVerdict {
     pub(super) fn error(&self, cause: String) -> InputError {
         InputError::at(&self.table, self.row.line, cause)
     }
@@ -72,10 +72,10 @@ pub(super) fn read(
     lexicon: &Lexicon,
     propositions: &[(LexemeId, Proposition)],
     observer: &dyn Observer,
-) -> Result<BTreeMap<String, Decision>, InputError> {
+) -> Result<BTreeMap<String, TableVerdict>, InputError> {
     let by_id = FxHashMap::from_iter(propositions.iter().map(|placed| (placed.1.id(), placed)));
     let mut decisions = BTreeMap::new();
-    for table in Record::read(folder)?.edited_tables(folder) {
+    for table in RunRecord::read(folder)?.edited_tables(folder) {
         for row in rows(&table, observer)? {
             // A row may have been deleted from one table and decided in the other.
             let named_in_full = || {
@@ -88,7 +88,7 @@ pub(super) fn read(
                     format!("the run has no proposition {}; mend or delete the row", row.id);
                 return Err(InputError::at(&table, row.line, cause));
             };
-            let decision = Decision { table: table.clone(), row, lexeme, proposition };
+            let decision = TableVerdict { table: table.clone(), row, lexeme, proposition };
             decision.check(observer).map_err(|cause| decision.error(cause))?;
             if let Some(other) = decisions.get(&decision.row.id) {
                 decision.check_agrees(other).map_err(|cause| decision.error(cause))?;
@@ -109,7 +109,7 @@ pub(super) fn read(
                 // The row's own cells say which way round a pair of variants was accepted.
                 let proposition = row.proposition.clone().unwrap_or(proposition);
                 let lexeme = lexicon.find(&proposition.lemma, &proposition.upos).unwrap_or(lexeme);
-                let decision = Decision { table: table.clone(), row, lexeme, proposition };
+                let decision = TableVerdict { table: table.clone(), row, lexeme, proposition };
                 decision.check(observer).map_err(|cause| decision.error(cause))?;
                 decisions.insert(decision.row.id.clone(), decision);
             }

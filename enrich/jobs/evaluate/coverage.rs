@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::evaluate::{self, Coverage};
+use crate::evaluate::{self, LexiconCoverage};
 use crate::jobs::inputs::Inputs;
 use crate::{Observer, Project, RunError};
 
@@ -12,7 +12,7 @@ pub(crate) fn evaluate_coverage(
     gaps: usize,
     outputs: &[&Path],
     observer: &dyn Observer,
-) -> Result<Vec<Coverage>, RunError> {
+) -> Result<Vec<LexiconCoverage>, RunError> {
     project.execute(|| {
         let mut inputs = Inputs::new(project, observer)?;
         let lexicons = inputs.each_lexicon()?;

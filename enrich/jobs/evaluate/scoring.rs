@@ -7,7 +7,7 @@ use serde::Serialize;
 use crate::corpus::{Sentence, Word};
 use crate::evaluate::labels::{LabelScores, attested_labels, score_labels};
 use crate::evaluate::review::{Annotator, ReviewCurves};
-use crate::evaluate::tagging::{Score, Test};
+use crate::evaluate::tagging::{Score, TestWords};
 use crate::evaluate::{Answers, Guess, Measures, measure};
 use crate::files::{InputError, Source, Tally, count, excerpt};
 use crate::formats::gold;
@@ -35,7 +35,7 @@ pub(crate) enum PropositionScores {
 }
 
 /// The propositions of one kind that a file has.
-struct Proposed {
+struct ProposedOfKind {
     propositions: Vec<Proposition>,
     has_priorities: bool,
 }
@@ -61,7 +61,7 @@ fn read_proposed(
     inputs: &mut Inputs<'_>,
     &Scoring { file, kind, .. }: &Scoring<'_>,
     lexicon: &Lexicon,
-) -> Result<Proposed, InputError> {
+) -> Result<ProposedOfKind, InputError> {
     let table = inputs.table("propositions", file)?;
     let rows = propositions::read(&table)?;
     let shares = if kind == Kind::Valency { gold::read_shares(&table)? } else { None };
@@ -95,14 +95,14 @@ fn read_proposed(
         );
         return Err(InputError::new(file, cause));
     }
-    Ok(Proposed { propositions, has_priorities: rows.has_priorities })
+    Ok(ProposedOfKind { propositions, has_priorities: rows.has_priorities })
 }
 
 fn score_pairs(
     inputs: &mut Inputs<'_>,
     &Scoring { gold, kind, .. }: &Scoring<'_>,
     lexicon: &Lexicon,
-    proposed: &Proposed,
+    proposed: &ProposedOfKind,
 ) -> Result<PropositionScores, InputError> {
     let (mut links, mut absent) = (Vec::new(), Tally::default());
     for answer in gold::read_links(&inputs.table("gold", gold)?, &inputs.tagset)? {
@@ -136,7 +136,7 @@ fn score_forms(
     inputs: &mut Inputs<'_>,
     &Scoring { gold, stops, .. }: &Scoring<'_>,
     lexicon: &Lexicon,
-    proposed: Proposed,
+    proposed: ProposedOfKind,
 ) -> Result<PropositionScores, InputError> {
     let answers = gold::read_forms(&inputs.table("gold", gold)?, &inputs.tagset)?;
     let annotator = Annotator::of_new_forms(lexicon, &answers);
@@ -145,7 +145,7 @@ fn score_forms(
                      --lexicon the one that the run was shown";
         return Err(InputError::new(gold, cause));
     }
-    let Proposed { propositions, has_priorities } = proposed;
+    let ProposedOfKind { propositions, has_priorities } = proposed;
     let curves = annotator.review_new_forms(lexicon, propositions, has_priorities, stops);
     Ok(PropositionScores::Forms(curves))
 }
@@ -154,7 +154,7 @@ fn score_valency(
     inputs: &mut Inputs<'_>,
     gold: &Path,
     lexicon: &Lexicon,
-    proposed: &Proposed,
+    proposed: &ProposedOfKind,
 ) -> Result<PropositionScores, InputError> {
     let treebank = inputs.treebank("gold", Source::read(gold)?)?;
     let sentences = treebank.sentences();
@@ -205,7 +205,7 @@ pub(crate) fn score_annotation(
         let training = Vec::from_iter(&training);
         // Against itself a text has no unknown word, so no figure is given for those.
         let known = if train.is_empty() { &sentences } else { &training };
-        let mut test = Test::new(&sentences, known, project.seed);
+        let mut test = TestWords::new(&sentences, known, project.seed);
         if ignores_case {
             test.ignore_case(known);
         }

@@ -9,10 +9,10 @@ use rand::seq::SliceRandom;
 
 use crate::corpus::{Corpus, Sentence, Word};
 use crate::embedding::Model;
-use crate::evaluate::tagging::{Condition, Experiment, Leak, Leaks, Test};
+use crate::evaluate::tagging::{Condition, Experiment, Leak, Leaks, TestWords};
 use crate::files::observer::{Labelled, Recorder};
 use crate::files::{InputError, OutputError, Source, StagedFile, count};
-use crate::formats::corpus::treebank::{Annotation, Retagging, Treebank};
+use crate::formats::corpus::treebank::{ColumnValues, Retagging, Treebank};
 use crate::jobs::inputs::Inputs;
 use crate::jobs::run::Stages;
 use crate::jobs::tag::{proposed_forms, warn_of_foreign_tags};
@@ -60,7 +60,7 @@ pub(crate) fn evaluate_tagger(
             inputs.treebank("test", Source::read(&design.test)?)?,
         );
         let (training, sentences) = (Vec::from_iter(&train), test.sentences());
-        let scorer = Test::new(&sentences, &training, project.seed);
+        let scorer = TestWords::new(&sentences, &training, project.seed);
         let (test_words, unknown_words) = scorer.sizes();
         check_test(&design.test, words(&sentences), test_words, observer)?;
         let leaks = Leaks::new(&sentences);
@@ -240,7 +240,11 @@ impl SharedSetup<'_> {
             let predictions = Vec::from_iter(
                 forms.iter().flatten().zip(tagger.annotate(&forms, &[])).map(annotated),
             );
-            (Test::new(self.test, training, self.seed).score(&predictions), predictions, seconds)
+            (
+                TestWords::new(self.test, training, self.seed).score(&predictions),
+                predictions,
+                seconds,
+            )
         };
         let (score, predictions, training_seconds) = attempt(self.training);
         let mut curve = Vec::new();
@@ -287,8 +291,8 @@ fn stage(
             // prediction.
             let [xpos, features] =
                 [xpos, features].map(|value| if value.is_empty() { "_" } else { value });
-            only_upos.push(Annotation { upos, ..Annotation::default() });
-            whole.push(Annotation { upos, xpos, features, lemma, confidence: None });
+            only_upos.push(ColumnValues { upos, ..ColumnValues::default() });
+            whole.push(ColumnValues { upos, xpos, features, lemma, confidence: None });
         }
         for (ending, annotations) in [("conllu", only_upos), ("all.conllu", whole)] {
             let path = out.join(format!("{name}.{ending}"));

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::database;
 use crate::Observer;
 use crate::files::{InputError, Source, checksum_file, extension_of, files_under};
-use crate::formats::lexicon::{File, Format, alexina, ancora, entries_of_dataset};
+use crate::formats::lexicon::{LexiconFile, LexiconFormat, alexina, ancora, entries_of_dataset};
 use crate::formats::{self, Input, ReadOptions, sqlite};
 use crate::jobs::run_folder;
 use crate::lexicon::{Lexicon, LexiconBuilder};
@@ -14,7 +14,7 @@ use crate::lexicon::{Lexicon, LexiconBuilder};
 pub(crate) struct Part<L = Lexicon> {
     pub(crate) name: String,
     /// The source's format, or `None` for an Alexina folder or a database.
-    pub(crate) format: Option<Format>,
+    pub(crate) format: Option<LexiconFormat>,
     pub(crate) lexicon: L,
 }
 
@@ -71,10 +71,11 @@ impl<'a> LexiconCollector<'a> {
         Ok((parts, self.inputs))
     }
 
-    fn builder(&mut self, path: &Path, format: Option<&Format>) -> &mut LexiconBuilder {
-        let comes_in_pieces = format.is_some_and(Format::comes_in_pieces);
+    fn builder(&mut self, path: &Path, format: Option<&LexiconFormat>) -> &mut LexiconBuilder {
+        let comes_in_pieces = format.is_some_and(LexiconFormat::comes_in_pieces);
         let is_same = |part: &Part<_>| {
-            comes_in_pieces && part.format.as_ref().map(Format::name) == format.map(Format::name)
+            comes_in_pieces
+                && part.format.as_ref().map(LexiconFormat::name) == format.map(LexiconFormat::name)
         };
         let name = |path: &Path| {
             path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
@@ -97,7 +98,7 @@ impl<'a> LexiconCollector<'a> {
     }
 
     fn alexina(&mut self, path: &Path) -> Result<(), InputError> {
-        let folder = alexina::Folder::open(path, None, self.reading.encoding)?;
+        let folder = alexina::AlexinaFolder::open(path, None, self.reading.encoding)?;
         alexina::read(&folder, self.reading, self.builder(path, None))?;
         self.inputs.extend(
             folder
@@ -136,7 +137,7 @@ impl<'a> LexiconCollector<'a> {
             skip("documentation");
             return Ok(());
         }
-        let mut file = File::new(source, reading)?;
+        let mut file = LexiconFile::new(source, reading)?;
         let lists_ghosts =
             file.format.description().is_some_and(|description| description.ghosts_of.is_some());
         if lists_ghosts && !self.keeps_apart && !named.contains(&path) {
@@ -157,7 +158,7 @@ fn lexicon_in(path: &Path, observer: &dyn Observer) -> Result<PathBuf, InputErro
     if !path.join(run_folder::SUMMARY).is_file() || !lexicon.is_file() {
         return Ok(entries_of_dataset(path).unwrap_or_else(|| path.to_owned()));
     }
-    let record = run_folder::Record::read(path)?;
+    let record = run_folder::RunRecord::read(path)?;
     for file in record.foreign_files(path) {
         // An edited lexicon only gets a warning, since it does not depend on the folder's other
         // files.
@@ -181,7 +182,7 @@ fn sort_out_alexina(
 ) -> (Vec<PathBuf>, Vec<PathBuf>) {
     let parent = |path: &PathBuf| path.parent().unwrap_or(path).to_owned();
     let (lists, mut others): (Vec<_>, Vec<_>) =
-        files.into_iter().partition(|path| alexina::Folder::is_list(path));
+        files.into_iter().partition(|path| alexina::AlexinaFolder::is_list(path));
     let mut sources: Vec<PathBuf> = lists
         .iter()
         .map(|list| if named.contains(list) { list.clone() } else { parent(list) })

@@ -15,14 +15,14 @@ pub(crate) use self::writing::read_writing_system;
 use super::run_folder;
 use crate::corpus::{Corpus, Sentence};
 use crate::files::{
-    Column, Encoding, Header, InputError, OutputError, Overrides, Source, Table, Text,
+    Column, Encoding, Header, InputError, OutputError, Overrides, Source, Table, TextFile,
     checksum_file, same_file, system,
 };
 use crate::formats::corpus::Texts;
 use crate::formats::corpus::treebank::{Treebank, read_training_data};
 use crate::formats::grammar::derivation::{self, RuleSet};
 use crate::formats::grammar::patterns::FunctionWords;
-use crate::formats::lexicon::{File, Format, dictionary};
+use crate::formats::lexicon::{LexiconFile, LexiconFormat, dictionary};
 use crate::formats::{self, Input, ReadOptions, Tagset, corpus};
 use crate::language::morphology::dictionary::Dictionary;
 use crate::lexicon::{self, Lexicon, LexiconBuilder};
@@ -133,15 +133,15 @@ impl<'a> Inputs<'a> {
         name.map(|name| self.rules(name)).transpose()
     }
 
-    pub(crate) fn text(&mut self, role: &str, source: Source) -> Result<Text, InputError> {
+    pub(crate) fn text(&mut self, role: &str, source: Source) -> Result<TextFile, InputError> {
         self.read.push(Input::new(role, &source.path, "text", source.checksum.clone()));
-        Text::decode(source, self.encoding, self.observer)
+        TextFile::decode(source, self.encoding, self.observer)
     }
 
     /// A text in any format, with a line for each sentence. Plain text keeps its own lines.
     pub(crate) fn running_text(&mut self, source: Source) -> Result<String, InputError> {
         let reading = self.reading();
-        let file = corpus::File::open_leniently(source, reading)?;
+        let file = corpus::CorpusFile::open_leniently(source, reading)?;
         let text = corpus::running_text(&file, reading)?;
         self.read.push(file.input("text"));
         Ok(text)
@@ -159,8 +159,8 @@ impl<'a> Inputs<'a> {
         &mut self,
         role: &str,
         source: Source,
-    ) -> Result<corpus::File, InputError> {
-        let file = corpus::File::open(source, self.reading())?;
+    ) -> Result<corpus::CorpusFile, InputError> {
+        let file = corpus::CorpusFile::open(source, self.reading())?;
         self.read.push(file.input(role));
         Ok(file)
     }
@@ -197,7 +197,8 @@ impl<'a> Inputs<'a> {
         }
         let reading = ReadOptions { observer: &crate::Silent, ..self.reading() };
         let mut trees = Vec::new();
-        let read = |file: corpus::File, reading: ReadOptions<'_>| Treebank::trees(&file, reading);
+        let read =
+            |file: corpus::CorpusFile, reading: ReadOptions<'_>| Treebank::trees(&file, reading);
         corpus::for_each_file(
             Texts::Files(&self.project.corpus),
             "",
@@ -232,7 +233,7 @@ impl<'a> Inputs<'a> {
         keeps_apart: bool,
     ) -> Result<Vec<Part>, RunError> {
         let format =
-            from.map(Format::named).transpose()?.transpose().map_err(RunError::Settings)?;
+            from.map(LexiconFormat::named).transpose()?.transpose().map_err(RunError::Settings)?;
         let reading = ReadOptions { from: format.as_ref(), ..self.reading() };
         let (parts, inputs) = LexiconCollector::gather(paths, reading, keeps_apart)?;
         self.read.extend(inputs);
@@ -248,7 +249,7 @@ impl<'a> Inputs<'a> {
 
     /// Reads a list of words: one a line, or in a format that has a description file.
     pub(crate) fn word_list(&mut self, path: &Path) -> Result<Vec<String>, RunError> {
-        if File::open(path, self.reading())?.format.description().is_some() {
+        if LexiconFile::open(path, self.reading())?.format.description().is_some() {
             return Ok(self
                 .other_lexicon(path)?
                 .take_lexemes()

@@ -3,14 +3,14 @@
 use std::path::Path;
 
 use super::database;
-use crate::files::{InputError, Source, Text};
+use crate::files::{InputError, Source, TextFile};
 use crate::formats::{embeddings, sqlite};
-use crate::jobs::run_folder::{self, Record};
+use crate::jobs::run_folder::{self, RunRecord};
 use crate::text::WritingSystem;
 use crate::{Observer, Project, Silent};
 
 pub(crate) fn read_writing_system(path: &Path) -> Result<WritingSystem, InputError> {
-    WritingSystem::read(&Text::decode(Source::read(path)?, None, &Silent)?)
+    WritingSystem::read(&TextFile::decode(Source::read(path)?, None, &Silent)?)
 }
 
 /// The writing system that the project names, or else the first that a run's folder, a database or a model has.
@@ -41,7 +41,7 @@ pub(super) fn stored_with_lexicon(path: &Path) -> Result<Option<WritingSystem>, 
     if sqlite::is_database(path) {
         database::writing_system(path).map(Some)
     } else if path.join(run_folder::LEXICON).is_file() {
-        Ok(Record::read(path)?.writing_system)
+        Ok(RunRecord::read(path)?.writing_system)
     } else {
         Ok(None)
     }

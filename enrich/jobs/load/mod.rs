@@ -7,8 +7,8 @@ mod table;
 use std::path::Path;
 
 pub(crate) use self::run::read as read_run;
-pub(crate) use self::sheet::Sheet;
-use super::run_folder::Record;
+pub(crate) use self::sheet::WorkedTable;
+use super::run_folder::RunRecord;
 use crate::Observer;
 use crate::files::{Encoding, InputError, Source, same_file, system};
 use crate::formats::review::propositions;
@@ -55,10 +55,10 @@ pub(crate) fn read_verdicts(
     folder: &Path,
     options: LoadOptions<'_>,
     observer: &dyn Observer,
-) -> Result<Vec<Sheet>, InputError> {
+) -> Result<Vec<WorkedTable>, InputError> {
     let mut sheets = Vec::new();
-    for table in Record::read(folder)?.edited_tables(folder) {
-        let sheet = Sheet::read(Source::read(&table)?, options.encoding, observer)?;
+    for table in RunRecord::read(folder)?.edited_tables(folder) {
+        let sheet = WorkedTable::read(Source::read(&table)?, options.encoding, observer)?;
         if propositions::has_verdicts(&sheet.table) {
             sheets.push(sheet.with_verdicts()?);
         }
@@ -81,7 +81,7 @@ pub(crate) fn load(
         Ok::<_, InputError>(store)
     };
     if !path.is_dir() {
-        let sheet = Sheet::read(Source::read(path)?, options.encoding, observer)?;
+        let sheet = WorkedTable::read(Source::read(path)?, options.encoding, observer)?;
         return sheet.load(&mut open(Access::Write)?, database, options, observer);
     } else if options.table.is_dry_run {
         return Err(InputError::new(path, "--dry-run is for a table; nothing was loaded"));
@@ -89,7 +89,7 @@ pub(crate) fn load(
     let (mut run, sheets) =
         (read_run(path, options, observer)?, read_verdicts(path, options, observer)?);
     run.origin =
-        origin_of(&Record::read(path)?, run.proposer, database, options.table.keeps_missing);
+        origin_of(&RunRecord::read(path)?, run.proposer, database, options.table.keeps_missing);
     let mut store = open(Access::Create)?;
     sheets.iter().try_for_each(|sheet| sheet.check_verdicts(&store, database, observer))?;
     let loaded = store.load(&run, options.table.confirms_removals, options.annotator);
@@ -108,7 +108,12 @@ pub(crate) fn load(
 }
 
 /// What the lexicon of a run's folder is to a database.
-fn origin_of(record: &Record, proposer: Proposer, database: &Path, keeps_missing: bool) -> Origin {
+fn origin_of(
+    record: &RunRecord,
+    proposer: Proposer,
+    database: &Path,
+    keeps_missing: bool,
+) -> Origin {
     let lexicons = Vec::from_iter(record.inputs.iter().filter(|input| input.role == "lexicon"));
     let is_itself = matches!(&lexicons[..], [only] if same_file(only.path.as_ref(), database));
     if is_itself && proposer == Proposer::Run {

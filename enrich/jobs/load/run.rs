@@ -7,9 +7,9 @@ use sha2::{Digest, Sha256};
 
 use super::LoadOptions;
 use crate::Observer;
-use crate::corpus::Line;
+use crate::corpus::ConcordanceLine;
 use crate::files::{
-    Column, Encoding, Header, InputError, Overrides, Source, Table, Text, excerpt, hex,
+    Column, Encoding, Header, InputError, Overrides, Source, Table, TextFile, excerpt, hex,
 };
 use crate::formats::lexicon::lexicon_table;
 use crate::formats::review::{propositions, reasons};
@@ -26,7 +26,7 @@ use crate::text::WritingSystem;
 /// The columns that the tables of an older folder lack.
 const LATER_COLUMNS: [&str; 2] = ["x", "y"];
 
-struct Folder<'a> {
+struct RunFiles<'a> {
     path: &'a Path,
     encoding: Option<Encoding>,
     observer: &'a dyn Observer,
@@ -44,7 +44,7 @@ pub(crate) fn read(
             format!("no {PROPOSITIONS} here; give the folder that `enrich run` wrote"),
         ));
     }
-    let record = run_folder::Record::read(path)?;
+    let record = run_folder::RunRecord::read(path)?;
     for file in record.foreign_files(path) {
         // An older folder only gets a warning, since its release allowed the tables to be edited.
         if record.is_complete() && !force {
@@ -55,7 +55,7 @@ pub(crate) fn read(
         }
         observer.warn(&run_folder::foreign_file(&file, "it is taken as it is").to_string());
     }
-    let mut folder = Folder { path, encoding, observer, checksum: Sha256::new() };
+    let mut folder = RunFiles { path, encoding, observer, checksum: Sha256::new() };
     let writing =
         writing_system.map(read_writing_system).transpose()?.or(record.writing_system.clone());
     let lexicon = folder.lexicon(&writing.clone().unwrap_or_default())?;
@@ -105,7 +105,7 @@ pub(crate) fn read(
     folder.rows(CONCORDANCE, columns, |[lemma, upos, form, text, line, left, word, right]| {
         let owner =
             (form.is_empty().then(|| find(lexicon, lemma, upos)).transpose()?, form.to_owned());
-        let line = Line {
+        let line = ConcordanceLine {
             text: text.into(),
             line: number(line)?,
             left: left.into(),
@@ -160,16 +160,16 @@ fn estimate_priorities(run: &mut RunContent) {
     run.propositions = lexemes.into_iter().zip(propositions).collect();
 }
 
-impl Folder<'_> {
+impl RunFiles<'_> {
     /// Reads a text file of the folder, or returns `None` if the folder lacks it.
-    fn text(&mut self, name: &str) -> Result<Option<Text>, InputError> {
+    fn text(&mut self, name: &str) -> Result<Option<TextFile>, InputError> {
         let path = self.path.join(name);
         if !path.exists() {
             return Ok(None);
         }
         let source = Source::read(&path)?;
         self.checksum.update(&source.checksum);
-        Text::decode_keeping_accents(source, None, self.observer).map(Some)
+        TextFile::decode_keeping_accents(source, None, self.observer).map(Some)
     }
 
     fn table(&mut self, name: &str) -> Result<Table, InputError> {

@@ -10,13 +10,13 @@ use crate::formats::review::propositions::{self, VerdictRow};
 use crate::lexicon::{UNPARTED_LIST, is_unparted_list};
 use crate::store::Store;
 
-pub(crate) struct Sheet {
+pub(crate) struct WorkedTable {
     pub(super) table: Table,
     checksum: String,
     pub(crate) verdicts: Vec<VerdictRow>,
 }
 
-impl Sheet {
+impl WorkedTable {
     pub(crate) fn read(
         source: Source,
         encoding: Option<Encoding>,

@@ -15,7 +15,7 @@ use crate::Silent;
 use crate::embedding::TrainingSettings;
 use crate::embedding::cluster::ClusteringSettings;
 use crate::files::limits::within;
-use crate::files::{Column, Encoding, InputError, Source, Text};
+use crate::files::{Column, Encoding, InputError, Source, TextFile};
 use crate::formats::corpus;
 use crate::formats::lexicon::lexicon_table;
 use crate::lexicon::Kind;
@@ -129,7 +129,7 @@ impl Project {
     /// to `out/NAME` there, so that the projects of a batch do not overwrite each other.
     pub fn load(path: impl AsRef<Path>) -> Result<Self, InputError> {
         let path = path.as_ref();
-        let text = Text::decode_keeping_accents(Source::read(path)?, None, &Silent)?;
+        let text = TextFile::decode_keeping_accents(Source::read(path)?, None, &Silent)?;
         let keys: toml::Table = text.toml("project", VERSION)?;
         let mut project: Self = text.toml("project", VERSION)?;
         project.check().map_err(|cause| InputError::new(path, cause))?;

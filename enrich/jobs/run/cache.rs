@@ -16,7 +16,7 @@ use sha2::{Digest, Sha256};
 
 use crate::corpus::Corpus;
 use crate::files::{Seal, StagedFile, checksum_file, hex};
-use crate::formats::lexicon::lexicon_table::{Candidates, write_tsv};
+use crate::formats::lexicon::lexicon_table::{ProposedColumns, write_tsv};
 use crate::jobs::inputs::Inputs;
 use crate::jobs::run_folder::CACHE;
 use crate::lexicon::{Field, Kind, Lexicon, Proposition, StoredProposition};
@@ -184,7 +184,8 @@ impl Cache {
         }
         if stage == CachedStage::Valency {
             let mut table = Vec::new();
-            write_tsv(&mut table, lexicon, &Candidates::default()).expect("memory can be written");
+            write_tsv(&mut table, lexicon, &ProposedColumns::default())
+                .expect("memory can be written");
             checksum.update(table);
             absorb(&mut checksum, &self.valency_settings);
         }

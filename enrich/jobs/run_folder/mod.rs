@@ -6,7 +6,7 @@ mod write;
 
 use std::path::{Path, PathBuf};
 
-pub(crate) use self::record::{Record, foreign_file};
+pub(crate) use self::record::{RunRecord, foreign_file};
 pub use self::summary::{Counts, Summary};
 pub(crate) use self::summary::{FOLDER_VERSION, Stopwatch};
 pub(crate) use self::write::stage;

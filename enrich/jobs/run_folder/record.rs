@@ -24,7 +24,7 @@ use crate::text::WritingSystem;
 /// What a later command needs of `run.json`.
 #[derive(Default, Deserialize)]
 #[serde(default)]
-pub(crate) struct Record {
+pub(crate) struct RunRecord {
     format_version: u32,
     command: Option<Proposer>,
     pub(crate) inputs: Vec<Input>,
@@ -41,7 +41,7 @@ struct RecordedCounts {
     propositions: BTreeMap<String, usize>,
 }
 
-impl Record {
+impl RunRecord {
     /// Reads a folder's `run.json`. The record is empty if there is none.
     pub(crate) fn read(folder: &Path) -> Result<Self, InputError> {
         let path = folder.join(SUMMARY);
@@ -124,7 +124,7 @@ impl Record {
     }
 }
 
-/// Says what is wrong with one of [`Record::foreign_files`].
+/// Says what is wrong with one of [`RunRecord::foreign_files`].
 pub(crate) fn foreign_file(path: &Path, remedy: &str) -> InputError {
     let cause = format!(
         "does not match {SUMMARY}, so it was edited or is of another run, as when a run is killed; {remedy}"

@@ -16,11 +16,11 @@ use crate::embedding::LexemeEmbeddings;
 use crate::embedding::cluster::places;
 use crate::files::{OutputError, StagedFile, write_row};
 use crate::formats::embeddings::word2vec;
-use crate::formats::lexicon::lexicon_table::{self, Candidates};
+use crate::formats::lexicon::lexicon_table::{self, ProposedColumns};
 use crate::formats::review::{propositions, reasons};
 use crate::lexicon::{Kind, Lexeme, Lexicon, cards};
 use crate::propose::SpellingChange;
-use crate::report::{self, Attestations, Findings, Selection};
+use crate::report::{self, Attestations, Findings, ShownCards};
 
 type Writer<'a> = &'a (dyn Fn(&mut BufWriter<&File>) -> io::Result<()> + Sync);
 
@@ -52,7 +52,7 @@ pub(crate) fn stage(
                 lexicon_table::write_tsv(
                     out,
                     lexicon,
-                    &Candidates::new(lexicon, &kinds, propositions),
+                    &ProposedColumns::new(lexicon, &kinds, propositions),
                 )
             }),
             (FORMS, &|out| write_forms(out, findings)),
@@ -69,11 +69,12 @@ pub(crate) fn stage(
             || Attestations::gather(lexicon, corpus, propositions),
             || cards(propositions),
         );
-        let selection = Selection::for_report(propositions, &cards);
-        let page = report::Page { findings, selection: &selection, attestations: &attestations };
+        let selection = ShownCards::for_report(propositions, &cards);
+        let page =
+            report::ReportPage { findings, selection: &selection, attestations: &attestations };
         write_all(&[
             (WORKBOOK, &|out| {
-                let Selection { cards, notes } = Selection::for_workbook(propositions, &cards);
+                let ShownCards { cards, notes } = ShownCards::for_workbook(propositions, &cards);
                 propositions::write_workbook(out, &cards, &notes, |p| {
                     attestations.example(lexicon, p)
                 })

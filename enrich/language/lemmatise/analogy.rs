@@ -3,7 +3,7 @@
 //! This finds the irregular stems that a compound shares with its base, which no rule of endings has.
 
 use super::{Paradigms, spellings};
-use crate::language::spelling::{Alignment, Letter, Word, common_suffix};
+use crate::language::spelling::{Alignment, EncodedWord, Letter, common_suffix};
 use crate::lexicon::LexemeId;
 
 /// A shared ending must have this many letters. Shorter ones are left to the rules of endings.
@@ -15,14 +15,14 @@ const SCANNED: usize = 6;
 #[derive(Clone, Copy)]
 pub(crate) struct Analogue<'a> {
     pub(crate) lexeme: LexemeId,
-    pub(crate) form: &'a Word,
+    pub(crate) form: &'a EncodedWord,
     /// The number of final letters that the form shares with the word.
     pub(crate) shared: usize,
 }
 
 /// Every known form, sorted by its letters from last to first, so that forms that end alike are
 /// adjacent.
-pub(crate) struct SuffixIndex<'a>(Vec<(&'a Word, LexemeId)>);
+pub(crate) struct SuffixIndex<'a>(Vec<(&'a EncodedWord, LexemeId)>);
 
 impl<'a> SuffixIndex<'a> {
     pub(crate) fn new(paradigms: &Paradigms<'a>) -> Self {
@@ -36,7 +36,7 @@ impl<'a> SuffixIndex<'a> {
     pub(super) fn analogues(&self, word: &[Letter]) -> Vec<Analogue<'a>> {
         let place = self.0.partition_point(|(form, _)| form.iter().rev().lt(word.iter().rev()));
         let near = &self.0[place.saturating_sub(SCANNED)..self.0.len().min(place + SCANNED)];
-        let analogue = |&(form, lexeme): &(&'a Word, LexemeId)| Analogue {
+        let analogue = |&(form, lexeme): &(&'a EncodedWord, LexemeId)| Analogue {
             lexeme,
             form,
             shared: common_suffix(word, form),
@@ -52,7 +52,7 @@ impl<'a> SuffixIndex<'a> {
 impl Analogue<'_> {
     /// The word's citation form by analogy: its own beginning, then what the analogue's citation
     /// form has in place of the shared ending.
-    pub(super) fn transfer(&self, word: &[Letter], paradigms: &Paradigms<'_>) -> Word {
+    pub(super) fn transfer(&self, word: &[Letter], paradigms: &Paradigms<'_>) -> EncodedWord {
         let (citation, start) = (&paradigms.citations[self.lexeme], self.form.len() - self.shared);
         let mut in_citation = start;
         for change in Alignment::new(self.form, citation, paradigms.costs).changes() {

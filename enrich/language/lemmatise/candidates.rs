@@ -4,7 +4,7 @@ use super::analogy::{Analogue, SuffixIndex};
 use super::endings::{EndingRules, Lemmatisation};
 use super::paradigms::{Paradigms, spellings};
 use crate::language::spelling::{
-    Alignment, Index, Reach, Searcher, Word, change_cues, ending_cues,
+    Alignment, EncodedWord, Index, Reach, Searcher, change_cues, ending_cues,
 };
 use crate::learn::{Cue, hash_text};
 use crate::lexicon::LexemeId;
@@ -34,7 +34,7 @@ pub(crate) struct SearchBudget {
 pub(crate) struct Candidate<'a> {
     pub(crate) lexeme: LexemeId,
     /// The lexeme's form that is cheapest to reach, and that cost.
-    pub(crate) nearest: &'a Word,
+    pub(crate) nearest: &'a EncodedWord,
     pub(crate) cost: f32,
     /// How many of the lexeme's forms the search met.
     pub(crate) hits: usize,
@@ -49,15 +49,15 @@ pub(crate) struct Candidate<'a> {
 pub(crate) struct Finder<'a> {
     paradigms: Paradigms<'a>,
     endings: EndingRules<'a>,
-    index: Index<'a, (LexemeId, &'a Word)>,
+    index: Index<'a, (LexemeId, &'a EncodedWord)>,
 }
 
 /// The candidates for one word, to which more may be added.
 pub(crate) struct CandidateSearch<'s, 'a> {
     finder: &'s Finder<'a>,
-    word: &'s Word,
+    word: &'s EncodedWord,
     /// A known word is looked up as if some forms were missing, to learn how an unknown one fares.
-    is_hidden: &'s dyn Fn(LexemeId, &Word) -> bool,
+    is_hidden: &'s dyn Fn(LexemeId, &EncodedWord) -> bool,
     lemmatisations: Vec<Lemmatisation<'a>>,
     pub(crate) candidates: Vec<Candidate<'a>>,
 }
@@ -76,8 +76,8 @@ impl<'a> Finder<'a> {
     /// A search that has found nothing yet.
     pub(crate) fn begin<'s>(
         &'s self,
-        word: &'s Word,
-        is_hidden: &'s dyn Fn(LexemeId, &Word) -> bool,
+        word: &'s EncodedWord,
+        is_hidden: &'s dyn Fn(LexemeId, &EncodedWord) -> bool,
     ) -> CandidateSearch<'s, 'a> {
         CandidateSearch {
             finder: self,
@@ -89,21 +89,24 @@ impl<'a> Finder<'a> {
     }
 
     /// The likeliest `count` citation forms, whether or not a lexeme has them.
-    pub(crate) fn lemmatise(&self, word: &Word, count: usize) -> Vec<Lemmatisation<'a>> {
+    pub(crate) fn lemmatise(&self, word: &EncodedWord, count: usize) -> Vec<Lemmatisation<'a>> {
         self.endings.lemmatise(word, count)
     }
 
     /// The lexemes that have this form.
-    pub(crate) fn spelled(&self, word: &Word) -> impl Iterator<Item = (LexemeId, &'a Word)> {
+    pub(crate) fn spelled(
+        &self,
+        word: &EncodedWord,
+    ) -> impl Iterator<Item = (LexemeId, &'a EncodedWord)> {
         self.index.get(word).iter().copied().take(PER_SPELLING)
     }
 
-    pub(crate) fn align<'w>(&self, left: &'w Word, right: &'w Word) -> Alignment<'w> {
+    pub(crate) fn align<'w>(&self, left: &'w EncodedWord, right: &'w EncodedWord) -> Alignment<'w> {
         Alignment::new(left, right, self.paradigms.costs)
     }
 
     /// How a word differs from a candidate's nearest form, and how it ends beside the citation form.
-    pub(crate) fn cues(&self, word: &Word, candidate: &Candidate<'_>) -> Vec<Cue> {
+    pub(crate) fn cues(&self, word: &EncodedWord, candidate: &Candidate<'_>) -> Vec<Cue> {
         let Paradigms { alphabet, citations, parts_of_speech, .. } = &self.paradigms;
         let category = hash_text(parts_of_speech[candidate.lexeme]);
         let mut cues = Vec::with_capacity(64);
@@ -157,7 +160,7 @@ impl<'a> CandidateSearch<'_, 'a> {
         &self,
         suffix_index: &SuffixIndex<'a>,
         count: usize,
-    ) -> Vec<(Word, Analogue<'a>)> {
+    ) -> Vec<(EncodedWord, Analogue<'a>)> {
         let (paradigms, mut analogues) =
             (&self.finder.paradigms, suffix_index.analogues(self.word));
         analogues.retain(|analogue| {
@@ -224,7 +227,7 @@ impl<'a> CandidateSearch<'_, 'a> {
 }
 
 impl<'a> Candidate<'a> {
-    pub(crate) fn new(lexeme: LexemeId, nearest: &'a Word, cost: f32) -> Self {
+    pub(crate) fn new(lexeme: LexemeId, nearest: &'a EncodedWord, cost: f32) -> Self {
         Self {
             lexeme,
             nearest,

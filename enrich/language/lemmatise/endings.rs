@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::Paradigms;
-use crate::language::spelling::{Letter, Word, common_prefix};
+use crate::language::spelling::{EncodedWord, Letter, common_prefix};
 
 const SHORTEST_STEM: usize = 2;
 /// A rule needs this many forms. With fewer, it may only memorise the form that is being looked up.
@@ -11,20 +11,20 @@ const FEWEST_FORMS: u32 = 3;
 
 /// A citation form that a word would have, were it regular.
 pub(crate) struct Lemmatisation<'a> {
-    pub(crate) citation: Word,
+    pub(crate) citation: EncodedWord,
     pub(crate) upos: &'a str,
     /// Minus the logarithm of the share of forms with that ending that follow the rule.
     pub(crate) cost: f32,
 }
 
-struct Rule<'a> {
+struct EndingRule<'a> {
     replacement: &'a [Letter],
     upos: &'a str,
     cost: f32,
 }
 
 /// The rules for each ending that is replaced, likeliest first.
-pub(super) struct EndingRules<'a>(FxHashMap<&'a [Letter], Vec<Rule<'a>>>);
+pub(super) struct EndingRules<'a>(FxHashMap<&'a [Letter], Vec<EndingRule<'a>>>);
 
 impl<'a> EndingRules<'a> {
     pub(super) fn learn(paradigms: &Paradigms<'a>) -> Self {
@@ -42,11 +42,11 @@ impl<'a> EndingRules<'a> {
                 }
             }
         }
-        let mut rules: FxHashMap<_, Vec<Rule<'a>>> = FxHashMap::default();
+        let mut rules: FxHashMap<_, Vec<EndingRule<'a>>> = FxHashMap::default();
         for ((ending, replacement, upos), forms) in followers {
             if forms >= FEWEST_FORMS {
                 let cost = ((ending_so[ending] + FEWEST_FORMS) as f32 / forms as f32).ln();
-                rules.entry(ending).or_default().push(Rule { replacement, upos, cost });
+                rules.entry(ending).or_default().push(EndingRule { replacement, upos, cost });
             }
         }
         for rules in rules.values_mut() {
@@ -67,7 +67,7 @@ impl<'a> EndingRules<'a> {
             fitting.extend(rules.take(count).map(|rule| (stem, rule)));
         }
         fitting.sort_by(|(_, a), (_, b)| a.cost.total_cmp(&b.cost));
-        let apply = |(stem, rule): (usize, &Rule<'a>)| {
+        let apply = |(stem, rule): (usize, &EndingRule<'a>)| {
             let mut citation = [&word[..stem], rule.replacement].concat();
             citation.truncate(crate::language::spelling::MAX_LETTERS);
             Lemmatisation { citation, upos: rule.upos, cost: rule.cost }

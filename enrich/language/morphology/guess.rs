@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Class;
+use super::InducedClass;
 
 /// The number of final letters of a stem that are used to predict its class.
 const TELLING_LETTERS: usize = 4;
@@ -13,7 +13,7 @@ const SMOOTHING: f64 = 3.0;
 const SHORTEST_STEM: usize = 2;
 
 #[derive(Clone, Debug)]
-pub(crate) struct Guess<'a> {
+pub(crate) struct ClassGuess<'a> {
     /// The index of its class among the guesser's classes.
     pub(crate) class: usize,
     pub(crate) stem: &'a str,
@@ -22,7 +22,7 @@ pub(crate) struct Guess<'a> {
 }
 
 pub(crate) struct Guesser<'a> {
-    pub(crate) classes: &'a [Class],
+    pub(crate) classes: &'a [InducedClass],
     by_suffix: FxHashMap<&'a str, Vec<usize>>,
     /// For each class, how many of its stems end in each way.
     stem_ends: Vec<FxHashMap<&'a str, u32>>,
@@ -35,7 +35,7 @@ fn ends(stem: &str) -> impl Iterator<Item = &str> {
 }
 
 impl<'a> Guesser<'a> {
-    pub(crate) fn new(classes: &'a [Class]) -> Self {
+    pub(crate) fn new(classes: &'a [InducedClass]) -> Self {
         let mut guesser = Self { classes, by_suffix: FxHashMap::default(), stem_ends: Vec::new() };
         for (index, class) in classes.iter().enumerate() {
             for (suffix, _) in &class.endings {
@@ -56,7 +56,7 @@ impl<'a> Guesser<'a> {
     }
 
     /// Each way to read a form as a stem and a suffix of some class, likeliest first.
-    pub(crate) fn guess<'f>(&self, form: &'f str) -> Vec<Guess<'f>> {
+    pub(crate) fn guess<'f>(&self, form: &'f str) -> Vec<ClassGuess<'f>> {
         let cuts = form.char_indices().map(|(cut, _)| cut).chain([form.len()]).skip(SHORTEST_STEM);
         let mut guesses = Vec::new();
         for (stem, suffix) in cuts.map(|cut| form.split_at(cut)) {
@@ -66,7 +66,7 @@ impl<'a> Guesser<'a> {
                 .into_iter()
                 .flatten()
                 .filter(|&&class| self.classes[class].accepts(stem));
-            guesses.extend(fitting.map(|&class| Guess {
+            guesses.extend(fitting.map(|&class| ClassGuess {
                 class,
                 stem,
                 plausibility: self.plausibility(class, stem),
@@ -76,7 +76,7 @@ impl<'a> Guesser<'a> {
         guesses
     }
 
-    pub(crate) fn lemma(&self, guess: &Guess<'_>) -> String {
+    pub(crate) fn lemma(&self, guess: &ClassGuess<'_>) -> String {
         [guess.stem, &self.classes[guess.class].lemma_suffix].concat()
     }
 

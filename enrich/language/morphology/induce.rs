@@ -112,7 +112,7 @@ impl StemPattern {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Class {
+pub(crate) struct InducedClass {
     pub(crate) name: String,
     pub(crate) upos: String,
     pub(crate) lemma_suffix: String,
@@ -123,7 +123,7 @@ pub(crate) struct Class {
     pub(crate) stems: Vec<String>,
 }
 
-impl Class {
+impl InducedClass {
     pub(crate) fn example(&self) -> String {
         [&*self.stems[0], &self.lemma_suffix].concat()
     }
@@ -149,7 +149,7 @@ impl Class {
 #[derive(Debug, Default)]
 pub(crate) struct Induced {
     /// The classes, sorted by part of speech and then largest first.
-    pub(crate) classes: Vec<Class>,
+    pub(crate) classes: Vec<InducedClass>,
     /// For each lexeme that was given, its class.
     pub(crate) members: Vec<Option<usize>>,
 }
@@ -184,7 +184,7 @@ impl Induced {
                 .iter()
                 .for_each(|&(index, _)| induced.members[index] = Some(induced.classes.len()));
             let stems: Vec<&str> = members.into_iter().map(|(_, stem)| stem).collect();
-            induced.classes.push(Class {
+            induced.classes.push(InducedClass {
                 name: shape
                     .named
                     .map_or_else(|| invent_name(&shape, &mut namesakes), str::to_owned),
@@ -203,7 +203,7 @@ impl Induced {
         induced
     }
 
-    pub(crate) fn class_of(&self, index: usize) -> Option<&Class> {
+    pub(crate) fn class_of(&self, index: usize) -> Option<&InducedClass> {
         self.members[index].map(|class| &self.classes[class])
     }
 }

@@ -14,7 +14,7 @@ pub(crate) struct Letters {
 }
 
 /// A stretch of a rule or a pattern.
-pub(super) enum Piece {
+pub(super) enum PatternPiece {
     Literal(String),
     Class(Vec<char>),
 }
@@ -41,7 +41,7 @@ impl Letters {
     }
 
     /// Cuts a text at each `[:name:]`, and joins the digraphs between them.
-    pub(super) fn pieces(&self, mut text: &str) -> Result<Vec<Piece>, String> {
+    pub(super) fn pieces(&self, mut text: &str) -> Result<Vec<PatternPiece>, String> {
         let mut pieces = Vec::new();
         while let Some((before, rest)) = text.split_once("[:") {
             let (name, after) = rest.split_once(":]").ok_or("a `[:` is never closed by `:]`")?;
@@ -51,12 +51,12 @@ impl Letters {
             let letters =
                 self.join_digraphs(listed).chars().filter(|letter| *letter != ' ').collect();
             pieces.extend([
-                Piece::Literal(self.join_digraphs(before).into_owned()),
-                Piece::Class(letters),
+                PatternPiece::Literal(self.join_digraphs(before).into_owned()),
+                PatternPiece::Class(letters),
             ]);
             text = after;
         }
-        pieces.push(Piece::Literal(self.join_digraphs(text).into_owned()));
+        pieces.push(PatternPiece::Literal(self.join_digraphs(text).into_owned()));
         Ok(pieces)
     }
 }

@@ -14,11 +14,11 @@ pub(crate) mod two_level;
 use std::collections::BTreeMap;
 
 pub(crate) use self::guess::{ANY_LETTER, Guesser};
-pub(crate) use self::induce::{Class, Induced, Naming};
+pub(crate) use self::induce::{Induced, InducedClass, Naming};
 pub(crate) use self::letters::Letters;
 use self::sandhi::Joint;
-pub(crate) use self::sandhi::{Rule, Sandhi};
-pub(crate) use self::table::{Derivation, Ending, StemFilter, Table};
+pub(crate) use self::sandhi::{Sandhi, SandhiRule};
+pub(crate) use self::table::{InflectionTable, StemFilter, TableDerivation, TableEnding};
 use super::spelling::unknown;
 
 /// The class of an entry that has no generated form.
@@ -32,7 +32,7 @@ const MAX_LEMMA_BYTES: usize = 1000;
 pub(crate) struct Morphology {
     pub(crate) letters: Letters,
     pub(crate) sandhi: Sandhi,
-    pub(crate) tables: BTreeMap<String, Table>,
+    pub(crate) tables: BTreeMap<String, InflectionTable>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -102,7 +102,7 @@ impl Morphology {
         Ok((self.join(&stem, &derivation.suffix)?, &derivation.class))
     }
 
-    fn table<'a>(&self, class: &'a str) -> Result<(&Table, Option<&'a str>), String> {
+    fn table<'a>(&self, class: &'a str) -> Result<(&InflectionTable, Option<&'a str>), String> {
         let (name, variant) =
             class.split_once(':').map_or((class, None), |(name, variant)| (name, Some(variant)));
         if name.is_empty() {
@@ -136,7 +136,7 @@ impl Morphology {
             return Err(format!("the lemma is longer than {MAX_LEMMA_BYTES} bytes"));
         }
         let (table, variant) = self.table(class)?;
-        let canonical: Vec<&Ending> =
+        let canonical: Vec<&TableEnding> =
             table.endings(variant).filter(|ending| ending.tag == table.canonical_tag).collect();
         for cut in (0..=lemma.len()).rev().filter(|&cut| lemma.is_char_boundary(cut)) {
             let written = Joint::new(

@@ -1,6 +1,6 @@
 //! Spelling rules at the boundary between a stem and a suffix.
 
-use super::letters::{Letters, Piece};
+use super::letters::{Letters, PatternPiece};
 
 /// The most passes over the rules. Real rules settle in a few.
 const MAX_PASSES: usize = 50;
@@ -28,8 +28,8 @@ impl Joint {
         &self.letters[self.boundary..]
     }
 
-    fn neighbours(&self) -> Neighbours {
-        Neighbours(
+    fn neighbours(&self) -> BoundaryLetters {
+        BoundaryLetters(
             [self.stem().last(), self.suffix().first()].map(|letter| letter.map_or(u64::MAX, bit)),
         )
     }
@@ -42,9 +42,9 @@ impl Joint {
 /// The letters that may stand on each side of a boundary, hashed into bits. This rules out most
 /// rules at a glance.
 #[derive(Clone, Copy, Debug)]
-struct Neighbours([u64; 2]);
+struct BoundaryLetters([u64; 2]);
 
-impl Neighbours {
+impl BoundaryLetters {
     fn overlap(self, other: Self) -> bool {
         self.0[0] & other.0[0] != 0 && self.0[1] & other.0[1] != 0
     }
@@ -94,15 +94,15 @@ enum Start {
 
 /// One side of a rule, such as `g_[:aou:]`.
 #[derive(Debug)]
-struct Side {
+struct SandhiSide {
     start: Start,
     symbols: Vec<Symbol>,
     boundary: usize,
     at_end: bool,
-    neighbours: Neighbours,
+    neighbours: BoundaryLetters,
 }
 
-impl Side {
+impl SandhiSide {
     fn parse(text: &str, letters: &Letters) -> Result<Self, String> {
         let anchors = [("^.*", Start::Swallowed), ("^", Start::Anchored)];
         let anchored =
@@ -111,8 +111,8 @@ impl Side {
         let (mut symbols, mut boundaries) = (Vec::new(), Vec::new());
         for piece in letters.pieces(rest.strip_suffix('$').unwrap_or(rest))? {
             match piece {
-                Piece::Class(class) => symbols.push(Symbol::OneOf(class)),
-                Piece::Literal(literal) => {
+                PatternPiece::Class(class) => symbols.push(Symbol::OneOf(class)),
+                PatternPiece::Literal(literal) => {
                     let mut signs = literal.chars().peekable();
                     while let Some(sign) = signs.next() {
                         match sign {
@@ -128,7 +128,7 @@ impl Side {
             [boundary] => {
                 let beside = [symbols[..boundary].last(), symbols.get(boundary)];
                 let neighbours =
-                    Neighbours(beside.map(|symbol| symbol.map_or(u64::MAX, Symbol::bits)));
+                    BoundaryLetters(beside.map(|symbol| symbol.map_or(u64::MAX, Symbol::bits)));
                 Ok(Self { start, symbols, boundary, at_end: rest.ends_with('$'), neighbours })
             }
             _ => {
@@ -172,9 +172,9 @@ impl Side {
 }
 
 #[derive(Debug)]
-pub(crate) struct Rule {
-    source: Side,
-    target: Side,
+pub(crate) struct SandhiRule {
+    source: SandhiSide,
+    target: SandhiSide,
     /// Whether the rule is applied just once, after the others have settled.
     pub(crate) is_final: bool,
     /// Whether it may be undone to find a stem.
@@ -183,9 +183,10 @@ pub(crate) struct Rule {
     pub(crate) place: String,
 }
 
-impl Rule {
+impl SandhiRule {
     pub(crate) fn new(source: &str, target: &str, letters: &Letters) -> Result<Self, String> {
-        let (source, target) = (Side::parse(source, letters)?, Side::parse(target, letters)?);
+        let (source, target) =
+            (SandhiSide::parse(source, letters)?, SandhiSide::parse(target, letters)?);
         if target.variables() > source.variables() {
             return Err(
                 "the target copies more letters than the source matches by a class or `\\*`"
@@ -197,7 +198,7 @@ impl Rule {
 }
 
 #[derive(Debug, Default)]
-pub(crate) struct Sandhi(pub(crate) Vec<Rule>);
+pub(crate) struct Sandhi(pub(crate) Vec<SandhiRule>);
 
 impl Sandhi {
     pub(super) fn forward(&self, mut joint: Joint) -> Result<Joint, String> {
@@ -240,7 +241,7 @@ mod tests {
     fn joined(rules: &[(&str, &str)], stem: &str, suffix: &str) -> Result<String, String> {
         let letters =
             Letters { classes: [("lt".to_owned(), "l t".to_owned())].into(), ..Letters::default() };
-        let rules = rules.iter().map(|(source, target)| Rule::new(source, target, &letters));
+        let rules = rules.iter().map(|(source, target)| SandhiRule::new(source, target, &letters));
         Ok(Sandhi(rules.collect::<Result<_, _>>()?)
             .forward(Joint::new(stem, suffix))?
             .letters()

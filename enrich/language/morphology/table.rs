@@ -4,21 +4,21 @@ use std::fmt;
 
 use regex::Regex;
 
-use super::letters::{Letters, Piece};
+use super::letters::{Letters, PatternPiece};
 use crate::text::regex_fault;
 
 /// The table of an inflection class, including all that it inherits.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Table {
+pub(crate) struct InflectionTable {
     pub(crate) stems: StemFilter,
     /// The tag of the form that is the lemma.
     pub(crate) canonical_tag: String,
-    pub(crate) endings: Vec<Ending>,
-    pub(crate) derivations: Vec<Derivation>,
+    pub(crate) endings: Vec<TableEnding>,
+    pub(crate) derivations: Vec<TableDerivation>,
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Ending {
+pub(crate) struct TableEnding {
     pub(crate) suffix: String,
     pub(crate) tag: String,
     pub(crate) flag: String,
@@ -29,15 +29,15 @@ pub(crate) struct Ending {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Derivation {
+pub(crate) struct TableDerivation {
     pub(crate) name: String,
     pub(crate) suffix: String,
     pub(crate) class: String,
     pub(crate) stems: StemFilter,
 }
 
-impl Table {
-    pub(super) fn endings(&self, variant: Option<&str>) -> impl Iterator<Item = &Ending> {
+impl InflectionTable {
+    pub(super) fn endings(&self, variant: Option<&str>) -> impl Iterator<Item = &TableEnding> {
         self.endings
             .iter()
             .filter(move |ending| ending.rivals.iter().all(|rival| Some(&**rival) != variant))
@@ -65,8 +65,10 @@ impl StemFilter {
     ) -> Result<Self, String> {
         let compile = |pattern: &str| {
             let translate = |piece| match piece {
-                Piece::Literal(text) => text,
-                Piece::Class(class) => format!("[{}]", regex::escape(&String::from_iter(class))),
+                PatternPiece::Literal(text) => text,
+                PatternPiece::Class(class) => {
+                    format!("[{}]", regex::escape(&String::from_iter(class)))
+                }
             };
             let translated: String = letters.pieces(pattern)?.into_iter().map(translate).collect();
             Regex::new(&format!("^(?:{translated})$")).map_err(|error| {

@@ -3,18 +3,18 @@
 use std::ops::Range;
 
 use super::costs::{Cost, UNIT};
-use super::{Alphabet, Costs, Letter, Word, common_prefix};
+use super::{Alphabet, Costs, EncodedWord, Letter, common_prefix};
 
 /// One letter replaced, dropped or added, by its index in each word.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Edit {
+pub(super) struct LetterEdit {
     pub(super) left: Option<usize>,
     pub(super) right: Option<usize>,
 }
 
 /// A stretch of the left word and what stands for it in the right one. Either may be empty.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Change {
+pub(crate) struct Substitution {
     pub(crate) left: Range<usize>,
     pub(crate) right: Range<usize>,
 }
@@ -25,7 +25,7 @@ pub(crate) struct Alignment<'a> {
     /// The total cost of the edits, in natural-log units.
     pub(crate) cost: f32,
     /// Each edit as a change of its own, from the start of the words.
-    pub(super) steps: Vec<Change>,
+    pub(super) steps: Vec<Substitution>,
 }
 
 impl<'a> Alignment<'a> {
@@ -72,17 +72,21 @@ impl<'a> Alignment<'a> {
                 (row, column) = (row - 1, column - 1);
             }
             if table[at(row, column)] != here {
-                steps.push(Change { left: skipped + row..end.0, right: skipped + column..end.1 });
+                steps.push(Substitution {
+                    left: skipped + row..end.0,
+                    right: skipped + column..end.1,
+                });
             }
         }
         steps.reverse();
         Self { left, right, cost: f32::from(table[table.len() - 1]) / UNIT, steps }
     }
 
-    pub(super) fn edits(&self) -> impl Iterator<Item = Edit> {
-        self.steps
-            .iter()
-            .map(|step| Edit { left: step.left.clone().next(), right: step.right.clone().next() })
+    pub(super) fn edits(&self) -> impl Iterator<Item = LetterEdit> {
+        self.steps.iter().map(|step| LetterEdit {
+            left: step.left.clone().next(),
+            right: step.right.clone().next(),
+        })
     }
 
     pub(crate) fn edit_count(&self) -> usize {
@@ -90,10 +94,10 @@ impl<'a> Alignment<'a> {
     }
 
     /// Neighbouring edits as one change, such as `ei` for `oy`.
-    pub(crate) fn changes(&self) -> impl Iterator<Item = Change> {
+    pub(crate) fn changes(&self) -> impl Iterator<Item = Substitution> {
         self.steps.chunk_by(|a, b| a.left.end == b.left.start).map(|run| {
             let (first, last) = (&run[0], &run[run.len() - 1]);
-            Change {
+            Substitution {
                 left: first.left.start..last.left.end,
                 right: first.right.start..last.right.end,
             }
@@ -103,7 +107,7 @@ impl<'a> Alignment<'a> {
     /// Both words, stretch by stretch. Where they agree, both sides are the same.
     pub(crate) fn stretches(&self, alphabet: &Alphabet) -> Box<[[Box<str>; 2]]> {
         let (mut stretches, mut done) = (Vec::new(), 0);
-        for Change { left, right } in self.changes() {
+        for Substitution { left, right } in self.changes() {
             stretches.push([&self.left[done..left.start]; 2]);
             done = left.end;
             stretches.push([&self.left[left], &self.right[right]]);
@@ -128,7 +132,7 @@ pub(crate) fn levenshtein<T: PartialEq>(a: &[T], b: &[T]) -> usize {
 }
 
 /// The pairs among the forms of one lemma that are an edit or two apart.
-pub(crate) fn close_pairs(mut paradigm: Vec<Word>) -> Vec<(Word, Word)> {
+pub(crate) fn close_pairs(mut paradigm: Vec<EncodedWord>) -> Vec<(EncodedWord, EncodedWord)> {
     /// The most forms that are compared, since the work is quadratic.
     const MAX_PARADIGM: usize = 150;
     paradigm.sort_unstable();
@@ -136,8 +140,9 @@ pub(crate) fn close_pairs(mut paradigm: Vec<Word>) -> Vec<(Word, Word)> {
     paradigm.truncate(MAX_PARADIGM);
     let mut pairs = Vec::new();
     for (index, a) in paradigm.iter().enumerate() {
-        let allowed = |b: &Word| a.len().min(b.len()).min(7) / 3;
-        let close = |b: &&Word| a.len().abs_diff(b.len()) <= 1 && levenshtein(a, b) <= allowed(b);
+        let allowed = |b: &EncodedWord| a.len().min(b.len()).min(7) / 3;
+        let close =
+            |b: &&EncodedWord| a.len().abs_diff(b.len()) <= 1 && levenshtein(a, b) <= allowed(b);
         pairs.extend(paradigm[..index].iter().filter(close).map(|b| (b.clone(), a.clone())));
     }
     pairs

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use unicode_normalization::UnicodeNormalization;
 
 pub(crate) type Letter = u16;
-pub(crate) type Word = Vec<Letter>;
+pub(crate) type EncodedWord = Vec<Letter>;
 
 /// Stands for the start or the end of a word, and for no letter in a table of costs.
 pub(super) const BOUNDARY: Letter = 0;
@@ -43,7 +43,7 @@ impl Alphabet {
         self.letters.get(&c).copied()
     }
 
-    pub(crate) fn encode(&self, word: &str) -> Word {
+    pub(crate) fn encode(&self, word: &str) -> EncodedWord {
         word.chars().filter_map(|c| self.letter(c)).take(MAX_LETTERS).collect()
     }
 

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Alignment, Change, Word};
+use super::{Alignment, EncodedWord, Substitution};
 
 /// Pairs remembered for each change.
 const EXAMPLES: usize = 3;
@@ -28,13 +28,13 @@ impl Position {
 /// A change as a philologist names it: `c/ch` rather than "add h", so no side is empty.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Correspondence {
-    pub(crate) left: Word,
-    pub(crate) right: Word,
+    pub(crate) left: EncodedWord,
+    pub(crate) right: EncodedWord,
     pub(crate) position: Position,
 }
 
 impl Correspondence {
-    pub(crate) fn of(alignment: &Alignment<'_>, change: &Change) -> Self {
+    pub(crate) fn of(alignment: &Alignment<'_>, change: &Substitution) -> Self {
         let (mut left, mut right) = (change.left.clone(), change.right.clone());
         let position = match (left.start, alignment.left.len() - left.end) {
             (0, _) => Position::Start,

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::alphabet::BOUNDARY;
-use super::{Alignment, Alphabet, Change, Letter};
+use super::{Alignment, Alphabet, Letter, Substitution};
 use crate::learn::{Cue, mix};
 
 fn hash(letters: &[Letter]) -> u64 {
@@ -97,7 +97,7 @@ struct Site<'a> {
 }
 
 impl<'a> Site<'a> {
-    fn new(alignment: &Alignment<'a>, change: &Change) -> Self {
+    fn new(alignment: &Alignment<'a>, change: &Substitution) -> Self {
         let mut sides = [(alignment.left, &change.left), (alignment.right, &change.right)]
             .map(|(word, range)| (&word[range.clone()], &word[..range.start], &word[range.end..]));
         let order = |letters: &'a [Letter]| (letters.len(), letters);

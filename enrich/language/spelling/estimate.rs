@@ -1,14 +1,14 @@
 //! Estimating edit costs from pairs of related spellings.
 
 use super::costs::{CLASSES, Cost, DEAREST, DOUBLE, GAP, UNIT, class, gap_column};
-use super::{Alignment, Alphabet, Costs, Word, common_suffix};
+use super::{Alignment, Alphabet, Costs, EncodedWord, common_suffix};
 
 /// The prior counts as this many occurrences of a letter.
 const PRIOR_WEIGHT: f32 = 300.0;
 
 impl Costs {
     /// Learns costs from *mates*, which are close spellings that share a lemma.
-    pub(crate) fn among_mates(alphabet: &Alphabet, mates: &[(Word, Word)]) -> Self {
+    pub(crate) fn among_mates(alphabet: &Alphabet, mates: &[(EncodedWord, EncodedWord)]) -> Self {
         // Mates that end alike differ in spelling; the others mostly in inflection.
         let end_alike = mates.iter().filter(|(a, b)| common_suffix(a, b) >= 2);
         Self::prior(alphabet).refined(&Vec::from_iter(end_alike.map(|(a, b)| (a, b))))
@@ -17,11 +17,11 @@ impl Costs {
     /// Learns costs from pairs of spellings, by two rounds of hard expectation maximisation. Each
     /// aligns the pairs and counts their edits. `self` is the prior, and decides what the pairs say
     /// little about.
-    pub(crate) fn refined(&self, pairs: &[(&Word, &Word)]) -> Self {
+    pub(crate) fn refined(&self, pairs: &[(&EncodedWord, &EncodedWord)]) -> Self {
         (0..2).fold(self.clone(), |costs, _| self.counted(pairs, &costs))
     }
 
-    fn counted(&self, pairs: &[(&Word, &Word)], aligner: &Self) -> Self {
+    fn counted(&self, pairs: &[(&EncodedWord, &EncodedWord)], aligner: &Self) -> Self {
         let mut edits = vec![[0.0_f32; CLASSES + 1]; CLASSES];
         // Occurrences of each letter, and of each as the second of a double.
         let mut chances = [[0.0_f32; 2]; CLASSES];

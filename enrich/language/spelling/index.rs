@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::OnceLock;
 
 use super::costs::Cost;
-use super::{Costs, Letter, Word, common_prefix};
+use super::{Costs, EncodedWord, Letter, common_prefix};
 
 pub(super) struct TrieNode {
     pub(super) letter: Letter,
@@ -49,16 +49,19 @@ fn trie(words: &[&[Letter]], costs: &Costs) -> Vec<TrieNode> {
 pub(crate) struct Index<'a, T> {
     pub(super) costs: &'a Costs,
     /// Each spelling with its items, sorted by spelling.
-    pub(super) entries: Vec<(&'a Word, Vec<T>)>,
+    pub(super) entries: Vec<(&'a EncodedWord, Vec<T>)>,
     pub(super) nodes: Vec<TrieNode>,
     backward_nodes: OnceLock<Vec<TrieNode>>,
 }
 
 impl<'a, T> Index<'a, T> {
-    pub(crate) fn new(costs: &'a Costs, items: impl IntoIterator<Item = (&'a Word, T)>) -> Self {
+    pub(crate) fn new(
+        costs: &'a Costs,
+        items: impl IntoIterator<Item = (&'a EncodedWord, T)>,
+    ) -> Self {
         let mut items: Vec<_> = items.into_iter().collect();
         items.sort_by_key(|(word, _)| *word);
-        let mut entries: Vec<(&Word, Vec<T>)> = Vec::new();
+        let mut entries: Vec<(&EncodedWord, Vec<T>)> = Vec::new();
         for (word, item) in items {
             match entries.last_mut() {
                 Some((last, same)) if *last == word => same.push(item),
@@ -72,8 +75,10 @@ impl<'a, T> Index<'a, T> {
     /// The trie of the words read from their ends. Where a word ends, its node names its entry.
     pub(super) fn backward_nodes(&self) -> &[TrieNode] {
         self.backward_nodes.get_or_init(|| {
-            let reversed =
-                self.entries.iter().map(|(word, _)| Word::from_iter(word.iter().rev().copied()));
+            let reversed = self
+                .entries
+                .iter()
+                .map(|(word, _)| EncodedWord::from_iter(word.iter().rev().copied()));
             let mut reversed = Vec::from_iter(reversed.zip(0..));
             reversed.sort_unstable();
             let mut nodes =
@@ -87,7 +92,7 @@ impl<'a, T> Index<'a, T> {
     }
 
     /// The items spelled exactly so.
-    pub(crate) fn get(&self, word: &Word) -> &[T] {
+    pub(crate) fn get(&self, word: &EncodedWord) -> &[T] {
         let node = self.node_at(word).filter(|node| node.ends_word);
         node.map_or(&[], |node| &self.entries[node.words.start as usize].1)
     }
@@ -105,12 +110,17 @@ impl<'a, T> Index<'a, T> {
     }
 
     /// Up to `count` spellings that share the longest beginnings with `word`, shortest first.
-    pub(crate) fn sharing_a_stem(&self, word: &Word, count: usize) -> impl Iterator<Item = &[T]> {
+    pub(crate) fn sharing_a_stem(
+        &self,
+        word: &EncodedWord,
+        count: usize,
+    ) -> impl Iterator<Item = &[T]> {
         const SCANNED: usize = 24;
         let at = self.entries.partition_point(|(other, _)| *other < word);
         let near = &self.entries[at.saturating_sub(SCANNED)..self.entries.len().min(at + SCANNED)];
         // Each letter in common counts for two that are left over in the other word.
-        let distance = |other: &Word| other.len() as i16 - 3 * common_prefix(other, word) as i16;
+        let distance =
+            |other: &EncodedWord| other.len() as i16 - 3 * common_prefix(other, word) as i16;
         let mut ranked = Vec::from_iter(near.iter().map(|(other, _)| distance(other)).zip(0_u16..));
         if count < ranked.len() {
             ranked.select_nth_unstable(count);

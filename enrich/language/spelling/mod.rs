@@ -12,8 +12,10 @@ mod rows;
 mod search;
 mod suggest;
 
-pub(crate) use align::{Alignment, Change, close_pairs, levenshtein};
-pub(crate) use alphabet::{Alphabet, Letter, MAX_LETTERS, Word, common_prefix, common_suffix};
+pub(crate) use align::{Alignment, Substitution, close_pairs, levenshtein};
+pub(crate) use alphabet::{
+    Alphabet, EncodedWord, Letter, MAX_LETTERS, common_prefix, common_suffix,
+};
 pub(crate) use changes::{ChangeTable, Correspondence};
 pub(crate) use costs::Costs;
 pub(crate) use cues::{change_cues, ending_cues, word_cues};

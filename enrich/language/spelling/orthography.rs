@@ -3,7 +3,9 @@
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::{Alignment, Alphabet, ChangeTable, Correspondence, Costs, Index, Word, close_pairs};
+use super::{
+    Alignment, Alphabet, ChangeTable, Correspondence, Costs, EncodedWord, Index, close_pairs,
+};
 use crate::corpus::Corpus;
 use crate::lexicon::{AttestedChange, Lexeme, LexemeId, Lexicon, Links};
 
@@ -14,10 +16,10 @@ pub(crate) struct Orthography {
     pub(crate) alphabet: Alphabet,
     pub(crate) costs: Costs,
     /// By lexeme: the citation form, and the other forms in order of their letters.
-    pub(crate) citations: Vec<Word>,
-    pub(crate) forms: Vec<Vec<Word>>,
+    pub(crate) citations: Vec<EncodedWord>,
+    pub(crate) forms: Vec<Vec<EncodedWord>>,
     /// Close spellings that share a lemma, in the corpus or in the lexicon's forms.
-    pub(crate) mates: Vec<(Word, Word)>,
+    pub(crate) mates: Vec<(EncodedWord, EncodedWord)>,
     pub(crate) changes_among_mates: ChangeTable,
 }
 
@@ -52,8 +54,9 @@ impl Orthography {
             others.sort_unstable();
             others
         };
-        let forms: Vec<Vec<Word>> = forms.par_iter().zip(lexemes).map(encode_others).collect();
-        let citations: Vec<Word> =
+        let forms: Vec<Vec<EncodedWord>> =
+            forms.par_iter().zip(lexemes).map(encode_others).collect();
+        let citations: Vec<EncodedWord> =
             citations.iter().map(|citation| alphabet.encode(citation)).collect();
         let mates = mates(&alphabet, &citations, &forms, corpus);
 
@@ -79,7 +82,7 @@ impl Orthography {
         Index::new(&self.costs, lexemes.map(|id| (&self.citations[id], id)))
     }
 
-    pub(crate) fn align<'a>(&self, left: &'a Word, right: &'a Word) -> Alignment<'a> {
+    pub(crate) fn align<'a>(&self, left: &'a EncodedWord, right: &'a EncodedWord) -> Alignment<'a> {
         Alignment::new(left, right, &self.costs)
     }
 
@@ -134,11 +137,11 @@ fn spelled_out(lexeme: &Lexeme) -> String {
 
 fn mates(
     alphabet: &Alphabet,
-    citations: &[Word],
-    forms: &[Vec<Word>],
+    citations: &[EncodedWord],
+    forms: &[Vec<EncodedWord>],
     corpus: &Corpus,
-) -> Vec<(Word, Word)> {
-    let mut by_lemma: FxHashMap<_, Vec<Word>> = FxHashMap::default();
+) -> Vec<(EncodedWord, EncodedWord)> {
+    let mut by_lemma: FxHashMap<_, Vec<EncodedWord>> = FxHashMap::default();
     for (id, word) in corpus.words().iter() {
         for usage in corpus.usages(id).filter(|usage| usage.lemma.is_some()) {
             by_lemma.entry((usage.lemma, usage.upos)).or_default().push(alphabet.encode(word));
@@ -148,12 +151,12 @@ fn mates(
         .iter()
         .zip(forms)
         .map(|(citation, forms)| [std::slice::from_ref(citation), forms].concat());
-    let paradigms: Vec<Vec<Word>> = listed.chain(by_lemma.into_values()).collect();
+    let paradigms: Vec<Vec<EncodedWord>> = listed.chain(by_lemma.into_values()).collect();
     let mut mates: Vec<_> = paradigms.into_par_iter().flat_map_iter(close_pairs).collect();
     mates.par_sort_unstable();
     mates.dedup();
     // Commonest first, since the first pairs to show a change become its examples.
-    let frequency = |word: &Word| {
+    let frequency = |word: &EncodedWord| {
         corpus.words().get(&alphabet.decode(word)).map_or(0, |id| corpus.frequency(id))
     };
     mates.par_sort_by_cached_key(|(a, b)| std::cmp::Reverse(frequency(a).min(frequency(b))));

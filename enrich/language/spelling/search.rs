@@ -8,7 +8,7 @@ use std::collections::BinaryHeap;
 use super::costs::{Cost, UNIT};
 use super::index::TrieNode;
 use super::rows::{Extension, PlainRows, Rows};
-use super::{Costs, Index, Letter, Word};
+use super::{Costs, EncodedWord, Index, Letter};
 
 /// How far a search goes.
 #[derive(Clone, Copy)]
@@ -115,7 +115,7 @@ impl Searcher {
         let mut found = Found::new(reach);
         self.search(&index.nodes, index.costs, word, reach, &mut found);
         if reach.haste > 0.0 {
-            let reversed = Word::from_iter(word.iter().rev().copied());
+            let reversed = EncodedWord::from_iter(word.iter().rev().copied());
             self.search(index.backward_nodes(), index.costs, &reversed, reach, &mut found);
         }
         let wanted = found.cheapest.into_iter().filter(|(cost, _)| *cost <= found.bar);
@@ -242,7 +242,7 @@ mod tests {
         ) {
             let alphabet = Alphabet::new(["abeé"].into_iter());
             let (costs, query) = (Costs::prior(&alphabet), alphabet.encode(&query));
-            let words: Vec<Word> = words.iter().map(|word| alphabet.encode(word)).collect();
+            let words: Vec<EncodedWord> = words.iter().map(|word| alphabet.encode(word)).collect();
             let (index, reach) = (Index::new(&costs, words.iter().zip(0..)), Reach { haste, ..Reach::new(5, branches) });
             let [mut plain, mut quick] = [reach; 2].map(Found::new);
             let mut rows = PlainRows::new(&query, &costs, (haste * UNIT) as Cost);
@@ -260,9 +260,9 @@ mod tests {
             let alphabet = Alphabet::new(["abetré"].into_iter());
             let costs = Costs::prior(&alphabet);
             let usable = words.iter().filter(|word| !word.is_empty() && !word.contains("aa"));
-            let words: Vec<Word> = usable.map(|word| alphabet.encode(word)).collect();
+            let words: Vec<EncodedWord> = usable.map(|word| alphabet.encode(word)).collect();
             let query = alphabet.encode(&query);
-            let cost = |word: &Word| Alignment::new(&query, word, &costs).cost;
+            let cost = |word: &EncodedWord| Alignment::new(&query, word, &costs).cost;
             let index = Index::new(&costs, words.iter().map(|word| (word, word)));
             let found = Searcher::default().nearest(&index, &query, Reach::new(3, usize::MAX));
             prop_assert_eq!(

@@ -5,7 +5,7 @@
 use std::collections::BTreeMap;
 
 use super::property::Conjunction;
-use super::{Definition, Fault, Syntax, definitions, parts};
+use super::{Definition, DescriptionFault, Syntax, definitions, parts};
 use crate::language::spelling::unknown;
 
 const MAX_ALTERNATIVES: usize = 1000;
@@ -14,18 +14,18 @@ const MAX_DEPTH: usize = 100;
 /// The alternatives of each class by name, with all that is inherited spelled out. A faulty class
 /// has none.
 #[derive(Debug, Default)]
-pub(crate) struct Classes(BTreeMap<String, Vec<Conjunction>>);
+pub(crate) struct SyntacticClasses(BTreeMap<String, Vec<Conjunction>>);
 
 struct Expander<'a> {
     definitions: BTreeMap<&'a str, &'a Definition<'a>>,
-    classes: Classes,
+    classes: SyntacticClasses,
     /// The classes being expanded, outermost first.
     heirs: Vec<&'a str>,
-    faults: &'a mut Vec<Fault>,
+    faults: &'a mut Vec<DescriptionFault>,
 }
 
-impl Classes {
-    pub(crate) fn parse(text: &str, faults: &mut Vec<Fault>) -> Self {
+impl SyntacticClasses {
+    pub(crate) fn parse(text: &str, faults: &mut Vec<DescriptionFault>) -> Self {
         let written = definitions(text, faults);
         let definitions = written.iter().map(|definition| (definition.name, definition)).collect();
         let mut expander =

@@ -14,7 +14,7 @@ mod union;
 mod valency;
 mod words;
 
-pub(crate) use classes::Classes;
+pub(crate) use classes::SyntacticClasses;
 pub(crate) use frame::{Argument, Frame};
 pub(crate) use names::NAMES;
 pub(crate) use observe::{labels_shown, observe, with_reflexives};
@@ -25,7 +25,7 @@ pub(crate) use valency::{Label, TRANSITIVE, expanded_count, frame_for_label, fra
 pub(crate) use words::in_plain_words;
 
 /// A line of a description, and what is wrong with it.
-pub(crate) type Fault = (usize, String);
+pub(crate) type DescriptionFault = (usize, String);
 
 /// All that an entry says of its syntax.
 #[derive(Clone, Debug, PartialEq)]
@@ -62,7 +62,7 @@ struct Definition<'a> {
 }
 
 /// Cuts a file into definitions. Each begins on a line that starts with one word and an `=`.
-fn definitions<'a>(text: &'a str, faults: &mut Vec<Fault>) -> Vec<Definition<'a>> {
+fn definitions<'a>(text: &'a str, faults: &mut Vec<DescriptionFault>) -> Vec<Definition<'a>> {
     let mut definitions: Vec<Definition<'a>> = Vec::new();
     for (line, content) in (1..).zip(text.lines()) {
         let content = content.split('#').next().unwrap_or_default().trim_end();

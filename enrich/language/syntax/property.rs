@@ -2,13 +2,13 @@
 
 use std::str::FromStr;
 
-use super::{Argument, Fault, Frame, Syntax};
+use super::{Argument, DescriptionFault, Frame, Syntax};
 use crate::language::spelling::unknown;
 
 /// The first word of a property. Properties take effect in this order, so they may be written in
 /// any order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Keyword {
+enum PropertyKind {
     Forget,
     Drop,
     Rename,
@@ -27,27 +27,27 @@ enum Keyword {
 
 /// Each keyword's name, the usage of what follows it, and the fewest and most words that may
 /// follow.
-const KEYWORDS: [(&str, Keyword, &str, usize, usize); 14] = [
-    ("forget", Keyword::Forget, "", 0, 0),
-    ("drop", Keyword::Drop, " FUNCTION...", 1, usize::MAX),
-    ("rename", Keyword::Rename, " OLD NEW", 2, 2),
-    ("category", Keyword::Category, " NAME", 1, 1),
-    ("weight", Keyword::Weight, " NUMBER", 1, 1),
-    ("predicate", Keyword::Predicate, " TEXT", 1, usize::MAX),
-    ("argument", Keyword::Argument, " FUNCTION REALISATION...", 1, usize::MAX),
-    ("realisation", Keyword::Realisation, " FUNCTION REALISATION...", 2, usize::MAX),
-    ("without", Keyword::Without, " FUNCTION REALISATION...", 2, usize::MAX),
-    ("optional", Keyword::Optional, " FUNCTION", 1, 1),
-    ("mandatory", Keyword::Mandatory, " FUNCTION", 1, 1),
-    ("clitic", Keyword::Clitic, " WORD", 1, 1),
-    ("macro", Keyword::Macro, " FEATURE...", 1, usize::MAX),
-    ("redistribution", Keyword::Redistribution, " %NAME...", 1, usize::MAX),
+const KEYWORDS: [(&str, PropertyKind, &str, usize, usize); 14] = [
+    ("forget", PropertyKind::Forget, "", 0, 0),
+    ("drop", PropertyKind::Drop, " FUNCTION...", 1, usize::MAX),
+    ("rename", PropertyKind::Rename, " OLD NEW", 2, 2),
+    ("category", PropertyKind::Category, " NAME", 1, 1),
+    ("weight", PropertyKind::Weight, " NUMBER", 1, 1),
+    ("predicate", PropertyKind::Predicate, " TEXT", 1, usize::MAX),
+    ("argument", PropertyKind::Argument, " FUNCTION REALISATION...", 1, usize::MAX),
+    ("realisation", PropertyKind::Realisation, " FUNCTION REALISATION...", 2, usize::MAX),
+    ("without", PropertyKind::Without, " FUNCTION REALISATION...", 2, usize::MAX),
+    ("optional", PropertyKind::Optional, " FUNCTION", 1, 1),
+    ("mandatory", PropertyKind::Mandatory, " FUNCTION", 1, 1),
+    ("clitic", PropertyKind::Clitic, " WORD", 1, 1),
+    ("macro", PropertyKind::Macro, " FEATURE...", 1, usize::MAX),
+    ("redistribution", PropertyKind::Redistribution, " %NAME...", 1, usize::MAX),
 ];
 
 /// What stands between braces in a description of classes.
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Property {
-    keyword: Keyword,
+    keyword: PropertyKind,
     words: Vec<String>,
     written: String,
 }
@@ -63,7 +63,7 @@ impl FromStr for Property {
             .ok_or_else(|| unknown("property", name, KEYWORDS.iter().map(|keyword| keyword.0)))?;
         let words: Vec<String> = words.map(str::to_owned).collect();
         if !(fewest..=most).contains(&words.len())
-            || (keyword == Keyword::Weight && words[0].parse::<i32>().is_err())
+            || (keyword == PropertyKind::Weight && words[0].parse::<i32>().is_err())
         {
             return Err(format!("`{{{text}}}` is malformed; write `{{{name}{usage}}}`"));
         }
@@ -74,9 +74,12 @@ impl FromStr for Property {
 impl Property {
     fn contradicts(&self, other: &Self) -> bool {
         match (self.keyword, other.keyword) {
-            (Keyword::Optional, Keyword::Mandatory) => self.words == other.words,
+            (PropertyKind::Optional, PropertyKind::Mandatory) => self.words == other.words,
             (
-                Keyword::Category | Keyword::Weight | Keyword::Predicate | Keyword::Clitic,
+                PropertyKind::Category
+                | PropertyKind::Weight
+                | PropertyKind::Predicate
+                | PropertyKind::Clitic,
                 keyword,
             ) => keyword == self.keyword && self.words != other.words,
             _ => false,
@@ -93,13 +96,15 @@ impl Property {
             }
         };
         match keyword {
-            Keyword::Forget => *syntax = Syntax { frame: syntax.frame.take(), ..Syntax::default() },
-            Keyword::Category => syntax.category.clone_from(&words[0]),
-            Keyword::Weight => syntax.weight = words[0].parse().unwrap_or(syntax.weight),
-            Keyword::Predicate => syntax.predicate = words.join(" "),
-            Keyword::Macro => extend(&mut syntax.features),
-            Keyword::Redistribution => extend(&mut syntax.redistributions),
-            Keyword::Argument | Keyword::Clitic => {
+            PropertyKind::Forget => {
+                *syntax = Syntax { frame: syntax.frame.take(), ..Syntax::default() }
+            }
+            PropertyKind::Category => syntax.category.clone_from(&words[0]),
+            PropertyKind::Weight => syntax.weight = words[0].parse().unwrap_or(syntax.weight),
+            PropertyKind::Predicate => syntax.predicate = words.join(" "),
+            PropertyKind::Macro => extend(&mut syntax.features),
+            PropertyKind::Redistribution => extend(&mut syntax.redistributions),
+            PropertyKind::Argument | PropertyKind::Clitic => {
                 self.change(syntax.frame.get_or_insert_default())
             }
             _ => syntax.frame.iter_mut().for_each(|frame| self.change(frame)),
@@ -111,25 +116,27 @@ impl Property {
     fn change(&self, frame: &mut Frame) {
         let (function, rest) = (&self.words[0], &self.words[1..]);
         match (self.keyword, frame.argument(function)) {
-            (Keyword::Clitic, _) => frame.clitics.clone_from(function),
-            (Keyword::Drop, _) => self.words.iter().for_each(|function| frame.remove(function)),
-            (Keyword::Rename, Some(_)) => frame
+            (PropertyKind::Clitic, _) => frame.clitics.clone_from(function),
+            (PropertyKind::Drop, _) => {
+                self.words.iter().for_each(|function| frame.remove(function))
+            }
+            (PropertyKind::Rename, Some(_)) => frame
                 .rename(function, &rest[0])
                 .into_iter()
                 .for_each(|renamed| renamed.realisations.clear()),
-            (Keyword::Argument, None) => frame.arguments.push(Argument {
+            (PropertyKind::Argument, None) => frame.arguments.push(Argument {
                 function: function.clone(),
                 realisations: rest.to_vec(),
                 optional: false,
             }),
-            (Keyword::Argument | Keyword::Realisation, Some(argument)) => {
+            (PropertyKind::Argument | PropertyKind::Realisation, Some(argument)) => {
                 rest.iter().for_each(|realisation| argument.allow(realisation))
             }
-            (Keyword::Without, Some(argument)) => {
+            (PropertyKind::Without, Some(argument)) => {
                 argument.realisations.retain(|realisation| !rest.contains(realisation))
             }
-            (Keyword::Optional | Keyword::Mandatory, Some(argument)) => {
-                argument.optional = self.keyword == Keyword::Optional
+            (PropertyKind::Optional | PropertyKind::Mandatory, Some(argument)) => {
+                argument.optional = self.keyword == PropertyKind::Optional
             }
             _ => {}
         }
@@ -157,13 +164,13 @@ impl Conjunction {
         Some(format!("{} on line {first} contradicts {} on line {second}", a.written, b.written))
     }
 
-    pub(super) fn applied_to(&self, base: &Syntax) -> Result<Syntax, Fault> {
+    pub(super) fn applied_to(&self, base: &Syntax) -> Result<Syntax, DescriptionFault> {
         let mut syntax = base.clone();
         self.0.iter().for_each(|(_, property)| property.apply(&mut syntax));
         syntax.frame.iter_mut().for_each(Frame::sort);
         for argument in syntax.frame.iter().flat_map(|frame| &frame.arguments) {
             let empties = |(_, property): &&(usize, Property)| {
-                property.keyword == Keyword::Without && property.words[0] == argument.function
+                property.keyword == PropertyKind::Without && property.words[0] == argument.function
             };
             if let Some((line, property)) =
                 self.0.iter().find(empties).filter(|_| argument.realisations.is_empty())

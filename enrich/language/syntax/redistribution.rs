@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::step::Step;
-use super::{Fault, Syntax, definitions, parts};
+use super::step::RedistributionStep;
+use super::{DescriptionFault, Syntax, definitions, parts};
 use crate::language::spelling::unknown;
 
 /// The name of the built-in redistribution that changes nothing, not even the order of things.
@@ -15,7 +15,7 @@ const MAX_DEPTH: usize = 100;
 #[derive(Clone, Debug)]
 enum Instruction {
     /// A step for the forms with this flag, or for all forms.
-    Step(Option<String>, Step),
+    Step(Option<String>, RedistributionStep),
     Call(String),
     /// Sorts the realisations and the features. It ends every definition, called ones too.
     Normalise,
@@ -29,7 +29,7 @@ pub(crate) struct Redistributions(BTreeMap<String, Vec<Instruction>>);
 
 impl Redistributions {
     /// Reads a `constructions` file. Its `%%` definitions are for another tool, and are passed over.
-    pub(crate) fn parse(text: &str, faults: &mut Vec<Fault>) -> Self {
+    pub(crate) fn parse(text: &str, faults: &mut Vec<DescriptionFault>) -> Self {
         let mut written = Written::new();
         for definition in definitions(text, faults)
             .into_iter()
@@ -110,7 +110,7 @@ fn flatten<'a>(
     written: &'a Written<'_>,
     callers: &mut Vec<&'a str>,
     flat: &mut Vec<Instruction>,
-) -> Result<(), Fault> {
+) -> Result<(), DescriptionFault> {
     for (line, instruction) in &written[callers[callers.len() - 1]] {
         let Instruction::Call(name) = instruction else {
             flat.push(instruction.clone());

@@ -5,7 +5,7 @@ use std::str::FromStr;
 use super::{Argument, Frame, Syntax};
 
 #[derive(Clone, Debug)]
-pub(super) enum Step {
+pub(super) enum RedistributionStep {
     Only(String),
     Skip(String),
     Category(String),
@@ -33,7 +33,7 @@ pub(super) enum Operation {
     Nothing,
 }
 
-impl FromStr for Step {
+impl FromStr for RedistributionStep {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
@@ -56,7 +56,7 @@ impl FromStr for Step {
     }
 }
 
-impl Step {
+impl RedistributionStep {
     /// Applies the step, and says whether the form is kept.
     pub(super) fn apply(&self, syntax: &mut Syntax, flag: &str) -> bool {
         match (self, &mut syntax.frame) {

@@ -20,14 +20,14 @@ pub(crate) enum Direction {
 }
 
 /// The order in which items are read: the first of every sequence, then the second, and so on.
-pub(crate) struct Packing {
+pub(crate) struct PackedOrder {
     /// For each row, its item. Items are numbered through all the sequences.
     items: Vec<u32>,
     /// The rows of each step. The longest sequences come first, so each keeps its place in a step.
     steps: Vec<Range<usize>>,
 }
 
-impl Packing {
+impl PackedOrder {
     pub(crate) fn new(lengths: &[usize], direction: Direction) -> Self {
         let mut sequences: Vec<Range<usize>> = Vec::new();
         for length in lengths {
@@ -64,7 +64,7 @@ pub(crate) struct Lstm {
 
 /// What reading a batch computed, by row of its packing.
 pub(crate) struct Trace {
-    packing: Packing,
+    packing: PackedOrder,
     /// The input, then the state before it.
     sources: Matrix,
     gates: Matrix,
@@ -104,7 +104,7 @@ impl Lstm {
     }
 
     /// The forward pass. `inputs` has a row for each item.
-    pub(crate) fn read(&self, inputs: &Matrix, packing: Packing) -> Trace {
+    pub(crate) fn read(&self, inputs: &Matrix, packing: PackedOrder) -> Trace {
         let (rows, width) = (packing.items.len(), self.weights.width / GATES);
         let zeros = |blocks: usize| Matrix::zeros(rows, blocks * LANES);
         let (mut sources, mut gates) = (zeros(inputs.width + width), zeros(GATES * width));
@@ -236,8 +236,9 @@ mod tests {
         let (inputs, of_states) = (Matrix::random(10, 16, 4.0, 1), Matrix::random(10, 32, 2.0, 2));
         for direction in [Direction::Forward, Direction::Backward] {
             let lstm = Lstm::new(16, 32, 3);
-            let read =
-                |lstm: &Lstm, inputs: &Matrix| lstm.read(inputs, Packing::new(&LENGTHS, direction));
+            let read = |lstm: &Lstm, inputs: &Matrix| {
+                lstm.read(inputs, PackedOrder::new(&LENGTHS, direction))
+            };
             let loss = |trace: Trace| -> f32 {
                 trace.states().map(|(item, state)| dot(state, of_states.row(item))).sum()
             };
@@ -269,7 +270,7 @@ mod tests {
     fn a_sequence_is_read_alike_in_any_batch() {
         let (lstm, inputs) = (Lstm::new(16, 32, 3), Matrix::random(10, 16, 4.0, 1));
         let first_states = |lengths: &[usize]| {
-            let trace = lstm.read(&inputs, Packing::new(lengths, Direction::Backward));
+            let trace = lstm.read(&inputs, PackedOrder::new(lengths, Direction::Backward));
             let first = trace.states().filter(|(item, _)| *item < 2);
             Vec::from_iter(first.map(|(item, state)| (item, state[0].0, state[1].0)))
         };

@@ -7,8 +7,8 @@ mod product;
 mod table;
 
 pub(crate) use self::dropout::{Dropout, thin};
-pub(crate) use self::lstm::{Direction, Lstm, LstmOptimiser, Packing, Trace};
-pub(crate) use self::table::{Table, TableOptimiser};
+pub(crate) use self::lstm::{Direction, Lstm, LstmOptimiser, PackedOrder, Trace};
+pub(crate) use self::table::{EmbeddingTable, TableOptimiser};
 
 /// Turns scores into probabilities.
 pub(crate) fn softmax(scores: &mut [f32]) {

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use crate::learn::lanes::{Block, LANES, Matrix, add_scaled};
 
 #[derive(Serialize, Deserialize)]
-pub(crate) struct Table(pub(crate) Matrix);
+pub(crate) struct EmbeddingTable(pub(crate) Matrix);
 
 /// AdaGrad, with one sum of squared gradients for each row.
 pub(crate) struct TableOptimiser {
@@ -15,7 +15,7 @@ pub(crate) struct TableOptimiser {
 
 impl TableOptimiser {
     /// `inertia` is the squared gradient that each row starts with, which keeps rare features modest.
-    pub(crate) fn new(table: &Table, inertia: f32) -> Self {
+    pub(crate) fn new(table: &EmbeddingTable, inertia: f32) -> Self {
         Self { squares: vec![inertia; table.0.height()] }
     }
 
@@ -23,7 +23,7 @@ impl TableOptimiser {
     #[inline(always)]
     pub(crate) fn step(
         &mut self,
-        table: &mut Table,
+        table: &mut EmbeddingTable,
         row: u32,
         (direction, squared_length): (&[Block], f32),
         scale: f32,

@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::usage::Usage;
+use super::usage::LexemeUsage;
 use crate::corpus::WordId;
 use crate::language::lemmatise::{self, Candidate, Paradigms, SearchBudget};
-use crate::language::spelling::{Correspondence, Orthography, Reach, Searcher, Word};
+use crate::language::spelling::{Correspondence, EncodedWord, Orthography, Reach, Searcher};
 use crate::lexicon::{AttestedChange, LexemeId};
 use crate::propose::Material;
 
@@ -24,10 +24,10 @@ pub(super) const FREQUENCY_BANDS: usize = 8;
 const NEAR_CITATIONS: Reach = Reach { cost: 7.0, ..Reach::new(3, 20) };
 
 /// A word of the corpus.
-pub(super) struct Query<'a> {
+pub(super) struct QueriedWord<'a> {
     pub(super) id: WordId,
     pub(super) text: &'a str,
-    pub(super) letters: Word,
+    pub(super) letters: EncodedWord,
     pub(super) occurrences: u64,
     /// Whether it is mostly written as a name is.
     pub(super) is_name: bool,
@@ -38,7 +38,7 @@ pub(super) struct Query<'a> {
     pub(super) shortlist: usize,
 }
 
-impl Query<'_> {
+impl QueriedWord<'_> {
     pub(super) fn search_as_for(&mut self, occurrences: u64) {
         (self.budget, self.shortlist) = budget(occurrences);
     }
@@ -77,30 +77,30 @@ fn budget(occurrences: u64) -> (SearchBudget, usize) {
     )
 }
 
-pub(super) struct Finder<'a> {
+pub(super) struct LexemeFinder<'a> {
     pub(super) material: Material<'a>,
     pub(super) orthography: &'a Orthography,
-    pub(super) usage: Usage<'a>,
+    pub(super) usage: LexemeUsage<'a>,
     pub(super) by_spelling: lemmatise::Finder<'a>,
     /// The changes that forms of one lemma show, as evidence cites them.
     pub(super) attested_changes: FxHashMap<Correspondence, Arc<AttestedChange>>,
 }
 
-impl<'a> Finder<'a> {
+impl<'a> LexemeFinder<'a> {
     pub(super) fn new(material: Material<'a>, orthography: &'a Orthography) -> Self {
         let Orthography { alphabet, costs, citations, forms, .. } = orthography;
         let parts_of_speech =
             material.lexicon.lexemes().iter().map(|lexeme| &*lexeme.upos).collect();
         let paradigms = Paradigms { alphabet, costs, citations, forms, parts_of_speech };
         let (usage, by_spelling) =
-            rayon::join(|| Usage::new(material), || lemmatise::Finder::new(paradigms));
+            rayon::join(|| LexemeUsage::new(material), || lemmatise::Finder::new(paradigms));
         let attested_changes = orthography
             .changes_among_mates
             .tabulate(|change| orthography.among_mates(change).into());
         Self { material, orthography, usage, by_spelling, attested_changes }
     }
 
-    pub(super) fn query(&self, id: WordId) -> Query<'a> {
+    pub(super) fn query(&self, id: WordId) -> QueriedWord<'a> {
         let (text, occurrences) =
             (&self.material.corpus.words()[id], self.usage.frequencies[id as usize]);
         let weight = occurrences * occurrence_weight(self.material.corpus.words().len());
@@ -109,15 +109,15 @@ impl<'a> Finder<'a> {
         // In a text that is all in capitals, every word would pass for a name.
         let is_name = self.usage.capitalisation[id as usize].is_of_a_name()
             && self.material.corpus.usual_spelling(id).contains(char::is_lowercase);
-        Query { id, text, letters, occurrences, is_name, weight, budget, shortlist }
+        QueriedWord { id, text, letters, occurrences, is_name, weight, budget, shortlist }
     }
 
     /// The lexemes that list a word.
-    pub(super) fn owners(&self, query: &Query<'_>) -> &[LexemeId] {
+    pub(super) fn owners(&self, query: &QueriedWord<'_>) -> &[LexemeId] {
         &self.usage.owners[query.id as usize]
     }
 
-    pub(super) fn is_citation_of(&self, query: &Query<'_>, lexeme: LexemeId) -> bool {
+    pub(super) fn is_citation_of(&self, query: &QueriedWord<'_>, lexeme: LexemeId) -> bool {
         self.orthography.citations[lexeme] == query.letters
     }
 
@@ -126,10 +126,10 @@ impl<'a> Finder<'a> {
     pub(super) fn candidates(
         &self,
         searcher: &mut Searcher,
-        query: &Query<'_>,
+        query: &QueriedWord<'_>,
     ) -> Vec<Candidate<'a>> {
         let is_listed = !self.owners(query).is_empty();
-        let is_itself = |_, form: &Word| is_listed && *form == query.letters;
+        let is_itself = |_, form: &EncodedWord| is_listed && *form == query.letters;
         let mut search = self.by_spelling.begin(&query.letters, &is_itself);
         search.explore(searcher, query.budget);
         for (rank, lexeme) in self.usage.used_alike(query.id).take(BY_CONTEXT).enumerate() {
@@ -152,8 +152,8 @@ impl<'a> Finder<'a> {
     }
 
     /// The candidate for a lexeme that the search did not find.
-    pub(super) fn candidate(&self, query: &Query<'_>, lexeme: LexemeId) -> Candidate<'a> {
-        let is_itself = |_, form: &Word| *form == query.letters;
+    pub(super) fn candidate(&self, query: &QueriedWord<'_>, lexeme: LexemeId) -> Candidate<'a> {
+        let is_itself = |_, form: &EncodedWord| *form == query.letters;
         *self.by_spelling.begin(&query.letters, &is_itself).include(lexeme)
     }
 }

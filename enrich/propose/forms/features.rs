@@ -4,11 +4,11 @@
 use ndarray::{Array1, Array2, Axis};
 use rayon::prelude::*;
 
-use super::candidates::{Finder, Query};
+use super::candidates::{LexemeFinder, QueriedWord};
 use crate::corpus::WordId;
 use crate::embedding::scale_to_unit;
 use crate::language::lemmatise::Candidate;
-use crate::language::spelling::{Orthography, Word, common_prefix, common_suffix};
+use crate::language::spelling::{EncodedWord, Orthography, common_prefix, common_suffix};
 use crate::propose::signals::{Rivals, category};
 
 pub(super) const FEATURES: usize = 40;
@@ -16,13 +16,13 @@ pub(super) const FEATURES: usize = 40;
 /// Stands for the cosine of a word that is too rare to have one.
 const ABSENT: f32 = -1.0;
 
-pub(super) struct FeatureExtractor {
+pub(super) struct FormFeatures {
     /// By lexeme: the sum of the unit vectors of its forms.
     sums: Array2<f32>,
 }
 
-impl FeatureExtractor {
-    pub(super) fn new(finder: &Finder<'_>) -> Self {
+impl FormFeatures {
+    pub(super) fn new(finder: &LexemeFinder<'_>) -> Self {
         let Orthography { citations, forms, .. } = finder.orthography;
         let mut sums = Array2::zeros((citations.len(), finder.material.model.dimension()));
         sums.axis_iter_mut(Axis(0)).into_par_iter().enumerate().for_each(|(id, mut sum)| {
@@ -36,12 +36,12 @@ impl FeatureExtractor {
     /// A row for each scored candidate. Unless `tagged`, the form's tags are not looked at.
     pub(super) fn describe(
         &self,
-        finder: &Finder<'_>,
-        query: &Query<'_>,
+        finder: &LexemeFinder<'_>,
+        query: &QueriedWord<'_>,
         scored: &[(Candidate<'_>, f32)],
         tagged: bool,
     ) -> Vec<[f32; FEATURES]> {
-        let Finder { material, orthography, usage, .. } = finder;
+        let LexemeFinder { material, orthography, usage, .. } = finder;
         let (word, vector) = (&query.letters, unit_vector(finder, &query.letters));
         let usages: Vec<_> = material.corpus.usages(query.id).collect();
         let total = |test: &dyn Fn(&crate::corpus::Usage<'_>) -> bool| {
@@ -138,7 +138,7 @@ impl FeatureExtractor {
     }
 }
 
-fn unit_vector(finder: &Finder<'_>, word: &Word) -> Array1<f32> {
+fn unit_vector(finder: &LexemeFinder<'_>, word: &EncodedWord) -> Array1<f32> {
     let model = finder.material.model;
     let vector = model.vector(&finder.orthography.alphabet.decode(word));
     let mut vector = vector.map_or_else(|| Array1::zeros(model.dimension()), Array1::from);

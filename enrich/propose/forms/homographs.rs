@@ -6,7 +6,7 @@
 
 use rayon::prelude::*;
 
-use super::candidates::{Finder, Query};
+use super::candidates::{LexemeFinder, QueriedWord};
 use super::ranker::{self, BOOSTING, Ranker};
 use crate::language::lemmatise::Candidate;
 use crate::language::spelling::Searcher;
@@ -21,7 +21,7 @@ const SAME_CLASS_SHARE: f32 = 0.3;
 /// With nothing to learn from, a part of speech needs this share of the tags or the contexts.
 const TELLING_SHARE: f32 = 0.25;
 
-struct Row<'a> {
+struct HomographRow<'a> {
     candidate: Candidate<'a>,
     features: Vec<f32>,
     is_listed: bool,
@@ -30,12 +30,12 @@ struct Row<'a> {
 /// For each of the `listed` words, its further lexemes with their confidences. None if there is too
 /// little to learn from. `listing_rate` is the chance that a true form of so many occurrences is listed.
 pub(super) fn rank<'a>(
-    finder: &Finder<'a>,
+    finder: &LexemeFinder<'a>,
     ranker: &Ranker,
-    listed: &[Query<'a>],
+    listed: &[QueriedWord<'a>],
     listing_rate: impl Fn(u64) -> f64 + Sync,
 ) -> Option<Vec<Vec<(Candidate<'a>, f64)>>> {
-    let rows: Vec<Vec<Row<'a>>> = listed
+    let rows: Vec<Vec<HomographRow<'a>>> = listed
         .par_iter()
         .map_init(Searcher::default, |searcher, query| rows(finder, ranker, searcher, query))
         .collect();
@@ -53,10 +53,10 @@ pub(super) fn rank<'a>(
     let boosting = Boosting { trees: BOOSTING.trees / 2, ..BOOSTING };
     let train = |half: usize| Forest::train(&halves[half], boosting, finder.material.seed);
     let forests: [Forest; 2] = rayon::join(|| train(0), || train(1)).into();
-    let judge = |(query, rows): (&Query<'_>, Vec<Row<'a>>)| {
+    let judge = |(query, rows): (&QueriedWord<'_>, Vec<HomographRow<'a>>)| {
         let (forest, rate) =
             (&forests[1 - ranker::half(finder, query)], listing_rate(query.occurrences));
-        let confidence = |row: &Row<'_>| {
+        let confidence = |row: &HomographRow<'_>| {
             let odds = f64::from(forest.log_odds(&row.features)).exp() * (1.0 - rate) / rate;
             MOST_CERTAIN * odds / (1.0 + odds)
         };
@@ -71,12 +71,12 @@ pub(super) fn rank<'a>(
 /// The features of a listed word's candidates. Each candidate is described as if it did not list
 /// the word, and the word's other lexemes did.
 fn rows<'a>(
-    finder: &Finder<'a>,
+    finder: &LexemeFinder<'a>,
     ranker: &Ranker,
     searcher: &mut Searcher,
-    query: &Query<'_>,
-) -> Vec<Row<'a>> {
-    let Finder { material, orthography, usage, .. } = finder;
+    query: &QueriedWord<'_>,
+) -> Vec<HomographRow<'a>> {
+    let LexemeFinder { material, orthography, usage, .. } = finder;
     let (lexicon, owners) = (material.lexicon, finder.owners(query));
     let mut rows = Vec::new();
     for (candidate, described) in ranker.describe(finder, query, finder.candidates(searcher, query))
@@ -109,7 +109,11 @@ fn rows<'a>(
             others.len() as f32,
         ];
         features.extend(described);
-        rows.push(Row { candidate, features, is_listed: owners.contains(&candidate.lexeme) });
+        rows.push(HomographRow {
+            candidate,
+            features,
+            is_listed: owners.contains(&candidate.lexeme),
+        });
     }
     rows
 }
@@ -117,9 +121,9 @@ fn rows<'a>(
 /// The fallback when there is too little to learn from. It finds lexemes with a near spelling, in a
 /// part of speech that the word is used as and that its listed lexemes lack.
 pub(super) fn by_part_of_speech<'a>(
-    finder: &Finder<'a>,
+    finder: &LexemeFinder<'a>,
     searcher: &mut Searcher,
-    query: &Query<'_>,
+    query: &QueriedWord<'_>,
 ) -> Vec<(Candidate<'a>, f64)> {
     let mut candidates = finder.candidates(searcher, query);
     candidates.retain(|candidate| {
@@ -132,13 +136,13 @@ pub(super) fn by_part_of_speech<'a>(
         .collect()
 }
 
-fn shares_its_class(finder: &Finder<'_>, query: &Query<'_>, lexeme: LexemeId) -> bool {
+fn shares_its_class(finder: &LexemeFinder<'_>, query: &QueriedWord<'_>, lexeme: LexemeId) -> bool {
     let lexicon = finder.material.lexicon;
     finder.owners(query).iter().any(|&owner| lexicon[owner].upos == lexicon[lexeme].upos)
 }
 
 /// The share of a listed word's occurrences that a second lexeme would have, by its tags or else its contexts.
-pub(super) fn reach(finder: &Finder<'_>, query: &Query<'_>, lexeme: LexemeId) -> f32 {
+pub(super) fn reach(finder: &LexemeFinder<'_>, query: &QueriedWord<'_>, lexeme: LexemeId) -> f32 {
     let (corpus, upos) = (finder.material.corpus, &finder.material.lexicon[lexeme].upos);
     let share = match query.occurrences - corpus.frequency_as(query.id, None) {
         0 => finder.usage.share_as(query.id, upos),

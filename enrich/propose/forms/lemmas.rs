@@ -1,15 +1,15 @@
 //! Weighing in the lemmas that a corpus gives, by how often they agree with the model when it is sure.
 
 use super::RankedCandidate;
-use super::candidates::{Finder, Query};
+use super::candidates::{LexemeFinder, QueriedWord};
 
 /// How likely a wrong lemma in the corpus is to be one particular plausible lexeme.
 const COINCIDENCE: f64 = 0.1;
 
 /// Notes how often the corpus gives each guess as the lemma, and adds the lexemes that only it gives.
 pub(super) fn count<'a>(
-    finder: &Finder<'a>,
-    query: &Query<'_>,
+    finder: &LexemeFinder<'a>,
+    query: &QueriedWord<'_>,
     guesses: &mut Vec<RankedCandidate<'a>>,
 ) {
     for usage in finder.material.corpus.usages(query.id) {

@@ -17,7 +17,7 @@ use std::cmp::Reverse;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use self::candidates::{FREQUENCY_BANDS, Finder, Query, frequency_band};
+use self::candidates::{FREQUENCY_BANDS, LexemeFinder, QueriedWord, frequency_band};
 use self::names::NamePrior;
 use self::ranker::Ranker;
 use super::Material;
@@ -54,14 +54,14 @@ pub(crate) fn forms(
     observer: &dyn Observer,
 ) -> Vec<Proposition> {
     observer.begin("learning from forms", 0);
-    let finder = &Finder::new(material, orthography);
+    let finder = &LexemeFinder::new(material, orthography);
     let words = (0..material.corpus.words().len() as WordId).into_par_iter();
     let mut words: Vec<_> = words.map(|word| finder.query(word)).collect();
     // Words that begin alike have the same candidates, which are then in the processor's cache.
     words.par_sort_unstable_by_key(|query| query.text);
     let (unknown, listed): (Vec<_>, Vec<_>) =
         words.into_iter().partition(|query| finder.owners(query).is_empty());
-    let is_inflected = |query: &&Query<'_>| {
+    let is_inflected = |query: &&QueriedWord<'_>| {
         !finder.owners(query).iter().any(|&owner| finder.is_citation_of(query, owner))
     };
     let inflected = Vec::from_iter(listed.iter().filter(is_inflected));
@@ -125,7 +125,10 @@ pub(crate) fn forms(
 }
 
 /// For a number of occurrences, the share of such words that the lexicon lists, citation forms aside.
-fn listing_rates(inflected: &[&Query<'_>], unknown: &[Query<'_>]) -> impl Fn(u64) -> f64 + use<> {
+fn listing_rates(
+    inflected: &[&QueriedWord<'_>],
+    unknown: &[QueriedWord<'_>],
+) -> impl Fn(u64) -> f64 + use<> {
     let mut counts = [[1.0; 2]; FREQUENCY_BANDS];
     inflected.iter().for_each(|query| counts[frequency_band(query.occurrences)][0] += 1.0);
     unknown.iter().for_each(|query| counts[frequency_band(query.occurrences)][1] += 1.0);
@@ -137,14 +140,17 @@ fn listing_rates(inflected: &[&Query<'_>], unknown: &[Query<'_>]) -> impl Fn(u64
 }
 
 /// The mean occurrences of the commonest hundredth of the words that the lexicon lacks.
-fn greatest_gap(unknown: &[Query<'_>]) -> f32 {
+fn greatest_gap(unknown: &[QueriedWord<'_>]) -> f32 {
     let mut occurrences = Vec::from_iter(unknown.iter().map(|query| query.occurrences));
     occurrences.sort_unstable_by_key(|&count| Reverse(count));
     occurrences.truncate(unknown.len().div_ceil(100));
     (occurrences.iter().sum::<u64>() as f32 / occurrences.len().max(1) as f32).max(1.0)
 }
 
-fn worth_examining<'a>(material: Material<'_>, mut listed: Vec<Query<'a>>) -> Vec<Query<'a>> {
+fn worth_examining<'a>(
+    material: Material<'_>,
+    mut listed: Vec<QueriedWord<'a>>,
+) -> Vec<QueriedWord<'a>> {
     listed.retain(|query| {
         query.occurrences >= FEWEST_CONTEXTS
             && !material.lexicon.verdicts.non_words.contains(&material.corpus.spelling(query.id))
@@ -168,8 +174,8 @@ fn settled_forms(Material { lexicon, .. }: Material<'_>) -> FxHashSet<String> {
 }
 
 fn guesses<'a>(
-    finder: &Finder<'a>,
-    query: &Query<'_>,
+    finder: &LexemeFinder<'a>,
+    query: &QueriedWord<'_>,
     ranked: Vec<(Candidate<'a>, f64)>,
 ) -> Vec<RankedCandidate<'a>> {
     let unlemmatised =
@@ -183,8 +189,8 @@ fn guesses<'a>(
 
 /// The lexemes that are worth offering for a word that the lexicon lacks.
 fn offered<'a>(
-    finder: &Finder<'_>,
-    query: &Query<'_>,
+    finder: &LexemeFinder<'_>,
+    query: &QueriedWord<'_>,
     mut guesses: Vec<RankedCandidate<'a>>,
     trust: f64,
 ) -> impl Iterator<Item = RankedCandidate<'a>> {
@@ -199,8 +205,8 @@ fn offered<'a>(
 
 /// The propositions of further lexemes for a word that the lexicon has.
 fn second_lexemes(
-    finder: &Finder<'_>,
-    query: &Query<'_>,
+    finder: &LexemeFinder<'_>,
+    query: &QueriedWord<'_>,
     mut guesses: Vec<RankedCandidate<'_>>,
     trust: f64,
     is_calibrated: bool,
@@ -226,15 +232,16 @@ fn second_lexemes(
 }
 
 fn proposition(
-    finder: &Finder<'_>,
-    query: &Query<'_>,
+    finder: &LexemeFinder<'_>,
+    query: &QueriedWord<'_>,
     guess: &RankedCandidate<'_>,
     is_calibrated: bool,
 ) -> Proposition {
     /// With fewer occurrences, or a lower cosine, the contexts are no evidence worth citing.
     const TELLING_OCCURRENCES: u64 = 5;
     const TELLING_COSINE: f32 = 0.45;
-    let Finder { material: Material { lexicon, corpus, .. }, orthography, usage, .. } = finder;
+    let LexemeFinder { material: Material { lexicon, corpus, .. }, orthography, usage, .. } =
+        finder;
     let (Candidate { lexeme: id, nearest, .. }, owners) = (guess.candidate, finder.owners(query));
     let lexeme = &lexicon[id];
     let alignment = orthography.align(&query.letters, nearest);

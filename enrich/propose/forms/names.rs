@@ -4,7 +4,7 @@
 //! whichever lexeme looks least unlike it. The ranker cannot learn this, since all its examples have a
 //! lexeme. But the counts show it: capitalised words are then listed less often than other words.
 
-use super::candidates::{FREQUENCY_BANDS, Query, frequency_band};
+use super::candidates::{FREQUENCY_BANDS, QueriedWord, frequency_band};
 use super::ranker::ORPHANS;
 use crate::language::lemmatise::Candidate;
 
@@ -27,7 +27,7 @@ struct WordCounts {
 }
 
 impl NamePrior {
-    pub(super) fn estimate(listed: &[Query<'_>], unknown: &[Query<'_>]) -> Self {
+    pub(super) fn estimate(listed: &[QueriedWord<'_>], unknown: &[QueriedWord<'_>]) -> Self {
         let mut counts = [[WordCounts::default(); 2]; FREQUENCY_BANDS];
         for query in listed {
             counts[frequency_band(query.occurrences)][usize::from(query.is_name)].listed += 1.0;
@@ -53,7 +53,7 @@ impl NamePrior {
     }
 
     /// Lowers the confidences of a capitalised word together, by Bayes's rule.
-    pub(super) fn apply(self, query: &Query<'_>, ranked: &mut [(Candidate<'_>, f64)]) {
+    pub(super) fn apply(self, query: &QueriedWord<'_>, ranked: &mut [(Candidate<'_>, f64)]) {
         if !query.is_name {
             return;
         }

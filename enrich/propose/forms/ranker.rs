@@ -2,8 +2,8 @@
 
 use rayon::prelude::*;
 
-use super::candidates::{Finder, Query};
-use super::features::{FEATURES, FeatureExtractor};
+use super::candidates::{LexemeFinder, QueriedWord};
+use super::features::{FEATURES, FormFeatures};
 use crate::language::lemmatise::{Candidate, Scorer};
 use crate::language::spelling::Searcher;
 use crate::learn::{Boosting, Cue, Examples, Forest, hash_text, mix, sigmoid, stable_uniform};
@@ -28,24 +28,24 @@ pub(super) type Described<'a> = (Candidate<'a>, [f32; FEATURES]);
 
 pub(super) struct Ranker {
     spelling: Scorer,
-    extractor: FeatureExtractor,
+    extractor: FormFeatures,
     forest: Forest,
 }
 
 /// A known form with its candidates, their cues, and whether each is right.
 struct TrainingExample<'a> {
-    query: &'a Query<'a>,
+    query: &'a QueriedWord<'a>,
     candidates: Vec<(Candidate<'a>, Box<[Cue]>, bool)>,
 }
 
 impl Ranker {
     /// `inflected` are the words that the lexicon has, and not as citation forms.
-    pub(super) fn train(finder: &Finder<'_>, inflected: &[&Query<'_>]) -> Option<Self> {
+    pub(super) fn train(finder: &LexemeFinder<'_>, inflected: &[&QueriedWord<'_>]) -> Option<Self> {
         if inflected.len() < FORMS_TO_LEARN {
             return None;
         }
         let seed = finder.material.seed;
-        let draw = |purpose: u64, query: &Query<'_>| {
+        let draw = |purpose: u64, query: &QueriedWord<'_>| {
             stable_uniform(mix(seed, purpose), hash_text(query.text))
         };
         let chosen = inflected
@@ -60,7 +60,7 @@ impl Ranker {
         };
         let spelling = Scorer::train(of_half, seed);
 
-        let extractor = FeatureExtractor::new(finder);
+        let extractor = FormFeatures::new(finder);
         let rows = |TrainingExample { query, candidates }: &TrainingExample<'_>| {
             let orphan = draw(2, query) < ORPHANS;
             let shown = candidates.iter().filter(|(.., right)| !(orphan && *right));
@@ -87,8 +87,8 @@ impl Ranker {
     /// half that has not learned it.
     pub(super) fn describe<'a>(
         &self,
-        finder: &Finder<'_>,
-        query: &Query<'_>,
+        finder: &LexemeFinder<'_>,
+        query: &QueriedWord<'_>,
         candidates: Vec<Candidate<'a>>,
     ) -> Vec<Described<'a>> {
         let half = (!finder.owners(query).is_empty()).then(|| half(finder, query));
@@ -108,15 +108,15 @@ impl Ranker {
 }
 
 /// The half of the training data that a word is in. All forms of one lexeme are in the same half.
-pub(super) fn half(finder: &Finder<'_>, query: &Query<'_>) -> usize {
+pub(super) fn half(finder: &LexemeFinder<'_>, query: &QueriedWord<'_>) -> usize {
     let owner = finder.owners(query).first().copied().unwrap_or_default();
     usize::from(stable_uniform(finder.material.seed, owner as u64) < 0.5)
 }
 
 fn example<'a>(
-    finder: &Finder<'a>,
+    finder: &LexemeFinder<'a>,
     searcher: &mut Searcher,
-    query: &'a Query<'a>,
+    query: &'a QueriedWord<'a>,
 ) -> TrainingExample<'a> {
     let judge = |candidate: Candidate<'a>| {
         (
@@ -134,7 +134,7 @@ fn example<'a>(
 
 /// The candidates that the trees are to see, with the best by spelling first.
 fn shortlist<'a>(
-    query: &Query<'_>,
+    query: &QueriedWord<'_>,
     scored: impl Iterator<Item = (Candidate<'a>, f32)>,
 ) -> Vec<(Candidate<'a>, f32)> {
     let mut scored: Vec<_> = scored.collect();
@@ -157,7 +157,7 @@ fn shortlist<'a>(
 ///
 /// A known form is usually near others of its lexeme, so the trees take a word that is near none for
 /// an orphan. Far more often it is of another dialect, and the more so the more often it occurs.
-pub(super) fn allow_for_strangeness(query: &Query<'_>, ranked: &mut [(Candidate<'_>, f64)]) {
+pub(super) fn allow_for_strangeness(query: &QueriedWord<'_>, ranked: &mut [(Candidate<'_>, f64)]) {
     let exponent = if query.occurrences < 4 { 0.5 } else { 0.3 };
     let total = ranked.iter().map(|(_, confidence)| confidence).sum::<f64>().clamp(1e-9, 1.0);
     for (_, confidence) in ranked {
@@ -168,11 +168,11 @@ pub(super) fn allow_for_strangeness(query: &Query<'_>, ranked: &mut [(Candidate<
 /// The fallback when there is too little to learn from. It favours cheap edits in a long word, to a
 /// common lexeme whose part of speech suits the word's contexts. The result is not a probability.
 pub(super) fn by_rule_of_thumb<'a>(
-    finder: &Finder<'_>,
-    query: &Query<'_>,
+    finder: &LexemeFinder<'_>,
+    query: &QueriedWord<'_>,
     candidates: Vec<Candidate<'a>>,
 ) -> Vec<(Candidate<'a>, f64)> {
-    let Finder { material, usage, .. } = finder;
+    let LexemeFinder { material, usage, .. } = finder;
     let score = |&Candidate { lexeme, nearest, cost, .. }: &Candidate<'_>| {
         let stem = crate::language::spelling::common_prefix(&query.letters, nearest) as f32;
         let forms = usage.other_forms(lexeme, query.id);

@@ -18,7 +18,7 @@ const COMPARED_FORMS: usize = 24;
 const SEARCHED_FROM: u64 = 6;
 const SIMILAR_WORDS: usize = 8;
 
-pub(super) struct Usage<'a> {
+pub(super) struct LexemeUsage<'a> {
     contexts: Contexts,
     /// By word: the lexemes that list it.
     pub(super) owners: Vec<Vec<LexemeId>>,
@@ -32,7 +32,7 @@ pub(super) struct Usage<'a> {
     similar: FxHashMap<WordId, Vec<WordId>>,
 }
 
-impl<'a> Usage<'a> {
+impl<'a> LexemeUsage<'a> {
     pub(super) fn new(Material { lexicon, corpus, .. }: Material<'a>) -> Self {
         let words = 0..corpus.words().len() as WordId;
         let frequencies: Vec<u64> = words.clone().map(|word| corpus.frequency(word)).collect();

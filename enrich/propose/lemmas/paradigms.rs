@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::corpus::WordId;
-use crate::language::morphology::{ANY_LETTER, Class, Guesser, Induced, Naming};
+use crate::language::morphology::{ANY_LETTER, Guesser, Induced, InducedClass, Naming};
 use crate::learn::sigmoid;
 use crate::lexicon::{Kind, Lexeme};
 use crate::propose::acquired::listing;
@@ -50,7 +50,7 @@ pub(in crate::propose) struct Winner {
 /// Makes hypotheses, and scores them by the forms that no winner has claimed yet.
 struct HypothesisScorer<'a> {
     vocabulary: &'a Vocabulary<'a>,
-    classes: &'a [Class],
+    classes: &'a [InducedClass],
     /// For each class, the share of its occurrences that each ending has.
     usage: Vec<FxHashMap<&'a str, f64>>,
     /// For each class, its most frequent lemma.
@@ -86,7 +86,7 @@ pub(in crate::propose) fn winners(tagged: &Tagged<'_>) -> Vec<Winner> {
     };
     let classes = Induced::new(vocabulary.lexicon.lexemes().iter(), Naming::Own, is_open).classes;
     let usage = classes.par_iter().map(|class| usage(class, vocabulary)).collect();
-    let example = |class: &Class| {
+    let example = |class: &InducedClass| {
         let lemmas = class.stems.iter().rev().map(|stem| [&**stem, &class.lemma_suffix].concat());
         let unambiguous =
             |lemma: &String| (vocabulary.look_up(lemma).len() == 1, vocabulary.count_of(lemma));
@@ -134,7 +134,7 @@ pub(in crate::propose) fn winners(tagged: &Tagged<'_>) -> Vec<Winner> {
 
 /// The share of a class's occurrences that each ending has. Each attested lemma of the class has
 /// the same weight, however frequent it is.
-fn usage<'a>(class: &'a Class, vocabulary: &Vocabulary<'_>) -> FxHashMap<&'a str, f64> {
+fn usage<'a>(class: &'a InducedClass, vocabulary: &Vocabulary<'_>) -> FxHashMap<&'a str, f64> {
     let mut endings = Vec::from_iter(class.endings.iter().map(|(ending, _)| &**ending));
     endings.sort_unstable();
     endings.dedup();

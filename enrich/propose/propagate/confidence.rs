@@ -4,7 +4,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::routes::{Bridge, Hop, Route};
-use super::{Candidate, Propagation};
+use super::{LendableValue, Propagation};
 use crate::learn::{Logistic, logit};
 use crate::lexicon::{Kind, LexemeId, Lexicon, Links};
 use crate::propose::CALIBRATION_CASES;
@@ -25,7 +25,7 @@ const CLOSENESS: usize = CLASSES + 3;
 const VALENCY_PRIOR: [f64; FEATURES] = [0.7, 0.7, 0.5, -1.0, -0.3, 0.5, -0.5, 0.0, 0.0, 0.0];
 const HEADWORD_PRIOR: [f64; FEATURES] = [0.5, 0.5, 0.5, -1.8, -0.3, 0.5, -0.5, 0.0, 0.0, 0.0];
 
-type Example = ([f64; FEATURES], bool);
+type LendingExample = ([f64; FEATURES], bool);
 
 #[derive(Clone)]
 pub(super) struct Calibration<'a> {
@@ -49,7 +49,7 @@ impl<'a> Calibration<'a> {
     pub(super) fn learned(&self, propagation: &Propagation<'_>) -> Self {
         let mut calibration = self.clone();
         let lexemes = (0..propagation.lexicon.len()).into_par_iter();
-        let mut examples: Vec<Example> =
+        let mut examples: Vec<LendingExample> =
             lexemes.flat_map_iter(|id| calibration.examples(propagation, id)).collect();
         let class_of = |features: &[f64; FEATURES]| features.iter().position(|&value| value == 1.0);
         for class in examples.iter().filter_map(|(features, _)| class_of(features)) {
@@ -64,7 +64,7 @@ impl<'a> Calibration<'a> {
     }
 
     /// What would be proposed for a lexeme if its value were hidden, and whether that is right.
-    fn examples(&self, propagation: &Propagation<'_>, id: LexemeId) -> Vec<Example> {
+    fn examples(&self, propagation: &Propagation<'_>, id: LexemeId) -> Vec<LendingExample> {
         let Propagation { kind, lexicon, links, bridges, values, .. } = propagation;
         let is_linked_headword = *kind == Kind::Headword && !links.mains(id).is_empty();
         let (truth, by_links) = match &values[id][..] {
@@ -83,7 +83,7 @@ impl<'a> Calibration<'a> {
         synonyms.retain(|bridge| matches!(bridge, Bridge::PseudoSynonym { cosine, .. } if !is_one_vector(*cosine)));
         let candidates =
             if by_links.is_empty() { propagation.across(id, &synonyms) } else { by_links };
-        let example = |candidate: &Candidate<'_>| {
+        let example = |candidate: &LendableValue<'_>| {
             let features = self.features(&lexicon[id].upos, candidate, &candidates);
             (features, truth.contains(&candidate.value))
         };
@@ -104,7 +104,7 @@ impl<'a> Calibration<'a> {
     }
 
     /// The odds of the proposed variant from which a headword follows, if it follows from one.
-    fn odds_of_its_link(&self, candidate: &Candidate<'_>) -> Option<f64> {
+    fn odds_of_its_link(&self, candidate: &LendableValue<'_>) -> Option<f64> {
         let route = &candidate.routes[0];
         let Hop::Across(bridge) = route.steps()[0] else { return None };
         bridge
@@ -113,11 +113,11 @@ impl<'a> Calibration<'a> {
             .map(|chance| logit(chance).exp())
     }
 
-    pub(super) fn confidences(&self, upos: &str, candidates: &[Candidate<'_>]) -> Vec<f64> {
+    pub(super) fn confidences(&self, upos: &str, candidates: &[LendableValue<'_>]) -> Vec<f64> {
         // At most one of these is right, so they share by their odds.
         let linked = candidates.iter().filter_map(|candidate| self.odds_of_its_link(candidate));
         let total_odds = 1.0 + linked.sum::<f64>();
-        let confidence = |candidate: &Candidate<'_>| {
+        let confidence = |candidate: &LendableValue<'_>| {
             if let Some(odds) = self.odds_of_its_link(candidate) {
                 return odds / total_odds;
             }
@@ -161,8 +161,8 @@ impl<'a> Calibration<'a> {
     fn features(
         &self,
         upos: &str,
-        candidate: &Candidate<'_>,
-        all: &[Candidate<'_>],
+        candidate: &LendableValue<'_>,
+        all: &[LendableValue<'_>],
     ) -> [f64; FEATURES] {
         let route = &candidate.routes[0];
         let (votes, donors) = (candidate.routes.len() as f64, candidate.donors as f64);

@@ -21,7 +21,7 @@ const LIKELY_FOR_A_HEADWORD: f64 = 0.2;
 pub(crate) const AGAINST_THE_LEXICON: f64 = 0.5;
 
 /// A value that could be lent, with every route by which it arrives, shortest first.
-struct Candidate<'a> {
+struct LendableValue<'a> {
     value: &'a str,
     routes: Vec<Route>,
     /// How many of the lexemes that were reached have any value.
@@ -94,7 +94,7 @@ impl<'a> Propagation<'a> {
     pub(crate) fn offers(&self, id: LexemeId) -> Vec<Proposition> {
         let mut candidates = self.along_links(id);
         let comes_from_a_main_entry =
-            |candidate: &Candidate<'_>| candidate.routes.iter().any(Route::only_rises);
+            |candidate: &LendableValue<'_>| candidate.routes.iter().any(Route::only_rises);
         // A variant's headword is its main entry's, so the question would only repeat the link.
         if self.kind == Kind::Headword && candidates.iter().any(comes_from_a_main_entry) {
             return Vec::new();
@@ -115,10 +115,10 @@ impl<'a> Propagation<'a> {
         routes.filter(|route| reached.insert(route.end())).collect()
     }
 
-    fn offers_of(&self, id: LexemeId, candidates: &[Candidate<'_>]) -> Vec<Proposition> {
+    fn offers_of(&self, id: LexemeId, candidates: &[LendableValue<'_>]) -> Vec<Proposition> {
         let lexeme = &self.lexicon[id];
         let confidences = self.calibration.confidences(&lexeme.upos, candidates);
-        let propose = |(candidate, confidence): (&Candidate<'_>, f64)| {
+        let propose = |(candidate, confidence): (&LendableValue<'_>, f64)| {
             let route = &candidate.routes[0];
             let evidence = self.evidence(id, candidate, candidates);
             let reasons = Reason::notes(evidence, self.calibration.covers(route));
@@ -132,17 +132,17 @@ impl<'a> Propagation<'a> {
             )
         };
         let best = confidences.iter().copied().fold(0.0, f64::max);
-        let worth_showing = |&(candidate, confidence): &(&Candidate<'_>, f64)| {
+        let worth_showing = |&(candidate, confidence): &(&LendableValue<'_>, f64)| {
             !candidate.routes[0].starts_at_a_neighbour() || confidence >= 0.5 * best
         };
         candidates.iter().zip(confidences).filter(worth_showing).map(propose).collect()
     }
 
-    fn along_links(&self, id: LexemeId) -> Vec<Candidate<'_>> {
+    fn along_links(&self, id: LexemeId) -> Vec<LendableValue<'_>> {
         self.gather(routes::along_links(self.links, id, None))
     }
 
-    fn across(&self, id: LexemeId, bridges: &[Bridge]) -> Vec<Candidate<'_>> {
+    fn across(&self, id: LexemeId, bridges: &[Bridge]) -> Vec<LendableValue<'_>> {
         let onward = |&bridge: &Bridge| routes::along_links(self.links, id, Some(bridge));
         // Neighbours can agree on a valency. A headword names one word, so only the nearest counts.
         let synonyms =
@@ -153,14 +153,14 @@ impl<'a> Propagation<'a> {
         self.gather(bridges[..usable].iter().flat_map(onward))
     }
 
-    fn gather(&self, routes: impl IntoIterator<Item = Route>) -> Vec<Candidate<'_>> {
-        let mut candidates: Vec<Candidate<'_>> = Vec::new();
+    fn gather(&self, routes: impl IntoIterator<Item = Route>) -> Vec<LendableValue<'_>> {
+        let mut candidates: Vec<LendableValue<'_>> = Vec::new();
         let (mut places, mut donors) = (FxHashMap::default(), FxHashSet::default());
         for route in routes {
             for &value in &self.values[route.end()] {
                 donors.insert(route.end());
                 let place = *places.entry(value).or_insert_with(|| {
-                    candidates.push(Candidate { value, routes: Vec::new(), donors: 0 });
+                    candidates.push(LendableValue { value, routes: Vec::new(), donors: 0 });
                     candidates.len() - 1
                 });
                 let known = &mut candidates[place].routes;
@@ -178,8 +178,8 @@ impl<'a> Propagation<'a> {
     fn evidence(
         &self,
         id: LexemeId,
-        candidate: &Candidate<'_>,
-        all: &[Candidate<'_>],
+        candidate: &LendableValue<'_>,
+        all: &[LendableValue<'_>],
     ) -> Vec<String> {
         const NAMED: usize = 5;
         let lemma = |id: LexemeId| &*self.lexicon[id].lemma;

@@ -32,7 +32,7 @@ const FURTHER_FORM: f64 = 2.5;
 const TEMPERATURE: f64 = 2.0;
 
 #[derive(Clone, Copy, PartialEq)]
-enum Class {
+enum UnknownClass {
     Misspelling,
     Variant,
     Derivative,
@@ -42,7 +42,7 @@ enum Class {
 
 /// One way to explain an unknown word.
 struct Explanation {
-    class: Class,
+    class: UnknownClass,
     /// The known word that it comes from.
     origin: String,
     /// The lemma of its main entry, if it is a variant of a citation form.
@@ -55,11 +55,11 @@ struct Explanation {
 impl Explanation {
     fn target(&self) -> String {
         match self.class {
-            Class::Misspelling => format!("misspelling of {}", self.origin),
-            Class::Variant => format!("variant of {}", self.origin),
-            Class::Derivative => format!("derivative of {}", self.origin),
-            Class::Name => "name".to_owned(),
-            Class::New => "new word".to_owned(),
+            UnknownClass::Misspelling => format!("misspelling of {}", self.origin),
+            UnknownClass::Variant => format!("variant of {}", self.origin),
+            UnknownClass::Derivative => format!("derivative of {}", self.origin),
+            UnknownClass::Name => "name".to_owned(),
+            UnknownClass::New => "new word".to_owned(),
         }
     }
 }
@@ -119,7 +119,7 @@ impl Classifier<'_> {
             paradigm.map_or(0.0, |winner| FURTHER_FORM * (winner.forms.len() - 1) as f64);
         let as_new = NEW_WORDS + self.letters.log_chance(vocabulary.spelling(word));
         let new = Explanation {
-            class: Class::New,
+            class: UnknownClass::New,
             origin: String::new(),
             main_entry: None,
             upos: paradigm.map(|winner| winner.lexeme.upos.clone()),
@@ -129,7 +129,7 @@ impl Classifier<'_> {
             }),
         };
         let name = |odds: f64, reason: &str| Explanation {
-            class: Class::Name,
+            class: UnknownClass::Name,
             origin: String::new(),
             main_entry: None,
             upos: Some("PROPN".into()),
@@ -139,7 +139,7 @@ impl Classifier<'_> {
         let mut explanations = self.neighbours.explanations(word, as_new, searcher);
         explanations.extend(self.derived.get(&word).map(|derivative| {
             Explanation {
-                class: Class::Derivative,
+                class: UnknownClass::Derivative,
                 origin: derivative.chain.base.clone(),
                 main_entry: None,
                 upos: Some(derivative.upos.into()),
@@ -171,17 +171,17 @@ impl Classifier<'_> {
     fn candidate(&self, word: WordId, explanation: &Explanation) -> Lexeme {
         let (vocabulary, upos) =
             (self.vocabulary, explanation.upos.as_deref().unwrap_or(Lexeme::UNKNOWN));
-        let form = if explanation.class == Class::Name {
+        let form = if explanation.class == UnknownClass::Name {
             &without_editorial_marks(vocabulary.corpus.usual_spelling(word), "")
         } else {
             vocabulary.spelling(word)
         };
         let is_entry = match explanation.class {
-            Class::Name => true,
-            Class::Misspelling => false,
-            Class::Variant => explanation.main_entry.is_some(),
-            Class::Derivative => self.derived[&word].lemma == form,
-            Class::New => {
+            UnknownClass::Name => true,
+            UnknownClass::Misspelling => false,
+            UnknownClass::Variant => explanation.main_entry.is_some(),
+            UnknownClass::Derivative => self.derived[&word].lemma == form,
+            UnknownClass::New => {
                 self.paradigms.get(&word).is_some_and(|winner| winner.lexeme.lemma == form)
             }
         };

@@ -1,10 +1,10 @@
 //! The known forms of which an unknown word may be a slip of the hand, or another spelling.
 
 use super::origins::{Origins, main_entry};
-use super::{Class, Explanation};
+use super::{Explanation, UnknownClass};
 use crate::corpus::WordId;
 use crate::language::lemmatise::spellings;
-use crate::language::spelling::{Alphabet, Index, Orthography, Reach, Searcher, Word};
+use crate::language::spelling::{Alphabet, EncodedWord, Index, Orthography, Reach, Searcher};
 use crate::lexicon::{LexemeId, Links, Reason};
 use crate::propose::Vocabulary;
 
@@ -29,7 +29,7 @@ pub(super) struct Neighbours<'a> {
     vocabulary: &'a Vocabulary<'a>,
     orthography: &'a Orthography,
     links: &'a Links,
-    forms: Index<'a, (&'a Word, LexemeId)>,
+    forms: Index<'a, (&'a EncodedWord, LexemeId)>,
     /// The learned model of variants. Without it, a variant is judged by the cost of its edits
     /// alone.
     origins: Option<Origins<'a>>,
@@ -45,8 +45,9 @@ impl<'a> Neighbours<'a> {
     ) -> Self {
         let (lexicon, Orthography { alphabet, costs, citations, forms, .. }) =
             (vocabulary.lexicon, orthography);
-        let is_simple =
-            |word: &Word| word.iter().all(|&letter| alphabet.unaccented(letter).is_alphabetic());
+        let is_simple = |word: &EncodedWord| {
+            word.iter().all(|&letter| alphabet.unaccented(letter).is_alphabetic())
+        };
         let simple = spellings(citations, forms)
             .filter(|(word, id)| lexicon[*id].holds() && is_simple(word));
         let entries =
@@ -74,7 +75,7 @@ impl<'a> Neighbours<'a> {
     ) -> Vec<Explanation> {
         let (vocabulary, alphabet) = (self.vocabulary, &self.orthography.alphabet);
         let letters = alphabet.encode(vocabulary.spelling(word));
-        let log_share = |form: &Word| {
+        let log_share = |form: &EncodedWord| {
             ((vocabulary.count_of(&alphabet.decode(form)) as f64 + UNSEEN) / self.running_words)
                 .ln()
         };
@@ -89,7 +90,7 @@ impl<'a> Neighbours<'a> {
             let is_near = alignment.edit_count() <= letters.len().div_ceil(LETTERS_PER_EDIT);
             is_near.then(|| (known, self.log_variation - f64::from(alignment.cost)))
         });
-        let best = |class, found: Vec<(&[(&Word, LexemeId)], f64)>| {
+        let best = |class, found: Vec<(&[(&EncodedWord, LexemeId)], f64)>| {
             let weighed =
                 found.into_iter().map(|(known, chance)| (known, chance + log_share(known[0].0)));
             let (known, log_chance) = weighed.max_by(|a, b| a.1.total_cmp(&b.1))?;
@@ -99,27 +100,33 @@ impl<'a> Neighbours<'a> {
         let variant = match &self.origins {
             Some(origins) => origins.likeliest(&letters, &near.concat(), searcher).map(|origin| {
                 let log_chance = as_new + STEEPNESS * (origin.log_odds - AS_LIKELY_AS_NEW);
-                self.explanation(Class::Variant, &letters, origin.form, origin.lexeme, log_chance)
+                self.explanation(
+                    UnknownClass::Variant,
+                    &letters,
+                    origin.form,
+                    origin.lexeme,
+                    log_chance,
+                )
             }),
-            None => best(Class::Variant, variants.collect()),
+            None => best(UnknownClass::Variant, variants.collect()),
         };
-        best(Class::Misspelling, slips.collect()).into_iter().chain(variant).collect()
+        best(UnknownClass::Misspelling, slips.collect()).into_iter().chain(variant).collect()
     }
 
     /// Explains a word by a known form. The origin of a misspelling is that form, and the origin of
     /// a variant is the form's main entry.
     fn explanation(
         &self,
-        class: Class,
-        word: &Word,
-        known: &Word,
+        class: UnknownClass,
+        word: &EncodedWord,
+        known: &EncodedWord,
         lexeme: LexemeId,
         log_chance: f64,
     ) -> Explanation {
         let (lexicon, Orthography { alphabet, citations, .. }) =
             (self.vocabulary.lexicon, self.orthography);
         let (main, is_variant) =
-            (&lexicon[main_entry(self.links, lexeme)], class == Class::Variant);
+            (&lexicon[main_entry(self.links, lexeme)], class == UnknownClass::Variant);
         let aligned = Reason::in_one_word(&self.orthography.align(word, known).stretches(alphabet));
         Explanation {
             class,
@@ -137,7 +144,7 @@ impl<'a> Neighbours<'a> {
 }
 
 /// Each word that one slip would turn into this one, with the chance of that slip among all.
-fn slips(word: &Word, alphabet: &Alphabet) -> Vec<(Word, f64)> {
+fn slips(word: &EncodedWord, alphabet: &Alphabet) -> Vec<(EncodedWord, f64)> {
     /// Only this many of the alphabet's commonest letters are tried.
     const LETTERS: usize = 45;
     const KINDS: f64 = 4.0;

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use crate::language::lemmatise::Scorer;
 use crate::language::spelling::{
-    Index, Orthography, Reach, Searcher, Word, change_cues, levenshtein,
+    EncodedWord, Index, Orthography, Reach, Searcher, change_cues, levenshtein,
 };
 use crate::learn::{Cue, hash_text};
 use crate::lexicon::{LexemeId, Links};
@@ -31,8 +31,8 @@ const USUAL_COST: f32 = 4.0;
 
 /// A known form, of which a word may be another spelling.
 #[derive(Clone, Copy)]
-pub(super) struct Origin<'a> {
-    pub(super) form: &'a Word,
+pub(super) struct OriginForm<'a> {
+    pub(super) form: &'a EncodedWord,
     pub(super) lexeme: LexemeId,
     pub(super) log_odds: f64,
 }
@@ -82,10 +82,10 @@ impl<'a> Origins<'a> {
     /// stands for all.
     pub(super) fn likeliest(
         &self,
-        word: &Word,
-        near_forms: &[(&'a Word, LexemeId)],
+        word: &EncodedWord,
+        near_forms: &[(&'a EncodedWord, LexemeId)],
         searcher: &mut Searcher,
-    ) -> Option<Origin<'a>> {
+    ) -> Option<OriginForm<'a>> {
         let spelled = &self.orthography.citations;
         let reach = Reach { margin: WIDEST_MARGIN, ..NEAR_CITATIONS };
         let entries = searcher.nearest(&self.citations, word, reach).concat();
@@ -95,17 +95,17 @@ impl<'a> Origins<'a> {
         let known =
             known.filter(|(form, _)| 2 * levenshtein(word, form) <= word.len().max(form.len()));
         let mut origins = Vec::from_iter(known.map(|(form, id)| self.weigh(word, form, id)));
-        let main = |origin: &Origin<'_>| &spelled[main_entry(self.links, origin.lexeme)];
+        let main = |origin: &OriginForm<'_>| &spelled[main_entry(self.links, origin.lexeme)];
         origins.sort_by(|a, b| main(a).cmp(main(b)).then(b.log_odds.total_cmp(&a.log_odds)));
-        let together = |same: &[Origin<'a>]| {
+        let together = |same: &[OriginForm<'a>]| {
             let odds: f64 = same.iter().map(|origin| origin.log_odds.exp()).sum();
-            Origin { log_odds: odds.ln(), ..same[0] }
+            OriginForm { log_odds: odds.ln(), ..same[0] }
         };
         let groups = origins.chunk_by(|a, b| main(a) == main(b)).map(together);
         groups.max_by(|a, b| a.log_odds.total_cmp(&b.log_odds))
     }
 
-    fn weigh(&self, word: &Word, form: &'a Word, lexeme: LexemeId) -> Origin<'a> {
+    fn weigh(&self, word: &EncodedWord, form: &'a EncodedWord, lexeme: LexemeId) -> OriginForm<'a> {
         let Self { vocabulary, orthography, links, scorer, .. } = self;
         let (lexicon, main) = (vocabulary.lexicon, main_entry(links, lexeme));
         let cost = orthography.costs.distance(word, form, f32::INFINITY);
@@ -121,7 +121,7 @@ impl<'a> Origins<'a> {
             let occurrences = vocabulary.count_of(&orthography.alphabet.decode(form));
             log_odds += COMMON * (occurrences as f64).ln_1p() + OF_AN_INFLECTED_FORM;
         }
-        Origin { form, lexeme, log_odds }
+        OriginForm { form, lexeme, log_odds }
     }
 }
 
@@ -130,7 +130,7 @@ pub(super) fn main_entry(links: &Links, lexeme: LexemeId) -> LexemeId {
     links.mains(lexeme).first().copied().unwrap_or(lexeme)
 }
 
-fn cues(orthography: &Orthography, word: &Word, form: &Word, upos: &str) -> Vec<Cue> {
+fn cues(orthography: &Orthography, word: &EncodedWord, form: &EncodedWord, upos: &str) -> Vec<Cue> {
     let mut cues = Vec::new();
     change_cues(&orthography.align(word, form), &orthography.alphabet, hash_text(upos), &mut cues);
     cues

@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use rayon::prelude::*;
 
-use super::counts::{Counts, Tally, reliability};
+use super::counts::{UseCounts, VerbTally, reliability};
 use super::shares::{Estimate, Shares};
-use super::value::Value;
+use super::value::ValencyValue;
 use super::verb::Verb;
 use crate::learn::{Logistic, logit};
 use crate::propose::CALIBRATION_CASES;
@@ -28,11 +28,11 @@ impl ByTexts {
     const PASSAGE: usize = 2000;
     const PRIOR: Logistic<6> = Logistic { weights: [0.0, 0.9, 0.7, 0.0, 0.0, 0.0] };
 
-    pub(super) fn learn(verbs: &[Verb], counts: &Counts, shares: &Shares) -> Self {
+    pub(super) fn learn(verbs: &[Verb], counts: &UseCounts, shares: &Shares) -> Self {
         let first = verbs.first().map_or(0, |verb| verb.id);
         let mut held_out = Vec::from_iter(counts.parsed.iter().cloned().enumerate());
         for passage in counts.attested.chunks((counts.attested.len() / 5).clamp(1, Self::PASSAGE)) {
-            let mut tallies: BTreeMap<usize, Tally> = BTreeMap::new();
+            let mut tallies: BTreeMap<usize, VerbTally> = BTreeMap::new();
             for (found, shown) in passage {
                 tallies.entry(found.verb - first).or_default().add_use(shown);
             }
@@ -77,13 +77,13 @@ impl ByTexts {
 /// A model of whether the lexicon would list a value. It is trained on the verbs that have a
 /// valency.
 pub(super) struct ByLexicon {
-    backgrounds: Vec<Background>,
+    backgrounds: Vec<BaseRate>,
     model: Logistic<9>,
     pub(super) is_calibrated: bool,
 }
 
 /// What the verbs that have a valency say of one value.
-struct Background {
+struct BaseRate {
     /// The share of those verbs that allow the value.
     listed: f64,
     /// Brent's error rate: the share of uses that show the value, among the verbs that do not allow
@@ -93,12 +93,12 @@ struct Background {
 
 /// The prior for the share of verbs that allow a value, estimated from the share of uses that show
 /// it.
-fn expected_listing(value: &Value, share_of_uses: f64) -> f64 {
+fn expected_listing(value: &ValencyValue, share_of_uses: f64) -> f64 {
     let most = match value {
-        Value::Shape(shape) if shape.is_plain() => return 0.9,
+        ValencyValue::Shape(shape) if shape.is_plain() => return 0.9,
         // A few common verbs make such a shape common, so a verb must show it to be likely to have it.
-        Value::Shape(_) => 0.4,
-        Value::Label(_) => 0.9,
+        ValencyValue::Shape(_) => 0.4,
+        ValencyValue::Label(_) => 0.9,
     };
     (6.0 * share_of_uses).clamp(0.05, most)
 }
@@ -107,7 +107,7 @@ impl ByLexicon {
     const PRIOR: Logistic<9> =
         Logistic { weights: [0.0, 1.0, 1.0, -1.0, -0.5, 0.8, 0.2, 0.8, 0.0] };
 
-    pub(super) fn learn(verbs: &[Verb], values: &[Value]) -> Self {
+    pub(super) fn learn(verbs: &[Verb], values: &[ValencyValue]) -> Self {
         let listed =
             Vec::from_iter(verbs.iter().filter_map(|verb| Some((verb, verb.listed.as_ref()?))));
         let background = |value: usize| {
@@ -120,7 +120,7 @@ impl ByLexicon {
             }
             let expected = expected_listing(&values[value], hits / uses);
             let allowing = listed.iter().filter(|(_, allowed)| allowed[value]).count() as f64;
-            Background {
+            BaseRate {
                 listed: (allowing + 2.0 * expected) / (listed.len() as f64 + 2.0),
                 noise: hits / uses,
             }
@@ -151,7 +151,7 @@ impl ByLexicon {
     }
 
     fn features(&self, verb: &Verb, value: usize) -> [f64; 9] {
-        let (Background { listed, noise }, (hits, uses)) =
+        let (BaseRate { listed, noise }, (hits, uses)) =
             (&self.backgrounds[value], verb.seen(value));
         let offer = verb.offer(value);
         let is_passed_over = offer.is_none() && !verb.offers.is_empty();

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::detector::Detector;
 use super::uses::{Use, Uses};
-use super::value::{Notation, Value};
+use super::value::{Notation, ValencyValue};
 use crate::language::syntax::Label;
 use crate::learn::Multilabel;
 
@@ -23,14 +23,14 @@ const BATCH: usize = 1 << 15;
 
 /// Counts of the uses of one verb. A use in unparsed text counts as much as its probability.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Tally {
+pub(super) struct VerbTally {
     /// The number of uses that show any value.
     pub(super) uses: f64,
     /// The number of uses that show each value. The list is empty until there is a use.
     hits: Vec<f32>,
 }
 
-impl Tally {
+impl VerbTally {
     pub(super) fn hits(&self, value: usize) -> f64 {
         self.hits.get(value).map_or(0.0, |&hits| hits.into())
     }
@@ -70,12 +70,12 @@ pub(super) struct Shown {
     values: Vec<usize>,
 }
 
-pub(super) struct Counts {
+pub(super) struct UseCounts {
     /// The values that are counted. Elsewhere a value is given by its index in this list.
-    pub(super) values: Vec<Value>,
+    pub(super) values: Vec<ValencyValue>,
     /// The tally of each verb, starting from the lexicon's first verb.
-    pub(super) parsed: Vec<Tally>,
-    pub(super) unparsed: Vec<Tally>,
+    pub(super) parsed: Vec<VerbTally>,
+    pub(super) unparsed: Vec<VerbTally>,
     /// The parsed uses, in the order of the corpus.
     pub(super) attested: Vec<(Use, Shown)>,
     /// By verb and value: uses that show it, each with the probability that it does.
@@ -84,17 +84,18 @@ pub(super) struct Counts {
     pub(super) has_detector: bool,
 }
 
-impl Counts {
+impl UseCounts {
     pub(super) fn new(uses: &Uses<'_>, notation: Notation, seed: u64) -> Self {
         let mut counts = Self {
             values: inventory(uses, notation),
-            parsed: vec![Tally::default(); uses.verbs.len()],
-            unparsed: vec![Tally::default(); uses.verbs.len()],
+            parsed: vec![VerbTally::default(); uses.verbs.len()],
+            unparsed: vec![VerbTally::default(); uses.verbs.len()],
             attested: Vec::new(),
             examples: FxHashMap::default(),
             has_detector: false,
         };
-        let places: FxHashMap<Value, usize> = counts.values.iter().cloned().zip(0..).collect();
+        let places: FxHashMap<ValencyValue, usize> =
+            counts.values.iter().cloned().zip(0..).collect();
         let shown = |verb_use: Use| {
             let values = uses.shown(verb_use, notation);
             let known = values.iter().filter_map(|value| places.get(value).copied());
@@ -125,7 +126,7 @@ impl Counts {
             Detector::train(uses, &examples, 1 + detected, seed)
         };
         let estimate = |&found: &Use| {
-            let (by_patterns, mut tally) = (shown(found), Tally::default());
+            let (by_patterns, mut tally) = (shown(found), VerbTally::default());
             tally.add_use(&by_patterns);
             if let Some(detector) = &detector {
                 let probabilities = detector.probabilities(found);
@@ -174,11 +175,11 @@ impl Counts {
 }
 
 /// The four labels, or the corpus's shapes with the commonest first.
-fn inventory(uses: &Uses<'_>, notation: Notation) -> Vec<Value> {
+fn inventory(uses: &Uses<'_>, notation: Notation) -> Vec<ValencyValue> {
     if notation == Notation::Labels {
-        return Label::ALL.map(Value::Label).into();
+        return Label::ALL.map(ValencyValue::Label).into();
     }
-    let mut totals: BTreeMap<Value, usize> = BTreeMap::new();
+    let mut totals: BTreeMap<ValencyValue, usize> = BTreeMap::new();
     for batch in uses.all.chunks(BATCH) {
         let shown = batch.par_iter().flat_map_iter(|&found| uses.shown(found, notation));
         for value in shown.collect::<Vec<_>>() {
@@ -192,7 +193,7 @@ fn inventory(uses: &Uses<'_>, notation: Notation) -> Vec<Value> {
 }
 
 /// The share that a typical verb gives to a value. A frequent verb counts little more than a rare one.
-pub(super) fn typical_share(tallies: &[Tally], value: usize, usual: f64) -> f64 {
+pub(super) fn typical_share(tallies: &[VerbTally], value: usize, usual: f64) -> f64 {
     let (mut sum, mut weights) = (usual, 1.0);
     for tally in tallies.iter().filter(|tally| tally.uses > 0.0) {
         sum += reliability(tally.uses) * tally.hits(value) / tally.uses;

@@ -6,7 +6,7 @@
 
 use rayon::prelude::*;
 
-use super::patterns::{NOMINAL, Window};
+use super::patterns::{NOMINAL, VerbWindow};
 use super::uses::{Use, Uses};
 use crate::corpus::{Token, WordId};
 use crate::learn::{LabelledExample, Multilabel, hash_text, mix};
@@ -21,7 +21,7 @@ const COMMON_WORDS: usize = 250;
 const REACH: isize = 7;
 
 pub(super) struct Detector<'a> {
-    extractor: FeatureExtractor<'a>,
+    extractor: UseFeatures<'a>,
     model: Multilabel,
 }
 
@@ -47,7 +47,7 @@ impl<'a> Detector<'a> {
                 cases.extend(auxiliaries.map(|(place, _)| (number, place, 0)));
             }
         }
-        let extractor = FeatureExtractor::new(uses);
+        let extractor = UseFeatures::new(uses);
         let sample = cases.par_iter().step_by(cases.len().div_ceil(MOST_EXAMPLES));
         let examples: Vec<LabelledExample> = sample
             .map(|&(text, place, answers)| (extractor.features(text, place), answers))
@@ -60,13 +60,13 @@ impl<'a> Detector<'a> {
     }
 }
 
-struct FeatureExtractor<'a> {
+struct UseFeatures<'a> {
     uses: &'a Uses<'a>,
     /// The number of occurrences from which a word counts as common.
     common_from: u64,
 }
 
-impl<'a> FeatureExtractor<'a> {
+impl<'a> UseFeatures<'a> {
     fn new(uses: &'a Uses<'a>) -> Self {
         let vocabulary = uses.tagged.vocabulary;
         let words = 0..vocabulary.corpus.words().len() as WordId;
@@ -92,7 +92,7 @@ impl<'a> FeatureExtractor<'a> {
     }
 
     fn features(&self, text: usize, place: u32) -> Vec<u64> {
-        let window = Window::around(self.uses.tagged, text, place);
+        let window = VerbWindow::around(self.uses.tagged, text, place);
         let beyond = Token { surface: ".", upos: Some("PUNCT"), ..Token::default() };
         let token = |offset: isize| {
             window

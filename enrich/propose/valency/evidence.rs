@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::counts::{Counts, Tally};
+use super::counts::{UseCounts, VerbTally};
 use super::uses::{Use, Uses};
 use super::verb::Verb;
 use crate::corpus::{Boundary, Clause, Function, is_stop};
@@ -17,12 +17,12 @@ const LONGEST_COMPLEMENT: u32 = 8;
 /// A complement that lies further from its verb is not shown.
 const REACH: u32 = 25;
 
-pub(super) struct Explainer<'a> {
+pub(super) struct ValencyExplainer<'a> {
     pub(super) uses: &'a Uses<'a>,
-    pub(super) counts: &'a Counts,
+    pub(super) counts: &'a UseCounts,
 }
 
-impl Explainer<'_> {
+impl ValencyExplainer<'_> {
     /// The source of a proposition, and its reasons.
     pub(super) fn explain(&self, verb: &Verb, value: usize, share: f64) -> (String, Vec<Reason>) {
         let (lexicon, first) = (self.uses.lexicon(), self.uses.verbs.start);
@@ -176,7 +176,7 @@ fn extent(marks: &[(Range<u32>, &str)]) -> Range<u32> {
 }
 
 /// The counts in words, such as `in 12 of 20 parsed uses`, with `whose` as a prefix.
-fn counted(whose: &str, [parsed, unparsed]: [&Tally; 2], value: usize) -> Option<Reason> {
+fn counted(whose: &str, [parsed, unparsed]: [&VerbTally; 2], value: usize) -> Option<Reason> {
     let mut parts = Vec::new();
     for (tally, about, noun) in [(parsed, "", "parsed use"), (unparsed, "about ", "unparsed use")] {
         if tally.uses >= 0.5 {

@@ -22,9 +22,9 @@ mod verb;
 use rayon::prelude::*;
 
 pub(crate) use self::confidence::{FEWEST_USES, REGULAR_SHARE};
-use self::counts::Counts;
+use self::counts::UseCounts;
 pub(crate) use self::lacking::{Offered, lacking_frames};
-use self::proposer::Proposer;
+use self::proposer::ValencyProposer;
 pub(crate) use self::uses::Uses;
 pub(crate) use self::value::Notation;
 use self::value::is_frame;
@@ -49,10 +49,10 @@ pub(crate) fn valency(
     propagation: &Propagation<'_>,
     material: Option<Material<'_>>,
 ) -> Valencies {
-    let counts = &Counts::new(uses, notation, material.map_or(0, |material| material.seed));
+    let counts = &UseCounts::new(uses, notation, material.map_or(0, |material| material.seed));
     let verb = |id| Verb::new(id, uses, counts, notation, propagation);
     let verbs: Vec<Verb> = uses.verbs.clone().into_par_iter().map(verb).collect();
-    let proposer = Proposer::learn(uses, counts, &verbs, notation, material);
+    let proposer = ValencyProposer::learn(uses, counts, &verbs, notation, material);
 
     let mut propositions = propagation.propositions();
     // What the texts can show is proposed below, with their evidence.
@@ -83,7 +83,7 @@ pub(crate) fn valency(
     Valencies { propositions, basis: basis(uses, counts, &verbs) }
 }
 
-fn basis(uses: &Uses<'_>, counts: &Counts, verbs: &[Verb]) -> String {
+fn basis(uses: &Uses<'_>, counts: &UseCounts, verbs: &[Verb]) -> String {
     let has_objects =
         counts.attested.iter().any(|(found, _)| uses.clause(*found).has(Function::Object));
     let mut parts = Vec::new();

@@ -16,14 +16,14 @@ const REACH: usize = 12;
 const CLITICS: usize = 3;
 
 /// A verb with the tokens around it.
-pub(super) struct Window<'a> {
+pub(super) struct VerbWindow<'a> {
     pub(super) tokens: Vec<Token<'a>>,
     /// The verb's place among them, and in its text.
     pub(super) verb: usize,
     place: u32,
 }
 
-impl<'a> Window<'a> {
+impl<'a> VerbWindow<'a> {
     pub(super) fn around(tagged: &Tagged<'a>, text: usize, place: u32) -> Self {
         let verb = REACH.min(place as usize);
         let tokens = tagged.tokens(text, place as usize - verb..place as usize + REACH);
@@ -120,8 +120,8 @@ impl<'a> Patterns<'a> {
         lexeme.is_some_and(|id| lexicon[id].word() == self.vocabulary.spelling(word))
     }
 
-    pub(super) fn clause(&self, window: &Window<'_>) -> Clause {
-        let Window { tokens, verb, place } = window;
+    pub(super) fn clause(&self, window: &VerbWindow<'_>) -> Clause {
+        let VerbWindow { tokens, verb, place } = window;
         let mut before = (verb.saturating_sub(CLITICS)..*verb).rev();
         let previous = before.clone().map(|place| tokens[place].tag()).find(|tag| *tag != "ADV");
         let is_participle = tokens[*verb].word.is_some_and(|word| self.participles[word as usize]);
@@ -165,7 +165,7 @@ impl<'a> Patterns<'a> {
     /// clause or infinitive is left out, since it more likely belongs to that noun.
     fn complement_at(
         &self,
-        window: &Window<'_>,
+        window: &VerbWindow<'_>,
         start: usize,
         follows_noun: bool,
     ) -> Option<Complement> {

@@ -1,11 +1,11 @@
 //! Which values are offered for a verb, and how surely.
 
 use super::confidence::{ByLexicon, ByTexts, FEWEST_USES};
-use super::counts::Counts;
-use super::evidence::Explainer;
+use super::counts::UseCounts;
+use super::evidence::ValencyExplainer;
 use super::shares::{Estimate, Shares};
 use super::uses::Uses;
-use super::value::{Notation, Value};
+use super::value::{Notation, ValencyValue};
 use super::verb::Verb;
 use crate::language::syntax::{Observed, Shape, Shapes};
 use crate::lexicon::{Kind, Proposition, Reason};
@@ -19,17 +19,17 @@ const LIKELY: f64 = 0.5;
 /// The factor on the confidence of a shape that may be a misreading of one that the verb has.
 const MISREAD: f64 = 0.3;
 
-pub(super) struct Proposer<'a> {
-    explainer: Explainer<'a>,
+pub(super) struct ValencyProposer<'a> {
+    explainer: ValencyExplainer<'a>,
     shares: Shares,
     by_lexicon: ByLexicon,
     by_texts: Option<ByTexts>,
 }
 
-impl<'a> Proposer<'a> {
+impl<'a> ValencyProposer<'a> {
     pub(super) fn learn(
         uses: &'a Uses<'a>,
-        counts: &'a Counts,
+        counts: &'a UseCounts,
         verbs: &[Verb],
         notation: Notation,
         material: Option<Material<'_>>,
@@ -40,13 +40,13 @@ impl<'a> Proposer<'a> {
         let by_texts =
             (notation == Notation::Labels).then(|| ByTexts::learn(verbs, counts, &shares));
         let by_lexicon = ByLexicon::learn(verbs, &counts.values);
-        Self { explainer: Explainer { uses, counts }, shares, by_lexicon, by_texts }
+        Self { explainer: ValencyExplainer { uses, counts }, shares, by_lexicon, by_texts }
     }
 
     /// The proposition of a value for a verb, if it is worth offering. `place` is the verb's index
     /// among the lexicon's verbs.
     pub(super) fn propose(&self, place: usize, verb: &Verb, value: usize) -> Option<Proposition> {
-        let Explainer { uses, counts } = self.explainer;
+        let ValencyExplainer { uses, counts } = self.explainer;
         if verb.listed.as_ref().is_some_and(|allowed| allowed[value]) {
             return None;
         }
@@ -54,12 +54,12 @@ impl<'a> Proposer<'a> {
             (&uses.lexicon()[verb.id], self.shares.estimate(place, verb, &verb.parsed, value));
         let (mut confidence, is_calibrated) = self.confidence(verb, value, estimate);
         let is_offered = match &counts.values[value] {
-            Value::Label(_) => offers_label(verb, value, estimate.share, confidence),
-            Value::Shape(_) if verb.listed.is_none() => {
+            ValencyValue::Label(_) => offers_label(verb, value, estimate.share, confidence),
+            ValencyValue::Shape(_) if verb.listed.is_none() => {
                 self.offers_first_frame(verb, value, confidence)
             }
-            Value::Shape(_) if !self.by_lexicon.is_significant(verb, value) => false,
-            Value::Shape(shape) => {
+            ValencyValue::Shape(_) if !self.by_lexicon.is_significant(verb, value) => false,
+            ValencyValue::Shape(shape) => {
                 let allowed = Shapes::of(lexeme.stated_valency());
                 if may_be_misread(shape, &allowed) {
                     confidence *= MISREAD;
@@ -107,7 +107,7 @@ impl<'a> Proposer<'a> {
             return false;
         }
         // Complements are optional, so no use is evidence against the frame without complements.
-        let is_bare = self.explainer.counts.values[value] == Value::Shape(Shape::default());
+        let is_bare = self.explainer.counts.values[value] == ValencyValue::Shape(Shape::default());
         let is_contradicted =
             hits == 0.0 && uses >= FEWEST_USES && !is_bare && !by_lexicon.is_calibrated;
         let is_likely = confidence >= LIKELY && by_lexicon.is_in_question(verb, value);

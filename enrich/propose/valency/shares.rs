@@ -8,8 +8,8 @@ use ndarray::{Axis, Slice};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::counts::{Counts, Tally, reliability, typical_share};
-use super::value::Value;
+use super::counts::{UseCounts, VerbTally, reliability, typical_share};
+use super::value::ValencyValue;
 use super::verb::Verb;
 use crate::embedding::{NeighbourQuery, nearest};
 use crate::learn::{Logistic, logit};
@@ -45,9 +45,13 @@ pub(super) struct Shares {
 }
 
 impl Shares {
-    pub(super) fn learn(verbs: &[Verb], counts: &Counts, material: Option<Material<'_>>) -> Self {
+    pub(super) fn learn(
+        verbs: &[Verb],
+        counts: &UseCounts,
+        material: Option<Material<'_>>,
+    ) -> Self {
         let donors = if counts.has_trees() { &counts.parsed } else { &counts.unparsed };
-        let space = material.map(|material| Space::new(verbs, donors, material));
+        let space = material.map(|material| VerbSpace::new(verbs, donors, material));
         let of_value = |value: usize| predict(value, verbs, counts, space.as_ref());
         let by_value: Vec<Vec<f64>> =
             (0..counts.values.len()).into_par_iter().map(of_value).collect();
@@ -70,7 +74,7 @@ impl Shares {
         &self,
         place: usize,
         verb: &Verb,
-        parsed: &Tally,
+        parsed: &VerbTally,
         value: usize,
     ) -> Estimate {
         let [least, most] = PRIOR_USES;
@@ -89,10 +93,15 @@ impl Shares {
 }
 
 /// The share of a value for each verb.
-fn predict(value: usize, verbs: &[Verb], counts: &Counts, space: Option<&Space<'_>>) -> Vec<f64> {
+fn predict(
+    value: usize,
+    verbs: &[Verb],
+    counts: &UseCounts,
+    space: Option<&VerbSpace<'_>>,
+) -> Vec<f64> {
     let usual = match &counts.values[value] {
-        Value::Label(label) => label.usual_share(),
-        Value::Shape(_) => typical_share(&counts.unparsed, value, RARE),
+        ValencyValue::Label(label) => label.usual_share(),
+        ValencyValue::Shape(_) => typical_share(&counts.unparsed, value, RARE),
     };
     let in_other_text = typical_share(&counts.unparsed, value, usual);
     let in_space = space.map(|space| space.excesses(value, usual));
@@ -131,15 +140,15 @@ fn predict(value: usize, verbs: &[Verb], counts: &Counts, space: Option<&Space<'
 }
 
 /// The embedding space of the verbs, in which each can borrow counts from nearby verbs that occur.
-struct Space<'a> {
-    donors: &'a [Tally],
+struct VerbSpace<'a> {
+    donors: &'a [VerbTally],
     /// For each verb: the nearest verbs that occur, outside its family.
     neighbours: Vec<Vec<usize>>,
     clusters: Vec<Option<usize>>,
 }
 
-impl<'a> Space<'a> {
-    fn new(verbs: &[Verb], donors: &'a [Tally], material: Material<'_>) -> Self {
+impl<'a> VerbSpace<'a> {
+    fn new(verbs: &[Verb], donors: &'a [VerbTally], material: Material<'_>) -> Self {
         let first = verbs.first().map_or(0, |verb| verb.id);
         let vectors =
             material.embeddings.unit.slice_axis(Axis(0), Slice::from(first..first + verbs.len()));

@@ -5,8 +5,8 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::patterns::{Patterns, Window};
-use super::value::{Notation, Value};
+use super::patterns::{Patterns, VerbWindow};
+use super::value::{Notation, ValencyValue};
 use crate::corpus::{Clause, Function, Token, WordId};
 use crate::formats::Tagset;
 use crate::formats::grammar::patterns::FunctionWords;
@@ -133,15 +133,15 @@ impl<'a> Uses<'a> {
         let parsed = self.tagged.vocabulary.corpus.text(text).clauses().unwrap_or_default();
         match parsed.binary_search_by_key(&place, |clause| clause.verb) {
             Ok(found) => with_reflexives(&parsed[found], self.names(text)),
-            Err(_) => self.patterns.clause(&Window::around(self.tagged, text, place)),
+            Err(_) => self.patterns.clause(&VerbWindow::around(self.tagged, text, place)),
         }
     }
 
     /// The values that a use shows, which may be none.
-    pub(super) fn shown(&self, verb_use: Use, notation: Notation) -> Vec<Value> {
+    pub(super) fn shown(&self, verb_use: Use, notation: Notation) -> Vec<ValencyValue> {
         let clause = self.clause(verb_use);
         if notation == Notation::Labels {
-            return labels_shown(&clause).into_iter().map(Value::Label).collect();
+            return labels_shown(&clause).into_iter().map(ValencyValue::Label).collect();
         }
         let Some(mut observed) = observe(&clause, self.names(verb_use.text)) else {
             return Vec::new();
@@ -151,7 +151,7 @@ impl<'a> Uses<'a> {
             observed.shape.complements.extend(observed.doubtful.pop_first());
         }
         observed.shape.complements.retain(|name| Argument::is_name(name));
-        vec![Value::Shape(observed.shape)]
+        vec![ValencyValue::Shape(observed.shape)]
     }
 
     /// The labels that a use shows, by name.

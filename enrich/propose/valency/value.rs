@@ -25,13 +25,13 @@ impl Notation {
     }
 
     /// What some labels or frames of a lexicon allow.
-    pub(super) fn values<'a>(self, listed: impl Iterator<Item = &'a str>) -> Vec<Value> {
+    pub(super) fn values<'a>(self, listed: impl Iterator<Item = &'a str>) -> Vec<ValencyValue> {
         match self {
-            Self::Frames => Shapes::of(listed).0.into_iter().map(Value::Shape).collect(),
+            Self::Frames => Shapes::of(listed).0.into_iter().map(ValencyValue::Shape).collect(),
             Self::Labels => {
                 let names = Vec::from_iter(listed.map(label_of));
                 let labels = Label::ALL.into_iter().filter(|label| names.contains(&label.name()));
-                labels.map(Value::Label).collect()
+                labels.map(ValencyValue::Label).collect()
             }
         }
     }
@@ -42,12 +42,12 @@ pub(super) fn is_frame(value: &str) -> bool {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) enum Value {
+pub(super) enum ValencyValue {
     Label(Label),
     Shape(Shape),
 }
 
-impl Value {
+impl ValencyValue {
     /// Whether a use that shows it can show no other such value.
     pub(super) fn is_exclusive(&self) -> bool {
         *self != Self::Label(Label::Impersonal)
@@ -55,7 +55,7 @@ impl Value {
 }
 
 /// Writes the value as a lexicon does.
-impl fmt::Display for Value {
+impl fmt::Display for ValencyValue {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Label(label) => f.write_str(label.name()),

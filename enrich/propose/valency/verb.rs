@@ -1,6 +1,6 @@
 //! All that bears on one verb's valency: its family's uses, and what the lexicon lists and lends.
 
-use super::counts::{Counts, Tally};
+use super::counts::{UseCounts, VerbTally};
 use super::uses::Uses;
 use super::value::Notation;
 use crate::lexicon::{LexemeId, Proposition};
@@ -15,8 +15,8 @@ pub(super) struct Verb {
     /// The routes to its variants, and to their variants.
     pub(super) family: Vec<Route>,
     /// Its parsed uses, pooled with those of its family.
-    pub(super) parsed: Tally,
-    pub(super) unparsed: Tally,
+    pub(super) parsed: VerbTally,
+    pub(super) unparsed: VerbTally,
     /// For each value, whether the verb's listed valency allows it. None if it has no valency.
     pub(super) listed: Option<Vec<bool>>,
     /// What other lexemes would lend it if it had none, each with the values that it allows.
@@ -27,13 +27,13 @@ impl Verb {
     pub(super) fn new(
         id: LexemeId,
         uses: &Uses<'_>,
-        counts: &Counts,
+        counts: &UseCounts,
         notation: Notation,
         propagation: &Propagation<'_>,
     ) -> Self {
         let family = propagation.family(id);
-        let pooled = |tallies: &[Tally]| {
-            let mut of_family = Tally::default();
+        let pooled = |tallies: &[VerbTally]| {
+            let mut of_family = VerbTally::default();
             for route in &family {
                 of_family.add(&tallies[route.end() - uses.verbs.start], route.kinship());
             }

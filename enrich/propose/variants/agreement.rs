@@ -17,9 +17,9 @@ struct Edge {
 }
 
 /// The graph of shortlisted pairs and known links.
-pub(super) struct Agreement(Vec<Vec<Edge>>);
+pub(super) struct PairGraph(Vec<Vec<Edge>>);
 
-impl Agreement {
+impl PairGraph {
     pub(super) fn new(lexemes: usize, pairs: &[Pair], known: &Links) -> Self {
         let proposed =
             pairs.iter().map(|p| (p.link, p.related, p.scores.forward, p.scores.backward));

@@ -17,7 +17,7 @@ const FEWEST_CUES: u32 = 3;
 /// all pairs.
 const PER_SPELLING: usize = 12;
 
-pub(super) struct Candidates<'a> {
+pub(super) struct Shortlist<'a> {
     pub(super) material: Material<'a>,
     pub(super) orthography: &'a Orthography,
     /// The lower id is the `variant` here; the direction is judged later.
@@ -28,7 +28,7 @@ pub(super) struct Candidates<'a> {
     pub(super) ngrams: CueLists,
 }
 
-impl<'a> Candidates<'a> {
+impl<'a> Shortlist<'a> {
     pub(super) fn gather(material: Material<'a>, orthography: &'a Orthography) -> Self {
         let mut pairs = Vec::new();
         for part in material.lexicon.parts_of_speech() {

@@ -6,7 +6,7 @@
 
 use rayon::prelude::*;
 
-use super::candidates::Candidates;
+use super::candidates::Shortlist;
 use super::{LINKS_TO_LEARN, Ranked, rivals};
 use crate::learn::{DirectedModel, Relation, sigmoid, stable_uniform};
 use crate::lexicon::{LexemeId, Link, Links};
@@ -15,10 +15,10 @@ use crate::lexicon::{LexemeId, Link, Links};
 const SURE: f32 = -3.0;
 const CLEAR_LEAD: f32 = 1.0;
 
-pub(super) fn rank(mut candidates: Candidates<'_>, known: &Links) -> Vec<Ranked> {
+pub(super) fn rank(mut candidates: Shortlist<'_>, known: &Links) -> Vec<Ranked> {
     let is_unrelated = |link: &Link| !known.related(link.variant, link.main);
     candidates.retain(&Vec::from_iter(candidates.pairs.iter().map(is_unrelated)));
-    let Candidates { material, pairs, .. } = &candidates;
+    let Shortlist { material, pairs, .. } = &candidates;
     let mut scored: Vec<(Link, f32)> =
         pairs.par_iter().map(|&link| (link, by_rule(&candidates, link))).collect();
     weigh_in_learned_changes(&mut scored, &candidates);
@@ -37,8 +37,8 @@ pub(super) fn rank(mut candidates: Candidates<'_>, known: &Links) -> Vec<Ranked>
 
 /// The score of a pair by a fixed rule. It favours cheap edits in a long word, close embeddings,
 /// and above all a lexeme that is a form of the other.
-fn by_rule(candidates: &Candidates<'_>, link: Link) -> f32 {
-    let Candidates { material, orthography, .. } = candidates;
+fn by_rule(candidates: &Shortlist<'_>, link: Link) -> f32 {
+    let Shortlist { material, orthography, .. } = candidates;
     let (embeddings, ends) = (material.embeddings, [link.variant, link.main]);
     let [a, b] = ends.map(|id| &orthography.citations[id]);
     let cosine = embeddings.unit.row(link.variant).dot(&embeddings.unit.row(link.main));
@@ -53,7 +53,7 @@ fn by_rule(candidates: &Candidates<'_>, link: Link) -> f32 {
 
 /// Averages each score with that of a model trained on the surest pairs. Each half of the pairs is
 /// scored by a model that has learned from the other.
-fn weigh_in_learned_changes(scored: &mut [(Link, f32)], candidates: &Candidates<'_>) {
+fn weigh_in_learned_changes(scored: &mut [(Link, f32)], candidates: &Shortlist<'_>) {
     let (seed, lexemes) = (candidates.material.seed, candidates.material.lexicon.len());
     let changes = &candidates.changes;
     let rivals = rivals(lexemes, scored.iter().copied());

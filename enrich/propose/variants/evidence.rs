@@ -26,7 +26,7 @@ pub(crate) struct SpellingChange {
     pub(crate) examples: String,
 }
 
-pub(super) struct Explainer<'a> {
+pub(super) struct VariantExplainer<'a> {
     variants: &'a Variants,
     material: Material<'a>,
     orthography: &'a Orthography,
@@ -34,7 +34,7 @@ pub(super) struct Explainer<'a> {
     linked_changes: ChangeTable,
 }
 
-impl<'a> Explainer<'a> {
+impl<'a> VariantExplainer<'a> {
     pub(super) fn new(
         variants: &'a Variants,
         material: Material<'a>,

@@ -3,24 +3,25 @@
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::candidates::Candidates;
+use super::candidates::Shortlist;
 use super::pair::Pair;
 use super::trial::HoldOutTrial;
 use crate::language::spelling::{
-    Alignment, Index, Orthography, Word, common_prefix, common_suffix, levenshtein, rarest_change,
+    Alignment, EncodedWord, Index, Orthography, common_prefix, common_suffix, levenshtein,
+    rarest_change,
 };
 use crate::lexicon::{LexemeId, Link};
 use crate::propose::Material;
-use crate::propose::signals::{Features, Signal, category};
+use crate::propose::signals::{FeatureRows, Signal, category};
 
 /// Computes the features of pairs. It holds the data that is the same in every trial.
-pub(super) struct FeatureExtractor<'a> {
+pub(super) struct PairFeatures<'a> {
     material: Material<'a>,
     orthography: &'a Orthography,
     /// Citation forms of every part of speech, by their start and by their end.
     by_start: Index<'a, LexemeId>,
     by_end: Index<'a, LexemeId>,
-    reversed: &'a [Word],
+    reversed: &'a [EncodedWord],
     /// The words of the corpus, by their start.
     in_corpus: Index<'a, ()>,
     lexemes: Vec<LexemeFeatures>,
@@ -28,14 +29,14 @@ pub(super) struct FeatureExtractor<'a> {
     lemmatised_as: FxHashMap<(LexemeId, LexemeId), u64>,
 }
 
-/// Spellings that the indexes of a [`FeatureExtractor`] borrow.
-pub(super) struct Spellings {
-    reversed: Vec<Word>,
-    corpus: Vec<Word>,
+/// Spellings that the indexes of a [`PairFeatures`] borrow.
+pub(super) struct IndexedSpellings {
+    reversed: Vec<EncodedWord>,
+    corpus: Vec<EncodedWord>,
 }
 
-impl Spellings {
-    pub(super) fn new(candidates: &Candidates<'_>) -> Self {
+impl IndexedSpellings {
+    pub(super) fn new(candidates: &Shortlist<'_>) -> Self {
         let Orthography { citations, alphabet, .. } = candidates.orthography;
         Self {
             reversed: citations.iter().map(|word| word.iter().rev().copied().collect()).collect(),
@@ -56,9 +57,9 @@ struct LexemeFeatures {
     frequency: [f32; 3],
 }
 
-impl<'a> FeatureExtractor<'a> {
-    pub(super) fn new(candidates: &Candidates<'a>, spellings: &'a Spellings) -> Self {
-        let Candidates { material, orthography, .. } = *candidates;
+impl<'a> PairFeatures<'a> {
+    pub(super) fn new(candidates: &Shortlist<'a>, spellings: &'a IndexedSpellings) -> Self {
+        let Shortlist { material, orthography, .. } = *candidates;
         let Material { lexicon, corpus, .. } = material;
         let costs = &orthography.costs;
         let by_start = orthography.citation_index(0..lexicon.len());
@@ -106,7 +107,12 @@ impl<'a> FeatureExtractor<'a> {
         }
     }
 
-    pub(super) fn describe(&self, trial: &HoldOutTrial<'_>, pair: &Pair, features: &mut Features) {
+    pub(super) fn describe(
+        &self,
+        trial: &HoldOutTrial<'_>,
+        pair: &Pair,
+        features: &mut FeatureRows,
+    ) {
         let Link { variant, main } = pair.link;
         let [a, b] = [variant, main].map(|id| &self.orthography.citations[id]);
         let alignment = self.orthography.align(a, b);
@@ -140,7 +146,7 @@ impl<'a> FeatureExtractor<'a> {
         features.add(Signal::Entries, [self.linked_namesakes(trial, pair.link)]);
     }
 
-    fn spelling(&self, alignment: &Alignment<'_>, features: &mut Features) {
+    fn spelling(&self, alignment: &Alignment<'_>, features: &mut FeatureRows) {
         let Alignment { left, right, cost, .. } = *alignment;
         let counts = [
             levenshtein(left, right),
@@ -180,7 +186,7 @@ impl<'a> FeatureExtractor<'a> {
         let [(word, rival), (backwards, rival_backwards)] =
             [&self.orthography.citations[..], self.reversed]
                 .map(|words| (&words[id], &words[other]));
-        let start = |word: &'a Word, length: usize| &word[..length.min(word.len())];
+        let start = |word: &'a EncodedWord, length: usize| &word[..length.min(word.len())];
         let (prefix, suffix) =
             (common_prefix(word, rival), common_prefix(backwards, rival_backwards));
         let through_changes = (word.len() + 1).saturating_sub(suffix).max(prefix + 1).max(4);

@@ -31,7 +31,7 @@ pub(super) fn unreviewed_links(Material { lexicon, links, .. }: Material<'_>) ->
 }
 
 /// What a correction holds for: every pair, or those with one change.
-type Feature = Option<Correspondence>;
+type CorrectionScope = Option<Correspondence>;
 
 pub(super) fn correct(
     ranked: &mut [Ranked],
@@ -59,7 +59,7 @@ pub(super) fn correct(
     if verdicts.is_empty() {
         return;
     }
-    let features = |Link { variant, main }: Link| -> Vec<Feature> {
+    let features = |Link { variant, main }: Link| -> Vec<CorrectionScope> {
         let alignment =
             orthography.align(&orthography.citations[variant], &orthography.citations[main]);
         alignment
@@ -92,8 +92,8 @@ fn log_odds(confidence: f64) -> f64 {
 }
 
 /// Logistic regression on top of given log-odds, by Newton steps on one weight at a time.
-fn fit(mut examples: Vec<(Vec<Feature>, f64, bool)>) -> FxHashMap<Feature, f64> {
-    let mut having: std::collections::BTreeMap<Feature, Vec<usize>> = Default::default();
+fn fit(mut examples: Vec<(Vec<CorrectionScope>, f64, bool)>) -> FxHashMap<CorrectionScope, f64> {
+    let mut having: std::collections::BTreeMap<CorrectionScope, Vec<usize>> = Default::default();
     for (place, (features, ..)) in examples.iter().enumerate() {
         features.iter().for_each(|feature| having.entry(feature.clone()).or_default().push(place));
     }

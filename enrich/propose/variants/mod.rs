@@ -21,9 +21,9 @@ mod trial;
 
 use serde::{Deserialize, Serialize};
 
-use self::candidates::Candidates;
-use self::evidence::Explainer;
+use self::candidates::Shortlist;
 pub(crate) use self::evidence::SpellingChange;
+use self::evidence::VariantExplainer;
 use super::signals::{Rivals, Signal};
 use super::{Bridge, Material};
 use crate::Observer;
@@ -62,7 +62,7 @@ impl Variants {
         observer: &dyn Observer,
     ) -> Self {
         observer.begin("finding variants", 0);
-        let gather = || Candidates::gather(material, orthography);
+        let gather = || Shortlist::gather(material, orthography);
         // Once a review has made most of the links, they are the better sample.
         let unreviewed = feedback::unreviewed_links(material);
         let enough = LINKS_TO_LEARN.max(material.links.iter().count() / 2);
@@ -97,7 +97,7 @@ impl Variants {
         material: Material<'_>,
         orthography: &Orthography,
     ) -> (Vec<Proposition>, Vec<SpellingChange>) {
-        let explainer = Explainer::new(self, material, orthography);
+        let explainer = VariantExplainer::new(self, material, orthography);
         (explainer.propositions(), explainer.changes())
     }
 

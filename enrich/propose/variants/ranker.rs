@@ -3,14 +3,14 @@
 use rayon::prelude::*;
 
 use super::Ranked;
-use super::candidates::Candidates;
-use super::features::{FeatureExtractor, Spellings};
+use super::candidates::Shortlist;
+use super::features::{IndexedSpellings, PairFeatures};
 use super::pair::Pair;
 use super::trial::HoldOutTrial;
 use crate::Observer;
 use crate::learn::{Boosting, Examples, Forest, Unlabelled, mix, stable_uniform};
 use crate::lexicon::{Link, Links};
-use crate::propose::signals::{Features, Signal};
+use crate::propose::signals::{FeatureRows, Signal};
 
 const TRIALS: usize = 4;
 /// A trial's scores depend on how it split its data at random. So the last trial, which hides
@@ -32,15 +32,15 @@ const HOPELESS: f32 = -6.0;
 
 /// The ranked pairs and the estimate of missing links, unless too few hidden links were found.
 pub(super) fn rank(
-    candidates: Candidates<'_>,
+    candidates: Shortlist<'_>,
     links: &Links,
     without: Option<Signal>,
     observer: &dyn Observer,
 ) -> Option<(Vec<Ranked>, f64)> {
     let seed = candidates.material.seed;
     observer.begin("ranking variants", (TRIALS + FORESTS + 1) as u64);
-    let spellings = Spellings::new(&candidates);
-    let extractor = FeatureExtractor::new(&candidates, &spellings);
+    let spellings = IndexedSpellings::new(&candidates);
+    let extractor = PairFeatures::new(&candidates, &spellings);
     let fold = |link: Link| (stable_uniform(mix(seed, 3), key(link)) * FORESTS as f32) as usize;
     let mut folds: [Examples; FORESTS] = Default::default();
     let mut strata: [Vec<bool>; FORESTS] = Default::default();
@@ -53,7 +53,7 @@ pub(super) fn rank(
             // Plainly wrong pairs are most pairs, and a sample of them teaches as much.
             let chance = if hidden { 1.0 } else { (4.0 * pair.related.exp()).clamp(0.02, 1.0) };
             (stable_uniform(mix(seed, 4 + number as u64), key(pair.link)) < chance).then(|| {
-                let mut features = Features::new(without);
+                let mut features = FeatureRows::new(without);
                 extractor.describe(&trial, pair, &mut features);
                 (pair.link, features, hidden, 1.0 / chance)
             })
@@ -97,7 +97,7 @@ pub(super) fn rank(
     let of_new_groups = calibrate(false)?;
     let of_known_groups = calibrate(true).unwrap_or(of_new_groups);
 
-    let judge = |features: &mut Features, (trial, pair): (&HoldOutTrial<'_>, &Pair)| {
+    let judge = |features: &mut FeatureRows, (trial, pair): (&HoldOutTrial<'_>, &Pair)| {
         features.values.clear();
         extractor.describe(trial, pair, features);
         let mut log_odds = forests[0].log_odds(&features.values);
@@ -113,7 +113,7 @@ pub(super) fn rank(
     let mut judged = Vec::new();
     for trial in &last_trials {
         let pairs = trial.pairs.par_iter().map(|pair| (trial, pair));
-        judged.par_extend(pairs.map_init(|| Features::new(without), judge));
+        judged.par_extend(pairs.map_init(|| FeatureRows::new(without), judge));
     }
     Some((averaged(judged, repeats), 1.0 / (TRIALS as f64 * of_new_groups.marked_per_unmarked)))
 }

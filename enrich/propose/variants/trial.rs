@@ -2,12 +2,12 @@
 
 use rayon::prelude::*;
 
-use super::agreement::Agreement;
-use super::candidates::Candidates;
+use super::agreement::PairGraph;
+use super::candidates::Shortlist;
 use super::pair::Pair;
 use super::rivals;
 use crate::language::spelling::ChangeTable;
-use crate::learn::{DirectedModel, Relation, Scores, stable_uniform};
+use crate::learn::{DirectedModel, Relation, RelationScores, stable_uniform};
 use crate::lexicon::{Link, Links};
 use crate::propose::signals::Rivals;
 
@@ -23,16 +23,16 @@ pub(super) struct HoldOutTrial<'a> {
     pub(super) known: &'a Links,
     pub(super) pairs: Vec<Pair>,
     /// By lexeme: the log-odds that a word so spelled is a variant, and that it has one.
-    pub(super) ngram_scores: Vec<Scores>,
+    pub(super) ngram_scores: Vec<RelationScores>,
     pub(super) rivals: Vec<Rivals>,
-    pub(super) agreement: Agreement,
+    pub(super) agreement: PairGraph,
     pub(super) changes: ChangeTable,
 }
 
 impl<'a> HoldOutTrial<'a> {
     /// Scores and shortlists the pairs. `seed` decides which pairs and lexemes each half of the
     /// models learns from.
-    pub(super) fn new(candidates: &Candidates<'_>, known: &'a Links, seed: u64) -> Self {
+    pub(super) fn new(candidates: &Shortlist<'_>, known: &'a Links, seed: u64) -> Self {
         let (orthography, lexemes) = (candidates.orthography, candidates.material.lexicon.len());
         let (mut pairs, ngram_scores) = rayon::join(
             || score_changes(candidates, known, 2, seed),
@@ -51,7 +51,7 @@ impl<'a> HoldOutTrial<'a> {
             [link.variant, link.main].iter().any(|&id| rivals[id].rank(*related) < SHORTLIST)
         });
         Self {
-            agreement: Agreement::new(lexemes, &pairs, known),
+            agreement: PairGraph::new(lexemes, &pairs, known),
             known,
             pairs,
             ngram_scores,
@@ -62,7 +62,7 @@ impl<'a> HoldOutTrial<'a> {
 }
 
 /// Drops the pairs that a first model finds hopeless, so that the trials need not score them.
-pub(super) fn screen(candidates: &mut Candidates<'_>, known: &Links) {
+pub(super) fn screen(candidates: &mut Shortlist<'_>, known: &Links) {
     let scored = score_changes(candidates, known, 1, candidates.material.seed);
     let rivals = rivals(
         candidates.material.lexicon.len(),
@@ -94,13 +94,8 @@ fn relation(links: &Links, Link { variant, main }: Link) -> Relation {
 
 /// Scores each unrelated pair with a model that has not been told that it is unrelated.
 /// The missing links are among those pairs, and a model would remember them as wrong.
-fn score_changes(
-    candidates: &Candidates<'_>,
-    known: &Links,
-    epochs: usize,
-    seed: u64,
-) -> Vec<Pair> {
-    let Candidates { pairs, changes, .. } = candidates;
+fn score_changes(candidates: &Shortlist<'_>, known: &Links, epochs: usize, seed: u64) -> Vec<Pair> {
+    let Shortlist { pairs, changes, .. } = candidates;
     let relations: Vec<Relation> = pairs.par_iter().map(|&link| relation(known, link)).collect();
     let half = |index: usize| usize::from(stable_uniform(seed, index as u64) < 0.5);
     let is_unrelated = |index: usize| relations[index] == Relation::Unrelated;
@@ -120,7 +115,7 @@ fn score_changes(
 
 /// Scores each lexeme by its n-grams alone. `forward` is the log-odds of being a variant, and
 /// `backward` of being a main entry.
-fn ngram_scores(candidates: &Candidates<'_>, known: &Links, seed: u64) -> Vec<Scores> {
+fn ngram_scores(candidates: &Shortlist<'_>, known: &Links, seed: u64) -> Vec<RelationScores> {
     const FOLDS: usize = 2;
     let (ngrams, lexemes) = (&candidates.ngrams, 0..candidates.material.lexicon.len());
     let role = |id: usize| match (known.mains(id), known.variants(id)) {

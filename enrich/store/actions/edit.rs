@@ -55,7 +55,7 @@ pub(crate) struct Edit {
     /// The tags of each form, as the lexicon table writes them.
     #[serde(default)]
     tags: BTreeMap<String, String>,
-    cells: Option<Cells>,
+    cells: Option<EditedCells>,
     #[serde(flatten)]
     rest: BTreeMap<String, IgnoredAny>,
 }
@@ -66,7 +66,7 @@ pub(crate) struct Edit {
     untagged,
     expecting = "`cells` must give a text for each place, as in {\"2\": \"a gloss\"}"
 )]
-enum Cells {
+enum EditedCells {
     ByPlace(BTreeMap<String, String>),
     AsShown(Vec<Cell>),
 }
@@ -182,12 +182,12 @@ impl Action<'_> {
         self.change(lexeme, Change::Tags { form, before, after })
     }
 
-    fn set_cells(&mut self, lexeme: i64, cells: &Cells) -> Result<()> {
+    fn set_cells(&mut self, lexeme: i64, cells: &EditedCells) -> Result<()> {
         let cells: Vec<(String, &String)> = match cells {
-            Cells::ByPlace(cells) => {
+            EditedCells::ByPlace(cells) => {
                 cells.iter().map(|(place, cell)| (place.clone(), cell)).collect()
             }
-            Cells::AsShown(cells) => {
+            EditedCells::AsShown(cells) => {
                 cells.iter().map(|cell| (cell.place.to_string(), &cell.value)).collect()
             }
         };

@@ -14,7 +14,7 @@ use crate::store::{Result, Sql};
 
 /// A piece of the database's state.
 #[derive(PartialEq, Eq, Hash)]
-enum Piece {
+enum StatePiece {
     Of(i64, Aspect),
     /// Which lexeme has a name.
     Holder(NameKey),
@@ -29,8 +29,8 @@ enum Piece {
 
 #[derive(Default)]
 pub(in crate::store) struct Footprint {
-    written: FxHashSet<Piece>,
-    read: FxHashSet<Piece>,
+    written: FxHashSet<StatePiece>,
+    read: FxHashSet<StatePiece>,
 }
 
 impl Footprint {
@@ -42,8 +42,8 @@ impl Footprint {
         // A question about two lexemes is asked only while both are there with one part of speech.
         let sql = "SELECT lexeme, target_lexeme FROM events WHERE action = ? AND target_lexeme IS NOT NULL";
         for (lexeme, target) in db.all(sql, [action], |row| row.try_into())? {
-            footprint.read.insert(Piece::Of(target, Aspect::Presence));
-            footprint.read.extend([lexeme, target].map(|end| Piece::Of(end, Aspect::Upos)));
+            footprint.read.insert(StatePiece::Of(target, Aspect::Presence));
+            footprint.read.extend([lexeme, target].map(|end| StatePiece::Of(end, Aspect::Upos)));
         }
         Ok(footprint)
     }
@@ -56,13 +56,13 @@ impl Footprint {
 
     fn add(&mut self, db: &Connection, event: &Event) -> Result<()> {
         let (Self { written, read }, lexeme) = (self, event.lexeme);
-        let of_lexeme = |aspect| Piece::Of(lexeme, aspect);
+        let of_lexeme = |aspect| StatePiece::Of(lexeme, aspect);
         written.extend(event.change.aspects().into_iter().map(of_lexeme));
         read.insert(of_lexeme(Aspect::Presence));
         match &event.change {
             Change::Fact { field, value, .. } if field.names_a_lexeme() => {
                 let target = name_key(value, &names::of(db, lexeme)?.upos);
-                read.extend([Piece::Holder(target), of_lexeme(Aspect::Upos)]);
+                read.extend([StatePiece::Holder(target), of_lexeme(Aspect::Upos)]);
             }
             Change::Tags { form, .. } => {
                 read.insert(of_lexeme(Aspect::Fact(Field::Forms, form.clone())));
@@ -72,9 +72,9 @@ impl Footprint {
                     after.iter().map(|value| of_lexeme(Aspect::Fact(*field, value.clone()))),
                 );
             }
-            Change::Cell { place, .. } => _ = read.insert(Piece::Column(*place)),
+            Change::Cell { place, .. } => _ = read.insert(StatePiece::Column(*place)),
             Change::Name { before, after } => {
-                written.extend([before, after].map(|name| Piece::Holder(name.key())));
+                written.extend([before, after].map(|name| StatePiece::Holder(name.key())));
                 written.insert(of_lexeme(Aspect::OwnTag));
             }
             Change::Existence { .. } => _ = written.insert(holder_of(db, lexeme)?),
@@ -83,23 +83,23 @@ impl Footprint {
                 // What a fusion copies depends on all that the survivor has.
                 for presence in [before, after] {
                     if let Presence::FusedInto(survivor) = presence {
-                        written.insert(Piece::Of(*survivor, Aspect::Presence));
+                        written.insert(StatePiece::Of(*survivor, Aspect::Presence));
                     }
                 }
             }
             Change::Decision { .. } | Change::Vote { .. } => {
-                written.extend(event.proposition.clone().map(Piece::Review));
+                written.extend(event.proposition.clone().map(StatePiece::Review));
             }
-            Change::NonWord { form, .. } => _ = written.insert(Piece::NonWord(form.clone())),
+            Change::NonWord { form, .. } => _ = written.insert(StatePiece::NonWord(form.clone())),
             Change::Layout { before, after } => {
-                written.insert(Piece::Layout);
+                written.insert(StatePiece::Layout);
                 for (one, other) in [(before, after), (after, before)] {
                     let places = one.places.iter().filter(|place| !other.places.contains(place));
-                    written.extend(places.copied().map(Piece::Column));
+                    written.extend(places.copied().map(StatePiece::Column));
                 }
             }
-            Change::Document { name, .. } => _ = written.insert(Piece::Document(name.clone())),
-            Change::Baseline { .. } => _ = written.insert(Piece::Baseline),
+            Change::Document { name, .. } => _ = written.insert(StatePiece::Document(name.clone())),
+            Change::Baseline { .. } => _ = written.insert(StatePiece::Baseline),
             Change::Fact { .. }
             | Change::Standing { .. }
             | Change::OwnTag { .. }
@@ -110,6 +110,6 @@ impl Footprint {
 }
 
 /// The holder of a lexeme's present name. Any earlier name is in the footprint of its renaming.
-fn holder_of(db: &Connection, lexeme: i64) -> Result<Piece> {
-    Ok(Piece::Holder(names::of(db, lexeme)?.key()))
+fn holder_of(db: &Connection, lexeme: i64) -> Result<StatePiece> {
+    Ok(StatePiece::Holder(names::of(db, lexeme)?.key()))
 }

@@ -12,7 +12,7 @@ use self::placed::Placed;
 use super::rows::{corpus, coverage, deal, keys};
 use super::views::lexicon;
 use super::{Result, Sql, Store};
-use crate::corpus::{Line, Passage};
+use crate::corpus::{ConcordanceLine, Passage};
 use crate::files::count;
 use crate::lexicon::{Kind, LexemeId, Lexicon, Proposer, Proposition};
 use crate::text::WritingSystem;
@@ -33,7 +33,7 @@ pub(crate) struct RunContent {
     pub(crate) statistics: Vec<LexemeStatistics>,
     /// A lexeme, one of its forms, and that form's tagged and untagged occurrences.
     pub(crate) counts: Vec<(LexemeId, String, u64, u64)>,
-    pub(crate) lines: Vec<(Attested, Vec<Line>)>,
+    pub(crate) lines: Vec<(Attested, Vec<ConcordanceLine>)>,
     /// The text of the corpus.
     pub(crate) passages: Vec<Passage>,
 }

@@ -26,7 +26,7 @@ impl Question {
 }
 
 /// The fields of a proposition that its card depends on.
-struct Member {
+struct CardMember {
     number: i64,
     question: Question,
     is_pending: bool,
@@ -38,13 +38,13 @@ fn members(
     db: &Connection,
     condition: &str,
     parameters: impl rusqlite::Params,
-) -> Result<Vec<Member>> {
+) -> Result<Vec<CardMember>> {
     let sql = format!(
         "SELECT number, kind, lexeme, target, status = 'pending', confidence, priority
          FROM propositions WHERE {condition}"
     );
     db.all(&sql, parameters, |row| {
-        Ok(Member {
+        Ok(CardMember {
             number: row.get(0)?,
             question: Question::new(named(row, 1)?, row.get(2)?, row.get(3)?),
             is_pending: row.get(4)?,
@@ -74,7 +74,10 @@ pub(in crate::store) fn deal_again(
     make_cards(db, members)
 }
 
-fn members_of(db: &Connection, Question { kind, form, lexeme }: &Question) -> Result<Vec<Member>> {
+fn members_of(
+    db: &Connection,
+    Question { kind, form, lexeme }: &Question,
+) -> Result<Vec<CardMember>> {
     // Each condition is written so that SQLite can use an index.
     match (kind, lexeme) {
         (_, Some(lexeme)) => members(db, "lexeme = ? AND +kind = ?", params![lexeme, kind.name()]),
@@ -106,9 +109,10 @@ fn add_to_tally(db: &Connection, kind: &str, change: i64) -> Result<()> {
 
 /// Groups propositions into cards. Decided ones get cards of their own, which an undo can bring
 /// back into the queue.
-fn make_cards(db: &Connection, mut members: Vec<Member>) -> Result<()> {
-    let order =
-        |a: &Member, b: &Member| (&a.question, a.is_pending).cmp(&(&b.question, b.is_pending));
+fn make_cards(db: &Connection, mut members: Vec<CardMember>) -> Result<()> {
+    let order = |a: &CardMember, b: &CardMember| {
+        (&a.question, a.is_pending).cmp(&(&b.question, b.is_pending))
+    };
     members.sort_by(|a, b| {
         order(a, b).then(b.confidence.total_cmp(&a.confidence)).then(a.number.cmp(&b.number))
     });

@@ -31,7 +31,7 @@ pub(in crate::store) struct OtherAnswer {
 }
 
 /// The votes that one person cast on one card.
-pub(in crate::store) struct Answer {
+pub(in crate::store) struct Ballot {
     pub(in crate::store) annotator: String,
     pub(in crate::store) kind: Kind,
     /// Whether each proposition was accepted, by its id.
@@ -40,7 +40,7 @@ pub(in crate::store) struct Answer {
     pub(in crate::store) note: Option<String>,
 }
 
-impl Answer {
+impl Ballot {
     pub(in crate::store) fn accepted(&self) -> BTreeSet<&String> {
         self.accepts.iter().filter(|(_, accepts)| **accepts).map(|(id, _)| id).collect()
     }
@@ -55,21 +55,21 @@ pub(in crate::store) fn answers(
     db: &Connection,
     condition: &str,
     parameters: impl rusqlite::Params,
-) -> Result<Vec<Answer>> {
+) -> Result<Vec<Ballot>> {
     let sql = format!("SELECT action, annotator, proposition, vote FROM votes WHERE {condition}");
     let votes: Vec<(i64, String, String, String)> =
         db.all(&sql, parameters, |row| row.try_into())?;
     let mut answers = BTreeMap::new();
     for (action, annotator, proposition, vote) in votes {
         let Vote { kind, accepts, other, note } = serde_json::from_str(&vote)?;
-        let new = Answer { annotator, kind, accepts: BTreeMap::new(), other, note };
+        let new = Ballot { annotator, kind, accepts: BTreeMap::new(), other, note };
         answers.entry(action).or_insert(new).accepts.insert(proposition, accepts);
     }
     Ok(answers.into_values().collect())
 }
 
 /// The answers to the pending propositions of a card.
-pub(in crate::store) fn on_card(db: &Connection, card: i64) -> Result<Vec<Answer>> {
+pub(in crate::store) fn on_card(db: &Connection, card: i64) -> Result<Vec<Ballot>> {
     let pending =
         "proposition IN (SELECT id FROM card_members m JOIN propositions ON number = m.proposition
                                    WHERE card = ? AND +status = 'pending')";

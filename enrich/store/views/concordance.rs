@@ -2,7 +2,7 @@
 
 use rusqlite::Connection;
 
-use crate::corpus::{Line, Passage};
+use crate::corpus::{ConcordanceLine, Passage};
 use crate::store::rows::corpus::Place;
 use crate::store::rows::{coverage, lexemes, settings};
 use crate::store::{Page, Result, Sql, Store, Window};
@@ -28,7 +28,7 @@ impl Store {
         keyword: &Keyword,
         spread: bool,
         window: Window,
-    ) -> Result<Page<Line>> {
+    ) -> Result<Page<ConcordanceLine>> {
         self.snapshot(|db| {
             let mut words = words(db, keyword)?;
             words.sort_by_key(|&(_, count)| std::cmp::Reverse(count));
@@ -87,7 +87,7 @@ pub(in crate::store) fn passage(db: &Connection, number: u32) -> Result<Option<P
     Ok(content.map(|content| serde_json::from_str(&content)).transpose()?)
 }
 
-fn line(db: &Connection, place: Place) -> Result<Option<Line>> {
+fn line(db: &Connection, place: Place) -> Result<Option<ConcordanceLine>> {
     let Some(here) = passage(db, place.passage)? else { return Ok(None) };
     let token = usize::from(place.token);
     let reaches_back = token < CONTEXT && here.begins.is_none();
@@ -103,5 +103,5 @@ fn line(db: &Connection, place: Place) -> Result<Option<Line>> {
     tokens.extend(after.iter().filter(|next| next.begins.is_none()).flat_map(Passage::tokens));
     let sql = "SELECT name FROM texts WHERE first_passage <= ? ORDER BY first_passage DESC LIMIT 1";
     let text: String = db.value(sql, [place.passage])?.unwrap_or_default();
-    Ok((at < tokens.len()).then(|| Line::around(&text, &tokens, at, CONTEXT)))
+    Ok((at < tokens.len()).then(|| ConcordanceLine::around(&text, &tokens, at, CONTEXT)))
 }

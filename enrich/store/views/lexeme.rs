@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::history;
 use super::history::HistoryEntry;
-use crate::corpus::Line;
+use crate::corpus::ConcordanceLine;
 use crate::language::syntax::in_plain_words;
 use crate::lexicon::{Field, Kind, Sources, Status};
 use crate::store::rows::layout::Layout;
@@ -31,7 +31,7 @@ pub(crate) struct LexemeDetails {
     /// for the next run.
     spellings: BTreeMap<String, u64>,
     cells: Vec<Cell>,
-    lines: Vec<Line>,
+    lines: Vec<ConcordanceLine>,
 }
 
 #[derive(Debug, Serialize)]
@@ -85,7 +85,7 @@ pub(crate) struct PropositionDetails {
     entry: LexemeDetails,
     target_entry: Option<LexemeDetails>,
     /// The concordance lines of the target, if it is a form.
-    target_lines: Vec<Line>,
+    target_lines: Vec<ConcordanceLine>,
     target_in_words: Option<String>,
 }
 
@@ -193,7 +193,7 @@ pub(in crate::store) fn details(db: &Connection, id: i64) -> Result<LexemeDetail
     })
 }
 
-fn lines(db: &Connection, lexeme: i64, form: &str) -> Result<Vec<Line>> {
+fn lines(db: &Connection, lexeme: i64, form: &str) -> Result<Vec<ConcordanceLine>> {
     let stored: Option<String> = db.value(
         "SELECT lines FROM corpus_lines WHERE (lexeme, form) = (?, ?)",
         params![lexeme, form],

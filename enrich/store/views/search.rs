@@ -49,9 +49,9 @@ impl Store {
     }
 }
 
-type Match = (i64, &'static str);
+type FoundLexeme = (i64, &'static str);
 
-fn everything(db: &Connection, window: Window) -> Result<(Vec<Match>, usize)> {
+fn everything(db: &Connection, window: Window) -> Result<(Vec<FoundLexeme>, usize)> {
     let sql = if settings::writing_system(db)?.has_alphabet() {
         "SELECT id FROM lexemes WHERE sort_key IS NOT NULL ORDER BY sort_key, id LIMIT ? OFFSET ?"
     } else {
@@ -64,7 +64,7 @@ fn everything(db: &Connection, window: Window) -> Result<(Vec<Match>, usize)> {
     Ok((shown, db.value(total, [])?.unwrap_or(0)))
 }
 
-fn matches(db: &Connection, query: &str) -> Result<Vec<Match>> {
+fn matches(db: &Connection, query: &str) -> Result<Vec<FoundLexeme>> {
     let writing = &settings::writing_system(db)?;
     let key = search_keys::key_of(query, false, writing);
     let letters = key.chars().count();

@@ -12,7 +12,7 @@ use crate::text::WritingSystem;
 const PASSAGES_PER_PAGE: u32 = 4;
 
 #[derive(Debug, Serialize)]
-pub(crate) struct Text {
+pub(crate) struct TextSummary {
     /// The number of its first passage.
     id: u32,
     name: String,
@@ -24,12 +24,12 @@ pub(crate) struct Text {
 #[derive(Debug, Serialize)]
 pub(crate) struct TextPage {
     #[serde(flatten)]
-    text: Text,
-    tokens: Vec<Token>,
+    text: TextSummary,
+    tokens: Vec<ShownToken>,
 }
 
 #[derive(Debug, Serialize)]
-struct Token {
+struct ShownToken {
     /// What stands between it and the token before: nothing, a space or a line break.
     gap: &'static str,
     surface: String,
@@ -41,13 +41,13 @@ struct Token {
     card: Option<String>,
 }
 
-fn read_text(row: &rusqlite::Row<'_>) -> rusqlite::Result<Text> {
+fn read_text(row: &rusqlite::Row<'_>) -> rusqlite::Result<TextSummary> {
     let (id, name, passages): (_, _, u32) = row.try_into()?;
-    Ok(Text { id, name, pages: passages.div_ceil(PASSAGES_PER_PAGE), passages })
+    Ok(TextSummary { id, name, pages: passages.div_ceil(PASSAGES_PER_PAGE), passages })
 }
 
 impl Store {
-    pub(crate) fn texts(&self, window: Window) -> Result<Page<Text>> {
+    pub(crate) fn texts(&self, window: Window) -> Result<Page<TextSummary>> {
         self.snapshot(|db| {
             let sql = "SELECT first_passage, name, passages FROM texts ORDER BY first_passage LIMIT ? OFFSET ?";
             let items = db.all(sql, [window.limit, window.offset], read_text)?;
@@ -92,7 +92,7 @@ fn describe(
     token: &PassageToken<'_>,
     gap: &'static str,
     writing: &WritingSystem,
-) -> Result<Token> {
+) -> Result<ShownToken> {
     let (mut word, mut unexplained, mut card) = (None, false, None);
     if token.is_word {
         let sql = "SELECT coalesce(spelling, word), NOT explained AND coalesce(spelling, word) NOT IN non_words
@@ -104,5 +104,12 @@ fn describe(
         card = cards::of_form(db, &spelling)?;
         word = Some(spelling);
     }
-    Ok(Token { gap, surface: token.surface.to_owned(), line: token.line, word, unexplained, card })
+    Ok(ShownToken {
+        gap,
+        surface: token.surface.to_owned(),
+        line: token.line,
+        word,
+        unexplained,
+        card,
+    })
 }

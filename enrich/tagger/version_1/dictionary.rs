@@ -22,7 +22,7 @@ pub(super) struct ListedLexeme {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
-pub(super) enum Role {
+pub(super) enum FormRole {
     Citation,
     Inflected,
     Proposed,
@@ -30,18 +30,18 @@ pub(super) enum Role {
 
 /// The index of an entry, how a form belongs to that entry, and how surely.
 #[derive(Clone, Copy, Debug, Deserialize)]
-pub(super) struct FormReading(pub(super) u32, pub(super) Role, pub(super) f32);
+pub(super) struct FormReading(pub(super) u32, pub(super) FormRole, pub(super) f32);
 
-/// What is saved with a tagger. The rest of a [`Dictionary`] is built from it.
+/// What is saved with a tagger. The rest of a [`OldDictionary`] is built from it.
 #[derive(Clone, Debug, Default, Deserialize)]
-pub(super) struct Listing {
+pub(super) struct OldListing {
     entries: Vec<ListedLexeme>,
     forms: BTreeMap<String, Vec<FormReading>>,
 }
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Dictionary {
-    listing: Listing,
+pub(super) struct OldDictionary {
+    listing: OldListing,
     /// The listed forms by their key without accents or doubled letters.
     loosely: FxHashMap<String, Vec<FormReading>>,
     /// For each ending, how many listed forms have it, by part of speech.
@@ -60,9 +60,9 @@ fn endings(word: &str) -> impl Iterator<Item = &str> {
     word.char_indices().rev().take(LONGEST_ENDING).map(|(start, _)| &word[start..])
 }
 
-impl Dictionary {
+impl OldDictionary {
     /// Builds the dictionary. None if the listing refers to an entry that it lacks or that is empty.
-    pub(super) fn from_listing(listing: Listing) -> Option<Self> {
+    pub(super) fn from_listing(listing: OldListing) -> Option<Self> {
         let mut parts_of_speech: Vec<String> =
             listing.entries.iter().map(|entry| entry.upos.clone()).collect();
         parts_of_speech.dedup();
@@ -76,7 +76,7 @@ impl Dictionary {
                         .parts_of_speech
                         .iter()
                         .position(|upos| *upos == entry.upos)
-                        .filter(|_| role != Role::Proposed),
+                        .filter(|_| role != FormRole::Proposed),
                 );
             }
             tags.dedup();
@@ -115,7 +115,7 @@ impl Dictionary {
     /// ending corrects the guess of the shorter, as far as it has forms to speak for it.
     pub(super) fn guess(&self, form: &str) -> impl Iterator<Item = (&str, f32)> {
         const DOUBT: f32 = 3.0;
-        let listed = self.readings(form).iter().filter(|reading| reading.1 != Role::Proposed);
+        let listed = self.readings(form).iter().filter(|reading| reading.1 != FormRole::Proposed);
         let is_own = |tag: usize| {
             listed.clone().any(|&reading| self.entry(reading).upos == self.parts_of_speech[tag])
         };

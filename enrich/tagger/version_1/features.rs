@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::dictionary::{Dictionary, FormReading, Role, skeleton};
+use super::dictionary::{FormReading, FormRole, OldDictionary, skeleton};
 use crate::learn::{hash_text, mix};
 use crate::tagger::Forms;
 use crate::tagger::hashing::{Feature, key, shape};
@@ -15,7 +15,7 @@ use crate::text::fold;
 
 /// What is known of a spelling, wherever it stands. The default is the edge of a sentence.
 #[derive(Default)]
-struct Profile {
+struct OldProfile {
     word: u64,
     shape: u64,
     /// The last one, two and three letters.
@@ -29,23 +29,23 @@ struct Profile {
 }
 
 pub(super) struct Profiles<'a> {
-    profiles: FxHashMap<&'a str, Profile>,
-    edge: Profile,
+    profiles: FxHashMap<&'a str, OldProfile>,
+    edge: OldProfile,
     has_lexicon: bool,
 }
 
 impl<'a> Profiles<'a> {
-    pub(super) fn new(sentences: &[Forms<'a>], dictionary: &Dictionary) -> Self {
+    pub(super) fn new(sentences: &[Forms<'a>], dictionary: &OldDictionary) -> Self {
         let forms: FxHashSet<&str> = sentences.iter().flatten().copied().collect();
         let profiles =
-            forms.into_par_iter().map(|form| (form, Profile::new(form, dictionary))).collect();
-        Self { profiles, edge: Profile::default(), has_lexicon: !dictionary.is_empty() }
+            forms.into_par_iter().map(|form| (form, OldProfile::new(form, dictionary))).collect();
+        Self { profiles, edge: OldProfile::default(), has_lexicon: !dictionary.is_empty() }
     }
 
     /// The features of each word.
     pub(super) fn features(&self, sentence: &[&'a str]) -> impl Iterator<Item = Vec<Feature>> {
         let words = sentence.iter().map(|form| &self.profiles[*form]);
-        let padded: Vec<&Profile> =
+        let padded: Vec<&OldProfile> =
             [&self.edge; 3].into_iter().chain(words).chain([&self.edge; 3]).collect();
         (0..sentence.len())
             .map(move |at| self.in_context(std::array::from_fn(|offset| padded[at + offset])))
@@ -53,7 +53,7 @@ impl<'a> Profiles<'a> {
 
     fn in_context(
         &self,
-        [before_3, before_2, before, this, after, after_2, after_3]: [&Profile; 7],
+        [before_3, before_2, before, this, after, after_2, after_3]: [&OldProfile; 7],
     ) -> Vec<Feature> {
         let mut features = Vec::with_capacity(128);
         features.extend(&this.features);
@@ -109,8 +109,8 @@ impl<'a> Profiles<'a> {
     }
 }
 
-impl Profile {
-    fn new(form: &str, dictionary: &Dictionary) -> Self {
+impl OldProfile {
+    fn new(form: &str, dictionary: &OldDictionary) -> Self {
         let folded = fold(form);
         let loose = skeleton(&folded);
         let letters: Vec<u64> = folded.chars().map(u64::from).collect();
@@ -146,13 +146,13 @@ impl Profile {
         profile
     }
 
-    fn look_up(&mut self, form: &str, skeleton: &str, dictionary: &Dictionary) {
+    fn look_up(&mut self, form: &str, skeleton: &str, dictionary: &OldDictionary) {
         let (found, readings) = match dictionary.readings(form) {
             [] => (0, dictionary.readings_of_skeleton(skeleton)),
-            readings => (if readings[0].1 == Role::Proposed { 1 } else { 2 }, readings),
+            readings => (if readings[0].1 == FormRole::Proposed { 1 } else { 2 }, readings),
         };
         let mut tags: BTreeMap<&str, f32> = BTreeMap::new();
-        let mut roles: BTreeMap<(&str, Role, u32), f32> = BTreeMap::new();
+        let mut roles: BTreeMap<(&str, FormRole, u32), f32> = BTreeMap::new();
         for &reading @ FormReading(_, role, sureness) in readings {
             let entry = dictionary.entry(reading);
             for total in [

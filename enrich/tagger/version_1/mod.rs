@@ -10,14 +10,14 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use serde::Deserialize;
 
-use self::dictionary::{Dictionary, Listing};
+use self::dictionary::{OldDictionary, OldListing};
 use self::features::Profiles;
-use super::{Forms, Lemma, LemmaSource, MAX_TAGS, Prediction, Tag};
+use super::{Forms, FullTag, Lemma, LemmaSource, MAX_TAGS, Prediction};
 use crate::learn::{Crf, Lattice};
 
-pub(super) struct Model {
-    tags: Vec<Tag>,
-    dictionary: Dictionary,
+pub(super) struct OldModel {
+    tags: Vec<FullTag>,
+    dictionary: OldDictionary,
     /// The row of weights of each feature seen in training.
     rows: FxHashMap<u64, u32>,
     crf: Crf,
@@ -27,10 +27,10 @@ pub(super) struct Model {
 struct Head {
     tags: Vec<String>,
     features: usize,
-    lexicon: Listing,
+    lexicon: OldListing,
 }
 
-impl Model {
+impl OldModel {
     pub(super) fn parse(content: &[u8]) -> Option<Self> {
         let (head, numbers) = content.split_at(content.iter().position(|&byte| byte == b'\n')? + 1);
         let Head { tags, features, lexicon } = serde_json::from_slice(head).ok()?;
@@ -41,10 +41,10 @@ impl Model {
             return None;
         }
         let hashes = hashes.as_chunks().0.iter().map(|&bytes| u64::from_le_bytes(bytes));
-        let tag = |upos| Tag { upos, xpos: String::new(), features: String::new() };
+        let tag = |upos| FullTag { upos, xpos: String::new(), features: String::new() };
         Some(Self {
             tags: tags.into_iter().map(tag).collect(),
-            dictionary: Dictionary::from_listing(lexicon)?,
+            dictionary: OldDictionary::from_listing(lexicon)?,
             rows: hashes.zip(0..).collect(),
             crf,
         })

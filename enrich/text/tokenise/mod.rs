@@ -27,7 +27,7 @@ pub(crate) struct Tokeniser {
 }
 
 #[derive(Debug, PartialEq)]
-pub(crate) struct Token<'a> {
+pub(crate) struct Segment<'a> {
     /// The token's bytes in the text.
     pub(crate) place: Range<usize>,
     /// The token as it is written. But a word that is broken at a hyphen of its own is in one
@@ -138,9 +138,9 @@ pub(crate) struct Tokens<'a> {
 }
 
 impl<'a> Iterator for Tokens<'a> {
-    type Item = Token<'a>;
+    type Item = Segment<'a>;
 
-    fn next(&mut self) -> Option<Token<'a>> {
+    fn next(&mut self) -> Option<Segment<'a>> {
         if let Some(end) = self.pieces.pop() {
             return Some(self.take(end));
         }
@@ -167,9 +167,9 @@ impl<'a> Iterator for Tokens<'a> {
 }
 
 impl<'a> Tokens<'a> {
-    fn take(&mut self, end: usize) -> Token<'a> {
+    fn take(&mut self, end: usize) -> Segment<'a> {
         let place = std::mem::replace(&mut self.position, end)..end;
-        Token { surface: self.text[place.clone()].into(), place }
+        Segment { surface: self.text[place.clone()].into(), place }
     }
 
     /// Moves to the next stretch without spaces. Gives `None` at the end of the text.
@@ -198,7 +198,7 @@ impl<'a> Tokens<'a> {
         self.tokeniser.is_page_mark(&rest[..length]).then_some(start + length)
     }
 
-    fn broken_word(&mut self) -> Option<Token<'a>> {
+    fn broken_word(&mut self) -> Option<Segment<'a>> {
         let LineBreak { head_end, tail, is_hyphen } = self.line_break.as_ref()?;
         let head = self.text.get(self.position..*head_end)?;
         let (tail_start, tail) = (tail.start, &self.text[tail.clone()]);

@@ -106,7 +106,7 @@ proptest! {
         text in TEXT,
     ) {
         let mut end = 0;
-        for Token { place, surface } in tokeniser.tokens(&text) {
+        for Segment { place, surface } in tokeniser.tokens(&text) {
             prop_assert!(place.start >= end && !place.is_empty());
             prop_assert!(text[end..place.start].chars().all(is_space));
             let written = &text[place.clone()];

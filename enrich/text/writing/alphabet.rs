@@ -12,9 +12,9 @@ const FIRST_RANK: char = '\u{100}';
 
 /// Each letter with its rank, the longest first, so that a digraph is found before its parts.
 #[derive(Debug, Default)]
-pub(super) struct Alphabet(Vec<(String, char)>);
+pub(super) struct Collation(Vec<(String, char)>);
 
-impl Alphabet {
+impl Collation {
     /// Ranks the letters in their order. A capital that follows its small letter, or goes before
     /// it, is the same letter.
     pub(super) fn new(mut letters: Vec<String>) -> Result<Self, String> {

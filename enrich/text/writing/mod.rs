@@ -13,40 +13,40 @@ use std::sync::{Arc, LazyLock};
 use serde::{Deserialize, Serialize};
 use unicode_normalization::char::{compose, decompose_canonical};
 
-use self::alphabet::Alphabet;
+use self::alphabet::Collation;
 use self::equivalents::Equivalents;
 pub(crate) use self::settings::check_language_tag;
-use self::settings::{Settings, VERSION};
+use self::settings::{VERSION, WritingSettings};
 use super::characters::{
     GERESH, GERSHAYIM, TSHEG, in_word, is_accent, is_raised_digit, push_plain, usual_mark,
 };
 use super::{forgiving, without_editorial_marks};
-use crate::files::{InputError, Text, nfc};
+use crate::files::{InputError, TextFile, nfc};
 
 /// A language's rules for comparing words. It is cheap to clone, and the default holds where the
 /// user has said nothing.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
-#[serde(try_from = "Settings", into = "Settings")]
+#[serde(try_from = "WritingSettings", into = "WritingSettings")]
 pub(crate) struct WritingSystem(Option<Arc<SpellingRules>>);
 
 /// The settings, made ready for use.
 #[derive(Debug, Default)]
 struct SpellingRules {
-    settings: Settings,
+    settings: WritingSettings,
     has_dotless_i: bool,
     word_characters: String,
     /// The letters that the settings name. They keep their accents, and are no ligatures.
     declared_letters: String,
     equivalents: Equivalents,
-    alphabet: Alphabet,
+    alphabet: Collation,
 }
 
-impl TryFrom<Settings> for WritingSystem {
+impl TryFrom<WritingSettings> for WritingSystem {
     type Error = String;
 
-    fn try_from(settings: Settings) -> Result<Self, String> {
+    fn try_from(settings: WritingSettings) -> Result<Self, String> {
         settings.check()?;
-        if settings == Settings::default() {
+        if settings == WritingSettings::default() {
             return Ok(Self(None));
         }
         let language = settings.language.as_deref().unwrap_or_default().to_lowercase();
@@ -62,12 +62,12 @@ impl TryFrom<Settings> for WritingSystem {
         let bare = |letters: &str| rules.simplify(rules.spell(letters));
         let pairs = settings.equivalents.iter().map(|(from, to)| (bare(from), bare(to)));
         rules.equivalents = Equivalents::new(pairs);
-        rules.alphabet = Alphabet::new(letters)?;
+        rules.alphabet = Collation::new(letters)?;
         Ok(Self(Some(Arc::new(rules))))
     }
 }
 
-impl From<WritingSystem> for Settings {
+impl From<WritingSystem> for WritingSettings {
     fn from(writing: WritingSystem) -> Self {
         writing.rules().settings.clone()
     }
@@ -81,8 +81,8 @@ impl PartialEq for WritingSystem {
 
 impl WritingSystem {
     /// Reads a writing system from a file in TOML.
-    pub(crate) fn read(text: &Text) -> Result<Self, InputError> {
-        let settings: Settings = text.toml("writing system", VERSION)?;
+    pub(crate) fn read(text: &TextFile) -> Result<Self, InputError> {
+        let settings: WritingSettings = text.toml("writing system", VERSION)?;
         settings.try_into().map_err(|cause: String| InputError::new(&text.path, cause))
     }
 
@@ -260,7 +260,7 @@ pub(crate) mod tests {
     use super::*;
 
     pub(crate) fn writing(toml: &str) -> WritingSystem {
-        WritingSystem::read(&Text::embedded("writing.toml", toml)).unwrap()
+        WritingSystem::read(&TextFile::embedded("writing.toml", toml)).unwrap()
     }
 
     #[test]

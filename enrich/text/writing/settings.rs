@@ -8,7 +8,7 @@ pub(super) const VERSION: u32 = 1;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
-pub(super) struct Settings {
+pub(super) struct WritingSettings {
     version: u32,
     pub(super) language: Option<String>,
     #[serde(deserialize_with = "characters")]
@@ -21,7 +21,7 @@ pub(super) struct Settings {
     pub(super) alphabet: Vec<String>,
 }
 
-impl Default for Settings {
+impl Default for WritingSettings {
     fn default() -> Self {
         Self {
             version: VERSION,
@@ -36,7 +36,7 @@ impl Default for Settings {
     }
 }
 
-impl Settings {
+impl WritingSettings {
     pub(super) fn check(&self) -> Result<(), String> {
         if self.version > VERSION {
             return Err(format!("version {} needs a newer enrich", self.version));

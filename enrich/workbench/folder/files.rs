@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use super::{Workspace, move_file};
+use super::{ProjectFolder, move_file};
 use crate::files::{InputError, StagedFile, excerpt, files_under, is_passed_over, system};
 use crate::formats::is_documentation;
 use crate::formats::lexicon::alexina;
@@ -69,18 +69,19 @@ pub(crate) enum UploadOutcome {
     NameTaken,
 }
 
-impl Workspace {
+impl ProjectFolder {
     /// Lists the project's files of one role. A path that is named but missing is listed too, and
     /// fails when it is read.
     pub(crate) fn files(&self, role: Role) -> Result<Vec<ListedFile>, InputError> {
-        let (project, uploads) = (self.project()?, self.folder.join(role.folder_name()));
+        let (project, uploads) = (self.project()?, self.path.join(role.folder_name()));
         let named = role.paths(&project);
         let (present, missing): (Vec<_>, Vec<_>) =
             named.iter().cloned().partition(|path| path.exists());
         let mut paths = files_under(&present, Some(&project.out))?;
         paths.extend(missing.into_iter().filter(|path| *path != uploads));
         paths.retain(|path| !self.is_database(path) && !is_documentation(path, named));
-        let lists = Vec::from_iter(paths.iter().filter(|path| alexina::Folder::is_list(path)));
+        let lists =
+            Vec::from_iter(paths.iter().filter(|path| alexina::AlexinaFolder::is_list(path)));
         let list = |path: &PathBuf| ListedFile {
             name: self.shortened(&path.to_string_lossy()),
             path: path.clone(),
@@ -114,7 +115,7 @@ impl Workspace {
         replaces: bool,
     ) -> Result<UploadOutcome, RunError> {
         check_name(name).map_err(RunError::Settings)?;
-        let path = self.folder.join(role.folder_name()).join(name);
+        let path = self.path.join(role.folder_name()).join(name);
         let staged = StagedFile::write(&path, |out| out.write_all(bytes))?;
         if path.exists() && fs::read(&path).ok().as_deref() != Some(bytes) {
             if !replaces {

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde::Serialize;
 
-use super::{Role, TagMap, Workspace};
+use super::{ProjectFolder, Role, TagMap};
 use crate::corpus::{Corpus, spell};
 use crate::files::observer::Recorder;
 use crate::files::{InputError, count, thousands};
@@ -37,7 +37,7 @@ pub(crate) struct FileInspection {
     error: Option<String>,
 }
 
-impl Workspace {
+impl ProjectFolder {
     pub(crate) fn inspect(&self, role: Role, name: &str) -> Result<FileInspection, RunError> {
         let file = self.listed(role, name)?;
         let folder = file.path.parent().filter(|_| file.is_part_of_folder);

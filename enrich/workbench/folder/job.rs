@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::{Role, Workspace};
+use super::{ProjectFolder, Role};
 use crate::files::files_under;
 use crate::jobs::inputs::Inputs;
 use crate::jobs::load::{self, LoadOptions, LoadOutcome};
@@ -10,7 +10,7 @@ use crate::jobs::run::run;
 use crate::store::{Access, Imported, Origin, Store, at};
 use crate::{Observer, Project, RunError};
 
-impl Workspace {
+impl ProjectFolder {
     /// Imports the dictionary, runs on the database so as to learn from the review,
     /// and loads the run. Each step is whole or not done, so the job can be stopped at any time.
     /// `report` is told what the import did, since that stands even if the run then fails.
@@ -42,7 +42,7 @@ impl Workspace {
     /// The project's paths for a role, without the database, and without the folder of uploads
     /// while that is empty.
     fn filled_paths(&self, role: Role, project: &Project) -> Vec<PathBuf> {
-        let uploads = self.folder.join(role.folder_name());
+        let uploads = self.path.join(role.folder_name());
         let is_empty = |path: &PathBuf| {
             files_under(std::slice::from_ref(path), None).unwrap_or_default().is_empty()
         };

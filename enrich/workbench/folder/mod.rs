@@ -36,13 +36,13 @@ out = "out"
 "#;
 
 #[derive(Debug)]
-pub(crate) struct Workspace {
-    pub(crate) folder: PathBuf,
+pub(crate) struct ProjectFolder {
+    pub(crate) path: PathBuf,
     pub(crate) project_file: PathBuf,
     pub(crate) database: PathBuf,
 }
 
-impl Workspace {
+impl ProjectFolder {
     /// The current folder if it holds a project, or else one in the user's home.
     pub(crate) fn default_folder() -> PathBuf {
         if [PROJECT_FILE, DATABASE].iter().any(|name| Path::new(name).is_file()) {
@@ -51,12 +51,12 @@ impl Workspace {
         std::env::home_dir().unwrap_or_default().join("enrich-project")
     }
 
-    /// The workspace at `path`, which is a folder or a project file in one. No file is made yet.
+    /// The project at `path`, which is a folder or a project file in one. No file is made yet.
     pub(crate) fn at(path: &Path) -> Result<Self, InputError> {
         let path = std::path::absolute(path).map_err(|error| InputError::io(path, &error))?;
         if !path.is_file() {
             let (project_file, database) = (path.join(PROJECT_FILE), path.join(DATABASE));
-            return Ok(Self { folder: path, project_file, database });
+            return Ok(Self { path, project_file, database });
         } else if path.extension().is_none_or(|extension| extension != "toml") {
             return Err(InputError::new(
                 &path,
@@ -70,14 +70,14 @@ impl Workspace {
             false => path.with_extension("db"),
         };
         let folder = path.parent().unwrap_or(&path).to_owned();
-        Ok(Self { folder, project_file: path, database })
+        Ok(Self { path: folder, project_file: path, database })
     }
 
     /// Makes what a new project lacks, and changes nothing that is there.
     pub(crate) fn prepare(&self) -> Result<(), RunError> {
         if !self.project_file.exists() {
             for role in Role::ALL {
-                let folder = self.folder.join(role.folder_name());
+                let folder = self.path.join(role.folder_name());
                 fs::create_dir_all(&folder).map_err(|error| OutputError::new(&folder, error))?;
             }
             write_new_project(&self.project_file)?;
@@ -94,7 +94,7 @@ impl Workspace {
     /// Whether its dictionary is the sample's, which must not get mixed into the user's own.
     pub(crate) fn is_demo(&self) -> bool {
         let is_there = |(name, content): &(&str, &str)| {
-            let path = self.folder.join(Role::Dictionary.folder_name()).join(name);
+            let path = self.path.join(Role::Dictionary.folder_name()).join(name);
             fs::metadata(&path).is_ok_and(|file| file.len() == content.len() as u64)
                 && fs::read(&path).is_ok_and(|bytes| bytes == content.as_bytes())
         };
@@ -131,13 +131,13 @@ impl Workspace {
     }
 
     fn unused_folder(&self, stem: &str) -> PathBuf {
-        let numbered = |number| self.folder.join(SET_ASIDE).join(format!("{stem}-{number}"));
+        let numbered = |number| self.path.join(SET_ASIDE).join(format!("{stem}-{number}"));
         (1..).map(numbered).find(|path| !path.exists()).unwrap_or_default()
     }
 
     /// A message without this folder's own path, which only makes it longer.
     pub(crate) fn shortened(&self, message: &str) -> String {
-        message.replace(&format!("{}{}", self.folder.display(), std::path::MAIN_SEPARATOR), "")
+        message.replace(&format!("{}{}", self.path.display(), std::path::MAIN_SEPARATOR), "")
     }
 }
 

@@ -6,8 +6,8 @@ use std::path::PathBuf;
 use serde::{Deserialize, Serialize};
 use toml_edit::{Array, DocumentMut, Item, TableLike, value};
 
-use super::Workspace;
-use crate::files::{InputError, Source, StagedFile, Text, excerpt};
+use super::ProjectFolder;
+use crate::files::{InputError, Source, StagedFile, TextFile, excerpt};
 use crate::{Project, RunError, Silent};
 
 /// The settings that the page offers for when a file is misread. An empty one is left to detection.
@@ -53,7 +53,7 @@ impl ReadingSettings {
     }
 }
 
-impl Workspace {
+impl ProjectFolder {
     pub(crate) fn set_settings(&self, wanted: &ReadingSettings) -> Result<(), RunError> {
         let present = ReadingSettings::of(&self.project()?);
         if wanted.from != present.from {
@@ -98,7 +98,7 @@ impl Workspace {
     /// Fails if a format is the path of a description that is not in the project's folder. The
     /// answer is the same whether or not that file exists.
     fn check_is_inside(&self, format: &str) -> Result<(), RunError> {
-        let (folder, path) = (self.folder.canonicalize(), self.folder.join(format).canonicalize());
+        let (folder, path) = (self.path.canonicalize(), self.path.join(format).canonicalize());
         let is_inside = folder.is_ok_and(|folder| path.is_ok_and(|path| path.starts_with(folder)));
         if format.ends_with(".toml") && !is_inside {
             return Err(RunError::Settings(format!(
@@ -116,7 +116,7 @@ impl Workspace {
         named: &[PathBuf],
         name: &str,
     ) -> Result<(), RunError> {
-        if named.iter().any(|path| self.folder.join(name).starts_with(path)) {
+        if named.iter().any(|path| self.path.join(name).starts_with(path)) {
             return Ok(());
         }
         self.edit_project_file(|document| {
@@ -131,7 +131,7 @@ impl Workspace {
     /// Edits the project file. It stays as it was unless the result is a valid project.
     fn edit_project_file(&self, edit: impl FnOnce(&mut DocumentMut)) -> Result<(), RunError> {
         let path = &self.project_file;
-        let text = Text::decode_keeping_accents(Source::read(path)?, None, &Silent)?;
+        let text = TextFile::decode_keeping_accents(Source::read(path)?, None, &Silent)?;
         let fault = |error: toml_edit::TomlError| InputError::new(path, error.message());
         let mut document: DocumentMut = text.content.parse().map_err(fault)?;
         edit(&mut document);

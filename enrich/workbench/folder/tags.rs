@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::Workspace;
+use super::ProjectFolder;
 use crate::files::{
     Column, Header, InputError, Overrides, Source, StagedFile, Table, excerpt, write_row,
 };
@@ -15,9 +15,9 @@ const COLUMNS: [Column; 2] = [Column::required("tag", &[]), Column::required("up
 /// The UD tag for each of the user's own tags.
 pub(crate) type TagMap = BTreeMap<String, String>;
 
-impl Workspace {
+impl ProjectFolder {
     pub(crate) fn tag_map(&self) -> Result<TagMap, InputError> {
-        let (path, mut map) = (self.folder.join(FILE), TagMap::new());
+        let (path, mut map) = (self.path.join(FILE), TagMap::new());
         if path.exists() {
             let table = Table::read(Source::read(&path)?, None, &Silent)?;
             let header = Header::require(&table, &COLUMNS, &Overrides::new(), None)?;
@@ -38,7 +38,7 @@ impl Workspace {
         let mut map = self.tag_map()?;
         map.extend(changes);
         map.retain(|_, upos| !upos.is_empty());
-        let file = StagedFile::write(&self.folder.join(FILE), |out| {
+        let file = StagedFile::write(&self.path.join(FILE), |out| {
             write_row(out, COLUMNS.map(|column| column.name))?;
             map.iter().try_for_each(|(tag, upos)| write_row(out, [tag, upos]))
         });

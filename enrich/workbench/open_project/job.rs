@@ -6,27 +6,27 @@ use std::io::{self, BufRead, BufReader};
 use std::process::{Child, ChildStdin, Command, Stdio};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use super::progress::{Progress, State};
-use crate::workbench::folder::Workspace;
+use super::progress::{JobProgress, JobStatus};
+use crate::workbench::folder::ProjectFolder;
 
 pub(in crate::workbench) struct Job(Arc<Mutex<JobState>>);
 
 struct JobState {
-    progress: Progress,
+    progress: JobProgress,
     /// The job's standard input. Dropping it cancels the job.
     lifeline: Option<ChildStdin>,
 }
 
 impl Job {
-    pub(in crate::workbench) fn start(workspace: &Workspace, annotator: &str) -> io::Result<Self> {
+    pub(in crate::workbench) fn start(folder: &ProjectFolder, annotator: &str) -> io::Result<Self> {
         let mut process = Command::new(std::env::current_exe()?)
             .arg("open")
             .arg(format!("--job-for={annotator}"))
-            .arg(&workspace.project_file)
+            .arg(&folder.project_file)
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
             .spawn()?;
-        let shared = JobState { progress: Progress::default(), lifeline: process.stdin.take() };
+        let shared = JobState { progress: JobProgress::default(), lifeline: process.stdin.take() };
         let shared = Arc::new(Mutex::new(shared));
         let watched = Self(shared.clone());
         std::thread::Builder::new().spawn(move || watched.follow(process))?;
@@ -37,12 +37,12 @@ impl Job {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    pub(in crate::workbench) fn progress(&self) -> Progress {
+    pub(in crate::workbench) fn progress(&self) -> JobProgress {
         self.shared().progress.clone()
     }
 
     pub(in crate::workbench) fn is_running(&self) -> bool {
-        self.shared().progress.state == State::Running
+        self.shared().progress.state == JobStatus::Running
     }
 
     pub(in crate::workbench) fn cancel(&self) {
@@ -50,12 +50,14 @@ impl Job {
     }
 
     fn follow(&self, mut process: Child) {
-        let mut last = Progress::default();
+        let mut last = JobProgress::default();
         let lines = process.stdout.take().into_iter().flat_map(|out| BufReader::new(out).lines());
-        for progress in lines.map_while(|line| serde_json::from_str::<Progress>(&line.ok()?).ok()) {
+        for progress in
+            lines.map_while(|line| serde_json::from_str::<JobProgress>(&line.ok()?).ok())
+        {
             // The final state is held back until the process has ended, and so has closed every
             // file.
-            if progress.state == State::Running {
+            if progress.state == JobStatus::Running {
                 self.shared().progress = progress.clone();
             }
             last = progress;
@@ -63,10 +65,10 @@ impl Job {
         let ending =
             process.wait().map_or_else(|error| error.to_string(), |status| status.to_string());
         let mut shared = self.shared();
-        if last.state == State::Running && shared.lifeline.is_none() {
-            last.state = State::Cancelled;
-        } else if last.state == State::Running {
-            last.state = State::Failed;
+        if last.state == JobStatus::Running && shared.lifeline.is_none() {
+            last.state = JobStatus::Cancelled;
+        } else if last.state == JobStatus::Running {
+            last.state = JobStatus::Failed;
             last.message = format!("the run was stopped ({ending}), perhaps for lack of memory");
         }
         shared.progress = last;

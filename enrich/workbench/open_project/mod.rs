@@ -8,18 +8,18 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use tokio::sync::Notify;
 
 pub(super) use self::job::Job;
-use super::folder::Workspace;
+use super::folder::ProjectFolder;
 
 pub(super) struct OpenProject {
-    pub(super) workspace: Workspace,
+    pub(super) folder: ProjectFolder,
     /// The job that is running, or else the last one.
     job: Mutex<Option<Job>>,
     pub(super) quitting: Notify,
 }
 
 impl OpenProject {
-    pub(super) fn new(workspace: Workspace) -> Self {
-        Self { workspace, job: Mutex::default(), quitting: Notify::new() }
+    pub(super) fn new(folder: ProjectFolder) -> Self {
+        Self { folder, job: Mutex::default(), quitting: Notify::new() }
     }
 
     pub(super) fn job(&self) -> MutexGuard<'_, Option<Job>> {

@@ -7,14 +7,14 @@ use serde::{Deserialize, Serialize};
 
 use crate::Observer;
 use crate::store::Imported;
-use crate::workbench::folder::Workspace;
+use crate::workbench::folder::ProjectFolder;
 
 /// The most warnings that a page shows. `run.json` has them all.
 const MOST_WARNINGS: usize = 50;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub(super) enum State {
+pub(super) enum JobStatus {
     #[default]
     Running,
     Finished,
@@ -23,8 +23,8 @@ pub(super) enum State {
 }
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub(crate) struct Progress {
-    pub(super) state: State,
+pub(crate) struct JobProgress {
+    pub(super) state: JobStatus,
     stage: String,
     /// The length of the current stage, or 0 if that is unknown.
     steps: u64,
@@ -45,13 +45,13 @@ struct ImportReport {
 
 /// The observer in the job's process, which writes its progress to the server.
 pub(crate) struct Reporter<'a> {
-    workspace: &'a Workspace,
-    progress: Mutex<Progress>,
+    folder: &'a ProjectFolder,
+    progress: Mutex<JobProgress>,
 }
 
 impl<'a> Reporter<'a> {
-    pub(crate) fn new(workspace: &'a Workspace) -> Self {
-        Self { workspace, progress: Mutex::default() }
+    pub(crate) fn new(folder: &'a ProjectFolder) -> Self {
+        Self { folder, progress: Mutex::default() }
     }
 
     pub(crate) fn imported(&self, imported: &Imported) {
@@ -65,14 +65,14 @@ impl<'a> Reporter<'a> {
 
     pub(crate) fn finish(&self, outcome: Result<String, String>) {
         self.update(|progress| {
-            progress.state = if outcome.is_ok() { State::Finished } else { State::Failed };
-            progress.message = self.workspace.shortened(&outcome.unwrap_or_else(|cause| cause));
+            progress.state = if outcome.is_ok() { JobStatus::Finished } else { JobStatus::Failed };
+            progress.message = self.folder.shortened(&outcome.unwrap_or_else(|cause| cause));
             true
         });
     }
 
     /// Applies `change`, and reports the new state if `change` returns true.
-    fn update(&self, change: impl FnOnce(&mut Progress) -> bool) {
+    fn update(&self, change: impl FnOnce(&mut JobProgress) -> bool) {
         let mut progress = self.progress.lock().unwrap_or_else(PoisonError::into_inner);
         if change(&mut progress) {
             // If the server has gone, this process is about to end too.
@@ -91,7 +91,7 @@ impl Observer for Reporter<'_> {
 
     fn advance(&self, steps: u64) {
         self.update(|progress| {
-            let percent = |progress: &Progress| 100 * progress.done / progress.steps.max(1);
+            let percent = |progress: &JobProgress| 100 * progress.done / progress.steps.max(1);
             let before = percent(progress);
             progress.done = (progress.done + steps).min(progress.steps);
             percent(progress) > before
@@ -99,8 +99,8 @@ impl Observer for Reporter<'_> {
     }
 
     fn warn(&self, message: &str) {
-        let message = self.workspace.shortened(message);
-        self.update(|Progress { warnings, .. }| {
+        let message = self.folder.shortened(message);
+        self.update(|JobProgress { warnings, .. }| {
             let is_new = warnings.len() < MOST_WARNINGS && !warnings.contains(&message);
             if is_new {
                 warnings.push(message);

@@ -37,7 +37,7 @@ pub(super) async fn download(app: App, parameters: Parameters) -> Result<Respons
     let settings: Project = app
         .open_project
         .as_ref()
-        .and_then(|open_project| open_project.workspace.project().ok())
+        .and_then(|open_project| open_project.folder.project().ok())
         .unwrap_or_default();
     let made = app.pool.read(move |store| Ok(export::download(store, wanted, &settings))).await?;
     let Download { name, bytes, mut warnings } =

@@ -15,9 +15,9 @@ use super::extract::{EmptyBody, MAX_UPLOAD_BYTES, Parameters, Signed, Upload};
 use super::{Answer, App};
 use crate::files::Source;
 use crate::files::observer::Recorder;
-use crate::jobs::load::{LoadOptions, Sheet};
+use crate::jobs::load::{LoadOptions, WorkedTable};
 use crate::store::{Store, TableLoadOptions, TableLoaded, check_name};
-use crate::workbench::folder::{ReadingSettings, Role, TagMap, UploadOutcome, Workspace};
+use crate::workbench::folder::{ProjectFolder, ReadingSettings, Role, TagMap, UploadOutcome};
 use crate::workbench::guard::Caller;
 use crate::workbench::open_project::{Job, OpenProject};
 use crate::workbench::pool::blocking;
@@ -53,14 +53,14 @@ impl FromRequestParts<Arc<Workbench>> for ProjectAccess {
 impl ProjectAccess {
     async fn work<T: Send + 'static>(
         &self,
-        work: impl FnOnce(&Workspace) -> Result<T, RunError> + Send + 'static,
+        work: impl FnOnce(&ProjectFolder) -> Result<T, RunError> + Send + 'static,
     ) -> Result<T, Refusal> {
         let open_project = self.0.clone();
-        blocking(move || work(&open_project.workspace)).await?.map_err(|error| self.refusal(&error))
+        blocking(move || work(&open_project.folder)).await?.map_err(|error| self.refusal(&error))
     }
 
     fn refusal(&self, error: &RunError) -> Refusal {
-        Refusal::of_run(error, self.0.workspace.shortened(&error.to_string()))
+        Refusal::of_run(error, self.0.folder.shortened(&error.to_string()))
     }
 
     fn refuse_while_running(&self) -> Result<(), Refusal> {
@@ -73,7 +73,7 @@ impl ProjectAccess {
     }
 
     fn kept_at(&self, path: &Path) -> Answer {
-        answer(json!({ "kept_at": self.0.workspace.shortened(&path.to_string_lossy()) }))
+        answer(json!({ "kept_at": self.0.folder.shortened(&path.to_string_lossy()) }))
     }
 }
 
@@ -87,14 +87,14 @@ fn named_file(parameters: &Parameters) -> Result<(Role, String), Refusal> {
 
 async fn describe(access: ProjectAccess, app: App) -> Answer {
     let lexemes = app.pool.read(Store::size).await?;
-    let describe = move |workspace: &Workspace| {
+    let describe = move |folder: &ProjectFolder| {
         Ok(json!({
-            "folder": workspace.folder.to_string_lossy(),
-            "dictionary": workspace.files(Role::Dictionary)?,
-            "texts": workspace.files(Role::Texts)?,
-            "settings": ReadingSettings::of(&workspace.project()?),
-            "tags": workspace.tag_map()?,
-            "is_demo": workspace.is_demo(),
+            "folder": folder.path.to_string_lossy(),
+            "dictionary": folder.files(Role::Dictionary)?,
+            "texts": folder.files(Role::Texts)?,
+            "settings": ReadingSettings::of(&folder.project()?),
+            "tags": folder.tag_map()?,
+            "is_demo": folder.is_demo(),
             "lexemes": lexemes,
             "max_upload_bytes": MAX_UPLOAD_BYTES,
         }))
@@ -107,38 +107,42 @@ async fn set_settings(
     app: App,
     Signed { content, .. }: Signed<ReadingSettings>,
 ) -> Answer {
-    access.work(move |workspace| workspace.set_settings(&content)).await?;
+    access.work(move |folder| folder.set_settings(&content)).await?;
     describe(access, app).await
 }
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-struct Tags {
+struct TagMapRequest {
     tags: TagMap,
 }
 
-async fn map_tags(access: ProjectAccess, app: App, Signed { content, .. }: Signed<Tags>) -> Answer {
-    access.work(move |workspace| workspace.map_tags(content.tags)).await?;
+async fn map_tags(
+    access: ProjectAccess,
+    app: App,
+    Signed { content, .. }: Signed<TagMapRequest>,
+) -> Answer {
+    access.work(move |folder| folder.map_tags(content.tags)).await?;
     describe(access, app).await
 }
 
 async fn start_over(access: ProjectAccess, app: App) -> Answer {
     access.refuse_while_running()?;
     let open_project = access.0.clone();
-    let kept = app.pool.write(move |store| Ok(open_project.workspace.start_over(store))).await?;
+    let kept = app.pool.write(move |store| Ok(open_project.folder.start_over(store))).await?;
     *access.0.job() = None;
     access.kept_at(&kept.map_err(|error| access.refusal(&error))?)
 }
 
 async fn inspect(access: ProjectAccess, parameters: Parameters) -> Answer {
     let (role, name) = named_file(&parameters)?;
-    answer(access.work(move |workspace| workspace.inspect(role, &name)).await?)
+    answer(access.work(move |folder| folder.inspect(role, &name)).await?)
 }
 
 async fn upload(access: ProjectAccess, parameters: Parameters, Upload(bytes): Upload) -> Answer {
     let ((role, name), replaces) = (named_file(&parameters)?, parameters.flag("replace")?);
     let taken = format!("another file is called {name}");
-    match access.work(move |workspace| workspace.store(role, &name, &bytes, replaces)).await? {
+    match access.work(move |folder| folder.store(role, &name, &bytes, replaces)).await? {
         UploadOutcome::Done => answer(json!({})),
         UploadOutcome::NameTaken => Err(Refusal::new(StatusCode::CONFLICT, taken)),
     }
@@ -147,18 +151,16 @@ async fn upload(access: ProjectAccess, parameters: Parameters, Upload(bytes): Up
 async fn set_aside(access: ProjectAccess, parameters: Parameters) -> Answer {
     access.refuse_while_running()?;
     let (role, name) = named_file(&parameters)?;
-    access.kept_at(&access.work(move |workspace| workspace.set_aside(role, &name)).await?)
+    access.kept_at(&access.work(move |folder| folder.set_aside(role, &name)).await?)
 }
 
 async fn add_sample(access: ProjectAccess, app: App) -> Answer {
     let lexemes = app.pool.read(Store::size).await?;
-    let add = move |workspace: &Workspace| {
-        if lexemes + workspace.files(Role::Dictionary)?.len() + workspace.files(Role::Texts)?.len()
-            > 0
-        {
+    let add = move |folder: &ProjectFolder| {
+        if lexemes + folder.files(Role::Dictionary)?.len() + folder.files(Role::Texts)?.len() > 0 {
             return Err(RunError::Settings("the demo would mix with your own files".into()));
         }
-        workspace.add_sample()
+        folder.add_sample()
     };
     access.work(add).await?;
     describe(access, app).await
@@ -181,11 +183,11 @@ async fn take_back_table(
     };
     let open_project = access.0.clone();
     let load = move |store: &mut Store| -> Result<_, RunError> {
-        let (recorder, workspace) = (Recorder::new(&Silent), &open_project.workspace);
-        let encoding = workspace.project()?.legacy_encoding().map_err(RunError::Settings)?;
-        let sheet = Sheet::read(Source::new(&name, Vec::from(bytes))?, encoding, &recorder)?;
+        let (recorder, folder) = (Recorder::new(&Silent), &open_project.folder);
+        let encoding = folder.project()?.legacy_encoding().map_err(RunError::Settings)?;
+        let sheet = WorkedTable::read(Source::new(&name, Vec::from(bytes))?, encoding, &recorder)?;
         let options = LoadOptions { annotator: &annotator, table, ..LoadOptions::default() };
-        let outcome = sheet.load(store, &workspace.database, options, &recorder)?;
+        let outcome = sheet.load(store, &folder.database, options, &recorder)?;
         let nothing = || TableLoaded { is_export_known: true, ..TableLoaded::default() };
         let mut loaded = json!(outcome.table.unwrap_or_else(nothing));
         (loaded["verdicts"], loaded["warnings"]) =
@@ -210,7 +212,7 @@ async fn start(access: ProjectAccess, Signed { annotator, .. }: Signed<EmptyBody
                     format!("cannot start a run: {error}"),
                 )
             };
-            *job = Some(Job::start(&access.0.workspace, &annotator).map_err(failure)?);
+            *job = Some(Job::start(&access.0.folder, &annotator).map_err(failure)?);
         }
     }
     progress(access).await

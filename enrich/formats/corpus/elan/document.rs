@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::files::{InputError, Text};
+use crate::files::{InputError, TextFile};
 use crate::formats::corpus::interlinear::TierRole;
 use crate::formats::xml::{self, Element};
 
@@ -12,12 +12,12 @@ pub(super) struct Tier {
     pub(super) participant: String,
     pub(super) parent: Option<usize>,
     pub(super) role: Option<TierRole>,
-    pub(super) annotations: Vec<Annotation>,
+    pub(super) annotations: Vec<ElanAnnotation>,
     /// Whether any annotation of the tier has a value.
     pub(super) is_filled: bool,
 }
 
-pub(super) struct Annotation {
+pub(super) struct ElanAnnotation {
     pub(super) value: String,
     pub(super) line: usize,
     /// The start time in milliseconds. A reference annotation has that of its parent.
@@ -30,7 +30,7 @@ pub(super) struct Annotation {
 pub(super) type AnnotationIndex = (usize, usize);
 
 /// Reads the tiers of a file, and lists parents before their children.
-pub(super) fn read_tiers(text: &Text) -> Result<Vec<Tier>, InputError> {
+pub(super) fn read_tiers(text: &TextFile) -> Result<Vec<Tier>, InputError> {
     let (mut times, mut elements) = (FxHashMap::default(), Vec::new());
     let mut last_time = 0;
     xml::read_each(text, &["TIME_SLOT", "TIER"], |element| {
@@ -95,7 +95,7 @@ impl TierBuilder {
                 start = time.unwrap_or(above.start);
             }
             let value = source.child("ANNOTATION_VALUE").map(Element::text).unwrap_or_default();
-            annotations.push(Annotation {
+            annotations.push(ElanAnnotation {
                 value: value.trim().to_owned(),
                 line: source.line,
                 start,

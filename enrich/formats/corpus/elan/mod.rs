@@ -4,11 +4,11 @@ mod document;
 
 use std::collections::BTreeSet;
 
-use self::document::{Annotation, Tier, read_tiers};
+use self::document::{ElanAnnotation, Tier, read_tiers};
 use super::interlinear::{self, GlossedWord, Morpheme, TierRole, which_tier};
 use super::{ParsedText, TextProbe};
 use crate::corpus::Boundary;
-use crate::files::{InputError, Text, excerpt};
+use crate::files::{InputError, TextFile, excerpt};
 use crate::formats::{ReadOptions, Tagset};
 
 pub(super) fn recognises(probe: &TextProbe<'_>) -> bool {
@@ -16,7 +16,7 @@ pub(super) fn recognises(probe: &TextProbe<'_>) -> bool {
 }
 
 pub(super) fn read(
-    text: &Text,
+    text: &TextFile,
     reading: ReadOptions<'_>,
     parsed: &mut ParsedText<'_>,
 ) -> Result<(), InputError> {
@@ -136,7 +136,12 @@ struct UtteranceReader<'a> {
 
 impl<'a> UtteranceReader<'a> {
     /// Adds the words of an utterance if they are annotated, and otherwise its text.
-    fn read(&mut self, utterance: &'a Annotation, is_a_word: bool, parsed: &mut ParsedText<'_>) {
+    fn read(
+        &mut self,
+        utterance: &'a ElanAnnotation,
+        is_a_word: bool,
+        parsed: &mut ParsedText<'_>,
+    ) {
         let words =
             if is_a_word { vec![utterance] } else { self.below(utterance, TierRole::Words) };
         let words = if words.is_empty() && !utterance.value.contains(' ') {
@@ -168,7 +173,7 @@ impl<'a> UtteranceReader<'a> {
         }
     }
 
-    fn glossed(&mut self, word: &'a Annotation) -> GlossedWord {
+    fn glossed(&mut self, word: &'a ElanAnnotation) -> GlossedWord {
         let mut morphemes = Vec::new();
         for morpheme in self.below(word, TierRole::Morphemes) {
             let (lemma, tag) = self.lemma_and_tag(morpheme);
@@ -187,20 +192,20 @@ impl<'a> UtteranceReader<'a> {
 
     /// The lemma and the tag of a word or a morpheme. The tag may hang under the lemma. Of several
     /// analyses, the first is taken.
-    fn lemma_and_tag(&mut self, unit: &'a Annotation) -> (String, String) {
+    fn lemma_and_tag(&mut self, unit: &'a ElanAnnotation) -> (String, String) {
         let lemma = self.below(unit, TierRole::Lemma).first().copied();
         let tag = [Some(unit), lemma]
             .into_iter()
             .flatten()
             .find_map(|above| self.below(above, TierRole::Tag).first().copied());
-        let value = |annotation: Option<&Annotation>| {
+        let value = |annotation: Option<&ElanAnnotation>| {
             annotation.map(|annotation| annotation.value.clone()).unwrap_or_default()
         };
         (value(lemma), value(tag))
     }
 
     /// What an annotation has on the first of its dependent tiers that has this role.
-    fn below(&mut self, above: &'a Annotation, role: TierRole) -> Vec<&'a Annotation> {
+    fn below(&mut self, above: &'a ElanAnnotation, role: TierRole) -> Vec<&'a ElanAnnotation> {
         let mut tiers = above.children.iter().map(|&(tier, _)| tier);
         let Some(chosen) = tiers.find(|&tier| self.tiers[tier].role == Some(role)) else {
             return Vec::new();

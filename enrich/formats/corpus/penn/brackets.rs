@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::files::{InputError, Text, excerpt};
+use crate::files::{InputError, TextFile, excerpt};
 
 /// Real trees are some 40 brackets deep.
 const DEEPEST: usize = 1000;
@@ -18,7 +18,7 @@ const COMMENTS: [(&str, &str); 7] = [
 ];
 
 /// A bracket, or a word that stands in one.
-pub(super) struct Node<'a> {
+pub(super) struct Constituent<'a> {
     /// The bracket's label, or the word itself. The bracket around a whole tree may have no label.
     pub(super) label: &'a str,
     pub(super) is_word: bool,
@@ -29,7 +29,7 @@ pub(super) struct Node<'a> {
 }
 
 /// The nodes of a tree in the order of the file, so that each is followed by its descendants.
-pub(super) struct BracketTree<'a>(pub(super) Vec<Node<'a>>);
+pub(super) struct BracketTree<'a>(pub(super) Vec<Constituent<'a>>);
 
 impl BracketTree<'_> {
     pub(super) fn descendants(&self, node: usize) -> Range<usize> {
@@ -58,13 +58,13 @@ pub(super) fn after_comments(text: &str) -> &str {
 
 /// Reads one tree after another.
 pub(super) struct BracketParser<'a> {
-    text: &'a Text,
+    text: &'a TextFile,
     rest: &'a str,
     line: usize,
 }
 
 impl<'a> BracketParser<'a> {
-    pub(super) fn new(text: &'a Text) -> Self {
+    pub(super) fn new(text: &'a TextFile) -> Self {
         Self { text, rest: &text.content, line: 1 }
     }
 
@@ -108,7 +108,7 @@ impl<'a> BracketParser<'a> {
             let (word, parent) = (self.take_word(), open.last().copied());
             let (line, end) = (self.line, nodes.len() + 1);
             if !word.is_empty() {
-                nodes.push(Node { label: word, is_word: true, parent, end, line });
+                nodes.push(Constituent { label: word, is_word: true, parent, end, line });
             } else if let Some(rest) = self.rest.strip_prefix('(') {
                 self.rest = rest;
                 let label = self.take_word();
@@ -121,7 +121,7 @@ impl<'a> BracketParser<'a> {
                     );
                 }
                 open.push(nodes.len());
-                nodes.push(Node { label, is_word: false, parent, end, line });
+                nodes.push(Constituent { label, is_word: false, parent, end, line });
             } else if let (Some(rest), Some(closed)) = (self.rest.strip_prefix(')'), open.pop()) {
                 self.rest = rest;
                 nodes[closed].end = nodes.len();

@@ -13,7 +13,7 @@ use self::clauses::{ClauseFinder, TaggedToken, split_label};
 use super::parsed::AnnotatedToken;
 use super::{ParsedText, TextProbe};
 use crate::corpus::Boundary;
-use crate::files::{InputError, Text, embedded_rows};
+use crate::files::{InputError, TextFile, embedded_rows};
 use crate::formats::functions::LabelRole;
 use crate::formats::{ReadOptions, Tagset};
 
@@ -34,7 +34,7 @@ pub(super) fn recognises(probe: &TextProbe<'_>) -> bool {
 }
 
 pub(super) fn read(
-    text: &Text,
+    text: &TextFile,
     reading: ReadOptions<'_>,
     parsed: &mut ParsedText<'_>,
 ) -> Result<(), InputError> {
@@ -49,7 +49,7 @@ pub(super) fn read(
 }
 
 /// Whether words are written with their lemmas, as in `(VBDI var-vera)`.
-fn has_lemmas(text: &Text) -> Result<bool, InputError> {
+fn has_lemmas(text: &TextFile) -> Result<bool, InputError> {
     const SAMPLE: usize = 200;
     let (mut brackets, mut words, mut with_lemma) = (BracketParser::new(text), 0, 0);
     while words < SAMPLE

@@ -7,18 +7,18 @@ use std::fmt::Write as _;
 use std::path::Path;
 
 pub(crate) use self::training::read_training_data;
-pub(crate) use self::write::{Annotation, Confidence, Retagging};
+pub(crate) use self::write::{ColumnValues, Confidence, Retagging};
 use super::conllu_line::{ConlluLine, ConlluWord};
-use super::{File, ParsedText, ReadSummary, dependencies};
+use super::{CorpusFile, ParsedText, ReadSummary, dependencies};
 use crate::Observer;
 use crate::corpus::{Sentence, Word, spell};
-use crate::files::{InputError, Text, count, excerpt, nfc};
+use crate::files::{InputError, TextFile, count, excerpt, nfc};
 use crate::formats::{ReadOptions, Tagset};
 use crate::text::Tokeniser;
 
 pub(crate) struct Treebank {
     /// The text in CoNLL-U, whatever format it was read from.
-    text: Text,
+    text: TextFile,
     sentences: Vec<Sentence>,
 }
 
@@ -26,7 +26,7 @@ impl Treebank {
     /// Reads CoNLL-U as it is, and cuts any other text into sentences and words. `role` names the
     /// file's purpose in messages. A tagger's guesses are read too.
     pub(crate) fn read(
-        file: &File,
+        file: &CorpusFile,
         role: &str,
         tokeniser: &Tokeniser,
         reading: ReadOptions<'_>,
@@ -41,7 +41,8 @@ impl Treebank {
         }
         let mut sentences = parsed.sentences();
         derive_upos(&mut sentences, reading.tagset);
-        let text = Text { path: file.path().to_owned(), content: in_conllu(&sentences, &parsed) };
+        let text =
+            TextFile { path: file.path().to_owned(), content: in_conllu(&sentences, &parsed) };
         Ok(Self { text, sentences })
     }
 
@@ -63,7 +64,7 @@ impl Treebank {
     /// The sentences of a file with their trees, or none if it is not CoNLL-U. A tagger's guesses
     /// are left out.
     pub(crate) fn trees(
-        file: &File,
+        file: &CorpusFile,
         reading: ReadOptions<'_>,
     ) -> Result<Vec<Sentence>, InputError> {
         let Some(text) = file.conllu()? else { return Ok(Vec::new()) };
@@ -72,7 +73,7 @@ impl Treebank {
         Ok(sentences)
     }
 
-    fn parse(text: Text, reading: ReadOptions<'_>) -> Result<Self, InputError> {
+    fn parse(text: TextFile, reading: ReadOptions<'_>) -> Result<Self, InputError> {
         let (mut sentences, mut id) = (Vec::new(), "");
         let (mut words, mut lines) = (Vec::new(), Vec::new());
         for (line, content) in text.lines().chain([(0, "")]) {

@@ -30,7 +30,7 @@ pub(crate) fn read_training_data(
     reading: ReadOptions<'_>,
 ) -> Result<(Vec<Sentence>, Vec<Input>), InputError> {
     let tokeniser = Tokeniser::new(reading.writing.clone(), []);
-    let read = |file: corpus::File, reading: ReadOptions<'_>| {
+    let read = |file: corpus::CorpusFile, reading: ReadOptions<'_>| {
         let (mut sentences, mut summary) =
             (Treebank::trees(&file, reading)?, ReadSummary::default());
         let parsed = file.parse(&tokeniser, reading, sentences.is_empty())?;

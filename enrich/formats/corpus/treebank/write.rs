@@ -17,7 +17,7 @@ const CONFIDENCE_HEADINGS: [&str; 4] =
 
 /// What to write for a word. A value that is empty leaves the word's own.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Annotation<'a> {
+pub(crate) struct ColumnValues<'a> {
     pub(crate) upos: &'a str,
     pub(crate) xpos: &'a str,
     pub(crate) features: &'a str,
@@ -46,8 +46,8 @@ pub(crate) enum Retagging {
 }
 
 /// A word as it is to be written.
-struct Merged<'a> {
-    annotation: Annotation<'a>,
+struct WrittenWord<'a> {
+    annotation: ColumnValues<'a>,
     guessed: Guessed,
 }
 
@@ -59,8 +59,8 @@ pub(super) fn conllu_cell(value: &str) -> Cow<'_, str> {
     }
 }
 
-impl<'a> Merged<'a> {
-    fn new(word: &'a Word, new: Annotation<'a>, retagging: Retagging) -> Self {
+impl<'a> WrittenWord<'a> {
+    fn new(word: &'a Word, new: ColumnValues<'a>, retagging: Retagging) -> Self {
         // Each gives the value to write, and whether it is the new one.
         let choose = |old: &'a str, new: &'a str| {
             let is_kept = retagging == Retagging::FillGaps && !Word::is_blank(old);
@@ -92,7 +92,7 @@ impl<'a> Merged<'a> {
     /// The one tag that Pyrrha's table has room for, and whether it is a guess. The text's own tag
     /// comes before any guess.
     fn single_tag(&self, prefers_xpos: bool) -> (&'a str, bool) {
-        let Self { annotation: Annotation { upos, xpos, .. }, guessed } = *self;
+        let Self { annotation: ColumnValues { upos, xpos, .. }, guessed } = *self;
         if !Word::is_blank(xpos) && (!guessed.xpos || (guessed.upos && prefers_xpos)) {
             (xpos, guessed.xpos)
         } else {
@@ -137,29 +137,31 @@ fn updated_misc(misc: &str, mark: GuessMark, confidence: Option<Confidence>) -> 
 impl Treebank {
     fn merged<'a>(
         &'a self,
-        annotations: &'a [Annotation<'a>],
+        annotations: &'a [ColumnValues<'a>],
         retagging: Retagging,
-    ) -> impl Iterator<Item = Merged<'a>> {
-        self.words().zip(annotations).map(move |(word, new)| Merged::new(word, *new, retagging))
+    ) -> impl Iterator<Item = WrittenWord<'a>> {
+        self.words()
+            .zip(annotations)
+            .map(move |(word, new)| WrittenWord::new(word, *new, retagging))
     }
 
     /// Writes the text as CoNLL-U. `annotations` has an item for each word, in order.
     pub(crate) fn write_conllu(
         &self,
         out: &mut impl Write,
-        annotations: &[Annotation<'_>],
+        annotations: &[ColumnValues<'_>],
         retagging: Retagging,
     ) -> io::Result<()> {
         let mut words = self.merged(annotations, retagging);
         for (_, line) in self.text.lines() {
             let is_word =
                 line.split('\t').next().is_some_and(|id| id.trim().parse::<u32>().is_ok());
-            let Some(Merged { annotation, guessed }) = is_word.then(|| words.next()).flatten()
+            let Some(WrittenWord { annotation, guessed }) = is_word.then(|| words.next()).flatten()
             else {
                 writeln!(out, "{line}")?;
                 continue;
             };
-            let Annotation { lemma, upos, xpos, features, confidence } = annotation;
+            let ColumnValues { lemma, upos, xpos, features, confidence } = annotation;
             let values = [lemma, upos, xpos, features];
             let mut cells = Vec::from_iter(line.split('\t').map(Cow::from));
             for (cell, value) in cells[2..6].iter_mut().zip(values.map(conllu_cell)) {
@@ -180,10 +182,10 @@ impl Treebank {
     pub(crate) fn write_pyrrha(
         &self,
         out: &mut impl Write,
-        annotations: &[Annotation<'_>],
+        annotations: &[ColumnValues<'_>],
         retagging: Retagging,
     ) -> io::Result<()> {
-        let has_xpos = |word: &Merged<'_>| !Word::is_blank(word.annotation.xpos);
+        let has_xpos = |word: &WrittenWord<'_>| !Word::is_blank(word.annotation.xpos);
         let prefers_xpos =
             2 * self.merged(annotations, retagging).filter(has_xpos).count() > annotations.len();
         let has_confidence = annotations.iter().any(|annotation| annotation.confidence.is_some());
@@ -193,7 +195,7 @@ impl Treebank {
         let mut words = self.merged(annotations, retagging);
         for sentence in &self.sentences {
             for (word, merged) in sentence.words.iter().zip(&mut words) {
-                let Annotation { lemma, features, confidence, .. } = merged.annotation;
+                let ColumnValues { lemma, features, confidence, .. } = merged.annotation;
                 let (tag, is_tag_guessed) = merged.single_tag(prefers_xpos);
                 let guessed = Guessed { upos: is_tag_guessed, ..merged.guessed };
                 let mark = GuessMark::new([lemma, tag, "", features], guessed).to_string();

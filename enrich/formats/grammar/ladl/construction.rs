@@ -13,7 +13,7 @@ fn meaning(word: &str, role: &str) -> Option<&'static str> {
 
 /// A subject or a complement.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(super) struct Phrase {
+pub(super) struct ConstructionPhrase {
     /// A preposition, `Prép`, `Loc`, or nothing.
     pub(super) marker: String,
     /// The `1` of `N1`.
@@ -27,15 +27,15 @@ pub(super) struct Phrase {
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Construction {
-    pub(super) subject: Phrase,
+    pub(super) subject: ConstructionPhrase,
     /// The equations of the frame as a whole.
     pub(super) equations: Vec<String>,
-    pub(super) complements: Vec<Phrase>,
+    pub(super) complements: Vec<ConstructionPhrase>,
     /// Whether it ends in `W`, which keeps the other complements.
     pub(super) is_open: bool,
 }
 
-impl Phrase {
+impl ConstructionPhrase {
     /// Parses a phrase such as `N1`, `N2hum`, `N-hum`, `V0-inf` or `Adj`.
     fn of(word: &str) -> Option<Self> {
         let (letter, rest) = word.split_at_checked(1)?;
@@ -74,12 +74,13 @@ impl Construction {
         let words: Vec<&str> =
             heading.split_whitespace().filter(|word| meaning(word, "gloss").is_none()).collect();
         let (before, after) = words.split_at(words.iter().position(|word| *word == "V")?);
-        let mut construction = Self { subject: Phrase::of(before.first()?)?, ..Self::default() };
+        let mut construction =
+            Self { subject: ConstructionPhrase::of(before.first()?)?, ..Self::default() };
         for &word in &before[1..] {
             if let Some(equations) = meaning(word, "pronoun") {
-                construction.complements.push(Phrase {
+                construction.complements.push(ConstructionPhrase {
                     equations: equations.split(' ').map(str::to_owned).collect(),
-                    ..Phrase::default()
+                    ..ConstructionPhrase::default()
                 });
             } else if meaning(word, "place").is_none() {
                 construction.equations.push(meaning(word, "clitic")?.to_owned());
@@ -91,10 +92,11 @@ impl Construction {
                 construction.is_open = !after[index - 1].ends_with("-inf");
             } else if let Some(place) = meaning(word, "place") {
                 construction.complements.last_mut()?.place = Some(place);
-            } else if let Some(phrase) = Phrase::of(word) {
-                construction
-                    .complements
-                    .push(Phrase { marker: std::mem::take(&mut marker).join("_"), ..phrase });
+            } else if let Some(phrase) = ConstructionPhrase::of(word) {
+                construction.complements.push(ConstructionPhrase {
+                    marker: std::mem::take(&mut marker).join("_"),
+                    ..phrase
+                });
             } else {
                 meaning(word, "marker")?;
                 marker.push(word);

@@ -3,15 +3,15 @@
 use std::collections::BTreeMap;
 use std::fmt::Write;
 
-use super::construction::{Construction, Phrase};
+use super::construction::{Construction, ConstructionPhrase};
 use super::{Library, VerbTable};
 use crate::language::syntax::NAMES;
-use crate::language::syntax::graph::{Graph, Text};
+use crate::language::syntax::graph::{Graph, GraphText};
 
-struct Draft {
+struct DraftGraph {
     base: Construction,
     /// The complements that a part describes, by their number.
-    described: BTreeMap<u32, Phrase>,
+    described: BTreeMap<u32, ConstructionPhrase>,
     frames: String,
 }
 
@@ -26,7 +26,8 @@ pub(crate) fn draft(
     let (heading, base) = candidates
         .find_map(|heading| Some((heading, Construction::parse(heading)?.pop()?)))
         .ok_or("no base construction is known; draft a graph with `enrich graph --draft --base 'N0 V N1'`")?;
-    let mut draft = Draft { base: base.clone(), described: BTreeMap::new(), frames: String::new() };
+    let mut draft =
+        DraftGraph { base: base.clone(), described: BTreeMap::new(), frames: String::new() };
     draft.frame("base", "True", &base);
     for property in table.properties().filter(|property| *property != heading) {
         for (choice, construction) in
@@ -51,7 +52,7 @@ pub(crate) fn draft(
         };
     }
     text = format!("{text}\n{}", draft.frames);
-    let graph = Graph::parse(Text { name: "draft", content: &text }, library)
+    let graph = Graph::parse(GraphText { name: "draft", content: &text }, library)
         .map_err(|fault| fault.to_string())?;
     for (column, rows) in table.unused(&table.sources(&graph)) {
         let _ = write!(text, "\n# unused, true of {rows}: {column}");
@@ -59,7 +60,7 @@ pub(crate) fn draft(
     Ok(text.trim_end().to_owned() + "\n")
 }
 
-impl Draft {
+impl DraftGraph {
     fn frame(&mut self, name: &str, condition: &str, construction: &Construction) {
         let Construction { subject, equations, .. } = construction;
         let is_active = subject.number == Some(0);
@@ -115,10 +116,10 @@ impl Draft {
 
     /// The complements of a construction, with those of the base construction that a final `W`
     /// stands for.
-    fn complements(&self, construction: &Construction) -> Vec<Phrase> {
+    fn complements(&self, construction: &Construction) -> Vec<ConstructionPhrase> {
         let mut all = construction.complements.clone();
-        let is_left = |inherited: &&Phrase| {
-            let takes_its_place = |other: &Phrase| {
+        let is_left = |inherited: &&ConstructionPhrase| {
+            let takes_its_place = |other: &ConstructionPhrase| {
                 other.number == inherited.number
                     || (other.number.is_some() && other.marker == inherited.marker)
             };
@@ -132,7 +133,7 @@ impl Draft {
     }
 
     /// Whether a part describes the phrase. The first use of a number decides which part that is.
-    fn describes(&mut self, number: u32, phrase: &Phrase, is_base: bool) -> bool {
+    fn describes(&mut self, number: u32, phrase: &ConstructionPhrase, is_base: bool) -> bool {
         let is_general = [NAMES.any_preposition, NAMES.locative].contains(&&*phrase.marker);
         let is_new = is_base
             || (is_general
@@ -155,7 +156,9 @@ impl Draft {
 }
 
 /// The equations of a phrase that no part describes.
-fn spelled_out(Phrase { marker, equations, place, .. }: &Phrase) -> Vec<String> {
+fn spelled_out(
+    ConstructionPhrase { marker, equations, place, .. }: &ConstructionPhrase,
+) -> Vec<String> {
     let is_locative = marker == NAMES.locative;
     let preposition = match &**marker {
         "" => None,

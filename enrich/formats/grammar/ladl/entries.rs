@@ -8,7 +8,7 @@ use super::VerbRow;
 use crate::files::embedded_rows;
 use crate::formats::xml::escape;
 use crate::language::morphology::NO_CLASS;
-use crate::language::syntax::graph::{Frames, VERB, Value, WHOLE};
+use crate::language::syntax::graph::{FilledEquation, RowFrames, VERB, WHOLE};
 use crate::language::syntax::{Argument, Expansion, Frame, NAMES};
 use crate::lexicon::Document;
 
@@ -65,7 +65,7 @@ impl Default for FunctionRules {
     }
 }
 
-fn value_of<'v>(values: &[&'v Value<'_>], feature: &str) -> &'v str {
+fn value_of<'v>(values: &[&'v FilledEquation<'_>], feature: &str) -> &'v str {
     values.iter().find(|found| found.feature == feature).map_or("", |found| &found.value)
 }
 
@@ -89,7 +89,7 @@ impl VerbRow {
 impl FunctionRules {
     /// The valencies of a row. Each is a frame with its redistributions, as a lexeme's `valency`
     /// has it.
-    pub(crate) fn valencies(&self, frames: &Frames<'_>) -> Vec<String> {
+    pub(crate) fn valencies(&self, frames: &RowFrames<'_>) -> Vec<String> {
         let same_slot = |&a: &usize, &b: &usize| frames.values[a].slot == frames.values[b].slot;
         let values =
             |places: &[usize]| Vec::from_iter(places.iter().map(|&place| &frames.values[place]));
@@ -141,7 +141,7 @@ impl FunctionRules {
     }
 
     /// The arguments that a slot may be: one for each preposition that it allows.
-    fn arguments(&self, values: &[&Value<'_>]) -> Vec<Argument> {
+    fn arguments(&self, values: &[&FilledEquation<'_>]) -> Vec<Argument> {
         let argument = |preposition: &str| {
             let name = preposition.trim().replace("<E>", "").to_lowercase();
             let name = name.replace(
@@ -162,7 +162,7 @@ impl FunctionRules {
         value_of(values, PREPOSITION).split('|').filter_map(argument).collect()
     }
 
-    fn redistributions(&self, whole: &[&Value<'_>]) -> String {
+    fn redistributions(&self, whole: &[&FilledEquation<'_>]) -> String {
         let rules =
             self.0.iter().filter(|rule| rule.fits(WHOLE, |feature| value_of(whole, feature)));
         Vec::from_iter(rules.map(|rule| rule.realisations)).join(",")
@@ -170,7 +170,7 @@ impl FunctionRules {
 }
 
 /// Of the clitics that are fixed to a verb, only the reflexive is written.
-fn clitics(verb: &[&Value<'_>], whole: &[&Value<'_>]) -> String {
+fn clitics(verb: &[&FilledEquation<'_>], whole: &[&FilledEquation<'_>]) -> String {
     let fixed = value_of(verb, "ppv").split_whitespace().any(Frame::is_reflexive);
     let is_pronominal = fixed || !value_of(whole, "pronominal").is_empty();
     if is_pronominal { NAMES.reflexive().to_owned() } else { String::new() }

@@ -2,21 +2,25 @@
 
 use super::{Library, VerbTable, draft};
 use crate::Observer;
-use crate::language::syntax::graph::{Fault, Graph, Parts, Text};
+use crate::language::syntax::graph::{Graph, GraphFault, GraphParts, GraphText};
 
 impl Library {
     /// The graph of a table. A table that has none gets a draft.
-    pub(crate) fn graph(&self, table: &VerbTable, observer: &dyn Observer) -> Result<Graph, Fault> {
+    pub(crate) fn graph(
+        &self,
+        table: &VerbTable,
+        observer: &dyn Observer,
+    ) -> Result<Graph, GraphFault> {
         let graph = match self.part(&table.name) {
             Some(text) => Graph::parse(text, self)?,
             None => {
                 let drafted = draft(table, None, self)
-                    .map_err(|cause| Fault::Syntax { place: table.name.clone(), cause })?;
+                    .map_err(|cause| GraphFault::Syntax { place: table.name.clone(), cause })?;
                 observer.warn(&format!(
                     "{} has no graph, so a draft is used; see `enrich graph --draft`",
                     table.name
                 ));
-                Graph::parse(Text { name: "draft", content: &drafted }, self)?
+                Graph::parse(GraphText { name: "draft", content: &drafted }, self)?
             }
         };
         let sources = table.sources(&graph);

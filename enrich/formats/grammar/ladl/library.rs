@@ -7,14 +7,14 @@ use include_dir::{Dir, include_dir};
 
 use crate::files::{self, InputError, Source, files_under};
 use crate::formats::{Input, ReadOptions};
-use crate::language::syntax::graph::{Parts, Text};
+use crate::language::syntax::graph::{GraphParts, GraphText};
 use crate::lexicon::Document;
 
 static BUILT_IN: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/models/tables");
 const EXTENSION: &str = "graph";
 
 /// Graphs and parts by name, which is that of their file.
-pub(crate) struct Library(BTreeMap<String, files::Text>);
+pub(crate) struct Library(BTreeMap<String, files::TextFile>);
 
 fn built_in() -> impl Iterator<Item = &'static include_dir::File<'static>> {
     let files = BUILT_IN.files().chain(BUILT_IN.dirs().flat_map(Dir::files));
@@ -27,7 +27,7 @@ impl Library {
         reading: ReadOptions<'_>,
     ) -> Result<(Self, Vec<Input>), InputError> {
         let embedded = |file: &include_dir::File<'_>| {
-            files::Text::embedded(
+            files::TextFile::embedded(
                 &file.path().to_string_lossy(),
                 file.contents_utf8().unwrap_or_default(),
             )
@@ -39,7 +39,7 @@ impl Library {
         {
             let source = Source::read(path)?;
             inputs.push(Input::new("graph", path, EXTENSION, source.checksum.clone()));
-            texts.push(files::Text::decode(source, reading.encoding, reading.observer)?);
+            texts.push(files::TextFile::decode(source, reading.encoding, reading.observer)?);
         }
         if let Some(path) = paths.first().filter(|_| inputs.is_empty()) {
             return Err(InputError::new(
@@ -47,7 +47,7 @@ impl Library {
                 "no graph here; name each after its table, as in V_8.graph",
             ));
         }
-        let named = |text: files::Text| {
+        let named = |text: files::TextFile| {
             (text.name().split('.').next().unwrap_or_default().to_owned(), text)
         };
         Ok((Self(texts.into_iter().map(named).collect()), inputs))
@@ -64,9 +64,9 @@ impl Library {
     }
 }
 
-impl Parts for Library {
-    fn part(&self, name: &str) -> Option<Text<'_>> {
-        self.0.get(name).map(|text| Text {
+impl GraphParts for Library {
+    fn part(&self, name: &str) -> Option<GraphText<'_>> {
+        self.0.get(name).map(|text| GraphText {
             name: text.path.to_str().unwrap_or("graph"),
             content: &text.content,
         })

@@ -3,12 +3,12 @@
 use serde_json::Value as Json;
 
 use super::VerbRow;
-use crate::language::syntax::graph::{Frames, Graph, Reduced, RowFrame, WHOLE};
+use crate::language::syntax::graph::{Graph, Reduced, RowFrame, RowFrames, WHOLE};
 
 /// Writes the frames of one row. What they share is spelled as JSON once.
 pub(crate) struct FrameWriter<'a> {
     graph: &'a Graph,
-    frames: &'a Frames<'a>,
+    frames: &'a RowFrames<'a>,
     opening: String,
     /// `"feature":"value"`, for each of the row's values.
     members: Vec<String>,
@@ -26,23 +26,24 @@ impl<'a> FrameWriter<'a> {
         row: &VerbRow,
         graph: &'a Graph,
         reduced: &Reduced<'_>,
-        frames: &'a Frames<'a>,
+        frames: &'a RowFrames<'a>,
     ) -> Self {
         let id =
             row.id.parse::<u64>().map_or_else(|_| quoted(&row.id), |number| number.to_string());
-        let node = |(number, node): (usize, &crate::language::syntax::graph::Node)| match reduced
-            .children(number)
-        {
-            None => Default::default(),
-            Some(_) => {
-                let slots = node.slots.iter().map(|slot| quoted(slot)).collect();
-                (
-                    quoted(&node.name),
-                    slots,
-                    reduced.licences(number).map(|column| quoted(&column)).collect(),
-                )
-            }
-        };
+        let node =
+            |(number, node): (usize, &crate::language::syntax::graph::GraphNode)| match reduced
+                .children(number)
+            {
+                None => Default::default(),
+                Some(_) => {
+                    let slots = node.slots.iter().map(|slot| quoted(slot)).collect();
+                    (
+                        quoted(&node.name),
+                        slots,
+                        reduced.licences(number).map(|column| quoted(&column)).collect(),
+                    )
+                }
+            };
         Self {
             opening: format!(
                 r#"{{"table":{},"id":{id},"lemma":{}"#,

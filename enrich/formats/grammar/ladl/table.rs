@@ -11,7 +11,7 @@ use crate::files::{
     Column, Header, InputError, Overrides, Source, Table, extension_of, files_under,
 };
 use crate::formats::{Input, ReadOptions, is_documentation};
-use crate::language::syntax::graph::{Cell, Graph};
+use crate::language::syntax::graph::{Graph, TableMark};
 use crate::text::fold;
 use crate::{Observer, Silent};
 
@@ -44,16 +44,16 @@ pub(crate) struct VerbTable {
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum PropertySource {
     Column(usize),
-    Constant(Cell<'static>),
+    Constant(TableMark<'static>),
 }
 
 impl PropertySource {
     /// The value of a property for the table as a whole. That of a column may be anything.
-    pub(crate) fn of_any_row(source: Option<Self>) -> Cell<'static> {
+    pub(crate) fn of_any_row(source: Option<Self>) -> TableMark<'static> {
         match source {
-            Some(Self::Column(_)) => Cell::Any,
+            Some(Self::Column(_)) => TableMark::Any,
             Some(Self::Constant(constant)) => constant,
-            None => Cell::Unknown,
+            None => TableMark::Unknown,
         }
     }
 }
@@ -63,23 +63,23 @@ fn key(heading: &str) -> String {
     fold(&Vec::from_iter(heading.split_whitespace()).join(" "))
 }
 
-fn cell(text: &str) -> Cell<'_> {
+fn cell(text: &str) -> TableMark<'_> {
     match text {
-        "+" => Cell::Yes,
-        "-" | "–" | "−" | "<E>" => Cell::No,
-        "" | "~" | "?" => Cell::Unknown,
-        word => Cell::Word(word),
+        "+" => TableMark::Yes,
+        "-" | "–" | "−" | "<E>" => TableMark::No,
+        "" | "~" | "?" => TableMark::Unknown,
+        word => TableMark::Word(word),
     }
 }
 
 impl VerbRow {
-    pub(crate) fn cell(&self, source: Option<PropertySource>) -> Cell<'_> {
+    pub(crate) fn cell(&self, source: Option<PropertySource>) -> TableMark<'_> {
         match source {
             Some(PropertySource::Column(place)) => {
-                self.cells.get(place).map_or(Cell::Unknown, |text| cell(text))
+                self.cells.get(place).map_or(TableMark::Unknown, |text| cell(text))
             }
             Some(PropertySource::Constant(constant)) => constant,
-            None => Cell::Unknown,
+            None => TableMark::Unknown,
         }
     }
 }
@@ -88,9 +88,9 @@ impl VerbTable {
     /// For each heading of a graph, the table's own column, or else the constant.
     pub(crate) fn sources(&self, graph: &Graph) -> Vec<Option<PropertySource>> {
         let constants = self.constants.iter().map(|(name, value)| match &**value {
-            "+" | DEFINING => (key(name), PropertySource::Constant(Cell::Yes)),
-            "-" => (key(name), PropertySource::Constant(Cell::No)),
-            _ => (key(name), PropertySource::Constant(Cell::Unknown)),
+            "+" | DEFINING => (key(name), PropertySource::Constant(TableMark::Yes)),
+            "-" => (key(name), PropertySource::Constant(TableMark::No)),
+            _ => (key(name), PropertySource::Constant(TableMark::Unknown)),
         });
         let columns = self
             .headings
@@ -146,7 +146,10 @@ impl VerbTable {
         });
         columns.map(|(place, heading)| {
             let holds = |row: &&VerbRow| {
-                matches!(row.cell(Some(PropertySource::Column(place))), Cell::Yes | Cell::Word(_))
+                matches!(
+                    row.cell(Some(PropertySource::Column(place))),
+                    TableMark::Yes | TableMark::Word(_)
+                )
             };
             (&**heading, self.rows.iter().filter(holds).count())
         })
@@ -266,7 +269,7 @@ fn verbs(table: &Table, header: Header) -> Result<VerbTable, InputError> {
                 _ if is_short || row.width() > width => {
                     Some(format!("{} cells under {width} headings", row.cells.len()))
                 }
-                _ if id.is_empty() || !matches!(cell(&entry), Cell::Word(_)) => {
+                _ if id.is_empty() || !matches!(cell(&entry), TableMark::Word(_)) => {
                     Some("no id, or no verb".to_owned())
                 }
                 earlier => earlier.map(|earlier| format!("the id of line {earlier} again")),

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::volume::InflectedVolume;
 use super::{Diagnostics, Templates, Volume, extensional};
-use crate::files::Text;
+use crate::files::TextFile;
 use crate::language::syntax::{NAMES, Syntax};
 use crate::text::WritingSystem;
 
@@ -93,7 +93,7 @@ impl<'a> Compiled<'a> {
     fn new(
         volume: &'a Volume<'a>,
         style: Style<'a>,
-        faults: &mut Vec<crate::language::syntax::Fault>,
+        faults: &mut Vec<crate::language::syntax::DescriptionFault>,
     ) -> Self {
         let inflected = volume.inflect(faults);
         let mut needed = FxHashSet::default();
@@ -233,7 +233,7 @@ impl<'a> Compiled<'a> {
     pub(crate) fn write_mlex(
         out: &mut impl Write,
         all: &'a [Self],
-        unknown_words: Option<&Text>,
+        unknown_words: Option<&TextFile>,
     ) -> io::Result<()> {
         let mut lines: Vec<[&str; 4]> = Vec::new();
         for InflectedRow { form, id, flag, tag, volume, entry } in Self::rows(all) {

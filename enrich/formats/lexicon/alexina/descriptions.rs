@@ -1,10 +1,10 @@
 //! What a folder says of its language: morphology, redistributions and syntactic classes.
 
-use super::{Diagnostics, Folder, morpho};
+use super::{AlexinaFolder, Diagnostics, morpho};
 use crate::Observer;
-use crate::files::{Source, Text};
+use crate::files::{Source, TextFile};
 use crate::language::morphology::Morphology;
-use crate::language::syntax::{Classes, Redistributions};
+use crate::language::syntax::{Redistributions, SyntacticClasses};
 
 /// The syntactic classes of a folder that has no `classes` of its own.
 const DEFAULT_CLASSES: (&str, &str) =
@@ -14,14 +14,14 @@ const DEFAULT_CLASSES: (&str, &str) =
 pub(crate) struct Descriptions {
     pub(super) morphology: Morphology,
     pub(super) redistributions: Redistributions,
-    pub(super) classes: Classes,
+    pub(super) classes: SyntacticClasses,
     pub(super) classes_path: String,
 }
 
 impl Descriptions {
     /// What is sound in a faulty description is kept, so that the entries can still be checked.
     pub(crate) fn read(
-        folder: &Folder,
+        folder: &AlexinaFolder,
         diagnostics: &mut Diagnostics,
         observer: &dyn Observer,
     ) -> Self {
@@ -30,7 +30,7 @@ impl Descriptions {
         };
         let (morphology, constructions) =
             (decoded(folder.morphology()), decoded(folder.file("constructions")));
-        let default = || Text::embedded(DEFAULT_CLASSES.0, DEFAULT_CLASSES.1);
+        let default = || TextFile::embedded(DEFAULT_CLASSES.0, DEFAULT_CLASSES.1);
         let classes = decoded(folder.file("classes")).unwrap_or_else(default);
         Self {
             morphology: morphology
@@ -43,7 +43,7 @@ impl Descriptions {
                 })
                 .unwrap_or_default(),
             classes: diagnostics
-                .in_file(&classes.path, |faults| Classes::parse(&classes.content, faults)),
+                .in_file(&classes.path, |faults| SyntacticClasses::parse(&classes.content, faults)),
             classes_path: classes.path.display().to_string(),
         }
     }

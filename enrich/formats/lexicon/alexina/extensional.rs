@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::CategoryMap;
 use super::ilex::lemma_of_id;
-use crate::files::{Encoding, InputError, Text};
+use crate::files::{Encoding, InputError, TextFile};
 use crate::formats::ReadOptions;
 use crate::language::morphology::DEFAULT_FLAG;
 use crate::lexicon::{Field, Lexeme, LexiconBuilder, Provenance};
@@ -35,7 +35,7 @@ pub(super) fn columns<'a>(cells: &[&'a str]) -> Option<([&'a str; 4], Option<&'a
 }
 
 pub(crate) fn read(
-    text: &Text,
+    text: &TextFile,
     reading: ReadOptions<'_>,
     builder: &mut LexiconBuilder,
 ) -> Result<(), InputError> {

@@ -5,11 +5,11 @@ use std::path::{Path, PathBuf};
 
 use super::makefile;
 use crate::Observer;
-use crate::files::{Encoding, InputError, Source, Text, excerpt, unpacked_name};
+use crate::files::{Encoding, InputError, Source, TextFile, excerpt, unpacked_name};
 use crate::lexicon::{Document, Lexicon, LexiconBuilder};
 
 #[derive(Debug, Default)]
-pub(crate) struct Folder {
+pub(crate) struct AlexinaFolder {
     pub(crate) files: Vec<Source>,
     /// The encoding of each file, by its name, where that is not to be guessed.
     encodings: BTreeMap<String, Encoding>,
@@ -39,7 +39,7 @@ fn directly_in(folder: &Path) -> Result<Vec<PathBuf>, InputError> {
     Ok(paths)
 }
 
-impl Folder {
+impl AlexinaFolder {
     pub(crate) fn is_list(path: &Path) -> bool {
         name(path).ends_with(".ilex")
     }
@@ -174,11 +174,15 @@ impl Folder {
     }
 
     /// Decodes a file that gives no words, or that was read before, with no warning.
-    pub(crate) fn quietly(&self, file: &Source) -> Result<Text, InputError> {
+    pub(crate) fn quietly(&self, file: &Source) -> Result<TextFile, InputError> {
         self.text(file, &crate::Silent)
     }
 
-    pub(super) fn text(&self, file: &Source, observer: &dyn Observer) -> Result<Text, InputError> {
-        Text::decode(file.clone(), self.encodings.get(name(&file.path)).copied(), observer)
+    pub(super) fn text(
+        &self,
+        file: &Source,
+        observer: &dyn Observer,
+    ) -> Result<TextFile, InputError> {
+        TextFile::decode(file.clone(), self.encodings.get(name(&file.path)).copied(), observer)
     }
 }

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::annotation::{CommentElement, HAS_VARIANT, annotations};
 use super::ilex::valency;
-use super::{CategoryMap, Diagnostics, Folder, Volume};
+use super::{AlexinaFolder, CategoryMap, Diagnostics, Volume};
 use crate::files::InputError;
 use crate::formats::ReadOptions;
 use crate::language::morphology::NO_CLASS;
@@ -14,7 +14,7 @@ use crate::lexicon::{Field, Lexeme, LexiconBuilder, Provenance, Status};
 
 /// Adds a folder's entries, and keeps its files so that they can be written back.
 pub(crate) fn read(
-    folder: &Folder,
+    folder: &AlexinaFolder,
     reading: ReadOptions<'_>,
     builder: &mut LexiconBuilder,
 ) -> Result<(), InputError> {

@@ -24,7 +24,7 @@ use std::sync::LazyLock;
 
 pub(crate) use self::compiled::{Compiled, Style};
 pub(crate) use self::descriptions::Descriptions;
-pub(crate) use self::folder::Folder;
+pub(crate) use self::folder::AlexinaFolder;
 pub(crate) use self::lexemes::read;
 pub(crate) use self::new_entries::induce;
 pub(crate) use self::templates::Templates;
@@ -33,7 +33,7 @@ pub(crate) use self::write_back::write_back;
 use crate::Observer;
 use crate::files::{InputError, Tally, count, embedded_rows};
 use crate::formats::Tagset;
-use crate::language::syntax::Fault;
+use crate::language::syntax::DescriptionFault;
 
 const CATEGORIES: (&str, &str) =
     ("models/tagsets/alexina.tsv", include_str!("../../../../models/tagsets/alexina.tsv"));
@@ -48,7 +48,11 @@ pub(crate) struct Diagnostics {
 impl Diagnostics {
     /// Runs a parser, and records the faults that it finds as errors of this file, in order of
     /// line.
-    fn in_file<T>(&mut self, path: &Path, parse: impl FnOnce(&mut Vec<Fault>) -> T) -> T {
+    fn in_file<T>(
+        &mut self,
+        path: &Path,
+        parse: impl FnOnce(&mut Vec<DescriptionFault>) -> T,
+    ) -> T {
         let mut faults = Vec::new();
         let parsed = parse(&mut faults);
         faults.sort();

@@ -2,13 +2,14 @@
 
 use std::collections::BTreeMap;
 
-use crate::files::Text;
+use crate::files::TextFile;
 use crate::formats::xml::{self, Element};
 use crate::language::morphology::{
-    DEFAULT_FLAG, Derivation, Ending, Letters, Morphology, Rule, StemFilter, Table,
+    DEFAULT_FLAG, InflectionTable, Letters, Morphology, SandhiRule, StemFilter, TableDerivation,
+    TableEnding,
 };
 use crate::language::spelling::unknown;
-use crate::language::syntax::Fault;
+use crate::language::syntax::DescriptionFault;
 
 const ELEMENTS: [&str; 9] = [
     "description",
@@ -23,17 +24,17 @@ const ELEMENTS: [&str; 9] = [
 ];
 const MAX_DEPTH: usize = 100;
 
-fn stems(element: &Element, letters: &Letters) -> Result<StemFilter, Fault> {
+fn stems(element: &Element, letters: &Letters) -> Result<StemFilter, DescriptionFault> {
     StemFilter::new(element.get("rads"), element.get("except"), letters)
         .map_err(|cause| (element.line, cause))
 }
 
 /// The value of a result. An error is added to `faults` instead.
-fn noted<T>(result: Result<T, Fault>, faults: &mut Vec<Fault>) -> Option<T> {
+fn noted<T>(result: Result<T, DescriptionFault>, faults: &mut Vec<DescriptionFault>) -> Option<T> {
     result.map_err(|fault| faults.push(fault)).ok()
 }
 
-pub(super) fn parse(text: &Text, faults: &mut Vec<Fault>) -> Morphology {
+pub(super) fn parse(text: &TextFile, faults: &mut Vec<DescriptionFault>) -> Morphology {
     let mut morphology = Morphology::default();
     let Some(root) = noted(tree(text, faults), faults) else { return morphology };
     let letters = &mut morphology.letters;
@@ -71,7 +72,7 @@ pub(super) fn parse(text: &Text, faults: &mut Vec<Fault>) -> Morphology {
     morphology
 }
 
-fn tree(text: &Text, faults: &mut Vec<Fault>) -> Result<Element, Fault> {
+fn tree(text: &TextFile, faults: &mut Vec<DescriptionFault>) -> Result<Element, DescriptionFault> {
     let mut roots = Vec::new();
     xml::for_each(
         text,
@@ -91,7 +92,7 @@ fn tree(text: &Text, faults: &mut Vec<Fault>) -> Result<Element, Fault> {
     Ok(root)
 }
 
-fn digraph(element: &Element) -> Result<(String, char), Fault> {
+fn digraph(element: &Element) -> Result<(String, char), DescriptionFault> {
     match (element.require("source")?, element.require("target")?.parse()) {
         (source, Ok(letter)) if !source.is_empty() => Ok((source.to_owned(), letter)),
         _ => {
@@ -100,8 +101,12 @@ fn digraph(element: &Element) -> Result<(String, char), Fault> {
     }
 }
 
-fn rule(element: &Element, letters: &Letters, text: &Text) -> Result<Rule, Fault> {
-    let mut rule = Rule::new(element.require("source")?, element.require("target")?, letters)
+fn rule(
+    element: &Element,
+    letters: &Letters,
+    text: &TextFile,
+) -> Result<SandhiRule, DescriptionFault> {
+    let mut rule = SandhiRule::new(element.require("source")?, element.require("target")?, letters)
         .map_err(|cause| (element.line, cause))?;
     rule.is_final = element.get("final") == Some("+");
     rule.reversible = element.get("rev") != Some("-");
@@ -111,22 +116,22 @@ fn rule(element: &Element, letters: &Letters, text: &Text) -> Result<Rule, Fault
 
 struct TableBuilder<'a> {
     written: BTreeMap<&'a str, &'a Element>,
-    built: BTreeMap<String, Table>,
+    built: BTreeMap<String, InflectionTable>,
     /// The tables being built, outermost first.
     heirs: Vec<&'a str>,
     letters: &'a Letters,
 }
 
 impl<'a> TableBuilder<'a> {
-    fn build(&mut self, name: &'a str, faults: &mut Vec<Fault>) {
+    fn build(&mut self, name: &'a str, faults: &mut Vec<DescriptionFault>) {
         if self.built.contains_key(name) {
             return;
         }
         self.heirs.push(name);
         let element = self.written[name];
-        let mut table = Table {
+        let mut table = InflectionTable {
             stems: noted(stems(element, self.letters), faults).unwrap_or_default(),
-            ..Table::default()
+            ..InflectionTable::default()
         };
         for child in &element.children {
             let forms =
@@ -171,7 +176,11 @@ impl<'a> TableBuilder<'a> {
     }
 
     /// Builds the table that a `<like>` names, and gives its name.
-    fn parent(&mut self, like: &'a Element, faults: &mut Vec<Fault>) -> Result<&'a str, Fault> {
+    fn parent(
+        &mut self,
+        like: &'a Element,
+        faults: &mut Vec<DescriptionFault>,
+    ) -> Result<&'a str, DescriptionFault> {
         let name = like.require("name")?;
         let cause = match self.heirs.iter().position(|heir| *heir == name) {
             Some(first) => {
@@ -191,13 +200,17 @@ impl<'a> TableBuilder<'a> {
         Err((like.line, cause))
     }
 
-    fn ending(&self, form: &Element, alternatives: &[Element]) -> Result<Ending, Fault> {
+    fn ending(
+        &self,
+        form: &Element,
+        alternatives: &[Element],
+    ) -> Result<TableEnding, DescriptionFault> {
         let variant = form.get("var");
         let rivals = alternatives
             .iter()
             .filter_map(|other| other.get("var"))
             .filter(|other| variant.is_some_and(|variant| variant != *other));
-        Ok(Ending {
+        Ok(TableEnding {
             suffix: self.letters.join_digraphs(form.require("suffix")?).into_owned(),
             tag: form.get("tag").unwrap_or_default().to_owned(),
             flag: form.get("synt").unwrap_or(DEFAULT_FLAG).to_owned(),
@@ -207,8 +220,8 @@ impl<'a> TableBuilder<'a> {
         })
     }
 
-    fn derivation(&self, element: &Element) -> Result<Derivation, Fault> {
-        Ok(Derivation {
+    fn derivation(&self, element: &Element) -> Result<TableDerivation, DescriptionFault> {
+        Ok(TableDerivation {
             name: element.get("name").unwrap_or_default().to_owned(),
             suffix: self.letters.join_digraphs(element.require("suffix")?).into_owned(),
             class: element.require("table")?.to_owned(),

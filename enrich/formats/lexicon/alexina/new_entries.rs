@@ -10,7 +10,7 @@ use crate::files::system::is_device_on_windows;
 use crate::files::{count, hex};
 use crate::formats::Tagset;
 use crate::formats::xml::escape;
-use crate::language::morphology::{Class, Induced, NO_CLASS, Naming};
+use crate::language::morphology::{Induced, InducedClass, NO_CLASS, Naming};
 use crate::language::syntax::UNCHANGED;
 use crate::lexicon::Lexeme;
 
@@ -69,7 +69,7 @@ pub(crate) fn induce(lexemes: &[&Lexeme]) -> Induced {
 }
 
 /// The content of a `morpho.LANG`.
-pub(super) fn morphology(classes: &[Class], language: &str) -> String {
+pub(super) fn morphology(classes: &[InducedClass], language: &str) -> String {
     let mut xml = format!(
         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<description lang=\"{}\">\n",
         escape(language)

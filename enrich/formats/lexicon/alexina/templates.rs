@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 
 use super::Diagnostics;
-use crate::files::Text;
+use crate::files::TextFile;
 use crate::language::spelling::unknown;
-use crate::language::syntax::Fault;
+use crate::language::syntax::DescriptionFault;
 
 const MAX_DEPTH: usize = 100;
 
@@ -18,7 +18,11 @@ type MacroDefinitions<'a> = BTreeMap<&'a str, (usize, Vec<&'a str>)>;
 impl Templates {
     /// Reads the macros. A line that begins `/name/` counts only for that `parser`, and then
     /// replaces the general one.
-    pub(crate) fn parse(text: &Text, parser: Option<&str>, diagnostics: &mut Diagnostics) -> Self {
+    pub(crate) fn parse(
+        text: &TextFile,
+        parser: Option<&str>,
+        diagnostics: &mut Diagnostics,
+    ) -> Self {
         diagnostics.in_file(&text.path, |faults| {
             let (written, mut templates) = (definitions(text, parser, faults), Self::default());
             written.keys().for_each(|name| templates.resolve(&written, &mut vec![name], faults));
@@ -31,7 +35,7 @@ impl Templates {
         &mut self,
         written: &MacroDefinitions<'a>,
         users: &mut Vec<&'a str>,
-        faults: &mut Vec<Fault>,
+        faults: &mut Vec<DescriptionFault>,
     ) {
         let name = users[users.len() - 1];
         let Some((line, items)) = written.get(name).filter(|_| !self.0.contains_key(name)) else {
@@ -74,9 +78,9 @@ impl Templates {
 }
 
 fn definitions<'a>(
-    text: &'a Text,
+    text: &'a TextFile,
     parser: Option<&str>,
-    faults: &mut Vec<Fault>,
+    faults: &mut Vec<DescriptionFault>,
 ) -> MacroDefinitions<'a> {
     let (mut general, mut particular, mut parsers) =
         (MacroDefinitions::new(), MacroDefinitions::new(), Vec::new());

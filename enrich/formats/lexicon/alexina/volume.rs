@@ -7,11 +7,11 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::ilex::{IlexLine, ListedForm, WrittenEntry, parse_syntax, split_key};
-use super::{Descriptions, Diagnostics, Folder};
+use super::{AlexinaFolder, Descriptions, Diagnostics};
 use crate::Observer;
-use crate::files::{InputError, Text};
+use crate::files::{InputError, TextFile};
 use crate::language::morphology::{Form, Paradigm};
-use crate::language::syntax::{Fault, Syntax, UNCHANGED};
+use crate::language::syntax::{DescriptionFault, Syntax, UNCHANGED};
 use crate::lexicon::Lexeme;
 
 /// One sense of a lemma with one syntax. A line of an `.ilex` may give several.
@@ -54,8 +54,8 @@ impl DeepSyntax {
 /// The decoded files of a list, which a [`Volume`] borrows.
 pub(crate) struct VolumeTexts {
     pub(crate) name: String,
-    pub(super) ilex: Text,
-    pub(super) mf: Option<Text>,
+    pub(super) ilex: TextFile,
+    pub(super) mf: Option<TextFile>,
 }
 
 pub(crate) struct Volume<'a> {
@@ -76,7 +76,7 @@ pub(super) struct InflectedVolume<'a> {
     of_entry: Vec<usize>,
 }
 
-impl Folder {
+impl AlexinaFolder {
     /// Reads the descriptions and every list, and gives `work` the volumes and their faults.
     pub(crate) fn with_volumes<T>(
         &self,
@@ -147,7 +147,7 @@ impl<'a> Volume<'a> {
         volume
     }
 
-    fn read_entries(&mut self, faults: &mut Vec<Fault>) {
+    fn read_entries(&mut self, faults: &mut Vec<DescriptionFault>) {
         // The entries of the line above at each depth of derivation; none where it was faulty.
         let mut lineage: Vec<Range<usize>> = Vec::new();
         for (line, content) in self.texts.ilex.lines() {
@@ -259,7 +259,11 @@ impl<'a> Volume<'a> {
 
     /// Gives the forms of the `.mf` to their entries, and returns a warning for each form that no
     /// entry takes.
-    fn read_listed(&mut self, mf: &'a Text, faults: &mut Vec<Fault>) -> Vec<InputError> {
+    fn read_listed(
+        &mut self,
+        mf: &'a TextFile,
+        faults: &mut Vec<DescriptionFault>,
+    ) -> Vec<InputError> {
         let mut owners: FxHashMap<Cow<'_, str>, Vec<usize>> = FxHashMap::default();
         for (index, entry) in self.entries.iter().enumerate() {
             [entry.lemma(), entry.id.as_str().into()]
@@ -300,7 +304,7 @@ impl<'a> Volume<'a> {
     }
 
     /// Inflects every entry. One that cannot be inflected gets a fault, and no generated form.
-    pub(super) fn inflect(&'a self, faults: &mut Vec<Fault>) -> InflectedVolume<'a> {
+    pub(super) fn inflect(&'a self, faults: &mut Vec<DescriptionFault>) -> InflectedVolume<'a> {
         let (mut distinct, mut places) = (Vec::new(), FxHashMap::default());
         let place = |entry: &'a IlexEntry<'a>| {
             let key = (self.inflectable(entry), entry.class);

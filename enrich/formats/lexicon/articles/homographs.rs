@@ -14,9 +14,9 @@ use crate::text::{WritingSystem, straight_apostrophes};
 const TRIED_NUMBERS: usize = 100;
 
 /// A lemma with one kind of apostrophe, and a UPOS.
-type LexemeName = (String, String);
+type HomographKey = (String, String);
 
-fn names(lemma: &str, article: &Article, parts: &PartsOfSpeech) -> Vec<LexemeName> {
+fn names(lemma: &str, article: &Article, parts: &PartsOfSpeech) -> Vec<HomographKey> {
     let name = |upos: &str| (straight_apostrophes(lemma).into_owned(), upos.to_owned());
     article.parts_of_speech(parts).into_iter().map(name).collect()
 }
@@ -29,7 +29,7 @@ impl Articles {
         writing: &WritingSystem,
     ) {
         // The articles that state each name, in the order of the file.
-        let mut namesakes: FxHashMap<LexemeName, Vec<usize>> = FxHashMap::default();
+        let mut namesakes: FxHashMap<HomographKey, Vec<usize>> = FxHashMap::default();
         for (index, article) in self.articles.iter().enumerate() {
             if !article.is_form && !article.is_fused() {
                 for name in names(&article.lemma(), article, parts) {
@@ -45,7 +45,7 @@ impl Articles {
 
     fn number_repeats(
         &mut self,
-        namesakes: &FxHashMap<LexemeName, Vec<usize>>,
+        namesakes: &FxHashMap<HomographKey, Vec<usize>>,
         parts: &PartsOfSpeech,
         writing: &WritingSystem,
     ) {
@@ -57,7 +57,7 @@ impl Articles {
         }
         // The names that an earlier article has kept, and the last number that each was given.
         let mut kept = FxHashSet::default();
-        let mut last_numbers: FxHashMap<Vec<LexemeName>, usize> = FxHashMap::default();
+        let mut last_numbers: FxHashMap<Vec<HomographKey>, usize> = FxHashMap::default();
         let mut unnumbered_lines = Vec::new();
         for article in &mut self.articles {
             if article.is_form || article.is_fused() {
@@ -95,7 +95,7 @@ impl Articles {
     /// article, and one by spelling is taken for the first that it fits.
     fn redirect_references(
         &mut self,
-        namesakes: &FxHashMap<LexemeName, Vec<usize>>,
+        namesakes: &FxHashMap<HomographKey, Vec<usize>>,
         parts: &PartsOfSpeech,
     ) {
         let mut by_id: FxHashMap<&str, &Article> = FxHashMap::default();

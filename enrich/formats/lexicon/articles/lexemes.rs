@@ -6,7 +6,7 @@ use std::sync::{Arc, LazyLock};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
-use super::{Article, Articles, FUSED_WITH, LABEL_COLUMN, Section, Statement, Topic};
+use super::{Article, ArticleSection, Articles, FUSED_WITH, LABEL_COLUMN, Statement, Topic};
 use crate::files::{InputError, Tally, count, embedded_rows, thousands};
 use crate::formats::Tagset;
 use crate::formats::lexicon::{Import, lexicon_table};
@@ -27,7 +27,7 @@ static VALENCIES: LazyLock<FxHashMap<&str, &str>> = LazyLock::new(|| {
 pub(in crate::formats::lexicon) struct PartsOfSpeech(BTreeMap<String, String>);
 
 /// One thing that an article says of one lexeme.
-pub(in crate::formats::lexicon) struct Claim<'a, 'article> {
+pub(in crate::formats::lexicon) struct ArticleClaim<'a, 'article> {
     pub(in crate::formats::lexicon) lemma: &'a str,
     pub(in crate::formats::lexicon) upos: &'a str,
     /// A fact or a column, with its value. None says that the lexeme exists.
@@ -84,7 +84,7 @@ fn compact(label: &str) -> String {
     label.to_lowercase().replace(". ", ".").trim_end_matches('.').to_owned()
 }
 
-impl Section {
+impl ArticleSection {
     pub(in crate::formats::lexicon) fn has(&self, upos: &str, parts: &PartsOfSpeech) -> bool {
         self.labels.iter().any(|label| parts.upos(label) == upos)
     }
@@ -112,11 +112,12 @@ impl Article {
     pub(in crate::formats::lexicon) fn for_each_claim<'article>(
         &'article self,
         parts: &PartsOfSpeech,
-        mut each: impl FnMut(Claim<'_, 'article>),
+        mut each: impl FnMut(ArticleClaim<'_, 'article>),
     ) {
         let lemma = &self.lemma();
         for upos in self.parts_of_speech(parts) {
-            let headword_claim = |item| Claim { lemma, upos, item, tags: &[], statement: None };
+            let headword_claim =
+                |item| ArticleClaim { lemma, upos, item, tags: &[], statement: None };
             if !self.is_form {
                 each(headword_claim(None));
                 for label in self.labels().filter(|label| parts.upos(label) == upos) {
@@ -129,13 +130,13 @@ impl Article {
                 }
             }
             let applies =
-                |section: &&Section| section.labels.is_empty() || section.has(upos, parts);
+                |section: &&ArticleSection| section.labels.is_empty() || section.has(upos, parts);
             let sections =
                 std::iter::once(&self.common).chain(self.sections.iter().filter(applies));
             for statement in sections.flat_map(|section| &section.statements) {
                 let Statement { topic, value, tags, .. } = statement;
                 let mut claim = |lemma, item| {
-                    each(Claim { lemma, upos, item, tags, statement: Some(statement) });
+                    each(ArticleClaim { lemma, upos, item, tags, statement: Some(statement) });
                 };
                 match topic {
                     Topic::FormOf => {
@@ -193,7 +194,7 @@ impl Articles {
     ) {
         let mut columns: FxHashMap<String, usize> = FxHashMap::default();
         for article in &self.articles {
-            article.for_each_claim(parts, |Claim { lemma, upos, item, tags, statement }| {
+            article.for_each_claim(parts, |ArticleClaim { lemma, upos, item, tags, statement }| {
                 let line = statement.map_or(article.line, |statement| statement.line);
                 let column = match &item {
                     Some((Topic::Column(heading), _)) => *columns

@@ -18,10 +18,10 @@ use std::ops::Range;
 
 use sha2::{Digest, Sha256};
 
-pub(super) use self::lexemes::{Claim, PartsOfSpeech};
+pub(super) use self::lexemes::{ArticleClaim, PartsOfSpeech};
 pub(crate) use self::lexemes::{upos_of_label, with_dictionary_labels};
 pub(super) use self::slots::{NameSlots, Slot};
-use crate::files::{InputError, Overrides, Tally, Text, hex, nfc};
+use crate::files::{InputError, Overrides, Tally, TextFile, hex, nfc};
 use crate::lexicon::{Field, LexemeId, Lexicon};
 
 /// The column of translations. Those whose heading begins so are glosses too.
@@ -35,7 +35,7 @@ const DEFINITION: &str = "definition";
 /// How a format that is given back is read, and how it says something new.
 pub(super) struct ArticleSyntax {
     pub(super) name: &'static str,
-    pub(super) read: fn(&Text, &Overrides) -> Result<Articles, InputError>,
+    pub(super) read: fn(&TextFile, &Overrides) -> Result<Articles, InputError>,
     /// Writes one statement. Gives `None` if the format has no way to say it.
     pub(super) statement: fn(&Statement, &Article, &Overrides) -> Option<String>,
     /// Writes the lines of a whole article.
@@ -76,13 +76,13 @@ pub(super) struct Article {
     pub(super) span: Range<usize>,
     pub(super) slots: NameSlots,
     /// What it says for all its parts of speech.
-    pub(super) common: Section,
+    pub(super) common: ArticleSection,
     /// Its homographs and senses.
-    pub(super) sections: Vec<Section>,
+    pub(super) sections: Vec<ArticleSection>,
 }
 
 #[derive(Default)]
-pub(super) struct Section {
+pub(super) struct ArticleSection {
     /// Its parts of speech, as written. Without any it speaks for the whole article.
     pub(super) labels: Vec<String>,
     pub(super) statements: Vec<Statement>,
@@ -147,7 +147,7 @@ impl Article {
     pub(super) fn named(lexicon: &Lexicon, id: LexemeId, label: &str) -> Self {
         let lexeme = &lexicon[id];
         let (word, number) = lexeme.lemma.split_at(lexeme.word().len());
-        let common = Section { labels: vec![label.to_owned()], ..Section::default() };
+        let common = ArticleSection { labels: vec![label.to_owned()], ..ArticleSection::default() };
         Self { word: word.to_owned(), number: number.to_owned(), common, ..Self::default() }
     }
 
@@ -172,7 +172,7 @@ impl Article {
         article
     }
 
-    pub(super) fn all_sections(&self) -> impl Iterator<Item = &Section> {
+    pub(super) fn all_sections(&self) -> impl Iterator<Item = &ArticleSection> {
         std::iter::once(&self.common).chain(&self.sections)
     }
 
@@ -206,7 +206,7 @@ impl Article {
     }
 }
 
-impl Section {
+impl ArticleSection {
     /// Adds a statement, unless its value is empty.
     fn push(&mut self, statement: Statement) {
         if !statement.value.is_empty() {

@@ -6,10 +6,10 @@ use std::sync::LazyLock;
 use regex::Regex;
 
 use super::{
-    Anchor, Article, ArticleSyntax, Articles, GLOSS, NameSlots, Section, Slot, Statement, Topic,
-    is_number, tidy,
+    Anchor, Article, ArticleSection, ArticleSyntax, Articles, GLOSS, NameSlots, Slot, Statement,
+    Topic, is_number, tidy,
 };
-use crate::files::{InputError, Overrides, Text, embedded_rows};
+use crate::files::{InputError, Overrides, TextFile, embedded_rows};
 use crate::formats::sfm;
 use crate::lexicon::Field;
 
@@ -48,7 +48,7 @@ fn role_of<'a>(marker: &str, given: &'a Overrides) -> Option<(&'a str, &'static 
     chosen.map(|(role, _)| (&**role, "")).or_else(|| usual().filter(is_free))
 }
 
-pub(in crate::formats::lexicon) fn recognises(text: &Text, given: &Overrides) -> bool {
+pub(in crate::formats::lexicon) fn recognises(text: &TextFile, given: &Overrides) -> bool {
     const LINES: usize = 2000;
     let markers = Vec::from_iter(text.content.lines().take(LINES).filter_map(sfm::marker_of));
     let has = |role| marker_for(role, given).is_some_and(|marker| markers.contains(&marker));
@@ -63,7 +63,7 @@ pub(in crate::formats::lexicon) fn recognises(text: &Text, given: &Overrides) ->
 }
 
 /// A record begins with the user's marker, with that of MDF, or else with the first of the file.
-pub(in crate::formats::lexicon) fn settle_record_marker(text: &Text, given: &mut Overrides) {
+pub(in crate::formats::lexicon) fn settle_record_marker(text: &TextFile, given: &mut Overrides) {
     let mut markers =
         text.content.lines().filter_map(sfm::marker_of).filter(|marker| !marker.starts_with('_'));
     if !given.contains_key("lemma")
@@ -74,10 +74,11 @@ pub(in crate::formats::lexicon) fn settle_record_marker(text: &Text, given: &mut
     }
 }
 
-fn read(text: &Text, given: &Overrides) -> Result<Articles, InputError> {
+fn read(text: &TextFile, given: &Overrides) -> Result<Articles, InputError> {
     let fields = sfm::fields(&text.content);
-    let role = |field: &sfm::Field<'_>| role_of(field.marker, given).map(|(role, _)| role);
-    let begins_article = |field: &sfm::Field<'_>| matches!(role(field), Some("lemma" | "subentry"));
+    let role = |field: &sfm::MarkedField<'_>| role_of(field.marker, given).map(|(role, _)| role);
+    let begins_article =
+        |field: &sfm::MarkedField<'_>| matches!(role(field), Some("lemma" | "subentry"));
     let Some(first) = fields.iter().position(begins_article) else {
         let marker = marker_for("lemma", given).unwrap_or_default();
         let cause = format!("no record begins with \\{marker}; give --column lemma=MARKER");
@@ -112,18 +113,18 @@ fn read(text: &Text, given: &Overrides) -> Result<Articles, InputError> {
 }
 
 /// The place after a field. Spaces at the end of the field's line stay on that line.
-fn after(field: &sfm::Field<'_>, file: &str, separator: &str) -> Anchor {
+fn after(field: &sfm::MarkedField<'_>, file: &str, separator: &str) -> Anchor {
     let offset = file.len() - file[field.span.end..].trim_start_matches([' ', '\t']).len();
     Anchor { offset, separator: separator.to_owned(), prefix: String::new() }
 }
 
-fn value_span(field: &sfm::Field<'_>) -> Range<usize> {
+fn value_span(field: &sfm::MarkedField<'_>) -> Range<usize> {
     field.span.end - field.value.len()..field.span.end
 }
 
-fn name_slots(record: &[sfm::Field<'_>], file: &str, given: &Overrides) -> NameSlots {
+fn name_slots(record: &[sfm::MarkedField<'_>], file: &str, given: &Overrides) -> NameSlots {
     let with_role = |role: &'static str| {
-        let has_role = move |field: &&sfm::Field<'_>| {
+        let has_role = move |field: &&sfm::MarkedField<'_>| {
             role_of(field.marker, given).is_some_and(|(found, _)| found == role)
                 && !field.value.is_empty()
         };
@@ -136,7 +137,8 @@ fn name_slots(record: &[sfm::Field<'_>], file: &str, given: &Overrides) -> NameS
         let offset = after(field, file, "").offset;
         offset..offset
     });
-    let label = |field: &sfm::Field<'_>| (Some(tidy(field.value)), Slot::bare(value_span(field)));
+    let label =
+        |field: &sfm::MarkedField<'_>| (Some(tidy(field.value)), Slot::bare(value_span(field)));
     let mut labels = Vec::from_iter(with_role("upos").map(label));
     if labels.is_empty() {
         labels.extend(new_field("upos", after_name).map(|slot| (None, slot)));
@@ -151,7 +153,7 @@ fn name_slots(record: &[sfm::Field<'_>], file: &str, given: &Overrides) -> NameS
     NameSlots { word: vec![Slot::bare(value_span(&record[0]))], number, labels }
 }
 
-fn read_record(record: &[sfm::Field<'_>], file: &str, given: &Overrides) -> Article {
+fn read_record(record: &[sfm::MarkedField<'_>], file: &str, given: &Overrides) -> Article {
     let head = &record[0];
     let mut article = Article {
         word: tidy(head.value),
@@ -161,7 +163,7 @@ fn read_record(record: &[sfm::Field<'_>], file: &str, given: &Overrides) -> Arti
         ..Article::default()
     };
     article.common.end = Some(after(head, file, "\n"));
-    let role_at = |field: &sfm::Field<'_>| role_of(field.marker, given).unwrap_or_default().0;
+    let role_at = |field: &sfm::MarkedField<'_>| role_of(field.marker, given).unwrap_or_default().0;
     // MDF numbers the senses of a part of speech. FLEx gives each numbered sense its part of speech.
     let senses_come_first =
         record.iter().map(role_at).find(|role| matches!(*role, "upos" | "sense_number"))
@@ -173,7 +175,7 @@ fn read_record(record: &[sfm::Field<'_>], file: &str, given: &Overrides) -> Arti
         if role == "sense_number" && senses_come_first {
             let labels =
                 article.sections.last().map(|last| last.labels.clone()).unwrap_or_default();
-            article.sections.push(Section { labels, ..Section::default() });
+            article.sections.push(ArticleSection { labels, ..ArticleSection::default() });
             awaits_label = true;
         } else if role == "upos" && !value.is_empty() {
             if std::mem::take(&mut awaits_label)
@@ -181,9 +183,10 @@ fn read_record(record: &[sfm::Field<'_>], file: &str, given: &Overrides) -> Arti
             {
                 sense.labels = vec![value.clone()];
             } else {
-                article
-                    .sections
-                    .push(Section { labels: vec![value.clone()], ..Section::default() });
+                article.sections.push(ArticleSection {
+                    labels: vec![value.clone()],
+                    ..ArticleSection::default()
+                });
             }
         } else if let Some(synonym) = synonym_by_function(previous, field) {
             (role, value) = (Field::Synonyms.name(), tidy(synonym));
@@ -233,7 +236,10 @@ fn read_record(record: &[sfm::Field<'_>], file: &str, given: &Overrides) -> Arti
 }
 
 /// A lexical function is written `\lf Syn = word`, or `\lf Syn` and then `\lv word`.
-fn synonym_by_function<'a>(previous: &sfm::Field<'a>, field: &sfm::Field<'a>) -> Option<&'a str> {
+fn synonym_by_function<'a>(
+    previous: &sfm::MarkedField<'a>,
+    field: &sfm::MarkedField<'a>,
+) -> Option<&'a str> {
     let (function, word) = match (previous.marker, field.marker) {
         (_, "lf") => field.value.split_once('=')?,
         ("lf", "lv") => (previous.value, field.value),

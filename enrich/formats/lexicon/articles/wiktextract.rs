@@ -2,8 +2,8 @@
 
 use serde::Deserialize;
 
-use super::{Article, Articles, GLOSS, Section, Statement, Topic, tidy};
-use crate::files::{InputError, Tally, Text};
+use super::{Article, ArticleSection, Articles, GLOSS, Statement, Topic, tidy};
+use crate::files::{InputError, Tally, TextFile};
 use crate::formats::lexicon::Import;
 use crate::lexicon::Field;
 
@@ -24,18 +24,18 @@ const NOT_FORMS: [&str; 10] = [
 /// One word in one part of speech, as a line of the dump.
 #[derive(Default, Deserialize)]
 #[serde(default)]
-struct Line {
+struct DumpLine {
     word: String,
     pos: String,
     lang_code: String,
-    forms: Vec<Form>,
+    forms: Vec<DumpForm>,
     senses: Vec<Sense>,
-    synonyms: Vec<Link>,
+    synonyms: Vec<DumpLink>,
 }
 
 #[derive(Default, Deserialize)]
 #[serde(default)]
-struct Form {
+struct DumpForm {
     form: String,
     tags: Vec<String>,
 }
@@ -46,20 +46,20 @@ struct Sense {
     /// The glosses, from the most general to the sense's own.
     glosses: Vec<String>,
     tags: Vec<String>,
-    alt_of: Vec<Link>,
-    form_of: Vec<Link>,
-    synonyms: Vec<Link>,
+    alt_of: Vec<DumpLink>,
+    form_of: Vec<DumpLink>,
+    synonyms: Vec<DumpLink>,
 }
 
 #[derive(Default, Deserialize)]
 #[serde(default)]
-struct Link {
+struct DumpLink {
     word: String,
 }
 
 /// Whether any of the first lines is a word. A dump may begin with a redirect, which has only
 /// titles.
-pub(in crate::formats::lexicon) fn recognises(text: &Text) -> bool {
+pub(in crate::formats::lexicon) fn recognises(text: &TextFile) -> bool {
     let is_a_word = |line: &str| {
         let object = serde_json::from_str::<serde_json::Map<_, _>>(line);
         object.is_ok_and(|object| object.contains_key("word") && !object.contains_key("lemma"))
@@ -67,11 +67,14 @@ pub(in crate::formats::lexicon) fn recognises(text: &Text) -> bool {
     text.content.trim_start().starts_with('{') && text.content.lines().take(100).any(is_a_word)
 }
 
-pub(in crate::formats::lexicon) fn read(text: &Text, import: Import<'_>) -> Result<(), InputError> {
+pub(in crate::formats::lexicon) fn read(
+    text: &TextFile,
+    import: Import<'_>,
+) -> Result<(), InputError> {
     let wanted = import.reading.writing.language();
     let (mut read, mut languages) = (Articles::default(), Tally::default());
     for (number, content) in text.lines().filter(|(_, content)| !content.trim().is_empty()) {
-        let line: Line = serde_json::from_str(content).map_err(|error| {
+        let line: DumpLine = serde_json::from_str(content).map_err(|error| {
             let cause = error.to_string().replace(" line 1 column", " column");
             text.error(number, format!("not an entry as Wiktextract writes it: {cause}"))
         })?;
@@ -101,14 +104,14 @@ pub(in crate::formats::lexicon) fn read(text: &Text, import: Import<'_>) -> Resu
     read.import("Wiktextract", import).map(drop)
 }
 
-fn article(entry: Line, line: usize) -> Article {
+fn article(entry: DumpLine, line: usize) -> Article {
     let said = |topic, value: &str| Statement::new(topic, &tidy(value), line);
-    let mut common = Section::default();
+    let mut common = ArticleSection::default();
     let label = tidy(&entry.pos);
     if !label.is_empty() {
         common.labels.push(label);
     }
-    for Form { form, tags } in &entry.forms {
+    for DumpForm { form, tags } in &entry.forms {
         let has = |name: &str| tags.iter().any(|tag| tag == name);
         if has("alternative") {
             common.push(said(Topic::Variant, form));

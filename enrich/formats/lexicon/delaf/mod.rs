@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use self::line::{DelafLine, MissingPart};
 pub(super) use self::write::{Flavour, write};
 use super::Import;
-use crate::files::{InputError, Text, unpacked_name};
+use crate::files::{InputError, TextFile, unpacked_name};
 use crate::formats::Tagset;
 use crate::lexicon::{Document, Field, Lexeme, Provenance};
 
@@ -16,13 +16,13 @@ const CATEGORIES: (&str, &str) =
     ("models/tagsets/dela.tsv", include_str!("../../../../models/tagsets/dela.tsv"));
 const SAMPLED_LINES: usize = 50;
 
-fn sample(text: &Text) -> impl Iterator<Item = (usize, Result<DelafLine<'_>, MissingPart>)> {
+fn sample(text: &TextFile) -> impl Iterator<Item = (usize, Result<DelafLine<'_>, MissingPart>)> {
     text.lines()
         .filter_map(|(number, line)| Some((number, DelafLine::parse(line)?)))
         .take(SAMPLED_LINES)
 }
 
-pub(super) fn recognises(text: &Text, extension: &str) -> bool {
+pub(super) fn recognises(text: &TextFile, extension: &str) -> bool {
     let has_category = |line: &DelafLine<'_>| {
         let category = line.codes.split('+').next().unwrap_or_default();
         category.starts_with(|sign: char| sign.is_ascii_uppercase())
@@ -59,7 +59,7 @@ impl<'a> CategoryCache<'a> {
     }
 }
 
-pub(super) fn read(text: &Text, mut import: Import<'_>) -> Result<(), InputError> {
+pub(super) fn read(text: &TextFile, mut import: Import<'_>) -> Result<(), InputError> {
     if let Some((number, Err(missing))) = sample(text).next()
         && sample(text).all(|(_, line)| line.is_err())
     {

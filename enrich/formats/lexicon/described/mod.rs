@@ -9,9 +9,9 @@ use std::sync::LazyLock;
 
 use serde::Deserialize;
 
-use self::rule::{Pattern, Rule, Slots, Template};
+use self::rule::{FieldRule, Pattern, Slots, Template};
 use super::Import;
-use crate::files::{Delimiter, Encoding, Header, InputError, Layout, Source, Table, Text};
+use crate::files::{Delimiter, Dialect, Encoding, Header, InputError, Source, Table, TextFile};
 use crate::language::spelling::unknown;
 use crate::lexicon::{Field, Lexeme, Provenance};
 
@@ -27,7 +27,7 @@ pub(super) static BUILT_IN: LazyLock<Vec<Description>> = LazyLock::new(|| {
         ("dect", include_str!("../../../../models/sources/dect.toml")),
         ("lt-expand", include_str!("../../../../models/sources/lt-expand.toml")),
     ];
-    let parse = |(name, content)| Description::parse(&Text::embedded(name, content));
+    let parse = |(name, content)| Description::parse(&TextFile::embedded(name, content));
     files
         .into_iter()
         .map(parse)
@@ -55,17 +55,17 @@ pub(crate) struct Description {
     #[serde(default)]
     columns: Vec<String>,
     line: Option<Pattern>,
-    parts: Option<Parts>,
+    parts: Option<LineParts>,
     #[serde(default)]
     forms_go_to: Vec<String>,
-    fields: BTreeMap<String, Rule>,
+    fields: BTreeMap<String, FieldRule>,
 }
 
 /// How a line is cut into several entries. Each match is an entry, and its named groups are further
 /// slots.
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
-struct Parts {
+struct LineParts {
     from: Template,
     find: Pattern,
 }
@@ -75,10 +75,10 @@ type LexemeWithVariants = (Lexeme, Vec<String>);
 
 impl Description {
     pub(super) fn load(path: &Path) -> Result<Self, InputError> {
-        Self::parse(&Text::decode(Source::read(path)?, None, &crate::Silent)?)
+        Self::parse(&TextFile::decode(Source::read(path)?, None, &crate::Silent)?)
     }
 
-    fn parse(text: &Text) -> Result<Self, InputError> {
+    fn parse(text: &TextFile) -> Result<Self, InputError> {
         let name = text.path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
         let description = Self { name, ..text.toml("description", VERSION)? };
         description.check().map_err(|(needle, cause)| {
@@ -102,7 +102,7 @@ impl Description {
         let templates = self
             .fields
             .values()
-            .flat_map(Rule::templates)
+            .flat_map(FieldRule::templates)
             .chain(self.parts.as_ref().map(|parts| &parts.from));
         match templates.flat_map(Template::slots).find(|slot| !known.contains(slot)) {
             Some(slot) => Err((format!("{{{slot}}}"), unknown("slot", slot, known.into_iter()))),
@@ -123,19 +123,19 @@ impl Description {
     }
 
     /// The first layout under which most rows have all the columns.
-    fn layout(&self, table: &Table) -> Layout {
-        let fits = |layout: &Layout| {
+    fn layout(&self, table: &Table) -> Dialect {
+        let fits = |layout: &Dialect| {
             let rows = table.sample(*layout, SAMPLED_ROWS);
             rows.iter().filter(|(_, cells)| cells.len() >= self.columns.len()).count() * 2
                 > rows.len()
         };
-        let blank = Layout::Delimited(Delimiter::Blank);
+        let blank = Dialect::Delimited(Delimiter::Blank);
         table
             .layouts()
             .into_iter()
             .chain([blank])
             .find(fits)
-            .unwrap_or(Layout::Delimited(Delimiter::Tab))
+            .unwrap_or(Dialect::Delimited(Delimiter::Tab))
     }
 
     pub(super) fn read(&self, table: &Table, mut import: Import<'_>) -> Result<(), InputError> {
@@ -194,7 +194,7 @@ impl Description {
         line: usize,
         import: &mut Import<'_>,
     ) -> Vec<LexemeWithVariants> {
-        let Some(Parts { from, find }) = &self.parts else {
+        let Some(LineParts { from, find }) = &self.parts else {
             return self.of_part(slots, line, import);
         };
         let text = from.fill(slots);

@@ -44,7 +44,7 @@ impl Template {
 /// How a field gets its values. The steps apply in the order of these fields.
 #[derive(Clone, Debug, Default, Deserialize)]
 #[serde(deny_unknown_fields, remote = "Self")]
-pub(super) struct Rule {
+pub(super) struct FieldRule {
     /// The only part of speech for which the rule gives values.
     only: Option<String>,
     unless: Option<Template>,
@@ -62,7 +62,7 @@ pub(super) struct Rule {
 }
 
 /// A bare template is a rule too.
-impl<'de> Deserialize<'de> for Rule {
+impl<'de> Deserialize<'de> for FieldRule {
     fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
         match toml::Value::deserialize(input)? {
             toml::Value::String(from) => Ok(Self { from: Template(from), ..Self::default() }),
@@ -73,7 +73,7 @@ impl<'de> Deserialize<'de> for Rule {
     }
 }
 
-impl Rule {
+impl FieldRule {
     pub(super) fn templates(&self) -> impl Iterator<Item = &Template> {
         self.unless.iter().chain([&self.from])
     }

@@ -17,7 +17,7 @@ pub(super) struct LexemeItem {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Change {
+pub(super) struct SourceChange {
     pub(super) lemma: String,
     pub(super) upos: String,
     /// What is added or removed. `None` stands for the lexeme itself.
@@ -27,7 +27,7 @@ pub(super) struct Change {
 
 /// An addition, with what is known of where it comes from.
 pub(super) struct Addition<'a> {
-    pub(super) change: Change,
+    pub(super) change: SourceChange,
     pub(super) provenance: Option<&'a Provenance>,
 }
 
@@ -43,7 +43,7 @@ impl Addition<'_> {
     }
 }
 
-impl Change {
+impl SourceChange {
     fn new(lexeme: &Lexeme, item: Option<LexemeItem>, is_removal: bool) -> Self {
         Self { lemma: lexeme.lemma.clone(), upos: lexeme.upos.clone(), item, is_removal }
     }
@@ -66,7 +66,7 @@ impl Change {
     }
 }
 
-impl fmt::Display for Change {
+impl fmt::Display for SourceChange {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { lemma, upos, .. } = self;
         write!(f, "{lemma} {upos}: {} {} `{}`", self.verb(), self.field(), self.value())
@@ -92,19 +92,19 @@ impl<'a> Mended<'a> {
     }
 
     /// Whether a change is to such a lexeme, or is a link to one.
-    pub(super) fn concerns(&self, change: &Change) -> bool {
+    pub(super) fn concerns(&self, change: &SourceChange) -> bool {
         [&*change.lemma, change.value()]
             .iter()
             .any(|lemma| self.present.contains(&(lemma, &change.upos)))
     }
 
     /// Whether a change would remove a lexeme that only has another name now.
-    pub(super) fn has_renamed(&self, change: &Change) -> bool {
+    pub(super) fn has_renamed(&self, change: &SourceChange) -> bool {
         change.item.is_none() && self.former.contains(&(&change.lemma, &change.upos))
     }
 
     /// Whether a change is to the label of a mended lexeme, which is whatever its article now has.
-    pub(super) fn is_of_its_label(&self, change: &Change) -> bool {
+    pub(super) fn is_of_its_label(&self, change: &SourceChange) -> bool {
         change.field() == LABEL_COLUMN && self.concerns(change)
     }
 }
@@ -151,7 +151,7 @@ pub(super) fn additions<'a>(current: &'a Lexicon, files: &[&Lexicon]) -> Vec<Add
     for (_, lexeme) in current.in_file_order().filter(|(_, lexeme)| lexeme.holds()) {
         let said = Vec::from_iter(files.iter().filter_map(|file| items_in(file, lexeme)));
         let mut add = |item, provenance| {
-            additions.push(Addition { change: Change::new(lexeme, item, false), provenance });
+            additions.push(Addition { change: SourceChange::new(lexeme, item, false), provenance });
         };
         if said.is_empty() {
             add(None, Some(&lexeme.provenance));
@@ -169,18 +169,18 @@ pub(super) fn additions<'a>(current: &'a Lexicon, files: &[&Lexicon]) -> Vec<Add
 }
 
 /// What a file says, and the lexicon no longer does.
-pub(super) fn removals(current: &Lexicon, file: &Lexicon) -> Vec<Change> {
+pub(super) fn removals(current: &Lexicon, file: &Lexicon) -> Vec<SourceChange> {
     let mut removals = Vec::new();
     for (_, lexeme) in file.in_file_order() {
         let Some(kept) = items_in(current, lexeme) else {
-            removals.push(Change::new(lexeme, None, true));
+            removals.push(SourceChange::new(lexeme, None, true));
             continue;
         };
         for (mut item, _) in items(file, lexeme) {
             let same = kept.iter().find(|other| other.has_the_value_of(&item));
             item.tags.retain(|tag| same.is_some_and(|same| !same.tags.contains(tag)));
             if same.is_none() || !item.tags.is_empty() {
-                removals.push(Change::new(lexeme, Some(item), true));
+                removals.push(SourceChange::new(lexeme, Some(item), true));
             }
         }
     }

@@ -5,10 +5,11 @@ use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::changes::{Change, LexemeItem};
+use super::changes::{LexemeItem, SourceChange};
 use super::original::{Original, ParsedOriginal};
 use crate::formats::lexicon::articles::{
-    Anchor, Article, Articles, Claim, LABEL_COLUMN, PartsOfSpeech, Statement, Topic, identifier,
+    Anchor, Article, ArticleClaim, Articles, LABEL_COLUMN, PartsOfSpeech, Statement, Topic,
+    identifier,
 };
 use crate::formats::xml::escape;
 use crate::language::spelling::is_slip_for;
@@ -75,12 +76,12 @@ impl<'a> ArticleEditor<'a> {
 
     /// Makes the removals. A part of the file goes only if the lexicon has kept nothing that it
     /// says.
-    pub(super) fn remove(&mut self, removals: &'a [Change]) {
+    pub(super) fn remove(&mut self, removals: &'a [SourceChange]) {
         if removals.is_empty() {
             return;
         }
         let mut removed: FxHashMap<LexemeName<'a>, Vec<Option<&LexemeItem>>> = FxHashMap::default();
-        for Change { lemma, upos, item, .. } in removals {
+        for SourceChange { lemma, upos, item, .. } in removals {
             removed.entry((lemma, upos)).or_default().push(item.as_ref());
         }
         for article in &self.content.articles.articles {
@@ -150,7 +151,7 @@ impl<'a> ArticleEditor<'a> {
     }
 
     /// Makes the additions. Those to one lexeme must stand together in `additions`.
-    pub(super) fn add(&mut self, additions: &[&'a Change]) {
+    pub(super) fn add(&mut self, additions: &[&'a SourceChange]) {
         let mut of_articles = Vec::new();
         let mut new = Vec::new();
         for changes in additions.chunk_by(|a, b| a.lemma == b.lemma && a.upos == b.upos) {
@@ -321,7 +322,7 @@ pub(super) fn commonest_labels<'a>(
 }
 
 /// Whether a claim no longer holds. `gone` is what has been removed of the claim's lexeme.
-fn is_withdrawn(claim: &Claim<'_, '_>, gone: &[Option<&LexemeItem>]) -> bool {
+fn is_withdrawn(claim: &ArticleClaim<'_, '_>, gone: &[Option<&LexemeItem>]) -> bool {
     let is_gone = |topic: &Topic, value: &str| {
         let is_same = |item: &&LexemeItem| {
             item.topic == *topic && item.value == value && item.tags.is_empty()

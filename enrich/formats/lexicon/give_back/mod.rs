@@ -14,9 +14,9 @@ use std::path::Path;
 
 use rustc_hash::FxHashSet;
 
-use self::changes::{Addition, Change, LexemeItem, Mended, additions, removals};
+use self::changes::{Addition, LexemeItem, Mended, SourceChange, additions, removals};
 use self::editor::ArticleEditor;
-pub(super) use self::original::{Original, Settings};
+pub(super) use self::original::{Original, SourceReading};
 use self::original::{ParsedOriginal, SyntaxLookup};
 use super::articles::Topic;
 use super::writer::{Export, stage_documents};
@@ -31,7 +31,7 @@ const STALE: &str = "it comes from another version of the file";
 /// A change that its file could not take, and why.
 pub(super) struct Unwritten {
     file: String,
-    change: Change,
+    change: SourceChange,
     reason: &'static str,
 }
 
@@ -104,12 +104,13 @@ pub(super) fn give_back(
     for addition in added.iter().filter(|addition| addition.is_automatic()) {
         export.lost.add("the status `automatic`", 1, || addition.change.lemma.clone());
     }
-    let has = |file: &Lexicon, change: &Change| file.find(&change.lemma, &change.upos).is_some();
+    let has =
+        |file: &Lexicon, change: &SourceChange| file.find(&change.lemma, &change.upos).is_some();
 
     let mut documents = Vec::new();
     for (index, (original, content)) in originals.iter().zip(&contents).enumerate() {
         // A lexeme changes in every file that has it, and a new one goes into the first.
-        let belongs = |change: &&Change| {
+        let belongs = |change: &&SourceChange| {
             has(&content.lexicon, change)
                 || (index == 0 && files.iter().all(|file| !has(file, change)))
         };
@@ -118,7 +119,7 @@ pub(super) fn give_back(
         removed.retain(|change| !mended.is_of_its_label(change));
         let mut editor = ArticleEditor::new(original, content, current);
         // An article that could not take its new name is not cut, and is listed.
-        let is_unrenamed = |change: &Change| {
+        let is_unrenamed = |change: &SourceChange| {
             mended.has_renamed(change) && editor.has_article(&change.lemma, &change.upos)
         };
         let (unrenamed, removed): (Vec<_>, Vec<_>) = removed.into_iter().partition(is_unrenamed);
@@ -151,8 +152,8 @@ pub(super) fn give_back(
 
 /// An edit may change how its neighbours are read, as a first gloss does to definitions.
 fn warn_of_side_effects(
-    mut lost: Vec<Change>,
-    removed: &[Change],
+    mut lost: Vec<SourceChange>,
+    removed: &[SourceChange],
     original: &Original<'_>,
     export: &Export<'_>,
 ) {
@@ -188,7 +189,7 @@ fn without_stale<'a>(
             }
             continue;
         }
-        let Change { lemma, upos, item, .. } = &addition.change;
+        let SourceChange { lemma, upos, item, .. } = &addition.change;
         let name = (lemma.clone(), upos.clone());
         let cited = originals.iter().find(|original| addition.cites(&original.settings.origin));
         if let Some(original) = cited.filter(|_| item.is_none()) {
@@ -225,7 +226,7 @@ fn take_cells_of_homographs(
                 let item =
                     LexemeItem { topic: topic.clone(), value: value.into(), tags: Vec::new() };
                 let (lemma, upos) = (stated_lemma.clone(), claim.upos.to_owned());
-                misplaced.insert(Change { lemma, upos, item: Some(item), is_removal: false });
+                misplaced.insert(SourceChange { lemma, upos, item: Some(item), is_removal: false });
             }
         });
     }

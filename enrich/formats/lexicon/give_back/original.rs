@@ -10,12 +10,12 @@ use crate::lexicon::{Document, Lexicon, LexiconBuilder};
 const VERSION: u32 = 2;
 const SETTINGS_SUFFIX: &str = ".json";
 
-/// Finds the syntax of a format by the name that [`Settings`] keeps.
+/// Finds the syntax of a format by the name that [`SourceReading`] keeps.
 pub(super) type SyntaxLookup = fn(&str) -> Option<&'static ArticleSyntax>;
 
 /// How the file was read. It is kept as a document of its own, beside the file.
 #[derive(Serialize, Deserialize)]
-pub(in crate::formats::lexicon) struct Settings {
+pub(in crate::formats::lexicon) struct SourceReading {
     version: u32,
     format: String,
     /// The name by which facts cite the file.
@@ -25,7 +25,7 @@ pub(in crate::formats::lexicon) struct Settings {
     pub(super) parts_of_speech: PartsOfSpeech,
 }
 
-impl Settings {
+impl SourceReading {
     pub(in crate::formats::lexicon) fn new(
         format: &str,
         origin: &str,
@@ -55,7 +55,7 @@ impl Settings {
 pub(in crate::formats::lexicon) struct Original<'a> {
     pub(super) name: &'a str,
     pub(super) bytes: &'a [u8],
-    pub(super) settings: Settings,
+    pub(super) settings: SourceReading,
     pub(super) syntax: &'static ArticleSyntax,
 }
 
@@ -90,7 +90,7 @@ impl<'a> Original<'a> {
             if settings["version"].as_u64().is_some_and(|version| version > VERSION.into()) {
                 return Err(needs_newer());
             }
-            let settings: Settings = serde_json::from_value(settings).map_err(damaged)?;
+            let settings: SourceReading = serde_json::from_value(settings).map_err(damaged)?;
             let syntax = syntax_named(&settings.format).ok_or_else(needs_newer)?;
             originals.push(Self { name, bytes, settings, syntax });
         }
@@ -103,7 +103,8 @@ impl<'a> Original<'a> {
         bytes: &[u8],
         current: &Lexicon,
     ) -> Result<ParsedOriginal, InputError> {
-        let Settings { version, origin, encoding, columns, parts_of_speech, .. } = &self.settings;
+        let SourceReading { version, origin, encoding, columns, parts_of_speech, .. } =
+            &self.settings;
         let mut encoding = encoding.as_deref().and_then(|label| label.parse().ok());
         if *version == 1 {
             encoding = encoding.or_else(|| Encoding::unrecorded(self.bytes));

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{COLUMNS, Stamp, TAGS, formula, is_ours};
-use crate::files::{Delimiter, Header, InputError, Layout, Row, Table, Tally, count, excerpt};
+use crate::files::{Delimiter, Dialect, Header, InputError, Row, Table, Tally, count, excerpt};
 use crate::formats::ReadOptions;
 use crate::lexicon::{
     Field, Lexeme, LexiconBuilder, Provenance, Status, TableFrame, Tags, UNPARTED_LIST,
@@ -50,7 +50,7 @@ fn read_columns(
     let mut reader = RowReader::new(table, &header, reading, &mut lexicon.frame, is_kept);
     let mut lines_above = std::mem::take(&mut lexicon.frame.closing);
     let is_csv =
-        matches!(header.layout, Layout::Delimited(Delimiter::Comma | Delimiter::Semicolon));
+        matches!(header.layout, Dialect::Delimited(Delimiter::Comma | Delimiter::Semicolon));
     table.for_each_row(header.layout, |row| {
         let unguarded =
             is_csv.then(|| Vec::from_iter(row.cells.iter().map(|cell| formula::unguarded(cell))));

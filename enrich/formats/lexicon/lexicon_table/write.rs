@@ -7,17 +7,17 @@ use rustc_hash::FxHashMap;
 
 use super::{RowId, Stamp, TAGS, candidate_column, formula, row_content};
 use crate::files::write_row;
-use crate::formats::workbook::{self, Cell, SheetColumn};
+use crate::formats::workbook::{self, SheetColumn, WorkbookCell};
 use crate::lexicon::{Effect, Field, Kind, Lexeme, LexemeId, Lexicon, Proposition, Provenance};
 
 /// Targets to write beside each lexeme, in columns of their own.
 #[derive(Debug, Default)]
-pub(crate) struct Candidates<'a> {
+pub(crate) struct ProposedColumns<'a> {
     kinds: &'a [Kind],
     targets: FxHashMap<(LexemeId, Kind), Vec<&'a str>>,
 }
 
-impl<'a> Candidates<'a> {
+impl<'a> ProposedColumns<'a> {
     pub(crate) fn new(
         lexicon: &Lexicon,
         kinds: &'a [Kind],
@@ -54,25 +54,25 @@ enum ColumnContent {
 }
 
 type Wanted = fn(&Lexeme) -> bool;
-type Cells<'a> = Vec<Cow<'a, str>>;
+type RowCells<'a> = Vec<Cow<'a, str>>;
 
 pub(crate) fn write_tsv(
     out: &mut impl Write,
     lexicon: &Lexicon,
-    candidates: &Candidates<'_>,
+    candidates: &ProposedColumns<'_>,
 ) -> io::Result<()> {
     write_some(out, lexicon, candidates, |lexeme| !lexeme.is_candidate())
 }
 
 /// Writes the lexemes that are only there for a proposition's sake, which [`write_tsv`] leaves out.
 pub(crate) fn write_new_lexemes(out: &mut impl Write, lexicon: &Lexicon) -> io::Result<()> {
-    write_some(out, &lexicon.candidates(), &Candidates::default(), |_| true)
+    write_some(out, &lexicon.candidates(), &ProposedColumns::default(), |_| true)
 }
 
 fn write_some(
     out: &mut impl Write,
     lexicon: &Lexicon,
-    candidates: &Candidates<'_>,
+    candidates: &ProposedColumns<'_>,
     wanted: Wanted,
 ) -> io::Result<()> {
     let columns = columns(lexicon, candidates, wanted);
@@ -93,7 +93,7 @@ pub(crate) fn write_csv(out: &mut impl Write, lexicon: &Lexicon) -> io::Result<(
         .quote_style(csv::QuoteStyle::Always)
         .from_writer(out);
     let (candidates, wanted): (_, Wanted) =
-        (Candidates::default(), |lexeme| !lexeme.is_candidate());
+        (ProposedColumns::default(), |lexeme| !lexeme.is_candidate());
     let columns = columns(lexicon, &candidates, wanted);
     let header = columns.iter().map(|(heading, _)| heading.into()).collect();
     let body =
@@ -105,7 +105,7 @@ pub(crate) fn write_csv(out: &mut impl Write, lexicon: &Lexicon) -> io::Result<(
 }
 
 pub(crate) fn write_workbook(out: impl Write + Seek + Send, lexicon: &Lexicon) -> io::Result<()> {
-    let candidates = Candidates::default();
+    let candidates = ProposedColumns::default();
     let columns = columns(lexicon, &candidates, |_| true);
     let headings: Vec<_> = columns
         .iter()
@@ -117,7 +117,7 @@ pub(crate) fn write_workbook(out: impl Write + Seek + Send, lexicon: &Lexicon) -
         out,
         "lexicon",
         &headings,
-        rows.map(|cells| cells.into_iter().map(Cell::Text).collect()),
+        rows.map(|cells| cells.into_iter().map(WorkbookCell::Text).collect()),
         &[],
     )
 }
@@ -128,9 +128,10 @@ fn body<'a>(
     wanted: Wanted,
     titles: Vec<&'a String>,
     columns: &'a [(String, ColumnContent)],
-    candidates: &'a Candidates<'_>,
-) -> impl Iterator<Item = Cells<'a>> {
-    let as_written = |line: &'a String| -> Cells<'a> { line.split('\t').map(Cow::from).collect() };
+    candidates: &'a ProposedColumns<'_>,
+) -> impl Iterator<Item = RowCells<'a>> {
+    let as_written =
+        |line: &'a String| -> RowCells<'a> { line.split('\t').map(Cow::from).collect() };
     let titles = titles
         .into_iter()
         .map(|title| vec![format!("# {}", title.trim_start_matches(['#', ' '])).into()]);
@@ -149,7 +150,7 @@ fn body<'a>(
 /// The columns of the input in their order, then those that are needed besides.
 fn columns(
     lexicon: &Lexicon,
-    candidates: &Candidates<'_>,
+    candidates: &ProposedColumns<'_>,
     wanted: Wanted,
 ) -> Vec<(String, ColumnContent)> {
     let any = |test: &dyn Fn(&Lexeme) -> bool| {
@@ -199,7 +200,7 @@ fn cell<'a>(
     content: ColumnContent,
     lexicon: &'a Lexicon,
     id: LexemeId,
-    candidates: &Candidates<'_>,
+    candidates: &ProposedColumns<'_>,
 ) -> Cow<'a, str> {
     let lexeme = &lexicon[id];
     let described = |field, describe: fn(&Provenance) -> Cow<'static, str>| -> Cow<'a, str> {

@@ -3,8 +3,8 @@
 
 use std::collections::BTreeSet;
 
-use super::{AFTER_PREFIX, BEFORE_SUFFIX, Chain, Derivative, Deriver, MAX_LETTERS};
-use crate::language::morphology::dictionary::{Dictionary, Tag};
+use super::{AFTER_PREFIX, AffixChain, BEFORE_SUFFIX, Derivative, Deriver, MAX_LETTERS};
+use crate::language::morphology::dictionary::{Dictionary, ReadingTag};
 use crate::language::morphology::two_level::TooMany;
 
 impl<'a> Deriver<'a> {
@@ -12,8 +12,8 @@ impl<'a> Deriver<'a> {
     /// cheapest is taken.
     pub(crate) fn generate(
         &mut self,
-        chain: &Chain,
-        base: &[(String, &Tag)],
+        chain: &AffixChain,
+        base: &[(String, &ReadingTag)],
     ) -> Result<Vec<Derivative<'a>>, TooMany> {
         let grammar = self.grammar;
         if chain.prefixes.len() > grammar.limits.prefixes
@@ -72,7 +72,7 @@ impl<'a> Deriver<'a> {
         &self,
         words: &Dictionary,
         lemma: &str,
-        paradigm: &[(String, &Tag)],
+        paradigm: &[(String, &ReadingTag)],
     ) -> BTreeSet<String> {
         let mut stems = BTreeSet::new();
         for (form, _) in paradigm {

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use crate::language::morphology::dictionary::{Dictionary, Reading, StateId, Tag};
-use crate::language::morphology::two_level::Rules;
+use crate::language::morphology::dictionary::{Dictionary, DictionaryReading, ReadingTag, StateId};
+use crate::language::morphology::two_level::TwoLevelRules;
 use crate::lexicon::{Features, Lexeme};
 
 /// One way to get a stem from a word. Several ways may share a name.
@@ -22,7 +22,7 @@ pub(crate) struct Stem {
 }
 
 impl Stem {
-    pub(super) fn fits(&self, form: &str, reading: &Reading<'_, '_>) -> bool {
+    pub(super) fn fits(&self, form: &str, reading: &DictionaryReading<'_, '_>) -> bool {
         reading.tag.upos == self.upos
             && match self.features.is_empty() {
                 true => {
@@ -82,8 +82,8 @@ impl Default for Limits {
 }
 
 #[derive(Debug)]
-pub(crate) struct Grammar {
-    pub(crate) rules: Rules,
+pub(crate) struct DerivationGrammar {
+    pub(crate) rules: TwoLevelRules,
     pub(super) limits: Limits,
     /// The ways to make a stem, by the letters that they drop.
     pub(super) stems: BTreeMap<String, Vec<Stem>>,
@@ -95,10 +95,10 @@ pub(crate) struct Grammar {
     pub(super) suffix_forms: Dictionary,
 }
 
-impl Grammar {
+impl DerivationGrammar {
     /// Compiles the affixes. A suffix is cited with the first ending of its inflection class.
     pub(crate) fn new(
-        rules: Rules,
+        rules: TwoLevelRules,
         limits: Limits,
         ways: Vec<Stem>,
         classes: &FxHashMap<String, Vec<Ending>>,
@@ -112,7 +112,7 @@ impl Grammar {
         for (spelling, Suffix { gives, inflection, .. }) in &suffixes {
             let endings = classes.get(inflection).map_or(&[][..], Vec::as_slice);
             let first = *first_tags.entry((gives, inflection)).or_insert_with(|| {
-                tags.extend(endings.iter().map(|ending| Tag {
+                tags.extend(endings.iter().map(|ending| ReadingTag {
                     upos: gives.clone(),
                     features: ending.features.clone(),
                     code: inflection.clone(),
@@ -137,7 +137,7 @@ impl Grammar {
             .map(|(spelling, _)| (rules.symbols(spelling), &**spelling, 0))
             .collect();
         let (prefix_forms, suffix_forms) =
-            (compile(&plain, vec![Tag::default()]), compile(&forms, tags));
+            (compile(&plain, vec![ReadingTag::default()]), compile(&forms, tags));
         let (prefixes, suffixes) = (by_spelling(prefixes), by_spelling(suffixes));
         Self { rules, limits, stems, prefixes, suffixes, prefix_forms, suffix_forms }
     }

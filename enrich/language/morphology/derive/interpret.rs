@@ -1,23 +1,25 @@
 //! What a lexical string means: which words and affixes it can be, and whether they go together.
 
-use super::{AFTER_PREFIX, BEFORE_SUFFIX, Chain, Derivative, Deriver, Stem, Suffix, with_capital};
-use crate::language::morphology::dictionary::{Dictionary, Reading, Tag};
+use super::{
+    AFTER_PREFIX, AffixChain, BEFORE_SUFFIX, Derivative, Deriver, Stem, Suffix, with_capital,
+};
+use crate::language::morphology::dictionary::{Dictionary, DictionaryReading, ReadingTag};
 use crate::lexicon::Lexeme;
 
 /// A base with its suffixes so far.
 #[derive(Clone)]
-struct Word<'a> {
-    chain: Chain,
+struct SuffixedBase<'a> {
+    chain: AffixChain,
     /// The part of speech of the base, then that after each suffix.
     parts: Vec<&'a str>,
     is_closed: bool,
     cost: f32,
 }
 
-impl<'a> Word<'a> {
-    fn of(base: String, tag: &'a Tag, cost: f32) -> Self {
+impl<'a> SuffixedBase<'a> {
+    fn of(base: String, tag: &'a ReadingTag, cost: f32) -> Self {
         Self {
-            chain: Chain { base, ..Chain::default() },
+            chain: AffixChain { base, ..AffixChain::default() },
             parts: vec![&tag.upos],
             is_closed: false,
             cost,
@@ -43,7 +45,7 @@ impl<'a> Deriver<'a> {
         let mut derivatives: Vec<Derivative<'a>> = Vec::new();
         for (word, tag) in self.words(rest) {
             for (word, upos) in self.prefixed(prefixes, word, &tag.upos) {
-                let Word { chain, cost, .. } = word;
+                let SuffixedBase { chain, cost, .. } = word;
                 let cost = cost + brevity;
                 if cost > self.grammar.limits.cost {
                     continue;
@@ -69,31 +71,33 @@ impl<'a> Deriver<'a> {
     }
 
     /// What a stem and its suffixes can be, each with the tag of its last piece.
-    fn words(&self, lexical: &str) -> Vec<(Word<'a>, &'a Tag)> {
+    fn words(&self, lexical: &str) -> Vec<(SuffixedBase<'a>, &'a ReadingTag)> {
         let mut pieces = lexical.split(BEFORE_SUFFIX);
         let (stem, suffixes) = (pieces.next().unwrap_or_default(), &self.grammar.suffix_forms);
         let Some(last) = pieces.next_back() else {
-            let word = |reading: Reading<'_, 'a>| {
-                (Word::of(reading.lemma(), reading.tag, 0.0), reading.tag)
+            let word = |reading: DictionaryReading<'_, 'a>| {
+                (SuffixedBase::of(reading.lemma(), reading.tag, 0.0), reading.tag)
             };
             return self.dictionary.readings(stem).map(word).collect();
         };
         let name = Some(with_capital(stem)).filter(|name| name != stem);
-        let mut open: Vec<(Word<'a>, &'a Stem)> = Vec::new();
+        let mut open: Vec<(SuffixedBase<'a>, &'a Stem)> = Vec::new();
         for letters in [stem].into_iter().chain(name.as_deref()) {
             let stems = self.stems(self.dictionary, letters).into_iter();
-            open.extend(stems.map(|(way, base, tag)| (Word::of(base, tag, way.cost), way)));
+            open.extend(stems.map(|(way, base, tag)| (SuffixedBase::of(base, tag, way.cost), way)));
         }
         for piece in pieces {
             let mut longer = Vec::new();
             for (way, spelling, tag) in self.stems(suffixes, piece) {
                 let words =
                     self.suffixed(&open, &spelling, tag).into_iter().filter(|word| !word.is_closed);
-                longer.extend(words.map(|word| (Word { cost: word.cost + way.cost, ..word }, way)));
+                longer.extend(
+                    words.map(|word| (SuffixedBase { cost: word.cost + way.cost, ..word }, way)),
+                );
             }
             open = longer;
         }
-        let ended = |reading: Reading<'_, 'a>| {
+        let ended = |reading: DictionaryReading<'_, 'a>| {
             self.suffixed(&open, &reading.lemma(), reading.tag)
                 .into_iter()
                 .map(move |word| (word, reading.tag))
@@ -102,7 +106,11 @@ impl<'a> Deriver<'a> {
     }
 
     /// Each way in which these letters are a stem, with the lemma and the tag that it is taken from.
-    fn stems(&self, words: &'a Dictionary, letters: &str) -> Vec<(&'a Stem, String, &'a Tag)> {
+    fn stems(
+        &self,
+        words: &'a Dictionary,
+        letters: &str,
+    ) -> Vec<(&'a Stem, String, &'a ReadingTag)> {
         let (mut stems, start) = (Vec::new(), words.walk(words.start(), letters));
         let completions = start.into_iter().flat_map(|node| self.grammar.completions(words, node));
         for (dropped, ways, node) in completions {
@@ -116,9 +124,14 @@ impl<'a> Deriver<'a> {
     }
 
     /// The words to which a suffix of this spelling and tag can be added, each at its lowest cost.
-    fn suffixed(&self, open: &[(Word<'a>, &Stem)], spelling: &str, tag: &Tag) -> Vec<Word<'a>> {
+    fn suffixed(
+        &self,
+        open: &[(SuffixedBase<'a>, &Stem)],
+        spelling: &str,
+        tag: &ReadingTag,
+    ) -> Vec<SuffixedBase<'a>> {
         let affixes = self.grammar.suffixes.get(spelling).into_iter().flatten();
-        let mut words: Vec<Word<'a>> = Vec::new();
+        let mut words: Vec<SuffixedBase<'a>> = Vec::new();
         for affix in
             affixes.filter(|suffix| suffix.gives == tag.upos && suffix.inflection == tag.code)
         {
@@ -141,7 +154,12 @@ impl<'a> Deriver<'a> {
 
     /// A prefix goes on the base or on any of its derivatives, since the spelling does not say
     /// which. One that changes the part of speech goes on the whole.
-    fn prefixed(&self, prefixes: &str, word: Word<'a>, upos: &'a str) -> Vec<(Word<'a>, &'a str)> {
+    fn prefixed(
+        &self,
+        prefixes: &str,
+        word: SuffixedBase<'a>,
+        upos: &'a str,
+    ) -> Vec<(SuffixedBase<'a>, &'a str)> {
         let mut words = vec![(word, upos)];
         for letters in prefixes.rsplit_terminator(AFTER_PREFIX) {
             let mut longer = Vec::new();

@@ -8,8 +8,8 @@ mod grammar;
 mod interpret;
 mod search;
 
-pub(crate) use self::grammar::{Ending, Grammar, Limits, Prefix, Stem, Suffix};
-use super::dictionary::{Dictionary, Tag};
+pub(crate) use self::grammar::{DerivationGrammar, Ending, Limits, Prefix, Stem, Suffix};
+use super::dictionary::{Dictionary, ReadingTag};
 use super::two_level::Runner;
 
 pub(crate) const AFTER_PREFIX: char = '<';
@@ -24,22 +24,22 @@ pub(crate) struct Derivative<'a> {
     pub(crate) lemma: String,
     pub(crate) upos: &'a str,
     /// The tag of the last suffix, or of the base if there is no suffix.
-    pub(crate) tag: &'a Tag,
-    pub(crate) chain: Chain,
+    pub(crate) tag: &'a ReadingTag,
+    pub(crate) chain: AffixChain,
     /// The lower, the likelier.
     pub(crate) cost: f32,
 }
 
 /// What a derivative is made of.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct Chain {
+pub(crate) struct AffixChain {
     pub(crate) prefixes: Vec<String>,
     /// A lemma of the dictionary.
     pub(crate) base: String,
     pub(crate) suffixes: Vec<String>,
 }
 
-impl std::fmt::Display for Chain {
+impl std::fmt::Display for AffixChain {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         self.prefixes.iter().try_for_each(|prefix| write!(f, "{prefix} + "))?;
         f.write_str(&self.base)?;
@@ -50,12 +50,12 @@ impl std::fmt::Display for Chain {
 /// Analyses and generates. It remembers where the rules lead, so each thread has its own.
 pub(crate) struct Deriver<'a> {
     dictionary: &'a Dictionary,
-    grammar: &'a Grammar,
+    grammar: &'a DerivationGrammar,
     runner: Runner<'a>,
 }
 
 impl<'a> Deriver<'a> {
-    pub(crate) fn new(dictionary: &'a Dictionary, grammar: &'a Grammar) -> Self {
+    pub(crate) fn new(dictionary: &'a Dictionary, grammar: &'a DerivationGrammar) -> Self {
         Self { dictionary, grammar, runner: Runner::new(&grammar.rules) }
     }
 

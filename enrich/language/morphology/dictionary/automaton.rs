@@ -21,17 +21,17 @@ pub(super) struct Automaton {
 }
 
 /// A node that is not yet part of the automaton: its class, and its arcs.
-pub(super) type Draft = (u32, Vec<(char, StateId)>);
+pub(super) type OpenNode = (u32, Vec<(char, StateId)>);
 
 impl Automaton {
     /// Builds the automaton incrementally (Daciuk and others, 2000). The words must be distinct and
     /// sorted, and no class may be 0.
     pub(super) fn of<'a>(words: impl IntoIterator<Item = (&'a str, u32)>) -> Self {
         let mut automaton = Self { ends: Vec::new(), classes: Vec::new(), arcs: Vec::new() };
-        let mut register: FxHashMap<Draft, StateId> = FxHashMap::default();
+        let mut register: FxHashMap<OpenNode, StateId> = FxHashMap::default();
         // The nodes along the last word, each with the letter that leads to it.
-        let mut path = vec![('\0', Draft::default())];
-        let mut shorten = |path: &mut Vec<(char, Draft)>, length: usize| {
+        let mut path = vec![('\0', OpenNode::default())];
+        let mut shorten = |path: &mut Vec<(char, OpenNode)>, length: usize| {
             while path.len() > length
                 && let Some((letter, draft)) = path.pop()
             {
@@ -44,7 +44,7 @@ impl Automaton {
         for (word, class) in words {
             let shared = word.chars().zip(&path[1..]).take_while(|(a, (b, _))| a == b).count();
             shorten(&mut path, shared + 1);
-            path.extend(word.chars().skip(shared).map(|letter| (letter, Draft::default())));
+            path.extend(word.chars().skip(shared).map(|letter| (letter, OpenNode::default())));
             if let Some((_, (last_class, _))) = path.last_mut() {
                 *last_class = class;
             }
@@ -54,7 +54,7 @@ impl Automaton {
     }
 
     /// Rebuilds a saved automaton. None if the nodes do not make a valid one.
-    pub(super) fn from_nodes(nodes: impl IntoIterator<Item = Option<Draft>>) -> Option<Self> {
+    pub(super) fn from_nodes(nodes: impl IntoIterator<Item = Option<OpenNode>>) -> Option<Self> {
         let mut automaton = Self { ends: Vec::new(), classes: Vec::new(), arcs: Vec::new() };
         for draft in nodes {
             let draft = draft?;
@@ -68,7 +68,7 @@ impl Automaton {
         (!automaton.ends.is_empty()).then_some(automaton)
     }
 
-    fn push(&mut self, (class, arcs): &Draft) -> StateId {
+    fn push(&mut self, (class, arcs): &OpenNode) -> StateId {
         self.arcs.extend(arcs);
         self.ends.push(self.arcs.len() as u32);
         self.classes.push(*class);

@@ -8,7 +8,7 @@ use std::io::{self, Write};
 use flate2::Compression;
 
 use super::automaton::Automaton;
-use super::{Dictionary, EncodedReading, Tag};
+use super::{Dictionary, EncodedReading, ReadingTag};
 use crate::files::Seal;
 
 const SEAL: Seal = Seal {
@@ -49,7 +49,7 @@ impl Dictionary {
         SEAL.read(bytes, |_, content| {
             let (head, rest) =
                 content.split_at(content.iter().position(|&byte| byte == b'\n')? + 1);
-            let (tags, mut rest): (Vec<Tag>, _) =
+            let (tags, mut rest): (Vec<ReadingTag>, _) =
                 (serde_json::from_slice(head).ok()?, Cursor(rest));
             let classes = rest.list(|rest| rest.list(|rest| rest.entry(tags.len())))?;
             let automaton = Automaton::from_nodes((0..rest.number()?).map(|node| {
@@ -113,7 +113,7 @@ mod tests {
             place: usize,
             byte: u8,
         ) {
-            let tags = vec![Tag { upos: "X".into(), features: "_".into(), code: "x".into() }];
+            let tags = vec![ReadingTag { upos: "X".into(), features: "_".into(), code: "x".into() }];
             let dictionary = Dictionary::new(words.iter().map(|(a, b)| (&**a, &**b, 0)).collect(), tags);
             let mut file = Vec::new();
             dictionary.write(&mut file).unwrap();

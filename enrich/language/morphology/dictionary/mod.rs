@@ -12,7 +12,7 @@ pub(crate) use self::automaton::StateId;
 
 /// What a reading says besides its lemma.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub(crate) struct Tag {
+pub(crate) struct ReadingTag {
     pub(crate) upos: String,
     /// The morphological features, written as in CoNLL-U.
     pub(crate) features: String,
@@ -30,14 +30,14 @@ struct EncodedReading {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Reading<'f, 'd> {
+pub(crate) struct DictionaryReading<'f, 'd> {
     pub(crate) form: &'f str,
     /// The lemma: what it shares with the form, and the rest.
     lemma: (&'f str, &'d str),
-    pub(crate) tag: &'d Tag,
+    pub(crate) tag: &'d ReadingTag,
 }
 
-impl Reading<'_, '_> {
+impl DictionaryReading<'_, '_> {
     pub(crate) fn lemma(&self) -> String {
         [self.lemma.0, self.lemma.1].concat()
     }
@@ -58,20 +58,20 @@ impl Reading<'_, '_> {
 }
 
 /// By lemma, each form with its tag.
-pub(crate) type Paradigms<'d> = FxHashMap<String, Vec<(String, &'d Tag)>>;
+pub(crate) type FormsByLemma<'d> = FxHashMap<String, Vec<(String, &'d ReadingTag)>>;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Dictionary {
     automaton: Automaton,
     /// The list of readings for each class of the automaton. The first list is empty.
     classes: Vec<Vec<EncodedReading>>,
-    tags: Vec<Tag>,
+    tags: Vec<ReadingTag>,
 }
 
 impl Dictionary {
     /// Compiles readings, each of which is a form, a lemma and an index into `tags`. A form's
     /// readings keep their order.
-    pub(crate) fn new(mut readings: Vec<(&str, &str, u32)>, tags: Vec<Tag>) -> Self {
+    pub(crate) fn new(mut readings: Vec<(&str, &str, u32)>, tags: Vec<ReadingTag>) -> Self {
         readings.retain(|(form, ..)| !form.is_empty());
         readings.par_sort_by_key(|&(form, ..)| form);
         let mut numbers = FxHashMap::from_iter([(Vec::new(), 0)]);
@@ -122,7 +122,10 @@ impl Dictionary {
         self.automaton.class(node) != 0
     }
 
-    pub(crate) fn readings<'f>(&self, form: &'f str) -> impl Iterator<Item = Reading<'f, '_>> {
+    pub(crate) fn readings<'f>(
+        &self,
+        form: &'f str,
+    ) -> impl Iterator<Item = DictionaryReading<'f, '_>> {
         let class = self.walk(self.start(), form).map_or(0, |node| self.automaton.class(node));
         self.of_class(form, class)
     }
@@ -132,27 +135,34 @@ impl Dictionary {
         &self,
         node: StateId,
         form: &'f str,
-    ) -> impl Iterator<Item = Reading<'f, '_>> {
+    ) -> impl Iterator<Item = DictionaryReading<'f, '_>> {
         self.of_class(form, self.automaton.class(node))
     }
 
-    fn of_class<'f>(&self, form: &'f str, class: u32) -> impl Iterator<Item = Reading<'f, '_>> {
+    fn of_class<'f>(
+        &self,
+        form: &'f str,
+        class: u32,
+    ) -> impl Iterator<Item = DictionaryReading<'f, '_>> {
         self.classes[class as usize].iter().filter_map(move |EncodedReading { cut, add, tag }| {
             let shared = form.get(..form.len().checked_sub(*cut as usize)?)?;
-            Some(Reading { form, lemma: (shared, add), tag: &self.tags[*tag as usize] })
+            Some(DictionaryReading { form, lemma: (shared, add), tag: &self.tags[*tag as usize] })
         })
     }
 
     /// Visits every reading, sorted by form.
-    pub(crate) fn for_each<'d>(&'d self, mut each: impl FnMut(&str, Reading<'_, 'd>)) {
+    pub(crate) fn for_each<'d>(&'d self, mut each: impl FnMut(&str, DictionaryReading<'_, 'd>)) {
         self.automaton.for_each_word(|form, class| {
             self.of_class(form, class).for_each(|reading| each(form, reading));
         });
     }
 
     /// The forms of some lemmas, which takes one pass over all the words.
-    pub(crate) fn paradigms<'l>(&self, lemmas: impl IntoIterator<Item = &'l str>) -> Paradigms<'_> {
-        let mut paradigms: Paradigms<'_> =
+    pub(crate) fn paradigms<'l>(
+        &self,
+        lemmas: impl IntoIterator<Item = &'l str>,
+    ) -> FormsByLemma<'_> {
+        let mut paradigms: FormsByLemma<'_> =
             lemmas.into_iter().map(|lemma| (lemma.to_owned(), Vec::new())).collect();
         let mut lemma = String::new();
         self.for_each(|form, reading| {

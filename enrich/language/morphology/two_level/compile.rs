@@ -6,18 +6,20 @@
 use std::collections::BTreeMap;
 
 use super::dfa::{Algebra, Built, Dfa, TooLarge};
-use super::grammar::{Binding, Combination, Context, Expression, Grammar, Operator, Rule};
+use super::grammar::{
+    Binding, Combination, Operator, RuleContext, RuleExpression, TwoLevelGrammar, TwoLevelRule,
+};
 use super::pairs::{EDGE, MARK, Pairs};
-use super::{Fault, Rules};
+use super::{RuleFault, TwoLevelRules};
 
 /// What one rule says of one pair: the places of its contexts.
-struct Claim<'a> {
-    rule: &'a Rule,
+struct PairContexts<'a> {
+    rule: &'a TwoLevelRule,
     pair: usize,
     places: Dfa,
 }
 
-impl Claim<'_> {
+impl PairContexts<'_> {
     fn is_only(&self) -> bool {
         matches!(self.rule.operator, Operator::Only | Operator::OnlyAndAlways)
     }
@@ -28,7 +30,7 @@ impl Claim<'_> {
 }
 
 struct Compiler<'a> {
-    grammar: &'a Grammar,
+    grammar: &'a TwoLevelGrammar,
     pairs: &'a Pairs,
     algebra: Algebra,
     any: Dfa,
@@ -37,11 +39,13 @@ struct Compiler<'a> {
     defined: Vec<Dfa>,
 }
 
-fn too_large(line: usize) -> impl Fn(TooLarge) -> Fault {
-    move |_| Fault::new(line, "the automata grow too large; shorten or split this rule's contexts")
+fn too_large(line: usize) -> impl Fn(TooLarge) -> RuleFault {
+    move |_| {
+        RuleFault::new(line, "the automata grow too large; shorten or split this rule's contexts")
+    }
 }
 
-pub(super) fn compile(grammar: &Grammar) -> Result<Rules, Fault> {
+pub(super) fn compile(grammar: &TwoLevelGrammar) -> Result<TwoLevelRules, RuleFault> {
     let pairs = Pairs::of(grammar)?;
     let mut compiler = Compiler::new(grammar, &pairs).map_err(too_large(1))?;
     for (line, expression) in &grammar.definitions {
@@ -52,49 +56,49 @@ pub(super) fn compile(grammar: &Grammar) -> Result<Rules, Fault> {
     for rule in &grammar.rules {
         let of_rule = compiler.claims(rule).map_err(too_large(rule.line))?;
         if of_rule.is_empty() {
-            return Err(Fault::new(rule.line, "the centre matches no pair of the alphabet"));
+            return Err(RuleFault::new(rule.line, "the centre matches no pair of the alphabet"));
         }
         claims.extend(of_rule);
     }
     let (mut automata, mut conflicts) = (Vec::new(), Vec::new());
     for (index, claim) in claims.iter().enumerate() {
-        let Rule { line, name, .. } = claim.rule;
+        let TwoLevelRule { line, name, .. } = claim.rule;
         automata.push(compiler.automaton(claim, &claims).map_err(too_large(*line))?);
         for earlier in &claims[..index] {
             if let Some(cause) = compiler.conflict(earlier, claim).map_err(too_large(*line))? {
-                let Rule { line: other_line, name: other, .. } = earlier.rule;
+                let TwoLevelRule { line: other_line, name: other, .. } = earlier.rule;
                 let between = format!("\"{name}\" conflicts with \"{other}\" (line {other_line})");
-                conflicts.push(Fault::new(*line, format!("{between}: {cause}")));
+                conflicts.push(RuleFault::new(*line, format!("{between}: {cause}")));
             }
         }
     }
-    Ok(Rules { automata, conflicts, count: grammar.rules.len(), pairs })
+    Ok(TwoLevelRules { automata, conflicts, count: grammar.rules.len(), pairs })
 }
 
 impl<'a> Compiler<'a> {
-    fn new(grammar: &'a Grammar, pairs: &'a Pairs) -> Result<Self, TooLarge> {
+    fn new(grammar: &'a TwoLevelGrammar, pairs: &'a Pairs) -> Result<Self, TooLarge> {
         let algebra = Algebra::new(pairs.len());
         let any = algebra.one_of(&(EDGE..pairs.len()).collect::<Vec<_>>())?;
         let (anything, mark) = (algebra.star(&any)?, algebra.one_of(&[MARK])?);
         Ok(Self { grammar, pairs, algebra, any, anything, mark, defined: Vec::new() })
     }
 
-    fn expression(&self, expression: &Expression, binding: &Binding) -> Built {
+    fn expression(&self, expression: &RuleExpression, binding: &Binding) -> Built {
         let Self { algebra, anything, grammar, .. } = self;
         let inner = |expression| self.expression(expression, binding);
         match expression {
-            Expression::Pair(_, lexical, surface) => {
+            RuleExpression::Pair(_, lexical, surface) => {
                 let [lexical, surface] =
                     [lexical, surface].map(|side| grammar.members(side, binding));
                 algebra.one_of(&self.pairs.matching(lexical, surface))
             }
-            Expression::Edge => algebra.one_of(&[EDGE]),
-            Expression::Defined(place) => Ok(self.defined[*place].clone()),
-            Expression::Sequence(parts) => {
+            RuleExpression::Edge => algebra.one_of(&[EDGE]),
+            RuleExpression::Defined(place) => Ok(self.defined[*place].clone()),
+            RuleExpression::Sequence(parts) => {
                 let parts: Vec<Dfa> = parts.iter().map(inner).collect::<Result<_, _>>()?;
                 algebra.sequence(&parts.iter().collect::<Vec<_>>())
             }
-            Expression::Combined(first, others) => {
+            RuleExpression::Combined(first, others) => {
                 others.iter().try_fold(inner(first)?, |a, (combination, b)| match combination {
                     Combination::Or => algebra.or(&a, &inner(b)?),
                     Combination::And => algebra.and(&a, &inner(b)?),
@@ -102,7 +106,7 @@ impl<'a> Compiler<'a> {
                     Combination::Ignoring => algebra.ignoring(&a, &inner(b)?),
                 })
             }
-            Expression::Repeated(once, least, most) => {
+            RuleExpression::Repeated(once, least, most) => {
                 let once = inner(once)?;
                 let (more, times) = match most {
                     Some(most) => (self.optional(&once)?, most - least),
@@ -110,9 +114,11 @@ impl<'a> Compiler<'a> {
                 };
                 algebra.sequence(&[vec![&once; *least], vec![&more; times]].concat())
             }
-            Expression::Not(other) => algebra.minus(anything, &inner(other)?),
-            Expression::OtherPair(other) => algebra.minus(&self.any, &inner(other)?),
-            Expression::Containing(part) => algebra.sequence(&[anything, &inner(part)?, anything]),
+            RuleExpression::Not(other) => algebra.minus(anything, &inner(other)?),
+            RuleExpression::OtherPair(other) => algebra.minus(&self.any, &inner(other)?),
+            RuleExpression::Containing(part) => {
+                algebra.sequence(&[anything, &inner(part)?, anything])
+            }
         }
     }
 
@@ -124,7 +130,7 @@ impl<'a> Compiler<'a> {
         self.algebra.sequence(&[&self.anything, &self.mark, centre, &self.mark, &self.anything])
     }
 
-    fn places_in(&self, contexts: &[Context], binding: &Binding) -> Built {
+    fn places_in(&self, contexts: &[RuleContext], binding: &Binding) -> Built {
         let Self { algebra, anything, mark, .. } = self;
         let centre = algebra.sequence(&[mark, &self.optional(&self.any)?, mark])?;
         contexts.iter().try_fold(algebra.one_of(&[])?, |places, (left, right)| {
@@ -134,7 +140,7 @@ impl<'a> Compiler<'a> {
     }
 
     /// The claims of a rule: one for each pair that its centre matches.
-    fn claims(&self, rule: &'a Rule) -> Result<Vec<Claim<'a>>, TooLarge> {
+    fn claims(&self, rule: &'a TwoLevelRule) -> Result<Vec<PairContexts<'a>>, TooLarge> {
         let mut by_pair: BTreeMap<usize, Dfa> = BTreeMap::new();
         for binding in &rule.bindings {
             let excepted = self.places_in(&rule.exceptions, binding)?;
@@ -148,12 +154,12 @@ impl<'a> Compiler<'a> {
                 by_pair.insert(pair, all);
             }
         }
-        Ok(by_pair.into_iter().map(|(pair, places)| Claim { rule, pair, places }).collect())
+        Ok(by_pair.into_iter().map(|(pair, places)| PairContexts { rule, pair, places }).collect())
     }
 
     /// The automaton that enforces a claim. Where several rules restrict one pair, the context of
     /// any of them allows it.
-    fn automaton(&self, claim: &Claim<'_>, all: &[Claim<'_>]) -> Built {
+    fn automaton(&self, claim: &PairContexts<'_>, all: &[PairContexts<'_>]) -> Built {
         let algebra = &self.algebra;
         let places_of_pair = self.places_of(&algebra.one_of(&[claim.pair])?)?;
         let mut offences = algebra.one_of(&[])?;
@@ -185,9 +191,13 @@ impl<'a> Compiler<'a> {
         self.pairs.get(pair)?.lexical
     }
 
-    fn conflict(&self, a: &Claim<'_>, b: &Claim<'_>) -> Result<Option<String>, TooLarge> {
+    fn conflict(
+        &self,
+        a: &PairContexts<'_>,
+        b: &PairContexts<'_>,
+    ) -> Result<Option<String>, TooLarge> {
         let [first, second] = [a, b].map(|claim| self.pairs.written(claim.pair));
-        let forbids = |claim: &Claim<'_>| claim.rule.operator == Operator::Never;
+        let forbids = |claim: &PairContexts<'_>| claim.rule.operator == Operator::Never;
         let cause = if self.lexical(a.pair) != self.lexical(b.pair) {
             return Ok(None);
         } else if a.pair != b.pair && a.is_always() && b.is_always() {

@@ -12,33 +12,33 @@ mod tokens;
 use self::dfa::Dfa;
 pub(crate) use self::pairs::Move;
 use self::pairs::Pairs;
-pub(crate) use self::run::{Runner, State, TooMany};
+pub(crate) use self::run::{JointState, Runner, TooMany};
 
 /// What is wrong or doubtful on one line of a rule file.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Fault {
+pub(crate) struct RuleFault {
     pub(crate) line: usize,
     pub(crate) cause: String,
 }
 
-impl Fault {
+impl RuleFault {
     fn new(line: usize, cause: impl Into<String>) -> Self {
         Self { line, cause: cause.into() }
     }
 }
 
 #[derive(Debug)]
-pub(crate) struct Rules {
+pub(crate) struct TwoLevelRules {
     pairs: Pairs,
     automata: Vec<Dfa>,
     /// How many rules the file has.
     pub(crate) count: usize,
     /// Rules that contradict one another. The set still works, as it does in `hfst-twolc`.
-    pub(crate) conflicts: Vec<Fault>,
+    pub(crate) conflicts: Vec<RuleFault>,
 }
 
-impl Rules {
-    pub(crate) fn compile(text: &str) -> Result<Self, Fault> {
+impl TwoLevelRules {
+    pub(crate) fn compile(text: &str) -> Result<Self, RuleFault> {
         compile::compile(&parse::parse(tokens::read(text)?)?)
     }
 
@@ -67,12 +67,12 @@ mod tests {
     use super::*;
 
     fn spell(rules: &str, lexical: &str) -> String {
-        let rules = Rules::compile(&format!("Alphabet a b c d e %+:0 ;\n{rules}")).unwrap();
+        let rules = TwoLevelRules::compile(&format!("Alphabet a b c d e %+:0 ;\n{rules}")).unwrap();
         Runner::new(&rules).realise(lexical).unwrap().join(" ")
     }
 
     fn fault(text: &str) -> (usize, String) {
-        let Fault { line, cause } = Rules::compile(text).unwrap_err();
+        let RuleFault { line, cause } = TwoLevelRules::compile(text).unwrap_err();
         (line, cause)
     }
 
@@ -101,13 +101,13 @@ mod tests {
     #[test]
     fn conflicts_name_both_lines() {
         let text = "Alphabet a b c ;\nRules\n\"one\" a:b <= c _ ;\n\"two\" a:c <= _ b ;";
-        let conflicts = Rules::compile(text).unwrap().conflicts;
+        let conflicts = TwoLevelRules::compile(text).unwrap().conflicts;
         assert_eq!(conflicts.len(), 1);
         assert_eq!(conflicts[0].line, 4);
         assert!(conflicts[0].cause.contains("\"one\" (line 3)"), "{}", conflicts[0].cause);
         assert!(conflicts[0].cause.contains("c _ b"), "{}", conflicts[0].cause);
         let apart = text.replace("_ b", "b _");
-        assert_eq!(Rules::compile(&apart).unwrap().conflicts, []);
+        assert_eq!(TwoLevelRules::compile(&apart).unwrap().conflicts, []);
         assert_eq!(spell("Rules \"r\" a:b => c _ ; \"s\" a:b => d _ ;", "cada").len(), 19);
     }
 
@@ -123,7 +123,7 @@ mod tests {
         let (line, cause) = fault("Alphabet a b ;\nRules\n\"r\" a:b => ?* a ?^40 _ ;");
         assert_eq!(line, 3);
         assert!(cause.contains("too large"), "{cause}");
-        let rules = Rules::compile("Alphabet a a:b 0:c ; Rules").unwrap();
+        let rules = TwoLevelRules::compile("Alphabet a a:b 0:c ; Rules").unwrap();
         assert!(Runner::new(&rules).realise("aaa").is_err());
     }
 
@@ -135,7 +135,7 @@ mod tests {
             body in "(a|b|0|V|:|a:b| |_|;|=>|<=|/<=|\\[|\\]|\\(|\\)|\\*|\\\\|~|\\$|\\||&|-|/|\\?|\\^2|%|\"r\"| where | in | except ){0,24}",
         ) {
             let text = format!("Alphabet a b ; Sets V = a ;\nRules \"r\" a:b => {body} ;");
-            match Rules::compile(&text) {
+            match TwoLevelRules::compile(&text) {
                 Ok(rules) => drop(Runner::new(&rules).realise("abab")),
                 Err(fault) => prop_assert_eq!(fault.line, 2),
             }

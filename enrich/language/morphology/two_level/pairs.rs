@@ -5,9 +5,9 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::FxHashMap;
 
-use super::Fault;
-use super::grammar::{Binding, Expression, Grammar};
-use super::tokens::Side;
+use super::RuleFault;
+use super::grammar::{Binding, RuleExpression, TwoLevelGrammar};
+use super::tokens::PairSide;
 
 /// Marks the centre of a rule while it is compiled.
 pub(super) const MARK: usize = 0;
@@ -39,18 +39,18 @@ pub(super) struct Pairs {
 
 impl Pairs {
     /// Collects the pairs of the alphabet, and those that a rule or a definition spells out.
-    pub(super) fn of(grammar: &Grammar) -> Result<Self, Fault> {
+    pub(super) fn of(grammar: &TwoLevelGrammar) -> Result<Self, RuleFault> {
         let unbound = Binding::new();
-        let mut written: Vec<(usize, Side, Side)> = Vec::new();
+        let mut written: Vec<(usize, PairSide, PairSide)> = Vec::new();
         let mut used = BTreeMap::new();
-        let mut note = |line: usize, lexical: &Side, surface: &Side, binding: &Binding| {
+        let mut note = |line: usize, lexical: &PairSide, surface: &PairSide, binding: &Binding| {
             let is_set = |side| grammar.set(side).is_some();
             let sides = [lexical, surface].map(|side| grammar.members(side, binding));
             for side in sides.into_iter().flatten() {
                 used.entry(side.to_string()).or_insert(line);
             }
             if let ([[a], [b]], false) = (sides, is_set(lexical) || is_set(surface))
-                && ![a, b].contains(&&Side::Any)
+                && ![a, b].contains(&&PairSide::Any)
                 && !written.iter().any(|(_, lexical, surface)| (lexical, surface) == (a, b))
                 && written.len() <= MAX_PAIRS
             {
@@ -58,7 +58,7 @@ impl Pairs {
             }
         };
         grammar.alphabet.iter().for_each(|(lexical, surface)| note(1, lexical, surface, &unbound));
-        let mut note_all = |expression: &Expression, binding: &Binding| {
+        let mut note_all = |expression: &RuleExpression, binding: &Binding| {
             expression.for_each_pair(&mut |line, a, b| note(line, a, b, binding));
         };
         grammar.definitions.iter().for_each(|(_, expression)| note_all(expression, &unbound));
@@ -66,7 +66,7 @@ impl Pairs {
             for binding in &rule.bindings {
                 for (lexical, surface) in &rule.centre {
                     note_all(
-                        &Expression::Pair(rule.line, lexical.clone(), surface.clone()),
+                        &RuleExpression::Pair(rule.line, lexical.clone(), surface.clone()),
                         binding,
                     );
                 }
@@ -75,9 +75,9 @@ impl Pairs {
             }
         }
         if let Some((line, ..)) = written.get(MAX_PAIRS) {
-            return Err(Fault::new(*line, format!("more than {MAX_PAIRS} pairs; use fewer")));
+            return Err(RuleFault::new(*line, format!("more than {MAX_PAIRS} pairs; use fewer")));
         }
-        let declared = grammar.alphabet.iter().flat_map(|(a, b)| [a, b]).map(Side::to_string);
+        let declared = grammar.alphabet.iter().flat_map(|(a, b)| [a, b]).map(PairSide::to_string);
         let long: BTreeSet<String> = declared.filter(|name| name.chars().count() > 1).collect();
         // An undeclared long name is most likely a mistyped set, or letters without spaces between
         // them.
@@ -87,7 +87,7 @@ impl Pairs {
             let cause = format!(
                 "`{name}` is no set, definition or symbol of the alphabet; put spaces between letters"
             );
-            return Err(Fault::new(*line, cause));
+            return Err(RuleFault::new(*line, cause));
         }
         let private = (PRIVATE..).filter_map(char::from_u32);
         let mut pairs =
@@ -96,7 +96,7 @@ impl Pairs {
         Ok(pairs)
     }
 
-    fn add(&mut self, lexical: &Side, surface: &Side) {
+    fn add(&mut self, lexical: &PairSide, surface: &PairSide) {
         let (lexical, surface) = (self.symbol(lexical), self.symbol(surface));
         if lexical.or(surface).is_some() {
             let new = Move { pair: self.len(), lexical, surface };
@@ -106,8 +106,8 @@ impl Pairs {
         }
     }
 
-    fn symbol(&self, side: &Side) -> Option<char> {
-        let Side::Name(name) = side else { return None };
+    fn symbol(&self, side: &PairSide) -> Option<char> {
+        let PairSide::Name(name) = side else { return None };
         self.joined(name).chars().next()
     }
 
@@ -125,12 +125,12 @@ impl Pairs {
     }
 
     /// The pairs with one of these symbols on each side.
-    pub(super) fn matching(&self, lexical: &[Side], surface: &[Side]) -> Vec<usize> {
-        if lexical == [Side::Any] && surface == [Side::Any] {
+    pub(super) fn matching(&self, lexical: &[PairSide], surface: &[PairSide]) -> Vec<usize> {
+        if lexical == [PairSide::Any] && surface == [PairSide::Any] {
             return (EDGE..self.len()).collect();
         }
         let [lexical, surface] = [lexical, surface].map(|sides| {
-            (sides != [Side::Any]).then(|| sides.iter().map(|side| self.symbol(side)).collect())
+            (sides != [PairSide::Any]).then(|| sides.iter().map(|side| self.symbol(side)).collect())
         });
         let fits = |wanted: &Option<BTreeSet<_>>, symbol| {
             wanted.as_ref().is_none_or(|set| set.contains(symbol))

@@ -1,8 +1,10 @@
 //! From tokens to a grammar, by recursive descent.
 
-use super::Fault;
-use super::grammar::{Binding, Combination, Context, Expression, Grammar, Operator, Rule};
-use super::tokens::{Side, Token};
+use super::RuleFault;
+use super::grammar::{
+    Binding, Combination, Operator, RuleContext, RuleExpression, TwoLevelGrammar, TwoLevelRule,
+};
+use super::tokens::{PairSide, RuleToken};
 
 const SECTIONS: [&str; 5] = ["Alphabet", "Diacritics", "Sets", "Definitions", "Rules"];
 const MAX_NESTING: usize = 50;
@@ -10,39 +12,44 @@ const MAX_REPEATS: usize = 100;
 /// The most members of one set, and the most combinations of values for one rule's variables.
 const MAX_MEMBERS: usize = 2000;
 
-type Parsed<T> = Result<T, Fault>;
+type Parsed<T> = Result<T, RuleFault>;
 
-struct Parser {
+struct RuleParser {
     /// The remaining tokens with their lines, in reverse order.
-    tokens: Vec<(usize, Token)>,
+    tokens: Vec<(usize, RuleToken)>,
     line: usize,
-    grammar: Grammar,
+    grammar: TwoLevelGrammar,
     defined: Vec<String>,
     depth: usize,
 }
 
-pub(super) fn parse(mut tokens: Vec<(usize, Token)>) -> Parsed<Grammar> {
+pub(super) fn parse(mut tokens: Vec<(usize, RuleToken)>) -> Parsed<TwoLevelGrammar> {
     tokens.reverse();
-    let mut parser =
-        Parser { tokens, line: 1, grammar: Grammar::default(), defined: Vec::new(), depth: 0 };
+    let mut parser = RuleParser {
+        tokens,
+        line: 1,
+        grammar: TwoLevelGrammar::default(),
+        defined: Vec::new(),
+        depth: 0,
+    };
     parser.sections().map(|()| parser.grammar)
 }
 
-impl Parser {
-    fn peek(&self) -> &Token {
-        self.tokens.last().map_or(&Token::End, |(_, token)| token)
+impl RuleParser {
+    fn peek(&self) -> &RuleToken {
+        self.tokens.last().map_or(&RuleToken::End, |(_, token)| token)
     }
 
-    fn next(&mut self) -> Token {
-        let (line, token) = self.tokens.pop().unwrap_or((self.line, Token::End));
+    fn next(&mut self) -> RuleToken {
+        let (line, token) = self.tokens.pop().unwrap_or((self.line, RuleToken::End));
         self.line = line;
         token
     }
 
     fn is_at(&self, text: &str) -> bool {
         match self.peek() {
-            Token::Sign(sign) => *sign == text,
-            Token::Alone(Side::Name(word)) => word == text,
+            RuleToken::Sign(sign) => *sign == text,
+            RuleToken::Alone(PairSide::Name(word)) => word == text,
             _ => false,
         }
     }
@@ -58,10 +65,10 @@ impl Parser {
     fn expected<T>(&mut self, what: &str) -> Parsed<T> {
         let found = self.next();
         let hint = match found {
-            Token::Sign(sign) if sign.len() == 1 => format!("; as a symbol it is `%{sign}`"),
+            RuleToken::Sign(sign) if sign.len() == 1 => format!("; as a symbol it is `%{sign}`"),
             _ => String::new(),
         };
-        Err(Fault::new(self.line, format!("expected {what}, and found {found}{hint}")))
+        Err(RuleFault::new(self.line, format!("expected {what}, and found {found}{hint}")))
     }
 
     fn require(&mut self, text: &str) -> Parsed<()> {
@@ -69,7 +76,7 @@ impl Parser {
     }
 
     fn ends_section(&self) -> bool {
-        *self.peek() == Token::End || SECTIONS.iter().any(|section| self.is_at(section))
+        *self.peek() == RuleToken::End || SECTIONS.iter().any(|section| self.is_at(section))
     }
 
     fn sections(&mut self) -> Parsed<()> {
@@ -79,7 +86,10 @@ impl Parser {
             self.grammar.alphabet.push(pair);
         }
         if self.take("Diacritics") {
-            return Err(Fault::new(self.line, "diacritics are not supported; use `/` to ignore"));
+            return Err(RuleFault::new(
+                self.line,
+                "diacritics are not supported; use `/` to ignore",
+            ));
         }
         if self.take("Rule") {
             self.require("-")?;
@@ -99,7 +109,7 @@ impl Parser {
             self.grammar.definitions.push((line, expression));
         }
         self.require("Rules")?;
-        while *self.peek() != Token::End {
+        while *self.peek() != RuleToken::End {
             let rule = self.rule()?;
             self.grammar.rules.push(rule);
         }
@@ -107,17 +117,17 @@ impl Parser {
     }
 
     fn name(&mut self, then: &str) -> Parsed<String> {
-        let Token::Alone(Side::Name(name)) = self.peek().clone() else {
+        let RuleToken::Alone(PairSide::Name(name)) = self.peek().clone() else {
             return self.expected("a name");
         };
         self.next();
         self.require(then).map(|()| name)
     }
 
-    fn pair(&mut self, what: &str) -> Parsed<(Side, Side)> {
+    fn pair(&mut self, what: &str) -> Parsed<(PairSide, PairSide)> {
         let pair = match self.peek().clone() {
-            Token::Alone(side) if !self.ends_section() => (side.clone(), side),
-            Token::Pair(lexical, surface) => (lexical, surface),
+            RuleToken::Alone(side) if !self.ends_section() => (side.clone(), side),
+            RuleToken::Pair(lexical, surface) => (lexical, surface),
             _ => return self.expected(what),
         };
         self.next();
@@ -125,11 +135,11 @@ impl Parser {
     }
 
     /// Parses symbols and sets, up to `end`.
-    fn members(&mut self, end: &str) -> Parsed<Vec<Side>> {
+    fn members(&mut self, end: &str) -> Parsed<Vec<PairSide>> {
         let mut members = Vec::new();
         while !self.take(end) {
             match self.peek() {
-                Token::Alone(side) if *side != Side::Any && !self.ends_section() => {
+                RuleToken::Alone(side) if *side != PairSide::Any && !self.ends_section() => {
                     members.extend_from_slice(self.grammar.members(side, &Binding::new()));
                 }
                 _ => return self.expected(&format!("a symbol or `{end}`")),
@@ -142,11 +152,11 @@ impl Parser {
 
     fn within_limit(&self, members: usize) -> Parsed<()> {
         let cause = || format!("more than {MAX_MEMBERS} values; use fewer");
-        if members > MAX_MEMBERS { Err(Fault::new(self.line, cause())) } else { Ok(()) }
+        if members > MAX_MEMBERS { Err(RuleFault::new(self.line, cause())) } else { Ok(()) }
     }
 
-    fn rule(&mut self) -> Parsed<Rule> {
-        let Token::Quoted(name) = self.peek().clone() else {
+    fn rule(&mut self) -> Parsed<TwoLevelRule> {
+        let RuleToken::Quoted(name) = self.peek().clone() else {
             return self.expected("a rule's name in double quotes");
         };
         self.next();
@@ -170,17 +180,18 @@ impl Parser {
         let contexts = self.contexts()?;
         let exceptions = if self.take("except") { self.contexts()? } else { Vec::new() };
         let bindings = if self.take("where") { self.bindings()? } else { vec![Binding::new()] };
-        Ok(Rule { name, line, centre, operator, contexts, exceptions, bindings })
+        Ok(TwoLevelRule { name, line, centre, operator, contexts, exceptions, bindings })
     }
 
-    fn contexts(&mut self) -> Parsed<Vec<Context>> {
+    fn contexts(&mut self) -> Parsed<Vec<RuleContext>> {
         let mut contexts = Vec::new();
         loop {
             let left = self.expression()?;
             self.require("_")?;
             contexts.push((left, self.expression()?));
             self.require(";")?;
-            if matches!(self.peek(), Token::Quoted(_) | Token::End) || self.is_at_keyword() {
+            if matches!(self.peek(), RuleToken::Quoted(_) | RuleToken::End) || self.is_at_keyword()
+            {
                 return Ok(contexts);
             }
         }
@@ -217,7 +228,7 @@ impl Parser {
         let manner = MANNERS.into_iter().find(|manner| self.take(manner));
         let length = variables[0].1.len();
         if manner == Some("matched") && variables.iter().any(|(_, values)| values.len() != length) {
-            return Err(Fault::new(self.line, "matched variables need as many values each"));
+            return Err(RuleFault::new(self.line, "matched variables need as many values each"));
         }
         let fits = |earlier: &[usize], place: usize| match manner {
             Some("matched") => earlier.iter().all(|&chosen| chosen == place),
@@ -240,45 +251,46 @@ impl Parser {
         Ok(choices.into_iter().map(bind).collect())
     }
 
-    fn values(&mut self) -> Parsed<Vec<Side>> {
+    fn values(&mut self) -> Parsed<Vec<PairSide>> {
         if self.take("(") {
             return self.members(")");
         }
-        let set = if let Token::Alone(side) = self.peek() { self.grammar.set(side) } else { None };
-        let Some(members) = set.map(<[Side]>::to_vec) else {
+        let set =
+            if let RuleToken::Alone(side) = self.peek() { self.grammar.set(side) } else { None };
+        let Some(members) = set.map(<[PairSide]>::to_vec) else {
             return self.expected("a set, or symbols in `( )`");
         };
         self.next();
         Ok(members)
     }
 
-    fn expression(&mut self) -> Parsed<Expression> {
+    fn expression(&mut self) -> Parsed<RuleExpression> {
         let signs = [("|", Combination::Or), ("&", Combination::And), ("-", Combination::Minus)];
         self.combined(&signs, |parser| {
             let mut parts = Vec::new();
             while parser.is_at_term() {
                 parts.push(parser.combined(&[("/", Combination::Ignoring)], Self::repeated)?);
             }
-            Ok(Expression::Sequence(parts))
+            Ok(RuleExpression::Sequence(parts))
         })
     }
 
     fn combined(
         &mut self,
         signs: &[(&str, Combination)],
-        operand: fn(&mut Self) -> Parsed<Expression>,
-    ) -> Parsed<Expression> {
+        operand: fn(&mut Self) -> Parsed<RuleExpression>,
+    ) -> Parsed<RuleExpression> {
         let (first, mut others) = (operand(self)?, Vec::new());
         while let Some(&(_, combination)) = signs.iter().find(|(sign, _)| self.take(sign)) {
             others.push((combination, operand(self)?));
         }
-        Ok(Expression::Combined(Box::new(first), others))
+        Ok(RuleExpression::Combined(Box::new(first), others))
     }
 
     fn is_at_term(&self) -> bool {
         match self.peek() {
-            Token::Sign(sign) => ["[", "(", "{", "~", "\\", "$"].contains(sign),
-            Token::Quoted(_) | Token::End => false,
+            RuleToken::Sign(sign) => ["[", "(", "{", "~", "\\", "$"].contains(sign),
+            RuleToken::Quoted(_) | RuleToken::End => false,
             _ => !self.is_at_keyword(),
         }
     }
@@ -286,10 +298,10 @@ impl Parser {
     fn deeper(&mut self) -> Parsed<()> {
         self.depth += 1;
         let cause = || format!("the expression is nested more than {MAX_NESTING} deep");
-        if self.depth > MAX_NESTING { Err(Fault::new(self.line, cause())) } else { Ok(()) }
+        if self.depth > MAX_NESTING { Err(RuleFault::new(self.line, cause())) } else { Ok(()) }
     }
 
-    fn repeated(&mut self) -> Parsed<Expression> {
+    fn repeated(&mut self) -> Parsed<RuleExpression> {
         let outer = self.depth;
         let mut expression = self.term()?;
         while let Some(sign) = ["*", "+", "^"].into_iter().find(|sign| self.take(sign)) {
@@ -299,7 +311,7 @@ impl Parser {
                 "+" => (1, None),
                 _ => self.repeats()?,
             };
-            expression = Expression::Repeated(Box::new(expression), least, most);
+            expression = RuleExpression::Repeated(Box::new(expression), least, most);
         }
         self.depth = outer;
         Ok(expression)
@@ -307,7 +319,7 @@ impl Parser {
 
     fn repeats(&mut self) -> Parsed<(usize, Option<usize>)> {
         let written =
-            if let Token::Alone(side) = self.peek() { side.to_string() } else { "".into() };
+            if let RuleToken::Alone(side) = self.peek() { side.to_string() } else { "".into() };
         let (least, most) = written.split_once(',').unwrap_or((&written, &written));
         match (least.parse(), most.parse()) {
             (Ok(least), Ok(most)) if least <= most && most <= MAX_REPEATS => {
@@ -318,7 +330,7 @@ impl Parser {
         }
     }
 
-    fn term(&mut self) -> Parsed<Expression> {
+    fn term(&mut self) -> Parsed<RuleExpression> {
         if !self.is_at_term() {
             return self.expected("a pair or an expression");
         }
@@ -327,20 +339,22 @@ impl Parser {
             parser.expression().and_then(|inner| parser.require(close).map(|()| inner))
         };
         Ok(match self.next() {
-            Token::Sign("[") => inner(self, "]")?,
-            Token::Sign("{") => inner(self, "}")?,
-            Token::Sign("(") => Expression::Repeated(Box::new(inner(self, ")")?), 0, Some(1)),
-            Token::Sign("~") => Expression::Not(Box::new(self.term()?)),
-            Token::Sign("\\") => Expression::OtherPair(Box::new(self.term()?)),
-            Token::Sign(_) => Expression::Containing(Box::new(self.term()?)),
-            Token::Pair(lexical, surface) => Expression::Pair(self.line, lexical, surface),
-            Token::Alone(side) => {
-                match self.defined.iter().rposition(|name| side == Side::Name(name.clone())) {
-                    Some(place) => Expression::Defined(place),
-                    None => Expression::Pair(self.line, side.clone(), side),
+            RuleToken::Sign("[") => inner(self, "]")?,
+            RuleToken::Sign("{") => inner(self, "}")?,
+            RuleToken::Sign("(") => {
+                RuleExpression::Repeated(Box::new(inner(self, ")")?), 0, Some(1))
+            }
+            RuleToken::Sign("~") => RuleExpression::Not(Box::new(self.term()?)),
+            RuleToken::Sign("\\") => RuleExpression::OtherPair(Box::new(self.term()?)),
+            RuleToken::Sign(_) => RuleExpression::Containing(Box::new(self.term()?)),
+            RuleToken::Pair(lexical, surface) => RuleExpression::Pair(self.line, lexical, surface),
+            RuleToken::Alone(side) => {
+                match self.defined.iter().rposition(|name| side == PairSide::Name(name.clone())) {
+                    Some(place) => RuleExpression::Defined(place),
+                    None => RuleExpression::Pair(self.line, side.clone(), side),
                 }
             }
-            _ => Expression::Edge,
+            _ => RuleExpression::Edge,
         })
     }
 }

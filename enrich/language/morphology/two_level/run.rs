@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Rules;
+use super::TwoLevelRules;
 use super::pairs::{EDGE, Move};
 
 const UNSEEN: u32 = u32::MAX;
@@ -18,17 +18,17 @@ pub(crate) struct TooMany;
 
 /// The joint state of all the rules. It is valid until the next [`Runner::start`].
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct State(u32);
+pub(crate) struct JointState(u32);
 
 pub(crate) struct Runner<'a> {
-    rules: &'a Rules,
+    rules: &'a TwoLevelRules,
     states: Vec<Vec<u32>>,
     numbers: FxHashMap<Vec<u32>, u32>,
     next: Vec<u32>,
 }
 
 impl<'a> Runner<'a> {
-    pub(crate) fn new(rules: &'a Rules) -> Self {
+    pub(crate) fn new(rules: &'a TwoLevelRules) -> Self {
         let mut runner =
             Self { rules, states: Vec::new(), numbers: FxHashMap::default(), next: Vec::new() };
         runner.number(vec![0; rules.automata.len()]);
@@ -44,25 +44,25 @@ impl<'a> Runner<'a> {
     }
 
     /// The state at the start of a word. None if the rules allow no word at all.
-    pub(crate) fn start(&mut self) -> Option<State> {
+    pub(crate) fn start(&mut self) -> Option<JointState> {
         if self.next.len() > REMEMBERED {
             *self = Self::new(self.rules);
         }
-        self.read(State(0), EDGE)
+        self.read(JointState(0), EDGE)
     }
 
-    pub(crate) fn step(&mut self, state: State, pair: Move) -> Option<State> {
+    pub(crate) fn step(&mut self, state: JointState, pair: Move) -> Option<JointState> {
         self.read(state, pair.pair)
     }
 
-    pub(crate) fn may_end(&mut self, state: State) -> bool {
-        self.read(state, EDGE).is_some_and(|State(last)| {
+    pub(crate) fn may_end(&mut self, state: JointState) -> bool {
+        self.read(state, EDGE).is_some_and(|JointState(last)| {
             let mut each = self.rules.automata.iter().zip(&self.states[last as usize]);
             each.all(|(rule, &rule_state)| rule.accepts(rule_state))
         })
     }
 
-    fn read(&mut self, State(state): State, pair: usize) -> Option<State> {
+    fn read(&mut self, JointState(state): JointState, pair: usize) -> Option<JointState> {
         let cell = state as usize * self.rules.pairs.len() + pair;
         if self.next[cell] == UNSEEN {
             let each = self.rules.automata.iter().zip(&self.states[state as usize]);
@@ -71,7 +71,7 @@ impl<'a> Runner<'a> {
             });
             self.next[cell] = next.collect::<Option<_>>().map_or(REFUSED, |next| self.number(next));
         }
-        (self.next[cell] != REFUSED).then_some(State(self.next[cell]))
+        (self.next[cell] != REFUSED).then_some(JointState(self.next[cell]))
     }
 
     /// The pairs that write this letter, or that write nothing.

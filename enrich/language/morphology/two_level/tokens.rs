@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::Fault;
+use super::RuleFault;
 
 /// The operators and brackets. Longer ones come first, so that the longest match wins.
 const SIGNS: [&str; 28] = [
@@ -13,7 +13,7 @@ const EDGE: &str = ".#.";
 
 /// One side of a pair.
 #[derive(Clone, Debug, PartialEq)]
-pub(super) enum Side {
+pub(super) enum PairSide {
     Any,
     Zero,
     /// A symbol, a set or a variable.
@@ -21,17 +21,17 @@ pub(super) enum Side {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub(super) enum Token {
+pub(super) enum RuleToken {
     /// A side that stands alone, with no colon.
-    Alone(Side),
-    Pair(Side, Side),
+    Alone(PairSide),
+    Pair(PairSide, PairSide),
     Edge,
     Quoted(String),
     Sign(&'static str),
     End,
 }
 
-impl fmt::Display for Side {
+impl fmt::Display for PairSide {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
             Self::Any => "?",
@@ -41,7 +41,7 @@ impl fmt::Display for Side {
     }
 }
 
-impl fmt::Display for Token {
+impl fmt::Display for RuleToken {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Alone(side) => write!(f, "`{side}`"),
@@ -54,17 +54,17 @@ impl fmt::Display for Token {
     }
 }
 
-/// The tokens of a file, each with its line. The last is [`Token::End`].
-pub(super) fn read(text: &str) -> Result<Vec<(usize, Token)>, Fault> {
+/// The tokens of a file, each with its line. The last is [`RuleToken::End`].
+pub(super) fn read(text: &str) -> Result<Vec<(usize, RuleToken)>, RuleFault> {
     let mut tokens = Vec::new();
     for (line, content) in (1..).zip(text.lines()) {
         let mut rest = content.trim_start();
         while !rest.is_empty() && !rest.starts_with('!') {
-            tokens.push((line, token(&mut rest).map_err(|cause| Fault::new(line, cause))?));
+            tokens.push((line, token(&mut rest).map_err(|cause| RuleFault::new(line, cause))?));
             rest = rest.trim_start();
         }
     }
-    tokens.push((tokens.last().map_or(1, |(line, _)| *line), Token::End));
+    tokens.push((tokens.last().map_or(1, |(line, _)| *line), RuleToken::End));
     Ok(tokens)
 }
 
@@ -72,26 +72,26 @@ fn skip(rest: &mut &str, start: &str) -> bool {
     rest.strip_prefix(start).map(|after| *rest = after).is_some()
 }
 
-fn token(rest: &mut &str) -> Result<Token, &'static str> {
+fn token(rest: &mut &str) -> Result<RuleToken, &'static str> {
     if let Some(sign) = SIGNS.into_iter().find(|sign| skip(rest, sign)) {
-        return Ok(Token::Sign(sign));
+        return Ok(RuleToken::Sign(sign));
     } else if skip(rest, EDGE) {
-        return Ok(Token::Edge);
+        return Ok(RuleToken::Edge);
     } else if skip(rest, "\"") {
         let (name, after) = rest.split_once('"').ok_or("the rule's name lacks its closing `\"`")?;
         *rest = after;
-        return Ok(Token::Quoted(name.to_owned()));
+        return Ok(RuleToken::Quoted(name.to_owned()));
     }
-    let lexical = side(rest)?.unwrap_or(Side::Any);
+    let lexical = side(rest)?.unwrap_or(PairSide::Any);
     Ok(match skip(rest, ":") {
-        true => Token::Pair(lexical, side(rest)?.unwrap_or(Side::Any)),
-        false => Token::Alone(lexical),
+        true => RuleToken::Pair(lexical, side(rest)?.unwrap_or(PairSide::Any)),
+        false => RuleToken::Alone(lexical),
     })
 }
 
-fn side(rest: &mut &str) -> Result<Option<Side>, &'static str> {
+fn side(rest: &mut &str) -> Result<Option<PairSide>, &'static str> {
     if skip(rest, "?") {
-        return Ok(Some(Side::Any));
+        return Ok(Some(PairSide::Any));
     }
     let ends = |rest: &str| {
         rest.starts_with(|c: char| c.is_whitespace() || "!\":?".contains(c))
@@ -106,7 +106,7 @@ fn side(rest: &mut &str) -> Result<Option<Side>, &'static str> {
     }
     Ok(match &*name {
         "" => None,
-        "0" if !escaped => Some(Side::Zero),
-        _ => Some(Side::Name(name)),
+        "0" if !escaped => Some(PairSide::Zero),
+        _ => Some(PairSide::Name(name)),
     })
 }

@@ -4,11 +4,11 @@ use std::borrow::Cow;
 
 use rustc_hash::FxHashSet;
 
-use super::{Cell, Equation, Fault, Kind, Operand, Reduced, VERB, WHOLE};
+use super::{Equation, GraphFault, NodeKind, Operand, Reduced, TableMark, VERB, WHOLE};
 
 /// An equation with the row's cell put in.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Value<'a> {
+pub(crate) struct FilledEquation<'a> {
     pub(crate) slot: &'a str,
     pub(crate) feature: &'a str,
     /// Alternatives are separated by `|`.
@@ -26,14 +26,17 @@ pub(crate) struct RowFrame {
 
 /// The frames of one row, which share their values.
 #[derive(Debug)]
-pub(crate) struct Frames<'a> {
+pub(crate) struct RowFrames<'a> {
     /// The values of all the frames, sorted by slot and feature.
-    pub(crate) values: Vec<Value<'a>>,
+    pub(crate) values: Vec<FilledEquation<'a>>,
     pub(crate) readings: Vec<RowFrame>,
 }
 
-impl<'a> Frames<'a> {
-    pub(crate) fn values_of(&self, reading: &RowFrame) -> impl Iterator<Item = &Value<'a>> {
+impl<'a> RowFrames<'a> {
+    pub(crate) fn values_of(
+        &self,
+        reading: &RowFrame,
+    ) -> impl Iterator<Item = &FilledEquation<'a>> {
         reading.values.iter().map(|&place| &self.values[place])
     }
 
@@ -56,14 +59,14 @@ impl<'a> Frames<'a> {
 
 impl<'a> Reduced<'a> {
     /// The frames of the row. It fails as soon as there are known to be more than `limit`.
-    pub(crate) fn frames(&self, limit: usize) -> Result<Frames<'a>, Fault> {
+    pub(crate) fn frames(&self, limit: usize) -> Result<RowFrames<'a>, GraphFault> {
         self.check_connected()?;
         let nodes = &self.graph.nodes;
         let of_node = |node: usize| {
             nodes[node].equations.iter().filter_map(|equation| self.resolve(equation))
         };
         let reached = |node: &usize| self.is_reached[*node];
-        let mut values: Vec<Value<'a>> =
+        let mut values: Vec<FilledEquation<'a>> =
             (0..nodes.len()).filter(reached).flat_map(of_node).collect();
         values.sort_unstable();
         values.dedup();
@@ -74,7 +77,7 @@ impl<'a> Reduced<'a> {
             .collect();
 
         let (mut frames, mut seen) =
-            (Frames { values, readings: Vec::new() }, FxHashSet::default());
+            (RowFrames { values, readings: Vec::new() }, FxHashSet::default());
         for applying in self.combinations(limit)? {
             let mut value_places: Vec<usize> =
                 applying.iter().flat_map(|&node| &places[node]).copied().collect();
@@ -86,27 +89,32 @@ impl<'a> Reduced<'a> {
                 frames.readings.push(reading);
             }
         }
-        if frames.readings.is_empty() { Err(Fault::NoFrame) } else { Ok(frames) }
+        if frames.readings.is_empty() { Err(GraphFault::NoFrame) } else { Ok(frames) }
     }
 
     /// Puts the row's cell into an equation. None if the equation needs a cell that holds no word.
-    fn resolve(&self, Equation { slot, feature, value }: &'a Equation) -> Option<Value<'a>> {
+    fn resolve(
+        &self,
+        Equation { slot, feature, value }: &'a Equation,
+    ) -> Option<FilledEquation<'a>> {
         let value = match value {
             Operand::Atom(atom) => Cow::from(atom),
             Operand::Cell(heading) => match self.cells[*heading] {
-                Cell::Word(word) if word.contains('+') => word.replace('+', "|").into(),
-                Cell::Word(word) => word.into(),
-                Cell::Yes | Cell::No | Cell::Unknown | Cell::Any => return None,
+                TableMark::Word(word) if word.contains('+') => word.replace('+', "|").into(),
+                TableMark::Word(word) => word.into(),
+                TableMark::Yes | TableMark::No | TableMark::Unknown | TableMark::Any => {
+                    return None;
+                }
             },
         };
-        Some(Value { slot, feature, value })
+        Some(FilledEquation { slot, feature, value })
     }
 
     /// The nodes that apply under each combination of picks.
-    fn combinations(&self, limit: usize) -> Result<Vec<Vec<usize>>, Fault> {
+    fn combinations(&self, limit: usize) -> Result<Vec<Vec<usize>>, GraphFault> {
         let nodes = &self.graph.nodes;
         let roots = (0..nodes.len())
-            .filter(|&node| nodes[node].kind == Kind::Frame && self.is_reached[node]);
+            .filter(|&node| nodes[node].kind == NodeKind::Frame && self.is_reached[node]);
         // Each is a list of nodes, and how many of them have had their children added.
         let mut open: Vec<(Vec<usize>, usize)> = roots.rev().map(|root| (vec![root], 0)).collect();
         let mut complete = Vec::new();
@@ -114,7 +122,7 @@ impl<'a> Reduced<'a> {
             while let Some(&node) = applying.get(done) {
                 done += 1;
                 let mut children = self.children[node].as_deref().unwrap_or_default();
-                if nodes[node].kind == Kind::Or {
+                if nodes[node].kind == NodeKind::Or {
                     let others;
                     (children, others) = children.split_at(1);
                     open.extend(
@@ -123,7 +131,7 @@ impl<'a> Reduced<'a> {
                 }
                 applying = with(applying, children);
                 if complete.len() + open.len() >= limit {
-                    return Err(Fault::TooMany(limit));
+                    return Err(GraphFault::TooMany(limit));
                 }
             }
             complete.push(applying);
@@ -133,10 +141,10 @@ impl<'a> Reduced<'a> {
 
     fn check(
         &self,
-        frames: &Frames<'_>,
+        frames: &RowFrames<'_>,
         reading: &RowFrame,
         places: &[Vec<usize>],
-    ) -> Result<(), Fault> {
+    ) -> Result<(), GraphFault> {
         let frame = &self.graph.nodes[reading.nodes[0]];
         let setter = |place: usize| {
             let node = reading.nodes.iter().find(|&&node| places[node].contains(&place));
@@ -146,7 +154,7 @@ impl<'a> Reduced<'a> {
         for of_slot in reading.values.chunk_by(same_slot) {
             let slot = frames.values[of_slot[0]].slot;
             if slot != WHOLE && frame.slots.iter().all(|declared| declared != slot) {
-                return Err(Fault::OutsideSkeleton {
+                return Err(GraphFault::OutsideSkeleton {
                     node: setter(of_slot[0]),
                     slot: slot.into(),
                     frame: frame.name.clone(),
@@ -156,7 +164,7 @@ impl<'a> Reduced<'a> {
                 let [a, b] = pair.map(|place| &frames.values[place]);
                 if a.feature == b.feature {
                     let values = [a, b].map(|value| value.value.to_string());
-                    return Err(Fault::TwoValues {
+                    return Err(GraphFault::TwoValues {
                         feature: format!("{slot}.{}", a.feature),
                         nodes: pair.map(setter),
                         values,
@@ -169,7 +177,7 @@ impl<'a> Reduced<'a> {
                 && frames.values_of(reading).all(|value| value.slot != *slot)
         };
         frame.slots.iter().find(is_empty).map_or(Ok(()), |slot| {
-            Err(Fault::Uncoded { slot: slot.clone(), frame: frame.name.clone() })
+            Err(GraphFault::Uncoded { slot: slot.clone(), frame: frame.name.clone() })
         })
     }
 }

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Fault, Graph, Kind, Node};
+use super::{Graph, GraphFault, GraphNode, NodeKind};
 
 #[derive(Default)]
 pub(super) struct Linker {
@@ -13,7 +13,7 @@ pub(super) struct Linker {
 }
 
 impl Linker {
-    pub(super) fn add(&mut self, node: Node) -> Result<(), String> {
+    pub(super) fn add(&mut self, node: GraphNode) -> Result<(), String> {
         if let Some(earlier) = self.numbers.insert(node.name.clone(), self.graph.nodes.len()) {
             return Err(format!(
                 "node {} is already defined at {}",
@@ -28,15 +28,15 @@ impl Linker {
         self.edges.extend(children.iter().map(|child| [parent, child, place].map(str::to_owned)));
     }
 
-    pub(super) fn finish(self) -> Result<Graph, Fault> {
+    pub(super) fn finish(self) -> Result<Graph, GraphFault> {
         let Self { mut graph, numbers, edges } = self;
         for [parent, child, place] in &edges {
-            let fault = |cause| Fault::Syntax { place: place.clone(), cause };
+            let fault = |cause| GraphFault::Syntax { place: place.clone(), cause };
             let number = |name: &String| {
                 numbers.get(name).copied().ok_or_else(|| fault(format!("there is no node {name}")))
             };
             let (from, to) = (number(parent)?, number(child)?);
-            if graph.nodes[to].kind == Kind::Frame {
+            if graph.nodes[to].kind == NodeKind::Frame {
                 return Err(fault(format!("{child} is a frame, and cannot be a child")));
             }
             let children = &mut graph.nodes[from].children;
@@ -55,17 +55,17 @@ impl Linker {
 
 /// A depth-first search for a topological order, which lists a node after all that lies below it.
 fn visit(
-    nodes: &[Node],
+    nodes: &[GraphNode],
     node: usize,
     path: &mut Vec<usize>,
     is_done: &mut [bool],
     order: &mut Vec<usize>,
-) -> Result<(), Fault> {
+) -> Result<(), GraphFault> {
     if is_done[node] {
         return Ok(());
     } else if let Some(start) = path.iter().position(|&ancestor| ancestor == node) {
         let cycle = path[start..].iter().chain([&node]);
-        return Err(Fault::Cycle(cycle.map(|&member| nodes[member].name.clone()).collect()));
+        return Err(GraphFault::Cycle(cycle.map(|&member| nodes[member].name.clone()).collect()));
     }
     path.push(node);
     nodes[node].children.iter().try_for_each(|&child| visit(nodes, child, path, is_done, order))?;

@@ -8,8 +8,8 @@ mod reduce;
 
 use std::fmt;
 
-pub(crate) use self::enumerate::{Frames, RowFrame, Value};
-pub(crate) use self::parse::{Parts, Text};
+pub(crate) use self::enumerate::{FilledEquation, RowFrame, RowFrames};
+pub(crate) use self::parse::{GraphParts, GraphText};
 pub(crate) use self::reduce::Reduced;
 
 /// The slot of the verb, and that of what holds of the whole frame. All others are arguments.
@@ -17,7 +17,7 @@ pub(crate) const VERB: &str = "v";
 pub(crate) const WHOLE: &str = "lf";
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Cell<'a> {
+pub(crate) enum TableMark<'a> {
     Yes,
     No,
     /// Not coded, which is not the same as no.
@@ -29,7 +29,7 @@ pub(crate) enum Cell<'a> {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Kind {
+pub(crate) enum NodeKind {
     Frame,
     And,
     /// An and-node that may be true while its parents are not.
@@ -47,7 +47,7 @@ enum Expect {
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Test {
+struct ColumnTest {
     heading: usize,
     expect: Expect,
 }
@@ -67,11 +67,11 @@ enum Operand {
 }
 
 #[derive(Debug)]
-pub(crate) struct Node {
+pub(crate) struct GraphNode {
     pub(crate) name: String,
-    pub(crate) kind: Kind,
+    pub(crate) kind: NodeKind,
     /// The condition in conjunctive normal form: one test of each list must hold.
-    condition: Vec<Vec<Test>>,
+    condition: Vec<Vec<ColumnTest>>,
     /// A frame's skeleton.
     pub(crate) slots: Vec<String>,
     equations: Vec<Equation>,
@@ -90,7 +90,7 @@ pub(crate) struct Heading {
 
 #[derive(Debug, Default)]
 pub(crate) struct Graph {
-    pub(crate) nodes: Vec<Node>,
+    pub(crate) nodes: Vec<GraphNode>,
     pub(crate) headings: Vec<Heading>,
     /// The nodes in topological order, with parents before their children.
     pub(crate) order: Vec<usize>,
@@ -98,7 +98,7 @@ pub(crate) struct Graph {
 
 /// What is wrong with a graph, or with what a row makes of it.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Fault {
+pub(crate) enum GraphFault {
     Syntax { place: String, cause: String },
     Cycle(Vec<String>),
     UnknownHeading { place: String, node: String, heading: String },
@@ -110,14 +110,14 @@ pub(crate) enum Fault {
     TooMany(usize),
 }
 
-impl Fault {
+impl GraphFault {
     /// Whether the row merely says too little, and nothing is to be mended in the graph.
     pub(crate) fn is_lack(&self) -> bool {
         matches!(self, Self::Uncoded { .. } | Self::NoFrame)
     }
 }
 
-impl fmt::Display for Fault {
+impl fmt::Display for GraphFault {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Syntax { place, cause } => write!(f, "faulty graph: {place}: {cause}"),
@@ -145,7 +145,7 @@ impl fmt::Display for Fault {
 
 impl Graph {
     /// Fails if the table's own graph names a heading that `is_known` denies.
-    pub(crate) fn check_headings(&self, is_known: impl Fn(&str) -> bool) -> Result<(), Fault> {
+    pub(crate) fn check_headings(&self, is_known: impl Fn(&str) -> bool) -> Result<(), GraphFault> {
         let mut unknown = self.headings.iter().filter(|heading| !is_known(&heading.name));
         let first =
             unknown.find_map(|heading| Some(self.nodes[heading.required_by?].cannot_read(heading)));
@@ -154,10 +154,11 @@ impl Graph {
 
     /// A fault for each unknown heading, with the first node that tests it, even if that node is in
     /// a shared part.
-    pub(crate) fn unknown_headings(&self, is_unknown: impl Fn(&str) -> bool) -> Vec<Fault> {
+    pub(crate) fn unknown_headings(&self, is_unknown: impl Fn(&str) -> bool) -> Vec<GraphFault> {
         let fault = |(number, heading): (usize, &Heading)| {
-            let tests =
-                |node: &&Node| node.condition.iter().flatten().any(|test| test.heading == number);
+            let tests = |node: &&GraphNode| {
+                node.condition.iter().flatten().any(|test| test.heading == number)
+            };
             Some(self.nodes.iter().find(tests)?.cannot_read(heading))
         };
         self.headings
@@ -169,10 +170,10 @@ impl Graph {
     }
 }
 
-impl Node {
-    fn cannot_read(&self, heading: &Heading) -> Fault {
+impl GraphNode {
+    fn cannot_read(&self, heading: &Heading) -> GraphFault {
         let (place, node) = (self.place.clone(), self.name.clone());
-        Fault::UnknownHeading { place, node, heading: heading.name.clone() }
+        GraphFault::UnknownHeading { place, node, heading: heading.name.clone() }
     }
 }
 
@@ -184,26 +185,26 @@ mod tests {
 
     struct OnePart;
 
-    impl Parts for OnePart {
-        fn part(&self, name: &str) -> Option<Text<'_>> {
+    impl GraphParts for OnePart {
+        fn part(&self, name: &str) -> Option<GraphText<'_>> {
             let content = "{slot} or -> {slot}_x {slot}_none\n{slot}_x and [x] {slot}.k=x\n{slot}_none else True {slot}.k=none";
-            (name == "slot").then_some(Text { name: "slot.graph", content })
+            (name == "slot").then_some(GraphText { name: "slot.graph", content })
         }
     }
 
     /// Each character of `row` is the cell under one of `x`, `y` and `z`.
-    fn frames(content: &str, row: &str) -> Result<Vec<String>, Fault> {
-        let graph = Graph::parse(Text { name: "t.graph", content }, &OnePart)?;
+    fn frames(content: &str, row: &str) -> Result<Vec<String>, GraphFault> {
+        let graph = Graph::parse(GraphText { name: "t.graph", content }, &OnePart)?;
         let cell = |heading: &Heading| match "xyz"
             .find(&heading.name)
             .and_then(|place| row.get(place..=place))
         {
-            Some("+") => Cell::Yes,
-            Some("-") => Cell::No,
-            Some("~") | None => Cell::Unknown,
-            Some(word) => Cell::Word(word),
+            Some("+") => TableMark::Yes,
+            Some("-") => TableMark::No,
+            Some("~") | None => TableMark::Unknown,
+            Some(word) => TableMark::Word(word),
         };
-        let cells: Vec<Cell<'_>> = graph.headings.iter().map(cell).collect();
+        let cells: Vec<TableMark<'_>> = graph.headings.iter().map(cell).collect();
         let frames = graph.reduce(&cells).frames(8)?;
         let written = |reading: &RowFrame| {
             let values = frames
@@ -265,7 +266,7 @@ mod tests {
             )
         };
         let graph = format!("f frame True a0\n{}", String::from_iter((0..90).map(choice)));
-        assert_eq!(frames(&graph, ""), Err(Fault::TooMany(8)));
+        assert_eq!(frames(&graph, ""), Err(GraphFault::TooMany(8)));
     }
 
     proptest! {

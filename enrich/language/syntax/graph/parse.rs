@@ -1,7 +1,9 @@
 //! The text of a graph: a node a line, as `name kind condition content -> children`.
 
 use super::link::Linker;
-use super::{Equation, Expect, Fault, Graph, Heading, Kind, Node, Operand, Test};
+use super::{
+    ColumnTest, Equation, Expect, Graph, GraphFault, GraphNode, Heading, NodeKind, Operand,
+};
 use crate::files::excerpt;
 
 const MAX_NESTING: usize = 8;
@@ -11,26 +13,26 @@ const MAX_LINE_BYTES: usize = 10_000;
 const ARROW: &str = "->";
 
 #[derive(Clone, Copy)]
-pub(crate) struct Text<'a> {
+pub(crate) struct GraphText<'a> {
     pub(crate) name: &'a str,
     pub(crate) content: &'a str,
 }
 
 /// Where a `use` line finds what it names.
-pub(crate) trait Parts {
-    fn part(&self, name: &str) -> Option<Text<'_>>;
+pub(crate) trait GraphParts {
+    fn part(&self, name: &str) -> Option<GraphText<'_>>;
 }
 
-struct Parser<'a> {
-    parts: &'a dyn Parts,
+struct GraphParser<'a> {
+    parts: &'a dyn GraphParts,
     linker: Linker,
     lines: usize,
     depth: usize,
 }
 
 impl Graph {
-    pub(crate) fn parse(text: Text<'_>, parts: &dyn Parts) -> Result<Self, Fault> {
-        let mut parser = Parser { parts, linker: Linker::default(), lines: 0, depth: 0 };
+    pub(crate) fn parse(text: GraphText<'_>, parts: &dyn GraphParts) -> Result<Self, GraphFault> {
+        let mut parser = GraphParser { parts, linker: Linker::default(), lines: 0, depth: 0 };
         parser.read(text, &[])?;
         parser.linker.finish()
     }
@@ -55,11 +57,11 @@ fn words(line: &str) -> Result<Vec<&str>, String> {
     Err("a `[` is never closed".to_owned())
 }
 
-impl Parser<'_> {
-    fn read(&mut self, text: Text<'_>, arguments: &[(&str, &str)]) -> Result<(), Fault> {
+impl GraphParser<'_> {
+    fn read(&mut self, text: GraphText<'_>, arguments: &[(&str, &str)]) -> Result<(), GraphFault> {
         for (number, line) in (1..).zip(text.content.lines()) {
             let place = format!("{}:{number}", text.name);
-            let at_fault = |cause| Fault::Syntax { place: place.clone(), cause };
+            let at_fault = |cause| GraphFault::Syntax { place: place.clone(), cause };
             let line = self.expanded(line, arguments).map_err(at_fault)?;
             match &words(&line).map_err(at_fault)?[..] {
                 [] => {}
@@ -114,11 +116,11 @@ impl Parser<'_> {
 
     fn node(&mut self, name: &str, kind: &str, words: &[&str], place: &str) -> Result<(), String> {
         let kind = match &*kind.to_lowercase() {
-            "frame" => Kind::Frame,
-            "and" => Kind::And,
-            "if" => Kind::If,
-            "else" => Kind::Else,
-            "or" => Kind::Or,
+            "frame" => NodeKind::Frame,
+            "and" => NodeKind::And,
+            "if" => NodeKind::If,
+            "else" => NodeKind::Else,
+            "or" => NodeKind::Or,
             _ => {
                 return Err(format!(
                     "unknown kind {}; use frame, and, if, else or or",
@@ -129,7 +131,7 @@ impl Parser<'_> {
         let (content, children) =
             words.split_at(words.iter().position(|word| *word == ARROW).unwrap_or(words.len()));
         let (name, place) = (name.to_owned(), place.to_owned());
-        let mut node = Node {
+        let mut node = GraphNode {
             name,
             kind,
             place,
@@ -140,11 +142,11 @@ impl Parser<'_> {
         };
         for &word in content {
             match (kind, word.split_once('=')) {
-                (Kind::Or, _) => return Err("an or-node has only children, after `->`".into()),
+                (NodeKind::Or, _) => return Err("an or-node has only children, after `->`".into()),
                 _ if word == "True" => {}
                 _ if word.starts_with('[') => node.condition.push(self.tests(word)?),
                 (_, Some((left, value))) => node.equations.push(self.equation(left, value)?),
-                (Kind::Frame, None) => node.slots.push(word.to_owned()),
+                (NodeKind::Frame, None) => node.slots.push(word.to_owned()),
                 (_, None) => {
                     return Err(format!(
                         "{} is no [condition] and no slot.feature=value",
@@ -158,7 +160,7 @@ impl Parser<'_> {
     }
 
     /// Parses a disjunction of tests, such as `[a]|[!b]|[?c]`.
-    fn tests(&mut self, word: &str) -> Result<Vec<Test>, String> {
+    fn tests(&mut self, word: &str) -> Result<Vec<ColumnTest>, String> {
         let inside = word.strip_prefix('[').and_then(|rest| rest.strip_suffix(']'));
         let inside = inside
             .ok_or_else(|| format!("{} is no condition; write [a] or [a]|[b]", excerpt(word)))?;
@@ -168,7 +170,7 @@ impl Parser<'_> {
                 Some(("?", heading)) => (Expect::Unknown, heading),
                 _ => (Expect::True, text),
             };
-            Test { heading: self.heading(heading), expect }
+            ColumnTest { heading: self.heading(heading), expect }
         };
         Ok(inside.split("]|[").map(test).collect())
     }

@@ -5,11 +5,11 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 
 use crate::lexicon::Kind;
-use crate::store::rows::votes::Answer;
+use crate::store::rows::votes::Ballot;
 
 /// The agreement of one pair of annotators, on one kind of proposition or on all.
 #[derive(Debug, Serialize)]
-pub(super) struct Figures {
+pub(super) struct PairAgreement {
     annotators: [String; 2],
     kind: Option<Kind>,
     cards: usize,
@@ -28,8 +28,8 @@ type Confusion = [[usize; 2]; 2];
 
 /// The agreement of each pair of annotators. `answers` must be in the order in which they were
 /// given.
-pub(super) fn figures(answers: &[Answer]) -> Vec<Figures> {
-    let mut first_answers: BTreeMap<&str, &Answer> = BTreeMap::new();
+pub(super) fn figures(answers: &[Ballot]) -> Vec<PairAgreement> {
+    let mut first_answers: BTreeMap<&str, &Ballot> = BTreeMap::new();
     let mut tallies: BTreeMap<_, (usize, usize, Confusion)> = BTreeMap::new();
     for second in answers {
         let earlier = second.accepts.keys().find_map(|id| first_answers.get(&**id).copied());
@@ -54,7 +54,7 @@ pub(super) fn figures(answers: &[Answer]) -> Vec<Figures> {
     }
     let mut figures = Vec::new();
     for ((annotators, _, kind), (cards, cards_agreed, confusion)) in tallies {
-        figures.push(Figures {
+        figures.push(PairAgreement {
             annotators: annotators.map(String::clone),
             kind,
             cards,

@@ -8,10 +8,10 @@ mod figures;
 use rusqlite::Connection;
 use serde::Serialize;
 
-use self::figures::{Figures, figures};
+use self::figures::{PairAgreement, figures};
 use super::settle::CardDecisionRequest;
 use crate::files::count;
-use crate::store::rows::votes::Answer;
+use crate::store::rows::votes::Ballot;
 use crate::store::rows::{names, settings, votes};
 use crate::store::views::cards;
 use crate::store::views::cards::Card;
@@ -24,7 +24,7 @@ pub(crate) struct Agreement {
     /// The number of cards that have one answer. `disputed` counts those with two that differ.
     waiting: usize,
     disputed: usize,
-    figures: Vec<Figures>,
+    figures: Vec<PairAgreement>,
 }
 
 #[derive(Debug, Serialize)]
@@ -99,7 +99,7 @@ impl Store {
     }
 }
 
-fn request_of(db: &Connection, answer: &Answer) -> Result<CardDecisionRequest> {
+fn request_of(db: &Connection, answer: &Ballot) -> Result<CardDecisionRequest> {
     let mut other = answer.other.clone();
     if let Some(lexeme) = other.lexeme {
         other.lexeme = names::survivor(db, lexeme)?.or(Some(lexeme));
@@ -108,7 +108,7 @@ fn request_of(db: &Connection, answer: &Answer) -> Result<CardDecisionRequest> {
     Ok(CardDecisionRequest::new(accept, other, answer.note.clone()))
 }
 
-fn show(db: &Connection, card: &Card, answer: &Answer) -> Result<ShownAnswer> {
+fn show(db: &Connection, card: &Card, answer: &Ballot) -> Result<ShownAnswer> {
     let request = request_of(db, answer)?;
     let in_words = card.answer_in_words(db, &request)?;
     Ok(ShownAnswer { annotator: answer.annotator.clone(), in_words, ruling: request })

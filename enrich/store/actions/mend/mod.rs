@@ -27,7 +27,7 @@ pub(crate) struct Removal {
 }
 
 /// A fact whose value is the lemma of some lexeme.
-pub(in crate::store) struct Link {
+pub(in crate::store) struct NamingFact {
     pub(in crate::store) owner: i64,
     pub(in crate::store) field: Field,
     pub(in crate::store) value: String,
@@ -35,14 +35,14 @@ pub(in crate::store) struct Link {
 }
 
 /// The links to a name. Those from removed lexemes are included, since a removal may be undone.
-pub(in crate::store) fn links_to(db: &Connection, name: &Name) -> Result<Vec<Link>> {
+pub(in crate::store) fn links_to(db: &Connection, name: &Name) -> Result<Vec<NamingFact>> {
     let sql = "SELECT lexeme, field, value, f.status, f.source FROM facts f INDEXED BY links
                CROSS JOIN lexemes l ON l.id = lexeme
                WHERE field IN ('variant_of', 'headword', 'synonyms') AND replace(value, '’', '''') = ?
                  AND upos = ? AND NOT f.removed ORDER BY f.id";
     db.all(sql, params![straight_apostrophes(&name.lemma), name.upos], |row| {
         let provenance = Provenance { status: named(row, 3)?, sources: row.get(4)? };
-        Ok(Link { owner: row.get(0)?, field: named(row, 1)?, value: row.get(2)?, provenance })
+        Ok(NamingFact { owner: row.get(0)?, field: named(row, 1)?, value: row.get(2)?, provenance })
     })
 }
 
@@ -142,8 +142,8 @@ impl Action<'_> {
 
     /// Points a link at another lemma, keeping its status and sources. With no lemma, the link is
     /// removed.
-    fn redirect(&mut self, link: Link, lemma: Option<&str>) -> Result<()> {
-        let Link { owner, field, value, provenance } = link;
+    fn redirect(&mut self, link: NamingFact, lemma: Option<&str>) -> Result<()> {
+        let NamingFact { owner, field, value, provenance } = link;
         if lemma == Some(&value) {
             return Ok(());
         }

@@ -10,7 +10,7 @@ use crate::store::{Result, Sql, StoreError};
 
 /// A lexeme that a row stands for.
 #[derive(Clone, Copy)]
-pub(super) struct Claim {
+pub(super) struct RowOwner {
     pub(super) lexeme: i64,
     /// The row's identity, unless it was recognised by its name.
     pub(super) exported: Option<RowId>,
@@ -78,7 +78,7 @@ impl<'a> Holders<'a> {
 
     /// For each row of the table, the lexemes that it stands for. A new row has none. Rows that
     /// were given one name have several, and the first of them is the one that stays.
-    pub(super) fn claims(&self, table: &Lexicon) -> Result<Vec<Vec<Claim>>> {
+    pub(super) fn claims(&self, table: &Lexicon) -> Result<Vec<Vec<RowOwner>>> {
         let mut identities = Vec::new();
         for (place, row) in table.in_file_order() {
             identities.extend(identities_of(table, row).map(|identity| (place, identity)));
@@ -94,7 +94,7 @@ impl<'a> Holders<'a> {
             match claimants.get(&lexeme) {
                 None => {
                     claimants.insert(lexeme, place);
-                    claims[place].push(Claim { lexeme, exported: Some(identity) });
+                    claims[place].push(RowOwner { lexeme, exported: Some(identity) });
                 }
                 Some(&first) if first == place || name_of(first) == identity.name => {}
                 Some(&first) => {
@@ -115,7 +115,7 @@ impl<'a> Holders<'a> {
                     && !claimants.contains_key(&lexeme)
                 {
                     claimants.insert(lexeme, place);
-                    claims.push(Claim { lexeme, exported: None });
+                    claims.push(RowOwner { lexeme, exported: None });
                 }
             }
         }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use serde::Serialize;
 
 use super::TableLoadOptions;
-use super::identify::{Claim, Holders, identity_column, is_link_within};
+use super::identify::{Holders, RowOwner, identity_column, is_link_within};
 use crate::formats::lexicon::lexicon_table::{RowContent, RowId, RowItem, TAGS, row_content};
 use crate::lexicon::{Field, Lexeme, LexemeId, Lexicon, Status};
 use crate::store::journal::{Action, Aspect, Change, Event, timeline};
@@ -68,7 +68,7 @@ impl<'a> Plan<'a> {
         let claims = holders.claims(table)?;
         let later_actions = timeline::since(db, moment)?;
         let layout = Layout::read(db)?;
-        let mut versions = Versions {
+        let mut versions = TableVersions {
             db,
             table,
             current,
@@ -89,7 +89,7 @@ impl<'a> Plan<'a> {
                 continue;
             };
             let is_present =
-                |namesake: &&Claim| versions.holders.present.contains_key(&namesake.lexeme);
+                |namesake: &&RowOwner| versions.holders.present.contains_key(&namesake.lexeme);
             let namesakes = Vec::from_iter(namesakes.iter().filter(is_present));
             if let Some(changed) =
                 namesakes.iter().find(|namesake| !versions.is_as_exported(namesake))
@@ -152,7 +152,7 @@ fn kept_row(db: &Connection, id: i64, line: Option<usize>, lexeme: &Lexeme) -> R
 }
 
 /// The edited table, the database, and what has happened to the database since the export.
-struct Versions<'a, 'b> {
+struct TableVersions<'a, 'b> {
     db: &'b Connection,
     table: &'b Lexicon,
     current: &'a Lexicon,
@@ -163,8 +163,8 @@ struct Versions<'a, 'b> {
     own_loads: BTreeSet<i64>,
 }
 
-impl Versions<'_, '_> {
-    fn state_of(&self, row: &Lexeme, claim: &Claim) -> Result<RowState> {
+impl TableVersions<'_, '_> {
+    fn state_of(&self, row: &Lexeme, claim: &RowOwner) -> Result<RowState> {
         let Some(stored) = self.holders.present.get(&claim.lexeme) else {
             let now = RowId::new(row, &row_content(self.table, row));
             let is_edited = claim.exported.is_some_and(|exported| exported != now);
@@ -230,7 +230,7 @@ impl Versions<'_, '_> {
         Ok(rewritten)
     }
 
-    fn is_as_exported(&self, claim: &Claim) -> bool {
+    fn is_as_exported(&self, claim: &RowOwner) -> bool {
         let stored = self.holders.present[&claim.lexeme];
         claim.exported == Some(RowId::new(stored, &row_content(self.current, stored)))
     }
@@ -265,7 +265,11 @@ impl Versions<'_, '_> {
 
     /// The loads of a table of this name by this person since the export, if the table still holds
     /// most of their edits. Another copy of the export has those rows as they went out.
-    fn earlier_loads(&self, action: &Action<'_>, claims: &[Vec<Claim>]) -> Result<BTreeSet<i64>> {
+    fn earlier_loads(
+        &self,
+        action: &Action<'_>,
+        claims: &[Vec<RowOwner>],
+    ) -> Result<BTreeSet<i64>> {
         let sql = "SELECT id FROM actions WHERE (table_name, annotator) = (?, ?)";
         let loads =
             self.db.all(sql, params![action.table_name, action.annotator], |row| row.get(0))?;

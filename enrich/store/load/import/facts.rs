@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::decisions::verdict_on;
 use super::importer::Importer;
-use super::versions::{Versions, replaces};
+use super::versions::{LexemeVersions, replaces};
 use crate::lexicon::{Fact, Field};
 use crate::store::Result;
 use crate::store::journal::{Aspect, Change};
@@ -12,8 +12,8 @@ use crate::store::rows::state::{self, ReviewStatus};
 
 impl Importer<'_, '_> {
     /// Merges the facts, and returns those that the baseline is to hold.
-    pub(super) fn merge_facts(&mut self, versions: &Versions<'_>) -> Result<Vec<Fact>> {
-        let Versions { before, said, ref stored, ref fused, .. } = *versions;
+    pub(super) fn merge_facts(&mut self, versions: &LexemeVersions<'_>) -> Result<Vec<Fact>> {
+        let LexemeVersions { before, said, ref stored, ref fused, .. } = *versions;
         let mut earlier = Vec::new();
         if let Some(before) = before {
             for fact in &before.facts {
@@ -58,7 +58,7 @@ impl Importer<'_, '_> {
     /// `None` for a link to a removed lexeme.
     fn add_fact(
         &mut self,
-        Versions { lexeme, said, stored, touched, .. }: &Versions<'_>,
+        LexemeVersions { lexeme, said, stored, touched, .. }: &LexemeVersions<'_>,
         value: Option<&str>,
         previous: Option<&Fact>,
         fact: &Fact,
@@ -102,12 +102,12 @@ impl Importer<'_, '_> {
     /// stood against either.
     fn update_fact(
         &mut self,
-        versions: &Versions<'_>,
+        versions: &LexemeVersions<'_>,
         value: &str,
         previous: Option<&Fact>,
         fact: &Fact,
     ) -> Result<bool> {
-        let Versions { lexeme, touched, .. } = versions;
+        let LexemeVersions { lexeme, touched, .. } = versions;
         let (lexeme, field) = (*lexeme, fact.field);
         let stored = state::fact(&self.action.db, lexeme, field, value)?.unwrap_or_default();
         let is_barred = touched.bars(&Aspect::Fact(field, value.to_owned()), &fact.provenance);
@@ -138,8 +138,8 @@ impl Importer<'_, '_> {
 
     /// Removes a fact that the dictionary no longer has, and says whether no decision stood
     /// against it.
-    fn withdraw_fact(&mut self, versions: &Versions<'_>, fact: &Fact) -> Result<bool> {
-        let Versions { lexeme, touched, .. } = versions;
+    fn withdraw_fact(&mut self, versions: &LexemeVersions<'_>, fact: &Fact) -> Result<bool> {
+        let LexemeVersions { lexeme, touched, .. } = versions;
         let (db, lexeme, field, value) = (&self.action.db, *lexeme, fact.field, fact.value.clone());
         let is_touched = touched.is_decided(&Aspect::Fact(field, value.clone()));
         let Some(stored) = state::fact(db, lexeme, field, &value)? else { return Ok(!is_touched) };
@@ -163,7 +163,7 @@ impl Importer<'_, '_> {
     /// Whether a person has tagged a form. A fusion that only copied the `previous` tags has not.
     fn has_decided_tags(
         &self,
-        versions: &Versions<'_>,
+        versions: &LexemeVersions<'_>,
         form: &str,
         previous: Option<&Fact>,
     ) -> Result<bool> {
@@ -187,7 +187,7 @@ impl Importer<'_, '_> {
     /// Puts the values that nobody has touched in the dictionary's order.
     pub(super) fn follow_order(
         &mut self,
-        Versions { lexeme, before, said, touched, .. }: &Versions<'_>,
+        LexemeVersions { lexeme, before, said, touched, .. }: &LexemeVersions<'_>,
     ) -> Result<()> {
         if before.is_none() {
             return Ok(());

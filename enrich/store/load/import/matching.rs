@@ -29,7 +29,7 @@ pub(super) struct Matching {
     pub(super) dropped: Vec<(i64, ImportedEntry)>,
 }
 
-struct Matcher<'a> {
+struct EntryMatcher<'a> {
     db: &'a Connection,
     lexicon: &'a Lexicon,
     entries: Vec<Matched>,
@@ -57,7 +57,8 @@ impl Matching {
         let never_added = FxHashSet::from_iter(db.all(sql, [], |row| row.get::<_, i64>(0))?);
         let earlier = earlier.into_iter().filter(|(lexeme, _)| !never_added.contains(lexeme));
         let entries = lexicon.in_file_order().map(unmatched).collect();
-        let mut matcher = Matcher { db, lexicon, entries, earlier: earlier.map(Some).collect() };
+        let mut matcher =
+            EntryMatcher { db, lexicon, entries, earlier: earlier.map(Some).collect() };
         matcher.by_content_among_homographs();
         matcher.by_earlier_name()?;
         matcher.by_name_in_the_database(is_echo)?;
@@ -67,7 +68,7 @@ impl Matching {
     }
 }
 
-impl Matcher<'_> {
+impl EntryMatcher<'_> {
     fn pair(&mut self, entry: usize, earlier: usize) {
         let matched = &mut self.entries[entry];
         (matched.lexeme, matched.before) = self.earlier[earlier].take().unzip();

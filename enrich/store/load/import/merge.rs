@@ -5,7 +5,7 @@
 //! With no earlier import, the entry only adds, and may raise a status.
 
 use super::importer::Importer;
-use super::versions::{Versions, replaces};
+use super::versions::{LexemeVersions, replaces};
 use crate::formats::lexicon::lexicon_table::evened;
 use crate::store::Result;
 use crate::store::journal::{Aspect, Change};
@@ -37,7 +37,7 @@ impl Importer<'_, '_> {
         let fused = (own != lexeme).then(|| ImportedEntry::stored(db, own)).transpose()?;
         let lexemes = if fused.is_some() { &[own, lexeme][..] } else { &[own] };
         let touched = self.decisions.touched(db, lexemes)?;
-        let versions = Versions {
+        let versions = LexemeVersions {
             lexeme,
             before,
             said,
@@ -58,10 +58,10 @@ impl Importer<'_, '_> {
     /// Merges the lexeme's status, its own tag and its comments.
     fn merge_heading(
         &mut self,
-        versions: &Versions<'_>,
+        versions: &LexemeVersions<'_>,
         recorded: &mut ImportedEntry,
     ) -> Result<()> {
-        let Versions { lexeme, before, said, ref stored, ref touched, .. } = *versions;
+        let LexemeVersions { lexeme, before, said, ref stored, ref touched, .. } = *versions;
         let earlier = before.map(|before| &before.provenance);
         if earlier != Some(&said.provenance) {
             if touched.bars(&Aspect::Standing, &said.provenance) {
@@ -95,8 +95,12 @@ impl Importer<'_, '_> {
         Ok(())
     }
 
-    fn merge_cells(&mut self, versions: &Versions<'_>, recorded: &mut ImportedEntry) -> Result<()> {
-        let Versions { lexeme, before, said, ref stored, ref fused, ref touched } = *versions;
+    fn merge_cells(
+        &mut self,
+        versions: &LexemeVersions<'_>,
+        recorded: &mut ImportedEntry,
+    ) -> Result<()> {
+        let LexemeVersions { lexeme, before, said, ref stored, ref fused, ref touched } = *versions;
         for (place, heading) in self.layout.clone().own_columns() {
             let (earlier, cell) =
                 (before.map_or("", |before| before.cell(place)), said.cell(place));

@@ -4,7 +4,7 @@ use super::decisions::Touched;
 use crate::lexicon::Provenance;
 use crate::store::rows::baseline::ImportedEntry;
 
-pub(super) struct Versions<'a> {
+pub(super) struct LexemeVersions<'a> {
     /// The entry's lexeme, or the one that it has been fused into.
     pub(super) lexeme: i64,
     pub(super) before: Option<&'a ImportedEntry>,

@@ -15,7 +15,7 @@ use self::editor::VolumeEditor;
 use self::patch::Patch;
 use super::annotation::HAS_VARIANT;
 use super::new_entries::{self, can_be_written};
-use super::{CategoryMap, Folder, Volume, lexemes, makefile};
+use super::{AlexinaFolder, CategoryMap, Volume, lexemes, makefile};
 use crate::files::{InputError, Tally};
 use crate::formats::ReadOptions;
 use crate::lexicon::{Document, Fact, Field, Lexeme, LexemeId, Lexicon, LexiconBuilder};
@@ -35,7 +35,7 @@ pub(crate) fn write_back(
         let lexemes = lexicon.in_file_order().map(|(_, lexeme)| lexeme);
         lexemes.filter(|lexeme| lexeme.holds() && can_be_written(&lexeme.lemma))
     };
-    if !documents.iter().any(|document| Folder::is_list(document.name.as_ref())) {
+    if !documents.iter().any(|document| AlexinaFolder::is_list(document.name.as_ref())) {
         let lexemes: Vec<&Lexeme> = writable().collect();
         documents.extend(first_documents(&lexemes, language));
         let is_written = |fact: &Fact| fact.field == Field::Forms && can_be_written(&fact.value);
@@ -80,7 +80,7 @@ type OutdatedForms = FxHashMap<LexemeId, FxHashSet<String>>;
 
 /// What the files say now, before they are patched.
 struct CurrentFiles<'a> {
-    folder: &'a Folder,
+    folder: &'a AlexinaFolder,
     volumes: &'a [Volume<'a>],
     lexicon: Lexicon,
     /// The entries of each lexeme, by the places of their volumes and their places there.
@@ -100,7 +100,7 @@ fn patch(
     reading: ReadOptions<'_>,
     plan: impl FnOnce(&CurrentFiles<'_>) -> Vec<(String, Patch)>,
 ) -> Result<(), InputError> {
-    let folder = &Folder::of_documents(documents, lexicon, reading.encoding)?;
+    let folder = &AlexinaFolder::of_documents(documents, lexicon, reading.encoding)?;
     folder.with_volumes(&crate::Silent, |volumes, diagnostics| {
         let (mut categories, mut builder) =
             (CategoryMap::new(reading.tagset)?, LexiconBuilder::new(reading.writing));
@@ -125,7 +125,7 @@ fn patch(
 }
 
 /// An entry for each lexeme. A new list is named in the makefile, or it would pass for a draft.
-fn additions(lexemes: &[&Lexeme], folder: &Folder) -> Vec<(String, Patch)> {
+fn additions(lexemes: &[&Lexeme], folder: &AlexinaFolder) -> Vec<(String, Patch)> {
     let mut files = new_entries::lines(lexemes, None, ADDED);
     if let Some((_, named)) = folder.named_lists(&crate::Silent) {
         let lists = files.keys().filter_map(|name| name.strip_suffix(".ilex"));

@@ -3,12 +3,12 @@
 use rustc_hash::FxHashMap;
 
 use super::{COMPONENT, PARADIGM, UNTAGGED};
-use crate::files::{InputError, Text};
+use crate::files::{InputError, TextFile};
 use crate::formats::lexicon::articles::markup::{
     after, at_end, attribute_slot, content, statement, text_slot,
 };
 use crate::formats::lexicon::articles::{
-    Article, Articles, DEFINITION, GLOSS, Section, Slot, Statement, Topic, is_number, tidy,
+    Article, ArticleSection, Articles, DEFINITION, GLOSS, Slot, Statement, Topic, is_number, tidy,
 };
 use crate::formats::xml::{self, Element};
 use crate::lexicon::Field;
@@ -16,7 +16,7 @@ use crate::lexicon::Field;
 /// Words that mark one of FLEx's variant types as an inflection.
 const INFLECTIONS: [&str; 3] = ["inflect", "plural", "past"];
 
-pub(super) fn read(text: &Text) -> Result<Articles, InputError> {
+pub(super) fn read(text: &TextFile) -> Result<Articles, InputError> {
     let mut reader = LiftReader { file: &text.content, ..LiftReader::default() };
     xml::read_each(text, &["entry"], |entry| reader.entry(&entry))?;
     let mut read = reader.read;
@@ -147,7 +147,7 @@ impl LiftReader<'_> {
         self.read.articles.push(article);
     }
 
-    fn variant(&self, variant: &Element, section: &mut Section) {
+    fn variant(&self, variant: &Element, section: &mut ArticleSection) {
         let tags = Vec::from_iter(traits(variant, PARADIGM).map(tidy));
         let topic = if tags.is_empty() { Topic::Variant } else { Topic::Fact(Field::Forms) };
         let mut said = match self.spelling(variant) {
@@ -174,7 +174,8 @@ impl LiftReader<'_> {
         let label = label.filter(|label| !label.is_empty());
         let span = label.is_some().then(|| sense.span.clone());
         let labels = label.map_or(inherited.to_vec(), |label| vec![label]);
-        let mut section = Section { labels: labels.clone(), span, ..Section::default() };
+        let mut section =
+            ArticleSection { labels: labels.clone(), span, ..ArticleSection::default() };
         for child in &sense.children {
             match (&*child.name, child.child("text")) {
                 ("gloss", Some(text)) => {
@@ -193,7 +194,7 @@ impl LiftReader<'_> {
 }
 
 /// Reads a child that an entry and a sense may both hold, such as a relation or a note.
-fn detail(element: &Element, section: &mut Section) {
+fn detail(element: &Element, section: &mut ArticleSection) {
     let kind = element.get("type").unwrap_or_default();
     let heading = match &*element.name {
         "relation" => return relation(element, section),
@@ -222,7 +223,7 @@ fn detail(element: &Element, section: &mut Section) {
     }
 }
 
-fn relation(relation: &Element, section: &mut Section) {
+fn relation(relation: &Element, section: &mut ArticleSection) {
     let kind = relation.get("type").unwrap_or_default().to_lowercase();
     let variant_type = traits(relation, "variant-type").next().filter(|_| kind == COMPONENT);
     let is_inflection =

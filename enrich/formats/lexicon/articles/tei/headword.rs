@@ -2,7 +2,7 @@
 
 use crate::formats::lexicon::articles::markup::content;
 use crate::formats::lexicon::articles::{is_number, tidy};
-use crate::formats::xml::{Element, Node};
+use crate::formats::xml::{Element, XmlNode};
 
 /// A placeholder for an `oRef`, until the headword that this repeats is known.
 pub(super) const HEADWORD: &str = "\u{FFFC}";
@@ -77,9 +77,9 @@ pub(super) fn spelling(orth: &Element) -> String {
     fn push(element: &Element, word: &mut String) {
         for node in element.nodes() {
             match node {
-                Node::Text(_) if element.name == "choice" => {}
-                Node::Text(text) => word.push_str(text),
-                Node::Element(child) => match &*child.name {
+                XmlNode::Text(_) if element.name == "choice" => {}
+                XmlNode::Text(text) => word.push_str(text),
+                XmlNode::Element(child) => match &*child.name {
                     "note" | "del" | "usg" | "bibl" => {}
                     "sic" | "orig" | "abbr" if element.name == "choice" => {}
                     "oRef" | "ref" if child.text().is_empty() => word.push_str(HEADWORD),

@@ -7,7 +7,7 @@ mod write;
 
 pub(in crate::formats::lexicon) use self::write::write;
 use super::ArticleSyntax;
-use crate::files::Text;
+use crate::files::TextFile;
 use crate::lexicon::Field;
 
 pub(in crate::formats::lexicon) const SYNTAX: ArticleSyntax = ArticleSyntax {
@@ -26,7 +26,7 @@ const REFERENCES: [(Field, &str, &str); 3] = [
 ];
 
 /// Entries that are cut out of their document, as Lexonomy keeps them, are known by their `orth`.
-pub(in crate::formats::lexicon) fn recognises(text: &Text, root: &str) -> bool {
+pub(in crate::formats::lexicon) fn recognises(text: &TextFile, root: &str) -> bool {
     let has =
         |name: &str| ['<', ':'].iter().any(|mark| text.content.contains(&format!("{mark}{name}")));
     has("entry") && (matches!(root, "TEI" | "TEI.2" | "teiCorpus") || (has("orth") && has("form")))

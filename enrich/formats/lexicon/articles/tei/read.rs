@@ -7,11 +7,11 @@ use super::headword::{
     EntryHead, HEADWORD, homograph_number, is_inflected, is_the_word, spelling, without_quantities,
 };
 use super::slots::name_slots;
-use crate::files::{InputError, Text};
+use crate::files::{InputError, TextFile};
 use crate::formats::lexicon::articles::lexemes::valency_of;
 use crate::formats::lexicon::articles::markup::{after, at_end, content, statement};
 use crate::formats::lexicon::articles::{
-    Article, Articles, FUSED_WITH, GLOSS, Section, Statement, Topic, is_number, tidy,
+    Article, ArticleSection, Articles, FUSED_WITH, GLOSS, Statement, Topic, is_number, tidy,
 };
 use crate::formats::xml::{self, Element};
 use crate::lexicon::Field;
@@ -25,7 +25,7 @@ const NO_COLUMN: [&str; 8] = ["bibl", "gramGrp", "pc", "metamark", "lbl", "lb", 
 const GRAMS: [&str; 10] =
     ["gram", "pos", "gen", "number", "case", "per", "tns", "mood", "iType", "subc"];
 
-pub(super) fn read(text: &Text) -> Result<Articles, InputError> {
+pub(super) fn read(text: &TextFile) -> Result<Articles, InputError> {
     let mut reader = TeiReader { file: &text.content, read: Articles::default() };
     xml::read_each(text, &ENTRIES, |entry| {
         reader.read.end = Some(after(&entry, reader.file));
@@ -136,7 +136,7 @@ impl TeiReader<'_> {
 struct EntryWalk<'a> {
     file: &'a str,
     head: EntryHead<'a>,
-    sections: Vec<Section>,
+    sections: Vec<ArticleSection>,
     /// The entries inside it that have a headword of their own.
     subentries: Vec<&'a Element>,
 }
@@ -158,9 +158,9 @@ impl<'a> EntryWalk<'a> {
         found
     }
 
-    fn section(&mut self, owner: &'a Element, labels: Vec<String>) -> Section {
+    fn section(&mut self, owner: &'a Element, labels: Vec<String>) -> ArticleSection {
         let last_form = owner.named("form").last();
-        let mut section = Section {
+        let mut section = ArticleSection {
             labels,
             statements: Vec::new(),
             span: None,
@@ -193,7 +193,7 @@ impl<'a> EntryWalk<'a> {
         section
     }
 
-    fn child(&mut self, child: &'a Element, owner: &Element, section: &mut Section) {
+    fn child(&mut self, child: &'a Element, owner: &Element, section: &mut ArticleSection) {
         let kind = child.get("type").unwrap_or_default();
         let is_of_entry = owner.name == "entry";
         let heading = child.get("n").filter(|n| !is_number(n));
@@ -222,7 +222,7 @@ impl<'a> EntryWalk<'a> {
                     child,
                     if child_labels.is_empty() { section.labels.clone() } else { child_labels },
                 );
-                self.sections.insert(place, Section { span, ..inner });
+                self.sections.insert(place, ArticleSection { span, ..inner });
             }
             "form" => self.form(child, false, section),
             "orth" if owner.name != "sense" => self.orth(child, owner, false, section),
@@ -248,7 +248,7 @@ impl<'a> EntryWalk<'a> {
         }
     }
 
-    fn form(&self, form: &Element, in_paradigm: bool, section: &mut Section) {
+    fn form(&self, form: &Element, in_paradigm: bool, section: &mut ArticleSection) {
         let is_inflected = in_paradigm || is_inflected(form);
         for child in form.children.iter().filter(|_| is_the_word(form)) {
             match &*child.name {
@@ -262,7 +262,13 @@ impl<'a> EntryWalk<'a> {
         }
     }
 
-    fn orth(&self, orth: &Element, form: &Element, is_inflected: bool, section: &mut Section) {
+    fn orth(
+        &self,
+        orth: &Element,
+        form: &Element,
+        is_inflected: bool,
+        section: &mut ArticleSection,
+    ) {
         if self.head.orth.is_some_and(|head| std::ptr::eq(head, orth)) || !is_the_word(orth) {
             return;
         }
@@ -293,7 +299,7 @@ impl<'a> EntryWalk<'a> {
     }
 }
 
-fn translations(cit: &Element, section: &mut Section) {
+fn translations(cit: &Element, section: &mut ArticleSection) {
     let orths = cit.named("form").flat_map(|form| form.named("orth"));
     let mut holders = Vec::from_iter(cit.named("quote").chain(cit.named("orth")).chain(orths));
     if cit.children.is_empty() {
@@ -305,7 +311,7 @@ fn translations(cit: &Element, section: &mut Section) {
     }
 }
 
-fn references(xr: &Element, section: &mut Section) {
+fn references(xr: &Element, section: &mut ArticleSection) {
     let (kind, subtype) = (xr.get("type").unwrap_or_default(), xr.get("subtype"));
     let ours = REFERENCES.iter().find(|(_, _, listed)| subtype == Some(listed));
     let (topic, tag) = match (ours, kind) {
