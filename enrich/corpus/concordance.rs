@@ -13,6 +13,7 @@ const CONTEXT: usize = 6;
 pub(super) const PLACES: usize = 3;
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "server", derive(utoipa::ToSchema))]
 pub(crate) struct ConcordanceLine {
     pub(crate) text: String,
     pub(crate) line: u32,

@@ -14,6 +14,7 @@ use crate::text::{WritingSystem, straight_apostrophes};
 
 /// What a proposition says of its lexeme.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[cfg_attr(feature = "server", derive(utoipa::ToSchema))]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Kind {
@@ -154,6 +155,7 @@ impl FromStr for Kind {
 
 /// What a person says of a proposition.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[cfg_attr(feature = "server", derive(utoipa::ToSchema))]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Verdict {
     Accept,

@@ -14,6 +14,7 @@ const OF: &str = " of ";
 /// The sources of a fact, earliest first. A person's review is always an item of its own, so that
 /// it can be told from the rest.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "server", derive(utoipa::ToSchema))]
 #[serde(from = "StoredSources")]
 pub(crate) struct Sources(Box<[Box<str>]>);
 

@@ -115,6 +115,7 @@ pub(crate) struct Window {
 }
 
 #[derive(Debug, Serialize)]
+#[cfg_attr(feature = "server", derive(utoipa::ToSchema))]
 pub(crate) struct Page<T> {
     pub(crate) items: Vec<T>,
     pub(crate) total: usize,

@@ -14,12 +14,14 @@ const MAX_TEXT: usize = 10_000;
 pub(super) type Fields = BTreeMap<Field, Vec<String>>;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "server", derive(utoipa::ToSchema))]
 pub(crate) struct NewLexeme {
     pub(super) lemma: String,
     pub(super) upos: String,
     #[serde(default)]
-    pub(super) fields: Fields,
+    pub(super) fields: BTreeMap<Field, Vec<String>>,
     #[serde(flatten, skip_serializing)]
+    #[cfg_attr(feature = "server", schema(ignore, value_type = Object))]
     pub(super) rest: BTreeMap<String, IgnoredAny>,
 }
 

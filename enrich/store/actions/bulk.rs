@@ -24,6 +24,7 @@ const SAMPLED: usize = 20;
 
 /// Pending propositions of one kind.
 #[derive(Debug, Deserialize)]
+#[cfg_attr(feature = "server", derive(utoipa::ToSchema))]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Selection {
     kind: Kind,
@@ -35,6 +36,7 @@ pub(crate) struct Selection {
 }
 
 #[derive(Debug, Serialize)]
+#[cfg_attr(feature = "server", derive(utoipa::ToSchema))]
 pub(crate) struct Preview {
     items: Vec<StoredItem>,
     /// Propositions drawn at random, to check before deciding them all.
@@ -47,6 +49,7 @@ pub(crate) struct Preview {
 }
 
 #[derive(Debug, Serialize)]
+#[cfg_attr(feature = "server", derive(utoipa::ToSchema))]
 pub(crate) struct ChangeCount {
     kind: String,
     change: String,

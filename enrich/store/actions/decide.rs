@@ -18,6 +18,7 @@ use crate::text::straight_apostrophes;
 
 /// A verdict, and what the annotator adds to it.
 #[derive(Clone, Debug, Deserialize)]
+#[cfg_attr(feature = "server", derive(utoipa::ToSchema))]
 pub(crate) struct DecisionRequest {
     pub(crate) verdict: Verdict,
     pub(crate) note: Option<String>,

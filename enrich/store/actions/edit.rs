@@ -42,26 +42,29 @@ const ONLY_SHOWN: [&str; 18] = [
 ];
 
 #[derive(Debug, Deserialize)]
+#[cfg_attr(feature = "server", derive(utoipa::ToSchema))]
 pub(crate) struct Edit {
     /// The revision of the lexeme that the annotator saw.
     revision: i64,
     lemma: Option<String>,
     upos: Option<String>,
     #[serde(default)]
-    fields: Fields,
+    fields: BTreeMap<Field, Vec<String>>,
     /// Values that were automatic or proposed, and that the annotator vouches for.
     #[serde(default)]
-    validate: Fields,
+    validate: BTreeMap<Field, Vec<String>>,
     /// The tags of each form, as the lexicon table writes them.
     #[serde(default)]
     tags: BTreeMap<String, String>,
     cells: Option<EditedCells>,
     #[serde(flatten)]
+    #[cfg_attr(feature = "server", schema(ignore, value_type = Object))]
     rest: BTreeMap<String, IgnoredAny>,
 }
 
 /// New values for the user's own columns.
 #[derive(Debug, Deserialize)]
+#[cfg_attr(feature = "server", derive(utoipa::ToSchema))]
 #[serde(
     untagged,
     expecting = "`cells` must give a text for each place, as in {\"2\": \"a gloss\"}"

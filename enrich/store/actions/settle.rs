@@ -19,6 +19,7 @@ use crate::store::{ANONYMOUS, Result, Store, StoreError};
 
 /// What a person says of a card. Its propositions that are not accepted are rejected.
 #[derive(Debug, Serialize, Deserialize)]
+#[cfg_attr(feature = "server", derive(utoipa::ToSchema))]
 #[serde(deny_unknown_fields)]
 pub(crate) struct CardDecisionRequest {
     pub(super) accept: Vec<String>,

@@ -10,6 +10,7 @@ use crate::store::{Result, Sql};
 /// The number of running words in the corpus, and how many the lexicon explains. Both are 0 until a
 /// corpus is loaded.
 #[derive(Debug, Default, Serialize)]
+#[cfg_attr(feature = "server", derive(utoipa::ToSchema))]
 pub(crate) struct Coverage {
     words: u64,
     explained: u64,

@@ -9,6 +9,7 @@ use crate::lexicon::{Sources, Status};
 use crate::store::{Result, Sql, StoreError, named};
 
 #[derive(Debug, Serialize)]
+#[cfg_attr(feature = "server", derive(utoipa::ToSchema))]
 pub(crate) struct LexemeSummary {
     pub(in crate::store) id: i64,
     pub(in crate::store) lemma: String,
@@ -24,6 +25,7 @@ pub(crate) struct LexemeSummary {
 
 /// Sources for a page, both as a list and as one string.
 #[derive(Debug, Serialize)]
+#[cfg_attr(feature = "server", derive(utoipa::ToSchema))]
 pub(in crate::store) struct ShownSources {
     source: String,
     sources: Sources,
@@ -36,6 +38,7 @@ impl From<Sources> for ShownSources {
 }
 
 #[derive(Debug, Serialize)]
+#[cfg_attr(feature = "server", derive(utoipa::ToSchema))]
 pub(in crate::store) struct Variant {
     pub(in crate::store) id: i64,
     lemma: String,

@@ -13,6 +13,7 @@ use crate::store::{Result, Sql, StoreError, named};
 
 /// A stored proposition, with what has been decided of it.
 #[derive(Clone, Debug, Serialize)]
+#[cfg_attr(feature = "server", derive(utoipa::ToSchema))]
 pub(crate) struct StoredItem {
     pub(in crate::store) id: String,
     pub(in crate::store) kind: Kind,

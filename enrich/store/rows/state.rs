@@ -8,6 +8,7 @@ use crate::store::{Result, Sql, StoreError, named};
 
 /// How far the review of a proposition has come.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "server", derive(utoipa::ToSchema))]
 #[serde(rename_all = "snake_case")]
 pub(crate) enum ReviewStatus {
     Pending,

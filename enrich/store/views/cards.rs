@@ -14,6 +14,7 @@ use crate::store::{Page, Result, Sql, Store, StoreError, Window, named};
 
 /// One question with its rival answers.
 #[derive(Debug, Serialize)]
+#[cfg_attr(feature = "server", derive(utoipa::ToSchema))]
 pub(crate) struct Card {
     /// The id of its first proposition.
     id: String,

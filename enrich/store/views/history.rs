@@ -12,6 +12,7 @@ use crate::store::rows::names::Presence;
 use crate::store::{Page, Result, Sql, Store, Window};
 
 #[derive(Debug, Serialize)]
+#[cfg_attr(feature = "server", derive(utoipa::ToSchema))]
 pub(crate) struct HistoryEntry {
     id: i64,
     at: String,
@@ -89,6 +90,7 @@ pub(in crate::store) fn since(
 
 /// What an action does to one lexeme, in words.
 #[derive(Debug, Serialize)]
+#[cfg_attr(feature = "server", derive(utoipa::ToSchema))]
 pub(crate) struct ChangedLexeme {
     id: i64,
     pub(crate) lexeme: String,

@@ -20,6 +20,7 @@ use crate::store::{Result, Sql, Store, named};
 const SHOWN_PER_KIND: usize = 2000;
 
 #[derive(Debug, Serialize)]
+#[cfg_attr(feature = "server", derive(utoipa::ToSchema))]
 pub(crate) struct LexemeDetails {
     #[serde(flatten)]
     summary: LexemeSummary,
@@ -35,6 +36,7 @@ pub(crate) struct LexemeDetails {
 }
 
 #[derive(Debug, Serialize)]
+#[cfg_attr(feature = "server", derive(utoipa::ToSchema))]
 struct ShownFact {
     field: Field,
     value: String,
@@ -49,6 +51,7 @@ struct ShownFact {
 }
 
 #[derive(Debug, Serialize)]
+#[cfg_attr(feature = "server", derive(utoipa::ToSchema))]
 struct FormCount {
     form: String,
     tagged: u64,
@@ -57,6 +60,7 @@ struct FormCount {
 
 /// A lexeme's cell in one of the user's own columns.
 #[derive(Debug, Serialize, Deserialize)]
+#[cfg_attr(feature = "server", derive(utoipa::ToSchema))]
 pub(in crate::store) struct Cell {
     pub(in crate::store) place: usize,
     #[serde(default)]
@@ -65,6 +69,7 @@ pub(in crate::store) struct Cell {
 }
 
 #[derive(Debug, Serialize)]
+#[cfg_attr(feature = "server", derive(utoipa::ToSchema))]
 pub(crate) struct LexemePage {
     #[serde(flatten)]
     entry: LexemeDetails,
@@ -79,6 +84,7 @@ pub(crate) struct LexemePage {
 
 /// A proposition with all that it takes to judge it.
 #[derive(Debug, Serialize)]
+#[cfg_attr(feature = "server", derive(utoipa::ToSchema))]
 pub(crate) struct PropositionDetails {
     #[serde(flatten)]
     item: StoredItem,

@@ -7,6 +7,7 @@ use crate::store::{Result, Sql, Store};
 /// The points of the map, as one list for each property. In JSON that is half the size of one
 /// object for each lexeme.
 #[derive(Debug, Default, Serialize)]
+#[cfg_attr(feature = "server", derive(utoipa::ToSchema))]
 pub(crate) struct Map {
     id: Vec<i64>,
     lemma: Vec<String>,

@@ -22,6 +22,7 @@ pub(crate) struct Filter {
 }
 
 #[derive(Debug, Serialize)]
+#[cfg_attr(feature = "server", derive(utoipa::ToSchema))]
 pub(crate) struct Progress {
     /// The number of propositions by kind, then by status.
     kinds: BTreeMap<Kind, BTreeMap<String, usize>>,

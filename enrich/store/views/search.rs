@@ -21,6 +21,7 @@ const COMMONEST_FIRST: &str =
     "ORDER BY l.occurrences DESC, (SELECT count(*) FROM facts WHERE lexeme = l.id) DESC, l.id";
 
 #[derive(Debug, Serialize)]
+#[cfg_attr(feature = "server", derive(utoipa::ToSchema))]
 pub(crate) struct SearchHit {
     #[serde(flatten)]
     lexeme: LexemeSummary,

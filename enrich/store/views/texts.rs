@@ -12,6 +12,7 @@ use crate::text::WritingSystem;
 const PASSAGES_PER_PAGE: u32 = 4;
 
 #[derive(Debug, Serialize)]
+#[cfg_attr(feature = "server", derive(utoipa::ToSchema))]
 pub(crate) struct TextSummary {
     /// The number of its first passage.
     id: u32,
@@ -22,6 +23,7 @@ pub(crate) struct TextSummary {
 }
 
 #[derive(Debug, Serialize)]
+#[cfg_attr(feature = "server", derive(utoipa::ToSchema))]
 pub(crate) struct TextPage {
     #[serde(flatten)]
     text: TextSummary,
@@ -29,6 +31,7 @@ pub(crate) struct TextPage {
 }
 
 #[derive(Debug, Serialize)]
+#[cfg_attr(feature = "server", derive(utoipa::ToSchema))]
 struct ShownToken {
     /// What stands between it and the token before: nothing, a space or a line break.
     gap: &'static str,

@@ -5,6 +5,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
 
 use super::{ProjectFolder, move_file};
 use crate::files::{InputError, StagedFile, excerpt, files_under, is_passed_over, system};
@@ -15,7 +16,7 @@ use crate::{Project, RunError};
 /// Most file systems allow 255 bytes, and a staged file's name is longer than its own.
 const MAX_NAME_BYTES: usize = 200;
 
-#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
 pub(crate) enum Role {
     Dictionary,
@@ -48,7 +49,7 @@ impl Role {
     }
 }
 
-#[derive(Debug, Serialize)]
+#[derive(Debug, Serialize, ToSchema)]
 pub(crate) struct ListedFile {
     /// The file's path, relative to the project's folder if it is inside it.
     pub(super) name: String,

@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
 use serde::Serialize;
+use utoipa::ToSchema;
 
 use super::{ProjectFolder, Role, TagMap};
 use crate::corpus::{Corpus, spell};
@@ -21,7 +22,7 @@ const MOST_UNKNOWN_TAGS: usize = 100;
 const SHOWN_TOKENS: usize = 30;
 const SHOWN_PARTS_OF_SPEECH: usize = 8;
 
-#[derive(Debug, Default, Serialize)]
+#[derive(Debug, Default, Serialize, ToSchema)]
 pub(crate) struct FileInspection {
     format: String,
     /// What the file holds, in a few counts.
@@ -32,7 +33,7 @@ pub(crate) struct FileInspection {
     notes: Vec<String>,
     warnings: Vec<String>,
     /// A dictionary's parts of speech that no map knows, each with the UD tag that it looks like, if any.
-    unknown_tags: TagMap,
+    unknown_tags: BTreeMap<String, String>,
     /// Why the file cannot be read, if it cannot.
     error: Option<String>,
 }

@@ -5,13 +5,14 @@ use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 use toml_edit::{Array, DocumentMut, Item, TableLike, value};
+use utoipa::ToSchema;
 
 use super::ProjectFolder;
 use crate::files::{InputError, Source, StagedFile, TextFile, excerpt};
 use crate::{Project, RunError, Silent};
 
 /// The settings that the page offers for when a file is misread. An empty one is left to detection.
-#[derive(Debug, Default, Serialize, Deserialize)]
+#[derive(Debug, Default, Serialize, Deserialize, ToSchema)]
 #[serde(default, deny_unknown_fields)]
 pub(crate) struct ReadingSettings {
     encoding: String,

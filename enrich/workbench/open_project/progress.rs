@@ -4,6 +4,7 @@ use std::io::{self, Write};
 use std::sync::{Mutex, PoisonError};
 
 use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
 
 use crate::Observer;
 use crate::store::Imported;
@@ -12,7 +13,7 @@ use crate::workbench::folder::ProjectFolder;
 /// The most warnings that a page shows. `run.json` has them all.
 const MOST_WARNINGS: usize = 50;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
 pub(super) enum JobStatus {
     #[default]
@@ -22,7 +23,7 @@ pub(super) enum JobStatus {
     Cancelled,
 }
 
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
 pub(crate) struct JobProgress {
     pub(super) state: JobStatus,
     stage: String,
@@ -36,7 +37,7 @@ pub(crate) struct JobProgress {
     pub(super) message: String,
 }
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
 struct ImportReport {
     summary: String,
     changes: Vec<String>,

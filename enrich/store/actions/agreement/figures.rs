@@ -9,6 +9,7 @@ use crate::store::rows::votes::Ballot;
 
 /// The agreement of one pair of annotators, on one kind of proposition or on all.
 #[derive(Debug, Serialize)]
+#[cfg_attr(feature = "server", derive(utoipa::ToSchema))]
 pub(super) struct PairAgreement {
     annotators: [String; 2],
     kind: Option<Kind>,
@@ -18,7 +19,7 @@ pub(super) struct PairAgreement {
     propositions: usize,
     /// The number of propositions by the first annotator's verdict and then the second's,
     /// rejections first.
-    confusion: Confusion,
+    confusion: [[usize; 2]; 2],
     /// The share of propositions with the same verdict.
     agreement: f64,
     kappa: Option<f64>,

@@ -18,6 +18,7 @@ use crate::store::views::cards::Card;
 use crate::store::{Page, Result, Sql, Store, StoreError, Window};
 
 #[derive(Debug, Serialize)]
+#[cfg_attr(feature = "server", derive(utoipa::ToSchema))]
 pub(crate) struct Agreement {
     /// The share of the cards that go to two annotators.
     share: f64,
@@ -28,6 +29,7 @@ pub(crate) struct Agreement {
 }
 
 #[derive(Debug, Serialize)]
+#[cfg_attr(feature = "server", derive(utoipa::ToSchema))]
 pub(crate) struct Dispute {
     #[serde(flatten)]
     card: Card,
@@ -35,6 +37,7 @@ pub(crate) struct Dispute {
 }
 
 #[derive(Debug, Serialize)]
+#[cfg_attr(feature = "server", derive(utoipa::ToSchema))]
 struct ShownAnswer {
     annotator: String,
     in_words: String,

@@ -18,6 +18,7 @@ use crate::store::{Result, Sql, Store, StoreError};
 use crate::text::straight_apostrophes;
 
 #[derive(Debug, Deserialize)]
+#[cfg_attr(feature = "server", derive(utoipa::ToSchema))]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Fusion {
     /// The lexeme that stays.
@@ -31,6 +32,7 @@ pub(crate) struct Fusion {
 }
 
 #[derive(Debug, Serialize)]
+#[cfg_attr(feature = "server", derive(utoipa::ToSchema))]
 pub(crate) struct FusionPreview {
     /// The two lexemes before the fusion.
     lexeme: LexemeSummary,

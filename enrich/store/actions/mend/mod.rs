@@ -21,6 +21,7 @@ use crate::store::{Result, Sql, Store, named};
 use crate::text::straight_apostrophes;
 
 #[derive(Debug, Deserialize)]
+#[cfg_attr(feature = "server", derive(utoipa::ToSchema))]
 pub(crate) struct Removal {
     /// The revision of the lexeme that the annotator saw.
     revision: i64,

@@ -31,6 +31,7 @@ pub(crate) struct TableLoadOptions {
 }
 
 #[derive(Debug, Default, Serialize)]
+#[cfg_attr(feature = "server", derive(utoipa::ToSchema))]
 pub(crate) struct TableLoaded {
     pub(crate) changes: Vec<ChangedLexeme>,
     /// The names of the lexemes that it removes.

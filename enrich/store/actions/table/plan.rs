@@ -17,6 +17,7 @@ use crate::store::{Result, Sql};
 
 /// A lexeme that stays as the database has it.
 #[derive(Debug, Serialize)]
+#[cfg_attr(feature = "server", derive(utoipa::ToSchema))]
 pub(crate) struct KeptRow {
     /// The row's line in the table, or `None` if the table lacks the row.
     pub(crate) line: Option<usize>,
