@@ -11,9 +11,9 @@ pub(crate) enum StoreError {
     /// Someone else has changed what this was based on.
     #[error("{0}")]
     Conflict(String),
-    /// A conflict, with a JSON object of the details that a page needs to offer a remedy.
+    /// A conflict, with what stands in the way.
     #[error("{cause}")]
-    ConflictWith { cause: String, details: serde_json::Value },
+    ConflictWith { cause: String, obstacle: Obstacle },
     #[error("{0}")]
     Invalid(String),
     /// The fault is in a table that was to be loaded.
@@ -44,6 +44,16 @@ pub(crate) enum StoreError {
     Sqlite(rusqlite::Error),
     #[error("the database holds a damaged record: {0}")]
     Record(#[from] serde_json::Error),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Obstacle {
+    /// A lexeme is no longer at the revision that a person saw.
+    Changed { lexeme: i64, revision: i64 },
+    /// This lexeme has the name that another was to get.
+    Namesake(i64),
+    /// This action depends on the one that was to be undone.
+    Dependent(i64),
 }
 
 impl StoreError {

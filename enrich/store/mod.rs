@@ -27,22 +27,30 @@ use rusqlite::types::{Assign, FromSql, FromSqlError, FromSqlResult, ToSql, Value
 use rusqlite::{Connection, Params, Row};
 use serde::Serialize;
 
-pub(crate) use self::actions::bulk::Selection;
+pub(crate) use self::actions::agreement::{Agreement, Dispute};
+pub(crate) use self::actions::bulk::{ChangeCount, Preview, Selection};
 pub(crate) use self::actions::decide::DecisionRequest;
 pub(crate) use self::actions::edit::Edit;
-pub(crate) use self::actions::mend::{Fusion, Removal};
+pub(crate) use self::actions::mend::{Fusion, FusionPreview, Removal};
 pub(crate) use self::actions::settle::CardDecisionRequest;
 pub(crate) use self::actions::table::{KeptRow, TableLoadOptions, TableLoaded};
-pub(crate) use self::error::{StoreError, at};
+pub(crate) use self::error::{Obstacle, StoreError, at};
 pub(crate) use self::load::{Imported, LexemeStatistics, Loaded, Origin, RunContent};
 pub(crate) use self::public::PublicView;
+pub(crate) use self::rows::propositions::StoredItem;
+pub(crate) use self::rows::state::ReviewStatus;
 pub(crate) use self::schema::Access;
 pub(crate) use self::tokens::random_secret;
 pub(crate) use self::typed::{NewLexeme, check_name};
-pub(crate) use self::views::cards::CardFilter;
+pub(crate) use self::views::cards::{Card, CardFilter};
 pub(crate) use self::views::concordance::Keyword;
-pub(crate) use self::views::history::ChangedLexeme;
-pub(crate) use self::views::queue::Filter;
+pub(crate) use self::views::conflict::ConflictDetails;
+pub(crate) use self::views::history::{ChangedLexeme, HistoryEntry};
+pub(crate) use self::views::lexeme::{LexemePage, PropositionDetails};
+pub(crate) use self::views::map::Map;
+pub(crate) use self::views::queue::{Filter, Progress};
+pub(crate) use self::views::search::SearchHit;
+pub(crate) use self::views::texts::{TextPage, TextSummary};
 use crate::lexicon::Sources;
 use crate::text::WritingSystem;
 

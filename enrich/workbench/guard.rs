@@ -13,6 +13,7 @@ use axum::middleware::Next;
 use axum::response::{IntoResponse, Response};
 
 use super::key::Key;
+use super::refusal::Credential;
 use super::{Refusal, Workbench};
 use crate::store::{ANONYMOUS, PublicView};
 
@@ -142,23 +143,18 @@ pub(super) async fn identify(
     next: Next,
 ) -> Result<Response, Refusal> {
     let given = bearer(request.headers()).to_owned();
-    let unknown = |cause| Refusal::new(StatusCode::UNAUTHORIZED, cause);
     let holder = match &workbench.policy.admission {
         Admission::Public(_) => None,
         Admission::Key(key) if key.admits(&given) => None,
         Admission::Key(_) => {
-            return Err(unknown(
-                "this server needs its key: open the address that enrich printed, or send \
-                 `Authorization: Bearer KEY`",
-            )
-            .with("needs", "key"));
+            let cause = "this server needs its key: open the address that enrich printed, or send \
+                         `Authorization: Bearer KEY`";
+            return Err(Refusal::unauthorised(Credential::Key, cause));
         }
         Admission::Tokens => {
             let holder = workbench.pool.read(move |store| store.holder_of(&given)).await?;
-            Some(holder.ok_or_else(|| {
-                unknown("a valid token is needed, as `Authorization: Bearer TOKEN`")
-                    .with("needs", "token")
-            })?)
+            let cause = "a valid token is needed, as `Authorization: Bearer TOKEN`";
+            Some(holder.ok_or_else(|| Refusal::unauthorised(Credential::Token, cause))?)
         }
     };
     request.extensions_mut().insert(Caller(holder));

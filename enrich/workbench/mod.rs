@@ -127,9 +127,7 @@ impl Workbench {
         let asset = |kind: &'static str, content: &'static str| {
             get(move || async move { ([(header::CONTENT_TYPE, kind)], content) })
         };
-        let api = routes::routes()
-            .into_iter()
-            .fold(Router::new(), |router, (path, handlers)| router.route(path, handlers));
+        let (api, document) = routes::routes();
         let modules = MODULES.iter().fold(Router::new(), |router, (path, script)| {
             router.route(path, asset("text/javascript; charset=utf-8", script))
         });
@@ -138,8 +136,10 @@ impl Workbench {
             .route("/", asset("text/html; charset=utf-8", PAGE))
             .route("/app.css", asset("text/css; charset=utf-8", STYLE))
             .route("/app.js", asset("text/javascript; charset=utf-8", SCRIPT))
-            .route("/api/openapi.json", asset("application/json", routes::OPENAPI))
-            .route("/openapi.json", asset("application/json", routes::OPENAPI))
+            .route(
+                "/api/openapi.json",
+                get(([(header::CONTENT_TYPE, "application/json")], document)),
+            )
             .fallback(async || {
                 Refusal::new(StatusCode::NOT_FOUND, "no such route; see /api/openapi.json")
             })

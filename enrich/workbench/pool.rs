@@ -62,7 +62,7 @@ impl Pool {
     ) -> Result<T, Refusal> {
         let writer = self.writer.clone().ok_or_else(Refusal::read_only)?;
         let mut store = writer.lock_owned().await;
-        Ok(blocking(move || work(&mut store)).await??)
+        blocking(move || work(&mut store).map_err(|error| Refusal::of_write(error, &store))).await?
     }
 }
 

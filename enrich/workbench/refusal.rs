@@ -4,23 +4,49 @@ use axum::Json;
 use axum::extract::rejection::{BytesRejection, PathRejection, QueryRejection};
 use axum::http::{StatusCode, header};
 use axum::response::{IntoResponse, Response};
-use serde_json::{Value, json};
+use serde::Serialize;
+use utoipa::ToSchema;
 
 use crate::RunError;
-use crate::store::StoreError;
+use crate::store::{ConflictDetails, Store, StoreError};
 
-#[derive(Debug)]
-pub(super) struct Refusal(StatusCode, Value);
+#[derive(Debug, Serialize, ToSchema)]
+#[schema(as = Error)]
+pub(crate) struct Refusal {
+    #[serde(skip)]
+    status: StatusCode,
+    /// The cause.
+    error: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    needs: Option<Credential>,
+    #[serde(flatten)]
+    details: Box<ConflictDetails>,
+}
+
+/// What a caller must show to be let in.
+#[derive(Clone, Copy, Debug, Serialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+pub(super) enum Credential {
+    Key,
+    Token,
+}
 
 impl Refusal {
     pub(super) fn new(status: StatusCode, cause: impl ToString) -> Self {
-        Self(status, json!({ "error": cause.to_string() }))
+        Self { status, error: cause.to_string(), needs: None, details: Box::default() }
     }
 
-    /// Adds a detail for the page.
-    pub(super) fn with(mut self, name: &str, detail: impl Into<Value>) -> Self {
-        self.1[name] = detail.into();
-        self
+    pub(super) fn unauthorised(needs: Credential, cause: &str) -> Self {
+        Self { needs: Some(needs), ..Self::new(StatusCode::UNAUTHORIZED, cause) }
+    }
+
+    /// The refusal of a write, with what `store` knows of any obstacle.
+    pub(super) fn of_write(error: StoreError, store: &Store) -> Self {
+        let details = match error {
+            StoreError::ConflictWith { obstacle, .. } => store.conflict_details(obstacle).ok(),
+            _ => None,
+        };
+        Self { details: details.unwrap_or_default().into(), ..error.into() }
     }
 
     pub(super) fn bad_request(cause: impl ToString) -> Self {
@@ -43,9 +69,8 @@ impl Refusal {
 
 impl IntoResponse for Refusal {
     fn into_response(self) -> Response {
-        let challenge =
-            (self.0 == StatusCode::UNAUTHORIZED).then_some([(header::WWW_AUTHENTICATE, "Bearer")]);
-        (self.0, challenge, Json(self.1)).into_response()
+        let challenge = self.needs.map(|_| [(header::WWW_AUTHENTICATE, "Bearer")]);
+        (self.status, challenge, Json(self)).into_response()
     }
 }
 
@@ -59,11 +84,7 @@ impl From<StoreError> for Refusal {
             StoreError::Busy => StatusCode::SERVICE_UNAVAILABLE,
             _ => StatusCode::INTERNAL_SERVER_ERROR,
         };
-        let mut refusal = Self::new(status, &error);
-        if let StoreError::ConflictWith { details: Value::Object(details), .. } = error {
-            details.into_iter().for_each(|(name, detail)| refusal.1[name] = detail);
-        }
-        refusal
+        Self::new(status, error)
     }
 }
 
@@ -77,4 +98,13 @@ macro_rules! from_rejections {
     )*};
 }
 
-from_rejections!(BytesRejection, PathRejection, QueryRejection);
+from_rejections!(BytesRejection, PathRejection);
+
+impl From<QueryRejection> for Refusal {
+    fn from(rejection: QueryRejection) -> Self {
+        let cause = std::error::Error::source(&rejection).map(ToString::to_string);
+        // Serde calls a value of an enum a variant, which here is a kind of proposition.
+        let cause = cause.unwrap_or_default().replacen("unknown variant", "unknown value", 1);
+        Self::bad_request(format!("the query: {cause}"))
+    }
+}

@@ -1,7 +1,6 @@
 //! Checking a change against what the database holds, before it is made.
 
 use rusqlite::Connection;
-use serde_json::json;
 
 use crate::files::excerpt;
 use crate::formats::Tagset;
@@ -10,9 +9,9 @@ use crate::lexicon::Field;
 use crate::store::rows::names::{Name, Presence};
 use crate::store::rows::{lexemes, names};
 use crate::store::typed::single_value;
+use crate::store::views::history;
 use crate::store::views::history::HistoryEntry;
-use crate::store::views::{history, lexeme};
-use crate::store::{Result, Sql, StoreError};
+use crate::store::{Obstacle, Result, Sql, StoreError};
 
 /// Fails, with what has happened meanwhile, unless the lexeme is still at the revision that a person saw.
 pub(super) fn check_revision(db: &Connection, lexeme: i64, revision: i64) -> Result<()> {
@@ -32,10 +31,9 @@ pub(super) fn check_revision(db: &Connection, lexeme: i64, revision: i64) -> Res
         None if is_present => "a run has added to it".to_owned(),
         None => lexemes::last_change(db, lexeme)?.unwrap_or_default(),
     };
-    let current = is_present.then(|| lexeme::details(db, lexeme)).transpose()?;
     Err(StoreError::ConflictWith {
         cause: format!("{} has changed since you opened it: {what}", name.lemma),
-        details: json!({ "changes": changes, "current": current }),
+        obstacle: Obstacle::Changed { lexeme, revision },
     })
 }
 
@@ -47,7 +45,7 @@ pub(super) fn check_free(db: &Connection, lexeme: i64, name: &Name) -> Result<()
                 "{name} is already there; fuse the two, or give a homograph its own number, as in {}2",
                 name.lemma
             ),
-            details: json!({ "fuse_with": lexemes::summary(db, holder)? }),
+            obstacle: Obstacle::Namesake(holder),
         }),
         _ => Ok(()),
     }

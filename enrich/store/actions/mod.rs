@@ -1,6 +1,6 @@
 //! What people do to the lexicon and the propositions. Each is one [`Action`](super::journal::Action) of the history.
 
-mod agreement;
+pub(super) mod agreement;
 pub(super) mod bulk;
 mod checks;
 pub(super) mod decide;

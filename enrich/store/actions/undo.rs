@@ -1,11 +1,10 @@
 //! Undoing an action, by the exact reverse of its events.
 
 use rusqlite::Connection;
-use serde_json::json;
 
 use crate::store::journal::{Event, Footprint, timeline};
 use crate::store::views::history;
-use crate::store::{Result, Sql, Store, StoreError, named};
+use crate::store::{Obstacle, Result, Sql, Store, StoreError, named};
 
 impl Store {
     /// Reverses an action by a new one. Fails if a later action depends on it, and names that one.
@@ -22,7 +21,7 @@ impl Store {
             let cited = history::cited(&action.db, dependent)?;
             return Err(StoreError::ConflictWith {
                 cause: format!("{cited} depends on it; undo that one first"),
-                details: json!({ "undo_first": dependent }),
+                obstacle: Obstacle::Dependent(dependent),
             });
         }
         (action.undoes, action.agent) = (Some(id), agent);

@@ -2,10 +2,11 @@
 
 pub(super) mod cards;
 pub(super) mod concordance;
+pub(super) mod conflict;
 pub(super) mod history;
 pub(super) mod lexeme;
 pub(super) mod lexicon;
-mod map;
+pub(super) mod map;
 pub(super) mod queue;
-mod search;
-mod texts;
+pub(super) mod search;
+pub(super) mod texts;

@@ -10,7 +10,8 @@ use std::fs;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-pub(crate) use self::files::{Role, UploadOutcome};
+pub(crate) use self::files::{ListedFile, Role, UploadOutcome};
+pub(crate) use self::inspect::FileInspection;
 pub(crate) use self::settings::ReadingSettings;
 pub(crate) use self::tags::TagMap;
 use crate::files::{InputError, OutputError, StagedFile, system};

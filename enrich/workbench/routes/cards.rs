@@ -4,28 +4,47 @@ use std::time::Instant;
 
 use axum::{Extension, Json};
 use serde::Deserialize;
-use serde_json::json;
+use utoipa::IntoParams;
+use utoipa_axum::routes;
 
-use super::extract::{Id, Parameters, Signed};
-use super::{Answer, App, done, read};
-use crate::store::{CardDecisionRequest, CardFilter};
+use super::answer::{Answer, App, Done, Routes, read, write};
+use super::extract::{Id, Paging, Parameters, Signed};
+use crate::lexicon::Kind;
+use crate::store::{Card, CardDecisionRequest, CardFilter, Page, Window};
 use crate::workbench::guard::Caller;
 
-/// Lists pending cards. A caller who gives a name or a sitting gets cards that nobody else holds,
-/// and takes a lease on them.
-pub(super) async fn list(
+pub(super) fn routes() -> Routes {
+    Routes::new().routes(routes!(cards)).routes(routes!(card)).routes(routes!(settle_card))
+}
+
+#[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
+struct CardQuery {
+    kind: Option<Kind>,
+    /// Only those whose first proposition is about a lexeme of this cluster.
+    cluster: Option<u32>,
+    /// Your name, unless a token gives it.
+    annotator: Option<String>,
+    /// Any text, to hold cards by in place of a name.
+    sitting: Option<String>,
+}
+
+/// Pending cards, highest priority first.
+///
+/// Whoever gives a name, a token or a sitting gets no card that another holds, and holds those that
+/// are returned until they ask again or five minutes pass.
+#[utoipa::path(get, path = "/api/cards", params(CardQuery, Paging),
+    responses((status = OK, body = Page<Card>)))]
+async fn cards(
     app: App,
     Extension(caller): Extension<Caller>,
-    parameters: Parameters,
-) -> Answer {
-    let (named, window) = (parameters.named::<String>("annotator")?, parameters.window()?);
-    let mut filter = CardFilter {
-        kind: parameters.named("kind")?,
-        cluster: parameters.optional_number("cluster", 0..=u32::MAX)?,
-        annotator: caller.clone().name(named.clone()),
-        except: Vec::new(),
-    };
-    let holder = parameters.named("sitting")?.or(caller.0).or(named);
+    Parameters(query): Parameters<CardQuery>,
+    window: Window,
+) -> Answer<Page<Card>> {
+    let CardQuery { kind, cluster, annotator: named, sitting } = query;
+    let annotator = caller.clone().name(named.clone());
+    let mut filter = CardFilter { kind, cluster, annotator, except: Vec::new() };
+    let holder = sitting.or(caller.0).or(named);
     let Some(holder) = holder.filter(|_| !app.policy.read_only) else {
         return read(&app, move |store| store.cards(&filter, window)).await;
     };
@@ -35,38 +54,23 @@ pub(super) async fn list(
     filter.except = leases.held_by_others(&holder, Instant::now());
     let page = app.pool.read(move |store| store.cards(&filter, window)).await?;
     leases.take(holder, page.items.iter().map(|card| card.number), Instant::now());
-    Ok(Json(json!(page)))
+    Ok(Json(page))
 }
 
-pub(super) async fn show(app: App, Id(id): Id<String>) -> Answer {
+/// One card, with those of its propositions that are pending.
+#[utoipa::path(get, path = "/api/cards/{id}", params(("id" = String, Path)),
+    responses((status = OK, body = Card)))]
+async fn card(app: App, Id(id): Id<String>) -> Answer<Card> {
     read(&app, move |store| store.card(&id)).await
 }
 
-pub(super) async fn settle(
+/// Accept some propositions of a card and reject its others, as one action.
+#[utoipa::path(post, path = "/api/cards/{id}/decision", params(("id" = String, Path)),
+    request_body = CardDecisionRequest, responses((status = OK, body = Done<Card>)))]
+async fn settle_card(
     app: App,
     Id(id): Id<String>,
-    Signed { annotator, content }: Signed<CardDecisionRequest>,
-) -> Answer {
-    let (card, action) =
-        app.pool.write(move |store| store.settle(&id, &content, &annotator)).await?;
-    done(card, action)
-}
-
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-pub(super) struct Checklist {
-    #[serde(default)]
-    accept: Vec<String>,
-    #[serde(default)]
-    reject: Vec<String>,
-}
-
-pub(super) async fn decide_several(
-    app: App,
-    Signed { annotator, content }: Signed<Checklist>,
-) -> Answer {
-    let action = app
-        .pool
-        .write(move |store| store.decide_several(&content.accept, &content.reject, &annotator));
-    done(json!({}), action.await?)
+    Signed(by, request): Signed<CardDecisionRequest>,
+) -> Answer<Done<Card>> {
+    write(&app, by, move |store, annotator| store.settle(&id, &request, annotator)).await
 }

@@ -3,15 +3,17 @@
 use axum::Json;
 use axum::http::{HeaderName, header};
 use axum::response::{IntoResponse, Response};
-use serde_json::json;
+use serde::{Deserialize, Serialize};
+use utoipa::{IntoParams, ToSchema};
+use utoipa_axum::routes;
 
+use super::answer::{Answer, App, Routes};
 use super::extract::Parameters;
-use super::{Answer, App};
 use crate::Project;
 use crate::files::excerpt;
 use crate::formats::lexicon::FORMATS;
 use crate::jobs::export::{self, Download, DownloadKind};
-use crate::store::Store;
+use crate::store::{Page, Store};
 use crate::workbench::Refusal;
 use crate::workbench::percent::percent_encoded;
 
@@ -19,17 +21,47 @@ const WARNINGS: HeaderName = HeaderName::from_static("enrich-warnings");
 /// The most warnings that a download carries, since a header must stay short.
 const MOST_WARNINGS: usize = 12;
 
-pub(super) async fn formats(app: App) -> Answer {
-    let has_source = app.pool.read(Store::has_source).await?;
-    let usable = FORMATS.iter().filter(|row| row.name != "source" || has_source).map(|row| {
-        json!({ "name": row.name, "summary": row.summary, "read": row.is_read(), "written": row.is_written() })
-    });
-    Ok(Json(json!({ "items": Vec::from_iter(usable) })))
+pub(super) fn routes() -> Routes {
+    Routes::new().routes(routes!(formats)).routes(routes!(download))
 }
 
-pub(super) async fn download(app: App, parameters: Parameters) -> Result<Response, Refusal> {
+#[derive(Serialize, ToSchema)]
+struct ListedFormat {
+    name: &'static str,
+    summary: &'static str,
+    read: bool,
+    written: bool,
+}
+
+/// The formats of lexicons. `source` is listed only if the dictionary's own file can be given back.
+#[utoipa::path(get, path = "/api/formats", responses((status = OK, body = Page<ListedFormat>)))]
+async fn formats(app: App) -> Answer<Page<ListedFormat>> {
+    let has_source = app.pool.read(Store::has_source).await?;
+    let mut items = Vec::new();
+    for row in FORMATS.iter().filter(|row| row.name != "source" || has_source) {
+        let (read, written) = (row.is_read(), row.is_written());
+        items.push(ListedFormat { name: row.name, summary: row.summary, read, written });
+    }
+    Ok(Json(Page { total: items.len(), items }))
+}
+
+#[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
+struct DownloadQuery {
+    /// A format that is written, `rejections` or `backup`.
+    format: String,
+}
+
+/// The lexicon as a file, or as a zip of several.
+///
+/// The header Enrich-Warnings says, percent-encoded, what the format cannot hold.
+#[utoipa::path(get, path = "/api/download", params(DownloadQuery),
+    responses((status = OK, content_type = "application/octet-stream")))]
+async fn download(
+    app: App,
+    Parameters(DownloadQuery { format }): Parameters<DownloadQuery>,
+) -> Result<Response, Refusal> {
     app.policy.refuse_the_public("downloads are")?;
-    let format: String = parameters.required("format")?;
     let unknown =
         format!("{} is no format that can be written; see /api/formats", excerpt(&format));
     let wanted = DownloadKind::named(&format).ok_or(Refusal::bad_request(unknown))?;

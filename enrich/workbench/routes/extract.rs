@@ -1,15 +1,13 @@
 //! The parts of a request, each refused with its cause if it is malformed.
 
-use std::collections::HashMap;
-
 use axum::body::{Bytes, HttpBody};
 use axum::extract::{DefaultBodyLimit, FromRequest, FromRequestParts, Path, Query, Request};
 use axum::http::StatusCode;
 use axum::http::request::Parts;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
-use serde::de::value::StrDeserializer;
 use serde_json::Value;
+use utoipa::{IntoParams, ToSchema};
 
 use crate::files::excerpt;
 use crate::files::limits::within;
@@ -34,79 +32,61 @@ impl<S: Send + Sync, T: DeserializeOwned + Send> FromRequestParts<S> for Id<T> {
 }
 
 /// The query string. An empty parameter is an absent one.
-pub(super) struct Parameters(HashMap<String, String>);
+pub(super) struct Parameters<T>(pub(super) T);
 
-impl<S: Send + Sync> FromRequestParts<S> for Parameters {
+impl<S: Send + Sync, T: DeserializeOwned> FromRequestParts<S> for Parameters<T> {
     type Rejection = Refusal;
 
     async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Self, Refusal> {
-        let Query(mut given) = Query::<HashMap<String, String>>::try_from_uri(&parts.uri)?;
+        let Query(given) = Query::<Vec<(String, String)>>::try_from_uri(&parts.uri)?;
         if let Some((name, _)) = given.iter().find(|(_, value)| value.len() > MAX_PARAMETER_BYTES) {
-            return Err(Refusal::bad_request(format!(
-                "{} is longer than {MAX_PARAMETER_BYTES} bytes",
-                excerpt(name)
-            )));
+            let cause = format!("{} is longer than {MAX_PARAMETER_BYTES} bytes", excerpt(name));
+            return Err(Refusal::bad_request(cause));
         }
-        given.retain(|_, value| !value.is_empty());
-        Ok(Self(given))
+        let is_filled =
+            |pair: &&str| pair.split_once('=').is_some_and(|(_, value)| !value.is_empty());
+        let filled =
+            Vec::from_iter(parts.uri.query().unwrap_or_default().split('&').filter(is_filled));
+        let uri = format!("/?{}", filled.join("&")).parse().map_err(Refusal::bad_request)?;
+        Ok(Self(Query::try_from_uri(&uri)?.0))
     }
 }
 
-impl Parameters {
-    /// Reads a parameter as text, or as one of the names of an enum.
-    pub(super) fn named<T: DeserializeOwned>(&self, name: &str) -> Result<Option<T>, Refusal> {
-        let parse =
-            |value: &String| T::deserialize(StrDeserializer::<serde::de::value::Error>::new(value));
-        // Serde calls a value of an enum a variant, which here is a kind of proposition.
-        let refusal = |error: serde::de::value::Error| {
-            let cause = error.to_string().replacen("unknown variant", "unknown value", 1);
-            Refusal::bad_request(format!("`{name}`: {cause}"))
-        };
-        self.0.get(name).map(parse).transpose().map_err(refusal)
-    }
+/// A parameter that is 1 for yes, and 0 or absent for no.
+#[derive(Clone, Copy, Default, PartialEq, Deserialize, ToSchema)]
+pub(super) enum Flag {
+    #[default]
+    #[serde(rename = "0")]
+    No,
+    #[serde(rename = "1")]
+    Yes,
+}
 
-    pub(super) fn required<T: DeserializeOwned>(&self, name: &str) -> Result<T, Refusal> {
-        self.named(name)?.ok_or_else(|| Refusal::bad_request(format!("`{name}` is missing")))
+impl Flag {
+    pub(super) fn is_set(self) -> bool {
+        self == Self::Yes
     }
+}
 
-    /// Reads a flag: 1 is true, and 0 or an absent parameter is false.
-    pub(super) fn flag(&self, name: &str) -> Result<bool, Refusal> {
-        Ok(self.number(name, 0, 0..=1)? == 1)
-    }
+#[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
+pub(super) struct Paging {
+    /// From 0 to 1,000; 50 by default.
+    limit: Option<usize>,
+    /// How many to pass over.
+    #[serde(default)]
+    offset: u32,
+}
 
-    /// Reads a number within `range`, or `None` if the parameter is absent.
-    pub(super) fn optional_number<T>(
-        &self,
-        name: &str,
-        range: std::ops::RangeInclusive<T>,
-    ) -> Result<Option<T>, Refusal>
-    where
-        T: std::str::FromStr + PartialOrd + std::fmt::Display + Copy,
-    {
-        self.0.contains_key(name).then(|| self.number(name, *range.start(), range)).transpose()
-    }
+impl<S: Send + Sync> FromRequestParts<S> for Window {
+    type Rejection = Refusal;
 
-    pub(super) fn number<T>(
-        &self,
-        name: &str,
-        default: T,
-        range: std::ops::RangeInclusive<T>,
-    ) -> Result<T, Refusal>
-    where
-        T: std::str::FromStr + PartialOrd + std::fmt::Display + Copy,
-    {
-        let Some(text) = self.0.get(name) else { return Ok(default) };
-        let (least, most) = (range.start(), range.end());
-        let malformed = |_| {
-            format!("`{name}` is {}; it must be a number from {least} to {most}", excerpt(text))
-        };
-        let value = text.parse().map_err(malformed).map_err(Refusal::bad_request)?;
-        within(name, value, range).map(|()| value).map_err(Refusal::bad_request)
-    }
-
-    pub(super) fn window(&self) -> Result<Window, Refusal> {
-        let limit = self.number("limit", DEFAULT_LIMIT, 0..=MAX_LIMIT)?;
-        Ok(Window { limit, offset: self.number("offset", 0, 0..=u32::MAX as usize)? })
+    async fn from_request_parts(parts: &mut Parts, state: &S) -> Result<Self, Refusal> {
+        let Parameters(Paging { limit, offset }) =
+            Parameters::from_request_parts(parts, state).await?;
+        let limit = limit.unwrap_or(DEFAULT_LIMIT);
+        within("limit", limit, 0..=MAX_LIMIT).map_err(Refusal::bad_request)?;
+        Ok(Self { limit, offset: offset as usize })
     }
 }
 
@@ -139,14 +119,11 @@ impl<S: Send + Sync> FromRequest<S> for Upload {
     }
 }
 
-/// A JSON body, and the name of whoever sent it.
-pub(super) struct Signed<T> {
-    pub(super) annotator: String,
-    pub(super) content: T,
-}
+/// The name of whoever sent a JSON body, and that body.
+pub(super) struct Signed<T>(pub(super) String, pub(super) T);
 
 /// The body of a request that has no field but the annotator's name.
-#[derive(Deserialize)]
+#[derive(Deserialize, ToSchema)]
 pub(super) struct EmptyBody {}
 
 impl<S: Send + Sync, T: DeserializeOwned> FromRequest<S> for Signed<T> {
@@ -165,6 +142,6 @@ impl<S: Send + Sync, T: DeserializeOwned> FromRequest<S> for Signed<T> {
         let annotator = serde_json::from_value(fields.remove("annotator").unwrap_or_default());
         let annotator = caller.name(annotator.map_err(malformed)?);
         check_name(&annotator)?;
-        Ok(Self { annotator, content: serde_json::from_value(fields.into()).map_err(malformed)? })
+        Ok(Self(annotator, serde_json::from_value(fields.into()).map_err(malformed)?))
     }
 }

@@ -1,5 +1,6 @@
 //! The routes of a project folder: its files, its settings and its job.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -7,33 +8,35 @@ use axum::Json;
 use axum::extract::FromRequestParts;
 use axum::http::StatusCode;
 use axum::http::request::Parts;
-use axum::routing::{MethodRouter, get, patch, post, put};
 use serde::{Deserialize, Serialize};
-use serde_json::json;
+use utoipa::{IntoParams, ToSchema};
+use utoipa_axum::routes;
 
-use super::extract::{EmptyBody, MAX_UPLOAD_BYTES, Parameters, Signed, Upload};
-use super::{Answer, App};
+use super::answer::{Answer, App, Nothing, Routes};
+use super::extract::{EmptyBody, Flag, MAX_UPLOAD_BYTES, Parameters, Signed, Upload};
 use crate::files::Source;
 use crate::files::observer::Recorder;
 use crate::jobs::load::{LoadOptions, WorkedTable};
 use crate::store::{Store, TableLoadOptions, TableLoaded, check_name};
-use crate::workbench::folder::{ProjectFolder, ReadingSettings, Role, TagMap, UploadOutcome};
+use crate::workbench::folder::{
+    FileInspection, ListedFile, ProjectFolder, ReadingSettings, Role, UploadOutcome,
+};
 use crate::workbench::guard::Caller;
+use crate::workbench::open_project::progress::JobProgress;
 use crate::workbench::open_project::{Job, OpenProject};
 use crate::workbench::pool::blocking;
 use crate::workbench::{Refusal, Workbench};
 use crate::{RunError, Silent};
 
-pub(super) fn routes() -> Vec<(&'static str, MethodRouter<Arc<Workbench>>)> {
-    vec![
-        ("/api/project", get(describe).patch(set_settings).delete(start_over)),
-        ("/api/project/file", get(inspect).put(upload).delete(set_aside)),
-        ("/api/project/tags", patch(map_tags)),
-        ("/api/project/demo", post(add_sample)),
-        ("/api/project/table", put(take_back_table)),
-        ("/api/project/job", get(progress).post(start).delete(cancel)),
-        ("/api/project/quit", post(quit)),
-    ]
+pub(super) fn routes() -> Routes {
+    Routes::new()
+        .routes(routes!(project, set_settings, start_over))
+        .routes(routes!(inspect, upload, set_aside))
+        .routes(routes!(map_tags))
+        .routes(routes!(demo))
+        .routes(routes!(load_table))
+        .routes(routes!(job, run, cancel))
+        .routes(routes!(quit))
 }
 
 /// Extracts the open project. Only a server that `enrich open` started has one, and any other
@@ -72,89 +75,91 @@ impl ProjectAccess {
         }
     }
 
-    fn kept_at(&self, path: &Path) -> Answer {
-        answer(json!({ "kept_at": self.0.folder.shortened(&path.to_string_lossy()) }))
+    fn kept_at(&self, path: &Path) -> Json<SetAside> {
+        Json(SetAside { kept_at: self.0.folder.shortened(&path.to_string_lossy()) })
     }
 }
 
-fn answer(content: impl Serialize) -> Answer {
-    Ok(Json(json!(content)))
+#[derive(Serialize, ToSchema)]
+struct SetAside {
+    kept_at: String,
 }
 
-fn named_file(parameters: &Parameters) -> Result<(Role, String), Refusal> {
-    Ok((parameters.required("role")?, parameters.required("name")?))
+#[derive(Serialize, ToSchema)]
+struct ProjectSummary {
+    folder: String,
+    dictionary: Vec<ListedFile>,
+    texts: Vec<ListedFile>,
+    settings: ReadingSettings,
+    /// The UD tag for each of the user's own parts of speech.
+    tags: BTreeMap<String, String>,
+    is_demo: bool,
+    lexemes: usize,
+    max_upload_bytes: usize,
 }
 
-async fn describe(access: ProjectAccess, app: App) -> Answer {
+/// The project's files and settings.
+#[utoipa::path(get, path = "/api/project", responses((status = OK, body = ProjectSummary)))]
+async fn project(access: ProjectAccess, app: App) -> Answer<ProjectSummary> {
     let lexemes = app.pool.read(Store::size).await?;
     let describe = move |folder: &ProjectFolder| {
-        Ok(json!({
-            "folder": folder.path.to_string_lossy(),
-            "dictionary": folder.files(Role::Dictionary)?,
-            "texts": folder.files(Role::Texts)?,
-            "settings": ReadingSettings::of(&folder.project()?),
-            "tags": folder.tag_map()?,
-            "is_demo": folder.is_demo(),
-            "lexemes": lexemes,
-            "max_upload_bytes": MAX_UPLOAD_BYTES,
-        }))
+        Ok(ProjectSummary {
+            folder: folder.path.to_string_lossy().into_owned(),
+            dictionary: folder.files(Role::Dictionary)?,
+            texts: folder.files(Role::Texts)?,
+            settings: ReadingSettings::of(&folder.project()?),
+            tags: folder.tag_map()?,
+            is_demo: folder.is_demo(),
+            lexemes,
+            max_upload_bytes: MAX_UPLOAD_BYTES,
+        })
     };
-    answer(access.work(describe).await?)
+    access.work(describe).await.map(Json)
 }
 
+/// Replace the settings for reading files.
+#[utoipa::path(patch, path = "/api/project", request_body = ReadingSettings,
+    responses((status = OK, body = ProjectSummary)))]
 async fn set_settings(
     access: ProjectAccess,
     app: App,
-    Signed { content, .. }: Signed<ReadingSettings>,
-) -> Answer {
-    access.work(move |folder| folder.set_settings(&content)).await?;
-    describe(access, app).await
+    Signed(_, settings): Signed<ReadingSettings>,
+) -> Answer<ProjectSummary> {
+    access.work(move |folder| folder.set_settings(&settings)).await?;
+    project(access, app).await
 }
 
-#[derive(Deserialize)]
+#[derive(Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
 struct TagMapRequest {
-    tags: TagMap,
+    tags: BTreeMap<String, String>,
 }
 
+/// Map some of the user's parts of speech to UD tags, or with an empty one to none.
+#[utoipa::path(patch, path = "/api/project/tags", request_body = TagMapRequest,
+    responses((status = OK, body = ProjectSummary)))]
 async fn map_tags(
     access: ProjectAccess,
     app: App,
-    Signed { content, .. }: Signed<TagMapRequest>,
-) -> Answer {
-    access.work(move |folder| folder.map_tags(content.tags)).await?;
-    describe(access, app).await
+    Signed(_, request): Signed<TagMapRequest>,
+) -> Answer<ProjectSummary> {
+    access.work(move |folder| folder.map_tags(request.tags)).await?;
+    project(access, app).await
 }
 
-async fn start_over(access: ProjectAccess, app: App) -> Answer {
+/// Set the project aside, and begin an empty one.
+#[utoipa::path(delete, path = "/api/project", responses((status = OK, body = SetAside)))]
+async fn start_over(access: ProjectAccess, app: App) -> Answer<SetAside> {
     access.refuse_while_running()?;
     let open_project = access.0.clone();
     let kept = app.pool.write(move |store| Ok(open_project.folder.start_over(store))).await?;
     *access.0.job() = None;
-    access.kept_at(&kept.map_err(|error| access.refusal(&error))?)
+    Ok(access.kept_at(&kept.map_err(|error| access.refusal(&error))?))
 }
 
-async fn inspect(access: ProjectAccess, parameters: Parameters) -> Answer {
-    let (role, name) = named_file(&parameters)?;
-    answer(access.work(move |folder| folder.inspect(role, &name)).await?)
-}
-
-async fn upload(access: ProjectAccess, parameters: Parameters, Upload(bytes): Upload) -> Answer {
-    let ((role, name), replaces) = (named_file(&parameters)?, parameters.flag("replace")?);
-    let taken = format!("another file is called {name}");
-    match access.work(move |folder| folder.store(role, &name, &bytes, replaces)).await? {
-        UploadOutcome::Done => answer(json!({})),
-        UploadOutcome::NameTaken => Err(Refusal::new(StatusCode::CONFLICT, taken)),
-    }
-}
-
-async fn set_aside(access: ProjectAccess, parameters: Parameters) -> Answer {
-    access.refuse_while_running()?;
-    let (role, name) = named_file(&parameters)?;
-    access.kept_at(&access.work(move |folder| folder.set_aside(role, &name)).await?)
-}
-
-async fn add_sample(access: ProjectAccess, app: App) -> Answer {
+/// Put the sample into an empty project.
+#[utoipa::path(post, path = "/api/project/demo", responses((status = OK, body = ProjectSummary)))]
+async fn demo(access: ProjectAccess, app: App) -> Answer<ProjectSummary> {
     let lexemes = app.pool.read(Store::size).await?;
     let add = move |folder: &ProjectFolder| {
         if lexemes + folder.files(Role::Dictionary)?.len() + folder.files(Role::Texts)?.len() > 0 {
@@ -163,46 +168,137 @@ async fn add_sample(access: ProjectAccess, app: App) -> Answer {
         folder.add_sample()
     };
     access.work(add).await?;
-    describe(access, app).await
+    project(access, app).await
 }
 
-async fn take_back_table(
+/// Stop the server.
+#[utoipa::path(post, path = "/api/project/quit", responses((status = OK, body = Nothing)))]
+async fn quit(ProjectAccess(open_project): ProjectAccess) -> Json<Nothing> {
+    open_project.quitting.notify_one();
+    Json(Nothing {})
+}
+
+#[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
+struct FileQuery {
+    #[param(inline)]
+    role: Role,
+    /// As the project lists it; for an upload, without any folder.
+    name: String,
+    /// Whether an upload sets aside another file of this name.
+    #[serde(default)]
+    replace: Flag,
+}
+
+/// What is understood of a file, or why it cannot be read.
+#[utoipa::path(get, path = "/api/project/file", params(FileQuery),
+    responses((status = OK, body = FileInspection)))]
+async fn inspect(
+    access: ProjectAccess,
+    Parameters(file): Parameters<FileQuery>,
+) -> Answer<FileInspection> {
+    access.work(move |folder| folder.inspect(file.role, &file.name)).await.map(Json)
+}
+
+/// Add a file.
+#[utoipa::path(put, path = "/api/project/file", params(FileQuery),
+    request_body(content_type = "application/octet-stream"), responses((status = OK, body = Nothing)))]
+async fn upload(
+    access: ProjectAccess,
+    Parameters(file): Parameters<FileQuery>,
+    Upload(bytes): Upload,
+) -> Answer<Nothing> {
+    let FileQuery { role, name, replace } = file;
+    let taken = format!("another file is called {name}");
+    match access.work(move |folder| folder.store(role, &name, &bytes, replace.is_set())).await? {
+        UploadOutcome::Done => Ok(Json(Nothing {})),
+        UploadOutcome::NameTaken => Err(Refusal::new(StatusCode::CONFLICT, taken)),
+    }
+}
+
+/// Take an upload out of the project.
+#[utoipa::path(delete, path = "/api/project/file", params(FileQuery),
+    responses((status = OK, body = SetAside)))]
+async fn set_aside(
+    access: ProjectAccess,
+    Parameters(file): Parameters<FileQuery>,
+) -> Answer<SetAside> {
+    access.refuse_while_running()?;
+    Ok(access.kept_at(&access.work(move |folder| folder.set_aside(file.role, &file.name)).await?))
+}
+
+#[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
+struct TableQuery {
+    /// The file's name.
+    name: String,
+    annotator: Option<String>,
+    #[serde(default)]
+    dry_run: Flag,
+    #[serde(default)]
+    keep_missing: Flag,
+    /// Confirms the removals, where a dry run has a `doubt` about them.
+    #[serde(default)]
+    force: Flag,
+}
+
+#[derive(Serialize, ToSchema)]
+struct TableOutcome {
+    #[serde(flatten)]
+    edits: TableLoaded,
+    verdicts: usize,
+    warnings: Vec<String>,
+}
+
+/// Take back a table that was downloaded and edited, or load a table of verdicts.
+#[utoipa::path(put, path = "/api/project/table", params(TableQuery),
+    request_body(content_type = "application/octet-stream"),
+    responses((status = OK, body = TableOutcome)))]
+async fn load_table(
     access: ProjectAccess,
     app: App,
-    parameters: Parameters,
+    Parameters(query): Parameters<TableQuery>,
     Upload(bytes): Upload,
-) -> Answer {
-    let name: String = parameters.required("name")?;
-    let annotator = Caller(None).name(parameters.named("annotator")?);
+) -> Answer<TableOutcome> {
+    let annotator = Caller(None).name(query.annotator);
     check_name(&annotator)?;
     let table = TableLoadOptions {
-        is_dry_run: parameters.flag("dry_run")?,
-        keeps_missing: parameters.flag("keep_missing")?,
-        confirms_removals: parameters.flag("force")?,
+        is_dry_run: query.dry_run.is_set(),
+        keeps_missing: query.keep_missing.is_set(),
+        confirms_removals: query.force.is_set(),
         is_up_to_date: false,
     };
     let open_project = access.0.clone();
     let load = move |store: &mut Store| -> Result<_, RunError> {
         let (recorder, folder) = (Recorder::new(&Silent), &open_project.folder);
         let encoding = folder.project()?.legacy_encoding().map_err(RunError::Settings)?;
-        let sheet = WorkedTable::read(Source::new(&name, Vec::from(bytes))?, encoding, &recorder)?;
+        let worked =
+            WorkedTable::read(Source::new(&query.name, Vec::from(bytes))?, encoding, &recorder)?;
         let options = LoadOptions { annotator: &annotator, table, ..LoadOptions::default() };
-        let outcome = sheet.load(store, &folder.database, options, &recorder)?;
+        let outcome = worked.load(store, &folder.database, options, &recorder)?;
         let nothing = || TableLoaded { is_export_known: true, ..TableLoaded::default() };
-        let mut loaded = json!(outcome.table.unwrap_or_else(nothing));
-        (loaded["verdicts"], loaded["warnings"]) =
-            (json!(outcome.decided), json!(recorder.warnings()));
-        Ok(loaded)
+        let edits = outcome.table.unwrap_or_else(nothing);
+        Ok(TableOutcome { edits, verdicts: outcome.decided, warnings: recorder.warnings() })
     };
     let loaded = app.pool.write(move |store| Ok(load(store))).await?;
-    answer(loaded.map_err(|error| access.refusal(&error))?)
+    loaded.map(Json).map_err(|error| access.refusal(&error))
 }
 
-async fn progress(ProjectAccess(open_project): ProjectAccess) -> Answer {
-    answer(json!({ "job": open_project.job().as_ref().map(Job::progress) }))
+#[derive(Serialize, ToSchema)]
+struct LatestJob {
+    job: Option<JobProgress>,
 }
 
-async fn start(access: ProjectAccess, Signed { annotator, .. }: Signed<EmptyBody>) -> Answer {
+/// The run that is going on, or else the last.
+#[utoipa::path(get, path = "/api/project/job", responses((status = OK, body = LatestJob)))]
+async fn job(ProjectAccess(open_project): ProjectAccess) -> Json<LatestJob> {
+    Json(LatestJob { job: open_project.job().as_ref().map(Job::progress) })
+}
+
+/// Start a run, unless one is going on.
+#[utoipa::path(post, path = "/api/project/job", request_body = Option<EmptyBody>,
+    responses((status = OK, body = LatestJob)))]
+async fn run(access: ProjectAccess, Signed(by, _): Signed<EmptyBody>) -> Answer<LatestJob> {
     {
         let mut job = access.0.job();
         if !job.as_ref().is_some_and(Job::is_running) {
@@ -212,20 +308,17 @@ async fn start(access: ProjectAccess, Signed { annotator, .. }: Signed<EmptyBody
                     format!("cannot start a run: {error}"),
                 )
             };
-            *job = Some(Job::start(&access.0.folder, &annotator).map_err(failure)?);
+            *job = Some(Job::start(&access.0.folder, &by).map_err(failure)?);
         }
     }
-    progress(access).await
+    Ok(job(access).await)
 }
 
-async fn cancel(access: ProjectAccess) -> Answer {
+/// Cancel the run.
+#[utoipa::path(delete, path = "/api/project/job", responses((status = OK, body = LatestJob)))]
+async fn cancel(access: ProjectAccess) -> Json<LatestJob> {
     if let Some(job) = &*access.0.job() {
         job.cancel();
     }
-    progress(access).await
-}
-
-async fn quit(ProjectAccess(open_project): ProjectAccess) -> Answer {
-    open_project.quitting.notify_one();
-    answer(json!({}))
+    job(access).await
 }

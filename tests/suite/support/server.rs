@@ -217,10 +217,13 @@ impl Server {
             "boolean" => value.is_boolean(),
             _ => value.is_null(),
         };
+        if schema["type"] == "object" && !value.is_object() {
+            return false;
+        }
         schema.as_object().unwrap().iter().all(|(keyword, rule)| match keyword.as_str() {
             "$ref" => self.fits(value, self.openapi.pointer(&rule.as_str().unwrap()[1..]).unwrap()),
             "allOf" => each(rule).iter().all(|part| self.fits(value, part)),
-            "anyOf" => each(rule).iter().any(|part| self.fits(value, part)),
+            "anyOf" | "oneOf" => each(rule).iter().any(|part| self.fits(value, part)),
             "type" => each(rule).iter().any(is),
             "enum" => each(rule).contains(value),
             "required" => each(rule).iter().all(|name| value.get(name.as_str().unwrap()).is_some()),
@@ -229,11 +232,18 @@ impl Server {
                 .unwrap()
                 .iter()
                 .all(|(name, part)| value.get(name).is_none_or(|v| self.fits(v, part))),
+            "additionalProperties" if rule.is_boolean() => {
+                value.as_object().unwrap().keys().all(|name| schema["properties"][name].is_object())
+            }
+            "propertyNames" => {
+                value.as_object().unwrap().keys().all(|name| self.fits(&json!(name), rule))
+            }
+            "minimum" => value.is_null() || value.as_f64() >= rule.as_f64(),
             "additionalProperties" => {
                 value.as_object().unwrap().values().all(|field| self.fits(field, rule))
             }
-            "items" => each(value).iter().all(|item| self.fits(item, rule)),
-            "description" => true,
+            "items" => value.is_null() || each(value).iter().all(|item| self.fits(item, rule)),
+            "description" | "format" | "default" => true,
             other => panic!("the keyword {other} is not checked"),
         })
     }

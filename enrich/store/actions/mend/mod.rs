@@ -7,7 +7,7 @@ mod fuse;
 use rusqlite::{Connection, params};
 use serde::Deserialize;
 
-pub(crate) use self::fuse::Fusion;
+pub(crate) use self::fuse::{Fusion, FusionPreview};
 use super::checks;
 use super::checks::checked_upos;
 use crate::formats::lexicon::LABEL_COLUMN;
