@@ -191,7 +191,7 @@ pub use corpus::Corpus;
 pub use embedding::TrainingSettings;
 pub use embedding::cluster::{Assignment, ClusteringSettings};
 pub use files::observer::{Observer, Silent};
-pub use files::{InputError, OutputError};
+pub use files::{InputError, Notice, OutputError};
 pub use jobs::demo::demo;
 pub use jobs::project::{Project, RunError};
 pub use jobs::run::{Run, run};

@@ -149,5 +149,5 @@ fn do_the_job(folder: &ProjectFolder, annotator: &str) {
         Some(loaded) => format!("{} to review", count(loaded.pending, "proposition")),
         None => "Nothing has changed since the last run".to_owned(),
     });
-    reporter.finish(outcome.map_err(|error| error.to_string()));
+    reporter.finish(outcome);
 }

@@ -7,7 +7,7 @@ use encoding_rs::UTF_8;
 use serde::de::DeserializeOwned;
 
 use super::limits::MAX_LINE_BYTES;
-use super::{Encoding, InputError, Source, excerpt, nfc};
+use super::{Encoding, InputError, Notice, Setting, Source, excerpt, nfc};
 use crate::Observer;
 
 /// A decoded file.
@@ -106,7 +106,7 @@ impl TextFile {
         line_at(self.content.as_bytes(), offset)
     }
 
-    pub(crate) fn error(&self, line: usize, cause: impl Into<String>) -> InputError {
+    pub(crate) fn error(&self, line: usize, cause: impl Into<Notice>) -> InputError {
         InputError::at(&self.path, line, cause)
     }
 }
@@ -135,21 +135,22 @@ pub(super) fn to_unicode(
     let (content, is_malformed) = encoding.0.decode_without_bom_handling(&bytes);
     let fault = |offset, cause| InputError::at(path, line_at(content.as_bytes(), offset), cause);
     if let Some(offset) = content.find('\0') {
-        let cause = "a NUL byte: this is not a text file, or it is damaged; for UTF-16 without a \
-                     byte order mark, give --encoding utf-16le or utf-16be";
-        return Err(fault(offset, cause.to_owned()));
+        let problem = "a NUL byte: this is not a text file, or it is damaged";
+        let occasion = "if it is utf-16le or utf-16be without a byte order mark";
+        return Err(fault(offset, Notice::new(problem, occasion, Setting::Encoding)));
     }
     if is_malformed {
-        let cause = format!("not valid {}; give the right --encoding", encoding.name());
+        let cause = Notice::new(format!("not valid {}", encoding.name()), "", Setting::Encoding);
         return Err(fault(content.find('\u{FFFD}').unwrap_or(0), cause));
     }
     if stated.is_none() {
-        observer.warn(&format!(
-            "{}: not UTF-8, read as {}, which gives {}; if that is wrong, give --encoding",
+        let problem = format!(
+            "{}: not UTF-8, read as {}, which gives {}",
             path.display(),
             encoding.name(),
             accented_words(&content).join(", ")
-        ));
+        );
+        observer.advise(&Notice::new(problem, "if that is wrong", Setting::Encoding));
     }
     Ok((content.into_owned(), encoding))
 }
@@ -187,7 +188,7 @@ mod tests {
         let little = |text: &str| Vec::from_iter(text.encode_utf16().flat_map(u16::to_le_bytes));
         assert_eq!(decode(&little("\u{FEFF}öir\r\n"), Some("latin1")).unwrap(), "öir\n");
         assert_eq!(decode(&little("oir\r\n"), Some("utf-16le")).unwrap(), "oir\n");
-        assert!(decode(&little("öir\r\n"), None).unwrap_err().contains("--encoding utf-16le"));
+        assert!(decode(&little("öir\r\n"), None).unwrap_err().contains("utf-16le"));
     }
 
     #[test]
@@ -196,7 +197,7 @@ mod tests {
         for start in [&b"\xEF\xBB\xBF"[..], b"<?xml version='1.0' encoding='UTF-8'?>"] {
             assert_eq!(
                 decode(&[start, b"\nbont\xE9"].concat(), None).unwrap_err(),
-                "in.txt:2: not valid UTF-8; give the right --encoding"
+                "in.txt:2: not valid UTF-8; give --encoding"
             );
         }
     }

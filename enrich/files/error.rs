@@ -3,22 +3,30 @@
 use std::path::{Path, PathBuf};
 use std::{fmt, io};
 
-use super::system;
+use super::{Notice, system};
 
 /// An input that cannot be used: the file, the line where there is one, and the cause.
 #[derive(Debug, thiserror::Error)]
 pub struct InputError {
     path: PathBuf,
     line: Option<usize>,
-    cause: String,
+    notice: Box<Notice>,
+    /// The notice in words.
+    cause: Box<str>,
 }
 
 impl InputError {
-    pub(crate) fn new(path: &Path, cause: impl Into<String>) -> Self {
-        Self { path: path.to_owned(), line: None, cause: cause.into() }
+    pub(crate) fn new(path: &Path, cause: impl Into<Notice>) -> Self {
+        let notice = cause.into();
+        Self {
+            path: path.to_owned(),
+            line: None,
+            cause: notice.to_string().into(),
+            notice: notice.into(),
+        }
     }
 
-    pub(crate) fn at(path: &Path, line: usize, cause: impl Into<String>) -> Self {
+    pub(crate) fn at(path: &Path, line: usize, cause: impl Into<Notice>) -> Self {
         Self { line: Some(line), ..Self::new(path, cause) }
     }
 
@@ -35,7 +43,21 @@ impl InputError {
     }
 
     pub(crate) fn and(self, more: &str) -> Self {
-        Self { cause: format!("{} ({more})", self.cause), ..self }
+        let notice =
+            Notice { problem: format!("{} ({more})", self.notice.problem), ..*self.notice };
+        Self { line: self.line, ..Self::new(&self.path, notice) }
+    }
+
+    /// The cause, without the file and the line.
+    pub(crate) fn notice(&self) -> Notice {
+        *self.notice.clone()
+    }
+
+    pub(crate) fn placed_notice(&self) -> Notice {
+        match self.line {
+            Some(line) => self.notice().at(format_args!("{}:{line}", self.path.display())),
+            None => self.notice().at(self.path.display()),
+        }
     }
 
     pub(crate) fn would_be_replaced(path: &Path) -> Self {
@@ -60,10 +82,7 @@ impl InputError {
 
 impl fmt::Display for InputError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.line {
-            Some(line) => write!(f, "{}:{line}: {}", self.path.display(), self.cause),
-            None => write!(f, "{}: {}", self.path.display(), self.cause),
-        }
+        self.placed_notice().fmt(f)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Dialect, InputError, Row, Table, excerpt};
+use super::{Dialect, InputError, Notice, Row, Setting, Table, excerpt};
 
 /// How many rows of title and comments may stand above a header.
 const MAX_ROWS_ABOVE: usize = 200;
@@ -53,12 +53,12 @@ impl Header {
         firsts.rev().max_by_key(|header| header.found.len())
     }
 
-    /// Like [`Header::find`], with an error that names what is missing and the `flag` to mend it.
+    /// Like [`Header::find`], with an error that names what is missing and the `setting` that mends it.
     pub(crate) fn require(
         table: &Table,
         columns: &[Column],
         overrides: &Overrides,
-        flag: Option<&str>,
+        setting: Option<fn(&'static str) -> Setting>,
     ) -> Result<Self, InputError> {
         let header = Self::find(table, columns, overrides).or_else(|| {
             let layouts = table.layouts().into_iter();
@@ -77,12 +77,12 @@ impl Header {
         let absent = overridden.map(|column| column.name).find(|name| header.of(name).is_none());
         if let Some(name) = header.missing(columns).or(absent) {
             let wanted = overrides.get(name).map_or(name, String::as_str);
-            let remedy = flag.map(|flag| format!(", or name yours with {flag} {name}=HEADING"));
-            let cause = format!(
-                "missing column `{wanted}` in the header {}; add it{}",
-                excerpt(&header.headings.join(", ")),
-                remedy.unwrap_or_default()
-            );
+            let headings = excerpt(&header.headings.join(", "));
+            let problem = format!("missing column `{wanted}` in the header {headings}");
+            let cause = match setting {
+                Some(setting) => Notice::new(problem, "if it has another heading", setting(name)),
+                None => format!("{problem}; add it").into(),
+            };
             return Err(table.error(header.line, cause));
         }
         header.check_unambiguous(table)?;

@@ -2,6 +2,8 @@
 
 use std::sync::{Mutex, PoisonError};
 
+use super::Notice;
+
 /// Receives progress and warnings. Every method does nothing by default.
 pub trait Observer: Sync {
     /// A stage begins. `steps` is 0 when its length is unknown.
@@ -18,6 +20,11 @@ pub trait Observer: Sync {
 
     /// Something was skipped or guessed, and the user should know.
     fn warn(&self, _message: &str) {}
+
+    /// A warning that a setting may mend. By default it is passed to [`Self::warn`].
+    fn advise(&self, notice: &Notice) {
+        self.warn(&notice.to_string());
+    }
 }
 
 /// An observer that ignores everything.
@@ -29,13 +36,13 @@ impl Observer for Silent {}
 /// Passes everything on, and keeps a copy of the messages.
 pub(crate) struct Recorder<'a> {
     inner: &'a dyn Observer,
-    warnings: Mutex<Vec<String>>,
+    notices: Mutex<Vec<Notice>>,
     notes: Mutex<Vec<String>>,
 }
 
 impl<'a> Recorder<'a> {
     pub(crate) fn new(inner: &'a dyn Observer) -> Self {
-        Self { inner, warnings: Mutex::default(), notes: Mutex::default() }
+        Self { inner, notices: Mutex::default(), notes: Mutex::default() }
     }
 
     /// The messages that were passed to `inform`.
@@ -44,7 +51,12 @@ impl<'a> Recorder<'a> {
     }
 
     pub(crate) fn warnings(&self) -> Vec<String> {
-        self.warnings.lock().unwrap_or_else(PoisonError::into_inner).clone()
+        self.notices().iter().map(Notice::to_string).collect()
+    }
+
+    /// The warnings, with their remedies as data.
+    pub(crate) fn notices(&self) -> Vec<Notice> {
+        self.notices.lock().unwrap_or_else(PoisonError::into_inner).clone()
     }
 }
 
@@ -67,8 +79,12 @@ impl Observer for Recorder<'_> {
     }
 
     fn warn(&self, message: &str) {
-        self.inner.warn(message);
-        self.warnings.lock().unwrap_or_else(PoisonError::into_inner).push(message.to_owned());
+        self.advise(&message.into());
+    }
+
+    fn advise(&self, notice: &Notice) {
+        self.inner.advise(notice);
+        self.notices.lock().unwrap_or_else(PoisonError::into_inner).push(notice.clone());
     }
 }
 
@@ -82,6 +98,10 @@ impl Observer for Background<'_> {
 
     fn warn(&self, message: &str) {
         self.0.warn(message);
+    }
+
+    fn advise(&self, notice: &Notice) {
+        self.0.advise(notice);
     }
 }
 
@@ -110,5 +130,9 @@ impl Observer for Labelled<'_> {
 
     fn warn(&self, message: &str) {
         self.inner.warn(message);
+    }
+
+    fn advise(&self, notice: &Notice) {
+        self.inner.advise(notice);
     }
 }

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::limits::{MAX_COLUMNS, check_columns};
 use super::row::{OwnedRow, Row};
 use super::workbook::{self, Sheet};
-use super::{Encoding, InputError, Source, TextFile, tabbed};
+use super::{Encoding, InputError, Notice, Source, TextFile, tabbed};
 use crate::Observer;
 
 /// A sample of very wide rows ends early, so that it stays small.
@@ -85,7 +85,7 @@ impl Table {
         }
     }
 
-    pub(crate) fn error(&self, line: usize, cause: impl Into<String>) -> InputError {
+    pub(crate) fn error(&self, line: usize, cause: impl Into<Notice>) -> InputError {
         InputError::at(self.path(), line, cause)
     }
 

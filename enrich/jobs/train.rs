@@ -11,7 +11,7 @@ use super::inputs::Inputs;
 use super::run_folder::{MODEL, RECEIPT};
 use crate::corpus::Corpus;
 use crate::embedding::{Model, TrainedModel, Trainer};
-use crate::files::{InputError, OutputError, StagedFile, hex};
+use crate::files::{InputError, Notice, OutputError, Setting, StagedFile, hex};
 use crate::formats::embeddings::fasttext;
 use crate::{Observer, Project, RunError};
 
@@ -110,7 +110,10 @@ fn reuse(folder: &Path, fingerprint: &str, observer: &dyn Observer) -> Option<Mo
 fn trainer(project: &Project, corpus: &Corpus) -> Result<Trainer, InputError> {
     Trainer::new(corpus, &project.training, project.seed).ok_or_else(|| {
         let path = project.corpus.first().map_or(Path::new("the corpus"), |path| path);
-        InputError::new(path, "no word is frequent enough to train on; lower --min-count")
+        InputError::new(
+            path,
+            Notice::new("no word is frequent enough to train on", "", Setting::MinCount),
+        )
     })
 }
 
@@ -118,5 +121,5 @@ fn converged(model: TrainedModel) -> Result<TrainedModel, RunError> {
     if model.input_rows().all(|row| row.iter().fold(true, |all, value| all & (value.abs() < 1e6))) {
         return Ok(model);
     }
-    Err(RunError::Settings("training diverged; give a lower --learning-rate".to_owned()))
+    Err(RunError::Settings("training diverged; lower the learning rate".to_owned()))
 }

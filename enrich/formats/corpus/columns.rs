@@ -1,11 +1,13 @@
 //! One token a line, in columns: Pyrrha's TSV, spreadsheet exports, and taggers' bare output.
 
 use super::{GuessMark, ParsedText};
+use crate::files::{
+    Column, Delimiter, Dialect, Header, InputError, Notice, Row, Setting, Table, count, excerpt,
+};
 use std::collections::BTreeSet;
 
 use super::parsed::AnnotatedToken;
 use crate::corpus::{Boundary, TokenisedText, is_stop};
-use crate::files::{Column, Delimiter, Dialect, Header, InputError, Row, Table, count, excerpt};
 use crate::formats::{ReadOptions, Tagset};
 
 pub(crate) const COLUMNS: [Column; 4] = [
@@ -17,7 +19,6 @@ pub(crate) const COLUMNS: [Column; 4] = [
 /// What taggers write where they have no lemma.
 pub(in crate::formats) const NO_LEMMA: [&str; 6] =
     ["<unknown>", "<UNKNOWN>", "@card@", "@ord@", "__UNDEF__", "[number]"];
-const FLAG: &str = "--corpus-column";
 const SAMPLED_ROWS: usize = 500;
 /// Rows with more cells than this are prose, unless tabs or a header show otherwise.
 const MOST_LOOSE_COLUMNS: usize = 16;
@@ -68,7 +69,7 @@ impl TokenColumns {
             Some(header) => Some(Self::under(header, table, reading)?),
             None if numbered("form").is_none() && lacks_only_the_form(table, must_be_table) => {
                 Some(Self::under(
-                    Header::require(table, &COLUMNS, &named, Some(FLAG))?,
+                    Header::require(table, &COLUMNS, &named, Some(Setting::CorpusColumn))?,
                     table,
                     reading,
                 )?)
@@ -95,10 +96,9 @@ impl TokenColumns {
         header.check_unambiguous(table)?;
         let width = header.headings.len();
         if header.of("upos").is_none() && width > header.columns_found() {
-            reading.observer.warn(&format!(
-                "{}: no column of tags, so read as untagged; name one with {FLAG} upos=HEADING",
-                table.path().display()
-            ));
+            let problem = "no column of tags, so read as untagged";
+            let notice = Notice::new(problem, "if it has one", Setting::CorpusColumn("upos"));
+            reading.observer.advise(&notice.at(table.path().display()));
         }
         let (form, tag, lemma) = (header.of("form"), header.of("upos"), header.of("lemma"));
         let xpos = ["xpos", "pos"]
@@ -197,14 +197,15 @@ impl TokenColumns {
             let rows = table.sample(layout, SAMPLED_ROWS);
             if rows.iter().filter(|(_, cells)| cells.len() > 1).count() * 2 > rows.len() {
                 let (line, cells) = &rows[0];
-                return Err(table.error(
-                    *line,
-                    format!(
-                        "missing column `form` in {}, and no column holds known tags; add a \
-                         header, or give {FLAG} form=HEADING (or a number), or --tagset FILE",
-                        excerpt(&cells.join(", "))
-                    ),
-                ));
+                let cells = excerpt(&cells.join(", "));
+                let problem =
+                    format!("missing column `form` in {cells}, and no column holds known tags");
+                let notice = Notice::new(
+                    problem,
+                    "to say which has the words",
+                    Setting::CorpusColumn("form"),
+                );
+                return Err(table.error(*line, notice));
             }
         }
         let list = |layout| Self {

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use super::{CorpusFormat, ParsedText, TextProbe, columns, conllu_plus, docx, odt, plain, unread};
 use crate::Silent;
 use crate::files::observer::Recorder;
-use crate::files::{InputError, Source, Table, TextFile, files_under};
+use crate::files::{InputError, Notice, Source, Table, TextFile, files_under};
 use crate::formats::{Input, ReadOptions, is_documentation};
 use crate::text::Tokeniser;
 
@@ -200,7 +200,7 @@ pub(crate) fn for_each_file<T: Send>(
         let reading = ReadOptions { observer: &recorder, ..reading };
         let file = open_unless_stray(source, paths, reading);
         let result = file.and_then(|file| file.map(|file| work(file, reading)).transpose());
-        (result, recorder.warnings())
+        (result, recorder.notices())
     };
     let read_all = |(place, path): (usize, &PathBuf)| -> Result<Vec<_>, InputError> {
         let source = match texts {
@@ -220,8 +220,8 @@ pub(crate) fn for_each_file<T: Send>(
     reading.observer.begin(stage, files.len() as u64);
     for batch in files.chunks(BATCH) {
         for results in batch.par_iter().copied().map(read_all).collect::<Vec<_>>() {
-            for (result, warnings) in results? {
-                warnings.iter().for_each(|warning| reading.observer.warn(warning));
+            for (result, notices) in results? {
+                notices.iter().for_each(|notice| reading.observer.advise(notice));
                 if let Some(result) = result? {
                     each(result);
                 }
@@ -238,15 +238,18 @@ fn open_unless_stray(
     reading: ReadOptions<'_>,
 ) -> Result<Option<CorpusFile>, InputError> {
     let path = source.path.clone();
-    let skip = |why: &str| reading.observer.warn(&format!("{}: skipped, as {why}", path.display()));
+    let skip = |why: Notice| {
+        let problem = format!("{}: skipped, as {}", path.display(), why.problem);
+        reading.observer.advise(&Notice { problem, ..why });
+    };
     if is_documentation(&path, named) {
-        skip("not a text of the corpus");
+        skip("not a text of the corpus".into());
         return Ok(None);
     }
     match CorpusFile::recognise(source, reading, true) {
         Ok(file) => Ok(Some(file)),
         Err(NoText::Foreign(error)) if !named.contains(&path) => {
-            skip(error.cause());
+            skip(error.notice());
             Ok(None)
         }
         Err(NoText::Foreign(error) | NoText::Broken(error)) => Err(error),

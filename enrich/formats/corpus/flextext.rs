@@ -3,10 +3,9 @@
 use super::interlinear::{self, GlossedWord, Morpheme, which_tier};
 use super::{ParsedText, TextProbe};
 use crate::corpus::Boundary;
-use crate::files::{InputError, TextFile};
+use crate::files::{InputError, Notice, TextFile};
 use crate::formats::xml::{self, Element};
 use crate::formats::{ReadOptions, Tagset};
-use crate::language::syntax::DescriptionFault;
 
 pub(super) fn recognises(probe: &TextProbe<'_>) -> bool {
     probe.has_root(&["interlinear-text"])
@@ -21,10 +20,13 @@ pub(super) fn read(
     let mut reader =
         PhraseReader { parsed, tagset: interlinear::tagset(reading)?, tiers: reading.tiers };
     // Some versions of FLEx name a phrase `word`.
-    let each =
-        |phrases: Element| phrases.children.iter().try_for_each(|phrase| reader.phrase(phrase));
-    xml::for_each(text, |name| name == "phrases", each)
-        .map_err(|(line, cause)| text.error(line, cause))
+    let mut outcome = Ok(());
+    xml::read_each(text, &["phrases"], |phrases| {
+        if outcome.is_ok() {
+            outcome = phrases.children.iter().try_for_each(|phrase| reader.phrase(phrase));
+        }
+    })?;
+    outcome.map_err(|(line, cause)| text.error(line, cause))
 }
 
 fn items<'a>(element: &'a Element, kind: &'a str) -> impl Iterator<Item = &'a Element> {
@@ -45,7 +47,7 @@ struct PhraseReader<'a, 'p> {
 }
 
 impl PhraseReader<'_, '_> {
-    fn phrase(&mut self, phrase: &Element) -> Result<(), DescriptionFault> {
+    fn phrase(&mut self, phrase: &Element) -> Result<(), (usize, Notice)> {
         self.parsed.set_boundary(Boundary::Sentence);
         let words = Vec::from_iter(phrase.named("words").flat_map(|words| words.named("word")));
         if words.is_empty() {
@@ -93,7 +95,7 @@ impl PhraseReader<'_, '_> {
 
     /// The text of an item. If the item is there in several writing systems, `--tier` has to choose
     /// one.
-    fn spelled(&self, element: &Element, kind: &str) -> Result<String, DescriptionFault> {
+    fn spelled(&self, element: &Element, kind: &str) -> Result<String, (usize, Notice)> {
         let spellings = Vec::from_iter(items(element, kind));
         let language = |item: &'_ Element| item.get("lang").unwrap_or_default().to_owned();
         let chosen = spellings.iter().find(|item| self.tiers.contains(&language(item)));

@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use super::ParsedText;
 use super::parsed::AnnotatedToken;
-use crate::files::{InputError, embedded_rows, excerpt};
+use crate::files::{InputError, Notice, Setting, embedded_rows, excerpt};
 use crate::formats::{ReadOptions, Tagset};
 
 static TIER_NAMES: LazyLock<Vec<[&str; 2]>> =
@@ -52,16 +52,13 @@ impl TierRole {
 }
 
 /// The message that asks the user to choose among these tiers.
-pub(super) fn which_tier<'a>(given: &[String], tiers: impl IntoIterator<Item = &'a str>) -> String {
+pub(super) fn which_tier<'a>(given: &[String], tiers: impl IntoIterator<Item = &'a str>) -> Notice {
     let tiers = Vec::from_iter(tiers.into_iter().map(excerpt)).join(", ");
-    match given.first() {
-        Some(name) => {
-            format!("there is no tier {}; give --tier with one of {tiers}", excerpt(name))
-        }
-        None => {
-            format!("it is not clear which tier holds the text; give --tier with one of {tiers}")
-        }
-    }
+    let problem = match given.first() {
+        Some(name) => format!("there is no tier {} among {tiers}", excerpt(name)),
+        None => format!("it is not clear which tier holds the text, of {tiers}"),
+    };
+    Notice::new(problem, "to choose one", Setting::Tier)
 }
 
 /// A morpheme of a glossed word. A field that the file does not give is empty.

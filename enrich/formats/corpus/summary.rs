@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::{CorpusFile, ParsedText};
 use crate::Observer;
 use crate::corpus::{TokenType, TokenisedText};
-use crate::files::{Tally, count};
+use crate::files::{Notice, Tally, count};
 use crate::formats::ReadOptions;
 use crate::text::{Tokeniser, is_plain_punctuation};
 
@@ -118,10 +118,14 @@ impl ReadSummary {
         for (format, totals) in &self.formats {
             observer.inform(&format!("{role}, {format}: {}", totals.describe()));
         }
+        if let Some(examples) = self.unmapped.examples() {
+            let tokens = count(self.unmapped.total(), "token");
+            let problem = format!("{role}: {tokens} with a tag that no map knows: {examples}");
+            observer.advise(&Notice::of_unmapped_tags(problem));
+        }
         let warnings = [
             (&self.skipped, "line", "skipped"),
             (&self.overlong, "token", "left out"),
-            (&self.unmapped, "token", "with a tag that no map knows (give --tagset FILE)"),
             (
                 &self.unparted,
                 "long run",

@@ -3,7 +3,7 @@
 use super::parsed::AnnotatedToken;
 use super::{ParsedText, TextProbe};
 use crate::corpus::Boundary;
-use crate::files::{InputError, Tally, TextFile, count};
+use crate::files::{InputError, Notice, Setting, Tally, TextFile, count};
 use crate::formats::xml::{self, Element, XmlNode, XmlStep};
 use crate::formats::{ReadOptions, Tagset};
 use crate::text::{is_break_mark, is_letter};
@@ -70,10 +70,9 @@ pub(super) fn read(
     edition.finish_parts();
     if level.is_none() && !reading.tiers.is_empty() && text.content.contains("<me:") {
         let path = text.path.display();
-        reading.observer.warn(&format!(
-            "{path}: --tier names no level of Menota; these are {}",
-            LEVELS.join(", ")
-        ));
+        let problem =
+            format!("{path}: the tier is no level of Menota; these are {}", LEVELS.join(", "));
+        reading.observer.advise(&Notice::new(problem, "to choose one", Setting::Tier));
     }
     if let Some(examples) = edition.unknown_entities.examples() {
         let references = count(edition.unknown_entities.total(), "reference");

@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use crate::files::{Tally, count};
+use crate::files::{Notice, Tally, count};
 use crate::formats::ReadOptions;
 use crate::lexicon::{LexiconBuilder, Remark};
 
@@ -67,10 +67,14 @@ impl<'a> Import<'a> {
         self.reading.observer.warn(&format!("{}: {message}", self.path.display()));
     }
 
+    pub(super) fn warn_of_unmapped_tags(&self, problem: String) {
+        self.reading.observer.advise(&Notice::of_unmapped_tags(problem).at(self.path.display()));
+    }
+
     pub(super) fn finish(self) {
         if let Some(examples) = self.unmapped.examples() {
-            self.warn(&format!(
-                "{} with a tag that no map knows, kept as it is (give --tagset FILE): {examples}",
+            self.warn_of_unmapped_tags(format!(
+                "{} with a tag that no map knows, kept as it is: {examples}",
                 count(self.unmapped.total(), "line")
             ));
         }

@@ -194,6 +194,6 @@ fn recognised(
     if described != encoding {
         return Ok((format, Table::read(source.clone(), described, reading.observer)?));
     }
-    recorder.warnings().iter().for_each(|warning| reading.observer.warn(warning));
+    recorder.notices().iter().for_each(|notice| reading.observer.advise(notice));
     Ok((format, table))
 }

@@ -304,9 +304,8 @@ impl<'a> FormCollector<'a> {
         }
         if let Some(examples) = self.unmapped.examples() {
             let forms = count(self.unmapped.total(), "form");
-            self.import.warn(&format!(
-                "{forms} with a tag that no map knows (give --tagset FILE): {examples}"
-            ));
+            self.import
+                .warn_of_unmapped_tags(format!("{forms} with a tag that no map knows: {examples}"));
         }
         self.import.finish();
     }

@@ -105,7 +105,7 @@ fn basis(uses: &Uses<'_>, counts: &UseCounts, verbs: &[Verb]) -> String {
         parts.push("the usual shares of the labels alone".to_owned());
     }
     let advice = if counts.has_trees() && !has_objects {
-        ". No parsed verb has an object: if the treebank has its own label for one, map that with --tagset FILE"
+        ". No parsed verb has an object: if the treebank has its own label for one, name that in a tagset map"
     } else if counts.has_trees() {
         ""
     } else {

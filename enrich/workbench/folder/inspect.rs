@@ -6,10 +6,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use super::{ProjectFolder, Role, TagMap};
+use super::{Advice, ProjectFolder, Role, TagMap};
 use crate::corpus::{Corpus, spell};
 use crate::files::observer::Recorder;
-use crate::files::{InputError, count, thousands};
+use crate::files::{InputError, Setting, count, thousands};
 use crate::formats::Tagset;
 use crate::formats::lexicon::{lexicon_table, upos_of_label, with_dictionary_labels};
 use crate::jobs::inputs::Inputs;
@@ -36,6 +36,9 @@ pub(crate) struct FileInspection {
     unknown_tags: BTreeMap<String, String>,
     /// Why the file cannot be read, if it cannot.
     error: Option<String>,
+    /// The error and the warnings, each with the setting that may mend it.
+    fault: Option<Advice>,
+    advice: Vec<Advice>,
 }
 
 impl ProjectFolder {
@@ -65,12 +68,22 @@ impl ProjectFolder {
             Ok(FileInspection { format, ..inspection })
         };
         let failed = |error: RunError| FileInspection {
+            fault: Some(self.advice_on_failure(&error)),
             error: Some(self.shortened(&error.to_string())),
             ..FileInspection::default()
         };
         let inspection = read().unwrap_or_else(failed);
         let warnings = recorder.warnings().iter().map(|warning| self.shortened(warning)).collect();
-        Ok(FileInspection { notes: recorder.notes(), warnings, ..inspection })
+        let mut advice = Vec::new();
+        for notice in recorder.notices() {
+            // The list of unknown tags says the same, and has the remedy.
+            let is_of_tags =
+                notice.remedy.as_ref().is_some_and(|remedy| remedy.setting == Setting::Tagset);
+            if !is_of_tags || inspection.unknown_tags.is_empty() {
+                advice.push(self.advice(&notice));
+            }
+        }
+        Ok(FileInspection { notes: recorder.notes(), warnings, advice, ..inspection })
     }
 }
 

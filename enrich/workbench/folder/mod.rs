@@ -1,5 +1,6 @@
 //! A project folder, as `enrich open` keeps it: plain files, a project file and a database.
 
+mod advice;
 mod files;
 mod inspect;
 mod job;
@@ -10,6 +11,7 @@ use std::fs;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
+pub(crate) use self::advice::Advice;
 pub(crate) use self::files::{ListedFile, Role, UploadOutcome};
 pub(crate) use self::inspect::FileInspection;
 pub(crate) use self::settings::ReadingSettings;

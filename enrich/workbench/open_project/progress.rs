@@ -6,9 +6,10 @@ use std::sync::{Mutex, PoisonError};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use crate::Observer;
+use crate::files::Notice;
 use crate::store::Imported;
-use crate::workbench::folder::ProjectFolder;
+use crate::workbench::folder::{Advice, ProjectFolder};
+use crate::{Observer, RunError};
 
 /// The most warnings that a page shows. `run.json` has them all.
 const MOST_WARNINGS: usize = 50;
@@ -35,6 +36,9 @@ pub(crate) struct JobProgress {
     import: Option<ImportReport>,
     /// What the job found, or why it failed.
     pub(super) message: String,
+    /// The failure and the warnings, each with the setting that may mend it.
+    fault: Option<Advice>,
+    advice: Vec<Advice>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
@@ -64,10 +68,13 @@ impl<'a> Reporter<'a> {
         });
     }
 
-    pub(crate) fn finish(&self, outcome: Result<String, String>) {
+    pub(crate) fn finish(&self, outcome: Result<String, RunError>) {
         self.update(|progress| {
             progress.state = if outcome.is_ok() { JobStatus::Finished } else { JobStatus::Failed };
-            progress.message = self.folder.shortened(&outcome.unwrap_or_else(|cause| cause));
+            progress.fault =
+                outcome.as_ref().err().map(|error| self.folder.advice_on_failure(error));
+            progress.message =
+                self.folder.shortened(&outcome.unwrap_or_else(|error| error.to_string()));
             true
         });
     }
@@ -100,11 +107,16 @@ impl Observer for Reporter<'_> {
     }
 
     fn warn(&self, message: &str) {
-        let message = self.folder.shortened(message);
-        self.update(|JobProgress { warnings, .. }| {
+        self.advise(&message.into());
+    }
+
+    fn advise(&self, notice: &Notice) {
+        let message = self.folder.shortened(&notice.to_string());
+        self.update(|JobProgress { warnings, advice, .. }| {
             let is_new = warnings.len() < MOST_WARNINGS && !warnings.contains(&message);
             if is_new {
                 warnings.push(message);
+                advice.push(self.folder.advice(notice));
             }
             is_new
         });

@@ -8,7 +8,7 @@ use self::document::{ElanAnnotation, Tier, read_tiers};
 use super::interlinear::{self, GlossedWord, Morpheme, TierRole, which_tier};
 use super::{ParsedText, TextProbe};
 use crate::corpus::Boundary;
-use crate::files::{InputError, TextFile, excerpt};
+use crate::files::{InputError, Notice, Setting, TextFile, excerpt};
 use crate::formats::{ReadOptions, Tagset};
 
 pub(super) fn recognises(probe: &TextProbe<'_>) -> bool {
@@ -27,11 +27,9 @@ pub(super) fn read(
         return Err(InputError::new(&text.path, which_tier(reading.tiers, names)));
     };
     for tier in unrelated_tiers(&tiers, &chosen).filter(|_| reading.tiers.is_empty()) {
-        reading.observer.warn(&format!(
-            "{}: the tier {} is left out; if it holds text, name all that do with --tier",
-            text.path.display(),
-            excerpt(&tier.id)
-        ));
+        let problem =
+            format!("{}: the tier {} is left out", text.path.display(), excerpt(&tier.id));
+        reading.observer.advise(&Notice::new(problem, "to name all that hold text", Setting::Tier));
     }
     let of_tier =
         |&tier: &usize| tiers[tier].annotations.iter().map(move |annotation| (tier, annotation));

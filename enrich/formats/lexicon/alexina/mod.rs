@@ -31,7 +31,7 @@ pub(crate) use self::templates::Templates;
 pub(crate) use self::volume::Volume;
 pub(crate) use self::write_back::write_back;
 use crate::Observer;
-use crate::files::{InputError, Tally, count, embedded_rows};
+use crate::files::{InputError, Notice, Tally, count, embedded_rows};
 use crate::formats::Tagset;
 use crate::language::syntax::DescriptionFault;
 
@@ -101,7 +101,9 @@ impl CategoryMap {
     fn warn(&self, observer: &dyn Observer) {
         if let Some(examples) = self.unmapped.examples() {
             let lines = count(self.unmapped.total(), "line");
-            observer.warn(&format!("{lines} with a category that no map knows, kept as it is (give --tagset FILE): {examples}"));
+            let problem =
+                format!("{lines} with a category that no map knows, kept as it is: {examples}");
+            observer.advise(&Notice::of_unmapped_tags(problem));
         }
     }
 }

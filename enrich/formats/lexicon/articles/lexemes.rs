@@ -272,8 +272,8 @@ impl Articles {
             return Ok(parts);
         }
         let labels = unmapped.entries().map(|(label, times, _)| format!("`{label}` ({times})"));
-        import.warn(&format!(
-            "parts of speech that no map knows, kept as they are (give --tagset FILE): {}",
+        import.warn_of_unmapped_tags(format!(
+            "parts of speech that no map knows, kept as they are: {}",
             shortened(labels.collect())
         ));
         Ok(parts)

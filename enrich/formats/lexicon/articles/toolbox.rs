@@ -9,7 +9,7 @@ use super::{
     Anchor, Article, ArticleSection, ArticleSyntax, Articles, GLOSS, NameSlots, Slot, Statement,
     Topic, is_number, tidy,
 };
-use crate::files::{InputError, Overrides, TextFile, embedded_rows};
+use crate::files::{InputError, Notice, Overrides, Setting, TextFile, embedded_rows};
 use crate::formats::sfm;
 use crate::lexicon::Field;
 
@@ -81,7 +81,8 @@ fn read(text: &TextFile, given: &Overrides) -> Result<Articles, InputError> {
         |field: &sfm::MarkedField<'_>| matches!(role(field), Some("lemma" | "subentry"));
     let Some(first) = fields.iter().position(begins_article) else {
         let marker = marker_for("lemma", given).unwrap_or_default();
-        let cause = format!("no record begins with \\{marker}; give --column lemma=MARKER");
+        let problem = format!("no record begins with \\{marker}");
+        let cause = Notice::new(problem, "to name the marker of lemmas", Setting::Column("lemma"));
         return Err(InputError::new(&text.path, cause));
     };
     let mut read = Articles::default();

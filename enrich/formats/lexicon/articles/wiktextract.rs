@@ -3,7 +3,7 @@
 use serde::Deserialize;
 
 use super::{Article, ArticleSection, Articles, GLOSS, Statement, Topic, tidy};
-use crate::files::{InputError, Tally, TextFile};
+use crate::files::{InputError, Notice, Setting, Tally, TextFile};
 use crate::formats::lexicon::Import;
 use crate::lexicon::Field;
 
@@ -92,10 +92,11 @@ pub(in crate::formats::lexicon) fn read(
         let all = languages.examples().unwrap_or_default();
         let is_there = |code: &&str| languages.entries().any(|(language, ..)| language == *code);
         let Some(language) = wanted.filter(is_there) else {
-            let remedy = "choose one with `language` in a --writing-system file";
+            let problem = format!("it has several languages, {all}");
+            let occasion = "to choose one as the `language` of a writing system";
             return Err(InputError::new(
                 &text.path,
-                format!("it has several languages, {all}; {remedy}"),
+                Notice::new(problem, occasion, Setting::WritingSystem),
             ));
         };
         import.warn(&format!("only `{language}` is read, of {all}"));

@@ -3,7 +3,9 @@
 use std::sync::Arc;
 
 use super::{COLUMNS, Stamp, TAGS, formula, is_ours};
-use crate::files::{Delimiter, Dialect, Header, InputError, Row, Table, Tally, count, excerpt};
+use crate::files::{
+    Delimiter, Dialect, Header, InputError, Notice, Row, Setting, Table, Tally, count, excerpt,
+};
 use crate::formats::ReadOptions;
 use crate::lexicon::{
     Field, Lexeme, LexiconBuilder, Provenance, Status, TableFrame, Tags, UNPARTED_LIST,
@@ -83,7 +85,7 @@ fn read_columns(
 /// Finds the header. A column `status` that has nothing but our own statuses is that of the lemma,
 /// since a lexeme that it calls proposed must not pass for validated.
 fn header(table: &Table, reading: ReadOptions<'_>) -> Result<Header, InputError> {
-    let header = Header::require(table, &COLUMNS, reading.columns, Some("--column"))?;
+    let header = Header::require(table, &COLUMNS, reading.columns, Some(Setting::Column))?;
     let is_status = |heading: &String| heading.eq_ignore_ascii_case("status");
     let column = header.headings.iter().position(is_status);
     let Some(column) = column.filter(|&column| header.name_at(column).is_none()) else {
@@ -103,7 +105,7 @@ fn header(table: &Table, reading: ReadOptions<'_>) -> Result<Header, InputError>
     }
     let mut columns = reading.columns.clone();
     columns.insert("lemma_status".to_owned(), header.headings[column].clone());
-    Header::require(table, &COLUMNS, &columns, Some("--column"))
+    Header::require(table, &COLUMNS, &columns, Some(Setting::Column))
 }
 
 /// Where a list and the statuses and sources of its items stand.
@@ -279,23 +281,23 @@ impl<'a> RowReader<'a> {
     }
 
     fn warn(&self) {
-        let unparted = format!("{UNPARTED_LIST}; to part them, give --list-separator");
-        let warnings = [
-            (
-                &self.unmapped,
-                "row",
-                "with a tag that no map knows, kept as it is (give --tagset FILE)",
-            ),
-            (&self.untagged, "row", "with no part of speech, counted as X"),
-            (&self.nameless, "row", "with no lemma, kept but not used"),
-            (&self.repeated, "row", "repeating a lexeme, merged into its first row"),
-            (&self.unparted, "value", &unparted),
+        let problem = |tally: &Tally, noun, fault: &str| {
+            let (examples, number) = (tally.examples()?, count(tally.total(), noun));
+            Some(format!("{}: {number} {fault}: {examples}", self.table.path().display()))
+        };
+        let notices = [
+            problem(&self.unmapped, "row", "with a tag that no map knows, kept as it is")
+                .map(Notice::of_unmapped_tags),
+            problem(&self.untagged, "row", "with no part of speech, counted as X")
+                .map(Notice::from),
+            problem(&self.nameless, "row", "with no lemma, kept but not used").map(Notice::from),
+            problem(&self.repeated, "row", "repeating a lexeme, merged into its first row")
+                .map(Notice::from),
+            problem(&self.unparted, "value", UNPARTED_LIST)
+                .map(|problem| Notice::new(problem, "to part them", Setting::ListSeparator)),
         ];
-        for (tally, noun, fault) in warnings {
-            if let Some(examples) = tally.examples() {
-                let (path, rows) = (self.table.path().display(), count(tally.total(), noun));
-                self.reading.observer.warn(&format!("{path}: {rows} {fault}: {examples}"));
-            }
+        for notice in notices.iter().flatten() {
+            self.reading.observer.advise(notice);
         }
     }
 }
