@@ -11,7 +11,7 @@ pub(crate) mod review;
 mod sfm;
 pub(crate) mod sqlite;
 mod tagset;
-mod upos;
+pub(crate) mod upos;
 pub(crate) mod workbook;
 mod xml;
 

@@ -2,7 +2,7 @@
 
 use crate::files::excerpt;
 
-pub(super) const UPOS: [&str; 17] = [
+pub(crate) const UPOS: [&str; 17] = [
     "ADJ", "ADP", "ADV", "AUX", "CCONJ", "DET", "INTJ", "NOUN", "NUM", "PART", "PRON", "PROPN",
     "PUNCT", "SCONJ", "SYM", "VERB", "X",
 ];

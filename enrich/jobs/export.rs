@@ -1,9 +1,11 @@
 //! What the database holds, as files: a download for a browser to save, and the rejections.
 
-use std::fs;
-use std::io::{self, Cursor, Write};
+use std::collections::BTreeMap;
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Seek, Write};
 use std::path::{Path, PathBuf};
 
+use tempfile::TempDir;
 use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
 
@@ -34,9 +36,48 @@ impl DownloadKind {
 
 pub(crate) struct Download {
     pub(crate) name: String,
-    pub(crate) bytes: Vec<u8>,
+    /// The content, in a file that has no name and goes when it is closed.
+    pub(crate) file: File,
     /// Warnings, such as of what the format cannot hold.
     pub(crate) warnings: Vec<String>,
+}
+
+impl Download {
+    fn made_by(
+        name: &str,
+        write: impl FnOnce(&mut File) -> io::Result<()>,
+    ) -> Result<Self, OutputError> {
+        let made = tempfile::tempfile().and_then(|mut file| {
+            write(&mut file)?;
+            file.rewind()?;
+            Ok(Self { name: name.to_owned(), file, warnings: Vec::new() })
+        });
+        made.map_err(|error| OutputError::new(&std::env::temp_dir().join(name), error))
+    }
+
+    /// A zip of files, each under its name there.
+    pub(crate) fn zip(
+        name: &str,
+        members: &BTreeMap<String, PathBuf>,
+    ) -> Result<Self, OutputError> {
+        Self::made_by(name, |out| {
+            let mut zip = ZipWriter::new(BufWriter::new(out));
+            for (name, path) in members {
+                let mut file = File::open(path)?;
+                let is_large = file.metadata()?.len() > u64::from(u32::MAX / 2);
+                zip.start_file(
+                    name,
+                    SimpleFileOptions::default().compression_level(Some(1)).large_file(is_large),
+                )?;
+                io::copy(&mut file, &mut zip)?;
+            }
+            zip.finish()?.flush()
+        })
+    }
+}
+
+pub(crate) fn scratch_folder() -> Result<TempDir, OutputError> {
+    tempfile::tempdir().map_err(|error| OutputError::new(&std::env::temp_dir(), error))
 }
 
 /// Makes the file to download. `settings` are those for reading and writing. Several files are
@@ -46,8 +87,7 @@ pub(crate) fn download(
     wanted: DownloadKind,
     settings: &Project,
 ) -> Result<Download, RunError> {
-    let scratch =
-        tempfile::tempdir().map_err(|error| OutputError::new(&std::env::temp_dir(), error))?;
+    let scratch = scratch_folder()?;
     let (folder, recorder) = (scratch.path(), Recorder::new(&Silent));
     let failure = at(Path::new("the database"));
     let files = match wanted {
@@ -79,24 +119,19 @@ pub(crate) fn download(
         }
     };
     StagedFile::commit_all(files)?;
-    let files = files_under(&[folder.to_owned()], None)?;
-    let (name, bytes) = packed(&files).map_err(|error| OutputError::new(folder, error))?;
+    let name = |path: &Path| path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+    let download = match &files_under(&[folder.to_owned()], None)?[..] {
+        [only] => {
+            Download::made_by(&name(only), |out| io::copy(&mut File::open(only)?, out).map(drop))?
+        }
+        several => Download::zip(
+            "lexicon.zip",
+            &several.iter().map(|path| (name(path), path.clone())).collect(),
+        )?,
+    };
     let prefix = format!("{}{}", folder.display(), std::path::MAIN_SEPARATOR);
     let warnings = recorder.warnings().iter().map(|warning| warning.replace(&prefix, "")).collect();
-    Ok(Download { name, bytes, warnings })
-}
-
-fn packed(files: &[PathBuf]) -> io::Result<(String, Vec<u8>)> {
-    let name = |path: &Path| path.file_name().unwrap_or_default().to_string_lossy().into_owned();
-    if let [only] = files {
-        return Ok((name(only), fs::read(only)?));
-    }
-    let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
-    for path in files {
-        zip.start_file(name(path), SimpleFileOptions::default())?;
-        zip.write_all(&fs::read(path)?)?;
-    }
-    Ok(("lexicon.zip".to_owned(), zip.finish()?.into_inner()))
+    Ok(Download { warnings, ..download })
 }
 
 /// Writes the database's rejections as a table, and gives their number.

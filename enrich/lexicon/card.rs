@@ -3,11 +3,40 @@
 use std::cmp::Reverse;
 
 use rustc_hash::FxHashMap;
+use serde::Serialize;
 
 use super::{Kind, Proposition};
 
 /// The most answers that a person is asked to compare. Any further ones go on another card.
 pub(crate) const RIVALS: usize = 5;
+
+/// What a card of one kind asks, and the answers that it takes besides those that it offers.
+#[derive(Clone, Copy, Debug, Serialize)]
+#[cfg_attr(feature = "server", derive(utoipa::ToSchema))]
+pub(crate) struct CardRules {
+    /// Whether it asks about a form of the corpus, and not about a lexeme.
+    pub(crate) asks_about_a_form: bool,
+    /// Whether several answers are usually right together, as the labels of a verb are.
+    pub(crate) is_checklist: bool,
+    pub(crate) takes_a_lexeme: bool,
+    /// Whether such a lexeme must have the part of speech of the card's.
+    pub(crate) keeps_part_of_speech: bool,
+    pub(crate) can_be_reversed: bool,
+    pub(crate) can_be_no_word: bool,
+}
+
+impl Kind {
+    pub(crate) fn card_rules(self) -> CardRules {
+        CardRules {
+            asks_about_a_form: self.targets_form(),
+            is_checklist: self == Self::Valency,
+            takes_a_lexeme: matches!(self, Self::Form | Self::Variant),
+            keeps_part_of_speech: self == Self::Variant,
+            can_be_reversed: self == Self::Variant,
+            can_be_no_word: matches!(self, Self::Form | Self::Unknown),
+        }
+    }
+}
 
 impl Proposition {
     /// What its card asks about: a form, or else a lexeme.

@@ -109,6 +109,16 @@ impl Sources {
         !self.is_empty() && self.iter().all(|source| source.starts_with(REVIEW))
     }
 
+    /// The sources in words, without the ids of the propositions that people accepted.
+    pub(crate) fn credit(&self) -> String {
+        let mut credits = Vec::new();
+        for source in self.iter() {
+            let reviewer = source.rsplit_once(OF).filter(|_| is_review_of_a_proposition(source));
+            credits.push(reviewer.map_or(source, |(reviewer, _)| reviewer));
+        }
+        credits.join(AND)
+    }
+
     /// A copy without annotators' names, even where someone has typed more text around a review.
     pub(crate) fn anonymous(&self) -> Self {
         let mut anonymous = Self::default();

@@ -15,7 +15,7 @@ use crate::corpus::{ConcordanceLine, Interner};
 use crate::embedding::cluster::layout;
 use crate::files::{count, thousands};
 use crate::language::syntax::in_plain_words;
-use crate::lexicon::{Kind, LexemeId, Lexicon, Proposition, ShownReason, split_list};
+use crate::lexicon::{Kind, LexemeId, Lexicon, Proposition, ShownReason, gloss};
 use crate::propose::SpellingChange;
 
 /// The corpus lines shown for each item. They are fewer than in the workbench, since the page must
@@ -92,11 +92,9 @@ fn name_of(origins: &[&str]) -> String {
 }
 
 /// The beginning of a lexeme's glosses.
-fn gloss(lexicon: &Lexicon, id: LexemeId) -> String {
+fn short_gloss(lexicon: &Lexicon, id: LexemeId) -> String {
     const SHOWN: usize = 200;
-    let is_gloss = |(heading, _): &(&str, &str)| heading.to_lowercase().starts_with("gloss");
-    let cells = lexicon.cells(&lexicon[id]).filter(is_gloss);
-    let whole = Vec::from_iter(cells.flat_map(|(_, cell)| split_list(cell))).join("; ");
+    let whole = gloss(lexicon.cells(&lexicon[id]));
     match whole.char_indices().nth(SHOWN) {
         Some((end, _)) => format!("{}…", &whole[..end]),
         None => whole,
@@ -234,7 +232,7 @@ impl<'a> ReportPage<'a> {
                 .map(|valency| (valency, in_plain_words(valency)))
                 .collect(),
             evidence: self.propositions().map(evidence).collect(),
-            glosses: lexemes.iter().map(|&id| gloss(self.findings.lexicon, id)).collect(),
+            glosses: lexemes.iter().map(|&id| short_gloss(self.findings.lexicon, id)).collect(),
             lines: lexemes.iter().map(|&id| cite(&of_lexemes[id])).collect(),
             forms: targets(Kind::targets_form)
                 .into_iter()

@@ -41,9 +41,9 @@ pub(crate) use self::rows::propositions::StoredItem;
 pub(crate) use self::rows::state::ReviewStatus;
 pub(crate) use self::schema::Access;
 pub(crate) use self::tokens::random_secret;
-pub(crate) use self::typed::{NewLexeme, check_name};
+pub(crate) use self::typed::{NewLexeme, check_name, name_key};
 pub(crate) use self::views::cards::{Card, CardFilter};
-pub(crate) use self::views::concordance::Keyword;
+pub(crate) use self::views::concordance::{ConcordancePage, Keyword};
 pub(crate) use self::views::conflict::ConflictDetails;
 pub(crate) use self::views::history::{ChangedLexeme, HistoryEntry};
 pub(crate) use self::views::lexeme::{LexemePage, PropositionDetails};
@@ -90,9 +90,27 @@ impl Store {
 
     /// Empties the database atomically, even while others read it.
     pub(crate) fn clear(&mut self) -> Result<()> {
-        let page_size = self.connection.pragma_query_value(None, "page_size", |row| row.get(0))?;
-        let empty = schema::empty(page_size)?;
-        match Backup::new(&empty, &mut self.connection)?.step(-1)? {
+        self.overwrite_with(&schema::empty(page_size(&self.connection)?)?)
+    }
+
+    /// Takes all that another database holds in place of its own content, atomically.
+    pub(crate) fn replace_by(&mut self, other: Self) -> Result<()> {
+        let verdict: Option<String> = other.connection.value("PRAGMA quick_check(1)", [])?;
+        if let Some(fault) = verdict.filter(|verdict| verdict != "ok") {
+            return Err(StoreError::Unusable(format!("the database is damaged: {fault}")));
+        }
+        // A database with a log can only be overwritten with pages of its own size.
+        let size = page_size(&self.connection)?;
+        if page_size(&other.connection)? != size {
+            other.connection.execute_batch(&format!(
+                "PRAGMA journal_mode = DELETE; PRAGMA page_size = {size}; VACUUM"
+            ))?;
+        }
+        self.overwrite_with(&other.connection)
+    }
+
+    fn overwrite_with(&mut self, other: &Connection) -> Result<()> {
+        match Backup::new(other, &mut self.connection)?.step(-1)? {
             StepResult::Done => Ok(()),
             _ => Err(StoreError::Busy),
         }
@@ -113,6 +131,10 @@ impl Store {
         let transaction = self.connection.unchecked_transaction()?;
         read(&transaction)
     }
+}
+
+fn page_size(db: &Connection) -> Result<u32> {
+    Ok(db.pragma_query_value(None, "page_size", |row| row.get(0))?)
 }
 
 /// The part of a list that a page asks for.

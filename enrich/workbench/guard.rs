@@ -12,10 +12,11 @@ use axum::http::{HeaderMap, HeaderValue, StatusCode, header};
 use axum::middleware::Next;
 use axum::response::{IntoResponse, Response};
 
+use super::caller::Caller;
 use super::key::Key;
 use super::refusal::Credential;
 use super::{Refusal, Workbench};
-use crate::store::{ANONYMOUS, PublicView};
+use crate::store::PublicView;
 
 const SAFETY_HEADERS: [(&str, &str); 4] = [
     (
@@ -26,6 +27,8 @@ const SAFETY_HEADERS: [(&str, &str); 4] = [
     ("referrer-policy", "same-origin"),
     ("cache-control", "no-store"),
 ];
+
+const MAX_SITTING_BYTES: usize = 100;
 
 /// Whom a server lets in.
 pub(crate) enum Admission {
@@ -115,18 +118,6 @@ pub(super) async fn screen(
     response
 }
 
-/// The holder of the request's token, where tokens are needed.
-#[derive(Clone, Debug)]
-pub(super) struct Caller(pub(super) Option<String>);
-
-impl Caller {
-    /// The annotator's name: the token's holder if there is one, or else the name that was `given`.
-    pub(super) fn name(self, given: Option<String>) -> String {
-        let given = given.map(|name| name.trim().to_owned()).filter(|name| !name.is_empty());
-        self.0.or(given).unwrap_or_else(|| ANONYMOUS.to_owned())
-    }
-}
-
 /// The key or the token that a request was sent with, or an empty string.
 pub(super) fn bearer(headers: &HeaderMap) -> &str {
     let given =
@@ -157,6 +148,17 @@ pub(super) async fn identify(
             Some(holder.ok_or_else(|| Refusal::unauthorised(Credential::Token, cause))?)
         }
     };
-    request.extensions_mut().insert(Caller(holder));
+    let headers = request.headers();
+    let text = |name| headers.get(name).and_then(|value| value.to_str().ok());
+    // Ids begin anew in another project, so those of a page that is still open would name others.
+    let is_outdated = text("enrich-generation").is_some_and(|seen| seen != workbench.generation());
+    if is_outdated && !request.method().is_safe() {
+        let cause = "the project has been started over or restored since this page was drawn";
+        return Err(Refusal::new(StatusCode::CONFLICT, cause));
+    }
+    let sitting = text("enrich-sitting")
+        .filter(|sitting| sitting.len() <= MAX_SITTING_BYTES)
+        .map(String::from);
+    request.extensions_mut().insert(Caller { holder, sitting });
     Ok(next.run(request).await)
 }

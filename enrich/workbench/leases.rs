@@ -1,28 +1,35 @@
-//! Which cards each person has before them, so that two who work at once get different ones.
+//! What each person has before them, so that two who work at once are asked different things.
 
-use std::collections::HashMap;
 use std::time::{Duration, Instant};
 
-/// Whoever has not asked for cards in this time has stopped working.
+use super::caller::Person;
+
+/// Whoever has not asked for more in this time has stopped working.
 const DURATION: Duration = Duration::from_secs(300);
-/// The most cards that one person holds, and the most people. Beyond these, cards are shared.
-const MOST_CARDS: usize = 100;
+/// The most items that one person holds, and the most people. Beyond these, items are shared.
+const MOST_ITEMS: usize = 100;
 const MOST_HOLDERS: usize = 200;
 
 #[derive(Default)]
-pub(super) struct Leases(HashMap<String, (Instant, Vec<i64>)>);
+pub(super) struct Leases<T>(Vec<Lease<T>>);
 
-impl Leases {
-    pub(super) fn held_by_others(&mut self, holder: &str, now: Instant) -> Vec<i64> {
-        self.0.retain(|_, (taken, _)| now.duration_since(*taken) < DURATION);
-        let others = self.0.iter().filter(|(name, _)| *name != holder);
-        others.flat_map(|(_, (_, cards))| cards).copied().collect()
+struct Lease<T> {
+    holder: Person,
+    taken: Instant,
+    items: Vec<T>,
+}
+
+impl<T: Clone> Leases<T> {
+    /// Frees all that a person holds, and gives what others hold.
+    pub(super) fn renew(&mut self, person: &Person, now: Instant) -> Vec<T> {
+        self.0
+            .retain(|lease| now.duration_since(lease.taken) < DURATION && !lease.holder.is(person));
+        self.0.iter().flat_map(|lease| &lease.items).cloned().collect()
     }
 
-    /// Leases `cards` to a holder, in place of those that they had.
-    pub(super) fn take(&mut self, holder: String, cards: impl Iterator<Item = i64>, now: Instant) {
-        if self.0.len() < MOST_HOLDERS || self.0.contains_key(&holder) {
-            self.0.insert(holder, (now, cards.take(MOST_CARDS).collect()));
+    pub(super) fn take(&mut self, holder: Person, items: impl Iterator<Item = T>, now: Instant) {
+        if self.0.len() < MOST_HOLDERS {
+            self.0.push(Lease { holder, taken: now, items: items.take(MOST_ITEMS).collect() });
         }
     }
 }
@@ -32,12 +39,14 @@ mod tests {
     use super::*;
 
     #[test]
-    fn cards_come_free_when_their_holder_moves_on_or_stops() {
+    fn items_come_free_for_their_holder_in_any_browser_and_for_others_in_time() {
+        let person =
+            |name: &str, sitting: &str| Person { name: name.into(), sitting: Some(sitting.into()) };
         let (mut leases, start) = (Leases::default(), Instant::now());
-        leases.take("A".into(), [1, 2].into_iter(), start);
-        leases.take("A".into(), [2, 3].into_iter(), start);
-        assert_eq!(leases.held_by_others("A", start), [0; 0]);
-        assert_eq!(leases.held_by_others("B", start + DURATION / 2), [2, 3]);
-        assert_eq!(leases.held_by_others("B", start + DURATION), [0; 0]);
+        leases.take(person("Ada", "1"), [1, 2].into_iter(), start);
+        leases.take(person("anonymous", "2"), [3].into_iter(), start);
+        assert_eq!(leases.renew(&person("anonymous", "3"), start + DURATION / 2), [1, 2, 3]);
+        assert_eq!(leases.renew(&person("ada", "4"), start), [3]);
+        assert_eq!(leases.renew(&person("Bo", "5"), start + DURATION), [0; 0]);
     }
 }

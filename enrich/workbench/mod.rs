@@ -1,5 +1,6 @@
 //! Layer 7: the workbench's server. It parses a request, calls the store, and answers in JSON.
 
+mod caller;
 pub(crate) mod folder;
 mod guard;
 mod key;
@@ -9,11 +10,13 @@ mod percent;
 mod pool;
 mod refusal;
 mod routes;
+mod unsigned;
 
 use std::io;
 use std::net::TcpListener;
 use std::path::Path;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use axum::http::{StatusCode, header};
 use axum::routing::get;
@@ -26,6 +29,8 @@ use self::open_project::OpenProject;
 pub(crate) use self::open_project::progress::Reporter;
 use self::pool::Pool;
 use self::refusal::Refusal;
+use self::unsigned::UnsignedActions;
+use crate::learn::hash_text;
 use crate::store::StoreError;
 use crate::workbench::folder::ProjectFolder;
 
@@ -77,7 +82,12 @@ const MODULES: &[(&str, &str)] = modules![
 pub(crate) struct Workbench {
     pool: Pool,
     policy: Policy,
-    leases: tokio::sync::Mutex<Leases>,
+    /// The numbers of the cards, and the ids of the propositions, that people have before them.
+    card_leases: tokio::sync::Mutex<Leases<i64>>,
+    queue_leases: tokio::sync::Mutex<Leases<String>>,
+    unsigned_actions: UnsignedActions,
+    /// It begins as a hash of the database's path, so that it outlasts a restart.
+    generation: AtomicU64,
     /// The project folder, which only a server that offers uploads and runs has.
     open_project: Option<Arc<OpenProject>>,
 }
@@ -87,7 +97,12 @@ impl Workbench {
         Ok(Self {
             pool: Pool::open(database, policy.read_only, policy.public_view())?,
             policy,
-            leases: Default::default(),
+            card_leases: Default::default(),
+            queue_leases: Default::default(),
+            unsigned_actions: UnsignedActions::default(),
+            generation: AtomicU64::new(hash_text(
+                &std::path::absolute(database).unwrap_or_default().to_string_lossy(),
+            )),
             open_project: None,
         })
     }
@@ -102,6 +117,19 @@ impl Workbench {
         };
         let workbench = Self::open(&folder.database, policy)?;
         Ok(Self { open_project: Some(Arc::new(OpenProject::new(folder))), ..workbench })
+    }
+
+    /// What tells the present database from any other, and from those that it has replaced.
+    fn generation(&self) -> String {
+        format!("{:x}", self.generation.load(Ordering::SeqCst))
+    }
+
+    /// Forgets all that rests on the ids of a database that another has replaced.
+    async fn begin_generation(&self) {
+        self.generation.fetch_add(1, Ordering::SeqCst);
+        self.unsigned_actions.clear();
+        *self.card_leases.lock().await = Leases::default();
+        *self.queue_leases.lock().await = Leases::default();
     }
 
     /// Serves until the process is asked to stop, and finishes the requests that it has by then.

@@ -19,6 +19,9 @@ pub(crate) struct Refusal {
     error: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     needs: Option<Credential>,
+    /// Set if an upload has the name of another file, which `replace` would set aside.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    is_name_taken: Option<bool>,
     #[serde(flatten)]
     details: Box<ConflictDetails>,
 }
@@ -33,7 +36,13 @@ pub(super) enum Credential {
 
 impl Refusal {
     pub(super) fn new(status: StatusCode, cause: impl ToString) -> Self {
-        Self { status, error: cause.to_string(), needs: None, details: Box::default() }
+        Self {
+            status,
+            error: cause.to_string(),
+            needs: None,
+            is_name_taken: None,
+            details: Box::default(),
+        }
     }
 
     pub(super) fn unauthorised(needs: Credential, cause: &str) -> Self {
@@ -47,6 +56,11 @@ impl Refusal {
             _ => None,
         };
         Self { details: details.unwrap_or_default().into(), ..error.into() }
+    }
+
+    pub(super) fn name_taken(name: &str) -> Self {
+        let cause = format!("another file is called {name}");
+        Self { is_name_taken: Some(true), ..Self::new(StatusCode::CONFLICT, cause) }
     }
 
     pub(super) fn bad_request(cause: impl ToString) -> Self {

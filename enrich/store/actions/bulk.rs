@@ -41,6 +41,8 @@ pub(crate) struct Preview {
     items: Vec<StoredItem>,
     /// Propositions drawn at random, to check before deciding them all.
     sample: Vec<StoredItem>,
+    /// Those of the exceptions that were asked about which are in the selection.
+    excepted: Vec<StoredItem>,
     total: usize,
     /// The sum of the confidences.
     expected_right: f64,
@@ -93,7 +95,12 @@ fn digest(members: &[(i64, f64)]) -> String {
 
 impl Store {
     /// Shows what a selection holds. Each `seed` draws a different sample.
-    pub(crate) fn preview(&self, selection: &Selection, seed: u64) -> Result<Preview> {
+    pub(crate) fn preview(
+        &self,
+        selection: &Selection,
+        seed: u64,
+        except: &[String],
+    ) -> Result<Preview> {
         self.snapshot(|db| {
             let members = selection.members(db)?;
             let at_an_end =
@@ -101,7 +108,14 @@ impl Store {
             let shown = members.iter().enumerate().filter(at_an_end);
             let sample =
                 members.choose_multiple(&mut Xoshiro256PlusPlus::seed_from_u64(seed), SAMPLED);
+            let sql = "SELECT number FROM json_each(?) CROSS JOIN propositions p ON p.id = value";
+            let numbers = db.all(sql, [serde_json::to_string(except)?], |row| row.get(0))?;
+            let numbers = BTreeSet::<i64>::from_iter(numbers);
+            let excepted = members.iter().filter(|(number, _)| numbers.contains(number));
             Ok(Preview {
+                excepted: excepted
+                    .map(|&(number, _)| propositions::by_number(db, number))
+                    .collect::<Result<_>>()?,
                 sample: sample
                     .map(|&(number, _)| propositions::by_number(db, number))
                     .collect::<Result<_>>()?,

@@ -20,15 +20,18 @@ use crate::store::{Result, Sql, Store, StoreError};
 
 /// The keys of a lexeme's page that cannot be edited. A client may send them back, and they are
 /// ignored.
-const ONLY_SHOWN: [&str; 18] = [
+const ONLY_SHOWN: [&str; 21] = [
     "id",
     "status",
     "source",
     "sources",
+    "credit",
+    "gloss",
     "occurrences",
     "cluster",
     "revision",
     "facts",
+    "counted_forms",
     "variants",
     "counts",
     "spellings",

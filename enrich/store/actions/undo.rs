@@ -7,6 +7,27 @@ use crate::store::views::history;
 use crate::store::{Obstacle, Result, Sql, Store, StoreError, named};
 
 impl Store {
+    /// The id and the summary of the latest action that still stands, of those that a person did
+    /// and that `is_own` accepts by their id and annotator.
+    pub(crate) fn last_own_action(
+        &self,
+        is_own: impl Fn(i64, &str) -> bool,
+    ) -> Result<Option<(i64, String)>> {
+        let db = &self.connection;
+        let mut statement = db.prepare_cached(
+            "SELECT id, annotator, summary FROM actions a
+             WHERE agent = 'person' AND EXISTS (SELECT 1 FROM events WHERE action = a.id) ORDER BY id DESC",
+        )?;
+        let mut rows = statement.query([])?;
+        while let Some(row) = rows.next()? {
+            let (id, annotator, summary): (i64, String, String) = row.try_into()?;
+            if is_own(id, &annotator) && timeline::is_in_force(db, id)? {
+                return Ok(Some((id, summary)));
+            }
+        }
+        Ok(None)
+    }
+
     /// Reverses an action by a new one. Fails if a later action depends on it, and names that one.
     pub(crate) fn undo(&mut self, id: i64, annotator: &str) -> Result<Option<i64>> {
         let mut action = self.begin(annotator)?;
@@ -31,7 +52,12 @@ impl Store {
         if !action.changed {
             return Err(StoreError::Conflict(format!("nothing of action {id} is left to undo")));
         }
-        action.commit(&format!("undid: {summary}"))
+        // Undoing an undo is a redo, and so on in turn.
+        let summary = match (summary.strip_prefix("undid: "), summary.strip_prefix("redid: ")) {
+            (Some(original), _) => format!("redid: {original}"),
+            (_, original) => format!("undid: {}", original.unwrap_or(&summary)),
+        };
+        action.commit(&summary)
     }
 }
 

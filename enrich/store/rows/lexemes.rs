@@ -16,7 +16,7 @@ pub(crate) struct LexemeSummary {
     pub(in crate::store) upos: String,
     pub(in crate::store) status: Status,
     #[serde(flatten)]
-    sources: ShownSources,
+    pub(in crate::store) sources: ShownSources,
     occurrences: u64,
     cluster: Option<u32>,
     /// A counter that rises with every change, so that an edit can say which state it started from.
@@ -29,11 +29,13 @@ pub(crate) struct LexemeSummary {
 pub(in crate::store) struct ShownSources {
     source: String,
     sources: Sources,
+    /// The same for a reader, without ids.
+    pub(in crate::store) credit: String,
 }
 
 impl From<Sources> for ShownSources {
     fn from(sources: Sources) -> Self {
-        Self { source: sources.to_string(), sources }
+        Self { source: sources.to_string(), credit: sources.credit(), sources }
     }
 }
 

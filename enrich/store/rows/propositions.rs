@@ -15,7 +15,7 @@ use crate::store::{Result, Sql, StoreError, named};
 #[derive(Clone, Debug, Serialize)]
 #[cfg_attr(feature = "server", derive(utoipa::ToSchema))]
 pub(crate) struct StoredItem {
-    pub(in crate::store) id: String,
+    pub(crate) id: String,
     pub(in crate::store) kind: Kind,
     pub(in crate::store) lemma: String,
     pub(in crate::store) upos: String,

@@ -17,7 +17,7 @@ use crate::store::{Page, Result, Sql, Store, StoreError, Window, named};
 #[cfg_attr(feature = "server", derive(utoipa::ToSchema))]
 pub(crate) struct Card {
     /// The id of its first proposition.
-    id: String,
+    pub(crate) id: String,
     #[serde(skip)]
     pub(crate) number: i64,
     pub(in crate::store) kind: Kind,

@@ -1,11 +1,13 @@
 //! Every line of the corpus in which a word, or any form of a lexeme, occurs.
 
 use rusqlite::Connection;
+use serde::Serialize;
 
 use crate::corpus::{ConcordanceLine, Passage};
 use crate::store::rows::corpus::Place;
 use crate::store::rows::{coverage, lexemes, settings};
-use crate::store::{Page, Result, Sql, Store, Window};
+use crate::store::{Result, Sql, Store, Window};
+use crate::text::{WritingSystem, in_word};
 
 /// Tokens shown on each side of the word.
 const CONTEXT: usize = 8;
@@ -14,6 +16,38 @@ pub(crate) enum Keyword {
     /// A word. Accents are ignored, unless the corpus has the word exactly as it is given.
     Word(String),
     Lexeme(i64),
+}
+
+#[derive(Debug, Serialize)]
+#[cfg_attr(feature = "server", derive(utoipa::ToSchema))]
+pub(crate) struct ConcordancePage {
+    items: Vec<ConcordanceLine>,
+    total: usize,
+    /// For a word that has lines, what the lexicon would make of it.
+    word: Option<WordToList>,
+}
+
+#[derive(Debug, Serialize)]
+#[cfg_attr(feature = "server", derive(utoipa::ToSchema))]
+struct WordToList {
+    /// The word as a lexicon would list it among forms.
+    form: String,
+    /// The lemma that it would have as a new lexeme.
+    lemma: String,
+    /// `PROPN` if it has a capital in every line given.
+    upos: Option<&'static str>,
+}
+
+impl WordToList {
+    fn of(lines: &[ConcordanceLine], writing: &WritingSystem) -> Option<Self> {
+        let written = &lines.first()?.word;
+        let form = writing.spelling(written);
+        if lines.iter().all(|line| line.word.contains(char::is_uppercase)) {
+            let lemma = written.replace(|c: char| !in_word(c) && !form.contains(c), "");
+            return Some(Self { form, lemma, upos: Some("PROPN") });
+        }
+        Some(Self { lemma: form.clone(), form, upos: None })
+    }
 }
 
 /// The id of a word of the corpus, and how often it occurs.
@@ -28,7 +62,7 @@ impl Store {
         keyword: &Keyword,
         spread: bool,
         window: Window,
-    ) -> Result<Page<ConcordanceLine>> {
+    ) -> Result<ConcordancePage> {
         self.snapshot(|db| {
             let mut words = words(db, keyword)?;
             words.sort_by_key(|&(_, count)| std::cmp::Reverse(count));
@@ -52,7 +86,11 @@ impl Store {
                 }
                 start += count;
             }
-            Ok(Page { items, total })
+            let word = match keyword {
+                Keyword::Word(_) => WordToList::of(&items, &settings::writing_system(db)?),
+                Keyword::Lexeme(_) => None,
+            };
+            Ok(ConcordancePage { items, total, word })
         })
     }
 }

@@ -1,5 +1,6 @@
 //! Reading the history: who did what, and when.
 
+use std::collections::BTreeSet;
 use std::fmt;
 
 use rusqlite::{Connection, Row};
@@ -8,7 +9,7 @@ use serde::Serialize;
 
 use crate::store::journal::{Action, Change, Event};
 use crate::store::rows::names;
-use crate::store::rows::names::Presence;
+use crate::store::rows::names::{Name, Presence};
 use crate::store::{Page, Result, Sql, Store, Window};
 
 #[derive(Debug, Serialize)]
@@ -23,7 +24,24 @@ pub(crate) struct HistoryEntry {
     undoable: bool,
     /// What the action changed in one lexeme. It is filled only in that lexeme's history.
     pub(in crate::store) changes: Vec<String>,
+    /// The lexemes that it is about, unless they are many. Only the whole history has these.
+    lexemes: Vec<NamedLexeme>,
+    /// The notes that went with its decisions. Only the whole history has these.
+    notes: Vec<String>,
 }
+
+#[derive(Debug, Serialize)]
+#[cfg_attr(feature = "server", derive(utoipa::ToSchema))]
+struct NamedLexeme {
+    /// It is null if the lexeme has been removed.
+    id: Option<i64>,
+    lemma: String,
+    upos: String,
+}
+
+/// The most events of an action that are read for its lexemes and notes.
+const MOST_EVENTS: usize = 40;
+const MOST_LEXEMES: usize = 5;
 
 const SELECT: &str =
     "SELECT id, at, annotator, summary, EXISTS (SELECT 1 FROM actions WHERE undoes = a.id),
@@ -40,20 +58,58 @@ fn read(row: &Row<'_>) -> rusqlite::Result<HistoryEntry> {
         undone,
         undoable: has_events && !undone,
         changes: Vec::new(),
+        lexemes: Vec::new(),
+        notes: Vec::new(),
     })
+}
+
+impl HistoryEntry {
+    fn add_lexemes_and_notes(&mut self, db: &Connection) -> Result<()> {
+        let sql = "SELECT lexeme, change FROM events WHERE action = ? AND lexeme IS NOT NULL ORDER BY id LIMIT ?";
+        let events: Vec<(i64, String)> =
+            db.all(sql, (self.id, MOST_EVENTS), |row| row.try_into())?;
+        let (mut altered, mut asked_about) = (BTreeSet::new(), BTreeSet::new());
+        for (lexeme, change) in &events {
+            let change: Change = serde_json::from_str(change)?;
+            if change.alters_the_lexeme() { &mut altered } else { &mut asked_about }
+                .insert(*lexeme);
+            if let Change::Decision { after: Some(decision), .. } = change
+                && let Some(note) = decision.note.filter(|note| !self.notes.contains(note))
+            {
+                self.notes.push(note);
+            }
+        }
+        let lexemes = if altered.is_empty() { asked_about } else { altered };
+        if events.len() < MOST_EVENTS && lexemes.len() <= MOST_LEXEMES {
+            for id in lexemes {
+                let Name { lemma, upos, .. } = names::of(db, id)?;
+                let is_present = names::presence(db, id)? == Presence::Present;
+                self.lexemes.push(NamedLexeme { id: is_present.then_some(id), lemma, upos });
+            }
+        }
+        Ok(())
+    }
 }
 
 impl Store {
     /// The history of actions, latest first.
     pub(crate) fn history(&self, window: Window) -> Result<Page<HistoryEntry>> {
         self.snapshot(|db| {
-            let items = db.all(
+            let mut items = db.all(
                 &format!("{SELECT} ORDER BY id DESC LIMIT ? OFFSET ?"),
                 [window.limit, window.offset],
                 read,
             )?;
+            for entry in &mut items {
+                entry.add_lexemes_and_notes(db)?;
+            }
             Ok(Page { items, total: db.value("SELECT count(*) FROM actions", [])?.unwrap_or(0) })
         })
+    }
+
+    /// The id of the latest action, or 0 if there is none.
+    pub(crate) fn latest_action(&self) -> Result<i64> {
+        Ok(self.connection.value("SELECT coalesce(max(id), 0) FROM actions", [])?.unwrap_or(0))
     }
 }
 

@@ -1,5 +1,6 @@
 //! Reading lexemes, as the pages show them.
 
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use rusqlite::{Connection, params};
@@ -9,12 +10,13 @@ use super::history;
 use super::history::HistoryEntry;
 use crate::corpus::ConcordanceLine;
 use crate::language::syntax::in_plain_words;
-use crate::lexicon::{Field, Kind, Sources, Status};
+use crate::lexicon::{Field, Kind, Sources, Status, gloss};
 use crate::store::rows::layout::Layout;
 use crate::store::rows::lexemes::{LexemeSummary, ShownSources, Variant};
 use crate::store::rows::propositions::StoredItem;
 use crate::store::rows::{coverage, lexemes, names, propositions, settings, state};
 use crate::store::{Result, Sql, Store, named};
+use crate::text::WritingSystem;
 
 /// The most propositions of each kind that a lexeme's page shows.
 const SHOWN_PER_KIND: usize = 2000;
@@ -24,7 +26,11 @@ const SHOWN_PER_KIND: usize = 2000;
 pub(crate) struct LexemeDetails {
     #[serde(flatten)]
     summary: LexemeSummary,
+    /// What its columns of glosses say.
+    gloss: String,
     facts: Vec<ShownFact>,
+    /// Its citation form and its listed forms, commonest first.
+    counted_forms: Vec<ShownForm>,
     variants: Vec<Variant>,
     /// Forms that the corpus attests.
     counts: Vec<FormCount>,
@@ -54,6 +60,21 @@ struct ShownFact {
 #[cfg_attr(feature = "server", derive(utoipa::ToSchema))]
 struct FormCount {
     form: String,
+    tagged: u64,
+    untagged: u64,
+}
+
+#[derive(Debug, Serialize)]
+#[cfg_attr(feature = "server", derive(utoipa::ToSchema))]
+struct ShownForm {
+    form: String,
+    /// Whether it is a fact of the lexeme, which the citation form need not be.
+    is_listed: bool,
+    status: Status,
+    credit: String,
+    /// Its occurrences in the corpus, whatever their tag.
+    lines: u64,
+    /// Those that the last run gave to this lexeme, in tagged and in untagged text.
     tagged: u64,
     untagged: u64,
 }
@@ -188,15 +209,51 @@ pub(in crate::store) fn details(db: &Connection, id: i64) -> Result<LexemeDetail
     for (place, heading) in Layout::read(db)?.own_columns() {
         cells.push(Cell { place, heading: heading.into(), value: state::cell(db, id, place)? });
     }
-    Ok(LexemeDetails {
+    let mut details = LexemeDetails {
         summary,
+        gloss: gloss(cells.iter().map(|cell| (&*cell.heading, &*cell.value))),
         facts,
+        counted_forms: Vec::new(),
         variants: lexemes::variants(db, id)?,
         counts,
         spellings,
         cells,
         lines: lines(db, id, "")?,
-    })
+    };
+    details.counted_forms = details.count_forms(&settings::writing_system(db)?);
+    Ok(details)
+}
+
+impl LexemeDetails {
+    fn count_forms(&self, writing: &WritingSystem) -> Vec<ShownForm> {
+        let counts =
+            BTreeMap::from_iter(self.counts.iter().map(|count| (writing.key(&count.form), count)));
+        let counted = |form: &str, is_listed, status, sources: &ShownSources| {
+            let key = writing.key(form);
+            let (tagged, untagged) =
+                counts.get(&key).map_or((0, 0), |count| (count.tagged, count.untagged));
+            let lines = self.spellings.get(&key).copied().unwrap_or(tagged + untagged);
+            ShownForm {
+                form: form.to_owned(),
+                is_listed,
+                status,
+                credit: sources.credit.clone(),
+                lines,
+                tagged,
+                untagged,
+            }
+        };
+        let listed = self.facts.iter().filter(|fact| fact.field == Field::Forms);
+        let mut forms = Vec::from_iter(
+            listed.map(|fact| counted(&fact.value, true, fact.status, &fact.sources)),
+        );
+        let citation = writing.citation_form(&self.summary.lemma);
+        if forms.iter().all(|listed| writing.key(&listed.form) != writing.key(citation)) {
+            forms.insert(0, counted(citation, false, self.summary.status, &self.summary.sources));
+        }
+        forms.sort_by_key(|form| Reverse(form.lines));
+        forms
+    }
 }
 
 fn lines(db: &Connection, lexeme: i64, form: &str) -> Result<Vec<ConcordanceLine>> {

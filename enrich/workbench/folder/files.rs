@@ -1,16 +1,18 @@
 //! The dictionary and the texts of a project: listing them, adding to them, and taking one out.
 
-use std::fs;
+use std::fs::{self, Metadata};
+use std::hash::{DefaultHasher, Hash, Hasher};
 use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
+use std::time::UNIX_EPOCH;
 
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
+use super::settings::named_paths;
 use super::{ProjectFolder, move_file};
 use crate::files::{InputError, StagedFile, excerpt, files_under, is_passed_over, system};
 use crate::formats::is_documentation;
-use crate::formats::lexicon::alexina;
 use crate::{Project, RunError};
 
 /// Most file systems allow 255 bytes, and a staged file's name is longer than its own.
@@ -56,11 +58,10 @@ pub(crate) struct ListedFile {
     #[serde(skip)]
     pub(super) path: PathBuf,
     bytes: u64,
+    /// When it was last changed, in milliseconds since 1970.
+    modified: Option<u64>,
     /// Whether it is in the folder that uploads go to, and so can be taken out again.
     pub(super) is_own: bool,
-    /// Whether it can only be read with the other files of its folder, as those of Alexina are.
-    #[serde(skip)]
-    pub(super) is_part_of_folder: bool,
 }
 
 #[derive(Debug, PartialEq)]
@@ -81,16 +82,34 @@ impl ProjectFolder {
         let mut paths = files_under(&present, Some(&project.out))?;
         paths.extend(missing.into_iter().filter(|path| *path != uploads));
         paths.retain(|path| !self.is_database(path) && !is_documentation(path, named));
-        let lists =
-            Vec::from_iter(paths.iter().filter(|path| alexina::AlexinaFolder::is_list(path)));
-        let list = |path: &PathBuf| ListedFile {
+        Ok(paths.into_iter().map(|path| self.listing(role, path)).collect())
+    }
+
+    fn listing(&self, role: Role, path: PathBuf) -> ListedFile {
+        let metadata = fs::metadata(&path).ok();
+        ListedFile {
             name: self.shortened(&path.to_string_lossy()),
-            path: path.clone(),
-            bytes: fs::metadata(path).map_or(0, |metadata| metadata.len()),
-            is_own: path.parent() == Some(&uploads),
-            is_part_of_folder: lists.iter().any(|list| list.parent() == path.parent()),
-        };
-        Ok(paths.iter().map(list).collect())
+            bytes: metadata.as_ref().map_or(0, Metadata::len),
+            modified: metadata.as_ref().and_then(modified),
+            is_own: path.parent() == Some(&self.path.join(role.folder_name())),
+            path,
+        }
+    }
+
+    /// A number that changes when a setting or a file of the project does.
+    pub(crate) fn fingerprint(&self) -> u64 {
+        let mut paths = vec![self.project_file.clone()];
+        if let Ok(project) = self.project() {
+            let named = named_paths(&project).into_iter().flat_map(|(_, paths)| paths);
+            let present = Vec::from_iter(named.filter(|path| path.exists()).map(Path::to_owned));
+            paths.extend(files_under(&present, Some(&project.out)).unwrap_or_default());
+        }
+        let mut hasher = DefaultHasher::new();
+        for path in paths.iter().filter(|path| !self.is_database(path)) {
+            let state = fs::metadata(path).ok().map(|file| (file.len(), modified(&file)));
+            (path, state).hash(&mut hasher);
+        }
+        hasher.finish()
     }
 
     /// Whether a path is the database or its log. The file is not opened, since closing it would
@@ -102,9 +121,19 @@ impl ProjectFolder {
         path.strip_prefix(&*database).is_some_and(|rest| ["", "-wal", "-shm"].contains(&rest))
     }
 
+    /// The file that the list has under a name. It is found without making the list, which may be
+    /// long.
     pub(super) fn listed(&self, role: Role, name: &str) -> Result<ListedFile, InputError> {
-        let found = self.files(role)?.into_iter().find(|file| file.name == name);
-        found.ok_or_else(|| InputError::new(Path::new(name), "is no file of this project"))
+        let (project, path) = (self.project()?, self.path.join(name));
+        let is_read = |part: Component<'_>| matches!(part, Component::Normal(name) if !is_passed_over(&name.to_string_lossy()));
+        let holds_it = |named: &PathBuf| {
+            let is_under = |inner: &Path| inner.components().all(is_read) && path.is_file();
+            path.strip_prefix(named).is_ok_and(is_under) || (*named == path && !path.is_dir())
+        };
+        if !role.paths(&project).iter().any(holds_it) || self.is_database(&path) {
+            return Err(InputError::new(Path::new(name), "is no file of this project"));
+        }
+        Ok(self.listing(role, path))
     }
 
     /// Keeps an upload. A file that it `replaces` is set aside.
@@ -147,6 +176,10 @@ impl ProjectFolder {
         move_file(path, &kept)?;
         Ok(kept)
     }
+}
+
+fn modified(file: &Metadata) -> Option<u64> {
+    file.modified().ok()?.duration_since(UNIX_EPOCH).ok()?.as_millis().try_into().ok()
 }
 
 /// Checks an upload's name. It must not lead out of its folder, must not be skipped when the folder

@@ -6,11 +6,12 @@ use std::collections::{BTreeMap, BTreeSet};
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use super::{Advice, ProjectFolder, Role, TagMap};
+use super::{Advice, ListedFile, ProjectFolder, Role, TagMap};
 use crate::corpus::{Corpus, spell};
 use crate::files::observer::Recorder;
 use crate::files::{InputError, Setting, count, thousands};
 use crate::formats::Tagset;
+use crate::formats::lexicon::alexina::AlexinaFolder;
 use crate::formats::lexicon::{lexicon_table, upos_of_label, with_dictionary_labels};
 use crate::jobs::inputs::Inputs;
 use crate::lexicon::{Field, Lexeme, Lexicon};
@@ -44,8 +45,14 @@ pub(crate) struct FileInspection {
 impl ProjectFolder {
     pub(crate) fn inspect(&self, role: Role, name: &str) -> Result<FileInspection, RunError> {
         let file = self.listed(role, name)?;
-        let folder = file.path.parent().filter(|_| file.is_part_of_folder);
-        let path = folder.unwrap_or(&file.path).to_owned();
+        let mut path = file.path;
+        // The files of an Alexina lexicon can only be read together.
+        let is_list_beside = |other: &ListedFile| {
+            AlexinaFolder::is_list(&other.path) && other.path.parent() == path.parent()
+        };
+        if role == Role::Dictionary && self.files(role)?.iter().any(is_list_beside) {
+            path.pop();
+        }
         // The project's other files are not opened, and above all not the database.
         let mut project = self.project()?.settings_alone();
         match role {

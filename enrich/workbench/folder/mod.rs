@@ -1,6 +1,7 @@
 //! A project folder, as `enrich open` keeps it: plain files, a project file and a database.
 
 mod advice;
+mod backup;
 mod files;
 mod inspect;
 mod job;
@@ -9,9 +10,10 @@ mod tags;
 
 use std::fs;
 use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 
 pub(crate) use self::advice::Advice;
+pub(crate) use self::backup::is_backup;
 pub(crate) use self::files::{ListedFile, Role, UploadOutcome};
 pub(crate) use self::inspect::FileInspection;
 pub(crate) use self::settings::ReadingSettings;
@@ -23,6 +25,7 @@ use crate::{Project, RunError};
 
 const PROJECT_FILE: &str = "project.toml";
 const DATABASE: &str = "lexicon.db";
+const OUT: &str = "out";
 /// Where files go that are taken out of the project, since they may be the only copy.
 const SET_ASIDE: &str = "set-aside";
 
@@ -79,11 +82,7 @@ impl ProjectFolder {
     /// Makes what a new project lacks, and changes nothing that is there.
     pub(crate) fn prepare(&self) -> Result<(), RunError> {
         if !self.project_file.exists() {
-            for role in Role::ALL {
-                let folder = self.path.join(role.folder_name());
-                fs::create_dir_all(&folder).map_err(|error| OutputError::new(&folder, error))?;
-            }
-            write_new_project(&self.project_file)?;
+            self.begin_project()?;
         }
         Store::open(&self.database, Access::Create).map_err(at(&self.database))?;
         Ok(())
@@ -116,21 +115,63 @@ impl ProjectFolder {
         Ok(())
     }
 
-    /// Moves the project's own files and a copy of the database out of the way, and empties the
-    /// database. Gives the folder that now has them.
+    /// Whether it has neither files nor lexemes.
+    pub(crate) fn is_empty(&self, store: &Store) -> Result<bool, InputError> {
+        let files = self.files(Role::Dictionary)?.len() + self.files(Role::Texts)?.len();
+        Ok(files + store.size().map_err(at(&self.database))? == 0)
+    }
+
+    /// Moves the project into a folder where it can be opened again, and begins an empty one. Files
+    /// that it names elsewhere stay where they are. Gives that folder.
     pub(crate) fn start_over(&self, store: &mut Store) -> Result<PathBuf, RunError> {
-        let aside = self.unused_folder("project");
-        let copy = |partial: &Path| store.copy_into(partial);
-        StagedFile::made_by(&aside.join(DATABASE), copy)?.commit()?;
-        write_new_project(&aside.join(PROJECT_FILE))?;
-        for role in Role::ALL {
-            for file in self.files(role)?.iter().filter(|file| file.is_own) {
-                let name = file.path.file_name().unwrap_or_default();
-                move_file(&file.path, &aside.join(role.folder_name()).join(name))?;
-            }
+        let (aside, project) = (self.unused_folder("project"), self.project()?);
+        StagedFile::made_by(&aside.join(DATABASE), |partial| store.copy_into(partial))?.commit()?;
+        let named =
+            Vec::from_iter(project.lexicon.iter().chain(&project.corpus).chain(&project.tagsets));
+        let is_named =
+            |name: &&str| named.iter().any(|path| path.starts_with(self.path.join(name)));
+        let own = [Role::Dictionary.folder_name(), Role::Texts.folder_name(), tags::FILE];
+        let own = Vec::from_iter(own.into_iter().filter(is_named));
+        let settings = self.project_file_with(|path| match self.inner_path(path) {
+            Some(inner) if own.iter().any(|name| inner.starts_with(name)) => inner.to_owned(),
+            _ => path.to_owned(),
+        })?;
+        write_text(&aside.join(PROJECT_FILE), &settings)?;
+        for name in own.into_iter().filter(|name| self.path.join(name).exists()) {
+            move_file(&self.path.join(name), &aside.join(name))?;
         }
+        // The tables of the last run may hold verdicts, which the next run would load.
+        if project.out == self.usual_out() && project.out.exists() {
+            move_file(&project.out, &aside.join(OUT))?;
+        }
+        self.begin_project()?;
         store.clear().map_err(at(&self.database))?;
         Ok(aside)
+    }
+
+    fn begin_project(&self) -> Result<(), OutputError> {
+        for role in Role::ALL {
+            let folder = self.path.join(role.folder_name());
+            fs::create_dir_all(&folder).map_err(|error| OutputError::new(&folder, error))?;
+        }
+        if self.project_file.ends_with(PROJECT_FILE) {
+            return write_text(&self.project_file, NEW_PROJECT);
+        }
+        write_text(&self.project_file, &NEW_PROJECT.replace("out = \"out\"\n", ""))
+    }
+
+    /// The run's folder of a new project. Each project of a batch has its own within `out`.
+    fn usual_out(&self) -> PathBuf {
+        match self.project_file.file_stem().filter(|_| !self.project_file.ends_with(PROJECT_FILE)) {
+            Some(stem) => self.path.join(OUT).join(stem),
+            None => self.path.join(OUT),
+        }
+    }
+
+    /// A path from this folder, if it does not lead out of it.
+    fn inner_path<'a>(&self, path: &'a Path) -> Option<&'a Path> {
+        let inner = path.strip_prefix(&self.path).ok()?;
+        inner.components().all(|part| part != Component::ParentDir).then_some(inner)
     }
 
     fn unused_folder(&self, stem: &str) -> PathBuf {
@@ -144,8 +185,8 @@ impl ProjectFolder {
     }
 }
 
-fn write_new_project(path: &Path) -> Result<(), OutputError> {
-    StagedFile::write(path, |out| out.write_all(NEW_PROJECT.as_bytes()))?.commit()
+fn write_text(path: &Path, text: &str) -> Result<(), OutputError> {
+    StagedFile::write(path, |out| out.write_all(text.as_bytes()))?.commit()
 }
 
 fn move_file(from: &Path, to: &Path) -> Result<(), OutputError> {

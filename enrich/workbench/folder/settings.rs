@@ -1,14 +1,13 @@
 //! Editing the project file, with its comments and its other settings left as they are.
 
-use std::io::Write;
-use std::path::PathBuf;
+use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 use toml_edit::{Array, DocumentMut, Item, TableLike, value};
 use utoipa::ToSchema;
 
-use super::ProjectFolder;
-use crate::files::{InputError, Source, StagedFile, TextFile, excerpt};
+use super::{DATABASE, OUT, ProjectFolder, write_text};
+use crate::files::{InputError, Source, TextFile, excerpt};
 use crate::{Project, RunError, Silent};
 
 /// The settings that the page offers for when a file is misread. An empty one is left to detection.
@@ -129,19 +128,69 @@ impl ProjectFolder {
         })
     }
 
-    /// Edits the project file. It stays as it was unless the result is a valid project.
-    fn edit_project_file(&self, edit: impl FnOnce(&mut DocumentMut)) -> Result<(), RunError> {
+    /// The project file for a copy of the project. Each file or folder that it names for a run is at
+    /// the path that `place` gives it.
+    pub(super) fn project_file_with(
+        &self,
+        mut place: impl FnMut(&Path) -> PathBuf,
+    ) -> Result<String, InputError> {
+        let (project, mut document) = (self.project()?, self.project_document()?);
+        for (key, paths) in named_paths(&project).into_iter().filter(|(_, paths)| !paths.is_empty())
+        {
+            let mut placed = Array::new();
+            for path in paths {
+                let path = if self.is_database(path) { DATABASE.into() } else { place(path) };
+                placed.push(path.to_string_lossy().replace(MAIN_SEPARATOR, "/"));
+            }
+            if key.contains('_') {
+                document.remove(&key.replace('_', "-"));
+            }
+            document[key] = match placed.get(0) {
+                Some(only) if !matches!(key, "lexicon" | "corpus" | "tagsets") => {
+                    value(only.clone())
+                }
+                _ => value(placed),
+            };
+        }
+        document["out"] = value(OUT);
+        Ok(document.to_string())
+    }
+
+    fn project_document(&self) -> Result<DocumentMut, InputError> {
         let path = &self.project_file;
         let text = TextFile::decode_keeping_accents(Source::read(path)?, None, &Silent)?;
-        let fault = |error: toml_edit::TomlError| InputError::new(path, error.message());
-        let mut document: DocumentMut = text.content.parse().map_err(fault)?;
+        text.content
+            .parse()
+            .map_err(|error: toml_edit::TomlError| InputError::new(path, error.message()))
+    }
+
+    /// Edits the project file. It stays as it was unless the result is a valid project.
+    fn edit_project_file(&self, edit: impl FnOnce(&mut DocumentMut)) -> Result<(), RunError> {
+        let mut document = self.project_document()?;
         edit(&mut document);
         let edited = document.to_string();
         let project: Project =
             toml::from_str(&edited).map_err(|error| RunError::Settings(error.message().into()))?;
         project.check().map_err(RunError::Settings)?;
-        Ok(StagedFile::write(path, |out| out.write_all(edited.as_bytes()))?.commit()?)
+        Ok(write_text(&self.project_file, &edited)?)
     }
+}
+
+/// The files and folders that a run of the project reads, under their keys in the project file.
+pub(super) fn named_paths(project: &Project) -> [(&'static str, Vec<&Path>); 7] {
+    fn paths<'a>(named: impl IntoIterator<Item = &'a PathBuf>) -> Vec<&'a Path> {
+        named.into_iter().map(PathBuf::as_path).collect()
+    }
+    let description = project.from.iter().filter(|format| format.ends_with(".toml"));
+    [
+        ("lexicon", paths(&project.lexicon)),
+        ("corpus", paths(&project.corpus)),
+        ("tagsets", paths(&project.tagsets)),
+        ("writing_system", paths(&project.writing_system)),
+        ("function_words", paths(&project.function_words)),
+        ("embeddings", paths(&project.embeddings)),
+        ("from", description.map(Path::new).collect()),
+    ]
 }
 
 fn set(table: &mut dyn TableLike, key: &str, text: &str) {

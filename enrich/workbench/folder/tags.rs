@@ -9,7 +9,7 @@ use crate::files::{
 use crate::formats::Tagset;
 use crate::{RunError, Silent};
 
-const FILE: &str = "parts-of-speech.tsv";
+pub(super) const FILE: &str = "parts-of-speech.tsv";
 const COLUMNS: [Column; 2] = [Column::required("tag", &[]), Column::required("upos", &[])];
 
 /// The UD tag for each of the user's own tags.

@@ -15,10 +15,13 @@ struct JobState {
     progress: JobProgress,
     /// The job's standard input. Dropping it cancels the job.
     lifeline: Option<ChildStdin>,
+    /// The fingerprint of the project when the job began.
+    fingerprint: u64,
 }
 
 impl Job {
     pub(in crate::workbench) fn start(folder: &ProjectFolder, annotator: &str) -> io::Result<Self> {
+        let fingerprint = folder.fingerprint();
         let mut process = Command::new(std::env::current_exe()?)
             .arg("open")
             .arg(format!("--job-for={annotator}"))
@@ -26,7 +29,11 @@ impl Job {
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
             .spawn()?;
-        let shared = JobState { progress: JobProgress::default(), lifeline: process.stdin.take() };
+        let shared = JobState {
+            progress: JobProgress::default(),
+            lifeline: process.stdin.take(),
+            fingerprint,
+        };
         let shared = Arc::new(Mutex::new(shared));
         let watched = Self(shared.clone());
         std::thread::Builder::new().spawn(move || watched.follow(process))?;
@@ -43,6 +50,12 @@ impl Job {
 
     pub(in crate::workbench) fn is_running(&self) -> bool {
         self.shared().progress.state == JobStatus::Running
+    }
+
+    /// Whether it failed on files or settings that have changed since.
+    pub(in crate::workbench) fn is_outdated_failure(&self, folder: &ProjectFolder) -> bool {
+        let state = self.shared();
+        state.progress.state == JobStatus::Failed && state.fingerprint != folder.fingerprint()
     }
 
     pub(in crate::workbench) fn cancel(&self) {

@@ -32,7 +32,7 @@ struct Share {
 #[utoipa::path(patch, path = "/api/agreement", request_body = Share,
     responses((status = OK, body = Agreement)))]
 async fn set_share(app: App, Signed(by, Share { share }): Signed<Share>) -> Answer<Agreement> {
-    app.pool.write(move |store| store.set_double_share(share, &by)).await?;
+    app.pool.write(move |store| store.set_double_share(share, &by.name)).await?;
     agreement(app).await
 }
 

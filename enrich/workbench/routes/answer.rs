@@ -1,5 +1,6 @@
 //! What the routes have in common: their state, and the shapes of their answers.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use axum::Json;
@@ -8,7 +9,8 @@ use serde::Serialize;
 use utoipa::ToSchema;
 use utoipa_axum::router::OpenApiRouter;
 
-use crate::store::{Store, StoreError};
+use crate::store::{Page, Store, StoreError, Window};
+use crate::workbench::caller::Person;
 use crate::workbench::{Refusal, Workbench};
 
 pub(super) type Routes = OpenApiRouter<Arc<Workbench>>;
@@ -34,12 +36,32 @@ pub(super) async fn read<T: Send + 'static>(
     Ok(Json(app.pool.read(work).await?))
 }
 
-/// Does `work` in the name of `annotator`. It gives what it made, and its action.
+/// Does `work` in a person's name. It gives what it made, and its action.
 pub(super) async fn write<T: Send + 'static>(
     app: &App,
-    annotator: String,
+    person: Person,
     work: impl FnOnce(&mut Store, &str) -> Result<(T, Option<i64>), StoreError> + Send + 'static,
 ) -> Answer<Done<T>> {
-    let (made, action) = app.pool.write(move |store| work(store, &annotator)).await?;
+    let workbench = app.0.clone();
+    let noted = move |store: &mut Store| workbench.unsigned_actions.noting(&person, store, work);
+    let (made, action) = app.pool.write(noted).await?;
     Ok(Json(Done { made, action }))
+}
+
+/// A window on a `list` from which some items are left out by their ids.
+pub(super) fn page_without<T>(
+    left_out: &BTreeSet<String>,
+    id: impl Fn(&T) -> &str,
+    window: Window,
+    list: impl FnOnce(Window) -> Result<Page<T>, StoreError>,
+) -> Result<Page<T>, StoreError> {
+    if left_out.is_empty() {
+        return list(window);
+    }
+    let wider = Window { offset: 0, limit: window.offset + window.limit + left_out.len() };
+    let Page { mut items, total } = list(wider)?;
+    let listed = items.len();
+    items.retain(|item| !left_out.contains(id(item)));
+    let total = total - (listed - items.len());
+    Ok(Page { items: items.into_iter().skip(window.offset).take(window.limit).collect(), total })
 }

@@ -7,11 +7,11 @@ use serde::Deserialize;
 use utoipa::IntoParams;
 use utoipa_axum::routes;
 
-use super::answer::{Answer, App, Done, Routes, read, write};
-use super::extract::{Id, Paging, Parameters, Signed};
+use super::answer::{Answer, App, Done, Routes, page_without, read, write};
+use super::extract::{Asker, Id, Paging, Parameters, Signed};
 use crate::lexicon::Kind;
-use crate::store::{Card, CardDecisionRequest, CardFilter, Page, Window};
-use crate::workbench::guard::Caller;
+use crate::store::{Card, CardDecisionRequest, CardFilter, Page, Store, Window};
+use crate::workbench::caller::Caller;
 
 pub(super) fn routes() -> Routes {
     Routes::new().routes(routes!(cards)).routes(routes!(card)).routes(routes!(settle_card))
@@ -23,37 +23,41 @@ struct CardQuery {
     kind: Option<Kind>,
     /// Only those whose first proposition is about a lexeme of this cluster.
     cluster: Option<u32>,
-    /// Your name, unless a token gives it.
-    annotator: Option<String>,
-    /// Any text, to hold cards by in place of a name.
-    sitting: Option<String>,
 }
 
 /// Pending cards, highest priority first.
 ///
 /// Whoever gives a name, a token or a sitting gets no card that another holds, and holds those that
 /// are returned until they ask again or five minutes pass.
-#[utoipa::path(get, path = "/api/cards", params(CardQuery, Paging),
+#[utoipa::path(get, path = "/api/cards", params(CardQuery, Asker, Paging),
     responses((status = OK, body = Page<Card>)))]
 async fn cards(
     app: App,
     Extension(caller): Extension<Caller>,
-    Parameters(query): Parameters<CardQuery>,
+    Parameters(CardQuery { kind, cluster }): Parameters<CardQuery>,
+    Parameters(asker): Parameters<Asker>,
     window: Window,
 ) -> Answer<Page<Card>> {
-    let CardQuery { kind, cluster, annotator: named, sitting } = query;
-    let annotator = caller.clone().name(named.clone());
-    let mut filter = CardFilter { kind, cluster, annotator, except: Vec::new() };
-    let holder = sitting.or(caller.0).or(named);
-    let Some(holder) = holder.filter(|_| !app.policy.read_only) else {
-        return read(&app, move |store| store.cards(&filter, window)).await;
+    let (person, passed_over) = (asker.person(caller), asker.passed_over()?);
+    let mut filter =
+        CardFilter { kind, cluster, annotator: person.name.clone(), except: Vec::new() };
+    let list = move |store: &Store, filter: CardFilter| {
+        page_without(
+            &passed_over,
+            |card: &Card| &card.id,
+            window,
+            |window| store.cards(&filter, window),
+        )
     };
+    if app.policy.read_only || !person.is_known() {
+        return read(&app, move |store| list(store, filter)).await;
+    }
     // The lock is held until the cards are leased, or two people who ask at once would get the same
     // ones.
-    let mut leases = app.leases.lock().await;
-    filter.except = leases.held_by_others(&holder, Instant::now());
-    let page = app.pool.read(move |store| store.cards(&filter, window)).await?;
-    leases.take(holder, page.items.iter().map(|card| card.number), Instant::now());
+    let mut leases = app.card_leases.lock().await;
+    filter.except = leases.renew(&person, Instant::now());
+    let page = app.pool.read(move |store| list(store, filter)).await?;
+    leases.take(person, page.items.iter().map(|card| card.number), Instant::now());
     Ok(Json(page))
 }
 

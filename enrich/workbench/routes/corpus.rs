@@ -6,8 +6,7 @@ use utoipa_axum::routes;
 
 use super::answer::{Answer, App, Routes, read};
 use super::extract::{Flag, Id, Paging, Parameters};
-use crate::corpus::ConcordanceLine;
-use crate::store::{Keyword, Page, TextPage, TextSummary, Window};
+use crate::store::{ConcordancePage, Keyword, Page, TextPage, TextSummary, Window};
 use crate::workbench::Refusal;
 
 pub(super) fn routes() -> Routes {
@@ -36,12 +35,12 @@ struct ConcordanceQuery {
 
 /// The corpus lines of a word, or of every form of a lexeme.
 #[utoipa::path(get, path = "/api/concordance", params(ConcordanceQuery, Paging),
-    responses((status = OK, body = Page<ConcordanceLine>)))]
+    responses((status = OK, body = ConcordancePage)))]
 async fn concordance(
     app: App,
     Parameters(query): Parameters<ConcordanceQuery>,
     window: Window,
-) -> Answer<Page<ConcordanceLine>> {
+) -> Answer<ConcordancePage> {
     check_corpus_is_shown(&app)?;
     let keyword = match (query.q, query.lexeme) {
         (Some(word), None) => Keyword::Word(word),

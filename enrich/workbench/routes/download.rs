@@ -1,25 +1,28 @@
 //! The routes that export the lexicon.
 
 use axum::Json;
-use axum::http::{HeaderName, header};
+use axum::body::Body;
+use axum::http::{HeaderName, StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use serde::{Deserialize, Serialize};
+use tokio_util::io::ReaderStream;
 use utoipa::{IntoParams, ToSchema};
 use utoipa_axum::routes;
 
 use super::answer::{Answer, App, Routes};
 use super::extract::Parameters;
-use crate::Project;
 use crate::files::excerpt;
 use crate::formats::lexicon::FORMATS;
 use crate::jobs::export::{self, Download, DownloadKind};
 use crate::store::{Page, Store};
 use crate::workbench::Refusal;
+use crate::workbench::folder::ProjectFolder;
 use crate::workbench::percent::percent_encoded;
 
 const WARNINGS: HeaderName = HeaderName::from_static("enrich-warnings");
 /// The most warnings that a download carries, since a header must stay short.
 const MOST_WARNINGS: usize = 12;
+const PIECE_BYTES: usize = 256 << 10;
 
 pub(super) fn routes() -> Routes {
     Routes::new().routes(routes!(formats)).routes(routes!(download))
@@ -65,15 +68,24 @@ async fn download(
     let unknown =
         format!("{} is no format that can be written; see /api/formats", excerpt(&format));
     let wanted = DownloadKind::named(&format).ok_or(Refusal::bad_request(unknown))?;
-    // A faulty project file must not keep anyone from saving their work.
-    let settings: Project = app
-        .open_project
-        .as_ref()
-        .and_then(|open_project| open_project.folder.project().ok())
-        .unwrap_or_default();
-    let made = app.pool.read(move |store| Ok(export::download(store, wanted, &settings))).await?;
-    let Download { name, bytes, mut warnings } =
+    let open_project = app.open_project.clone();
+    let make = move |store: &Store| {
+        let folder = open_project.as_ref().map(|open_project| &open_project.folder);
+        // A faulty project file must not keep anyone from saving their work.
+        match (folder, folder.map(ProjectFolder::project), wanted) {
+            (Some(folder), Some(Ok(_)), DownloadKind::Backup) => folder.back_up(store),
+            (_, settings, _) => {
+                export::download(store, wanted, &settings.and_then(Result::ok).unwrap_or_default())
+            }
+        }
+    };
+    let made = app.pool.read(move |store| Ok(make(store))).await?;
+    let Download { name, file, mut warnings } =
         made.map_err(|error| Refusal::of_run(&error, error.to_string()))?;
+    let size = file
+        .metadata()
+        .map_err(|error| Refusal::new(StatusCode::INTERNAL_SERVER_ERROR, error))?
+        .len();
     warnings.truncate(MOST_WARNINGS);
     let headers = [
         (header::CONTENT_TYPE, "application/octet-stream".to_owned()),
@@ -81,7 +93,9 @@ async fn download(
             header::CONTENT_DISPOSITION,
             format!("attachment; filename*=UTF-8''{}", percent_encoded(&name)),
         ),
+        (header::CONTENT_LENGTH, size.to_string()),
         (WARNINGS, percent_encoded(&warnings.join("\n"))),
     ];
-    Ok((headers, bytes).into_response())
+    let pieces = ReaderStream::with_capacity(tokio::fs::File::from_std(file), PIECE_BYTES);
+    Ok((headers, Body::from_stream(pieces)).into_response())
 }

@@ -1,5 +1,7 @@
 //! The parts of a request, each refused with its cause if it is malformed.
 
+use std::collections::BTreeSet;
+
 use axum::body::{Bytes, HttpBody};
 use axum::extract::{DefaultBodyLimit, FromRequest, FromRequestParts, Path, Query, Request};
 use axum::http::StatusCode;
@@ -13,7 +15,7 @@ use crate::files::excerpt;
 use crate::files::limits::within;
 use crate::store::{Window, check_name};
 use crate::workbench::Refusal;
-use crate::workbench::guard::Caller;
+use crate::workbench::caller::{Caller, Person};
 
 const MAX_BODY_BYTES: usize = 256 << 10;
 pub(super) const MAX_UPLOAD_BYTES: usize = 500_000_000;
@@ -39,7 +41,9 @@ impl<S: Send + Sync, T: DeserializeOwned> FromRequestParts<S> for Parameters<T> 
 
     async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Self, Refusal> {
         let Query(given) = Query::<Vec<(String, String)>>::try_from_uri(&parts.uri)?;
-        if let Some((name, _)) = given.iter().find(|(_, value)| value.len() > MAX_PARAMETER_BYTES) {
+        if let Some((name, _)) =
+            given.iter().find(|(name, value)| value.len() > MAX_PARAMETER_BYTES && name != "except")
+        {
             let cause = format!("{} is longer than {MAX_PARAMETER_BYTES} bytes", excerpt(name));
             return Err(Refusal::bad_request(cause));
         }
@@ -65,6 +69,33 @@ pub(super) enum Flag {
 impl Flag {
     pub(super) fn is_set(self) -> bool {
         self == Self::Yes
+    }
+}
+
+/// Who asks for work, and what they have passed over.
+#[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
+pub(super) struct Asker {
+    /// Your name, unless a token gives it.
+    annotator: Option<String>,
+    /// Any text, to be known by in place of a name. The header Enrich-Sitting does the same.
+    sitting: Option<String>,
+    /// The ids to leave out, separated by commas; 1,000 at most.
+    #[serde(default)]
+    except: String,
+}
+
+impl Asker {
+    pub(super) fn person(&self, caller: Caller) -> Person {
+        let sitting = self.sitting.clone().or(caller.sitting);
+        Caller { sitting, ..caller }.named(self.annotator.clone())
+    }
+
+    pub(super) fn passed_over(&self) -> Result<BTreeSet<String>, Refusal> {
+        let ids = BTreeSet::from_iter(self.except.split_terminator(',').map(String::from));
+        within("the number of ids in except", ids.len(), 0..=MAX_LIMIT)
+            .map_err(Refusal::bad_request)?;
+        Ok(ids)
     }
 }
 
@@ -119,8 +150,8 @@ impl<S: Send + Sync> FromRequest<S> for Upload {
     }
 }
 
-/// The name of whoever sent a JSON body, and that body.
-pub(super) struct Signed<T>(pub(super) String, pub(super) T);
+/// Whoever sent a JSON body, and that body.
+pub(super) struct Signed<T>(pub(super) Person, pub(super) T);
 
 /// The body of a request that has no field but the annotator's name.
 #[derive(Deserialize, ToSchema)]
@@ -130,7 +161,7 @@ impl<S: Send + Sync, T: DeserializeOwned> FromRequest<S> for Signed<T> {
     type Rejection = Refusal;
 
     async fn from_request(request: Request, _: &S) -> Result<Self, Refusal> {
-        let caller = request.extensions().get::<Caller>().cloned().unwrap_or(Caller(None));
+        let caller = request.extensions().get::<Caller>().cloned().unwrap_or_default();
         let too_large = format!("the limit of a body is {} KiB", MAX_BODY_BYTES >> 10);
         let bytes = body(request, MAX_BODY_BYTES, &too_large).await?;
         // The name is taken out first, so that the rest may refuse fields that it does not know.
@@ -140,8 +171,8 @@ impl<S: Send + Sync, T: DeserializeOwned> FromRequest<S> for Signed<T> {
             return Err(Refusal::bad_request("the body must be a JSON object"));
         };
         let annotator = serde_json::from_value(fields.remove("annotator").unwrap_or_default());
-        let annotator = caller.name(annotator.map_err(malformed)?);
-        check_name(&annotator)?;
-        Ok(Self(annotator, serde_json::from_value(fields.into()).map_err(malformed)?))
+        let person = caller.named(annotator.map_err(malformed)?);
+        check_name(&person.name)?;
+        Ok(Self(person, serde_json::from_value(fields.into()).map_err(malformed)?))
     }
 }

@@ -1,13 +1,15 @@
 //! The routes of the history, and undoing.
 
+use serde::Serialize;
+use utoipa::ToSchema;
 use utoipa_axum::routes;
 
 use super::answer::{Answer, App, Done, Nothing, Routes, read, write};
 use super::extract::{EmptyBody, Id, Paging, Signed};
-use crate::store::{HistoryEntry, Page, Window};
+use crate::store::{HistoryEntry, Page, StoreError, Window};
 
 pub(super) fn routes() -> Routes {
-    Routes::new().routes(routes!(history)).routes(routes!(undo))
+    Routes::new().routes(routes!(history)).routes(routes!(undo)).routes(routes!(undo_last))
 }
 
 /// The history, latest first.
@@ -27,4 +29,28 @@ async fn undo(
     Signed(by, _): Signed<EmptyBody>,
 ) -> Answer<Done<Nothing>> {
     write(&app, by, move |store, annotator| Ok((Nothing {}, store.undo(id, annotator)?))).await
+}
+
+#[derive(Serialize, ToSchema)]
+struct Undone {
+    /// The summary of the action that was undone.
+    undone: String,
+}
+
+/// Undo the latest of your own actions that still stands.
+///
+/// Those are the actions under your name, and those without a name from your sitting.
+#[utoipa::path(post, path = "/api/undo", request_body = Option<EmptyBody>,
+    responses((status = OK, body = Done<Undone>)))]
+async fn undo_last(app: App, Signed(by, _): Signed<EmptyBody>) -> Answer<Done<Undone>> {
+    let (person, workbench) = (by.clone(), app.0.clone());
+    write(&app, by, move |store, annotator| {
+        let unsigned = workbench.unsigned_actions.of(&person);
+        let last =
+            store.last_own_action(|id, name| person.is_called(name) || unsigned.contains(&id))?;
+        let (id, summary) =
+            last.ok_or_else(|| StoreError::NotFound("you have nothing to undo".into()))?;
+        Ok((Undone { undone: summary }, store.undo(id, annotator)?))
+    })
+    .await
 }

@@ -1,11 +1,14 @@
 //! The routes that list propositions and decide them, one at a time or in bulk.
 
+use std::time::Instant;
+
+use axum::{Extension, Json};
 use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 use utoipa_axum::routes;
 
-use super::answer::{Answer, App, Done, Nothing, Routes, read, write};
-use super::extract::{EmptyBody, Id, Paging, Parameters, Signed};
+use super::answer::{Answer, App, Done, Nothing, Routes, page_without, read, write};
+use super::extract::{Asker, EmptyBody, Flag, Id, Paging, Parameters, Signed};
 use crate::files::limits::within;
 use crate::lexicon::{Kind, Verdict};
 use crate::store::{
@@ -13,6 +16,7 @@ use crate::store::{
     Selection, Store, StoredItem, Window,
 };
 use crate::workbench::Refusal;
+use crate::workbench::caller::Caller;
 
 pub(super) fn routes() -> Routes {
     Routes::new()
@@ -33,20 +37,41 @@ struct QueueQuery {
     upos: Option<String>,
     #[serde(default)]
     min_confidence: f64,
+    /// Whether to hold those that are returned, and get none that another holds, as with cards.
+    #[serde(default)]
+    hold: Flag,
 }
 
 /// Propositions, most confident first.
-#[utoipa::path(get, path = "/api/propositions", params(QueueQuery, Paging),
+#[utoipa::path(get, path = "/api/propositions", params(QueueQuery, Asker, Paging),
     responses((status = OK, body = Page<StoredItem>)))]
 async fn propositions(
     app: App,
+    Extension(caller): Extension<Caller>,
     Parameters(query): Parameters<QueueQuery>,
+    Parameters(asker): Parameters<Asker>,
     window: Window,
 ) -> Answer<Page<StoredItem>> {
-    let QueueQuery { status, kind, upos, min_confidence } = query;
+    let QueueQuery { status, kind, upos, min_confidence, hold } = query;
     within("min_confidence", min_confidence, 0.0..=1.0).map_err(Refusal::bad_request)?;
     let filter = Filter { status, kind, upos, min_confidence };
-    read(&app, move |store| store.propositions(&filter, window)).await
+    let (person, mut left_out) = (asker.person(caller), asker.passed_over()?);
+    let list = move |store: &Store, left_out| {
+        page_without(
+            &left_out,
+            |item: &StoredItem| &item.id,
+            window,
+            |window| store.propositions(&filter, window),
+        )
+    };
+    if !hold.is_set() || app.policy.read_only || !person.is_known() {
+        return read(&app, move |store| list(store, left_out)).await;
+    }
+    let mut leases = app.queue_leases.lock().await;
+    left_out.extend(leases.renew(&person, Instant::now()));
+    let page = app.pool.read(move |store| list(store, left_out)).await?;
+    leases.take(person, page.items.iter().map(|item| item.id.clone()), Instant::now());
+    Ok(Json(page))
 }
 
 /// A proposition with its entries and corpus lines.
@@ -107,13 +132,16 @@ struct PreviewRequest {
     /// Each seed draws another sample.
     #[serde(default)]
     seed: u64,
+    /// Propositions that are to stay pending. The preview lists those that it selects.
+    #[serde(default)]
+    except: Vec<String>,
 }
 
 /// What a bulk decision would decide. Of over 1,000, the first and last 500 are listed.
 #[utoipa::path(post, path = "/api/bulk/preview", request_body = PreviewRequest,
     responses((status = OK, body = Preview)))]
 async fn preview_bulk(app: App, Signed(_, request): Signed<PreviewRequest>) -> Answer<Preview> {
-    read(&app, move |store| store.preview(&request.selection, request.seed)).await
+    read(&app, move |store| store.preview(&request.selection, request.seed, &request.except)).await
 }
 
 #[derive(Deserialize, ToSchema)]

@@ -1,5 +1,7 @@
 //! The routes that say what a server offers, and to whom.
 
+use std::collections::BTreeMap;
+
 use axum::http::HeaderMap;
 use axum::{Extension, Json};
 use serde::Serialize;
@@ -7,9 +9,12 @@ use utoipa::ToSchema;
 use utoipa_axum::routes;
 
 use super::answer::{Answer, App, Routes, read};
+use crate::formats::upos::UPOS;
+use crate::lexicon::{CardRules, Kind};
 use crate::store::{Progress, Store};
 use crate::workbench::Refusal;
-use crate::workbench::guard::{Admission, Caller, bearer};
+use crate::workbench::caller::Caller;
+use crate::workbench::guard::{Admission, bearer};
 
 pub(super) fn routes() -> Routes {
     Routes::new().routes(routes!(session, trade_ticket)).routes(routes!(progress))
@@ -20,19 +25,30 @@ struct Session {
     /// The holder of the token, where tokens are needed.
     annotator: Option<String>,
     read_only: bool,
+    /// Whether anyone is let in, and so sees no names, no history and no whole texts.
+    is_public: bool,
     has_corpus_lines: bool,
     /// Whether the server offers uploads and runs.
     has_project: bool,
+    /// It changes when the project is started over or restored. A write that gives another as the
+    /// header Enrich-Generation is refused.
+    generation: String,
+    ud_tags: Vec<&'static str>,
+    card_rules: BTreeMap<Kind, CardRules>,
 }
 
 /// Who the token names, and what is possible.
 #[utoipa::path(get, path = "/api/session", responses((status = OK, body = Session)))]
-async fn session(app: App, Extension(Caller(annotator)): Extension<Caller>) -> Json<Session> {
+async fn session(app: App, Extension(caller): Extension<Caller>) -> Json<Session> {
     Json(Session {
-        annotator,
+        annotator: caller.holder,
         read_only: app.policy.read_only,
+        is_public: app.policy.public_view().is_some(),
         has_corpus_lines: app.policy.public_view().is_none_or(|view| view.has_corpus_lines),
         has_project: app.open_project.is_some(),
+        generation: app.generation(),
+        ud_tags: UPOS.to_vec(),
+        card_rules: Kind::ALL.into_iter().map(|kind| (kind, kind.card_rules())).collect(),
     })
 }
 
