@@ -6,6 +6,7 @@ mod guard;
 mod key;
 mod leases;
 mod open_project;
+mod pages;
 mod percent;
 mod pool;
 mod refusal;
@@ -33,51 +34,6 @@ use self::unsigned::UnsignedActions;
 use crate::learn::hash_text;
 use crate::store::StoreError;
 use crate::workbench::folder::ProjectFolder;
-
-const PAGE: &str = include_str!("assets/index.html");
-const STYLE: &str = concat!(
-    include_str!("../report/assets/base.css"),
-    include_str!("assets/app.css"),
-    include_str!("modules/style.css")
-);
-const SCRIPT: &str = concat!(
-    include_str!("../report/assets/base.js"),
-    include_str!("assets/shared.js"),
-    include_str!("assets/queue.js"),
-    include_str!("assets/search.js"),
-    include_str!("assets/lexeme.js"),
-    include_str!("assets/history.js"),
-    include_str!("assets/app.js"),
-);
-
-macro_rules! modules {
-    ($($name:literal),*) => {
-        &[$((concat!("/modules/", $name, ".js"), include_str!(concat!("modules/", $name, ".js")))),*]
-    };
-}
-
-/// ES modules, which import what they share from `app.js`.
-const MODULES: &[(&str, &str)] = modules![
-    "agreement",
-    "answers",
-    "bulk",
-    "cards",
-    "checklist",
-    "concordance",
-    "download",
-    "editor",
-    "files",
-    "fusion",
-    "job",
-    "main",
-    "map",
-    "project",
-    "table",
-    "tags",
-    "texts",
-    "transfer",
-    "viewport"
-];
 
 pub(crate) struct Workbench {
     pool: Pool,
@@ -152,18 +108,9 @@ impl Workbench {
 
     fn router(self) -> Router {
         let state = Arc::new(self);
-        let asset = |kind: &'static str, content: &'static str| {
-            get(move || async move { ([(header::CONTENT_TYPE, kind)], content) })
-        };
         let (api, document) = routes::routes();
-        let modules = MODULES.iter().fold(Router::new(), |router, (path, script)| {
-            router.route(path, asset("text/javascript; charset=utf-8", script))
-        });
         api.route_layer(middleware::from_fn_with_state(state.clone(), guard::identify))
-            .merge(modules)
-            .route("/", asset("text/html; charset=utf-8", PAGE))
-            .route("/app.css", asset("text/css; charset=utf-8", STYLE))
-            .route("/app.js", asset("text/javascript; charset=utf-8", SCRIPT))
+            .merge(pages::routes())
             .route(
                 "/api/openapi.json",
                 get(([(header::CONTENT_TYPE, "application/json")], document)),

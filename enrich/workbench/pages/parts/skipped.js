@@ -1,0 +1,54 @@
+// What a person has skipped. It is kept by id, since places in a list shift while others work.
+
+import { html, thousands } from "../base.js";
+import { act } from "../core/actions.js";
+import { draft, keepDraft } from "../core/drafts.js";
+import { keyed } from "../core/keys.js";
+import { redraw } from "../core/router.js";
+import { faint } from "./widgets.js";
+
+/** So many fit into an address. Those that were skipped earlier are asked again. */
+const MOST_SKIPPED = 400;
+
+export class Skipped {
+  /** Each list, as its `filters` select it, has its own. */
+  constructor(filters) {
+    this.key = `skipped ${JSON.stringify(filters)}`;
+    this.ids = draft(this.key, []);
+  }
+
+  change(ids, message) {
+    return () => act(async () => {
+      keepDraft(this.key, ids.slice(-MOST_SKIPPED));
+      await redraw();
+      return message;
+    });
+  }
+
+  get parameter() {
+    return this.ids.join(",");
+  }
+
+  get remark() {
+    return this.ids.length > 0 && `, ${thousands(this.ids.length)} skipped`;
+  }
+
+  /** The buttons for the item with this `id`, which is called `name`. */
+  buttons(id, name) {
+    return [
+      keyed("s", "Skip", this.change([...this.ids, id], `Skipped ${name}`)),
+      keyed("b", "Back", this.change(this.ids.slice(0, -1), "Back to the one that was skipped"), { disabled: this.ids.length === 0 }),
+    ];
+  }
+
+  /** The button for the end of the list. */
+  returnButton() {
+    return this.ids.length > 0 && keyed("b", "Back to those skipped", this.change([], "Back to the first that was skipped"));
+  }
+}
+
+/** A question, beside those that follow it. Each of these is a name and a figure. */
+export function withUpcoming(question, upcoming) {
+  const row = ([name, figure]) => html("p", {}, html("span", { class: "word" }, name), faint(figure));
+  return html("div", { id: "queue" }, question, html("aside", { class: "card", id: "upcoming" }, html("h2", {}, "Next"), upcoming.map(row)));
+}

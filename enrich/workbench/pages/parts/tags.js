@@ -1,0 +1,49 @@
+// Saying what a dictionary's own parts of speech stand for. A menu shows what is used, and a choice is saved at once.
+
+import { html } from "../base.js";
+import { actInTurn, showRefusal } from "../core/actions.js";
+import { send } from "../core/api.js";
+import { redraw } from "../core/router.js";
+import { session } from "../core/session.js";
+import { choice } from "./widgets.js";
+
+/** The tags of `unknown` that look like some UD tag, each with that tag. */
+export const likelyMeanings = (unknown) => Object.fromEntries(Object.entries(unknown).filter(([, upos]) => upos));
+
+export const saveTags = (tags) => send("PATCH", "project/tags", { tags });
+
+function choose(tags) {
+  const save = async () => {
+    await saveTags(tags);
+    // The menu is not drawn anew under someone who is still typing into it.
+    if (!document.activeElement.matches(".tags select")) await redraw();
+    return Object.entries(tags).map(([tag, upos]) => (upos ? `${tag} is read as ${upos}.` : `${tag} is kept as it is.`)).join(" ");
+  };
+  return actInTurn(save, (refusal) => redraw().then(() => showRefusal(refusal)));
+}
+
+/** `mapped` has the UD tag of each tag that the project maps, and `unknown` the likely one, if any, of each other. */
+export function tagMenus(mapped, unknown) {
+  const tags = Object.keys({ ...mapped, ...unknown }).sort();
+  if (!tags.length) return [];
+  let isByPointer = true;
+  const menu = (tag) => {
+    const field = choice("upos", `The meaning of ${tag}`, [["", "keep as it is"], ...session.ud_tags], Object.hasOwn(mapped, tag) ? mapped[tag] : "");
+    field.addEventListener("change", () => {
+      if (isByPointer) field.blur();
+      choose({ [tag]: field.value });
+    });
+    field.dataset.draft = `tag ${tag}`;
+    return html("label", {}, html("b", { class: "word" }, tag), " ", field);
+  };
+  const likely = likelyMeanings(unknown);
+  const offer = Object.entries(likely).map(([tag, upos]) => `${tag} as ${upos}`).join(", ");
+  const noteDevice = (event) => {
+    isByPointer = event.type === "pointerdown";
+  };
+  return [
+    html("h3", {}, "What its parts of speech stand for"),
+    html("div", { class: "row", onpointerdown: noteDevice, onkeydown: noteDevice }, tags.map(menu)),
+    offer && html("p", {}, html("button", { type: "button", id: "use-likely", onclick: () => choose(likely) }, `Read ${offer}`)),
+  ].filter(Boolean);
+}
