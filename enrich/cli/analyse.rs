@@ -16,7 +16,7 @@ use crate::lexicon::Features;
 #[derive(Args)]
 struct Shared {
     /// A compiled dictionary, or any lexicon, which is then compiled first
-    #[arg(long, alias = "lexicon", value_name = "PATH", required = true)]
+    #[arg(long, value_name = "PATH", required = true)]
     dictionary: Vec<PathBuf>,
     #[command(flatten)]
     rules: flags::RuleFlags,

@@ -114,7 +114,7 @@ fn column_heading(text: &str) -> Result<(String, String), &'static str> {
 #[derive(Args)]
 pub(super) struct Language {
     /// The code of the lexicon's language, such as fr [default: the writing system's, or und]
-    #[arg(long, alias = "lang", value_name = "CODE")]
+    #[arg(long, value_name = "CODE")]
     language: Option<String>,
 }
 
@@ -167,7 +167,7 @@ impl Computing {
 #[command(next_help_heading = "Training")]
 pub(super) struct Training {
     /// The length of a vector [default: 64]
-    #[arg(long, alias = "dim", value_name = "N")]
+    #[arg(long, value_name = "N")]
     dimension: Option<usize>,
     /// Passes over the corpus [default: 2 to 50, for about 10 million words in all]
     #[arg(long, value_name = "N")]
@@ -258,7 +258,7 @@ pub(super) struct RuleFlags {
 #[group(id = "graph_set")]
 pub(super) struct Graphs {
     /// Graphs or parts, such as V_8.graph, to use in place of the built-in ones of the same name
-    #[arg(long, alias = "graph", value_name = "PATH")]
+    #[arg(long, value_name = "PATH")]
     pub(super) graphs: Vec<PathBuf>,
     /// A row with more frames is reported, not expanded
     #[arg(long, value_name = "N", default_value_t = 10_000, value_parser = clap::value_parser!(u32).range(1..=100_000))]

@@ -68,7 +68,6 @@ enum Command {
     Induce(induce::InduceCommand),
     Guess(guess::GuessCommand),
     Merge(Box<merge::MergeCommand>),
-    #[command(alias = "analyze")]
     Analyse(analyse::AnalyseCommand),
     Generate(analyse::GenerateCommand),
     Rules(rules::RulesCommand),

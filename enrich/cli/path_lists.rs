@@ -91,7 +91,7 @@ impl<'a> Call<'a> {
                 let (name, attached) =
                     flag.split_once('=').map_or((flag, None), |(name, value)| (name, Some(value)));
                 let Some(argument) =
-                    command.get_arguments().find(|argument| is_named(argument, name))
+                    command.get_arguments().find(|argument| argument.get_long() == Some(name))
                 else {
                     break;
                 };
@@ -101,9 +101,8 @@ impl<'a> Call<'a> {
                     }
                     attached => attached.map(Path::new),
                 };
-                let flag = argument.get_long().unwrap_or(name);
-                list = value.filter(|_| FLAGS.contains(&flag)).map(|value| (flag, value));
-                call.flags.push(flag);
+                list = value.filter(|_| FLAGS.contains(&name)).map(|value| (name, value));
+                call.flags.push(name);
             } else if let Some((flag, first_value)) =
                 list.filter(|_| !word.as_encoded_bytes().starts_with(b"-"))
             {
@@ -167,11 +166,6 @@ impl<'a> Call<'a> {
             if last.flag == "train" { last.path.is_dir() } else { last.looks_like_a_lexicon() };
         !is_a_value && !ends_a_pattern
     }
-}
-
-fn is_named(argument: &Arg, name: &str) -> bool {
-    argument.get_long() == Some(name)
-        || argument.get_all_aliases().is_some_and(|aliases| aliases.contains(&name))
 }
 
 #[cfg(test)]

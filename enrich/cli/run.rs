@@ -36,7 +36,7 @@ pub(super) struct RunCommand {
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
     /// Pseudo-synonyms per lexeme [default: 1]
-    #[arg(long, alias = "neighbors", value_name = "N")]
+    #[arg(long, value_name = "N")]
     neighbours: Option<usize>,
     /// Also write the lexemes' vectors, as lexemes.vec
     #[arg(long)]

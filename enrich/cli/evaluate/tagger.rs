@@ -30,7 +30,7 @@ pub(in crate::cli) struct EvaluateTaggerCommand {
     #[arg(long, value_name = "FILE", requires = "corpus")]
     embeddings: Option<PathBuf>,
     /// Also train on a half, a quarter and so on of the sentences
-    #[arg(long, alias = "learning-curve")]
+    #[arg(long)]
     curve: bool,
     /// The folder for the predictions, the tables and the page
     #[arg(long, value_name = "DIR", default_value = "evaluation")]

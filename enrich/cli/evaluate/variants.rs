@@ -30,7 +30,7 @@ pub(in crate::cli) struct EvaluateVariantsCommand {
     #[arg(long, value_name = "FILE")]
     embeddings: Option<PathBuf>,
     /// Any of variant, form, headword, valency, with commas [default: all that the lexicon has]
-    #[arg(long, alias = "kind", value_name = "LIST", value_delimiter = ',')]
+    #[arg(long, value_name = "LIST", value_delimiter = ',')]
     kinds: Vec<Kind>,
     /// The share to hide; 1 measures a start with no link at all
     #[arg(long, value_name = "SHARE", default_value_t = 0.25)]
