@@ -3,9 +3,9 @@
 use std::path::Path;
 
 use super::alexina::extensional;
+use super::articles::editing::SourceReading;
 use super::articles::toolbox;
 use super::described::{BUILT_IN, Description};
-use super::give_back::SourceReading;
 use super::reader::{LexiconProbe, LexiconReader, ReadMethod};
 use super::registry::{ANCORA, COMPILED, FORMATS, FormatRow, TABLE};
 use super::{Import, ancora, dictionary};

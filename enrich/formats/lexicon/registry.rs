@@ -5,14 +5,15 @@
 use std::io::{self, Write};
 
 use super::alexina::{self, extensional};
-use super::articles::{ArticleSyntax, cldf, lift, tei, toolbox, wiktextract};
+use super::articles::{self, ArticleSyntax, cldf, lift, tei, toolbox, wiktextract};
+use super::give_back::stage_unwritten;
 use super::lexicon_table::{self, ProposedColumns};
 use super::reader::LexiconReader;
 use super::triples::{FormCollector, read_forms};
 use super::writer::{Export, LexiconWriter, Medium, stage_documents};
-use super::{ancora, delaf, dictionary, form_lists, give_back, json_lines, pyrrha};
+use super::{ancora, delaf, dictionary, form_lists, json_lines, pyrrha};
 use crate::files::limits::check_columns;
-use crate::files::{FileError, StagedFile};
+use crate::files::{FileError, InputError, StagedFile};
 use crate::lexicon::{Field, Lexicon};
 
 pub(crate) struct FormatRow {
@@ -28,9 +29,8 @@ const FORMS: &[Field] = &[Field::Forms];
 
 /// The lexicon formats. The first row whose reader recognises a file reads it.
 pub(crate) static FORMATS: [FormatRow; 22] = [
-    FormatRow::new("source", &[], "The file that was read, with only the changes").written(
-        LexiconWriter::reporting_its_losses(|export| give_back::stage(export, syntax_named)),
-    ),
+    FormatRow::new("source", &[], "The file that was read, with only the changes")
+        .written(LexiconWriter::reporting_its_losses(write_dictionaries)),
     FormatRow::new(
         "dictionary",
         &["dict"],
@@ -145,7 +145,7 @@ pub(crate) static FORMATS: [FormatRow; 22] = [
 pub(super) static COMPILED: LexiconReader = LexiconReader::new(
     "dictionary",
     |_| false,
-    |table, _| Err(crate::files::InputError::new(table.path(), "not a compiled dictionary")),
+    |table, _| Err(InputError::new(table.path(), "not a compiled dictionary")),
 );
 static MLEX: LexiconReader = LexiconReader::new(
     "alexina",
@@ -230,9 +230,18 @@ pub(super) fn syntax_named(name: &str) -> Option<&'static ArticleSyntax> {
     FORMATS.iter().find(|row| row.name == name)?.syntax()
 }
 
+/// Writes the one dictionary, or a folder of several.
+fn write_dictionaries(export: &mut Export<'_>) -> Result<Vec<StagedFile>, FileError> {
+    let mut files = match &articles::editing::documents(export, syntax_named)?[..] {
+        [only] if !export.path.is_dir() => export.file(|out, _| out.write_all(&only.bytes))?,
+        documents => stage_documents(documents, export.path)?,
+    };
+    files.extend(stage_unwritten(export)?);
+    Ok(files)
+}
+
 fn write_alexina(export: &mut Export<'_>) -> Result<Vec<StagedFile>, FileError> {
-    let Export { lexicon, path, language, reading, lost } = export;
-    Ok(stage_documents(&alexina::write_back(lexicon, language, *reading, lost)?, path)?)
+    Ok(stage_documents(&alexina::editing::documents(export)?, export.path)?)
 }
 
 fn write_csv(out: &mut impl Write, lexicon: &Lexicon) -> io::Result<()> {

@@ -5,7 +5,7 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
 use super::LexiconFile;
-use super::give_back::{Original, give_back};
+use super::articles::editing::documents;
 use super::registry::syntax_named;
 use super::writer::Export;
 use crate::Silent;
@@ -76,10 +76,10 @@ fn after(file: &str, review: impl FnOnce(&mut Lexicon)) -> (String, usize) {
         language: "und",
         reading,
         lost: Tally::default(),
+        unwritten: Vec::new(),
     };
-    let (mut documents, unwritten) =
-        give_back(&Original::all_of(&lexicon, syntax_named).unwrap(), &mut export).unwrap();
-    (String::from_utf8(documents.remove(0).bytes).unwrap(), unwritten.len())
+    let mut documents = documents(&mut export, syntax_named).unwrap();
+    (String::from_utf8(documents.remove(0).bytes).unwrap(), export.unwritten.len())
 }
 
 proptest! {

@@ -3,9 +3,12 @@
 use std::borrow::Cow;
 use std::path::Path;
 
-use super::registry::FormatRow;
+use super::articles::editing::Original;
+use super::registry::{FormatRow, syntax_named};
 use super::writer::{Export, LexiconWriter};
-use crate::files::{FileError, OutputError, StagedFile, Tally, count, extension_of, write_row};
+use crate::files::{
+    FileError, InputError, OutputError, StagedFile, Tally, count, extension_of, write_row,
+};
 use crate::formats::ReadOptions;
 use crate::lexicon::{Document, Fact, Lexicon, Remark};
 
@@ -60,6 +63,26 @@ impl OutputFormat {
             || (self.name == Self::SOURCE && lexicon.alexina_documents().next().is_some())
     }
 
+    /// The format that gives back the sources that a lexicon has kept.
+    fn giving_back(self, lexicon: &Lexicon, path: &Path) -> Result<Self, InputError> {
+        let has_articles = !Original::all_of(lexicon, syntax_named)?.is_empty();
+        let cause = match (has_articles, lexicon.alexina_documents().next().is_some()) {
+            (true, false) => return Ok(self),
+            (false, true) => return Ok(Self::alexina()),
+            (true, true) => {
+                "the lexicon has sources in Alexina and in another format; give --to FORMAT"
+            }
+            _ if lexicon.documents.iter().any(Document::is_delaf) => {
+                "a DELAF keeps its lines with --to delaf or --to delaf-utf16"
+            }
+            _ => {
+                "--to source needs a lexicon that was read from TEI, LIFT, Toolbox or Alexina, or a \
+                 database into which its run was loaded; for a table give --to tsv, csv or xlsx"
+            }
+        };
+        Err(InputError::new(path, format!("not written: {cause}")))
+    }
+
     /// Writes a lexicon as staged files, and warns of what the format loses. `language` is a tag of
     /// BCP 47.
     pub(crate) fn stage(
@@ -69,10 +92,8 @@ impl OutputFormat {
         language: &str,
         reading: ReadOptions<'_>,
     ) -> Result<Vec<StagedFile>, FileError> {
-        let has_only_alexina =
-            lexicon.documents.iter().all(|document| !document.name.starts_with(Document::SOURCES));
         let Self { name, writer } =
-            if self.writes_alexina(lexicon) && has_only_alexina { Self::alexina() } else { self };
+            if self.is_source() { self.giving_back(lexicon, path)? } else { self };
         let mut lost = Tally::default();
         let lexicon = if writer.would_assert_defaults() {
             &*without_defaults(lexicon, &mut lost)
@@ -80,7 +101,7 @@ impl OutputFormat {
             lexicon
         };
         lost.absorb(writer.losses(lexicon));
-        let mut export = Export { lexicon, path, language, reading, lost };
+        let mut export = Export { lexicon, path, language, reading, lost, unwritten: Vec::new() };
         let files = (writer.stage)(&mut export)?;
         for (what, times, first) in export.lost.entries() {
             let cases = count(times, "case");

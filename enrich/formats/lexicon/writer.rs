@@ -19,9 +19,16 @@ pub(super) struct Export<'a> {
     pub(super) reading: ReadOptions<'a>,
     /// What the format cannot hold.
     pub(super) lost: Tally,
+    /// The changes that a source could not take, as the rows of their list.
+    pub(super) unwritten: Vec<[String; 8]>,
 }
 
 impl Export<'_> {
+    /// Counts one case of something that the format cannot hold.
+    pub(super) fn lose(&mut self, what: &str, lemma: &str) {
+        self.lost.add(what, 1, || lemma.to_owned());
+    }
+
     pub(super) fn file(
         &mut self,
         write: impl FnOnce(&mut BufWriter<&File>, &mut Self) -> io::Result<()>,

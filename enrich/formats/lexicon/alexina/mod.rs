@@ -8,6 +8,7 @@
 mod annotation;
 mod compiled;
 mod descriptions;
+pub(super) mod editing;
 pub(crate) mod extensional;
 mod folder;
 mod ilex;
@@ -17,7 +18,6 @@ mod morpho;
 mod new_entries;
 mod templates;
 mod volume;
-mod write_back;
 
 use std::path::Path;
 use std::sync::LazyLock;
@@ -29,7 +29,6 @@ pub(crate) use self::lexemes::read;
 pub(crate) use self::new_entries::induce;
 pub(crate) use self::templates::Templates;
 pub(crate) use self::volume::Volume;
-pub(crate) use self::write_back::write_back;
 use crate::Observer;
 use crate::files::{InputError, Tally, count, embedded_rows};
 use crate::formats::Tagset;

@@ -12,11 +12,23 @@ use crate::formats::Tagset;
 use crate::formats::xml::escape;
 use crate::language::morphology::{Induced, InducedClass, NO_CLASS, Naming};
 use crate::language::syntax::UNCHANGED;
-use crate::lexicon::Lexeme;
+use crate::lexicon::{Document, Lexeme};
 
 /// Whether a word can stand in the first column, where `#` begins a comment and `___` a sense.
 pub(super) fn can_be_written(word: &str) -> bool {
     !word.starts_with('#') && !word.contains("___") && !word.contains(['\t', '\n'])
+}
+
+/// The lists of a lexicon that has none, and the classes that their forms suggest.
+pub(super) fn first_documents(lexemes: &[&Lexeme], language: &str) -> Vec<Document> {
+    let (induced, mut documents) = (induce(lexemes), Vec::new());
+    for (name, lines) in lines(lexemes, Some(&induced), "") {
+        let text = String::from_iter(lines.iter().flat_map(|line| [line, "\n"]));
+        documents.push(Document { name, bytes: text.into_bytes() });
+    }
+    let bytes = morphology(&induced.classes, language).into_bytes();
+    documents.push(Document { name: format!("morpho.{language}"), bytes });
+    documents
 }
 
 /// The lines to add to each file, by its name. A lexeme with no class has its forms listed.
@@ -69,7 +81,7 @@ pub(crate) fn induce(lexemes: &[&Lexeme]) -> Induced {
 }
 
 /// The content of a `morpho.LANG`.
-pub(super) fn morphology(classes: &[InducedClass], language: &str) -> String {
+fn morphology(classes: &[InducedClass], language: &str) -> String {
     let mut xml = format!(
         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<description lang=\"{}\">\n",
         escape(language)

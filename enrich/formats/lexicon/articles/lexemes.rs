@@ -24,24 +24,21 @@ static VALENCIES: LazyLock<FxHashMap<&str, &str>> = LazyLock::new(|| {
 
 /// The UPOS of each label of a dictionary that a map knows.
 #[derive(Default, Serialize, Deserialize)]
-pub(in crate::formats::lexicon) struct PartsOfSpeech(BTreeMap<String, String>);
+pub(crate) struct PartsOfSpeech(BTreeMap<String, String>);
 
 /// One thing that an article says of one lexeme.
-pub(in crate::formats::lexicon) struct ArticleClaim<'a, 'article> {
-    pub(in crate::formats::lexicon) lemma: &'a str,
-    pub(in crate::formats::lexicon) upos: &'a str,
+pub(super) struct ArticleClaim<'a, 'article> {
+    pub(super) lemma: &'a str,
+    pub(super) upos: &'a str,
     /// A fact or a column, with its value. None says that the lexeme exists.
-    pub(in crate::formats::lexicon) item: Option<(Topic, &'a str)>,
-    pub(in crate::formats::lexicon) tags: &'a [String],
+    pub(super) item: Option<(Topic, &'a str)>,
+    pub(super) tags: &'a [String],
     /// The statement that makes the claim. It is `None` where the headword or its label does.
-    pub(in crate::formats::lexicon) statement: Option<&'article Statement>,
+    pub(super) statement: Option<&'article Statement>,
 }
 
 impl PartsOfSpeech {
-    pub(in crate::formats::lexicon) fn of(
-        articles: &Articles,
-        tagset: &Tagset,
-    ) -> Result<Self, InputError> {
+    pub(super) fn of(articles: &Articles, tagset: &Tagset) -> Result<Self, InputError> {
         let tagset = with_dictionary_labels(tagset)?;
         let mut known = BTreeMap::new();
         for label in articles.articles.iter().flat_map(Article::labels) {
@@ -54,12 +51,12 @@ impl PartsOfSpeech {
         Ok(Self(known))
     }
 
-    pub(in crate::formats::lexicon) fn gives_valency(label: &str) -> bool {
+    pub(super) fn gives_valency(label: &str) -> bool {
         valency_of(label).is_some()
     }
 
     /// The UPOS of a label. A label that no map knows stands for itself.
-    pub(in crate::formats::lexicon) fn upos<'a>(&'a self, label: &'a str) -> &'a str {
+    pub(super) fn upos<'a>(&'a self, label: &'a str) -> &'a str {
         self.0.get(label).map_or(label, String::as_str)
     }
 }
@@ -85,21 +82,18 @@ fn compact(label: &str) -> String {
 }
 
 impl ArticleSection {
-    pub(in crate::formats::lexicon) fn has(&self, upos: &str, parts: &PartsOfSpeech) -> bool {
+    pub(super) fn has(&self, upos: &str, parts: &PartsOfSpeech) -> bool {
         self.labels.iter().any(|label| parts.upos(label) == upos)
     }
 }
 
 impl Article {
-    pub(in crate::formats::lexicon) fn labels(&self) -> impl Iterator<Item = &str> {
+    pub(super) fn labels(&self) -> impl Iterator<Item = &str> {
         self.all_sections().flat_map(|section| &section.labels).map(String::as_str)
     }
 
     /// The article's distinct parts of speech, or `X` if it has none.
-    pub(in crate::formats::lexicon) fn parts_of_speech<'a>(
-        &'a self,
-        parts: &'a PartsOfSpeech,
-    ) -> Vec<&'a str> {
+    pub(super) fn parts_of_speech<'a>(&'a self, parts: &'a PartsOfSpeech) -> Vec<&'a str> {
         let mut found = Vec::new();
         for upos in self.labels().map(|label| parts.upos(label)) {
             if !found.contains(&upos) {
@@ -109,7 +103,7 @@ impl Article {
         if found.is_empty() { vec![Lexeme::UNKNOWN] } else { found }
     }
 
-    pub(in crate::formats::lexicon) fn for_each_claim<'article>(
+    pub(super) fn for_each_claim<'article>(
         &'article self,
         parts: &PartsOfSpeech,
         mut each: impl FnMut(ArticleClaim<'_, 'article>),
@@ -186,7 +180,7 @@ impl Articles {
         self
     }
 
-    pub(in crate::formats::lexicon) fn add_to(
+    pub(super) fn add_to(
         &self,
         builder: &mut LexiconBuilder,
         origin: &Arc<str>,
@@ -220,7 +214,7 @@ impl Articles {
     }
 
     /// Adds the lexemes, and tells the user what was read. `title` names the format.
-    pub(in crate::formats::lexicon) fn import(
+    pub(crate) fn import(
         mut self,
         title: &str,
         mut import: Import<'_>,

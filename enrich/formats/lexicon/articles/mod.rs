@@ -5,6 +5,7 @@
 //! one for each variant.
 
 pub(super) mod cldf;
+pub(super) mod editing;
 mod homographs;
 mod lexemes;
 pub(super) mod lift;
@@ -18,9 +19,9 @@ use std::ops::Range;
 
 use sha2::{Digest, Sha256};
 
-pub(super) use self::lexemes::{ArticleClaim, PartsOfSpeech};
+use self::lexemes::PartsOfSpeech;
 pub(crate) use self::lexemes::{upos_of_label, with_dictionary_labels};
-pub(super) use self::slots::{NameSlots, Slot};
+use self::slots::{NameSlots, Slot};
 use crate::files::{InputError, Overrides, Tally, TextFile, hex, nfc};
 use crate::lexicon::{Field, LexemeId, Lexicon};
 
@@ -29,73 +30,76 @@ pub(super) const GLOSS: &str = "gloss";
 /// The column that keeps a part of speech as the dictionary writes it.
 pub(crate) const LABEL_COLUMN: &str = "pos_label";
 /// The field by which an article says that it is one lexeme with its namesake, and no homograph.
-pub(super) const FUSED_WITH: &str = "fused_with";
+const FUSED_WITH: &str = "fused_with";
 const DEFINITION: &str = "definition";
+
+/// A range of a file's text, and what to put in its place.
+type TextEdit = (Range<usize>, String);
 
 /// How a format that is given back is read, and how it says something new.
 pub(super) struct ArticleSyntax {
     pub(super) name: &'static str,
     pub(super) read: fn(&TextFile, &Overrides) -> Result<Articles, InputError>,
     /// Writes one statement. Gives `None` if the format has no way to say it.
-    pub(super) statement: fn(&Statement, &Article, &Overrides) -> Option<String>,
+    statement: fn(&Statement, &Article, &Overrides) -> Option<String>,
     /// Writes the lines of a whole article.
-    pub(super) article: fn(&Article, &Overrides) -> Vec<String>,
+    article: fn(&Article, &Overrides) -> Vec<String>,
     pub(super) is_xml: bool,
 }
 
 #[derive(Default)]
 pub(super) struct Articles {
-    pub(super) articles: Vec<Article>,
+    articles: Vec<Article>,
     /// The line of each entry that gave no article, the reason, and how it begins.
     skipped: Vec<(usize, &'static str, String)>,
     /// What was read, but may not be what its writer meant.
     doubts: Tally,
     /// Where a new article goes.
-    pub(super) end: Option<Anchor>,
+    end: Option<Anchor>,
 }
 
 #[derive(Default)]
-pub(super) struct Article {
-    pub(super) word: String,
+struct Article {
+    word: String,
     /// Its homograph number, or nothing.
-    pub(super) number: String,
+    number: String,
     /// Its lemma in the file, if it has been given another number to tell it from a namesake.
-    pub(super) stated_lemma: Option<String>,
+    stated_lemma: Option<String>,
     /// What the file's cross-references call it.
-    pub(super) id: Option<String>,
+    id: Option<String>,
     /// The other ids that stand for it, such as those of its senses.
     other_ids: Vec<String>,
-    pub(super) language: Option<String>,
+    language: Option<String>,
     /// The language of its glosses.
-    pub(super) gloss_language: Option<String>,
+    gloss_language: Option<String>,
     /// The work that it cites as its own source.
     source: Option<String>,
     /// Whether it only says whose inflected form it is, and so is no lexeme.
-    pub(super) is_form: bool,
+    is_form: bool,
     line: usize,
-    pub(super) span: Range<usize>,
-    pub(super) slots: NameSlots,
+    span: Range<usize>,
+    slots: NameSlots,
     /// What it says for all its parts of speech.
-    pub(super) common: ArticleSection,
+    common: ArticleSection,
     /// Its homographs and senses.
-    pub(super) sections: Vec<ArticleSection>,
+    sections: Vec<ArticleSection>,
 }
 
 #[derive(Default)]
-pub(super) struct ArticleSection {
+struct ArticleSection {
     /// Its parts of speech, as written. Without any it speaks for the whole article.
-    pub(super) labels: Vec<String>,
-    pub(super) statements: Vec<Statement>,
+    labels: Vec<String>,
+    statements: Vec<Statement>,
     /// Where it stands, if it states its parts of speech itself.
-    pub(super) span: Option<Range<usize>>,
+    span: Option<Range<usize>>,
     /// Where a new form, variant or grammatical fact goes, if not at the end.
-    pub(super) after_forms: Option<Anchor>,
-    pub(super) end: Option<Anchor>,
+    after_forms: Option<Anchor>,
+    end: Option<Anchor>,
 }
 
 /// What a statement is about.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Topic {
+enum Topic {
     Fact(Field),
     /// Another spelling of the headword.
     Variant,
@@ -105,26 +109,26 @@ pub(super) enum Topic {
 }
 
 #[derive(Clone)]
-pub(super) struct Statement {
-    pub(super) topic: Topic,
-    pub(super) value: String,
-    pub(super) tags: Vec<String>,
+struct Statement {
+    topic: Topic,
+    value: String,
+    tags: Vec<String>,
     /// The id of the article that the value names.
-    pub(super) target: Option<String>,
+    target: Option<String>,
     line: usize,
     /// The bytes to cut from the file if the statement is withdrawn.
-    pub(super) span: Option<Range<usize>>,
+    span: Option<Range<usize>>,
     /// Where the value stands, if it is plain text that another can replace.
-    pub(super) value_span: Option<Range<usize>>,
+    value_span: Option<Range<usize>>,
 }
 
 /// A place for something new, and the white space that sets it off as its neighbours are.
 #[derive(Clone)]
-pub(super) struct Anchor {
-    pub(super) offset: usize,
-    pub(super) separator: String,
+struct Anchor {
+    offset: usize,
+    separator: String,
     /// The namespace prefix of the XML elements there, with its colon.
-    pub(super) prefix: String,
+    prefix: String,
 }
 
 impl Articles {
@@ -139,12 +143,12 @@ impl Articles {
 }
 
 impl Article {
-    pub(super) fn lemma(&self) -> String {
+    fn lemma(&self) -> String {
         [&*self.word, &self.number].concat()
     }
 
     /// An article with a lexeme's name, and no statement yet.
-    pub(super) fn named(lexicon: &Lexicon, id: LexemeId, label: &str) -> Self {
+    fn named(lexicon: &Lexicon, id: LexemeId, label: &str) -> Self {
         let lexeme = &lexicon[id];
         let (word, number) = lexeme.lemma.split_at(lexeme.word().len());
         let common = ArticleSection { labels: vec![label.to_owned()], ..ArticleSection::default() };
@@ -172,11 +176,11 @@ impl Article {
         article
     }
 
-    pub(super) fn all_sections(&self) -> impl Iterator<Item = &ArticleSection> {
+    fn all_sections(&self) -> impl Iterator<Item = &ArticleSection> {
         std::iter::once(&self.common).chain(&self.sections)
     }
 
-    pub(super) fn statements(&self) -> impl Iterator<Item = &Statement> {
+    fn statements(&self) -> impl Iterator<Item = &Statement> {
         self.all_sections().flat_map(|section| &section.statements)
     }
 
@@ -184,7 +188,7 @@ impl Article {
         self.id.iter().chain(&self.other_ids).map(String::as_str)
     }
 
-    pub(super) fn is_fused(&self) -> bool {
+    fn is_fused(&self) -> bool {
         self.statements()
             .any(|said| matches!(&said.topic, Topic::Column(name) if name == FUSED_WITH))
     }
@@ -217,7 +221,7 @@ impl ArticleSection {
 
 impl Anchor {
     /// The edit that puts lines here, in the indentation and with the prefix of their neighbours.
-    pub(super) fn insertion(&self, lines: &[String]) -> (Range<usize>, String) {
+    fn insertion(&self, lines: &[String]) -> TextEdit {
         let Self { offset, separator, prefix } = self;
         let mut text = match separator.rfind('\n') {
             Some(line_end) => lines.join(&separator[line_end..]),
@@ -235,13 +239,13 @@ impl Anchor {
 }
 
 impl Topic {
-    pub(super) fn column(heading: &str) -> Self {
+    fn column(heading: &str) -> Self {
         Self::Column(heading.to_owned())
     }
 }
 
 impl Statement {
-    pub(super) fn new(topic: Topic, value: &str, line: usize) -> Self {
+    fn new(topic: Topic, value: &str, line: usize) -> Self {
         let (value, tags) = (value.to_owned(), Vec::new());
         Self { topic, value, tags, target: None, line, span: None, value_span: None }
     }
@@ -259,7 +263,7 @@ fn tidy(text: &str) -> String {
 }
 
 /// An XML id that depends on `content` alone, and so meets none of a file's own.
-pub(super) fn identifier(content: &str) -> String {
+fn identifier(content: &str) -> String {
     format!("id-{}", &hex(&Sha256::digest(content))[..16])
 }
 

@@ -2,22 +2,24 @@
 
 use std::ops::Range;
 
+use super::TextEdit;
+
 /// A place for one value. Filling it replaces its span, which is empty if the value is not there yet.
 #[derive(Clone)]
-pub(in crate::formats::lexicon) struct Slot {
+pub(super) struct Slot {
     span: Range<usize>,
     opening: String,
     closing: String,
 }
 
 #[derive(Default)]
-pub(in crate::formats::lexicon) struct NameSlots {
-    pub(in crate::formats::lexicon) word: Vec<Slot>,
+pub(super) struct NameSlots {
+    pub(super) word: Vec<Slot>,
     /// The place of the homograph number. If there is none, the number is written into the word.
-    pub(in crate::formats::lexicon) number: Option<Slot>,
+    pub(super) number: Option<Slot>,
     /// The places of the parts of speech, each with the label that it holds, or with none if the
     /// article has no label.
-    pub(in crate::formats::lexicon) labels: Vec<(Option<String>, Slot)>,
+    pub(super) labels: Vec<(Option<String>, Slot)>,
 }
 
 impl Slot {
@@ -30,7 +32,7 @@ impl Slot {
     }
 
     /// The edit that puts an escaped value here. An empty one goes without its markup.
-    pub(in crate::formats::lexicon) fn filled(&self, value: &str) -> (Range<usize>, String) {
+    pub(super) fn filled(&self, value: &str) -> TextEdit {
         let parts = if value.is_empty() { [""; 3] } else { [&*self.opening, value, &self.closing] };
         (self.span.clone(), parts.concat())
     }

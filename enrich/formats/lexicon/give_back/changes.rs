@@ -1,188 +1,150 @@
 //! What a lexicon holds that its files do not, and what they hold that it no longer does.
 
-use std::fmt;
+use std::hash::Hash;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 
-use crate::formats::lexicon::articles::{LABEL_COLUMN, Topic};
-use crate::formats::lexicon::lexicon_table;
-use crate::lexicon::{Lexeme, Lexicon, Provenance, Status, split_list};
+use crate::formats::lexicon::lexicon_table::holds_candidates;
+use crate::lexicon::{Fact, Lexeme, LexemeId, Lexicon, split_list};
 
-/// A fact, or an item in one of the user's own columns.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) struct LexemeItem {
-    pub(super) topic: Topic,
-    pub(super) value: String,
-    pub(super) tags: Vec<String>,
+pub(crate) type Changes<'a> = Vec<SourceChange<'a>>;
+
+#[derive(Clone, Copy)]
+pub(crate) enum LexemePart<'a> {
+    Whole,
+    Fact(&'a Fact),
+    /// A cell in one of the user's own columns, with its heading.
+    Cell(&'a str),
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) struct SourceChange {
-    pub(super) lemma: String,
-    pub(super) upos: String,
-    /// What is added or removed. `None` stands for the lexeme itself.
-    pub(super) item: Option<LexemeItem>,
-    pub(super) is_removal: bool,
+/// One value to add to a source, or to remove from it.
+#[derive(Clone)]
+pub(crate) struct SourceChange<'a> {
+    /// The lexeme as the lexicon has it or, for a removal, as the source does.
+    pub(crate) lexeme: &'a Lexeme,
+    pub(crate) part: LexemePart<'a>,
+    pub(crate) value: &'a str,
+    pub(crate) tags: Vec<&'a str>,
+    pub(crate) is_removal: bool,
 }
 
-/// An addition, with what is known of where it comes from.
-pub(super) struct Addition<'a> {
-    pub(super) change: SourceChange,
-    pub(super) provenance: Option<&'a Provenance>,
-}
-
-impl Addition<'_> {
-    pub(super) fn is_automatic(&self) -> bool {
-        self.provenance.is_some_and(|provenance| provenance.status == Status::Automatic)
+impl<'a> SourceChange<'a> {
+    fn new(lexeme: &'a Lexeme, part: LexemePart<'a>, value: &'a str) -> Self {
+        Self { lexeme, part, value, tags: Vec::new(), is_removal: false }
     }
 
-    pub(super) fn cites(&self, file: &str) -> bool {
-        let mut sources =
-            self.provenance.into_iter().flat_map(|provenance| provenance.sources.iter());
-        sources.any(|source| source.rsplit_once(':').is_some_and(|(name, _)| name == file))
-    }
-}
-
-impl SourceChange {
-    fn new(lexeme: &Lexeme, item: Option<LexemeItem>, is_removal: bool) -> Self {
-        Self { lemma: lexeme.lemma.clone(), upos: lexeme.upos.clone(), item, is_removal }
+    pub(crate) fn name(&self) -> (&'a str, &'a str) {
+        (&self.lexeme.lemma, &self.lexeme.upos)
     }
 
-    /// The heading of the column that it concerns, in the lexicon table.
-    pub(super) fn field(&self) -> &str {
-        match self.item.as_ref().map(|item| &item.topic) {
-            Some(Topic::Fact(field)) => field.name(),
-            Some(Topic::Column(heading)) => heading,
-            _ => "lemma",
+    pub(crate) fn lexeme_in(&self, lexicon: &Lexicon) -> Option<LexemeId> {
+        lexicon.find(&self.lexeme.lemma, &self.lexeme.upos)
+    }
+
+    pub(crate) fn is_whole(&self) -> bool {
+        matches!(self.part, LexemePart::Whole)
+    }
+
+    /// The column that it concerns, in the lexicon table.
+    pub(crate) fn heading(&self) -> &'a str {
+        match self.part {
+            LexemePart::Whole => "lemma",
+            LexemePart::Fact(fact) => fact.field.name(),
+            LexemePart::Cell(heading) => heading,
         }
     }
 
-    pub(super) fn value(&self) -> &str {
-        self.item.as_ref().map_or(&self.lemma, |item| &item.value)
+    /// What tells its value from the lexeme's others.
+    fn value_key(&self) -> (bool, &'a str, &'a str) {
+        (matches!(self.part, LexemePart::Cell(_)), self.heading(), self.value)
     }
 
-    pub(super) fn verb(&self) -> &'static str {
-        if self.is_removal { "remove" } else { "add" }
-    }
-}
-
-impl fmt::Display for SourceChange {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { lemma, upos, .. } = self;
-        write!(f, "{lemma} {upos}: {} {} `{}`", self.verb(), self.field(), self.value())
+    /// What it has in common with the same change, found by another comparison.
+    pub(crate) fn key(&self) -> impl Hash + Eq + use<'a> {
+        (self.name(), self.value_key(), self.tags.clone(), self.is_removal)
     }
 }
 
-/// The lemmas and parts of speech of the lexemes that were renamed or fused.
-pub(super) struct Mended<'a> {
-    former: FxHashSet<(&'a str, &'a str)>,
-    present: FxHashSet<(&'a str, &'a str)>,
+/// How finely a format is compared with the lexicon.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Grain {
+    /// By whole facts, without their tags. A proposed fact is neither added nor removed.
+    Facts,
+    /// By tags and cells too. Lists are split, as in a lexicon that has been through a table.
+    ListItems,
 }
 
-impl<'a> Mended<'a> {
-    pub(super) fn of(lexicon: &'a Lexicon) -> Self {
-        let (mut former, mut present) = (FxHashSet::default(), FxHashSet::default());
-        for mending in &lexicon.verdicts.mendings {
-            if let Some((lemma, upos)) = &mending.present {
-                former.insert((&*mending.former.0, &*mending.former.1));
-                present.insert((&**lemma, &**upos));
+impl Grain {
+    /// What the lexicon holds and none of the files says.
+    pub(crate) fn additions<'a>(self, current: &'a Lexicon, files: &[&Lexicon]) -> Changes<'a> {
+        self.difference(current, files, false)
+    }
+
+    /// What a file says, and the lexicon no longer does.
+    pub(crate) fn removals<'a>(self, current: &Lexicon, file: &'a Lexicon) -> Changes<'a> {
+        self.difference(file, &[current], true)
+    }
+
+    /// What `lexicon` holds and `others` lack, lexeme by lexeme. Of a value that they have, only
+    /// tags may be lacking.
+    fn difference<'a>(
+        self,
+        lexicon: &'a Lexicon,
+        others: &[&Lexicon],
+        removes: bool,
+    ) -> Changes<'a> {
+        let mut changes = Vec::new();
+        for (_, lexeme) in lexicon.in_file_order().filter(|(_, lexeme)| lexeme.holds()) {
+            let whole = SourceChange::new(lexeme, LexemePart::Whole, &lexeme.lemma);
+            let (mut is_known, mut known_tags) = (false, FxHashMap::<_, Vec<&str>>::default());
+            for other in others {
+                let namesake = whole.lexeme_in(other).map(|id| &other[id]);
+                let Some(namesake) = namesake.filter(|namesake| namesake.holds()) else { continue };
+                is_known = true;
+                for value in self.values(other, namesake) {
+                    // Where lists repeat a value, only its first tags are kept from removal.
+                    if !(removes && known_tags.contains_key(&value.value_key())) {
+                        known_tags.entry(value.value_key()).or_default().extend(value.tags);
+                    }
+                }
+            }
+            if !is_known {
+                changes.push(SourceChange { is_removal: removes, ..whole });
+                // The values of a removed lexeme go with it.
+                if removes {
+                    continue;
+                }
+            }
+            for mut value in self.values(lexicon, lexeme) {
+                let known = known_tags.get(&value.value_key());
+                // A new value brings its tags, and one that is removed names none.
+                value.tags.retain(|tag| known.map_or(!removes, |known| !known.contains(tag)));
+                let is_proposed = matches!(value.part, LexemePart::Fact(fact) if !fact.holds());
+                if !is_proposed && (known.is_none() || !value.tags.is_empty()) {
+                    changes.push(SourceChange { is_removal: removes, ..value });
+                }
             }
         }
-        Self { former, present }
+        changes
     }
 
-    /// Whether a change is to such a lexeme, or is a link to one.
-    pub(super) fn concerns(&self, change: &SourceChange) -> bool {
-        [&*change.lemma, change.value()]
-            .iter()
-            .any(|lemma| self.present.contains(&(lemma, &change.upos)))
-    }
-
-    /// Whether a change would remove a lexeme that only has another name now.
-    pub(super) fn has_renamed(&self, change: &SourceChange) -> bool {
-        change.item.is_none() && self.former.contains(&(&change.lemma, &change.upos))
-    }
-
-    /// Whether a change is to the label of a mended lexeme, which is whatever its article now has.
-    pub(super) fn is_of_its_label(&self, change: &SourceChange) -> bool {
-        change.field() == LABEL_COLUMN && self.concerns(change)
-    }
-}
-
-/// The facts and cells of a lexeme. Lists are split, as they are in a lexicon that has been through
-/// a table.
-fn items<'a>(
-    lexicon: &'a Lexicon,
-    lexeme: &'a Lexeme,
-) -> Vec<(LexemeItem, Option<&'a Provenance>)> {
-    let mut items = Vec::new();
-    for fact in lexeme.facts.iter().filter(|fact| fact.holds()) {
-        for value in split_list(&fact.value) {
-            let tags = fact.tags.iter().map(str::to_owned).collect();
-            let item = LexemeItem { topic: Topic::Fact(fact.field), value: value.to_owned(), tags };
-            items.push((item, Some(&fact.provenance)));
+    /// Each value of a lexeme, as the change that would add it.
+    fn values<'a>(self, lexicon: &'a Lexicon, lexeme: &'a Lexeme) -> Changes<'a> {
+        let change = |part, value| SourceChange::new(lexeme, part, value);
+        let facts = lexeme.facts.iter();
+        if self == Self::Facts {
+            return facts.map(|fact| change(LexemePart::Fact(fact), &fact.value)).collect();
         }
-    }
-    for (heading, cell) in lexicon.cells(lexeme) {
-        for value in split_list(cell).filter(|_| !lexicon_table::holds_candidates(heading)) {
-            let (topic, value) = (Topic::column(heading), value.to_owned());
-            items.push((LexemeItem { topic, value, tags: Vec::new() }, None));
-        }
-    }
-    items
-}
-
-/// What `lexicon` says of a lexeme of this name. None if it has no such lexeme.
-fn items_in(lexicon: &Lexicon, lexeme: &Lexeme) -> Option<Vec<LexemeItem>> {
-    let namesake = &lexicon[lexicon.find(&lexeme.lemma, &lexeme.upos)?];
-    namesake.holds().then(|| items(lexicon, namesake).into_iter().map(|(item, _)| item).collect())
-}
-
-impl LexemeItem {
-    fn has_the_value_of(&self, other: &Self) -> bool {
-        self.topic == other.topic && self.value == other.value
-    }
-}
-
-/// What the lexicon holds and none of the files says. Of a form that they have, only new tags are
-/// added.
-pub(super) fn additions<'a>(current: &'a Lexicon, files: &[&Lexicon]) -> Vec<Addition<'a>> {
-    let mut additions = Vec::new();
-    for (_, lexeme) in current.in_file_order().filter(|(_, lexeme)| lexeme.holds()) {
-        let said = Vec::from_iter(files.iter().filter_map(|file| items_in(file, lexeme)));
-        let mut add = |item, provenance| {
-            additions.push(Addition { change: SourceChange::new(lexeme, item, false), provenance });
-        };
-        if said.is_empty() {
-            add(None, Some(&lexeme.provenance));
-        }
-        for (mut item, provenance) in items(current, lexeme) {
-            let same =
-                Vec::from_iter(said.iter().flatten().filter(|other| other.has_the_value_of(&item)));
-            item.tags.retain(|tag| same.iter().all(|other| !other.tags.contains(tag)));
-            if same.is_empty() || !item.tags.is_empty() {
-                add(Some(item), provenance);
+        let mut values = Vec::new();
+        for fact in facts.filter(|fact| fact.holds()) {
+            for value in split_list(&fact.value) {
+                let tags = fact.tags.iter().collect();
+                values.push(SourceChange { tags, ..change(LexemePart::Fact(fact), value) });
             }
         }
-    }
-    additions
-}
-
-/// What a file says, and the lexicon no longer does.
-pub(super) fn removals(current: &Lexicon, file: &Lexicon) -> Vec<SourceChange> {
-    let mut removals = Vec::new();
-    for (_, lexeme) in file.in_file_order() {
-        let Some(kept) = items_in(current, lexeme) else {
-            removals.push(SourceChange::new(lexeme, None, true));
-            continue;
-        };
-        for (mut item, _) in items(file, lexeme) {
-            let same = kept.iter().find(|other| other.has_the_value_of(&item));
-            item.tags.retain(|tag| same.is_some_and(|same| !same.tags.contains(tag)));
-            if same.is_none() || !item.tags.is_empty() {
-                removals.push(SourceChange::new(lexeme, Some(item), true));
-            }
+        for (heading, cell) in lexicon.cells(lexeme).filter(|cell| !holds_candidates(cell.0)) {
+            values.extend(split_list(cell).map(|value| change(LexemePart::Cell(heading), value)));
         }
+        values
     }
-    removals
 }

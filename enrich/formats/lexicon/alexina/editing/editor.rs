@@ -2,10 +2,13 @@
 
 use super::patch::Patch;
 use crate::formats::lexicon::alexina::Volume;
-use crate::formats::lexicon::alexina::annotation::{annotations, element, element_name};
+use crate::formats::lexicon::alexina::annotation::{
+    CommentElement, annotations, element, element_name,
+};
 use crate::formats::lexicon::alexina::ilex::valency;
 use crate::formats::lexicon::alexina::lexemes::commented_lines;
 use crate::formats::lexicon::alexina::new_entries::can_be_written;
+use crate::formats::lexicon::alexina::volume::{IlexEntry, VolumeTexts};
 use crate::formats::xml::escape;
 use crate::language::syntax::{Frame, UNCHANGED};
 use crate::lexicon::{Fact, Field, Provenance, Status, Tags};
@@ -16,30 +19,15 @@ const REDISTRIBUTIONS: usize = 5;
 
 pub(super) struct VolumeEditor<'a> {
     pub(super) volume: &'a Volume<'a>,
-    pub(super) lines: Vec<&'a str>,
-    ilex: Patch,
-    pub(super) mf: Patch,
+    pub(super) ilex: Patch<'a>,
+    pub(super) mf: Patch<'a>,
 }
 
 impl<'a> VolumeEditor<'a> {
     pub(super) fn new(volume: &'a Volume<'a>) -> Self {
-        Self {
-            volume,
-            lines: volume.texts.ilex.content.lines().collect(),
-            ilex: Patch::default(),
-            mf: Patch::default(),
-        }
-    }
-
-    pub(super) fn patches(self) -> impl Iterator<Item = (String, Patch)> {
-        let name = &self.volume.texts.name;
-        [(format!("{name}.ilex"), self.ilex), (format!("{name}.mf"), self.mf)]
-            .into_iter()
-            .filter(|(_, patch)| !patch.is_empty())
-    }
-
-    pub(super) fn line(&mut self, number: usize) -> &mut Vec<String> {
-        self.ilex.line(number, self.lines[number - 1])
+        let VolumeTexts { name, ilex, mf } = volume.texts;
+        let ilex = Patch::new(format!("{name}.ilex"), Some(ilex));
+        Self { volume, ilex, mf: Patch::new(format!("{name}.mf"), mf.as_ref()) }
     }
 
     /// Adds a fact to an entry, and says whether the entry could take it.
@@ -64,18 +52,13 @@ impl<'a> VolumeEditor<'a> {
         self.mf.appended.extend(tags.map(|tag| format!("{form}\t{id}\t{tag}")));
     }
 
-    pub(super) fn annotate(
-        &mut self,
-        entry: usize,
-        name: &str,
-        value: &str,
-        provenance: &Provenance,
-    ) {
+    pub(super) fn annotate(&mut self, entry: usize, name: &str, value: &str, cited: &Provenance) {
         let entry = &self.volume.entries[entry];
-        let last = commented_lines(&self.lines, entry.line).end - 1;
-        if let Some(line) = (!entry.is_derived).then(|| self.line(last).first_mut()).flatten() {
-            let has_comment = line.starts_with('#') || line.matches('\t').count() > 2;
-            line.extend([if has_comment { "" } else { "\t#" }, &element(name, value, provenance)]);
+        let last = commented_lines(&self.ilex.lines, entry.line).end - 1;
+        if !entry.is_derived
+            && let Some(line) = self.ilex.line(last).first_mut()
+        {
+            push_comment(line, &element(name, value, cited));
         }
     }
 
@@ -91,27 +74,20 @@ impl<'a> VolumeEditor<'a> {
         {
             return false;
         }
-        let original = self.lines[entry.line - 1];
-        let (is_empty, bare) = (
-            |line: &str| syntax_fields(line)[FRAME].is_empty(),
-            original.splitn(4, '\t').take(3).collect::<Vec<_>>().join("\t"),
-        );
         let attribute = if provenance.status == Status::Automatic { "via" } else { "src" };
-        let source = provenance
-            .sources
-            .text()
-            .map(|source| format!("<syntinfosource {attribute}=\"{}\"/>", escape(&source)));
         let filled = |line: &str| {
-            let comment = source.as_ref().map(|source| {
-                format!("{}{source}", if line.matches('\t').count() > 2 { "" } else { "\t#" })
-            });
-            with_frame(line, frame, redistributions) + &comment.unwrap_or_default()
+            let mut line = with_frame(line, frame, redistributions);
+            if let Some(source) = provenance.sources.text().as_deref().map(escape) {
+                push_comment(&mut line, &format!("<syntinfosource {attribute}=\"{source}\"/>"));
+            }
+            line
         };
-        if is_empty(self.ilex.current(entry.line).unwrap_or(original)) {
-            self.line(entry.line).iter_mut().for_each(|line| *line = filled(line));
+        if syntax_fields(self.ilex.current(entry.line))[FRAME].is_empty() {
+            self.ilex.line(entry.line).iter_mut().for_each(|line| *line = filled(line));
         } else {
             // The new line goes at the end, so that no entry's number changes.
-            self.ilex.appended.push(filled(&bare));
+            let columns = Vec::from_iter(self.ilex.lines[entry.line - 1].split('\t').take(3));
+            self.ilex.appended.push(filled(&columns.join("\t")));
         }
         true
     }
@@ -121,35 +97,33 @@ impl<'a> VolumeEditor<'a> {
         let volume = self.volume;
         let Some(name) = element_name(*field) else {
             let lines = volume.listed[entry].iter().filter(|(_, listed)| listed.form == value);
-            return lines.map(|(line, _)| self.mf.line(*line, "").clear()).count() > 0;
+            return lines.map(|(line, _)| self.mf.line(*line).clear()).count() > 0;
         };
-        let (listed_entry, deep) =
-            (&volume.entries[entry], &volume.syntaxes[volume.entries[entry].syntax]);
+        let IlexEntry { line, syntax, .. } = volume.entries[entry];
+        let deep = &volume.syntaxes[syntax];
         if *field == Field::Valency
             && !deep.from_class
             && valency(&deep.syntax).as_ref() == Some(value)
         {
-            self.line(listed_entry.line)
-                .iter_mut()
-                .for_each(|line| *line = with_frame(line, "", UNCHANGED));
+            for line in self.ilex.line(line) {
+                *line = with_frame(line, "", UNCHANGED);
+            }
             return true;
         }
         self.unannotate(entry, name, value)
     }
 
     pub(super) fn unannotate(&mut self, entry: usize, name: &str, value: &str) -> bool {
-        let span = |line: &str| {
-            annotations(line)
-                .find(|found| {
-                    found.name == name && found.values().iter().any(|meant| meant == value)
-                })
-                .map(|found| found.span)
+        let says_it = |found: &CommentElement| {
+            found.name == name && found.values().iter().any(|meant| meant == value)
         };
-        let mut numbers = commented_lines(&self.lines, self.volume.entries[entry].line);
-        let Some(number) = numbers.find(|&number| span(self.lines[number - 1]).is_some()) else {
+        let span = |line: &str| annotations(line).find(says_it).map(|found| found.span);
+        let lines = &self.ilex.lines;
+        let mut numbers = commented_lines(lines, self.volume.entries[entry].line);
+        let Some(number) = numbers.find(|&number| span(lines[number - 1]).is_some()) else {
             return false;
         };
-        for line in self.line(number) {
+        for line in self.ilex.line(number) {
             if let Some(span) = span(line) {
                 line.replace_range(span, "");
             }
@@ -157,6 +131,11 @@ impl<'a> VolumeEditor<'a> {
         }
         true
     }
+}
+
+fn push_comment(line: &mut String, element: &str) {
+    let has_comment = line.starts_with('#') || line.matches('\t').count() > 2;
+    line.extend([if has_comment { "" } else { "\t#" }, element]);
 }
 
 /// The fields of the third column, in a line that spells out its syntax.

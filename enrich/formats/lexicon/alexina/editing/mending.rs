@@ -54,7 +54,7 @@ impl VolumeEditor<'_> {
         let is_inflectable = self.forms_made_anew(entry, lemma).is_some();
         let entry = &self.volume.entries[entry];
         let citation = Lexeme::citation_form_of(lemma);
-        for line in self.line(entry.line) {
+        for line in self.ilex.line(entry.line) {
             let mut columns = Vec::from_iter(line.split('\t').map(str::to_owned));
             if lemma != entry.lemma() {
                 let written = split_key(&columns[0]).0.len();
@@ -74,16 +74,16 @@ impl VolumeEditor<'_> {
     /// An entry goes with its comments and its derivations. That of a fused lexeme stays as a
     /// comment, since not all that it says can move to the other. Gives the first line that is left.
     fn drop_lines(&mut self, line: usize, stays_as_comment: bool) -> usize {
-        let mut numbers = Vec::from_iter(commented_lines(&self.lines, line));
-        for number in line + numbers.len()..=self.lines.len() {
-            match IlexLine::parse(self.lines[number - 1]) {
+        let mut numbers = Vec::from_iter(commented_lines(&self.ilex.lines, line));
+        for number in line + numbers.len()..=self.ilex.lines.len() {
+            match IlexLine::parse(self.ilex.lines[number - 1]) {
                 Ok(IlexLine::Derivation { .. }) => numbers.push(number),
                 Ok(IlexLine::Comment) => {}
                 _ => break,
             }
         }
         for &number in &numbers {
-            let lines = self.line(number);
+            let lines = self.ilex.line(number);
             if stays_as_comment {
                 lines.iter_mut().for_each(|line| line.insert_str(0, "# fused: "));
             } else {
@@ -115,14 +115,14 @@ impl VolumeEditor<'_> {
                 ids.extend(id.clone());
             }
         }
-        let lines = Vec::from_iter(volume.texts.mf.iter().flat_map(|mf| mf.content.lines()));
         for (number, (_, ids)) in owners.into_iter().filter(|(_, (has_moved, _))| *has_moved) {
+            let line = self.mf.lines[number - 1];
             let with_owner = |id: &String| {
-                let mut columns = Vec::from_iter(lines[number - 1].split('\t'));
+                let mut columns = Vec::from_iter(line.split('\t'));
                 columns[1] = id;
                 columns.join("\t")
             };
-            *self.mf.line(number, "") = ids.iter().map(with_owner).collect();
+            *self.mf.line(number) = ids.iter().map(with_owner).collect();
         }
     }
 }

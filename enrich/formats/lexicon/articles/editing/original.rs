@@ -1,9 +1,15 @@
 //! A dictionary's own file, kept with all that is needed to read it again as it was read.
 
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use crate::files::{Encoding, InputError, Overrides, Verbatim};
-use crate::formats::lexicon::articles::{ArticleSyntax, Articles, PartsOfSpeech};
+use crate::formats::lexicon::articles::{
+    Anchor, Article, ArticleSyntax, Articles, PartsOfSpeech, Statement, TextEdit,
+};
+use crate::formats::xml::escape;
 use crate::lexicon::{Document, Lexicon, LexiconBuilder};
 
 /// Version 1 joined the articles that share a name, and recorded no encoding that was guessed.
@@ -12,21 +18,23 @@ const SETTINGS_SUFFIX: &str = ".json";
 
 /// Finds the syntax of a format by the name that [`SourceReading`] keeps.
 pub(super) type SyntaxLookup = fn(&str) -> Option<&'static ArticleSyntax>;
+/// The first article of each lemma and UPOS. A variant that is only listed in another has none.
+pub(super) type FirstArticles<'a> = FxHashMap<(String, &'a str), &'a Article>;
 
 /// How the file was read. It is kept as a document of its own, beside the file.
 #[derive(Serialize, Deserialize)]
-pub(in crate::formats::lexicon) struct SourceReading {
+pub(crate) struct SourceReading {
     version: u32,
     format: String,
     /// The name by which facts cite the file.
     pub(super) origin: String,
     encoding: Option<String>,
     pub(super) columns: Overrides,
-    pub(super) parts_of_speech: PartsOfSpeech,
+    parts_of_speech: PartsOfSpeech,
 }
 
 impl SourceReading {
-    pub(in crate::formats::lexicon) fn new(
+    pub(crate) fn new(
         format: &str,
         origin: &str,
         encoding: Option<&str>,
@@ -38,7 +46,7 @@ impl SourceReading {
     }
 
     /// Keeps a `file` with these settings. If another file has its name, it is numbered: `words-2.tei`.
-    pub(in crate::formats::lexicon) fn keep(&self, file: Document, builder: &mut LexiconBuilder) {
+    pub(crate) fn keep(&self, file: Document, builder: &mut LexiconBuilder) {
         let (stem, extension) = file.name.split_at(file.name.rfind('.').unwrap_or(file.name.len()));
         let (mut name, mut number) = ([Document::SOURCES, &file.name].concat(), 1);
         while builder.kept(&name).is_some_and(|kept| kept.bytes != file.bytes) {
@@ -52,23 +60,16 @@ impl SourceReading {
 }
 
 /// A dictionary's file as it was imported, with how to read it.
-pub(in crate::formats::lexicon) struct Original<'a> {
+pub(crate) struct Original<'a> {
     pub(super) name: &'a str,
     pub(super) bytes: &'a [u8],
     pub(super) settings: SourceReading,
     pub(super) syntax: &'static ArticleSyntax,
 }
 
-/// A dictionary's file, with the articles and the lexicon that are read from it.
-pub(super) struct ParsedOriginal {
-    pub(super) file: Verbatim,
-    pub(super) articles: Articles,
-    pub(super) lexicon: Lexicon,
-}
-
 impl<'a> Original<'a> {
     /// The files that a lexicon has kept.
-    pub(in crate::formats::lexicon) fn all_of(
+    pub(crate) fn all_of(
         lexicon: &'a Lexicon,
         syntax_named: SyntaxLookup,
     ) -> Result<Vec<Self>, InputError> {
@@ -97,25 +98,86 @@ impl<'a> Original<'a> {
         Ok(originals)
     }
 
-    /// Reads the file's original or edited bytes, for comparison with `current`.
+    /// Reads the file's original or edited bytes.
     pub(super) fn read(
-        &self,
-        bytes: &[u8],
-        current: &Lexicon,
-    ) -> Result<ParsedOriginal, InputError> {
-        let SourceReading { version, origin, encoding, columns, parts_of_speech, .. } =
+        &'a self,
+        bytes: Vec<u8>,
+        current: &'a Lexicon,
+    ) -> Result<KeptDictionary<'a>, InputError> {
+        let SourceReading { version, origin, encoding, columns, parts_of_speech: parts, .. } =
             &self.settings;
         let mut encoding = encoding.as_deref().and_then(|label| label.parse().ok());
         if *version == 1 {
             encoding = encoding.or_else(|| Encoding::unrecorded(self.bytes));
         }
-        let file = Verbatim::decode(self.name.as_ref(), bytes, encoding)?;
+        let file = Verbatim::decode(self.name.as_ref(), &bytes, encoding)?;
         let mut articles = (self.syntax.read)(&file.text, columns)?;
         if *version > 1 {
-            articles.number_homographs(parts_of_speech, &current.writing);
+            articles.number_homographs(parts, &current.writing);
         }
         let mut builder = LexiconBuilder::new(&current.writing);
-        articles.add_to(&mut builder, &origin.as_str().into(), parts_of_speech);
-        Ok(ParsedOriginal { file, articles, lexicon: builder.build() })
+        articles.add_to(&mut builder, &origin.as_str().into(), parts);
+        let (original, lexicon, renamings) = (self, builder.build(), 0);
+        Ok(KeptDictionary { original, parts, current, bytes, file, articles, lexicon, renamings })
+    }
+}
+
+/// A dictionary's file, with the articles and the lexicon that are read from it.
+pub(super) struct KeptDictionary<'a> {
+    pub(super) original: &'a Original<'a>,
+    pub(super) parts: &'a PartsOfSpeech,
+    /// The lexicon that it is to agree with.
+    pub(super) current: &'a Lexicon,
+    pub(super) bytes: Vec<u8>,
+    pub(super) file: Verbatim,
+    pub(super) articles: Articles,
+    pub(super) lexicon: Lexicon,
+    /// How many of its lexemes have been given another name.
+    pub(super) renamings: usize,
+}
+
+impl KeptDictionary<'_> {
+    pub(super) fn first_articles(&self) -> FirstArticles<'_> {
+        let mut articles = FirstArticles::default();
+        for article in self.articles.articles.iter().filter(|article| !article.is_form) {
+            for upos in article.parts_of_speech(self.parts) {
+                articles.entry((article.lemma(), upos)).or_insert(article);
+            }
+        }
+        articles
+    }
+
+    /// The label that the file most often has for each UPOS.
+    pub(super) fn usual_labels(&self) -> FxHashMap<&str, &str> {
+        let mut uses = BTreeMap::<&str, usize>::new();
+        for article in self.articles.articles.iter().filter(|article| !article.is_form) {
+            // A label such as `v.tr` would say more than the lexicon does.
+            for label in article.labels().filter(|label| !PartsOfSpeech::gives_valency(label)) {
+                *uses.entry(label).or_default() += 1;
+            }
+        }
+        let mut uses = Vec::from_iter(uses);
+        uses.sort_by_key(|(_, times)| *times);
+        uses.into_iter().map(|(label, _)| (self.parts.upos(label), label)).collect()
+    }
+
+    /// XML can write any letter as a reference. Another format is held to its encoding.
+    pub(super) fn can_hold(&self, text: &str) -> bool {
+        self.original.syntax.is_xml || self.file.can_hold(text)
+    }
+
+    pub(super) fn escaped(&self, text: &str) -> String {
+        if self.original.syntax.is_xml { escape(text) } else { text.to_owned() }
+    }
+
+    /// The edit that adds a statement to an article, if the format has a way and a place to say it.
+    pub(super) fn insertion(
+        &self,
+        statement: &Statement,
+        article: &Article,
+        anchor: Option<&Anchor>,
+    ) -> Option<TextEdit> {
+        let Original { syntax, settings, .. } = self.original;
+        Some(anchor?.insertion(&[(syntax.statement)(statement, article, &settings.columns)?]))
     }
 }
