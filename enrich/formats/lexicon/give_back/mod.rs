@@ -32,7 +32,8 @@ pub(super) trait KeptSource: Sized {
     /// Takes out the additions that are to go into none of the sources.
     fn withhold(_sources: &[Self], _additions: &mut Changes, _export: &mut Export) {}
 
-    /// The source's files with the changes. What they cannot take is reported to `export`.
+    /// The source's files with the changes, of which the additions come first, lexeme by lexeme.
+    /// What the files cannot take is reported to `export`.
     fn edited(&self, changes: Changes, export: &mut Export) -> Result<Vec<Document>, InputError>;
 }
 

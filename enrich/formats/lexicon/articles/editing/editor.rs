@@ -25,7 +25,7 @@ struct ArticleEditor<'a> {
     withdrawn: Vec<(LexemeName<'a>, &'a Statement)>,
 }
 
-/// The additions to one lexeme must stand together in `changes`, and before all removals.
+/// The edits that make the changes, which are in the order that the engine gives them.
 pub(super) fn edits<'a>(
     dictionary: &'a KeptDictionary<'a>,
     articles: &'a FirstArticles<'a>,
