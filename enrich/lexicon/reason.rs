@@ -10,7 +10,6 @@ use crate::files::{count, thousands};
 /// One piece of evidence. It is stored in a run's folder and in the database, so its shape can only
 /// be added to.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "server", derive(utoipa::ToSchema))]
 #[serde(rename_all = "snake_case")]
 pub(crate) enum Reason {
     /// The lexeme's form that is spelled most like the proposed one.
@@ -48,7 +47,6 @@ pub(crate) enum Reason {
 
 /// A spelling change, such as `l/u inside`, and the known pairs that show it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "server", derive(utoipa::ToSchema))]
 pub(crate) struct AttestedChange {
     pub(crate) name: Box<str>,
     /// The number of variant links that show the change, or `None` where it is not judged by links.
@@ -60,7 +58,6 @@ pub(crate) struct AttestedChange {
 
 /// A sentence of the corpus that shows a use of a verb.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "server", derive(utoipa::ToSchema))]
 pub(crate) struct AttestingSentence {
     pub(crate) text: Box<str>,
     pub(crate) line: u32,
@@ -92,12 +89,14 @@ impl fmt::Display for AttestingSentence {
     }
 }
 
-/// A reason for a page: its data, and the same in words.
+/// A reason for a page, in words. Unless it is a mere note, one more property has its data, such as
+/// `alignment`, `change`, `occurrences`, `known_as`, `cosine`, `share` or `sentence`.
 #[derive(Clone, Debug, Serialize)]
 #[cfg_attr(feature = "server", derive(utoipa::ToSchema))]
 pub(crate) struct ShownReason {
     text: String,
     #[serde(flatten)]
+    #[cfg_attr(feature = "server", schema(value_type = Object))]
     data: Option<Reason>,
 }
 

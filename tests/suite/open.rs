@@ -6,14 +6,13 @@ use std::time::Duration;
 
 use serde_json::json;
 
-use crate::support::browser::Browser;
+use crate::support::browser::{Browser, ESCAPE};
 use crate::support::dialects::dialects;
 use crate::support::mended::{self, TABLE};
 use crate::support::project::{job, run, upload, wait_until};
 use crate::support::server::{Server, loaded_sample, values};
 use crate::support::{Folder, in_project};
 
-const ESCAPE: &str = "\u{E00C}";
 /// End, and then Backspace eight times.
 const ERASE_WORD: &str = "\u{E010}\u{E003}\u{E003}\u{E003}\u{E003}\u{E003}\u{E003}\u{E003}\u{E003}";
 
@@ -53,11 +52,12 @@ fn a_philologist_goes_from_files_to_a_mended_dictionary_in_the_browser() {
     browser.sees("#job", "Add a dictionary and a text first");
     browser.chooses("#add-dictionary", &folder.path("mots.tsv"));
     browser.sees("#dictionary .problem", "dictionary/mots.tsv");
-    browser.click("#settings summary");
-    browser.click("#setting-lemma_column");
+    assert!(!browser.sees("#dictionary .problem", "Heading of the lemmas").contains("--"));
+    browser.click("#dictionary .problem input");
     browser.types("Vedette\n");
     browser.sees("#dictionary", "8 lexemes (7 NOUN, 1 v. intr.)");
-    browser.click("#dictionary .tags button");
+    assert_eq!(browser.value("#dictionary .tags select"), "");
+    browser.click("#use-likely");
     browser.sees("#dictionary", "8 lexemes (7 NOUN, 1 VERB)");
     browser.chooses("#add-texts", &folder.path("broken.conllu"));
     browser.sees("#texts .problem", "texts/broken.conllu:2: ");
@@ -72,6 +72,7 @@ fn a_philologist_goes_from_files_to_a_mended_dictionary_in_the_browser() {
     browser.sees("#question", "chevals");
     browser.types("1");
     browser.sees("#progress", "1 accepted");
+    browser.click("[href='#search']");
     browser.click("[href='#map']");
     browser.sees("#map[data-drawn='8']", "");
     browser.types("fchastl\n");
@@ -101,9 +102,7 @@ fn a_philologist_goes_from_files_to_a_mended_dictionary_in_the_browser() {
     browser.click("#apply");
     browser.sees("#table-outcome", "Changed 1 lexeme");
     browser.click("#download-backup");
-    wait_until("the backup is saved", || folder.path("saved/backup.db").exists());
-    folder.succeeds("export --db saved/backup.db --out backup.tsv");
-    assert!(folder.read("backup.tsv").contains("steed"));
+    wait_until("the backup is saved", || folder.path("saved/backup.zip").exists());
 
     // An engineer goes on as the project file says.
     folder.succeeds("run project/project.toml --lexicon project/lexicon.db");

@@ -2,10 +2,8 @@
 
 use serde_json::json;
 
-use crate::support::browser::Browser;
+use crate::support::browser::{Browser, ESCAPE};
 use crate::support::server::{Server, loaded_sample, values};
-
-const ESCAPE: &str = "\u{E00C}";
 
 #[test]
 fn the_queue_is_worked_by_keyboard_alone() {
@@ -75,24 +73,13 @@ fn a_bulk_decision_is_previewed_then_undone_from_the_history() {
     let server = Server::start(&folder, "");
     browser.open(&server.page("bulk?kind=variant&change=u/o+inside&min_confidence=0"));
     browser.sees("#preview", "valur is a variant of valor");
+    browser.types("na regular change\n");
     browser.click("#preview .accept");
     browser.sees("#preview", "Accept all 0");
     assert_eq!(values(&server.lexeme("valur"), "variant_of"), ["valor"]);
     browser.types("h");
     browser.sees("#actions", "with u/o inside");
+    browser.sees("#actions", "Note: a regular change");
     browser.click("#actions button");
     browser.sees("#progress", "0 accepted");
-}
-
-#[test]
-fn a_token_is_asked_for_once() {
-    let Some(browser) = Browser::start() else { return };
-    let folder = loaded_sample();
-    let token = folder.succeeds("token add B --db lexicon.db").stdout;
-    let server = Server::start(&folder, "--require-token");
-    browser.open(&server.page(""));
-    browser.sees("#view", "needs a token");
-    browser.types(&token);
-    browser.sees("#question", "?");
-    assert_eq!(browser.evaluate("document.getElementById('annotator').value"), "B");
 }

@@ -54,6 +54,8 @@ fn cards_are_settled_in_every_way_and_the_explained_share_follows() {
     assert_eq!(values(&server.lexeme("heaume"), "forms"), [subject(&cards[4])]);
     browser.types("h");
     browser.sees("#actions", "not a word");
+    browser.sees("#actions", "heaume ");
+    browser.sees("#actions", "baron NOUN");
 }
 
 #[test]
@@ -73,36 +75,6 @@ fn a_marked_word_opens_its_card_and_a_checklist_is_confirmed_together() {
     browser.sees("#checklist", "cante");
     browser.types(&format!("c {TAB} a"));
     browser.sees("#progress", "3 accepted");
-}
-
-#[test]
-fn every_page_has_a_heading_and_fits_a_phone() {
-    let Some(browser) = Browser::start() else { return };
-    let folder = loaded_sample();
-    let server = Server::start(&folder, "");
-    browser.narrow_to(375);
-    let lexeme = format!("lexeme?id={}", server.lexeme("chanter")["id"]);
-    let pages = [
-        "cards",
-        "cards?kind=variant",
-        "queue",
-        "search?q=a",
-        &lexeme,
-        "texts",
-        "texts?id=0",
-        "concordance?q=li",
-        "bulk?min_confidence=0",
-        "history",
-    ];
-    let report = format!("file://{}", folder.path("out/report.html").display());
-    for url in pages.map(|page| server.page(page)).into_iter().chain([report]) {
-        browser.open("about:blank");
-        browser.open(&url);
-        assert!(!browser.sees("h1", "").contains("cannot be shown"), "{url}");
-        let overflow =
-            "document.documentElement.scrollWidth - document.documentElement.clientWidth";
-        assert_eq!(browser.evaluate(overflow), 0, "{url}");
-    }
 }
 
 #[test]

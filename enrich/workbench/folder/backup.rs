@@ -18,6 +18,8 @@ use crate::{Project, RunError};
 
 const MANIFEST: &str = "backup.json";
 const VERSION: u32 = 1;
+/// Where a zip has the name of its first member.
+const FIRST_NAME_AT: usize = 30;
 /// The folder for the files that a project names outside its own.
 const ELSEWHERE: &str = "elsewhere";
 
@@ -28,7 +30,10 @@ struct Manifest {
 
 /// Whether an upload is a backup: that of a project, or a database alone.
 pub(crate) fn is_backup(bytes: &[u8]) -> bool {
+    // A zip that was cut short has no list of its members, but ours begin with the manifest.
+    let begins_as_ours = bytes.starts_with(b"PK") && bytes.get(FIRST_NAME_AT..).is_some_and(|rest| rest.starts_with(MANIFEST.as_bytes()));
     bytes.starts_with(SQLITE_MAGIC)
+        || begins_as_ours
         || ZipArchive::new(Cursor::new(bytes)).is_ok_and(|zip| root_of(&zip).is_some())
 }
 
@@ -153,7 +158,7 @@ impl ProjectFolder {
 /// Unpacks the project that a zip holds into a folder, without its run and what it had set aside.
 fn unpack(backup: &Path, bytes: &[u8], folder: &Path) -> Result<(), RunError> {
     let damaged =
-        |error: io::Error| InputError::new(backup, format!("cannot be unpacked ({error})"));
+        |error: io::Error| InputError::new(backup, format!("is truncated or damaged ({error}); copy or download it again"));
     let mut zip = ZipArchive::new(Cursor::new(bytes)).map_err(|error| damaged(error.into()))?;
     let (root, mut allowance) =
         (root_of(&zip).unwrap_or_default(), unpacking_limit(bytes.len() as u64));

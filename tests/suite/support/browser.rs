@@ -7,6 +7,10 @@ use std::time::{Duration, Instant};
 
 use serde_json::{Value, json};
 
+pub(crate) const ESCAPE: &str = "\u{E00C}";
+pub(crate) const DOWN: &str = "\u{E015}";
+pub(crate) const BACKSPACE: &str = "\u{E003}";
+
 pub(crate) struct Browser {
     driver: Child,
     session: String,
@@ -106,9 +110,56 @@ impl Browser {
         )
     }
 
+    /// Clicks once the element takes clicks, as it does not just after another click or while its
+    /// page is being drawn again.
     #[track_caller]
     pub(crate) fn click(&self, selector: &str) {
-        self.post(&format!("{}/click", self.element(selector)), json!({}));
+        let deadline = Instant::now() + Duration::from_secs(30);
+        loop {
+            let route = format!("{}{}/click", self.session, self.element(selector));
+            if super::http().post(route).send_json(json!({})).unwrap().status().is_success() {
+                return;
+            }
+            assert!(Instant::now() < deadline, "{selector} cannot be clicked");
+        }
+    }
+
+    /// Clicks where an element is now, and again after each of the `pauses`, whatever is there then.
+    #[track_caller]
+    pub(crate) fn clicks_at(&self, selector: &str, pauses: &[u32]) {
+        self.sees(selector, "");
+        self.sees("#view:not(.shielded)", "");
+        let element = format!("document.querySelector({})", json!(selector));
+        let place = self.evaluate(&format!("({element}.scrollIntoView({{ block: 'center' }}), {element}.getBoundingClientRect())"));
+        let [x, y] = ["x", "y"].map(|axis| place[axis].as_f64().unwrap() as u32 + 8);
+        let click = ["pointerDown", "pointerUp"].map(|stroke| json!({ "type": stroke, "button": 0 }));
+        let mut actions = vec![json!({ "type": "pointerMove", "x": x, "y": y })];
+        actions.extend(click.clone());
+        for pause in pauses {
+            actions.push(json!({ "type": "pause", "duration": pause }));
+            actions.extend(click.clone());
+        }
+        self.post("/actions", json!({ "actions": [{ "type": "pointer", "id": "mouse", "actions": actions }] }));
+    }
+
+    pub(crate) fn reloads(&self) {
+        self.post("/refresh", json!({}));
+    }
+
+    /// Answers the next questions that a page asks with `confirm`.
+    pub(crate) fn will_answer(&self, is_yes: bool) {
+        self.evaluate(&format!("void (window.confirm = () => {is_yes})"));
+    }
+
+    /// The value of the first field that matches, once there is one.
+    #[track_caller]
+    pub(crate) fn value(&self, selector: &str) -> Value {
+        self.sees(selector, "");
+        self.evaluate(&format!("document.querySelector({}).value", json!(selector)))
+    }
+
+    pub(crate) fn count(&self, selector: &str) -> Value {
+        self.evaluate(&format!("document.querySelectorAll({}).length", json!(selector)))
     }
 
     /// As in the dialog of a file input.

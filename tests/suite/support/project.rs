@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use super::server::Server;
 
-pub(crate) fn upload(server: &Server, role: &str, name: &str, content: &str) -> (u16, Value) {
+pub(crate) fn upload(server: &Server, role: &str, name: &str, content: impl AsRef<[u8]>) -> (u16, Value) {
     server.send(&format!("PUT /api/project/file?role={role}&name={name}"), &[], content)
 }
 

@@ -79,7 +79,7 @@ impl Server {
 
     /// `request` is a method and a route, such as `GET /api/progress`. The key is sent, unless
     /// `headers` has another.
-    pub(crate) fn send(&self, request: &str, headers: &[(&str, &str)], body: &str) -> (u16, Value) {
+    pub(crate) fn send(&self, request: &str, headers: &[(&str, &str)], body: impl AsRef<[u8]>) -> (u16, Value) {
         let (method, route) = request.split_once(' ').unwrap();
         let mut builder =
             ureq::http::Request::builder().method(method).uri(format!("{}{route}", self.url));
@@ -89,7 +89,7 @@ impl Server {
         for (name, value) in headers {
             builder = builder.header(*name, *value);
         }
-        let mut response = http().run(builder.body(body).unwrap()).unwrap();
+        let mut response = http().run(builder.body(body.as_ref()).unwrap()).unwrap();
         let (status, answer) =
             (response.status().as_u16(), response.body_mut().read_json().unwrap());
         self.check(method, route, status, &answer);
@@ -98,7 +98,7 @@ impl Server {
 
     #[track_caller]
     pub(crate) fn ok(&self, request: &str, body: Value) -> Value {
-        let (status, answer) = self.send(request, &[], &body.to_string());
+        let (status, answer) = self.send(request, &[], body.to_string());
         assert!(status / 100 == 2, "{request}: {status} {answer}");
         answer
     }
@@ -113,7 +113,7 @@ impl Server {
     /// Asserts the status of a refusal, and that its cause says `expected`.
     #[track_caller]
     pub(crate) fn refuses(&self, request: &str, body: Value, status: u16, expected: &str) {
-        let (found, answer) = self.send(request, &[], &body.to_string());
+        let (found, answer) = self.send(request, &[], body.to_string());
         assert!(
             found == status && answer["error"].as_str().unwrap().contains(expected),
             "{request}: {found} {answer}"
