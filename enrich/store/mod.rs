@@ -38,7 +38,7 @@ pub(crate) use self::load::{Imported, LexemeStatistics, Loaded, Origin, RunConte
 pub(crate) use self::public::PublicView;
 pub(crate) use self::schema::Access;
 pub(crate) use self::tokens::random_secret;
-pub(crate) use self::typed::{NewLexeme, check_name};
+pub(crate) use self::typed::{NewLexeme, check_name, name_key};
 pub(crate) use self::views::cards::CardFilter;
 pub(crate) use self::views::concordance::Keyword;
 pub(crate) use self::views::history::ChangedLexeme;

@@ -1,8 +1,9 @@
 //! Who may use a server that others can reach. Only a hash of each token is kept.
 
+use rusqlite::{Connection, Transaction, TransactionBehavior};
 use sha2::{Digest, Sha256};
 
-use super::{Result, Sql, Store, StoreError, typed};
+use super::{Result, Sql, Store, StoreError, name_key, typed};
 use crate::files::hex;
 
 fn hash(token: &str) -> String {
@@ -16,18 +17,31 @@ pub(crate) fn random_secret() -> Result<String> {
     Ok(hex(&secret))
 }
 
+/// Deletes a person's tokens, under any spelling of their name. Returns how many there were.
+fn delete_tokens_of(db: &Connection, annotator: &str) -> Result<usize> {
+    let mut deleted = 0;
+    for holder in db.all("SELECT annotator FROM tokens", [], |row| row.get::<_, String>(0))? {
+        if name_key(&holder) == name_key(annotator) {
+            deleted += db.run("DELETE FROM tokens WHERE annotator = ?", [holder])?;
+        }
+    }
+    Ok(deleted)
+}
+
 impl Store {
     /// A new token for an annotator, which replaces any that they had.
     pub(crate) fn issue_token(&self, annotator: &str) -> Result<String> {
         typed::check_name(annotator)?;
         let token = random_secret()?;
-        self.connection
-            .run("REPLACE INTO tokens VALUES (?, ?)", [annotator, &hash(&token)])
-            .map(|_| token)
+        let db = Transaction::new_unchecked(&self.connection, TransactionBehavior::Immediate)?;
+        delete_tokens_of(&db, annotator)?;
+        db.run("INSERT INTO tokens VALUES (?, ?)", [annotator, &hash(&token)])?;
+        db.commit()?;
+        Ok(token)
     }
 
     pub(crate) fn revoke_token(&self, annotator: &str) -> Result<()> {
-        match self.connection.run("DELETE FROM tokens WHERE annotator = ?", [annotator])? {
+        match delete_tokens_of(&self.connection, annotator)? {
             0 => Err(StoreError::NotFound(format!("{annotator} has no token"))),
             _ => Ok(()),
         }

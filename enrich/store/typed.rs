@@ -6,6 +6,7 @@ use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 
 use super::{Result, StoreError};
+use crate::files::nfc;
 use crate::lexicon::{Field, split_list};
 
 const MAX_TEXT: usize = 10_000;
@@ -49,6 +50,13 @@ pub(crate) fn check_name(annotator: &str) -> Result<()> {
     Ok(())
 }
 
+/// What an annotator's name is compared by. Names that differ only in case, in the composition of
+/// their accents or in outer spaces are those of one person.
+pub(crate) fn name_key(annotator: &str) -> String {
+    // Going through the capitals also joins `ß` with `ss`, and the two small sigmas.
+    nfc(&nfc(annotator.trim()).to_uppercase().to_lowercase()).into_owned()
+}
+
 /// Text as it is stored: trimmed, with composed accents, and none if it is empty.
 pub(super) fn clean(what: &str, text: Option<&str>) -> Result<Option<String>> {
     match text.map(str::trim).unwrap_or_default() {
@@ -59,7 +67,7 @@ pub(super) fn clean(what: &str, text: Option<&str>) -> Result<Option<String>> {
         text if text.contains(|c: char| c.is_control() && !c.is_whitespace()) => {
             Err(StoreError::Invalid(format!("{what} holds a control character")))
         }
-        text => Ok(Some(crate::files::nfc(text).replace(['\t', '\n', '\r'], " "))),
+        text => Ok(Some(nfc(text).replace(['\t', '\n', '\r'], " "))),
     }
 }
 
@@ -68,4 +76,16 @@ pub(super) fn single_value(what: &str, value: &str) -> Result<String> {
     value.ok_or_else(|| {
         StoreError::Invalid(format!("{what} needs one value at a time, not empty and without `|`"))
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_name_is_the_same_in_any_case_and_composition_but_not_without_its_accents() {
+        assert_eq!(name_key(" E\u{301}LISE "), name_key("élise"));
+        assert_eq!(name_key("STRAUSS"), name_key("Strauß"));
+        assert_ne!(name_key("Élise"), name_key("Elise"));
+    }
 }

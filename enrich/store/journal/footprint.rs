@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 use super::change::{Aspect, Change};
 use super::event::Event;
 use crate::lexicon::Field;
-use crate::store::rows::names::{self, NameKey, Presence, name_key};
+use crate::store::rows::names::{self, NameKey, Presence, lexeme_key};
 use crate::store::{Result, Sql};
 
 /// A piece of the database's state.
@@ -61,7 +61,7 @@ impl Footprint {
         read.insert(of_lexeme(Aspect::Presence));
         match &event.change {
             Change::Fact { field, value, .. } if field.names_a_lexeme() => {
-                let target = name_key(value, &names::of(db, lexeme)?.upos);
+                let target = lexeme_key(value, &names::of(db, lexeme)?.upos);
                 read.extend([StatePiece::Holder(target), of_lexeme(Aspect::Upos)]);
             }
             Change::Tags { form, .. } => {

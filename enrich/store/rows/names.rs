@@ -28,14 +28,14 @@ impl PartialEq for Name {
 impl Name {
     /// What tells one lexeme from all others.
     pub(in crate::store) fn key(&self) -> NameKey {
-        name_key(&self.lemma, &self.upos)
+        lexeme_key(&self.lemma, &self.upos)
     }
 }
 
 /// A lemma with straight apostrophes, and a part of speech.
 pub(in crate::store) type NameKey = (String, String);
 
-pub(in crate::store) fn name_key(lemma: &str, upos: &str) -> NameKey {
+pub(in crate::store) fn lexeme_key(lemma: &str, upos: &str) -> NameKey {
     (straight_apostrophes(lemma).into_owned(), upos.to_owned())
 }
 

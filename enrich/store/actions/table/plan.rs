@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use rusqlite::{Connection, params};
+use rusqlite::Connection;
 use rustc_hash::FxHashSet;
 use serde::Serialize;
 
@@ -13,7 +13,7 @@ use crate::lexicon::{Field, Lexeme, LexemeId, Lexicon, Status};
 use crate::store::journal::{Action, Aspect, Change, Event, timeline};
 use crate::store::rows::layout::Layout;
 use crate::store::rows::lexemes;
-use crate::store::{Result, Sql};
+use crate::store::{Result, Sql, name_key};
 
 /// A lexeme that stays as the database has it.
 #[derive(Debug, Serialize)]
@@ -271,10 +271,17 @@ impl TableVersions<'_, '_> {
         action: &Action<'_>,
         claims: &[Vec<RowOwner>],
     ) -> Result<BTreeSet<i64>> {
-        let sql = "SELECT id FROM actions WHERE (table_name, annotator) = (?, ?)";
-        let loads =
-            self.db.all(sql, params![action.table_name, action.annotator], |row| row.get(0))?;
-        let loads = &BTreeSet::from_iter(loads) & &self.later_actions;
+        let sql = "SELECT id, annotator FROM actions WHERE table_name = ?";
+        let mut loads = BTreeSet::new();
+        for (load, annotator) in
+            self.db.all(sql, [action.table_name], |row| <(i64, String)>::try_from(row))?
+        {
+            if self.later_actions.contains(&load)
+                && name_key(&annotator) == name_key(action.annotator)
+            {
+                loads.insert(load);
+            }
+        }
         let mut changed = FxHashSet::<i64>::default();
         for load in &loads {
             let sql = "SELECT lexeme FROM events WHERE action = ? AND lexeme IS NOT NULL";

@@ -9,7 +9,7 @@ use crate::lexicon::{Fact, Field};
 use crate::store::journal::{Action, Aspect};
 use crate::store::rows::baseline::ImportedEntry;
 use crate::store::rows::layout::Layout;
-use crate::store::rows::names::{self, NameKey, name_key};
+use crate::store::rows::names::{self, NameKey, lexeme_key};
 use crate::store::rows::settings;
 use crate::store::views::history;
 use crate::store::{Result, Sql};
@@ -60,7 +60,7 @@ impl Targets {
             return Some(&fact.value);
         }
         self.0
-            .get(&name_key(&fact.value, &entry.name.upos))
+            .get(&lexeme_key(&fact.value, &entry.name.upos))
             .map_or(Some(&fact.value), Option::as_deref)
     }
 }

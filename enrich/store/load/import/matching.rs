@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::lexicon::{Lexeme, Lexicon};
 use crate::store::rows::baseline::{EntryValues, ImportedEntry};
 use crate::store::rows::former_names::FormerNames;
-use crate::store::rows::names::{self, NameKey, Presence, name_key};
+use crate::store::rows::names::{self, NameKey, Presence, lexeme_key};
 use crate::store::{Result, Sql};
 
 /// An entry of the lexicon, and what it is in the database.
@@ -86,7 +86,7 @@ impl EntryMatcher<'_> {
     /// gains or loses an earlier one, and a decision must stay with its word.
     fn by_content_among_homographs(&mut self) {
         let word = |entry: &ImportedEntry| {
-            name_key(self.lexicon.writing.citation_form(&entry.name.lemma), &entry.name.upos)
+            lexeme_key(self.lexicon.writing.citation_form(&entry.name.lemma), &entry.name.upos)
         };
         let mut groups = FxHashMap::<NameKey, (Vec<usize>, Vec<usize>)>::default();
         for (index, _, entry) in self.unmatched_earlier() {
