@@ -98,8 +98,16 @@ impl LoadCommand {
     }
 
     fn report_table(&self, loaded: &TableLoaded, terminal: &Terminal) -> Result<(), Failure> {
-        let TableLoaded { changes, removals, doubt, conflicts, outdated, is_export_known, action } =
-            loaded;
+        let TableLoaded {
+            changes,
+            removals,
+            doubt,
+            conflicts,
+            outdated,
+            passed_over,
+            is_export_known,
+            action,
+        } = loaded;
         if !is_export_known && conflicts.len() + outdated.len() > 0 {
             terminal.warn(&format!(
                 "{}: it does not say when it was exported from this database, so it changes nothing \
@@ -126,6 +134,9 @@ impl LoadCommand {
                 });
             }
         }
+        for row in passed_over {
+            terminal.warn(&InputError::at(&self.path, row.line, row.cause.clone()).to_string());
+        }
         let mut lines = Vec::from_iter(changes.iter().map(ChangedLexeme::to_string));
         let (lexemes, removed) = (count(changes.len(), "lexeme"), thousands(removals.len()));
         lines.push(match action {
@@ -135,7 +146,11 @@ impl LoadCommand {
         });
         terminal.print(&lines.join("\n"))?;
         match conflicts.len() {
-            0 => Ok(()),
+            0 if passed_over.is_empty() => Ok(()),
+            0 => Err(Failure::Failed(format!(
+                "{} passed over; see the warnings",
+                count(passed_over.len(), "row")
+            ))),
             rows => Err(Failure::Failed(format!(
                 "{} in conflict; export again, and repeat those edits there",
                 count(rows, "row")

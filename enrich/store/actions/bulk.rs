@@ -11,9 +11,9 @@ use sha2::{Digest, Sha256};
 
 use super::decide::DecisionRequest;
 use crate::files::{count, hex};
-use crate::lexicon::Kind;
-use crate::store::rows::propositions;
+use crate::lexicon::{Kind, Verdict};
 use crate::store::rows::propositions::StoredItem;
+use crate::store::rows::{links, propositions};
 use crate::store::{Result, Sql, Store, StoreError};
 
 const MAX_SELECTED: usize = 50_000;
@@ -54,6 +54,22 @@ pub(crate) struct ChangeCount {
     kind: String,
     change: String,
     pending: usize,
+}
+
+/// What became of a bulk decision.
+#[derive(Debug, Default, Serialize)]
+#[cfg_attr(feature = "server", derive(utoipa::ToSchema))]
+pub(crate) struct BulkOutcome {
+    decided: usize,
+    /// The propositions that stay pending, since they would close a circle of variants.
+    passed_over: Vec<PassedOverProposition>,
+}
+
+#[derive(Debug, Serialize)]
+#[cfg_attr(feature = "server", derive(utoipa::ToSchema))]
+struct PassedOverProposition {
+    id: String,
+    cause: String,
 }
 
 impl Selection {
@@ -115,8 +131,7 @@ impl Store {
         })
     }
 
-    /// Decides exactly what the preview with this digest showed, `except` some that stay pending.
-    /// Returns how many were decided, and the id of the action.
+    /// Like [`decide_selection`](Self::decide_selection), but returns only how many were decided.
     pub(crate) fn decide_all(
         &mut self,
         selection: &Selection,
@@ -125,6 +140,21 @@ impl Store {
         request: &DecisionRequest,
         annotator: &str,
     ) -> Result<(usize, Option<i64>)> {
+        let (outcome, action) =
+            self.decide_selection(selection, previewed, except, request, annotator)?;
+        Ok((outcome.decided, action))
+    }
+
+    /// Decides exactly what the preview with this digest showed, `except` some that stay pending.
+    /// Returns the outcome, and the id of the action.
+    pub(crate) fn decide_selection(
+        &mut self,
+        selection: &Selection,
+        previewed: &str,
+        except: &[String],
+        request: &DecisionRequest,
+        annotator: &str,
+    ) -> Result<(BulkOutcome, Option<i64>)> {
         let mut action = self.begin(annotator)?;
         let members = selection.members(&action.db)?;
         if digest(&members) != previewed {
@@ -132,13 +162,23 @@ impl Store {
                 "the selection has changed since its preview; preview it again".into(),
             ));
         }
-        let (mut except, mut decided) = (BTreeSet::from_iter(except), 0);
+        let (mut except, mut outcome) = (BTreeSet::from_iter(except), BulkOutcome::default());
         for &(number, _) in &members {
             let item = propositions::by_number(&action.db, number)?;
-            if !except.remove(&item.id) {
-                action.decide(&item, request)?;
-                decided += 1;
+            if except.remove(&item.id) {
+                continue;
             }
+            if (item.kind, request.verdict) == (Kind::Variant, Verdict::Accept)
+                && !links::main_lemmas(&action.db, item.lexeme_id)?.contains(&item.target)
+                && let Some(circle) =
+                    links::circle_closed_by(&action.db, item.lexeme_id, &item.target)?
+            {
+                let cause = format!("the link would close a circle of variants ({circle})");
+                outcome.passed_over.push(PassedOverProposition { id: item.id, cause });
+                continue;
+            }
+            action.decide(&item, request)?;
+            outcome.decided += 1;
         }
         // An exception that has left the selection is harmless. An unknown id is refused, since the
         // proposition that was meant would be decided.
@@ -147,8 +187,13 @@ impl Store {
         }
         let change =
             selection.change.as_ref().map(|change| format!(" with {change}")).unwrap_or_default();
-        let what = count(decided, &format!("{} proposition", selection.kind));
-        Ok((decided, action.commit(&format!("{}ed {what}{change}", request.verdict.name()))?))
+        let what = count(outcome.decided, &format!("{} proposition", selection.kind));
+        let mut summary = format!("{}ed {what}{change}", request.verdict.name());
+        if !outcome.passed_over.is_empty() {
+            let links = count(outcome.passed_over.len(), "link");
+            summary += &format!(", and passed over {links} that would close a circle of variants");
+        }
+        Ok((outcome, action.commit(&summary)?))
     }
 
     /// The commonest spelling changes that are the only one of a pending proposition.

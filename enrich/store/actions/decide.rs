@@ -176,8 +176,7 @@ impl Action<'_> {
         Ok(changed)
     }
 
-    /// Decides a proposition, and returns whether anything changed. If it refuses, it has changed
-    /// nothing.
+    /// Decides a proposition, and returns whether anything changed.
     pub(super) fn decide(&mut self, item: &StoredItem, request: &DecisionRequest) -> Result<bool> {
         if item.status == ReviewStatus::Pending && votes::count(&self.db, &item.id)? > 1 {
             let cause = "two annotators have answered its card; settle it under Agreement";

@@ -8,7 +8,8 @@ use rustc_hash::FxHashSet;
 
 use super::change::{Aspect, Change};
 use super::event::Event;
-use crate::lexicon::Field;
+use crate::lexicon::{Field, Status};
+use crate::store::rows::links::{self, VariantLink};
 use crate::store::rows::names::{self, NameKey, Presence, lexeme_key};
 use crate::store::{Result, Sql};
 
@@ -59,6 +60,14 @@ impl Footprint {
         let of_lexeme = |aspect| StatePiece::Of(lexeme, aspect);
         written.extend(event.change.aspects().into_iter().map(of_lexeme));
         read.insert(of_lexeme(Aspect::Presence));
+        // To put a link back closes a circle, if later links lead the other way.
+        if let Change::Fact { field: Field::VariantOf, value, after, .. } = &event.change
+            && after.as_ref().is_none_or(|link| link.status == Status::Proposed)
+        {
+            for VariantLink { variant, main_lemma } in links::way_back(db, lexeme, value)? {
+                read.insert(StatePiece::Of(variant, Aspect::Fact(Field::VariantOf, main_lemma)));
+            }
+        }
         match &event.change {
             Change::Fact { field, value, .. } if field.names_a_lexeme() => {
                 let target = lexeme_key(value, &names::of(db, lexeme)?.upos);

@@ -16,7 +16,8 @@ pub(super) use self::event::{Event, NO_LEXEME};
 pub(super) use self::footprint::Footprint;
 use super::rows::layout::Layout;
 use super::rows::{
-    baseline, contents, coverage, deal, names, questions, search_keys, settings, state, votes,
+    baseline, contents, coverage, deal, links, names, questions, search_keys, settings, state,
+    votes,
 };
 use super::typed::check_name;
 use super::{Result, Sql, Store, StoreError};
@@ -113,8 +114,27 @@ impl Action<'_> {
     }
 
     /// Applies an event and records it in the history. Does nothing if the state is already as the
-    /// change would leave it.
+    /// change would leave it. Refuses a person's link that would close a circle of variants.
     pub(super) fn apply(&mut self, event: &Event) -> Result<()> {
+        let holds = |fact: &Option<Provenance>| {
+            fact.as_ref().is_some_and(|fact| fact.status != Status::Proposed)
+        };
+        if let Change::Fact { field: Field::VariantOf, value, before, after } = &event.change
+            && (self.agent, self.undoes) == (Agent::Person, None)
+            && !holds(before)
+            && holds(after)
+            && let Some(circle) = links::circle_closed_by(&self.db, event.lexeme, value)?
+        {
+            return Err(StoreError::Invalid(format!(
+                "the link would close a circle of variants ({circle}); remove one of the others first"
+            )));
+        }
+        self.apply_unchecked(event)
+    }
+
+    /// Like [`apply`](Self::apply), for a link that only moves, and may be part of a circle that the
+    /// dictionary has.
+    pub(super) fn apply_unchecked(&mut self, event: &Event) -> Result<()> {
         if !self.set_state(event)? {
             return Ok(());
         }

@@ -11,6 +11,7 @@ pub(super) mod former_names;
 pub(super) mod keys;
 pub(super) mod layout;
 pub(super) mod lexemes;
+pub(super) mod links;
 pub(super) mod names;
 pub(super) mod propositions;
 pub(super) mod questions;

@@ -10,7 +10,7 @@ use crate::store::journal::{Action, Change};
 use crate::store::rows::layout::Layout;
 use crate::store::rows::lexemes::LexemeSummary;
 use crate::store::rows::names::Presence;
-use crate::store::rows::{lexemes, names, settings, state};
+use crate::store::rows::{lexemes, links, names, settings, state};
 use crate::store::views::history::ChangedLexeme;
 use crate::store::views::lexeme;
 use crate::store::views::lexeme::LexemeDetails;
@@ -85,6 +85,8 @@ impl Action<'_> {
             return Err(StoreError::Invalid("a lexeme cannot be fused into itself".into()));
         }
         let (gone, kept) = (names::of(&self.db, lexeme)?, names::of(&self.db, into)?);
+        let was_on_a_circle = links::circle_through(&self.db, lexeme)?.is_some()
+            || links::circle_through(&self.db, into)?.is_some();
         let is_one_of_them = |value: &str| {
             let lemmas = [&gone.lemma, &kept.lemma].map(|lemma| straight_apostrophes(lemma));
             lemmas.contains(&straight_apostrophes(value))
@@ -130,7 +132,13 @@ impl Action<'_> {
             lexeme,
             Change::Fate { before: Presence::Present, after: Presence::FusedInto(into) },
         )?;
-        self.bring_along(variants, &kept.upos)
+        self.bring_along(variants, &kept.upos)?;
+        match links::circle_through(&self.db, into)? {
+            Some(circle) if !was_on_a_circle => Err(StoreError::Invalid(format!(
+                "the fusion would close a circle of variants ({circle}); remove one of its links first"
+            ))),
+            _ => Ok(()),
+        }
     }
 
     /// The file that `lexeme` came from, if `into` came from another. A fact with no source is

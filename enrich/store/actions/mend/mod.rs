@@ -12,7 +12,7 @@ use super::checks;
 use super::checks::checked_upos;
 use crate::formats::lexicon::LABEL_COLUMN;
 use crate::lexicon::{Field, Provenance};
-use crate::store::journal::{Action, Change};
+use crate::store::journal::{Action, Change, Event};
 use crate::store::rows::layout::Layout;
 use crate::store::rows::names::{Name, Presence};
 use crate::store::rows::{names, state};
@@ -153,7 +153,7 @@ impl Action<'_> {
         lemma.map_or(Ok(()), |lemma| self.ensure_fact(owner, field, lemma, provenance))
     }
 
-    /// Adds a fact, or raises its status.
+    /// Adds a fact that has moved from another lexeme or name, or raises its status.
     fn ensure_fact(
         &mut self,
         lexeme: i64,
@@ -166,6 +166,7 @@ impl Action<'_> {
             return Ok(());
         }
         let (value, after) = (value.to_owned(), Some(provenance));
-        self.change(lexeme, Change::Fact { field, value, before, after })
+        let change = Change::Fact { field, value, before, after };
+        self.apply_unchecked(&Event { lexeme, proposition: None, change })
     }
 }

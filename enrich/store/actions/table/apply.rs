@@ -1,5 +1,7 @@
 //! Making the changes that an edited table was found to hold.
 
+use serde::Serialize;
+
 use super::identify::identity_column;
 use super::plan::{EditedRow, Plan};
 use super::row::{PlacedColumn, RowEdit};
@@ -10,44 +12,96 @@ use crate::store::rows::names;
 use crate::store::typed::NewLexeme;
 use crate::store::{Result, StoreError};
 
+/// A row that was not applied in full, since it would close a circle of variants.
+#[derive(Debug, Serialize)]
+#[cfg_attr(feature = "server", derive(utoipa::ToSchema))]
+pub(crate) struct PassedOverRow {
+    pub(crate) line: usize,
+    pub(crate) cause: String,
+}
+
 impl Action<'_> {
     /// All names are settled first, since any row may link to any other.
-    pub(super) fn apply_plan(&mut self, plan: &Plan<'_>, table: &Lexicon) -> Result<()> {
+    pub(super) fn apply_plan(
+        &mut self,
+        plan: &Plan<'_>,
+        table: &Lexicon,
+    ) -> Result<Vec<PassedOverRow>> {
         for &lexeme in &plan.removals {
             self.remove(lexeme)?;
         }
-        let mut renamings = Vec::new();
-        for EditedRow { row, lexeme, namesakes } in &plan.rows {
-            let (row, Some(lexeme)) = (&table[*row], *lexeme) else { continue };
-            for &namesake in namesakes {
-                self.fuse(namesake, lexeme, false).map_err(at_line(row))?;
+        let (mut rows, mut renamings, mut passed_over) = (Vec::new(), Vec::new(), Vec::new());
+        for edited in &plan.rows {
+            let row = &table[edited.row];
+            if let Some(lexeme) = edited.lexeme {
+                if let Err(refusal) = self.fuse_all(&edited.namesakes, lexeme)? {
+                    let cause = format!("the rows of {row} are not applied: {refusal}");
+                    passed_over.push(PassedOverRow { line: row.line, cause });
+                    continue;
+                }
+                renamings.push((lexeme, plan.holders.present[&lexeme], row));
             }
-            renamings.push((lexeme, plan.holders.present[&lexeme], row));
+            rows.push(edited);
         }
         self.rename_all(renamings)?;
-        let mut ids = Vec::new();
-        for EditedRow { row, lexeme, .. } in &plan.rows {
-            let row = &table[*row];
-            ids.push(match lexeme {
-                Some(lexeme) => *lexeme,
-                None => self.add(&NewLexeme::named(&row.lemma, &row.upos)).map_err(at_line(row))?,
-            });
-        }
-        let columns = self.place_columns(plan, table)?;
-        for (edited, lexeme) in plan.rows.iter().zip(ids) {
+        let mut lexemes = Vec::new();
+        for EditedRow { row, lexeme, namesakes } in &rows {
             // A row that was joined from several is compared with all that their lexemes had.
-            let mut stored = Lexeme::default();
-            if let Some(lexeme) = edited.lexeme {
-                stored.clone_from(plan.holders.present[&lexeme]);
-            }
-            for namesake in &edited.namesakes {
+            let (row, mut stored) = (&table[*row], Lexeme::default());
+            let id = match lexeme {
+                Some(lexeme) => {
+                    stored.clone_from(plan.holders.present[lexeme]);
+                    *lexeme
+                }
+                None => self.add(&NewLexeme::named(&row.lemma, &row.upos)).map_err(at_line(row))?,
+            };
+            for namesake in namesakes {
                 stored.absorb(plan.holders.present[namesake].clone());
             }
-            let (row, holders) = (&table[edited.row], &plan.holders);
-            let edit = RowEdit { lexeme, table, row, stored: &stored, holders, columns: &columns };
-            self.fill_row(&edit).map_err(at_line(row))?;
+            lexemes.push((id, row, stored));
         }
-        Ok(())
+        let (columns, holders) = (&self.place_columns(plan, table)?, &plan.holders);
+        let mut edits = Vec::new();
+        for &(lexeme, row, ref stored) in &lexemes {
+            let edit = RowEdit { lexeme, table, row, stored, holders, columns };
+            self.fill_row(&edit).map_err(at_line(row))?;
+            edits.push(edit);
+        }
+        passed_over.extend(self.link_all(edits)?);
+        Ok(passed_over)
+    }
+
+    /// Fuses all the `namesakes` into a lexeme, or none. The inner error is the refusal of one.
+    fn fuse_all(&mut self, namesakes: &[i64], lexeme: i64) -> Result<Result<()>> {
+        if namesakes.is_empty() {
+            return Ok(Ok(()));
+        }
+        let fuse_each = |action: &mut Self| {
+            namesakes.iter().try_for_each(|&namesake| action.fuse(namesake, lexeme, false))
+        };
+        self.attempt(fuse_each, true)
+    }
+
+    /// Applies the `variant_of` of each row. One that would close a circle waits, since a later row
+    /// may take a link of that circle away.
+    fn link_all(&mut self, mut edits: Vec<RowEdit<'_>>) -> Result<Vec<PassedOverRow>> {
+        loop {
+            let (tried, mut waiting, mut passed_over) = (edits.len(), Vec::new(), Vec::new());
+            for edit in edits {
+                if let Some(circle) = self.link_row(&edit).map_err(at_line(edit.row))? {
+                    let cause = format!(
+                        "variant_of of {} stays as it was, since it would close a circle of variants ({circle})",
+                        edit.row
+                    );
+                    passed_over.push(PassedOverRow { line: edit.row.line, cause });
+                    waiting.push(edit);
+                }
+            }
+            if waiting.len() == tried {
+                return Ok(passed_over);
+            }
+            edits = waiting;
+        }
     }
 
     /// Gives each lexeme, as it was stored, the name of its row. One may take a name that another

@@ -10,6 +10,7 @@ mod row;
 
 use serde::Serialize;
 
+use self::apply::PassedOverRow;
 pub(crate) use self::plan::KeptRow;
 use self::plan::Plan;
 use crate::files::count;
@@ -42,6 +43,8 @@ pub(crate) struct TableLoaded {
     pub(crate) conflicts: Vec<KeptRow>,
     /// Rows that only the database has changed.
     pub(crate) outdated: Vec<KeptRow>,
+    /// Rows that would close a circle of variants.
+    pub(crate) passed_over: Vec<PassedOverRow>,
     /// Whether the table says when it was exported from this database. If not, any change in the
     /// history may be newer than the table.
     pub(crate) is_export_known: bool,
@@ -70,7 +73,7 @@ impl Store {
         if let Some(doubt) = doubt.clone().filter(|_| !options.is_dry_run) {
             return Err(StoreError::UnconfirmedRemovals { doubt, removals });
         }
-        action.apply_plan(&plan, table)?;
+        let passed_over = action.apply_plan(&plan, table)?;
         let Plan { conflicts, outdated, is_export_known, .. } = plan;
         let (changes, mut recorded) = (action.changed_lexemes()?, None);
         if !options.is_dry_run && !changes.is_empty() {
@@ -87,6 +90,7 @@ impl Store {
             doubt,
             conflicts,
             outdated,
+            passed_over,
             is_export_known,
             action: recorded,
         })

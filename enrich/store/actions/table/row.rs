@@ -8,7 +8,7 @@ use crate::lexicon::{Fact, Field, Lexeme, Lexicon, Provenance, Status, split_lis
 use crate::store::Result;
 use crate::store::actions::checks::checked_value;
 use crate::store::journal::{Action, Change};
-use crate::store::rows::{names, state};
+use crate::store::rows::{links, names, state};
 use crate::store::typed::clean;
 
 /// A row of the edited table, and its lexeme as it was stored before the load.
@@ -19,6 +19,12 @@ pub(super) struct RowEdit<'a> {
     pub(super) stored: &'a Lexeme,
     pub(super) holders: &'a Holders<'a>,
     pub(super) columns: &'a [PlacedColumn],
+}
+
+impl RowEdit<'_> {
+    fn has(&self, heading: &str) -> bool {
+        self.table.frame.columns.iter().any(|column| column == heading)
+    }
 }
 
 /// A column that both the table and the database have.
@@ -52,26 +58,22 @@ impl<'a> Values<'a> {
 
 impl Action<'_> {
     /// Applies the differences between two versions of a row, in the columns that the table has.
+    /// Its `variant_of` is left to [`link_row`](Self::link_row).
     pub(super) fn fill_row(&mut self, edit: &RowEdit<'_>) -> Result<()> {
         let RowEdit { lexeme, table, row, stored, .. } = *edit;
-        let has = |heading: &str| table.frame.columns.iter().any(|column| column == heading);
         // Several of the user's own tags may stand for one UD tag, so this is no change of name.
         // A row that gives the UD tag itself says less than the stored tag, and leaves it.
         if row.residue.tag.is_some() && row.residue.tag != stored.residue.tag {
             let (before, after) = (names::of(&self.db, lexeme)?.tag, row.residue.tag.clone());
             self.change(lexeme, Change::OwnTag { before, after })?;
         }
-        if has("lemma_status") && row.provenance.status != stored.provenance.status {
+        if edit.has("lemma_status") && row.provenance.status != stored.provenance.status {
             let before = state::standing(&self.db, lexeme)?;
             let after = self.with_status(row.provenance.status);
             self.change(lexeme, Change::Standing { before, after })?;
         }
-        for field in Field::ALL.into_iter().filter(|field| has(field.name())) {
-            let [old, new] = [stored, row]
-                .map(|lexeme| Values::new(lexeme.facts.iter().filter(|fact| fact.field == field)));
-            let has_statuses = has(&format!("{}_status", field.name()));
-            self.set_values(edit, field, &old, &new)?;
-            self.describe_values(lexeme, &old, &new, has_statuses, has(TAGS))?;
+        for field in Field::ALL.into_iter().filter(|&field| field != Field::VariantOf) {
+            self.fill_field(edit, field)?;
         }
         for &PlacedColumn { in_table, in_lexicon, place } in edit.columns {
             let cell = row.cell(in_table).unwrap_or_default();
@@ -81,6 +83,33 @@ impl Action<'_> {
             }
         }
         Ok(())
+    }
+
+    /// Applies a row's `variant_of`, unless a link of it would close a circle. In that case it
+    /// changes nothing, and returns the circle in words.
+    pub(super) fn link_row(&mut self, edit: &RowEdit<'_>) -> Result<Option<String>> {
+        let RowEdit { lexeme, table, row, holders, .. } = *edit;
+        for link in row.facts.iter().filter(|fact| fact.field == Field::VariantOf) {
+            let main_lemma = holders.edited_link(&self.db, table, &link.value, &row.upos)?;
+            let known = state::fact(&self.db, lexeme, Field::VariantOf, &main_lemma)?;
+            if known.is_none_or(|known| known.status == Status::Proposed && link.holds())
+                && let Some(circle) = links::circle_closed_by(&self.db, lexeme, &main_lemma)?
+            {
+                return Ok(Some(circle));
+            }
+        }
+        self.fill_field(edit, Field::VariantOf).map(|()| None)
+    }
+
+    fn fill_field(&mut self, edit: &RowEdit<'_>, field: Field) -> Result<()> {
+        if !edit.has(field.name()) {
+            return Ok(());
+        }
+        let [old, new] = [edit.stored, edit.row]
+            .map(|lexeme| Values::new(lexeme.facts.iter().filter(|fact| fact.field == field)));
+        let has_statuses = edit.has(&format!("{}_status", field.name()));
+        self.set_values(edit, field, &old, &new)?;
+        self.describe_values(edit.lexeme, &old, &new, has_statuses, edit.has(TAGS))
     }
 
     fn with_status(&self, status: Status) -> Provenance {
