@@ -97,7 +97,10 @@ fn a_decision_can_be_repeated_and_reopened_but_not_overwritten() {
         "already accepted by A",
     );
     assert_eq!(
-        server.ok(&format!("POST {route}"), json!({ "verdict": "accept", "note": "Picard" }))["note"],
+        server.ok(
+            &format!("POST {route}"),
+            json!({ "verdict": "accept", "note": "Picard", "annotator": "A" })
+        )["note"],
         "Picard"
     );
     assert_eq!(server.get("progress")["kinds"]["variant"]["accepted"], 1);

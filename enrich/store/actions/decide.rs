@@ -13,7 +13,7 @@ use crate::store::rows::propositions::StoredItem;
 use crate::store::rows::state::{Decision, ReviewStatus};
 use crate::store::rows::{names, propositions, state, votes};
 use crate::store::typed::clean;
-use crate::store::{Result, Sql, Store, StoreError, named};
+use crate::store::{Result, Sql, Store, StoreError, name_key, named};
 use crate::text::straight_apostrophes;
 
 /// A verdict, and what the annotator adds to it.
@@ -46,7 +46,13 @@ impl Store {
     ) -> Result<(StoredItem, Option<i64>)> {
         let mut action = self.begin(annotator)?;
         let item = propositions::by_id(&action.db, id)?;
-        action.decide(&item, request)?;
+        if action.decide(&item, request)?
+            && let Some(first) = action.other_annotator_of(&item)
+        {
+            let verdict = item.status.name();
+            let cause = format!("already {verdict} by {first}, so your note was not added");
+            return Err(StoreError::Conflict(cause));
+        }
         let decided = propositions::by_id(&action.db, id)?;
         let verb =
             if item.status == ReviewStatus::Pending { decided.status.name() } else { "annotated" };
@@ -63,8 +69,8 @@ impl Store {
         let mut action = self.begin(annotator)?;
         let item = propositions::by_id(&action.db, id)?;
         let summary = format!("reopened {}", item.describe());
-        // Each note that was added later is a decision of its own, so there may be several to
-        // reverse.
+        // Older databases hold each added note as a decision of its own, so there may be several
+        // to reverse.
         while let Some(decision) = state::decision(&action.db, &item.id)? {
             action.reverse_decision(decision.action, &item.id)?;
             if state::decision(&action.db, &item.id)? == Some(decision) {
@@ -127,6 +133,11 @@ impl Store {
 }
 
 impl Action<'_> {
+    /// Who has decided a proposition, if it was someone else.
+    fn other_annotator_of<'a>(&self, item: &'a StoredItem) -> Option<&'a str> {
+        item.annotator.as_deref().filter(|first| name_key(first) != name_key(self.annotator))
+    }
+
     /// Reverses what one proposition led to in an action. A vote on it stays.
     fn reverse_decision(&mut self, action: i64, id: &str) -> Result<()> {
         let of_the_proposition = "action = ?1 AND proposition IN
@@ -135,6 +146,8 @@ impl Action<'_> {
             let (mut lexeme, mut change) = (event.lexeme, event.change.reversed());
             match &mut change {
                 Change::Vote { .. } => continue,
+                // Notes may have been added since.
+                Change::Decision { before, .. } => *before = state::decision(&self.db, id)?,
                 Change::Fact { field, value, before, .. } => {
                     // A fusion moves a fact, and a renaming rewrites a link. Both keep its source.
                     lexeme = names::survivor(&self.db, lexeme)?.unwrap_or(lexeme);
@@ -221,15 +234,24 @@ impl Action<'_> {
                     "already {verdict}{value} by {annotator}; reopen it first"
                 )));
             }
-            Some(earlier) => match (&earlier.note, note) {
-                (None, Some(new)) => (Some(new), Vec::new()),
-                (Some(old), Some(new)) if !old.contains(&new) => {
-                    (Some(format!("{old} / {new}")), Vec::new())
+            Some(earlier) => {
+                let old = earlier.note.as_deref();
+                let Some(mut new) = note.filter(|new| !old.is_some_and(|old| old.contains(new)))
+                else {
+                    return Ok(false);
+                };
+                if self.other_annotator_of(item).is_some() {
+                    new = format!("{}: {new}", self.annotator);
                 }
-                _ => return Ok(false),
-            },
+                if let Some(old) = old {
+                    new = format!("{old} / {new}");
+                }
+                (Some(new), Vec::new())
+            }
         };
-        let after = Some(Decision { status, action: self.id, note, correction });
+        // A verdict stays that of the action which gave it, whoever adds a note.
+        let action = before.as_ref().map_or(self.id, |earlier| earlier.action);
+        let after = Some(Decision { status, action, note, correction });
         for (lexeme, change) in
             [(item.lexeme_id, Change::Decision { before, after })].into_iter().chain(facts)
         {

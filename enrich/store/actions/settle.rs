@@ -86,17 +86,18 @@ impl Store {
         annotator: &str,
     ) -> Result<Option<i64>> {
         let mut action = self.begin(annotator)?;
-        for (ids, verdict) in [(accept, Verdict::Accept), (reject, Verdict::Reject)] {
+        // What someone has decided already is not counted for this person.
+        let (mut accepted, mut rejected) = (0, 0);
+        for (ids, verdict, decided) in
+            [(accept, Verdict::Accept, &mut accepted), (reject, Verdict::Reject, &mut rejected)]
+        {
+            let request = DecisionRequest { verdict, note: None, correction: None };
             for id in ids {
                 let item = propositions::by_id(&action.db, id)?;
-                action.decide(&item, &DecisionRequest { verdict, note: None, correction: None })?;
+                *decided += usize::from(action.decide(&item, &request)?);
             }
         }
-        action.commit(&format!(
-            "accepted {} and rejected {} from a checklist",
-            accept.len(),
-            reject.len()
-        ))
+        action.commit(&format!("accepted {accepted} and rejected {rejected} from a checklist"))
     }
 }
 
