@@ -64,7 +64,16 @@ impl LoadCommand {
             return terminal.print(&format!("Would load {}", count(decided, "verdict")));
         }
         let mut lines = Vec::new();
-        if let Some(Loaded { new_lexemes, pending, added, decided, withdrawn, imported }) = run {
+        if let Some(Loaded {
+            new_lexemes,
+            pending,
+            added,
+            decided,
+            mirrored,
+            withdrawn,
+            imported,
+        }) = run
+        {
             lines.extend(report_import(&imported, terminal));
             lines.push(format!(
                 "Loaded {} to review, and {}",
@@ -78,6 +87,12 @@ impl LoadCommand {
             ));
             if decided > 0 {
                 lines.push(format!("{} had been decided already, and stay so", thousands(decided)));
+            }
+            if mirrored > 0 {
+                let pairs = count(mirrored, "pair");
+                lines.push(format!(
+                    "{pairs} of pseudo-synonyms came both ways round; each is asked once"
+                ));
             }
         }
         if decided > 0 {

@@ -9,9 +9,23 @@ use super::{Kind, Proposition};
 /// The most answers that a person is asked to compare. Any further ones go on another card.
 pub(crate) const RIVALS: usize = 5;
 
+impl Kind {
+    /// Whether the answers of a card compete, so that one which is accepted answers its question.
+    /// A verb has several labels, and a lexeme several neighbours.
+    pub(crate) fn has_competing_answers(self) -> bool {
+        !matches!(self, Self::Valency | Self::PseudoSynonym | Self::SupportVerb | Self::Suspect)
+    }
+}
+
+/// Whether an answer is worth asking about after another was refused: its odds must be more than
+/// twice as high, since confidences drift from run to run.
+pub(crate) fn is_clearly_likelier(confidence: f64, refused: f64) -> bool {
+    confidence * (1.0 - refused) > 2.0 * refused * (1.0 - confidence)
+}
+
 impl Proposition {
     /// What its card asks about: a form, or else a lexeme.
-    fn question(&self) -> (Kind, &str, &str) {
+    pub(super) fn question(&self) -> (Kind, &str, &str) {
         match self.kind.targets_form() {
             true => (self.kind, &self.target, ""),
             false => (self.kind, &self.lemma, &self.upos),

@@ -22,7 +22,7 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(crate) use builder::LexiconBuilder;
-pub(crate) use card::{RIVALS, cards};
+pub(crate) use card::{RIVALS, cards, is_clearly_likelier};
 pub use fact::{Fact, Field, Status};
 pub(crate) use fact::{Provenance, UNPARTED_LIST, is_unparted_list, split_list};
 pub(crate) use facts::Facts;

@@ -270,6 +270,15 @@ impl Proposition {
         hex(&Sha256::digest(identity)[..8])
     }
 
+    /// For a pseudo-synonym, the id of the same pair the other way round, which is the same question.
+    pub(crate) fn mirror_id(&self) -> Option<String> {
+        if self.kind != Kind::PseudoSynonym {
+            return None;
+        }
+        let other = Lexeme::new(&self.target, &self.upos);
+        Some(Self::new(self.kind, &other, &self.lemma, 0.0, "", []).id())
+    }
+
     /// Whether its confidence is a probability. If not, it only ranks the propositions of its kind,
     /// and no threshold on it is safe.
     pub fn is_calibrated(&self) -> bool {

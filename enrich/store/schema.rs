@@ -8,7 +8,7 @@ use rusqlite::{Connection, ErrorCode, OpenFlags, TransactionBehavior};
 
 use super::error::is_out_of_room;
 use super::journal::former_names;
-use super::rows::{deal, keys};
+use super::rows::{deal, keys, questions};
 use super::{Result, StoreError};
 use crate::files::system;
 use crate::formats::sqlite::{SQLITE_MAGIC, header};
@@ -183,11 +183,12 @@ fn migrate(connection: &mut Connection, migrations: &[&str]) -> Result<()> {
         transaction.execute_batch(migration)?;
         if made == VERSION_WITH_CARDS {
             deal::estimate_priorities(&transaction)?;
-            deal::deal(&transaction)?;
         } else if made == VERSION_WITH_WRITING_SYSTEM {
             keys::remake(&transaction)?;
         } else if made == VERSION_WITH_EXACT_UNDO {
             former_names::rebuild_all(&transaction)?;
+            questions::tally(&transaction)?;
+            deal::deal(&transaction)?;
         }
     }
     transaction.pragma_update(None, "application_id", APPLICATION_ID)?;

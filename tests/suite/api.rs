@@ -3,13 +3,14 @@
 use serde_json::{Value, json};
 
 use crate::support::confidence;
+use crate::support::proposed::stored_rows;
 use crate::support::server::{Server, loaded_sample, values};
 
 #[test]
 fn propositions_are_those_of_the_run_filtered_and_most_confident_first() {
     let folder = loaded_sample();
     let server = Server::start(&folder, "");
-    let mut rows = folder.rows("out/propositions.tsv");
+    let mut rows = stored_rows(&folder, "out");
     rows.sort_by(|a, b| confidence(b).total_cmp(&confidence(a)));
     for (query, kind, upos, least) in [
         ("status=&kind=", "", "", 0.0),

@@ -144,10 +144,11 @@ fn the_pending_propositions_of_an_older_database_become_cards() {
         let fixture = in_project(&format!("tests/fixtures/databases/{version}.db"));
         folder.write("lexicon.db", std::fs::read(fixture).unwrap());
         let server = Server::start(&folder, "");
-        let rejected = server.items("propositions?status=rejected").remove(0);
-        let reopen =
-            format!("DELETE /api/propositions/{}/decision", rejected["id"].as_str().unwrap());
-        server.ok(&reopen, json!({}));
+        for status in ["rejected", "accepted"] {
+            let decided = server.items(&format!("propositions?status={status}")).remove(0);
+            let id = decided["id"].as_str().unwrap();
+            server.ok(&format!("DELETE /api/propositions/{id}/decision"), json!({}));
+        }
         let cards = server.items("cards");
         let dealt: usize = cards.iter().map(|card| ids(&card["propositions"]).len()).sum();
         assert_eq!(server.get("propositions?status=pending")["total"], dealt);

@@ -2,6 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use serde_json::Value;
+
 use crate::support::server::{Server, loaded_sample};
 use crate::support::{Folder, in_project};
 
@@ -12,12 +14,22 @@ fn pending(folder: &Folder) -> BTreeSet<String> {
     let pages = [0, 1000].map(|offset| {
         server.items(&format!("propositions?status=pending&limit=1000&offset={offset}"))
     });
-    pages.concat().iter().map(|item| item["id"].as_str().unwrap().to_owned()).collect()
+    let keys = |item: &Value| question(|key| item[key].as_str().unwrap());
+    pages.concat().iter().map(keys).collect()
+}
+
+/// A proposition's id or, for a pair of pseudo-synonyms, what is the same both ways round.
+fn question<'a>(cell: impl Fn(&str) -> &'a str) -> String {
+    let (lemma, target) = (cell("lemma"), cell("target"));
+    match cell("kind") {
+        "pseudo-synonym" => [lemma.min(target), lemma.max(target), cell("upos")].join(" "),
+        _ => cell("id").to_owned(),
+    }
 }
 
 fn proposed(folder: &Folder, outs: &[&str]) -> BTreeSet<String> {
     let rows = outs.iter().flat_map(|out| folder.rows(&format!("{out}/propositions.tsv")));
-    rows.map(|row| row["id"].clone()).collect()
+    rows.map(|row| question(|key| &row[key])).collect()
 }
 
 #[test]

@@ -17,7 +17,8 @@ pub(crate) fn questions(server: &Server) -> BTreeSet<String> {
     server.items("propositions?limit=1000").iter().map(describe).collect()
 }
 
-/// Asserts that the counts are right, and that each pending proposition is on exactly one card.
+/// Asserts that the counts are right, and that each pending proposition is on exactly one card,
+/// unless a person has answered its question.
 #[track_caller]
 pub(crate) fn check_cards(server: &Server) {
     let ids = |items: &[Value]| {
@@ -30,8 +31,29 @@ pub(crate) fn check_cards(server: &Server) {
     let (pending_items, card_items) =
         (pending["items"].as_array().unwrap(), cards["items"].as_array().unwrap());
     assert!(pending["total"] == pending_items.len() && cards["total"] == card_items.len());
+    let all = server.items("propositions?limit=1000");
     let dealt = card_items.iter().flat_map(|card| card["propositions"].as_array().unwrap().clone());
-    assert_eq!(ids(&Vec::from_iter(dealt)), ids(pending_items));
+    let dealt = ids(&Vec::from_iter(dealt));
+    let is_reviewed = |item: &Value, field: &str| {
+        let facts = server.get(&format!("lexemes/{}", item["lexeme_id"]))["facts"].take();
+        facts.as_array().unwrap().iter().any(|fact| {
+            fact["field"] == field
+                && (field != "forms" || fact["value"] == item["target"])
+                && (item["status"] == "accepted" || fact.to_string().contains("review by"))
+        })
+    };
+    let is_answered = |item: &Value| {
+        let (field, topic) = match item["kind"].as_str().unwrap() {
+            "form" => ("forms", "target"),
+            "variant" => ("variant_of", "lexeme_id"),
+            "headword" => ("headword", "lexeme_id"),
+            _ => return false,
+        };
+        let rivals = all.iter().filter(|rival| rival["kind"] == item["kind"]);
+        rivals.filter(|rival| rival[topic] == item[topic]).any(|rival| is_reviewed(rival, field))
+    };
+    let open = Vec::from_iter(pending_items.iter().filter(|item| !is_answered(item)).cloned());
+    assert_eq!(dealt, ids(&open));
 }
 
 #[test]

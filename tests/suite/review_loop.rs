@@ -2,6 +2,7 @@
 
 use serde_json::json;
 
+use crate::support::proposed::stored_rows;
 use crate::support::server::{Server, loaded_sample, values};
 use crate::support::{Folder, Row, saved};
 
@@ -100,7 +101,7 @@ fn a_later_run_keeps_every_decision_and_edit() {
         assert_eq!(values(&server.lexeme("roi"), "forms"), ["royz"]);
         assert!(!values(&server.lexeme("chanter"), "forms").contains(&"cante".to_owned()));
     }
-    assert_eq!(server.get("propositions")["total"], folder.rows("unaware/propositions.tsv").len());
+    assert_eq!(server.get("propositions")["total"], stored_rows(&folder, "unaware").len());
 }
 
 #[test]

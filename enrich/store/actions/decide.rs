@@ -6,8 +6,11 @@ use serde::Deserialize;
 use super::checks::checked_value;
 use crate::files::count;
 use crate::formats::review::propositions::VerdictRow;
-use crate::lexicon::{Effect, Fact, Field, Kind, Provenance, Status, Verdict, split_list};
+use crate::lexicon::{
+    Effect, Fact, Field, Kind, Lexeme, Proposition, Provenance, Status, Verdict, split_list,
+};
 use crate::store::journal::{Action, Change, Event, timeline};
+use crate::store::rows::answered::Refusals;
 use crate::store::rows::layout::Layout;
 use crate::store::rows::propositions::StoredItem;
 use crate::store::rows::state::{Decision, ReviewStatus};
@@ -46,6 +49,7 @@ impl Store {
     ) -> Result<(StoredItem, Option<i64>)> {
         let mut action = self.begin(annotator)?;
         let item = propositions::by_id(&action.db, id)?;
+        item.check_direction(id, request)?;
         if action.decide(&item, request)?
             && let Some(first) = action.other_annotator_of(&item)
         {
@@ -118,8 +122,9 @@ impl Store {
                 return Ok(loaded);
             }
         }
+        let refusals = Refusals::read(&action.db)?;
         for row in rows {
-            match action.attempt(|action| action.load_verdict(row), true)? {
+            match action.attempt(|action| action.load_verdict(row, &refusals), true)? {
                 Ok(changed) => loaded.decided += usize::from(changed),
                 Err(refusal) => loaded.refused.push((row.line, refusal.to_string())),
             }
@@ -129,6 +134,24 @@ impl Store {
             action.commit(&format!("loaded {} from {name}", count(loaded.decided, "verdict")))?;
         }
         Ok(loaded)
+    }
+}
+
+impl StoredItem {
+    /// Refuses a correction that was written for a pair of pseudo-synonyms the other way round,
+    /// since it would go to the wrong lexeme. `id` is the one that the person gave.
+    fn check_direction(&self, id: &str, request: &DecisionRequest) -> Result<()> {
+        let Self { kind, lemma, upos, target, .. } = self;
+        if request.correction.is_some()
+            && Proposition::new(*kind, &Lexeme::new(lemma, upos), target, 0.0, "", [])
+                .mirror_id()
+                .is_some_and(|mirror| mirror == id)
+        {
+            return Err(StoreError::Invalid(format!(
+                "this pair is asked as {lemma} → {target}; reject it, and edit the synonyms of {target}"
+            )));
+        }
+        Ok(())
     }
 }
 
@@ -168,10 +191,13 @@ impl Action<'_> {
         Ok(())
     }
 
-    fn load_verdict(&mut self, row: &VerdictRow) -> Result<bool> {
+    fn load_verdict(&mut self, row: &VerdictRow, refusals: &Refusals) -> Result<bool> {
         let VerdictRow { id, verdict, note, correction, .. } = row;
         let item = match (propositions::by_id(&self.db, id), &row.proposition) {
-            (Err(StoreError::NotFound(_)), Some(made_elsewhere)) if *verdict == Verdict::Reject => {
+            (Err(StoreError::NotFound(_)), Some(made_elsewhere))
+                if *verdict == Verdict::Reject
+                    || self.is_of_a_refused_question(refusals, made_elsewhere)? =>
+            {
                 let id = self.admit(made_elsewhere)?;
                 propositions::by_id(&self.db, &id)?
             }
@@ -182,6 +208,7 @@ impl Action<'_> {
             note: note.clone(),
             correction: correction.clone(),
         };
+        item.check_direction(id, &request)?;
         let changed = self.decide(&item, &request)?;
         if row.is_non_word {
             self.mark_non_word(&item)?;
@@ -338,7 +365,15 @@ impl Action<'_> {
             let before = Some(Provenance::automatic(Fact::DEFAULT));
             changes.push((lexeme, Change::Fact { field, value, before, after: None }));
         }
-        for value in values {
+        let mut gains = Vec::from_iter(values.into_iter().map(|value| (lexeme, value)));
+        // One verdict stands for both propositions of a pair that was proposed both ways round.
+        let sql = "SELECT target_lexeme FROM propositions WHERE id = ? AND is_mutual";
+        if (item.kind, correction) == (Kind::PseudoSynonym, None)
+            && let Some(other) = self.db.value(sql, [&item.id])?
+        {
+            gains.push((other, item.lemma.clone()));
+        }
+        for (lexeme, value) in gains {
             let before = state::fact(&self.db, lexeme, field, &value)?;
             // A fact from another review is taken over, so that undoing that one cannot remove it.
             if before

@@ -5,9 +5,10 @@ use rusqlite::params;
 use crate::formats::review::rejections::Rejection;
 use crate::lexicon::{Lexeme, Proposition};
 use crate::store::journal::{Action, Change, Event};
-use crate::store::rows::deal::Question;
+use crate::store::rows::answered::Refusals;
 use crate::store::rows::propositions::StoredItem;
 use crate::store::rows::questions::Subject;
+use crate::store::rows::rivals::Question;
 use crate::store::rows::{deal, names, questions};
 use crate::store::{Result, Sql, Store, StoreError};
 
@@ -44,7 +45,7 @@ impl Store {
 }
 
 impl Action<'_> {
-    /// Stores a proposition that was made elsewhere, so that it can be rejected here. Returns its
+    /// Stores a proposition that was made elsewhere, so that it can be decided here. Returns its
     /// id.
     pub(super) fn admit(&mut self, proposition: &Proposition) -> Result<String> {
         let Proposition { kind, lemma, upos, target, confidence, source, .. } = proposition;
@@ -55,8 +56,11 @@ impl Action<'_> {
             other = names::find_by_any_name(&self.db, target, upos)?;
         }
         let subject = Subject::restate(&self.db, *kind, (lexeme, other), target, false)?;
-        let Subject { id, lexeme, upos, target, target_lexeme, first } =
-            subject.ok_or(missing(target))?;
+        let subject = subject.ok_or(missing(target))?;
+        if let Some(twin) = questions::twin(&self.db, *kind, &subject)? {
+            return Ok(twin);
+        }
+        let Subject { id, lexeme, upos, target, target_lexeme, first } = subject;
         let sql = "INSERT INTO propositions (id, kind, lexeme, upos, target, target_lexeme, first_lexeme, first_target,
                                              confidence, source, evidence, load)
                    VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, '', ?) ON CONFLICT DO NOTHING RETURNING number";
@@ -79,6 +83,18 @@ impl Action<'_> {
             deal::deal_again(&self.db, [Question::new(*kind, lexeme, target)])?;
         }
         Ok(id)
+    }
+
+    /// Whether a proposition is about a question of which a person has said "none of these". A load
+    /// leaves such a one out, though the run's table has it.
+    pub(super) fn is_of_a_refused_question(
+        &self,
+        refusals: &Refusals,
+        Proposition { kind, lemma, upos, target, .. }: &Proposition,
+    ) -> Result<bool> {
+        let lexeme = names::find_by_any_name(&self.db, lemma, upos)?;
+        let question = lexeme.map(|lexeme| Question::new(*kind, lexeme, target.clone()));
+        Ok(question.is_some_and(|question| refusals.best(&question).is_some()))
     }
 
     /// Records that the token which a proposition asks about is not a word.

@@ -147,6 +147,9 @@ impl Card {
             let annotator = members.iter().find_map(|item| item.annotator.as_deref());
             return Err(StoreError::Conflict(match annotator {
                 Some(annotator) => format!("{annotator} has decided on this card already"),
+                None if self.propositions.is_empty() => {
+                    "the question of this card has been answered since you saw it".to_owned()
+                }
                 None => "this card has changed since you saw it".to_owned(),
             }));
         }

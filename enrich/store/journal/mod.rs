@@ -15,6 +15,7 @@ pub(super) use self::change::{Aspect, Change};
 pub(super) use self::event::{Event, NO_LEXEME};
 pub(super) use self::footprint::Footprint;
 use super::rows::layout::Layout;
+use super::rows::rivals::Question;
 use super::rows::{
     baseline, contents, coverage, deal, links, names, questions, search_keys, settings, state,
     votes,
@@ -61,6 +62,8 @@ pub(super) struct Action<'a> {
     pub(super) changed: bool,
     /// The lexemes that have taken or given up a name.
     renamed: BTreeSet<i64>,
+    /// The questions whose cards are to be brought up to date when the action is recorded.
+    touched: BTreeSet<Question>,
 }
 
 impl Store {
@@ -82,6 +85,7 @@ impl Store {
             table_name: None,
             changed: false,
             renamed: BTreeSet::new(),
+            touched: BTreeSet::new(),
         })
     }
 }
@@ -151,6 +155,11 @@ impl Action<'_> {
                    SELECT ?1, nullif(?2, ?3), ?4, ?5, ?6, kind, target, target_lexeme
                    FROM (SELECT 1) LEFT JOIN propositions ON id = ?4 AND ?7";
         let is_review = matches!(change, Change::Decision { .. } | Change::Vote { .. });
+        if let Change::Fact { field, value, .. } = change {
+            self.touched.extend(Question::of_fact(*lexeme, *field, value));
+        } else if is_review && let Some(id) = proposition {
+            self.touched.extend(Question::of_proposition(&self.db, id)?);
+        }
         let change = serde_json::to_string(change)?;
         self.db.run(
             sql,
@@ -171,7 +180,6 @@ impl Action<'_> {
                     return Ok(false);
                 }
                 state::set_decision(db, proposition, after.as_ref())?;
-                deal::refresh_card_of(db, proposition)?;
             }
             Change::Fact { field, value, before, after } => {
                 let now = state::fact(db, lexeme, *field, value)?;
@@ -325,6 +333,9 @@ impl Action<'_> {
         db.run(sql, params![id, annotator, summary, agent.name(), undoes, checksum, table_name])?;
         for lexeme in std::mem::take(&mut self.renamed) {
             former_names::rebuild(&self.db, lexeme)?;
+        }
+        for question in std::mem::take(&mut self.touched) {
+            deal::refresh(&self.db, question)?;
         }
         self.changed = false;
         self.id += 1;

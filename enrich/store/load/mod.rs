@@ -2,8 +2,10 @@
 
 mod candidates;
 mod import;
+mod pairs;
 mod placed;
 mod propositions;
+mod settled;
 
 use rusqlite::{Connection, params};
 
@@ -58,8 +60,10 @@ pub(crate) struct Loaded {
     pub(crate) pending: usize,
     /// The number of pending propositions that the database did not have before.
     pub(crate) added: usize,
-    /// Propositions of the run that had been decided already.
+    /// Propositions of the run that had been decided already, or that a decision rules out.
     pub(crate) decided: usize,
+    /// Pseudo-synonyms of the run whose pair is stored the other way round.
+    pub(crate) mirrored: usize,
     /// Pending propositions that the same command made before, and no longer makes.
     pub(crate) withdrawn: usize,
     /// What the run's lexicon changed in the database's.

@@ -6,9 +6,11 @@
 use rusqlite::{Connection, params};
 use rustc_hash::FxHashSet;
 
+use super::pairs::SynonymPairs;
 use super::placed::Placed;
+use super::settled::Settled;
 use super::{Loaded, RunContent};
-use crate::lexicon::{LexemeId, Proposer, Proposition, Reason};
+use crate::lexicon::{Kind, LexemeId, Proposer, Proposition, Reason};
 use crate::store::journal::{Event, timeline};
 use crate::store::rows::questions::Subject;
 use crate::store::rows::{names, questions};
@@ -31,9 +33,10 @@ pub(super) fn replace(
     load: i64,
 ) -> Result<Loaded> {
     let is_first = db.value::<i64>("SELECT number FROM propositions LIMIT 1", [])?.is_none();
+    let settled = Settled::read(db)?;
     // Into an empty table it is far quicker to insert first and to index afterwards.
     let indexes = if is_first { drop_indexes(db)? } else { Vec::new() };
-    let mut loaded = store(db, run, placed, load)?;
+    let mut loaded = store(db, run, placed, &settled, load)?;
     indexes.iter().try_for_each(|creation| db.execute_batch(creation))?;
     if !is_first {
         loaded.withdrawn = withdraw(db, run, placed, load)?;
@@ -54,7 +57,13 @@ fn drop_indexes(db: &Connection) -> Result<Vec<String>> {
     indexes.into_iter().map(drop).collect()
 }
 
-fn store(db: &Connection, run: &RunContent, placed: &[Placed], load: i64) -> Result<Loaded> {
+fn store(
+    db: &Connection,
+    run: &RunContent,
+    placed: &[Placed],
+    settled: &Settled,
+    load: i64,
+) -> Result<Loaded> {
     const VALUES: &str = "?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14";
     let insert = format!(
         "INSERT INTO propositions ({COLUMNS}, upos) VALUES ({VALUES}, ?15) ON CONFLICT DO NOTHING"
@@ -67,9 +76,17 @@ fn store(db: &Connection, run: &RunContent, placed: &[Placed], load: i64) -> Res
     );
     let second = format!("REPLACE INTO seconded ({COLUMNS}) VALUES ({VALUES})");
     let (command, mut loaded) = (run.proposer.name(), Loaded::default());
+    let mut pairs = SynonymPairs::read(db)?;
     for (lexeme, proposition) in &run.propositions {
         let Proposition { kind, confidence, source, reasons, .. } = proposition;
         let Some(subject) = subject(db, run, placed, *lexeme, proposition)? else { continue };
+        if settled.rules_out(proposition, &subject) {
+            loaded.decided += 1;
+            continue;
+        }
+        if *kind == Kind::PseudoSynonym && !pairs.admit(&subject) {
+            continue;
+        }
         let Subject { id, lexeme, upos, target, target_lexeme, first } = subject;
         let change = Reason::only_change(reasons);
         let row = params![
@@ -119,6 +136,7 @@ fn store(db: &Connection, run: &RunContent, placed: &[Placed], load: i64) -> Res
             loaded.decided += 1;
         }
     }
+    pairs.finish(db, load, &mut loaded)?;
     Ok(loaded)
 }
 

@@ -61,3 +61,24 @@ DROP TABLE exports;
 -- Pages read sources through these views, which a public connection replaces by its own.
 CREATE VIEW lexeme_sources AS SELECT id, source FROM lexemes;
 CREATE VIEW fact_sources AS SELECT id, source FROM facts;
+
+-- Whether a pair of pseudo-synonyms was proposed both ways round. It is stored once, and the other
+-- id is among its former ones.
+ALTER TABLE propositions ADD COLUMN is_mutual INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE shelved ADD COLUMN is_mutual INTEGER NOT NULL DEFAULT 0;
+-- Of the two rows of such a pair, one that the history names stays, or else the first.
+CREATE TEMP TABLE mirrors AS
+WITH reviewed (id) AS MATERIALIZED (
+    SELECT proposition FROM events WHERE proposition IS NOT NULL
+    UNION SELECT current FROM former_ids JOIN events ON proposition = former_ids.id
+)
+SELECT mirror.id AS id, kept.id AS kept
+FROM propositions mirror CROSS JOIN propositions kept INDEXED BY by_lexeme
+    ON kept.lexeme = mirror.target_lexeme AND kept.target_lexeme = mirror.lexeme AND kept.kind = mirror.kind
+WHERE mirror.kind = 'pseudo-synonym' AND mirror.status = 'pending' AND mirror.id NOT IN reviewed
+    AND (kept.id IN reviewed OR kept.number < mirror.number);
+UPDATE propositions SET is_mutual = 1 WHERE id IN (SELECT kept FROM mirrors);
+UPDATE former_ids SET current = kept FROM mirrors WHERE current = mirrors.id;
+REPLACE INTO former_ids SELECT id, kept FROM mirrors;
+DELETE FROM propositions WHERE id IN (SELECT id FROM mirrors);
+DROP TABLE mirrors;

@@ -1,63 +1,55 @@
 //! Grouping ("dealing") the propositions into cards, and keeping the cards in step with decisions.
+//!
+//! Every proposition is a member of a card. The table `cards` has only those that are to be asked.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use rusqlite::{Connection, params};
 
+use super::answered;
+use super::rivals::{self, Question, Rival};
 use crate::formats::review::reasons::occurrences_in_words;
 use crate::lexicon::{Kind, RIVALS};
 use crate::store::{Result, Sql, named};
 
-/// What the cards of one kind ask about: a form, or else a lexeme.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-pub(in crate::store) struct Question {
-    kind: Kind,
-    form: Option<String>,
-    lexeme: Option<i64>,
-}
-
-impl Question {
-    pub(in crate::store) fn new(kind: Kind, lexeme: i64, target: String) -> Self {
-        match kind.targets_form() {
-            true => Self { kind, form: Some(target), lexeme: None },
-            false => Self { kind, form: None, lexeme: Some(lexeme) },
-        }
-    }
-}
-
-/// The fields of a proposition that its card depends on.
-struct CardMember {
+/// A row of the table `cards`.
+struct AskedCard {
     number: i64,
-    question: Question,
-    is_pending: bool,
-    confidence: f64,
+    kind: Kind,
     priority: f64,
+    confidence: f64,
 }
 
-fn members(
-    db: &Connection,
-    condition: &str,
-    parameters: impl rusqlite::Params,
-) -> Result<Vec<CardMember>> {
-    let sql = format!(
-        "SELECT number, kind, lexeme, target, status = 'pending', confidence, priority
-         FROM propositions WHERE {condition}"
-    );
-    db.all(&sql, parameters, |row| {
-        Ok(CardMember {
-            number: row.get(0)?,
-            question: Question::new(named(row, 1)?, row.get(2)?, row.get(3)?),
-            is_pending: row.get(4)?,
-            confidence: row.get(5)?,
-            priority: row.get(6)?,
-        })
-    })
+impl AskedCard {
+    /// The card of these `members`, if it is to be asked. `rivals` are all those of its question,
+    /// which has no answer yet. The card keeps the share of its priority that is still pending.
+    fn of(number: i64, members: &[&Rival], rivals: &[Rival]) -> Option<Self> {
+        let pending = || members.iter().filter(|member| member.is_pending());
+        let confidence = pending().map(|member| member.confidence).reduce(f64::max)?;
+        // What a run brings between the two answers to a card waits until that card is settled.
+        let first_vote = rivals
+            .iter()
+            .filter(|rival| rival.is_pending())
+            .filter_map(|rival| rival.first_vote)
+            .min();
+        if let Some(vote) = first_vote
+            && pending().all(|member| member.first_vote.is_none() && member.load > vote)
+        {
+            return None;
+        }
+        let mut priority = members.iter().fold(0.0, |highest, member| member.priority.max(highest));
+        let total: f64 = members.iter().map(|member| member.confidence).sum();
+        if total > 0.0 {
+            priority *= pending().map(|member| member.confidence).sum::<f64>() / total;
+        }
+        Some(Self { number, kind: members[0].question.kind, priority, confidence })
+    }
 }
 
 /// Deals every card anew.
 pub(in crate::store) fn deal(db: &Connection) -> Result<()> {
     db.execute_batch("DELETE FROM card_members; DELETE FROM cards; DELETE FROM card_tallies")?;
-    make_cards(db, members(db, "true", [])?)
+    make_cards(db, rivals::select(db, "true", [])?, &answered::all(db)?)
 }
 
 /// Deals the cards of some questions anew, after propositions have joined them or left them.
@@ -65,36 +57,26 @@ pub(in crate::store) fn deal_again(
     db: &Connection,
     questions: impl IntoIterator<Item = Question>,
 ) -> Result<()> {
-    let mut members = Vec::new();
+    let (mut members, mut answered) = (Vec::new(), BTreeSet::new());
     for question in questions {
-        members.extend(members_of(db, &question)?);
+        members.extend(rivals::of(db, &question)?);
+        if answered::is_answered(db, &question)? {
+            answered.insert(question);
+        }
     }
     // All old cards go first, since a new one may get the number of another question's.
     members.iter().try_for_each(|member| take_from_its_card(db, member.number))?;
-    make_cards(db, members)
-}
-
-fn members_of(
-    db: &Connection,
-    Question { kind, form, lexeme }: &Question,
-) -> Result<Vec<CardMember>> {
-    // Each condition is written so that SQLite can use an index.
-    match (kind, lexeme) {
-        (_, Some(lexeme)) => members(db, "lexeme = ? AND +kind = ?", params![lexeme, kind.name()]),
-        (Kind::Form, _) => members(db, "kind = 'form' AND target = ?", [form]),
-        _ => {
-            let condition =
-                "status IN ('pending', 'accepted', 'rejected') AND kind = ? AND target = ?";
-            members(db, condition, params![kind.name(), form])
-        }
-    }
+    make_cards(db, members, &answered)
 }
 
 /// Takes a proposition off its card. The card is then out of the queue until its question is dealt
 /// again.
 pub(in crate::store) fn take_from_its_card(db: &Connection, proposition: i64) -> Result<()> {
     let sql = "DELETE FROM card_members WHERE proposition = ? RETURNING card";
-    let card: Option<i64> = db.value(sql, [proposition])?;
+    db.value(sql, [proposition])?.map_or(Ok(()), |card| stop_asking(db, card))
+}
+
+fn stop_asking(db: &Connection, card: i64) -> Result<()> {
     match db.value::<String>("DELETE FROM cards WHERE number = ? RETURNING kind", [card])? {
         Some(kind) => add_to_tally(db, &kind, -1),
         None => Ok(()),
@@ -107,53 +89,88 @@ fn add_to_tally(db: &Connection, kind: &str, change: i64) -> Result<()> {
     db.run(sql, params![kind, change]).map(drop)
 }
 
-/// Groups propositions into cards. Decided ones get cards of their own, which an undo can bring
-/// back into the queue.
-fn make_cards(db: &Connection, mut members: Vec<CardMember>) -> Result<()> {
-    let order = |a: &CardMember, b: &CardMember| {
-        (&a.question, a.is_pending).cmp(&(&b.question, b.is_pending))
-    };
-    members.sort_by(|a, b| {
-        order(a, b).then(b.confidence.total_cmp(&a.confidence)).then(a.number.cmp(&b.number))
-    });
-    let mut dealt = Vec::new();
-    for card in
-        members.chunk_by(|a, b| order(a, b).is_eq()).flat_map(|rivals| rivals.chunks(RIVALS))
-    {
-        let priority = card.iter().fold(0.0, |highest, member| member.priority.max(highest));
-        dealt.extend(card.iter().map(|member| (member, card[0].number, priority)));
-    }
+fn ask(db: &Connection, mut cards: Vec<AskedCard>) -> Result<()> {
     // Rows go in far more quickly in the order of their keys.
-    dealt.sort_unstable_by_key(|(member, ..)| member.number);
+    cards.sort_unstable_by_key(|card| card.number);
     let mut tallies = BTreeMap::new();
-    for (member, card, priority) in dealt {
-        db.run("INSERT INTO card_members VALUES (?, ?)", [member.number, card])?;
-        if member.number == card && member.is_pending {
-            db.run(
-                "INSERT INTO cards VALUES (?, ?, ?, ?)",
-                params![card, member.question.kind.name(), priority, member.confidence],
-            )?;
-            *tallies.entry(member.question.kind).or_default() += 1;
-        }
+    for AskedCard { number, kind, priority, confidence } in cards {
+        let sql = "INSERT INTO cards VALUES (?, ?, ?, ?)";
+        db.run(sql, params![number, kind.name(), priority, confidence])?;
+        *tallies.entry(kind).or_default() += 1;
     }
     tallies.into_iter().try_for_each(|(kind, count)| add_to_tally(db, kind.name(), count))
 }
 
-/// Updates a proposition's card after a decision. The card keeps the share of its priority that is
-/// still pending.
-pub(in crate::store) fn refresh_card_of(db: &Connection, proposition: &str) -> Result<()> {
-    let sql = "SELECT card, kind FROM propositions JOIN card_members ON proposition = number WHERE id = ?";
-    let Some((card, kind)) = db.first(sql, [proposition], |row| <(i64, String)>::try_from(row))?
-    else {
+/// Groups propositions into cards. Decided ones get cards of their own, which an undo can bring
+/// back into the queue. Those that one person has voted on stay together, and alone, so that the
+/// second sees the same card.
+fn make_cards(
+    db: &Connection,
+    mut rivals: Vec<Rival>,
+    answered: &BTreeSet<Question>,
+) -> Result<()> {
+    let group = |rival: &Rival| (rival.is_pending(), rival.first_vote);
+    rivals.sort_by(|a, b| {
+        ((&a.question, group(a)).cmp(&(&b.question, group(b))))
+            .then(b.confidence.total_cmp(&a.confidence))
+            .then(a.number.cmp(&b.number))
+    });
+    let (mut memberships, mut asked) = (Vec::new(), Vec::new());
+    for rivals in rivals.chunk_by(|a, b| a.question == b.question) {
+        let is_answered = answered.contains(&rivals[0].question);
+        let groups = rivals.chunk_by(|a, b| group(a) == group(b));
+        for members in groups.flat_map(|group| group.chunks(RIVALS)) {
+            let card = members[0].number;
+            memberships.extend(members.iter().map(|member| [member.number, card]));
+            if !is_answered {
+                asked.extend(AskedCard::of(card, &Vec::from_iter(members), rivals));
+            }
+        }
+    }
+    memberships.sort_unstable();
+    for membership in memberships {
+        db.run("INSERT INTO card_members VALUES (?, ?)", membership)?;
+    }
+    ask(db, asked)
+}
+
+/// Updates the cards of a question after a verdict, a vote or a change of fact. They keep their
+/// members if they can, since a page may be showing them.
+pub(in crate::store) fn refresh(db: &Connection, question: Question) -> Result<()> {
+    let rivals = rivals::of(db, &question)?;
+    let mut cards: BTreeMap<i64, Vec<&Rival>> = BTreeMap::new();
+    for rival in &rivals {
+        let sql = "SELECT card FROM card_members WHERE proposition = ?";
+        if let Some(card) = db.value(sql, [rival.number])? {
+            cards.entry(card).or_default().push(rival);
+        }
+    }
+    if !are_well_grouped(&cards) {
+        return deal_again(db, [question]);
+    }
+    cards.keys().try_for_each(|&card| stop_asking(db, card))?;
+    let asked = Vec::from_iter(
+        cards.iter().filter_map(|(&card, members)| AskedCard::of(card, members, &rivals)),
+    );
+    if asked.is_empty() || answered::is_answered(db, &question)? {
         return Ok(());
-    };
-    let removed = db.run("DELETE FROM cards WHERE number = ?", [card])?;
-    let sql = "INSERT INTO cards
-               SELECT ?1, ?2, max(priority) * coalesce(total(confidence) FILTER (WHERE status = 'pending') / total(confidence), 1),
-                      max(confidence) FILTER (WHERE status = 'pending')
-               FROM card_members JOIN propositions ON proposition = number WHERE card = ?1
-               HAVING max(status = 'pending')";
-    add_to_tally(db, &kind, db.run(sql, params![card, kind])? as i64 - removed as i64)
+    }
+    ask(db, asked)
+}
+
+/// Whether the pending rivals are on as few cards as they can be, without those of one vote
+/// sharing a card with others. An undo after a load can leave them otherwise.
+fn are_well_grouped(cards: &BTreeMap<i64, Vec<&Rival>>) -> bool {
+    let mut sizes_by_vote: BTreeMap<Option<i64>, Vec<usize>> = BTreeMap::new();
+    for members in cards.values() {
+        let pending = Vec::from_iter(members.iter().filter(|member| member.is_pending()));
+        let Some(first) = pending.first() else { continue };
+        if pending.iter().any(|member| member.first_vote != first.first_vote) {
+            return false;
+        }
+        sizes_by_vote.entry(first.first_vote).or_default().push(pending.len());
+    }
+    sizes_by_vote.values().all(|sizes| sizes.len() == sizes.iter().sum::<usize>().div_ceil(RIVALS))
 }
 
 /// Estimates occurrences and priorities, when a database from before they were stored is migrated.

@@ -2,6 +2,7 @@
 //!
 //! Nothing here opens a transaction or writes to the history.
 
+pub(super) mod answered;
 pub(super) mod baseline;
 pub(super) mod contents;
 pub(super) mod corpus;
@@ -15,6 +16,7 @@ pub(super) mod links;
 pub(super) mod names;
 pub(super) mod propositions;
 pub(super) mod questions;
+pub(super) mod rivals;
 pub(super) mod search_keys;
 pub(super) mod settings;
 pub(super) mod state;

@@ -8,14 +8,14 @@ use std::collections::BTreeSet;
 
 use rusqlite::{Connection, params};
 
-use super::deal::Question;
+use super::rivals::Question;
 use super::{deal, names, state};
 use crate::lexicon::{Effect, Kind, Lexeme, Proposition, Status};
 use crate::store::{Result, Sql, StoreError, named};
 
 /// The columns that move unchanged between the tables `propositions` and `shelved`.
 const CARRIED: &str = "kind, confidence, source, evidence, change, load, status, action, note, correction, \
-                       command, reasons, occurrences, priority";
+                       command, reasons, occurrences, priority, is_mutual";
 /// The columns that depend on the lexemes, and are computed again.
 const RESTATED: &str = "id, lexeme, upos, target, target_lexeme, first_lexeme, first_target";
 
@@ -68,6 +68,22 @@ impl Subject {
         let id = Proposition::new(kind, &named, &target, 0.0, "", []).id();
         Ok(Some(Self { id, lexeme, upos: name.upos, target, target_lexeme, first }))
     }
+}
+
+/// The id of the stored proposition that asks what `subject` does: its own, or that of the same
+/// pair of pseudo-synonyms the other way round.
+pub(in crate::store) fn twin(
+    db: &Connection,
+    kind: Kind,
+    subject: &Subject,
+) -> Result<Option<String>> {
+    let same = db.value("SELECT id FROM propositions WHERE id = ?", [&subject.id])?;
+    if same.is_some() || kind != Kind::PseudoSynonym {
+        return Ok(same);
+    }
+    let sql = "SELECT id FROM propositions INDEXED BY by_lexeme
+               WHERE (lexeme, target_lexeme, kind) = (?, ?, 'pseudo-synonym')";
+    db.value(sql, params![subject.target_lexeme, subject.lexeme])
 }
 
 /// A row of the table `propositions` or `shelved`.
@@ -144,17 +160,21 @@ pub(in crate::store) fn follow(db: &Connection, lexeme: i64) -> Result<()> {
             questions.extend(shelve(db, stored.rowid)?);
         }
     }
-    // Of two propositions that now have the same id, a decided one is kept, or else the one that
+    // Of two propositions that now ask the same, a decided one is kept, or else the one that
     // was there first.
     let about_it = "lexeme = ?1 OR target_lexeme = ?1 OR first_lexeme = ?1 OR first_target = ?1
                     ORDER BY status = 'pending', first_lexeme IS NOT NULL, confidence DESC, number";
     for stored in PropositionRow::select(db, "shelved", about_it, lexeme)? {
         let Some(subject) = stored.restated(db)? else { continue };
-        let sql = "SELECT number, status = 'pending' FROM propositions WHERE id = ?";
-        match db.first(sql, [&subject.id], |row| row.try_into())? {
-            Some((twin, true)) if !stored.is_pending => questions.extend(shelve(db, twin)?),
-            Some(_) => continue,
-            None => {}
+        if let Some(twin) = twin(db, stored.kind, &subject)? {
+            let sql = "SELECT number, status = 'pending' FROM propositions WHERE id = ?";
+            let (number, is_pending): (i64, bool) =
+                db.first(sql, [&twin], |row| row.try_into())?.unwrap_or_default();
+            if is_pending && !stored.is_pending {
+                questions.extend(shelve(db, number)?);
+            } else if stored.is_pending || twin == subject.id {
+                continue;
+            }
         }
         unshelve(db, stored.rowid, &subject)?;
         if subject.id != stored.subject.id {

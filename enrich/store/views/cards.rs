@@ -25,7 +25,8 @@ pub(crate) struct Card {
     pub(in crate::store) subject: String,
     occurrences: u64,
     priority: f64,
-    /// The card's pending propositions, most confident first.
+    /// The card's pending propositions, most confident first. There are none once its question has
+    /// been answered.
     pub(in crate::store) propositions: Vec<StoredItem>,
     /// Set in the response to a decision that was only one of two answers, and so has not settled
     /// the card.
@@ -109,9 +110,10 @@ pub(in crate::store) fn by_number(db: &Connection, number: i64) -> Result<Card> 
     let first = propositions.first().ok_or(rusqlite::Error::QueryReturnedNoRows)?;
     let (id, kind, occurrences) = (first.id.clone(), first.kind, first.occurrences);
     let subject = if kind.targets_form() { first.target.clone() } else { first.lemma.clone() };
-    propositions.retain(|item| item.status == ReviewStatus::Pending);
-    let priority =
-        db.value("SELECT priority FROM cards WHERE number = ?", [number])?.unwrap_or(0.0);
+    let priority: Option<f64> =
+        db.value("SELECT priority FROM cards WHERE number = ?", [number])?;
+    propositions.retain(|item| priority.is_some() && item.status == ReviewStatus::Pending);
+    let priority = priority.unwrap_or(0.0);
     Ok(Card { id, number, kind, subject, occurrences, priority, propositions, is_held: false })
 }
 
@@ -119,6 +121,7 @@ pub(in crate::store) fn by_number(db: &Connection, number: i64) -> Result<Card> 
 pub(in crate::store) fn of_form(db: &Connection, form: &str) -> Result<Option<String>> {
     let sql = "SELECT first.id FROM propositions p INDEXED BY by_form
                JOIN card_members ON proposition = p.number JOIN propositions first ON first.number = card
+               JOIN cards c ON c.number = card
                WHERE p.kind = 'form' AND p.target = ? AND p.status = 'pending' ORDER BY p.confidence DESC LIMIT 1";
     db.value(sql, [form])
 }

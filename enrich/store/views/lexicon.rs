@@ -8,9 +8,11 @@ use crate::lexicon::{
     Document, Fact, Lexeme, Lexicon, LexiconBuilder, Proposition, Provenance, Tags, Verdicts,
 };
 use crate::store::journal::timeline;
+use crate::store::rows::answered::Refusals;
 use crate::store::rows::former_names::FormerNames;
 use crate::store::rows::layout::Layout;
 use crate::store::rows::propositions::StoredItem;
+use crate::store::rows::rivals::Question;
 use crate::store::rows::settings;
 use crate::store::{Result, Sql, Store, named};
 
@@ -114,11 +116,16 @@ fn verdicts(db: &Connection) -> Result<Verdicts> {
         mendings: FormerNames::read(db)?.into_mendings(db)?,
         ..Verdicts::default()
     };
+    let refusals = Refusals::read(db)?;
     for item in StoredItem::select(db, "p.status IN ('accepted', 'rejected') ORDER BY number", [])?
     {
         let lexeme = Lexeme::new(&item.lemma, &item.upos);
         let proposition =
             Proposition::new(item.kind, &lexeme, &item.target, item.confidence, "review", []);
+        let question = Question::new(item.kind, item.lexeme_id, item.target.clone());
+        if refusals.best(&question) == Some(item.confidence) {
+            verdicts.best_refused.push(proposition.clone());
+        }
         if item.is_refused() {
             verdicts.rejected.push(proposition);
         } else {
