@@ -7,6 +7,7 @@ mod agreement;
 mod alexina;
 mod alexina_lexicon;
 mod analysis;
+mod answered;
 mod api;
 mod apply;
 mod cache;

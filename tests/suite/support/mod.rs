@@ -6,6 +6,7 @@ pub(crate) mod imports;
 pub(crate) mod inflected;
 pub(crate) mod mended;
 pub(crate) mod project;
+pub(crate) mod proposed;
 pub(crate) mod saved;
 pub(crate) mod server;
 
