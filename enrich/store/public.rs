@@ -101,6 +101,7 @@ mod tests {
             INSERT INTO shelved SELECT * FROM propositions;
             INSERT INTO events (action, change) VALUES (1, 'SECRET');
             INSERT INTO votes VALUES ('', 'SECRET', 1, 'SECRET');
+            INSERT INTO comparisons VALUES (1, '', 'SECRET', 'SECRET', 1, 0, 0, 0, 1);
             INSERT INTO tokens VALUES ('SECRET', 'SECRET');
             INSERT INTO passages VALUES (1, 'SECRET');
             INSERT INTO corpus_lines VALUES (1, '', 'SECRET');"#;

@@ -7,7 +7,7 @@ use std::time::Duration;
 use rusqlite::{Connection, ErrorCode, OpenFlags, TransactionBehavior};
 
 use super::error::is_out_of_room;
-use super::journal::former_names;
+use super::journal::{first_answers, former_names};
 use super::rows::{deal, keys, questions};
 use super::{Result, StoreError};
 use crate::files::system;
@@ -187,6 +187,7 @@ fn migrate(connection: &mut Connection, migrations: &[&str]) -> Result<()> {
             keys::remake(&transaction)?;
         } else if made == VERSION_WITH_EXACT_UNDO {
             former_names::rebuild_all(&transaction)?;
+            first_answers::compare_all(&transaction)?;
             questions::tally(&transaction)?;
             deal::deal(&transaction)?;
         }

@@ -14,7 +14,7 @@ use crate::store::rows::answered::Refusals;
 use crate::store::rows::layout::Layout;
 use crate::store::rows::propositions::StoredItem;
 use crate::store::rows::state::{Decision, ReviewStatus};
-use crate::store::rows::{names, propositions, state, votes};
+use crate::store::rows::{ballots, names, propositions, state, votes};
 use crate::store::typed::clean;
 use crate::store::{Result, Sql, Store, StoreError, name_key, named};
 use crate::text::straight_apostrophes;
@@ -218,7 +218,13 @@ impl Action<'_> {
 
     /// Decides a proposition, and returns whether anything changed.
     pub(super) fn decide(&mut self, item: &StoredItem, request: &DecisionRequest) -> Result<bool> {
-        if item.status == ReviewStatus::Pending && votes::count(&self.db, &item.id)? > 1 {
+        let its_card = "SELECT card FROM propositions p JOIN card_members ON proposition = p.number
+                        JOIN cards c ON c.number = card WHERE id = ?";
+        if item.status == ReviewStatus::Pending
+            && votes::exist_on(&self.db, &item.id)?
+            && let Some(card) = self.db.value(its_card, [&item.id])?
+            && ballots::is_disputed(&self.db, card)?
+        {
             let cause = "two annotators have answered its card; settle it under Agreement";
             return Err(StoreError::Conflict(cause.into()));
         }

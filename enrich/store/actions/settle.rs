@@ -11,11 +11,11 @@ use crate::lexicon::{Field, Kind, Status, Verdict};
 use crate::store::journal::{Action, Change, Event};
 use crate::store::rows::propositions::StoredItem;
 use crate::store::rows::votes::{OtherAnswer, Vote};
-use crate::store::rows::{lexemes, names, propositions, settings, state, votes};
+use crate::store::rows::{ballots, comparisons, lexemes, names, propositions, settings, state};
 use crate::store::typed::{NewLexeme, clean};
 use crate::store::views::cards;
 use crate::store::views::cards::Card;
-use crate::store::{ANONYMOUS, Result, Store, StoreError};
+use crate::store::{ANONYMOUS, Result, Store, StoreError, name_key};
 
 /// What a person says of a card. Its propositions that are not accepted are rejected.
 #[derive(Debug, Serialize, Deserialize)]
@@ -48,7 +48,7 @@ impl CardDecisionRequest {
         Self { accept, seen, lexeme, new_lexeme, reversed, not_a_word, note, arbitrate }
     }
 
-    pub(super) fn other_answer(&self) -> OtherAnswer {
+    fn other_answer(&self) -> OtherAnswer {
         let Self { lexeme, reversed, not_a_word, .. } = *self;
         OtherAnswer { lexeme, new_lexeme: self.new_lexeme.clone(), reversed, not_a_word }
     }
@@ -173,17 +173,19 @@ impl Action<'_> {
     /// Records the answer as a vote if the card goes to two people. Returns whether the answer
     /// settles the card.
     fn vote(&mut self, card: &Card, request: &CardDecisionRequest) -> Result<bool> {
-        let earlier = votes::on_card(&self.db, card.number)?;
+        let earlier = ballots::on_card(&self.db, card.number)?;
         let refusal = match &earlier[..] {
             [] if !is_drawn(card, settings::double_share(&self.db)?) => return Ok(true),
-            [] | [_] if self.annotator == ANONYMOUS => {
+            [] | [_] if name_key(self.annotator) == ANONYMOUS => {
                 let cause =
                     "this card goes to two annotators, who must be told apart; give your name";
                 return Err(StoreError::Invalid(cause.into()));
             }
-            [first] if first.annotator == self.annotator => {
+            [first] if first.is_by(self.annotator) => {
                 Some("you have answered this card, and it waits for a second annotator")
             }
+            // It has had its two answers, and has been reopened or mended since.
+            [first, second, ..] if first.agrees_with(second) => return Ok(true),
             [_, _, ..] => Some("two annotators disagree on this card; settle it under Agreement"),
             _ => None,
         };
@@ -203,13 +205,15 @@ impl Action<'_> {
                 change: Change::Vote { annotator, before: None, after },
             })?;
         }
-        match &votes::on_card(&self.db, card.number)?[..] {
-            [first, second] if first.agrees_with(second) => {
-                self.credited = Some(format!("{} and {}", first.annotator, second.annotator));
-                Ok(true)
-            }
-            _ => Ok(false),
+        let [first, second] = &ballots::on_card(&self.db, card.number)?[..] else {
+            return Ok(false);
+        };
+        comparisons::record(&self.db, first, second)?;
+        let is_agreed = first.agrees_with(second);
+        if is_agreed {
+            self.credited = Some(format!("{} and {}", first.annotator, second.annotator));
         }
+        Ok(is_agreed)
     }
 
     pub(super) fn settle(&mut self, card: &Card, request: &CardDecisionRequest) -> Result<()> {

@@ -2,6 +2,7 @@
 
 mod change;
 mod event;
+pub(super) mod first_answers;
 mod footprint;
 pub(super) mod former_names;
 pub(super) mod timeline;

@@ -82,3 +82,24 @@ UPDATE former_ids SET current = kept FROM mirrors WHERE current = mirrors.id;
 REPLACE INTO former_ids SELECT id, kept FROM mirrors;
 DELETE FROM propositions WHERE id IN (SELECT id FROM mirrors);
 DROP TABLE mirrors;
+
+CREATE INDEX votes_by_action ON votes (action);
+
+-- How the first two answers to a card compared. A row is written when the second is given, and no
+-- undo takes it back, since by then each annotator can know what the other said.
+CREATE TABLE comparisons (
+    id INTEGER PRIMARY KEY,
+    kind TEXT NOT NULL,
+    first_annotator TEXT NOT NULL,
+    second_annotator TEXT NOT NULL,
+    is_same_answer INTEGER NOT NULL,
+    -- The propositions that both were shown, by who accepted them.
+    neither INTEGER NOT NULL,
+    only_second INTEGER NOT NULL,
+    only_first INTEGER NOT NULL,
+    both INTEGER NOT NULL
+) STRICT;
+CREATE TRIGGER comparisons_stay BEFORE DELETE ON comparisons BEGIN SELECT RAISE(ABORT, 'history is append-only'); END;
+CREATE TRIGGER comparisons_hold BEFORE UPDATE ON comparisons BEGIN SELECT RAISE(ABORT, 'history is append-only'); END;
+-- The propositions of those cards, which are never compared again.
+CREATE TABLE compared (proposition TEXT PRIMARY KEY) STRICT, WITHOUT ROWID;

@@ -3,7 +3,9 @@
 //! Nothing here opens a transaction or writes to the history.
 
 pub(super) mod answered;
+pub(super) mod ballots;
 pub(super) mod baseline;
+pub(super) mod comparisons;
 pub(super) mod contents;
 pub(super) mod corpus;
 pub(super) mod coverage;

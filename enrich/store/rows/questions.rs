@@ -6,10 +6,10 @@
 
 use std::collections::BTreeSet;
 
-use rusqlite::{Connection, params};
+use rusqlite::{Connection, ToSql, params};
 
 use super::rivals::Question;
-use super::{deal, names, state};
+use super::{deal, names, state, votes};
 use crate::lexicon::{Effect, Kind, Lexeme, Proposition, Status};
 use crate::store::{Result, Sql, StoreError, named};
 
@@ -95,11 +95,16 @@ struct PropositionRow {
 }
 
 impl PropositionRow {
-    fn select(db: &Connection, table: &str, condition: &str, lexeme: i64) -> Result<Vec<Self>> {
+    fn select(
+        db: &Connection,
+        table: &str,
+        condition: &str,
+        parameter: impl ToSql,
+    ) -> Result<Vec<Self>> {
         let sql = format!(
             "SELECT rowid, kind, status = 'pending', {RESTATED} FROM {table} WHERE {condition}"
         );
-        db.all(&sql, [lexeme], |row| {
+        db.all(&sql, [parameter], |row| {
             let subject = Subject {
                 id: row.get(3)?,
                 lexeme: row.get(4)?,
@@ -160,8 +165,8 @@ pub(in crate::store) fn follow(db: &Connection, lexeme: i64) -> Result<()> {
             questions.extend(shelve(db, stored.rowid)?);
         }
     }
-    // Of two propositions that now ask the same, a decided one is kept, or else the one that
-    // was there first.
+    // Of two propositions that now ask the same, a decided one is kept, or else one with a vote, or
+    // else the one that was there first.
     let about_it = "lexeme = ?1 OR target_lexeme = ?1 OR first_lexeme = ?1 OR first_target = ?1
                     ORDER BY status = 'pending', first_lexeme IS NOT NULL, confidence DESC, number";
     for stored in PropositionRow::select(db, "shelved", about_it, lexeme)? {
@@ -170,7 +175,9 @@ pub(in crate::store) fn follow(db: &Connection, lexeme: i64) -> Result<()> {
             let sql = "SELECT number, status = 'pending' FROM propositions WHERE id = ?";
             let (number, is_pending): (i64, bool) =
                 db.first(sql, [&twin], |row| row.try_into())?.unwrap_or_default();
-            if is_pending && !stored.is_pending {
+            let has_the_only_vote =
+                votes::exist_on(db, &stored.subject.id)? && !votes::exist_on(db, &twin)?;
+            if is_pending && (!stored.is_pending || has_the_only_vote) {
                 questions.extend(shelve(db, number)?);
             } else if stored.is_pending || twin == subject.id {
                 continue;
@@ -183,6 +190,15 @@ pub(in crate::store) fn follow(db: &Connection, lexeme: i64) -> Result<()> {
         questions.insert(Question::new(stored.kind, subject.lexeme, subject.target));
     }
     deal::deal_again(db, questions)
+}
+
+/// The id of the proposition that stands for a shelved one, since a fusion has made the two ask
+/// the same.
+pub(in crate::store) fn merged_into(db: &Connection, id: &str) -> Result<Option<String>> {
+    let Some(shelved) = PropositionRow::select(db, "shelved", "id = ?", id)?.pop() else {
+        return Ok(None);
+    };
+    shelved.restated(db)?.map_or(Ok(None), |subject| twin(db, shelved.kind, &subject))
 }
 
 /// Shelves the propositions about lexemes that are about to be removed. For thousands, this is far
@@ -245,6 +261,7 @@ fn change_id(db: &Connection, former: &str, subject: &Subject) -> Result<()> {
     let sql = "UPDATE OR IGNORE seconded SET (id, lexeme, target, target_lexeme) = (?, ?, ?, ?) WHERE id = ?";
     db.run(sql, params![id, lexeme, target, target_lexeme, former])?;
     db.run("UPDATE OR IGNORE votes SET proposition = ? WHERE proposition = ?", [id, former])?;
+    db.run("UPDATE OR IGNORE compared SET proposition = ? WHERE proposition = ?", [id, former])?;
     db.run("UPDATE former_ids SET current = ? WHERE current = ?", [id, former])?;
     note_former_id(db, former, id)
 }
@@ -255,17 +272,23 @@ pub(in crate::store) fn note_former_id(db: &Connection, former: &str, id: &str) 
     db.run("REPLACE INTO former_ids VALUES (?, ?)", [former, id]).map(drop)
 }
 
-/// The id that a proposition has now. Fails if it is shelved.
-pub(in crate::store) fn current_id(db: &Connection, id: &str) -> Result<String> {
-    let is_in = |table: &str, id: &str| -> Result<bool> {
-        Ok(db.value::<i64>(&format!("SELECT 1 FROM {table} WHERE id = ?"), [id])?.is_some())
-    };
-    if is_in("propositions", id)? {
+fn is_in(db: &Connection, table: &str, id: &str) -> Result<bool> {
+    Ok(db.value::<i64>(&format!("SELECT 1 FROM {table} WHERE id = ?"), [id])?.is_some())
+}
+
+/// The id that a proposition has now, even if it is shelved.
+pub(in crate::store) fn latest_id(db: &Connection, id: &str) -> Result<String> {
+    if is_in(db, "propositions", id)? {
         return Ok(id.to_owned());
     }
     let current: Option<String> = db.value("SELECT current FROM former_ids WHERE id = ?", [id])?;
-    let current = current.unwrap_or_else(|| id.to_owned());
-    if !is_in("propositions", &current)? && is_in("shelved", &current)? {
+    Ok(current.unwrap_or_else(|| id.to_owned()))
+}
+
+/// The id that a proposition has now. Fails if it is shelved.
+pub(in crate::store) fn current_id(db: &Connection, id: &str) -> Result<String> {
+    let current = latest_id(db, id)?;
+    if is_in(db, "shelved", &current)? && !is_in(db, "propositions", &current)? {
         return Err(StoreError::Conflict(format!(
             "proposition {id} is no longer asked, since its lexeme has been removed, fused or changed"
         )));

@@ -1,7 +1,5 @@
 //! What one annotator said of a card that goes to two, kept proposition by proposition.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use rusqlite::{Connection, params};
 use serde::{Deserialize, Serialize};
 
@@ -22,7 +20,7 @@ pub(in crate::store) struct Vote {
 
 /// What an answer to a card says besides which propositions it accepts. It is stored, so its shape
 /// can only be added to.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(in crate::store) struct OtherAnswer {
     pub(in crate::store) lexeme: Option<i64>,
     pub(in crate::store) new_lexeme: Option<NewLexeme>,
@@ -30,54 +28,8 @@ pub(in crate::store) struct OtherAnswer {
     pub(in crate::store) not_a_word: bool,
 }
 
-/// The votes that one person cast on one card.
-pub(in crate::store) struct Ballot {
-    pub(in crate::store) annotator: String,
-    pub(in crate::store) kind: Kind,
-    /// Whether each proposition was accepted, by its id.
-    pub(in crate::store) accepts: BTreeMap<String, bool>,
-    pub(in crate::store) other: OtherAnswer,
-    pub(in crate::store) note: Option<String>,
-}
-
-impl Ballot {
-    pub(in crate::store) fn accepted(&self) -> BTreeSet<&String> {
-        self.accepts.iter().filter(|(_, accepts)| **accepts).map(|(id, _)| id).collect()
-    }
-
-    pub(in crate::store) fn agrees_with(&self, other: &Self) -> bool {
-        self.accepted() == other.accepted() && self.other == other.other
-    }
-}
-
-/// The answers whose votes meet an SQL `condition`, earliest first.
-pub(in crate::store) fn answers(
-    db: &Connection,
-    condition: &str,
-    parameters: impl rusqlite::Params,
-) -> Result<Vec<Ballot>> {
-    let sql = format!("SELECT action, annotator, proposition, vote FROM votes WHERE {condition}");
-    let votes: Vec<(i64, String, String, String)> =
-        db.all(&sql, parameters, |row| row.try_into())?;
-    let mut answers = BTreeMap::new();
-    for (action, annotator, proposition, vote) in votes {
-        let Vote { kind, accepts, other, note } = serde_json::from_str(&vote)?;
-        let new = Ballot { annotator, kind, accepts: BTreeMap::new(), other, note };
-        answers.entry(action).or_insert(new).accepts.insert(proposition, accepts);
-    }
-    Ok(answers.into_values().collect())
-}
-
-/// The answers to the pending propositions of a card.
-pub(in crate::store) fn on_card(db: &Connection, card: i64) -> Result<Vec<Ballot>> {
-    let pending =
-        "proposition IN (SELECT id FROM card_members m JOIN propositions ON number = m.proposition
-                                   WHERE card = ? AND +status = 'pending')";
-    answers(db, pending, [card])
-}
-
-pub(in crate::store) fn count(db: &Connection, proposition: &str) -> Result<usize> {
-    Ok(db.value("SELECT count(*) FROM votes WHERE proposition = ?", [proposition])?.unwrap_or(0))
+pub(in crate::store) fn exist_on(db: &Connection, proposition: &str) -> Result<bool> {
+    Ok(db.value::<i64>("SELECT 1 FROM votes WHERE proposition = ?", [proposition])?.is_some())
 }
 
 /// Casts a vote, or takes it back.
@@ -95,25 +47,4 @@ pub(in crate::store) fn set(
     }
     let sql = "DELETE FROM votes WHERE (proposition, annotator) = (?, ?)";
     db.run(sql, [proposition, annotator]).map(drop)
-}
-
-pub(in crate::store) const DISPUTED: &str = "count(DISTINCT annotator) > 1";
-
-/// The pending cards whose votes, taken together, meet an SQL `condition`.
-pub(in crate::store) fn cards_with(
-    db: &Connection,
-    condition: &str,
-    parameters: impl rusqlite::Params,
-) -> Result<Vec<i64>> {
-    let sql = format!(
-        "SELECT card FROM votes v CROSS JOIN propositions p ON p.id = v.proposition
-         CROSS JOIN card_members m ON m.proposition = p.number
-         WHERE +status = 'pending' GROUP BY card HAVING {condition} ORDER BY max(priority) DESC, card"
-    );
-    db.all(&sql, parameters, |row| row.get(0))
-}
-
-/// The cards that a person has answered, and those that are in dispute.
-pub(in crate::store) fn closed_to(db: &Connection, annotator: &str) -> Result<Vec<i64>> {
-    cards_with(db, &format!("{DISPUTED} OR max(annotator = ?)"), params![annotator])
 }

@@ -7,9 +7,10 @@ use serde::Serialize;
 
 use crate::files::excerpt;
 use crate::lexicon::Kind;
+use crate::store::rows::ballots::VotedCards;
 use crate::store::rows::propositions::StoredItem;
+use crate::store::rows::questions;
 use crate::store::rows::state::ReviewStatus;
-use crate::store::rows::{questions, votes};
 use crate::store::{Page, Result, Sql, Store, StoreError, Window, named};
 
 /// One question with its rival answers.
@@ -51,7 +52,7 @@ impl Store {
         self.snapshot(|db| {
             let CardFilter { kind, cluster, annotator, except } = filter;
             let (of_kind, kind) = (if kind.is_some() { "c.kind = ?1" } else { "?1 IS NULL" }, kind.map(Kind::name));
-            let except = BTreeSet::from_iter(votes::closed_to(db, annotator)?.into_iter().chain(except.clone()));
+            let except = BTreeSet::from_iter(VotedCards::read(db)?.closed_to(annotator).into_iter().chain(except.clone()));
             let except = serde_json::to_string(&except)?;
             let wanted = format!("{of_kind} AND c.number NOT IN (SELECT value FROM json_each(?2))");
             let (counting, chosen) = if cluster.is_some() {

@@ -5,7 +5,8 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 
 use crate::lexicon::Kind;
-use crate::store::rows::votes::Ballot;
+use crate::store::name_key;
+use crate::store::rows::comparisons::{BallotComparison, Confusion};
 
 /// The agreement of one pair of annotators, on one kind of proposition or on all.
 #[derive(Debug, Serialize)]
@@ -25,38 +26,37 @@ pub(super) struct PairAgreement {
     kappa: Option<f64>,
 }
 
-type Confusion = [[usize; 2]; 2];
-
-/// The agreement of each pair of annotators. `answers` must be in the order in which they were
-/// given.
-pub(super) fn figures(answers: &[Ballot]) -> Vec<PairAgreement> {
-    let mut first_answers: BTreeMap<&str, &Ballot> = BTreeMap::new();
+/// The agreement of each pair of annotators. A name is spelled as in its first comparison.
+pub(super) fn figures(comparisons: &[BallotComparison]) -> Vec<PairAgreement> {
+    let mut spellings: BTreeMap<String, &String> = BTreeMap::new();
     let mut tallies: BTreeMap<_, (usize, usize, Confusion)> = BTreeMap::new();
-    for second in answers {
-        let earlier = second.accepts.keys().find_map(|id| first_answers.get(&**id).copied());
-        let Some(first) = earlier else {
-            first_answers.extend(second.accepts.keys().map(|id| (&**id, second)));
-            continue;
-        };
-        let [a, b] =
-            if first.annotator < second.annotator { [first, second] } else { [second, first] };
-        for kind in [Some(second.kind), None] {
+    for BallotComparison { kind, annotators, is_same_answer, confusion } in comparisons {
+        let mut people = annotators.each_ref().map(|name| name_key(name));
+        for (person, name) in people.iter().zip(annotators) {
+            spellings.entry(person.clone()).or_insert(name);
+        }
+        // A pair is the same whichever of the two answered first.
+        let [[neither, mut only_second], [mut only_first, both]] = *confusion;
+        if people[0] > people[1] {
+            people.reverse();
+            (only_first, only_second) = (only_second, only_first);
+        }
+        for kind in [Some(*kind), None] {
             // The figures of all kinds come last.
-            let key = ([&a.annotator, &b.annotator], kind.is_none(), kind);
-            let (cards, agreed, confusion) = tallies.entry(key).or_default();
+            let key = (people.clone(), kind.is_none(), kind);
+            let (cards, agreed, total) = tallies.entry(key).or_default();
             *cards += 1;
-            *agreed += usize::from(a.agrees_with(b));
-            for (id, &a_accepts) in &a.accepts {
-                if let Some(&b_accepts) = b.accepts.get(id) {
-                    confusion[usize::from(a_accepts)][usize::from(b_accepts)] += 1;
-                }
-            }
+            *agreed += usize::from(*is_same_answer);
+            total[0][0] += neither;
+            total[0][1] += only_second;
+            total[1][0] += only_first;
+            total[1][1] += both;
         }
     }
     let mut figures = Vec::new();
-    for ((annotators, _, kind), (cards, cards_agreed, confusion)) in tallies {
+    for ((people, _, kind), (cards, cards_agreed, confusion)) in tallies {
         figures.push(PairAgreement {
-            annotators: annotators.map(String::clone),
+            annotators: people.map(|person| spellings[&person].clone()),
             kind,
             cards,
             cards_agreed,

@@ -11,8 +11,8 @@ use serde::Serialize;
 use self::figures::{PairAgreement, figures};
 use super::settle::CardDecisionRequest;
 use crate::files::count;
-use crate::store::rows::votes::Ballot;
-use crate::store::rows::{names, settings, votes};
+use crate::store::rows::ballots::{Ballot, VotedCards};
+use crate::store::rows::{ballots, comparisons, settings};
 use crate::store::views::cards;
 use crate::store::views::cards::Card;
 use crate::store::{Page, Result, Sql, Store, StoreError, Window};
@@ -48,11 +48,12 @@ struct ShownAnswer {
 impl Store {
     pub(crate) fn agreement(&self) -> Result<Agreement> {
         self.snapshot(|db| {
+            let VotedCards { waiting, disputed } = VotedCards::read(db)?;
             Ok(Agreement {
                 share: settings::double_share(db)?,
-                waiting: votes::cards_with(db, "count(DISTINCT annotator) = 1", [])?.len(),
-                disputed: votes::cards_with(db, votes::DISPUTED, [])?.len(),
-                figures: figures(&votes::answers(db, "true", [])?),
+                waiting: waiting.len(),
+                disputed: disputed.len(),
+                figures: figures(&comparisons::all(db)?),
             })
         })
     }
@@ -71,10 +72,10 @@ impl Store {
     /// The cards on which two annotators disagree, highest priority first.
     pub(crate) fn disputes(&self, window: Window) -> Result<Page<Dispute>> {
         self.snapshot(|db| {
-            let (numbers, mut items) = (votes::cards_with(db, votes::DISPUTED, [])?, Vec::new());
+            let (numbers, mut items) = (VotedCards::read(db)?.disputed, Vec::new());
             for &number in numbers.iter().skip(window.offset).take(window.limit) {
                 let card = cards::by_number(db, number)?;
-                let answers = votes::on_card(db, number)?;
+                let answers = ballots::on_card(db, number)?;
                 let answers = answers.iter().map(|answer| show(db, &card, answer));
                 items.push(Dispute { answers: answers.collect::<Result<_>>()?, card });
             }
@@ -86,13 +87,11 @@ impl Store {
     /// how many it settled, and the id of the action.
     pub(crate) fn release_waiting(&mut self, annotator: &str) -> Result<(usize, Option<i64>)> {
         let (mut action, mut settled) = (self.begin(annotator)?, 0);
-        for number in votes::cards_with(&action.db, "count(DISTINCT annotator) = 1", [])? {
-            let mut card = cards::by_number(&action.db, number)?;
-            let Some(answer) = votes::on_card(&action.db, number)?.pop() else { continue };
-            // A later run may have added a rival that this person never saw.
-            card.propositions.retain(|item| answer.accepts.contains_key(&item.id));
+        for (number, _) in VotedCards::read(&action.db)?.waiting {
+            let card = cards::by_number(&action.db, number)?;
+            let Some(answer) = ballots::on_card(&action.db, number)?.pop() else { continue };
             action.credited = Some(answer.annotator.clone());
-            let request = request_of(&action.db, &answer)?;
+            let request = request_of(&answer);
             // An answer that the lexicon no longer allows goes on waiting.
             let outcome = action.attempt(|action| action.settle(&card, &request), true)?;
             settled += usize::from(outcome.is_ok());
@@ -102,17 +101,12 @@ impl Store {
     }
 }
 
-fn request_of(db: &Connection, answer: &Ballot) -> Result<CardDecisionRequest> {
-    let mut other = answer.other.clone();
-    if let Some(lexeme) = other.lexeme {
-        other.lexeme = names::survivor(db, lexeme)?.or(Some(lexeme));
-    }
-    let accept = answer.accepted().into_iter().cloned().collect();
-    Ok(CardDecisionRequest::new(accept, other, answer.note.clone()))
+fn request_of(answer: &Ballot) -> CardDecisionRequest {
+    CardDecisionRequest::new(answer.accepted(), answer.other.clone(), answer.note.clone())
 }
 
 fn show(db: &Connection, card: &Card, answer: &Ballot) -> Result<ShownAnswer> {
-    let request = request_of(db, answer)?;
+    let request = request_of(answer);
     let in_words = card.answer_in_words(db, &request)?;
     Ok(ShownAnswer { annotator: answer.annotator.clone(), in_words, ruling: request })
 }
