@@ -64,7 +64,16 @@ impl LoadCommand {
             return terminal.print(&format!("Would load {}", count(decided, "verdict")));
         }
         let mut lines = Vec::new();
-        if let Some(Loaded { new_lexemes, pending, added, decided, withdrawn, imported }) = run {
+        if let Some(Loaded {
+            new_lexemes,
+            pending,
+            added,
+            decided,
+            mirrored,
+            withdrawn,
+            imported,
+        }) = run
+        {
             lines.extend(report_import(&imported, terminal));
             lines.push(format!(
                 "Loaded {} to review, and {}",
@@ -78,6 +87,12 @@ impl LoadCommand {
             ));
             if decided > 0 {
                 lines.push(format!("{} had been decided already, and stay so", thousands(decided)));
+            }
+            if mirrored > 0 {
+                let pairs = count(mirrored, "pair");
+                lines.push(format!(
+                    "{pairs} of pseudo-synonyms came both ways round; each is asked once"
+                ));
             }
         }
         if decided > 0 {
@@ -98,8 +113,16 @@ impl LoadCommand {
     }
 
     fn report_table(&self, loaded: &TableLoaded, terminal: &Terminal) -> Result<(), Failure> {
-        let TableLoaded { changes, removals, doubt, conflicts, outdated, is_export_known, action } =
-            loaded;
+        let TableLoaded {
+            changes,
+            removals,
+            doubt,
+            conflicts,
+            outdated,
+            passed_over,
+            is_export_known,
+            action,
+        } = loaded;
         if !is_export_known && conflicts.len() + outdated.len() > 0 {
             terminal.warn(&format!(
                 "{}: it does not say when it was exported from this database, so it changes nothing \
@@ -126,6 +149,9 @@ impl LoadCommand {
                 });
             }
         }
+        for row in passed_over {
+            terminal.warn(&InputError::at(&self.path, row.line, row.cause.clone()).to_string());
+        }
         let mut lines = Vec::from_iter(changes.iter().map(ChangedLexeme::to_string));
         let (lexemes, removed) = (count(changes.len(), "lexeme"), thousands(removals.len()));
         lines.push(match action {
@@ -135,7 +161,11 @@ impl LoadCommand {
         });
         terminal.print(&lines.join("\n"))?;
         match conflicts.len() {
-            0 => Ok(()),
+            0 if passed_over.is_empty() => Ok(()),
+            0 => Err(Failure::Failed(format!(
+                "{} passed over; see the warnings",
+                count(passed_over.len(), "row")
+            ))),
             rows => Err(Failure::Failed(format!(
                 "{} in conflict; export again, and repeat those edits there",
                 count(rows, "row")

@@ -28,7 +28,7 @@ use rusqlite::{Connection, Params, Row};
 use serde::Serialize;
 
 pub(crate) use self::actions::agreement::{Agreement, Dispute};
-pub(crate) use self::actions::bulk::{ChangeCount, Preview, Selection};
+pub(crate) use self::actions::bulk::{BulkOutcome, ChangeCount, Preview, Selection};
 pub(crate) use self::actions::decide::DecisionRequest;
 pub(crate) use self::actions::edit::Edit;
 pub(crate) use self::actions::mend::{Fusion, FusionPreview, Removal};

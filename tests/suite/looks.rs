@@ -29,10 +29,25 @@ fn no_word_is_broken_and_no_column_is_cut_on_a_laptop_or_a_phone() {
     let server = Server::open(&folder, ".");
     server.decide("accept", "variant", "valur", "valor");
     let [lexeme, other] = ["chanter", "canter"].map(|lemma| server.lexeme(lemma)["id"].clone());
-    let (fusion, lexeme) = (format!("fusion?id={other}&into={lexeme}"), format!("lexeme?id={lexeme}"));
+    let (fusion, lexeme) =
+        (format!("fusion?id={other}&into={lexeme}"), format!("lexeme?id={lexeme}"));
     let pages = [
-        "cards", "cards?kind=variant", "cards?kind=valency", "queue", "bulk?min_confidence=0", "agreement",
-        "search?q=a", &lexeme, &fusion, "map", "texts", "texts?id=0", "concordance?q=li", "project", "download", "history",
+        "cards",
+        "cards?kind=variant",
+        "cards?kind=valency",
+        "queue",
+        "bulk?min_confidence=0",
+        "agreement",
+        "search?q=a",
+        &lexeme,
+        &fusion,
+        "map",
+        "texts",
+        "texts?id=0",
+        "concordance?q=li",
+        "project",
+        "download",
+        "history",
     ];
     for width in [1280, 375] {
         browser.narrow_to(width);

@@ -65,8 +65,12 @@ fn a_double_click_acts_once() {
 
 #[test]
 fn a_button_does_what_its_preview_showed() {
-    let Some((browser, server, _folder)) = opened("bulk?kind=form&min_confidence=0.5") else { return };
-    let count = |least: &str| server.get(&format!("propositions?kind=form&min_confidence={least}"))["total"].clone();
+    let Some((browser, server, _folder)) = opened("bulk?kind=form&min_confidence=0.5") else {
+        return;
+    };
+    let count = |least: &str| {
+        server.get(&format!("propositions?kind=form&min_confidence={least}"))["total"].clone()
+    };
     assert_ne!(count("0.5"), count("0.95"));
     browser.click("[name=min_confidence]");
     browser.types(&format!("{BACKSPACE}95"));
@@ -117,7 +121,10 @@ fn typed_work_outlasts_a_refusal_another_page_and_a_reload() {
     browser.sees("#message", "already there");
     assert_eq!(browser.value("#other input"), "roi");
     browser.reloads();
-    assert_eq!((browser.value("[data-key=n]"), browser.value("#other select")), (json!("see the rhyme"), json!("NOUN")));
+    assert_eq!(
+        (browser.value("[data-key=n]"), browser.value("#other select")),
+        (json!("see the rhyme"), json!("NOUN"))
+    );
 
     let lexeme = format!("location.hash = '#lexeme?id={}'", server.lexeme("roi")["id"]);
     browser.evaluate(&lexeme);
@@ -143,9 +150,12 @@ fn typed_work_outlasts_a_refusal_another_page_and_a_reload() {
 
 #[test]
 fn a_question_that_has_been_answered_in_bulk_goes() {
-    let Some((browser, server, _folder)) = opened("bulk?kind=form&min_confidence=0.5") else { return };
+    let Some((browser, server, _folder)) = opened("bulk?kind=form&min_confidence=0.5") else {
+        return;
+    };
     let is_likely = |card: &Value| card["propositions"][0]["confidence"].as_f64() >= Some(0.5);
-    let (answered, left): (Vec<_>, Vec<_>) = server.items("cards?kind=form&limit=1000").into_iter().partition(is_likely);
+    let (answered, left): (Vec<_>, Vec<_>) =
+        server.items("cards?kind=form&limit=1000").into_iter().partition(is_likely);
     assert!(answered.iter().any(|card| card["propositions"][1].is_object()));
     browser.click("#preview .accept");
     browser.sees("#message", "Accepted");

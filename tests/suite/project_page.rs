@@ -15,14 +15,17 @@ const TEXT: &str = "li chevals est bel et il va au chastel\n";
 fn the_parts_of_speech_and_the_settings_that_are_shown_are_those_of_the_run() {
     let Some(browser) = Browser::start() else { return };
     let table = "lemma\tPOS\tforms\ncheval\tn.m.\tchevax, chevaus\naler\tv. intr.\tva\n";
-    let folder = Folder::with(&[("mots.tsv", table), ("conte.txt", TEXT), ("new/conte.txt", "li rois")]);
+    let folder =
+        Folder::with(&[("mots.tsv", table), ("conte.txt", TEXT), ("new/conte.txt", "li rois")]);
     let server = Server::open(&folder, "p");
     browser.open(&server.page(""));
     browser.chooses("#add-dictionary", &folder.path("mots.tsv"));
     assert_eq!(browser.value("[aria-label='The meaning of n.m.']"), "NOUN");
     browser.click("[aria-label='The meaning of v. intr.'] [value=AUX]");
     browser.sees("#dictionary", "1 AUX");
-    assert!(!browser.sees("#dictionary .warnings", "to part them, fill in this field").contains("--"));
+    assert!(
+        !browser.sees("#dictionary .warnings", "to part them, fill in this field").contains("--")
+    );
     browser.click("#dictionary .warnings input");
     browser.types(&format!(",{ESCAPE}"));
 
@@ -35,7 +38,10 @@ fn the_parts_of_speech_and_the_settings_that_are_shown_are_those_of_the_run() {
     assert_eq!(browser.value("#setting-list_separator"), ",");
     browser.click("#run");
     browser.sees("#review", "");
-    assert_eq!((&server.lexeme("aler")["upos"], &server.lexeme("cheval")["upos"]), (&json!("AUX"), &json!("NOUN")));
+    assert_eq!(
+        (&server.lexeme("aler")["upos"], &server.lexeme("cheval")["upos"]),
+        (&json!("AUX"), &json!("NOUN"))
+    );
     assert_eq!(server.lexeme("cheval")["facts"][1]["value"], "chevaus");
 }
 
@@ -62,10 +68,16 @@ fn a_table_is_previewed_again_when_what_it_would_do_changes() {
 
 #[test]
 fn the_error_of_a_run_goes_with_its_cause() {
-    let folder = Folder::with(&[("p/dictionary/a.tsv", &TABLE.replacen("lemma", "Vedette", 1)), ("p/texts/a.txt", TEXT)]);
+    let folder = Folder::with(&[
+        ("p/dictionary/a.tsv", &TABLE.replacen("lemma", "Vedette", 1)),
+        ("p/texts/a.txt", TEXT),
+    ]);
     let server = Server::open(&folder, "p");
     let failed = run(&server);
-    assert_eq!((&failed["fault"]["setting"], job(&server)), (&json!("lemma_column"), failed.clone()));
+    assert_eq!(
+        (&failed["fault"]["setting"], job(&server)),
+        (&json!("lemma_column"), failed.clone())
+    );
     server.ok("PATCH /api/project", json!({ "lemma_column": "Vedette" }));
     assert_eq!(job(&server), Value::Null);
 }
@@ -85,10 +97,18 @@ fn a_title_stays_one_however_often_the_project_is_run() {
 
 #[test]
 fn only_a_file_that_the_project_lists_is_read() {
-    let folder = Folder::with(&[("p/texts/sub/a.txt", TEXT), ("p/texts/.b.txt", TEXT), ("c.txt", TEXT)]);
+    let folder =
+        Folder::with(&[("p/texts/sub/a.txt", TEXT), ("p/texts/.b.txt", TEXT), ("c.txt", TEXT)]);
     let server = Server::open(&folder, "p");
     assert_eq!(server.get("project/file?role=texts&name=texts/sub/a.txt")["counts"][0], "9 words");
-    for name in ["texts/.b.txt", "texts/../../c.txt", "texts/sub", "texts", "project.toml", "lexicon.db"] {
-        server.refuses(&format!("GET /api/project/file?role=texts&name={name}"), json!({}), 400, "no file of this project");
+    for name in
+        ["texts/.b.txt", "texts/../../c.txt", "texts/sub", "texts", "project.toml", "lexicon.db"]
+    {
+        server.refuses(
+            &format!("GET /api/project/file?role=texts&name={name}"),
+            json!({}),
+            400,
+            "no file of this project",
+        );
     }
 }

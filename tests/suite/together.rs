@@ -28,12 +28,17 @@ fn a_skipped_card_that_another_settles_makes_nobody_jump() {
     let folder = loaded_sample();
     let server = Server::start(&folder, "");
     let cards = server.items("cards?kind=form");
-    let sees_card = |place: usize| browser.sees("#question", &format!(" {}?", cards[place]["subject"].as_str().unwrap()));
+    let sees_card = |place: usize| {
+        browser.sees("#question", &format!(" {}?", cards[place]["subject"].as_str().unwrap()))
+    };
     browser.open(&server.page("cards?kind=form"));
     sees_card(0);
     browser.types("s");
     sees_card(1);
-    server.ok(&format!("POST /api/cards/{}/decision", ids(&cards)[0]), json!({ "accept": [], "annotator": "B" }));
+    server.ok(
+        &format!("POST /api/cards/{}/decision", ids(&cards)[0]),
+        json!({ "accept": [], "annotator": "B" }),
+    );
     browser.types("r");
     sees_card(2);
 }
@@ -59,7 +64,12 @@ fn a_bad_or_revoked_token_leads_back_to_the_form_with_the_work_kept() {
     assert_eq!(browser.value("[data-key=n]"), "half a thought");
     browser.click("#sign-out");
     browser.sees("#sign-in", "needs a token");
-    assert_eq!(browser.evaluate("JSON.stringify([localStorage.token, { ...sessionStorage }]).includes('thought')"), false);
+    assert_eq!(
+        browser.evaluate(
+            "JSON.stringify([localStorage.token, { ...sessionStorage }]).includes('thought')"
+        ),
+        false
+    );
 }
 
 #[test]
@@ -67,11 +77,24 @@ fn a_read_only_server_offers_nothing_that_it_would_refuse() {
     let Some(browser) = Browser::start() else { return };
     let folder = loaded_sample();
     let server = Server::start(&folder, "--read-only");
-    for page in ["cards", "bulk", "agreement", "texts", "concordance?q=li", "download", "history", "project", "fusion?id=1&into=2"] {
+    for page in [
+        "cards",
+        "bulk",
+        "agreement",
+        "texts",
+        "concordance?q=li",
+        "download",
+        "history",
+        "project",
+        "fusion?id=1&into=2",
+    ] {
         browser.open("about:blank");
         browser.open(&server.page(page));
         browser.sees("h1", "Search");
-        assert_eq!(browser.sees("#groups", "").split_whitespace().collect::<Vec<_>>(), ["Review", "Lexicon"]);
+        assert_eq!(
+            browser.sees("#groups", "").split_whitespace().collect::<Vec<_>>(),
+            ["Review", "Lexicon"]
+        );
     }
     browser.open(&server.page(&format!("lexeme?id={}", server.lexeme("chanter")["id"])));
     browser.sees("#proposed", "is a form of");

@@ -6,14 +6,17 @@ use serde::Deserialize;
 use super::checks::checked_value;
 use crate::files::count;
 use crate::formats::review::propositions::VerdictRow;
-use crate::lexicon::{Effect, Fact, Field, Kind, Provenance, Status, Verdict, split_list};
+use crate::lexicon::{
+    Effect, Fact, Field, Kind, Lexeme, Proposition, Provenance, Status, Verdict, split_list,
+};
 use crate::store::journal::{Action, Change, Event, timeline};
+use crate::store::rows::answered::Refusals;
 use crate::store::rows::layout::Layout;
 use crate::store::rows::propositions::StoredItem;
 use crate::store::rows::state::{Decision, ReviewStatus};
-use crate::store::rows::{names, propositions, state, votes};
+use crate::store::rows::{ballots, names, propositions, state, votes};
 use crate::store::typed::clean;
-use crate::store::{Result, Sql, Store, StoreError, named};
+use crate::store::{Result, Sql, Store, StoreError, name_key, named};
 use crate::text::straight_apostrophes;
 
 /// A verdict, and what the annotator adds to it.
@@ -46,7 +49,14 @@ impl Store {
     ) -> Result<(StoredItem, Option<i64>)> {
         let mut action = self.begin(annotator)?;
         let item = propositions::by_id(&action.db, id)?;
-        action.decide(&item, request)?;
+        item.check_direction(id, request)?;
+        if action.decide(&item, request)?
+            && let Some(first) = action.other_annotator_of(&item)
+        {
+            let verdict = item.status.name();
+            let cause = format!("already {verdict} by {first}, so your note was not added");
+            return Err(StoreError::Conflict(cause));
+        }
         let decided = propositions::by_id(&action.db, id)?;
         let verb =
             if item.status == ReviewStatus::Pending { decided.status.name() } else { "annotated" };
@@ -63,8 +73,8 @@ impl Store {
         let mut action = self.begin(annotator)?;
         let item = propositions::by_id(&action.db, id)?;
         let summary = format!("reopened {}", item.describe());
-        // Each note that was added later is a decision of its own, so there may be several to
-        // reverse.
+        // Older databases hold each added note as a decision of its own, so there may be several
+        // to reverse.
         while let Some(decision) = state::decision(&action.db, &item.id)? {
             action.reverse_decision(decision.action, &item.id)?;
             if state::decision(&action.db, &item.id)? == Some(decision) {
@@ -112,8 +122,9 @@ impl Store {
                 return Ok(loaded);
             }
         }
+        let refusals = Refusals::read(&action.db)?;
         for row in rows {
-            match action.attempt(|action| action.load_verdict(row), true)? {
+            match action.attempt(|action| action.load_verdict(row, &refusals), true)? {
                 Ok(changed) => loaded.decided += usize::from(changed),
                 Err(refusal) => loaded.refused.push((row.line, refusal.to_string())),
             }
@@ -126,7 +137,30 @@ impl Store {
     }
 }
 
+impl StoredItem {
+    /// Refuses a correction that was written for a pair of pseudo-synonyms the other way round,
+    /// since it would go to the wrong lexeme. `id` is the one that the person gave.
+    fn check_direction(&self, id: &str, request: &DecisionRequest) -> Result<()> {
+        let Self { kind, lemma, upos, target, .. } = self;
+        if request.correction.is_some()
+            && Proposition::new(*kind, &Lexeme::new(lemma, upos), target, 0.0, "", [])
+                .mirror_id()
+                .is_some_and(|mirror| mirror == id)
+        {
+            return Err(StoreError::Invalid(format!(
+                "this pair is asked as {lemma} → {target}; reject it, and edit the synonyms of {target}"
+            )));
+        }
+        Ok(())
+    }
+}
+
 impl Action<'_> {
+    /// Who has decided a proposition, if it was someone else.
+    fn other_annotator_of<'a>(&self, item: &'a StoredItem) -> Option<&'a str> {
+        item.annotator.as_deref().filter(|first| name_key(first) != name_key(self.annotator))
+    }
+
     /// Reverses what one proposition led to in an action. A vote on it stays.
     fn reverse_decision(&mut self, action: i64, id: &str) -> Result<()> {
         let of_the_proposition = "action = ?1 AND proposition IN
@@ -135,6 +169,8 @@ impl Action<'_> {
             let (mut lexeme, mut change) = (event.lexeme, event.change.reversed());
             match &mut change {
                 Change::Vote { .. } => continue,
+                // Notes may have been added since.
+                Change::Decision { before, .. } => *before = state::decision(&self.db, id)?,
                 Change::Fact { field, value, before, .. } => {
                     // A fusion moves a fact, and a renaming rewrites a link. Both keep its source.
                     lexeme = names::survivor(&self.db, lexeme)?.unwrap_or(lexeme);
@@ -155,10 +191,13 @@ impl Action<'_> {
         Ok(())
     }
 
-    fn load_verdict(&mut self, row: &VerdictRow) -> Result<bool> {
+    fn load_verdict(&mut self, row: &VerdictRow, refusals: &Refusals) -> Result<bool> {
         let VerdictRow { id, verdict, note, correction, .. } = row;
         let item = match (propositions::by_id(&self.db, id), &row.proposition) {
-            (Err(StoreError::NotFound(_)), Some(made_elsewhere)) if *verdict == Verdict::Reject => {
+            (Err(StoreError::NotFound(_)), Some(made_elsewhere))
+                if *verdict == Verdict::Reject
+                    || self.is_of_a_refused_question(refusals, made_elsewhere)? =>
+            {
                 let id = self.admit(made_elsewhere)?;
                 propositions::by_id(&self.db, &id)?
             }
@@ -169,6 +208,7 @@ impl Action<'_> {
             note: note.clone(),
             correction: correction.clone(),
         };
+        item.check_direction(id, &request)?;
         let changed = self.decide(&item, &request)?;
         if row.is_non_word {
             self.mark_non_word(&item)?;
@@ -176,10 +216,15 @@ impl Action<'_> {
         Ok(changed)
     }
 
-    /// Decides a proposition, and returns whether anything changed. If it refuses, it has changed
-    /// nothing.
+    /// Decides a proposition, and returns whether anything changed.
     pub(super) fn decide(&mut self, item: &StoredItem, request: &DecisionRequest) -> Result<bool> {
-        if item.status == ReviewStatus::Pending && votes::count(&self.db, &item.id)? > 1 {
+        let its_card = "SELECT card FROM propositions p JOIN card_members ON proposition = p.number
+                        JOIN cards c ON c.number = card WHERE id = ?";
+        if item.status == ReviewStatus::Pending
+            && votes::exist_on(&self.db, &item.id)?
+            && let Some(card) = self.db.value(its_card, [&item.id])?
+            && ballots::is_disputed(&self.db, card)?
+        {
             let cause = "two annotators have answered its card; settle it under Agreement";
             return Err(StoreError::Conflict(cause.into()));
         }
@@ -222,15 +267,24 @@ impl Action<'_> {
                     "already {verdict}{value} by {annotator}; reopen it first"
                 )));
             }
-            Some(earlier) => match (&earlier.note, note) {
-                (None, Some(new)) => (Some(new), Vec::new()),
-                (Some(old), Some(new)) if !old.contains(&new) => {
-                    (Some(format!("{old} / {new}")), Vec::new())
+            Some(earlier) => {
+                let old = earlier.note.as_deref();
+                let Some(mut new) = note.filter(|new| !old.is_some_and(|old| old.contains(new)))
+                else {
+                    return Ok(false);
+                };
+                if self.other_annotator_of(item).is_some() {
+                    new = format!("{}: {new}", self.annotator);
                 }
-                _ => return Ok(false),
-            },
+                if let Some(old) = old {
+                    new = format!("{old} / {new}");
+                }
+                (Some(new), Vec::new())
+            }
         };
-        let after = Some(Decision { status, action: self.id, note, correction });
+        // A verdict stays that of the action which gave it, whoever adds a note.
+        let action = before.as_ref().map_or(self.id, |earlier| earlier.action);
+        let after = Some(Decision { status, action, note, correction });
         for (lexeme, change) in
             [(item.lexeme_id, Change::Decision { before, after })].into_iter().chain(facts)
         {
@@ -317,7 +371,15 @@ impl Action<'_> {
             let before = Some(Provenance::automatic(Fact::DEFAULT));
             changes.push((lexeme, Change::Fact { field, value, before, after: None }));
         }
-        for value in values {
+        let mut gains = Vec::from_iter(values.into_iter().map(|value| (lexeme, value)));
+        // One verdict stands for both propositions of a pair that was proposed both ways round.
+        let sql = "SELECT target_lexeme FROM propositions WHERE id = ? AND is_mutual";
+        if (item.kind, correction) == (Kind::PseudoSynonym, None)
+            && let Some(other) = self.db.value(sql, [&item.id])?
+        {
+            gains.push((other, item.lemma.clone()));
+        }
+        for (lexeme, value) in gains {
             let before = state::fact(&self.db, lexeme, field, &value)?;
             // A fact from another review is taken over, so that undoing that one cannot remove it.
             if before

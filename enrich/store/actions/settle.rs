@@ -11,11 +11,11 @@ use crate::lexicon::{Field, Kind, Status, Verdict};
 use crate::store::journal::{Action, Change, Event};
 use crate::store::rows::propositions::StoredItem;
 use crate::store::rows::votes::{OtherAnswer, Vote};
-use crate::store::rows::{lexemes, names, propositions, settings, state, votes};
+use crate::store::rows::{ballots, comparisons, lexemes, names, propositions, settings, state};
 use crate::store::typed::{NewLexeme, clean};
 use crate::store::views::cards;
 use crate::store::views::cards::Card;
-use crate::store::{ANONYMOUS, Result, Store, StoreError};
+use crate::store::{ANONYMOUS, Result, Store, StoreError, name_key};
 
 /// What a person says of a card. Its propositions that are not accepted are rejected.
 #[derive(Debug, Serialize, Deserialize)]
@@ -48,7 +48,7 @@ impl CardDecisionRequest {
         Self { accept, seen, lexeme, new_lexeme, reversed, not_a_word, note, arbitrate }
     }
 
-    pub(super) fn other_answer(&self) -> OtherAnswer {
+    fn other_answer(&self) -> OtherAnswer {
         let Self { lexeme, reversed, not_a_word, .. } = *self;
         OtherAnswer { lexeme, new_lexeme: self.new_lexeme.clone(), reversed, not_a_word }
     }
@@ -86,17 +86,18 @@ impl Store {
         annotator: &str,
     ) -> Result<Option<i64>> {
         let mut action = self.begin(annotator)?;
-        for (ids, verdict) in [(accept, Verdict::Accept), (reject, Verdict::Reject)] {
+        // What someone has decided already is not counted for this person.
+        let (mut accepted, mut rejected) = (0, 0);
+        for (ids, verdict, decided) in
+            [(accept, Verdict::Accept, &mut accepted), (reject, Verdict::Reject, &mut rejected)]
+        {
+            let request = DecisionRequest { verdict, note: None, correction: None };
             for id in ids {
                 let item = propositions::by_id(&action.db, id)?;
-                action.decide(&item, &DecisionRequest { verdict, note: None, correction: None })?;
+                *decided += usize::from(action.decide(&item, &request)?);
             }
         }
-        action.commit(&format!(
-            "accepted {} and rejected {} from a checklist",
-            accept.len(),
-            reject.len()
-        ))
+        action.commit(&format!("accepted {accepted} and rejected {rejected} from a checklist"))
     }
 }
 
@@ -146,15 +147,19 @@ impl Card {
             let annotator = members.iter().find_map(|item| item.annotator.as_deref());
             return Err(StoreError::Conflict(match annotator {
                 Some(annotator) => format!("{annotator} has decided on this card already"),
+                None if self.propositions.is_empty() => {
+                    "the question of this card has been answered since you saw it".to_owned()
+                }
                 None => "this card has changed since you saw it".to_owned(),
             }));
         }
+        let rules = self.kind.card_rules();
         let names_a_lexeme = request.lexeme.is_some() || request.new_lexeme.is_some();
-        let cause = if names_a_lexeme && !matches!(self.kind, Kind::Form | Kind::Variant) {
+        let cause = if names_a_lexeme && !rules.takes_a_lexeme {
             "only the card of a form or a variant takes another lexeme"
-        } else if request.reversed && self.kind != Kind::Variant {
+        } else if request.reversed && !rules.can_be_reversed {
             "only a variant can be reversed"
-        } else if request.not_a_word && !matches!(self.kind, Kind::Form | Kind::Unknown) {
+        } else if request.not_a_word && !rules.can_be_no_word {
             "only the card of a word of the corpus takes `not_a_word`"
         } else if request.not_a_word && (names_a_lexeme || !request.accept.is_empty()) {
             "what is not a word belongs to no lexeme"
@@ -169,17 +174,19 @@ impl Action<'_> {
     /// Records the answer as a vote if the card goes to two people. Returns whether the answer
     /// settles the card.
     fn vote(&mut self, card: &Card, request: &CardDecisionRequest) -> Result<bool> {
-        let earlier = votes::on_card(&self.db, card.number)?;
+        let earlier = ballots::on_card(&self.db, card.number)?;
         let refusal = match &earlier[..] {
             [] if !is_drawn(card, settings::double_share(&self.db)?) => return Ok(true),
-            [] | [_] if self.annotator == ANONYMOUS => {
+            [] | [_] if name_key(self.annotator) == ANONYMOUS => {
                 let cause =
                     "this card goes to two annotators, who must be told apart; give your name";
                 return Err(StoreError::Invalid(cause.into()));
             }
-            [first] if first.annotator == self.annotator => {
+            [first] if first.is_by(self.annotator) => {
                 Some("you have answered this card, and it waits for a second annotator")
             }
+            // It has had its two answers, and has been reopened or mended since.
+            [first, second, ..] if first.agrees_with(second) => return Ok(true),
             [_, _, ..] => Some("two annotators disagree on this card; settle it under Agreement"),
             _ => None,
         };
@@ -199,13 +206,15 @@ impl Action<'_> {
                 change: Change::Vote { annotator, before: None, after },
             })?;
         }
-        match &votes::on_card(&self.db, card.number)?[..] {
-            [first, second] if first.agrees_with(second) => {
-                self.credited = Some(format!("{} and {}", first.annotator, second.annotator));
-                Ok(true)
-            }
-            _ => Ok(false),
+        let [first, second] = &ballots::on_card(&self.db, card.number)?[..] else {
+            return Ok(false);
+        };
+        comparisons::record(&self.db, first, second)?;
+        let is_agreed = first.agrees_with(second);
+        if is_agreed {
+            self.credited = Some(format!("{} and {}", first.annotator, second.annotator));
         }
+        Ok(is_agreed)
     }
 
     pub(super) fn settle(&mut self, card: &Card, request: &CardDecisionRequest) -> Result<()> {
@@ -247,7 +256,7 @@ impl Action<'_> {
                 "{} is only proposed; add it first",
                 answer.lemma
             )));
-        } else if card.kind == Kind::Variant && answer.upos != first.upos {
+        } else if card.kind.card_rules().keeps_part_of_speech && answer.upos != first.upos {
             return Err(StoreError::Invalid(format!(
                 "the main entry of a {0} must be a {0}",
                 first.upos

@@ -2,6 +2,7 @@
 
 mod change;
 mod event;
+pub(super) mod first_answers;
 mod footprint;
 pub(super) mod former_names;
 pub(super) mod timeline;
@@ -15,8 +16,10 @@ pub(super) use self::change::{Aspect, Change};
 pub(super) use self::event::{Event, NO_LEXEME};
 pub(super) use self::footprint::Footprint;
 use super::rows::layout::Layout;
+use super::rows::rivals::Question;
 use super::rows::{
-    baseline, contents, coverage, deal, names, questions, search_keys, settings, state, votes,
+    baseline, contents, coverage, deal, links, names, questions, search_keys, settings, state,
+    votes,
 };
 use super::typed::check_name;
 use super::{Result, Sql, Store, StoreError};
@@ -60,6 +63,8 @@ pub(super) struct Action<'a> {
     pub(super) changed: bool,
     /// The lexemes that have taken or given up a name.
     renamed: BTreeSet<i64>,
+    /// The questions whose cards are to be brought up to date when the action is recorded.
+    touched: BTreeSet<Question>,
 }
 
 impl Store {
@@ -81,6 +86,7 @@ impl Store {
             table_name: None,
             changed: false,
             renamed: BTreeSet::new(),
+            touched: BTreeSet::new(),
         })
     }
 }
@@ -113,8 +119,27 @@ impl Action<'_> {
     }
 
     /// Applies an event and records it in the history. Does nothing if the state is already as the
-    /// change would leave it.
+    /// change would leave it. Refuses a person's link that would close a circle of variants.
     pub(super) fn apply(&mut self, event: &Event) -> Result<()> {
+        let holds = |fact: &Option<Provenance>| {
+            fact.as_ref().is_some_and(|fact| fact.status != Status::Proposed)
+        };
+        if let Change::Fact { field: Field::VariantOf, value, before, after } = &event.change
+            && (self.agent, self.undoes) == (Agent::Person, None)
+            && !holds(before)
+            && holds(after)
+            && let Some(circle) = links::circle_closed_by(&self.db, event.lexeme, value)?
+        {
+            return Err(StoreError::Invalid(format!(
+                "the link would close a circle of variants ({circle}); remove one of the others first"
+            )));
+        }
+        self.apply_unchecked(event)
+    }
+
+    /// Like [`apply`](Self::apply), for a link that only moves, and may be part of a circle that the
+    /// dictionary has.
+    pub(super) fn apply_unchecked(&mut self, event: &Event) -> Result<()> {
         if !self.set_state(event)? {
             return Ok(());
         }
@@ -131,6 +156,11 @@ impl Action<'_> {
                    SELECT ?1, nullif(?2, ?3), ?4, ?5, ?6, kind, target, target_lexeme
                    FROM (SELECT 1) LEFT JOIN propositions ON id = ?4 AND ?7";
         let is_review = matches!(change, Change::Decision { .. } | Change::Vote { .. });
+        if let Change::Fact { field, value, .. } = change {
+            self.touched.extend(Question::of_fact(*lexeme, *field, value));
+        } else if is_review && let Some(id) = proposition {
+            self.touched.extend(Question::of_proposition(&self.db, id)?);
+        }
         let change = serde_json::to_string(change)?;
         self.db.run(
             sql,
@@ -151,7 +181,6 @@ impl Action<'_> {
                     return Ok(false);
                 }
                 state::set_decision(db, proposition, after.as_ref())?;
-                deal::refresh_card_of(db, proposition)?;
             }
             Change::Fact { field, value, before, after } => {
                 let now = state::fact(db, lexeme, *field, value)?;
@@ -305,6 +334,9 @@ impl Action<'_> {
         db.run(sql, params![id, annotator, summary, agent.name(), undoes, checksum, table_name])?;
         for lexeme in std::mem::take(&mut self.renamed) {
             former_names::rebuild(&self.db, lexeme)?;
+        }
+        for question in std::mem::take(&mut self.touched) {
+            deal::refresh(&self.db, question)?;
         }
         self.changed = false;
         self.id += 1;

@@ -61,3 +61,45 @@ DROP TABLE exports;
 -- Pages read sources through these views, which a public connection replaces by its own.
 CREATE VIEW lexeme_sources AS SELECT id, source FROM lexemes;
 CREATE VIEW fact_sources AS SELECT id, source FROM facts;
+
+-- Whether a pair of pseudo-synonyms was proposed both ways round. It is stored once, and the other
+-- id is among its former ones.
+ALTER TABLE propositions ADD COLUMN is_mutual INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE shelved ADD COLUMN is_mutual INTEGER NOT NULL DEFAULT 0;
+-- Of the two rows of such a pair, one that the history names stays, or else the first.
+CREATE TEMP TABLE mirrors AS
+WITH reviewed (id) AS MATERIALIZED (
+    SELECT proposition FROM events WHERE proposition IS NOT NULL
+    UNION SELECT current FROM former_ids JOIN events ON proposition = former_ids.id
+)
+SELECT mirror.id AS id, kept.id AS kept
+FROM propositions mirror CROSS JOIN propositions kept INDEXED BY by_lexeme
+    ON kept.lexeme = mirror.target_lexeme AND kept.target_lexeme = mirror.lexeme AND kept.kind = mirror.kind
+WHERE mirror.kind = 'pseudo-synonym' AND mirror.status = 'pending' AND mirror.id NOT IN reviewed
+    AND (kept.id IN reviewed OR kept.number < mirror.number);
+UPDATE propositions SET is_mutual = 1 WHERE id IN (SELECT kept FROM mirrors);
+UPDATE former_ids SET current = kept FROM mirrors WHERE current = mirrors.id;
+REPLACE INTO former_ids SELECT id, kept FROM mirrors;
+DELETE FROM propositions WHERE id IN (SELECT id FROM mirrors);
+DROP TABLE mirrors;
+
+CREATE INDEX votes_by_action ON votes (action);
+
+-- How the first two answers to a card compared. A row is written when the second is given, and no
+-- undo takes it back, since by then each annotator can know what the other said.
+CREATE TABLE comparisons (
+    id INTEGER PRIMARY KEY,
+    kind TEXT NOT NULL,
+    first_annotator TEXT NOT NULL,
+    second_annotator TEXT NOT NULL,
+    is_same_answer INTEGER NOT NULL,
+    -- The propositions that both were shown, by who accepted them.
+    neither INTEGER NOT NULL,
+    only_second INTEGER NOT NULL,
+    only_first INTEGER NOT NULL,
+    both INTEGER NOT NULL
+) STRICT;
+CREATE TRIGGER comparisons_stay BEFORE DELETE ON comparisons BEGIN SELECT RAISE(ABORT, 'history is append-only'); END;
+CREATE TRIGGER comparisons_hold BEFORE UPDATE ON comparisons BEGIN SELECT RAISE(ABORT, 'history is append-only'); END;
+-- The propositions of those cards, which are never compared again.
+CREATE TABLE compared (proposition TEXT PRIMARY KEY) STRICT, WITHOUT ROWID;

@@ -2,7 +2,10 @@
 //!
 //! Nothing here opens a transaction or writes to the history.
 
+pub(super) mod answered;
+pub(super) mod ballots;
 pub(super) mod baseline;
+pub(super) mod comparisons;
 pub(super) mod contents;
 pub(super) mod corpus;
 pub(super) mod coverage;
@@ -11,9 +14,11 @@ pub(super) mod former_names;
 pub(super) mod keys;
 pub(super) mod layout;
 pub(super) mod lexemes;
+pub(super) mod links;
 pub(super) mod names;
 pub(super) mod propositions;
 pub(super) mod questions;
+pub(super) mod rivals;
 pub(super) mod search_keys;
 pub(super) mod settings;
 pub(super) mod state;

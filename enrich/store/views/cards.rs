@@ -7,9 +7,10 @@ use serde::Serialize;
 
 use crate::files::excerpt;
 use crate::lexicon::Kind;
+use crate::store::rows::ballots::VotedCards;
 use crate::store::rows::propositions::StoredItem;
+use crate::store::rows::questions;
 use crate::store::rows::state::ReviewStatus;
-use crate::store::rows::{questions, votes};
 use crate::store::{Page, Result, Sql, Store, StoreError, Window, named};
 
 /// One question with its rival answers.
@@ -25,7 +26,8 @@ pub(crate) struct Card {
     pub(in crate::store) subject: String,
     occurrences: u64,
     priority: f64,
-    /// The card's pending propositions, most confident first.
+    /// The card's pending propositions, most confident first. There are none once its question has
+    /// been answered.
     pub(in crate::store) propositions: Vec<StoredItem>,
     /// Set in the response to a decision that was only one of two answers, and so has not settled
     /// the card.
@@ -50,7 +52,7 @@ impl Store {
         self.snapshot(|db| {
             let CardFilter { kind, cluster, annotator, except } = filter;
             let (of_kind, kind) = (if kind.is_some() { "c.kind = ?1" } else { "?1 IS NULL" }, kind.map(Kind::name));
-            let except = BTreeSet::from_iter(votes::closed_to(db, annotator)?.into_iter().chain(except.clone()));
+            let except = BTreeSet::from_iter(VotedCards::read(db)?.closed_to(annotator).into_iter().chain(except.clone()));
             let except = serde_json::to_string(&except)?;
             let wanted = format!("{of_kind} AND c.number NOT IN (SELECT value FROM json_each(?2))");
             let (counting, chosen) = if cluster.is_some() {
@@ -109,9 +111,10 @@ pub(in crate::store) fn by_number(db: &Connection, number: i64) -> Result<Card> 
     let first = propositions.first().ok_or(rusqlite::Error::QueryReturnedNoRows)?;
     let (id, kind, occurrences) = (first.id.clone(), first.kind, first.occurrences);
     let subject = if kind.targets_form() { first.target.clone() } else { first.lemma.clone() };
-    propositions.retain(|item| item.status == ReviewStatus::Pending);
-    let priority =
-        db.value("SELECT priority FROM cards WHERE number = ?", [number])?.unwrap_or(0.0);
+    let priority: Option<f64> =
+        db.value("SELECT priority FROM cards WHERE number = ?", [number])?;
+    propositions.retain(|item| priority.is_some() && item.status == ReviewStatus::Pending);
+    let priority = priority.unwrap_or(0.0);
     Ok(Card { id, number, kind, subject, occurrences, priority, propositions, is_held: false })
 }
 
@@ -119,6 +122,7 @@ pub(in crate::store) fn by_number(db: &Connection, number: i64) -> Result<Card> 
 pub(in crate::store) fn of_form(db: &Connection, form: &str) -> Result<Option<String>> {
     let sql = "SELECT first.id FROM propositions p INDEXED BY by_form
                JOIN card_members ON proposition = p.number JOIN propositions first ON first.number = card
+               JOIN cards c ON c.number = card
                WHERE p.kind = 'form' AND p.target = ? AND p.status = 'pending' ORDER BY p.confidence DESC LIMIT 1";
     db.value(sql, [form])
 }

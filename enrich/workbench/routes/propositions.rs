@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use axum::{Extension, Json};
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
 use utoipa::{IntoParams, ToSchema};
 use utoipa_axum::routes;
 
@@ -12,8 +12,8 @@ use super::extract::{Asker, EmptyBody, Flag, Id, Paging, Parameters, Signed};
 use crate::files::limits::within;
 use crate::lexicon::{Kind, Verdict};
 use crate::store::{
-    ChangeCount, DecisionRequest, Filter, Page, Preview, PropositionDetails, ReviewStatus,
-    Selection, Store, StoredItem, Window,
+    BulkOutcome, ChangeCount, DecisionRequest, Filter, Page, Preview, PropositionDetails,
+    ReviewStatus, Selection, Store, StoredItem, Window,
 };
 use crate::workbench::Refusal;
 use crate::workbench::caller::Caller;
@@ -156,11 +156,6 @@ struct BulkRequest {
     note: Option<String>,
 }
 
-#[derive(Serialize, ToSchema)]
-struct BulkOutcome {
-    decided: usize,
-}
-
 /// Decide what was previewed, as one action.
 #[utoipa::path(post, path = "/api/bulk", request_body = BulkRequest,
     responses((status = OK, body = Done<BulkOutcome>)))]
@@ -168,9 +163,7 @@ async fn decide_bulk(app: App, Signed(by, bulk): Signed<BulkRequest>) -> Answer<
     let BulkRequest { selection, digest, except, verdict, note } = bulk;
     let request = DecisionRequest { verdict, note, correction: None };
     write(&app, by, move |store, annotator| {
-        let (decided, action) =
-            store.decide_all(&selection, &digest, &except, &request, annotator)?;
-        Ok((BulkOutcome { decided }, action))
+        store.decide_selection(&selection, &digest, &except, &request, annotator)
     })
     .await
 }

@@ -130,16 +130,22 @@ impl Browser {
         self.sees(selector, "");
         self.sees("#view:not(.shielded)", "");
         let element = format!("document.querySelector({})", json!(selector));
-        let place = self.evaluate(&format!("({element}.scrollIntoView({{ block: 'center' }}), {element}.getBoundingClientRect())"));
+        let place = self.evaluate(&format!(
+            "({element}.scrollIntoView({{ block: 'center' }}), {element}.getBoundingClientRect())"
+        ));
         let [x, y] = ["x", "y"].map(|axis| place[axis].as_f64().unwrap() as u32 + 8);
-        let click = ["pointerDown", "pointerUp"].map(|stroke| json!({ "type": stroke, "button": 0 }));
+        let click =
+            ["pointerDown", "pointerUp"].map(|stroke| json!({ "type": stroke, "button": 0 }));
         let mut actions = vec![json!({ "type": "pointerMove", "x": x, "y": y })];
         actions.extend(click.clone());
         for pause in pauses {
             actions.push(json!({ "type": "pause", "duration": pause }));
             actions.extend(click.clone());
         }
-        self.post("/actions", json!({ "actions": [{ "type": "pointer", "id": "mouse", "actions": actions }] }));
+        self.post(
+            "/actions",
+            json!({ "actions": [{ "type": "pointer", "id": "mouse", "actions": actions }] }),
+        );
     }
 
     pub(crate) fn reloads(&self) {

@@ -79,7 +79,12 @@ impl Server {
 
     /// `request` is a method and a route, such as `GET /api/progress`. The key is sent, unless
     /// `headers` has another.
-    pub(crate) fn send(&self, request: &str, headers: &[(&str, &str)], body: impl AsRef<[u8]>) -> (u16, Value) {
+    pub(crate) fn send(
+        &self,
+        request: &str,
+        headers: &[(&str, &str)],
+        body: impl AsRef<[u8]>,
+    ) -> (u16, Value) {
         let (method, route) = request.split_once(' ').unwrap();
         let mut builder =
             ureq::http::Request::builder().method(method).uri(format!("{}{route}", self.url));

@@ -75,7 +75,7 @@ export function write({ method = "POST", route, body, done, drafts, afterwards =
     const answer = await send(method, route, body);
     if (drafts) dropDrafts(drafts);
     await afterwards(answer);
-    if (answer.action === null) return "That was already so.";
+    if (answer.action === null) return answer.annotator ? `${answer.annotator} had already decided so.` : "That was already so.";
     return typeof done === "function" ? done(answer) : done;
   }, onRefusal);
 }

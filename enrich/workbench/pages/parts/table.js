@@ -17,13 +17,14 @@ export function changeList(changed) {
   return html("div", { class: "scrolling changes" }, list(null, rows), rest);
 }
 
-function remarks({ doubt, warnings, conflicts, outdated, is_export_known }) {
+function remarks({ doubt, warnings, passed_over, conflicts, outdated, is_export_known }) {
   const place = (row) => (row.line ? `Row ${row.line}, ${row.lexeme}` : `${row.lexeme}, which the table lacks,`);
   return warningList([
     doubt && `Take care: ${doubt}. If the table is only a part, tick the box above.`,
     ...warnings,
     !is_export_known &&
       "This table lacks the last column of a download from here, so its rows are known by their names, and it changes nothing that the history has changed.",
+    ...passed_over.map(({ line, cause }) => `Row ${line} is passed over: ${cause}.`),
     ...conflicts.map((row) => `Conflict: ${place(row)} was changed here too (${row.since}). Your edit of it is not applied.`),
     ...outdated.map((row) => `${place(row)} has changed here (${row.since}), and stays so.`),
   ].filter(Boolean));

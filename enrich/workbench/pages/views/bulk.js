@@ -37,7 +37,8 @@ function previewPane(selection, exceptions, { items, sample, excepted, total, ex
   const decide = (verdict, past) => () => write({
     route: "bulk",
     body: { selection, digest, verdict, except: except(), note: note.value },
-    done: ({ decided }) => `${past} ${counted(decided, "proposition")}`,
+    done: ({ decided, passed_over }) =>
+      `${past} ${counted(decided, "proposition")}${passed_over.length ? `. ${passed_over.length} left pending, such as one where ${passed_over[0].cause}` : ""}`,
     drafts: NOTE,
   });
   const buttons = {
