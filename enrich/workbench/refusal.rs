@@ -112,13 +112,4 @@ macro_rules! from_rejections {
     )*};
 }
 
-from_rejections!(BytesRejection, PathRejection);
-
-impl From<QueryRejection> for Refusal {
-    fn from(rejection: QueryRejection) -> Self {
-        let cause = std::error::Error::source(&rejection).map(ToString::to_string);
-        // Serde calls a value of an enum a variant, which here is a kind of proposition.
-        let cause = cause.unwrap_or_default().replacen("unknown variant", "unknown value", 1);
-        Self::bad_request(format!("the query: {cause}"))
-    }
-}
+from_rejections!(BytesRejection, PathRejection, QueryRejection);

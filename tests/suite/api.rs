@@ -77,10 +77,10 @@ fn a_case_and_a_lexeme_show_entries_counts_and_corpus_lines() {
     assert_eq!(garder["variants"][0]["lemma"], "warder");
     assert_eq!(garder["counts"][0], json!({ "form": "gardent", "tagged": 1, "untagged": 1 }));
     assert_eq!(garder["facts"][3]["in_words"], "transitive: takes a direct object");
-    assert_eq!(
-        server.get("session"),
-        json!({ "annotator": null, "read_only": false, "has_corpus_lines": true })
-    );
+    assert_eq!(garder["counted_forms"][0]["form"], "gardent");
+    let session = server.get("session");
+    let offered = ["annotator", "read_only", "has_corpus_lines"].map(|name| &session[name]);
+    assert_eq!(json!(offered), json!([null, false, true]));
 }
 
 #[test]

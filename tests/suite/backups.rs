@@ -57,7 +57,7 @@ fn a_backup_dropped_on_an_empty_project_restores_all_of_it() {
         assert_eq!((state(&restored), restored.get("actions")), (before.clone(), history.clone()));
         assert!(folder.read(&format!("{role}/project.toml")).starts_with("# Ours."));
         let job = run(&restored);
-        assert_eq!((&job["state"], &job["import"]), (&json!("finished"), &Value::Null));
+        assert_eq!((&job["state"], &job["import"]["changes"]), (&json!("finished"), &json!([])));
         assert_eq!(state(&restored), before);
     }
 }

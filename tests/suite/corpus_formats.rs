@@ -196,7 +196,7 @@ fn a_tier_that_is_in_doubt_is_asked_for() {
     ] {
         let folder = folder(name, content);
         let call = format!("evaluate coverage --lexicon lexicon.tsv --corpus {name}");
-        folder.fails(&call, "not clear which tier holds the text; give --tier with one of");
+        folder.fails(&call, "to choose one, give --tier");
         folder.fails(&format!("{call} --tier zz"), tiers);
         assert_eq!(folder.coverage(&format!("{name} --tier {choice}")), (5, 5), "{name}");
     }

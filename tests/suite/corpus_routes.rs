@@ -41,7 +41,10 @@ fn a_concordance_has_every_line_of_a_word_or_a_lexeme() {
         [&json!(301), &json!(""), &json!("Roi")]
     );
     assert_eq!(server.get("concordance?q=oeil")["total"], 1);
-    assert_eq!(server.get("concordance?q=absent"), json!({ "items": [], "total": 0 }));
+    assert_eq!(
+        server.get("concordance?q=absent"),
+        json!({ "items": [], "total": 0, "word": null })
+    );
     server.refuses("GET /api/concordance", json!({}), 400, "`q`");
 }
 

@@ -55,8 +55,11 @@ fn entries_are_counted_and_what_was_skipped_or_not_mapped_is_named() {
     for name in FILES {
         let folder = Folder::with(&[(name, &fixture(name))]);
         let told = folder.succeeds(&format!("convert {name} --out a.tsv")).stderr;
-        for expected in ["4 entries, 6 lexemes", "1 entry skipped", "--tagset FILE): `ideoph.` (1)"]
-        {
+        for expected in [
+            "4 entries, 6 lexemes",
+            "1 entry skipped",
+            "`ideoph.` (1); to map them, give --tagset FILE",
+        ] {
             assert!(told.contains(expected), "{told}");
         }
         assert!(folder.rows("a.skipped.tsv")[0]["place"].starts_with(name));

@@ -79,7 +79,7 @@ fn a_bulk_decision_is_previewed_then_undone_from_the_history() {
     assert_eq!(values(&server.lexeme("valur"), "variant_of"), ["valor"]);
     browser.types("h");
     browser.sees("#actions", "with u/o inside");
-    browser.sees("#actions", "Note: a regular change");
+    browser.sees("#actions", "a regular change");
     browser.click("#actions button");
     browser.sees("#progress", "0 accepted");
 }

@@ -1,8 +1,10 @@
 //! The parts of a request, each refused with its cause if it is malformed.
 
 use std::collections::BTreeSet;
+use std::error::Error;
 
 use axum::body::{Bytes, HttpBody};
+use axum::extract::rejection::QueryRejection;
 use axum::extract::{DefaultBodyLimit, FromRequest, FromRequestParts, Path, Query, Request};
 use axum::http::StatusCode;
 use axum::http::request::Parts;
@@ -52,8 +54,22 @@ impl<S: Send + Sync, T: DeserializeOwned> FromRequestParts<S> for Parameters<T> 
         let filled =
             Vec::from_iter(parts.uri.query().unwrap_or_default().split('&').filter(is_filled));
         let uri = format!("/?{}", filled.join("&")).parse().map_err(Refusal::bad_request)?;
-        Ok(Self(Query::try_from_uri(&uri)?.0))
+        let parsed = Query::try_from_uri(&uri).map_err(|rejection| misfit(&rejection, &given));
+        Ok(Self(parsed?.0))
     }
+}
+
+/// Names the parameter that does not fit, with the value that was `given`.
+fn misfit(rejection: &QueryRejection, given: &[(String, String)]) -> Refusal {
+    let cause = rejection.source().map(ToString::to_string).unwrap_or_default();
+    for (name, value) in given {
+        if let Some(why) = cause.strip_prefix(&format!("{name}: ")) {
+            // Serde calls a value of an enum a variant, which here is a kind of proposition.
+            let why = why.replacen("unknown variant", "unknown value", 1);
+            return Refusal::bad_request(format!("`{name}` is {}: {why}", excerpt(value)));
+        }
+    }
+    Refusal::bad_request(format!("the query: {cause}"))
 }
 
 /// A parameter that is 1 for yes, and 0 or absent for no.

@@ -15,15 +15,25 @@ export function filters(page, ...fields) {
     isPending = false;
     go(link(page, new FormData(form)));
   };
-  const oninput = ({ target }) => {
+  const oninput = () => {
     outdate();
     isPending = true;
     clearTimeout(timer);
-    if (!target.matches("select")) return;
-    // Whoever has chosen with the pointer goes on with the keys of the page.
-    if (isByKeyboard) timer = setTimeout(apply, TYPING_MILLISECONDS);
-    else if (document.activeElement === target) target.blur();
-    else apply();
+  };
+  const onchange = ({ target }) => {
+    oninput();
+    const hasFocus = document.activeElement === target;
+    if (!target.matches("select")) {
+      // The arrows of a number change it in place. A field that is being left is applied as it is left.
+      if (hasFocus) apply();
+    } else if (hasFocus && isByKeyboard) {
+      timer = setTimeout(apply, TYPING_MILLISECONDS);
+    } else {
+      // Whoever has chosen with the pointer goes on with the keys of the page.
+      isPending = false;
+      target.blur();
+      apply();
+    }
   };
   const onsubmit = (event) => {
     event.preventDefault();
@@ -39,7 +49,7 @@ export function filters(page, ...fields) {
     isByKeyboard = false;
   };
   const onfocusout = () => isPending && apply();
-  const form = html("form", { class: "row filters", oninput, onsubmit, onkeydown, onpointerdown, onfocusout }, fields);
+  const form = html("form", { class: "row filters", oninput, onchange, onsubmit, onkeydown, onpointerdown, onfocusout }, fields);
   // By this the field that has the focus gets it back when the page is drawn again.
   for (const field of form.elements) field.dataset.draft = `filter ${page} ${field.name}`;
   return form;
