@@ -90,7 +90,7 @@ class Rivals {
   update() {
     for (const [index, row] of [...this.element.children].entries()) row.setAttribute("aria-current", String(index === this.current));
     const names = this.chosen().map((row) => answerName(this.card, row));
-    this.label.textContent = names.length === 1 && !this.isChecklist ? names[0] : `the ${names.length} ticked`;
+    this.label.textContent = names.length === 1 && !this.isChecklist ? names[0] : `the ${names.length || ""} ticked`;
     this.acceptButton.disabled = names.length === 0;
     this.acceptButton.title = names.length ? "↓ and ↑ move, and Space ticks" : "Nothing is ticked. Tick a row, or press r for none of these.";
   }

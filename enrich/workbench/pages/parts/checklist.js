@@ -32,7 +32,7 @@ export function checklist(page) {
   const update = () => {
     const [ticked, others] = [idsWhere(true).length, idsWhere(false).length];
     acceptButton.disabled = ticked === 0;
-    acceptLabel.textContent = `Accept the ${ticked} ticked`;
+    acceptLabel.textContent = ticked ? `Accept the ${ticked} ticked` : "Accept the ticked";
     bothLabel.textContent = ticked ? `Accept ${ticked}, reject the other ${others}` : `Reject all ${others}`;
   };
   const draw = (row) => [

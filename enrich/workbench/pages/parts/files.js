@@ -7,7 +7,7 @@ import { draft, dropDrafts } from "../core/drafts.js";
 import { tagMenus } from "./tags.js";
 import { dropZone } from "./transfer.js";
 import { megabytes, refusalsKey, shortName, upload } from "./uploads.js";
-import { problem } from "./widgets.js";
+import { fileName, problem } from "./widgets.js";
 
 const ROLES = {
   dictionary: {
@@ -52,7 +52,7 @@ export function filesSection(role, project, settings) {
     const route = withQuery("project/file", { role, name: file.name });
     const onclick = () => write({ method: "DELETE", route, done: ({ kept_at }) => `Moved to ${kept_at}.` });
     const remove = file.is_own && !project.is_demo && html("button", { type: "button", class: "small", "aria-label": `Take out ${name}`, onclick }, "Take out");
-    return html("li", {}, html("div", { class: "row" }, html("b", { class: "grow word" }, name), remove), html("div", { class: "faint" }, "Reading…"));
+    return html("li", {}, html("div", { class: "row" }, html("b", { class: "grow word" }, fileName(name)), remove), html("div", { class: "faint" }, "Reading…"));
   };
   const rows = html("ul", { class: "files scrolling" }, project[role].map(row));
   const menus = html("div", { class: "tags" });

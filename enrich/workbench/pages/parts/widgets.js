@@ -11,6 +11,8 @@ export const faint = (...content) => html("span", { class: "faint" }, content);
 export const problem = (...content) => html("p", { class: "problem" }, content);
 export const warningList = (warnings) => html("ul", { class: "warnings" }, warnings.map((warning) => html("li", {}, warning)));
 export const smallButton = (label, onclick, kind = "") => html("button", { type: "button", class: `small ${kind}`, onclick }, label);
+/** A file's name, which may go on to the next line after a sign but not within a word. */
+export const fileName = (name) => name.split(/(?<=[/\\_.-])/).flatMap((part) => [part, html("wbr")]);
 export const undoButton = () => keyed("u", "Undo", undoLast, { title: "Undo your last action" });
 
 /** A table. On a narrow screen each row flows as a line, in which the columns of `numbers` keep their headings. */

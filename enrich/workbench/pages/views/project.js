@@ -1,11 +1,12 @@
 // The start page: a project's files, how they are read, and its run.
 
-import { counted, html } from "../base.js";
+import { byId, counted, html } from "../base.js";
 import { act, write } from "../core/actions.js";
 import { get, send } from "../core/api.js";
 import { filesSection } from "../parts/files.js";
 import { jobSection } from "../parts/job.js";
 import { Settings } from "../parts/settings.js";
+import { fileName } from "../parts/widgets.js";
 
 function footer(project, isEmpty) {
   const startOver = () => {
@@ -15,11 +16,11 @@ function footer(project, isEmpty) {
   const quit = () => act(async () => {
     await send("POST", "project/quit");
     const farewell = html("p", { class: "card" }, "enrich has stopped, and everything is saved. You can close this page.");
-    document.getElementById("top").hidden = true;
-    document.getElementById("view").replaceChildren(farewell);
+    byId("top").hidden = true;
+    byId("view").replaceChildren(farewell);
   });
   return html("p", { class: "row" },
-    html("span", { class: "faint grow" }, `Everything is kept in ${project.folder}`),
+    html("span", { class: "faint grow" }, "Everything is kept in ", fileName(project.folder)),
     !isEmpty && html("button", { type: "button", id: "start-over", onclick: startOver }, "Start over"),
     html("button", { type: "button", id: "quit", onclick: quit }, "Quit"));
 }

@@ -5,13 +5,13 @@ import { get } from "../core/api.js";
 import { keyed } from "../core/keys.js";
 import { go, link } from "../core/router.js";
 import { canWrite } from "../core/session.js";
-import { list, pager } from "../parts/widgets.js";
+import { fileName, list, pager } from "../parts/widgets.js";
 
 const TEXTS_PER_PAGE = 200;
 
 async function contents(parameters) {
   const { items, total } = await get("texts", { offset: parameters.offset ?? 0, limit: TEXTS_PER_PAGE });
-  const row = ({ id, name, pages }) => [html("a", { class: "word", href: link("texts", { id }) }, name), counted(pages, "page")];
+  const row = ({ id, name, pages }) => [html("a", { class: "word", href: link("texts", { id }) }, fileName(name)), counted(pages, "page")];
   return [
     html("h1", {}, "Texts"),
     html("section", { class: "card", id: "texts" },
@@ -47,7 +47,7 @@ export async function textsView(parameters) {
   });
   const unexplained = tokens.filter((token) => token.unexplained).length;
   return [
-    html("h1", {}, name),
+    html("h1", {}, fileName(name)),
     html("div", { class: "row" },
       keyed("b", "Previous", () => turnTo(page - 1), { disabled: page === 1, "data-repeats": true }),
       keyed("s", "Next", () => turnTo(page + 1), { disabled: page === pages, "data-repeats": true }),
