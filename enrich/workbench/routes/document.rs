@@ -35,6 +35,12 @@ pub(super) fn completed(described: utoipa::openapi::OpenApi) -> String {
     });
     let mut bodies = Vec::new();
     for operation in members(&mut document["paths"]).flat_map(members) {
+        operation["operationId"] =
+            camel_case(operation["operationId"].as_str().unwrap_or_default()).into();
+        // OpenAPI 3.1 requires a description of every response.
+        for response in members(&mut operation["responses"]) {
+            response["description"] = json!("Success.");
+        }
         operation["responses"]["default"] = json!({
             "description": "Refused, with the cause. A conflict is a 409.",
             "content": { "application/json": { "schema": { "$ref": "#/components/schemas/Error" } } },
@@ -49,6 +55,17 @@ pub(super) fn completed(described: utoipa::openapi::OpenApi) -> String {
         }
     }
     document.to_string()
+}
+
+/// Generated clients name their methods after the operations, so these keep their first spelling.
+fn camel_case(name: &str) -> String {
+    let mut words = name.split('_');
+    let mut joined = words.next().unwrap_or_default().to_owned();
+    for word in words {
+        let (initial, rest) = word.split_at_checked(1).unwrap_or_default();
+        joined += &(initial.to_uppercase() + rest);
+    }
+    joined
 }
 
 fn members(object: &mut Value) -> impl Iterator<Item = &mut Value> {
