@@ -64,7 +64,7 @@ impl Header {
             let layouts = table.layouts().into_iter();
             let all = layouts.flat_map(|layout| candidates(table, layout, columns, overrides));
             let best = all.rev().max_by_key(|header| {
-                (header.found.len(), header.headings.len() > 1, std::cmp::Reverse(header.line))
+                (header.found.len(), header.width() > 1, std::cmp::Reverse(header.line))
             })?;
             // One word of a row of data may look like a heading. A row above that is as full is no title.
             let mut above = candidates(table, best.layout, columns, overrides);

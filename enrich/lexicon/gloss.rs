@@ -5,19 +5,17 @@ use super::fact::split_list;
 /// A column is one of glosses if a word of its heading begins with one of these.
 const STEMS: [&str; 6] = ["gloss", "defin", "défin", "sense", "meaning", "transl"];
 
+pub(crate) fn is_heading_of_glosses(heading: &str) -> bool {
+    let has_stem = |word: &str| {
+        STEMS.iter().any(|stem| word.starts_with(stem)) && !word.starts_with("translit")
+    };
+    heading.to_lowercase().split(|c: char| !c.is_alphabetic()).any(has_stem)
+}
+
 /// The glosses among a lexeme's cells, each given with its heading, as one text.
 pub(crate) fn gloss<'a>(cells: impl IntoIterator<Item = (&'a str, &'a str)>) -> String {
-    let mut glosses = Vec::new();
-    for (heading, cell) in cells {
-        let heading = heading.to_lowercase();
-        let mut words = heading.split(|c: char| !c.is_alphabetic());
-        if words.any(|word| {
-            STEMS.iter().any(|stem| word.starts_with(stem) && !word.starts_with("translit"))
-        }) {
-            glosses.extend(split_list(cell));
-        }
-    }
-    glosses.join("; ")
+    let glosses = cells.into_iter().filter(|(heading, _)| is_heading_of_glosses(heading));
+    Vec::from_iter(glosses.flat_map(|(_, cell)| split_list(cell))).join("; ")
 }
 
 #[cfg(test)]

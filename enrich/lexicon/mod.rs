@@ -28,7 +28,7 @@ pub use fact::{Fact, Field, Status};
 pub(crate) use fact::{Provenance, UNPARTED_LIST, is_unparted_list, split_list};
 pub(crate) use facts::Facts;
 pub(crate) use features::Features;
-pub(crate) use gloss::gloss;
+pub(crate) use gloss::{gloss, is_heading_of_glosses};
 pub use lexeme::Lexeme;
 pub(crate) use links::{Link, Links};
 pub(crate) use proposer::Proposer;

@@ -153,7 +153,7 @@ pub(super) async fn identify(
     // Ids begin anew in another project, so those of a page that is still open would name others.
     let is_outdated = text("enrich-generation").is_some_and(|seen| seen != workbench.generation());
     if is_outdated && !request.method().is_safe() {
-        let cause = "the project has been started over or restored since this page was drawn";
+        let cause = "nothing was saved, since the project has been started over or restored; go on from its first page";
         return Err(Refusal::new(StatusCode::CONFLICT, cause));
     }
     let sitting = text("enrich-sitting")

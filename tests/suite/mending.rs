@@ -154,7 +154,7 @@ fn a_rename_onto_a_taken_name_offers_a_fusion_that_does_what_its_preview_says() 
     let (server, before) = (Server::start(&folder, ""), contents(&folder));
     let route = format!("/api/lexemes/{}", server.lexeme("chastl")["id"]);
     let rename = json!({ "revision": server.lexeme("chastl")["revision"], "lemma": "chastel" });
-    let (status, refusal) = server.send(&format!("PATCH {route}"), &[], &rename.to_string());
+    let (status, refusal) = server.send(&format!("PATCH {route}"), &[], rename.to_string());
     assert_eq!((status, &refusal["fuse_with"]["id"]), (409, &server.lexeme("chastel")["id"]));
     let preview =
         server.get(&format!("{}/fusion?into={}", &route[5..], refusal["fuse_with"]["id"]));

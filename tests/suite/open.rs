@@ -20,8 +20,8 @@ const ERASE_WORD: &str = "\u{E010}\u{E003}\u{E003}\u{E003}\u{E003}\u{E003}\u{E00
 fn slow_project() -> (Folder, Server) {
     let folder = dialects(0.5).folder;
     let server = Server::open(&folder, "p");
-    upload(&server, "dictionary", "lexicon.tsv", &folder.read("lexicon.tsv"));
-    upload(&server, "texts", "corpus.txt", &folder.read("corpus.txt"));
+    upload(&server, "dictionary", "lexicon.tsv", folder.read("lexicon.tsv"));
+    upload(&server, "texts", "corpus.txt", folder.read("corpus.txt"));
     assert_eq!(run(&server)["state"], "finished");
     (folder, server)
 }
@@ -55,10 +55,8 @@ fn a_philologist_goes_from_files_to_a_mended_dictionary_in_the_browser() {
     assert!(!browser.sees("#dictionary .problem", "Heading of the lemmas").contains("--"));
     browser.click("#dictionary .problem input");
     browser.types("Vedette\n");
-    browser.sees("#dictionary", "8 lexemes (7 NOUN, 1 v. intr.)");
-    assert_eq!(browser.value("#dictionary .tags select"), "");
-    browser.click("#use-likely");
     browser.sees("#dictionary", "8 lexemes (7 NOUN, 1 VERB)");
+    assert_eq!(browser.value("#dictionary .tags select"), "VERB");
     browser.chooses("#add-texts", &folder.path("broken.conllu"));
     browser.sees("#texts .problem", "texts/broken.conllu:2: ");
     browser.click("#texts .faulty button");
@@ -162,6 +160,12 @@ fn an_edit_that_comes_second_shows_the_first_and_can_be_laid_on_it() {
     browser.click("#save-too");
     browser.sees("#proposed", "forms: vx removed");
     assert_eq!(values(&server.lexeme("aler"), "forms"), ["va", "vait"]);
+
+    browser.types("e");
+    browser.click("#edit-cell-6");
+    server.edit("aler", json!({ "cells": { "6": "to walk" } }));
+    browser.types(" away\n");
+    browser.sees("#save-too", "in place of their gloss “to walk”");
 }
 
 #[test]

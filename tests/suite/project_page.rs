@@ -112,3 +112,14 @@ fn only_a_file_that_the_project_lists_is_read() {
         );
     }
 }
+
+#[test]
+fn a_table_under_a_title_shows_its_own_headings_and_is_asked_for_its_forms() {
+    let folder =
+        Folder::with(&[("p/dictionary/a.csv", "Glossario,,\nVoce,Categoria,Forme\nil,art.,la\n")]);
+    let server = Server::open(&folder, "p");
+    let inspected = || server.get("project/file?role=dictionary&name=dictionary/a.csv");
+    assert!(inspected()["fault"]["text"].as_str().unwrap().contains("`Voce, Categoria, Forme`"));
+    server.ok("PATCH /api/project", json!({ "lemma_column": "Voce", "upos_column": "Categoria" }));
+    assert_eq!(inspected()["advice"][0]["setting"], "forms_column");
+}

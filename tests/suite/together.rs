@@ -3,6 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::support::browser::Browser;
+use crate::support::project::wait_until;
 use crate::support::server::{Server, loaded_sample};
 
 fn ids(items: &[Value]) -> Vec<&str> {
@@ -41,6 +42,15 @@ fn a_skipped_card_that_another_settles_makes_nobody_jump() {
     );
     browser.types("r");
     sees_card(2);
+
+    // Going back reaches a card that another holds by now, and a closed page holds none.
+    browser.types("s");
+    sees_card(3);
+    assert_eq!(ids(&server.items("cards?kind=form&limit=1&annotator=B")), ids(&cards[2..3]));
+    browser.types("b");
+    sees_card(2);
+    browser.open("about:blank");
+    wait_until("its cards are free", || server.items("cards?kind=form&annotator=C")[0] == cards[3]);
 }
 
 #[test]

@@ -70,7 +70,7 @@ fn of_two_contrary_decisions_at_once_exactly_one_stands() {
     for item in server.items("propositions?limit=30") {
         let request = format!("POST /api/propositions/{}/decision", item["id"].as_str().unwrap());
         let send =
-            |verdict| server.send(&request, &[], &json!({ "verdict": verdict }).to_string()).0;
+            |verdict| server.send(&request, &[], json!({ "verdict": verdict }).to_string()).0;
         let mut statuses = std::thread::scope(|scope| {
             ["accept", "reject"]
                 .map(|verdict| scope.spawn(move || send(verdict)))

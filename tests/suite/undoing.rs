@@ -97,7 +97,7 @@ impl Walk<'_> {
                 (format!("POST /api/actions/{action}/undo"), json!({}))
             }
         };
-        let (status, answer) = server.send(&request, &[], &body.to_string());
+        let (status, answer) = server.send(&request, &[], body.to_string());
         assert!(status < 500, "{request}: {answer}");
     }
 

@@ -1,6 +1,6 @@
 //! Why a run stops.
 
-use crate::files::{FileError, InputError, OutputError};
+use crate::files::{FileError, InputError, Notice, OutputError};
 
 /// Why a run stopped. Earlier results in its folder are still whole.
 #[derive(Debug, thiserror::Error)]
@@ -18,6 +18,16 @@ pub enum RunError {
     /// The threads could not be started.
     #[error("cannot start the threads ({0}); give a smaller --threads")]
     Threads(String),
+}
+
+impl RunError {
+    /// The message, with its remedy as data.
+    pub(crate) fn notice(&self) -> Notice {
+        match self {
+            Self::Input(error) => error.placed_notice(),
+            other => other.to_string().into(),
+        }
+    }
 }
 
 impl From<FileError> for RunError {

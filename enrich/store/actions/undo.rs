@@ -7,29 +7,30 @@ use crate::store::views::history;
 use crate::store::{Obstacle, Result, Sql, Store, StoreError, named};
 
 impl Store {
-    /// The id and the summary of the latest action that still stands, of those that a person did
+    /// The latest action that still stands, of those that a person did
     /// and that `is_own` accepts by their id and annotator.
     pub(crate) fn last_own_action(
         &self,
         is_own: impl Fn(i64, &str) -> bool,
-    ) -> Result<Option<(i64, String)>> {
+    ) -> Result<Option<i64>> {
         let db = &self.connection;
         let mut statement = db.prepare_cached(
-            "SELECT id, annotator, summary FROM actions a
+            "SELECT id, annotator FROM actions a
              WHERE agent = 'person' AND EXISTS (SELECT 1 FROM events WHERE action = a.id) ORDER BY id DESC",
         )?;
         let mut rows = statement.query([])?;
         while let Some(row) = rows.next()? {
-            let (id, annotator, summary): (i64, String, String) = row.try_into()?;
+            let (id, annotator): (i64, String) = row.try_into()?;
             if is_own(id, &annotator) && timeline::is_in_force(db, id)? {
-                return Ok(Some((id, summary)));
+                return Ok(Some(id));
             }
         }
         Ok(None)
     }
 
     /// Reverses an action by a new one. Fails if a later action depends on it, and names that one.
-    pub(crate) fn undo(&mut self, id: i64, annotator: &str) -> Result<Option<i64>> {
+    /// Returns what it did in words, and the new action.
+    pub(crate) fn undo(&mut self, id: i64, annotator: &str) -> Result<(String, Option<i64>)> {
         let mut action = self.begin(annotator)?;
         let sql = "SELECT summary, agent FROM actions WHERE id = ?";
         let found = action.db.first(sql, [id], |row| Ok((row.get(0)?, named(row, 1)?)))?;
@@ -53,11 +54,11 @@ impl Store {
             return Err(StoreError::Conflict(format!("nothing of action {id} is left to undo")));
         }
         // Undoing an undo is a redo, and so on in turn.
-        let summary = match (summary.strip_prefix("undid: "), summary.strip_prefix("redid: ")) {
-            (Some(original), _) => format!("redid: {original}"),
-            (_, original) => format!("undid: {}", original.unwrap_or(&summary)),
+        let ([past, outcome], original) = match summary.strip_prefix("undid: ") {
+            Some(original) => (["redid", "Done again"], original),
+            None => (["undid", "Undone"], summary.strip_prefix("redid: ").unwrap_or(&summary)),
         };
-        action.commit(&summary)
+        Ok((format!("{outcome}: {original}"), action.commit(&format!("{past}: {original}"))?))
     }
 }
 

@@ -111,7 +111,7 @@ impl Store {
             corpus::replace(db, &run.passages)?;
         }
         coverage::recheck_all(db)?;
-        let propositions = count(run.propositions.len(), "proposition");
+        let propositions = count(run.propositions.len() - loaded.mirrored, "proposition");
         action.commit_even_if_empty(&format!("loaded {propositions} from {}", run.name))?;
         Ok(Some(loaded))
     }

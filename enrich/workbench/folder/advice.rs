@@ -4,7 +4,6 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::ProjectFolder;
-use crate::RunError;
 use crate::files::{Notice, Setting};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, ToSchema)]
@@ -16,22 +15,26 @@ pub(crate) struct Advice {
 
 impl ProjectFolder {
     pub(crate) fn advice(&self, notice: &Notice) -> Advice {
-        let text = notice.in_words(|setting| match place_of(setting) {
-            SettingPlace::Field(_) => "fill in this field".to_owned(),
-            SettingPlace::ProjectFile(key) => format!("set `{key}` in the project file"),
-        });
+        let text = self.in_words(notice, "fill in this field");
         let setting = match notice.remedy.as_ref().map(|remedy| place_of(remedy.setting)) {
             Some(SettingPlace::Field(name)) => Some(name.to_owned()),
             _ => None,
         };
-        Advice { text: self.shortened(&text), setting }
+        Advice { text, setting }
     }
 
-    pub(crate) fn advice_on_failure(&self, error: &RunError) -> Advice {
-        match error {
-            RunError::Input(error) => self.advice(&error.placed_notice()),
-            error => self.advice(&error.to_string().into()),
-        }
+    /// A notice for a page that has no fields of settings.
+    pub(crate) fn remark(&self, notice: &Notice) -> String {
+        self.in_words(notice, "change the settings under Files and run")
+    }
+
+    /// `by_field` says how to change a setting that has a field.
+    fn in_words(&self, notice: &Notice, by_field: &str) -> String {
+        self.shortened(&notice.in_words(|setting| match place_of(setting) {
+            SettingPlace::Field(_) => by_field.to_owned(),
+            SettingPlace::Menus => "use the menus under the dictionary, or for a text name a tagset map in the project file".to_owned(),
+            SettingPlace::ProjectFile(key) => format!("set `{key}` in the project file"),
+        }))
     }
 }
 
@@ -39,11 +42,13 @@ impl ProjectFolder {
 enum SettingPlace {
     /// In the field of `ReadingSettings` with this name.
     Field(&'static str),
+    /// In the menus of parts of speech.
+    Menus,
     ProjectFile(&'static str),
 }
 
 fn place_of(setting: Setting) -> SettingPlace {
-    use SettingPlace::{Field, ProjectFile};
+    use SettingPlace::{Field, Menus, ProjectFile};
     match setting {
         Setting::Encoding => Field("encoding"),
         Setting::Column("lemma") => Field("lemma_column"),
@@ -57,7 +62,7 @@ fn place_of(setting: Setting) -> SettingPlace {
         Setting::CorpusColumn(_) => ProjectFile("corpus_columns"),
         Setting::ListSeparator => Field("list_separator"),
         Setting::Tier => Field("tiers"),
-        Setting::Tagset => ProjectFile("tagsets"),
+        Setting::Tagset => Menus,
         Setting::WritingSystem => ProjectFile("writing_system"),
         Setting::MinCount => ProjectFile("training.min_count"),
     }

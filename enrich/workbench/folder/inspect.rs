@@ -9,13 +9,13 @@ use utoipa::ToSchema;
 use super::{Advice, ListedFile, ProjectFolder, Role, TagMap};
 use crate::corpus::{Corpus, spell};
 use crate::files::observer::Recorder;
-use crate::files::{InputError, Setting, count, thousands};
+use crate::files::{InputError, Notice, Setting, count, thousands};
 use crate::formats::Tagset;
 use crate::formats::lexicon::alexina::AlexinaFolder;
 use crate::formats::lexicon::{lexicon_table, upos_of_label, with_dictionary_labels};
 use crate::jobs::inputs::Inputs;
-use crate::lexicon::{Field, Lexeme, Lexicon};
-use crate::{RunError, Silent};
+use crate::lexicon::{Field, Lexeme, Lexicon, is_heading_of_glosses};
+use crate::{Observer, RunError, Silent};
 
 const SHOWN_LEXEMES: usize = 5;
 /// The most unknown tags that are listed. A column with more probably holds something else.
@@ -67,6 +67,14 @@ impl ProjectFolder {
                     let lexicon = inputs.lexicon()?;
                     let format = inputs.read.last().map_or("", |input| &input.format);
                     let unknown_tags = unknown_tags(&lexicon, &inputs.tagset, format)?;
+                    if format == "table" && may_hide_its_forms(&lexicon) {
+                        let problem = "no column is read as one of inflected forms";
+                        recorder.advise(&Notice::new(
+                            problem,
+                            "if there is one",
+                            Setting::Column("forms"),
+                        ));
+                    }
                     FileInspection { unknown_tags, ..of_lexicon(&lexicon) }
                 }
                 Role::Texts => of_corpus(&inputs.corpus([])?),
@@ -75,7 +83,7 @@ impl ProjectFolder {
             Ok(FileInspection { format, ..inspection })
         };
         let failed = |error: RunError| FileInspection {
-            fault: Some(self.advice_on_failure(&error)),
+            fault: Some(self.advice(&error.notice())),
             error: Some(self.shortened(&error.to_string())),
             ..FileInspection::default()
         };
@@ -112,6 +120,18 @@ fn unknown_tags(lexicon: &Lexicon, tagset: &Tagset, format: &str) -> Result<TagM
     Ok(tags.into_iter().filter(is_unknown).take(MOST_UNKNOWN_TAGS).map(with_likeliest).collect())
 }
 
+/// The headings of the columns that are kept as text.
+fn carried_columns(lexicon: &Lexicon) -> Vec<&str> {
+    let is_carried = |heading: &&str| !heading.is_empty() && !lexicon_table::is_ours(heading);
+    lexicon.frame.columns.iter().map(String::as_str).filter(is_carried).collect()
+}
+
+/// Whether a table has no forms, but has a column that may hold them under a heading of its own.
+fn may_hide_its_forms(lexicon: &Lexicon) -> bool {
+    lexicon.lexemes().iter().all(|lexeme| lexeme.values(Field::Forms).next().is_none())
+        && carried_columns(lexicon).into_iter().any(|heading| !is_heading_of_glosses(heading))
+}
+
 fn of_lexicon(lexicon: &Lexicon) -> FileInspection {
     let mut sizes: BTreeMap<&str, usize> = BTreeMap::new();
     lexicon.lexemes().iter().for_each(|lexeme| *sizes.entry(&lexeme.upos).or_default() += 1);
@@ -134,9 +154,7 @@ fn of_lexicon(lexicon: &Lexicon) -> FileInspection {
             counts.push(count(values, noun));
         }
     }
-    let is_carried = |heading: &&str| !heading.is_empty() && !lexicon_table::is_ours(heading);
-    let carried =
-        Vec::from_iter(lexicon.frame.columns.iter().map(String::as_str).filter(is_carried));
+    let carried = carried_columns(lexicon);
     if !carried.is_empty() {
         counts.push(format!("and kept as text: {}", carried.join(", ")));
     }

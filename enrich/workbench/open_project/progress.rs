@@ -72,7 +72,7 @@ impl<'a> Reporter<'a> {
         self.update(|progress| {
             progress.state = if outcome.is_ok() { JobStatus::Finished } else { JobStatus::Failed };
             progress.fault =
-                outcome.as_ref().err().map(|error| self.folder.advice_on_failure(error));
+                outcome.as_ref().err().map(|error| self.folder.advice(&error.notice()));
             progress.message =
                 self.folder.shortened(&outcome.unwrap_or_else(|error| error.to_string()));
             true

@@ -80,5 +80,6 @@ export function write({ method = "POST", route, body, done, drafts, afterwards =
   }, onRefusal);
 }
 
-/** The server knows which action that is. */
-export const undoLast = () => write({ route: "undo", done: ({ undone }) => `Undone: ${undone}` });
+/** Undoes an action or, without an `id`, my last one, which the server knows. */
+export const undo = (id) => write({ route: id ? `actions/${id}/undo` : "undo", done: ({ outcome }) => outcome });
+export const undoLast = () => undo(null);

@@ -9,6 +9,9 @@ localStorage.setItem("sitting", sitting);
 /** The generation of the project that the page shows. The server refuses writes that are based on another. */
 let generation = null;
 
+/** Whether the page is being closed, so that a request has to outlast it. */
+let isLeaving = false;
+
 export function baseOn(shown) {
   generation = shown;
 }
@@ -34,7 +37,7 @@ export async function request(method, route, body, token = localStorage.getItem(
     ...(generation && { "Enrich-Generation": generation }),
     ...(token && { Authorization: bearer(token) }),
   };
-  const response = await fetch(`api/${route}`, { method, headers, body }).catch(() => {
+  const response = await fetch(`api/${route}`, { method, headers, body, keepalive: isLeaving }).catch(() => {
     const risk = method === "GET" ? "" : ", so this may not have been saved";
     throw new Refusal(0, { error: `The server does not answer${risk}. Try again.` });
   });
@@ -54,3 +57,10 @@ export async function get(route, parameters = {}) {
 export async function send(method, route, body = {}) {
   return (await request(method, route, JSON.stringify({ annotator: annotator(), ...body }))).json();
 }
+
+// Asking for nothing gives up the cards and the propositions that this page held.
+window.addEventListener("pagehide", () => {
+  isLeaving = true;
+  for (const list of ["cards", "propositions"]) get(list, { limit: 0, hold: 1, annotator: annotator() }).catch(() => null);
+  isLeaving = false;
+});

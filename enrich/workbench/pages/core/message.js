@@ -15,3 +15,8 @@ function show(text, className, milliseconds) {
 
 export const say = (text) => show(text, "", 4000);
 export const complain = (text) => show(text, "failure", 12000);
+
+/** A complaint is about the page on which it was made. */
+export function dropComplaint() {
+  if (byId("message").className === "failure") byId("message").hidden = true;
+}

@@ -2,6 +2,7 @@
 
 import { byId, html } from "../base.js";
 import { drawBar } from "./bar.js";
+import { dropComplaint } from "./message.js";
 import { canWrite, hasPropositions, refreshSession, session, signInPage } from "./session.js";
 
 let pages = {};
@@ -75,6 +76,7 @@ async function draw() {
   if (drawing !== begun) return;
   const view = byId("view");
   const putBack = notePlace(view, shownHash === location.hash);
+  if (shownHash !== location.hash) dropComplaint();
   drawBar(pages, name);
   view.replaceChildren(...[content].flat().filter(Boolean));
   view.classList.remove("outdated");

@@ -107,22 +107,35 @@ function namedFields(work, page) {
     work.cells.map((cell) => textField(`edit-cell-${cell.place}`, cell.heading, cell, "value")));
 }
 
+/** The other person's values that saving the work would replace, in words. */
+function overwritten({ base, lemma, upos, cells }, current) {
+  const versions = [
+    ["lemma", base.lemma, lemma, current.lemma],
+    ["part of speech", base.upos, upos, current.upos],
+    ...cells.map((cell, index) => [cell.heading, base.cells[index].value, cell.value, current.cells.find(({ place }) => place === cell.place)?.value]),
+  ];
+  const clashes = versions.filter(([, was, mine, theirs]) => mine !== was && theirs !== was && theirs !== mine);
+  return clashes.map(([name, , , theirs]) => `their ${name} “${theirs ?? ""}”`).join(" and ");
+}
+
 /** What to offer when the server refuses: a fusion, or saving onto the other person's change. */
-function wayOn({ message, answer }, page, saveOnto) {
+function wayOn({ message, answer }, page, work, saveOnto) {
   const { fuse_with, changes, current } = answer;
+  const lost = current && overwritten(work, current);
+  const label = lost ? `Save my changes, in place of ${lost}` : "Keep that, and save my changes too";
   const fusion = fuse_with && link("fusion", { id: page.id, into: fuse_with.id });
   return [
     problem(message),
     fusion && html("a", { id: "offer-fusion", href: fusion }, `See what fusing ${page.lemma} into ${fuse_with.lemma} would give`),
     changes && historyList(changes.map((action) => ({ ...action, undoable: false }))),
-    current && html("p", {}, html("button", { type: "button", id: "save-too", onclick: () => saveOnto(current) }, "Keep that, and save my changes too")),
+    current && html("p", {}, html("button", { type: "button", id: "save-too", onclick: () => saveOnto(current) }, label)),
   ].filter(Boolean);
 }
 
 export function editor(page) {
   const [work, drafts, route] = [draft(workKey(page)) ?? newWork(page), draftsOfEditor(page), `lexemes/${page.id}`];
   const refused = html("div", { id: "refused" });
-  const onRefusal = (refusal) => refused.replaceChildren(...wayOn(refusal, page, saveOnto));
+  const onRefusal = (refusal) => refused.replaceChildren(...wayOn(refusal, page, work, saveOnto));
   const saveOnto = (latest) => write({ method: "PATCH", route, body: edits(work, latest), done: ({ lemma }) => `Edited ${lemma}`, drafts, onRefusal });
   const remove = () => {
     const links = page.variants.length ? ` ${counted(page.variants.length, "variant")} will no longer link to it.` : "";

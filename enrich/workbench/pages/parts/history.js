@@ -1,7 +1,7 @@
 // A list of actions.
 
 import { html } from "../base.js";
-import { write } from "../core/actions.js";
+import { undo } from "../core/actions.js";
 import { canWrite } from "../core/session.js";
 import { word } from "./lexicon.js";
 import { faint, joined, list, smallButton } from "./widgets.js";
@@ -9,7 +9,6 @@ import { faint, joined, list, smallButton } from "./widgets.js";
 const when = (at) => new Date(at).toLocaleString([], { dateStyle: "short", timeStyle: "short" });
 
 function row({ id, at, annotator, summary, undone, undoable, changes, lexemes, notes }) {
-  const undo = () => write({ route: `actions/${id}/undo`, done: `Undone: ${summary}` });
   return [
     html("span", { class: "faint when" }, `${id} · ${when(at)}`),
     annotator,
@@ -19,7 +18,7 @@ function row({ id, at, annotator, summary, undone, undoable, changes, lexemes, n
       changes.map((change) => html("div", { class: "faint" }, change)),
       notes.map((note) => html("div", { class: "note" }, note)),
     ],
-    undoable && canWrite() && smallButton("Undo", undo),
+    undoable && canWrite() && smallButton("Undo", () => undo(id)),
   ];
 }
 

@@ -57,7 +57,7 @@ function jobReport(job, settings) {
     failed: () => !job.fault && html("p", { class: "problem" }, job.message),
     cancelled: () => html("p", {}, "The run was cancelled. What you had decided is kept."),
   };
-  return [outcomes[job.state](), settings.problems(job, "job"), job.import && importReport(job.import)];
+  return [outcomes[job.state](), settings.problems(job, "job"), job.import?.changes.length + job.import?.clashes.length > 0 && importReport(job.import)];
 }
 
 /** `job` is the run that is going on, or else the last one, or null. */

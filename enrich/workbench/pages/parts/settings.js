@@ -5,6 +5,7 @@ import { actInTurn } from "../core/actions.js";
 import { send } from "../core/api.js";
 import { draft, dropDrafts, keepDraft } from "../core/drafts.js";
 import { redraw } from "../core/router.js";
+import { mapLikelyTags } from "./tags.js";
 import { choice, form } from "./widgets.js";
 
 const DRAFT = "settings typed";
@@ -39,7 +40,9 @@ export class Settings {
   }
 
   async save() {
-    await send("PATCH", "project", this.typed);
+    const { settings, dictionary } = await send("PATCH", "project", this.typed);
+    const hasNewColumns = ["lemma_column", "upos_column"].some((name) => settings[name] !== this.saved[name]);
+    if (hasNewColumns && dictionary.length > 0) await mapLikelyTags(dictionary[0].name);
     dropDrafts(DRAFT);
   }
 

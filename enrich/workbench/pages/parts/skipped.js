@@ -17,12 +17,25 @@ export class Skipped {
     this.ids = draft(this.key, []);
   }
 
-  change(ids, message) {
+  /** `wanted` is the id of the item that is to come next. */
+  change(ids, message, wanted = null) {
     return () => act(async () => {
+      keepDraft("wanted", wanted);
       keepDraft(this.key, ids.slice(-MOST_SKIPPED));
       await redraw();
-      return message;
+      const isGone = draft("wanted") !== null;
+      keepDraft("wanted", null);
+      return isGone ? "Someone else has answered that one meanwhile." : message;
     });
+  }
+
+  /** The `items`, after the one that was gone back to, even if someone else has it by now. `pending` gives that by its id, unless it is decided. */
+  async withWanted(items, pending) {
+    const id = draft("wanted");
+    const wanted = id && (await pending(id).catch(() => null));
+    if (!wanted) return items;
+    keepDraft("wanted", null);
+    return [wanted, ...items.filter((item) => item.id !== id)];
   }
 
   get parameter() {
@@ -37,7 +50,7 @@ export class Skipped {
   buttons(id, name) {
     return [
       keyed("s", "Skip", this.change([...this.ids, id], `Skipped ${name}`)),
-      keyed("b", "Back", this.change(this.ids.slice(0, -1), "Back to the one that was skipped"), { disabled: this.ids.length === 0 }),
+      keyed("b", "Back", this.change(this.ids.slice(0, -1), "Back to the one that was skipped", this.ids.at(-1)), { disabled: this.ids.length === 0 }),
     ];
   }
 

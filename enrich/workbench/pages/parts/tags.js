@@ -2,15 +2,22 @@
 
 import { html } from "../base.js";
 import { actInTurn, showRefusal } from "../core/actions.js";
-import { send } from "../core/api.js";
+import { get, send } from "../core/api.js";
 import { redraw } from "../core/router.js";
 import { session } from "../core/session.js";
 import { choice } from "./widgets.js";
 
 /** The tags of `unknown` that look like some UD tag, each with that tag. */
-export const likelyMeanings = (unknown) => Object.fromEntries(Object.entries(unknown).filter(([, upos]) => upos));
+const likelyMeanings = (unknown) => Object.fromEntries(Object.entries(unknown).filter(([, upos]) => upos));
 
-export const saveTags = (tags) => send("PATCH", "project/tags", { tags });
+const saveTags = (tags) => send("PATCH", "project/tags", { tags });
+
+/** Gives the parts of speech of a dictionary that has just become readable the meanings that they look like. The menus then show them. */
+export async function mapLikelyTags(name) {
+  const { unknown_tags } = await get("project/file", { role: "dictionary", name }).catch(() => ({ unknown_tags: {} }));
+  const likely = likelyMeanings(unknown_tags);
+  if (Object.keys(likely).length) await saveTags(likely);
+}
 
 function choose(tags) {
   const save = async () => {

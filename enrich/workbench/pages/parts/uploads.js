@@ -7,7 +7,7 @@ import { keepDraft } from "../core/drafts.js";
 import { say } from "../core/message.js";
 import { redraw } from "../core/router.js";
 import { refreshSession } from "../core/session.js";
-import { likelyMeanings, saveTags } from "./tags.js";
+import { mapLikelyTags } from "./tags.js";
 import { sendFile } from "./transfer.js";
 
 export const megabytes = (bytes) => `${(bytes / 1e6).toLocaleString("en", { maximumFractionDigits: 1 })} MB`;
@@ -41,13 +41,6 @@ async function uploadOne(role, file, project, replaced) {
     const replaces = confirm(`The project has another ${file.name}. Replace it? The old one is kept in the folder set-aside.`);
     return replaces ? uploadOne(role, file, project, file.name) : "declined";
   }
-}
-
-/** Gives a new dictionary's parts of speech the meanings that they look like. The page then shows them. */
-async function mapLikelyTags(file) {
-  const { unknown_tags } = await get("project/file", { role: "dictionary", name: `dictionary/${file.name}` }).catch(() => ({ unknown_tags: {} }));
-  const likely = likelyMeanings(unknown_tags);
-  if (Object.keys(likely).length) await saveTags(likely);
 }
 
 function summary(outcomes) {
@@ -85,7 +78,7 @@ export function upload(role, files) {
       }));
       if (outcomes.at(-1) === "restored") await refreshSession();
     }
-    if (role === "dictionary" && outcomes[0] === "added") await mapLikelyTags(files[0]);
+    if (role === "dictionary" && outcomes[0] === "added") await mapLikelyTags(`dictionary/${files[0].name}`);
     keepDraft(refusalsKey(role), refusals);
     await redraw();
     return summary(outcomes);

@@ -25,7 +25,7 @@ async function singleCard({ id, back, arbitrate }) {
 function whyNone(kind, cluster, skipped) {
   if (!hasPropositions()) return "There are no cards yet. A run makes them. ";
   const pending = kind ? session.progress.cards[kind] : Object.values(session.progress.cards).reduce((sum, count) => sum + count, 0);
-  if (pending > skipped.ids.length && !cluster) return "Others are at work on the cards that are left, or are to answer them after you. ";
+  if (pending > skipped.ids.length && !cluster) return "Others are at work on the cards that are left, or are to answer them after you. A card comes free five minutes after its holder stops. ";
   return "No more cards are pending. ";
 }
 
@@ -33,13 +33,14 @@ export async function cardsView(parameters) {
   if (parameters.id) return singleCard(parameters);
   const { kind = "", cluster = "" } = parameters;
   const skipped = new Skipped(["cards", kind, cluster]);
-  const { items, total } = await get("cards", { kind, cluster, limit: HELD, except: skipped.parameter, annotator: annotator() });
+  const listed = await get("cards", { kind, cluster, limit: HELD, except: skipped.parameter, annotator: annotator() });
+  const items = await skipped.withWanted(listed.items, (id) => get(`cards/${id}`).then((card) => card.propositions.length > 0 && card));
   const kinds = Object.entries(session.progress.cards).map(([name, count]) => [name, `${name} (${thousands(count)})`]);
   const form = filters("cards",
     choice("kind", "Kind", [["", "Every kind"], ...kinds], kind),
     html("input", { type: "hidden", name: "cluster", value: cluster }),
     cluster && html("span", { id: "cluster" }, `Cluster ${cluster} only. `, html("a", { href: link("cards", { kind }) }, "All clusters")),
-    html("span", { class: "faint", id: "left" }, counted(total, "card"), skipped.remark));
+    html("span", { class: "faint", id: "left" }, counted(listed.total, "card"), skipped.remark));
   if (!items.length) {
     return [html("h1", {}, "Cards"), form, html("p", { class: "card" }, whyNone(kind, cluster, skipped), skipped.returnButton(), " ", undoButton())];
   }

@@ -71,13 +71,14 @@ export async function queueView(parameters) {
   const { kind = Object.keys(kinds)[0] ?? "", upos = "", min_confidence = "0" } = parameters;
   const skipped = new Skipped(["queue", kind, upos, min_confidence]);
   const asker = { except: skipped.parameter, annotator: annotator(), hold: 1 };
-  const { items, total } = await get("propositions", { status: "pending", kind, upos, min_confidence, limit: HELD, ...asker });
+  const listed = await get("propositions", { status: "pending", kind, upos, min_confidence, limit: HELD, ...asker });
+  const items = await skipped.withWanted(listed.items, (id) => get(`propositions/${id}`).then((row) => row.status === "pending" && row));
   const options = Object.entries(kinds).map(([name, counts]) => [name, `${name} (${thousands(counts.pending ?? 0)})`]);
   const form = filters("queue",
     choice("kind", "Kind", [...options, ["", "Every kind"]], kind),
     anyUpos(upos),
     confidenceField("Confidence from", "min_confidence", min_confidence),
-    html("span", { class: "faint", id: "left" }, `${thousands(total)} pending`, skipped.remark));
+    html("span", { class: "faint", id: "left" }, `${thousands(listed.total)} pending`, skipped.remark));
   if (!items.length) {
     const none = "Nothing more is pending under these filters, but for what others have before them. ";
     return [html("h1", {}, "Queue"), form, html("p", { class: "card" }, none, skipped.returnButton(), " ", canWrite() && undoButton())];

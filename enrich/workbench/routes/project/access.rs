@@ -40,7 +40,7 @@ impl ProjectAccess {
     }
 
     pub(super) fn refusal(&self, error: &RunError) -> Refusal {
-        Refusal::of_run(error, self.0.folder.shortened(&error.to_string()))
+        Refusal::of_run(error, self.0.folder.remark(&error.notice()))
     }
 
     pub(super) fn refuse_while_running(&self) -> Result<(), Refusal> {

@@ -144,7 +144,8 @@ async fn load_table(
         let outcome = worked.load(store, &folder.database, options, &recorder)?;
         let nothing = || TableLoaded { is_export_known: true, ..TableLoaded::default() };
         let edits = outcome.table.unwrap_or_else(nothing);
-        Ok(TableOutcome { edits, verdicts: outcome.decided, warnings: recorder.warnings(), as_of })
+        let warnings = recorder.notices().iter().map(|notice| folder.remark(notice)).collect();
+        Ok(TableOutcome { edits, verdicts: outcome.decided, warnings, as_of })
     };
     let checked = move |store: &mut Store, annotator: &str| {
         let as_of = store.latest_action()?;
