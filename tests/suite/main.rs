@@ -49,6 +49,7 @@ mod together;
 mod trust;
 mod undoing;
 mod valency;
+mod validity;
 mod whole;
 mod writing;
 

@@ -1,17 +1,18 @@
 //! A text in sentences, which is to be written again with new annotation, and all else as it was.
 
+mod morphology;
+mod outline;
 mod training;
 mod write;
 
-use std::fmt::Write as _;
 use std::path::Path;
 
 pub(crate) use self::training::read_training_data;
 pub(crate) use self::write::{ColumnValues, Confidence, Retagging};
 use super::conllu_line::{ConlluLine, ConlluWord};
-use super::{CorpusFile, ParsedText, ReadSummary, dependencies};
+use super::{CorpusFile, GuessMark, ReadSummary, dependencies};
 use crate::Observer;
-use crate::corpus::{Sentence, Word, spell};
+use crate::corpus::{Sentence, Word};
 use crate::files::{InputError, TextFile, count, excerpt, nfc};
 use crate::formats::{ReadOptions, Tagset};
 use crate::text::Tokeniser;
@@ -20,6 +21,8 @@ pub(crate) struct Treebank {
     /// The text in CoNLL-U, whatever format it was read from.
     text: TextFile,
     sentences: Vec<Sentence>,
+    /// The maps by which a morphology of its own is written as features.
+    tagset: Tagset,
 }
 
 impl Treebank {
@@ -41,9 +44,11 @@ impl Treebank {
         }
         let mut sentences = parsed.sentences();
         derive_upos(&mut sentences, reading.tagset);
-        let text =
-            TextFile { path: file.path().to_owned(), content: in_conllu(&sentences, &parsed) };
-        Ok(Self { text, sentences })
+        let text = TextFile {
+            path: file.path().to_owned(),
+            content: outline::outline(&sentences, &parsed),
+        };
+        Ok(Self { text, sentences, tagset: reading.tagset.clone() })
     }
 
     /// The text as the right answers of an evaluation, which a tagger's guesses are not.
@@ -89,7 +94,11 @@ impl Treebank {
             {
                 *sentence = Sentence {
                     clauses: dependencies::clauses(&words, &reading.tagset.functions),
-                    words: words.drain(..).zip(lines.drain(..)).map(owned_word).collect(),
+                    words: words
+                        .drain(..)
+                        .zip(lines.drain(..))
+                        .map(|(word, line)| owned_word(word, line, reading.tagset))
+                        .collect(),
                     ..std::mem::take(sentence)
                 };
             }
@@ -110,16 +119,18 @@ impl Treebank {
                         });
                     }
                     words.push(word);
-                    lines.push(line);
+                    lines.push((line, content));
                 }
                 ConlluLine::Comment => {
-                    let named = content.split_once('=').filter(|(key, _)| key.contains("sent_id"));
+                    let named = content
+                        .split_once('=')
+                        .filter(|(key, _)| key.trim_start_matches('#').trim() == "sent_id");
                     id = named.map_or(id, |(_, value)| value.trim());
                 }
                 _ => {}
             }
         }
-        Ok(Self { text, sentences })
+        Ok(Self { text, sentences, tagset: reading.tagset.clone() })
     }
 
     pub(crate) fn sentences(&self) -> Vec<&Sentence> {
@@ -162,8 +173,8 @@ fn warn_of_guesses(path: &Path, sentences: &[Sentence], observer: &dyn Observer)
     }
 }
 
-fn owned_word((word, line): (ConlluWord<'_>, usize)) -> Word {
-    Word {
+fn owned_word(word: ConlluWord<'_>, (line, content): (usize, &str), tagset: &Tagset) -> Word {
+    let mut owned = Word {
         form: nfc(word.form).into_owned(),
         lemma: nfc(word.lemma).into_owned(),
         upos: word.upos.to_owned(),
@@ -173,37 +184,12 @@ fn owned_word((word, line): (ConlluWord<'_>, usize)) -> Word {
         relation: word.relation.to_owned(),
         line,
         guessed: word.guessed,
+    };
+    let misc = content.split('\t').nth(9).unwrap_or_default().trim();
+    if let Some(own) = morphology::kept_in(misc, word.features, tagset) {
+        let mark = misc.split('|').find_map(GuessMark::of_misc_item).unwrap_or_default();
+        owned.guessed.features |= mark.covers(["", "", "", &own]).features;
+        owned.features = own;
     }
-}
-
-/// Writes sentences as CoNLL-U. Running text keeps its comments and its spacing.
-fn in_conllu(sentences: &[Sentence], parsed: &ParsedText<'_>) -> String {
-    let (mut content, mut start) = (String::new(), 0);
-    let mut comments = parsed.comments.iter().peekable();
-    for (number, Sentence { words, .. }) in (1..).zip(sentences) {
-        while let Some((_, comment)) = comments.next_if(|(place, _)| *place <= start) {
-            let _ = writeln!(content, "{comment}");
-        }
-        let _ = writeln!(content, "# sent_id = {number}");
-        let boundaries = &parsed.boundaries()[start..];
-        if parsed.has_running_text {
-            let forms = words.iter().map(|word| &*word.form);
-            let _ = writeln!(content, "# text = {}", spell(boundaries.iter().copied().zip(forms)));
-        }
-        for (id, word) in (1..).zip(words) {
-            let cells = [&word.form, &word.lemma, &word.upos, &word.xpos, &word.features];
-            let cells = cells.map(|cell| write::conllu_cell(cell)).join("\t");
-            let next = words.get(id).map_or("", |next| &next.form);
-            let is_joined = parsed.has_running_text
-                && boundaries.get(id).is_some_and(|boundary| !boundary.has_space(&word.form, next));
-            let misc = if is_joined { "SpaceAfter=No" } else { "_" };
-            let _ = writeln!(content, "{id}\t{cells}\t_\t_\t_\t{misc}");
-        }
-        content.push('\n');
-        start += words.len();
-    }
-    for (_, comment) in comments {
-        let _ = writeln!(content, "{comment}");
-    }
-    content
+    owned
 }

@@ -3,7 +3,10 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 
+use rustc_hash::FxHashMap;
+
 use super::Treebank;
+use super::morphology::{self, WrittenMorphology};
 use crate::corpus::{Guessed, Word};
 use crate::files::nfc;
 use crate::formats::corpus::GuessMark;
@@ -54,7 +57,9 @@ struct WrittenWord<'a> {
 pub(super) fn conllu_cell(value: &str) -> Cow<'_, str> {
     match value {
         "" | Word::NO_FEATURES => "_".into(),
-        _ if value.contains(['\t', '\n', '\r']) => value.replace(['\t', '\n', '\r'], " ").into(),
+        _ if value.contains(char::is_whitespace) => {
+            Vec::from_iter(value.split_whitespace()).join(" ").into()
+        }
         _ => value.into(),
     }
 }
@@ -113,6 +118,14 @@ impl Confidence {
     }
 }
 
+/// The MISC cell, with a corpus's `own` morphology in place of an earlier one.
+fn with_morphology(misc: &str, own: Option<&str>) -> String {
+    let is_other = |item: &&str| item.split_once('=').is_none_or(|(key, _)| key != morphology::KEY);
+    let mut items = Vec::from_iter(misc.split('|').filter(is_other).map(str::to_owned));
+    items.extend(own.map(|own| format!("{}={own}", morphology::KEY)));
+    items.join("|")
+}
+
 /// The MISC cell, with this mark and this confidence in place of an earlier tagging's.
 fn updated_misc(misc: &str, mark: GuessMark, confidence: Option<Confidence>) -> String {
     // `Confidence` alone may be the user's own key.
@@ -153,6 +166,7 @@ impl Treebank {
         retagging: Retagging,
     ) -> io::Result<()> {
         let mut words = self.merged(annotations, retagging);
+        let mut morphologies = FxHashMap::default();
         for (_, line) in self.text.lines() {
             let is_word =
                 line.split('\t').next().is_some_and(|id| id.trim().parse::<u32>().is_ok());
@@ -162,16 +176,37 @@ impl Treebank {
                 continue;
             };
             let ColumnValues { lemma, upos, xpos, features, confidence } = annotation;
-            let values = [lemma, upos, xpos, features];
             let mut cells = Vec::from_iter(line.split('\t').map(Cow::from));
-            for (cell, value) in cells[2..6].iter_mut().zip(values.map(conllu_cell)) {
-                // A value that stays keeps its accents as the file has them.
-                if nfc(cell) != value {
-                    *cell = value;
+            let mut values = [lemma, upos, xpos, features].map(conllu_cell);
+            // A value that stays is left as the file has it, with its accents and its faults.
+            let is_new: [bool; 4] = std::array::from_fn(|column| {
+                conllu_cell(&nfc(&cells[column + 2])) != values[column]
+            });
+            let mut misc = cells[9].trim().to_owned();
+            let mut own = None;
+            if retagging != Retagging::ForScoring {
+                if is_new[2] {
+                    values[2] = values[2].replace(' ', "_").into();
+                }
+                if is_new[3] {
+                    let written = morphologies
+                        .entry(features)
+                        .or_insert_with(|| WrittenMorphology::of(features, &self.tagset));
+                    misc = with_morphology(&misc, written.own.as_deref());
+                    own = Some(features).filter(|_| written.features == "_");
+                    values[3] = written.features.clone().into();
                 }
             }
-            let mark = GuessMark::new(values, guessed);
-            cells[9] = updated_misc(cells[9].trim(), mark, confidence).into();
+            let mark = GuessMark::new(
+                [&values[0], &values[1], &values[2], own.unwrap_or(&values[3])],
+                guessed,
+            );
+            for (column, value) in
+                values.into_iter().enumerate().filter(|(column, _)| is_new[*column])
+            {
+                cells[column + 2] = value;
+            }
+            cells[9] = updated_misc(&misc, mark, confidence).into();
             writeln!(out, "{}", cells.join("\t"))?;
         }
         Ok(())
