@@ -95,7 +95,7 @@ fn what_the_text_has_is_kept_unless_it_is_to_be_overwritten() {
     let outcome = folder.succeeds("tag a.conllu --model saved.tagger");
     assert_eq!(
         without_marks(&outcome.stdout),
-        "1\tli\tmine\tX\tMINE\t_\t2\tdet\t_\tA=b\n2\t.\t.\tPUNCT\tPONfrt\tMine=Yes\t0\troot\t_\tConfidence=9\n\n"
+        "# sent_id = 1\n# text = li .\n1\tli\tmine\tX\tMINE\t_\t2\tdet\t_\tA=b\n2\t.\t.\tPUNCT\tPONfrt\tMine=Yes\t0\troot\t_\tConfidence=9\n\n"
     );
     assert!(outcome.stderr.contains("Kept the part of speech of 1 word and the lemma of 1 word"));
     let tagged = folder.succeeds("tag a.conllu --model saved.tagger --confidence").stdout;

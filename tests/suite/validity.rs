@@ -13,12 +13,14 @@ vint\tvenir\tVERcjg\tstrong past
 const COMMENTED: &str = "# newdoc\n# newdoc id = a\n# sent_id = 2\n# text = other\nLi rois vint.\n\nLi rois.\n\n# sent_id = 2\nVint.\n\n# sent_id = a b\nLi rois.\n# the end\n";
 const TOKENS: &str =
     "form\tlemma\tPOS\tmorph\nli  rois\tle roi\tn. m.\tNumber=Sing|Case=Nom\nvint\t_\t_\t_\n";
+const BARE: &str = "1-2\tau\t_\t_\t_\t_\t_\t_\t_\t_\n1\ta\t_\t_\t_\t_\t_\t_\t_\t_\n2\tle\t_\t_\t_\t_\t_\t_\t_\t_\n3\troi\t_\t_\t_\t_\t_\t_\t_\tSpaceAfter=No\n4\t.\t_\t_\t_\t_\t_\t_\t_\t_\n\n";
 
 fn trained() -> Folder {
     let folder = Folder::with(&[
         ("train.tsv", &TRAINING.repeat(20)),
         ("a.txt", COMMENTED),
         ("b.tsv", TOKENS),
+        ("c.conllu", BARE),
     ]);
     folder.succeeds("tag --train train.tsv --save a.tagger");
     folder
@@ -28,7 +30,7 @@ fn trained() -> Folder {
 fn every_kind_of_text_passes_level_2_but_for_the_tree() {
     let Some(mut validator) = python_with("udtools") else { return };
     let folder = trained();
-    let mut names = Vec::from(["a.txt", "b.tsv", "train.tsv"]);
+    let mut names = Vec::from(["a.txt", "b.tsv", "c.conllu", "train.tsv"]);
     let fixtures = [
         "alto.xml",
         "cwb.vrt",
@@ -55,7 +57,9 @@ fn every_kind_of_text_passes_level_2_but_for_the_tree() {
         // The validator stops at a sentence without a tree, so each is given a flat one.
         for line in tagged.lines() {
             let mut cells = Vec::from_iter(line.split('\t'));
-            if let [id, _, _, _, _, _, head, relation, ..] = &mut cells[..] {
+            if let [id, _, _, _, _, _, head, relation, ..] = &mut cells[..]
+                && !id.contains('-')
+            {
                 [*head, *relation] = if *id == "1" { ["0", "root"] } else { ["1", "dep"] };
             }
             all +=

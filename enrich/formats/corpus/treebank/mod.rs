@@ -1,5 +1,6 @@
 //! A text in sentences, which is to be written again with new annotation, and all else as it was.
 
+mod headings;
 mod morphology;
 mod outline;
 mod training;
@@ -122,10 +123,9 @@ impl Treebank {
                     lines.push((line, content));
                 }
                 ConlluLine::Comment => {
-                    let named = content
-                        .split_once('=')
-                        .filter(|(key, _)| key.trim_start_matches('#').trim() == "sent_id");
-                    id = named.map_or(id, |(_, value)| value.trim());
+                    if let ("sent_id", value) = headings::key_and_value(content) {
+                        id = value;
+                    }
                 }
                 _ => {}
             }

@@ -1,11 +1,11 @@
 //! A text of any other format as the lines of CoNLL-U, with its words and no annotation yet.
 //!
-//! They pass UD's validator: each sentence has one id of its own and one text, and no comment stands
-//! outside a sentence.
+//! The source's comments are kept in ways that pass UD's validator.
 
 use std::collections::BTreeSet;
 use std::fmt::Write as _;
 
+use super::headings::{key_and_value, text_of};
 use super::write::conllu_cell;
 use crate::corpus::{Boundary, Sentence};
 use crate::formats::corpus::ParsedText;
@@ -17,7 +17,7 @@ pub(super) fn outline(sentences: &[Sentence], parsed: &ParsedText<'_>) -> String
     let (mut content, mut start, mut ids) = (String::new(), 0, BTreeSet::new());
     let mut comments = parsed.comments.iter().peekable();
     for (number, Sentence { words, .. }) in (1..).zip(sentences) {
-        let (mut text, mut rows) = (String::new(), String::new());
+        let mut rows = String::new();
         for (id, word) in (1..).zip(words) {
             let is_joined =
                 words.get(id).is_some_and(|next| match parsed.boundaries()[start + id] {
@@ -29,69 +29,37 @@ pub(super) fn outline(sentences: &[Sentence], parsed: &ParsedText<'_>) -> String
             let (form, misc) =
                 (conllu_cell(&word.form), if is_joined { "SpaceAfter=No" } else { "_" });
             let _ = writeln!(rows, "{id}\t{form}\t_\t_\t_\t_\t_\t_\t_\t{misc}");
-            text.extend([&*form, if is_joined { "" } else { " " }]);
         }
-        let mut heading = SentenceHeading::new(text.trim_end());
+        let text = text_of(&Vec::from_iter(rows.lines()));
+        let mut keys = BTreeSet::new();
         let is_last = number == sentences.len();
         while let Some((_, comment)) = comments.next_if(|(place, _)| *place <= start || is_last) {
-            heading.add(comment, &ids);
+            let (name, value) = key_and_value(comment);
+            let is_valid = match CHECKED_KEYS.into_iter().find(|key| is_taken_for(name, key)) {
+                None => true,
+                Some(key) if keys.contains(key) => false,
+                Some("sent_id") => name == "sent_id" && is_usable_id(value) && ids.insert(value),
+                Some("text") => name == "text" && value == text,
+                Some(key) => key != "parallel_id",
+            };
+            if is_valid {
+                keys.extend(name.split(' ').next());
+                content.extend([comment, "\n"]);
+            } else {
+                let _ = writeln!(content, "# source_{}", comment.trim_start_matches('#').trim());
+            }
         }
-        let id = heading.id.take().unwrap_or_else(|| unused_id(number, &ids));
-        let _ = writeln!(
-            content,
-            "{}# sent_id = {id}\n# text = {}\n{rows}",
-            heading.comments, heading.text
-        );
-        ids.insert(id);
+        content.extend([&rows, "\n"]);
         start += words.len();
     }
     content
 }
 
-fn unused_id(number: usize, ids: &BTreeSet<String>) -> String {
-    let mut id = number.to_string();
-    while ids.contains(&id) {
-        id += "b";
-    }
-    id
+/// Whether the validator takes a comment of this name for one with that key.
+fn is_taken_for(name: &str, key: &str) -> bool {
+    name.split(' ').next() == Some(key) || (key.ends_with("_id") && name.starts_with(key))
 }
 
-/// The comments of one sentence.
-struct SentenceHeading<'a> {
-    text: &'a str,
-    /// The id that the source gives it, if that can serve.
-    id: Option<String>,
-    comments: String,
-    keys: BTreeSet<&'static str>,
-}
-
-impl<'a> SentenceHeading<'a> {
-    fn new(text: &'a str) -> Self {
-        Self { text, id: None, comments: String::new(), keys: BTreeSet::new() }
-    }
-
-    /// Takes a comment of the source. One that would make the sentence invalid is kept under a key
-    /// that begins with `source_`. `ids` are those of the sentences before.
-    fn add(&mut self, comment: &str, ids: &BTreeSet<String>) {
-        let content = comment.trim_start_matches('#').trim();
-        let (name, value) = content
-            .split_once('=')
-            .map_or((content, ""), |(name, value)| (name.trim(), value.trim()));
-        let is_usable_id = !value.is_empty()
-            && !value.contains(|c: char| c.is_whitespace() || c == '/')
-            && !ids.contains(value);
-        let key = CHECKED_KEYS.into_iter().find(|key| {
-            name.split(' ').next() == Some(key) || (*key == "sent_id" && name.starts_with(key))
-        });
-        match key {
-            Some("sent_id") if name == "sent_id" && is_usable_id && self.id.is_none() => {
-                self.id = Some(value.to_owned())
-            }
-            Some("text") if value == self.text => {}
-            Some(key) if !key.starts_with("new") || !self.keys.insert(key) => {
-                let _ = writeln!(self.comments, "# source_{content}");
-            }
-            _ => self.comments.extend([comment, "\n"]),
-        }
-    }
+fn is_usable_id(id: &str) -> bool {
+    !id.is_empty() && !id.contains(|c: char| c.is_whitespace() || c == '/')
 }

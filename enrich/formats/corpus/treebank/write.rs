@@ -6,6 +6,7 @@ use std::io::{self, Write};
 use rustc_hash::FxHashMap;
 
 use super::Treebank;
+use super::headings::with_headings;
 use super::morphology::{self, WrittenMorphology};
 use crate::corpus::{Guessed, Word};
 use crate::files::nfc;
@@ -167,7 +168,11 @@ impl Treebank {
     ) -> io::Result<()> {
         let mut words = self.merged(annotations, retagging);
         let mut morphologies = FxHashMap::default();
-        for (_, line) in self.text.lines() {
+        let text = match retagging {
+            Retagging::ForScoring => Cow::from(&self.text.content),
+            _ => with_headings(&self.text.content).into(),
+        };
+        for line in text.lines() {
             let is_word =
                 line.split('\t').next().is_some_and(|id| id.trim().parse::<u32>().is_ok());
             let Some(WrittenWord { annotation, guessed }) = is_word.then(|| words.next()).flatten()
