@@ -3,6 +3,7 @@
 pub(crate) mod alexina;
 pub(crate) mod ancora;
 mod articles;
+pub(crate) mod companions;
 mod delaf;
 mod described;
 pub(crate) mod dictionary;

@@ -1,10 +1,13 @@
 //! Reading the lexicons that paths name, whatever mix of files and folders they are.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use super::database;
+use super::unpacked::UnpackedArchive;
 use crate::Observer;
-use crate::files::{InputError, Source, checksum_file, extension_of, files_under};
+use crate::files::{InputError, Source, checksum_file, count, extension_of, files_under};
+use crate::formats::lexicon::companions::{cldf_companions, lift_companions, needs_its_folder};
 use crate::formats::lexicon::{LexiconFile, LexiconFormat, alexina, ancora, entries_of_dataset};
 use crate::formats::{self, Input, ReadOptions, sqlite};
 use crate::jobs::run_folder;
@@ -38,11 +41,34 @@ impl<'a> LexiconCollector<'a> {
             .iter()
             .map(|path| lexicon_in(path, reading.observer))
             .collect::<Result<_, _>>()?;
-        let (alexina, others) =
-            sort_out_alexina(&paths, files_under(&paths, reading.except)?, reading.observer);
-        alexina.iter().try_for_each(|path| reader.alexina(path))?;
-        others.iter().try_for_each(|path| reader.file(path, &paths))?;
+        reader.files(&paths, Self::file)?;
         reader.finish(&paths[0])
+    }
+
+    /// Reads the files at `paths`, and gives each that is a lexicon by itself to `read`.
+    fn files(
+        &mut self,
+        paths: &[PathBuf],
+        read: fn(&mut Self, &Path, &[PathBuf]) -> Result<(), InputError>,
+    ) -> Result<(), InputError> {
+        let mut files = files_under(paths, self.reading.except)?;
+        let mut companions = lift_companions(&files, paths);
+        companions.extend(cldf_companions(&files, paths));
+        self.report_companions(&companions);
+        files.retain(|path| !companions.contains(path));
+        let (alexina, others) = sort_out_alexina(paths, files, self.reading.observer);
+        alexina.iter().try_for_each(|path| self.alexina(path))?;
+        others.iter().try_for_each(|path| read(self, path, paths))
+    }
+
+    fn report_companions(&self, companions: &BTreeSet<PathBuf>) {
+        if let Some(first) = companions.first() {
+            self.reading.observer.inform(&format!(
+                "{} read as no lexicon, but as part of a LIFT export or a CLDF dataset, such as {}",
+                count(companions.len(), "file"),
+                first.display()
+            ));
+        }
     }
 
     /// Reads one file that is in memory.
@@ -122,11 +148,40 @@ impl<'a> LexiconCollector<'a> {
 
     fn file_or_archive(&mut self, source: Source, named: &[PathBuf]) -> Result<(), InputError> {
         // AnCora has a file for each verb, and its archive counts as one source.
-        let is_collection = source.is_archive() && !ancora::is_archive(&source);
-        for source in if is_collection { source.members()? } else { vec![source] } {
-            self.source(source, named)?;
+        if !source.is_archive() || ancora::is_archive(&source) {
+            return self.source(source, named);
         }
-        Ok(())
+        let mut members = source.members()?;
+        let paths = Vec::from_iter(members.iter().map(|member| member.path.clone()));
+        let companions = lift_companions(&paths, named);
+        self.report_companions(&companions);
+        members.retain(|member| !companions.contains(&member.path));
+        if members.iter().any(|member| needs_its_folder(&member.path)) {
+            return self.unpacked(&UnpackedArchive::new(
+                &source.path,
+                members,
+                self.reading.observer,
+            )?);
+        }
+        members.into_iter().try_for_each(|member| self.source(member, named))
+    }
+
+    fn unpacked(&mut self, archive: &UnpackedArchive) -> Result<(), InputError> {
+        let mut inner = LexiconCollector {
+            reading: ReadOptions { observer: archive, ..self.reading },
+            keeps_apart: self.keeps_apart,
+            parts: std::mem::take(&mut self.parts),
+            inputs: Vec::new(),
+        };
+        let read = lexicon_in(&archive.folder, archive).and_then(|path| {
+            // An archive inside the archive is not opened.
+            inner.files(&[path], |inner, path, named| inner.source(Source::read(path)?, named))
+        });
+        self.parts = inner.parts;
+        for input in inner.inputs {
+            self.inputs.push(Input { path: archive.relocated(&input.path), ..input });
+        }
+        read.map_err(|error| archive.relocated_error(&error))
     }
 
     fn source(&mut self, source: Source, named: &[PathBuf]) -> Result<(), InputError> {

@@ -2,6 +2,7 @@
 
 mod database;
 mod lexicons;
+mod unpacked;
 mod writing;
 
 use std::collections::BTreeSet;

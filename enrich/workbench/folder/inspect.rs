@@ -12,6 +12,7 @@ use crate::files::observer::Recorder;
 use crate::files::{InputError, Notice, Setting, count, thousands};
 use crate::formats::Tagset;
 use crate::formats::lexicon::alexina::AlexinaFolder;
+use crate::formats::lexicon::companions::lift_file_of;
 use crate::formats::lexicon::{lexicon_table, upos_of_label, with_dictionary_labels};
 use crate::jobs::inputs::Inputs;
 use crate::lexicon::{Field, Lexeme, Lexicon, is_heading_of_glosses};
@@ -52,6 +53,11 @@ impl ProjectFolder {
         };
         if role == Role::Dictionary && self.files(role)?.iter().any(is_list_beside) {
             path.pop();
+        }
+        // What FLEx exports with a LIFT file shows that file.
+        if role == Role::Dictionary {
+            let files = Vec::from_iter(self.files(role)?.into_iter().map(|other| other.path));
+            path = lift_file_of(&path, &files).cloned().unwrap_or(path);
         }
         // The project's other files are not opened, and above all not the database.
         let mut project = self.project()?.settings_alone();
