@@ -84,9 +84,13 @@ impl PhraseReader<'_, '_> {
         let number = if can_number { value(morph, "hn") } else { String::new() };
         let is_affix =
             |kind: &str| kind.contains("fix") || matches!(kind, "enclitic" | "proclitic");
+        // The star of a bound root or stem is no part of it.
+        let is_bound = morph.get("type").is_some_and(|kind| kind.starts_with("bound"));
+        let bare =
+            |word: &str| word.strip_prefix('*').filter(|_| is_bound).unwrap_or(word).to_owned();
         Morpheme {
-            form: value(morph, "txt"),
-            lemma: headword + number.trim_start_matches('0'),
+            form: bare(&value(morph, "txt")),
+            lemma: bare(&headword) + number.trim_start_matches('0'),
             // An inflection class or features may follow the part of speech.
             tag: value(morph, "msa").split([' ', '\u{A0}']).next().unwrap_or_default().to_owned(),
             is_affix: morph.get("type").is_some_and(is_affix),
