@@ -26,6 +26,12 @@ pub(crate) fn given_back(folder: &Folder) -> String {
     folder.read("back")
 }
 
+/// A file with the date of modification that the fixture has, in place of the time of the test.
+pub(crate) fn backdated(file: &str) -> String {
+    let date = regex::Regex::new(r#"dateModified="[^"]*""#).unwrap();
+    date.replace_all(file, r#"dateModified="2020-01-01T00:00:00Z""#).into_owned()
+}
+
 /// The file, given back with what the rows of a table add to it.
 fn with_rows(name: &str, content: impl AsRef<[u8]>, rows: &str) -> Folder {
     let folder = Folder::with(&[(
@@ -46,7 +52,7 @@ fn an_accepted_form_is_all_that_changes() {
         ),
         (
             "value=\"plural\"/></variant>",
-            "\n<variant><form lang=\"qaa\"><text>tamoz</text></form><trait name=\"paradigm\" value=\"inflected form\"/></variant>",
+            "\n<variant><form lang=\"qaa\"><text>tamoz</text></form><trait name=\"morph-type\" value=\"stem\"/><trait name=\"paradigm\" value=\"inflected form\"/></variant>",
         ),
         ("\\zz ask again", "\n\\pdv tamoz"),
     ];
@@ -56,7 +62,10 @@ fn an_accepted_form_is_all_that_changes() {
         assert_eq!(given_back(&folder), original);
         let server = Server::start(&folder, "");
         server.decide("accept", "form", "tamo", "tamoz");
-        assert_eq!(given_back(&folder), original.replace(place, &format!("{place}{line}")));
+        assert_eq!(
+            backdated(&given_back(&folder)),
+            original.replace(place, &format!("{place}{line}"))
+        );
         assert!(!folder.path("back.unwritten.tsv").exists());
     }
 }
@@ -110,7 +119,7 @@ fn variants_and_new_entries_are_said_in_the_formats_own_way() {
             r#"<gram type="pos">n.</gram>"#,
         ],
         [
-            r#"<variant><form lang="qaa"><text>tam</text></form></variant>"#,
+            r#"<variant><form lang="qaa"><text>tam</text></form><trait name="morph-type" value="stem"/></variant>"#,
             r#"<relation type="_component-lexeme" ref="tamo_1">"#,
             "</entry>\n<entry id=\"id-",
         ],
@@ -196,7 +205,7 @@ fn a_corrected_gloss_keeps_its_place_and_a_removed_form_leaves_no_trace() {
         server.ok(&format!("PATCH /api/lexemes/{}", tamo["id"]), edit);
         let original = fixture(name).replacen("house", "hut", 1);
         let kept = original.split_inclusive('\n').filter(|line| !line.contains("tamos"));
-        assert_eq!(given_back(&folder), kept.collect::<String>());
+        assert_eq!(backdated(&given_back(&folder)), kept.collect::<String>());
     }
 }
 

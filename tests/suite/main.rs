@@ -32,6 +32,7 @@ mod mended_sources;
 mod mending;
 mod merge;
 mod open;
+mod owners_tools;
 mod pages;
 mod penn;
 mod priorities;

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use serde_json::json;
 
 use crate::dictionaries::{FILES, fixture, homographs, lexemes};
-use crate::giving_back::{given_back, loaded};
+use crate::giving_back::{backdated, given_back, loaded};
 use crate::support::Folder;
 use crate::support::server::Server;
 
@@ -25,7 +25,7 @@ fn mended(name: &str, original: &str, mend: impl Fn(&Server)) -> String {
         Vec::from_iter(lexemes(&folder, source).iter().map(parts))
     };
     assert_eq!(read(&format!("{name} --tagset tags.tsv")), read("lexicon.db"), "{back}");
-    back
+    backdated(&back)
 }
 
 fn loaded_alexina() -> Folder {

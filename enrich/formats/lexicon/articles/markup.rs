@@ -1,10 +1,11 @@
 //! What the dictionaries in XML have in common.
 
+use std::ops::Range;
 use std::sync::LazyLock;
 
 use regex::Regex;
 
-use super::{Anchor, Slot, Statement, Topic, tidy};
+use super::{Anchor, Slot, Statement, TextEdit, Topic, tidy};
 use crate::formats::xml::Element;
 
 pub(super) fn content(element: &Element) -> String {
@@ -18,6 +19,11 @@ pub(super) fn statement(topic: Topic, element: &Element, holder: &Element) -> St
         value_span: holder.children.is_empty().then(|| holder.inner.clone()),
         ..Statement::new(topic, &content(holder), element.line)
     }
+}
+
+/// Cuts a span with the white space before it, so that no empty line is left.
+pub(super) fn cut(span: &Range<usize>, file: &str) -> TextEdit {
+    (file[..span.start].trim_end().len()..span.end, String::new())
 }
 
 /// The place of a sibling that is to follow `element` in `file`.

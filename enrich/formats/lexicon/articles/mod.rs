@@ -12,6 +12,7 @@ pub(super) mod lift;
 mod markup;
 mod slots;
 pub(super) mod tei;
+mod timestamp;
 pub(super) mod toolbox;
 pub(super) mod wiktextract;
 
@@ -21,7 +22,7 @@ use sha2::{Digest, Sha256};
 
 use self::lexemes::PartsOfSpeech;
 pub(crate) use self::lexemes::{upos_of_label, with_dictionary_labels};
-use self::slots::{NameSlots, Slot};
+use self::slots::{DeletionSlots, NameSlots, Slot};
 use crate::files::{InputError, Overrides, Tally, TextFile, hex, nfc};
 use crate::lexicon::{Field, LexemeId, Lexicon};
 
@@ -36,14 +37,29 @@ const DEFINITION: &str = "definition";
 /// A range of a file's text, and what to put in its place.
 type TextEdit = (Range<usize>, String);
 
+type ReadArticles = fn(&TextFile, &Overrides) -> Result<Articles, InputError>;
+
+/// What a file needs once it has been edited, and what its user has to know.
+#[derive(Default)]
+struct FollowUp {
+    edits: Vec<TextEdit>,
+    warnings: Vec<String>,
+}
+
 /// How a format that is given back is read, and how it says something new.
 pub(super) struct ArticleSyntax {
     pub(super) name: &'static str,
-    pub(super) read: fn(&TextFile, &Overrides) -> Result<Articles, InputError>,
+    pub(super) read: ReadArticles,
+    /// Reads a file that was kept in version 1 or 2, so that it agrees with its lexicon.
+    read_version_2: ReadArticles,
     /// Writes one statement. Gives `None` if the format has no way to say it.
     statement: fn(&Statement, &Article, &Overrides) -> Option<String>,
     /// Writes the lines of a whole article.
     article: fn(&Article, &Overrides) -> Vec<String>,
+    /// Compares the original with the edited file.
+    follow_up: fn(&TextFile, &TextFile) -> Result<FollowUp, InputError>,
+    /// Whether a link can name an article only by its id.
+    links_by_id: bool,
     pub(super) is_xml: bool,
 }
 
@@ -56,6 +72,11 @@ pub(super) struct Articles {
     doubts: Tally,
     /// Where a new article goes.
     end: Option<Anchor>,
+    /// The languages of a new article and of its glosses, where the file has usual ones.
+    language: Option<String>,
+    gloss_language: Option<String>,
+    /// The ids of the entries that are marked as deleted.
+    deleted_ids: Vec<String>,
 }
 
 #[derive(Default)]
@@ -67,11 +88,15 @@ struct Article {
     stated_lemma: Option<String>,
     /// What the file's cross-references call it.
     id: Option<String>,
+    /// What FLEx knows it by.
+    guid: Option<String>,
     /// The other ids that stand for it, such as those of its senses.
     other_ids: Vec<String>,
     language: Option<String>,
     /// The language of its glosses.
     gloss_language: Option<String>,
+    /// FLEx's type of its headword, such as `stem` or `suffix`.
+    morph_type: Option<String>,
     /// The work that it cites as its own source.
     source: Option<String>,
     /// Whether it only says whose inflected form it is, and so is no lexeme.
@@ -79,6 +104,10 @@ struct Article {
     line: usize,
     span: Range<usize>,
     slots: NameSlots,
+    /// The place for an id, if it has none and a link needs one.
+    id_slot: Option<Slot>,
+    /// Where it is marked as deleted, if it is not simply to be cut.
+    deletion: Option<DeletionSlots>,
     /// What it says for all its parts of speech.
     common: ArticleSection,
     /// Its homographs and senses.
@@ -94,6 +123,8 @@ struct ArticleSection {
     span: Option<Range<usize>>,
     /// Where a new form, variant or grammatical fact goes, if not at the end.
     after_forms: Option<Anchor>,
+    /// The place for the gloss of a sense that lacks one.
+    gloss_slot: Option<Slot>,
     end: Option<Anchor>,
 }
 
@@ -115,6 +146,8 @@ struct Statement {
     tags: Vec<String>,
     /// The id of the article that the value names.
     target: Option<String>,
+    /// The part of speech that a new statement is for, as its article writes it.
+    label: Option<String>,
     line: usize,
     /// The bytes to cut from the file if the statement is withdrawn.
     span: Option<Range<usize>>,
@@ -160,6 +193,7 @@ impl Article {
         let lexeme = &lexicon[id];
         let mut article = Self::named(lexicon, id, &lexeme.upos);
         article.id = Some(format!("e{id}"));
+        article.guid = Some(guid(&format!("{language} {} {}", lexeme.lemma, lexeme.upos)));
         article.language = Some(language.to_owned());
         article.source = lexeme.provenance.sources.text();
         for fact in lexeme.facts.iter().filter(|fact| fact.holds()) {
@@ -185,7 +219,7 @@ impl Article {
     }
 
     fn ids(&self) -> impl Iterator<Item = &str> {
-        self.id.iter().chain(&self.other_ids).map(String::as_str)
+        self.id.iter().chain(&self.guid).chain(&self.other_ids).map(String::as_str)
     }
 
     fn is_fused(&self) -> bool {
@@ -247,7 +281,7 @@ impl Topic {
 impl Statement {
     fn new(topic: Topic, value: &str, line: usize) -> Self {
         let (value, tags) = (value.to_owned(), Vec::new());
-        Self { topic, value, tags, target: None, line, span: None, value_span: None }
+        Self { topic, value, tags, target: None, label: None, line, span: None, value_span: None }
     }
 
     fn tagged(self, tags: impl IntoIterator<Item = String>) -> Self {
@@ -265,6 +299,14 @@ fn tidy(text: &str) -> String {
 /// An XML id that depends on `content` alone, and so meets none of a file's own.
 fn identifier(content: &str) -> String {
     format!("id-{}", &hex(&Sha256::digest(content))[..16])
+}
+
+/// A UUID that depends on `content` alone. It is of version 8, which RFC 9562 leaves for such hashes.
+fn guid(content: &str) -> String {
+    let mut bytes = Sha256::digest(content);
+    bytes[6] = 0x80 | (bytes[6] & 0x0F);
+    bytes[8] = 0x80 | (bytes[8] & 0x3F);
+    [0..4, 4..6, 6..8, 8..10, 10..16].map(|group| hex(&bytes[group])).join("-")
 }
 
 fn is_number(text: &str) -> bool {

@@ -1,4 +1,4 @@
-//! Where an article states its name, so that a correction can be written in the same place.
+//! The places in an article where a correction is written, such as that of its name.
 
 use std::ops::Range;
 
@@ -22,6 +22,12 @@ pub(super) struct NameSlots {
     pub(super) labels: Vec<(Option<String>, Slot)>,
 }
 
+/// A deleted entry gains a date and loses its content.
+pub(super) struct DeletionSlots {
+    pub(super) date: Slot,
+    pub(super) content: Range<usize>,
+}
+
 impl Slot {
     pub(super) fn bare(span: Range<usize>) -> Self {
         Self::between(span, "", "")
@@ -29,6 +35,12 @@ impl Slot {
 
     pub(super) fn between(span: Range<usize>, opening: &str, closing: &str) -> Self {
         Self { span, opening: opening.to_owned(), closing: closing.to_owned() }
+    }
+
+    /// Adds markup next to the value.
+    pub(super) fn enclose(&mut self, opening: &str, closing: &str) {
+        self.opening.push_str(opening);
+        self.closing.insert_str(0, closing);
     }
 
     /// The edit that puts an escaped value here. An empty one goes without its markup.

@@ -6,15 +6,23 @@ use std::sync::LazyLock;
 use regex::Regex;
 
 use super::{
-    Anchor, Article, ArticleSection, ArticleSyntax, Articles, GLOSS, NameSlots, Slot, Statement,
-    Topic, is_number, tidy,
+    Anchor, Article, ArticleSection, ArticleSyntax, Articles, FollowUp, GLOSS, NameSlots, Slot,
+    Statement, Topic, is_number, tidy,
 };
 use crate::files::{InputError, Notice, Overrides, Setting, TextFile, embedded_rows};
 use crate::formats::sfm;
 use crate::lexicon::Field;
 
-pub(in crate::formats::lexicon) const SYNTAX: ArticleSyntax =
-    ArticleSyntax { name: "Toolbox", read, statement, article, is_xml: false };
+pub(in crate::formats::lexicon) const SYNTAX: ArticleSyntax = ArticleSyntax {
+    name: "Toolbox",
+    read: |text, given| read(text, given, false),
+    read_version_2: |text, given| read(text, given, true),
+    statement,
+    article,
+    follow_up: |_, _| Ok(FollowUp::default()),
+    links_by_id: false,
+    is_xml: false,
+};
 
 /// A marker, its role, and the tag of the forms that it gives.
 static MARKERS: LazyLock<Vec<[&str; 3]>> = LazyLock::new(|| {
@@ -26,6 +34,17 @@ static INLINE_CODE: LazyLock<Regex> =
 /// The markers that show a file to be an interlinear text.
 const TEXT_MARKERS: [&str; 4] = ["tx", "t", "mb", "ref"];
 const LIST_SEPARATORS: [char; 2] = [',', ';'];
+/// What stands for the rest of the word, where a paradigm gives only an ending or a prefix.
+const AFFIX_MARKS: [char; 8] = ['-', '\u{2010}', '\u{2011}', '–', '—', '=', '~', '…'];
+/// The column of such endings and prefixes.
+const AFFIXES: &str = "affixes";
+/// MDF's comments on a variant, and its glosses of a form and of a related word, by the role of the
+/// field that they follow.
+const COMMENTS: [(&str, [&str; 3]); 3] = [
+    ("variant", ["ve", "vn", "vr"]),
+    ("forms", ["pde", "pdn", "pdr"]),
+    ("synonyms", ["le", "ln", "lr"]),
+];
 
 /// The user's marker for a role, or else the usual one.
 fn marker_for<'a>(role: &str, given: &'a Overrides) -> Option<&'a str> {
@@ -74,7 +93,8 @@ pub(in crate::formats::lexicon) fn settle_record_marker(text: &TextFile, given: 
     }
 }
 
-fn read(text: &TextFile, given: &Overrides) -> Result<Articles, InputError> {
+/// Version 2 read the bare endings of a paradigm as forms.
+fn read(text: &TextFile, given: &Overrides, is_version_2: bool) -> Result<Articles, InputError> {
     let fields = sfm::fields(&text.content);
     let role = |field: &sfm::MarkedField<'_>| role_of(field.marker, given).map(|(role, _)| role);
     let begins_article =
@@ -107,7 +127,7 @@ fn read(text: &TextFile, given: &Overrides) -> Result<Articles, InputError> {
             let content = &text.content[record[0].span.start..last.span.end];
             read.skip(record[0].line, "an entry with no lemma", content);
         } else {
-            read.articles.push(read_record(record, &text.content, given));
+            read.articles.push(read_record(record, &text.content, given, is_version_2));
         }
     }
     Ok(read.with_inherited_labels())
@@ -154,7 +174,47 @@ fn name_slots(record: &[sfm::MarkedField<'_>], file: &str, given: &Overrides) ->
     NameSlots { word: vec![Slot::bare(value_span(&record[0]))], number, labels }
 }
 
-fn read_record(record: &[sfm::MarkedField<'_>], file: &str, given: &Overrides) -> Article {
+/// Whether a form is only a part of a word. The forms of an affix have the mark that it has itself.
+fn is_bare_affix(form: &str, headword: &str) -> bool {
+    let form = form.trim_matches(['(', ')']);
+    (form.starts_with(AFFIX_MARKS) && !headword.starts_with(AFFIX_MARKS))
+        || (form.ends_with(AFFIX_MARKS) && !headword.ends_with(AFFIX_MARKS))
+}
+
+/// The span of a field with the label before it and the comments after it, which would be read as
+/// its neighbour's if it went without them.
+fn bundle(
+    record: &[sfm::MarkedField<'_>],
+    index: usize,
+    role: &str,
+    given: &Overrides,
+) -> Range<usize> {
+    let (previous, field) = (&record[index - 1], &record[index]);
+    let markers = COMMENTS.iter().find(|(owner, _)| *owner == role).map(|(_, markers)| markers);
+    let is_comment = |next: &&sfm::MarkedField<'_>| {
+        markers.is_some_and(|markers| markers.contains(&next.marker))
+            && role_of(next.marker, given).is_none()
+    };
+    let comments = record[index + 1..].iter().take_while(is_comment).count();
+    let has_sibling =
+        record.get(index + comments + 1).is_some_and(|next| next.marker == field.marker);
+    let is_labelled = match role {
+        "forms" => {
+            role_of(previous.marker, given).is_some_and(|(role, _)| role == "paradigm_label")
+        }
+        "synonyms" => (previous.marker, field.marker) == ("lf", "lv") && !has_sibling,
+        _ => false,
+    };
+    let first = if is_labelled { previous } else { field };
+    first.span.start..record[index + comments].span.end
+}
+
+fn read_record(
+    record: &[sfm::MarkedField<'_>],
+    file: &str,
+    given: &Overrides,
+    is_version_2: bool,
+) -> Article {
     let head = &record[0];
     let mut article = Article {
         word: tidy(head.value),
@@ -170,7 +230,8 @@ fn read_record(record: &[sfm::MarkedField<'_>], file: &str, given: &Overrides) -
         record.iter().map(role_at).find(|role| matches!(*role, "upos" | "sense_number"))
             == Some("sense_number");
     let mut awaits_label = false;
-    for (previous, field) in record.iter().zip(&record[1..]) {
+    for (index, field) in record.iter().enumerate().skip(1) {
+        let previous = &record[index - 1];
         let (mut role, tag) = role_of(field.marker, given).unwrap_or_default();
         let mut value = tidy(&INLINE_CODE.replace_all(field.value, "$1"));
         if role == "sense_number" && senses_come_first {
@@ -214,7 +275,7 @@ fn read_record(record: &[sfm::MarkedField<'_>], file: &str, given: &Overrides) -
         };
         let is_labelled = topic == Topic::Fact(Field::Forms)
             && role_of(previous.marker, given).is_some_and(|(role, _)| role == "paradigm_label");
-        let span = Some(if is_labelled { previous } else { field }.span.start..field.span.end);
+        let span = Some(bundle(record, index, role, given));
         if matches!(topic, Topic::Column(_) | Topic::Fact(Field::Valency)) {
             let value_span = Some(value_span(field));
             section.push(Statement {
@@ -226,6 +287,16 @@ fn read_record(record: &[sfm::MarkedField<'_>], file: &str, given: &Overrides) -
         }
         let tag = if is_labelled { tidy(previous.value) } else { tag.to_owned() };
         for item in value.split(LIST_SEPARATORS) {
+            if topic == Topic::Fact(Field::Forms)
+                && !is_version_2
+                && is_bare_affix(item.trim(), &article.word)
+            {
+                let affix =
+                    if tag.is_empty() { tidy(item) } else { format!("{} ({tag})", tidy(item)) };
+                let said = Statement::new(Topic::column(AFFIXES), &affix, field.line);
+                section.push(Statement { span: span.clone(), ..said });
+                continue;
+            }
             let said = Statement::new(topic.clone(), &with_joined_number(item.trim()), field.line);
             let value_span = (item == field.value).then(|| value_span(field));
             section
@@ -257,7 +328,7 @@ fn with_joined_number(reference: &str) -> String {
     }
 }
 
-fn statement(statement: &Statement, _: &Article, given: &Overrides) -> Option<String> {
+fn statement(statement: &Statement, article: &Article, given: &Overrides) -> Option<String> {
     let Statement { topic, value, tags, .. } = statement;
     let marker = match topic {
         Topic::Fact(Field::Valency) => marker_for(Field::Valency.name(), given)?,
@@ -268,6 +339,7 @@ fn statement(statement: &Statement, _: &Article, given: &Overrides) -> Option<St
         })?,
         // A value that holds a separator would be read back as a list.
         _ if value.contains(LIST_SEPARATORS) => return None,
+        Topic::Fact(Field::Forms) if is_bare_affix(value, &article.word) => return None,
         Topic::Fact(field) => marker_for(field.name(), given)?,
         Topic::Variant => marker_for("variant", given)?,
         Topic::FormOf => return None,

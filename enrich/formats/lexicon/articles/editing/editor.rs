@@ -4,22 +4,23 @@ use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::new_ids::{LexemeName, NewIds};
 use super::original::{FirstArticles, KeptDictionary};
-use crate::formats::lexicon::articles::{
-    Article, LABEL_COLUMN, Statement, TextEdit, Topic, identifier,
-};
+use crate::formats::lexicon::articles::markup::cut;
+use crate::formats::lexicon::articles::timestamp::timestamp;
+use crate::formats::lexicon::articles::{Article, GLOSS, LABEL_COLUMN, Statement, TextEdit, Topic};
 use crate::formats::lexicon::give_back::{LexemePart, SourceChange};
 use crate::language::spelling::is_slip_for;
 use crate::lexicon::{Field, split_list};
 
-/// A lemma and a UPOS.
-type LexemeName<'a> = (&'a str, &'a str);
-
 struct ArticleEditor<'a> {
     dictionary: &'a KeptDictionary<'a>,
     articles: &'a FirstArticles<'a>,
-    /// The id of each article that is added.
-    new_ids: FxHashMap<LexemeName<'a>, String>,
+    /// The first article of each lemma, for a link to another part of speech.
+    namesakes: FxHashMap<String, &'a Article>,
+    new_ids: NewIds<'a>,
+    /// The senses that have been given their first gloss, by their article's offset and their place.
+    glossed: FxHashSet<(usize, usize)>,
     edits: Vec<TextEdit>,
     /// What is to be taken back, with its lexeme. A new value may take its place.
     withdrawn: Vec<(LexemeName<'a>, &'a Statement)>,
@@ -32,8 +33,10 @@ pub(super) fn edits<'a>(
     changes: &[SourceChange<'a>],
 ) -> Vec<TextEdit> {
     let (added, removed) = changes.split_at(changes.partition_point(|change| !change.is_removal));
-    let (new_ids, edits, withdrawn) = Default::default();
-    let mut editor = ArticleEditor { dictionary, articles, new_ids, edits, withdrawn };
+    let (new_ids, (namesakes, glossed, edits, withdrawn)) =
+        (NewIds::of(dictionary), Default::default());
+    let mut editor =
+        ArticleEditor { dictionary, articles, namesakes, new_ids, glossed, edits, withdrawn };
     if !removed.is_empty() {
         editor.remove(removed);
     }
@@ -53,6 +56,12 @@ fn topic(change: &SourceChange) -> Option<Topic> {
         LexemePart::Fact(fact) => Some(Topic::Fact(fact.field)),
         LexemePart::Cell(heading) => Some(Topic::column(heading)),
     }
+}
+
+/// The lexeme that a change links to.
+fn linked_name<'a>(change: &SourceChange<'a>) -> Option<LexemeName<'a>> {
+    let is_link = matches!(topic(change)?, Topic::Fact(Field::Synonyms | Field::VariantOf));
+    is_link.then(|| (change.value, change.name().1))
 }
 
 impl<'a> ArticleEditor<'a> {
@@ -96,7 +105,7 @@ impl<'a> ArticleEditor<'a> {
                 }
             });
             if is_all_gone && !self.holds_another(&article.span) {
-                self.cut(&article.span);
+                self.delete(article);
             } else {
                 withdrawn.retain(|(_, statement)| !needed.contains(&statement.span));
                 self.withdrawn.extend(withdrawn);
@@ -130,31 +139,103 @@ impl<'a> ArticleEditor<'a> {
         all.get(next).is_some_and(|next| next.span.start < span.end)
     }
 
-    /// Cuts a span with the white space before it, so that no empty line is left.
     fn cut(&mut self, span: &Range<usize>) {
-        let start = self.dictionary.file.text.content[..span.start].trim_end().len();
-        self.edits.push((start..span.end, String::new()));
+        self.edits.push(cut(span, &self.dictionary.file.text.content));
+    }
+
+    fn delete(&mut self, article: &Article) {
+        let Some(deletion) = &article.deletion else { return self.cut(&article.span) };
+        self.edits.push(deletion.date.filled(&timestamp(None)));
+        self.edits.push((deletion.content.clone(), String::new()));
+    }
+
+    /// The article that a link leads to. It is of another part of speech only if the lexicon has no
+    /// such lexeme with the link's own.
+    fn linked_article(&self, (lemma, upos): LexemeName) -> Option<&'a Article> {
+        let is_lexeme = self.dictionary.current.find(lemma, upos).is_some();
+        self.article(lemma, upos).or(self.namesakes.get(lemma).copied().filter(|_| !is_lexeme))
+    }
+
+    /// Gives an id to all that the links lead to, in a format whose links need one. Returns the
+    /// lexemes that are only listed in another's article, and so need one of their own.
+    fn prepare_links(&mut self, linked: &[LexemeName<'a>]) -> Vec<LexemeName<'a>> {
+        for article in self.dictionary.articles.articles.iter().filter(|article| !article.is_form) {
+            self.namesakes.entry(article.lemma()).or_insert(article);
+        }
+        let mut listed = Vec::new();
+        for &name in linked {
+            if let Some(article) = self.linked_article(name) {
+                if let Some(slot) = &article.id_slot {
+                    let owner = self.name_of(article);
+                    self.edits.push(slot.filled(&self.new_ids.give(owner).id));
+                }
+            } else if self.new_ids.get(name).is_none()
+                && self.name_in_file(name.0, name.1).is_some()
+                && self.dictionary.current.find(name.0, name.1).is_some()
+            {
+                self.new_ids.give(name);
+                listed.push(name);
+            }
+        }
+        listed
+    }
+
+    /// The name of an article's first lexeme.
+    fn name_of(&self, article: &'a Article) -> LexemeName<'a> {
+        let upos = article.parts_of_speech(self.dictionary.parts)[0];
+        self.name_in_file(&article.lemma(), upos).unwrap_or((&article.word, upos))
+    }
+
+    fn target(&self, name: LexemeName<'a>) -> Option<String> {
+        let new_id = |name| self.new_ids.get(name).map(|new| new.id.clone());
+        match self.linked_article(name) {
+            Some(article) if article.id_slot.is_some() => new_id(self.name_of(article)),
+            Some(article) => article.id.clone().or(article.guid.clone()),
+            None => new_id(name),
+        }
+    }
+
+    /// The links of a lexeme to its main entries.
+    fn links_to_mains(&self, (lemma, upos): LexemeName<'a>) -> Vec<Statement> {
+        let current = self.dictionary.current;
+        let Some(id) = current.find(lemma, upos) else { return Vec::new() };
+        let link = |main: &'a str| Statement {
+            target: self.target((main, upos)),
+            ..Statement::new(Topic::Fact(Field::VariantOf), main, 0)
+        };
+        current[id].held(Field::VariantOf).map(|main| link(&main.value)).collect()
     }
 
     fn add(&mut self, additions: &[SourceChange<'a>]) {
         let (mut of_articles, mut new) = (Vec::new(), Vec::new());
+        let links_by_id = self.dictionary.original.syntax.links_by_id;
+        let links = additions.iter().filter(|_| links_by_id).filter_map(linked_name);
+        let needs_article = FxHashSet::from_iter(links);
         for changes in additions.chunk_by(|a, b| a.name() == b.name()) {
             let name @ (lemma, upos) = changes[0].name();
             if let Some(article) = self.article(lemma, upos) {
                 of_articles.push((name, article, changes));
             } else if let [only] = &self.statements(changes)[..]
                 && only.topic == Topic::Fact(Field::VariantOf)
+                && !needs_article.contains(&name)
                 && let Some(main) = self.article(&only.value, upos)
             {
                 self.insert(&Statement::new(Topic::Variant, lemma, 0), main, upos);
             } else {
-                self.new_ids.insert(name, identifier(&format!("{lemma} {upos}")));
+                self.new_ids.give(name);
                 new.push((name, changes));
             }
         }
+        let mut listed = Vec::new();
+        if links_by_id {
+            let written = of_articles.iter().map(|(_, _, changes)| *changes);
+            let written = written.chain(new.iter().map(|(_, changes)| *changes)).flatten();
+            listed = self.prepare_links(&Vec::from_iter(written.filter_map(linked_name)));
+        }
         for (name, article, changes) in of_articles {
             for statement in self.statements(changes) {
-                if !self.replace(name, &statement) {
+                if !self.replace(name, &statement) && !self.gloss_sense(&statement, article, name.1)
+                {
                     self.insert(&statement, article, name.1);
                 }
             }
@@ -164,15 +245,15 @@ impl<'a> ArticleEditor<'a> {
         for (name @ (_, upos), changes) in new {
             self.append(name, usual_labels.get(upos).unwrap_or(&upos), self.statements(changes));
         }
+        for name @ (_, upos) in listed {
+            self.append(name, usual_labels.get(upos).unwrap_or(&upos), self.links_to_mains(name));
+        }
     }
 
     fn statements(&self, changes: &[SourceChange<'a>]) -> Vec<Statement> {
         let statement = |change: &SourceChange<'a>| {
             let (value, upos) = (change.value, &*change.lexeme.upos);
-            let target = match self.article(value, upos) {
-                Some(article) => article.id.clone(),
-                None => self.new_ids.get(&(value, upos)).cloned(),
-            };
+            let target = self.target((value, upos));
             let tags = change.tags.iter().map(|&tag| tag.to_owned()).collect();
             Some(Statement { tags, target, ..Statement::new(topic(change)?, value, 0) })
         };
@@ -199,6 +280,25 @@ impl<'a> ArticleEditor<'a> {
         true
     }
 
+    /// Writes a gloss into a sense of its part of speech that lacks one. Says whether it did.
+    fn gloss_sense(&mut self, gloss: &Statement, article: &Article, upos: &str) -> bool {
+        if gloss.topic != Topic::column(GLOSS) {
+            return false;
+        }
+        let parts = self.dictionary.parts;
+        let has_one = article.parts_of_speech(parts).len() == 1;
+        for (place, sense) in article.sections.iter().enumerate() {
+            if let Some(slot) = &sense.gloss_slot
+                && (has_one || sense.has(upos, parts))
+                && self.glossed.insert((article.span.start, place))
+            {
+                self.edits.push(slot.filled(&self.dictionary.escaped(&gloss.value)));
+                return true;
+            }
+        }
+        false
+    }
+
     fn insert(&mut self, statement: &Statement, article: &Article, upos: &str) {
         // Where the article has several parts of speech, the statement is for one of them.
         let parts = self.dictionary.parts;
@@ -216,7 +316,9 @@ impl<'a> ArticleEditor<'a> {
         );
         let anchor =
             section.after_forms.as_ref().filter(|_| is_of_the_head).or(section.end.as_ref());
-        self.edits.extend(self.dictionary.insertion(statement, article, anchor));
+        let label = article.labels().find(|label| parts.upos(label) == upos).map(str::to_owned);
+        let statement = Statement { label, ..statement.clone() };
+        self.edits.extend(self.dictionary.insertion(&statement, article, anchor));
     }
 
     fn append(&mut self, name: LexemeName<'a>, usual_label: &str, mut statements: Vec<Statement>) {
@@ -231,9 +333,11 @@ impl<'a> ArticleEditor<'a> {
         let labels = Vec::from_iter(statements.extract_if(.., is_label).map(|label| label.value));
         let own_label = labels.iter().find(|label| parts.upos(label) == name.1);
         let mut article = Article::named(current, id, own_label.map_or(usual_label, |own| own));
-        article.id = self.new_ids.get(&name).cloned();
-        article.language.clone_from(&last.language);
-        article.gloss_language.clone_from(&last.gloss_language);
+        if let Some(new) = self.new_ids.get(name) {
+            (article.id, article.guid) = (Some(new.id.clone()), Some(new.guid.clone()));
+        }
+        article.language = articles.language.clone().or(last.language.clone());
+        article.gloss_language.clone_from(&articles.gloss_language);
         article.common.statements = statements;
         let lines = (original.syntax.article)(&article, &original.settings.columns);
         self.edits.push(end.insertion(&lines));

@@ -4,6 +4,7 @@
 //! from the lexicon is listed as not written.
 
 mod editor;
+mod new_ids;
 mod original;
 mod renaming;
 mod withheld;
@@ -60,6 +61,7 @@ impl KeptSource for KeptDictionary<'_> {
         let (changes, unrenamed) = withheld::split_off_unrenamed(changes, &articles, self.current);
         let edits = editor::edits(self, &articles, &changes);
         let bytes = if edits.is_empty() { self.bytes.clone() } else { self.file.edited(edits) };
+        let bytes = self.original.followed_up(bytes, observer)?;
 
         let mut failed = Vec::from_iter(changes.iter().chain(&unrenamed));
         let wanted = self.renamings + failed.len();
@@ -74,6 +76,11 @@ impl KeptSource for KeptDictionary<'_> {
             let meant = FxHashSet::from_iter(changes.iter().map(SourceChange::key));
             let mut side_effects = Self::GRAIN.removals(&edited, &self.lexicon);
             side_effects.retain(|change| !meant.contains(&change.key()));
+            if !side_effects.is_empty() {
+                let dependent = self.dependent_cells();
+                side_effects
+                    .retain(|change| !dependent.contains(&(change.heading(), change.value)));
+            }
             if let Some(first @ SourceChange { lexeme, value, .. }) = side_effects.first() {
                 observer.warn(&format!(
                     "{name}: with the changes, {} read in another way, such as {} `{value}` of {lexeme}",

@@ -2,18 +2,20 @@
 
 use std::collections::BTreeMap;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 
+use crate::Observer;
 use crate::files::{Encoding, InputError, Overrides, Verbatim};
 use crate::formats::lexicon::articles::{
-    Anchor, Article, ArticleSyntax, Articles, PartsOfSpeech, Statement, TextEdit,
+    Anchor, Article, ArticleSyntax, Articles, FollowUp, PartsOfSpeech, Statement, TextEdit, Topic,
 };
 use crate::formats::xml::escape;
 use crate::lexicon::{Document, Lexicon, LexiconBuilder};
 
 /// Version 1 joined the articles that share a name, and recorded no encoding that was guessed.
-const VERSION: u32 = 2;
+/// Version 2 kept the star of a bound root in LIFT, and read the bare endings of Toolbox as forms.
+const VERSION: u32 = 3;
 const SETTINGS_SUFFIX: &str = ".json";
 
 /// Finds the syntax of a format by the name that [`SourceReading`] keeps.
@@ -98,20 +100,41 @@ impl<'a> Original<'a> {
         Ok(originals)
     }
 
+    fn decode(&self, bytes: &[u8]) -> Result<Verbatim, InputError> {
+        let mut encoding = self.settings.encoding.as_deref().and_then(|label| label.parse().ok());
+        if self.settings.version == 1 {
+            encoding = encoding.or_else(|| Encoding::unrecorded(self.bytes));
+        }
+        Verbatim::decode(self.name.as_ref(), bytes, encoding)
+    }
+
+    /// The edited bytes, with what their format needs after a change.
+    pub(super) fn followed_up(
+        &self,
+        bytes: Vec<u8>,
+        observer: &dyn Observer,
+    ) -> Result<Vec<u8>, InputError> {
+        if bytes == self.bytes {
+            return Ok(bytes);
+        }
+        let (original, edited) = (self.decode(self.bytes)?, self.decode(&bytes)?);
+        let FollowUp { edits, warnings } = (self.syntax.follow_up)(&original.text, &edited.text)?;
+        for warning in warnings {
+            observer.warn(&format!("{}: {warning}", self.name));
+        }
+        Ok(if edits.is_empty() { bytes } else { edited.edited(edits) })
+    }
+
     /// Reads the file's original or edited bytes.
     pub(super) fn read(
         &'a self,
         bytes: Vec<u8>,
         current: &'a Lexicon,
     ) -> Result<KeptDictionary<'a>, InputError> {
-        let SourceReading { version, origin, encoding, columns, parts_of_speech: parts, .. } =
-            &self.settings;
-        let mut encoding = encoding.as_deref().and_then(|label| label.parse().ok());
-        if *version == 1 {
-            encoding = encoding.or_else(|| Encoding::unrecorded(self.bytes));
-        }
-        let file = Verbatim::decode(self.name.as_ref(), &bytes, encoding)?;
-        let mut articles = (self.syntax.read)(&file.text, columns)?;
+        let SourceReading { version, origin, columns, parts_of_speech: parts, .. } = &self.settings;
+        let file = self.decode(&bytes)?;
+        let read = if *version > 2 { self.syntax.read } else { self.syntax.read_version_2 };
+        let mut articles = read(&file.text, columns)?;
         if *version > 1 {
             articles.number_homographs(parts, &current.writing);
         }
@@ -159,6 +182,26 @@ impl KeptDictionary<'_> {
         let mut uses = Vec::from_iter(uses);
         uses.sort_by_key(|(_, times)| *times);
         uses.into_iter().map(|(label, _)| (self.parts.upos(label), label)).collect()
+    }
+
+    /// The heading and value of each cell that stands inside another statement and goes with it,
+    /// as the comment on a variant does.
+    pub(super) fn dependent_cells(&self) -> FxHashSet<(&str, &str)> {
+        let mut cells = FxHashSet::default();
+        for section in self.articles.articles.iter().flat_map(Article::all_sections) {
+            for said in &section.statements {
+                let (Topic::Column(heading), Some(span)) = (&said.topic, &said.span) else {
+                    continue;
+                };
+                let mut others = section.statements.iter().filter_map(|other| other.span.as_ref());
+                if others.any(|other| {
+                    other != span && other.start <= span.start && span.end <= other.end
+                }) {
+                    cells.insert((&**heading, &*said.value));
+                }
+            }
+        }
+        cells
     }
 
     /// XML can write any letter as a reference. Another format is held to its encoding.

@@ -1,5 +1,7 @@
 //! LIFT, the lexicon format of FLEx and WeSay.
 
+mod follow_up;
+mod morph_type;
 mod read;
 mod write;
 
@@ -8,9 +10,12 @@ use super::ArticleSyntax;
 
 pub(in crate::formats::lexicon) const SYNTAX: ArticleSyntax = ArticleSyntax {
     name: "LIFT",
-    read: |text, _| read::read(text),
+    read: |text, _| read::read(text, false),
+    read_version_2: |text, _| read::read(text, true),
     statement: |statement, article, _| write::statement(statement, article),
     article: |article, _| write::article(article),
+    follow_up: follow_up::follow_up,
+    links_by_id: true,
     is_xml: true,
 };
 

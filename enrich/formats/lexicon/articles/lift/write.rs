@@ -2,8 +2,9 @@
 
 use std::io::{self, Write};
 
+use super::morph_type::{BOUND_MARK, MORPH_TYPE, is_bound, morph_type_of};
 use super::{COMPONENT, PARADIGM, UNTAGGED};
-use crate::formats::lexicon::articles::{Article, GLOSS, Statement, Topic};
+use crate::formats::lexicon::articles::{Article, GLOSS, Statement, Topic, guid};
 use crate::formats::xml::escape;
 use crate::lexicon::{Field, Lexicon};
 
@@ -35,11 +36,26 @@ fn named_trait(name: &str, value: &str) -> String {
     format!(r#"<trait name="{name}" value="{}"/>"#, escape(value))
 }
 
-/// A part of speech belongs to a sense, and a sense has one gloss in a language.
-fn sense(label: Option<&String>, gloss: Option<&str>, article: &Article) -> String {
+/// FLEx finds an allomorph in a text only if it has a type. It is that of its entry, unless its
+/// spelling shows another, or it is a whole word that is made of a bound root.
+fn morph_type(allomorph: &Statement, article: &Article) -> String {
+    let shown = morph_type_of(&allomorph.value);
+    let may_be_bound =
+        allomorph.topic == Topic::Variant && !allomorph.value.starts_with(BOUND_MARK);
+    let fits =
+        |kind: &&str| shown == morph_type_of(&article.word) && (may_be_bound || !is_bound(kind));
+    named_trait(MORPH_TYPE, article.morph_type.as_deref().filter(fits).unwrap_or(shown))
+}
+
+/// A part of speech belongs to a sense, and a sense has one gloss in a language. FLEx knows a sense
+/// by a guid, which is made of `key` and of the ids that the entry already has.
+fn sense(key: &str, label: Option<&String>, gloss: Option<&str>, article: &Article) -> String {
     let info = label.map(|label| format!(r#"<grammatical-info value="{}"/>"#, escape(label)));
     let gloss = gloss.map(|gloss| multitext("gloss", article.gloss_language.as_deref(), gloss));
-    format!("<sense>{}{}</sense>", info.unwrap_or_default(), gloss.unwrap_or_default())
+    let owner = article.guid.iter().chain(&article.id).take(1);
+    let ids = Vec::from_iter(owner.chain(&article.other_ids).map(String::as_str));
+    let id = guid(&format!("{} {} {key}", article.lemma(), ids.join(" ")));
+    format!(r#"<sense id="{id}">{}{}</sense>"#, info.unwrap_or_default(), gloss.unwrap_or_default())
 }
 
 pub(super) fn article(article: &Article) -> Vec<String> {
@@ -52,49 +68,58 @@ pub(super) fn article(article: &Article) -> Vec<String> {
     };
     let headword = multitext("form", article.language.as_deref(), &word);
     let mut parts = vec![format!("<lexical-unit>{headword}</lexical-unit>")];
+    parts.push(named_trait(MORPH_TYPE, morph_type_of(&article.word)));
     let mut senses = Vec::new();
     let label = article.common.labels.first();
     for said in &article.common.statements {
         if said.topic == Topic::column(GLOSS) {
-            senses.extend(said.value.split('|').map(|gloss| sense(label, Some(gloss), article)));
+            for gloss in said.value.split('|') {
+                senses.push(sense(&senses.len().to_string(), label, Some(gloss), article));
+            }
         } else {
             parts.extend(statement(said, article));
         }
     }
     if senses.is_empty() {
-        senses.push(sense(label, None, article));
+        senses.push(sense("0", label, None, article));
     }
     let id = escape(article.id.as_deref().unwrap_or(&word));
-    let mut lines = vec![format!(r#"<entry id="{id}"{order}>"#)];
+    let guid = article.guid.as_ref().map(|guid| format!(r#" guid="{guid}""#)).unwrap_or_default();
+    let mut lines = vec![format!(r#"<entry id="{id}"{guid}{order}>"#)];
     lines.extend(parts.iter().chain(&senses).map(|part| format!("  {part}")));
     lines.push("</entry>".to_owned());
     lines
 }
 
 pub(super) fn statement(statement: &Statement, article: &Article) -> Option<String> {
-    let Statement { topic, value, tags, target, .. } = statement;
+    let Statement { topic, value, tags, target, label, .. } = statement;
     let form = || multitext("form", article.language.as_deref(), value);
-    let target = escape(target.as_ref().unwrap_or(value));
-    Some(match topic {
-        Topic::Variant => format!("<variant>{}</variant>", form()),
-        Topic::Fact(Field::Forms) => {
+    Some(match (topic, target.as_deref().map(escape)) {
+        (Topic::Variant, _) => {
+            format!("<variant>{}{}</variant>", form(), morph_type(statement, article))
+        }
+        (Topic::Fact(Field::Forms), _) => {
             let tags = tags.iter().map(String::as_str).chain(tags.is_empty().then_some(UNTAGGED));
             let traits: String = tags.map(|tag| named_trait(PARADIGM, tag)).collect();
-            format!("<variant>{}{traits}</variant>", form())
+            format!("<variant>{}{}{traits}</variant>", form(), morph_type(statement, article))
         }
-        Topic::Fact(Field::VariantOf) => {
+        (Topic::Fact(Field::VariantOf), Some(target)) => {
             let kind = named_trait("variant-type", "Spelling Variant");
             format!(r#"<relation type="{COMPONENT}" ref="{target}">{kind}</relation>"#)
         }
-        Topic::Fact(Field::Synonyms) => format!(r#"<relation type="Synonyms" ref="{target}"/>"#),
-        Topic::Fact(field) => named_trait(field.name(), value),
-        Topic::Column(heading) if heading == GLOSS => {
-            sense(article.common.labels.first(), Some(value), article)
+        (Topic::Fact(Field::Synonyms), Some(target)) => {
+            format!(r#"<relation type="Synonyms" ref="{target}"/>"#)
         }
-        Topic::Column(heading) => {
+        // A relation has to name an id, so a link to a word that has no entry is a trait too.
+        (Topic::Fact(field), _) => named_trait(field.name(), value),
+        (Topic::Column(heading), _) if heading == GLOSS => {
+            let key = format!("{} {value}", label.as_deref().unwrap_or_default());
+            sense(&key, label.as_ref(), Some(value), article)
+        }
+        (Topic::Column(heading), _) => {
             let text = multitext("form", article.gloss_language.as_deref(), value);
             format!(r#"<field type="{}">{text}</field>"#, escape(heading))
         }
-        Topic::FormOf => return None,
+        (Topic::FormOf, _) => return None,
     })
 }

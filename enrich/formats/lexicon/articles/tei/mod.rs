@@ -1,6 +1,7 @@
 //! TEI dictionaries. P5, Lex-0 and the `entryFree` of P4 are read, and Lex-0 is written.
 
 mod headword;
+mod pointers;
 mod read;
 mod slots;
 mod write;
@@ -13,8 +14,11 @@ use crate::lexicon::Field;
 pub(in crate::formats::lexicon) const SYNTAX: ArticleSyntax = ArticleSyntax {
     name: "TEI",
     read: |text, _| read::read(text),
+    read_version_2: |text, _| read::read(text),
     statement: |statement, article, _| write::statement(statement, article),
     article: |article, _| write::article(article),
+    follow_up: pointers::follow_up,
+    links_by_id: false,
     is_xml: true,
 };
 

@@ -165,6 +165,7 @@ impl<'a> EntryWalk<'a> {
             statements: Vec::new(),
             span: None,
             after_forms: last_form.map(|form| after(form, self.file)),
+            gloss_slot: None,
             end: at_end(owner, self.file),
         };
         for (kind, value) in grams(owner) {
