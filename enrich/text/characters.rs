@@ -7,6 +7,8 @@ use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::{canonical_combining_class, is_combining_mark};
 
 pub(super) const SOFT_HYPHEN: char = '\u{AD}';
+/// Keeps two letters of a word from touching, as in Persian.
+pub(super) const NON_JOINER: char = '\u{200C}';
 /// The dot between the syllables of Tibetan.
 pub(super) const TSHEG: char = '\u{F0B}';
 
@@ -58,7 +60,7 @@ pub(crate) fn in_word(c: char) -> bool {
         || is_combining_mark(c)
         || matches!(
             c,
-            SOFT_HYPHEN | '\u{200C}' | '\u{200D}' | '\u{2060}' | '\u{180E}' | GERESH | GERSHAYIM
+            SOFT_HYPHEN | NON_JOINER | '\u{200D}' | '\u{2060}' | '\u{180E}' | GERESH | GERSHAYIM
         )
         || is_ornament(c)
         || (c.is_numeric() && !is_raised_digit(c))
@@ -78,7 +80,15 @@ pub(super) fn is_raised_digit(c: char) -> bool {
 /// Whether a character parts words. That includes the zero-width space of Khmer and Thai, and the
 /// marks of writing direction.
 pub(super) fn is_space(c: char) -> bool {
-    c.is_whitespace() || matches!(c, '\u{200B}' | '\u{200E}' | '\u{200F}' | '\u{202A}'..='\u{202E}')
+    c.is_whitespace() || c == '\u{200B}' || is_direction_mark(c)
+}
+
+/// Unicode's `Bidi_Control`: the marks, embeddings, overrides and isolates of writing direction.
+pub(super) fn is_direction_mark(c: char) -> bool {
+    matches!(
+        c,
+        '\u{61C}' | '\u{200E}' | '\u{200F}' | '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}'
+    )
 }
 
 /// Whether a character is an apostrophe, or the koronis or the psili, which Greek texts use for

@@ -12,7 +12,7 @@ pub(crate) use characters::{
     opens_sentence,
 };
 pub(crate) use editorial::{LineBreak, is_break_mark, unbroken, without_editorial_marks};
-pub(crate) use normalise::{fold, forgiving, straight_apostrophes};
+pub(crate) use normalise::{fold, forgiving, straight_apostrophes, without_direction_marks};
 pub(crate) use pattern::{Pattern, regex, regex_fault};
 pub(crate) use tokenise::{Segment, Tokeniser};
 pub(crate) use writing::{WritingSystem, check_language_tag};

@@ -18,8 +18,10 @@ use self::equivalents::Equivalents;
 pub(crate) use self::settings::check_language_tag;
 use self::settings::{VERSION, WritingSettings};
 use super::characters::{
-    GERESH, GERSHAYIM, TSHEG, in_word, is_accent, is_raised_digit, push_plain, usual_mark,
+    GERESH, GERSHAYIM, TSHEG, in_word, is_accent, is_direction_mark, is_raised_digit, push_plain,
+    usual_mark,
 };
+use super::normalise::without_idle_marks;
 use super::{forgiving, without_editorial_marks};
 use crate::files::{InputError, TextFile, nfc};
 
@@ -170,7 +172,10 @@ impl WritingSystem {
         let has_numbers = self.has_homograph_digits();
         let is_digit = |c: char| c.is_ascii_digit() || ('₀'..='₉').contains(&c);
         let in_number = |c: char| has_numbers && is_digit(c) && !self.is_declared_letter(c);
-        match lemma.trim_end_matches(in_number).trim_end() {
+        // A number in a right-to-left word often has a mark of direction after it.
+        let unmarked = lemma.trim_end_matches(is_direction_mark);
+        let numbered = if unmarked.ends_with(in_number) { unmarked } else { lemma };
+        match numbered.trim_end_matches(in_number).trim_end() {
             "" => lemma,
             word => word,
         }
@@ -199,7 +204,8 @@ impl SpellingRules {
             return if keeps_case { written.to_owned() } else { written.to_ascii_lowercase() };
         }
         let mut plain = String::with_capacity(written.len());
-        for c in nfc(&without_editorial_marks(written, &self.word_characters)).chars() {
+        let unmarked = without_editorial_marks(written, &self.word_characters);
+        for c in nfc(&without_idle_marks(&unmarked)).chars() {
             match c {
                 'I' if self.has_dotless_i && !keeps_case => plain.push('ı'),
                 // Lowered by Unicode's general rule, it would keep its dot as an accent.
@@ -274,6 +280,10 @@ pub(crate) mod tests {
             ("", "བོད་", "བོད", true),
             ("", "ինչպե՞ս كتـاب ﻛﺘﺎﺏ צה\"ל", "ինչպես كتاب كتاب צה״ל", true),
             ("", "côte", "cote", false),
+            ("", "\u{2067}ספ\u{200F}ר\u{2069} \u{61C}", "ספר", true),
+            ("", "\u{200C}خانه\u{200C}\u{200F} ما\u{200C}", "خانه ما", true),
+            ("", "خانه\u{200C}ها", "خانهها", false),
+            ("", "അവന്\u{200D}", "അവന്", false),
             ("alphabet = 'e, o, œ'", "œ", "oe", false),
             ("language = 'tr-TR'", "IŞIK İyi", "ışık iyi", true),
             ("language = 'tr'", "Irak", "irak", false),
@@ -297,6 +307,7 @@ pub(crate) mod tests {
     fn digits_number_homographs_unless_they_are_tones_or_letters() {
         assert_eq!(writing("").citation_form("afiner2"), "afiner");
         assert_eq!(writing("").citation_form("1000"), "1000");
+        assert_eq!(writing("").citation_form("ספר2\u{200F}"), "ספר");
         assert_eq!(writing("homograph_digits = false").citation_form("kya24"), "kya24");
         assert_eq!(writing("word_characters = '7'").citation_form("ta72"), "ta7");
     }
