@@ -45,6 +45,7 @@ mod statuses;
 mod systems;
 mod tables;
 mod tagging;
+mod text_exports;
 mod together;
 mod trust;
 mod undoing;

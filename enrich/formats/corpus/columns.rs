@@ -1,6 +1,6 @@
 //! One token a line, in columns: Pyrrha's TSV, spreadsheet exports, and taggers' bare output.
 
-use super::{GuessMark, ParsedText};
+use super::{GuessMark, ParsedText, pyrrha};
 use crate::files::{
     Column, Delimiter, Dialect, Header, InputError, Notice, Row, Setting, Table, count, excerpt,
 };
@@ -226,6 +226,8 @@ impl TokenColumns {
         table: &Table,
         parsed: &mut ParsedText<'_>,
     ) -> Result<(), InputError> {
+        let has_running_text = self.has_running_text(table);
+        let has_escapes = self.header.as_ref().is_some_and(pyrrha::has_escapes);
         let mut last_line = None;
         table.for_each_row(self.layout, |row| {
             let form = row.cell(Some(self.form));
@@ -237,14 +239,21 @@ impl TokenColumns {
                 _ if self.tag.is_some() && row.width() == 1 && self.is_markup(form) => {
                     parsed.skipped.push((row.line, "title or markup"));
                 }
+                _ if has_running_text => {
+                    self.check_width(table, row)?;
+                    parsed.write(form, row.line);
+                    parsed.set_boundary(Boundary::Paragraph);
+                }
                 _ => {
                     self.check(table, row)?;
                     if last_line.replace(row.line).is_some_and(|last| row.line > last + 1) {
                         parsed.set_boundary(Boundary::Paragraph);
                     }
-                    let [lemma, tag, xpos, features] =
-                        [self.lemma, self.tag, self.xpos, self.features]
-                            .map(|column| row.cell(column));
+                    let cells = [Some(self.form), self.lemma, self.tag, self.xpos, self.features]
+                        .map(|column| row.cell(column))
+                        .map(|cell| if has_escapes { pyrrha::unescape(cell) } else { cell.into() });
+                    let [form, lemma, tag, xpos, features] = cells.each_ref().map(|cell| &**cell);
+                    let [lemma, tag, features] = pyrrha::without_none(form, [lemma, tag, features]);
                     let guessed = GuessMark::in_row(row.cells).covers([lemma, tag, xpos, features]);
                     let lemma = if NO_LEMMA.contains(&lemma) { "" } else { lemma };
                     let token = AnnotatedToken { form, lemma, tag, xpos, features };
@@ -253,8 +262,27 @@ impl TokenColumns {
             }
             Ok(())
         })?;
-        interpret_empty_rows(&mut parsed.tokens.document);
+        if !has_running_text {
+            interpret_empty_rows(&mut parsed.tokens.document);
+        }
         Ok(())
+    }
+
+    /// Whether the column of forms holds sentences or utterances. In some languages most words have
+    /// a space, but few have two.
+    fn has_running_text(&self, table: &Table) -> bool {
+        if self.tag.is_some() || (self.header.is_some() && self.lemma.is_some()) {
+            return false;
+        }
+        let mut lengths = Vec::new();
+        for (line, cells) in table.sample(self.layout, SAMPLED_ROWS) {
+            if self.header.as_ref().is_none_or(|header| line > header.line) && !is_comment(&cells) {
+                lengths.extend(cells.get(self.form).map(|form| form.split_whitespace().count()));
+            }
+        }
+        lengths.retain(|&words| words > 0);
+        let with_at_least = |least| lengths.iter().filter(|&&words| words >= least).count();
+        2 * with_at_least(2) > lengths.len() && 5 * with_at_least(3) > lengths.len()
     }
 
     /// Under a header, a lone cell with a space is a form that lacks its annotation.
@@ -262,16 +290,25 @@ impl TokenColumns {
         is_markup(cell) && (self.header.is_none() || cell.starts_with('<'))
     }
 
-    fn check(&self, table: &Table, row: Row<'_>) -> Result<(), InputError> {
-        let cause = if row.width() > self.width {
-            let cells = count(row.width(), "cell");
-            format!("{cells} in a table of {} columns; check the separators and quotes", self.width)
-        } else if row.cell(Some(self.form)).contains('\n') {
-            "the form holds a line break; a `\"` in CSV is written `\"\"\"\"`".to_owned()
-        } else {
+    fn check_width(&self, table: &Table, row: Row<'_>) -> Result<(), InputError> {
+        if row.width() <= self.width {
             return Ok(());
-        };
+        }
+        let cells = count(row.width(), "cell");
+        let cause = format!(
+            "{cells} in a table of {} columns; check the separators and quotes",
+            self.width
+        );
         Err(table.error(row.line, cause))
+    }
+
+    fn check(&self, table: &Table, row: Row<'_>) -> Result<(), InputError> {
+        self.check_width(table, row)?;
+        if row.cell(Some(self.form)).contains('\n') {
+            let cause = "the form holds a line break; a `\"` in CSV is written `\"\"\"\"`";
+            return Err(table.error(row.line, cause));
+        }
+        Ok(())
     }
 }
 

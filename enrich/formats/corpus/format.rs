@@ -23,7 +23,7 @@ pub(in crate::formats) struct CorpusFormat {
 
 /// The corpus formats. The first that recognises a file reads it. A file that none recognises is in
 /// columns, or is plain text.
-pub(super) const FORMATS: [CorpusFormat; 13] = [
+pub(super) const FORMATS: [CorpusFormat; 14] = [
     CorpusFormat::new("conllu", "CoNLL-U Plus", conllu_plus::recognises, conllu_plus::read),
     CorpusFormat::new("conllu", "CoNLL-U", conllu::recognises, conllu::read),
     CorpusFormat::new("penn", "Penn brackets", penn::recognises, penn::read),
@@ -37,6 +37,7 @@ pub(super) const FORMATS: [CorpusFormat; 13] = [
     CorpusFormat::new("toolbox", "Toolbox", toolbox::recognises, toolbox::read),
     CorpusFormat::new("docx", "docx", docx::recognises, docx::read),
     CorpusFormat::new("odt", "odt", odt::recognises, odt::read),
+    CorpusFormat::new("elan-table", "ELAN's table", elan::recognises_table, elan::read_table),
 ];
 
 impl CorpusFormat {
@@ -56,7 +57,9 @@ impl CorpusFormat {
     /// Whether the words of a text may have lemmas, so that it can serve as a lexicon.
     pub(in crate::formats) fn has_lemmas(&self, text: &TextFile) -> bool {
         match self.name {
-            "tei" => ["<w ", ":w ", "<w\n"].iter().any(|tag| text.content.contains(tag)),
+            "tei" => ["<w ", ":w ", "<w\n", "<tok ", "<tok\n"]
+                .iter()
+                .any(|tag| text.content.contains(tag)),
             name => matches!(name, "conllu" | "vertical" | "elan" | "flextext" | "toolbox"),
         }
     }

@@ -23,6 +23,7 @@ mod parsed;
 mod penn;
 mod plain;
 mod probe;
+pub(super) mod pyrrha;
 mod summary;
 mod tei;
 mod toolbox;

@@ -6,7 +6,9 @@ use crate::corpus::{
     Boundary, DocumentBuilder, Guessed, LONGEST_SENTENCE, Sentence, Word, split_sentences,
 };
 use crate::formats::Tagset;
-use crate::text::{Segment, Tokeniser, is_break_mark, is_letter, unbroken};
+use crate::text::{
+    Segment, Tokeniser, is_break_mark, is_letter, unbroken, without_direction_marks,
+};
 
 /// A token with its annotation. A field that the file does not give is empty.
 #[derive(Clone, Copy, Default)]
@@ -97,7 +99,7 @@ impl<'a> ParsedText<'a> {
     /// Adds running text, which goes on from the last piece with nothing between.
     pub(super) fn write(&mut self, text: &str, line: usize) {
         self.pending_lines.push((self.pending.len(), line));
-        self.pending.push_str(text);
+        self.pending.push_str(&without_direction_marks(text));
     }
 
     /// Like [`Self::write`], but raised digits become superscripts, so that they are taken for the
@@ -142,6 +144,14 @@ impl<'a> ParsedText<'a> {
         }
     }
 
+    /// Says that a line ends between two words, even if a hyphen ends the first.
+    pub(super) fn break_between_words(&mut self) {
+        if self.ends_with_a_broken_word() {
+            self.flush();
+        }
+        self.new_line();
+    }
+
     /// Ends the paragraph, unless a word is broken here: over columns, or over lines that were
     /// typed as paragraphs.
     pub(super) fn end_paragraph(&mut self) {
@@ -172,7 +182,7 @@ impl<'a> ParsedText<'a> {
 
     /// Adds running text in which an empty line ends a paragraph.
     pub(super) fn paragraphs(&mut self, text: &str, first_line: usize) {
-        self.cut(text, &[(0, first_line)], true);
+        self.cut(&without_direction_marks(text), &[(0, first_line)], true);
     }
 
     fn cut(&mut self, text: &str, piece_lines: &[(usize, usize)], has_paragraphs: bool) {

@@ -11,7 +11,7 @@ use crate::files::{
     Column, Delimiter, Dialect, Header, InputError, Table, Tally, count, extension_of,
 };
 use crate::formats::ReadOptions;
-use crate::formats::corpus::{self, GuessMark, NO_LEMMA};
+use crate::formats::corpus::{self, GuessMark, NO_LEMMA, pyrrha};
 use crate::lexicon::{Field, Lexeme, LexiconBuilder, Provenance, Status};
 use crate::text::is_plain_punctuation;
 
@@ -142,9 +142,15 @@ impl TripleColumns {
     ) -> Result<(), InputError> {
         let is_freeling = matches!(self.layout, Dialect::Delimited(Delimiter::Blank))
             && (self.form, self.lemma) == (0, 1);
+        let is_pyrrha_s = self.header.as_ref().is_some_and(pyrrha::has_escapes);
         table.for_each_row(self.layout, |row| {
-            let [form, lemma, pos, tag] = [Some(self.form), Some(self.lemma), self.pos, self.tag]
-                .map(|column| row.cell(column));
+            let cells = [Some(self.form), Some(self.lemma), self.pos, self.tag]
+                .map(|column| row.cell(column))
+                .map(|cell| if is_pyrrha_s { pyrrha::unescape(cell) } else { cell.into() });
+            let [form, mut lemma, mut pos, mut tag] = cells.each_ref().map(|cell| &**cell);
+            if is_pyrrha_s {
+                [lemma, pos, tag] = pyrrha::without_none(form, [lemma, pos, tag]);
+            }
             let guessed = GuessMark::in_row(row.cells).covers([lemma, pos, "", tag]);
             let [lemma, pos, tag] =
                 [(lemma, guessed.lemma), (pos, guessed.upos), (tag, guessed.features)]

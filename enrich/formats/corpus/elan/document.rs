@@ -15,6 +15,8 @@ pub(super) struct Tier {
     pub(super) annotations: Vec<ElanAnnotation>,
     /// Whether any annotation of the tier has a value.
     pub(super) is_filled: bool,
+    /// Whether some annotation of the parent has several on this tier.
+    pub(super) divides_parent: bool,
 }
 
 pub(super) struct ElanAnnotation {
@@ -22,6 +24,7 @@ pub(super) struct ElanAnnotation {
     pub(super) line: usize,
     /// The start time in milliseconds. A reference annotation has that of its parent.
     pub(super) start: u64,
+    pub(super) parent: Option<AnnotationIndex>,
     /// The annotations that depend on this one, by tier and in order.
     pub(super) children: Vec<AnnotationIndex>,
 }
@@ -74,7 +77,7 @@ impl TierBuilder {
         let attribute = |name| element.get(name).unwrap_or_default().to_owned();
         let (id, linguistic_type) = (attribute("TIER_ID"), attribute("LINGUISTIC_TYPE_REF"));
         let parent = element.get("PARENT_REF").and_then(|parent| self.tier_named(parent));
-        let mut annotations = Vec::new();
+        let (mut annotations, mut divides_parent) = (Vec::new(), false);
         for source in in_order(element) {
             let place = (self.tiers.len(), annotations.len());
             let time = source.get("TIME_SLOT_REF1").and_then(|slot| self.times.get(slot)).copied();
@@ -87,10 +90,10 @@ impl TierBuilder {
                 Some((parent?, begun.checked_sub(1)?))
             };
             let mut start = time.unwrap_or(0);
-            if let Some((tier, index)) =
-                referred.filter(|(tier, _)| *tier < place.0).or_else(enclosing)
-            {
+            let parent = referred.filter(|(tier, _)| *tier < place.0).or_else(enclosing);
+            if let Some((tier, index)) = parent {
                 let above = &mut self.tiers[tier].annotations[index];
+                divides_parent |= above.children.last().is_some_and(|last| last.0 == place.0);
                 above.children.push(place);
                 start = time.unwrap_or(above.start);
             }
@@ -99,6 +102,7 @@ impl TierBuilder {
                 value: value.trim().to_owned(),
                 line: source.line,
                 start,
+                parent,
                 children: Vec::new(),
             });
             self.places.insert(source.get("ANNOTATION_ID").unwrap_or_default().to_owned(), place);
@@ -110,6 +114,7 @@ impl TierBuilder {
             id,
             linguistic_type,
             parent,
+            divides_parent,
             annotations,
         });
     }

@@ -1,15 +1,22 @@
 //! ELAN's annotation format (EAF): the text tier of each speaker, in order of time.
 
 mod document;
+mod table;
+mod utterances;
 
 use std::collections::BTreeSet;
 
 use self::document::{ElanAnnotation, Tier, read_tiers};
+pub(super) use self::table::recognises as recognises_table;
+use self::utterances::utterances;
 use super::interlinear::{self, GlossedWord, Morpheme, TierRole, which_tier};
 use super::{ParsedText, TextProbe};
 use crate::corpus::Boundary;
 use crate::files::{InputError, Notice, Setting, TextFile, excerpt};
 use crate::formats::{ReadOptions, Tagset};
+
+/// What SayMore writes in a segment that is not to be transcribed, now and in older versions.
+const IGNORED_SEGMENTS: [&str; 2] = ["%ignore%", "%junk%"];
 
 pub(super) fn recognises(probe: &TextProbe<'_>) -> bool {
     probe.has_root(&["ANNOTATION_DOCUMENT"])
@@ -20,27 +27,47 @@ pub(super) fn read(
     reading: ReadOptions<'_>,
     parsed: &mut ParsedText<'_>,
 ) -> Result<(), InputError> {
-    let tiers = read_tiers(text)?;
+    read_text(&read_tiers(text)?, text, reading, parsed)
+}
+
+/// Reads ELAN's export as tab-delimited text or CSV.
+pub(super) fn read_table(
+    text: &TextFile,
+    reading: ReadOptions<'_>,
+    parsed: &mut ParsedText<'_>,
+) -> Result<(), InputError> {
+    read_text(&table::read_tiers(text, parsed)?, text, reading, parsed)
+}
+
+fn read_text(
+    tiers: &[Tier],
+    text: &TextFile,
+    reading: ReadOptions<'_>,
+    parsed: &mut ParsedText<'_>,
+) -> Result<(), InputError> {
     let filled = Vec::from_iter((0..tiers.len()).filter(|&tier| tiers[tier].is_filled));
-    let Some(chosen) = text_tiers(&tiers, &filled, reading.tiers) else {
+    let Some(chosen) = text_tiers(tiers, &filled, reading.tiers) else {
         let names = filled.iter().map(|&tier| &*tiers[tier].id);
         return Err(InputError::new(&text.path, which_tier(reading.tiers, names)));
     };
-    for tier in unrelated_tiers(&tiers, &chosen).filter(|_| reading.tiers.is_empty()) {
+    for tier in unrelated_tiers(tiers, &chosen).filter(|_| reading.tiers.is_empty()) {
         let problem =
             format!("{}: the tier {} is left out", text.path.display(), excerpt(&tier.id));
         reading.observer.advise(&Notice::new(problem, "to name all that hold text", Setting::Tier));
     }
-    let of_tier =
-        |&tier: &usize| tiers[tier].annotations.iter().map(move |annotation| (tier, annotation));
-    let mut utterances = Vec::from_iter(chosen.iter().flat_map(of_tier));
-    utterances.sort_by_key(|(_, annotation)| annotation.start);
 
     let tagset = interlinear::tagset(reading)?;
-    let mut reader =
-        UtteranceReader { tiers: &tiers, tagset, used: chosen.iter().copied().collect() };
-    for (tier, utterance) in utterances {
-        reader.read(utterance, tiers[tier].role == Some(TierRole::Words), parsed);
+    let mut reader = UtteranceReader { tiers, tagset, used: chosen.iter().copied().collect() };
+    for utterance in utterances(tiers, &chosen) {
+        for (tier, index) in utterance {
+            let annotation = &tiers[tier].annotations[index];
+            if IGNORED_SEGMENTS.contains(&&*annotation.value) {
+                parsed.leave_out("ignored segment");
+            } else {
+                reader.read(annotation, tiers[tier].role == Some(TierRole::Words), parsed);
+            }
+        }
+        parsed.set_boundary(Boundary::Paragraph);
     }
     let unused = filled.iter().filter(|tier| !reader.used.contains(tier));
     parsed.tiers_left_out.extend(unused.map(|&tier| base_name(&tiers[tier]).to_owned()));
@@ -166,9 +193,6 @@ impl<'a> UtteranceReader<'a> {
             parsed.write(&utterance.value, utterance.line);
         }
         parsed.space();
-        if utterance.value.contains(' ') || words.len() > 1 {
-            parsed.set_boundary(Boundary::Paragraph);
-        }
     }
 
     fn glossed(&mut self, word: &'a ElanAnnotation) -> GlossedWord {

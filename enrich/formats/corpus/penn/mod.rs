@@ -75,10 +75,23 @@ struct TreeReader<'a> {
 /// A word of a tree that is a token of the text.
 struct Leaf<'a> {
     form: String,
-    lemma: &'a str,
+    lemma: String,
     tag: &'a str,
     upos: Option<&'static str>,
     line: usize,
+    /// The word as the file has it, without its lemma.
+    written: &'a str,
+}
+
+impl Leaf<'_> {
+    /// Whether the two are pieces of one word of the text, as `a@ @u` and `hestur$ $inn` are. A `$`
+    /// before a word alone marks an emendation.
+    fn goes_on_with(&self, next: &Self) -> bool {
+        let has_dollars = self.written.ends_with('$')
+            && next.written.starts_with('$')
+            && next.written.contains(char::is_alphabetic);
+        has_dollars || next.written.starts_with('@')
+    }
 }
 
 impl<'a> TreeReader<'a> {
@@ -118,9 +131,10 @@ impl<'a> TreeReader<'a> {
             {
                 let upos = leaf.upos;
                 match leaves.last_mut() {
-                    // The pieces of `a@ @u` are one word of the text. A verb stays apart, to be found.
-                    Some(before) if node.label.starts_with('@') && upos != Some("VERB") => {
-                        before.form += &leaf.form
+                    // A verb stays apart, to be found.
+                    Some(before) if before.goes_on_with(&leaf) && upos != Some("VERB") => {
+                        before.form += &leaf.form;
+                        before.written = leaf.written;
                     }
                     _ => leaves.push(leaf),
                 }
@@ -128,7 +142,7 @@ impl<'a> TreeReader<'a> {
             }
         }
         parsed.set_boundary(Boundary::Sentence);
-        for Leaf { form, lemma, tag, upos, line } in &leaves {
+        for Leaf { form, lemma, tag, upos, line, .. } in &leaves {
             let token =
                 AnnotatedToken { form, lemma, tag: upos.unwrap_or(tag), xpos: tag, features: "" };
             parsed.token(token, *line);
@@ -149,11 +163,19 @@ impl<'a> TreeReader<'a> {
         if word.starts_with('*') || tag == "-NONE-" || (word == "0" && upos != Some("NUM")) {
             return None;
         }
-        let with_lemma =
-            word.rsplit_once('-').filter(|(form, _)| self.has_lemmas && !form.is_empty());
-        let (form, lemma) = with_lemma.unwrap_or((word, ""));
-        let form = as_printed(form);
-        (!form.is_empty()).then_some(Leaf { form, lemma, tag, upos, line })
+        let (written, lemma) = if self.has_lemmas { split_lemma(word) } else { (word, "") };
+        let (form, lemma) = (as_printed(written), as_printed(lemma));
+        (!form.is_empty()).then_some(Leaf { form, lemma, tag, upos, line, written })
+    }
+}
+
+/// Parts a word from its lemma. A word with hyphens of its own mostly has as many in its lemma, so
+/// the middle one parts them.
+fn split_lemma(word: &str) -> (&str, &str) {
+    let hyphens = Vec::from_iter(word.match_indices('-').map(|(offset, _)| offset));
+    match hyphens.get(hyphens.len() / 2) {
+        Some(&offset) if offset > 0 => (&word[..offset], &word[offset + 1..]),
+        _ => (word, ""),
     }
 }
 

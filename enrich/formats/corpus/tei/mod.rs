@@ -1,6 +1,12 @@
-//! TEI editions, tokenised with `<w>` or not, and Menota's.
+//! TEI editions, tokenised with `<w>` or not, with those of Menota, TXM, Pyrrha and TEITOK.
 
-use super::parsed::AnnotatedToken;
+mod elements;
+mod survey;
+mod word;
+
+use self::elements::{Break, LINES, PARAGRAPHS, is_between_words, left_out};
+use self::survey::EditionSurvey;
+use self::word::TeiWord;
 use super::{ParsedText, TextProbe};
 use crate::corpus::Boundary;
 use crate::files::{InputError, Notice, Setting, Tally, TextFile, count};
@@ -9,30 +15,23 @@ use crate::formats::{ReadOptions, Tagset};
 use crate::text::{is_break_mark, is_letter};
 
 const MENOTA_TAGS: (&str, &str) =
-    ("models/tagsets/menota.tsv", include_str!("../../../models/tagsets/menota.tsv"));
+    ("models/tagsets/menota.tsv", include_str!("../../../../models/tagsets/menota.tsv"));
 
 /// Elements that are understood only when all that they hold is at hand.
-const READ_WHOLE: [&str; 5] = ["w", "pc", "punct", "choice", "app"];
-/// Elements that end a paragraph, and so a sentence.
-const PARAGRAPHS: [&str; 22] = [
-    "p", "ab", "head", "u", "item", "cell", "speaker", "stage", "trailer", "label", "opener",
-    "closer", "dateline", "byline", "salute", "signed", "argument", "epigraph", "div", "div1",
-    "body", "text",
-];
-/// Elements that part words. All the others may begin or end inside one.
-const LINES: [&str; 12] = [
-    "l", "lg", "lb", "pb", "cb", "line", "addrLine", "space", "caesura", "pause", "vocal",
-    "incident",
-];
+const READ_WHOLE: [&str; 6] = ["w", "tok", "pc", "punct", "choice", "app"];
 /// Children of `<choice>` that give way to an edited sibling.
 const UNEDITED: [&str; 4] = ["sic", "orig", "abbr", "am"];
 /// Menota's levels of transcription, the most regular first.
 const LEVELS: [&str; 4] = ["norm", "dipl", "facs", "pal"];
+/// TEITOK's attributes for a token with its abbreviations expanded, and for one without markup.
+const TEITOK_FORMS: [&str; 2] = ["fform", "form"];
+/// TEITOK's form of a token that is not there at this level.
+const TEITOK_DELETED: &str = "--";
 
 pub(super) fn recognises(probe: &TextProbe<'_>) -> bool {
     let start = probe.start();
     let is_fragment = probe.has_root(&["text", "body", "div", "lg", "p", "ab"])
-        && ["<p>", "<p ", "<l>", "<l ", "<w>", "<w ", "<lb", "<ab"]
+        && ["<p>", "<p ", "<l>", "<l ", "<w>", "<w ", "<tok>", "<tok ", "<lb", "<ab"]
             .iter()
             .any(|tag| start.contains(tag));
     probe.has_root(&["TEI", "TEI.2", "tei", "teiCorpus", "teiCorpus.2"]) || is_fragment
@@ -47,7 +46,8 @@ pub(super) fn read(
     let mut edition = EditionReader {
         parsed,
         level,
-        has_edition: text.content.contains(r#"type="edition""#),
+        tiers: reading.tiers,
+        survey: EditionSurvey::of(text)?,
         menota_tags: reading.tagset.with_map(MENOTA_TAGS)?,
         open: Vec::new(),
         hidden: 0,
@@ -84,58 +84,13 @@ pub(super) fn read(
     Ok(())
 }
 
-/// What an element is called in the summary of what was left out, if its content is the editor's
-/// and not the text's.
-fn left_out(element: &Element, has_edition: bool) -> Option<&'static str> {
-    let is_the_editor_s =
-        |kind| matches!(kind, "apparatus" | "translation" | "commentary" | "bibliography");
-    Some(match &*element.name {
-        "div" if has_edition && element.get("type").is_some_and(is_the_editor_s) => {
-            "editor's division"
-        }
-        "teiHeader" => "header",
-        "front" | "back" => "front or back part",
-        "note" | "witDetail" | "bibl" | "figDesc" | "desc" | "metamark" | "index" => "note",
-        "fw" => "page mark",
-        "del" | "surplus" => "deletion",
-        "facsimile" | "standOff" | "spanGrp" | "interpGrp" | "fs" => "annotation",
-        // An entry that points into the text repeats its words.
-        "app" if element.get("from").is_some() => "variant reading",
-        "listApp" | "rdg" | "rdgGrp" | "wit" => "variant reading",
-        _ => return None,
-    })
-}
-
-/// Whether an element is a word divider of an inscription, or a gap of more than some letters.
-fn is_between_words(element: &Element) -> bool {
-    let is_a_divider =
-        |attribute| element.get(attribute).is_some_and(|kind| kind.contains("interpunct"));
-    match &*element.name {
-        "g" => is_a_divider("type") || is_a_divider("ref"),
-        "gap" => element
-            .get("unit")
-            .is_some_and(|unit| !unit.starts_with("char") && !unit.starts_with("letter")),
-        _ => false,
-    }
-}
-
-/// A `<w>`, or the parts of one that have been read so far.
-#[derive(Default)]
-struct TeiWord {
-    form: String,
-    lemma: String,
-    tag: String,
-    xpos: String,
-    features: String,
-    line: usize,
-}
-
 struct EditionReader<'a, 'p> {
     parsed: &'a mut ParsedText<'p>,
     /// The level of Menota's transcription that the user has asked for.
     level: Option<&'static str>,
-    /// Whether the text stands in a division of its own, as in EpiDoc.
-    has_edition: bool,
+    /// What the user has asked for, which may be an attribute of TEITOK's tokens.
+    tiers: &'a [String],
+    survey: EditionSurvey,
     menota_tags: Tagset,
     /// The names of the open elements that are part of the text.
     open: Vec<String>,
@@ -157,32 +112,31 @@ impl EditionReader<'_, '_> {
         if self.hidden > 0 || (name == "am" && is_in("expan")) {
             self.hidden += 1;
             return;
-        } else if let Some(what) = left_out(element, self.has_edition) {
+        } else if let Some(what) = left_out(element, &self.survey) {
             self.parsed.leave_out(what);
             self.hidden += 1;
             return;
         }
-        let is_break = matches!(name, "lb" | "pb" | "cb");
-        let is_inside_word = element.get("break") == Some("no")
-            || matches!(element.get("type"), Some("inWord" | "worddiv" | "nobreak"))
-            || element.get("rend") == Some("hyphen");
-        match &mut self.word {
-            Some(word) if is_break => {
+        let kind_of_break = Break::of(element);
+        match (&mut self.word, kind_of_break) {
+            (Some(word), Some(Break::BetweenWords)) => word.push(' '),
+            (Some(word), Some(_)) => {
                 word.truncate(word.trim_end().trim_end_matches(is_break_mark).len());
                 self.is_joining = true;
             }
-            Some(_) => {}
-            None if is_break && is_inside_word => {
+            (Some(_), None) => {}
+            (None, Some(Break::InsideWord)) => {
                 self.parsed.break_inside_word();
                 self.is_joining = true;
             }
-            None if name == "s" => self.parsed.set_boundary(Boundary::Sentence),
-            None if is_break && self.is_joining => {}
-            None if is_between_words(element) => self.parsed.space(),
-            None => self.part_words(name),
+            (None, Some(_)) if self.is_joining => {}
+            (None, Some(Break::BetweenWords)) => self.parsed.break_between_words(),
+            (None, Some(Break::Unspecified)) => self.parsed.new_line(),
+            (None, None) if name == "s" => self.parsed.set_boundary(Boundary::Sentence),
+            (None, None) if is_between_words(element) => self.parsed.space(),
+            (None, None) => self.part_words(name),
         }
-        // A break has no end that could part words again.
-        self.open.push(if is_break { String::new() } else { name.to_owned() });
+        self.open.push(name.to_owned());
     }
 
     fn close(&mut self) {
@@ -204,10 +158,13 @@ impl EditionReader<'_, '_> {
     }
 
     fn text(&mut self, content: &str, line: usize) {
-        let is_in_subst = self.open.last().is_some_and(|parent| parent == "subst");
+        let is_among_parts =
+            self.open.last().is_some_and(|parent| matches!(&**parent, "subst" | "ruby"));
         // White space that only indents the parts of a word is no space in it.
         let is_layout = content.trim().is_empty()
-            && (is_in_subst || self.is_joining || (self.word.is_some() && content.contains('\n')));
+            && (is_among_parts
+                || self.is_joining
+                || (self.word.is_some() && content.contains('\n')));
         if self.hidden > 0 || is_layout {
             return;
         }
@@ -228,7 +185,8 @@ impl EditionReader<'_, '_> {
         }
         match &*element.name {
             "w" | "pc" | "punct" if self.word.is_none() => self.token(element),
-            "app" if left_out(element, self.has_edition).is_none() => self.apparatus(element),
+            "tok" if self.word.is_none() => self.teitok_token(element),
+            "app" if left_out(element, &self.survey).is_none() => self.apparatus(element),
             // Some editors put an accent or a stop of the manuscript there, with nothing in its place.
             "orig" if self.word.is_some() && !element.text().contains(is_letter) => {}
             _ => {
@@ -300,17 +258,21 @@ impl EditionReader<'_, '_> {
         }
     }
 
-    fn token(&mut self, element: &Element) {
+    /// The text of an element that is one token.
+    fn form(&mut self, element: &Element) -> String {
         self.word = Some(String::new());
         self.content(element);
         self.is_joining = false;
         let text = self.word.take().unwrap_or_default();
-        let form = Vec::from_iter(text.split_whitespace()).join(" ");
-        let mut word = TeiWord { form, line: element.line, ..TeiWord::default() };
+        Vec::from_iter(text.split_whitespace()).join(" ")
+    }
+
+    fn token(&mut self, element: &Element) {
+        let mut word = TeiWord::new(self.form(element), element);
         if element.name != "w" {
             return self.punctuation(word, element.get("force"));
         }
-        self.annotate(&mut word, element);
+        word.annotate(element, self.survey.take_analysis(element), &self.menota_tags);
         let part = element.get("part");
         if matches!(part, Some("M" | "F")) || element.get("prev").is_some() {
             word = self
@@ -326,31 +288,34 @@ impl EditionReader<'_, '_> {
         }
     }
 
-    fn annotate(&self, word: &mut TeiWord, element: &Element) {
-        let value = |name| element.get(name).unwrap_or_default().trim().to_owned();
-        (word.lemma, word.features) = (value("lemma"), value("msd"));
-        word.tag = if element.get("pos").is_some() { value("pos") } else { value("type") };
-        // ParlaMint has the part of speech among the features.
-        if let Some(tagged) = value("msd").strip_prefix("UPosTag=") {
-            let (upos, features) = tagged.split_once('|').unwrap_or((tagged, ""));
-            word.xpos = std::mem::replace(&mut word.tag, upos.to_owned());
-            features.clone_into(&mut word.features);
+    /// Reads a `<tok>`. A contraction gives the words that its `<dtok>`s spell out, as in CoNLL-U.
+    fn teitok_token(&mut self, token: &Element) {
+        let mut words = Vec::new();
+        for part in token.named("dtok") {
+            words.push((self.teitok_form(part), part));
         }
-        // TXM has `<txm:ana type="#frlemma">`, beside a `<txm:form>`.
-        for analysis in element.named("ana") {
-            match analysis.get("type").unwrap_or_default() {
-                kind if kind.contains("lemma") && word.lemma.is_empty() => {
-                    word.lemma = analysis.text()
-                }
-                kind if kind.contains("pos") && word.tag.is_empty() => word.tag = analysis.text(),
-                _ => {}
+        if words.is_empty() || words.iter().any(|(form, _)| form.is_empty()) {
+            words = vec![(self.teitok_form(token), token)];
+        }
+        self.finish_parts();
+        for (form, element) in words {
+            if form == TEITOK_DELETED && element.text().trim() != TEITOK_DELETED {
+                self.parsed.leave_out("deletion");
+                continue;
             }
+            let mut word = TeiWord::new(form, element);
+            word.annotate(element, None, &self.menota_tags);
+            self.parts = Some(word);
+            self.finish_parts();
         }
-        // Menota's analysis begins with the word class: `xNC gM nS`.
-        if let Some(analysis) = element.get_local("msa").filter(|_| element.get("pos").is_none()) {
-            let class = analysis.split_whitespace().next().unwrap_or_default();
-            self.menota_tags.upos(class).unwrap_or(class).clone_into(&mut word.tag);
-            word.xpos = Vec::from_iter(analysis.split_whitespace()).join("|");
+    }
+
+    fn teitok_form(&mut self, token: &Element) -> String {
+        let names = self.tiers.iter().map(String::as_str).chain(TEITOK_FORMS);
+        let mut forms = names.filter_map(|name| token.get(name)).map(str::trim);
+        match forms.find(|form| !form.is_empty()) {
+            Some(form) => form.to_owned(),
+            None => self.form(token),
         }
     }
 
@@ -360,37 +325,15 @@ impl EditionReader<'_, '_> {
             self.parsed.write(&mark.form, mark.line);
         } else if !(may_break_a_word && self.parts.is_some()) {
             self.finish_parts();
-            "PUNCT".clone_into(&mut mark.tag);
+            "PUNCT".clone_into(&mut mark.analysis.tag);
             self.parts = Some(mark);
             self.finish_parts();
         }
     }
 
     fn finish_parts(&mut self) {
-        if let Some(TeiWord { form, lemma, tag, xpos, features, line }) = &self.parts.take()
-            && !form.is_empty()
-        {
-            self.parsed.token(AnnotatedToken { form, lemma, tag, xpos, features }, *line);
-        }
-    }
-}
-
-impl TeiWord {
-    fn without_break(mut self) -> Self {
-        self.form.truncate(self.form.trim_end_matches(is_break_mark).len());
-        self
-    }
-
-    /// Joins two parts of a word. The annotation may stand on either.
-    fn joined(self, next: Self) -> Self {
-        let either = |first: String, second: String| if first.is_empty() { second } else { first };
-        Self {
-            line: if self.form.is_empty() { next.line } else { self.line },
-            form: self.form + &next.form,
-            lemma: either(self.lemma, next.lemma),
-            tag: either(self.tag, next.tag),
-            xpos: either(self.xpos, next.xpos),
-            features: either(self.features, next.features),
+        if let Some(word) = self.parts.take() {
+            word.add_to(self.parsed);
         }
     }
 }
