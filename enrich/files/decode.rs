@@ -18,6 +18,10 @@ pub(crate) struct TextFile {
 }
 
 impl TextFile {
+    /// What to do about a Windows path or a regular expression in a TOML string.
+    pub(crate) const BACKSLASH_ADVICE: &str = "between double quotes a backslash begins an escape, \
+        so put the value in single quotes, or write a path with `/`";
+
     pub(crate) fn decode(
         source: Source,
         given: Option<Encoding>,
@@ -41,10 +45,24 @@ impl TextFile {
         given: Option<Encoding>,
         observer: &dyn Observer,
     ) -> Result<Self, InputError> {
+        let mut text = Self::decode_keeping_words(source, given, observer)?;
+        if text.content.contains('\u{FEFF}') {
+            text.content = text.content.replace('\u{FEFF}', "");
+        }
+        Ok(text)
+    }
+
+    /// Also keeps the byte order marks within the text, since a model may list a word both with one
+    /// and without.
+    pub(crate) fn decode_keeping_words(
+        source: Source,
+        given: Option<Encoding>,
+        observer: &dyn Observer,
+    ) -> Result<Self, InputError> {
         let Source { path, bytes, .. } = source;
         let (mut content, _) = to_unicode(&path, bytes, given, observer)?;
-        if content.contains('\u{FEFF}') {
-            content = content.replace('\u{FEFF}', "");
+        if content.starts_with('\u{FEFF}') {
+            content.remove(0);
         }
         if content.contains('\r') {
             content = content.replace("\r\n", "\n").replace('\r', "\n");
@@ -75,7 +93,17 @@ impl TextFile {
         let fault = |error: toml::de::Error| {
             self.error(self.line_at(error.span().map_or(0, |span| span.start)), error.message())
         };
-        let keys: toml::Table = toml::from_str(&self.content).map_err(fault)?;
+        let syntax_fault = |error: toml::de::Error| {
+            let before = self.content.get(..error.span().map_or(0, |span| span.start));
+            let line = before.unwrap_or_default().rsplit('\n').next().unwrap_or_default();
+            match line.rsplit_once('"') {
+                Some((_, string)) if string.contains('\\') => {
+                    fault(error).and(Self::BACKSLASH_ADVICE)
+                }
+                _ => fault(error),
+            }
+        };
+        let keys: toml::Table = toml::from_str(&self.content).map_err(syntax_fault)?;
         match keys.get("version").and_then(toml::Value::as_integer) {
             Some(version) if version > newest.into() => Err(InputError::new(
                 &self.path,

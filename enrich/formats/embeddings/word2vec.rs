@@ -66,7 +66,7 @@ pub(super) fn read_text(path: &Path, observer: &dyn Observer) -> Result<Model, I
                      must be saved again with save_facebook_model";
         return Err(InputError::new(path, cause));
     }
-    let checked = checked_rows(&TextFile::decode_keeping_accents(source, None, observer)?)?;
+    let checked = checked_rows(&TextFile::decode_keeping_words(source, None, observer)?)?;
     let embeddings = Embeddings::read_text(&mut checked.as_bytes());
     Ok(Model::new(embeddings.map_err(|error| InputError::io(path, &explained(error)))?.into()))
 }

@@ -133,6 +133,13 @@ impl Project {
         let keys: toml::Table = text.toml("project", VERSION)?;
         let mut project: Self = text.toml("project", VERSION)?;
         project.check().map_err(|cause| InputError::new(path, cause))?;
+        // A heading may have a line break.
+        let mut settings = keys.iter().filter(|(key, _)| !key.ends_with("columns"));
+        if let Some(value) = settings.find_map(|(_, value)| mangled_path(value)) {
+            let cause =
+                format!("{value:?} holds a control character; {}", TextFile::BACKSLASH_ADVICE);
+            return Err(InputError::new(path, cause));
+        }
         if !keys.contains_key("out") {
             project.out.push(path.file_stem().unwrap_or_default());
         }
@@ -251,6 +258,19 @@ const TOOLBOX_ROLES: [Column; 4] = [
     Column::optional("subentry", &[]),
     Column::optional("homograph", &[]),
 ];
+
+/// Finds a path such as `"texts\new"`, which is valid TOML but holds a line break. A separator may
+/// be a control character on purpose, and is passed over.
+fn mangled_path(value: &toml::Value) -> Option<&str> {
+    match value {
+        toml::Value::String(text) => {
+            (text.len() > 1 && text.contains(char::is_control)).then_some(text)
+        }
+        toml::Value::Array(items) => items.iter().find_map(mangled_path),
+        toml::Value::Table(table) => table.values().find_map(mangled_path),
+        _ => None,
+    }
+}
 
 fn check_names(given: &BTreeMap<String, String>, columns: &[Column]) -> Result<(), String> {
     let names: Vec<&str> = columns.iter().map(|column| column.name).collect();
