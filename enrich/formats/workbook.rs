@@ -15,6 +15,8 @@ use crate::files::{excerpt, thousands};
 /// Excel's limits.
 const ROWS_PER_SHEET: u32 = 1_048_575;
 const CELL_CHARACTERS: usize = 32_767;
+/// The built-in number format `@`.
+const TEXT_FORMAT: u8 = 49;
 
 pub(crate) struct SheetColumn<'a> {
     pub(crate) heading: &'a str,
@@ -101,7 +103,8 @@ fn fill<'a>(
             sheet.add_data_validation(1, index, ROWS_PER_SHEET, index, &choices)?;
         }
     }
-    let mut last = 0;
+    let (mut last, mut has_numbers) = (0, vec![false; columns.len()]);
+    let as_text = Format::new().set_num_format_index(TEXT_FORMAT);
     for (row, cells) in (1..).zip(rows) {
         *cells_written +=
             cells.iter().rposition(|cell| cell.bytes() > 0).map_or(0, |last| last + 1);
@@ -110,7 +113,11 @@ fn fill<'a>(
             .map_err(XlsxError::CustomError)?;
         for (index, cell) in (0..).zip(cells) {
             match cell {
-                WorkbookCell::Number(number) => sheet.write_number(row, index, number)?,
+                WorkbookCell::Number(number) => {
+                    has_numbers[usize::from(index)] = true;
+                    sheet.write_number(row, index, number)?
+                }
+                WorkbookCell::Text(text) if text.is_empty() => continue,
                 WorkbookCell::Text(text) if is_too_long(&text) => {
                     let heading =
                         columns.get(usize::from(index)).map_or("", |column| column.heading);
@@ -122,10 +129,18 @@ fn fill<'a>(
                         thousands(CELL_CHARACTERS)
                     )));
                 }
-                WorkbookCell::Text(text) => sheet.write_string(row, index, text)?,
+                WorkbookCell::Text(text) => {
+                    sheet.write_string_with_format(row, index, text, &as_text)?
+                }
             };
         }
         last = row;
+    }
+    // In any other format, a spreadsheet makes a date or a formula of a word that is typed in.
+    for (index, has_numbers) in (0..).zip(has_numbers) {
+        if !has_numbers {
+            sheet.set_column_format(index, &as_text)?;
+        }
     }
     sheet.set_freeze_panes(1, 0)?.autofilter(0, 0, last, columns.len() as u16 - 1)?;
     Ok(())
