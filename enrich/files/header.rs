@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::limits::MAX_COLUMNS;
 use super::{Dialect, InputError, Notice, Row, Setting, Table, excerpt};
 
 /// How many rows of title and comments may stand above a header.
@@ -87,6 +88,29 @@ impl Header {
         }
         header.check_unambiguous(table)?;
         Ok(header)
+    }
+
+    /// The header of a table that has none. Columns that are not `found` are headed by their numbers.
+    pub(crate) fn implied(
+        layout: Dialect,
+        found: Vec<(&'static str, usize)>,
+        width: usize,
+    ) -> Self {
+        let width = found.iter().fold(width, |width, &(_, index)| width.max(index + 1));
+        let mut headings = Vec::from_iter((1..=width).map(|number| format!("column_{number}")));
+        for &(name, index) in &found {
+            name.clone_into(&mut headings[index]);
+        }
+        Self { layout, line: 0, headings, found }
+    }
+
+    pub(crate) fn is_implied(&self) -> bool {
+        self.line == 0
+    }
+
+    /// The index of the column that the user gives by its number, counted from 1.
+    pub(crate) fn column_numbered(given: &str) -> Option<usize> {
+        given.parse::<usize>().ok()?.checked_sub(1).filter(|&index| index < MAX_COLUMNS)
     }
 
     /// The first row that has all these headings, for a reader that learns them only as it runs.
@@ -207,12 +231,12 @@ fn locate(
     // This is asked of every name for every row above a header, so it makes no string.
     let position =
         |name: &str| headings.iter().position(|heading| bare_letters(name).eq(heading.chars()));
-    let numbered = |name: &str| name.parse::<usize>().ok()?.checked_sub(1);
     let mut found: Vec<(&'static str, usize)> = columns
         .iter()
         .filter_map(|column| {
             let given = overrides.get(column.name)?;
-            let index = position(given).or(numbered(given).filter(|&i| i < headings.len()))?;
+            let index = position(given)
+                .or(Header::column_numbered(given).filter(|&i| i < headings.len()))?;
             Some((column.name, index))
         })
         .collect();

@@ -45,3 +45,4 @@ pub(crate) use table::{Delimiter, Dialect, Table};
 pub(crate) use tally::{Tally, count, percent, thousands};
 pub(crate) use tsv::{embedded_rows, write_row, write_unquoted_row};
 pub(crate) use verbatim::Verbatim;
+pub(crate) use workbook::{RETYPING_REMEDY, Retyping, retyping_in_text};

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::limits::{MAX_COLUMNS, check_columns};
 use super::row::{OwnedRow, Row};
-use super::workbook::{self, Sheet};
+use super::workbook::{self, Retyping, Sheet};
 use super::{Encoding, InputError, Notice, Source, TextFile, tabbed};
 use crate::Observer;
 
@@ -93,6 +93,16 @@ impl Table {
     pub(crate) fn sheet_name(&self, layout: Dialect) -> Option<&str> {
         match (self, layout) {
             (Self::Workbook { sheets, .. }, Dialect::Sheet(sheet)) => Some(&sheets[sheet].name),
+            _ => None,
+        }
+    }
+
+    /// What a spreadsheet has made of a workbook's cell, if that is neither text nor a number.
+    pub(crate) fn retyping(&self, layout: Dialect, line: usize, column: usize) -> Option<Retyping> {
+        match (self, layout) {
+            (Self::Workbook { sheets, .. }, Dialect::Sheet(sheet)) => {
+                sheets[sheet].retyping(line, column)
+            }
             _ => None,
         }
     }

@@ -79,7 +79,9 @@ impl Corpus {
         lexicon: &Lexicon,
         observer: &dyn Observer,
     ) -> Result<Self, InputError> {
-        let reading = ReadOptions::plain(Tagset::built_in(), &lexicon.writing, observer);
+        let mut tagset = Tagset::built_in().clone();
+        crate::formats::lexicon::adopt_labels(&mut tagset, lexicon);
+        let reading = ReadOptions::plain(&tagset, &lexicon.writing, observer);
         Ok(corpus::read(texts, tokeniser([lexicon], &lexicon.writing), reading)?.0)
     }
 

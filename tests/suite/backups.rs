@@ -22,11 +22,11 @@ fn reviewed() -> (Folder, Server) {
         &server,
         "dictionary",
         "mots.tsv",
-        TABLE.replacen("lemma", "Vedette", 1).replace("VERinf", "vb"),
+        TABLE.replacen("lemma", "Vedette", 1).replace("VERinf", "vrb"),
     );
     upload(&server, "texts", "lai.txt", "il va au chastls\n");
     server.ok("PATCH /api/project", json!({ "lemma_column": "Vedette" }));
-    server.ok("PATCH /api/project/tags", json!({ "tags": { "vb": "VERB" } }));
+    server.ok("PATCH /api/project/tags", json!({ "tags": { "vrb": "VERB" } }));
     assert_eq!(run(&server)["state"], "finished");
     server.decide("reject", "form", "ceval", "chevals");
     server.decide("accept", "form", "cheval", "chevals");

@@ -47,15 +47,15 @@ fn either_apostrophe_names_the_same_lexeme_and_keeps_its_spelling() {
 
 #[test]
 fn what_is_not_understood_comes_back() {
-    let lexicon = "# By the team\nnote\tlemma\tupos\tnote\nold\troi\tNOMcom\t\"sic\n# Doubtful\n\trei\tSubst\t\nstray\t\t\tcell\n# End\n";
+    let lexicon = "# By the team\nnote\tlemma\tupos\tnote\nold\troi\tNOMcom\t\"sic\n# Doubtful\n\trei\tNennwort\t\nstray\t\t\tcell\n# End\n";
     let folder = folder(lexicon);
     let warnings = folder.succeeds(&format!("{RUN} --kinds valency")).stderr;
     assert!(
         warnings.contains("1 row with a tag that no map knows")
-            && warnings.contains("`Subst` (line 5)")
+            && warnings.contains("`Nennwort` (line 5)")
     );
     assert!(warnings.contains("1 row with no lemma"));
-    let expected = "# By the team\nnote\tlemma\tupos\tnote\tproposed_valency\nold\troi\tNOMcom\t\"sic\t\n# Doubtful\n\trei\tSubst\t\t\nstray\t\t\tcell\n# End\n";
+    let expected = "# By the team\nnote\tlemma\tupos\tnote\tproposed_valency\nold\troi\tNOMcom\t\"sic\t\n# Doubtful\n\trei\tNennwort\t\t\nstray\t\t\tcell\n# End\n";
     assert_eq!(folder.read("out/lexicon.tsv"), expected);
 
     folder.write("lexicon", expected);
@@ -77,8 +77,8 @@ fn rows_and_files_of_one_lexeme_are_merged_with_a_warning() {
 
 #[test]
 fn flags_settle_headings_tags_and_encodings() {
-    let folder = folder(b"Stichwort;Wortart\nbont\x8E;s.f.\n");
-    folder.write("tags.tsv", "tag\tupos\ns.f.\tNOUN\n");
+    let folder = folder(b"Stichwort;Wortart\nbont\x8E;Hw.\n");
+    folder.write("tags.tsv", "tag\tupos\nHw.\tNOUN\n");
     folder.fails(&format!("{RUN} --encoding macintosh"), "--column lemma=HEADING");
     folder.succeeds(&format!(
         "{RUN} --encoding macintosh --column lemma=Stichwort --column upos=2 --tagset tags.tsv"

@@ -17,6 +17,7 @@ mod corpus_routes;
 mod delaf;
 mod edited_tables;
 mod export;
+mod foreign_lexicons;
 mod giving_back;
 mod import;
 mod induce;

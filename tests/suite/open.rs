@@ -42,7 +42,7 @@ fn start_run_and_wait_for_its_work(server: &Server) {
 fn a_philologist_goes_from_files_to_a_mended_dictionary_in_the_browser() {
     let Some(browser) = Browser::start() else { return };
     let folder = Folder::with(&[
-        ("mots.tsv", &TABLE.replacen("lemma", "Vedette", 1).replace("VERinf", "v. intr.")),
+        ("mots.tsv", &TABLE.replacen("lemma", "Vedette", 1).replace("VERinf", "verbe")),
         ("conte.txt", "li chevals est bel et il va au chastel\n"),
         ("broken.conllu", "1\tli\tle\tDET\t_\t_\t_\t_\t_\t_\n2\trois\n"),
     ]);

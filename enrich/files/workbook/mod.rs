@@ -1,9 +1,11 @@
 //! The cells of an xlsx or ods workbook, as text.
 
 mod ods;
+mod retyped;
 mod sheet;
 mod xlsx;
 
+pub(crate) use self::retyped::{RETYPING_REMEDY, Retyping, retyping_in_text};
 pub(crate) use self::sheet::Sheet;
 use self::sheet::{SheetBuilder, WorkbookFault};
 use super::limits::{check_workbook_bytes, unpacked_size};

@@ -11,6 +11,7 @@ use quick_xml::escape::unescape;
 use quick_xml::events::{BytesStart, Event};
 use zip::ZipArchive;
 
+use super::retyped::{self, Retyping};
 use super::sheet::{SheetBuilder, WorkbookFault};
 use crate::files::limits::MAX_LINE_BYTES;
 
@@ -34,7 +35,7 @@ pub(super) fn read(bytes: &[u8], builder: &mut SheetBuilder) -> Result<(), Workb
                     columns = following(&columns, times(&tag, "number-columns-repeated")?);
                     let shown = shown_text(&mut xml)?;
                     let value = typed_value(&tag)?.unwrap_or(shown);
-                    builder.fill(lines.clone(), columns.clone(), &value)?;
+                    builder.fill(lines.clone(), columns.clone(), &value, retyping(&tag)?)?;
                 }
                 // Drawings, and the copies that are kept of other files' cells.
                 "shapes" | "dde-links" | "tracked-changes" => _ = xml.read_to_end(tag.name())?,
@@ -78,6 +79,20 @@ fn typed_value(cell: &BytesStart<'_>) -> Result<Option<String>, WorkbookFault> {
         None => None,
     };
     Ok(value.filter(|value| !value.is_empty()))
+}
+
+/// LibreOffice gives an error the type `string`, and its true type under a prefix of its own.
+fn retyping(cell: &BytesStart<'_>) -> Result<Option<Retyping>, WorkbookFault> {
+    for attribute in cell.attributes() {
+        let attribute = attribute?;
+        match (attribute.key.local_name().into_inner(), &*attribute.value) {
+            ("value-type", "date" | "time") => return Ok(Some(retyped::DATE)),
+            ("value-type", "boolean") => return Ok(Some(retyped::TRUTH_VALUE)),
+            ("value-type", "error") => return Ok(Some(retyped::ERROR)),
+            _ => {}
+        }
+    }
+    Ok(None)
 }
 
 /// Reads to the end of a cell, and gives its paragraphs without comments or drawings.

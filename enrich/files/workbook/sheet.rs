@@ -7,6 +7,7 @@
 use std::error::Error;
 use std::ops::Range;
 
+use super::retyped::Retyping;
 use crate::files::limits::{
     check_columns, check_row_bytes, check_workbook_bytes, check_workbook_cells,
 };
@@ -29,6 +30,8 @@ pub(in crate::files) struct SheetRow {
     /// The column of each filled cell, and where its text ends.
     ends: Vec<(u16, u32)>,
     width: usize,
+    /// The columns whose cells are neither text nor numbers.
+    retyped: Vec<(Range<usize>, Retyping)>,
 }
 
 pub(super) enum WorkbookFault {
@@ -60,6 +63,12 @@ impl Sheet {
     pub(super) fn begins_like(&self, other: &Self) -> bool {
         let firsts = self.rows.first().zip(other.rows.first());
         firsts.is_some_and(|(a, b)| a.width > 1 && a.text == b.text && a.ends == b.ends)
+    }
+
+    pub(in crate::files) fn retyping(&self, line: usize, column: usize) -> Option<Retyping> {
+        let row = self.rows.get(self.rows.partition_point(|row| row.lines.end <= line))?;
+        let (_, retyping) = row.retyped.iter().find(|(columns, _)| columns.contains(&column))?;
+        row.lines.contains(&line).then_some(retyping)
     }
 
     pub(super) fn last_line(&self) -> usize {
@@ -104,6 +113,7 @@ impl SheetBuilder {
         lines: Range<usize>,
         columns: Range<usize>,
         value: &str,
+        retyping: Option<Retyping>,
     ) -> Result<(), WorkbookFault> {
         if value.is_empty() {
             return Ok(());
@@ -129,6 +139,9 @@ impl SheetBuilder {
             })?;
 
         row.width += new_cells;
+        if let Some(retyping) = retyping {
+            row.retyped.push((columns.clone(), retyping));
+        }
         for column in columns {
             row.text.push_str(&value);
             // The limits of a row lie within these types.

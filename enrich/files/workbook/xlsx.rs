@@ -6,6 +6,7 @@ use calamine::{Data, Reader, Xlsx, XlsxError};
 use quick_xml::events::Event;
 use zip::ZipArchive;
 
+use super::retyped::{self, Retyping};
 use super::sheet::{SheetBuilder, WorkbookFault};
 use crate::files::limits::check_workbook_bytes;
 
@@ -23,8 +24,9 @@ pub(super) fn read(bytes: &[u8], builder: &mut SheetBuilder) -> Result<(), Workb
         while let Some(cell) = reader.next_cell()? {
             let (row, column) = cell.get_position();
             let (line, column) = (row as usize + 1, column as usize);
-            let value = as_text(cell.get_value().clone().into());
-            builder.fill(line..line + 1, column..column + 1, &value)?;
+            let value = Data::from(cell.get_value().clone());
+            let retyping = retyping(&value);
+            builder.fill(line..line + 1, column..column + 1, &as_text(value), retyping)?;
         }
     }
     Ok(())
@@ -52,6 +54,15 @@ fn count_shared_strings(bytes: &[u8]) -> Result<usize, WorkbookFault> {
         }
     }
     Ok(strings)
+}
+
+fn retyping(value: &Data) -> Option<Retyping> {
+    match value {
+        Data::DateTime(_) | Data::DateTimeIso(_) | Data::DurationIso(_) => Some(retyped::DATE),
+        Data::Bool(_) => Some(retyped::TRUTH_VALUE),
+        Data::Error(_) => Some(retyped::ERROR),
+        _ => None,
+    }
 }
 
 fn as_text(value: Data) -> String {

@@ -8,7 +8,7 @@ use super::articles::toolbox;
 use super::described::{BUILT_IN, Description};
 use super::reader::{LexiconProbe, LexiconReader, ReadMethod};
 use super::registry::{ANCORA, COMPILED, FORMATS, FormatRow, TABLE};
-use super::{Import, ancora, dictionary};
+use super::{Import, ancora, dictionary, hunspell};
 use crate::Silent;
 use crate::files::observer::Recorder;
 use crate::files::{Encoding, InputError, Source, Table};
@@ -81,6 +81,12 @@ impl LexiconFormat {
         readers.dedup_by_key(|reader| reader.name);
         if let Some(reader) = readers.into_iter().find(|reader| (reader.recognises)(&probe)) {
             return Ok(Self::Listed(reader));
+        }
+        if probe.is_apertium_source() {
+            let cause = "the source of an Apertium dictionary, whose paradigms must be expanded \
+                         first; run `lt-expand NAME.dix > NAME.txt` on a monolingual one, with \
+                         Apertium's lttoolbox, and give that file";
+            return Err(InputError::new(table.path(), cause));
         }
         if let Some(root) = &probe.root {
             let cause = format!(
@@ -182,7 +188,13 @@ fn recognised(
 ) -> Result<(LexiconFormat, Table), InputError> {
     let encoding_for = |format: Option<&LexiconFormat>| {
         let described = format.and_then(|format| format.description()?.encoding);
-        reading.encoding.or(described).or(extensional::encoding(&source.extension()))
+        let is_hunspell = format.is_some_and(|format| format.name() == hunspell::NAME);
+        let stated = if is_hunspell {
+            hunspell::encoding(&source.path)
+        } else {
+            extensional::encoding(&source.extension())
+        };
+        reading.encoding.or(described).or(stated)
     };
     let (encoding, recorder) = (encoding_for(reading.from), Recorder::new(&Silent));
     let table = Table::read(source.clone(), encoding, &recorder)?;

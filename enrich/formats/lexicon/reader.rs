@@ -103,6 +103,12 @@ impl LexiconProbe<'_> {
         self.root.is_none() && lexicon_table::recognises(self.table, self.reading)
     }
 
+    pub(super) fn is_apertium_source(&self) -> bool {
+        let has_symbols = |text: &TextFile| text.content.contains("<sdefs");
+        self.root.as_deref() == Some("dictionary")
+            && (matches!(self.extension, "dix" | "metadix") || self.text.is_some_and(has_symbols))
+    }
+
     pub(super) fn is_cldf(&self) -> bool {
         self.root.is_none() && cldf::recognises(self.table)
     }

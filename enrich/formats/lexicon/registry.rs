@@ -11,7 +11,7 @@ use super::lexicon_table::{self, ProposedColumns};
 use super::reader::LexiconReader;
 use super::triples::{FormCollector, read_forms};
 use super::writer::{Export, LexiconWriter, Medium, stage_documents};
-use super::{ancora, delaf, dictionary, form_lists, json_lines, pyrrha};
+use super::{ancora, delaf, dictionary, form_lists, hunspell, json_lines, pyrrha};
 use crate::files::limits::check_columns;
 use crate::files::{FileError, InputError, StagedFile};
 use crate::lexicon::{Field, Lexicon};
@@ -28,7 +28,7 @@ pub(crate) struct FormatRow {
 const FORMS: &[Field] = &[Field::Forms];
 
 /// The lexicon formats. The first row whose reader recognises a file reads it.
-pub(crate) static FORMATS: [FormatRow; 22] = [
+pub(crate) static FORMATS: [FormatRow; 23] = [
     FormatRow::new("source", &[], "The file that was read, with only the changes")
         .written(LexiconWriter::reporting_its_losses(write_dictionaries)),
     FormatRow::new(
@@ -65,6 +65,7 @@ pub(crate) static FORMATS: [FormatRow; 22] = [
             })
         }),
     ),
+    FormatRow::new(hunspell::NAME, &[], "The stems of a Hunspell dictionary").read(&HUNSPELL),
     FormatRow::new("wiktextract", &["kaikki"], "Wiktionary, as JSON Lines").read(&WIKTEXTRACT),
     FormatRow::new("jsonl", &["json-lines"], "JSON Lines: a lexeme a line, with everything")
         .read(&JSON_LINES)
@@ -159,6 +160,11 @@ static CONLLUL: LexiconReader = LexiconReader::new(
     |table, import| {
         form_lists::read_conllul(table.text("conllul")?, FormCollector::new(import, false))
     },
+);
+static HUNSPELL: LexiconReader = LexiconReader::new(
+    hunspell::NAME,
+    |probe| probe.text.is_some_and(|text| hunspell::recognises(text, probe.extension)),
+    |table, import| hunspell::read(table.text(hunspell::NAME)?, import),
 );
 static WIKTEXTRACT: LexiconReader = LexiconReader::new(
     "wiktextract",

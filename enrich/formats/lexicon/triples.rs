@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Import;
 use super::pyrrha::CorpusLabels;
+use super::{Import, headerless};
 use crate::files::{
     Column, Delimiter, Dialect, Header, InputError, Table, Tally, count, extension_of,
 };
@@ -39,7 +39,8 @@ impl TripleColumns {
     /// Finds the columns by a header that has no others, over rows that a lexicon table would not
     /// have. `is_sure` skips both tests.
     pub(super) fn headed(table: &Table, reading: ReadOptions<'_>, is_sure: bool) -> Option<Self> {
-        let header = Header::find(table, &COLUMNS, reading.columns)?;
+        let header = headerless::header(table, &COLUMNS, reading)
+            .or_else(|| Header::find(table, &COLUMNS, reading.columns))?;
         let [form, lemma, pos, tag] = COLUMNS.map(|column| header.of(column.name));
         let (form, lemma, first_tag) = (form?, lemma?, pos.or(tag)?);
         let mut rows = table.sample(header.layout, SAMPLED_ROWS);
@@ -54,9 +55,14 @@ impl TripleColumns {
         let is_by_form = pos.and(tag).is_some()
             || lexemes.len() < rows.len()
             || rows.iter().any(|(_, cells)| is_more_than_upos(&cells[first_tag]));
+        let has_lists = if header.is_implied() {
+            rows.iter().any(|(_, cells)| cells[form].contains('|'))
+        } else {
+            header.headings[form].eq_ignore_ascii_case("forms")
+        };
         let is_plain = header.headings.iter().filter(|heading| !heading.is_empty()).count()
             == header.columns_found()
-            && !header.headings[form].eq_ignore_ascii_case("forms");
+            && !has_lists;
         let is_tagged_text =
             header.position(GuessMark::HEADING).is_some() && pos.and(tag).is_some();
         (is_sure || is_tagged_text || (is_plain && is_by_form)).then_some(Self {

@@ -2,7 +2,9 @@
 
 use std::io::{self, Seek, Write};
 
-use crate::files::{Column, Header, InputError, Overrides, Row, Table, excerpt, write_row};
+use crate::files::{
+    Column, Header, InputError, Overrides, RETYPING_REMEDY, Row, Table, excerpt, write_row,
+};
 use crate::formats::workbook::{self, SheetColumn, WorkbookCell};
 use crate::lexicon::{Kind, Lexeme, Proposition, Verdict};
 use crate::text::fold;
@@ -241,6 +243,13 @@ pub(crate) fn read_verdicts(table: &Table) -> Result<Vec<VerdictRow>, InputError
                 return Ok(());
             }
             let fault = |cause| table.error(row.line, cause);
+            if let Some(column) = header.of("correction")
+                && let Some(retyping) = table.retyping(header.layout, row.line, column)
+            {
+                return Err(fault(format!(
+                    "a spreadsheet has made the correction {retyping}; {RETYPING_REMEDY}"
+                )));
+            }
             let verdict = if verdict.is_empty() {
                 Verdict::Accept
             } else {

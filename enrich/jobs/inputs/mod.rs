@@ -213,12 +213,15 @@ impl<'a> Inputs<'a> {
         let lexicon =
             self.gather(paths, self.project.from.as_deref(), false)?.swap_remove(0).lexicon;
         formats::lexicon::warn_of_dangling_links(&lexicon, self.observer);
+        formats::lexicon::adopt_labels(&mut self.tagset, &lexicon);
         Ok(lexicon)
     }
 
     /// Reads a lexicon other than the project's own. `--from` does not apply to it.
     pub(crate) fn other_lexicon(&mut self, path: &Path) -> Result<Lexicon, RunError> {
-        Ok(self.gather(&[path.to_owned()], None, false)?.swap_remove(0).lexicon)
+        let lexicon = self.gather(&[path.to_owned()], None, false)?.swap_remove(0).lexicon;
+        formats::lexicon::adopt_labels(&mut self.tagset, &lexicon);
+        Ok(lexicon)
     }
 
     /// The sources that one path holds.

@@ -189,7 +189,7 @@ impl RunFiles<'_> {
             let reading = ReadOptions::plain(tagset, writing, &crate::Silent);
             let mut builder = LexiconBuilder::new(writing);
             for table in [&table].into_iter().chain(&candidates) {
-                lexicon_table::read(table, reading, &mut builder)?;
+                lexicon_table::read_of_run(table, reading, &mut builder)?;
             }
             Ok(builder.build())
         };

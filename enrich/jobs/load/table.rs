@@ -76,7 +76,7 @@ fn read(table: &Table, stored: &Lexicon, observer: &dyn Observer) -> Result<Lexi
     }
     let reading = ReadOptions::plain(&tagset, &stored.writing, observer);
     let mut builder = LexiconBuilder::new(&stored.writing);
-    lexicon_table::read_export(table, reading, &mut builder)?;
+    lexicon_table::read_export(table, reading, stored, &mut builder)?;
     let mut edited = builder.build();
     edited.drop_columns(lexicon_table::holds_candidates);
     // A heading that differs only in case is the same column.

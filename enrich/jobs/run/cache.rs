@@ -120,6 +120,8 @@ impl Cache {
                 &mut checksum,
                 &(&lexeme.lemma, &lexeme.upos, lexeme.word(), lexeme.holds(), facts),
             );
+            // The corpus is read with the lexicon's labels.
+            absorb(&mut checksum, &lexeme.residue.tag);
         }
         let texts = corpus.texts().map(|text| text.name().to_owned()).collect();
         Self {

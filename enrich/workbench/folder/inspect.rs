@@ -64,9 +64,10 @@ impl ProjectFolder {
             let mut inputs = Inputs::new(&project, &recorder)?;
             let inspection = match role {
                 Role::Dictionary => {
+                    let users_tagset = inputs.tagset.clone();
                     let lexicon = inputs.lexicon()?;
                     let format = inputs.read.last().map_or("", |input| &input.format);
-                    let unknown_tags = unknown_tags(&lexicon, &inputs.tagset, format)?;
+                    let unknown_tags = unknown_tags(&lexicon, &users_tagset, format)?;
                     if format == "table" && may_hide_its_forms(&lexicon) {
                         let problem = "no column is read as one of inflected forms";
                         recorder.advise(&Notice::new(
@@ -111,6 +112,10 @@ fn unknown_tags(lexicon: &Lexicon, tagset: &Tagset, format: &str) -> Result<TagM
             // In a list of forms, only the tag of each form says what its part of speech is.
             let form_tags = lexeme.held(Field::Forms).flat_map(|form| form.tags.iter());
             tags.extend(form_tags);
+        } else if format == "table" {
+            // A usual label keeps its menu, since it may mean something else in this table.
+            let label = lexeme.residue.tag.as_deref();
+            tags.extend(label.filter(|label| !label.is_empty() && tagset.upos(label).is_none()));
         }
     }
     let labels = with_dictionary_labels(tagset)?;

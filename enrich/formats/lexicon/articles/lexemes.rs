@@ -1,26 +1,17 @@
 //! From articles to lexemes.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::sync::{Arc, LazyLock};
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use super::{Article, ArticleSection, Articles, FUSED_WITH, LABEL_COLUMN, Statement, Topic};
-use crate::files::{InputError, Tally, count, embedded_rows, thousands};
+use crate::files::{InputError, Tally, count, thousands};
 use crate::formats::Tagset;
+use crate::formats::lexicon::labels::{upos_of_label, valency_of, with_dictionary_labels};
 use crate::formats::lexicon::{Import, lexicon_table};
 use crate::lexicon::{Field, Lexeme, LexiconBuilder, Provenance};
-
-const LABELS: (&str, &str) = (
-    "models/tagsets/dictionaries.tsv",
-    include_str!("../../../../models/tagsets/dictionaries.tsv"),
-);
-
-static VALENCIES: LazyLock<FxHashMap<&str, &str>> = LazyLock::new(|| {
-    let rows = embedded_rows(LABELS.1).filter(|[_, _, valency]| !valency.is_empty());
-    rows.map(|[label, _, valency]| (label, valency)).collect()
-});
 
 /// The UPOS of each label of a dictionary that a map knows.
 #[derive(Default, Serialize, Deserialize)]
@@ -59,26 +50,6 @@ impl PartsOfSpeech {
     pub(super) fn upos<'a>(&'a self, label: &'a str) -> &'a str {
         self.0.get(label).map_or(label, String::as_str)
     }
-}
-
-/// Adds to a tagset the abbreviations that dictionaries usually have.
-pub(crate) fn with_dictionary_labels(tagset: &Tagset) -> Result<Tagset, InputError> {
-    tagset.with_field_tags()?.with_map(LABELS)
-}
-
-/// Looks a label up whole, since a word of it may mislead: `part. passé` is no particle.
-pub(crate) fn upos_of_label(label: &str, tagset: &Tagset) -> Option<&'static str> {
-    let spellings = [label, label.trim_end_matches('.'), &compact(label)];
-    spellings.into_iter().find_map(|spelling| tagset.listed(spelling))
-}
-
-pub(super) fn valency_of(label: &str) -> Option<&'static str> {
-    VALENCIES.get(&*compact(label)).copied()
-}
-
-/// A label as the built-in maps spell it: `v.tr` for `V. tr.`.
-fn compact(label: &str) -> String {
-    label.to_lowercase().replace(". ", ".").trim_end_matches('.').to_owned()
 }
 
 impl ArticleSection {

@@ -20,7 +20,6 @@ use std::ops::Range;
 use sha2::{Digest, Sha256};
 
 use self::lexemes::PartsOfSpeech;
-pub(crate) use self::lexemes::{upos_of_label, with_dictionary_labels};
 use self::slots::{NameSlots, Slot};
 use crate::files::{InputError, Overrides, Tally, TextFile, hex, nfc};
 use crate::lexicon::{Field, LexemeId, Lexicon};

@@ -6,7 +6,7 @@ mod read;
 mod write;
 
 pub(crate) use identity::{NameHash, RowContent, RowId, RowItem, Stamp, evened, row_content};
-pub(crate) use read::{read, read_export};
+pub(crate) use read::{read, read_export, read_of_run};
 pub(crate) use write::{ProposedColumns, write_csv, write_new_lexemes, write_tsv, write_workbook};
 
 use crate::files::{Column, Header, Table};

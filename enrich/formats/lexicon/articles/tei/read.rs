@@ -8,11 +8,11 @@ use super::headword::{
 };
 use super::slots::name_slots;
 use crate::files::{InputError, TextFile};
-use crate::formats::lexicon::articles::lexemes::valency_of;
 use crate::formats::lexicon::articles::markup::{after, at_end, content, statement};
 use crate::formats::lexicon::articles::{
     Article, ArticleSection, Articles, FUSED_WITH, GLOSS, Statement, Topic, is_number, tidy,
 };
+use crate::formats::lexicon::labels::valency_of;
 use crate::formats::xml::{self, Element};
 use crate::lexicon::Field;
 
