@@ -143,7 +143,7 @@ fn lexicons_are_compared_and_one_with_foreign_tags_is_named() {
     let folder = folder();
     folder.write(
         "other.tsv",
-        folder.read("lexicon.tsv").replace("NOUN", "n").replace("VERB", "v").replace("ADP", "p"),
+        folder.read("lexicon.tsv").replace("NOUN", "k1").replace("VERB", "k5").replace("ADP", "k7"),
     );
     let outcome = folder.succeeds(&format!("{EVALUATE} --lexicon other.tsv"));
     assert!(
