@@ -41,7 +41,7 @@ pub(crate) use self::rows::propositions::StoredItem;
 pub(crate) use self::rows::state::ReviewStatus;
 pub(crate) use self::schema::Access;
 pub(crate) use self::tokens::random_secret;
-pub(crate) use self::typed::{NewLexeme, check_name, name_key};
+pub(crate) use self::typed::{NewLexeme, check_name, is_same_person, name_key};
 pub(crate) use self::views::cards::{Card, CardFilter};
 pub(crate) use self::views::concordance::{ConcordancePage, Keyword};
 pub(crate) use self::views::conflict::ConflictDetails;

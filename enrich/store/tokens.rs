@@ -3,7 +3,7 @@
 use rusqlite::{Connection, Transaction, TransactionBehavior};
 use sha2::{Digest, Sha256};
 
-use super::{Result, Sql, Store, StoreError, name_key, typed};
+use super::{Result, Sql, Store, StoreError, is_same_person, typed};
 use crate::files::hex;
 
 fn hash(token: &str) -> String {
@@ -21,7 +21,7 @@ pub(crate) fn random_secret() -> Result<String> {
 fn delete_tokens_of(db: &Connection, annotator: &str) -> Result<usize> {
     let mut deleted = 0;
     for holder in db.all("SELECT annotator FROM tokens", [], |row| row.get::<_, String>(0))? {
-        if name_key(&holder) == name_key(annotator) {
+        if is_same_person(&holder, annotator) {
             deleted += db.run("DELETE FROM tokens WHERE annotator = ?", [holder])?;
         }
     }

@@ -57,6 +57,10 @@ pub(crate) fn name_key(annotator: &str) -> String {
     nfc(&nfc(annotator.trim()).to_uppercase().to_lowercase()).into_owned()
 }
 
+pub(crate) fn is_same_person(annotator: &str, other: &str) -> bool {
+    name_key(annotator) == name_key(other)
+}
+
 /// Text as it is stored: trimmed, with composed accents, and none if it is empty.
 pub(super) fn clean(what: &str, text: Option<&str>) -> Result<Option<String>> {
     match text.map(str::trim).unwrap_or_default() {

@@ -1,6 +1,6 @@
 //! Who has sent a request.
 
-use crate::store::{ANONYMOUS, name_key};
+use crate::store::{ANONYMOUS, is_same_person};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Caller {
@@ -28,7 +28,7 @@ pub(super) struct Person {
 
 impl Person {
     pub(super) fn is_anonymous(&self) -> bool {
-        name_key(&self.name) == ANONYMOUS
+        is_same_person(&self.name, ANONYMOUS)
     }
 
     /// Whether anything tells this person from others.
@@ -37,7 +37,7 @@ impl Person {
     }
 
     pub(super) fn is_called(&self, name: &str) -> bool {
-        !self.is_anonymous() && name_key(name) == name_key(&self.name)
+        !self.is_anonymous() && is_same_person(name, &self.name)
     }
 
     pub(super) fn is(&self, other: &Self) -> bool {

@@ -16,7 +16,7 @@ use crate::store::rows::propositions::StoredItem;
 use crate::store::rows::state::{Decision, ReviewStatus};
 use crate::store::rows::{ballots, names, propositions, state, votes};
 use crate::store::typed::clean;
-use crate::store::{Result, Sql, Store, StoreError, name_key, named};
+use crate::store::{Result, Sql, Store, StoreError, is_same_person, named};
 use crate::text::straight_apostrophes;
 
 /// A verdict, and what the annotator adds to it.
@@ -158,7 +158,7 @@ impl StoredItem {
 impl Action<'_> {
     /// Who has decided a proposition, if it was someone else.
     fn other_annotator_of<'a>(&self, item: &'a StoredItem) -> Option<&'a str> {
-        item.annotator.as_deref().filter(|first| name_key(first) != name_key(self.annotator))
+        item.annotator.as_deref().filter(|first| !is_same_person(first, self.annotator))
     }
 
     /// Reverses what one proposition led to in an action. A vote on it stays.

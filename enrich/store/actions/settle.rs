@@ -15,7 +15,7 @@ use crate::store::rows::{ballots, comparisons, lexemes, names, propositions, set
 use crate::store::typed::{NewLexeme, clean};
 use crate::store::views::cards;
 use crate::store::views::cards::Card;
-use crate::store::{ANONYMOUS, Result, Store, StoreError, name_key};
+use crate::store::{ANONYMOUS, Result, Store, StoreError, is_same_person};
 
 /// What a person says of a card. Its propositions that are not accepted are rejected.
 #[derive(Debug, Serialize, Deserialize)]
@@ -177,7 +177,7 @@ impl Action<'_> {
         let earlier = ballots::on_card(&self.db, card.number)?;
         let refusal = match &earlier[..] {
             [] if !is_drawn(card, settings::double_share(&self.db)?) => return Ok(true),
-            [] | [_] if name_key(self.annotator) == ANONYMOUS => {
+            [] | [_] if is_same_person(self.annotator, ANONYMOUS) => {
                 let cause =
                     "this card goes to two annotators, who must be told apart; give your name";
                 return Err(StoreError::Invalid(cause.into()));

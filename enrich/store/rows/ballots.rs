@@ -8,7 +8,7 @@ use super::votes::{OtherAnswer, Vote};
 use super::{names, questions, state};
 use crate::files::nfc;
 use crate::lexicon::{Kind, Status};
-use crate::store::{Result, Sql, name_key};
+use crate::store::{Result, Sql, is_same_person, name_key};
 
 /// The propositions of a card by their ids, each with the lexeme that it gives as the answer.
 pub(in crate::store) type Offers = BTreeMap<String, Option<i64>>;
@@ -84,7 +84,7 @@ impl Ballot {
     }
 
     pub(in crate::store) fn is_by(&self, annotator: &str) -> bool {
-        name_key(&self.annotator) == name_key(annotator)
+        is_same_person(&self.annotator, annotator)
     }
 
     /// The verdicts of this ballot and of another, on each proposition that both were shown.

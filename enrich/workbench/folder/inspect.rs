@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use super::{Advice, ListedFile, ProjectFolder, Role, TagMap};
+use super::{Advice, ProjectFolder, Role, TagMap};
 use crate::corpus::{Corpus, spell};
 use crate::files::observer::Recorder;
 use crate::files::{InputError, Notice, Setting, count, thousands};
@@ -47,16 +47,16 @@ impl ProjectFolder {
     pub(crate) fn inspect(&self, role: Role, name: &str) -> Result<FileInspection, RunError> {
         let file = self.listed(role, name)?;
         let mut path = file.path;
-        // The files of an Alexina lexicon can only be read together.
-        let is_list_beside = |other: &ListedFile| {
-            AlexinaFolder::is_list(&other.path) && other.path.parent() == path.parent()
-        };
-        if role == Role::Dictionary && self.files(role)?.iter().any(is_list_beside) {
-            path.pop();
-        }
-        // What FLEx exports with a LIFT file shows that file.
         if role == Role::Dictionary {
             let files = Vec::from_iter(self.files(role)?.into_iter().map(|other| other.path));
+            // The files of an Alexina lexicon can only be read together.
+            if files
+                .iter()
+                .any(|other| AlexinaFolder::is_list(other) && other.parent() == path.parent())
+            {
+                path.pop();
+            }
+            // What FLEx exports with a LIFT file shows that file.
             path = lift_file_of(&path, &files).cloned().unwrap_or(path);
         }
         // The project's other files are not opened, and above all not the database.

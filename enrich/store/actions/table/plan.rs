@@ -13,7 +13,7 @@ use crate::lexicon::{Field, Lexeme, LexemeId, Lexicon, Status};
 use crate::store::journal::{Action, Aspect, Change, Event, timeline};
 use crate::store::rows::layout::Layout;
 use crate::store::rows::lexemes;
-use crate::store::{Result, Sql, name_key};
+use crate::store::{Result, Sql, is_same_person};
 
 /// A lexeme that stays as the database has it.
 #[derive(Debug, Serialize)]
@@ -276,9 +276,7 @@ impl TableVersions<'_, '_> {
         for (load, annotator) in
             self.db.all(sql, [action.table_name], |row| <(i64, String)>::try_from(row))?
         {
-            if self.later_actions.contains(&load)
-                && name_key(&annotator) == name_key(action.annotator)
-            {
+            if self.later_actions.contains(&load) && is_same_person(&annotator, action.annotator) {
                 loads.insert(load);
             }
         }
