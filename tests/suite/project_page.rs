@@ -12,6 +12,27 @@ use crate::support::server::Server;
 const TEXT: &str = "li chevals est bel et il va au chastel\n";
 
 #[test]
+fn a_usual_label_shows_its_meaning_in_a_table_that_was_copied_into_the_folder() {
+    let Some(browser) = Browser::start() else { return };
+    let table = "lemma\tPOS\ncheval\tn.m.\namé\tpart. passé\n";
+    let folder = Folder::with(&[("p/dictionary/mots.tsv", table)]);
+    let server = Server::open(&folder, "p");
+    browser.open(&server.page(""));
+    browser.sees("#dictionary", "1 NOUN");
+    let (usual, unknown) =
+        ("[aria-label='The meaning of n.m.']", "[aria-label='The meaning of part. passé']");
+    let can_be_kept = |menu: &str| browser.count(&format!("{menu} [value='']")) == 1;
+    assert_eq!((browser.value(usual), browser.value(unknown)), (json!("NOUN"), json!("")));
+    assert!(!can_be_kept(usual) && can_be_kept(unknown));
+    assert_eq!(browser.count("#use-likely"), 0);
+
+    browser.click(&format!("{usual} [value=PROPN]"));
+    browser.sees("#dictionary", "1 PROPN");
+    assert_eq!(browser.value(usual), "PROPN");
+    assert!(!can_be_kept(usual));
+}
+
+#[test]
 fn the_parts_of_speech_and_the_settings_that_are_shown_are_those_of_the_run() {
     let Some(browser) = Browser::start() else { return };
     let table = "lemma\tPOS\tforms\ncheval\tn.m.\tchevax, chevaus\naler\tv. intr.\tva\n";

@@ -36,6 +36,8 @@ pub(crate) struct FileInspection {
     warnings: Vec<String>,
     /// A dictionary's parts of speech that no map knows, each with the UD tag that it looks like, if any.
     unknown_tags: BTreeMap<String, String>,
+    /// A table's usual labels, each with the UD tag that it is read as unless a map gives another.
+    usual_tags: BTreeMap<String, String>,
     /// Why the file cannot be read, if it cannot.
     error: Option<String>,
     /// The error and the warnings, each with the setting that may mend it.
@@ -74,6 +76,8 @@ impl ProjectFolder {
                     let lexicon = inputs.lexicon()?;
                     let format = inputs.read.last().map_or("", |input| &input.format);
                     let unknown_tags = unknown_tags(&lexicon, &users_tagset, format)?;
+                    let usual_tags =
+                        if format == "table" { usual_tags(&lexicon)? } else { TagMap::new() };
                     if format == "table" && may_hide_its_forms(&lexicon) {
                         let problem = "no column is read as one of inflected forms";
                         recorder.advise(&Notice::new(
@@ -82,7 +86,7 @@ impl ProjectFolder {
                             Setting::Column("forms"),
                         ));
                     }
-                    FileInspection { unknown_tags, ..of_lexicon(&lexicon) }
+                    FileInspection { unknown_tags, usual_tags, ..of_lexicon(&lexicon) }
                 }
                 Role::Texts => of_corpus(&inputs.corpus([])?),
             };
@@ -129,6 +133,14 @@ fn unknown_tags(lexicon: &Lexicon, tagset: &Tagset, format: &str) -> Result<TagM
     let with_likeliest =
         |tag: &str| (tag.to_owned(), upos_of_label(tag, &labels).unwrap_or_default().to_owned());
     Ok(tags.into_iter().filter(is_unknown).take(MOST_UNKNOWN_TAGS).map(with_likeliest).collect())
+}
+
+fn usual_tags(lexicon: &Lexicon) -> Result<TagMap, InputError> {
+    let labels = with_dictionary_labels(Tagset::built_in())?;
+    let written = lexicon.lexemes().iter().filter_map(|lexeme| lexeme.residue.tag.as_deref());
+    let with_meaning =
+        |label: &str| Some((label.to_owned(), upos_of_label(label, &labels)?.to_owned()));
+    Ok(BTreeSet::from_iter(written).into_iter().filter_map(with_meaning).collect())
 }
 
 /// The headings of the columns that are kept as text.

@@ -59,7 +59,7 @@ export function filesSection(role, project, settings) {
 
   /** One file after the other, so that the server stays free for review. It stops when the section has left the page. */
   const inspectAll = async () => {
-    const unknown = {};
+    const [unknown, usual] = [{}, {}];
     let wasShown = false;
     for (const [index, file] of project[role].entries()) {
       const inspection = await understand(role, file, project);
@@ -70,8 +70,9 @@ export function filesSection(role, project, settings) {
       // A file that cannot be read comes first, where it is seen.
       item.classList.toggle("faulty", Boolean(inspection.fault));
       Object.assign(unknown, inspection.unknown_tags);
+      Object.assign(usual, inspection.usual_tags);
     }
-    if (role === "dictionary") menus.replaceChildren(...tagMenus(project.tags, unknown));
+    if (role === "dictionary") menus.replaceChildren(...tagMenus(project.tags, unknown, usual));
   };
   inspectAll();
 

@@ -29,13 +29,18 @@ function choose(tags) {
   return actInTurn(save, (refusal) => redraw().then(() => showRefusal(refusal)));
 }
 
-/** `mapped` has the UD tag of each tag that the project maps, and `unknown` the likely one, if any, of each other. */
-export function tagMenus(mapped, unknown) {
+/**
+ * `mapped` has the UD tag of each tag that the project maps, and `unknown` the likely one, if any, of each other.
+ * A `usual` label has its meaning even without a map, so it cannot be kept as it is.
+ */
+export function tagMenus(mapped, unknown, usual) {
+  const used = { ...usual, ...mapped };
   const tags = Object.keys({ ...mapped, ...unknown }).sort();
   if (!tags.length) return [];
   let isByPointer = true;
   const menu = (tag) => {
-    const field = choice("upos", `The meaning of ${tag}`, [["", "keep as it is"], ...session.ud_tags], Object.hasOwn(mapped, tag) ? mapped[tag] : "");
+    const meanings = Object.hasOwn(usual, tag) ? session.ud_tags : [["", "keep as it is"], ...session.ud_tags];
+    const field = choice("upos", `The meaning of ${tag}`, meanings, Object.hasOwn(used, tag) ? used[tag] : "");
     field.addEventListener("change", () => {
       if (isByPointer) field.blur();
       choose({ [tag]: field.value });
@@ -43,7 +48,7 @@ export function tagMenus(mapped, unknown) {
     field.dataset.draft = `tag ${tag}`;
     return html("label", {}, html("b", { class: "word" }, tag), " ", field);
   };
-  const likely = likelyMeanings(unknown);
+  const likely = Object.fromEntries(Object.entries(likelyMeanings(unknown)).filter(([tag]) => !Object.hasOwn(used, tag)));
   const offer = Object.entries(likely).map(([tag, upos]) => `${tag} as ${upos}`).join(", ");
   const noteDevice = (event) => {
     isByPointer = event.type === "pointerdown";
